@@ -1,0 +1,1 @@
+"""Which design is best, and why."""

@@ -1,0 +1,124 @@
+"""The best places for inserted cross aisles."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from designer.model import edits
+from designer.model.layout import Layout
+from designer.plan.frame import Frame
+from designer.plan.network import Floats
+from designer.travel.expectation import Travel
+from designer.travel.shortcut import ParallelTravel
+
+Score = Callable[[Floats], Floats]
+
+FINE, ROUGH = 1e-7, 1e-3
+_CURVE_POINTS = 101
+_STEP_LADDER = np.array([2, 1, 0.5, 0.25])
+
+
+@dataclass(frozen=True, eq=False)
+class PositionCurve:
+    """Travel as one cross aisle slides between its neighbours."""
+
+    positions: Floats
+    travel: Travel[Floats]
+    best: float
+    best_travel: float
+
+
+def position_curve(layout: Layout, index: int) -> PositionCurve:
+    model = ParallelTravel(layout)
+
+    def travel_at(shares: Floats) -> Travel[Floats]:
+        trials = np.tile(layout.cross_aisles.positions, (len(shares), 1))
+        trials[:, index] = shares
+        return model.at(trials)
+
+    shares = near = np.linspace(*edits.cross_aisle_range(layout, index), _CURVE_POINTS)
+    curve = travel = travel_at(shares)
+    for _ in range(2):
+        lowest = int(travel.dual_command.argmin())
+        near = np.linspace(near[max(lowest - 1, 0)], near[min(lowest + 1, len(near) - 1)], 101)
+        travel = travel_at(near)
+    lowest = int(travel.dual_command.argmin())
+    return PositionCurve(shares, curve, round(float(near[lowest]), 6), travel.dual_command[lowest])
+
+
+def starting_positions(layout: Layout, count: int) -> list[Floats]:
+    """Even spacing, and where it differs, spacing that puts a cross aisle at the P&D points."""
+    even = np.array(edits.even_positions(count))
+    if count == 0:
+        return [even]
+    frame = Frame(layout)
+    shares, weights = (
+        frame.pd_shares()[1],
+        frame.pd_weights("inbound") + frame.pd_weights("outbound"),
+    )
+    inner = (shares > 0.05) & (shares < 0.95) & (weights > 0)
+    starts = [even]
+    if inner.any():
+        centre = float(np.average(shares[inner], weights=weights[inner]))
+        anchor = even[np.abs(even - centre).argmin()]
+        if abs(anchor - centre) > 1e-9:
+            starts.append(np.interp(even, [0, anchor, 1], [0, centre, 1]))
+    return starts
+
+
+def refine(
+    score: Score, start: Floats, gap: float, precision: float = FINE, bays: int | None = None
+) -> tuple[Floats, float]:
+    """Slide cross aisles, singly and in groups, while that lowers the score.
+
+    They stay `gap` apart. With `bays`, the pallets along an aisle, they keep to whole pallets.
+    """
+    best, count = spaced(start, gap, bays), len(start)
+    lowest = float(score(best[None])[0])
+    step = 0.25 / (count + 1)
+    trials = np.linspace(gap, 1 - gap, 41)[:, None] if count == 1 else best[None]
+    while count:
+        if bays:
+            trials = np.round(trials * bays) / bays
+        gaps = np.diff(trials, axis=1, prepend=0, append=1)
+        trials = trials[gaps.min(axis=1) >= gap * (1 - 1e-9)]
+        scores = score(trials) if len(trials) else np.array([np.inf])
+        if scores.min() < lowest * (1 - 1e-14):
+            winner = trials[scores.argmin()]
+            step, best, lowest = float(np.abs(winner - best).max()), winner, float(scores.min())
+        elif step < (1 / bays if bays else precision):
+            break
+        else:
+            step /= 8
+        sizes = np.maximum(step * _STEP_LADDER, 1 / bays if bays else 0)
+        trials = (best + sizes[:, None, None] * _moves(count)).reshape(-1, count)
+    return best, lowest
+
+
+def spaced(positions: Floats, gap: float, bays: int | None = None) -> Floats:
+    """The nearest positions that keep their distance, on whole pallets if `bays` is given."""
+    if bays:
+        positions = np.round(positions * bays) / bays
+    floor = gap * np.arange(1, len(positions) + 1)
+    slack = np.clip(positions - floor, 0, 1 - gap * (len(positions) + 1))
+    kept_apart: Floats = np.maximum.accumulate(slack) + floor
+    return kept_apart
+
+
+@cache
+def _moves(count: int) -> Floats:
+    groups = np.unique(np.vstack([np.eye(count), np.tri(count), np.tri(count).T]), axis=0)
+    return np.vstack([groups, -groups])
+
+
+def with_best_positions(layout: Layout, count: int | None = None) -> Layout:
+    """The layout with its inserted cross aisles, or `count` of them, best for dual command."""
+    present = layout.cross_aisles.positions
+    count = len(present) if count is None else count
+    starts = starting_positions(layout, count) + [np.array(present)] * (count == len(present))
+    model = ParallelTravel(layout)
+    gap = min(layout.scale.pallet / layout.aisles.length, 0.25 / (count + 1))
+    results = [refine(lambda trials: model.at(trials).dual_command, s, gap) for s in starts]
+    return edits.with_positions(layout, min(results, key=lambda result: result[1])[0].round(6))

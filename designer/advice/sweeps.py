@@ -1,0 +1,123 @@
+"""Curves that show why a design is good: the paper's Figures 4 to 8 for any dimensions."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from designer.model import edits
+from designer.model.errors import LayoutError
+from designer.model.layout import Layout
+from designer.model.presets import PRESETS, Preset, as_preset
+from designer.model.quantities import MOST_AISLES
+from designer.plan.frame import Frame
+from designer.plan.network import Floats
+from designer.travel import paper
+from designer.travel.distances import Progress, ignore_progress
+from designer.travel.expectation import METRIC_NAMES
+from designer.travel.shortcut import quick_travel
+
+NEAR_BEST = 1.05
+_FLATTEST, _DEEPEST = 0.12, 2.5
+_MOST_POINTS = 70
+
+
+@dataclass(frozen=True, eq=False)
+class CountSweep:
+    """One preset at one capacity. `shape` is depth over width."""
+
+    counts: Floats
+    shape: Floats
+    dual_command: Floats
+
+
+def resized(layout: Layout, preset: Preset, count: int) -> Layout:
+    return edits.with_count(as_preset(layout, preset), count, keep_capacity=True)
+
+
+def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[Preset, CountSweep]:
+    """Travel against the number of aisles, at the layout's capacity and with its P&D points."""
+    sweeps = {}
+    square = math.sqrt(layout.total_length / layout.aisles.pitch)
+    for preset in PRESETS:
+        ends = [
+            square * shape ** (0.5 if preset == "C" else -0.5) for shape in (_FLATTEST, _DEEPEST)
+        ]
+        fewest, most = np.clip([math.floor(min(ends)), math.ceil(max(ends)) + 1], 1, MOST_AISLES)
+        rows = []
+        for count in np.unique(np.linspace(fewest, most, _MOST_POINTS).round()):
+            progress(0.0)
+            try:
+                design = resized(layout, preset, int(count))
+            except LayoutError:  # Aisles this long or short are past the limits.
+                continue
+            frame = Frame(design)
+            rows.append((count, frame.depth / frame.width, quick_travel(design).dual_command))
+        sweeps[preset] = CountSweep(*np.array(rows).reshape(-1, 3).T)
+    return sweeps
+
+
+def best_count(preset: Preset, metric: str, total: float, pitch: float, cross_width: float) -> int:
+    """The best whole number of aisles under the paper's assumptions."""
+    v = cross_width / 2
+    ideal = paper.best_count_single(preset, total, pitch)
+    if metric == "dual_command":
+        ideal = paper.best_count_dual(preset, total, pitch, v) or 1
+    # Odd counts travel a little less, so look past the two neighbours of n*.
+    near = {1, *range(max(1, math.floor(ideal) - 2), math.ceil(ideal) + 3)}
+    return min(near, key=lambda n: getattr(paper.travel(preset, n, total / n, pitch, v), metric))
+
+
+@dataclass(frozen=True, eq=False)
+class CapacitySweep:
+    """By metric and preset: best counts, and travel over the best of the three presets."""
+
+    totals: Floats
+    counts: dict[str, dict[Preset, Floats]]
+    ratios: dict[str, dict[Preset, Floats]]
+
+
+def capacity_sweep(totals: Floats, pitch: float, cross_width: float) -> CapacitySweep:
+    counts: dict[str, dict[Preset, Floats]] = {
+        metric: {
+            preset: np.array([best_count(preset, metric, t, pitch, cross_width) for t in totals])
+            for preset in PRESETS
+        }
+        for metric in ("single_command", "dual_command")
+    }
+    travels = [
+        [
+            paper.travel(preset, int(n), total / n, pitch, cross_width / 2)
+            for n, total in zip(counts["dual_command"][preset], totals, strict=True)
+        ]
+        for preset in PRESETS
+    ]
+    ratios = {}
+    for metric in METRIC_NAMES:
+        table = np.array([[getattr(travel, metric) for travel in row] for row in travels])
+        ratios[metric] = dict(zip(PRESETS, table / table.min(axis=0), strict=True))
+    return CapacitySweep(totals, counts, ratios)
+
+
+def capacities_around(layout: Layout) -> Floats:
+    """From a small site to the larger of the paper's range and twice this one."""
+    most = max(2 * layout.total_length, 600 * layout.aisles.pitch)
+    return np.linspace(min(most / 30, layout.total_length), most, 88)
+
+
+@dataclass(frozen=True, eq=False)
+class MiddleSweep:
+    """Layout B's best middle aisle, and its gain over the centre. NaN where none is inside."""
+
+    counts: Floats
+    best: Floats
+    gain: Floats
+
+
+def middle_sweep(most_aisles: int, length: float, pitch: float, cross_width: float) -> MiddleSweep:
+    rows, v = [], cross_width / 2
+    for n in range(2, most_aisles + 1):
+        best = paper.best_position(n, length, v) or math.nan
+        centred, moved = (paper.travel("B", n, length, pitch, v, alpha) for alpha in (0.5, best))
+        rows.append((n, best, 1 - moved.dual_command / centred.dual_command))
+    return MiddleSweep(*np.array(rows).T)

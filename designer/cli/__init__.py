@@ -1,0 +1,53 @@
+"""The `aisle-designer` command."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from difflib import get_close_matches
+from pathlib import Path
+
+from designer.cli.arguments import COMMANDS, build_parser
+from designer.files.layout_file import load
+from designer.model.errors import InputError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        if not words or (words[0] not in COMMANDS and not words[0].startswith("-")):
+            return _open_window(words)
+        options = build_parser().parse_args(words)
+        options.run(options)
+        if sys.stdout:
+            sys.stdout.flush()
+    except InputError as error:
+        print(f"aisle-designer: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has what it wanted. Python would otherwise fail again flushing at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _open_window(words: list[str]) -> int:
+    from designer.gui.preflight import window_problem
+
+    path = Path(words[0]) if words else None
+    if path and not path.suffix and not os.path.exists(path):  # noqa: PTH110 - it never raises
+        nearest = get_close_matches(words[0].lower(), COMMANDS, n=1)
+        hint = f'did you mean "{nearest[0]}"?' if nearest else "see --help"
+        raise InputError(f"{words[0]} is neither a command nor a file: {hint}")
+    if len(words) > 1:
+        raise InputError("the window opens one file at a time: see --help for the commands")
+    layout = load(path) if path else None
+    if problem := window_problem():
+        raise InputError(problem)
+    from designer.gui.app import run_window
+
+    return run_window(layout, path)

@@ -1,0 +1,84 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+from typing import NoReturn
+
+from designer.advice.brief import FAMILIES
+from designer.cli import commands
+from designer.model.errors import InputError
+from designer.simulation.run import Settings
+
+COMMANDS = ("new", "evaluate", "simulate", "optimize", "distances")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="aisle-designer",
+        usage="aisle-designer [FILE]\n       aisle-designer COMMAND ...",
+        description="Exact forklift travel in pallet warehouses. No command opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=version("aisle-designer"))
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True, prog="aisle-designer")
+
+    def command(
+        run: Callable[[argparse.Namespace], None], reads_layout: bool = True
+    ) -> argparse.ArgumentParser:
+        sub = subparsers.add_parser(
+            run.__name__, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+        )
+        sub.set_defaults(run=run)
+        if reads_layout:
+            sub.add_argument("file", type=Path, metavar="FILE", help="a layout file")
+        sub.add_argument("--json", action="store_true", help="print unrounded numbers as JSON")
+        return sub
+
+    _new_flags(command(commands.new, reads_layout=False))
+    command(commands.evaluate)
+    _simulate_flags(command(commands.simulate))
+    _optimize_flags(command(commands.optimize))
+    command(commands.distances).add_argument(
+        "points", type=Path, metavar="POINTS", help="a table with columns x and y"
+    )
+    return parser
+
+
+def _new_flags(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("preset", type=str.upper, choices=["A", "B", "C"], help="the paper's layout")
+    sub.add_argument("out", type=Path, metavar="OUT", help="the file to write")
+    sub.add_argument("--units", type=str.lower, choices=["m", "ft", "pallet"], default="m")
+    sub.add_argument("--name", help="the design's name (default: Layout A, B or C)")
+    for flag, (_key, letter, meaning) in commands.NEW_FLAGS.items():
+        sub.add_argument(f"--{flag}", dest=flag, metavar=letter, help=meaning)
+    sub.add_argument(
+        "--positions", nargs="*", metavar="SHARE", help="inserted cross aisles, like 0.3 0.6"
+    )
+    sub.add_argument("--force", action="store_true", help="replace OUT if it exists")
+
+
+def _simulate_flags(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("--cycles", metavar="N", help=f"cycles to run (default: {Settings.cycles:,})")
+    sub.add_argument(
+        "--precision", metavar="P", help="stop when the 95%% margin is P percent of the mean"
+    )
+    sub.add_argument("--seed", type=int, default=Settings.seed, metavar="S", help="(default: 1)")
+    sub.add_argument(
+        "--window", type=int, default=1, metavar="K", help="take the nearest of K waiting picks"
+    )
+
+
+def _optimize_flags(sub: argparse.ArgumentParser) -> None:
+    capacity = sub.add_mutually_exclusive_group()
+    capacity.add_argument("--total-length", metavar="T", help="picking length (default: FILE's)")
+    capacity.add_argument("--pallets", metavar="N", help="pallet positions, on all levels")
+    sub.add_argument("--objective", type=str.lower, choices=["dual", "single"], default="dual")
+    sub.add_argument("--families", metavar="LIST", help=f"any of {','.join(FAMILIES)}")
+    sub.add_argument("--max-width", metavar="W", help="greatest width of the storage area")
+    sub.add_argument("--max-depth", metavar="D", help="greatest depth of the storage area")

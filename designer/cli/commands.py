@@ -1,0 +1,197 @@
+"""One function for each command. Its docstring is its help."""
+
+import os
+from argparse import Namespace
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from designer.advice.brief import Brief, family_named
+from designer.advice.search import search
+from designer.cli.output import print_json, print_table, printable, progress_bar
+from designer.files.layout_file import load, save
+from designer.files.table import read_columns
+from designer.model import edits
+from designer.model.describe import design_text
+from designer.model.errors import InputError
+from designer.model.layout import Layout
+from designer.model.presets import new_layout
+from designer.model.quantities import (
+    BUILDING_SIZE,
+    PALLET_POSITIONS,
+    QUANTITIES,
+    TOTAL_LENGTH,
+    Quantity,
+)
+from designer.model.units import SYMBOLS, area_text, fixed, size_text, travel_text
+from designer.plan.parallel import build_plan
+from designer.simulation import run
+from designer.simulation.verdict import judge
+from designer.travel import metrics
+from designer.travel.distances import Distances
+from designer.travel.exact import expected_travel
+from designer.travel.expectation import METRIC_NAMES
+from designer.travel.labour import LEFT_OUT
+from designer.travel.summary import FIGURES
+
+MOST_POINTS = 2000
+NEW_FLAGS = {
+    "aisles": ("aisles.count", "N", "number of picking aisles"),
+    "length": ("aisles.length", "L", "picking length of one aisle"),
+    "pitch": ("aisles.pitch", "A", "distance between aisles, centre to centre"),
+    "aisle-width": ("aisles.width", "W", "clear width of a picking aisle"),
+    "cross-width": ("cross_aisles.width", "W", "clear width of a cross aisle"),
+}
+
+
+def _flag(flag: str, text: str | None, quantity: Quantity, layout: Layout) -> Any:
+    return None if text is None else quantity.read(f"--{flag}", text, layout.scale)
+
+
+def new(options: Namespace) -> None:
+    """Write a layout file for the paper's Layout A, B or C."""
+    layout = new_layout(options.preset, options.units)
+    changes: dict[str, Any] = {"name": options.name or f"Layout {options.preset}"}
+    for flag, (key, _, _) in NEW_FLAGS.items():
+        if (text := getattr(options, flag)) is not None:
+            changes[key] = _flag(flag, text, QUANTITIES[key], layout)
+    if options.positions is not None:
+        key = "cross_aisles.positions"
+        changes[key] = [_flag("positions", t, QUANTITIES[key], layout) for t in options.positions]
+    layout = edits.changed(layout, changes)
+    if os.path.isfile(options.out) and options.out.stat().st_size and not options.force:  # noqa: PTH113
+        raise InputError(f"{options.out}: already exists: add --force to replace it")
+    save(layout, options.out)
+    if options.json:
+        print_json({"file": str(options.out)})
+    else:
+        print(f"Wrote {options.out}: {design_text(layout)}.")
+
+
+def evaluate(options: Namespace) -> None:
+    """Print exact expected travel, capacity and labour."""
+    layout = load(options.file)
+    with progress_bar("Evaluating") as progress:
+        result = metrics.evaluate(layout, progress)
+    if options.json:
+        print_json(asdict(result))
+        return
+    size = " wide, ".join(size_text(side, layout.units) for side in (result.width, result.depth))
+    print(f"{printable(layout.name)}: {design_text(layout)}\n{size} deep\n")
+    print_table([(figure.label, figure.text(result, layout)) for figure in FIGURES.values()])
+    print(f"\nLabour: {LEFT_OUT.lower()}")
+
+
+def simulate(options: Namespace) -> None:
+    """Sample dual cycles and set their means beside the exact values."""
+    layout = load(options.file)
+    cycles = _flag("cycles", options.cycles, run.CYCLES, layout)
+    precision = _flag("precision", options.precision, run.PRECISION, layout)
+    settings = run.Settings(
+        cycles=cycles or (run.MOST_CYCLES if precision else run.Settings.cycles),
+        seed=options.seed,
+        window=options.window,
+        precision=precision and precision / 100,
+    )
+    plan = build_plan(layout)
+    with progress_bar("Simulating") as progress:
+        exact = expected_travel(plan)
+        result = run.simulate(plan, settings, progress)
+    verdict = judge(result, exact)
+    if options.json:
+        estimates = {
+            key: {"mean": estimate.mean, "ci95": estimate.ci95, "exact": getattr(exact, key)}
+            for key, estimate in result.estimates.items()
+        }
+        print_json(
+            estimates
+            | {"cycles": result.cycles, "seed": settings.seed, "window": settings.window}
+            | {"median": result.distribution.quantile(0.5)}
+            | {"percentile_95": result.distribution.quantile(0.95)}
+            | {"agrees": verdict.agrees, "units": layout.units}
+        )
+        return
+    print(f"{printable(layout.name)}: {result.cycles:,} cycles, seed {settings.seed}\n")
+    exact_heading = "Exact" if settings.window == 1 else "Exact, unpaired"
+    rows = [(f"Travel ({SYMBOLS[layout.units]})", "Simulated", "95% interval", exact_heading)]
+    for key, name in METRIC_NAMES.items():
+        estimate = result.estimates[key]
+        interval = " to ".join(fixed(bound, 2) for bound in estimate.ci95)
+        rows.append((name, fixed(estimate.mean, 2), interval, fixed(getattr(exact, key), 2)))
+    print_table(rows)
+    print(f"\n{verdict.text}")
+
+
+def optimize(options: Namespace) -> None:
+    """Find the best design of each family for a capacity."""
+    layout = load(options.file)
+    brief = Brief(
+        total_length=_flag("total-length", options.total_length, TOTAL_LENGTH, layout),
+        pallet_positions=_flag("pallets", options.pallets, PALLET_POSITIONS, layout),
+        dual_share=1.0 if options.objective == "dual" else 0.0,
+        most_width=_flag("max-width", options.max_width, BUILDING_SIZE, layout),
+        most_depth=_flag("max-depth", options.max_depth, BUILDING_SIZE, layout),
+    )
+    if options.families is not None:
+        families = dict.fromkeys(map(family_named, options.families.split(",")))
+        brief = replace(brief, families=tuple(families))
+    with progress_bar("Searching") as progress:
+        outcome = search(layout, brief, progress)
+    misfits = [misfit.text(layout.units) for misfit in outcome.misfits]
+    if not outcome.candidates:
+        raise InputError(f"{options.file}: nothing fits. {' '.join(misfits)}")
+    if options.json:
+        candidates = [
+            {
+                "family": candidate.family,
+                "aisles": candidate.layout.aisles.count,
+                "length": candidate.layout.aisles.length,
+                "positions": candidate.layout.cross_aisles.positions,
+                "direction": candidate.layout.aisles.direction,
+                "ideal_aisles": candidate.ideal_count,
+            }
+            | asdict(candidate.metrics)
+            for candidate in outcome.candidates
+        ]
+        print_json({"candidates": candidates, "misfits": [asdict(m) for m in outcome.misfits]})
+        return
+    rows = [("Family", "Dual", "Single", "Floor area", "n*", "Design")]
+    rows += [
+        (
+            candidate.family,
+            travel_text(candidate.metrics.dual_command, layout.units),
+            travel_text(candidate.metrics.single_command, layout.units),
+            area_text(candidate.metrics.floor_area, layout.units),
+            fixed(candidate.ideal_count, 2) if candidate.ideal_count else "",
+            design_text(candidate.layout),
+        )
+        for candidate in outcome.candidates
+    ]
+    print_table(rows, left=(0, 5))
+    for text in misfits:
+        print(text)
+
+
+def distances(options: Namespace) -> None:
+    """Print the shortest distances between points, each taken to the nearest centre line."""
+    plan = build_plan(load(options.file))
+    lines, points = read_columns(options.points, ("x", "y"), MOST_POINTS)
+    size = np.array([plan.width, plan.depth])
+    # A point a whole building away is nearly always in the wrong units.
+    for line, point in zip(lines, points, strict=True):
+        if (np.abs(point - size / 2) > 1.5 * size.max()).any():
+            sides = " by ".join(size_text(side, plan.units) for side in size)
+            raise InputError(
+                f"{options.points}: row {line}: ({point[0]:g}, {point[1]:g}) is far outside the "
+                f"storage area, which is {sides}: check the units"
+            )
+    spots = plan.network.nearest(points)
+    matrix = Distances(plan.network).matrix(spots, spots)
+    if options.json:
+        snapped = plan.network.points(spots).tolist()
+        print_json({"matrix": matrix.tolist(), "points": snapped, "units": plan.units})
+        return
+    numbers = [str(number) for number in range(1, len(points) + 1)]
+    body = [[n, *(fixed(d, 2) for d in row)] for n, row in zip(numbers, matrix, strict=True)]
+    print_table([[SYMBOLS[plan.units], *numbers], *body])

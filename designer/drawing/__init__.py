@@ -1,0 +1,1 @@
+"""Floor plans described as plain shapes, for the screen and for exports."""

@@ -1,0 +1,1 @@
+"""Drawings put on a screen, an image or a page."""

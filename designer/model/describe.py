@@ -1,0 +1,24 @@
+"""A layout in a line of words."""
+
+from designer.model.layout import Layout
+from designer.model.units import counted, percent, size_text
+
+
+def aisles_text(layout: Layout) -> str:
+    length = size_text(layout.aisles.length, layout.units)
+    return f"{counted(layout.aisles.count, 'aisle')} of {length}"
+
+
+def cross_aisles_text(layout: Layout) -> str:
+    positions = layout.cross_aisles.positions
+    if not positions:
+        return "no middle aisle"
+    if len(positions) > 4:
+        return f"{len(positions)} inserted cross aisles"
+    places = ", ".join(percent(position, 0) for position in positions)
+    return f"{'middle aisle' if len(positions) == 1 else 'cross aisles'} at {places}"
+
+
+def design_text(layout: Layout) -> str:
+    direction = layout.aisles.direction.replace("-", " ")
+    return f"{aisles_text(layout)}, {direction}, {cross_aisles_text(layout)}"

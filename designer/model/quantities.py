@@ -1,0 +1,149 @@
+"""Every number in a layout: its name on screen, its kind and its allowed range."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from designer.model.errors import InputError, LayoutError, quoted
+from designer.model.typed import parse_length, parse_number, parse_speed
+from designer.model.units import SYMBOLS, Units, metres_per_unit, plain, tidy
+
+MOST_AISLES = 400
+MOST_CROSS_AISLES = 20
+MOST_PD_POINTS = 200
+MOST_PINNED = 12
+LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Scale:
+    """What a layout's lengths are measured in."""
+
+    units: Units
+    pallet_width: float
+
+    @property
+    def metres(self) -> float:
+        return metres_per_unit(self.units, self.pallet_width)
+
+    @property
+    def pallet(self) -> float:
+        """The width of one pallet position, in these units."""
+        return 1.0 if self.units == "pallet" else self.pallet_width
+
+    def of(self, key: str) -> "Scale":
+        """The scale that one value is given in: a pallet cannot be measured in pallets."""
+        if key == "racks.pallet_width" and self.units == "pallet":
+            return Scale("m", self.pallet_width)
+        return self
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Lengths and speeds have their range in metres, so a valid layout is valid in any unit."""
+
+    label: str
+    kind: Literal["length", "speed", "whole", "number", "share", "percent"]
+    least: float
+    most: float
+    suffix: str = ""
+
+    @property
+    def has_units(self) -> bool:
+        return self.kind in ("length", "speed")
+
+    def bounds(self, scale: Scale) -> tuple[float, float]:
+        unit = scale.metres if self.has_units else 1.0
+        return self.least / unit, self.most / unit
+
+    def unit(self, scale: Scale) -> str:
+        symbol = SYMBOLS[scale.units]
+        return {"length": symbol, "speed": f"{symbol}/s", "percent": "%"}.get(
+            self.kind, self.suffix
+        )
+
+    def text(self, value: float, scale: Scale) -> str:
+        number = plain(100 * value if self.kind == "percent" else value, 4 - self.has_units)
+        return f"{number} {self.unit(scale)}".strip()
+
+    def check(self, key: str, value: float, scale: Scale) -> None:
+        least, most = self.bounds(scale)
+        # The margin lets a value at its limit survive a change of units.
+        if not least * (1 - 1e-9) <= value <= most * (1 + 1e-9):
+            shown = f"{value:.10g}" if isinstance(value, float) else quoted(value).strip('"')
+            raise LayoutError(key, f"must be {self.range_text(scale)}, not {shown}")
+
+    def range_text(self, scale: Scale) -> str:
+        least, most = (plain(bound, 4) for bound in self.bounds(scale))
+        if self.kind == "percent":
+            return f"from {least} to {most} (0% to 100%)"
+        kind = "a whole number " if self.kind == "whole" else ""
+        return f"{kind}from {least} to {most} {self.unit(scale)}".strip()
+
+    def read(self, key: str, text: str, scale: Scale) -> float:
+        value = self.parse(key, text, scale)
+        self.check(key, value, scale)
+        return value
+
+    def parse(self, key: str, text: str, scale: Scale) -> float:
+        """Read typed text as this quantity. The range is left to `check`."""
+        try:
+            return self._parse(text.strip(), scale)
+        except InputError as error:
+            raise LayoutError(key, str(error)) from None
+
+    def _parse(self, text: str, scale: Scale) -> float:
+        most = self.bounds(scale)[1]
+        if self.has_units:
+            read = parse_length if self.kind == "length" else parse_speed
+            return read(text, scale.metres, scale.pallet * scale.metres, most)
+        if self.kind in ("share", "percent") and text.endswith("%"):
+            return tidy(parse_number(text[:-1], most=100) / 100)
+        value = parse_number(text.removesuffix(self.suffix), whole=self.kind == "whole", most=most)
+        if self.kind != "whole":
+            return value
+        if not value.is_integer():
+            raise InputError(f"must be a whole number, not {quoted(text)}")
+        return int(value)
+
+
+QUANTITIES = {
+    "aisles.count": Quantity("Number of aisles", "whole", 1, MOST_AISLES),
+    "aisles.length": Quantity("Aisle length", "length", 0.01, 100_000),
+    "aisles.pitch": Quantity("Aisle pitch", "length", 0.001, 300),
+    "aisles.width": Quantity("Aisle width", "length", 0.001, 300),
+    "cross_aisles.width": Quantity("Cross aisle width", "length", 0.001, 300),
+    "cross_aisles.positions": Quantity("Cross aisle position", "share", 0, 1),
+    "pd_points.x": Quantity("P&D point's share of the width", "share", 0, 1),
+    "pd_points.y": Quantity("P&D point's share of the depth", "share", 0, 1),
+    "pd_points.share": Quantity("P&D point's traffic weight", "number", 0, 1_000_000),
+    "racks.pallet_width": Quantity("Pallet width", "length", 0.1, 10),
+    "racks.levels": Quantity("Number of levels", "whole", 1, 50),
+    "operations.speed": Quantity("Truck speed", "speed", 0.1, 20),
+    "operations.handling_time": Quantity("Handling time", "number", 0, 900, "s"),
+    "operations.moves_per_day": Quantity("Moves a day", "whole", 1, 10_000_000),
+    "operations.dual_share": Quantity("Share in dual cycles", "percent", 0, 1),
+    "operations.hours_per_day": Quantity("Hours a day", "number", 0.5, 24, "h"),
+    "operations.days_per_year": Quantity("Days a year", "whole", 1, 366),
+    "operations.cost_per_hour": Quantity("Cost an hour", "number", 0, 10_000_000),
+}
+# Not in a layout: what a search is asked to hold.
+TOTAL_LENGTH = Quantity("Total picking length", "length", 0.01, MOST_AISLES * 100_000)
+PALLET_POSITIONS = Quantity("Pallet positions", "whole", 1, 100_000_000)
+BUILDING_SIZE = Quantity("Building size", "length", 0.01, 1_000_000)
+
+_OTHER_LABELS = {"name": "Name", "pd_points": "P&D points", "pinned": "Pinned designs"}
+
+
+def without_indices(key: str) -> str:
+    """`pd_points[2].x` becomes `pd_points.x`."""
+    return re.sub(r"\[\d+\]", "", key)
+
+
+def in_screen_words(error: InputError) -> str:
+    """The error with the field's label in place of its key in the file."""
+    if not isinstance(error, LayoutError):
+        return str(error)
+    key = without_indices(error.key)
+    label = QUANTITIES[key].label if key in QUANTITIES else _OTHER_LABELS.get(key, key)
+    return f"{label} {error.problem}."

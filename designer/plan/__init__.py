@@ -1,0 +1,1 @@
+"""Layouts turned into racks, aisles and a travel network in real coordinates."""

@@ -1,0 +1,91 @@
+"""The centre lines that trucks follow, and places on them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Point = tuple[float, float]
+Box = tuple[float, float, float, float]  # left, front, right, back
+
+
+def counted_off(counts: Ints) -> tuple[Ints, Ints]:
+    """For groups of these sizes, each member's group and its place in it, from 0."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
+@dataclass(frozen=True, eq=False)
+class Spots:
+    """Places on a network, each `offset` along an `edge` from that edge's first node."""
+
+    edge: Ints
+    offset: Floats
+
+    def __len__(self) -> int:
+        return len(self.edge)
+
+    def __getitem__(self, which: Any) -> "Spots":
+        return Spots(self.edge[which], self.offset[which])
+
+    @staticmethod
+    def joined(*parts: "Spots") -> "Spots":
+        return Spots(
+            np.concatenate([part.edge for part in parts]),
+            np.concatenate([part.offset for part in parts]),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Straight two-way edges between nodes. `aisle` numbers the aisle that each edge is part of."""
+
+    nodes: Floats
+    first: Ints
+    second: Ints
+    length: Floats
+    aisle: Ints
+
+    def points(self, spots: Spots) -> Floats:
+        start, end = self.nodes[self.first[spots.edge]], self.nodes[self.second[spots.edge]]
+        return start + (end - start) * (spots.offset / self.length[spots.edge])[..., None]
+
+    def nearest(self, points: Floats, within: "Stretches | None" = None) -> Spots:
+        """The nearest place on a centre line to each point, or on one of the given stretches."""
+        if within is None:
+            within = Stretches(np.arange(len(self.length)), np.zeros_like(self.length), self.length)
+        edges = within.edge
+        start = self.nodes[self.first[edges]]
+        heading = (self.nodes[self.second[edges]] - start) / self.length[edges, None]
+        found = Spots(np.empty(len(points), dtype=np.intp), np.empty(len(points)))
+        for row, point in enumerate(points):
+            offset = np.clip(((point - start) * heading).sum(axis=1), within.start, within.end)
+            best = np.argmin(np.hypot(*(start + heading * offset[:, None] - point).T))
+            found.edge[row], found.offset[row] = edges[best], offset[best]
+        return found
+
+
+@dataclass(frozen=True, eq=False)
+class Stretches:
+    """Parts of edges, from one offset to another."""
+
+    edge: Ints
+    start: Floats
+    end: Floats
+
+    def __len__(self) -> int:
+        return len(self.edge)
+
+    def __getitem__(self, which: Any) -> "Stretches":
+        return Stretches(self.edge[which], self.start[which], self.end[which])
+
+    @property
+    def length(self) -> Floats:
+        return self.end - self.start
+
+    def ends(self) -> Spots:
+        """Every start, then every end."""
+        return Spots.joined(Spots(self.edge, self.start), Spots(self.edge, self.end))

@@ -1,0 +1,1 @@
+"""Sampled forklift cycles and their statistics."""

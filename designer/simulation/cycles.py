@@ -1,0 +1,108 @@
+"""Dual cycles drawn at random, in batches."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.network import Floats, Ints, Spots
+from designer.travel.distances import PairDistances, Progress, ignore_progress
+
+# Big enough to spend the time in NumPy, small enough to stop within milliseconds.
+BATCH = 16_384
+# A queue fills with awkward requests over its first few dozen turnovers.
+_WARM_UP_TURNOVERS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Cycles:
+    inbound: Spots
+    storage: Spots
+    retrieval: Spots
+    outbound: Spots
+    next_inbound: Spots
+
+    def __len__(self) -> int:
+        return len(self.storage)
+
+    @property
+    def stops(self) -> list[Spots]:
+        return [self.inbound, self.storage, self.retrieval, self.outbound, self.next_inbound]
+
+    def stops_of(self, index: int) -> Spots:
+        return Spots.joined(*(stop[[index]] for stop in self.stops))
+
+    def chained(self) -> "Cycles":
+        """As one truck drives them: each ends where the next starts, and the last at the first."""
+        following = self.inbound[np.roll(np.arange(len(self)), -1)]
+        return Cycles(self.inbound, self.storage, self.retrieval, self.outbound, following)
+
+    def lengths(self, distances: PairDistances) -> dict[str, Floats]:
+        # Aisles are two-way, so two single cycles would drive these two legs twice.
+        loaded = distances.between(self.inbound, self.storage)
+        loaded += distances.between(self.retrieval, self.outbound)
+        between = distances.between(self.storage, self.retrieval)
+        dual = loaded + between + distances.between(self.outbound, self.next_inbound)
+        return {"single_command": loaded, "travel_between": between, "dual_command": dual}
+
+
+class Sampler:
+    def __init__(self, plan: FloorPlan, seed: int) -> None:
+        self._plan = plan
+        self._random = np.random.default_rng(seed)
+
+    def locations(self, *shape: int) -> Spots:
+        stretches = self._plan.stretches[self._draw(self._plan.activity, shape)]
+        return Spots(
+            stretches.edge, stretches.start + stretches.length * self._random.random(shape)
+        )
+
+    def cycles(self, count: int) -> Cycles:
+        """First come, first served."""
+        return self._with_doors(self.locations(count), self.locations(count))
+
+    def batches(self) -> Iterator[Cycles]:
+        while True:
+            yield self.cycles(BATCH)
+
+    def paired_batches(
+        self,
+        window: int,
+        trucks: int,
+        distances: PairDistances,
+        progress: Progress = ignore_progress,
+    ) -> Iterator[Cycles]:
+        """Each put-away takes the nearest of `window` waiting retrievals.
+
+        Every truck has a queue of its own, and cycle i of a batch is by truck i % trucks.
+        """
+        waiting, each = self.locations(trucks, window), np.arange(trucks)
+
+        def drive(turns: int) -> tuple[Spots, Spots]:
+            storage, arrivals = self.locations(turns, trucks), self.locations(turns, trucks)
+            served = []
+            for turn in range(turns):
+                nearest = distances.between(storage[turn, :, None], waiting).argmin(axis=1)
+                served.append(waiting[each, nearest])
+                waiting.edge[each, nearest] = arrivals.edge[turn]
+                waiting.offset[each, nearest] = arrivals.offset[turn]
+            return Spots(storage.edge.ravel(), storage.offset.ravel()), Spots.joined(*served)
+
+        turns = max(1, min(BATCH // trucks, 4 * BATCH // (trucks * window), 64))
+        for _ in range(0, _WARM_UP_TURNOVERS * window, turns):
+            progress(0.0)
+            drive(turns)
+        while True:
+            yield self._with_doors(*drive(turns))
+
+    def _with_doors(self, storage: Spots, retrieval: Spots) -> Cycles:
+        doors, shape = self._plan.doors, (len(storage),)
+        inbound = doors.spots[self._draw(doors.inbound, shape)]
+        outbound = doors.spots[self._draw(doors.outbound, shape)]
+        return Cycles(inbound, storage, retrieval, outbound, inbound)
+
+    def _draw(self, shares: Floats, shape: tuple[int, ...]) -> Ints:
+        if len(shares) == 1:
+            return np.zeros(shape, dtype=np.intp)
+        return self._random.choice(len(shares), size=shape, p=shares)

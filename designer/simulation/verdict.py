@@ -1,0 +1,41 @@
+"""Whether a simulation bears out the exact values."""
+
+from dataclasses import dataclass
+
+from designer.model.units import percent
+from designer.simulation.run import Result
+from designer.travel.expectation import METRIC_NAMES, Travel
+
+# A 95% interval misses one run in twenty. Over three metrics, this misses one in ten thousand.
+_CONFIDENCE = 1 - 1e-4 / 3
+_FEWEST_CYCLES = 1000
+
+
+@dataclass(frozen=True)
+class Verdict:
+    agrees: bool | None
+    text: str
+
+
+def judge(result: Result, exact: Travel[float]) -> Verdict:
+    if result.cycles < _FEWEST_CYCLES:
+        return Verdict(None, f"Too few cycles to judge: run at least {_FEWEST_CYCLES:,}.")
+    # Pairing changes the order of the picks, not where they are, so the loaded legs still check.
+    paired = result.settings.window > 1
+    for key in ["single_command"] if paired else METRIC_NAMES:
+        estimate, expected = result.estimates[key], getattr(exact, key)
+        if abs(estimate.mean - expected) > estimate.margin(_CONFIDENCE):
+            gap = percent(abs(estimate.mean / expected - 1), 2)
+            return Verdict(
+                False,
+                f"The simulation disagrees: {METRIC_NAMES[key].lower()} is {gap} from the exact "
+                "value, more than chance explains.",
+            )
+    if paired:
+        saving = percent(1 - result.estimates["dual_command"].mean / exact.dual_command)
+        return Verdict(
+            True,
+            f"Taking the nearest of {result.settings.window} waiting picks saves {saving} of "
+            "dual-command travel. Single command agrees with the exact value.",
+        )
+    return Verdict(True, "The simulation agrees with the exact values.")

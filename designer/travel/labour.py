@@ -1,0 +1,53 @@
+"""Travel turned into hours, trucks and money."""
+
+import math
+from dataclasses import dataclass
+
+from designer.model.layout import Layout
+from designer.model.units import FOOT, fixed
+from designer.travel.expectation import Travel
+
+LEFT_OUT = "Leaves out congestion, acceleration and lift time."
+
+
+@dataclass(frozen=True)
+class Labour:
+    single_cycle_seconds: float
+    dual_cycle_seconds: float
+    moves_per_truck_hour: float
+    trucks_busy: float
+    trucks_needed: int
+    distance_per_year: float
+    hours_per_year: float
+    cost_per_year: float
+
+
+def labour_for(layout: Layout, travel: Travel[float]) -> Labour:
+    work = layout.operations
+    distance_per_move = travel.per_two_moves(work.dual_share) / 2
+    hours_per_move = (distance_per_move / work.speed + work.handling_time) / 3600
+    moves_per_year = work.moves_per_day * work.days_per_year
+    trucks_busy = work.moves_per_day * hours_per_move / work.hours_per_day
+    return Labour(
+        single_cycle_seconds=travel.single_command / work.speed + work.handling_time,
+        dual_cycle_seconds=travel.dual_command / work.speed + 2 * work.handling_time,
+        moves_per_truck_hour=1 / hours_per_move,
+        trucks_busy=trucks_busy,
+        trucks_needed=max(1, math.ceil(round(trucks_busy, 9))),
+        distance_per_year=moves_per_year * distance_per_move,
+        hours_per_year=moves_per_year * hours_per_move,
+        cost_per_year=moves_per_year * hours_per_move * work.cost_per_hour,
+    )
+
+
+def money_text(amount: float, layout: Layout) -> str:
+    currency = layout.operations.currency.strip()
+    gap = " " if currency[-1:].isalpha() else ""
+    return f"{currency}{gap}{fixed(amount, 0)}"
+
+
+def long_distance_text(distance: float, layout: Layout) -> str:
+    metres = distance * layout.scale.metres
+    if layout.units == "ft":
+        return f"{fixed(metres / (5280 * FOOT), 0)} miles"
+    return f"{fixed(metres / 1000, 0)} km"

@@ -1,0 +1,59 @@
+"""Everything that is reported about one design."""
+
+from dataclasses import dataclass
+
+from designer.model.layout import Layout
+from designer.model.units import Units
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.parallel import build_plan
+from designer.travel.distances import Progress, ignore_progress
+from designer.travel.exact import expected_travel
+from designer.travel.expectation import Travel
+from designer.travel.labour import Labour, labour_for
+
+
+@dataclass(frozen=True)
+class Metrics:
+    """Attributes are named as in the JSON of `aisle-designer evaluate`."""
+
+    single_command: float
+    travel_between: float
+    door_to_door: float
+    dual_command: float
+    dual_saving: float
+    empty_share: float
+    total_length: float
+    pallet_positions: int
+    width: float
+    depth: float
+    floor_area: float
+    units: Units
+    labour: Labour
+
+    @property
+    def travel(self) -> Travel[float]:
+        return Travel(self.single_command, self.travel_between, self.door_to_door)
+
+
+def evaluate(layout: Layout, progress: Progress = ignore_progress) -> Metrics:
+    """Exact expected travel, capacity and labour of a layout."""
+    plan = build_plan(layout)
+    return metrics_of(layout, plan, expected_travel(plan, progress))
+
+
+def metrics_of(layout: Layout, plan: FloorPlan, travel: Travel[float]) -> Metrics:
+    return Metrics(
+        single_command=travel.single_command,
+        travel_between=travel.travel_between,
+        door_to_door=travel.door_to_door,
+        dual_command=travel.dual_command,
+        dual_saving=1 - travel.dual_command / (2 * travel.single_command),
+        empty_share=(travel.travel_between + travel.door_to_door) / travel.dual_command,
+        total_length=layout.total_length,
+        pallet_positions=plan.racks.positions,
+        width=plan.width,
+        depth=plan.depth,
+        floor_area=plan.width * plan.depth,
+        units=layout.units,
+        labour=labour_for(layout, travel),
+    )

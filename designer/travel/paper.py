@@ -1,0 +1,74 @@
+"""The equations of Pohl, Meller and Gue (2008), corrected as docs/paper.md lists.
+
+Symbols are theirs: n aisles of length L at pitch a, cross aisles 2v wide, total length T = nL,
+and the middle aisle at share alpha of L.
+"""
+
+import math
+
+import numpy as np
+
+from designer.model.layout import CENTRAL_PD, Layout
+from designer.model.presets import Preset, preset_of
+from designer.travel.expectation import Travel
+
+
+def travel(
+    preset: Preset, n: int, L: float, a: float, v: float, alpha: float = 0.5
+) -> Travel[float]:
+    """`alpha` applies to B alone: A has no middle aisle and C has it in the centre."""
+    sideways = a * n / 2 if n % 2 == 0 else a * (n * n - 1) / (2 * n)
+    if preset == "A":
+        single = L + 2 * v + sideways
+        same_aisle, other_aisle = L / 3, 2 * L / 3 + 2 * v
+    else:
+        if preset == "B":
+            single = L + (6 - 4 * alpha) * v + sideways
+        else:
+            single, alpha = L / 2 + 2 * v + a * n, 0.5
+        same_aisle = L / 3 + 4 * alpha * (1 - alpha) * v
+        other_aisle = (alpha * alpha - alpha + 2 / 3) * L + 2 * v
+    between = (same_aisle + (n - 1) * other_aisle) / n + a * (n * n - 1) / (3 * n)
+    return Travel(single, between, 0.0)
+
+
+def best_position(n: int, L: float, v: float) -> float | None:
+    """α* of Layout B, or None where travel keeps falling all the way to the back."""
+    denominator = (n - 1) * L - 4 * v
+    if denominator <= 0:
+        return None
+    alpha = 0.5 + 2 * v * n / denominator
+    return alpha if alpha < 1 else None
+
+
+def best_count_single(preset: Preset, T: float, a: float) -> float:
+    """The real-valued n* of equations (11) and (12)."""
+    return math.sqrt(T / (2 * a) if preset == "C" else 2 * T / a)
+
+
+def best_count_dual(preset: Preset, T: float, a: float, v: float) -> float | None:
+    """The real-valued n*: the greatest root of the cubic, or None if it has no positive one."""
+    cubic = {
+        "A": (5 * a, 0, 2 * a - 10 * T + 12 * v, 4 * T),
+        "B": (10 * a, 0, 4 * a - 17 * T + 12 * v, 2 * T),
+        "C": (16 * a, 0, 4 * a - 11 * T + 12 * v, 2 * T),
+    }[preset]
+    roots = [root.real for root in np.roots(cubic) if abs(root.imag) < 1e-9 and root.real > 0]
+    return float(max(roots)) if roots else None
+
+
+def middle_aisle_threshold(n: int) -> float:
+    """Proposition 3: a central middle aisle pays when L/2v is above this."""
+    return (4 * n + 2) / (n - 1) if n > 1 else math.inf
+
+
+def has_central_pd(layout: Layout) -> bool:
+    centre = CENTRAL_PD[0]
+    return all((point.x, point.y) == (centre.x, centre.y) for point in layout.pd_points)
+
+
+def case_of(layout: Layout) -> Preset | None:
+    """Which of the paper's equations describe this layout exactly, if any do."""
+    preset = preset_of(layout)
+    off_centre = preset == "C" and layout.cross_aisles.positions != (0.5,)
+    return preset if has_central_pd(layout) and not off_centre else None

@@ -1,0 +1,103 @@
+"""The way a truck drives, turn by turn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.network import Floats, Ints, Spots
+from designer.travel.distances import Distances, graph_of
+
+LEG_NAMES = ("To the put-away", "On to the pick", "Back with the pick", "To the next job")
+
+
+@dataclass(frozen=True, eq=False)
+class Leg:
+    name: str
+    points: Floats
+    loaded: bool
+
+    @property
+    def length(self) -> float:
+        return float(np.hypot(*np.diff(self.points, axis=0).T).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Ways:
+    """Shortest ways between pairs of places: the nodes where each leaves and joins an edge."""
+
+    exit: Ints
+    entry: Ints
+    row: Ints
+    previous: Ints  # [row, node]: the node before this one, coming from that row's exit
+
+
+class Router:
+    """Picks one route where several are shortest: the one a driver would take.
+
+    That is the one on the cross aisle nearest to a P&D point, which also makes fewest turns.
+    """
+
+    def __init__(self, plan: FloorPlan) -> None:
+        self.network = network = plan.network
+        from_doors = Distances(network).to_nodes(plan.doors.spots).min(axis=0)
+        remoteness = np.full(network.aisle.max() + 1, np.inf)
+        np.minimum.at(remoteness, network.aisle, from_doors[network.first])
+        remoteness[: len(plan.picking_aisles)] = 0
+        bias = 1e-10 * remoteness[network.aisle] / (plan.width + plan.depth)
+        self._graph = graph_of(network, network.length * (1 + bias))
+
+    def ways(self, origins: Spots, targets: Spots) -> Ways:
+        exits, to_exit = self._edge_ends(origins)
+        entries, from_entry = self._edge_ends(targets)
+        sources, rows = np.unique(exits, return_inverse=True)
+        rows = rows.reshape(exits.shape)
+        table, previous = dijkstra(self._graph, indices=sources, return_predecessors=True)
+        totals = to_exit[:, None] + table[rows[:, None], entries] + from_entry
+        leave, join = np.divmod(totals.reshape(4, -1).argmin(axis=0), 2)
+        each = np.arange(len(origins))
+        return Ways(exits[leave, each], entries[join, each], rows[leave, each], previous)
+
+    def _edge_ends(self, spots: Spots) -> tuple[Ints, Floats]:
+        network, edge = self.network, spots.edge
+        return (
+            np.stack([network.first[edge], network.second[edge]]),
+            np.stack([spots.offset, network.length[edge] - spots.offset]),
+        )
+
+    def cycle(self, stops: Spots) -> list[Leg]:
+        """The legs through inbound point, put-away, pick, outbound point and next inbound point."""
+        ways, points = self.ways(stops[:-1], stops[1:]), self.network.points(stops)
+        legs = []
+        for number, name in enumerate(LEG_NAMES[: len(stops) - 1]):
+            nodes = []
+            if stops.edge[number] != stops.edge[number + 1]:
+                nodes.append(ways.entry[number])
+                while nodes[-1] != ways.exit[number]:
+                    nodes.append(ways.previous[ways.row[number], nodes[-1]])
+            path = np.vstack([points[number], self.network.nodes[nodes[::-1]], points[number + 1]])
+            legs.append(Leg(name, _corners(path), loaded=number % 2 == 0))
+        return [leg for leg in legs if leg.length > 1e-9]
+
+
+def _corners(path: Floats) -> Floats:
+    """The path without repeated points and without points on a straight run."""
+    path = np.delete(path, 1 + np.flatnonzero(np.hypot(*np.diff(path, axis=0).T) <= 1e-9), axis=0)
+    if len(path) < 3:
+        return path
+    steps = np.diff(path, axis=0)
+    heading = steps / np.hypot(*steps.T)[:, None]
+    turns = np.hypot(*np.diff(heading, axis=0).T) > 1e-6
+    return np.delete(path, 1 + np.flatnonzero(~turns), axis=0)
+
+
+def shortest_cycle(plan: FloorPlan, locations: Spots) -> list[Leg]:
+    """A dual cycle through a put-away and a pick, from the P&D points that make it shortest."""
+    doors = plan.doors
+    table = Distances(plan.network).matrix(doors.spots, Spots.joined(locations, doors.spots))
+    totals = table[:, [0]] + table[:, 1] + table[:, 2:]
+    totals[doors.inbound == 0, :] = totals[:, doors.outbound == 0] = np.inf
+    inbound, outbound = np.unravel_index(totals.argmin(), totals.shape)
+    stops = Spots.joined(doors.spots[[inbound]], locations, doors.spots[[outbound, inbound]])
+    return Router(plan).cycle(stops)

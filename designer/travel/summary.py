@@ -1,0 +1,121 @@
+"""The reported figures in words, alike in the window and on the command line."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import attrgetter
+
+from designer.model.layout import Layout
+from designer.model.units import area_text, fixed, percent, size_text, travel_text
+from designer.travel.expectation import METRIC_NAMES
+from designer.travel.labour import long_distance_text, money_text
+from designer.travel.metrics import Metrics
+
+Formatter = Callable[[float, Layout], str]
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    label: str
+    formatter: Formatter
+    meaning: str
+
+    def value(self, metrics: Metrics) -> float:
+        return float(attrgetter(self.key)(metrics))
+
+    def text(self, metrics: Metrics, layout: Layout) -> str:
+        return self.formatter(self.value(metrics), layout)
+
+
+def _travel(value: float, layout: Layout) -> str:
+    return travel_text(value, layout.units)
+
+
+def _size(value: float, layout: Layout) -> str:
+    return size_text(value, layout.units)
+
+
+def _area(value: float, layout: Layout) -> str:
+    return area_text(value, layout.units)
+
+
+def _share(value: float, _layout: Layout) -> str:
+    return percent(value)
+
+
+def _number(digits: int, unit: str = "") -> Formatter:
+    return lambda value, _layout: f"{fixed(value, digits)} {unit}".strip()
+
+
+def _metric(key: str, meaning: str) -> Figure:
+    return Figure(key, METRIC_NAMES[key], _travel, meaning)
+
+
+TRAVEL = [
+    _metric("dual_command", "Average trip that puts one pallet away and brings another back."),
+    _metric("single_command", "Average round trip that moves one pallet, and is half empty."),
+    _metric("travel_between", "Average empty run from the put-away to the pick in a dual cycle."),
+    Figure(
+        "door_to_door",
+        "Door to door",
+        _travel,
+        "Average empty run from the outbound P&D point to the next inbound one.",
+    ),
+    Figure(
+        "dual_saving",
+        "Dual cycle saves",
+        _share,
+        "Travel saved by one dual cycle over the two single cycles that it replaces.",
+    ),
+    Figure("empty_share", "Driven empty", _share, "Share of a dual cycle driven with no pallet."),
+]
+BUILDING = [
+    Figure(
+        "pallet_positions",
+        "Pallet positions",
+        _number(0),
+        "Whole pallets that fit, on both sides of every aisle and on every level.",
+    ),
+    Figure("total_length", "Picking length (T)", _size, "Number of aisles times their length."),
+    Figure("floor_area", "Floor area", _area, "Racks, picking aisles and cross aisles together."),
+]
+LABOUR = [
+    Figure(
+        "labour.dual_cycle_seconds",
+        "Dual cycle",
+        _number(0, "s"),
+        "Driving time of a dual cycle, plus the handling of two pallets.",
+    ),
+    Figure(
+        "labour.single_cycle_seconds",
+        "Single cycle",
+        _number(0, "s"),
+        "Driving time of a single cycle, plus the handling of one pallet.",
+    ),
+    Figure(
+        "labour.moves_per_truck_hour",
+        "Moves a truck-hour",
+        _number(1),
+        "Pallets that one truck moves in an hour, at your mix of single and dual cycles.",
+    ),
+    Figure(
+        "labour.trucks_needed",
+        "Trucks needed",
+        _number(0),
+        "Trucks that finish a day's moves within the working hours, rounded up.",
+    ),
+    Figure(
+        "labour.distance_per_year",
+        "Distance a year",
+        long_distance_text,
+        "Distance that all trucks together drive in a year.",
+    ),
+    Figure(
+        "labour.hours_per_year",
+        "Hours a year",
+        _number(0, "h"),
+        "Truck hours of driving and handling in a year.",
+    ),
+    Figure("labour.cost_per_year", "Cost a year", money_text, "Hours a year times cost an hour."),
+]
+FIGURES = {figure.key: figure for figure in TRAVEL + BUILDING + LABOUR}

@@ -1,0 +1,122 @@
+"""Set Aisle Designer up on first use, then run it. Needs Python 3.11 or later and nothing else.
+
+python packaging/bootstrap.py run [ARGS]    open the window, or run a command
+python packaging/bootstrap.py test [ARGS]   run the tests; ARGS go to pytest
+python packaging/bootstrap.py check         run ruff, mypy and the import contracts
+python packaging/bootstrap.py bench [NAME]  print the speed table
+"""
+
+import hashlib
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(PROGRAMS / ("python.exe" if os.name == "nt" else "python"))
+CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
+STAMP = ENVIRONMENT / "installed.txt"
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: str) -> bool:
+    """Set-up talks on standard error, so that `run ... --json` prints JSON alone."""
+    return subprocess.call(command, stdout=sys.stderr, cwd=ROOT) == 0
+
+
+def is_root() -> bool:
+    return hasattr(os, "geteuid") and os.geteuid() == 0
+
+
+def install_system_packages(command: "list[str]") -> bool:
+    if command[0] == "apt-get":
+        os.environ["DEBIAN_FRONTEND"] = "noninteractive"
+        succeeds("apt-get", "update", "-qq")
+    return succeeds(*command)
+
+
+def provide_qt_libraries(needed: bool) -> None:
+    """As root, install them. Otherwise the product names them when it comes to need them."""
+    preflight = runpy.run_path(str(ROOT / "designer" / "gui" / "preflight.py"))
+    missing = preflight["missing_libraries"](for_x11=True)
+    if missing and is_root() and (command := preflight["install_command"](missing)):
+        say(f"Installing system libraries for Qt: {', '.join(missing)}")
+        install_system_packages(command)
+    if needed and (problem := preflight["library_problem"](for_x11=False)):
+        sys.exit(problem)
+
+
+def make_environment() -> None:
+    create = (sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT))
+    if succeeds(*create):
+        return
+    # Debian and Ubuntu ship Python without the part that makes environments.
+    package = f"python3.{sys.version_info.minor}-venv"
+    may_install = is_root() and shutil.which("apt-get")
+    if not (may_install and install_system_packages(["apt-get", "install", "-y", package])):
+        sys.exit(
+            f"Cannot create {ENVIRONMENT}. On Debian or Ubuntu: sudo apt-get install {package}"
+        )
+    if not succeeds(*create):
+        sys.exit(f"Cannot create {ENVIRONMENT}.")
+
+
+def provide_packages(for_development: bool) -> None:
+    """Install once, and again only when the dependencies change or the folder moves."""
+    wanted = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes() + bytes(ROOT)
+    digest = hashlib.sha256(wanted).hexdigest()
+    stamp = STAMP.read_text().split() if STAMP.exists() and Path(PYTHON).exists() else []
+    if digest in stamp and ("dev" in stamp or not for_development):
+        return
+    say("Setting up. This needs the network once and takes a minute or two.")
+    if digest not in stamp:
+        make_environment()
+    install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    install += ["--only-binary=numpy,scipy", "--editable", ".[dev]" if for_development else "."]
+    if not succeeds(*install, "--constraint", str(CONSTRAINTS)):
+        say("The pinned versions did not install on this Python. Trying the newest that do.")
+        if not succeeds(*install):
+            sys.exit("Set-up failed: see pip's message above.")
+    STAMP.write_text(f"{digest} {'dev' if for_development else ''}")
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 - this script is how older Pythons find out
+        sys.exit(
+            f"Aisle Designer needs Python 3.11 or later, and this is {sys.version.split()[0]}."
+        )
+    action, rest = (arguments or [""])[0], arguments[1:]
+    steps = {
+        "run": [[PYTHON, "-P", "-m", "designer", *rest]],
+        "test": [[PYTHON, "-m", "pytest", *rest]],
+        "bench": [[PYTHON, "-m", "tests.benchmarks", *rest]],
+        "check": [
+            [PYTHON, "-m", "ruff", "check", "."],
+            [PYTHON, "-m", "ruff", "format", "--check", "."],
+            [PYTHON, "-m", "mypy"],
+            [str(PROGRAMS / "lint-imports")],
+        ],
+    }.get(action)
+    if not steps:
+        say(__doc__)
+        return 0 if action in ("-h", "--help") else 2
+    provide_qt_libraries(needed=action in ("test", "bench"))
+    provide_packages(for_development=action != "run")
+    for step in steps:
+        if status := subprocess.call(step, cwd=None if action == "run" else ROOT):
+            return status
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
