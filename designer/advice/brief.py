@@ -46,6 +46,11 @@ class Candidate:
     metrics: Metrics
     ideal_count: float | None
 
+    @property
+    def title(self) -> str:
+        ideal = f" (ideal number of aisles n* = {self.ideal_count:.2f})" if self.ideal_count else ""
+        return FAMILIES[self.family] + ideal
+
 
 @dataclass(frozen=True)
 class Misfit:

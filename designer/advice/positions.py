@@ -25,9 +25,12 @@ class PositionCurve:
     """Travel as one cross aisle slides between its neighbours."""
 
     positions: Floats
-    travel: Travel[Floats]
+    dual_command: Floats
     best: float
     best_travel: float
+
+    def at(self, position: float) -> float:
+        return float(np.interp(position, self.positions, self.dual_command))
 
 
 def position_curve(layout: Layout, index: int) -> PositionCurve:
@@ -45,7 +48,9 @@ def position_curve(layout: Layout, index: int) -> PositionCurve:
         near = np.linspace(near[max(lowest - 1, 0)], near[min(lowest + 1, len(near) - 1)], 101)
         travel = travel_at(near)
     lowest = int(travel.dual_command.argmin())
-    return PositionCurve(shares, curve, round(float(near[lowest]), 6), travel.dual_command[lowest])
+    return PositionCurve(
+        shares, curve.dual_command, round(float(near[lowest]), 6), travel.dual_command[lowest]
+    )
 
 
 def starting_positions(layout: Layout, count: int) -> list[Floats]:

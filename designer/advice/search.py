@@ -47,7 +47,7 @@ def search(layout: Layout, brief: Brief, progress: Progress = ignore_progress) -
 
 def _ideal_count(design: Layout, brief: Brief) -> float | None:
     preset = preset_of(design)
-    if not preset or not paper.has_central_pd(design) or 0 < brief.dual_share < 1:
+    if not preset or paper.assumptions_broken(design) or 0 < brief.dual_share < 1:
         return None
     total, pitch = design.total_length, design.aisles.pitch
     if brief.dual_share == 0:

@@ -1,6 +1,7 @@
 """A layout in a line of words."""
 
 from designer.model.layout import Layout
+from designer.model.presets import preset_of
 from designer.model.units import counted, percent, size_text
 
 
@@ -17,6 +18,12 @@ def cross_aisles_text(layout: Layout) -> str:
         return f"{len(positions)} inserted cross aisles"
     places = ", ".join(percent(position, 0) for position in positions)
     return f"{'middle aisle' if len(positions) == 1 else 'cross aisles'} at {places}"
+
+
+def short_name(layout: Layout) -> str:
+    preset, count = preset_of(layout), len(layout.cross_aisles.positions)
+    kind = f"Layout {preset}" if preset else counted(count, "inserted cross aisle")
+    return f"{kind}, {counted(layout.aisles.count, 'aisle')}"
 
 
 def design_text(layout: Layout) -> str:

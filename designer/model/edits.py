@@ -39,6 +39,17 @@ def with_length(layout: Layout, length: float, keep_capacity: bool = False) -> L
     return with_count(layout, count, keep_capacity=True)
 
 
+def with_value(layout: Layout, key: str, value: Any, keep_capacity: bool = False) -> Layout:
+    """Set one value, and whatever has to follow it."""
+    if key == "aisles.count":
+        return with_count(layout, value, keep_capacity)
+    if key == "aisles.length":
+        return with_length(layout, value, keep_capacity)
+    if key == "racks.deep":
+        return with_rack_depth(layout, value)
+    return converted(layout, value) if key == "units" else changed(layout, {key: value})
+
+
 def with_positions(layout: Layout, positions: Iterable[float]) -> Layout:
     return changed(layout, {"cross_aisles.positions": [tidy(share) for share in positions]})
 

@@ -115,6 +115,11 @@ class Layout(Part):
     def total_length(self) -> float:
         return tidy(self.aisles.count * self.aisles.length)
 
+    @property
+    def travel_key(self) -> tuple[object, ...]:
+        """Equal for layouts that have the same floor plan, whatever their names and costs."""
+        return tuple(value for key, value in self if key not in ("name", "operations", "pinned"))
+
     def numbers(self) -> Iterator[tuple[str, str, float]]:
         """Each number, as (its quantity's key, its own key, its value)."""
         for key in QUANTITIES:

@@ -30,12 +30,14 @@ class Lanes:
 class RackRuns:
     """Unbroken runs of racking. Corners go along the face, then return along the back.
 
-    `faces` is the piece of centre line that each run is served from.
+    `faces` is the piece of centre line that each run is served from. `bays_before` counts
+    the bays between the start of its aisle and the run.
     """
 
     corners: Floats
     faces: Stretches
     bays: Ints
+    bays_before: Ints
     bay_width: float
     rows: int
     levels: int

@@ -61,7 +61,7 @@ class Frame:
         return self.swap(np.array([p.x for p in points]), np.array([p.y for p in points]))
 
     def pd_weights(self, role: Role) -> Floats:
-        weights = np.array([point.weight(role) for point in self.layout.pd_points])
+        weights: Floats = np.array([point.weight(role) for point in self.layout.pd_points])
         return weights / float(weights.sum())
 
     def pd_shares_on(self, cross_aisle: int, across: float) -> Point:

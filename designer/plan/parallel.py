@@ -62,10 +62,12 @@ def _racks(frame: Frame, runs: Floats, stretches: Stretches) -> RackRuns:
     reach = np.array([aisles.width, aisles.width, aisles.pitch, aisles.pitch]) / 2
     across = frame.aisle_centres[:, None, None, None] + np.stack([-reach, reach])
     stretch = np.repeat(np.arange(aisles.count * len(runs)), 2)
+    bays = whole_pallets(runs, layout.scale.pallet)
     return RackRuns(
         corners=frame.points(across, along[:, None]).reshape(-1, 4, 2),
         faces=stretches[stretch],
-        bays=whole_pallets(runs, layout.scale.pallet)[stretch % len(runs)],
+        bays=bays[stretch % len(runs)],
+        bays_before=(np.cumsum(bays) - bays)[stretch % len(runs)],
         bay_width=layout.scale.pallet,
         rows=layout.racks.rows,
         levels=layout.racks.levels,

@@ -24,6 +24,8 @@ MOST_WAITING = 100
 MOST_SEED = 2**63 - 1
 CYCLES = Quantity("Number of cycles", "whole", FEWEST_CYCLES, MOST_CYCLES)
 PRECISION = Quantity("Precision", "number", 0.001, 50, "%")
+SEED = Quantity("Seed", "whole", 0, 10**15)
+WINDOW = Quantity("Waiting picks", "whole", 1, MOST_WAITING)
 # Before this, the interval is too rough to stop a run on.
 _FEWEST_FOR_PRECISION = 1000
 

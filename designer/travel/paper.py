@@ -62,13 +62,17 @@ def middle_aisle_threshold(n: int) -> float:
     return (4 * n + 2) / (n - 1) if n > 1 else math.inf
 
 
-def has_central_pd(layout: Layout) -> bool:
+def assumptions_broken(layout: Layout) -> list[str]:
+    """What the paper assumes that is not so in this layout."""
     centre = CENTRAL_PD[0]
-    return all((point.x, point.y) == (centre.x, centre.y) for point in layout.pd_points)
+    holds = {
+        "one central P&D point": all((p.x, p.y) == (centre.x, centre.y) for p in layout.pd_points),
+    }
+    return [assumption for assumption, true in holds.items() if not true]
 
 
 def case_of(layout: Layout) -> Preset | None:
     """Which of the paper's equations describe this layout exactly, if any do."""
     preset = preset_of(layout)
     off_centre = preset == "C" and layout.cross_aisles.positions != (0.5,)
-    return preset if has_central_pd(layout) and not off_centre else None
+    return preset if not (assumptions_broken(layout) or off_centre) else None

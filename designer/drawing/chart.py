@@ -1,0 +1,85 @@
+"""A chart as plain data, shown live by pyqtgraph and redrawn as shapes for exports."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from designer.drawing.shapes import Dash, Lines, Polygons, Shape, Text, line, rectangles, regular
+from designer.plan.network import Floats
+
+Kind = Literal["line", "marker", "star", "rule", "band", "bars"]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """A rule stands upright at its one x. Bands and bars reach from `base` up to `y`."""
+
+    name: str
+    x: Floats
+    y: Floats
+    colour: str
+    kind: Kind = "line"
+    dash: Dash = "solid"
+    base: Floats | None = None
+    bar_width: float = 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """With `categories`, x counts them from 0."""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: list[Series]
+    log_x: bool = False
+    y_range: tuple[float, float] | None = None
+    categories: tuple[str, ...] = ()
+
+    def on_axis(self, x: Floats) -> Floats:
+        return np.log10(x) if self.log_x else x
+
+    def ranges(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """What the axes show, with a little air. A logarithmic x is in powers of ten."""
+        xs, ys = [], []
+        for series in self.series:
+            half = series.bar_width / 2 if series.kind == "bars" else 0
+            xs += [self.on_axis(series.x) - half, self.on_axis(series.x) + half]
+            if series.kind != "rule":
+                ys += [series.y] if series.base is None else [series.y, series.base]
+        low, high = self.y_range or _padded(ys, 0.08)
+        grounded = any(series.kind == "bars" for series in self.series)
+        return _padded(xs, 0.02), (0.0 if grounded else low, high)
+
+
+def _padded(arrays: list[Floats], air: float) -> tuple[float, float]:
+    values = np.concatenate([np.empty(0), *arrays])
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    margin = air * (high - low) if high - low > 1e-9 * abs(high) else 0.05 * abs(high) or 1.0
+    return low - margin, high + margin
+
+
+def marker(name: str, x: float, y: float, colour: str = "ink", kind: Kind = "marker") -> Series:
+    return Series(name, np.array([x]), np.array([y]), colour, kind)
+
+
+def marker_shapes(series: Series, places: Floats) -> Polygons:
+    if series.kind == "marker":
+        return Polygons(regular(places, 4.5), series.colour, "paper")
+    points = regular(places, 7.5, 10)
+    points[:, 1::2] = regular(places, 3.2, 10)[:, 1::2]
+    return Polygons(points, series.colour)
+
+
+def legend_entry(series: Series, x: float, y: float) -> list[Shape]:
+    """A sample 18 dots wide, then the name."""
+    sample: Shape
+    if series.kind in ("marker", "star"):
+        sample = marker_shapes(series, np.array([x + 11, y]))
+    elif series.kind in ("band", "bars"):
+        sample = Polygons(rectangles((x + 6, y - 5, x + 18, y + 5)), series.colour)
+    else:
+        sample = Lines(line((x, y), (x + 18, y)), series.colour, 2, series.dash)
+    return [sample, Text((x + 22, y), series.name, anchor=(0, 0.5))]

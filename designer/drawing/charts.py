@@ -1,0 +1,185 @@
+"""Every chart in the product."""
+
+import numpy as np
+
+from designer.advice import sweeps
+from designer.advice.breakdown import PARTS
+from designer.advice.positions import PositionCurve
+from designer.drawing.chart import Chart, Series, marker
+from designer.drawing.shapes import Dash
+from designer.model.layout import Layout
+from designer.model.presets import Preset, preset_of
+from designer.model.units import SYMBOLS, percent, size_text, travel_text
+from designer.plan.frame import Frame
+from designer.plan.network import Floats
+from designer.simulation.run import Result
+from designer.simulation.statistics import Estimate
+from designer.travel import paper
+from designer.travel.expectation import METRIC_NAMES, Travel
+
+CURRENT = "This design"
+_DASHES: dict[Preset, Dash] = {"A": "dotted", "B": "solid", "C": "dashed"}
+
+
+def _travel_label(layout: Layout, name: str = "Dual command") -> str:
+    return f"{name} ({SYMBOLS[layout.units]})"
+
+
+def _capacity_label(layout: Layout) -> str:
+    return f"Total picking length T ({SYMBOLS[layout.units]})"
+
+
+def _preset_line(preset: Preset, x: Floats, y: Floats) -> Series:
+    return Series(preset, x, y, preset, dash=_DASHES[preset])
+
+
+def position_chart(layout: Layout, curve: PositionCurve, position: float, travel: float) -> Chart:
+    best = f"Best: {travel_text(curve.best_travel, layout.units)} at {percent(curve.best)}"
+    return Chart(
+        "Travel against cross aisle position",
+        "Cross aisle position α (% of aisle length)",
+        _travel_label(layout),
+        [
+            Series("Dual command", 100 * curve.positions, curve.dual_command, "dual_command"),
+            marker(best, 100 * curve.best, curve.best_travel, "best", "star"),
+            marker(CURRENT, 100 * position, travel),
+        ],
+    )
+
+
+def count_charts(
+    layout: Layout, curves: dict[Preset, sweeps.CountSweep], travel: float
+) -> list[Chart]:
+    """The paper's Figure 7, against number of aisles and against shape."""
+    best = min((float(c.dual_command.min()) for c in curves.values() if len(c.counts)), default=0)
+    low, high = min(best or travel, travel), max(1.25 * best, 1.03 * travel)
+    frame, charts = Frame(layout), []
+    for field, label, here in [
+        ("counts", "Number of aisles n", layout.aisles.count),
+        ("shape", "Shape (depth over width)", frame.depth / frame.width),
+    ]:
+        lines = [_preset_line(p, getattr(c, field), c.dual_command) for p, c in curves.items()]
+        every = np.concatenate([[here], *(series.x for series in lines)])
+        ends, level = np.array([every.min(), every.max()]), np.full(2, best)
+        band = Series("Within 5%", ends, level * sweeps.NEAR_BEST, "band", "band", base=level)
+        title = f"Travel at T = {size_text(layout.total_length, layout.units)}"
+        series = [*lines, band, marker(CURRENT, here, travel)]
+        charts.append(
+            Chart(title, label, _travel_label(layout), series, y_range=(0.975 * low, high))
+        )
+    return charts
+
+
+def best_count_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart]:
+    """The paper's Figure 6."""
+    return [
+        Chart(
+            f"Best number of aisles, {METRIC_NAMES[metric].lower()}",
+            _capacity_label(layout),
+            f"Aisles, {metric.split('_')[0]} command",
+            [
+                *(_preset_line(preset, sweep.totals, best) for preset, best in counts.items()),
+                marker(CURRENT, layout.total_length, layout.aisles.count),
+            ],
+        )
+        for metric, counts in sweep.counts.items()
+    ]
+
+
+def ratio_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart]:
+    """The paper's Figure 8."""
+    return [
+        Chart(
+            f"{METRIC_NAMES[metric]}, over the best of A, B and C",
+            _capacity_label(layout),
+            f"{METRIC_NAMES[metric]} ratio",
+            [
+                *(_preset_line(preset, sweep.totals, ratio) for preset, ratio in ratios.items()),
+                marker("Your T", layout.total_length, 1, "muted", "rule"),
+            ],
+        )
+        for metric, ratios in sweep.ratios.items()
+    ]
+
+
+def middle_charts(layout: Layout, curves: dict[float, sweeps.MiddleSweep]) -> list[Chart]:
+    """The paper's Figures 4 and 5, with a line for each aisle length."""
+    styles: list[tuple[str, Dash]] = [
+        ("B", "solid"),
+        ("muted", "dashed"),
+        ("muted", "dotted"),
+        ("muted", "solid"),
+    ]
+    aisles, best, gain = layout.aisles, [], []
+    for (length, sweep), (colour, dash) in zip(curves.items(), styles, strict=False):
+        name = f"L = {size_text(length, layout.units)}"
+        best.append(Series(name, sweep.counts, 100 * sweep.best, colour, dash=dash))
+        gain.append(Series(name, sweep.counts, 100 * sweep.gain, colour, dash=dash))
+    if preset_of(layout) == "B":
+        position, v = layout.cross_aisles.positions[0], layout.cross_aisles.width / 2
+        centred, here = (
+            paper.travel("B", aisles.count, aisles.length, aisles.pitch, v, alpha).dual_command
+            for alpha in (0.5, position)
+        )
+        best.append(marker(CURRENT, aisles.count, 100 * position))
+        gain.append(marker(CURRENT, aisles.count, 100 * (1 - here / centred)))
+    return [
+        Chart("Best middle aisle position", "Number of aisles n", "Best position α* (%)", best),
+        Chart(
+            "Gain over a central middle aisle", "Number of aisles n", "Gain over centre (%)", gain
+        ),
+    ]
+
+
+def breakdown_chart(layout: Layout, parts: dict[str, Floats]) -> Chart:
+    tops = np.cumsum(list(parts.values()), axis=1).T
+    bases, x = np.vstack([np.zeros(len(parts)), tops[:-1]]), np.arange(len(parts)) * 1.0
+    series = [
+        Series(name, x, top, colour, "bars", base=base)
+        for name, top, base, colour in zip(
+            PARTS, tops, bases, ("rack_edge", "wall", "rack"), strict=True
+        )
+    ]
+    names = tuple(METRIC_NAMES[metric] for metric in parts)
+    label = _travel_label(layout, "Travel")
+    return Chart("Where the travel goes", "Kind of trip", label, series, categories=names)
+
+
+def convergence_chart(layout: Layout, result: Result, exact: float) -> Chart:
+    rows = [(cycles, estimate.mean, *estimate.ci95) for cycles, estimate in result.history]
+    cycles, mean, low, high = np.array(rows).T
+    series = [
+        Series("Mean", cycles, mean, "dual_command"),
+        Series("95%", cycles, high, "interval", "band", base=low),
+    ]
+    if result.settings.window == 1:
+        series.append(Series("Exact", cycles[[0, -1]], np.full(2, exact), "ink", dash="dashed"))
+    return Chart("Running mean", "Cycles", _travel_label(layout), series, log_x=True)
+
+
+def distribution_chart(layout: Layout, result: Result) -> Chart:
+    edges, shares = result.distribution.bars(30)
+    middles, width = (edges[:-1] + edges[1:]) / 2, 0.9 * float(edges[1])
+    series = [Series("", middles, 100 * shares, "dual_command", "bars", "solid", 0 * shares, width)]
+    rules: list[tuple[str, float, Dash]] = [("Median", 0.5, "solid"), ("95th", 0.95, "dashed")]
+    for name, share, dash in rules:
+        at = np.array([result.distribution.quantile(share)])
+        series.append(Series(f"{name} {at[0]:,.0f}", at, 0 * at, "ink", "rule", dash))
+    return Chart("Cycle lengths", _travel_label(layout, "Dual cycle"), "Cycles (%)", series)
+
+
+def pairing_chart(points: list[tuple[int, Estimate]], exact: Travel[float]) -> Chart:
+    windows = np.array([1, *(window for window, _ in points)], dtype=float)
+    saved = np.array([0, *(exact.travel_between - estimate.mean for _, estimate in points)])
+    return Chart(
+        "Saving from pairing",
+        "Waiting picks to choose from, K",
+        "Travel saved (%)",
+        [
+            Series(METRIC_NAMES[key], windows, 100 * saved / getattr(exact, key), key, dash=dash)
+            for key, dash in _PAIRING_LINES
+        ],
+    )
+
+
+_PAIRING_LINES: list[tuple[str, Dash]] = [("travel_between", "dashed"), ("dual_command", "solid")]

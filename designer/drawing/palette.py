@@ -1,0 +1,68 @@
+"""One colour for each meaning, on the canvas, in plots and in exports.
+
+The hues are Okabe and Ito's, which stay apart under colour blindness. Shapes name a colour by
+its meaning, so one drawing serves both themes.
+"""
+
+Palette = dict[str, str]
+
+HEAT_BANDS = 7
+# Light to dark in even steps, so that the order survives a black and white printer.
+_HEAT = ["#FFF4B8", "#D3EBA4", "#92D3AE", "#4FB5BE", "#2589BB", "#2B57A1", "#1B2A6B"]
+
+LIGHT: Palette = {
+    "paper": "#FFFFFF",
+    "floor": "#F6F7F8",
+    "cross_aisle": "#E4EAF0",
+    "rack": "#B3C1CE",
+    "rack_edge": "#6B7D8E",
+    "wall": "#26313B",
+    "ink": "#1B242C",
+    "muted": "#5B6874",
+    "grid": "#DDE2E7",
+    "accent": "#0072B2",
+    "selection": "#400072B2",
+    "hover": "#220072B2",
+    "door": "#D55E00",
+    "best": "#00865F",
+    "worse": "#C24700",
+    "dual_command": "#0072B2",
+    "single_command": "#D98E00",
+    "travel_between": "#4AA5DA",
+    "loaded": "#0072B2",
+    "empty": "#C24700",
+    "pallet": "#E69F00",
+    "A": "#5B6874",
+    "B": "#4B3FA8",
+    "C": "#C2609B",
+    "band": "#2E009E73",
+    "interval": "#330072B2",
+} | {f"heat{band}": colour for band, colour in enumerate(_HEAT)}
+
+DARK: Palette = LIGHT | {
+    "paper": "#1A1F24",
+    "floor": "#232A31",
+    "cross_aisle": "#303A44",
+    "rack": "#5A6B7B",
+    "rack_edge": "#93A4B4",
+    "wall": "#C9D3DC",
+    "ink": "#E7ECF0",
+    "muted": "#A0ADB9",
+    "grid": "#343D46",
+    "accent": "#56B4E9",
+    "selection": "#5056B4E9",
+    "hover": "#2A56B4E9",
+    "door": "#FF8A3D",
+    "best": "#35CFA0",
+    "worse": "#FF8A3D",
+    "dual_command": "#3D9BE0",
+    "single_command": "#F0B030",
+    "travel_between": "#A5DBF7",
+    "loaded": "#56B4E9",
+    "empty": "#FF8A3D",
+    "A": "#A0ADB9",
+    "B": "#A59BFF",
+    "C": "#E894C4",
+    "band": "#3835CFA0",
+    "interval": "#4456B4E9",
+}

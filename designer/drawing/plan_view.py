@@ -1,0 +1,195 @@
+"""A floor plan as shapes: the one description behind the canvas and every export."""
+
+import math
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from designer.drawing.heat import Heat
+from designer.drawing.shapes import (
+    Dimension,
+    Lines,
+    Polygons,
+    Shape,
+    Text,
+    point,
+    rectangles,
+    regular,
+    round_step,
+    text_width,
+)
+from designer.model.layout import Role
+from designer.model.units import plain, size_text
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.network import Box, Floats, counted_off
+
+DOOR_RADIUS = 8.0
+DOOR_NAMES: dict[Role, str] = {
+    "both": "P&D point",
+    "inbound": "Inbound P&D point",
+    "outbound": "Outbound P&D point",
+}
+_DOOR_OUTLINES: dict[Role, tuple[int, float]] = {
+    "both": (4, 90),
+    "inbound": (3, 90),
+    "outbound": (3, 270),
+}
+_NARROWEST_BAY = 6.0
+_MOST_BAY_LINES = 60_000
+_NUMBER_SIZE = 10.0
+
+
+@dataclass(frozen=True)
+class View:
+    """`dot` is the length of one dot in drawing units. Detail outside `visible` is left out."""
+
+    dot: float
+    visible: Box | None = None
+    numbers: bool = True
+    dimensions: bool = True
+    heat: Heat | None = None
+
+
+def describe(plan: FloorPlan, view: View) -> list[Shape]:
+    outline = rectangles(plan.walls)
+    shapes: list[Shape] = [
+        Polygons(outline, "floor"),
+        Polygons(plan.cross_aisles.corners(), "cross_aisle", layer="AISLES"),
+        Polygons(plan.picking_aisles.corners(), layer="AISLES"),
+        *_racks(plan, view),
+        Polygons(outline, stroke="wall", weight=2.5, layer="WALLS"),
+    ]
+    if view.numbers:
+        shapes += _aisle_numbers(plan, view.dot)
+    if view.dimensions:
+        shapes += _dimensions(plan, view.dot)
+    return shapes + _doors(plan, view.dot)
+
+
+def thumbnail(plan: FloorPlan, dot: float) -> list[Shape]:
+    outline, doors = rectangles(plan.walls), plan.network.points(plan.doors.spots)
+    return [
+        Polygons(outline, "floor", "wall"),
+        Polygons(plan.racks.corners, "rack_edge"),
+        Polygons(regular(doors, 3.5 * dot, 4), "door"),
+    ]
+
+
+def door_markers(places: Floats, role: Role, dot: float) -> Polygons:
+    outlines = regular(places, DOOR_RADIUS * dot, *_DOOR_OUTLINES[role])
+    return Polygons(outlines, "door", "paper", layer="PD_POINTS")
+
+
+def _racks(plan: FloorPlan, view: View) -> list[Shape]:
+    racks, shown = plan.racks, np.arange(len(plan.racks.bays))
+    if view.visible:
+        low, high = racks.corners.min(axis=1), racks.corners.max(axis=1)
+        shown = shown[((high >= view.visible[:2]) & (low <= view.visible[2:])).all(axis=1)]
+    corners = racks.corners[shown]
+    # An edge round a rack only a dot or two deep would hide its fill.
+    edged = math.dist(racks.corners[0, 0], racks.corners[0, 3]) >= 3 * view.dot
+    shapes: list[Shape] = [Polygons(corners, "rack", layer="RACKS")]
+    if view.heat:
+        shapes += view.heat.shapes()
+    if racks.bay_width >= _NARROWEST_BAY * view.dot:
+        shapes += _bay_lines(plan, shown, view)
+    if edged:
+        shapes.append(Polygons(corners, stroke="rack_edge", weight=0.7))
+    return shapes
+
+
+def _bay_lines(plan: FloorPlan, runs: np.ndarray, view: View) -> list[Shape]:
+    racks = plan.racks
+    corners, first, last = racks.corners[runs], np.ones(len(runs)), racks.bays[runs] * 1.0
+    heading = (corners[:, 1] - corners[:, 0]) / racks.faces.length[runs, None]
+    if view.visible:
+        along = ((rectangles(view.visible) - corners[:, :1]) * heading[:, None]).sum(axis=2)
+        first = np.maximum(first, np.floor(along.min(axis=1) / racks.bay_width))
+        last = np.minimum(last, np.ceil(along.max(axis=1) / racks.bay_width))
+    counts = np.maximum(last - first + 1, 0).astype(np.intp)
+    if counts.sum() > _MOST_BAY_LINES:
+        return []
+    run, step = counted_off(counts)
+    shift = heading[run] * ((first[run] + step) * racks.bay_width)[:, None]
+    lines = corners[run][:, [0, 3]] + shift[:, None]
+    if racks.rows == 2:
+        lines = np.concatenate([lines, (corners[:, [0, 1]] + corners[:, [3, 2]]) / 2])
+    return [Lines(lines, "rack_edge", 0.4)]
+
+
+def _aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
+    """Each stands outside the wall that its aisle points at, from the nearer end."""
+    ends = plan.picking_aisles.lines
+    outward = ends - ends[:, ::-1]
+    outward /= np.hypot(outward[..., 0], outward[..., 1])[..., None]
+    margin = 11 * dot
+    walls = np.where(outward > 0, np.add(plan.walls[2:], margin), np.add(plan.walls[:2], -margin))
+    with np.errstate(divide="ignore"):
+        reach = np.where(np.abs(outward) > 1e-9, (walls - ends) / outward, np.inf).min(axis=2)
+    each, end = np.arange(len(ends)), (reach[:, 1] < reach[:, 0] * (1 - 1e-6)).astype(np.intp)
+    places = ends[each, end] + outward[each, end] * reach[each, end, None]
+    room = np.array([text_width(str(len(ends)), _NUMBER_SIZE) + 3, _NUMBER_SIZE + 2]) * dot
+    step = 1
+    if len(places) > 1:
+        spacing = float(np.median((np.abs(np.diff(places, axis=0)) / room).max(axis=1)))
+        step = max(1, round(round_step(1 / max(spacing, 1e-6))))
+    numbers = [1, *range(max(step, 2), len(places) + 1, step)][step in (2, 5) :]
+    return [
+        Text(point(places[numbers[kept] - 1]), str(numbers[kept]), _NUMBER_SIZE, "muted")
+        for kept in _uncrowded(places[np.array(numbers, dtype=np.intp) - 1], room)
+    ]
+
+
+def _uncrowded(places: Floats, room: Floats) -> list[int]:
+    """The places, first come first served, whose labels of size `room` would not overlap."""
+    clashes: np.ndarray = (np.abs(places[:, None] - places) < room * (1 - 1e-9)).min(axis=2)
+    free, kept = np.ones(len(places), dtype=bool), []
+    for index in range(len(places)):
+        if free[index]:
+            kept.append(index)
+            free &= ~clashes[index]
+    return kept
+
+
+def _dimensions(plan: FloorPlan, dot: float) -> list[Shape]:
+    """Below the front wall and beside the left one: a chain, then the overall size."""
+    left, front, right, back = plan.walls
+    shapes: list[Shape] = []
+    for axis, (low, high) in enumerate([(left, right), (front, back)]):
+        links = []
+        steps = pairwise(plan.chains[axis].tolist())
+        for size, group in groupby(steps, key=lambda step: plain(step[1] - step[0], 2)):
+            alike = list(group)
+            start, end = alike[0][0], alike[-1][1]
+            text = f"{len(alike)} × {size}" if len(alike) > 1 else size
+            if (text_width(text) + 5) * dot < end - start < (high - low) * (1 - 1e-9):
+                links.append((start, end, text))
+        rows = [links] if links else []
+        rows.append([(low, high, size_text(high - low, plan.units))])
+        for number, row in enumerate(rows):
+            for start, end, text in row:
+                if axis == 0:
+                    offset = -(36 + 20 * number) * dot
+                    shapes.append(Dimension((start, front), (end, front), offset, text))
+                else:
+                    offset = (28 + 20 * number) * dot
+                    shapes.append(Dimension((left, start), (left, end), offset, text))
+    return shapes
+
+
+def _doors(plan: FloorPlan, dot: float) -> list[Shape]:
+    places, roles = plan.network.points(plan.doors.spots), np.array(plan.doors.roles)
+    shapes: list[Shape] = [
+        door_markers(places[roles == role], role, dot) for role in DOOR_NAMES if role in roles
+    ]
+    texts = ["P&D"] if len(places) == 1 else [f"D{n}" for n in range(1, len(places) + 1)]
+    width = text_width(texts[-1], _NUMBER_SIZE) + 4
+    room = np.array([width + 2 * DOOR_RADIUS + 2, 2 * DOOR_RADIUS]) * dot
+    crowded = (np.abs(places[:, None] - places) < room).all(axis=2).sum(axis=1) > 1
+    for index in np.flatnonzero(~crowded):
+        x, y = point(places[index])
+        side = -1 if x + (width + DOOR_RADIUS) * dot > plan.walls[2] else 1
+        at, anchor = (x + side * (DOOR_RADIUS + 2) * dot, y), ((1 - side) / 2, 0.5)
+        shapes.append(Text(at, texts[index], _NUMBER_SIZE, "door", anchor, 0, True, "cross_aisle"))
+    return shapes

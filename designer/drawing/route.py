@@ -1,0 +1,58 @@
+"""Routes and the truck that drives them. Loaded legs are solid and empty ones dashed."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from designer.drawing.shapes import Lines, Polygons, Shape, Text, placed, point, rectangles, regular
+from designer.plan.network import Floats
+from designer.travel.drive import Pose
+from designer.travel.routes import Leg
+
+_ARROW = [(5, 0), (-4, 4.5), (-4, -4.5)]
+_BODY = [(-11, -4), (-9, -6), (3, -6), (3, 6), (-9, 6), (-11, 4)]
+
+
+def leg_line(points: Floats, loaded: bool, weight: float = 2.5) -> Lines:
+    if loaded:
+        return Lines(points, "loaded", weight, layer="ROUTE")
+    return Lines(points, "empty", weight, "dashed", layer="ROUTE")
+
+
+def route_shapes(legs: Sequence[Leg], dot: float) -> list[Shape]:
+    shapes: list[Shape] = []
+    for leg in legs:
+        steps = np.diff(leg.points, axis=0)
+        lengths = np.hypot(*steps.T)
+        heading = steps / lengths[:, None]
+        # Keeping a little to the right shows both directions where a route doubles back.
+        aside = heading[:, ::-1] * [1, -1] * 2.5 * dot
+        before, after = np.vstack([aside[:1], aside]), np.vstack([aside, aside[-1:]])
+        cosine = (before * after).sum(axis=1, keepdims=True) / (2.5 * dot) ** 2
+        points = leg.points + (before + after) / np.maximum(1 + cosine, 0.5)
+        stroke, long = leg_line(points[None], leg.loaded), lengths > 26 * dot
+        middles = (points[:-1] + points[1:])[long] / 2
+        arrows = placed(np.multiply(_ARROW, dot), middles, heading[long])
+        shapes += [stroke, Polygons(arrows, stroke.stroke, layer="ROUTE")]
+    return shapes
+
+
+def stop_marker(place: Floats, label: str, dot: float) -> list[Shape]:
+    return [
+        Polygons(regular(place, 8.5 * dot), "ink", "paper", 1.5, layer="ROUTE"),
+        Text(point(place), label, colour="paper", bold=True, layer="ROUTE"),
+    ]
+
+
+def truck_shapes(pose: Pose, dot: float) -> list[Shape]:
+    """Seen from above, with a pallet on the forks when it is loaded."""
+
+    def part(outlines: Floats, fill: str, stroke: str | None = None) -> Polygons:
+        return Polygons(placed(outlines * dot, pose.place, pose.heading), fill, stroke)
+
+    shapes: list[Shape] = [
+        part(rectangles((3, 2, 14, 4), (3, -4, 14, -2)), "ink"),
+        part(np.array([_BODY]), "ink", "paper"),
+        part(rectangles((-6, -3.5, 0, 3.5)), "paper"),
+    ]
+    return shapes + [part(rectangles((4, -6, 16, 6)), "pallet", "ink")] * pose.loaded

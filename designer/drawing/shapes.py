@@ -1,0 +1,126 @@
+"""Plain shapes on named layers.
+
+Places are in drawing units with y upwards. Line weights and text sizes are in dots: a pixel on
+screen, about a quarter of a millimetre on paper. Shapes with no layer stay out of CAD files.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from designer.plan.network import Box, Floats, Point
+
+Dash = Literal["solid", "dashed", "dotted"]
+TEXT_SIZE = 11.0
+
+
+@dataclass(frozen=True, eq=False)
+class Polygons:
+    """`corners` is (polygon, corner, xy)."""
+
+    corners: Floats
+    fill: str | None = None
+    stroke: str | None = None
+    weight: float = 1.0
+    layer: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """`points` is (line, point, xy)."""
+
+    points: Floats
+    stroke: str = "ink"
+    weight: float = 1.0
+    dash: Dash = "solid"
+    layer: str = ""
+
+
+@dataclass(frozen=True)
+class Text:
+    """`anchor` is the share of the text's width and height that lies left of and below `at`."""
+
+    at: Point
+    text: str
+    size: float = TEXT_SIZE
+    colour: str = "ink"
+    anchor: Point = (0.5, 0.5)
+    angle: float = 0.0
+    bold: bool = False
+    backing: str | None = None
+    layer: str = "TEXT"
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """A measured length. Its line lies `offset` to the left of the way from start to end."""
+
+    start: Point
+    end: Point
+    offset: float
+    text: str
+    layer: str = "DIMENSIONS"
+
+    def parts(self, dot: float) -> list["Lines | Text"]:
+        ends = np.array([self.start, self.end])
+        heading = (ends[1] - ends[0]) / math.dist(self.start, self.end)
+        normal = np.array([-heading[1], heading[0]])
+        line = ends + normal * self.offset
+        reach, tick = 5 * dot * normal, 3 * dot * (normal + heading)
+        strokes = [line, *([end - step, end + step] for end in line for step in (reach, tick))]
+        angle = math.degrees(math.atan2(heading[1], heading[0]))
+        return [
+            Lines(np.array(strokes), "muted", 0.8, layer=self.layer),
+            Text(point(line.mean(axis=0)), self.text, anchor=(0.5, -0.1), angle=angle),
+        ]
+
+
+Shape = Polygons | Lines | Text | Dimension
+
+
+def point(xy: ArrayLike) -> Point:
+    x, y = np.asarray(xy, dtype=float).tolist()
+    return x, y
+
+
+def rectangles(*boxes: Box) -> Floats:
+    return np.array(boxes, dtype=float).reshape(-1, 4).take([[0, 1], [2, 1], [2, 3], [0, 3]], 1)
+
+
+def line(*points: Point) -> Floats:
+    return np.array([points], dtype=float)
+
+
+def regular(centres: ArrayLike, radius: float, sides: int = 20, turn: float = 90.0) -> Floats:
+    """A regular polygon round each centre, with a corner towards `turn` degrees."""
+    angles = np.radians(turn + np.arange(sides) * 360 / sides)
+    ring = radius * np.stack([np.cos(angles), np.sin(angles)], axis=1)
+    corners: Floats = np.asarray(centres, dtype=float).reshape(-1, 1, 2) + ring
+    return corners
+
+
+def placed(outlines: ArrayLike, at: Floats, heading: Floats) -> Floats:
+    """Outlines drawn facing +x, turned to each heading and moved to each place."""
+    local = np.asarray(outlines, dtype=float)
+    forward = heading.reshape(-1, 1, 2)
+    left = forward[..., ::-1] * [-1, 1]
+    moved: Floats = at.reshape(-1, 1, 2) + local[..., :1] * forward + local[..., 1:] * left
+    return moved
+
+
+def text_width(text: str, size: float = TEXT_SIZE) -> float:
+    """A generous estimate in dots, for labels that the product words itself."""
+    return 0.6 * size * len(text)
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 5, 10, 20 and so on that is at least this."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * m for m in (1, 2, 5, 10) if power * m >= least * (1 - 1e-9))
+
+
+def multiples(step: float, low: float, high: float) -> Floats:
+    return np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * step

@@ -1,0 +1,92 @@
+"""Groups of charts that each answer one question about a layout."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from designer.advice import sweeps
+from designer.advice.breakdown import breakdown
+from designer.drawing import charts
+from designer.drawing.chart import Chart
+from designer.model.layout import Layout
+from designer.model.presets import preset_of
+from designer.plan.parallel import build_plan
+from designer.simulation.pairing import pairing_curve
+from designer.travel import paper
+from designer.travel.distances import Progress
+from designer.travel.exact import expected_travel
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    charts: Callable[[Layout, Progress], list[Chart]]
+    note: Callable[[Layout], str]
+
+
+def _aisles(layout: Layout, progress: Progress) -> list[Chart]:
+    travel = expected_travel(build_plan(layout), progress).dual_command
+    return charts.count_charts(layout, sweeps.count_sweeps(layout, progress), travel)
+
+
+def _by_capacity(layout: Layout) -> sweeps.CapacitySweep:
+    totals = sweeps.capacities_around(layout)
+    return sweeps.capacity_sweep(totals, layout.aisles.pitch, layout.cross_aisles.width)
+
+
+def _middle(layout: Layout, _progress: Progress) -> list[Chart]:
+    aisles, most = layout.aisles, max(40, 2 * layout.aisles.count)
+    curves = {
+        length: sweeps.middle_sweep(most, length, aisles.pitch, layout.cross_aisles.width)
+        for length in (aisles.length, aisles.length / 2, aisles.length * 2)
+    }
+    return charts.middle_charts(layout, curves)
+
+
+def _breakdown(layout: Layout, progress: Progress) -> list[Chart]:
+    return [charts.breakdown_chart(layout, breakdown(build_plan(layout), progress))]
+
+
+def _pairing(layout: Layout, progress: Progress) -> list[Chart]:
+    plan = build_plan(layout)
+    return [
+        charts.pairing_chart(list(pairing_curve(plan, progress)), expected_travel(plan, progress))
+    ]
+
+
+def _with_caveat(note: str, needs_b: bool = False) -> Callable[[Layout], str]:
+    def worded(layout: Layout) -> str:
+        assumed = paper.assumptions_broken(layout)
+        if needs_b and preset_of(layout) != "B":
+            assumed.insert(0, "Layout B")
+        caveat = f" Unlike this design, it assumes {' and '.join(assumed)}."
+        return note + caveat * bool(assumed)
+
+    return worded
+
+
+AISLES = Study(
+    "Aisles and shape",
+    _aisles,
+    lambda _: "Your capacity and P&D points, middle aisle centred. Click a point to apply it.",
+)
+BREAKDOWN = Study("Breakdown", _breakdown, lambda _: "Where each kind of trip is driven.")
+PAIRING = Study(
+    "Pairing",
+    _pairing,
+    lambda _: "Simulated: after each put-away the driver takes the nearest of K waiting picks.",
+)
+STUDIES = [
+    AISLES,
+    Study(
+        "Best count",
+        lambda layout, _: charts.best_count_charts(layout, _by_capacity(layout)),
+        _with_caveat("Best number of aisles for each capacity, at your pitch and widths."),
+    ),
+    Study(
+        "A, B or C",
+        lambda layout, _: charts.ratio_charts(layout, _by_capacity(layout)),
+        _with_caveat("Travel over the best of the three, each at its best dual-command shape."),
+    ),
+    Study("Middle aisle", _middle, _with_caveat("The best middle aisle, and its gain.", True)),
+    BREAKDOWN,
+]

@@ -1,0 +1,143 @@
+"""Shapes painted with Qt, on the screen or on a page."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
+
+from designer.drawing.palette import Palette
+from designer.drawing.shapes import Dash, Dimension, Lines, Polygons, Shape, Text
+from designer.export.qt import EM, drawing_font, measured
+from designer.plan.network import Box, Floats, Point
+
+DASHES: dict[Dash, list[float]] = {"solid": [], "dashed": [3, 2], "dotted": [1, 1.6]}
+_LINE_HEIGHT, _CAPITAL_HEIGHT = 1.2, 0.73
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where drawing units land in dots: the origin at `(x, y)`, and y turned downwards."""
+
+    x: float = 0.0
+    y: float = 0.0
+    dot: float = 1.0
+
+    def to_dots(self, places: Floats) -> Floats:
+        dots: Floats = places * [1 / self.dot, -1 / self.dot] + [self.x, self.y]
+        return dots
+
+    def point(self, place: Point) -> QPointF:
+        return QPointF(self.x + place[0] / self.dot, self.y - place[1] / self.dot)
+
+    def place(self, at: QPointF) -> Point:
+        return (at.x() - self.x) * self.dot, (self.y - at.y()) * self.dot
+
+    def box(self, area: QRectF) -> Box:
+        return (*self.place(area.bottomLeft()), *self.place(area.topRight()))
+
+    @staticmethod
+    def centred(box: Box, area: QRectF, dot: float | None = None) -> "Placement":
+        """The box in the middle of the area, and as large as fits unless `dot` is given."""
+        left, front, right, back = box
+        dot = dot or max(
+            (right - left) / max(area.width(), 9), (back - front) / max(area.height(), 9)
+        )
+        centre = area.center()
+        return Placement(
+            centre.x() - (left + right) / 2 / dot, centre.y() + (front + back) / 2 / dot, dot
+        )
+
+
+class ShapePainter:
+    """With `crisp`, upright rectangles and fine lines keep to whole pixels."""
+
+    def __init__(self, painter: QPainter, palette: Palette, crisp: bool = False) -> None:
+        self._painter, self._palette, self._crisp = painter, palette, crisp
+
+    def paint(self, shapes: Iterable[Shape], placement: Placement) -> None:
+        self._painter.save()
+        for shape in shapes:
+            if isinstance(shape, Polygons):
+                self._polygons(shape, placement.to_dots(shape.corners))
+            elif isinstance(shape, Lines):
+                self._lines(shape, placement.to_dots(shape.points))
+            elif isinstance(shape, Dimension):
+                self.paint(shape.parts(placement.dot), placement)
+            else:
+                self._text(shape, placement.point(shape.at))
+        self._painter.restore()
+
+    def _pen(self, colour: str | None, weight: float, dash: Dash = "solid") -> QPen:
+        if colour is None:
+            return QPen(Qt.PenStyle.NoPen)
+        shade = QColor(self._palette[colour])
+        if self._crisp and weight < 1:
+            # A pale one-pixel pen looks like a thin one, and takes Qt's fast path.
+            shade.setAlphaF(weight)
+            weight = 0
+        pen = QPen(shade, weight, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.MiterJoin)
+        if DASHES[dash]:
+            pen.setDashPattern(DASHES[dash])
+        return pen
+
+    def _smooth(self, wanted: bool) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, wanted or not self._crisp)
+
+    def _polygons(self, shape: Polygons, corners: Floats) -> None:
+        if not len(corners) or not (shape.fill or shape.stroke):
+            return
+        painter = self._painter
+        painter.setPen(self._pen(shape.stroke, shape.weight))
+        painter.setBrush(QBrush(QColor(self._palette[shape.fill])) if shape.fill else QBrush())
+        if corners.shape[1] == 4 and _upright(corners[:, :3]):
+            low, high = corners.min(axis=1), corners.max(axis=1)
+            # Rounding would make racks of a pixel or two uneven, or lose them.
+            snap = self._crisp and float(np.median((high - low).min(axis=1))) >= 3
+            if snap:
+                low, high = low.round(), high.round()
+            self._smooth(not snap)
+            painter.drawRects([QRectF(*box) for box in np.hstack([low, high - low]).tolist()])
+        else:
+            self._smooth(True)
+            for polygon in corners.tolist():
+                painter.drawPolygon(_polygon(polygon))
+
+    def _lines(self, shape: Lines, points: Floats) -> None:
+        if not len(points):
+            return
+        self._painter.setPen(self._pen(shape.stroke, shape.weight, shape.dash))
+        sharp = self._crisp and shape.weight < 1 and _upright(points)
+        self._smooth(not sharp)
+        if points.shape[1] == 2:
+            ends = (points.round() if sharp else points).reshape(-1, 4).tolist()
+            self._painter.drawLines([QLineF(*line) for line in ends])
+        else:
+            for polyline in points.tolist():
+                self._painter.drawPolyline(_polygon(polyline))
+
+    def _text(self, shape: Text, at: QPointF) -> None:
+        painter = self._painter
+        width, height = measured(shape.text, EM, shape.bold), _LINE_HEIGHT * EM
+        left, bottom = -shape.anchor[0] * width, shape.anchor[1] * height
+        before = painter.transform()
+        painter.translate(at)
+        painter.rotate(-shape.angle)
+        painter.scale(shape.size / EM, shape.size / EM)
+        if shape.backing:
+            area = QRectF(left - 0.15 * EM, bottom - height, width + 0.3 * EM, height)
+            painter.fillRect(area, QColor(self._palette[shape.backing]))
+        painter.setFont(drawing_font(shape.bold)[0])
+        painter.setPen(QColor(self._palette[shape.colour]))
+        painter.drawText(QPointF(left, bottom - (height - _CAPITAL_HEIGHT * EM) / 2), shape.text)
+        painter.setTransform(before)
+
+
+def _polygon(points: list[list[float]]) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in points])
+
+
+def _upright(points: Floats) -> bool:
+    """Whether every step from one point to the next runs along x or along y."""
+    return bool((np.abs(np.diff(points, axis=1)).min(axis=2) < 1e-6).all())

@@ -1,0 +1,42 @@
+"""The Qt application and the shipped font, with or without a display."""
+
+import os
+from functools import cache
+
+from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QGuiApplication
+
+from designer.assets import RESOURCES
+
+FAMILY = "Inter"
+# Text is set this large and scaled down, so that its width is the same on every device.
+EM = 100
+
+
+@cache
+def prepare_qt() -> QGuiApplication:
+    application = QGuiApplication.instance()
+    if not isinstance(application, QGuiApplication):
+        # Windows and macOS always have a display, and only their own plugins find system fonts.
+        headless = os.name == "posix" and os.uname().sysname != "Darwin"
+        application = QGuiApplication(["aisle-designer", *["-platform", "offscreen"] * headless])
+    for file in sorted((RESOURCES / "fonts").glob("*.otf")):
+        QFontDatabase.addApplicationFont(str(file))
+    return application
+
+
+@cache
+def drawing_font(bold: bool) -> tuple[QFont, QFontMetricsF]:
+    prepare_qt()
+    font = QFont(FAMILY)
+    font.setPixelSize(EM)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    # Substituted glyphs have no character of their own, so a PDF could not be searched for them.
+    for feature in ("calt", "liga"):
+        font.setFeature(QFont.Tag(feature), 0)
+    return font, QFontMetricsF(font)
+
+
+def measured(text: str, size: float, bold: bool = False) -> float:
+    """The width of a line of text, in dots."""
+    return drawing_font(bold)[1].horizontalAdvance(text) * size / EM

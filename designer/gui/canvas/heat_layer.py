@@ -1,0 +1,27 @@
+"""Keeps the chosen heat map on the canvas in step with the layout."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from designer.drawing.heat import HeatKind, heat_map
+from designer.gui.canvas.view import PlanView
+from designer.gui.follower import Follower
+from designer.gui.workers import Job
+
+
+class HeatLayer(QObject):
+    def __init__(self, view: PlanView) -> None:
+        super().__init__(view)
+        self.kind: HeatKind | None = None
+        self._document = view.document
+        self._follower = Follower(self, view.document, self._job, lambda: self.kind is not None)
+        self._follower.produced.connect(view.show_heat)
+        self._follower.outdated.connect(lambda: view.show_heat(None))
+
+    def choose(self, kind: HeatKind | None) -> None:
+        self.kind = kind
+        self._follower.catch_up(afresh=True)
+
+    def _job(self) -> Job:
+        return partial(heat_map, self._document.plan, self.kind or "distance")

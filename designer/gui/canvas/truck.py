@@ -1,0 +1,97 @@
+"""A forklift that drives sampled cycles on the canvas."""
+
+import time
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from designer.drawing.route import route_shapes, stop_marker, truck_shapes
+from designer.drawing.shapes import Shape
+from designer.gui.canvas.view import PlanView
+from designer.model.units import travel_text
+from designer.simulation.cycles import Sampler
+from designer.travel.drive import Drive
+from designer.travel.routes import Router
+
+SPEEDS = {1: "1×", 5: "5×", 15: "15×", 40: "40×", 100: "100×"}
+_CYCLES = 500
+
+
+class Truck(QObject):
+    """`pace` is how many times faster than the layout's truck speed it drives."""
+
+    playing_changed = Signal(bool)
+    reported = Signal(str)
+
+    def __init__(self, view: PlanView) -> None:
+        super().__init__(view)
+        self.pace = 15
+        self.drive: Drive | None = None
+        self.number, self.distance, self._clock = 0, 0.0, 0.0
+        self._view, self._document, self._plan = view, view.document, view.document.plan
+        self._timer = QTimer(self, interval=25)
+        self._timer.timeout.connect(self._tick)
+        view.layers.append(self._shapes)
+        self._document.changed.connect(self._follow_plan)
+
+    def play(self, playing: bool) -> None:
+        self._clock = time.monotonic()
+        self._timer.start() if playing else self._timer.stop()
+        self.playing_changed.emit(playing)
+
+    def step(self) -> None:
+        """To the end of the leg, and stop there."""
+        self.play(False)
+        drive = self._advance(1e-6)
+        self._advance(drive.leg_ends[drive.leg_at(self.distance)] - self.distance)
+
+    def remove(self) -> None:
+        self.play(False)
+        self._clear()
+
+    def _clear(self) -> None:
+        self.drive = None
+        self.reported.emit("")
+        self._view.update()
+
+    def _follow_plan(self) -> None:
+        if self.drive and self._plan is not self._document.plan:
+            self._clear()
+
+    def _tick(self) -> None:
+        before, self._clock = self._clock, time.monotonic()
+        if not self._document.is_previewing:
+            seconds = min(self._clock - before, 0.2)
+            self._advance(seconds * self.pace * self._document.layout.operations.speed)
+
+    def _advance(self, distance: float) -> Drive:
+        if not self.drive:
+            self._plan, self.number, self.distance = self._document.plan, 0, 0.0
+            self._router = Router(self._plan)
+            self.cycles = Sampler(self._plan, seed=1).cycles(_CYCLES).chained()
+            self.drive = self._next_drive()
+        self.distance += distance
+        if self.distance > self.drive.length + 1e-9:
+            self.number, self.distance = self.number + 1, 1e-6
+            self.drive = self._next_drive()
+        leg, units = self.drive.legs[self.drive.leg_at(self.distance)], self._plan.units
+        self.reported.emit(
+            f"Cycle {self.number + 1}: {leg.name.lower()}, {'loaded' if leg.loaded else 'empty'}. "
+            f"{travel_text(self.distance, units)} of {travel_text(self.drive.length, units)}"
+        )
+        self._view.update()
+        return self.drive
+
+    def _next_drive(self) -> Drive:
+        self._stops = self.cycles.stops_of(self.number % _CYCLES)
+        return Drive(self._router.cycle(self._stops))
+
+    def _shapes(self, dot: float) -> list[Shape]:
+        if not self.drive:
+            return []
+        put_away, pick = self._plan.network.points(self._stops[1:3])
+        return [
+            *route_shapes(self.drive.driven(self.distance), dot),
+            *stop_marker(put_away, "1", dot),
+            *stop_marker(pick, "2", dot),
+            *truck_shapes(self.drive.pose(self.distance), dot),
+        ]

@@ -1,0 +1,65 @@
+"""Edits that menus and buttons share, each with the name of its undo step."""
+
+from itertools import pairwise
+
+from designer.advice.positions import with_best_positions
+from designer.gui.document import Document
+from designer.gui.items import CrossAisle, Door
+from designer.model import edits
+from designer.model.describe import short_name
+from designer.model.layout import Layout
+from designer.model.presets import Preset, as_preset
+from designer.plan.frame import Frame
+
+
+def use_preset(document: Document, preset: Preset) -> None:
+    document.apply(f"Use Layout {preset}", lambda layout: as_preset(layout, preset))
+
+
+def change_count(document: Document, added: int) -> None:
+    document.apply(
+        "Add Aisle" if added > 0 else "Delete Aisle",
+        lambda layout: edits.with_count(
+            layout, layout.aisles.count + added, document.keep_capacity
+        ),
+    )
+
+
+def add_cross_aisle(document: Document) -> None:
+    before = document.committed.cross_aisles.positions
+    if document.apply("Add Cross Aisle", edits.add_cross_aisle):
+        after = document.layout.cross_aisles.positions
+        document.select(CrossAisle(next(n for n, share in enumerate(after) if share not in before)))
+
+
+def add_pd_point(document: Document) -> None:
+    """In the widest gap on the first point's cross aisle."""
+
+    def added(layout: Layout) -> Layout:
+        frame = Frame(layout)
+        across, along = frame.pd_shares()
+        taken = sorted([0.0, 1.0, *across[along == along[0]].tolist()])
+        middle = sum(max(pairwise(taken), key=lambda gap: gap[1] - gap[0])) / 2
+        return edits.add_pd_point(layout, *frame.swap(middle, float(along[0])))
+
+    if document.apply("Add P&D Point", added):
+        document.select(Door(len(document.layout.pd_points) - 1))
+
+
+def space_evenly(document: Document) -> None:
+    document.apply("Space Cross Aisles Evenly", edits.space_evenly)
+
+
+def move_to_best(document: Document) -> None:
+    document.apply("Move Cross Aisles to Best", with_best_positions)
+
+
+def pin_design(document: Document, design: Layout | None = None) -> bool:
+    chosen = design or document.committed
+    return document.apply(
+        "Pin Design", lambda layout: edits.pin(layout, chosen, short_name(chosen))
+    )
+
+
+def adopt_design(document: Document, design: Layout, name: str = "Apply Design") -> bool:
+    return document.apply(name, lambda layout: edits.adopt(layout, design))

@@ -1,0 +1,65 @@
+"""Designs in a table, each with a thumbnail and its differences from the open design."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+
+from designer.advice.comparison import COMPARED, Entry
+from designer.drawing.plan_view import thumbnail
+from designer.export.painter import Placement, ShapePainter
+from designer.gui.theme import colours
+from designer.model.units import percent_change
+from designer.plan.parallel import build_plan
+from designer.travel.metrics import Metrics
+
+
+class DesignTable(QTableWidget):
+    def __init__(self, picture: QSize) -> None:
+        super().__init__(0, 1 + len(COMPARED))
+        self.setHorizontalHeaderLabels(["Design", *(figure.label for figure in COMPARED)])
+        self.setIconSize(picture)
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(picture.height() + 8)
+        header = self.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.setHighlightSections(False)
+
+    def fill(self, entries: Sequence[Entry], current: Metrics) -> None:
+        self.setRowCount(len(entries))
+        # One scale for all, so that a smaller building looks smaller.
+        room = self.iconSize() - QSize(4, 4)
+        sizes = [(e.metrics.width / room.width(), e.metrics.depth / room.height()) for e in entries]
+        dot = max(map(max, sizes), default=1.0)
+        for number, entry in enumerate(entries):
+            self.setItem(number, 0, QTableWidgetItem(self._picture(entry, dot), entry.caption))
+            for place, figure in enumerate(COMPARED, 1):
+                text = figure.text(entry.metrics, entry.layout)
+                if entry.metrics is not current:
+                    text += (
+                        f"\n{percent_change(figure.value(current), figure.value(entry.metrics))}"
+                    )
+                cell = QTableWidgetItem(text)
+                cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                self.setItem(number, place, cell)
+
+    def _picture(self, entry: Entry, dot: float) -> QIcon:
+        plan, ratio = build_plan(entry.layout), self.devicePixelRatioF()
+        picture = QPixmap(self.iconSize() * ratio)
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(QColor(0, 0, 0, 0))
+        placement = Placement.centred(plan.walls, QRectF(0, 0, *self.iconSize().toTuple()), dot)
+        with QPainter(picture) as painter:
+            ShapePainter(painter, colours()).paint(thumbnail(plan, dot), placement)
+        icon = QIcon(picture)
+        icon.addPixmap(picture, QIcon.Mode.Selected)
+        return icon

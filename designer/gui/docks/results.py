@@ -1,0 +1,97 @@
+"""The results dock: the numbers, how the latest edit changed them, and advice."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
+
+from designer.gui.docks.advice import Advice
+from designer.gui.docks.section import Foldable
+from designer.gui.document import Document
+from designer.gui.widgets import Label, Tone, column, holder, row, tone_of
+from designer.model.units import percent
+from designer.travel.labour import LEFT_OUT
+from designer.travel.summary import BUILDING, FIGURES, LABOUR, TRAVEL, Figure
+
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+# Where less is not plainly better, a change is shown without praise or blame.
+_NEUTRAL = {"dual_saving", "empty_share", "labour.moves_per_truck_hour"} | {f.key for f in BUILDING}
+
+
+class Results(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.values: dict[str, Label] = {}
+        self.changes: dict[str, Label] = {}
+        self.advice = Advice(document)
+        self.warning = Label(tone="bad", wrap=True)
+        self.warning.hide()
+        left_out = Label(LEFT_OUT, "muted", 11, wrap=True)
+        left_out.setContentsMargins(8, 0, 4, 4)
+        labour = column(self._table(LABOUR), left_out, gap=0)
+        self.sections = [
+            Foldable("Labour and cost", holder(labour)),
+            Foldable("Advice", self.advice),
+        ]
+        parts = [self._headline(TRAVEL[0]), self._table(TRAVEL[1:] + BUILDING), self.warning]
+        self.warning.setContentsMargins(8, 0, 4, 4)
+        self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
+        document.measured.connect(self._refresh)
+        document.changed.connect(self._mark_stale)
+        self._refresh()
+
+    def _pair(self, figure: Figure, size: int, change_width: int) -> tuple[Label, Label]:
+        value, change = Label(size=size, bold=True), Label(size=11 if size == 12 else 13)
+        change.setAlignment(_RIGHT)
+        # Fixed sizes spare the dock a new layout on every frame of a drag.
+        change.setFixedSize(change_width, value.sizeHint().height())
+        value.setFixedHeight(value.sizeHint().height())
+        value.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        value.setToolTip(figure.meaning)
+        change.setToolTip("Change made by the latest edit.")
+        self.values[figure.key], self.changes[figure.key] = value, change
+        return value, change
+
+    def _headline(self, figure: Figure) -> QWidget:
+        value, change = self._pair(figure, 26, 66)
+        name = Label("Dual command, per cycle", "muted")
+        name.setToolTip(figure.meaning)
+        self.explain = QToolButton(autoRaise=True)
+        self.explain.setText("How?")
+        self.explain.setToolTip("How is this computed?")
+        headline = holder(column(row(name, None, self.explain), row((value, 1), change), gap=0))
+        headline.setContentsMargins(8, 2, 4, 2)
+        return headline
+
+    def _table(self, figures: list[Figure]) -> QWidget:
+        grid = QGridLayout()
+        grid.setContentsMargins(8, 0, 4, 4)
+        grid.setVerticalSpacing(2)
+        grid.setHorizontalSpacing(2)
+        grid.setColumnStretch(1, 1)
+        for number, figure in enumerate(figures):
+            name, (value, change) = Label(figure.label), self._pair(figure, 12, 54)
+            name.setToolTip(figure.meaning)
+            value.setAlignment(_RIGHT)
+            for place, label in enumerate((name, value, change)):
+                grid.addWidget(label, number, place)
+        return holder(grid)
+
+    def _mark_stale(self) -> None:
+        if not self._document.is_measured:
+            for value in self.values.values():
+                value.say(value.text() if self._document.metrics else "…", "muted")
+
+    def _refresh(self) -> None:
+        document, metrics = self._document, self._document.metrics
+        if not metrics or metrics.units != document.layout.units:
+            self._mark_stale()
+            return
+        tone: Tone = "plain" if document.is_measured else "muted"
+        for key, figure in FIGURES.items():
+            self.values[key].say(figure.text(metrics, document.layout), tone)
+            before, after = document.change_in(figure.value) or (0, 0)
+            change = after / before - 1 if before > 1e-9 else 0
+            text = f"{'▲' if change > 0 else '▼'} {percent(abs(change), 1 if change < 1 else 0)}"
+            self.changes[key].say(
+                text if abs(change) >= 5e-4 else "", "muted" if key in _NEUTRAL else tone_of(change)
+            )

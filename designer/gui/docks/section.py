@@ -1,0 +1,181 @@
+"""A titled group of controls, each tied to the document both ways."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFormLayout,
+    QLayout,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
+
+from designer.gui.document import Document
+from designer.gui.fields import Field
+from designer.gui.theme import icon, ui_font
+from designer.gui.widgets import Choice, Label, column, holder
+from designer.model import edits
+from designer.model.layout import Layout
+from designer.model.quantities import QUANTITIES
+from designer.model.units import tidy
+
+Read = Callable[[Layout], Any]
+Write = Callable[[Layout, Any], Layout]
+_LABEL_WIDTH = 112
+
+
+class Foldable(QWidget):
+    def __init__(self, title: str, body: QWidget, unfolded: bool = True) -> None:
+        super().__init__()
+        self.title, self.body = title, body
+        self.header = header = QToolButton()
+        header.setText(title.replace("&", "&&"))
+        header.setFont(ui_font(12, bold=True))
+        header.setAutoRaise(True)
+        header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        header.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        header.clicked.connect(lambda: self.unfold(not self.is_unfolded))
+        self.setLayout(column(header, body, gap=0))
+        Foldable.unfold(self, unfolded)
+
+    @property
+    def is_unfolded(self) -> bool:
+        return not self.body.isHidden()
+
+    def unfold(self, unfolded: bool) -> None:
+        self.body.setVisible(unfolded)
+        self.header.setIcon(icon("unfolded" if unfolded else "folded"))
+
+
+class Section(Foldable):
+    """`controls` holds each control by its key, which for plain values is their key in the file."""
+
+    def __init__(self, document: Document, title: str, unfolded: bool = True) -> None:
+        self._form = form = QFormLayout()
+        form.setContentsMargins(8, 2, 4, 6)
+        form.setVerticalSpacing(3)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        super().__init__(title, holder(form), unfolded)
+        self.document = document
+        self.controls: dict[str, QWidget] = {}
+        self._updates: list[Callable[[Layout], object]] = []
+        document.changed.connect(self.refresh)
+        document.selected.connect(self.refresh)
+
+    def unfold(self, unfolded: bool) -> None:
+        super().unfold(unfolded)
+        self.refresh()
+
+    def refresh(self) -> None:
+        if self.is_unfolded:
+            for update in self._updates:
+                update(self.document.layout)
+
+    def follow(self, update: Callable[[Layout], object]) -> None:
+        self._updates.append(update)
+
+    def add(self, part: QWidget | QLayout) -> None:
+        self._form.addRow(part)
+
+    def show_when(self, shown: Callable[[Layout], object], *keys: str) -> None:
+        def update(layout: Layout) -> None:
+            for key in keys:
+                if self._form.isRowVisible(self.controls[key]) != bool(shown(layout)):
+                    self._form.setRowVisible(self.controls[key], bool(shown(layout)))
+
+        self.follow(update)
+
+    def text(self, key: str, label: str, tip: str, read: Read, write: Write) -> Field:
+        """`read` gives the text to show and `write` takes the text typed."""
+        return self._field(Field(label, steps=False), key, label, tip, read, write)
+
+    def number(
+        self,
+        key: str,
+        label: str,
+        tip: str,
+        step: float | None = 1,
+        read: Read | None = None,
+        write: Write | None = None,
+    ) -> Field:
+        """A `step` of None is one pallet."""
+        quantity, (read, write) = QUANTITIES[key], self._accessors(key, read, write)
+
+        def shown(layout: Layout) -> str:
+            value = read(layout)
+            return "" if value is None else quantity.text(value, layout.scale.of(key))
+
+        def typed(layout: Layout, text: str) -> Layout:
+            # A field that shows a percentage means one, with or without the sign.
+            text += "%" * (quantity.kind == "percent" and not text.strip().endswith("%"))
+            return write(layout, quantity.parse(key, text, layout.scale.of(key)))
+
+        def stepped(steps: int, layout: Layout) -> Layout:
+            value = (read(layout) or 0) + steps * (step or layout.scale.pallet)
+            return write(
+                layout, round(value) if quantity.kind == "whole" else tidy(round(value, 9))
+            )
+
+        field = self._field(Field(label), key, label, tip, shown, typed)
+        name = self._step_name(key, label)
+        field.stepped.connect(lambda steps: self.document.apply(name, partial(stepped, steps), key))
+        return field
+
+    def choice(
+        self,
+        key: str,
+        label: str,
+        tip: str,
+        options: Mapping[Any, str],
+        read: Read | None = None,
+        write: Write | None = None,
+    ) -> Choice:
+        choice, (read, write) = Choice(options, label), self._accessors(key, read, write)
+        choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        choice.activated.connect(lambda: self._apply(key, label, write, choice.value))
+        self.follow(lambda layout: choice.choose(read(layout)))
+        self.labelled(key, label, tip, choice)
+        return choice
+
+    def check(self, key: str, label: str, tip: str) -> QCheckBox:
+        box, (read, write) = QCheckBox(label), self._accessors(key, None, None)
+        box.setToolTip(tip)
+        box.clicked.connect(lambda checked: self._apply(key, label, write, checked))
+        self.follow(lambda layout: box.setChecked(bool(read(layout))))
+        self.controls[key] = box
+        self.add(box)
+        return box
+
+    def labelled(self, key: str, label: str, tip: str, control: QWidget) -> None:
+        name = Label(label)
+        name.setMinimumWidth(_LABEL_WIDTH)
+        for widget in (name, control):
+            widget.setToolTip(tip)
+        self._form.addRow(name, control)
+        self.controls[key] = control
+
+    def _field(
+        self, field: Field, key: str, label: str, tip: str, read: Read, write: Write
+    ) -> Field:
+        field.typed.connect(partial(self._apply, key, label, write))
+        self.follow(lambda layout: field.show_text(read(layout)))
+        self.labelled(key, label, tip, field)
+        return field
+
+    def _accessors(self, key: str, read: Read | None, write: Write | None) -> tuple[Read, Write]:
+        def by_key(layout: Layout, value: Any) -> Layout:
+            return edits.with_value(layout, key, value, self.document.keep_capacity)
+
+        return read or partial(edits.value_of, key=key), write or by_key
+
+    def _step_name(self, key: str, label: str) -> str:
+        words = (QUANTITIES[key].label if key in QUANTITIES else label).split()
+        return " ".join(["Change", *(w if len(w) < 3 else w[0].upper() + w[1:] for w in words)])
+
+    def _apply(self, key: str, label: str, write: Write, value: Any) -> None:
+        self.document.apply(self._step_name(key, label), lambda layout: write(layout, value))
+        self.refresh()

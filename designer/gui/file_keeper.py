@@ -1,0 +1,143 @@
+"""New, Open, Save and recovery: everything that could lose a design asks first."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+
+from designer.assets import RESOURCES
+from designer.files.layout_file import load, save
+from designer.gui import storage
+from designer.gui.autosave import Autosave, orphans
+from designer.gui.document import Document
+from designer.gui.fields import Field
+from designer.gui.widgets import ask
+from designer.model.errors import InputError
+from designer.model.presets import new_layout
+
+_FILTER = "Layout files (*.toml)"
+_MOST_RECENT = 8
+
+
+def examples() -> list[Path]:
+    return sorted((RESOURCES / "examples").glob("*.toml"))
+
+
+def recent_files() -> list[Path]:
+    return [Path(line) for line in str(storage.settings().value("recent", "")).splitlines()]
+
+
+def _folder() -> Path:
+    return Path(str(storage.settings().value("folder", Path.home())))
+
+
+def choose_file(parent: QWidget, title: str, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kinds};;All files (*)")
+    if name:
+        storage.settings().setValue("folder", str(Path(name).parent))
+    return Path(name) if name else None
+
+
+def choose_target(parent: QWidget, title: str, name: str, kind: str, suffix: str) -> Path | None:
+    """The dialog adds the suffix itself, so that its overwrite check sees the real name."""
+    stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "", name).strip(" .")[:80] or "layout"
+    dialog = QFileDialog(parent, title, str(_folder()), f"{kind} (*{suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix[1:])
+    dialog.selectFile(stem + suffix)
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    if path:
+        storage.settings().setValue("folder", str(path.parent))
+    return path
+
+
+def finish_typing() -> None:
+    """A value still being typed belongs to the design that is saved."""
+    if isinstance(field := QApplication.focusWidget(), Field):
+        field.finish()
+
+
+class FileKeeper(QObject):
+    saved = Signal(str)
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._window = document, window
+        self.autosave = Autosave(document)
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.open(new_layout("B", self._document.layout.units))
+
+    def choose_and_open(self) -> None:
+        if path := choose_file(self._window, "Open", _FILTER):
+            self.open(path)
+
+    def open(self, path: Path, as_copy: bool = False) -> None:
+        try:
+            load(path)
+            if not self.may_discard():
+                return
+            # Read again: answering Save may just have written this very file.
+            self._document.open(load(path), None if as_copy else path.absolute())
+        except InputError as error:
+            ask(self._window, f"{error}\n\nThe open design is unchanged.")
+            return
+        self.remember()
+
+    def save(self) -> bool:
+        return self._write(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        finish_typing()
+        path = self._document.path
+        name = path.stem if path else self._document.committed.name
+        target = choose_target(self._window, "Save As", name, "Layout files", ".toml")
+        return target is not None and self._write(target)
+
+    def _write(self, path: Path) -> bool:
+        finish_typing()
+        try:
+            save(self._document.committed, path)
+        except InputError as error:
+            ask(
+                self._window, f"{error}\n\nThe design is still open. Try Save As in another folder."
+            )
+            return False
+        self._document.path = path.absolute()
+        self._document.history.setClean()
+        self.autosave.discard()
+        self.remember()
+        self.saved.emit(f"Saved {path}")
+        return True
+
+    def remember(self) -> None:
+        if path := self._document.path:
+            paths = [path, *(other for other in recent_files() if other != path)]
+            storage.settings().setValue("recent", "\n".join(map(str, paths[:_MOST_RECENT])))
+
+    def may_discard(self) -> bool:
+        finish_typing()
+        if not self._document.is_modified:
+            return True
+        question = f'Save the changes to "{self._document.committed.name}"?'
+        answer = ask(self._window, question, "&Save", "&Discard", "Cancel")
+        return self.save() if answer == "&Save" else answer == "&Discard"
+
+    def offer_recovery(self) -> None:
+        for orphan in orphans():
+            question = (
+                f'"{orphan.layout.name}" had unsaved changes when Aisle Designer last stopped, '
+                f"on {orphan.written:%d %B at %H:%M}. Recover them?"
+            )
+            answer = ask(self._window, question, "&Recover", "&Discard", "&Later")
+            if answer == "&Recover":
+                self._document.open(orphan.layout, orphan.origin)
+                self._document.history.resetClean()
+                if self.autosave.write():
+                    orphan.file.unlink(missing_ok=True)
+                return
+            if answer == "&Discard":
+                orphan.file.unlink(missing_ok=True)

@@ -1,0 +1,63 @@
+"""Slow work that follows the document without holding up a drag."""
+
+from collections.abc import Callable
+from operator import attrgetter
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from designer.gui.document import Document
+from designer.gui.workers import Job, Worker
+from designer.model.layout import Layout
+
+_REST_MILLISECONDS = 150
+
+
+class Follower(Worker):
+    """Runs the job from `make_job` once the layout has rested, while `wanted` says so."""
+
+    outdated = Signal()
+
+    def __init__(
+        self,
+        parent: QObject,
+        document: Document,
+        make_job: Callable[[], Job],
+        wanted: Callable[[], bool],
+        key: Callable[[Layout], object] = attrgetter("travel_key"),
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._make_job, self._wanted, self._key = document, make_job, wanted, key
+        self._started_for: object = None
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+        self._rest.timeout.connect(self.catch_up)
+        document.changed.connect(self._follow)
+
+    @property
+    def is_current(self) -> bool:
+        return self._started_for is not None and not self.busy
+
+    def rest(self) -> None:
+        self._rest.start()
+
+    def catch_up(self, afresh: bool = False) -> None:
+        key = self._key(self._document.layout)
+        if afresh:
+            self._outdate()
+        if key != self._started_for and self._wanted():
+            self._started_for = key
+            self.start(self._make_job())
+
+    def stop(self) -> None:
+        self._rest.stop()
+        super().stop()
+
+    def _follow(self) -> None:
+        if self._key(self._document.layout) != self._started_for:
+            self._outdate()
+            self._rest.start()
+
+    def _outdate(self) -> None:
+        self.cancel()
+        if self._started_for is not None:
+            self._started_for = None
+            self.outdated.emit()

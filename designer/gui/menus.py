@@ -1,0 +1,255 @@
+"""Every command in the window."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QToolBar, QToolButton
+
+from designer.drawing.heat import HEAT_NAMES
+from designer.files.layout_file import load
+from designer.gui import commands
+from designer.gui.actions import Command, Menu
+from designer.gui.canvas.truck import SPEEDS
+from designer.gui.dialogs.best_design import BestDesignDialog
+from designer.gui.dialogs.working import WorkingDialog
+from designer.gui.file_keeper import examples, recent_files
+from designer.gui.theme import THEMES
+from designer.gui.widgets import Choice
+from designer.model.presets import PRESET_MEANINGS
+
+if TYPE_CHECKING:
+    from designer.gui.window import MainWindow
+
+Keys = QKeySequence.StandardKey
+TOOLS = {
+    "select": ("&Select", "V", "select", "Select and drag"),
+    "aisle": ("&Aisle", "I", "add-aisle", "Add a picking aisle"),
+    "cross": ("&Cross Aisle", "X", "add-cross-aisle", "Add a cross aisle"),
+    "door": ("&P&&D Point", "P", "add-pd", "Add a pickup and deposit point"),
+    "route": ("&Route", "R", "route", "Show the shortest route through two locations"),
+}
+VIEW_OPTIONS = {
+    "rulers": "&Rulers",
+    "grid": "&Grid",
+    "numbers": "Aisle &Numbers",
+    "dimensions": "&Dimensions",
+}
+
+
+def menus(window: "MainWindow") -> list[Menu]:
+    return [menu(window) for menu in (_file, _edit, _view, _design, _simulate, _help)]
+
+
+def _file(window: "MainWindow") -> Menu:
+    files = window.files
+
+    def recent() -> list[Command]:
+        return [Command("", str(path), partial(files.open, path)) for path in recent_files()]
+
+    def shipped() -> list[Command]:
+        return [Command("", load(p).name, partial(files.open, p, as_copy=True)) for p in examples()]
+
+    return Menu(
+        "&File",
+        [
+            Command("new", "&New", files.new, [Keys.New]),
+            Command("open", "&Open…", files.choose_and_open, [Keys.Open], "open"),
+            Menu("Open &Recent", recent),
+            Menu("&Examples", shipped),
+            None,
+            Command("save", "&Save", files.save, [Keys.Save], "save"),
+            Command("save_as", "Save &As…", files.save_as, ["Ctrl+Shift+S"]),
+            None,
+            Command("quit", "&Quit", window.close, ["Ctrl+Q"]),
+        ],
+    )
+
+
+def _edit(window: "MainWindow") -> Menu:
+    canvas, history = window.canvas, window.document.history
+    tools = [
+        Command(
+            name, text, partial(canvas.use_tool, name), [key], icon, tip, name == "select", "tool"
+        )
+        for name, (text, key, icon, tip) in TOOLS.items()
+    ]
+    return Menu(
+        "&Edit",
+        [
+            Command("undo", "&Undo", history.undo, [Keys.Undo], "undo"),
+            Command("redo", "&Redo", history.redo, [Keys.Redo, "Ctrl+Y", "Ctrl+Shift+Z"], "redo"),
+            None,
+            Command("next", "Select &Next", partial(canvas.select_next, 1), ["N"]),
+            Command("previous", "Select &Previous", partial(canvas.select_next, -1), ["Shift+N"]),
+            Command("type", "Type Exact &Value…", canvas.type_value, ["F2"]),
+            Command("delete", "&Delete", canvas.delete_selection, [Keys.Delete, "Backspace"]),
+            None,
+            Menu("&Tool", tools),
+        ],
+    )
+
+
+def _view(window: "MainWindow") -> Menu:
+    canvas = window.canvas
+    heat_maps = [
+        Command(
+            f"heat_{kind}", name, partial(window.choose_heat, kind), checked=not kind, group="heat"
+        )
+        for kind, name in [(None, "None"), *HEAT_NAMES.items()]
+    ]
+    themes = [
+        Command(key, name, partial(window.choose_theme, key), checked=False, group="theme")
+        for key, name in THEMES.items()
+    ]
+    return Menu(
+        "&View",
+        [
+            Command("fit", "&Fit", canvas.fit, ["Ctrl+0", "F"], "fit", "Fit the drawing"),
+            Command("zoom_in", "Zoom &In", partial(canvas.zoom, 1.4), [Keys.ZoomIn, "Ctrl+="]),
+            Command("zoom_out", "Zoom &Out", partial(canvas.zoom, 1 / 1.4), [Keys.ZoomOut]),
+            None,
+            *(
+                Command(key, text, partial(canvas.set_option, key), checked=canvas.options[key])
+                for key, text in VIEW_OPTIONS.items()
+            ),
+            Menu("&Heat Map", heat_maps),
+            Menu("&Theme", themes),
+            None,
+            *(dock.toggleViewAction() for dock in window.docks.values()),
+            Command("reset_docks", "R&eset Docks", window.reset_docks),
+            Command("next_area", "Go to Ne&xt Area", window.focus_next_area, ["F6"]),
+        ],
+    )
+
+
+def _design(window: "MainWindow") -> Menu:
+    document = window.document
+
+    def pin() -> None:
+        commands.pin_design(document)
+        window.show_panel(window.panels.compare)
+
+    presets = [
+        Command(
+            preset,
+            f"Layout &{preset}",
+            partial(commands.use_preset, document, preset),
+            [f"Ctrl+{number}"],
+            f"layout-{preset.lower()}",
+            f"Layout {preset}: {meaning}",
+            checked=False,
+            group="preset",
+        )
+        for number, (preset, meaning) in enumerate(PRESET_MEANINGS.items(), 1)
+    ]
+    return Menu(
+        "&Design",
+        [
+            *presets,
+            None,
+            Command("more", "Add A&isle", partial(commands.change_count, document, 1), ["+"]),
+            Command("fewer", "&Remove Aisle", partial(commands.change_count, document, -1), ["-"]),
+            Command("add_cross", "Add Cr&oss Aisle", partial(commands.add_cross_aisle, document)),
+            Command("add_door", "Add P&&&D Point", partial(commands.add_pd_point, document)),
+            Command("even", "Space Cross Aisles &Evenly", partial(commands.space_evenly, document)),
+            Command(
+                "to_best", "&Move Cross Aisles to Best", partial(commands.move_to_best, document)
+            ),
+            Command(
+                "keep_capacity",
+                "&Keep Capacity",
+                partial(setattr, document, "keep_capacity"),
+                ["K"],
+                "lock",
+                "Adding aisles shortens them, so that total picking length holds",
+                checked=False,
+            ),
+            None,
+            Command(
+                "best",
+                "Be&st Design…",
+                lambda: window.run_dialog(BestDesignDialog(document, window)),
+                ["Ctrl+B"],
+                "best",
+                "Search for the best design at a capacity",
+            ),
+            Command("pin", "&Pin to Compare", pin, ["Ctrl+D"], "pin"),
+        ],
+    )
+
+
+def _simulate(window: "MainWindow") -> Menu:
+    truck, simulation = window.truck, window.panels.simulation
+
+    def verify() -> None:
+        window.show_panel(simulation)
+        simulation.start()
+
+    speeds = [
+        Command(
+            f"pace_{pace}",
+            name,
+            partial(window.choose_pace, pace),
+            checked=pace == truck.pace,
+            group="pace",
+        )
+        for pace, name in SPEEDS.items()
+    ]
+    return Menu(
+        "&Simulate",
+        [
+            Command(
+                "verify", "&Verify", verify, ["F5"], "verify", "Check the numbers by simulation"
+            ),
+            Command("cancel", "&Cancel Simulation", simulation.cancel, ["Shift+F5"]),
+            None,
+            Command("play", "&Drive a Forklift", truck.play, ["F7"], "play", checked=False),
+            Command("step", "&Step One Leg", truck.step, ["F8"], "step"),
+            Command("park", "&Remove the Forklift", truck.remove, ["Shift+F7"], "stop"),
+            Menu("Forklift S&peed", speeds),
+        ],
+    )
+
+
+def _help(window: "MainWindow") -> Menu:
+    def working() -> None:
+        window.run_dialog(WorkingDialog(window.document.layout, window))
+
+    return Menu(
+        "&Help",
+        [
+            Command("working", "&How Is This Computed?", working),
+            Command("about", "&About", window.show_about),
+        ],
+    )
+
+
+def toolbar(window: "MainWindow", pace: Choice, heat: Choice) -> QToolBar:
+    bar = QToolBar("Toolbar", window, movable=False, iconSize=QSize(18, 18))
+    bar.setObjectName("toolbar")
+    bar.toggleViewAction().setVisible(False)
+    captions = {"A": "A", "B": "B", "C": "C", "best": "Best design", "verify": "Verify"}
+    captions |= {"aisle": "Aisle", "cross": "Cross aisle", "door": "P&&D", "route": "Route"}
+    captions |= {"play": "Forklift", "pin": "Pin"}
+    groups: list[list[str | Choice]] = [
+        ["open", "save", "undo", "redo"],
+        ["A", "B", "C"],
+        [*TOOLS],
+        ["fit", heat],
+        ["play", "step", "park", pace],
+        ["pin", "best", "verify"],
+    ]
+    for group in groups:
+        if bar.actions():
+            bar.addSeparator()
+        for entry in group:
+            if isinstance(entry, Choice):
+                bar.addWidget(entry)
+                continue
+            bar.addAction(action := window.commands[entry])
+            if entry in captions and isinstance(shown := bar.widgetForAction(action), QToolButton):
+                action.setIconText(captions[entry])
+                shown.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return bar

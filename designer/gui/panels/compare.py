@@ -1,0 +1,76 @@
+"""Pinned designs side by side with the open one."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QInputDialog, QWidget
+
+from designer.advice.comparison import Entry, compare_pinned
+from designer.gui import commands
+from designer.gui.design_table import DesignTable
+from designer.gui.document import Document
+from designer.gui.follower import Follower
+from designer.gui.widgets import Label, button, column, row
+from designer.model import edits
+
+
+class ComparePanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.table = DesignTable(QSize(60, 38))
+        self.pin = button("Pin this design", partial(commands.pin_design, document))
+        self.buttons = {
+            "use": button("Use", self._use, "Make the chosen design the open one"),
+            "rename": button("Rename…", self._rename),
+            "unpin": button("Unpin", self._unpin),
+        }
+        note = Label("Percentages are against the open design.", "muted", 11)
+        controls = row(self.pin, *self.buttons.values(), None, note, margin=4)
+        self.setLayout(column(controls, (self.table, 1), gap=0))
+        self._follower = Follower(
+            self,
+            document,
+            lambda: partial(compare_pinned, document.layout),
+            self.isVisible,
+            lambda layout: layout,
+        )
+        self._follower.produced.connect(self._show)
+        self._follower.outdated.connect(self._enable)
+        self.table.itemSelectionChanged.connect(self._enable)
+        self.table.itemActivated.connect(self._use)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follower.catch_up()
+
+    @property
+    def _index(self) -> int | None:
+        index = self.table.currentRow() - 1
+        chosen = self._follower.is_current and self.table.selectedItems()
+        return index if chosen and 0 <= index < len(self._document.committed.pinned) else None
+
+    def _show(self, entries: list[Entry]) -> None:
+        self.table.fill(entries, entries[0].metrics)
+        self._enable()
+
+    def _enable(self) -> None:
+        for pushed in self.buttons.values():
+            pushed.setEnabled(self._index is not None)
+
+    def _use(self) -> None:
+        if self._index is not None:
+            design = self._document.committed.pinned[self._index]
+            commands.adopt_design(self._document, design, "Use Pinned Design")
+
+    def _rename(self) -> None:
+        if (index := self._index) is not None:
+            present = self._document.committed.pinned[index].name
+            name, accepted = QInputDialog.getText(self, "Rename", "Name", text=present)
+            if accepted and name.strip():
+                edit = partial(edits.rename_pinned, index=index, name=name.strip())
+                self._document.apply("Rename Pinned Design", edit)
+
+    def _unpin(self) -> None:
+        if self._index is not None:
+            self._document.apply("Unpin Design", partial(edits.unpin, index=self._index))

@@ -1,0 +1,216 @@
+"""A chart shown live with pyqtgraph, with a legend that reads out values under the pointer."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from designer.drawing.chart import Chart, Series, legend_entry
+from designer.drawing.shapes import Shape, Text
+from designer.export.painter import DASHES, Placement, ShapePainter
+from designer.export.qt import measured
+from designer.gui.theme import colours, ui_font
+from designer.gui.widgets import column
+from designer.model.units import plain
+
+_HOVER_REACH = 24
+
+
+class _Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.series: list[Series] = []
+        self.readout = ""
+        self.setFixedHeight(20)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shapes: list[Shape] = [Text((8, -11), self.readout, bold=True, anchor=(0, 0.5))]
+        named = [series for series in self.series if series.name and not self.readout]
+        widths = [30 + measured(series.name, 11) for series in named]
+        for series, x in zip(named, np.cumsum([6, *widths]), strict=False):
+            shapes += legend_entry(series, x, -11)
+        needed = max(sum(widths), measured(self.readout, 11, bold=True)) + 12
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(colours()["paper"]))
+            painter.scale(*[min(1.0, self.width() / needed)] * 2)
+            ShapePainter(painter, colours()).paint(shapes, Placement())
+
+
+class ChartView(QWidget):
+    clicked = Signal(object, int)
+    menu_wanted = Signal(object, QPoint)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.chart: Chart | None = None
+        self.legend, self.plot = _Legend(), pg.PlotWidget(enableMenu=False)
+        self._items: list[Any] = []
+        self._ranges: object = None
+        self._pointer = pg.ScatterPlotItem(size=11, brush=None)
+        self.plot.setMouseEnabled(False, False)
+        self.plot.hideButtons()
+        self.plot.disableAutoRange()
+        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.plot.getPlotItem().setContentsMargins(2, 2, 10, 0)
+        self.plot.viewport().installEventFilter(self)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._ask_for_menu)
+        self.setLayout(column(self.legend, (self.plot, 1), gap=0))
+        self.setMinimumSize(130, 110)
+        self._dress()
+
+    def show_chart(self, chart: Chart | None) -> None:
+        """Only series whose numbers differ are redrawn, so a moving marker is cheap."""
+        before, self.chart = self.chart, chart
+        if not (before and chart and _structure(before) == _structure(chart)):
+            self._dress()
+            return
+        for item, old, new in zip(self._items, before.series, chart.series, strict=True):
+            if not (np.array_equal(old.x, new.x) and np.array_equal(old.y, new.y)):
+                _fill(item, new, chart)
+        self._frame(chart)
+
+    def _frame(self, chart: Chart) -> None:
+        if [s.name for s in self.legend.series] != [s.name for s in chart.series]:
+            self.legend.series = chart.series
+            self.legend.update()
+        if (ranges := chart.ranges()) != self._ranges:
+            self._ranges = ranges
+            self.plot.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)
+            if chart.log_x:
+                powers = [(power, _power_of_ten(power)) for power in range(11)]
+                self.plot.getAxis("bottom").setTicks([powers])
+
+    def _dress(self) -> None:
+        palette, chart, plot = colours(), self.chart, self.plot
+        plot.clear()
+        plot.setBackground(palette["paper"])
+        self._items, self._ranges, self.legend.series, self.legend.readout = [], None, [], ""
+        self.legend.update()
+        for side in ("left", "bottom"):
+            plot.showAxis(side, chart is not None)
+        if not chart:
+            return
+        self.setAccessibleName(chart.title)
+        for side, label in [("left", chart.y_label), ("bottom", chart.x_label)]:
+            axis = plot.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(palette["rack_edge"])
+            axis.setTextPen(palette["muted"])
+            axis.setStyle(tickFont=ui_font(10), maxTickLevel=1, tickLength=4, maxTextLevel=1)
+            axis.setLabel(label, color=palette["muted"], **{"font-size": "11px"})
+        plot.getAxis("bottom").setTicks(
+            [list(enumerate(chart.categories))] if chart.categories else None
+        )
+        for series in chart.series:
+            self._items.append(item := _item(series, QColor(palette[series.colour])))
+            _fill(item, series, chart)
+            plot.addItem(item)
+        self._pointer.setData([], [], pen=pg.mkPen(palette["ink"], width=1.5))
+        plot.addItem(self._pointer)
+        self._frame(chart)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._dress()
+
+    def _ask_for_menu(self, at: QPoint) -> None:
+        if self.chart:
+            self.menu_wanted.emit(self.chart, self.mapToGlobal(at))
+
+    def pixel_of(self, x: float, y: float) -> QPoint:
+        at: QPoint = self.plot.mapFromScene(self.plot.getViewBox().mapViewToScene(QPointF(x, y)))
+        return at
+
+    def _nearest(self, at: QPointF) -> tuple[Series, int] | None:
+        box, best, found = self.plot.getViewBox(), float(_HOVER_REACH), None
+        place, (x_size, y_size) = box.mapSceneToView(at), box.viewPixelSize()
+        for series in self.chart.series if self.chart else []:
+            if series.kind in ("band", "rule") or not len(series.x) or not self.chart:
+                continue
+            across, up = np.abs(self.chart.on_axis(series.x) - place.x()), series.y - place.y()
+            if series.base is not None:
+                across = np.maximum(across - series.bar_width / 2, 0)
+                up = np.clip(place.y(), series.base, series.y) - place.y()
+            gaps = np.nan_to_num(np.hypot(across / x_size, up / y_size), nan=np.inf)
+            if gaps.min() < best:
+                best, found = float(gaps.min()), (series, int(gaps.argmin()))
+        return found
+
+    def _read_out(self, found: tuple[Series, int] | None) -> None:
+        self.legend.readout, spots = "", []
+        if found and self.chart:
+            series, index = found
+            x, y = series.x[index], series.y[index]
+            spots = [(self.chart.on_axis(x), y)]
+            y -= 0 if series.base is None else series.base[index]
+            categories = self.chart.categories
+            where = categories[round(x)] if categories else f"{self.chart.x_label} {plain(x, 2)}"
+            name = series.name.split(":")[0]
+            self.legend.readout = (
+                f"{name + ': ' if name else ''}{plain(y, 2 + (y < 10))} at {where}"
+            )
+        self._pointer.setData(pos=spots, pen=pg.mkPen(colours()["ink"], width=1.5))
+        self.legend.update()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Leave:
+            self._read_out(None)
+        elif isinstance(event, QMouseEvent):
+            self._read_out(found := self._nearest(event.position()))
+            released = event.type() == QEvent.Type.MouseButtonRelease
+            if found and released and event.button() == Qt.MouseButton.LeftButton:
+                self.clicked.emit(*found)
+            return True
+        return False
+
+
+def _reading(label: str, value: float) -> str:
+    return f"{label.split(' (% of')[0]}: {plain(value, 3 if abs(value) < 10 else 2)}"
+
+
+def _power_of_ten(power: int) -> str:
+    return f"{10 ** (power % 3)}{['', 'k', 'M', 'G'][power // 3]}"
+
+
+def _structure(chart: Chart) -> object:
+    return chart.x_label, chart.y_label, [(s.kind, s.colour, s.dash) for s in chart.series]
+
+
+def _item(series: Series, colour: QColor) -> Any:
+    pen = pg.mkPen(colour, width=2 if series.kind == "line" else 1.2)
+    if DASHES[series.dash]:
+        pen.setDashPattern(DASHES[series.dash])
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if series.kind == "line":
+        return pg.PlotCurveItem(pen=pen, antialias=True)
+    if series.kind == "rule":
+        return pg.InfiniteLine(pen=pen)
+    if series.kind == "bars":
+        return pg.BarGraphItem(x=[0], height=[0], width=1, brush=colour, pen=pg.mkPen(None))
+    if series.kind == "band":
+        band = pg.PlotCurveItem(pen=None, brush=colour, fillLevel="enclosed", antialias=True)
+        band.setZValue(-1)
+        return band
+    symbol, size = ("star", 16) if series.kind == "star" else ("o", 10)
+    return pg.ScatterPlotItem(symbol=symbol, size=size, brush=colour, pen=colours()["paper"])
+
+
+def _fill(item: Any, series: Series, chart: Chart) -> None:
+    x = chart.on_axis(series.x)
+    if series.kind == "rule":
+        item.setValue(x[0])
+    elif series.kind == "bars" and series.base is not None:
+        item.setOpts(x=x, y0=series.base, height=series.y - series.base, width=series.bar_width)
+    elif series.base is not None:
+        item.setData(np.concatenate([x, x[::-1]]), np.concatenate([series.y, series.base[::-1]]))
+    elif series.kind == "line":
+        item.setData(x, series.y, connect="finite")
+    else:
+        item.setData(x, series.y)

@@ -1,0 +1,63 @@
+"""A panel of charts that are worked out in the background while it is in view."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from designer.advice.sweeps import resized
+from designer.drawing.chart import Chart, Series
+from designer.drawing.studies import AISLES, Study
+from designer.gui.document import Document
+from designer.gui.follower import Follower
+from designer.gui.panels.plot import ChartView
+from designer.gui.widgets import Label, column, row
+from designer.model.presets import PRESETS
+
+
+class StudyPanel(QWidget):
+    menu_wanted = Signal(object, QPoint)
+
+    def __init__(self, document: Document, study: Study) -> None:
+        super().__init__()
+        self._document, self._study = document, study
+        self.views: list[ChartView] = []
+        self.note = Label("Working…", "muted", 11, wrap=True)
+        self.note.setContentsMargins(6, 2, 6, 2)
+        self.is_current = False
+        self._charts = row(gap=0)
+        self.setLayout(column((self._charts, 1), self.note, gap=0))
+        self._follower = Follower(
+            self, document, lambda: partial(study.charts, document.layout), self.isVisible
+        )
+        self._follower.produced.connect(self._show)
+        self._follower.outdated.connect(partial(self._say, "Working…"))
+        self._follower.failed.connect(self._say)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follower.catch_up()
+
+    def _say(self, text: str) -> None:
+        self.is_current = False
+        self.note.say(text)
+
+    def _show(self, charts: list[Chart]) -> None:
+        while len(self.views) < len(charts):
+            self.views.append(view := ChartView())
+            view.menu_wanted.connect(self.menu_wanted)
+            view.clicked.connect(self._apply_point)
+            self._charts.addWidget(view, 1)
+        for view, chart in zip(self.views, charts, strict=True):
+            view.show_chart(chart)
+        self.note.say(self._study.note(self._document.layout))
+        self.is_current = True
+
+    def _apply_point(self, series: Series, point: int) -> None:
+        by_count = self.views[0].chart
+        if self._study is not AISLES or not self.is_current or not by_count:
+            return
+        for preset, line in zip(PRESETS, by_count.series, strict=False):
+            if preset == series.name:
+                edit = partial(resized, preset=preset, count=int(line.x[point]))
+                self._document.apply(f"Use Layout {preset}", edit)

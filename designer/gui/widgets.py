@@ -1,0 +1,169 @@
+"""Small widgets and dialogs. All of them show users' text as plain text."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette, QWheelEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from designer.gui.theme import icon, ui_font
+
+APP_NAME = "Aisle Designer"
+Tone = Literal["plain", "muted", "good", "bad"]
+_TONES: dict[Tone, QPalette.ColorRole] = {
+    "plain": QPalette.ColorRole.WindowText,
+    "muted": QPalette.ColorRole.PlaceholderText,
+    "good": QPalette.ColorRole.LinkVisited,
+    "bad": QPalette.ColorRole.BrightText,
+}
+
+
+class Label(QLabel):
+    def __init__(
+        self,
+        text: str = "",
+        tone: Tone = "plain",
+        size: int = 12,
+        bold: bool = False,
+        wrap: bool = False,
+    ) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setFont(ui_font(size, bold))
+        self.setWordWrap(wrap)
+        self.say(text, tone)
+
+    def say(self, text: str, tone: Tone | None = None) -> None:
+        self.setText(text)
+        if tone and self.foregroundRole() != _TONES[tone]:
+            self.setForegroundRole(_TONES[tone])
+
+
+def tone_of(change: float) -> Tone:
+    """For travel and cost, where less is better."""
+    return "muted" if abs(change) < 5e-4 else "good" if change < 0 else "bad"
+
+
+class Choice(QComboBox):
+    """A list of values and their names. It leaves the wheel alone until it has the focus."""
+
+    def __init__(self, options: Mapping[Any, str], name: str = "") -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(name)
+        self._options: dict[Any, str] = {}
+        self.offer(options)
+
+    def offer(self, options: Mapping[Any, str]) -> None:
+        if options != self._options:
+            self._options = dict(options)
+            self.clear()
+            self.addItems(list(options.values()))
+
+    @property
+    def value(self) -> Any:
+        return list(self._options)[self.currentIndex()] if self._options else None
+
+    def choose(self, value: Any) -> None:
+        if value in self._options:
+            self.setCurrentIndex(list(self._options).index(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+
+def button(text: str, pressed: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(tip)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: pressed())
+    return made
+
+
+def icon_button(name: str, tip: str, pressed: Callable[[], object]) -> QToolButton:
+    made = QToolButton()
+    made.setIcon(icon(name))
+    made.setToolTip(tip)
+    made.setAccessibleName(tip)
+    made.clicked.connect(lambda: pressed())
+    return made
+
+
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def _filled(box: QHBoxLayout | QVBoxLayout, parts: tuple[Part, ...], margin: int, gap: int) -> None:
+    """`None` is a stretch, and a pair gives a part its share of the spare room."""
+    box.setContentsMargins(margin, margin, margin, margin)
+    box.setSpacing(gap)
+    for entry in parts:
+        part, stretch = entry if isinstance(entry, tuple) else (entry, 0)
+        if part is None:
+            box.addStretch(1)
+        elif isinstance(part, QLayout):
+            box.addLayout(part, stretch)
+        else:
+            box.addWidget(part, stretch)
+
+
+def row(*parts: Part, margin: int = 0, gap: int = 6) -> QHBoxLayout:
+    _filled(box := QHBoxLayout(), parts, margin, gap)
+    return box
+
+
+def column(*parts: Part, margin: int = 0, gap: int = 6) -> QVBoxLayout:
+    _filled(box := QVBoxLayout(), parts, margin, gap)
+    return box
+
+
+def holder(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def scrolling(content: QWidget, least_width: int) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidget(content)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setMinimumWidth(least_width)
+    return area
+
+
+def ask(parent: QWidget | None, text: str, *answers: str, details: str = "") -> str:
+    """Returns the answer pressed. The first is the default, and Escape gives the last."""
+    box = QMessageBox(parent)
+    box.setWindowTitle(APP_NAME)
+    box.setIcon(QMessageBox.Icon.Question if answers else QMessageBox.Icon.Warning)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setDetailedText(details)
+    answers = answers or ("OK",)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    pressed = next(
+        (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None
+    )
+    box.deleteLater()
+    return pressed or answers[-1]

@@ -1,0 +1,244 @@
+"""The main window: it puts the parts together and keeps its commands in step with the design."""
+
+from importlib.metadata import version
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDockWidget,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QSizePolicy,
+    QWidget,
+)
+
+from designer.drawing.heat import HEAT_NAMES, HeatKind
+from designer.gui import menus, storage
+from designer.gui.actions import Actions
+from designer.gui.canvas.canvas import Canvas
+from designer.gui.canvas.heat_layer import HeatLayer
+from designer.gui.canvas.truck import SPEEDS, Truck
+from designer.gui.docks.parameters import Parameters
+from designer.gui.docks.results import Results
+from designer.gui.document import Document
+from designer.gui.file_keeper import FileKeeper
+from designer.gui.items import CrossAisle
+from designer.gui.panels.tabs import Panels
+from designer.gui.position_guide import PositionGuide
+from designer.gui.theme import THEMES, apply_theme, icon
+from designer.gui.widgets import APP_NAME, Choice, Label, scrolling
+from designer.gui.workers import stop_workers
+from designer.model.layout import Layout
+from designer.model.presets import PRESETS, new_layout, preset_of
+
+_Area = Qt.DockWidgetArea
+_DOCKS = {
+    "Parameters": (_Area.LeftDockWidgetArea, 256),
+    "Results": (_Area.RightDockWidgetArea, 286),
+    "Panels": (_Area.BottomDockWidgetArea, 238),
+}
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, layout: Layout | None = None, path: Path | None = None) -> None:
+        super().__init__()
+        self.document = document = Document(layout or new_layout(), self)
+        document.path = path.absolute() if path else None
+        self.files = FileKeeper(document, self)
+        self.guide = PositionGuide(document)
+        self.canvas = Canvas(document, self.guide)
+        self.heat, self.truck = HeatLayer(self.canvas), Truck(self.canvas)
+        self.panels, self.results = Panels(document, self.guide), Results(document)
+        self.docks = {name: QDockWidget(name, self) for name in _DOCKS}
+        self.commands = Actions(self)
+        for menu in menus.menus(self):
+            self.menuBar().addMenu(self.commands.menu(menu))
+        self.parameters = Parameters(document, self.commands["keep_capacity"])
+        self._add_toolbar()
+        self._add_docks()
+        self._add_status_bar()
+        self._connect()
+        self.setAcceptDrops(True)
+        self.setWindowIcon(icon("aisle-designer"))
+        self._restore_settings()
+        self.files.remember()
+        self._refresh()
+        self.canvas.use_tool("select")
+
+    def _add_toolbar(self) -> None:
+        self._pace = Choice(SPEEDS, "Forklift speed")
+        self._pace.setToolTip("How many times faster than life the forklift drives")
+        self._pace.choose(self.truck.pace)
+        self._pace.activated.connect(lambda: self.choose_pace(self._pace.value))
+        self._heat = Choice({None: "No heat map", **HEAT_NAMES}, "Heat map")
+        self._heat.activated.connect(lambda: self.choose_heat(self._heat.value))
+        self.addToolBar(menus.toolbar(self, self._pace, self._heat))
+
+    def _add_docks(self) -> None:
+        self.setCentralWidget(self.canvas)
+        self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+        for name, dock in self.docks.items():
+            dock.setObjectName(name)
+        self.docks["Parameters"].setWidget(scrolling(self.parameters, 244))
+        self.docks["Results"].setWidget(scrolling(self.results, 276))
+        self.docks["Panels"].setWidget(self.panels)
+        self.reset_docks()
+
+    def _add_status_bar(self) -> None:
+        self.hint, self.report = Label(tone="muted"), Label()
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.statusBar().addWidget(self.hint, 1)
+        self.statusBar().addPermanentWidget(self.report)
+        self.statusBar().setContentsMargins(6, 0, 0, 0)
+
+    def _connect(self) -> None:
+        document, canvas = self.document, self.canvas
+        for signal in (document.settled, document.selected, document.refused):
+            signal.connect(self._refresh)
+        document.history.indexChanged.connect(self._refresh)
+        document.history.cleanChanged.connect(self._refresh)
+        canvas.hinted.connect(self.hint.say)
+        canvas.tool_changed.connect(lambda name: self.commands[name].setChecked(True))
+        canvas.menu_wanted.connect(self._show_canvas_menu)
+        self.files.saved.connect(self.hint.say)
+        self.files.autosave.failed.connect(canvas.banner.say)
+        self.truck.reported.connect(self.report.say)
+        self.truck.playing_changed.connect(self._show_playing)
+        self.results.explain.clicked.connect(self.commands["working"].trigger)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+
+    def _refresh(self) -> None:
+        document, commands = self.document, self.commands
+        history, item, layout = document.history, document.selection, document.committed
+        # Qt would take "[*]" in a name for its own placeholder.
+        name = " ".join(layout.name.split()).replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – {APP_NAME}")
+        self.setWindowModified(document.is_modified)
+        commands["undo"].setText(f"&Undo {history.undoText()}".strip())
+        commands["redo"].setText(f"&Redo {history.redoText()}".strip())
+        for key, enabled in {
+            "undo": history.canUndo(),
+            "redo": history.canRedo(),
+            "delete": item and item.removable,
+            "type": item and item.entry(document.layout),
+            "even": layout.cross_aisles.positions,
+            "to_best": layout.cross_aisles.positions,
+        }.items():
+            commands[key].setEnabled(bool(enabled))
+        for preset in PRESETS:
+            commands[preset].setChecked(preset == preset_of(layout))
+
+    def _show_playing(self, playing: bool) -> None:
+        self.commands["play"].setChecked(playing)
+        self.commands["play"].setIcon(icon("pause" if playing else "play"))
+
+    def _show_canvas_menu(self, at: QPoint) -> None:
+        item, menu = self.document.selection, QMenu(self)
+        groups = [
+            ["type", "delete"] if item else [],
+            ["to_best", "even"] if isinstance(item, CrossAisle) else [],
+            ["more", "add_cross", "add_door"],
+            ["fit"],
+        ]
+        for keys in groups:
+            menu.addActions([self.commands[key] for key in keys if self.commands[key].isEnabled()])
+            menu.addSeparator()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(at)
+
+    def choose_heat(self, kind: HeatKind | None) -> None:
+        self._heat.choose(kind)
+        self.commands[f"heat_{kind}"].setChecked(True)
+        self.heat.choose(kind)
+
+    def choose_pace(self, pace: int) -> None:
+        self._pace.choose(pace)
+        self.commands[f"pace_{pace}"].setChecked(True)
+        self.truck.pace = pace
+
+    def choose_theme(self, name: str) -> None:
+        self._theme = name if name in THEMES else "system"
+        self.commands[self._theme].setChecked(True)
+        apply_theme(self._theme)
+
+    def _follow_system_theme(self) -> None:
+        apply_theme(self._theme)
+
+    def show_panel(self, panel: QWidget) -> None:
+        self.docks["Panels"].show()
+        self.panels.setCurrentWidget(panel)
+
+    def run_dialog(self, dialog: QDialog) -> None:
+        self.canvas.use_tool("select")
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def show_about(self) -> None:
+        QMessageBox.about(
+            self,
+            APP_NAME,
+            f"{APP_NAME} {version('aisle-designer')}\n\nExact forklift travel in pallet "
+            "warehouses, after Pohl, Meller and Gue's analysis of dual-command operations.",
+        )
+
+    def focus_next_area(self) -> None:
+        areas = [self.canvas, self.parameters, self.results, self.panels]
+        areas, focus = [area for area in areas if area.isVisible()], self.focusWidget()
+        here = next((n for n, area in enumerate(areas) if focus and area.isAncestorOf(focus)), -1)
+        area = areas[(here + 1) % len(areas)]
+        candidates = [area, *area.findChildren(QWidget)]
+        takes_tab = (w for w in candidates if w.focusPolicy().value & Qt.FocusPolicy.TabFocus.value)
+        next((w for w in takes_tab if w.isVisible()), area).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def reset_docks(self) -> None:
+        for name, (area, size) in _DOCKS.items():
+            dock, below = self.docks[name], area == _Area.BottomDockWidgetArea
+            dock.setFloating(False)
+            self.addDockWidget(area, dock)
+            dock.show()
+            way = Qt.Orientation.Vertical if below else Qt.Orientation.Horizontal
+            self.resizeDocks([dock], [size], way)
+
+    def _restore_settings(self) -> None:
+        settings = storage.settings()
+        self.choose_theme(str(settings.value("theme", "system")))
+        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
+        for key, restore in [("geometry", self.restoreGeometry), ("docks", self.restoreState)]:
+            if isinstance(saved := settings.value(key), QByteArray):
+                restore(saved)
+        for key in menus.VIEW_OPTIONS:
+            self.commands[key].setChecked(bool(settings.value(key, self.canvas.options[key], bool)))
+        for section in self.parameters.sections + self.results.sections:
+            section.unfold(bool(settings.value(f"open/{section.title}", section.is_unfolded, bool)))
+
+    def _save_settings(self) -> None:
+        settings = storage.settings()
+        sections = self.parameters.sections + self.results.sections
+        values = {"geometry": self.saveGeometry(), "docks": self.saveState(), "theme": self._theme}
+        values |= self.canvas.options | {f"open/{s.title}": s.is_unfolded for s in sections}
+        for key, value in values.items():
+            settings.setValue(key, value)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        event.acceptProposedAction()
+        # Later, so that a question about unsaved changes does not freeze the program dragged from.
+        QTimer.singleShot(0, self, lambda: self.files.open(path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self._save_settings()
+        self.truck.remove()
+        stop_workers(self)
+        self.files.autosave.discard()
+        self.document.history.blockSignals(True)

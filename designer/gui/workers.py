@@ -1,0 +1,132 @@
+"""Background work where the latest request wins."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from designer.model.errors import InputError
+from designer.travel.distances import Progress
+
+# A job returns one result, or yields many.
+Job = Callable[[Progress], Any]
+_SECONDS_BETWEEN_REPORTS = 0.08
+
+
+class _Cancelled(Exception):
+    pass
+
+
+class Worker(QObject):
+    """Runs one job at a time. Nothing from a cancelled or replaced job is ever delivered."""
+
+    produced = Signal(object)
+    progressed = Signal(float)
+    finished = Signal()
+    failed = Signal(str)
+    _posted = Signal(int, object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.busy = False
+        self._lock, self._unpaused = threading.Lock(), threading.Event()
+        self._thread: threading.Thread | None = None
+        self._waiting: tuple[int, Job] | None = None
+        self._latest = self._oldest_wanted = 0
+        self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def start(self, job: Job, after_current: bool = False) -> None:
+        """With `after_current`, a job under way still finishes and delivers its result."""
+        if not after_current:
+            self.cancel()
+        self._latest += 1
+        self.busy = True
+        self._unpaused.set()
+        with self._lock:
+            self._waiting = (self._latest, job)
+            if not self._thread:
+                self._thread = threading.Thread(target=self._serve, name="worker", daemon=True)
+                self._thread.start()
+
+    def cancel(self) -> None:
+        self._oldest_wanted, self.busy = self._latest + 1, False
+        self._unpaused.set()
+
+    @property
+    def paused(self) -> bool:
+        return self.busy and not self._unpaused.is_set()
+
+    def pause(self, paused: bool) -> None:
+        self._unpaused.clear() if paused else self._unpaused.set()
+
+    def stop(self) -> None:
+        """Cancel, and wait for the thread to end."""
+        self.cancel()
+        if thread := self._thread:
+            thread.join()
+
+    def _serve(self) -> None:
+        while True:
+            with self._lock:
+                waiting, self._waiting = self._waiting, None
+                if not waiting:
+                    self._thread = None
+                    return
+            self._run(*waiting)
+
+    def _run(self, number: int, job: Job) -> None:
+        due = {"progress": 0.0, "result": 0.0}
+
+        def is_due(kind: str) -> bool:
+            if (now := time.monotonic()) < due[kind]:
+                return False
+            due[kind] = now + _SECONDS_BETWEEN_REPORTS
+            return True
+
+        def progress(share: float) -> None:
+            self._unpaused.wait()
+            if number < self._oldest_wanted:
+                raise _Cancelled
+            if is_due("progress"):
+                self._posted.emit(number, ("progress", share))
+
+        try:
+            progress(0.0)
+            result = job(progress)
+            if isinstance(result, Iterator):
+                results, result = result, None
+                for result in results:
+                    if is_due("result"):
+                        self._posted.emit(number, ("result", result))
+            self._posted.emit(number, ("last", result))
+        except _Cancelled:
+            pass
+        except Exception as error:
+            self._posted.emit(number, ("error", error))
+
+    def _deliver(self, number: int, message: tuple[str, Any]) -> None:
+        kind, value = message
+        if number < self._oldest_wanted:
+            return
+        if kind in ("last", "error") and number == self._latest:
+            self.busy = False
+        if kind == "progress":
+            self.progressed.emit(value)
+        elif kind != "error":
+            self.produced.emit(value)
+        elif isinstance(value, InputError):
+            self.failed.emit(str(value))
+        if kind in ("last", "error") and not self.busy:
+            self.finished.emit()
+        if kind == "error" and not isinstance(value, InputError):
+            raise value
+
+
+def stop_workers(owner: QObject) -> None:
+    workers = owner.findChildren(Worker)
+    for worker in workers:
+        worker.cancel()
+    for worker in workers:
+        worker.stop()

@@ -1,0 +1,21 @@
+"""How far single locations are from the P&D points."""
+
+import numpy as np
+
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.network import Floats, Spots
+from designer.travel.distances import Distances, Progress, ignore_progress
+
+_DISTANCES_AT_ONCE = 1_000_000
+
+
+def door_distance(plan: FloorPlan, spots: Spots, progress: Progress = ignore_progress) -> Floats:
+    """Half of each location's own single-command travel."""
+    doors, distances = plan.doors, Distances(plan.network)
+    weights = (doors.inbound + doors.outbound) / 2
+    total, step = np.zeros(len(spots)), max(1, _DISTANCES_AT_ONCE // len(spots))
+    for start in range(0, len(weights), step):
+        progress(start / len(weights))
+        rows = slice(start, start + step)
+        total += weights[rows] @ distances.matrix(doors.spots[rows], spots)
+    return total
