@@ -15,7 +15,7 @@ from designer.travel.shortcut import ParallelTravel
 
 Score = Callable[[Floats], Floats]
 
-FINE, ROUGH = 1e-7, 1e-3
+FINE, ROUGH = 1e-6, 1e-3
 _CURVE_POINTS = 101
 _STEP_LADDER = np.array([2, 1, 0.5, 0.25])
 
@@ -80,32 +80,41 @@ def refine(
 
     They stay `gap` apart. With `bays`, the pallets along an aisle, they keep to whole pallets.
     """
-    best, count = spaced(start, gap, bays), len(start)
-    lowest = float(score(best[None])[0])
-    step = 0.25 / (count + 1)
-    trials = np.linspace(gap, 1 - gap, 41)[:, None] if count == 1 else best[None]
-    while count:
-        if bays:
-            trials = np.round(trials * bays) / bays
-        gaps = np.diff(trials, axis=1, prepend=0, append=1)
-        trials = trials[gaps.min(axis=1) >= gap * (1 - 1e-9)]
+    trials, count = first_trials(start, gap, bays), len(start)
+    best, lowest, step = trials[0], np.inf, 0.25 / (count + 1)
+    while True:
         scores = score(trials) if len(trials) else np.array([np.inf])
         if scores.min() < lowest * (1 - 1e-14):
             winner = trials[scores.argmin()]
-            step, best, lowest = float(np.abs(winner - best).max()), winner, float(scores.min())
+            step = float(np.abs(winner - best).max(initial=0)) or step
+            best, lowest = winner, float(scores.min())
         elif step < (1 / bays if bays else precision):
-            break
+            return best, lowest
         else:
             step /= 8
+        if not count:
+            return best, lowest
         sizes = np.maximum(step * _STEP_LADDER, 1 / bays if bays else 0)
-        trials = (best + sizes[:, None, None] * _moves(count)).reshape(-1, count)
-    return best, lowest
+        trials = _rounded((best + sizes[:, None, None] * _moves(count)).reshape(-1, count), bays)
+        trials = trials[np.diff(trials, axis=1, prepend=0, append=1).min(axis=1) >= gap - FINE]
+
+
+def _rounded(positions: Floats, bays: int | None) -> Floats:
+    """Before scoring, not after: a hair's breadth can send a P&D point to another cross aisle."""
+    return np.round(positions * bays) / bays if bays else positions.round(6)
+
+
+def first_trials(positions: Floats, gap: float, bays: int | None) -> Floats:
+    """A lone cross aisle is tried everywhere: P&D points can give it several good places."""
+    trials = spaced(positions, gap, bays)[None]
+    if len(positions) == 1:
+        trials = np.vstack([trials, np.linspace(gap, 1 - gap, _CURVE_POINTS)[:, None]])
+    return _rounded(trials, bays)
 
 
 def spaced(positions: Floats, gap: float, bays: int | None = None) -> Floats:
     """The nearest positions that keep their distance, on whole pallets if `bays` is given."""
-    if bays:
-        positions = np.round(positions * bays) / bays
+    positions = _rounded(positions, bays)
     floor = gap * np.arange(1, len(positions) + 1)
     slack = np.clip(positions - floor, 0, 1 - gap * (len(positions) + 1))
     kept_apart: Floats = np.maximum.accumulate(slack) + floor
@@ -126,4 +135,4 @@ def with_best_positions(layout: Layout, count: int | None = None) -> Layout:
     model = ParallelTravel(layout)
     gap = min(layout.scale.pallet / layout.aisles.length, 0.25 / (count + 1))
     results = [refine(lambda trials: model.at(trials).dual_command, s, gap) for s in starts]
-    return edits.with_positions(layout, min(results, key=lambda result: result[1])[0].round(6))
+    return edits.with_positions(layout, min(results, key=lambda result: result[1])[0])

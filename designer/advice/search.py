@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from designer.advice.brief import Brief, Candidate, Misfit, Outcome
-from designer.advice.positions import FINE, ROUGH, refine, spaced, starting_positions
+from designer.advice.positions import FINE, ROUGH, first_trials, refine, starting_positions
 from designer.model import edits
 from designer.model.layout import Direction, Layout
 from designer.model.presets import PRESETS, preset_of
@@ -108,8 +108,7 @@ class _Space:
         return min(polished, key=lambda f: f.score, default=None)
 
     def finished(self, found: _Found) -> Layout:
-        positions = found.positions if self._bays(found.count) else found.positions.round(6)
-        return edits.with_positions(self._design(found.direction, found.count), positions)
+        return edits.with_positions(self._design(found.direction, found.count), found.positions)
 
     def misfit(self, family: str, shapes: Sequence[tuple[Direction, int]]) -> Misfit:
         overruns = [
@@ -129,8 +128,10 @@ class _Space:
             if index not in scores:
                 check()
                 count = counts[index]
-                trial = spaced(positions, self._gap(count, len(positions)), self._bays(count))
-                scores[index] = float(self._score(direction, count, trial[None])[0])
+                trials = first_trials(
+                    positions, self._gap(count, len(positions)), self._bays(count)
+                )
+                scores[index] = float(self._score(direction, count, trials).min())
             return scores[index]
 
         centre = min((round(x) - 1 for x in np.geomspace(1, len(counts), 10)), key=score)

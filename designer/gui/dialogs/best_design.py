@@ -19,7 +19,7 @@ from designer.model.units import percent
 from designer.travel.distances import Progress
 from designer.travel.metrics import Metrics, evaluate
 
-_CAPACITIES = {"length": "Total picking length", "pallets": "Pallet positions"}
+_CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}
 
 
 class BestDesignDialog(QDialog):

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from designer.drawing.chart import Chart, Series, legend_entry
-from designer.drawing.shapes import Shape, Text
+from designer.drawing.shapes import Shape, Text, multiples, round_step
 from designer.export.painter import DASHES, Placement, ShapePainter
 from designer.export.qt import measured
 from designer.gui.theme import colours, ui_font
@@ -83,6 +83,10 @@ class ChartView(QWidget):
         if (ranges := chart.ranges()) != self._ranges:
             self._ranges = ranges
             self.plot.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)
+            # Left to itself the axis resizes after the first paint, and the plot jumps.
+            step = round_step((ranges[1][1] - ranges[1][0]) / 8)
+            ticks = [measured(plain(tick, 6), 10) for tick in multiples(step, *ranges[1])]
+            self.plot.getAxis("left").setWidth(28 + max(ticks))
             if chart.log_x:
                 powers = [(power, _power_of_ten(power)) for power in range(11)]
                 self.plot.getAxis("bottom").setTicks([powers])
@@ -151,11 +155,9 @@ class ChartView(QWidget):
             spots = [(self.chart.on_axis(x), y)]
             y -= 0 if series.base is None else series.base[index]
             categories = self.chart.categories
-            where = categories[round(x)] if categories else f"{self.chart.x_label} {plain(x, 2)}"
-            name = series.name.split(":")[0]
-            self.legend.readout = (
-                f"{name + ': ' if name else ''}{plain(y, 2 + (y < 10))} at {where}"
-            )
+            where = categories[round(x)] if categories else _reading(self.chart.x_label, x)
+            parts = [series.name.split(":")[0], where, _reading(self.chart.y_label, y)]
+            self.legend.readout = "  ·  ".join(filter(None, parts))
         self._pointer.setData(pos=spots, pen=pg.mkPen(colours()["ink"], width=1.5))
         self.legend.update()
 

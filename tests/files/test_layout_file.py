@@ -1,0 +1,108 @@
+import errno
+import os
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from designer import InputError, load
+from designer.files.layout_file import save
+from designer.files.layout_reader import parse_layout
+from tests.layouts import layout
+
+TYPED = """format = 1
+name = "Entrepôt"  # our site
+units = "m"
+
+[aisles]
+direction = "side-to-side"
+count = 12
+length = 40.5
+pitch = 5
+width = 3
+
+[cross_aisles]
+width = 3
+positions = [0.5]
+"""
+MEANT = layout(12, 40.5, turned=True, name="Entrepôt")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(TYPED.encode(name) for name in ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]),
+        TYPED.replace("\n", "\r\n").encode(),
+        TYPED.replace("\n", "\r").encode(),
+        TYPED.replace('"m"', '"M"').replace("side-to-side", "Side To Side").encode(),
+        TYPED.replace("40.5", '"40,5"').encode(),
+        TYPED.replace("40.5", '"40500 mm"').replace("[aisles]", "[Aisles]").encode(),
+    ],
+)
+def test_however_it_was_saved_it_reads_the_same(tmp_path, content):
+    (path := tmp_path / "site.toml").write_bytes(content)
+    assert load(path) == MEANT
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("40.5", "40,5", "line 8"),
+        ("count = 12", "count = 0", "aisles.count must be a whole number from 1 to 400"),
+        ("pitch", "pich", 'did you mean "pitch"'),
+        ("format = 1", "format = 2", "newer"),
+        ("40.5", "nan", "aisles.length"),
+        ("count = 12\n", "", "aisles.count is missing"),
+        ("# our site", "#" + "x" * 1_000_001, "limit of 1 MB"),
+    ],
+    ids=range(7),
+)
+def test_errors_name_the_file_the_place_and_the_cause(tmp_path, old, new, words):
+    (path := tmp_path / "site.toml").write_text(TYPED.replace(old, new), "utf-8")
+    with pytest.raises(InputError, match=r"site\.toml") as refusal:
+        load(path)
+    assert words in str(refusal.value)
+
+
+@given(st.integers(0, len(TYPED)), st.integers(0, 12), st.text('=[]{}",.\n-0159ax ', max_size=8))
+def test_a_damaged_file_gives_a_layout_or_a_message(at, cut, noise):
+    try:
+        assert parse_layout(TYPED[:at] + noise + TYPED[at + cut :]).aisles.count > 0
+    except InputError as error:
+        assert str(error)
+
+
+def test_saving_keeps_typed_comments(tmp_path):
+    (path := tmp_path / "site.toml").write_text(TYPED, "utf-8")
+    save(layout(), path)
+    assert "# our site" in path.read_text("utf-8")
+    assert load(path) == layout()
+
+
+def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
+    def full(_descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    save(MEANT, path := tmp_path / "site.toml")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(InputError, match="No space left"):
+        save(layout(), path)
+    assert load(path) == MEANT
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_kill_during_a_save_leaves_the_old_file_whole(tmp_path):
+    save(MEANT, path := tmp_path / "site.toml")
+    script = (
+        "import os, sys, time, pathlib\n"
+        "from designer.files.layout_file import save\n"
+        "from designer.model.presets import new_layout\n"
+        "os.fsync = lambda _: (print('writing', flush=True), time.sleep(60))\n"
+        "save(new_layout(), pathlib.Path(sys.argv[1]))"
+    )
+    with subprocess.Popen([sys.executable, "-c", script, path], stdout=subprocess.PIPE) as child:
+        assert child.stdout.readline().strip() == b"writing"
+        child.kill()
+    assert load(path) == MEANT

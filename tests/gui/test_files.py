@@ -1,0 +1,117 @@
+import subprocess
+import sys
+import textwrap
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from designer import load
+from designer.files.layout_file import save
+from designer.gui import storage
+from designer.gui.app import ErrorReporter
+from designer.gui.autosave import orphans
+from designer.gui.file_keeper import examples, recent_files
+from tests.gui.user import LEFT, NONE
+from tests.layouts import layout
+
+
+def running(body):
+    """The real program in a process of its own, doing `body` once its window is up."""
+    script = (
+        "import sys\nfrom PySide6.QtCore import QTimer\nfrom designer.gui import app\n"
+        f"def act(window):\n{textwrap.indent(textwrap.dedent(body), '    ')}\n"
+        "create = app.create_window\n"
+        "def created(*args):\n"
+        "    window = create(*args)\n"
+        "    QTimer.singleShot(50, lambda: act(window))\n"
+        "    return window\n"
+        "app.create_window = created\nsys.exit(app.run_window(None, None))"
+    )
+    return subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE)
+
+
+def test_save_as_then_save(user, tmp_path):
+    user.press("+")
+    assert user.window.isWindowModified()
+    user.will_answer(tmp_path / "site")
+    user.press("Ctrl+S")
+    user.wait(user.window.isActiveWindow)
+    user.press("+", "Ctrl+S")
+    assert load(tmp_path / "site.toml").aisles.count == 22
+    assert not user.window.isWindowModified()
+    assert recent_files() == [tmp_path / "site.toml"]
+
+
+def test_changes_are_never_dropped_without_asking(user):
+    user.press("+")
+    user.will_answer("Cancel", "Cancel", "Discard")
+    assert not user.window.close()
+    user.window.files.new()
+    assert user.layout.aisles.count == 21
+    user.window.files.new()
+    assert (user.layout.aisles.count, len(user.asked)) == (20, 3)
+
+
+def test_a_failed_save_or_open_keeps_the_design(user, tmp_path):
+    user.press("+")
+    user.document.path = tmp_path / "gone" / "site.toml"
+    assert not user.window.files.save()
+    (tmp_path / "bad.toml").write_text("format = 1\nunits = ")
+    user.window.files.open(tmp_path / "bad.toml")
+    assert "cannot be written" in user.asked[0]
+    assert "line 2" in user.asked[1]
+    assert (user.layout.aisles.count, user.window.isWindowModified()) == (21, True)
+
+
+def test_a_dropped_file_opens(user, tmp_path):
+    save(layout(7), path := tmp_path / "dropped.toml")
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(path)])
+    for kind in (QDragEnterEvent, QDropEvent):
+        event = kind(QPointF(500, 300), Qt.DropAction.CopyAction, data, LEFT, NONE)
+        QApplication.sendEvent(user.window, event)
+    user.wait(lambda: user.document.path == path)
+    assert user.layout == layout(7)
+
+
+def test_examples_open_as_copies(user):
+    assert len(examples()) >= 6
+    for path in examples():
+        user.window.files.open(path, as_copy=True)
+        user.wait(lambda: user.document.is_measured)
+        assert (user.layout, user.document.path) == (load(path), None)
+        assert not user.canvas.grab().isNull()
+
+
+def test_work_comes_back_after_a_kill_but_not_from_a_living_copy(user):
+    with running("window.commands['more'].trigger()") as child:
+        try:
+            user.wait(lambda: list(storage.home().glob("autosave/*.toml")))
+            assert not list(orphans())
+        finally:
+            child.kill()
+    user.will_answer("Recover")
+    user.window.files.offer_recovery()
+    assert (user.layout.aisles.count, user.window.isWindowModified()) == (21, True)
+    assert list(storage.home().glob("autosave/*.toml")) == [user.window.files.autosave.file]
+
+
+def test_closing_during_a_simulation_exits_cleanly():
+    body = """
+        window.panels.simulation.amount.setText("9000000000")
+        window.commands["verify"].trigger()
+        window.panels.simulation.worker.produced.connect(window.close)
+    """
+    with running(body) as child:
+        assert child.wait(timeout=120) == 0
+    assert not (storage.home() / "errors.log").exists()
+
+
+def test_an_unexpected_error_is_shown_and_logged_and_the_design_is_kept(user):
+    user.press("+")
+    ErrorReporter(user.window)(KeyError, KeyError("surprise"), None)
+    user.wait(lambda: user.asked)
+    assert "errors.log" in user.asked[0]
+    assert "surprise" in (storage.home() / "errors.log").read_text()
+    assert load(user.window.files.autosave.file) == user.layout
