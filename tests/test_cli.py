@@ -83,3 +83,12 @@ def test_with_no_display_it_points_to_evaluate():
     assert done.returncode == 2
     assert "no display" in done.stderr
     assert "evaluate" in done.stderr
+
+
+def test_exports_need_no_display(run, tmp_path):
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    env = {key: value for key, value in os.environ.items() if key not in hidden}
+    for line in ("export b.toml b.pdf --sheet a4 --route", "report b.toml b.toml b.csv"):
+        subprocess.run([sys.executable, "-m", "designer", *line.split()], env=env, check=True)
+    assert (tmp_path / "b.pdf").read_bytes().startswith(b"%PDF")
+    assert len((tmp_path / "b.csv").read_text("utf-8").splitlines()) == 3

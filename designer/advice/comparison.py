@@ -1,11 +1,14 @@
 """Designs measured on equal terms."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from designer.advice.brief import FAMILIES, Brief
+from designer.advice.search import search
 from designer.model import edits
-from designer.model.describe import design_text
+from designer.model.describe import design_text, one_line
 from designer.model.layout import Layout
+from designer.model.units import percent_change
 from designer.travel.distances import Progress, ignore_progress
 from designer.travel.metrics import Metrics, evaluate
 from designer.travel.summary import FIGURES
@@ -30,14 +33,41 @@ class Entry:
 
     @property
     def caption(self) -> str:
-        return f"{' '.join(self.name.split())}\n{design_text(self.layout)}"
+        return f"{one_line(self.name)}\n{design_text(self.layout)}"
+
+    def cells(self, against: Metrics) -> list[str]:
+        """Each compared figure, with its difference from another design's below it."""
+        return [
+            figure.text(self.metrics, self.layout)
+            + f"\n{percent_change(figure.value(against), figure.value(self.metrics))}"
+            * (against is not self.metrics)
+            for figure in COMPARED
+        ]
 
 
-def measure(designs: Iterable[tuple[str, Layout]], progress: Progress) -> list[Entry]:
+def measure_together(
+    layouts: Sequence[Layout], progress: Progress = ignore_progress
+) -> list[Entry]:
+    """The layouts in the first one's units, then the first one's pinned designs doing its work."""
+    first = layouts[0]
+    designs = [(layout.name, edits.converted(layout, first.units)) for layout in layouts]
+    designs += [(design.name, edits.adopt(first, design)) for design in first.pinned]
     return [Entry(name, design, evaluate(design, progress)) for name, design in designs]
 
 
-def compare_pinned(layout: Layout, progress: Progress = ignore_progress) -> list[Entry]:
-    """The layout, then its pinned designs, all in its units and doing its work."""
-    pinned = [(design.name, edits.adopt(layout, design)) for design in layout.pinned]
-    return measure([("This design", layout), *pinned], progress)
+def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entry]:
+    """Followed by each family's best design for as many pallets as the first entry holds."""
+    first = entries[0]
+    outcome = search(first.layout, Brief(pallet_positions=first.metrics.pallet_positions), progress)
+    found = [
+        Entry(f"Best found, {FAMILIES[c.family]}", c.layout, c.metrics) for c in outcome.candidates
+    ]
+    return [*entries, *found]
+
+
+def best_alternative(entries: Sequence[Entry]) -> Entry | None:
+    """The one with the least dual-command travel, if it beats the first with no fewer pallets."""
+    own = entries[0].metrics
+    rivals = [entry for entry in entries if entry.metrics.pallet_positions >= own.pallet_positions]
+    best = min(rivals, key=lambda entry: entry.metrics.dual_command)
+    return best if best.metrics.dual_command < own.dual_command * (1 - 5e-4) else None

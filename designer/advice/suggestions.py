@@ -12,10 +12,10 @@ from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.presets import preset_of
 from designer.model.quantities import MOST_AISLES, MOST_CROSS_AISLES
-from designer.model.units import fixed, percent, travel_text
+from designer.model.units import percent, travel_text
 from designer.plan.frame import Frame
 from designer.travel.distances import Progress, ignore_progress
-from designer.travel.labour import labour_for, money_text
+from designer.travel.labour import labour_for, yearly_effect
 from designer.travel.shortcut import quick_travel
 
 # Less than this would read as 0.0%.
@@ -49,17 +49,10 @@ def suggest(layout: Layout, progress: Progress = ignore_progress) -> list[Sugges
                 labour_for(layout, now).hours_per_year - labour_for(design, after).hours_per_year
             )
             benefit = f"Saves {travel_text(saved, layout.units)} a dual cycle ({percent(gain)})"
-            found.append(Suggestion(step, sentence, design, gain, benefit + _yearly(hours, layout)))
+            found.append(
+                Suggestion(step, sentence, design, gain, benefit + yearly_effect(hours, layout))
+            )
     return sorted(found, key=lambda suggestion: -suggestion.gain)
-
-
-def _yearly(hours: float, layout: Layout) -> str:
-    if abs(hours) < 0.5:
-        return ", and under an hour a year."
-    money = money_text(abs(hours) * layout.operations.cost_per_hour, layout)
-    if hours > 0:
-        return f": {fixed(hours, 0)} h and {money} in cost a year."
-    return f", but your single cycles add {fixed(-hours, 0)} h and {money} in cost a year."
 
 
 def _cross_aisle_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:

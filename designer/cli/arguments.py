@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import NoReturn
 
 from designer.advice.brief import FAMILIES
-from designer.cli import commands
+from designer.cli import commands, exports
+from designer.export.scales import SHEETS
 from designer.model.errors import InputError
 from designer.simulation.run import Settings
 
-COMMANDS = ("new", "evaluate", "simulate", "optimize", "distances")
+COMMANDS = ("new", "evaluate", "simulate", "optimize", "distances", "export", "report", "figures")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -47,12 +48,37 @@ def build_parser() -> argparse.ArgumentParser:
     command(commands.distances).add_argument(
         "points", type=Path, metavar="POINTS", help="a table with columns x and y"
     )
+    _export_flags(command(exports.export))
+    reporting = command(exports.report, reads_layout=False)
+    reporting.add_argument("files", type=Path, nargs="+", metavar="FILE", help="layout files")
+    _out(reporting)
+    _out(command(exports.figures, reads_layout=False))
     return parser
+
+
+def _out(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("out", type=Path, metavar="OUT", help="the file to write")
+
+
+def _export_flags(sub: argparse.ArgumentParser) -> None:
+    _out(sub)
+    spellings = {name.lower(): name for name in SHEETS}
+    sub.add_argument(
+        "--sheet",
+        type=lambda name: spellings.get(name.lower(), name),
+        choices=list(SHEETS),
+        help="(default: A3, or Tabloid for feet)",
+    )
+    sub.add_argument("--orientation", choices=["auto", "landscape", "portrait"], default="auto")
+    sub.add_argument("--scale", help="like 1:500 or 1in=20ft (default: the largest that fits)")
+    sub.add_argument("--heat", choices=["distance", "traffic"], help="add a heat map")
+    sub.add_argument("--route", action="store_true", help="add a sample route")
+    sub.add_argument("--pixels", type=int, default=3000, metavar="N", help="width of a PNG")
 
 
 def _new_flags(sub: argparse.ArgumentParser) -> None:
     sub.add_argument("preset", type=str.upper, choices=["A", "B", "C"], help="the paper's layout")
-    sub.add_argument("out", type=Path, metavar="OUT", help="the file to write")
+    _out(sub)
     sub.add_argument("--units", type=str.lower, choices=["m", "ft", "pallet"], default="m")
     sub.add_argument("--name", help="the design's name (default: Layout A, B or C)")
     for flag, (_key, letter, meaning) in commands.NEW_FLAGS.items():

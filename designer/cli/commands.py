@@ -9,11 +9,11 @@ import numpy as np
 
 from designer.advice.brief import Brief, family_named
 from designer.advice.search import search
-from designer.cli.output import print_json, print_table, printable, progress_bar
+from designer.cli.output import print_json, print_table, print_written, progress_bar
 from designer.files.layout_file import load, save
 from designer.files.table import read_columns
 from designer.model import edits
-from designer.model.describe import design_text
+from designer.model.describe import design_text, one_line
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.presets import new_layout
@@ -31,7 +31,6 @@ from designer.simulation.verdict import judge
 from designer.travel import metrics
 from designer.travel.distances import Distances
 from designer.travel.exact import expected_travel
-from designer.travel.expectation import METRIC_NAMES
 from designer.travel.labour import LEFT_OUT
 from designer.travel.summary import FIGURES
 
@@ -63,10 +62,7 @@ def new(options: Namespace) -> None:
     if os.path.isfile(options.out) and options.out.stat().st_size and not options.force:  # noqa: PTH113
         raise InputError(f"{options.out}: already exists: add --force to replace it")
     save(layout, options.out)
-    if options.json:
-        print_json({"file": str(options.out)})
-    else:
-        print(f"Wrote {options.out}: {design_text(layout)}.")
+    print_written(options, f": {design_text(layout)}.")
 
 
 def evaluate(options: Namespace) -> None:
@@ -78,7 +74,7 @@ def evaluate(options: Namespace) -> None:
         print_json(asdict(result))
         return
     size = " wide, ".join(size_text(side, layout.units) for side in (result.width, result.depth))
-    print(f"{printable(layout.name)}: {design_text(layout)}\n{size} deep\n")
+    print(f"{one_line(layout.name)}: {design_text(layout)}\n{size} deep\n")
     print_table([(figure.label, figure.text(result, layout)) for figure in FIGURES.values()])
     print(f"\nLabour: {LEFT_OUT.lower()}")
 
@@ -112,14 +108,10 @@ def simulate(options: Namespace) -> None:
             | {"agrees": verdict.agrees, "units": layout.units}
         )
         return
-    print(f"{printable(layout.name)}: {result.cycles:,} cycles, seed {settings.seed}\n")
+    print(f"{one_line(layout.name)}: {result.cycles:,} cycles, seed {settings.seed}\n")
     exact_heading = "Exact" if settings.window == 1 else "Exact, unpaired"
     rows = [(f"Travel ({SYMBOLS[layout.units]})", "Simulated", "95% interval", exact_heading)]
-    for key, name in METRIC_NAMES.items():
-        estimate = result.estimates[key]
-        interval = " to ".join(fixed(bound, 2) for bound in estimate.ci95)
-        rows.append((name, fixed(estimate.mean, 2), interval, fixed(getattr(exact, key), 2)))
-    print_table(rows)
+    print_table(rows + result.rows(exact))
     print(f"\n{verdict.text}")
 
 

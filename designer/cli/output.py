@@ -2,6 +2,7 @@
 
 import json
 import sys
+from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -13,6 +14,13 @@ def print_json(value: Any) -> None:
     print(json.dumps(value, allow_nan=False))
 
 
+def print_written(options: Namespace, about: str = "") -> None:
+    if options.json:
+        print_json({"file": str(options.out)})
+    else:
+        print(f"Wrote {options.out}{about}")
+
+
 def print_table(rows: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> None:
     """Columns in `left` are text; the rest are numbers, set to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -22,11 +30,6 @@ def print_table(rows: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> No
             for column, (cell, width) in enumerate(zip(row, widths, strict=True))
         )
         print("  ".join(cells).rstrip())
-
-
-def printable(text: str) -> str:
-    """A name from a file, without characters that would steer the terminal."""
-    return "".join(character if character.isprintable() else " " for character in text)
 
 
 @contextmanager

@@ -1,13 +1,27 @@
 """A chart as plain data, shown live by pyqtgraph and redrawn as shapes for exports."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from designer.drawing.shapes import Dash, Lines, Polygons, Shape, Text, line, rectangles, regular
+from designer.drawing.shapes import (
+    Dash,
+    Lines,
+    Polygons,
+    Shape,
+    Text,
+    line,
+    multiples,
+    rectangles,
+    regular,
+    round_step,
+)
+from designer.model.units import plain
 from designer.plan.network import Floats
 
+Ticks = Sequence[tuple[float, str]]
 Kind = Literal["line", "marker", "star", "rule", "band", "bars"]
 
 
@@ -51,6 +65,24 @@ class Chart:
         low, high = self.y_range or _padded(ys, 0.08)
         grounded = any(series.kind == "bars" for series in self.series)
         return _padded(xs, 0.02), (0.0 if grounded else low, high)
+
+    def ticks(self, across: int, up: int) -> tuple[Ticks, Ticks]:
+        """Round values with their labels, about this many to each axis."""
+        x_range, y_range = self.ranges()
+        along = _ticks(x_range, across)
+        if self.categories:
+            along = list(enumerate(self.categories))
+        elif self.log_x:
+            powers = map(int, multiples(1, *x_range))
+            along = [
+                (power, f"{10 ** (power % 3)}{' kMG'[power // 3]}".strip()) for power in powers
+            ]
+        return along, _ticks(y_range, up)
+
+
+def _ticks(span: tuple[float, float], count: int) -> Ticks:
+    step = round_step((span[1] - span[0]) / (max(count, 2) + 2))
+    return [(value, plain(value, 6)) for value in multiples(step, *span).tolist()]
 
 
 def _padded(arrays: list[Floats], air: float) -> tuple[float, float]:

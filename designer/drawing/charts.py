@@ -51,8 +51,9 @@ def count_charts(
     layout: Layout, curves: dict[Preset, sweeps.CountSweep], travel: float
 ) -> list[Chart]:
     """The paper's Figure 7, against number of aisles and against shape."""
-    best = min((float(c.dual_command.min()) for c in curves.values() if len(c.counts)), default=0)
-    low, high = min(best or travel, travel), max(1.25 * best, 1.03 * travel)
+    lowest = [float(c.dual_command.min()) for c in curves.values() if len(c.counts)] or [travel]
+    best = min(lowest)
+    low, high = min(best, travel), max(1.25 * best, 1.05 * max(travel, *lowest))
     frame, charts = Frame(layout), []
     for field, label, here in [
         ("counts", "Number of aisles n", layout.aisles.count),

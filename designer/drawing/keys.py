@@ -3,8 +3,11 @@
 import numpy as np
 
 from designer.drawing.heat import Heat
-from designer.drawing.shapes import Polygons, Shape, Text, rectangles, round_step
+from designer.drawing.plan_view import DOOR_NAMES, door_markers
+from designer.drawing.route import leg_line
+from designer.drawing.shapes import Polygons, Shape, Text, line, rectangles, round_step
 from designer.model.units import Units, fixed, plain, size_text
+from designer.plan.floor_plan import FloorPlan
 
 HEAT_KEY_SIZE = (238.0, 42.0)
 
@@ -33,3 +36,18 @@ def heat_key(heat: Heat) -> list[Shape]:
     step = 1 if len(texts[-1]) < 6 else len(heat.areas)
     labels = zip(edges[::step], texts[::step], strict=True)
     return shapes + [Text((x, 1), text, 9, "muted", (0.5, 0)) for x, text in labels]
+
+
+def legend(plan: FloorPlan, route: bool = False) -> list[tuple[str, list[Shape]]]:
+    """Each entry's name, and its sample with the name beside it."""
+    swatch, stroke = rectangles((0, -4.5, 15, 4.5)), line((0, 0), (16, 0))
+    samples: dict[str, Shape] = {
+        "Racks": Polygons(swatch, "rack", "rack_edge", 0.7),
+        "Cross aisle": Polygons(swatch, "cross_aisle", "rack_edge", 0.4),
+    }
+    for role in dict.fromkeys(plan.doors.roles):
+        samples[DOOR_NAMES[role]] = door_markers(np.array([8.0, 0.0]), role, 0.85)
+    if route:
+        samples["Loaded"] = leg_line(stroke, loaded=True)
+        samples["Empty (1 put-away, 2 pick)"] = leg_line(stroke, loaded=False, weight=2)
+    return [(name, [s, Text((20, 0), name, 10, anchor=(0, 0.5))]) for name, s in samples.items()]

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, placed, point, rectangles, regular
-from designer.plan.network import Floats
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.network import Floats, Spots
+from designer.simulation.cycles import Sampler
 from designer.travel.drive import Pose
-from designer.travel.routes import Leg
+from designer.travel.routes import Leg, Router
 
 _ARROW = [(5, 0), (-4, 4.5), (-4, -4.5)]
 _BODY = [(-11, -4), (-9, -6), (3, -6), (3, 6), (-9, 6), (-11, 4)]
@@ -56,3 +58,21 @@ def truck_shapes(pose: Pose, dot: float) -> list[Shape]:
         part(rectangles((-6, -3.5, 0, 3.5)), "paper"),
     ]
     return shapes + [part(rectangles((4, -6, 16, 6)), "pallet", "ink")] * pose.loaded
+
+
+def cycle_shapes(plan: FloorPlan, stops: Spots, legs: Sequence[Leg], dot: float) -> list[Shape]:
+    """A dual cycle's legs, with its put-away marked 1 and its pick marked 2."""
+    put_away, pick = plan.network.points(stops[1:3])
+    return route_shapes(legs, dot) + stop_marker(put_away, "1", dot) + stop_marker(pick, "2", dot)
+
+
+def telling_cycle(plan: FloorPlan) -> Spots:
+    """The stops of a sampled cycle whose three legs are all long enough to see."""
+    cycles = Sampler(plan, seed=1).cycles(15)
+    places = np.array([plan.network.points(stop) for stop in cycles.stops[:4]])
+    return cycles.stops_of(int(np.abs(np.diff(places, axis=0)).prod(axis=2).min(axis=0).argmax()))
+
+
+def sample_route(plan: FloorPlan, dot: float) -> list[Shape]:
+    stops = telling_cycle(plan)
+    return cycle_shapes(plan, stops, Router(plan).cycle(stops), dot)

@@ -130,8 +130,13 @@ class ShapePainter:
             painter.fillRect(area, QColor(self._palette[shape.backing]))
         painter.setFont(drawing_font(shape.bold)[0])
         painter.setPen(QColor(self._palette[shape.colour]))
-        painter.drawText(QPointF(left, bottom - (height - _CAPITAL_HEIGHT * EM) / 2), shape.text)
+        painter.drawText(QPointF(left, baseline_drop(shape) * EM), shape.text)
         painter.setTransform(before)
+
+
+def baseline_drop(text: Text) -> float:
+    """How far the baseline lies below the text's place, in units of its size."""
+    return text.anchor[1] * _LINE_HEIGHT - (_LINE_HEIGHT - _CAPITAL_HEIGHT) / 2
 
 
 def _polygon(points: list[list[float]]) -> QPolygonF:

@@ -1,6 +1,7 @@
 """The Qt application and the shipped font, with or without a display."""
 
 import os
+import threading
 from functools import cache
 
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QGuiApplication
@@ -10,6 +11,7 @@ from designer.assets import RESOURCES
 FAMILY = "Inter"
 # Text is set this large and scaled down, so that its width is the same on every device.
 EM = 100
+_local = threading.local()
 
 
 @cache
@@ -24,8 +26,15 @@ def prepare_qt() -> QGuiApplication:
     return application
 
 
-@cache
 def drawing_font(bold: bool) -> tuple[QFont, QFontMetricsF]:
+    """Each thread has its own, because Qt's fonts are not safe to share."""
+    fonts: dict[bool, tuple[QFont, QFontMetricsF]] = vars(_local).setdefault("fonts", {})
+    if bold not in fonts:
+        fonts[bold] = _new_font(bold)
+    return fonts[bold]
+
+
+def _new_font(bold: bool) -> tuple[QFont, QFontMetricsF]:
     prepare_qt()
     font = QFont(FAMILY)
     font.setPixelSize(EM)

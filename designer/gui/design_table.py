@@ -10,7 +10,6 @@ from designer.advice.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
 from designer.export.painter import Placement, ShapePainter
 from designer.gui.theme import colours
-from designer.model.units import percent_change
 from designer.plan.parallel import build_plan
 from designer.travel.metrics import Metrics
 
@@ -42,12 +41,7 @@ class DesignTable(QTableWidget):
         dot = max(map(max, sizes), default=1.0)
         for number, entry in enumerate(entries):
             self.setItem(number, 0, QTableWidgetItem(self._picture(entry, dot), entry.caption))
-            for place, figure in enumerate(COMPARED, 1):
-                text = figure.text(entry.metrics, entry.layout)
-                if entry.metrics is not current:
-                    text += (
-                        f"\n{percent_change(figure.value(current), figure.value(entry.metrics))}"
-                    )
+            for place, text in enumerate(entry.cells(current), 1):
                 cell = QTableWidgetItem(text)
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.setItem(number, place, cell)

@@ -8,12 +8,14 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QToolBar, QToolButton
 
 from designer.drawing.heat import HEAT_NAMES
+from designer.export.exporting import REPORT_SUFFIXES
 from designer.files.layout_file import load
 from designer.gui import commands
 from designer.gui.actions import Command, Menu
 from designer.gui.canvas.truck import SPEEDS
 from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.working import WorkingDialog
+from designer.gui.exporter import FILE_KINDS
 from designer.gui.file_keeper import examples, recent_files
 from designer.gui.theme import THEMES
 from designer.gui.widgets import Choice
@@ -51,6 +53,14 @@ def _file(window: "MainWindow") -> Menu:
     def shipped() -> list[Command]:
         return [Command("", load(p).name, partial(files.open, p, as_copy=True)) for p in examples()]
 
+    reports = [
+        Command(
+            f"report{suffix}",
+            f"&{FILE_KINDS[suffix]}…",
+            partial(window.exporter.export_report, suffix),
+        )
+        for suffix in REPORT_SUFFIXES
+    ]
     return Menu(
         "&File",
         [
@@ -61,6 +71,13 @@ def _file(window: "MainWindow") -> Menu:
             None,
             Command("save", "&Save", files.save, [Keys.Save], "save"),
             Command("save_as", "Save &As…", files.save_as, ["Ctrl+Shift+S"]),
+            None,
+            Command("export", "Export &Drawing…", window.export_drawing, ["Ctrl+E"], "export"),
+            Menu("Export Re&port", reports),
+            Command("copy", "&Copy Drawing", window.copy_drawing, ["Ctrl+Shift+C"]),
+            Command(
+                "print", "Prin&t…", partial(window.export_drawing, printing=True), [Keys.Print]
+            ),
             None,
             Command("quit", "&Quit", window.close, ["Ctrl+Q"]),
         ],
@@ -234,7 +251,7 @@ def toolbar(window: "MainWindow", pace: Choice, heat: Choice) -> QToolBar:
     captions |= {"aisle": "Aisle", "cross": "Cross aisle", "door": "P&&D", "route": "Route"}
     captions |= {"play": "Forklift", "pin": "Pin"}
     groups: list[list[str | Choice]] = [
-        ["open", "save", "undo", "redo"],
+        ["open", "save", "export", "undo", "redo"],
         ["A", "B", "C"],
         [*TOOLS],
         ["fit", heat],

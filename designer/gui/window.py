@@ -22,10 +22,12 @@ from designer.gui.actions import Actions
 from designer.gui.canvas.canvas import Canvas
 from designer.gui.canvas.heat_layer import HeatLayer
 from designer.gui.canvas.truck import SPEEDS, Truck
+from designer.gui.dialogs.export_drawing import ExportDrawingDialog
 from designer.gui.docks.parameters import Parameters
 from designer.gui.docks.results import Results
 from designer.gui.document import Document
-from designer.gui.file_keeper import FileKeeper
+from designer.gui.exporter import Exporter
+from designer.gui.file_keeper import FileKeeper, finish_typing
 from designer.gui.items import CrossAisle
 from designer.gui.panels.tabs import Panels
 from designer.gui.position_guide import PositionGuide
@@ -49,6 +51,7 @@ class MainWindow(QMainWindow):
         self.document = document = Document(layout or new_layout(), self)
         document.path = path.absolute() if path else None
         self.files = FileKeeper(document, self)
+        self.exporter = Exporter(document, self)
         self.guide = PositionGuide(document)
         self.canvas = Canvas(document, self.guide)
         self.heat, self.truck = HeatLayer(self.canvas), Truck(self.canvas)
@@ -94,6 +97,8 @@ class MainWindow(QMainWindow):
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.statusBar().addWidget(self.hint, 1)
         self.statusBar().addPermanentWidget(self.report)
+        self.statusBar().addPermanentWidget(self.exporter)
+        self.exporter.hide()
         self.statusBar().setContentsMargins(6, 0, 0, 0)
 
     def _connect(self) -> None:
@@ -105,6 +110,8 @@ class MainWindow(QMainWindow):
         canvas.hinted.connect(self.hint.say)
         canvas.tool_changed.connect(lambda name: self.commands[name].setChecked(True))
         canvas.menu_wanted.connect(self._show_canvas_menu)
+        self.exporter.reported.connect(self.report.say)
+        self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
         self.files.saved.connect(self.hint.say)
         self.files.autosave.failed.connect(canvas.banner.say)
         self.truck.reported.connect(self.report.say)
@@ -178,6 +185,13 @@ class MainWindow(QMainWindow):
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
+    def export_drawing(self, printing: bool = False) -> None:
+        finish_typing()
+        self.run_dialog(ExportDrawingDialog(self.document.committed, self.exporter, printing))
+
+    def copy_drawing(self) -> None:
+        self.exporter.copy_drawing(self.heat.kind)
+
     def show_about(self) -> None:
         QMessageBox.about(
             self,
@@ -234,7 +248,7 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.files.open(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_discard():
+        if not (self.exporter.may_stop() and self.files.may_discard()):
             event.ignore()
             return
         self._save_settings()

@@ -29,3 +29,17 @@ def short_name(layout: Layout) -> str:
 def design_text(layout: Layout) -> str:
     direction = layout.aisles.direction.replace("-", " ")
     return f"{aisles_text(layout)}, {direction}, {cross_aisles_text(layout)}"
+
+
+def widths_text(layout: Layout) -> str:
+    sizes = (layout.aisles.width, layout.aisles.pitch, layout.cross_aisles.width)
+    aisle, pitch, cross = (size_text(size, layout.units) for size in sizes)
+    text = f"Aisles {aisle} clear at {pitch} pitch, cross aisles {cross} clear."
+    if layout.units == "pallet":
+        text += f" One pallet is {size_text(layout.racks.pallet_width, 'm')}."
+    return text
+
+
+def one_line(text: str) -> str:
+    """A user's text without characters that would steer a terminal or break a file."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())

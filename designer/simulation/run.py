@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from designer.model.errors import InputError
 from designer.model.quantities import Quantity
+from designer.model.units import fixed
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats
 from designer.simulation.cycles import Sampler
@@ -17,7 +18,7 @@ from designer.simulation.statistics import (
     IndependentMean,
 )
 from designer.travel.distances import PairDistances, Progress, ignore_progress
-from designer.travel.expectation import METRIC_NAMES
+from designer.travel.expectation import METRIC_NAMES, Travel
 
 FEWEST_CYCLES, MOST_CYCLES = 2, 10_000_000_000
 MOST_WAITING = 100
@@ -59,6 +60,18 @@ class Result:
     distribution: Distribution
     history: tuple[tuple[int, Estimate], ...]
     share_done: float
+
+    def rows(self, exact: Travel[float]) -> list[tuple[str, str, str, str]]:
+        """For each metric: its name, mean, 95% interval and exact value."""
+        return [
+            (
+                METRIC_NAMES[key],
+                fixed(estimate.mean, 2),
+                " to ".join(fixed(bound, 2) for bound in estimate.ci95),
+                fixed(getattr(exact, key), 2),
+            )
+            for key, estimate in self.estimates.items()
+        ]
 
 
 def simulate(plan: FloorPlan, settings: Settings, progress: Progress = ignore_progress) -> Result:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from designer.model.layout import Layout
-from designer.model.units import area_text, fixed, percent, size_text, travel_text
+from designer.model.units import SYMBOLS, area_text, fixed, percent, size_text, travel_text
 from designer.travel.expectation import METRIC_NAMES
 from designer.travel.labour import long_distance_text, money_text
 from designer.travel.metrics import Metrics
@@ -26,6 +26,15 @@ class Figure:
     def text(self, metrics: Metrics, layout: Layout) -> str:
         return self.formatter(self.value(metrics), layout)
 
+    def heading(self, layout: Layout) -> str:
+        """The label with the unit of the unrounded value."""
+        symbol = SYMBOLS[layout.units]
+        units: dict[Formatter, str] = {_area: f"{symbol}²", _share: "share of 1"}
+        units |= {_travel: symbol, _size: symbol, long_distance_text: symbol}
+        units |= {_seconds: "s", _hours: "h", money_text: layout.operations.currency}
+        unit = units.get(self.formatter)
+        return f"{self.label} ({unit})" if unit else self.label
+
 
 def _travel(value: float, layout: Layout) -> str:
     return travel_text(value, layout.units)
@@ -45,6 +54,9 @@ def _share(value: float, _layout: Layout) -> str:
 
 def _number(digits: int, unit: str = "") -> Formatter:
     return lambda value, _layout: f"{fixed(value, digits)} {unit}".strip()
+
+
+_seconds, _hours = _number(0, "s"), _number(0, "h")
 
 
 def _metric(key: str, meaning: str) -> Figure:
@@ -76,20 +88,20 @@ BUILDING = [
         _number(0),
         "Whole pallets that fit, on both sides of every aisle and on every level.",
     ),
-    Figure("total_length", "Picking length (T)", _size, "Number of aisles times their length."),
+    Figure("total_length", "Picking length T", _size, "Number of aisles times their length."),
     Figure("floor_area", "Floor area", _area, "Racks, picking aisles and cross aisles together."),
 ]
 LABOUR = [
     Figure(
         "labour.dual_cycle_seconds",
         "Dual cycle",
-        _number(0, "s"),
+        _seconds,
         "Driving time of a dual cycle, plus the handling of two pallets.",
     ),
     Figure(
         "labour.single_cycle_seconds",
         "Single cycle",
-        _number(0, "s"),
+        _seconds,
         "Driving time of a single cycle, plus the handling of one pallet.",
     ),
     Figure(
@@ -113,7 +125,7 @@ LABOUR = [
     Figure(
         "labour.hours_per_year",
         "Hours a year",
-        _number(0, "h"),
+        _hours,
         "Truck hours of driving and handling in a year.",
     ),
     Figure("labour.cost_per_year", "Cost a year", money_text, "Hours a year times cost an hour."),

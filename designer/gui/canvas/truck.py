@@ -4,7 +4,7 @@ import time
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from designer.drawing.route import route_shapes, stop_marker, truck_shapes
+from designer.drawing.route import cycle_shapes, truck_shapes
 from designer.drawing.shapes import Shape
 from designer.gui.canvas.view import PlanView
 from designer.model.units import travel_text
@@ -88,10 +88,5 @@ class Truck(QObject):
     def _shapes(self, dot: float) -> list[Shape]:
         if not self.drive:
             return []
-        put_away, pick = self._plan.network.points(self._stops[1:3])
-        return [
-            *route_shapes(self.drive.driven(self.distance), dot),
-            *stop_marker(put_away, "1", dot),
-            *stop_marker(pick, "2", dot),
-            *truck_shapes(self.drive.pose(self.distance), dot),
-        ]
+        route = cycle_shapes(self._plan, self._stops, self.drive.driven(self.distance), dot)
+        return route + truck_shapes(self.drive.pose(self.distance), dot)

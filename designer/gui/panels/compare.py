@@ -1,12 +1,13 @@
 """Pinned designs side by side with the open one."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from designer.advice.comparison import Entry, compare_pinned
+from designer.advice.comparison import Entry, measure_together
 from designer.gui import commands
 from designer.gui.design_table import DesignTable
 from designer.gui.document import Document
@@ -32,7 +33,7 @@ class ComparePanel(QWidget):
         self._follower = Follower(
             self,
             document,
-            lambda: partial(compare_pinned, document.layout),
+            lambda: partial(measure_together, [document.layout]),
             self.isVisible,
             lambda layout: layout,
         )
@@ -51,7 +52,7 @@ class ComparePanel(QWidget):
         return index if chosen and 0 <= index < len(self._document.committed.pinned) else None
 
     def _show(self, entries: list[Entry]) -> None:
-        self.table.fill(entries, entries[0].metrics)
+        self.table.fill([replace(entries[0], name="This design"), *entries[1:]], entries[0].metrics)
         self._enable()
 
     def _enable(self) -> None:

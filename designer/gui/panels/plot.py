@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from designer.drawing.chart import Chart, Series, legend_entry
-from designer.drawing.shapes import Shape, Text, multiples, round_step
+from designer.drawing.shapes import Shape, Text
 from designer.export.painter import DASHES, Placement, ShapePainter
 from designer.export.qt import measured
 from designer.gui.theme import colours, ui_font
@@ -83,13 +83,18 @@ class ChartView(QWidget):
         if (ranges := chart.ranges()) != self._ranges:
             self._ranges = ranges
             self.plot.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)
-            # Left to itself the axis resizes after the first paint, and the plot jumps.
-            step = round_step((ranges[1][1] - ranges[1][0]) / 8)
-            ticks = [measured(plain(tick, 6), 10) for tick in multiples(step, *ranges[1])]
-            self.plot.getAxis("left").setWidth(28 + max(ticks))
-            if chart.log_x:
-                powers = [(power, _power_of_ten(power)) for power in range(11)]
-                self.plot.getAxis("bottom").setTicks([powers])
+            self._mark_axes(chart)
+
+    def _mark_axes(self, chart: Chart) -> None:
+        along, up = chart.ticks(self.width() // 80, self.height() // 45)
+        self.plot.getAxis("bottom").setTicks([along])
+        self.plot.getAxis("left").setTicks([up])
+        # Left to itself the axis resizes after the first paint, and the plot jumps.
+        self.plot.getAxis("left").setWidth(28 + max((measured(t, 10) for _, t in up), default=0))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.chart:
+            self._mark_axes(self.chart)
 
     def _dress(self) -> None:
         palette, chart, plot = colours(), self.chart, self.plot
@@ -109,9 +114,6 @@ class ChartView(QWidget):
             axis.setTextPen(palette["muted"])
             axis.setStyle(tickFont=ui_font(10), maxTickLevel=1, tickLength=4, maxTextLevel=1)
             axis.setLabel(label, color=palette["muted"], **{"font-size": "11px"})
-        plot.getAxis("bottom").setTicks(
-            [list(enumerate(chart.categories))] if chart.categories else None
-        )
         for series in chart.series:
             self._items.append(item := _item(series, QColor(palette[series.colour])))
             _fill(item, series, chart)
@@ -175,10 +177,6 @@ class ChartView(QWidget):
 
 def _reading(label: str, value: float) -> str:
     return f"{label.split(' (% of')[0]}: {plain(value, 3 if abs(value) < 10 else 2)}"
-
-
-def _power_of_ten(power: int) -> str:
-    return f"{10 ** (power % 3)}{['', 'k', 'M', 'G'][power // 3]}"
 
 
 def _structure(chart: Chart) -> object:

@@ -1,0 +1,80 @@
+"""Writing each kind of export to a file, for the window and the command line alike."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from designer.advice.comparison import measure_together
+from designer.drawing.chart import Chart
+from designer.export import tables
+from designer.export.figures import figures_page
+from designer.export.plot import chart_page
+from designer.export.report_pdf import report_pages
+from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_sheet
+from designer.export.writers import PAGE_SUFFIXES, page_bytes, pdf_bytes
+from designer.files.safe_write import write_atomically
+from designer.model.errors import InputError
+from designer.model.layout import Layout
+from designer.travel.distances import Progress, ignore_progress
+
+DRAWING_SUFFIXES = (*PAGE_SUFFIXES, ".dxf")
+REPORT_SUFFIXES = (".pdf", ".xlsx", ".csv")
+CHART_SUFFIXES = (".png", ".svg", ".csv")
+
+
+def _write(
+    path: Path, known: Sequence[str], content: Callable[[str], bytes], progress: Progress
+) -> None:
+    if path.suffix.lower() not in known:
+        raise InputError(f"{path}: unknown kind of file: end its name in {' or '.join(known)}")
+    try:
+        made = content(path.suffix.lower())
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    progress(1.0)
+    write_atomically(path, made)
+
+
+def export_drawing(
+    layout: Layout, path: Path, options: DrawingOptions, progress: Progress = ignore_progress
+) -> None:
+    def content(suffix: str) -> bytes:
+        subject = Subject.of(layout, options, progress)
+        if suffix != ".dxf":
+            return page_bytes(drawing_sheet(subject, options), suffix, options.pixels)
+        from designer.export.dxf import dxf_bytes
+
+        # Model space has no sheet to overrun: the scale only sizes the text.
+        scale = options.scale or blank_sheet(subject, replace(options, scale=None))[1]
+        return dxf_bytes(subject, subject.dot_at(scale))
+
+    _write(path, DRAWING_SUFFIXES, content, progress)
+
+
+def export_report(
+    layouts: Sequence[Layout], path: Path, progress: Progress = ignore_progress
+) -> None:
+    """The first layout is the subject, and its pinned designs join the comparison."""
+
+    def content(suffix: str) -> bytes:
+        designs = measure_together(layouts, progress)
+        if suffix == ".csv":
+            return tables.csv_bytes(tables.metric_rows(designs))
+        if suffix == ".xlsx":
+            return tables.workbook_bytes(designs, progress)
+        return pdf_bytes(report_pages(designs, progress))
+
+    _write(path, REPORT_SUFFIXES, content, progress)
+
+
+def export_chart(chart: Chart, path: Path, progress: Progress = ignore_progress) -> None:
+    def content(suffix: str) -> bytes:
+        if suffix == ".csv":
+            return tables.csv_bytes(tables.chart_rows(chart))
+        return page_bytes(chart_page(chart), suffix, 2160)
+
+    _write(path, CHART_SUFFIXES, content, progress)
+
+
+def export_figures(path: Path) -> None:
+    _write(path, PAGE_SUFFIXES, lambda s: page_bytes(figures_page(), s, 1740), ignore_progress)

@@ -1,0 +1,48 @@
+"""Figures 4 to 8 of the paper, redrawn from the corrected equations on one page."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from designer.advice import sweeps
+from designer.drawing import charts
+from designer.drawing.studies import AISLES
+from designer.export.page import Page
+from designer.export.plot import add_chart
+from designer.model import edits
+from designer.model.presets import new_layout
+from designer.travel.distances import ignore_progress
+
+_WIDTH, _HEIGHT = 1140, 270
+
+
+def figures_page() -> Page:
+    layout = new_layout("B", "pallet")
+    sizes = layout.aisles.pitch, layout.cross_aisles.width
+    middle = {
+        float(length): sweeps.middle_sweep(40, length, *sizes) for length in (10, 20, 50, 100)
+    }
+    by_capacity = sweeps.capacity_sweep(np.arange(100.0, 4501, 50), *sizes)
+    by_shape = [
+        AISLES.charts(edits.with_length(layout, total / layout.aisles.count), ignore_progress)[1]
+        for total in (300, 1000, 3000)
+    ]
+    rows = [
+        list(zip(("4", "5"), charts.middle_charts(layout, middle), strict=True)),
+        [("6", chart) for chart in charts.best_count_charts(layout, by_capacity)],
+        [("7", chart) for chart in by_shape],
+        [("8", chart) for chart in charts.ratio_charts(layout, by_capacity)],
+    ]
+    page = Page(_WIDTH + 20, _HEIGHT * len(rows) + 20, "Figures 4 to 8")
+    for level, row in enumerate(rows):
+        step = _WIDTH / len(row)
+        for place, (number, chart) in enumerate(row):
+            series = [s for s in chart.series if s.kind not in ("marker", "rule")]
+            titled = replace(chart, title=f"Figure {number}. {chart.title}", series=series)
+            add_chart(
+                page,
+                titled,
+                QRectF(20 + place * step, 16 + level * _HEIGHT, step - 20, _HEIGHT - 16),
+            )
+    return page

@@ -1,0 +1,100 @@
+"""Headings, paragraphs, tables and charts set one below another, over as many pages as needed."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from PySide6.QtCore import QRectF
+
+from designer.drawing.chart import Chart
+from designer.export.page import LEADING, Page, wrapped
+from designer.export.plot import add_chart
+
+_MARGIN, _CHART_HEIGHT, _TABLE_SIZE = 60.0, 230.0, 10.5
+
+
+class Flow:
+    def __init__(self, sheet: str, title: str) -> None:
+        self._sheet, self._title = sheet, title
+        self.pages: list[Page] = []
+        self.new_page()
+        self.width = self.page.width - 2 * _MARGIN
+
+    @property
+    def page(self) -> Page:
+        return self.pages[-1]
+
+    @property
+    def room(self) -> float:
+        return self.page.height - _MARGIN - self._y
+
+    def new_page(self) -> None:
+        self.pages.append(Page.of(self._sheet, self._title))
+        self._y = _MARGIN
+
+    def take(self, height: float, gap: float = 0.0) -> QRectF:
+        """The next strip of the page, on a new page if this one is too full."""
+        if height > self.room:
+            self.new_page()
+        area = QRectF(_MARGIN, self._y, self.width, height)
+        self._y += height + gap
+        return area
+
+    def paragraph(
+        self, text: str, size: float = 11.5, colour: str = "ink", bold: bool = False
+    ) -> None:
+        area = self.take(len(wrapped(text, self.width, size, bold)) * size * LEADING, 6)
+        self.page.write(text, area, size, colour, bold)
+
+    def heading(self, text: str, keep_with: float = 90) -> None:
+        if self.room < keep_with + 44:
+            self.new_page()
+        self._y += 12 * (self._y > _MARGIN)
+        self.paragraph(text, 15, "accent", bold=True)
+
+    def table(self, rows: Sequence[Sequence[str]], shares: Sequence[float]) -> None:
+        """The first row is the header, and comes again on each page. Numbers go to the right."""
+        widths = [self.width * share / sum(shares) for share in shares]
+
+        def height(cells: Sequence[str], bold: bool) -> float:
+            pairs = zip(cells, widths, strict=True)
+            lines = max(len(wrapped(cell, width - 8, _TABLE_SIZE, bold)) for cell, width in pairs)
+            return lines * _TABLE_SIZE * LEADING + 6
+
+        def write(cells: Sequence[str], bold: bool) -> None:
+            area = self.take(height(cells, bold))
+            for place, (cell, right) in enumerate(zip(cells, accumulate(widths), strict=True)):
+                box = QRectF(
+                    _MARGIN + right - widths[place] + 8 * bool(place),
+                    area.top() + 3,
+                    widths[place] - 8,
+                    area.height(),
+                )
+                self.page.write(cell, box, _TABLE_SIZE, bold=bold, align=bool(place))
+            self.page.rule(_MARGIN, area.bottom(), self.width, "ink" if bold else "grid")
+
+        write(rows[0], bold=True)
+        for cells in rows[1:]:
+            if height(cells, bold=False) > self.room:
+                self.new_page()
+                write(rows[0], bold=True)
+            write(cells, bold=False)
+        self._y += 10
+
+    def charts(self, charts: Sequence[Chart]) -> None:
+        """Two to a row."""
+        half = (self.width - 20) / 2
+        for first in range(0, len(charts), 2):
+            area = self.take(_CHART_HEIGHT, 12)
+            for place, chart in enumerate(charts[first : first + 2]):
+                add_chart(
+                    self.page,
+                    chart,
+                    QRectF(_MARGIN + place * (half + 20), area.top(), half, area.height()),
+                )
+
+    def finished(self) -> list[Page]:
+        for number, page in enumerate(self.pages, 1):
+            foot = QRectF(_MARGIN, page.height - _MARGIN + 14, self.width, 14)
+            page.write("Aisle Designer", foot, 9, "muted")
+            page.write(f"Page {number} of {len(self.pages)}", foot, 9, "muted", align=1)
+        return self.pages

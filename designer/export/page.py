@@ -1,0 +1,94 @@
+"""A page of shapes, and text fitted into boxes. Pages are measured in dots, y downwards."""
+
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from designer.drawing.palette import LIGHT
+from designer.drawing.shapes import Lines, Polygons, Shape, Text, line, rectangles
+from designer.export.painter import Placement, ShapePainter
+from designer.export.qt import measured
+from designer.export.scales import SHEETS
+from designer.model.describe import one_line
+
+DOTS_A_MILLIMETRE = 96 / 25.4
+LEADING = 1.35
+
+
+@dataclass(frozen=True)
+class Part:
+    shapes: list[Shape]
+    placement: Placement
+    clip: QRectF | None = None
+
+
+@dataclass
+class Page:
+    width: float
+    height: float
+    title: str
+    parts: list[Part] = field(default_factory=list)
+
+    @staticmethod
+    def of(sheet: str, title: str, landscape: bool = False) -> "Page":
+        width, height = (side * DOTS_A_MILLIMETRE for side in SHEETS[sheet])
+        return Page(height, width, title) if landscape else Page(width, height, title)
+
+    def add(self, shapes: list[Shape], placement: Placement, clip: QRectF | None = None) -> None:
+        self.parts.append(Part(shapes, placement, clip))
+
+    def box(self, area: QRectF, fill: str | None = None, stroke: str | None = "ink") -> None:
+        outline = rectangles((area.left(), -area.bottom(), area.right(), -area.top()))
+        self.add([Polygons(outline, fill, stroke, 0.8)], Placement())
+
+    def rule(self, x: float, y: float, width: float, colour: str = "grid") -> None:
+        self.add([Lines(line((0, 0), (width, 0)), colour, 0.8)], Placement(x, y))
+
+    def write(
+        self,
+        text: str,
+        area: QRectF,
+        size: float = 11,
+        colour: str = "ink",
+        bold: bool = False,
+        align: float = 0.0,
+    ) -> float:
+        """Wrap text into an area, smaller if it must be. Returns the height that it took."""
+        lines = wrapped(text, area.width(), size, bold)
+        while len(lines) * size * LEADING > area.height() + 1e-6 and size > 3:
+            size *= 0.94
+            lines = wrapped(text, area.width(), size, bold)
+        shapes: list[Shape] = [
+            Text((0, -(number + 0.5) * size * LEADING), words, size, colour, (align, 0.5), 0, bold)
+            for number, words in enumerate(lines)
+        ]
+        self.add(shapes, Placement(area.left() + align * area.width(), area.top()))
+        return len(lines) * size * LEADING
+
+    def paint(self, painter: QPainter, scale: float) -> None:
+        """Always in the light palette, whatever the window's theme."""
+        for part in self.parts:
+            painter.save()
+            painter.scale(scale, scale)
+            if part.clip:
+                painter.setClipRect(part.clip)
+            ShapePainter(painter, LIGHT).paint(part.shapes, part.placement)
+            painter.restore()
+
+
+def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:
+    """Lines break between words, and inside a word only when it is too long for a line."""
+    lines: list[str] = []
+    for paragraph in text.split("\n"):
+        lines.append("")
+        for word in one_line(paragraph).split():
+            if measured(joined := f"{lines[-1]} {word}".strip(), size, bold) <= width:
+                lines[-1] = joined
+                continue
+            lines += [""] * bool(lines[-1])
+            for letter in word:
+                if lines[-1] and measured(lines[-1] + letter, size, bold) > width:
+                    lines.append("")
+                lines[-1] += letter
+    return lines

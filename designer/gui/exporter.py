@@ -1,0 +1,105 @@
+"""Runs exports in the background, and shows their progress in the status bar."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QWidget
+
+from designer.drawing.chart import Chart
+from designer.drawing.heat import HeatKind
+from designer.export import exporting
+from designer.export.sheet import DrawingOptions, Subject, drawing_sheet
+from designer.export.writers import page_image
+from designer.gui.document import Document
+from designer.gui.file_keeper import choose_target, finish_typing
+from designer.gui.widgets import Label, ask, icon_button, row
+from designer.gui.workers import Worker
+from designer.travel.distances import Progress
+
+FILE_KINDS = {
+    ".pdf": "PDF",
+    ".svg": "SVG",
+    ".png": "PNG picture",
+    ".dxf": "DXF for CAD",
+    ".xlsx": "Excel workbook",
+    ".csv": "CSV table",
+    ".gif": "GIF animation",
+}
+
+
+class Exporter(QWidget):
+    reported = Signal(str)
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document = document
+        self._running: set[Worker] = set()
+        bar = QProgressBar(minimum=0, maximum=0, textVisible=False)
+        bar.setFixedSize(90, 8)
+        self.setLayout(row(Label("Exporting"), bar, icon_button("stop", "Cancel", self.cancel)))
+        self.hide()
+
+    @property
+    def busy(self) -> bool:
+        return any(worker.busy for worker in self._running)
+
+    def export(
+        self,
+        title: str,
+        suffix: str,
+        write: Callable[[Path, Progress], None],
+        parent: QWidget | None = None,
+    ) -> bool:
+        """Asks where, then starts writing. Returns False if the user backs out."""
+        parent, name = parent or self.window(), f"{self._document.committed.name} {title.lower()}"
+        if not (path := choose_target(parent, f"Export {title}", name, FILE_KINDS[suffix], suffix)):
+            return False
+        worker = self.start(partial(write, path))
+        worker.produced.connect(lambda: self.reported.emit(f"Wrote {path}"))
+        return True
+
+    def start(self, job: Callable[[Progress], object]) -> Worker:
+        worker = Worker(self)
+        worker.failed.connect(lambda text: ask(QApplication.activeWindow(), text))
+        worker.finished.connect(lambda: self.setVisible(self.busy))
+        self._running = {other for other in self._running if other.busy} | {worker}
+        worker.start(job)
+        self.show()
+        return worker
+
+    def cancel(self) -> None:
+        for worker in self._running:
+            worker.cancel()
+        self.hide()
+
+    def may_stop(self) -> bool:
+        question = "An export is still being written. Stop it and quit?"
+        return not self.busy or ask(self.window(), question, "&Quit", "Cancel") == "&Quit"
+
+    def copy_drawing(self, heat: HeatKind | None) -> None:
+        layout, options = self._document.committed, DrawingOptions("A4", heat=heat)
+
+        def draw(progress: Progress) -> QImage:
+            return page_image(drawing_sheet(Subject.of(layout, options, progress), options), 2400)
+
+        worker = self.start(draw)
+        worker.produced.connect(lambda image: QApplication.clipboard().setImage(image))
+        worker.produced.connect(lambda: self.reported.emit("Copied the drawing."))
+
+    def export_report(self, suffix: str) -> None:
+        finish_typing()
+        self.export("Report", suffix, partial(exporting.export_report, [self._document.committed]))
+
+    def export_chart(self, chart: Chart, suffix: str) -> None:
+        self.export("Plot", suffix, partial(exporting.export_chart, chart))
+
+    def show_chart_menu(self, chart: Chart, at: QPoint) -> None:
+        menu = QMenu(self.window())
+        for suffix in exporting.CHART_SUFFIXES:
+            text = f"Export Plot as {suffix[1:].upper()}…"
+            menu.addAction(text, partial(self.export_chart, chart, suffix))
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(at)
