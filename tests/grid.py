@@ -21,14 +21,24 @@ class Grid:
         self.crossings = [s * aisles.length + cross.width * (n + 0.5) for n, s in enumerate(shares)]
         self.centres = [(n + 0.5) * aisles.pitch for n in range(aisles.count)]
         self.size = aisles.count * aisles.pitch, aisles.length + cross.width * len(shares)
-        self.blocks = [self._block(obstacle) for obstacle in getattr(layout, "obstacles", ())]
+        self.blocks = [self._block(obstacle) for obstacle in layout.obstacles]
         self.nodes, self.edges, self.space = {}, {}, defaultdict(float)
-        self.doors = [self._door(point) for point in layout.pd_points]
+        self.docks = defaultdict(set)
+        feet = [self._foot(point) for point in layout.pd_points]
+        self.doors = [self._door(p, foot) for p, foot in zip(layout.pd_points, feet, strict=True)]
         for number, across in enumerate(self.centres):
             self._picking_aisle(number, across, step)
         for along in self.crossings:
-            stops = {0, self.size[0], *self.centres, *(a for a, b in self.doors if b == along)}
+            stops = {
+                0,
+                self.size[0],
+                *self.centres,
+                *self.docks,
+                *(a for a, b in feet if b == along),
+            }
             self._chain([(across, along) for across in sorted(stops)], cross.width / 2)
+        for across, stops in self.docks.items():
+            self._chain([(across, b) for b in sorted({*stops, *self.crossings})], cross.width / 2)
         rows, columns = zip(*self.edges, strict=True)
         shape = (len(self.nodes),) * 2
         self.graph = csr_array((list(self.edges.values()), (rows, columns)), shape=shape)
@@ -51,10 +61,31 @@ class Grid:
             )
         )
 
-    def _door(self, point):
-        across, along = (point.y, point.x) if self.turned else (point.x, point.y)
+    def _shares(self, point):
+        return (point.y, point.x) if self.turned else (point.x, point.y)
+
+    def _foot(self, point):
+        """Where a P&D point meets the aisles."""
+        across, along = self._shares(point)
+        if self.layout.building.dock_aisle and across in (0, 1) and along not in (0, 1):
+            dock = across * self.size[0] + (across - 0.5) * self.layout.cross_aisles.width
+            along = min(max(along * self.size[1], self.crossings[0]), self.crossings[-1])
+            self.docks[dock].add(along)
+            return dock, along
         nearest = min(self.crossings, key=lambda c: round(abs(c - along * self.size[1]), 7))
         return across * self.size[0], nearest
+
+    def _door(self, point, foot):
+        (across, along), width = self._shares(point), self.layout.cross_aisles.width
+        if not (staging := self.layout.building.staging_depth):
+            return foot
+        door = foot
+        if along in (0, 1):
+            door = foot[0], foot[1] + (along - 0.5) * (width + staging)
+        elif across in (0, 1):
+            door = foot[0] + (across - 0.5) * (width * (foot[0] in self.docks) + staging), foot[1]
+        self._chain([foot, door], 0)
+        return door
 
     def _chain(self, places, half_width, both_ways=True):
         for start, end in pairwise(places):
@@ -79,7 +110,8 @@ class Grid:
                 stops.append(middle := sum(cell) / 2)
                 for side in (-0.5, 0.5):
                     rack = (across + side * aisles.width, across + side * aisles.pitch)
-                    if not self._blocked(rack, cell):
+                    lane = (across - aisles.width / 2, across + aisles.width / 2)
+                    if not (self._blocked(rack, cell) or self._blocked(lane, cell)):
                         self.space[self.node((across, middle))] += (cell[1] - cell[0]) / 2
         places = [(across, along) for along in sorted(stops, reverse=number % 2 == 1)]
         self._chain(places, aisles.width / 2, not aisles.one_way)

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats, Spots, Stretches
-from designer.travel.distances import Progress, ignore_progress
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import METRIC_NAMES
 

@@ -9,7 +9,7 @@ from designer.model import edits
 from designer.model.describe import design_text, one_line
 from designer.model.layout import Layout
 from designer.model.units import percent_change
-from designer.travel.distances import Progress, ignore_progress
+from designer.plan.distances import Progress, ignore_progress
 from designer.travel.metrics import Metrics, evaluate
 from designer.travel.summary import FIGURES
 

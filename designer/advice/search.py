@@ -9,13 +9,14 @@ import numpy as np
 from designer.advice.brief import Brief, Candidate, Misfit, Outcome
 from designer.advice.positions import FINE, ROUGH, first_trials, refine, starting_positions
 from designer.model import edits
-from designer.model.layout import Direction, Layout
+from designer.model.layout import Layout
+from designer.model.parts import Direction
 from designer.model.presets import PRESETS, preset_of
 from designer.model.quantities import MOST_AISLES, MOST_CROSS_AISLES, QUANTITIES
 from designer.model.units import tidy
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.network import Floats
 from designer.travel import paper
-from designer.travel.distances import Progress, ignore_progress
 from designer.travel.metrics import evaluate
 from designer.travel.shortcut import ParallelTravel
 

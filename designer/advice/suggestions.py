@@ -13,8 +13,8 @@ from designer.model.layout import Layout
 from designer.model.presets import preset_of
 from designer.model.quantities import MOST_AISLES, MOST_CROSS_AISLES
 from designer.model.units import percent, travel_text
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.frame import Frame
-from designer.travel.distances import Progress, ignore_progress
 from designer.travel.labour import labour_for, yearly_effect
 from designer.travel.shortcut import quick_travel
 

@@ -10,10 +10,10 @@ from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.presets import PRESETS, Preset, as_preset
 from designer.model.quantities import MOST_AISLES
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.frame import Frame
 from designer.plan.network import Floats
 from designer.travel import paper
-from designer.travel.distances import Progress, ignore_progress
 from designer.travel.expectation import METRIC_NAMES
 from designer.travel.shortcut import quick_travel
 

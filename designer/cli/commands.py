@@ -25,11 +25,11 @@ from designer.model.quantities import (
     Quantity,
 )
 from designer.model.units import SYMBOLS, area_text, fixed, size_text, travel_text
-from designer.plan.parallel import build_plan
+from designer.plan.build import build_plan
+from designer.plan.distances import Distances
 from designer.simulation import run
 from designer.simulation.verdict import judge
 from designer.travel import metrics
-from designer.travel.distances import Distances
 from designer.travel.exact import expected_travel
 from designer.travel.labour import LEFT_OUT
 from designer.travel.summary import FIGURES

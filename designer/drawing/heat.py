@@ -8,10 +8,10 @@ import numpy as np
 from designer.drawing.palette import HEAT_BANDS
 from designer.drawing.shapes import Polygons, Shape
 from designer.model.units import SYMBOLS
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan, Lanes
 from designer.plan.network import Floats, Spots, counted_off
 from designer.simulation.traffic import traffic
-from designer.travel.distances import Progress, ignore_progress
 from designer.travel.reach import door_distance
 
 HeatKind = Literal["distance", "traffic"]

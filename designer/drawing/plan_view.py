@@ -19,7 +19,7 @@ from designer.drawing.shapes import (
     round_step,
     text_width,
 )
-from designer.model.layout import Role
+from designer.model.parts import Role
 from designer.model.units import plain, size_text
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Box, Floats, counted_off

@@ -9,10 +9,10 @@ from designer.drawing import charts
 from designer.drawing.chart import Chart
 from designer.model.layout import Layout
 from designer.model.presets import preset_of
-from designer.plan.parallel import build_plan
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress
 from designer.simulation.pairing import pairing_curve
 from designer.travel import paper
-from designer.travel.distances import Progress
 from designer.travel.exact import expected_travel
 
 

@@ -25,7 +25,7 @@ _ALIGNMENTS = [
 
 def dxf_bytes(subject: Subject, dot: float) -> bytes:
     """`dot` sizes the text. CAD has no unit called a pallet, so those layouts go out in metres."""
-    layout, (left, front, right, back) = subject.layout, subject.plan.walls
+    layout, (left, front, right, back) = subject.layout, subject.plan.bounds
     factor = layout.scale.metres if layout.units == "pallet" else 1.0
     document = new(
         "R2013", setup=["linetypes"], units=units.FT if layout.units == "ft" else units.M

@@ -15,7 +15,7 @@ from designer.export.writers import PAGE_SUFFIXES, page_bytes, pdf_bytes
 from designer.files.safe_write import write_atomically
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.travel.distances import Progress, ignore_progress
+from designer.plan.distances import Progress, ignore_progress
 
 DRAWING_SUFFIXES = (*PAGE_SUFFIXES, ".dxf")
 REPORT_SUFFIXES = (".pdf", ".xlsx", ".csv")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.model.units import percent, size_text
-from designer.plan.parallel import build_plan
+from designer.plan.build import build_plan
 
 
 @dataclass(frozen=True)

@@ -18,10 +18,10 @@ from designer.export.sheet import Subject, add_keys, room_for_walls
 from designer.model.describe import design_text, one_line
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, fixed, percent, percent_change
-from designer.plan.parallel import build_plan
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
-from designer.travel.distances import Progress
 from designer.travel.expectation import METRIC_NAMES
 from designer.travel.labour import LEFT_OUT, yearly_effect
 from designer.travel.summary import FIGURES, TRAVEL
@@ -56,7 +56,7 @@ def _answer(flow: Flow, subject: Subject, alternative: Entry | None) -> None:
     flow.paragraph(name, 24 if len(name) < 70 else 13, bold=True)
     flow.paragraph(f"{design_text(layout)}.")
     area = flow.take(flow.room - 350)
-    placement = Placement.centred(subject.plan.walls, room_for_walls(area))
+    placement = Placement.centred(subject.plan.bounds, room_for_walls(area))
     page.add(subject.shapes(placement.dot), placement, area)
     add_keys(page, subject, placement.dot, flow.take(40, 10))
     for keys in _TILES:
@@ -101,12 +101,12 @@ def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
     flow.heading("Comparison", keep_with=300)
     plans = [build_plan(entry.layout) for entry in entries]
     step = flow.width / min(max(len(entries), 4), 6)
-    dot = max(Placement.centred(plan.walls, QRectF(0, 0, step - 12, 90)).dot for plan in plans)
+    dot = max(Placement.centred(plan.bounds, QRectF(0, 0, step - 12, 90)).dot for plan in plans)
     for number, plan in enumerate(plans):
         if number % 6 == 0:
             strip = flow.take(108, 6)
         cell = QRectF(strip.left() + number % 6 * step, strip.top(), step - 12, 90)
-        flow.page.add(thumbnail(plan, dot), Placement.centred(plan.walls, cell, dot))
+        flow.page.add(thumbnail(plan, dot), Placement.centred(plan.bounds, cell, dot))
         flow.page.write(str(number + 1), cell.translated(0, 92), 10, bold=True, align=0.5)
     first = entries[0]
     rows = [["Design", *(figure.label for figure in COMPARED)]]

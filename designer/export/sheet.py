@@ -19,9 +19,9 @@ from designer.model.describe import design_text, one_line, widths_text
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.units import UNIT_NAMES, Units
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.parallel import build_plan
-from designer.travel.distances import Progress, ignore_progress
 from designer.travel.exact import expected_travel
 from designer.travel.metrics import Metrics, metrics_of
 from designer.travel.summary import FIGURES
@@ -98,7 +98,7 @@ def blank_sheet(subject: Subject, options: DrawingOptions) -> tuple[Page, float]
     pages = [Page.of(sheet, one_line(subject.layout.name), landscape) for landscape in ways]
     for scale in [options.scale] if options.scale else standard_scales(units):
         for page in pages:
-            if Placement.centred(subject.plan.walls, _room(page)).dot <= subject.dot_at(scale):
+            if Placement.centred(subject.plan.bounds, _room(page)).dot <= subject.dot_at(scale):
                 return page, scale
     fitting = scale_text(blank_sheet(subject, replace(options, scale=None))[1], units)
     raise InputError(
@@ -111,7 +111,7 @@ def drawing_sheet(subject: Subject, options: DrawingOptions) -> Page:
     page, scale = blank_sheet(subject, options)
     frame, dot = _frame(page), subject.dot_at(scale)
     title = frame.adjusted(0, frame.height() - _TITLE_HEIGHT, 0, 0)
-    placement = Placement.centred(subject.plan.walls, _room(page), dot)
+    placement = Placement.centred(subject.plan.bounds, _room(page), dot)
     page.add(subject.shapes(dot), placement, frame.adjusted(0, 0, 0, -_TITLE_HEIGHT - _KEY_HEIGHT))
     add_keys(
         page,

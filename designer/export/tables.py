@@ -12,9 +12,9 @@ from designer.export.inputs import inputs_of
 from designer.model.describe import design_text, one_line
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress
 from designer.plan.locations import all_locations
-from designer.plan.parallel import build_plan
-from designer.travel.distances import Progress
 from designer.travel.reach import door_distance
 from designer.travel.summary import FIGURES
 

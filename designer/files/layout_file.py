@@ -2,13 +2,16 @@
 
 import contextlib
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from designer.files.layout_reader import parse_layout
 from designer.files.safe_write import write_atomically
 from designer.files.text import read_text
+from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.layout import Layout
+from designer.plan.build import build_floor
 
 MOST_MEGABYTES = 1
 
@@ -16,9 +19,21 @@ MOST_MEGABYTES = 1
 def load(path: str | os.PathLike[str]) -> Layout:
     """Read a layout file. Raises `InputError`, naming the file, the place and the cause."""
     try:
-        return parse_layout(read_text(Path(path), MOST_MEGABYTES))
+        layout = parse_layout(read_text(Path(path), MOST_MEGABYTES))
+        # Some faults, like a door behind an obstacle, only show in the floor plan.
+        for design in (layout, *layout.pinned):
+            build_floor(design)
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
+    return _with_underlay_at(layout, lambda file: os.path.abspath(Path(path).parent / file))  # noqa: PTH100
+
+
+def _with_underlay_at(layout: Layout, place: Callable[[str], str]) -> Layout:
+    """In memory an underlay's path is absolute. In a file it is relative, so both can move."""
+    if layout.underlay:
+        with contextlib.suppress(ValueError):  # On another drive, a path has no relative form.
+            return edits.changed(layout, {"underlay.file": place(layout.underlay.file)})
+    return layout
 
 
 def save(layout: Layout, path: Path) -> None:
@@ -26,6 +41,9 @@ def save(layout: Layout, path: Path) -> None:
     from designer.files.layout_writer import layout_text
 
     previous = ""
+    layout = _with_underlay_at(
+        layout, lambda file: Path(os.path.relpath(file, path.parent)).as_posix()
+    )
     if os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, it never raises
         with contextlib.suppress(InputError):
             previous = read_text(path, MOST_MEGABYTES)

@@ -10,7 +10,7 @@ from designer.model.quantities import QUANTITIES, Scale, without_indices
 from designer.model.units import Units
 from designer.model.validation import validated
 
-_FREE_TEXT = ("name", "operations.currency")
+_FREE_TEXT = ("name", "operations.currency", "obstacles.name", "underlay.file")
 _UNIT_SPELLINGS = {
     **dict.fromkeys(["meter", "meters", "metre", "metres"], "m"),
     **dict.fromkeys(["foot", "feet"], "ft"),
@@ -98,8 +98,9 @@ def _check_format(data: dict[str, Any]) -> None:
 
 
 def _design(data: dict[str, Any], prefix: str) -> dict[str, Any]:
-    if data.pop("obstacles", None):
-        raise LayoutError(f"{prefix}obstacles", "are not supported by this version")
+    storage = data.get("storage")
+    if isinstance(storage, dict) and "policy" not in storage and {"classes", "skew"} & set(storage):
+        raise LayoutError(f"{prefix}storage.policy", 'is missing: add "classes" or "turnover"')
     if isinstance(data.get("units"), str):
         units = data["units"].strip().lower()
         data["units"] = _UNIT_SPELLINGS.get(units, units)

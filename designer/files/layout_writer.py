@@ -7,11 +7,12 @@ import tomlkit
 
 from designer.files.layout_reader import parse_layout
 from designer.model.layout import FORMAT, Layout
+from designer.model.parts import Building, Storage
 
 
 def layout_text(layout: Layout, previous: str = "") -> str:
     """`previous` is the text being replaced, whose comments are carried over where they fit."""
-    data = {"format": FORMAT} | _for_people(layout.model_dump(mode="json"))
+    data = {"format": FORMAT} | _design(layout)
     if "#" not in previous:
         return tomlkit.dumps(data)
     try:
@@ -25,9 +26,23 @@ def layout_text(layout: Layout, previous: str = "") -> str:
     return tomlkit.dumps(data)
 
 
+def _design(layout: Layout) -> dict[str, Any]:
+    """Without the parts that this layout makes no use of."""
+    data: dict[str, Any] = _for_people(layout.model_dump(mode="json", exclude_none=True))
+    data["pinned"] = [_design(design) for design in layout.pinned]
+    for key, policy in [("classes", "classes"), ("skew", "turnover")]:
+        if layout.storage.policy != policy and getattr(layout.storage, key) == getattr(
+            Storage(), key
+        ):
+            del data["storage"][key]
+    if layout.building == Building():
+        del data["building"]
+    return {key: value for key, value in data.items() if value != []}
+
+
 def _for_people(value: Any) -> Any:
     if isinstance(value, dict):
-        return {k: _for_people(v) for k, v in value.items() if v or k != "pinned"}
+        return {key: _for_people(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_for_people(item) for item in value]
     return int(value) if isinstance(value, float) and value.is_integer() else value

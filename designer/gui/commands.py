@@ -40,7 +40,8 @@ def add_pd_point(document: Document) -> None:
         across, along = frame.pd_shares()
         taken = sorted([0.0, 1.0, *across[along == along[0]].tolist()])
         middle = sum(max(pairwise(taken), key=lambda gap: gap[1] - gap[0])) / 2
-        return edits.add_pd_point(layout, *frame.swap(middle, float(along[0])))
+        x, y = frame.swap(middle, float(along[0]))
+        return edits.add_entry(layout, "pd_points", {"x": x, "y": y})
 
     if document.apply("Add P&D Point", added):
         document.select(Door(len(document.layout.pd_points) - 1))

@@ -10,7 +10,7 @@ from designer.advice.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
 from designer.export.painter import Placement, ShapePainter
 from designer.gui.theme import colours
-from designer.plan.parallel import build_plan
+from designer.plan.build import build_plan
 from designer.travel.metrics import Metrics
 
 
@@ -51,7 +51,7 @@ class DesignTable(QTableWidget):
         picture = QPixmap(self.iconSize() * ratio)
         picture.setDevicePixelRatio(ratio)
         picture.fill(QColor(0, 0, 0, 0))
-        placement = Placement.centred(plan.walls, QRectF(0, 0, *self.iconSize().toTuple()), dot)
+        placement = Placement.centred(plan.bounds, QRectF(0, 0, *self.iconSize().toTuple()), dot)
         with QPainter(picture) as painter:
             ShapePainter(painter, colours()).paint(thumbnail(plan, dot), placement)
         icon = QIcon(picture)

@@ -11,8 +11,8 @@ from designer.gui.workers import Worker
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
+from designer.plan.build import build_plan
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.parallel import build_plan
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
 from designer.travel.metrics import Metrics, metrics_of

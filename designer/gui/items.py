@@ -190,7 +190,7 @@ class Door(Item):
         if math.hypot(*move.shift) < move.dot / 2:
             return layout
         x, y = pd_shares_at(layout, move, point(self._place(layout) + move.shift))
-        return edits.change_pd_point(layout, self.index, x=x, y=y)
+        return edits.change_entry(layout, "pd_points", self.index, x=x, y=y)
 
     def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Layout:
         frame = Frame(layout)
@@ -199,10 +199,10 @@ class Door(Item):
         here = int(frame.nearest_cross_aisle(frame.pd_shares()[1])[self.index])
         there = min(max(here + (1 if hop > 0 else -1), 0), len(frame.cross_centres) - 1)
         x, y = frame.pd_shares_on(there, self._across(layout)[1])
-        return edits.change_pd_point(layout, self.index, x=x, y=y)
+        return edits.change_entry(layout, "pd_points", self.index, x=x, y=y)
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Layout:
-        return edits.remove_pd_point(layout, self.index)
+        return edits.remove_entry(layout, "pd_points", self.index)
 
     def entry(self, layout: Layout) -> tuple[str, str]:
         wall, across = self._across(layout)
@@ -220,7 +220,7 @@ def place_pd_point(layout: Layout, index: int, axis: str, text: str) -> Layout:
         share = QUANTITIES[key].parse(key, text, layout.scale)
     else:
         share = read_length(layout, text, key) / (frame.width if axis == "x" else frame.depth)
-    return edits.change_pd_point(layout, index, **{axis: tidy(share)})
+    return edits.change_entry(layout, "pd_points", index, **{axis: tidy(share)})
 
 
 class PickingAisle(Item):
@@ -253,9 +253,9 @@ class Handle(Item):
     def outlines(cls, layout: Layout, plan: FloorPlan, dot: float) -> Floats:
         near, far, half = 6 * dot, 18 * dot, 18 * dot
         if cls.way(layout) == "x":
-            x, y = plan.walls[2], plan.depth * cls.along_wall
+            x, y = plan.floor[2], plan.depth * cls.along_wall
             return rectangles((x + near, y - half, x + far, y + half))
-        x, y = plan.width * cls.along_wall, plan.walls[3]
+        x, y = plan.width * cls.along_wall, plan.floor[3]
         return rectangles((x - half, y + near, x + half, y + far))
 
     def axis(self, layout: Layout) -> Axis:

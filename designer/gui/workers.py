@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from designer.model.errors import InputError
-from designer.travel.distances import Progress
+from designer.plan.distances import Progress
 
 # A job returns one result, or yields many.
 Job = Callable[[Progress], Any]

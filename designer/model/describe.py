@@ -1,11 +1,20 @@
 """A layout in a line of words."""
 
 from designer.model.layout import Layout
+from designer.model.patterns import PATTERN_NAMES
 from designer.model.presets import preset_of
-from designer.model.units import counted, percent, size_text
+from designer.model.units import counted, percent, plain, size_text
+
+
+def _area_text(layout: Layout) -> str:
+    aisles = layout.aisles
+    depth = size_text(aisles.length + 2 * layout.cross_aisles.width, layout.units)
+    return f"{plain(aisles.count * aisles.pitch, 2)} × {depth}"
 
 
 def aisles_text(layout: Layout) -> str:
+    if layout.fan:
+        return f"a storage area of {_area_text(layout)}"
     length = size_text(layout.aisles.length, layout.units)
     return f"{counted(layout.aisles.count, 'aisle')} of {length}"
 
@@ -21,13 +30,19 @@ def cross_aisles_text(layout: Layout) -> str:
 
 
 def short_name(layout: Layout) -> str:
+    if layout.fan:
+        return f"{PATTERN_NAMES[layout.aisles.pattern]}, {_area_text(layout)}"
     preset, count = preset_of(layout), len(layout.cross_aisles.positions)
     kind = f"Layout {preset}" if preset else counted(count, "inserted cross aisle")
     return f"{kind}, {counted(layout.aisles.count, 'aisle')}"
 
 
 def design_text(layout: Layout) -> str:
-    direction = layout.aisles.direction.replace("-", " ")
+    if fan := layout.fan:
+        pair = f", fan at {plain(fan.pair, 1)}°" if fan.pair else ""
+        angles = " and ".join(f"{plain(angle, 1)}°" for angle in fan.angles)
+        return f"{short_name(layout)}{pair}, aisles at {angles}"
+    direction = layout.aisles.direction.replace("-", " ") + ", one-way" * layout.aisles.one_way
     return f"{aisles_text(layout)}, {direction}, {cross_aisles_text(layout)}"
 
 

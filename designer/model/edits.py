@@ -4,23 +4,45 @@ from collections.abc import Iterable, Mapping
 from functools import reduce
 from typing import Any
 
-from designer.model.layout import Depth, Layout
+from designer.model.layout import Layout
+from designer.model.parts import Depth, Pattern
 from designer.model.quantities import LONGEST_NAME, MOST_AISLES, QUANTITIES, Scale
 from designer.model.units import Units, tidy
 from designer.model.validation import validated
 
 
 def value_of(layout: Layout, key: str) -> Any:
-    return reduce(getattr, key.split("."), layout)
+    """None where the key's table is left out."""
+    return reduce(lambda table, name: table and getattr(table, name), key.split("."), layout)
 
 
 def changed(layout: Layout, changes: Mapping[str, Any]) -> Layout:
     """Set values by their keys in the file, such as `aisles.count`."""
     data: dict[str, Any] = dict(layout)
     for key, value in changes.items():
-        table, _, name = key.partition(".")
-        data[table] = dict(data[table]) | {name: value} if name else value
+        *tables, name = key.split(".")
+        table = data
+        for step in tables:
+            table[step] = dict(table[step])
+            table = table[step]
+        table[name] = value
     return validated(data)
+
+
+def add_entry(layout: Layout, key: str, *entries: Mapping[str, Any]) -> Layout:
+    """Add to a list of tables, such as `pd_points` or `obstacles`."""
+    return changed(layout, {key: [*value_of(layout, key), *entries]})
+
+
+def change_entry(layout: Layout, key: str, index: int, **changes: Any) -> Layout:
+    entries = list(value_of(layout, key))
+    entries[index] = dict(entries[index]) | changes
+    return changed(layout, {key: entries})
+
+
+def remove_entry(layout: Layout, key: str, index: int) -> Layout:
+    entries = value_of(layout, key)
+    return changed(layout, {key: entries[:index] + entries[index + 1 :]})
 
 
 def with_count(layout: Layout, count: int, keep_capacity: bool = False) -> Layout:
@@ -45,6 +67,8 @@ def with_value(layout: Layout, key: str, value: Any, keep_capacity: bool = False
         return with_count(layout, value, keep_capacity)
     if key == "aisles.length":
         return with_length(layout, value, keep_capacity)
+    if key == "aisles.pattern":
+        return with_pattern(layout, value) if value != layout.aisles.pattern else layout
     if key == "racks.deep":
         return with_rack_depth(layout, value)
     return converted(layout, value) if key == "units" else changed(layout, {key: value})
@@ -89,19 +113,41 @@ def cross_aisle_range(layout: Layout, index: int) -> tuple[float, float]:
     return min(before + gap, here), max(after - gap, here)
 
 
-def add_pd_point(layout: Layout, x: float, y: float) -> Layout:
-    return changed(layout, {"pd_points": [*layout.pd_points, {"x": x, "y": y}]})
+def with_pattern(layout: Layout, pattern: Pattern, **aisles: Any) -> Layout:
+    """With the pattern's own angles, and without what only parallel aisles can have."""
+    changes = {"pattern": pattern, "fan_angle": None, "angles": None} | aisles
+    positions = layout.cross_aisles.positions
+    if pattern != "parallel":
+        changes |= {"direction": "front-to-back", "one_way": False}
+        positions = ()
+    return changed(
+        layout, {"aisles": dict(layout.aisles) | changes, "cross_aisles.positions": positions}
+    )
 
 
-def change_pd_point(layout: Layout, index: int, **changes: Any) -> Layout:
-    points: list[Any] = list(layout.pd_points)
-    points[index] = dict(points[index]) | changes
-    return changed(layout, {"pd_points": points})
+def with_class_share(layout: Layout, index: int, share: str, value: float) -> Layout:
+    """The later classes give way in proportion, or the earlier ones when this is the last."""
+    classes = [dict(each) for each in layout.storage.classes]
+    classes[index][share] = value
+    others = classes[index + 1 :] or classes[:index]
+    held = sum(each[share] for each in others)
+    left = 1 - sum(each[share] for each in classes) + held
+    for each in others:
+        each[share] = round(left * (each[share] / held if held else 1 / len(others)), 9)
+    return changed(layout, {"storage.classes": classes})
 
 
-def remove_pd_point(layout: Layout, index: int) -> Layout:
-    points = layout.pd_points
-    return changed(layout, {"pd_points": points[:index] + points[index + 1 :]})
+def with_class_count(layout: Layout, count: int) -> Layout:
+    """Splits the last class, or merges the last ones."""
+    shares = [(each.space, each.activity) for each in layout.storage.classes]
+    while len(shares) != count and count > 0:
+        space, activity = shares.pop()
+        if len(shares) < count:
+            shares += [(0.4 * space, 0.7 * activity), (0.6 * space, 0.3 * activity)]
+        else:
+            shares[-1] = (shares[-1][0] + space, shares[-1][1] + activity)
+    classes = [{"space": round(s, 9), "activity": round(a, 9)} for s, a in shares]
+    return changed(layout, {"storage.classes": classes})
 
 
 def with_rack_depth(layout: Layout, deep: Depth) -> Layout:
@@ -120,28 +166,25 @@ def converted(layout: Layout, units: Units) -> Layout:
     before, key = layout.scale, "racks.pallet_width"
     pallet_unit = Scale(units, 1.0).of(key)
     after = Scale(units, tidy(before.pallet * before.metres / pallet_unit.metres))
-    changes = {
-        key: tidy(value_of(layout, key) * before.of(key).metres / after.of(key).metres)
-        for key, quantity in QUANTITIES.items()
-        if quantity.has_units
-    }
+
+    def rescaled(key: str, value: Any) -> Any:
+        if isinstance(value, dict):
+            return {name: rescaled(f"{key}.{name}".lstrip("."), v) for name, v in value.items()}
+        if isinstance(value, tuple):
+            return [rescaled(key, item) for item in value]
+        if value is not None and key in QUANTITIES and QUANTITIES[key].has_units:
+            return tidy(value * before.of(key).metres / after.of(key).metres)
+        return value
+
     pinned = [converted(design, units) for design in layout.pinned]
-    return changed(layout, {**changes, "units": units, "pinned": pinned})
+    return validated(
+        rescaled("", layout.model_dump(exclude={"pinned"})) | {"units": units, "pinned": pinned}
+    )
 
 
 def pin(layout: Layout, design: Layout, name: str) -> Layout:
-    kept = changed(design, {"name": name[:LONGEST_NAME], "pinned": ()})
+    kept = changed(design, {"name": name[:LONGEST_NAME], "pinned": (), "underlay": None})
     return changed(layout, {"pinned": [*layout.pinned, kept]})
-
-
-def unpin(layout: Layout, index: int) -> Layout:
-    return changed(layout, {"pinned": layout.pinned[:index] + layout.pinned[index + 1 :]})
-
-
-def rename_pinned(layout: Layout, index: int, name: str) -> Layout:
-    pinned = list(layout.pinned)
-    pinned[index] = changed(pinned[index], {"name": name})
-    return changed(layout, {"pinned": pinned})
 
 
 def adopt(layout: Layout, design: Layout) -> Layout:
@@ -149,4 +192,4 @@ def adopt(layout: Layout, design: Layout) -> Layout:
     design = converted(design, layout.units)
     speed = tidy(layout.operations.speed * layout.scale.metres / design.scale.metres)
     kept = {"name": layout.name, "pinned": layout.pinned, "operations": layout.operations}
-    return changed(design, kept | {"operations.speed": speed})
+    return changed(design, kept | {"operations.speed": speed, "underlay": layout.underlay})

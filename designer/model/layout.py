@@ -2,96 +2,58 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, Strict, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from designer.model.errors import LayoutError
+from designer.model.parts import (
+    Aisles,
+    Building,
+    Columns,
+    CrossAisles,
+    Obstacle,
+    Operations,
+    Part,
+    PDPoint,
+    Racks,
+    Storage,
+    Underlay,
+)
+from designer.model.patterns import FANS, Fan, fan_of
 from designer.model.quantities import (
     LONGEST_NAME,
-    MOST_CROSS_AISLES,
+    MOST_OBSTACLES,
     MOST_PD_POINTS,
     MOST_PINNED,
     QUANTITIES,
     Scale,
 )
-from designer.model.units import Units, plain, size_text, tidy
+from designer.model.units import Units, counted, percent, plain, size_text, tidy
 
 FORMAT = 1
 CLOSEST_POSITIONS = 1e-9
 ORDINARY_SPEED = 2.0  # metres a second
-
-Direction = Literal["front-to-back", "side-to-side"]
-Role = Literal["both", "inbound", "outbound"]
-Depth = Literal["single", "double"]
-Number = Annotated[float, Strict()]
-Whole = Annotated[int, Strict()]
-
-
-class Part(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-
-class Aisles(Part):
-    pattern: Literal["parallel"] = "parallel"
-    direction: Direction = "front-to-back"
-    count: Whole
-    length: Number
-    pitch: Number
-    width: Number
-    one_way: bool = False
-
-
-class CrossAisles(Part):
-    width: Number
-    positions: tuple[Number, ...] = Field(default=(), max_length=MOST_CROSS_AISLES)
-
-    @field_validator("positions")
-    @classmethod
-    def _in_order(cls, positions: tuple[float, ...]) -> tuple[float, ...]:
-        return tuple(sorted(positions))
-
-
-class PDPoint(Part):
-    x: Number
-    y: Number
-    role: Role = "both"
-    share: Number = 1.0
-
-    def weight(self, role: Role) -> float:
-        return self.share if self.role in (role, "both") else 0.0
-
-
-class Storage(Part):
-    policy: Literal["random"] = "random"
-
-
-class Racks(Part):
-    pallet_width: Number
-    levels: Whole = 1
-    deep: Depth = "single"
-
-    @property
-    def rows(self) -> int:
-        return 2 if self.deep == "double" else 1
-
-
-class Operations(Part):
-    speed: Number
-    handling_time: Number = 45.0
-    moves_per_day: Whole = 1000
-    dual_share: Number = 0.5
-    hours_per_day: Number = 8.0
-    days_per_year: Whole = 250
-    cost_per_hour: Number = 35.0
-    currency: str = Field(default="", max_length=5)
-
-
+# Thirds typed as 0.33 still add up.
+_SUM_TOLERANCE = 0.0101
+_NOT_GEOMETRY = ("name", "operations", "underlay", "pinned")
 CENTRAL_PD = (PDPoint(x=0.5, y=0.0),)
 
 
 def ordinary_pallet_width(units: object) -> float:
     return 4.0 if units == "ft" else 1.0
+
+
+def _numbers(key: str, own_key: str, value: object) -> Iterator[tuple[str, str, float]]:
+    if isinstance(value, int | float):
+        if key in QUANTITIES:
+            yield key, own_key, value
+    elif isinstance(value, tuple):
+        for number, item in enumerate(value, 1):
+            yield from _numbers(key, f"{own_key}[{number}]", item)
+    elif isinstance(value, Part):
+        for name, item in vars(value).items():
+            yield from _numbers(f"{key}.{name}", f"{own_key}.{name}", item)
 
 
 class Layout(Part):
@@ -104,6 +66,10 @@ class Layout(Part):
     pd_points: tuple[PDPoint, ...] = Field(default=CENTRAL_PD, max_length=MOST_PD_POINTS)
     storage: Storage = Storage()
     racks: Racks
+    building: Building = Building()
+    obstacles: tuple[Obstacle, ...] = Field(default=(), max_length=MOST_OBSTACLES)
+    columns: Columns | None = None
+    underlay: Underlay | None = None
     operations: Operations
     pinned: tuple["Layout", ...] = Field(default=(), max_length=MOST_PINNED)
 
@@ -112,23 +78,24 @@ class Layout(Part):
         return Scale(self.units, self.racks.pallet_width)
 
     @property
+    def fan(self) -> Fan | None:
+        return fan_of(self.aisles, self.cross_aisles.width)
+
+    @property
     def total_length(self) -> float:
+        """Aisles times their length. A floor plan's allows for obstacles and angles."""
         return tidy(self.aisles.count * self.aisles.length)
 
     @property
     def travel_key(self) -> tuple[object, ...]:
         """Equal for layouts that have the same floor plan, whatever their names and costs."""
-        return tuple(value for key, value in self if key not in ("name", "operations", "pinned"))
+        return tuple(value for key, value in self if key not in _NOT_GEOMETRY)
 
     def numbers(self) -> Iterator[tuple[str, str, float]]:
         """Each number, as (its quantity's key, its own key, its value)."""
-        for key in QUANTITIES:
-            table, name = key.split(".")
-            if table == "pd_points":
-                for number, point in enumerate(self.pd_points, 1):
-                    yield key, f"{table}[{number}].{name}", getattr(point, name)
-            elif name != "positions":
-                yield key, key, getattr(getattr(self, table), name)
+        for table, value in self:
+            if table != "pinned":
+                yield from _numbers(table, table, value)
 
     @model_validator(mode="before")
     @classmethod
@@ -148,8 +115,8 @@ class Layout(Part):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self._check_ranges()
         self._check_cross_aisles()
+        self._check_ranges()
         if self.aisles.pitch <= self.aisles.width * (1 + 1e-9):
             width, pitch = (
                 size_text(v, self.units) for v in (self.aisles.width, self.aisles.pitch)
@@ -158,10 +125,12 @@ class Layout(Part):
                 "aisles.pitch",
                 f"({pitch}) must be more than the aisle width ({width}), to leave room for racks",
             )
-        if self.aisles.one_way:
-            raise LayoutError(
-                "aisles.one_way", "must be false: this version has two-way aisles only"
-            )
+        self._check_pattern()
+        self._check_storage()
+        if self.columns and self.columns.size >= min(
+            self.columns.spacing_x, self.columns.spacing_y
+        ):
+            raise LayoutError("columns.size", "must be less than the columns' spacing")
         for role in ("inbound", "outbound"):
             if not any(point.weight(role) for point in self.pd_points):
                 raise LayoutError(
@@ -178,6 +147,36 @@ class Layout(Part):
         QUANTITIES[key].check(key, self.racks.pallet_width, scale.of(key))
         for key, own_key, value in self.numbers():
             QUANTITIES[key].check(own_key, value, scale.of(key))
+
+    def _check_pattern(self) -> None:
+        aisles, fan = self.aisles, FANS.get(self.aisles.pattern)
+        pattern = f'with pattern "{aisles.pattern}"'
+        for key, wrong, problem in [
+            ("aisles.one_way", fan and aisles.one_way, "must be false"),
+            ("aisles.direction", fan and aisles.direction != "front-to-back", "must be left out"),
+            ("cross_aisles.positions", fan and self.cross_aisles.positions, "must be empty"),
+            ("aisles.fan_angle", aisles.fan_angle and not (fan and fan.pair), "must be left out"),
+            ("aisles.angles", aisles.angles and not fan, "must be left out"),
+        ]:
+            if wrong:
+                raise LayoutError(key, f"{problem} {pattern}")
+        if fan and aisles.angles and len(aisles.angles) != len(fan.angles):
+            raise LayoutError(
+                "aisles.angles", f"must list {counted(len(fan.angles), 'angle')} {pattern}"
+            )
+
+    def _check_storage(self) -> None:
+        skew = self.storage.skew
+        for share in ("space", "activity"):
+            total = sum(getattr(each, share) for each in self.storage.classes)
+            if abs(total - 1) > _SUM_TOLERANCE:
+                raise LayoutError(
+                    "storage.classes", f"must add up to 100% of the {share}, not {percent(total)}"
+                )
+        if skew.activity <= skew.space:
+            raise LayoutError(
+                "storage.skew", "must give a share of the space a larger share of the moves"
+            )
 
     def _check_cross_aisles(self) -> None:
         key, positions = "cross_aisles.positions", self.cross_aisles.positions

@@ -2,8 +2,9 @@
 
 from typing import Literal
 
-from designer.model.edits import changed, converted
-from designer.model.layout import Direction, Layout
+from designer.model.edits import converted, with_pattern, with_positions
+from designer.model.layout import Layout
+from designer.model.parts import Direction
 from designer.model.units import Units
 from designer.model.validation import validated
 
@@ -37,12 +38,12 @@ def new_layout(preset: Preset = "B", units: Units = "m") -> Layout:
 def as_preset(layout: Layout, preset: Preset) -> Layout:
     """The same aisles, racks and P&D points, arranged as A, B or C."""
     direction, positions = PRESETS[preset]
-    return changed(layout, {"aisles.direction": direction, "cross_aisles.positions": positions})
+    return with_positions(with_pattern(layout, "parallel", direction=direction), positions)
 
 
 def preset_of(layout: Layout) -> Preset | None:
     """Which of the three this is, wherever its middle aisle and P&D points are."""
-    for preset, (direction, positions) in PRESETS.items():
+    for preset, (direction, positions) in () if layout.fan else PRESETS.items():
         if (direction, len(positions)) == (
             layout.aisles.direction,
             len(layout.cross_aisles.positions),

@@ -11,6 +11,9 @@ from designer.model.units import SYMBOLS, Units, metres_per_unit, plain, tidy
 MOST_AISLES = 400
 MOST_CROSS_AISLES = 20
 MOST_PD_POINTS = 200
+MOST_OBSTACLES = 500
+MOST_COLUMNS = 5000
+MOST_CLASSES = 10
 MOST_PINNED = 12
 LONGEST_NAME = 200
 
@@ -64,19 +67,21 @@ class Quantity:
 
     def text(self, value: float, scale: Scale) -> str:
         number = plain(100 * value if self.kind == "percent" else value, 4 - self.has_units)
-        return f"{number} {self.unit(scale)}".strip()
+        return f"{number} {self.unit(scale)}".strip().replace(" °", "°")
 
     def check(self, key: str, value: float, scale: Scale) -> None:
         least, most = self.bounds(scale)
         # The margin lets a value at its limit survive a change of units.
-        if not least * (1 - 1e-9) <= value <= most * (1 + 1e-9):
+        if not least - 1e-9 * abs(least) <= value <= most * (1 + 1e-9):
             shown = f"{value:.10g}" if isinstance(value, float) else quoted(value).strip('"')
             raise LayoutError(key, f"must be {self.range_text(scale)}, not {shown}")
 
     def range_text(self, scale: Scale) -> str:
         least, most = (plain(bound, 4) for bound in self.bounds(scale))
         if self.kind == "percent":
-            return f"from {least} to {most} (0% to 100%)"
+            return (
+                f"from {least} to {most} ({plain(100 * self.least)}% to {plain(100 * self.most)}%)"
+            )
         kind = "a whole number " if self.kind == "whole" else ""
         return f"{kind}from {least} to {most} {self.unit(scale)}".strip()
 
@@ -112,6 +117,8 @@ QUANTITIES = {
     "aisles.length": Quantity("Aisle length", "length", 0.01, 100_000),
     "aisles.pitch": Quantity("Aisle pitch", "length", 0.001, 300),
     "aisles.width": Quantity("Aisle width", "length", 0.001, 300),
+    "aisles.fan_angle": Quantity("Fan angle", "number", 5, 85, "°"),
+    "aisles.angles": Quantity("Aisle angle", "number", 0, 90, "°"),
     "cross_aisles.width": Quantity("Cross aisle width", "length", 0.001, 300),
     "cross_aisles.positions": Quantity("Cross aisle position", "share", 0, 1),
     "pd_points.x": Quantity("P&D point's share of the width", "share", 0, 1),
@@ -119,6 +126,27 @@ QUANTITIES = {
     "pd_points.share": Quantity("P&D point's traffic weight", "number", 0, 1_000_000),
     "racks.pallet_width": Quantity("Pallet width", "length", 0.1, 10),
     "racks.levels": Quantity("Number of levels", "whole", 1, 50),
+    "storage.classes.space": Quantity("Class's share of the space", "percent", 0.001, 1),
+    "storage.classes.activity": Quantity("Class's share of the moves", "percent", 0, 1),
+    "storage.skew.space": Quantity("Busiest share of the space", "percent", 0.01, 0.9),
+    "storage.skew.activity": Quantity("Its share of the moves", "percent", 0.01, 0.99),
+    "building.width": Quantity("Building width", "length", 0.01, 1_000_000),
+    "building.depth": Quantity("Building depth", "length", 0.01, 1_000_000),
+    "building.staging_depth": Quantity("Staging depth", "length", 0, 1000),
+    "obstacles.x": Quantity("Obstacle x", "length", -1_000_000, 1_000_000),
+    "obstacles.y": Quantity("Obstacle y", "length", -1_000_000, 1_000_000),
+    "obstacles.width": Quantity("Obstacle width", "length", 0.01, 1_000_000),
+    "obstacles.depth": Quantity("Obstacle depth", "length", 0.01, 1_000_000),
+    "columns.spacing_x": Quantity("Column spacing along x", "length", 1, 1000),
+    "columns.spacing_y": Quantity("Column spacing along y", "length", 1, 1000),
+    "columns.size": Quantity("Column size", "length", 0.01, 20),
+    "columns.x": Quantity("Column offset x", "length", -1000, 1000),
+    "columns.y": Quantity("Column offset y", "length", -1000, 1000),
+    "underlay.x": Quantity("Underlay x", "length", -1_000_000, 1_000_000),
+    "underlay.y": Quantity("Underlay y", "length", -1_000_000, 1_000_000),
+    "underlay.width": Quantity("Underlay width", "length", 0.01, 1_000_000),
+    "underlay.depth": Quantity("Underlay depth", "length", 0.01, 1_000_000),
+    "underlay.opacity": Quantity("Underlay opacity", "percent", 0, 1),
     "operations.speed": Quantity("Truck speed", "speed", 0.1, 20),
     "operations.handling_time": Quantity("Handling time", "number", 0, 900, "s"),
     "operations.moves_per_day": Quantity("Moves a day", "whole", 1, 10_000_000),
@@ -132,7 +160,20 @@ TOTAL_LENGTH = Quantity("Total picking length", "length", 0.01, MOST_AISLES * 10
 PALLET_POSITIONS = Quantity("Pallet positions", "whole", 1, 100_000_000)
 BUILDING_SIZE = Quantity("Building size", "length", 0.01, 1_000_000)
 
-_OTHER_LABELS = {"name": "Name", "pd_points": "P&D points", "pinned": "Pinned designs"}
+_OTHER_LABELS = {
+    "name": "Name",
+    "aisles": "The aisles",
+    "aisles.one_way": "One-way aisles",
+    "aisles.pattern": "The pattern",
+    "pd_points": "P&D points",
+    "storage.classes": "Storage classes",
+    "storage.skew": "The skew",
+    "obstacles": "Obstacles",
+    "obstacles.name": "Obstacle name",
+    "columns": "Columns",
+    "operations.currency": "Currency",
+    "pinned": "Pinned designs",
+}
 
 
 def without_indices(key: str) -> str:

@@ -7,7 +7,8 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from designer.model.errors import LayoutError, quoted, suggestion
-from designer.model.layout import Layout, Part
+from designer.model.layout import Layout
+from designer.model.parts import Part
 from designer.model.quantities import QUANTITIES, without_indices
 
 _EXPECTED = {

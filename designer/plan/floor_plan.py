@@ -1,25 +1,37 @@
 """What every builder makes. Nothing that reads a floor plan asks which pattern it has."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from designer.model.layout import Role
+from designer.model.parts import Role
 from designer.model.units import Units
+from designer.plan.frame import Frame
 from designer.plan.network import Box, Floats, Ints, Network, Spots, Stretches
+
+
+def whole_pallets(length: Floats, pallet_width: float) -> Ints:
+    # The allowance keeps 24.999999999 pallets, from a share times a length, at 25.
+    return np.floor(length / pallet_width + 1e-6).astype(np.intp)
 
 
 @dataclass(frozen=True, eq=False)
 class Lanes:
-    """Straight aisles of one width. `lines` holds each one's two end points."""
+    """Straight aisles of one width. `lines` holds each one's two end points.
+
+    `outlines` are given where an aisle's ends are not square.
+    """
 
     lines: Floats
     width: float
+    outlines: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def corners(self) -> Floats:
+        if self.outlines is not None:
+            return self.outlines
         start, end = self.lines[:, 0], self.lines[:, 1]
         run = end - start
         side = run[:, ::-1] * [-1, 1] * (self.width / 2 / np.hypot(*run.T))[:, None]
@@ -63,13 +75,29 @@ class Doors:
     outbound: Floats
     roles: tuple[Role, ...]
 
+    @staticmethod
+    def of(frame: Frame, spots: Spots) -> "Doors":
+        roles = tuple(point.role for point in frame.layout.pd_points)
+        return Doors(spots, frame.pd_weights("inbound"), frame.pd_weights("outbound"), roles)
+
+
+@dataclass(frozen=True, eq=False)
+class Zones:
+    """Each stretch's zone, and each zone's share of the space and of the moves. Busiest first."""
+
+    of_stretch: Ints
+    space: Floats
+    activity: Floats
+
 
 @dataclass(frozen=True, eq=False)
 class FloorPlan:
     """The network numbers the picking aisles first and the cross aisles after them.
 
     `activity` is each stretch's share of the moves, spread evenly along it. `width` and
-    `depth` are the storage area's. `chains` holds the stops of a dimension chain along x and y.
+    `depth` are the storage area's, and `floor` adds staging and dock aisles to it. `chains`
+    holds the stops of a dimension chain along x and y. `racks` are those that trucks can reach,
+    and `cut_off` the corners of the rest.
     """
 
     units: Units
@@ -84,3 +112,24 @@ class FloorPlan:
     doors: Doors
     walls: Box
     chains: tuple[Floats, Floats]
+    floor: Box
+    staging: tuple[Box, ...] = ()
+    obstacles: tuple[tuple[str, Box], ...] = ()
+    columns: Floats = field(default_factory=lambda: np.empty((0, 4)))
+    cut_off: Floats = field(default_factory=lambda: np.empty((0, 4, 2)))
+    cut_off_positions: int = 0
+    zones: Zones | None = None
+
+    @property
+    def total_length(self) -> float:
+        """A stretch with a rack on one side counts half."""
+        return float(f"{self.racks.faces.length.sum() / 2:.12g}")
+
+    @property
+    def bounds(self) -> Box:
+        """Round the walls and whatever overruns them."""
+        return (
+            *self.floor[:2],
+            max(self.floor[2], self.walls[2]),
+            max(self.floor[3], self.walls[3]),
+        )

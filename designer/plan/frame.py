@@ -5,8 +5,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from designer.model.layout import Layout, Role
-from designer.plan.network import Floats, Ints, Point
+from designer.model.layout import Layout
+from designer.model.parts import Role
+from designer.plan.network import Box, Floats, Ints, Point
 
 T = TypeVar("T")
 # A P&D point midway between two cross aisles takes the first, whatever rounding says.
@@ -23,6 +24,10 @@ def cross_centres(positions: Floats, length: float, cross_width: float) -> Float
 def catchment_limits(centres: Floats, extent: float) -> Floats:
     """The greatest share of `extent` that is nearest to each cross aisle but the last."""
     return (centres[..., :-1] + centres[..., 1:]) / (2 * extent) + TIE
+
+
+def has_dock_aisle(layout: Layout) -> bool:
+    return layout.building.dock_aisle and any(Frame(layout).docks)
 
 
 class Frame:
@@ -59,6 +64,41 @@ class Frame:
         """Each P&D point's share of the way across, and of the way along."""
         points = self.layout.pd_points
         return self.swap(np.array([p.x for p in points]), np.array([p.y for p in points]))
+
+    @cached_property
+    def pd_walls(self) -> Ints:
+        """For each P&D point, the way out through its wall as (across, along). (0, 0) if inside.
+
+        In a corner, the wall is the one with the cross aisle.
+        """
+        shares = np.stack(self.pd_shares(), axis=1)
+        walls: Ints = (shares == 1).astype(np.intp) - (shares == 0)
+        walls[walls[:, 1] != 0, 0] = 0
+        return walls
+
+    @cached_property
+    def docks(self) -> tuple[bool, bool]:
+        """Whether the first and the last wall across have a dock aisle: only doors call for one."""
+        if not self.layout.building.dock_aisle:
+            return False, False
+        return -1 in self.pd_walls[:, 0], 1 in self.pd_walls[:, 0]
+
+    @cached_property
+    def floor(self) -> Box:
+        """The storage area with its dock aisles and staging."""
+        layout, margins = self.layout, np.zeros((2, 2))
+        if not layout.fan:
+            margins[:, 0] = np.multiply(self.docks, layout.cross_aisles.width)
+        if staging := layout.building.staging_depth:
+            margins += staging * np.array([(self.pd_walls == way).any(axis=0) for way in (-1, 1)])
+        (left, front), (right, back) = (self.swap(*side) for side in margins.tolist())
+        return 0.0 - left, 0.0 - front, self.width + right, self.depth + back
+
+    @property
+    def walls(self) -> Box:
+        left, front, right, back = self.floor
+        width, depth = self.layout.building.width, self.layout.building.depth
+        return left, front, left + width if width else right, front + depth if depth else back
 
     def pd_weights(self, role: Role) -> Floats:
         weights: Floats = np.array([point.weight(role) for point in self.layout.pd_points])

@@ -1,6 +1,7 @@
 """The centre lines that trucks follow, and places on them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -41,13 +42,41 @@ class Spots:
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Straight two-way edges between nodes. `aisle` numbers the aisle that each edge is part of."""
+    """Straight edges between nodes. `aisle` numbers the aisle that each edge is part of.
+
+    `way` is 1 where an edge may only be driven from its first node to its second, -1 for the
+    opposite, and 0 for both ways.
+    """
 
     nodes: Floats
     first: Ints
     second: Ints
     length: Floats
     aisle: Ints
+    way: Ints
+
+    @cached_property
+    def has_one_way(self) -> bool:
+        return bool(self.way.any())
+
+    def reversed(self) -> "Network":
+        """Distances from a place in this one are distances to it in the original."""
+        return replace(self, way=-self.way)
+
+    def to_ends(self, spots: Spots, arriving: bool = False) -> tuple[Floats, Floats]:
+        """The drive to each spot's first and second node, or from them. Infinite if forbidden."""
+        first, second = spots.offset, self.length[spots.edge] - spots.offset
+        if not self.has_one_way:
+            return first, second
+        way = self.way[spots.edge] * (-1 if arriving else 1)
+        return np.where(way > 0, np.inf, first), np.where(way < 0, np.inf, second)
+
+    def along_edge(self, origins: Spots, targets: Spots) -> Floats:
+        """The drive between spots without leaving an edge. Infinite where there is none."""
+        ahead, possible = targets.offset - origins.offset, origins.edge == targets.edge
+        if self.has_one_way:
+            possible &= ahead * self.way[origins.edge] >= -1e-9
+        return np.where(possible, np.abs(ahead), np.inf)
 
     def points(self, spots: Spots) -> Floats:
         start, end = self.nodes[self.first[spots.edge]], self.nodes[self.second[spots.edge]]
@@ -89,3 +118,7 @@ class Stretches:
     def ends(self) -> Spots:
         """Every start, then every end."""
         return Spots.joined(Spots(self.edge, self.start), Spots(self.edge, self.end))
+
+
+def size_of(box: Box) -> Point:
+    return box[2] - box[0], box[3] - box[1]

@@ -2,56 +2,53 @@
 
 import numpy as np
 
-from designer.model.layout import Layout
-from designer.plan.floor_plan import Doors, FloorPlan, Lanes, RackRuns
+from designer.plan.floor_plan import Doors, FloorPlan, Lanes, RackRuns, whole_pallets
 from designer.plan.frame import Frame
-from designer.plan.network import Floats, Ints, Network, Spots, Stretches
+from designer.plan.network import Floats, Network, Spots, Stretches
 
 
-def whole_pallets(length: Floats, pallet_width: float) -> Ints:
-    # The allowance keeps 24.999999999 pallets, from a share times a length, at 25.
-    return np.floor(length / pallet_width + 1e-6).astype(np.intp)
-
-
-def build_plan(layout: Layout) -> FloorPlan:
-    frame = Frame(layout)
-    aisles, cross = layout.aisles, layout.cross_aisles
+def parallel_plan(frame: Frame) -> FloorPlan:
+    layout = frame.layout
+    aisles, cross, half = layout.aisles, layout.cross_aisles, layout.cross_aisles.width / 2
     runs = np.diff([0.0, *cross.positions, 1.0]) * aisles.length
     lengths = np.tile(runs, aisles.count)
-    entry = np.full(len(lengths), cross.width / 2)
-    # Each cross aisle stops at both walls and at every picking aisle.
-    stops = np.concatenate([[0.0], frame.aisle_centres, [frame.across]])
+    stretches = Stretches(np.arange(len(lengths)), np.full(len(lengths), half), half + lengths)
+    # Each cross aisle stops at every picking aisle, and ends at a wall or on a dock aisle.
+    sides = np.array([0.0, frame.across]) + np.array([-half, half]) * frame.docks
+    stops = np.concatenate([sides[:1], frame.aisle_centres, sides[1:]])
+    crossings = frame.points(sides, frame.cross_centres[:, None])
+    docks = frame.points(sides[list(frame.docks), None], np.array([0.0, frame.along]))
     ends = frame.cross_centres[[0, -1]]
-    stretches = Stretches(np.arange(len(lengths)), entry, entry + lengths)
     return FloorPlan(
         units=layout.units,
         width=frame.width,
         depth=frame.depth,
         picking_aisles=Lanes(frame.points(frame.aisle_centres[:, None], ends), aisles.width),
-        cross_aisles=Lanes(frame.points(stops[[0, -1]], frame.cross_centres[:, None]), cross.width),
+        cross_aisles=Lanes(np.concatenate([crossings, docks]), cross.width),
         racks=_racks(frame, runs, stretches),
         network=_network(frame, stops),
         stretches=stretches,
         activity=lengths / lengths.sum(),
-        doors=_doors(frame, stops, first_cross_edge=len(lengths)),
-        walls=(0.0, 0.0, frame.width, frame.depth),
+        doors=Doors.of(frame, _door_spots(frame, stops, first_cross_edge=len(lengths))),
+        walls=frame.walls,
+        floor=frame.floor,
         chains=frame.swap(
-            stops, (frame.cross_centres[:, None] + [-cross.width / 2, cross.width / 2]).ravel()
+            frame.aisle_centres, (frame.cross_centres[:, None] + [-half, half]).ravel()
         ),
     )
 
 
 def _network(frame: Frame, stops: Floats) -> Network:
-    """Edges of the picking aisles first, aisle by aisle, then those of the cross aisles."""
+    """Edges of the picking aisles first, aisle by aisle, then cross aisles, then dock aisles."""
     nodes = frame.points(stops[:, None], frame.cross_centres).reshape(-1, 2)
     number = np.arange(len(nodes)).reshape(len(stops), -1)
-    first = np.concatenate([number[1:-1, :-1].ravel(), number[:-1].T.ravel()])
-    second = np.concatenate([number[1:-1, 1:].ravel(), number[1:].T.ravel()])
-    count, crossings = len(stops) - 2, number.shape[1]
-    aisle = np.repeat(
-        np.arange(count + crossings), [crossings - 1] * count + [count + 1] * crossings
-    )
-    return Network(nodes, first, second, np.hypot(*(nodes[second] - nodes[first]).T), aisle)
+    lanes = [number[1:-1], number.T, number[[0, -1]][list(frame.docks)]]
+    first = np.concatenate([lane[:, :-1].ravel() for lane in lanes])
+    second = np.concatenate([lane[:, 1:].ravel() for lane in lanes])
+    edges = np.repeat([lane.shape[1] - 1 for lane in lanes], [len(lane) for lane in lanes])
+    aisle = np.repeat(np.arange(len(edges)), edges)
+    way = (1 - 2 * (aisle % 2)) * (aisle < len(lanes[0])) * frame.layout.aisles.one_way
+    return Network(nodes, first, second, np.hypot(*(nodes[second] - nodes[first]).T), aisle, way)
 
 
 def _racks(frame: Frame, runs: Floats, stretches: Stretches) -> RackRuns:
@@ -74,14 +71,18 @@ def _racks(frame: Frame, runs: Floats, stretches: Stretches) -> RackRuns:
     )
 
 
-def _doors(frame: Frame, stops: Floats, first_cross_edge: int) -> Doors:
+def _door_spots(frame: Frame, stops: Floats, first_cross_edge: int) -> Spots:
     across_shares, along_shares = frame.pd_shares()
-    across = across_shares * frame.across
+    across, centres = across_shares * frame.across, frame.cross_centres
     piece = np.searchsorted(frame.aisle_centres, across)
     edge = first_cross_edge + frame.nearest_cross_aisle(along_shares) * (len(stops) - 1) + piece
-    return Doors(
-        spots=Spots(edge, across - stops[piece]),
-        inbound=frame.pd_weights("inbound"),
-        outbound=frame.pd_weights("outbound"),
-        roles=tuple(point.role for point in frame.layout.pd_points),
+    if not any(frame.docks):
+        return Spots(edge, across - stops[piece])
+    side, along = frame.pd_walls[:, 0], np.clip(along_shares * frame.along, centres[0], centres[-1])
+    block = np.searchsorted(centres[1:-1], along)
+    first_dock_edge = first_cross_edge + len(centres) * (len(stops) - 1)
+    dock_edge = first_dock_edge + (side > 0) * frame.docks[0] * (len(centres) - 1) + block
+    return Spots(
+        np.where(side, dock_edge, edge),
+        np.where(side, along - centres[block], across - stops[piece]),
     )

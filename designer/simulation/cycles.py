@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designer.plan.distances import PairDistances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats, Ints, Spots
-from designer.travel.distances import PairDistances, Progress, ignore_progress
 
 # Big enough to spend the time in NumPy, small enough to stop within milliseconds.
 BATCH = 16_384
@@ -39,12 +39,15 @@ class Cycles:
         return Cycles(self.inbound, self.storage, self.retrieval, self.outbound, following)
 
     def lengths(self, distances: PairDistances) -> dict[str, Floats]:
-        # Aisles are two-way, so two single cycles would drive these two legs twice.
-        loaded = distances.between(self.inbound, self.storage)
+        single = loaded = distances.between(self.inbound, self.storage)
         loaded += distances.between(self.retrieval, self.outbound)
+        # Two single cycles drive these two legs and return, on two-way aisles by the same way.
+        if distances.network.has_one_way:
+            back = distances.between(self.storage, self.inbound)
+            single = (loaded + back + distances.between(self.outbound, self.retrieval)) / 2
         between = distances.between(self.storage, self.retrieval)
         dual = loaded + between + distances.between(self.outbound, self.next_inbound)
-        return {"single_command": loaded, "travel_between": between, "dual_command": dual}
+        return {"single_command": single, "travel_between": between, "dual_command": dual}
 
 
 class Sampler:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.simulation.run import Settings, simulate
 from designer.simulation.statistics import Estimate
-from designer.travel.distances import Progress, ignore_progress
 
 WINDOWS = (2, 3, 4, 5, 7, 10, 15, 20)
 CYCLES = 100_000

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from designer.model.errors import InputError
 from designer.model.quantities import Quantity
 from designer.model.units import fixed
+from designer.plan.distances import PairDistances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats
 from designer.simulation.cycles import Sampler
@@ -17,7 +18,6 @@ from designer.simulation.statistics import (
     Histogram,
     IndependentMean,
 )
-from designer.travel.distances import PairDistances, Progress, ignore_progress
 from designer.travel.expectation import METRIC_NAMES, Travel
 
 FEWEST_CYCLES, MOST_CYCLES = 2, 10_000_000_000

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats, Network, Spots
 from designer.simulation.cycles import Sampler
-from designer.travel.distances import Progress, ignore_progress
 from designer.travel.routes import Router
 
 CYCLES = 40_000
@@ -32,7 +32,7 @@ def _driven(router: Router, origins: Spots, targets: Spots) -> Floats:
     """The distance that these legs drive on each edge."""
     network = router.network
     driven = np.zeros(len(network.length))
-    direct = origins.edge == targets.edge
+    direct = np.isfinite(network.along_edge(origins, targets))
     np.add.at(driven, origins.edge[direct], np.abs(origins.offset - targets.offset)[direct])
     if direct.all():
         return driven

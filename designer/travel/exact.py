@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from designer.plan.distances import Distances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats
-from designer.travel.distances import Distances, Progress, ignore_progress
+from designer.plan.network import Floats, Spots
 from designer.travel.expectation import Travel
 
 # Small enough that a block's arrays stay in the processor's cache.
@@ -13,6 +13,8 @@ _FEWEST_ROWS = 8
 
 
 def expected_travel(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
+    if plan.network.has_one_way:
+        return _one_way_travel(plan, progress)
     distances, doors, stretches = Distances(plan.network), plan.doors, plan.stretches
     single = door_to_door = 0.0
     targets = doors.spots.joined(stretches.ends(), doors.spots)
@@ -26,7 +28,30 @@ def expected_travel(plan: FloorPlan, progress: Progress = ignore_progress) -> Tr
         to_storage = _mean_to_stretch(to_starts, to_ends, stretches.length) @ plan.activity
         single += float((doors.inbound[rows] + doors.outbound[rows]) @ to_storage)
         door_to_door += float(doors.outbound[rows] @ to_doors @ doors.inbound)
-    return Travel(single, _travel_between(plan, distances, step, progress), door_to_door)
+    return Travel.two_way(single, _travel_between(plan, distances, step, progress), door_to_door)
+
+
+def _one_way_travel(plan: FloorPlan, progress: Progress) -> Travel[float]:
+    """Every stretch has one entry and one exit, and a location is on average halfway."""
+    network, stretches, activity, doors = plan.network, plan.stretches, plan.activity, plan.doors
+    onward, distances = network.way[stretches.edge] > 0, Distances(network)
+    entries = Spots(stretches.edge, np.where(onward, stretches.start, stretches.end))
+    exits = Spots(stretches.edge, np.where(onward, stretches.end, stretches.start))
+    length = float(activity @ stretches.length)
+    there = distances.matrix(doors.spots, entries) @ activity + length / 2
+    back = Distances(network.reversed()).matrix(doors.spots, exits) @ activity + length / 2
+    between, step = length, max(_FEWEST_ROWS, 4 * _PAIRS_AT_ONCE // len(stretches))
+    for start in range(0, len(stretches), step):
+        progress(start / len(stretches))
+        rows = slice(start, start + step)
+        table = distances.matrix(exits[rows], entries)
+        # Within one stretch, only the half of the picks that lie behind need the whole lap.
+        laps = table.diagonal(start) + stretches.length[rows]
+        between += float(activity[rows] @ table @ activity - activity[rows] ** 2 @ laps / 2)
+    empty = float(doors.outbound @ distances.matrix(doors.spots, doors.spots) @ doors.inbound)
+    single = float((doors.inbound + doors.outbound) @ (there + back)) / 2
+    loaded = float(doors.inbound @ there + doors.outbound @ back)
+    return Travel(single, between, empty, loaded + between + empty)
 
 
 def _mean_to_stretch(to_start: Floats, to_end: Floats, length: Floats) -> Floats:

@@ -21,10 +21,12 @@ class Travel(Generic[Value]):
     single_command: Value
     travel_between: Value
     door_to_door: Value
+    dual_command: Value
 
-    @property
-    def dual_command(self) -> Value:
-        return self.single_command + self.travel_between + self.door_to_door
+    @staticmethod
+    def two_way(single: Value, between: Value, door_to_door: Value) -> "Travel[Value]":
+        """On two-way aisles, a dual cycle's loaded legs are as long as a single cycle."""
+        return Travel(single, between, door_to_door, single + between + door_to_door)
 
     def per_two_moves(self, dual_share: float) -> Value:
         """Two pallets take one dual cycle or two single ones."""

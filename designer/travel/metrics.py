@@ -1,12 +1,15 @@
 """Everything that is reported about one design."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from designer.model.layout import Layout
-from designer.model.units import Units
+from designer.model.units import Units, counted, size_text
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.parallel import build_plan
-from designer.travel.distances import Progress, ignore_progress
+from designer.plan.network import size_of
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
 from designer.travel.labour import Labour, labour_for
@@ -27,18 +30,36 @@ class Metrics:
     width: float
     depth: float
     floor_area: float
+    cut_off_positions: int
+    warnings: tuple[str, ...]
     units: Units
     labour: Labour
 
     @property
     def travel(self) -> Travel[float]:
-        return Travel(self.single_command, self.travel_between, self.door_to_door)
+        return Travel(
+            self.single_command, self.travel_between, self.door_to_door, self.dual_command
+        )
 
 
 def evaluate(layout: Layout, progress: Progress = ignore_progress) -> Metrics:
     """Exact expected travel, capacity and labour of a layout."""
     plan = build_plan(layout)
     return metrics_of(layout, plan, expected_travel(plan, progress))
+
+
+def warnings_for(plan: FloorPlan) -> Iterator[str]:
+    if count := plan.cut_off_positions:
+        yield (
+            f"No truck can reach {counted(count, 'pallet position')} and return. "
+            "They are marked on the drawing, and left out of every figure."
+        )
+    for used, inside, word in zip(
+        size_of(plan.floor), size_of(plan.walls), ("wide", "deep"), strict=True
+    ):
+        if used > inside * (1 + 1e-9):
+            excess = size_text(max(used - inside, 0.01), plan.units)
+            yield f"The design is {excess} too {word} for the building."
 
 
 def metrics_of(layout: Layout, plan: FloorPlan, travel: Travel[float]) -> Metrics:
@@ -49,11 +70,13 @@ def metrics_of(layout: Layout, plan: FloorPlan, travel: Travel[float]) -> Metric
         dual_command=travel.dual_command,
         dual_saving=1 - travel.dual_command / (2 * travel.single_command),
         empty_share=(travel.travel_between + travel.door_to_door) / travel.dual_command,
-        total_length=layout.total_length,
+        total_length=plan.total_length,
         pallet_positions=plan.racks.positions,
         width=plan.width,
         depth=plan.depth,
-        floor_area=plan.width * plan.depth,
+        floor_area=math.prod(size_of(plan.floor)),
+        cut_off_positions=plan.cut_off_positions,
+        warnings=tuple(warnings_for(plan)),
         units=layout.units,
         labour=labour_for(layout, travel),
     )

@@ -10,6 +10,7 @@ import numpy as np
 
 from designer.model.layout import CENTRAL_PD, Layout
 from designer.model.presets import Preset, preset_of
+from designer.plan.frame import has_dock_aisle
 from designer.travel.expectation import Travel
 
 
@@ -29,7 +30,7 @@ def travel(
         same_aisle = L / 3 + 4 * alpha * (1 - alpha) * v
         other_aisle = (alpha * alpha - alpha + 2 / 3) * L + 2 * v
     between = (same_aisle + (n - 1) * other_aisle) / n + a * (n * n - 1) / (3 * n)
-    return Travel(single, between, 0.0)
+    return Travel.two_way(single, between, 0.0)
 
 
 def best_position(n: int, L: float, v: float) -> float | None:
@@ -67,6 +68,10 @@ def assumptions_broken(layout: Layout) -> list[str]:
     centre = CENTRAL_PD[0]
     holds = {
         "one central P&D point": all((p.x, p.y) == (centre.x, centre.y) for p in layout.pd_points),
+        "random storage": layout.storage.policy == "random",
+        "parallel two-way aisles": not (layout.fan or layout.aisles.one_way),
+        "a clear floor": not (layout.obstacles or layout.columns),
+        "no staging or dock aisle": not (layout.building.staging_depth or has_dock_aisle(layout)),
     }
     return [assumption for assumption, true in holds.items() if not true]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from designer.plan.distances import Distances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats, Spots
-from designer.travel.distances import Distances, Progress, ignore_progress
 
 _DISTANCES_AT_ONCE = 1_000_000
 
@@ -17,5 +17,5 @@ def door_distance(plan: FloorPlan, spots: Spots, progress: Progress = ignore_pro
     for start in range(0, len(weights), step):
         progress(start / len(weights))
         rows = slice(start, start + step)
-        total += weights[rows] @ distances.matrix(doors.spots[rows], spots)
+        total += weights[rows] @ distances.round_trips(doors.spots[rows], spots)
     return total

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
+from designer.plan.distances import Distances, graph_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats, Ints, Spots
-from designer.travel.distances import Distances, graph_of
 
 LEG_NAMES = ("To the put-away", "On to the pick", "Back with the pick", "To the next job")
 
@@ -50,7 +50,7 @@ class Router:
 
     def ways(self, origins: Spots, targets: Spots) -> Ways:
         exits, to_exit = self._edge_ends(origins)
-        entries, from_entry = self._edge_ends(targets)
+        entries, from_entry = self._edge_ends(targets, arriving=True)
         sources, rows = np.unique(exits, return_inverse=True)
         rows = rows.reshape(exits.shape)
         table, previous = dijkstra(self._graph, indices=sources, return_predecessors=True)
@@ -59,20 +59,18 @@ class Router:
         each = np.arange(len(origins))
         return Ways(exits[leave, each], entries[join, each], rows[leave, each], previous)
 
-    def _edge_ends(self, spots: Spots) -> tuple[Ints, Floats]:
+    def _edge_ends(self, spots: Spots, arriving: bool = False) -> tuple[Ints, Floats]:
         network, edge = self.network, spots.edge
-        return (
-            np.stack([network.first[edge], network.second[edge]]),
-            np.stack([spots.offset, network.length[edge] - spots.offset]),
-        )
+        nodes = np.stack([network.first[edge], network.second[edge]])
+        return nodes, np.stack(network.to_ends(spots, arriving))
 
     def cycle(self, stops: Spots) -> list[Leg]:
         """The legs through inbound point, put-away, pick, outbound point and next inbound point."""
         ways, points = self.ways(stops[:-1], stops[1:]), self.network.points(stops)
-        legs = []
+        legs, direct = [], self.network.along_edge(stops[:-1], stops[1:])
         for number, name in enumerate(LEG_NAMES[: len(stops) - 1]):
             nodes = []
-            if stops.edge[number] != stops.edge[number + 1]:
+            if np.isinf(direct[number]):
                 nodes.append(ways.entry[number])
                 while nodes[-1] != ways.exit[number]:
                     nodes.append(ways.previous[ways.row[number], nodes[-1]])
@@ -96,7 +94,8 @@ def shortest_cycle(plan: FloorPlan, locations: Spots) -> list[Leg]:
     """A dual cycle through a put-away and a pick, from the P&D points that make it shortest."""
     doors = plan.doors
     table = Distances(plan.network).matrix(doors.spots, Spots.joined(locations, doors.spots))
-    totals = table[:, [0]] + table[:, 1] + table[:, 2:]
+    back = Distances(plan.network).matrix(locations[[1]], doors.spots)
+    totals = table[:, [0]] + back + table[:, 2:].T
     totals[doors.inbound == 0, :] = totals[:, doors.outbound == 0] = np.inf
     inbound, outbound = np.unravel_index(totals.argmin(), totals.shape)
     stops = Spots.joined(doors.spots[[inbound]], locations, doors.spots[[outbound, inbound]])

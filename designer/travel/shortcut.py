@@ -7,15 +7,34 @@ design then costs microseconds. The tests hold this equal to the general evaluat
 
 import numpy as np
 
+from designer.model import edits
 from designer.model.layout import Layout
-from designer.plan.frame import Frame, catchment_limits, cross_centres
+from designer.plan.frame import Frame, catchment_limits, cross_centres, has_dock_aisle
 from designer.plan.network import Floats
 from designer.travel.expectation import Travel
 
 
+def simplified(layout: Layout) -> Layout:
+    """The nearest layout that the shortcut covers."""
+    bare: dict[str, object] = {"obstacles": (), "columns": None, "storage.policy": "random"}
+    bare |= {"building.staging_depth": 0, "building.dock_aisle": False}
+    return edits.changed(edits.with_pattern(layout, "parallel", one_way=False), bare)
+
+
+def covers(layout: Layout) -> bool:
+    extras = (
+        layout.obstacles,
+        layout.columns,
+        layout.building.staging_depth,
+        layout.aisles.one_way,
+    )
+    plain = layout.aisles.pattern == "parallel" and layout.storage.policy == "random"
+    return plain and not any(extras) and not has_dock_aisle(layout)
+
+
 def quick_travel(layout: Layout) -> Travel[float]:
     travel = ParallelTravel(layout).at(np.array([layout.cross_aisles.positions]))
-    return Travel(
+    return Travel.two_way(
         float(travel.single_command[0]),
         float(travel.travel_between[0]),
         float(travel.door_to_door[0]),
@@ -49,9 +68,9 @@ class ParallelTravel:
         to_aisles = np.abs(across[:, None] - frame.aisle_centres)
         to_nearest, apart = to_aisles.min(axis=1), np.abs(across[:, None] - across)
         pairs = outbound[:, None] * inbound
-        self.across = Travel(
-            single_command=float((inbound + outbound) @ to_aisles.mean(axis=1)),
-            travel_between=aisles.pitch * (aisles.count**2 - 1) / (3 * aisles.count),
+        self.across = Travel.two_way(
+            single=float((inbound + outbound) @ to_aisles.mean(axis=1)),
+            between=aisles.pitch * (aisles.count**2 - 1) / (3 * aisles.count),
             door_to_door=float((pairs * apart).sum()),
         )
         # Points on different cross aisles with no picking aisle between them must go round.
@@ -92,7 +111,7 @@ class ParallelTravel:
         detours = self._detours
         spared = detours[high, high] - detours[low, high] - detours[high, low] + detours[low, low]
         door_to_door = (passing * steps).sum(axis=1) + detours[-1, -1] - spared.sum(axis=1)
-        return Travel(
+        return Travel.two_way(
             single + self.across.single_command,
             between + self.across.travel_between,
             door_to_door + self.across.door_to_door,

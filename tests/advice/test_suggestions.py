@@ -6,7 +6,7 @@ from designer import evaluate
 from designer.advice.breakdown import breakdown
 from designer.advice.equations import working_for
 from designer.advice.suggestions import suggest
-from designer.plan.parallel import build_plan
+from designer.plan.build import build_plan
 from tests.layouts import layout, preset
 
 

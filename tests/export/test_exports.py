@@ -23,7 +23,7 @@ from designer.export.report_pdf import report_pages
 from designer.export.scales import parse_scale
 from designer.export.sheet import DrawingOptions, Subject, drawing_sheet
 from designer.model import edits
-from designer.travel.distances import ignore_progress
+from designer.plan.distances import ignore_progress
 from tests.layouts import layout, preset
 
 NAME = "=1+1 <b>Łódź & Co Ελλάδα Київ"

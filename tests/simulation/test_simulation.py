@@ -5,12 +5,12 @@ import pytest
 
 from designer.advice.breakdown import breakdown
 from designer.model.errors import InputError
-from designer.plan.parallel import build_plan
+from designer.plan.build import build_plan
+from designer.plan.distances import PairDistances
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
 from designer.simulation.traffic import traffic
 from designer.simulation.verdict import judge
-from designer.travel.distances import PairDistances
 from designer.travel.exact import expected_travel
 from tests.layouts import layout
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from designer.plan.build import build_plan
+from designer.plan.distances import PairDistances
 from designer.plan.locations import all_locations, location_near
 from designer.plan.network import Spots
-from designer.plan.parallel import build_plan
 from designer.simulation.cycles import Sampler
-from designer.travel.distances import PairDistances
 from designer.travel.drive import Drive
 from designer.travel.routes import Router, shortest_cycle
 from tests.layouts import layout, random_layout

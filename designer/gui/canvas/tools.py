@@ -216,7 +216,7 @@ class AddDoorTool(AddTool):
 
     def added(self, layout: Layout, move: Move) -> tuple[Layout, Item]:
         x, y = pd_shares_at(layout, move, move.now)
-        return edits.add_pd_point(layout, x, y), Door(len(layout.pd_points))
+        return edits.add_entry(layout, "pd_points", {"x": x, "y": y}), Door(len(layout.pd_points))
 
 
 class RouteTool(Tool):

@@ -80,7 +80,7 @@ class PlanView(QWidget):
     def _fitting(self) -> Placement:
         left, top, right, bottom = _MARGINS
         area = QRectF(self.rect()).adjusted(left, top, -right, -bottom)
-        return Placement.centred(self.document.plan.walls, area)
+        return Placement.centred(self.document.plan.bounds, area)
 
     def _keep_fitted(self) -> None:
         if self._fitted:

@@ -16,7 +16,7 @@ from designer.gui.workers import Worker
 from designer.model.errors import InputError
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
 from designer.model.units import percent
-from designer.travel.distances import Progress
+from designer.plan.distances import Progress
 from designer.travel.metrics import Metrics, evaluate
 
 _CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}

@@ -22,7 +22,7 @@ from designer.gui.workers import Worker
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.quantities import Quantity
-from designer.travel.distances import Progress
+from designer.plan.distances import Progress
 
 _PIXELS = Quantity("Picture width", "whole", LEAST_PIXELS, MOST_PIXELS, "pixels")
 _PREVIEW_PIXELS = 1500

@@ -178,7 +178,7 @@ def _pd_points(document: Document) -> Section:
         "Whether pallets arrive here, leave here, or both.",
         ROLE_NAMES,
         lambda layout: layout.pd_points[index(layout)].role,
-        lambda layout, role: edits.change_pd_point(layout, index(layout), role=role),
+        lambda layout, role: edits.change_entry(layout, "pd_points", index(layout), role=role),
     )
     section.number(
         "pd_points.share",
@@ -186,7 +186,7 @@ def _pd_points(document: Document) -> Section:
         "A point of weight 2 gets twice the pallets of one of weight 1.",
         1,
         lambda layout: layout.pd_points[index(layout)].share,
-        lambda layout, share: edits.change_pd_point(layout, index(layout), share=share),
+        lambda layout, share: edits.change_entry(layout, "pd_points", index(layout), share=share),
     )
     section.show_when(lambda layout: len(layout.pd_points) > 1, "pd_points.share")
     return section

@@ -69,9 +69,11 @@ class ComparePanel(QWidget):
             present = self._document.committed.pinned[index].name
             name, accepted = QInputDialog.getText(self, "Rename", "Name", text=present)
             if accepted and name.strip():
-                edit = partial(edits.rename_pinned, index=index, name=name.strip())
+                edit = partial(edits.change_entry, key="pinned", index=index, name=name.strip())
                 self._document.apply("Rename Pinned Design", edit)
 
     def _unpin(self) -> None:
         if self._index is not None:
-            self._document.apply("Unpin Design", partial(edits.unpin, index=self._index))
+            self._document.apply(
+                "Unpin Design", partial(edits.remove_entry, key="pinned", index=self._index)
+            )

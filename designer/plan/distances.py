@@ -20,10 +20,11 @@ def ignore_progress(_share: float) -> None:
 
 
 def graph_of(network: Network, weights: Floats) -> "csr_array[np.float64]":
-    ends = np.stack([network.first, network.second]).astype(np.int32)
-    both_ways = np.tile(weights, 2).astype(np.float64)
-    size = len(network.nodes)
-    return csr_array((both_ways, (ends.ravel(), ends[::-1].ravel())), shape=(size, size))
+    starts = np.concatenate([network.first, network.second]).astype(np.int32)
+    ends = np.concatenate([network.second, network.first]).astype(np.int32)
+    allowed = np.concatenate([network.way >= 0, network.way <= 0])
+    lengths, size = np.tile(weights, 2).astype(np.float64), len(network.nodes)
+    return csr_array((lengths[allowed], (starts[allowed], ends[allowed])), shape=(size, size))
 
 
 class Distances:
@@ -35,13 +36,14 @@ class Distances:
 
     def to_nodes(self, origins: Spots) -> Floats:
         """One row for each origin, one column for each node."""
-        network, edge, offset = self.network, origins.edge, origins.offset[:, None]
+        network, edge = self.network, origins.edge
         exits = np.concatenate([network.first[edge], network.second[edge]])
         sources, row = np.unique(exits, return_inverse=True)
         table = dijkstra(self._graph, indices=sources)
         back, onward = table[row[: len(edge)]], table[row[len(edge) :]]
-        back += offset
-        onward += network.length[edge, None] - offset
+        to_first, to_second = network.to_ends(origins)
+        back += to_first[:, None]
+        onward += to_second[:, None]
         return np.minimum(back, onward, out=back)
 
     def matrix(self, origins: Spots, targets: Spots) -> Floats:
@@ -49,12 +51,21 @@ class Distances:
         to_nodes = self.to_nodes(origins)
         by_first = to_nodes.take(network.first[edge], axis=1)
         by_second = to_nodes.take(network.second[edge], axis=1)
-        by_first += targets.offset
-        by_second += network.length[edge] - targets.offset
+        from_first, from_second = network.to_ends(targets, arriving=True)
+        by_first += from_first
+        by_second += from_second
         shortest = np.minimum(by_first, by_second, out=by_first)
-        rows, columns = np.nonzero(origins.edge[:, None] == edge)
-        shortest[rows, columns] = np.abs(origins.offset[rows] - targets.offset[columns])
+        pairs = rows, columns = np.nonzero(origins.edge[:, None] == edge)
+        direct = network.along_edge(origins[rows], targets[columns])
+        shortest[pairs] = np.minimum(shortest[pairs], direct)
         return shortest
+
+    def round_trips(self, origins: Spots, targets: Spots) -> Floats:
+        """Half of the way there and back, which differ where aisles are one-way."""
+        there = self.matrix(origins, targets)
+        if not self.network.has_one_way:
+            return there
+        return (there + Distances(self.network.reversed()).matrix(origins, targets)) / 2
 
 
 class PairDistances:
@@ -75,18 +86,15 @@ class PairDistances:
         """Pair by pair; the two broadcast against each other."""
         network, table = self.network, self._table
         first, second = network.first[targets.edge], network.second[targets.edge]
-        remainder = network.length[targets.edge] - targets.offset
+        from_first, from_second = network.to_ends(targets, arriving=True)
 
         def from_node(node_row: np.ndarray) -> Floats:
-            by_first: Floats = table.take(node_row + first) + targets.offset
-            np.minimum(by_first, table.take(node_row + second) + remainder, out=by_first)
+            by_first: Floats = table.take(node_row + first) + from_first
+            np.minimum(by_first, table.take(node_row + second) + from_second, out=by_first)
             return by_first
 
-        back = from_node(network.first[origins.edge] * self._size) + origins.offset
-        onward = from_node(network.second[origins.edge] * self._size)
-        onward += network.length[origins.edge] - origins.offset
-        return np.where(
-            origins.edge == targets.edge,
-            np.abs(origins.offset - targets.offset),
-            np.minimum(back, onward),
-        )
+        to_first, to_second = network.to_ends(origins)
+        back = from_node(network.first[origins.edge] * self._size) + to_first
+        onward = from_node(network.second[origins.edge] * self._size) + to_second
+        np.minimum(back, onward, out=back)
+        return np.minimum(back, network.along_edge(origins, targets), out=back)

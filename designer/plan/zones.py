@@ -1,0 +1,148 @@
+"""Class-based and turnover storage: the nearest locations get the most moves.
+
+A location's single-command distance is piecewise linear along a stretch, so the limit between
+two classes can be solved for exactly, and the stretches cut there.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from designer.model.demand import bender_shape, bender_share
+from designer.model.parts import Storage
+from designer.plan.distances import Distances
+from designer.plan.floor_plan import FloorPlan, Zones
+from designer.plan.network import Floats, Ints, Stretches, counted_off
+
+_TURNOVER_STEPS, _STEPS_A_ZONE = 32, 8
+_TIE = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class _Slopes:
+    """Parts of stretches over which distance runs straight from `first` to `last`."""
+
+    stretch: Ints
+    start: Floats
+    end: Floats
+    first: Floats
+    last: Floats
+    space: Floats
+
+
+def steps_of(storage: Storage) -> tuple[Floats, Floats]:
+    """Running shares of the space and of the moves, from 0 to 1, busiest first."""
+    if storage.policy == "classes":
+        classes = sorted(storage.classes, key=lambda each: -each.activity / each.space)
+        totals = np.cumsum([(0, 0), *((each.space, each.activity) for each in classes)], axis=0)
+        return totals[:, 0] / totals[-1, 0], totals[:, 1] / totals[-1, 1]
+    shape = bender_shape(storage.skew)
+    space = np.geomspace(shape, 1 + shape, _TURNOVER_STEPS + 1) - shape
+    space[[0, -1]] = 0, 1
+    moves = bender_share(space, shape)
+    # Chords lie under the curve. Lifting their ends makes the errors cancel, not add up.
+    sag = bender_share((space[1:] + space[:-1]) / 2, shape) - (moves[1:] + moves[:-1]) / 2
+    moves[1:-1] += (sag[1:] + sag[:-1]) / 3
+    return space, moves
+
+
+def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
+    space_steps, move_steps = steps_of(storage)
+    slopes = _slopes(plan)
+    levels, low, high = _levels(slopes)
+    below, through = _space_nearer_than(levels, low, high, slopes.space)
+    limits = np.interp(
+        space_steps[1:-1], np.stack([below, through], 1).ravel(), np.repeat(levels, 2)
+    )
+
+    # Each slope is cut at the limits that it crosses. A level one is never cut.
+    first_step = np.searchsorted(limits, levels[low], side="right")
+    crossed = np.maximum(np.searchsorted(limits, levels[high]) - first_step, 0)
+    slope, place = counted_off(crossed + 1)
+    rising, level = (slopes.last > slopes.first)[slope], (low == high)[slope]
+    step = first_step[slope] + np.where(rising, place, crossed[slope] - place)
+    bounds = np.concatenate([[-np.inf], limits, [np.inf]])
+    rise = np.where(level, 1, (slopes.last - slopes.first)[slope])
+    shares = ((bounds[np.stack([step, step + 1])] - slopes.first[slope]) / rise).clip(0, 1)
+    begin, finish = (
+        np.where(place == 0, 0, shares.min(axis=0)),
+        np.where(place == crossed[slope], 1, shares.max(axis=0)),
+    )
+
+    density = (np.diff(move_steps) / np.diff(space_steps))[step]
+    # Equally near locations share alike, even where they straddle two classes.
+    tied = np.stack([below, through])[:, low[slope[level]]]
+    density[level] = np.diff(np.interp(tied, space_steps, move_steps), axis=0)[0] / np.maximum(
+        tied[1] - tied[0], 1e-300
+    )
+    step[level] = np.searchsorted(space_steps[1:-1], tied.mean(axis=0))
+
+    start, length = slopes.start[slope], (slopes.end - slopes.start)[slope]
+    stretch, space = slopes.stretch[slope], slopes.space[slope] * (finish - begin)
+    alike = (np.diff(stretch) == 0) & (np.diff(density) == 0) & (np.diff(step) == 0)
+    heads = np.flatnonzero(np.concatenate([[True], ~alike]))
+    tails = np.append(heads[1:], len(stretch)) - 1
+    pieces = Stretches(
+        plan.stretches.edge[stretch[heads]],
+        (start + begin * length)[heads],
+        (start + finish * length)[tails],
+    )
+    kept, activity = pieces.length > 1e-9, np.add.reduceat(space * density, heads)
+    group = _STEPS_A_ZONE if storage.policy == "turnover" else 1
+    zones = Zones(
+        step[heads][kept] // group, np.diff(space_steps[::group]), np.diff(move_steps[::group])
+    )
+    return replace(
+        plan, stretches=pieces[kept], activity=activity[kept] / activity[kept].sum(), zones=zones
+    )
+
+
+def _slopes(plan: FloorPlan) -> _Slopes:
+    stretches, doors, length = plan.stretches, plan.doors, plan.stretches.length[:, None]
+    weights = (doors.inbound + doors.outbound) / 2
+    to_start, to_end = np.split(
+        Distances(plan.network).round_trips(doors.spots, stretches.ends()).T, 2
+    )
+    if plan.network.has_one_way:  # There and back is one lap, wherever in the stretch.
+        marks, slope = np.hstack([0 * length, length]), 0 * length
+    else:  # Distance from each door rises along the stretch to a peak, then falls.
+        peaks = ((length + to_end - to_start) / 2).clip(0, length)
+        order = np.argsort(peaks, axis=1)
+        marks = np.hstack([0 * length, np.take_along_axis(peaks, order, axis=1), length])
+        slope = 1 - 2 * np.hstack([0 * length, np.cumsum(weights[order], axis=1)])
+    runs, marks = np.diff(marks, axis=1), marks + stretches.start[:, None]
+    last = (to_start @ weights)[:, None] + np.cumsum(slope * runs, axis=1)
+    which = stretch, _ = np.nonzero(runs > 1e-9)
+    space = (plan.activity[:, None] * runs / length)[which]
+    return _Slopes(
+        stretch,
+        marks[:, :-1][which],
+        marks[:, 1:][which],
+        (last - slope * runs)[which],
+        last[which],
+        space / space.sum(),
+    )
+
+
+def _levels(slopes: _Slopes) -> tuple[Floats, Ints, Ints]:
+    """The distinct distances at the slopes' ends, and each slope's lower and higher one."""
+    values = np.concatenate([slopes.first, slopes.last])
+    order = np.argsort(values)
+    is_new = np.concatenate([[True], np.diff(values[order]) > _TIE * values.max()])
+    rank = np.empty(len(values), dtype=np.intp)
+    rank[order] = np.cumsum(is_new) - 1
+    return values[order][is_new], *np.sort(rank.reshape(2, -1), axis=0)
+
+
+def _space_nearer_than(
+    levels: Floats, low: Ints, high: Ints, space: Floats
+) -> tuple[Floats, Floats]:
+    """The share of the space below each level, and the share up to and including it."""
+    level, count = low == high, len(levels)
+    rate = (space[~level] / (levels[high] - levels[low])[~level]).astype(float)
+    rates = np.cumsum(
+        np.bincount(low[~level], rate, count) - np.bincount(high[~level], rate, count)
+    )
+    tied = np.bincount(low[level], space[level].astype(float), count)
+    through = np.cumsum(tied + np.concatenate([[0], rates[:-1].clip(0) * np.diff(levels)]))
+    return through - tied, through
