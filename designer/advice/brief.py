@@ -1,17 +1,20 @@
 """What a search is asked for, and what it answers."""
 
+import math
 from dataclasses import dataclass
 
 from designer.model.errors import InputError, quoted, suggestion
 from designer.model.layout import Layout
+from designer.model.patterns import FANS, PATTERN_NAMES
 from designer.model.units import Units, size_text
 from designer.travel.metrics import Metrics
 
-FAMILIES = {
+FAMILIES: dict[str, str] = {
     "A": "Layout A",
     "B": "Layout B",
     "C": "Layout C",
     "multi": "Any number of cross aisles",
+    **{str(pattern): PATTERN_NAMES[pattern] for pattern in FANS},
 }
 
 
@@ -27,6 +30,8 @@ class Brief:
     """Capacity is `pallet_positions` if given, else `total_length`, else the layout's own.
 
     `dual_share` is the share of moves in dual cycles: 1 and 0 are the paper's two objectives.
+    With `dock_aisle`, a design whose row of doors has no cross aisle is given one. `quick` gives
+    up the last fraction of a percent on designs that are slow to evaluate.
     """
 
     total_length: float | None = None
@@ -35,6 +40,16 @@ class Brief:
     most_width: float | None = None
     most_depth: float | None = None
     families: tuple[str, ...] = ("A", "B", "C", "multi")
+    dock_aisle: bool = False
+    quick: bool = False
+
+    def limits(self, layout: Layout) -> tuple[float, float]:
+        """The greatest width and depth: this brief's, or else the building's."""
+        width, depth = (
+            self.most_width or layout.building.width,
+            self.most_depth or layout.building.depth,
+        )
+        return width or math.inf, depth or math.inf
 
 
 @dataclass(frozen=True)
@@ -59,8 +74,11 @@ class Misfit:
     family: str
     too_wide: float = 0.0
     too_deep: float = 0.0
+    one_way: bool = False
 
     def text(self, units: Units) -> str:
+        if self.one_way:
+            return f"{FAMILIES[self.family]} cannot have one-way aisles."
         over = [
             f"{size_text(max(amount, 0.01), units)} too {word}"
             for amount, word in [(self.too_wide, "wide"), (self.too_deep, "deep")]

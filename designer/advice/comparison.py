@@ -33,7 +33,9 @@ class Entry:
 
     @property
     def caption(self) -> str:
-        return f"{one_line(self.name)}\n{design_text(self.layout)}"
+        count = self.metrics.cut_off_positions
+        cut_off = f"; {count:,} positions cut off" * bool(count)
+        return f"{one_line(self.name)}\n{design_text(self.layout)}{cut_off}"
 
     def cells(self, against: Metrics) -> list[str]:
         """Each compared figure, with its difference from another design's below it."""
@@ -58,9 +60,11 @@ def measure_together(
 def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entry]:
     """Followed by each family's best design for as many pallets as the first entry holds."""
     first = entries[0]
-    outcome = search(first.layout, Brief(pallet_positions=first.metrics.pallet_positions), progress)
+    pallets, families = first.metrics.pallet_positions, (*Brief().families, "flying-v", "fishbone")
+    brief = Brief(pallet_positions=pallets, families=families, dock_aisle=True, quick=True)
+    outcome = search(first.layout, brief, progress)
     found = [
-        Entry(f"Best found, {FAMILIES[c.family]}", c.layout, c.metrics) for c in outcome.candidates
+        Entry(f"{FAMILIES[c.family]}, best found", c.layout, c.metrics) for c in outcome.candidates
     ]
     return [*entries, *found]
 

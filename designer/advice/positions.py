@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
+from designer.advice.brief import Brief
+from designer.advice.tuning import travel_of, tuned
 from designer.model import edits
+from designer.model.errors import LayoutError
 from designer.model.layout import Layout
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.frame import Frame
 from designer.plan.network import Floats
-from designer.travel.expectation import Travel
-from designer.travel.shortcut import ParallelTravel
+from designer.travel.shortcut import ParallelTravel, covers
 
 Score = Callable[[Floats], Floats]
 
@@ -33,24 +36,37 @@ class PositionCurve:
         return float(np.interp(position, self.positions, self.dual_command))
 
 
-def position_curve(layout: Layout, index: int) -> PositionCurve:
-    model = ParallelTravel(layout)
+def position_curve(
+    layout: Layout, index: int, progress: Progress = ignore_progress
+) -> PositionCurve:
+    """Positions that an obstacle makes impossible have no travel: NaN."""
+    model = ParallelTravel(layout) if covers(layout) else None
 
-    def travel_at(shares: Floats) -> Travel[Floats]:
+    def general(share: float) -> float:
+        try:
+            return travel_of(edits.move_cross_aisle(layout, index, share), progress).dual_command
+        except LayoutError:
+            return np.nan
+
+    def travel_at(shares: Floats) -> Floats:
         trials = np.tile(layout.cross_aisles.positions, (len(shares), 1))
         trials[:, index] = shares
-        return model.at(trials)
+        return model.at(trials).dual_command if model else np.array(list(map(general, shares)))
 
-    shares = near = np.linspace(*edits.cross_aisle_range(layout, index), _CURVE_POINTS)
+    points, closer = (_CURVE_POINTS, _CURVE_POINTS) if model else (25, 7)
+    shares = near = np.linspace(*edits.cross_aisle_range(layout, index), points).round(9)
     curve = travel = travel_at(shares)
-    for _ in range(2):
-        lowest = int(travel.dual_command.argmin())
-        near = np.linspace(near[max(lowest - 1, 0)], near[min(lowest + 1, len(near) - 1)], 101)
-        travel = travel_at(near)
-    lowest = int(travel.dual_command.argmin())
-    return PositionCurve(
-        shares, curve.dual_command, round(float(near[lowest]), 6), travel.dual_command[lowest]
-    )
+    best, lowest = layout.cross_aisles.positions[index], np.inf
+    for round_ in range(3):
+        at = int(np.nan_to_num(travel, nan=np.inf).argmin())
+        if travel[at] < lowest:
+            best, lowest = float(near[at]), float(travel[at])
+        if round_ < 2:
+            near = np.linspace(
+                near[max(at - 1, 0)], near[min(at + 1, len(near) - 1)], closer
+            ).round(6)
+            travel = travel_at(near)
+    return PositionCurve(shares, curve, best, lowest)
 
 
 def starting_positions(layout: Layout, count: int) -> list[Floats]:
@@ -127,12 +143,27 @@ def _moves(count: int) -> Floats:
     return np.vstack([groups, -groups])
 
 
-def with_best_positions(layout: Layout, count: int | None = None) -> Layout:
+def with_best_positions(
+    layout: Layout,
+    count: int | None = None,
+    progress: Progress = ignore_progress,
+    quick: bool = False,
+) -> Layout:
     """The layout with its inserted cross aisles, or `count` of them, best for dual command."""
     present = layout.cross_aisles.positions
     count = len(present) if count is None else count
+    if count == len(present) == 1 and not covers(layout):
+        return edits.with_positions(layout, [position_curve(layout, 0, progress).best])
     starts = starting_positions(layout, count) + [np.array(present)] * (count == len(present))
     model = ParallelTravel(layout)
     gap = min(layout.scale.pallet / layout.aisles.length, 0.25 / (count + 1))
     results = [refine(lambda trials: model.at(trials).dual_command, s, gap) for s in starts]
-    return edits.with_positions(layout, min(results, key=lambda result: result[1])[0])
+    best = edits.with_positions(layout, min(results, key=lambda result: result[1])[0])
+    if covers(layout):
+        return best
+    brief, check = Brief(quick=quick), partial(progress, 0.0)
+    trials = [
+        tuned(s, brief, check, resize=False) for s in [best] + [layout] * (count == len(present))
+    ]
+    winner = min(filter(None, trials), key=lambda trial: trial.rank, default=None)
+    return winner.design if winner else layout

@@ -1,22 +1,29 @@
 """Changes that would cut dual-command travel, in plain sentences with their measured gain."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from operator import gt
 
 from designer.advice.brief import Brief
+from designer.advice.capacity import capacity_of, with_count_holding
 from designer.advice.positions import with_best_positions
 from designer.advice.search import search
+from designer.advice.tuning import overrun, travel_of
 from designer.model import edits
-from designer.model.describe import aisles_text
+from designer.model.describe import aisles_text, design_text
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
+from designer.model.patterns import FANS
 from designer.model.presets import preset_of
-from designer.model.quantities import MOST_AISLES, MOST_CROSS_AISLES
+from designer.model.quantities import MOST_CROSS_AISLES
 from designer.model.units import percent, travel_text
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.frame import Frame
-from designer.travel.labour import labour_for, yearly_effect
-from designer.travel.shortcut import quick_travel
+from designer.travel.labour import yearly_effect
+from designer.travel.metrics import Metrics, evaluate
+from designer.travel.shortcut import covers
 
 # Less than this would read as 0.0%.
 _WORTH_SAYING = 0.0005
@@ -37,31 +44,51 @@ class Suggestion:
 
 def suggest(layout: Layout, progress: Progress = ignore_progress) -> list[Suggestion]:
     """Best first. Each holds the total picking length, and is measured on its own."""
-    now, found = quick_travel(layout), []
-    for source in (_cross_aisle_ideas, _count_ideas, _direction_ideas, _pd_ideas):
-        for step, sentence, design in source(layout, progress):
-            progress(0.0)
-            after = quick_travel(design)
-            saved = now.dual_command - after.dual_command
-            if (gain := saved / now.dual_command) < _WORTH_SAYING:
-                continue
-            hours = (
-                labour_for(layout, now).hours_per_year - labour_for(design, after).hours_per_year
-            )
-            benefit = f"Saves {travel_text(saved, layout.units)} a dual cycle ({percent(gain)})"
-            found.append(
-                Suggestion(step, sentence, design, gain, benefit + yearly_effect(hours, layout))
-            )
-    return sorted(found, key=lambda suggestion: -suggestion.gain)
+    return deque(suggesting(layout, progress), maxlen=1)[0]
+
+
+def suggesting(layout: Layout, progress: Progress) -> Iterator[list[Suggestion]]:
+    """Yields the quick suggestions, and then those with the ones that take a search."""
+    now, found = evaluate(layout, progress), list[Suggestion]()
+    for sources in [
+        (_cross_aisle_ideas, _count_ideas, _pd_ideas),
+        (_direction_ideas, _pattern_ideas),
+    ]:
+        for source in sources:
+            with suppress(LayoutError):  # An obstacle or a limit rules out the rest of its ideas.
+                found += filter(
+                    None, (_measured(i, layout, now, progress) for i in source(layout, progress))
+                )
+        yield sorted(found, key=lambda suggestion: -suggestion.gain)
+
+
+def _measured(idea: Idea, layout: Layout, now: Metrics, progress: Progress) -> Suggestion | None:
+    step, sentence, design = idea
+    design = edits.adopt(layout, design)
+    after = now if design == layout else evaluate(design, progress)
+    saved = now.dual_command - after.dual_command
+    gain, overruns = saved / now.dual_command, (sum(overrun(d, Brief())) for d in (design, layout))
+    if gain < _WORTH_SAYING or gt(*overruns):
+        return None
+    benefit = f"Saves {travel_text(saved, layout.units)} a dual cycle ({percent(gain)})"
+    benefit += yearly_effect(now.labour.hours_per_year - after.labour.hours_per_year, layout)
+    if (lost := now.pallet_positions - after.pallet_positions) > 0:
+        benefit += f" Holds {lost:,} fewer whole pallets."
+    if (stranded := after.cut_off_positions - now.cut_off_positions) > 0:
+        benefit += f" Obstacles cut off {stranded:,} more positions."
+    if after.floor_area > 1.02 * now.floor_area:
+        benefit += f" Takes {percent(after.floor_area / now.floor_area - 1, 0)} more floor."
+    return Suggestion(step, sentence, design, gain, benefit)
 
 
 def _cross_aisle_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
     positions = layout.cross_aisles.positions
     count = len(positions)
     if count == 0:
-        yield "Add Middle Aisle", "Add a middle aisle.", edits.add_cross_aisle(layout, 0.5)
+        if not layout.fan:
+            yield "Add Middle Aisle", "Add a middle aisle.", edits.add_cross_aisle(layout, 0.5)
         return
-    best = with_best_positions(layout)
+    best = with_best_positions(layout, count, progress, quick=True)
     if count == 1:
         position = best.cross_aisles.positions[0]
         ways = ("left", "right") if Frame(layout).turned else ("forward", "back")
@@ -70,38 +97,49 @@ def _cross_aisle_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
         yield "Remove Middle Aisle", "Remove the middle aisle.", edits.remove_cross_aisle(layout, 0)
     else:
         yield "Move Cross Aisles", "Move the cross aisles to their best positions.", best
-        fewer = with_best_positions(layout, count - 1)
-        if quick_travel(fewer).dual_command < quick_travel(best).dual_command:
-            yield "Remove Cross Aisle", "Remove a cross aisle and respace the rest.", fewer
-    progress(0.0)
-    if count < MOST_CROSS_AISLES:
-        more = with_best_positions(layout, count + 1)
-        if quick_travel(more).dual_command < quick_travel(best).dual_command:
-            yield "Add Cross Aisle", "Add another cross aisle and respace them.", more
+    for other, step, sentence in [
+        (count - 1, "Remove Cross Aisle", "Remove a cross aisle and respace the rest."),
+        (count + 1, "Add Cross Aisle", "Add another cross aisle and respace them."),
+    ]:
+        if 0 < other <= MOST_CROSS_AISLES:
+            design = with_best_positions(layout, other, progress, quick=True)
+            if travel_of(design, progress).dual_command < travel_of(best, progress).dual_command:
+                yield step, sentence, design
 
 
 def _count_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
-    best, lowest = layout, quick_travel(layout).dual_command
-    for step in (-1, 1):
+    best, lowest, capacity = layout, travel_of(layout, progress).dual_command, capacity_of(layout)
+    stride = 1 if covers(layout) else max(layout.aisles.count // 15, 1)
+    for step in (-stride, stride):
         count, worse = layout.aisles.count + step, 0
-        while 1 <= count <= MOST_AISLES and worse < 3:
-            progress(0.0)
-            try:
-                design = edits.with_count(layout, count, keep_capacity=True)
-            except LayoutError:
-                break
-            travel, count, worse = quick_travel(design).dual_command, count + step, worse + 1
-            if travel < lowest:
-                best, lowest, worse = design, travel, 0
+        while worse < 3:
+            with suppress(LayoutError):
+                design = with_count_holding(layout, count, capacity)
+                travel = travel_of(design, progress).dual_command
+                if travel < lowest and not any(overrun(design, capacity)):
+                    best, lowest, worse = design, travel, -1
+            count, worse = count + step, worse + 1
     yield "Change Number of Aisles", f"Use {aisles_text(best)}.", best
 
 
+def _searched(layout: Layout, families: Iterable[str], progress: Progress) -> list[Layout]:
+    """The best design of any of these families, if one fits."""
+    brief = Brief(families=tuple(families), dock_aisle=True, quick=True)
+    return [candidate.layout for candidate in search(layout, brief, progress).candidates[:1]]
+
+
 def _direction_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
-    family, way = ("B", "front to back") if Frame(layout).turned else ("C", "side to side")
-    for candidate in search(layout, Brief(families=(family,)), progress).candidates:
-        design = edits.adopt(layout, candidate.layout)
-        sentence = f"Turn the aisles {way} (Layout {preset_of(design)}): {aisles_text(design)}."
+    for design in _searched(
+        layout, "BC" if layout.fan else "B" if Frame(layout).turned else "C", progress
+    ):
+        way, verb = design.aisles.direction.replace("-", " "), "Run" if layout.fan else "Turn"
+        sentence = f"{verb} the aisles {way} (Layout {preset_of(design)}): {aisles_text(design)}."
         yield "Turn Aisles", sentence, design
+
+
+def _pattern_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
+    for design in _searched(layout, FANS, progress):
+        yield "Use Angled Aisles", f"Angle the aisles: {design_text(design)}.", design
 
 
 def _pd_ideas(layout: Layout, _progress: Progress) -> Iterator[Idea]:

@@ -5,21 +5,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designer.model import edits
+from designer.advice.capacity import capacity_of, with_count_holding
+from designer.advice.tuning import travel_of
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.presets import PRESETS, Preset, as_preset
 from designer.model.quantities import MOST_AISLES
+from designer.plan.building import with_needed_dock
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.frame import Frame
 from designer.plan.network import Floats
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES
-from designer.travel.shortcut import quick_travel
+from designer.travel.shortcut import covers
 
 NEAR_BEST = 1.05
 _FLATTEST, _DEEPEST = 0.12, 2.5
-_MOST_POINTS = 70
+_FEWEST_POINTS, _MOST_POINTS = 13, 70
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +34,8 @@ class CountSweep:
 
 
 def resized(layout: Layout, preset: Preset, count: int) -> Layout:
-    return edits.with_count(as_preset(layout, preset), count, keep_capacity=True)
+    design = with_needed_dock(as_preset(layout, preset))
+    return with_count_holding(design, count, capacity_of(layout))
 
 
 def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[Preset, CountSweep]:
@@ -45,14 +48,17 @@ def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[P
         ]
         fewest, most = np.clip([math.floor(min(ends)), math.ceil(max(ends)) + 1], 1, MOST_AISLES)
         rows = []
-        for count in np.unique(np.linspace(fewest, most, _MOST_POINTS).round()):
+        for count in np.unique(
+            np.linspace(fewest, most, _MOST_POINTS if covers(layout) else _FEWEST_POINTS).round()
+        ):
             progress(0.0)
             try:
                 design = resized(layout, preset, int(count))
-            except LayoutError:  # Aisles this long or short are past the limits.
+                travel = travel_of(design, progress).dual_command
+            except LayoutError:  # Past the limits, or an obstacle is then in a door's way.
                 continue
             frame = Frame(design)
-            rows.append((count, frame.depth / frame.width, quick_travel(design).dual_command))
+            rows.append((count, frame.depth / frame.width, travel))
         sweeps[preset] = CountSweep(*np.array(rows).reshape(-1, 3).T)
     return sweeps
 

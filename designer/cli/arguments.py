@@ -6,13 +6,25 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
-from designer.advice.brief import FAMILIES
+from designer.advice.brief import FAMILIES, Brief
 from designer.cli import commands, exports
 from designer.export.scales import SHEETS
 from designer.model.errors import InputError
+from designer.model.patterns import FANS
+from designer.model.presets import PRESETS
 from designer.simulation.run import Settings
 
-COMMANDS = ("new", "evaluate", "simulate", "optimize", "distances", "export", "report", "figures")
+COMMANDS = (
+    "new",
+    "evaluate",
+    "simulate",
+    "optimize",
+    "distances",
+    "demand",
+    "export",
+    "report",
+    "figures",
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -48,6 +60,7 @@ def build_parser() -> argparse.ArgumentParser:
     command(commands.distances).add_argument(
         "points", type=Path, metavar="POINTS", help="a table with columns x and y"
     )
+    _demand_flags(command(commands.demand, reads_layout=False))
     _export_flags(command(exports.export))
     reporting = command(exports.report, reads_layout=False)
     reporting.add_argument("files", type=Path, nargs="+", metavar="FILE", help="layout files")
@@ -73,14 +86,20 @@ def _export_flags(sub: argparse.ArgumentParser) -> None:
     sub.add_argument("--scale", help="like 1:500 or 1in=20ft (default: the largest that fits)")
     sub.add_argument("--heat", choices=["distance", "traffic"], help="add a heat map")
     sub.add_argument("--route", action="store_true", help="add a sample route")
+    sub.add_argument("--underlay", action="store_true", help="add the layout's underlay")
     sub.add_argument("--pixels", type=int, default=3000, metavar="N", help="width of a PNG")
 
 
 def _new_flags(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument("preset", type=str.upper, choices=["A", "B", "C"], help="the paper's layout")
+    sub.add_argument(
+        "preset",
+        type=lambda name: name.upper() if len(name) == 1 else name.lower(),
+        choices=[*PRESETS, *FANS],
+        help="one of the paper's layouts, or an angled pattern",
+    )
     _out(sub)
     sub.add_argument("--units", type=str.lower, choices=["m", "ft", "pallet"], default="m")
-    sub.add_argument("--name", help="the design's name (default: Layout A, B or C)")
+    sub.add_argument("--name", help="the design's name (default: that of its kind)")
     for flag, (_key, letter, meaning) in commands.NEW_FLAGS.items():
         sub.add_argument(f"--{flag}", dest=flag, metavar=letter, help=meaning)
     sub.add_argument(
@@ -105,6 +124,20 @@ def _optimize_flags(sub: argparse.ArgumentParser) -> None:
     capacity.add_argument("--total-length", metavar="T", help="picking length (default: FILE's)")
     capacity.add_argument("--pallets", metavar="N", help="pallet positions, on all levels")
     sub.add_argument("--objective", type=str.lower, choices=["dual", "single"], default="dual")
-    sub.add_argument("--families", metavar="LIST", help=f"any of {','.join(FAMILIES)}")
-    sub.add_argument("--max-width", metavar="W", help="greatest width of the storage area")
-    sub.add_argument("--max-depth", metavar="D", help="greatest depth of the storage area")
+    sub.add_argument(
+        "--families",
+        metavar="LIST",
+        help=f"all, or any of {','.join(FAMILIES)} (default: {','.join(Brief().families)})",
+    )
+    sub.add_argument(
+        "--dock-aisle", action="store_true", help="add one where a row of doors has no cross aisle"
+    )
+    sub.add_argument("--max-width", metavar="W", help="greatest width (default: the building's)")
+    sub.add_argument("--max-depth", metavar="D", help="greatest depth (default: the building's)")
+
+
+def _demand_flags(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("table", type=Path, metavar="TABLE", help="a CSV or Excel file")
+    sub.add_argument("--sku", metavar="COLUMN", help="the SKU column (default: guessed)")
+    sub.add_argument("--moves", metavar="COLUMN", help="a count of moves, or none for one a row")
+    sub.add_argument("--stock", metavar="COLUMN", help="pallets held (default: equal for all SKUs)")

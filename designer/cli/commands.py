@@ -7,15 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from designer.advice.brief import Brief, family_named
+from designer.advice.brief import FAMILIES, Brief, family_named
 from designer.advice.search import search
 from designer.cli.output import print_json, print_table, print_written, progress_bar
+from designer.files import demand_table
 from designer.files.layout_file import load, save
-from designer.files.table import read_columns
+from designer.files.points import read_points
+from designer.files.table import naming
 from designer.model import edits
+from designer.model.demand import BUSIEST
 from designer.model.describe import design_text, one_line
 from designer.model.errors import InputError
 from designer.model.layout import Layout
+from designer.model.patterns import FANS
 from designer.model.presets import new_layout
 from designer.model.quantities import (
     BUILDING_SIZE,
@@ -24,7 +28,7 @@ from designer.model.quantities import (
     TOTAL_LENGTH,
     Quantity,
 )
-from designer.model.units import SYMBOLS, area_text, fixed, size_text, travel_text
+from designer.model.units import SYMBOLS, area_text, fixed, percent, size_text, travel_text
 from designer.plan.build import build_plan
 from designer.plan.distances import Distances
 from designer.simulation import run
@@ -34,7 +38,6 @@ from designer.travel.exact import expected_travel
 from designer.travel.labour import LEFT_OUT
 from designer.travel.summary import FIGURES
 
-MOST_POINTS = 2000
 NEW_FLAGS = {
     "aisles": ("aisles.count", "N", "number of picking aisles"),
     "length": ("aisles.length", "L", "picking length of one aisle"),
@@ -49,16 +52,19 @@ def _flag(flag: str, text: str | None, quantity: Quantity, layout: Layout) -> An
 
 
 def new(options: Namespace) -> None:
-    """Write a layout file for the paper's Layout A, B or C."""
-    layout = new_layout(options.preset, options.units)
-    changes: dict[str, Any] = {"name": options.name or f"Layout {options.preset}"}
+    """Write a layout file for the paper's Layout A, B or C, or for an angled pattern."""
+    if options.preset in FANS:
+        layout = edits.with_pattern(new_layout("A", options.units), options.preset)
+    else:
+        layout = new_layout(options.preset, options.units)
+    changes: dict[str, Any] = {"name": options.name or FAMILIES[options.preset]}
     for flag, (key, _, _) in NEW_FLAGS.items():
         if (text := getattr(options, flag)) is not None:
             changes[key] = _flag(flag, text, QUANTITIES[key], layout)
     if options.positions is not None:
         key = "cross_aisles.positions"
         changes[key] = [_flag("positions", t, QUANTITIES[key], layout) for t in options.positions]
-    layout = edits.changed(layout, changes)
+    build_plan(layout := edits.changed(layout, changes))
     if os.path.isfile(options.out) and options.out.stat().st_size and not options.force:  # noqa: PTH113
         raise InputError(f"{options.out}: already exists: add --force to replace it")
     save(layout, options.out)
@@ -76,7 +82,7 @@ def evaluate(options: Namespace) -> None:
     size = " wide, ".join(size_text(side, layout.units) for side in (result.width, result.depth))
     print(f"{one_line(layout.name)}: {design_text(layout)}\n{size} deep\n")
     print_table([(figure.label, figure.text(result, layout)) for figure in FIGURES.values()])
-    print(f"\nLabour: {LEFT_OUT.lower()}")
+    print(f"\nLabour: {LEFT_OUT.lower()}", *result.warnings, sep="\n")
 
 
 def simulate(options: Namespace) -> None:
@@ -124,9 +130,11 @@ def optimize(options: Namespace) -> None:
         dual_share=1.0 if options.objective == "dual" else 0.0,
         most_width=_flag("max-width", options.max_width, BUILDING_SIZE, layout),
         most_depth=_flag("max-depth", options.max_depth, BUILDING_SIZE, layout),
+        dock_aisle=options.dock_aisle,
     )
     if options.families is not None:
-        families = dict.fromkeys(map(family_named, options.families.split(",")))
+        names = FAMILIES if options.families == "all" else options.families.split(",")
+        families = dict.fromkeys(map(family_named, names))
         brief = replace(brief, families=tuple(families))
     with progress_bar("Searching") as progress:
         outcome = search(layout, brief, progress)
@@ -142,6 +150,8 @@ def optimize(options: Namespace) -> None:
                 "positions": candidate.layout.cross_aisles.positions,
                 "direction": candidate.layout.aisles.direction,
                 "ideal_aisles": candidate.ideal_count,
+                "fan_angle": (fan := candidate.layout.fan) and fan.pair,
+                "angles": fan.angles if fan else (),
             }
             | asdict(candidate.metrics)
             for candidate in outcome.candidates
@@ -161,14 +171,15 @@ def optimize(options: Namespace) -> None:
         for candidate in outcome.candidates
     ]
     print_table(rows, left=(0, 5))
-    for text in misfits:
+    warnings = [f"{c.family}: {text}" for c in outcome.candidates for text in c.metrics.warnings]
+    for text in misfits + warnings:
         print(text)
 
 
 def distances(options: Namespace) -> None:
     """Print the shortest distances between points, each taken to the nearest centre line."""
     plan = build_plan(load(options.file))
-    lines, points = read_columns(options.points, ("x", "y"), MOST_POINTS)
+    lines, points = read_points(options.points)
     size = np.array([plan.width, plan.depth])
     # A point a whole building away is nearly always in the wrong units.
     for line, point in zip(lines, points, strict=True):
@@ -187,3 +198,34 @@ def distances(options: Namespace) -> None:
     numbers = [str(number) for number in range(1, len(points) + 1)]
     body = [[n, *(fixed(d, 2) for d in row)] for n, row in zip(numbers, matrix, strict=True)]
     print_table([[SYMBOLS[plan.units], *numbers], *body])
+
+
+def demand(options: Namespace) -> None:
+    """Summarise order lines, or moves for each SKU, from a CSV or Excel table."""
+    with naming(options.table), progress_bar("Reading") as progress:
+        table = demand_table.open_demand(options.table, options.sku)
+        columns = demand_table.chosen_columns(table, options.sku, options.moves, options.stock)
+        found = demand_table.read_demand(table, columns, progress)
+    names = {k: None if n is None else table.headings[n] for k, n in asdict(columns).items()}
+    moves, skew = int(found.moves) if found.moves.is_integer() else found.moves, found.skew()
+    if options.json:
+        print_json(
+            {"skus": found.skus, "moves": moves, "top20_share": found.share_of(BUSIEST)}
+            | {"skew": dict(skew), "classes": [dict(each) for each in found.classes()]}
+            | {"columns": names, "rows_left_out": +table.left_out}
+        )
+        return
+    rows = [
+        ("SKUs", f"{found.skus:,}", f"column {one_line(names['sku'] or '')}"),
+        (
+            "Moves",
+            f"{moves:,}",
+            f"column {one_line(names['moves'])}" if names["moves"] else "one a row",
+        ),
+        ("Busiest 20% make", percent(found.share_of(BUSIEST)), "of the moves"),
+        ("Fitted skew", f"20/{fixed(100 * skew.activity)}", "space/moves, for turnover storage"),
+    ]
+    print_table(rows, left=(0, 2))
+    print(f"\n{demand_table.left_out_text(table)}.")
+    if columns.moves is None and found.moves == found.skus:
+        print("Every SKU has one row. If a column counts their moves, name it with --moves.")

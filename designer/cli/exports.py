@@ -22,7 +22,13 @@ def export(options: Namespace) -> None:
     from designer.export.sheet import DrawingOptions
 
     chosen = DrawingOptions(
-        options.sheet, options.orientation, scale, options.heat, options.route, options.pixels
+        options.sheet,
+        options.orientation,
+        scale,
+        options.heat,
+        options.route,
+        options.pixels,
+        options.underlay,
     )
     with progress_bar("Drawing") as progress:
         export_drawing(layout, options.out, chosen, progress)

@@ -7,9 +7,11 @@ from designer.advice.breakdown import PARTS
 from designer.advice.positions import PositionCurve
 from designer.drawing.chart import Chart, Series, marker
 from designer.drawing.shapes import Dash
+from designer.model.demand import BUSIEST, Demand, bender_shape, bender_share
 from designer.model.layout import Layout
 from designer.model.presets import Preset, preset_of
 from designer.model.units import SYMBOLS, percent, size_text, travel_text
+from designer.plan.build import build_floor
 from designer.plan.frame import Frame
 from designer.plan.network import Floats
 from designer.simulation.run import Result
@@ -63,7 +65,7 @@ def count_charts(
         every = np.concatenate([[here], *(series.x for series in lines)])
         ends, level = np.array([every.min(), every.max()]), np.full(2, best)
         band = Series("Within 5%", ends, level * sweeps.NEAR_BEST, "band", "band", base=level)
-        title = f"Travel at T = {size_text(layout.total_length, layout.units)}"
+        title = f"Travel at T = {size_text(build_floor(layout).total_length, layout.units)}"
         series = [*lines, band, marker(CURRENT, here, travel)]
         charts.append(
             Chart(title, label, _travel_label(layout), series, y_range=(0.975 * low, high))
@@ -184,3 +186,30 @@ def pairing_chart(points: list[tuple[int, Estimate]], exact: Travel[float]) -> C
 
 
 _PAIRING_LINES: list[tuple[str, Dash]] = [("travel_between", "dashed"), ("dual_command", "solid")]
+
+
+def pareto_chart(demand: Demand) -> Chart:
+    skew, space = demand.skew(), np.linspace(0, 1, 201)
+    fitted = f"Fitted skew: {percent(skew.space, 0)} makes {percent(skew.activity)}"
+    busiest = demand.share_of(BUSIEST)
+    return Chart(
+        "Pareto curve",
+        "Space, busiest SKUs first (%)",
+        "Moves (%)",
+        [
+            Series(
+                "Your demand",
+                100 * space,
+                100 * np.interp(space, demand.space, demand.activity),
+                "ink",
+            ),
+            Series(
+                fitted,
+                100 * space,
+                100 * bender_share(space, bender_shape(skew)),
+                "zone1",
+                dash="dashed",
+            ),
+            marker(f"Busiest 20%: {percent(busiest)}", 100 * BUSIEST, 100 * busiest, "accent"),
+        ],
+    )

@@ -48,11 +48,7 @@ def _distance(plan: FloorPlan, progress: Progress) -> Heat:
     middles = Spots(faces.edge[run], faces.start[run] + (start + end) / 2)
     values = door_distance(plan, middles, progress)
     limits, band = _banded(values, float(values.min()))
-    # Neighbours in one band become one polygon, which keeps drawings light.
-    first = np.flatnonzero(np.diff(run * HEAT_BANDS + band, prepend=-1))
-    last = np.append(first[1:], len(run)) - 1
-    corners = racks.pieces(run[first], start[first], end[last])
-    areas = [corners[band[first] == number] for number in range(HEAT_BANDS)]
+    areas = racks.areas(run, start, end, band, HEAT_BANDS)
     return Heat(f"Distance from P&D ({SYMBOLS[plan.units]})", limits, areas)
 
 

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from designer.drawing import site
 from designer.drawing.heat import Heat
 from designer.drawing.plan_view import DOOR_NAMES, door_markers
 from designer.drawing.route import leg_line
 from designer.drawing.shapes import Polygons, Shape, Text, line, rectangles, round_step
 from designer.model.units import Units, fixed, plain, size_text
-from designer.plan.floor_plan import FloorPlan
+from designer.plan.floor_plan import FloorPlan, Zones
+from designer.plan.network import Point
 
 HEAT_KEY_SIZE = (238.0, 42.0)
 
@@ -38,7 +40,19 @@ def heat_key(heat: Heat) -> list[Shape]:
     return shapes + [Text((x, 1), text, 9, "muted", (0.5, 0)) for x, text in labels]
 
 
-def legend(plan: FloorPlan, route: bool = False) -> list[tuple[str, list[Shape]]]:
+def zone_key(zones: Zones) -> tuple[list[Shape], Point]:
+    """The shapes and their size."""
+    shapes: list[Shape] = []
+    for level, zone in enumerate(reversed(range(len(zones.space)))):
+        y = 9 + 13 * level
+        shapes.append(Polygons(rectangles((6, y - 4, 18, y + 4)), site.zone_colour(zones, zone)))
+        shapes.append(Text((23, y), site.zone_name(zones, zone), 9, anchor=(0, 0.5)))
+    return shapes, (168, 5 + 13 * len(zones.space))
+
+
+def legend(
+    plan: FloorPlan, route: bool = False, zoned: bool = True
+) -> list[tuple[str, list[Shape]]]:
     """Each entry's name, and its sample with the name beside it."""
     swatch, stroke = rectangles((0, -4.5, 15, 4.5)), line((0, 0), (16, 0))
     samples: dict[str, Shape] = {
@@ -47,6 +61,21 @@ def legend(plan: FloorPlan, route: bool = False) -> list[tuple[str, list[Shape]]
     }
     for role in dict.fromkeys(plan.doors.roles):
         samples[DOOR_NAMES[role]] = door_markers(np.array([8.0, 0.0]), role, 0.85)
+    if plan.staging:
+        samples["Staging"] = Polygons(swatch, "staging", "rack_edge", 0.4)
+    if len(plan.columns):
+        samples["Column"] = Polygons(rectangles((5, -2.5, 10, 2.5)), "wall")
+    if plan.network.has_one_way:
+        samples["One way"] = Polygons(site.ARROW[None] * 1.3 + [8, 0], "muted")
+    if len(plan.cut_off):
+        samples["Cut off"] = site.crossed_out(swatch)[0]
+    if site.overruns(plan):
+        samples["Outside the building"] = Polygons(swatch, "overrun", "worse")
+    if zoned and (zones := plan.zones):
+        del samples["Racks"]
+        for zone in range(len(zones.space)):
+            colour = site.zone_colour(zones, zone)
+            samples[site.zone_name(zones, zone)] = Polygons(swatch, colour, "rack_edge", 0.7)
     if route:
         samples["Loaded"] = leg_line(stroke, loaded=True)
         samples["Empty (1 put-away, 2 pick)"] = leg_line(stroke, loaded=False, weight=2)

@@ -10,6 +10,9 @@ HEAT_BANDS = 7
 # Light to dark in even steps, so that the order survives a black and white printer.
 _HEAT = ["#FFF4B8", "#D3EBA4", "#92D3AE", "#4FB5BE", "#2589BB", "#2B57A1", "#1B2A6B"]
 
+_ZONES = ["#7A3E7E", "#905595", "#A570AA", "#B98CBD", "#CBA9CE", "#D8C1DB", "#E0D5E4"]
+ZONE_SHADES = len(_ZONES)
+
 LIGHT: Palette = {
     "paper": "#FFFFFF",
     "floor": "#F6F7F8",
@@ -37,7 +40,14 @@ LIGHT: Palette = {
     "C": "#C2609B",
     "band": "#2E009E73",
     "interval": "#330072B2",
-} | {f"heat{band}": colour for band, colour in enumerate(_HEAT)}
+    "staging": "#FBF0E4",
+    "obstacle": "#D9D3C9",
+    "overrun": "#55D55E00",
+    "cut_off": "#FFD9C2",
+    "tracing": "#7A2E8C",
+    **{f"heat{band}": colour for band, colour in enumerate(_HEAT)},
+    **{f"zone{shade}": colour for shade, colour in enumerate(_ZONES)},
+}
 
 DARK: Palette = LIGHT | {
     "paper": "#1A1F24",
@@ -65,4 +75,8 @@ DARK: Palette = LIGHT | {
     "C": "#E894C4",
     "band": "#3835CFA0",
     "interval": "#4456B4E9",
+    "staging": "#3A3229",
+    "obstacle": "#4D4840",
+    "cut_off": "#5C2E14",
+    "tracing": "#E3A9F0",
 }

@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from designer.drawing import site
 from designer.drawing.heat import Heat
 from designer.drawing.shapes import (
     Dimension,
@@ -55,9 +56,13 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
     outline = rectangles(plan.walls)
     shapes: list[Shape] = [
         Polygons(outline, "floor"),
+        *site.staging(plan, view.dot),
         Polygons(plan.cross_aisles.corners(), "cross_aisle", layer="AISLES"),
         Polygons(plan.picking_aisles.corners(), layer="AISLES"),
         *_racks(plan, view),
+        *site.one_way_arrows(plan, view.dot),
+        *site.obstacles(plan, view.dot),
+        Polygons(rectangles(*site.overruns(plan)), "overrun", "worse", 1.2, "OVERRUN"),
         Polygons(outline, stroke="wall", weight=2.5, layer="WALLS"),
     ]
     if view.numbers:
@@ -72,6 +77,7 @@ def thumbnail(plan: FloorPlan, dot: float) -> list[Shape]:
     return [
         Polygons(outline, "floor", "wall"),
         Polygons(plan.racks.corners, "rack_edge"),
+        Polygons(rectangles(*(box for _, box in plan.obstacles)), "obstacle", "wall", 0.6),
         Polygons(regular(doors, 3.5 * dot, 4), "door"),
     ]
 
@@ -90,8 +96,7 @@ def _racks(plan: FloorPlan, view: View) -> list[Shape]:
     # An edge round a rack only a dot or two deep would hide its fill.
     edged = math.dist(racks.corners[0, 0], racks.corners[0, 3]) >= 3 * view.dot
     shapes: list[Shape] = [Polygons(corners, "rack", layer="RACKS")]
-    if view.heat:
-        shapes += view.heat.shapes()
+    shapes += view.heat.shapes() if view.heat else site.zone_areas(plan)
     if racks.bay_width >= _NARROWEST_BAY * view.dot:
         shapes += _bay_lines(plan, shown, view)
     if edged:
@@ -119,16 +124,22 @@ def _bay_lines(plan: FloorPlan, runs: np.ndarray, view: View) -> list[Shape]:
 
 
 def _aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
-    """Each stands outside the wall that its aisle points at, from the nearer end."""
+    """Each stands outside the floor, in line with the end of its aisle that is nearer the edge."""
     ends = plan.picking_aisles.lines
     outward = ends - ends[:, ::-1]
     outward /= np.hypot(outward[..., 0], outward[..., 1])[..., None]
-    margin = 11 * dot
-    walls = np.where(outward > 0, np.add(plan.walls[2:], margin), np.add(plan.walls[:2], -margin))
-    with np.errstate(divide="ignore"):
-        reach = np.where(np.abs(outward) > 1e-9, (walls - ends) / outward, np.inf).min(axis=2)
-    each, end = np.arange(len(ends)), (reach[:, 1] < reach[:, 0] * (1 - 1e-6)).astype(np.intp)
-    places = ends[each, end] + outward[each, end] * reach[each, end, None]
+
+    def reach_to(box: Box, margin: float) -> Floats:
+        sides = np.where(outward > 0, np.add(box[2:], margin), np.add(box[:2], -margin))
+        heads_there = np.abs(outward) > 1e-9
+        reach: Floats = np.where(
+            heads_there, (sides - ends) / np.where(heads_there, outward, 1), np.inf
+        ).min(axis=2)
+        return reach
+
+    inner = reach_to((0, 0, plan.width, plan.depth), 0)
+    which = np.arange(len(ends)), (inner[:, 1] < inner[:, 0] * (1 - 1e-6)).astype(np.intp)
+    places = ends[which] + outward[which] * reach_to(plan.floor, 11 * dot)[which][:, None]
     room = np.array([text_width(str(len(ends)), _NUMBER_SIZE) + 3, _NUMBER_SIZE + 2]) * dot
     step = 1
     if len(places) > 1:
@@ -158,12 +169,16 @@ def _dimensions(plan: FloorPlan, dot: float) -> list[Shape]:
     shapes: list[Shape] = []
     for axis, (low, high) in enumerate([(left, right), (front, back)]):
         links = []
-        steps = pairwise(plan.chains[axis].tolist())
+        steps = pairwise(
+            np.unique(np.round([*plan.chains[axis], *plan.floor[axis::2], high], 9)).tolist()
+        )
         for size, group in groupby(steps, key=lambda step: plain(step[1] - step[0], 2)):
             alike = list(group)
             start, end = alike[0][0], alike[-1][1]
             text = f"{len(alike)} × {size}" if len(alike) > 1 else size
-            if (text_width(text) + 5) * dot < end - start < (high - low) * (1 - 1e-9):
+            if (text_width(text) + 5) * dot < end - start and not math.isclose(
+                end - start, high - low
+            ):
                 links.append((start, end, text))
         rows = [links] if links else []
         rows.append([(low, high, size_text(high - low, plan.units))])

@@ -78,7 +78,18 @@ class Dimension:
         ]
 
 
-Shape = Polygons | Lines | Text | Dimension
+@dataclass(frozen=True, eq=False)
+class Faded:
+    """Something to trace over: a PNG stretched over a box, or lines."""
+
+    box: Box
+    opacity: float
+    png: bytes | None = None
+    lines: Lines | None = None
+    layer: str = "UNDERLAY"
+
+
+Shape = Polygons | Lines | Text | Dimension | Faded
 
 
 def point(xy: ArrayLike) -> Point:

@@ -10,7 +10,7 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 
 from designer.drawing.palette import LIGHT
-from designer.drawing.shapes import TEXT_SIZE, Dimension, Lines, Polygons, Shape, Text
+from designer.drawing.shapes import TEXT_SIZE, Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.sheet import Subject
 from designer.model.describe import design_text, one_line
 
@@ -64,7 +64,7 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
 
 def _add(space: Modelspace, shape: Shape, factor: float, dot: float) -> None:
     layer = {"layer": shape.layer}
-    if isinstance(shape, Polygons) and shape.layer == "HEAT":
+    if isinstance(shape, Polygons) and shape.layer in ("HEAT", "ZONES"):
         colour = {"true_color": int(LIGHT[shape.fill or "paper"][1:], 16)}
         for corners in (shape.corners[:, [0, 1, 3, 2]] * factor).tolist():
             space.add_solid(corners, dxfattribs=layer | colour)
@@ -75,6 +75,8 @@ def _add(space: Modelspace, shape: Shape, factor: float, dot: float) -> None:
         dashed = {"linetype": "DASHED", "ltscale": 10 * dot} if shape.dash != "solid" else {}
         for points in (shape.points * factor).tolist():
             space.add_lwpolyline(points, dxfattribs=layer | dashed)
+    elif isinstance(shape, Faded) and shape.lines:
+        _add(space, shape.lines, factor, dot)
     elif isinstance(shape, Dimension):
         start, end = (np.array([shape.start, shape.end]) * factor).tolist()
         angle = math.atan2(end[1] - start[1], end[0] - start[0])

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from designer.model.describe import ROLE_NAMES, design_text, one_line, storage_text
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.model.units import percent, size_text
 from designer.plan.build import build_plan
+from designer.plan.frame import has_dock_aisle
 
 
 @dataclass(frozen=True)
@@ -24,12 +26,12 @@ def _words(label: str, text: str) -> Input:
 
 def inputs_of(layout: Layout) -> list[Input]:
     inputs = [
-        _words("Aisle direction", layout.aisles.direction.replace("-", " ")),
-        _words("Storage policy", layout.storage.policy),
+        _words("Design", design_text(layout)),
+        _words("Storage policy", storage_text(layout)),
         _words("Racks", f"{layout.racks.deep} deep"),
     ]
     for key, own_key, value in layout.numbers():
-        if key == own_key:
+        if key == own_key and not key.startswith(("storage", "underlay")):
             quantity, scale = QUANTITIES[key], layout.scale.of(key)
             shown = value * (100 if quantity.kind == "percent" else 1)
             inputs.append(
@@ -41,8 +43,15 @@ def inputs_of(layout: Layout) -> list[Input]:
     places = plan.network.points(plan.doors.spots).tolist()
     for number, (point, place) in enumerate(zip(layout.pd_points, places, strict=True), 1):
         x, y = (size_text(value, layout.units) for value in place)
-        role = "in and out" if point.role == "both" else point.role
+        role = ROLE_NAMES[point.role].lower()
         inputs.append(
             _words(f"P&D point D{number}", f"{role}, weight {point.share:g}, at x {x}, y {y}")
+        )
+    if has_dock_aisle(layout):
+        inputs.append(_words("Dock aisle", "along the walls with doors and no cross aisle"))
+    for obstacle in layout.obstacles:
+        x, y, width, depth = (size_text(v, layout.units) for _, v in list(obstacle)[1:])
+        inputs.append(
+            _words(f"Obstacle: {one_line(obstacle.name)}", f"{width} by {depth}, at x {x}, y {y}")
         )
     return inputs

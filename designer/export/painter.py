@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPolygonF
 
 from designer.drawing.palette import Palette
-from designer.drawing.shapes import Dash, Dimension, Lines, Polygons, Shape, Text
+from designer.drawing.shapes import Dash, Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.qt import EM, drawing_font, measured
 from designer.plan.network import Box, Floats, Point
 
@@ -65,9 +66,22 @@ class ShapePainter:
                 self._lines(shape, placement.to_dots(shape.points))
             elif isinstance(shape, Dimension):
                 self.paint(shape.parts(placement.dot), placement)
+            elif isinstance(shape, Faded):
+                self._faded(shape, placement)
             else:
                 self._text(shape, placement.point(shape.at))
         self._painter.restore()
+
+    def _faded(self, shape: Faded, placement: Placement) -> None:
+        painter, (left, front, right, back) = self._painter, shape.box
+        painter.setOpacity(shape.opacity)
+        if shape.lines:
+            self._lines(shape.lines, placement.to_dots(shape.lines.points))
+        elif shape.png:
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            area = QRectF(placement.point((left, back)), placement.point((right, front)))
+            painter.drawImage(area, _decoded(shape.png))
+        painter.setOpacity(1)
 
     def _pen(self, colour: str | None, weight: float, dash: Dash = "solid") -> QPen:
         if colour is None:
@@ -137,6 +151,11 @@ class ShapePainter:
 def baseline_drop(text: Text) -> float:
     """How far the baseline lies below the text's place, in units of its size."""
     return text.anchor[1] * _LINE_HEIGHT - (_LINE_HEIGHT - _CAPITAL_HEIGHT) / 2
+
+
+@lru_cache(maxsize=1)
+def _decoded(png: bytes) -> QImage:
+    return QImage.fromData(png)
 
 
 def _polygon(points: list[list[float]]) -> QPolygonF:

@@ -55,6 +55,8 @@ def _answer(flow: Flow, subject: Subject, alternative: Entry | None) -> None:
     name = one_line(layout.name)
     flow.paragraph(name, 24 if len(name) < 70 else 13, bold=True)
     flow.paragraph(f"{design_text(layout)}.")
+    for warning in metrics.warnings:
+        flow.paragraph(warning, 11, "worse", bold=True)
     area = flow.take(flow.room - 350)
     placement = Placement.centred(subject.plan.bounds, room_for_walls(area))
     page.add(subject.shapes(placement.dot), placement, area)
@@ -119,7 +121,7 @@ def _charts(flow: Flow, subject: Subject, progress: Progress) -> None:
     layout = subject.layout
     shown = AISLES.charts(layout, progress) + BREAKDOWN.charts(layout, progress)
     if positions := layout.cross_aisles.positions:
-        curve = position_curve(layout, 0)
+        curve = position_curve(layout, 0, progress)
         shown.append(
             charts.position_chart(layout, curve, positions[0], subject.metrics.dual_command)
         )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from pathlib import Path
 from typing import Literal
 
 from PySide6.QtCore import QRectF
@@ -11,10 +12,12 @@ from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, legend, scale_bar
 from designer.drawing.plan_view import View, describe
 from designer.drawing.route import sample_route
 from designer.drawing.shapes import Shape, Text
+from designer.drawing.site import underlay_shape
 from designer.export.page import DOTS_A_MILLIMETRE, Page
 from designer.export.painter import Placement
 from designer.export.qt import measured
 from designer.export.scales import scale_text, standard_scales
+from designer.files.underlay import read_tracing
 from designer.model.describe import design_text, one_line, widths_text
 from designer.model.errors import InputError
 from designer.model.layout import Layout
@@ -44,6 +47,7 @@ class DrawingOptions:
     heat: HeatKind | None = None
     route: bool = False
     pixels: int = 3000
+    underlay: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,7 @@ class Subject:
     metrics: Metrics
     heat: Heat | None = None
     route: bool = False
+    underlay: Shape | None = None
 
     @staticmethod
     def of(
@@ -63,10 +68,15 @@ class Subject:
         plan = build_plan(layout)
         metrics = metrics_of(layout, plan, expected_travel(plan, progress))
         heat = heat_map(plan, options.heat, progress) if options.heat else None
-        return Subject(layout, plan, metrics, heat, options.route)
+        underlay = None
+        if options.underlay and layout.underlay:
+            tracing = read_tracing(Path(layout.underlay.file), progress)
+            underlay = underlay_shape(layout.underlay, tracing)
+        return Subject(layout, plan, metrics, heat, options.route, underlay)
 
     def shapes(self, dot: float) -> list[Shape]:
         shapes = describe(self.plan, View(dot, heat=self.heat))
+        shapes += filter(None, [self.underlay])
         return shapes + (sample_route(self.plan, dot) if self.route else [])
 
     def dot_at(self, scale: float) -> float:
@@ -132,7 +142,7 @@ def add_keys(page: Page, subject: Subject, dot: float, area: QRectF) -> None:
     if subject.heat:
         right -= HEAT_KEY_SIZE[0] + 8
         page.add(heat_key(subject.heat), Placement(right, area.bottom() - 6))
-    entries = legend(subject.plan, subject.route)
+    entries = legend(subject.plan, subject.route, zoned=not subject.heat)
     for size in (10.0, 9.0, 8.0, 7.0, 6.0, 5.0):
         places, x, y = [], 0.0, 0.0
         for name, _ in entries:
@@ -158,7 +168,7 @@ def _add_title_block(page: Page, subject: Subject, scale: float, area: QRectF) -
     page.write(
         one_line(layout.name), QRectF(left + 10, area.top() + 6, width - 20, 30), 17, bold=True
     )
-    about = f"{design_text(layout)}. {widths_text(layout)}"
+    about = f"{design_text(layout)}. {widths_text(layout)} {' '.join(subject.metrics.warnings)}"
     page.write(about, QRectF(left + 10, area.top() + 36, width - 20, 26), 10, "muted")
     cells = [
         (FIGURES[key].label, FIGURES[key].text(subject.metrics, layout)) for key in _KEY_FIGURES

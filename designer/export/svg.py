@@ -3,11 +3,14 @@
 Qt's own generator has no layers, and misplaces centred text where the viewer lacks the font.
 """
 
+from base64 import b64encode
 from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+import numpy as np
+
 from designer.drawing.palette import LIGHT
-from designer.drawing.shapes import Dimension, Lines, Polygons, Shape, Text
+from designer.drawing.shapes import Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.page import DOTS_A_MILLIMETRE, Page
 from designer.export.painter import DASHES, Placement, baseline_drop
 from designer.export.qt import FAMILY
@@ -58,6 +61,16 @@ def _add(group: Element, shape: Shape, placement: Placement) -> None:
     if isinstance(shape, Dimension):
         for part in shape.parts(placement.dot):
             _add(group, part, placement)
+    elif isinstance(shape, Faded):
+        faded = SubElement(group, "g", opacity=f"{shape.opacity:g}")
+        if shape.lines:
+            _add(faded, shape.lines, placement)
+        elif shape.png:
+            (x, bottom), (right, y) = placement.to_dots(np.reshape(shape.box, (2, 2))).tolist()
+            place = {"x": x, "y": y, "width": right - x, "height": bottom - y}
+            image = SubElement(faded, "image", {k: f"{v:.2f}" for k, v in place.items()})
+            image.set("preserveAspectRatio", "none")
+            image.set("href", f"data:image/png;base64,{b64encode(shape.png).decode()}")
     elif isinstance(shape, Text):
         _add_text(group, shape, placement)
     elif isinstance(shape, Polygons):

@@ -1,19 +1,47 @@
 """Edits that menus and buttons share, each with the name of its undo step."""
 
+from functools import partial
 from itertools import pairwise
 
 from designer.advice.positions import with_best_positions
 from designer.gui.document import Document
-from designer.gui.items import CrossAisle, Door
+from designer.gui.items.aisles import CrossAisle
+from designer.gui.items.boxes import ObstacleBox
+from designer.gui.items.doors import Door
 from designer.model import edits
 from designer.model.describe import short_name
 from designer.model.layout import Layout
+from designer.model.parts import Direction, Pattern
+from designer.model.patterns import PATTERN_NAMES
 from designer.model.presets import Preset, as_preset
+from designer.model.units import tidy
+from designer.plan.building import filled
 from designer.plan.frame import Frame
 
 
 def use_preset(document: Document, preset: Preset) -> None:
     document.apply(f"Use Layout {preset}", lambda layout: as_preset(layout, preset))
+
+
+def use_pattern(document: Document, pattern: Pattern) -> None:
+    edit = partial(edits.with_value, key="aisles.pattern", value=pattern)
+    document.apply(f"Use {PATTERN_NAMES[pattern]}", edit)
+
+
+def add_obstacle(document: Document) -> None:
+    """In the back left corner, where an office often is."""
+
+    def added(layout: Layout) -> Layout:
+        side, name = 2 * layout.aisles.pitch, f"Obstacle {len(layout.obstacles) + 1}"
+        sides = {"x": 0, "y": tidy(Frame(layout).depth - side), "width": side, "depth": side}
+        return edits.add_entry(layout, "obstacles", sides | {"name": name})
+
+    if document.apply("Add Obstacle", added):
+        document.select(ObstacleBox(len(document.layout.obstacles) - 1))
+
+
+def fill_building(document: Document, direction: Direction) -> None:
+    document.apply("Fill Building", partial(filled, direction=direction))
 
 
 def change_count(document: Document, added: int) -> None:
@@ -52,7 +80,10 @@ def space_evenly(document: Document) -> None:
 
 
 def move_to_best(document: Document) -> None:
-    document.apply("Move Cross Aisles to Best", with_best_positions)
+    document.apply_later(
+        "Move Cross Aisles to Best",
+        lambda layout, progress: with_best_positions(layout, None, progress),
+    )
 
 
 def pin_design(document: Document, design: Layout | None = None) -> bool:

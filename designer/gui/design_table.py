@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
@@ -10,7 +10,8 @@ from designer.advice.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
 from designer.export.painter import Placement, ShapePainter
 from designer.gui.theme import colours
-from designer.plan.build import build_plan
+from designer.plan.build import build_floor
+from designer.plan.floor_plan import FloorPlan
 from designer.travel.metrics import Metrics
 
 
@@ -37,17 +38,19 @@ class DesignTable(QTableWidget):
         self.setRowCount(len(entries))
         # One scale for all, so that a smaller building looks smaller.
         room = self.iconSize() - QSize(4, 4)
-        sizes = [(e.metrics.width / room.width(), e.metrics.depth / room.height()) for e in entries]
-        dot = max(map(max, sizes), default=1.0)
+        plans, area = [build_floor(e.layout) for e in entries], QRectF(QPointF(), QSizeF(room))
+        dot = max((Placement.centred(plan.bounds, area).dot for plan in plans), default=1.0)
         for number, entry in enumerate(entries):
-            self.setItem(number, 0, QTableWidgetItem(self._picture(entry, dot), entry.caption))
+            self.setItem(
+                number, 0, QTableWidgetItem(self._picture(plans[number], dot), entry.caption)
+            )
             for place, text in enumerate(entry.cells(current), 1):
                 cell = QTableWidgetItem(text)
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.setItem(number, place, cell)
 
-    def _picture(self, entry: Entry, dot: float) -> QIcon:
-        plan, ratio = build_plan(entry.layout), self.devicePixelRatioF()
+    def _picture(self, plan: FloorPlan, dot: float) -> QIcon:
+        ratio = self.devicePixelRatioF()
         picture = QPixmap(self.iconSize() * ratio)
         picture.setDevicePixelRatio(ratio)
         picture.fill(QColor(0, 0, 0, 0))

@@ -6,12 +6,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from designer.gui.items import CrossAisle, Item
+from designer.gui.items.aisles import CrossAisle
+from designer.gui.items.base import Item
 from designer.gui.workers import Worker
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
 from designer.plan.build import build_plan
+from designer.plan.distances import Progress
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
@@ -74,6 +76,9 @@ class Document(QObject):
         self._cross_aisle = 0
         self._worker = Worker(self)
         self._worker.produced.connect(self._take_travel)
+        self._slow_edit = Worker(self)
+        self._slow_edit.produced.connect(self._take_slow_edit)
+        self.settled.connect(self._slow_edit.cancel)
         self._measure()
 
     @property
@@ -114,6 +119,14 @@ class Document(QObject):
             return False
         self.commit(name, series)
         return True
+
+    def apply_later(self, name: str, edit: Callable[[Layout, Progress], Layout]) -> None:
+        """Work out a slow edit in the background. Any other edit in the meantime cancels it."""
+        layout = self.committed
+        self._slow_edit.start(lambda progress: (name, edit(layout, progress)))
+
+    def _take_slow_edit(self, result: tuple[str, Layout]) -> None:
+        self.apply(result[0], lambda _layout: result[1])
 
     def preview(self, edit: Edit) -> str | None:
         """Show an edit without making it. Returns the reason if it is not possible."""

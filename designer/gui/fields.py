@@ -9,10 +9,11 @@ class Field(QAbstractSpinBox):
     typed = Signal(str)
     stepped = Signal(int)
 
-    def __init__(self, name: str, steps: bool = True) -> None:
+    def __init__(self, name: str, steps: bool = True, blank: str = "") -> None:
         super().__init__()
         self._shown, self._steps = "", steps
         self.setAccessibleName(name)
+        self.lineEdit().setPlaceholderText(blank)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         if not steps:
             self.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)

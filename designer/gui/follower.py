@@ -47,10 +47,6 @@ class Follower(Worker):
             self._started_for = key
             self.start(self._make_job())
 
-    def stop(self) -> None:
-        self._rest.stop()
-        super().stop()
-
     def _follow(self) -> None:
         if self._key(self._document.layout) != self._started_for:
             self._outdate()

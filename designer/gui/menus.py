@@ -3,9 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QToolBar, QToolButton
 
 from designer.drawing.heat import HEAT_NAMES
 from designer.export.exporting import REPORT_SUFFIXES
@@ -14,11 +12,13 @@ from designer.gui import commands
 from designer.gui.actions import Command, Menu
 from designer.gui.canvas.truck import SPEEDS
 from designer.gui.dialogs.best_design import BestDesignDialog
+from designer.gui.dialogs.demand import DemandDialog
+from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.dialogs.working import WorkingDialog
 from designer.gui.exporter import FILE_KINDS
-from designer.gui.file_keeper import examples, recent_files
+from designer.gui.file_keeper import choose_file, examples, recent_files
 from designer.gui.theme import THEMES
-from designer.gui.widgets import Choice
+from designer.model.patterns import FANS, PATTERN_NAMES
 from designer.model.presets import PRESET_MEANINGS
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ TOOLS = {
     "aisle": ("&Aisle", "I", "add-aisle", "Add a picking aisle"),
     "cross": ("&Cross Aisle", "X", "add-cross-aisle", "Add a cross aisle"),
     "door": ("&P&&D Point", "P", "add-pd", "Add a pickup and deposit point"),
+    "obstacle": ("&Obstacle", "O", "obstacle", "Draw an obstacle"),
     "route": ("&Route", "R", "route", "Show the shortest route through two locations"),
 }
 VIEW_OPTIONS = {
@@ -41,7 +42,7 @@ VIEW_OPTIONS = {
 
 
 def menus(window: "MainWindow") -> list[Menu]:
-    return [menu(window) for menu in (_file, _edit, _view, _design, _simulate, _help)]
+    return [menu(window) for menu in (_file, _edit, _view, _design, _site, _simulate, _help)]
 
 
 def _file(window: "MainWindow") -> Menu:
@@ -112,7 +113,7 @@ def _view(window: "MainWindow") -> Menu:
     canvas = window.canvas
     heat_maps = [
         Command(
-            f"heat_{kind}", name, partial(window.choose_heat, kind), checked=not kind, group="heat"
+            f"heat_{kind}", name, partial(window.heat.choose, kind), checked=not kind, group="heat"
         )
         for kind, name in [(None, "None"), *HEAT_NAMES.items()]
     ]
@@ -161,10 +162,21 @@ def _design(window: "MainWindow") -> Menu:
         )
         for number, (preset, meaning) in enumerate(PRESET_MEANINGS.items(), 1)
     ]
+    patterns = [
+        Command(
+            pattern,
+            PATTERN_NAMES[pattern],
+            partial(commands.use_pattern, document, pattern),
+            checked=False,
+            group="preset",
+        )
+        for pattern in FANS
+    ]
     return Menu(
         "&Design",
         [
             *presets,
+            Menu("A&ngled", patterns),
             None,
             Command("more", "Add A&isle", partial(commands.change_count, document, 1), ["+"]),
             Command("fewer", "&Remove Aisle", partial(commands.change_count, document, -1), ["-"]),
@@ -197,6 +209,41 @@ def _design(window: "MainWindow") -> Menu:
     )
 
 
+def _site(window: "MainWindow") -> Menu:
+    document = window.document
+
+    def import_demand() -> None:
+        kinds = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
+        if path := choose_file(window, "Import Demand", kinds):
+            window.run_dialog(DemandDialog(path, document, window))
+
+    def door_row() -> None:
+        window.canvas.use_tool("select")
+        window.run_dialog(DoorRowDialog(document, window))
+
+    return Menu(
+        "S&ite",
+        [
+            Command("size", "&Building Size…", partial(window.edit_parameter, "building.width")),
+            Command("door_row", "Row of Dock &Doors…", door_row),
+            Command("add_obstacle", "Add &Obstacle", partial(commands.add_obstacle, document)),
+            Command("columns", "Column &Grid…", partial(window.edit_parameter, "columns")),
+            None,
+            Command("underlay", "Choose &Underlay…", window.underlay.choose),
+            Command(
+                "calibrate",
+                "&Calibrate Underlay",
+                partial(window.canvas.use_tool, "calibrate"),
+                checked=False,
+                group="tool",
+            ),
+            None,
+            Command("policy", "&Storage Policy…", partial(window.edit_parameter, "storage.policy")),
+            Command("demand", "&Import Demand…", import_demand),
+        ],
+    )
+
+
 def _simulate(window: "MainWindow") -> Menu:
     truck, simulation = window.truck, window.panels.simulation
 
@@ -208,7 +255,7 @@ def _simulate(window: "MainWindow") -> Menu:
         Command(
             f"pace_{pace}",
             name,
-            partial(window.choose_pace, pace),
+            partial(setattr, truck, "pace", pace),
             checked=pace == truck.pace,
             group="pace",
         )
@@ -241,32 +288,3 @@ def _help(window: "MainWindow") -> Menu:
             Command("about", "&About", window.show_about),
         ],
     )
-
-
-def toolbar(window: "MainWindow", pace: Choice, heat: Choice) -> QToolBar:
-    bar = QToolBar("Toolbar", window, movable=False, iconSize=QSize(18, 18))
-    bar.setObjectName("toolbar")
-    bar.toggleViewAction().setVisible(False)
-    captions = {"A": "A", "B": "B", "C": "C", "best": "Best design", "verify": "Verify"}
-    captions |= {"aisle": "Aisle", "cross": "Cross aisle", "door": "P&&D", "route": "Route"}
-    captions |= {"play": "Forklift", "pin": "Pin"}
-    groups: list[list[str | Choice]] = [
-        ["open", "save", "export", "undo", "redo"],
-        ["A", "B", "C"],
-        [*TOOLS],
-        ["fit", heat],
-        ["play", "step", "park", pace],
-        ["pin", "best", "verify"],
-    ]
-    for group in groups:
-        if bar.actions():
-            bar.addSeparator()
-        for entry in group:
-            if isinstance(entry, Choice):
-                bar.addWidget(entry)
-                continue
-            bar.addAction(action := window.commands[entry])
-            if entry in captions and isinstance(shown := bar.widgetForAction(action), QToolButton):
-                action.setIconText(captions[entry])
-                shown.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    return bar

@@ -16,30 +16,32 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from designer.drawing.heat import HEAT_NAMES, HeatKind
 from designer.gui import menus, storage
 from designer.gui.actions import Actions
 from designer.gui.canvas.canvas import Canvas
 from designer.gui.canvas.heat_layer import HeatLayer
-from designer.gui.canvas.truck import SPEEDS, Truck
+from designer.gui.canvas.truck import Truck
+from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.dialogs.export_drawing import ExportDrawingDialog
 from designer.gui.docks.parameters import Parameters
 from designer.gui.docks.results import Results
 from designer.gui.document import Document
 from designer.gui.exporter import Exporter
 from designer.gui.file_keeper import FileKeeper, finish_typing
-from designer.gui.items import CrossAisle
+from designer.gui.items.aisles import CrossAisle
 from designer.gui.panels.tabs import Panels
 from designer.gui.position_guide import PositionGuide
 from designer.gui.theme import THEMES, apply_theme, icon
-from designer.gui.widgets import APP_NAME, Choice, Label, scrolling
+from designer.gui.toolbar import Toolbar
+from designer.gui.widgets import APP_NAME, Label, scrolling
 from designer.gui.workers import stop_workers
 from designer.model.layout import Layout
+from designer.model.patterns import FANS
 from designer.model.presets import PRESETS, new_layout, preset_of
 
 _Area = Qt.DockWidgetArea
 _DOCKS = {
-    "Parameters": (_Area.LeftDockWidgetArea, 256),
+    "Parameters": (_Area.LeftDockWidgetArea, 262),
     "Results": (_Area.RightDockWidgetArea, 286),
     "Panels": (_Area.BottomDockWidgetArea, 238),
 }
@@ -55,13 +57,14 @@ class MainWindow(QMainWindow):
         self.guide = PositionGuide(document)
         self.canvas = Canvas(document, self.guide)
         self.heat, self.truck = HeatLayer(self.canvas), Truck(self.canvas)
+        self.underlay = UnderlayLayer(self.canvas)
         self.panels, self.results = Panels(document, self.guide), Results(document)
         self.docks = {name: QDockWidget(name, self) for name in _DOCKS}
         self.commands = Actions(self)
         for menu in menus.menus(self):
             self.menuBar().addMenu(self.commands.menu(menu))
-        self.parameters = Parameters(document, self.commands["keep_capacity"])
-        self._add_toolbar()
+        self.parameters = Parameters(document, self.commands)
+        self.addToolBar(Toolbar(self.commands, self))
         self._add_docks()
         self._add_status_bar()
         self._connect()
@@ -72,22 +75,14 @@ class MainWindow(QMainWindow):
         self._refresh()
         self.canvas.use_tool("select")
 
-    def _add_toolbar(self) -> None:
-        self._pace = Choice(SPEEDS, "Forklift speed")
-        self._pace.setToolTip("How many times faster than life the forklift drives")
-        self._pace.choose(self.truck.pace)
-        self._pace.activated.connect(lambda: self.choose_pace(self._pace.value))
-        self._heat = Choice({None: "No heat map", **HEAT_NAMES}, "Heat map")
-        self._heat.activated.connect(lambda: self.choose_heat(self._heat.value))
-        self.addToolBar(menus.toolbar(self, self._pace, self._heat))
-
     def _add_docks(self) -> None:
         self.setCentralWidget(self.canvas)
         self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         for name, dock in self.docks.items():
             dock.setObjectName(name)
-        self.docks["Parameters"].setWidget(scrolling(self.parameters, 244))
+        self._parameter_area = scrolling(self.parameters, 258)
+        self.docks["Parameters"].setWidget(self._parameter_area)
         self.docks["Results"].setWidget(scrolling(self.results, 276))
         self.docks["Panels"].setWidget(self.panels)
         self.reset_docks()
@@ -112,6 +107,7 @@ class MainWindow(QMainWindow):
         canvas.menu_wanted.connect(self._show_canvas_menu)
         self.exporter.reported.connect(self.report.say)
         self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
+        self.underlay.troubled.connect(self.results.note_trouble)
         self.files.saved.connect(self.hint.say)
         self.files.autosave.failed.connect(canvas.banner.say)
         self.truck.reported.connect(self.report.say)
@@ -133,12 +129,15 @@ class MainWindow(QMainWindow):
             "redo": history.canRedo(),
             "delete": item and item.removable,
             "type": item and item.entry(document.layout),
+            "cross": not layout.fan,
+            "add_cross": not layout.fan,
+            "calibrate": layout.underlay and not layout.underlay.locked,
             "even": layout.cross_aisles.positions,
             "to_best": layout.cross_aisles.positions,
         }.items():
             commands[key].setEnabled(bool(enabled))
-        for preset in PRESETS:
-            commands[preset].setChecked(preset == preset_of(layout))
+        for kind in (*PRESETS, *FANS):
+            commands[kind].setChecked(kind in (preset_of(layout), layout.aisles.pattern))
 
     def _show_playing(self, playing: bool) -> None:
         self.commands["play"].setChecked(playing)
@@ -158,15 +157,13 @@ class MainWindow(QMainWindow):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(at)
 
-    def choose_heat(self, kind: HeatKind | None) -> None:
-        self._heat.choose(kind)
-        self.commands[f"heat_{kind}"].setChecked(True)
-        self.heat.choose(kind)
-
-    def choose_pace(self, pace: int) -> None:
-        self._pace.choose(pace)
-        self.commands[f"pace_{pace}"].setChecked(True)
-        self.truck.pace = pace
+    def edit_parameter(self, key: str) -> None:
+        self.docks["Parameters"].show()
+        section = next(s for s in self.parameters.sections if key in s.controls)
+        section.unfold(True)
+        section.controls[key].setFocus(Qt.FocusReason.TabFocusReason)
+        # Once the section has been laid out.
+        QTimer.singleShot(30, self, lambda: self._parameter_area.ensureWidgetVisible(section))
 
     def choose_theme(self, name: str) -> None:
         self._theme = name if name in THEMES else "system"

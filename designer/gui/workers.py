@@ -30,7 +30,7 @@ class Worker(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.busy = False
+        self.busy = self._retired = False
         self._lock, self._unpaused = threading.Lock(), threading.Event()
         self._thread: threading.Thread | None = None
         self._waiting: tuple[int, Job] | None = None
@@ -39,6 +39,8 @@ class Worker(QObject):
 
     def start(self, job: Job, after_current: bool = False) -> None:
         """With `after_current`, a job under way still finishes and delivers its result."""
+        if self._retired:
+            return
         if not after_current:
             self.cancel()
         self._latest += 1
@@ -62,7 +64,8 @@ class Worker(QObject):
         self._unpaused.clear() if paused else self._unpaused.set()
 
     def stop(self) -> None:
-        """Cancel, and wait for the thread to end."""
+        """Cancel, wait for the thread to end, and take no more work."""
+        self._retired = True
         self.cancel()
         if thread := self._thread:
             thread.join()

@@ -5,6 +5,8 @@ from designer.model.patterns import PATTERN_NAMES
 from designer.model.presets import preset_of
 from designer.model.units import counted, percent, plain, size_text
 
+ROLE_NAMES = {"both": "In and out", "inbound": "Inbound", "outbound": "Outbound"}
+
 
 def _area_text(layout: Layout) -> str:
     aisles = layout.aisles
@@ -44,6 +46,13 @@ def design_text(layout: Layout) -> str:
         return f"{short_name(layout)}{pair}, aisles at {angles}"
     direction = layout.aisles.direction.replace("-", " ") + ", one-way" * layout.aisles.one_way
     return f"{aisles_text(layout)}, {direction}, {cross_aisles_text(layout)}"
+
+
+def storage_text(layout: Layout) -> str:
+    storage = layout.storage
+    shares = {"random": (), "classes": storage.classes, "turnover": (storage.skew,)}[storage.policy]
+    parts = [f"{percent(s.space)} of space makes {percent(s.activity)} of moves" for s in shares]
+    return storage.policy + f": {'; '.join(parts)}" * bool(parts)
 
 
 def widths_text(layout: Layout) -> str:

@@ -4,11 +4,17 @@ from collections.abc import Iterable, Mapping
 from functools import reduce
 from typing import Any
 
+from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.parts import Depth, Pattern
 from designer.model.quantities import LONGEST_NAME, MOST_AISLES, QUANTITIES, Scale
 from designer.model.units import Units, tidy
 from designer.model.validation import validated
+
+ANGLED_LIMITS = (
+    "Angled aisles have their own cross aisles and no rows to alternate, "
+    "so inserted cross aisles, direction and one-way do not apply."
+)
 
 
 def value_of(layout: Layout, key: str) -> Any:
@@ -81,6 +87,8 @@ def with_positions(layout: Layout, positions: Iterable[float]) -> Layout:
 def add_cross_aisle(layout: Layout, position: float | None = None) -> Layout:
     """With no position, it halves the longest run of racks."""
     positions = layout.cross_aisles.positions
+    if layout.fan:
+        raise InputError(ANGLED_LIMITS)
     if position is None:
         runs = zip((0.0, *positions), (*positions, 1.0), strict=True)
         position = sum(max(runs, key=lambda run: run[1] - run[0])) / 2
@@ -123,6 +131,23 @@ def with_pattern(layout: Layout, pattern: Pattern, **aisles: Any) -> Layout:
     return changed(
         layout, {"aisles": dict(layout.aisles) | changes, "cross_aisles.positions": positions}
     )
+
+
+def with_sector_angle(layout: Layout, sector: int, degrees: float) -> Layout:
+    angles = list(layout.fan.angles) if layout.fan else [0.0]
+    angles[sector] = degrees
+    return changed(layout, {"aisles.angles": angles})
+
+
+def calibrated(layout: Layout, anchor: tuple[float, float], factor: float) -> Layout:
+    """The underlay scaled about a place, which stays where it is."""
+    if not (old := layout.underlay):
+        return layout
+    x, y = (
+        tidy(at + (corner - at) * factor) for at, corner in zip(anchor, (old.x, old.y), strict=True)
+    )
+    sides = {"x": x, "y": y, "width": tidy(old.width * factor), "depth": tidy(old.depth * factor)}
+    return changed(layout, {"underlay": dict(old) | sides})
 
 
 def with_class_share(layout: Layout, index: int, share: str, value: float) -> Layout:

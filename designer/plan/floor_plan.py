@@ -65,6 +65,13 @@ class RackRuns:
         heading = (corners[:, 1] - corners[:, 0])[:, None]
         return corners[:, [0, 0, 3, 3]] + heading * shares[:, :, None]
 
+    def areas(self, run: Ints, start: Floats, end: Floats, band: Ints, bands: int) -> list[Floats]:
+        """Pieces in order, sorted into bands. Neighbours in one band become one polygon."""
+        first = np.flatnonzero(np.diff(run * bands + band, prepend=-1))
+        last = np.append(first[1:], len(run)) - 1
+        corners = self.pieces(run[first], start[first], end[last])
+        return [corners[band[first] == number] for number in range(bands)]
+
 
 @dataclass(frozen=True, eq=False)
 class Doors:

@@ -48,7 +48,13 @@ def evaluate(layout: Layout, progress: Progress = ignore_progress) -> Metrics:
     return metrics_of(layout, plan, expected_travel(plan, progress))
 
 
-def warnings_for(plan: FloorPlan) -> Iterator[str]:
+def warnings_for(layout: Layout, plan: FloorPlan) -> Iterator[str]:
+    places = plan.network.points(plan.doors.spots).round(6).tolist()
+    if len(set(map(tuple, places))) < len({(point.x, point.y) for point in layout.pd_points}):
+        yield (
+            "Some P&D points fall on one place, as no cross aisle runs along their wall. "
+            "A dock aisle keeps them apart."
+        )
     if count := plan.cut_off_positions:
         yield (
             f"No truck can reach {counted(count, 'pallet position')} and return. "
@@ -76,7 +82,7 @@ def metrics_of(layout: Layout, plan: FloorPlan, travel: Travel[float]) -> Metric
         depth=plan.depth,
         floor_area=math.prod(size_of(plan.floor)),
         cut_off_positions=plan.cut_off_positions,
-        warnings=tuple(warnings_for(plan)),
+        warnings=tuple(warnings_for(layout, plan)),
         units=layout.units,
         labour=labour_for(layout, travel),
     )

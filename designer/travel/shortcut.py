@@ -7,18 +7,10 @@ design then costs microseconds. The tests hold this equal to the general evaluat
 
 import numpy as np
 
-from designer.model import edits
 from designer.model.layout import Layout
 from designer.plan.frame import Frame, catchment_limits, cross_centres, has_dock_aisle
 from designer.plan.network import Floats
 from designer.travel.expectation import Travel
-
-
-def simplified(layout: Layout) -> Layout:
-    """The nearest layout that the shortcut covers."""
-    bare: dict[str, object] = {"obstacles": (), "columns": None, "storage.policy": "random"}
-    bare |= {"building.staging_depth": 0, "building.dock_aisle": False}
-    return edits.changed(edits.with_pattern(layout, "parallel", one_way=False), bare)
 
 
 def covers(layout: Layout) -> bool:

@@ -5,6 +5,7 @@ import pytest
 
 from designer import evaluate
 from designer.advice.brief import Brief
+from designer.advice.capacity import holding
 from designer.advice.search import search
 from designer.model import edits
 from designer.travel.shortcut import ParallelTravel
@@ -75,3 +76,35 @@ def test_when_nothing_fits_it_says_by_how_much():
     outcome = search(layout(), Brief(1000, most_width=100, most_depth=50, families=("A",)))
     assert not outcome.candidates
     assert outcome.misfits[0].text("m") == "Layout A does not fit: at best it is 6 m too deep."
+
+
+def test_a_real_site_is_searched_with_everything_that_it_has():
+    site = layout(
+        10,
+        storage={"policy": "classes"},
+        obstacles=[{"x": 0, "y": 20, "width": 10, "depth": 8}],
+        building={"width": 70, "depth": 60, "staging_depth": 4},
+    )
+    found = best(site, "B", pallet_positions=900)
+    assert found.metrics == evaluate(found.layout)
+    assert (found.layout.obstacles, found.metrics.warnings) == (site.obstacles, ())
+    assert found.metrics.pallet_positions >= 900
+    for count in range(10, 15):
+        for position in (0.2, 0.35, 0.5, 0.65):
+            rival = edits.with_positions(edits.with_count(site, count, True), [position])
+            travel = evaluate(holding(rival, Brief(pallet_positions=900))).dual_command
+            assert found.metrics.dual_command <= travel * 1.002
+
+
+@pytest.mark.parametrize("family", ["flying-v", "fishbone", "chevron", "leaf", "butterfly"])
+def test_angled_designs_are_never_below_the_capacity(family):
+    found, plain = (best(layout(), name, total_length=600, dual_share=0) for name in (family, "A"))
+    assert 600 <= found.metrics.total_length < 612
+    assert found.metrics.single_command < plain.metrics.single_command
+    assert found.metrics.floor_area > plain.metrics.floor_area
+
+
+def test_a_row_of_doors_is_not_folded_into_one_to_flatter_layout_c():
+    site = layout(pd_points=[{"x": x, "y": 0} for x in (0.3, 0.4, 0.6, 0.7)])
+    assert "one place" in best(site, "C").metrics.warnings[0]
+    assert best(site, "C", dock_aisle=True).metrics.warnings == ()

@@ -18,6 +18,8 @@ from tests.layouts import layout, preset
         (layout(), "Move the middle aisle back, to 56%"),
         (layout(8, 125), "Use 19 aisles"),
         (layout(), "Turn the aisles side to side"),
+        (layout(), "Angle the aisles"),
+        (layout(storage={"policy": "classes"}), "Move the middle aisle forward"),
         (layout(pd_points=[{"x": 0.1, "y": 0}]), "Centre the P&D point"),
     ],
 )
@@ -27,7 +29,7 @@ def test_advice_and_its_measured_gain(design, words):
     for suggestion in suggestions:
         before, after = evaluate(design), evaluate(suggestion.layout)
         assert suggestion.gain == pytest.approx(1 - after.dual_command / before.dual_command)
-        assert after.total_length == pytest.approx(before.total_length)
+        assert 1 - 1e-9 < after.total_length / before.total_length < 1.02
 
 
 def test_breakdown_of_layout_a_is_the_three_terms_of_its_equation():

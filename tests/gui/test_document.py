@@ -9,9 +9,11 @@ from designer import load
 from designer.files.layout_file import save
 from designer.gui import commands
 from designer.gui.document import Document
-from designer.gui.items import Move, movable_items
+from designer.gui.items import movable_items
+from designer.gui.items.base import Move
 from designer.gui.workers import stop_workers
 from designer.model import edits
+from designer.model.patterns import PATTERN_NAMES
 from designer.model.validation import validated
 from tests.layouts import layout
 
@@ -26,11 +28,18 @@ SETTINGS = {
     "racks.deep": st.sampled_from(["single", "double"]),
     "units": st.sampled_from(["m", "ft", "pallet"]),
     "name": st.text(max_size=12),
+    "aisles.pattern": st.sampled_from(list(PATTERN_NAMES)),
+    "aisles.one_way": st.booleans(),
+    "storage.policy": st.sampled_from(["random", "classes"]),
+    "building.width": NUMBERS,
+    "building.staging_depth": NUMBERS,
+    "building.dock_aisle": st.booleans(),
 }
 COMMANDS = [
     commands.add_cross_aisle,
     commands.add_pd_point,
     commands.space_evenly,
+    commands.add_obstacle,
     commands.pin_design,
     *(partial(commands.use_preset, preset=preset) for preset in "ABC"),
 ]

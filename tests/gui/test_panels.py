@@ -2,6 +2,7 @@ import pytest
 
 from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.working import WorkingDialog
+from designer.model.patterns import FANS
 
 
 def study(user, name):
@@ -37,12 +38,15 @@ def test_a_panel_says_when_it_assumes_more_than_the_design_has(user):
 def test_best_design_ranks_and_applies_as_one_step(user):
     user.press("Ctrl+B")
     dialog = user.window.findChild(BestDesignDialog)
-    user.wait(lambda: dialog.entries)
+    user.push(dialog.search_button)
+    for family in FANS:
+        dialog.families[family].setChecked(family == "fishbone")
     user.choose(dialog.capacity_kind, "Total picking length")
     user.type(dialog.capacity, "3000")
-    user.wait(lambda: dialog.entries)
-    assert "n* = 31.87" in dialog.table.item(1, 0).text()
-    dialog.table.selectRow(1)
+    user.wait(lambda: not dialog.worker.busy)
+    assert "Fishbone" in dialog.table.item(0, 0).text()
+    assert "n* = 31.87" in dialog.table.item(2, 0).text()
+    dialog.table.selectRow(2)
     user.push(dialog.apply_button)
     assert (user.reads(), user.document.history.count()) == ("274.7 m", 1)
 

@@ -1,17 +1,20 @@
 """The canvas: mouse and keyboard turned into edits, through the tool in hand."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 
 from designer.drawing.shapes import Polygons, Shape, point, regular
 from designer.export.painter import ShapePainter
-from designer.gui.canvas import overlays, tools
+from designer.gui.canvas import add_tools, overlays, tools
+from designer.gui.canvas.measuring_tools import CalibrateTool, RouteTool
 from designer.gui.canvas.popups import Banner, ValuePopup
 from designer.gui.canvas.view import PlanView
 from designer.gui.document import Document
-from designer.gui.items import Move, movable_items
+from designer.gui.items import movable_items
+from designer.gui.items.base import Move
 from designer.gui.position_guide import PositionGuide
 from designer.plan.network import Point
 
@@ -39,10 +42,12 @@ class Canvas(PlanView):
         self._guide = guide
         self.tools: dict[str, tools.Tool] = {
             "select": tools.SelectTool(document, guide),
-            "aisle": tools.AddAisleTool(document),
-            "cross": tools.AddCrossAisleTool(document),
-            "door": tools.AddDoorTool(document),
-            "route": tools.RouteTool(document),
+            "aisle": add_tools.AddAisleTool(document),
+            "cross": add_tools.AddCrossAisleTool(document),
+            "door": add_tools.AddDoorTool(document),
+            "obstacle": add_tools.AddObstacleTool(document),
+            "route": RouteTool(document),
+            "calibrate": CalibrateTool(document, self._ask_later),
         }
         self.tool = self.tools["select"]
         self.banner, self.popup = Banner(self), ValuePopup(self)
@@ -92,9 +97,15 @@ class Canvas(PlanView):
 
         def accept(text: str) -> bool:
             edit = partial(item.typed, text=text, keep_capacity=document.keep_capacity)
-            return document.apply(item.step, edit)
+            return document.apply(f"Change {item.noun}", edit)
 
         self.popup.ask(*entry, self.placement.point(point(outline.mean(axis=0))), accept)
+
+    def _ask_later(self, label: str, text: str, near: Point, accept: Callable[[str], bool]) -> None:
+        """After the tool has been put down, which takes the focus."""
+        QTimer.singleShot(
+            0, self, partial(self.popup.ask, label, text, self.placement.point(near), accept)
+        )
 
     def _drop_gesture(self) -> None:
         """Undo, or any other edit, ends a drag: what it held may be gone."""
@@ -239,6 +250,6 @@ class Canvas(PlanView):
         if not self._panning and (note := self.tool.note()):
             area = QRectF(self.rect()).adjusted(overlays.RULER + 2, overlays.RULER + 2, 0, 0)
             # A route's lengths keep to a corner, clear of the route itself.
-            cornered = isinstance(self.tool, tools.RouteTool) and len(note) > 1
+            cornered = isinstance(self.tool, RouteTool) and len(note) > 1
             near = area.topRight() + QPointF(14, -18) if cornered else self._pointer
             painter.paint(*overlays.note_shapes(note, near, area))

@@ -13,11 +13,13 @@ from designer.drawing.shapes import (
     line,
     multiples,
     rectangles,
+    regular,
     round_step,
 )
 from designer.export.painter import Placement
 from designer.export.qt import measured
 from designer.gui.items import HANDLES
+from designer.gui.items.angles import SectorKnob
 from designer.model.layout import Layout
 from designer.model.units import plain
 from designer.plan.floor_plan import FloorPlan
@@ -72,7 +74,13 @@ def grips(layout: Layout, plan: FloorPlan, dot: float) -> list[Shape]:
         beside = (outline[0, 2, 0] + 4 * dot, outline[0, :, 1].mean())
         shapes.append(Text(beside, kind.caption, 10, "accent", (0, 0.5)))
         ridges = np.array([[way * a + way[::-1] * b for b in (-9, 9)] for a in (-1.5, 1.5)])
-        shapes += [Polygons(outline, "accent"), Lines(ridges + outline[0].mean(axis=0), "paper")]
+        shapes += [
+            Polygons(outline, "accent"),
+            Lines(ridges + outline[0].mean(axis=0), "paper"),
+        ]
+    if len(arms := SectorKnob.arms(layout, dot)):
+        shapes += [Lines(arms, "paper", 6), Lines(arms, "accent", 3)]
+        shapes.append(Polygons(regular(arms[:, 1], 7 * dot), "accent", "paper", 1.5))
     return shapes
 
 

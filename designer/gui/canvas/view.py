@@ -18,9 +18,9 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from designer.drawing.heat import Heat
-from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, scale_bar
+from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, scale_bar, zone_key
 from designer.drawing.plan_view import View, describe
-from designer.drawing.shapes import Polygons, Shape, rectangles
+from designer.drawing.shapes import Faded, Polygons, Shape, rectangles
 from designer.export.painter import Placement, ShapePainter
 from designer.gui.canvas import overlays
 from designer.gui.document import Document
@@ -29,6 +29,29 @@ from designer.gui.theme import colours
 # Room for rulers, dimensions and grips: left, top, right, bottom.
 _MARGINS = (92, 50, 62, 78)
 _MOST_DOTS_A_PALLET = 300
+
+
+class _Picture:
+    """Something slow to paint, kept until it or the view changes."""
+
+    def __init__(self, view: "PlanView", background: str | None) -> None:
+        self._view, self._background = view, background
+        self._pixmap, self._key = QPixmap(), object()
+
+    def get(self, subject: object, paint: Callable[[ShapePainter], None]) -> QPixmap:
+        view, palette = self._view, colours()
+        ratio = view.devicePixelRatioF()
+        if (key := (subject, view.placement, view.size(), ratio, id(palette))) != self._key:
+            self._key = key
+            if self._pixmap.size() != view.size() * ratio:
+                self._pixmap = QPixmap(view.size() * ratio)
+            self._pixmap.setDevicePixelRatio(ratio)
+            self._pixmap.fill(
+                QColor(palette[self._background] if self._background else "transparent")
+            )
+            with QPainter(self._pixmap) as painter:
+                paint(ShapePainter(painter, palette, crisp=True))
+        return self._pixmap
 
 
 class PlanView(QWidget):
@@ -42,7 +65,8 @@ class PlanView(QWidget):
         self.heat: Heat | None = None
         self.layers: list[Callable[[float], list[Shape]]] = []
         self._fitted = True
-        self._picture, self._picture_key = QPixmap(), object()
+        self.underlay: Faded | None = None
+        self._plan_picture, self._underlay_picture = _Picture(self, "paper"), _Picture(self, None)
         self.setMinimumSize(360, 260)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         document.changed.connect(self.update)
@@ -55,6 +79,11 @@ class PlanView(QWidget):
 
     def show_heat(self, heat: Heat | None) -> None:
         self.heat = heat
+        self.update()
+
+    def show_underlay(self, underlay: Faded | None) -> None:
+        self.underlay = underlay
+        self._keep_fitted()
         self.update()
 
     def fit(self) -> None:
@@ -79,11 +108,20 @@ class PlanView(QWidget):
 
     def _fitting(self) -> Placement:
         left, top, right, bottom = _MARGINS
-        area = QRectF(self.rect()).adjusted(left, top, -right, -bottom)
-        return Placement.centred(self.document.plan.bounds, area)
+        grips = 16 if self.document.layout.fan else 0
+        area = QRectF(self.rect()).adjusted(left, top + grips, -right - grips, -bottom)
+        box, underlay = self.document.plan.bounds, self.document.committed.underlay
+        if self.underlay and underlay and not underlay.locked:
+            far = max(box[2], underlay.x + underlay.width), max(box[3], underlay.y + underlay.depth)
+            box = (min(box[0], underlay.x), min(box[1], underlay.y), *far)
+        zones, areas = self.document.plan.zones, [area]
+        if zones:  # Keep clear of their key, beside it or above it.
+            width, height = zone_key(zones)[1]
+            areas = [area.adjusted(0, 0, right - width - 12, 0), area.adjusted(0, 0, 0, 4 - height)]
+        return min((Placement.centred(box, each) for each in areas), key=lambda fit: fit.dot)
 
     def _keep_fitted(self) -> None:
-        if self._fitted:
+        if self._fitted and not self.document.is_previewing:
             self.fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -109,11 +147,21 @@ class PlanView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._plan_picture())
+            painter.drawPixmap(
+                0,
+                0,
+                self._plan_picture.get(
+                    (self.document.plan, self.heat, *self.options.values()), self._paint_plan
+                ),
+            )
             shapes = ShapePainter(painter, colours(), crisp=True)
             if self.options["rulers"]:
                 painter.setClipRect(
                     QRectF(self.rect()).adjusted(overlays.RULER, overlays.RULER, 0, 0)
+                )
+            if self.underlay:
+                painter.drawPixmap(
+                    0, 0, self._underlay_picture.get(self.underlay, self._paint_underlay)
                 )
             for layer in self.layers:
                 shapes.paint(layer(self.placement.dot), self.placement)
@@ -122,27 +170,8 @@ class PlanView(QWidget):
     def paint_notes(self, painter: ShapePainter) -> None:
         pass
 
-    def _plan_picture(self) -> QPixmap:
-        plan, ratio, palette = self.document.plan, self.devicePixelRatioF(), colours()
-        key = (
-            plan,
-            self.placement,
-            self.size(),
-            ratio,
-            id(palette),
-            self.heat,
-            *self.options.values(),
-        )
-        if key == self._picture_key:
-            return self._picture
-        if self._picture.size() != self.size() * ratio:
-            self._picture = QPixmap(self.size() * ratio)
-        self._picture.setDevicePixelRatio(ratio)
-        self._picture.fill(QColor(palette["paper"]))
-        self._picture_key = key
-        with QPainter(self._picture) as painter:
-            self._paint_plan(ShapePainter(painter, palette, crisp=True))
-        return self._picture
+    def _paint_underlay(self, painter: ShapePainter) -> None:
+        painter.paint(filter(None, [self.underlay]), self.placement)
 
     def _paint_plan(self, painter: ShapePainter) -> None:
         plan, options, dot = self.document.plan, self.options, self.placement.dot
@@ -155,8 +184,12 @@ class PlanView(QWidget):
             shapes += overlays.rulers(visible, dot)
         painter.paint(shapes, self.placement)
         painter.paint(scale_bar(dot, plan.units, 44), Placement(26, self.height() - 6))
-        if self.heat:
-            width, height = HEAT_KEY_SIZE
+        shown = (
+            (heat_key(self.heat), HEAT_KEY_SIZE)
+            if self.heat
+            else plan.zones and zone_key(plan.zones)
+        )
+        if shown:
+            key, (width, height) = shown
             card = Polygons(rectangles((0, -2, width, height)), "paper", "grid")
-            corner = Placement(self.width() - width - 4, self.height() - 6)
-            painter.paint([card, *heat_key(self.heat)], corner)
+            painter.paint([card, *key], Placement(self.width() - width - 4, self.height() - 6))

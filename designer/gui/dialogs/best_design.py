@@ -1,5 +1,6 @@
 """Best design: search for a capacity, and apply or pin what is found."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QSize
@@ -7,10 +8,11 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QProgr
 
 from designer.advice.brief import FAMILIES, Brief, Outcome
 from designer.advice.comparison import Entry
-from designer.advice.search import search
+from designer.advice.search import searching
 from designer.gui import commands
 from designer.gui.design_table import DesignTable
 from designer.gui.document import Document
+from designer.gui.items.base import length_text
 from designer.gui.widgets import Choice, Label, button, column, row
 from designer.gui.workers import Worker
 from designer.model.errors import InputError
@@ -41,7 +43,7 @@ class BestDesignDialog(QDialog):
             (self.status, 1), self.pin_button, self.apply_button, button("Close", self.reject)
         )
         self.setLayout(column(self._form(), (self.table, 1), buttons, margin=12, gap=10))
-        self.resize(980, 600)
+        self.resize(1040, 640)
         self.worker = Worker(self)
         self.worker.produced.connect(self._show)
         self.worker.progressed.connect(lambda share: self._bar.setValue(round(100 * share)))
@@ -63,13 +65,16 @@ class BestDesignDialog(QDialog):
         self.capacity_kind, self.capacity = Choice(_CAPACITIES, "Capacity as"), QLineEdit()
         self.capacity_kind.activated.connect(self._offer_capacity)
         self.objective = Choice(objectives, "Minimise")
-        self.most_width = QLineEdit(placeholderText="any width")
-        self.most_depth = QLineEdit(placeholderText="any depth")
+        layout = self._document.layout
+        self.most_width, self.most_depth = (
+            QLineEdit(placeholderText=length_text(layout, size) if size else "any")
+            for size in (layout.building.width, layout.building.depth)
+        )
         for entry in (self.capacity, self.most_width, self.most_depth):
             entry.setFixedWidth(110)
         self.families = {key: QCheckBox(name) for key, name in FAMILIES.items()}
         for key, box in self.families.items():
-            box.setChecked(key in Brief().families)
+            box.setChecked(key in Brief().families or not self._document.layout.aisles.one_way)
         limits = (
             Label("   At most"),
             self.most_width,
@@ -85,7 +90,7 @@ class BestDesignDialog(QDialog):
 
     def _offer_capacity(self) -> None:
         layout, by_length = self._document.layout, self.capacity_kind.value == "length"
-        length = TOTAL_LENGTH.text(layout.total_length, layout.scale)
+        length = TOTAL_LENGTH.text(self._document.plan.total_length, layout.scale)
         self.capacity.setText(length if by_length else str(self._document.plan.racks.positions))
 
     def _brief(self) -> Brief:
@@ -111,6 +116,7 @@ class BestDesignDialog(QDialog):
             most_width=width,
             most_depth=depth,
             families=families,
+            dock_aisle=True,
         )
 
     def _search_or_cancel(self) -> None:
@@ -127,8 +133,9 @@ class BestDesignDialog(QDialog):
     def _search(self, brief: Brief) -> None:
         layout = self._document.layout
 
-        def job(progress: Progress) -> tuple[Metrics, Outcome]:
-            return evaluate(layout, lambda _share: progress(0)), search(layout, brief, progress)
+        def job(progress: Progress) -> Iterator[tuple[Metrics, Outcome]]:
+            current = evaluate(layout, lambda _share: progress(0))
+            return ((current, outcome) for outcome in searching(layout, brief, progress))
 
         self.entries = []
         self.table.setRowCount(0)
@@ -137,12 +144,14 @@ class BestDesignDialog(QDialog):
 
     def _show(self, found: tuple[Metrics, Outcome]) -> None:
         current, outcome = found
+        # More families are still arriving. The highlight follows the best, until it is moved.
+        kept = self.entries[self.table.currentRow()].layout if self.table.currentRow() > 0 else None
         self.entries = [
             Entry(f"{rank}. {candidate.title}", candidate.layout, candidate.metrics)
             for rank, candidate in enumerate(outcome.candidates, 1)
         ]
         self.table.fill(self.entries, current)
-        self.table.selectRow(0)
+        self.table.selectRow(next((n for n, e in enumerate(self.entries) if e.layout == kept), 0))
         misfits = " ".join(misfit.text(current.units) for misfit in outcome.misfits)
         told = (
             "Best first, with your widths and P&D points. Percentages are against the open design."

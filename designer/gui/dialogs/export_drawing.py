@@ -98,13 +98,17 @@ class ExportDrawingDialog(QDialog):
             QCheckBox("Show a sample route"),
         )
         self.pixels.typed.connect(self._take_pixels)
-        self.route.clicked.connect(self._refresh)
+        self.underlay = QCheckBox("Show the underlay")
+        self.underlay.setEnabled(self._layout.underlay is not None)
+        for box in (self.route, self.underlay):
+            box.clicked.connect(self._refresh)
         form = QFormLayout()
         for label, choice in self.choices.items():
             choice.activated.connect(self._refresh)
             form.addRow(label, choice)
         form.addRow(_PIXELS.label, self.pixels)
         form.addRow("", self.route)
+        form.addRow("", self.underlay)
         return form
 
     def _recall(self) -> None:
@@ -125,7 +129,15 @@ class ExportDrawingDialog(QDialog):
     @property
     def options(self) -> DrawingOptions:
         sheet, orientation, scale, heat = (c.value for c in list(self.choices.values())[1:])
-        return DrawingOptions(sheet, orientation, scale, heat, self.route.isChecked(), self._pixels)
+        return DrawingOptions(
+            sheet,
+            orientation,
+            scale,
+            heat,
+            self.route.isChecked(),
+            self._pixels,
+            self.underlay.isChecked(),
+        )
 
     def _refresh(self) -> None:
         settings, layout, options = storage.settings(), self._layout, self.options

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from designer.advice.suggestions import Suggestion, suggest
+from designer.advice.suggestions import Suggestion, suggesting
 from designer.gui.document import Document
 from designer.gui.follower import Follower
 from designer.gui.widgets import Label, button, column, holder, row
@@ -33,7 +33,7 @@ class Advice(QWidget):
         self._follower = Follower(
             self,
             document,
-            lambda: partial(suggest, document.layout),
+            lambda: partial(suggesting, document.layout),
             self._wanted,
             lambda layout: layout,
         )

@@ -1,74 +1,49 @@
 """The parameter dock."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from designer.gui import commands
+from designer.gui.docks import site
 from designer.gui.docks.section import Section
+from designer.gui.docks.storage import storage_section
 from designer.gui.document import Document
-from designer.gui.items import CrossAisle, Door, Item, length_text, place_pd_point
-from designer.gui.widgets import Choice, Label, button, column, icon_button, row
+from designer.gui.items.aisles import CrossAisle
+from designer.gui.items.base import length_text
+from designer.gui.items.doors import Door, place_pd_point
+from designer.gui.widgets import Label, button, column
 from designer.model import edits
+from designer.model.describe import ROLE_NAMES
 from designer.model.layout import Layout
+from designer.model.patterns import PATTERN_NAMES
 from designer.model.quantities import QUANTITIES
 from designer.model.units import UNIT_NAMES, plain
 from designer.plan.frame import Frame
 from designer.travel.labour import LEFT_OUT
 
-ROLE_NAMES = {"both": "In and out", "inbound": "Inbound", "outbound": "Outbound"}
-
 
 class Parameters(QWidget):
-    def __init__(self, document: Document, keep_capacity: QAction) -> None:
+    def __init__(self, document: Document, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self.sections = [
             _design(document),
-            _aisles(document, keep_capacity),
+            _aisles(document, actions["keep_capacity"]),
             _cross_aisles(document),
-            _pd_points(document),
+            _pd_points(document, actions),
+            site.building(document),
+            site.obstacles(document),
+            storage_section(document, actions),
             _racks(document),
             _operations(document),
+            site.underlay(document, actions),
         ]
         self.controls = {k: c for section in self.sections for k, c in section.controls.items()}
         self.setLayout(column(*self.sections, None, margin=4, gap=0))
         for section in self.sections:
             section.refresh()
-
-
-def picker(
-    section: Section,
-    kind: type[Item],
-    names: Callable[[Layout], list[str]],
-    add: Callable[[Document], None],
-) -> Callable[[Layout], int]:
-    """A list of a kind of item, with Add and Remove. Returns the way to get the chosen index."""
-    document, choice = section.document, Choice({}, kind.noun)
-    chosen = [0]
-
-    def index(layout: Layout) -> int:
-        if isinstance(document.selection, kind):
-            chosen[0] = document.selection.index
-        return min(chosen[0], len(names(layout)) - 1)
-
-    def remove() -> None:
-        item = kind(index(document.committed))
-        document.apply(f"Delete {kind.noun}", partial(item.removed, keep_capacity=False))
-
-    def update(layout: Layout) -> None:
-        choice.offer(dict(enumerate(names(layout))) or {-1: "None"})
-        choice.choose(index(layout))
-        for widget in (choice, minus):
-            widget.setEnabled(index(layout) >= 0)
-
-    plus = icon_button("plus", f"Add {kind.noun}", partial(add, document))
-    minus = icon_button("minus", f"Delete {kind.noun}", remove)
-    choice.activated.connect(lambda number: document.select(kind(number)))
-    section.add(row((choice, 1), plus, minus, gap=3))
-    section.follow(update)
-    return index
 
 
 def _design(document: Document) -> Section:
@@ -89,6 +64,10 @@ def _design(document: Document) -> Section:
 def _aisles(document: Document, keep_capacity: QAction) -> Section:
     section = Section(document, "Picking aisles")
     section.choice(
+        "aisles.pattern", "Pattern", "Angled patterns keep the storage area.", PATTERN_NAMES
+    )
+    _angles(section)
+    section.choice(
         "aisles.direction",
         "Direction",
         "The way that the picking aisles run. The front wall is at the bottom.",
@@ -104,7 +83,34 @@ def _aisles(document: Document, keep_capacity: QAction) -> Section:
     keep_capacity.toggled.connect(keep.setChecked)
     section.controls["keep_capacity"] = keep
     section.add(keep)
+    section.check(
+        "aisles.one_way", "One-way aisles", "Aisles alternate, the first running back or right."
+    )
+    section.extra("angled_limits", Label(edits.ANGLED_LIMITS, "muted", 11, wrap=True))
+    section.enable_when(lambda layout: not layout.fan, "aisles.direction", "aisles.one_way")
+    section.show_when(lambda layout: layout.fan, "angled_limits")
     return section
+
+
+def _angles(section: Section) -> None:
+    def pair(layout: Layout) -> float | None:
+        return round(fan.pair, 2) if (fan := layout.fan) and fan.pair else None
+
+    def angle(sector: int, layout: Layout) -> float | None:
+        return (*(layout.fan.angles if layout.fan else ()), None, None)[sector]
+
+    def turned(sector: int, layout: Layout, degrees: float) -> Layout:
+        return edits.with_sector_angle(layout, sector, degrees)
+
+    field = section.number_field("aisles.fan_angle", "Fan angle", 1, pair, blank="usual")
+    tip = "Of the fanning cross aisles, from the front wall. Empty it for the pattern's own."
+    section.labelled("aisles.fan_angle", "Fan angle", tip, field)
+    section.show_when(pair, "aisles.fan_angle")
+    for sector, label in enumerate(["Outer aisles", "Inner aisles"]):
+        read, key = partial(angle, sector), f"aisles.angles.{sector}"
+        field = section.number_field("aisles.angles", label, 1, read, partial(turned, sector))
+        section.labelled(key, label, "Angle of this sector's aisles, from the front wall.", field)
+        section.show_when(partial(lambda n, layout: angle(n, layout) is not None, sector), key)
 
 
 def _cross_aisles(document: Document) -> Section:
@@ -115,7 +121,7 @@ def _cross_aisles(document: Document) -> Section:
         count = len(layout.cross_aisles.positions)
         return ["Middle aisle"] if count == 1 else [f"Cross aisle {n + 1}" for n in range(count)]
 
-    index = picker(section, CrossAisle, names, commands.add_cross_aisle)
+    index = section.picker(CrossAisle, names, commands.add_cross_aisle)
 
     def share(layout: Layout) -> str:
         positions = layout.cross_aisles.positions
@@ -135,24 +141,20 @@ def _cross_aisles(document: Document) -> Section:
         lambda layout: CrossAisle(index(layout)).entry(layout)[1] if names(layout) else "",
         lambda layout, text: CrossAisle(index(layout)).typed(layout, text, False),
     )
-    section.controls["spacing"] = spacing = QWidget()
-    spacing.setLayout(
-        row(
-            button("Space evenly", partial(commands.space_evenly, document)),
-            button("Move to best", partial(commands.move_to_best, document)),
-            gap=3,
-        )
+    section.extra(
+        "spacing",
+        button("Space evenly", partial(commands.space_evenly, document)),
+        button("Move to best", partial(commands.move_to_best, document)),
     )
-    section.add(spacing)
+    section.enable_when(lambda layout: not layout.fan, CrossAisle.noun)
     section.show_when(names, key, "racks_before", "spacing")
     return section
 
 
-def _pd_points(document: Document) -> Section:
+def _pd_points(document: Document, actions: Mapping[str, QAction]) -> Section:
     section = Section(document, "P&D points")
     section.header.setToolTip("Pickup and deposit points, where trips start and end.")
-    index = picker(
-        section,
+    index = section.picker(
         Door,
         lambda layout: [
             f"D{n + 1} of {len(layout.pd_points)}" for n in range(len(layout.pd_points))
@@ -189,6 +191,7 @@ def _pd_points(document: Document) -> Section:
         lambda layout, share: edits.change_entry(layout, "pd_points", index(layout), share=share),
     )
     section.show_when(lambda layout: len(layout.pd_points) > 1, "pd_points.share")
+    section.extra("door_row", button("Add a row of dock doors…", actions["door_row"].trigger))
     return section
 
 

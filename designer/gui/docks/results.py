@@ -25,6 +25,7 @@ class Results(QWidget):
         self.advice = Advice(document)
         self.warning = Label(tone="bad", wrap=True)
         self.warning.hide()
+        self._trouble = ""
         left_out = Label(LEFT_OUT, "muted", 11, wrap=True)
         left_out.setContentsMargins(8, 0, 4, 4)
         labour = column(self._table(LABOUR), left_out, gap=0)
@@ -76,6 +77,17 @@ class Results(QWidget):
                 grid.addWidget(label, number, place)
         return holder(grid)
 
+    def note_trouble(self, text: str) -> None:
+        self._trouble = text
+        self._warn()
+
+    def _warn(self) -> None:
+        metrics = self._document.metrics
+        self.warning.say(
+            "\n".join(filter(None, [*(metrics.warnings if metrics else ()), self._trouble]))
+        )
+        self.warning.setVisible(bool(self.warning.text()))
+
     def _mark_stale(self) -> None:
         if not self._document.is_measured:
             for value in self.values.values():
@@ -86,6 +98,7 @@ class Results(QWidget):
         if not metrics or metrics.units != document.layout.units:
             self._mark_stale()
             return
+        self._warn()
         tone: Tone = "plain" if document.is_measured else "muted"
         for key, figure in FIGURES.items():
             self.values[key].say(figure.text(metrics, document.layout), tone)

@@ -16,8 +16,9 @@ from PySide6.QtWidgets import (
 
 from designer.gui.document import Document
 from designer.gui.fields import Field
+from designer.gui.items.base import Item
 from designer.gui.theme import icon, ui_font
-from designer.gui.widgets import Choice, Label, column, holder
+from designer.gui.widgets import Choice, Label, Part, column, holder, icon_button, row
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
@@ -89,9 +90,23 @@ class Section(Foldable):
 
         self.follow(update)
 
-    def text(self, key: str, label: str, tip: str, read: Read, write: Write) -> Field:
+    def enable_when(self, enabled: Callable[[Layout], object], *keys: str) -> None:
+        def update(layout: Layout) -> None:
+            for key in keys:
+                self.controls[key].setEnabled(bool(enabled(layout)))
+
+        self.follow(update)
+
+    def extra(self, key: str, *parts: Part) -> None:
+        """A row of buttons or a note, across the whole width."""
+        self.controls[key] = holder(row(*parts, gap=3))
+        self.add(self.controls[key])
+
+    def text(self, key: str, label: str, tip: str, read: Read, write: Write) -> None:
         """`read` gives the text to show and `write` takes the text typed."""
-        return self._field(Field(label, steps=False), key, label, tip, read, write)
+        self.labelled(
+            key, label, tip, self._tied(Field(label, steps=False), key, label, read, write)
+        )
 
     def number(
         self,
@@ -101,8 +116,19 @@ class Section(Foldable):
         step: float | None = 1,
         read: Read | None = None,
         write: Write | None = None,
+    ) -> None:
+        self.labelled(key, label, tip, self.number_field(key, label, step, read, write))
+
+    def number_field(
+        self,
+        key: str,
+        label: str,
+        step: float | None,
+        read: Read | None = None,
+        write: Write | None = None,
+        blank: str = "",
     ) -> Field:
-        """A `step` of None is one pallet."""
+        """A `step` of None is one pallet. With `blank` it may be emptied, and then says that."""
         quantity, (read, write) = QUANTITIES[key], self._accessors(key, read, write)
 
         def shown(layout: Layout) -> str:
@@ -110,6 +136,8 @@ class Section(Foldable):
             return "" if value is None else quantity.text(value, layout.scale.of(key))
 
         def typed(layout: Layout, text: str) -> Layout:
+            if blank and not text.strip():
+                return write(layout, None)
             # A field that shows a percentage means one, with or without the sign.
             text += "%" * (quantity.kind == "percent" and not text.strip().endswith("%"))
             return write(layout, quantity.parse(key, text, layout.scale.of(key)))
@@ -120,10 +148,47 @@ class Section(Foldable):
                 layout, round(value) if quantity.kind == "whole" else tidy(round(value, 9))
             )
 
-        field = self._field(Field(label), key, label, tip, shown, typed)
-        name = self._step_name(key, label)
-        field.stepped.connect(lambda steps: self.document.apply(name, partial(stepped, steps), key))
+        field, name = (
+            self._tied(Field(label, blank=blank), key, label, shown, typed),
+            self._step_name(key, label),
+        )
+        field.stepped.connect(
+            lambda steps: self.document.apply(name, partial(stepped, steps), field)
+        )
         return field
+
+    def picker(
+        self,
+        kind: type[Item],
+        names: Callable[[Layout], list[str]],
+        add: Callable[[Document], None],
+    ) -> Callable[[Layout], int]:
+        """A list of a kind of item, with Add and Remove. Returns the way to the chosen index."""
+        document, choice, chosen = self.document, Choice({}, kind.noun), 0
+        choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+        def index(layout: Layout) -> int:
+            nonlocal chosen
+            if isinstance(document.selection, kind):
+                chosen = document.selection.index
+            return min(chosen, len(names(layout)) - 1)
+
+        def remove() -> None:
+            item = kind(index(document.committed))
+            document.apply(f"Delete {kind.noun}", partial(item.removed, keep_capacity=False))
+
+        def update(layout: Layout) -> None:
+            choice.offer(dict(enumerate(names(layout))) or {-1: "None"})
+            choice.choose(number := index(layout))
+            for widget in (choice, minus):
+                widget.setEnabled(number >= 0)
+
+        plus = icon_button("plus", f"Add {kind.noun}", partial(add, document))
+        minus = icon_button("minus", f"Delete {kind.noun}", remove)
+        choice.activated.connect(lambda number: document.select(kind(number)))
+        self.extra(kind.noun, (choice, 1), plus, minus)
+        self.follow(update)
+        return index
 
     def choice(
         self,
@@ -141,8 +206,10 @@ class Section(Foldable):
         self.labelled(key, label, tip, choice)
         return choice
 
-    def check(self, key: str, label: str, tip: str) -> QCheckBox:
-        box, (read, write) = QCheckBox(label), self._accessors(key, None, None)
+    def check(
+        self, key: str, label: str, tip: str, read: Read | None = None, write: Write | None = None
+    ) -> QCheckBox:
+        box, (read, write) = QCheckBox(label), self._accessors(key, read, write)
         box.setToolTip(tip)
         box.clicked.connect(lambda checked: self._apply(key, label, write, checked))
         self.follow(lambda layout: box.setChecked(bool(read(layout))))
@@ -158,12 +225,9 @@ class Section(Foldable):
         self._form.addRow(name, control)
         self.controls[key] = control
 
-    def _field(
-        self, field: Field, key: str, label: str, tip: str, read: Read, write: Write
-    ) -> Field:
+    def _tied(self, field: Field, key: str, label: str, read: Read, write: Write) -> Field:
         field.typed.connect(partial(self._apply, key, label, write))
         self.follow(lambda layout: field.show_text(read(layout)))
-        self.labelled(key, label, tip, field)
         return field
 
     def _accessors(self, key: str, read: Read | None, write: Write | None) -> tuple[Read, Write]:

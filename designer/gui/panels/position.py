@@ -45,9 +45,13 @@ class PositionPanel(QWidget):
                 travel = document.metrics.dual_command
             self.view.show_chart(position_chart(document.layout, curve, position, travel))
         else:
-            self._add.setVisible(index is None)
+            self._add.setVisible(index is None and not document.layout.fan)
             self._message.say(
-                "This design has no inserted cross aisle to move."
+                (
+                    "Drag a fanning cross aisle, or a round knob to turn the aisles."
+                    if document.layout.fan
+                    else "This design has no inserted cross aisle to move."
+                )
                 if index is None
                 else "Working out the curve…"
             )

@@ -1,0 +1,133 @@
+"""Every number of parallel aisles that holds a capacity, searched with the shortcut."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from designer.advice.brief import Brief
+from designer.advice.positions import FINE, ROUGH, first_trials, refine, starting_positions
+from designer.model import edits
+from designer.model.layout import Layout
+from designer.model.quantities import MOST_AISLES, QUANTITIES
+from designer.model.units import tidy
+from designer.plan.building import margins
+from designer.plan.frame import Frame
+from designer.plan.network import Floats, Point
+from designer.travel.shortcut import ParallelTravel
+
+# Moving cross aisles between two near aisle counts changes travel far less than this.
+_CONTENDER = 1.005
+
+
+@dataclass(frozen=True, eq=False)
+class _Found:
+    score: float
+    count: int
+    positions: Floats
+
+
+class Space:
+    """The aisles keep the layout's direction. Obstacles and storage policy are ignored."""
+
+    def __init__(self, layout: Layout, brief: Brief) -> None:
+        self._layout = layout
+        self._brief = brief
+        self._models: dict[int, ParallelTravel] = {}
+        self._counts = np.arange(1, MOST_AISLES + 1)
+        self._lengths = (brief.total_length or layout.total_length) / self._counts
+        if brief.pallet_positions:
+            per_bay = 2 * layout.racks.rows * layout.racks.levels * self._counts
+            self._lengths = np.ceil(brief.pallet_positions / per_bay) * layout.scale.pallet
+
+    def best(self, inserted: int, check: Callable[[], None]) -> tuple[Layout, float] | None:
+        """The best design with this many inserted cross aisles, and its score."""
+        too_wide, too_deep = self._overrun(inserted)
+        counts = self._counts[(too_wide + too_deep == 0) & self._possible(inserted)].tolist()
+        found = []
+        for start in starting_positions(self._design(counts[0]), inserted) if counts else []:
+            first = self._contenders(counts, start, check)[0]
+            tuned = self._refined(first, start, ROUGH).positions
+            for count in self._contenders(counts, tuned, check):
+                check()
+                found.append(self._refined(count, tuned, ROUGH))
+        leaders = sorted(found, key=lambda f: f.score)[:2]
+        polished = [self._refined(f.count, f.positions, FINE) for f in leaders]
+        if not (best := min(polished, key=lambda f: f.score, default=None)):
+            return None
+        return edits.with_positions(self._design(best.count), best.positions), best.score
+
+    def least_overrun(self, inserted: int) -> Point:
+        overruns = np.stack(self._overrun(inserted), axis=1)[self._possible(inserted)]
+        too_wide, too_deep = min(overruns.tolist(), key=sum, default=(0.0, 0.0))
+        return too_wide, too_deep
+
+    def _contenders(
+        self, counts: list[int], positions: Floats, check: Callable[[], None]
+    ) -> list[int]:
+        """Counts near the best with these positions: a coarse scan, then outwards from its best."""
+        scores: dict[int, float] = {}
+
+        def score(index: int) -> float:
+            if index not in scores:
+                check()
+                count = counts[index]
+                trials = first_trials(
+                    positions, self._gap(count, len(positions)), self._bays(count)
+                )
+                scores[index] = float(self._score(count, trials).min())
+            return scores[index]
+
+        centre = min((round(x) - 1 for x in np.geomspace(1, len(counts), 10)), key=score)
+        for step in (-1, 1):
+            index, worse = centre + step, 0
+            while 0 <= index < len(counts) and worse < 3:
+                # Rounding aisles up to whole pallets makes the curve jagged by one pallet.
+                slack = 1 / (self._bays(counts[index]) or np.inf)
+                rising = score(index) > min(scores.values()) * (_CONTENDER + slack)
+                index, worse = index + step, worse + 1 if rising else 0
+        ranked = sorted(scores, key=score)
+        near = [index for index in ranked if scores[index] <= scores[ranked[0]] * _CONTENDER]
+        return [counts[index] for index in ranked[: min(max(len(near), 3), 6)]]
+
+    def _refined(self, count: int, start: Floats, precision: float) -> _Found:
+        score, gap = partial(self._score, count), self._gap(count, len(start))
+        positions, lowest = refine(score, start, gap, precision, self._bays(count))
+        return _Found(lowest, count, positions)
+
+    def _score(self, count: int, positions: Floats) -> Floats:
+        if count not in self._models:
+            self._models[count] = ParallelTravel(self._design(count))
+        return self._models[count].at(positions).per_two_moves(self._brief.dual_share)
+
+    def _design(self, count: int) -> Layout:
+        length = tidy(self._lengths[count - 1])
+        return edits.changed(
+            self._layout,
+            {"aisles.count": count, "aisles.length": length},
+        )
+
+    def _bays(self, count: int) -> int | None:
+        """Pallets along an aisle, when the capacity is counted in whole pallets."""
+        if not self._brief.pallet_positions:
+            return None
+        return round(float(self._lengths[count - 1]) / self._layout.scale.pallet)
+
+    def _gap(self, count: int, inserted: int) -> float:
+        return min(float(self._layout.scale.pallet / self._lengths[count - 1]), 1 / (inserted + 1))
+
+    def _possible(self, inserted: int) -> np.ndarray:
+        """Aisles within the limits, with at least one pallet between cross aisles."""
+        scale = self._layout.scale
+        longest = QUANTITIES["aisles.length"].bounds(scale)[1]
+        shortest = (inserted + 1) * scale.pallet * (1 - 1e-9)
+        return (self._lengths >= shortest) & (self._lengths <= longest)
+
+    def _overrun(self, inserted: int) -> tuple[Floats, Floats]:
+        across = self._counts * self._layout.aisles.pitch
+        along = self._lengths + (inserted + 2) * self._layout.cross_aisles.width
+        width, depth = Frame(self._layout).swap(across, along)
+        room = np.subtract(self._brief.limits(self._layout), margins(self._layout))
+        too_wide, too_deep = width - room[0], depth - room[1]
+        return np.where(too_wide > 1e-9, too_wide, 0), np.where(too_deep > 1e-9, too_deep, 0)

@@ -1,0 +1,132 @@
+"""A local search with the general evaluator, for designs that the shortcut does not cover.
+
+It changes one number at a time, in steps that halve. Its effort is counted in work done, not in
+time, so the same question always gets the same answer.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from designer.advice.brief import Brief
+from designer.advice.capacity import with_count_holding
+from designer.model import edits
+from designer.model.errors import LayoutError
+from designer.model.layout import Layout
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress
+from designer.plan.frame import Frame
+from designer.plan.network import Point, size_of
+from designer.plan.zones import steps_of
+from designer.travel import shortcut
+from designer.travel.exact import expected_travel
+from designer.travel.expectation import Travel
+
+# In pairs of stretches. Building a plan costs about as much as `_PLAN_WORK` of them.
+_WORK, _QUICK_WORK, _PLAN_WORK = 12e6, 0.9e6, 100_000
+_FEWEST_TRIALS = 3
+Numbers = tuple[float, ...]
+
+
+def travel_of(layout: Layout, progress: Progress) -> Travel[float]:
+    progress(0.0)
+    if shortcut.covers(layout):
+        return shortcut.quick_travel(layout)
+    return expected_travel(build_plan(layout), lambda _share: progress(0.0))
+
+
+def overrun(design: Layout, brief: Brief) -> Point:
+    limits = brief.limits(design)
+    width, depth = (
+        used - most for used, most in zip(size_of(Frame(design).floor), limits, strict=True)
+    )
+    return width if width > 1e-9 else 0.0, depth if depth > 1e-9 else 0.0
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Fitting the building comes first, then travel."""
+
+    design: Layout
+    overrun: Point
+    score: float
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        return sum(self.overrun), round(self.score, 7)
+
+
+def tuned(
+    start: Layout, brief: Brief, check: Callable[[], None], resize: bool = True
+) -> Trial | None:
+    """The best design found near `start`. Without `resize`, only its cross aisles move."""
+    numbers, steps = _numbers(start)
+    trials: dict[Numbers, Trial | None] = {}
+    work, storage = 0.0, _rough_storage(start)
+
+    def rank(numbers: Numbers) -> tuple[float, float]:
+        nonlocal work
+        spent = work > (_QUICK_WORK if brief.quick else _WORK) and len(trials) >= _FEWEST_TRIALS
+        if numbers not in trials and not spent:
+            check()
+            try:
+                design = _design(start, numbers)
+                design = with_count_holding(design, int(numbers[0]), brief) if resize else design
+                plan = build_plan(edits.changed(design, storage))
+            except LayoutError:
+                trials[numbers] = None
+            else:
+                score = expected_travel(plan, lambda _: check()).per_two_moves(brief.dual_share)
+                trials[numbers] = Trial(design, overrun(design, brief), score)
+                work += len(plan.stretches) ** 2 + _PLAN_WORK * (
+                    3 if plan.obstacles or len(plan.columns) else 1
+                )
+        return trial.rank if (trial := trials.get(numbers)) else (math.inf, math.inf)
+
+    for _ in range(5):
+        for place in range(0 if resize else 1, len(numbers)):
+            # One aisle more or fewer shifts every rack, so two may be better where one is not.
+            sizes = [steps[place], 2] if place == 0 and steps[0] == 1 else [steps[place]]
+            for step in [sign * size for size in sizes for sign in (1, -1)]:
+                while rank(numbers) > rank(moved := _moved(numbers, place, step)):
+                    numbers = moved
+        steps = [max(steps[0] // 2, 1), *(step / 2 for step in steps[1:])]
+    return trials.get(numbers)
+
+
+def _moved(numbers: Numbers, place: int, step: float) -> Numbers:
+    return (*numbers[:place], round(numbers[place] + step, 6), *numbers[place + 1 :])
+
+
+def _numbers(design: Layout) -> tuple[Numbers, list[float]]:
+    """The number of aisles and then positions or angles, with the first step for each."""
+    count, positions, fan = design.aisles.count, design.cross_aisles.positions, design.fan
+    if not fan:
+        step = 0.3 / (len(positions) + 1)
+        return (count, *positions), [max(count // 10, 1), *[step] * len(positions)]
+    # A fishbone's fan follows its corners, and it and the flying-V are named for their aisles.
+    pair = [fan.pair] if fan.pair and design.aisles.pattern != "fishbone" else []
+    free = [*pair, *(() if design.aisles.pattern in ("fishbone", "flying-v") else fan.angles)]
+    return (count, *free), [max(count // 10, 1), *[8.0] * len(free)]
+
+
+def _design(start: Layout, numbers: Numbers) -> Layout:
+    free, fan = list(numbers[1:]), start.fan
+    if not fan:
+        return edits.with_positions(start, free)
+    pair = free.pop(0) if free and fan.pair else None
+    return edits.changed(start, {"aisles.fan_angle": pair, "aisles.angles": free or None})
+
+
+def _rough_storage(design: Layout) -> dict[str, object]:
+    """Four classes rank designs as turnover does, for a tenth of the work."""
+    if design.storage.policy != "turnover":
+        return {}
+    space, moves = (np.diff(steps[:: (len(steps) - 1) // 4]) for steps in steps_of(design.storage))
+    classes = [
+        {"space": max(s, 0.001), "activity": m}
+        for s, m in zip(space.tolist(), moves.tolist(), strict=True)
+    ]
+    return {"storage.policy": "classes", "storage.classes": classes}

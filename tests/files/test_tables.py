@@ -1,0 +1,130 @@
+import json
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from designer.cli import main
+from designer.files import table
+from designer.files.points import read_points
+from designer.model.demand import Demand, bender_share
+from designer.model.errors import InputError
+
+ROWS = [["SKU", "Qty", "Moves"], ["007", "5", "1200"], ["7", "9", "500"], ["Café", "1", "200"]]
+ROWS += [["B 2", "3", "60"], ["TOTAL-5W30", "2", "40"]]
+
+
+def text(rows=ROWS, separator=",", end="\n"):
+    return "".join(separator.join(row) + end for row in rows)
+
+
+@pytest.fixture
+def demand(tmp_path, capsys):
+    def read(content, *flags):
+        (path := tmp_path / "lines.csv").write_bytes(
+            content.encode() if isinstance(content, str) else content
+        )
+        status = main(["demand", str(path), "--json", *flags])
+        out, err = capsys.readouterr()
+        assert status == (2 if err else 0)
+        return err or json.loads(out)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(text().encode(name) for name in ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"]),
+        text().replace("Café", "Кофе молотый").encode("cp1251"),
+        *(text(separator=separator) for separator in ";\t|"),
+        *(text(end=end) for end in ["\r\n", "\r", "\n\n"]),
+        text().replace("1200", '"1,200"'),
+        text(separator=";").replace("1200", "1.200"),
+        text(separator=";").replace("1200", "1 200,0"),
+        text([[" sku ", "QTY", " moves"], *ROWS[1:]]),
+        text([["Item"], ["Printed 1 May", "", ""], [], *ROWS]),
+        text([*ROWS, ["Total", "20", "2000"]]),
+        text([*ROWS, ["", "20", "2000"]]),
+        text([*ROWS[:3], *ROWS[:1], *ROWS[3:]]),
+        "sep=;\n" + text(separator=";"),
+    ],
+    ids=range(21),
+)
+def test_however_it_was_saved_it_reads_the_same(demand, content):
+    result = demand(content)
+    assert (result["skus"], result["moves"], result["top20_share"]) == (5, 2000, pytest.approx(0.6))
+
+
+def test_a_workbook_reads_like_its_csv(demand, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Notes first"])
+    sheet = book.create_sheet()
+    for row in [["Moves in May"], [], ROWS[0], *([sku, int(q), int(m)] for sku, q, m in ROWS[1:])]:
+        sheet.append(row)
+    book.save(path := tmp_path / "book.xlsx")
+    assert demand(path.read_bytes()) == demand(text())
+
+
+def test_a_quantity_is_not_a_move_count_and_skipped_rows_are_counted(demand):
+    result = demand("Item No,Quantity\nA,50\nA,50\nA,1\n\n,4\nB,99\nTotal,204\n")
+    assert (result["skus"], result["moves"], result["top20_share"]) == (2, 4, pytest.approx(0.3))
+    assert result["rows_left_out"] == {"empty": 1, "no SKU": 1, "total": 1}
+
+
+def test_a_stock_column_gives_each_sku_its_space(demand):
+    assert demand(text(), "--stock", "qty")["top20_share"] == pytest.approx(1200 * 4 / 5 / 2000)
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "words"),
+    [
+        ("Item,Product\n1,2\n", [], '"Item" or "Product": choose one with --sku'),
+        ("a,b\n1,2\n", [], "--sku"),
+        (text(), ["--moves", "mvoes"], 'did you mean "Moves"'),
+        (text().replace("500", "many"), [], 'row 3: Moves is "many"'),
+        (text().replace("500", "-5"), [], "below zero"),
+        (text().replace("1200", "1,200"), [], "row 2 has more cells"),
+        ('SKU\n"A\n' + "B\n" * 50, [], "row 2 opens a quote"),
+        ("SKU\n", [], "no moves"),
+        ("", [], "is empty"),
+        (b"PK\x03\x04junk", [], "not a workbook"),
+    ],
+    ids=range(10),
+)
+def test_what_cannot_be_read_says_why(demand, content, flags, words):
+    message = demand(content, *flags)
+    assert "lines.csv" in message
+    assert words in message
+
+
+def test_a_file_past_the_limit_is_refused_unread(demand, monkeypatch):
+    monkeypatch.setattr(table, "MOST_MEGABYTES", 1)
+    assert "limit of 1 MB" in demand("SKU\n" + "A\n" * 600_000)
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.integers(0, 60),
+    st.integers(0, 20),
+    st.binary(max_size=6) | st.text('",;\n\r 1.-', max_size=6).map(str.encode),
+)
+def test_a_damaged_table_gives_figures_or_a_message(demand, at, cut, noise):
+    content = text().encode()
+    result = demand(content[:at] + noise + content[at + cut :])
+    assert "lines.csv" in result if isinstance(result, str) else 0 < result["top20_share"] <= 1
+
+
+def test_points_settle_or_refuse_an_ambiguous_comma(tmp_path):
+    (path := tmp_path / "points.csv").write_text("Name;X (m);Y (m)\na;1,250;2,5\n")
+    assert read_points(path)[1].tolist() == [[1.25, 2.5]]
+    path.write_text("x;y\n1,250;2\n")
+    with pytest.raises(InputError, match="row 2: x"):
+        read_points(path)
+
+
+def test_the_fit_recovers_a_known_skew():
+    moves = np.diff(bender_share(np.linspace(0, 1, 1001), 0.2 * 0.3 / 0.5))
+    assert Demand.of(moves, np.ones(1000)).skew().activity == pytest.approx(0.7)

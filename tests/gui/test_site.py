@@ -1,0 +1,165 @@
+import ezdxf
+import pytest
+from PIL import Image
+from PySide6.QtTest import QTest
+
+from designer import evaluate, load
+from designer.files.layout_file import save
+from designer.gui.dialogs.demand import DemandDialog
+from designer.gui.dialogs.door_row import DoorRowDialog
+from designer.gui.items.angles import SectorKnob
+from designer.model import edits
+from tests.gui.user import LEFT, NONE
+from tests.layouts import layout
+
+
+def control(user, key):
+    return user.window.parameters.controls[key]
+
+
+def sides(box):
+    return box.x, box.y, box.width, box.depth
+
+
+def test_an_obstacle_is_drawn_moved_resized_named_and_deleted(user):
+    user.press("O")
+    user.drag((10, 5), (20, 15))
+    assert (sides(user.layout.obstacles[0]), user.reads("pallet_positions")) == (
+        (10, 5, 10, 10),
+        "1,960",
+    )
+    user.drag((15, 10), (25, 12))
+    user.drag((30, 17), (35, 22))
+    assert sides(user.layout.obstacles[0]) == (20, 7, 15, 15)
+    user.press("Return")
+    user.type(user.canvas.popup.field, "Office")
+    assert user.layout.obstacles[0].name == "Office"
+    user.press("Del")
+    assert (user.layout, user.document.history.count()) == (layout(), 5)
+
+
+def test_an_obstacle_cannot_be_dropped_on_a_door_and_cut_off_storage_is_told(user):
+    user.press("O")
+    user.drag((45, 0), (55, 5))
+    assert "must not block P&D point D1" in user.canvas.banner.label.text()
+    user.drag((1, 10), (4, 12))
+    assert "No truck can reach 4 pallet positions" in user.window.results.warning.text()
+
+
+def test_a_building_is_filled_and_an_overrun_shows(user):
+    user.type("building.width", "120")
+    user.type("building.depth", "50")
+    assert user.window.results.warning.text() == "The design is 9 m too deep for the building."
+    user.push(control(user, "fill").layout().itemAt(1).widget())
+    assert (user.layout.aisles.count, user.layout.aisles.length) == (10, 111)
+    assert user.window.results.warning.isHidden()
+    user.type("building.width", "")
+    assert user.layout.building.width is None
+
+
+def test_a_row_of_doors_gives_layout_c_a_dock_aisle(user):
+    user.press("Ctrl+3")
+    user.window.commands["door_row"].trigger()
+    dialog = user.window.findChild(DoorRowDialog)
+    dialog.count.setText("40")
+    assert "run past the ends" in dialog.status.text()
+    user.type(dialog.count, "8")
+    doors = user.document.plan.network.points(user.document.plan.doors.spots)
+    assert doors.tolist() == [pytest.approx([12 + 5 * n, -1.5]) for n in range(8)]
+    assert user.document.history.undoText() == "Add Dock Doors"
+    user.wait(user.window.isActiveWindow)
+    user.drag((12, -1.5), (6, -1.5))
+    assert (user.layout.pd_points[0].x * 59, user.layout.pd_points[0].y) == pytest.approx((6, 0))
+
+
+def test_zones_move_as_a_door_is_dragged_and_shares_stay_whole(user):
+    user.window.edit_parameter("storage.policy")
+    user.choose("storage.policy", "Classes (ABC)")
+    user.type("Class A.activity", "60")
+    assert [each.activity for each in user.layout.storage.classes] == [0.6, 0.3, 0.1]
+    before = user.canvas.grab().toImage().pixelColor(user.pixel((10.3, 8.5)))
+    user.hold((50, 1.5), (10, 1.5))
+    assert (
+        user.canvas.grab().toImage().pixelColor(user.pixel((10.3, 8.5))).lightness()
+        < before.lightness() - 40
+    )
+    user.mouse(QTest.mouseRelease, (10, 1.5), LEFT, NONE)
+
+
+def test_columns_and_one_way_aisles_are_switches(user):
+    user.window.edit_parameter("columns")
+    user.press("Space")
+    assert (len(user.document.plan.columns), user.reads("pallet_positions")) == (30, "1,952")
+    control(user, "aisles.one_way").setFocus()
+    user.press("Space")
+    assert user.document.plan.network.has_one_way
+
+
+def test_demand_asks_when_unsure_and_applies_as_a_policy(user, tmp_path):
+    (path := tmp_path / "lines.csv").write_text(
+        "Item,Product\n" + "a,x\n" * 16 + "b,x\nc,x\nd,x\ne,x\n\n"
+    )
+    user.will_answer(path)
+    user.window.commands["demand"].trigger()
+    dialog = user.window.findChild(DemandDialog)
+    user.wait(lambda: "could mean" in dialog.status.text())
+    assert dialog.preview.item(0, 0).text() == "a"
+    user.choose(dialog.choices["SKU"], "Item")
+    user.wait(lambda: dialog.demand)
+    assert dialog.status.text() == "5 SKUs, 20 moves. 1 row left out: 1 empty."
+    user.push(dialog.buttons["classes"])
+    assert (user.layout.storage.policy, user.layout.storage.classes[0].activity) == ("classes", 0.8)
+
+
+@pytest.mark.parametrize("name", ["plan.png", "plan.jpg", "plan.dxf"])
+def test_an_underlay_is_calibrated_moved_locked_and_saved(user, tmp_path, name):
+    if name.endswith("dxf"):
+        drawing = ezdxf.new()
+        drawing.modelspace().add_lwpolyline([(5, 5), (405, 5), (405, 205), (5, 205)], close=True)
+        drawing.saveas(tmp_path / name)
+    else:
+        Image.new("RGB", (400, 200), "red").save(tmp_path / name)
+    user.will_answer(tmp_path / name)
+    user.window.commands["underlay"].trigger()
+    user.wait(lambda: user.canvas.underlay and user.window.isActiveWindow())
+    user.window.commands["calibrate"].trigger()
+    user.click((0, 0))
+    user.click((100, 0))
+    user.wait(user.canvas.popup.isVisible)
+    user.type(user.canvas.popup.field, "120 m")
+    assert sides(user.layout.underlay) == pytest.approx((0, 0, 120, 60), abs=0.4)
+    user.drag((110, 45), (105, 45))
+    assert user.layout.underlay.x == pytest.approx(-5, abs=0.4)
+    user.document.apply("Lock", lambda design: edits.changed(design, {"underlay.locked": True}))
+    locked = user.layout
+    user.drag((110, 45), (100, 45))
+    save(user.layout, tmp_path / "site.toml")
+    assert f'file = "{name}"' in (tmp_path / "site.toml").read_text()
+    assert load(tmp_path / "site.toml") == locked
+
+
+def test_a_missing_underlay_never_stops_a_design_opening(user, tmp_path):
+    save(
+        layout(7, underlay={"file": str(tmp_path / "gone.png"), "width": 9, "depth": 9}),
+        tmp_path / "site.toml",
+    )
+    user.window.files.open(tmp_path / "site.toml")
+    user.wait(lambda: "gone.png" in user.window.results.warning.text())
+    assert (user.layout.aisles.count, user.asked) == (7, [])
+
+
+def test_angles_are_dragged_and_typed_and_what_cannot_work_is_disabled(user):
+    user.window.commands["leaf"].trigger()
+    assert not control(user, "aisles.one_way").isEnabled()
+    assert control(user, "angled_limits").isVisible()
+    before = user.reads()
+    user.drag((50 - 16, 1.5 + 25.3), (50 - 30, 1.5 + 30))
+    assert (user.layout.aisles.fan_angle, control(user, "aisles.fan_angle").text()) == (45, "45°")
+    assert user.reads() != before
+    pivot, knob = SectorKnob.arms(user.layout, user.canvas.placement.dot)[0]
+    user.drag(tuple(knob), (pivot[0] + 20, pivot[1]))
+    assert user.layout.aisles.angles == (0,)
+    user.type("aisles.angles.0", "12,5")
+    assert user.document.metrics == evaluate(edits.changed(user.layout, {"aisles.angles": [12.5]}))
+    user.press("Ctrl+2")
+    assert user.layout == layout()
