@@ -7,7 +7,7 @@ from functools import cache, partial
 import numpy as np
 
 from designer.advice.brief import Brief
-from designer.advice.tuning import travel_of, tuned
+from designer.advice.tuning import best_tuned, travel_of
 from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
@@ -161,9 +161,6 @@ def with_best_positions(
     best = edits.with_positions(layout, min(results, key=lambda result: result[1])[0])
     if covers(layout):
         return best
-    brief, check = Brief(quick=quick), partial(progress, 0.0)
-    trials = [
-        tuned(s, brief, check, resize=False) for s in [best] + [layout] * (count == len(present))
-    ]
-    winner = min(filter(None, trials), key=lambda trial: trial.rank, default=None)
+    layouts = [best] + [layout] * (count == len(present))
+    winner = best_tuned(layouts, Brief(quick=quick), partial(progress, 0.0), resize=False)
     return winner.design if winner else layout

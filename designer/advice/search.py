@@ -9,7 +9,7 @@ from functools import cache
 from designer.advice.brief import Brief, Candidate, Misfit, Outcome
 from designer.advice.capacity import capacity_of
 from designer.advice.space import Space
-from designer.advice.tuning import Trial, tuned
+from designer.advice.tuning import Trial, best_tuned
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.parts import Direction, Pattern
@@ -99,9 +99,11 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Check) -> Shape:
             overrun = space(direction).least_overrun(inserted)
             return Trial(layout, overrun, math.inf) if any(overrun) else None
         design, score = found
-        return (
-            Trial(design, (0, 0), score) if shortcut.covers(design) else tuned(design, brief, check)
-        )
+        if shortcut.covers(design):
+            return Trial(design, (0, 0), score)
+        # From the user's own design too, so that the answer is never worse than that.
+        own = layout.aisles.direction, len(layout.cross_aisles.positions), layout.fan
+        return best_tuned([design] + [layout] * (own == (direction, inserted, None)), brief, check)
 
     return best
 
@@ -116,9 +118,8 @@ def _angled(layout: Layout, pattern: Pattern, brief: Brief, check: Check) -> Tri
     count = min(max(math.floor(width / pitch + 1e-9), 3), MOST_AISLES)
     shortest, longest = QUANTITIES["aisles.length"].bounds(layout.scale)
     length = min(max(total / count + 2 * pitch, shortest), longest)
-    return tuned(
-        edits.changed(start, {"aisles.count": count, "aisles.length": length}), brief, check
-    )
+    start = edits.changed(start, {"aisles.count": count, "aisles.length": length})
+    return best_tuned([start] + [layout] * (layout.aisles.pattern == pattern), brief, check)
 
 
 def _ideal_count(design: Layout, brief: Brief) -> float | None:

@@ -5,7 +5,7 @@ time, so the same question always gets the same answer.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,9 +58,7 @@ class Trial:
         return sum(self.overrun), round(self.score, 7)
 
 
-def tuned(
-    start: Layout, brief: Brief, check: Callable[[], None], resize: bool = True
-) -> Trial | None:
+def _tuned(start: Layout, brief: Brief, check: Callable[[], None], resize: bool) -> Trial | None:
     """The best design found near `start`. Without `resize`, only its cross aisles move."""
     numbers, steps = _numbers(start)
     trials: dict[Numbers, Trial | None] = {}
@@ -85,6 +83,9 @@ def tuned(
                 )
         return trial.rank if (trial := trials.get(numbers)) else (math.inf, math.inf)
 
+    if not (start.fan or brief.quick) and len(numbers) == 2:
+        # Obstacles can give a lone cross aisle several good places.
+        numbers = min([numbers, *((numbers[0], tenths / 10) for tenths in range(1, 10))], key=rank)
     for _ in range(5):
         for place in range(0 if resize else 1, len(numbers)):
             # One aisle more or fewer shifts every rack, so two may be better where one is not.
@@ -94,6 +95,13 @@ def tuned(
                     numbers = moved
         steps = [max(steps[0] // 2, 1), *(step / 2 for step in steps[1:])]
     return trials.get(numbers)
+
+
+def best_tuned(
+    starts: Iterable[Layout], brief: Brief, check: Callable[[], None], resize: bool = True
+) -> Trial | None:
+    trials = (_tuned(start, brief, check, resize) for start in starts)
+    return min(filter(None, trials), key=lambda trial: trial.rank, default=None)
 
 
 def _moved(numbers: Numbers, place: int, step: float) -> Numbers:
@@ -116,8 +124,10 @@ def _design(start: Layout, numbers: Numbers) -> Layout:
     free, fan = list(numbers[1:]), start.fan
     if not fan:
         return edits.with_positions(start, free)
-    pair = free.pop(0) if free and fan.pair else None
-    return edits.changed(start, {"aisles.fan_angle": pair, "aisles.angles": free or None})
+    pair = free.pop(0) if free and fan.pair else start.aisles.fan_angle
+    return edits.changed(
+        start, {"aisles.fan_angle": pair, "aisles.angles": free or start.aisles.angles}
+    )
 
 
 def _rough_storage(design: Layout) -> dict[str, object]:

@@ -13,7 +13,7 @@ from designer.cli.output import print_json, print_table, print_written, progress
 from designer.files import demand_table
 from designer.files.layout_file import load, save
 from designer.files.points import read_points
-from designer.files.table import naming
+from designer.files.text import naming
 from designer.model import edits
 from designer.model.demand import BUSIEST
 from designer.model.describe import design_text, one_line

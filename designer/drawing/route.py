@@ -4,7 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from designer.drawing.shapes import Lines, Polygons, Shape, Text, placed, point, rectangles, regular
+from designer.drawing.shapes import (
+    TEXT_SIZE,
+    Lines,
+    Polygons,
+    Shape,
+    Text,
+    placed,
+    point,
+    rectangles,
+    regular,
+)
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats, Spots
 from designer.simulation.cycles import Sampler
@@ -39,10 +49,10 @@ def route_shapes(legs: Sequence[Leg], dot: float) -> list[Shape]:
     return shapes
 
 
-def stop_marker(place: Floats, label: str, dot: float) -> list[Shape]:
+def stop_marker(place: Floats, label: str, dot: float, size: float = TEXT_SIZE) -> list[Shape]:
     return [
-        Polygons(regular(place, 8.5 * dot), "ink", "paper", 1.5, layer="ROUTE"),
-        Text(point(place), label, colour="paper", bold=True, layer="ROUTE"),
+        Polygons(regular(place, 0.77 * size * dot), "ink", "paper", 1.5, layer="ROUTE"),
+        Text(point(place), label, size, "paper", bold=True, layer="ROUTE"),
     ]
 
 

@@ -8,14 +8,18 @@ from designer.advice.comparison import measure_together
 from designer.drawing.chart import Chart
 from designer.export import tables
 from designer.export.figures import figures_page
+from designer.export.handout import handout_page
 from designer.export.plot import chart_page
 from designer.export.report_pdf import report_pages
 from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_sheet
+from designer.export.slide import Slide, gif_bytes
 from designer.export.writers import PAGE_SUFFIXES, page_bytes, pdf_bytes
 from designer.files.safe_write import write_atomically
+from designer.files.text import naming
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.plan.distances import Progress, ignore_progress
+from designer.training.wording import Wording
 
 DRAWING_SUFFIXES = (*PAGE_SUFFIXES, ".dxf")
 REPORT_SUFFIXES = (".pdf", ".xlsx", ".csv")
@@ -27,10 +31,8 @@ def _write(
 ) -> None:
     if path.suffix.lower() not in known:
         raise InputError(f"{path}: unknown kind of file: end its name in {' or '.join(known)}")
-    try:
+    with naming(path):
         made = content(path.suffix.lower())
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     progress(1.0)
     write_atomically(path, made)
 
@@ -78,3 +80,13 @@ def export_chart(chart: Chart, path: Path, progress: Progress = ignore_progress)
 
 def export_figures(path: Path) -> None:
     _write(path, PAGE_SUFFIXES, lambda s: page_bytes(figures_page(), s, 1740), ignore_progress)
+
+
+def export_handout(
+    layout: Layout, say: Wording, path: Path, progress: Progress = ignore_progress
+) -> None:
+    _write(path, [".pdf"], lambda _: pdf_bytes([handout_page(layout, say, progress)]), progress)
+
+
+def export_gif(slide: Slide, path: Path, progress: Progress = ignore_progress) -> None:
+    _write(path, [".gif"], lambda _: gif_bytes(slide, progress), progress)

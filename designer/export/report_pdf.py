@@ -14,6 +14,7 @@ from designer.export.flow import Flow
 from designer.export.inputs import inputs_of
 from designer.export.page import Page
 from designer.export.painter import Placement
+from designer.export.scales import letter_sheet
 from designer.export.sheet import Subject, add_keys, room_for_walls
 from designer.model.describe import design_text, one_line
 from designer.model.layout import Layout
@@ -38,7 +39,7 @@ def report_pages(designs: Sequence[Entry], progress: Progress) -> list[Page]:
     first, entries = designs[0], with_alternatives(designs, progress)
     layout = first.layout
     subject = Subject(layout, build_plan(layout), first.metrics)
-    flow = Flow("Letter" if layout.units == "ft" else "A4", one_line(layout.name))
+    flow = Flow(letter_sheet(layout.units), one_line(layout.name))
     _answer(flow, subject, best_alternative(entries))
     flow.new_page()
     _inputs(flow, designs)

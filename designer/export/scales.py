@@ -26,6 +26,10 @@ _FEET_AN_INCH = [1, 2, 4, 8, 10, 16, 20, 30, 40, 50, 60, 100]
 _FEET_AN_INCH += [step * 10**power for power in range(2, 6) for step in (2, 5, 10)]
 
 
+def letter_sheet(units: Units) -> str:
+    return "Letter" if units == "ft" else "A4"
+
+
 def standard_scales(units: Units) -> list[int]:
     return [12 * feet for feet in _FEET_AN_INCH] if units == "ft" else _METRIC
 

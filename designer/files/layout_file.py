@@ -7,7 +7,7 @@ from pathlib import Path
 
 from designer.files.layout_reader import parse_layout
 from designer.files.safe_write import write_atomically
-from designer.files.text import read_text
+from designer.files.text import naming, read_text
 from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.layout import Layout
@@ -18,13 +18,11 @@ MOST_MEGABYTES = 1
 
 def load(path: str | os.PathLike[str]) -> Layout:
     """Read a layout file. Raises `InputError`, naming the file, the place and the cause."""
-    try:
+    with naming(path):
         layout = parse_layout(read_text(Path(path), MOST_MEGABYTES))
         # Some faults, like a door behind an obstacle, only show in the floor plan.
         for design in (layout, *layout.pinned):
             build_floor(design)
-    except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from None
     return _with_underlay_at(layout, lambda file: os.path.abspath(Path(path).parent / file))  # noqa: PTH100
 
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from designer.files.table import naming, open_table
+from designer.files.table import open_table
+from designer.files.text import naming
 from designer.model.errors import InputError
 from designer.plan.network import Floats
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -120,15 +120,6 @@ class Table:
             return parse_number(cell, whole=whole and not mark)
 
         return read
-
-
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Errors raised inside come out with the file's name."""
-    try:
-        yield
-    except (InputError, csv.Error) as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def open_table(path: Path, is_header: IsHeader, progress: Progress = ignore_progress) -> Table:

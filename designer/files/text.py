@@ -1,7 +1,9 @@
-"""Text files, however they were saved. Errors leave naming the file to the caller."""
+"""Text files, however they were saved."""
 
 import codecs
+import csv
 import io
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +22,15 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk"]
+
+
+@contextmanager
+def naming(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Errors raised inside come out with the file's name."""
+    try:
+        yield
+    except (InputError, csv.Error) as error:
+        raise InputError(f"{os.fspath(path)}: {error}") from None
 
 
 @contextmanager
@@ -48,7 +59,7 @@ def encoding_of(file: BinaryIO, progress: Progress = ignore_progress) -> str:
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
-    if even or odd:
+    if even + odd > 4:
         raise InputError("is not a text file")
     file.seek(0)
     decoder = codecs.getincrementaldecoder("utf-8")()

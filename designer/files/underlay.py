@@ -10,8 +10,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from designer.files.table import naming
-from designer.files.text import opened
+from designer.files.text import naming, opened
 from designer.model.errors import InputError
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.network import Floats, Point

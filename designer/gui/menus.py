@@ -18,6 +18,7 @@ from designer.gui.dialogs.working import WorkingDialog
 from designer.gui.exporter import FILE_KINDS
 from designer.gui.file_keeper import choose_file, examples, recent_files
 from designer.gui.theme import THEMES
+from designer.gui.training.menu import learn_menu
 from designer.model.patterns import FANS, PATTERN_NAMES
 from designer.model.presets import PRESET_MEANINGS
 
@@ -42,7 +43,9 @@ VIEW_OPTIONS = {
 
 
 def menus(window: "MainWindow") -> list[Menu]:
-    return [menu(window) for menu in (_file, _edit, _view, _design, _site, _simulate, _help)]
+    return [
+        menu(window) for menu in (_file, _edit, _view, _design, _site, _simulate, learn_menu, _help)
+    ]
 
 
 def _file(window: "MainWindow") -> Menu:

@@ -165,7 +165,7 @@ def angled_plan(frame: Frame, fan: Fan) -> FloorPlan:
     places = np.array(
         [(point.x * frame.width, point.y * frame.depth) for point in layout.pd_points]
     )
-    spots = network.nearest(places, Stretches(crossing, 0.0 * crossing, network.length[crossing]))
+    spots = network.nearest(places, network.whole(crossing))
     return FloorPlan(
         units=layout.units,
         width=frame.width,

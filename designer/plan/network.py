@@ -82,10 +82,13 @@ class Network:
         start, end = self.nodes[self.first[spots.edge]], self.nodes[self.second[spots.edge]]
         return start + (end - start) * (spots.offset / self.length[spots.edge])[..., None]
 
+    def whole(self, edges: Ints) -> "Stretches":
+        return Stretches(edges, np.zeros(len(edges)), self.length[edges])
+
     def nearest(self, points: Floats, within: "Stretches | None" = None) -> Spots:
         """The nearest place on a centre line to each point, or on one of the given stretches."""
         if within is None:
-            within = Stretches(np.arange(len(self.length)), np.zeros_like(self.length), self.length)
+            within = self.whole(np.arange(len(self.length)))
         edges = within.edge
         start = self.nodes[self.first[edges]]
         heading = (self.nodes[self.second[edges]] - start) / self.length[edges, None]

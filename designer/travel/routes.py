@@ -1,5 +1,6 @@
 """The way a truck drives, turn by turn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,12 @@ from designer.plan.distances import Distances, graph_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats, Ints, Spots
 
-LEG_NAMES = ("To the put-away", "On to the pick", "Back with the pick", "To the next job")
+_DUAL_CYCLE = [
+    ("To the put-away", True),
+    ("On to the pick", False),
+    ("Back with the pick", True),
+    ("To the next job", False),
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,16 +72,20 @@ class Router:
 
     def cycle(self, stops: Spots) -> list[Leg]:
         """The legs through inbound point, put-away, pick, outbound point and next inbound point."""
+        return self.legs(stops, _DUAL_CYCLE)
+
+    def legs(self, stops: Spots, kinds: Sequence[tuple[str, bool]]) -> list[Leg]:
+        """From each stop to the next. `kinds` gives each leg's name, and whether it is loaded."""
         ways, points = self.ways(stops[:-1], stops[1:]), self.network.points(stops)
         legs, direct = [], self.network.along_edge(stops[:-1], stops[1:])
-        for number, name in enumerate(LEG_NAMES[: len(stops) - 1]):
+        for number, (name, loaded) in enumerate(kinds):
             nodes = []
             if np.isinf(direct[number]):
                 nodes.append(ways.entry[number])
                 while nodes[-1] != ways.exit[number]:
                     nodes.append(ways.previous[ways.row[number], nodes[-1]])
             path = np.vstack([points[number], self.network.nodes[nodes[::-1]], points[number + 1]])
-            legs.append(Leg(name, _corners(path), loaded=number % 2 == 0))
+            legs.append(Leg(name, _corners(path), loaded))
         return [leg for leg in legs if leg.length > 1e-9]
 
 

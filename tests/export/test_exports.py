@@ -2,7 +2,6 @@
 
 import csv
 import re
-from itertools import combinations
 from xml.etree import ElementTree
 
 import ezdxf
@@ -10,21 +9,19 @@ import openpyxl
 import pdfplumber
 import pytest
 from PIL import Image
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QTransform
 
-from designer import InputError, evaluate
+from designer import InputError, evaluate, load
 from designer.advice.comparison import measure_together
-from designer.drawing.shapes import Dimension, Text
 from designer.drawing.studies import AISLES
 from designer.export import exporting
-from designer.export.qt import measured
 from designer.export.report_pdf import report_pages
 from designer.export.scales import parse_scale
 from designer.export.sheet import DrawingOptions, Subject, drawing_sheet
+from designer.gui.file_keeper import examples
 from designer.model import edits
 from designer.plan.distances import ignore_progress
 from tests.layouts import layout, preset
+from tests.pages import assert_text_is_clear
 
 NAME = "=1+1 <b>Łódź & Co Ελλάδα Київ"
 SITE = layout(name=NAME)
@@ -136,23 +133,6 @@ def test_plots_export_their_data(tmp_path):
         assert set(re.findall(r"Figure (\d)", pdf.pages[0].extract_text())) == set("45678")
 
 
-def text_boxes(page):
-    for part in page.parts:
-        for shape in part.shapes:
-            text = shape.parts(part.placement.dot)[1] if isinstance(shape, Dimension) else shape
-            if isinstance(text, Text) and text.text:
-                width, at = measured(text.text, text.size, text.bold), part.placement.point(text.at)
-                box = QRectF(
-                    -text.anchor[0] * width, (text.anchor[1] - 1) * text.size, width, text.size
-                )
-                turn = QTransform().translate(at.x(), at.y()).rotate(-text.angle)
-                yield (
-                    text.text,
-                    turn.mapRect(box),
-                    part.clip or QRectF(0, 0, page.width, page.height),
-                )
-
-
 @pytest.mark.parametrize("units", ["m", "ft"])
 @pytest.mark.parametrize("count", [2, 20, 200])
 def test_no_text_is_clipped_or_overlaps(count, units):
@@ -162,9 +142,7 @@ def test_no_text_is_clipped_or_overlaps(count, units):
     for options in (DrawingOptions(), DrawingOptions("A4", "portrait", heat="distance")):
         pages.append(drawing_sheet(Subject.of(design, options), options))
     for page in pages:
-        boxes = list(text_boxes(page))
-        assert [text for text, box, within in boxes if not within.contains(box)] == []
-        assert [(a[0], b[0]) for a, b in combinations(boxes, 2) if a[1].intersects(b[1])] == []
+        assert_text_is_clear(page)
 
 
 @pytest.mark.parametrize(
@@ -189,3 +167,14 @@ def test_typed_scales():
         240,
         96,
     ]
+
+
+@pytest.mark.parametrize("path", examples(), ids=lambda path: path.stem)
+def test_every_example_exports_cleanly(tmp_path, path):
+    design, options = load(path), DrawingOptions()
+    assert_text_is_clear(drawing_sheet(Subject.of(design, options), options))
+    document = ezdxf.readfile(drawn(tmp_path, ".dxf", design))
+    assert not document.audit().has_errors
+    assert len(document.modelspace().query("LWPOLYLINE[layer=='OBSTACLES']")) == len(
+        design.obstacles
+    )

@@ -14,7 +14,8 @@ from PySide6.QtWidgets import (
 
 from designer.drawing.charts import pareto_chart
 from designer.files import demand_table
-from designer.files.table import Table, naming
+from designer.files.table import Table
+from designer.files.text import naming
 from designer.gui.document import Document
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets import Choice, Label, button, column, row

@@ -1,0 +1,46 @@
+"""One page for drivers to keep: the site map and the main rules."""
+
+from PySide6.QtCore import QRectF
+
+from designer.drawing.plan_view import View, describe
+from designer.drawing.route import leg_line, sample_route
+from designer.drawing.shapes import Text, line
+from designer.export.page import Page
+from designer.export.painter import Placement
+from designer.export.scales import letter_sheet
+from designer.model.describe import one_line
+from designer.model.layout import Layout
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress
+from designer.training.lessons import LESSONS, lesson_for
+from designer.training.wording import Wording
+
+_MARGIN, _RULE_HEIGHT = 50.0, 64.0
+
+
+def handout_page(layout: Layout, say: Wording, progress: Progress) -> Page:
+    """It gives only the rules that hold for this design."""
+    rules = [rule for key in LESSONS if (rule := lesson_for(key, layout, say, progress).rule)]
+    title, plan = say("handout.title", name=one_line(layout.name)), build_plan(layout)
+    page = Page.of(letter_sheet(layout.units), title)
+    width, rules_top = page.width - 2 * _MARGIN, page.height - _MARGIN - _RULE_HEIGHT * len(rules)
+    page.write(title, QRectF(_MARGIN, _MARGIN, width, 80), 28, bold=True)
+    placement = Placement.centred(
+        plan.bounds, QRectF(_MARGIN + 20, 150, width - 40, rules_top - 270)
+    )
+    page.add(
+        describe(plan, View(placement.dot, dimensions=False)) + sample_route(plan, placement.dot),
+        placement,
+    )
+    page.write(say("handout.route"), QRectF(_MARGIN, rules_top - 84, width, 24), 15, align=0.5)
+    for loaded, x in [(True, page.width / 2 - 150), (False, page.width / 2 + 30)]:
+        word = Text(
+            (52, 0), say("words.loaded" if loaded else "words.empty")[:14], 15, anchor=(0, 0.5)
+        )
+        page.add([leg_line(line((0, 0), (44, 0)), loaded, 3), word], Placement(x, rules_top - 42))
+    for number, rule in enumerate(rules):
+        top = rules_top + number * _RULE_HEIGHT
+        page.rule(_MARGIN, top - 8, width)
+        page.add([Text((0, 0), "✓", 22, "best", (0, 0.5), bold=True)], Placement(_MARGIN, top + 16))
+        page.write(rule, QRectF(_MARGIN + 36, top + 2, width - 36, _RULE_HEIGHT - 14), 18)
+    return page

@@ -1,0 +1,157 @@
+"""A scene laid out as a slide, for the training screen and for GIFs alike."""
+
+import io
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from designer.drawing.plan_view import View, describe
+from designer.drawing.route import route_shapes, stop_marker, truck_shapes
+from designer.drawing.shapes import Lines, Polygons, Shape, Text, rectangles
+from designer.export.page import Page
+from designer.export.painter import Placement
+from designer.export.qt import measured
+from designer.export.writers import page_image
+from designer.model.units import SYMBOLS, fixed
+from designer.plan.distances import Progress, ignore_progress
+from designer.training.scene import Bar, Pane, Scene
+from designer.training.wording import Wording
+from designer.travel.drive import Pose, loaded_and_empty
+
+WIDTH, HEIGHT = 960.0, 506.0
+HOLD_SECONDS = 3.0
+_MARGIN, _TOP, _METER_HEIGHT, _TRAIL_LEGS = 28.0, 104.0, 64.0, 4
+_GIF_PIXELS, _GIF_RATE = 960, 12.5
+
+
+class Slide:
+    """`backdrop` holds what stands still, and `moving` gives the rest at a time."""
+
+    def __init__(self, scene: Scene, say: Wording, caption: str, notice: str = "") -> None:
+        self.scene, self._say = scene, say
+        self.backdrop = page = Page(WIDTH, HEIGHT, caption)
+        inner = WIDTH - 2 * _MARGIN
+        page.write(caption, QRectF(_MARGIN, 10, 0.4 * inner, 18), 13, "muted")
+        page.write(notice, QRectF(_MARGIN + 0.4 * inner, 10, 0.6 * inner, 18), 13, "worse", True, 1)
+        page.write(scene.heading, QRectF(_MARGIN, 30, inner, 40), 28, bold=True)
+        page.write(scene.text, QRectF(_MARGIN, 70, inner, 30), 19)
+        step = (inner + 24) / max(len(scene.panes), 1)
+        self._areas = [
+            QRectF(_MARGIN + n * step, _TOP, step - 24, HEIGHT - _TOP - 6)
+            for n in range(len(scene.panes))
+        ]
+        rooms = [
+            self._room(pane, area) for pane, area in zip(scene.panes, self._areas, strict=True)
+        ]
+        pairs = list(zip(scene.panes, rooms, strict=True))
+        dot = max(
+            (Placement.centred(pane.plan.bounds, room).dot for pane, room in pairs), default=1
+        )
+        self.placements = [Placement.centred(pane.plan.bounds, room, dot) for pane, room in pairs]
+        for pane, area, placement in zip(scene.panes, self._areas, self.placements, strict=True):
+            page.write(
+                pane.title,
+                QRectF(area.left(), area.top() + 2, area.width(), 27),
+                19,
+                "accent",
+                True,
+                0.5,
+            )
+            page.add(describe(pane.plan, View(dot, dimensions=False)) + pane.marks(dot), placement)
+
+    @staticmethod
+    def _room(pane: Pane, area: QRectF) -> QRectF:
+        return area.adjusted(
+            18, 20 + 26 * bool(pane.title), -18, -22 - _METER_HEIGHT * pane.metered
+        )
+
+    def moving(self, time: float) -> Page:
+        scene, page = self.scene, Page(WIDTH, HEIGHT, "")
+        distance = scene.distance_at(time)
+        for pane, area, placement in zip(scene.panes, self._areas, self.placements, strict=True):
+            dot, drive = placement.dot, pane.drive
+            along = min(distance, drive.length) if drive else 0.0
+            legs = drive.driven(along) if drive else []
+            # In a long race, the whole trail would be a tangle.
+            shapes = route_shapes(legs[-_TRAIL_LEGS:] if scene.seconds >= 10 else legs, dot)
+            shapes += truck_shapes(drive.pose(along), 1.1 * dot) if drive else []
+            for label, place in pane.stops:
+                shapes += stop_marker(place, label, dot, 15)
+            page.add(shapes, placement)
+            if drive and pane.metered:
+                done = (
+                    self._say("words.done")
+                    if along >= drive.length * (1 - 1e-9) and pane.title
+                    else ""
+                )
+                width = min(area.width(), 560)
+                origin = Placement(area.center().x() - width / 2, area.bottom() - 22)
+                page.add(self._meter(Bar(done, *loaded_and_empty(legs)), width, 14, 19), origin)
+        for number, bar in enumerate(scene.bars):
+            total = min(bar.loaded + bar.empty, distance)
+            so_far = Bar(bar.label, min(total, bar.loaded), max(total - bar.loaded, 0))
+            width, origin = WIDTH - 2 * _MARGIN - 90, Placement(_MARGIN, 250 + 170 * number)
+            page.add(self._meter(so_far, width, 52, 26), origin)
+            tip = Pose(
+                np.array([width * total / scene.longest + 34, 26]),
+                np.array([1.0, 0]),
+                total < bar.loaded,
+            )
+            page.add(truck_shapes(tip, 2.6), origin)
+        return page
+
+    def _meter(self, bar: Bar, width: float, height: float, size: float) -> list[Shape]:
+        """An odometer above a bar. Its loaded part is solid, and its empty part is striped."""
+        unit, per_length = SYMBOLS[self.scene.units], width / self.scene.longest
+        middle, end = bar.loaded * per_length, (bar.loaded + bar.empty) * per_length
+        stripes = np.arange(middle + 4, end - 1, 7)[:, None, None] * [1, 0] + [[0, 0], [0, height]]
+        reading, small = f"{fixed(bar.loaded + bar.empty, 0)} {unit}", 0.72 * size
+        shapes: list[Shape] = [
+            Polygons(rectangles((0, 0, width, height)), "floor"),
+            Polygons(rectangles((0, 0, middle, height)), "loaded"),
+            Lines(stripes, "empty", 2),
+            Polygons(
+                rectangles((middle, 0, end, height)), None, "empty", 1.5 * (end > middle) + 0.01
+            ),
+            Text((width, height + 2), reading, size, anchor=(1, 0), bold=True),
+        ]
+        room = width - measured(reading, size, bold=True) - 20
+        fitted = size * min(1, room / max(measured(bar.label, size, bold=True), 1))
+        shapes.append(Text((0, height + 2), bar.label, fitted, anchor=(0, 0), bold=True))
+        for key, amount, x, side in [
+            ("loaded", bar.loaded, 0.0, 0),
+            ("empty", bar.empty, width, 1),
+        ]:
+            if amount > 1e-3:
+                words = f"{self._say(f'words.{key}')[:24]} {fixed(amount, 0)} {unit}"
+                shapes.append(Text((x, -3), words, small, key, (side, 1), bold=True))
+        return shapes
+
+
+def gif_bytes(slide: Slide, progress: Progress = ignore_progress) -> bytes:
+    from PIL import Image
+
+    still = page_image(slide.backdrop, _GIF_PIXELS)
+
+    def frame(time: float) -> Image.Image:
+        image = still.copy()
+        with QPainter(image) as painter:
+            slide.moving(time).paint(painter, _GIF_PIXELS / WIDTH)
+        image = image.convertToFormat(QImage.Format.Format_RGB888)
+        size, stride = (image.width(), image.height()), image.bytesPerLine()
+        return Image.frombytes("RGB", size, bytes(image.constBits()), "raw", "RGB", stride)
+
+    seconds, frames = slide.scene.seconds, []
+    # One palette for all frames keeps still parts still, and the file small.
+    palette = frame(0.9 * seconds).quantize(255, Image.Quantize.FASTOCTREE)
+    times = np.linspace(0, seconds, 1 + round(seconds * _GIF_RATE))
+    for number, time in enumerate(times):
+        progress(number / len(times))
+        frames.append(frame(time).quantize(palette=palette, dither=Image.Dither.NONE))
+    durations = [round(1000 / _GIF_RATE)] * (len(frames) - 1) + [round(1000 * HOLD_SECONDS)]
+    stream = io.BytesIO()
+    frames[0].save(
+        stream, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0
+    )
+    return stream.getvalue()

@@ -1,0 +1,81 @@
+"""TOML as people type it, with errors that name the line."""
+
+import re
+import tomllib
+from typing import Any
+
+from designer.model.errors import InputError, LayoutError, quoted, suggestion
+from designer.model.layout import FORMAT
+
+_CAPITAL_BOOLEAN = re.compile(r"(?im)^([ \t]*[\w.]+[ \t]*=[ \t]*)(true|false)\b")
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """Keys come back in lower case, with underscores."""
+    try:
+        data: dict[str, Any] = _with_plain_keys(_loaded(text), "")
+    except RecursionError:
+        raise InputError("is nested too deeply") from None
+    return data
+
+
+def _loaded(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except ValueError:
+        # Only a file that TOML refuses is touched, so valid text is never altered.
+        mended = _CAPITAL_BOOLEAN.sub(lambda found: found[1] + found[2].lower(), text)
+        mended = mended.replace("\u00a0", " ")
+    try:
+        return tomllib.loads(mended)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_syntax_message(str(error), mended.split("\n"))) from None
+    except ValueError:
+        raise InputError("holds a number with too many digits") from None
+
+
+def _syntax_message(reason: str, lines: list[str]) -> str:
+    found = re.search(r"at line (\d+)", reason)
+    number = int(found[1]) if found else len("\n".join(lines).rstrip().split("\n"))
+    line = lines[number - 1][:200]
+    if re.search(r"=\s*\d+,\d", line):
+        cause = 'write a decimal with a point, like 2.7, or in quotes, like "2,7"'
+    elif re.search("[“”‘’]", line):
+        cause = 'use straight quotes (")'
+    elif re.search(r"=\s*[\d.]*\s*[A-Za-z]", line):
+        cause = "put text, and a number with a unit, in quotes"
+    else:
+        cause = reason.split(" (at ")[0][:100]
+    return f"line {number} is not valid TOML: {quoted(line)}: {cause}"
+
+
+def _with_plain_keys(value: Any, place: str) -> Any:
+    if isinstance(value, list):
+        return [_with_plain_keys(item, place) for item in value]
+    if not isinstance(value, dict):
+        return value
+    table: dict[str, Any] = {}
+    for typed, item in value.items():
+        key = re.sub("[ -]", "_", typed.strip().lower())
+        if key in table:
+            raise LayoutError(place + key, "is given twice")
+        table[key] = _with_plain_keys(item, f"{place}{key}.")
+    return table
+
+
+def check_format(data: dict[str, Any]) -> None:
+    if "format" not in data:
+        misspelt = [key for key in data if "?" in suggestion(key, ["format"])]
+        if misspelt:
+            raise LayoutError(misspelt[0], 'is not a known key: did you mean "format"?')
+        raise LayoutError("format", f"is missing: the file starts with format = {FORMAT}")
+    stated = str(data.pop("format")).strip()
+    number = re.fullmatch(r"(\d{1,9})([.,]0*)?", stated)
+    if number and int(number[1]) > FORMAT:
+        raise LayoutError(
+            "format",
+            f"is {stated}: a newer Aisle Designer saved this file, and this one reads format "
+            f"{FORMAT}. Update Aisle Designer to open it",
+        )
+    if not number or int(number[1]) != FORMAT:
+        raise LayoutError("format", f"must be {FORMAT}, not {quoted(stated)}")

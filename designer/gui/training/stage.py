@@ -1,0 +1,85 @@
+"""Plays one slide, as large as fits."""
+
+import time
+
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from designer.export.slide import HEIGHT, HOLD_SECONDS, WIDTH, Slide
+from designer.plan.network import Point
+
+
+class Stage(QWidget):
+    """Its signals give places on the first pane's plan."""
+
+    pressed = Signal(object)
+    dragged = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.slide: Slide | None = None
+        self.blanked = False
+        self._backdrop, self._started = QPixmap(), 0.0
+        self._timer = QTimer(self, interval=30)
+        self._timer.timeout.connect(self.update)
+        self.setMinimumSize(480, 260)
+
+    def play(self, slide: Slide | None) -> None:
+        self.slide, self._backdrop, self._started = slide, QPixmap(), time.monotonic()
+        self._timer.start() if slide and slide.scene.seconds else self._timer.stop()
+        self.update()
+
+    def skip_to_end(self) -> None:
+        self._started = time.monotonic() - (self.slide.scene.seconds if self.slide else 0)
+
+    @property
+    def _scale(self) -> float:
+        return min(self.width() / WIDTH, self.height() / HEIGHT)
+
+    @property
+    def _corner(self) -> QPointF:
+        return QPointF(
+            (QRectF(self.rect()).center() - QPointF(WIDTH, HEIGHT) * self._scale / 2).toPoint()
+        )
+
+    def pixel_of(self, place: Point) -> QPointF:
+        assert self.slide
+        return self._corner + self.slide.placements[0].point(place) * self._scale
+
+    def _emit(self, event: QMouseEvent, pressed: bool) -> None:
+        if self.slide and event.buttons() & Qt.MouseButton.LeftButton:
+            at, placements = (event.position() - self._corner) / self._scale, self.slide.placements
+            (self.pressed if pressed else self.dragged).emit(
+                placements[0].place(at) if placements else (0, 0)
+            )
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._emit(event, pressed=True)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._emit(event, pressed=False)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(
+                self.rect(), Qt.GlobalColor.black if self.blanked else Qt.GlobalColor.white
+            )
+            if self.slide and not self.blanked:
+                painter.drawPixmap(0, 0, self._still(self.slide))
+                painter.translate(self._corner)
+                seconds = (time.monotonic() - self._started) % (
+                    self.slide.scene.seconds + HOLD_SECONDS
+                )
+                self.slide.moving(seconds).paint(painter, self._scale)
+
+    def _still(self, slide: Slide) -> QPixmap:
+        ratio = self.devicePixelRatioF()
+        if self._backdrop.size() != self.size() * ratio:
+            self._backdrop = QPixmap(self.size() * ratio)
+            self._backdrop.setDevicePixelRatio(ratio)
+            self._backdrop.fill(Qt.GlobalColor.white)
+            with QPainter(self._backdrop) as painter:
+                painter.translate(self._corner)
+                slide.backdrop.paint(painter, self._scale)
+        return self._backdrop

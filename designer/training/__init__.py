@@ -1,0 +1,1 @@
+"""Lessons and practice for facility staff, worked out from a design."""

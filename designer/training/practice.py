@@ -1,0 +1,192 @@
+"""Practice: the learner drives a dual cycle, one straight run at a time."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from designer.drawing.shapes import Polygons, Shape, regular
+from designer.plan.distances import Distances
+from designer.plan.network import Point, Spots
+from designer.training.scene import SECONDS_FOR_BARS, Bar, Pane, Scene
+from designer.training.site import Site
+from designer.training.wording import Wording
+from designer.travel.drive import loaded_and_empty
+from designer.travel.routes import Leg
+
+ROUNDS = 5
+_TASKS = ("to_put_away", "to_pick", "to_door")
+_SAME = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class _Stand:
+    """Where the truck is, and how many of the three stops it has reached."""
+
+    spot: Spots
+    reached: int
+
+
+def _junctions(site: Site) -> Spots:
+    """Where two aisles meet, or an aisle and this job's own staging lane."""
+    plan, network = site.plan, site.plan.network
+    useful = network.aisle < len(plan.picking_aisles) + len(plan.cross_aisles)
+    useful[[site.inbound.edge[0], site.outbound.edge[0]]] = True
+    nodes = np.concatenate([network.first, network.second])
+    meetings = np.unique(
+        np.stack([nodes, np.tile(network.aisle, 2)])[:, np.tile(useful, 2)], axis=1
+    )
+    is_junction = np.bincount(meetings[0], minlength=len(network.nodes)) > 1
+    # On a two-way edge, so that a truck there may leave in any direction.
+    ends = np.flatnonzero(is_junction[nodes] & np.tile(network.way == 0, 2))
+    _, first = np.unique(nodes[ends], return_index=True)
+    return network.whole(np.arange(len(network.length))).ends()[ends[first]]
+
+
+class Round:
+    def __init__(self, site: Site, job: int) -> None:
+        self._site = site
+        self.goals = [site.put_aways[[job]], site.picks[[job]], site.outbound]
+        self.shortest = site.dual_cycles([job])
+        self.given_up = False
+        self._stands = [_Stand(site.inbound, 0)]
+        self._junctions = _junctions(site)
+
+    @property
+    def reached(self) -> int:
+        return self._stands[-1].reached
+
+    @property
+    def is_over(self) -> bool:
+        return self.given_up or self.reached == len(self.goals)
+
+    @property
+    def legs(self) -> list[Leg]:
+        steps = pairwise(self._stands)
+        return [leg for a, b in steps for leg in self._site.legs([a.spot, b.spot], a.reached != 1)]
+
+    @property
+    def extra(self) -> float:
+        return max(sum(loaded_and_empty(self.legs)) - sum(loaded_and_empty(self.shortest)), 0)
+
+    @property
+    def is_right(self) -> bool:
+        return not self.given_up and self.extra < 1000 * _SAME
+
+    @property
+    def score(self) -> float:
+        """From 0 to 1: the shortest route over the one driven."""
+        shortest = sum(loaded_and_empty(self.shortest))
+        return 0.0 if self.given_up else shortest / (shortest + self.extra)
+
+    def choices(self) -> Spots:
+        """The next stop and the junctions, of those that one straight run reaches."""
+        network, here = self._site.plan.network, self._stands[-1].spot
+        spots = Spots.joined(self.goals[self.reached], self._junctions)
+        straight = np.hypot(*(network.points(spots) - self._site.place(here)).T)
+        driven = Distances(network).matrix(here, spots)[0]
+        return spots[(driven < straight + _SAME) & (straight > _SAME)]
+
+    def drive_towards(self, place: Point) -> None:
+        choices = self.choices()
+        gaps = np.hypot(*(self._site.plan.network.points(choices) - place).T)
+        self._drive_to(choices[[int(gaps.argmin())]])
+
+    def steer(self, way: Point) -> None:
+        """To the next junction or stop, in the direction that best matches `way`."""
+        choices = self.choices()
+        steps = self._site.plan.network.points(choices) - self._site.place(self._stands[-1].spot)
+        lengths = np.hypot(*steps.T)
+        agreement = (steps @ np.array(way) / lengths / np.hypot(*way)).round(6)
+        if agreement.max() > 0.1:
+            self._drive_to(choices[[int(np.lexsort((lengths, -agreement))[0])]])
+
+    def undo(self) -> None:
+        del self._stands[max(len(self._stands) - 1, 1) :]
+
+    def _drive_to(self, target: Spots) -> None:
+        here, goal = self._stands[-1].spot, self.goals[self.reached]
+        table = Distances(self._site.plan.network).matrix(
+            Spots.joined(here, goal), Spots.joined(goal, target)
+        )
+        passes_goal = bool(table[0, 0] + table[1, 1] < table[0, 1] + _SAME)
+        self._stands.append(_Stand(goal if passes_goal else target, self.reached + passes_goal))
+
+
+class Practice:
+    def __init__(self, site: Site, say: Wording, seed: int) -> None:
+        self._site, self._say = site, say
+        clear = np.argsort(-site.spread)[: len(site.spread) // 5]
+        self._jobs = np.random.default_rng(seed).choice(clear, ROUNDS, replace=False).tolist()
+        self.rounds = [Round(site, self._jobs[0])]
+        self.is_scored = False
+
+    @property
+    def driving(self) -> Round | None:
+        return None if self.rounds[-1].is_over else self.rounds[-1]
+
+    @property
+    def score(self) -> int:
+        """100 only for five shortest routes."""
+        perfect = all(each.is_right for each in self.rounds)
+        return min(round(100 * sum(each.score for each in self.rounds) / ROUNDS), 99 + perfect)
+
+    def advance(self) -> None:
+        """Shows the answer to a job not yet driven, or else moves on."""
+        if self.driving:
+            self.driving.given_up = True
+        elif len(self.rounds) < ROUNDS:
+            self.rounds.append(Round(self._site, self._jobs[len(self.rounds)]))
+        else:
+            self.is_scored = True
+
+    def scene(self) -> Scene:
+        site, say, current, units = self._site, self._say, self.rounds[-1], self._site.layout.units
+        if self.is_scored:
+            return self._score_scene()
+        stops = [(str(n), site.place(goal)) for n, goal in enumerate(current.goals, 1)]
+        if not current.is_over:
+            places, start = site.plan.network.points(current.choices()), site.place(site.inbound)
+
+            def rings(dot: float) -> list[Shape]:
+                return [Polygons(regular(places, 5 * dot), "paper", "accent", 2)]
+
+            waiting = [Leg("", np.array([start - [0, 1e-4], start]), loaded=True)]
+            heading = say(
+                f"practice.{_TASKS[current.reached]}", round=len(self.rounds), rounds=ROUNDS
+            )
+            pane = Pane(
+                site.plan,
+                current.legs or waiting,
+                "",
+                stops[: 2 + (current.reached == 2)],
+                rings,
+                False,
+            )
+            return Scene(heading, say("practice.how"), units, [pane], seconds=0)
+        outcome = "skipped" if current.given_up else "right" if current.is_right else "wrong"
+        values = {"length": site.text(sum(loaded_and_empty(current.shortest)))}
+        values |= {"extra": site.text(current.extra), **site.yearly(current.extra)}
+        panes = [Pane(site.plan, current.legs, say("practice.yours"), stops[:2])] * (
+            not current.given_up
+        )
+        panes.append(Pane(site.plan, current.shortest, say("practice.shortest"), stops[:2]))
+        heading, text = (
+            say(f"practice.{outcome}.{part}", **values) for part in ("heading", "text")
+        )
+        return Scene(heading, text, units, panes, seconds=3)
+
+    def _score_scene(self) -> Scene:
+        say, driven = self._say, [each for each in self.rounds if not each.given_up] or self.rounds
+        bars = [
+            Bar(
+                say(f"practice.{key}"),
+                *loaded_and_empty([leg for each in driven for leg in getattr(each, route)]),
+            )
+            for key, route in [("yours", "legs"), ("shortest", "shortest")]
+        ]
+        text = say(
+            "practice.score.text", right=sum(each.is_right for each in self.rounds), rounds=ROUNDS
+        )
+        heading = say("practice.score.heading", score=self.score)
+        return Scene(heading, text, self._site.layout.units, bars=bars, seconds=SECONDS_FOR_BARS)

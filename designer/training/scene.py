@@ -1,0 +1,69 @@
+"""What one step of a lesson shows."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from designer.drawing.shapes import Shape
+from designer.model.layout import Layout
+from designer.model.units import Units
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.network import Floats
+from designer.travel.drive import Drive
+from designer.travel.routes import Leg
+
+SECONDS_FOR_BARS = 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class Pane:
+    """A plan with a truck on it. `marks` draws more, given the size of a dot."""
+
+    plan: FloorPlan
+    legs: Sequence[Leg] = ()
+    title: str = ""
+    stops: Sequence[tuple[str, Floats]] = ()
+    marks: Callable[[float], list[Shape]] = lambda _dot: []
+    metered: bool = True
+
+    @property
+    def drive(self) -> Drive | None:
+        return Drive(self.legs) if self.legs else None
+
+
+@dataclass(frozen=True)
+class Bar:
+    label: str
+    loaded: float
+    empty: float
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Panes side by side, or else bars. `dragged` is the layout whose middle aisle can move."""
+
+    heading: str
+    text: str
+    units: Units
+    panes: Sequence[Pane] = ()
+    bars: Sequence[Bar] = ()
+    seconds: float = 6.0
+    dragged: Layout | None = None
+
+    @property
+    def longest(self) -> float:
+        drives = [sum(leg.length for leg in pane.legs) for pane in self.panes]
+        return max([*drives, *(bar.loaded + bar.empty for bar in self.bars)])
+
+    def distance_at(self, time: float) -> float:
+        """All trucks drive at one speed, so the shorter route finishes first."""
+        return self.longest * min(time / self.seconds, 1) if self.seconds else self.longest
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """`rule` is its line in the handout. `notice` says so when it is not about the design."""
+
+    title: str
+    scenes: Sequence[Scene]
+    rule: str = ""
+    notice: str = ""

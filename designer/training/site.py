@@ -1,0 +1,109 @@
+"""A design, with what lessons need of it: jobs, routes and numbers put into words."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from designer.model.layout import Layout
+from designer.model.units import fixed, travel_text
+from designer.plan.build import build_plan
+from designer.plan.distances import Distances, PairDistances, Progress
+from designer.plan.network import Floats, Spots
+from designer.simulation.cycles import Sampler
+from designer.training.scene import Bar
+from designer.travel.exact import expected_travel
+from designer.travel.expectation import Travel
+from designer.travel.labour import long_distance_text
+from designer.travel.routes import Leg, Router
+
+SAMPLES = 2000
+
+
+class Site:
+    """Animations keep to the busiest inbound P&D point and the outbound one nearest to it."""
+
+    def __init__(self, layout: Layout, progress: Progress) -> None:
+        self.layout, self.progress = layout, progress
+        self.plan = plan = build_plan(layout)
+        self.router, doors = Router(plan), plan.doors
+        both = doors.inbound * (1 + (doors.outbound > 0))
+        self.inbound = doors.spots[[int(both.argmax())]]
+        apart = Distances(plan.network).matrix(self.inbound, doors.spots)[0]
+        self.outbound = doors.spots[[int(np.where(doors.outbound > 0, apart, np.inf).argmin())]]
+        sampler = Sampler(plan, seed=1)
+        self.put_aways, self.picks = sampler.locations(SAMPLES), sampler.locations(SAMPLES)
+
+    @cached_property
+    def travel(self) -> Travel[float]:
+        return expected_travel(self.plan, self.progress)
+
+    @cached_property
+    def distances(self) -> PairDistances:
+        return PairDistances(self.plan.network, self.progress)
+
+    @cached_property
+    def spread(self) -> Floats:
+        """For each sampled job, its shortest leg: the longer that is, the clearer the picture."""
+        stops = [self.inbound, self.put_aways, self.picks, self.outbound]
+        places = [self.plan.network.points(stop) for stop in stops]
+        shortest: Floats = np.min([np.abs(b - a).min(axis=1) for a, b in pairwise(places)], axis=0)
+        return shortest
+
+    @property
+    def clear_job(self) -> int:
+        """Easy to see, without being pressed against the walls."""
+        return int(np.argsort(self.spread)[-SAMPLES // 25])
+
+    def place(self, spot: Spots) -> Floats:
+        return self.plan.network.points(spot).ravel()
+
+    def stops(self, job: int) -> list[tuple[str, Floats]]:
+        return [("1", self.place(self.put_aways[[job]])), ("2", self.place(self.picks[[job]]))]
+
+    def legs(self, stops: Sequence[Spots], *loaded: bool) -> list[Leg]:
+        return self.router.legs(Spots.joined(*stops), [("", flag) for flag in loaded])
+
+    def dual_cycles(self, jobs: Sequence[int]) -> list[Leg]:
+        legs: list[Leg] = []
+        for job in jobs:
+            legs += self.legs([self.outbound, self.inbound], False) * bool(legs)
+            stops = [self.inbound, self.put_aways[[job]], self.picks[[job]], self.outbound]
+            legs += self.legs(stops, True, False, True)
+        return legs
+
+    def single_cycles(self, jobs: Sequence[int]) -> list[Leg]:
+        legs: list[Leg] = []
+        for job in jobs:
+            legs += self.legs([self.inbound, self.put_aways[[job]], self.inbound], True, False)
+        legs += self.legs([self.inbound, self.outbound], False)
+        for job in jobs:
+            legs += self.legs([self.outbound, self.picks[[job]], self.outbound], False, True)
+        return legs
+
+    def typical_jobs(self, count: int) -> list[int]:
+        """A run of jobs whose legs are about as long as the average ones."""
+        between = self.distances.between
+        loaded = between(self.inbound, self.put_aways) + between(self.picks, self.outbound)
+        runs = (
+            np.stack([loaded, between(self.put_aways, self.picks)])
+            .reshape(2, -1, count)
+            .mean(axis=2)
+        )
+        first = count * int(np.abs(runs - runs.mean(axis=1, keepdims=True)).sum(axis=0).argmin())
+        return list(range(first, first + count))
+
+    def bar(self, label: str, saved_between: float = 0.0) -> Bar:
+        """The average dual cycle."""
+        empty = self.travel.travel_between + self.travel.door_to_door
+        return Bar(label, self.travel.dual_command - empty, empty - saved_between)
+
+    def text(self, distance: float) -> str:
+        return travel_text(distance, self.layout.units)
+
+    def yearly(self, per_two_moves: float) -> dict[str, str]:
+        work = self.layout.operations
+        distance = per_two_moves * work.moves_per_day * work.days_per_year / 2
+        hours = fixed(distance / work.speed / 3600, 0)
+        return {"distance": long_distance_text(distance, self.layout), "hours": hours}

@@ -1,0 +1,31 @@
+"""Prints the speed table in docs/speed.md. Give names to run only some of its groups."""
+
+import sys
+
+from tests.benchmarks import engine, window
+from tests.benchmarks.timing import in_own_process
+
+GROUPS = {
+    group.__name__: group
+    for group in [
+        engine.evaluator,
+        engine.growth,
+        engine.simulation,
+        engine.searching,
+        engine.exports,
+        engine.demand,
+        window.dragging,
+        window.large_site,
+        window.limits,
+        window.start_up,
+    ]
+}
+
+if __name__ == "__main__":
+    names = sys.argv[1:] or list(GROUPS)
+    if unknown := set(names) - set(GROUPS):
+        sys.exit(f"No such group: {', '.join(unknown)}. Choose from {', '.join(GROUPS)}.")
+    print("| What | Measured | Baseline or target |\n|---|---|---|")
+    for name in names:
+        for row in in_own_process(list, GROUPS[name]):
+            print("|", " | ".join(row), "|", flush=True)

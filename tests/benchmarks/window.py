@@ -1,0 +1,170 @@
+"""The real window, on the display if there is one."""
+
+import gc
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from functools import partial
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from designer.gui.preflight import window_problem
+from tests.benchmarks.engine import QUARTERS
+from tests.benchmarks.timing import peak_memory, seconds, shown
+from tests.layouts import layout
+
+if window_problem():
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
+@contextmanager
+def opened(design):
+    from PySide6.QtTest import QTest
+
+    from designer.gui.app import create_window
+
+    with TemporaryDirectory() as home:
+        os.environ["AISLE_DESIGNER_HOME"] = home
+        gc.disable()
+        window = create_window(design)
+        window.resize(1366, 730)
+        QTest.qWaitForWindowExposed(window)
+        wait(0.5)
+        yield window
+        window.document.history.setClean()
+        window.close()
+
+
+def wait(duration, until=lambda: False):
+    """Unlike QTest.qWait, this lets workers run. Returns the longest stall of the window."""
+    from PySide6.QtWidgets import QApplication
+
+    end, stall = time.perf_counter() + duration, 0
+    while time.perf_counter() < end and not until():
+        stall = max(stall, seconds(QApplication.processEvents))
+        time.sleep(0.001)
+    return stall
+
+
+def drag(window, start, end, frames=120):
+    """For each mouse move, the time to the finished repaint, and then to fresh numbers."""
+    from PySide6.QtCore import QEvent, Qt
+    from PySide6.QtGui import QMouseEvent
+    from PySide6.QtWidgets import QApplication
+
+    canvas, left = window.canvas, Qt.MouseButton.LeftButton
+
+    def send(kind, share, button):
+        at = canvas.placement.point(np.add(start, np.subtract(end, start) * share))
+        # With snapping off, every move changes the layout.
+        QApplication.sendEvent(
+            canvas, QMouseEvent(kind, at, at, button, left, Qt.KeyboardModifier.AltModifier)
+        )
+        QApplication.processEvents()
+
+    send(QEvent.Type.MouseButtonPress, 0, left)
+    painted = []
+    for share in np.linspace(0.1, 1, frames):
+        painted.append(
+            seconds(partial(send, QEvent.Type.MouseMove, share, Qt.MouseButton.NoButton))
+        )
+        assert window.document.is_previewing
+        wait(0.016 - painted[-1])
+    lag = painted[-1] + seconds(partial(wait, 600, lambda: window.document.is_measured))
+    send(QEvent.Type.MouseButtonRelease, 1, left)
+    window.document.history.undo()
+    return np.quantile(painted, 0.95), lag
+
+
+def drag_cross_aisle(window, frames=120):
+    lines = window.document.plan.cross_aisles.lines
+    x, (before, y) = 0.31 * window.document.plan.width, lines[:2, 0, 1]
+    return drag(window, (x, y), (x, y - 0.8 * (y - before)), frames)
+
+
+def dragging():
+    with opened(layout()) as window:
+        calm = drag_cross_aisle(window)[0]
+        yield "Drag frame, default layout", shown(calm), "target 16 ms"
+        simulation = window.panels.simulation
+        simulation.amount.setText("9000000000")
+        simulation.start()
+        busy = drag_cross_aisle(window)[0]
+        yield "The same while simulating", f"{shown(busy)}, {busy / calm:.1f}× as long", shown(calm)
+        simulation.start()
+        wait(0.3)
+        yield "Cancel a simulation", shown(seconds(simulation.worker.stop)), "target 100 ms"
+    with opened(layout(40, 100, QUARTERS, storage={"policy": "classes"})) as window:
+        wait(20, lambda: window.guide.curve)
+        yield (
+            "Drag frame, 40 aisles, 3 cross aisles, ABC zones",
+            shown(drag_cross_aisle(window)[0]),
+            "target 33 ms",
+        )
+    with opened(layout(30, 70, (), aisles={"pattern": "fishbone"})) as window:
+        yield (
+            "Drag frame, 30-aisle fishbone",
+            shown(drag(window, (115, 41.5), (135, 25))[0]),
+            "target 33 ms",
+        )
+
+
+def large_site():
+    doors = [{"x": (n + 0.5) / 50, "y": y} for n in range(50) for y in (0, 1)]
+    with opened(layout(110, 320, (0.2, 0.4, 0.6, 0.8), pd_points=doors)) as window:
+        frame, lag = drag_cross_aisle(window)
+        measured = f"frame {shown(frame)}, numbers after {shown(lag)}, {peak_memory()}"
+        yield (
+            "Two million square feet: 110 aisles, 4 cross aisles, 100 doors",
+            measured,
+            "target 33 ms, 100 ms, 500 MB",
+        )
+
+
+def limits():
+    doors = [{"x": (n + 0.5) / 100, "y": y} for n in range(100) for y in (0, 1)]
+    with opened(layout(400, 1000, np.arange(1, 21) / 21, pd_points=doors)) as window:
+        start = time.perf_counter()
+        stall = wait(600, lambda: window.document.is_measured)
+        numbers = time.perf_counter() - start
+        window.panels.simulation.start()
+        stall = max(stall, wait(600, lambda: not window.panels.simulation.worker.busy))
+        measured = f"numbers after {shown(numbers)}, longest stall {shown(stall)}, {peak_memory()} with a simulation"
+        yield "At the limits: 400 aisles, 20 cross aisles, 200 doors", measured, "target 2 GB"
+
+
+_SHOWN = """
+from PySide6.QtTest import QTest
+QTest.qWaitForWindowExposed(window)
+window.repaint()
+import os; os._exit(0)
+"""
+_BARE = """
+from PySide6.QtWidgets import QApplication
+import pyqtgraph, scipy.sparse.csgraph
+application = QApplication([])
+window = pyqtgraph.PlotWidget()
+window.show()
+"""
+_OURS = """
+import designer.cli
+from designer.gui.app import create_window
+window = create_window()
+"""
+
+
+def start_up():
+    with TemporaryDirectory() as home:
+        os.environ["AISLE_DESIGNER_HOME"] = home
+        bare, ours = (
+            seconds(partial(subprocess.run, [sys.executable, "-c", script + _SHOWN], check=True), 7)
+            for script in (_BARE, _OURS)
+        )
+    yield (
+        "Open the window",
+        f"{shown(ours)}, {ours / bare:.1f}× as long",
+        f"bare PySide6, pyqtgraph and SciPy: {shown(bare)}",
+    )
