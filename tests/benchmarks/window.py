@@ -132,7 +132,7 @@ def limits():
         numbers = time.perf_counter() - start
         window.panels.simulation.start()
         stall = max(stall, wait(600, lambda: not window.panels.simulation.worker.busy))
-        measured = f"numbers after {shown(numbers)}, longest stall {shown(stall)}, {peak_memory()} with a simulation"
+        measured = f"numbers after {shown(numbers)}, longest stall {shown(stall)}, {peak_memory()}"
         yield "At the limits: 400 aisles, 20 cross aisles, 200 doors", measured, "target 2 GB"
 
 
