@@ -90,7 +90,8 @@ def door_markers(places: Floats, role: Role, dot: float) -> Polygons:
 def _racks(plan: FloorPlan, view: View) -> list[Shape]:
     racks, shown = plan.racks, np.arange(len(plan.racks.bays))
     if view.visible:
-        low, high = racks.corners.min(axis=1), racks.corners.max(axis=1)
+        by_corner = np.ascontiguousarray(racks.corners.transpose(1, 0, 2))
+        low, high = by_corner.min(axis=0), by_corner.max(axis=0)
         shown = shown[((high >= view.visible[:2]) & (low <= view.visible[2:])).all(axis=1)]
     corners = racks.corners[shown]
     # An edge round a rack only a dot or two deep would hide its fill.
@@ -152,9 +153,17 @@ def _aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
     ]
 
 
+def _clashes(places: Floats, room: Floats) -> np.ndarray:
+    """For each pair of places, whether labels of size `room` there would overlap."""
+    x, y = places.T
+    close: np.ndarray = np.abs(x[:, None] - x) < room[0]
+    close &= np.abs(y[:, None] - y) < room[1]
+    return close
+
+
 def _uncrowded(places: Floats, room: Floats) -> list[int]:
     """The places, first come first served, whose labels of size `room` would not overlap."""
-    clashes: np.ndarray = (np.abs(places[:, None] - places) < room * (1 - 1e-9)).min(axis=2)
+    clashes = _clashes(places, room * (1 - 1e-9))
     free, kept = np.ones(len(places), dtype=bool), []
     for index in range(len(places)):
         if free[index]:
@@ -201,7 +210,7 @@ def _doors(plan: FloorPlan, dot: float) -> list[Shape]:
     texts = ["P&D"] if len(places) == 1 else [f"D{n}" for n in range(1, len(places) + 1)]
     width = text_width(texts[-1], _NUMBER_SIZE) + 4
     room = np.array([width + 2 * DOOR_RADIUS + 2, 2 * DOOR_RADIUS]) * dot
-    crowded = (np.abs(places[:, None] - places) < room).all(axis=2).sum(axis=1) > 1
+    crowded = _clashes(places, room).sum(axis=1) > 1
     for index in np.flatnonzero(~crowded):
         x, y = point(places[index])
         side = -1 if x + (width + DOOR_RADIUS) * dot > plan.walls[2] else 1

@@ -106,13 +106,16 @@ class ShapePainter:
         painter.setPen(self._pen(shape.stroke, shape.weight))
         painter.setBrush(QBrush(QColor(self._palette[shape.fill])) if shape.fill else QBrush())
         if corners.shape[1] == 4 and _upright(corners[:, :3]):
-            low, high = corners.min(axis=1), corners.max(axis=1)
+            first, opposite = corners[:, 0], corners[:, 2]
+            low, high = np.minimum(first, opposite), np.maximum(first, opposite)
             # Rounding would make racks of a pixel or two uneven, or lose them.
-            snap = self._crisp and float(np.median((high - low).min(axis=1))) >= 3
+            snap = self._crisp and 2 * np.count_nonzero(np.minimum(*(high - low).T) >= 3) >= len(
+                low
+            )
             if snap:
                 low, high = low.round(), high.round()
             self._smooth(not snap)
-            painter.drawRects([QRectF(*box) for box in np.hstack([low, high - low]).tolist()])
+            painter.drawRects(list(map(QRectF, *low.T.tolist(), *(high - low).T.tolist())))
         else:
             self._smooth(True)
             for polygon in corners.tolist():
@@ -125,8 +128,8 @@ class ShapePainter:
         sharp = self._crisp and shape.weight < 1 and _upright(points)
         self._smooth(not sharp)
         if points.shape[1] == 2:
-            ends = (points.round() if sharp else points).reshape(-1, 4).tolist()
-            self._painter.drawLines([QLineF(*line) for line in ends])
+            ends = (points.round() if sharp else points).reshape(-1, 4).T.tolist()
+            self._painter.drawLines(list(map(QLineF, *ends)))
         else:
             for polyline in points.tolist():
                 self._painter.drawPolyline(_polygon(polyline))
@@ -164,4 +167,5 @@ def _polygon(points: list[list[float]]) -> QPolygonF:
 
 def _upright(points: Floats) -> bool:
     """Whether every step from one point to the next runs along x or along y."""
-    return bool((np.abs(np.diff(points, axis=1)).min(axis=2) < 1e-6).all())
+    steps = np.abs(points[:, 1:] - points[:, :-1])
+    return bool(np.minimum(steps[..., 0], steps[..., 1]).max(initial=0) < 1e-6)

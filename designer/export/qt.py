@@ -2,7 +2,7 @@
 
 import os
 import threading
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QGuiApplication
 
@@ -46,6 +46,7 @@ def _new_font(bold: bool) -> tuple[QFont, QFontMetricsF]:
     return font, QFontMetricsF(font)
 
 
+@lru_cache(maxsize=4096)
 def measured(text: str, size: float, bold: bool = False) -> float:
     """The width of a line of text, in dots."""
     return drawing_font(bold)[1].horizontalAdvance(text) * size / EM

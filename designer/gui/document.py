@@ -8,7 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.gui.items.aisles import CrossAisle
 from designer.gui.items.base import Item
-from designer.gui.workers import Worker
+from designer.gui.workers import Worker, workers_giving_way
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
@@ -18,6 +18,7 @@ from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
 from designer.travel.metrics import Metrics, metrics_of
+from designer.travel.shortcut import covers, quick_travel
 
 Edit = Callable[[Layout], Layout]
 # Beyond this, evaluating would cost more than a frame.
@@ -131,7 +132,8 @@ class Document(QObject):
     def preview(self, edit: Edit) -> str | None:
         """Show an edit without making it. Returns the reason if it is not possible."""
         try:
-            self._show(edit(self.committed))
+            with workers_giving_way():
+                self._show(edit(self.committed))
         except InputError as error:
             return in_screen_words(error)
         return None
@@ -175,6 +177,8 @@ class Document(QObject):
             travel = self.metrics.travel
         elif len(plan.stretches) + len(plan.doors.spots) <= _MOST_STRETCHES_AT_ONCE:
             travel = expected_travel(plan)
+        elif covers(layout):
+            travel = quick_travel(layout)
         else:
             # During a drag, numbers a moment old are better than none until the mouse rests.
             self._worker.start(

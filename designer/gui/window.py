@@ -3,7 +3,7 @@
 from importlib.metadata import version
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -34,7 +34,7 @@ from designer.gui.position_guide import PositionGuide
 from designer.gui.theme import THEMES, apply_theme, icon
 from designer.gui.toolbar import Toolbar
 from designer.gui.widgets import APP_NAME, Label, scrolling
-from designer.gui.workers import stop_workers
+from designer.gui.workers import stop_workers, workers_giving_way
 from designer.model.layout import Layout
 from designer.model.patterns import FANS
 from designer.model.presets import PRESETS, new_layout, preset_of
@@ -234,6 +234,12 @@ class MainWindow(QMainWindow):
         values |= self.canvas.options | {f"open/{s.title}": s.is_unfolded for s in sections}
         for key, value in values.items():
             settings.setValue(key, value)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with workers_giving_way():
+            return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))

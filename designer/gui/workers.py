@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -13,6 +14,19 @@ from designer.plan.distances import Progress
 # A job returns one result, or yields many.
 Job = Callable[[Progress], Any]
 _SECONDS_BETWEEN_REPORTS = 0.08
+_LONGEST_COURTESY_SECONDS = 0.015
+_window_at_ease = threading.Event()
+_window_at_ease.set()
+
+
+@contextmanager
+def workers_giving_way() -> Iterator[None]:
+    """For the work of one frame. Sharing the interpreter lock would make it take twice as long."""
+    _window_at_ease.clear()
+    try:
+        yield
+    finally:
+        _window_at_ease.set()
 
 
 class _Cancelled(Exception):
@@ -90,6 +104,7 @@ class Worker(QObject):
 
         def progress(share: float) -> None:
             self._unpaused.wait()
+            _window_at_ease.wait(_LONGEST_COURTESY_SECONDS)
             if number < self._oldest_wanted:
                 raise _Cancelled
             if is_due("progress"):

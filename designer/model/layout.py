@@ -1,6 +1,7 @@
 """The layout: an immutable value that holds everything the user chose."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, Self
 
@@ -54,6 +55,13 @@ def _numbers(key: str, own_key: str, value: object) -> Iterator[tuple[str, str, 
     elif isinstance(value, Part):
         for name, item in vars(value).items():
             yield from _numbers(f"{key}.{name}", f"{own_key}.{name}", item)
+
+
+@lru_cache(maxsize=64)
+def _check_table(table: str, values: object, scale: Scale) -> None:
+    """Remembered, because an edit changes one table and a drag makes sixty edits a second."""
+    for key, own_key, value in _numbers(table, table, values):
+        QUANTITIES[key].check(own_key, value, scale.of(key))
 
 
 class Layout(Part):
@@ -145,8 +153,9 @@ class Layout(Part):
         # First, because every other range in pallets is divided by it.
         key = "racks.pallet_width"
         QUANTITIES[key].check(key, self.racks.pallet_width, scale.of(key))
-        for key, own_key, value in self.numbers():
-            QUANTITIES[key].check(own_key, value, scale.of(key))
+        for table, value in self:
+            if table != "pinned":
+                _check_table(table, value, scale)
 
     def _check_pattern(self) -> None:
         aisles, fan = self.aisles, FANS.get(self.aisles.pattern)

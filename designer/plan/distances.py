@@ -1,6 +1,7 @@
 """Shortest distances between places on a network."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -12,7 +13,7 @@ from designer.plan.network import Floats, Network, Spots
 Progress = Callable[[float], None]
 
 # Dijkstra holds the interpreter lock, so the window gets a turn after this many distances.
-_DISTANCES_AT_ONCE = 50_000
+_DISTANCES_AT_ONCE = 25_000
 
 
 def ignore_progress(_share: float) -> None:
@@ -27,20 +28,55 @@ def graph_of(network: Network, weights: Floats) -> "csr_array[np.float64]":
     return csr_array((lengths[allowed], (starts[allowed], ends[allowed])), shape=(size, size))
 
 
-class Distances:
-    """Distances from a few places to many, in memory that grows with the answer only."""
+def node_table(network: Network, progress: Progress = ignore_progress) -> Floats:
+    """Distances between all nodes.
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
-        self._graph = graph_of(network, network.length)
+    Dijkstra starts from every other node only. A route from one of the rest goes first to a
+    neighbour, whose distances are then known.
+    """
+    graph, size = graph_of(network, network.length), len(network.nodes)
+    hops = dijkstra(graph, indices=[0], unweighted=True)[0]
+    exits = np.diff(graph.indptr)
+    derived = (np.minimum(hops, 2 * size) % 2 == 1) & (exits > 0)
+    derived[network.first[derived[network.second]]] = False
+    table, step = np.empty((size, size)), max(1, _DISTANCES_AT_ONCE // size)
+    order = np.argsort(derived, kind="stable")
+    searched = size - np.count_nonzero(derived)
+    for start in range(0, searched, step):
+        progress(start / searched)
+        rows = order[start : min(start + step, searched)]
+        table[rows] = dijkstra(graph, indices=rows)
+    for start in range(searched, size, step):
+        rows = order[start : start + step]
+        edges = graph.indptr[rows] + np.arange(exits[rows].max())[:, None] % exits[rows]
+        through = table[graph.indices[edges]]
+        through += graph.data[edges][..., None]
+        table[rows] = through.min(axis=0)
+    np.fill_diagonal(table, 0)
+    return table
+
+
+class Distances:
+    """Distances from a few places to many, in memory that grows with the answer only.
+
+    Give it the `node_table` where it will be asked about most of the network.
+    """
+
+    def __init__(self, network: Network, table: Floats | None = None) -> None:
+        self.network, self._table = network, table
+
+    @cached_property
+    def _graph(self) -> "csr_array[np.float64]":
+        return graph_of(self.network, self.network.length)
 
     def to_nodes(self, origins: Spots) -> Floats:
         """One row for each origin, one column for each node."""
         network, edge = self.network, origins.edge
-        exits = np.concatenate([network.first[edge], network.second[edge]])
-        sources, row = np.unique(exits, return_inverse=True)
-        table = dijkstra(self._graph, indices=sources)
-        back, onward = table[row[: len(edge)]], table[row[len(edge) :]]
+        table, row = self._table, np.concatenate([network.first[edge], network.second[edge]])
+        if table is None:
+            sources, row = np.unique(row, return_inverse=True)
+            table = dijkstra(self._graph, indices=sources)
+        back, onward = table.take(row[: len(edge)], 0), table.take(row[len(edge) :], 0)
         to_first, to_second = network.to_ends(origins)
         back += to_first[:, None]
         onward += to_second[:, None]
@@ -73,14 +109,7 @@ class PairDistances:
 
     def __init__(self, network: Network, progress: Progress = ignore_progress) -> None:
         self.network = network
-        self._size = size = len(network.nodes)
-        graph, table = graph_of(network, network.length), np.empty((size, size))
-        step = max(1, _DISTANCES_AT_ONCE // size)
-        for start in range(0, size, step):
-            progress(start / size)
-            rows = np.arange(start, min(start + step, size))
-            table[rows] = dijkstra(graph, indices=rows)
-        self._table = table.ravel()
+        self._size, self._table = len(network.nodes), node_table(network, progress).ravel()
 
     def between(self, origins: Spots, targets: Spots) -> Floats:
         """Pair by pair; the two broadcast against each other."""

@@ -50,7 +50,7 @@ class Round:
         self.shortest = site.dual_cycles([job])
         self.given_up = False
         self._stands = [_Stand(site.inbound, 0)]
-        self._junctions = _junctions(site)
+        self._junctions = Spots.joined(_junctions(site), site.inbound)
 
     @property
     def reached(self) -> int:
@@ -88,9 +88,15 @@ class Round:
         return spots[(driven < straight + _SAME) & (straight > _SAME)]
 
     def drive_towards(self, place: Point) -> None:
-        choices = self.choices()
-        gaps = np.hypot(*(self._site.plan.network.points(choices) - place).T)
-        self._drive_to(choices[[int(gaps.argmin())]])
+        """Where junctions lie too close for a click to tell apart, to the one that serves best."""
+        plan, choices = self._site.plan, self.choices()
+        gaps = np.hypot(*(plan.network.points(choices) - place).T)
+        choices = choices[gaps <= gaps.min() + plan.picking_aisles.width / 3]
+        there = np.hypot(
+            *(plan.network.points(choices) - self._site.place(self._stands[-1].spot)).T
+        )
+        left = Distances(plan.network).matrix(choices, self.goals[self.reached])[:, 0]
+        self._drive_to(choices[[int(np.lexsort((left, (there + left).round(6)))[0])]])
 
     def steer(self, way: Point) -> None:
         """To the next junction or stop, in the direction that best matches `way`."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from designer.plan.distances import Distances, Progress, ignore_progress
+from designer.plan.distances import Distances, Progress, ignore_progress, node_table
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Floats, Spots
 from designer.travel.expectation import Travel
@@ -10,12 +10,16 @@ from designer.travel.expectation import Travel
 # Small enough that a block's arrays stay in the processor's cache.
 _PAIRS_AT_ONCE = 8_000
 _FEWEST_ROWS = 8
+# A table of all distances between this many nodes takes 72 MB.
+_MOST_NODES_IN_A_TABLE = 3000
 
 
 def expected_travel(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
-    if plan.network.has_one_way:
-        return _one_way_travel(plan, progress)
-    distances, doors, stretches = Distances(plan.network), plan.doors, plan.stretches
+    network, doors, stretches = plan.network, plan.doors, plan.stretches
+    fits = len(network.nodes) <= _MOST_NODES_IN_A_TABLE
+    distances = Distances(network, node_table(network, lambda _: progress(0.0)) if fits else None)
+    if network.has_one_way:
+        return _one_way_travel(plan, distances, progress)
     single = door_to_door = 0.0
     targets = doors.spots.joined(stretches.ends(), doors.spots)
     step = max(_FEWEST_ROWS, _PAIRS_AT_ONCE // len(stretches))
@@ -31,10 +35,10 @@ def expected_travel(plan: FloorPlan, progress: Progress = ignore_progress) -> Tr
     return Travel.two_way(single, _travel_between(plan, distances, step, progress), door_to_door)
 
 
-def _one_way_travel(plan: FloorPlan, progress: Progress) -> Travel[float]:
+def _one_way_travel(plan: FloorPlan, distances: Distances, progress: Progress) -> Travel[float]:
     """Every stretch has one entry and one exit, and a location is on average halfway."""
     network, stretches, activity, doors = plan.network, plan.stretches, plan.activity, plan.doors
-    onward, distances = network.way[stretches.edge] > 0, Distances(network)
+    onward = network.way[stretches.edge] > 0
     entries = Spots(stretches.edge, np.where(onward, stretches.start, stretches.end))
     exits = Spots(stretches.edge, np.where(onward, stretches.end, stretches.start))
     length = float(activity @ stretches.length)

@@ -49,7 +49,7 @@ def wait(duration, until=lambda: False):
     return stall
 
 
-def drag(window, start, end, frames=120):
+def drag(window, start, end):
     """For each mouse move, the time to the finished repaint, and then to fresh numbers."""
     from PySide6.QtCore import QEvent, Qt
     from PySide6.QtGui import QMouseEvent
@@ -67,7 +67,7 @@ def drag(window, start, end, frames=120):
 
     send(QEvent.Type.MouseButtonPress, 0, left)
     painted = []
-    for share in np.linspace(0.1, 1, frames):
+    for share in np.linspace(0.1, 1, 300):
         painted.append(
             seconds(partial(send, QEvent.Type.MouseMove, share, Qt.MouseButton.NoButton))
         )
@@ -79,10 +79,10 @@ def drag(window, start, end, frames=120):
     return np.quantile(painted, 0.95), lag
 
 
-def drag_cross_aisle(window, frames=120):
+def drag_cross_aisle(window):
     lines = window.document.plan.cross_aisles.lines
     x, (before, y) = 0.31 * window.document.plan.width, lines[:2, 0, 1]
-    return drag(window, (x, y), (x, y - 0.8 * (y - before)), frames)
+    return drag(window, (x, y), (x, y - 0.8 * (y - before)))
 
 
 def dragging():
@@ -112,28 +112,40 @@ def dragging():
         )
 
 
+# With an obstacle, the window cannot take its shortcut for plain parallel aisles.
+_OFFICE = [{"x": 0, "y": 0, "width": 2, "depth": 20}]
+
+
+def _doors(count):
+    return [{"x": (2 * n + 1) / count, "y": y} for n in range(count // 2) for y in (0, 1)]
+
+
 def large_site():
-    doors = [{"x": (n + 0.5) / 50, "y": y} for n in range(50) for y in (0, 1)]
-    with opened(layout(110, 320, (0.2, 0.4, 0.6, 0.8), pd_points=doors)) as window:
-        frame, lag = drag_cross_aisle(window)
-        measured = f"frame {shown(frame)}, numbers after {shown(lag)}, {peak_memory()}"
-        yield (
-            "Two million square feet: 110 aisles, 4 cross aisles, 100 doors",
-            measured,
-            "target 33 ms, 100 ms, 500 MB",
-        )
+    for name, obstacles in [
+        ("Two million square feet: 110 aisles, 4 cross aisles, 100 doors", []),
+        ("The same with an obstacle", _OFFICE),
+    ]:
+        site = layout(110, 320, (0.2, 0.4, 0.6, 0.8), pd_points=_doors(100), obstacles=obstacles)
+        with opened(site) as window:
+            wait(60, lambda: window.guide.curve)
+            frame, lag = drag_cross_aisle(window)
+            measured = f"frame {shown(frame)}, numbers after {shown(lag)}, {peak_memory()}"
+            yield name, measured, "target 33 ms, 100 ms, 500 MB"
 
 
 def limits():
-    doors = [{"x": (n + 0.5) / 100, "y": y} for n in range(100) for y in (0, 1)]
-    with opened(layout(400, 1000, np.arange(1, 21) / 21, pd_points=doors)) as window:
+    site = layout(400, 1000, np.arange(1, 21) / 21, pd_points=_doors(200), obstacles=_OFFICE)
+    with opened(site) as window:
         start = time.perf_counter()
         stall = wait(600, lambda: window.document.is_measured)
         numbers = time.perf_counter() - start
         window.panels.simulation.start()
         stall = max(stall, wait(600, lambda: not window.panels.simulation.worker.busy))
-        measured = f"numbers after {shown(numbers)}, longest stall {shown(stall)}, {peak_memory()}"
-        yield "At the limits: 400 aisles, 20 cross aisles, 200 doors", measured, "target 2 GB"
+        yield (
+            "At the limits: 400 aisles, 20 cross aisles, 200 doors, an obstacle; then simulated",
+            f"numbers after {shown(numbers)}, longest stall {shown(stall)}, {peak_memory()}",
+            "target 2 GB",
+        )
 
 
 _SHOWN = """

@@ -90,7 +90,8 @@ def test_the_learner_drags_the_middle_aisle(user):
 
 
 @pytest.mark.parametrize("name", list(SITES)[:5])
-def test_practice_scores_right_and_wrong_routes(user, name):
+def test_practice_scores_right_and_wrong_routes(user, name, monkeypatch):
+    monkeypatch.setattr("time.time_ns", lambda: 1)
     user.document.open(SITES[name][0])
     room = enter(user, "practice")
     for number in range(5):

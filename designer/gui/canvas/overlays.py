@@ -48,7 +48,6 @@ def grid(visible: Box, dot: float) -> list[Shape]:
 def rulers(visible: Box, dot: float) -> list[Shape]:
     left, front, right, back = visible
     inner_x, inner_y, step = left + RULER * dot, back - RULER * dot, round_step(56 * dot)
-    bars = rectangles((left, inner_y, right, back), (left, front, inner_x, back))
     xs, ys = multiples(step, inner_x, right), multiples(step, front, inner_y)
     strokes = [
         line((inner_x, inner_y), (right, inner_y)),
@@ -59,7 +58,6 @@ def rulers(visible: Box, dot: float) -> list[Shape]:
         _strokes(1, multiples(step / 5, front, inner_y), inner_x, inner_x - 3 * dot),
     ]
     return [
-        Polygons(bars, "floor"),
         Lines(np.concatenate(strokes), "muted", 0.5),
         *(Text((x + 3 * dot, back - 8 * dot), plain(x), 9, "muted", (0, 0.5)) for x in xs),
         *(Text((left + 8 * dot, y + 3 * dot), plain(y), 9, "muted", (0, 0.5), 90) for y in ys),

@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QPixmap,
+    QRegion,
     QResizeEvent,
     QWheelEvent,
 )
@@ -67,6 +68,7 @@ class PlanView(QWidget):
         self._fitted = True
         self.underlay: Faded | None = None
         self._plan_picture, self._underlay_picture = _Picture(self, "paper"), _Picture(self, None)
+        self._ruler_picture = _Picture(self, "floor")
         self.setMinimumSize(360, 260)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         document.changed.connect(self.update)
@@ -156,9 +158,10 @@ class PlanView(QWidget):
             )
             shapes = ShapePainter(painter, colours(), crisp=True)
             if self.options["rulers"]:
-                painter.setClipRect(
-                    QRectF(self.rect()).adjusted(overlays.RULER, overlays.RULER, 0, 0)
-                )
+                inside = QRectF(self.rect()).adjusted(overlays.RULER, overlays.RULER, 0, 0)
+                painter.setClipRegion(QRegion(self.rect()) - inside.toRect().adjusted(1, 1, 0, 0))
+                painter.drawPixmap(0, 0, self._ruler_picture.get(None, self._paint_rulers))
+                painter.setClipRect(inside)
             if self.underlay:
                 painter.drawPixmap(
                     0, 0, self._underlay_picture.get(self.underlay, self._paint_underlay)
@@ -170,6 +173,10 @@ class PlanView(QWidget):
     def paint_notes(self, painter: ShapePainter) -> None:
         pass
 
+    def _paint_rulers(self, painter: ShapePainter) -> None:
+        visible = self.placement.box(QRectF(self.rect()))
+        painter.paint(overlays.rulers(visible, self.placement.dot), self.placement)
+
     def _paint_underlay(self, painter: ShapePainter) -> None:
         painter.paint(filter(None, [self.underlay]), self.placement)
 
@@ -180,8 +187,6 @@ class PlanView(QWidget):
         shapes = describe(plan, view)
         if options["grid"]:
             shapes += overlays.grid(visible, dot)
-        if options["rulers"]:
-            shapes += overlays.rulers(visible, dot)
         painter.paint(shapes, self.placement)
         painter.paint(scale_bar(dot, plan.units, 44), Placement(26, self.height() - 6))
         shown = (
