@@ -1,9 +1,8 @@
-"""Where the shipped examples and icons are."""
+"""Where the shipped examples, lessons, icons, font and manual are."""
 
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries them inside the package; a checkout keeps them beside it.
-RESOURCES = next(
-    folder for folder in (_PACKAGE / "resources", _PACKAGE.parent / "resources") if folder.is_dir()
-)
+_HOME = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+RESOURCES, MANUAL = _HOME / "resources", _HOME / "docs"

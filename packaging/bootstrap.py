@@ -1,9 +1,13 @@
 """Set Aisle Designer up on first use, then run it. Needs Python 3.11 or later and nothing else.
 
-python packaging/bootstrap.py run [ARGS]    open the window, or run a command
-python packaging/bootstrap.py test [ARGS]   run the tests; ARGS go to pytest
-python packaging/bootstrap.py check         run ruff, mypy and the import contracts
-python packaging/bootstrap.py bench [NAME]  print the speed table
+python packaging/bootstrap.py run [ARGS]        open the window, or run a command
+python packaging/bootstrap.py test [ARGS]       run the tests; ARGS go to pytest
+python packaging/bootstrap.py check             run ruff, mypy and the import contracts
+python packaging/bootstrap.py bench [GROUP]     print the speed table
+python packaging/bootstrap.py findings [NAME]   print the manual's other measured tables
+python packaging/bootstrap.py pictures          retake the manual's pictures
+python packaging/bootstrap.py installs [KIND]   try a clean install: wheel, sdist or git
+python packaging/bootstrap.py bundle            build a folder that runs with no Python
 """
 
 import hashlib
@@ -97,6 +101,10 @@ def main(arguments: "list[str]") -> int:
         "run": [[PYTHON, "-P", "-m", "designer", *rest]],
         "test": [[PYTHON, "-m", "pytest", *rest]],
         "bench": [[PYTHON, "-m", "tests.benchmarks", *rest]],
+        "findings": [[PYTHON, "-m", "tests.manual.findings", *rest]],
+        "pictures": [[PYTHON, "-m", "pytest", "tests/manual", "--retake-pictures"]],
+        "installs": [[PYTHON, "packaging/check_install.py", *rest]],
+        "bundle": [[PYTHON, "packaging/build_bundle.py"]],
         "check": [
             [PYTHON, "-m", "ruff", "check", "."],
             [PYTHON, "-m", "ruff", "format", "--check", "."],
@@ -107,7 +115,7 @@ def main(arguments: "list[str]") -> int:
     if not steps:
         say(__doc__)
         return 0 if action in ("-h", "--help") else 2
-    provide_qt_libraries(needed=action in ("test", "bench"))
+    provide_qt_libraries(needed=action not in ("run", "check"))
     provide_packages(for_development=action != "run")
     for step in steps:
         if status := subprocess.call(step, cwd=None if action == "run" else ROOT):

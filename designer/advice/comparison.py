@@ -35,7 +35,9 @@ class Entry:
     def caption(self) -> str:
         count = self.metrics.cut_off_positions
         cut_off = f"; {count:,} positions cut off" * bool(count)
-        return f"{one_line(self.name)}\n{design_text(self.layout)}{cut_off}"
+        name, text = one_line(self.name), design_text(self.layout)
+        kind, _, details = text.partition(", ")
+        return f"{name}\n{details if name.endswith(kind) else text}{cut_off}"
 
     def cells(self, against: Metrics) -> list[str]:
         """Each compared figure, with its difference from another design's below it."""

@@ -81,6 +81,16 @@ def _measured(idea: Idea, layout: Layout, now: Metrics, progress: Progress) -> S
     return Suggestion(step, sentence, design, gain, benefit)
 
 
+def _on_whole_pallets(design: Layout) -> Layout:
+    """A cross aisle between two pallet positions would cost one in every rack."""
+    bays = design.aisles.length / design.scale.pallet
+    with suppress(LayoutError):
+        return edits.with_positions(
+            design, [round(share * bays) / bays for share in design.cross_aisles.positions]
+        )
+    return design
+
+
 def _cross_aisle_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
     positions = layout.cross_aisles.positions
     count = len(positions)
@@ -88,7 +98,7 @@ def _cross_aisle_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
         if not layout.fan:
             yield "Add Middle Aisle", "Add a middle aisle.", edits.add_cross_aisle(layout, 0.5)
         return
-    best = with_best_positions(layout, count, progress, quick=True)
+    best = _on_whole_pallets(with_best_positions(layout, count, progress, quick=True))
     if count == 1:
         position = best.cross_aisles.positions[0]
         ways = ("left", "right") if Frame(layout).turned else ("forward", "back")
@@ -102,7 +112,7 @@ def _cross_aisle_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
         (count + 1, "Add Cross Aisle", "Add another cross aisle and respace them."),
     ]:
         if 0 < other <= MOST_CROSS_AISLES:
-            design = with_best_positions(layout, other, progress, quick=True)
+            design = _on_whole_pallets(with_best_positions(layout, other, progress, quick=True))
             if travel_of(design, progress).dual_command < travel_of(best, progress).dual_command:
                 yield step, sentence, design
 

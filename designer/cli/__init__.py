@@ -48,6 +48,6 @@ def _open_window(words: list[str]) -> int:
     layout = load(path) if path else None
     if problem := window_problem():
         raise InputError(problem)
-    from designer.gui.app import run_window
+    from designer.gui.app import create_window, run_window
 
-    return run_window(layout, path)
+    return run_window(create_window(layout, path))

@@ -79,4 +79,5 @@ DARK: Palette = LIGHT | {
     "obstacle": "#4D4840",
     "cut_off": "#5C2E14",
     "tracing": "#E3A9F0",
+    **{f"zone{shade}": colour for shade, colour in enumerate(reversed(_ZONES))},
 }

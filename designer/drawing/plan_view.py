@@ -58,7 +58,6 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
         Polygons(outline, "floor"),
         *site.staging(plan, view.dot),
         Polygons(plan.cross_aisles.corners(), "cross_aisle", layer="AISLES"),
-        Polygons(plan.picking_aisles.corners(), layer="AISLES"),
         *_racks(plan, view),
         *site.one_way_arrows(plan, view.dot),
         *site.obstacles(plan, view.dot),

@@ -15,7 +15,7 @@ from designer.export.sheet import Subject
 from designer.model.describe import design_text, one_line
 
 # Each layer's colour in the AutoCAD index.
-LAYERS = {"WALLS": 7, "RACKS": 5, "AISLES": 8, "PD_POINTS": 30, "DIMENSIONS": 3, "TEXT": 7}
+LAYERS = {"WALLS": 7, "RACKS": 150, "AISLES": 8, "PD_POINTS": 30, "DIMENSIONS": 3, "TEXT": 7}
 _OTHER_COLOUR, _DIMENSION_STYLE, _CAPITAL_HEIGHT = 6, "AISLE_DESIGNER", 0.73
 _ALIGNMENTS = [
     [TextEntityAlignment[f"{up}_{across}"] for across in ("LEFT", "CENTER", "RIGHT")]
@@ -48,7 +48,13 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
         Text((left, front - 112 * dot), design_text(layout), anchor=(0, 0.5)),
     ]
     space = document.modelspace()
-    for shape in subject.shapes(dot) + titles:
+    # Off, because they clutter the cross aisles. They are there for hatching and clash checks.
+    document.layers.add("AISLE_OUTLINES", color=LAYERS["AISLES"]).off()
+    aisles: list[Shape] = [
+        Lines(subject.plan.picking_aisles.lines, dash="dashed", layer="AISLES"),
+        Polygons(subject.plan.picking_aisles.corners(), layer="AISLE_OUTLINES"),
+    ]
+    for shape in aisles + subject.shapes(dot) + titles:
         if shape.layer:
             if shape.layer not in document.layers:
                 document.layers.add(shape.layer, color=_OTHER_COLOUR)

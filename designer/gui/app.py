@@ -75,8 +75,7 @@ def create_window(layout: Layout | None = None, path: Path | None = None) -> Mai
     return window
 
 
-def run_window(layout: Layout | None, path: Path | None) -> int:
-    window = create_window(layout, path)
+def run_window(window: MainWindow) -> int:
     sys.excepthook = ErrorReporter(window)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _collect_garbage_on_this_thread(window)

@@ -14,6 +14,7 @@ from designer.gui.canvas.truck import SPEEDS
 from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.demand import DemandDialog
 from designer.gui.dialogs.door_row import DoorRowDialog
+from designer.gui.dialogs.manual import show_manual
 from designer.gui.dialogs.working import WorkingDialog
 from designer.gui.exporter import FILE_KINDS
 from designer.gui.file_keeper import choose_file, examples, recent_files
@@ -287,6 +288,8 @@ def _help(window: "MainWindow") -> Menu:
     return Menu(
         "&Help",
         [
+            Command("manual", "&Manual", partial(show_manual, window), [Keys.HelpContents]),
+            Command("keys", "Mouse and &Keys", partial(show_manual, window, "editing")),
             Command("working", "&How Is This Computed?", working),
             Command("about", "&About", window.show_about),
         ],

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QDockWidget,
     QMainWindow,
     QMenu,
-    QMessageBox,
     QSizePolicy,
     QWidget,
 )
@@ -33,7 +32,7 @@ from designer.gui.panels.tabs import Panels
 from designer.gui.position_guide import PositionGuide
 from designer.gui.theme import THEMES, apply_theme, icon
 from designer.gui.toolbar import Toolbar
-from designer.gui.widgets import APP_NAME, Label, scrolling
+from designer.gui.widgets import APP_NAME, Label, ask, scrolling
 from designer.gui.workers import stop_workers, workers_giving_way
 from designer.model.layout import Layout
 from designer.model.patterns import FANS
@@ -108,6 +107,7 @@ class MainWindow(QMainWindow):
         self.exporter.reported.connect(self.report.say)
         self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
         self.underlay.troubled.connect(self.results.note_trouble)
+        self.underlay.added.connect(lambda: self.reveal_parameter("underlay.opacity"))
         self.files.saved.connect(self.hint.say)
         self.files.autosave.failed.connect(canvas.banner.say)
         self.truck.reported.connect(self.report.say)
@@ -158,12 +158,15 @@ class MainWindow(QMainWindow):
         menu.popup(at)
 
     def edit_parameter(self, key: str) -> None:
+        self.reveal_parameter(key).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def reveal_parameter(self, key: str) -> QWidget:
         self.docks["Parameters"].show()
         section = next(s for s in self.parameters.sections if key in s.controls)
         section.unfold(True)
-        section.controls[key].setFocus(Qt.FocusReason.TabFocusReason)
         # Once the section has been laid out.
         QTimer.singleShot(30, self, lambda: self._parameter_area.ensureWidgetVisible(section))
+        return section.controls[key]
 
     def choose_theme(self, name: str) -> None:
         self._theme = name if name in THEMES else "system"
@@ -190,9 +193,8 @@ class MainWindow(QMainWindow):
         self.exporter.copy_drawing(self.heat.kind)
 
     def show_about(self) -> None:
-        QMessageBox.about(
+        ask(
             self,
-            APP_NAME,
             f"{APP_NAME} {version('aisle-designer')}\n\nExact forklift travel in pallet "
             "warehouses, after Pohl, Meller and Gue's analysis of dual-command operations.",
         )
@@ -218,7 +220,8 @@ class MainWindow(QMainWindow):
     def _restore_settings(self) -> None:
         settings = storage.settings()
         self.choose_theme(str(settings.value("theme", "system")))
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
+        # The allowance is for the frame, which would push the status bar off a small screen.
+        self.resize((self.screen().availableSize() - QSize(8, 32)).boundedTo(QSize(1600, 960)))
         for key, restore in [("geometry", self.restoreGeometry), ("docks", self.restoreState)]:
             if isinstance(saved := settings.value(key), QByteArray):
                 restore(saved)

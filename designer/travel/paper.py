@@ -58,11 +58,6 @@ def best_count_dual(preset: Preset, T: float, a: float, v: float) -> float | Non
     return float(max(roots)) if roots else None
 
 
-def middle_aisle_threshold(n: int) -> float:
-    """Proposition 3: a central middle aisle pays when L/2v is above this."""
-    return (4 * n + 2) / (n - 1) if n > 1 else math.inf
-
-
 def assumptions_broken(layout: Layout) -> list[str]:
     """What the paper assumes that is not so in this layout."""
     centre = CENTRAL_PD[0]

@@ -21,12 +21,9 @@ def running(body):
     script = (
         "import sys\nfrom PySide6.QtCore import QTimer\nfrom designer.gui import app\n"
         f"def act(window):\n{textwrap.indent(textwrap.dedent(body), '    ')}\n"
-        "create = app.create_window\n"
-        "def created(*args):\n"
-        "    window = create(*args)\n"
-        "    QTimer.singleShot(50, lambda: act(window))\n"
-        "    return window\n"
-        "app.create_window = created\nsys.exit(app.run_window(None, None))"
+        "window = app.create_window()\n"
+        "QTimer.singleShot(50, lambda: act(window))\n"
+        "sys.exit(app.run_window(window))"
     )
     return subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE)
 

@@ -38,6 +38,13 @@ def test_an_obstacle_is_drawn_moved_resized_named_and_deleted(user):
     assert (user.layout, user.document.history.count()) == (layout(), 5)
 
 
+def test_an_obstacle_snaps_to_the_walls(user):
+    user.type("building.depth", "70.5")
+    user.press("O")
+    user.drag((0.7, 69.8), (20, 50))
+    assert sides(user.layout.obstacles[0]) == (0, 50, 20, 20.5)
+
+
 def test_an_obstacle_cannot_be_dropped_on_a_door_and_cut_off_storage_is_told(user):
     user.press("O")
     user.drag((45, 0), (55, 5))

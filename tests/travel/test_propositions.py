@@ -52,8 +52,8 @@ def test_corollaries(n):
 def test_4_c_beats_a_when_both_are_half_as_deep_as_wide(n, a, cross):
     total = 2 * a * n * n
     sizes = {"pitch": a, "cross": cross}
-    assume(n > 1 or cross < a / 2)  # docs/paper.md gives the exception.
-    assert dual("C", n, total / n, **sizes) < dual("A", 2 * n, total / (2 * n), **sizes)
+    lead = dual("A", 2 * n, total / (2 * n), **sizes) - dual("C", n, total / n, **sizes)
+    assert lead == pytest.approx(a * (n + 1 / n) / 6)
 
 
 @pytest.mark.parametrize("name", "ABC")

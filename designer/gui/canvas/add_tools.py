@@ -10,7 +10,7 @@ from designer.gui.canvas.tools import Tool
 from designer.gui.document import Document
 from designer.gui.items.aisles import CountHandle, CrossAisle, PickingAisle
 from designer.gui.items.base import Item, Move
-from designer.gui.items.boxes import ObstacleBox, spanned
+from designer.gui.items.boxes import ObstacleBox, snapped_corner, spanned
 from designer.gui.items.doors import Door, pd_shares_at
 from designer.model import edits
 from designer.model.layout import Layout
@@ -97,7 +97,7 @@ class AddObstacleTool(AddTool):
 
     def added(self, layout: Layout, move: Move) -> tuple[Layout, Item]:
         pallet = layout.scale.pallet
-        x, y = (move.snapped(value, pallet) for value in move.start)
+        x, y = snapped_corner(layout, move, move.start)
         is_click = np.hypot(*move.shift) < 4 * move.dot
         sides = spanned(
             layout, move, (x, y), (x + 5 * pallet, y + 5 * pallet) if is_click else move.now

@@ -18,6 +18,7 @@ from designer.model.units import tidy
 
 class UnderlayLayer(QObject):
     troubled = Signal(str)
+    added = Signal()
 
     def __init__(self, view: PlanView) -> None:
         super().__init__(view)
@@ -58,6 +59,7 @@ class UnderlayLayer(QObject):
             "Add Underlay", partial(edits.changed, changes={"underlay": placed | sized})
         )
         self._follow()
+        self.added.emit()
 
     def _follow(self) -> None:
         underlay = self._document.layout.underlay

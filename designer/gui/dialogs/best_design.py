@@ -72,9 +72,13 @@ class BestDesignDialog(QDialog):
         )
         for entry in (self.capacity, self.most_width, self.most_depth):
             entry.setFixedWidth(110)
+            entry.textEdited.connect(self._question_changed)
+        for choice in (self.capacity_kind, self.objective):
+            choice.activated.connect(self._question_changed)
         self.families = {key: QCheckBox(name) for key, name in FAMILIES.items()}
         for key, box in self.families.items():
             box.setChecked(key in Brief().families or not self._document.layout.aisles.one_way)
+            box.clicked.connect(self._question_changed)
         limits = (
             Label("   At most"),
             self.most_width,
@@ -118,6 +122,12 @@ class BestDesignDialog(QDialog):
             families=families,
             dock_aisle=True,
         )
+
+    def _question_changed(self) -> None:
+        """Stops the search under way, so that Enter starts the new one and does not cancel."""
+        self.worker.cancel()
+        self.status.say("Press Search to bring the results up to date.", "muted")
+        self._refresh()
 
     def _search_or_cancel(self) -> None:
         if self.worker.busy:

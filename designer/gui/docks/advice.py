@@ -30,22 +30,22 @@ class Advice(QWidget):
             self._rows.append((card, sentence, benefit))
         self.setLayout(column(self._status, *(card for card, _, _ in self._rows), gap=8))
         self.setContentsMargins(8, 2, 4, 4)
-        self._follower = Follower(
+        self.follower = Follower(
             self,
             document,
             lambda: partial(suggesting, document.layout),
             self._wanted,
             lambda layout: layout,
         )
-        self._follower.produced.connect(self._show)
-        self._follower.outdated.connect(lambda: self.setEnabled(False))
-        document.settled.connect(self._follower.rest)
+        self.follower.produced.connect(self._show)
+        self.follower.outdated.connect(lambda: self.setEnabled(False))
+        document.settled.connect(self.follower.rest)
 
     def _wanted(self) -> bool:
         return self.isVisible() and not self._document.is_previewing
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._follower.rest()
+        self.follower.rest()
 
     def _show(self, suggestions: list[Suggestion]) -> None:
         self.suggestions = suggestions

@@ -12,6 +12,7 @@ from designer.model.layout import Layout
 from designer.model.parts import Obstacle, Underlay
 from designer.model.units import SYMBOLS, plain, tidy
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.frame import Frame
 from designer.plan.network import Floats, Point
 
 
@@ -19,18 +20,27 @@ def _corners(*boxes: Obstacle | Underlay) -> Floats:
     return rectangles(*((b.x, b.y, b.x + b.width, b.y + b.depth) for b in boxes))
 
 
-def _shifted(box: Obstacle | Underlay, move: Move, step: float) -> dict[str, float]:
-    return {
-        axis: tidy(move.snapped(at + shift, step)) if abs(shift) > move.dot / 2 else at
-        for axis, at, shift in zip("xy", (box.x, box.y), move.shift, strict=True)
-    }
+def _shifted(box: Obstacle | Underlay, layout: Layout, move: Move) -> dict[str, float]:
+    walls, place = Frame(layout).walls, {"x": box.x, "y": box.y}
+    for number, (axis, size) in enumerate([("x", box.width), ("y", box.depth)]):
+        if abs(shift := move.shift[number]) > move.dot / 2:
+            against = walls[number], walls[number + 2] - size
+            place[axis] = tidy(move.snapped(place[axis] + shift, layout.scale.pallet, *against))
+    return place
+
+
+def snapped_corner(layout: Layout, move: Move, corner: Point) -> Point:
+    """To a wall within reach, or else to whole pallets."""
+    walls = Frame(layout).walls
+    x, y = (move.snapped(corner[axis], layout.scale.pallet, *walls[axis::2]) for axis in (0, 1))
+    return x, y
 
 
 def spanned(layout: Layout, move: Move, fixed: Point, loose: Point) -> dict[str, float]:
     """The rectangle from a fixed corner to a loose one, which snaps."""
     pallet, sides = layout.scale.pallet, dict[str, float]()
+    loose = snapped_corner(layout, move, loose)
     for axis, size, held, pulled in zip("xy", ("width", "depth"), fixed, loose, strict=True):
-        pulled = move.snapped(pulled, pallet)
         length = max(abs(pulled - held), pallet if move.snap else pallet / 10)
         sides |= {
             axis: tidy(held - length if pulled < held else held),
@@ -56,7 +66,7 @@ class ObstacleBox(Item):
         return f"{one_line(box.name)[:30]}: {width} × {depth} {SYMBOLS[layout.units]} at ({x}, {y})"
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        place = _shifted(layout.obstacles[self.index], move, layout.scale.pallet)
+        place = _shifted(layout.obstacles[self.index], layout, move)
         return edits.change_entry(layout, "obstacles", self.index, **place)
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Layout:
@@ -116,7 +126,8 @@ class UnderlayBox(Item):
         return self.noun
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        place = _shifted(layout.underlay, replace(move, snap=False), 1) if layout.underlay else {}
+        underlay = layout.underlay
+        place = _shifted(underlay, layout, replace(move, snap=False)) if underlay else {}
         return edits.changed(layout, {f"underlay.{axis}": at for axis, at in place.items()})
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Layout:

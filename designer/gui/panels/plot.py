@@ -115,7 +115,9 @@ class ChartView(QWidget):
             axis.setStyle(tickFont=ui_font(10), maxTickLevel=1, tickLength=4, maxTextLevel=1)
             axis.setLabel(label, color=palette["muted"], **{"font-size": "11px"})
         for series in chart.series:
-            self._items.append(item := _item(series, QColor(palette[series.colour])))
+            self._items.append(
+                item := _item(series, QColor(palette[series.colour]), self.devicePixelRatioF())
+            )
             _fill(item, series, chart)
             plot.addItem(item)
         self._pointer.setData([], [], pen=pg.mkPen(palette["ink"], width=1.5))
@@ -183,8 +185,8 @@ def _structure(chart: Chart) -> object:
     return chart.x_label, chart.y_label, [(s.kind, s.colour, s.dash) for s in chart.series]
 
 
-def _item(series: Series, colour: QColor) -> Any:
-    pen = pg.mkPen(colour, width=2 if series.kind == "line" else 1.2)
+def _item(series: Series, colour: QColor, pixel_ratio: float) -> Any:
+    pen = pg.mkPen(colour, width=(2 if series.kind == "line" else 1.2) * pixel_ratio)
     if DASHES[series.dash]:
         pen.setDashPattern(DASHES[series.dash])
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)

@@ -1,0 +1,72 @@
+"""The licences of everything that a bundle carries, read from the installed packages."""
+
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterator
+from importlib.metadata import Distribution, distribution
+from pathlib import Path
+
+from packaging.requirements import Requirement
+
+_PREFACE = """Aisle Designer includes the software and the font below, each under its own licence.
+
+Qt, PySide6 and Shiboken are used unchanged under the GNU Lesser General Public License, version 3.
+They are separate libraries in the _internal folder, and you may replace them with your own builds.
+The Qt Company publishes their source, and the notices of the code that Qt itself includes.
+"""
+
+
+def _needed_by(name: str, found: dict[str, Distribution]) -> dict[str, Distribution]:
+    for needed in map(Requirement, distribution(name).requires or []):
+        if needed.name not in found and (
+            not needed.marker or needed.marker.evaluate({"extra": ""})
+        ):
+            found[needed.name] = distribution(needed.name)
+            _needed_by(needed.name, found)
+    return found
+
+
+def _python_packages() -> Iterator[tuple[str, str]]:
+    for name, package in sorted(_needed_by("aisle-designer", {}).items()):
+        texts = [
+            Path(file.locate()).read_text("utf-8", "replace")
+            for file in package.files or []
+            if file.parts[0].endswith(".dist-info")
+            and re.search("licen[cs]e|copying|notice", str(file), re.IGNORECASE)
+        ]
+        stated = package.metadata.get_all("License-Expression") or package.metadata.get_all(
+            "License", []
+        )
+        yield f"{name} {package.version}", "\n\n".join(texts or stated)
+
+
+def _system_libraries(bundle: Path) -> Iterator[tuple[str, str]]:
+    """PyInstaller copies the libraries that Qt needs from the system. Debian has their terms."""
+    if not shutil.which("dpkg"):
+        return
+    names = [f"*/{file.name}" for file in bundle.glob("_internal/*.so*") if not file.is_symlink()]
+    owners = subprocess.run(["dpkg", "-S", *names], capture_output=True, text=True).stdout
+    for package in sorted({line.partition(":")[0] for line in owners.splitlines()}):
+        if (terms := Path("/usr/share/doc", package, "copyright")).exists():
+            yield package, terms.read_text("utf-8", "replace")
+    for name in ("LGPL-3", "GPL-3", "LGPL-2.1", "Apache-2.0"):
+        yield name, Path("/usr/share/common-licenses", name).read_text("utf-8")
+
+
+def notices(bundle: Path) -> str:
+    places = (sysconfig.get_path("stdlib"), sys.base_prefix)
+    python = [file for place in places if (file := Path(place, "LICENSE.txt")).exists()]
+    font = Path(__file__).parent.parent / "resources" / "fonts" / "LICENSE.txt"
+    sections = [
+        (
+            "Python",
+            python[0].read_text("utf-8") if python else "Python Software Foundation License",
+        ),
+        ("Inter", font.read_text("utf-8")),
+        *_python_packages(),
+        *_system_libraries(bundle),
+    ]
+    return _PREFACE + "".join(f"\n\n{name}\n{'=' * len(name)}\n\n{text}" for name, text in sections)

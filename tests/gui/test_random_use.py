@@ -1,0 +1,154 @@
+"""Seeded random clicks, drags and keys. For a long run: --random-steps 3000."""
+
+import random
+
+import pytest
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QTabBar
+
+from designer import evaluate
+from designer.files.layout_file import load, save
+from designer.gui.file_keeper import examples
+from tests.gui.user import LEFT, NONE
+
+KEYS = [
+    "V",
+    "I",
+    "X",
+    "P",
+    "O",
+    "R",
+    "K",
+    "N",
+    "N",
+    "Shift+N",
+    "F",
+    "+",
+    "-",
+    "Del",
+    "Esc",
+    "Esc",
+    "Return",
+    "F2",
+    "F5",
+    "F6",
+    "F7",
+    "F8",
+    "Tab",
+    "Space",
+    "Left",
+    "Right",
+    "Up",
+    "Down",
+    "Shift+Up",
+    "Shift+Left",
+    "Ctrl+Z",
+    "Ctrl+Z",
+    "Ctrl+Y",
+    "Ctrl+1",
+    "Ctrl+2",
+    "Ctrl+3",
+    "Ctrl+D",
+    "3",
+    "7",
+    "PgDown",
+]
+TEXTS = ["", "0", "1", "2", "-3", "2,7", "7", "12 ft", "30", "45%", "60", "1e99", "nan", "<b>&x"]
+
+
+def control_in(window, kind, dice):
+    found = [w for w in window.findChildren(kind) if w.isVisible() and w.isEnabled()]
+    return dice.choice(found) if found else None
+
+
+def act(user, window, dice):
+    surface = user.canvas if window is user.window else window
+
+    def place():
+        return QPoint(dice.randrange(surface.width()), dice.randrange(surface.height()))
+
+    def mouse(event, at, *details):
+        user.mouse(event, at, *details, widget=surface)
+
+    kind = dice.choice(
+        [
+            "click",
+            "drag",
+            "drag",
+            "key",
+            "key",
+            "key",
+            "command",
+            "button",
+            "field",
+            "choice",
+            "tab",
+        ]
+    )
+    if kind == "click":
+        event = dice.choice([QTest.mouseClick, QTest.mouseDClick])
+        mouse(event, place(), dice.choice([LEFT, LEFT, Qt.MouseButton.RightButton]), NONE)
+    elif kind == "drag":
+        start = place()
+        if surface is user.canvas and (item := user.document.selection):
+            outlines = item.outlines(user.layout, user.document.plan, user.canvas.placement.dot)
+            held = user.pixel(outlines[item.index].mean(axis=0))
+            start = held if surface.rect().contains(held) else start
+        mouse(QTest.mousePress, start, LEFT, NONE)
+        for _ in range(3):
+            mouse(QTest.mouseMove, end := (start + place()) / 2)
+            if dice.random() < 0.1 and QApplication.focusWindow():
+                user.press(dice.choice(KEYS))
+        mouse(QTest.mouseRelease, end, LEFT, NONE)
+    elif kind == "key" and QApplication.focusWindow():
+        user.press(dice.choice(KEYS))
+    elif kind == "command" and window is user.window:
+        window.commands[dice.choice([key for key in window.commands if key != "quit"])].trigger()
+    elif kind == "button" and (button := control_in(window, QAbstractButton, dice)):
+        user.push(button)
+    elif kind == "field" and (field := control_in(window, QLineEdit, dice)):
+        user.type(field, dice.choice(TEXTS))
+    elif kind == "choice" and (choice := control_in(window, QComboBox, dice)):
+        QTest.keyClick(choice, dice.choice([Qt.Key.Key_Up, Qt.Key.Key_Down]))
+    elif kind == "tab" and (tabs := control_in(window, QTabBar, dice)):
+        QTest.mouseClick(tabs, LEFT, NONE, tabs.tabRect(dice.randrange(tabs.count())).center())
+
+
+def close_popups():
+    if popup := QApplication.activePopupWidget():
+        popup.close()
+    if (dialog := QApplication.activeModalWidget()) and dialog.inherits("QPrintPreviewDialog"):
+        dialog.reject()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_use_never_fails_or_loses_the_design(user, seed, request, tmp_path):
+    dice, document = random.Random(seed), user.document
+    document.open(start := load(examples()[(1, 4, 6, 7)[seed]]))
+    # Every question about unsaved work is cancelled, so only an unchanged design can be replaced.
+    document.history.resetClean()
+    watch = QTimer(user.window, interval=20)
+    watch.timeout.connect(close_popups)
+    watch.start()
+    for _ in range(request.config.getoption("--random-steps")):
+        close_popups()
+        if (dialog := QApplication.activeModalWidget()) and dice.random() < 0.08:
+            dialog.reject()
+        window = QApplication.activeModalWidget() or user.window
+        window.activateWindow()
+        user.qtbot.wait(dice.choice([1, 1, 1, 30]))
+        if window is (QApplication.activeModalWidget() or user.window):
+            act(user, window, dice)
+    close_popups()
+    while dialog := QApplication.activeModalWidget():
+        dialog.reject()
+    user.window.exporter.cancel()
+    user.canvas.use_tool("select")
+    user.wait(lambda: document.is_measured)
+    assert document.metrics.dual_command == pytest.approx(evaluate(document.layout).dual_command)
+    save(document.committed, tmp_path / "after.toml")
+    assert load(tmp_path / "after.toml") == document.committed
+    assert document.history.count() > 0
+    document.history.setIndex(0)
+    assert document.layout == start
