@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from designer.advice.doors import FixedDoors
 from designer.model.errors import InputError, quoted, suggestion
 from designer.model.layout import Layout
 from designer.model.patterns import FANS, PATTERN_NAMES
@@ -31,7 +32,8 @@ class Brief:
 
     `dual_share` is the share of moves in dual cycles: 1 and 0 are the paper's two objectives.
     With `dock_aisle`, a design whose row of doors has no cross aisle is given one. `quick` gives
-    up the last fraction of a percent on designs that are slow to evaluate.
+    up the last fraction of a percent on designs that are slow to evaluate. The search fills in
+    `doors` from the layout.
     """
 
     total_length: float | None = None
@@ -42,6 +44,7 @@ class Brief:
     families: tuple[str, ...] = ("A", "B", "C", "multi")
     dock_aisle: bool = False
     quick: bool = False
+    doors: FixedDoors = ()
 
     def limits(self, layout: Layout) -> tuple[float, float]:
         """The greatest width and depth: this brief's, or else the building's."""

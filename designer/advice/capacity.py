@@ -3,6 +3,7 @@
 import math
 
 from designer.advice.brief import Brief
+from designer.advice.doors import fixed_doors, with_doors
 from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
@@ -20,7 +21,7 @@ def holding(design: Layout, brief: Brief) -> Layout:
     bay = design.scale.pallet if brief.pallet_positions and not design.fan else 0.0
     length, too_short, best = design.aisles.length, 0.0, None
     for _ in range(_MOST_TRIES):
-        trial = _with_length(design, length, bay)
+        trial = with_doors(_with_length(design, length, bay), brief.doors)
         plan, length = build_floor(trial), trial.aisles.length
         share = (plan.racks.positions if brief.pallet_positions else plan.total_length) / wanted
         if share < 1 - 1e-9:
@@ -52,7 +53,7 @@ def _with_length(design: Layout, length: float, bay: float) -> Layout:
 
 
 def capacity_of(layout: Layout) -> Brief:
-    return Brief(total_length=build_floor(layout).total_length)
+    return Brief(total_length=build_floor(layout).total_length, doors=fixed_doors(layout))
 
 
 def with_count_holding(layout: Layout, count: int, brief: Brief) -> Layout:

@@ -8,6 +8,7 @@ from functools import cache
 
 from designer.advice.brief import Brief, Candidate, Misfit, Outcome
 from designer.advice.capacity import capacity_of
+from designer.advice.doors import fixed_doors
 from designer.advice.space import Space
 from designer.advice.tuning import Trial, best_tuned
 from designer.model import edits
@@ -35,6 +36,7 @@ def search(layout: Layout, brief: Brief, progress: Progress = ignore_progress) -
 def searching(layout: Layout, brief: Brief, progress: Progress) -> Iterator[Outcome]:
     """Yields the outcome so far after each family."""
     layout = edits.changed(layout, {"pinned": ()})
+    brief = replace(brief, doors=fixed_doors(layout))
     if not (brief.total_length or brief.pallet_positions):
         brief = replace(brief, total_length=capacity_of(layout).total_length)
     candidates: list[Candidate] = []
@@ -46,7 +48,7 @@ def searching(layout: Layout, brief: Brief, progress: Progress) -> Iterator[Outc
     best_of_shape = _parallel_shapes(layout, brief, check)
     for family in brief.families:
         trial = _best_of_family(family, layout, brief, best_of_shape, check)
-        if trial and not any(trial.overrun) and math.isfinite(trial.score):
+        if trial and not trial.rank[0] and math.isfinite(trial.score):
             metrics = evaluate(trial.design, lambda _share: check())
             candidates.append(
                 Candidate(family, trial.design, metrics, _ideal_count(trial.design, brief))
@@ -71,7 +73,11 @@ def _best_of_family(
         if pattern == family:
             return None if layout.aisles.one_way else _angled(layout, pattern, brief, check)
     found: list[Trial] = []
-    most = MOST_CROSS_AISLES if shortcut.covers(layout) else _MOST_TUNED_CROSS_AISLES
+    most = (
+        MOST_CROSS_AISLES
+        if shortcut.covers(layout) and not brief.doors
+        else _MOST_TUNED_CROSS_AISLES
+    )
     for direction in DIRECTIONS:
         row: list[Trial] = []
         for inserted in range(1 + (3 if brief.quick else most)):
@@ -99,7 +105,7 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Check) -> Shape:
             overrun = space(direction).least_overrun(inserted)
             return Trial(layout, overrun, math.inf) if any(overrun) else None
         design, score = found
-        if shortcut.covers(design):
+        if shortcut.covers(design) and not brief.doors:
             return Trial(design, (0, 0), score)
         # From the user's own design too, so that the answer is never worse than that.
         own = layout.aisles.direction, len(layout.cross_aisles.positions), layout.fan

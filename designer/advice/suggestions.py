@@ -8,6 +8,7 @@ from operator import gt
 
 from designer.advice.brief import Brief
 from designer.advice.capacity import capacity_of, with_count_holding
+from designer.advice.doors import shortfall
 from designer.advice.positions import with_best_positions
 from designer.advice.search import search
 from designer.advice.tuning import overrun, travel_of
@@ -126,7 +127,8 @@ def _count_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
             with suppress(LayoutError):
                 design = with_count_holding(layout, count, capacity)
                 travel = travel_of(design, progress).dual_command
-                if travel < lowest and not any(overrun(design, capacity)):
+                misses = (*overrun(design, capacity), shortfall(design, capacity.doors))
+                if travel < lowest and not any(misses):
                     best, lowest, worse = design, travel, -1
             count, worse = count + step, worse + 1
     yield "Change Number of Aisles", f"Use {aisles_text(best)}.", best

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from designer.advice.capacity import capacity_of, with_count_holding
+from designer.advice.doors import shortfall
 from designer.advice.tuning import travel_of
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
@@ -35,7 +36,10 @@ class CountSweep:
 
 def resized(layout: Layout, preset: Preset, count: int) -> Layout:
     design = with_needed_dock(as_preset(layout, preset))
-    return with_count_holding(design, count, capacity_of(layout))
+    design = with_count_holding(design, count, brief := capacity_of(layout))
+    if shortfall(design, brief.doors):
+        raise LayoutError("pd_points", "would lie beyond this design")
+    return design
 
 
 def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[Preset, CountSweep]:
@@ -55,7 +59,7 @@ def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[P
             try:
                 design = resized(layout, preset, int(count))
                 travel = travel_of(design, progress).dual_command
-            except LayoutError:  # Past the limits, or an obstacle is then in a door's way.
+            except LayoutError:  # Past the limits, or the doors are then out of reach.
                 continue
             frame = Frame(design)
             rows.append((count, frame.depth / frame.width, travel))

@@ -12,6 +12,7 @@ import numpy as np
 
 from designer.advice.brief import Brief
 from designer.advice.capacity import with_count_holding
+from designer.advice.doors import shortfall
 from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
@@ -47,15 +48,16 @@ def overrun(design: Layout, brief: Brief) -> Point:
 
 @dataclass(frozen=True)
 class Trial:
-    """Fitting the building comes first, then travel."""
+    """Fitting the building and reaching its doors come first, then travel."""
 
     design: Layout
     overrun: Point
     score: float
+    shortfall: float = 0.0
 
     @property
     def rank(self) -> tuple[float, float]:
-        return sum(self.overrun), round(self.score, 7)
+        return sum(self.overrun) + self.shortfall, round(self.score, 7)
 
 
 def _tuned(start: Layout, brief: Brief, check: Callable[[], None], resize: bool) -> Trial | None:
@@ -77,7 +79,9 @@ def _tuned(start: Layout, brief: Brief, check: Callable[[], None], resize: bool)
                 trials[numbers] = None
             else:
                 score = expected_travel(plan, lambda _: check()).per_two_moves(brief.dual_share)
-                trials[numbers] = Trial(design, overrun(design, brief), score)
+                trials[numbers] = Trial(
+                    design, overrun(design, brief), score, shortfall(design, brief.doors)
+                )
                 work += len(plan.stretches) ** 2 + _PLAN_WORK * (
                     3 if plan.obstacles or len(plan.columns) else 1
                 )

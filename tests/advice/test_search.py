@@ -108,3 +108,17 @@ def test_a_row_of_doors_is_not_folded_into_one_to_flatter_layout_c():
     site = layout(pd_points=[{"x": x, "y": 0} for x in (0.3, 0.4, 0.6, 0.7)])
     assert "one place" in best(site, "C").metrics.warnings[0]
     assert best(site, "C", dock_aisle=True).metrics.warnings == ()
+
+
+@pytest.mark.parametrize("pallets", [700, 2400])
+def test_a_row_of_doors_in_given_walls_stays_where_it_is(pallets):
+    places = [60, 70, 80, 90]
+    doors = [{"x": x / 120, "y": 0} for x in places]
+    site = layout(24, 71, pd_points=doors, building={"width": 120, "depth": 80})
+    brief = Brief(pallet_positions=pallets, families=("B", "C", "chevron"), dock_aisle=True)
+    candidates = search(site, brief).candidates
+    assert len(candidates) == 3
+    for candidate in candidates:
+        found = [point.x * candidate.metrics.width for point in candidate.layout.pd_points]
+        assert found == pytest.approx(places)
+        assert candidate.metrics.pallet_positions >= pallets

@@ -27,20 +27,12 @@ def is_advised(user):
     return user.window.results.advice.follower.is_current
 
 
-def shrink(path):
-    with Image.open(path) as picture:
-        picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=0).save(
-            path, optimize=True
-        )
-
-
 @pytest.fixture
 def snap(user, pictures):
     def take(name, widget=user.window):
         user.wait(lambda: user.document.is_previewing or is_advised(user))
         user.qtbot.wait(100)
         assert widget.grab().save(str(pictures / f"{name}.png"))
-        shrink(pictures / f"{name}.png")
 
     return take
 
@@ -59,6 +51,7 @@ def back(user):
 
 
 def test_dragging(user, snap):
+    user.window.resize(1366, 820)
     user.wait(lambda: is_advised(user))
     end = user.hold((32.5, 29.5), (32.5, 39.5))
     assert user.reads() in TUTORIAL
@@ -95,7 +88,7 @@ def test_designing_a_site(user, snap, tmp_path):
     user.wait(lambda: user.document.is_measured)
     metrics = user.document.metrics
     assert (metrics.pallet_positions >= 12_000, metrics.warnings) == (True, ())
-    assert metrics.dual_command == pytest.approx(190, abs=2)
+    assert metrics.dual_command == pytest.approx(192, abs=1.5)
 
     user.press("Esc", "F5")
     user.wait(lambda: "agrees" in window.panels.simulation.verdict.text())
@@ -124,6 +117,5 @@ def test_a_lesson_and_the_figures(user, pictures):
         user.press("Space")
     exporting.export_gif(room.stage.slide, pictures / "lesson.gif")
     exporting.export_figures(pictures / "figures.png")
-    shrink(pictures / "figures.png")
     with Image.open(pictures / "lesson.gif") as gif:
         assert gif.is_animated
