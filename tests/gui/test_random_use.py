@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QTabBar
+from shiboken6 import isValid
 
 from designer import evaluate
 from designer.files.layout_file import load, save
@@ -65,11 +66,14 @@ def control_in(window, kind, dice):
 def act(user, window, dice):
     surface = user.canvas if window is user.window else window
 
+    width, height = surface.width(), surface.height()
+
     def place():
-        return QPoint(dice.randrange(surface.width()), dice.randrange(surface.height()))
+        return QPoint(dice.randrange(width), dice.randrange(height))
 
     def mouse(event, at, *details):
-        user.mouse(event, at, *details, widget=surface)
+        if isValid(surface):  # A key may have closed the dialog in mid-drag.
+            user.mouse(event, at, *details, widget=surface)
 
     kind = dice.choice(
         [

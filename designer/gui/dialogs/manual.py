@@ -62,6 +62,8 @@ class _Reader(QTextBrowser):
                 look.setBottomMargin(6)
             elif look.hasProperty(QTextFormat.Property.BlockCodeFence):
                 look.setBackground(self.palette().window())
+            elif not cursor.currentTable():
+                look.setTopMargin(3 if block.textList() else 10)
             cursor.setBlockFormat(look)
             block = block.next()
         for table in document.rootFrame().childFrames():
