@@ -39,7 +39,7 @@ class Grid:
             self._chain([(across, along) for across in sorted(stops)], cross.width / 2)
         for across, stops in self.docks.items():
             self._chain([(across, b) for b in sorted({*stops, *self.crossings})], cross.width / 2)
-        rows, columns = zip(*self.edges, strict=True)
+        rows, columns = np.array(list(self.edges), dtype=np.int32).T
         shape = (len(self.nodes),) * 2
         self.graph = csr_array((list(self.edges.values()), (rows, columns)), shape=shape)
 

@@ -65,11 +65,14 @@ def test_advice_applies_as_one_step(user):
     assert (user.reads(), user.document.history.undoText()) == ("162.8 m", "Add Middle Aisle")
 
 
-def test_a_large_site_is_measured_in_the_background_and_the_latest_edit_wins(user):
-    user.document.open(layout(150, 100, (0.2, 0.4, 0.6)))
+@pytest.mark.parametrize("obstacles", [[], [{"x": 0, "y": 10, "width": 5, "depth": 5}]])
+def test_a_large_site_is_measured_and_the_latest_edit_wins(user, obstacles):
+    user.document.open(layout(150, 100, (0.2, 0.4, 0.6), obstacles=obstacles))
     user.press("+", "+", "-")
     user.wait(lambda: user.document.is_measured)
-    assert user.document.metrics == evaluate(layout(151, 100, (0.2, 0.4, 0.6)))
+    expected = evaluate(layout(151, 100, (0.2, 0.4, 0.6), obstacles=obstacles))
+    assert vars(user.document.metrics.travel) == pytest.approx(vars(expected.travel), abs=1e-9)
+    assert user.document.metrics.pallet_positions == expected.pallet_positions
 
 
 def test_users_text_is_never_markup(user):

@@ -2,7 +2,7 @@ import subprocess
 import sys
 import textwrap
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QLibraryInfo, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -65,8 +65,10 @@ def test_a_dropped_file_opens(user, tmp_path):
     save(layout(7), path := tmp_path / "dropped.toml")
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path)])
+    # Qt changed the type of the place in 6.12.
+    place = (QPointF if QLibraryInfo.version().minorVersion() >= 12 else QPoint)(500, 300)
     for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(QPointF(500, 300), Qt.DropAction.CopyAction, data, LEFT, NONE)
+        event = kind(place, Qt.DropAction.CopyAction, data, LEFT, NONE)
         QApplication.sendEvent(user.window, event)
     user.wait(lambda: user.document.path == path)
     assert user.layout == layout(7)

@@ -40,6 +40,7 @@ def test_an_obstacle_is_drawn_moved_resized_named_and_deleted(user):
 
 def test_an_obstacle_snaps_to_the_walls(user):
     user.type("building.depth", "70.5")
+    user.canvas.setFocus()
     user.press("O")
     user.drag((0.7, 69.8), (20, 50))
     assert sides(user.layout.obstacles[0]) == (0, 50, 20, 20.5)
