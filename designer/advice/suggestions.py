@@ -1,6 +1,5 @@
 """Changes that would cut dual-command travel, in plain sentences with their measured gain."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -43,13 +42,11 @@ class Suggestion:
     benefit: str
 
 
-def suggest(layout: Layout, progress: Progress = ignore_progress) -> list[Suggestion]:
-    """Best first. Each holds the total picking length, and is measured on its own."""
-    return deque(suggesting(layout, progress), maxlen=1)[0]
+def suggesting(layout: Layout, progress: Progress = ignore_progress) -> Iterator[list[Suggestion]]:
+    """Yields the quick suggestions, and then those with the ones that take a search.
 
-
-def suggesting(layout: Layout, progress: Progress) -> Iterator[list[Suggestion]]:
-    """Yields the quick suggestions, and then those with the ones that take a search."""
+    Best first. Each holds the total picking length, and is measured on its own.
+    """
     now, found = evaluate(layout, progress), list[Suggestion]()
     for sources in [
         (_cross_aisle_ideas, _count_ideas, _pd_ideas),

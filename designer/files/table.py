@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from designer.files.text import encoding_of, opened
+from designer.files.text import STRAY_BYTES, encoding_of, opened
 from designer.model.errors import InputError
 from designer.model.typed import parse_number
 from designer.plan.distances import Progress, ignore_progress
@@ -191,7 +191,8 @@ def _text_source(path: Path, encoding: str, separator: str) -> Callable[[Progres
 
 
 def _as_text(file: BinaryIO, encoding: str) -> io.TextIOWrapper:
-    return io.TextIOWrapper(file, encoding, errors="replace", newline="")
+    errors = STRAY_BYTES if encoding.startswith("utf-8") else "replace"
+    return io.TextIOWrapper(file, encoding, errors, newline="")
 
 
 def _sheets(path: Path) -> Iterator[tuple[str | None, Callable[[Progress], Iterator[Row]]]]:

@@ -68,8 +68,24 @@ def encoding_of(file: BinaryIO, progress: Progress = ignore_progress) -> str:
         try:
             decoder.decode(chunk)
         except UnicodeDecodeError:
-            return _code_page(chunk)
+            return "utf-8" if _is_mostly_utf8(chunk) else _code_page(chunk)
     return "utf-8"
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode("utf-8", "replace")
+    stray = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - stray >= 3 * stray
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """A few Windows bytes pasted into UTF-8 must not garble all the rest."""
+    if not (isinstance(error, UnicodeDecodeError) and error.encoding == "utf-8"):
+        raise InputError("is not text in a known encoding: save it as UTF-8")
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(STRAY_BYTES := "aisle-designer-stray-bytes", _as_western)
 
 
 def _code_page(sample: bytes) -> str:
@@ -91,8 +107,5 @@ def read_text(path: Path, most_megabytes: int) -> str:
     with opened(path, most_megabytes) as file:
         encoding = encoding_of(file)
         file.seek(0)
-        try:
-            text = file.read().decode(encoding).lstrip("\ufeff").rstrip("\x1a")
-        except UnicodeDecodeError:
-            raise InputError("is not text in a known encoding: save it as UTF-8") from None
+        text = file.read().decode(encoding, STRAY_BYTES).lstrip("\ufeff").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -5,7 +5,7 @@ import pytest
 from designer import evaluate
 from designer.advice.breakdown import breakdown
 from designer.advice.equations import working_for
-from designer.advice.suggestions import suggest
+from designer.advice.suggestions import suggesting
 from designer.plan.build import build_plan
 from tests.layouts import layout, preset
 
@@ -24,7 +24,7 @@ from tests.layouts import layout, preset
     ],
 )
 def test_advice_and_its_measured_gain(design, words):
-    suggestions = suggest(design)
+    *_, suggestions = suggesting(design)
     assert any(words in suggestion.sentence for suggestion in suggestions)
     for suggestion in suggestions:
         before, after = evaluate(design), evaluate(suggestion.layout)

@@ -106,3 +106,9 @@ def test_a_kill_during_a_save_leaves_the_old_file_whole(tmp_path):
         assert child.stdout.readline().strip() == b"writing"
         child.kill()
     assert load(path) == MEANT
+
+
+def test_a_stray_windows_byte_does_not_garble_a_utf8_file(tmp_path):
+    save(layout(name="Łódź Süd café"), path := tmp_path / "mixed.toml")
+    path.write_bytes(path.read_bytes().replace("é".encode(), "é".encode("cp1252")))
+    assert load(path).name == "Łódź Süd café"
