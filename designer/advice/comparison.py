@@ -13,6 +13,7 @@ from designer.plan.distances import Progress, ignore_progress
 from designer.travel.metrics import Metrics, evaluate
 from designer.travel.summary import FIGURES
 
+_MOST_AISLES_SEARCHED_FULLY = 50
 COMPARED = [
     FIGURES[key]
     for key in (
@@ -62,8 +63,13 @@ def measure_together(
 def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entry]:
     """Followed by each family's best design for as many pallets as the first entry holds."""
     first = entries[0]
-    pallets, families = first.metrics.pallet_positions, (*Brief().families, "flying-v", "fishbone")
-    brief = Brief(pallet_positions=pallets, families=families, dock_aisle=True, quick=True)
+    brief = Brief(
+        pallet_positions=first.metrics.pallet_positions,
+        families=tuple(FAMILIES),
+        dock_aisle=True,
+        # On a large site the full search would take a minute, and on a small one it matters more.
+        quick=first.layout.aisles.count > _MOST_AISLES_SEARCHED_FULLY,
+    )
     outcome = search(first.layout, brief, progress)
     found = [
         Entry(f"{FAMILIES[c.family]}, best found", c.layout, c.metrics) for c in outcome.candidates

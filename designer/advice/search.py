@@ -17,7 +17,7 @@ from designer.model.parts import Direction, Pattern
 from designer.model.patterns import FANS
 from designer.model.presets import PRESETS, preset_of
 from designer.model.quantities import MOST_AISLES, MOST_CROSS_AISLES, QUANTITIES
-from designer.plan.building import margins, with_needed_dock
+from designer.plan.building import anchored, margins, with_needed_dock
 from designer.plan.distances import Progress, ignore_progress
 from designer.travel import paper, shortcut
 from designer.travel.metrics import evaluate
@@ -97,7 +97,8 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Check) -> Shape:
     @cache
     def space(direction: Direction) -> Space:
         turned = edits.with_pattern(layout, "parallel", direction=direction)
-        return Space(with_needed_dock(turned) if brief.dock_aisle else turned, brief)
+        docked = with_needed_dock(turned) if brief.dock_aisle else turned
+        return Space(anchored(layout, docked), brief)
 
     @cache
     def best(direction: Direction, inserted: int) -> Trial | None:
@@ -115,7 +116,7 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Check) -> Shape:
 
 
 def _angled(layout: Layout, pattern: Pattern, brief: Brief, check: Check) -> Trial | None:
-    start, pitch = edits.with_pattern(layout, pattern), layout.aisles.pitch
+    start, pitch = anchored(layout, edits.with_pattern(layout, pattern)), layout.aisles.pitch
     per_length = 2 * layout.racks.rows * layout.racks.levels / layout.scale.pallet
     total = (brief.pallet_positions or 0) / per_length or brief.total_length or 0
     # Twice as wide as deep, with room for the cross aisles and the corners that they cut.

@@ -12,7 +12,8 @@ from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.presets import PRESETS, Preset, as_preset
 from designer.model.quantities import MOST_AISLES
-from designer.plan.building import with_needed_dock
+from designer.plan.build import build_floor
+from designer.plan.building import anchored, with_needed_dock
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.frame import Frame
 from designer.plan.network import Floats
@@ -35,7 +36,7 @@ class CountSweep:
 
 
 def resized(layout: Layout, preset: Preset, count: int) -> Layout:
-    design = with_needed_dock(as_preset(layout, preset))
+    design = anchored(layout, with_needed_dock(as_preset(layout, preset)))
     design = with_count_holding(design, count, brief := capacity_of(layout))
     if shortfall(design, brief.doors):
         raise LayoutError("pd_points", "would lie beyond this design")
@@ -111,8 +112,9 @@ def capacity_sweep(totals: Floats, pitch: float, cross_width: float) -> Capacity
 
 def capacities_around(layout: Layout) -> Floats:
     """From a small site to the larger of the paper's range and twice this one."""
-    most = max(2 * layout.total_length, 600 * layout.aisles.pitch)
-    return np.linspace(min(most / 30, layout.total_length), most, 88)
+    total = build_floor(layout).total_length
+    most = max(2 * total, 600 * layout.aisles.pitch)
+    return np.linspace(min(most / 30, total), most, 88)
 
 
 @dataclass(frozen=True, eq=False)

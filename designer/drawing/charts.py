@@ -75,14 +75,15 @@ def count_charts(
 
 def best_count_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart]:
     """The paper's Figure 6."""
+    plan = build_floor(layout)
     return [
         Chart(
             f"Best number of aisles, {METRIC_NAMES[metric].lower()}",
             _capacity_label(layout),
-            f"Aisles, {metric.split('_')[0]} command",
+            f"Aisles, {metric.split('_')[0]}",
             [
                 *(_preset_line(preset, sweep.totals, best) for preset, best in counts.items()),
-                marker(CURRENT, layout.total_length, layout.aisles.count),
+                marker(CURRENT, plan.total_length, len(plan.picking_aisles)),
             ],
         )
         for metric, counts in sweep.counts.items()
@@ -98,7 +99,7 @@ def ratio_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart]:
             f"{METRIC_NAMES[metric]} ratio",
             [
                 *(_preset_line(preset, sweep.totals, ratio) for preset, ratio in ratios.items()),
-                marker("Your T", layout.total_length, 1, "muted", "rule"),
+                marker("Your T", build_floor(layout).total_length, 1, "muted", "rule"),
             ],
         )
         for metric, ratios in sweep.ratios.items()

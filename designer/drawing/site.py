@@ -5,7 +5,7 @@ from string import ascii_uppercase
 import numpy as np
 
 from designer.drawing.palette import ZONE_SHADES
-from designer.drawing.shapes import Faded, Lines, Polygons, Shape, Text, placed, rectangles
+from designer.drawing.shapes import Faded, Lines, Polygons, Shape, Text, placed, rectangles, regular
 from designer.files.underlay import Tracing
 from designer.model.describe import one_line
 from designer.model.parts import Underlay
@@ -47,10 +47,12 @@ def crossed_out(corners: Floats, layer: str = "") -> list[Shape]:
 
 def obstacles(plan: FloorPlan, dot: float) -> list[Shape]:
     boxes = rectangles(*(box for _, box in plan.obstacles))
+    in_aisles = (plan.blocking_columns[:, :2] + plan.blocking_columns[:, 2:]) / 2
     shapes: list[Shape] = [
         *crossed_out(plan.cut_off, "CUT_OFF"),
         Polygons(boxes, "obstacle", "wall", 1.2, "OBSTACLES"),
         Polygons(rectangles(*plan.columns.tolist()), "wall", "wall", 0.9, "COLUMNS"),
+        Polygons(regular(in_aisles, 6 * dot), None, "worse", 1.5, "CUT_OFF"),
     ]
     for name, box in plan.obstacles:
         text, (width, depth) = one_line(name), size_of(box)

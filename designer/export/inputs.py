@@ -31,7 +31,9 @@ def inputs_of(layout: Layout) -> list[Input]:
         _words("Racks", f"{layout.racks.deep} deep"),
     ]
     for key, own_key, value in layout.numbers():
-        if key == own_key and not key.startswith(("storage", "underlay")):
+        # An angled design's count and length only size its building, which is given above.
+        sizes_building = layout.fan and key in ("aisles.count", "aisles.length")
+        if key == own_key and not (sizes_building or key.startswith(("storage", "underlay"))):
             quantity, scale = QUANTITIES[key], layout.scale.of(key)
             shown = value * (100 if quantity.kind == "percent" else 1)
             inputs.append(

@@ -123,7 +123,10 @@ def read_demand(table: Table, columns: Columns, progress: Progress = ignore_prog
         code = re.sub(r"""^(?:'|="(?=.*"$))""", "", text.strip()).removesuffix(
             '"' if text.startswith('="') else ""
         )
-        sku_of.append(names.setdefault("total" if is_total(code) else code, len(names)))
+        # Excel's subtotals read "A100 Total", under the rows of A100.
+        group, _, last_word = code.rpartition(" ")
+        is_sum = is_total(code) or (group in names and is_total(last_word))
+        sku_of.append(names.setdefault("total" if is_sum else code, len(names)))
     sku = np.array(sku_of, dtype=np.intp)[np.array(read[columns.sku].codes, dtype=np.intp)]
     moves = (
         np.ones(len(sku))

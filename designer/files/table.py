@@ -21,7 +21,8 @@ _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SEPARATORS = ",;\t| "
 _ROWS_LOOKED_AT = 120
 _TOTAL = re.compile(
-    r"(grand |sub-? ?)?(totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|totale|razem|итого)\s*:?",
+    r"(totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|totale|razem|итого)\s*:?"
+    r"|(grand totals?|sub-? ?totals?|zwischensumme|totals? (for|of))\b.*",
     re.IGNORECASE,
 )
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")

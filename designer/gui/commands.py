@@ -3,7 +3,10 @@
 from functools import partial
 from itertools import pairwise
 
+from designer.advice.brief import Brief
+from designer.advice.doors import fixed_doors, shortfall, with_doors
 from designer.advice.positions import with_best_positions
+from designer.advice.tuning import overrun
 from designer.gui.document import Document
 from designer.gui.items.aisles import CrossAisle
 from designer.gui.items.boxes import ObstacleBox
@@ -15,12 +18,25 @@ from designer.model.parts import Direction, Pattern
 from designer.model.patterns import PATTERN_NAMES
 from designer.model.presets import Preset, as_preset
 from designer.model.units import tidy
-from designer.plan.building import filled
+from designer.plan.building import filled, with_needed_dock
 from designer.plan.frame import Frame
 
 
 def use_preset(document: Document, preset: Preset) -> None:
-    document.apply(f"Use Layout {preset}", lambda layout: as_preset(layout, preset))
+    """Where the new arrangement would overrun the building, it is fitted to it again."""
+
+    def arranged(layout: Layout) -> Layout:
+        design, walls = as_preset(layout, preset), layout.building
+        if walls.width and walls.depth and any(overrun(design, Brief())):
+            return _refilled(layout, with_needed_dock(design), design.aisles.direction)
+        return design
+
+    document.apply(f"Use Layout {preset}", arranged)
+
+
+def _refilled(before: Layout, design: Layout, direction: Direction) -> Layout:
+    design, doors = filled(design, direction), fixed_doors(before)
+    return design if shortfall(design, doors) else with_doors(design, doors)
 
 
 def use_pattern(document: Document, pattern: Pattern) -> None:
@@ -41,7 +57,7 @@ def add_obstacle(document: Document) -> None:
 
 
 def fill_building(document: Document, direction: Direction) -> None:
-    document.apply("Fill Building", partial(filled, direction=direction))
+    document.apply("Fill Building", lambda layout: _refilled(layout, layout, direction))
 
 
 def change_count(document: Document, added: int) -> None:

@@ -13,6 +13,7 @@ from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
 from designer.plan.build import build_plan
+from designer.plan.building import anchored
 from designer.plan.distances import Progress
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
@@ -112,8 +113,7 @@ class Document(QObject):
     def apply(self, name: str, edit: Edit, series: object = None) -> bool:
         """Make an edit as one undo step. Steps in a row with an equal `series` merge into one."""
         try:
-            after = edit(self.committed)
-            self._show(after)
+            self._show_edit(edit)
         except InputError as error:
             self.cancel()
             self.refused.emit(in_screen_words(error))
@@ -133,7 +133,7 @@ class Document(QObject):
         """Show an edit without making it. Returns the reason if it is not possible."""
         try:
             with workers_giving_way():
-                self._show(edit(self.committed))
+                self._show_edit(edit)
         except InputError as error:
             return in_screen_words(error)
         return None
@@ -159,6 +159,9 @@ class Document(QObject):
             if isinstance(item, CrossAisle):
                 self._cross_aisle = item.index
             self.selected.emit()
+
+    def _show_edit(self, edit: Edit) -> None:
+        self._show(anchored(self.committed, edit(self.committed)))
 
     def _show(self, layout: Layout) -> None:
         if layout == self.layout and (self.metrics or self._worker.busy):

@@ -117,7 +117,11 @@ def _view(window: "MainWindow") -> Menu:
     canvas = window.canvas
     heat_maps = [
         Command(
-            f"heat_{kind}", name, partial(window.heat.choose, kind), checked=not kind, group="heat"
+            f"heat_{kind}",
+            name.replace("&", "&&"),
+            partial(window.heat.choose, kind),
+            checked=not kind,
+            group="heat",
         )
         for kind, name in [(None, "None"), *HEAT_NAMES.items()]
     ]

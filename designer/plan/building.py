@@ -6,7 +6,7 @@ from typing import Literal
 from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
-from designer.model.parts import Direction, Role
+from designer.model.parts import Direction, Part, Role
 from designer.model.quantities import MOST_AISLES
 from designer.model.units import size_text, tidy
 from designer.plan.frame import Frame
@@ -20,6 +20,28 @@ def margins(layout: Layout) -> tuple[float, float]:
     frame = Frame(layout)
     width, depth = size_of(frame.floor)
     return width - frame.width, depth - frame.depth
+
+
+def anchored(before: Layout, after: Layout) -> Layout:
+    """Keeps obstacles, columns and the underlay where they are in a building of given size.
+
+    They are placed from the storage area's corner, which staging and dock aisles push inwards.
+    """
+    sizes = after.building.width, after.building.depth
+    if not any(sizes) or before.scale != after.scale:
+        return after
+    old, new = Frame(before).floor, Frame(after).floor
+    shift = {axis: new[n] - old[n] for n, axis in enumerate("xy") if sizes[n] and new[n] != old[n]}
+
+    def moved(part: Part) -> dict[str, object]:
+        return dict(part) | {axis: tidy(getattr(part, axis) + by) for axis, by in shift.items()}
+
+    changes = {
+        key: [*map(moved, value)] if isinstance(value, tuple) else moved(value)
+        for key in ("obstacles", "columns", "underlay")
+        if shift and (value := getattr(after, key)) and value == getattr(before, key)
+    }
+    return edits.changed(after, changes) if changes else after
 
 
 def with_needed_dock(layout: Layout) -> Layout:

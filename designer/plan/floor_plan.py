@@ -104,7 +104,7 @@ class FloorPlan:
     `activity` is each stretch's share of the moves, spread evenly along it. `width` and
     `depth` are the storage area's, and `floor` adds staging and dock aisles to it. `chains`
     holds the stops of a dimension chain along x and y. `racks` are those that trucks can reach,
-    and `cut_off` the corners of the rest.
+    and `cut_off` the corners of the rest. `blocking_columns` stand in an aisle and close it.
     """
 
     units: Units
@@ -123,6 +123,7 @@ class FloorPlan:
     staging: tuple[Box, ...] = ()
     obstacles: tuple[tuple[str, Box], ...] = ()
     columns: Floats = field(default_factory=lambda: np.empty((0, 4)))
+    blocking_columns: Floats = field(default_factory=lambda: np.empty((0, 4)))
     cut_off: Floats = field(default_factory=lambda: np.empty((0, 4, 2)))
     cut_off_positions: int = 0
     zones: Zones | None = None

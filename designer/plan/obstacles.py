@@ -48,10 +48,11 @@ def with_obstacles(plan: FloorPlan, layout: Layout) -> FloorPlan:
         np.cumsum([len(plan.picking_aisles), len(plan.cross_aisles)]), old.aisle, "right"
     )
     half = np.array([plan.picking_aisles.width, plan.cross_aisles.width, 0])[lane] / 2
-    clear = subtracted(
-        old.length, _touched(old.nodes[old.first], old.nodes[old.second], half, boxes)
-    )
-    clear = _reachable(old, clear, plan.doors.spots)
+    closed, culprits = _touched(old.nodes[old.first], old.nodes[old.second], half, boxes)
+    clear = _reachable(old, subtracted(old.length, closed), plan.doors.spots)
+    blocking = boxes[np.unique(culprits[culprits >= len(named)])]
+    for _, box in named:  # Inside an office, a column closes nothing that was open.
+        blocking = blocking[((blocking[:, 2:] < box[:2]) | (blocking[:, :2] > box[2:])).any(axis=1)]
     racks, cut_off = _served(standing, old, clear)
     if not len(racks.bays):
         if old.has_one_way and len(plan.picking_aisles) < 2:
@@ -67,13 +68,14 @@ def with_obstacles(plan: FloorPlan, layout: Layout) -> FloorPlan:
         doors=replace(plan.doors, spots=_moved(plan.doors.spots, clear)),
         obstacles=named,
         columns=columns,
+        blocking_columns=blocking,
         cut_off=cut_off.corners,
         cut_off_positions=cut_off.positions,
     )
 
 
-def _touched(starts: Floats, ends: Floats, half: Floats, boxes: Floats) -> Stretches:
-    """Where along each strip, `half` wide on either side of its line, a box reaches into it."""
+def _touched(starts: Floats, ends: Floats, half: Floats, boxes: Floats) -> tuple[Stretches, Ints]:
+    """Where along each strip, `half` wide on either side, a box reaches in, and which box."""
     length = np.hypot(*(ends - starts).T)
     heading = (ends - starts) / length[:, None]
     spread = np.abs(heading[:, ::-1]) * half[:, None]
@@ -96,7 +98,8 @@ def _touched(starts: Floats, ends: Floats, half: Floats, boxes: Floats) -> Stret
         starts[strip] - centre, heading[strip], np.hstack([axes, -axes]), -np.tile(extent, 2)
     )
     touched = Stretches(strip, np.maximum(start, 0), np.minimum(end, length[strip]))
-    return touched[touched.length > TOUCH]
+    real = touched.length > TOUCH
+    return touched[real], box[real]
 
 
 def _in_whole_bays(racks: RackRuns, lost: Stretches) -> Stretches:
@@ -120,7 +123,7 @@ def _parts(racks: RackRuns, parts: Stretches) -> RackRuns:
 def _standing(racks: RackRuns, boxes: Floats) -> RackRuns:
     face, back = racks.corners[:, [0, 1]], racks.corners[:, [3, 2]]
     middle, half = (face + back) / 2, np.hypot(*(back - face)[:, 0].T) / 2
-    covered = _in_whole_bays(racks, _touched(middle[:, 0], middle[:, 1], half, boxes))
+    covered = _in_whole_bays(racks, _touched(middle[:, 0], middle[:, 1], half, boxes)[0])
     return _parts(racks, subtracted(racks.faces.length, covered))
 
 

@@ -183,16 +183,19 @@ class Practice:
         return Scene(heading, text, units, panes, seconds=3)
 
     def _score_scene(self) -> Scene:
-        say, driven = self._say, [each for each in self.rounds if not each.given_up] or self.rounds
+        say, driven = self._say, [each for each in self.rounds if not each.given_up]
         bars = [
             Bar(
                 say(f"practice.{key}"),
                 *loaded_and_empty([leg for each in driven for leg in getattr(each, route)]),
             )
             for key, route in [("yours", "legs"), ("shortest", "shortest")]
+            if driven
         ]
         text = say(
             "practice.score.text", right=sum(each.is_right for each in self.rounds), rounds=ROUNDS
         )
+        if len(driven) < ROUNDS:
+            text += " " + say("practice.score.skipped", skipped=ROUNDS - len(driven))
         heading = say("practice.score.heading", score=self.score)
         return Scene(heading, text, self._site.layout.units, bars=bars, seconds=SECONDS_FOR_BARS)

@@ -52,7 +52,7 @@ class Scene:
     @property
     def longest(self) -> float:
         drives = [sum(leg.length for leg in pane.legs) for pane in self.panes]
-        return max([*drives, *(bar.loaded + bar.empty for bar in self.bars)])
+        return max([*drives, *(bar.loaded + bar.empty for bar in self.bars)], default=0.0)
 
     def distance_at(self, time: float) -> float:
         """All trucks drive at one speed, so the shorter route finishes first."""

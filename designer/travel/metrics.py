@@ -60,6 +60,8 @@ def warnings_for(layout: Layout, plan: FloorPlan) -> Iterator[str]:
             f"No truck can reach {counted(count, 'pallet position')} and return. "
             "They are marked on the drawing, and left out of every figure."
         )
+    if count := len(plan.blocking_columns):
+        yield f"Aisles are closed by {counted(count, 'column')}, ringed on the drawing."
     for used, inside, word in zip(
         size_of(plan.floor), size_of(plan.walls), ("wide", "deep"), strict=True
     ):

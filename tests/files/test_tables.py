@@ -74,6 +74,12 @@ def test_a_quantity_is_not_a_move_count_and_skipped_rows_are_counted(demand):
     assert result["rows_left_out"] == {"empty": 1, "no SKU": 1, "total": 1}
 
 
+def test_labelled_subtotals_are_not_skus(demand):
+    rows = "A,3\nA,4\nA Total,7\nColgate Total,2\nSubtotal zone 1,9\nGrand Total,9\n"
+    result = demand(f"SKU,Moves\n{rows}")
+    assert (result["skus"], result["moves"], result["rows_left_out"]) == (2, 9, {"total": 3})
+
+
 def test_a_stock_column_gives_each_sku_its_space(demand):
     assert demand(text(), "--stock", "qty")["top20_share"] == pytest.approx(1200 * 4 / 5 / 2000)
 

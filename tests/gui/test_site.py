@@ -9,6 +9,7 @@ from designer.gui.dialogs.demand import DemandDialog
 from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.items.angles import SectorKnob
 from designer.model import edits
+from designer.plan.frame import Frame
 from tests.gui.user import LEFT, NONE
 from tests.layouts import layout
 
@@ -97,7 +98,7 @@ def test_zones_move_as_a_door_is_dragged_and_shares_stay_whole(user):
 def test_columns_and_one_way_aisles_are_switches(user):
     user.window.edit_parameter("columns")
     user.press("Space")
-    assert (len(user.document.plan.columns), user.reads("pallet_positions")) == (30, "1,952")
+    assert (len(user.document.plan.columns), user.reads("pallet_positions")) == (24, "1,952")
     control(user, "aisles.one_way").setFocus()
     user.press("Space")
     assert user.document.plan.network.has_one_way
@@ -171,3 +172,38 @@ def test_angles_are_dragged_and_typed_and_what_cannot_work_is_disabled(user):
     assert user.document.metrics == evaluate(edits.changed(user.layout, {"aisles.angles": [12.5]}))
     user.press("Ctrl+2")
     assert user.layout == layout()
+
+
+def filled_site():
+    doors = [{"x": x / 120, "y": 0} for x in (50, 60, 70)]
+    office = {"name": "Office", "x": 0, "y": 68, "width": 20, "depth": 12}
+    return layout(24, 71, pd_points=doors, obstacles=[office], building={"width": 120, "depth": 80})
+
+
+def test_turning_and_staging_leave_the_office_and_the_doors_in_place(user):
+    user.document.open(filled_site())
+    user.press("Ctrl+3")
+    assert user.document.plan.bounds == user.document.plan.walls
+    user.type("building.staging_depth", "6")
+    plan = user.document.plan
+    assert plan.obstacles[0][1][3] == plan.walls[3]
+    assert plan.network.points(plan.doors.spots)[:, 0] == pytest.approx([50, 60, 70])
+
+
+@pytest.mark.parametrize("design", [filled_site(), layout(22, 55, (0.56,)), layout(turned=True)])
+def test_a_new_column_grid_keeps_out_of_the_aisles_and_one_in_them_is_told(user, design):
+    user.document.open(design)
+    user.window.reveal_parameter("columns").click()
+    assert len(user.document.plan.columns) > 10
+    assert user.document.metrics.warnings == ()
+    user.type("columns.y" if Frame(design).turned else "columns.x", "7.5")
+    user.wait(lambda: user.document.is_measured)
+    assert "Aisles are closed by" in user.window.results.warning.text()
+
+
+def test_no_section_makes_the_parameters_wider_than_their_dock(user):
+    user.document.open(edits.changed(filled_site(), {"storage.policy": "classes"}))
+    for section in user.window.parameters.sections:
+        section.unfold(True)
+    user.qtbot.wait(30)
+    assert user.window.parameters.width() <= user.window.parameters.parentWidget().width()

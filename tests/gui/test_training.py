@@ -145,3 +145,11 @@ def test_a_trainers_wording_is_used_and_a_broken_one_refused(user, tmp_path):
         user.window.commands["own_wording"].trigger()
     assert "line 3" in user.asked[0]
     assert enter(user, "way").scene.heading == "<b>Allées"
+
+
+def test_giving_up_scores_nothing_and_says_so(user):
+    room = enter(user, "practice")
+    user.press(*["Space"] * 10)
+    assert (room.scene.heading, room.scene.bars) == ("Your score: 0 out of 100", [])
+    assert "You gave up on 5" in room.scene.text
+    assert not room.grab().isNull()

@@ -48,6 +48,8 @@ class DoorRowDialog(QDialog):
         self.accepted.connect(lambda: document.apply("Add Dock Doors", self._edit))
         self.rejected.connect(document.cancel)
         self.move(parent.mapToGlobal(parent.rect().topLeft()) + QPoint(12, 90))
+        self.count.setFocus()
+        self.count.selectAll()
         self._preview()
 
     def _edit(self, layout: Layout) -> Layout:

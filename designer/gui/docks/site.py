@@ -15,8 +15,7 @@ from designer.gui.widgets import Label, button
 from designer.model import edits
 from designer.model.describe import one_line
 from designer.model.layout import Layout
-from designer.model.units import tidy
-from designer.plan.frame import Frame
+from designer.plan.columns import with_ordinary_columns
 
 
 def building(document: Document) -> Section:
@@ -33,9 +32,6 @@ def building(document: Document) -> Section:
         "fill",
         button("Front to back", partial(commands.fill_building, document, "front-to-back"), tip),
         button("Side to side", partial(commands.fill_building, document, "side-to-side"), tip),
-    )
-    section.enable_when(
-        lambda layout: layout.building.width and layout.building.depth, "fill", "fill_label"
     )
     tip = "Floor kept clear in front of doors on a wall. Trips start halfway along it."
     section.number("building.staging_depth", "Staging depth", tip, None)
@@ -86,14 +82,7 @@ def obstacles(document: Document) -> Section:
 
 
 def _with_columns(layout: Layout, wanted: bool) -> Layout:
-    """A grid that falls between back-to-back racks, and starts clear of the first cross aisle."""
-    pallet, frame = layout.scale.pallet, Frame(layout)
-    spacing = frame.swap(tidy(3 * layout.aisles.pitch), tidy(12 * pallet))
-    offset = frame.swap(0.0, tidy(layout.cross_aisles.width + 9.5 * pallet))
-    grid = dict(zip(("spacing_x", "spacing_y", "x", "y"), (*spacing, *offset), strict=True))
-    return edits.changed(
-        layout, {"columns": grid | {"size": tidy(0.4 * pallet)} if wanted else None}
-    )
+    return with_ordinary_columns(layout) if wanted else edits.changed(layout, {"columns": None})
 
 
 def underlay(document: Document, actions: Mapping[str, QAction]) -> Section:

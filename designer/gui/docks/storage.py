@@ -5,6 +5,7 @@ from functools import partial
 from string import ascii_uppercase
 
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSizePolicy
 
 from designer.gui.docks.section import Read, Section, Write
 from designer.gui.document import Document
@@ -63,6 +64,7 @@ def _share_row(
             f"{table}.{share}", f"{name} {heading.lower()}", 0.01, read, write
         )
         section.controls[f"{name}.{share}"] = field
+        field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         fields.append((field, 1))
     section.extra(name, _row_name(name), *fields)
 

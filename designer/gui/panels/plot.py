@@ -89,8 +89,18 @@ class ChartView(QWidget):
         along, up = chart.ticks(self.width() // 80, self.height() // 45)
         self.plot.getAxis("bottom").setTicks([along])
         self.plot.getAxis("left").setTicks([up])
+        size = 11 * min(1, (self.height() - 62) / max(measured(chart.y_label, 11), 1))
+        self._label("left", chart.y_label, max(int(size), 7))
         # Left to itself the axis resizes after the first paint, and the plot jumps.
         self.plot.getAxis("left").setWidth(28 + max((measured(t, 10) for _, t in up), default=0))
+
+    def _label(self, side: str, text: str, size: int) -> None:
+        axis, style = (
+            self.plot.getAxis(side),
+            {"color": colours()["muted"], "font-size": f"{size}px"},
+        )
+        if (axis.labelText, axis.labelStyle) != (text, style):
+            axis.setLabel(text, **style)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.chart:
@@ -107,13 +117,13 @@ class ChartView(QWidget):
         if not chart:
             return
         self.setAccessibleName(chart.title)
-        for side, label in [("left", chart.y_label), ("bottom", chart.x_label)]:
+        self._label("bottom", chart.x_label, 11)
+        for side in ("left", "bottom"):
             axis = plot.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setPen(palette["rack_edge"])
             axis.setTextPen(palette["muted"])
             axis.setStyle(tickFont=ui_font(10), maxTickLevel=1, tickLength=4, maxTextLevel=1)
-            axis.setLabel(label, color=palette["muted"], **{"font-size": "11px"})
         for series in chart.series:
             self._items.append(
                 item := _item(series, QColor(palette[series.colour]), self.devicePixelRatioF())
