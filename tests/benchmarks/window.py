@@ -171,6 +171,8 @@ window = create_window()
 def start_up():
     with TemporaryDirectory() as home:
         os.environ["AISLE_DESIGNER_HOME"] = home
+        # An installed copy is compiled once, like the libraries that it is measured against.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         bare, ours = (
             seconds(partial(subprocess.run, [sys.executable, "-c", script + _SHOWN], check=True), 7)
             for script in (_BARE, _OURS)
