@@ -207,3 +207,12 @@ def test_no_section_makes_the_parameters_wider_than_their_dock(user):
         section.unfold(True)
     user.qtbot.wait(30)
     assert user.window.parameters.width() <= user.window.parameters.parentWidget().width()
+
+
+def test_undo_under_a_tools_preview_can_be_painted_at_once(user):
+    user.press("+", "O")
+    user.hover((20, 20))
+    assert user.layout.obstacles
+    user.document.changed.connect(user.canvas.repaint)
+    user.press("Ctrl+Z")
+    assert user.layout == layout()

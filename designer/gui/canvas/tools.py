@@ -73,6 +73,9 @@ class Tool:
 
     def _change_note(self, item: Item) -> Note:
         document = self.document
+        # A progress bar can force a repaint after an undo, before the tool has let go.
+        if not item.exists(document.layout, document.plan):
+            return []
         note = [(item.readout(document.layout), "muted")]
         if change := document.change_in(lambda metrics: metrics.dual_command):
             after, units = change[1], document.layout.units
