@@ -1,5 +1,6 @@
 """A page of shapes, and text fitted into boxes. Pages are measured in dots, y downwards."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QRectF
@@ -53,8 +54,8 @@ class Page:
         colour: str = "ink",
         bold: bool = False,
         align: float = 0.0,
-    ) -> float:
-        """Wrap text into an area, smaller if it must be. Returns the height that it took."""
+    ) -> None:
+        """Wrap text into an area, smaller if it must be."""
         lines = wrapped(text, area.width(), size, bold)
         while len(lines) * size * LEADING > area.height() + 1e-6 and size > 3:
             size *= 0.94
@@ -64,7 +65,6 @@ class Page:
             for number, words in enumerate(lines)
         ]
         self.add(shapes, Placement(area.left() + align * area.width(), area.top()))
-        return len(lines) * size * LEADING
 
     def paint(self, painter: QPainter, scale: float) -> None:
         """Always in the light palette, whatever the window's theme."""
@@ -75,6 +75,17 @@ class Page:
                 painter.setClipRect(part.clip)
             ShapePainter(painter, LIGHT).paint(part.shapes, part.placement)
             painter.restore()
+
+
+def in_rows(widths: Iterable[float], room: float, row_height: float) -> list[tuple[float, float]]:
+    """Where each entry of a legend starts, when they run on into as many rows as they need."""
+    places, x, y = [], 0.0, 0.0
+    for width in widths:
+        if x and x + width > room:
+            x, y = 0.0, y + row_height
+        places.append((x, y))
+        x += width
+    return places
 
 
 def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[str]:

@@ -5,7 +5,7 @@ from PySide6.QtCore import QRectF
 
 from designer.drawing.chart import Chart, Series, legend_entry, marker_shapes
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, line, rectangles
-from designer.export.page import Page
+from designer.export.page import Page, in_rows
 from designer.export.painter import Placement
 from designer.export.qt import measured
 from designer.plan.network import Floats
@@ -57,14 +57,11 @@ def add_chart(page: Page, chart: Chart, area: QRectF) -> None:
 
 def _add_legend(page: Page, chart: Chart, area: QRectF) -> float:
     """Returns where the legend ends."""
-    x = y = 0.0
-    for series in (series for series in chart.series if series.name):
-        width = 32 + measured(series.name, 11)
-        if x and x + width > area.width():
-            x, y = 0.0, y + 15
+    named = [series for series in chart.series if series.name]
+    places = in_rows((32 + measured(series.name, 11) for series in named), area.width(), 15)
+    for series, (x, y) in zip(named, places, strict=True):
         page.add(legend_entry(series, x, -y), Placement(area.left(), area.top()))
-        x += width
-    return area.top() + y + 16
+    return area.top() + (places[-1][1] if places else 0) + 16
 
 
 def _series_shapes(

@@ -13,7 +13,7 @@ from designer.drawing.plan_view import View, describe
 from designer.drawing.route import sample_route
 from designer.drawing.shapes import Shape, Text
 from designer.drawing.site import underlay_shape
-from designer.export.page import DOTS_A_MILLIMETRE, Page
+from designer.export.page import DOTS_A_MILLIMETRE, Page, in_rows
 from designer.export.painter import Placement
 from designer.export.qt import measured
 from designer.export.scales import scale_text, standard_scales
@@ -144,13 +144,9 @@ def add_keys(page: Page, subject: Subject, dot: float, area: QRectF) -> None:
         page.add(heat_key(subject.heat), Placement(right, area.bottom() - 6))
     entries = legend(subject.plan, subject.route, zoned=not subject.heat)
     for size in (10.0, 9.0, 8.0, 7.0, 6.0, 5.0):
-        places, x, y = [], 0.0, 0.0
-        for name, _ in entries:
-            width = 3.2 * size + measured(name, size)
-            if x and x + width > right - area.left():
-                x, y = 0.0, y + 1.5 * size
-            places.append((x, y))
-            x += width
+        widths = (3.2 * size + measured(name, size) for name, _ in entries)
+        places = in_rows(widths, right - area.left(), 1.5 * size)
+        y = places[-1][1]
         if y + 2 * size < area.height():
             break
     for (_, shapes), (x, row) in zip(entries, places, strict=True):

@@ -8,6 +8,7 @@ from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 
 from designer.drawing.shapes import Polygons, Shape, point, regular
 from designer.export.painter import ShapePainter
+from designer.gui.actions import ARROWS
 from designer.gui.canvas import add_tools, overlays, tools
 from designer.gui.canvas.measuring_tools import CalibrateTool, RouteTool
 from designer.gui.canvas.popups import Banner, ValuePopup
@@ -19,12 +20,6 @@ from designer.gui.position_guide import PositionGuide
 from designer.plan.network import Point
 
 _Key, _Modifier, _Cursor = Qt.Key, Qt.KeyboardModifier, Qt.CursorShape
-_ARROWS = {
-    _Key.Key_Left: (-1, 0),
-    _Key.Key_Right: (1, 0),
-    _Key.Key_Up: (0, 1),
-    _Key.Key_Down: (0, -1),
-}
 _CURSORS = {"x": _Cursor.SplitHCursor, "y": _Cursor.SplitVCursor, "both": _Cursor.SizeAllCursor}
 _NO_SNAP = _Modifier.AltModifier | _Modifier.ControlModifier
 _LARGE_NUDGE = 5
@@ -203,9 +198,9 @@ class Canvas(PlanView):
             self.use_tool("select")
         elif self._pressed_at:
             return
-        elif key in _ARROWS:
+        elif key in ARROWS:
             size = _LARGE_NUDGE if event.modifiers() & _Modifier.ShiftModifier else 1
-            self._arrow((_ARROWS[key][0] * size, _ARROWS[key][1] * size), event.modifiers())
+            self._arrow((ARROWS[key][0] * size, ARROWS[key][1] * size), event.modifiers())
             return
         elif key in (_Key.Key_Return, _Key.Key_Enter):
             self.type_value() if selecting else self._release(event.modifiers())

@@ -5,7 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from designer.drawing.shapes import point, rectangles
-from designer.gui.items.base import Axis, Item, Move, length_text, read_length
+from designer.gui.items.base import Axis, Item, Move, length_text, read_share
 from designer.model import edits
 from designer.model.describe import aisles_text
 from designer.model.layout import Layout
@@ -52,11 +52,7 @@ class CrossAisle(Item):
         return "Racks before it (a length, or a %)", length_text(layout, before)
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
-        key = "cross_aisles.positions"
-        if text.strip().endswith("%"):
-            position = QUANTITIES[key].parse(key, text, layout.scale)
-        else:
-            position = read_length(layout, text, key) / layout.aisles.length
+        position = read_share(layout, text, "cross_aisles.positions", layout.aisles.length)
         return edits.move_cross_aisle(layout, self.index, position)
 
 

@@ -104,5 +104,12 @@ def read_length(layout: Layout, text: str, key: str) -> float:
     return QUANTITIES["aisles.length"].parse(key, text, layout.scale)
 
 
+def read_share(layout: Layout, text: str, key: str, whole: float) -> float:
+    """From a typed percentage, or a typed length out of `whole`."""
+    if text.strip().endswith("%"):
+        return QUANTITIES[key].parse(key, text, layout.scale)
+    return read_length(layout, text, key) / whole
+
+
 def length_text(layout: Layout, length: float) -> str:
     return QUANTITIES["aisles.length"].text(length, layout.scale)

@@ -6,10 +6,9 @@ import numpy as np
 
 from designer.drawing.plan_view import DOOR_NAMES, DOOR_RADIUS
 from designer.drawing.shapes import point, regular
-from designer.gui.items.base import Axis, Item, Move, length_text, read_length
+from designer.gui.items.base import Axis, Item, Move, length_text, read_share
 from designer.model import edits
 from designer.model.layout import Layout
-from designer.model.quantities import QUANTITIES
 from designer.model.units import size_text, tidy
 from designer.plan.build import build_floor
 from designer.plan.floor_plan import FloorPlan
@@ -100,9 +99,8 @@ class Door(Item):
 
 def place_pd_point(layout: Layout, index: int, axis: str, text: str) -> Layout:
     """From a typed distance, or a typed percentage, along the x or y side of the storage area."""
-    key, frame = f"pd_points.{axis}", Frame(layout)
-    if text.strip().endswith("%"):
-        share = QUANTITIES[key].parse(key, text, layout.scale)
-    else:
-        share = read_length(layout, text, key) / (frame.width if axis == "x" else frame.depth)
+    frame = Frame(layout)
+    share = read_share(
+        layout, text, f"pd_points.{axis}", frame.width if axis == "x" else frame.depth
+    )
     return edits.change_entry(layout, "pd_points", index, **{axis: tidy(share)})

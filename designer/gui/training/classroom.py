@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QSizePolicy
 
 from designer.export.exporting import export_gif
 from designer.export.slide import Slide
+from designer.gui.actions import ARROWS
 from designer.gui.exporter import Exporter
 from designer.gui.theme import ui_font
 from designer.gui.training.stage import Stage
@@ -28,12 +29,6 @@ from designer.training.wording import Wording
 
 TOPICS = (*LESSONS, "practice")
 _Key = Qt.Key
-_ARROWS = {
-    _Key.Key_Left: (-1, 0),
-    _Key.Key_Right: (1, 0),
-    _Key.Key_Up: (0, 1),
-    _Key.Key_Down: (0, -1),
-}
 _ONWARD = (
     _Key.Key_Right,
     _Key.Key_Down,
@@ -171,7 +166,7 @@ class Classroom(QDialog):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, dragged = event.key(), self.scene.dragged if self.scene else None
-        way = next((way for arrow, way in _ARROWS.items() if arrow == key), None)
+        way = ARROWS.get(key)
         # Presenters' clickers send B or a full stop to blank the screen, and F5 to start.
         self.stage.blanked = key in (_Key.Key_B, _Key.Key_Period) and not self.stage.blanked
         self.stage.update()
