@@ -8,9 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from designer.model.geometry import Floats
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats, Spots, Stretches
+from designer.plan.network import Spots, Stretches
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import METRIC_NAMES
 

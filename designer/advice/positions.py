@@ -10,10 +10,10 @@ from designer.advice.brief import Brief
 from designer.advice.tuning import best_tuned, travel_of
 from designer.model import edits
 from designer.model.errors import LayoutError
+from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.frame import Frame
-from designer.plan.network import Floats
 from designer.travel.shortcut import ParallelTravel, covers
 
 Score = Callable[[Floats], Floats]

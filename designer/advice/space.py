@@ -9,12 +9,12 @@ import numpy as np
 from designer.advice.brief import Brief
 from designer.advice.positions import FINE, ROUGH, first_trials, refine, starting_positions
 from designer.model import edits
+from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_AISLES, QUANTITIES
 from designer.model.units import tidy
 from designer.plan.building import margins
 from designer.plan.frame import Frame
-from designer.plan.network import Floats, Point
 from designer.travel.shortcut import ParallelTravel
 
 # Moving cross aisles between two near aisle counts changes travel far less than this.

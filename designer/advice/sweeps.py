@@ -9,6 +9,7 @@ from designer.advice.capacity import capacity_of, with_count_holding
 from designer.advice.doors import shortfall
 from designer.advice.tuning import travel_of
 from designer.model.errors import LayoutError
+from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.presets import PRESETS, Preset, as_preset
 from designer.model.quantities import MOST_AISLES
@@ -16,7 +17,6 @@ from designer.plan.build import build_floor
 from designer.plan.building import anchored, with_needed_dock
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.frame import Frame
-from designer.plan.network import Floats
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES
 from designer.travel.shortcut import covers

@@ -14,12 +14,11 @@ from designer.drawing.shapes import (
     Text,
     line,
     multiples,
-    rectangles,
     regular,
     round_step,
 )
+from designer.model.geometry import Floats, rectangles
 from designer.model.units import plain
-from designer.plan.network import Floats
 
 Ticks = Sequence[tuple[float, str]]
 Kind = Literal["line", "marker", "star", "rule", "band", "bars"]

@@ -8,12 +8,12 @@ from designer.advice.positions import PositionCurve
 from designer.drawing.chart import Chart, Series, marker
 from designer.drawing.shapes import Dash
 from designer.model.demand import BUSIEST, Demand, bender_shape, bender_share
+from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.presets import Preset, preset_of
 from designer.model.units import SYMBOLS, percent, size_text, travel_text
 from designer.plan.build import build_floor
 from designer.plan.frame import Frame
-from designer.plan.network import Floats
 from designer.simulation.run import Result
 from designer.simulation.statistics import Estimate
 from designer.travel import paper

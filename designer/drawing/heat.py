@@ -7,10 +7,11 @@ import numpy as np
 
 from designer.drawing.palette import HEAT_BANDS
 from designer.drawing.shapes import Polygons, Shape
+from designer.model.geometry import Floats, counted_off
 from designer.model.units import SYMBOLS
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan, Lanes
-from designer.plan.network import Floats, Spots, counted_off
+from designer.plan.network import Spots
 from designer.simulation.traffic import traffic
 from designer.travel.reach import door_distance
 

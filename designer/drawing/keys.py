@@ -6,10 +6,10 @@ from designer.drawing import site
 from designer.drawing.heat import Heat
 from designer.drawing.plan_view import DOOR_NAMES, door_markers
 from designer.drawing.route import leg_line
-from designer.drawing.shapes import Polygons, Shape, Text, line, rectangles, round_step
+from designer.drawing.shapes import Polygons, Shape, Text, line, round_step
+from designer.model.geometry import Point, rectangles
 from designer.model.units import Units, fixed, plain, size_text
 from designer.plan.floor_plan import FloorPlan, Zones
-from designer.plan.network import Point
 
 HEAT_KEY_SIZE = (238.0, 42.0)
 

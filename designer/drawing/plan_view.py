@@ -14,16 +14,14 @@ from designer.drawing.shapes import (
     Polygons,
     Shape,
     Text,
-    point,
-    rectangles,
     regular,
     round_step,
     text_width,
 )
+from designer.model.geometry import Box, Floats, counted_off, point, rectangles
 from designer.model.parts import Role
 from designer.model.units import plain, size_text
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Box, Floats, counted_off
 
 DOOR_RADIUS = 8.0
 DOOR_NAMES: dict[Role, str] = {

@@ -4,19 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from designer.drawing.shapes import (
-    TEXT_SIZE,
-    Lines,
-    Polygons,
-    Shape,
-    Text,
-    placed,
-    point,
-    rectangles,
-    regular,
-)
+from designer.drawing.shapes import TEXT_SIZE, Lines, Polygons, Shape, Text, placed, regular
+from designer.model.geometry import Floats, point, rectangles
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats, Spots
+from designer.plan.network import Spots
 from designer.simulation.cycles import Sampler
 from designer.travel.drive import Pose
 from designer.travel.routes import Leg, Router

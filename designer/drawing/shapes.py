@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from designer.plan.network import Box, Floats, Point
+from designer.model.geometry import Box, Floats, Point, point
 
 Dash = Literal["solid", "dashed", "dotted"]
 TEXT_SIZE = 11.0
@@ -90,15 +90,6 @@ class Faded:
 
 
 Shape = Polygons | Lines | Text | Dimension | Faded
-
-
-def point(xy: ArrayLike) -> Point:
-    x, y = np.asarray(xy, dtype=float).tolist()
-    return x, y
-
-
-def rectangles(*boxes: Box) -> Floats:
-    return np.array(boxes, dtype=float).reshape(-1, 4).take([[0, 1], [2, 1], [2, 3], [0, 3]], 1)
 
 
 def line(*points: Point) -> Floats:

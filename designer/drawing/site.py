@@ -5,14 +5,15 @@ from string import ascii_uppercase
 import numpy as np
 
 from designer.drawing.palette import ZONE_SHADES
-from designer.drawing.shapes import Faded, Lines, Polygons, Shape, Text, placed, rectangles, regular
+from designer.drawing.shapes import Faded, Lines, Polygons, Shape, Text, placed, regular
 from designer.files.underlay import Tracing
 from designer.model.describe import one_line
+from designer.model.geometry import Box, Floats, rectangles, size_of
 from designer.model.parts import Underlay
 from designer.model.units import percent
 from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.intervals import overlaps
-from designer.plan.network import Box, Floats, Spots, size_of
+from designer.plan.network import Spots
 
 ARROW = np.array([(4.0, 0), (-3, 3), (-3, -3)])
 _NAME_SIZE = 10.0

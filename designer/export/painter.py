@@ -11,7 +11,7 @@ from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPolygonF
 from designer.drawing.palette import Palette
 from designer.drawing.shapes import Dash, Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.qt import EM, drawing_font, measured
-from designer.plan.network import Box, Floats, Point
+from designer.model.geometry import Box, Floats, Point
 
 DASHES: dict[Dash, list[float]] = {"solid": [], "dashed": [3, 2], "dotted": [1, 1.6]}
 _LINE_HEIGHT, _CAPITAL_HEIGHT = 1.2, 0.73

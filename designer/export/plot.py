@@ -4,11 +4,11 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from designer.drawing.chart import Chart, Series, legend_entry, marker_shapes
-from designer.drawing.shapes import Lines, Polygons, Shape, Text, line, rectangles
+from designer.drawing.shapes import Lines, Polygons, Shape, Text, line
 from designer.export.page import Page, in_rows
 from designer.export.painter import Placement
 from designer.export.qt import measured
-from designer.plan.network import Floats
+from designer.model.geometry import Floats, rectangles
 
 
 def chart_page(chart: Chart) -> Page:

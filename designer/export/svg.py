@@ -14,7 +14,7 @@ from designer.drawing.shapes import Dimension, Faded, Lines, Polygons, Shape, Te
 from designer.export.page import DOTS_A_MILLIMETRE, Page
 from designer.export.painter import DASHES, Placement, baseline_drop
 from designer.export.qt import FAMILY
-from designer.plan.network import Floats
+from designer.model.geometry import Floats
 
 
 def svg_bytes(page: Page) -> bytes:

@@ -11,9 +11,9 @@ import numpy as np
 from designer.files.table import Table, is_total, open_table, plain_heading
 from designer.model.demand import Demand
 from designer.model.errors import InputError, quoted, suggestion
+from designer.model.geometry import Floats
 from designer.model.units import counted
 from designer.plan.distances import Progress, ignore_progress
-from designer.plan.network import Floats
 
 _CODE = r" ?(id|no|nr|num|number|nummer|code|ref)"
 _THING = r"(item|article|artikel|product|produit|material|part|stock)"

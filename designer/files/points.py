@@ -8,7 +8,7 @@ import numpy as np
 from designer.files.table import open_table
 from designer.files.text import naming
 from designer.model.errors import InputError
-from designer.plan.network import Floats
+from designer.model.geometry import Floats
 
 MOST_POINTS = 2000
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from designer.files.text import naming, opened
 from designer.model.errors import InputError
+from designer.model.geometry import Floats, Point
 from designer.plan.distances import Progress, ignore_progress
-from designer.plan.network import Floats, Point
 
 MOST_MEGABYTES, MOST_SEGMENTS, MOST_MEGAPIXELS = 50, 200_000, 80
 _LONGEST_SIDE = 4096

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from designer.model.errors import LayoutError
+from designer.model.geometry import Floats
 from designer.model.patterns import Fan
 from designer.plan.floor_plan import Doors, FloorPlan, Lanes, RackRuns
 from designer.plan.frame import Frame
 from designer.plan.intervals import TOUCH, inside, layered
-from designer.plan.network import Floats, Network, Stretches
+from designer.plan.network import Network, Stretches
 
 _MOST_AISLES = 3000
 _SAME_PLACE = 1e-6

@@ -5,12 +5,12 @@ from typing import Literal
 
 from designer.model import edits
 from designer.model.errors import LayoutError
+from designer.model.geometry import size_of
 from designer.model.layout import Layout
 from designer.model.parts import Direction, Part, Role
 from designer.model.quantities import MOST_AISLES
 from designer.model.units import size_text, tidy
 from designer.plan.frame import Frame
-from designer.plan.network import size_of
 
 Wall = Literal["front", "back", "left", "right"]
 

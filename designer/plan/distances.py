@@ -7,7 +7,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from designer.plan.network import Floats, Network, Spots
+from designer.model.geometry import Floats
+from designer.plan.network import Network, Spots
 
 # Long work calls this with the share done so far. It cancels the work by raising.
 Progress = Callable[[float], None]

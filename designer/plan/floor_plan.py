@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from designer.model.geometry import Box, Floats, Ints
 from designer.model.parts import Role
 from designer.model.units import Units
 from designer.plan.frame import Frame
-from designer.plan.network import Box, Floats, Ints, Network, Spots, Stretches
+from designer.plan.network import Network, Spots, Stretches
 
 
 def whole_pallets(length: Floats, pallet_width: float) -> Ints:

@@ -5,9 +5,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from designer.model.geometry import Box, Floats, Ints, Point
 from designer.model.layout import Layout
 from designer.model.parts import Role
-from designer.plan.network import Box, Floats, Ints, Point
 
 T = TypeVar("T")
 # A P&D point midway between two cross aisles takes the first, whatever rounding says.

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from designer.plan.network import Floats, Ints, Stretches, counted_off
+from designer.model.geometry import Floats, Ints, counted_off
+from designer.plan.network import Stretches
 
 TOUCH = 1e-7
 

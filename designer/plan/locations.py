@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designer.model.geometry import Floats, Ints, Point, counted_off
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats, Ints, Point, Spots, counted_off
+from designer.plan.network import Spots
 
 
 @dataclass(frozen=True, eq=False)

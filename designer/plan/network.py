@@ -5,18 +5,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
-Ints = NDArray[np.integer[Any]]
-Point = tuple[float, float]
-Box = tuple[float, float, float, float]  # left, front, right, back
-
-
-def counted_off(counts: Ints) -> tuple[Ints, Ints]:
-    """For groups of these sizes, each member's group and its place in it, from 0."""
-    group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+from designer.model.geometry import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +111,3 @@ class Stretches:
     def ends(self) -> Spots:
         """Every start, then every end."""
         return Spots.joined(Spots(self.edge, self.start), Spots(self.edge, self.end))
-
-
-def size_of(box: Box) -> Point:
-    return box[2] - box[0], box[3] - box[1]

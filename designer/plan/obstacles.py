@@ -7,12 +7,13 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from designer.model.errors import LayoutError
+from designer.model.geometry import Box, Floats, Ints
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_COLUMNS
 from designer.plan.distances import graph_of
 from designer.plan.floor_plan import FloorPlan, RackRuns, whole_pallets
 from designer.plan.intervals import TOUCH, inside, layered, overlaps, subtracted
-from designer.plan.network import Box, Floats, Ints, Network, Spots, Stretches
+from designer.plan.network import Network, Spots, Stretches
 
 _PAIRS_AT_ONCE = 2_000_000
 

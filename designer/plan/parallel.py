@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from designer.model.geometry import Floats
 from designer.plan.floor_plan import Doors, FloorPlan, Lanes, RackRuns, whole_pallets
 from designer.plan.frame import Frame
-from designer.plan.network import Floats, Network, Spots, Stretches
+from designer.plan.network import Network, Spots, Stretches
 
 
 def parallel_plan(frame: Frame) -> FloorPlan:

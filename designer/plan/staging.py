@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from designer.model.geometry import Box
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.frame import Frame
-from designer.plan.network import Box, Network, Spots
+from designer.plan.network import Network, Spots
 
 _SAME_PLACE = 1e-6
 

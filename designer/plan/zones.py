@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from designer.model.demand import bender_shape, bender_share
+from designer.model.geometry import Floats, Ints, counted_off
 from designer.model.parts import Storage
 from designer.plan.distances import Distances
 from designer.plan.floor_plan import FloorPlan, Zones
-from designer.plan.network import Floats, Ints, Stretches, counted_off
+from designer.plan.network import Stretches
 
 _TURNOVER_STEPS, _STEPS_A_ZONE = 32, 8
 _TIE = 1e-8

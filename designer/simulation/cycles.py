@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designer.model.geometry import Floats, Ints
 from designer.plan.distances import PairDistances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats, Ints, Spots
+from designer.plan.network import Spots
 
 # Big enough to spend the time in NumPy, small enough to stop within milliseconds.
 BATCH = 16_384

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from designer.model.errors import InputError
+from designer.model.geometry import Floats
 from designer.model.quantities import Quantity
 from designer.model.units import fixed
 from designer.plan.distances import PairDistances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats
 from designer.simulation.cycles import Sampler
 from designer.simulation.statistics import (
     BatchMeans,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from designer.plan.network import Floats
+from designer.model.geometry import Floats
 
 
 @dataclass(frozen=True)

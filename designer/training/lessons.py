@@ -13,13 +13,13 @@ from designer.advice.tuning import travel_of
 from designer.drawing.shapes import Polygons, Shape, regular
 from designer.model import edits
 from designer.model.errors import LayoutError
+from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.presets import as_preset, new_layout, preset_of
 from designer.model.units import SYMBOLS, fixed, percent
 from designer.plan.build import build_plan
 from designer.plan.distances import Distances, Progress, ignore_progress
 from designer.plan.locations import location_near
-from designer.plan.network import Floats
 from designer.simulation.run import Settings, simulate
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Lesson, Pane, Scene
 from designer.training.site import Site

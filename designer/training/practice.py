@@ -6,8 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from designer.drawing.shapes import Polygons, Shape, regular
+from designer.model.geometry import Point
 from designer.plan.distances import Distances
-from designer.plan.network import Point, Spots
+from designer.plan.network import Spots
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Pane, Scene
 from designer.training.site import Site
 from designer.training.wording import Wording

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from designer.drawing.shapes import Shape
+from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.units import Units
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats
 from designer.travel.drive import Drive
 from designer.travel.routes import Leg
 

@@ -6,11 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.units import fixed, travel_text
 from designer.plan.build import build_plan
 from designer.plan.distances import Distances, PairDistances, Progress
-from designer.plan.network import Floats, Spots
+from designer.plan.network import Spots
 from designer.simulation.cycles import Sampler
 from designer.training.scene import Bar
 from designer.travel.exact import expected_travel

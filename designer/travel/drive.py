@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designer.plan.network import Floats
+from designer.model.geometry import Floats
 from designer.travel.routes import Leg
 
 

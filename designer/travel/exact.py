@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from designer.model.geometry import Floats
 from designer.plan.distances import Distances, Progress, ignore_progress, node_table
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats, Spots
+from designer.plan.network import Spots
 from designer.travel.expectation import Travel
 
 # Small enough that a block's arrays stay in the processor's cache.

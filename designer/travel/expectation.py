@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from designer.plan.network import Floats
+from designer.model.geometry import Floats
 
 Value = TypeVar("Value", float, Floats)
 

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from designer.model.geometry import size_of
 from designer.model.layout import Layout
 from designer.model.units import Units, counted, size_text
 from designer.plan.build import build_plan
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import size_of
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
 from designer.travel.labour import Labour, labour_for

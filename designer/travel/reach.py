@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from designer.model.geometry import Floats
 from designer.plan.distances import Distances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats, Spots
+from designer.plan.network import Spots
 
 _DISTANCES_AT_ONCE = 1_000_000
 

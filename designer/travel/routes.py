@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
+from designer.model.geometry import Floats, Ints
 from designer.plan.distances import Distances, graph_of
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats, Ints, Spots
+from designer.plan.network import Spots
 
 _DUAL_CYCLE = [
     ("To the put-away", True),

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 
-from designer.drawing.shapes import Polygons, Shape, point, regular
+from designer.drawing.shapes import Polygons, Shape, regular
 from designer.export.painter import ShapePainter
 from designer.gui.actions import ARROWS
 from designer.gui.canvas import add_tools, overlays, tools
@@ -17,7 +17,7 @@ from designer.gui.document import Document
 from designer.gui.items import movable_items
 from designer.gui.items.base import Move
 from designer.gui.position_guide import PositionGuide
-from designer.plan.network import Point
+from designer.model.geometry import Point, point
 
 _Key, _Modifier, _Cursor = Qt.Key, Qt.KeyboardModifier, Qt.CursorShape
 _CURSORS = {"x": _Cursor.SplitHCursor, "y": _Cursor.SplitVCursor, "both": _Cursor.SizeAllCursor}

@@ -13,10 +13,11 @@ from designer.gui.canvas.tools import Tool
 from designer.gui.document import Document
 from designer.gui.items.base import Move, length_text, read_length
 from designer.model import edits
+from designer.model.geometry import Point
 from designer.model.layout import Layout
 from designer.model.units import travel_text
 from designer.plan.locations import Locations, location_near
-from designer.plan.network import Point, Spots
+from designer.plan.network import Spots
 from designer.travel.drive import loaded_and_empty
 from designer.travel.routes import Leg, shortest_cycle
 

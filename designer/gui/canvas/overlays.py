@@ -12,7 +12,6 @@ from designer.drawing.shapes import (
     Text,
     line,
     multiples,
-    rectangles,
     regular,
     round_step,
 )
@@ -20,11 +19,11 @@ from designer.export.painter import Placement
 from designer.export.qt import measured
 from designer.gui.items import HANDLES
 from designer.gui.items.angles import SectorKnob
+from designer.model.geometry import Box, Floats, rectangles
 from designer.model.layout import Layout
 from designer.model.units import plain
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.frame import Frame
-from designer.plan.network import Box, Floats
 
 RULER = 18.0
 # A line of a note: its text and its colour.

@@ -21,11 +21,12 @@ from PySide6.QtWidgets import QWidget
 from designer.drawing.heat import Heat
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, scale_bar, zone_key
 from designer.drawing.plan_view import View, describe
-from designer.drawing.shapes import Faded, Polygons, Shape, rectangles
+from designer.drawing.shapes import Faded, Polygons, Shape
 from designer.export.painter import Placement, ShapePainter
 from designer.gui.canvas import overlays
 from designer.gui.document import Document
 from designer.gui.theme import colours
+from designer.model.geometry import rectangles
 
 # Room for rulers, dimensions and grips: left, top, right, bottom.
 _MARGINS = (92, 50, 62, 78)

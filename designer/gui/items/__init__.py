@@ -5,9 +5,9 @@ from designer.gui.items.angles import FanAisle, SectorKnob
 from designer.gui.items.base import Item
 from designer.gui.items.boxes import ObstacleBox, ObstacleCorner, UnderlayBox
 from designer.gui.items.doors import Door
+from designer.model.geometry import Point
 from designer.model.layout import Layout
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Point
 
 HANDLES: tuple[type[Handle], ...] = (CountHandle, LengthHandle)
 # Topmost first.

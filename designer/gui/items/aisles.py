@@ -4,16 +4,15 @@ from typing import ClassVar
 
 import numpy as np
 
-from designer.drawing.shapes import point, rectangles
 from designer.gui.items.base import Axis, Item, Move, length_text, read_share
 from designer.model import edits
 from designer.model.describe import aisles_text
+from designer.model.geometry import Floats, Point, point, rectangles
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_AISLES, QUANTITIES
 from designer.model.units import percent, size_text, tidy
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.frame import Frame
-from designer.plan.network import Floats, Point
 
 
 class CrossAisle(Item):

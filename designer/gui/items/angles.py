@@ -5,16 +5,16 @@ from typing import ClassVar
 
 import numpy as np
 
-from designer.drawing.shapes import point, regular
+from designer.drawing.shapes import regular
 from designer.gui.items.base import Axis, Item, Move
 from designer.model import edits
+from designer.model.geometry import Floats, Point, point
 from designer.model.layout import Layout
 from designer.model.patterns import FLATTEST_FAN, STEEPEST_FAN
 from designer.model.quantities import QUANTITIES
 from designer.model.units import plain
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.frame import Frame
-from designer.plan.network import Floats, Point
 
 _KNOB_ARM = 34.0  # dots
 

@@ -6,11 +6,10 @@ from typing import ClassVar, Literal, Self
 
 import numpy as np
 
-from designer.drawing.shapes import point
+from designer.model.geometry import Floats, Point, point
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Floats, Point
 
 Axis = Literal["x", "y", "both"]
 REACH = 4.0  # dots

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from designer.drawing.shapes import point, rectangles, regular
+from designer.drawing.shapes import regular
 from designer.gui.items.base import Axis, Item, Move
 from designer.model import edits
 from designer.model.describe import one_line
+from designer.model.geometry import Floats, Point, point, rectangles
 from designer.model.layout import Layout
 from designer.model.parts import Obstacle, Underlay
 from designer.model.units import SYMBOLS, plain, tidy
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.frame import Frame
-from designer.plan.network import Floats, Point
 
 
 def _corners(*boxes: Obstacle | Underlay) -> Floats:

@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from designer.drawing.plan_view import DOOR_NAMES, DOOR_RADIUS
-from designer.drawing.shapes import point, regular
+from designer.drawing.shapes import regular
 from designer.gui.items.base import Axis, Item, Move, length_text, read_share
 from designer.model import edits
+from designer.model.geometry import Floats, Point, point
 from designer.model.layout import Layout
 from designer.model.units import size_text, tidy
 from designer.plan.build import build_floor
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.frame import Frame
-from designer.plan.network import Floats, Point
 
 
 def pd_shares_at(layout: Layout, move: Move, place: Point) -> Point:

@@ -17,10 +17,10 @@ from designer.gui.training.stage import Stage
 from designer.gui.widgets import Choice, Label, button, column, row
 from designer.gui.workers import Worker
 from designer.model.errors import LayoutError
+from designer.model.geometry import Point
 from designer.model.layout import Layout
 from designer.plan.distances import Progress
 from designer.plan.frame import Frame
-from designer.plan.network import Point
 from designer.training.lessons import LESSONS, dragging_scene, lesson_for
 from designer.training.practice import Practice
 from designer.training.scene import Lesson, Scene

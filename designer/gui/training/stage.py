@@ -7,7 +7,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QWidget
 
 from designer.export.slide import HEIGHT, HOLD_SECONDS, WIDTH, Slide
-from designer.plan.network import Point
+from designer.model.geometry import Point
 
 
 class Stage(QWidget):
