@@ -1,0 +1,38 @@
+"""What every underlay reader returns."""
+
+from dataclasses import dataclass
+
+from designer.model.errors import InputError
+from designer.plan.network import Floats, Ints, Point
+
+LONGEST_SIDE = 4096  # Of `Tracing.png`, in pixels.
+
+
+@dataclass(frozen=True, eq=False)
+class ClosedShape:
+    """A simple polygon. `corners` is (N, 2), anticlockwise, in the segments' unit square."""
+
+    layer: str
+    corners: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Tracing:
+    """Either a PNG, or the lines of a DXF scaled into the unit square with y up."""
+
+    size: Point  # In the file's own units: pixels, PDF points or drawing units.
+    png: bytes | None = None
+    segments: Floats | None = None  # (S, 2, 2)
+    layer_of_segment: Ints | None = None  # (S,), an index into `layers`.
+    layers: tuple[str, ...] = ()  # Those with visible lines, by name.
+    closed_shapes: tuple[ClosedShape, ...] = ()  # The largest first.
+    pages: int = 1
+    stray_segments: int = 0  # How many were left out for lying far from the plan.
+
+
+def check_page(page: int, pages: int) -> None:
+    if 1 <= page <= pages:
+        return
+    if pages == 1:
+        raise InputError(f"has no page {page}: choose page 1, its only page")
+    raise InputError(f"has no page {page}: choose a page from 1 to {pages}")
