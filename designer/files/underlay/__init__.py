@@ -1,97 +1,66 @@
-"""A picture or a DXF drawing to trace over."""
+"""A plan to trace over: a PDF, a DXF drawing or a picture."""
 
-import io
-import logging
-import warnings
-from dataclasses import dataclass
-from itertools import pairwise
+import codecs
+import re
 from pathlib import Path
-from typing import BinaryIO
-
-import numpy as np
 
 from designer.files.text import naming, opened
+from designer.files.underlay.tracing import ClosedShape, Tracing, check_page
 from designer.model.errors import InputError
 from designer.model.geometry import Floats, Point
 from designer.plan.distances import Progress, ignore_progress
 
-MOST_MEGABYTES, MOST_SEGMENTS, MOST_MEGAPIXELS = 50, 200_000, 80
-_LONGEST_SIDE = 4096
+__all__ = ["ClosedShape", "Tracing", "read_tracing"]
+
+MOST_MEGABYTES = 50
+_SIGNATURES = {
+    "PNG": rb"\x89PNG",
+    "JPEG": rb"\xff\xd8\xff",
+    "TIFF": rb"II[*+]\0|MM\0[*+]",
+    "DWG": rb"AC(10\d\d|[12]\.\d)",
+    "ZIP": rb"PK\x03\x04",
+    "DXF": rb"AutoCAD Binary DXF|([^\0]*?[\r\n])??[ \t]*0+[ \t]*[\r\n]+[ \t]*SECTION\s",
+    "PDF": rb"(?s).{0,1024}?%PDF-",
+}
+_REFUSALS = {
+    "DWG": "is a DWG file, which cannot be read: save it as DXF, or plot it to PDF",
+    "ZIP": "is a ZIP archive or an office document: take the plan out of it, or save it as PDF",
+    "unknown": "is not a PDF, DXF, PNG, JPEG or TIFF file: save the plan as one of these",
+}
 
 
-@dataclass(frozen=True, eq=False)
-class Tracing:
-    """Either a PNG, or segments scaled into the unit square. `size` is in the file's own units."""
+def read_tracing(path: Path, progress: Progress = ignore_progress, page: int = 1) -> Tracing:
+    """`page` counts from 1. Each reader is imported when needed, as its libraries load slowly."""
+    with naming(path):
+        with opened(path, MOST_MEGABYTES) as file:
+            content = _as_plain_bytes(file.read())
+        progress(0.0)
+        if not content:
+            raise InputError("is empty: ask for a new copy")
+        kind = _kind_of(content)
+        if kind in _REFUSALS:
+            raise InputError(_REFUSALS[kind])
+        if kind == "DXF":
+            from designer.files.underlay.dxf import read_dxf
 
-    size: Point
-    png: bytes | None = None
-    segments: Floats | None = None
+            check_page(page, 1)
+            return read_dxf(content, progress)
+        if kind == "PDF":
+            from designer.files.underlay.pdf import read_pdf
 
+            return read_pdf(content, page, progress)
+        from designer.files.underlay.picture import read_picture
 
-def read_tracing(path: Path, progress: Progress = ignore_progress) -> Tracing:
-    with naming(path), opened(path, MOST_MEGABYTES) as file:
-        return _drawing(path, file, progress) if path.suffix.lower() == ".dxf" else _picture(file)
-
-
-def _picture(file: BinaryIO) -> Tracing:
-    from PIL import Image, ImageOps
-
-    too_large = f"is larger than the limit of {MOST_MEGAPIXELS} megapixels"
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            image: Image.Image = Image.open(file, formats=["PNG", "JPEG"])
-        if image.width * image.height > MOST_MEGAPIXELS * 1e6:
-            raise InputError(too_large)
-        if image.mode.startswith("I"):  # Sixteen-bit grey would clip to white.
-            image = Image.fromarray((np.asarray(image) >> 8).astype(np.uint8))
-        image = (ImageOps.exif_transpose(image) or image).convert("RGBA")
-    except Image.DecompressionBombError:
-        raise InputError(too_large) from None
-    except (OSError, SyntaxError):
-        raise InputError("is not a PNG, JPEG or DXF file that can be read") from None
-    size, stream = image.size, io.BytesIO()
-    image.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
-    image.save(stream, "PNG", compress_level=1)
-    return Tracing(size, png=stream.getvalue())
+        return read_picture(content, kind, page, progress)
 
 
-def _drawing(path: Path, file: BinaryIO, progress: Progress) -> Tracing:
-    """Lines and curves, blocks included. The units in the header are too often wrong to use."""
-    from ezdxf import disassemble, filemanagement, recover
-    from ezdxf.lldxf.const import DXFError
+def _kind_of(content: bytes) -> str:
+    start = content[:20_000]
+    return next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, start)), "unknown")
 
-    logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
-    is_binary = file.read(18) == b"AutoCAD Binary DXF"
-    file.seek(0)
-    segments: list[tuple[float, float, float, float]] = []
-    try:
-        document = filemanagement.readfile(path) if is_binary else recover.read(file)[0]
-        hidden = {
-            layer.dxf.name.lower()
-            for layer in document.layers
-            if layer.is_off() or layer.is_frozen()
-        }
-        for count, entity in enumerate(disassemble.recursive_decompose(document.modelspace())):
-            progress(0.0)
-            if max(count, len(segments)) > MOST_SEGMENTS:
-                raise InputError(f"has more than the limit of {MOST_SEGMENTS:,} lines")
-            outline = disassemble.make_primitive(entity).path
-            if outline is None or "TEXT" in entity.dxftype() or entity.dxftype() == "ATTRIB":
-                continue
-            for part in outline.sub_paths() if entity.dxf.layer.lower() not in hidden else ():
-                points = part.flattening(distance=1e12, segments=6)
-                segments += [(a.x, a.y, b.x, b.y) for a, b in pairwise(points)]
-    except (
-        DXFError,
-        ArithmeticError,
-        LookupError,
-        RecursionError,
-        StopIteration,
-        TypeError,
-    ) as error:
-        raise InputError(f"is not a DXF file that can be read ({str(error)[:80]})") from None
-    ends = np.reshape(segments, (-1, 2, 2))
-    ends = ends[np.isfinite(ends).all(axis=(1, 2))]
-    if not len(ends) or not (size := np.ptp(ends, axis=(0, 1))).all():
-        raise InputError("has no lines to trace in its model space")
-    return Tracing((float(size[0]), float(size[1])), segments=(ends - ends.min(axis=(0, 1))) / size)
+
+def _as_plain_bytes(content: bytes) -> bytes:
+    """A DXF that went through a text editor may have gained a byte-order mark, or UTF-16."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace").encode()
+    return content.removeprefix(codecs.BOM_UTF8)

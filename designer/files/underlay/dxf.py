@@ -1,0 +1,72 @@
+"""A DXF drawing as lines. The units in its header are too often wrong to use."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from ezdxf.document import Drawing
+from ezdxf.layouts.layout import Layout
+
+from designer.files.underlay.lines import Linework
+from designer.files.underlay.loading import DAMAGE, loaded, readable
+from designer.files.underlay.shapes import closed_shapes
+from designer.files.underlay.strays import near_the_plan
+from designer.files.underlay.tracing import ClosedShape, Tracing
+from designer.files.underlay.visible import VisibleLines
+from designer.model.errors import InputError
+from designer.plan.distances import Progress
+
+
+def read_dxf(content: bytes, progress: Progress) -> Tracing:
+    try:
+        document = loaded(content, progress)
+        visible = VisibleLines(document, progress)
+        for layout in _layouts(document):
+            lines = visible.of(layout).with_upright_circles()
+            is_near = near_the_plan(lines.ends[:, :, :2])
+            if lines and np.ptp(lines.ends[is_near, :, :2], axis=(0, 1)).all():
+                break
+        else:
+            raise InputError(
+                "has no lines to trace: turn on and thaw the plan's layers, bind any external "
+                "references and save it again, or plot it to PDF"
+            )
+    except InputError:
+        raise
+    except DAMAGE as error:
+        cause = " ".join(str(error).split())[:80] or type(error).__name__
+        raise InputError(
+            f"is a DXF file that is damaged ({cause}): export it again, or ask for a new copy"
+        ) from None
+    layer_names = [readable(name, document) for name in visible.layer_names]
+    tracing = _tracing(lines.only(is_near), layer_names, progress)
+    return replace(tracing, stray_segments=int(np.count_nonzero(~is_near)))
+
+
+def _layouts(document: Drawing) -> Iterator[Layout]:
+    """Model space, then the sheet that was open, then the other sheets."""
+    yield document.modelspace()
+    sheets = [layout for layout in document.layouts if layout.is_any_paperspace]
+    yield from sorted(
+        sheets, key=lambda sheet: (not sheet.is_active_paperspace, sheet.dxf.taborder)
+    )
+
+
+def _tracing(lines: Linework, layer_names: list[str], progress: Progress) -> Tracing:
+    from_corner = lines.ends - lines.ends.min(axis=(0, 1))
+    size = from_corner[:, :, :2].max(axis=(0, 1))
+    used = sorted(np.unique(lines.layer), key=lambda layer: layer_names[layer].casefold())
+    place_of_layer = np.zeros(len(layer_names), dtype=np.int32)
+    place_of_layer[used] = np.arange(len(used))
+    # Shapes are found before the stretch, where a gap is as wide in x as in y.
+    shapes = closed_shapes(replace(lines, ends=from_corner[:, :, :2] / size.max()), progress)
+    stretch = size / size.max()
+    return Tracing(
+        (float(size[0]), float(size[1])),
+        segments=from_corner[:, :, :2] / size,
+        layer_of_segment=place_of_layer[lines.layer],
+        layers=tuple(layer_names[layer] for layer in used),
+        closed_shapes=tuple(
+            ClosedShape(layer_names[layer], corners / stretch) for layer, corners in shapes
+        ),
+    )
