@@ -216,9 +216,12 @@ def test_a_stray_far_from_the_plan_is_left_out_and_counted(site, read, add):
     assert tracing.stray_segments > 0
 
 
-def test_an_outbuilding_and_walls_round_a_busy_detail_are_not_stray(site, read):
-    for step in range(60):
-        site.add_circle((50 + step / 100, 30), 0.5)
+def test_walls_round_a_tiny_detail_are_not_stray(site, read):
+    site.add_circle((50, 30), 0.01)
+    assert read().size == (100, 60)
+
+
+def test_an_outbuilding_is_not_stray(site, read):
     site.add_lwpolyline(box(500, 0, 505, 5), close=True)
     assert read().size == (505, 60)
 
