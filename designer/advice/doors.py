@@ -6,7 +6,7 @@ squeeze a row of doors together and win by it.
 
 from designer.model import edits
 from designer.model.layout import Layout
-from designer.plan.frame import Frame
+from designer.patterns.frame import Frame
 
 # A P&D point's index, an axis, and its coordinate on that axis.
 FixedDoors = tuple[tuple[int, str, float], ...]

@@ -12,8 +12,8 @@ from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
+from designer.patterns.frame import Frame
 from designer.plan.distances import Progress, ignore_progress
-from designer.plan.frame import Frame
 from designer.travel.shortcut import ParallelTravel, covers
 
 Score = Callable[[Floats], Floats]

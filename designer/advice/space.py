@@ -13,8 +13,8 @@ from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_AISLES, QUANTITIES
 from designer.model.units import tidy
+from designer.patterns.frame import Frame
 from designer.plan.building import margins
-from designer.plan.frame import Frame
 from designer.travel.shortcut import ParallelTravel
 
 # Moving cross aisles between two near aisle counts changes travel far less than this.

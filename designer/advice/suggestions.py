@@ -19,8 +19,8 @@ from designer.model.patterns import FANS
 from designer.model.presets import preset_of
 from designer.model.quantities import MOST_CROSS_AISLES
 from designer.model.units import percent, travel_text
+from designer.patterns.frame import Frame
 from designer.plan.distances import Progress, ignore_progress
-from designer.plan.frame import Frame
 from designer.travel.labour import yearly_effect
 from designer.travel.metrics import Metrics, evaluate
 from designer.travel.shortcut import covers

@@ -13,10 +13,10 @@ from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.presets import PRESETS, Preset, as_preset
 from designer.model.quantities import MOST_AISLES
+from designer.patterns.frame import Frame
 from designer.plan.build import build_floor
 from designer.plan.building import anchored, with_needed_dock
 from designer.plan.distances import Progress, ignore_progress
-from designer.plan.frame import Frame
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES
 from designer.travel.shortcut import covers

@@ -17,9 +17,9 @@ from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Point, size_of
 from designer.model.layout import Layout
+from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
 from designer.plan.distances import Progress
-from designer.plan.frame import Frame
 from designer.plan.zones import steps_of
 from designer.travel import shortcut
 from designer.travel.exact import expected_travel

@@ -12,8 +12,8 @@ from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.presets import Preset, preset_of
 from designer.model.units import SYMBOLS, percent, size_text, travel_text
+from designer.patterns.frame import Frame
 from designer.plan.build import build_floor
-from designer.plan.frame import Frame
 from designer.simulation.run import Result
 from designer.simulation.statistics import Estimate
 from designer.travel import paper

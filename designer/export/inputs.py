@@ -6,8 +6,8 @@ from designer.model.describe import ROLE_NAMES, design_text, one_line, storage_t
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.model.units import percent, size_text
+from designer.patterns.frame import has_dock_aisle
 from designer.plan.build import build_plan
-from designer.plan.frame import has_dock_aisle
 
 
 @dataclass(frozen=True)

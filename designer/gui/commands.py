@@ -18,8 +18,8 @@ from designer.model.parts import Direction, Pattern
 from designer.model.patterns import PATTERN_NAMES
 from designer.model.presets import Preset, as_preset
 from designer.model.units import tidy
+from designer.patterns.frame import Frame
 from designer.plan.building import filled, with_needed_dock
-from designer.plan.frame import Frame
 
 
 def use_preset(document: Document, preset: Preset) -> None:

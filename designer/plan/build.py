@@ -1,11 +1,11 @@
 """From a layout to its floor plan: a pattern's builder, then steps that suit any pattern."""
 
 from designer.model.layout import Layout
-from designer.plan.angled import angled_plan
+from designer.patterns.angled import angled_plan
+from designer.patterns.frame import Frame
+from designer.patterns.parallel import parallel_plan
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.frame import Frame
 from designer.plan.obstacles import with_obstacles
-from designer.plan.parallel import parallel_plan
 from designer.plan.staging import with_staging
 from designer.plan.zones import with_zones
 

@@ -10,7 +10,7 @@ from designer.model.layout import Layout
 from designer.model.parts import Direction, Part, Role
 from designer.model.quantities import MOST_AISLES
 from designer.model.units import size_text, tidy
-from designer.plan.frame import Frame
+from designer.patterns.frame import Frame
 
 Wall = Literal["front", "back", "left", "right"]
 

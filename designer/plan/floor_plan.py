@@ -7,7 +7,7 @@ import numpy as np
 from designer.model.geometry import Box, Floats, Ints
 from designer.model.parts import Role
 from designer.model.units import Units
-from designer.plan.frame import Frame
+from designer.patterns.frame import Frame
 from designer.plan.network import Network, Spots, Stretches
 
 

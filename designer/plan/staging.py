@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from designer.model.geometry import Box
+from designer.patterns.frame import Frame
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.frame import Frame
 from designer.plan.network import Network, Spots
 
 _SAME_PLACE = 1e-6

@@ -10,7 +10,7 @@ import numpy as np
 
 from designer.model.layout import CENTRAL_PD, Layout
 from designer.model.presets import Preset, preset_of
-from designer.plan.frame import has_dock_aisle
+from designer.patterns.frame import has_dock_aisle
 from designer.travel.expectation import Travel
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
-from designer.plan.frame import Frame, catchment_limits, cross_centres, has_dock_aisle
+from designer.patterns.frame import Frame, catchment_limits, cross_centres, has_dock_aisle
 from designer.travel.expectation import Travel
 
 

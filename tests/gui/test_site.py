@@ -9,7 +9,7 @@ from designer.gui.dialogs.demand import DemandDialog
 from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.items.angles import SectorKnob
 from designer.model import edits
-from designer.plan.frame import Frame
+from designer.patterns.frame import Frame
 from tests.gui.user import LEFT, NONE
 from tests.layouts import layout
 

@@ -14,7 +14,7 @@ from designer.gui.items.boxes import ObstacleBox, snapped_corner, spanned
 from designer.gui.items.doors import Door, pd_shares_at
 from designer.model import edits
 from designer.model.layout import Layout
-from designer.plan.frame import Frame
+from designer.patterns.frame import Frame
 
 
 class AddTool(Tool):

@@ -22,8 +22,8 @@ from designer.gui.items.angles import SectorKnob
 from designer.model.geometry import Box, Floats, rectangles
 from designer.model.layout import Layout
 from designer.model.units import plain
+from designer.patterns.frame import Frame
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.frame import Frame
 
 RULER = 18.0
 # A line of a note: its text and its colour.

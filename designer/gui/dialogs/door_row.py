@@ -9,8 +9,8 @@ from designer.gui.widgets import Choice, Label, button, column, row
 from designer.model.describe import ROLE_NAMES
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_PD_POINTS, Quantity
+from designer.patterns.frame import Frame
 from designer.plan.building import with_door_row
-from designer.plan.frame import Frame
 
 _COUNT = Quantity("Number of doors", "whole", 1, MOST_PD_POINTS)
 _SPACING = Quantity("Spacing", "length", 0.1, 10_000)

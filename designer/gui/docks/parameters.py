@@ -21,7 +21,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import PATTERN_NAMES
 from designer.model.quantities import QUANTITIES
 from designer.model.units import UNIT_NAMES, plain
-from designer.plan.frame import Frame
+from designer.patterns.frame import Frame
 from designer.travel.labour import LEFT_OUT
 
 

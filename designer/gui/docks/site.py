@@ -7,6 +7,7 @@ from typing import Any
 
 from PySide6.QtGui import QAction
 
+from designer.editing.columns import with_ordinary_columns
 from designer.gui import commands
 from designer.gui.docks.section import Section
 from designer.gui.document import Document
@@ -15,7 +16,6 @@ from designer.gui.widgets import Label, button
 from designer.model import edits
 from designer.model.describe import one_line
 from designer.model.layout import Layout
-from designer.plan.columns import with_ordinary_columns
 
 
 def building(document: Document) -> Section:

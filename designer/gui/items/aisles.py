@@ -11,8 +11,8 @@ from designer.model.geometry import Floats, Point, point, rectangles
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_AISLES, QUANTITIES
 from designer.model.units import percent, size_text, tidy
+from designer.patterns.frame import Frame
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.frame import Frame
 
 
 class CrossAisle(Item):

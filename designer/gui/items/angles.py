@@ -13,8 +13,8 @@ from designer.model.layout import Layout
 from designer.model.patterns import FLATTEST_FAN, STEEPEST_FAN
 from designer.model.quantities import QUANTITIES
 from designer.model.units import plain
+from designer.patterns.frame import Frame
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.frame import Frame
 
 _KNOB_ARM = 34.0  # dots
 

@@ -12,8 +12,8 @@ from designer.model.geometry import Floats, Point, point, rectangles
 from designer.model.layout import Layout
 from designer.model.parts import Obstacle, Underlay
 from designer.model.units import SYMBOLS, plain, tidy
+from designer.patterns.frame import Frame
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.frame import Frame
 
 
 def _corners(*boxes: Obstacle | Underlay) -> Floats:

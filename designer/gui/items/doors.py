@@ -11,9 +11,9 @@ from designer.model import edits
 from designer.model.geometry import Floats, Point, point
 from designer.model.layout import Layout
 from designer.model.units import size_text, tidy
+from designer.patterns.frame import Frame
 from designer.plan.build import build_floor
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.frame import Frame
 
 
 def pd_shares_at(layout: Layout, move: Move, place: Point) -> Point:

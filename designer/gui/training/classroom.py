@@ -19,8 +19,8 @@ from designer.gui.workers import Worker
 from designer.model.errors import LayoutError
 from designer.model.geometry import Point
 from designer.model.layout import Layout
+from designer.patterns.frame import Frame
 from designer.plan.distances import Progress
-from designer.plan.frame import Frame
 from designer.training.lessons import LESSONS, dragging_scene, lesson_for
 from designer.training.practice import Practice
 from designer.training.scene import Lesson, Scene

@@ -11,8 +11,8 @@ import numpy as np
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.patterns import Fan
+from designer.patterns.frame import Frame
 from designer.plan.floor_plan import Doors, FloorPlan, Lanes, RackRuns
-from designer.plan.frame import Frame
 from designer.plan.intervals import TOUCH, inside, layered
 from designer.plan.network import Network, Stretches
 

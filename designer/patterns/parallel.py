@@ -3,8 +3,8 @@
 import numpy as np
 
 from designer.model.geometry import Floats
+from designer.patterns.frame import Frame
 from designer.plan.floor_plan import Doors, FloorPlan, Lanes, RackRuns, whole_pallets
-from designer.plan.frame import Frame
 from designer.plan.network import Network, Spots, Stretches
 
 

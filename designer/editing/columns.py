@@ -7,8 +7,8 @@ from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.units import tidy
+from designer.patterns.frame import Frame
 from designer.plan.build import build_floor
-from designer.plan.frame import Frame
 
 
 def with_ordinary_columns(layout: Layout) -> Layout:

@@ -1,0 +1,1 @@
+"""What a drawing tool does to the things in a site. It knows nothing of the window."""

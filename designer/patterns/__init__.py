@@ -1,0 +1,1 @@
+"""Blocks and drawn aisles, turned into plain aisles and rack runs."""
