@@ -8,48 +8,75 @@ from dataclasses import replace
 
 import numpy as np
 
-from designer.model.geometry import Floats
+from designer.model.geometry import Flags, Floats, Ints
+from designer.patterns.aisles import Kind
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.intervals import layered
 from designer.plan.network import Spots, Stretches
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import METRIC_NAMES
 
-PARTS = ("In picking aisles", "Crossing cross aisles", "Along cross aisles")
+PARTS = (
+    "In picking aisles",
+    "Crossing cross aisles",
+    "Along cross aisles",
+    "Door runs and open floor",
+    "In drive-in lanes",
+)
 _STRETCH = 1e-6
 
 
 def breakdown(plan: FloorPlan, progress: Progress = ignore_progress) -> dict[str, Floats]:
     """For each metric, the distance driven in each of `PARTS`."""
-    plans = (plan, _longer_racks(plan), _longer_cross_aisles(plan))
-    travels = [expected_travel(each, progress) for each in plans]
+    kind = plan.network.kind
+    stretched = [
+        _longer_racks(plan),
+        _longer(plan, np.isin(kind, [Kind.CROSS, Kind.JOINT])),
+        _longer(plan, np.isin(kind, [Kind.DOOR_RUN, Kind.OPEN_FLOOR])),
+    ]
+    whole = expected_travel(plan, progress)
+    travels = [whole if each is plan else expected_travel(each, progress) for each in stretched]
+    lane = float(plan.activity @ np.abs(plan.stretches.aside))
     parts = {}
     for metric in METRIC_NAMES:
-        total, *longer = (getattr(travel, metric) for travel in travels)
-        picking, along = (np.array(longer) - total) / _STRETCH
-        parts[metric] = np.array([picking, total - picking - along, along])
+        total, lanes = getattr(whole, metric), lane * (4 if metric == "dual_command" else 2)
+        picking, along, floor = ((getattr(each, metric) - total) / _STRETCH for each in travels)
+        crossing = max(total - picking - along - floor - lanes, 0)
+        parts[metric] = np.array([picking, crossing, along, floor, lanes])
     return parts
 
 
 def _longer_racks(plan: FloorPlan) -> FloorPlan:
-    network, stretches = plan.network, plan.stretches
-    growth = _STRETCH * stretches.length
-    # Stretches come in order along each edge, and each pushes on those after it.
-    before = np.cumsum(growth) - growth
-    before -= before[np.searchsorted(stretches.edge, stretches.edge)]
-    added = np.bincount(stretches.edge, growth.astype(float), len(network.length))
+    network, rows = plan.network, plan.stretches
+    racked = layered(Stretches(rows.edge, rows.start, rows.end), np.ones(len(rows)))[0]
+    # With the edges laid end to end, the length of racking before any place is one interpolation.
+    base = np.cumsum(network.length + 1) - network.length
+    marks = np.stack([racked.start, racked.end], axis=1) + base[racked.edge, None]
+    totals = np.cumsum(racked.length)
+    before = np.stack([totals - racked.length, totals], axis=1)
+
+    def pushed(edge: Ints, offset: Floats) -> Floats:
+        start, here = (
+            np.interp(base[edge] + at, marks.ravel(), before.ravel()) for at in (0, offset)
+        )
+        return offset + _STRETCH * (here - start)
+
+    spots = plan.doors.spots
     return replace(
         plan,
-        network=replace(network, length=network.length + added),
-        stretches=Stretches(
-            stretches.edge, stretches.start + before, stretches.end + before + growth
+        network=replace(network, length=pushed(np.arange(len(base)), network.length)),
+        stretches=replace(
+            rows, start=pushed(rows.edge, rows.start), end=pushed(rows.edge, rows.end)
         ),
+        doors=replace(plan.doors, spots=Spots(spots.edge, pushed(spots.edge, spots.offset))),
     )
 
 
-def _longer_cross_aisles(plan: FloorPlan) -> FloorPlan:
-    network, spots = plan.network, plan.doors.spots
-    factor = 1 + _STRETCH * (network.aisle >= len(plan.picking_aisles))
+def _longer(plan: FloorPlan, edges: Flags) -> FloorPlan:
+    if not edges.any():
+        return plan
+    network, spots, factor = plan.network, plan.doors.spots, 1 + _STRETCH * edges
     return replace(
         plan,
         network=replace(network, length=network.length * factor),

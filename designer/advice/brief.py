@@ -1,14 +1,17 @@
 """What a search is asked for, and what it answers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from designer.advice.doors import FixedDoors
+from designer.advice.setting import Setting, setting_of
 from designer.model.errors import InputError, quoted, suggestion
+from designer.model.geometry import Point, size_of
 from designer.model.layout import Layout
 from designer.model.patterns import FANS, PATTERN_NAMES
 from designer.model.units import Units, size_text
+from designer.plan.study import StudyFrame
 from designer.travel.metrics import Metrics
+from designer.travel.shortcut import covers
 
 FAMILIES: dict[str, str] = {
     "A": "Layout A",
@@ -33,7 +36,7 @@ class Brief:
     `dual_share` is the share of moves in dual cycles: 1 and 0 are the paper's two objectives.
     With `dock_aisle`, a design whose row of doors has no cross aisle is given one. `quick` gives
     up the last fraction of a percent on designs that are slow to evaluate. The search fills in
-    `doors` from the layout.
+    `setting` for a site, and then tries designs as studies.
     """
 
     total_length: float | None = None
@@ -44,15 +47,25 @@ class Brief:
     families: tuple[str, ...] = ("A", "B", "C", "multi")
     dock_aisle: bool = False
     quick: bool = False
-    doors: FixedDoors = ()
+    setting: Setting | None = None
 
-    def limits(self, layout: Layout) -> tuple[float, float]:
+    def limits(self, study: Layout) -> tuple[float, float]:
         """The greatest width and depth: this brief's, or else the building's."""
-        width, depth = (
-            self.most_width or layout.building.width,
-            self.most_depth or layout.building.depth,
-        )
+        margins = self.setting.margins if self.setting else (0.0, 0.0)
+        width = self.most_width - margins[0] if self.most_width else study.building.width
+        depth = self.most_depth - margins[1] if self.most_depth else study.building.depth
         return width or math.inf, depth or math.inf
+
+    def placed(self, study: Layout) -> Layout:
+        return self.setting.placed(study) if self.setting else study
+
+    def has_shortcut(self, study: Layout) -> bool:
+        return covers(study) and not self.setting
+
+    def overrun(self, study: Layout) -> Point:
+        sizes = zip(size_of(StudyFrame(study).floor), self.limits(study), strict=True)
+        width, depth = (used - most if used - most > 1e-9 else 0.0 for used, most in sizes)
+        return width, depth
 
 
 @dataclass(frozen=True)
@@ -97,3 +110,9 @@ class Misfit:
 class Outcome:
     candidates: tuple[Candidate, ...]
     misfits: tuple[Misfit, ...]
+
+
+def study_and_brief(layout: Layout, brief: Brief, block: int = 0) -> tuple[Layout, Brief]:
+    """The block as a study, and the brief with the setting that puts it back."""
+    setting = setting_of(layout, block)
+    return setting.study if setting else layout, replace(brief, setting=setting)

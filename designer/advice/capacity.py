@@ -2,59 +2,64 @@
 
 import math
 
-from designer.advice.brief import Brief
-from designer.advice.doors import fixed_doors, with_doors
-from designer.model import edits
+from designer.advice.brief import Brief, study_and_brief
+from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
+from designer.model.patterns import fan_of
 from designer.model.units import tidy
-from designer.plan.build import build_floor
+from designer.plan.build import build_floor, build_plan
 
 _NEAR_ENOUGH = 1.002
 _MOST_TRIES = 8
 
 
-def holding(design: Layout, brief: Brief) -> Layout:
+def holding(study: Layout, brief: Brief) -> Layout:
     """Never below the brief's capacity. Raises `LayoutError` if no length will do."""
-    wanted = brief.pallet_positions or brief.total_length or design.total_length
+    block, pallet = study.blocks[0], study.bay_width(study.blocks[0].racks)
+    wanted = brief.pallet_positions or brief.total_length or block.total_length
+    is_angled = bool(fan_of(block))
     # Counted in pallets, parallel racks waste nothing only if cross aisles fall between bays.
-    bay = design.scale.pallet if brief.pallet_positions and not design.fan else 0.0
-    length, too_short, best = design.aisles.length, 0.0, None
+    bay = pallet if brief.pallet_positions and not is_angled else 0.0
+    length, too_short, best = block.aisles.length, 0.0, None
     for _ in range(_MOST_TRIES):
-        trial = with_doors(_with_length(design, length, bay), brief.doors)
-        plan, length = build_floor(trial), trial.aisles.length
+        trial = _with_length(study, length, bay)
+        # Walls would cut a design that overruns them, and hide by how much it does.
+        plan = build_floor(trial if any(brief.overrun(trial)) else brief.placed(trial))
+        length = trial.blocks[0].aisles.length
         share = (plan.racks.positions if brief.pallet_positions else plan.total_length) / wanted
         if share < 1 - 1e-9:
             too_short = length
         else:
             best = trial
-        enough = best.aisles.length if best else math.inf
-        close = 1 - 1e-9 <= share <= (_NEAR_ENOUGH if design.fan else 1 + 1e-9)
+        enough = best.blocks[0].aisles.length if best else math.inf
+        close = 1 - 1e-9 <= share <= (_NEAR_ENOUGH if is_angled else 1 + 1e-9)
         if close or enough - too_short <= 1.001 * (bay or length * 1e-3):
             break
-        length = length / max(share, 0.1) * (1.001 if design.fan else 1)
+        length = length / max(share, 0.1) * (1.001 if is_angled else 1)
         if bay:
             length = min(max(length, too_short + bay), enough - bay)
         elif not too_short < length < enough:
             length = (too_short + enough) / 2
         elif not best and share > 0.999:  # Creeping up from below would never arrive.
-            length += design.scale.pallet / 20 * bool(design.obstacles or design.columns)
+            length += pallet / 20 * bool(len(plan.solids.shapes))
     if not best:
         raise LayoutError("aisles.length", "cannot be made to hold this capacity")
     return best
 
 
-def _with_length(design: Layout, length: float, bay: float) -> Layout:
+def _with_length(study: Layout, length: float, bay: float) -> Layout:
     if not bay:
-        return edits.with_length(design, tidy(length))
+        return block_edits.with_length(study, tidy(length))
     bays = max(math.ceil(length / bay - 1e-6), 1)
-    positions = [round(share * bays) / bays for share in design.cross_aisles.positions]
-    return edits.with_positions(edits.with_length(design, tidy(bays * bay)), positions)
+    positions = [round(share * bays) / bays for share in study.blocks[0].cross_aisles.positions]
+    return block_edits.with_positions(block_edits.with_length(study, tidy(bays * bay)), positions)
 
 
-def capacity_of(layout: Layout) -> Brief:
-    return Brief(total_length=build_floor(layout).total_length, doors=fixed_doors(layout))
+def at_its_capacity(layout: Layout) -> tuple[Layout, Brief]:
+    """A lone block as a study, and a brief for what it holds."""
+    return study_and_brief(layout, Brief(total_length=build_plan(layout).total_length))
 
 
-def with_count_holding(layout: Layout, count: int, brief: Brief) -> Layout:
-    return holding(edits.with_count(layout, count, keep_capacity=True), brief)
+def with_count_holding(study: Layout, count: int, brief: Brief) -> Layout:
+    return holding(block_edits.with_count(study, count, keep_capacity=True), brief)

@@ -7,6 +7,7 @@ from designer.advice.brief import FAMILIES, Brief
 from designer.advice.search import search
 from designer.model import edits
 from designer.model.describe import design_text, one_line
+from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.units import percent_change
 from designer.plan.distances import Progress, ignore_progress
@@ -57,18 +58,27 @@ def measure_together(
     first = layouts[0]
     designs = [(layout.name, edits.converted(layout, first.units)) for layout in layouts]
     designs += [(design.name, edits.adopt(first, design)) for design in first.pinned]
-    return [Entry(name, design, evaluate(design, progress)) for name, design in designs]
+    entries = []
+    for number, (name, design) in enumerate(designs):
+        try:
+            entries.append(Entry(name, design, evaluate(design, progress)))
+        except LayoutError:
+            if number < len(layouts):  # A pinned sketch that has no figures yet is passed over.
+                raise
+    return entries
 
 
 def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entry]:
     """Followed by each family's best design for as many pallets as the first entry holds."""
     first = entries[0]
+    if not (block := first.layout.lone_block):
+        return list(entries)
     brief = Brief(
         pallet_positions=first.metrics.pallet_positions,
         families=tuple(FAMILIES),
         dock_aisle=True,
         # On a large site the full search would take a minute, and on a small one it matters more.
-        quick=first.layout.aisles.count > _MOST_AISLES_SEARCHED_FULLY,
+        quick=block.aisles.count > _MOST_AISLES_SEARCHED_FULLY,
     )
     outcome = search(first.layout, brief, progress)
     found = [

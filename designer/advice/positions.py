@@ -6,14 +6,17 @@ from functools import cache, partial
 
 import numpy as np
 
-from designer.advice.brief import Brief
+from designer.advice.brief import Brief, study_and_brief
+from designer.advice.sliders import BlockSlider, DrawnSlider, Slider
 from designer.advice.tuning import best_tuned, travel_of
-from designer.model import edits
+from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
-from designer.patterns.frame import Frame
+from designer.plan.build import build_plan
 from designer.plan.distances import Progress, ignore_progress
+from designer.plan.floor_plan import shares_of
+from designer.plan.study import StudyFrame
 from designer.travel.shortcut import ParallelTravel, covers
 
 Score = Callable[[Floats], Floats]
@@ -37,48 +40,56 @@ class PositionCurve:
 
 
 def position_curve(
-    layout: Layout, index: int, progress: Progress = ignore_progress
+    layout: Layout, slider: Slider, progress: Progress = ignore_progress
 ) -> PositionCurve:
     """Positions that an obstacle makes impossible have no travel: NaN."""
-    model = ParallelTravel(layout) if covers(layout) else None
 
-    def general(share: float) -> float:
+    def general(position: float) -> float:
         try:
-            return travel_of(edits.move_cross_aisle(layout, index, share), progress).dual_command
+            return travel_of(slider.moved(layout, position), progress).dual_command
         except LayoutError:
             return np.nan
 
-    def travel_at(shares: Floats) -> Floats:
-        trials = np.tile(layout.cross_aisles.positions, (len(shares), 1))
-        trials[:, index] = shares
-        return model.at(trials).dual_command if model else np.array(list(map(general, shares)))
+    model = ParallelTravel(layout) if covers(layout) else None
+
+    def travel_at(places: Floats) -> Floats:
+        if not model:
+            return np.array(list(map(general, places.tolist())))
+        trials = np.tile(layout.blocks[0].cross_aisles.positions, (len(places), 1))
+        trials[:, slider.index] = places
+        return model.at(trials).dual_command
+
+    here, (low, high) = slider.position(layout), slider.span(layout)
+
+    def between(first: float, last: float, count: int, digits: int) -> Floats:
+        places = np.linspace(first, last, count)
+        if isinstance(slider, DrawnSlider):  # Between two pallets, it would cost a bay of each run.
+            pallet = layout.scale.pallet
+            least, most = np.ceil((low - here) / pallet - 1e-6), (high - here) / pallet + 1e-6
+            places = here + pallet * np.round((places - here) / pallet).clip(least, most // 1)
+        return np.unique(places.round(digits))
 
     points, closer = (_CURVE_POINTS, _CURVE_POINTS) if model else (25, 7)
-    shares = near = np.linspace(*edits.cross_aisle_range(layout, index), points).round(9)
-    curve = travel = travel_at(shares)
-    best, lowest = layout.cross_aisles.positions[index], np.inf
+    places = near = between(low, high, points, 9)
+    curve = travel = travel_at(places)
+    best, lowest = here, np.inf
     for round_ in range(3):
         at = int(np.nan_to_num(travel, nan=np.inf).argmin())
         if travel[at] < lowest:
             best, lowest = float(near[at]), float(travel[at])
         if round_ < 2:
-            near = np.linspace(
-                near[max(at - 1, 0)], near[min(at + 1, len(near) - 1)], closer
-            ).round(6)
+            near = between(near[max(at - 1, 0)], near[min(at + 1, len(near) - 1)], closer, 6)
             travel = travel_at(near)
-    return PositionCurve(shares, curve, best, lowest)
+    return PositionCurve(places, curve, best, lowest)
 
 
 def starting_positions(layout: Layout, count: int) -> list[Floats]:
     """Even spacing, and where it differs, spacing that puts a cross aisle at the P&D points."""
-    even = np.array(edits.even_positions(count))
+    even = np.array(block_edits.even_positions(count))
     if count == 0:
         return [even]
-    frame = Frame(layout)
-    shares, weights = (
-        frame.pd_shares()[1],
-        frame.pd_weights("inbound") + frame.pd_weights("outbound"),
-    )
+    shares = StudyFrame(layout).pd_shares()[1]
+    weights = shares_of(layout.pd_points, "inbound") + shares_of(layout.pd_points, "outbound")
     inner = (shares > 0.05) & (shares < 0.95) & (weights > 0)
     starts = [even]
     if inner.any():
@@ -148,19 +159,24 @@ def with_best_positions(
     count: int | None = None,
     progress: Progress = ignore_progress,
     quick: bool = False,
+    block: int = 0,
 ) -> Layout:
-    """The layout with its inserted cross aisles, or `count` of them, best for dual command."""
-    present = layout.cross_aisles.positions
+    """With a block's inserted cross aisles, or `count` of them, best for dual command."""
+    own = layout.blocks[block]
+    present = own.cross_aisles.positions
     count = len(present) if count is None else count
     if count == len(present) == 1 and not covers(layout):
-        return edits.with_positions(layout, [position_curve(layout, 0, progress).best])
-    starts = starting_positions(layout, count) + [np.array(present)] * (count == len(present))
-    model = ParallelTravel(layout)
-    gap = min(layout.scale.pallet / layout.aisles.length, 0.25 / (count + 1))
+        slider = BlockSlider(block, 0)
+        return slider.moved(layout, position_curve(layout, slider, progress).best)
+    build_plan(layout)
+    study, brief = study_and_brief(layout, Brief(quick=quick), block)
+    starts = starting_positions(study, count) + [np.array(present)] * (count == len(present))
+    model = ParallelTravel(study)
+    gap = min(layout.bay_width(own.racks) / own.aisles.length, 0.25 / (count + 1))
     results = [refine(lambda trials: model.at(trials).dual_command, s, gap) for s in starts]
-    best = edits.with_positions(layout, min(results, key=lambda result: result[1])[0])
-    if covers(layout):
+    best = block_edits.with_positions(study, min(results, key=lambda result: result[1])[0])
+    if brief.has_shortcut(study):
         return best
-    layouts = [best] + [layout] * (count == len(present))
-    winner = best_tuned(layouts, Brief(quick=quick), partial(progress, 0.0), resize=False)
-    return winner.design if winner else layout
+    designs = [best] + [study] * (count == len(present))
+    winner = best_tuned(designs, brief, partial(progress, 0.0), resize=False)
+    return brief.placed(winner.design) if winner else layout

@@ -8,13 +8,14 @@ import numpy as np
 
 from designer.advice.brief import Brief
 from designer.advice.positions import FINE, ROUGH, first_trials, refine, starting_positions
-from designer.model import edits
+from designer.model import block_edits
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_AISLES, QUANTITIES
 from designer.model.units import tidy
 from designer.patterns.frame import Frame
-from designer.plan.building import margins
+from designer.patterns.site import racks_of
+from designer.plan.study import margins
 from designer.travel.shortcut import ParallelTravel
 
 # Moving cross aisles between two near aisle counts changes travel far less than this.
@@ -34,12 +35,14 @@ class Space:
     def __init__(self, layout: Layout, brief: Brief) -> None:
         self._layout = layout
         self._brief = brief
+        racks = racks_of(layout, layout.blocks[0].racks)
+        self._pallet = racks.pallet_width
         self._models: dict[int, ParallelTravel] = {}
         self._counts = np.arange(1, MOST_AISLES + 1)
-        self._lengths = (brief.total_length or layout.total_length) / self._counts
+        self._lengths = (brief.total_length or layout.blocks[0].total_length) / self._counts
         if brief.pallet_positions:
-            per_bay = 2 * layout.racks.rows * layout.racks.levels * self._counts
-            self._lengths = np.ceil(brief.pallet_positions / per_bay) * layout.scale.pallet
+            per_bay = 2 * racks.deep * racks.levels * self._counts
+            self._lengths = np.ceil(brief.pallet_positions / per_bay) * self._pallet
 
     def best(self, inserted: int, check: Callable[[], None]) -> tuple[Layout, float] | None:
         """The best design with this many inserted cross aisles, and its score."""
@@ -56,7 +59,7 @@ class Space:
         polished = [self._refined(f.count, f.positions, FINE) for f in leaders]
         if not (best := min(polished, key=lambda f: f.score, default=None)):
             return None
-        return edits.with_positions(self._design(best.count), best.positions), best.score
+        return block_edits.with_positions(self._design(best.count), best.positions), best.score
 
     def least_overrun(self, inserted: int) -> Point:
         overruns = np.stack(self._overrun(inserted), axis=1)[self._possible(inserted)]
@@ -103,7 +106,7 @@ class Space:
 
     def _design(self, count: int) -> Layout:
         length = tidy(self._lengths[count - 1])
-        return edits.changed(
+        return block_edits.changed(
             self._layout,
             {"aisles.count": count, "aisles.length": length},
         )
@@ -112,22 +115,22 @@ class Space:
         """Pallets along an aisle, when the capacity is counted in whole pallets."""
         if not self._brief.pallet_positions:
             return None
-        return round(float(self._lengths[count - 1]) / self._layout.scale.pallet)
+        return round(float(self._lengths[count - 1]) / self._pallet)
 
     def _gap(self, count: int, inserted: int) -> float:
-        return min(float(self._layout.scale.pallet / self._lengths[count - 1]), 1 / (inserted + 1))
+        return min(float(self._pallet / self._lengths[count - 1]), 1 / (inserted + 1))
 
     def _possible(self, inserted: int) -> np.ndarray:
         """Aisles within the limits, with at least one pallet between cross aisles."""
         scale = self._layout.scale
         longest = QUANTITIES["aisles.length"].bounds(scale)[1]
-        shortest = (inserted + 1) * scale.pallet * (1 - 1e-9)
+        shortest = (inserted + 1) * self._pallet * (1 - 1e-9)
         return (self._lengths >= shortest) & (self._lengths <= longest)
 
     def _overrun(self, inserted: int) -> tuple[Floats, Floats]:
-        across = self._counts * self._layout.aisles.pitch
-        along = self._lengths + (inserted + 2) * self._layout.cross_aisles.width
-        width, depth = Frame(self._layout).swap(across, along)
+        across = self._counts * self._layout.blocks[0].aisles.pitch
+        along = self._lengths + (inserted + 2) * self._layout.blocks[0].cross_aisles.width
+        width, depth = Frame(self._layout.blocks[0]).swap(across, along)
         room = np.subtract(self._brief.limits(self._layout), margins(self._layout))
         too_wide, too_deep = width - room[0], depth - room[1]
         return np.where(too_wide > 1e-9, too_wide, 0), np.where(too_deep > 1e-9, too_deep, 0)

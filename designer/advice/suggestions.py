@@ -3,24 +3,25 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from operator import gt
 
 from designer.advice.brief import Brief
-from designer.advice.capacity import capacity_of, with_count_holding
-from designer.advice.doors import shortfall
+from designer.advice.capacity import at_its_capacity, with_count_holding
 from designer.advice.positions import with_best_positions
 from designer.advice.search import search
-from designer.advice.tuning import overrun, travel_of
-from designer.model import edits
+from designer.advice.setting import setting_of
+from designer.advice.tuning import travel_of
+from designer.model import block_edits, edits
 from designer.model.describe import aisles_text, design_text
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
-from designer.model.patterns import FANS
+from designer.model.patterns import FANS, fan_of
 from designer.model.presets import preset_of
 from designer.model.quantities import MOST_CROSS_AISLES
 from designer.model.units import percent, travel_text
 from designer.patterns.frame import Frame
+from designer.plan.build import build_floor
 from designer.plan.distances import Progress, ignore_progress
+from designer.plan.study import StudyFrame
 from designer.travel.labour import yearly_effect
 from designer.travel.metrics import Metrics, evaluate
 from designer.travel.shortcut import covers
@@ -47,6 +48,9 @@ def suggesting(layout: Layout, progress: Progress = ignore_progress) -> Iterator
 
     Best first. Each holds the total picking length, and is measured on its own.
     """
+    if not layout.lone_block:
+        yield []
+        return
     now, found = evaluate(layout, progress), list[Suggestion]()
     for sources in [
         (_cross_aisle_ideas, _count_ideas, _pd_ideas),
@@ -65,8 +69,8 @@ def _measured(idea: Idea, layout: Layout, now: Metrics, progress: Progress) -> S
     design = edits.adopt(layout, design)
     after = now if design == layout else evaluate(design, progress)
     saved = now.dual_command - after.dual_command
-    gain, overruns = saved / now.dual_command, (sum(overrun(d, Brief())) for d in (design, layout))
-    if gain < _WORTH_SAYING or gt(*overruns):
+    gain = saved / now.dual_command
+    if gain < _WORTH_SAYING or _fits_worse(design, layout):
         return None
     benefit = f"Saves {travel_text(saved, layout.units)} a dual cycle ({percent(gain)})"
     benefit += yearly_effect(now.labour.hours_per_year - after.labour.hours_per_year, layout)
@@ -81,28 +85,37 @@ def _measured(idea: Idea, layout: Layout, now: Metrics, progress: Progress) -> S
 
 def _on_whole_pallets(design: Layout) -> Layout:
     """A cross aisle between two pallet positions would cost one in every rack."""
-    bays = design.aisles.length / design.scale.pallet
+    bays = design.blocks[0].aisles.length / design.bay_width(design.blocks[0].racks)
     with suppress(LayoutError):
-        return edits.with_positions(
-            design, [round(share * bays) / bays for share in design.cross_aisles.positions]
+        return block_edits.with_positions(
+            design,
+            [round(share * bays) / bays for share in design.blocks[0].cross_aisles.positions],
         )
     return design
 
 
 def _cross_aisle_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
-    positions = layout.cross_aisles.positions
+    positions = layout.blocks[0].cross_aisles.positions
     count = len(positions)
     if count == 0:
-        if not layout.fan:
-            yield "Add Middle Aisle", "Add a middle aisle.", edits.add_cross_aisle(layout, 0.5)
+        if not fan_of(layout.blocks[0]):
+            yield (
+                "Add Middle Aisle",
+                "Add a middle aisle.",
+                block_edits.add_cross_aisle(layout, 0.5),
+            )
         return
     best = _on_whole_pallets(with_best_positions(layout, count, progress, quick=True))
     if count == 1:
-        position = best.cross_aisles.positions[0]
-        ways = ("left", "right") if Frame(layout).turned else ("forward", "back")
+        position = best.blocks[0].cross_aisles.positions[0]
+        ways = ("left", "right") if Frame(layout.blocks[0]).turned else ("forward", "back")
         where = f"{ways[position > positions[0]]}, to {percent(position, 0)} of the aisle length"
         yield "Move Cross Aisle", f"Move the middle aisle {where}.", best
-        yield "Remove Middle Aisle", "Remove the middle aisle.", edits.remove_cross_aisle(layout, 0)
+        yield (
+            "Remove Middle Aisle",
+            "Remove the middle aisle.",
+            block_edits.remove_cross_aisle(layout, 0),
+        )
     else:
         yield "Move Cross Aisles", "Move the cross aisles to their best positions.", best
     for other, step, sentence in [
@@ -116,19 +129,25 @@ def _cross_aisle_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
 
 
 def _count_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
-    best, lowest, capacity = layout, travel_of(layout, progress).dual_command, capacity_of(layout)
-    stride = 1 if covers(layout) else max(layout.aisles.count // 15, 1)
+    (study, brief), own = at_its_capacity(layout), layout.blocks[0].aisles.count
+    best, lowest = layout, travel_of(layout, progress).dual_command
+    stride = 1 if covers(layout) else max(own // 15, 1)
     for step in (-stride, stride):
-        count, worse = layout.aisles.count + step, 0
+        count, worse = own + step, 0
         while worse < 3:
             with suppress(LayoutError):
-                design = with_count_holding(layout, count, capacity)
-                travel = travel_of(design, progress).dual_command
-                misses = (*overrun(design, capacity), shortfall(design, capacity.doors))
-                if travel < lowest and not any(misses):
-                    best, lowest, worse = design, travel, -1
+                if not any(brief.overrun(design := with_count_holding(study, count, brief))):
+                    design = brief.placed(design)
+                    if (travel := travel_of(design, progress).dual_command) < lowest:
+                        best, lowest, worse = design, travel, -1
             count, worse = count + step, worse + 1
-    yield "Change Number of Aisles", f"Use {aisles_text(best)}.", best
+    yield "Change Number of Aisles", f"Use {aisles_text(best.blocks[0], best.units)}.", best
+
+
+def _fits_worse(design: Layout, layout: Layout) -> bool:
+    if setting := setting_of(layout):
+        return setting.harm(build_floor(design)) > 0
+    return sum(StudyFrame(design).overruns) > sum(StudyFrame(layout).overruns)
 
 
 def _searched(layout: Layout, families: Iterable[str], progress: Progress) -> list[Layout]:
@@ -139,10 +158,16 @@ def _searched(layout: Layout, families: Iterable[str], progress: Progress) -> li
 
 def _direction_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
     for design in _searched(
-        layout, "BC" if layout.fan else "B" if Frame(layout).turned else "C", progress
+        layout,
+        "BC" if fan_of(layout.blocks[0]) else "B" if Frame(layout.blocks[0]).turned else "C",
+        progress,
     ):
-        way, verb = design.aisles.direction.replace("-", " "), "Run" if layout.fan else "Turn"
-        sentence = f"{verb} the aisles {way} (Layout {preset_of(design)}): {aisles_text(design)}."
+        way, verb = (
+            design.blocks[0].aisles.direction.replace("-", " "),
+            "Run" if fan_of(layout.blocks[0]) else "Turn",
+        )
+        preset, aisles = preset_of(design.lone_block), aisles_text(design.blocks[0], design.units)
+        sentence = f"{verb} the aisles {way} (Layout {preset}): {aisles}."
         yield "Turn Aisles", sentence, design
 
 
@@ -153,7 +178,8 @@ def _pattern_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
 
 def _pd_ideas(layout: Layout, _progress: Progress) -> Iterator[Idea]:
     """Slide the points together along the wall, keeping their spacing."""
-    points = layout.pd_points
+    if not (points := layout.pd_points):
+        return
     axis = "y" if all(point.x in (0, 1) and 0 < point.y < 1 for point in points) else "x"
     shares = [getattr(point, axis) for point in points]
     shift = 0.5 - (min(shares) + max(shares)) / 2

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designer.advice.capacity import capacity_of, with_count_holding
-from designer.advice.doors import shortfall
+from designer.advice.brief import Brief
+from designer.advice.capacity import at_its_capacity, with_count_holding
 from designer.advice.tuning import travel_of
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
@@ -15,8 +15,8 @@ from designer.model.presets import PRESETS, Preset, as_preset
 from designer.model.quantities import MOST_AISLES
 from designer.patterns.frame import Frame
 from designer.plan.build import build_floor
-from designer.plan.building import anchored, with_needed_dock
 from designer.plan.distances import Progress, ignore_progress
+from designer.plan.study import with_needed_dock
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES
 from designer.travel.shortcut import covers
@@ -36,33 +36,41 @@ class CountSweep:
 
 
 def resized(layout: Layout, preset: Preset, count: int) -> Layout:
-    design = anchored(layout, with_needed_dock(as_preset(layout, preset)))
-    design = with_count_holding(design, count, brief := capacity_of(layout))
-    if shortfall(design, brief.doors):
-        raise LayoutError("pd_points", "would lie beyond this design")
-    return design
+    """A lone block as A, B or C with so many aisles, at its own capacity."""
+    return _resized(*at_its_capacity(layout), preset, count)
+
+
+def _resized(study: Layout, brief: Brief, preset: Preset, count: int) -> Layout:
+    design = with_count_holding(with_needed_dock(as_preset(study, preset)), count, brief)
+    if brief.setting and any(brief.overrun(design)):
+        raise LayoutError("aisles", "would not fit between the walls")
+    return brief.placed(design)
 
 
 def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[Preset, CountSweep]:
     """Travel against the number of aisles, at the layout's capacity and with its P&D points."""
-    sweeps = {}
-    square = math.sqrt(layout.total_length / layout.aisles.pitch)
+    sweeps, (study, brief) = {}, at_its_capacity(layout)
+    square = math.sqrt(layout.blocks[0].total_length / layout.blocks[0].aisles.pitch)
     for preset in PRESETS:
         ends = [
             square * shape ** (0.5 if preset == "C" else -0.5) for shape in (_FLATTEST, _DEEPEST)
         ]
         fewest, most = np.clip([math.floor(min(ends)), math.ceil(max(ends)) + 1], 1, MOST_AISLES)
+        if brief.setting:  # Between walls, few counts fit: they are the ones to try.
+            across, along = Frame(as_preset(study, preset).blocks[0]).swap(*brief.limits(study))
+            most = min(most, across / study.blocks[0].aisles.pitch + 1e-9) // 1
+            fewest = min(max(fewest, layout.blocks[0].total_length // along), most)
         rows = []
         for count in np.unique(
             np.linspace(fewest, most, _MOST_POINTS if covers(layout) else _FEWEST_POINTS).round()
         ):
             progress(0.0)
             try:
-                design = resized(layout, preset, int(count))
+                design = _resized(study, brief, preset, int(count))
                 travel = travel_of(design, progress).dual_command
             except LayoutError:  # Past the limits, or the doors are then out of reach.
                 continue
-            frame = Frame(design)
+            frame = Frame(design.blocks[0])
             rows.append((count, frame.depth / frame.width, travel))
         sweeps[preset] = CountSweep(*np.array(rows).reshape(-1, 3).T)
     return sweeps
@@ -113,7 +121,7 @@ def capacity_sweep(totals: Floats, pitch: float, cross_width: float) -> Capacity
 def capacities_around(layout: Layout) -> Floats:
     """From a small site to the larger of the paper's range and twice this one."""
     total = build_floor(layout).total_length
-    most = max(2 * total, 600 * layout.aisles.pitch)
+    most = max(2 * total, 600 * layout.blocks[0].aisles.pitch)
     return np.linspace(min(most / 30, total), most, 88)
 
 

@@ -12,12 +12,11 @@ import numpy as np
 
 from designer.advice.brief import Brief
 from designer.advice.capacity import with_count_holding
-from designer.advice.doors import shortfall
-from designer.model import edits
+from designer.model import block_edits, edits
 from designer.model.errors import LayoutError
-from designer.model.geometry import Point, size_of
+from designer.model.geometry import Point
 from designer.model.layout import Layout
-from designer.patterns.frame import Frame
+from designer.model.patterns import fan_of
 from designer.plan.build import build_plan
 from designer.plan.distances import Progress
 from designer.plan.zones import steps_of
@@ -38,26 +37,18 @@ def travel_of(layout: Layout, progress: Progress) -> Travel[float]:
     return expected_travel(build_plan(layout), lambda _share: progress(0.0))
 
 
-def overrun(design: Layout, brief: Brief) -> Point:
-    limits = brief.limits(design)
-    width, depth = (
-        used - most for used, most in zip(size_of(Frame(design).floor), limits, strict=True)
-    )
-    return width if width > 1e-9 else 0.0, depth if depth > 1e-9 else 0.0
-
-
 @dataclass(frozen=True)
 class Trial:
-    """Fitting the building and reaching its doors come first, then travel."""
+    """Fitting the building and keeping its doors clear come first, then travel."""
 
     design: Layout
     overrun: Point
     score: float
-    shortfall: float = 0.0
+    harm: int = 0
 
     @property
     def rank(self) -> tuple[float, float]:
-        return sum(self.overrun) + self.shortfall, round(self.score, 7)
+        return sum(self.overrun) + self.harm, round(self.score, 7)
 
 
 def _tuned(start: Layout, brief: Brief, check: Callable[[], None], resize: bool) -> Trial | None:
@@ -74,20 +65,25 @@ def _tuned(start: Layout, brief: Brief, check: Callable[[], None], resize: bool)
             try:
                 design = _design(start, numbers)
                 design = with_count_holding(design, int(numbers[0]), brief) if resize else design
-                plan = build_plan(edits.changed(design, storage))
+                rough = edits.changed(design, storage)
+                plan = build_plan(rough if any(brief.overrun(design)) else brief.placed(rough))
             except LayoutError:
                 trials[numbers] = None
+                work += _PLAN_WORK
             else:
                 score = expected_travel(plan, lambda _: check()).per_two_moves(brief.dual_share)
-                trials[numbers] = Trial(
-                    design, overrun(design, brief), score, shortfall(design, brief.doors)
+                harm = (
+                    brief.setting.harm(plan)
+                    if brief.setting and not any(brief.overrun(design))
+                    else 0
                 )
+                trials[numbers] = Trial(design, brief.overrun(design), score, harm)
                 work += len(plan.stretches) ** 2 + _PLAN_WORK * (
-                    3 if plan.obstacles or len(plan.columns) else 1
+                    3 if len(plan.solids.shapes) else 1
                 )
         return trial.rank if (trial := trials.get(numbers)) else (math.inf, math.inf)
 
-    if not (start.fan or brief.quick) and len(numbers) == 2:
+    if not (fan_of(start.blocks[0]) or brief.quick) and len(numbers) == 2:
         # Obstacles can give a lone cross aisle several good places.
         numbers = min([numbers, *((numbers[0], tenths / 10) for tenths in range(1, 10))], key=rank)
     for _ in range(5):
@@ -114,23 +110,30 @@ def _moved(numbers: Numbers, place: int, step: float) -> Numbers:
 
 def _numbers(design: Layout) -> tuple[Numbers, list[float]]:
     """The number of aisles and then positions or angles, with the first step for each."""
-    count, positions, fan = design.aisles.count, design.cross_aisles.positions, design.fan
+    count, positions, fan = (
+        design.blocks[0].aisles.count,
+        design.blocks[0].cross_aisles.positions,
+        fan_of(design.blocks[0]),
+    )
     if not fan:
         step = 0.3 / (len(positions) + 1)
         return (count, *positions), [max(count // 10, 1), *[step] * len(positions)]
     # A fishbone's fan follows its corners, and it and the flying-V are named for their aisles.
-    pair = [fan.pair] if fan.pair and design.aisles.pattern != "fishbone" else []
-    free = [*pair, *(() if design.aisles.pattern in ("fishbone", "flying-v") else fan.angles)]
+    pair = [fan.pair] if fan.pair and design.blocks[0].aisles.pattern != "fishbone" else []
+    free = [
+        *pair,
+        *(() if design.blocks[0].aisles.pattern in ("fishbone", "flying-v") else fan.angles),
+    ]
     return (count, *free), [max(count // 10, 1), *[8.0] * len(free)]
 
 
 def _design(start: Layout, numbers: Numbers) -> Layout:
-    free, fan = list(numbers[1:]), start.fan
+    free, fan = list(numbers[1:]), fan_of(start.blocks[0])
     if not fan:
-        return edits.with_positions(start, free)
-    pair = free.pop(0) if free and fan.pair else start.aisles.fan_angle
-    return edits.changed(
-        start, {"aisles.fan_angle": pair, "aisles.angles": free or start.aisles.angles}
+        return block_edits.with_positions(start, free)
+    pair = free.pop(0) if free and fan.pair else start.blocks[0].aisles.fan_angle
+    return block_edits.changed(
+        start, {"aisles.fan_angle": pair, "aisles.angles": free or start.blocks[0].aisles.angles}
     )
 
 

@@ -1,5 +1,6 @@
 """One function for each command. Its docstring is its help."""
 
+import math
 import os
 from argparse import Namespace
 from dataclasses import asdict, replace
@@ -14,12 +15,14 @@ from designer.files import demand_table
 from designer.files.layout_file import load, save
 from designer.files.points import read_points
 from designer.files.text import naming
-from designer.model import edits
+from designer.model import block_edits, edits
 from designer.model.demand import BUSIEST
 from designer.model.describe import design_text, one_line
 from designer.model.errors import InputError
+from designer.model.format_1 import in_format_1_keys
+from designer.model.geometry import point, size_of
 from designer.model.layout import Layout
-from designer.model.patterns import FANS
+from designer.model.patterns import FANS, fan_of
 from designer.model.presets import new_layout
 from designer.model.quantities import (
     BUILDING_SIZE,
@@ -28,9 +31,19 @@ from designer.model.quantities import (
     TOTAL_LENGTH,
     Quantity,
 )
-from designer.model.units import SYMBOLS, area_text, fixed, percent, size_text, travel_text
+from designer.model.units import (
+    SYMBOLS,
+    area_text,
+    fixed,
+    percent,
+    place_text,
+    size_text,
+    travel_text,
+)
 from designer.plan.build import build_plan
+from designer.plan.checks import checks_of
 from designer.plan.distances import Distances
+from designer.plan.locations import moved_far
 from designer.simulation import run
 from designer.simulation.verdict import judge
 from designer.travel import metrics
@@ -54,17 +67,19 @@ def _flag(flag: str, text: str | None, quantity: Quantity, layout: Layout) -> An
 def new(options: Namespace) -> None:
     """Write a layout file for the paper's Layout A, B or C, or for an angled pattern."""
     if options.preset in FANS:
-        layout = edits.with_pattern(new_layout("A", options.units), options.preset)
+        layout = block_edits.with_pattern(new_layout("A", options.units), options.preset)
     else:
         layout = new_layout(options.preset, options.units)
-    changes: dict[str, Any] = {"name": options.name or FAMILIES[options.preset]}
+    layout = edits.changed(layout, {"name": options.name or FAMILIES[options.preset]})
+    changes: dict[str, Any] = {}
     for flag, (key, _, _) in NEW_FLAGS.items():
         if (text := getattr(options, flag)) is not None:
             changes[key] = _flag(flag, text, QUANTITIES[key], layout)
     if options.positions is not None:
         key = "cross_aisles.positions"
         changes[key] = [_flag("positions", t, QUANTITIES[key], layout) for t in options.positions]
-    build_plan(layout := edits.changed(layout, changes))
+    with in_format_1_keys():
+        build_plan(layout := block_edits.changed(layout, changes))
     if os.path.isfile(options.out) and options.out.stat().st_size and not options.force:  # noqa: PTH113
         raise InputError(f"{options.out}: already exists: add --force to replace it")
     save(layout, options.out)
@@ -74,7 +89,7 @@ def new(options: Namespace) -> None:
 def evaluate(options: Namespace) -> None:
     """Print exact expected travel, capacity and labour."""
     layout = load(options.file)
-    with progress_bar("Evaluating") as progress:
+    with naming(options.file), progress_bar("Evaluating") as progress:
         result = metrics.evaluate(layout, progress)
     if options.json:
         print_json(asdict(result))
@@ -96,11 +111,12 @@ def simulate(options: Namespace) -> None:
         window=options.window,
         precision=precision and precision / 100,
     )
-    plan = build_plan(layout)
+    with naming(options.file):
+        plan = build_plan(layout)
     with progress_bar("Simulating") as progress:
         exact = expected_travel(plan)
         result = run.simulate(plan, settings, progress)
-    verdict = judge(result, exact)
+    verdict, warnings = judge(result, exact), [check.text for check in checks_of(layout, plan)]
     if options.json:
         estimates = {
             key: {"mean": estimate.mean, "ci95": estimate.ci95, "exact": getattr(exact, key)}
@@ -111,14 +127,14 @@ def simulate(options: Namespace) -> None:
             | {"cycles": result.cycles, "seed": settings.seed, "window": settings.window}
             | {"median": result.distribution.quantile(0.5)}
             | {"percentile_95": result.distribution.quantile(0.95)}
-            | {"agrees": verdict.agrees, "units": layout.units}
+            | {"agrees": verdict.agrees, "units": layout.units, "warnings": warnings}
         )
         return
     print(f"{one_line(layout.name)}: {result.cycles:,} cycles, seed {settings.seed}\n")
     exact_heading = "Exact" if settings.window == 1 else "Exact, unpaired"
     rows = [(f"Travel ({SYMBOLS[layout.units]})", "Simulated", "95% interval", exact_heading)]
     print_table(rows + result.rows(exact))
-    print(f"\n{verdict.text}")
+    print(f"\n{verdict.text}", *warnings, sep="\n")
 
 
 def optimize(options: Namespace) -> None:
@@ -136,7 +152,7 @@ def optimize(options: Namespace) -> None:
         names = FAMILIES if options.families == "all" else options.families.split(",")
         families = dict.fromkeys(map(family_named, names))
         brief = replace(brief, families=tuple(families))
-    with progress_bar("Searching") as progress:
+    with naming(options.file), progress_bar("Searching") as progress:
         outcome = search(layout, brief, progress)
     misfits = [misfit.text(layout.units) for misfit in outcome.misfits]
     if not outcome.candidates:
@@ -145,12 +161,12 @@ def optimize(options: Namespace) -> None:
         candidates = [
             {
                 "family": candidate.family,
-                "aisles": candidate.layout.aisles.count,
-                "length": candidate.layout.aisles.length,
-                "positions": candidate.layout.cross_aisles.positions,
-                "direction": candidate.layout.aisles.direction,
+                "aisles": candidate.layout.blocks[0].aisles.count,
+                "length": candidate.layout.blocks[0].aisles.length,
+                "positions": candidate.layout.blocks[0].cross_aisles.positions,
+                "direction": candidate.layout.blocks[0].aisles.direction,
                 "ideal_aisles": candidate.ideal_count,
-                "fan_angle": (fan := candidate.layout.fan) and fan.pair,
+                "fan_angle": (fan := fan_of(candidate.layout.blocks[0])) and fan.pair,
                 "angles": fan.angles if fan else (),
             }
             | asdict(candidate.metrics)
@@ -178,26 +194,38 @@ def optimize(options: Namespace) -> None:
 
 def distances(options: Namespace) -> None:
     """Print the shortest distances between points, each taken to the nearest centre line."""
-    plan = build_plan(load(options.file))
+    layout = load(options.file)
+    with naming(options.file):
+        plan = build_plan(layout)
     lines, points = read_points(options.points)
-    size = np.array([plan.width, plan.depth])
+    size, centre = np.array(size_of(plan.bounds)), np.reshape(plan.bounds, (2, 2)).mean(axis=0)
     # A point a whole building away is nearly always in the wrong units.
-    for line, point in zip(lines, points, strict=True):
-        if (np.abs(point - size / 2) > 1.5 * size.max()).any():
+    for line, place in zip(lines, points, strict=True):
+        if (np.abs(place - centre) > 1.5 * size.max()).any():
             sides = " by ".join(size_text(side, plan.units) for side in size)
             raise InputError(
-                f"{options.points}: row {line}: ({point[0]:g}, {point[1]:g}) is far outside the "
-                f"storage area, which is {sides}: check the units"
+                f"{options.points}: row {line}: ({place[0]:g}, {place[1]:g}) is far outside the "
+                f"building, which is {sides}: check the units"
             )
     spots = plan.network.nearest(points)
-    matrix = Distances(plan.network).matrix(spots, spots)
+    matrix, snapped = Distances(plan.network).matrix(spots, spots), plan.network.points(spots)
+    warnings = [
+        f"Row {lines[row]}: {place_text(point(points[row]))} was moved "
+        f"{size_text(round(math.dist(points[row], snapped[row]), 1), plan.units)}, to "
+        f"{place_text(point(snapped[row]))}, the nearest place that a truck can reach."
+        for row in np.flatnonzero(moved_far(plan, points, spots))
+    ]
     if options.json:
-        snapped = plan.network.points(spots).tolist()
-        print_json({"matrix": matrix.tolist(), "points": snapped, "units": plan.units})
+        print_json(
+            {"matrix": matrix.tolist(), "points": snapped.tolist()}
+            | {"units": plan.units, "warnings": warnings}
+        )
         return
     numbers = [str(number) for number in range(1, len(points) + 1)]
     body = [[n, *(fixed(d, 2) for d in row)] for n, row in zip(numbers, matrix, strict=True)]
     print_table([[SYMBOLS[plan.units], *numbers], *body])
+    for text in warnings:
+        print(text)
 
 
 def demand(options: Namespace) -> None:

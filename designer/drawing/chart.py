@@ -21,7 +21,7 @@ from designer.model.geometry import Floats, rectangles
 from designer.model.units import plain
 
 Ticks = Sequence[tuple[float, str]]
-Kind = Literal["line", "marker", "star", "rule", "band", "bars"]
+SeriesKind = Literal["line", "marker", "star", "rule", "band", "bars"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Series:
     x: Floats
     y: Floats
     colour: str
-    kind: Kind = "line"
+    kind: SeriesKind = "line"
     dash: Dash = "solid"
     base: Floats | None = None
     bar_width: float = 0.6
@@ -49,6 +49,7 @@ class Chart:
     log_x: bool = False
     y_range: tuple[float, float] | None = None
     categories: tuple[str, ...] = ()
+    whole_x: bool = False
 
     def on_axis(self, x: Floats) -> Floats:
         return np.log10(x) if self.log_x else x
@@ -69,7 +70,9 @@ class Chart:
         """Round values with their labels, about this many to each axis."""
         x_range, y_range = self.ranges()
         along = _ticks(x_range, across)
-        if self.categories:
+        if self.whole_x:
+            along = [(value, text) for value, text in along if abs(value - round(value)) < 1e-9]
+        elif self.categories:
             along = list(enumerate(self.categories))
         elif self.log_x:
             powers = map(int, multiples(1, *x_range))
@@ -92,7 +95,9 @@ def _padded(arrays: list[Floats], air: float) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-def marker(name: str, x: float, y: float, colour: str = "ink", kind: Kind = "marker") -> Series:
+def marker(
+    name: str, x: float, y: float, colour: str = "ink", kind: SeriesKind = "marker"
+) -> Series:
     return Series(name, np.array([x]), np.array([y]), colour, kind)
 
 

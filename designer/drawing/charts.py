@@ -1,10 +1,13 @@
 """Every chart in the product."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from designer.advice import sweeps
 from designer.advice.breakdown import PARTS
 from designer.advice.positions import PositionCurve
+from designer.advice.sliders import Slider
 from designer.drawing.chart import Chart, Series, marker
 from designer.drawing.shapes import Dash
 from designer.model.demand import BUSIEST, Demand, bender_shape, bender_share
@@ -35,18 +38,28 @@ def _preset_line(preset: Preset, x: Floats, y: Floats) -> Series:
     return Series(preset, x, y, preset, dash=_DASHES[preset])
 
 
-def position_chart(layout: Layout, curve: PositionCurve, position: float, travel: float) -> Chart:
-    best = f"Best: {travel_text(curve.best_travel, layout.units)} at {percent(curve.best)}"
+def position_chart(layout: Layout, slider: Slider, curve: PositionCurve, travel: float) -> Chart:
+    label, factor = slider.axis(layout)
+    best = (
+        f"Best: {travel_text(curve.best_travel, layout.units)} at {slider.text(layout, curve.best)}"
+    )
     return Chart(
         "Travel against cross aisle position",
-        "Cross aisle position α (% of aisle length)",
+        label,
         _travel_label(layout),
         [
-            Series("Dual command", 100 * curve.positions, curve.dual_command, "dual_command"),
-            marker(best, 100 * curve.best, curve.best_travel, "best", "star"),
-            marker(CURRENT, 100 * position, travel),
+            Series("Dual command", factor * curve.positions, curve.dual_command, "dual_command"),
+            marker(best, factor * curve.best, curve.best_travel, "best", "star"),
+            marker(CURRENT, factor * slider.position(layout), travel),
         ],
     )
+
+
+def edits_chart(layout: Layout, trail: Mapping[int, float], step: int, travel: float) -> Chart:
+    """`trail` has the travel after each of the earlier edits."""
+    steps, travels = np.array(sorted({**trail, step: travel}.items()), dtype=float).T
+    series = [Series("Dual command", steps, travels, "dual_command"), marker(CURRENT, step, travel)]
+    return Chart("Travel, edit by edit", "Edit", _travel_label(layout), series, whole_x=True)
 
 
 def count_charts(
@@ -56,9 +69,9 @@ def count_charts(
     lowest = [float(c.dual_command.min()) for c in curves.values() if len(c.counts)] or [travel]
     best = min(lowest)
     low, high = min(best, travel), max(1.25 * best, 1.05 * max(travel, *lowest))
-    frame, charts = Frame(layout), []
+    frame, charts = Frame(layout.blocks[0]), []
     for field, label, here in [
-        ("counts", "Number of aisles n", layout.aisles.count),
+        ("counts", "Number of aisles n", layout.blocks[0].aisles.count),
         ("shape", "Shape (depth over width)", frame.depth / frame.width),
     ]:
         lines = [_preset_line(p, getattr(c, field), c.dual_command) for p, c in curves.items()]
@@ -83,7 +96,7 @@ def best_count_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart
             f"Aisles, {metric.split('_')[0]}",
             [
                 *(_preset_line(preset, sweep.totals, best) for preset, best in counts.items()),
-                marker(CURRENT, plan.total_length, len(plan.picking_aisles)),
+                marker(CURRENT, plan.total_length, int(plan.aisles.number.max())),
             ],
         )
         for metric, counts in sweep.counts.items()
@@ -114,13 +127,16 @@ def middle_charts(layout: Layout, curves: dict[float, sweeps.MiddleSweep]) -> li
         ("muted", "dotted"),
         ("muted", "solid"),
     ]
-    aisles, best, gain = layout.aisles, [], []
+    aisles, best, gain = layout.blocks[0].aisles, [], []
     for (length, sweep), (colour, dash) in zip(curves.items(), styles, strict=False):
         name = f"L = {size_text(length, layout.units)}"
         best.append(Series(name, sweep.counts, 100 * sweep.best, colour, dash=dash))
         gain.append(Series(name, sweep.counts, 100 * sweep.gain, colour, dash=dash))
-    if preset_of(layout) == "B":
-        position, v = layout.cross_aisles.positions[0], layout.cross_aisles.width / 2
+    if preset_of(layout.lone_block) == "B":
+        position, v = (
+            layout.blocks[0].cross_aisles.positions[0],
+            layout.blocks[0].cross_aisles.width / 2,
+        )
         centred, here = (
             paper.travel("B", aisles.count, aisles.length, aisles.pitch, v, alpha).dual_command
             for alpha in (0.5, position)
@@ -141,8 +157,9 @@ def breakdown_chart(layout: Layout, parts: dict[str, Floats]) -> Chart:
     series = [
         Series(name, x, top, colour, "bars", base=base)
         for name, top, base, colour in zip(
-            PARTS, tops, bases, ("rack_edge", "wall", "rack"), strict=True
+            PARTS, tops, bases, ("rack_edge", "wall", "rack", "door", "pallet"), strict=True
         )
+        if (top - base).max() > 1e-4 * tops.max()
     ]
     names = tuple(METRIC_NAMES[metric] for metric in parts)
     label = _travel_label(layout, "Travel")

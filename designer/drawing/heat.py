@@ -7,11 +7,15 @@ import numpy as np
 
 from designer.drawing.palette import HEAT_BANDS
 from designer.drawing.shapes import Polygons, Shape
-from designer.model.geometry import Floats, counted_off
+from designer.drawing.site import banded_areas
+from designer.model.geometry import Floats, counted_off, strips
 from designer.model.units import SYMBOLS
+from designer.patterns.aisles import Kind
 from designer.plan.distances import Progress, ignore_progress
-from designer.plan.floor_plan import FloorPlan, Lanes
-from designer.plan.network import Spots
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.locations import spots_in_racks
+from designer.plan.network import Stretches
+from designer.plan.racks import rows_of
 from designer.simulation.traffic import traffic
 from designer.travel.reach import door_distance
 
@@ -42,21 +46,23 @@ def _banded(values: Floats, least: float) -> tuple[Floats, np.ndarray]:
 
 
 def _distance(plan: FloorPlan, progress: Progress) -> Heat:
-    racks, faces = plan.racks, plan.racks.faces
-    size = racks.bay_width * np.ceil(faces.length.sum() / racks.bay_width / _MOST_PIECES)
-    run, step = counted_off(np.ceil(faces.length / size - 1e-6).astype(np.intp).clip(1))
-    start, end = step * size, np.minimum((step + 1) * size, faces.length[run])
-    middles = Spots(faces.edge[run], faces.start[run] + (start + end) / 2)
-    values = door_distance(plan, middles, progress)
+    racks, rows = plan.racks, rows_of(plan.racks, plan.aisles)
+    length, bay = racks.length[rows.run], racks.bay_width[rows.run]
+    size = bay * np.ceil((length / bay).sum() / _MOST_PIECES)
+    row, step = counted_off(np.ceil(length / size - 1e-6).astype(np.intp).clip(1))
+    pieces = Stretches(row, step * size[row], np.minimum((step + 1) * size[row], length[row]))
+    along, deep = (pieces.start + pieces.end) / 2, (rows.near + rows.far)[row] / 2
+    values = door_distance(plan, spots_in_racks(plan, rows.run[row], along, deep), progress)
     limits, band = _banded(values, float(values.min()))
-    areas = racks.areas(run, start, end, band, HEAT_BANDS)
+    areas = banded_areas(racks, rows, pieces, band, HEAT_BANDS)
     return Heat(f"Distance from P&D ({SYMBOLS[plan.units]})", limits, areas)
 
 
 def _traffic(plan: FloorPlan, progress: Progress) -> Heat:
     network, values = plan.network, 100 * traffic(plan, progress)
-    ends = network.nodes[np.stack([network.first, network.second], axis=1)]
-    corners = Lanes(ends, 0.7 * min(plan.picking_aisles.width, plan.cross_aisles.width)).corners()
+    # Links over open floor are many and fan out, so they are drawn narrow.
+    width = float(plan.aisles.width.min()) * np.where(network.kind == Kind.OPEN_FLOOR, 0.2, 0.7)
+    corners = strips(network.lines, width)
     limits, band = _banded(values, 0.0)
     areas = [corners[(band == number) & (values > 0)] for number in range(HEAT_BANDS)]
     return Heat("Passes in 100 dual cycles", limits, areas)

@@ -6,7 +6,7 @@ from designer.drawing import site
 from designer.drawing.heat import Heat
 from designer.drawing.plan_view import DOOR_NAMES, door_markers
 from designer.drawing.route import leg_line
-from designer.drawing.shapes import Polygons, Shape, Text, line, round_step
+from designer.drawing.shapes import Lines, Polygons, Shape, Text, line, round_step
 from designer.model.geometry import Point, rectangles
 from designer.model.units import Units, fixed, plain, size_text
 from designer.plan.floor_plan import FloorPlan, Zones
@@ -59,17 +59,19 @@ def legend(
         "Racks": Polygons(swatch, "rack", "rack_edge", 0.7),
         "Cross aisle": Polygons(swatch, "cross_aisle", "rack_edge", 0.4),
     }
-    for role in dict.fromkeys(plan.doors.roles):
+    for role in dict.fromkeys(door.role for door in plan.site.doors):
         samples[DOOR_NAMES[role]] = door_markers(np.array([8.0, 0.0]), role, 0.85)
-    if plan.staging:
+    if plan.site.staging:
         samples["Staging"] = Polygons(swatch, "staging", "rack_edge", 0.4)
-    if len(plan.columns):
+    if len(plan.solids.columns):
         samples["Column"] = Polygons(rectangles((5, -2.5, 10, 2.5)), "wall")
     if plan.network.has_one_way:
         samples["One way"] = Polygons(site.ARROW[None] * 1.3 + [8, 0], "muted")
+    if len(plan.closures):
+        samples["Closed aisle"] = Lines(stroke, "worse", 2.5)
     if len(plan.cut_off):
         samples["Cut off"] = site.crossed_out(swatch)[0]
-    if site.overruns(plan):
+    if len(site.overruns(plan)):
         samples["Outside the building"] = Polygons(swatch, "overrun", "worse")
     if zoned and (zones := plan.zones):
         del samples["Racks"]

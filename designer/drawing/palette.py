@@ -45,6 +45,7 @@ LIGHT: Palette = {
     "overrun": "#55D55E00",
     "cut_off": "#FFD9C2",
     "tracing": "#7A2E8C",
+    "snap": "#B8337F",
     **{f"heat{band}": colour for band, colour in enumerate(_HEAT)},
     **{f"zone{shade}": colour for shade, colour in enumerate(_ZONES)},
 }
@@ -79,5 +80,6 @@ DARK: Palette = LIGHT | {
     "obstacle": "#4D4840",
     "cut_off": "#5C2E14",
     "tracing": "#E3A9F0",
+    "snap": "#F59AD0",
     **{f"zone{shade}": colour for shade, colour in enumerate(reversed(_ZONES))},
 }

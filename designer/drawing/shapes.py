@@ -5,6 +5,7 @@ screen, about a quarter of a millimetre on paper. Shapes with no layer stay out 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -56,13 +57,17 @@ class Text:
 
 @dataclass(frozen=True)
 class Dimension:
-    """A measured length. Its line lies `offset` to the left of the way from start to end."""
+    """A measured length. Its line lies `offset` to the left of the way from start to end.
+
+    One that `reaches` has witness lines all the way to the places measured.
+    """
 
     start: Point
     end: Point
     offset: float
     text: str
     layer: str = "DIMENSIONS"
+    reaches: bool = False
 
     def parts(self, dot: float) -> list["Lines | Text"]:
         ends = np.array([self.start, self.end])
@@ -71,7 +76,10 @@ class Dimension:
         line = ends + normal * self.offset
         reach, tick = 5 * dot * normal, 3 * dot * (normal + heading)
         strokes = [line, *([end - step, end + step] for end in line for step in (reach, tick))]
-        angle = math.degrees(math.atan2(heading[1], heading[0]))
+        strokes += list(np.stack([ends, line], axis=1)) if self.reaches else []
+        angle = (
+            90 - (90 - math.degrees(math.atan2(heading[1], heading[0]))) % 180
+        )  # Never upside down.
         return [
             Lines(np.array(strokes), "muted", 0.8, layer=self.layer),
             Text(point(line.mean(axis=0)), self.text, anchor=(0.5, -0.1), angle=angle),
@@ -80,13 +88,14 @@ class Dimension:
 
 @dataclass(frozen=True, eq=False)
 class Faded:
-    """Something to trace over: a PNG stretched over a box, or lines."""
+    """Something to trace over: lines, or a PNG over a box that is turned about its first corner."""
 
     box: Box
     opacity: float
     png: bytes | None = None
     lines: Lines | None = None
     layer: str = "UNDERLAY"
+    rotation: float = 0.0
 
 
 Shape = Polygons | Lines | Text | Dimension | Faded
@@ -126,3 +135,9 @@ def round_step(least: float) -> float:
 
 def multiples(step: float, low: float, high: float) -> Floats:
     return np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * step
+
+
+def stacked(outlines: Sequence[Floats]) -> list[Floats]:
+    """Outlines gathered into one array for each number of corners."""
+    counts = sorted({len(outline) for outline in outlines})
+    return [np.array([each for each in outlines if len(each) == count]) for count in counts]

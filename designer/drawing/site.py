@@ -1,40 +1,84 @@
-"""What a real building adds to the racks: docks, obstacles, zones, arrows and an underlay."""
+"""What a real building adds to the racks: docks, obstacles, zones and arrows."""
 
+from dataclasses import replace
+from itertools import compress
 from string import ascii_uppercase
 
 import numpy as np
+import shapely
+from shapely import Polygon
 
 from designer.drawing.palette import ZONE_SHADES
-from designer.drawing.shapes import Faded, Lines, Polygons, Shape, Text, placed, regular
-from designer.files.underlay import Tracing
+from designer.drawing.shapes import Lines, Polygons, Shape, Text, placed, regular, stacked
 from designer.model.describe import one_line
-from designer.model.geometry import Box, Floats, rectangles, size_of
-from designer.model.parts import Underlay
+from designer.model.geometry import (
+    HAIR,
+    Box,
+    Flags,
+    Floats,
+    Ints,
+    box_round,
+    nearest_on,
+    norm,
+    rectangles,
+    sides_of,
+    size_of,
+)
 from designer.model.units import percent
+from designer.patterns.aisles import Kind, RackRuns
+from designer.plan.checks import blocking_columns
 from designer.plan.floor_plan import FloorPlan, Zones
-from designer.plan.intervals import overlaps
-from designer.plan.network import Spots
+from designer.plan.intervals import overlaps, subtracted
+from designer.plan.network import NO_AISLE, Stretches
+from designer.plan.racks import Rows, faces_of, rows_of
 
 ARROW = np.array([(4.0, 0), (-3, 3), (-3, -3)])
 _NAME_SIZE = 10.0
+_DOOR_WIDTH = 2.7  # metres
 
 
-def staging(plan: FloorPlan, dot: float) -> list[Shape]:
-    """Each lane runs from its cross aisle, through its P&D point, to a door in the wall."""
-    if not plan.staging:
+def docks(plan: FloorPlan, is_shown: Flags) -> list[Shape]:
+    """Staging, and each door's run to its aisle."""
+    network, areas = plan.network, [area.corners for area in compress(plan.site.staging, is_shown)]
+    shapes: list[Shape] = [Polygons(area[None], "staging", layer="STAGING") for area in areas]
+    runs = network.lines[network.kind == Kind.DOOR_RUN]
+    return [*shapes, Lines(runs, "door", 0.6, "dashed", "STAGING")]
+
+
+def door_leaves(plan: FloorPlan, dot: float, is_wanted: Flags) -> list[Shape]:
+    """A door in a wall, or in staging that reaches one, is drawn as an opening in that wall."""
+    places, sides = plan.door_places, sides_of(plan.walls)
+    if not plan.site.building.outline:
         return []
-    network = plan.network
-    spurs = np.flatnonzero(network.aisle >= len(plan.picking_aisles) + len(plan.cross_aisles))
-    foot, middle = network.nodes[network.first[spurs]], network.nodes[network.second[spurs]]
-    heading = (middle - foot) / network.length[spurs, None]
-    door = middle + heading * min(min(size_of(strip)) for strip in plan.staging) / 2
-    half = plan.cross_aisles.width / 2
+    feet = nearest_on(sides, places[:, None])
+    gaps = norm(feet - places[:, None])
+    side = gaps.argmin(axis=1)
+    feet, is_shown = feet[np.arange(len(places)), side], gaps.min(axis=1) < 10 * HAIR
+    for area in plan.site.staging:
+        floor = Polygon(area.corners).buffer(10 * HAIR)
+        is_shown |= shapely.contains_xy(floor, *places.T) & shapely.contains_xy(floor, *feet.T)
+    is_shown &= is_wanted
+    along = sides[side, 1] - sides[side, 0]
+    half = _DOOR_WIDTH / 2 / plan.site.scale.metres
+    leaf = rectangles((-half, -2.5 * dot, half, 2.5 * dot))
+    leaves = placed(leaf, feet, along / norm(along)[:, None])[is_shown]
+    lanes = np.stack([feet, places], axis=1)[is_shown & (gaps.min(axis=1) > 10 * HAIR)]
     return [
-        Polygons(rectangles(*plan.staging), "staging", layer="STAGING"),
-        Lines(np.stack([foot + heading * half, door], axis=1), "door", 0.6, "dashed", "STAGING"),
-        Polygons(
-            placed(rectangles((-5 * dot, -half, 0, half)), door, heading), "door", layer="PD_POINTS"
-        ),
+        Lines(lanes, "door", 0.6, "dashed", "STAGING"),
+        Polygons(leaves, "door", layer="PD_POINTS"),
+    ]
+
+
+def closed_stretches(plan: FloorPlan) -> list[Shape]:
+    """With a bar across each end, so that even a short one shows."""
+    if not len(closed := plan.closures):
+        return []
+    whole = subtracted(plan.aisles.length, subtracted(plan.aisles.length, closed.stretches))
+    floors = plan.aisles.pieces(whole.edge, whole.start, whole.end)
+    bars = np.concatenate([floors[:, [0, 3]], floors[:, [1, 2]]])
+    return [
+        Polygons(floors, "cut_off", layer="CUT_OFF"),
+        Lines(bars, "worse", 2.5, layer="CUT_OFF"),
     ]
 
 
@@ -46,17 +90,25 @@ def crossed_out(corners: Floats, layer: str = "") -> list[Shape]:
     ]
 
 
-def obstacles(plan: FloorPlan, dot: float) -> list[Shape]:
-    boxes = rectangles(*(box for _, box in plan.obstacles))
-    in_aisles = (plan.blocking_columns[:, :2] + plan.blocking_columns[:, 2:]) / 2
+def obstacles(plan: FloorPlan, dot: float, is_shown: Flags) -> list[Shape]:
+    solids = plan.solids
+    columns = solids.columns[blocking_columns(plan) - len(solids.obstacles)]
     shapes: list[Shape] = [
-        *crossed_out(plan.cut_off, "CUT_OFF"),
-        Polygons(boxes, "obstacle", "wall", 1.2, "OBSTACLES"),
-        Polygons(rectangles(*plan.columns.tolist()), "wall", "wall", 0.9, "COLUMNS"),
-        Polygons(regular(in_aisles, 6 * dot), None, "worse", 1.5, "CUT_OFF"),
+        *crossed_out(plan.cut_off.corners, "CUT_OFF"),
+        *(
+            Polygons(same, "obstacle", "wall", 1.2, "OBSTACLES")
+            for same in stacked(list(compress(solids.obstacles, is_shown)))
+        ),
+        Polygons(rectangles(*solids.columns.tolist()), "wall", "wall", 0.9, "COLUMNS"),
+        Polygons(
+            regular((columns[:, :2] + columns[:, 2:]) / 2, 6 * dot), None, "worse", 1.5, "CUT_OFF"
+        ),
     ]
-    for name, box in plan.obstacles:
-        text, (width, depth) = one_line(name), size_of(box)
+    for obstacle, corners in compress(
+        zip(plan.site.obstacles, solids.obstacles, strict=True), is_shown
+    ):
+        box = _label_room(corners) if obstacle.outline else box_round(corners)
+        text, (width, depth) = one_line(obstacle.name), size_of(box)
         upright = width < depth and 0.7 * _NAME_SIZE * len(text) * dot > width
         along, across = (depth / dot, width / dot) if upright else (width / dot, depth / dot)
         size = min(max((along - 4) / (0.7 * len(text) + 0.01), 7.0), _NAME_SIZE)
@@ -68,10 +120,26 @@ def obstacles(plan: FloorPlan, dot: float) -> list[Shape]:
     return shapes
 
 
-def overruns(plan: FloorPlan) -> list[Box]:
-    (left, front, right, back), wall_x, wall_y = plan.floor, *plan.walls[2:]
-    strips = [(wall_x, front, right, back), (left, wall_y, min(right, wall_x), back)]
-    return [strip for strip in strips if min(size_of(strip)) > 1e-6]
+def _label_room(corners: Floats) -> Box:
+    """A box about a place well inside an outline, as wide and deep as the outline is there."""
+    shape, (left, front, right, back) = Polygon(corners), box_round(corners)
+    inner = shape.centroid if shape.contains(shape.centroid) else shape.representative_point()
+    x, y = inner.x, inner.y
+    across, up = (
+        inner.distance(shape.exterior.intersection(shapely.LineString(ends)))
+        for ends in ([(left - 1, y), (right + 1, y)], [(x, front - 1), (x, back + 1)])
+    )
+    return x - across, y - up, x + across, y + up
+
+
+def overruns(plan: FloorPlan) -> Floats:
+    """The (N, 4, 2) racks that the walls take, or the floor that a study takes beyond its walls."""
+    if plan.solids.walls is not None or not plan.site.building.outline:
+        return plan.lost_to_walls.corners
+    left, front, right, back = box_round(plan.extent.corners)
+    wall_x, wall_y = box_round(plan.walls)[2:]
+    beyond = [(wall_x, front, right, back), (left, wall_y, min(right, wall_x), back)]
+    return rectangles(*(strip for strip in beyond if min(size_of(strip)) > 1e-6))
 
 
 def zone_colour(zones: Zones, zone: int) -> str:
@@ -84,29 +152,43 @@ def zone_name(zones: Zones, zone: int) -> str:
 
 
 def zone_areas(plan: FloorPlan) -> list[Shape]:
-    if not (zones := plan.zones):
+    if not (zones := plan.zones) or not len(plan.racks):
         return []
-    faces = plan.racks.faces
-    run, stretch, start, end = overlaps(plan.network.length, faces, plan.stretches)
-    zone, offset = zones.of_stretch[stretch], faces.start[run]
-    areas = plan.racks.areas(run, start - offset, end - offset, zone, len(zones.space))
+    racks, stretches, rows = plan.racks, plan.stretches, rows_of(plan.racks, plan.aisles)
+    # A track is one row's line along one aisle. Rows meet only the stretches of their own.
+    aisle = np.concatenate([racks.aisle[rows.run], plan.network.aisle[stretches.edge]])
+    keys = aisle + 1j * np.concatenate([rows.aside, stretches.aside])
+    tracks, track = np.unique(keys, return_inverse=True)
+    before = plan.network.start[stretches.edge]
+    zoned = Stretches(track[len(rows) :], before + stretches.start, before + stretches.end)
+    order = np.lexsort((zoned.start, zoned.edge))
+    faces = replace(faces_of(racks)[rows.run], edge=track[: len(rows)])
+    lengths = plan.aisles.length[tracks.real.astype(np.intp)]
+    row, stretch, start, end = overlaps(lengths, faces, zoned[order])
+    pieces = Stretches(row, start - faces.start[row], end - faces.start[row])
+    areas = banded_areas(racks, rows, pieces, zones.of_stretch[order[stretch]], len(zones.space))
     return [Polygons(area, zone_colour(zones, n), layer="ZONES") for n, area in enumerate(areas)]
+
+
+def banded_areas(
+    racks: RackRuns, rows: Rows, pieces: Stretches, band: Ints, bands: int
+) -> list[Floats]:
+    """Pieces of rows, in order, sorted into bands. Neighbours in one band become one polygon."""
+    first = np.flatnonzero(np.diff(pieces.edge * bands + band, prepend=-1))
+    last, own = np.append(first[1:], len(pieces)) - 1, rows[pieces.edge[first]]
+    whole = racks.pieces(own.run, pieces.start[first], pieces.end[last])
+    face, inward = whole[:, [0, 1, 1, 0]], (whole[:, 3] - whole[:, 0])[:, None]
+    corners = face + inward * np.stack([own.near, own.near, own.far, own.far], axis=1)[..., None]
+    return [corners[band[first] == number] for number in range(bands)]
 
 
 def one_way_arrows(plan: FloorPlan, dot: float) -> list[Shape]:
     network = plan.network
-    edges = np.flatnonzero((network.way != 0) & (network.length > 12 * dot))
-    run = network.nodes[network.second[edges]] - network.nodes[network.first[edges]]
-    heading = run * (network.way[edges] / network.length[edges])[:, None]
-    size = min(max(plan.picking_aisles.width / 9, 0.5 * dot), 2 * dot)
-    middles = network.points(Spots(edges, network.length[edges] / 2))
-    return [Polygons(placed(ARROW * size, middles, heading), "muted", layer="AISLES")]
-
-
-def underlay_shape(underlay: Underlay, tracing: Tracing) -> Faded:
-    corner, size = np.array([underlay.x, underlay.y]), np.array([underlay.width, underlay.depth])
-    box = (underlay.x, underlay.y, underlay.x + underlay.width, underlay.y + underlay.depth)
-    if tracing.segments is None:
-        return Faded(box, underlay.opacity, tracing.png)
-    lines = Lines(corner + tracing.segments * size, "tracing", 0.99, layer="UNDERLAY")
-    return Faded(box, underlay.opacity, lines=lines)
+    edges = np.flatnonzero(
+        (network.way != 0) & (network.length > 12 * dot) & (network.aisle != NO_AISLE)
+    )
+    sizes = (plan.aisles.width[network.aisle[edges]] / 9).clip(0.5 * dot, 2 * dot)
+    heading = network.heading[edges] * (network.way[edges] * sizes)[:, None]
+    return [
+        Polygons(placed(ARROW, network.lines[edges].mean(axis=1), heading), "muted", layer="AISLES")
+    ]

@@ -21,6 +21,10 @@ class Study:
     name: str
     charts: Callable[[Layout, Progress], list[Chart]]
     note: Callable[[Layout], str]
+    needs_lone_block: bool = True
+
+    def applies_to(self, layout: Layout) -> bool:
+        return bool(layout.lone_block) or not self.needs_lone_block
 
 
 def _aisles(layout: Layout, progress: Progress) -> list[Chart]:
@@ -30,13 +34,15 @@ def _aisles(layout: Layout, progress: Progress) -> list[Chart]:
 
 def _by_capacity(layout: Layout) -> sweeps.CapacitySweep:
     totals = sweeps.capacities_around(layout)
-    return sweeps.capacity_sweep(totals, layout.aisles.pitch, layout.cross_aisles.width)
+    return sweeps.capacity_sweep(
+        totals, layout.blocks[0].aisles.pitch, layout.blocks[0].cross_aisles.width
+    )
 
 
 def _middle(layout: Layout, _progress: Progress) -> list[Chart]:
-    aisles, most = layout.aisles, max(40, 2 * layout.aisles.count)
+    aisles, most = layout.blocks[0].aisles, max(40, 2 * layout.blocks[0].aisles.count)
     curves = {
-        length: sweeps.middle_sweep(most, length, aisles.pitch, layout.cross_aisles.width)
+        length: sweeps.middle_sweep(most, length, aisles.pitch, layout.blocks[0].cross_aisles.width)
         for length in (aisles.length, aisles.length / 2, aisles.length * 2)
     }
     return charts.middle_charts(layout, curves)
@@ -56,7 +62,7 @@ def _pairing(layout: Layout, progress: Progress) -> list[Chart]:
 def _with_caveat(note: str, needs_b: bool = False) -> Callable[[Layout], str]:
     def worded(layout: Layout) -> str:
         assumed = paper.assumptions_broken(layout)
-        if needs_b and preset_of(layout) != "B":
+        if needs_b and preset_of(layout.lone_block) != "B":
             assumed.insert(0, "Layout B")
         caveat = f" Unlike this design, it assumes {' and '.join(assumed)}."
         return note + caveat * bool(assumed)
@@ -69,11 +75,12 @@ AISLES = Study(
     _aisles,
     lambda _: "Your capacity and P&D points, middle aisle centred. Click a point to apply it.",
 )
-BREAKDOWN = Study("Breakdown", _breakdown, lambda _: "Where each kind of trip is driven.")
+BREAKDOWN = Study("Breakdown", _breakdown, lambda _: "Where each kind of trip is driven.", False)
 PAIRING = Study(
     "Pairing",
     _pairing,
     lambda _: "Simulated: after each put-away the driver takes the nearest of K waiting picks.",
+    needs_lone_block=False,
 )
 STUDIES = [
     AISLES,

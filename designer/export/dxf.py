@@ -13,6 +13,7 @@ from designer.drawing.palette import LIGHT
 from designer.drawing.shapes import TEXT_SIZE, Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.sheet import Subject
 from designer.model.describe import design_text, one_line
+from designer.patterns.aisles import Kind
 
 # Each layer's colour in the AutoCAD index.
 LAYERS = {"WALLS": 7, "RACKS": 150, "AISLES": 8, "PD_POINTS": 30, "DIMENSIONS": 3, "TEXT": 7}
@@ -50,9 +51,10 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
     space = document.modelspace()
     # Off, because they clutter the cross aisles. They are there for hatching and clash checks.
     document.layers.add("AISLE_OUTLINES", color=LAYERS["AISLES"]).off()
+    picking = subject.plan.aisles.kind == Kind.PICKING
     aisles: list[Shape] = [
-        Lines(subject.plan.picking_aisles.lines, dash="dashed", layer="AISLES"),
-        Polygons(subject.plan.picking_aisles.corners(), layer="AISLE_OUTLINES"),
+        Lines(subject.plan.aisles.lines[picking], dash="dashed", layer="AISLES"),
+        Polygons(subject.plan.aisles.corners()[picking], layer="AISLE_OUTLINES"),
     ]
     for shape in aisles + subject.shapes(dot) + titles:
         if shape.layer:

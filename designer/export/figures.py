@@ -10,7 +10,7 @@ from designer.drawing import charts
 from designer.drawing.studies import AISLES
 from designer.export.page import Page
 from designer.export.plot import add_chart
-from designer.model import edits
+from designer.model import block_edits
 from designer.model.presets import new_layout
 from designer.plan.distances import ignore_progress
 
@@ -19,13 +19,15 @@ _WIDTH, _HEIGHT = 1140, 270
 
 def figures_page() -> Page:
     layout = new_layout("B", "pallet")
-    sizes = layout.aisles.pitch, layout.cross_aisles.width
+    sizes = layout.blocks[0].aisles.pitch, layout.blocks[0].cross_aisles.width
     middle = {
         float(length): sweeps.middle_sweep(40, length, *sizes) for length in (10, 20, 50, 100)
     }
     by_capacity = sweeps.capacity_sweep(np.arange(100.0, 4501, 50), *sizes)
     by_shape = [
-        AISLES.charts(edits.with_length(layout, total / layout.aisles.count), ignore_progress)[1]
+        AISLES.charts(
+            block_edits.with_length(layout, total / layout.blocks[0].aisles.count), ignore_progress
+        )[1]
         for total in (300, 1000, 3000)
     ]
     rows = [

@@ -1,13 +1,28 @@
 """A layout's inputs, listed for a report."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from designer.model.describe import ROLE_NAMES, design_text, one_line, storage_text
+import numpy as np
+
+from designer.model.describe import (
+    ROLE_NAMES,
+    block_text,
+    design_text,
+    name_of,
+    one_line,
+    racks_text,
+    storage_text,
+)
+from designer.model.geometry import Floats, box_round, size_of
 from designer.model.layout import Layout
+from designer.model.parts import Block, Part
+from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
-from designer.model.units import percent, size_text
-from designer.patterns.frame import has_dock_aisle
-from designer.plan.build import build_plan
+from designer.model.rules import numbers_in
+from designer.model.units import counted, percent, place_text, size_text
+from designer.patterns.site import racks_of
+from designer.plan.study import as_site
 
 
 @dataclass(frozen=True)
@@ -28,32 +43,68 @@ def inputs_of(layout: Layout) -> list[Input]:
     inputs = [
         _words("Design", design_text(layout)),
         _words("Storage policy", storage_text(layout)),
-        _words("Racks", f"{layout.racks.deep} deep"),
+        _words("Racks", racks_text(layout.racks)),
     ]
-    for key, own_key, value in layout.numbers():
-        # An angled design's count and length only size its building, which is given above.
-        sizes_building = layout.fan and key in ("aisles.count", "aisles.length")
-        if key == own_key and not (sizes_building or key.startswith(("storage", "underlay"))):
+    if block := layout.lone_block:
+        inputs += _numbers(layout, "blocks", block)
+        for number, share in enumerate(block.cross_aisles.positions, 1):
+            inputs.append(
+                Input(f"Cross aisle {number}, position", 100 * share, "%", percent(share))
+            )
+    for table in ("racks", "truck", "building", "columns", "operations"):
+        inputs += _numbers(layout, table, getattr(layout, table))
+    return [*inputs, *_placed_things(layout)]
+
+
+def _numbers(layout: Layout, table: str, part: Part | None) -> Iterator[Input]:
+    """A table's single numbers."""
+    # An angled design's count and length only size its building, which is given above.
+    skipped = ["aisles.count", "aisles.length"] if isinstance(part, Block) and fan_of(part) else []
+    if layout.is_study:
+        skipped += ["blocks.x", "blocks.y", "blocks.rotation"]
+    else:
+        skipped += ["building.staging_depth"]
+    for key, own_key, value in numbers_in(table, table, part):
+        if "[" not in own_key and key not in (*skipped, "racks.deep"):
             quantity, scale = QUANTITIES[key], layout.scale.of(key)
             shown = value * (100 if quantity.kind == "percent" else 1)
-            inputs.append(
-                Input(quantity.label, shown, quantity.unit(scale), quantity.text(value, scale))
-            )
-    for number, share in enumerate(layout.cross_aisles.positions, 1):
-        inputs.append(Input(f"Cross aisle {number}, position", 100 * share, "%", percent(share)))
-    plan = build_plan(layout)
-    places = plan.network.points(plan.doors.spots).tolist()
-    for number, (point, place) in enumerate(zip(layout.pd_points, places, strict=True), 1):
-        x, y = (size_text(value, layout.units) for value in place)
-        role = ROLE_NAMES[point.role].lower()
-        inputs.append(
-            _words(f"P&D point D{number}", f"{role}, weight {point.share:g}, at x {x}, y {y}")
+            yield Input(quantity.label, shown, quantity.unit(scale), quantity.text(value, scale))
+
+
+def _placed_things(layout: Layout) -> Iterator[Input]:
+    site = as_site(layout)
+
+    def size(value: float) -> str:
+        return size_text(value, layout.units)
+
+    def area(corners: Floats) -> str:
+        box = box_round(corners)
+        sides = " by ".join(map(size, size_of(box)))
+        sides = sides if len(corners) == 4 else f"{len(corners)} corners within {sides}"
+        return f"{sides}, at x {size(box[0])}, y {size(box[1])}"
+
+    if layout.building.outline:
+        floor = "trucks cross open floor" if layout.building.open_floor else "trucks keep to aisles"
+        yield _words("Walls", f"{area(np.array(layout.building.outline))}; {floor}")
+    for number, block in enumerate(() if layout.lone_block else site.blocks):
+        racks = racks_of(site, block.racks)
+        yield _words(
+            name_of(site, "blocks", number),
+            f"{block_text(block, site.units)}; aisles {size(block.aisles.width)} clear at "
+            f"{size(block.aisles.pitch)} pitch; {counted(racks.levels, 'level')}, "
+            f"{racks_text(racks)}; at {place_text((block.x, block.y))}",
         )
-    if has_dock_aisle(layout):
-        inputs.append(_words("Dock aisle", "along the walls with doors and no cross aisle"))
-    for obstacle in layout.obstacles:
-        x, y, width, depth = (size_text(v, layout.units) for _, v in list(obstacle)[1:])
-        inputs.append(
-            _words(f"Obstacle: {one_line(obstacle.name)}", f"{width} by {depth}, at x {x}, y {y}")
-        )
-    return inputs
+    for number, aisle in enumerate(site.drawn_aisles):
+        parts = [
+            f"{place_text(aisle.start)} to {place_text(aisle.end)}",
+            f"{size(aisle.width)} clear",
+        ]
+        parts += ["one-way"] if aisle.one_way else []
+        parts += [counted(len(aisle.racks), "rack run")] if aisle.racks else []
+        yield _words(name_of(site, "drawn_aisles", number), ", ".join(parts))
+    for number, door in enumerate(site.doors):
+        role, place = ROLE_NAMES[door.role].lower(), f"x {size(door.x)}, y {size(door.y)}"
+        label = f"P&D point {name_of(site, 'doors', number)}"
+        yield _words(label, f"{role}, weight {door.share:g}, at {place}")
+    for obstacle in site.obstacles:
+        yield _words(f"Obstacle: {one_line(obstacle.name)}", area(obstacle.corners))

@@ -80,7 +80,11 @@ class ShapePainter:
         elif shape.png:
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             area = QRectF(placement.point((left, back)), placement.point((right, front)))
-            painter.drawImage(area, _decoded(shape.png))
+            painter.save()
+            painter.translate(area.bottomLeft())
+            painter.rotate(-shape.rotation)
+            painter.drawImage(area.translated(-area.bottomLeft()), _decoded(shape.png))
+            painter.restore()
         painter.setOpacity(1)
 
     def _pen(self, colour: str | None, weight: float, dash: Dash = "solid") -> QPen:

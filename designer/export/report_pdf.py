@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 
 from designer.advice.comparison import COMPARED, Entry, best_alternative, with_alternatives
 from designer.advice.positions import position_curve
+from designer.advice.sliders import main_slider
 from designer.drawing import charts
 from designer.drawing.plan_view import thumbnail
 from designer.drawing.studies import AISLES, BREAKDOWN
@@ -19,8 +20,9 @@ from designer.export.sheet import Subject, add_keys, room_for_walls
 from designer.model.describe import design_text, one_line
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, fixed, percent, percent_change
-from designer.plan.build import build_plan
+from designer.plan.build import build_plan, has_open_floor
 from designer.plan.distances import Progress
+from designer.plan.floor_plan import FloorPlan
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
 from designer.travel.expectation import METRIC_NAMES
@@ -31,6 +33,7 @@ _TILES = [
     ["dual_command", "single_command", "dual_saving", "pallet_positions"],
     ["floor_area", "labour.trucks_needed", "labour.hours_per_year", "labour.cost_per_year"],
 ]
+_MOST_CHECKS_IN_FRONT = 4
 _CHECK = Settings(cycles=500_000, seed=1)
 
 
@@ -40,26 +43,31 @@ def report_pages(designs: Sequence[Entry], progress: Progress) -> list[Page]:
     layout = first.layout
     subject = Subject(layout, build_plan(layout), first.metrics)
     flow = Flow(letter_sheet(layout.units), one_line(layout.name))
-    _answer(flow, subject, best_alternative(entries))
+    _answer(flow, subject, first, entries)
     flow.new_page()
     _inputs(flow, designs)
-    _comparison(flow, entries)
-    _charts(flow, subject, progress)
-    _check(flow, subject, progress)
+    if len(first.metrics.warnings) > _MOST_CHECKS_IN_FRONT:
+        flow.heading("Checks")
+        for warning in first.metrics.warnings:
+            flow.paragraph(warning)
+    if len(entries) > 1:
+        _comparison(flow, entries)
+    _charts(flow, first, progress)
+    _check(flow, subject.plan, first, progress)
     _assumptions(flow, layout)
     return flow.finished()
 
 
-def _answer(flow: Flow, subject: Subject, alternative: Entry | None) -> None:
-    layout, metrics, page = subject.layout, subject.metrics, flow.page
+def _answer(flow: Flow, subject: Subject, first: Entry, entries: Sequence[Entry]) -> None:
+    layout, metrics, page = first.layout, first.metrics, flow.page
     flow.paragraph(f"Forklift travel report, {date.today().isoformat()}", 11, "muted")
     name = one_line(layout.name)
     flow.paragraph(name, 24 if len(name) < 70 else 13, bold=True)
     flow.paragraph(f"{design_text(layout)}.")
-    for warning in metrics.warnings:
+    for warning in metrics.warnings[:_MOST_CHECKS_IN_FRONT]:
         flow.paragraph(warning, 11, "worse", bold=True)
-    area = flow.take(flow.room - 350)
-    placement = Placement.centred(subject.plan.bounds, room_for_walls(area))
+    area = flow.take(flow.room - (350 if len(entries) > 1 else 200))
+    placement = Placement.centred(subject.bounds, room_for_walls(area))
     page.add(subject.shapes(placement.dot), placement, area)
     add_keys(page, subject, placement.dot, flow.take(40, 10))
     for keys in _TILES:
@@ -72,11 +80,12 @@ def _answer(flow: Flow, subject: Subject, alternative: Entry | None) -> None:
             page.write(
                 FIGURES[key].text(metrics, layout), tile.adjusted(10, 23, -6, -7), 19, bold=True
             )
-    flow.heading("Best alternative", keep_with=0)
-    page.write(_verdict(subject, alternative), flow.take(flow.room), 12)
+    if len(entries) > 1:
+        flow.heading("Best alternative", keep_with=0)
+        page.write(_verdict(first, best_alternative(entries)), flow.take(flow.room), 12)
 
 
-def _verdict(subject: Subject, other: Entry | None) -> str:
+def _verdict(subject: Entry, other: Entry | None) -> str:
     if not other:
         return "None of the designs compared holds as many pallets with less dual-command travel."
     now, then, layout = subject.metrics, other.metrics, subject.layout
@@ -118,21 +127,20 @@ def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
     flow.paragraph("Percentages are against design 1. The pictures share one scale.", 10, "muted")
 
 
-def _charts(flow: Flow, subject: Subject, progress: Progress) -> None:
+def _charts(flow: Flow, subject: Entry, progress: Progress) -> None:
     layout = subject.layout
-    shown = AISLES.charts(layout, progress) + BREAKDOWN.charts(layout, progress)
-    if positions := layout.cross_aisles.positions:
-        curve = position_curve(layout, 0, progress)
-        shown.append(
-            charts.position_chart(layout, curve, positions[0], subject.metrics.dual_command)
-        )
+    studies = [study for study in (AISLES, BREAKDOWN) if study.applies_to(layout)]
+    shown = [chart for study in studies for chart in study.charts(layout, progress)]
+    if slider := main_slider(layout):
+        curve = position_curve(layout, slider, progress)
+        shown.append(charts.position_chart(layout, slider, curve, subject.metrics.dual_command))
     flow.heading("Charts", keep_with=240)
     flow.charts(shown)
 
 
-def _check(flow: Flow, subject: Subject, progress: Progress) -> None:
+def _check(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> None:
     layout, exact = subject.layout, subject.metrics.travel
-    result = simulate(subject.plan, _CHECK, progress)
+    result = simulate(plan, _CHECK, progress)
     flow.heading("Simulation check", keep_with=370)
     flow.paragraph(
         f"{result.cycles:,} dual cycles were drawn at random with seed {_CHECK.seed} and routed "
@@ -150,11 +158,13 @@ def _check(flow: Flow, subject: Subject, progress: Progress) -> None:
 
 def _assumptions(flow: Flow, layout: Layout) -> None:
     flow.heading("Terms and assumptions")
+    crossing = ", and cross open floor in straight lines," if has_open_floor(layout) else ""
     for text in [
         *(f"{figure.label}: {figure.meaning}" for figure in TRAVEL if figure.key in METRIC_NAMES),
         "A P&D point is a pickup and deposit point, where trips start and end.",
-        "Trucks follow the aisles' centre lines by the shortest route. Each put-away is paired "
-        "with the next pick, wherever that is. Travel is the exact average over all locations.",
+        f"Trucks follow the aisles' centre lines{crossing} by the shortest route. Each put-away is "
+        "paired with the next pick, wherever that is. Travel is the exact average over all "
+        "locations.",
         f"Hours and cost assume {fixed(100 * layout.operations.dual_share, 0)}% of moves in dual "
         f"cycles, at one steady speed. {LEFT_OUT}",
         "The model extends Pohl, Meller and Gue, An Analysis of Dual-Command Operations in Common "

@@ -5,14 +5,15 @@ from datetime import date
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
 from PySide6.QtCore import QRectF
 
+from designer.drawing.annotations import annotations, underlay_shape
 from designer.drawing.heat import Heat, HeatKind, heat_map
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, legend, scale_bar
 from designer.drawing.plan_view import View, describe
 from designer.drawing.route import sample_route
 from designer.drawing.shapes import Shape, Text
-from designer.drawing.site import underlay_shape
 from designer.export.page import DOTS_A_MILLIMETRE, Page, in_rows
 from designer.export.painter import Placement
 from designer.export.qt import measured
@@ -20,9 +21,11 @@ from designer.export.scales import scale_text, standard_scales
 from designer.files.underlay import read_tracing
 from designer.model.describe import design_text, one_line, widths_text
 from designer.model.errors import InputError
+from designer.model.geometry import Box, box_round
 from designer.model.layout import Layout
 from designer.model.units import UNIT_NAMES, Units
-from designer.plan.build import build_plan
+from designer.plan.build import build_drawing, build_plan
+from designer.plan.checks import checks_of
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
@@ -52,11 +55,14 @@ class DrawingOptions:
 
 @dataclass(frozen=True)
 class Subject:
-    """A layout with everything that has to be worked out before it can be drawn."""
+    """A layout with everything that has to be worked out before it can be drawn.
+
+    A site that is half drawn has no metrics.
+    """
 
     layout: Layout
     plan: FloorPlan
-    metrics: Metrics
+    metrics: Metrics | None
     heat: Heat | None = None
     route: bool = False
     underlay: Shape | None = None
@@ -65,18 +71,28 @@ class Subject:
     def of(
         layout: Layout, options: DrawingOptions, progress: Progress = ignore_progress
     ) -> "Subject":
-        plan = build_plan(layout)
-        metrics = metrics_of(layout, plan, expected_travel(plan, progress))
+        plan = build_plan(layout) if options.heat or options.route else build_drawing(layout)
+        metrics = None if plan.lacks else metrics_of(layout, plan, expected_travel(plan, progress))
         heat = heat_map(plan, options.heat, progress) if options.heat else None
         underlay = None
         if options.underlay and layout.underlay:
-            tracing = read_tracing(Path(layout.underlay.file), progress)
+            tracing = read_tracing(Path(layout.underlay.file), progress, layout.underlay.page)
             underlay = underlay_shape(layout.underlay, tracing)
         return Subject(layout, plan, metrics, heat, options.route, underlay)
+
+    @property
+    def bounds(self) -> Box:
+        """With the notes and dimensions, which may lie outside the walls."""
+        places = [
+            np.reshape(self.plan.bounds, (2, 2)),
+            *(each.line for each in self.layout.dimensions),
+        ]
+        return box_round(np.vstack([*places, *((each.x, each.y) for each in self.layout.notes)]))
 
     def shapes(self, dot: float) -> list[Shape]:
         shapes = describe(self.plan, View(dot, heat=self.heat))
         shapes += filter(None, [self.underlay])
+        shapes += annotations(self.layout)
         return shapes + (sample_route(self.plan, dot) if self.route else [])
 
     def dot_at(self, scale: float) -> float:
@@ -108,7 +124,7 @@ def blank_sheet(subject: Subject, options: DrawingOptions) -> tuple[Page, float]
     pages = [Page.of(sheet, one_line(subject.layout.name), landscape) for landscape in ways]
     for scale in [options.scale] if options.scale else standard_scales(units):
         for page in pages:
-            if Placement.centred(subject.plan.bounds, _room(page)).dot <= subject.dot_at(scale):
+            if Placement.centred(subject.bounds, _room(page)).dot <= subject.dot_at(scale):
                 return page, scale
     fitting = scale_text(blank_sheet(subject, replace(options, scale=None))[1], units)
     raise InputError(
@@ -121,7 +137,7 @@ def drawing_sheet(subject: Subject, options: DrawingOptions) -> Page:
     page, scale = blank_sheet(subject, options)
     frame, dot = _frame(page), subject.dot_at(scale)
     title = frame.adjusted(0, frame.height() - _TITLE_HEIGHT, 0, 0)
-    placement = Placement.centred(subject.plan.bounds, _room(page), dot)
+    placement = Placement.centred(subject.bounds, _room(page), dot)
     page.add(subject.shapes(dot), placement, frame.adjusted(0, 0, 0, -_TITLE_HEIGHT - _KEY_HEIGHT))
     add_keys(
         page,
@@ -164,10 +180,13 @@ def _add_title_block(page: Page, subject: Subject, scale: float, area: QRectF) -
     page.write(
         one_line(layout.name), QRectF(left + 10, area.top() + 6, width - 20, 30), 17, bold=True
     )
-    about = f"{design_text(layout)}. {widths_text(layout)} {' '.join(subject.metrics.warnings)}"
+    warnings = " ".join(check.text for check in checks_of(layout, subject.plan))
+    about = f"{design_text(layout)}. {widths_text(layout)} {warnings}"
     page.write(about, QRectF(left + 10, area.top() + 36, width - 20, 26), 10, "muted")
+    metrics = subject.metrics
     cells = [
-        (FIGURES[key].label, FIGURES[key].text(subject.metrics, layout)) for key in _KEY_FIGURES
+        (FIGURES[key].label, FIGURES[key].text(metrics, layout) if metrics else "–")
+        for key in _KEY_FIGURES
     ]
     cells += [
         ("Scale", scale_text(scale, layout.units)),

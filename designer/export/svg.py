@@ -69,6 +69,7 @@ def _add(group: Element, shape: Shape, placement: Placement) -> None:
             (x, bottom), (right, y) = placement.to_dots(np.reshape(shape.box, (2, 2))).tolist()
             place = {"x": x, "y": y, "width": right - x, "height": bottom - y}
             image = SubElement(faded, "image", {k: f"{v:.2f}" for k, v in place.items()})
+            image.set("transform", f"rotate({-shape.rotation:g} {x:.2f} {bottom:.2f})")
             image.set("preserveAspectRatio", "none")
             image.set("href", f"data:image/png;base64,{b64encode(shape.png).decode()}")
     elif isinstance(shape, Text):

@@ -85,6 +85,10 @@ def workbook_bytes(designs: Sequence[Entry], progress: Progress) -> bytes:
         "Sweeps": _sweep_rows(layout, progress),
         "Locations": _location_rows(layout, progress),
     }
+    if not layout.lone_block:
+        del sheets["Sweeps"]
+    if checks := [(one_line(d.name), text) for d in designs for text in d.metrics.warnings]:
+        sheets["Checks"] = [("Design", "Check"), *checks]
     stream = io.BytesIO()
     book = xlsxwriter.Workbook(stream, {"in_memory": True})
     header = book.add_format(

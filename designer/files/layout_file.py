@@ -10,19 +10,21 @@ from designer.files.safe_write import write_atomically
 from designer.files.text import naming, read_text
 from designer.model import edits
 from designer.model.errors import InputError
+from designer.model.format_1 import in_format_1_keys
 from designer.model.layout import Layout
 from designer.plan.build import build_floor
 
-MOST_MEGABYTES = 1
+MOST_MEGABYTES = 10
 
 
 def load(path: str | os.PathLike[str]) -> Layout:
     """Read a layout file. Raises `InputError`, naming the file, the place and the cause."""
     with naming(path):
         layout = parse_layout(read_text(Path(path), MOST_MEGABYTES))
-        # Some faults, like a door behind an obstacle, only show in the floor plan.
-        for design in (layout, *layout.pinned):
-            build_floor(design)
+        # Some faults, like too many columns, only show in the floor plan.
+        with in_format_1_keys():
+            for design in (layout, *layout.pinned):
+                build_floor(design, draft=design is not layout)
     return _with_underlay_at(layout, lambda file: os.path.abspath(Path(path).parent / file))  # noqa: PTH100
 
 
@@ -45,4 +47,9 @@ def save(layout: Layout, path: Path) -> None:
     if os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, it never raises
         with contextlib.suppress(InputError):
             previous = read_text(path, MOST_MEGABYTES)
-    write_atomically(path, layout_text(layout, previous).encode())
+    content = layout_text(layout, previous).encode()
+    if len(content) > MOST_MEGABYTES * 1_000_000:
+        raise InputError(
+            f"would be over {MOST_MEGABYTES} MB, and not open again: unpin some designs"
+        )
+    write_atomically(path, content)

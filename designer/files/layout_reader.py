@@ -4,13 +4,16 @@ import re
 from typing import Any
 
 from designer.files.toml import check_format, parse_toml
-from designer.model.errors import LayoutError
-from designer.model.layout import Layout, ordinary_pallet_width
-from designer.model.quantities import QUANTITIES, Scale, without_indices
+from designer.model.errors import LayoutError, inside_key
+from designer.model.format_1 import BLOCK_TABLES, in_format_1_keys, study_data
+from designer.model.layout import FORMAT, Layout, ordinary_pallet_width
+from designer.model.parts import DEPTH_WORDS
+from designer.model.quantities import MOST_PINNED, QUANTITIES, Scale, quantity_key
 from designer.model.units import Units
 from designer.model.validation import validated
+from designer.plan.study import with_given_size_fixed
 
-_FREE_TEXT = ("name", "operations.currency", "obstacles.name", "underlay.file")
+_FREE_TEXT = ("name", "currency", "file", "text", "hidden_layers")
 _UNIT_SPELLINGS = {
     **dict.fromkeys(["meter", "meters", "metre", "metres"], "m"),
     **dict.fromkeys(["foot", "feet"], "ft"),
@@ -19,28 +22,41 @@ _UNIT_SPELLINGS = {
 
 
 def parse_layout(text: str) -> Layout:
-    check_format(data := parse_toml(text))
+    data = parse_toml(text)
+    return _layout(data, check_format(data, FORMAT))
+
+
+def _layout(data: dict[str, Any], version: int) -> Layout:
     pinned = data.get("pinned")
-    design = _design(data, "")
-    if isinstance(pinned, list):
+    design = _design(data)
+    if isinstance(pinned, list) and len(pinned) <= MOST_PINNED:
         design["pinned"] = [
-            _design(entry, f"pinned[{number}].") if isinstance(entry, dict) else entry
-            for number, entry in enumerate(pinned, 1)
+            _pinned(number, entry, version) for number, entry in enumerate(pinned, 1)
         ]
-    return validated(design)
+    is_one_block = any(table in design for table in BLOCK_TABLES)
+    if not is_one_block and version > 1:
+        return validated(design)
+    with in_format_1_keys():
+        return with_given_size_fixed(validated(study_data(design)))
 
 
-def _design(data: dict[str, Any], prefix: str) -> dict[str, Any]:
+def _pinned(number: int, entry: Any, version: int) -> Any:
+    if not isinstance(entry, dict):
+        return entry
+    if entry.get("pinned"):
+        raise LayoutError("pinned", "cannot hold pinned designs of their own")
+    with inside_key(f"pinned[{number}]"):
+        return _layout(entry, version)
+
+
+def _design(data: dict[str, Any]) -> dict[str, Any]:
     storage = data.get("storage")
     if isinstance(storage, dict) and "policy" not in storage and {"classes", "skew"} & set(storage):
-        raise LayoutError(f"{prefix}storage.policy", 'is missing: add "classes" or "turnover"')
+        raise LayoutError("storage.policy", 'is missing: add "classes" or "turnover"')
     if isinstance(data.get("units"), str):
         units = data["units"].strip().lower()
         data["units"] = _UNIT_SPELLINGS.get(units, units)
-    try:
-        design: dict[str, Any] = _values(data, "", _scale(data))
-    except LayoutError as error:
-        raise LayoutError(prefix + error.key, error.problem) from None
+    design: dict[str, Any] = _values(data, "", _scale(data))
     return design
 
 
@@ -58,15 +74,17 @@ def _scale(data: dict[str, Any]) -> Scale:
 
 def _values(value: Any, place: str, scale: Scale) -> Any:
     """Quoted numbers become numbers, and choices get their usual spelling."""
-    key = without_indices(place)
+    key = quantity_key(place)
     quantity = QUANTITIES.get(key)
-    if key == "pinned" or key in _FREE_TEXT:
+    if key == "pinned" or key.rpartition(".")[2] in _FREE_TEXT:
         return value
     if isinstance(value, dict):
         return {k: _values(v, f"{place}.{k}".lstrip("."), scale) for k, v in value.items()}
     if isinstance(value, list):
         return [_values(item, f"{place}[{n}]", scale) for n, item in enumerate(value, 1)]
     if isinstance(value, str):
+        if key == "racks.deep" and value.strip().lower() in DEPTH_WORDS:
+            return value.strip().lower()
         if quantity:
             return quantity.parse(place, value, scale.of(key))
         return re.sub("[ _]", "-", value.strip().lower())

@@ -1,70 +1,97 @@
 """A layout as TOML that reads as if a person had typed it."""
 
+import json
+import re
 from collections.abc import MutableMapping
+from contextlib import suppress
+from difflib import SequenceMatcher
 from typing import Any
 
 import tomlkit
 
 from designer.files.layout_reader import parse_layout
-from designer.model.layout import FORMAT, Layout
-from designer.model.parts import Building, Storage
+from designer.files.layout_tables import file_tables
+from designer.model.layout import Layout
+
+_COMMENT = re.compile(r"""^(?:[^"'#\n]|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')*(#.*)$""", re.MULTILINE)
 
 
 def layout_text(layout: Layout, previous: str = "") -> str:
-    """`previous` is the text being replaced, whose comments are carried over where they fit."""
-    data = {"format": FORMAT} | _design(layout)
+    """`previous` is the text being replaced, whose comments are carried over."""
+    data = file_tables(layout)
+    fresh = tomlkit.dumps(_styled(data))
     if "#" not in previous:
-        return tomlkit.dumps(data)
+        return fresh
     try:
-        parse_layout(previous)
+        before = file_tables(parse_layout(previous))
+    except ValueError:
+        return fresh
+    with suppress(ValueError, tomlkit.exceptions.TOMLKitError):
         document = tomlkit.parse(previous)
-        _update(document, data)
-        if parse_layout(edited := tomlkit.dumps(document)) == layout:
-            return edited
-    except (ValueError, tomlkit.exceptions.TOMLKitError):
-        pass
-    return tomlkit.dumps(data)
+        if document.get("format") == data["format"]:
+            _update(document, _styled(data), before)
+            if parse_layout(edited := tomlkit.dumps(document)) == parse_layout(fresh):
+                return edited
+    # The tables have moved, as on a change of format, so the comments gather at the top.
+    comments = [found[1].rstrip() + "\n" for found in _COMMENT.finditer(previous)]
+    return "".join(comments) + fresh
 
 
-def _design(layout: Layout) -> dict[str, Any]:
-    """Without the parts that this layout makes no use of."""
-    data: dict[str, Any] = _for_people(layout.model_dump(mode="json", exclude_none=True))
-    data["pinned"] = [_design(design) for design in layout.pinned]
-    for key, policy in [("classes", "classes"), ("skew", "turnover")]:
-        if layout.storage.policy != policy and getattr(layout.storage, key) == getattr(
-            Storage(), key
-        ):
-            del data["storage"][key]
-    if layout.building == Building():
-        del data["building"]
-    return {key: value for key, value in data.items() if value != []}
+def _styled(data: dict[str, Any]) -> dict[str, Any]:
+    """Small tables of format 2 go on one line each."""
+    styled = dict(data)
+    for key in ("blocks", "drawn_aisles"):
+        if key in data:
+            styled[key] = [{name: _inline(item) for name, item in row.items()} for row in data[key]]
+    if "doors" in data:
+        styled["doors"] = _inline(data["doors"])
+    if "pinned" in data:
+        styled["pinned"] = [_styled(design) for design in data["pinned"]]
+    return styled
 
 
-def _for_people(value: Any) -> Any:
+def _inline(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _for_people(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_for_people(item) for item in value]
-    return int(value) if isinstance(value, float) and value.is_integer() else value
+        table = tomlkit.inline_table()
+        table.update(value)
+        return table
+    if not _are_tables(value):
+        return value
+    rows = tomlkit.array()
+    rows.extend(map(_inline, value))
+    return rows.multiline(True)
 
 
-def _update(table: MutableMapping[str, Any], data: dict[str, Any]) -> None:
-    for key in [key for key in table if key not in data]:
+def _update(table: MutableMapping[str, Any], data: dict[str, Any], before: dict[str, Any]) -> None:
+    """`before` is what `table` meant, spelt as `data` is. What has not changed stays as typed."""
+    for key in [key for key in table if key not in data and key in before]:
         del table[key]
     for key, value in data.items():
-        old = table.get(key)
-        if isinstance(old, dict) and isinstance(value, dict):
-            _update(old, value)
-        elif _are_tables(old) and _are_tables(value):
-            for old_row, row in zip(table[key], value, strict=False):
-                _update(old_row, row)
-            kept = len(table[key])
-            for row in value[kept:]:
-                table[key].append(row)
-            for _ in range(len(value), kept):
-                del table[key][-1]
-        elif old != value:
+        old, meant = table.get(key), before.get(key)
+        if key in table and meant == value:
+            continue
+        if all(isinstance(each, dict) for each in (old, value)):
+            _update(table[key], value, meant or {})
+        elif _are_tables(old) and _are_tables(value) and len(table[key]) == len(meant or ()):
+            _update_rows(table[key], value, before[key])
+        else:
             table[key] = value
+
+
+def _update_rows(rows: Any, data: list[Any], before: list[Any]) -> None:
+    """Rows are matched by what they hold, so that a comment stays with its own."""
+    old, new = ([json.dumps(row, sort_keys=True) for row in each] for each in (before, data))
+    changes = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
+    for change, start, end, new_start, new_end in reversed(changes):
+        if change == "equal":
+            continue
+        kept = min(end - start, new_end - new_start)
+        for index in reversed(range(start + kept, end)):
+            del rows[index]
+        for step in range(kept):
+            _update(rows[start + step], data[new_start + step], before[start + step])
+        for step in range(kept, new_end - new_start):
+            rows.insert(start + step, data[new_start + step])
 
 
 def _are_tables(value: Any) -> bool:

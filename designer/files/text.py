@@ -85,7 +85,8 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
-codecs.register_error(STRAY_BYTES := "aisle-designer-stray-bytes", _as_western)
+STRAY_BYTES = "aisle-designer-stray-bytes"
+codecs.register_error(STRAY_BYTES, _as_western)
 
 
 def _code_page(sample: bytes) -> str:

@@ -5,7 +5,6 @@ import tomllib
 from typing import Any
 
 from designer.model.errors import InputError, LayoutError, quoted, suggestion
-from designer.model.layout import FORMAT
 
 _CAPITAL_BOOLEAN = re.compile(r"(?im)^([ \t]*[\w.]+[ \t]*=[ \t]*)(true|false)\b")
 
@@ -63,19 +62,23 @@ def _with_plain_keys(value: Any, place: str) -> Any:
     return table
 
 
-def check_format(data: dict[str, Any]) -> None:
+def check_format(data: dict[str, Any], newest: int) -> int:
+    """Takes the format's number out of the data. Every format up to `newest` is read."""
     if "format" not in data:
         misspelt = [key for key in data if "?" in suggestion(key, ["format"])]
         if misspelt:
             raise LayoutError(misspelt[0], 'is not a known key: did you mean "format"?')
-        raise LayoutError("format", f"is missing: the file starts with format = {FORMAT}")
+        likely = 1 if "aisles" in data else newest
+        raise LayoutError("format", f"is missing: the file starts with format = {likely}")
     stated = str(data.pop("format")).strip()
     number = re.fullmatch(r"(\d{1,9})([.,]0*)?", stated)
-    if number and int(number[1]) > FORMAT:
+    if number and int(number[1]) > newest:
         raise LayoutError(
             "format",
-            f"is {stated}: a newer Aisle Designer saved this file, and this one reads format "
-            f"{FORMAT}. Update Aisle Designer to open it",
+            f"is {stated}: a newer Aisle Designer saved this file, and this one reads up to "
+            f"format {newest}. Update Aisle Designer to open it",
         )
-    if not number or int(number[1]) != FORMAT:
-        raise LayoutError("format", f"must be {FORMAT}, not {quoted(stated)}")
+    if not number or int(number[1]) < 1:
+        known = " or ".join(str(each) for each in range(1, newest + 1))
+        raise LayoutError("format", f"must be {known}, not {quoted(stated)}")
+    return int(number[1])

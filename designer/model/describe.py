@@ -1,51 +1,14 @@
 """A layout in a line of words."""
 
+from collections.abc import Sequence
+
 from designer.model.layout import Layout
-from designer.model.patterns import PATTERN_NAMES
+from designer.model.parts import DEPTH_WORDS, Block, Racks
+from designer.model.patterns import PATTERN_NAMES, fan_of
 from designer.model.presets import preset_of
-from designer.model.units import counted, percent, plain, size_text
+from designer.model.units import Units, counted, percent, plain, size_text
 
 ROLE_NAMES = {"both": "In and out", "inbound": "Inbound", "outbound": "Outbound"}
-
-
-def _area_text(layout: Layout) -> str:
-    aisles = layout.aisles
-    depth = size_text(aisles.length + 2 * layout.cross_aisles.width, layout.units)
-    return f"{plain(aisles.count * aisles.pitch, 2)} × {depth}"
-
-
-def aisles_text(layout: Layout) -> str:
-    if layout.fan:
-        return f"a storage area of {_area_text(layout)}"
-    length = size_text(layout.aisles.length, layout.units)
-    return f"{counted(layout.aisles.count, 'aisle')} of {length}"
-
-
-def cross_aisles_text(layout: Layout) -> str:
-    positions = layout.cross_aisles.positions
-    if not positions:
-        return "no middle aisle"
-    if len(positions) > 4:
-        return f"{len(positions)} inserted cross aisles"
-    places = ", ".join(percent(position, 0) for position in positions)
-    return f"{'middle aisle' if len(positions) == 1 else 'cross aisles'} at {places}"
-
-
-def short_name(layout: Layout) -> str:
-    if layout.fan:
-        return f"{PATTERN_NAMES[layout.aisles.pattern]}, {_area_text(layout)}"
-    preset, count = preset_of(layout), len(layout.cross_aisles.positions)
-    kind = f"Layout {preset}" if preset else counted(count, "inserted cross aisle")
-    return f"{kind}, {counted(layout.aisles.count, 'aisle')}"
-
-
-def design_text(layout: Layout) -> str:
-    if fan := layout.fan:
-        pair = f", fan at {plain(fan.pair, 1)}°" if fan.pair else ""
-        angles = " and ".join(f"{plain(angle, 1)}°" for angle in fan.angles)
-        return f"{short_name(layout)}{pair}, aisles at {angles}"
-    direction = layout.aisles.direction.replace("-", " ") + ", one-way" * layout.aisles.one_way
-    return f"{aisles_text(layout)}, {direction}, {cross_aisles_text(layout)}"
 
 
 def storage_text(layout: Layout) -> str:
@@ -55,15 +18,108 @@ def storage_text(layout: Layout) -> str:
     return storage.policy + f": {'; '.join(parts)}" * bool(parts)
 
 
-def widths_text(layout: Layout) -> str:
-    sizes = (layout.aisles.width, layout.aisles.pitch, layout.cross_aisles.width)
-    aisle, pitch, cross = (size_text(size, layout.units) for size in sizes)
-    text = f"Aisles {aisle} clear at {pitch} pitch, cross aisles {cross} clear."
-    if layout.units == "pallet":
-        text += f" One pallet is {size_text(layout.racks.pallet_width, 'm')}."
-    return text
-
-
 def one_line(text: str) -> str:
     """A user's text without characters that would steer a terminal or break a file."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def _area_text(block: Block, units: Units) -> str:
+    aisles = block.aisles
+    depth = size_text(aisles.length + 2 * block.cross_aisles.width, units)
+    return f"{plain(aisles.count * aisles.pitch, 2)} × {depth}"
+
+
+def aisles_text(block: Block, units: Units) -> str:
+    if fan_of(block):
+        return f"a storage area of {_area_text(block, units)}"
+    return f"{counted(block.aisles.count, 'aisle')} of {size_text(block.aisles.length, units)}"
+
+
+def _cross_aisles_text(positions: Sequence[float]) -> str:
+    if not positions:
+        return "no middle aisle"
+    if len(positions) > 4:
+        return f"{len(positions)} inserted cross aisles"
+    places = ", ".join(percent(position, 0) for position in positions)
+    return f"{'middle aisle' if len(positions) == 1 else 'cross aisles'} at {places}"
+
+
+def short_name(layout: Layout) -> str:
+    if not (block := layout.lone_block):
+        return design_text(layout)
+    if fan_of(block):
+        return f"{PATTERN_NAMES[block.aisles.pattern]}, {_area_text(block, layout.units)}"
+    preset, count = preset_of(block), len(block.cross_aisles.positions)
+    kind = f"Layout {preset}" if preset else counted(count, "inserted cross aisle")
+    return f"{kind}, {counted(block.aisles.count, 'aisle')}"
+
+
+def block_text(block: Block, units: Units) -> str:
+    if fan := fan_of(block):
+        name = f"{PATTERN_NAMES[block.aisles.pattern]}, {_area_text(block, units)}"
+        pair = f", fan at {plain(fan.pair, 1)}°" if fan.pair else ""
+        angles = " and ".join(f"{plain(angle, 1)}°" for angle in fan.angles)
+        return f"{name}{pair}, aisles at {angles}"
+    parts = [aisles_text(block, units), block.aisles.direction.replace("-", " ")]
+    if block.rotation:
+        parts.append(f"turned {plain(block.rotation, 1)}°")
+    if block.aisles.one_way:
+        parts.append("one-way")
+    return ", ".join([*parts, _cross_aisles_text(block.cross_aisles.positions)])
+
+
+def design_text(layout: Layout) -> str:
+    if block := layout.lone_block:
+        return block_text(block, layout.units)
+    counts = {"block": layout.blocks, "drawn aisle": layout.drawn_aisles, "door": layout.doors}
+    parts = [counted(len(each), noun) for noun, each in counts.items() if each]
+    return listed(parts) or "An empty building"
+
+
+def listed(parts: Sequence[str]) -> str:
+    """Like "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def widths_text(layout: Layout) -> str:
+    sentences = []
+    if block := layout.lone_block:
+        sizes = (block.aisles.width, block.aisles.pitch, block.cross_aisles.width)
+        aisle, pitch, cross = (size_text(size, layout.units) for size in sizes)
+        sentences.append(f"Aisles {aisle} clear at {pitch} pitch, cross aisles {cross} clear.")
+    elif widths := aisle_widths(layout):
+        narrowest, widest = plain(min(widths), 2), size_text(max(widths), layout.units)
+        span = widest if min(widths) == max(widths) else f"{narrowest} to {widest}"
+        sentences.append(f"Aisles {span} clear.")
+    if layout.units == "pallet":
+        sentences.append(f"One pallet is {size_text(layout.racks.pallet_width, 'm')}.")
+    return " ".join(sentences)
+
+
+def aisle_widths(layout: Layout) -> list[float]:
+    of_blocks = [
+        each.width for block in layout.blocks for each in (block.aisles, block.cross_aisles)
+    ]
+    return of_blocks + [aisle.width for aisle in layout.drawn_aisles]
+
+
+_NOUNS = {
+    "blocks": "Block ",
+    "drawn_aisles": "Drawn aisle ",
+    "doors": "D",
+    "pd_points": "D",
+    "obstacles": "Obstacle ",
+    "staging": "Staging ",
+    "notes": "Note ",
+    "dimensions": "Dimension ",
+}
+
+
+def name_of(layout: Layout, table: str, index: int) -> str:
+    """What an entry of a list is called: its own name, or its kind and number."""
+    return one_line(getattr(layout, table)[index].name) or f"{_NOUNS[table]}{index + 1}"
+
+
+def racks_text(racks: Racks) -> str:
+    word = {deep: word for word, deep in DEPTH_WORDS.items()}.get(racks.deep, racks.deep)
+    return f"{word} deep, drive-in" if racks.drive_in else f"{word} deep"

@@ -1,6 +1,7 @@
 """Errors whose text is fit to show to the user."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -28,3 +29,12 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     known = list(known)
     nearest = get_close_matches(word[:40], known, n=1)
     return f'did you mean "{nearest[0]}"?' if nearest else f"use one of: {', '.join(known)}"
+
+
+@contextmanager
+def inside_key(key: str) -> Iterator[None]:
+    """Errors raised within get this key in front of their own."""
+    try:
+        yield
+    except LayoutError as error:
+        raise LayoutError(f"{key}.{error.key}".lstrip("."), error.problem) from None

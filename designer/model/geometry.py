@@ -1,5 +1,6 @@
 """Names for arrays and places, and the little plane geometry that every package needs."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,8 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
+Flags = NDArray[np.bool_]
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, front, right, back
+# Things this close, in a layout's units, meet without overlapping. Typed coordinates are rounded.
+HAIR = 5e-5
 
 
 def point(xy: ArrayLike) -> Point:
@@ -28,3 +32,82 @@ def counted_off(counts: Ints) -> tuple[Ints, Ints]:
     """For groups of these sizes, each member's group and its place in it, from 0."""
     group = np.repeat(np.arange(len(counts)), counts)
     return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
+def box_round(places: ArrayLike) -> Box:
+    """The upright box round any array of places, (..., 2)."""
+    flat = np.asarray(places, dtype=float).reshape(-1, 2)
+    return *point(flat.min(axis=0)), *point(flat.max(axis=0))
+
+
+def heading_of(degrees: float) -> Floats:
+    """The unit vector at this angle, exact at the right angles."""
+    radians = math.radians(degrees)
+    heading = np.array([math.cos(radians), math.sin(radians)])
+    return heading.round() if degrees % 90 == 0 else heading
+
+
+def left_of(headings: Floats) -> Floats:
+    """Each vector of (..., 2) turned a quarter anticlockwise."""
+    turned: Floats = headings[..., ::-1] * [-1, 1]
+    return turned
+
+
+def dot_product(first: Floats, second: Floats) -> Floats:
+    product: Floats = first[..., 0] * second[..., 0] + first[..., 1] * second[..., 1]
+    return product
+
+
+def cross_product(first: Floats, second: Floats) -> Floats:
+    """Positive where `second` points to the left of `first`."""
+    product: Floats = first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
+    return product
+
+
+def norm(vectors: Floats) -> Floats:
+    lengths: Floats = np.hypot(vectors[..., 0], vectors[..., 1])
+    return lengths
+
+
+def sides_of(outline: ArrayLike) -> Floats:
+    """A polygon's (N, 2) corners as (N, 2, 2) segments."""
+    corners = np.asarray(outline, dtype=float)
+    return np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
+
+
+def nearest_on(segments: Floats, places: ArrayLike) -> Floats:
+    """The nearest point of each of (..., 2, 2) segments to (..., 2) places, which broadcast."""
+    start, run = segments[..., 0, :], segments[..., 1, :] - segments[..., 0, :]
+    shares = dot_product(np.asarray(places) - start, run) / dot_product(run, run).clip(1e-300)
+    nearest: Floats = start + run * shares.clip(0, 1)[..., None]
+    return nearest
+
+
+def strips(segments: Floats, widths: Floats | float) -> Floats:
+    """The (N, 4, 2) corners of (N, 2, 2) segments given a width, anticlockwise."""
+    start, end = segments[:, 0], segments[:, 1]
+    side = left_of(end - start) * (widths / 2 / norm(end - start))[:, None]
+    return np.stack([start - side, end - side, end + side, start + side], axis=1)
+
+
+def signed_area(outline: ArrayLike) -> float:
+    """Positive for corners that run anticlockwise."""
+    sides = sides_of(outline)
+    return float(cross_product(sides[:, 0], sides[:, 1]).sum() / 2)
+
+
+def tidy_point(xy: ArrayLike) -> Point:
+    """A worked-out place without floating-point dust, fit to be saved."""
+    x, y = point(xy)
+    return round(x, 9) + 0.0, round(y, 9) + 0.0
+
+
+def nearest_on_outline(outline: ArrayLike, place: ArrayLike) -> Floats:
+    feet = nearest_on(sides_of(outline), place)
+    nearest: Floats = feet[norm(feet - np.asarray(place)).argmin()]
+    return nearest
+
+
+def length_of(path: Floats) -> float:
+    """Of a line through (N, 2) points."""
+    return float(norm(np.diff(path, axis=0)).sum())

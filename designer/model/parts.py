@@ -1,26 +1,75 @@
 """The tables of a layout, named as in its file."""
 
+import math
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, Strict, field_validator
+import numpy as np
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    Strict,
+    field_validator,
+)
 
-from designer.model.quantities import LONGEST_NAME, MOST_CLASSES, MOST_CROSS_AISLES
+from designer.model.geometry import Floats, Point, heading_of, left_of, norm, rectangles
+from designer.model.quantities import (
+    LONGEST_NAME,
+    MOST_CLASSES,
+    MOST_CORNERS,
+    MOST_CROSS_AISLES,
+    MOST_LAYERS,
+    MOST_RUNS_AN_AISLE,
+)
+from designer.model.units import tidy
 
 Pattern = Literal["parallel", "flying-v", "fishbone", "chevron", "leaf", "butterfly"]
 Direction = Literal["front-to-back", "side-to-side"]
 Role = Literal["both", "inbound", "outbound"]
 Policy = Literal["random", "classes", "turnover"]
-Depth = Literal["single", "double"]
+Side = Literal["left", "right"]
 Number = Annotated[float, Strict()]
 Whole = Annotated[int, Strict()]
+FLOWS: tuple[Role, Role] = ("inbound", "outbound")
+DEPTH_WORDS = {"single": 1, "double": 2}
+
+
+def _pallets_deep(value: object) -> object:
+    return DEPTH_WORDS.get(value, value) if isinstance(value, str) else value
+
+
+def _without_repeats(corners: tuple[Point, ...]) -> tuple[Point, ...]:
+    """People and CAD programs close an outline by giving its first corner again."""
+    following = corners[1:] + corners[:1]
+    return tuple(here for here, after in zip(corners, following, strict=True) if here != after)
+
+
+Deep = Annotated[Whole, BeforeValidator(_pallets_deep)]
+Place = tuple[Number, Number]
+Outline = Annotated[
+    tuple[Place, ...], Field(max_length=MOST_CORNERS), AfterValidator(_without_repeats)
+]
 
 
 class Part(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
 
+class Placed(Part):
+    """Something that stands in the building. Locking and hiding it change no figure."""
+
+    name: str = Field(default="", max_length=LONGEST_NAME)
+    locked: bool = False
+    hidden: bool = False
+
+
 class Aisles(Part):
-    """`fan_angle` and `angles` are for angled patterns, which have their own when left out."""
+    """`fan_angle` and `angles` are for angled patterns, which have their own when left out.
+
+    `side_aisles` gives an angled pattern cross aisles along its sides even if it needs none.
+    """
 
     pattern: Pattern = "parallel"
     direction: Direction = "front-to-back"
@@ -31,6 +80,7 @@ class Aisles(Part):
     one_way: bool = False
     fan_angle: Number | None = None
     angles: tuple[Number, ...] | None = Field(default=None, max_length=2)
+    side_aisles: bool = False
 
 
 class CrossAisles(Part):
@@ -43,7 +93,80 @@ class CrossAisles(Part):
         return tuple(sorted(positions))
 
 
-class PDPoint(Part):
+class OwnRacks(Part):
+    """Where a block's or a run's racks differ from the site's."""
+
+    pallet_width: Number | None = None
+    levels: Whole | None = None
+    deep: Deep | None = None
+    drive_in: bool | None = None
+
+
+class Racks(Part):
+    pallet_width: Number
+    levels: Whole = 1
+    deep: Deep = 1
+    drive_in: bool = False
+
+    def overridden_by(self, own: OwnRacks) -> "Racks":
+        values = {key: getattr(own, key) for key in Racks.model_fields}
+        changes = {key: value for key, value in values.items() if value is not None}
+        return self.model_copy(update=changes) if changes else self
+
+
+class Block(Placed):
+    """A pattern of aisles, turned about its front left corner at (x, y).
+
+    `mirrored` swaps its left and right before it is turned.
+    """
+
+    x: Number = 0.0
+    y: Number = 0.0
+    rotation: Number = 0.0
+    mirrored: bool = False
+    aisles: Aisles
+    cross_aisles: CrossAisles
+    racks: OwnRacks = OwnRacks()
+
+    @property
+    def total_length(self) -> float:
+        """Aisles times their length. A floor plan's allows for obstacles and angles."""
+        return tidy(self.aisles.count * self.aisles.length)
+
+
+class RackRun(OwnRacks):
+    """At its aisle's edge, on the `side` seen from the aisle's start."""
+
+    name: str = Field(default="", max_length=LONGEST_NAME)
+    side: Side
+    offset: Number = 0.0
+    length: Number
+    depth: Number
+
+
+class DrawnAisle(Placed):
+    start: Place
+    end: Place
+    width: Number
+    one_way: bool = False
+    racks: tuple[RackRun, ...] = Field(default=(), max_length=MOST_RUNS_AN_AISLE)
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def line(self) -> Floats:
+        return np.array([self.start, self.end], dtype=float)
+
+    @property
+    def heading(self) -> Floats:
+        return np.subtract(self.end, self.start, dtype=float) / self.length
+
+
+class PDPoint(Placed):
+    """Where trips start and end. `x` and `y` are shares of the one block's width and depth."""
+
     x: Number
     y: Number
     role: Role = "both"
@@ -51,6 +174,18 @@ class PDPoint(Part):
 
     def weight(self, role: Role) -> float:
         return self.share if self.role in (role, "both") else 0.0
+
+
+class Door(PDPoint):
+    """A P&D point fixed in the building, at (x, y). One that is `inside` needs no wall.
+
+    `moved_from` is where a P&D point was asked for, before it was moved to reach an aisle.
+    `runs_to` is the place on an aisle that its run leads to, where that is not the nearest.
+    """
+
+    inside: bool = False
+    moved_from: Place | None = None
+    runs_to: Place | None = None
 
 
 class Share(Part):
@@ -73,31 +208,46 @@ class Storage(Part):
     skew: Share = Share(space=0.2, activity=0.8)
 
 
-class Racks(Part):
-    pallet_width: Number
-    levels: Whole = 1
-    deep: Depth = "single"
+class Truck(Part):
+    """With `needs_whole_aisle`, anything that reaches into an aisle closes it."""
 
-    @property
-    def rows(self) -> int:
-        return 2 if self.deep == "double" else 1
+    width: Number | None = None
+    needs_whole_aisle: bool = False
 
 
 class Building(Part):
-    """Without a width or a depth, the walls follow the design that way."""
+    """With no outline, the walls follow the design. The other keys are for a study."""
 
+    name: str = Field(default="", max_length=LONGEST_NAME)
+    outline: Outline | None = None
+    open_floor: bool = True
+    locked: bool = False
     width: Number | None = None
     depth: Number | None = None
     staging_depth: Number = 0.0
     dock_aisle: bool = False
 
 
-class Obstacle(Part):
+class Area(Placed):
+    """An upright rectangle, or else any outline."""
+
+    x: Number | None = None
+    y: Number | None = None
+    width: Number | None = None
+    depth: Number | None = None
+    outline: Outline | None = None
+
+    @property
+    def corners(self) -> Floats:
+        if self.outline:
+            return np.array(self.outline, dtype=float)
+        x, y, width, depth = (side or 0.0 for side in (self.x, self.y, self.width, self.depth))
+        corners: Floats = rectangles((x, y, x + width, y + depth))[0]
+        return corners
+
+
+class Obstacle(Area):
     name: str = Field(default="Obstacle", max_length=LONGEST_NAME)
-    x: Number
-    y: Number
-    width: Number
-    depth: Number
 
 
 class Columns(Part):
@@ -111,7 +261,7 @@ class Columns(Part):
 
 
 class Underlay(Part):
-    """A picture or DXF drawing, stretched over a rectangle."""
+    """A picture or drawing, stretched over a rectangle that is turned about (x, y)."""
 
     file: str = Field(max_length=4096)
     x: Number = 0.0
@@ -120,6 +270,44 @@ class Underlay(Part):
     depth: Number
     opacity: Number = 0.5
     locked: bool = False
+    rotation: Number = 0.0
+    page: Whole = 1
+    hidden_layers: tuple[str, ...] = Field(default=(), max_length=MOST_LAYERS)
+
+    def to_site(self, shares: Floats) -> Floats:
+        """From (..., 2) shares of its width and depth."""
+        right = heading_of(self.rotation)
+        axes = np.stack([right * self.width, left_of(right) * self.depth])
+        places: Floats = shares @ axes + (self.x, self.y)
+        return places
+
+    @property
+    def corners(self) -> Floats:
+        return self.to_site(rectangles((0, 0, 1, 1))[0])
+
+
+class TextNote(Placed):
+    """Words on the drawing, starting at (x, y)."""
+
+    x: Number
+    y: Number
+    text: str = Field(max_length=LONGEST_NAME)
+
+
+class DimensionLine(Placed):
+    """The distance from start to end, written `offset` to the left of the way between them."""
+
+    start: Place
+    end: Place
+    offset: Number = 0.0
+
+    @property
+    def line(self) -> Floats:
+        """Where it is drawn."""
+        ends = np.array([self.start, self.end], dtype=float)
+        run = ends[1] - ends[0]
+        drawn: Floats = ends + left_of(run) * self.offset / norm(run)
+        return drawn
 
 
 class Operations(Part):

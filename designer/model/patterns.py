@@ -6,7 +6,7 @@ Angles are in degrees from the front wall, and mirrored left and right.
 import math
 from dataclasses import dataclass, replace
 
-from designer.model.parts import Aisles, Pattern
+from designer.model.parts import Block, Pattern
 
 PATTERN_NAMES: dict[Pattern, str] = {
     "parallel": "Parallel",
@@ -49,7 +49,8 @@ FANS: dict[Pattern, Fan] = {
 }
 
 
-def fan_of(aisles: Aisles, cross_width: float) -> Fan | None:
+def fan_of(block: Block) -> Fan | None:
+    aisles, cross_width = block.aisles, block.cross_aisles.width
     if not (fan := FANS.get(aisles.pattern)):
         return None
     if aisles.pattern == "fishbone":

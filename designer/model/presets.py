@@ -2,9 +2,12 @@
 
 from typing import Literal
 
-from designer.model.edits import converted, with_pattern, with_positions
+from designer.model.block_edits import with_pattern, with_positions
+from designer.model.edits import converted
+from designer.model.format_1 import study_data
 from designer.model.layout import Layout
-from designer.model.parts import Direction
+from designer.model.parts import Block, Direction
+from designer.model.patterns import fan_of
 from designer.model.units import Units
 from designer.model.validation import validated
 
@@ -24,29 +27,27 @@ PRESET_MEANINGS: dict[Preset, str] = {
 
 def new_layout(preset: Preset = "B", units: Units = "m") -> Layout:
     """The paper's proportions, at one metre or four feet to the pallet."""
-    in_pallets = validated(
-        {
-            "units": "pallet",
-            "aisles": {"count": 20, "length": 50, "pitch": 5, "width": 3},
-            "cross_aisles": {"width": 3},
-            "racks": {"pallet_width": 1.2192 if units == "ft" else 1},
-        }
-    )
-    return converted(as_preset(in_pallets, preset), units)
+    tables = {
+        "units": "pallet",
+        "aisles": {"count": 20, "length": 50, "pitch": 5, "width": 3},
+        "cross_aisles": {"width": 3},
+        "racks": {"pallet_width": 1.2192 if units == "ft" else 1},
+    }
+    return converted(as_preset(validated(study_data(tables)), preset), units)
 
 
-def as_preset(layout: Layout, preset: Preset) -> Layout:
+def as_preset(layout: Layout, preset: Preset, block: int = 0) -> Layout:
     """The same aisles, racks and P&D points, arranged as A, B or C."""
     direction, positions = PRESETS[preset]
-    return with_positions(with_pattern(layout, "parallel", direction=direction), positions)
+    turned = with_pattern(layout, "parallel", block, direction=direction)
+    return with_positions(turned, positions, block)
 
 
-def preset_of(layout: Layout) -> Preset | None:
-    """Which of the three this is, wherever its middle aisle and P&D points are."""
-    for preset, (direction, positions) in () if layout.fan else PRESETS.items():
-        if (direction, len(positions)) == (
-            layout.aisles.direction,
-            len(layout.cross_aisles.positions),
-        ):
-            return preset
+def preset_of(block: Block | None) -> Preset | None:
+    """Which of the three this is, wherever its middle aisle is."""
+    if block and not fan_of(block):
+        shape = block.aisles.direction, len(block.cross_aisles.positions)
+        for preset, (direction, positions) in PRESETS.items():
+            if shape == (direction, len(positions)):
+                return preset
     return None

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from designer.model.errors import InputError, LayoutError, quoted
@@ -10,7 +11,16 @@ from designer.model.units import SYMBOLS, Units, metres_per_unit, plain, tidy
 
 MOST_AISLES = 400
 MOST_CROSS_AISLES = 20
-MOST_PD_POINTS = 200
+MOST_DOORS = 200
+MOST_BLOCKS = 100
+MOST_DRAWN_AISLES = 2000
+MOST_SITE_AISLES = 3000
+MOST_RUNS_AN_AISLE = 100
+MOST_CORNERS = 500
+MOST_NOTES = 500
+MOST_LAYERS = 10_000
+MOST_JUNCTIONS = 12_000
+MOST_WAYPOINTS = 4000
 MOST_OBSTACLES = 500
 MOST_COLUMNS = 5000
 MOST_CLASSES = 10
@@ -112,7 +122,40 @@ class Quantity:
         return int(value)
 
 
+def _coordinate(label: str) -> Quantity:
+    return Quantity(label, "length", -1_000_000, 1_000_000)
+
+
+def _area(table: str, noun: str) -> dict[str, Quantity]:
+    return {
+        f"{table}.x": _coordinate(f"{noun} x"),
+        f"{table}.y": _coordinate(f"{noun} y"),
+        f"{table}.width": Quantity(f"{noun} width", "length", 0.01, 1_000_000),
+        f"{table}.depth": Quantity(f"{noun} depth", "length", 0.01, 1_000_000),
+        f"{table}.outline": _coordinate(f"{noun} outline"),
+    }
+
+
 QUANTITIES = {
+    "blocks.x": _coordinate("Block x"),
+    "blocks.y": _coordinate("Block y"),
+    "blocks.rotation": Quantity("Block rotation", "number", -720, 720, "°"),
+    "drawn_aisles.start": _coordinate("Aisle start"),
+    "drawn_aisles.end": _coordinate("Aisle end"),
+    "drawn_aisles.width": Quantity("Aisle width", "length", 0.001, 300),
+    "racks.offset": Quantity("Rack offset", "length", 0, 1_000_000),
+    "racks.length": Quantity("Rack length", "length", 1e-6, 1_000_000),
+    "racks.depth": Quantity("Rack depth", "length", 1e-6, 300),
+    "racks.deep": Quantity("Pallets deep", "whole", 1, 50),
+    "doors.x": _coordinate("Door x"),
+    "doors.y": _coordinate("Door y"),
+    "doors.moved_from": _coordinate("Door's first place"),
+    "doors.runs_to": _coordinate("End of a door's run"),
+    "doors.share": Quantity("Door's traffic weight", "number", 0, 1_000_000),
+    "truck.width": Quantity("Truck width", "length", 0.1, 10),
+    "building.outline": _coordinate("The walls' outline"),
+    **_area("obstacles", "Obstacle"),
+    **_area("staging", "Staging area"),
     "aisles.count": Quantity("Number of aisles", "whole", 1, MOST_AISLES),
     "aisles.length": Quantity("Aisle length", "length", 0.01, 100_000),
     "aisles.pitch": Quantity("Aisle pitch", "length", 0.001, 300),
@@ -133,10 +176,6 @@ QUANTITIES = {
     "building.width": Quantity("Building width", "length", 0.01, 1_000_000),
     "building.depth": Quantity("Building depth", "length", 0.01, 1_000_000),
     "building.staging_depth": Quantity("Staging depth", "length", 0, 1000),
-    "obstacles.x": Quantity("Obstacle x", "length", -1_000_000, 1_000_000),
-    "obstacles.y": Quantity("Obstacle y", "length", -1_000_000, 1_000_000),
-    "obstacles.width": Quantity("Obstacle width", "length", 0.01, 1_000_000),
-    "obstacles.depth": Quantity("Obstacle depth", "length", 0.01, 1_000_000),
     "columns.spacing_x": Quantity("Column spacing along x", "length", 1, 1000),
     "columns.spacing_y": Quantity("Column spacing along y", "length", 1, 1000),
     "columns.size": Quantity("Column size", "length", 0.01, 20),
@@ -146,6 +185,13 @@ QUANTITIES = {
     "underlay.y": Quantity("Underlay y", "length", -1_000_000, 1_000_000),
     "underlay.width": Quantity("Underlay width", "length", 0.01, 1_000_000),
     "underlay.depth": Quantity("Underlay depth", "length", 0.01, 1_000_000),
+    "underlay.rotation": Quantity("Underlay rotation", "number", -720, 720, "°"),
+    "underlay.page": Quantity("Underlay page", "whole", 1, 100_000),
+    "notes.x": _coordinate("Note x"),
+    "notes.y": _coordinate("Note y"),
+    "dimensions.start": _coordinate("Dimension start"),
+    "dimensions.end": _coordinate("Dimension end"),
+    "dimensions.offset": _coordinate("Dimension offset"),
     "underlay.opacity": Quantity("Underlay opacity", "percent", 0, 1),
     "operations.speed": Quantity("Truck speed", "speed", 0.1, 20),
     "operations.handling_time": Quantity("Handling time", "number", 0, 900, "s"),
@@ -163,6 +209,15 @@ BUILDING_SIZE = Quantity("Building size", "length", 0.01, 1_000_000)
 _OTHER_LABELS = {
     "name": "Name",
     "aisles": "The aisles",
+    "blocks": "Blocks",
+    "doors": "Doors",
+    "racks": "Racks",
+    "notes": "Notes",
+    "notes.text": "A note",
+    "dimensions": "A dimension",
+    "drawn_aisles": "The aisle",
+    "drawn_aisles.racks": "A rack run",
+    "building.open_floor": "Open floor",
     "aisles.one_way": "One-way aisles",
     "aisles.pattern": "The pattern",
     "pd_points": "P&D points",
@@ -176,15 +231,17 @@ _OTHER_LABELS = {
 }
 
 
-def without_indices(key: str) -> str:
-    """`pd_points[2].x` becomes `pd_points.x`."""
-    return re.sub(r"\[\d+\]", "", key)
+@lru_cache(maxsize=1024)
+def quantity_key(key: str) -> str:
+    """`doors[2].x` becomes `doors.x`. The tables inside a block go by their own names."""
+    key = re.sub(r"\[\d+]|\.\d+", "", key)
+    return re.sub(r"^(blocks|drawn_aisles)\.(?=(aisles|cross_aisles|racks)\.)", "", key)
 
 
 def in_screen_words(error: InputError) -> str:
     """The error with the field's label in place of its key in the file."""
     if not isinstance(error, LayoutError):
         return str(error)
-    key = without_indices(error.key)
+    key = quantity_key(error.key)
     label = QUANTITIES[key].label if key in QUANTITIES else _OTHER_LABELS.get(key, key)
     return f"{label} {error.problem}."

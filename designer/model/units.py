@@ -60,3 +60,7 @@ def percent_change(before: float, after: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def place_text(place: tuple[float, float]) -> str:
+    return f"({plain(place[0], 2)}, {plain(place[1], 2)})"

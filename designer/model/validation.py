@@ -9,7 +9,8 @@ from pydantic_core import ErrorDetails
 from designer.model.errors import LayoutError, quoted, suggestion
 from designer.model.layout import Layout
 from designer.model.parts import Part
-from designer.model.quantities import QUANTITIES, without_indices
+from designer.model.quantities import QUANTITIES, quantity_key
+from designer.model.rules import check_layout
 
 _EXPECTED = {
     "float_type": "a number",
@@ -25,9 +26,11 @@ _EXPECTED = {
 
 def validated(data: Mapping[str, Any]) -> Layout:
     try:
-        return Layout.model_validate(dict(data))
+        layout = Layout.model_validate(dict(data))
     except ValidationError as failure:
         raise _worded(min(failure.errors(), key=_rank)) from None
+    check_layout(layout)
+    return layout
 
 
 def _rank(error: ErrorDetails) -> int:
@@ -38,14 +41,17 @@ def _rank(error: ErrorDetails) -> int:
 def _worded(error: ErrorDetails) -> LayoutError:
     place, kind, context = error["loc"], error["type"], error.get("ctx", {})
     key = "".join(f"[{s + 1}]" if isinstance(s, int) else f".{s[:40]}" for s in place).lstrip(".")
-    if isinstance(cause := context.get("error"), LayoutError):
-        return LayoutError(f"{key}.{cause.key}".lstrip("."), cause.problem)
+    is_place = place and isinstance(place[-1], int) and kind == "missing"
+    if is_place or (kind == "too_long" and context["field_type"] == "Tuple" and _is_pair(place)):
+        return LayoutError(
+            key.rsplit("[", 1)[0] if is_place else key, "must be a pair, like [12, 5]"
+        )
     if kind == "extra_forbidden":
         return LayoutError(key, f"is not a known key: {_nearest_key(place)}")
     if kind == "missing":
         return LayoutError(key, "is missing")
     if kind == "too_long":
-        return LayoutError(key, f"may number at most {context['max_length']}")
+        return LayoutError(key, f"may number at most {context['max_length']:,}")
     if kind == "string_too_long":
         return LayoutError(key, f"may have at most {context['max_length']} characters")
     if kind == "literal_error":
@@ -53,7 +59,7 @@ def _worded(error: ErrorDetails) -> LayoutError:
         expected += " in this version" if " or " not in expected else ""
     else:
         expected = _EXPECTED.get(kind, "something else")
-        quantity = QUANTITIES.get(without_indices(key))
+        quantity = QUANTITIES.get(quantity_key(key))
         if quantity and kind == "int_type":
             expected += f" from {quantity.least:.0f} to {quantity.most:.0f}"
     return LayoutError(key, f"must be {expected}, not {quoted(error['input'])}")
@@ -66,3 +72,7 @@ def _nearest_key(place: tuple[int | str, ...]) -> str:
             annotation: Any = table.model_fields[step].annotation
             table = (get_args(annotation) or [annotation])[0]
     return suggestion(str(place[-1]), table.model_fields)
+
+
+def _is_pair(place: tuple[int | str, ...]) -> bool:
+    return place[-1] in ("start", "end", "moved_from", "runs_to") or place[-2:-1] == ("outline",)

@@ -1,27 +1,119 @@
-"""From a layout to its floor plan: a pattern's builder, then steps that suit any pattern."""
+"""From a layout to its floor plan, whoever made its aisles."""
 
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from designer.model.geometry import Flags, Ints
 from designer.model.layout import Layout
-from designer.patterns.angled import angled_plan
-from designer.patterns.frame import Frame
-from designer.patterns.parallel import parallel_plan
-from designer.plan.floor_plan import FloorPlan
-from designer.plan.obstacles import with_obstacles
-from designer.plan.staging import with_staging
+from designer.model.parts import FLOWS, Door
+from designer.patterns.aisles import Kind
+from designer.patterns.site import site_aisles
+from designer.plan.closures import closures_of
+from designer.plan.cutting import within_nodes, without_stretches
+from designer.plan.distances import graph_of
+from designer.plan.door_runs import door_places, with_door_runs
+from designer.plan.extent import extent_of, walls_of
+from designer.plan.floor_plan import Doors, FloorPlan, shares_of
+from designer.plan.junctions import centre_lines, footprints, joined_up
+from designer.plan.network import Network
+from designer.plan.open_floor import with_open_floor
+from designer.plan.racks import served_racks, standing_racks, storage_on
+from designer.plan.solids import Solids, column_boxes
+from designer.plan.study import as_site
 from designer.plan.zones import with_zones
 
 
 def build_plan(layout: Layout) -> FloorPlan:
-    """Raises `LayoutError` if the layout leaves no storage, or strands a P&D point."""
-    plan = build_floor(layout)
-    return plan if layout.storage.policy == "random" else with_zones(plan, layout.storage)
-
-
-def build_floor(layout: Layout) -> FloorPlan:
-    """The plan under random storage, which is enough for capacity and outlines."""
-    frame, fan = Frame(layout), layout.fan
-    plan = angled_plan(frame, fan) if fan else parallel_plan(frame)
-    if layout.building.staging_depth > 1e-6:
-        plan = with_staging(plan, frame)
-    if layout.obstacles or layout.columns or (layout.aisles.one_way and layout.aisles.count < 2):
-        plan = with_obstacles(plan, layout)
+    """A plan that can be measured. Raises `LayoutError` if the site lacks something for that."""
+    plan = build_drawing(layout)
+    if plan.lacks:
+        raise plan.lacks
     return plan
+
+
+def build_drawing(layout: Layout) -> FloorPlan:
+    """The plan with its zones, however much of the site is still to be drawn."""
+    plan = build_floor(layout)
+    if plan.lacks or layout.storage.policy == "random":
+        return plan
+    return with_zones(plan, layout.storage)
+
+
+def has_open_floor(layout: Layout) -> bool:
+    return layout.building.open_floor and not layout.is_study
+
+
+def build_floor(layout: Layout, draft: bool = False) -> FloorPlan:
+    """The plan under random storage. A `draft` skips the open floor, which is the slow part."""
+    site = as_site(layout)
+    aisles, racks = site_aisles(site)
+    aisles, meetings = joined_up(aisles)
+    floors = footprints(aisles, meetings)
+    # A study's walls are what is being designed, so they cut nothing.
+    outline = None if layout.is_study else site.building.outline
+    hard_walls = np.array(outline, dtype=float) if outline else None
+    extent = extent_of(site, hard_walls, aisles, floors, meetings, racks)
+    walls = walls_of(site, extent)
+    obstacles = tuple(each.corners for each in site.obstacles)
+    solids = Solids(hard_walls, obstacles, column_boxes(site.columns, walls))
+    racks, lost_to_walls = standing_racks(racks, aisles, floors, solids)
+
+    closures, whole = closures_of(site, aisles, floors, solids), centre_lines(aisles, meetings)
+    network = without_stretches(whole, aisles, closures.stretches)
+    junctions = np.intersect1d(np.arange(len(whole.nodes)), [network.first, network.second])
+    places = door_places(site, solids)
+    network, door_nodes = with_door_runs(network, site.doors, places, racks, solids)
+    is_draft = draft and has_open_floor(layout)
+    if has_open_floor(layout) and not draft and len(aisles) and len(places):
+        stops = np.union1d(junctions, door_nodes)
+        network = with_open_floor(network, stops, aisles, racks, solids, site.truck_width)
+    if is_draft or not site.doors:
+        in_use = np.ones(len(network.nodes), dtype=bool)
+    else:
+        in_use = _main_part(network, door_nodes, site.doors)
+    network, renumbered = within_nodes(network, in_use)
+
+    racks, cut_off = served_racks(racks, aisles, network)
+    stretches, activity = storage_on(network, aisles, racks)
+    return FloorPlan(
+        site=site,
+        walls=walls,
+        solids=solids,
+        aisles=aisles,
+        aisle_floors=floors,
+        closures=closures,
+        racks=racks,
+        cut_off=cut_off,
+        lost_to_walls=lost_to_walls,
+        network=network,
+        stretches=stretches,
+        activity=activity,
+        doors=_doors_in_use(site, network, renumbered[door_nodes]),
+        door_places=places,
+        extent=extent,
+        is_draft=is_draft,
+    )
+
+
+def _main_part(network: Network, door_nodes: Ints, doors: Sequence[Door]) -> Flags:
+    """The nodes that trucks can drive between both ways: with racks, and with the most traffic."""
+    count, part = connected_components(graph_of(network, network.length), connection="strong")
+    is_storage = (network.kind == Kind.PICKING) & (part[network.first] == part[network.second])
+    storage = np.bincount(part[network.first], network.length * is_storage, count)
+    inbound, outbound = (
+        np.bincount(part[door_nodes], shares_of(doors, role), count) for role in FLOWS
+    )
+    works = storage * inbound * outbound > 0
+    has_doors = np.bincount(part[door_nodes], minlength=count) > 0
+    traffic = (inbound + outbound).round(9)
+    in_use: Flags = part == np.lexsort((storage, traffic, storage > 0, has_doors, works))[-1]
+    return in_use
+
+
+def _doors_in_use(site: Layout, network: Network, nodes: Ints) -> Doors:
+    index = np.flatnonzero(nodes >= 0)
+    doors = [site.doors[each] for each in index]
+    inbound, outbound = shares_of(doors, "inbound"), shares_of(doors, "outbound")
+    return Doors(index, network.spots_at(nodes[index]), inbound, outbound)

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from designer.model.geometry import Floats
-from designer.plan.network import Network, Spots
+from designer.plan.network import Network, Spots, Stretches
 
 # Long work calls this with the share done so far. It cancels the work by raising.
 Progress = Callable[[float], None]
@@ -22,11 +22,14 @@ def ignore_progress(_share: float) -> None:
 
 
 def graph_of(network: Network, weights: Floats) -> "csr_array[np.float64]":
-    starts = np.concatenate([network.first, network.second]).astype(np.int32)
-    ends = np.concatenate([network.second, network.first]).astype(np.int32)
     allowed = np.concatenate([network.way >= 0, network.way <= 0])
-    lengths, size = np.tile(weights, 2).astype(np.float64), len(network.nodes)
-    return csr_array((lengths[allowed], (starts[allowed], ends[allowed])), shape=(size, size))
+    starts = np.concatenate([network.first, network.second])[allowed]
+    ends = np.concatenate([network.second, network.first])[allowed]
+    lengths, size = np.tile(weights, 2).astype(np.float64)[allowed], len(network.nodes)
+    # Edges between the same two nodes are the same straight line. SciPy would add them up.
+    once = np.unique(starts * size + ends, return_index=True)[1]
+    rows = np.searchsorted(starts[once], np.arange(size + 1)).astype(np.int32)
+    return csr_array((lengths[once], ends[once].astype(np.int32), rows), shape=(size, size))
 
 
 def node_table(network: Network, progress: Progress = ignore_progress) -> Floats:
@@ -96,6 +99,18 @@ class Distances:
         direct = network.along_edge(origins[rows], targets[columns])
         shortest[pairs] = np.minimum(shortest[pairs], direct)
         return shortest
+
+    def to_stretches(self, origins: Spots, stretches: Stretches) -> Floats:
+        """(origin, end, stretch): the drive to each stretch's start and to its end.
+
+        A one-way stretch is always entered at its entry, so its exit is its length further.
+        """
+        table = self.matrix(origins, stretches.ends()).reshape(len(origins), 2, len(stretches))
+        if self.network.has_one_way:
+            way, length = self.network.way[stretches.edge], stretches.length
+            table[:, 1] = np.where(way > 0, table[:, 0] + length, table[:, 1])
+            table[:, 0] = np.where(way < 0, table[:, 1] + length, table[:, 0])
+        return table
 
     def round_trips(self, origins: Spots, targets: Spots) -> Floats:
         """Half of the way there and back, which differ where aisles are one-way."""

@@ -1,92 +1,38 @@
-"""What every builder makes. Nothing that reads a floor plan asks which pattern it has."""
+"""What the builder makes. Nothing that reads a floor plan asks which pattern it has."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from designer.model.geometry import Box, Floats, Ints
-from designer.model.parts import Role
+from designer.model.errors import LayoutError
+from designer.model.geometry import Box, Floats, Ints, box_round
+from designer.model.layout import Layout
+from designer.model.parts import FLOWS, PDPoint, Role
 from designer.model.units import Units
-from designer.patterns.frame import Frame
+from designer.patterns.aisles import AisleLines, RackRuns
+from designer.plan.closures import Closures
+from designer.plan.extent import Extent
 from designer.plan.network import Network, Spots, Stretches
+from designer.plan.solids import Solids
 
 
-def whole_pallets(length: Floats, pallet_width: float) -> Ints:
-    # The allowance keeps 24.999999999 pallets, from a share times a length, at 25.
-    return np.floor(length / pallet_width + 1e-6).astype(np.intp)
-
-
-@dataclass(frozen=True, eq=False)
-class Lanes:
-    """Straight aisles of one width. `lines` holds each one's two end points.
-
-    `outlines` are given where an aisle's ends are not square.
-    """
-
-    lines: Floats
-    width: float
-    outlines: Floats | None = None
-
-    def __len__(self) -> int:
-        return len(self.lines)
-
-    def corners(self) -> Floats:
-        if self.outlines is not None:
-            return self.outlines
-        start, end = self.lines[:, 0], self.lines[:, 1]
-        run = end - start
-        side = run[:, ::-1] * [-1, 1] * (self.width / 2 / np.hypot(*run.T))[:, None]
-        return np.stack([start - side, end - side, end + side, start + side], axis=1)
-
-
-@dataclass(frozen=True, eq=False)
-class RackRuns:
-    """Unbroken runs of racking. Corners go along the face, then return along the back.
-
-    `faces` is the piece of centre line that each run is served from. `bays_before` counts
-    the bays between the start of its aisle and the run.
-    """
-
-    corners: Floats
-    faces: Stretches
-    bays: Ints
-    bays_before: Ints
-    bay_width: float
-    rows: int
-    levels: int
-
-    @property
-    def positions(self) -> int:
-        return int(self.bays.sum()) * self.rows * self.levels
-
-    def pieces(self, run: Ints, start: Floats, end: Floats) -> Floats:
-        """Corners of parts of runs, from one distance along each to another."""
-        corners, length = self.corners[run], self.faces.length[run]
-        shares = np.stack([start, end, end, start], axis=1) / length[:, None]
-        heading = (corners[:, 1] - corners[:, 0])[:, None]
-        return corners[:, [0, 0, 3, 3]] + heading * shares[:, :, None]
-
-    def areas(self, run: Ints, start: Floats, end: Floats, band: Ints, bands: int) -> list[Floats]:
-        """Pieces in order, sorted into bands. Neighbours in one band become one polygon."""
-        first = np.flatnonzero(np.diff(run * bands + band, prepend=-1))
-        last = np.append(first[1:], len(run)) - 1
-        corners = self.pieces(run[first], start[first], end[last])
-        return [corners[band[first] == number] for number in range(bands)]
+def shares_of(points: Sequence[PDPoint], role: Role) -> Floats:
+    """Each point's share of the inbound or of the outbound pallets."""
+    weights = np.array([each.weight(role) for each in points], dtype=float)
+    shares: Floats = weights / (float(weights.sum()) or 1.0)
+    return shares
 
 
 @dataclass(frozen=True, eq=False)
 class Doors:
-    """P&D points, with each one's share of the inbound and of the outbound pallets."""
+    """The doors in use: each one's `index` in the site, and its share of the pallets."""
 
+    index: Ints
     spots: Spots
     inbound: Floats
     outbound: Floats
-    roles: tuple[Role, ...]
-
-    @staticmethod
-    def of(frame: Frame, spots: Spots) -> "Doors":
-        roles = tuple(point.role for point in frame.layout.pd_points)
-        return Doors(spots, frame.pd_weights("inbound"), frame.pd_weights("outbound"), roles)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,45 +46,60 @@ class Zones:
 
 @dataclass(frozen=True, eq=False)
 class FloorPlan:
-    """The network numbers the picking aisles first and the cross aisles after them.
+    """Racks and a travel network in the building's coordinates.
 
-    `activity` is each stretch's share of the moves, spread evenly along it. `width` and
-    `depth` are the storage area's, and `floor` adds staging and dock aisles to it. `chains`
-    holds the stops of a dimension chain along x and y. `racks` are those that trucks can reach,
-    and `cut_off` the corners of the rest. `blocking_columns` stand in an aisle and close it.
+    `site` is the layout, fixed if it was a study. `aisle_floors` holds each aisle's footprint.
+    `racks` are those that trucks can reach, and `network` is what they can drive and return from.
+    `activity` is each stretch's share of the moves, spread evenly along it. `door_places` has
+    every door of the site, in use or not. A draft leaves out the open floor, so it is fit to be
+    drawn but not measured.
     """
 
-    units: Units
-    width: float
-    depth: float
-    picking_aisles: Lanes
-    cross_aisles: Lanes
+    site: Layout
+    walls: Floats
+    solids: Solids
+    aisles: AisleLines
+    aisle_floors: Floats
+    closures: Closures
     racks: RackRuns
+    cut_off: RackRuns
+    lost_to_walls: RackRuns
     network: Network
     stretches: Stretches
     activity: Floats
     doors: Doors
-    walls: Box
-    chains: tuple[Floats, Floats]
-    floor: Box
-    staging: tuple[Box, ...] = ()
-    obstacles: tuple[tuple[str, Box], ...] = ()
-    columns: Floats = field(default_factory=lambda: np.empty((0, 4)))
-    blocking_columns: Floats = field(default_factory=lambda: np.empty((0, 4)))
-    cut_off: Floats = field(default_factory=lambda: np.empty((0, 4, 2)))
-    cut_off_positions: int = 0
+    door_places: Floats
+    extent: Extent
+    is_draft: bool = False
     zones: Zones | None = None
+
+    @property
+    def units(self) -> Units:
+        return self.site.units
 
     @property
     def total_length(self) -> float:
         """A stretch with a rack on one side counts half."""
-        return float(f"{self.racks.faces.length.sum() / 2:.12g}")
+        return float(f"{self.racks.length.sum() / 2:.12g}")
 
-    @property
+    @cached_property
     def bounds(self) -> Box:
         """Round the walls and whatever overruns them."""
-        return (
-            *self.floor[:2],
-            max(self.floor[2], self.walls[2]),
-            max(self.floor[3], self.walls[3]),
-        )
+        return box_round(np.concatenate([self.walls, self.extent.corners, self.door_places]))
+
+    @cached_property
+    def lacks(self) -> LayoutError | None:
+        """Why travel cannot be worked out yet, if it cannot."""
+        site, doors = self.site, self.doors
+        if not len(self.racks) + len(self.cut_off):
+            return LayoutError("racks", "are needed: add a block, or an aisle with racks")
+        if not site.doors:
+            return LayoutError("doors", "are needed: add one where pallets come and go")
+        for role in FLOWS:
+            if not any(door.weight(role) for door in site.doors):
+                return LayoutError("doors", f"are needed for {role} pallets: none has that role")
+        if len(self.stretches) and doors.inbound.any() and doors.outbound.any():
+            return None
+        if self.aisles.way.any() and self.aisles.number.max() < 2:
+            return LayoutError("aisles.one_way", "need a second aisle, for the way back")
+        return LayoutError("racks", "are out of reach: no truck can get there from a door and back")

@@ -3,14 +3,12 @@
 import numpy as np
 
 from designer.model.geometry import Floats, Ints, counted_off
-from designer.plan.network import Stretches
-
-TOUCH = 1e-7
+from designer.plan.network import TOUCH, Stretches
 
 
 def _starts(lengths: Floats) -> Floats:
     """The lengths laid end to end with gaps between, so that one sort serves them all."""
-    return np.concatenate([[0.0], np.cumsum(lengths + 1)[:-1]])
+    return np.concatenate([[0.0], np.cumsum(lengths + 1)])[:-1]
 
 
 def subtracted(lengths: Floats, removed: Stretches) -> Stretches:
@@ -46,28 +44,12 @@ def overlaps(
     return one, other, start, end
 
 
-def layered(faces: Stretches) -> tuple[Stretches, Floats]:
-    """Overlapping intervals cut into pieces that lie apart, with the number covering each."""
-    edge, at = np.tile(faces.edge, 2), np.concatenate([faces.start, faces.end])
-    order = np.lexsort((at, edge))
-    cover = np.cumsum(np.repeat([1.0, -1.0], len(faces))[order])[:-1]
-    pieces = Stretches(edge[order][:-1], at[order][:-1], at[order][1:])
-    kept = (cover > 0) & (pieces.length > TOUCH)
-    return pieces[kept], cover[kept]
-
-
-def inside(
-    origins: Floats, heading: Floats, normals: Floats, least: Floats
-) -> tuple[Floats, Floats]:
-    """For lines `origin + t heading`, the range of t where every `normal · point >= least`.
-
-    The last axis of the products runs over the half-planes. An empty range has start > end.
-    """
-    slack = (normals * origins[..., None, :]).sum(axis=-1) - least
-    slope = np.broadcast_to((normals * heading[..., None, :]).sum(axis=-1), slack.shape)
-    flat = np.abs(slope) < 1e-12
-    limit = -slack / np.where(flat, 1, slope)
-    start = np.where(
-        flat, np.where(slack < -TOUCH / 100, np.inf, -np.inf), np.where(slope > 0, limit, -np.inf)
-    )
-    return start.max(axis=-1), np.where(~flat & (slope < 0), limit, np.inf).min(axis=-1)
+def layered(stretches: Stretches, weights: Floats) -> tuple[Stretches, Floats]:
+    """Overlapping stretches cut into pieces that lie apart, with the weight that covers each."""
+    ends = stretches.ends()
+    order = np.lexsort((ends.offset, ends.aside, ends.edge))
+    ends, step = ends[order], np.repeat([1, -1], len(stretches))[order]
+    layers, cover = np.cumsum(step)[:-1], np.cumsum(step * np.tile(weights, 2)[order])[:-1]
+    pieces = Stretches(ends.edge[:-1], ends.offset[:-1], ends.offset[1:], ends.aside[:-1])
+    kept = (layers > 0) & (pieces.length > TOUCH / 100)
+    return pieces[kept], cover[kept].clip(0)

@@ -1,108 +1,52 @@
-"""The centre lines that trucks follow, and places on them."""
+"""The lines that trucks follow, and places on them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from designer.model.geometry import Floats, Ints
+from designer.model.columnar import Columnar
+from designer.model.geometry import Flags, Floats, Ints, cross_product, dot_product, left_of, norm
+from designer.patterns.aisles import Kind
+
+TOUCH = 1e-7
+NO_AISLE = -1
+
+
+def _on_centre_line() -> Floats:
+    return np.empty(0)
 
 
 @dataclass(frozen=True, eq=False)
-class Spots:
-    """Places on a network, each `offset` along an `edge` from that edge's first node."""
+class Spots(Columnar):
+    """Places on a network, each `offset` along an `edge` from that edge's first node.
+
+    A place in a drive-in lane is `aside` to the left of the centre line, and reached square to it.
+    """
 
     edge: Ints
     offset: Floats
+    aside: Floats = field(default_factory=_on_centre_line)
 
-    def __len__(self) -> int:
-        return len(self.edge)
-
-    def __getitem__(self, which: Any) -> "Spots":
-        return Spots(self.edge[which], self.offset[which])
-
-    @staticmethod
-    def joined(*parts: "Spots") -> "Spots":
-        return Spots(
-            np.concatenate([part.edge for part in parts]),
-            np.concatenate([part.offset for part in parts]),
-        )
+    def __post_init__(self) -> None:
+        if not self.aside.size:
+            object.__setattr__(self, "aside", np.zeros(self.offset.shape))
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
-    """Straight edges between nodes. `aisle` numbers the aisle that each edge is part of.
-
-    `way` is 1 where an edge may only be driven from its first node to its second, -1 for the
-    opposite, and 0 for both ways.
-    """
-
-    nodes: Floats
-    first: Ints
-    second: Ints
-    length: Floats
-    aisle: Ints
-    way: Ints
-
-    @cached_property
-    def has_one_way(self) -> bool:
-        return bool(self.way.any())
-
-    def reversed(self) -> "Network":
-        """Distances from a place in this one are distances to it in the original."""
-        return replace(self, way=-self.way)
-
-    def to_ends(self, spots: Spots, arriving: bool = False) -> tuple[Floats, Floats]:
-        """The drive to each spot's first and second node, or from them. Infinite if forbidden."""
-        first, second = spots.offset, self.length[spots.edge] - spots.offset
-        if not self.has_one_way:
-            return first, second
-        way = self.way[spots.edge] * (-1 if arriving else 1)
-        return np.where(way > 0, np.inf, first), np.where(way < 0, np.inf, second)
-
-    def along_edge(self, origins: Spots, targets: Spots) -> Floats:
-        """The drive between spots without leaving an edge. Infinite where there is none."""
-        ahead, possible = targets.offset - origins.offset, origins.edge == targets.edge
-        if self.has_one_way:
-            possible &= ahead * self.way[origins.edge] >= -1e-9
-        return np.where(possible, np.abs(ahead), np.inf)
-
-    def points(self, spots: Spots) -> Floats:
-        start, end = self.nodes[self.first[spots.edge]], self.nodes[self.second[spots.edge]]
-        return start + (end - start) * (spots.offset / self.length[spots.edge])[..., None]
-
-    def whole(self, edges: Ints) -> "Stretches":
-        return Stretches(edges, np.zeros(len(edges)), self.length[edges])
-
-    def nearest(self, points: Floats, within: "Stretches | None" = None) -> Spots:
-        """The nearest place on a centre line to each point, or on one of the given stretches."""
-        if within is None:
-            within = self.whole(np.arange(len(self.length)))
-        edges = within.edge
-        start = self.nodes[self.first[edges]]
-        heading = (self.nodes[self.second[edges]] - start) / self.length[edges, None]
-        found = Spots(np.empty(len(points), dtype=np.intp), np.empty(len(points)))
-        for row, point in enumerate(points):
-            offset = np.clip(((point - start) * heading).sum(axis=1), within.start, within.end)
-            best = np.argmin(np.hypot(*(start + heading * offset[:, None] - point).T))
-            found.edge[row], found.offset[row] = edges[best], offset[best]
-        return found
-
-
-@dataclass(frozen=True, eq=False)
-class Stretches:
-    """Parts of edges, from one offset to another."""
+class Stretches(Columnar):
+    """Parts of edges, or of aisles or runs, from one offset to another. `aside` is as for spots."""
 
     edge: Ints
     start: Floats
     end: Floats
+    aside: Floats = field(default_factory=_on_centre_line)
 
-    def __len__(self) -> int:
-        return len(self.edge)
-
-    def __getitem__(self, which: Any) -> "Stretches":
-        return Stretches(self.edge[which], self.start[which], self.end[which])
+    def __post_init__(self) -> None:
+        if not self.aside.size:
+            object.__setattr__(self, "aside", np.zeros(self.start.shape))
 
     @property
     def length(self) -> Floats:
@@ -110,4 +54,129 @@ class Stretches:
 
     def ends(self) -> Spots:
         """Every start, then every end."""
-        return Spots.joined(Spots(self.edge, self.start), Spots(self.edge, self.end))
+        offsets = np.concatenate([self.start, self.end])
+        return Spots(np.tile(self.edge, 2), offsets, np.tile(self.aside, 2))
+
+
+_EDGE_ARRAYS = ("first", "second", "length", "way", "kind", "aisle", "start")
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Straight edges between (N, 2) nodes.
+
+    `way` is 1 where an edge may only be driven from its first node to its second, -1 for the
+    opposite, and 0 for both ways. An edge that is part of an `aisle` begins `start` along it.
+    Those edges come first, in order along each aisle.
+    """
+
+    nodes: Floats
+    first: Ints
+    second: Ints
+    length: Floats
+    way: Ints
+    kind: Ints
+    aisle: Ints
+    start: Floats
+
+    @cached_property
+    def has_one_way(self) -> bool:
+        return bool(self.way.any())
+
+    @cached_property
+    def lines(self) -> Floats:
+        """(E, 2, 2)."""
+        return np.stack([self.nodes[self.first], self.nodes[self.second]], axis=1)
+
+    @cached_property
+    def heading(self) -> Floats:
+        run = self.lines[:, 1] - self.lines[:, 0]
+        headings: Floats = run / norm(run).clip(1e-300)[:, None]
+        return headings
+
+    @cached_property
+    def on_aisles(self) -> Stretches:
+        """The edges that are parts of aisles, as stretches of those aisles."""
+        return Stretches(self.aisle, self.start, self.start + self.length)[self.aisle != NO_AISLE]
+
+    def reversed(self) -> "Network":
+        """Distances from a place in this one are distances to it in the original."""
+        return replace(self, way=-self.way)
+
+    def edges(self, which: Ints | Flags) -> "Network":
+        """Only these edges. Nodes keep their numbers."""
+        return replace(self, **{name: getattr(self, name)[which] for name in _EDGE_ARRAYS})
+
+    def with_nodes(self, places: Floats) -> tuple["Network", Ints]:
+        numbers = len(self.nodes) + np.arange(len(places))
+        return replace(self, nodes=np.concatenate([self.nodes, places])), numbers
+
+    def with_links(self, first: Ints, second: Ints, kind: Kind, way: Ints | int = 0) -> "Network":
+        """With more edges, which are part of no aisle."""
+        each, length = np.zeros_like(first), norm(self.nodes[second] - self.nodes[first])
+        added = (first, second, length, each + way, each + kind, each + NO_AISLE, 0 * length)
+        arrays: dict[str, Any] = {
+            name: np.concatenate([getattr(self, name), more])
+            for name, more in zip(_EDGE_ARRAYS, added, strict=True)
+        }
+        return replace(self, **arrays)
+
+    def to_ends(self, spots: Spots, arriving: bool = False) -> tuple[Floats, Floats]:
+        """The drive to each spot's first and second node, or from them. Infinite if forbidden."""
+        first, second = spots.offset, self.length[spots.edge] - spots.offset
+        if self.has_one_way:
+            way = self.way[spots.edge] * (-1 if arriving else 1)
+            first = np.where((way > 0) & (first > 1e-9), np.inf, first)
+            second = np.where((way < 0) & (second > 1e-9), np.inf, second)
+        lane = np.abs(spots.aside)
+        return first + lane, second + lane
+
+    def along_edge(self, origins: Spots, targets: Spots) -> Floats:
+        """The drive between spots without passing a node. Infinite where there is none."""
+        ahead, possible = targets.offset - origins.offset, origins.edge == targets.edge
+        if self.has_one_way:
+            possible &= ahead * self.way[origins.edge] >= -1e-9
+        lanes = np.abs(origins.aside) + np.abs(targets.aside)
+        return np.where(possible, np.abs(ahead) + lanes, np.inf)
+
+    def feet(self, spots: Spots) -> Floats:
+        """Where on the centre line each spot is reached from."""
+        start, end = self.nodes[self.first[spots.edge]], self.nodes[self.second[spots.edge]]
+        return start + (end - start) * (spots.offset / self.length[spots.edge])[..., None]
+
+    def points(self, spots: Spots) -> Floats:
+        return self.feet(spots) + left_of(self.heading[spots.edge]) * spots.aside[..., None]
+
+    def whole(self, edges: Ints) -> Stretches:
+        return Stretches(edges, np.zeros(len(edges)), self.length[edges])
+
+    def spots_at(self, nodes: Ints) -> Spots:
+        edge_of = np.zeros(len(self.nodes), dtype=np.intp)
+        edge_of[self.second[::-1]] = np.arange(len(self.second))[::-1]
+        edge_of[self.first[::-1]] = np.arange(len(self.first))[::-1]
+        edge = edge_of[nodes]
+        return Spots(edge, np.where(self.first[edge] == nodes, 0.0, self.length[edge]))
+
+    def spots_on(self, aisle: Ints, along: Floats) -> Spots:
+        """Places so far along aisles, which must be open there."""
+        edges = self.on_aisles
+        span = float(edges.end.max(initial=0)) + 1
+        edge = np.searchsorted(edges.edge * span + edges.start, aisle * span + along, "right") - 1
+        return Spots(edge, (along - self.start[edge]).clip(0, self.length[edge]))
+
+    def nearest_of_each(self, place: ArrayLike, within: Stretches) -> tuple[Spots, Floats]:
+        """The nearest spot to a place on each stretch, and how far away it is."""
+        heading = self.heading[within.edge]
+        away = np.asarray(place) - self.lines[within.edge, 0]
+        offset = dot_product(away, heading).clip(within.start, within.end)
+        gaps = np.hypot(
+            dot_product(away, heading) - offset, cross_product(heading, away) - within.aside
+        )
+        return Spots(within.edge, offset, within.aside), gaps
+
+    def nearest(self, points: Floats, within: Stretches | None = None) -> Spots:
+        """The nearest place on a centre line to each point, or on one of the given stretches."""
+        if within is None:
+            within = self.whole(np.flatnonzero(self.kind != Kind.OPEN_FLOOR))
+        found = (self.nearest_of_each(place, within) for place in points)
+        return Spots.joined(*(spots[[gaps.argmin()]] for spots, gaps in found))

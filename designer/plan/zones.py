@@ -87,6 +87,7 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
         plan.stretches.edge[stretch[heads]],
         (start + begin * length)[heads],
         (start + finish * length)[tails],
+        plan.stretches.aside[stretch[heads]],
     )
     kept, activity = pieces.length > 1e-9, np.add.reduceat(space * density, heads)
     group = _STEPS_A_ZONE if storage.policy == "turnover" else 1
@@ -101,16 +102,16 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
 def _slopes(plan: FloorPlan) -> _Slopes:
     stretches, doors, length = plan.stretches, plan.doors, plan.stretches.length[:, None]
     weights = (doors.inbound + doors.outbound) / 2
-    to_start, to_end = np.split(
-        Distances(plan.network).round_trips(doors.spots, stretches.ends()).T, 2
-    )
-    if plan.network.has_one_way:  # There and back is one lap, wherever in the stretch.
-        marks, slope = np.hstack([0 * length, length]), 0 * length
-    else:  # Distance from each door rises along the stretch to a peak, then falls.
-        peaks = ((length + to_end - to_start) / 2).clip(0, length)
-        order = np.argsort(peaks, axis=1)
-        marks = np.hstack([0 * length, np.take_along_axis(peaks, order, axis=1), length])
-        slope = 1 - 2 * np.hstack([0 * length, np.cumsum(weights[order], axis=1)])
+    table = Distances(plan.network).to_stretches(doors.spots, stretches)
+    if plan.network.has_one_way:  # The way back differs, and counts as another door.
+        back = Distances(plan.network.reversed()).to_stretches(doors.spots, stretches)
+        table, weights = np.concatenate([table, back]), np.tile(weights, 2) / 2
+    to_start, to_end = table.transpose(1, 2, 0)
+    # Distance from each door rises along the stretch to a peak, then falls.
+    peaks = ((length + to_end - to_start) / 2).clip(0, length)
+    order = np.argsort(peaks, axis=1)
+    marks = np.hstack([0 * length, np.take_along_axis(peaks, order, axis=1), length])
+    slope = 1 - 2 * np.hstack([0 * length, np.cumsum(weights[order], axis=1)])
     runs, marks = np.diff(marks, axis=1), marks + stretches.start[:, None]
     last = (to_start @ weights)[:, None] + np.cumsum(slope * runs, axis=1)
     which = stretch, _ = np.nonzero(runs > 1e-9)

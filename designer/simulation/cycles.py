@@ -58,9 +58,8 @@ class Sampler:
 
     def locations(self, *shape: int) -> Spots:
         stretches = self._plan.stretches[self._draw(self._plan.activity, shape)]
-        return Spots(
-            stretches.edge, stretches.start + stretches.length * self._random.random(shape)
-        )
+        offsets = stretches.start + stretches.length * self._random.random(shape)
+        return Spots(stretches.edge, offsets, stretches.aside)
 
     def cycles(self, count: int) -> Cycles:
         """First come, first served."""
@@ -91,7 +90,8 @@ class Sampler:
                 served.append(waiting[each, nearest])
                 waiting.edge[each, nearest] = arrivals.edge[turn]
                 waiting.offset[each, nearest] = arrivals.offset[turn]
-            return Spots(storage.edge.ravel(), storage.offset.ravel()), Spots.joined(*served)
+                waiting.aside[each, nearest] = arrivals.aside[turn]
+            return storage[np.ones((turns, trucks), dtype=bool)], Spots.joined(*served)
 
         turns = max(1, min(BATCH // trucks, 4 * BATCH // (trucks * window), 64))
         for _ in range(0, _WARM_UP_TURNOVERS * window, turns):

@@ -89,7 +89,7 @@ def run(
     else:
         trucks = min(max(2048 // settings.window, 32), 256, settings.cycles)
         batches = sampler.paired_batches(settings.window, trucks, distances, progress)
-    tally = _Tally(settings, trucks, plan.width + plan.depth)
+    tally = _Tally(settings, trucks, plan.extent.width + plan.extent.depth)
     for cycles in batches:
         tally.add(cycles.lengths(distances))
         result = tally.result()

@@ -9,16 +9,21 @@ from string import ascii_uppercase
 import numpy as np
 
 from designer.advice.positions import position_curve
+from designer.advice.sliders import BlockSlider, Slider, main_slider
 from designer.advice.tuning import travel_of
 from designer.drawing.shapes import Polygons, Shape, regular
 from designer.model import edits
 from designer.model.errors import LayoutError
-from designer.model.geometry import Floats
+from designer.model.geometry import HAIR, Flags, Floats
 from designer.model.layout import Layout
 from designer.model.presets import as_preset, new_layout, preset_of
 from designer.model.units import SYMBOLS, fixed, percent
+from designer.patterns.aisles import Kind
+from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
 from designer.plan.distances import Distances, Progress, ignore_progress
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.intervals import subtracted
 from designer.plan.locations import location_near
 from designer.simulation.run import Settings, simulate
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Lesson, Pane, Scene
@@ -28,6 +33,7 @@ from designer.travel.drive import loaded_and_empty
 
 _JOBS, _WAITING, _RACE_SECONDS = 4, 5, 16.0
 _WORTH_TEACHING = 0.005
+_JOBS_TRIED = 600
 
 
 class _Steps:
@@ -44,8 +50,8 @@ class _Steps:
         words = self.word(f"{step}.heading"), self.word(f"{step}.text")
         self.scenes.append(Scene(*words, self._units, panes, seconds=seconds))
 
-    def average(self, *bars: Bar) -> None:
-        self.show("average", seconds=SECONDS_FOR_BARS)
+    def average(self, *bars: Bar, step: str = "average") -> None:
+        self.show(step, seconds=SECONDS_FOR_BARS)
         self.scenes[-1] = replace(self.scenes[-1], bars=bars)
 
     def lesson(self, has_rule: bool = True) -> Lesson:
@@ -54,6 +60,13 @@ class _Steps:
 
 def _lit(outlines: Floats, _dot: float = 0) -> list[Shape]:
     return [Polygons(outlines, "selection", "accent", 1.2)]
+
+
+def _open_floors(plan: FloorPlan, is_wanted: Flags) -> Floats:
+    """The parts of these aisles that trucks drive: not what lies under an office, say."""
+    aisles, driven = plan.aisles, plan.network.on_aisles
+    parts = subtracted(aisles.length, subtracted(aisles.length, driven[is_wanted[driven.edge]]))
+    return aisles.pieces(parts.edge, parts.start, parts.end)
 
 
 def _rings(places: Floats, dot: float) -> list[Shape]:
@@ -66,16 +79,31 @@ def _find_your_way(site: Site, say: Wording) -> Lesson | None:
         return None
     code = {"code": location.code(0), "aisle": location.aisle[0], "bay": location.bay[0]}
     steps = _Steps(
-        site, say, "way", aisles=len(plan.picking_aisles), doors=len(plan.doors.spots), **code
+        site,
+        say,
+        "way",
+        aisles=len(np.unique(plan.racks.aisle)),
+        doors=len(plan.doors.spots),
+        **code,
     )
     trip, pane = site.dual_cycles([job]), Pane(plan, metered=False)
     there = site.legs([site.inbound, location.spots], True)
     between = site.legs([site.put_aways[[job]], site.picks[[job]]], False)
     steps.show(
-        "aisles", replace(pane, legs=there, marks=partial(_lit, plan.picking_aisles.corners()))
+        "aisles",
+        replace(
+            pane,
+            legs=there,
+            marks=partial(_lit, _open_floors(plan, plan.aisles.kind == Kind.PICKING)),
+        ),
     )
     steps.show(
-        "cross", replace(pane, legs=between, marks=partial(_lit, plan.cross_aisles.corners()))
+        "cross",
+        replace(
+            pane,
+            legs=between,
+            marks=partial(_lit, _open_floors(plan, plan.aisles.kind != Kind.PICKING)),
+        ),
     )
     steps.show(
         "doors",
@@ -83,7 +111,7 @@ def _find_your_way(site: Site, say: Wording) -> Lesson | None:
     )
 
     def spotlight(dot: float) -> list[Shape]:
-        aisle = plan.picking_aisles.corners()[location.aisle - 1]
+        aisle = _open_floors(plan, plan.aisles.number == location.aisle[0])
         return [
             *_lit(aisle),
             *_rings(location.centres, dot),
@@ -120,10 +148,10 @@ def _single_against_dual(site: Site, say: Wording) -> Lesson | None:
 
 def _which_cross_aisle(site: Site, say: Wording) -> Lesson | None:
     plan, network = site.plan, site.plan.network
-    lane = network.aisle - len(plan.picking_aisles)
-    crossing = network.whole(np.flatnonzero((lane >= 0) & (lane < len(plan.cross_aisles))))
-    home = lane[network.nearest(site.place(site.inbound)[None], crossing).edge[0]]
-    turns = network.whole(np.flatnonzero(lane == home)).ends()
+    if not len(crossing := network.whole(np.flatnonzero(network.kind == Kind.CROSS))):
+        return None
+    home = network.aisle[network.nearest(site.place(site.inbound)[None], crossing).edge[0]]
+    turns = network.whole(np.flatnonzero(network.aisle == home)).ends()
     detours = Distances(network.reversed()).matrix(turns, site.put_aways)
     detours += Distances(network).matrix(turns, site.picks)
     short = site.distances.between(site.put_aways, site.picks)
@@ -136,7 +164,10 @@ def _which_cross_aisle(site: Site, say: Wording) -> Lesson | None:
     texts = {"long": long[job], "short": short[job], "gain": long[job] - short[job]}
     saving = percent(1 - short.mean() / long.mean(), 0)
     steps = _Steps(site, say, "cross", saving=saving, **{k: site.text(v) for k, v in texts.items()})
-    is_front = network.points(turns)[:, 1].max() <= plan.cross_aisles.width
+    is_front = (
+        network.points(turns)[:, 1].max()
+        <= plan.aisles.lines[..., 1].min() + plan.aisles.width[home]
+    )
     names = steps.word("front" if is_front else "main"), steps.word("shortest")
     start, end = site.put_aways[[job]], site.picks[[job]]
     first_turn = detours[:, job] + 1e-6 * np.hypot(*(network.points(turns) - site.place(start)).T)
@@ -154,47 +185,78 @@ def _which_cross_aisle(site: Site, say: Wording) -> Lesson | None:
 
 
 def _middle_aisle(site: Site, say: Wording) -> Lesson | None:
-    if preset_of(site.layout) not in ("A", "B"):
+    layout = site.layout
+    if not main_slider(layout) and preset_of(layout.lone_block) == "A":
+        layout = as_preset(layout, "B")
+    if not (slider := main_slider(layout)):
         return None
-    without, middle = (Site(as_preset(site.layout, preset), site.progress) for preset in ("A", "B"))
-    curve = position_curve(middle.layout, 0, site.progress)
+    without, middle = (Site(each, site.progress) for each in (slider.removed(layout), layout))
+    curve = position_curve(layout, slider, site.progress)
     saving = 1 - middle.travel.dual_command / without.travel.dual_command
-    if saving < _WORTH_TEACHING or curve.best < 0.505:
-        return None
-    steps = _Steps(site, say, "middle", saving=percent(saving, 0), best=percent(curve.best, 0))
-    width, depth = without.plan.width, without.plan.depth
-    panes, bars = [], []
-    for each, name in [(without, steps.word("without")), (middle, steps.word("with"))]:
-        places = np.array([[0.25 * width, 0.4 * depth], [0.75 * width, 0.62 * depth]])
-        places[1, 1] += each.plan.depth - depth
-        ends = each.plan.network.nearest(places, each.plan.stretches)
-        stops = [(label, each.place(ends[[n]])) for n, label in enumerate("12")]
-        panes.append(Pane(each.plan, each.legs([ends], False), name, stops))
-        bars.append(each.bar(name))
-    steps.show("race", *panes)
-    steps.average(*bars)
-    steps.scenes.append(dragging_scene(middle.layout, 0.5, say))
-    best = Site(edits.with_positions(middle.layout, [curve.best]), site.progress)
-    lit = partial(_lit, best.plan.cross_aisles.corners()[1:2])
-    steps.show(
-        "best",
-        Pane(best.plan, best.dual_cycles([best.clear_job]), marks=lit, metered=False),
-    )
+    is_behind = _runs_across(layout, slider) and curve.best >= 0.505
+    best_text = percent(curve.best, 0) if is_behind else slider.text(layout, curve.best)
+    steps = _Steps(site, say, "middle", saving=percent(abs(saving), 0), best=best_text)
+    names = steps.word("without"), steps.word("with")
+    if panes := _short_cut(without, middle, names):
+        steps.show("race", *panes)
+    bars = without.bar(names[0]), middle.bar(names[1])
+    verdict = "little" if abs(saving) < _WORTH_TEACHING else "average" if saving > 0 else "costs"
+    steps.average(*bars, step=verdict)
+    steps.scenes.append(dragging_scene(layout, slider, slider.position(layout), say))
+    best = Site(slider.moved(layout, curve.best), site.progress)
+    lit = partial(_lit, _floor_of(best.layout, best.plan, slider))
+    pane = Pane(best.plan, best.dual_cycles([best.clear_job]), marks=lit, metered=False)
+    steps.show("best" if is_behind else "best_here", pane)
     return steps.lesson(has_rule=False)
 
 
-def dragging_scene(layout: Layout, position: float, say: Wording) -> Scene:
+def _runs_across(layout: Layout, slider: Slider) -> bool:
+    """Whether its position is a share of the way from the front to the back."""
+    if not isinstance(slider, BlockSlider):
+        return False
+    block = layout.blocks[slider.block]
+    return not (block.rotation or Frame(block).turned)
+
+
+def _short_cut(without: Site, middle: Site, names: tuple[str, str]) -> list[Pane]:
+    """One run from a put-away to a pick that the middle aisle shortens, without it and with it."""
+    jobs = np.argsort(-middle.spread)[:_JOBS_TRIED]
+    here = middle.put_aways[jobs], middle.picks[jobs]
+    network = without.plan.network
+    there = [
+        network.nearest(middle.plan.network.points(end), without.plan.stretches) for end in here
+    ]
+    gain = without.distances.between(*there) - middle.distances.between(*here)
+    if gain.max() <= 0:
+        return []
+    panes = []
+    for each, ends, name in [(without, there, names[0]), (middle, list(here), names[1])]:
+        run = [end[[int(gain.argmax())]] for end in ends]
+        stops = [(label, each.place(end)) for label, end in zip("12", run, strict=True)]
+        panes.append(Pane(each.plan, each.legs(run, False), name, stops))
+    return panes
+
+
+def _floor_of(layout: Layout, plan: FloorPlan, slider: Slider) -> Floats:
+    line = slider.line(layout, slider.position(layout))
+    return _open_floors(plan, np.abs(plan.aisles.lines - line).max(axis=(1, 2)) < HAIR)
+
+
+def dragging_scene(layout: Layout, slider: Slider, position: float, say: Wording) -> Scene:
     """Raises `LayoutError` where an obstacle rules the position out."""
-    least, most = edits.cross_aisle_range(layout, 0)
-    layout = edits.with_positions(layout, [position := min(max(round(position, 2), least), most)])
+    least, most = slider.span(layout)
+    position = round(position, 2) if isinstance(slider, BlockSlider) else position
+    layout = slider.moved(layout, position := min(max(position, least), most))
     plan, travel = build_plan(layout), travel_of(layout, ignore_progress).dual_command
+    step = "drag" if _runs_across(layout, slider) else "drag_here"
     text = say(
-        "middle.drag.text",
-        position=percent(position, 0),
+        f"middle.{step}.text",
+        position=percent(position, 0) if step == "drag" else slider.text(layout, position),
         travel=f"{fixed(travel, 2)} {SYMBOLS[layout.units]}",
     )
-    pane = Pane(plan, marks=partial(_lit, plan.cross_aisles.corners()[1:2]), metered=False)
-    return Scene(say("middle.drag.heading"), text, layout.units, [pane], seconds=0, dragged=layout)
+    pane = Pane(plan, marks=partial(_lit, _floor_of(layout, plan, slider)), metered=False)
+    heading = say(f"middle.{step}.heading")
+    return Scene(heading, text, layout.units, [pane], seconds=0, dragged=(layout, slider))
 
 
 def _fast_movers(site: Site, say: Wording) -> Lesson | None:

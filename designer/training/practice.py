@@ -6,9 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from designer.drawing.shapes import Polygons, Shape, regular
-from designer.model.geometry import Point
+from designer.model.geometry import Point, norm
+from designer.patterns.aisles import Kind
 from designer.plan.distances import Distances
-from designer.plan.network import Spots
+from designer.plan.network import NO_AISLE, Spots
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Pane, Scene
 from designer.training.site import Site
 from designer.training.wording import Wording
@@ -29,19 +30,16 @@ class _Stand:
 
 
 def _junctions(site: Site) -> Spots:
-    """Where two aisles meet, or an aisle and this job's own staging lane."""
-    plan, network = site.plan, site.plan.network
-    useful = network.aisle < len(plan.picking_aisles) + len(plan.cross_aisles)
-    useful[[site.inbound.edge[0], site.outbound.edge[0]]] = True
+    """Where a driver has a choice: aisles that meet, corners, and this job's own door runs."""
+    network = site.plan.network
+    doors = Spots.joined(site.inbound, site.outbound)
+    door_nodes = np.where(doors.offset > 0, network.second[doors.edge], network.first[doors.edge])
+    useful = (network.kind != Kind.DOOR_RUN) | np.isin(network.first, door_nodes)
+    # Each link counts as an aisle of its own.
+    line = np.where(network.aisle == NO_AISLE, -1 - np.arange(len(useful)), network.aisle)
     nodes = np.concatenate([network.first, network.second])
-    meetings = np.unique(
-        np.stack([nodes, np.tile(network.aisle, 2)])[:, np.tile(useful, 2)], axis=1
-    )
-    is_junction = np.bincount(meetings[0], minlength=len(network.nodes)) > 1
-    # On a two-way edge, so that a truck there may leave in any direction.
-    ends = np.flatnonzero(is_junction[nodes] & np.tile(network.way == 0, 2))
-    _, first = np.unique(nodes[ends], return_index=True)
-    return network.whole(np.arange(len(network.length))).ends()[ends[first]]
+    meetings = np.unique(np.stack([nodes, np.tile(line, 2)])[:, np.tile(useful, 2)], axis=1)
+    return network.spots_at(np.flatnonzero(np.bincount(meetings[0]) > 1))
 
 
 class Round:
@@ -84,7 +82,12 @@ class Round:
         """The next stop and the junctions, of those that one straight run reaches."""
         network, here = self._site.plan.network, self._stands[-1].spot
         spots = Spots.joined(self.goals[self.reached], self._junctions)
-        straight = np.hypot(*(network.points(spots) - self._site.place(here)).T)
+        # The way in and out of a drive-in lane goes with the run along its aisle.
+        straight = (
+            norm(network.feet(spots) - network.feet(here))
+            + np.abs(spots.aside)
+            + np.abs(here.aside)
+        )
         driven = Distances(network).matrix(here, spots)[0]
         return spots[(driven < straight + _SAME) & (straight > _SAME)]
 
@@ -92,7 +95,7 @@ class Round:
         """Where junctions lie too close for a click to tell apart, to the one that serves best."""
         plan, choices = self._site.plan, self.choices()
         gaps = np.hypot(*(plan.network.points(choices) - place).T)
-        choices = choices[gaps <= gaps.min() + plan.picking_aisles.width / 3]
+        choices = choices[gaps <= gaps.min() + plan.aisles.width.min() / 3]
         there = np.hypot(
             *(plan.network.points(choices) - self._site.place(self._stands[-1].spot)).T
         )
@@ -116,7 +119,7 @@ class Round:
         table = Distances(self._site.plan.network).matrix(
             Spots.joined(here, goal), Spots.joined(goal, target)
         )
-        passes_goal = bool(table[0, 0] + table[1, 1] < table[0, 1] + _SAME)
+        passes_goal = bool(table[0, 0] + table[1, 1] < table[0, 1] + 2 * abs(goal.aside[0]) + _SAME)
         self._stands.append(_Stand(goal if passes_goal else target, self.reached + passes_goal))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from designer.advice.sliders import Slider
 from designer.drawing.shapes import Shape
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
@@ -39,7 +40,7 @@ class Bar:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Panes side by side, or else bars. `dragged` is the layout whose middle aisle can move."""
+    """Panes side by side, or else bars. `dragged` is a layout and its aisle that can move."""
 
     heading: str
     text: str
@@ -47,7 +48,7 @@ class Scene:
     panes: Sequence[Pane] = ()
     bars: Sequence[Bar] = ()
     seconds: float = 6.0
-    dragged: Layout | None = None
+    dragged: tuple[Layout, Slider] | None = None
 
     @property
     def longest(self) -> float:

@@ -43,7 +43,7 @@ class Wording:
 
 def _read(path: Path) -> dict[str, str]:
     data = parse_toml(read_text(path, 1))
-    check_format(data)
+    check_format(data, newest=1)
     return dict(_flattened(data, ""))
 
 

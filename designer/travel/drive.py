@@ -30,10 +30,11 @@ class Drive:
         number = self.leg_at(distance)
         leg = self.legs[number]
         marks = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(leg.points, axis=0).T))])
-        along = min(max(distance - self.leg_ends[number] + marks[-1], 1e-7), marks[-1])
+        share = 1 - (self.leg_ends[number] - distance) / leg.length
+        along = min(max(share * marks[-1], 1e-7), marks[-1])
         here = [np.interp(along, marks, coordinate) for coordinate in leg.points.T]
         points = np.vstack([leg.points[marks < along - 1e-8], here])
-        return [*self.legs[:number], Leg(leg.name, points, leg.loaded)]
+        return [*self.legs[:number], Leg(leg.name, points, leg.loaded, share * leg.uncounted)]
 
     def pose(self, distance: float) -> Pose:
         leg = self.driven(distance)[-1]

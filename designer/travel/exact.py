@@ -5,7 +5,8 @@ import numpy as np
 from designer.model.geometry import Floats
 from designer.plan.distances import Distances, Progress, ignore_progress, node_table
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Spots
+from designer.plan.intervals import layered
+from designer.plan.network import Stretches
 from designer.travel.expectation import Travel
 
 # Small enough that a block's arrays stay in the processor's cache.
@@ -16,47 +17,41 @@ _MOST_NODES_IN_A_TABLE = 3000
 
 
 def expected_travel(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
-    network, doors, stretches = plan.network, plan.doors, plan.stretches
+    network, doors = plan.network, plan.doors
+    stretches, activity = _on_centre_lines(plan)
     fits = len(network.nodes) <= _MOST_NODES_IN_A_TABLE
     distances = Distances(network, node_table(network, lambda _: progress(0.0)) if fits else None)
-    if network.has_one_way:
-        return _one_way_travel(plan, distances, progress)
-    single = door_to_door = 0.0
-    targets = doors.spots.joined(stretches.ends(), doors.spots)
     step = max(_FEWEST_ROWS, _PAIRS_AT_ONCE // len(stretches))
-    for start in range(0, len(doors.spots), step):
-        progress(0.0)
-        rows = slice(start, start + step)
-        to_starts, to_ends, to_doors = np.split(
-            distances.matrix(doors.spots[rows], targets), [len(stretches), 2 * len(stretches)], 1
-        )
-        to_storage = _mean_to_stretch(to_starts, to_ends, stretches.length) @ plan.activity
-        single += float((doors.inbound[rows] + doors.outbound[rows]) @ to_storage)
-        door_to_door += float(doors.outbound[rows] @ to_doors @ doors.inbound)
-    return Travel.two_way(single, _travel_between(plan, distances, step, progress), door_to_door)
 
+    def to_storage(distances: Distances) -> Floats:
+        means = []
+        for start in range(0, len(doors.spots), step):
+            progress(0.0)
+            table = distances.to_stretches(doors.spots[start : start + step], stretches)
+            means.append(_mean_to_stretch(table[:, 0], table[:, 1], stretches.length) @ activity)
+        return np.concatenate(means)
 
-def _one_way_travel(plan: FloorPlan, distances: Distances, progress: Progress) -> Travel[float]:
-    """Every stretch has one entry and one exit, and a location is on average halfway."""
-    network, stretches, activity, doors = plan.network, plan.stretches, plan.activity, plan.doors
-    onward = network.way[stretches.edge] > 0
-    entries = Spots(stretches.edge, np.where(onward, stretches.start, stretches.end))
-    exits = Spots(stretches.edge, np.where(onward, stretches.end, stretches.start))
-    length = float(activity @ stretches.length)
-    there = distances.matrix(doors.spots, entries) @ activity + length / 2
-    back = Distances(network.reversed()).matrix(doors.spots, exits) @ activity + length / 2
-    between, step = length, max(_FEWEST_ROWS, 4 * _PAIRS_AT_ONCE // len(stretches))
-    for start in range(0, len(stretches), step):
-        progress(start / len(stretches))
-        rows = slice(start, start + step)
-        table = distances.matrix(exits[rows], entries)
-        # Within one stretch, only the half of the picks that lie behind need the whole lap.
-        laps = table.diagonal(start) + stretches.length[rows]
-        between += float(activity[rows] @ table @ activity - activity[rows] ** 2 @ laps / 2)
+    # Each stop in a drive-in lane adds the way in and the way out, whatever the other stop is.
+    lane = float(plan.activity @ np.abs(plan.stretches.aside))
+    there = to_storage(distances) + lane
+    back = to_storage(Distances(network.reversed())) + lane if network.has_one_way else there
+    between = _travel_between(stretches, activity, distances, step, progress) + 2 * lane
     empty = float(doors.outbound @ distances.matrix(doors.spots, doors.spots) @ doors.inbound)
     single = float((doors.inbound + doors.outbound) @ (there + back)) / 2
     loaded = float(doors.inbound @ there + doors.outbound @ back)
     return Travel(single, between, empty, loaded + between + empty)
+
+
+def _on_centre_lines(plan: FloorPlan) -> tuple[Stretches, Floats]:
+    """Stretches that lie apart, with the activity of all the rows behind each."""
+    rows = plan.stretches
+    if not rows.aside.any():
+        return rows, plan.activity
+    stretches, density = layered(
+        Stretches(rows.edge, rows.start, rows.end), plan.activity / rows.length
+    )
+    activity = density * stretches.length
+    return stretches, activity / activity.sum()
 
 
 def _mean_to_stretch(to_start: Floats, to_end: Floats, length: Floats) -> Floats:
@@ -64,18 +59,30 @@ def _mean_to_stretch(to_start: Floats, to_end: Floats, length: Floats) -> Floats
     return (to_start + to_end) / 2 + length / 4 - (to_start - to_end) ** 2 / (4 * length)
 
 
-def _travel_between(plan: FloorPlan, distances: Distances, step: int, progress: Progress) -> float:
-    total, count = 0.0, len(plan.stretches)
+def _travel_between(
+    stretches: Stretches, activity: Floats, distances: Distances, step: int, progress: Progress
+) -> float:
+    total, count, network = 0.0, len(stretches), distances.network
     for start in range(0, count, step):
-        progress(1 - (1 - start / count) ** 2)
-        # Distances are the same both ways, so a block meets only itself and later stretches.
-        block, rest = plan.stretches[start : start + step], plan.stretches[start:]
-        table = distances.matrix(block.ends(), rest.ends()).reshape(2, len(block), 2, len(rest))
-        means = _mean_between(table, block.length[:, None], rest.length)
-        np.fill_diagonal(means, block.length / 3)
-        weights = plan.activity[start:].copy()
-        weights[len(block) :] *= 2
-        total += float(plan.activity[start : start + step] @ means @ weights)
+        # Where distances are the same both ways, a batch meets only itself and later stretches.
+        first = 0 if network.has_one_way else start
+        progress(start / count if network.has_one_way else 1 - (1 - start / count) ** 2)
+        batch, rest, weights = stretches[start : start + step], stretches[first:], activity[first:]
+        table = distances.to_stretches(batch.ends(), rest).reshape(2, len(batch), 2, len(rest))
+        each = np.arange(len(batch))
+        itself, within = each + start - first, batch.length / 3
+        if network.has_one_way:
+            way, length = network.way[batch.edge], batch.length[:, None, None]
+            # Half of the picks in the same one-way stretch lie behind the truck, a lap away.
+            to_entry = np.where(way > 0, table[1, each, 0, itself], table[0, each, 1, itself])
+            within = np.where(way, (batch.length + to_entry) / 2, within)
+            table[0, way > 0] = (table[1] + length)[way > 0]
+            table[1, way < 0] = (table[0] + length)[way < 0]
+        else:
+            weights = np.concatenate([weights[: len(batch)], 2 * weights[len(batch) :]])
+        means = _mean_between(table, batch.length[:, None], rest.length)
+        means[each, itself] = within
+        total += float(activity[start : start + step] @ means @ weights)
     return total
 
 

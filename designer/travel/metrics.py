@@ -1,18 +1,27 @@
 """Everything that is reported about one design."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from designer.model.geometry import size_of
+from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
-from designer.model.units import Units, counted, size_text
+from designer.model.units import Units
 from designer.plan.build import build_plan
+from designer.plan.check import Check
+from designer.plan.checks import checks_of
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
 from designer.travel.labour import Labour, labour_for
+
+
+@dataclass(frozen=True)
+class DoorPlace:
+    """Where a door's trips start, in building coordinates."""
+
+    x: float
+    y: float
 
 
 @dataclass(frozen=True)
@@ -34,6 +43,7 @@ class Metrics:
     warnings: tuple[str, ...]
     units: Units
     labour: Labour
+    doors: tuple[DoorPlace, ...] = ()
 
     @property
     def travel(self) -> Travel[float]:
@@ -48,29 +58,10 @@ def evaluate(layout: Layout, progress: Progress = ignore_progress) -> Metrics:
     return metrics_of(layout, plan, expected_travel(plan, progress))
 
 
-def warnings_for(layout: Layout, plan: FloorPlan) -> Iterator[str]:
-    places = plan.network.points(plan.doors.spots).round(6).tolist()
-    if len(set(map(tuple, places))) < len({(point.x, point.y) for point in layout.pd_points}):
-        yield (
-            "Some P&D points fall on one place, as no cross aisle runs along their wall. "
-            "A dock aisle keeps them apart."
-        )
-    if count := plan.cut_off_positions:
-        yield (
-            f"No truck can reach {counted(count, 'pallet position')} and return. "
-            "They are marked on the drawing, and left out of every figure."
-        )
-    if count := len(plan.blocking_columns):
-        yield f"Aisles are closed by {counted(count, 'column')}, ringed on the drawing."
-    for used, inside, word in zip(
-        size_of(plan.floor), size_of(plan.walls), ("wide", "deep"), strict=True
-    ):
-        if used > inside * (1 + 1e-9):
-            excess = size_text(max(used - inside, 0.01), plan.units)
-            yield f"The design is {excess} too {word} for the building."
-
-
-def metrics_of(layout: Layout, plan: FloorPlan, travel: Travel[float]) -> Metrics:
+def metrics_of(
+    layout: Layout, plan: FloorPlan, travel: Travel[float], checks: Sequence[Check] | None = None
+) -> Metrics:
+    checks = checks_of(layout, plan) if checks is None else checks
     return Metrics(
         single_command=travel.single_command,
         travel_between=travel.travel_between,
@@ -80,11 +71,12 @@ def metrics_of(layout: Layout, plan: FloorPlan, travel: Travel[float]) -> Metric
         empty_share=(travel.travel_between + travel.door_to_door) / travel.dual_command,
         total_length=plan.total_length,
         pallet_positions=plan.racks.positions,
-        width=plan.width,
-        depth=plan.depth,
-        floor_area=math.prod(size_of(plan.floor)),
-        cut_off_positions=plan.cut_off_positions,
-        warnings=tuple(warnings_for(layout, plan)),
+        width=plan.extent.width,
+        depth=plan.extent.depth,
+        floor_area=plan.extent.floor_area,
+        cut_off_positions=plan.cut_off.positions,
+        warnings=tuple(check.text for check in checks),
         units=layout.units,
         labour=labour_for(layout, travel),
+        doors=tuple(DoorPlace(*tidy_point(place)) for place in plan.door_places),
     )

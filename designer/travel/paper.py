@@ -7,10 +7,14 @@ and the middle aisle at share alpha of L.
 import math
 
 import numpy as np
+from shapely import Polygon
 
-from designer.model.layout import CENTRAL_PD, Layout
+from designer.model.geometry import HAIR
+from designer.model.layout import Layout
+from designer.model.patterns import fan_of
 from designer.model.presets import Preset, preset_of
-from designer.patterns.frame import has_dock_aisle
+from designer.patterns.frame import Frame
+from designer.plan.study import has_dock_aisle
 from designer.travel.expectation import Travel
 
 
@@ -60,19 +64,37 @@ def best_count_dual(preset: Preset, T: float, a: float, v: float) -> float | Non
 
 def assumptions_broken(layout: Layout) -> list[str]:
     """What the paper assumes that is not so in this layout."""
-    centre = CENTRAL_PD[0]
+    if not (block := layout.lone_block):
+        return ["one block of equal aisles"]
     holds = {
-        "one central P&D point": all((p.x, p.y) == (centre.x, centre.y) for p in layout.pd_points),
+        "one central P&D point": _is_central(layout),
         "random storage": layout.storage.policy == "random",
-        "parallel two-way aisles": not (layout.fan or layout.aisles.one_way),
-        "a clear floor": not (layout.obstacles or layout.columns),
-        "no staging or dock aisle": not (layout.building.staging_depth or has_dock_aisle(layout)),
+        "parallel two-way aisles": not (fan_of(block) or block.aisles.one_way),
+        "a clear floor": not (layout.obstacles or layout.columns or _is_cut_by_walls(layout)),
+        "no staging or dock aisle": not (
+            layout.building.staging_depth or has_dock_aisle(layout) or layout.drawn_aisles
+        ),
+        "pallets reached from the aisle": not layout.racks.overridden_by(block.racks).drive_in,
     }
     return [assumption for assumption, true in holds.items() if not true]
 
 
+def _is_central(layout: Layout) -> bool:
+    if layout.is_study:
+        return all((each.x, each.y) == (0.5, 0.0) for each in layout.pd_points)
+    frame = Frame(layout.blocks[0])
+    centre = frame.to_site((frame.width / 2, 0 if frame.turned else frame.cross_centres[0]))
+    return all(math.dist((door.x, door.y), centre) < 1e-7 for door in layout.doors)
+
+
+def _is_cut_by_walls(layout: Layout) -> bool:
+    if not (outline := layout.building.outline):
+        return False
+    return not Polygon(outline).buffer(HAIR).covers(Polygon(Frame(layout.blocks[0]).corners))
+
+
 def case_of(layout: Layout) -> Preset | None:
     """Which of the paper's equations describe this layout exactly, if any do."""
-    preset = preset_of(layout)
-    off_centre = preset == "C" and layout.cross_aisles.positions != (0.5,)
+    preset = preset_of(layout.lone_block)
+    off_centre = preset == "C" and layout.blocks[0].cross_aisles.positions != (0.5,)
     return preset if not (assumptions_broken(layout) or off_centre) else None

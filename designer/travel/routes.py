@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from designer.model.geometry import Floats, Ints
+from designer.model.geometry import Floats, Ints, length_of, size_of
+from designer.patterns.aisles import Kind
 from designer.plan.distances import Distances, graph_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Spots
+from designer.travel.steering import Steering
 
 _DUAL_CYCLE = [
     ("To the put-away", True),
@@ -21,13 +23,16 @@ _DUAL_CYCLE = [
 
 @dataclass(frozen=True, eq=False)
 class Leg:
+    """`uncounted` is what steering round something in the way adds to the drawn line."""
+
     name: str
     points: Floats
     loaded: bool
+    uncounted: float = 0.0
 
     @property
     def length(self) -> float:
-        return float(np.hypot(*np.diff(self.points, axis=0).T).sum())
+        return length_of(self.points) - self.uncounted
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +54,11 @@ class Router:
     def __init__(self, plan: FloorPlan) -> None:
         self.network = network = plan.network
         from_doors = Distances(network).to_nodes(plan.doors.spots).min(axis=0)
-        remoteness = np.full(network.aisle.max() + 1, np.inf)
+        remoteness = np.full(len(plan.aisles) + 1, np.inf)  # The last is for links of no aisle.
         np.minimum.at(remoteness, network.aisle, from_doors[network.first])
-        remoteness[: len(plan.picking_aisles)] = 0
-        bias = 1e-10 * remoteness[network.aisle] / (plan.width + plan.depth)
+        remoteness[:-1][plan.aisles.kind == Kind.PICKING] = 0
+        bias = 1e-10 * remoteness[network.aisle] / sum(size_of(plan.bounds))
+        self._steering = Steering(plan)
         self._graph = graph_of(network, network.length * (1 + bias))
 
     def ways(self, origins: Spots, targets: Spots) -> Ways:
@@ -78,6 +84,7 @@ class Router:
     def legs(self, stops: Spots, kinds: Sequence[tuple[str, bool]]) -> list[Leg]:
         """From each stop to the next. `kinds` gives each leg's name, and whether it is loaded."""
         ways, points = self.ways(stops[:-1], stops[1:]), self.network.points(stops)
+        feet = self.network.feet(stops)
         legs, direct = [], self.network.along_edge(stops[:-1], stops[1:])
         for number, (name, loaded) in enumerate(kinds):
             nodes = []
@@ -85,9 +92,11 @@ class Router:
                 nodes.append(ways.entry[number])
                 while nodes[-1] != ways.exit[number]:
                     nodes.append(ways.previous[ways.row[number], nodes[-1]])
-            path = np.vstack([points[number], self.network.nodes[nodes[::-1]], points[number + 1]])
-            legs.append(Leg(name, _corners(path), loaded))
-        return [leg for leg in legs if leg.length > 1e-9]
+            start, end = [points[number], feet[number]], [feet[number + 1], points[number + 1]]
+            path = _corners(np.vstack([*start, self.network.nodes[nodes[::-1]], *end]))
+            steered = _corners(self._steering.round_things(path))
+            legs.append(Leg(name, steered, loaded, length_of(steered) - length_of(path)))
+        return [leg for leg in legs if leg.length > 1e-9 and len(leg.points) > 1]
 
 
 def _corners(path: Floats) -> Floats:

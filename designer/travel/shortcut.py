@@ -9,23 +9,30 @@ import numpy as np
 
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
-from designer.patterns.frame import Frame, catchment_limits, cross_centres, has_dock_aisle
+from designer.model.parts import FLOWS
+from designer.patterns.frame import cross_centres
+from designer.plan.floor_plan import shares_of
+from designer.plan.study import StudyFrame, catchment_limits, has_dock_aisle
 from designer.travel.expectation import Travel
 
 
 def covers(layout: Layout) -> bool:
+    if not layout.is_study:
+        return False
+    block = layout.blocks[0]
     extras = (
         layout.obstacles,
         layout.columns,
         layout.building.staging_depth,
-        layout.aisles.one_way,
+        block.aisles.one_way,
+        layout.racks.overridden_by(block.racks).drive_in,
     )
-    plain = layout.aisles.pattern == "parallel" and layout.storage.policy == "random"
-    return plain and not any(extras) and not has_dock_aisle(layout)
+    is_plain = block.aisles.pattern == "parallel" and layout.storage.policy == "random"
+    return is_plain and not any(extras) and not has_dock_aisle(layout)
 
 
 def quick_travel(layout: Layout) -> Travel[float]:
-    travel = ParallelTravel(layout).at(np.array([layout.cross_aisles.positions]))
+    travel = ParallelTravel(layout).at(np.array([layout.blocks[0].cross_aisles.positions]))
     return Travel.two_way(
         float(travel.single_command[0]),
         float(travel.travel_between[0]),
@@ -43,18 +50,18 @@ def _running(values: Floats) -> Floats:
 
 
 class ParallelTravel:
-    """A layout's aisles and P&D points, with the inserted cross aisles left open."""
+    """A study's aisles and P&D points, with the inserted cross aisles left open."""
 
     def __init__(self, layout: Layout) -> None:
-        frame, aisles = Frame(layout), layout.aisles
+        frame, aisles = StudyFrame(layout), layout.blocks[0].aisles
         self._count, self._length = aisles.count, aisles.length
-        self._cross_width = layout.cross_aisles.width
+        self._cross_width = layout.blocks[0].cross_aisles.width
         across_shares, along_shares = frame.pd_shares()
         # In this order, the P&D points that share a cross aisle are always neighbours.
         order = np.argsort(along_shares)
         self._along_shares = along_shares[order]
         across = across_shares[order] * frame.across
-        inbound, outbound = frame.pd_weights("inbound")[order], frame.pd_weights("outbound")[order]
+        inbound, outbound = (shares_of(layout.pd_points, role)[order] for role in FLOWS)
         self._inbound, self._outbound = _running(inbound), _running(outbound)
 
         to_aisles = np.abs(across[:, None] - frame.aisle_centres)

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from designer.plan.network import Floats, Ints
+from designer.model.geometry import Floats, Ints
 
 Mask = NDArray[np.bool_]
 

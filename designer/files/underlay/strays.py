@@ -3,7 +3,7 @@
 import numpy as np
 
 from designer.files.underlay.lines import Mask
-from designer.plan.network import Floats
+from designer.model.geometry import Floats
 
 # In widths of the plan: beyond the first, a little linework is stray; beyond the second, any
 # that has fewer segments than the plan.

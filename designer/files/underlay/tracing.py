@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from designer.model.errors import InputError
-from designer.plan.network import Floats, Ints, Point
+from designer.model.geometry import Floats, Ints, Point
 
 LONGEST_SIDE = 4096  # Of `Tracing.png`, in pixels.
 

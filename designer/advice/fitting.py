@@ -1,0 +1,68 @@
+"""A lone block made to fit its building."""
+
+import math
+
+from designer.advice.setting import Setting
+from designer.model import block_edits, edits
+from designer.model.errors import InputError, LayoutError
+from designer.model.layout import Layout
+from designer.model.parts import Direction
+from designer.model.presets import Preset, as_preset
+from designer.model.quantities import MOST_AISLES
+from designer.model.units import tidy
+from designer.patterns.frame import Frame
+from designer.plan.build import build_floor
+from designer.plan.study import StudyFrame, margins, with_needed_dock
+
+
+def filled(layout: Layout, direction: Direction | None = None) -> Layout:
+    """As many aisles as fit, each as many whole pallets long as fit."""
+    if not (block := layout.lone_block):
+        raise InputError("Filling the building takes one block that holds all the racks.")
+    if layout.is_study:
+        return _filled_study(layout, direction or block.aisles.direction)
+    if not layout.building.outline:
+        raise InputError("Give the building a size first, or draw its walls.")
+    setting = Setting(layout, afresh=True)
+    study = _filled_study(setting.study, direction or block.aisles.direction)
+    # A door that the new racks would wall in needs an aisle along its wall.
+    if build_floor(design := setting.placed(study)).doors.index.size < len(layout.doors):
+        docked = edits.changed(study, {"building.dock_aisle": True})
+        return setting.placed(_filled_study(docked, study.blocks[0].aisles.direction))
+    return design
+
+
+def _filled_study(study: Layout, direction: Direction) -> Layout:
+    building, pallet = study.building, study.bay_width(study.blocks[0].racks)
+    if not (building.width and building.depth):
+        raise LayoutError(
+            "building.depth" if building.width else "building.width", "is needed first"
+        )
+    if direction != study.blocks[0].aisles.direction:
+        study = with_needed_dock(block_edits.with_pattern(study, "parallel", direction=direction))
+    block, (extra_width, extra_depth) = study.blocks[0], margins(study)
+    frame, positions = Frame(block), block.cross_aisles.positions
+    across, along = frame.swap(building.width - extra_width, building.depth - extra_depth)
+    count = min(math.floor(across / block.aisles.pitch + 1e-9), MOST_AISLES)
+    bays = math.floor((along - frame.along + block.aisles.length) / pallet + 1e-9)
+    if count < 1 or bays <= len(positions):
+        key = frame.swap("building.width", "building.depth")[count >= 1]
+        raise LayoutError(key, "is too small for even one aisle with its racks")
+    shares = sorted({min(max(round(share * bays), 1), bays - 1) for share in positions})
+    sized = block_edits.changed(
+        study, {"aisles.count": count, "aisles.length": tidy(bays * pallet)}
+    )
+    return block_edits.with_positions(sized, [share / bays for share in shares])
+
+
+def arranged_as(layout: Layout, preset: Preset, block: int = 0) -> Layout:
+    """Where the new arrangement would not suit the building, it is fitted to it again."""
+    design, walls = as_preset(layout, preset, block), layout.building
+    if layout.is_study:
+        overruns = walls.width and walls.depth and any(StudyFrame(design).overruns)
+        return filled(with_needed_dock(design)) if overruns else design
+    if not (layout.lone_block and walls.outline) or not Setting(layout).harm(build_floor(design)):
+        return design
+    direction = design.blocks[0].aisles.direction
+    unturned = block_edits.changed(design, {"aisles.direction": layout.blocks[0].aisles.direction})
+    return filled(unturned, direction)

@@ -1,0 +1,197 @@
+"""One block of a site, lifted out as a study so that it can be redesigned, and put back.
+
+The walls, doors and obstacles stay where they are. Only dock aisles along the block go with it.
+"""
+
+import math
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from designer.model import edits
+from designer.model.geometry import (
+    HAIR,
+    Box,
+    Point,
+    box_round,
+    point,
+    rectangles,
+    signed_area,
+    size_of,
+    strips,
+    tidy_point,
+)
+from designer.model.layout import CENTRAL_PD, Layout
+from designer.model.parts import FLOWS, Block, DrawnAisle, PDPoint
+from designer.model.patterns import fan_of
+from designer.model.validation import validated
+from designer.patterns.frame import Frame
+from designer.plan.build import build_floor
+from designer.plan.checks import checks_of
+from designer.plan.floor_plan import FloorPlan, shares_of
+from designer.plan.study import StudyFrame, as_site
+
+# Checks that a redesign must not bring on.
+_DAMAGE = {"blocked door", "staging", "outside", "overlap"}
+
+
+class Setting:
+    """`study` is the block alone. Its P&D points stand for the doors, and its size is the room.
+
+    `afresh`, the room is all that there is, wherever the block stands now.
+    """
+
+    def __init__(self, site: Layout, block: int = 0, afresh: bool = False) -> None:
+        self.site, self._index, self._afresh = site, block, afresh
+        self._block = site.blocks[block]
+        self._frame = frame = Frame(self._block.model_copy(update={"mirrored": False}))
+        self._docks = [aisle for aisle in site.drawn_aisles if self._is_dock_aisle(aisle)]
+        self._others = [aisle for aisle in site.drawn_aisles if aisle not in self._docks]
+        own = [frame.corners, *(strips(dock.line[None], dock.width)[0] for dock in self._docks)]
+        self._taken = box_round(frame.to_block(np.concatenate(own)))
+        self._room = self._room_round(self._taken)
+        self._doors = frame.to_block([(door.x, door.y) for door in site.doors] or np.empty((0, 2)))
+        self.study = self._lifted()
+
+    def _is_dock_aisle(self, aisle: DrawnAisle) -> bool:
+        frame, width = self._frame, self._block.cross_aisles.width
+        (first, _), (second, _) = frame.measure(aisle.start), frame.measure(aisle.end)
+        beside = abs(first - frame.across / 2) - (frame.across + width) / 2
+        is_plain = not (aisle.racks or aisle.one_way or fan_of(self._block))
+        return is_plain and max(map(abs, (beside, first - second, aisle.width - width))) < HAIR
+
+    def _room_round(self, taken: Box) -> Box:
+        """Out to the walls and the staging, in the block's coordinates."""
+        if not (outline := self.site.building.outline):
+            return taken[0] if self._others else -math.inf, taken[1], math.inf, math.inf
+        walls = Polygon(self._frame.to_block(outline))
+        room, inner = walls.bounds, shapely.box(*taken).buffer(-HAIR)
+        notches = [part for part in shapely.get_parts(walls.envelope - walls) if part.area > HAIR]
+        for part in [
+            *notches,
+            *(Polygon(self._frame.to_block(each.corners)) for each in self.site.staging),
+        ]:
+            (left, front, right, back), (near_x, near_y, far_x, far_y) = room, part.bounds
+            cuts = [
+                (max(left, far_x), front, right, back),
+                (left, max(front, far_y), right, back),
+                (left, front, min(right, near_x), back),
+                (left, front, right, min(back, near_y)),
+            ]
+            cuts = [
+                cut
+                for cut in cuts
+                if min(size_of(cut)) > 0 and (self._afresh or shapely.box(*cut).covers(inner))
+            ]
+            room = max(cuts, key=lambda cut: math.prod(size_of(cut)), default=room)
+        if self._afresh:
+            return room[0], room[1], room[2], room[3]
+        return taken[0] if self._others else min(room[0], taken[0]), taken[1], room[2], room[3]
+
+    def _lifted(self) -> Layout:
+        size = np.array([self._frame.width, self._frame.depth])
+        edge = self._block.cross_aisles.width
+        shares = np.where(
+            self._doors < edge, 0, np.where(self._doors > size - edge, 1, self._doors / size)
+        )
+        width, depth = (side if 0 < side < math.inf else None for side in size_of(self._room))
+        points = [
+            PDPoint(x=round(x, 12), y=round(y, 12), role=door.role, share=door.share)
+            for door, (x, y) in zip(self.site.doors, shares.tolist(), strict=True)
+        ]
+        if not all(shares_of(points, role).any() for role in FLOWS):
+            points += CENTRAL_PD
+        return validated(
+            {
+                key: getattr(self.site, key)
+                for key in ("name", "units", "storage", "racks", "operations")
+            }
+            | {
+                "blocks": [
+                    Block(
+                        **{
+                            key: getattr(self._block, key)
+                            for key in ("aisles", "cross_aisles", "racks")
+                        }
+                    )
+                ],
+                "building": {"width": width, "depth": depth, "dock_aisle": bool(self._docks)},
+                "pd_points": points,
+            }
+        )
+
+    @property
+    def margins(self) -> Point:
+        """How much of the building's width and depth is not room for the block."""
+        if not (outline := self.site.building.outline):
+            return 0.0, 0.0
+        return point(
+            np.subtract(size_of(box_round(self._frame.to_block(outline))), size_of(self._room))
+        )
+
+    def placed(self, study: Layout) -> Layout:
+        """The site with this design in place of its block, as central to the doors as that was."""
+        left, front, right, _ = StudyFrame(study).floor
+        pitch, (start, _, end, _) = self._block.aisles.pitch, self._taken
+        share = (
+            np.clip((self._doors[:, 0].mean() - start) / (end - start), 0, 1)
+            if len(self._doors)
+            else 0
+        )
+        # In whole pitches, so that columns between the racks stay there.
+        start += 0 if self._others else pitch * round(share * (end - start - right + left) / pitch)
+        start = max(min(start, self._room[2] - right + left), self._room[0])
+        shift = np.array([start - left, self._room[1] - front])
+        fixed = as_site(study)
+        x, y = tidy_point(self._frame.to_site(shift))
+        design = {"aisles": fixed.blocks[0].aisles, "cross_aisles": fixed.blocks[0].cross_aisles}
+        docks = [
+            dict(aisle)
+            | dict(
+                zip(
+                    ("start", "end"),
+                    map(tidy_point, self._frame.to_site(aisle.line + shift)),
+                    strict=True,
+                )
+            )
+            for aisle in fixed.drawn_aisles
+        ]
+        changes = {
+            f"blocks.{self._index}": dict(self._block) | design | {"x": x, "y": y},
+            "drawn_aisles": [*docks, *self._others],
+            "storage": study.storage,
+        }
+        return edits.changed(self.site, changes)
+
+    def harm(self, plan: FloorPlan) -> int:
+        """How many more doors are blocked, or kinds of damage done, than in the site as it is."""
+        return max(_damage_in(plan) - self._damage, 0)
+
+    @cached_property
+    def _damage(self) -> int:
+        return _damage_in(build_floor(self.site))
+
+
+def _damage_in(plan: FloorPlan) -> int:
+    return sum(check.kind in _DAMAGE for check in checks_of(plan.site, plan))
+
+
+def setting_of(layout: Layout, block: int = 0) -> Setting | None:
+    return None if layout.is_study else Setting(layout, block)
+
+
+def with_walls_at_least(site: Layout, width: float | None, depth: float | None) -> Layout:
+    """A search may be allowed a larger building than the site has, if that is a plain rectangle."""
+    if not (outline := site.building.outline):
+        return site
+    left, front, right, back = box = box_round(outline)
+    if not math.isclose(abs(signed_area(outline)), math.prod(size_of(box))):
+        return site
+    grown = left, front, max(right, left + (width or 0)), max(back, front + (depth or 0))
+    return (
+        site
+        if grown == box
+        else edits.changed(site, {"building.outline": rectangles(grown)[0].tolist()})
+    )

@@ -1,0 +1,58 @@
+"""The user's own notes and dimensions, and the plan that they trace over."""
+
+import math
+
+import numpy as np
+
+from designer.drawing.shapes import Dimension, Faded, Lines, Shape, Text
+from designer.files.underlay.tracing import Tracing
+from designer.model.describe import one_line
+from designer.model.geometry import Floats
+from designer.model.layout import Layout
+from designer.model.parts import Underlay
+from designer.model.units import size_text
+
+NOTE_SIZE = 12.0
+
+
+def annotations(layout: Layout, with_hidden: bool = True) -> list[Shape]:
+    dimensions: list[Shape] = [
+        Dimension(
+            each.start,
+            each.end,
+            each.offset,
+            size_text(math.dist(each.start, each.end), layout.units),
+            reaches=True,
+        )
+        for each in layout.dimensions
+        if with_hidden or not each.hidden
+    ]
+    notes = [
+        Text(
+            (each.x, each.y),
+            one_line(each.text),
+            NOTE_SIZE,
+            anchor=(0, 0.5),
+            backing="paper",
+            layer="NOTES",
+        )
+        for each in layout.notes
+        if with_hidden or not each.hidden
+    ]
+    return [*dimensions, *notes]
+
+
+def underlay_lines(underlay: Underlay, tracing: Tracing) -> Floats:
+    """A drawing's (N, 2, 2) lines in the site, on the layers that are switched on."""
+    if tracing.segments is None or tracing.layer_of_segment is None:
+        return np.empty((0, 2, 2))
+    is_on = np.array([name not in underlay.hidden_layers for name in tracing.layers], dtype=bool)
+    return underlay.to_site(tracing.segments[is_on[tracing.layer_of_segment]])
+
+
+def underlay_shape(underlay: Underlay, tracing: Tracing) -> Faded:
+    box = (underlay.x, underlay.y, underlay.x + underlay.width, underlay.y + underlay.depth)
+    if tracing.segments is None:
+        return Faded(box, underlay.opacity, tracing.png, rotation=underlay.rotation)
+    lines = Lines(underlay_lines(underlay, tracing), "tracing", 0.99, layer="UNDERLAY")
+    return Faded(box, underlay.opacity, lines=lines)

@@ -1,0 +1,106 @@
+"""Edits to drawn aisles that keep their racks, and their neighbours, in order."""
+
+import math
+from itertools import permutations
+
+import numpy as np
+
+from designer.model import edits
+from designer.model.geometry import HAIR, Point, cross_product, nearest_on, norm, point, tidy_point
+from designer.model.layout import Layout
+from designer.model.parts import DrawnAisle, RackRun
+
+
+def with_ends(aisle: DrawnAisle, start: Point, end: Point) -> DrawnAisle:
+    """Runs keep their place from the end that has not moved, and stop where the aisle does."""
+    length = math.dist(start, end)
+    shift = length - aisle.length if math.dist(end, aisle.end) < HAIR else 0.0
+    runs = []
+    for run in aisle.racks:
+        first, last = max(run.offset + shift, 0), min(run.offset + run.length + shift, length)
+        if last - first > 10 * HAIR:
+            runs.append(with_span(run, first, last))
+    return aisle.model_copy(
+        update={"start": tidy_point(start), "end": tidy_point(end), "racks": tuple(runs)}
+    )
+
+
+def with_span(run: RackRun, first: float, last: float) -> RackRun:
+    return run.model_copy(update={"offset": round(first, 9), "length": round(last - first, 9)})
+
+
+def slide_aisle(layout: Layout, index: int, shift: Point) -> Layout:
+    """Aisles that end on it stay joined to it. Racks close the gaps that a cross aisle leaves."""
+    if math.hypot(*shift) < 1e-9:
+        return layout
+    before = layout.drawn_aisles[index]
+    start, end = map(tidy_point, before.line + shift)
+    after = before.model_copy(update={"start": start, "end": end})
+    aisles = [
+        _following(each, before, after) for each in with_gaps_closed(layout, index).drawn_aisles
+    ]
+    aisles[index] = after
+    return edits.changed(layout, {"drawn_aisles": aisles})
+
+
+def with_gaps_closed(layout: Layout, index: int) -> Layout:
+    """Racks run on through this cross aisle, which cuts them for as long as it is there."""
+    if (cross := layout.drawn_aisles[index]).racks:
+        return layout
+    aisles = tuple(_healed(layout, each, cross) for each in layout.drawn_aisles)
+    return layout.model_copy(update={"drawn_aisles": aisles})
+
+
+def _crossing(aisle: DrawnAisle, other: DrawnAisle) -> Point | None:
+    """How far along each of them their lines cross. None if they are nearly parallel."""
+    slant = float(cross_product(aisle.heading, other.heading))
+    if abs(slant) < 0.1:
+        return None
+    apart = np.subtract(other.start, aisle.start, dtype=float)
+    return point([cross_product(apart, each.heading) / slant for each in (other, aisle)])
+
+
+def _healed(layout: Layout, aisle: DrawnAisle, cross: DrawnAisle) -> DrawnAisle:
+    """Like runs on both sides of a cross aisle become one."""
+    if len(aisle.racks) < 2 or not (met := _crossing(aisle, cross)):
+        return aisle
+    if not -aisle.width <= met[1] <= cross.length + aisle.width:
+        return aisle
+    runs = list(aisle.racks)
+    for first, second in permutations(aisle.racks, 2):
+        gap_start, gap_end = first.offset + first.length, second.offset
+        widest = 1.5 * cross.width + 2 * layout.bay_width(first)
+        is_the_gap = gap_start <= met[0] <= gap_end <= gap_start + widest
+        if (
+            is_the_gap
+            and with_span(first, 0, 1) == with_span(second, 0, 1)
+            and {first, second} <= set(runs)
+        ):
+            runs[runs.index(first)] = with_span(first, first.offset, second.offset + second.length)
+            runs.remove(second)
+    return aisle.model_copy(update={"racks": tuple(runs)})
+
+
+def _following(aisle: DrawnAisle, before: DrawnAisle, after: DrawnAisle) -> DrawnAisle:
+    """An end on the moved aisle's centre line goes with it, but never gives up racks."""
+    touches = norm(nearest_on(before.line, aisle.line) - aisle.line) <= HAIR
+    if not touches.any() or not (met := _crossing(aisle, after)):
+        return aisle
+    if touches[0]:
+        along = min([met[0], aisle.length - aisle.width, *(run.offset for run in aisle.racks)])
+        return with_ends(aisle, point(aisle.line[0] + along * aisle.heading), aisle.end)
+    along = max([met[0], aisle.width, *(run.offset + run.length for run in aisle.racks)])
+    return with_ends(aisle, aisle.start, point(aisle.line[0] + along * aisle.heading))
+
+
+def stretched(layout: Layout, aisle: DrawnAisle, end: int, place: Point) -> DrawnAisle:
+    """With its start (0) or its end (1) moved. Racks that came up to that end still do."""
+    start, finish = (aisle.start, place) if end else (place, aisle.end)
+    growth, runs = math.dist(start, finish) - aisle.length, []
+    for run in aisle.racks:
+        first, last, bay = run.offset, run.offset + run.length, layout.bay_width(run)
+        if (aisle.length - last if end else first) <= aisle.width + bay:
+            added = bay * math.floor(growth / bay + 1e-6)
+            first, last = (first, last + added) if end else (first - added, last)
+        runs += [with_span(run, first, last)] if last > first else []
+    return with_ends(aisle.model_copy(update={"racks": tuple(runs)}), start, finish)

@@ -1,0 +1,134 @@
+"""Edits to one block of a layout. `block` is its place in `layout.blocks`."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from designer.model import edits
+from designer.model.errors import InputError
+from designer.model.layout import Layout
+from designer.model.parts import OwnRacks, Pattern
+from designer.model.patterns import fan_of
+from designer.model.quantities import MOST_AISLES
+from designer.model.units import tidy
+
+ANGLED_LIMITS = (
+    "Angled aisles have their own cross aisles and no rows to alternate, "
+    "so inserted cross aisles, direction and one-way do not apply."
+)
+
+
+def changed(layout: Layout, changes: Mapping[str, Any], block: int = 0) -> Layout:
+    """Set values by their keys in the block, such as `aisles.count`."""
+    return edits.changed(layout, {f"blocks.{block}.{key}": new for key, new in changes.items()})
+
+
+def with_count(layout: Layout, count: int, keep_capacity: bool = False, block: int = 0) -> Layout:
+    before, resized = layout.blocks[block], changed(layout, {"aisles.count": count}, block)
+    if not keep_capacity or count == before.aisles.count:
+        return resized
+    return changed(resized, {"aisles.length": tidy(before.total_length / count)}, block)
+
+
+def with_length(
+    layout: Layout, length: float, keep_capacity: bool = False, block: int = 0
+) -> Layout:
+    """With `keep_capacity`, the nearest length that a whole number of aisles allows."""
+    resized = changed(layout, {"aisles.length": length}, block)
+    if not keep_capacity:
+        return resized
+    count = min(max(round(layout.blocks[block].total_length / length), 1), MOST_AISLES)
+    return with_count(layout, count, True, block)
+
+
+def with_value(
+    layout: Layout, key: str, value: Any, keep_capacity: bool = False, block: int = 0
+) -> Layout:
+    """Set one value, and whatever has to follow it."""
+    if key == "aisles.count":
+        return with_count(layout, value, keep_capacity, block)
+    if key == "aisles.length":
+        return with_length(layout, value, keep_capacity, block)
+    if key == "aisles.pattern":
+        is_new = value != layout.blocks[block].aisles.pattern
+        return with_pattern(layout, value, block) if is_new else layout
+    return changed(layout, {key: value}, block)
+
+
+def with_positions(layout: Layout, positions: Iterable[float], block: int = 0) -> Layout:
+    return changed(layout, {"cross_aisles.positions": [tidy(share) for share in positions]}, block)
+
+
+def add_cross_aisle(layout: Layout, position: float | None = None, block: int = 0) -> Layout:
+    """With no position, it halves the longest run of racks."""
+    positions = layout.blocks[block].cross_aisles.positions
+    if fan_of(layout.blocks[block]):
+        raise InputError(ANGLED_LIMITS)
+    if position is None:
+        runs = zip((0.0, *positions), (*positions, 1.0), strict=True)
+        position = sum(max(runs, key=lambda run: run[1] - run[0])) / 2
+    return with_positions(layout, [*positions, position], block)
+
+
+def move_cross_aisle(layout: Layout, index: int, position: float, block: int = 0) -> Layout:
+    positions = list(layout.blocks[block].cross_aisles.positions)
+    positions[index] = position
+    return with_positions(layout, positions, block)
+
+
+def remove_cross_aisle(layout: Layout, index: int, block: int = 0) -> Layout:
+    positions = layout.blocks[block].cross_aisles.positions
+    return with_positions(layout, positions[:index] + positions[index + 1 :], block)
+
+
+def even_positions(count: int) -> list[float]:
+    return [number / (count + 1) for number in range(1, count + 1)]
+
+
+def space_evenly(layout: Layout, block: int = 0) -> Layout:
+    count = len(layout.blocks[block].cross_aisles.positions)
+    return with_positions(layout, even_positions(count), block)
+
+
+def cross_aisle_range(layout: Layout, index: int, block: int = 0) -> tuple[float, float]:
+    """How far a cross aisle can slide and still leave a pallet between it and its neighbours."""
+    own = layout.blocks[block]
+    before, here, after = (0.0, *own.cross_aisles.positions, 1.0)[index : index + 3]
+    gap = min(layout.bay_width(own.racks) / own.aisles.length, (after - before) / 4)
+    return min(before + gap, here), max(after - gap, here)
+
+
+def with_pattern(layout: Layout, pattern: Pattern, block: int = 0, **aisles: Any) -> Layout:
+    """With the pattern's own angles, and without what only parallel aisles can have."""
+    own = layout.blocks[block]
+    changes = {"pattern": pattern, "fan_angle": None, "angles": None} | aisles
+    positions = own.cross_aisles.positions
+    if pattern != "parallel":
+        changes |= {"direction": "front-to-back", "one_way": False}
+        positions = ()
+    tables = {"aisles": dict(own.aisles) | changes, "cross_aisles.positions": positions}
+    return changed(layout, tables, block)
+
+
+def with_sector_angle(layout: Layout, sector: int, degrees: float, block: int = 0) -> Layout:
+    fan = fan_of(layout.blocks[block])
+    angles = list(fan.angles) if fan else [0.0]
+    angles[sector] = degrees
+    return changed(layout, {"aisles.angles": angles}, block)
+
+
+def with_room_for_rows(before: Layout, after: Layout) -> Layout:
+    """Another row of pallets takes floor too, so pitches and rack depths follow `deep`."""
+
+    def growth(old: OwnRacks, new: OwnRacks) -> float:
+        return (new.deep or after.racks.deep) / (old.deep or before.racks.deep)
+
+    changes = {}
+    for number, (old, new) in enumerate(zip(before.blocks, after.blocks, strict=True)):
+        if (factor := growth(old.racks, new.racks)) != 1:
+            racks = (old.aisles.pitch - old.aisles.width) * factor
+            changes[f"blocks.{number}.aisles.pitch"] = tidy(old.aisles.width + racks)
+    for number, aisles in enumerate(zip(before.drawn_aisles, after.drawn_aisles, strict=True)):
+        for run, (was, now) in enumerate(zip(aisles[0].racks, aisles[1].racks, strict=True)):
+            if (factor := growth(was, now)) != 1:
+                changes[f"drawn_aisles.{number}.racks.{run}.depth"] = tidy(was.depth * factor)
+    return edits.changed(after, changes)

@@ -1,0 +1,55 @@
+"""Format 1's tables, which describe one block, as a study."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from designer.model.errors import LayoutError
+from designer.model.layout import CENTRAL_PD, Layout
+from designer.model.parts import OwnRacks, Truck
+
+BLOCK_TABLES = ("aisles", "cross_aisles")
+
+
+def study_data(tables: Mapping[str, Any]) -> dict[str, Any]:
+    """Not yet validated. Where it could matter, any overlap still closes an aisle."""
+    data = {key: value for key, value in tables.items() if key not in BLOCK_TABLES}
+    for key in ("blocks", "doors", "drawn_aisles"):
+        if key in data:
+            raise LayoutError(key, "belong to format = 2, where [aisles] is written as a block")
+    if data.get("pd_points") == []:
+        raise LayoutError("pd_points", 'need an inbound point: role "inbound" or "both"')
+    is_obstructed = bool(data.get("obstacles") or data.get("columns"))
+    defaults = {"pd_points": CENTRAL_PD, "truck": {"needs_whole_aisle": is_obstructed}}
+    block = {key: tables[key] for key in BLOCK_TABLES if key in tables}
+    return defaults | data | {"blocks": [block]}
+
+
+def fits_format_1(layout: Layout) -> bool:
+    """Whether format 1's keys say all that there is to say about this design."""
+    if not layout.is_study:
+        return False
+    block, is_obstructed = layout.blocks[0], bool(layout.obstacles or layout.columns)
+    placed = (block, *layout.pd_points, *layout.obstacles)
+    underlay = layout.underlay
+    newer_keys = [
+        block.racks != OwnRacks() or block.aisles.side_aisles,
+        layout.truck != Truck(needs_whole_aisle=is_obstructed),
+        layout.racks.drive_in or layout.racks.deep > 2,
+        layout.building.name or layout.building.locked or not layout.building.open_floor,
+        any(each.name for each in (block, *layout.pd_points)),
+        any(each.locked or each.hidden for each in placed),
+        layout.notes or layout.dimensions,
+        underlay and (underlay.rotation or underlay.page > 1 or underlay.hidden_layers),
+        any(each.outline for each in layout.obstacles),
+    ]
+    return not any(newer_keys) and all(map(fits_format_1, layout.pinned))
+
+
+@contextmanager
+def in_format_1_keys() -> Iterator[None]:
+    """Errors about the one block name its keys as format 1 does."""
+    try:
+        yield
+    except LayoutError as error:
+        raise LayoutError(error.key.removeprefix("blocks[1]."), error.problem) from None

@@ -1,0 +1,69 @@
+"""All the aisles of a site: each block's in turn, and then the drawn ones."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from designer.model.layout import Layout
+from designer.model.parts import Block, OwnRacks, Racks
+from designer.model.patterns import fan_of
+from designer.model.quantities import MOST_BLOCKS
+from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
+from designer.patterns.angled import angled_aisles
+from designer.patterns.frame import Frame
+from designer.patterns.parallel import parallel_aisles
+
+
+def racks_of(layout: Layout, own: OwnRacks) -> Racks:
+    """With the pallet width in the layout's units, even where those are pallets."""
+    racks = layout.racks.overridden_by(own)
+    return racks.model_copy(update={"pallet_width": layout.bay_width(own)})
+
+
+@lru_cache(maxsize=2 * MOST_BLOCKS)
+def block_aisles(block: Block, racks: Racks) -> tuple[AisleLines, RackRuns]:
+    """Picking aisles first, and then cross aisles."""
+    frame, fan = Frame(block), fan_of(block)
+    return angled_aisles(frame, fan, racks) if fan else parallel_aisles(frame, racks)
+
+
+def site_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
+    parts = [block_aisles(block, racks_of(site, block.racks)) for block in site.blocks]
+    if site.drawn_aisles or not parts:
+        parts.append(_drawn_aisles(site))
+    aisles, racks, count = [], [], 0
+    for first_owner, (lines, runs) in enumerate(parts):
+        aisles.append(replace(lines, owner=lines.owner + first_owner))
+        racks.append(replace(runs, aisle=runs.aisle + count))
+        count += len(lines)
+    return AisleLines.joined(*aisles), RackRuns.joined(*racks)
+
+
+def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
+    drawn = site.drawn_aisles
+    lines = AisleLines(
+        lines=np.array([(each.start, each.end) for each in drawn], dtype=float).reshape(-1, 2, 2),
+        width=np.array([each.width for each in drawn], dtype=float),
+        way=np.array([each.one_way for each in drawn], dtype=np.intp),
+        kind=np.array([Kind.PICKING if each.racks else Kind.CROSS for each in drawn], np.intp),
+        owner=np.arange(len(drawn)),
+    )
+    runs = [run for each in drawn for run in each.racks]
+    racks = [racks_of(site, run) for run in runs]
+    aisle = np.repeat(lines.owner, [len(each.racks) for each in drawn])
+    start = np.array([run.offset for run in runs], dtype=float)
+    first_rack = np.full(len(drawn), np.inf)
+    np.minimum.at(first_rack, aisle, start)
+    # Bays are numbered by where they are, so that the two sides of an aisle keep in step.
+    bays_before = (start - first_rack[aisle]) / [own.pallet_width for own in racks]
+    return lines, RackRuns.beside(
+        lines,
+        aisle,
+        side=np.array([LEFT if run.side == "left" else RIGHT for run in runs], dtype=np.intp),
+        start=start,
+        length=np.array([run.length for run in runs], dtype=float),
+        depth=np.array([run.depth for run in runs], dtype=float),
+        bays_before=np.floor(bays_before + 1e-6).astype(np.intp),
+        racks=racks,
+    )

@@ -1,0 +1,131 @@
+"""What a designer should know about a floor plan before trusting its figures."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from shapely import Polygon, STRtree
+
+from designer.model.geometry import HAIR, Ints, box_round
+from designer.model.layout import Layout
+from designer.model.quantities import in_screen_words
+from designer.model.units import counted, size_text
+from designer.plan.check import Check, aisles_named, culprit_name
+from designer.plan.closures import Closures
+from designer.plan.door_checks import door_checks
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.solids import intrusions
+from designer.plan.study import StudyFrame
+
+# Racks are too shallow below this depth a pallet, in metres, or this share of its width.
+_LEAST_DEPTH, _LEAST_DEPTH_A_WIDTH = 0.6, 0.75
+
+
+def checks_of(layout: Layout, plan: FloorPlan) -> list[Check]:
+    checks = [Check("lacks", in_screen_words(plan.lacks))] if plan.lacks else []
+    for finder in (_closed_aisles, _lost_racks, _overlaps, _shallow_racks, door_checks):
+        checks += finder(plan)
+    return checks + list(_study_checks(layout, plan) if layout.is_study else [])
+
+
+def _closed_aisles(plan: FloorPlan) -> Iterator[Check]:
+    site, solids, closures = plan.site, plan.solids, plan.closures
+
+    def check(closed: Closures, text: str) -> Check:
+        floors = plan.aisles.pieces(closed.aisle, closed.start, closed.end)
+        return Check("closed", text, box_round(floors))
+
+    for culprit in np.unique(closures.culprit[~solids.is_column(closures.culprit)]).tolist():
+        closed = closures[closures.culprit == culprit]
+        text = f"{culprit_name(plan, culprit)} closes {aisles_named(plan, closed.aisle)}."
+        room = plan.aisles.width[closed.aisle] - closed.reach
+        if (
+            site.truck.needs_whole_aisle
+            and culprit != solids.outside
+            and room.min() >= site.truck_width
+        ):
+            reach = size_text(max(closed.reach.max(), 0.01), plan.units)
+            text += f" It reaches only {reach} in, but the truck is set to need the whole aisle."
+        yield check(closed, text)
+    if len(columns := blocking_columns(plan)):
+        closed = closures[np.isin(closures.culprit, columns)]
+        named = aisles_named(plan, closed.aisle)
+        verb = "closes" if len(columns) == 1 else "close"
+        yield check(
+            closed, f"{counted(len(columns), 'column')}, ringed on the drawing, {verb} {named}."
+        )
+
+
+def blocking_columns(plan: FloorPlan) -> Ints:
+    """Their numbers among the solids. Inside an office, a column closes nothing that was open."""
+    solids, culprits = plan.solids, np.unique(plan.closures.culprit)
+    columns = culprits[solids.is_column(culprits)]
+    obstacles = STRtree(solids.shapes[: len(solids.obstacles)])
+    return np.delete(columns, obstacles.query(solids.shapes[columns], "intersects")[0])
+
+
+def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
+    if (count := plan.cut_off.positions) and not plan.lacks:
+        yield Check(
+            "cut off",
+            f"No truck can reach {counted(count, 'pallet position')} and return. "
+            "They are marked on the drawing, and left out of every figure.",
+            box_round(plan.cut_off.corners),
+        )
+    if count := plan.lost_to_walls.positions:
+        yield Check(
+            "outside",
+            f"Racks run through the walls, which leaves out {counted(count, 'pallet position')}.",
+            box_round(plan.lost_to_walls.corners),
+        )
+
+
+def _overlaps(plan: FloorPlan) -> Iterator[Check]:
+    site, racks = plan.site, plan.racks
+    middles = (racks.corners[:, [0, 1]] + racks.corners[:, [3, 2]]) / 2
+    if len(site.blocks) > 1 or any(aisle.racks for aisle in site.drawn_aisles):
+        # A block's own runs never overlap, but two runs of one drawn aisle may.
+        owner = plan.aisles.owner[racks.aisle]
+        owner = np.where(owner < len(site.blocks), owner, -1 - np.arange(len(racks)))
+        shapes = np.asarray(shapely.polygons(racks.corners))
+        found = intrusions(middles, racks.depth, shapes, (owner, owner))
+        if len(found := found[found.high - found.low > 10 * HAIR]):
+            named = aisles_named(plan, racks.aisle[found.strip])
+            text = f"Racks of {named} overlap, so some pallets are counted twice."
+            yield Check("overlap", text, box_round(shapely.get_coordinates(found.shape)))
+    areas = np.array([Polygon(area.corners) for area in site.staging], dtype=object)
+    if len(found := intrusions(middles, racks.depth, areas)):
+        text = f"Racks of {aisles_named(plan, racks.aisle[found.strip])} stand in a staging area."
+        yield Check("staging", text, box_round(shapely.get_coordinates(found.shape)))
+
+
+def _shallow_racks(plan: FloorPlan) -> Iterator[Check]:
+    racks = plan.racks
+    least = np.minimum(
+        _LEAST_DEPTH / plan.site.scale.metres, _LEAST_DEPTH_A_WIDTH * racks.bay_width
+    )
+    if len(thin := racks[racks.depth / racks.rows < least - HAIR]):
+        worst = (thin.depth / thin.rows).argmin()
+        yield Check(
+            "shallow",
+            f"Racks of {aisles_named(plan, thin.aisle)} are too shallow for their pallets: "
+            f"{size_text(thin.depth[worst], plan.units)} for {thin.rows[worst]} deep.",
+            box_round(thin.corners),
+        )
+
+
+def _study_checks(layout: Layout, plan: FloorPlan) -> Iterator[Check]:
+    places = {tuple(place) for place in plan.door_places.round(6).tolist()}
+    if len(places) < len({(each.x, each.y) for each in layout.pd_points}):
+        yield Check(
+            "doors together",
+            "Some P&D points fall on one place, as no cross aisle runs along their wall. "
+            "A dock aisle keeps them apart.",
+            box_round(plan.door_places),
+        )
+    for excess, word in zip(StudyFrame(layout).overruns, ("wide", "deep"), strict=True):
+        if excess:
+            size = size_text(max(excess, 0.01), plan.units)
+            yield Check(
+                "overrun", f"The design is {size} too {word} for the building.", plan.bounds
+            )

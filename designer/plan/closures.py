@@ -1,0 +1,91 @@
+"""Stretches of aisle that a truck cannot get through."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from designer.model.columnar import Columnar
+from designer.model.geometry import HAIR, Floats, Ints, left_of
+from designer.model.layout import Layout
+from designer.patterns.aisles import AisleLines
+from designer.plan.network import Stretches
+from designer.plan.solids import Intrusions, Shapes, Solids, intrusions
+
+
+@dataclass(frozen=True, eq=False)
+class Closures(Columnar):
+    """`culprit` is a number among `Solids.shapes`, and it takes `reach` of the aisle's width."""
+
+    aisle: Ints
+    start: Floats
+    end: Floats
+    culprit: Ints
+    reach: Floats
+
+    @staticmethod
+    def by(found: Intrusions) -> "Closures":
+        reach = found.high - found.low + HAIR
+        return Closures(found.strip, found.start, found.end, found.thing, reach)
+
+    @property
+    def stretches(self) -> Stretches:
+        return Stretches(self.aisle, self.start, self.end)
+
+
+def closures_of(site: Layout, aisles: AisleLines, floors: Floats, solids: Solids) -> Closures:
+    """`floors` are the aisles' footprints."""
+    found = intrusions(aisles.lines, aisles.width, solids.shapes)
+    is_wall = found.thing == solids.outside
+    closes_outright = ~is_wall & site.truck.needs_whole_aisle
+    closures = [Closures.by(found[closes_outright])]
+    found = found[~closes_outright]
+    # Past the centre line that an aisle meets at a slant, a truck is in the other aisle.
+    own_floors = shapely.make_valid(shapely.polygons(floors[found.strip]))
+    found = found[shapely.area(shapely.intersection(own_floors, found.shape)) > HAIR**2]
+    for aisle in np.unique(found.strip).tolist():
+        need = min(site.truck_width, aisles.width[aisle]) - 8 * HAIR
+        closures.append(_too_narrow(aisles, aisle, found[found.strip == aisle], need))
+    if is_wall.any():  # A truck may steer round an obstacle, but the centre line stays indoors.
+        hairlines = np.full(len(aisles), 4 * HAIR)
+        outdoors = intrusions(aisles.lines, hairlines, solids.shapes[solids.outside :])
+        closures.append(Closures.by(replace(outdoors, thing=outdoors.thing + solids.outside)))
+    return Closures.joined(*closures)
+
+
+def _too_narrow(aisles: AisleLines, aisle: int, found: Intrusions, need: float) -> Closures:
+    """Where no gap of `need` leads past the things that stand in one aisle."""
+    half, length = float(aisles.width[aisle]) / 2, float(aisles.length[aisle])
+    if max(half - found.high.max(), found.low.min() + half) >= need:
+        return Closures.by(found[:0])
+    origin, heading = aisles.lines[aisle, 0], aisles.heading[aisle]
+    axes = np.stack([heading, left_of(heading)], axis=1)
+    shapes = shapely.transform(found.shape, lambda places: (places - origin) @ axes)
+    room = half - need / 2
+    # Where the middle of the truck can be, in the aisle's own coordinates.
+    free = shapely.box(0, -room, length, room).difference(_widened(shapes, need / 2))
+    ways = sorted(way.bounds[::2] for way in shapely.get_parts(free) if way.area > 0)
+    gaps, reached = [], 0.0
+    for begin, finish in [*ways, (length, np.inf)]:
+        # Two ways that overlap without joining are as good as a gap between them.
+        if finish > reached and abs(begin - reached) > HAIR:
+            gaps.append(sorted((begin, reached)))
+        reached = max(reached, finish)
+    start, end = np.reshape(gaps, (-1, 2)).T
+    gap, thing = np.nonzero((start[:, None] < found.end) & (end[:, None] > found.start))
+    closures = Closures.by(found[thing])
+    return replace(
+        closures,
+        start=np.maximum(start[gap], closures.start),
+        end=np.minimum(end[gap], closures.end),
+    )
+
+
+def _widened(shapes: Shapes, by: float) -> BaseGeometry:
+    """Shapes swept `by` up and down."""
+    rings = [shapely.get_coordinates(shape.exterior) for shape in shapes]
+    sides = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+    sides = sides[np.abs(sides[:, 0, 0] - sides[:, 1, 0]) > 1e-9]
+    swept = np.concatenate([sides - (0, by), sides[:, ::-1] + (0, by)], axis=1)
+    return shapely.union_all([*shapes, *shapely.polygons(swept)], grid_size=1e-9)

@@ -1,0 +1,58 @@
+"""Networks with edges cut, closed or left out."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from designer.model.geometry import Flags, Ints
+from designer.patterns.aisles import AisleLines
+from designer.plan.intervals import overlaps, subtracted
+from designer.plan.network import TOUCH, Network, Spots, Stretches
+
+
+def without_stretches(network: Network, aisles: AisleLines, closed: Stretches) -> Network:
+    """`closed` are stretches of aisles. What stops short of a junction is a dead end."""
+    if not len(closed):
+        return network
+    _, edge, start, end = overlaps(aisles.length, closed, network.on_aisles)
+    lost = Stretches(edge, start - network.start[edge], end - network.start[edge])
+    pieces = subtracted(network.length, lost)
+    edge = pieces.edge
+    stops_short = np.concatenate([pieces.start > TOUCH, pieces.end < network.length[edge] - TOUCH])
+    ends = np.concatenate([network.first[edge], network.second[edge]])
+    network, ends[stops_short] = network.with_nodes(network.feet(pieces.ends()[stops_short]))
+    return _of_pieces(network, pieces, *np.split(ends, 2))
+
+
+def with_nodes_at(network: Network, spots: Spots) -> tuple[Network, Ints]:
+    """The network with a node at each spot, and those nodes."""
+    each = np.arange(len(network.length))
+    stops = Spots.joined(network.whole(each).ends(), spots)
+    order = np.lexsort((stops.offset, stops.edge))
+    is_new = np.diff(stops.offset[order], prepend=-1.0) > TOUCH
+    is_new |= np.diff(stops.edge[order], prepend=-1) > 0
+    stop_of, stops = (np.cumsum(is_new) - 1)[np.argsort(order)], stops[order[is_new]]
+    node = np.full(len(stops), -1)
+    node[stop_of[: 2 * len(each)]] = np.concatenate([network.first, network.second])
+    is_inside = node < 0
+    network, node[is_inside] = network.with_nodes(network.feet(stops[is_inside]))
+    head = np.flatnonzero(np.diff(stops.edge) == 0)
+    pieces = Stretches(stops.edge[head], stops.offset[head], stops.offset[head + 1])
+    return _of_pieces(network, pieces, node[head], node[head + 1]), node[stop_of[2 * len(each) :]]
+
+
+def _of_pieces(network: Network, pieces: Stretches, first: Ints, second: Ints) -> Network:
+    whole = network.edges(pieces.edge)
+    return replace(
+        whole, first=first, second=second, length=pieces.length, start=whole.start + pieces.start
+    )
+
+
+def within_nodes(network: Network, is_kept: Flags) -> tuple[Network, Ints]:
+    """Only the edges between these nodes, and each old node's new number or -1."""
+    network = network.edges(is_kept[network.first] & is_kept[network.second])
+    is_used = np.zeros_like(is_kept)
+    is_used[network.first] = is_used[network.second] = True
+    number = np.where(is_used, np.cumsum(is_used) - 1, -1)
+    first, second = number[network.first], number[network.second]
+    return replace(network, nodes=network.nodes[is_used], first=first, second=second), number

@@ -1,0 +1,112 @@
+"""The straight run from each door to its aisle."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import numpy as np
+import shapely
+from shapely import Polygon, STRtree
+
+from designer.model.geometry import (
+    HAIR,
+    Flags,
+    Floats,
+    Ints,
+    Point,
+    left_of,
+    nearest_on_outline,
+    norm,
+)
+from designer.model.layout import Layout
+from designer.model.parts import Door
+from designer.patterns.aisles import LEFT, RIGHT, Kind, RackRuns
+from designer.plan.cutting import with_nodes_at
+from designer.plan.network import TOUCH, Network, Spots
+from designer.plan.solids import Solids
+
+NO_NODE = -1
+# A door may be given on the outside face of a wall this thick, in metres.
+_THICKEST_WALL = 1.0
+_TRIES_AT_ONCE = 64
+
+
+def door_places(site: Layout, solids: Solids) -> Floats:
+    """Where each door's trips start: (D, 2)."""
+    places = np.array([(door.x, door.y) for door in site.doors], dtype=float).reshape(-1, 2)
+    if solids.walls is not None:
+        is_outside = ~shapely.intersects_xy(Polygon(solids.walls), *places.T)
+        for door in np.flatnonzero(is_outside):
+            on_wall = nearest_on_outline(solids.walls, places[door])
+            if math.dist(on_wall, places[door]) * site.scale.metres <= _THICKEST_WALL:
+                places[door] = on_wall
+    return places
+
+
+def with_door_runs(
+    network: Network, doors: Sequence[Door], places: Floats, racks: RackRuns, solids: Solids
+) -> tuple[Network, Ints]:
+    """Each door's node. One with no clear run has a node all the same, for the open floor."""
+    if not len(network.length) or not len(places):
+        return network.with_nodes(places)
+
+    @cache
+    def barriers() -> STRtree:
+        return STRtree([*solids.barriers, *shapely.polygons(racks.corners)])
+
+    found = [
+        _foot(network, place, door.runs_to, barriers)
+        for door, place in zip(doors, places, strict=True)
+    ]
+    has_run = np.array([len(spot) > 0 for spot in found])
+    foot = np.full(len(places), NO_NODE)
+    network, foot[has_run] = with_nodes_at(network, Spots.joined(*found))
+    is_apart = ~has_run | (norm(network.nodes[foot] - places) > 10 * TOUCH)
+    # Doors in one place share a node.
+    apart, which = np.unique(places[is_apart], axis=0, return_inverse=True)
+    network, added = network.with_nodes(apart)
+    node = foot.copy()
+    node[is_apart] = added[which.ravel()]
+    runs = np.unique(np.stack([node, foot])[:, is_apart & has_run], axis=1)
+    return network.with_links(runs[0], runs[1], Kind.DOOR_RUN), node
+
+
+def _foot(
+    network: Network, place: Floats, wanted: Point | None, barriers: Callable[[], STRtree]
+) -> Spots:
+    """The nearest spot with a clear run to it, or none."""
+    edges = network.whole(np.arange(len(network.length)))
+    if wanted:
+        spots, gaps = network.nearest_of_each(wanted, edges)
+        if (
+            gaps.min() <= HAIR < math.dist(place, wanted)
+            and not blocked(np.array([[place, wanted]]), barriers())[0]
+        ):
+            return spots[[gaps.argmin()]]
+    spots, gaps = network.nearest_of_each(place, edges)
+    order = np.argsort(gaps.round(6), kind="stable")
+    if gaps[order[0]] <= 8 * HAIR:
+        return spots[order[:1]]
+    for tried in np.split(order, range(1, len(order), _TRIES_AT_ONCE)):
+        feet = network.feet(spots[tried])
+        runs = np.stack([np.broadcast_to(place, feet.shape), feet], axis=1)
+        if (is_clear := ~blocked(runs, barriers())).any():
+            return spots[tried[is_clear][:1]]
+    return spots[:0]
+
+
+def blocked(lines: Floats, barriers: STRtree) -> Flags:
+    """Whether each of (N, 2, 2) lines passes through something.
+
+    It does if it is hemmed in on both sides. That lets it graze a face, but not slip between
+    two racks that stand back to back.
+    """
+    run = lines[:, 1] - lines[:, 0]
+    hair = run * (2 * HAIR / norm(run))[:, None]
+    shortened = lines + np.stack([hair, -hair], axis=1)
+    hits = np.zeros((2, len(lines)), dtype=bool)
+    for side, sign in enumerate((LEFT, RIGHT)):
+        beside = shapely.linestrings(shortened + sign * left_of(hair)[:, None])
+        hits[side, barriers.query(beside, "intersects")[0]] = True
+    both: Flags = hits[0] & hits[1]
+    return both

@@ -1,0 +1,72 @@
+"""How much floor a design takes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from shapely import Polygon
+
+from designer.model.geometry import Box, Floats, box_round, left_of, norm, rectangles, size_of
+from designer.model.layout import Layout
+from designer.patterns.aisles import AisleLines, Kind, RackRuns
+from designer.patterns.frame import Frame
+from designer.plan.junctions import Meetings
+
+_EMPTY_SITE = (0.0, 0.0, 60.0, 40.0)  # metres
+
+
+@dataclass(frozen=True, eq=False)
+class Extent:
+    """`width` and `depth` are the storage area's, along and square to the first wall.
+
+    `corners` are those of the rectangle that also holds all other aisles and the staging, and
+    `floor_area` is as much of that as lies within the walls.
+    """
+
+    width: float
+    depth: float
+    corners: Floats
+    floor_area: float
+
+
+def extent_of(
+    site: Layout,
+    walls: Floats | None,
+    aisles: AisleLines,
+    floors: Floats,
+    meetings: Meetings,
+    racks: RackRuns,
+) -> Extent:
+    is_drawn = (aisles.owner >= len(site.blocks)) & (aisles.kind != Kind.JOINT)
+    serves_racks = aisles.kind == Kind.PICKING
+    serves_racks[meetings.aisle[serves_racks[meetings.other]]] = True
+    storage = [
+        *(Frame(block).corners for block in site.blocks),
+        racks.corners[is_drawn[racks.aisle]],
+        floors[is_drawn & serves_racks],
+    ]
+    everything = [*storage, floors[is_drawn], *(area.corners for area in site.staging)]
+    outline = np.array(site.building.outline or [(0, 0), (1, 0)], dtype=float)
+    right = (outline[1] - outline[0]) / norm(outline[1] - outline[0])
+    axes = np.stack([right, left_of(right)])
+
+    def box_of(parts: list[Floats]) -> Box:
+        places = np.concatenate([part.reshape(-1, 2) for part in parts])
+        return box_round((places if len(places) else outline[0]) @ axes.T)
+
+    corners, (width, depth) = rectangles(box_of(everything))[0] @ axes, size_of(box_of(storage))
+    floor = Polygon(corners)
+    if walls is not None and floor.area:
+        floor = floor.intersection(Polygon(walls))
+    return Extent(round(width, 9), round(depth, 9), corners, round(floor.area, 9))
+
+
+def walls_of(site: Layout, extent: Extent) -> Floats:
+    """With no outline, the box round everything."""
+    if site.building.outline:
+        return np.array(site.building.outline, dtype=float)
+    places = [(door.x, door.y) for door in site.doors]
+    box = box_round([*places, *extent.corners])
+    if not extent.floor_area:
+        box = box_round([*places, *np.reshape(_EMPTY_SITE, (2, 2)) / site.scale.metres])
+    walls: Floats = rectangles(box)[0]
+    return walls

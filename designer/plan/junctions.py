@@ -1,0 +1,137 @@
+"""Where aisles meet, and the network of centre lines that follows."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+from shapely import STRtree
+
+from designer.model.columnar import Columnar
+from designer.model.errors import LayoutError
+from designer.model.geometry import (
+    HAIR,
+    Floats,
+    Ints,
+    cross_product,
+    dot_product,
+    left_of,
+    nearest_on,
+    norm,
+)
+from designer.model.quantities import MOST_JUNCTIONS
+from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind
+from designer.plan.network import Network
+
+
+@dataclass(frozen=True, eq=False)
+class Meetings(Columnar):
+    """An `aisle`, `along` its length, meets an `other`. Each is listed from both sides."""
+
+    aisle: Ints
+    along: Floats
+    other: Ints
+    other_along: Floats
+
+    def at_ends(self, aisles: AisleLines) -> tuple["Meetings", Ints]:
+        """Those at an end of their aisle, and which end: 0 for its start."""
+        at_end = self.along >= aisles.length[self.aisle] - 2 * HAIR
+        kept = at_end | (self.along <= 2 * HAIR)
+        return self[kept], at_end[kept].astype(np.intp)
+
+
+def joined_up(aisles: AisleLines) -> tuple[AisleLines, Meetings]:
+    """With a joint from each loose end that stops inside another aisle's width."""
+    meetings = _meetings(aisles)
+    if not aisles.owner.any():
+        return aisles, meetings
+    if len(meetings) > 2 * MOST_JUNCTIONS:
+        raise LayoutError("aisles", f"may meet at {MOST_JUNCTIONS:,} junctions at most")
+    is_loose = np.ones((len(aisles), 2), dtype=bool)
+    met, end = meetings.at_ends(aisles)
+    is_loose[met.aisle, end] = False
+    loose, places = np.nonzero(is_loose)[0], aisles.lines[is_loose]
+    floors = STRtree(shapely.polygons(aisles.corners()))
+    which, other = floors.query(shapely.points(places), "dwithin", HAIR)
+    aisle, count = loose[which], len(aisles)
+    cross_anyway = np.isin(aisle * count + other, meetings.aisle * count + meetings.other)
+    needed = (aisles.owner[aisle] != aisles.owner[other]) & ~cross_anyway
+    if not needed.any():
+        return aisles, meetings
+    starts, parents = places[which[needed]], aisles[aisle[needed]]
+    lines = np.stack([starts, nearest_on(aisles.lines[other[needed]], starts)], axis=1)
+    joints = replace(parents, lines=lines, way=0 * parents.way, kind=0 * parents.kind + Kind.JOINT)
+    aisles = AisleLines.joined(aisles, joints)
+    return aisles, _meetings(aisles)
+
+
+def _meetings(aisles: AisleLines) -> Meetings:
+    shapes = np.asarray(shapely.linestrings(aisles.lines))
+    pairs = STRtree(shapes).query(shapes, "dwithin", HAIR)
+    one, other = pairs[:, pairs[0] < pairs[1]]
+    # Lines touch where an end of either lies on the other. The rest cross.
+    ends = np.concatenate([aisles.lines[one], aisles.lines[other]], axis=1)
+    opposite = aisles.lines[np.stack([other, other, one, one], axis=1)]
+    touches = norm(nearest_on(opposite, ends) - ends) <= HAIR * 1.01
+    touching, crossing = np.nonzero(touches)[0], np.flatnonzero(~touches.any(axis=1))
+    first, second = one[crossing], other[crossing]
+    apart = aisles.lines[second, 0] - aisles.lines[first, 0]
+    slant = cross_product(aisles.heading[first], aisles.heading[second])
+    crossings = aisles.places(first, cross_product(apart, aisles.heading[second]) / slant)
+    pair, places = np.concatenate([touching, crossing]), np.concatenate([ends[touches], crossings])
+
+    def along(aisle: Ints) -> Floats:
+        offsets = dot_product(places - aisles.lines[aisle, 0], aisles.heading[aisle])
+        return offsets.clip(0, aisles.length[aisle])
+
+    here, there = (one[pair], along(one[pair])), (other[pair], along(other[pair]))
+    return Meetings.joined(Meetings(*here, *there), Meetings(*there, *here))
+
+
+def footprints(aisles: AisleLines, meetings: Meetings) -> Floats:
+    """The (A, 6, 2) floor of each aisle, which stops at a centre line that it meets at a slant."""
+    met, end = meetings.at_ends(aisles)
+    inward = aisles.heading[met.aisle] * np.where(end, -1, 1)[:, None]
+    other = aisles.heading[met.other]
+    slant = cross_product(inward, other)
+    slant = np.where(np.abs(slant) < 1e-9, np.inf, slant)
+    pulled_back = np.zeros((len(aisles), 2, 2))  # aisle, end, side
+    for side, sign in enumerate((RIGHT, LEFT)):
+        corner = left_of(aisles.heading[met.aisle]) * (sign * aisles.width[met.aisle, None] / 2)
+        pull = cross_product(other, corner) / slant
+        on_other = met.other_along + cross_product(inward, corner) / slant
+        reaches = (on_other >= 0) & (on_other <= aisles.length[met.other])
+        np.maximum.at(pulled_back[..., side], (met.aisle, end), pull * reaches)
+    pulled_back = np.minimum(pulled_back, aisles.length[:, None, None] / 2)
+    (right_start, left_start), (right_end, left_end) = pulled_back.transpose(1, 2, 0)
+    length = aisles.length
+    along = [0 * length, right_start, length - right_end, length, length - left_end, left_start]
+    aside = np.outer(aisles.width / 2, [0, RIGHT, RIGHT, 0, LEFT, LEFT])
+    return aisles.places(np.arange(len(aisles))[:, None], np.stack(along, axis=1), aside)
+
+
+def centre_lines(aisles: AisleLines, meetings: Meetings) -> Network:
+    """A node at every end and junction, and an edge from each to the next along its aisle."""
+    each, met = np.arange(len(aisles)), len(meetings) // 2
+    aisle = np.concatenate([meetings.aisle, each, each])
+    along = np.concatenate([meetings.along, 0 * aisles.length, aisles.length])
+    order = np.lexsort((along, aisle))
+    is_new = np.diff(along[order], prepend=-1.0) > HAIR
+    is_new |= np.diff(aisle[order], prepend=-1) > 0
+    stop_of = (np.cumsum(is_new) - 1)[np.argsort(order)].astype(np.int32)
+    aisle, along = aisle[order][is_new], along[order][is_new]
+    same_place = (np.ones(met), (stop_of[:met], stop_of[met : 2 * met]))
+    node = connected_components(csr_array(same_place, shape=(len(aisle), len(aisle))))[1]
+    sample = np.unique(node, return_index=True)[1]
+    edge = np.flatnonzero(np.diff(aisle) == 0)
+    return Network(
+        nodes=aisles.places(aisle[sample], along[sample]),
+        first=node[edge].astype(np.intp),
+        second=node[edge + 1].astype(np.intp),
+        length=np.diff(along)[edge],
+        way=aisles.way[aisle[edge]],
+        kind=aisles.kind[aisle[edge]],
+        aisle=aisle[edge],
+        start=along[edge],
+    )

@@ -1,0 +1,124 @@
+"""Straight links over clear floor: a visibility graph of doors, junctions and corners."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from scipy.sparse import csr_array
+from scipy.spatial import KDTree
+from shapely import STRtree
+
+from designer.model.errors import LayoutError
+from designer.model.geometry import HAIR, Flags, Floats, Ints, cross_product, dot_product, norm
+from designer.model.quantities import MOST_WAYPOINTS
+from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
+from designer.plan.clear_floor import ClearFloor
+from designer.plan.intervals import subtracted
+from designer.plan.network import NO_AISLE, TOUCH, Network, Stretches
+from designer.plan.racks import faces_of
+from designer.plan.solids import Solids
+
+# A link that is within 60° of a one-way aisle's line, and on its floor, follows its way.
+_ALONG_AN_AISLE = 0.5
+_PAIRS_AT_ONCE = 250_000
+
+
+def with_open_floor(
+    network: Network,
+    stops: Ints,
+    aisles: AisleLines,
+    racks: RackRuns,
+    solids: Solids,
+    truck_width: float,
+) -> Network:
+    """`stops` are the nodes where a truck may leave the centre lines for clear floor."""
+    clearance = max(min(truck_width, float(aisles.width.min())) / 2 - 4 * HAIR, HAIR)
+    lined = _between_racks(aisles, racks)
+    filled = np.concatenate([racks.corners, aisles.pieces(lined.edge, lined.start, lined.end)])
+    floor = ClearFloor.round(filled, solids, clearance, network.nodes)
+    network, stops = _with_exits(network, stops, aisles, lined, floor)
+    stops = stops[floor.holds(network.nodes[stops])]
+    if len(stops) + len(floor.turning_points) > MOST_WAYPOINTS:
+        raise LayoutError(
+            "building.open_floor",
+            f"allows {MOST_WAYPOINTS:,} junctions and corners at most: switch it off, "
+            "and draw the aisles that trucks use",
+        )
+    network, corners = network.with_nodes(floor.turning_points)
+    waypoints = np.concatenate([stops, corners])
+    places = network.nodes[waypoints]
+    pairs = [
+        floor.in_sight(places, one, other)
+        for one, other in _worth_trying(network, waypoints, floor.sides)
+    ]
+    first, second = waypoints[np.concatenate([np.empty((2, 0), dtype=np.intp), *pairs], axis=1)]
+    onward, back = _allowed_ways(network.nodes[np.stack([first, second], axis=1)], aisles)
+    kept, way = onward | back, onward.astype(np.intp) - back
+    return network.with_links(first[kept], second[kept], Kind.OPEN_FLOOR, way[kept])
+
+
+def _between_racks(aisles: AisleLines, racks: RackRuns) -> Stretches:
+    """The stretches of aisle with racks on both sides, where trucks keep to the centre line."""
+    faces = faces_of(racks)
+    bare = (subtracted(aisles.length, faces[racks.side == side]) for side in (LEFT, RIGHT))
+    return subtracted(aisles.length, Stretches.joined(*bare))
+
+
+def _with_exits(
+    network: Network, stops: Ints, aisles: AisleLines, lined: Stretches, floor: ClearFloor
+) -> tuple[Network, Ints]:
+    """A truck drives clear of the racks before it turns out of a loose end."""
+    end, along = np.repeat([0, 1], len(lined)), lined.ends().offset
+    aisle = np.tile(lined.edge, 2)
+    beyond = np.where(end, aisles.length[aisle] - along, along)
+    cramped = beyond < floor.clearance
+    aisle, end, along = aisle[cramped], end[cramped], along[cramped]
+    if not len(aisle) or not len(stops):
+        return network, stops
+    gaps, which = KDTree(network.nodes[stops]).query(aisles.lines[aisle, end])
+    node = stops[which]
+    in_aisles = network.edges(network.aisle != NO_AISLE)
+    degree = np.bincount(np.concatenate([in_aisles.first, in_aisles.second]), None, node.max() + 1)
+    is_loose = (gaps <= 2 * HAIR) & (degree[node] == 1)
+    exits = aisles.places(aisle, along + np.where(end, 1, -1) * (floor.clearance + 2 * HAIR))
+    is_free = is_loose & floor.holds(exits) & floor.holds(network.nodes[node])
+    network, added = network.with_nodes(exits[is_free])
+    network = network.with_links(node[is_free], added, Kind.OPEN_FLOOR)
+    return network, np.concatenate([np.setdiff1d(stops, node[is_free]), added])
+
+
+def _worth_trying(network: Network, waypoints: Ints, sides: Floats) -> Iterator[tuple[Ints, Ints]]:
+    """Batches of pairs of waypoints. The last are corners, with the (C, 2, 2) `sides` from each."""
+    places, count = network.nodes[waypoints], len(waypoints)
+    first_corner = count - len(sides)
+    edges = network.edges(network.aisle != NO_AISLE)
+    ends = np.concatenate([edges.first, edges.second]), np.tile(edges.aisle, 2)
+    shape = len(network.nodes), int(edges.aisle.max(initial=0)) + 1
+    on_aisle = csr_array((np.ones(len(ends[0])), ends), shape=shape)[waypoints]
+    step = max(1, _PAIRS_AT_ONCE // max(count, 1))
+    for start in range(0, count, step):
+        rows = np.arange(start, min(start + step, count))
+        share_an_aisle = (on_aisle[rows] @ on_aisle.T).toarray() > 0
+        one, other = np.nonzero((rows[:, None] < np.arange(count)) & ~share_an_aisle)
+        one += start
+        run = places[other] - places[one]
+        useful = norm(run) > TOUCH
+        # A shortest way from corner to corner only brushes each, unless a one-way aisle diverts it.
+        both = np.flatnonzero((one >= first_corner) & (not network.has_one_way))
+        for corner in (one[both], other[both]):
+            leaning = cross_product(run[both, None], sides[corner - first_corner])
+            useful[both] &= (leaning.min(axis=1) > -4 * HAIR) | (leaning.max(axis=1) < 4 * HAIR)
+        yield one[useful], other[useful]
+
+
+def _allowed_ways(links: Floats, aisles: AisleLines) -> tuple[Flags, Flags]:
+    """Whether each of (L, 2, 2) links may be driven onward, and whether back."""
+    onward, back = np.ones((2, len(links)), dtype=bool)
+    if len(one_way := aisles[aisles.way != 0]) and len(links):
+        floors = shapely.buffer(shapely.polygons(one_way.corners()), -HAIR, join_style="mitre")
+        aisle, link = STRtree(shapely.linestrings(links)).query(floors, "intersects")
+        run = links[link, 1] - links[link, 0]
+        agreement = dot_product(run, one_way.heading[aisle]) * one_way.way[aisle] / norm(run)
+        onward[link[agreement < -_ALONG_AN_AISLE - 1e-9]] = False
+        back[link[agreement > _ALONG_AN_AISLE + 1e-9]] = False
+    return onward, back

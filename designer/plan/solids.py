@@ -1,0 +1,137 @@
+"""Walls, obstacles and columns, and where they reach into aisles and racks."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Polygon, STRtree
+
+from designer.model.columnar import Columnar
+from designer.model.errors import LayoutError
+from designer.model.geometry import (
+    HAIR,
+    Flags,
+    Floats,
+    Ints,
+    box_round,
+    cross_product,
+    dot_product,
+    norm,
+    rectangles,
+    strips,
+)
+from designer.model.parts import Columns
+from designer.model.quantities import MOST_COLUMNS
+
+Shapes = NDArray[np.object_]
+
+
+@dataclass(frozen=True, eq=False)
+class Solids:
+    """`walls` is None where the walls follow the design. `columns` is (C, 4) boxes."""
+
+    walls: Floats | None
+    obstacles: tuple[Floats, ...]
+    columns: Floats
+
+    @cached_property
+    def shapes(self) -> Shapes:
+        """The obstacles, then the columns, then all that is outside the walls."""
+        shapes = [*map(Polygon, self.obstacles), *shapely.polygons(rectangles(*self.columns))]
+        if self.walls is not None:
+            far = 1e7 + np.abs(self.walls).max()
+            shapes.append(Polygon(rectangles((-far, -far, far, far))[0], [self.walls]))
+        return np.array(shapes, dtype=object)
+
+    @property
+    def outside(self) -> int:
+        """The number among `shapes` of what is outside the walls."""
+        return len(self.obstacles) + len(self.columns)
+
+    def is_column(self, number: Ints) -> Flags:
+        return (number >= len(self.obstacles)) & (number < self.outside)
+
+    @cached_property
+    def barriers(self) -> Shapes:
+        """Without the columns, which a truck on open floor steers round at no cost."""
+        barriers: Shapes = self.shapes[~self.is_column(np.arange(len(self.shapes)))]
+        return barriers
+
+
+def column_boxes(grid: Columns | None, walls: Floats) -> Floats:
+    """Those that stand clear of the walls."""
+    if not grid:
+        return np.empty((0, 4))
+    left, front, right, back = box_round(walls)
+    half = grid.size / 2
+    steps = [
+        range(math.floor((low + half - at) / gap) + 1, math.ceil((high - half - at) / gap))
+        for low, high, at, gap in [
+            (left, right, grid.x, grid.spacing_x),
+            (front, back, grid.y, grid.spacing_y),
+        ]
+    ]
+    if len(steps[0]) * len(steps[1]) > MOST_COLUMNS:
+        raise LayoutError("columns", f"may number at most {MOST_COLUMNS:,}: space them wider")
+    numbers = np.stack(np.meshgrid(*steps), axis=-1).reshape(-1, 2)
+    centres = numbers * [grid.spacing_x, grid.spacing_y] + [grid.x, grid.y]
+    boxes: Floats = np.hstack([centres - half, centres + half])
+    indoors: Floats = boxes[shapely.covers(Polygon(walls), shapely.box(*boxes.T))]
+    return indoors
+
+
+@dataclass(frozen=True, eq=False)
+class Intrusions(Columnar):
+    """The `shape` of a `thing` within a `strip`.
+
+    It lies from `start` to `end` along the strip, and from `low` to `high` left of its middle.
+    """
+
+    strip: Ints
+    thing: Ints
+    shape: Shapes
+    start: Floats
+    end: Floats
+    low: Floats
+    high: Floats
+
+
+def intrusions(
+    lines: Floats, widths: Floats, things: Shapes, owners: tuple[Ints, Ints] | None = None
+) -> Intrusions:
+    """Where things reach into strips round (N, 2, 2) lines. Touching is not reaching in.
+
+    `owners` are the strips' and the things'. Those of one owner leave each other alone.
+    """
+    strip = thing = np.empty(0, dtype=np.intp)
+    shape = np.empty(0, dtype=object)
+    if len(things) and len(lines):
+        run = lines[:, 1] - lines[:, 0]
+        narrowed = np.maximum(widths - 2 * HAIR, widths / 2)
+        cores = strips(lines + run[:, None] * _inset(norm(run)), narrowed)
+        thing, strip = STRtree(shapely.polygons(cores)).query(things, "intersects")
+        if owners:
+            differ = owners[0][strip] != owners[1][thing]
+            thing, strip = thing[differ], strip[differ]
+        floors = shapely.polygons(strips(lines[strip], narrowed[strip]))
+        shape, pair = shapely.get_parts(shapely.intersection(floors, things[thing]), True)
+        is_real = shapely.area(shape) > 0
+        shape, strip, thing = shape[is_real], strip[pair[is_real]], thing[pair[is_real]]
+    corners, part = shapely.get_coordinates(shape, return_index=True)
+    run, away = (lines[:, 1] - lines[:, 0])[strip[part]], corners - lines[strip[part], 0]
+    heads = np.flatnonzero(np.diff(part, prepend=-1))
+    start, end, low, high = (
+        extreme.reduceat(product(run, away) / norm(run), heads)
+        for product in (dot_product, cross_product)
+        for extreme in (np.minimum, np.maximum)
+    )
+    return Intrusions(strip, thing, shape, start, end, low, high)[end - start > HAIR]
+
+
+def _inset(length: Floats) -> Floats:
+    """(N, 2, 1) shares of each length that move its two ends in by a hair."""
+    inset: Floats = np.outer(np.minimum(HAIR / length, 0.25), [1, -1])[..., None]
+    return inset

@@ -1,0 +1,224 @@
+"""The paper's study, whose walls and P&D points follow its one block, fixed as a site."""
+
+from functools import cached_property
+
+import numpy as np
+
+from designer.model import edits
+from designer.model.geometry import (
+    HAIR,
+    Box,
+    Floats,
+    Ints,
+    Point,
+    nearest_on,
+    norm,
+    rectangles,
+    size_of,
+    tidy_point,
+)
+from designer.model.layout import Layout
+from designer.model.parts import Area, Block, Building, Door, DrawnAisle
+from designer.model.patterns import fan_of
+from designer.model.units import tidy
+from designer.model.validation import validated
+from designer.patterns.aisles import Kind
+from designer.patterns.frame import Frame
+from designer.patterns.site import block_aisles, racks_of
+
+# A P&D point midway between two cross aisles takes the first, whatever rounding says.
+TIE = 1e-9
+
+
+def catchment_limits(centres: Floats, extent: float) -> Floats:
+    """The greatest share of `extent` that is nearest to each cross aisle but the last."""
+    return (centres[..., :-1] + centres[..., 1:]) / (2 * extent) + TIE
+
+
+class StudyFrame(Frame):
+    """A study's block, with the dock aisles, staging and walls round it."""
+
+    def __init__(self, layout: Layout) -> None:
+        super().__init__(layout.blocks[0])
+        self.layout = layout
+
+    def nearest_cross_aisle(self, along_shares: Floats) -> Ints:
+        return np.searchsorted(catchment_limits(self.cross_centres, self.along), along_shares)
+
+    def pd_shares(self) -> tuple[Floats, Floats]:
+        """Each P&D point's share of the way across, and of the way along."""
+        points = self.layout.pd_points
+        return self.swap(np.array([p.x for p in points]), np.array([p.y for p in points]))
+
+    @cached_property
+    def pd_walls(self) -> Ints:
+        """For each P&D point, the way out through its wall as (across, along). (0, 0) if inside.
+
+        In a corner, the wall is the one with the cross aisle.
+        """
+        shares = np.stack(self.pd_shares(), axis=1)
+        walls: Ints = (shares == 1).astype(np.intp) - (shares == 0)
+        walls[walls[:, 1] != 0, 0] = 0
+        return walls
+
+    @cached_property
+    def docks(self) -> tuple[bool, bool]:
+        """Whether the first and the last wall across have a dock aisle: only doors call for one."""
+        if not self.layout.building.dock_aisle:
+            return False, False
+        return -1 in self.pd_walls[:, 0], 1 in self.pd_walls[:, 0]
+
+    @cached_property
+    def floor(self) -> Box:
+        """The storage area with its dock aisles and staging."""
+        margins = np.zeros((2, 2))
+        if not fan_of(self.block):
+            margins[:, 0] = np.multiply(self.docks, self.block.cross_aisles.width)
+        if staging := self.layout.building.staging_depth:
+            margins += staging * np.array([(self.pd_walls == way).any(axis=0) for way in (-1, 1)])
+        (left, front), (right, back) = (self.swap(*side) for side in margins.tolist())
+        return 0.0 - left, 0.0 - front, self.width + right, self.depth + back
+
+    @property
+    def walls(self) -> Box:
+        left, front, right, back = self.floor
+        width, depth = self.layout.building.width, self.layout.building.depth
+        return left, front, left + width if width else right, front + depth if depth else back
+
+    @property
+    def overruns(self) -> Point:
+        """By how much the design is too wide for the building, and too deep."""
+        sizes = zip(size_of(self.floor), size_of(self.walls), strict=True)
+        wide, deep = (used - room if used > room * (1 + 1e-9) else 0.0 for used, room in sizes)
+        return wide, deep
+
+    def pd_shares_on(self, cross_aisle: int, across: float) -> Point:
+        """The (x, y) shares that put a P&D point on this cross aisle, counting the end ones."""
+        # 0 and 1 keep a point on an end cross aisle however the building changes later.
+        ends = {0: 0.0, len(self.cross_centres) - 1: 1.0}
+        along = ends.get(cross_aisle, float(self.cross_centres[cross_aisle] / self.along))
+        return self.swap(round(min(max(across / self.across, 0.0), 1.0), 12), round(along, 12))
+
+
+def as_site(layout: Layout) -> Layout:
+    """A site as it is, or a study with its walls, doors and dock aisles fixed where they are."""
+    if not layout.is_study:
+        return layout
+    frame = StudyFrame(layout)
+    block, dock_aisles = frame.block, _dock_aisles(frame)
+    if fan_of(block) and any(frame.docks):
+        aisles = block.aisles.model_copy(update={"side_aisles": True})
+        block = block.model_copy(update={"aisles": aisles})
+    outline = tuple(map(tidy_point, rectangles(frame.walls)[0]))
+    tables = {
+        "building": Building(name=layout.building.name, outline=outline, open_floor=False),
+        "pd_points": (),
+        "doors": _doors(frame, block),
+        "blocks": (block,),
+        "drawn_aisles": dock_aisles,
+        "staging": _staging(frame),
+    }
+    return layout.model_copy(update=tables)
+
+
+def with_given_size_fixed(layout: Layout) -> Layout:
+    """A study in a building of given size is a site. One that overruns its walls stays a study."""
+    is_sized = layout.building.width and layout.building.depth
+    if not is_sized or any(StudyFrame(layout).overruns):
+        return layout
+    return validated(dict(as_site(layout)))
+
+
+def _dock_centres(frame: StudyFrame) -> Floats:
+    half = frame.block.cross_aisles.width / 2
+    return np.array([-half, frame.across + half])
+
+
+def _dock_aisles(frame: StudyFrame) -> tuple[DrawnAisle, ...]:
+    if fan_of(frame.block) or not any(frame.docks):
+        return ()
+    lines = frame.points(
+        _dock_centres(frame)[list(frame.docks), None], frame.cross_centres[[0, -1]]
+    )
+    width = frame.block.cross_aisles.width
+    return tuple(
+        DrawnAisle(name="Dock aisle", start=tidy_point(start), end=tidy_point(end), width=width)
+        for start, end in lines
+    )
+
+
+def _feet(frame: StudyFrame, block: Block, asked: Floats) -> Floats:
+    """Each P&D point's place on a cross aisle or dock aisle."""
+    if fan_of(block):
+        aisles = block_aisles(block, racks_of(frame.layout, block.racks))[0]
+        feet = nearest_on(aisles.lines[aisles.kind == Kind.CROSS], asked[:, None])
+        nearest: Floats = feet[np.arange(len(asked)), norm(feet - asked[:, None]).argmin(axis=1)]
+        return nearest
+    (across, along), centres = frame.pd_shares(), frame.cross_centres
+    side = frame.pd_walls[:, 0] * any(frame.docks)
+    on_dock = (along * frame.along).clip(centres[0], centres[-1])
+    return frame.points(
+        np.where(side, _dock_centres(frame)[(side > 0).astype(np.intp)], across * frame.across),
+        np.where(side, on_dock, centres[frame.nearest_cross_aisle(along)]),
+    )
+
+
+def _doors(frame: StudyFrame, block: Block) -> tuple[Door, ...]:
+    points, depth = frame.layout.pd_points, frame.layout.building.staging_depth
+    asked = np.array([(each.x * frame.width, each.y * frame.depth) for each in points])
+    places = feet = _feet(frame, block, asked)
+    is_moved = norm(places - asked) > block.cross_aisles.width
+    outward = np.stack(frame.swap(*frame.pd_walls.T), axis=1)
+    if depth > 1e-6:  # Pallets stand all along a staging lane, so trips start halfway out.
+        low, high = np.add(frame.floor[:2], depth / 2), np.add(frame.floor[2:], -depth / 2)
+        places = np.where(outward == 0, places, np.where(outward < 0, low, high))
+    # Beside angled aisles, the end of another cross aisle can be nearer than the lane's own.
+    has_own_run = (norm(places - feet) > HAIR) & bool(fan_of(block))
+    return tuple(
+        Door(
+            **each.model_dump(exclude={"x", "y"}),
+            x=tidy(x) + 0.0,
+            y=tidy(y) + 0.0,
+            inside=not outward[number].any(),
+            moved_from=tidy_point(asked[number]) if is_moved[number] else None,
+            runs_to=tidy_point(feet[number]) if has_own_run[number] else None,
+        )
+        for number, (each, (x, y)) in enumerate(zip(points, places.tolist(), strict=True))
+    )
+
+
+def _staging(frame: StudyFrame) -> tuple[Area, ...]:
+    if (depth := frame.layout.building.staging_depth) <= 1e-6:
+        return ()
+    left, front, right, back = frame.floor
+    boxes = {
+        (-1, 0): (left, front, left + depth, back),
+        (0, -1): (left, front, right, front + depth),
+        (0, 1): (left, back - depth, right, back),
+        (1, 0): (right - depth, front, right, back),
+    }
+    walls = {frame.swap(across, along) for across, along in frame.pd_walls.tolist()}
+    return tuple(
+        Area(outline=tuple(map(tidy_point, rectangles(box)[0])))
+        for wall, box in boxes.items()
+        if wall in walls
+    )
+
+
+def has_dock_aisle(layout: Layout) -> bool:
+    return layout.building.dock_aisle and any(StudyFrame(layout).docks)
+
+
+def margins(study: Layout) -> Point:
+    """The width and depth that staging and dock aisles add to the storage area."""
+    frame = StudyFrame(study)
+    width, depth = size_of(frame.floor)
+    return width - frame.width, depth - frame.depth
+
+
+def with_needed_dock(study: Layout) -> Layout:
+    """With a dock aisle if a row of doors would otherwise fall together on the cross aisles."""
+    frame = StudyFrame(study)
+    rows = [frame.pd_shares()[1][frame.pd_walls[:, 0] == side] for side in (-1, 1)]
+    needed = any(len(set(row.tolist())) > 1 for row in rows)
+    return edits.changed(study, {"building.dock_aisle": True}) if needed else study
