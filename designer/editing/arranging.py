@@ -1,0 +1,114 @@
+"""Commands on a selection: turn, mirror, align, space, repeat, delete, lock and hide."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from designer.editing.clipping import clipping_of, pasted
+from designer.editing.motion import Motion, moved, with_motions
+from designer.editing.refs import TABLES, Edited, Ref, box_of, is_locked
+from designer.editing.taking_apart import loosened
+from designer.model import edits
+from designer.model.aisle_edits import with_gaps_closed
+from designer.model.errors import InputError
+from designer.model.geometry import Floats, Point
+from designer.model.layout import Layout
+
+MOST_COPIES = 200
+
+
+def _centre(layout: Layout, refs: Sequence[Ref]) -> Floats:
+    centre: Floats = np.reshape(box_of(layout, refs), (2, 2)).mean(axis=0)
+    return centre
+
+
+def rotated(layout: Layout, refs: Sequence[Ref], degrees: float) -> Edited:
+    return moved(layout, refs, Motion.turning(degrees, _centre(layout, refs)))
+
+
+def mirrored(layout: Layout, refs: Sequence[Ref], axis: int) -> Edited:
+    return moved(layout, refs, Motion.mirroring(axis, _centre(layout, refs)))
+
+
+def _shifted_along(loose: Edited, axis: int, shifts: Floats) -> Edited:
+    way = np.eye(2)[axis]
+    motions = {
+        ref: Motion.shifting(way * by) for ref, by in zip(loose.selection, shifts, strict=True)
+    }
+    return loose._replace(layout=with_motions(loose.layout, motions))
+
+
+def _spans(layout: Layout, refs: Sequence[Ref], axis: int) -> Floats:
+    """(N, 2): where each thing starts and ends along an axis."""
+    return np.array([box_of(layout, [ref])[axis::2] for ref in refs]).reshape(-1, 2)
+
+
+def aligned(layout: Layout, refs: Sequence[Ref], axis: int, share: float) -> Edited:
+    """`share` is 0 for their left or front edges, 0.5 for their middles and 1 for the far edges."""
+    loose, weights = loosened(layout, refs), np.array([1 - share, share])
+    target = np.array(box_of(layout, refs)[axis::2]) @ weights
+    return _shifted_along(loose, axis, target - _spans(*loose, axis) @ weights)
+
+
+def spaced_evenly(layout: Layout, refs: Sequence[Ref], axis: int) -> Edited:
+    """The outer two stay, and the gaps between neighbours become equal."""
+    loose = loosened(layout, refs)
+    if len(spans := _spans(*loose, axis)) < 3:
+        raise InputError("Spacing evenly takes three things or more.")
+    order = np.argsort(spans.sum(axis=1), kind="stable")
+    sizes = np.diff(spans[order]).ravel()
+    gap = (spans[order[-1], 1] - spans[order[0], 0] - sizes.sum()) / (len(sizes) - 1)
+    starts = spans[order[0], 0] + np.cumsum(sizes + gap) - sizes - gap
+    return _shifted_along(loose, axis, starts[np.argsort(order)] - spans[:, 0])
+
+
+def deleted(layout: Layout, refs: Sequence[Ref]) -> Edited:
+    """The walls go only when they alone are selected."""
+    if layout.is_study and all(ref.kind == "pd_points" for ref in refs):
+        loose: Sequence[Ref] = [ref for ref in refs if not is_locked(layout, ref)]
+    else:
+        layout, loose = loosened(layout, refs)
+    for ref in loose:
+        if ref.kind == "drawn_aisles" and all(each.kind != "run" for each in loose):
+            layout = with_gaps_closed(layout, ref.index)
+    aisles = [
+        dict(aisle)
+        | {"racks": [run for n, run in enumerate(aisle.racks) if Ref("run", n, index) not in loose]}
+        for index, aisle in enumerate(layout.drawn_aisles)
+    ]
+    tables = {table: getattr(layout, table) for table in TABLES} | {"drawn_aisles": aisles}
+    gone = set(loose)
+    changes: dict[str, Any] = {
+        table: [entry for n, entry in enumerate(entries) if Ref(table, n) not in gone]
+        for table, entries in tables.items()
+    }
+    if layout.is_study and not changes["pd_points"]:
+        raise InputError(
+            "The paper's layout needs a P&D point. Move this one, or add another first."
+        )
+    if gone == {Ref("building")}:
+        changes["building.outline"] = None
+    if Ref("underlay") in gone:
+        changes["underlay"] = None
+    return Edited(edits.changed(layout, changes), ())
+
+
+def flagged(layout: Layout, refs: Iterable[Ref], **flags: bool) -> Layout:
+    """Lock, hide, or undo that. A part stands for its whole."""
+    changes = {
+        f"{ref.whole.key}.{flag}": value
+        for ref in refs
+        for flag, value in flags.items()
+        if hasattr(edits.value_of(layout, ref.whole.key), flag)
+    }
+    return edits.changed(layout, changes)
+
+
+def array_of(layout: Layout, refs: Sequence[Ref], counts: tuple[int, int], steps: Point) -> Edited:
+    """Copies in rows and columns. `counts` include the original."""
+    if not 1 < math.prod(counts) <= MOST_COPIES:
+        raise InputError(f"An array has from 2 to {MOST_COPIES} places, the original included.")
+    shifts = np.indices(counts).reshape(2, -1).T[1:] * steps
+    return pasted(layout, clipping_of(layout, refs), shifts)

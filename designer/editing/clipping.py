@@ -1,0 +1,83 @@
+"""Things copied out of one site, as a small site of their own, and pasted into any."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from designer.editing.motion import Motion, moved_values
+from designer.editing.refs import TABLES, Edited, Ref
+from designer.editing.taking_apart import fixed_in_place, loosened
+from designer.model import edits
+from designer.model.errors import InputError
+from designer.model.layout import Layout
+from designer.model.parts import OwnRacks, Racks
+from designer.model.units import Units
+from designer.model.validation import validated
+
+_COPIED = tuple(table for table in TABLES if table != "pd_points")
+
+
+def clipping_of(layout: Layout, refs: Iterable[Ref]) -> Layout:
+    """A run comes with its aisle, bare of the other runs."""
+    layout, loose = loosened(_unlocked(layout), refs)
+    tables = {
+        table: [getattr(layout, table)[ref.index] for ref in sorted(loose) if ref.kind == table]
+        for table in _COPIED
+    }
+    for index in sorted({ref.parent for ref in loose if ref.kind == "run"}):
+        aisle = layout.drawn_aisles[index]
+        runs = tuple(run for n, run in enumerate(aisle.racks) if Ref("run", n, index) in loose)
+        tables["drawn_aisles"].append(aisle.model_copy(update={"racks": runs}))
+    if not any(tables.values()):
+        raise InputError("Walls and the underlay cannot be copied.")
+    return validated(tables | {"units": layout.units, "racks": layout.racks})
+
+
+def _unlocked(layout: Layout) -> Layout:
+    free = {"locked": False, "hidden": False}
+    tables = {
+        table: tuple(each.model_copy(update=free) for each in getattr(layout, table))
+        for table in TABLES
+    }
+    return layout.model_copy(update=tables)
+
+
+def suited_to(layout: Layout, clipping: Layout) -> Layout:
+    """In the layout's units, with racks that stay what they were whatever the layout's own are."""
+    # By way of metres, since pallets of two widths are two different units.
+    units: Units = "m" if layout.units == "pallet" else layout.units
+    return edits.converted(_resolved(edits.converted(clipping, units), layout.racks), layout.units)
+
+
+def _resolved(clipping: Layout, site_racks: Racks) -> Layout:
+    """With each block's and run's own keys set wherever its racks differ from `site_racks`."""
+
+    def own_keys(own: OwnRacks) -> dict[str, Any]:
+        racks = clipping.racks.overridden_by(own)
+        return {key: None if value == getattr(site_racks, key) else value for key, value in racks}
+
+    blocks = [dict(block) | {"racks": own_keys(block.racks)} for block in clipping.blocks]
+    aisles = [
+        dict(aisle) | {"racks": [dict(run) | own_keys(run) for run in aisle.racks]}
+        for aisle in clipping.drawn_aisles
+    ]
+    return edits.changed(clipping, {"blocks": blocks, "drawn_aisles": aisles, "racks": site_racks})
+
+
+def pasted(layout: Layout, clipping: Layout, shifts: ArrayLike) -> Edited:
+    """A copy for each of (N, 2) shifts. The clipping must suit the layout."""
+    if clipping.blocks or clipping.drawn_aisles or clipping.doors or clipping.staging:
+        layout = fixed_in_place(layout)
+    changes, added = {}, []
+    for table in _COPIED:
+        present = getattr(layout, table)
+        copies = [
+            dict(part) | moved_values(part, Motion.shifting(shift))
+            for shift in np.reshape(shifts, (-1, 2))
+            for part in getattr(clipping, table)
+        ]
+        changes[table] = [*present, *copies]
+        added += [Ref(table, len(present) + n) for n in range(len(copies))]
+    return Edited(edits.changed(layout, changes), added)

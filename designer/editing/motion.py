@@ -1,0 +1,157 @@
+"""Moving, turning and mirroring, for every kind of thing in a site."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from designer.editing.refs import Edited, Ref
+from designer.editing.taking_apart import loosened
+from designer.model import edits
+from designer.model.aisle_edits import slide_aisle
+from designer.model.geometry import (
+    Floats,
+    Point,
+    box_round,
+    heading_of,
+    left_of,
+    point,
+    rectangles,
+    tidy_point,
+)
+from designer.model.layout import Layout
+from designer.model.parts import (
+    Area,
+    Block,
+    Building,
+    DimensionLine,
+    Door,
+    DrawnAisle,
+    Part,
+    RackRun,
+    TextNote,
+    Underlay,
+)
+from designer.patterns.frame import Frame
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """A place goes to `matrix @ place + shift`. Lengths are kept."""
+
+    matrix: Floats
+    shift: Floats
+
+    @staticmethod
+    def shifting(shift: ArrayLike) -> "Motion":
+        return Motion(np.eye(2), np.asarray(shift, dtype=float))
+
+    @staticmethod
+    def turning(degrees: float, about: ArrayLike) -> "Motion":
+        right = heading_of(degrees)
+        return Motion._about(np.stack([right, left_of(right)], axis=1), about)
+
+    @staticmethod
+    def mirroring(axis: int, about: ArrayLike) -> "Motion":
+        """Axis 0 swaps left and right, and axis 1 front and back."""
+        return Motion._about(np.diag([1.0, -1.0] if axis else [-1.0, 1.0]), about)
+
+    @staticmethod
+    def _about(matrix: Floats, fixed: ArrayLike) -> "Motion":
+        centre = np.asarray(fixed, dtype=float)
+        return Motion(matrix, centre - matrix @ centre)
+
+    @property
+    def mirrors(self) -> bool:
+        return bool(np.linalg.det(self.matrix) < 0)
+
+    def of(self, place: ArrayLike) -> Point:
+        return tidy_point(self.matrix @ np.asarray(place, dtype=float) + self.shift)
+
+    def xy(self, place: ArrayLike) -> dict[str, Any]:
+        return dict(zip("xy", self.of(place), strict=True))
+
+    def ends(self, line: DrawnAisle | DimensionLine) -> dict[str, Any]:
+        return {"start": self.of(line.start), "end": self.of(line.end)}
+
+    def rotation(self, degrees: float) -> float:
+        """Of something that stood at this angle. A mirror image is turned to face the right way."""
+        x, y = self.matrix @ heading_of(degrees) * (-1 if self.mirrors else 1)
+        return round(math.degrees(math.atan2(y, x)), 9) % 360
+
+
+def area_values(corners: ArrayLike) -> dict[str, Any]:
+    """An upright rectangle is kept as one, which is easier to type."""
+    outline = [tidy_point(corner) for corner in np.asarray(corners)]
+    left, front, right, back = box = box_round(outline)
+    if sorted(outline) != sorted(map(point, rectangles(box)[0])):
+        return dict.fromkeys(("x", "y", "width", "depth")) | {"outline": outline}
+    width, depth = tidy_point((right - left, back - front))
+    return {"x": left, "y": front, "width": width, "depth": depth, "outline": None}
+
+
+def moved_values(part: Part, motion: Motion) -> dict[str, Any]:
+    """The values that change when a part makes this motion."""
+    match part:
+        case Block():
+            left_corners = Frame(part.model_copy(update={"mirrored": False})).corners
+            turn = {
+                "rotation": motion.rotation(part.rotation),
+                "mirrored": part.mirrored != motion.mirrors,
+            }
+            return motion.xy(left_corners[1 if motion.mirrors else 0]) | turn
+        case DrawnAisle():
+            swapped = {"left": "right", "right": "left"} if motion.mirrors else {}
+            runs = [dict(run) | {"side": swapped.get(run.side, run.side)} for run in part.racks]
+            return motion.ends(part) | {"racks": runs}
+        case Door():
+            return motion.xy((part.x, part.y)) | {"moved_from": None, "runs_to": None}
+        case TextNote():
+            return motion.xy((part.x, part.y))
+        case DimensionLine():
+            return motion.ends(part) | {"offset": -part.offset if motion.mirrors else part.offset}
+        case Area():
+            return area_values([motion.of(corner) for corner in part.corners])
+        case Building():
+            return {"outline": [motion.of(corner) for corner in part.outline or ()]}
+        case Underlay() if not motion.mirrors:
+            return motion.xy((part.x, part.y)) | {"rotation": motion.rotation(part.rotation)}
+    return {}
+
+
+def _slid(aisle: DrawnAisle, run: RackRun, motion: Motion) -> dict[str, Any]:
+    """A run stays at its aisle's edge, so it can only slide along."""
+    along = float(motion.shift @ aisle.heading) if (motion.matrix == np.eye(2)).all() else 0.0
+    return {"offset": round(max(min(run.offset + along, aisle.length - run.length), 0), 9)}
+
+
+def with_motions(layout: Layout, motions: Mapping[Ref, Motion]) -> Layout:
+    """Each thing must be loose already."""
+    changes = {}
+    for ref, motion in motions.items():
+        part = edits.value_of(layout, ref.key)
+        if isinstance(part, RackRun):
+            changes[ref.key] = dict(part) | _slid(layout.drawn_aisles[ref.parent], part, motion)
+        else:
+            changes[ref.key] = dict(part) | moved_values(part, motion)
+    return edits.changed(layout, changes)
+
+
+def moved(layout: Layout, refs: Iterable[Ref], motion: Motion) -> Edited:
+    layout, loose = loosened(layout, refs)
+    return Edited(with_motions(layout, dict.fromkeys(loose, motion)), loose)
+
+
+def shifted(layout: Layout, refs: Sequence[Ref], shift: ArrayLike) -> Edited:
+    """One aisle by itself keeps its neighbours joined to it."""
+    if not np.any(shift):
+        return Edited(layout, refs)
+    loose = loosened(layout, refs)
+    if [ref.kind for ref in loose.selection] == ["drawn_aisles"]:
+        return loose._replace(
+            layout=slide_aisle(loose.layout, loose.selection[0].index, point(shift))
+        )
+    return moved(*loose, Motion.shifting(shift))

@@ -1,0 +1,137 @@
+"""New sites, blocks and aisles, made like those that are there already."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from designer.editing.refs import Edited, Ref
+from designer.editing.taking_apart import fixed_in_place
+from designer.model import edits
+from designer.model.errors import InputError
+from designer.model.geometry import HAIR, Box, Point, nearest_on, norm, rectangles, size_of
+from designer.model.layout import Layout
+from designer.model.parts import Side
+from designer.model.quantities import MOST_AISLES
+from designer.model.units import Units, tidy
+from designer.model.validation import validated
+from designer.patterns.site import site_aisles
+from designer.plan.intervals import subtracted
+from designer.plan.network import Stretches
+from designer.plan.study import as_site
+
+_ORDINARY = {"pitch": 5.4, "width": 3.0, "cross_width": 3.5}
+_ORDINARY_FEET = {"pitch": 18.0, "width": 10.0, "cross_width": 12.0}
+
+
+def empty_site(units: Units, walled: bool = True) -> Layout:
+    right, back = (300, 200) if units == "ft" else (100, 60)
+    outline = rectangles((0, 0, right, back))[0].tolist() if walled else None
+    return validated({"units": units, "building": {"outline": outline}})
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """Of the last block or aisles drawn, or else ordinary ones."""
+
+    pitch: float
+    width: float
+    cross_width: float
+
+    @staticmethod
+    def of(layout: Layout) -> "Sizes":
+        ordinary = _ORDINARY_FEET if layout.units == "ft" else _ORDINARY
+        sizes = Sizes(**ordinary)
+        sizes = replace(
+            sizes, pitch=tidy(sizes.width + (sizes.pitch - sizes.width) * layout.racks.deep)
+        )
+        if layout.blocks:
+            block = layout.blocks[-1]
+            sizes = Sizes(block.aisles.pitch, block.aisles.width, block.cross_aisles.width)
+        for aisle in layout.drawn_aisles:
+            if aisle.racks:
+                sizes = replace(
+                    sizes, width=aisle.width, pitch=tidy(aisle.width + 2 * aisle.racks[0].depth)
+                )
+            else:
+                sizes = replace(sizes, cross_width=aisle.width)
+        return sizes
+
+
+def with_entry(layout: Layout, table: str, entry: Mapping[str, Any]) -> Edited:
+    """Anything but an obstacle or an annotation fixes a study in place."""
+    if table not in ("obstacles", "notes", "dimensions", "pd_points"):
+        layout = fixed_in_place(layout)
+    return Edited(edits.add_entry(layout, table, entry), [Ref(table, len(getattr(layout, table)))])
+
+
+def with_block(layout: Layout, box: Box, across_the_box: bool = False) -> Edited:
+    """As many whole aisles and bays as fit, running the long way unless `across_the_box`."""
+    sizes, pallet, (width, depth) = Sizes.of(layout), layout.scale.pallet, size_of(box)
+    sideways = (width > depth) != across_the_box
+    across, along = (depth, width) if sideways else (width, depth)
+    aisles = {
+        "direction": "side-to-side" if sideways else "front-to-back",
+        "count": min(max(math.floor(across / sizes.pitch + 1e-6), 1), MOST_AISLES),
+        "length": tidy(
+            max(math.floor((along - 2 * sizes.cross_width) / pallet + 1e-6), 1) * pallet
+        ),
+        "pitch": sizes.pitch,
+        "width": sizes.width,
+    }
+    block = {
+        "x": box[0],
+        "y": box[1],
+        "aisles": aisles,
+        "cross_aisles": {"width": sizes.cross_width},
+    }
+    return with_entry(layout, "blocks", block)
+
+
+def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited:
+    """Racks line both sides, from where they are clear of the aisles at its ends."""
+    sizes, pallet = Sizes.of(layout), layout.scale.pallet
+    aisle: dict[str, Any] = {
+        "start": start,
+        "end": end,
+        "width": sizes.width if racked else sizes.cross_width,
+    }
+    others, _ = site_aisles(as_site(layout))
+    first, last = (
+        float(others.width[norm(nearest_on(others.lines, tip) - tip) <= HAIR].max(initial=0)) / 2
+        for tip in np.array([start, end])
+    )
+    bays = math.floor((math.dist(start, end) - first - last) / pallet + 1e-6)
+    if racked and bays > 0:
+        run = {
+            "offset": first,
+            "length": tidy(bays * pallet),
+            "depth": round((sizes.pitch - sizes.width) / 2, 9),
+        }
+        aisle["racks"] = [run | {"side": side} for side in ("left", "right")]
+    return with_entry(layout, "drawn_aisles", aisle)
+
+
+def with_run(layout: Layout, index: int, side: Side) -> Edited:
+    """A run in the longest stretch of this side of a drawn aisle that has none."""
+    aisle, sizes, pallet = layout.drawn_aisles[index], Sizes.of(layout), layout.scale.pallet
+    taken = np.array(
+        [(run.offset, run.offset + run.length) for run in aisle.racks if run.side == side]
+    ).reshape(-1, 2)
+    free = subtracted(
+        np.array([aisle.length]), Stretches(np.zeros(len(taken), dtype=np.intp), *taken.T)
+    )
+    if not (bays := math.floor(free.length.max(initial=0) / pallet + 1e-6)):
+        raise InputError(f"The {side} side of this aisle has no room for more racks.")
+    run = {
+        "side": side,
+        "offset": round(float(free.start[free.length.argmax()]), 9),
+        "length": tidy(bays * pallet),
+    }
+    run["depth"] = (
+        aisle.racks[0].depth if aisle.racks else round((sizes.pitch - sizes.width) / 2, 9)
+    )
+    after = edits.add_entry(layout, f"drawn_aisles.{index}.racks", run)
+    return Edited(after, [Ref("run", len(aisle.racks), index)])

@@ -1,0 +1,168 @@
+"""Places that the pointer is drawn to: corners and ends first, then crossings, then lines."""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+from shapely import STRtree
+
+from designer.editing.refs import Ref, is_hidden, outlines_of
+from designer.model.geometry import (
+    Floats,
+    Point,
+    cross_product,
+    left_of,
+    norm,
+    point,
+    sides_of,
+    tidy_point,
+)
+from designer.plan.floor_plan import FloorPlan
+
+UNDERLAY_GUIDES = ("Underlay line", "Underlay corner")
+_MOST_HANDLES = 24
+_MOST_LINES_CROSSED = 12
+
+
+@dataclass(frozen=True)
+class Snap:
+    """`line` is set where only the distance from a line was fixed, and not a point."""
+
+    place: Point
+    name: str
+    line: tuple[Point, Point] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Guides:
+    """(N, 2, 2) lines of one kind, with the names of a line and of a line's end."""
+
+    lines: Floats
+    name: str
+    end_name: str
+
+    @cached_property
+    def _tree(self) -> STRtree:
+        return STRtree(shapely.linestrings(self.lines))
+
+    def near(self, place: Floats, reach: float) -> Floats:
+        if not len(self.lines):
+            return self.lines
+        near: Floats = self.lines[np.sort(self._tree.query(shapely.Point(place), "dwithin", reach))]
+        return near
+
+
+def guides_of(plan: FloorPlan, without: Collection[Ref] = ()) -> list[Guides]:
+    """The lines of all that is shown, but for the things being moved."""
+    site, wholes = plan.site, {ref.whole for ref in without}
+
+    def kept(table: str) -> list[Ref]:
+        refs = (Ref(table, n) for n in range(len(getattr(site, table))))
+        return [ref for ref in refs if ref not in wholes and not is_hidden(site, ref)]
+
+    def sides(refs: Iterable[Ref]) -> Floats:
+        return np.concatenate(
+            [np.empty((0, 2, 2)), *(sides_of(outlines_of(site, ref)[0]) for ref in refs)]
+        )
+
+    owners = [ref.index for ref in kept("blocks")] + [
+        len(site.blocks) + ref.index for ref in kept("drawn_aisles")
+    ]
+    walls = [Ref("building")] if site.building.outline and Ref("building") not in wholes else []
+    return [
+        Guides(sides(walls), "Wall", "Wall corner"),
+        Guides(plan.aisles.lines[np.isin(plan.aisles.owner, owners)], "Centre line", "Aisle end"),
+        Guides(sides(kept("obstacles") + kept("blocks") + kept("staging")), "Edge", "Corner"),
+        Guides(_column_lines(plan), "Column grid", ""),
+    ]
+
+
+def _column_lines(plan: FloorPlan) -> Floats:
+    centres, (left, front, right, back) = (
+        plan.solids.columns.reshape(-1, 2, 2).mean(axis=1),
+        plan.bounds,
+    )
+    across = [[(x, front), (x, back)] for x in np.unique(centres[:, 0].round(9))]
+    along = [[(left, y), (right, y)] for y in np.unique(centres[:, 1].round(9))]
+    return np.array(across + along, dtype=float).reshape(-1, 2, 2)
+
+
+class Snapper:
+    """`marks` holds what the latest question snapped to. Other places keep to whole steps."""
+
+    def __init__(self, guides: Sequence[Guides], reach: float, step: float) -> None:
+        self._guides, self._reach, self.step = guides, reach, step
+        self.marks: list[Snap] = []
+
+    def place(self, place: ArrayLike, in_line_with: Sequence[Point] = ()) -> Point:
+        here, guides = np.asarray(place, dtype=float), list(self._guides)
+        if in_line_with:
+            lines = [[(x, y), end] for x, y in in_line_with for end in ((x, here[1]), (here[0], y))]
+            guides.append(Guides(np.array(lines, dtype=float), "In line", ""))
+        return tidy_point(here + self._pull(guides, here[None], self._stepped(here) - here))
+
+    def shift(self, handles: Floats, shift: ArrayLike) -> Point:
+        """A shift near this one that puts one of (N, 2) handles on something."""
+        wanted = np.asarray(shift, dtype=float)
+        some = handles[:: math.ceil(len(handles) / _MOST_HANDLES)]
+        return tidy_point(
+            wanted + self._pull(self._guides, some + wanted, self._stepped(wanted) - wanted)
+        )
+
+    def along(self, origin: ArrayLike, heading: Floats, distance: float) -> Point:
+        """A place on a ray, about this far out, where the ray meets a line if one is near."""
+        here = np.asarray(origin) + distance * heading
+        self.marks, best = [], float(self._stepped(np.array(distance))) - distance
+        for guides in reversed(self._guides):
+            for start, end in guides.near(here, self._reach):
+                slant = float(cross_product(heading, end - start))
+                if abs(slant) > 0.2 * math.dist(start, end):
+                    best = float(cross_product(start - here, end - start)) / slant
+                    self.marks = [Snap(point(here + best * heading), guides.name)]
+        return tidy_point(here + best * heading)
+
+    def _stepped(self, value: Floats) -> Floats:
+        stepped: Floats = np.round(value / self.step) * self.step
+        return stepped
+
+    def _pull(self, kinds: Sequence[Guides], handles: Floats, to_step: Floats) -> Floats:
+        """How far to move the handles together. Along a line, `to_step` still applies."""
+        ends: list[tuple[float, Floats, Snap]] = []
+        lines = []
+        pull: Floats
+        for handle in handles:
+            for guides in kinds:
+                near = guides.near(handle, self._reach)
+                for end in near.reshape(-1, 2) if guides.end_name else ():
+                    if (gap := math.dist(end, handle)) <= self._reach:
+                        ends.append((gap, end - handle, Snap(point(end), guides.end_name)))
+                for line in near[norm(near[:, 1] - near[:, 0]) > 1e-9]:
+                    normal = left_of(line[1] - line[0]) / math.dist(*line)
+                    lines.append(
+                        (float((line[0] - handle) @ normal), normal, handle, line, guides.name)
+                    )
+        if ends:
+            _, pull, mark = min(ends, key=lambda end: round(end[0], 9))
+            self.marks = [mark]
+            return pull
+        lines = sorted(lines, key=lambda line: round(abs(line[0]), 9))[:_MOST_LINES_CROSSED]
+        held = (
+            lines[:1]
+            + [line for line in lines[1:] if abs(cross_product(line[1], lines[0][1])) > 0.2][:1]
+        )
+        if len(held) == 2:
+            pull = np.linalg.solve([line[1] for line in held], [line[0] for line in held])
+        elif held:
+            gap, normal = held[0][:2]
+            pull = to_step + (gap - to_step @ normal) * normal
+        else:
+            pull = to_step
+        self.marks = [
+            Snap(point(handle + pull), name, (point(line[0]), point(line[1])))
+            for _, _, handle, line, name in held
+        ]
+        return pull
