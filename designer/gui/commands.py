@@ -1,105 +1,150 @@
 """Edits that menus and buttons share, each with the name of its undo step."""
 
-from functools import partial
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 
-from designer.advice.brief import Brief
-from designer.advice.doors import fixed_doors, shortfall, with_doors
-from designer.advice.positions import with_best_positions
-from designer.advice.tuning import overrun
+from designer.advice.fitting import arranged_as, filled
+from designer.advice.positions import position_curve, with_best_positions
+from designer.advice.sliders import BlockSlider
+from designer.editing.new_things import Sizes, with_block, with_entry
+from designer.editing.refs import Edited, Ref, check_unlocked
+from designer.editing.walls import nearest_wall, walls_in
 from designer.gui.document import Document
-from designer.gui.items.aisles import CrossAisle
-from designer.gui.items.boxes import ObstacleBox
-from designer.gui.items.doors import Door
-from designer.model import edits
+from designer.model import block_edits, edits
 from designer.model.describe import short_name
+from designer.model.errors import InputError
+from designer.model.geometry import box_round
 from designer.model.layout import Layout
 from designer.model.parts import Direction, Pattern
 from designer.model.patterns import PATTERN_NAMES
-from designer.model.presets import Preset, as_preset
+from designer.model.presets import Preset
 from designer.model.units import tidy
-from designer.patterns.frame import Frame
-from designer.plan.building import filled, with_needed_dock
+from designer.plan.distances import Progress
+from designer.plan.study import StudyFrame, with_given_size_fixed
+
+BlockEdit = Callable[[Layout, int], Layout]
+
+
+def each_block(document: Document, edit: BlockEdit) -> Callable[[Layout], Layout]:
+    """An edit of every block that commands apply to."""
+    blocks = document.blocks
+
+    def edited(layout: Layout) -> Layout:
+        if not blocks:
+            raise InputError("Select a block first.")
+        for block in blocks:
+            check_unlocked(layout, Ref("blocks", block))
+            layout = edit(layout, block)
+        return layout
+
+    return edited
 
 
 def use_preset(document: Document, preset: Preset) -> None:
-    """Where the new arrangement would overrun the building, it is fitted to it again."""
-
-    def arranged(layout: Layout) -> Layout:
-        design, walls = as_preset(layout, preset), layout.building
-        if walls.width and walls.depth and any(overrun(design, Brief())):
-            return _refilled(layout, with_needed_dock(design), design.aisles.direction)
-        return design
-
-    document.apply(f"Use Layout {preset}", arranged)
-
-
-def _refilled(before: Layout, design: Layout, direction: Direction) -> Layout:
-    design, doors = filled(design, direction), fixed_doors(before)
-    return design if shortfall(design, doors) else with_doors(design, doors)
+    edit = each_block(document, lambda layout, block: arranged_as(layout, preset, block))
+    document.apply(f"Use Layout {preset}", edit)
 
 
 def use_pattern(document: Document, pattern: Pattern) -> None:
-    edit = partial(edits.with_value, key="aisles.pattern", value=pattern)
-    document.apply(f"Use {PATTERN_NAMES[pattern]}", edit)
+    def edit(layout: Layout, block: int) -> Layout:
+        return block_edits.with_value(layout, "aisles.pattern", pattern, block=block)
+
+    document.apply(f"Use {PATTERN_NAMES[pattern]}", each_block(document, edit))
 
 
 def add_obstacle(document: Document) -> None:
     """In the back left corner, where an office often is."""
+    left, _, _, back = box_round(document.committed_plan.walls)
 
-    def added(layout: Layout) -> Layout:
-        side, name = 2 * layout.aisles.pitch, f"Obstacle {len(layout.obstacles) + 1}"
-        sides = {"x": 0, "y": tidy(Frame(layout).depth - side), "width": side, "depth": side}
-        return edits.add_entry(layout, "obstacles", sides | {"name": name})
+    def added(layout: Layout) -> Edited:
+        side, name = 2 * Sizes.of(layout).pitch, f"Obstacle {len(layout.obstacles) + 1}"
+        sides = {"x": left, "y": tidy(back - side), "width": side, "depth": side}
+        return with_entry(layout, "obstacles", sides | {"name": name})
 
-    if document.apply("Add Obstacle", added):
-        document.select(ObstacleBox(len(document.layout.obstacles) - 1))
+    document.apply("Add Obstacle", added)
 
 
-def fill_building(document: Document, direction: Direction) -> None:
-    document.apply("Fill Building", lambda layout: _refilled(layout, layout, direction))
+def fill_building(document: Document, direction: Direction | None = None) -> None:
+    def edit(layout: Layout) -> Layout:
+        if layout.building.outline and not (
+            layout.blocks or any(a.racks for a in layout.drawn_aisles)
+        ):
+            layout = with_block(layout, box_round(layout.building.outline)).layout
+        return with_given_size_fixed(filled(layout, direction))
+
+    document.apply("Fill Building", edit)
 
 
 def change_count(document: Document, added: int) -> None:
-    document.apply(
-        "Add Aisle" if added > 0 else "Delete Aisle",
-        lambda layout: edits.with_count(
-            layout, layout.aisles.count + added, document.keep_capacity
-        ),
-    )
+    def edit(layout: Layout, block: int) -> Layout:
+        count = layout.blocks[block].aisles.count + added
+        return block_edits.with_count(layout, count, document.keep_capacity, block)
+
+    document.apply("Add Aisle" if added > 0 else "Delete Aisle", each_block(document, edit))
 
 
 def add_cross_aisle(document: Document) -> None:
-    before = document.committed.cross_aisles.positions
-    if document.apply("Add Cross Aisle", edits.add_cross_aisle):
-        after = document.layout.cross_aisles.positions
-        document.select(CrossAisle(next(n for n, share in enumerate(after) if share not in before)))
+    blocks, edit = (
+        document.blocks,
+        each_block(document, lambda old, n: block_edits.add_cross_aisle(old, block=n)),
+    )
+
+    def added(layout: Layout) -> Edited:
+        after = edit(layout)
+        refs = [
+            Ref("block_cross", index, block)
+            for block in blocks
+            for index, share in enumerate(after.blocks[block].cross_aisles.positions)
+            if share not in layout.blocks[block].cross_aisles.positions
+        ]
+        return Edited(after, refs)
+
+    document.apply("Add Cross Aisle", added)
 
 
-def add_pd_point(document: Document) -> None:
-    """In the widest gap on the first point's cross aisle."""
+def _widest_gap(shares: Iterable[float]) -> float:
+    return sum(max(pairwise(sorted([0.0, 1.0, *shares])), key=lambda gap: gap[1] - gap[0])) / 2
 
-    def added(layout: Layout) -> Layout:
-        frame = Frame(layout)
-        across, along = frame.pd_shares()
-        taken = sorted([0.0, 1.0, *across[along == along[0]].tolist()])
-        middle = sum(max(pairwise(taken), key=lambda gap: gap[1] - gap[0])) / 2
-        x, y = frame.swap(middle, float(along[0]))
-        return edits.add_entry(layout, "pd_points", {"x": x, "y": y})
 
-    if document.apply("Add P&D Point", added):
-        document.select(Door(len(document.layout.pd_points) - 1))
+def add_door(document: Document) -> None:
+    """In the widest gap on the first one's wall or cross aisle."""
+    outline = document.committed_plan.walls
+
+    def added(layout: Layout) -> Edited:
+        if layout.is_study:
+            frame = StudyFrame(layout)
+            across, along = frame.pd_shares()
+            x, y = frame.swap(_widest_gap(across[along == along[0]].tolist()), float(along[0]))
+            return with_entry(layout, "pd_points", {"x": x, "y": y})
+        numbers = [nearest_wall(outline, (door.x, door.y))[0] for door in layout.doors] or [0]
+        wall = walls_in(outline)[numbers[0]]
+        taken = [
+            wall.measure((d.x, d.y))[0]
+            for d, n in zip(layout.doors, numbers, strict=False)
+            if n == numbers[0]
+        ]
+        x, y = wall.place(wall.length * _widest_gap(along / wall.length for along in taken))
+        return with_entry(layout, "doors", {"x": x, "y": y})
+
+    document.apply("Add P&D Point" if document.committed.is_study else "Add Door", added)
 
 
 def space_evenly(document: Document) -> None:
-    document.apply("Space Cross Aisles Evenly", edits.space_evenly)
+    document.apply("Space Cross Aisles Evenly", each_block(document, block_edits.space_evenly))
 
 
 def move_to_best(document: Document) -> None:
-    document.apply_later(
-        "Move Cross Aisles to Best",
-        lambda layout, progress: with_best_positions(layout, None, progress),
-    )
+    if not (slider := document.slider):
+        return
+
+    def edit(layout: Layout, progress: Progress) -> Layout:
+        if isinstance(slider, BlockSlider):
+            check_unlocked(layout, Ref("blocks", slider.block))
+            return with_best_positions(layout, None, progress, block=slider.block)
+        check_unlocked(layout, Ref("drawn_aisles", slider.index))
+        return slider.moved(layout, position_curve(layout, slider, progress).best)
+
+    document.apply_later("Move Cross Aisles to Best", edit)
 
 
 def pin_design(document: Document, design: Layout | None = None) -> bool:
@@ -110,4 +155,4 @@ def pin_design(document: Document, design: Layout | None = None) -> bool:
 
 
 def adopt_design(document: Document, design: Layout, name: str = "Apply Design") -> bool:
-    return document.apply(name, lambda layout: edits.adopt(layout, design))
+    return document.apply(name, lambda layout: Edited(edits.adopt(layout, design), ()))

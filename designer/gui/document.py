@@ -1,42 +1,52 @@
 """The open design: its layout, its history, its selection and its numbers."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from designer.gui.items.aisles import CrossAisle
+from designer.advice.sliders import DrawnSlider, Slider, main_slider, sliders_of
+from designer.editing.refs import Edited, Ref
+from designer.gui.items.aisles import Aisle
 from designer.gui.items.base import Item
+from designer.gui.items.blocks import CrossAisle
+from designer.gui.items.finding import item_for
 from designer.gui.workers import Worker, workers_giving_way
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
-from designer.plan.build import build_plan
-from designer.plan.building import anchored
-from designer.plan.distances import Progress
+from designer.plan.build import build_drawing, build_floor, has_open_floor
+from designer.plan.check import Check
+from designer.plan.checks import checks_of
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
 from designer.travel.metrics import Metrics, metrics_of
 from designer.travel.shortcut import covers, quick_travel
 
-Edit = Callable[[Layout], Layout]
+Edit = Callable[[Layout], Layout | Edited]
+Selection = tuple[Item, ...]
 # Beyond this, evaluating would cost more than a frame.
 _MOST_STRETCHES_AT_ONCE = 260
+_MOST_LINKS_AT_ONCE = 2500
 
 
 class _Step(QUndoCommand):
-    def __init__(self, document: "Document", name: str, after: Layout, series: object) -> None:
+    def __init__(self, document: "Document", name: str, series: object) -> None:
         super().__init__(name.replace("&", "&&"))
         self._document, self._series = document, series
-        self._before, self._after = document.committed, after
+        self._before = document.committed, document.committed_items
+        self._after = document.layout, document.items
 
     def redo(self) -> None:
-        self._document.restore(self._after)
+        self._document.restore(*self._after)
 
     def undo(self) -> None:
-        self._document.restore(self._before)
+        self._document.restore(*self._before)
 
     def id(self) -> int:
         return -1 if self._series is None else 1
@@ -45,15 +55,30 @@ class _Step(QUndoCommand):
         if not isinstance(other, _Step) or other._series != self._series:
             return False
         self._after = other._after
-        self.setObsolete(self._after == self._before)
+        self.setObsolete(self._after[0] == self._before[0])
         return True
 
 
-class Document(QObject):
-    """`layout` is what is on screen: the `committed` layout, or a preview of an edit to it.
+@dataclass(frozen=True, eq=False)
+class _Measurement:
+    """A site that lacks something has no travel."""
 
-    `metrics` lag behind `layout` on a large site, and `is_measured` says when they have caught
-    up. `baseline` holds the metrics from before the latest edit.
+    layout: Layout
+    plan: FloorPlan
+    travel: Travel[float] | None
+
+    @staticmethod
+    def of(layout: Layout, plan: FloorPlan, progress: Progress = ignore_progress) -> "_Measurement":
+        plan = build_drawing(layout) if plan.is_draft else plan
+        return _Measurement(layout, plan, None if plan.lacks else expected_travel(plan, progress))
+
+
+class Document(QObject):
+    """`layout` and `items` are what is on screen: the committed ones, or a preview of an edit.
+
+    `metrics` and `checks` lag behind `layout` on a large site, and `is_measured` says when they
+    have caught up. `baseline` holds the metrics from before the latest edit. During a preview,
+    `plan` may be a draft.
     """
 
     changed = Signal()
@@ -68,24 +93,27 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.path: Path | None = None
         self.keep_capacity = False
-        self.selection: Item | None = None
         self.layout = self.committed = layout
-        self.plan = build_plan(layout)
+        self.plan = self.committed_plan = build_drawing(layout)
+        self.items: Selection = ()
+        self.committed_items: Selection = ()
         self.metrics: Metrics | None = None
         self.baseline: Metrics | None = None
-        self._measured_layout: Layout | None = None
+        self.checks: list[Check] = []
+        self._latest: _Measurement | None = None
         self._committed_metrics: Metrics | None = None
-        self._cross_aisle = 0
+        self._slider = main_slider(layout)
         self._worker = Worker(self)
-        self._worker.produced.connect(self._take_travel)
+        self._worker.produced.connect(self._take)
         self._slow_edit = Worker(self)
         self._slow_edit.produced.connect(self._take_slow_edit)
+        self._slow_edit.failed.connect(self.refused)
         self.settled.connect(self._slow_edit.cancel)
         self._measure()
 
     @property
     def is_measured(self) -> bool:
-        return self._measured_layout == self.layout
+        return self._latest is not None and self._latest.layout == self.layout
 
     @property
     def is_previewing(self) -> bool:
@@ -96,29 +124,60 @@ class Document(QObject):
         return not self.history.isClean()
 
     @property
-    def cross_aisle(self) -> int | None:
-        """The inserted cross aisle that is selected, or was last."""
-        count = len(self.layout.cross_aisles.positions)
-        return min(self._cross_aisle, count - 1) if count else None
+    def can_route(self) -> bool:
+        return not (self.plan.is_draft or self.plan.lacks)
+
+    @property
+    def selection(self) -> Item | None:
+        """The selected item, if there is just one."""
+        return self.items[0] if len(self.items) == 1 else None
+
+    @property
+    def refs(self) -> list[Ref]:
+        """The selected things, grips aside."""
+        return [item.ref for item in self.items if not item.is_grip]
+
+    @property
+    def blocks(self) -> list[int]:
+        """The blocks that commands apply to: those selected, or else the only one."""
+        wholes = dict.fromkeys(item.ref.whole for item in self.items)
+        chosen = [ref.index for ref in wholes if ref.kind == "blocks"]
+        return chosen or ([0] if len(self.layout.blocks) == 1 else [])
+
+    @property
+    def slider(self) -> Slider | None:
+        """The cross aisle that is selected, or was last, or else the main one."""
+        item, layout = self.selection, self.layout
+        if isinstance(item, CrossAisle):
+            return item.slider
+        if (
+            isinstance(item, Aisle)
+            and item.kind == "drawn_aisles"
+            and DrawnSlider(item.index) in sliders_of(layout)
+        ):
+            return DrawnSlider(item.index)
+        return self._slider if self._slider in sliders_of(layout) else None
 
     def open(self, layout: Layout, path: Path | None = None) -> None:
         self._worker.cancel()
-        self.path, self.selection = path, None
-        self.metrics = self._committed_metrics = self._measured_layout = None
+        self.path, self._slider = path, None
+        self.metrics = self._committed_metrics = self._latest = None
+        self.checks = []
         self.history.clear()
-        self.restore(layout)
-        self.selected.emit()
+        self.restore(layout, ())
         self.opened.emit()
 
     def apply(self, name: str, edit: Edit, series: object = None) -> bool:
         """Make an edit as one undo step. Steps in a row with an equal `series` merge into one."""
         try:
-            self._show_edit(edit)
+            self._show_edit(edit, draft=False)
         except InputError as error:
             self.cancel()
             self.refused.emit(in_screen_words(error))
             return False
-        self.commit(name, series)
+        if self.is_previewing:
+            self.history.push(_Step(self, name, series))
+        self.committed_items = self.items
         return True
 
     def apply_later(self, name: str, edit: Callable[[Layout, Progress], Layout]) -> None:
@@ -133,68 +192,99 @@ class Document(QObject):
         """Show an edit without making it. Returns the reason if it is not possible."""
         try:
             with workers_giving_way():
-                self._show_edit(edit)
+                self._show_edit(edit, draft=True)
         except InputError as error:
             return in_screen_words(error)
         return None
 
-    def commit(self, name: str, series: object = None) -> None:
+    def commit(self, name: str) -> None:
+        """Keep what is being previewed."""
+        try:
+            self._show(self.layout, self.items)
+        except InputError as error:
+            self.cancel()
+            self.refused.emit(in_screen_words(error))
         if self.is_previewing:
-            self.history.push(_Step(self, name, self.layout, series))
+            self.history.push(_Step(self, name, None))
 
     def cancel(self) -> None:
-        self._show(self.committed)
+        self._show(self.committed, self.committed_items)
 
-    def restore(self, layout: Layout) -> None:
+    def restore(self, layout: Layout, items: Selection) -> None:
         """For undo steps: make this the committed layout."""
-        self._show(layout)
-        self.committed, self._committed_metrics = layout, None
-        if self.is_measured:
-            self._committed_metrics = self.metrics
+        self._slider = self.slider if self._latest else None
+        if self._slider not in sliders_of(layout):
+            self._slider = main_slider(layout)
+        self._show(layout, items)
+        self.committed, self.committed_plan, self.committed_items = layout, self.plan, self.items
+        self._committed_metrics = self.metrics if self.is_measured else None
         self.settled.emit()
 
-    def select(self, item: Item | None) -> None:
-        if item != self.selection:
-            self.selection = item
-            if isinstance(item, CrossAisle):
-                self._cross_aisle = item.index
+    def select(self, *items: Item) -> None:
+        if self.is_previewing:
+            self.cancel()
+        self._slider = self.slider
+        self.committed_items = tuple(dict.fromkeys(items))
+        self._show(self.layout, self.committed_items)
+
+    def _show_edit(self, edit: Edit, draft: bool) -> None:
+        result = edit(self.committed)
+        if isinstance(result, Edited):
+            self._show(result.layout, tuple(map(item_for, result.selection)), draft)
+        else:
+            self._show(result, self.committed_items, draft)
+
+    def _show(self, layout: Layout, items: Selection, draft: bool = False) -> None:
+        is_new = layout != self.layout or not (self._latest or self._worker.busy)
+        if layout.travel_key != self.layout.travel_key or (self.plan.is_draft and not draft):
+            self.plan, is_new = self._plan_of(layout, draft), True
+        items = tuple(item for item in items if item.exists(layout))
+        self.layout, self.items, were = layout, items, self.items
+        if is_new:
+            self.baseline = self._committed_metrics
+            self._measure()
+            self.changed.emit()
+        if items != were:
             self.selected.emit()
 
-    def _show_edit(self, edit: Edit) -> None:
-        self._show(anchored(self.committed, edit(self.committed)))
-
-    def _show(self, layout: Layout) -> None:
-        if layout == self.layout and (self.metrics or self._worker.busy):
-            return
-        if layout.travel_key != self.layout.travel_key:
-            self.plan = build_plan(layout)
-        self.layout, self.baseline = layout, self._committed_metrics
-        if self.selection and not self.selection.exists(layout, self.plan):
-            self.select(None)
-        self._measure()
-        self.changed.emit()
+    def _plan_of(self, layout: Layout, draft: bool) -> FloorPlan:
+        if layout.travel_key == self.committed.travel_key:
+            return self.committed_plan
+        if self._latest and layout.travel_key == self._latest.layout.travel_key:
+            return self._latest.plan
+        return (
+            build_floor(layout, draft)
+            if draft and has_open_floor(layout)
+            else build_drawing(layout)
+        )
 
     def _measure(self) -> None:
-        layout, plan, last = self.layout, self.plan, self._measured_layout
-        if self.metrics and last and last.travel_key == layout.travel_key:
-            travel = self.metrics.travel
-        elif len(plan.stretches) + len(plan.doors.spots) <= _MOST_STRETCHES_AT_ONCE:
-            travel = expected_travel(plan)
+        layout, plan, last = self.layout, self.plan, self._latest
+        size = len(plan.stretches) + len(plan.doors.spots)
+        is_small = (
+            size <= _MOST_STRETCHES_AT_ONCE and len(plan.network.length) <= _MOST_LINKS_AT_ONCE
+        )
+        if last and last.layout.travel_key == layout.travel_key:
+            result = _Measurement(layout, last.plan, last.travel)
+        elif not plan.is_draft and (is_small or plan.lacks):
+            result = _Measurement.of(layout, plan)
         elif covers(layout):
-            travel = quick_travel(layout)
+            result = _Measurement(layout, plan, quick_travel(layout))
         else:
             # During a drag, numbers a moment old are better than none until the mouse rests.
-            self._worker.start(
-                lambda progress: (layout, plan, expected_travel(plan, progress)),
-                after_current=len(plan.stretches) < 8 * _MOST_STRETCHES_AT_ONCE,
-            )
+            is_brief = size < 8 * _MOST_STRETCHES_AT_ONCE
+            self._worker.start(partial(_Measurement.of, layout, plan), after_current=is_brief)
             return
         self._worker.cancel()
-        self._take_travel((layout, plan, travel))
+        self._take(result)
 
-    def _take_travel(self, result: tuple[Layout, FloorPlan, Travel[float]]) -> None:
-        self._measured_layout, self.metrics = result[0], metrics_of(*result)
-        if result[0] == self.committed:
+    def _take(self, result: _Measurement) -> None:
+        layout, plan = result.layout, result.plan
+        self._latest, self.checks = result, checks_of(layout, plan)
+        self.metrics = (
+            metrics_of(layout, plan, result.travel, self.checks) if result.travel else None
+        )
+        if layout == self.committed:
             self._committed_metrics = self.metrics
         self.measured.emit()
 

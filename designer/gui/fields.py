@@ -11,7 +11,7 @@ class Field(QAbstractSpinBox):
 
     def __init__(self, name: str, steps: bool = True, blank: str = "") -> None:
         super().__init__()
-        self._shown, self._steps = "", steps
+        self._shown, self._steps, self._blank = "", steps, blank
         self.setAccessibleName(name)
         self.lineEdit().setPlaceholderText(blank)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -19,7 +19,10 @@ class Field(QAbstractSpinBox):
             self.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
         self.editingFinished.connect(self.finish)
 
-    def show_text(self, text: str) -> None:
+    def show_text(self, text: str | None) -> None:
+        """None stands for several different values."""
+        self.lineEdit().setPlaceholderText("mixed" if text is None else self._blank)
+        text = text or ""
         if text != self._shown:
             self._shown = text
             self._restore()

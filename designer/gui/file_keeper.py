@@ -1,6 +1,8 @@
 """New, Open, Save and recovery: everything that could lose a design asks first."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -13,8 +15,11 @@ from designer.gui.autosave import Autosave, orphans
 from designer.gui.document import Document
 from designer.gui.fields import Field
 from designer.gui.widgets import ask
+from designer.model import edits
 from designer.model.errors import InputError
-from designer.model.presets import new_layout
+from designer.model.layout import UNTITLED, Layout
+from designer.model.quantities import LONGEST_NAME
+from designer.model.units import Units
 
 _FILTER = "Layout files (*.toml)"
 _MOST_RECENT = 8
@@ -67,9 +72,10 @@ class FileKeeper(QObject):
         self._document, self._window = document, window
         self.autosave = Autosave(document)
 
-    def new(self) -> None:
-        if self.may_discard():
-            self._document.open(new_layout("B", self._document.layout.units))
+    def new(self, make: Callable[[Units], Layout]) -> bool:
+        if may_discard := self.may_discard():
+            self._document.open(make(self._document.layout.units))
+        return may_discard
 
     def choose_and_open(self) -> None:
         if path := choose_file(self._window, "Open", _FILTER):
@@ -99,6 +105,9 @@ class FileKeeper(QObject):
 
     def _write(self, path: Path) -> bool:
         finish_typing()
+        if self._document.committed.name == UNTITLED:
+            name = path.stem[:LONGEST_NAME]
+            self._document.apply("Name Design", partial(edits.changed, changes={"name": name}))
         try:
             save(self._document.committed, path)
         except InputError as error:

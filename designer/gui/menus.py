@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QKeySequence
 
 from designer.drawing.heat import HEAT_NAMES
+from designer.editing.new_things import empty_site
 from designer.export.exporting import REPORT_SUFFIXES
 from designer.files.layout_file import load
 from designer.gui import commands
@@ -16,36 +17,43 @@ from designer.gui.dialogs.demand import DemandDialog
 from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.dialogs.manual import show_manual
 from designer.gui.dialogs.working import WorkingDialog
+from designer.gui.drawing_menus import arrange_menu, draw_menu, edit_menu
 from designer.gui.exporter import FILE_KINDS
 from designer.gui.file_keeper import choose_file, examples, recent_files
 from designer.gui.theme import THEMES
 from designer.gui.training.menu import learn_menu
 from designer.model.patterns import FANS, PATTERN_NAMES
-from designer.model.presets import PRESET_MEANINGS
+from designer.model.presets import PRESET_MEANINGS, new_layout
 
 if TYPE_CHECKING:
     from designer.gui.window import MainWindow
 
 Keys = QKeySequence.StandardKey
-TOOLS = {
-    "select": ("&Select", "V", "select", "Select and drag"),
-    "aisle": ("&Aisle", "I", "add-aisle", "Add a picking aisle"),
-    "cross": ("&Cross Aisle", "X", "add-cross-aisle", "Add a cross aisle"),
-    "door": ("&P&&D Point", "P", "add-pd", "Add a pickup and deposit point"),
-    "obstacle": ("&Obstacle", "O", "obstacle", "Draw an obstacle"),
-    "route": ("&Route", "R", "route", "Show the shortest route through two locations"),
-}
+
 VIEW_OPTIONS = {
     "rulers": "&Rulers",
     "grid": "&Grid",
     "numbers": "Aisle &Numbers",
     "dimensions": "&Dimensions",
+    "racks": "R&acks",
 }
 
 
 def menus(window: "MainWindow") -> list[Menu]:
     return [
-        menu(window) for menu in (_file, _edit, _view, _design, _site, _simulate, learn_menu, _help)
+        menu(window)
+        for menu in (
+            _file,
+            edit_menu,
+            _view,
+            draw_menu,
+            arrange_menu,
+            _design,
+            _site,
+            _simulate,
+            learn_menu,
+            _help,
+        )
     ]
 
 
@@ -58,6 +66,24 @@ def _file(window: "MainWindow") -> Menu:
     def shipped() -> list[Command]:
         return [Command("", load(p).name, partial(files.open, p, as_copy=True)) for p in examples()]
 
+    def trace() -> None:
+        if files.new(partial(empty_site, walled=False)):
+            window.underlay.choose()
+
+    starts = [
+        *(
+            Command(
+                f"new_{preset}",
+                f"Layout &{preset}: {meaning}",
+                partial(files.new, partial(new_layout, preset)),
+                [Keys.New] if preset == "B" else [],
+            )
+            for preset, meaning in PRESET_MEANINGS.items()
+        ),
+        None,
+        Command("new_empty", "&Empty Building", partial(files.new, empty_site)),
+        Command("new_traced", "&Trace a Plan…", trace),
+    ]
     reports = [
         Command(
             f"report{suffix}",
@@ -69,7 +95,7 @@ def _file(window: "MainWindow") -> Menu:
     return Menu(
         "&File",
         [
-            Command("new", "&New", files.new, [Keys.New]),
+            Menu("&New", starts),
             Command("open", "&Open…", files.choose_and_open, [Keys.Open], "open"),
             Menu("Open &Recent", recent),
             Menu("&Examples", shipped),
@@ -79,36 +105,12 @@ def _file(window: "MainWindow") -> Menu:
             None,
             Command("export", "Export &Drawing…", window.export_drawing, ["Ctrl+E"], "export"),
             Menu("Export Re&port", reports),
-            Command("copy", "&Copy Drawing", window.copy_drawing, ["Ctrl+Shift+C"]),
+            Command("copy_drawing", "&Copy Drawing", window.copy_drawing, ["Ctrl+Shift+C"]),
             Command(
                 "print", "Prin&t…", partial(window.export_drawing, printing=True), [Keys.Print]
             ),
             None,
             Command("quit", "&Quit", window.close, ["Ctrl+Q"]),
-        ],
-    )
-
-
-def _edit(window: "MainWindow") -> Menu:
-    canvas, history = window.canvas, window.document.history
-    tools = [
-        Command(
-            name, text, partial(canvas.use_tool, name), [key], icon, tip, name == "select", "tool"
-        )
-        for name, (text, key, icon, tip) in TOOLS.items()
-    ]
-    return Menu(
-        "&Edit",
-        [
-            Command("undo", "&Undo", history.undo, [Keys.Undo], "undo"),
-            Command("redo", "&Redo", history.redo, [Keys.Redo, "Ctrl+Y", "Ctrl+Shift+Z"], "redo"),
-            None,
-            Command("next", "Select &Next", partial(canvas.select_next, 1), ["N"]),
-            Command("previous", "Select &Previous", partial(canvas.select_next, -1), ["Shift+N"]),
-            Command("type", "Type Exact &Value…", canvas.type_value, ["F2"]),
-            Command("delete", "&Delete", canvas.delete_selection, [Keys.Delete, "Backspace"]),
-            None,
-            Menu("&Tool", tools),
         ],
     )
 
@@ -144,6 +146,7 @@ def _view(window: "MainWindow") -> Menu:
             Menu("&Theme", themes),
             None,
             *(dock.toggleViewAction() for dock in window.docks.values()),
+            Command("docks", "Hide or Restore All Doc&ks", window.toggle_docks, ["F4"]),
             Command("reset_docks", "R&eset Docks", window.reset_docks),
             Command("next_area", "Go to Ne&xt Area", window.focus_next_area, ["F6"]),
         ],
@@ -181,7 +184,7 @@ def _design(window: "MainWindow") -> Menu:
         for pattern in FANS
     ]
     return Menu(
-        "&Design",
+        "Desi&gn",
         [
             *presets,
             Menu("A&ngled", patterns),
@@ -189,7 +192,7 @@ def _design(window: "MainWindow") -> Menu:
             Command("more", "Add A&isle", partial(commands.change_count, document, 1), ["+"]),
             Command("fewer", "&Remove Aisle", partial(commands.change_count, document, -1), ["-"]),
             Command("add_cross", "Add Cr&oss Aisle", partial(commands.add_cross_aisle, document)),
-            Command("add_door", "Add P&&&D Point", partial(commands.add_pd_point, document)),
+            Command("add_door", "Add &Door or P&&D Point", partial(commands.add_door, document)),
             Command("even", "Space Cross Aisles &Evenly", partial(commands.space_evenly, document)),
             Command(
                 "to_best", "&Move Cross Aisles to Best", partial(commands.move_to_best, document)
@@ -242,6 +245,13 @@ def _site(window: "MainWindow") -> Menu:
                 "calibrate",
                 "&Calibrate Underlay",
                 partial(window.canvas.use_tool, "calibrate"),
+                checked=False,
+                group="tool",
+            ),
+            Command(
+                "straighten",
+                "S&traighten Underlay",
+                partial(window.canvas.use_tool, "straighten"),
                 checked=False,
                 group="tool",
             ),

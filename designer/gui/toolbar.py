@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
 from designer.drawing.heat import HEAT_NAMES
 from designer.gui.canvas.truck import SPEEDS
-from designer.gui.menus import TOOLS
+from designer.gui.drawing_menus import TOOLS
 from designer.model.patterns import FANS
 
-_CAPTIONS = {"A": "A", "B": "B", "C": "C", "aisle": "Aisle", "cross": "Cross aisle", "door": "P&&D"}
-_CAPTIONS |= {"obstacle": "Obstacle", "route": "Route", "play": "Forklift"}
+_CAPTIONS = {"A": "A", "B": "B", "C": "C", "wall": "Walls", "door": "Door", "block": "Block"}
+_CAPTIONS |= {"aisle": "Aisle", "cross": "Cross", "obstacle": "Obstacle"}
 _CAPTIONS |= {"best": "Best design", "verify": "Verify"}
 
 
@@ -24,7 +24,7 @@ class Toolbar(QToolBar):
         self._actions = actions
         self._add("open", "save", "export", "undo", "redo", None, "A", "B", "C")
         self._add_menu("Angled", "Flying-V, fishbone, chevron, leaf or butterfly", list(FANS))
-        self._add(None, *TOOLS, None, "fit")
+        self._add(None, *(tool for tool in TOOLS if tool != "staging"), None, "fit")
         self._add_menu(
             "Heat map",
             "Colour by distance or by traffic",

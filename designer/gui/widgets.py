@@ -80,6 +80,8 @@ class Choice(QComboBox):
     def choose(self, value: Any) -> None:
         if value in self._options:
             self.setCurrentIndex(list(self._options).index(value))
+        else:
+            self.setCurrentIndex(-1)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():

@@ -1,5 +1,6 @@
 """The main window: it puts the parts together and keeps its commands in step with the design."""
 
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -22,28 +23,36 @@ from designer.gui.canvas.heat_layer import HeatLayer
 from designer.gui.canvas.truck import Truck
 from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.dialogs.export_drawing import ExportDrawingDialog
+from designer.gui.docks.objects import ObjectList
 from designer.gui.docks.parameters import Parameters
 from designer.gui.docks.results import Results
+from designer.gui.docks.section import Foldable
 from designer.gui.document import Document
+from designer.gui.drawing_menus import NEEDS
 from designer.gui.exporter import Exporter
 from designer.gui.file_keeper import FileKeeper, finish_typing
-from designer.gui.items.aisles import CrossAisle
+from designer.gui.items.blocks import CrossAisle, WholeBlock
+from designer.gui.panels.position import LivePlot
 from designer.gui.panels.tabs import Panels
 from designer.gui.position_guide import PositionGuide
 from designer.gui.theme import THEMES, apply_theme, icon
 from designer.gui.toolbar import Toolbar
-from designer.gui.widgets import APP_NAME, Label, ask, scrolling
+from designer.gui.widgets import APP_NAME, Label, ask, column, holder, scrolling
 from designer.gui.workers import stop_workers, workers_giving_way
-from designer.model.layout import Layout
-from designer.model.patterns import FANS
+from designer.model.layout import UNTITLED, Layout
+from designer.model.patterns import FANS, fan_of
 from designer.model.presets import PRESETS, new_layout, preset_of
 
 _Area = Qt.DockWidgetArea
 _DOCKS = {
-    "Parameters": (_Area.LeftDockWidgetArea, 262),
+    "Parameters": (_Area.LeftDockWidgetArea, 252),
     "Results": (_Area.RightDockWidgetArea, 286),
-    "Panels": (_Area.BottomDockWidgetArea, 238),
+    "Live plot": (_Area.RightDockWidgetArea, 286),
+    "Panels": (_Area.BottomDockWidgetArea, 0),
 }
+_PLOT_HEIGHT = 230
+# Raised when the docks are rearranged, so that an older saved arrangement is set aside.
+_DOCKS_VERSION = 2
 
 
 class MainWindow(QMainWindow):
@@ -57,12 +66,15 @@ class MainWindow(QMainWindow):
         self.canvas = Canvas(document, self.guide)
         self.heat, self.truck = HeatLayer(self.canvas), Truck(self.canvas)
         self.underlay = UnderlayLayer(self.canvas)
-        self.panels, self.results = Panels(document, self.guide), Results(document)
+        self.panels, self.results = Panels(document), Results(document)
+        self.plot, self.objects = LivePlot(document, self.guide), ObjectList(document)
+        self._object_section = Foldable("Objects", self.objects, not document.layout.is_study)
+        self._hidden_docks: list[QDockWidget] = []
         self.docks = {name: QDockWidget(name, self) for name in _DOCKS}
         self.commands = Actions(self)
         for menu in menus.menus(self):
             self.menuBar().addMenu(self.commands.menu(menu))
-        self.parameters = Parameters(document, self.commands)
+        self.parameters = Parameters(document, self.commands, self.underlay)
         self.addToolBar(Toolbar(self.commands, self))
         self._add_docks()
         self._add_status_bar()
@@ -80,8 +92,13 @@ class MainWindow(QMainWindow):
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         for name, dock in self.docks.items():
             dock.setObjectName(name)
-        self._parameter_area = scrolling(self.parameters, 258)
-        self.docks["Parameters"].setWidget(self._parameter_area)
+        self._parameter_area = scrolling(self.parameters, 248)
+        self.docks["Parameters"].setWidget(
+            holder(column(self._object_section, (self._parameter_area, 1), gap=0))
+        )
+        self._object_section.setContentsMargins(4, 2, 4, 0)
+        self.docks["Live plot"].setWidget(self.plot)
+        self.docks["Panels"].setTitleBarWidget(QWidget())
         self.docks["Results"].setWidget(scrolling(self.results, 276))
         self.docks["Panels"].setWidget(self.panels)
         self.reset_docks()
@@ -102,12 +119,17 @@ class MainWindow(QMainWindow):
         document.history.indexChanged.connect(self._refresh)
         document.history.cleanChanged.connect(self._refresh)
         canvas.hinted.connect(self.hint.say)
-        canvas.tool_changed.connect(lambda name: self.commands[name].setChecked(True))
+        canvas.tool_changed.connect(self._show_tool)
         canvas.menu_wanted.connect(self._show_canvas_menu)
         self.exporter.reported.connect(self.report.say)
         self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
-        self.underlay.troubled.connect(self.results.note_trouble)
-        self.underlay.added.connect(lambda: self.reveal_parameter("underlay.opacity"))
+        self.plot.view.menu_wanted.connect(self.exporter.show_chart_menu)
+        self.panels.height_wanted.connect(partial(self._set_height, "Panels"))
+        self.results.checks.place_wanted.connect(canvas.point_out)
+        document.opened.connect(lambda: self._object_section.unfold(not document.layout.is_study))
+        document.selected.connect(self._show_selected_parameters)
+        self.underlay.troubled.connect(self.results.checks.note_trouble)
+        self.underlay.added.connect(self._set_up_underlay)
         self.files.saved.connect(self.hint.say)
         self.files.autosave.failed.connect(canvas.banner.say)
         self.truck.reported.connect(self.report.say)
@@ -119,7 +141,9 @@ class MainWindow(QMainWindow):
         document, commands = self.document, self.commands
         history, item, layout = document.history, document.selection, document.committed
         # Qt would take "[*]" in a name for its own placeholder.
-        name = " ".join(layout.name.split()).replace("[*]", "[*][*]")
+        blocks = [layout.blocks[block] for block in document.blocks if block < len(layout.blocks)]
+        name = document.path.stem if document.path and layout.name == UNTITLED else layout.name
+        name = " ".join(name.split()).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – {APP_NAME}")
         self.setWindowModified(document.is_modified)
         commands["undo"].setText(f"&Undo {history.undoText()}".strip())
@@ -127,17 +151,37 @@ class MainWindow(QMainWindow):
         for key, enabled in {
             "undo": history.canUndo(),
             "redo": history.canRedo(),
-            "delete": item and item.removable,
+            **{key: len(document.refs) >= least for key, least in NEEDS.items()},
+            **dict.fromkeys([*PRESETS, *FANS, "more", "fewer", "take_apart"], blocks),
+            "delete": item.removable if item else document.refs,
             "type": item and item.entry(document.layout),
-            "cross": not layout.fan,
-            "add_cross": not layout.fan,
-            "calibrate": layout.underlay and not layout.underlay.locked,
-            "even": layout.cross_aisles.positions,
-            "to_best": layout.cross_aisles.positions,
+            "add_cross": blocks and not any(map(fan_of, blocks)),
+            **dict.fromkeys(
+                ["calibrate", "straighten"], layout.underlay and not layout.underlay.locked
+            ),
+            "even": any(block.cross_aisles.positions for block in blocks),
+            "to_best": document.slider and not document.plan.lacks,
+            "best": layout.lone_block and not document.plan.lacks,
         }.items():
             commands[key].setEnabled(bool(enabled))
+        kinds = {preset_of(block) or block.aisles.pattern for block in blocks}
         for kind in (*PRESETS, *FANS):
-            commands[kind].setChecked(kind in (preset_of(layout), layout.aisles.pattern))
+            commands[kind].setChecked(kinds == {kind})
+
+    def _show_tool(self, name: str) -> None:
+        self.commands["select" if name == "paste" else name].setChecked(True)
+
+    def _show_selected_parameters(self) -> None:
+        if self.document.items and not (
+            self.document.layout.is_study
+            or self.parameters.isAncestorOf(self.focusWidget() or self)
+        ):
+            self._parameter_area.verticalScrollBar().setValue(0)
+
+    def _set_up_underlay(self) -> None:
+        self.reveal_parameter("underlay.opacity")
+        if not (self.document.layout.is_study or self.document.layout.building.outline):
+            self.canvas.use_tool("calibrate")
 
     def _show_playing(self, playing: bool) -> None:
         self.commands["play"].setChecked(playing)
@@ -146,7 +190,9 @@ class MainWindow(QMainWindow):
     def _show_canvas_menu(self, at: QPoint) -> None:
         item, menu = self.document.selection, QMenu(self)
         groups = [
-            ["type", "delete"] if item else [],
+            ["type", "cut", "copy", "paste", "array", "delete"],
+            ["turn_left", "mirror_x", "lock", "hide"],
+            ["take_apart"] if isinstance(item, WholeBlock) else [],
             ["to_best", "even"] if isinstance(item, CrossAisle) else [],
             ["more", "add_cross", "add_door"],
             ["fit"],
@@ -178,6 +224,7 @@ class MainWindow(QMainWindow):
 
     def show_panel(self, panel: QWidget) -> None:
         self.docks["Panels"].show()
+        self.panels.set_open(True)
         self.panels.setCurrentWidget(panel)
 
     def run_dialog(self, dialog: QDialog) -> None:
@@ -200,7 +247,7 @@ class MainWindow(QMainWindow):
         )
 
     def focus_next_area(self) -> None:
-        areas = [self.canvas, self.parameters, self.results, self.panels]
+        areas = [self.canvas, self.parameters, self.results, self.plot, self.panels]
         areas, focus = [area for area in areas if area.isVisible()], self.focusWidget()
         here = next((n for n, area in enumerate(areas) if focus and area.isAncestorOf(focus)), -1)
         area = areas[(here + 1) % len(areas)]
@@ -214,18 +261,35 @@ class MainWindow(QMainWindow):
             dock.setFloating(False)
             self.addDockWidget(area, dock)
             dock.show()
-            way = Qt.Orientation.Vertical if below else Qt.Orientation.Horizontal
-            self.resizeDocks([dock], [size], way)
+            if not below:
+                self.resizeDocks([dock], [size], Qt.Orientation.Horizontal)
+        self.resizeDocks(
+            [self.docks["Results"], self.docks["Live plot"]],
+            [440, _PLOT_HEIGHT],
+            Qt.Orientation.Vertical,
+        )
+        self.panels.set_open(False)
+
+    def _set_height(self, dock: str, height: int) -> None:
+        self.resizeDocks([self.docks[dock]], [height], Qt.Orientation.Vertical)
+
+    def toggle_docks(self) -> None:
+        shown = [dock for dock in self.docks.values() if not dock.isHidden()]
+        for dock in shown or self._hidden_docks or self.docks.values():
+            dock.setVisible(not shown)
+        self._hidden_docks = shown
 
     def _restore_settings(self) -> None:
         settings = storage.settings()
         self.choose_theme(str(settings.value("theme", "system")))
         # The allowance is for the frame, which would push the status bar off a small screen.
         self.resize((self.screen().availableSize() - QSize(8, 32)).boundedTo(QSize(1600, 960)))
-        for key, restore in [("geometry", self.restoreGeometry), ("docks", self.restoreState)]:
-            if isinstance(saved := settings.value(key), QByteArray):
-                restore(saved)
-        for key in menus.VIEW_OPTIONS:
+        if isinstance(saved := settings.value("geometry"), QByteArray):
+            self.restoreGeometry(saved)
+        if isinstance(saved := settings.value("docks"), QByteArray):
+            self.restoreState(saved, _DOCKS_VERSION)
+        # Racks are hidden only for a while, to trace. A new start shows them.
+        for key in menus.VIEW_OPTIONS.keys() - {"racks"}:
             self.commands[key].setChecked(bool(settings.value(key, self.canvas.options[key], bool)))
         for section in self.parameters.sections + self.results.sections:
             section.unfold(bool(settings.value(f"open/{section.title}", section.is_unfolded, bool)))
@@ -233,7 +297,11 @@ class MainWindow(QMainWindow):
     def _save_settings(self) -> None:
         settings = storage.settings()
         sections = self.parameters.sections + self.results.sections
-        values = {"geometry": self.saveGeometry(), "docks": self.saveState(), "theme": self._theme}
+        values = {
+            "geometry": self.saveGeometry(),
+            "docks": self.saveState(_DOCKS_VERSION),
+            "theme": self._theme,
+        }
         values |= self.canvas.options | {f"open/{s.title}": s.is_unfolded for s in sections}
         for key, value in values.items():
             settings.setValue(key, value)

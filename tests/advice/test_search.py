@@ -7,7 +7,7 @@ from designer import evaluate
 from designer.advice.brief import Brief
 from designer.advice.capacity import holding
 from designer.advice.search import search
-from designer.model import edits
+from designer.model import block_edits, edits
 from designer.travel.shortcut import ParallelTravel
 from tests.layouts import layout, preset, random_doors
 
@@ -91,7 +91,9 @@ def test_a_real_site_is_searched_with_everything_that_it_has():
     assert found.metrics.pallet_positions >= 900
     for count in range(10, 15):
         for position in (0.2, 0.35, 0.5, 0.65):
-            rival = edits.with_positions(edits.with_count(site, count, True), [position])
+            rival = block_edits.with_positions(
+                block_edits.with_count(site, count, True), [position]
+            )
             travel = evaluate(holding(rival, Brief(pallet_positions=900))).dual_command
             assert found.metrics.dual_command <= travel * 1.002
 

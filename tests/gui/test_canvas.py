@@ -4,7 +4,7 @@ from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from designer.gui.items.aisles import CountHandle, LengthHandle
+from designer.gui.items.blocks import CountHandle, LengthHandle
 from tests.gui.user import LEFT, NONE
 
 MIDDLE = (30, 29.5)

@@ -9,10 +9,10 @@ from designer import load
 from designer.files.layout_file import save
 from designer.gui import commands
 from designer.gui.document import Document
-from designer.gui.items import movable_items
 from designer.gui.items.base import Move
+from designer.gui.items.finding import movable_items
 from designer.gui.workers import stop_workers
-from designer.model import edits
+from designer.model import block_edits
 from designer.model.patterns import PATTERN_NAMES
 from designer.model.validation import validated
 from tests.layouts import layout
@@ -54,7 +54,9 @@ def test_any_edits_stay_valid_undo_to_the_start_and_survive_a_save(qapp, tmp_pat
         @rule(key=st.sampled_from(list(SETTINGS)), data=st.data(), keep=st.booleans())
         def set_value(self, key, data, keep):
             value = data.draw(SETTINGS[key])
-            self.document.apply("Set", lambda design: edits.with_value(design, key, value, keep))
+            self.document.apply(
+                "Set", lambda design: block_edits.with_value(design, key, value, keep)
+            )
 
         @rule(command=st.sampled_from(COMMANDS))
         def command(self, command):

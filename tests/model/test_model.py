@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from designer import InputError, evaluate
-from designer.model import edits
+from designer.model import block_edits, edits
 from designer.model.quantities import QUANTITIES, Scale, in_screen_words
 from tests.layouts import layout
 
@@ -83,6 +83,6 @@ def test_changing_units_keeps_the_building():
 def test_keep_capacity_holds_the_total_length():
     design = layout()
     for count in (21, 37, 3, 20):
-        design = edits.with_count(design, count, keep_capacity=True)
+        design = block_edits.with_count(design, count, keep_capacity=True)
         assert design.total_length == pytest.approx(1000)
     assert design == layout()

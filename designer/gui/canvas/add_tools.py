@@ -1,106 +1,278 @@
-"""Tools that add something, and show its effect before the click."""
+"""Tools that add blocks, aisles and doors, and place what is pasted."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import shapely
+from PySide6.QtCore import Qt
+from shapely import Polygon
 
-from designer.drawing.shapes import Shape
+from designer.drawing.shapes import Polygons, Shape
+from designer.editing.clipping import pasted
+from designer.editing.new_things import with_aisle, with_block, with_entry
+from designer.editing.refs import Edited, Ref, all_refs, box_of, can_pick
+from designer.editing.typed_places import read_place
+from designer.editing.walls import (
+    ORDINARY_DOOR_SPACING,
+    DoorRow,
+    nearest_wall,
+    row_outline,
+    walls_in,
+    with_door_row,
+)
 from designer.gui.canvas.overlays import Note
+from designer.gui.canvas.point_tool import PointTool
 from designer.gui.canvas.tools import Tool
-from designer.gui.document import Document
-from designer.gui.items.aisles import CountHandle, CrossAisle, PickingAisle
-from designer.gui.items.base import Item, Move
-from designer.gui.items.boxes import ObstacleBox, snapped_corner, spanned
-from designer.gui.items.doors import Door, pd_shares_at
-from designer.model import edits
+from designer.gui.document import Document, Edit
+from designer.gui.items.base import Move, handles_of
+from designer.gui.items.doors import on_wall, pd_shares_at
+from designer.model import block_edits
+from designer.model.geometry import HAIR, Floats, Point, box_round, point, rectangles
 from designer.model.layout import Layout
+from designer.model.patterns import fan_of
+from designer.model.units import counted
 from designer.patterns.frame import Frame
 
+_NEAR_A_WALL = 24.0  # dots
 
-class AddTool(Tool):
-    """Shows the layout with one more item under the pointer, and keeps it on a click."""
 
-    step = ""
+class BlockTool(PointTool):
+    step, next_label = "Add Block", "Width x depth, or x, y"
+    hints = (
+        "Drag a rectangle, and it fills with aisles. Type x, y for an exact corner.",
+        "Click the opposite corner, or type a size like 50 x 40. Tab turns the aisles.",
+    )
+    _is_turned = False
+
+    def aim(self, move: Move) -> Point:
+        return move.place(move.now)
+
+    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
+        return (
+            with_block(layout, box_round(points), self._is_turned) if len(points) == 2 else layout
+        )
+
+    def takes_key(self, key: Qt.Key) -> bool:
+        return super().takes_key(key) or (key == Qt.Key.Key_Tab and bool(self.points))
+
+    def key(self, key: Qt.Key) -> None:
+        if key != Qt.Key.Key_Tab:
+            super().key(key)
+            return
+        self._is_turned = not self._is_turned
+        self._preview()
+
+    def reset(self) -> None:
+        self._is_turned = False
+        super().reset()
+
+    def rubber_band(self, points: Sequence[Point]) -> Shape:
+        return Polygons(rectangles(box_round(points)), None, "accent", 0.9)
+
+    def readout(self) -> str:
+        if self.document.is_previewing and self.document.selection:
+            return self.document.selection.readout(self.document.layout)
+        return super().readout()
+
+
+class ClickOrDrawTool(PointTool):
+    """A click adds one thing where `clicked` has one to add. Otherwise the tool draws a line."""
+
+    _click: Edit | None = None
+
+    def clicked(self, move: Move) -> Edit | None:
+        raise NotImplementedError
+
+    def hover(self, move: Move) -> None:
+        self._click = None if self.points else self.clicked(move)
+        if not self._click:
+            super().hover(move)
+            return
+        self.pointer, self.problem = None, self.document.preview(self._click)
+        if self.problem:
+            self.document.cancel()
+
+    def press(self, move: Move) -> None:
+        self.hover(move)
+        super().press(move)
+
+    def release(self, move: Move) -> bool:
+        if not self._click:
+            return super().release(move)
+        done = self.document.apply(self.step, self._click)
+        self.reset()
+        return done
+
+    def leave(self) -> None:
+        self._click = None
+        super().leave()
+
+    def readout(self) -> str:
+        return "" if self._click else super().readout()
+
+    def _block_under(self, place: Point) -> int | None:
+        """Over its racks, that is: on a cross aisle, a click starts a line that joins it."""
+        layout = self.document.committed
+        for index, block in enumerate(layout.blocks):
+            frame = Frame(block)
+            across, along = frame.measure(place)
+            is_on_cross_aisle = (
+                np.abs(frame.cross_centres - along).min() <= block.cross_aisles.width / 2
+            )
+            is_inside = 0 < across < frame.across and 0 < along < frame.along
+            if (
+                is_inside
+                and can_pick(layout, Ref("blocks", index))
+                and (layout.is_study or not is_on_cross_aisle)
+            ):
+                return index
+        return None
+
+
+class AisleTool(ClickOrDrawTool):
+    step = "Add Aisle"
+    hints = (
+        "Click a block to add an aisle to it, or draw a single aisle with its racks.",
+        "Click the aisle's other end, or type its length. Shift holds the angle.",
+    )
+
+    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
+        return with_aisle(layout, points[0], points[1], racked=True) if len(points) == 2 else layout
+
+    def clicked(self, move: Move) -> Edit | None:
+        if (index := self._block_under(move.now)) is None:
+            return None
+
+        def added(layout: Layout) -> Edited:
+            block = layout.blocks[index]
+            after = block_edits.with_count(
+                layout, block.aisles.count + 1, move.keep_capacity, index
+            )
+            aisle = int(Frame(block).measure(move.now)[0] // block.aisles.pitch)
+            return Edited(
+                after, [Ref("blocks", index) if fan_of(block) else Ref("block_aisle", aisle, index)]
+            )
+
+        return added
+
+
+class CrossAisleTool(ClickOrDrawTool):
+    step = "Add Cross Aisle"
+    hints = (
+        "Click a block to put a cross aisle through it, or draw one anywhere. It cuts any racks.",
+        "Click the cross aisle's other end, or type its length. Shift holds the angle.",
+    )
+
+    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
+        return (
+            with_aisle(layout, points[0], points[1], racked=False) if len(points) == 2 else layout
+        )
+
+    def clicked(self, move: Move) -> Edit | None:
+        index = self._block_under(move.now)
+        if index is None or fan_of(block := self.document.committed.blocks[index]):
+            return None
+        frame, length, pallet = (
+            Frame(block),
+            block.aisles.length,
+            self.document.committed.bay_width(block.racks),
+        )
+        along = frame.measure(move.now)[1]
+        number = int(np.searchsorted(frame.cross_centres[1:-1], along))
+        low, high = (0.0, *block.cross_aisles.positions, 1.0)[number : number + 2]
+        gap = min(pallet / length, (high - low) / 2)
+        position = (
+            move.snapped(frame.position_at(number, along) * length, pallet, length / 2) / length
+        )
+        position = min(max(position, low + gap), high - gap)
+        selection = [Ref("block_cross", number, index)]
+        return lambda layout: Edited(
+            block_edits.add_cross_aisle(layout, position, index), selection
+        )
+
+
+class DoorTool(ClickOrDrawTool):
+    step, next_label = "Add Door", "Length of the row, or x, y"
+    hints = (
+        "Click a wall to add a door, or drag along it for a row. Shift+click adds more.",
+        "Drag along the wall to lengthen the row.",
+    )
+
+    def _is_at_wall(self, place: Point, reach: float) -> bool:
+        outline = self.document.committed.building.outline
+        if not outline:
+            return False
+        return nearest_wall(outline, place)[1] <= reach or not Polygon(outline).contains(
+            shapely.Point(place)
+        )
+
+    def aim(self, move: Move) -> Point:
+        if self._is_at_wall(move.now, _NEAR_A_WALL * move.dot):
+            return on_wall(self.document.committed, move, move.now)
+        return move.place(move.now)
+
+    def _with_door(self, layout: Layout, place: Point) -> Edited:
+        is_inside = bool(layout.building.outline) and not self._is_at_wall(place, 10 * HAIR)
+        return with_entry(layout, "doors", {"x": place[0], "y": place[1], "inside": is_inside})
+
+    def clicked(self, move: Move) -> Edit:
+        if self.document.committed.is_study:
+            x, y = pd_shares_at(self.document.committed, move, move.now)
+            return lambda layout: with_entry(layout, "pd_points", {"x": x, "y": y})
+        return partial(self._with_door, place=self.aim(move))
+
+    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
+        if len(points) < 2:
+            return layout
+        outline, table = row_outline(layout), "pd_points" if layout.is_study else "doors"
+        number = nearest_wall(outline, points[0])[0]
+        wall = walls_in(outline)[number]
+        spacing = 14.0 if layout.units == "ft" else ORDINARY_DOOR_SPACING / layout.scale.metres
+        first, last = (min(max(wall.measure(place)[0], 0), wall.length) for place in points)
+        count = 1 + math.floor(abs(last - first) / spacing + 1e-6)
+        centre = first + math.copysign((count - 1) * spacing / 2, last - first)
+        after = with_door_row(layout, DoorRow(number, count, spacing, centre, "both"))
+        return Edited(after, [Ref(table, len(getattr(layout, table)) + n) for n in range(count)])
+
+    def typed(self, text: str) -> bool:
+        place = read_place(self.document.committed, text)
+        return self.document.apply(self.step, partial(self._with_door, place=place))
+
+    def readout(self) -> str:
+        return counted(len(self.document.items), "door") if self.is_dragging else ""
+
+
+class PasteTool(Tool):
+    hint = "Click to place the copy. Enter puts it where it was, and Escape gives up."
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._item: Item | None = None
+        self._clipping: Layout | None = None
+        self._handles: Floats = np.empty((0, 2))
+        self._centre = (0.0, 0.0)
 
-    def added(self, layout: Layout, move: Move) -> tuple[Layout, Item]:
-        raise NotImplementedError
+    def take(self, clipping: Layout) -> None:
+        self._clipping, refs = clipping, all_refs(clipping)
+        self._handles = handles_of(clipping, refs)
+        self._centre = point(np.reshape(box_of(clipping, refs), (2, 2)).mean(axis=0))
 
-    def _edit(self, move: Move, layout: Layout) -> Layout:
-        layout, self._item = self.added(layout, move)
-        return layout
+    def _edit(self, shift: Point) -> Edit:
+        return lambda layout: pasted(layout, self._clipping, shift) if self._clipping else layout
+
+    def _shift(self, move: Move) -> Point:
+        return replace(move, start=self._centre).shift_of(self._handles)
 
     def hover(self, move: Move) -> None:
-        self.problem = self.document.preview(partial(self._edit, move))
-        if self.problem:
-            self._item = None
-            self.document.cancel()
+        self.problem = self.document.preview(self._edit(self._shift(move)))
 
     def release(self, move: Move) -> bool:
-        before = self.document.committed
-        if done := self.document.apply(self.step, partial(self._edit, move)):
-            self.document.select(self.added(before, move)[1])
-        self.leave()
-        return done
+        return self.document.apply("Paste", self._edit(self._shift(move)))
 
-    def forget(self) -> None:
-        self._item = None
-
-    def shapes(self, dot: float) -> list[Shape]:
-        return self._outline(self._item, dot, "selection")
+    def finish(self, move: Move) -> bool:
+        return self.document.apply("Paste", self._edit((0, 0)))
 
     def note(self) -> Note:
-        if self._item and self.document.is_previewing:
-            return self._change_note(self._item)
-        return [(self.problem, "worse")] if self.problem else []
-
-
-class AddAisleTool(AddTool):
-    step, hint = "Add Aisle", "Click to add a picking aisle. Shift+click adds more."
-
-    def added(self, layout: Layout, move: Move) -> tuple[Layout, Item]:
-        count = layout.aisles.count
-        index = int(np.clip(Frame(layout).swap(*move.now)[0] // layout.aisles.pitch, 0, count))
-        item = CountHandle() if layout.fan else PickingAisle(index)
-        return edits.with_count(layout, count + 1, move.keep_capacity), item
-
-
-class AddCrossAisleTool(AddTool):
-    step, hint = "Add Cross Aisle", "Click to add a cross aisle. Shift+click adds more."
-
-    def added(self, layout: Layout, move: Move) -> tuple[Layout, Item]:
-        frame, length, pallet = Frame(layout), layout.aisles.length, layout.scale.pallet
-        along = frame.swap(*move.now)[1]
-        index = int(np.searchsorted(frame.cross_centres[1:-1], along))
-        low, high = (0.0, *layout.cross_aisles.positions, 1.0)[index : index + 2]
-        gap = min(pallet / length, (high - low) / 2)
-        position = (
-            move.snapped(frame.position_at(index, along) * length, pallet, length / 2) / length
-        )
-        position = min(max(position, low + gap), high - gap)
-        return edits.add_cross_aisle(layout, position), CrossAisle(index)
-
-
-class AddDoorTool(AddTool):
-    step, hint = "Add P&D Point", "Click a cross aisle to add a P&D point. Shift+click adds more."
-
-    def added(self, layout: Layout, move: Move) -> tuple[Layout, Item]:
-        x, y = pd_shares_at(layout, move, move.now)
-        return edits.add_entry(layout, "pd_points", {"x": x, "y": y}), Door(len(layout.pd_points))
-
-
-class AddObstacleTool(AddTool):
-    step, hint = "Add Obstacle", "Drag out a rectangle, or click for a small one."
-
-    def added(self, layout: Layout, move: Move) -> tuple[Layout, Item]:
-        pallet = layout.scale.pallet
-        x, y = snapped_corner(layout, move, move.start)
-        is_click = np.hypot(*move.shift) < 4 * move.dot
-        sides = spanned(
-            layout, move, (x, y), (x + 5 * pallet, y + 5 * pallet) if is_click else move.now
-        )
-        named = sides | {"name": f"Obstacle {len(layout.obstacles) + 1}"}
-        return edits.add_entry(layout, "obstacles", named), ObstacleBox(len(layout.obstacles))
+        return self._change_note() if self.document.is_previewing else []

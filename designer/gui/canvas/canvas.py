@@ -6,18 +6,26 @@ from functools import partial
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 
-from designer.drawing.shapes import Polygons, Shape, regular
+from designer.drawing.shapes import Polygons, Shape, regular, round_step
+from designer.editing.refs import is_locked
+from designer.editing.snapping import Guides, Snapper, guides_of
 from designer.export.painter import ShapePainter
+from designer.gui import selection_commands
 from designer.gui.actions import ARROWS
-from designer.gui.canvas import add_tools, overlays, tools
-from designer.gui.canvas.measuring_tools import CalibrateTool, RouteTool
+from designer.gui.canvas import add_tools, measuring_tools, outline_tools, overlays
 from designer.gui.canvas.popups import Banner, ValuePopup
+from designer.gui.canvas.route_tool import RouteTool
+from designer.gui.canvas.select_tool import SelectTool
+from designer.gui.canvas.tools import Tool
+from designer.gui.canvas.traced_lines import TracedLines
 from designer.gui.canvas.view import PlanView
 from designer.gui.document import Document
-from designer.gui.items import movable_items
 from designer.gui.items.base import Move
+from designer.gui.items.finding import grips_of, movable_items
 from designer.gui.position_guide import PositionGuide
-from designer.model.geometry import Point, point
+from designer.model.errors import InputError
+from designer.model.geometry import Box, Point, point
+from designer.model.quantities import in_screen_words
 
 _Key, _Modifier, _Cursor = Qt.Key, Qt.KeyboardModifier, Qt.CursorShape
 _CURSORS = {"x": _Cursor.SplitHCursor, "y": _Cursor.SplitVCursor, "both": _Cursor.SizeAllCursor}
@@ -25,6 +33,7 @@ _NO_SNAP = _Modifier.AltModifier | _Modifier.ControlModifier
 _LARGE_NUDGE = 5
 # A click wobbles by a pixel or two, and must not move what it selects.
 _LEAST_DRAG = 3
+_SNAP_REACH, _LEAST_SNAP_STEP = 7.0, 4.0  # dots
 
 
 class Canvas(PlanView):
@@ -34,22 +43,37 @@ class Canvas(PlanView):
 
     def __init__(self, document: Document, guide: PositionGuide) -> None:
         super().__init__(document)
-        self._guide = guide
-        self.tools: dict[str, tools.Tool] = {
-            "select": tools.SelectTool(document, guide),
-            "aisle": add_tools.AddAisleTool(document),
-            "cross": add_tools.AddCrossAisleTool(document),
-            "door": add_tools.AddDoorTool(document),
-            "obstacle": add_tools.AddObstacleTool(document),
+        self._guide, self.traced = guide, TracedLines()
+        self.select_tool, self.paste_tool = (
+            SelectTool(document, guide),
+            add_tools.PasteTool(document),
+        )
+        self.tools: dict[str, Tool] = {
+            "select": self.select_tool,
+            "wall": outline_tools.WallTool(document, self.traced.shape_at),
+            "door": add_tools.DoorTool(document),
+            "block": add_tools.BlockTool(document),
+            "aisle": add_tools.AisleTool(document),
+            "cross": add_tools.CrossAisleTool(document),
+            "obstacle": outline_tools.ObstacleTool(document, self.traced.shape_at),
+            "staging": outline_tools.StagingTool(document, self.traced.shape_at),
+            "measure": measuring_tools.MeasureTool(document),
+            "dimension": measuring_tools.DimensionTool(document),
+            "note": measuring_tools.NoteTool(document, self._ask_later),
             "route": RouteTool(document),
-            "calibrate": CalibrateTool(document, self._ask_later),
+            "calibrate": measuring_tools.CalibrateTool(document, self._ask_later),
+            "straighten": measuring_tools.StraightenTool(document),
+            "paste": self.paste_tool,
         }
-        self.tool = self.tools["select"]
+        self.tool: Tool = self.select_tool
         self.banner, self.popup = Banner(self), ValuePopup(self)
+        self.spotlight: Box | None = None
+        self.snapper: Snapper | None = None
+        self._site_guides: tuple[object, list[Guides]] = (None, [])
         self._pointer = QPointF()
         self._pressed_at: Point | None = None
         self._dragging = self._panning = self._space_held = self._by_keyboard = False
-        self.layers += [self._guides, lambda dot: self.tool.shapes(dot)]
+        self.layers += [lambda dot: self.tool.shapes(dot), self._aids]
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Warehouse drawing")
@@ -57,44 +81,63 @@ class Canvas(PlanView):
             signal.connect(self.update)
         document.refused.connect(self.banner.say)
         document.settled.connect(self._drop_gesture)
+        document.opened.connect(partial(self.use_tool, "select"))
 
     def use_tool(self, name: str) -> None:
-        self._pressed_at = None
+        self._pressed_at = self.snapper = None
         self.tool.reset()
         self.tool = self.tools[name]
         self.tool_changed.emit(name)
         self.setFocus()
         self._show_state()
 
+    def follow_pointer(self) -> None:
+        """As if the pointer had just moved to where it is."""
+        self.tool.hover(self._move(_Modifier.NoModifier))
+        self._show_state()
+
+    def point_out(self, place: Box) -> None:
+        self.spotlight = place
+        self.show_place(place)
+
     def select_next(self, step: int) -> None:
         self.use_tool("select")
-        items, selection = (
-            movable_items(self.document.layout, self.document.plan),
-            self.document.selection,
-        )
-        index = items.index(selection) + step if selection in items else min(step, 0)
-        item = items[index % len(items)]
+        if not (items := movable_items(self.document.layout)):
+            return
+        selection = self.document.selection
+        item = items[
+            (items.index(selection) + step if selection in items else min(step, 0)) % len(items)
+        ]
         self.document.select(item)
         self.hinted.emit(f"{item.readout(self.document.layout)}. Arrow keys move it, Enter types.")
 
-    def delete_selection(self) -> None:
-        document, item = self.document, self.document.selection
-        if item and item.removable:
-            edit = partial(item.removed, keep_capacity=document.keep_capacity)
-            if document.apply(f"Delete {item.noun}", edit):
-                document.select(None)
-
     def type_value(self) -> None:
         document, item = self.document, self.document.selection
-        if not item or not (entry := item.entry(document.layout)):
+        if (
+            not item
+            or is_locked(document.layout, item.ref)
+            or not (entry := item.entry(document.layout))
+        ):
             return
-        outline = item.outlines(document.layout, document.plan, self.placement.dot)[item.index]
 
         def accept(text: str) -> bool:
             edit = partial(item.typed, text=text, keep_capacity=document.keep_capacity)
             return document.apply(f"Change {item.noun}", edit)
 
-        self.popup.ask(*entry, self.placement.point(point(outline.mean(axis=0))), accept)
+        centre = item.outlines(document.layout, self.placement.dot)[0].mean(axis=0)
+        self.popup.ask(*entry, self.placement.point(point(centre)), accept)
+
+    def _type_for_tool(self, label: str, first_key: str) -> None:
+        def accept(text: str) -> bool:
+            try:
+                done = self.tool.typed(text)
+            except InputError as error:
+                self.banner.say(in_screen_words(error))
+                return False
+            self._after_tool(done, _Modifier.NoModifier)
+            return True
+
+        self.popup.ask(label, first_key, self._pointer, accept, is_begun=True)
 
     def _ask_later(self, label: str, text: str, near: Point, accept: Callable[[str], bool]) -> None:
         """After the tool has been put down, which takes the focus."""
@@ -104,21 +147,28 @@ class Canvas(PlanView):
 
     def _drop_gesture(self) -> None:
         """Undo, or any other edit, ends a drag: what it held may be gone."""
-        self._pressed_at = None
+        self._pressed_at = self.spotlight = self.snapper = None
         self.banner.hide()
         self.popup.hide()
         self.tool.forget()
 
     def _move(self, modifiers: Qt.KeyboardModifier) -> Move:
-        now, snap = self.placement.place(self._pointer), not modifiers & _NO_SNAP
+        now, dot = self.placement.place(self._pointer), self.placement.dot
+        key = self.document.committed_plan, tuple(self.tool.carried)
+        if self._site_guides[0] != key:
+            self._site_guides = key, guides_of(*key)
+        guides = [*self._site_guides[1], self.traced.guides]
+        snapper = Snapper(guides, _SNAP_REACH * dot, round_step(_LEAST_SNAP_STEP * dot))
+        self.snapper = None if modifiers & _NO_SNAP else snapper
+        shift_held = bool(modifiers & _Modifier.ShiftModifier)
         return Move(
-            self._pressed_at or now, now, self.placement.dot, snap, self.document.keep_capacity
+            self._pressed_at or now, now, dot, self.snapper, self.document.keep_capacity, shift_held
         )
 
     def _show_state(self) -> None:
         if self._panning or self._space_held:
             self.setCursor(_Cursor.ClosedHandCursor if self._panning else _Cursor.OpenHandCursor)
-        elif self.tool is self.tools["select"]:
+        elif self.tool is self.select_tool:
             self.setCursor(_CURSORS.get(self.tool.axis or "", _Cursor.ArrowCursor))
         else:
             self.setCursor(_Cursor.CrossCursor)
@@ -126,16 +176,18 @@ class Canvas(PlanView):
         self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pointer, self._by_keyboard = event.position(), False
+        self._pointer, self._by_keyboard, self.spotlight = event.position(), False, None
         if event.button() == Qt.MouseButton.MiddleButton or self._space_held:
             self._panning = self._pressed_at is None
         elif event.button() == Qt.MouseButton.LeftButton:
             move, self._dragging = self._move(event.modifiers()), False
-            self._panning = not self.tool.press(move)
-            self._pressed_at = None if self._panning else move.now
+            self.tool.press(move)
+            self._pressed_at = move.now
         self._show_state()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.popup.isVisible() and self.tool is not self.select_tool:
+            return  # A typed length goes the way that the pointer was.
         step, self._pointer = event.position() - self._pointer, event.position()
         self._by_keyboard = False
         if self._panning:
@@ -151,24 +203,31 @@ class Canvas(PlanView):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at and event.button() == Qt.MouseButton.LeftButton:
-            self._release(event.modifiers())
+            move, self._pressed_at = self._move(event.modifiers()), None
+            self._after_tool(self.tool.release(move), event.modifiers())
         self._panning = False
         self._show_state()
 
-    def _release(self, modifiers: Qt.KeyboardModifier) -> None:
-        move, self._pressed_at = self._move(modifiers), None
-        if self.tool.release(move) and not modifiers & _Modifier.ShiftModifier:
+    def _after_tool(self, done: bool, modifiers: Qt.KeyboardModifier) -> None:
+        if done and not modifiers & _Modifier.ShiftModifier:
             self.use_tool("select")
+        self._show_state()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.mousePressEvent(event)
-        if self.tool is self.tools["select"] and self._pressed_at:
-            self._pressed_at = None
-            self.tool.reset()
+        if (
+            self.tool is not self.select_tool
+            or event.button() != Qt.MouseButton.LeftButton
+            or self._space_held
+        ):
+            self.mousePressEvent(event)
+            return
+        self._pointer, self._pressed_at = event.position(), None
+        if self.select_tool.double_click(self._move(event.modifiers())):
             self.type_value()
 
     def leaveEvent(self, event: QEvent) -> None:
-        if not self._pressed_at:
+        if not (self._pressed_at or self.popup.isVisible()):
+            self.snapper = None
             self.tool.leave()
             self.update()
 
@@ -184,30 +243,62 @@ class Canvas(PlanView):
         self.use_tool("select")
         if event.reason() == QContextMenuEvent.Reason.Mouse:
             self._pointer = QPointF(event.pos())
-            self.tool.press(self._move(event.modifiers()))
-            self.tool.reset()
+            self.select_tool.point_at(self._move(_Modifier.NoModifier))
         self.menu_wanted.emit(event.globalPos())
 
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() != QEvent.Type.KeyRelease:
+            is_the_tools = self.tool.takes_key(_Key(event.key()))
+            if event.type() == QEvent.Type.ShortcutOverride and (
+                is_the_tools or self._starts_typing(event)
+            ):
+                event.accept()
+                return True
+            if event.type() == QEvent.Type.KeyPress and is_the_tools:
+                self.tool.key(_Key(event.key()))
+                self._show_state()
+                return True
+        return super().event(event)
+
+    def _starts_typing(self, event: QKeyEvent) -> bool:
+        is_number = bool(event.text()) and event.text() in "0123456789.-"
+        return (
+            is_number
+            and not (event.modifiers() & _NO_SNAP or self._pressed_at)
+            and bool(self.tool.typing_label())
+        )
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, selecting = _Key(event.key()), self.tool is self.tools["select"]
+        key, selecting = _Key(event.key()), self.tool is self.select_tool
         if key == _Key.Key_Space:
             self._space_held = True
         elif key == _Key.Key_Escape:
             if selecting and not self._pressed_at:
-                self.document.select(None)
+                self.document.select()
+            self.spotlight = None
             self.use_tool("select")
         elif self._pressed_at:
             return
+        elif self._starts_typing(event):
+            self._type_for_tool(self.tool.typing_label() or "", event.text())
         elif key in ARROWS:
-            size = _LARGE_NUDGE if event.modifiers() & _Modifier.ShiftModifier else 1
+            size: float = _LARGE_NUDGE if event.modifiers() & _Modifier.ShiftModifier else 1
+            size /= 10 if selecting and event.modifiers() & _NO_SNAP else 1
             self._arrow((ARROWS[key][0] * size, ARROWS[key][1] * size), event.modifiers())
             return
         elif key in (_Key.Key_Return, _Key.Key_Enter):
-            self.type_value() if selecting else self._release(event.modifiers())
+            self.type_value() if selecting else self._enter(event.modifiers())
         else:
             super().keyPressEvent(event)
             return
         self._show_state()
+
+    def _enter(self, modifiers: Qt.KeyboardModifier) -> None:
+        """A click where the arrow keys have put the pointer, or else the end of the job."""
+        move = self._move(modifiers)
+        self._after_tool(
+            Tool.finish(self.tool, move) if self._by_keyboard else self.tool.finish(move), modifiers
+        )
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() == _Key.Key_Space and not event.isAutoRepeat():
@@ -216,33 +307,37 @@ class Canvas(PlanView):
 
     def _arrow(self, steps: Point, modifiers: Qt.KeyboardModifier) -> None:
         """Moves the tool's pointer, or else the selection, or else the view."""
-        document, item, way = self.document, self.document.selection, QPointF(steps[0], -steps[1])
-        if self.tool is not self.tools["select"]:
+        document, way = self.document, QPointF(steps[0], -steps[1])
+        if self.tool is not self.select_tool:
             area = QRectF(self.rect())
             start = self._pointer if self._by_keyboard else area.center()
             if area.contains(moved := start + way * 8):
                 self._pointer, self._by_keyboard = moved, True
-            self.tool.hover(self._move(modifiers))
+            self.tool.hover(self._move(modifiers & ~_Modifier.ShiftModifier))
             self._show_state()
-        elif item and item.axis(document.layout):
-            edit = partial(item.nudged, steps=steps, keep_capacity=document.keep_capacity)
-            if document.apply(item.step, edit, series=item):
-                self.hinted.emit(item.readout(document.layout))
-        else:
+        elif not document.items:
             self.pan(way * -30)
+        elif selection_commands.nudge(document, steps) and document.selection:
+            self.hinted.emit(document.selection.readout(document.layout))
 
-    def _guides(self, dot: float) -> list[Shape]:
-        document, curve = self.document, self._guide.curve
-        shapes = overlays.grips(document.layout, document.plan, dot)
-        if curve and document.cross_aisle is not None and self.tool is self.tools["select"]:
-            shapes += overlays.best_position(document.layout, document.cross_aisle, curve.best, dot)
-        if self._by_keyboard and self.tool is not self.tools["select"]:
-            ring = regular(self.placement.place(self._pointer), 6 * dot)
-            shapes.append(Polygons(ring, None, "ink", 1.5))
-        return shapes
+    def _aids(self, dot: float) -> list[Shape]:
+        """Grips, the best place for a cross aisle, what snapped, and the keyboard's pointer."""
+        layout, curve, slider = self.document.layout, self._guide.curve, self._guide.slider
+        shapes: list[Shape] = []
+        if self.tool is self.select_tool:
+            if curve and slider and self._guide.is_current:
+                shapes += overlays.best_position(slider.line(layout, curve.best), dot)
+            shapes += overlays.grip_shapes(layout, grips_of(layout, self.document.items), dot)
+        elif self._by_keyboard:
+            shapes.append(
+                Polygons(regular(self.placement.place(self._pointer), 6 * dot), None, "ink", 1.5)
+            )
+        shapes += overlays.spotlight(self.spotlight, dot) if self.spotlight else []
+        return shapes + overlays.snap_marks(self.snapper.marks if self.snapper else [], dot)
 
     def paint_notes(self, painter: ShapePainter) -> None:
-        if not self._panning and (note := self.tool.note()):
+        note = [line for line in self.tool.note() if line[0]]
+        if note and not (self._panning or self.popup.isVisible()):
             area = QRectF(self.rect()).adjusted(overlays.RULER + 2, overlays.RULER + 2, 0, 0)
             # A route's lengths keep to a corner, clear of the route itself.
             cornered = isinstance(self.tool, RouteTool) and len(note) > 1

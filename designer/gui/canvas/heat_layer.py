@@ -15,13 +15,17 @@ class HeatLayer(QObject):
         super().__init__(view)
         self.kind: HeatKind | None = None
         self._document = view.document
-        self._follower = Follower(self, view.document, self._job, lambda: self.kind is not None)
+        self._follower = Follower(self, view.document, self._job, self._wanted)
+        view.document.settled.connect(self._follower.rest)
         self._follower.produced.connect(view.show_heat)
         self._follower.outdated.connect(lambda: view.show_heat(None))
 
     def choose(self, kind: HeatKind | None) -> None:
         self.kind = kind
         self._follower.catch_up(afresh=True)
+
+    def _wanted(self) -> bool:
+        return self.kind is not None and self._document.can_route
 
     def _job(self) -> Job:
         return partial(heat_map, self._document.plan, self.kind or "distance")

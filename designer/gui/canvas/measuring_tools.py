@@ -1,120 +1,137 @@
-"""Tools that measure between two clicks."""
+"""Tools that measure, annotate, and set the underlay right."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from designer.drawing.route import route_shapes, stop_marker
-from designer.drawing.shapes import Lines, Polygons, Shape, line
+from designer.drawing.shapes import Lines, Shape, Text, line
+from designer.editing.motion import Motion, moved
+from designer.editing.new_things import with_entry
+from designer.editing.refs import Edited, Ref
+from designer.editing.snapping import UNDERLAY_GUIDES
 from designer.gui.canvas.overlays import Note
-from designer.gui.canvas.tools import Tool
+from designer.gui.canvas.point_tool import PointTool
+from designer.gui.canvas.tools import Ask, Tool
 from designer.gui.document import Document
+from designer.gui.items.areas import offset_to
 from designer.gui.items.base import Move, length_text, read_length
 from designer.model import edits
-from designer.model.geometry import Point
+from designer.model.geometry import Point, point
 from designer.model.layout import Layout
-from designer.model.units import travel_text
-from designer.plan.locations import Locations, location_near
-from designer.plan.network import Spots
-from designer.travel.drive import loaded_and_empty
-from designer.travel.routes import Leg, shortest_cycle
+from designer.model.units import plain, size_text
 
 
-class RouteTool(Tool):
-    _HINTS = (
-        "Click the location where a pallet is put away.",
-        "Now click the location of the pick.",
-        "Solid is loaded and dashed is empty. Click to start another route.",
+class MeasureTool(PointTool):
+    hints = (
+        "Click where to measure from.",
+        "Click where to measure to. Shift holds the angle.",
     )
+    measured: tuple[Point, ...] = ()
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self.legs: list[Leg] = []
-        self._plan = document.plan
-        self._stops: list[Locations] = []
-        self._hovered: Locations | None = None
-        self.hint = self._HINTS[0]
-        document.changed.connect(self._follow_plan)
-
-    def hover(self, move: Move) -> None:
-        self._hovered = location_near(self.document.plan, move.now)
-        if self._hovered and len(self._stops) == 1:
-            self._route([*self._stops, self._hovered])
-
-    def release(self, move: Move) -> bool:
-        if location := location_near(self.document.plan, move.now):
-            self._stops = [*self._stops, location] if len(self._stops) == 1 else [location]
-            self._route(self._stops)
+    def complete(self) -> bool:
+        points = tuple(self.points)
+        self.reset()
+        self.measured = points
         return False
 
-    def leave(self) -> None:
-        self._hovered = None
-        self._route(self._stops)
+    def press(self, move: Move) -> None:
+        self.measured = ()
+        super().press(move)
 
     def reset(self) -> None:
-        self._stops = []
-        self.leave()
-
-    def _follow_plan(self) -> None:
-        if self._plan is not self.document.plan:
-            self._plan, self._hovered = self.document.plan, None
-            moved = [location_near(self._plan, tuple(stop.centres[0])) for stop in self._stops]
-            self._stops = [stop for stop in moved if stop]
-            self._route(self._stops)
-
-    def _route(self, stops: list[Locations]) -> None:
-        self.hint, self.legs = self._HINTS[len(self._stops)], []
-        if len(stops) == 2:
-            self.legs = shortest_cycle(self._plan, Spots.joined(*(stop.spots for stop in stops)))
+        self.measured = ()
+        super().reset()
 
     def shapes(self, dot: float) -> list[Shape]:
-        shapes = route_shapes(self.legs, dot)
-        if self._hovered:
-            shapes.append(Polygons(self._hovered.corners, "accent", "accent", 2))
-        for number, stop in enumerate(self._stops, 1):
-            shapes += stop_marker(stop.centres[0], str(number), dot)
+        shapes = super().shapes(dot)
+        if self.measured:
+            start, end = self.measured
+            text = size_text(math.dist(start, end), self.document.layout.units)
+            shapes.append(Lines(line(start, end), "accent", 2))
+            shapes.append(
+                Text(point(np.mean(self.measured, axis=0)), text, 12, bold=True, backing="paper")
+            )
         return shapes
 
     def note(self) -> Note:
-        if not self.legs:
-            return [(self._hovered.code(0), "muted")] if self._hovered else []
-        units, (loaded, empty) = self._plan.units, loaded_and_empty(self.legs)
-        kinds = {True: "loaded", False: "empty"}
+        if len(points := self.measured or self._so_far()) < 2:
+            return super().note()
+        across, up = np.subtract(points[1], points[0])
+        length, x, y = (
+            size_text(abs(each), self.document.layout.units)
+            for each in (math.hypot(across, up), across, up)
+        )
         return [
-            *(
-                (
-                    f"{leg.name}, {kinds[leg.loaded]}: {travel_text(leg.length, units)}",
-                    kinds[leg.loaded],
-                )
-                for leg in self.legs
-            ),
-            (f"Dual cycle: {travel_text(loaded + empty, units)}", "ink"),
+            (length, "ink"),
+            (f"{x} across, {y} back, {plain(math.degrees(math.atan2(up, across)), 1)}°", "muted"),
         ]
 
 
-class CalibrateTool(Tool):
-    """`ask` takes a label, a starting text, a place, and what to do with the answer."""
+class DimensionTool(PointTool):
+    step, needs = "Add Dimension", 3
+    hints = (
+        "Click where the dimension starts.",
+        "Click where it ends. Shift holds the angle.",
+        "Click where its line goes.",
+    )
 
-    hint = "Click two points on the underlay whose distance apart you know."
+    def aim(self, move: Move) -> Point:
+        return move.place(move.now) if len(self.points) == 2 else super().aim(move)
 
-    def __init__(
-        self, document: Document, ask: Callable[[str, str, Point, Callable[[str], bool]], None]
-    ) -> None:
+    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
+        if len(points) < 2:
+            return layout
+        start, end = points[:2]
+        offset = offset_to(start, end, points[-1], Move(start, start, 1e-3))
+        return with_entry(layout, "dimensions", {"start": start, "end": end, "offset": offset})
+
+    def rubber_band(self, points: Sequence[Point]) -> Shape:
+        return Lines(line(*points[:2]), "accent", 0.6)
+
+    def note(self) -> Note:
+        return [] if len(self.points) == 2 else [(self.readout(), "muted")]
+
+
+class NoteTool(Tool):
+    hint = "Click where the note starts, and type it."
+
+    def __init__(self, document: Document, ask: Ask) -> None:
         super().__init__(document)
         self._ask = ask
-        self._first: Point | None = None
-        self._now: Point = (0, 0)
-
-    def hover(self, move: Move) -> None:
-        self._now = move.now
 
     def release(self, move: Move) -> bool:
-        first, self._now = self._first, move.now
-        if not first or (shown := math.dist(first, move.now)) < 4 * move.dot:
-            self._first = move.now
-            return False
+        x, y = replace(move, snapper=None).place(move.now)
+
+        def accept(text: str) -> bool:
+            note = {"x": x, "y": y, "text": text.strip()}
+            return not note["text"] or self.document.apply(
+                "Add Note", lambda old: with_entry(old, "notes", note)
+            )
+
+        self._ask("Note", "", move.now, accept)
+        return True
+
+
+class UnderlayTool(PointTool):
+    def aim(self, move: Move) -> Point:
+        """Only the underlay's own lines count: the grid means nothing to it yet."""
+        place = move.place(move.now)
+        marks = move.snapper.marks if move.snapper else []
+        return place if marks and all(mark.name in UNDERLAY_GUIDES for mark in marks) else move.now
+
+
+class CalibrateTool(UnderlayTool):
+    hints = ("Click two points on the underlay whose distance apart you know.",)
+
+    def __init__(self, document: Document, ask: Ask) -> None:
+        super().__init__(document)
+        self._ask = ask
+
+    def complete(self) -> bool:
+        first, shown = self.points[0], math.dist(*self.points)
 
         def scaled(text: str, layout: Layout) -> Layout:
             return edits.calibrated(
@@ -124,16 +141,18 @@ class CalibrateTool(Tool):
         def accept(text: str) -> bool:
             return self.document.apply("Calibrate Underlay", partial(scaled, text))
 
-        self._ask("Real distance", length_text(self.document.layout, shown), move.now, accept)
+        self._ask("Real distance", length_text(self.document.layout, shown), self.points[1], accept)
+        self.reset()
         return True
 
-    def reset(self) -> None:
-        self._first = None
 
-    def shapes(self, dot: float) -> list[Shape]:
-        if not self._first:
-            return []
-        return [
-            Lines(line(self._first, self._now), "accent", 2),
-            *stop_marker(np.array(self._first), "1", dot),
-        ]
+class StraightenTool(UnderlayTool):
+    step = "Straighten Underlay"
+    hints = ("Click two points on a wall of the underlay that should be level or upright.",)
+
+    def complete(self) -> bool:
+        across, up = np.subtract(self.points[1], self.points[0])
+        turn = 45 - (math.degrees(math.atan2(up, across)) + 45) % 90
+        edit = partial(moved, refs=[Ref("underlay")], motion=Motion.turning(turn, self.points[0]))
+        self.reset()
+        return self.document.apply(self.step, lambda layout: edit(layout).layout)

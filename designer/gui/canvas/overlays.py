@@ -1,5 +1,6 @@
 """What the canvas adds to a drawing: rulers, grid, grips and notes."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,15 +16,16 @@ from designer.drawing.shapes import (
     regular,
     round_step,
 )
+from designer.editing.snapping import Snap
 from designer.export.painter import Placement
 from designer.export.qt import measured
-from designer.gui.items import HANDLES
 from designer.gui.items.angles import SectorKnob
-from designer.model.geometry import Box, Floats, rectangles
+from designer.gui.items.base import Item
+from designer.gui.items.blocks import Handle
+from designer.gui.items.grips import Grip
+from designer.model.geometry import Box, Floats, left_of, point, rectangles
 from designer.model.layout import Layout
 from designer.model.units import plain
-from designer.patterns.frame import Frame
-from designer.plan.floor_plan import FloorPlan
 
 RULER = 18.0
 # A line of a note: its text and its colour.
@@ -63,30 +65,70 @@ def rulers(visible: Box, dot: float) -> list[Shape]:
     ]
 
 
-def grips(layout: Layout, plan: FloorPlan, dot: float) -> list[Shape]:
-    shapes: list[Shape] = []
-    for kind in HANDLES:
-        outline = kind.outlines(layout, plan, dot)
-        way = np.array([1.0, 0.0] if kind.way(layout) == "x" else [0.0, 1.0]) * dot
-        beside = (outline[0, 2, 0] + 4 * dot, outline[0, :, 1].mean())
-        shapes.append(Text(beside, kind.caption, 10, "accent", (0, 0.5)))
-        ridges = np.array([[way * a + way[::-1] * b for b in (-9, 9)] for a in (-1.5, 1.5)])
-        shapes += [
-            Polygons(outline, "accent"),
-            Lines(ridges + outline[0].mean(axis=0), "paper"),
-        ]
-    if len(arms := SectorKnob.arms(layout, dot)):
-        shapes += [Lines(arms, "paper", 6), Lines(arms, "accent", 3)]
-        shapes.append(Polygons(regular(arms[:, 1], 7 * dot), "accent", "paper", 1.5))
+def grip_shapes(layout: Layout, grips: Sequence[Item], dot: float) -> list[Shape]:
+    squares = [grip.outlines(layout, dot)[0] for grip in grips if isinstance(grip, Grip)]
+    shapes: list[Shape] = [Polygons(np.reshape(squares, (-1, 4, 2)), "paper", "accent", 1.5)]
+    for grip in grips:
+        if isinstance(grip, Handle):
+            outline, way = grip.outlines(layout, dot)[0], grip.way(layout) * dot
+            centre = outline.mean(axis=0)
+            is_left = way[0] < -dot / 2
+            x = outline[:, 0].min() - 4 * dot if is_left else outline[:, 0].max() + 4 * dot
+            ridges = np.array([[way * a + left_of(way) * b for b in (-9, 9)] for a in (-1.5, 1.5)])
+            shapes += [
+                Text(
+                    (x, centre[1]),
+                    grip.caption,
+                    10,
+                    "accent",
+                    (float(is_left), 0.5),
+                    backing="paper",
+                ),
+                Polygons(outline[None], "accent"),
+                Lines(ridges + centre, "paper"),
+            ]
+        elif isinstance(grip, SectorKnob):
+            arm = grip.arm(layout, dot)[None]
+            shapes += [Lines(arm, "paper", 6), Lines(arm, "accent", 3)]
+            shapes.append(Polygons(regular(arm[:, 1], 7 * dot), "accent", "paper", 1.5))
     return shapes
 
 
-def best_position(layout: Layout, index: int, position: float, dot: float) -> list[Shape]:
-    frame = Frame(layout)
-    ends = frame.points(np.array([0, frame.across + 5 * dot]), frame.centre_at(index, position))
-    x, y = frame.swap(frame.across + 7 * dot, frame.centre_at(index, position))
-    anchor = (0.5, 0.0) if frame.turned else (0.0, 0.5)
-    return [Lines(ends[None], "best", 1.5, "dashed"), Text((x, y), "best", 10, "best", anchor)]
+def best_position(ends: Floats, dot: float) -> list[Shape]:
+    """Its label sits on the line, where no grip or aisle number can be."""
+    at = point(ends[1] + (ends[0] - ends[1]) * min(26 * dot / math.dist(*ends), 0.5))
+    return [
+        Lines(ends[None], "best", 1.5, "dashed"),
+        Text(at, "best", 10, "best", bold=True, backing="paper"),
+    ]
+
+
+def snap_marks(marks: Sequence[Snap], dot: float) -> list[Shape]:
+    """A square on a point, a cross on a line, and the name of what it is."""
+    shapes: list[Shape] = [
+        Lines(line(*mark.line), "snap", 1.2, "dashed") for mark in marks if mark.line
+    ]
+    for place in dict.fromkeys(mark.place for mark in marks):
+        here = [mark for mark in marks if mark.place == place]
+        corners = regular(place, 8 * dot, 4, 45)
+        cross = Lines(corners[0, [[0, 2], [1, 3]]], "snap", 2)
+        names = " and ".join(dict.fromkeys(mark.name.lower() for mark in here)).capitalize()
+        at = (place[0] + 10 * dot, place[1] + 13 * dot)
+        shapes.append(cross if here[0].line else Polygons(corners, None, "snap", 2))
+        shapes.append(Text(at, names, 10, "snap", (0, 0.5), bold=True, backing="paper"))
+    return shapes
+
+
+def spotlight(box: Box, dot: float) -> list[Shape]:
+    """Round the place of a check."""
+    return [
+        Polygons(
+            rectangles(box) + np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * 12 * dot,
+            None,
+            "worse",
+            2.5,
+        )
+    ]
 
 
 def note_shapes(note: Note, near: QPointF, within: QRectF) -> tuple[list[Shape], Placement]:

@@ -55,11 +55,22 @@ class ValuePopup(_Card):
         self.setLayout(column(self._label, self.field, margin=8, gap=4))
         self.field.installEventFilter(self)
 
-    def ask(self, label: str, text: str, near: QPointF, accept: Callable[[str], bool]) -> None:
+    def ask(
+        self,
+        label: str,
+        text: str,
+        near: QPointF,
+        accept: Callable[[str], bool],
+        is_begun: bool = False,
+    ) -> None:
+        """Text that `is_begun` is the start of what the user is typing."""
         self._accept = accept
         self._label.say(label)
         self.field.setText(text)
-        self.field.selectAll()
+        self.field.setModified(is_begun)
+        self.field.setAccessibleName(label)
+        if not is_begun:
+            self.field.selectAll()
         self.adjustSize()
         room = self._canvas.size() - self.size()
         x, y = round(near.x()) - self.width() // 2, round(near.y()) + 14

@@ -1,17 +1,20 @@
 """What the pointer does on the canvas. One tool is in hand at a time."""
 
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Iterable, Sequence
 
-from designer.drawing.shapes import Polygons, Shape
+from PySide6.QtCore import Qt
+
+from designer.drawing.shapes import Polygons, Shape, stacked
+from designer.editing.refs import Ref
 from designer.gui.canvas.overlays import Note
 from designer.gui.document import Document
-from designer.gui.items import item_at
+from designer.gui.items.areas import UnderlayBox, Walls
 from designer.gui.items.base import Axis, Item, Move
-from designer.gui.items.boxes import ObstacleBox, ObstacleCorner, UnderlayBox
-from designer.gui.position_guide import PositionGuide
-from designer.model.units import SYMBOLS, percent_change, signed, travel_text
-from designer.plan.locations import location_near
+from designer.model.geometry import Floats, Point
+from designer.model.units import SYMBOLS, counted, percent_change, signed, travel_text
+
+# Opens a box to type in: its label, its text, where, and what to do with the answer.
+Ask = Callable[[str, str, Point, Callable[[str], bool]], None]
 
 
 class Tool:
@@ -24,12 +27,16 @@ class Tool:
         self.document = document
         self.problem: str | None = None
 
-    def hover(self, move: Move) -> None:
-        pass
+    @property
+    def carried(self) -> Sequence[Ref]:
+        """The things that move with the pointer, and so are not snapped to."""
+        return ()
 
-    def press(self, move: Move) -> bool:
-        """Whether the tool has a use for a drag from here. If not, the drag pans."""
-        return True
+    def hover(self, move: Move) -> None:
+        """The pointer has moved with no button down."""
+
+    def press(self, move: Move) -> None:
+        """The button has gone down."""
 
     def drag(self, move: Move) -> None:
         self.hover(move)
@@ -37,6 +44,26 @@ class Tool:
     def release(self, move: Move) -> bool:
         """Whether the tool's job is done."""
         return False
+
+    def finish(self, move: Move) -> bool:
+        """Enter was pressed. Whether the tool's job is done."""
+        self.press(move)
+        return self.release(move)
+
+    def typing_label(self) -> str | None:
+        """What can be typed just now, if anything."""
+        return None
+
+    def typed(self, text: str) -> bool:
+        """Whether the tool's job is done. Raises `InputError` if the text will not do."""
+        return False
+
+    def takes_key(self, key: Qt.Key) -> bool:
+        """Whether a key is the tool's just now, and not a shortcut."""
+        return False
+
+    def key(self, key: Qt.Key) -> None:
+        """One of the keys that it takes."""
 
     def forget(self) -> None:
         """Let go of any item, because the layout has changed under it."""
@@ -52,92 +79,42 @@ class Tool:
         self.leave()
 
     def shapes(self, dot: float) -> list[Shape]:
-        return []
+        return self._highlight(self.document.items, dot, "selection")
 
     def note(self) -> Note:
         return []
 
-    def _outline(self, item: Item | None, dot: float, fill: str) -> list[Shape]:
-        document = self.document
-        if not item:
-            return []
-        outline = item.outlines(document.layout, document.plan, dot)[item.index : item.index + 1]
-        return [
-            Polygons(
-                outline,
-                None if isinstance(item, UnderlayBox) else fill,
-                "accent",
-                1.5 if fill == "selection" else 0.7,
+    def _highlight(self, items: Iterable[Item], dot: float, fill: str) -> list[Shape]:
+        layout, filled, bare = self.document.layout, list[Floats](), list[Floats]()
+        # A progress bar can force a repaint after an undo, before the tool has let go.
+        for item in (item for item in items if item.exists(layout)):
+            (bare if isinstance(item, UnderlayBox | Walls) else filled).extend(
+                item.outlines(layout, dot)
             )
+        weight = 1.5 if fill == "selection" else 0.7
+        return [
+            *(Polygons(same, fill, "accent", weight) for same in stacked(filled)),
+            *(Polygons(same, None, "accent", 2 * weight) for same in stacked(bare)),
         ]
 
-    def _change_note(self, item: Item) -> Note:
-        document = self.document
-        # A progress bar can force a repaint after an undo, before the tool has let go.
-        if not item.exists(document.layout, document.plan):
-            return []
-        note = [(item.readout(document.layout), "muted")]
+    def _change_note(self, readout: str = "") -> Note:
+        """What is being edited, and what that does to travel."""
+        document, item = self.document, self.document.selection
+        readout = readout or (
+            item.readout(document.layout) if item else counted(len(document.items), "object")
+        )
+        note = [(readout, "muted")]
+        if metrics := document.metrics:
+            note.append((f"Dual command {travel_text(metrics.dual_command, metrics.units)}", "ink"))
         if change := document.change_in(lambda metrics: metrics.dual_command):
-            after, units = change[1], document.layout.units
+            after = change[1]
             before = change[0] if document.is_previewing else after
             colour = (
                 "ink" if abs(after / before - 1) < 1e-9 else "best" if after < before else "worse"
             )
-            difference = f"{signed(after - before, 2)} {SYMBOLS[units]}"
-            note.append((f"Dual command {travel_text(after, units)}", "ink"))
+            difference = f"{signed(after - before, 2)} {SYMBOLS[document.layout.units]}"
             note.append((f"{difference} ({percent_change(before, after)})", colour))
+        pallets = document.change_in(lambda metrics: metrics.pallet_positions)
+        if pallets and pallets[0] != pallets[1] and document.is_previewing:
+            note.append((f"{signed(pallets[1] - pallets[0], 0)} pallet positions", "muted"))
         return note + ([(self.problem, "worse")] if self.problem else [])
-
-
-class SelectTool(Tool):
-    _IDLE = "Drag a cross aisle, a P&D point or a blue grip. The wheel zooms, and dragging pans."
-
-    def __init__(self, document: Document, guide: PositionGuide) -> None:
-        super().__init__(document)
-        self._guide, self.hint = guide, self._IDLE
-        self._hovered: Item | None = None
-        self._held: Item | None = None
-        self._moved = False
-
-    def hover(self, move: Move) -> None:
-        layout, plan = self.document.layout, self.document.plan
-        self._hovered = item = item_at(layout, plan, move.now, move.dot)
-        self.axis, self.hint = (item.axis(layout), item.hint) if item else (None, self._IDLE)
-        if not self.axis and (location := location_near(plan, move.now, reach=0)):
-            self._hovered, self.hint = None, f"Location {location.code(0)} (aisle, bay, side)"
-
-    def press(self, move: Move) -> bool:
-        self.hover(move)
-        self.document.select(self._hovered and self._hovered.owner)
-        self._held, self._moved = self._hovered if self.axis else None, False
-        return bool(self._held)
-
-    def drag(self, move: Move) -> None:
-        if item := self._held:
-            curve = self._guide.curve
-            move = replace(move, best=curve.best if curve else None)
-            self._moved = True
-            self.problem = self.document.preview(partial(item.dragged, move=move))
-
-    def release(self, move: Move) -> bool:
-        if self._held:
-            self.document.commit(self._held.step)
-        self.reset()
-        return False
-
-    def forget(self) -> None:
-        self._held = self._hovered = None
-
-    def shapes(self, dot: float) -> list[Shape]:
-        selection = self.document.selection
-        hovered = self._hovered if self._hovered != selection else None
-        shapes = self._outline(hovered, dot, "hover") + self._outline(selection, dot, "selection")
-        if isinstance(selection, ObstacleBox):
-            corners = ObstacleCorner.outlines(self.document.layout, self.document.plan, dot)
-            shapes.append(Polygons(corners[4 * selection.index :][:4], "paper", "accent", 1.5))
-        return shapes
-
-    def note(self) -> Note:
-        if self._held and self._moved:
-            return self._change_note(self._held)
-        return [(self.hint.split(".")[0], "muted")] if self._hovered and self.axis else []

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from designer.drawing.route import cycle_shapes, truck_shapes
 from designer.drawing.shapes import Shape
 from designer.gui.canvas.view import PlanView
+from designer.model.quantities import in_screen_words
 from designer.model.units import travel_text
 from designer.simulation.cycles import Sampler
 from designer.travel.drive import Drive
@@ -34,6 +35,9 @@ class Truck(QObject):
         self._document.changed.connect(self._follow_plan)
 
     def play(self, playing: bool) -> None:
+        if playing and self._document.plan.lacks:
+            self._document.refused.emit(in_screen_words(self._document.plan.lacks))
+            playing = False
         self._clock = time.monotonic()
         self._timer.start() if playing else self._timer.stop()
         self.playing_changed.emit(playing)
@@ -41,6 +45,8 @@ class Truck(QObject):
     def step(self) -> None:
         """To the end of the leg, and stop there."""
         self.play(False)
+        if not self._document.can_route:
+            return
         drive = self._advance(1e-6)
         self._advance(drive.leg_ends[drive.leg_at(self.distance)] - self.distance)
 
@@ -59,7 +65,7 @@ class Truck(QObject):
 
     def _tick(self) -> None:
         before, self._clock = self._clock, time.monotonic()
-        if not self._document.is_previewing:
+        if self._document.can_route and not self._document.is_previewing:
             seconds = min(self._clock - before, 0.2)
             self._advance(seconds * self.pace * self._document.layout.operations.speed)
 

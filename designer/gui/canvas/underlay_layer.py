@@ -4,56 +4,74 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QInputDialog
 
-from designer.drawing.site import underlay_shape
-from designer.files.underlay import Tracing, read_tracing
-from designer.gui.canvas.view import PlanView
+from designer.drawing.annotations import underlay_shape
+from designer.files.underlay import read_tracing
+from designer.files.underlay.tracing import Tracing
+from designer.gui.canvas.canvas import Canvas
 from designer.gui.file_keeper import choose_file
 from designer.gui.widgets import ask
 from designer.gui.workers import Worker
 from designer.model import edits
+from designer.model.describe import one_line
 from designer.model.parts import Underlay
-from designer.model.units import tidy
+from designer.model.units import counted, tidy
+
+_SUFFIXES = ("pdf", "dxf", "png", "jpg", "jpeg", "tif", "tiff")
 
 
 class UnderlayLayer(QObject):
     troubled = Signal(str)
     added = Signal()
+    loaded = Signal()
 
-    def __init__(self, view: PlanView) -> None:
-        super().__init__(view)
-        self._view, self._document = view, view.document
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self._canvas, self._document = canvas, canvas.document
         self._shown: Underlay | None = None
-        self._file: str | None = None
-        self._tracing: Tracing | None = None
+        self._source: tuple[str, int] | None = None
+        self.tracing: Tracing | None = None
         self._loader, self._adder = Worker(self), Worker(self)
         self._loader.produced.connect(self._take)
         self._loader.failed.connect(
             lambda text: self.troubled.emit(f"The underlay is not shown. {text}")
         )
         self._adder.produced.connect(self._add)
-        self._adder.failed.connect(lambda text: ask(view.window(), text))
+        self._adder.failed.connect(lambda text: ask(canvas.window(), text))
         self._document.changed.connect(self._follow)
         self._document.opened.connect(self._adder.cancel)
         self._follow()
 
     def choose(self) -> None:
-        kinds = "Plans (*.png *.jpg *.jpeg *.dxf *.PNG *.JPG *.DXF)"
-        if path := choose_file(self._view.window(), "Choose Underlay", kinds):
-            self._adder.start(lambda progress: (path, read_tracing(path, progress)))
+        kinds = " ".join(f"*.{suffix} *.{suffix.upper()}" for suffix in _SUFFIXES)
+        if path := choose_file(self._canvas.window(), "Choose Underlay", f"Plans ({kinds})"):
+            self._read(path, None)
 
-    def _add(self, read: tuple[Path, Tracing]) -> None:
-        """As wide as the building to begin with. One that replaces a lost file takes its place."""
-        path, tracing = read
-        old, (left, front, right, _) = self._document.committed.underlay, self._document.plan.walls
+    def show_page(self, page: int) -> None:
+        if underlay := self._document.committed.underlay:
+            self._read(Path(underlay.file), page)
+
+    def _read(self, path: Path, page: int | None) -> None:
+        self._adder.start(lambda progress: (path, page, read_tracing(path, progress, page or 1)))
+
+    def _add(self, read: tuple[Path, int | None, Tracing]) -> None:
+        """As wide as the building to begin with. One that replaces another takes its place."""
+        path, page, tracing = read
+        if page is None and tracing.pages > 1:
+            question = f"{one_line(path.name)} has {tracing.pages} pages. Which has the plan?"
+            page, accepted = QInputDialog.getInt(
+                self._canvas.window(), "Choose Page", question, 1, 1, tracing.pages
+            )
+            if accepted:
+                self._read(path, page)
+            return
+        old, (left, front, right, _) = self._document.committed.underlay, self._document.plan.bounds
         width = old.width if old else right - left
         placed = dict(old) if old else {"x": left, "y": front}
-        sized = {
-            "file": str(path),
-            "width": width,
-            "depth": tidy(width * tracing.size[1] / tracing.size[0]),
-        }
-        self._file, self._tracing, self._shown = str(path), tracing, None
+        depth = tidy(width * tracing.size[1] / tracing.size[0])
+        sized = {"file": str(path), "page": page or 1, "width": width, "depth": depth}
+        self._source, self.tracing, self._shown = (str(path), page or 1), tracing, None
         self.troubled.emit("")
         self._document.apply(
             "Add Underlay", partial(edits.changed, changes={"underlay": placed | sized})
@@ -63,18 +81,23 @@ class UnderlayLayer(QObject):
 
     def _follow(self) -> None:
         underlay = self._document.layout.underlay
-        if (file := underlay.file if underlay else None) != self._file:
-            self._file = file
+        if (source := (underlay.file, underlay.page) if underlay else None) != self._source:
+            self._source = source
             self._loader.cancel()
             self.troubled.emit("")
             self._take(None)
-            if file is not None:
-                self._loader.start(partial(read_tracing, Path(file)))
+            if source:
+                self._loader.start(partial(read_tracing, Path(source[0]), page=source[1]))
         elif underlay != self._shown:
-            self._take(self._tracing)
+            self._take(self.tracing)
 
     def _take(self, tracing: Tracing | None) -> None:
-        self._tracing, self._shown = tracing, self._document.layout.underlay
-        self._view.show_underlay(
+        self.tracing, self._shown = tracing, self._document.layout.underlay
+        self._canvas.traced.follow(self._shown, tracing)
+        self._canvas.show_underlay(
             underlay_shape(self._shown, tracing) if tracing and self._shown else None
         )
+        if tracing and tracing.stray_segments:
+            lines = counted(tracing.stray_segments, "line")
+            self.troubled.emit(f"The underlay leaves out {lines} lying far from the plan.")
+        self.loaded.emit()

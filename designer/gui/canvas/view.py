@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
@@ -18,6 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
+from designer.drawing.annotations import annotations
 from designer.drawing.heat import Heat
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, scale_bar, zone_key
 from designer.drawing.plan_view import View, describe
@@ -26,7 +28,7 @@ from designer.export.painter import Placement, ShapePainter
 from designer.gui.canvas import overlays
 from designer.gui.document import Document
 from designer.gui.theme import colours
-from designer.model.geometry import rectangles
+from designer.model.geometry import Box, box_round, rectangles, size_of
 
 # Room for rulers, dimensions and grips: left, top, right, bottom.
 _MARGINS = (92, 50, 62, 78)
@@ -63,7 +65,13 @@ class PlanView(QWidget):
         super().__init__()
         self.document = document
         self.placement = Placement()
-        self.options = {"rulers": True, "grid": False, "numbers": True, "dimensions": True}
+        self.options = {
+            "rulers": True,
+            "grid": False,
+            "numbers": True,
+            "dimensions": True,
+            "racks": True,
+        }
         self.heat: Heat | None = None
         self.layers: list[Callable[[float], list[Shape]]] = []
         self._fitted = True
@@ -103,6 +111,25 @@ class PlanView(QWidget):
         self._fitted, self.placement = False, Placement(at.x() - x / dot, at.y() + y / dot, dot)
         self.update()
 
+    def show_place(self, box: Box) -> None:
+        """Brings a place into view, and closer if it is tiny."""
+        left, front, right, back = self.placement.box(
+            QRectF(self.rect()).adjusted(30, 30, -30, -30)
+        )
+        is_in_view = left <= box[0] and front <= box[1] and box[2] <= right and box[3] <= back
+        close = self.document.layout.scale.pallet / 8
+        if not is_in_view or (
+            max(size_of(box)) < 12 * self.placement.dot and self.placement.dot > close
+        ):
+            fitting = (
+                Placement.centred(box, QRectF(self.rect()).adjusted(70, 70, -70, -70))
+                if max(size_of(box))
+                else None
+            )
+            dot = max(fitting.dot if fitting else 0, min(self.placement.dot, close))
+            self._fitted, self.placement = False, Placement.centred(box, QRectF(self.rect()), dot)
+        self.update()
+
     def pan(self, by: QPointF) -> None:
         placement = self.placement
         self.placement = replace(placement, x=placement.x + by.x(), y=placement.y + by.y())
@@ -111,12 +138,15 @@ class PlanView(QWidget):
 
     def _fitting(self) -> Placement:
         left, top, right, bottom = _MARGINS
-        grips = 16 if self.document.layout.fan else 0
-        area = QRectF(self.rect()).adjusted(left, top + grips, -right - grips, -bottom)
+        area = QRectF(self.rect()).adjusted(left, top, -right, -bottom)
         box, underlay = self.document.plan.bounds, self.document.committed.underlay
-        if self.underlay and underlay and not underlay.locked:
-            far = max(box[2], underlay.x + underlay.width), max(box[3], underlay.y + underlay.depth)
-            box = (min(box[0], underlay.x), min(box[1], underlay.y), *far)
+        layout = self.document.committed
+        places = [np.reshape(box, (2, 2)), *(each.line for each in layout.dimensions)]
+        # Until there are walls, the plan that is being traced is the building.
+        has_walls = layout.is_study or layout.building.outline
+        if self.underlay and underlay and not (underlay.locked and has_walls):
+            places = [underlay.corners, *(places if has_walls else [])]
+        box = box_round(np.vstack([*places, *((note.x, note.y) for note in layout.notes)]))
         zones, areas = self.document.plan.zones, [area]
         if zones:  # Keep clear of their key, beside it or above it.
             width, height = zone_key(zones)[1]
@@ -167,6 +197,7 @@ class PlanView(QWidget):
                 painter.drawPixmap(
                     0, 0, self._underlay_picture.get(self.underlay, self._paint_underlay)
                 )
+            shapes.paint(annotations(self.document.layout, with_hidden=False), self.placement)
             for layer in self.layers:
                 shapes.paint(layer(self.placement.dot), self.placement)
             self.paint_notes(shapes)
@@ -184,8 +215,17 @@ class PlanView(QWidget):
     def _paint_plan(self, painter: ShapePainter) -> None:
         plan, options, dot = self.document.plan, self.options, self.placement.dot
         visible = self.placement.box(QRectF(self.rect()))
-        view = View(dot, visible, options["numbers"], options["dimensions"], self.heat)
-        shapes = describe(plan, view)
+        view = View(
+            dot,
+            visible,
+            options["numbers"],
+            options["dimensions"],
+            self.heat,
+            options["racks"],
+            hides=True,
+        )
+        is_blank = not (plan.site.building.outline or len(plan.aisles))
+        shapes = describe(plan, replace(view, walls=not is_blank))
         if options["grid"]:
             shapes += overlays.grid(visible, dot)
         painter.paint(shapes, self.placement)

@@ -16,6 +16,7 @@ from designer.gui.items.base import length_text
 from designer.gui.widgets import Choice, Label, button, column, row
 from designer.gui.workers import Worker
 from designer.model.errors import InputError
+from designer.model.geometry import box_round, size_of
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
 from designer.model.units import percent
 from designer.plan.distances import Progress
@@ -38,6 +39,7 @@ class BestDesignDialog(QDialog):
         self.apply_button = button(
             "Apply", self._apply, "Use the chosen design. Undo takes it back."
         )
+        self.apply_button.setAccessibleName("Apply the chosen design")
         self.pin_button = button("Pin to compare", self._pin)
         buttons = row(
             (self.status, 1), self.pin_button, self.apply_button, button("Close", self.reject)
@@ -66,9 +68,11 @@ class BestDesignDialog(QDialog):
         self.capacity_kind.activated.connect(self._offer_capacity)
         self.objective = Choice(objectives, "Minimise")
         layout = self._document.layout
+        walls = layout.building
+        sizes = size_of(box_round(walls.outline)) if walls.outline else (walls.width, walls.depth)
         self.most_width, self.most_depth = (
             QLineEdit(placeholderText=length_text(layout, size) if size else "any")
-            for size in (layout.building.width, layout.building.depth)
+            for size in sizes
         )
         for entry in (self.capacity, self.most_width, self.most_depth):
             entry.setFixedWidth(110)
@@ -77,7 +81,7 @@ class BestDesignDialog(QDialog):
             choice.activated.connect(self._question_changed)
         self.families = {key: QCheckBox(name) for key, name in FAMILIES.items()}
         for key, box in self.families.items():
-            box.setChecked(key in Brief().families or not self._document.layout.aisles.one_way)
+            box.setChecked(key in Brief().families or not layout.blocks[0].aisles.one_way)
             box.clicked.connect(self._question_changed)
         limits = (
             Label("   At most"),

@@ -1,71 +1,66 @@
-"""Add a row of dock doors, seen on the canvas before it is accepted."""
+"""Add a row of dock doors."""
 
-from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
+from designer.editing.new_things import Sizes
+from designer.editing.walls import DoorRow, nearest_wall, row_outline, wall_names, with_door_row
+from designer.gui.dialogs.previewing import PreviewingDialog
 from designer.gui.document import Document
 from designer.gui.items.base import length_text
-from designer.gui.widgets import Choice, Label, button, column, row
+from designer.gui.widgets import Choice
 from designer.model.describe import ROLE_NAMES
+from designer.model.geometry import HAIR
 from designer.model.layout import Layout
-from designer.model.quantities import MOST_PD_POINTS, Quantity
-from designer.patterns.frame import Frame
-from designer.plan.building import with_door_row
+from designer.model.parts import PDPoint
+from designer.model.quantities import MOST_DOORS, Quantity
 
-_COUNT = Quantity("Number of doors", "whole", 1, MOST_PD_POINTS)
+_COUNT = Quantity("Number of doors", "whole", 1, MOST_DOORS)
 _SPACING = Quantity("Spacing", "length", 0.1, 10_000)
 _CENTRE = Quantity("Middle of the row", "length", 0, 1_000_000)
 
 
-class DoorRowDialog(QDialog):
+class DoorRowDialog(PreviewingDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Row of Dock Doors")
-        self._document, layout = document, document.committed
-        self.wall = Choice({wall: wall.title() for wall in ("front", "back", "left", "right")})
-        self.role = Choice(ROLE_NAMES)
-        self.count, self.centre = QLineEdit("4"), QLineEdit(placeholderText="middle of the wall")
-        self.spacing = QLineEdit(length_text(layout, layout.aisles.pitch))
-        self.keep = QCheckBox("Keep the present P&&D points in this role")
-        self.keep.setChecked(len(layout.pd_points) > 1)
-        self.status, self.add_button = Label(tone="bad", wrap=True), button("Add", self.accept)
-        self.add_button.setDefault(True)
-        form = QFormLayout()
-        form.addRow("Wall", self.wall)
-        for quantity, entry in [
-            (_COUNT, self.count),
-            (_SPACING, self.spacing),
-            (_CENTRE, self.centre),
-        ]:
-            form.addRow(quantity.label, entry)
-            entry.textChanged.connect(self._preview)
-        form.addRow("Role", self.role)
-        for signal in (self.wall.activated, self.role.activated, self.keep.clicked):
-            signal.connect(self._preview)
-        self.status.setMinimumHeight(34)
-        closing = row(None, self.add_button, button("Cancel", self.reject))
-        self.setLayout(column(form, self.keep, self.status, closing, margin=12))
-        self.accepted.connect(lambda: document.apply("Add Dock Doors", self._edit))
-        self.rejected.connect(document.cancel)
-        self.move(parent.mapToGlobal(parent.rect().topLeft()) + QPoint(12, 90))
-        self.count.setFocus()
-        self.count.selectAll()
-        self._preview()
-
-    def _edit(self, layout: Layout) -> Layout:
-        def read(quantity: Quantity, entry: QLineEdit) -> float:
-            return quantity.read(quantity.label, entry.text(), layout.scale)
-
-        frame, wall = Frame(layout), self.wall.value
-        centre = (frame.width if wall in ("front", "back") else frame.depth) / 2
-        if self.centre.text().strip():
-            centre = read(_CENTRE, self.centre)
-        count, spacing = int(read(_COUNT, self.count)), read(_SPACING, self.spacing)
-        return with_door_row(
-            layout, wall, count, spacing, centre, self.role.value, self.keep.isChecked()
+        super().__init__(document, parent, "Row of Dock Doors", "Add Dock Doors", "Add")
+        layout = document.committed
+        self.wall = Choice(dict(enumerate(wall_names(row_outline(layout)))), "Wall")
+        self.form.addRow("Wall", self.wall)
+        self.count = self.entry(_COUNT, "4")
+        self.spacing = self.entry(_SPACING, length_text(layout, Sizes.of(layout).pitch))
+        self.centre = self.entry(_CENTRE, "", "middle of the wall")
+        self.role, self.keep = (
+            Choice(ROLE_NAMES, "Role"),
+            QCheckBox("Keep the present doors in this role"),
         )
+        self.form.addRow("Role", self.role)
+        self.form.addRow(self.keep)
+        self.role.activated.connect(self._offer_to_keep)
+        for signal in (self.wall.activated, self.role.activated, self.keep.clicked):
+            signal.connect(self.preview)
+        self._offer_to_keep()
+        self.begin(self.count)
 
-    def _preview(self) -> None:
-        problem = self._document.preview(self._edit)
-        self.status.say(problem or "")
-        self.add_button.setEnabled(not problem)
+    def _offer_to_keep(self) -> None:
+        """A lone point stands in for docks that are yet to be drawn, so a row takes its place."""
+        layout, role = self.document.committed, self.role.value
+        serving = [
+            each for each in layout.pd_points + layout.doors if role == "both" or each.weight(role)
+        ]
+        is_placeholder = len(serving) == 1 and (
+            layout.is_study or _wall_gap(layout, serving[0]) > HAIR
+        )
+        self.keep.setChecked(not is_placeholder)
+
+    def edited(self, layout: Layout) -> Layout:
+        centre = self.read(_CENTRE, self.centre) if self.centre.text().strip() else None
+        count, spacing = int(self.read(_COUNT, self.count)), self.read(_SPACING, self.spacing)
+        doors = DoorRow(self.wall.value, count, spacing, centre, self.role.value)
+        return with_door_row(layout, doors, self.keep.isChecked())
+
+
+def _wall_gap(layout: Layout, door: PDPoint) -> float:
+    return (
+        nearest_wall(layout.building.outline, (door.x, door.y))[1]
+        if layout.building.outline
+        else 0.0
+    )

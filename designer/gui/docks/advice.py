@@ -6,6 +6,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from designer.advice.suggestions import Suggestion, suggesting
+from designer.editing.refs import Edited
 from designer.gui.document import Document
 from designer.gui.follower import Follower
 from designer.gui.widgets import Label, button, column, holder, row
@@ -42,7 +43,7 @@ class Advice(QWidget):
         document.settled.connect(self.follower.rest)
 
     def _wanted(self) -> bool:
-        return self.isVisible() and not self._document.is_previewing
+        return self.isVisible() and self._document.can_route and not self._document.is_previewing
 
     def showEvent(self, event: QShowEvent) -> None:
         self.follower.rest()
@@ -55,9 +56,10 @@ class Advice(QWidget):
             if number < len(suggestions):
                 sentence.say(suggestions[number].sentence)
                 benefit.say(suggestions[number].benefit)
+                self.buttons[number].setAccessibleName(f"Apply: {suggestions[number].sentence}")
             card.setVisible(number < len(suggestions))
         self.setEnabled(True)
 
     def _apply(self, number: int) -> None:
         suggestion = self.suggestions[number]
-        self._document.apply(suggestion.step, lambda _layout: suggestion.layout)
+        self._document.apply(suggestion.step, lambda _layout: Edited(suggestion.layout, ()))

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
 
 from designer.gui.docks.advice import Advice
+from designer.gui.docks.checks import Checks
 from designer.gui.docks.section import Foldable
 from designer.gui.document import Document
 from designer.gui.widgets import Label, Tone, column, holder, row, tone_of
@@ -23,22 +24,24 @@ class Results(QWidget):
         self.values: dict[str, Label] = {}
         self.changes: dict[str, Label] = {}
         self.advice = Advice(document)
-        self.warning = Label(tone="bad", wrap=True)
-        self.warning.hide()
-        self._trouble = ""
+        self.checks = Checks(document)
         left_out = Label(LEFT_OUT, "muted", 11, wrap=True)
         left_out.setContentsMargins(8, 0, 4, 4)
-        labour = column(self._table(LABOUR), left_out, gap=0)
+        labour = column(self._table(LABOUR[:-1]), left_out, gap=0)
         self.sections = [
-            Foldable("Labour and cost", holder(labour)),
+            Foldable("Labour", holder(labour), unfolded=False),
             Foldable("Advice", self.advice),
         ]
-        parts = [self._headline(TRAVEL[0]), self._table(TRAVEL[1:] + BUILDING), self.warning]
-        self.warning.setContentsMargins(8, 0, 4, 4)
+        parts = [
+            self._headline(TRAVEL[0]),
+            self._table(TRAVEL[1:] + BUILDING + LABOUR[-1:]),
+            self.checks,
+        ]
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
         document.measured.connect(self._refresh)
         document.changed.connect(self._mark_stale)
         self._refresh()
+        self.checks.refresh()
 
     def _pair(self, figure: Figure, size: int, change_width: int) -> tuple[Label, Label]:
         value, change = Label(size=size, bold=True), Label(size=11 if size == 12 else 13)
@@ -77,28 +80,27 @@ class Results(QWidget):
                 grid.addWidget(label, number, place)
         return holder(grid)
 
-    def note_trouble(self, text: str) -> None:
-        self._trouble = text
-        self._warn()
-
-    def _warn(self) -> None:
-        metrics = self._document.metrics
-        self.warning.say(
-            "\n".join(filter(None, [*(metrics.warnings if metrics else ()), self._trouble]))
-        )
-        self.warning.setVisible(bool(self.warning.text()))
-
     def _mark_stale(self) -> None:
         if not self._document.is_measured:
             for value in self.values.values():
-                value.say(value.text() if self._document.metrics else "…", "muted")
+                value.say(
+                    value.text() if self._document.metrics or self._document.checks else "…",
+                    "muted",
+                )
 
     def _refresh(self) -> None:
         document, metrics = self._document, self._document.metrics
+        self.sections[1].setVisible(bool(metrics and document.layout.lone_block))
+        if not metrics and document.is_measured:
+            for key, value in self.values.items():
+                value.say(
+                    f"{document.plan.racks.positions:,}" if key == "pallet_positions" else "–",
+                    "muted",
+                )
+                self.changes[key].say("")
         if not metrics or metrics.units != document.layout.units:
             self._mark_stale()
             return
-        self._warn()
         tone: Tone = "plain" if document.is_measured else "muted"
         for key, figure in FIGURES.items():
             self.values[key].say(figure.text(metrics, document.layout), tone)

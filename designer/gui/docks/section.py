@@ -1,6 +1,6 @@
 """A titled group of controls, each tied to the document both ways."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -14,6 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from designer.editing.refs import Edited
+from designer.gui import selection_commands
 from designer.gui.document import Document
 from designer.gui.fields import Field
 from designer.gui.items.base import Item
@@ -25,8 +27,16 @@ from designer.model.quantities import QUANTITIES
 from designer.model.units import tidy
 
 Read = Callable[[Layout], Any]
-Write = Callable[[Layout, Any], Layout]
-_LABEL_WIDTH = 112
+Write = Callable[[Layout, Any], Layout | Edited]
+# What is read where the selected things differ.
+MIXED = object()
+_LABEL_WIDTH = 104
+
+
+def shared_value(values: Iterable[Any]) -> Any:
+    """None for no values, and `MIXED` for several."""
+    different = set(values)
+    return MIXED if len(different) > 1 else next(iter(different), None)
 
 
 class Foldable(QWidget):
@@ -55,7 +65,14 @@ class Foldable(QWidget):
 class Section(Foldable):
     """`controls` holds each control by its key, which for plain values is their key in the file."""
 
-    def __init__(self, document: Document, title: str, unfolded: bool = True) -> None:
+    def __init__(
+        self,
+        document: Document,
+        title: str,
+        unfolded: bool = True,
+        applies: Callable[[], object] = lambda: True,
+    ) -> None:
+        self._applies = applies
         self._form = form = QFormLayout()
         form.setContentsMargins(8, 2, 4, 6)
         form.setVerticalSpacing(3)
@@ -72,7 +89,10 @@ class Section(Foldable):
         self.refresh()
 
     def refresh(self) -> None:
-        if self.is_unfolded:
+        applies = bool(self._applies())
+        if self.parent() and self.isHidden() == applies:
+            self.setVisible(applies)
+        if applies and self.is_unfolded:
             for update in self._updates:
                 update(self.document.layout)
 
@@ -131,19 +151,23 @@ class Section(Foldable):
         """A `step` of None is one pallet. With `blank` it may be emptied, and then says that."""
         quantity, (read, write) = QUANTITIES[key], self._accessors(key, read, write)
 
-        def shown(layout: Layout) -> str:
+        def shown(layout: Layout) -> object:
             value = read(layout)
+            if value is MIXED:
+                return MIXED
             return "" if value is None else quantity.text(value, layout.scale.of(key))
 
-        def typed(layout: Layout, text: str) -> Layout:
+        def typed(layout: Layout, text: str) -> Layout | Edited:
             if blank and not text.strip():
                 return write(layout, None)
             # A field that shows a percentage means one, with or without the sign.
             text += "%" * (quantity.kind == "percent" and not text.strip().endswith("%"))
             return write(layout, quantity.parse(key, text, layout.scale.of(key)))
 
-        def stepped(steps: int, layout: Layout) -> Layout:
-            value = (read(layout) or 0) + steps * (step or layout.scale.pallet)
+        def stepped(steps: int, layout: Layout) -> Layout | Edited:
+            if (value := read(layout)) is MIXED:
+                return layout
+            value = (value or 0) + steps * (step or layout.scale.pallet)
             return write(
                 layout, round(value) if quantity.kind == "whole" else tidy(round(value, 9))
             )
@@ -159,36 +183,39 @@ class Section(Foldable):
 
     def picker(
         self,
-        kind: type[Item],
-        names: Callable[[Layout], list[str]],
+        noun: str,
+        options: Callable[[Layout], dict[Item, str]],
         add: Callable[[Document], None],
-    ) -> Callable[[Layout], int]:
-        """A list of a kind of item, with Add and Remove. Returns the way to the chosen index."""
-        document, choice, chosen = self.document, Choice({}, kind.noun), 0
+    ) -> Callable[[Layout], list[Item]]:
+        """A list of items, with Add and Remove. Returns the way to the chosen ones."""
+        document, choice = self.document, Choice({}, noun)
         choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        last: list[Item] = []
 
-        def index(layout: Layout) -> int:
-            nonlocal chosen
-            if isinstance(document.selection, kind):
-                chosen = document.selection.index
-            return min(chosen, len(names(layout)) - 1)
+        def chosen(layout: Layout) -> list[Item]:
+            nonlocal last
+            offered = options(layout)
+            last = [item for item in document.items if item in offered] or last[:1]
+            return [item for item in last if item in offered] or list(offered)[:1]
 
         def remove() -> None:
-            item = kind(index(document.committed))
-            document.apply(f"Delete {kind.noun}", partial(item.removed, keep_capacity=False))
+            document.select(*chosen(document.committed))
+            selection_commands.delete(document)
 
         def update(layout: Layout) -> None:
-            choice.offer(dict(enumerate(names(layout))) or {-1: "None"})
-            choice.choose(number := index(layout))
+            items = chosen(layout)
+            several = {None: f"{len(items)} selected"} if len(items) > 1 else {}
+            choice.offer(several | options(layout) or {None: "None"})
+            choice.choose(items[0] if len(items) == 1 else None)
             for widget in (choice, minus):
-                widget.setEnabled(number >= 0)
+                widget.setEnabled(bool(items))
 
-        plus = icon_button("plus", f"Add {kind.noun}", partial(add, document))
-        minus = icon_button("minus", f"Delete {kind.noun}", remove)
-        choice.activated.connect(lambda number: document.select(kind(number)))
-        self.extra(kind.noun, (choice, 1), plus, minus)
+        plus = icon_button("plus", f"Add {noun}", partial(add, document))
+        minus = icon_button("minus", f"Delete {noun}", remove)
+        choice.activated.connect(lambda: document.select(*filter(None, [choice.value])))
+        self.extra(noun, (choice, 1), plus, minus)
         self.follow(update)
-        return index
+        return chosen
 
     def choice(
         self,
@@ -212,7 +239,15 @@ class Section(Foldable):
         box, (read, write) = QCheckBox(label), self._accessors(key, read, write)
         box.setToolTip(tip)
         box.clicked.connect(lambda checked: self._apply(key, label, write, checked))
-        self.follow(lambda layout: box.setChecked(bool(read(layout))))
+
+        def update(layout: Layout) -> None:
+            if (value := read(layout)) is MIXED:
+                box.setCheckState(Qt.CheckState.PartiallyChecked)
+            else:
+                box.setTristate(False)
+                box.setChecked(bool(value))
+
+        self.follow(update)
         self.controls[key] = box
         self.add(box)
         return box
@@ -227,12 +262,14 @@ class Section(Foldable):
 
     def _tied(self, field: Field, key: str, label: str, read: Read, write: Write) -> Field:
         field.typed.connect(partial(self._apply, key, label, write))
-        self.follow(lambda layout: field.show_text(read(layout)))
+        self.follow(
+            lambda layout: field.show_text(None if (text := read(layout)) is MIXED else text)
+        )
         return field
 
     def _accessors(self, key: str, read: Read | None, write: Write | None) -> tuple[Read, Write]:
         def by_key(layout: Layout, value: Any) -> Layout:
-            return edits.with_value(layout, key, value, self.document.keep_capacity)
+            return edits.changed(layout, {key: value})
 
         return read or partial(edits.value_of, key=key), write or by_key
 

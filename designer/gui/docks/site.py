@@ -1,30 +1,51 @@
-"""Parameters of the building: its walls, its obstacles and an underlay."""
+"""Parameters of the building: its walls, its columns and an underlay."""
 
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
 
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from designer.editing.columns import with_ordinary_columns
+from designer.editing.refs import Ref, check_unlocked
+from designer.editing.walls import staging_depth, with_size, with_staging_depth
 from designer.gui import commands
+from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.docks.section import Section
 from designer.gui.document import Document
-from designer.gui.items.boxes import ObstacleBox
-from designer.gui.widgets import Label, button
+from designer.gui.widgets import Choice, Label, button
 from designer.model import edits
 from designer.model.describe import one_line
+from designer.model.geometry import box_round, size_of
 from designer.model.layout import Layout
+from designer.model.quantities import QUANTITIES
 
 
 def building(document: Document) -> Section:
     section = Section(document, "Building", unfolded=False)
-    for side in ("width", "depth"):
+
+    def size(axis: int, layout: Layout) -> float | None:
+        if outline := layout.building.outline:
+            return round(size_of(box_round(outline))[axis], 9)
+        return (layout.building.width, layout.building.depth)[axis]
+
+    def resized(axis: int, layout: Layout, value: float | None) -> Layout:
+        key = ("building.width", "building.depth")[axis]
+        if value is None:
+            return edits.changed(layout, {key if layout.is_study else "building.outline": None})
+        QUANTITIES[key].check(key, value, layout.scale)
+        check_unlocked(layout, Ref("building"))
+        return with_size(layout, axis, value)
+
+    for axis, side in enumerate(("width", "depth")):
         key, label = f"building.{side}", f"Inside {side}"
-        field = section.number_field(key, label, None, blank="to fit")
+        field = section.number_field(
+            key, label, None, partial(size, axis), partial(resized, axis), "to fit"
+        )
         section.labelled(
-            key, label, "Wall to wall. Left empty, the wall follows the design.", field
+            key, label, "Wall to wall. A size fixes the walls and doors in place.", field
         )
     tip = "As many aisles as fit, each as long as fits"
     section.extra("fill_label", Label("Fill it with aisles running:"))
@@ -33,45 +54,28 @@ def building(document: Document) -> Section:
         button("Front to back", partial(commands.fill_building, document, "front-to-back"), tip),
         button("Side to side", partial(commands.fill_building, document, "side-to-side"), tip),
     )
-    tip = "Floor kept clear in front of doors on a wall. Trips start halfway along it."
-    section.number("building.staging_depth", "Staging depth", tip, None)
+    tip = "Floor kept clear of racks, along each wall that has doors."
+    section.number(
+        "building.staging_depth", "Staging depth", tip, None, staging_depth, with_staging_depth
+    )
     tip = "An aisle along any wall that has doors but no cross aisle, such as Layout C's front."
     section.check("building.dock_aisle", "Dock aisle where doors need one", tip)
+    tip = "Trucks cut across clear floor. Switched off, they keep to the aisles."
+    section.check("building.open_floor", "Trucks cross open floor", tip)
+    section.show_when(lambda layout: layout.is_study, "building.dock_aisle")
+    section.show_when(lambda layout: not layout.is_study, "building.open_floor")
+    section.show_when(
+        lambda layout: layout.is_study or layout.building.outline, "building.staging_depth"
+    )
+    section.show_when(
+        lambda layout: layout.lone_block or not len(document.plan.racks), "fill_label", "fill"
+    )
     return section
 
 
-def obstacles(document: Document) -> Section:
-    section = Section(document, "Obstacles and columns", unfolded=False)
-    index = section.picker(
-        ObstacleBox,
-        lambda layout: [one_line(o.name) for o in layout.obstacles],
-        commands.add_obstacle,
-    )
-
-    def read(name: str, layout: Layout) -> Any:
-        return getattr(layout.obstacles[index(layout)], name) if layout.obstacles else None
-
-    def write(name: str, layout: Layout, value: Any) -> Layout:
-        return edits.change_entry(layout, "obstacles", index(layout), **{name: value})
-
-    section.text(
-        "obstacles.name",
-        "Name",
-        "Shown on the drawing.",
-        lambda layout: read("name", layout) or "",
-        partial(write, "name"),
-    )
-    labels = {"x": "From the left", "y": "From the front", "width": "Width", "depth": "Depth"}
-    for name, label in labels.items():
-        tip = "Places are from the storage area's front left corner."
-        section.number(
-            f"obstacles.{name}", label, tip, None, partial(read, name), partial(write, name)
-        )
-    section.show_when(
-        lambda layout: layout.obstacles, *(f"obstacles.{n}" for n in ("name", *labels))
-    )
-
-    tip = "A column in a rack costs the positions it touches. One in an aisle closes it there."
+def columns(document: Document) -> Section:
+    section = Section(document, "Columns", unfolded=False)
+    tip = "A column in a rack costs the positions it touches. One in an aisle may close it."
     section.check("columns", "Column grid", tip, write=_with_columns)
     labels = {"spacing_x": "Spacing across", "spacing_y": "Spacing back", "size": "Column size"}
     labels |= {"x": "Offset across", "y": "Offset back"}
@@ -85,13 +89,13 @@ def _with_columns(layout: Layout, wanted: bool) -> Layout:
     return with_ordinary_columns(layout) if wanted else edits.changed(layout, {"columns": None})
 
 
-def underlay(document: Document, actions: Mapping[str, QAction]) -> Section:
+def underlay(document: Document, actions: Mapping[str, QAction], layer: UnderlayLayer) -> Section:
     section, name = Section(document, "Underlay", unfolded=False), Label(tone="muted", wrap=True)
     section.follow(
         lambda layout: name.say(
             one_line(Path(layout.underlay.file).name)[-32:]
             if layout.underlay
-            else "A PNG, JPEG or DXF plan to trace over."
+            else "A PDF, DXF or picture to trace over."
         )
     )
     section.extra("underlay_name", name)
@@ -102,14 +106,62 @@ def underlay(document: Document, actions: Mapping[str, QAction]) -> Section:
         button(
             "Calibrate", actions["calibrate"].trigger, "Click two points, then type their distance"
         ),
+        button("Straighten", actions["straighten"].trigger, "Click two points along a wall"),
         button("Remove", partial(document.apply, "Delete Underlay", remove)),
     )
+    section.number(
+        "underlay.rotation", "Rotation", "Anticlockwise, about its front left corner.", 1
+    )
+    _pages_and_layers(section, layer)
     section.number("underlay.opacity", "Opacity", "How strongly the underlay shows.", 0.1)
     section.check("underlay.locked", "Locked", "A locked underlay cannot be dragged or calibrated.")
     section.show_when(
-        lambda layout: layout.underlay, "underlay_tools", "underlay.opacity", "underlay.locked"
+        lambda layout: layout.underlay,
+        "underlay_tools",
+        "underlay.rotation",
+        "underlay.opacity",
+        "underlay.locked",
     )
     section.enable_when(
-        lambda layout: layout.underlay and not layout.underlay.locked, "underlay_tools"
+        lambda layout: layout.underlay and not layout.underlay.locked,
+        "underlay_tools",
+        "underlay.rotation",
     )
     return section
+
+
+def _pages_and_layers(section: Section, layer: UnderlayLayer) -> None:
+    pages, layers = Choice({}, "Page"), QListWidget()
+    pages.activated.connect(lambda: layer.show_page(pages.value))
+    section.labelled("underlay.page", "Page", "Of a PDF or a TIFF.", pages)
+    layers.setAccessibleName("Underlay layers")
+    layers.setFixedHeight(110)
+    section.extra("underlay.layers", (layers, 1))
+
+    def rows() -> list[QListWidgetItem]:
+        return [layers.item(row) for row in range(layers.count())]
+
+    def update(layout: Layout) -> None:
+        if not ((tracing := layer.tracing) and layout.underlay):
+            return
+        pages.offer({page: f"{page} of {tracing.pages}" for page in range(1, tracing.pages + 1)})
+        pages.choose(layout.underlay.page)
+        with QSignalBlocker(layers):
+            if tuple(row.text() for row in rows()) != tracing.layers:
+                layers.clear()
+                layers.addItems(tracing.layers)
+            for row in rows():
+                is_off = row.text() in layout.underlay.hidden_layers
+                row.setCheckState(Qt.CheckState.Unchecked if is_off else Qt.CheckState.Checked)
+
+    def switch() -> None:
+        off = [row.text() for row in rows() if row.checkState() == Qt.CheckState.Unchecked]
+        section.document.apply(
+            "Switch Layer", partial(edits.changed, changes={"underlay.hidden_layers": off})
+        )
+
+    layers.itemChanged.connect(switch)
+    layer.loaded.connect(section.refresh)
+    section.follow(update)
+    section.show_when(lambda _: layer.tracing and layer.tracing.pages > 1, "underlay.page")
+    section.show_when(lambda _: layer.tracing and layer.tracing.layers, "underlay.layers")

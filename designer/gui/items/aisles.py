@@ -1,137 +1,104 @@
-"""Cross aisles, picking aisles, and the grips that resize the storage area."""
+"""Single aisles and rack runs, drawn or in a block."""
 
-from typing import ClassVar
+import math
+from collections.abc import Iterable
+from typing import Any
 
-import numpy as np
-
-from designer.gui.items.base import Axis, Item, Move, length_text, read_share
-from designer.model import edits
-from designer.model.describe import aisles_text
-from designer.model.geometry import Floats, Point, point, rectangles
+from designer.advice.sliders import DrawnSlider
+from designer.editing.arranging import deleted
+from designer.editing.refs import Edited, Ref, aisles_of_block, label_of
+from designer.editing.taking_apart import part_of, with_values
+from designer.gui.items.base import Item, Move, dragged_together, length_text, read_length
+from designer.model import block_edits
+from designer.model.aisle_edits import stretched
+from designer.model.geometry import point
 from designer.model.layout import Layout
-from designer.model.quantities import MOST_AISLES, QUANTITIES
-from designer.model.units import percent, size_text, tidy
-from designer.patterns.frame import Frame
-from designer.plan.floor_plan import FloorPlan
+from designer.model.parts import DrawnAisle
+from designer.model.patterns import fan_of
+from designer.model.quantities import QUANTITIES
+from designer.model.units import counted, place_text, size_text
 
 
-class CrossAisle(Item):
-    noun, step, removable = "Cross Aisle", "Move Cross Aisle", True
-    hint = "Drag to move this cross aisle. Alt turns snapping off. Double-click to type."
-
-    @classmethod
-    def outlines(cls, layout: Layout, plan: FloorPlan, dot: float) -> Floats:
-        return plan.cross_aisles.corners()[1 : 1 + len(layout.cross_aisles.positions)]
-
-    def axis(self, layout: Layout) -> Axis:
-        return "x" if Frame(layout).turned else "y"
+class Aisle(Item):
+    kind, noun = "drawn_aisles", "Aisle"
+    hint = "Drag to move this aisle. Select it to drag its ends, or to change its width."
 
     def readout(self, layout: Layout) -> str:
-        before, here, after = (0.0, *layout.cross_aisles.positions, 1.0)[self.index :][:3]
-        runs = (
-            size_text(r * layout.aisles.length, layout.units) for r in (here - before, after - here)
+        aisle = part_of(layout, self.ref)
+        length, width = (size_text(size, layout.units) for size in (aisle.length, aisle.width))
+        return f"{self.title(layout)}: {length} long, {width} clear, from {place_text(aisle.start)}"
+
+    def title(self, layout: Layout) -> str:
+        return label_of(layout, self.ref)[:30]
+
+    def _slides(self, layout: Layout) -> bool:
+        """A cross aisle that joins others slides between them."""
+        if self.kind != "drawn_aisles" or layout.drawn_aisles[self.index].racks:
+            return False
+        least, most = DrawnSlider(self.index).span(layout)
+        return most > least
+
+    def dragged(self, layout: Layout, move: Move) -> Layout | Edited:
+        if not (move.snapper and self._slides(layout)):
+            return dragged_together(layout, [self.ref], move)
+        slider = DrawnSlider(self.index)
+        here, (least, most), pallet = (
+            slider.position(layout),
+            slider.span(layout),
+            layout.scale.pallet,
         )
-        return f"Cross aisle at {percent(here)}: racks of {' and '.join(runs)}"
-
-    def dragged(self, layout: Layout, move: Move) -> Layout:
-        length, shift = layout.aisles.length, Frame(layout).swap(*move.shift)[1]
-        if abs(shift) < move.dot / 2:
-            return layout
-        magnets = [length * share for share in (0.5, move.best) if share]
-        before = layout.cross_aisles.positions[self.index] * length + shift
-        position = move.snapped(before, layout.scale.pallet, *magnets) / length
-        least, most = edits.cross_aisle_range(layout, self.index)
-        return edits.move_cross_aisle(layout, self.index, min(max(position, least), most))
-
-    def removed(self, layout: Layout, keep_capacity: bool) -> Layout:
-        return edits.remove_cross_aisle(layout, self.index)
+        magnets = [place - here for place in (move.best, least, most) if place is not None]
+        shift = move.snapped(float(slider.normal(layout) @ move.shift), pallet, *magnets)
+        return slider.moved(layout, here + shift)
 
     def entry(self, layout: Layout) -> tuple[str, str]:
-        before = layout.cross_aisles.positions[self.index] * layout.aisles.length
-        return "Racks before it (a length, or a %)", length_text(layout, before)
+        return "Length", length_text(layout, part_of(layout, self.ref).length)
 
-    def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
-        position = read_share(layout, text, "cross_aisles.positions", layout.aisles.length)
-        return edits.move_cross_aisle(layout, self.index, position)
-
-
-class PickingAisle(Item):
-    noun, step, removable = "Aisle", "Move Aisle", True
-    hint = "Click to select this aisle. Delete removes it."
-
-    @classmethod
-    def outlines(cls, layout: Layout, plan: FloorPlan, dot: float) -> Floats:
-        return plan.picking_aisles.corners()
-
-    def readout(self, layout: Layout) -> str:
-        return f"Aisle {self.index + 1}"
-
-    def removed(self, layout: Layout, keep_capacity: bool) -> Layout:
-        return edits.with_count(layout, layout.aisles.count - 1, keep_capacity)
+    def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
+        return with_aisle_length(
+            layout, [self.ref], QUANTITIES["aisles.length"].read("Length", text, layout.scale)
+        )
 
 
-class Handle(Item):
-    """A grip outside the right wall or the back one."""
+def with_aisle_length(layout: Layout, refs: Iterable[Ref], length: float) -> Edited:
+    def values(aisle: DrawnAisle) -> dict[str, Any]:
+        return dict(stretched(layout, aisle, 1, point(aisle.line[0] + length * aisle.heading)))
 
-    key: ClassVar[str]
-    caption: ClassVar[str]
-    along_wall: ClassVar[float]
+    return with_values(layout, refs, values)
 
-    @classmethod
-    def way(cls, layout: Layout) -> Axis:
-        return "x" if Frame(layout).turned == (cls.key == "aisles.length") else "y"
 
-    @classmethod
-    def outlines(cls, layout: Layout, plan: FloorPlan, dot: float) -> Floats:
-        # Angled aisles have their numbers on every side.
-        near, half = (22 if layout.fan else 6) * dot, 18 * dot
-        far = near + 12 * dot
-        if cls.way(layout) == "x":
-            x, y = plan.floor[2], plan.depth * cls.along_wall
-            return rectangles((x + near, y - half, x + far, y + half))
-        x, y = plan.width * cls.along_wall, plan.floor[3]
-        return rectangles((x - half, y + near, x + half, y + far))
+class PickingAisle(Aisle):
+    kind = "block_aisle"
+    hint = "Once selected, this aisle can be moved, resized or deleted by itself."
 
-    def axis(self, layout: Layout) -> Axis:
-        return self.way(layout)
+    def title(self, layout: Layout) -> str:
+        before = sum(int(aisles_of_block(layout, n)[0].number.max()) for n in range(self.parent))
+        return f"Aisle {before + self.index + 1}"
+
+    def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
+        """Without its last aisle a block is still a block."""
+        block = layout.blocks[self.parent]
+        if fan_of(block) or block.mirrored or not 0 < self.index == block.aisles.count - 1:
+            return deleted(layout, [self.ref])
+        return Edited(block_edits.with_count(layout, self.index, keep_capacity, self.parent), ())
+
+
+class Run(Item):
+    kind, noun = "run", "Rack Run"
+    hint = "Once selected, this rack run slides along its aisle, and its ends drag."
 
     def readout(self, layout: Layout) -> str:
-        return aisles_text(layout)
+        run = part_of(layout, self.ref)
+        bays = counted(math.floor(run.length / layout.bay_width(run) + 1e-6), "bay")
+        return f"Rack run: {size_text(run.length, layout.units)}, {bays}"
 
     def entry(self, layout: Layout) -> tuple[str, str]:
-        quantity = QUANTITIES[self.key]
-        return quantity.label, quantity.text(edits.value_of(layout, self.key), layout.scale)
+        return "Length", length_text(layout, part_of(layout, self.ref).length)
 
-    def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
-        value = QUANTITIES[self.key].read(self.key, text, layout.scale)
-        return edits.with_value(layout, self.key, value, keep_capacity)
-
-
-class CountHandle(Handle):
-    noun, step, key = "Number of Aisles", "Change Number of Aisles", "aisles.count"
-    # Off centre, where it cannot be taken for the middle aisle's own grip.
-    caption, along_wall = "Aisles", 0.22
-    hint = "Drag to add or remove aisles. Double-click to type their number."
-
-    def dragged(self, layout: Layout, move: Move) -> Layout:
-        added = round(Frame(layout).swap(*move.shift)[0] / layout.aisles.pitch)
-        count = min(max(layout.aisles.count + added, 1), MOST_AISLES)
-        return edits.with_count(layout, count, move.keep_capacity)
-
-    def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Layout:
-        shift = point(np.multiply(steps, layout.aisles.pitch))
-        return self.dragged(layout, Move((0, 0), shift, 1, keep_capacity=keep_capacity))
+    def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
+        length = read_length(layout, text, "racks.length")
+        return with_values(layout, [self.ref], lambda _run: {"length": length})
 
 
-class LengthHandle(Handle):
-    noun, step, key = "Aisle Length", "Change Aisle Length", "aisles.length"
-    caption, along_wall = "Length", 0.5
-    hint = "Drag to lengthen or shorten the aisles. Double-click to type their length."
-
-    def dragged(self, layout: Layout, move: Move) -> Layout:
-        shift, pallet = Frame(layout).swap(*move.shift)[1], layout.scale.pallet
-        if abs(shift) < move.dot / 2:
-            return layout
-        shortest = pallet * (len(layout.cross_aisles.positions) + 1)
-        length = max(move.snapped(layout.aisles.length + shift, pallet), shortest)
-        return edits.with_length(layout, tidy(length), move.keep_capacity)
+class BlockRun(Run):
+    kind = "block_run"

@@ -6,24 +6,21 @@ from typing import ClassVar
 import numpy as np
 
 from designer.drawing.shapes import regular
-from designer.gui.items.base import Axis, Item, Move
-from designer.model import edits
-from designer.model.geometry import Floats, Point, point
+from designer.editing.refs import aisles_of_block
+from designer.gui.items.base import Move
+from designer.gui.items.blocks import BlockGrip
+from designer.model import block_edits
+from designer.model.geometry import Floats, Point, heading_of
 from designer.model.layout import Layout
-from designer.model.patterns import FLATTEST_FAN, STEEPEST_FAN
+from designer.model.patterns import FLATTEST_FAN, STEEPEST_FAN, Fan, fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.units import plain
-from designer.patterns.frame import Frame
-from designer.plan.floor_plan import FloorPlan
+from designer.patterns.aisles import Kind
 
 _KNOB_ARM = 34.0  # dots
 
 
-def _hub(layout: Layout) -> Point:
-    return layout.aisles.count * layout.aisles.pitch / 2, layout.cross_aisles.width / 2
-
-
-class Angle(Item):
+class Angle(BlockGrip):
     """Even indices are on the right and odd ones are their mirror images on the left."""
 
     key: ClassVar[str]
@@ -34,14 +31,18 @@ class Angle(Item):
     def with_value(self, layout: Layout, degrees: float) -> Layout:
         raise NotImplementedError
 
-    def _pointing(self, origin: Point, move: Move) -> float:
-        across = (move.now[0] - origin[0]) * (-1 if self.index % 2 else 1)
-        return round(
-            math.degrees(math.atan2(move.now[1] - origin[1], across)), 0 if move.snap else 1
-        )
+    def _fan(self, layout: Layout) -> Fan:
+        return fan_of(layout.blocks[self.parent]) or Fan(None, False, ())
 
-    def axis(self, layout: Layout) -> Axis:
-        return "both"
+    def _hub(self, layout: Layout) -> Floats:
+        """In the block's own coordinates."""
+        frame = self.frame(layout)
+        return np.array([frame.width / 2, frame.block.cross_aisles.width / 2])
+
+    def _pointing(self, layout: Layout, origin: Floats, move: Move) -> float:
+        across, along = self.frame(layout).to_block(move.now) - origin
+        degrees = math.degrees(math.atan2(along, -across if self.index % 2 else across))
+        return round(degrees, 0 if move.snapper else 1)
 
     def readout(self, layout: Layout) -> str:
         return " ".join(self.entry(layout))
@@ -58,52 +59,66 @@ class Angle(Item):
 
 
 class FanAisle(Angle):
-    noun, step, key = "Cross Aisle", "Turn Cross Aisles", "aisles.fan_angle"
+    noun, key = "Cross Aisle", "aisles.fan_angle"
     hint = "Drag to swing the fanning cross aisles. Double-click to type their angle."
 
-    @classmethod
-    def outlines(cls, layout: Layout, plan: FloorPlan, dot: float) -> Floats:
-        fan = layout.fan
-        return plan.cross_aisles.corners()[[2, 3 + fan.spine] if fan and fan.pair else []]
+    @property
+    def step(self) -> str:
+        return "Turn Cross Aisles"
+
+    def exists(self, layout: Layout) -> bool:
+        return super().exists(layout) and self._fan(layout).pair is not None
+
+    def outlines(self, layout: Layout, dot: float) -> list[Floats]:
+        aisles = aisles_of_block(layout, self.parent)[0]
+        is_left = bool(self.index) != layout.blocks[self.parent].mirrored
+        return [
+            aisles[aisles.kind == Kind.CROSS].corners()[
+                3 + self._fan(layout).spine if is_left else 2
+            ]
+        ]
 
     def value(self, layout: Layout) -> float:
-        return (layout.fan and layout.fan.pair) or 0.0
+        return self._fan(layout).pair or 0.0
 
     def with_value(self, layout: Layout, degrees: float) -> Layout:
-        return edits.changed(layout, {self.key: min(max(degrees, FLATTEST_FAN), STEEPEST_FAN)})
+        degrees = min(max(degrees, FLATTEST_FAN), STEEPEST_FAN)
+        return block_edits.changed(layout, {self.key: degrees}, self.parent)
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        return self.with_value(layout, self._pointing(_hub(layout), move))
+        return self.with_value(layout, self._pointing(layout, self._hub(layout), move))
 
 
 class SectorKnob(Angle):
-    noun, step, key = "Aisle Angle", "Turn Aisles", "aisles.angles"
+    noun, key = "Aisle Angle", "aisles.angles"
     hint = "Drag to turn this sector's aisles. Double-click to type their angle."
 
-    @classmethod
-    def arms(cls, layout: Layout, dot: float) -> Floats:
-        """For each knob, the pivot in the middle of its sector and the knob itself."""
-        fan, frame, arms = layout.fan, Frame(layout), []
-        for start, end, angle in fan.sectors[: len(fan.angles)] if fan else []:
-            middle, turn = np.radians([(start + end) / 2, angle])
-            reach = 0.6 / max(np.cos(middle) / (frame.width / 2), np.sin(middle) / frame.depth)
-            pivot = reach * np.array([np.cos(middle), np.sin(middle)])
-            arm = np.array(
-                [pivot, pivot + _KNOB_ARM * dot * np.array([np.cos(turn), np.sin(turn)])]
-            )
-            arms += [arm + _hub(layout), arm * [-1, 1] + _hub(layout)]
-        return np.reshape(arms, (-1, 2, 2))
+    @property
+    def step(self) -> str:
+        return "Turn Aisles"
 
-    @classmethod
-    def outlines(cls, layout: Layout, plan: FloorPlan, dot: float) -> Floats:
-        return regular(cls.arms(layout, dot)[:, 1], 9 * dot, 12)
+    def exists(self, layout: Layout) -> bool:
+        return super().exists(layout) and self.index < 2 * len(self._fan(layout).angles)
+
+    def arm(self, layout: Layout, dot: float) -> Floats:
+        """The pivot in the middle of its sector, and the knob itself."""
+        frame, (start, end, angle) = self.frame(layout), self._fan(layout).sectors[self.index // 2]
+        middle = heading_of((start + end) / 2)
+        pivot = 0.6 * middle / max(middle / [frame.width / 2, frame.depth])
+        arm = np.array([pivot, pivot + _KNOB_ARM * dot * heading_of(angle)])
+        return frame.to_site(arm * [-1 if self.index % 2 else 1, 1] + self._hub(layout))
+
+    def outlines(self, layout: Layout, dot: float) -> list[Floats]:
+        return [regular(self.arm(layout, dot)[1], 9 * dot, 12)[0]]
 
     def value(self, layout: Layout) -> float:
-        return layout.fan.angles[self.index // 2] if layout.fan else 0.0
+        return self._fan(layout).angles[self.index // 2]
 
     def with_value(self, layout: Layout, degrees: float) -> Layout:
-        return edits.with_sector_angle(layout, self.index // 2, min(max(degrees, 0), 90))
+        return block_edits.with_sector_angle(
+            layout, self.index // 2, min(max(degrees, 0), 90), self.parent
+        )
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        pivot = point(self.arms(layout, move.dot)[self.index, 0])
-        return self.with_value(layout, self._pointing(pivot, move))
+        pivot = self.frame(layout).to_block(self.arm(layout, move.dot)[0])
+        return self.with_value(layout, self._pointing(layout, pivot, move))

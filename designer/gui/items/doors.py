@@ -1,24 +1,41 @@
-"""P&D points."""
+"""A site's doors, and a study's P&D points."""
 
 import math
+import re
 
 import numpy as np
 
 from designer.drawing.plan_view import DOOR_NAMES, DOOR_RADIUS
 from designer.drawing.shapes import regular
-from designer.gui.items.base import Axis, Item, Move, length_text, read_share
+from designer.editing.motion import Motion, moved
+from designer.editing.refs import Edited, label_of, outlines_of
+from designer.editing.typed_places import read_place
+from designer.editing.walls import Wall, nearest_wall, wall_of, walls_in
+from designer.gui.items.base import (
+    Item,
+    Move,
+    dragged_together,
+    length_text,
+    read_length,
+    read_share,
+)
 from designer.model import edits
+from designer.model.describe import ROLE_NAMES
 from designer.model.geometry import Floats, Point, point
 from designer.model.layout import Layout
-from designer.model.units import size_text, tidy
-from designer.patterns.frame import Frame
-from designer.plan.build import build_floor
-from designer.plan.floor_plan import FloorPlan
+from designer.model.parts import Door
+from designer.model.patterns import fan_of
+from designer.model.units import place_text, size_text, tidy
+from designer.plan.study import StudyFrame, as_site
 
 
 def pd_shares_at(layout: Layout, move: Move, place: Point) -> Point:
     """The shares that put a P&D point on the aisle or the wall nearest to a place."""
-    frame, pallet, lane = Frame(layout), layout.scale.pallet, layout.cross_aisles.width
+    frame, pallet, lane = (
+        StudyFrame(layout),
+        layout.scale.pallet,
+        layout.blocks[0].cross_aisles.width,
+    )
     across, along = frame.swap(*place)
 
     def share(value: float, extent: float, edge: float) -> float:
@@ -26,7 +43,7 @@ def pd_shares_at(layout: Layout, move: Move, place: Point) -> Point:
             return float(value > extent / 2)
         return round(move.snapped(value, pallet, extent / 2) / extent, 12)
 
-    if layout.fan:
+    if fan_of(layout.blocks[0]):
         return share(across, frame.across, lane), share(along, frame.along, lane)
     at_end = not lane < along < frame.along - lane
     if layout.building.dock_aisle and not (0 < across < frame.across or at_end):
@@ -36,29 +53,26 @@ def pd_shares_at(layout: Layout, move: Move, place: Point) -> Point:
 
 
 def _place_of(layout: Layout, index: int) -> Floats:
-    """Where a point meets the aisles, obstacles and staging aside."""
-    plan = build_floor(edits.changed(layout, _BARE))
-    return plan.network.points(plan.doors.spots[[index]]).ravel()
+    """Where a point meets the aisles, staging aside."""
+    door = as_site(edits.changed(layout, {"building.staging_depth": 0})).doors[index]
+    return np.array([door.x, door.y])
 
 
-_BARE = {"obstacles": (), "columns": None, "building.staging_depth": 0}
+class Marked(Item):
+    def outlines(self, layout: Layout, dot: float) -> list[Floats]:
+        return [regular(outlines_of(layout, self.ref)[0], (DOOR_RADIUS + 4) * dot, 8)[0]]
 
 
-class Door(Item):
-    noun, step, removable = "P&D Point", "Move P&D Point", True
+class PDPointItem(Marked):
+    kind, noun = "pd_points", "P&D Point"
     hint = "Drag this P&D point along any cross aisle. Double-click to type its place."
-
-    @classmethod
-    def outlines(cls, layout: Layout, plan: FloorPlan, dot: float) -> Floats:
-        return regular(plan.network.points(plan.doors.spots), (DOOR_RADIUS + 4) * dot, 8)
-
-    def axis(self, layout: Layout) -> Axis:
-        return "both"
 
     def _sliding(self, layout: Layout) -> tuple[str, str, float]:
         """The axis that it slides along, the wall that this is measured from, and how far."""
-        frame, here = Frame(layout), layout.pd_points[self.index]
-        on_side = bool(frame.pd_walls[self.index, 0]) and bool(layout.fan or any(frame.docks))
+        frame, here = StudyFrame(layout), layout.pd_points[self.index]
+        on_side = bool(frame.pd_walls[self.index, 0]) and bool(
+            fan_of(layout.blocks[0]) or any(frame.docks)
+        )
         if frame.turned != on_side:
             return "y", "front", here.y * frame.depth
         return "x", "left", here.x * frame.width
@@ -75,9 +89,11 @@ class Door(Item):
         return edits.change_entry(layout, "pd_points", self.index, x=x, y=y)
 
     def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Layout:
-        frame, here = Frame(layout), layout.pd_points[self.index]
+        frame, here = StudyFrame(layout), layout.pd_points[self.index]
         hop = frame.swap(*steps)[1]
-        if hop and not (layout.fan or (any(frame.docks) and frame.pd_walls[self.index, 0])):
+        if hop and not (
+            fan_of(layout.blocks[0]) or (any(frame.docks) and frame.pd_walls[self.index, 0])
+        ):
             lane = int(frame.nearest_cross_aisle(frame.pd_shares()[1])[self.index])
             lane = min(max(lane + (1 if hop > 0 else -1), 0), len(frame.cross_centres) - 1)
             x, y = frame.pd_shares_on(lane, frame.swap(here.x, here.y)[0] * frame.across)
@@ -85,9 +101,6 @@ class Door(Item):
             shift = np.multiply(steps, layout.scale.pallet) / [frame.width, frame.depth]
             x, y = point(np.add([here.x, here.y], shift).clip(0, 1).round(12))
         return edits.change_entry(layout, "pd_points", self.index, x=x, y=y)
-
-    def removed(self, layout: Layout, keep_capacity: bool) -> Layout:
-        return edits.remove_entry(layout, "pd_points", self.index)
 
     def entry(self, layout: Layout) -> tuple[str, str]:
         _, wall, distance = self._sliding(layout)
@@ -99,8 +112,69 @@ class Door(Item):
 
 def place_pd_point(layout: Layout, index: int, axis: str, text: str) -> Layout:
     """From a typed distance, or a typed percentage, along the x or y side of the storage area."""
-    frame = Frame(layout)
+    frame = StudyFrame(layout)
     share = read_share(
         layout, text, f"pd_points.{axis}", frame.width if axis == "x" else frame.depth
     )
     return edits.change_entry(layout, "pd_points", index, **{axis: tidy(share)})
+
+
+class DoorItem(Marked):
+    kind, noun = "doors", "Door"
+    hint = "Drag this door along its wall, or with Alt anywhere. Double-click to type its place."
+
+    def _wall(self, layout: Layout) -> Wall | None:
+        number = wall_of(layout, layout.doors[self.index])
+        return None if number is None else walls_in(layout.building.outline or ())[number]
+
+    def _at(self, layout: Layout, place: Point) -> Edited:
+        motion = Motion.shifting(np.subtract(place, _where(layout.doors[self.index])))
+        return moved(layout, [self.ref], motion)
+
+    def readout(self, layout: Layout) -> str:
+        door = layout.doors[self.index]
+        name, role = label_of(layout, self.ref)[:30], ROLE_NAMES[door.role].lower()
+        return f"{name}, {role}, at {place_text(_where(door))}"
+
+    def dragged(self, layout: Layout, move: Move) -> Edited:
+        door, wall = layout.doors[self.index], self._wall(layout)
+        if not (move.snapper and layout.building.outline) or door.inside:
+            return dragged_together(layout, [self.ref], move)
+        inside = wall.measure(_where(door))[1] if wall else 0.0
+        return self._at(
+            layout, on_wall(layout, move, point(np.add(_where(door), move.shift)), inside)
+        )
+
+    def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Edited:
+        here, shift = _where(layout.doors[self.index]), np.multiply(steps, layout.scale.pallet)
+        if wall := self._wall(layout):
+            return self._at(
+                layout, wall.place(wall.measure(here + shift)[0], wall.measure(here)[1])
+            )
+        return self._at(layout, point(here + shift))
+
+    def entry(self, layout: Layout) -> tuple[str, str]:
+        here = _where(layout.doors[self.index])
+        if wall := self._wall(layout):
+            return "Along its wall, or x, y", length_text(layout, wall.measure(here)[0])
+        return "Place (x, y)", place_text(here).strip("()")
+
+    def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
+        wall, here = self._wall(layout), _where(layout.doors[self.index])
+        if not wall or re.search(r";|,\s", text):
+            return self._at(layout, read_place(layout, text))
+        return self._at(
+            layout, wall.place(read_length(layout, text, "doors.x"), wall.measure(here)[1])
+        )
+
+
+def _where(door: Door) -> Point:
+    return door.x, door.y
+
+
+def on_wall(layout: Layout, move: Move, place: Point, inside: float = 0.0) -> Point:
+    """On the nearest wall, or so far `inside` it, and in line with an aisle if one is near."""
+    outline = layout.building.outline or ()
+    wall = walls_in(outline)[nearest_wall(outline, place)[0]]
+    snapped = move.along(wall.place(0, inside), wall.heading, wall.measure(place)[0])
+    return wall.place(wall.measure(snapped)[0], inside)

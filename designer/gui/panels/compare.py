@@ -34,9 +34,10 @@ class ComparePanel(QWidget):
             self,
             document,
             lambda: partial(measure_together, [document.layout]),
-            self.isVisible,
+            lambda: self.isVisible() and document.can_route,
             lambda layout: layout,
         )
+        document.settled.connect(self._follower.rest)
         self._follower.produced.connect(self._show)
         self._follower.outdated.connect(self._enable)
         self.table.itemSelectionChanged.connect(self._enable)

@@ -1,63 +1,86 @@
-"""Travel against the position of the selected cross aisle."""
+"""The live plot: travel against the position of a cross aisle, or else edit by edit."""
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from designer.drawing.chart import Series
-from designer.drawing.charts import position_chart
+from designer.drawing.charts import edits_chart, position_chart
 from designer.gui import commands
 from designer.gui.document import Document
 from designer.gui.panels.plot import ChartView
 from designer.gui.position_guide import PositionGuide
 from designer.gui.widgets import Label, button, column, holder, row
-from designer.model import edits
+from designer.model.presets import preset_of
+
+_MOST_EDITS = 30
 
 
-class PositionPanel(QWidget):
+class LivePlot(QWidget):
     def __init__(self, document: Document, guide: PositionGuide) -> None:
         super().__init__()
         self._document, self._guide = document, guide
+        self._trail: dict[int, float] = {}  # Travel in metres after each undo step.
+        self._is_curve = False
         self.view = ChartView()
         self.view.clicked.connect(self._move_there)
-        self._message = Label(tone="muted")
+        self._message = Label(tone="muted", wrap=True)
+        self._message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._add = button("Add a middle aisle", partial(commands.add_cross_aisle, document))
-        empty = column(None, row(None, self._message, None), row(None, self._add, None), None)
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.view)
-        self._pages.addWidget(holder(empty))
-        for signal in (guide.changed, document.changed, document.measured):
+        self._pages.addWidget(
+            holder(column(None, self._message, row(None, self._add, None), None, margin=8))
+        )
+        document.opened.connect(self._trail.clear)
+        for signal in (
+            guide.changed,
+            document.changed,
+            document.measured,
+            document.selected,
+            document.opened,
+        ):
             signal.connect(self._refresh)
+        document.history.indexChanged.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
     def _refresh(self) -> None:
-        document, curve, index = self._document, self._guide.curve, self._document.cross_aisle
-        if not self.isVisible() or not self._guide.is_current:
+        document, guide, metrics = self._document, self._guide, self._document.metrics
+        layout, step = document.layout, document.history.index()
+        if metrics and document.is_measured and not document.is_previewing:
+            self._trail[step] = metrics.dual_command * layout.scale.metres
+        if not self.isVisible() or not guide.is_current:
             return
-        self._pages.setCurrentIndex(0 if curve else 1)
-        if curve and index is not None:
-            position = document.layout.cross_aisles.positions[index]
-            travel = curve.at(position)
-            if document.metrics and document.is_measured:
-                travel = document.metrics.dual_command
-            self.view.show_chart(position_chart(document.layout, curve, position, travel))
-        else:
-            self._add.setVisible(index is None and not document.layout.fan)
-            self._message.say(
-                (
-                    "Drag a fanning cross aisle, or a round knob to turn the aisles."
-                    if document.layout.fan
-                    else "This design has no inserted cross aisle to move."
-                )
-                if index is None
-                else "Working out the curve…"
+        # While something else is dragged, a cross aisle's curve is out of date with every move.
+        self._is_curve = guide.curve is not None
+        if guide.curve and guide.slider:
+            travel = guide.curve.at(guide.slider.position(layout))
+            travel = metrics.dual_command if metrics and document.is_measured else travel
+            self.view.show_chart(position_chart(layout, guide.slider, guide.curve, travel))
+        elif metrics and not (
+            layout.is_study and preset_of(layout.lone_block) == "A" and not document.is_previewing
+        ):
+            steps = [each for each in sorted(self._trail) if step - _MOST_EDITS < each <= step]
+            trail = {each: self._trail[each] / layout.scale.metres for each in steps}
+            self.view.show_chart(
+                edits_chart(layout, trail, step + document.is_previewing, metrics.dual_command)
             )
+        else:
+            self._add.setVisible(metrics is not None)
+            self._message.say(
+                "This design has no inserted cross aisle to move."
+                if metrics
+                else "Travel is plotted here once the site has racks and doors."
+            )
+            self._pages.setCurrentIndex(1)
+            return
+        self._pages.setCurrentIndex(0)
 
     def _move_there(self, series: Series, point: int) -> None:
-        if (index := self._document.cross_aisle) is not None:
-            position = round(float(series.x[point]) / 100, 6)
-            edit = partial(edits.move_cross_aisle, index=index, position=position)
-            self._document.apply("Move Cross Aisle", edit)
+        if self._is_curve and (slider := self._guide.slider):
+            position = round(float(series.x[point]) / slider.axis(self._document.layout)[1], 6)
+            self._document.apply("Move Cross Aisle", lambda layout: slider.moved(layout, position))

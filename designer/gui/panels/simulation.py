@@ -13,12 +13,13 @@ from designer.gui.widgets import Choice, Label, Tone, button, column, holder, ro
 from designer.gui.workers import Worker
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.model.quantities import Quantity
+from designer.model.quantities import Quantity, in_screen_words
 from designer.model.units import SYMBOLS, fixed
 from designer.simulation import run
 from designer.simulation.verdict import judge
 from designer.travel.expectation import METRIC_NAMES, Travel
 
+_INVITATION = "Press Start to check the exact values by simulation."
 _GOALS = {"cycles": "Cycles", "precision": "To within %"}
 
 
@@ -32,7 +33,7 @@ class SimulationPanel(QWidget):
         self._amounts = {"cycles": "1,000,000", "precision": "0.1"}
         self.worker = Worker(self)
         self.views = [ChartView(), ChartView()]
-        self.verdict = Label("Press Start to check the exact values by simulation.", wrap=True)
+        self.verdict = Label(_INVITATION, wrap=True)
         numbers = holder(column(self._table(), self.verdict, None, margin=6))
         numbers.setFixedWidth(268)
         charts = [(view, 1) for view in self.views]
@@ -43,6 +44,7 @@ class SimulationPanel(QWidget):
         document.changed.connect(self._refresh)
         document.measured.connect(self._take_exact)
         document.settled.connect(self._follow_edit)
+        document.opened.connect(self._forget)
         self._refresh()
 
     @property
@@ -101,6 +103,10 @@ class SimulationPanel(QWidget):
             self.verdict.say(f"{error}.", "bad")
             return
         self._document.cancel()
+        if lacks := self._document.plan.lacks:
+            self._forget()
+            self.verdict.say(in_screen_words(lacks), "bad")
+            return
         self._layout, self.result, self._exact = self._document.layout, None, None
         self.worker.start(partial(run.run, self._document.plan, settings))
         self._take_exact()
@@ -115,6 +121,17 @@ class SimulationPanel(QWidget):
     def cancel(self) -> None:
         self.worker.cancel()
         self._refresh()
+
+    def _forget(self) -> None:
+        """Another design's run says nothing about this one."""
+        self._layout = self.result = self._exact = None
+        self.cancel()
+        self.verdict.say(_INVITATION, "plain")
+        for labels in self.cells.values():
+            for label in labels:
+                label.say("")
+        for view in self.views:
+            view.show_chart(None)
 
     def _follow_edit(self) -> None:
         if self.is_stale:

@@ -29,11 +29,20 @@ class StudyPanel(QWidget):
         self._charts = row(gap=0)
         self.setLayout(column((self._charts, 1), self.note, gap=0))
         self._follower = Follower(
-            self, document, lambda: partial(study.charts, document.layout), self.isVisible
+            self, document, lambda: partial(study.charts, document.layout), self._wanted
         )
         self._follower.produced.connect(self._show)
         self._follower.outdated.connect(partial(self._say, "Working…"))
-        self._follower.failed.connect(self._say)
+        self._follower.failed.connect(lambda text: self._say(f"{text[:1].upper()}{text[1:]}."))
+        document.settled.connect(self._follower.rest)
+
+    def _wanted(self) -> bool:
+        document = self._document
+        return (
+            self.isVisible()
+            and self._study.applies_to(document.layout)
+            and not document.plan.is_draft
+        )
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follower.catch_up()

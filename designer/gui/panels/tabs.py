@@ -1,4 +1,4 @@
-"""The row of live panels."""
+"""The row of panels under the canvas. It is folded down to its tabs until one is wanted."""
 
 from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QTabWidget
@@ -6,26 +6,60 @@ from PySide6.QtWidgets import QTabWidget
 from designer.drawing.studies import PAIRING, STUDIES
 from designer.gui.document import Document
 from designer.gui.panels.compare import ComparePanel
-from designer.gui.panels.position import PositionPanel
 from designer.gui.panels.simulation import SimulationPanel
 from designer.gui.panels.study import StudyPanel
-from designer.gui.position_guide import PositionGuide
+from designer.gui.theme import icon
+from designer.gui.widgets import icon_button
+
+OPEN_HEIGHT = 238
 
 
 class Panels(QTabWidget):
     menu_wanted = Signal(object, QPoint)
+    height_wanted = Signal(int)
 
-    def __init__(self, document: Document, guide: PositionGuide) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
+        self._document, self.is_open = document, True
+        self._all_studies = [*STUDIES, PAIRING]
         self.setDocumentMode(True)
-        self.position = PositionPanel(document, guide)
-        self.studies = {study.name: StudyPanel(document, study) for study in [*STUDIES, PAIRING]}
+        self.studies = {study.name: StudyPanel(document, study) for study in self._all_studies}
         self.simulation, self.compare = SimulationPanel(document), ComparePanel(document)
-        self.addTab(self.position, "Cross aisle")
         for name, panel in self.studies.items():
             self.addTab(panel, name)
             panel.menu_wanted.connect(self.menu_wanted)
         self.insertTab(self.count() - 1, self.simulation, "Simulation")
         self.addTab(self.compare, "Compare")
-        for view in (self.position.view, *self.simulation.views):
+        for view in self.simulation.views:
             view.menu_wanted.connect(self.menu_wanted)
+        self._fold = icon_button(
+            "unfolded", "Show or hide the panels", lambda: self.set_open(not self.is_open)
+        )
+        self._fold.setAutoRaise(True)
+        self.setCornerWidget(self._fold)
+        self.tabBarClicked.connect(
+            lambda tab: self.set_open(not self.is_open or tab != self.currentIndex())
+        )
+        document.settled.connect(self._hide_what_does_not_apply)
+        self._hide_what_does_not_apply()
+        self.set_open(False)
+
+    def set_open(self, is_open: bool) -> None:
+        if is_open == self.is_open:
+            return
+        self.is_open, bar = is_open, self.tabBar().sizeHint().height()
+        # Hidden, the panels also stop working out their charts.
+        self.simulation.parentWidget().setVisible(is_open)  # type: ignore[union-attr]
+        self.setMinimumHeight(0 if is_open else bar)
+        self.setMaximumHeight(16_777_215 if is_open else bar)
+        self._fold.setIcon(icon("unfolded" if is_open else "folded"))
+        self.height_wanted.emit(OPEN_HEIGHT if is_open else bar)
+
+    def _hide_what_does_not_apply(self) -> None:
+        for study in self._all_studies:
+            tab, applies = (
+                self.indexOf(self.studies[study.name]),
+                study.applies_to(self._document.committed),
+            )
+            if self.isTabVisible(tab) != applies:
+                self.setTabVisible(tab, applies)

@@ -1,13 +1,16 @@
 """The training screen. It has its own copy of the layout, so it cannot change the design."""
 
+import math
 import time
 from contextlib import suppress
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QSizePolicy
 
+from designer.advice.sliders import BlockSlider, Slider
 from designer.export.exporting import export_gif
 from designer.export.slide import Slide
 from designer.gui.actions import ARROWS
@@ -17,9 +20,8 @@ from designer.gui.training.stage import Stage
 from designer.gui.widgets import Choice, Label, button, column, row
 from designer.gui.workers import Worker
 from designer.model.errors import LayoutError
-from designer.model.geometry import Point
+from designer.model.geometry import Point, cross_product, point
 from designer.model.layout import Layout
-from designer.patterns.frame import Frame
 from designer.plan.distances import Progress
 from designer.training.lessons import LESSONS, dragging_scene, lesson_for
 from designer.training.practice import Practice
@@ -153,12 +155,24 @@ class Classroom(QDialog):
             self.onward()
 
     def _drag(self, place: Point) -> None:
-        if self.scene and (layout := self.scene.dragged):
-            self._move_middle_aisle(layout, Frame(layout).position_at(0, place[1]))
+        if self.scene and self.scene.dragged:
+            layout, slider = self.scene.dragged
+            self._move_middle_aisle(layout, slider, slider.position_of(layout, place))
 
-    def _move_middle_aisle(self, layout: Layout, position: float) -> None:
+    def _nudge(self, layout: Layout, slider: Slider, way: Point) -> bool:
+        """Whether the arrow key lies across the aisle. The other two still turn the page."""
+        start, end = slider.line(layout, slider.position(layout))
+        if abs(cross_product((end - start) / math.dist(start, end), np.array(way))) < 0.7:
+            return False
+        step = layout.scale.pallet
+        if isinstance(slider, BlockSlider):
+            step = 0.02 * layout.blocks[slider.block].aisles.length
+        self._drag(point(start + step * np.array(way)))
+        return True
+
+    def _move_middle_aisle(self, layout: Layout, slider: Slider, position: float) -> None:
         with suppress(LayoutError):
-            self._show(dragging_scene(layout, position, self._say))
+            self._show(dragging_scene(layout, slider, position, self._say))
 
     def _save_gif(self) -> None:
         if slide := self.stage.slide:
@@ -173,8 +187,8 @@ class Classroom(QDialog):
         if way and self.practice and self.practice.driving:
             self.practice.driving.steer(way)
             self._show()
-        elif way and way[1] and dragged:
-            self._move_middle_aisle(dragged, dragged.cross_aisles.positions[0] + 0.02 * way[1])
+        elif way and dragged and self._nudge(*dragged, way):
+            return
         elif key in _ONWARD:
             self.onward()
         elif key in _BACK:

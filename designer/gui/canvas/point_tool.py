@@ -1,0 +1,141 @@
+"""Tools that take places, by click, drag or typing, and show their effect before the last."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import ClassVar
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from designer.drawing.shapes import Lines, Polygons, Shape, line, regular
+from designer.editing.refs import Edited
+from designer.editing.typed_places import read_next_place, read_place
+from designer.gui.canvas.overlays import Note
+from designer.gui.canvas.tools import Tool
+from designer.gui.document import Document
+from designer.gui.items.base import Move
+from designer.model.geometry import Point
+from designer.model.layout import Layout
+from designer.model.units import place_text, plain, size_text
+
+
+class PointTool(Tool):
+    """`hints` has one for each place in turn. `needs` is how many, or None for as many as given."""
+
+    step = ""
+    hints: ClassVar[tuple[str, ...]] = ()
+    needs: ClassVar[int | None] = 2
+    next_label = "Length, length < angle, or x, y"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.points: list[Point] = []
+        self.pointer: Point | None = None
+        self.is_dragging = self._starts_here = False
+        self.hint = self.hints[0]
+
+    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
+        """The layout with these places, of which there may be too few yet."""
+        return layout
+
+    def aim(self, move: Move) -> Point:
+        if self.points:
+            return move.place_from(self.points[-1], move.now, self.points[:1])
+        return move.place(move.now)
+
+    def hover(self, move: Move) -> None:
+        self.pointer = self.aim(move)
+        self._preview()
+
+    def _preview(self) -> None:
+        points = self._so_far()
+        self.problem = self.document.preview(partial(self.built, points=points))
+        if self.problem:
+            self.document.cancel()
+        self.hint = self.hints[min(len(self.points), len(self.hints) - 1)]
+
+    def _so_far(self) -> list[Point]:
+        is_new = self.pointer and self.pointer not in self.points[-1:]
+        return [*self.points, self.pointer] if self.pointer and is_new else list(self.points)
+
+    def press(self, move: Move) -> None:
+        self.is_dragging, self._starts_here = False, not self.points
+        if self._starts_here:
+            self.points.append(self.aim(move))
+
+    def drag(self, move: Move) -> None:
+        self.is_dragging = self._starts_here
+        self.hover(move)
+
+    def release(self, move: Move) -> bool:
+        if self._starts_here and not self.is_dragging:
+            self.hover(move)
+            return False
+        return self.add(self.aim(move))
+
+    def add(self, place: Point) -> bool:
+        """Whether that completes the job."""
+        self.pointer = place
+        self.points = self._so_far()
+        if len(self.points) == self.needs:
+            return self.complete()
+        self._preview()
+        return False
+
+    def complete(self) -> bool:
+        done = self.document.apply(self.step, partial(self.built, points=self.points))
+        self.reset()
+        return done
+
+    def typing_label(self) -> str:
+        return self.next_label if self.points else "Start at x, y"
+
+    def typed(self, text: str) -> bool:
+        layout = self.document.committed
+        if not self.points:
+            return self.add(read_place(layout, text))
+        return self.add(
+            read_next_place(layout, text, self.points[-1], self.pointer or self.points[-1])
+        )
+
+    def takes_key(self, key: Qt.Key) -> bool:
+        return key == Qt.Key.Key_Backspace and bool(self.points)
+
+    def key(self, key: Qt.Key) -> None:
+        del self.points[-1]
+        self._preview()
+
+    def reset(self) -> None:
+        self.points, self.pointer, self.hint = [], None, self.hints[0]
+        self.is_dragging = self._starts_here = False
+        self.leave()
+
+    def shapes(self, dot: float) -> list[Shape]:
+        shapes = super().shapes(dot) if self.document.is_previewing else []
+        if points := self._so_far():
+            shapes += [
+                self.rubber_band(points),
+                Polygons(regular(points, 3.5 * dot, 4, 45), "accent", "paper"),
+            ]
+        return shapes
+
+    def rubber_band(self, points: Sequence[Point]) -> Shape:
+        return Lines(line(*points), "accent", 1.5)
+
+    def readout(self) -> str:
+        layout, points = self.document.layout, self._so_far()
+        if len(points) < 2:
+            return place_text(points[0]) if points else ""
+        across, up = np.subtract(points[-1], points[-2])
+        angle = plain(math.degrees(math.atan2(up, across)) % 360, 1)
+        return f"{size_text(math.hypot(across, up), layout.units)} at {angle}°"
+
+    def note(self) -> Note:
+        if self.document.is_previewing:
+            return self._change_note(self.readout())
+        return [
+            (text, colour)
+            for text, colour in [(self.readout(), "muted"), (self.problem, "worse")]
+            if text
+        ]

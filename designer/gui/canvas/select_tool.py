@@ -1,0 +1,170 @@
+"""Selecting by click or box, and dragging what is selected."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from designer.drawing.shapes import Dash, Lines, Polygons, Shape
+from designer.editing.refs import Ref, refs_in_box
+from designer.gui.canvas.overlays import Note
+from designer.gui.canvas.tools import Tool
+from designer.gui.document import Document
+from designer.gui.items.aisles import PickingAisle, Run
+from designer.gui.items.base import Item, Move, dragged_together, step_name
+from designer.gui.items.blocks import BlockGrip, CrossAisle
+from designer.gui.items.doors import DoorItem, PDPointItem
+from designer.gui.items.finding import item_at, item_for
+from designer.gui.items.grips import Corner, Grip, WallSide
+from designer.gui.position_guide import PositionGuide
+from designer.model.geometry import box_round, rectangles
+from designer.plan.locations import location_near
+
+
+class SelectTool(Tool):
+    """A first click selects a whole block or aisle, and a second one the part under the pointer."""
+
+    _IDLE = (
+        "Drag a cross aisle, a door or a blue grip, or drag a box to select. "
+        "The wheel zooms. Space or the middle button pans."
+    )
+
+    def __init__(self, document: Document, guide: PositionGuide) -> None:
+        super().__init__(document)
+        self._guide, self.hint = guide, self._IDLE
+        self._part: Item | None = None
+        self._hovered: Item | None = None
+        self._held: tuple[Item, ...] = ()
+        self._on_click: tuple[Item, ...] | None = None
+        self._box: Move | None = None
+        self._moved = False
+
+    @property
+    def carried(self) -> Sequence[Ref]:
+        return [item.ref for item in self._held]
+
+    def _target(self, part: Item) -> Item:
+        """The part itself, or the whole that a click on it means for now."""
+        items = self.document.items
+        has_peer = any(
+            item.ref.whole == part.ref.whole and item.ref != item.ref.whole for item in items
+        )
+        is_direct = part.is_grip or isinstance(part, CrossAisle) or self.document.layout.is_study
+        whole = item_for(part.ref.whole)
+        if whole in items and len(items) > 1:
+            return whole
+        return part if is_direct or has_peer else whole
+
+    def hover(self, move: Move) -> None:
+        document = self.document
+        self._part = part = item_at(
+            document.layout, document.plan, document.items, move.now, move.dot
+        )
+        self._hovered = item = part and self._target(part)
+        self.axis, self.hint = None, item.hint if item else self._IDLE
+        if item and self._can_drag(item):
+            self.axis = item.axis(document.layout)
+        if isinstance(part, Run) and (location := location_near(document.plan, move.now, reach=0)):
+            self.hint = f"Location {location.code(0)} (aisle, bay, side). {self.hint}"
+
+    def _can_drag(self, item: Item) -> bool:
+        """A stray drag must not take a block apart."""
+        return item in self.document.items or not isinstance(item, PickingAisle | Run)
+
+    def press(self, move: Move) -> None:
+        self.hover(move)
+        document, item, part = self.document, self._hovered, self._part
+        self._moved, self._held, self._on_click = False, (), None
+        owner = item_for(item.ref) if isinstance(item, Grip) else item
+        if not (item and owner and part):
+            self._on_click = document.items if move.shift_held else ()
+        elif move.shift_held and not isinstance(item, BlockGrip):
+            others = tuple(each for each in document.items if each != owner and not each.is_grip)
+            self._on_click = others if owner in document.items else (*others, owner)
+            self._held = (
+                (item,)
+                if isinstance(item, Grip)
+                else document.items
+                if owner in document.items
+                else ()
+            )
+        elif not self._can_drag(item):
+            self._on_click = (item,)
+        elif item in document.items and not item.is_grip:
+            self._held = document.items
+            self._on_click = (item,) if len(document.items) > 1 else (part,)
+        else:
+            is_second_click = isinstance(item, Corner) and document.selection in (owner, item)
+            self._held, self._on_click = (item,), (item,) if is_second_click else None
+            document.select(owner)
+
+    def drag(self, move: Move) -> None:
+        self._moved = True
+        if not self._held:
+            self._box = move
+        elif len(self._held) > 1:
+            self.problem = self.document.preview(
+                partial(dragged_together, refs=self.carried, move=move)
+            )
+        else:
+            curve = self._guide.curve
+            move = replace(move, best=curve.best if curve else None)
+            self.problem = self.document.preview(partial(self._held[0].dragged, move=move))
+
+    def release(self, move: Move) -> bool:
+        document, held = self.document, self._held
+        if self._box:
+            refs = refs_in_box(
+                document.layout, box_round([move.start, move.now]), move.shift[0] < 0
+            )
+            kept = [item for item in document.items if move.shift_held and not item.is_grip]
+            document.select(*kept, *map(item_for, refs))
+        elif self._moved and held:
+            document.commit(held[0].step if len(held) == 1 else step_name("Move", held))
+        elif self._on_click is not None:
+            document.select(*self._on_click)
+        self.reset()
+        return False
+
+    def point_at(self, move: Move) -> None:
+        """For a context menu: selects what is here, unless it is part of the selection."""
+        self.hover(move)
+        if (item := self._hovered) not in self.document.items:
+            self.document.select(
+                *[item_for(item.ref) if isinstance(item, WallSide) else item] if item else []
+            )
+        self.reset()
+
+    def double_click(self, move: Move) -> bool:
+        """Whether a value should now be typed for the selection."""
+        self.press(move)
+        item, part = self._hovered, self._part
+        if isinstance(item, WallSide):
+            self.document.apply("Add Corner", partial(item.with_corner_at, move=move))
+        self.release(move)
+        return (
+            bool(item) and item == part and not isinstance(item, WallSide) and not move.shift_held
+        )
+
+    def forget(self) -> None:
+        self._hovered = self._part = self._box = self._on_click = None
+        self._held = ()
+
+    def shapes(self, dot: float) -> list[Shape]:
+        items, hovered = self.document.items, self._hovered
+        is_lit = hovered not in items and not (self._held or self._box)
+        shapes = self._highlight([hovered] if hovered and is_lit else [], dot, "hover")
+        shapes += self._highlight(items, dot, "selection")
+        if box := self._box:
+            corners = rectangles(box_round([box.start, box.now]))
+            shapes.append(Polygons(corners, "hover"))
+            dash: Dash = "dashed" if box.shift[0] < 0 else "solid"
+            shapes.append(Lines(corners[:, [0, 1, 2, 3, 0]], "accent", 1, dash))
+        return shapes
+
+    def note(self) -> Note:
+        if self._held and self._moved:
+            return self._change_note()
+        is_inviting = isinstance(self._hovered, CrossAisle | BlockGrip | PDPointItem | DoorItem)
+        return (
+            [(self._hovered.hint.split(".")[0], "muted")] if self._hovered and is_inviting else []
+        )

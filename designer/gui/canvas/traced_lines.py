@@ -1,0 +1,41 @@
+"""The lines and closed shapes of a DXF underlay, where they lie in the site."""
+
+import numpy as np
+import shapely
+from shapely import Polygon, STRtree
+
+from designer.drawing.annotations import underlay_lines
+from designer.editing.snapping import UNDERLAY_GUIDES, Guides
+from designer.files.underlay.tracing import Tracing
+from designer.model.geometry import Floats, Point
+from designer.model.parts import Underlay
+
+
+class TracedLines:
+    def __init__(self) -> None:
+        self.follow(None, None)
+
+    def follow(self, underlay: Underlay | None, tracing: Tracing | None) -> None:
+        lines = underlay_lines(underlay, tracing) if underlay and tracing else np.empty((0, 2, 2))
+        self.guides = Guides(lines, *UNDERLAY_GUIDES)
+        self._underlay = underlay
+        shapes = tracing.closed_shapes if underlay and tracing else ()
+        self._shapes = [
+            each.corners for each in shapes if underlay and each.layer not in underlay.hidden_layers
+        ]
+        self._tree: STRtree | None = None
+
+    def shape_at(self, place: Point, reach: float) -> Floats | None:
+        """The corners of the closed shape whose edge is nearest, if one is within reach."""
+        if not (self._underlay and self._shapes):
+            return None
+        if self._tree is None:
+            self._tree = STRtree(
+                [shapely.linearrings(self._underlay.to_site(each)) for each in self._shapes]
+            )
+        found = self._tree.query_nearest(shapely.Point(place), reach)
+        if not len(found):
+            return None
+        ring = self._tree.geometries[found.min()]
+        corners: Floats = shapely.get_coordinates(Polygon(ring).simplify(reach / 50).exterior)[:-1]
+        return corners.round(6)

@@ -1,0 +1,165 @@
+"""Parameters of the selected blocks' aisles, or of the only block's."""
+
+from collections.abc import Callable
+from functools import partial
+from operator import attrgetter
+from typing import Any
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox
+
+from designer.editing.refs import check_unlocked
+from designer.gui import commands
+from designer.gui.docks.section import Read, Section, Write, shared_value
+from designer.gui.document import Document
+from designer.gui.items.base import Item
+from designer.gui.items.blocks import CrossAisle
+from designer.gui.widgets import Label, button
+from designer.model import block_edits
+from designer.model.layout import Layout
+from designer.model.parts import Block
+from designer.model.patterns import PATTERN_NAMES, Fan, fan_of
+from designer.model.quantities import QUANTITIES
+from designer.model.units import plain
+
+
+class BlockSection(Section):
+    def __init__(self, document: Document, title: str) -> None:
+        def applies() -> bool:
+            is_selected = any(item.ref.whole.kind == "blocks" for item in document.items)
+            return bool(document.blocks) and (
+                is_selected or document.layout.is_study or not document.items
+            )
+
+        super().__init__(document, title, applies=applies)
+
+    def blocks(self, layout: Layout) -> list[Block]:
+        return [layout.blocks[block] for block in self.document.blocks]
+
+    def fan(self, layout: Layout) -> Fan | None:
+        return next(filter(None, map(fan_of, self.blocks(layout))), None)
+
+    def writer(self, edit: Callable[[Layout, Any, int], Layout]) -> Write:
+        return lambda layout, value: commands.each_block(
+            self.document, lambda old, n: edit(old, value, n)
+        )(layout)
+
+    def _accessors(self, key: str, read: Read | None, write: Write | None) -> tuple[Read, Write]:
+        def edit(layout: Layout, value: Any, block: int) -> Layout:
+            return block_edits.with_value(layout, key, value, self.document.keep_capacity, block)
+
+        def shared(layout: Layout) -> Any:
+            return shared_value(map(attrgetter(key), self.blocks(layout)))
+
+        return read or shared, write or self.writer(edit)
+
+
+def picking_aisles(document: Document, keep_capacity: QAction) -> Section:
+    section = BlockSection(document, "Picking aisles")
+    section.choice(
+        "aisles.pattern", "Pattern", "Angled patterns keep the storage area.", PATTERN_NAMES
+    )
+    _angles(section)
+    section.choice(
+        "aisles.direction",
+        "Direction",
+        "The way that the picking aisles run. The front wall is at the bottom.",
+        {"front-to-back": "Front to back", "side-to-side": "Side to side"},
+    )
+    section.number("aisles.count", "Number (n)", "How many picking aisles there are.")
+    section.number("aisles.length", "Length (L)", "Racks along one aisle, less cross aisles.", None)
+    section.number("aisles.pitch", "Pitch (a)", "From one aisle's centre to the next one's.", 0.1)
+    section.number("aisles.width", "Clear width", "From rack face to rack face.", 0.1)
+    keep = QCheckBox("Keep capacity")
+    keep.setToolTip(keep_capacity.toolTip())
+    keep.toggled.connect(keep_capacity.setChecked)
+    keep_capacity.toggled.connect(keep.setChecked)
+    section.controls["keep_capacity"] = keep
+    section.add(keep)
+    section.check(
+        "aisles.one_way", "One-way aisles", "Aisles alternate, the first running back or right."
+    )
+    section.extra("angled_limits", Label(block_edits.ANGLED_LIMITS, "muted", 11, wrap=True))
+    section.enable_when(
+        lambda layout: not section.fan(layout), "aisles.direction", "aisles.one_way"
+    )
+    section.show_when(section.fan, "angled_limits")
+    return section
+
+
+def _angles(section: BlockSection) -> None:
+    def pair(layout: Layout) -> float | None:
+        return round(fan.pair, 2) if (fan := section.fan(layout)) and fan.pair else None
+
+    def angle(sector: int, layout: Layout) -> float | None:
+        return (*(fan.angles if (fan := section.fan(layout)) else ()), None, None)[sector]
+
+    def turned(sector: int, layout: Layout, degrees: float, block: int) -> Layout:
+        has_sector = (fan := fan_of(layout.blocks[block])) and sector < len(fan.angles)
+        return (
+            block_edits.with_sector_angle(layout, sector, degrees, block) if has_sector else layout
+        )
+
+    field = section.number_field("aisles.fan_angle", "Fan angle", 1, pair, blank="usual")
+    tip = "Of the fanning cross aisles, from the front wall. Empty it for the pattern's own."
+    section.labelled("aisles.fan_angle", "Fan angle", tip, field)
+    section.show_when(pair, "aisles.fan_angle")
+    for sector, label in enumerate(["Outer aisles", "Inner aisles"]):
+        read, key = partial(angle, sector), f"aisles.angles.{sector}"
+        field = section.number_field(
+            "aisles.angles", label, 1, read, section.writer(partial(turned, sector))
+        )
+        section.labelled(key, label, "Angle of this sector's aisles, from the front wall.", field)
+        section.show_when(partial(lambda n, layout: angle(n, layout) is not None, sector), key)
+
+
+def cross_aisles(document: Document) -> Section:
+    section, key = BlockSection(document, "Cross aisles"), "cross_aisles.positions"
+    section.number("cross_aisles.width", "Width (2v)", "Clear width of every cross aisle.", 0.1)
+
+    def options(layout: Layout) -> dict[Item, str]:
+        block = document.blocks[0]
+        count = len(layout.blocks[block].cross_aisles.positions)
+        return {
+            CrossAisle(n, block): "Middle aisle" if count == 1 else f"Cross aisle {n + 1}"
+            for n in range(count)
+        }
+
+    picked = section.picker(CrossAisle.noun, options, commands.add_cross_aisle)
+
+    def chosen(layout: Layout) -> CrossAisle:
+        item = picked(layout)[0]
+        return CrossAisle(item.index, item.parent)
+
+    def share(layout: Layout) -> str:
+        return (
+            f"{plain(100 * chosen(layout).slider.position(layout), 2)} %" if options(layout) else ""
+        )
+
+    def typed_length(layout: Layout, text: str) -> Layout:
+        check_unlocked(layout, chosen(layout).ref)
+        return chosen(layout).typed(layout, text, False)
+
+    def typed_share(layout: Layout, text: str) -> Layout:
+        position = QUANTITIES[key].parse(key, text.rstrip("% ") + "%", layout.scale)
+        # Nobody wants a cross aisle under 1% of the way along: 0.7 is the paper's α.
+        position *= 100 if position < 0.01 and "%" not in text else 1
+        check_unlocked(layout, chosen(layout).ref)
+        return chosen(layout).slider.moved(layout, position)
+
+    section.text(key, "Position (α)", "Share of the racks that lie before it.", share, typed_share)
+    section.text(
+        "racks_before",
+        "Racks before it",
+        "Length of racks between the start of the aisles and this cross aisle.",
+        lambda layout: chosen(layout).entry(layout)[1] if options(layout) else "",
+        typed_length,
+    )
+    section.extra(
+        "spacing",
+        button("Space evenly", partial(commands.space_evenly, document)),
+        button("Move to best", partial(commands.move_to_best, document)),
+    )
+    section.enable_when(lambda layout: not section.fan(layout), CrossAisle.noun)
+    section.show_when(options, key, "racks_before", "spacing")
+    return section

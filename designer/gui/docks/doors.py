@@ -1,0 +1,110 @@
+"""Parameters of a site's doors, or of a study's P&D points."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtGui import QAction
+
+from designer.editing.refs import check_unlocked
+from designer.editing.taking_apart import part_of
+from designer.gui import commands
+from designer.gui.docks.section import MIXED, Section, shared_value
+from designer.gui.document import Document
+from designer.gui.items.base import Item, length_text, read_share
+from designer.gui.items.doors import DoorItem, PDPointItem
+from designer.gui.widgets import button
+from designer.model import edits
+from designer.model.describe import ROLE_NAMES, name_of
+from designer.model.layout import Layout
+from designer.model.units import tidy
+from designer.patterns.frame import Frame
+
+
+def doors_section(document: Document, actions: Mapping[str, QAction]) -> Section:
+    def applies() -> bool:
+        return (
+            document.layout.is_study
+            or not document.items
+            or any(r.kind == "doors" for r in document.refs)
+        )
+
+    section = Section(document, "Doors and P&D points", applies=applies)
+    section.header.setToolTip("Pickup and deposit points, where trips start and end.")
+
+    def options(layout: Layout) -> dict[Item, str]:
+        kind, doors = (
+            (PDPointItem, layout.pd_points) if layout.is_study else (DoorItem, layout.doors)
+        )
+        return {
+            kind(n): f"{name_of(layout, kind.kind, n)} of {len(doors)}" for n in range(len(doors))
+        }
+
+    chosen = section.picker("Door", options, commands.add_door)
+
+    def read(name: str, layout: Layout) -> Any:
+        return shared_value(getattr(part_of(layout, item.ref), name) for item in chosen(layout))
+
+    def write(name: str, layout: Layout, value: Any) -> Layout:
+        forgotten = ("moved_from", "runs_to") if name in "xy" and not layout.is_study else ()
+        for item in chosen(layout):
+            check_unlocked(layout, item.ref)
+            layout = edits.change_entry(
+                layout, item.kind, item.index, **{name: value}, **dict.fromkeys(forgotten)
+            )
+        return layout
+
+    def extent(axis: str, layout: Layout) -> float:
+        frame = Frame(layout.blocks[0])
+        return frame.width if axis == "x" else frame.depth
+
+    def share_as_length(axis: str, layout: Layout) -> object:
+        if not layout.is_study or (share := read(axis, layout)) is MIXED:
+            return MIXED
+        return length_text(layout, share * extent(axis, layout))
+
+    def typed_share(axis: str, layout: Layout, text: str) -> Layout:
+        return write(
+            axis, layout, tidy(read_share(layout, text, f"pd_points.{axis}", extent(axis, layout)))
+        )
+
+    for axis, label in [("x", "From the left"), ("y", "From the front")]:
+        tip = "A length or a percentage. The point sits on the nearest cross aisle."
+        section.text(
+            f"pd_points.{axis}",
+            label,
+            tip,
+            partial(share_as_length, axis),
+            partial(typed_share, axis),
+        )
+        section.number(
+            f"doors.{axis}",
+            axis,
+            "Where its trips start.",
+            None,
+            partial(read, axis),
+            partial(write, axis),
+        )
+    tip = "Whether pallets arrive here, leave here, or both."
+    section.choice(
+        "doors.role", "Role", tip, ROLE_NAMES, partial(read, "role"), partial(write, "role")
+    )
+    tip = "A door of weight 2 gets twice the pallets of one of weight 1."
+    section.number(
+        "doors.share", "Traffic weight", tip, 1, partial(read, "share"), partial(write, "share")
+    )
+    tip = "For a conveyor or a lift, say. It is not expected to be in a wall."
+    reading = partial(read, "inside")
+    section.check(
+        "doors.inside",
+        "Inside the building",
+        tip,
+        lambda old: old.doors and reading(old),
+        partial(write, "inside"),
+    )
+    section.show_when(lambda layout: layout.is_study, "pd_points.x", "pd_points.y")
+    section.show_when(lambda layout: layout.doors, "doors.x", "doors.y", "doors.inside")
+    section.show_when(options, "doors.role")
+    section.show_when(lambda layout: len(options(layout)) > 1, "doors.share")
+    section.extra("door_row", button("Add a row of dock doors…", actions["door_row"].trigger))
+    return section

@@ -1,0 +1,132 @@
+"""A list of the site's objects, which selects, renames, hides and locks them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from designer.editing.refs import Ref, all_refs, is_hidden, is_locked, label_of
+from designer.gui.document import Document
+from designer.gui.items.finding import item_for
+from designer.model import edits
+
+_GROUPS = {
+    "blocks": "Blocks",
+    "drawn_aisles": "Aisles",
+    "doors": "Doors",
+    "pd_points": "P&D points",
+    "staging": "Staging",
+    "obstacles": "Obstacles",
+    "dimensions": "Dimensions",
+    "notes": "Notes",
+}
+_NAME, _SHOWN, _LOCKED = range(3)
+_MOST_UNFOLDED = 3
+_Check, _Flag = Qt.CheckState, Qt.ItemFlag
+
+
+class ObjectList(QTreeWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.rows: dict[Ref, QTreeWidgetItem] = {}
+        self._groups: dict[str, QTreeWidgetItem] = {}
+        self.setAccessibleName("Objects")
+        self.setHeaderLabels(["Name", "Show", "Lock"])
+        self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
+        self.setEditTriggers(QTreeWidget.EditTrigger.NoEditTriggers)
+        self.setUniformRowHeights(True)
+        self.setIndentation(12)
+        self.setFixedHeight(150)
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(_NAME, QHeaderView.ResizeMode.Stretch)
+        for column in (_SHOWN, _LOCKED):
+            self.setColumnWidth(column, 40)
+        self.itemSelectionChanged.connect(self._select)
+        self.itemDoubleClicked.connect(self._rename)
+        self.itemChanged.connect(self._edit)
+        document.settled.connect(self._follow)
+        document.selected.connect(self._follow_selection)
+        self._follow()
+
+    def _follow(self) -> None:
+        layout = self._document.committed
+        refs = all_refs(layout) + ([Ref("underlay")] if layout.underlay else [])
+        with QSignalBlocker(self):
+            if refs != list(self.rows):
+                self._rebuild(refs)
+            for ref, row in self.rows.items():
+                row.setText(_NAME, label_of(layout, ref))
+                row.setCheckState(
+                    _LOCKED, _Check.Checked if is_locked(layout, ref) else _Check.Unchecked
+                )
+                if ref.kind in _GROUPS:
+                    row.setCheckState(
+                        _SHOWN, _Check.Unchecked if is_hidden(layout, ref) else _Check.Checked
+                    )
+        self._follow_selection()
+
+    def _rebuild(self, refs: Sequence[Ref]) -> None:
+        unfolded = {kind: group.isExpanded() for kind, group in self._groups.items()}
+        self.clear()
+        self.rows, self._groups, counts = {}, {}, Counter(ref.kind for ref in refs)
+        for ref in refs:
+            if ref.kind in _GROUPS and ref.kind not in self._groups:
+                self._groups[ref.kind] = QTreeWidgetItem(
+                    self, [f"{_GROUPS[ref.kind]} ({counts[ref.kind]})"]
+                )
+            self.rows[ref] = row = QTreeWidgetItem(
+                self._groups.get(ref.kind, self.invisibleRootItem())
+            )
+            row.setFlags(row.flags() | _Flag.ItemIsEditable)
+        for kind, group in self._groups.items():
+            group.setExpanded(unfolded.get(kind, counts[kind] <= _MOST_UNFOLDED))
+
+    def _follow_selection(self) -> None:
+        if self._document.is_previewing:
+            return
+        wholes = {item.ref.whole for item in self._document.items}
+        with QSignalBlocker(self):
+            for ref, row in self.rows.items():
+                row.setSelected(ref in wholes)
+            for kind, group in self._groups.items():
+                is_whole = all(ref in wholes for ref in self.rows if ref.kind == kind)
+                group.setSelected(group.isSelected() and is_whole)
+
+    def _select(self) -> None:
+        """A group's row stands for all that is in it."""
+        groups = {kind for kind, group in self._groups.items() if group.isSelected()}
+        refs = [ref for ref, row in self.rows.items() if row.isSelected() or ref.kind in groups]
+        self._document.select(*map(item_for, refs))
+
+    def _ref_of(self, row: QTreeWidgetItem) -> Ref | None:
+        return next((ref for ref, each in self.rows.items() if each is row), None)
+
+    def _rename(self, row: QTreeWidgetItem, column: int = _NAME) -> None:
+        if (ref := self._ref_of(row)) and ref.kind != "underlay" and column == _NAME:
+            self.editItem(row, _NAME)
+
+    def _edit(self, row: QTreeWidgetItem, column: int) -> None:
+        if not (ref := self._ref_of(row)):
+            return
+        is_checked, noun = row.checkState(column) == _Check.Checked, item_for(ref).noun
+        verb, key, value = {
+            _NAME: ("Rename", "text" if ref.kind == "notes" else "name", row.text(_NAME).strip()),
+            _SHOWN: ("Show" if is_checked else "Hide", "hidden", not is_checked),
+            _LOCKED: ("Lock" if is_checked else "Unlock", "locked", is_checked),
+        }[column]
+        self._document.apply(
+            f"{verb} {noun}", partial(edits.changed, changes={f"{ref.key}.{key}": value})
+        )
+        self._follow()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_F2:
+            event.accept()
+            if event.type() == QEvent.Type.KeyPress and (row := self.currentItem()):
+                self._rename(row)
+            return True
+        return super().event(event)

@@ -1,0 +1,269 @@
+"""Parameters of whatever is selected. A value that is typed goes to all of it."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import product
+from operator import attrgetter
+from typing import Any
+
+from designer.editing.motion import area_values
+from designer.editing.new_things import with_run
+from designer.editing.refs import Edited, Ref
+from designer.editing.taking_apart import loosened, part_of, with_values
+from designer.gui import selection_commands
+from designer.gui.docks.section import Read, Section, Write, shared_value
+from designer.gui.document import Document
+from designer.gui.items.aisles import with_aisle_length
+from designer.gui.widgets import button
+from designer.model import block_edits
+from designer.model.aisle_edits import stretched
+from designer.model.geometry import box_round, point, size_of
+from designer.model.layout import Layout
+from designer.model.parts import Area, DrawnAisle, OwnRacks, Side
+from designer.model.quantities import quantity_key
+
+_AISLES, _RUNS = ("drawn_aisles", "block_aisle"), ("run", "block_run")
+Values = Callable[[Any, Any], Mapping[str, Any]]
+
+
+class SelectionSection(Section):
+    """Shown while something of these `kinds` is selected."""
+
+    def __init__(self, document: Document, title: str, *kinds: str) -> None:
+        self._kinds = kinds
+        super().__init__(document, title, applies=self.refs)
+
+    def refs(self) -> list[Ref]:
+        return [ref for ref in self.document.refs if ref.kind in self._kinds]
+
+    def reader(self, get: Callable[[Any], Any]) -> Read:
+        return lambda layout: shared_value(get(part_of(layout, ref)) for ref in self.refs())
+
+    def writer(self, values: Values) -> Write:
+        def write(layout: Layout, value: Any) -> Layout | Edited:
+            after = with_values(layout, self.refs(), lambda part: values(part, value))
+            # The selection stays as it is, unless a block had to be taken apart.
+            return after.layout if len(after.layout.blocks) == len(layout.blocks) else after
+
+        return write
+
+    def plain(self, name: str) -> tuple[Read, Write]:
+        return self.reader(attrgetter(name)), self.writer(lambda _part, value: {name: value})
+
+    def quantity(
+        self, key: str, label: str, tip: str, step: float | None, read: Read, write: Write
+    ) -> None:
+        """A number whose key may go on past its quantity's, like `drawn_aisles.start.0`."""
+        self.labelled(
+            key, label, tip, self.number_field(quantity_key(key), label, step, read, write)
+        )
+
+    def name(self, key: str) -> None:
+        write = self.writer(lambda _part, text: {"name": text.strip()})
+        self.text(
+            key,
+            "Name",
+            "Shown in lists, checks and drawings.",
+            self.reader(attrgetter("name")),
+            write,
+        )
+
+
+def block_place(document: Document) -> Section:
+    section = SelectionSection(document, "Block", "blocks")
+    section.name("blocks.name")
+    for name, label, step in [("x", "x", None), ("y", "y", None), ("rotation", "Rotation", 15)]:
+        tip = "The block turns anticlockwise about its front left corner, which is at (x, y)."
+        section.quantity(f"blocks.{name}", label, tip, step, *section.plain(name))
+    _own_racks(
+        section,
+        "blocks",
+        attrgetter("racks"),
+        lambda block, new: {"racks": dict(block.racks) | new},
+    )
+    tip = "Turns it into single aisles, each of which can be changed. No figure changes."
+    section.extra(
+        "take_apart", button("Take apart", partial(selection_commands.take_apart, document), tip)
+    )
+    return section
+
+
+def _own_racks(
+    section: SelectionSection, table: str, racks: Callable[[Any], OwnRacks], values: Values
+) -> None:
+    """Empty, a field follows the site's racks."""
+
+    def write(name: str, layout: Layout, value: Any) -> Layout | Edited:
+        loose = loosened(layout, section.refs())
+        after = with_values(*loose, lambda part: values(part, {name: value}))
+        roomy = block_edits.with_room_for_rows(loose.layout, after.layout)
+        return roomy if len(roomy.blocks) == len(layout.blocks) else after._replace(layout=roomy)
+
+    for name, label, step in [
+        ("levels", "Levels", 1),
+        ("deep", "Pallets deep", 1),
+        ("pallet_width", "Pallet width", 0.05),
+    ]:
+        read = section.reader(partial(lambda key, part: getattr(racks(part), key), name))
+        field = section.number_field(
+            f"racks.{name}", label, step, read, partial(write, name), "as the site"
+        )
+        section.labelled(
+            f"{table}.racks.{name}", label, "Left empty, it is as under Racks below.", field
+        )
+    drive_in = section.reader(
+        lambda part: section.document.layout.racks.overridden_by(racks(part)).drive_in
+    )
+    section.check(
+        f"{table}.racks.drive_in",
+        "Drive-in lanes",
+        DRIVE_IN_TIP,
+        drive_in,
+        partial(write, "drive_in"),
+    )
+
+
+DRIVE_IN_TIP = "For block stacks and drive-in racks: the truck drives in to each pallet."
+
+
+def aisle(document: Document) -> Section:
+    section = SelectionSection(document, "Aisle", *_AISLES)
+    section.name("drawn_aisles.name")
+
+    def with_end(end: int, axis: int, own: DrawnAisle, value: float) -> dict[str, Any]:
+        place = own.line[end]
+        place[axis] = value
+        return dict(stretched(document.committed, own, end, point(place)))
+
+    for (end, name), (axis, letter) in product(enumerate(("start", "end")), enumerate("xy")):
+        read = section.reader(partial(lambda place, own: float(own.line[place]), (end, axis)))
+        write = section.writer(partial(with_end, end, axis))
+        section.quantity(
+            f"drawn_aisles.{name}.{axis}",
+            f"{name.title()} {letter}",
+            "Of its centre line.",
+            None,
+            read,
+            write,
+        )
+    length = section.reader(lambda own: round(own.length, 6))
+    field = section.number_field(
+        "aisles.length",
+        "Length",
+        None,
+        length,
+        lambda old, new: with_aisle_length(old, section.refs(), new),
+    )
+    section.labelled("drawn_aisles.length", "Length", "Its start stays where it is.", field)
+    section.quantity(
+        "drawn_aisles.width",
+        "Clear width",
+        "From rack face to rack face.",
+        0.1,
+        *section.plain("width"),
+    )
+    section.check(
+        "drawn_aisles.one_way", "One way, from start to end", "", *section.plain("one_way")
+    )
+
+    def add_run(side: Side) -> None:
+        def edit(layout: Layout) -> Edited:
+            layout, refs = loosened(layout, section.refs())
+            for ref in refs:
+                layout = with_run(layout, ref.index, side).layout
+            return Edited(layout, refs)
+
+        document.apply("Add Rack Run", edit)
+
+    section.extra(
+        "aisle_buttons",
+        button(
+            "Racks left", partial(add_run, "left"), "Add racks on its left, seen from its start"
+        ),
+        button(
+            "Racks right", partial(add_run, "right"), "Add racks on its right, seen from its start"
+        ),
+        button(
+            "Reverse",
+            lambda: document.apply(
+                "Reverse Aisle", lambda old: with_values(old, section.refs(), _reversed)
+            ),
+        ),
+    )
+    return section
+
+
+def _reversed(own: DrawnAisle) -> dict[str, Any]:
+    runs = [
+        dict(run)
+        | {
+            "side": "left" if run.side == "right" else "right",
+            "offset": max(round(own.length - run.offset - run.length, 9), 0),
+        }
+        for run in own.racks
+    ]
+    return {"start": own.end, "end": own.start, "racks": runs}
+
+
+class _RunsSection(SelectionSection):
+    """Selected runs, or all the runs of the selected drawn aisles."""
+
+    def refs(self) -> list[Ref]:
+        aisles = [ref.index for ref in self.document.refs if ref.kind == "drawn_aisles"]
+        layout = self.document.layout
+        return super().refs() + [
+            Ref("run", n, each)
+            for each in aisles
+            for n in range(len(layout.drawn_aisles[each].racks))
+        ]
+
+
+def runs(document: Document) -> Section:
+    section = _RunsSection(document, "Rack runs", *_RUNS)
+    for name, label, tip, step in [
+        ("offset", "Starts at", "How far along its aisle.", None),
+        ("length", "Length", "Along the aisle.", None),
+        ("depth", "Depth", "From its face to its back.", 0.1),
+    ]:
+        section.quantity(f"racks.{name}", label, tip, step, *section.plain(name))
+    _own_racks(section, "run", lambda run: run, lambda _run, new: new)
+    return section
+
+
+def areas(document: Document) -> Section:
+    section = SelectionSection(document, "Obstacle or staging", "obstacles", "staging")
+    section.name("obstacles.name")
+
+    def measure(number: int, area: Area) -> float:
+        box = box_round(area.corners)
+        return round((*box[:2], *size_of(box))[number], 9)
+
+    def resized(number: int, area: Area, value: float) -> dict[str, Any]:
+        if area.outline is None:
+            return {("x", "y", "width", "depth")[number]: value}
+        corners, axis = area.corners, number % 2
+        start, offsets = measure(axis, area), corners[:, axis] - measure(axis, area)
+        corners[:, axis] = (
+            value + offsets if number < 2 else start + offsets * value / measure(number, area)
+        )
+        return area_values(corners)
+
+    for number, (name, label) in enumerate(
+        [("x", "x"), ("y", "y"), ("width", "Width"), ("depth", "Depth")]
+    ):
+        read, write = (
+            section.reader(partial(measure, number)),
+            section.writer(partial(resized, number)),
+        )
+        section.quantity(
+            f"obstacles.{name}", label, "Its front left corner is at (x, y).", None, read, write
+        )
+    return section
+
+
+def notes(document: Document) -> Section:
+    section = SelectionSection(document, "Note", "notes")
+    section.text(
+        "notes.text", "Words", "Shown on the drawing, and in exports.", *section.plain("text")
+    )
+    return section

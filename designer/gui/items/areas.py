@@ -1,0 +1,92 @@
+"""Walls, obstacles, staging, the underlay, notes and dimensions."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from designer.drawing.annotations import NOTE_SIZE
+from designer.editing.arranging import deleted
+from designer.editing.refs import Edited, box_of, label_of
+from designer.editing.taking_apart import with_values
+from designer.export.qt import measured
+from designer.gui.items.base import Item, Move, box_text, dragged_together
+from designer.model.describe import one_line
+from designer.model.geometry import Floats, Point, cross_product, point, rectangles, strips
+from designer.model.layout import Layout
+from designer.model.units import size_text, tidy
+
+
+class Outlined(Item):
+    def readout(self, layout: Layout) -> str:
+        return f"{label_of(layout, self.ref)[:30]}: {box_text(layout, box_of(layout, [self.ref]))}"
+
+
+class Walls(Outlined):
+    kind, noun, hint = "building", "Walls", "Drag a wall or a corner."
+
+
+class ObstacleBox(Outlined):
+    kind, noun = "obstacles", "Obstacle"
+    hint = "Drag to move this obstacle, or a corner to reshape it. Double-click to name it."
+
+
+class StagingArea(Outlined):
+    kind, noun = "staging", "Staging Area"
+    hint = "Floor that is kept clear of racks. Drag to move it, or a corner to reshape it."
+
+
+class UnderlayBox(Item):
+    kind, noun = "underlay", "Underlay"
+    hint = "Drag to move the underlay. Lock it when it is in place."
+
+    def dragged(self, layout: Layout, move: Move) -> Edited:
+        return dragged_together(layout, [self.ref], replace(move, snapper=None))
+
+    def entry(self, layout: Layout) -> None:
+        return None
+
+
+class NoteItem(Item):
+    kind, noun, hint = "notes", "Note", "Drag to move this note. Double-click to change its words."
+
+    def outlines(self, layout: Layout, dot: float) -> list[Floats]:
+        note = layout.notes[self.index]
+        width = measured(one_line(note.text), NOTE_SIZE)
+        return [rectangles((-3, -9, width + 3, 9))[0] * dot + (note.x, note.y)]
+
+    def entry(self, layout: Layout) -> tuple[str, str]:
+        return "Note", layout.notes[self.index].text
+
+    def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
+        if not text.strip():
+            return deleted(layout, [self.ref])
+        return with_values(layout, [self.ref], lambda _note: {"text": text.strip()})
+
+
+class DimensionItem(Item):
+    kind, noun, hint = "dimensions", "Dimension", "Drag to move this dimension's line."
+
+    def outlines(self, layout: Layout, dot: float) -> list[Floats]:
+        return [strips(layout.dimensions[self.index].line[None], 14 * dot)[0]]
+
+    def readout(self, layout: Layout) -> str:
+        return size_text(math.dist(*layout.dimensions[self.index].line), layout.units)
+
+    def dragged(self, layout: Layout, move: Move) -> Edited:
+        own = layout.dimensions[self.index]
+        offset = offset_to(own.start, own.end, point(own.line[0] + move.shift), move)
+        return with_values(layout, [self.ref], lambda _dimension: {"offset": offset})
+
+    def entry(self, layout: Layout) -> None:
+        return None
+
+
+def offset_to(start: Point, end: Point, place: Point, move: Move) -> float:
+    """How far a place is to the left of a line."""
+    left = cross_product(
+        np.subtract(end, start, dtype=float), np.subtract(place, start, dtype=float)
+    )
+    return tidy(
+        move.snapped(float(left) / math.dist(start, end), move.snapper.step if move.snapper else 1)
+    )

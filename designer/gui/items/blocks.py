@@ -1,0 +1,165 @@
+"""A block, its inserted cross aisles, and the grips that resize it. `parent` is the block."""
+
+import math
+from typing import ClassVar
+
+import numpy as np
+
+from designer.advice.sliders import BlockSlider
+from designer.editing.refs import Edited, Ref, label_of
+from designer.gui.items.base import Axis, Item, Move, axis_across, length_text, read_share
+from designer.model import block_edits, edits
+from designer.model.describe import aisles_text
+from designer.model.geometry import Floats, Point, left_of, point, rectangles
+from designer.model.layout import Layout
+from designer.model.quantities import MOST_AISLES, QUANTITIES
+from designer.model.units import percent, place_text, size_text, tidy
+from designer.patterns.frame import Frame
+from designer.plan.study import StudyFrame
+
+
+class WholeBlock(Item):
+    kind, noun = "blocks", "Block"
+    hint = "Drag to move this block. Click it again to select one aisle or rack run."
+
+    def readout(self, layout: Layout) -> str:
+        block = layout.blocks[self.index]
+        name, aisles = label_of(layout, self.ref)[:30], aisles_text(block, layout.units)
+        return f"{name}: {aisles} at {place_text((block.x, block.y))}"
+
+
+class CrossAisle(Item):
+    kind, noun = "block_cross", "Cross Aisle"
+    hint = "Drag to move this cross aisle. Alt turns snapping off. Double-click to type."
+
+    @property
+    def slider(self) -> BlockSlider:
+        return BlockSlider(self.parent, self.index)
+
+    def axis(self, layout: Layout) -> Axis:
+        line = self.slider.line(layout, 0.5)
+        return axis_across((line[1] - line[0]) / math.dist(*line))
+
+    def readout(self, layout: Layout) -> str:
+        block = layout.blocks[self.parent]
+        before, here, after = (0.0, *block.cross_aisles.positions, 1.0)[self.index :][:3]
+        runs = (
+            size_text(run * block.aisles.length, layout.units)
+            for run in (here - before, after - here)
+        )
+        return f"Cross aisle at {percent(here)}: racks of {' and '.join(runs)}"
+
+    def dragged(self, layout: Layout, move: Move) -> Layout:
+        block, slider = layout.blocks[self.parent], self.slider
+        length, shift = block.aisles.length, _shift_in(Frame(block), move)[1]
+        if abs(shift) < move.dot / 2:
+            return layout
+        magnets = [length * share for share in (0.5, move.best) if share]
+        before = slider.position(layout) * length + shift
+        position = move.snapped(before, layout.bay_width(block.racks), *magnets) / length
+        least, most = slider.span(layout)
+        return slider.moved(layout, min(max(position, least), most))
+
+    def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
+        return Edited(self.slider.removed(layout), ())
+
+    def entry(self, layout: Layout) -> tuple[str, str]:
+        before = self.slider.position(layout) * layout.blocks[self.parent].aisles.length
+        return "Racks before it (a length, or a %)", length_text(layout, before)
+
+    def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
+        length = layout.blocks[self.parent].aisles.length
+        return self.slider.moved(layout, read_share(layout, text, "cross_aisles.positions", length))
+
+
+def _shift_in(frame: Frame, move: Move) -> Point:
+    """The drag as (across, along)."""
+    return point(np.subtract(frame.measure(move.now), frame.measure(move.start)).round(9))
+
+
+class BlockGrip(Item):
+    kind, removable, is_grip = "blocks", False, True
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("blocks", self.parent)
+
+    def frame(self, layout: Layout) -> Frame:
+        """As if not mirrored, since a block grows away from its corner either way."""
+        return Frame(layout.blocks[self.parent].model_copy(update={"mirrored": False}))
+
+
+class Handle(BlockGrip):
+    """A grip outside the block's right side or its back."""
+
+    key: ClassVar[str]
+    caption: ClassVar[str]
+    along_side: ClassVar[float]
+
+    @property
+    def step(self) -> str:
+        return f"Change {self.noun}"
+
+    def outlines(self, layout: Layout, dot: float) -> list[Floats]:
+        frame, near, far, half = self.frame(layout), 6 * dot, 18 * dot, 18 * dot
+        _, _, right, back = (
+            StudyFrame(layout).floor if layout.is_study else (0, 0, frame.width, frame.depth)
+        )
+        if frame.turned == (self.key == "aisles.length"):
+            y = frame.depth * self.along_side
+            box = (right + near, y - half, right + far, y + half)
+        else:
+            x = frame.width * self.along_side
+            box = (x - half, back + near, x + half, back + far)
+        return [frame.to_site(rectangles(box)[0])]
+
+    def way(self, layout: Layout) -> Floats:
+        """The direction in which it makes the block grow."""
+        frame, is_length = self.frame(layout), self.key == "aisles.length"
+        return frame.place(float(not is_length), float(is_length)) - frame.place(0, 0)
+
+    def axis(self, layout: Layout) -> Axis:
+        return axis_across(left_of(self.way(layout)))
+
+    def readout(self, layout: Layout) -> str:
+        return aisles_text(layout.blocks[self.parent], layout.units)
+
+    def entry(self, layout: Layout) -> tuple[str, str]:
+        quantity, value = QUANTITIES[self.key], edits.value_of(layout, f"{self.ref.key}.{self.key}")
+        return quantity.label, quantity.text(value, layout.scale)
+
+    def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
+        value = QUANTITIES[self.key].read(self.key, text, layout.scale)
+        return block_edits.with_value(layout, self.key, value, keep_capacity, self.parent)
+
+
+class CountHandle(Handle):
+    noun, key = "Number of Aisles", "aisles.count"
+    # Off centre, where it cannot be taken for the middle aisle's own grip.
+    caption, along_side = "Aisles", 0.22
+    hint = "Drag to add or remove aisles. Double-click to type their number."
+
+    def dragged(self, layout: Layout, move: Move) -> Layout:
+        aisles = layout.blocks[self.parent].aisles
+        added = round(_shift_in(self.frame(layout), move)[0] / aisles.pitch)
+        count = min(max(aisles.count + added, 1), MOST_AISLES)
+        return block_edits.with_count(layout, count, move.keep_capacity, self.parent)
+
+    def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Layout:
+        shift = point(np.multiply(steps, layout.blocks[self.parent].aisles.pitch))
+        return self.dragged(layout, Move((0, 0), shift, 1, keep_capacity=keep_capacity))
+
+
+class LengthHandle(Handle):
+    noun, key = "Aisle Length", "aisles.length"
+    caption, along_side = "Length", 0.5
+    hint = "Drag to lengthen or shorten the aisles. Double-click to type their length."
+
+    def dragged(self, layout: Layout, move: Move) -> Layout:
+        block = layout.blocks[self.parent]
+        shift, pallet = _shift_in(self.frame(layout), move)[1], layout.bay_width(block.racks)
+        if abs(shift) < move.dot / 2:
+            return layout
+        shortest = pallet * (len(block.cross_aisles.positions) + 1)
+        length = max(move.snapped(block.aisles.length + shift, pallet), shortest)
+        return block_edits.with_length(layout, tidy(length), move.keep_capacity, self.parent)

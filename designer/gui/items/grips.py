@@ -1,0 +1,189 @@
+"""Grips: the ends of aisles and racks, and the corners and sides of outlines."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from designer.drawing.shapes import regular
+from designer.editing.motion import area_values
+from designer.editing.refs import Edited, Ref, outlines_of
+from designer.editing.taking_apart import loosened, part_of, with_values
+from designer.editing.typed_places import read_place
+from designer.editing.walls import walls_in, with_outline
+from designer.gui.items.base import REACH, Axis, Item, Move, axis_across
+from designer.model.aisle_edits import stretched, with_span
+from designer.model.geometry import (
+    HAIR,
+    Floats,
+    Point,
+    box_round,
+    cross_product,
+    nearest_on,
+    point,
+    rectangles,
+    sides_of,
+    strips,
+)
+from designer.model.layout import Layout
+from designer.model.parts import DimensionLine, DrawnAisle
+from designer.model.units import place_text
+
+
+@dataclass(frozen=True)
+class Grip(Item):
+    """A small square at one place of the thing that it is `of`."""
+
+    of: Ref = field(default=Ref("building"))
+    removable, is_grip = False, True
+
+    @property
+    def ref(self) -> Ref:
+        return self.of
+
+    def place(self, layout: Layout) -> Floats:
+        raise NotImplementedError
+
+    def outlines(self, layout: Layout, dot: float) -> list[Floats]:
+        return [regular(self.place(layout), 5.5 * dot, 4, 45)[0]]
+
+    def readout(self, layout: Layout) -> str:
+        return f"{self.noun} at {place_text(point(self.place(layout)))}"
+
+    def moved_to(self, layout: Layout, place: Point) -> Layout | Edited:
+        raise NotImplementedError
+
+    def entry(self, layout: Layout) -> tuple[str, str]:
+        return "Place (x, y)", place_text(point(self.place(layout))).strip("()")
+
+    def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout | Edited:
+        return self.moved_to(layout, read_place(layout, text))
+
+
+class LineEnd(Grip):
+    """Of an aisle or a dimension."""
+
+    noun, hint = "End", "Drag this end. Shift holds the angle."
+
+    def place(self, layout: Layout) -> Floats:
+        line = part_of(layout, self.of)
+        return np.array(line.end if self.index else line.start, dtype=float)
+
+    def dragged(self, layout: Layout, move: Move) -> Layout | Edited:
+        here, fixed = self.place(layout), replace(self, index=1 - self.index).place(layout)
+        heading, away = (here - fixed) / math.dist(here, fixed), here + move.shift - fixed
+        if move.snapper and abs(cross_product(heading, away)) <= 2 * REACH * move.dot:
+            return self.moved_to(layout, move.along(fixed, heading, float(away @ heading)))
+        return self.moved_to(layout, move.place_from(point(fixed), here + move.shift))
+
+    def moved_to(self, layout: Layout, place: Point) -> Edited:
+        def values(line: DrawnAisle | DimensionLine) -> dict[str, Any]:
+            if isinstance(line, DimensionLine):
+                return {"end" if self.index else "start": place}
+            return dict(stretched(layout, line, self.index, place))
+
+        return with_values(layout, [self.of], values)
+
+
+class RunEnd(Grip):
+    noun, hint = "End of Racks", "Drag to add or remove bays."
+
+    def place(self, layout: Layout) -> Floats:
+        corners = outlines_of(layout, self.of)[0]
+        ends: Floats = (corners[[0, 1]] + corners[[3, 2]]) / 2
+        end: Floats = ends[self.index]
+        return end
+
+    def dragged(self, layout: Layout, move: Move) -> Edited:
+        return self.moved_to(layout, point(self.place(layout) + move.shift))
+
+    def moved_to(self, layout: Layout, place: Point) -> Edited:
+        loose = loosened(layout, [self.of])
+        aisle, run = loose.layout.drawn_aisles[loose.selection[0].parent], part_of(layout, self.of)
+        here, there = (np.array([self.place(layout), place]) - aisle.line[0]) @ aisle.heading
+        bay, first, last = layout.bay_width(run), run.offset, run.offset + run.length
+        if here > (first + last) / 2:
+            last = first + bay * max(
+                min(round((there - first) / bay), (aisle.length - first + HAIR) // bay), 1
+            )
+        else:
+            first = last - bay * max(min(round((last - there) / bay), (last + HAIR) // bay), 1)
+        return with_values(*loose, lambda _run: dict(with_span(run, max(first, 0), last)))
+
+
+class Corner(Grip):
+    """Of the walls or an area. A rectangular area stays a rectangle."""
+
+    noun, hint = "Corner", "Drag this corner. Click it again to type its place, or to delete it."
+    removable = True
+
+    def exists(self, layout: Layout) -> bool:
+        return super().exists(layout) and self.index < len(outlines_of(layout, self.of)[0])
+
+    def place(self, layout: Layout) -> Floats:
+        corner: Floats = outlines_of(layout, self.of)[0][self.index]
+        return corner
+
+    def dragged(self, layout: Layout, move: Move) -> Layout:
+        corners = outlines_of(layout, self.of)[0]
+        before, after = (
+            point(corners[self.index - 1]),
+            point(corners[(self.index + 1) % len(corners)]),
+        )
+        return self.moved_to(
+            layout, move.place_from(before, corners[self.index] + move.shift, [after])
+        )
+
+    def moved_to(self, layout: Layout, place: Point) -> Layout:
+        corners = outlines_of(layout, self.of)[0].copy()
+        corners[self.index] = place
+        if part_of(layout, self.of).outline is None:
+            corners = rectangles(box_round(corners[[self.index, self.index - 2]]))[0]
+        return with_corners(layout, self.of, corners)
+
+    def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
+        corners = np.delete(outlines_of(layout, self.of)[0], self.index, axis=0)
+        return Edited(with_corners(layout, self.of, corners), [self.of])
+
+
+class WallSide(Grip):
+    noun, hint = "Wall", "Drag to move this wall, with its doors. Double-click to add a corner."
+
+    def _line(self, layout: Layout) -> Floats:
+        line: Floats = sides_of(layout.building.outline or ())[self.index]
+        return line
+
+    def exists(self, layout: Layout) -> bool:
+        return self.index < len(layout.building.outline or ())
+
+    def place(self, layout: Layout) -> Floats:
+        middle: Floats = self._line(layout).mean(axis=0)
+        return middle
+
+    def outlines(self, layout: Layout, dot: float) -> list[Floats]:
+        return [strips(self._line(layout)[None], 2 * REACH * dot)[0]]
+
+    def axis(self, layout: Layout) -> Axis:
+        return axis_across(walls_in(layout.building.outline or ())[self.index].heading)
+
+    def dragged(self, layout: Layout, move: Move) -> Layout:
+        wall = walls_in(layout.building.outline or ())[self.index]
+        held = nearest_on(wall.line, move.start)
+        shift = np.subtract(move.along(held, wall.inward, float(wall.inward @ move.shift)), held)
+        corners = np.array(layout.building.outline, dtype=float)
+        corners[[self.index, (self.index + 1) % len(corners)]] += shift
+        return with_outline(layout, corners)
+
+    def with_corner_at(self, layout: Layout, move: Move) -> Layout:
+        wall = walls_in(layout.building.outline or ())[self.index]
+        corner = move.along(wall.line[0], wall.heading, wall.measure(move.now)[0])
+        return with_outline(
+            layout, np.insert(outlines_of(layout, self.of)[0], self.index + 1, corner, axis=0)
+        )
+
+
+def with_corners(layout: Layout, ref: Ref, corners: Floats) -> Layout:
+    if ref.kind == "building":
+        return with_outline(layout, corners)
+    return with_values(layout, [ref], lambda _area: area_values(corners)).layout
