@@ -44,12 +44,13 @@ from designer.plan.build import build_plan
 from designer.plan.checks import checks_of
 from designer.plan.distances import Distances
 from designer.plan.locations import moved_far
+from designer.plan.steel import bill_of_materials
 from designer.simulation import run
 from designer.simulation.verdict import judge
 from designer.travel import metrics
 from designer.travel.exact import expected_travel
-from designer.travel.labour import LEFT_OUT
-from designer.travel.summary import FIGURES
+from designer.travel.labour import left_out
+from designer.travel.summary import figures_for
 
 NEW_FLAGS = {
     "aisles": ("aisles.count", "N", "number of picking aisles"),
@@ -90,14 +91,22 @@ def evaluate(options: Namespace) -> None:
     """Print exact expected travel, capacity and labour."""
     layout = load(options.file)
     with naming(options.file), progress_bar("Evaluating") as progress:
-        result = metrics.evaluate(layout, progress)
+        plan = build_plan(layout)
+        result = metrics.metrics_of(layout, plan, expected_travel(plan, progress))
+    materials = bill_of_materials(plan)
     if options.json:
-        print_json(asdict(result))
+        print_json(asdict(result) | {"materials": [asdict(each) for each in materials]})
         return
     size = " wide, ".join(size_text(side, layout.units) for side in (result.width, result.depth))
     print(f"{one_line(layout.name)}: {design_text(layout)}\n{size} deep\n")
-    print_table([(figure.label, figure.text(result, layout)) for figure in FIGURES.values()])
-    print(f"\nLabour: {LEFT_OUT.lower()}", *result.warnings, sep="\n")
+    print_table(
+        [(figure.label, figure.text(result, layout)) for figure in figures_for(result, layout)]
+    )
+    if materials:
+        rows = [(each.item, each.size_text(layout.units), f"{each.count:,}") for each in materials]
+        print()
+        print_table(rows, left=(0, 1))
+    print(f"\nLabour: {left_out(layout)}", *result.warnings, sep="\n")
 
 
 def simulate(options: Namespace) -> None:

@@ -46,6 +46,13 @@ LIGHT: Palette = {
     "cut_off": "#FFD9C2",
     "tracing": "#7A2E8C",
     "snap": "#B8337F",
+    "upright": "#1F4E79",
+    "beam": "#D9730D",
+    "load": "#E2CBA3",
+    "load_edge": "#9C8459",
+    "tunnel": "#D5DDE5",
+    "shade": "#26000000",
+    "deep_shade": "#42000000",
     **{f"heat{band}": colour for band, colour in enumerate(_HEAT)},
     **{f"zone{shade}": colour for shade, colour in enumerate(_ZONES)},
 }
@@ -81,5 +88,9 @@ DARK: Palette = LIGHT | {
     "cut_off": "#5C2E14",
     "tracing": "#E3A9F0",
     "snap": "#F59AD0",
+    "upright": "#9CC8F0",
+    "load": "#A8946F",
+    "load_edge": "#5E4F33",
+    "tunnel": "#44525F",
     **{f"zone{shade}": colour for shade, colour in enumerate(reversed(_ZONES))},
 }

@@ -1,6 +1,7 @@
 """A floor plan as shapes: the one description behind the canvas and every export."""
 
 from dataclasses import dataclass, replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -33,7 +34,7 @@ _DOOR_OUTLINES: dict[Role, tuple[int, float]] = {
     "inbound": (3, 90),
     "outbound": (3, 270),
 }
-_NARROWEST_BAY = 6.0
+_NARROWEST_BAY, _NARROWEST_LANE = 6.0, 3.0
 _MOST_BAY_LINES = 60_000
 _LONGEST_DOOR_NAME = 12
 
@@ -114,11 +115,41 @@ def _racks(plan: FloorPlan, view: View) -> list[Shape]:
     corners = racks.corners[shown]
     # An edge round a rack only a dot or two deep would hide its fill.
     edged = racks.depth[shown] >= 3 * view.dot
-    shapes: list[Shape] = [Polygons(corners, "rack", layer="RACKS")]
+    is_tunnel = racks.first_level[shown] > 0
+    shapes: list[Shape] = [
+        Polygons(corners[~is_tunnel], "rack", layer="RACKS"),
+        Polygons(corners[is_tunnel], "tunnel", layer="TUNNELS"),
+    ]
     shapes += view.heat.shapes() if view.heat else site.zone_areas(plan)
-    if len(detailed := shown[racks.bay_width[shown] >= _NARROWEST_BAY * view.dot]):
+    # Deep lanes are long enough to show however narrow they are.
+    narrowest = np.where(racks.drive_in[shown], _NARROWEST_LANE, _NARROWEST_BAY) * view.dot
+    if len(detailed := shown[racks.bay_width[shown] >= narrowest]):
         shapes += _bay_lines(racks[detailed], view)
-    return [*shapes, Polygons(corners[edged], stroke="rack_edge", weight=0.7)]
+    shapes.append(Polygons(corners[edged], stroke="rack_edge", weight=0.7))
+    if is_tunnel.any():
+        shapes.append(
+            Lines(
+                np.concatenate([corners[is_tunnel][:, ends] for ends in ([0, 2], [1, 3])]),
+                "rack_edge",
+                0.5,
+                layer="TUNNELS",
+            )
+        )
+    return shapes + _uprights(racks[shown[~is_tunnel]], view) if plan.site.has_beams else shapes
+
+
+def _uprights(racks: RackRuns, view: View) -> list[Shape]:
+    """Each frame across the depth of its run, at its true width once that can be seen."""
+    upright, bay = racks.of_spec(attrgetter("upright")), racks.bay_width * racks.per_beam
+    counts = (racks.bays // racks.per_beam + 1) * (
+        (upright > 0) & (bay >= _NARROWEST_BAY * view.dot)
+    )
+    if counts.sum() > _MOST_BAY_LINES:
+        return []
+    run, number = counted_off(counts)
+    middle, half = number * bay[run], upright[run] / 2
+    frames = racks.pieces(run, middle - half, middle + half)
+    return [Polygons(frames, "upright", "upright", 0.6, "UPRIGHTS")]
 
 
 def _bay_lines(racks: RackRuns, view: View) -> list[Shape]:

@@ -1,6 +1,5 @@
 """What a real building adds to the racks: docks, obstacles, zones and arrows."""
 
-from dataclasses import replace
 from itertools import compress
 from string import ascii_uppercase
 
@@ -28,9 +27,9 @@ from designer.model.units import percent
 from designer.patterns.aisles import Kind, RackRuns
 from designer.plan.checks import blocking_columns
 from designer.plan.floor_plan import FloorPlan, Zones
-from designer.plan.intervals import overlaps, subtracted
+from designer.plan.intervals import subtracted
 from designer.plan.network import NO_AISLE, Stretches
-from designer.plan.racks import Rows, faces_of, rows_of
+from designer.plan.racks import Rows, row_pieces, rows_along
 
 ARROW = np.array([(4.0, 0), (-3, 3), (-3, -3)])
 _NAME_SIZE = 10.0
@@ -154,19 +153,8 @@ def zone_name(zones: Zones, zone: int) -> str:
 def zone_areas(plan: FloorPlan) -> list[Shape]:
     if not (zones := plan.zones) or not len(plan.racks):
         return []
-    racks, stretches, rows = plan.racks, plan.stretches, rows_of(plan.racks, plan.aisles)
-    # A track is one row's line along one aisle. Rows meet only the stretches of their own.
-    aisle = np.concatenate([racks.aisle[rows.run], plan.network.aisle[stretches.edge]])
-    keys = aisle + 1j * np.concatenate([rows.aside, stretches.aside])
-    tracks, track = np.unique(keys, return_inverse=True)
-    before = plan.network.start[stretches.edge]
-    zoned = Stretches(track[len(rows) :], before + stretches.start, before + stretches.end)
-    order = np.lexsort((zoned.start, zoned.edge))
-    faces = replace(faces_of(racks)[rows.run], edge=track[: len(rows)])
-    lengths = plan.aisles.length[tracks.real.astype(np.intp)]
-    row, stretch, start, end = overlaps(lengths, faces, zoned[order])
-    pieces = Stretches(row, start - faces.start[row], end - faces.start[row])
-    areas = banded_areas(racks, rows, pieces, zones.of_stretch[order[stretch]], len(zones.space))
+    rows, pieces, stretch = rows_along(plan.network, plan.aisles, plan.racks, plan.stretches)
+    areas = banded_areas(plan.racks, rows, pieces, zones.of_stretch[stretch], len(zones.space))
     return [Polygons(area, zone_colour(zones, n), layer="ZONES") for n, area in enumerate(areas)]
 
 
@@ -176,9 +164,7 @@ def banded_areas(
     """Pieces of rows, in order, sorted into bands. Neighbours in one band become one polygon."""
     first = np.flatnonzero(np.diff(pieces.edge * bands + band, prepend=-1))
     last, own = np.append(first[1:], len(pieces)) - 1, rows[pieces.edge[first]]
-    whole = racks.pieces(own.run, pieces.start[first], pieces.end[last])
-    face, inward = whole[:, [0, 1, 1, 0]], (whole[:, 3] - whole[:, 0])[:, None]
-    corners = face + inward * np.stack([own.near, own.near, own.far, own.far], axis=1)[..., None]
+    corners = row_pieces(racks, own, pieces.start[first], pieces.end[last])
     return [corners[band[first] == number] for number in range(bands)]
 
 

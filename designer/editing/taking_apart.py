@@ -38,7 +38,13 @@ def _as_drawn(
     for run in range(len(runs)):
         aisle, start, length = int(runs.aisle[run]), float(runs.start[run]), float(runs.length[run])
         is_reversed, spans = aisles.way[aisle] < 0, [(start, length)]
-        if is_reversed:
+        is_tunnel = bool(runs.first_level[run])
+        if racks.beam_length and not is_tunnel:
+            start, length = start - racks.upright / 2, length + racks.upright
+            spans = [
+                (float(aisles.length[aisle]) - start - length if is_reversed else start, length)
+            ]
+        elif is_reversed:
             # Bays count from a run's start, so a part of a bay left over at its end stands apart.
             whole, end = (
                 float(runs.bays[run] * runs.bay_width[run]),
@@ -52,6 +58,7 @@ def _as_drawn(
                 offset=max(round(offset, 9), 0),
                 length=round(span, 9),
                 depth=round(float(runs.depth[run]), 9),
+                tunnel=is_tunnel,
                 **dict(block.racks),
             )
             for offset, span in spans

@@ -26,7 +26,7 @@ from designer.plan.floor_plan import FloorPlan
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
 from designer.travel.expectation import METRIC_NAMES
-from designer.travel.labour import LEFT_OUT, yearly_effect
+from designer.travel.labour import left_out, yearly_effect
 from designer.travel.summary import FIGURES, TRAVEL
 
 _TILES = [
@@ -166,7 +166,7 @@ def _assumptions(flow: Flow, layout: Layout) -> None:
         "paired with the next pick, wherever that is. Travel is the exact average over all "
         "locations.",
         f"Hours and cost assume {fixed(100 * layout.operations.dual_share, 0)}% of moves in dual "
-        f"cycles, at one steady speed. {LEFT_OUT}",
+        f"cycles, at one steady speed. {left_out(layout)}",
         "The model extends Pohl, Meller and Gue, An Analysis of Dual-Command Operations in Common "
         "Warehouse Designs (2008). This report is no check of fire, rack or building rules.",
     ]:

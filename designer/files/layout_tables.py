@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from designer.model.format_1 import fits_format_1
+from designer.model.format_1 import RACK_KEYS, fits_format_1
 from designer.model.layout import FORMAT, Layout
 from designer.model.parts import DEPTH_WORDS, Part, Placed, Storage
 
@@ -39,7 +39,7 @@ def _one_block(layout: Layout) -> dict[str, Any]:
             _in_full(each, exclude=set(Placed.model_fields)) for each in layout.pd_points
         ],
         "storage": site["storage"],
-        "racks": _in_full(layout.racks, exclude={"drive_in"}) | {"deep": depth_word},
+        "racks": _in_full(layout.racks, include=RACK_KEYS) | {"deep": depth_word},
         "building": site["building"] and _in_full(layout.building, include=study_keys),
         "obstacles": [_in_full(each, exclude={"locked", "hidden"}) for each in layout.obstacles],
         **{key: site[key] for key in ("columns", "underlay", "operations")},
@@ -48,8 +48,12 @@ def _one_block(layout: Layout) -> dict[str, Any]:
 
 def _site(layout: Layout) -> dict[str, Any]:
     data = {key: sparse(value) for key, value in layout if key != "pinned"}
-    settings = {key: _in_full(getattr(layout, key)) for key in ("storage", "racks", "operations")}
-    return data | settings
+    # The commonest settings are written out, for whoever edits the file.
+    return data | {
+        "storage": _in_full(layout.storage, exclude={"rank"}) | data["storage"],
+        "racks": _in_full(layout.racks, include=RACK_KEYS) | data["racks"],
+        "operations": _in_full(layout.operations, exclude={"floor_cost"}) | data["operations"],
+    }
 
 
 def _in_full(part: Part, **which: Any) -> dict[str, Any]:

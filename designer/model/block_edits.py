@@ -48,6 +48,11 @@ def with_value(
         return with_count(layout, value, keep_capacity, block)
     if key == "aisles.length":
         return with_length(layout, value, keep_capacity, block)
+    if key == "aisles.width" and layout.racks_of(layout.blocks[block].racks).run_depth:
+        aisles = layout.blocks[block].aisles
+        return changed(
+            layout, {key: value, "aisles.pitch": tidy(aisles.pitch - aisles.width + value)}, block
+        )
     if key == "aisles.pattern":
         is_new = value != layout.blocks[block].aisles.pattern
         return with_pattern(layout, value, block) if is_new else layout
@@ -56,6 +61,25 @@ def with_value(
 
 def with_positions(layout: Layout, positions: Iterable[float], block: int = 0) -> Layout:
     return changed(layout, {"cross_aisles.positions": [tidy(share) for share in positions]}, block)
+
+
+def with_bays(layout: Layout, bays: int, block: int = 0) -> Layout:
+    """Aisles so many whole bays long, with the cross aisles between bays, near their places."""
+    own = layout.blocks[block]
+    racks, cuts = layout.racks_of(own.racks), own.cross_aisles.positions
+    before = sorted({min(max(round(share * bays), 1), bays - 1) for share in cuts} - {0})
+    length = tidy(bays * racks.bay + (len(before) + 1) * racks.upright)
+    positions = [
+        tidy((count * racks.bay + n * racks.upright) / length) for n, count in enumerate(before, 1)
+    ]
+    return changed(layout, {"aisles.length": length, "cross_aisles.positions": positions}, block)
+
+
+def bays_along(layout: Layout, length: float, block: int = 0) -> float:
+    """How many bays an aisle of this length has room for, with an upright to end each run."""
+    own = layout.blocks[block]
+    racks = layout.racks_of(own.racks)
+    return (length - (len(own.cross_aisles.positions) + 1) * racks.upright) / racks.bay
 
 
 def add_cross_aisle(layout: Layout, position: float | None = None, block: int = 0) -> Layout:
@@ -117,18 +141,20 @@ def with_sector_angle(layout: Layout, sector: int, degrees: float, block: int = 
 
 
 def with_room_for_rows(before: Layout, after: Layout) -> Layout:
-    """Another row of pallets takes floor too, so pitches and rack depths follow `deep`."""
+    """Pitches and run depths follow a change in how deep the racks are. Clear aisles stay."""
 
-    def growth(old: OwnRacks, new: OwnRacks) -> float:
-        return (new.deep or after.racks.deep) / (old.deep or before.racks.deep)
+    def depth(old: OwnRacks, new: OwnRacks, present: float) -> float | None:
+        was, now = before.racks_of(old), after.racks_of(new)
+        if (was.run_depth, was.deep) == (now.run_depth, now.deep):
+            return None
+        return now.run_depth or present * now.deep / was.deep
 
     changes = {}
     for number, (old, new) in enumerate(zip(before.blocks, after.blocks, strict=True)):
-        if (factor := growth(old.racks, new.racks)) != 1:
-            racks = (old.aisles.pitch - old.aisles.width) * factor
-            changes[f"blocks.{number}.aisles.pitch"] = tidy(old.aisles.width + racks)
+        if racks := depth(old.racks, new.racks, (old.aisles.pitch - old.aisles.width) / 2):
+            changes[f"blocks.{number}.aisles.pitch"] = tidy(new.aisles.width + 2 * racks)
     for number, aisles in enumerate(zip(before.drawn_aisles, after.drawn_aisles, strict=True)):
         for run, (was, now) in enumerate(zip(aisles[0].racks, aisles[1].racks, strict=True)):
-            if (factor := growth(was, now)) != 1:
-                changes[f"drawn_aisles.{number}.racks.{run}.depth"] = tidy(was.depth * factor)
+            if racks := depth(was, now, was.depth):
+                changes[f"drawn_aisles.{number}.racks.{run}.depth"] = tidy(racks)
     return edits.changed(after, changes)

@@ -6,7 +6,7 @@ from typing import Any
 from designer.model.layout import Layout
 from designer.model.parts import Part
 from designer.model.quantities import LONGEST_NAME, QUANTITIES, Scale, quantity_key
-from designer.model.units import Units, tidy
+from designer.model.units import Units, priced_area, tidy
 from designer.model.validation import validated
 
 
@@ -21,7 +21,7 @@ def value_of(layout: Layout, key: str) -> Any:
 def changed(layout: Layout, changes: Mapping[str, Any]) -> Layout:
     """Set values by their keys, such as `racks.levels`. Lists count from 0: `doors.2.x`."""
     data: dict[str, Any] = dict(layout)
-    for key, value in changes.items():
+    for key, value in {**_real_sizes_kept(layout, changes), **changes}.items():
         *tables, last = (int(step) if step.isdigit() else step for step in key.split("."))
         table: Any = data
         for step in tables:
@@ -30,6 +30,22 @@ def changed(layout: Layout, changes: Mapping[str, Any]) -> Layout:
             table = table[step]
         table[last] = value
     return validated(data)
+
+
+def _real_sizes_kept(layout: Layout, changes: Mapping[str, Any]) -> dict[str, float]:
+    """In pallets, a wider pallet is a longer unit. The truck and the heights stay what they are."""
+    width = changes.get("racks.pallet_width")
+    if layout.units != "pallet" or not isinstance(width, int | float) or width <= 0:
+        return {}
+    keys = [
+        key for key in QUANTITIES if key.startswith("truck.") or key.endswith(("_height", ".speed"))
+    ]
+    values = {key: value_of(layout, key) for key in keys}
+    return {
+        key: tidy(value * layout.racks.pallet_width / width)
+        for key, value in values.items()
+        if value
+    }
 
 
 def add_entry(layout: Layout, key: str, *entries: Mapping[str, Any] | Part) -> Layout:
@@ -101,6 +117,8 @@ def converted(layout: Layout, units: Units) -> Layout:
         return value
 
     pinned = [converted(design, units) for design in layout.pinned]
+    floor_cost = tidy(layout.operations.floor_cost * priced_area(units) / priced_area(layout.units))
+    layout = changed(layout, {"operations.floor_cost": floor_cost})
     return validated(
         rescaled("", layout.model_dump(exclude={"pinned"})) | {"units": units, "pinned": pinned}
     )

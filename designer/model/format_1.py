@@ -6,9 +6,10 @@ from typing import Any
 
 from designer.model.errors import LayoutError
 from designer.model.layout import CENTRAL_PD, Layout
-from designer.model.parts import OwnRacks, Truck
+from designer.model.parts import OwnRacks, Racks, Truck
 
 BLOCK_TABLES = ("aisles", "cross_aisles")
+RACK_KEYS = {"pallet_width", "levels", "deep"}
 
 
 def study_data(tables: Mapping[str, Any]) -> dict[str, Any]:
@@ -35,7 +36,10 @@ def fits_format_1(layout: Layout) -> bool:
     newer_keys = [
         block.racks != OwnRacks() or block.aisles.side_aisles,
         layout.truck != Truck(needs_whole_aisle=is_obstructed),
-        layout.racks.drive_in or layout.racks.deep > 2,
+        layout.racks != Racks(**layout.racks.model_dump(include=RACK_KEYS))
+        or layout.racks.deep > 2,
+        layout.storage.rank != "distance" or layout.operations.floor_cost,
+        layout.building.clear_height,
         layout.building.name or layout.building.locked or not layout.building.open_floor,
         any(each.name for each in (block, *layout.pd_points)),
         any(each.locked or each.hidden for each in placed),

@@ -1,5 +1,6 @@
 """The layout: an immutable value that holds everything the user chose."""
 
+from functools import lru_cache
 from typing import Any
 
 from pydantic import Field, model_validator
@@ -33,7 +34,8 @@ from designer.model.quantities import (
     MOST_PINNED,
     Scale,
 )
-from designer.model.units import Units, tidy
+from designer.model.rack_sizes import level_height_of, with_depths_from_racks
+from designer.model.units import Units, metres_per_unit, tidy
 
 FORMAT = 2
 UNTITLED = "Untitled"
@@ -45,6 +47,13 @@ CENTRAL_PD = (PDPoint(x=0.5, y=0.0),)
 
 def ordinary_pallet_width(units: object) -> float:
     return 4.0 if units == "ft" else 1.0
+
+
+@lru_cache(maxsize=256)
+def _resolved(site_racks: Racks, racks: Racks, units: Units) -> Racks:
+    width = racks.pallet_width / (site_racks.pallet_width if units == "pallet" else 1)
+    height = level_height_of(racks, metres_per_unit(units, site_racks.pallet_width))
+    return racks.model_copy(update={"pallet_width": width, "level_height": height})
 
 
 class Layout(Part):
@@ -88,18 +97,33 @@ class Layout(Part):
         return self.blocks[0] if is_alone else None
 
     @property
+    def own_racks(self) -> list[OwnRacks]:
+        """Each block's, and each drawn run's."""
+        return [block.racks for block in self.blocks] + [
+            run for aisle in self.drawn_aisles for run in aisle.racks
+        ]
+
+    @property
+    def has_beams(self) -> bool:
+        return bool(self.racks.beam_length) or any(own.beam_length for own in self.own_racks)
+
+    @property
     def truck_width(self) -> float:
         return self.truck.width or tidy(ORDINARY_TRUCK_WIDTH / self.scale.metres)
 
+    def racks_of(self, own: OwnRacks) -> Racks:
+        """In the layout's units, even in pallets, and with the level height filled in."""
+        return _resolved(self.racks, self.racks.overridden_by(own), self.units)
+
     def bay_width(self, own: OwnRacks) -> float:
-        """One pallet position of these racks, in the layout's units."""
-        width = own.pallet_width or self.racks.pallet_width
-        return width / self.racks.pallet_width if self.units == "pallet" else width
+        """The step in which these racks grow: a beam and an upright, or else one pallet."""
+        return self.racks_of(own).bay
 
     @property
     def travel_key(self) -> tuple[object, ...]:
-        """Equal for layouts that have the same floor plan, whatever their names and costs."""
-        return tuple(value for key, value in self if key not in _NOT_GEOMETRY)
+        """Equal for layouts with the same floor plan and times, whatever their names and work."""
+        geometry = tuple(value for key, value in self if key not in _NOT_GEOMETRY)
+        return *geometry, self.truck.is_timed and self.operations.speed
 
     @model_validator(mode="before")
     @classmethod
@@ -115,4 +139,4 @@ class Layout(Part):
         if isinstance(operations, dict):
             speed = tidy(ORDINARY_SPEED / Scale(data["units"], pallet_width).metres)
             operations = {"speed": speed} | operations
-        return data | {"racks": racks, "operations": operations}
+        return with_depths_from_racks(data | {"racks": racks, "operations": operations})

@@ -29,6 +29,9 @@ Pattern = Literal["parallel", "flying-v", "fishbone", "chevron", "leaf", "butter
 Direction = Literal["front-to-back", "side-to-side"]
 Role = Literal["both", "inbound", "outbound"]
 Policy = Literal["random", "classes", "turnover"]
+RackSystem = Literal[
+    "selective", "double-deep", "narrow-aisle", "drive-in", "push-back", "block-stack", "shelving"
+]
 Side = Literal["left", "right"]
 Number = Annotated[float, Strict()]
 Whole = Annotated[int, Strict()]
@@ -96,22 +99,91 @@ class CrossAisles(Part):
 class OwnRacks(Part):
     """Where a block's or a run's racks differ from the site's."""
 
+    system: RackSystem | None = None
     pallet_width: Number | None = None
     levels: Whole | None = None
     deep: Deep | None = None
     drive_in: bool | None = None
+    level_height: Number | None = None
+    load_height: Number | None = None
+    beam_depth: Number | None = None
+    beam_length: Number | None = None
+    pallets_per_bay: Whole | None = None
+    upright_width: Number | None = None
+    frame_depth: Number | None = None
+    pallet_depth: Number | None = None
+    flue: Number | None = None
+    tunnel_height: Number | None = None
+    lot_size: Whole | None = None
+    cost: Number | None = None
 
 
 class Racks(Part):
+    """With a `beam_length` they come in whole bays. Without one, each pallet is a bay.
+
+    `flue` lies between loads that stand behind one another. `tunnel_height` is the headroom under
+    racks that run on over cross aisles. `cost` is for one position, a year.
+    """
+
+    system: RackSystem | None = None
     pallet_width: Number
     levels: Whole = 1
     deep: Deep = 1
     drive_in: bool = False
+    level_height: Number | None = None
+    load_height: Number | None = None
+    beam_depth: Number = 0.0
+    beam_length: Number | None = None
+    pallets_per_bay: Whole | None = None
+    upright_width: Number = 0.0
+    frame_depth: Number | None = None
+    pallet_depth: Number | None = None
+    flue: Number = 0.0
+    tunnel_height: Number | None = None
+    lot_size: Whole | None = None
+    cost: Number = 0.0
 
     def overridden_by(self, own: OwnRacks) -> "Racks":
-        values = {key: getattr(own, key) for key in Racks.model_fields}
-        changes = {key: value for key, value in values.items() if value is not None}
+        changes = {key: value for key in _RACK_KEYS if (value := getattr(own, key)) is not None}
         return self.model_copy(update=changes) if changes else self
+
+    @property
+    def upright(self) -> float:
+        return self.upright_width if self.beam_length else 0.0
+
+    @property
+    def bay(self) -> float:
+        """From one upright's middle to the next one's."""
+        return self.beam_length + self.upright_width if self.beam_length else self.pallet_width
+
+    @property
+    def per_bay(self) -> int:
+        if not self.beam_length:
+            return 1
+        return self.pallets_per_bay or max(
+            math.floor(self.beam_length / self.pallet_width + 1e-6), 1
+        )
+
+    def bays_in(self, length: float) -> int:
+        return max(math.floor((length - self.upright) / self.bay + 1e-6), 0)
+
+    def run_length(self, bays: int) -> float:
+        return tidy(bays * self.bay + self.upright)
+
+    @property
+    def load_depth(self) -> float | None:
+        """Of one pallet, or of its frame if that is deeper."""
+        return max(self.pallet_depth or 0, self.frame_depth or 0) or None
+
+    @property
+    def run_depth(self) -> float | None:
+        """With half the flue behind it. None if the racks do not say how deep they are."""
+        return self.load_depth and round(
+            self.deep * (self.load_depth + self.flue) - self.flue / 2, 9
+        )
+
+
+_RACK_KEYS = tuple(Racks.model_fields)
 
 
 class Block(Placed):
@@ -135,10 +207,14 @@ class Block(Placed):
 
 
 class RackRun(OwnRacks):
-    """At its aisle's edge, on the `side` seen from the aisle's start."""
+    """At its aisle's edge, on the `side` seen from the aisle's start.
+
+    A `tunnel` spans a cross aisle with one beam, and holds only the levels above the headroom.
+    """
 
     name: str = Field(default="", max_length=LONGEST_NAME)
     side: Side
+    tunnel: bool = False
     offset: Number = 0.0
     length: Number
     depth: Number
@@ -197,6 +273,7 @@ class Share(Part):
 
 class Storage(Part):
     policy: Policy = "random"
+    rank: Literal["distance", "time"] = "distance"
     classes: tuple[Share, ...] = Field(
         default=(
             Share(space=0.2, activity=0.8),
@@ -211,8 +288,29 @@ class Storage(Part):
 class Truck(Part):
     """With `needs_whole_aisle`, anything that reaches into an aisle closes it."""
 
+    name: str = Field(default="", max_length=LONGEST_NAME)
     width: Number | None = None
     needs_whole_aisle: bool = False
+    working_aisle: Number | None = None
+    top_lift: Number | None = None
+    mast_height: Number | None = None
+    speed_loaded: Number | None = None
+    speed_empty: Number | None = None
+    acceleration: Number | None = None
+    lift_loaded: Number | None = None
+    lift_empty: Number | None = None
+    lower_loaded: Number | None = None
+    lower_empty: Number | None = None
+    lifts_while_driving: bool = False
+
+    @property
+    def can_lift(self) -> bool:
+        return any([self.lift_loaded, self.lift_empty, self.lower_loaded, self.lower_empty])
+
+    @property
+    def is_timed(self) -> bool:
+        """If not, time is distance over one steady speed."""
+        return self.can_lift or any([self.speed_loaded, self.speed_empty, self.acceleration])
 
 
 class Building(Part):
@@ -221,6 +319,7 @@ class Building(Part):
     name: str = Field(default="", max_length=LONGEST_NAME)
     outline: Outline | None = None
     open_floor: bool = True
+    clear_height: Number | None = None
     locked: bool = False
     width: Number | None = None
     depth: Number | None = None
@@ -311,6 +410,8 @@ class DimensionLine(Placed):
 
 
 class Operations(Part):
+    """`floor_cost` is for a year: a square foot in a layout in feet, and else a square metre."""
+
     speed: Number
     handling_time: Number = 45.0
     moves_per_day: Whole = 1000
@@ -318,4 +419,5 @@ class Operations(Part):
     hours_per_day: Number = 8.0
     days_per_year: Whole = 250
     cost_per_hour: Number = 35.0
+    floor_cost: Number = 0.0
     currency: str = Field(default="", max_length=5)

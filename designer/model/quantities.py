@@ -56,14 +56,14 @@ class Quantity:
     """Lengths and speeds have their range in metres, so a valid layout is valid in any unit."""
 
     label: str
-    kind: Literal["length", "speed", "whole", "number", "share", "percent"]
+    kind: Literal["length", "speed", "acceleration", "whole", "number", "share", "percent"]
     least: float
     most: float
     suffix: str = ""
 
     @property
     def has_units(self) -> bool:
-        return self.kind in ("length", "speed")
+        return self.kind in ("length", "speed", "acceleration")
 
     def bounds(self, scale: Scale) -> tuple[float, float]:
         unit = scale.metres if self.has_units else 1.0
@@ -71,9 +71,12 @@ class Quantity:
 
     def unit(self, scale: Scale) -> str:
         symbol = SYMBOLS[scale.units]
-        return {"length": symbol, "speed": f"{symbol}/s", "percent": "%"}.get(
-            self.kind, self.suffix
-        )
+        return {
+            "length": symbol,
+            "speed": f"{symbol}/s",
+            "acceleration": f"{symbol}/s²",
+            "percent": "%",
+        }.get(self.kind, self.suffix)
 
     def text(self, value: float, scale: Scale) -> str:
         number = plain(100 * value if self.kind == "percent" else value, 4 - self.has_units)
@@ -109,6 +112,8 @@ class Quantity:
 
     def _parse(self, text: str, scale: Scale) -> float:
         most = self.bounds(scale)[1]
+        if self.kind == "acceleration":
+            text = re.sub(r"(?i)/s(²|\^?2|/s)$", "/s", text)
         if self.has_units:
             read = parse_length if self.kind == "length" else parse_speed
             return read(text, scale.metres, scale.pallet * scale.metres, most)
@@ -147,6 +152,30 @@ QUANTITIES = {
     "racks.length": Quantity("Rack length", "length", 1e-6, 1_000_000),
     "racks.depth": Quantity("Rack depth", "length", 1e-6, 300),
     "racks.deep": Quantity("Pallets deep", "whole", 1, 50),
+    "racks.level_height": Quantity("Level height", "length", 0.01, 20),
+    "racks.load_height": Quantity("Load height", "length", 0.01, 20),
+    "racks.beam_depth": Quantity("Beam depth", "length", 0, 2),
+    "racks.beam_length": Quantity("Beam length", "length", 0.1, 20),
+    "racks.pallets_per_bay": Quantity("Pallets a bay", "whole", 1, 20),
+    "racks.upright_width": Quantity("Upright width", "length", 0, 2),
+    "racks.frame_depth": Quantity("Frame depth", "length", 0.05, 6),
+    "racks.pallet_depth": Quantity("Pallet depth", "length", 0.05, 6),
+    "racks.flue": Quantity("Flue", "length", 0, 3),
+    "racks.tunnel_height": Quantity("Tunnel headroom", "length", 0.1, 50),
+    "racks.lot_size": Quantity("Lot size", "whole", 1, 100_000),
+    "racks.cost": Quantity("Rack cost a position, a year", "number", 0, 10_000_000),
+    "truck.working_aisle": Quantity("Working aisle", "length", 0.1, 30),
+    "truck.top_lift": Quantity("Top lift", "length", 0, 100),
+    "truck.mast_height": Quantity("Lowered mast height", "length", 0.1, 50),
+    "truck.speed_loaded": Quantity("Speed, loaded", "speed", 0.1, 20),
+    "truck.speed_empty": Quantity("Speed, empty", "speed", 0.1, 20),
+    "truck.acceleration": Quantity("Acceleration", "acceleration", 0.01, 1_000_000_000),
+    "truck.lift_loaded": Quantity("Lifting, loaded", "speed", 0.01, 20),
+    "truck.lift_empty": Quantity("Lifting, empty", "speed", 0.01, 20),
+    "truck.lower_loaded": Quantity("Lowering, loaded", "speed", 0.01, 20),
+    "truck.lower_empty": Quantity("Lowering, empty", "speed", 0.01, 20),
+    "building.clear_height": Quantity("Clear height", "length", 0.5, 100),
+    "operations.floor_cost": Quantity("Floor cost a year", "number", 0, 10_000_000),
     "doors.x": _coordinate("Door x"),
     "doors.y": _coordinate("Door y"),
     "doors.moved_from": _coordinate("Door's first place"),

@@ -64,3 +64,8 @@ def counted(count: int, noun: str) -> str:
 
 def place_text(place: tuple[float, float]) -> str:
     return f"({plain(place[0], 2)}, {plain(place[1], 2)})"
+
+
+def priced_area(units: Units) -> float:
+    """The area that a floor cost is for, in square metres."""
+    return FOOT**2 if units == "ft" else 1.0

@@ -1,15 +1,19 @@
 """Straight aisles and the rack runs beside them, whoever made them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from designer.model.columnar import Columnar
 from designer.model.geometry import Flags, Floats, Ints, left_of, norm, strips
 from designer.model.parts import Racks
+from designer.model.rack_sizes import first_level_over_tunnel
 
 LEFT, RIGHT = 1, -1
 
@@ -83,7 +87,10 @@ class RackRuns(Columnar):
     """Unbroken runs of racking, each from `start` along its `aisle`, on its LEFT or RIGHT.
 
     `corners` is (R, 4, 2): along the face, then returning along the back. `bays_before` counts
-    the bays between the start of the aisle and the run.
+    the bays between the start of the aisle and the run. A *bay* here is one pallet wide, as on a
+    location label, and `per_beam` of them lie between two uprights. A run ends in the middle of
+    its end uprights. It holds `levels` levels from `first_level` up, which is above 0 in a tunnel.
+    `spec` holds each run's `Racks`.
     """
 
     aisle: Ints
@@ -97,6 +104,9 @@ class RackRuns(Columnar):
     rows: Ints
     levels: Ints
     drive_in: Flags
+    per_beam: Ints
+    first_level: Ints
+    spec: NDArray[np.object_]
 
     @staticmethod
     def beside(
@@ -108,13 +118,31 @@ class RackRuns(Columnar):
         depth: Floats | float,
         bays_before: Ints,
         racks: Sequence[Racks],
+        is_tunnel: Flags | bool = False,
     ) -> "RackRuns":
-        """`racks` has one entry for each run or one for all, in the layout's units."""
+        """In whole bays where there are beams. `racks` has an entry for each run, or for all."""
         each = np.zeros(len(aisle), dtype=np.intp)
+
+        def of_racks(value: Callable[[Racks], float], kind: type = float) -> NDArray[Any]:
+            values: NDArray[Any] = each + np.array([value(own) for own in racks], dtype=kind)
+            return values
+
+        bay, upright = of_racks(attrgetter("bay")), of_racks(attrgetter("upright"))
+        per_beam, levels = (
+            of_racks(attrgetter("per_bay"), np.intp),
+            of_racks(attrgetter("levels"), np.intp),
+        )
+        first_level = np.where(is_tunnel, of_racks(first_level_over_tunnel, np.intp), 0)
+        has_beams = (of_racks(lambda own: own.beam_length or 0) > 0) & (first_level == 0)
+        start = np.where(has_beams, start + upright / 2, start)
+        length = np.where(has_beams, whole_pallets(length - upright, bay) * bay, length)
+        spec = np.empty(len(racks), dtype=object)
+        for number, own in enumerate(racks):  # NumPy would unpack a model into its fields.
+            spec[number] = own
         depths = each + depth
         along = start[:, None] + np.outer(length, [0, 1, 1, 0])
         aside = side[:, None] * (aisles.width[aisle, None] / 2 + np.outer(depths, [0, 0, 1, 1]))
-        return RackRuns(
+        runs = RackRuns(
             aisle=aisle,
             side=side,
             start=start,
@@ -122,11 +150,30 @@ class RackRuns(Columnar):
             depth=depths,
             corners=aisles.places(aisle[:, None], along, aside),
             bays_before=bays_before,
-            bay_width=each + np.array([own.pallet_width for own in racks], dtype=float),
-            rows=each + np.array([own.deep for own in racks], dtype=np.intp),
-            levels=each + np.array([own.levels for own in racks], dtype=np.intp),
-            drive_in=(each + np.array([own.drive_in for own in racks])).astype(bool),
+            bay_width=bay / per_beam,
+            rows=of_racks(attrgetter("deep"), np.intp),
+            levels=levels - first_level,
+            drive_in=of_racks(attrgetter("drive_in")) > 0,
+            per_beam=np.where(has_beams, per_beam, 1),
+            first_level=first_level,
+            spec=np.broadcast_to(spec, len(aisle)),
         )
+        return runs[(length > 0) & (first_level < levels)]
+
+    def of_spec(self, value: Callable[[Racks], float | None]) -> Floats:
+        """For each run, a number from its `Racks`, or 0."""
+        found = {id(own): own for own in self.spec}
+        values = {key: value(own) or 0.0 for key, own in found.items()}
+        return np.array([values[id(own)] for own in self.spec], dtype=float)
+
+    @cached_property
+    def level_height(self) -> Floats:
+        return self.of_spec(attrgetter("level_height"))
+
+    @property
+    def on_floor(self) -> "RackRuns":
+        """Without tunnels, which are in no truck's way."""
+        return self[self.first_level == 0] if self.first_level.any() else self
 
     @cached_property
     def bays(self) -> Ints:

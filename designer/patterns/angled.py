@@ -32,8 +32,8 @@ class _Aisles(Columnar):
 class _Area:
     """The storage area and its cross aisles."""
 
-    def __init__(self, frame: Frame, fan: Fan, bay_width: float) -> None:
-        self.frame, self.aisles, self.bay_width = frame, frame.block.aisles, bay_width
+    def __init__(self, frame: Frame, fan: Fan, racks: Racks) -> None:
+        self.frame, self.aisles, self.racks = frame, frame.block.aisles, racks
         width, depth, self.half = frame.width, frame.depth, frame.block.cross_aisles.width / 2
         half = self.half
         self.hub = np.array([width / 2, half])
@@ -55,7 +55,7 @@ class _Area:
         self.cross_lines = np.array(lines, dtype=float)
 
     def sector(self, start: float, end: float, angle: float) -> _Aisles:
-        aisles, pallet = self.aisles, self.bay_width
+        aisles, pallet = self.aisles, self.racks.bay
         heading, left = heading_of(angle), heading_of(angle + 90)
         normals = np.vstack([self.normals, heading_of(start + 90), heading_of(end - 90)])
         least = np.concatenate([self.centre_lines, normals[4:] @ self.hub])
@@ -80,6 +80,7 @@ class _Area:
             rack_high.reshape(-1, 2, 2).min(axis=2),
             np.minimum(open_high.min(axis=1), high[:, 0])[:, None],
         )
+        first, last = first + self.racks.upright / 2, last - self.racks.upright / 2
         usable = (last >= first + pallet * (1 - 1e-6)) & (high > low + _TOUCH).all(
             axis=1, keepdims=True
         )
@@ -123,8 +124,8 @@ def _whole_bays(
 
 
 def angled_aisles(frame: Frame, fan: Fan, racks: Racks) -> tuple[AisleLines, RackRuns]:
-    block, bay_width = frame.block, racks.pallet_width
-    area = _Area(frame, fan, bay_width)
+    block, bay_width = frame.block, racks.bay
+    area = _Area(frame, fan, racks)
     picking = _Aisles.joined(*(area.sector(*sector) for sector in reversed(fan.sectors)))
     aisle, side = np.nonzero(picking.bays > 0)
     if not len(aisle):
@@ -139,10 +140,11 @@ def angled_aisles(frame: Frame, fan: Fan, racks: Racks) -> tuple[AisleLines, Rac
         lines,
         aisle,
         side=np.array([LEFT, RIGHT] if block.mirrored else [RIGHT, LEFT])[side],
-        start=start,
-        length=picking.bays[aisle, side] * bay_width,
+        start=start - racks.upright / 2,
+        length=picking.bays[aisle, side] * bay_width + racks.upright,
         depth=(block.aisles.pitch - block.aisles.width) / 2,
-        bays_before=np.round((start - first_rack[aisle]) / bay_width).astype(np.intp),
+        bays_before=np.round((start - first_rack[aisle]) / bay_width).astype(np.intp)
+        * racks.per_bay,
         racks=[racks],
     )
 

@@ -16,9 +16,7 @@ from designer.patterns.parallel import parallel_aisles
 
 
 def racks_of(layout: Layout, own: OwnRacks) -> Racks:
-    """With the pallet width in the layout's units, even where those are pallets."""
-    racks = layout.racks.overridden_by(own)
-    return racks.model_copy(update={"pallet_width": layout.bay_width(own)})
+    return layout.racks_of(own)
 
 
 @lru_cache(maxsize=2 * MOST_BLOCKS)
@@ -56,7 +54,7 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
     first_rack = np.full(len(drawn), np.inf)
     np.minimum.at(first_rack, aisle, start)
     # Bays are numbered by where they are, so that the two sides of an aisle keep in step.
-    bays_before = (start - first_rack[aisle]) / [own.pallet_width for own in racks]
+    bays_before = (start - first_rack[aisle]) / [own.bay / own.per_bay for own in racks]
     return lines, RackRuns.beside(
         lines,
         aisle,
@@ -66,4 +64,5 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         depth=np.array([run.depth for run in runs], dtype=float),
         bays_before=np.floor(bays_before + 1e-6).astype(np.intp),
         racks=racks,
+        is_tunnel=np.array([run.tunnel for run in runs], dtype=bool),
     )

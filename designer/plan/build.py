@@ -23,6 +23,7 @@ from designer.plan.racks import served_racks, standing_racks, storage_on
 from designer.plan.solids import Solids, column_boxes
 from designer.plan.study import as_site
 from designer.plan.zones import with_zones
+from designer.plan.zones_by_time import with_zones_by_time
 
 
 def build_plan(layout: Layout) -> FloorPlan:
@@ -38,7 +39,8 @@ def build_drawing(layout: Layout) -> FloorPlan:
     plan = build_floor(layout)
     if plan.lacks or layout.storage.policy == "random":
         return plan
-    return with_zones(plan, layout.storage)
+    by_time = layout.storage.rank == "time" and layout.truck.is_timed
+    return (with_zones_by_time if by_time else with_zones)(plan, layout.storage)
 
 
 def has_open_floor(layout: Layout) -> bool:
@@ -64,11 +66,11 @@ def build_floor(layout: Layout, draft: bool = False) -> FloorPlan:
     network = without_stretches(whole, aisles, closures.stretches)
     junctions = np.intersect1d(np.arange(len(whole.nodes)), [network.first, network.second])
     places = door_places(site, solids)
-    network, door_nodes = with_door_runs(network, site.doors, places, racks, solids)
+    network, door_nodes = with_door_runs(network, site.doors, places, racks.on_floor, solids)
     is_draft = draft and has_open_floor(layout)
     if has_open_floor(layout) and not draft and len(aisles) and len(places):
         stops = np.union1d(junctions, door_nodes)
-        network = with_open_floor(network, stops, aisles, racks, solids, site.truck_width)
+        network = with_open_floor(network, stops, aisles, racks.on_floor, solids, site.truck_width)
     if is_draft or not site.doors:
         in_use = np.ones(len(network.nodes), dtype=bool)
     else:

@@ -1,6 +1,7 @@
 """What a designer should know about a floor plan before trusting its figures."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 
 import numpy as np
 import shapely
@@ -13,6 +14,7 @@ from designer.model.units import counted, size_text
 from designer.plan.check import Check, aisles_named, culprit_name
 from designer.plan.closures import Closures
 from designer.plan.door_checks import door_checks
+from designer.plan.equipment_checks import equipment_checks
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.solids import intrusions
 from designer.plan.study import StudyFrame
@@ -23,7 +25,14 @@ _LEAST_DEPTH, _LEAST_DEPTH_A_WIDTH = 0.6, 0.75
 
 def checks_of(layout: Layout, plan: FloorPlan) -> list[Check]:
     checks = [Check("lacks", in_screen_words(plan.lacks))] if plan.lacks else []
-    for finder in (_closed_aisles, _lost_racks, _overlaps, _shallow_racks, door_checks):
+    for finder in (
+        _closed_aisles,
+        _lost_racks,
+        _overlaps,
+        _shallow_racks,
+        equipment_checks,
+        door_checks,
+    ):
         checks += finder(plan)
     return checks + list(_study_checks(layout, plan) if layout.is_study else [])
 
@@ -81,7 +90,7 @@ def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
 
 
 def _overlaps(plan: FloorPlan) -> Iterator[Check]:
-    site, racks = plan.site, plan.racks
+    site, racks = plan.site, plan.racks.on_floor
     middles = (racks.corners[:, [0, 1]] + racks.corners[:, [3, 2]]) / 2
     if len(site.blocks) > 1 or any(aisle.racks for aisle in site.drawn_aisles):
         # A block's own runs never overlap, but two runs of one drawn aisle may.
@@ -104,6 +113,7 @@ def _shallow_racks(plan: FloorPlan) -> Iterator[Check]:
     least = np.minimum(
         _LEAST_DEPTH / plan.site.scale.metres, _LEAST_DEPTH_A_WIDTH * racks.bay_width
     )
+    least = np.where((given := racks.of_spec(attrgetter("load_depth"))) > 0, given, least)
     if len(thin := racks[racks.depth / racks.rows < least - HAIR]):
         worst = (thin.depth / thin.rows).argmin()
         yield Check(

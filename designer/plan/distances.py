@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from designer.model.geometry import Floats
+from designer.model.geometry import Floats, Ints
 from designer.plan.network import Network, Spots, Stretches
 
 # Long work calls this with the share done so far. It cancels the work by raising.
@@ -15,6 +15,8 @@ Progress = Callable[[float], None]
 
 # Dijkstra holds the interpreter lock, so the window gets a turn after this many distances.
 _DISTANCES_AT_ONCE = 25_000
+# A table of all distances between this many nodes takes 72 MB.
+MOST_NODES_IN_A_TABLE = 3000
 
 
 def ignore_progress(_share: float) -> None:
@@ -121,25 +123,58 @@ class Distances:
 
 
 class PairDistances:
-    """Distances between any number of pairs of places, from a table of all pairs of nodes."""
+    """Distances between any number of pairs of places, from a table of all pairs of nodes.
 
-    def __init__(self, network: Network, progress: Progress = ignore_progress) -> None:
-        self.network = network
-        self._size, self._table = len(network.nodes), node_table(network, progress).ravel()
+    With `on_demand`, the table gains a row when it is first needed. That suits a few questions
+    about a large network.
+    """
+
+    def __init__(
+        self, network: Network, progress: Progress = ignore_progress, on_demand: bool = False
+    ) -> None:
+        self.network, self._size, self._progress = network, len(network.nodes), progress
+        self._row = np.full(self._size, -1) if on_demand else np.arange(self._size)
+        self._table = np.empty(0) if on_demand else node_table(network, progress).ravel()
+
+    def _row_starts(self, nodes: Ints) -> Ints:
+        if len(self._table) < self._size**2 and len(
+            missing := np.unique(nodes[self._row[nodes] < 0])
+        ):
+            graph, rows = graph_of(self.network, self.network.length), [self._table]
+            for some in np.array_split(
+                missing, 1 + len(missing) * self._size // _DISTANCES_AT_ONCE
+            ):
+                self._progress(0.0)
+                rows.append(dijkstra(graph, indices=some).ravel())
+            self._row[missing] = len(self._table) // self._size + np.arange(len(missing))
+            self._table = np.concatenate(rows)
+        return self._row[nodes] * self._size
+
+    def between_nodes(self, origins: Ints, targets: Ints) -> Floats:
+        starts = self._row_starts(origins)
+        return self._table.take(starts + targets)
+
+    def to_nodes(self, origins: Spots, nodes: Ints) -> Floats:
+        network, (to_first, to_second) = self.network, self.network.to_ends(origins)
+        back = self.between_nodes(network.first[origins.edge], nodes) + to_first
+        return np.minimum(back, self.between_nodes(network.second[origins.edge], nodes) + to_second)
+
+    def from_nodes(self, nodes: Ints, targets: Spots) -> Floats:
+        network, (from_first, from_second) = (
+            self.network,
+            self.network.to_ends(targets, arriving=True),
+        )
+        starts = self._row_starts(nodes)
+        by_first: Floats = self._table.take(starts + network.first[targets.edge]) + from_first
+        return np.minimum(
+            by_first, self._table.take(starts + network.second[targets.edge]) + from_second
+        )
 
     def between(self, origins: Spots, targets: Spots) -> Floats:
         """Pair by pair; the two broadcast against each other."""
-        network, table = self.network, self._table
-        first, second = network.first[targets.edge], network.second[targets.edge]
-        from_first, from_second = network.to_ends(targets, arriving=True)
-
-        def from_node(node_row: np.ndarray) -> Floats:
-            by_first: Floats = table.take(node_row + first) + from_first
-            np.minimum(by_first, table.take(node_row + second) + from_second, out=by_first)
-            return by_first
-
-        to_first, to_second = network.to_ends(origins)
-        back = from_node(network.first[origins.edge] * self._size) + to_first
-        onward = from_node(network.second[origins.edge] * self._size) + to_second
-        np.minimum(back, onward, out=back)
-        return np.minimum(back, network.along_edge(origins, targets), out=back)
+        network, (to_first, to_second) = self.network, self.network.to_ends(origins)
+        back = self.from_nodes(network.first[origins.edge], targets) + to_first
+        onward = self.from_nodes(network.second[origins.edge], targets) + to_second
+        return np.minimum(
+            np.minimum(back, onward, out=back), network.along_edge(origins, targets), out=back
+        )

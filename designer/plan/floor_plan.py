@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from designer.model.columnar import Columnar
 from designer.model.errors import LayoutError
-from designer.model.geometry import Box, Floats, Ints, box_round
+from designer.model.geometry import Box, Floats, Ints, box_round, counted_off
 from designer.model.layout import Layout
 from designer.model.parts import FLOWS, PDPoint, Role
 from designer.model.units import Units
@@ -15,6 +16,7 @@ from designer.patterns.aisles import AisleLines, RackRuns
 from designer.plan.closures import Closures
 from designer.plan.extent import Extent
 from designer.plan.network import Network, Spots, Stretches
+from designer.plan.racks import rows_along
 from designer.plan.solids import Solids
 
 
@@ -45,6 +47,18 @@ class Zones:
 
 
 @dataclass(frozen=True, eq=False)
+class Shelves(Columnar):
+    """One `level` of one rack `run` along one stretch, with its share of the moves."""
+
+    stretch: Ints
+    run: Ints
+    level: Ints
+    height: Floats
+    activity: Floats
+    zone: Ints
+
+
+@dataclass(frozen=True, eq=False)
 class FloorPlan:
     """Racks and a travel network in the building's coordinates.
 
@@ -72,6 +86,7 @@ class FloorPlan:
     extent: Extent
     is_draft: bool = False
     zones: Zones | None = None
+    ranked_shelves: Shelves | None = None
 
     @property
     def units(self) -> Units:
@@ -81,6 +96,34 @@ class FloorPlan:
     def total_length(self) -> float:
         """A stretch with a rack on one side counts half."""
         return float(f"{self.racks.length.sum() / 2:.12g}")
+
+    @cached_property
+    def shelves(self) -> Shelves:
+        """Unless they were ranked one by one, the levels of a stretch are equally busy."""
+        if self.ranked_shelves is not None:
+            return self.ranked_shelves
+        racks = self.racks
+        rows, pieces, stretch = rows_along(self.network, self.aisles, racks, self.stretches)
+        piece, above = counted_off(racks.levels[rows.run[pieces.edge]])
+        row, stretch = rows[pieces.edge[piece]], stretch[piece]
+        level = racks.first_level[row.run] + above
+        positions = (racks.rows / racks.bay_width)[row.run] * (row.far - row.near)
+        activity = self.activity[stretch] * positions / np.bincount(stretch, positions)[stretch]
+        zone = self.zones.of_stretch[stretch] if self.zones else 0 * stretch
+        return Shelves(
+            stretch,
+            row.run,
+            level,
+            level * racks.level_height[row.run],
+            activity / activity.sum(),
+            zone,
+        )
+
+    def spots_on_shelves(self, shelf: Ints, along: Floats) -> Spots:
+        """`along` is a share of each shelf's length."""
+        stretches = self.stretches[self.shelves.stretch[shelf]]
+        offsets = stretches.start + along * stretches.length
+        return Spots(stretches.edge, offsets, stretches.aside, self.shelves.height[shelf])
 
     @cached_property
     def bounds(self) -> Box:

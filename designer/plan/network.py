@@ -15,7 +15,7 @@ TOUCH = 1e-7
 NO_AISLE = -1
 
 
-def _on_centre_line() -> Floats:
+def _all_zero() -> Floats:
     return np.empty(0)
 
 
@@ -24,15 +24,18 @@ class Spots(Columnar):
     """Places on a network, each `offset` along an `edge` from that edge's first node.
 
     A place in a drive-in lane is `aside` to the left of the centre line, and reached square to it.
+    `height` is how far the forks go up there.
     """
 
     edge: Ints
     offset: Floats
-    aside: Floats = field(default_factory=_on_centre_line)
+    aside: Floats = field(default_factory=_all_zero)
+    height: Floats = field(default_factory=_all_zero)
 
     def __post_init__(self) -> None:
-        if not self.aside.size:
-            object.__setattr__(self, "aside", np.zeros(self.offset.shape))
+        for name in ("aside", "height"):
+            if not getattr(self, name).size:
+                object.__setattr__(self, name, np.zeros(self.offset.shape))
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +45,7 @@ class Stretches(Columnar):
     edge: Ints
     start: Floats
     end: Floats
-    aside: Floats = field(default_factory=_on_centre_line)
+    aside: Floats = field(default_factory=_all_zero)
 
     def __post_init__(self) -> None:
         if not self.aside.size:

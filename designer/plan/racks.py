@@ -1,12 +1,14 @@
 """What is left of the racks, and where along the network their pallets are."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from operator import attrgetter
 
 import numpy as np
 import shapely
 
 from designer.model.columnar import Columnar
-from designer.model.geometry import HAIR, Floats, Ints, counted_off
+from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off
+from designer.model.rack_sizes import first_level_over_tunnel
 from designer.patterns.aisles import AisleLines, Kind, RackRuns
 from designer.plan.intervals import layered, overlaps, subtracted
 from designer.plan.network import Network, Stretches
@@ -26,15 +28,45 @@ def standing_racks(
     `floors` are the aisles' footprints.
     """
     things, owner = solids.shapes, np.full(len(solids.shapes), -1)
+    is_cross = np.zeros(len(things), dtype=bool)
     if aisles.owner.any():
         cuts = aisles.kind != Kind.JOINT
         things = np.concatenate([things, shapely.make_valid(shapely.polygons(floors[cuts]))])
         owner = np.concatenate([owner, aisles.owner[cuts]])
+        is_cross = np.concatenate([is_cross, aisles.kind[cuts] == Kind.CROSS])
     middles = (racks.corners[:, [0, 1]] + racks.corners[:, [3, 2]]) / 2
+    overhang = (
+        racks.of_spec(attrgetter("upright")) * (racks.first_level == 0) / 2
+        if len(things)
+        else 0 * racks.start
+    )
+    middles += (aisles.heading[racks.aisle] * overhang[:, None])[:, None] * [[-1], [1]]
     found = intrusions(middles, racks.depth, things, (aisles.owner[racks.aisle], owner))
-    touched = Stretches(found.strip, found.start, found.end)
+    # Whatever touches an upright takes the bays on both sides of it.
+    touched = Stretches(found.strip, found.start - 2 * overhang[found.strip], found.end)
     by_walls = (found.thing == solids.outside) & (solids.walls is not None)
-    return _divided(racks, touched)[0], _divided(racks, touched[by_walls])[1]
+    return _with_tunnels(racks, touched, is_cross[found.thing]), _divided(racks, touched[by_walls])[
+        1
+    ]
+
+
+def _with_tunnels(racks: RackRuns, touched: Stretches, by_cross_aisle: Flags) -> RackRuns:
+    """What is left, with the upper levels of bays that only a cross aisle touches."""
+    standing = _divided(racks, touched[~by_cross_aisle | (racks.first_level[touched.edge] == 0)])[0]
+    crossed = touched[by_cross_aisle & (racks.first_level[touched.edge] == 0)]
+    lowest = racks[crossed.edge].of_spec(first_level_over_tunnel)
+    if not len(crossed := crossed[lowest < racks.levels[crossed.edge]]):
+        return standing
+    taken = [
+        subtracted(racks.length, _in_whole_bays(racks, crossed)),
+        _in_whole_bays(racks, touched[~by_cross_aisle]),
+    ]
+    spans = subtracted(racks.length, Stretches.joined(*taken))
+    tunnels = racks.parts(spans.edge, spans.start, spans.end)
+    first = tunnels.of_spec(first_level_over_tunnel).astype(np.intp)
+    return RackRuns.joined(
+        standing, replace(tunnels, first_level=first, levels=tunnels.levels - first)
+    )
 
 
 def served_racks(
@@ -47,14 +79,17 @@ def served_racks(
     return _divided(racks, lost[lost.length > 2 * HAIR])
 
 
+def _in_whole_bays(racks: RackRuns, touched: Stretches) -> Stretches:
+    width = (racks.bay_width * racks.per_beam)[touched.edge]
+    first, last = np.floor((touched.start + HAIR) / width), np.ceil((touched.end - HAIR) / width)
+    return Stretches(touched.edge, first.clip(0) * width, last * width)[last > first.clip(0)]
+
+
 def _divided(racks: RackRuns, touched: Stretches) -> tuple[RackRuns, RackRuns]:
     """The bays that are left alone, and then those that are touched at all."""
     if not len(touched):
         return racks, racks[:0]
-    width = racks.bay_width[touched.edge]
-    first, last = np.floor((touched.start + HAIR) / width), np.ceil((touched.end - HAIR) / width)
-    lost = Stretches(touched.edge, first * width, last * width)
-    kept = subtracted(racks.length, lost[last > first])
+    kept = subtracted(racks.length, _in_whole_bays(racks, touched))
     lost = subtracted(racks.length, kept)
     return racks.parts(kept.edge, kept.start, kept.end), racks.parts(
         lost.edge, lost.start, lost.end
@@ -95,3 +130,33 @@ def storage_on(network: Network, aisles: AisleLines, racks: RackRuns) -> tuple[S
     )
     positions = density * stretches.length
     return stretches, positions / positions.sum()
+
+
+def rows_along(
+    network: Network, aisles: AisleLines, racks: RackRuns, stretches: Stretches
+) -> tuple[Rows, Stretches, Ints]:
+    """The rows, their pieces from the start of each one's run, and the stretch of each piece."""
+    rows = rows_of(racks, aisles)
+    # A track is one row's line along one aisle. Rows meet only the stretches of their own.
+    aisle = np.concatenate([racks.aisle[rows.run], network.aisle[stretches.edge]])
+    tracks, track = np.unique(
+        aisle + 1j * np.concatenate([rows.aside, stretches.aside]), return_inverse=True
+    )
+    before = network.start[stretches.edge]
+    along = Stretches(track[len(rows) :], before + stretches.start, before + stretches.end)
+    order = np.lexsort((along.start, along.edge))
+    faces = replace(faces_of(racks)[rows.run], edge=track[: len(rows)])
+    row, stretch, start, end = overlaps(
+        aisles.length[tracks.real.astype(np.intp)], faces, along[order]
+    )
+    return rows, Stretches(row, start - faces.start[row], end - faces.start[row]), order[stretch]
+
+
+def row_pieces(racks: RackRuns, rows: Rows, start: Floats, end: Floats) -> Floats:
+    """The (N, 4, 2) corners of each row, from one distance along its run to another."""
+    whole = racks.pieces(rows.run, start, end)
+    face, inward = whole[:, [0, 1, 1, 0]], (whole[:, 3] - whole[:, 0])[:, None]
+    corners: Floats = (
+        face + inward * np.stack([rows.near, rows.near, rows.far, rows.far], axis=1)[..., None]
+    )
+    return corners

@@ -117,7 +117,9 @@ def intrusions(
             differ = owners[0][strip] != owners[1][thing]
             thing, strip = thing[differ], strip[differ]
         floors = shapely.polygons(strips(lines[strip], narrowed[strip]))
-        shape, pair = shapely.get_parts(shapely.intersection(floors, things[thing]), True)
+        shape, pair = shapely.get_parts(
+            shapely.intersection(floors, things[thing]), return_index=True
+        )
         is_real = shapely.area(shape) > 0
         shape, strip, thing = shape[is_real], strip[pair[is_real]], thing[pair[is_real]]
     corners, part = shapely.get_coordinates(shape, return_index=True)

@@ -111,7 +111,11 @@ def as_site(layout: Layout) -> Layout:
         block = block.model_copy(update={"aisles": aisles})
     outline = tuple(map(tidy_point, rectangles(frame.walls)[0]))
     tables = {
-        "building": Building(name=layout.building.name, outline=outline, open_floor=False),
+        "building": Building(
+            **layout.building.model_dump(include={"name", "clear_height"}),
+            outline=outline,
+            open_floor=False,
+        ),
         "pd_points": (),
         "doors": _doors(frame, block),
         "blocks": (block,),

@@ -47,6 +47,11 @@ def steps_of(storage: Storage) -> tuple[Floats, Floats]:
     return space, moves
 
 
+def steps_a_zone(storage: Storage) -> int:
+    """Turnover's many steps are shown as a few zones."""
+    return _STEPS_A_ZONE if storage.policy == "turnover" else 1
+
+
 def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
     space_steps, move_steps = steps_of(storage)
     slopes = _slopes(plan)
@@ -90,7 +95,7 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
         plan.stretches.aside[stretch[heads]],
     )
     kept, activity = pieces.length > 1e-9, np.add.reduceat(space * density, heads)
-    group = _STEPS_A_ZONE if storage.policy == "turnover" else 1
+    group = steps_a_zone(storage)
     zones = Zones(
         step[heads][kept] // group, np.diff(space_steps[::group]), np.diff(move_steps[::group])
     )

@@ -9,6 +9,7 @@ from designer.model.geometry import Floats, Ints
 from designer.plan.distances import PairDistances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Spots
+from designer.plan.timing import LegTimer
 
 # Big enough to spend the time in NumPy, small enough to stop within milliseconds.
 BATCH = 16_384
@@ -50,6 +51,20 @@ class Cycles:
         dual = loaded + between + distances.between(self.outbound, self.next_inbound)
         return {"single_command": single, "travel_between": between, "dual_command": dual}
 
+    def seconds(self, timer: LegTimer) -> dict[str, Floats]:
+        """Driving and lifting. Each dual cycle's two moves also make two single cycles."""
+
+        def leg(origins: Spots, targets: Spots, loaded: bool) -> Floats:
+            _, driving, lifting = timer.seconds(origins, targets, loaded)
+            return driving + lifting
+
+        loaded = leg(self.inbound, self.storage, True) + leg(self.retrieval, self.outbound, True)
+        returns = leg(self.storage, self.inbound, False) + leg(self.outbound, self.retrieval, False)
+        empty = leg(self.storage, self.retrieval, False) + leg(
+            self.outbound, self.next_inbound, False
+        )
+        return {"single_seconds": (loaded + returns) / 2, "dual_seconds": loaded + empty}
+
 
 class Sampler:
     def __init__(self, plan: FloorPlan, seed: int) -> None:
@@ -57,6 +72,9 @@ class Sampler:
         self._random = np.random.default_rng(seed)
 
     def locations(self, *shape: int) -> Spots:
+        if self._plan.site.truck.is_timed:
+            shelves = self._draw(self._plan.shelves.activity, shape)
+            return self._plan.spots_on_shelves(shelves, self._random.random(shape))
         stretches = self._plan.stretches[self._draw(self._plan.activity, shape)]
         offsets = stretches.start + stretches.length * self._random.random(shape)
         return Spots(stretches.edge, offsets, stretches.aside)
@@ -91,6 +109,7 @@ class Sampler:
                 waiting.edge[each, nearest] = arrivals.edge[turn]
                 waiting.offset[each, nearest] = arrivals.offset[turn]
                 waiting.aside[each, nearest] = arrivals.aside[turn]
+                waiting.height[each, nearest] = arrivals.height[turn]
             return storage[np.ones((turns, trucks), dtype=bool)], Spots.joined(*served)
 
         turns = max(1, min(BATCH // trucks, 4 * BATCH // (trucks * window), 64))

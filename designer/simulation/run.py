@@ -1,7 +1,7 @@
 """A simulation from start to finish. The same settings always give the same result."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from designer.model.errors import InputError
@@ -10,6 +10,7 @@ from designer.model.quantities import Quantity
 from designer.model.units import fixed
 from designer.plan.distances import PairDistances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.timing import LegTimer
 from designer.simulation.cycles import Sampler
 from designer.simulation.statistics import (
     BatchMeans,
@@ -18,7 +19,7 @@ from designer.simulation.statistics import (
     Histogram,
     IndependentMean,
 )
-from designer.travel.expectation import METRIC_NAMES, Travel
+from designer.travel.expectation import METRIC_NAMES, TIME_NAMES, Travel
 
 FEWEST_CYCLES, MOST_CYCLES = 2, 10_000_000_000
 MOST_WAITING = 100
@@ -62,10 +63,10 @@ class Result:
     share_done: float
 
     def rows(self, exact: Travel[float]) -> list[tuple[str, str, str, str]]:
-        """For each metric: its name, mean, 95% interval and exact value."""
+        """For each metric: its name, mean, 95% interval and exact value. Times omit handling."""
         return [
             (
-                METRIC_NAMES[key],
+                (METRIC_NAMES | TIME_NAMES)[key],
                 fixed(estimate.mean, 2),
                 " to ".join(fixed(bound, 2) for bound in estimate.ci95),
                 fixed(getattr(exact, key), 2),
@@ -89,9 +90,11 @@ def run(
     else:
         trucks = min(max(2048 // settings.window, 32), 256, settings.cycles)
         batches = sampler.paired_batches(settings.window, trucks, distances, progress)
-    tally = _Tally(settings, trucks, plan.extent.width + plan.extent.depth)
+    timer = LegTimer(plan, distances) if plan.site.truck.is_timed else None
+    keys = [*METRIC_NAMES, *(TIME_NAMES if timer else ())]
+    tally = _Tally(settings, keys, trucks, plan.extent.width + plan.extent.depth)
     for cycles in batches:
-        tally.add(cycles.lengths(distances))
+        tally.add(cycles.lengths(distances) | (cycles.seconds(timer) if timer else {}))
         result = tally.result()
         progress(result.share_done)
         yield result
@@ -100,9 +103,11 @@ def run(
 
 
 class _Tally:
-    def __init__(self, settings: Settings, trucks: int | None, typical_length: float) -> None:
+    def __init__(
+        self, settings: Settings, keys: Sequence[str], trucks: int | None, typical_length: float
+    ) -> None:
         self._settings = settings
-        self._means = {k: BatchMeans(trucks) if trucks else IndependentMean() for k in METRIC_NAMES}
+        self._means = {k: BatchMeans(trucks) if trucks else IndependentMean() for k in keys}
         self._histogram = Histogram(typical_length)
         self._history: list[tuple[int, Estimate]] = []
         self._cycles, self._next_mark = 0, 100

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from designer.model.units import percent
 from designer.simulation.run import Result
-from designer.travel.expectation import METRIC_NAMES, Travel
+from designer.travel.expectation import METRIC_NAMES, TIME_NAMES, Travel
 
 # A 95% interval misses one run in twenty. Over three metrics, this misses one in ten thousand.
 _CONFIDENCE = 1 - 1e-4 / 3
 _FEWEST_CYCLES = 1000
+# A small part of each cycle time is itself an average over a lattice.
+_LATTICE_ERROR = 5e-4
 
 
 @dataclass(frozen=True)
@@ -22,13 +24,15 @@ def judge(result: Result, exact: Travel[float]) -> Verdict:
         return Verdict(None, f"Too few cycles to judge: run at least {_FEWEST_CYCLES:,}.")
     # Pairing changes the order of the picks, not where they are, so the loaded legs still check.
     paired = result.settings.window > 1
-    for key in ["single_command"] if paired else METRIC_NAMES:
+    for key in ["single_command"] if paired else result.estimates:
         estimate, expected = result.estimates[key], getattr(exact, key)
-        if abs(estimate.mean - expected) > estimate.margin(_CONFIDENCE):
+        allowance = _LATTICE_ERROR * expected if key in TIME_NAMES else 0
+        if abs(estimate.mean - expected) > estimate.margin(_CONFIDENCE) + allowance:
             gap = percent(abs(estimate.mean / expected - 1), 2)
+            name = METRIC_NAMES[key].lower() if key in METRIC_NAMES else "a cycle time"
             return Verdict(
                 False,
-                f"The simulation disagrees: {METRIC_NAMES[key].lower()} is {gap} from the exact "
+                f"The simulation disagrees: {name} is {gap} from the exact "
                 "value, more than chance explains.",
             )
     if paired:

@@ -1,25 +1,42 @@
 """Exact expected travel on any network of straight aisles. docs/model.md derives it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from designer.model.geometry import Floats
-from designer.plan.distances import Distances, Progress, ignore_progress, node_table
+from designer.plan.distances import (
+    MOST_NODES_IN_A_TABLE,
+    Distances,
+    Progress,
+    ignore_progress,
+    node_table,
+)
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.intervals import layered
 from designer.plan.network import Stretches
+from designer.travel.cycle_time import cycle_seconds
 from designer.travel.expectation import Travel
 
 # Small enough that a block's arrays stay in the processor's cache.
 _PAIRS_AT_ONCE = 8_000
 _FEWEST_ROWS = 8
-# A table of all distances between this many nodes takes 72 MB.
-_MOST_NODES_IN_A_TABLE = 3000
 
 
 def expected_travel(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
+    """With the cycle times too, if the site has a truck to time."""
+    travel = expected_distance(plan, progress)
+    return (
+        replace(travel, seconds=cycle_seconds(plan, travel, progress))
+        if plan.site.truck.is_timed
+        else travel
+    )
+
+
+def expected_distance(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
     network, doors = plan.network, plan.doors
     stretches, activity = _on_centre_lines(plan)
-    fits = len(network.nodes) <= _MOST_NODES_IN_A_TABLE
+    fits = len(network.nodes) <= MOST_NODES_IN_A_TABLE
     distances = Distances(network, node_table(network, lambda _: progress(0.0)) if fits else None)
     step = max(_FEWEST_ROWS, _PAIRS_AT_ONCE // len(stretches))
 

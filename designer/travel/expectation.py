@@ -1,5 +1,6 @@
 """Expected travel per cycle, however it was worked out."""
 
+import math
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -14,6 +15,19 @@ METRIC_NAMES = {
 }
 
 
+TIME_NAMES = {"dual_seconds": "Dual cycle (s)", "single_seconds": "Single cycle (s)"}
+
+
+@dataclass(frozen=True)
+class CycleSeconds:
+    """Handling aside. Lifting counts only while the truck stands still for it."""
+
+    single_driving: float
+    single_lifting: float
+    dual_driving: float
+    dual_lifting: float
+
+
 @dataclass(frozen=True)
 class Travel(Generic[Value]):
     """For one design, or as arrays for many."""
@@ -22,6 +36,17 @@ class Travel(Generic[Value]):
     travel_between: Value
     door_to_door: Value
     dual_command: Value
+    seconds: CycleSeconds | None = None
+
+    @property
+    def single_seconds(self) -> float:
+        return (
+            self.seconds.single_driving + self.seconds.single_lifting if self.seconds else math.nan
+        )
+
+    @property
+    def dual_seconds(self) -> float:
+        return self.seconds.dual_driving + self.seconds.dual_lifting if self.seconds else math.nan
 
     @staticmethod
     def two_way(single: Value, between: Value, door_to_door: Value) -> "Travel[Value]":

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
-from designer.model.geometry import tidy_point
+from designer.model.geometry import signed_area, tidy_point
 from designer.model.layout import Layout
-from designer.model.units import Units
+from designer.model.units import Units, priced_area
 from designer.plan.build import build_plan
 from designer.plan.check import Check
 from designer.plan.checks import checks_of
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.lanes import best_lane_depth, usable_positions
 from designer.travel.exact import expected_travel
-from designer.travel.expectation import Travel
+from designer.travel.expectation import CycleSeconds, Travel
 from designer.travel.labour import Labour, labour_for
 
 
@@ -44,11 +46,23 @@ class Metrics:
     units: Units
     labour: Labour
     doors: tuple[DoorPlace, ...] = ()
+    usable_positions: int = 0
+    best_lane_depth: float | None = None
+    floor_cost_per_year: float = 0.0
+    rack_cost_per_year: float = 0.0
+    total_cost_per_year: float = 0.0
 
     @property
     def travel(self) -> Travel[float]:
+        work = self.labour
+        seconds = CycleSeconds(
+            work.single_driving_seconds,
+            work.single_lifting_seconds,
+            work.dual_driving_seconds,
+            work.dual_lifting_seconds,
+        )
         return Travel(
-            self.single_command, self.travel_between, self.door_to_door, self.dual_command
+            self.single_command, self.travel_between, self.door_to_door, self.dual_command, seconds
         )
 
 
@@ -62,6 +76,11 @@ def metrics_of(
     layout: Layout, plan: FloorPlan, travel: Travel[float], checks: Sequence[Check] | None = None
 ) -> Metrics:
     checks = checks_of(layout, plan) if checks is None else checks
+    labour, runs = labour_for(layout, travel), plan.racks
+    # Walls that are given are paid for, used or not.
+    area = abs(signed_area(plan.walls)) * layout.scale.metres**2 / priced_area(layout.units)
+    floor_cost = area * layout.operations.floor_cost
+    rack_cost = float(runs.of_spec(attrgetter("cost")) @ (runs.bays * runs.rows * runs.levels))
     return Metrics(
         single_command=travel.single_command,
         travel_between=travel.travel_between,
@@ -77,6 +96,11 @@ def metrics_of(
         cut_off_positions=plan.cut_off.positions,
         warnings=tuple(check.text for check in checks),
         units=layout.units,
-        labour=labour_for(layout, travel),
+        labour=labour,
+        usable_positions=usable_positions(plan),
+        best_lane_depth=best_lane_depth(plan),
+        floor_cost_per_year=floor_cost,
+        rack_cost_per_year=rack_cost,
+        total_cost_per_year=labour.cost_per_year + floor_cost + rack_cost,
         doors=tuple(DoorPlace(*tidy_point(place)) for place in plan.door_places),
     )

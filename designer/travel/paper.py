@@ -66,6 +66,7 @@ def assumptions_broken(layout: Layout) -> list[str]:
     """What the paper assumes that is not so in this layout."""
     if not (block := layout.lone_block):
         return ["one block of equal aisles"]
+    racks = layout.racks_of(block.racks)
     holds = {
         "one central P&D point": _is_central(layout),
         "random storage": layout.storage.policy == "random",
@@ -74,7 +75,8 @@ def assumptions_broken(layout: Layout) -> list[str]:
         "no staging or dock aisle": not (
             layout.building.staging_depth or has_dock_aisle(layout) or layout.drawn_aisles
         ),
-        "pallets reached from the aisle": not layout.racks.overridden_by(block.racks).drive_in,
+        "pallets reached from the aisle": not racks.drive_in,
+        "racks that fill each aisle evenly": not (racks.beam_length or racks.tunnel_height),
     }
     return [assumption for assumption, true in holds.items() if not true]
 

@@ -20,12 +20,13 @@ def covers(layout: Layout) -> bool:
     if not layout.is_study:
         return False
     block = layout.blocks[0]
+    racks = layout.racks_of(block.racks)
     extras = (
         layout.obstacles,
         layout.columns,
         layout.building.staging_depth,
         block.aisles.one_way,
-        layout.racks.overridden_by(block.racks).drive_in,
+        racks.drive_in or racks.beam_length or racks.tunnel_height,
     )
     is_plain = block.aisles.pattern == "parallel" and layout.storage.policy == "random"
     return is_plain and not any(extras) and not has_dock_aisle(layout)

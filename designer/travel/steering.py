@@ -25,7 +25,9 @@ class Steering:
     @cached_property
     def _barriers(self) -> STRtree:
         plan = self._plan
-        racks = shapely.polygons(np.concatenate([plan.racks.corners, plan.cut_off.corners]))
+        racks = shapely.polygons(
+            np.concatenate([plan.racks.on_floor.corners, plan.cut_off.on_floor.corners])
+        )
         return STRtree([*plan.solids.shapes, *racks])
 
     def round_things(self, path: Floats) -> Floats:

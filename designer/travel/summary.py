@@ -19,9 +19,10 @@ class Figure:
     label: str
     formatter: Formatter
     meaning: str
+    applies: Callable[[Metrics, Layout], object] = lambda _metrics, _layout: True
 
     def value(self, metrics: Metrics) -> float:
-        return float(attrgetter(self.key)(metrics))
+        return float(attrgetter(self.key)(metrics) or 0)
 
     def text(self, metrics: Metrics, layout: Layout) -> str:
         return self.formatter(self.value(metrics), layout)
@@ -59,6 +60,18 @@ def _number(digits: int, unit: str = "") -> Formatter:
 _seconds, _hours = _number(0, "s"), _number(0, "h")
 
 
+def _is_timed(_metrics: Metrics, layout: Layout) -> bool:
+    return layout.truck.is_timed
+
+
+def _has_lots(metrics: Metrics, _layout: Layout) -> bool:
+    return metrics.best_lane_depth is not None
+
+
+def _has_other_costs(metrics: Metrics, _layout: Layout) -> bool:
+    return bool(metrics.floor_cost_per_year or metrics.rack_cost_per_year)
+
+
 def _metric(key: str, meaning: str) -> Figure:
     return Figure(key, METRIC_NAMES[key], _travel, meaning)
 
@@ -88,6 +101,20 @@ BUILDING = [
         _number(0),
         "Whole pallets that fit, on both sides of every aisle and on every level.",
     ),
+    Figure(
+        "usable_positions",
+        "Usable positions",
+        _number(0),
+        "Less what stands empty in deep lanes, as each lot is drawn down.",
+        _has_lots,
+    ),
+    Figure(
+        "best_lane_depth",
+        "Best lane depth",
+        _number(1),
+        "Pallets deep that waste the least floor at your lot size.",
+        _has_lots,
+    ),
     Figure("total_length", "Picking length T", _size, "Number of aisles times their length."),
     Figure("floor_area", "Floor area", _area, "Racks, picking aisles and cross aisles together."),
 ]
@@ -96,13 +123,27 @@ LABOUR = [
         "labour.dual_cycle_seconds",
         "Dual cycle",
         _seconds,
-        "Driving time of a dual cycle, plus the handling of two pallets.",
+        "Driving and lifting in a dual cycle, plus the handling of two pallets.",
+    ),
+    Figure(
+        "labour.dual_driving_seconds",
+        "  of that, driving",
+        _seconds,
+        "With starting and stopping.",
+        _is_timed,
+    ),
+    Figure(
+        "labour.dual_lifting_seconds",
+        "  of that, lifting",
+        _seconds,
+        "While the truck stands and waits for its forks.",
+        _is_timed,
     ),
     Figure(
         "labour.single_cycle_seconds",
         "Single cycle",
         _seconds,
-        "Driving time of a single cycle, plus the handling of one pallet.",
+        "Driving and lifting in a single cycle, plus the handling of one pallet.",
     ),
     Figure(
         "labour.moves_per_truck_hour",
@@ -130,4 +171,15 @@ LABOUR = [
     ),
     Figure("labour.cost_per_year", "Cost a year", money_text, "Hours a year times cost an hour."),
 ]
-FIGURES = {figure.key: figure for figure in TRAVEL + BUILDING + LABOUR}
+ALL_COSTS = Figure(
+    "total_cost_per_year",
+    "With floor and racks",
+    money_text,
+    "Labour, floor and racks for a year.",
+    _has_other_costs,
+)
+FIGURES = {figure.key: figure for figure in [*TRAVEL, *BUILDING, *LABOUR, ALL_COSTS]}
+
+
+def figures_for(metrics: Metrics, layout: Layout) -> list[Figure]:
+    return [figure for figure in FIGURES.values() if figure.applies(metrics, layout)]

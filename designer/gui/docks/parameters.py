@@ -16,7 +16,7 @@ from designer.gui.widgets import Label, column
 from designer.model import block_edits, edits
 from designer.model.layout import UNTITLED, Layout
 from designer.model.units import UNIT_NAMES
-from designer.travel.labour import LEFT_OUT
+from designer.travel.labour import left_out
 
 
 class Parameters(QWidget):
@@ -106,5 +106,5 @@ def _operations(document: Document) -> Section:
         lambda layout: layout.operations.currency,
         lambda layout, text: edits.changed(layout, {"operations.currency": text.strip()}),
     )
-    section.add(Label(LEFT_OUT, "muted", 11, wrap=True))
+    section.add(Label(left_out(document.layout), "muted", 11, wrap=True))
     return section

@@ -9,7 +9,7 @@ from designer.gui.docks.section import Foldable
 from designer.gui.document import Document
 from designer.gui.widgets import Label, Tone, column, holder, row, tone_of
 from designer.model.units import percent
-from designer.travel.labour import LEFT_OUT
+from designer.travel.labour import left_out
 from designer.travel.summary import BUILDING, FIGURES, LABOUR, TRAVEL, Figure
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -25,9 +25,9 @@ class Results(QWidget):
         self.changes: dict[str, Label] = {}
         self.advice = Advice(document)
         self.checks = Checks(document)
-        left_out = Label(LEFT_OUT, "muted", 11, wrap=True)
-        left_out.setContentsMargins(8, 0, 4, 4)
-        labour = column(self._table(LABOUR[:-1]), left_out, gap=0)
+        note = Label(left_out(document.layout), "muted", 11, wrap=True)
+        note.setContentsMargins(8, 0, 4, 4)
+        labour = column(self._table(LABOUR[:-1]), note, gap=0)
         self.sections = [
             Foldable("Labour", holder(labour), unfolded=False),
             Foldable("Advice", self.advice),

@@ -1,0 +1,62 @@
+"""Racks that do not suit the building or the truck. This is no check of fire or rack rules."""
+
+from collections.abc import Iterator
+from operator import attrgetter
+
+from designer.model.describe import one_line
+from designer.model.geometry import HAIR, box_round
+from designer.model.rack_sizes import top_of_loads
+from designer.model.units import size_text
+from designer.patterns.aisles import RackRuns
+from designer.plan.check import Check, aisles_named
+from designer.plan.floor_plan import FloorPlan
+
+# In metres, between a lowered mast and a tunnel's beam.
+_OVER_THE_MAST = 0.5
+
+
+def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
+    truck, racks, roof = plan.site.truck, plan.racks, plan.site.building.clear_height
+    called = f"the {one_line(truck.name).lower()[:40] or 'truck'}"
+
+    def size(value: float) -> str:
+        return size_text(value, plan.units)
+
+    def named(runs: RackRuns) -> str:
+        return aisles_named(plan, runs.aisle)
+
+    if truck.working_aisle and len(
+        runs := racks[plan.aisles.width[racks.aisle] < truck.working_aisle - HAIR]
+    ):
+        clear = size(plan.aisles.width[runs.aisle].min())
+        needs = f"{called} needs {size(truck.working_aisle)} to work"
+        text = f"There is only {clear} in {named(runs)}, and {needs}."
+        yield Check("narrow", text, box_round(plan.aisle_floors[runs.aisle]))
+    if truck.top_lift is not None:
+        tops = (racks.first_level + racks.levels - 1) * racks.level_height
+        if len(runs := racks[tops > truck.top_lift + HAIR]):
+            level = int((truck.top_lift + HAIR) // runs.level_height.max()) + 2
+            text = (
+                f"From level {level} up, {named(runs)} cannot be reached: {called} lifts to "
+                f"{size(truck.top_lift)}, and the top level is at {size(tops.max())}."
+            )
+            yield Check("out of reach", text, box_round(runs.corners))
+    if roof and len(runs := racks[racks.of_spec(top_of_loads) > roof + HAIR]):
+        top = size(runs.of_spec(top_of_loads).max())
+        yield Check(
+            "too tall",
+            f"Loads in {named(runs)} reach {top}, above the clear height of {size(roof)}.",
+            box_round(runs.corners),
+        )
+    if truck.mast_height and len(tunnels := racks[racks.first_level > 0]):
+        needed = truck.mast_height + _OVER_THE_MAST / plan.site.scale.metres
+        headroom = tunnels.first_level * tunnels.level_height - tunnels.of_spec(
+            attrgetter("beam_depth")
+        )
+        if len(runs := tunnels[headroom < needed - HAIR]):
+            needs = f"{called} needs {size(needed)}"
+            text = f"Tunnels in {named(runs)} leave {size(headroom.min())}, and {needs}."
+            yield Check("low tunnel", text, box_round(runs.corners))
+    if truck.can_lift and len(runs := racks[(racks.levels > 1) & (racks.level_height == 0)]):
+        text = f"The levels of {named(runs)} have no height, so lifting takes no time."
+        yield Check("no height", text, box_round(runs.corners))

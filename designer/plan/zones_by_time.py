@@ -1,0 +1,72 @@
+"""Storage classes that rank positions by the time of a single cycle, so low as well as near.
+
+The aisles are cut into short cells, and each level of each cell is ranked by its middle.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from designer.model.geometry import Floats, counted_off
+from designer.model.parts import Storage
+from designer.plan.floor_plan import FloorPlan, Zones
+from designer.plan.intervals import layered
+from designer.plan.network import Stretches
+from designer.plan.timing import LegTimer, pair_distances
+from designer.plan.zones import steps_a_zone, steps_of
+
+_MOST_CELLS = 900
+
+
+def with_zones_by_time(plan: FloorPlan, storage: Storage) -> FloorPlan:
+    plan = _in_cells(plan)
+    shelves, (space_steps, move_steps) = plan.shelves, steps_of(storage)
+    # Equally quick positions share alike, even where they straddle two classes.
+    _, rank = np.unique(_single_cycle_seconds(plan).round(6), return_inverse=True)
+    tied = np.bincount(rank, shelves.activity.astype(float))
+    filled = np.concatenate([[0], np.cumsum(tied)])
+    density = np.diff(np.interp(filled, space_steps, move_steps)) / tied.clip(1e-300)
+    activity = shelves.activity * density[rank]
+    group = steps_a_zone(storage)
+    zone = np.searchsorted(space_steps[1:-1], (filled[1:] + filled[:-1]) / 2)[rank] // group
+    shelves = replace(shelves, activity=activity / activity.sum(), zone=zone)
+    # From above, a cell shows its busiest level.
+    of_stretch = np.full(len(plan.stretches), zone.max())
+    np.minimum.at(of_stretch, shelves.stretch, zone)
+    return replace(
+        plan,
+        activity=np.bincount(
+            shelves.stretch, shelves.activity.astype(float), len(plan.stretches)
+        ).astype(float),
+        zones=Zones(of_stretch, np.diff(space_steps[::group]), np.diff(move_steps[::group])),
+        ranked_shelves=shelves,
+    )
+
+
+def _in_cells(plan: FloorPlan) -> FloorPlan:
+    stretches = plan.stretches
+    racked = layered(Stretches(stretches.edge, stretches.start, stretches.end), plan.activity)[0]
+    size = max(float(racked.length.sum()) / _MOST_CELLS, float(plan.racks.bay_width.min()) / 2)
+    counts = np.ceil(stretches.length / size - 1e-6).astype(np.intp).clip(1)
+    stretch, cell = counted_off(counts)
+    whole, length = stretches[stretch], (stretches.length / counts)[stretch]
+    cells = replace(whole, start=whole.start + cell * length, end=whole.start + (cell + 1) * length)
+    return replace(plan, stretches=cells, activity=(plan.activity / counts)[stretch])
+
+
+def _single_cycle_seconds(plan: FloorPlan) -> Floats:
+    """For each shelf, the mean of a put-away and a pick there."""
+    timer, doors = LegTimer(plan, pair_distances(plan.network)), plan.doors
+    # Both sides of an aisle are alike.
+    _, sample, alike = np.unique(plan.shelves.stretch + 1j * plan.shelves.height, True, True)
+    places, total = plan.spots_on_shelves(sample, np.full(len(sample), 0.5)), np.zeros(len(sample))
+    for shares, is_put_away in ((doors.inbound, True), (doors.outbound, False)):
+        for door in np.flatnonzero(shares):
+            start = doors.spots[np.full(len(places), door)]
+            there, back = (
+                timer.seconds(start, places, is_put_away),
+                timer.seconds(places, start, not is_put_away),
+            )
+            total += shares[door] * (there[1] + there[2] + back[1] + back[2]) / 2
+    seconds: Floats = total[alike]
+    return seconds

@@ -1,0 +1,75 @@
+"""Expected cycle times. docs/model.md derives them.
+
+Distance over speed, starting, stopping and lifting are linear, so their means are exact. What short
+legs and a mast that moves on the way take off those is averaged over a fixed lattice of cycles.
+"""
+
+import numpy as np
+
+from designer.model.geometry import Floats, Ints
+from designer.plan.distances import MOST_NODES_IN_A_TABLE, Progress, ignore_progress
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.network import Spots
+from designer.plan.timing import LegTimer, pair_distances
+from designer.travel.expectation import CycleSeconds, Travel
+
+_CYCLES, _CYCLES_ON_A_LARGE_SITE = 8192, 1024
+# Multiples of these fill the unit cube evenly.
+_STRIDES = np.sqrt([2.0, 3, 5, 7, 11]) % 1
+
+
+def cycle_seconds(
+    plan: FloorPlan, travel: Travel[float], progress: Progress = ignore_progress
+) -> CycleSeconds:
+    timer = LegTimer(plan, pair_distances(plan.network, lambda _share: progress(0.0)))
+    truck, doors, shelves = timer.truck, plan.doors, plan.shelves
+    inbound, put_away, pick, outbound = _lattice(plan)
+
+    def savings(origins: Spots, targets: Spots, loaded: bool) -> Floats:
+        """Against the linear model: on driving, and on lifting."""
+        progress(0.0)
+        distance, driving, lifting = timer.seconds(origins, targets, loaded)
+        steady = distance / truck.speed[loaded] + truck.starting_and_stopping(loaded)
+        standing = truck.forks(origins.height, 0.0, loaded) + truck.forks(
+            0.0, targets.height, loaded
+        )
+        return np.array([(steady - driving).mean(), (standing - lifting).mean()])
+
+    def linear(distance: float, legs: int, loaded: bool) -> Floats:
+        """Legs that between them lift once and lower once."""
+        height = float(shelves.activity @ shelves.height)
+        driving = distance / truck.speed[loaded] + legs * truck.starting_and_stopping(loaded)
+        return np.array([driving, height / truck.lift[loaded] + height / truck.lower[loaded]])
+
+    carrying = travel.dual_command - travel.travel_between - travel.door_to_door
+    loaded = (
+        linear(carrying, 2, True) - savings(inbound, put_away, True) - savings(pick, outbound, True)
+    )
+    returning = linear(2 * travel.single_command - carrying, 2, False)
+    returning -= savings(put_away, inbound, False) + savings(outbound, pick, False)
+    between = linear(travel.travel_between, 1, False) - savings(put_away, pick, False)
+    apart = timer.distances.between(doors.spots[:, None], doors.spots[None])
+    door_to_door = float(doors.outbound @ truck.driving(apart, False) @ doors.inbound)
+    single, dual = ((loaded + returning) / 2).clip(0), (loaded + between).clip(0)
+    return CycleSeconds(
+        float(single[0]), float(single[1]), float(dual[0]) + door_to_door, float(dual[1])
+    )
+
+
+def _lattice(plan: FloorPlan) -> tuple[Spots, Spots, Spots, Spots]:
+    """Inbound doors, put-aways, picks and outbound doors, spread evenly by their shares."""
+    count = _CYCLES if len(plan.network.nodes) <= MOST_NODES_IN_A_TABLE else _CYCLES_ON_A_LARGE_SITE
+    steps, doors = np.arange(count) + 0.5, plan.doors
+    marks = np.outer(_STRIDES, steps) % 1
+
+    def chosen(shares: Floats, at: Floats) -> Ints:
+        totals = np.cumsum(shares)
+        found: Ints = np.searchsorted(totals, at * totals[-1])
+        return found
+
+    return (
+        doors.spots[chosen(doors.inbound, marks[0])],
+        plan.spots_on_shelves(chosen(plan.shelves.activity, steps / count), marks[1]),
+        plan.spots_on_shelves(chosen(plan.shelves.activity, marks[2]), marks[3]),
+        doors.spots[chosen(doors.outbound, marks[4])],
+    )
