@@ -1,0 +1,139 @@
+"""The user's building filled with each pair of rack and truck, side by side."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from operator import attrgetter, itemgetter
+
+from designer.advice.filling import Filling, filled_outline
+from designer.model import edits
+from designer.model.equipment import SYSTEMS, most_levels, pallet_of, with_rack_system, with_truck
+from designer.model.errors import InputError, LayoutError
+from designer.model.layout import Layout
+from designer.model.parts import OwnRacks, RackSystem
+from designer.model.units import fixed, size_text, tidy
+from designer.plan.build import build_floor
+from designer.plan.distances import Progress, ignore_progress
+from designer.plan.study import as_site
+from designer.travel.labour import money_text
+from designer.travel.metrics import Metrics, evaluate
+
+# In metres. A narrow-aisle truck needs this to turn from one aisle into the next.
+_LEAST_CROSS_AISLE, _TRANSFER_AISLE = 3.0, 4.0
+ORDINARY_CLEAR_HEIGHT = 10.0
+PAIRS: list[tuple[RackSystem, str]] = [
+    (system, truck)
+    for system, kind in SYSTEMS.items()
+    if system != "shelving"
+    for truck in kind.trucks
+]
+
+
+@dataclass(frozen=True)
+class SystemOption:
+    system: RackSystem
+    truck: str
+    layout: Layout
+    metrics: Metrics
+
+    @property
+    def name(self) -> str:
+        return f"{SYSTEMS[self.system].name}, {self.layout.truck.name.lower()}"
+
+    @property
+    def cost_a_position(self) -> float:
+        return self.metrics.total_cost_per_year / max(self.metrics.usable_positions, 1)
+
+    def cells(self) -> list[str]:
+        """In the order of `HEADINGS`."""
+        layout, metrics = self.layout, self.metrics
+        return [
+            self.name,
+            f"{layout.racks.levels} × {layout.racks.deep}",
+            size_text(layout.blocks[0].aisles.width, layout.units),
+            f"{metrics.pallet_positions:,}",
+            f"{metrics.usable_positions:,}",
+            f"{fixed(metrics.labour.single_cycle_seconds, 0)} s",
+            f"{fixed(metrics.labour.dual_cycle_seconds, 0)} s",
+            str(metrics.labour.trucks_needed),
+            money_text(metrics.total_cost_per_year, layout),
+            fixed(self.cost_a_position, 2),
+        ]
+
+
+HEADINGS = (
+    *("System", "High × deep", "Aisle", "Pallets", "Usable", "Single cycle", "Dual cycle"),
+    *("Trucks", "Cost a year", "Per pallet"),
+)
+
+
+def comparing_systems(
+    layout: Layout,
+    pallet: str | None = None,
+    rack_costs: Mapping[RackSystem, float] | None = None,
+    progress: Progress = ignore_progress,
+) -> Iterator[list[SystemOption]]:
+    """Yields the options so far, cheapest a usable position first. A pair with no room is left out.
+
+    Walls, doors, obstacles and work are the layout's. Without `rack_costs`, so is the racks' cost.
+    """
+    site, options = _bare_site(layout), list[SystemOption]()
+    for done, (system, truck) in enumerate(PAIRS):
+        progress(done / len(PAIRS))
+        equipped = with_truck(with_rack_system(site, system, pallet or pallet_of(layout)), truck)
+        cost = (rack_costs or {}).get(system, site.racks.cost)
+        equipped = edits.changed(
+            equipped, {"racks.levels": most_levels(equipped, OwnRacks()) or 1, "racks.cost": cost}
+        )
+        if design := _fullest(equipped):
+            options.append(
+                SystemOption(
+                    system,
+                    truck,
+                    design,
+                    evaluate(design, partial(_still_at, progress, done / len(PAIRS))),
+                )
+            )
+            yield sorted(options, key=attrgetter("cost_a_position"))
+    if not options:
+        raise InputError("No storage system fits this building and reaches its doors.")
+
+
+def _still_at(progress: Progress, share: float, _inner_share: float) -> None:
+    progress(share)
+
+
+def _bare_site(layout: Layout) -> Layout:
+    site = as_site(layout)
+    if not site.doors:
+        raise LayoutError("doors", "are needed: add one where pallets come and go")
+    changes = {
+        "building.outline": build_floor(layout, draft=True).walls.tolist(),
+        "building.clear_height": site.building.clear_height
+        or tidy(ORDINARY_CLEAR_HEIGHT / site.scale.metres),
+        "racks.tunnel_height": None,
+        "truck.needs_whole_aisle": False,
+        **dict.fromkeys(("blocks", "drawn_aisles", "pinned"), ()),
+    }
+    return edits.changed(site, changes)
+
+
+def _fullest(site: Layout) -> Layout | None:
+    """Filled whichever way round holds more, of those that keep every door in use."""
+    truck, metres = site.truck, site.scale.metres
+    width = truck.working_aisle or 0.0
+    cross_width = max(
+        width,
+        round((_TRANSFER_AISLE if truck.lifts_while_driving else _LEAST_CROSS_AISLE) / metres, 2),
+    )
+    designs = []
+    for sideways in (False, True):
+        with suppress(LayoutError):
+            filling = Filling(
+                tidy(width + 2 * (site.racks.run_depth or 0)), width, cross_width, sideways
+            )
+            plan = build_floor(design := filled_outline(site, filling))
+            if not plan.lacks:
+                designs.append(((len(plan.doors.index), plan.racks.positions), design))
+    return max(designs, key=itemgetter(0))[1] if designs else None
