@@ -1,0 +1,244 @@
+"""A section across one aisle: its racks, their loads and the truck. y is height."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from designer.drawing.shapes import (
+    Dimension,
+    Lines,
+    Polygons,
+    Shape,
+    Text,
+    line,
+    regular,
+    text_width,
+)
+from designer.model.errors import LayoutError
+from designer.model.geometry import HAIR, Box, Floats, Ints, Point, rectangles
+from designer.model.parts import Racks
+from designer.model.rack_sizes import top_of_loads
+from designer.model.units import size_text
+from designer.patterns.aisles import RackRuns
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.steel import frame_height
+
+# In metres.
+NOMINAL_LEVEL = 1.5
+_PALLET, _LEAST_STEEL = 0.144, 0.07
+
+
+@dataclass(frozen=True, eq=False)
+class Elevation:
+    """`runs` are the one or two that face each other where the section is cut."""
+
+    plan: FloorPlan
+    runs: RackRuns
+
+    @staticmethod
+    def through(plan: FloorPlan, aisles: Ints | None = None) -> "Elevation":
+        """Through the run that holds most, of all or of those on these aisles."""
+        racks = plan.racks.on_floor
+        if aisles is not None and np.isin(racks.aisle, aisles).any():
+            racks = racks[np.isin(racks.aisle, aisles)]
+        if not len(racks):
+            raise LayoutError("racks", "are needed: add a block, or an aisle with racks")
+        run = int((racks.length * racks.rows * racks.levels).argmax())
+        facing = np.flatnonzero((racks.aisle == racks.aisle[run]) & (racks.side != racks.side[run]))
+        gaps = np.abs(racks.start + racks.length / 2 - racks.start[run] - racks.length[run] / 2)
+        return Elevation(plan, racks[[run, *facing[gaps[facing].argsort()[:1]]]])
+
+    @property
+    def title(self) -> str:
+        title = f"Section through aisle {self.plan.aisles.number[self.runs.aisle[0]]}"
+        return title if self.runs.level_height.all() else f"{title} (level heights not given)"
+
+    @property
+    def _metre(self) -> float:
+        return 1 / self.plan.site.scale.metres
+
+    @property
+    def _half(self) -> float:
+        return float(self.plan.aisles.width[self.runs.aisle[0]]) / 2
+
+    def _racks(self, run: int) -> Racks:
+        return with_nominal_height(self.runs.spec[run], self._metre)
+
+    @property
+    def bounds(self) -> Box:
+        reach = [-self._half, self._half, *(-self.runs.side * (self._half + self.runs.depth))]
+        tops = [top_of_loads(self._racks(run)) for run in range(len(self.runs))]
+        return (
+            min(reach),
+            0.0,
+            max(reach),
+            max(*tops, self.plan.site.building.clear_height or 0, 2.4 * self._metre),
+        )
+
+    def shapes(self, dot: float) -> list[Shape]:
+        left, _, right, _ = self.bounds
+        shapes: list[Shape] = []
+        for run in range(len(self.runs)):
+            shapes += self._rack(run)
+        shapes += self._truck()
+        shapes.append(
+            Lines(line((left - 14 * dot, 0), (right + 14 * dot, 0)), "wall", 2.5, layer="WALLS")
+        )
+        if roof := self.plan.site.building.clear_height:
+            shapes.append(
+                Lines(
+                    line((left - 14 * dot, roof), (right + 14 * dot, roof)),
+                    "wall",
+                    1.2,
+                    "dashed",
+                    "WALLS",
+                )
+            )
+            shapes.append(Text((0, roof + 4 * dot), "Clear height", 10, "muted", (0.5, 0)))
+        return shapes + self._dimensions(dot)
+
+    def _rack(self, run: int) -> list[Shape]:
+        racks, way, depth = self._racks(run), -int(self.runs.side[run]), float(self.runs.depth[run])
+        level, steel = racks.level_height or 0.0, _LEAST_STEEL * self._metre
+        row = min(
+            (depth + racks.flue / 2) / racks.deep, (racks.load_depth or math.inf) + racks.flue
+        )
+        load = min(racks.load_depth or 0.92 * row, row)
+        frame = min(racks.frame_depth or load, load)
+        height, base = (
+            racks.load_height or 0.8 * level,
+            _PALLET * self._metre * (racks.system != "shelving"),
+        )
+        starts, floors = np.arange(racks.deep) * row, np.arange(racks.levels) * level
+
+        def boxes(near: Floats, width: float, low: Floats, rise: float) -> Floats:
+            """One for each place along the depth and each height."""
+            x, y = (grid.ravel() for grid in np.meshgrid(way * (self._half + near), low))
+            return rectangles(*np.stack([x, y, x + way * width, y + rise], axis=1).tolist())
+
+        shapes: list[Shape] = [
+            Polygons(
+                boxes(starts, load, floors + base, height - base), "load", "load_edge", 0.7, "LOADS"
+            ),
+            Polygons(boxes(starts, load, floors, base), "load_edge", layer="LOADS"),
+        ]
+        if racks.system == "block-stack" or (racks.drive_in and not racks.beam_length):
+            return shapes
+        posts = np.concatenate([starts + (load - frame) / 2, starts + (load + frame) / 2 - steel])
+        beam = racks.beam_depth or steel
+        beams = (
+            boxes(starts[:1], depth, floors[1:] - beam, beam)
+            if racks.drive_in
+            else boxes(posts - steel / 2, 2 * steel, floors[1:] - beam, beam)
+        )
+        rungs = np.arange(0.15 * self._metre, frame_height(racks), frame)
+        sway = np.arange(len(rungs)) % 2 * (frame - steel) + (load - frame + steel) / 2
+        braces = np.stack(
+            np.broadcast_arrays(way * (self._half + starts[:, None] + sway), rungs), axis=-1
+        )
+        return [
+            *shapes,
+            *(
+                [Lines(braces, "upright", 0.7, layer="RACKS")]
+                if len(rungs) > 1 and not racks.drive_in
+                else []
+            ),
+            Polygons(
+                boxes(posts, steel, floors[:1], frame_height(racks)), "upright", layer="RACKS"
+            ),
+            Polygons(beams, "beam", layer="RACKS"),
+        ]
+
+    def _truck(self) -> list[Shape]:
+        """Facing the first run, with its forks at the highest level that it reaches."""
+        racks, truck, metre = self._racks(0), self.plan.site.truck, self._metre
+        level, way = racks.level_height or 0.0, -int(self.runs.side[0])
+        forks = level * min(
+            racks.levels - 1,
+            math.inf if truck.top_lift is None else (truck.top_lift + HAIR) // level,
+        )
+        length = min(truck.working_aisle or 2.8 * metre, 2 * self._half) - 0.2 * metre
+        load = min(racks.load_depth or 1.2 * metre, length - 0.25 * metre)
+        # A narrow-aisle truck stands along the aisle, and holds its load over itself.
+        is_end_on = length - load < 0.7 * metre
+        mast, rear = length / 2 - load - 0.15 * metre, -length / 2
+        nose, cab = (length / 2, length / 2) if is_end_on else (mast + 0.7 * load, mast)
+        forks += 0.1 * metre if forks or not is_end_on else 2.3 * metre
+        top = 0.0 if truck.top_lift == 0 else max(forks + metre, truck.mast_height or 2.2 * metre)
+
+        def boxes(*each: Box) -> Floats:
+            return rectangles(*each) * [way, 1]
+
+        guard = [
+            (rear + 0.1 * metre, metre),
+            (rear + 0.1 * metre, 2.15 * metre),
+            (cab, 2.15 * metre),
+            (cab, metre),
+        ]
+        wheels = np.array(
+            [(rear + 0.3 * metre, 0.17 * metre), (nose - 0.2 * metre, 0.17 * metre)]
+        ) * [way, 1]
+        height = racks.load_height or 0.8 * level
+        return [
+            Polygons(boxes((mast, 0.1 * metre, mast + 0.15 * metre, top)), "muted", layer="TRUCK"),
+            Lines(line(*guard if top else guard[:1]) * [way, 1], "ink", 2, layer="TRUCK"),
+            Polygons(
+                boxes(
+                    (rear, 0.12 * metre, cab, 1.1 * metre),
+                    (cab, 0.08 * metre, nose, 0.3 * metre * bool(top)),
+                ),
+                "pallet",
+                "ink",
+                layer="TRUCK",
+            ),
+            Polygons(regular(wheels, 0.17 * metre), "ink", layer="TRUCK"),
+            Polygons(
+                boxes((length / 2 - load, forks, length / 2, forks + height)),
+                "load",
+                "load_edge",
+                0.7,
+                "TRUCK",
+            ),
+            Polygons(
+                boxes((mast, forks - 0.05 * metre, length / 2, forks + 0.03 * metre)),
+                "ink",
+                layer="TRUCK",
+            ),
+        ]
+
+    def _dimensions(self, dot: float) -> list[Shape]:
+        left, _, right, _ = self.bounds
+
+        def dimension(start: Point, end: Point, offset: float) -> list[Shape]:
+            text = size_text(math.dist(start, end), self.plan.units)
+            return (
+                [Dimension(start, end, offset * dot, text)]
+                if math.dist(start, end) > (text_width(text) - 4) * dot
+                else []
+            )
+
+        stops = np.unique([left, -self._half, self._half, right]).tolist()
+        shapes = [each for a, b in pairwise(stops) for each in dimension((a, 0), (b, 0), -26)]
+        shapes += dimension((left, 0), (right, 0), -48) if len(stops) > 2 else []
+        racks, roof = self._racks(0), self.plan.site.building.clear_height
+        if self.runs.level_height[0]:
+            levels = [
+                *(np.arange(racks.levels) * (racks.level_height or 0)).tolist(),
+                top_of_loads(racks),
+            ]
+            shapes += [
+                each for a, b in pairwise(levels) for each in dimension((left, a), (left, b), 24)
+            ]
+            shapes += dimension((left, 0), (left, levels[-1]), 46) if racks.levels > 1 else []
+        return shapes + (dimension((right, 0), (right, roof), -36) if roof else [])
+
+
+def with_nominal_height(racks: Racks, metre: float) -> Racks:
+    """For a picture, where the racks do not say how high they are."""
+    return (
+        racks
+        if racks.level_height
+        else racks.model_copy(update={"level_height": NOMINAL_LEVEL * metre})
+    )

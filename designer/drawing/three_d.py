@@ -1,0 +1,284 @@
+"""A site in three dimensions, as the same flat shapes as any other drawing."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from designer.drawing.depth_order import layers_from_the_back
+from designer.drawing.elevation import with_nominal_height
+from designer.drawing.plan_view import DOOR_NAMES, door_markers
+from designer.drawing.route import route_shapes, stop_marker, telling_cycle
+from designer.drawing.shapes import Lines, Polygons, Shape
+from designer.drawing.site import zone_colour
+from designer.model.geometry import (
+    HAIR,
+    Box,
+    Flags,
+    Floats,
+    Ints,
+    box_round,
+    counted_off,
+    cross_product,
+    dot_product,
+    heading_of,
+    norm,
+    rectangles,
+    sides_of,
+    signed_area,
+)
+from designer.model.rack_sizes import top_of_loads
+from designer.patterns.aisles import LEFT, Kind
+from designer.plan.floor_plan import FloorPlan, Shelves, Zones
+from designer.plan.racks import row_pieces, rows_along
+from designer.travel.routes import Router
+
+# In metres.
+_OBSTACLE_HEIGHT = 3.0
+_NARROWEST_DETAIL = 3.5  # dots
+_MOST_LINES = 40_000
+
+
+@dataclass(frozen=True)
+class Camera:
+    """In degrees: `turn` is anticlockwise from the front, and `tilt` is up from the floor."""
+
+    turn: float = 30.0
+    tilt: float = 32.0
+
+    def on_floor(self, places: Floats) -> Floats:
+        """(..., 2 or 3) places as x across the view and y away from the viewer."""
+        right = heading_of(self.turn)
+        return np.stack([dot_product(places, right), cross_product(right, places)], axis=-1)
+
+    def project(self, places: Floats) -> Floats:
+        """(..., 2) places on the floor, or (..., 3) above it."""
+        (flat, rise), seen = heading_of(self.tilt), self.on_floor(places)
+        seen[..., 1] = seen[..., 1] * rise + (places[..., 2] * flat if places.shape[-1] == 3 else 0)
+        return seen
+
+
+@dataclass(frozen=True, eq=False)
+class _Parts:
+    """(N, corner, 3) points, each on one `body`, and how to draw them once they are flat."""
+
+    points: Floats
+    body: Ints
+    shape: Callable[[Floats], Shape]
+
+
+def _filled(colour: str | None, edge: str | None = None) -> Callable[[Floats], Shape]:
+    return partial(Polygons, fill=colour, stroke=edge, weight=0.5)
+
+
+def _upright_faces(sides: Floats, low: Floats, high: Floats) -> Floats:
+    """(N, 4, 3) faces on (N, 2, 2) sides."""
+    heights = np.stack([low, low, high, high], axis=1)[..., None]
+    return np.concatenate([sides[:, [0, 1, 1, 0]], heights], axis=2)
+
+
+def _at_height(outlines: Floats, heights: Floats) -> Floats:
+    return np.concatenate(
+        [outlines, np.broadcast_to(heights[:, None, None], (*outlines.shape[:2], 1))], axis=2
+    )
+
+
+class Model3D:
+    def __init__(self, plan: FloorPlan, zoned: bool = True) -> None:
+        self.plan, racks, metre = plan, plan.racks, 1 / plan.site.scale.metres
+        self.zones = plan.zones if zoned else None
+        self._level = racks.of_spec(lambda own: with_nominal_height(own, metre).level_height)
+        self._low = racks.first_level * self._level
+        self._high = racks.of_spec(lambda own: top_of_loads(with_nominal_height(own, metre)))
+        self.height = (
+            plan.site.building.clear_height or float(self._high.max(initial=3 * metre)) + metre
+        )
+        self._others = [*plan.solids.obstacles, *rectangles(*plan.solids.columns.tolist())]
+
+    def bounds(self, camera: Camera) -> Box:
+        corners = np.concatenate([self.plan.walls, self.plan.extent.corners])[None]
+        return box_round(
+            [camera.project(_at_height(corners, np.array([z]))) for z in (0, self.height)]
+        )
+
+    def shapes(self, camera: Camera, dot: float, with_route: bool = False) -> list[Shape]:
+        parts = [*self._rack_parts(camera, dot), *self._other_parts(camera)]
+        layer = layers_from_the_back(
+            [*camera.on_floor(self.plan.racks.corners), *map(camera.on_floor, self._others)]
+        )
+        flat = [(camera.project(part.points), layer[part.body], part.shape) for part in parts]
+        shapes = self._shell(camera)
+        for number in range(layer.max(initial=-1) + 1):
+            shapes += [
+                shape(some)
+                for points, layers, shape in flat
+                if len(some := points[layers == number])
+            ]
+        return shapes + self._markers(camera, dot, with_route)
+
+    def _faces_viewer(self, camera: Camera, sides: Floats, anticlockwise: Flags | bool) -> Flags:
+        rightwards = np.diff(camera.on_floor(sides)[..., 0], axis=-1)[..., 0]
+        return np.where(anticlockwise, rightwards, -rightwards) > 1e-9
+
+    def _shell(self, camera: Camera) -> list[Shape]:
+        """The floor, and the far walls. The near ones would hide everything."""
+        plan, sides = self.plan, sides_of(self.plan.walls)
+        far = sides[~self._faces_viewer(camera, sides, signed_area(plan.walls) > 0)]
+        walls = _upright_faces(far, np.zeros(len(far)), np.full(len(far), self.height))
+        return [
+            Polygons(camera.project(walls), "cross_aisle", "rack_edge", 0.7),
+            Polygons(camera.project(plan.walls[None]), "floor"),
+            *(
+                Polygons(camera.project(area.corners[None]), "staging")
+                for area in plan.site.staging
+            ),
+            Polygons(
+                camera.project(plan.aisles[plan.aisles.kind == Kind.CROSS].corners()), "cross_aisle"
+            ),
+            Polygons(camera.project(plan.walls[None]), None, "wall", 2),
+        ]
+
+    def _markers(self, camera: Camera, dot: float, with_route: bool) -> list[Shape]:
+        """Over everything, so that racks do not hide them."""
+        plan, shapes = self.plan, list[Shape]()
+        if with_route and not plan.lacks:
+            stops = telling_cycle(plan)
+            shapes += route_shapes(
+                [
+                    replace(leg, points=camera.project(leg.points))
+                    for leg in Router(plan).cycle(stops)
+                ],
+                dot,
+            )
+            for label, foot, height in zip(
+                "12", plan.network.points(stops[1:3]), stops.height[1:3], strict=True
+            ):
+                mast = camera.project(np.array([[*foot, 0], [*foot, height]]))
+                shapes += [Lines(mast[None], "ink", 2), *stop_marker(mast[1], label, dot)]
+        roles = np.array([door.role for door in plan.site.doors])
+        places = camera.project(plan.door_places)
+        return shapes + [
+            door_markers(places[roles == role], role, dot)
+            for role in DOOR_NAMES
+            if role in roles.tolist()
+        ]
+
+    def _other_parts(self, camera: Camera) -> Iterator[_Parts]:
+        height = _OBSTACLE_HEIGHT / self.plan.site.scale.metres
+        for number, outline in enumerate(self.plan.solids.obstacles):
+            sides, body = sides_of(outline), np.array([len(self.plan.racks) + number])
+            sides = sides[self._faces_viewer(camera, sides, signed_area(outline) > 0)]
+            sides = sides[np.argsort(-camera.on_floor(sides)[..., 1].sum(axis=1))]
+            faces = _upright_faces(sides, np.zeros(len(sides)), np.full(len(sides), height))
+            yield _Parts(faces, body.repeat(len(faces)), _filled("obstacle", "wall"))
+            yield _Parts(faces, body.repeat(len(faces)), _filled("shade"))
+            yield _Parts(
+                _at_height(outline[None], np.array([height])), body, _filled("obstacle", "wall")
+            )
+        if count := len(self.plan.solids.columns):
+            sides = np.array([sides_of(outline) for outline in self._others[-count:]])
+            column, side = np.nonzero(self._faces_viewer(camera, sides, True))
+            faces = _upright_faces(
+                sides[column, side], np.zeros(len(column)), np.full(len(column), self.height)
+            )
+            yield _Parts(
+                faces, len(self.plan.racks) + len(self._others) - count + column, _filled("muted")
+            )
+
+    def _rack_parts(self, camera: Camera, dot: float) -> Iterator[_Parts]:
+        if not len(racks := self.plan.racks):
+            return
+        sides = np.stack([racks.corners, np.roll(racks.corners, -1, axis=1)], axis=2)
+        is_seen = self._faces_viewer(camera, sides, (racks.side == LEFT)[:, None])
+        run, side = np.nonzero(is_seen)
+        faces, each = (
+            _upright_faces(sides[run, side], self._low[run], self._high[run]),
+            np.arange(len(racks)),
+        )
+        tops = _at_height(racks.corners, self._high)
+        yield _Parts(np.concatenate([faces, tops]), np.concatenate([run, each]), _filled("load"))
+        if self.zones:
+            yield from self._zone_parts(self.zones, is_seen)
+        # Light comes from the left.
+        slope = np.diff(camera.on_floor(sides[run, side]), axis=1)[:, 0].prod(axis=1) > 0
+        yield _Parts(faces[slope], run[slope], _filled("deep_shade"))
+        yield _Parts(faces[~slope], run[~slope], _filled("shade"))
+        yield from self._line_parts(sides[run, side], run, side % 2 == 0, dot)
+        yield _Parts(
+            np.concatenate([faces, tops]), np.concatenate([run, each]), _filled(None, "load_edge")
+        )
+
+    @cached_property
+    def _zoned_boxes(self) -> tuple[Shelves, Floats, Flags]:
+        """Unbroken parts of one level of one row in one zone.
+
+        With their (N, 4, 2) outlines, and which of their sides are on the outside of their run.
+        """
+        plan, racks = self.plan, self.plan.racks
+        rows, pieces, _ = rows_along(plan.network, plan.aisles, racks, plan.stretches)
+        piece, _ = counted_off(racks.levels[rows.run[pieces.edge]])
+        order = np.lexsort((piece, plan.shelves.level, pieces.edge[piece]))
+        shelves, pieces = plan.shelves[order], pieces[piece[order]]
+        first = np.flatnonzero(
+            np.diff([pieces.edge, shelves.level, shelves.zone], prepend=-1).any(axis=0)
+        )
+        start, end, row = (
+            pieces.start[first],
+            pieces.end[np.append(first[1:], len(pieces)) - 1],
+            rows[pieces.edge[first]],
+        )
+        is_outside = [row.near == 0, end > racks.length[row.run] - HAIR, row.far == 1, start < HAIR]
+        return shelves[first], row_pieces(racks, row, start, end), np.stack(is_outside, axis=1)
+
+    def _zone_parts(self, zones: Zones, is_seen: Flags) -> Iterator[_Parts]:
+        racks, (shelves, outlines, is_outside) = self.plan.racks, self._zoned_boxes
+        low = shelves.level * self._level[shelves.run]
+        high = np.minimum(low + self._level[shelves.run], self._high[shelves.run])
+        box, side = np.nonzero(is_outside & is_seen[shelves.run])
+        sides = np.stack([outlines[box, side], outlines[box, (side + 1) % 4]], axis=1)
+        top = np.flatnonzero(shelves.level == (racks.first_level + racks.levels - 1)[shelves.run])
+        faces = np.concatenate(
+            [_upright_faces(sides, low[box], high[box]), _at_height(outlines[top], high[top])]
+        )
+        shown = shelves[np.concatenate([box, top])]
+        for zone in range(len(zones.space)):
+            yield _Parts(
+                faces[shown.zone == zone],
+                shown.run[shown.zone == zone],
+                _filled(zone_colour(zones, zone)),
+            )
+
+    def _line_parts(self, sides: Floats, run: Ints, is_long: Flags, dot: float) -> Iterator[_Parts]:
+        """Levels, pallets and uprights on the faces in view, where they can be told apart."""
+        racks = self.plan.racks
+        has_steel = racks.of_spec(lambda own: own.upright) > 0
+        face, level = counted_off(
+            (racks.levels[run] - (racks.first_level[run] == 0))
+            * (self._level[run] >= _NARROWEST_DETAIL * dot / 2)
+        )
+        heights = (level + np.maximum(racks.first_level[run[face]], 1)) * self._level[run[face]]
+        levels, is_beam = _at_height(sides[face], heights), has_steel[run[face]] & is_long[face]
+        pallets, per_beam = (
+            np.where(is_long, racks.bays[run], racks.rows[run]),
+            np.where(is_long, racks.per_beam[run], 1),
+        )
+        size = np.where(is_long, racks.bay_width[run], (racks.depth / racks.rows)[run])
+
+        def upright_lines(step: Ints, is_wanted: Flags) -> tuple[Floats, Ints]:
+            counts = (pallets // step + 1) * (is_wanted & (size * step >= _NARROWEST_DETAIL * dot))
+            which, number = counted_off(counts * (counts.sum() <= _MOST_LINES))
+            along = sides[which, 1] - sides[which, 0]
+            feet = sides[which, 0] + along * (number * (size * step)[which] / norm(along))[:, None]
+            ends = [_at_height(feet[:, None], z[run[which]]) for z in (self._low, self._high)]
+            return np.concatenate(ends, axis=1), run[which]
+
+        thin = partial(Lines, stroke="load_edge", weight=0.5)
+        yield _Parts(*upright_lines(0 * per_beam + 1, pallets > 0), thin)
+        yield _Parts(levels[~is_beam], run[face][~is_beam], thin)
+        yield _Parts(
+            levels[is_beam], run[face][is_beam], partial(Lines, stroke="beam", weight=0.99)
+        )
+        yield _Parts(
+            *upright_lines(per_beam, has_steel[run]), partial(Lines, stroke="upright", weight=0.99)
+        )
