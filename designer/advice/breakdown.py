@@ -14,7 +14,7 @@ from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.intervals import layered
 from designer.plan.network import Spots, Stretches
-from designer.travel.exact import expected_travel
+from designer.travel.exact import expected_distance
 from designer.travel.expectation import METRIC_NAMES
 
 PARTS = (
@@ -35,8 +35,8 @@ def breakdown(plan: FloorPlan, progress: Progress = ignore_progress) -> dict[str
         _longer(plan, np.isin(kind, [Kind.CROSS, Kind.JOINT])),
         _longer(plan, np.isin(kind, [Kind.DOOR_RUN, Kind.OPEN_FLOOR])),
     ]
-    whole = expected_travel(plan, progress)
-    travels = [whole if each is plan else expected_travel(each, progress) for each in stretched]
+    whole = expected_distance(plan, progress)
+    travels = [whole if each is plan else expected_distance(each, progress) for each in stretched]
     lane = float(plan.activity @ np.abs(plan.stretches.aside))
     parts = {}
     for metric in METRIC_NAMES:

@@ -3,12 +3,17 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from designer.advice.setting import Setting, setting_of
+from designer.model.describe import design_text
 from designer.model.errors import InputError, quoted, suggestion
 from designer.model.geometry import Point, size_of
 from designer.model.layout import Layout
 from designer.model.patterns import FANS, PATTERN_NAMES
 from designer.model.units import Units, size_text
+from designer.patterns.site import block_aisles
+from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
 from designer.travel.metrics import Metrics
 from designer.travel.shortcut import covers
@@ -19,6 +24,7 @@ FAMILIES: dict[str, str] = {
     "C": "Layout C",
     "multi": "Any number of cross aisles",
     **{str(pattern): PATTERN_NAMES[pattern] for pattern in FANS},
+    "fill": "The whole building",
 }
 
 
@@ -34,7 +40,7 @@ class Brief:
     """Capacity is `pallet_positions` if given, else `total_length`, else the layout's own.
 
     `dual_share` is the share of moves in dual cycles: 1 and 0 are the paper's two objectives.
-    With `dock_aisle`, a design whose row of doors has no cross aisle is given one. `quick` gives
+    `block` is the one to redesign, or None for the one that holds most. `quick` gives
     up the last fraction of a percent on designs that are slow to evaluate. The search fills in
     `setting` for a site, and then tries designs as studies.
     """
@@ -45,7 +51,7 @@ class Brief:
     most_width: float | None = None
     most_depth: float | None = None
     families: tuple[str, ...] = ("A", "B", "C", "multi")
-    dock_aisle: bool = False
+    block: int | None = None
     quick: bool = False
     setting: Setting | None = None
 
@@ -58,6 +64,14 @@ class Brief:
 
     def placed(self, study: Layout) -> Layout:
         return self.setting.placed(study) if self.setting else study
+
+    def harm(self, study: Layout, plan: FloorPlan) -> int:
+        """How many new checks the design has. In a study, only doors that fall together count."""
+        if self.setting:
+            return self.setting.harm(plan)
+        return len(np.unique(plan.door_places.round(6), axis=0)) < len(
+            {(each.x, each.y) for each in study.pd_points}
+        )
 
     def has_shortcut(self, study: Layout) -> bool:
         return covers(study) and not self.setting
@@ -76,6 +90,7 @@ class Candidate:
     layout: Layout
     metrics: Metrics
     ideal_count: float | None
+    block: int = 0
 
     @property
     def title(self) -> str:
@@ -101,18 +116,57 @@ class Misfit:
             if amount > 0
         ]
         reason = (
-            f"at best it is {' and '.join(over)}" if over else "no such design has this capacity"
+            f"at best it is {' and '.join(over)}"
+            if over
+            else "no such design holds this much without a new check"
         )
         return f"{FAMILIES[self.family]} does not fit: {reason}."
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """`trade_offs` are of the best family, at smaller and larger capacities."""
+
     candidates: tuple[Candidate, ...]
     misfits: tuple[Misfit, ...]
+    trade_offs: tuple[Candidate, ...] = ()
+
+    def same_as(self, candidate: Candidate) -> Candidate | None:
+        """An earlier candidate, of another family, that is the very same design."""
+        first = next(each for each in self.candidates if _is_same(each, candidate))
+        return None if first is candidate else first
+
+    @property
+    def different(self) -> list[Candidate]:
+        return [each for each in self.candidates if not self.same_as(each)]
+
+
+def _is_same(one: Candidate, other: Candidate) -> bool:
+    alike = design_text(one.layout) == design_text(other.layout)
+    return alike and math.isclose(
+        one.metrics.dual_command, other.metrics.dual_command, rel_tol=1e-6
+    )
 
 
 def study_and_brief(layout: Layout, brief: Brief, block: int = 0) -> tuple[Layout, Brief]:
-    """The block as a study, and the brief with the setting that puts it back."""
-    setting = setting_of(layout, block)
-    return setting.study if setting else layout, replace(brief, setting=setting)
+    """The block as a study, and a brief for its share of the capacity, with its setting."""
+    if not (setting := setting_of(layout, block)):
+        return layout, brief
+    others = setting.other_runs
+    pallets = brief.pallet_positions and max(brief.pallet_positions - others.positions, 1)
+    length = brief.total_length and max(
+        brief.total_length - float(others.length.sum()) / 2, layout.scale.pallet
+    )
+    return setting.study, replace(
+        brief, setting=setting, pallet_positions=pallets, total_length=length
+    )
+
+
+def blocks_by_size(layout: Layout) -> list[int]:
+    """Those that are not locked, the one that holds most first."""
+    held = {
+        number: block_aisles(block, layout.racks_of(block.racks))[1].positions
+        for number, block in enumerate(layout.blocks)
+        if not block.locked
+    }
+    return sorted(held, key=lambda number: -held[number])

@@ -20,14 +20,19 @@ def holding(study: Layout, brief: Brief) -> Layout:
     wanted = brief.pallet_positions or brief.total_length or block.total_length
     is_angled = bool(fan_of(block))
     # Counted in pallets, parallel racks waste nothing only if cross aisles fall between bays.
-    bay = pallet if brief.pallet_positions and not is_angled else 0.0
+    has_beams = study.racks_of(block.racks).beam_length
+    bay = pallet if (brief.pallet_positions or has_beams) and not is_angled else 0.0
     length, too_short, best = block.aisles.length, 0.0, None
     for _ in range(_MOST_TRIES):
         trial = _with_length(study, length, bay)
         # Walls would cut a design that overruns them, and hide by how much it does.
-        plan = build_floor(trial if any(brief.overrun(trial)) else brief.placed(trial))
+        setting = None if any(brief.overrun(trial)) else brief.setting
+        plan = build_floor(setting.placed(trial) if setting else trial, draft=True)
+        runs = setting.own_runs(plan) if setting else plan.racks
         length = trial.blocks[0].aisles.length
-        share = (plan.racks.positions if brief.pallet_positions else plan.total_length) / wanted
+        share = (
+            runs.positions if brief.pallet_positions else float(runs.length.sum()) / 2
+        ) / wanted
         if share < 1 - 1e-9:
             too_short = length
         else:
@@ -51,9 +56,10 @@ def holding(study: Layout, brief: Brief) -> Layout:
 def _with_length(study: Layout, length: float, bay: float) -> Layout:
     if not bay:
         return block_edits.with_length(study, tidy(length))
-    bays = max(math.ceil(length / bay - 1e-6), 1)
-    positions = [round(share * bays) / bays for share in study.blocks[0].cross_aisles.positions]
-    return block_edits.with_positions(block_edits.with_length(study, tidy(bays * bay)), positions)
+    cuts = len(study.blocks[0].cross_aisles.positions)
+    return block_edits.with_bays(
+        study, max(math.ceil(block_edits.bays_along(study, length) - 1e-6), cuts + 1)
+    )
 
 
 def at_its_capacity(layout: Layout) -> tuple[Layout, Brief]:

@@ -1,28 +1,31 @@
 """Designs measured on equal terms."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from designer.advice.brief import FAMILIES, Brief
+from designer.advice.promises import Appraisal, Troubles
 from designer.advice.search import search
 from designer.model import edits
 from designer.model.describe import design_text, one_line
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.units import percent_change
+from designer.plan.build import build_floor
 from designer.plan.distances import Progress, ignore_progress
 from designer.travel.metrics import Metrics, evaluate
 from designer.travel.summary import FIGURES
 
 _MOST_AISLES_SEARCHED_FULLY = 50
 COMPARED = [
-    FIGURES[key]
+    replace(FIGURES[key], label="Cost a year") if key == "total_cost_per_year" else FIGURES[key]
     for key in (
         "dual_command",
         "single_command",
         "pallet_positions",
         "floor_area",
-        "labour.cost_per_year",
+        "total_cost_per_year",
     )
 ]
 
@@ -56,6 +59,10 @@ def measure_together(
 ) -> list[Entry]:
     """The layouts in the first one's units, then the first one's pinned designs doing its work."""
     first = layouts[0]
+    # Pallets of different widths are different units.
+    widths = {edits.converted(each, "m").racks.pallet_width for each in (*layouts, *first.pinned)}
+    if first.units == "pallet" and max(widths) > min(widths) * (1 + 1e-9):
+        first = edits.converted(first, "m")
     designs = [(layout.name, edits.converted(layout, first.units)) for layout in layouts]
     designs += [(design.name, edits.adopt(first, design)) for design in first.pinned]
     entries = []
@@ -71,25 +78,28 @@ def measure_together(
 def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entry]:
     """Followed by each family's best design for as many pallets as the first entry holds."""
     first = entries[0]
-    if not (block := first.layout.lone_block):
-        return list(entries)
     brief = Brief(
         pallet_positions=first.metrics.pallet_positions,
-        families=tuple(FAMILIES),
-        dock_aisle=True,
+        families=tuple(
+            family for family in FAMILIES if family != "fill" or not first.layout.is_study
+        ),
         # On a large site the full search would take a minute, and on a small one it matters more.
-        quick=block.aisles.count > _MOST_AISLES_SEARCHED_FULLY,
+        quick=not first.layout.is_study
+        or first.layout.blocks[0].aisles.count > _MOST_AISLES_SEARCHED_FULLY,
     )
     outcome = search(first.layout, brief, progress)
     found = [
-        Entry(f"{FAMILIES[c.family]}, best found", c.layout, c.metrics) for c in outcome.candidates
+        Entry(f"{FAMILIES[c.family]}, best found", c.layout, c.metrics) for c in outcome.different
     ]
     return [*entries, *found]
 
 
 def best_alternative(entries: Sequence[Entry]) -> Entry | None:
-    """The one with the least dual-command travel, if it beats the first with no fewer pallets."""
-    own = entries[0].metrics
-    rivals = [entry for entry in entries if entry.metrics.pallet_positions >= own.pallet_positions]
-    best = min(rivals, key=lambda entry: entry.metrics.dual_command)
-    return best if best.metrics.dual_command < own.dual_command * (1 - 5e-4) else None
+    """The cheapest, if it costs less a year than the first, with no fewer pallets or new checks."""
+    own, *others = (
+        Appraisal(e.layout, e.metrics, Troubles.of(e.layout, build_floor(e.layout)))
+        for e in entries
+    )
+    rivals = [(each.cost, number) for number, each in enumerate(others, 1) if each.may_replace(own)]
+    cost, best = min(rivals, default=(math.inf, 0))
+    return entries[best] if cost < own.cost * (1 - 2e-4) else None

@@ -9,7 +9,6 @@ from designer.model.layout import Layout
 from designer.model.parts import Direction
 from designer.model.presets import Preset, as_preset
 from designer.model.quantities import MOST_AISLES
-from designer.model.units import tidy
 from designer.patterns.frame import Frame
 from designer.plan.build import build_floor
 from designer.plan.study import StudyFrame, margins, with_needed_dock
@@ -33,7 +32,7 @@ def filled(layout: Layout, direction: Direction | None = None) -> Layout:
 
 
 def _filled_study(study: Layout, direction: Direction) -> Layout:
-    building, pallet = study.building, study.bay_width(study.blocks[0].racks)
+    building = study.building
     if not (building.width and building.depth):
         raise LayoutError(
             "building.depth" if building.width else "building.width", "is needed first"
@@ -44,15 +43,13 @@ def _filled_study(study: Layout, direction: Direction) -> Layout:
     frame, positions = Frame(block), block.cross_aisles.positions
     across, along = frame.swap(building.width - extra_width, building.depth - extra_depth)
     count = min(math.floor(across / block.aisles.pitch + 1e-9), MOST_AISLES)
-    bays = math.floor((along - frame.along + block.aisles.length) / pallet + 1e-9)
+    bays = math.floor(
+        block_edits.bays_along(study, along - frame.along + block.aisles.length) + 1e-9
+    )
     if count < 1 or bays <= len(positions):
         key = frame.swap("building.width", "building.depth")[count >= 1]
         raise LayoutError(key, "is too small for even one aisle with its racks")
-    shares = sorted({min(max(round(share * bays), 1), bays - 1) for share in positions})
-    sized = block_edits.changed(
-        study, {"aisles.count": count, "aisles.length": tidy(bays * pallet)}
-    )
-    return block_edits.with_positions(sized, [share / bays for share in shares])
+    return block_edits.with_bays(block_edits.with_count(study, count), bays)
 
 
 def arranged_as(layout: Layout, preset: Preset, block: int = 0) -> Layout:

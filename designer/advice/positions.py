@@ -1,14 +1,17 @@
 """The best places for inserted cross aisles."""
 
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
 
 from designer.advice.brief import Brief, study_and_brief
-from designer.advice.sliders import BlockSlider, DrawnSlider, Slider
-from designer.advice.tuning import best_tuned, travel_of
+from designer.advice.promises import Troubles
+from designer.advice.sliders import BlockSlider, Slider
+from designer.advice.tuning import best_tuned
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
@@ -17,12 +20,13 @@ from designer.plan.build import build_plan
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import shares_of
 from designer.plan.study import StudyFrame
+from designer.travel.exact import expected_distance
 from designer.travel.shortcut import ParallelTravel, covers
 
 Score = Callable[[Floats], Floats]
 
 FINE, ROUGH = 1e-6, 1e-3
-_CURVE_POINTS = 101
+_CURVE_POINTS, _POINTS_BAY_BY_BAY = 101, 34
 _STEP_LADDER = np.array([2, 1, 0.5, 0.25])
 
 
@@ -42,45 +46,59 @@ class PositionCurve:
 def position_curve(
     layout: Layout, slider: Slider, progress: Progress = ignore_progress
 ) -> PositionCurve:
-    """Positions that an obstacle makes impossible have no travel: NaN."""
+    """The one answer to where a cross aisle is best, for the plot, the advice and the search."""
+    return (
+        _smooth_curve(layout, slider) if covers(layout) else _bay_by_bay(layout, slider, progress)
+    )
 
-    def general(position: float) -> float:
-        try:
-            return travel_of(slider.moved(layout, position), progress).dual_command
-        except LayoutError:
-            return np.nan
 
-    model = ParallelTravel(layout) if covers(layout) else None
+def _smooth_curve(layout: Layout, slider: Slider) -> PositionCurve:
+    model = ParallelTravel(layout)
 
-    def travel_at(places: Floats) -> Floats:
-        if not model:
-            return np.array(list(map(general, places.tolist())))
-        trials = np.tile(layout.blocks[0].cross_aisles.positions, (len(places), 1))
-        trials[:, slider.index] = places
+    def travel_at(shares: Floats) -> Floats:
+        trials = np.tile(layout.blocks[0].cross_aisles.positions, (len(shares), 1))
+        trials[:, slider.index] = shares
         return model.at(trials).dual_command
 
-    here, (low, high) = slider.position(layout), slider.span(layout)
+    shares = near = np.linspace(*slider.span(layout), _CURVE_POINTS).round(9)
+    curve = travel = travel_at(shares)
+    for _ in range(2):
+        at = int(travel.argmin())
+        closer = np.linspace(near[max(at - 1, 0)], near[min(at + 1, len(near) - 1)], _CURVE_POINTS)
+        near = np.union1d(closer.round(6), near[at])
+        travel = travel_at(near)
+    return PositionCurve(shares, curve, float(near[travel.argmin()]), float(travel.min()))
 
-    def between(first: float, last: float, count: int, digits: int) -> Floats:
-        places = np.linspace(first, last, count)
-        if isinstance(slider, DrawnSlider):  # Between two pallets, it would cost a bay of each run.
-            pallet = layout.scale.pallet
-            least, most = np.ceil((low - here) / pallet - 1e-6), (high - here) / pallet + 1e-6
-            places = here + pallet * np.round((places - here) / pallet).clip(least, most // 1)
-        return np.unique(places.round(digits))
 
-    points, closer = (_CURVE_POINTS, _CURVE_POINTS) if model else (25, 7)
-    places = near = between(low, high, points, 9)
-    curve = travel = travel_at(places)
-    best, lowest = here, np.inf
-    for round_ in range(3):
-        at = int(np.nan_to_num(travel, nan=np.inf).argmin())
-        if travel[at] < lowest:
-            best, lowest = float(near[at]), float(travel[at])
-        if round_ < 2:
-            near = between(near[max(at - 1, 0)], near[min(at + 1, len(near) - 1)], closer, 6)
-            travel = travel_at(near)
-    return PositionCurve(places, curve, best, lowest)
+def _bay_by_bay(layout: Layout, slider: Slider, progress: Progress) -> PositionCurve:
+    """Without the places where a column, say, would close it: those are not worth having."""
+    found: dict[float, tuple[tuple[int, int], float]] = {}
+
+    def measure(places: Floats) -> None:
+        for place in {*places.tolist()} - set(found):
+            progress(0.0)
+            with suppress(LayoutError):
+                plan = build_plan(design := slider.moved(layout, place))
+                troubles, travel = (
+                    Troubles.of(design, plan),
+                    expected_distance(plan, lambda _: progress(0.0)),
+                )
+                found[place] = (len(troubles.causes), troubles.cut_off), travel.dual_command
+
+    here, stops = slider.position(layout), slider.stops(layout)
+    stride = max(math.ceil(len(stops) / _POINTS_BAY_BY_BAY), 1)
+    measure(np.append(stops[::stride], here))
+    while stride > 1 and found:
+        at, wider = int(np.abs(stops - min(found, key=found.__getitem__)).argmin()), stride
+        stride = max(stride // 3, 1)
+        measure(stops[max(at - wider + 1, 0) : at + wider : stride])
+    if not found:
+        return PositionCurve(np.array([here]), np.array([np.nan]), here, np.inf)
+    best = min(sorted(found), key=found.__getitem__)
+    places = sorted(place for place in found if found[place][0] == found[best][0] or place == here)
+    return PositionCurve(
+        np.array(places), np.array([found[place][1] for place in places]), best, found[best][1]
+    )
 
 
 def starting_positions(layout: Layout, count: int) -> list[Floats]:

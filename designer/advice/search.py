@@ -4,14 +4,18 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
+from typing import Any
 
-from designer.advice.brief import Brief, Candidate, Misfit, Outcome, study_and_brief
+from designer.advice.brief import Brief, Candidate, Misfit, Outcome, blocks_by_size, study_and_brief
+from designer.advice.positions import position_curve
+from designer.advice.promises import Troubles
 from designer.advice.setting import with_walls_at_least
+from designer.advice.sliders import BlockSlider
 from designer.advice.space import Space
-from designer.advice.tuning import Trial, best_tuned
+from designer.advice.tuning import Trial, best_as_they_are, best_tuned
+from designer.advice.whole_building import best_filling
 from designer.model import block_edits, edits
-from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.parts import Direction, Pattern
 from designer.model.patterns import FANS, fan_of
@@ -21,12 +25,12 @@ from designer.patterns.site import racks_of
 from designer.plan.build import build_plan
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.study import margins, with_needed_dock
-from designer.travel import paper
+from designer.travel import paper, shortcut
 from designer.travel.metrics import evaluate
 
 DIRECTIONS: tuple[Direction, ...] = ("front-to-back", "side-to-side")
-_MOST_TUNED_CROSS_AISLES = 7
-ONE_BLOCK_ONLY = "The search redesigns a site whose racks are all in one block."
+_MOST_TUNED_CROSS_AISLES, _MOST_COUNTS_TRIED = 7, 16
+_OTHER_CAPACITIES = (0.8, 0.9, 1.1, 1.2)
 Pause = Callable[[], None]
 BestOfShape = Callable[[Direction, int], Trial | None]
 
@@ -38,36 +42,113 @@ def search(layout: Layout, brief: Brief, progress: Progress = ignore_progress) -
 
 def searching(layout: Layout, brief: Brief, progress: Progress) -> Iterator[Outcome]:
     """Yields the outcome so far after each family."""
-    if not layout.lone_block:
-        raise InputError(ONE_BLOCK_ONLY)
-    own_length = build_plan(layout).total_length
+    plan = build_plan(layout)
     if not (brief.total_length or brief.pallet_positions):
-        brief = replace(brief, total_length=own_length)
+        # The paper holds the picking length. A real building must hold its pallets.
+        held: dict[str, Any] = (
+            {"total_length": plan.total_length}
+            if layout.is_study
+            else {"pallet_positions": plan.racks.positions}
+        )
+        brief = replace(brief, **held)
     layout = with_walls_at_least(
         edits.changed(layout, {"pinned": ()}), brief.most_width, brief.most_depth
     )
-    layout, brief = study_and_brief(layout, brief)
+    block = next(iter(blocks_by_size(layout)), None) if brief.block is None else brief.block
     candidates: list[Candidate] = []
     misfits: list[Misfit] = []
 
     def check() -> None:
         progress((len(candidates) + len(misfits) + 0.3) / len(brief.families))
 
-    best_of_shape = _parallel_shapes(layout, brief, check)
+    redesign = None if block is None else _redesigner(layout, brief, block, check)
     for family in brief.families:
-        trial = _best_of_family(family, layout, brief, best_of_shape, check)
-        if trial and not trial.rank[0] and math.isfinite(trial.score):
-            design = brief.placed(trial.design)
-            metrics = evaluate(design, lambda _share: check())
-            candidates.append(Candidate(family, design, metrics, _ideal_count(design, brief)))
+        found: Layout | Misfit = Misfit(family)
+        if family == "fill":
+            found = best_filling(layout, brief, check) or found
+        elif redesign:
+            found = redesign(family)
+        metrics = evaluate(found, lambda _share: check()) if isinstance(found, Layout) else None
+        if (
+            isinstance(found, Layout)
+            and metrics
+            and metrics.pallet_positions >= (brief.pallet_positions or 0)
+        ):
+            own = 0 if family == "fill" else block or 0
+            candidates.append(Candidate(family, found, metrics, _ideal_count(found, brief), own))
             candidates.sort(
                 key=lambda c: round(c.metrics.travel.per_two_moves(brief.dual_share), 7)
             )
         else:
-            too_wide, too_deep = trial.overrun if trial else (0, 0)
-            one_way = family in FANS and layout.blocks[0].aisles.one_way
-            misfits.append(Misfit(family, too_wide, too_deep, one_way))
+            misfits.append(found if isinstance(found, Misfit) else Misfit(family))
         yield Outcome(tuple(candidates), tuple(misfits))
+
+
+def with_trade_offs(
+    layout: Layout, brief: Brief, outcome: Outcome, progress: Progress
+) -> Iterator[Outcome]:
+    """Yields the outcome again with each design of the best family at another capacity."""
+    for best in outcome.candidates[:1]:
+        for share in _OTHER_CAPACITIES:
+            pallets = round(share * best.metrics.pallet_positions)
+            other = replace(
+                brief,
+                pallet_positions=pallets,
+                total_length=None,
+                families=(best.family,),
+                quick=True,
+            )
+            found = search(layout, other, lambda _share: progress(1.0)).candidates
+            known = {each.metrics.pallet_positions for each in (best, *outcome.trade_offs)}
+            new = [each for each in found if each.metrics.pallet_positions not in known]
+            yield (outcome := replace(outcome, trade_offs=(*outcome.trade_offs, *new)))
+
+
+def _redesigner(
+    site: Layout, whole: Brief, block: int, check: Pause
+) -> Callable[[str], Layout | Misfit]:
+    """For each family, the site with that family's best design in place of the block."""
+    study, brief = study_and_brief(site, whole, block)
+    best_of_shape, polished = (
+        _parallel_shapes(study, brief, check),
+        cache(partial(_on_its_curve, brief=whole, block=block, check=check)),
+    )
+
+    def redesign(family: str) -> Layout | Misfit:
+        trial = _best_of_family(family, study, brief, best_of_shape, check)
+        if trial and not trial.rank[0] and math.isfinite(trial.score):
+            return polished(brief.placed(trial.design))
+        too_wide, too_deep = trial.overrun if trial else (0, 0)
+        return Misfit(family, too_wide, too_deep, family in FANS and study.blocks[0].aisles.one_way)
+
+    return redesign
+
+
+def _on_its_curve(design: Layout, brief: Brief, block: int, check: Pause) -> Layout:
+    """A lone middle aisle goes where the plot would mark it best, if the capacity allows."""
+    is_lone = len(design.blocks[block].cross_aisles.positions) == 1
+    if not is_lone or brief.quick or brief.dual_share < 1 or shortcut.covers(design):
+        return design
+    slider = BlockSlider(block, 0)
+    moved = slider.moved(design, position_curve(design, slider, lambda _share: check()).best)
+    before, after = build_plan(design), build_plan(moved)
+    holds = (
+        after.racks.positions >= brief.pallet_positions
+        if brief.pallet_positions
+        else after.total_length >= before.total_length - 1e-9
+    )
+    return (
+        moved
+        if holds and not Troubles.of(moved, after).added_to(Troubles.of(design, before))
+        else design
+    )
+
+
+def usual_families(layout: Layout) -> tuple[str, ...]:
+    """The parallel ones for a block, and the whole building where there is more than one block."""
+    if layout.lone_block:
+        return Brief.families
+    return (*(Brief.families if blocks_by_size(layout) else ()), "fill")
 
 
 def _best_of_family(
@@ -104,8 +185,7 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Pause) -> BestOfShape:
     @cache
     def space(direction: Direction) -> Space:
         turned = block_edits.with_pattern(layout, "parallel", direction=direction)
-        docked = with_needed_dock(turned) if brief.dock_aisle else turned
-        return Space(docked, brief)
+        return Space(with_needed_dock(turned), brief)
 
     @cache
     def best(direction: Direction, inserted: int) -> Trial | None:
@@ -121,7 +201,16 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Pause) -> BestOfShape:
             len(layout.blocks[0].cross_aisles.positions),
             fan_of(layout.blocks[0]),
         )
-        return best_tuned([design] + [layout] * (own == (direction, inserted, None)), brief, check)
+        starts = [design, layout] if own == (direction, inserted, None) else [design]
+        if (
+            brief.setting
+            and not brief.quick
+            and len(counts := space(direction).counts_that_fit(inserted)) <= _MOST_COUNTS_TRIED
+        ):
+            # Fixed doors and obstacles can make any number of aisles the best.
+            others = (block_edits.with_count(design, count, keep_capacity=True) for count in counts)
+            starts += [trial.design for trial in [best_as_they_are(others, brief, check)] if trial]
+        return best_tuned(dict.fromkeys(starts), brief, check)
 
     return best
 
@@ -129,7 +218,7 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Pause) -> BestOfShape:
 def _angled(layout: Layout, pattern: Pattern, brief: Brief, check: Pause) -> Trial | None:
     start, pitch = block_edits.with_pattern(layout, pattern), layout.blocks[0].aisles.pitch
     racks = racks_of(layout, layout.blocks[0].racks)
-    per_length = 2 * racks.deep * racks.levels / racks.pallet_width
+    per_length = 2 * racks.deep * racks.levels * racks.per_bay / racks.bay
     total = (brief.pallet_positions or 0) / per_length or brief.total_length or 0
     # Twice as wide as deep, with room for the cross aisles and the corners that they cut.
     width = math.sqrt(2 * total * pitch) + 2 * (layout.blocks[0].cross_aisles.width + pitch)

@@ -10,10 +10,12 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from designer.advice.promises import Troubles
 from designer.model import edits
 from designer.model.geometry import (
     HAIR,
     Box,
+    Floats,
     Point,
     box_round,
     point,
@@ -27,14 +29,12 @@ from designer.model.layout import CENTRAL_PD, Layout
 from designer.model.parts import FLOWS, Block, DrawnAisle, PDPoint
 from designer.model.patterns import fan_of
 from designer.model.validation import validated
+from designer.patterns.aisles import RackRuns
 from designer.patterns.frame import Frame
+from designer.patterns.site import site_aisles
 from designer.plan.build import build_floor
-from designer.plan.checks import checks_of
 from designer.plan.floor_plan import FloorPlan, shares_of
 from designer.plan.study import StudyFrame, as_site
-
-# Checks that a redesign must not bring on.
-_DAMAGE = {"blocked door", "staging", "outside", "overlap"}
 
 
 class Setting:
@@ -63,16 +63,19 @@ class Setting:
         return is_plain and max(map(abs, (beside, first - second, aisle.width - width))) < HAIR
 
     def _room_round(self, taken: Box) -> Box:
-        """Out to the walls and the staging, in the block's coordinates."""
+        """Out to the walls, the staging and other racks, in the block's coordinates."""
         if not (outline := self.site.building.outline):
             return taken[0] if self._others else -math.inf, taken[1], math.inf, math.inf
         walls = Polygon(self._frame.to_block(outline))
         room, inner = walls.bounds, shapely.box(*taken).buffer(-HAIR)
         notches = [part for part in shapely.get_parts(walls.envelope - walls) if part.area > HAIR]
-        for part in [
-            *notches,
-            *(Polygon(self._frame.to_block(each.corners)) for each in self.site.staging),
-        ]:
+        neighbours = [
+            Frame(block).corners for n, block in enumerate(self.site.blocks) if n != self._index
+        ]
+        neighbours += [area.corners for area in self.site.staging] + list(self._drawn_racks)
+        for part in [*notches, *(Polygon(self._frame.to_block(each)) for each in neighbours)]:
+            if not shapely.box(*room).buffer(-HAIR).intersects(part):
+                continue
             (left, front, right, back), (near_x, near_y, far_x, far_y) = room, part.bounds
             cuts = [
                 (max(left, far_x), front, right, back),
@@ -89,6 +92,29 @@ class Setting:
         if self._afresh:
             return room[0], room[1], room[2], room[3]
         return taken[0] if self._others else min(room[0], taken[0]), taken[1], room[2], room[3]
+
+    @property
+    def _drawn_racks(self) -> Floats:
+        aisles, runs = site_aisles(self.site)
+        corners: Floats = runs.corners[aisles.owner[runs.aisle] >= len(self.site.blocks)]
+        return corners
+
+    def _lined_up(self, study: Layout, shift: Floats, low: Floats, high: Floats) -> Floats:
+        """The nearest shift, from `low` to `high`, with the fewest aisles on a line of columns."""
+        frame, axis = StudyFrame(study), int(StudyFrame(study).turned)
+        if not (grid := self.site.columns) or fan_of(frame.block) or self._others:
+            return shift
+        centres = self._frame.to_block(self._plan.solids.columns.reshape(-1, 2, 2).mean(axis=1))
+        lines, pitch = np.unique(centres[:, axis].round(6)), frame.block.aisles.pitch
+        offsets = (lines[:8] - shift[axis] + pitch / 2) % pitch - pitch / 2
+        starts = shift[axis] + np.concatenate([[0], offsets, offsets + pitch, offsets - pitch])
+        starts = starts[
+            (starts == shift[axis]) | ((starts >= low[axis] - HAIR) & (starts <= high[axis] + HAIR))
+        ]
+        gaps = np.abs((starts[:, None] + frame.aisle_centres)[..., None] - lines)
+        blocked = (gaps < (frame.block.aisles.width + grid.size) / 2 - HAIR).any(axis=2).sum(axis=1)
+        best = starts[np.lexsort((np.abs(starts - shift[axis]), blocked))[0]]
+        return np.where(np.arange(2) == axis, best, shift)
 
     def _lifted(self) -> Layout:
         size = np.array([self._frame.width, self._frame.depth])
@@ -133,7 +159,7 @@ class Setting:
 
     def placed(self, study: Layout) -> Layout:
         """The site with this design in place of its block, as central to the doors as that was."""
-        left, front, right, _ = StudyFrame(study).floor
+        left, front, right, back = StudyFrame(study).floor
         pitch, (start, _, end, _) = self._block.aisles.pitch, self._taken
         share = (
             np.clip((self._doors[:, 0].mean() - start) / (end - start), 0, 1)
@@ -144,7 +170,11 @@ class Setting:
         start += 0 if self._others else pitch * round(share * (end - start - right + left) / pitch)
         start = max(min(start, self._room[2] - right + left), self._room[0])
         shift = np.array([start - left, self._room[1] - front])
-        fixed = as_site(study)
+        low, high = (
+            np.subtract(self._room[:2], (left, front)),
+            np.subtract(self._room[2:], (right, back)),
+        )
+        shift, fixed = self._lined_up(study, shift, low, high), as_site(study)
         x, y = tidy_point(self._frame.to_site(shift))
         design = {"aisles": fixed.blocks[0].aisles, "cross_aisles": fixed.blocks[0].cross_aisles}
         docks = [
@@ -166,16 +196,23 @@ class Setting:
         return edits.changed(self.site, changes)
 
     def harm(self, plan: FloorPlan) -> int:
-        """How many more doors are blocked, or kinds of damage done, than in the site as it is."""
-        return max(_damage_in(plan) - self._damage, 0)
+        """How many checks a plan has that the site as it is has not."""
+        return Troubles.of(plan.site, plan).added_to(self._troubles)
 
     @cached_property
-    def _damage(self) -> int:
-        return _damage_in(build_floor(self.site))
+    def _plan(self) -> FloorPlan:
+        return build_floor(self.site)
 
+    @cached_property
+    def _troubles(self) -> Troubles:
+        return Troubles.of(self.site, self._plan)
 
-def _damage_in(plan: FloorPlan) -> int:
-    return sum(check.kind in _DAMAGE for check in checks_of(plan.site, plan))
+    def own_runs(self, plan: FloorPlan) -> RackRuns:
+        return plan.racks[plan.aisles.owner[plan.racks.aisle] == self._index]
+
+    @property
+    def other_runs(self) -> RackRuns:
+        return self._plan.racks[self._plan.aisles.owner[self._plan.racks.aisle] != self._index]
 
 
 def setting_of(layout: Layout, block: int = 0) -> Setting | None:

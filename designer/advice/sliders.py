@@ -1,5 +1,6 @@
 """Cross aisles that slide, whether a block's or drawn, behind one face for plots and lessons."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from designer.model.aisle_edits import slide_aisle, with_gaps_closed
 from designer.model.describe import name_of
 from designer.model.geometry import HAIR, Floats, Point, left_of, point
 from designer.model.layout import Layout
+from designer.model.parts import OwnRacks
 from designer.model.units import SYMBOLS, percent, size_text
 from designer.patterns.frame import Frame
 from designer.patterns.site import site_aisles
@@ -34,6 +36,16 @@ class BlockSlider:
 
     def removed(self, layout: Layout) -> Layout:
         return block_edits.remove_cross_aisle(layout, self.index, self.block)
+
+    def stops(self, layout: Layout) -> Floats:
+        """The positions between two bays."""
+        block, (least, most) = layout.blocks[self.block], self.span(layout)
+        racks, length = layout.racks_of(block.racks), block.aisles.length
+        before = (0.0, *block.cross_aisles.positions)[self.index]
+        stops = (
+            before + (np.arange(1, racks.bays_in(length) + 1) * racks.bay + racks.upright) / length
+        )
+        return stops[(stops >= least - 1e-9) & (stops <= most + 1e-9)].round(12)
 
     def surroundings(self, layout: Layout) -> object:
         """Equal for layouts that differ only in this aisle's position."""
@@ -109,6 +121,16 @@ class DrawnSlider:
     def removed(self, layout: Layout) -> Layout:
         return edits.remove_entry(with_gaps_closed(layout, self.index), "drawn_aisles", self.index)
 
+    def stops(self, layout: Layout) -> Floats:
+        """A whole number of bays from where it is. Between, it would cost a bay of each run."""
+        here, (least, most), bay = (
+            self.position(layout),
+            self.span(layout),
+            layout.bay_width(OwnRacks()),
+        )
+        steps = np.arange(math.ceil((least - here) / bay - 1e-6), (most - here) / bay + 1e-6)
+        return (here + bay * steps).round(9)
+
     def surroundings(self, layout: Layout) -> object:
         own = layout.drawn_aisles[self.index]
         lie = [*own.heading, *(own.line @ own.heading), own.width, own.one_way]
@@ -116,7 +138,7 @@ class DrawnSlider:
 
     def position_of(self, layout: Layout, place: Point) -> float:
         """A whole number of pallets from where it is."""
-        here, pallet = self.position(layout), layout.scale.pallet
+        here, pallet = self.position(layout), layout.bay_width(OwnRacks())
         return here + pallet * round((float(self.normal(layout) @ place) - here) / pallet)
 
     def line(self, layout: Layout, position: float) -> Floats:

@@ -36,18 +36,17 @@ class Space:
         self._layout = layout
         self._brief = brief
         racks = racks_of(layout, layout.blocks[0].racks)
-        self._pallet = racks.pallet_width
+        self._pallet = racks.bay
         self._models: dict[int, ParallelTravel] = {}
         self._counts = np.arange(1, MOST_AISLES + 1)
         self._lengths = (brief.total_length or layout.blocks[0].total_length) / self._counts
         if brief.pallet_positions:
-            per_bay = 2 * racks.deep * racks.levels * self._counts
+            per_bay = 2 * racks.deep * racks.levels * racks.per_bay * self._counts
             self._lengths = np.ceil(brief.pallet_positions / per_bay) * self._pallet
 
     def best(self, inserted: int, check: Callable[[], None]) -> tuple[Layout, float] | None:
         """The best design with this many inserted cross aisles, and its score."""
-        too_wide, too_deep = self._overrun(inserted)
-        counts = self._counts[(too_wide + too_deep == 0) & self._possible(inserted)].tolist()
+        counts = self.counts_that_fit(inserted)
         found = []
         for start in starting_positions(self._design(counts[0]), inserted) if counts else []:
             first = self._contenders(counts, start, check)[0]
@@ -60,6 +59,13 @@ class Space:
         if not (best := min(polished, key=lambda f: f.score, default=None)):
             return None
         return block_edits.with_positions(self._design(best.count), best.positions), best.score
+
+    def counts_that_fit(self, inserted: int) -> list[int]:
+        too_wide, too_deep = self._overrun(inserted)
+        counts: list[int] = self._counts[
+            (too_wide + too_deep == 0) & self._possible(inserted)
+        ].tolist()
+        return counts
 
     def least_overrun(self, inserted: int) -> Point:
         overruns = np.stack(self._overrun(inserted), axis=1)[self._possible(inserted)]

@@ -1,188 +1,172 @@
-"""Changes that would cut dual-command travel, in plain sentences with their measured gain."""
+"""Changes that lower the yearly cost, in plain sentences with their measured saving."""
 
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
-from designer.advice.brief import Brief
-from designer.advice.capacity import at_its_capacity, with_count_holding
-from designer.advice.positions import with_best_positions
-from designer.advice.search import search
-from designer.advice.setting import setting_of
-from designer.advice.tuning import travel_of
-from designer.model import block_edits, edits
-from designer.model.describe import aisles_text, design_text
+from designer.advice import ideas
+from designer.advice.brief import Brief, study_and_brief
+from designer.advice.capacity import holding
+from designer.advice.promises import Appraisal
+from designer.model.describe import listed
 from designer.model.errors import LayoutError
+from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
-from designer.model.patterns import FANS, fan_of
-from designer.model.presets import preset_of
-from designer.model.quantities import MOST_CROSS_AISLES
-from designer.model.units import percent, travel_text
-from designer.patterns.frame import Frame
-from designer.plan.build import build_floor
-from designer.plan.distances import Progress, ignore_progress
-from designer.plan.study import StudyFrame
-from designer.travel.labour import yearly_effect
-from designer.travel.metrics import Metrics, evaluate
-from designer.travel.shortcut import covers
+from designer.model.units import counted, fixed, percent, size_text, travel_text
+from designer.plan.build import build_plan
+from designer.plan.distances import MOST_NODES_IN_A_TABLE, Progress, ignore_progress
+from designer.simulation.run import Settings, simulate
+from designer.travel.labour import money_text
+from designer.travel.metrics import Metrics
 
-# Less than this would read as 0.0%.
-_WORTH_SAYING = 0.0005
-
-Idea = tuple[str, str, Layout]
+# A smaller share of the yearly cost is not worth anyone's trouble.
+_WORTH_SAYING = 0.0002
+_WAITING_PICKS, _PAIRED_CYCLES = 5, 40_000
 
 
 @dataclass(frozen=True)
 class Suggestion:
-    """`step` names the undo step; `gain` is the share of dual-command travel saved."""
+    """`step` names the undo step, and `saving` is a share of the yearly cost."""
 
     step: str
     sentence: str
-    layout: Layout
-    gain: float
     benefit: str
+    saving: float
+    layout: Layout
+    metrics: Metrics
+
+    @property
+    def text(self) -> str:
+        return f"{self.sentence} {self.benefit}"
 
 
-def suggesting(layout: Layout, progress: Progress = ignore_progress) -> Iterator[list[Suggestion]]:
-    """Yields the quick suggestions, and then those with the ones that take a search.
+@dataclass(frozen=True)
+class Advice:
+    """Largest saving first. `notes` are what is worth knowing but is no change to the design."""
 
-    Best first. Each holds the total picking length, and is measured on its own.
+    suggestions: tuple[Suggestion, ...] = ()
+    notes: tuple[str, ...] = ()
+    is_complete: bool = False
+
+
+def advise(
+    layout: Layout, move_doors: bool = False, progress: Progress = ignore_progress
+) -> Advice:
+    return deque(advising(layout, move_doors, progress), maxlen=1)[0]
+
+
+def advising(
+    layout: Layout, move_doors: bool = False, progress: Progress = ignore_progress
+) -> Iterator[Advice]:
+    """Yields the advice so far, the quick ideas first. Each suggestion is measured on its own.
+
+    Each holds as many pallets, adds no check, and leaves fixed walls and obstacles alone. It leaves
+    the doors alone too, unless they may be moved.
     """
-    if not layout.lone_block:
-        yield []
-        return
-    now, found = evaluate(layout, progress), list[Suggestion]()
-    for sources in [
-        (_cross_aisle_ideas, _count_ideas, _pd_ideas),
-        (_direction_ideas, _pattern_ideas),
-    ]:
-        for source in sources:
-            with suppress(LayoutError):  # An obstacle or a limit rules out the rest of its ideas.
-                found += filter(
-                    None, (_measured(i, layout, now, progress) for i in source(layout, progress))
-                )
-        yield sorted(found, key=lambda suggestion: -suggestion.gain)
-
-
-def _measured(idea: Idea, layout: Layout, now: Metrics, progress: Progress) -> Suggestion | None:
-    step, sentence, design = idea
-    design = edits.adopt(layout, design)
-    after = now if design == layout else evaluate(design, progress)
-    saved = now.dual_command - after.dual_command
-    gain = saved / now.dual_command
-    if gain < _WORTH_SAYING or _fits_worse(design, layout):
-        return None
-    benefit = f"Saves {travel_text(saved, layout.units)} a dual cycle ({percent(gain)})"
-    benefit += yearly_effect(now.labour.hours_per_year - after.labour.hours_per_year, layout)
-    if (lost := now.pallet_positions - after.pallet_positions) > 0:
-        benefit += f" Holds {lost:,} fewer whole pallets."
-    if (stranded := after.cut_off_positions - now.cut_off_positions) > 0:
-        benefit += f" Obstacles cut off {stranded:,} more positions."
-    if after.floor_area > 1.02 * now.floor_area:
-        benefit += f" Takes {percent(after.floor_area / now.floor_area - 1, 0)} more floor."
-    return Suggestion(step, sentence, design, gain, benefit)
-
-
-def _on_whole_pallets(design: Layout) -> Layout:
-    """A cross aisle between two pallet positions would cost one in every rack."""
-    bays = design.blocks[0].aisles.length / design.bay_width(design.blocks[0].racks)
-    with suppress(LayoutError):
-        return block_edits.with_positions(
-            design,
-            [round(share * bays) / bays for share in design.blocks[0].cross_aisles.positions],
-        )
-    return design
-
-
-def _cross_aisle_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
-    positions = layout.blocks[0].cross_aisles.positions
-    count = len(positions)
-    if count == 0:
-        if not fan_of(layout.blocks[0]):
-            yield (
-                "Add Middle Aisle",
-                "Add a middle aisle.",
-                block_edits.add_cross_aisle(layout, 0.5),
-            )
-        return
-    best = _on_whole_pallets(with_best_positions(layout, count, progress, quick=True))
-    if count == 1:
-        position = best.blocks[0].cross_aisles.positions[0]
-        ways = ("left", "right") if Frame(layout.blocks[0]).turned else ("forward", "back")
-        where = f"{ways[position > positions[0]]}, to {percent(position, 0)} of the aisle length"
-        yield "Move Cross Aisle", f"Move the middle aisle {where}.", best
+    now, found = Appraisal.of(layout, progress), dict[object, Suggestion]()
+    sources: list[ideas.Source] = [
+        ideas.ways_of_working,
+        ideas.moving_cross_aisles,
+        ideas.adding_cross_aisles,
+    ]
+    sources += [ideas.changing_doors] if move_doors else []
+    sources += [ideas.moving_blocks, ideas.reshaping_blocks, ideas.starting_again]
+    notes = tuple(_why_dual_is_longer(now))
+    for done, source in enumerate(sources):
+        pause = partial(_report, progress, done / len(sources))
+        with suppress(LayoutError):  # An obstacle or a limit rules out the rest of its ideas.
+            for idea in source(now, pause):
+                if suggestion := _measured(idea, now, pause):
+                    found.setdefault(round(suggestion.saving, 9), suggestion)
         yield (
-            "Remove Middle Aisle",
-            "Remove the middle aisle.",
-            block_edits.remove_cross_aisle(layout, 0),
+            advice := Advice(tuple(sorted(found.values(), key=lambda each: -each.saving)), notes)
         )
-    else:
-        yield "Move Cross Aisles", "Move the cross aisles to their best positions.", best
-    for other, step, sentence in [
-        (count - 1, "Remove Cross Aisle", "Remove a cross aisle and respace the rest."),
-        (count + 1, "Add Cross Aisle", "Add another cross aisle and respace them."),
-    ]:
-        if 0 < other <= MOST_CROSS_AISLES:
-            design = _on_whole_pallets(with_best_positions(layout, other, progress, quick=True))
-            if travel_of(design, progress).dual_command < travel_of(best, progress).dual_command:
-                yield step, sentence, design
+    yield Advice(
+        advice.suggestions,
+        (*notes, *_pairing(now, partial(_report, progress, 1.0))),
+        is_complete=True,
+    )
 
 
-def _count_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
-    (study, brief), own = at_its_capacity(layout), layout.blocks[0].aisles.count
-    best, lowest = layout, travel_of(layout, progress).dual_command
-    stride = 1 if covers(layout) else max(own // 15, 1)
-    for step in (-stride, stride):
-        count, worse = own + step, 0
-        while worse < 3:
-            with suppress(LayoutError):
-                if not any(brief.overrun(design := with_count_holding(study, count, brief))):
-                    design = brief.placed(design)
-                    if (travel := travel_of(design, progress).dual_command) < lowest:
-                        best, lowest, worse = design, travel, -1
-            count, worse = count + step, worse + 1
-    yield "Change Number of Aisles", f"Use {aisles_text(best.blocks[0], best.units)}.", best
+def _report(progress: Progress, share: float, _share_of_step: float) -> None:
+    progress(share)
 
 
-def _fits_worse(design: Layout, layout: Layout) -> bool:
-    if setting := setting_of(layout):
-        return setting.harm(build_floor(design)) > 0
-    return sum(StudyFrame(design).overruns) > sum(StudyFrame(layout).overruns)
+def _measured(idea: ideas.Idea, now: Appraisal, progress: Progress) -> Suggestion | None:
+    if idea.design == now.layout:
+        return None
+    try:
+        after, sentence = Appraisal.of(idea.design, progress), idea.sentence
+        if idea.block is not None and not after.holds_as_many(now):
+            study, brief = study_and_brief(
+                idea.design, Brief(pallet_positions=now.metrics.pallet_positions), idea.block
+            )
+            longer = brief.placed(holding(study, brief))
+            length = size_text(longer.blocks[idea.block].aisles.length, longer.units)
+            after, sentence = (
+                Appraisal.of(longer, progress),
+                f"{sentence} Make the aisles {length} long.",
+            )
+    except LayoutError:
+        return None
+    saving = 1 - after.cost / now.cost
+    if saving < _WORTH_SAYING or not after.may_replace(now):
+        return None
+    return Suggestion(
+        idea.step, sentence, _benefit(now, after), saving, after.layout, after.metrics
+    )
 
 
-def _searched(layout: Layout, families: Iterable[str], progress: Progress) -> list[Layout]:
-    """The best design of any of these families, if one fits."""
-    brief = Brief(families=tuple(families), dock_aisle=True, quick=True)
-    return [candidate.layout for candidate in search(layout, brief, progress).candidates[:1]]
-
-
-def _direction_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
-    for design in _searched(
-        layout,
-        "BC" if fan_of(layout.blocks[0]) else "B" if Frame(layout.blocks[0]).turned else "C",
-        progress,
-    ):
-        way, verb = (
-            design.blocks[0].aisles.direction.replace("-", " "),
-            "Run" if fan_of(layout.blocks[0]) else "Turn",
+def _benefit(now: Appraisal, after: Appraisal) -> str:
+    layout, old, new = now.layout, now.metrics, after.metrics
+    hours, share = (
+        old.labour.hours_per_year - new.labour.hours_per_year,
+        percent(1 - after.cost / now.cost, 2 if after.cost > 0.999 * now.cost else 1),
+    )
+    saved = [money_text(now.cost - after.cost, layout)] if old.total_cost_per_year else []
+    saved += [f"{fixed(hours, 0)} truck hours"] if hours > 0 else []
+    sentences = [f"Saves {listed(saved)} a year ({share})."]
+    if abs(change := new.dual_command - old.dual_command) >= 0.05:
+        sentences.append(
+            f"A dual cycle is {travel_text(abs(change), layout.units)} {'longer' if change > 0 else 'shorter'}."
         )
-        preset, aisles = preset_of(design.lone_block), aisles_text(design.blocks[0], design.units)
-        sentence = f"{verb} the aisles {way} (Layout {preset}): {aisles}."
-        yield "Turn Aisles", sentence, design
+    if more := new.pallet_positions - old.pallet_positions:
+        sentences.append(f"Holds {counted(more, 'more pallet')}.")
+    if layout.is_study and new.floor_area > 1.02 * old.floor_area:
+        sentences.append(f"Takes {percent(new.floor_area / old.floor_area - 1, 0)} more floor.")
+    return " ".join(sentences)
 
 
-def _pattern_ideas(layout: Layout, progress: Progress) -> Iterator[Idea]:
-    for design in _searched(layout, FANS, progress):
-        yield "Use Angled Aisles", f"Angle the aisles: {design_text(design)}.", design
-
-
-def _pd_ideas(layout: Layout, _progress: Progress) -> Iterator[Idea]:
-    """Slide the points together along the wall, keeping their spacing."""
-    if not (points := layout.pd_points):
+def _why_dual_is_longer(now: Appraisal) -> Iterator[str]:
+    metrics, units = now.metrics, now.layout.units
+    if (excess := metrics.dual_command - 2 * metrics.single_command) <= 1e-9:
         return
-    axis = "y" if all(point.x in (0, 1) and 0 < point.y < 1 for point in points) else "x"
-    shares = [getattr(point, axis) for point in points]
-    shift = 0.5 - (min(shares) + max(shares)) / 2
-    moved = [dict(p) | {axis: round(s + shift, 12)} for p, s in zip(points, shares, strict=True)]
-    noun = "P&D point" if len(points) == 1 else "P&D points"
-    yield "Centre P&D", f"Centre the {noun}.", edits.changed(layout, {"pd_points": moved})
+    cause = "One-way aisles make the way from the put-away to the pick a long one."
+    if metrics.door_to_door > excess:
+        cause = (
+            "It ends at an outbound door, and the truck then drives "
+            f"{travel_text(metrics.door_to_door, units)} empty to an inbound one. Single cycles "
+            "return to the door where they began."
+        )
+    yield f"A dual cycle here is {travel_text(excess, units)} longer than two single ones. {cause}"
+
+
+def _pairing(now: Appraisal, progress: Progress) -> Iterator[str]:
+    layout, work, plan = now.layout, now.layout.operations, build_plan(now.layout)
+    if not work.dual_share or len(plan.network.nodes) > MOST_NODES_IN_A_TABLE:
+        return
+    result = simulate(plan, Settings(_PAIRED_CYCLES, window=_WAITING_PICKS), progress)
+    shorter = now.metrics.travel_between - result.estimates["travel_between"].mean
+    speed = Kinematics.of(layout).speed[0]
+    hours = shorter / speed / 3600 * work.dual_share * work.moves_per_day * work.days_per_year / 2
+    if hours >= 1:
+        money = (
+            f" and {money_text(hours * work.cost_per_hour, layout)}" if work.cost_per_hour else ""
+        )
+        yield (
+            f"Pairing: if each put-away took the nearest of {_WAITING_PICKS} waiting picks, a dual "
+            f"cycle would be about {travel_text(shorter, layout.units)} shorter by simulation. "
+            f"That is about {fixed(hours, 0)} truck hours{money} a year."
+        )

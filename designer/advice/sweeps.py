@@ -11,7 +11,7 @@ from designer.advice.tuning import travel_of
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
-from designer.model.presets import PRESETS, Preset, as_preset
+from designer.model.presets import PRESETS, Preset, as_preset, preset_of
 from designer.model.quantities import MOST_AISLES
 from designer.patterns.frame import Frame
 from designer.plan.build import build_floor
@@ -41,7 +41,13 @@ def resized(layout: Layout, preset: Preset, count: int) -> Layout:
 
 
 def _resized(study: Layout, brief: Brief, preset: Preset, count: int) -> Layout:
-    design = with_count_holding(with_needed_dock(as_preset(study, preset)), count, brief)
+    # The design's own kind keeps its middle aisle, so that the design lies on that curve.
+    is_own_kind = preset_of(study.blocks[0]) == preset
+    if is_own_kind and count == study.blocks[0].aisles.count:
+        return brief.placed(study)
+    design = with_count_holding(
+        study if is_own_kind else with_needed_dock(as_preset(study, preset)), count, brief
+    )
     if brief.setting and any(brief.overrun(design)):
         raise LayoutError("aisles", "would not fit between the walls")
     return brief.placed(design)
@@ -61,9 +67,11 @@ def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[P
             most = min(most, across / study.blocks[0].aisles.pitch + 1e-9) // 1
             fewest = min(max(fewest, layout.blocks[0].total_length // along), most)
         rows = []
-        for count in np.unique(
-            np.linspace(fewest, most, _MOST_POINTS if covers(layout) else _FEWEST_POINTS).round()
-        ):
+        counts = np.linspace(
+            fewest, most, _MOST_POINTS if covers(layout) else _FEWEST_POINTS
+        ).round()
+        own = [study.blocks[0].aisles.count] if preset_of(study.blocks[0]) == preset else []
+        for count in np.union1d(counts, own):
             progress(0.0)
             try:
                 design = _resized(study, brief, preset, int(count))

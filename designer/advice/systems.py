@@ -22,6 +22,7 @@ from designer.travel.metrics import Metrics, evaluate
 # In metres. A narrow-aisle truck needs this to turn from one aisle into the next.
 _LEAST_CROSS_AISLE, _TRANSFER_AISLE = 3.0, 4.0
 ORDINARY_CLEAR_HEIGHT = 10.0
+TYPICAL = "Racks and trucks are typical ones. This is no check of fire, rack or building rules."
 PAIRS: list[tuple[RackSystem, str]] = [
     (system, truck)
     for system, kind in SYSTEMS.items()

@@ -6,12 +6,13 @@ time, so the same question always gets the same answer.
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from designer.advice.brief import Brief
-from designer.advice.capacity import with_count_holding
+from designer.advice.capacity import holding, with_count_holding
 from designer.model import block_edits, edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Point
@@ -21,7 +22,7 @@ from designer.plan.build import build_plan
 from designer.plan.distances import Progress
 from designer.plan.zones import steps_of
 from designer.travel import shortcut
-from designer.travel.exact import expected_travel
+from designer.travel.exact import expected_distance
 from designer.travel.expectation import Travel
 
 # In pairs of stretches. Building a plan costs about as much as `_PLAN_WORK` of them.
@@ -34,12 +35,12 @@ def travel_of(layout: Layout, progress: Progress) -> Travel[float]:
     progress(0.0)
     if shortcut.covers(layout):
         return shortcut.quick_travel(layout)
-    return expected_travel(build_plan(layout), lambda _share: progress(0.0))
+    return expected_distance(build_plan(layout), lambda _share: progress(0.0))
 
 
 @dataclass(frozen=True)
 class Trial:
-    """Fitting the building and keeping its doors clear come first, then travel."""
+    """Fitting the building and adding no check come first, then travel."""
 
     design: Layout
     overrun: Point
@@ -65,22 +66,10 @@ def _tuned(start: Layout, brief: Brief, check: Callable[[], None], resize: bool)
             try:
                 design = _design(start, numbers)
                 design = with_count_holding(design, int(numbers[0]), brief) if resize else design
-                rough = edits.changed(design, storage)
-                plan = build_plan(rough if any(brief.overrun(design)) else brief.placed(rough))
+                trials[numbers], effort = _tried(design, storage, brief, check)
             except LayoutError:
-                trials[numbers] = None
-                work += _PLAN_WORK
-            else:
-                score = expected_travel(plan, lambda _: check()).per_two_moves(brief.dual_share)
-                harm = (
-                    brief.setting.harm(plan)
-                    if brief.setting and not any(brief.overrun(design))
-                    else 0
-                )
-                trials[numbers] = Trial(design, brief.overrun(design), score, harm)
-                work += len(plan.stretches) ** 2 + _PLAN_WORK * (
-                    3 if len(plan.solids.shapes) else 1
-                )
+                trials[numbers], effort = None, _PLAN_WORK
+            work += effort
         return trial.rank if (trial := trials.get(numbers)) else (math.inf, math.inf)
 
     if not (fan_of(start.blocks[0]) or brief.quick) and len(numbers) == 2:
@@ -95,6 +84,28 @@ def _tuned(start: Layout, brief: Brief, check: Callable[[], None], resize: bool)
                     numbers = moved
         steps = [max(steps[0] // 2, 1), *(step / 2 for step in steps[1:])]
     return trials.get(numbers)
+
+
+def _tried(
+    design: Layout, storage: dict[str, object], brief: Brief, check: Callable[[], None]
+) -> tuple[Trial, float]:
+    """With the work that it took."""
+    rough, overrun = edits.changed(design, storage), brief.overrun(design)
+    plan = build_plan(rough if any(overrun) else brief.placed(rough))
+    score = expected_distance(plan, lambda _: check()).per_two_moves(brief.dual_share)
+    trial = Trial(design, overrun, score, 0 if any(overrun) else brief.harm(design, plan))
+    return trial, len(plan.stretches) ** 2 + _PLAN_WORK * (3 if len(plan.solids.shapes) else 1)
+
+
+def best_as_they_are(
+    designs: Iterable[Layout], brief: Brief, check: Callable[[], None]
+) -> Trial | None:
+    """Each is only made long enough for the capacity."""
+    trials = []
+    for design in designs:
+        with suppress(LayoutError):
+            trials.append(_tried(holding(design, brief), _rough_storage(design), brief, check)[0])
+    return min(trials, key=lambda trial: trial.rank, default=None)
 
 
 def best_tuned(

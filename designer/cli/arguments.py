@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import NoReturn
 
 from designer.advice.brief import FAMILIES, Brief
-from designer.cli import commands, exports
+from designer.cli import commands, designs, exports
 from designer.export.scales import SHEETS
+from designer.model.equipment import PALLETS
 from designer.model.errors import InputError
 from designer.model.patterns import FANS
 from designer.model.presets import PRESETS
@@ -19,6 +20,8 @@ COMMANDS = (
     "evaluate",
     "simulate",
     "optimize",
+    "advise",
+    "systems",
     "distances",
     "demand",
     "export",
@@ -56,7 +59,9 @@ def build_parser() -> argparse.ArgumentParser:
     _new_flags(command(commands.new, reads_layout=False))
     command(commands.evaluate)
     _simulate_flags(command(commands.simulate))
-    _optimize_flags(command(commands.optimize))
+    _optimize_flags(command(designs.optimize))
+    _advise_flags(command(designs.advise))
+    _systems_flags(command(designs.systems))
     command(commands.distances).add_argument(
         "points", type=Path, metavar="POINTS", help="a table with columns x and y"
     )
@@ -130,10 +135,29 @@ def _optimize_flags(sub: argparse.ArgumentParser) -> None:
         help=f"all, or any of {','.join(FAMILIES)} (default: {','.join(Brief().families)})",
     )
     sub.add_argument(
-        "--dock-aisle", action="store_true", help="add one where a row of doors has no cross aisle"
+        "--dock-aisle", action="store_true", help="always so: a row of doors gets an aisle"
     )
+    sub.add_argument("--block", metavar="NAME", help="the block to redesign (default: the largest)")
+    _write_flag(sub)
     sub.add_argument("--max-width", metavar="W", help="greatest width (default: the building's)")
     sub.add_argument("--max-depth", metavar="D", help="greatest depth (default: the building's)")
+
+
+def _write_flag(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("--write", type=Path, metavar="DIR", help="save each design in this folder")
+
+
+def _advise_flags(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument("--move-doors", action="store_true", help="doors may move or change roles")
+    _write_flag(sub)
+
+
+def _systems_flags(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument(
+        "--pallet", type=str.lower, choices=list(PALLETS), help="(default: as FILE's racks suit)"
+    )
+    sub.add_argument("--clear-height", metavar="H", help="(default: the building's, or else 10 m)")
+    _write_flag(sub)
 
 
 def _demand_flags(sub: argparse.ArgumentParser) -> None:

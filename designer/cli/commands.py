@@ -3,13 +3,13 @@
 import math
 import os
 from argparse import Namespace
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from designer.advice.brief import FAMILIES, Brief, family_named
-from designer.advice.search import search
+from designer.advice.brief import FAMILIES
+from designer.cli.designs import flag
 from designer.cli.output import print_json, print_table, print_written, progress_bar
 from designer.files import demand_table
 from designer.files.layout_file import load, save
@@ -21,24 +21,17 @@ from designer.model.describe import design_text, one_line
 from designer.model.errors import InputError
 from designer.model.format_1 import in_format_1_keys
 from designer.model.geometry import point, size_of
-from designer.model.layout import Layout
-from designer.model.patterns import FANS, fan_of
+from designer.model.patterns import FANS
 from designer.model.presets import new_layout
 from designer.model.quantities import (
-    BUILDING_SIZE,
-    PALLET_POSITIONS,
     QUANTITIES,
-    TOTAL_LENGTH,
-    Quantity,
 )
 from designer.model.units import (
     SYMBOLS,
-    area_text,
     fixed,
     percent,
     place_text,
     size_text,
-    travel_text,
 )
 from designer.plan.build import build_plan
 from designer.plan.checks import checks_of
@@ -61,10 +54,6 @@ NEW_FLAGS = {
 }
 
 
-def _flag(flag: str, text: str | None, quantity: Quantity, layout: Layout) -> Any:
-    return None if text is None else quantity.read(f"--{flag}", text, layout.scale)
-
-
 def new(options: Namespace) -> None:
     """Write a layout file for the paper's Layout A, B or C, or for an angled pattern."""
     if options.preset in FANS:
@@ -73,12 +62,12 @@ def new(options: Namespace) -> None:
         layout = new_layout(options.preset, options.units)
     layout = edits.changed(layout, {"name": options.name or FAMILIES[options.preset]})
     changes: dict[str, Any] = {}
-    for flag, (key, _, _) in NEW_FLAGS.items():
-        if (text := getattr(options, flag)) is not None:
-            changes[key] = _flag(flag, text, QUANTITIES[key], layout)
+    for name, (key, _, _) in NEW_FLAGS.items():
+        if (text := getattr(options, name)) is not None:
+            changes[key] = flag(name, text, QUANTITIES[key], layout)
     if options.positions is not None:
         key = "cross_aisles.positions"
-        changes[key] = [_flag("positions", t, QUANTITIES[key], layout) for t in options.positions]
+        changes[key] = [flag("positions", t, QUANTITIES[key], layout) for t in options.positions]
     with in_format_1_keys():
         build_plan(layout := block_edits.changed(layout, changes))
     if os.path.isfile(options.out) and options.out.stat().st_size and not options.force:  # noqa: PTH113
@@ -112,8 +101,8 @@ def evaluate(options: Namespace) -> None:
 def simulate(options: Namespace) -> None:
     """Sample dual cycles and set their means beside the exact values."""
     layout = load(options.file)
-    cycles = _flag("cycles", options.cycles, run.CYCLES, layout)
-    precision = _flag("precision", options.precision, run.PRECISION, layout)
+    cycles = flag("cycles", options.cycles, run.CYCLES, layout)
+    precision = flag("precision", options.precision, run.PRECISION, layout)
     settings = run.Settings(
         cycles=cycles or (run.MOST_CYCLES if precision else run.Settings.cycles),
         seed=options.seed,
@@ -144,61 +133,6 @@ def simulate(options: Namespace) -> None:
     rows = [(f"Travel ({SYMBOLS[layout.units]})", "Simulated", "95% interval", exact_heading)]
     print_table(rows + result.rows(exact))
     print(f"\n{verdict.text}", *warnings, sep="\n")
-
-
-def optimize(options: Namespace) -> None:
-    """Find the best design of each family for a capacity."""
-    layout = load(options.file)
-    brief = Brief(
-        total_length=_flag("total-length", options.total_length, TOTAL_LENGTH, layout),
-        pallet_positions=_flag("pallets", options.pallets, PALLET_POSITIONS, layout),
-        dual_share=1.0 if options.objective == "dual" else 0.0,
-        most_width=_flag("max-width", options.max_width, BUILDING_SIZE, layout),
-        most_depth=_flag("max-depth", options.max_depth, BUILDING_SIZE, layout),
-        dock_aisle=options.dock_aisle,
-    )
-    if options.families is not None:
-        names = FAMILIES if options.families == "all" else options.families.split(",")
-        families = dict.fromkeys(map(family_named, names))
-        brief = replace(brief, families=tuple(families))
-    with naming(options.file), progress_bar("Searching") as progress:
-        outcome = search(layout, brief, progress)
-    misfits = [misfit.text(layout.units) for misfit in outcome.misfits]
-    if not outcome.candidates:
-        raise InputError(f"{options.file}: nothing fits. {' '.join(misfits)}")
-    if options.json:
-        candidates = [
-            {
-                "family": candidate.family,
-                "aisles": candidate.layout.blocks[0].aisles.count,
-                "length": candidate.layout.blocks[0].aisles.length,
-                "positions": candidate.layout.blocks[0].cross_aisles.positions,
-                "direction": candidate.layout.blocks[0].aisles.direction,
-                "ideal_aisles": candidate.ideal_count,
-                "fan_angle": (fan := fan_of(candidate.layout.blocks[0])) and fan.pair,
-                "angles": fan.angles if fan else (),
-            }
-            | asdict(candidate.metrics)
-            for candidate in outcome.candidates
-        ]
-        print_json({"candidates": candidates, "misfits": [asdict(m) for m in outcome.misfits]})
-        return
-    rows = [("Family", "Dual", "Single", "Floor area", "n*", "Design")]
-    rows += [
-        (
-            candidate.family,
-            travel_text(candidate.metrics.dual_command, layout.units),
-            travel_text(candidate.metrics.single_command, layout.units),
-            area_text(candidate.metrics.floor_area, layout.units),
-            fixed(candidate.ideal_count, 2) if candidate.ideal_count else "",
-            design_text(candidate.layout),
-        )
-        for candidate in outcome.candidates
-    ]
-    print_table(rows, left=(0, 5))
-    warnings = [f"{c.family}: {text}" for c in outcome.candidates for text in c.metrics.warnings]
-    for text in misfits + warnings:
-        print(text)
 
 
 def distances(options: Namespace) -> None:

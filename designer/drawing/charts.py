@@ -70,9 +70,9 @@ def count_charts(
     best = min(lowest)
     low, high = min(best, travel), max(1.25 * best, 1.05 * max(travel, *lowest))
     frame, charts = Frame(layout.blocks[0]), []
-    for field, label, here in [
-        ("counts", "Number of aisles n", layout.blocks[0].aisles.count),
-        ("shape", "Shape (depth over width)", frame.depth / frame.width),
+    for field, words, label, here in [
+        ("counts", "number of aisles", "Number of aisles n", layout.blocks[0].aisles.count),
+        ("shape", "shape", "Shape (depth over width)", frame.depth / frame.width),
     ]:
         lines = [_preset_line(p, getattr(c, field), c.dual_command) for p, c in curves.items()]
         every = np.concatenate([[here], *(series.x for series in lines)])
@@ -81,7 +81,13 @@ def count_charts(
         title = f"Travel at T = {size_text(build_floor(layout).total_length, layout.units)}"
         series = [*lines, band, marker(CURRENT, here, travel)]
         charts.append(
-            Chart(title, label, _travel_label(layout), series, y_range=(0.975 * low, high))
+            Chart(
+                f"{title}, by {words}",
+                label,
+                _travel_label(layout),
+                series,
+                y_range=(0.975 * low, high),
+            )
         )
     return charts
 

@@ -73,7 +73,7 @@ def _with_caveat(note: str, needs_b: bool = False) -> Callable[[Layout], str]:
 AISLES = Study(
     "Aisles and shape",
     _aisles,
-    lambda _: "Your capacity and P&D points, middle aisle centred. Click a point to apply it.",
+    lambda _: "Your capacity and doors. Click a point to apply it.",
 )
 BREAKDOWN = Study("Breakdown", _breakdown, lambda _: "Where each kind of trip is driven.", False)
 PAIRING = Study(

@@ -67,7 +67,10 @@ def with_bays(layout: Layout, bays: int, block: int = 0) -> Layout:
     """Aisles so many whole bays long, with the cross aisles between bays, near their places."""
     own = layout.blocks[block]
     racks, cuts = layout.racks_of(own.racks), own.cross_aisles.positions
-    before = sorted({min(max(round(share * bays), 1), bays - 1) for share in cuts} - {0})
+    before: list[int] = []
+    for number, share in enumerate(cuts[: bays - 1]):
+        least, most = before[-1] + 1 if before else 1, bays - len(cuts[: bays - 1]) + number
+        before.append(min(max(round(share * bays), least), most))
     length = tidy(bays * racks.bay + (len(before) + 1) * racks.upright)
     positions = [
         tidy((count * racks.bay + n * racks.upright) / length) for n, count in enumerate(before, 1)

@@ -5,7 +5,6 @@ import pytest
 from designer import evaluate
 from designer.advice.breakdown import breakdown
 from designer.advice.equations import working_for
-from designer.advice.suggestions import suggesting
 from designer.plan.build import build_plan
 from tests.layouts import layout, preset
 

@@ -124,7 +124,6 @@ class BestDesignDialog(QDialog):
             most_width=width,
             most_depth=depth,
             families=families,
-            dock_aisle=True,
         )
 
     def _question_changed(self) -> None:

@@ -1,46 +1,77 @@
-"""Advice in plain sentences, each with its gain and a button that applies it."""
+"""Advice in plain sentences, each with its saving, a preview and a button that applies it."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QEnterEvent, QFocusEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QWidget
 
-from designer.advice.suggestions import Suggestion, suggesting
+from designer.advice.suggestions import Advice, Suggestion, advising
 from designer.editing.refs import Edited
 from designer.gui.document import Document
 from designer.gui.follower import Follower
 from designer.gui.widgets import Label, button, column, holder, row
+from designer.gui.workers import Job
 
-_MOST_SHOWN = 6
+_MOST_SHOWN = 8
 
 
-class Advice(QWidget):
+class _Card(QWidget):
+    pointed_at = Signal(bool)
+
+    def __init__(self, apply: Callable[[], None]) -> None:
+        super().__init__()
+        self.sentence, self.benefit = Label(wrap=True), Label(tone="muted", size=11, wrap=True)
+        self.button = button("Apply", apply)
+        self.button.setFixedWidth(50)
+        self.button.installEventFilter(self)
+        self.setLayout(column(row((self.sentence, 1), self.button), self.benefit, gap=1))
+        self.hide()
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self.pointed_at.emit(self.isEnabled())
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointed_at.emit(False)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFocusEvent):
+            self.pointed_at.emit(
+                event.gotFocus() and event.reason() != Qt.FocusReason.MouseFocusReason
+            )
+        return False
+
+
+class AdviceList(QWidget):
+    """`previewed` gives the layout of the suggestion under the pointer, or None."""
+
+    previewed = Signal(object)
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.suggestions: list[Suggestion] = []
-        self._status = Label("Looking for improvements…", "muted", wrap=True)
-        self.buttons: list[QPushButton] = []
-        self._rows: list[tuple[QWidget, Label, Label]] = []
-        for number in range(_MOST_SHOWN):
-            sentence, benefit = Label(wrap=True), Label(tone="muted", size=11, wrap=True)
-            self.buttons.append(apply := button("Apply", partial(self._apply, number)))
-            apply.setFixedWidth(50)
-            card = holder(column(row((sentence, 1), apply), benefit, gap=1))
-            card.hide()
-            self._rows.append((card, sentence, benefit))
-        self.setLayout(column(self._status, *(card for card, _, _ in self._rows), gap=8))
-        self.setContentsMargins(8, 2, 4, 4)
-        self.follower = Follower(
-            self,
-            document,
-            lambda: partial(suggesting, document.layout),
-            self._wanted,
-            lambda layout: layout,
+        self.suggestions: tuple[Suggestion, ...] = ()
+        self.cards = [_Card(partial(self._apply, number)) for number in range(_MOST_SHOWN)]
+        self.buttons = [card.button for card in self.cards]
+        self._status, self.notes = (
+            Label("Looking for savings…", "muted", wrap=True),
+            Label(tone="muted", size=11, wrap=True),
         )
+        self.move_doors = QCheckBox("Doors may move or change roles")
+        self._list = holder(column(*self.cards, self._status, self.notes, gap=8))
+        self.setLayout(column(self._list, self.move_doors, gap=6))
+        self.setContentsMargins(8, 2, 4, 4)
+        self.follower = Follower(self, document, self._job, self._wanted, lambda layout: layout)
         self.follower.produced.connect(self._show)
-        self.follower.outdated.connect(lambda: self.setEnabled(False))
+        self.follower.outdated.connect(self._outdate)
+        self.move_doors.toggled.connect(lambda: self.follower.catch_up(afresh=True))
         document.settled.connect(self.follower.rest)
+        for number, card in enumerate(self.cards):
+            card.pointed_at.connect(partial(self._preview, number))
+
+    def _job(self) -> Job:
+        return partial(advising, self._document.layout, self.move_doors.isChecked())
 
     def _wanted(self) -> bool:
         return self.isVisible() and self._document.can_route and not self._document.is_previewing
@@ -48,18 +79,34 @@ class Advice(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.follower.rest()
 
-    def _show(self, suggestions: list[Suggestion]) -> None:
-        self.suggestions = suggestions
-        self._status.say("No single change saves travel here. Best design searches further.")
-        self._status.setVisible(not suggestions)
-        for number, (card, sentence, benefit) in enumerate(self._rows):
-            if number < len(suggestions):
-                sentence.say(suggestions[number].sentence)
-                benefit.say(suggestions[number].benefit)
-                self.buttons[number].setAccessibleName(f"Apply: {suggestions[number].sentence}")
-            card.setVisible(number < len(suggestions))
-        self.setEnabled(True)
+    def _outdate(self) -> None:
+        self._list.setEnabled(False)
+        self.previewed.emit(None)
+
+    def _show(self, advice: Advice) -> None:
+        if advice.suggestions != self.suggestions:
+            self.previewed.emit(None)
+        self.suggestions = advice.suggestions
+        self._status.say(
+            "No single change lowers the yearly cost."
+            if advice.is_complete
+            else "Looking for savings…"
+        )
+        self._status.setVisible(not (advice.suggestions and advice.is_complete))
+        self.notes.say("\n\n".join(advice.notes))
+        self.notes.setVisible(bool(advice.notes))
+        for number, card in enumerate(self.cards):
+            for each in advice.suggestions[number : number + 1]:
+                card.sentence.say(each.sentence)
+                card.benefit.say(each.benefit)
+                card.button.setAccessibleName(f"Apply: {each.sentence}")
+            card.setVisible(number < len(advice.suggestions))
+        self._list.setEnabled(True)
+
+    def _preview(self, number: int, is_shown: bool) -> None:
+        is_current = is_shown and self._list.isEnabled() and number < len(self.suggestions)
+        self.previewed.emit(self.suggestions[number].layout if is_current else None)
 
     def _apply(self, number: int) -> None:
-        suggestion = self.suggestions[number]
-        self._document.apply(suggestion.step, lambda _layout: Edited(suggestion.layout, ()))
+        chosen = self.suggestions[number]
+        self._document.apply(chosen.step, lambda _layout: Edited(chosen.layout, ()))

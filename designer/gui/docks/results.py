@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
 
-from designer.gui.docks.advice import Advice
+from designer.gui.docks.advice import AdviceList
 from designer.gui.docks.checks import Checks
 from designer.gui.docks.section import Foldable
 from designer.gui.document import Document
@@ -23,7 +23,7 @@ class Results(QWidget):
         self._document = document
         self.values: dict[str, Label] = {}
         self.changes: dict[str, Label] = {}
-        self.advice = Advice(document)
+        self.advice = AdviceList(document)
         self.checks = Checks(document)
         note = Label(left_out(document.layout), "muted", 11, wrap=True)
         note.setContentsMargins(8, 0, 4, 4)
@@ -90,7 +90,7 @@ class Results(QWidget):
 
     def _refresh(self) -> None:
         document, metrics = self._document, self._document.metrics
-        self.sections[1].setVisible(bool(metrics and document.layout.lone_block))
+        self.sections[1].setVisible(bool(metrics))
         if not metrics and document.is_measured:
             for key, value in self.values.items():
                 value.say(

@@ -1,0 +1,73 @@
+"""What a proposed design must keep of the one that it would replace."""
+
+from dataclasses import dataclass
+
+from designer.model.layout import Layout
+from designer.plan.build import build_plan
+from designer.plan.check import culprit_name
+from designer.plan.checks import blocking_columns, checks_of
+from designer.plan.distances import Progress, ignore_progress
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.study import StudyFrame
+from designer.travel.exact import expected_travel
+from designer.travel.metrics import Metrics, metrics_of
+
+
+@dataclass(frozen=True)
+class Troubles:
+    """A plan's checks by their causes, so that two designs can be compared."""
+
+    causes: frozenset[object]
+    cut_off: int
+
+    @staticmethod
+    def of(layout: Layout, plan: FloorPlan) -> "Troubles":
+        kinds = {check.kind for check in checks_of(layout, plan)} - {"closed"}
+        culprits = set(
+            plan.closures.culprit[~plan.solids.is_column(plan.closures.culprit)].tolist()
+        )
+        unused = {
+            ("door", door) for door in range(len(plan.site.doors)) if door not in plan.doors.index
+        }
+        closers = {culprit_name(plan, culprit) for culprit in culprits}
+        columns = {"columns"} if len(blocking_columns(plan)) else set()
+        return Troubles(frozenset(kinds | unused | closers | columns), plan.cut_off.positions)
+
+    def added_to(self, before: "Troubles") -> int:
+        return len(self.causes - before.causes) + (self.cut_off > before.cut_off)
+
+
+@dataclass(frozen=True, eq=False)
+class Appraisal:
+    layout: Layout
+    metrics: Metrics
+    troubles: Troubles
+
+    @staticmethod
+    def of(layout: Layout, progress: Progress = ignore_progress) -> "Appraisal":
+        """Raises `LayoutError` if the layout cannot be measured."""
+        progress(0.0)
+        plan = build_plan(layout)
+        metrics = metrics_of(layout, plan, expected_travel(plan, lambda _share: progress(0.0)))
+        return Appraisal(layout, metrics, Troubles.of(layout, plan))
+
+    @property
+    def cost(self) -> float:
+        """A year's, or its truck hours where nothing has a price."""
+        return self.metrics.total_cost_per_year or self.metrics.labour.hours_per_year
+
+    def holds_as_many(self, before: "Appraisal") -> bool:
+        return self.metrics.pallet_positions >= before.metrics.pallet_positions
+
+    def may_replace(self, before: "Appraisal") -> bool:
+        """With as many pallets, no new check, and no more overrun of a study's walls."""
+        overruns_more = _overrun(self.layout) > _overrun(before.layout) + 1e-9
+        return (
+            self.holds_as_many(before)
+            and not self.troubles.added_to(before.troubles)
+            and not overruns_more
+        )
+
+
+def _overrun(layout: Layout) -> float:
+    return sum(StudyFrame(layout).overruns) if layout.is_study else 0.0

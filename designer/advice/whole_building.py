@@ -1,0 +1,145 @@
+"""The search that starts again from the bare walls."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+from itertools import product
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from designer.advice.brief import Brief
+from designer.advice.filling import Filling, filled_outline
+from designer.advice.promises import Troubles
+from designer.model import block_edits
+from designer.model.errors import LayoutError
+from designer.model.geometry import tidy_point
+from designer.model.layout import Layout
+from designer.model.parts import FLOWS, OwnRacks, Racks
+from designer.model.units import tidy
+from designer.patterns.aisles import Kind
+from designer.patterns.frame import Frame
+from designer.patterns.site import site_aisles
+from designer.plan.build import build_floor, build_plan
+from designer.plan.floor_plan import FloorPlan, shares_of
+from designer.travel.exact import expected_distance
+
+_MOST_MIDDLE_AISLES = 2
+
+
+def best_filling(layout: Layout, brief: Brief, pause: Callable[[], None]) -> Layout | None:
+    """Filled each way round, and cut back from the far ends to the capacity asked for."""
+    if not layout.building.outline or any(
+        each.locked for each in (*layout.blocks, *layout.drawn_aisles)
+    ):
+        return None
+    before, best = Troubles.of(layout, build_floor(layout)), list[tuple[float, Layout]]()
+    for sideways, middle in product((False, True), range(_MOST_MIDDLE_AISLES + 1)):
+        pause()
+        with suppress(LayoutError):
+            filling = replace(filling_like(layout), sideways=sideways, middle_aisles=middle)
+            full = filled_outline(layout, filling)
+            for design in (_cut_back(full, brief, pause), full):
+                plan = build_plan(design)
+                if _spare(plan, brief) >= 0 and not Troubles.of(design, plan).added_to(before):
+                    best.append(
+                        (
+                            expected_distance(plan, lambda _: pause()).per_two_moves(
+                                brief.dual_share
+                            ),
+                            design,
+                        )
+                    )
+                    break
+    return min(best, key=itemgetter(0))[1] if best else None
+
+
+def filling_like(layout: Layout) -> Filling:
+    """With the widths and racks that hold most of the site's pallets now."""
+    aisles, runs = site_aisles(layout)
+    held = Counter[tuple[float, float, OwnRacks]]()
+    for aisle, depth, racks, count in zip(
+        runs.aisle, runs.depth, runs.spec, runs.bays * runs.rows * runs.levels, strict=True
+    ):
+        held[float(aisles.width[aisle]), round(float(depth), 9), _own_keys(layout, racks)] += int(
+            count
+        )
+    (width, depth, own), _ = held.most_common(1)[0]
+    crossing = aisles.width[aisles.kind == Kind.CROSS]
+    return Filling(
+        tidy(width + 2 * depth),
+        width,
+        float(np.median(crossing)) if len(crossing) else width,
+        racks=own,
+    )
+
+
+@lru_cache(maxsize=64)
+def _differences(site_racks: Racks, racks: Racks, unit: float) -> OwnRacks:
+    values: dict[str, Any] = dict(racks) | {"pallet_width": tidy(racks.pallet_width * unit)}
+    return OwnRacks(
+        **{key: values[key] for key, value in racks if value != getattr(site_racks, key)}
+    )
+
+
+def _own_keys(layout: Layout, racks: Racks) -> OwnRacks:
+    unit = layout.racks.pallet_width if layout.units == "pallet" else 1.0
+    return _differences(layout.racks_of(OwnRacks()), racks, unit)
+
+
+def _spare(plan: FloorPlan, brief: Brief) -> float:
+    """The share by which the plan holds more than is asked."""
+    if brief.pallet_positions:
+        return plan.racks.positions / brief.pallet_positions - 1
+    return plan.total_length / (brief.total_length or 1) - 1 + 1e-9
+
+
+def _cut_back(design: Layout, brief: Brief, pause: Callable[[], None]) -> Layout:
+    """Takes slices off whichever side of a block is furthest from the doors, while it can."""
+    doors = np.array([(door.x, door.y) for door in design.doors])
+    weights = sum(shares_of(design.doors, role) for role in FLOWS)
+    spare, stuck = _spare(build_floor(design, draft=True), brief), set[tuple[int, int, int]]()
+
+    def remoteness(side: tuple[int, int, int]) -> float:
+        frame, (_, axis, end) = Frame(design.blocks[side[0]]), side
+        middle = frame.place(
+            frame.across * (0.5 if axis else end), frame.along * (end if axis else 0.5)
+        )
+        return float(np.abs(doors - middle).sum(axis=1) @ weights)
+
+    while spare > 0 and (sides := set(product(range(len(design.blocks)), (0, 1), (0, 1))) - stuck):
+        pause()
+        side = max(sorted(sides), key=remoteness)
+        trial = _sliced(design, *side, share=min(spare / 3, 0.1))
+        if trial and (left := _spare(build_floor(trial, draft=True), brief)) >= 0:
+            design, spare = trial, left
+        else:
+            stuck.add(side)
+    return design
+
+
+def _sliced(design: Layout, index: int, axis: int, end: int, share: float) -> Layout | None:
+    """Without some aisles (axis 0) or some bays (axis 1), at a block's near or far end."""
+    block = design.blocks[index]
+    have = (
+        round(block_edits.bays_along(design, block.aisles.length, index))
+        if axis
+        else block.aisles.count
+    )
+    left = have - max(math.floor(have * share), 1)
+    if left < (2 * (len(block.cross_aisles.positions) + 1) if axis else 1):
+        return None
+    smaller = (
+        block_edits.with_bays(design, left, index)
+        if axis
+        else block_edits.with_count(design, left, block=index)
+    )
+    if end:
+        return smaller
+    before, after = Frame(block), Frame(smaller.blocks[index])
+    x, y = tidy_point(before.place(before.across - after.across, before.along - after.along))
+    return block_edits.changed(smaller, {"x": x, "y": y}, index)

@@ -1,0 +1,204 @@
+"""The commands that propose designs. Each docstring is that command's help."""
+
+import re
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from designer.advice import suggestions
+from designer.advice.brief import FAMILIES, Brief, Candidate, Outcome, family_named
+from designer.advice.search import search, usual_families
+from designer.advice.systems import HEADINGS, TYPICAL, comparing_systems
+from designer.cli.output import print_json, print_table, progress_bar
+from designer.files.layout_file import load, save
+from designer.files.text import naming
+from designer.model import edits
+from designer.model.describe import block_text, design_text, name_of
+from designer.model.errors import InputError, quoted, suggestion
+from designer.model.layout import Layout
+from designer.model.patterns import fan_of
+from designer.model.quantities import (
+    BUILDING_SIZE,
+    PALLET_POSITIONS,
+    QUANTITIES,
+    TOTAL_LENGTH,
+    Quantity,
+)
+from designer.model.units import fixed, size_text
+from designer.travel.metrics import Metrics, evaluate
+from designer.travel.summary import FIGURES
+
+
+def flag(name: str, text: str | None, quantity: Quantity, layout: Layout) -> Any:
+    return None if text is None else quantity.read(f"--{name}", text, layout.scale)
+
+
+def _writer(options: Namespace) -> Callable[[str, Layout], dict[str, str]]:
+    """Saves a design into the folder of `--write`, if there is one, and gives its `file` key."""
+    folder: Path | None = options.write
+    if folder:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{folder}: cannot be made as a folder: {error.strerror}") from None
+
+    def write(label: str, design: Layout) -> dict[str, str]:
+        if not folder:
+            return {}
+        path = folder / f"{options.file.stem[:80]}-{re.sub('[^a-z0-9]+', '-', label.lower())}.toml"
+        save(design, path)
+        return {"file": str(path)}
+
+    return write
+
+
+def _block_named(layout: Layout, name: str) -> int:
+    names = [name_of(layout, "blocks", number) for number in range(len(layout.blocks))]
+    for number, own in enumerate(names):
+        if name.strip().lower() in (own.lower(), str(number + 1)):
+            return number
+    raise InputError(
+        f"--block {quoted(name)} is not a block of this site"
+        + (f": {suggestion(name, names)}" if names else "")
+    )
+
+
+def optimize(options: Namespace) -> None:
+    """Find the best design of each family for a capacity."""
+    layout, write = load(options.file), _writer(options)
+    families = usual_families(layout)
+    if options.families == "all":
+        families = tuple(each for each in FAMILIES if each != "fill" or not layout.is_study)
+    elif options.families is not None:
+        families = tuple(dict.fromkeys(map(family_named, options.families.split(","))))
+    brief = Brief(
+        total_length=flag("total-length", options.total_length, TOTAL_LENGTH, layout),
+        pallet_positions=flag("pallets", options.pallets, PALLET_POSITIONS, layout),
+        dual_share=1.0 if options.objective == "dual" else 0.0,
+        most_width=flag("max-width", options.max_width, BUILDING_SIZE, layout),
+        most_depth=flag("max-depth", options.max_depth, BUILDING_SIZE, layout),
+        families=families,
+        block=None if options.block is None else _block_named(layout, options.block),
+    )
+    with naming(options.file), progress_bar("Searching") as progress:
+        outcome, present = search(layout, brief, progress), evaluate(layout)
+    misfits = [misfit.text(layout.units) for misfit in outcome.misfits]
+    if not outcome.candidates:
+        raise InputError(f"{options.file}: nothing fits. {' '.join(misfits)}")
+    files = [
+        write(f"{n} {each.family}", each.layout) for n, each in enumerate(outcome.candidates, 1)
+    ]
+    if options.json:
+        candidates = [
+            _candidate_keys(outcome, each) | file
+            for each, file in zip(outcome.candidates, files, strict=True)
+        ]
+        print_json(
+            {
+                "candidates": candidates,
+                "misfits": [asdict(each) for each in outcome.misfits],
+                "open_design": asdict(present),
+            }
+        )
+        return
+
+    def cells(
+        name: str, design: Layout, metrics: Metrics, ideal: float | None, block: int
+    ) -> list[str]:
+        keys = (
+            "dual_command",
+            "single_command",
+            "pallet_positions",
+            "total_cost_per_year",
+            "floor_area",
+        )
+        about = (
+            block_text(design.blocks[block], design.units)
+            if name in FAMILIES and name != "fill"
+            else design_text(design)
+        )
+        return [
+            name,
+            *(FIGURES[key].text(metrics, layout) for key in keys),
+            fixed(ideal, 2) if ideal else "",
+            about,
+        ]
+
+    rows = [["Family", "Dual", "Single", "Pallets", "Cost a year", "Floor area", "n*", "Design"]]
+    rows += [
+        cells(c.family, c.layout, c.metrics, c.ideal_count, c.block) for c in outcome.different
+    ]
+    print_table([*rows, cells("As it is", layout, present, None, 0)], left=(0, 7))
+    warnings = [f"{c.family}: {text}" for c in outcome.different for text in c.metrics.warnings]
+    for text in [*misfits, *warnings, *(f"Wrote {file['file']}" for file in files if file)]:
+        print(text)
+
+
+def _candidate_keys(outcome: Outcome, candidate: Candidate) -> dict[str, Any]:
+    block, twin = candidate.layout.blocks[candidate.block], outcome.same_as(candidate)
+    fan = fan_of(block)
+    return {
+        "family": candidate.family,
+        "aisles": block.aisles.count,
+        "length": block.aisles.length,
+        "positions": block.cross_aisles.positions,
+        "direction": block.aisles.direction,
+        "ideal_aisles": candidate.ideal_count,
+        "fan_angle": fan.pair if fan else None,
+        "angles": fan.angles if fan else (),
+        "same_as": twin.family if twin else None,
+    } | asdict(candidate.metrics)
+
+
+def advise(options: Namespace) -> None:
+    """List changes that lower the yearly cost, largest saving first."""
+    layout, write = load(options.file), _writer(options)
+    with naming(options.file), progress_bar("Advising") as progress:
+        advice = suggestions.advise(layout, options.move_doors, progress)
+    files = [write(f"{n} {each.step}", each.layout) for n, each in enumerate(advice.suggestions, 1)]
+    found = list(zip(advice.suggestions, files, strict=True))
+    if options.json:
+        rows = [
+            {"text": each.text, "file": None} | file | asdict(each.metrics) for each, file in found
+        ]
+        print_json({"suggestions": rows, "notes": advice.notes})
+        return
+    for number, (each, file) in enumerate(found, 1):
+        print(
+            f"{number}. {each.sentence}",
+            each.benefit,
+            *(f"Wrote {path}" for path in file.values()),
+            sep="\n   ",
+        )
+    if not found:
+        print("No single change lowers the yearly cost and holds as many pallets.")
+    for note in advice.notes:
+        print(f"\n{note}")
+
+
+def systems(options: Namespace) -> None:
+    """Fill the building with each pair of rack and truck, and compare them."""
+    layout, write = load(options.file), _writer(options)
+    key = "building.clear_height"
+    if options.clear_height is not None:
+        layout = edits.changed(
+            layout, {key: flag("clear-height", options.clear_height, QUANTITIES[key], layout)}
+        )
+    with naming(options.file), progress_bar("Comparing") as progress:
+        *_, found = comparing_systems(layout, options.pallet, progress=progress)
+    files = [write(f"{each.system} {each.truck}", each.layout) for each in found]
+    if options.json:
+        rows = [
+            {"system": each.system, "truck": each.truck, "levels": each.layout.racks.levels}
+            | file
+            | asdict(each.metrics)
+            for each, file in zip(found, files, strict=True)
+        ]
+        print_json({"systems": rows})
+        return
+    print_table([HEADINGS, *(each.cells() for each in found)])
+    print(
+        f"\nUnder a clear height of {size_text(edits.value_of(found[0].layout, key), found[0].layout.units)}. {TYPICAL}"
+    )
