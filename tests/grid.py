@@ -15,7 +15,9 @@ class Grid:
     """Coordinates are (across the aisles, along them)."""
 
     def __init__(self, layout, step=0.125):
-        self.layout, aisles, cross = layout, layout.aisles, layout.cross_aisles
+        self.layout, self.aisles = layout, layout.blocks[0].aisles
+        self.cross = layout.blocks[0].cross_aisles
+        aisles, cross = self.aisles, self.cross
         self.turned = aisles.direction == "side-to-side"
         shares = [0, *cross.positions, 1]
         self.crossings = [s * aisles.length + cross.width * (n + 0.5) for n, s in enumerate(shares)]
@@ -68,7 +70,7 @@ class Grid:
         """Where a P&D point meets the aisles."""
         across, along = self._shares(point)
         if self.layout.building.dock_aisle and across in (0, 1) and along not in (0, 1):
-            dock = across * self.size[0] + (across - 0.5) * self.layout.cross_aisles.width
+            dock = across * self.size[0] + (across - 0.5) * self.cross.width
             along = min(max(along * self.size[1], self.crossings[0]), self.crossings[-1])
             self.docks[dock].add(along)
             return dock, along
@@ -76,7 +78,7 @@ class Grid:
         return across * self.size[0], nearest
 
     def _door(self, point, foot):
-        (across, along), width = self._shares(point), self.layout.cross_aisles.width
+        (across, along), width = self._shares(point), self.cross.width
         if not (staging := self.layout.building.staging_depth):
             return foot
         door = foot
@@ -100,7 +102,7 @@ class Grid:
                     self.edges[second, first] = self.edges[first, second]
 
     def _picking_aisle(self, number, across, step):
-        aisles, half = self.layout.aisles, self.layout.cross_aisles.width / 2
+        aisles, half = self.aisles, self.cross.width / 2
         stops = list(self.crossings)
         for before, after in pairwise(self.crossings):
             cuts = np.linspace(
@@ -131,7 +133,7 @@ class Grid:
         single = (inbound + outbound) @ (there + back) / 2
         activity = self._activity(single, space / space.sum())
         between = activity @ table[:count, :count] @ activity
-        if self.layout.aisles.one_way:
+        if self.aisles.one_way:
             # Within one cell, half of all picks lie behind the put-away, a whole lap away.
             step = self.graph[cells].toarray()
             laps = (dijkstra(self.graph.T, indices=cells) + np.where(step, step, np.inf)).min(

@@ -1,5 +1,6 @@
-"""Layouts for tests. The defaults are the paper's: a = 5, 2v = 3."""
+"""Studies for tests, from format 1's tables. The defaults are the paper's: a = 5, 2v = 3."""
 
+from designer.model.format_1 import in_format_1_keys, study_data
 from designer.model.validation import validated
 
 
@@ -8,7 +9,9 @@ def layout(count=20, length=50, positions=(0.5,), turned=False, pitch=5, cross=3
     aisles["direction"] = "side-to-side" if turned else "front-to-back"
     aisles |= tables.pop("aisles", {})
     cross_aisles = {"width": cross, "positions": list(positions)}
-    return validated({"units": "m", "aisles": aisles, "cross_aisles": cross_aisles} | tables)
+    tables = {"units": "m", "aisles": aisles, "cross_aisles": cross_aisles} | tables
+    with in_format_1_keys():
+        return validated(study_data(tables))
 
 
 def preset(name, count=20, length=50, alpha=0.5, **rest):
