@@ -16,7 +16,7 @@ from designer.model.describe import (
 )
 from designer.model.geometry import Floats, box_round, size_of
 from designer.model.layout import Layout
-from designer.model.parts import Block, Part
+from designer.model.parts import Block, OwnRacks, Part, Truck
 from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.rules import numbers_in
@@ -43,17 +43,31 @@ def inputs_of(layout: Layout) -> list[Input]:
     inputs = [
         _words("Design", design_text(layout)),
         _words("Storage policy", storage_text(layout)),
-        _words("Racks", racks_text(layout.racks)),
+        _words("Racks", _kinds_of_rack(layout)),
     ]
     if block := layout.lone_block:
-        inputs += _numbers(layout, "blocks", block)
+        inputs += _numbers(layout, "blocks", block.model_copy(update={"racks": OwnRacks()}))
         for number, share in enumerate(block.cross_aisles.positions, 1):
             inputs.append(
                 Input(f"Cross aisle {number}, position", 100 * share, "%", percent(share))
             )
-    for table in ("racks", "truck", "building", "columns", "operations"):
+    racks = layout.racks.overridden_by(block.racks) if block else layout.racks
+    inputs += _numbers(layout, "racks", racks)
+    if not layout.is_study or layout.obstacles or layout.columns:
+        inputs += _numbers(layout, "truck", Truck(width=layout.truck_width))
+    if layout.truck.needs_whole_aisle:
+        inputs.append(_words("An aisle is closed by", "anything that reaches into it"))
+    for table in ("building", "columns", "operations"):
         inputs += _numbers(layout, table, getattr(layout, table))
     return [*inputs, *_placed_things(layout)]
+
+
+def _kinds_of_rack(layout: Layout) -> str:
+    """Those that stand: every block and run may differ from the site's own."""
+    own = [block.racks for block in layout.blocks]
+    own += [run for aisle in layout.drawn_aisles for run in aisle.racks]
+    kinds = sorted(map(layout.racks.overridden_by, own), key=lambda racks: racks.deep)
+    return "; ".join(dict.fromkeys(map(racks_text, kinds)))
 
 
 def _numbers(layout: Layout, table: str, part: Part | None) -> Iterator[Input]:
@@ -83,16 +97,20 @@ def _placed_things(layout: Layout) -> Iterator[Input]:
         sides = sides if len(corners) == 4 else f"{len(corners)} corners within {sides}"
         return f"{sides}, at x {size(box[0])}, y {size(box[1])}"
 
+    def racks(own: OwnRacks) -> str:
+        kind = racks_of(site, own)
+        levels, width = counted(kind.levels, "level"), size(kind.pallet_width)
+        return f"{levels}, {racks_text(kind)}, pallets {width} wide"
+
     if layout.building.outline:
         floor = "trucks cross open floor" if layout.building.open_floor else "trucks keep to aisles"
         yield _words("Walls", f"{area(np.array(layout.building.outline))}; {floor}")
     for number, block in enumerate(() if layout.lone_block else site.blocks):
-        racks = racks_of(site, block.racks)
         yield _words(
             name_of(site, "blocks", number),
             f"{block_text(block, site.units)}; aisles {size(block.aisles.width)} clear at "
-            f"{size(block.aisles.pitch)} pitch; {counted(racks.levels, 'level')}, "
-            f"{racks_text(racks)}; at {place_text((block.x, block.y))}",
+            f"{size(block.aisles.pitch)} pitch; {racks(block.racks)}; "
+            f"at {place_text((block.x, block.y))}",
         )
     for number, aisle in enumerate(site.drawn_aisles):
         parts = [
@@ -100,8 +118,10 @@ def _placed_things(layout: Layout) -> Iterator[Input]:
             f"{size(aisle.width)} clear",
         ]
         parts += ["one-way"] if aisle.one_way else []
-        parts += [counted(len(aisle.racks), "rack run")] if aisle.racks else []
-        yield _words(name_of(site, "drawn_aisles", number), ", ".join(parts))
+        yield _words(name := name_of(site, "drawn_aisles", number), ", ".join(parts))
+        for run in aisle.racks:
+            place = f"{size(run.length)} by {size(run.depth)}, from {size(run.offset)}"
+            yield _words(f"{name}, {one_line(run.name) or run.side}", f"{place}; {racks(run)}")
     for number, door in enumerate(site.doors):
         role, place = ROLE_NAMES[door.role].lower(), f"x {size(door.x)}, y {size(door.y)}"
         label = f"P&D point {name_of(site, 'doors', number)}"

@@ -18,6 +18,7 @@ from designer.export.painter import Placement
 from designer.export.scales import letter_sheet
 from designer.export.sheet import Subject, add_keys, room_for_walls
 from designer.model.describe import design_text, one_line
+from designer.model.geometry import size_of
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, fixed, percent, percent_change
 from designer.plan.build import build_plan, has_open_floor
@@ -66,7 +67,11 @@ def _answer(flow: Flow, subject: Subject, first: Entry, entries: Sequence[Entry]
     flow.paragraph(f"{design_text(layout)}.")
     for warning in metrics.warnings[:_MOST_CHECKS_IN_FRONT]:
         flow.paragraph(warning, 11, "worse", bold=True)
-    area = flow.take(flow.room - (350 if len(entries) > 1 else 200))
+    most = QRectF(0, 0, flow.width, flow.room - (350 if len(entries) > 1 else 200))
+    # A wide building takes only the height that it needs, so that its legend stays beside it.
+    room = room_for_walls(most)
+    needed = size_of(subject.bounds)[1] / Placement.centred(subject.bounds, room).dot
+    area = flow.take(most.height() - room.height() + needed)
     placement = Placement.centred(subject.bounds, room_for_walls(area))
     page.add(subject.shapes(placement.dot), placement, area)
     add_keys(page, subject, placement.dot, flow.take(40, 10))

@@ -194,7 +194,9 @@ def _middle_aisle(site: Site, say: Wording) -> Lesson | None:
     curve = position_curve(layout, slider, site.progress)
     saving = 1 - middle.travel.dual_command / without.travel.dual_command
     is_behind = _runs_across(layout, slider) and curve.best >= 0.505
-    best_text = percent(curve.best, 0) if is_behind else slider.text(layout, curve.best)
+    best_text = (
+        percent(curve.best, 0) if is_behind else _place_text(layout, slider, curve.best, say)
+    )
     steps = _Steps(site, say, "middle", saving=percent(abs(saving), 0), best=best_text)
     names = steps.word("without"), steps.word("with")
     if panes := _short_cut(without, middle, names):
@@ -216,6 +218,12 @@ def _runs_across(layout: Layout, slider: Slider) -> bool:
         return False
     block = layout.blocks[slider.block]
     return not (block.rotation or Frame(block).turned)
+
+
+def _place_text(layout: Layout, slider: Slider, position: float, say: Wording) -> str:
+    if isinstance(slider, BlockSlider):
+        return say("middle.along", share=percent(position, 0))
+    return slider.text(layout, position)
 
 
 def _short_cut(without: Site, middle: Site, names: tuple[str, str]) -> list[Pane]:
@@ -251,7 +259,9 @@ def dragging_scene(layout: Layout, slider: Slider, position: float, say: Wording
     step = "drag" if _runs_across(layout, slider) else "drag_here"
     text = say(
         f"middle.{step}.text",
-        position=percent(position, 0) if step == "drag" else slider.text(layout, position),
+        position=percent(position, 0)
+        if step == "drag"
+        else _place_text(layout, slider, position, say),
         travel=f"{fixed(travel, 2)} {SYMBOLS[layout.units]}",
     )
     pane = Pane(plan, marks=partial(_lit, _floor_of(layout, plan, slider)), metered=False)
