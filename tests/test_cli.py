@@ -2,10 +2,14 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
 from designer.cli import main
+from designer.files.layout_file import save
+from tests.layouts import layout
+from tests.sites import open_floor, rectangle
 
 
 @pytest.fixture
@@ -50,6 +54,84 @@ def test_distances(run, tmp_path):
     (tmp_path / "points.csv").write_text("x,y\n50,0\n2.5,10\n7.4,26\n")
     matrix = run("distances b.toml points.csv --json")["matrix"]
     assert matrix == [[0, 56, 67], [56, 0, 28], [67, 28, 0]]
+
+
+def test_distances_warns_of_a_point_that_it_moves_far(run, tmp_path):
+    save(layout(obstacles=[rectangle(0, 32, 100, 1)]), tmp_path / "walled.toml")
+    (tmp_path / "points.csv").write_text("x,y\n50,0\n0.5,10\n2.5,58\n")
+    result = run("distances walled.toml points.csv --json")
+    (warning,) = result["warnings"]
+    assert warning.startswith("Row 4: (2.5, 58) was moved 26 m, to (2.5, 32)")
+    assert warning in run("distances walled.toml points.csv")
+    assert run("distances b.toml points.csv --json")["warnings"] == []
+
+
+def test_a_site_on_the_command_line(run, tmp_path):
+    save(open_floor(obstacles=[rectangle(5, 40, 5, 1, name="Plug")]), tmp_path / "site.toml")
+    result = run("evaluate site.toml --json")
+    assert (result["doors"], result["warnings"]) == ([{"x": 12, "y": 0}], ["Plug closes aisle 1."])
+    assert run("simulate site.toml --cycles 5000 --json")["warnings"] == result["warnings"]
+    for line in ("evaluate site.toml", "simulate site.toml --cycles 5000"):
+        assert "Plug closes aisle 1." in run(line)
+    save(open_floor(doors=[]), tmp_path / "sketch.toml")
+    for command in ("evaluate", "simulate", "optimize"):
+        assert "sketch.toml: doors are needed" in run(f"{command} sketch.toml", status=2)
+
+
+@pytest.mark.parametrize("kind", ["A", "C", "fishbone"])
+def test_new_writes_format_1s_tables(run, tmp_path, kind):
+    run(f"new {kind} new.toml")
+    written = tomllib.loads((tmp_path / "new.toml").read_text("utf-8"))
+    assert (written["format"], written["aisles"]["count"]) == (1, 20)
+    assert written["pd_points"] == [{"x": 0.5, "y": 0, "role": "both", "share": 1}]
+
+
+EVALUATED = (
+    "single_command travel_between door_to_door dual_command dual_saving empty_share total_length "
+    "pallet_positions cut_off_positions width depth floor_area units warnings "
+    "labour.single_cycle_seconds labour.dual_cycle_seconds labour.moves_per_truck_hour "
+    "labour.trucks_busy labour.trucks_needed labour.distance_per_year labour.hours_per_year "
+    "labour.cost_per_year"
+)
+CANDIDATE = f"family aisles length positions direction ideal_aisles fan_angle angles {EVALUATED}"
+# Scripts rely on these, so a flag or key may be added here but never taken out.
+RELEASED = {
+    "new B b.toml --aisles 9 --length 40 --pitch 6 --aisle-width 2 --cross-width 4 "
+    "--positions 0.3 0.6 --units ft --name Shed --force": "file",
+    "evaluate b.toml": EVALUATED,
+    "simulate b.toml --cycles 9000 --precision 5 --seed 2 --window 2": (
+        "single_command.mean travel_between.ci95 dual_command.exact median percentile_95 agrees "
+        "cycles seed window units"
+    ),
+    "optimize b.toml --pallets 500 --objective single --families A,multi --max-width 90 "
+    "--max-depth 90 --dock-aisle": "misfits",
+    "optimize b.toml --total-length 200 --families B": " ".join(
+        f"candidates.{key}" for key in CANDIDATE.split()
+    ),
+    "distances b.toml table.csv": "matrix points units",
+    "demand table.csv --sku item --moves x --stock y": (
+        "skus moves top20_share skew classes columns rows_left_out"
+    ),
+    "export b.toml b.png --sheet A3 --orientation portrait --scale 1:500 --heat traffic --route "
+    "--underlay --pixels 300": "file",
+    "report b.toml b.toml b.csv": "file",
+    "figures figures.svg": "file",
+}
+
+
+@pytest.mark.usefixtures("qapp")
+@pytest.mark.parametrize("line", RELEASED, ids=lambda line: line.split()[0])
+def test_every_released_command_flag_and_key_works(run, tmp_path, line):
+    rows = "".join(f"P{n},{n * n},{n}\n" for n in range(1, 10))
+    (tmp_path / "table.csv").write_text("item,x,y\n" + rows)
+    result = run(f"{line} --json")
+    for key in RELEASED[line].split():
+        table = result
+        for step in key.split("."):
+            table = table[0] if isinstance(table, list) else table
+            assert step in table, key
+            table = table[step]
+    assert "file" not in result or (tmp_path / result["file"]).stat().st_size
 
 
 @pytest.mark.parametrize(

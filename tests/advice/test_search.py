@@ -8,6 +8,7 @@ from designer.advice.brief import Brief
 from designer.advice.capacity import holding
 from designer.advice.search import search
 from designer.model import block_edits, edits
+from designer.plan.study import with_given_size_fixed
 from designer.travel.shortcut import ParallelTravel
 from tests.layouts import layout, preset, random_doors
 
@@ -29,7 +30,7 @@ def test_known_optima(total, expected):
     assert [c.family for c in candidates] == sorted(expected, key=lambda name: expected[name][1])
     for candidate in candidates:
         count, travel = expected[candidate.family]
-        assert candidate.layout.aisles.count == count
+        assert candidate.layout.blocks[0].aisles.count == count
         assert candidate.metrics.dual_command == pytest.approx(travel, abs=1e-4)
         assert abs(candidate.ideal_count - count) < 1
 
@@ -79,20 +80,22 @@ def test_when_nothing_fits_it_says_by_how_much():
 
 
 def test_a_real_site_is_searched_with_everything_that_it_has():
-    site = layout(
+    study = layout(
         10,
         storage={"policy": "classes"},
         obstacles=[{"x": 0, "y": 20, "width": 10, "depth": 8}],
         building={"width": 70, "depth": 60, "staging_depth": 4},
     )
+    site = with_given_size_fixed(study)
     found = best(site, "B", pallet_positions=900)
     assert found.metrics == evaluate(found.layout)
-    assert (found.layout.obstacles, found.metrics.warnings) == (site.obstacles, ())
+    assert found.layout.obstacles == site.obstacles
+    assert found.metrics.warnings == ("Obstacle closes aisles 1 and 2.",)
     assert found.metrics.pallet_positions >= 900
     for count in range(10, 15):
         for position in (0.2, 0.35, 0.5, 0.65):
             rival = block_edits.with_positions(
-                block_edits.with_count(site, count, True), [position]
+                block_edits.with_count(study, count, True), [position]
             )
             travel = evaluate(holding(rival, Brief(pallet_positions=900))).dual_command
             assert found.metrics.dual_command <= travel * 1.002
@@ -108,7 +111,7 @@ def test_angled_designs_are_never_below_the_capacity(family):
 
 def test_a_row_of_doors_is_not_folded_into_one_to_flatter_layout_c():
     site = layout(pd_points=[{"x": x, "y": 0} for x in (0.3, 0.4, 0.6, 0.7)])
-    assert "one place" in best(site, "C").metrics.warnings[0]
+    assert any("one place" in text for text in best(site, "C").metrics.warnings)
     assert best(site, "C", dock_aisle=True).metrics.warnings == ()
 
 
@@ -117,10 +120,11 @@ def test_a_row_of_doors_in_given_walls_stays_where_it_is(pallets):
     places = [60, 70, 80, 90]
     doors = [{"x": x / 120, "y": 0} for x in places]
     site = layout(24, 71, pd_points=doors, building={"width": 120, "depth": 80})
+    site = with_given_size_fixed(site)
     brief = Brief(pallet_positions=pallets, families=("B", "C", "chevron"), dock_aisle=True)
     candidates = search(site, brief).candidates
     assert len(candidates) == 3
     for candidate in candidates:
-        found = [point.x * candidate.metrics.width for point in candidate.layout.pd_points]
+        found = [door.x for door in candidate.metrics.doors]
         assert found == pytest.approx(places)
         assert candidate.metrics.pallet_positions >= pallets

@@ -34,6 +34,7 @@ def test_advice_and_its_measured_gain(design, words):
 def test_breakdown_of_layout_a_is_the_three_terms_of_its_equation():
     n, length, a, v = 20, 50, 5, 1.5
     expected = [length * (5 * n - 1) / (3 * n), v * (4 * n - 2) / n, a * (5 * n * n - 2) / (6 * n)]
+    expected += [0, 0]  # It has no open floor and no drive-in lanes.
     assert breakdown(build_plan(preset("A")))["dual_command"] == pytest.approx(expected, abs=1e-5)
 
 

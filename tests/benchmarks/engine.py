@@ -15,6 +15,7 @@ from designer.simulation.run import Settings, simulate
 from tests.benchmarks.timing import in_own_process, peak_memory, seconds, shown
 from tests.grid import Grid
 from tests.layouts import layout
+from tests.sites import SITES
 
 QUARTERS = (0.25, 0.5, 0.75)
 
@@ -35,6 +36,14 @@ def evaluator():
         shown(seconds(partial(evaluate, longer), 300)),
         shown(ours),
     )
+    yield from _sites()
+
+
+def _sites():
+    for name, about in [("block stacks", "19,512 pallets in lanes"), ("L-shaped", "open floor")]:
+        site = SITES[name]()
+        duration = shown(seconds(partial(evaluate, site), 30))
+        yield f"Evaluate the example {site.name}, {about}", duration, "target 150 ms"
 
 
 def growth():

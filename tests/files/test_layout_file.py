@@ -11,6 +11,7 @@ from designer import InputError, load
 from designer.files.layout_file import save
 from designer.files.layout_reader import parse_layout
 from tests.layouts import layout
+from tests.sites import aisle, open_floor, run
 
 TYPED = """format = 1
 name = "Entrepôt"  # our site
@@ -52,10 +53,10 @@ def test_however_it_was_saved_it_reads_the_same(tmp_path, content):
         ("40.5", "40,5", "line 8"),
         ("count = 12", "count = 0", "aisles.count must be a whole number from 1 to 400"),
         ("pitch", "pich", 'did you mean "pitch"'),
-        ("format = 1", "format = 2", "newer"),
+        ("format = 1", "format = 3", "newer"),
         ("40.5", "nan", "aisles.length"),
         ("count = 12\n", "", "aisles.count is missing"),
-        ("# our site", "#" + "x" * 1_000_001, "limit of 1 MB"),
+        ("# our site", "#" + "x" * 10_000_001, "limit of 10 MB"),
     ],
     ids=range(7),
 )
@@ -69,9 +70,31 @@ def test_errors_name_the_file_the_place_and_the_cause(tmp_path, old, new, words)
 @given(st.integers(0, len(TYPED)), st.integers(0, 12), st.text('=[]{}",.\n-0159ax ', max_size=8))
 def test_a_damaged_file_gives_a_layout_or_a_message(at, cut, noise):
     try:
-        assert parse_layout(TYPED[:at] + noise + TYPED[at + cut :]).aisles.count > 0
+        assert parse_layout(TYPED[:at] + noise + TYPED[at + cut :]).blocks[0].aisles.count > 0
     except InputError as error:
         assert str(error)
+
+
+def test_a_typed_site_may_have_units_and_any_letter_case():
+    typed = """Format = 2
+    units = "Metres"
+    doors = [{ x = "1200 cm", y = 0, role = "Both" }]
+    building.outline = [[0, 0], ["60 m", 0], [60, "70,0"], [0, 70]]
+    [[Drawn_Aisles]]
+    start = [5, 5]
+    end = ["30 m", 5]
+    width = "3000 mm"
+    racks = [{ side = "Left", length = "20", depth = "2,2", deep = "Double", levels = 3.0 }]
+    """
+    meant = aisle((5, 5), (30, 5), 3, [run("left", 0, 20, 2.2, deep=2, levels=3)])
+    assert parse_layout(typed) == open_floor(blocks=[], drawn_aisles=[meant])
+
+
+def test_a_study_is_saved_as_format_1_until_it_needs_more(tmp_path):
+    for design, version in [(layout(), 1), (layout(racks={"deep": 3}), 2), (open_floor(), 2)]:
+        save(design, path := tmp_path / "site.toml")
+        assert path.read_text("utf-8").startswith(f"format = {version}")
+        assert load(path) == design
 
 
 def test_saving_keeps_typed_comments(tmp_path):

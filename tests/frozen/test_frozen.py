@@ -8,10 +8,12 @@ import pytest
 
 import designer
 from designer.files.layout_file import save
+from designer.model import edits
 from designer.plan.build import build_plan
 from designer.simulation.run import Settings, simulate
 
 FORMAT_1 = Path(__file__).parent / "format-1.toml"
+FORMAT_2 = Path(__file__).parent / "format-2.toml"
 
 
 def holds(whole, part):
@@ -27,9 +29,49 @@ def test_format_1_opens_whole_and_survives_a_save(tmp_path):
     written, layout = tomllib.loads(path.read_text("utf-8")), designer.load(path)
     del written["format"]
     written["underlay"]["file"] = str(tmp_path / "plans" / "site.png")
+    written["racks"]["deep"] = 2
+    for design in (written, *written["pinned"]):
+        design["blocks"] = [{key: design.pop(key) for key in ("aisles", "cross_aisles")}]
+    # With a size, the building is fixed: a 12 ft dock aisle and 30 ft of staging lie in front.
+    del written["building"], written["pd_points"]
+    written["building"] = {"outline": [[0, -42], [300, -42], [300, 148], [0, 148]]}
+    written["doors"] = [
+        {"x": 115.2, "y": -27, "role": "inbound", "share": 2},
+        {"x": 172.8, "y": -27, "role": "both", "share": 1},
+    ]
+    written["drawn_aisles"] = [{"start": [6, -6], "end": [282, -6], "width": 12}]
+    written["staging"] = [{"outline": [[0, -42], [288, -42], [288, -12], [0, -12]]}]
     assert holds(layout.model_dump(mode="json"), written)
     save(layout, tmp_path / "again.toml")
     assert designer.load(tmp_path / "again.toml") == layout
+
+
+def test_format_2_opens_whole_and_survives_a_save(tmp_path):
+    path = Path(shutil.copy(FORMAT_2, tmp_path))
+    written, layout = tomllib.loads(path.read_text("utf-8")), designer.load(path)
+    del written["format"]
+    written["underlay"]["file"] = str(tmp_path / "plans" / "Site Plan.pdf")
+    assert holds(layout.model_dump(mode="json"), written)
+    for target in (path, tmp_path / "again.toml"):
+        save(layout, target)
+        assert designer.load(target) == layout
+
+
+def test_format_2_keeps_its_meaning_in_any_units(tmp_path):
+    layout = designer.load(FORMAT_2)
+    for units, feet in [("ft", 1), ("m", 1 / 0.3048), ("pallet", 4)]:
+        save(edits.converted(layout, units), tmp_path / "converted.toml")
+        design = designer.load(tmp_path / "converted.toml")
+        metrics = designer.evaluate(design)
+        assert metrics.dual_command * feet == pytest.approx(536.518, rel=1e-4)
+        assert metrics.pallet_positions == 3158
+        # These have no part in the figures.
+        drawn = [design.notes[0].x, design.dimensions[0].offset, design.underlay.width]
+        drawn += [design.staging[0].depth, design.doors[1].moved_from[1], design.truck.width]
+        assert [feet * each for each in drawn] == pytest.approx([210, 8, 370, 30, 5, 4.5])
+        assert (design.underlay.rotation, design.blocks[1].rotation) == (1.5, 90)
+    simulated = simulate(build_plan(layout), Settings(200_000)).estimates["dual_command"]
+    assert simulated.mean == pytest.approx(536.518, rel=0.005)
 
 
 def test_format_1_keeps_its_meaning():

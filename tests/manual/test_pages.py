@@ -4,9 +4,13 @@ import pytest
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QTextDocument
 
+from designer import evaluate
 from designer.assets import MANUAL
 from designer.cli.arguments import COMMANDS, build_parser
+from designer.files.layout_reader import parse_layout
 from designer.gui.dialogs.manual import PAGES, ManualDialog
+from designer.model import parts
+from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 
 README = MANUAL.parent / "README.md"
@@ -38,6 +42,18 @@ def test_every_flag_is_described(command, capsys):
 def test_every_number_in_a_file_is_described():
     names = {key.rpartition(".")[2] for key in QUANTITIES}
     assert {name for name in names if f"`{name}`" not in text_of("file-format")} == set()
+
+
+def test_every_key_in_a_file_is_described():
+    tables = [each for each in vars(parts).values() if hasattr(each, "model_fields")]
+    names = {name for table in (Layout, *tables) for name in table.model_fields}
+    described = re.findall(r"`\[*(\w+)]*`", text_of("file-format"))
+    assert names - set(described) == set()
+
+
+def test_the_files_shown_open_with_no_warning():
+    files = re.findall(r"```toml\n(.*?)```", text_of("file-format"), re.DOTALL)
+    assert [evaluate(parse_layout(text)).warnings for text in files] == [(), ()]
 
 
 def test_help_opens_the_manual_with_its_pictures_and_links(user):

@@ -15,13 +15,13 @@ LENGTH, METRES = QUANTITIES["aisles.length"], Scale("m", 1.0)
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"aisles.count": 0}, "Number of aisles must be a whole number from 1 to 400"),
-        ({"aisles.count": 10**9}, "Number of aisles"),
-        ({"aisles.pitch": 3}, "Aisle pitch (3 m) must be more than the aisle width"),
-        ({"aisles.length": math.nan}, "Aisle length"),
-        ({"cross_aisles.positions": [0.4, 0.4]}, "coincide"),
-        ({"cross_aisles.positions": [1.0]}, "Cross aisle position"),
-        ({"cross_aisles.positions": [n / 30 for n in range(1, 22)]}, "at most 20"),
+        ({"blocks.0.aisles.count": 0}, "Number of aisles must be a whole number from 1 to 400"),
+        ({"blocks.0.aisles.count": 10**9}, "Number of aisles"),
+        ({"blocks.0.aisles.pitch": 3}, "Aisle pitch (3 m) must be more than the aisle width"),
+        ({"blocks.0.aisles.length": math.nan}, "Aisle length"),
+        ({"blocks.0.cross_aisles.positions": [0.4, 0.4]}, "coincide"),
+        ({"blocks.0.cross_aisles.positions": [1.0]}, "Cross aisle position"),
+        ({"blocks.0.cross_aisles.positions": [n / 30 for n in range(1, 22)]}, "at most 20"),
         ({"pd_points": [{"x": 0, "y": 0, "role": "outbound"}]}, "need an inbound point"),
         ({"pd_points": [{"x": 0, "y": 0}] * 201}, "at most 200"),
     ],
@@ -84,5 +84,5 @@ def test_keep_capacity_holds_the_total_length():
     design = layout()
     for count in (21, 37, 3, 20):
         design = block_edits.with_count(design, count, keep_capacity=True)
-        assert design.total_length == pytest.approx(1000)
+        assert design.blocks[0].total_length == pytest.approx(1000)
     assert design == layout()

@@ -50,13 +50,11 @@ def test_the_geometry_is_real(seed):
     plan = build_plan(random_design(seed))
     racks = [Polygon(corners).buffer(-1e-5) for corners in plan.racks.corners]
     tree = STRtree(racks)
-    lanes = [
-        Polygon(c) for kind in (plan.picking_aisles, plan.cross_aisles) for c in kind.corners()
-    ]
-    assert tree.query(lanes + [box(*sides) for _, sides in plan.obstacles], "intersects").size == 0
+    lanes = [Polygon(corners) for corners in plan.aisle_floors]
+    assert tree.query(lanes + [Polygon(c) for c in plan.solids.obstacles], "intersects").size == 0
     assert tree.query(racks, "intersects").shape[1] == len(racks)
-    assert box(0, 0, plan.width, plan.depth).contains(racks).all()
-    assert plan.racks.faces.length == pytest.approx(plan.racks.bays * 1.0)
+    assert box(0, 0, plan.extent.width, plan.extent.depth).contains(racks).all()
+    assert plan.racks.length == pytest.approx(plan.racks.bays * 1.0)
 
     places = all_locations(plan)
     assert len({places.code(n) for n in range(len(places))}) == len(places)

@@ -8,7 +8,7 @@ import pytest
 from designer import InputError, evaluate
 from designer.model import edits
 from designer.plan import zones
-from designer.plan.build import build_plan
+from designer.plan.build import build_floor, build_plan
 from designer.plan.distances import PairDistances
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
@@ -59,11 +59,10 @@ def random_site(seed):
             )
             for _ in range(random.integers(3))
         ]
-        try:
-            build_plan(site := edits.changed(design, {"obstacles": obstacles}))
-        except InputError:
-            continue
-        return site
+        site = edits.changed(design, {"obstacles": obstacles, "truck.needs_whole_aisle": True})
+        plan = build_floor(site)
+        if not plan.lacks and len(plan.doors.index) == len(site.pd_points):
+            return site
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -110,28 +109,29 @@ def test_storage_that_is_cut_off_is_reported_and_left_out():
         1978,
         989,
     )
-    assert "22 pallet positions" in metrics.warnings[0]
+    assert any("22 pallet positions" in text for text in metrics.warnings)
 
 
 @pytest.mark.parametrize(
     ("tables", "words"),
     [
-        ({"obstacles": [{"x": 45, "y": 0, "width": 10, "depth": 5}]}, "block P&D point D1"),
+        ({"obstacles": [{"x": 45, "y": 0, "width": 10, "depth": 5}]}, "D1 is blocked by Obstacle"),
         ({"count": 1, "aisles": {"one_way": True}}, "need a second aisle"),
         ({"columns": {"spacing_x": 1, "spacing_y": 1, "size": 0.1}}, "at most 5,000"),
         ({"storage": {"classes": [{"space": 0.5, "activity": 1}]}}, "100% of the space"),
-        (
-            {
-                "obstacles": [{"x": 48, "y": -1, "width": 4, "depth": 70}],
-                "pd_points": [{"x": 0.1, "y": 0}, {"x": 0.9, "y": 0}],
-            },
-            "D1 and D2 have no route",
-        ),
     ],
 )
 def test_impossible_sites_say_why(tables, words):
     with pytest.raises(InputError, match=words):
         evaluate(layout(**tables))
+
+
+def test_of_two_doors_with_no_route_between_them_one_is_named_and_left_out():
+    barrier = {"x": 48, "y": -1, "width": 4, "depth": 70}
+    doors = [{"x": 0.1, "y": 0, "share": 2}, {"x": 0.9, "y": 0}]
+    metrics = evaluate(layout(obstacles=[barrier], pd_points=doors))
+    assert any(text.startswith("D2 has no clear way") for text in metrics.warnings)
+    assert (metrics.door_to_door, metrics.pallet_positions) == (0, 900)
 
 
 def test_a_design_that_overruns_its_building_says_by_how_much():

@@ -1,0 +1,157 @@
+"""Nothing that changes a figure happens silently."""
+
+import pytest
+import shapely
+import tomlkit
+
+from designer import InputError, evaluate, load
+from designer.export.exporting import export_drawing
+from designer.export.sheet import DrawingOptions
+from designer.files.layout_file import save
+from designer.files.layout_reader import parse_layout
+from designer.model import edits
+from designer.plan.build import build_plan
+from tests.sites import (
+    aisle,
+    block,
+    both_sides,
+    checks,
+    door,
+    open_floor,
+    rectangle,
+    routes_through_solids,
+    site,
+    walls,
+)
+
+
+def format_1(aisles=None, positions=(0.5,), **tables):
+    tables["aisles"] = {"count": 20, "length": 50, "pitch": 5, "width": 3} | (aisles or {})
+    tables["cross_aisles"] = {"width": 3, "positions": list(positions)}
+    return parse_layout(tomlkit.dumps({"format": 1, "units": "m"} | tables))
+
+
+def test_a_grazed_aisle_is_named_in_format_1_and_open_to_a_truck_that_can_pass():
+    grazed = format_1(obstacles=[rectangle(45, -0.29, 0.3, 0.3, name="Bollard")])
+    metrics = evaluate(grazed)
+    assert metrics.dual_command == pytest.approx(162.8 + 13.6, abs=0.05)
+    (warning,) = metrics.warnings
+    assert "Bollard closes the front cross aisle. It reaches only 0.01 m in" in warning
+    passable = evaluate(edits.changed(grazed, {"truck.needs_whole_aisle": False}))
+    assert (passable.dual_command, passable.warnings) == (pytest.approx(162.8), ())
+
+
+def test_a_side_door_that_was_moved_says_how_far():
+    (warning,) = evaluate(format_1(positions=(), pd_points=[door(0, 0.45)])).warnings
+    assert "D1 was moved 23.7 m from (0, 25.2)" in warning
+
+
+def test_a_back_door_far_from_the_back_wall_is_named():
+    points = [door(0.5, 0, "inbound"), door(0.5, 1, "outbound")]
+    metrics = evaluate(format_1(pd_points=points, building={"width": 100, "depth": 120}))
+    assert [(each.x, each.y) for each in metrics.doors] == [(50, 1.5), (50, 57.5)]
+    (warning,) = metrics.warnings
+    assert "D2 is off its wall" in warning
+
+
+def test_thin_racks_are_named():
+    (warning,) = evaluate(format_1({"pitch": 3.1}, racks={"deep": "double"})).warnings
+    assert "too shallow for their pallets: 0.05 m for 2 deep" in warning
+
+
+def test_the_run_from_a_staging_lane_keeps_out_of_angled_racks():
+    points = [door(0, 0.35, "inbound"), door(0.5, 0, "outbound")]
+    design = format_1({"pattern": "flying-v"}, (), pd_points=points, building={"staging_depth": 6})
+    assert routes_through_solids(build_plan(design)) == []
+
+
+def with_second_door(x, y, **tables):
+    return open_floor(doors=[door(12, 0), door(x, y)], **tables)
+
+
+PLUGS = [rectangle(6, y, 3, 1, name="Plug") for y in (35, 45)]
+COLUMN = {"spacing_x": 100, "spacing_y": 100, "size": 1, "x": 7.5, "y": 40}
+TWICE = aisle((5, 10), (30, 10), racks=both_sides(0, 10) + both_sides(5, 10))
+TOGETHER = [door(0, 0.1), door(0, 0.02)]
+
+
+@pytest.mark.parametrize(
+    ("design", "kind", "words", "place"),
+    [
+        (open_floor(obstacles=PLUGS[:1]), "closed", "Plug closes aisle 1.", (7.5, 35.5)),
+        (open_floor(columns=COLUMN), "closed", "1 column, ringed", (7.5, 40)),
+        (open_floor(building=walls(60, 60)), "closed", "A wall closes aisles 1 to 10", (30, 62)),
+        (open_floor(obstacles=PLUGS), "cut off", "reach 22 pallet positions", (5.5, 40)),
+        (open_floor(building=walls(54.5, 70)), "outside", "36 pallet positions", (54.5, 40)),
+        (open_floor(drawn_aisles=[TWICE]), "overlap", "aisle 11 overlap", (12, 12)),
+        (open_floor(staging=[rectangle(0, 0, 8, 30)]), "staging", "aisle 1 stand", (5.5, 29)),
+        (open_floor(racks={"deep": 3}), "shallow", "1 m for 3 deep", (30, 40)),
+        (with_second_door(30, -5), "blocked door", "D2 is outside the walls", (30, -5)),
+        (
+            with_second_door(40, 0, obstacles=[rectangle(35, 0, 10, 5, name="Office")]),
+            "blocked door",
+            "D2 is blocked by Office",
+            (40, 0),
+        ),
+        (with_second_door(10, 40), "blocked door", "D2 is blocked by racks", (10, 40)),
+        (with_second_door(30, 10), "door off wall", "start 10 m from", (30, 10)),
+        (format_1(pd_points=[door(0, 0.2)]), "moved door", "D1 was moved 10.3 m", (0, 5)),
+        (format_1(pd_points=TOGETHER), "doors together", "one place", (0, 1.5)),
+        (format_1(building={"width": 90, "depth": 60}), "overrun", "10 m too wide", (95, 5)),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_each_check_names_its_cause_and_shows_its_place(design, kind, words, place):
+    (found,) = [check for check in checks(design) if check.kind == kind]
+    assert words in found.text
+    left, front, right, back = found.place
+    assert left <= place[0] <= right
+    assert front <= place[1] <= back
+    assert found.text in evaluate(design).warnings
+
+
+def test_a_sound_site_has_no_checks():
+    assert checks(open_floor(doors=[door(12, 0), door(30, 10, inside=True), door(9, -0.3)])) == []
+
+
+@pytest.mark.parametrize(("truck", "is_closed"), [(1.9, False), (2, False), (2.1, True)])
+def test_an_aisle_is_open_while_the_truck_can_pass(truck, is_closed):
+    design = open_floor(obstacles=[rectangle(6, 40, 1, 1)], truck={"width": truck})
+    assert [check.kind for check in checks(design)] == ["closed", "cut off"] * is_closed
+
+
+def test_no_pallet_stands_where_an_obstacle_or_another_aisle_touches_it():
+    design = open_floor(
+        obstacles=[{"outline": [(5, 50.2), (5.5, 50.5), (5, 51.2)]}],
+        drawn_aisles=[aisle((7.5, 40.5), (12.5, 40.5))],
+    )
+    plan = build_plan(design)
+    assert plan.racks.positions == 720 - 2 - 2 * 3
+    assert not shapely.intersects_xy(shapely.polygons(plan.racks.corners), 9.5, 40.5).any()
+
+
+@pytest.mark.usefixtures("qapp")
+@pytest.mark.parametrize(
+    ("design", "words"),
+    [
+        (site(), "add a block"),
+        (site(doors=[door(5, 0)]), "add a block"),
+        (open_floor(blocks=[]), "add a block"),
+        (open_floor(blocks=[], drawn_aisles=[aisle((5, 5), (30, 5))]), "add a block"),
+        (open_floor(doors=[], storage={"policy": "classes"}), "where pallets come and go"),
+        (open_floor(doors=[door(12, 0, "inbound")]), "for outbound pallets"),
+        (open_floor(obstacles=[rectangle(0, 10, 60, 1)]), "out of reach"),
+        (open_floor(blocks=[block(200, 0, 3, 10)]), "add a block"),
+    ],
+    ids=range(8),
+)
+def test_a_half_drawn_site_is_saved_and_drawn_and_says_what_it_lacks(tmp_path, design, words):
+    save(design, path := tmp_path / "site.toml")
+    assert load(path) == design
+    assert checks(design)[0].kind == "lacks"
+    assert words in checks(design)[0].text
+    with pytest.raises(InputError, match=words):
+        evaluate(design)
+    for suffix in (".dxf", ".svg"):
+        export_drawing(design, path.with_suffix(suffix), DrawingOptions())
+    assert words in path.with_suffix(".svg").read_text("utf-8")

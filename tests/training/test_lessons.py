@@ -1,0 +1,70 @@
+"""The lessons and practice on sites that are not the paper's."""
+
+import numpy as np
+import pytest
+import shapely
+
+from designer.export.slide import Slide
+from designer.plan.distances import Distances, ignore_progress
+from designer.training.lessons import LESSONS, lesson_for
+from designer.training.practice import ROUNDS, Practice
+from designer.training.site import Site
+from designer.training.wording import Wording
+from tests.sites import SITES
+
+SAY = Wording()
+NEED_AN_EXAMPLE = {
+    ("uneven aisles", "middle"),  # It has no middle aisle to move.
+    # Their inbound and outbound doors are so far apart that a dual cycle saves nothing.
+    ("uneven aisles", "dual"),
+    ("block stacks", "dual"),
+}
+
+
+@pytest.mark.usefixtures("qapp")
+@pytest.mark.parametrize("key", LESSONS)
+@pytest.mark.parametrize("name", SITES)
+def test_every_lesson_is_about_the_site_itself(name, key):
+    site = SITES[name]()
+    lesson = lesson_for(key, site, SAY)
+    assert bool(lesson.notice) == ((name, key) in NEED_AN_EXAMPLE)
+    for scene in lesson.scenes:
+        assert "nan" not in (scene.heading + scene.text).split()
+        assert Slide(scene, SAY, lesson.title).moving(scene.seconds / 2).parts
+        for pane in () if lesson.notice else scene.panes:
+            assert pane.plan.site.building.outline == site.building.outline
+            assert pane.plan.site.doors == site.doors
+
+
+def test_lesson_1_paints_no_aisle_through_the_office():
+    site = SITES["regional"]()
+    office = shapely.Polygon(site.obstacles[0].corners).buffer(-1e-3)
+    aisles, cross_aisles, *_ = lesson_for("way", site, SAY).scenes
+    for scene in (aisles, cross_aisles):
+        (lit,) = scene.panes[0].marks(0.1)
+        floors = shapely.polygons(lit.corners)
+        assert shapely.area(floors).sum() > 1000
+        assert not shapely.intersects(floors, office).any()
+
+
+@pytest.mark.parametrize("name", SITES)
+def test_practice_can_be_driven_to_full_marks(name):
+    site = Site(SITES[name](), ignore_progress)
+    practice, network = Practice(site, SAY, seed=1), site.plan.network
+    distances = Distances(network)
+    for _ in range(ROUNDS):
+        job, here = practice.driving, site.inbound
+        for _ in range(40):
+            if job.is_over:
+                break
+            assert practice.scene().panes
+            choices, goal = job.choices(), job.goals[job.reached]
+            left = distances.matrix(choices, goal)[:, 0]
+            left[(network.points(choices) == site.place(goal)).all(axis=1)] = 0
+            total = (distances.matrix(here, choices)[0] + left).round(5)
+            here = choices[[np.lexsort((left, total))[0]]]
+            job.drive_towards(tuple(site.place(here)))
+        assert job.is_over
+        assert job.is_right
+        practice.advance()
+    assert practice.scene().heading == "Your score: 100 out of 100"
