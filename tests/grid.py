@@ -118,6 +118,11 @@ class Grid:
         places = [(across, along) for along in sorted(stops, reverse=number % 2 == 1)]
         self._chain(places, aisles.width / 2, not aisles.one_way)
 
+    def doors_reach_storage(self):
+        _, part = connected_components(self.graph, connection="strong")
+        parts = {part[self.node(door)] for door in self.doors}
+        return len(parts) == 1 and any(part[node] in parts for node in self.space)
+
     def metrics(self):
         doors = [self.node(door) for door in self.doors]
         _, part = connected_components(self.graph, connection="strong")

@@ -463,7 +463,13 @@ class SiteGrid:
             for bay in self.bays
             if bay.aisle.is_open(bay.low, bay.high)
             and (part[bay.cells] == part[self.doors[0]]).all()
+            and not (bay.run["drive_in"] and self._is_lane_blocked(bay))
         ]
+
+    def _is_lane_blocked(self, bay):
+        edge = bay.aisle.width / 2 * (1 if bay.run["side"] == "left" else -1)
+        way_in = bay.aisle.rectangle(bay.low, bay.high, 0, edge)
+        return self.blockers.intersects(grown(way_in, -TOUCH))
 
     def metrics(self):
         if not (bays := self.bays_in_reach()):

@@ -100,6 +100,13 @@ def test_a_route_swerves_round_what_stands_in_an_open_aisle(tables):
     assert routes_through_solids(plan, 40) == []
 
 
+def test_a_lane_with_something_in_its_mouth_is_cut_off():
+    stacks = wide_aisles(obstacles=[rectangle(6.1, 34.2, 1, 3.5)], racks={"drive_in": True})
+    plan = build_plan(stacks)
+    assert routes_through_solids(plan, 40) == []
+    assert (plan.cut_off.positions, len(plan.closures)) == (4, 0)
+
+
 def test_a_swerve_is_not_counted():
     post = wide_aisles(obstacles=[rectangle(8.7, 34, 0.6, 0.6)])
     assert figures(post) == pytest.approx(figures(wide_aisles()))

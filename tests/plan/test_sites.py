@@ -8,7 +8,7 @@ import pytest
 from designer import InputError, evaluate
 from designer.model import edits
 from designer.plan import zones
-from designer.plan.build import build_floor, build_plan
+from designer.plan.build import build_plan
 from designer.plan.distances import PairDistances
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
@@ -60,8 +60,7 @@ def random_site(seed):
             for _ in range(random.integers(3))
         ]
         site = edits.changed(design, {"obstacles": obstacles, "truck.needs_whole_aisle": True})
-        plan = build_floor(site)
-        if not plan.lacks and len(plan.doors.index) == len(site.pd_points):
+        if Grid(site, step=1).doors_reach_storage():
             return site
 
 
