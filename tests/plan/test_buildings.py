@@ -88,7 +88,7 @@ def wide_aisles(**tables):
         {"obstacles": [rectangle(8.7, 34, 0.6, 0.6)]},
         {"obstacles": [rectangle(6, 34, 3.3, 4)]},
         {"obstacles": [rectangle(8.7, 27.7, 0.6, 0.6)]},
-        {"obstacles": [rectangle(8.7, 34, 0.6, 0.6), rectangle(6, 34, 2.2, 0.6)]},
+        {"obstacles": [rectangle(8.9, 34, 1, 0.6), rectangle(6, 34, 2.8, 0.6)]},
         {"obstacles": [{"outline": [(8.5, 34), (12, 36), (8.5, 38), (10, 36)]}]},
         {"columns": {"spacing_x": 4, "spacing_y": 12, "size": 0.5, "x": 1, "y": 11}},
     ],
