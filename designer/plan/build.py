@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from designer.model.errors import LayoutError
 from designer.model.geometry import Flags, Ints
 from designer.model.layout import Layout
 from designer.model.parts import FLOWS, Door
@@ -13,6 +14,7 @@ from designer.patterns.site import site_aisles
 from designer.plan.closures import closures_of
 from designer.plan.cutting import within_nodes, without_stretches
 from designer.plan.distances import graph_of
+from designer.plan.door_checks import door_checks
 from designer.plan.door_runs import door_places, with_door_runs
 from designer.plan.extent import extent_of, walls_of
 from designer.plan.floor_plan import Doors, FloorPlan, shares_of
@@ -30,7 +32,8 @@ def build_plan(layout: Layout) -> FloorPlan:
     """A plan that can be measured. Raises `LayoutError` if the site lacks something for that."""
     plan = build_drawing(layout)
     if plan.lacks:
-        raise plan.lacks
+        blocked = [check.text for check in door_checks(plan) if check.kind == "blocked door"]
+        raise LayoutError(plan.lacks.key, ". ".join([plan.lacks.problem, *blocked[:1]]).rstrip("."))
     return plan
 
 

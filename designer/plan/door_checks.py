@@ -15,10 +15,11 @@ from designer.plan.floor_plan import FloorPlan
 
 
 def door_checks(plan: FloorPlan) -> Iterator[Check]:
+    is_stranded = len(plan.cut_off) and not len(plan.racks)
     for number, door in enumerate(plan.site.doors):
         name, place = name_of(plan.site, "doors", number), plan.door_places[number]
         here, wall = box_round(place), nearest_on_outline(plan.walls, place)
-        if number not in plan.doors.index and len(plan.aisles):
+        if is_stranded or (number not in plan.doors.index and len(plan.aisles)):
             text = f"{name} {_why_blocked(plan, place)}, so it is left out of every figure."
             yield Check("blocked door", text, here)
         elif door.moved_from:
