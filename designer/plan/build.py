@@ -80,7 +80,7 @@ def build_floor(layout: Layout, draft: bool = False) -> FloorPlan:
         in_use = _main_part(network, door_nodes, site.doors)
     network, renumbered = within_nodes(network, in_use)
 
-    racks, cut_off = served_racks(racks, aisles, network)
+    racks, cut_off = served_racks(racks, aisles, network, solids)
     stretches, activity = storage_on(network, aisles, racks)
     return FloorPlan(
         site=site,

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from designer.model.columnar import Columnar
-from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off
+from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off, left_of
 from designer.model.rack_sizes import first_level_over_tunnel
 from designer.patterns.aisles import AisleLines, Kind, RackRuns
 from designer.plan.intervals import layered, overlaps, subtracted
@@ -70,13 +70,25 @@ def _with_tunnels(racks: RackRuns, touched: Stretches, by_cross_aisle: Flags) ->
 
 
 def served_racks(
-    racks: RackRuns, aisles: AisleLines, network: Network
+    racks: RackRuns, aisles: AisleLines, network: Network, solids: Solids
 ) -> tuple[RackRuns, RackRuns]:
     """The bays that face the network, and then the rest."""
     out_of_reach = subtracted(aisles.length, network.on_aisles)
     run, _, start, end = overlaps(aisles.length, faces_of(racks), out_of_reach)
     lost = Stretches(run, start - racks.start[run], end - racks.start[run])
-    return _divided(racks, lost[lost.length > 2 * HAIR])
+    blocked = _blocked_lanes(racks, aisles, solids)
+    return _divided(racks, Stretches.joined(lost[lost.length > 2 * HAIR], blocked))
+
+
+def _blocked_lanes(racks: RackRuns, aisles: AisleLines, solids: Solids) -> Stretches:
+    """Where something stands between the centre line and a drive-in run."""
+    run = np.flatnonzero(racks.drive_in)
+    aisle, faces = racks.aisle[run], faces_of(racks)[run]
+    half = aisles.width[aisle] / 2
+    aside = left_of(aisles.heading[aisle]) * (racks.side[run] * half / 2)[:, None]
+    ends = [aisles.places(aisle, along) + aside for along in (faces.start, faces.end)]
+    found = intrusions(np.stack(ends, axis=1), half, solids.shapes)
+    return Stretches(run[found.strip], found.start, found.end)
 
 
 def _in_whole_bays(racks: RackRuns, touched: Stretches) -> Stretches:

@@ -6,7 +6,6 @@ from designer import InputError, evaluate
 from designer.advice.brief import Brief
 from designer.advice.fitting import filled
 from designer.advice.search import search
-from designer.advice.suggestions import suggesting
 from tests.sites import block, door, open_floor, rectangle, site, two_blocks, walls
 
 L_SHAPE = [(0, 0), (90, 0), (90, 30), (60, 30), (60, 70), (0, 70)]
