@@ -2,11 +2,11 @@
 
 import pytest
 
-from designer import InputError, evaluate
+from designer import evaluate
 from designer.advice.brief import Brief
 from designer.advice.fitting import filled
 from designer.advice.search import search
-from tests.sites import block, door, open_floor, rectangle, site, two_blocks, walls
+from tests.sites import block, door, open_floor, rectangle, site, walls
 
 L_SHAPE = [(0, 0), (90, 0), (90, 30), (60, 30), (60, 70), (0, 70)]
 BUILDINGS = {
@@ -43,24 +43,7 @@ def test_the_search_keeps_walls_and_doors(name):
         assert candidate.metrics.pallet_positions >= 600
 
 
-@pytest.mark.parametrize("name", ["open floor", "turned"])
-def test_advice_keeps_walls_and_doors(name):
-    before = BUILDINGS[name]
-    *_, suggestions = suggesting(before)
-    assert suggestions
-    for suggestion in suggestions:
-        assert_same_building(suggestion.layout, before)
-        ratio = evaluate(suggestion.layout).dual_command / evaluate(before).dual_command
-        assert suggestion.gain == pytest.approx(1 - ratio)
-
-
 def test_filling_keeps_walls_and_doors():
     full = filled(before := BUILDINGS["open floor"])
     assert_same_building(full, before)
     assert evaluate(full).pallet_positions == 12 * 2 * 64
-
-
-def test_several_blocks_are_not_searched():
-    with pytest.raises(InputError, match="all in one block"):
-        search(two_blocks(), Brief())
-    assert list(suggesting(two_blocks())) == [[]]

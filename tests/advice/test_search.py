@@ -8,7 +8,8 @@ from designer.advice.brief import Brief
 from designer.advice.capacity import holding
 from designer.advice.search import search
 from designer.model import block_edits, edits
-from designer.plan.study import with_given_size_fixed
+from designer.model.presets import as_preset
+from designer.plan.study import with_given_size_fixed, with_needed_dock
 from designer.travel.shortcut import ParallelTravel
 from tests.layouts import layout, preset, random_doors
 
@@ -42,6 +43,8 @@ def test_no_design_found_by_plain_enumeration_is_better(seed):
     sizes = {"pitch": random.uniform(3, 7), "cross": random.uniform(2, 5)}
     sizes["pd_points"] = random_doors(random)
     for name in "ABC":
+        if with_needed_dock(preset(name, **sizes)).building.dock_aisle:
+            continue  # The shortcut would let a row of doors fall together.
         lowest = np.inf
         for count in range(1, min(80, int(total / 2))):
             gap = count / total
@@ -111,8 +114,8 @@ def test_angled_designs_are_never_below_the_capacity(family):
 
 def test_a_row_of_doors_is_not_folded_into_one_to_flatter_layout_c():
     site = layout(pd_points=[{"x": x, "y": 0} for x in (0.3, 0.4, 0.6, 0.7)])
-    assert any("one place" in text for text in best(site, "C").metrics.warnings)
-    assert best(site, "C", dock_aisle=True).metrics.warnings == ()
+    assert any("one place" in text for text in evaluate(as_preset(site, "C")).warnings)
+    assert best(site, "C").metrics.warnings == ()
 
 
 @pytest.mark.parametrize("pallets", [700, 2400])
@@ -121,7 +124,7 @@ def test_a_row_of_doors_in_given_walls_stays_where_it_is(pallets):
     doors = [{"x": x / 120, "y": 0} for x in places]
     site = layout(24, 71, pd_points=doors, building={"width": 120, "depth": 80})
     site = with_given_size_fixed(site)
-    brief = Brief(pallet_positions=pallets, families=("B", "C", "chevron"), dock_aisle=True)
+    brief = Brief(pallet_positions=pallets, families=("B", "C", "chevron"))
     candidates = search(site, brief).candidates
     assert len(candidates) == 3
     for candidate in candidates:

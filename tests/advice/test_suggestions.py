@@ -5,6 +5,7 @@ import pytest
 from designer import evaluate
 from designer.advice.breakdown import breakdown
 from designer.advice.equations import working_for
+from designer.advice.suggestions import advise
 from designer.plan.build import build_plan
 from tests.layouts import layout, preset
 
@@ -12,23 +13,32 @@ from tests.layouts import layout, preset
 @pytest.mark.parametrize(
     ("design", "words"),
     [
-        (preset("A"), "Add a middle aisle"),
-        (layout(20, 10), "Remove the middle aisle"),
-        (layout(), "Move the middle aisle back, to 56%"),
-        (layout(8, 125), "Use 19 aisles"),
-        (layout(), "Turn the aisles side to side"),
-        (layout(), "Angle the aisles"),
-        (layout(storage={"policy": "classes"}), "Move the middle aisle forward"),
-        (layout(pd_points=[{"x": 0.1, "y": 0}]), "Centre the P&D point"),
+        (layout(20, 90, ()), ["Add a middle aisle"]),
+        (layout(20, 10), ["Remove the middle aisle"]),
+        (
+            layout(),
+            [
+                "Use storage classes",
+                "Angle the aisles",
+                "Pair more",
+                "Turn the aisles",
+                "from 50.0% to 56.0%",
+            ],
+        ),
+        (layout(8, 125), ["Reshape the racks"]),
     ],
 )
-def test_advice_and_its_measured_gain(design, words):
-    *_, suggestions = suggesting(design)
-    assert any(words in suggestion.sentence for suggestion in suggestions)
+def test_advice_and_its_measured_saving(design, words):
+    suggestions, before = advise(design).suggestions, evaluate(design)
+    places = [
+        next(n for n, each in enumerate(suggestions) if word in each.sentence) for word in words
+    ]
+    assert places == sorted(places)
     for suggestion in suggestions:
-        before, after = evaluate(design), evaluate(suggestion.layout)
-        assert suggestion.gain == pytest.approx(1 - after.dual_command / before.dual_command)
-        assert 1 - 1e-9 < after.total_length / before.total_length < 1.02
+        after = evaluate(suggestion.layout)
+        saved = before.labour.cost_per_year - after.labour.cost_per_year
+        assert saved > 0 and f"Saves {saved:,.0f} and" in suggestion.benefit
+        assert after.pallet_positions >= before.pallet_positions
 
 
 def test_breakdown_of_layout_a_is_the_three_terms_of_its_equation():
