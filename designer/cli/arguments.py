@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from designer.advice.brief import FAMILIES, Brief
-from designer.cli import commands, designs, exports
+from designer.cli import commands, designs, exports, tables
 from designer.export.scales import SHEETS
 from designer.model.equipment import PALLETS
 from designer.model.errors import InputError
@@ -62,10 +62,8 @@ def build_parser() -> argparse.ArgumentParser:
     _optimize_flags(command(designs.optimize))
     _advise_flags(command(designs.advise))
     _systems_flags(command(designs.systems))
-    command(commands.distances).add_argument(
-        "points", type=Path, metavar="POINTS", help="a table with columns x and y"
-    )
-    _demand_flags(command(commands.demand, reads_layout=False))
+    tables.distances_flags(command(tables.distances))
+    tables.demand_flags(command(tables.demand, reads_layout=False))
     _export_flags(command(exports.export))
     reporting = command(exports.report, reads_layout=False)
     reporting.add_argument("files", type=Path, nargs="+", metavar="FILE", help="layout files")
@@ -158,10 +156,3 @@ def _systems_flags(sub: argparse.ArgumentParser) -> None:
     )
     sub.add_argument("--clear-height", metavar="H", help="(default: the building's, or else 10 m)")
     _write_flag(sub)
-
-
-def _demand_flags(sub: argparse.ArgumentParser) -> None:
-    sub.add_argument("table", type=Path, metavar="TABLE", help="a CSV or Excel file")
-    sub.add_argument("--sku", metavar="COLUMN", help="the SKU column (default: guessed)")
-    sub.add_argument("--moves", metavar="COLUMN", help="a count of moves, or none for one a row")
-    sub.add_argument("--stock", metavar="COLUMN", help="pallets held (default: equal for all SKUs)")
