@@ -2,18 +2,17 @@
 
 import math
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 
 from designer.cli.output import print_json, print_table, progress_bar
 from designer.files import demand_table
+from designer.files import points as point_table
 from designer.files.layout_file import load
-from designer.files.points import read_points
+from designer.files.table import Choices, Records, Role, chosen_columns, open_table, read_records
 from designer.files.text import naming
 from designer.model.demand import BUSIEST
-from designer.model.describe import one_line
 from designer.model.errors import InputError
 from designer.model.geometry import point, size_of
 from designer.model.units import (
@@ -33,7 +32,9 @@ def distances(options: Namespace) -> None:
     layout = load(options.file)
     with naming(options.file):
         plan = build_plan(layout)
-    lines, points = read_points(options.points)
+    with naming(options.points):
+        records = read_table(options.points, point_table.ROLES, options)
+        lines, points = records.lines, point_table.points_of(records, layout.scale)
     size, centre = np.array(size_of(plan.bounds)), np.reshape(plan.bounds, (2, 2)).mean(axis=0)
     # A point a whole building away is nearly always in the wrong units.
     for line, place in zip(lines, points, strict=True):
@@ -45,7 +46,7 @@ def distances(options: Namespace) -> None:
             )
     spots = plan.network.nearest(points)
     matrix, snapped = Distances(plan.network).matrix(spots, spots), plan.network.points(spots)
-    warnings = [
+    warnings = records.warnings + [
         f"Row {lines[row]}: {place_text(point(points[row]))} was moved "
         f"{size_text(round(math.dist(points[row], snapped[row]), 1), plan.units)}, to "
         f"{place_text(point(snapped[row]))}, the nearest place that a truck can reach."
@@ -55,44 +56,63 @@ def distances(options: Namespace) -> None:
         print_json(
             {"matrix": matrix.tolist(), "points": snapped.tolist()}
             | {"units": plan.units, "warnings": warnings}
+            | records.report(point_table.ROLES)
         )
         return
     numbers = [str(number) for number in range(1, len(points) + 1)]
     body = [[n, *(fixed(d, 2) for d in row)] for n, row in zip(numbers, matrix, strict=True)]
     print_table([[SYMBOLS[plan.units], *numbers], *body])
-    for text in warnings:
-        print(text)
+    print("", records.source_text(), records.left_out_text(), *warnings, sep="\n")
 
 
 def demand(options: Namespace) -> None:
     """Summarise order lines, or moves for each SKU, from a CSV or Excel table."""
-    with naming(options.table), progress_bar("Reading") as progress:
-        table = demand_table.open_demand(options.table, options.sku)
-        columns = demand_table.chosen_columns(table, options.sku, options.moves, options.stock)
-        found = demand_table.read_demand(table, columns, progress)
-    names = {k: None if n is None else table.headings[n] for k, n in asdict(columns).items()}
+    with naming(options.table):
+        records = read_table(options.table, demand_table.ROLES, options)
+        found = demand_table.demand_of(records)
+        if options.moves is None and (counts := demand_table.unread_counts(records, found)):
+            raise InputError(
+                f"has one row for each SKU: say which column counts its moves, {counts}, with "
+                "--moves, or give --moves none"
+            )
     moves, skew = int(found.moves) if found.moves.is_integer() else found.moves, found.skew()
     if options.json:
         print_json(
             {"skus": found.skus, "moves": moves, "top20_share": found.share_of(BUSIEST)}
             | {"skew": dict(skew), "classes": [dict(each) for each in found.classes()]}
-            | {"columns": names, "rows_left_out": +table.left_out}
+            | records.report(demand_table.ROLES)
+            | {"warnings": records.warnings}
         )
         return
     rows = [
-        ("SKUs", f"{found.skus:,}", f"column {one_line(names['sku'] or '')}"),
-        (
-            "Moves",
-            f"{moves:,}",
-            f"column {one_line(names['moves'])}" if names["moves"] else "one a row",
-        ),
+        ("SKUs", f"{found.skus:,}", ""),
+        ("Moves", f"{moves:,}", "" if demand_table.MOVES in records.columns else "one a row"),
         ("Busiest 20% make", percent(found.share_of(BUSIEST)), "of the moves"),
         ("Fitted skew", f"20/{fixed(100 * skew.activity)}", "space/moves, for turnover storage"),
     ]
     print_table(rows, left=(0, 2))
-    print(f"\n{demand_table.left_out_text(table)}.")
-    if columns.moves is None and found.moves == found.skus:
-        print("Every SKU has one row. If a column counts their moves, name it with --moves.")
+    print("", records.source_text(), records.left_out_text(), *records.warnings, sep="\n")
+
+
+def read_table(path: Path, roles: tuple[Role, ...], options: Namespace) -> Records:
+    """For a command that has `table_flags`, and a flag for each role."""
+    named = {r.key: name for r in roles if (name := getattr(options, r.key)) is not None}
+    choices = Choices(options.sheet, options.header_row, options.encoding, named)
+    with progress_bar("Reading") as progress:
+        table = open_table(path, roles, choices, progress)
+        columns = chosen_columns(table, roles, named)
+        return read_records(table, columns, progress, options.keep_totals)
+
+
+def table_flags(sub: ArgumentParser) -> None:
+    sub.add_argument("--sheet", metavar="NAME", help="a workbook's sheet (default: guessed)")
+    sub.add_argument(
+        "--header-row", type=int, metavar="N", help="the header's row, or 0 (default: guessed)"
+    )
+    sub.add_argument("--encoding", metavar="NAME", help="like cp1250 or big5 (default: guessed)")
+    sub.add_argument(
+        "--keep-totals", action="store_true", help="keep rows that look like totals or headings"
+    )
 
 
 def demand_flags(sub: ArgumentParser) -> None:
@@ -100,7 +120,11 @@ def demand_flags(sub: ArgumentParser) -> None:
     sub.add_argument("--sku", metavar="COLUMN", help="the SKU column (default: guessed)")
     sub.add_argument("--moves", metavar="COLUMN", help="a count of moves, or none for one a row")
     sub.add_argument("--stock", metavar="COLUMN", help="pallets held (default: equal for all SKUs)")
+    table_flags(sub)
 
 
 def distances_flags(sub: ArgumentParser) -> None:
     sub.add_argument("points", type=Path, metavar="POINTS", help="a table with columns x and y")
+    for key in "xy":
+        sub.add_argument(f"--{key}", metavar="COLUMN", help=f"the {key} column (default: guessed)")
+    table_flags(sub)

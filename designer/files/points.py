@@ -1,34 +1,49 @@
 """A table of points, with columns x and y."""
 
-from itertools import islice
-from pathlib import Path
+import re
 
 import numpy as np
 
-from designer.files.table import open_table
-from designer.files.text import naming
+from designer.files.table import Records, Role
 from designer.model.errors import InputError
 from designer.model.geometry import Floats
+from designer.model.quantities import Scale
+from designer.model.typed import METRES_IN
 
 MOST_POINTS = 2000
+_UNIT = "|".join(name for name in METRES_IN if name.isalpha())
+_PLACE = r"(pos|position|posicion|coord|coordinate|koordinate|coordenada|location|loc|point)"
 
 
-def read_points(path: Path) -> tuple[list[int], Floats]:
-    """Each point's row in the file, and the points."""
-    with naming(path):
-        table = open_table(path, lambda headings: {"x", "y"} <= set(headings))
-        x, y = table.column("x"), table.column("y")
-        if x is None or y is None:
-            raise InputError("has no header row with the columns x and y")
-        rows = list(islice(table.rows(), MOST_POINTS + 1))
-        if not 0 < len(rows) <= MOST_POINTS:
-            raise InputError(f"must have from 1 to {MOST_POINTS:,} rows under its header")
-        read = table.number_reader(cells[column] for _, cells in rows for column in (x, y))
-        numbers = []
-        for line, cells in rows:
-            for name, column in (("x", x), ("y", y)):
-                try:
-                    numbers.append(read(cells[column]))
-                except InputError as error:
-                    raise InputError(f"row {line}: {name} {error}") from None
-    return [line for line, _ in rows], np.reshape(numbers, (-1, 2))
+def _axis(letter: str, survey_name: str) -> Role:
+    unit = rf"( (in )?({_UNIT}|pallets?))?"
+    names = (
+        letter + unit,
+        rf"({_PLACE} ?{letter}|{letter} ?({_PLACE}|value|wert)|{survey_name}){unit}",
+        rf"(center|centre|insertion|insertion point|insert|start) {letter}{unit}",
+    )
+    return Role(letter, letter, "number", names, required=True)
+
+
+X, Y = ROLES = (_axis("x", "easting"), _axis("y", "northing"))
+
+
+def points_of(records: Records, scale: Scale) -> Floats:
+    """In the layout's units. A unit in one heading serves both, unless each has its own."""
+    if not 0 < len(records.lines) <= MOST_POINTS:
+        raise InputError(f"must have from 1 to {MOST_POINTS:,} rows under its header")
+    units = [_unit_in(records.heading(role) or "") for role in ROLES]
+    units = [unit or next(filter(None, units), "") for unit in units]
+    known = METRES_IN | {"": scale.metres, "pallet": scale.pallet * scale.metres}
+    factors = np.array([known[unit] for unit in units]) / scale.metres
+    if (factors != 1).any():
+        names = " and ".join(dict.fromkeys(units))
+        records.warnings.append(f"The points were converted from {names}, as their headings say.")
+    points: Floats = np.column_stack(records.numbers(X, Y)) * factors
+    return points
+
+
+def _unit_in(heading: str) -> str:
+    words = re.findall(r"""[a-z]+|(?<=[(\[])['"](?=[)\]])""", heading.lower())
+    last = words[-1].replace("pallets", "pallet") if words else ""
+    return last if last in METRES_IN or last == "pallet" else ""

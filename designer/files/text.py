@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from designer.model.errors import InputError
+from designer.model.errors import InputError, quoted
 from designer.plan.distances import Progress, ignore_progress
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
@@ -22,6 +22,13 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk"]
+# For each two-byte code page, the bytes of its everyday characters.
+_EVERYDAY = {
+    "gbk": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp950": rb"[\xa1\xa4-\xc6].",
+    "cp932": rb"[\x81-\x83\x88-\x98].",
+    "cp949": rb"[\xb0-\xc8][\xa1-\xfe]",
+}
 
 
 @contextmanager
@@ -72,6 +79,17 @@ def encoding_of(file: BinaryIO, progress: Progress = ignore_progress) -> str:
     return "utf-8"
 
 
+def encoding_named(name: str) -> str:
+    try:
+        "a".encode(name)
+        b"a,b\n".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise InputError(
+            f"cannot be read as {quoted(name)}: use an encoding like utf-8, cp1252, gbk or big5"
+        ) from None
+    return codecs.lookup(name).name
+
+
 def _is_mostly_utf8(sample: bytes) -> bool:
     text = sample.decode("utf-8", "replace")
     stray = text.count("\ufffd")
@@ -89,14 +107,32 @@ STRAY_BYTES = "aisle-designer-stray-bytes"
 codecs.register_error(STRAY_BYTES, _as_western)
 
 
+def _east_asian_page(sample: bytes) -> str | None:
+    """The page in which the text is whole words of everyday characters. A heading is enough."""
+    shares = {}
+    for page, everyday in _EVERYDAY.items():
+        text = codecs.getincrementaldecoder(page)("replace").decode(sample)
+        wide = re.findall(r"[^\x00-\x7f]", text)
+        if "\ufffd" not in text and re.search(r"(?<![A-Za-z])[\u3040-\ud7af]{2}", text):
+            usual = sum(bool(re.fullmatch(everyday, each.encode(page, "replace"))) for each in wide)
+            shares[page] = usual / len(wide)
+            # Korean also reads as everyday Chinese, but much Chinese cannot read as Korean.
+            if page == "cp949" and usual == len(wide) and len(set(wide)) > 7:
+                return page
+    best = max(shares, key=shares.__getitem__, default=None)
+    return best if best and shares[best] > 0.8 else None
+
+
 def _code_page(sample: bytes) -> str:
     """Western, unless that reads as nonsense: a few accents are too little to tell more."""
+    lines = [line for line in sample.splitlines() if not line.isascii()][:5000]
+    if page := _east_asian_page(b"\n".join(lines)[:20_000]):
+        return page
     western = sample[:200_000].decode("cp1252", "replace")
     if not re.search("\ufffd|[À-ÿ]{4}|[a-z][£¥³¹¿¯ŒŸ]|[£¥³¹ŒŸ][a-zó]", western):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    lines = [line for line in sample.splitlines()[:5000] if not line.isascii()]
     best = from_bytes(b"\n".join(lines), cp_isolation=_CODE_PAGES).best()
     if not best and "\ufffd" in western:
         raise InputError("is not text in a known encoding: save it as UTF-8")

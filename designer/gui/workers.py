@@ -1,9 +1,11 @@
 """Background work where the latest request wins."""
 
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -15,6 +17,7 @@ from designer.plan.distances import Progress
 Job = Callable[[Progress], Any]
 _SECONDS_BETWEEN_REPORTS = 0.08
 _LONGEST_COURTESY_SECONDS = 0.015
+_SECONDS_TO_WIND_UP = 0.2
 _window_at_ease = threading.Event()
 _window_at_ease.set()
 
@@ -39,17 +42,27 @@ class Worker(QObject):
     produced = Signal(object)
     progressed = Signal(float)
     finished = Signal()
+    busy_changed = Signal()
     failed = Signal(str)
     _posted = Signal(int, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.busy = self._retired = False
+        self._busy = self._retired = False
         self._lock, self._unpaused = threading.Lock(), threading.Event()
         self._thread: threading.Thread | None = None
         self._waiting: tuple[int, Job] | None = None
         self._latest = self._oldest_wanted = 0
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        return self._busy
+
+    def _set_busy(self, busy: bool) -> None:
+        if busy != self._busy:
+            self._busy = busy
+            self.busy_changed.emit()
 
     def start(self, job: Job, after_current: bool = False) -> None:
         """With `after_current`, a job under way still finishes and delivers its result."""
@@ -58,7 +71,7 @@ class Worker(QObject):
         if not after_current:
             self.cancel()
         self._latest += 1
-        self.busy = True
+        self._set_busy(True)
         self._unpaused.set()
         with self._lock:
             self._waiting = (self._latest, job)
@@ -67,7 +80,8 @@ class Worker(QObject):
                 self._thread.start()
 
     def cancel(self) -> None:
-        self._oldest_wanted, self.busy = self._latest + 1, False
+        self._oldest_wanted = self._latest + 1
+        self._set_busy(False)
         self._unpaused.set()
 
     @property
@@ -78,11 +92,8 @@ class Worker(QObject):
         self._unpaused.clear() if paused else self._unpaused.set()
 
     def stop(self) -> None:
-        """Cancel, wait for the thread to end, and take no more work."""
-        self._retired = True
-        self.cancel()
-        if thread := self._thread:
-            thread.join()
+        """Cancel, and take no more work. A job stuck inside a library is left to end alone."""
+        _stop([self])
 
     def _serve(self) -> None:
         while True:
@@ -91,7 +102,8 @@ class Worker(QObject):
                 if not waiting:
                     self._thread = None
                     return
-            self._run(*waiting)
+            with suppress(RuntimeError):  # Raised by posting, once the window has been deleted.
+                self._run(*waiting)
 
     def _run(self, number: int, job: Job) -> None:
         due = {"progress": 0.0, "result": 0.0}
@@ -129,7 +141,7 @@ class Worker(QObject):
         if number < self._oldest_wanted:
             return
         if kind in ("last", "error") and number == self._latest:
-            self.busy = False
+            self._set_busy(False)
         if kind == "progress":
             self.progressed.emit(value)
         elif kind != "error":
@@ -143,8 +155,23 @@ class Worker(QObject):
 
 
 def stop_workers(owner: QObject) -> None:
-    workers = owner.findChildren(Worker)
+    _stop(list(owner.findChildren(Worker)))
+
+
+def _stop(workers: list[Worker]) -> None:
     for worker in workers:
+        worker._retired = True
         worker.cancel()
+    deadline = time.monotonic() + _SECONDS_TO_WIND_UP
     for worker in workers:
-        worker.stop()
+        if thread := worker._thread:
+            thread.join(max(deadline - time.monotonic(), 0))
+
+
+def leave_workers_behind(status: int) -> int:
+    """Ends the process now if a job is stuck. Python's own exit could crash under it."""
+    if any(thread.name == "worker" for thread in threading.enumerate()):
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()
+        os._exit(status)
+    return status

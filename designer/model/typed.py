@@ -8,7 +8,7 @@ from designer.model.errors import InputError, quoted
 from designer.model.units import FOOT, plain, tidy
 
 INCH = 0.0254
-_METRES_IN = {
+METRES_IN = {
     name: metres
     for names, metres in [
         ("m meter meters metre metres", 1.0),
@@ -76,7 +76,7 @@ def parse_length(
         inches = 12 * int(imperial["feet"] or 0) + parse_number(imperial["inches"] or "0")
         inches += int(imperial["top"] or 0) / int(imperial["bottom"] or 1)
         return tidy(inches * INCH / unit_metres)
-    known = _METRES_IN | {"pallet": pallet_metres, "pallets": pallet_metres}
+    known = METRES_IN | {"pallet": pallet_metres, "pallets": pallet_metres}
     return _parse_with_unit(text, known, unit_metres, most, "m, cm, mm, ft, in or pallets")
 
 

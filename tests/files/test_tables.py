@@ -1,4 +1,4 @@
-import json
+from functools import partial
 
 import numpy as np
 import openpyxl
@@ -6,11 +6,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from designer.cli import main
-from designer.files import table
-from designer.files.points import read_points
+from designer.files.table import opening
 from designer.model.demand import Demand, bender_share
-from designer.model.errors import InputError
+from tests.files.tables import demand_from, figures
 
 ROWS = [["SKU", "Qty", "Moves"], ["007", "5", "1200"], ["7", "9", "500"], ["Café", "1", "200"]]
 ROWS += [["B 2", "3", "60"], ["TOTAL-5W30", "2", "40"]]
@@ -21,17 +19,8 @@ def text(rows=ROWS, separator=",", end="\n"):
 
 
 @pytest.fixture
-def demand(tmp_path, capsys):
-    def read(content, *flags):
-        (path := tmp_path / "lines.csv").write_bytes(
-            content.encode() if isinstance(content, str) else content
-        )
-        status = main(["demand", str(path), "--json", *flags])
-        out, err = capsys.readouterr()
-        assert status == (2 if err else 0)
-        return err or json.loads(out)
-
-    return read
+def demand(tmp_path):
+    return partial(demand_from, tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -65,7 +54,7 @@ def test_a_workbook_reads_like_its_csv(demand, tmp_path):
     for row in [["Moves in May"], [], ROWS[0], *([sku, int(q), int(m)] for sku, q, m in ROWS[1:])]:
         sheet.append(row)
     book.save(path := tmp_path / "book.xlsx")
-    assert demand(path.read_bytes()) == demand(text())
+    assert figures(demand(path.read_bytes())) == figures(demand(text()))
 
 
 def test_a_quantity_is_not_a_move_count_and_skipped_rows_are_counted(demand):
@@ -107,7 +96,7 @@ def test_what_cannot_be_read_says_why(demand, content, flags, words):
 
 
 def test_a_file_past_the_limit_is_refused_unread(demand, monkeypatch):
-    monkeypatch.setattr(table, "MOST_MEGABYTES", 1)
+    monkeypatch.setattr(opening, "MOST_MEGABYTES", 1)
     assert "limit of 1 MB" in demand("SKU\n" + "A\n" * 600_000)
 
 
@@ -121,14 +110,6 @@ def test_a_damaged_table_gives_figures_or_a_message(demand, at, cut, noise):
     content = text().encode()
     result = demand(content[:at] + noise + content[at + cut :])
     assert "lines.csv" in result if isinstance(result, str) else 0 < result["top20_share"] <= 1
-
-
-def test_points_settle_or_refuse_an_ambiguous_comma(tmp_path):
-    (path := tmp_path / "points.csv").write_text("Name;X (m);Y (m)\na;1,250;2,5\n")
-    assert read_points(path)[1].tolist() == [[1.25, 2.5]]
-    path.write_text("x;y\n1,250;2\n")
-    with pytest.raises(InputError, match="row 2: x"):
-        read_points(path)
 
 
 def test_the_fit_recovers_a_known_skew():
