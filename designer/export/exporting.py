@@ -14,7 +14,7 @@ from designer.export.report_pdf import report_pages
 from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_sheet
 from designer.export.slide import Slide, gif_bytes
 from designer.export.writers import PAGE_SUFFIXES, page_bytes, pdf_bytes
-from designer.files.safe_write import write_atomically
+from designer.files.safe_write import check_writable, write_atomically
 from designer.files.text import naming
 from designer.model.errors import InputError
 from designer.model.layout import Layout
@@ -31,6 +31,7 @@ def _write(
 ) -> None:
     if path.suffix.lower() not in known:
         raise InputError(f"{path}: unknown kind of file: end its name in {' or '.join(known)}")
+    check_writable(path)
     with naming(path):
         made = content(path.suffix.lower())
     progress(1.0)

@@ -1,13 +1,14 @@
 """Layout files, as docs/file-format.md describes them."""
 
 import contextlib
+import hashlib
 import os
 from collections.abc import Callable
 from pathlib import Path
 
 from designer.files.layout_reader import parse_layout
 from designer.files.safe_write import write_atomically
-from designer.files.text import naming, read_text
+from designer.files.text import naming, opened, read_text
 from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.format_1 import in_format_1_keys
@@ -20,12 +21,28 @@ MOST_MEGABYTES = 10
 def load(path: str | os.PathLike[str]) -> Layout:
     """Read a layout file. Raises `InputError`, naming the file, the place and the cause."""
     with naming(path):
-        layout = parse_layout(read_text(Path(path), MOST_MEGABYTES))
-        # Some faults, like too many columns, only show in the floor plan.
-        with in_format_1_keys():
-            for design in (layout, *layout.pinned):
-                build_floor(design, draft=design is not layout)
+        layout = _usable(read_text(Path(path), MOST_MEGABYTES))
     return _with_underlay_at(layout, lambda file: os.path.abspath(Path(path).parent / file))  # noqa: PTH100
+
+
+def _usable(text: str) -> Layout:
+    layout = parse_layout(text)
+    # Some faults, like too many columns, only show in the floor plan.
+    with in_format_1_keys():
+        for design in (layout, *layout.pinned):
+            build_floor(design, draft=design is not layout)
+    return layout
+
+
+def fingerprint(path: Path) -> str | None:
+    """Of the content, since times are too coarse on some disks. `None` if there is no file."""
+    if not os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, it never raises
+        return None
+    try:
+        with opened(path, MOST_MEGABYTES) as file:
+            return hashlib.sha256(file.read()).hexdigest()
+    except InputError:
+        return "unreadable"
 
 
 def _with_underlay_at(layout: Layout, place: Callable[[str], str]) -> Layout:
@@ -47,9 +64,20 @@ def save(layout: Layout, path: Path) -> None:
     if os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, it never raises
         with contextlib.suppress(InputError):
             previous = read_text(path, MOST_MEGABYTES)
-    content = layout_text(layout, previous).encode()
+    text = layout_text(layout, previous)
+    with naming(path):
+        content = file_content(text)
+        try:
+            _usable(text)
+        except InputError as error:
+            raise InputError(f"is not saved, because it would not open again: {error}") from None
+    write_atomically(path, content)
+
+
+def file_content(text: str) -> bytes:
+    content = text.encode(errors="replace")
     if len(content) > MOST_MEGABYTES * 1_000_000:
         raise InputError(
             f"would be over {MOST_MEGABYTES} MB, and not open again: unpin some designs"
         )
-    write_atomically(path, content)
+    return content

@@ -1,98 +1,73 @@
 """A layout as TOML that reads as if a person had typed it."""
 
-import json
-import re
 from collections.abc import MutableMapping
 from contextlib import suppress
-from difflib import SequenceMatcher
 from typing import Any
 
 import tomlkit
 
+from designer.files.comments import lifted, set_down
+from designer.files.layout_changes import Changes, matched_rows
 from designer.files.layout_reader import parse_layout
 from designer.files.layout_tables import file_tables
+from designer.files.toml import mended, parse_toml, plain_key
+from designer.files.toml_text import are_tables, toml_text, value_text
 from designer.model.layout import Layout
 
-_COMMENT = re.compile(r"""^(?:[^"'#\n]|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')*(#.*)$""", re.MULTILINE)
+# Longer files were not typed, and editing them in place takes seconds.
+_MOST_TYPED_CHARACTERS = 100_000
 
 
 def layout_text(layout: Layout, previous: str = "") -> str:
     """`previous` is the text being replaced, whose comments are carried over."""
     data = file_tables(layout)
-    fresh = tomlkit.dumps(_styled(data))
+    fresh = toml_text(data)
     if "#" not in previous:
         return fresh
     try:
-        before = file_tables(parse_layout(previous))
+        before = parse_layout(previous := mended(previous))
     except ValueError:
         return fresh
-    with suppress(ValueError, tomlkit.exceptions.TOMLKitError):
-        document = tomlkit.parse(previous)
-        if document.get("format") == data["format"]:
-            _update(document, _styled(data), before)
+    bare, comments = lifted(previous)
+    text, typed = fresh, parse_toml(previous)
+    if len(bare) <= _MOST_TYPED_CHARACTERS and str(typed["format"]) == str(data["format"]):
+        # What has not changed stays as typed, provided that the result means the same.
+        with suppress(ValueError, tomlkit.exceptions.TOMLKitError):
+            document = tomlkit.parse(bare)
+            _update(document, data, file_tables(before))
             if parse_layout(edited := tomlkit.dumps(document)) == parse_layout(fresh):
-                return edited
-    # The tables have moved, as on a change of format, so the comments gather at the top.
-    comments = [found[1].rstrip() + "\n" for found in _COMMENT.finditer(previous)]
-    return "".join(comments) + fresh
-
-
-def _styled(data: dict[str, Any]) -> dict[str, Any]:
-    """Small tables of format 2 go on one line each."""
-    styled = dict(data)
-    for key in ("blocks", "drawn_aisles"):
-        if key in data:
-            styled[key] = [{name: _inline(item) for name, item in row.items()} for row in data[key]]
-    if "doors" in data:
-        styled["doors"] = _inline(data["doors"])
-    if "pinned" in data:
-        styled["pinned"] = [_styled(design) for design in data["pinned"]]
-    return styled
-
-
-def _inline(value: Any) -> Any:
-    if isinstance(value, dict):
-        table = tomlkit.inline_table()
-        table.update(value)
-        return table
-    if not _are_tables(value):
-        return value
-    rows = tomlkit.array()
-    rows.extend(map(_inline, value))
-    return rows.multiline(True)
+                text = edited
+    return set_down(text, comments, Changes((before, typed), (layout, parse_toml(text))).homes)
 
 
 def _update(table: MutableMapping[str, Any], data: dict[str, Any], before: dict[str, Any]) -> None:
-    """`before` is what `table` meant, spelt as `data` is. What has not changed stays as typed."""
-    for key in [key for key in table if key not in data and key in before]:
-        del table[key]
-    for key, value in data.items():
-        old, meant = table.get(key), before.get(key)
-        if key in table and meant == value:
+    """`before` is what `table` meant, spelt as `data` is."""
+    spellings = {plain_key(key): key for key in table}
+    for key in spellings.keys() & before.keys() - data.keys():
+        del table[spellings[key]]
+    for plain, value in data.items():
+        key = spellings.get(plain, plain)
+        old, meant = table.get(key), before.get(plain)
+        if meant == value:
             continue
-        if all(isinstance(each, dict) for each in (old, value)):
+        if isinstance(old, dict) and isinstance(value, dict):
             _update(table[key], value, meant or {})
-        elif _are_tables(old) and _are_tables(value) and len(table[key]) == len(meant or ()):
-            _update_rows(table[key], value, before[key])
+        elif are_tables(old) and are_tables(value) and len(table[key]) == len(meant or ()):
+            _update_rows(table, key, value, before[plain])
+        elif isinstance(value, list) and isinstance(old, tomlkit.items.Array):
+            table[key] = tomlkit.value(value_text(value, "\n" in old.as_string()))
         else:
             table[key] = value
 
 
-def _update_rows(rows: Any, data: list[Any], before: list[Any]) -> None:
-    """Rows are matched by what they hold, so that a comment stays with its own."""
-    old, new = ([json.dumps(row, sort_keys=True) for row in each] for each in (before, data))
-    changes = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
-    for change, start, end, new_start, new_end in reversed(changes):
-        if change == "equal":
-            continue
-        kept = min(end - start, new_end - new_start)
-        for index in reversed(range(start + kept, end)):
-            del rows[index]
-        for step in range(kept):
-            _update(rows[start + step], data[new_start + step], before[start + step])
-        for step in range(kept, new_end - new_start):
-            rows.insert(start + step, data[new_start + step])
-
-
-def _are_tables(value: Any) -> bool:
-    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+def _update_rows(table: MutableMapping[str, Any], key: str, data: list[Any], before: Any) -> None:
+    typed, rows = list(table[key]), list(data)
+    for old, new in matched_rows(before, data).items():
+        _update(typed[old], data[new], before[old])
+        rows[new] = typed[old]
+    if isinstance(table[key], tomlkit.items.Array):
+        texts = (value_text(r) if type(r) is dict else r.as_string().strip() for r in rows)
+        table[key] = tomlkit.value("[\n" + "".join(f"    {text},\n" for text in texts) + "]")
+    elif len(rows) != len(typed) or any(a is not b for a, b in zip(rows, typed, strict=True)):
+        table[key].clear()
+        table[key].extend(rows)

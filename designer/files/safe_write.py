@@ -5,29 +5,65 @@ import errno
 import os
 import secrets
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 from designer.model.errors import InputError
 
+_IN_USE = "another program has it open: close it there, or choose another name"
+# Windows' sharing and lock violations.
+_HELD_ON_WINDOWS = (32, 33)
+
+
+def check_writable(path: Path) -> None:
+    """Raises now what writing would raise, before the work of making the content."""
+    with _drafting(path) as (_, draft):
+        draft.touch(exist_ok=False)
+
 
 def write_atomically(path: Path, content: bytes) -> None:
-    # Through a link to the real file, so that the link stays a link.
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".{target.name[:50]}.{secrets.token_hex(4)}.tmp"
-    try:
-        if target.exists() and not target.is_file():
-            raise OSError(errno.EISDIR, "It is a folder or a device, not a file")
-        if target.exists() and not os.access(target, os.W_OK):
-            raise OSError(errno.EACCES, "The file is read-only")
+    with _drafting(path) as (target, draft):
         with draft.open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
         with contextlib.suppress(OSError):  # A new file, or a disk that has no permissions.
             shutil.copymode(target, draft)
-        draft.replace(target)
+        with _held_if_denied():
+            draft.replace(target)
+
+
+@contextlib.contextmanager
+def _drafting(path: Path) -> Iterator[tuple[Path, Path]]:
+    # Through a link to the real file, so that the link stays a link.
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{target.name[:50]}.{secrets.token_hex(4)}.tmp"
+    try:
+        if not target.parent.is_dir():
+            raise OSError(errno.ENOENT, f"there is no folder {target.parent}")
+        if target.exists():
+            if not target.is_file():
+                raise OSError(errno.EISDIR, "It is a folder or a device, not a file")
+            if not os.access(target, os.W_OK):
+                raise OSError(errno.EACCES, "The file is read-only")
+            with _held_if_denied():
+                os.close(os.open(target, os.O_WRONLY))
+        yield target, draft
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        is_held = getattr(error, "winerror", 0) in _HELD_ON_WINDOWS or error.errno == errno.EBUSY
+        cause = _IN_USE if is_held else error.strerror
+        raise InputError(f"{path}: cannot be written: {cause}") from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+@contextlib.contextmanager
+def _held_if_denied() -> Iterator[None]:
+    """Windows says only "access denied" of a writable file that Excel has open."""
+    try:
+        yield
+    except PermissionError as error:
+        if error.errno != errno.EACCES:
+            raise
+        raise OSError(errno.EACCES, f"access is denied. Most likely {_IN_USE}") from None

@@ -2,11 +2,13 @@
 
 import re
 import tomllib
+from contextlib import suppress
 from typing import Any
 
 from designer.model.errors import InputError, LayoutError, quoted, suggestion
 
-_CAPITAL_BOOLEAN = re.compile(r"(?im)^([ \t]*[\w.]+[ \t]*=[ \t]*)(true|false)\b")
+STRING = r""""{3}(?:[^\\]|\\[\s\S])*?"{3,5}|'{3}[\s\S]*?'{3,5}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*\'"""
+_SLIP = re.compile(rf"{STRING}|#[^\n]*|(=[ \t\xa0]*(?i:true|false)\b|\xa0)")
 
 
 def parse_toml(text: str) -> dict[str, Any]:
@@ -18,17 +20,22 @@ def parse_toml(text: str) -> dict[str, Any]:
     return data
 
 
+def mended(text: str) -> str:
+    """With `False` as `false`, and plain spaces. Strings and comments are left alone."""
+    return _SLIP.sub(lambda found: (found[1] or "").lower().replace("\xa0", " ") or found[0], text)
+
+
+def plain_key(typed: str) -> str:
+    return re.sub("[ -]", "_", typed.strip().lower())
+
+
 def _loaded(text: str) -> dict[str, Any]:
-    try:
+    with suppress(ValueError):
         return tomllib.loads(text)
-    except ValueError:
-        # Only a file that TOML refuses is touched, so valid text is never altered.
-        mended = _CAPITAL_BOOLEAN.sub(lambda found: found[1] + found[2].lower(), text)
-        mended = mended.replace("\u00a0", " ")
     try:
-        return tomllib.loads(mended)
+        return tomllib.loads(mended(text))
     except tomllib.TOMLDecodeError as error:
-        raise InputError(_syntax_message(str(error), mended.split("\n"))) from None
+        raise InputError(_syntax_message(str(error), text.split("\n"))) from None
     except ValueError:
         raise InputError("holds a number with too many digits") from None
 
@@ -55,7 +62,7 @@ def _with_plain_keys(value: Any, place: str) -> Any:
         return value
     table: dict[str, Any] = {}
     for typed, item in value.items():
-        key = re.sub("[ -]", "_", typed.strip().lower())
+        key = plain_key(typed)
         if key in table:
             raise LayoutError(place + key, "is given twice")
         table[key] = _with_plain_keys(item, f"{place}{key}.")

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from designer.files.layout_file import load
+from designer.files.layout_file import file_content, load
 from designer.files.layout_writer import layout_text
 from designer.files.safe_write import write_atomically
 from designer.gui import storage
@@ -24,6 +24,7 @@ from designer.model.layout import Layout
 
 _DELAY_MILLISECONDS = 1000
 _ORIGIN = "# Unsaved changes to: "
+_FINGERPRINT = "# Which then had the fingerprint: "
 
 
 def _lock_for(file: Path) -> QLockFile:
@@ -38,6 +39,8 @@ class Autosave(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
+        # Of the document's own file, when that was last read or written here.
+        self.fingerprint: str | None = None
         self.file = storage.home() / "autosave" / f"{uuid.uuid4().hex}.toml"
         self._lock = _lock_for(self.file)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
@@ -60,8 +63,8 @@ class Autosave(QObject):
             self.file.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
-            text = f"{_ORIGIN}{origin}\n{layout_text(document.committed)}"
-            write_atomically(self.file, text.encode())
+            top = f"{_ORIGIN}{origin}\n{_FINGERPRINT}{self.fingerprint or ''}\n"
+            write_atomically(self.file, file_content(top + layout_text(document.committed)))
         except (OSError, InputError) as error:
             self.failed.emit(f"Autosave is not working, so save your design yourself. {error}")
             return False
@@ -80,6 +83,7 @@ class Orphan:
     layout: Layout
     origin: Path | None
     written: datetime
+    fingerprint: str | None
 
 
 def orphans() -> Iterator[Orphan]:
@@ -94,10 +98,12 @@ def orphans() -> Iterator[Orphan]:
             continue
         try:
             layout = load(file)
-            origin = json.loads(file.read_text("utf-8").split("\n")[0].removeprefix(_ORIGIN))
+            first, second, _ = file.read_text("utf-8").split("\n", 2)
+            origin = json.loads(first.removeprefix(_ORIGIN))
         except (OSError, ValueError):  # Damaged, or from a newer version: leave it be.
             pass
         else:
-            yield Orphan(file, layout, Path(origin) if origin else None, written)
+            seen = second.removeprefix(_FINGERPRINT) or None
+            yield Orphan(file, layout, Path(origin) if origin else None, written, seen)
         finally:
             lock.unlock()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from designer.assets import RESOURCES
-from designer.files.layout_file import load, save
+from designer.files.layout_file import fingerprint, load, save
 from designer.gui import storage
 from designer.gui.autosave import Autosave, orphans
 from designer.gui.document import Document
@@ -71,6 +71,7 @@ class FileKeeper(QObject):
         super().__init__(window)
         self._document, self._window = document, window
         self.autosave = Autosave(document)
+        self.autosave.fingerprint = fingerprint(document.path) if document.path else None
 
     def new(self, make: Callable[[Units], Layout]) -> bool:
         if may_discard := self.may_discard():
@@ -87,24 +88,55 @@ class FileKeeper(QObject):
             if not self.may_discard():
                 return
             # Read again: answering Save may just have written this very file.
-            self._document.open(load(path), None if as_copy else path.absolute())
+            self._read(path, as_copy)
         except InputError as error:
-            ask(self._window, f"{error}\n\nThe open design is unchanged.")
-            return
+            self._report_unopened(error)
+
+    def _read(self, path: Path, as_copy: bool = False) -> None:
+        # Taken first, so that a change made while reading is not missed.
+        seen = fingerprint(path)
+        self._document.open(load(path), None if as_copy else path.absolute())
+        self.autosave.fingerprint = seen
         self.remember()
+
+    def _report_unopened(self, error: InputError) -> None:
+        ask(self._window, f"{error}\n\nThe open design is unchanged.")
 
     def save(self) -> bool:
         return self._write(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
+        return self._choose_and_write("Save As", "")
+
+    def _choose_and_write(self, title: str, ending: str) -> bool:
         finish_typing()
         path = self._document.path
         name = path.stem if path else self._document.committed.name
-        target = choose_target(self._window, "Save As", name, "Layout files", ".toml")
+        target = choose_target(self._window, title, name + ending, "Layout files", ".toml")
         return target is not None and self._write(target)
 
     def _write(self, path: Path) -> bool:
+        """Asks first if the design's own file has changed since this window last saw it."""
         finish_typing()
+        is_own = path.absolute() == self._document.path
+        if not is_own or fingerprint(path) in (None, self.autosave.fingerprint):
+            return self._overwrite(path)
+        question = (
+            f"{path.name} has been changed by another window or program since you opened or saved "
+            "it.\n\nSave a Copy keeps both versions. Reload drops your changes, and Overwrite "
+            "drops the others."
+        )
+        answer = ask(self._window, question, "&Save a Copy", "&Reload", "&Overwrite", "Cancel")
+        if answer == "&Save a Copy":
+            return self._choose_and_write("Save a Copy", " copy")
+        if answer == "&Reload":
+            try:
+                self._read(path)
+            except InputError as error:
+                self._report_unopened(error)
+        return answer == "&Overwrite" and self._overwrite(path)
+
+    def _overwrite(self, path: Path) -> bool:
         if self._document.committed.name == UNTITLED:
             name = path.stem[:LONGEST_NAME]
             self._document.apply("Name Design", partial(edits.changed, changes={"name": name}))
@@ -115,7 +147,7 @@ class FileKeeper(QObject):
                 self._window, f"{error}\n\nThe design is still open. Try Save As in another folder."
             )
             return False
-        self._document.path = path.absolute()
+        self._document.path, self.autosave.fingerprint = path.absolute(), fingerprint(path)
         self._document.history.setClean()
         self.autosave.discard()
         self.remember()
@@ -144,6 +176,7 @@ class FileKeeper(QObject):
             answer = ask(self._window, question, "&Recover", "&Discard", "&Later")
             if answer == "&Recover":
                 self._document.open(orphan.layout, orphan.origin)
+                self.autosave.fingerprint = orphan.fingerprint
                 self._document.history.resetClean()
                 if self.autosave.write():
                     orphan.file.unlink(missing_ok=True)
