@@ -72,6 +72,16 @@ def make_environment() -> None:
         sys.exit(f"Cannot create {ENVIRONMENT}.")
 
 
+def make_paths_relative(environment: Path, root: Path) -> None:
+    """pip writes the checkout's path in UTF-8, but Python before 3.12.4 reads it in the system's
+    code page, which garbles a folder like José. A relative path has no such letters."""
+    for packages in ("Lib/site-packages", "lib/*/site-packages"):
+        for file in environment.glob(f"{packages}/*aisle_designer*.pth"):
+            relative = os.path.relpath(root, file.parent).encode() + b"\n"
+            if file.read_bytes() != relative:
+                file.write_bytes(relative)
+
+
 def provide_packages(for_development: bool) -> None:
     """Install once, and again only when the dependencies change or the folder moves."""
     wanted = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes() + bytes(ROOT)
@@ -80,7 +90,9 @@ def provide_packages(for_development: bool) -> None:
     if digest in stamp and ("dev" in stamp or not for_development):
         return
     say("Setting up. This needs the network once and takes a minute or two.")
-    if digest not in stamp:
+    if digest in stamp:
+        make_paths_relative(ENVIRONMENT, ROOT)
+    else:
         make_environment()
     install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     install += ["--only-binary=numpy,scipy", "--editable", ".[dev]" if for_development else "."]
@@ -117,6 +129,7 @@ def main(arguments: "list[str]") -> int:
         return 0 if action in ("-h", "--help") else 2
     provide_qt_libraries(needed=action not in ("run", "check"))
     provide_packages(for_development=action != "run")
+    make_paths_relative(ENVIRONMENT, ROOT)
     for step in steps:
         if status := subprocess.call(step, cwd=None if action == "run" else ROOT):
             return status
