@@ -88,10 +88,14 @@ class Changes:
                     return None
                 old, new, moved = rows[step], new[now], (*moved, now)
             elif isinstance(old, dict) and isinstance(new, dict) and step in old:
-                key = "doors" if step == "pd_points" and not new[step] else step
-                if isinstance(old[step], dict) and new.get(key) is None:
+                # A study's P&D points become doors once it has walls, even on being read.
+                was, key = (
+                    "doors" if step == "pd_points" and not side[step] else step
+                    for side in (old, new)
+                )
+                if isinstance(old[was], dict) and new.get(key) is None:
                     return None
-                old, new, moved = old[step], new.get(key), (*moved, key)
+                old, new, moved = old[was], new.get(key), (*moved, key)
             else:
                 moved += address[at:]
                 break

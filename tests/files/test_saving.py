@@ -130,6 +130,15 @@ def test_comments_survive_in_edited_lists_and_in_pinned_designs():
     assert re.findall(r"(\d)  # pin (\d)", text) == [("6", "6"), ("7", "7")]
 
 
+def test_comments_follow_points_that_become_doors():
+    points = "pd_points = [\n{ x = 0.3, y = 0 },  # west\n{ x = 0.6, y = 0 },  # east\n]"
+    previous = STUDY.format(inline=points, tables="width = 100\ndepth = 80")
+    before = parse_layout(previous)
+    text = layout_text(edits.changed(before, {"doors": before.doors[1:]}), previous)
+    assert re.search(r"doors = \[\n.*# east\n]", text)
+    assert "west" not in text
+
+
 def test_the_largest_design_opens_again(tmp_path):
     obstacles = [
         {"name": f"Obstacle number {n}", "x": -3 - n / 7, "y": n / 11, "width": 0.1, "depth": 0.1}

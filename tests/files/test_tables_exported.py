@@ -131,6 +131,22 @@ def test_clean_random_order_lines_lose_no_row(demand):
         assert demand(delimited([["SKU", "Note", "Qty"], *rows]))["rows_left_out"] == {}
 
 
+def test_a_number_that_repeats_from_the_row_above_is_no_sum(demand):
+    chance, rows = random.Random(2), [["Order", "Plant", "Product", "Note", "Qty"]]
+    for order in range(900, 960):
+        name = chance.choice(["Shirt", "Coat", "Scarf"])
+        for sku in (name, name, f"{name} XL", "Belt"):
+            rows.append([order, 400, sku, chance.choice(["", "x", "y"]), chance.randint(1, 2)])
+    assert demand(delimited(rows))["rows_left_out"] == {}
+
+
+def test_hundreds_of_subtotals_are_all_found(demand):
+    rows = [["SKU", "Picks"]]
+    for n in range(1, 301):
+        rows += [[f"K-{n}", n], [f"K-{n}", 1], [f"K-{n} kokku", n + 1]]
+    assert demand(delimited(rows))["rows_left_out"] == {"total": 300}
+
+
 def test_numbers_as_accounts_write_them(demand):
     counts = ["1.500", "500", "250", "250", " -   "]
     rows = [SUMMARY[0], *zip(MOVES, counts, strict=True)]
@@ -216,6 +232,7 @@ def test_a_far_cell_costs_little_and_rows_keep_their_numbers(tmp_path):
     [
         ("name,x (ft),y (ft)\nP,41.0105,20\nQ,41.0105,50\n", 9.144),
         ("x_mm;y_mm\n12500;10000\n12500;30000\n", 20),
+        ("name,x,y\n,-,-\nP,12.5,10\nQ,12.5,30\n", 20),
         ("x,y\n(cm),(cm)\n1250,1000\n1250,3000\n", 20),
         ("Name,Position X,Position Y,Scale X\nP,12.5,10,1\nQ,12.5,30,1\nTotal,25,40,2\n", 20),
         ("x;y\n12,5;2,250\n12,5;12,250\n", 10),

@@ -35,7 +35,7 @@ def mostly_numeric(cells: Iterable[str]) -> bool:
 
 def is_rule(cells: list[str]) -> bool:
     line = "".join(cells)
-    return bool(_RULE.fullmatch(line) and re.search(r"(\S)\1\1", line))
+    return bool(_RULE.fullmatch(line) and re.search(r"(\S)\1", line))
 
 
 def code_of(cell: str) -> str:

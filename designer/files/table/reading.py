@@ -13,7 +13,7 @@ from designer.files.table.columns import Columns
 from designer.files.table.not_data import leave_out_what_is_not_data
 from designer.files.table.opening import Table
 from designer.files.table.records import Cells, Records
-from designer.files.table.source import ROWS_BETWEEN_REPORTS, Row
+from designer.files.table.source import Row
 from designer.files.table.totals import Evidence
 from designer.files.table.wording import is_plainly_total
 from designer.model.errors import InputError, quoted
@@ -21,6 +21,8 @@ from designer.plan.distances import Progress, ignore_progress
 
 MOST_ROWS = 5_000_000
 _MOST_WITNESSES = 3
+# Rows at a time. Many more, and the garbage collector takes longer than the reading.
+_BATCH = 250
 # What is left of a long code once a spreadsheet has taken it for a number.
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d|[1-9]\d{14}0{2,}", re.IGNORECASE)
 
@@ -36,17 +38,19 @@ def read_records(
     lines, filled, labelled = array("i"), array("h"), array("b")
     codes = {role: array("i") for role in columns}
     known = {role: {"": 0} for role in columns}
+    as_written = {role: dict[str, int]() for role in columns}
     amounts = {place: array("d") for place in _witnesses(table, columns)}
     rows = _even_rows(table, skipped, progress)
     first = next((n for n, heading in enumerate(table.header.headings) if heading), 0)
     # A column at a time, so that each distinct text in a batch is looked at once.
-    while batch := list(islice(rows, ROWS_BETWEEN_REPORTS)):
+    while batch := list(islice(rows, _BATCH)):
         lines.extend([line for line, _ in batch])
-        filled.extend([min(len(cells) - cells.count(""), 9999) for _, cells in batch])
+        filled.extend([len(cells) - cells.count("") for _, cells in batch])
         for role, place in columns.items():
-            texts, seen = [cells[place] for _, cells in batch], known[role]
-            clean = code_of if role.holds == "code" else str
-            code = {text: seen.setdefault(clean(text), len(seen)) for text in dict.fromkeys(texts)}
+            texts, code = [cells[place] for _, cells in batch], as_written[role]
+            for text in [text for text in texts if text not in code]:
+                clean = code_of(text) if role.holds == "code" else text
+                code[text] = known[role].setdefault(clean, len(known[role]))
             codes[role].extend(map(code.__getitem__, texts))
         for place, values in amounts.items():
             texts = [cells[place] for _, cells in batch]

@@ -7,15 +7,18 @@ or its empty cells, and the rows that stand out in the same way must be sums too
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from designer.files.table.records import Mask, Whole
 from designer.files.table.wording import around, has_total_word
 from designer.model.geometry import Floats
-from designer.plan.distances import Progress
+from designer.plan.distances import Progress, ignore_progress
 
 _SHARE_THAT_MUST_ADD_UP = 0.8
+_SHARE_OF_LONGER_SUMS = 0.2
+_MEMBERS_TRIED = 200
 _ENOUGH_ROWS_FOR_A_SUM_ALONE = 5
 
 
@@ -56,9 +59,13 @@ def sums_of_rows_above(rows: Rows, labels: Labels, below_data: bool, progress: P
     """`below_data` is false for a table turned upside down, whose last row is often its largest."""
     families = _families(rows, labels, below_data)
     found = np.zeros(len(rows.codes), dtype=bool)
+    # A large family is judged by its first members, before all of it is added up.
+    for key, members in list(families.items()):
+        if len(members) > _MEMBERS_TRIED and not _may_be_sums(rows, labels, members):
+            del families[key]
     # A row that adds up by chance spoils the sums after it, so those get a second try without it.
     for _ in range(2):
-        runs = _runs(rows, sorted(n for each in families.values() for n in each), progress)
+        runs = _runs(rows, labels, sorted(n for each in families.values() for n in each), progress)
         doubtful = [
             key
             for key, members in families.items()
@@ -71,9 +78,15 @@ def sums_of_rows_above(rows: Rows, labels: Labels, below_data: bool, progress: P
     return found
 
 
+def _may_be_sums(rows: Rows, labels: Labels, members: list[int]) -> bool:
+    first = members[:_MEMBERS_TRIED]
+    top = Rows(*(each[: first[-1] + 1] for each in vars(rows).values()))
+    return 2 * len(_runs(top, labels, first, ignore_progress)) > len(first)
+
+
 def _families(rows: Rows, labels: Labels, below_data: bool) -> dict[tuple[str, str], list[int]]:
     """The rows that stand out, grouped by how."""
-    families = defaultdict(list)
+    families, is_worded = defaultdict(list), cache(has_total_word)
     data = np.flatnonzero(~rows.out)
     codes = rows.codes[data]
     for at in np.flatnonzero(labels.is_suspect[codes]).tolist():
@@ -82,7 +95,7 @@ def _families(rows: Rows, labels: Labels, below_data: bool) -> dict[tuple[str, s
         added = around(label, labels.texts[codes[at - 1]]) if at else None
         if added is not None:
             families["quotes", re.sub(r"\d+", "", added)].append(row)
-        elif has_total_word(label):
+        elif is_worded(label):
             families["worded", label].append(row)
         elif labels.words[code] and rows.has_gaps[row]:
             is_grand = at == len(data) - 1 and (codes == code).sum() == 1
@@ -94,7 +107,7 @@ def _families(rows: Rows, labels: Labels, below_data: bool) -> dict[tuple[str, s
     return families
 
 
-def _runs(rows: Rows, suspects: list[int], progress: Progress) -> dict[int, int]:
+def _runs(rows: Rows, labels: Labels, suspects: list[int], progress: Progress) -> dict[int, int]:
     """The suspects that are sums, each with the number of rows that it adds up."""
     if not suspects:
         return {}
@@ -119,7 +132,7 @@ def _runs(rows: Rows, suspects: list[int], progress: Progress) -> dict[int, int]
         # Straight after a total may come one of a higher level, which reaches further back.
         sums = [above[row] - taken - s for s in starts[-50 if last_break == row - 1 else -1 :]]
         sums.append(above[row] - taken)
-        if row > last_break + 1:
+        if row > last_break + 1 and around(*(labels.texts[rows.codes[n]] for n in (row, row - 1))):
             same_label = changes[np.searchsorted(changes, row - 1, side="right") - 1]
             sums.append(above[row] - above[max(same_label, last_break + 1)])
         table, own = np.array(sums), values[row, 1:]
@@ -143,9 +156,10 @@ def _convinces(
     if kind == "worded":
         code = rows.codes[members[0]]
         return longest > 1 or bool(labels.is_odd[code] and rows.has_gaps[members[0]])
-    if kind == "gaps" or (kind == "quotes" and rows.has_gaps[members].all()):
-        return longest > 1 or (kind == "quotes" and len(lengths) > 1)
-    is_last = bool(rows.out[members[-1] + 1 :].all())
-    if kind == "quotes" and len(lengths) > 2 and len(np.unique(rows.amounts[members], axis=0)) > 2:
+    if kind == "quotes" and len(lengths) > 1 and rows.has_gaps[members].all():
         return True
-    return longest > 1 and (len(lengths) > 1 or is_last)
+    # An order number or a plant equals the one above it too, so a sum of one row shows little.
+    if sum(length > 1 for length in lengths) < _SHARE_OF_LONGER_SUMS * len(members):
+        return False
+    is_last = bool(rows.out[members[-1] + 1 :].all())
+    return kind == "gaps" or len(lengths) > 1 or is_last

@@ -22,7 +22,7 @@ _FOOTER = re.compile(
 
 
 def is_plainly_total(label: str) -> bool:
-    return bool(_PLAIN_TOTAL.fullmatch(label))
+    return not label[:1].isdigit() and bool(_PLAIN_TOTAL.fullmatch(label))
 
 
 def has_total_word(label: str) -> bool:

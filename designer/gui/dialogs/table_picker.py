@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -86,7 +86,8 @@ class TablePicker(QWidget):
         self.preview.setWordWrap(False)
         self.preview.verticalHeader().setDefaultSectionSize(22)
         self.preview.horizontalHeader().setStretchLastSection(True)
-        self.preview.setFixedHeight(185)
+        self.preview.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.preview.setFixedHeight(179)
         self.setLayout(column(self._grid(), self.preview, self.leave_out, gap=8))
         self.worker = Worker(self)
         self.worker.produced.connect(self._take)
