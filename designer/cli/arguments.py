@@ -78,6 +78,15 @@ def _out(sub: argparse.ArgumentParser) -> None:
 
 def _export_flags(sub: argparse.ArgumentParser) -> None:
     _out(sub)
+    sub.add_argument(
+        "--view",
+        type=str.lower,
+        choices=["plan", "section", "3d"],
+        default="plan",
+        help="(default: plan)",
+    )
+    sub.add_argument("--turn", type=float, metavar="DEG", help="3d: from the front (default: 30)")
+    sub.add_argument("--tilt", type=float, metavar="DEG", help="3d: above the floor (default: 32)")
     spellings = {name.lower(): name for name in SHEETS}
     sub.add_argument(
         "--sheet",

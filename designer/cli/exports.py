@@ -8,17 +8,39 @@ from designer.files.layout_file import load
 from designer.gui.preflight import library_problem
 from designer.model.errors import InputError
 
+_VIEWS_OF_FLAG = {
+    "turn": ["3d"],
+    "tilt": ["3d"],
+    "route": ["plan", "3d"],
+    "heat": ["plan"],
+    "underlay": ["plan"],
+    "scale": ["plan"],
+}
+_ANGLES = {"turn": (-360, 360), "tilt": (0, 90)}
+
 
 def _check_qt() -> None:
     if problem := library_problem(for_x11=False):
         raise InputError(problem)
 
 
+def _check_flags_suit_view(options: Namespace) -> None:
+    for flag, views in _VIEWS_OF_FLAG.items():
+        value = getattr(options, flag)
+        if value is not None and value is not False and options.view not in views:
+            raise InputError(f"--{flag} is for --view {' or '.join(views)}")
+    for flag, (least, most) in _ANGLES.items():
+        if (angle := getattr(options, flag)) is not None and not least <= angle <= most:
+            raise InputError(f"--{flag} must be from {least} to {most} degrees")
+
+
 def export(options: Namespace) -> None:
-    """Write a drawing as .pdf, .svg, .png or .dxf."""
+    """Write a plan, a section or a 3D view as .pdf, .svg or .png, or a plan as .dxf."""
+    _check_flags_suit_view(options)
     layout, scale = load(options.file), parse_scale(options.scale) if options.scale else None
     _check_qt()
-    from designer.export.exporting import export_drawing
+    from designer.drawing.three_d import Camera
+    from designer.export.exporting import export_drawing, export_section, export_three_d
     from designer.export.sheet import DrawingOptions
 
     chosen = DrawingOptions(
@@ -31,7 +53,14 @@ def export(options: Namespace) -> None:
         options.underlay,
     )
     with progress_bar("Drawing") as progress:
-        export_drawing(layout, options.out, chosen, progress)
+        if options.view == "section":
+            export_section(layout, None, options.out, progress, chosen)
+        elif options.view == "3d":
+            given = {flag: a for flag in _ANGLES if (a := getattr(options, flag)) is not None}
+            camera = Camera(**given)
+            export_three_d(layout, camera, True, options.route, options.out, progress, chosen)
+        else:
+            export_drawing(layout, options.out, chosen, progress)
     print_written(options)
 
 

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from designer.advice.comparison import measure_together
 from designer.drawing.chart import Chart
+from designer.drawing.elevation import Elevation
+from designer.drawing.three_d import Camera, Model3D
 from designer.export import tables
 from designer.export.figures import figures_page
 from designer.export.handout import handout_page
@@ -13,17 +15,21 @@ from designer.export.plot import chart_page
 from designer.export.report_pdf import report_pages
 from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_sheet
 from designer.export.slide import Slide, gif_bytes
+from designer.export.views import section_page, three_d_page
 from designer.export.writers import PAGE_SUFFIXES, page_bytes, pdf_bytes
 from designer.files.safe_write import check_writable, write_atomically
 from designer.files.text import naming
 from designer.model.errors import InputError
+from designer.model.geometry import Ints
 from designer.model.layout import Layout
+from designer.plan.build import build_drawing, build_plan
 from designer.plan.distances import Progress, ignore_progress
 from designer.training.wording import Wording
 
 DRAWING_SUFFIXES = (*PAGE_SUFFIXES, ".dxf")
 REPORT_SUFFIXES = (".pdf", ".xlsx", ".csv")
 CHART_SUFFIXES = (".png", ".svg", ".csv")
+_USUAL = DrawingOptions()
 
 
 def _write(
@@ -52,6 +58,39 @@ def export_drawing(
         return dxf_bytes(subject, subject.dot_at(scale))
 
     _write(path, DRAWING_SUFFIXES, content, progress)
+
+
+def export_section(
+    layout: Layout,
+    aisles: Ints | None,
+    path: Path,
+    progress: Progress = ignore_progress,
+    options: DrawingOptions = _USUAL,
+) -> None:
+    """Through the fullest run on these aisles, or of the whole site."""
+
+    def content(suffix: str) -> bytes:
+        section = Elevation.through(build_drawing(layout), aisles)
+        return page_bytes(section_page(layout, section, options.sheet), suffix, options.pixels)
+
+    _write(path, PAGE_SUFFIXES, content, progress)
+
+
+def export_three_d(
+    layout: Layout,
+    camera: Camera,
+    zoned: bool,
+    with_route: bool,
+    path: Path,
+    progress: Progress = ignore_progress,
+    options: DrawingOptions = _USUAL,
+) -> None:
+    def content(suffix: str) -> bytes:
+        model = Model3D(build_plan(layout) if with_route else build_drawing(layout), zoned)
+        page = three_d_page(layout, model, camera, with_route, options.sheet)
+        return page_bytes(page, suffix, options.pixels)
+
+    _write(path, PAGE_SUFFIXES, content, progress)
 
 
 def export_report(
