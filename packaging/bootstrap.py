@@ -111,7 +111,7 @@ def main(arguments: "list[str]") -> int:
     action, rest = (arguments or [""])[0], arguments[1:]
     steps = {
         "run": [[PYTHON, "-P", "-m", "designer", *rest]],
-        "test": [[PYTHON, "-m", "pytest", *rest]],
+        "test": [[PYTHON, "-m", "pytest", *(rest or ["--numprocesses", "auto", "--maxprocesses", "4"])]],
         "bench": [[PYTHON, "-m", "tests.benchmarks", *rest]],
         "findings": [[PYTHON, "-m", "tests.manual.findings", *rest]],
         "pictures": [[PYTHON, "-m", "pytest", "tests/manual", "--retake-pictures"]],
