@@ -35,6 +35,10 @@ def user(qtbot):
     user = User(window, qtbot)
     yield user
     user.close()
-    assert not [thread for thread in threading.enumerate() if thread.name == "worker"]
+    # Closing waits only a moment for workers. Cancelled, each must still end by itself.
+    for thread in threading.enumerate():
+        if thread.name == "worker":
+            thread.join(30)
+            assert not thread.is_alive()
     gc.collect(1)
     gc.enable()

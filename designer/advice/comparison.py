@@ -8,7 +8,7 @@ from designer.advice.brief import FAMILIES, Brief
 from designer.advice.promises import Appraisal, Troubles
 from designer.advice.search import search
 from designer.model import edits
-from designer.model.describe import design_text, one_line
+from designer.model.describe import block_text, design_text, one_line
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.units import percent_change
@@ -32,15 +32,20 @@ COMPARED = [
 
 @dataclass(frozen=True)
 class Entry:
+    """`block` is the one that sets this design apart, if one does."""
+
     name: str
     layout: Layout
     metrics: Metrics
+    block: int | None = None
 
     @property
     def caption(self) -> str:
         count = self.metrics.cut_off_positions
         cut_off = f"; {count:,} positions cut off" * bool(count)
         name, text = one_line(self.name), design_text(self.layout)
+        if self.block is not None:
+            text = block_text(self.layout.blocks[self.block], self.layout.units)
         kind, _, details = text.partition(", ")
         return f"{name}\n{details if name.endswith(kind) else text}{cut_off}"
 

@@ -68,7 +68,8 @@ def ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
         busiest = max(storage.classes, key=lambda each: each.activity / each.space)
         sentence = (
             "Use storage classes, with fast movers nearest. This assumes that "
-            f"{percent(busiest.space, 0)} of the space makes {percent(busiest.activity, 0)} of the moves."
+            f"{percent(busiest.space, 0)} of the space makes "
+            f"{percent(busiest.activity, 0)} of the moves."
         )
         yield Idea(
             "Use Storage Classes",
@@ -83,7 +84,10 @@ def ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
         )
     if (share := layout.operations.dual_share) < 1:
         more = min(round(share + _MORE_DUAL_CYCLES, 9), 1.0)
-        sentence = f"Pair more put-aways with picks: {percent(more, 0)} of moves in dual cycles, up from {percent(share, 0)}."
+        sentence = (
+            f"Pair more put-aways with picks: {percent(more, 0)} of moves in dual cycles, "
+            f"up from {percent(share, 0)}."
+        )
         yield Idea(
             "Use More Dual Cycles", sentence, edits.changed(layout, {"operations.dual_share": more})
         )

@@ -129,9 +129,8 @@ def _benefit(now: Appraisal, after: Appraisal) -> str:
     saved += [f"{fixed(hours, 0)} truck hours"] if hours > 0 else []
     sentences = [f"Saves {listed(saved)} a year ({share})."]
     if abs(change := new.dual_command - old.dual_command) >= 0.05:
-        sentences.append(
-            f"A dual cycle is {travel_text(abs(change), layout.units)} {'longer' if change > 0 else 'shorter'}."
-        )
+        way = "longer" if change > 0 else "shorter"
+        sentences.append(f"A dual cycle is {travel_text(abs(change), layout.units)} {way}.")
     if more := new.pallet_positions - old.pallet_positions:
         sentences.append(f"Holds {counted(more, 'more pallet')}.")
     if layout.is_study and new.floor_area > 1.02 * old.floor_area:

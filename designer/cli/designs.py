@@ -199,6 +199,5 @@ def systems(options: Namespace) -> None:
         print_json({"systems": rows})
         return
     print_table([HEADINGS, *(each.cells() for each in found)])
-    print(
-        f"\nUnder a clear height of {size_text(edits.value_of(found[0].layout, key), found[0].layout.units)}. {TYPICAL}"
-    )
+    roof = size_text(edits.value_of(found[0].layout, key), layout.units)
+    print(f"\nUnder a clear height of {roof}. {TYPICAL}")

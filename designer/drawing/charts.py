@@ -1,17 +1,19 @@
 """Every chart in the product."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from designer.advice import sweeps
 from designer.advice.breakdown import PARTS
+from designer.advice.brief import Candidate, Outcome
 from designer.advice.positions import PositionCurve
 from designer.advice.sliders import Slider
 from designer.drawing.chart import Chart, Series, marker
 from designer.drawing.shapes import Dash
 from designer.model.demand import BUSIEST, Demand, bender_shape, bender_share
-from designer.model.geometry import Floats
+from designer.model.describe import one_line
+from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
 from designer.model.presets import Preset, preset_of
 from designer.model.units import SYMBOLS, percent, size_text, travel_text
@@ -21,6 +23,7 @@ from designer.simulation.run import Result
 from designer.simulation.statistics import Estimate
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES, Travel
+from designer.travel.metrics import Metrics
 
 CURRENT = "This design"
 _DASHES: dict[Preset, Dash] = {"A": "dotted", "B": "solid", "C": "dashed"}
@@ -60,6 +63,32 @@ def edits_chart(layout: Layout, trail: Mapping[int, float], step: int, travel: f
     steps, travels = np.array(sorted({**trail, step: travel}.items()), dtype=float).T
     series = [Series("Dual command", steps, travels, "dual_command"), marker(CURRENT, step, travel)]
     return Chart("Travel, edit by edit", "Edit", _travel_label(layout), series, whole_x=True)
+
+
+def cost_point(metrics: Metrics) -> Point:
+    return metrics.pallet_positions, metrics.total_cost_per_year
+
+
+def trade_off_chart(layout: Layout, outcome: Outcome, present: Metrics) -> Chart:
+    def points(candidates: Iterable[Candidate]) -> Floats:
+        return np.array(sorted(cost_point(each.metrics) for each in candidates)).reshape(-1, 2).T
+
+    best, others = (
+        points([*outcome.candidates[:1], *outcome.trade_offs]),
+        points(outcome.different[1:]),
+    )
+    currency = one_line(layout.operations.currency)
+    return Chart(
+        "Cost against capacity",
+        "Pallet positions",
+        f"Cost a year ({currency})" if currency else "Cost a year",
+        [
+            Series("", best[0], best[1], "best"),
+            Series("Others", others[0], others[1], "muted", "marker"),
+            Series("Best family", best[0], best[1], "best", "marker"),
+            marker(CURRENT, *cost_point(present), "door", "star"),
+        ],
+    )
 
 
 def count_charts(

@@ -16,6 +16,7 @@ from designer.gui import storage
 from designer.gui.theme import prepare_look
 from designer.gui.widgets import APP_NAME, ask
 from designer.gui.window import MainWindow
+from designer.gui.workers import leave_workers_behind
 from designer.model.layout import Layout
 
 
@@ -80,4 +81,4 @@ def run_window(window: MainWindow) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _collect_garbage_on_this_thread(window)
     QTimer.singleShot(0, window, window.files.offer_recovery)
-    return QApplication.exec()
+    return leave_workers_behind(QApplication.exec())

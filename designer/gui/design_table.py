@@ -10,15 +10,18 @@ from designer.advice.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
 from designer.export.painter import Placement, ShapePainter
 from designer.gui.theme import colours
+from designer.model.layout import Layout
 from designer.plan.build import build_floor
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.metrics import Metrics
 
+_COMPARED_HEADINGS = ("Design", *(figure.label for figure in COMPARED))
+
 
 class DesignTable(QTableWidget):
-    def __init__(self, picture: QSize) -> None:
-        super().__init__(0, 1 + len(COMPARED))
-        self.setHorizontalHeaderLabels(["Design", *(figure.label for figure in COMPARED)])
+    def __init__(self, picture: QSize, headings: Sequence[str] = _COMPARED_HEADINGS) -> None:
+        super().__init__(0, len(headings))
+        self.setHorizontalHeaderLabels(headings)
         self.setIconSize(picture)
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
@@ -33,18 +36,25 @@ class DesignTable(QTableWidget):
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         header.setHighlightSections(False)
+        header.setMinimumSectionSize(76)
 
     def fill(self, entries: Sequence[Entry], current: Metrics) -> None:
-        self.setRowCount(len(entries))
+        self.show_rows(
+            [(entry.layout, [entry.caption, *entry.cells(current)]) for entry in entries]
+        )
+
+    def show_rows(self, rows: Sequence[tuple[Layout, Sequence[str]]]) -> None:
+        self.setRowCount(len(rows))
         # One scale for all, so that a smaller building looks smaller.
         room = self.iconSize() - QSize(4, 4)
-        plans, area = [build_floor(e.layout) for e in entries], QRectF(QPointF(), QSizeF(room))
+        plans, area = (
+            [build_floor(design, draft=True) for design, _ in rows],
+            QRectF(QPointF(), QSizeF(room)),
+        )
         dot = max((Placement.centred(plan.bounds, area).dot for plan in plans), default=1.0)
-        for number, entry in enumerate(entries):
-            self.setItem(
-                number, 0, QTableWidgetItem(self._picture(plans[number], dot), entry.caption)
-            )
-            for place, text in enumerate(entry.cells(current), 1):
+        for number, (_, (caption, *cells)) in enumerate(rows):
+            self.setItem(number, 0, QTableWidgetItem(self._picture(plans[number], dot), caption))
+            for place, text in enumerate(cells, 1):
                 cell = QTableWidgetItem(text)
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.setItem(number, place, cell)

@@ -268,7 +268,7 @@ class Document(QObject):
             result = _Measurement(layout, last.plan, last.travel)
         elif not plan.is_draft and (is_small or plan.lacks):
             result = _Measurement.of(layout, plan)
-        elif covers(layout):
+        elif covers(layout) and not layout.truck.is_timed:
             result = _Measurement(layout, plan, quick_travel(layout))
         else:
             # During a drag, numbers a moment old are better than none until the mouse rests.

@@ -16,6 +16,7 @@ from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.demand import DemandDialog
 from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.dialogs.manual import show_manual
+from designer.gui.dialogs.systems import SystemsDialog
 from designer.gui.dialogs.working import WorkingDialog
 from designer.gui.drawing_menus import arrange_menu, draw_menu, edit_menu
 from designer.gui.exporter import FILE_KINDS
@@ -143,6 +144,8 @@ def _view(window: "MainWindow") -> Menu:
                 for key, text in VIEW_OPTIONS.items()
             ),
             Menu("&Heat Map", heat_maps),
+            Command("section", "&Section…", window.section.bring_up, ["Ctrl+Shift+E"]),
+            Command("three_d", "&3D View…", window.three_d.bring_up, ["F3"]),
             Menu("&Theme", themes),
             None,
             *(dock.toggleViewAction() for dock in window.docks.values()),
@@ -214,6 +217,11 @@ def _design(window: "MainWindow") -> Menu:
                 ["Ctrl+B"],
                 "best",
                 "Search for the best design at a capacity",
+            ),
+            Command(
+                "systems",
+                "Compare Storage S&ystems…",
+                lambda: window.run_dialog(SystemsDialog(document, window)),
             ),
             Command("pin", "&Pin to Compare", pin, ["Ctrl+D"], "pin"),
         ],

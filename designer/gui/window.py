@@ -23,6 +23,7 @@ from designer.gui.canvas.heat_layer import HeatLayer
 from designer.gui.canvas.truck import Truck
 from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.dialogs.export_drawing import ExportDrawingDialog
+from designer.gui.dialogs.rack_views import SectionWindow, ThreeDWindow
 from designer.gui.docks.objects import ObjectList
 from designer.gui.docks.parameters import Parameters
 from designer.gui.docks.results import Results
@@ -71,6 +72,10 @@ class MainWindow(QMainWindow):
         self._object_section = Foldable("Objects", self.objects, not document.layout.is_study)
         self._hidden_docks: list[QDockWidget] = []
         self.docks = {name: QDockWidget(name, self) for name in _DOCKS}
+        self.section, self.three_d = (
+            SectionWindow(document, self.exporter, self),
+            ThreeDWindow(document, self.exporter, self),
+        )
         self.commands = Actions(self)
         for menu in menus.menus(self):
             self.menuBar().addMenu(self.commands.menu(menu))
@@ -110,6 +115,9 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.report)
         self.statusBar().addPermanentWidget(self.exporter)
         self.exporter.hide()
+        is_loading = not self.underlay.activity.isHidden()
+        self.statusBar().addPermanentWidget(self.underlay.activity)
+        self.underlay.activity.setVisible(is_loading)
         self.statusBar().setContentsMargins(6, 0, 0, 0)
 
     def _connect(self) -> None:
@@ -125,6 +133,7 @@ class MainWindow(QMainWindow):
         self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
         self.plot.view.menu_wanted.connect(self.exporter.show_chart_menu)
         self.panels.height_wanted.connect(partial(self._set_height, "Panels"))
+        self.results.advice.previewed.connect(canvas.show_proposal)
         self.results.checks.place_wanted.connect(canvas.point_out)
         document.opened.connect(lambda: self._object_section.unfold(not document.layout.is_study))
         document.selected.connect(self._show_selected_parameters)
@@ -161,7 +170,8 @@ class MainWindow(QMainWindow):
             ),
             "even": any(block.cross_aisles.positions for block in blocks),
             "to_best": document.slider and not document.plan.lacks,
-            "best": layout.lone_block and not document.plan.lacks,
+            "best": not document.plan.lacks,
+            "systems": layout.is_study or layout.doors,
         }.items():
             commands[key].setEnabled(bool(enabled))
         kinds = {preset_of(block) or block.aisles.pattern for block in blocks}

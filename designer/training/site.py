@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from designer.model.geometry import Floats
+from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
 from designer.model.units import fixed, travel_text
 from designer.plan.build import build_plan
@@ -106,5 +107,5 @@ class Site:
     def yearly(self, per_two_moves: float) -> dict[str, str]:
         work = self.layout.operations
         distance = per_two_moves * work.moves_per_day * work.days_per_year / 2
-        hours = fixed(distance / work.speed / 3600, 0)
+        hours = fixed(distance / Kinematics.of(self.layout).speed[0] / 3600, 0)
         return {"distance": long_distance_text(distance, self.layout), "hours": hours}

@@ -15,7 +15,7 @@ METRIC_NAMES = {
 }
 
 
-TIME_NAMES = {"dual_seconds": "Dual cycle (s)", "single_seconds": "Single cycle (s)"}
+TIME_NAMES = {"dual_seconds": "Dual time (s)", "single_seconds": "Single time (s)"}
 
 
 @dataclass(frozen=True)

@@ -13,13 +13,17 @@ from designer.travel.metrics import Metrics
 Formatter = Callable[[float, Layout], str]
 
 
+def always(_metrics: Metrics, _layout: Layout) -> bool:
+    return True
+
+
 @dataclass(frozen=True)
 class Figure:
     key: str
     label: str
     formatter: Formatter
     meaning: str
-    applies: Callable[[Metrics, Layout], object] = lambda _metrics, _layout: True
+    applies: Callable[[Metrics, Layout], object] = always
 
     def value(self, metrics: Metrics) -> float:
         return float(attrgetter(self.key)(metrics) or 0)
@@ -57,7 +61,7 @@ def _number(digits: int, unit: str = "") -> Formatter:
     return lambda value, _layout: f"{fixed(value, digits)} {unit}".strip()
 
 
-_seconds, _hours = _number(0, "s"), _number(0, "h")
+_seconds, _hours = _number(1, "s"), _number(0, "h")
 
 
 def _is_timed(_metrics: Metrics, layout: Layout) -> bool:

@@ -189,11 +189,9 @@ def test_the_curve_the_advice_and_the_search_agree():
     curve = position_curve(design, BlockSlider(0, 0))
     advised = next(each for each in advise(design).suggestions if each.step == "Move Cross Aisle")
     (found,) = search(design, Brief(families=("B",))).candidates
-    assert (
-        advised.layout.blocks[0].cross_aisles.positions
-        == found.layout.blocks[0].cross_aisles.positions
-        == pytest.approx((curve.best,))
-    )
+    for proposal in (advised, found):
+        own = proposal.layout.blocks[0]
+        assert own.cross_aisles.positions[0] * own.aisles.length == pytest.approx(curve.best * 42)
     assert curve.at(0.69) == pytest.approx(evaluate(design).dual_command)
     own = count_sweeps(design)["B"]
     assert own.dual_command[own.counts == 8] == pytest.approx(evaluate(design).dual_command)
@@ -245,9 +243,10 @@ def test_one_block_of_several_is_redesigned_and_the_other_left(tmp_path, capsys)
 
 
 def test_the_same_design_is_listed_once():
-    outcome = search(layout(), Brief(total_length=300, families=("C", "multi")))
-    assert [each.family for each in outcome.different] == ["C"]
-    assert outcome.same_as(outcome.candidates[1]).family == "C"
+    design = sized(8, 42, building={"width": 40, "depth": 51})
+    outcome = search(design, Brief(families=("B", "multi")))
+    assert [each.family for each in outcome.different] == ["B"]
+    assert outcome.same_as(outcome.candidates[1]).family == "B"
 
 
 def test_the_best_alternative_never_costs_more():

@@ -11,7 +11,7 @@ from designer.gui.document import Document
 from designer.gui.items.areas import UnderlayBox, Walls
 from designer.gui.items.base import Axis, Item, Move
 from designer.model.geometry import Floats, Point
-from designer.model.units import SYMBOLS, counted, percent_change, signed, travel_text
+from designer.model.units import SYMBOLS, counted, fixed, percent_change, signed, travel_text
 
 # Opens a box to type in: its label, its text, where, and what to do with the answer.
 Ask = Callable[[str, str, Point, Callable[[str], bool]], None]
@@ -114,6 +114,11 @@ class Tool:
             )
             difference = f"{signed(after - before, 2)} {SYMBOLS[document.layout.units]}"
             note.append((f"{difference} ({percent_change(before, after)})", colour))
+        seconds = document.change_in(lambda metrics: metrics.labour.dual_cycle_seconds)
+        if seconds and document.layout.truck.is_timed and document.is_previewing:
+            note.append(
+                (f"Dual cycle {fixed(seconds[1])} s ({signed(seconds[1] - seconds[0])} s)", "muted")
+            )
         pallets = document.change_in(lambda metrics: metrics.pallet_positions)
         if pallets and pallets[0] != pallets[1] and document.is_previewing:
             note.append((f"{signed(pallets[1] - pallets[0], 0)} pallet positions", "muted"))

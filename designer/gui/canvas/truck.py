@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from designer.drawing.route import cycle_shapes, truck_shapes
 from designer.drawing.shapes import Shape
 from designer.gui.canvas.view import PlanView
+from designer.model.kinematics import Kinematics
 from designer.model.quantities import in_screen_words
 from designer.model.units import travel_text
 from designer.simulation.cycles import Sampler
@@ -67,7 +68,7 @@ class Truck(QObject):
         before, self._clock = self._clock, time.monotonic()
         if self._document.can_route and not self._document.is_previewing:
             seconds = min(self._clock - before, 0.2)
-            self._advance(seconds * self.pace * self._document.layout.operations.speed)
+            self._advance(seconds * self.pace * Kinematics.of(self._document.layout).speed[0])
 
     def _advance(self, distance: float) -> Drive:
         if not self.drive:

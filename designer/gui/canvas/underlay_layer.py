@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QInputDialog
 from designer.drawing.annotations import underlay_shape
 from designer.files.underlay import read_tracing
 from designer.files.underlay.tracing import Tracing
+from designer.gui.activity import Activity
 from designer.gui.canvas.canvas import Canvas
 from designer.gui.file_keeper import choose_file
 from designer.gui.widgets import ask
@@ -39,9 +40,15 @@ class UnderlayLayer(QObject):
         )
         self._adder.produced.connect(self._add)
         self._adder.failed.connect(lambda text: ask(canvas.window(), text))
+        self.activity = Activity("Loading underlay", self._loader, self._adder, parent=canvas)
+        self.activity.cancelled.connect(self._note_cancelled)
         self._document.changed.connect(self._follow)
         self._document.opened.connect(self._adder.cancel)
         self._follow()
+
+    def _note_cancelled(self) -> None:
+        if self._source and not self.tracing:
+            self.troubled.emit("The underlay is not shown. Loading was cancelled.")
 
     def choose(self) -> None:
         kinds = " ".join(f"*.{suffix} *.{suffix.upper()}" for suffix in _SUFFIXES)

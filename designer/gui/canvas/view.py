@@ -23,12 +23,15 @@ from designer.drawing.annotations import annotations
 from designer.drawing.heat import Heat
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, scale_bar, zone_key
 from designer.drawing.plan_view import View, describe
-from designer.drawing.shapes import Faded, Polygons, Shape
+from designer.drawing.shapes import Faded, Polygons, Shape, Text
 from designer.export.painter import Placement, ShapePainter
 from designer.gui.canvas import overlays
 from designer.gui.document import Document
 from designer.gui.theme import colours
 from designer.model.geometry import Box, box_round, rectangles, size_of
+from designer.model.layout import Layout
+from designer.plan.build import build_drawing
+from designer.plan.floor_plan import FloorPlan
 
 # Room for rulers, dimensions and grips: left, top, right, bottom.
 _MARGINS = (92, 50, 62, 78)
@@ -73,6 +76,7 @@ class PlanView(QWidget):
             "racks": True,
         }
         self.heat: Heat | None = None
+        self.proposal: FloorPlan | None = None
         self.layers: list[Callable[[float], list[Shape]]] = []
         self._fitted = True
         self.underlay: Faded | None = None
@@ -90,6 +94,12 @@ class PlanView(QWidget):
 
     def show_heat(self, heat: Heat | None) -> None:
         self.heat = heat
+        self.update()
+
+    def show_proposal(self, layout: Layout | None) -> None:
+        """Another design in place of the document's, to look at and no more."""
+        self.proposal = build_drawing(layout) if layout else None
+        self._keep_fitted()
         self.update()
 
     def show_underlay(self, underlay: Faded | None) -> None:
@@ -146,6 +156,7 @@ class PlanView(QWidget):
         has_walls = layout.is_study or layout.building.outline
         if self.underlay and underlay and not (underlay.locked and has_walls):
             places = [underlay.corners, *(places if has_walls else [])]
+        places += [np.reshape(self.proposal.bounds, (2, 2))] if self.proposal else []
         box = box_round(np.vstack([*places, *((note.x, note.y) for note in layout.notes)]))
         zones, areas = self.document.plan.zones, [area]
         if zones:  # Keep clear of their key, beside it or above it.
@@ -184,7 +195,8 @@ class PlanView(QWidget):
                 0,
                 0,
                 self._plan_picture.get(
-                    (self.document.plan, self.heat, *self.options.values()), self._paint_plan
+                    (self.proposal or self.document.plan, self.heat, *self.options.values()),
+                    self._paint_plan,
                 ),
             )
             shapes = ShapePainter(painter, colours(), crisp=True)
@@ -198,6 +210,17 @@ class PlanView(QWidget):
                     0, 0, self._underlay_picture.get(self.underlay, self._paint_underlay)
                 )
             shapes.paint(annotations(self.document.layout, with_hidden=False), self.placement)
+            if self.proposal:
+                badge = Text(
+                    (0, 0),
+                    " Preview. Press Apply to keep it. ",
+                    12,
+                    "paper",
+                    bold=True,
+                    backing="accent",
+                )
+                shapes.paint([badge], Placement(self.width() / 2, overlays.RULER + 14))
+                return
             for layer in self.layers:
                 shapes.paint(layer(self.placement.dot), self.placement)
             self.paint_notes(shapes)
@@ -213,14 +236,14 @@ class PlanView(QWidget):
         painter.paint(filter(None, [self.underlay]), self.placement)
 
     def _paint_plan(self, painter: ShapePainter) -> None:
-        plan, options, dot = self.document.plan, self.options, self.placement.dot
+        plan, options, dot = self.proposal or self.document.plan, self.options, self.placement.dot
         visible = self.placement.box(QRectF(self.rect()))
         view = View(
             dot,
             visible,
             options["numbers"],
             options["dimensions"],
-            self.heat,
+            None if self.proposal else self.heat,
             options["racks"],
             hides=True,
         )

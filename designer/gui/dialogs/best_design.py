@@ -1,28 +1,47 @@
 """Best design: search for a capacity, and apply or pin what is found."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QProgressBar, QWidget
 
-from designer.advice.brief import FAMILIES, Brief, Outcome
+from designer.advice.brief import FAMILIES, Brief, Candidate, Outcome, blocks_by_size
 from designer.advice.comparison import Entry
-from designer.advice.search import searching
+from designer.advice.search import searching, with_trade_offs
+from designer.drawing.chart import Series
+from designer.drawing.charts import cost_point, trade_off_chart
 from designer.gui import commands
 from designer.gui.design_table import DesignTable
 from designer.gui.document import Document
 from designer.gui.items.base import length_text
+from designer.gui.panels.plot import ChartView
 from designer.gui.widgets import Choice, Label, button, column, row
 from designer.gui.workers import Worker
+from designer.model.describe import name_of
 from designer.model.errors import InputError
 from designer.model.geometry import box_round, size_of
+from designer.model.patterns import FANS
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
 from designer.model.units import percent
 from designer.plan.distances import Progress
 from designer.travel.metrics import Metrics, evaluate
 
 _CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}
+
+
+# An open design that holds less than this share of what was asked for is no rival.
+_LIKE_CAPACITY = 0.97
+
+
+def _entry(name: str, candidate: Candidate) -> Entry:
+    return Entry(
+        name,
+        candidate.layout,
+        candidate.metrics,
+        None if candidate.family == "fill" else candidate.block,
+    )
 
 
 class BestDesignDialog(QDialog):
@@ -44,8 +63,12 @@ class BestDesignDialog(QDialog):
         buttons = row(
             (self.status, 1), self.pin_button, self.apply_button, button("Close", self.reject)
         )
-        self.setLayout(column(self._form(), (self.table, 1), buttons, margin=12, gap=10))
-        self.resize(1040, 640)
+        self.plot = ChartView()
+        self.plot.setFixedWidth(300)
+        self.plot.clicked.connect(self._choose_point)
+        results = row((self.table, 1), self.plot)
+        self.setLayout(column(self._form(), (results, 1), buttons, margin=12, gap=10))
+        self.resize(1280, 640)
         self.worker = Worker(self)
         self.worker.produced.connect(self._show)
         self.worker.progressed.connect(lambda share: self._bar.setValue(round(100 * share)))
@@ -79,9 +102,13 @@ class BestDesignDialog(QDialog):
             entry.textEdited.connect(self._question_changed)
         for choice in (self.capacity_kind, self.objective):
             choice.activated.connect(self._question_changed)
+        self._block = block = next(iter(self._document.blocks or blocks_by_size(layout)), None)
         self.families = {key: QCheckBox(name) for key, name in FAMILIES.items()}
         for key, box in self.families.items():
-            box.setChecked(key in Brief().families or not layout.blocks[0].aisles.one_way)
+            is_possible = bool(layout.building.outline) if key == "fill" else block is not None
+            is_one_way = block is not None and layout.blocks[block].aisles.one_way
+            box.setEnabled(is_possible)
+            box.setChecked(is_possible and not (is_one_way and key in FANS))
             box.clicked.connect(self._question_changed)
         limits = (
             Label("   At most"),
@@ -92,6 +119,11 @@ class BestDesignDialog(QDialog):
         )
         form = QFormLayout()
         form.addRow("Capacity", row(self.capacity_kind, self.capacity, *limits, None))
+        if block is not None and not layout.lone_block:
+            name = name_of(layout, "blocks", block)
+            form.addRow(
+                "Block", Label(f"{name}, within its space. To redesign another, select it first.")
+            )
         form.addRow("Layouts", row(*self.families.values(), None, gap=10))
         form.addRow("Minimise", row(self.objective, None, self._bar, self.search_button))
         return form
@@ -124,6 +156,7 @@ class BestDesignDialog(QDialog):
             most_width=width,
             most_depth=depth,
             families=families,
+            block=self._block,
         )
 
     def _question_changed(self) -> None:
@@ -148,10 +181,15 @@ class BestDesignDialog(QDialog):
 
         def job(progress: Progress) -> Iterator[tuple[Metrics, Outcome]]:
             current = evaluate(layout, lambda _share: progress(0))
-            return ((current, outcome) for outcome in searching(layout, brief, progress))
+            for outcome in searching(layout, brief, progress):
+                yield current, outcome
+            yield from (
+                (current, each) for each in with_trade_offs(layout, brief, outcome, progress)
+            )
 
-        self.entries = []
+        self.entries, self._dual_share = [], brief.dual_share
         self.table.setRowCount(0)
+        self.plot.show_chart(None)
         self.status.say("Searching…", "muted")
         self.worker.start(job)
 
@@ -159,17 +197,42 @@ class BestDesignDialog(QDialog):
         current, outcome = found
         # More families are still arriving. The highlight follows the best, until it is moved.
         kept = self.entries[self.table.currentRow()].layout if self.table.currentRow() > 0 else None
-        self.entries = [
-            Entry(f"{rank}. {candidate.title}", candidate.layout, candidate.metrics)
-            for rank, candidate in enumerate(outcome.candidates, 1)
+        self.entries = self._ranked(outcome, current) + [
+            _entry(f"{FAMILIES[each.family]}, at another capacity", each)
+            for each in outcome.trade_offs
         ]
+        self.plot.show_chart(trade_off_chart(self._document.committed, outcome, current))
         self.table.fill(self.entries, current)
         self.table.selectRow(next((n for n, e in enumerate(self.entries) if e.layout == kept), 0))
         misfits = " ".join(misfit.text(current.units) for misfit in outcome.misfits)
-        told = (
-            "Best first, with your widths and P&D points. Percentages are against the open design."
-        )
+        told = "Least travel first. Percentages are against the open design."
         self.status.say(misfits or told, "bad" if misfits else "muted")
+
+    def _ranked(self, outcome: Outcome, current: Metrics) -> list[Entry]:
+        """With the open design in its place among the candidates, and not twice."""
+        own = Entry("The open design", self._document.committed, current)
+        others = [
+            each for each in outcome.different if each.layout.travel_key != own.layout.travel_key
+        ]
+        entries = [_entry(f"{rank}. {each.title}", each) for rank, each in enumerate(others, 1)]
+        if (
+            current.pallet_positions
+            < min((each.metrics.pallet_positions for each in others), default=0) * _LIKE_CAPACITY
+        ):
+            return [*entries, own]
+        return sorted(
+            [*entries, own],
+            key=lambda each: round(each.metrics.travel.per_two_moves(self._dual_share), 7),
+        )
+
+    def _choose_point(self, series: Series, index: int) -> None:
+        place = series.x[index], series.y[index]
+        self.table.selectRow(
+            min(
+                range(len(self.entries)),
+                key=lambda n: math.dist(cost_point(self.entries[n].metrics), place),
+            )
+        )
 
     def _refresh(self) -> None:
         self.search_button.setText("Cancel" if self.worker.busy else "Search")

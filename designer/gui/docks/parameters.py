@@ -1,7 +1,6 @@
 """The parameter dock."""
 
 from collections.abc import Mapping
-from operator import attrgetter
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
@@ -9,14 +8,14 @@ from PySide6.QtWidgets import QWidget
 from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.docks import blocks, selected, site
 from designer.gui.docks.doors import doors_section
+from designer.gui.docks.equipment import racks_section, truck_section
 from designer.gui.docks.section import Section
 from designer.gui.docks.storage import storage_section
 from designer.gui.document import Document
-from designer.gui.widgets import Label, column
-from designer.model import block_edits, edits
-from designer.model.layout import UNTITLED, Layout
+from designer.gui.widgets import column
+from designer.model import edits
+from designer.model.layout import UNTITLED
 from designer.model.units import UNIT_NAMES
-from designer.travel.labour import left_out
 
 
 class Parameters(QWidget):
@@ -39,7 +38,8 @@ class Parameters(QWidget):
             site.building(document),
             site.columns(document),
             storage_section(document, actions),
-            _racks(document),
+            racks_section(document, actions),
+            truck_section(document),
             _operations(document),
             site.underlay(document, actions, underlay),
         ]
@@ -70,23 +70,6 @@ def _design(document: Document) -> Section:
     return section
 
 
-def _racks(document: Document) -> Section:
-    section = Section(document, "Racks and truck", unfolded=False)
-    section.number("racks.pallet_width", "Pallet width", "One position, with its clearance.", 0.05)
-    section.number("racks.levels", "Levels", "Pallets above each other, the floor included.")
-
-    def deepened(layout: Layout, deep: int) -> Layout:
-        return block_edits.with_room_for_rows(layout, edits.changed(layout, {"racks.deep": deep}))
-
-    section.number("racks.deep", "Pallets deep", "The racks deepen to make room.", write=deepened)
-    section.check("racks.drive_in", "Drive-in lanes", selected.DRIVE_IN_TIP)
-    tip = "An aisle stays open while a truck this wide can pass what stands in it."
-    section.number("truck.width", "Truck width", tip, 0.1, attrgetter("truck_width"))
-    tip = "Then anything that reaches into an aisle closes it."
-    section.check("truck.needs_whole_aisle", "Trucks need the whole aisle", tip)
-    return section
-
-
 def _operations(document: Document) -> Section:
     section = Section(document, "Operations", unfolded=False)
     for key, label, tip, step in [
@@ -106,5 +89,11 @@ def _operations(document: Document) -> Section:
         lambda layout: layout.operations.currency,
         lambda layout, text: edits.changed(layout, {"operations.currency": text.strip()}),
     )
-    section.add(Label(left_out(document.layout), "muted", 11, wrap=True))
+    tip = "Rent or upkeep of a square metre, or in a layout in feet a square foot, for a year."
+    section.number("operations.floor_cost", "Floor cost", tip, 5)
+    section.number("racks.cost", "Rack cost", "Of one pallet position, for a year.", 1)
+    section.show_when(
+        lambda layout: not (layout.truck.speed_loaded or layout.truck.speed_empty),
+        "operations.speed",
+    )
     return section

@@ -10,7 +10,7 @@ from designer.gui.document import Document
 from designer.gui.widgets import Label, Tone, column, holder, row, tone_of
 from designer.model.units import percent
 from designer.travel.labour import left_out
-from designer.travel.summary import BUILDING, FIGURES, LABOUR, TRAVEL, Figure
+from designer.travel.summary import ALL_COSTS, BUILDING, FIGURES, LABOUR, TRAVEL, Figure, always
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 # Where less is not plainly better, a change is shown without praise or blame.
@@ -23,18 +23,20 @@ class Results(QWidget):
         self._document = document
         self.values: dict[str, Label] = {}
         self.changes: dict[str, Label] = {}
+        self._names: dict[str, Label] = {}
+        self._was_timed = False
         self.advice = AdviceList(document)
         self.checks = Checks(document)
-        note = Label(left_out(document.layout), "muted", 11, wrap=True)
+        self._left_out = note = Label(left_out(document.layout), "muted", 11, wrap=True)
         note.setContentsMargins(8, 0, 4, 4)
         labour = column(self._table(LABOUR[:-1]), note, gap=0)
         self.sections = [
-            Foldable("Labour", holder(labour), unfolded=False),
+            Foldable("Time and labour", holder(labour), unfolded=False),
             Foldable("Advice", self.advice),
         ]
         parts = [
             self._headline(TRAVEL[0]),
-            self._table(TRAVEL[1:] + BUILDING + LABOUR[-1:]),
+            self._table(TRAVEL[1:] + BUILDING + [LABOUR[-1], ALL_COSTS]),
             self.checks,
         ]
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
@@ -74,11 +76,18 @@ class Results(QWidget):
         grid.setColumnStretch(1, 1)
         for number, figure in enumerate(figures):
             name, (value, change) = Label(figure.label), self._pair(figure, 12, 54)
+            self._names[figure.key] = name
             name.setToolTip(figure.meaning)
             value.setAlignment(_RIGHT)
             for place, label in enumerate((name, value, change)):
                 grid.addWidget(label, number, place)
+            self._show_row(figure.key, figure.applies is always)
         return holder(grid)
+
+    def _show_row(self, key: str, applies: bool) -> None:
+        if key in self._names and self._names[key].isHidden() == applies:
+            for label in (self._names[key], self.values[key], self.changes[key]):
+                label.setVisible(applies)
 
     def _mark_stale(self) -> None:
         if not self._document.is_measured:
@@ -102,7 +111,12 @@ class Results(QWidget):
             self._mark_stale()
             return
         tone: Tone = "plain" if document.is_measured else "muted"
+        self._left_out.say(left_out(document.layout))
+        if document.layout.truck.is_timed and not self._was_timed:
+            self.sections[0].unfold(True)
+        self._was_timed = document.layout.truck.is_timed
         for key, figure in FIGURES.items():
+            self._show_row(key, bool(figure.applies(metrics, document.layout)))
             self.values[key].say(figure.text(metrics, document.layout), tone)
             before, after = document.change_in(figure.value) or (0, 0)
             change = after / before - 1 if before > 1e-9 else 0

@@ -11,15 +11,18 @@ from designer.editing.new_things import with_run
 from designer.editing.refs import Edited, Ref
 from designer.editing.taking_apart import loosened, part_of, with_values
 from designer.gui import selection_commands
+from designer.gui.commands import each_block
+from designer.gui.docks.equipment import DRIVE_IN_TIP, SYSTEM_NAMES, in_whole_bays
 from designer.gui.docks.section import Read, Section, Write, shared_value
 from designer.gui.document import Document
 from designer.gui.items.aisles import with_aisle_length
 from designer.gui.widgets import button
 from designer.model import block_edits
 from designer.model.aisle_edits import stretched
+from designer.model.equipment import pallet_of, with_rack_system
 from designer.model.geometry import box_round, point, size_of
 from designer.model.layout import Layout
-from designer.model.parts import Area, DrawnAisle, OwnRacks, Side
+from designer.model.parts import Area, DrawnAisle, OwnRacks, RackSystem, Side
 from designer.model.quantities import quantity_key
 
 _AISLES, _RUNS = ("drawn_aisles", "block_aisle"), ("run", "block_run")
@@ -81,6 +84,27 @@ def block_place(document: Document) -> Section:
         attrgetter("racks"),
         lambda block, new: {"racks": dict(block.racks) | new},
     )
+
+    def with_system(layout: Layout, system: RackSystem | None) -> Layout:
+        def edit(old: Layout, block: int) -> Layout:
+            if system:
+                return in_whole_bays(with_rack_system(old, system, pallet_of(old), block), [block])
+            own = {"levels": old.blocks[block].racks.levels}
+            return block_edits.with_room_for_rows(
+                old, block_edits.changed(old, {"racks": own}, block)
+            )
+
+        return each_block(document, edit)(layout)
+
+    tip, read = "Racks for this block alone.", section.reader(attrgetter("racks.system"))
+    section.choice(
+        "blocks.racks.system",
+        "System",
+        tip,
+        {None: "As the site"} | SYSTEM_NAMES,
+        read,
+        with_system,
+    )
     tip = "Turns it into single aisles, each of which can be changed. No figure changes."
     section.extra(
         "take_apart", button("Take apart", partial(selection_commands.take_apart, document), tip)
@@ -121,9 +145,6 @@ def _own_racks(
         drive_in,
         partial(write, "drive_in"),
     )
-
-
-DRIVE_IN_TIP = "For block stacks and drive-in racks: the truck drives in to each pallet."
 
 
 def aisle(document: Document) -> Section:

@@ -47,6 +47,13 @@ def building(document: Document) -> Section:
         section.labelled(
             key, label, "Wall to wall. A size fixes the walls and doors in place.", field
         )
+    field = section.number_field("building.clear_height", "Clear height", 0.5, blank="not given")
+    section.labelled(
+        "building.clear_height",
+        "Clear height",
+        "From the floor to the lowest part of the roof.",
+        field,
+    )
     tip = "As many aisles as fit, each as long as fits"
     section.extra("fill_label", Label("Fill it with aisles running:"))
     section.extra(

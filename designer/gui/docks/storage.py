@@ -22,6 +22,13 @@ def storage_section(document: Document, actions: Mapping[str, QAction]) -> Secti
     section = Section(document, "Storage policy", unfolded=False)
     tip = "Classes and turnover put the busiest pallets nearest to the P&D points."
     section.choice("storage.policy", "Policy", tip, _POLICIES)
+    tip = (
+        "By time, fast movers go low as well as near. The plan then shows each bay's busiest level."
+    )
+    section.choice("storage.rank", "Rank by", tip, {"distance": "Distance", "time": "Time"})
+    section.show_when(
+        lambda layout: layout.storage.policy != "random" and layout.truck.is_timed, "storage.rank"
+    )
     section.extra(
         "share_headings", _row_name(""), *((Label(h, "muted"), 1) for h in _SHARES.values())
     )

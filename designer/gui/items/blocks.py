@@ -12,6 +12,7 @@ from designer.model import block_edits, edits
 from designer.model.describe import aisles_text
 from designer.model.geometry import Floats, Point, left_of, point, rectangles
 from designer.model.layout import Layout
+from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_AISLES, QUANTITIES
 from designer.model.units import percent, place_text, size_text, tidy
 from designer.patterns.frame import Frame
@@ -56,7 +57,12 @@ class CrossAisle(Item):
             return layout
         magnets = [length * share for share in (0.5, move.best) if share]
         before = slider.position(layout) * length + shift
-        position = move.snapped(before, layout.bay_width(block.racks), *magnets) / length
+        racks = layout.racks_of(block.racks)
+        # Each run ends in an upright of its own, and a block with beams keeps to whole bays.
+        ends, magnets = (self.index + 1) * racks.upright, magnets[racks.beam_length is not None :]
+        position = (
+            ends + move.snapped(before - ends, racks.bay, *(m - ends for m in magnets))
+        ) / length
         least, most = slider.span(layout)
         return slider.moved(layout, min(max(position, least), most))
 
@@ -162,4 +168,6 @@ class LengthHandle(Handle):
             return layout
         shortest = pallet * (len(block.cross_aisles.positions) + 1)
         length = max(move.snapped(block.aisles.length + shift, pallet), shortest)
+        if layout.racks_of(block.racks).beam_length and not (move.keep_capacity or fan_of(block)):
+            return block_edits.with_bays(layout, round(length / pallet), self.parent)
         return block_edits.with_length(layout, tidy(length), move.keep_capacity, self.parent)

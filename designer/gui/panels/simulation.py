@@ -17,8 +17,9 @@ from designer.model.quantities import Quantity, in_screen_words
 from designer.model.units import SYMBOLS, fixed
 from designer.simulation import run
 from designer.simulation.verdict import judge
-from designer.travel.expectation import METRIC_NAMES, Travel
+from designer.travel.expectation import METRIC_NAMES, TIME_NAMES, Travel
 
+_ROWS = METRIC_NAMES | TIME_NAMES
 _INVITATION = "Press Start to check the exact values by simulation."
 _GOALS = {"cycles": "Cycles", "precision": "To within %"}
 
@@ -78,9 +79,10 @@ class SimulationPanel(QWidget):
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         self._unit = Label(tone="muted", size=11)
-        self.cells = {key: (Label(), Label()) for key in METRIC_NAMES}
+        self.cells = {key: (Label(), Label()) for key in _ROWS}
         rows = [(self._unit, Label("Mean ± 95%", "muted", 11), Label("Exact", "muted", 11))]
-        rows += [(Label(name), *self.cells[key]) for key, name in METRIC_NAMES.items()]
+        self._names = {key: Label(name) for key, name in _ROWS.items()}
+        rows += [(self._names[key], *self.cells[key]) for key in _ROWS]
         for number, labels in enumerate(rows):
             for place, label in enumerate(labels):
                 side = Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
@@ -151,7 +153,7 @@ class SimulationPanel(QWidget):
         exact, units = self._exact, SYMBOLS[self._layout.units]
         self._unit.say(f"Travel ({units})")
         for key, (simulated, expected) in self.cells.items():
-            estimate = result.estimates[key] if result else None
+            estimate = result.estimates.get(key) if result else None
             simulated.say(
                 f"{fixed(estimate.mean, 2)} ± {estimate.margin():.2f}" if estimate else ""
             )
@@ -169,6 +171,10 @@ class SimulationPanel(QWidget):
         self.cancel_button.setEnabled(busy)
         if not busy:
             self._bar.reset()
+        for key in TIME_NAMES:
+            for label in (self._names[key], *self.cells[key]):
+                label.setVisible((self._layout or self._document.layout).truck.is_timed)
+                label.setToolTip("Driving and lifting, without handling.")
         for simulated, expected in self.cells.values():
             simulated.setEnabled(not stale)
             expected.setEnabled(not stale)

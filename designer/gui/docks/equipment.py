@@ -1,0 +1,263 @@
+"""Parameters of the racks and of the truck. A preset only fills them in."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import partial
+from operator import attrgetter
+from typing import Any
+
+from PySide6.QtGui import QAction
+
+from designer.gui import commands
+from designer.gui.docks.section import Section, Write
+from designer.gui.document import Document
+from designer.gui.widgets import button
+from designer.model import block_edits, edits
+from designer.model.equipment import (
+    PALLETS,
+    SYSTEMS,
+    TRUCKS,
+    most_levels,
+    pallet_of,
+    with_rack_system,
+    with_truck,
+)
+from designer.model.errors import InputError
+from designer.model.layout import Layout
+from designer.model.parts import OwnRacks, RackSystem
+from designer.model.patterns import fan_of
+
+DRIVE_IN_TIP = "For block stacks and drive-in racks: the truck drives in to each pallet."
+SYSTEM_NAMES = {key: system.name for key, system in SYSTEMS.items()}
+_OWN = "Your own"
+
+
+def _optional(
+    section: Section,
+    key: str,
+    label: str,
+    tip: str,
+    step: float,
+    blank: str,
+    write: Write | None = None,
+) -> None:
+    section.labelled(key, label, tip, section.number_field(key, label, step, None, write, blank))
+
+
+def _with_room(key: str, layout: Layout, value: Any) -> Layout:
+    return block_edits.with_room_for_rows(layout, edits.changed(layout, {key: value}))
+
+
+def in_whole_bays(layout: Layout, blocks: Iterable[int]) -> Layout:
+    """No longer than they were, with no part of a bay left over."""
+    for block in blocks:
+        if not fan_of(own := layout.blocks[block]):
+            bays = math.floor(block_edits.bays_along(layout, own.aisles.length, block) + 1e-6)
+            layout = block_edits.with_bays(
+                layout, max(bays, len(own.cross_aisles.positions) + 1), block
+            )
+    return layout
+
+
+def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section:
+    section = Section(document, "Racks", unfolded=False)
+
+    def preset(layout: Layout, system: RackSystem | None, pallet: str) -> Layout:
+        if not system:
+            return edits.changed(layout, {"racks.system": None})
+        following = [
+            n for n, block in enumerate(layout.blocks) if not (block.racks.system or block.locked)
+        ]
+        return in_whole_bays(with_rack_system(layout, system, pallet), following)
+
+    tip = "Fills in typical values, all of which can be changed. The pitch follows."
+    section.choice(
+        "racks.system",
+        "System",
+        tip,
+        {None: _OWN} | SYSTEM_NAMES,
+        write=lambda old, new: preset(old, new, pallet_of(old)),
+    )
+    pallets = {key: pallet.name for key, pallet in PALLETS.items()}
+    section.choice(
+        "pallet",
+        "Pallet",
+        tip,
+        pallets,
+        pallet_of,
+        lambda old, new: preset(old, old.racks.system, new),
+    )
+    section.show_when(lambda layout: layout.racks.system not in (None, "shelving"), "pallet")
+    section.number("racks.levels", "Levels", "Pallets above each other, the floor included.")
+
+    def tallest(layout: Layout) -> Layout:
+        if not (levels := most_levels(layout, OwnRacks())):
+            raise InputError(
+                "Give a load height, and the building's clear height or the truck's top lift."
+            )
+        return edits.changed(layout, {"racks.levels": levels})
+
+    tip = "As many levels as the clear height and the truck allow"
+    section.extra(
+        "most_levels",
+        button("Fill the height", partial(document.apply, "Fill the Height", tallest), tip),
+    )
+    section.number(
+        "racks.deep",
+        "Pallets deep",
+        "The racks deepen to make room.",
+        write=partial(_with_room, "racks.deep"),
+    )
+    section.check("racks.drive_in", "Drive-in lanes", DRIVE_IN_TIP)
+    _optional(
+        section,
+        "racks.lot_size",
+        "Lot size",
+        "Pallets of one product, for honeycombing.",
+        5,
+        "not given",
+    )
+    section.show_when(
+        lambda layout: any(
+            layout.racks_of(own).deep > 1 for own in [OwnRacks(), *layout.own_racks]
+        ),
+        "racks.lot_size",
+    )
+    section.number("racks.pallet_width", "Pallet width", "One position, with its clearance.", 0.05)
+    _optional(
+        section,
+        "racks.beam_length",
+        "Beam length",
+        "With it, racks come in whole bays.",
+        0.1,
+        "no beams",
+    )
+    _optional(
+        section,
+        "racks.pallets_per_bay",
+        "Pallets a bay",
+        "Side by side on one beam.",
+        1,
+        "as many as fit",
+    )
+    section.number("racks.upright_width", "Upright width", "Between one bay and the next.", 0.01)
+    section.show_when(
+        lambda layout: layout.racks.beam_length, "racks.pallets_per_bay", "racks.upright_width"
+    )
+    for key, label in [
+        ("racks.pallet_depth", "Pallet depth"),
+        ("racks.frame_depth", "Frame depth"),
+    ]:
+        _optional(
+            section,
+            key,
+            label,
+            "With it, the pitch follows.",
+            0.05,
+            "not given",
+            partial(_with_room, key),
+        )
+    section.number(
+        "racks.flue",
+        "Flue",
+        "Between loads that stand back to back.",
+        0.025,
+        write=partial(_with_room, "racks.flue"),
+    )
+    section.show_when(lambda layout: layout.racks.load_depth, "racks.flue")
+    _optional(section, "racks.load_height", "Load height", "With its pallet.", 0.05, "not given")
+    section.number("racks.beam_depth", "Beam depth", "From its top to its underside.", 0.01)
+    _optional(
+        section,
+        "racks.level_height",
+        "Level height",
+        "From one beam to the next.",
+        0.05,
+        "from the load",
+    )
+    tip = "With it, upper levels run on over cross aisles."
+    _optional(section, "racks.tunnel_height", "Tunnel height", tip, 0.1, "no tunnels")
+    section.extra(
+        "views",
+        button("Section…", actions["section"].trigger),
+        button("3D view…", actions["three_d"].trigger),
+    )
+    section.extra("systems", button("Compare storage systems…", actions["systems"].trigger))
+    return section
+
+
+def truck_section(document: Document) -> Section:
+    section = Section(document, "Truck", unfolded=False)
+    names = {key: truck["name"] for key, truck in TRUCKS.items()}
+
+    def kind(layout: Layout) -> str | None:
+        found = next((key for key, name in names.items() if name == layout.truck.name), "own")
+        return found if layout.truck.is_timed else None
+
+    def chosen(layout: Layout, key: str | None) -> Layout:
+        if key in names:
+            return with_truck(layout, key)
+        kept = layout.truck.model_dump(include={"width", "needs_whole_aisle"})
+        own = dict(layout.truck) | {
+            "name": "",
+            "speed_loaded": layout.truck.speed_loaded or layout.operations.speed,
+        }
+        return edits.changed(layout, {"truck": own if key else kept})
+
+    tip = "Fills in typical values. Overwrite them from your own data sheet."
+    section.choice(
+        "truck", "Kind", tip, {None: "One steady speed"} | names | {"own": _OWN}, kind, chosen
+    )
+    tip = "An aisle stays open while a truck this wide can pass what stands in it."
+    section.number("truck.width", "Width", tip, 0.1, attrgetter("truck_width"))
+    section.check(
+        "truck.needs_whole_aisle",
+        "Needs the whole aisle",
+        "Then anything that reaches into an aisle closes it.",
+    )
+    timed = [
+        (
+            "working_aisle",
+            "Working aisle",
+            "The clear width that it needs to turn and stack.",
+            0.05,
+        ),
+        ("top_lift", "Top lift", "The highest beam that it reaches.", 0.5),
+        ("mast_height", "Lowered mast", "Its height for passing under a tunnel.", 0.1),
+        ("speed_loaded", "Speed, loaded", "10 km/h and 6 mph work too.", 0.1),
+        ("speed_empty", "Speed, empty", "10 km/h and 6 mph work too.", 0.1),
+        ("acceleration", "Acceleration", "Braking too.", 0.1),
+        ("lift_loaded", "Lift, loaded", "How fast the forks rise.", 0.02),
+        ("lift_empty", "Lift, empty", "How fast the forks rise.", 0.02),
+        ("lower_loaded", "Lower, loaded", "How fast the forks come down.", 0.02),
+        ("lower_empty", "Lower, empty", "How fast the forks come down.", 0.02),
+    ]
+    for key, label, tip, step in timed:
+        _optional(section, f"truck.{key}", label, tip, step, "not given")
+    section.check(
+        "truck.lifts_while_driving",
+        "Lifts while driving in an aisle",
+        "As narrow-aisle trucks and cranes do.",
+    )
+
+    def suited(layout: Layout, block: int) -> Layout:
+        return block_edits.with_value(
+            layout, "aisles.width", layout.truck.working_aisle, block=block
+        )
+
+    tip = "Gives the selected block, or the only one, the truck's working aisle"
+    section.extra(
+        "suit_truck",
+        button(
+            "Size the aisles for it",
+            lambda: document.apply("Size Aisles for Truck", commands.each_block(document, suited)),
+            tip,
+        ),
+    )
+    section.show_when(
+        attrgetter("truck.is_timed"),
+        *(f"truck.{key}" for key, *_ in timed),
+        "truck.lifts_while_driving",
+    )
+    section.show_when(lambda layout: layout.truck.working_aisle and layout.blocks, "suit_truck")
+    return section
