@@ -21,6 +21,7 @@ PAGES = (
     "tutorial",
     "editing",
     "sites",
+    "racks-and-trucks",
     "demand",
     "advice",
     "angled",
