@@ -1,10 +1,12 @@
 """Every command in the window."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
 
+from designer.assets import MANUAL
 from designer.drawing.heat import HEAT_NAMES
 from designer.editing.new_things import empty_site
 from designer.export.exporting import REPORT_SUFFIXES
@@ -67,9 +69,11 @@ def _file(window: "MainWindow") -> Menu:
     def shipped() -> list[Command]:
         return [Command("", load(p).name, partial(files.open, p, as_copy=True)) for p in examples()]
 
-    def trace() -> None:
+    def trace(add_plan: Callable[[], None]) -> None:
         if files.new(partial(empty_site, walled=False)):
-            window.underlay.choose()
+            add_plan()
+
+    practise = partial(window.underlay.read, MANUAL / "pictures" / "practice-plan.pdf")
 
     starts = [
         *(
@@ -83,7 +87,8 @@ def _file(window: "MainWindow") -> Menu:
         ),
         None,
         Command("new_empty", "&Empty Building", partial(files.new, empty_site)),
-        Command("new_traced", "&Trace a Plan…", trace),
+        Command("new_traced", "&Trace a Plan…", partial(trace, window.underlay.choose)),
+        Command("new_practice", "Trace the Tutorial's &Plan", partial(trace, practise)),
     ]
     reports = [
         Command(
@@ -310,7 +315,7 @@ def _help(window: "MainWindow") -> Menu:
     return Menu(
         "&Help",
         [
-            Command("manual", "&Manual", partial(show_manual, window), [Keys.HelpContents]),
+            Command("manual", "&Manual", partial(show_manual, window), ["F1", Keys.HelpContents]),
             Command("keys", "Mouse and &Keys", partial(show_manual, window, "editing")),
             Command("working", "&How Is This Computed?", working),
             Command("about", "&About", window.show_about),

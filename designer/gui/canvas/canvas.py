@@ -61,7 +61,7 @@ class Canvas(PlanView):
             "dimension": measuring_tools.DimensionTool(document),
             "note": measuring_tools.NoteTool(document, self._ask_later),
             "route": RouteTool(document),
-            "calibrate": measuring_tools.CalibrateTool(document, self._ask_later),
+            "calibrate": measuring_tools.CalibrateTool(document, self._ask_later, self.fit),
             "straighten": measuring_tools.StraightenTool(document),
             "paste": self.paste_tool,
         }
@@ -209,7 +209,7 @@ class Canvas(PlanView):
         self._show_state()
 
     def _after_tool(self, done: bool, modifiers: Qt.KeyboardModifier) -> None:
-        if done and not modifiers & _Modifier.ShiftModifier:
+        if done and not (self.tool.repeats and modifiers & _Modifier.ShiftModifier):
             self.use_tool("select")
         self._show_state()
 

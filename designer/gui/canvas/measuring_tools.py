@@ -1,7 +1,7 @@
 """Tools that measure, annotate, and set the underlay right."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,7 +10,7 @@ import numpy as np
 from designer.drawing.shapes import Lines, Shape, Text, line
 from designer.editing.motion import Motion, moved
 from designer.editing.new_things import with_entry
-from designer.editing.refs import Edited, Ref
+from designer.editing.refs import Edited, Ref, all_refs
 from designer.editing.snapping import UNDERLAY_GUIDES
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.point_tool import PointTool
@@ -96,7 +96,7 @@ class DimensionTool(PointTool):
 
 
 class NoteTool(Tool):
-    hint = "Click where the note starts, and type it."
+    hint, repeats = "Click where the note starts, and type it.", False
 
     def __init__(self, document: Document, ask: Ask) -> None:
         super().__init__(document)
@@ -116,6 +116,11 @@ class NoteTool(Tool):
 
 
 class UnderlayTool(PointTool):
+    repeats = False
+
+    def note(self) -> Note:
+        return [(self.hint, "ink")]
+
     def aim(self, move: Move) -> Point:
         """Only the underlay's own lines count: the grid means nothing to it yet."""
         place = move.place(move.now)
@@ -124,22 +129,30 @@ class UnderlayTool(PointTool):
 
 
 class CalibrateTool(UnderlayTool):
-    hints = ("Click two points on the underlay whose distance apart you know.",)
+    hints = (
+        "To set the scale, click one end of a length that you know.",
+        "Click its other end.",
+    )
 
-    def __init__(self, document: Document, ask: Ask) -> None:
+    def __init__(self, document: Document, ask: Ask, fit: Callable[[], None]) -> None:
         super().__init__(document)
-        self._ask = ask
+        self._ask, self._fit = ask, fit
 
     def complete(self) -> bool:
         first, shown = self.points[0], math.dist(*self.points)
 
         def scaled(text: str, layout: Layout) -> Layout:
-            return edits.calibrated(
-                layout, first, read_length(layout, text, "underlay.width") / shown
-            )
+            factor = read_length(layout, text, "underlay.width") / shown
+            after = edits.calibrated(layout, first, factor)
+            if all_refs(layout):
+                return after
+            # With nothing drawn yet, places can be counted from a point that means something.
+            return moved(after, [Ref("underlay")], Motion.shifting(np.negative(first))).layout
 
         def accept(text: str) -> bool:
-            return self.document.apply("Calibrate Underlay", partial(scaled, text))
+            if done := self.document.apply("Calibrate Underlay", partial(scaled, text)):
+                self._fit()
+            return done
 
         self._ask("Real distance", length_text(self.document.layout, shown), self.points[1], accept)
         self.reset()

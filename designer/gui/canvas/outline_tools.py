@@ -109,7 +109,7 @@ class OutlineTool(PointTool):
 
 
 class WallTool(OutlineTool):
-    step = "Draw Walls"
+    step, repeats = "Draw Walls", False
 
     def outlined(self, layout: Layout, corners: Floats) -> Edited:
         outline = [tidy_point(corner) for corner in corners]

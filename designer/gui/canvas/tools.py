@@ -22,6 +22,7 @@ class Tool:
 
     hint = ""
     axis: Axis | None = None
+    repeats = True  # Whether Shift keeps it in hand when its job is done.
 
     def __init__(self, document: Document) -> None:
         self.document = document

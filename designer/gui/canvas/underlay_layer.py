@@ -53,13 +53,13 @@ class UnderlayLayer(QObject):
     def choose(self) -> None:
         kinds = " ".join(f"*.{suffix} *.{suffix.upper()}" for suffix in _SUFFIXES)
         if path := choose_file(self._canvas.window(), "Choose Underlay", f"Plans ({kinds})"):
-            self._read(path, None)
+            self.read(path)
 
     def show_page(self, page: int) -> None:
         if underlay := self._document.committed.underlay:
-            self._read(Path(underlay.file), page)
+            self.read(Path(underlay.file), page)
 
-    def _read(self, path: Path, page: int | None) -> None:
+    def read(self, path: Path, page: int | None = None) -> None:
         self._adder.start(lambda progress: (path, page, read_tracing(path, progress, page or 1)))
 
     def _add(self, read: tuple[Path, int | None, Tracing]) -> None:
@@ -71,7 +71,7 @@ class UnderlayLayer(QObject):
                 self._canvas.window(), "Choose Page", question, 1, 1, tracing.pages
             )
             if accepted:
-                self._read(path, page)
+                self.read(path, page)
             return
         old, (left, front, right, _) = self._document.committed.underlay, self._document.plan.bounds
         width = old.width if old else right - left

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from designer.advice.equations import working_for
 from designer.gui.widgets import button, column, row
+from designer.model.describe import storage_text
 from designer.model.layout import Layout
-from designer.model.units import SYMBOLS, plain
+from designer.model.units import SYMBOLS, plain, size_text
 
 _METHOD = (
     "Every result is an exact average over all pairs of locations, along the shortest route on "
@@ -15,7 +16,39 @@ _METHOD = (
 )
 
 
+def _site_html(layout: Layout) -> str:
+    floor = (
+        "They cross clear floor in straight lines, and go round racks, obstacles and walls."
+        if layout.building.open_floor
+        else "Open floor is switched off, so they leave the aisles only to reach a door."
+    )
+    truck = size_text(layout.truck_width, layout.units)
+    closing = (
+        "Anything that reaches into an aisle closes it."
+        if layout.truck.needs_whole_aisle
+        else f"An aisle stays open while a truck {truck} wide can pass what stands in it."
+    )
+    parts = {
+        "Routes": f"Trucks keep to the centre lines of aisles. {floor} {closing} Racks that no "
+        "truck can reach are left out, and listed under Checks.",
+        "Doors": "A put-away starts at an inbound door and a pick ends at an outbound one, each "
+        "chosen in proportion to its traffic weight.",
+        "Locations": f"Storage is {escape(storage_text(layout))}.",
+        "Single command": "From a door to one location, and back.",
+        "Dual command": "From an inbound door to a location, empty to a second location, on to "
+        "an outbound door, and back to an inbound one.",
+    }
+    return (
+        "<p>Every result is an exact average over all doors and all pairs of locations, along the "
+        "shortest route. Nothing is sampled.</p>"
+        + "".join(f"<p><b>{title}.</b> {text}</p>" for title, text in parts.items())
+        + "<p>A site has no short equation. Press Verify to check its numbers by simulation.</p>"
+    )
+
+
 def working_html(layout: Layout) -> str:
+    if not layout.is_study:
+        return _site_html(layout)
     working = working_for(layout)
     if not working:
         return (

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
     QLayout,
+    QPushButton,
     QSizePolicy,
     QToolButton,
     QWidget,
@@ -119,6 +120,9 @@ class Section(Foldable):
 
     def extra(self, key: str, *parts: Part) -> None:
         """A row of buttons or a note, across the whole width."""
+        for part in parts:
+            if isinstance(part, QPushButton):  # Qt's least width would not let three fit.
+                part.setMinimumWidth(part.fontMetrics().horizontalAdvance(part.text()) + 8)
         self.controls[key] = holder(row(*parts, gap=3))
         self.add(self.controls[key])
 

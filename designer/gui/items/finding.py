@@ -103,7 +103,7 @@ def item_at(
             if (fan := FanAisle(side, n)).exists(layout)
         ),
         _aisles_at(layout, plan, place, dot, Kind.CROSS),
-        first_here([UnderlayBox()] if layout.underlay else []),
+        _underlay_at(layout, selection, place, dot),
         _runs_at(layout, plan, place),
         _aisles_at(layout, plan, place, dot, Kind.PICKING),
         first_here(map(WholeBlock, range(0 if layout.is_study else len(layout.blocks)))),
@@ -126,6 +126,17 @@ def _walls_at(layout: Layout, place: Point, dot: float) -> Iterator[Item]:
         wall, gap = nearest_wall(outline, place)
         if gap <= REACH * dot:
             yield WallSide(wall)
+
+
+def _underlay_at(
+    layout: Layout, selection: Sequence[Item], place: Point, dot: float
+) -> Iterator[Item]:
+    """By its edge until it is selected, or it would take every click on what is traced over it."""
+    if layout.underlay:
+        sheet = Polygon(layout.underlay.corners)
+        held = sheet if UnderlayBox() in selection else sheet.exterior
+        if held.distance(shapely.Point(place)) <= REACH * dot:
+            yield UnderlayBox()
 
 
 def _areas_at(layout: Layout, table: str, place: Point, dot: float) -> Iterator[Item]:

@@ -31,6 +31,10 @@ class _Legend(QWidget):
         shapes: list[Shape] = [Text((8, -11), self.readout, bold=True, anchor=(0, 0.5))]
         named = [series for series in self.series if series.name and not self.readout]
         widths = [30 + measured(series.name, 11) for series in named]
+        # Where room is short, a lone line needs no entry: the axis names it.
+        kinds = [series.kind for series in named]
+        if sum(widths) > self.width() and kinds.count("line") == 1 and "star" in kinds:
+            del named[kinds.index("line")], widths[kinds.index("line")]
         for series, x in zip(named, np.cumsum([6, *widths]), strict=False):
             shapes += legend_entry(series, x, -11)
         needed = max(sum(widths), measured(self.readout, 11, bold=True)) + 12

@@ -33,7 +33,8 @@ class StudyPanel(QWidget):
         )
         self._follower.produced.connect(self._show)
         self._follower.outdated.connect(partial(self._say, "Working…"))
-        self._follower.failed.connect(lambda text: self._say(f"{text[:1].upper()}{text[1:]}."))
+        self._follower.failed.connect(lambda text: self._clear(f"{text[:1].upper()}{text[1:]}"))
+        document.opened.connect(self._forget)
         document.settled.connect(self._follower.rest)
 
     def _wanted(self) -> bool:
@@ -50,6 +51,17 @@ class StudyPanel(QWidget):
     def _say(self, text: str) -> None:
         self.is_current = False
         self.note.say(text)
+
+    def _clear(self, reason: str) -> None:
+        """Another design's chart must not stand in for one that cannot be drawn."""
+        for view in self.views:
+            view.show_chart(None)
+        self._say(reason.rstrip(".") + ".")
+
+    def _forget(self) -> None:
+        for view in self.views:
+            view.show_chart(None)
+        self._follower.catch_up(afresh=True)
 
     def _show(self, charts: list[Chart]) -> None:
         while len(self.views) < len(charts):

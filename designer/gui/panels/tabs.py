@@ -1,7 +1,7 @@
 """The row of panels under the canvas. It is folded down to its tabs until one is wanted."""
 
 from PySide6.QtCore import QPoint, Signal
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QStyle, QStyleOptionTab, QTabBar, QTabWidget
 
 from designer.drawing.studies import PAIRING, STUDIES
 from designer.gui.document import Document
@@ -14,6 +14,18 @@ from designer.gui.widgets import icon_button
 OPEN_HEIGHT = 238
 
 
+class _Bar(QTabBar):
+    """While the panels are folded away, no tab looks chosen."""
+
+    is_folded = False
+
+    def initStyleOption(self, option: QStyleOptionTab, tabIndex: int) -> None:
+        super().initStyleOption(option, tabIndex)
+        if self.is_folded:
+            option.state &= ~QStyle.StateFlag.State_Selected
+            option.selectedPosition = QStyleOptionTab.SelectedPosition.NotAdjacent
+
+
 class Panels(QTabWidget):
     menu_wanted = Signal(object, QPoint)
     height_wanted = Signal(int)
@@ -22,6 +34,8 @@ class Panels(QTabWidget):
         super().__init__()
         self._document, self.is_open = document, True
         self._all_studies = [*STUDIES, PAIRING]
+        self._bar = _Bar()
+        self.setTabBar(self._bar)
         self.setDocumentMode(True)
         self.studies = {study.name: StudyPanel(document, study) for study in self._all_studies}
         self.simulation, self.compare = SimulationPanel(document), ComparePanel(document)
@@ -53,6 +67,8 @@ class Panels(QTabWidget):
         self.setMinimumHeight(0 if is_open else bar)
         self.setMaximumHeight(16_777_215 if is_open else bar)
         self._fold.setIcon(icon("unfolded" if is_open else "folded"))
+        self._bar.is_folded = not is_open
+        self._bar.update()
         self.height_wanted.emit(OPEN_HEIGHT if is_open else bar)
 
     def _hide_what_does_not_apply(self) -> None:
