@@ -4,9 +4,10 @@ import math
 from itertools import groupby, pairwise
 
 import numpy as np
+import shapely
 
 from designer.drawing.shapes import Dimension, Shape, Text, round_step, text_width
-from designer.model.geometry import HAIR, Floats, box_round, dot_product, norm, point
+from designer.model.geometry import HAIR, Flags, Floats, box_round, dot_product, norm, point
 from designer.model.patterns import fan_of
 from designer.model.units import plain, size_text
 from designer.patterns.frame import Frame
@@ -39,6 +40,8 @@ def aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
         spacing = float(np.median((np.abs(np.diff(places, axis=0)) / room).max(axis=1)))
         step = max(1, round(round_step(1 / max(spacing, 1e-6))))
     is_shown = (numbers % step == 0) | ((numbers == 1) & (step not in (2, 5)))
+    if not is_outside:
+        is_shown &= _is_clear(plan, places, NUMBER_SIZE / 2 * dot)
     places, numbers = places[is_shown], numbers[is_shown]
     is_cramped = aisles.width[aisle[is_shown]] < room[0] - 4 * dot
     return [
@@ -51,6 +54,15 @@ def aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
         )
         for kept in _uncrowded(places, room)
     ]
+
+
+def _is_clear(plan: FloorPlan, places: Floats, reach: float) -> Flags:
+    """Of walls and obstacles."""
+    solid = [shapely.linearrings(plan.walls), *map(shapely.polygons, plan.solids.obstacles)]
+    clear: Flags = ~shapely.dwithin(
+        shapely.geometrycollections(solid), shapely.points(places), reach
+    )
+    return clear
 
 
 def _upright_block(plan: FloorPlan) -> Frame | None:

@@ -67,12 +67,17 @@ def with_entry(layout: Layout, table: str, entry: Mapping[str, Any]) -> Edited:
     return Edited(edits.add_entry(layout, table, entry), [Ref(table, len(getattr(layout, table)))])
 
 
-def with_block(layout: Layout, box: Box, across_the_box: bool = False) -> Edited:
-    """As many whole aisles and bays as fit, running the long way unless `across_the_box`."""
+def with_block(
+    layout: Layout, box: Box, across_the_box: bool = False, corner: Point | None = None
+) -> Edited:
+    """As many whole aisles and bays as fit, running the long way unless `across_the_box`.
+
+    It lies against a `corner` of the box, by default the front left one.
+    """
     sizes, pallet, (width, depth) = Sizes.of(layout), layout.scale.pallet, size_of(box)
     sideways = (width > depth) != across_the_box
     across, along = (depth, width) if sideways else (width, depth)
-    aisles = {
+    aisles: dict[str, Any] = {
         "direction": "side-to-side" if sideways else "front-to-back",
         "count": min(max(math.floor(across / sizes.pitch + 1e-6), 1), MOST_AISLES),
         "length": tidy(
@@ -81,9 +86,16 @@ def with_block(layout: Layout, box: Box, across_the_box: bool = False) -> Edited
         "pitch": sizes.pitch,
         "width": sizes.width,
     }
+    size = aisles["count"] * sizes.pitch, aisles["length"] + 2 * sizes.cross_width
+    x, y = (
+        tidy(at - side) if at > low else low
+        for at, low, side in zip(
+            corner or box[:2], box[:2], size[::-1] if sideways else size, strict=True
+        )
+    )
     block = {
-        "x": box[0],
-        "y": box[1],
+        "x": x,
+        "y": y,
         "aisles": aisles,
         "cross_aisles": {"width": sizes.cross_width},
     }

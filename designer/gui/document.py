@@ -112,8 +112,13 @@ class Document(QObject):
         self._measure()
 
     @property
+    def measured_layout(self) -> Layout | None:
+        """The layout that `metrics` and `checks` belong to."""
+        return self._latest.layout if self._latest else None
+
+    @property
     def is_measured(self) -> bool:
-        return self._latest is not None and self._latest.layout == self.layout
+        return self.measured_layout == self.layout
 
     @property
     def is_previewing(self) -> bool:

@@ -66,8 +66,11 @@ def _healed(layout: Layout, aisle: DrawnAisle, cross: DrawnAisle) -> DrawnAisle:
         return aisle
     if not -aisle.width <= met[1] <= cross.length + aisle.width:
         return aisle
+    # A cross aisle that ends here did not make a gap on the far side.
+    aside = cross_product(aisle.heading, cross.line - aisle.line[0])
+    reach = {"left": aside.max(), "right": -aside.min()}
     runs = list(aisle.racks)
-    for first, second in permutations(aisle.racks, 2):
+    for first, second in permutations([r for r in runs if reach[r.side] > aisle.width / 2], 2):
         gap_start, gap_end = first.offset + first.length, second.offset
         widest = 1.5 * cross.width + 2 * layout.bay_width(first)
         is_the_gap = gap_start <= met[0] <= gap_end <= gap_start + widest

@@ -15,6 +15,7 @@ GROUPS = {
         engine.exports,
         engine.demand,
         window.dragging,
+        window.block_dragging,
         window.large_site,
         window.limits,
         window.start_up,

@@ -12,6 +12,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from designer.gui.preflight import window_problem
+from designer.model.validation import validated
+from designer.patterns.frame import Frame
 from tests.benchmarks.engine import QUARTERS
 from tests.benchmarks.timing import peak_memory, seconds, shown
 from tests.layouts import layout
@@ -80,8 +82,8 @@ def drag(window, start, end):
 
 
 def drag_cross_aisle(window):
-    lines = window.document.plan.cross_aisles.lines
-    x, (before, y) = 0.31 * window.document.plan.width, lines[:2, 0, 1]
+    frame = Frame(window.document.layout.blocks[0])
+    x, (before, y) = 0.31 * frame.width, frame.cross_centres[:2]
     return drag(window, (x, y), (x, y - 0.8 * (y - before)))
 
 
@@ -131,6 +133,52 @@ def large_site():
             frame, lag = drag_cross_aisle(window)
             measured = f"frame {shown(frame)}, numbers after {shown(lag)}, {peak_memory()}"
             yield name, measured, "target 33 ms, 100 ms, 500 MB"
+
+
+def three_blocks():
+    """60 aisles in an L, with 20 doors and open floor."""
+
+    def block(x, y, direction):
+        aisles = {"direction": direction, "count": 20, "length": 70, "pitch": 5, "width": 3}
+        return {"x": x, "y": y, "aisles": aisles, "cross_aisles": {"width": 3, "positions": [0.5]}}
+
+    outline = [(0, 0), (250, 0), (250, 120), (110, 120), (110, 220), (0, 220)]
+    blocks = [(5, 15, "front-to-back"), (115, 15, "front-to-back"), (10, 110, "side-to-side")]
+    return validated(
+        {
+            "units": "m",
+            "building": {"outline": outline},
+            "doors": [{"x": 20 + 10 * number, "y": 0} for number in range(20)],
+            "blocks": [block(*each) for each in blocks],
+        }
+    )
+
+
+def block_dragging():
+    with opened(three_blocks()) as window:
+        document, shown_at, delays = window.document, {}, []
+        wait(60, lambda: window.guide.curve)
+
+        def note_move():
+            shown_at.setdefault(document.layout.blocks, time.perf_counter())
+
+        def note_numbers():
+            if document.is_previewing and (then := shown_at.get(document.measured_layout.blocks)):
+                delays.append(time.perf_counter() - then)
+
+        document.changed.connect(note_move)
+        document.measured.connect(note_numbers)
+        frame, lag = drag(window, (152.5, 35), (182.5, 55))
+        yield (
+            "Drag a block: 60 aisles, 3 blocks, 20 doors, open floor",
+            f"frame {shown(frame)}",
+            "target 33 ms",
+        )
+        yield (
+            "Its numbers",
+            f"{shown(np.median(delays))} behind while it moves, {shown(lag)} after it stops",
+            "target 150 ms",
+        )
 
 
 def limits():

@@ -10,26 +10,20 @@ from tests.gui.user import LEFT, NONE
 MIDDLE = (30, 29.5)
 
 
-def note(user):
-    return " | ".join(text for text, _ in user.canvas.tool.note())
-
-
 def grip(user, kind):
-    return tuple(
-        kind.outlines(user.layout, user.document.plan, user.canvas.placement.dot)[0].mean(0)
-    )
+    return tuple(kind().outlines(user.layout, user.canvas.placement.dot)[0].mean(0))
 
 
 def test_dragging_the_middle_aisle_to_70_percent_reads_163_5(user):
     assert (user.window.windowTitle(), user.reads()) == ("Untitled[*] – Aisle Designer", "162.8 m")
     end = user.hold(MIDDLE, (30, 39.5))
     assert user.reads() == "163.5 m"
-    assert "+0.69 m (+0.4%)" in note(user)
+    assert "+0.69 m (+0.4%)" in user.note
     assert user.window.parameters.controls["cross_aisles.positions"].text() == "70 %"
-    here = user.window.panels.position.view.chart.series[-1]
+    here = user.window.plot.view.chart.series[-1]
     assert (here.x[0], here.y[0]) == pytest.approx((70, 163.488))
     user.mouse(QTest.mouseRelease, end, LEFT, NONE)
-    assert user.layout.cross_aisles.positions == (0.7,)
+    assert user.block.cross_aisles.positions == (0.7,)
     assert (user.document.history.count(), user.document.history.undoText()) == (
         1,
         "Move Cross Aisle",
@@ -53,12 +47,12 @@ def test_escape_a_click_and_a_drag_back_to_the_start_leave_no_step(user):
 
 def test_a_drag_snaps_to_the_best_position_unless_alt_is_held(user):
     at = QPointF(user.hold(MIDDLE, (30, 32.9)))
-    assert user.layout.cross_aisles.positions == pytest.approx([0.5636], abs=1e-4)
+    assert user.block.cross_aisles.positions == pytest.approx([0.5636], abs=1e-4)
     alt = Qt.KeyboardModifier.AltModifier
     move = QMouseEvent(QMouseEvent.Type.MouseMove, at, at, Qt.MouseButton.NoButton, LEFT, alt)
     QApplication.sendEvent(user.canvas, move)
     user.mouse(QTest.mouseRelease, at.toPoint(), LEFT, alt)
-    assert user.layout.cross_aisles.positions == pytest.approx([0.568], abs=0.004)
+    assert user.block.cross_aisles.positions == pytest.approx([0.568], abs=0.004)
 
 
 def test_grips_add_aisles_and_lengthen_them(user):
@@ -66,11 +60,11 @@ def test_grips_add_aisles_and_lengthen_them(user):
     user.drag((x, y), (x + 10, y))
     x, y = grip(user, LengthHandle)
     user.drag((x, y), (x, y - 10))
-    assert (user.layout.aisles.count, user.layout.aisles.length) == (22, 40)
+    assert (user.block.aisles.count, user.block.aisles.length) == (22, 40)
     user.press("K")
     x, y = grip(user, CountHandle)
     user.drag((x, y), (x - 30, y))
-    assert (user.layout.aisles.count, user.layout.aisles.length) == (16, 55)
+    assert (user.block.aisles.count, user.block.aisles.length) == (16, 55)
     assert user.document.history.count() == 3
 
 
@@ -84,8 +78,8 @@ def test_a_pd_point_slides_along_and_between_cross_aisles(user):
 @pytest.mark.parametrize(
     ("key", "place", "count"),
     [
-        ("I", (40, 20), lambda layout: layout.aisles.count - 20),
-        ("X", (40, 14.5), lambda layout: len(layout.cross_aisles.positions) - 1),
+        ("I", (40, 20), lambda layout: layout.blocks[0].aisles.count - 20),
+        ("X", (40, 14.5), lambda layout: len(layout.blocks[0].cross_aisles.positions) - 1),
         ("P", (80, 57), lambda layout: len(layout.pd_points) - 1),
     ],
 )
@@ -94,7 +88,7 @@ def test_add_tools_preview_then_add_and_delete_takes_it_away(user, key, place, c
     user.hover(place)
     previewed = user.reads()
     assert previewed != "162.8 m"
-    assert previewed in note(user)
+    assert previewed in user.note
     assert count(user.document.committed) == 0
     user.click(place)
     assert (count(user.document.committed), user.reads()) == (1, previewed)
@@ -105,18 +99,18 @@ def test_add_tools_preview_then_add_and_delete_takes_it_away(user, key, place, c
 def test_the_last_pd_point_cannot_be_deleted(user):
     user.click((50, 1.5))
     user.press("Del")
-    assert "need an inbound point" in user.canvas.banner.label.text()
+    assert "needs a P&D point" in user.canvas.banner.label.text()
     assert len(user.layout.pd_points) == 1
 
 
 def test_keyboard_alone_selects_nudges_and_types(user):
     user.press("N", "Up", "Shift+Up", "Down")
-    assert (user.layout.cross_aisles.positions, user.document.history.count()) == ((0.6,), 1)
+    assert (user.block.cross_aisles.positions, user.document.history.count()) == ((0.6,), 1)
     user.press("Return")
     user.type(user.canvas.popup.field, "35000 mm")
     assert user.reads() == "163.5 m"
     user.press("R", "Left", "Return", "Shift+Right", "Shift+Up", "Return")
-    assert "Dual cycle" in note(user)
+    assert "Dual cycle" in user.note
 
 
 def test_a_double_click_types_an_exact_value(user):
@@ -139,8 +133,8 @@ def test_the_route_tool_shows_each_leg(user):
     user.press("R")
     user.click((0.5, 40.5))
     user.click((99.5, 10.5))
-    assert "On to the pick, empty: 125.0 m" in note(user)
-    assert "Dual cycle: 268.0 m" in note(user)
+    assert "On to the pick, empty: 125.0 m" in user.note
+    assert "Dual cycle: 268.0 m" in user.note
 
 
 def test_zoom_keeps_the_place_under_the_pointer_and_pan_and_fit_work(user):

@@ -17,7 +17,7 @@ def test_preset_buttons(user):
 @pytest.mark.parametrize(("text", "width"), [("2,7", 2.7), ("2.7", 2.7), ("10'6\"", 3.2004)])
 def test_a_typed_value_is_one_named_step(user, text, width):
     user.type("aisles.width", text)
-    assert user.layout.aisles.width == width
+    assert user.block.aisles.width == width
     assert user.document.history.undoText() == "Change Aisle Width"
     user.press("Ctrl+Z")
     assert user.window.parameters.controls["aisles.width"].text() == "3 m"

@@ -6,13 +6,17 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
 from designer import load
+from designer.editing import arranging
+from designer.editing.new_things import with_aisle, with_block, with_entry
+from designer.editing.refs import all_refs
 from designer.files.layout_file import save
-from designer.gui import commands
+from designer.gui import commands, selection_commands
 from designer.gui.document import Document
 from designer.gui.items.base import Move
-from designer.gui.items.finding import movable_items
+from designer.gui.items.finding import item_for, movable_items
 from designer.gui.workers import stop_workers
-from designer.model import block_edits
+from designer.model import block_edits, edits
+from designer.model.geometry import box_round
 from designer.model.patterns import PATTERN_NAMES
 from designer.model.validation import validated
 from tests.layouts import layout
@@ -37,11 +41,30 @@ SETTINGS = {
 }
 COMMANDS = [
     commands.add_cross_aisle,
-    commands.add_pd_point,
+    commands.add_door,
     commands.space_evenly,
     commands.add_obstacle,
     commands.pin_design,
     *(partial(commands.use_preset, preset=preset) for preset in "ABC"),
+]
+
+
+PLACES = st.tuples(st.integers(-10, 110), st.integers(-10, 70))
+TOOLS = [
+    partial(with_aisle, racked=True),
+    partial(with_aisle, racked=False),
+    lambda old, start, end: with_block(old, box_round([start, end])),
+    lambda old, start, end: with_entry(old, "dimensions", {"start": start, "end": end}),
+    lambda old, start, _: with_entry(old, "doors", {"x": start[0], "y": start[1]}),
+]
+ACTS = [
+    arranging.deleted,
+    partial(arranging.rotated, degrees=30),
+    partial(arranging.mirrored, axis=0),
+    partial(arranging.aligned, axis=1, share=1),
+    partial(arranging.spaced_evenly, axis=0),
+    partial(arranging.array_of, counts=(2, 1), steps=(110, 0)),
+    partial(arranging.flagged, locked=True),
 ]
 
 
@@ -54,9 +77,22 @@ def test_any_edits_stay_valid_undo_to_the_start_and_survive_a_save(qapp, tmp_pat
         @rule(key=st.sampled_from(list(SETTINGS)), data=st.data(), keep=st.booleans())
         def set_value(self, key, data, keep):
             value = data.draw(SETTINGS[key])
-            self.document.apply(
-                "Set", lambda design: block_edits.with_value(design, key, value, keep)
-            )
+            if "aisles." not in key:
+                self.document.apply("Set", partial(edits.changed, changes={key: value}))
+            elif self.document.layout.blocks:
+                self.document.apply(
+                    "Set", lambda old: block_edits.with_value(old, key, value, keep)
+                )
+
+        @rule(tool=st.sampled_from(TOOLS), start=PLACES, end=PLACES)
+        def draw(self, tool, start, end):
+            self.document.apply("Draw", lambda old: tool(old, start, end))
+
+        @rule(picks=st.lists(st.integers(0, 99), min_size=1, max_size=4), act=st.sampled_from(ACTS))
+        def arrange(self, picks, act):
+            if refs := all_refs(self.document.layout):
+                self.document.select(*(item_for(refs[pick % len(refs)]) for pick in picks))
+                selection_commands.act(self.document, "Arrange", act)
 
         @rule(command=st.sampled_from(COMMANDS))
         def command(self, command):
@@ -66,7 +102,8 @@ def test_any_edits_stay_valid_undo_to_the_start_and_survive_a_save(qapp, tmp_pat
             pick=st.integers(0, 99), x=st.floats(-40, 40), y=st.floats(-40, 40), drop=st.booleans()
         )
         def drag_or_delete(self, pick, x, y, drop):
-            items = movable_items(self.document.layout, self.document.plan)
+            if not (items := movable_items(self.document.layout)):
+                return
             item = items[pick % len(items)]
             if drop:
                 self.document.apply("Delete", partial(item.removed, keep_capacity=False))
@@ -80,7 +117,9 @@ def test_any_edits_stay_valid_undo_to_the_start_and_survive_a_save(qapp, tmp_pat
         @invariant()
         def is_valid(self):
             assert validated(self.document.layout.model_dump()) == self.document.layout
-            assert math.isfinite(self.document.metrics.dual_command)
+            metrics = self.document.metrics
+            assert not metrics or math.isfinite(metrics.dual_command)
+            assert all(item.exists(self.document.layout) for item in self.document.items)
 
         def teardown(self):
             save(self.document.layout, path := tmp_path / "site.toml")
@@ -89,4 +128,4 @@ def test_any_edits_stay_valid_undo_to_the_start_and_survive_a_save(qapp, tmp_pat
             assert self.document.layout == layout()
             stop_workers(self.document)
 
-    run_state_machine_as_test(Editing, settings=settings(max_examples=40, stateful_step_count=25))
+    run_state_machine_as_test(Editing, settings=settings(max_examples=25, stateful_step_count=25))

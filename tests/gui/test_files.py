@@ -35,7 +35,7 @@ def test_save_as_then_save(user, tmp_path):
     user.press("Ctrl+S")
     user.wait(user.window.isActiveWindow)
     user.press("+", "Ctrl+S")
-    assert load(tmp_path / "site.toml").aisles.count == 22
+    assert load(tmp_path / "site.toml").blocks[0].aisles.count == 22
     assert not user.window.isWindowModified()
     assert recent_files() == [tmp_path / "site.toml"]
 
@@ -44,10 +44,10 @@ def test_changes_are_never_dropped_without_asking(user):
     user.press("+")
     user.will_answer("Cancel", "Cancel", "Discard")
     assert not user.window.close()
-    user.window.files.new()
-    assert user.layout.aisles.count == 21
-    user.window.files.new()
-    assert (user.layout.aisles.count, len(user.asked)) == (20, 3)
+    user.window.commands["new_B"].trigger()
+    assert user.block.aisles.count == 21
+    user.window.commands["new_B"].trigger()
+    assert (user.block.aisles.count, len(user.asked)) == (20, 3)
 
 
 def test_a_failed_save_or_open_keeps_the_design(user, tmp_path):
@@ -58,7 +58,7 @@ def test_a_failed_save_or_open_keeps_the_design(user, tmp_path):
     user.window.files.open(tmp_path / "bad.toml")
     assert "cannot be written" in user.asked[0]
     assert "line 2" in user.asked[1]
-    assert (user.layout.aisles.count, user.window.isWindowModified()) == (21, True)
+    assert (user.block.aisles.count, user.window.isWindowModified()) == (21, True)
 
 
 def test_a_dropped_file_opens(user, tmp_path):
@@ -92,7 +92,7 @@ def test_work_comes_back_after_a_kill_but_not_from_a_living_copy(user):
             child.kill()
     user.will_answer("Recover")
     user.window.files.offer_recovery()
-    assert (user.layout.aisles.count, user.window.isWindowModified()) == (21, True)
+    assert (user.block.aisles.count, user.window.isWindowModified()) == (21, True)
     assert list(storage.home().glob("autosave/*.toml")) == [user.window.files.autosave.file]
 
 

@@ -26,7 +26,7 @@ def test_hovering_reads_a_point_and_clicking_applies_it(user):
     user.hover(at, plot)
     assert view.legend.readout == "C  ·  Number of aisles n: 12  ·  Dual command (m): 161.55"
     user.click(at, widget=plot)
-    assert (user.layout.aisles.count, user.reads()) == (12, "161.5 m")
+    assert (user.block.aisles.count, user.reads()) == (12, "161.5 m")
 
 
 def test_a_panel_says_when_it_assumes_more_than_the_design_has(user):

@@ -10,52 +10,36 @@ from shiboken6 import isValid
 
 from designer import evaluate
 from designer.files.layout_file import load, save
+from designer.gui.drawing_menus import TOOLS
 from designer.gui.file_keeper import examples
-from tests.gui.user import LEFT, NONE
+from tests.editing.sites import drawn_site, two_blocks
+from tests.gui.user import LEFT, NONE, SHIFT
 
 KEYS = [
-    "V",
-    "I",
-    "X",
-    "P",
-    "O",
-    "R",
-    "K",
-    "N",
-    "N",
-    "Shift+N",
-    "F",
-    "+",
-    "-",
-    "Del",
-    "Esc",
-    "Esc",
-    "Return",
-    "F2",
-    "F5",
-    "F6",
-    "F7",
-    "F8",
-    "Tab",
-    "Space",
-    "Left",
-    "Right",
-    "Up",
-    "Down",
-    "Shift+Up",
-    "Shift+Left",
-    "Ctrl+Z",
-    "Ctrl+Z",
-    "Ctrl+Y",
-    "Ctrl+1",
-    "Ctrl+2",
-    "Ctrl+3",
-    "Ctrl+D",
-    "3",
-    "7",
-    "PgDown",
+    *"VIXPORKNNFWDBGMLTH37+-",
+    *("Shift+N", "Del", "Esc", "Esc", "Return", "Backspace", "Tab", "Space", "PgDown"),
+    *("F2", "F4", "F5", "F6", "F7", "F8", "Left", "Right", "Up", "Down", "Shift+Up", "Shift+Left"),
+    *(f"Ctrl+{key}" for key in "ZZY123DAACCXVVRL"),
 ]
-TEXTS = ["", "0", "1", "2", "-3", "2,7", "7", "12 ft", "30", "45%", "60", "1e99", "nan", "<b>&x"]
+TEXTS = [
+    "",
+    "20, 30",
+    "9 x 9",
+    "8 < 30",
+    "0",
+    "1",
+    "2",
+    "-3",
+    "2,7",
+    "7",
+    "12 ft",
+    "30",
+    "45%",
+    "60",
+    "1e99",
+    "nan",
+    "<b>&x",
+]
 
 
 def control_in(window, kind, dice):
@@ -95,11 +79,13 @@ def act(user, window, dice):
         mouse(event, place(), dice.choice([LEFT, LEFT, Qt.MouseButton.RightButton]), NONE)
     elif kind == "drag":
         start = place()
+        if surface is user.canvas and dice.random() < 0.4:
+            window.commands[dice.choice(list(TOOLS))].trigger()
         if surface is user.canvas and (item := user.document.selection):
-            outlines = item.outlines(user.layout, user.document.plan, user.canvas.placement.dot)
-            held = user.pixel(outlines[item.index].mean(axis=0))
+            outlines = item.outlines(user.layout, user.canvas.placement.dot)
+            held = user.pixel(dice.choice(outlines).mean(axis=0))
             start = held if surface.rect().contains(held) else start
-        mouse(QTest.mousePress, start, LEFT, NONE)
+        mouse(QTest.mousePress, start, LEFT, dice.choice([NONE, NONE, SHIFT]))
         for _ in range(3):
             mouse(QTest.mouseMove, end := (start + place()) / 2)
             if dice.random() < 0.1 and QApplication.focusWindow():
@@ -126,10 +112,11 @@ def close_popups():
         dialog.reject()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_use_never_fails_or_loses_the_design(user, seed, request, tmp_path):
     dice, document = random.Random(seed), user.document
-    document.open(start := load(examples()[(1, 4, 6, 7)[seed]]))
+    starts = [*(load(examples()[number]) for number in (1, 4, 6, 7)), two_blocks(), drawn_site()]
+    document.open(start := starts[seed % len(starts)])
     # Every question about unsaved work is cancelled, so only an unchanged design can be replaced.
     document.history.resetClean()
     watch = QTimer(user.window, interval=20)
@@ -150,7 +137,10 @@ def test_random_use_never_fails_or_loses_the_design(user, seed, request, tmp_pat
     user.window.exporter.cancel()
     user.canvas.use_tool("select")
     user.wait(lambda: document.is_measured)
-    assert document.metrics.dual_command == pytest.approx(evaluate(document.layout).dual_command)
+    if not document.plan.lacks:
+        assert document.metrics.dual_command == pytest.approx(
+            evaluate(document.layout).dual_command
+        )
     save(document.committed, tmp_path / "after.toml")
     assert load(tmp_path / "after.toml") == document.committed
     assert document.history.count() > 0

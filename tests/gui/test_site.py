@@ -9,7 +9,9 @@ from designer.gui.dialogs.demand import DemandDialog
 from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.items.angles import SectorKnob
 from designer.model import edits
+from designer.model.geometry import box_round
 from designer.patterns.frame import Frame
+from designer.plan.study import with_given_size_fixed
 from tests.gui.user import LEFT, NONE
 from tests.layouts import layout
 
@@ -47,23 +49,24 @@ def test_an_obstacle_snaps_to_the_walls(user):
     assert sides(user.layout.obstacles[0]) == (0, 50, 20, 20.5)
 
 
-def test_an_obstacle_cannot_be_dropped_on_a_door_and_cut_off_storage_is_told(user):
+def test_an_obstacle_on_a_door_and_cut_off_storage_are_told(user):
     user.press("O")
     user.drag((45, 0), (55, 5))
-    assert "must not block P&D point D1" in user.canvas.banner.label.text()
-    user.drag((1, 10), (4, 12))
-    assert "No truck can reach 4 pallet positions" in user.window.results.warning.text()
+    assert "D1" in user.checks
+    user.press("Ctrl+Z", "O")
+    user.drag((1.3, 10), (3.7, 12))
+    assert "No truck can reach 4 pallet positions" in user.checks
 
 
 def test_a_building_is_filled_and_an_overrun_shows(user):
     user.type("building.width", "120")
     user.type("building.depth", "50")
-    assert user.window.results.warning.text() == "The design is 9 m too deep for the building."
+    assert "Racks run through the walls" in user.checks
     user.push(control(user, "fill").layout().itemAt(1).widget())
-    assert (user.layout.aisles.count, user.layout.aisles.length) == (10, 111)
-    assert user.window.results.warning.isHidden()
+    assert (user.block.aisles.count, user.block.aisles.length) == (10, 111)
+    assert not user.checks
     user.type("building.width", "")
-    assert user.layout.building.width is None
+    assert user.layout.building.outline is None
 
 
 def test_a_row_of_doors_gives_layout_c_a_dock_aisle(user):
@@ -98,7 +101,7 @@ def test_zones_move_as_a_door_is_dragged_and_shares_stay_whole(user):
 def test_columns_and_one_way_aisles_are_switches(user):
     user.window.edit_parameter("columns")
     user.press("Space")
-    assert (len(user.document.plan.columns), user.reads("pallet_positions")) == (24, "1,952")
+    assert (len(user.document.plan.solids.columns), user.reads("pallet_positions")) == (30, "1,952")
     control(user, "aisles.one_way").setFocus()
     user.press("Space")
     assert user.document.plan.network.has_one_way
@@ -137,6 +140,7 @@ def test_an_underlay_is_calibrated_moved_locked_and_saved(user, tmp_path, name):
     user.wait(user.canvas.popup.isVisible)
     user.type(user.canvas.popup.field, "120 m")
     assert sides(user.layout.underlay) == pytest.approx((0, 0, 120, 60), abs=0.4)
+    user.click((120, 45))
     user.drag((110, 45), (105, 45))
     assert user.layout.underlay.x == pytest.approx(-5, abs=0.4)
     user.document.apply("Lock", lambda design: edits.changed(design, {"underlay.locked": True}))
@@ -153,8 +157,8 @@ def test_a_missing_underlay_never_stops_a_design_opening(user, tmp_path):
         tmp_path / "site.toml",
     )
     user.window.files.open(tmp_path / "site.toml")
-    user.wait(lambda: "gone.png" in user.window.results.warning.text())
-    assert (user.layout.aisles.count, user.asked) == (7, [])
+    user.wait(lambda: "gone.png" in user.checks)
+    assert (user.block.aisles.count, user.asked) == (7, [])
 
 
 def test_angles_are_dragged_and_typed_and_what_cannot_work_is_disabled(user):
@@ -163,13 +167,15 @@ def test_angles_are_dragged_and_typed_and_what_cannot_work_is_disabled(user):
     assert control(user, "angled_limits").isVisible()
     before = user.reads()
     user.drag((50 - 16, 1.5 + 25.3), (50 - 30, 1.5 + 30))
-    assert (user.layout.aisles.fan_angle, control(user, "aisles.fan_angle").text()) == (45, "45°")
+    assert (user.block.aisles.fan_angle, control(user, "aisles.fan_angle").text()) == (45, "45°")
     assert user.reads() != before
-    pivot, knob = SectorKnob.arms(user.layout, user.canvas.placement.dot)[0]
+    pivot, knob = SectorKnob().arm(user.layout, user.canvas.placement.dot)
     user.drag(tuple(knob), (pivot[0] + 20, pivot[1]))
-    assert user.layout.aisles.angles == (0,)
+    assert user.block.aisles.angles == (0,)
     user.type("aisles.angles.0", "12,5")
-    assert user.document.metrics == evaluate(edits.changed(user.layout, {"aisles.angles": [12.5]}))
+    assert user.document.metrics == evaluate(
+        edits.changed(user.layout, {"blocks.0.aisles.angles": [12.5]})
+    )
     user.press("Ctrl+2")
     assert user.layout == layout()
 
@@ -177,28 +183,31 @@ def test_angles_are_dragged_and_typed_and_what_cannot_work_is_disabled(user):
 def filled_site():
     doors = [{"x": x / 120, "y": 0} for x in (50, 60, 70)]
     office = {"name": "Office", "x": 0, "y": 68, "width": 20, "depth": 12}
-    return layout(24, 71, pd_points=doors, obstacles=[office], building={"width": 120, "depth": 80})
+    walls = {"width": 120, "depth": 80}
+    return with_given_size_fixed(
+        layout(24, 71, pd_points=doors, obstacles=[office], building=walls)
+    )
 
 
 def test_turning_and_staging_leave_the_office_and_the_doors_in_place(user):
     user.document.open(filled_site())
     user.press("Ctrl+3")
-    assert user.document.plan.bounds == user.document.plan.walls
+    assert user.document.plan.bounds == box_round(user.document.plan.walls)
     user.type("building.staging_depth", "6")
     plan = user.document.plan
-    assert plan.obstacles[0][1][3] == plan.walls[3]
+    assert plan.solids.obstacles[0][:, 1].max() == plan.walls[:, 1].max()
     assert plan.network.points(plan.doors.spots)[:, 0] == pytest.approx([50, 60, 70])
 
 
 @pytest.mark.parametrize("design", [filled_site(), layout(22, 55, (0.56,)), layout(turned=True)])
 def test_a_new_column_grid_keeps_out_of_the_aisles_and_one_in_them_is_told(user, design):
-    user.document.open(design)
+    user.document.open(edits.changed(design, {"truck.needs_whole_aisle": True}))
     user.window.reveal_parameter("columns").click()
-    assert len(user.document.plan.columns) > 10
-    assert user.document.metrics.warnings == ()
-    user.type("columns.y" if Frame(design).turned else "columns.x", "7.5")
+    assert len(user.document.plan.solids.columns) > 10
+    assert "column" not in user.checks.lower()
+    user.type("columns.y" if Frame(design.blocks[0]).turned else "columns.x", "7.5")
     user.wait(lambda: user.document.is_measured)
-    assert "Aisles are closed by" in user.window.results.warning.text()
+    assert "column" in user.checks.lower()
 
 
 def test_no_section_makes_the_parameters_wider_than_their_dock(user):
@@ -211,8 +220,9 @@ def test_no_section_makes_the_parameters_wider_than_their_dock(user):
 
 def test_undo_under_a_tools_preview_can_be_painted_at_once(user):
     user.press("+", "O")
-    user.hover((20, 20))
+    user.hold((20, 20), (30, 25))
     assert user.layout.obstacles
     user.document.changed.connect(user.canvas.repaint)
     user.press("Ctrl+Z")
     assert user.layout == layout()
+    user.mouse(QTest.mouseRelease, (30, 25), LEFT, NONE)

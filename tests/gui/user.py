@@ -1,11 +1,12 @@
 """Drives the window with real mouse and key events."""
 
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+SHIFT, ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifier
 
 
 class User:
@@ -21,11 +22,28 @@ class User:
     def layout(self):
         return self.document.layout
 
+    @property
+    def block(self):
+        return self.layout.blocks[0]
+
+    @property
+    def checks(self):
+        return " ".join(row.text() for row in self.window.results.checks.rows if row.isVisible())
+
+    @property
+    def note(self):
+        """The words beside the pointer."""
+        return " | ".join(text for text, _ in self.canvas.tool.note())
+
+    @property
+    def step(self):
+        return self.document.history.undoText()
+
     def reads(self, key="dual_command"):
         return self.window.results.values[key].text()
 
     def wait(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=8_000)
 
     def pixel(self, place):
         return self.canvas.placement.point(place).toPoint()
@@ -43,16 +61,49 @@ class User:
         self.hover(place, widget)
         self.mouse(QTest.mouseClick, place, LEFT, modifiers, widget=widget)
 
-    def hold(self, start, end, button=LEFT):
+    def glide(self, place, modifiers, buttons=Qt.MouseButton.NoButton):
+        """A move with keys held, which QTest cannot make."""
+        at = QPointF(place if isinstance(place, QPoint) else self.pixel(place))
+        move = QMouseEvent(
+            QEvent.Type.MouseMove, at, at, Qt.MouseButton.NoButton, buttons, modifiers
+        )
+        QApplication.sendEvent(self.canvas, move)
+
+    def hold(self, start, end, button=LEFT, modifiers=NONE):
         start, end = self.pixel(start), self.pixel(end)
         self.hover(start)
-        self.mouse(QTest.mousePress, start, button, NONE)
+        self.mouse(QTest.mousePress, start, button, modifiers)
         for step in range(1, 5):
-            self.hover(start + (end - start) * (step / 4))
+            at = start + (end - start) * (step / 4)
+            self.hover(at) if modifiers == NONE else self.glide(at, modifiers, button)
         return end
 
-    def drag(self, start, end, button=LEFT):
-        self.mouse(QTest.mouseRelease, self.hold(start, end, button), button, NONE)
+    def drag(self, start, end, button=LEFT, modifiers=NONE):
+        self.mouse(QTest.mouseRelease, self.hold(start, end, button, modifiers), button, modifiers)
+
+    def enter(self, *texts):
+        """Types each text wherever the focus is, and presses Enter."""
+        for text in texts:
+            for letter in text:
+                QTest.keyClick(QApplication.focusWindow(), letter)
+            self.press("Return")
+
+    def command(self, key):
+        action = self.window.commands[key]
+        assert action.isEnabled()
+        action.trigger()
+
+    def dialog(self, command):
+        self.command(command)
+        dialog = QApplication.activeModalWidget()
+        dialog.activateWindow()
+        self.wait(dialog.isActiveWindow)
+        return dialog
+
+    def come_back(self):
+        self.window.activateWindow()
+        self.wait(self.window.isActiveWindow)
+        self.canvas.setFocus()
 
     def press(self, *shortcuts):
         for shortcut in shortcuts:
@@ -67,6 +118,7 @@ class User:
                 if field in section.controls and not section.is_unfolded:
                     self.push(section.header)
             field = self.window.parameters.controls[field]
+            assert field.isVisible()
         field.setFocus()
         field.selectAll()
         QTest.keyClick(field, Qt.Key.Key_Delete)

@@ -6,8 +6,8 @@ from PySide6.QtGui import QColor, QPageLayout, QPageSize, QPainter, QPdfWriter, 
 from designer.export.qt import prepare_qt
 from designer.gui.theme import ui_font
 
-WALLS = [(0, 0), (100, 0), (100, 40), (56, 40), (56, 70), (0, 70)]
-RESERVE, WING, OFFICE = (1, 10, 55, 69), (57, 12, 99, 39), (84, 0, 100, 8)
+WALLS = [(0, 0), (100, 0), (100, 40), (54, 40), (54, 70), (0, 70)]
+RESERVE, WING, OFFICE = (0, 10, 54, 70), (54, 13, 100, 40), (84, 0, 100, 8)
 DOORS = [14 + 4.5 * number for number in range(8)]
 SHEET = (-34, -20, 134, 98.8)  # The edges of the A3 page, in the plan's metres.
 _DOTS_A_METRE = 25

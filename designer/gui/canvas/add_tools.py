@@ -51,9 +51,9 @@ class BlockTool(PointTool):
         return move.place(move.now)
 
     def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
-        return (
-            with_block(layout, box_round(points), self._is_turned) if len(points) == 2 else layout
-        )
+        if len(points) < 2:
+            return layout
+        return with_block(layout, box_round(points), self._is_turned, points[0])
 
     def takes_key(self, key: Qt.Key) -> bool:
         return super().takes_key(key) or (key == Qt.Key.Key_Tab and bool(self.points))
@@ -151,7 +151,7 @@ class AisleTool(ClickOrDrawTool):
             after = block_edits.with_count(
                 layout, block.aisles.count + 1, move.keep_capacity, index
             )
-            aisle = int(Frame(block).measure(move.now)[0] // block.aisles.pitch)
+            aisle = block.aisles.count  # The new one, which Delete takes away again.
             return Edited(
                 after, [Ref("blocks", index) if fan_of(block) else Ref("block_aisle", aisle, index)]
             )

@@ -10,9 +10,9 @@ from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.tools import Tool
 from designer.gui.document import Document
 from designer.gui.items.aisles import PickingAisle, Run
-from designer.gui.items.base import Item, Move, dragged_together, step_name
+from designer.gui.items.base import Item, Move, step_name
 from designer.gui.items.blocks import BlockGrip, CrossAisle
-from designer.gui.items.doors import DoorItem, PDPointItem
+from designer.gui.items.doors import DoorItem, PDPointItem, dragged_with_doors
 from designer.gui.items.finding import item_at, item_for
 from designer.gui.items.grips import Corner, Grip, WallSide
 from designer.gui.position_guide import PositionGuide
@@ -103,7 +103,7 @@ class SelectTool(Tool):
             self._box = move
         elif len(self._held) > 1:
             self.problem = self.document.preview(
-                partial(dragged_together, refs=self.carried, move=move)
+                partial(dragged_with_doors, refs=self.carried, move=move)
             )
         else:
             curve = self._guide.curve

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import QWidget
 from designer.drawing.annotations import annotations
 from designer.drawing.heat import Heat
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, scale_bar, zone_key
+from designer.drawing.palette import LIGHT
 from designer.drawing.plan_view import View, describe
 from designer.drawing.shapes import Faded, Polygons, Shape, Text
 from designer.export.painter import Placement, ShapePainter
@@ -206,9 +207,13 @@ class PlanView(QWidget):
                 painter.drawPixmap(0, 0, self._ruler_picture.get(None, self._paint_rulers))
                 painter.setClipRect(inside)
             if self.underlay:
+                # Like tracing paper: the white of a sheet must not wash out the design under it.
+                if colours() is LIGHT:
+                    painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Multiply)
                 painter.drawPixmap(
                     0, 0, self._underlay_picture.get(self.underlay, self._paint_underlay)
                 )
+                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
             shapes.paint(annotations(self.document.layout, with_hidden=False), self.placement)
             if self.proposal:
                 badge = Text(

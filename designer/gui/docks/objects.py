@@ -95,6 +95,10 @@ class ObjectList(QTreeWidget):
             for kind, group in self._groups.items():
                 is_whole = all(ref in wholes for ref in self.rows if ref.kind == kind)
                 group.setSelected(group.isSelected() and is_whole)
+        if len(wholes) == 1 and not self.hasFocus() and (shown := self.rows.get(wholes.pop())):
+            # Scrolling to a row would unfold its group, which may be long.
+            above = shown.parent()
+            self.scrollToItem(above if above and not above.isExpanded() else shown)
 
     def _select(self) -> None:
         """A group's row stands for all that is in it."""

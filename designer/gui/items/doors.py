@@ -2,26 +2,28 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from designer.drawing.plan_view import DOOR_NAMES, DOOR_RADIUS
 from designer.drawing.shapes import regular
-from designer.editing.motion import Motion, moved
-from designer.editing.refs import Edited, label_of, outlines_of
+from designer.editing.motion import Motion, moved, shifted
+from designer.editing.refs import Edited, Ref, label_of, outlines_of
 from designer.editing.typed_places import read_place
 from designer.editing.walls import Wall, nearest_wall, wall_of, walls_in
 from designer.gui.items.base import (
     Item,
     Move,
     dragged_together,
+    handles_of,
     length_text,
     read_length,
     read_share,
 )
 from designer.model import edits
 from designer.model.describe import ROLE_NAMES
-from designer.model.geometry import Floats, Point, point
+from designer.model.geometry import Floats, Point, norm, point
 from designer.model.layout import Layout
 from designer.model.parts import Door
 from designer.model.patterns import fan_of
@@ -166,6 +168,23 @@ class DoorItem(Marked):
         return self._at(
             layout, wall.place(read_length(layout, text, "doors.x"), wall.measure(here)[1])
         )
+
+
+def dragged_with_doors(layout: Layout, refs: Sequence[Ref], move: Move) -> Edited:
+    """Several things at once. Doors that are all in one wall slide along it."""
+    walls = {wall_of(layout, layout.doors[r.index]) if r.kind == "doors" else None for r in refs}
+    if len(walls) > 1 or (number := walls.pop()) is None or not move.snapper:
+        return dragged_together(layout, refs, move)
+    wall = walls_in(layout.building.outline or ())[number]
+    places = handles_of(layout, refs)
+    held, alongs = (
+        places[norm(places - move.start).argmin()],
+        (places - wall.line[0]) @ wall.heading,
+    )
+    shift = wall.heading @ (move.along(held, wall.heading, float(wall.heading @ move.shift)) - held)
+    return shifted(
+        layout, refs, wall.heading * np.clip(shift, -alongs.min(), wall.length - alongs.max())
+    )
 
 
 def _where(door: Door) -> Point:

@@ -1,0 +1,138 @@
+import numpy as np
+import pytest
+import shapely
+
+from designer import evaluate
+from designer.drawing.labels import aisle_numbers
+from designer.editing import arranging
+from designer.editing.clipping import clipping_of, pasted, suited_to
+from designer.editing.motion import shifted
+from designer.editing.new_things import with_block, with_run
+from designer.editing.refs import Ref, all_refs, box_of, refs_in_box
+from designer.editing.snapping import Snapper, guides_of
+from designer.editing.taking_apart import fixed_in_place, taken_apart
+from designer.editing.typed_places import read_next_place, read_place
+from designer.editing.walls import DoorRow, wall_names, with_door_row, with_size, with_staging_depth
+from designer.model import edits
+from designer.model.errors import InputError
+from designer.model.patterns import FANS
+from designer.plan.build import build_floor
+from tests.editing.sites import boxes, drawn_site, site, two_blocks
+from tests.layouts import layout
+
+BLOCK = Ref("blocks")
+
+
+def figures(design):
+    metrics = evaluate(design)
+    return metrics.dual_command, metrics.pallet_positions
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda old: arranging.rotated(old, all_refs(old), 37),
+        lambda old: arranging.mirrored(old, all_refs(old), 0),
+        lambda old: arranging.mirrored(old, all_refs(old), 1),
+        lambda old: shifted(old, all_refs(old), (-500, 3.3)),
+        lambda old: taken_apart(old, range(len(old.blocks))),
+    ],
+)
+@pytest.mark.parametrize("make", [two_blocks, drawn_site, site])
+def test_moving_a_whole_site_or_taking_it_apart_changes_no_figure(make, change):
+    assert figures(change(make()).layout) == pytest.approx(figures(make()), abs=1e-6)
+
+
+@pytest.mark.parametrize("pattern", ["parallel", *FANS])
+def test_fixing_a_study_in_place_changes_no_figure(pattern):
+    study = layout(8, 20, (), aisles={"pattern": pattern})
+    assert figures(fixed_in_place(study)) == pytest.approx(figures(study), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [
+        ("5", (13, 6)),
+        ("2,5", (11.5, 8)),
+        ("5 < 90", (10, 15)),
+        ("4 x 2", (14, 8)),
+        ("1,5; 2", (1.5, 2)),
+        ("-3, 10 ft", (-3, 3.048)),
+    ],
+)
+def test_typed_places(text, place):
+    assert read_next_place(site(), text, (10, 10), (16, 2)) == pytest.approx(place)
+
+
+@pytest.mark.parametrize("text", ["", "5", "a, b", "1, 2, 3", "nan, 1", "1e99, 0"])
+def test_what_is_no_place_is_refused(text):
+    with pytest.raises(InputError):
+        read_place(site(), text)
+
+
+def test_snapping_prefers_ends_then_lines_then_whole_steps_and_skips_what_is_carried():
+    plan = build_floor(site())
+    snapper = Snapper(guides_of(plan), 0.6, 2)
+    assert [snapper.place(at) for at in [(12.2, 11.3), (12.2, 24.9), (60.9, 24.9)]] == [
+        (12.5, 11.5),
+        (12.5, 24),
+        (60, 24),
+    ]
+    assert Snapper(guides_of(plan, [BLOCK]), 0.6, 2).place((12.2, 24.9)) == (12, 24)
+
+
+def test_a_box_takes_single_aisles_out_of_a_block():
+    aisles = [Ref("block_aisle", n) for n in (0, 1)]
+    assert refs_in_box(site(), (5, 5, 20, 50), touching=False) == aisles
+    assert refs_in_box(site(), (5, 5, 20, 50), touching=True) == [BLOCK]
+
+
+def test_a_block_lies_against_the_corner_that_it_was_drawn_from():
+    for corner, box in [((50, 10), (50, 10, 70, 50)), ((73, 50.5), (53, 10.5, 73, 50.5))]:
+        assert box_of(*with_block(site(), (50, 10, 73, 50.5), corner=corner)) == box
+
+
+def test_pasted_racks_stay_what_they_were():
+    target, source = site(blocks=[], racks={"levels": 2}), site(racks={"levels": 7})
+    after = pasted(target, suited_to(target, clipping_of(source, [BLOCK])), (0, 0)).layout
+    assert figures(after) == pytest.approx(figures(source), abs=1e-6)
+
+
+def test_racks_close_the_gap_that_a_cross_aisle_leaves():
+    before = evaluate(drawn_site()).pallet_positions
+    after = arranging.deleted(drawn_site(), [Ref("drawn_aisles", 3)]).layout
+    assert evaluate(after).pallet_positions == before + 4 * 4 * 5
+
+
+def test_what_cannot_be_done_is_refused_in_words():
+    locked = arranging.flagged(site(), [BLOCK], locked=True)
+    full = edits.changed(
+        drawn_site(), {"drawn_aisles.0.racks": [{"side": "left", "length": 100, "depth": 1}]}
+    )
+    for words, edit in {
+        "Block 1 is locked": lambda: shifted(locked, [BLOCK], (1, 0)),
+        "three things": lambda: arranging.spaced_evenly(site(), [BLOCK], 0),
+        "An array has": lambda: arranging.array_of(site(), [BLOCK], (50, 50), (1, 1)),
+        "cannot be copied": lambda: clipping_of(site(), [Ref("building")]),
+        "run past the ends": lambda: with_door_row(site(), DoorRow(0, 30, 5, None, "both")),
+        "no room": lambda: with_run(full, 0, "left"),
+    }.items():
+        with pytest.raises(InputError, match=words):
+            edit()
+
+
+def test_doors_and_staging_go_with_their_wall():
+    staged = with_staging_depth(site(doors=[{"x": 100, "y": 30}]), 6)
+    wider = with_size(staged, 0, 120)
+    assert (wider.doors[0].x, box_of(wider, [Ref("staging")])) == (120, (114, 0, 120, 60))
+    assert wall_names(two_blocks().building.outline)[:3] == ["Front", "Right 1", "Back 1"]
+
+
+@pytest.mark.parametrize("pattern", FANS)
+def test_angled_aisle_numbers_keep_off_walls_and_obstacles(pattern):
+    design = layout(20, 50, (), aisles={"pattern": pattern}, obstacles=boxes((60, 8, 14, 14)))
+    plan, dot = build_floor(design), 0.16
+    places = shapely.points(np.array([text.at for text in aisle_numbers(plan, dot)]))
+    floor = shapely.Polygon(plan.walls) - shapely.box(60, 8, 74, 22)
+    assert len(places) > 8
+    assert floor.buffer(-5 * dot).contains(places).all()

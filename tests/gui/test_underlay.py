@@ -1,0 +1,100 @@
+"""Tracing over PDF, TIFF and DXF plans."""
+
+import ezdxf
+import numpy as np
+import pytest
+from PIL import Image
+from PySide6.QtCore import QPoint, QTimer
+from PySide6.QtWidgets import QApplication
+
+from designer.editing.refs import Ref
+from tests.editing.sites import site
+
+ELL = [(0, 0), (80, 0), (80, 30), (40, 30), (40, 50), (0, 50)]
+
+
+def choose(user, path, command="underlay"):
+    user.will_answer(path)
+    user.command(command)
+    user.wait(lambda: user.canvas.underlay and not QApplication.activeModalWidget())
+    user.come_back()
+
+
+def colour_at(user, place):
+    return user.canvas.grab().toImage().pixelColor(user.pixel(place))
+
+
+@pytest.mark.parametrize("name", ["plan.pdf", "plan.tiff"])
+def test_a_page_is_chosen_and_changed(user, tmp_path, name):
+    first, second = (Image.new("RGB", (200, 100), colour) for colour in ("red", "blue"))
+    first.save(tmp_path / name, save_all=True, append_images=[second])
+
+    def answer():
+        if (dialog := QApplication.activeModalWidget()) and dialog.inherits("QInputDialog"):
+            dialog.setIntValue(2)
+            dialog.accept()
+
+    watch = QTimer(user.window, interval=10)
+    watch.timeout.connect(answer)
+    watch.start()
+    choose(user, tmp_path / name, "new_traced")
+    assert (user.layout.underlay.page, colour_at(user, (20, 10)).hue()) == (2, 240)
+    user.choose("underlay.page", "1 of 2")
+    user.wait(lambda: user.layout.underlay.page == 1)
+    assert colour_at(user, (20, 10)).hue() in (0, 359)
+
+
+def test_an_underlay_is_rotated_and_straightened(user, tmp_path):
+    Image.new("RGB", (200, 100), "red").save(tmp_path / "plan.png")
+    choose(user, tmp_path / "plan.png")
+    user.type("underlay.rotation", "10")
+    user.command("straighten")
+    for corner in user.layout.underlay.corners[:2]:
+        user.click(tuple(corner))
+    assert (user.layout.underlay.rotation + 180) % 360 == pytest.approx(180, abs=0.2)
+
+
+def test_a_white_sheet_neither_fades_the_design_nor_takes_its_clicks(user, tmp_path):
+    user.document.open(site())
+    user.command("light")
+    rack = colour_at(user, (20.5, 30.5))
+    Image.new("RGB", (200, 120), "white").save(tmp_path / "plan.png")
+    choose(user, tmp_path / "plan.png")
+    assert colour_at(user, (20.5, 30.5)) == rack
+    user.click((22.5, 30))
+    assert user.document.refs == [Ref("blocks")]
+    user.drag((60, 50), (45, 20))
+    assert user.step == "Add Underlay"
+    user.command("racks")
+    assert colour_at(user, (20.5, 30.5)) != rack
+
+
+def test_a_dxf_is_snapped_to_and_its_shapes_become_walls_and_obstacles(user, tmp_path):
+    drawing = ezdxf.new()
+    space = drawing.modelspace()
+    space.add_lwpolyline(ELL, close=True, dxfattribs={"layer": "Walls"})
+    space.add_lwpolyline([(60, 5), (75, 5), (70, 20)], close=True, dxfattribs={"layer": "Plant"})
+    drawing.saveas(tmp_path / "plan.dxf")
+    choose(user, tmp_path / "plan.dxf", "new_traced")
+    for corner in user.layout.underlay.corners[:2]:
+        user.click(tuple(corner + 0.2))
+    user.wait(user.canvas.popup.isVisible)
+    user.enter("80")
+    user.press("W")
+    user.hover((20, 0.3))
+    assert "whole shape" in user.note
+    user.click((20, 0.3))
+    assert np.array(sorted(user.layout.building.outline)) == pytest.approx(np.array(sorted(ELL)))
+    user.press("O")
+    user.click((67, 5.3))
+    assert sorted(user.layout.obstacles[0].outline) == [(60, 5), (70, 20), (75, 5)]
+
+    user.press("Ctrl+Z", "M")
+    user.hover((70.2, 20.2))
+    assert user.canvas.snapper.marks[0].name == "Underlay corner"
+    layers = user.window.reveal_parameter("underlay.layers").layout().itemAt(0).widget()
+    user.qtbot.wait(80)
+    row = layers.item(user.window.underlay.tracing.layers.index("Plant"))
+    user.click(QPoint(10, layers.visualItemRect(row).center().y()), widget=layers.viewport())
+    user.hover((70.2, 20.2))
+    assert (user.layout.underlay.hidden_layers, user.canvas.snapper.marks) == (("Plant",), [])
