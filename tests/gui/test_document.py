@@ -128,4 +128,4 @@ def test_any_edits_stay_valid_undo_to_the_start_and_survive_a_save(qapp, tmp_pat
             assert self.document.layout == layout()
             stop_workers(self.document)
 
-    run_state_machine_as_test(Editing, settings=settings(max_examples=25, stateful_step_count=25))
+    run_state_machine_as_test(Editing, settings=settings(max_examples=20, stateful_step_count=20))

@@ -1,7 +1,7 @@
 """Selecting things, and the commands on a selection."""
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -94,6 +94,7 @@ def test_an_array_and_any_angle_are_previewed(user):
     user.click(MIDDLES[0])
     dialog = user.dialog("array")
     dialog.step_across.setText("8")
+    QApplication.sendEvent(user.canvas, QEvent(QEvent.Type.Leave))
     assert (len(user.layout.obstacles), user.document.committed) == (4, SITE)
     user.enter("3")
     assert corners(user)[3:] == [(58, 20), (66, 20)]

@@ -14,7 +14,7 @@ from tests.pages import assert_text_is_clear
 SITES = {
     "A": (preset("A"), set()),
     "B": (preset("B"), set()),
-    "C": (preset("C", 12, 84), {"middle"}),
+    "C": (preset("C", 12, 84), set()),
     "fishbone": (layout(positions=(), aisles={"pattern": "fishbone"}), {"middle"}),
     "obstacles": (
         layout(
@@ -25,7 +25,7 @@ SITES = {
         ),
         set(),
     ),
-    "one short aisle": (layout(1, 4, ()), {"cross", "middle"}),
+    "one short aisle": (layout(1, 4, ()), {"cross"}),
 }
 
 
@@ -59,7 +59,8 @@ def test_a_clicker_plays_every_lesson_to_its_end(user, name):
         assert_text_is_clear(page)
         if len(room.scene.bars) == 2:
             worse, better = (bar.loaded + bar.empty for bar in room.scene.bars)
-            assert better < worse
+            # With a single aisle, a middle aisle only adds length, and the lesson says so.
+            assert (better < worse) != ((name, room.topic) == ("one short aisle", "middle"))
         user.press("PgDown")
         user.wait(lambda: room.scene)
     assert (list(dict.fromkeys(seen)), examples) == ([*LESSONS, "practice"], need_example)

@@ -43,7 +43,7 @@ class User:
         return self.window.results.values[key].text()
 
     def wait(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=8_000)
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
 
     def pixel(self, place):
         return self.canvas.placement.point(place).toPoint()

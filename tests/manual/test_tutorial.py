@@ -1,6 +1,7 @@
 """Follows docs/tutorial.md in the real window. With --retake-pictures, it rewrites the pictures."""
 
 import ezdxf
+import numpy as np
 import pdfplumber
 import pytest
 from PIL import Image
@@ -9,11 +10,9 @@ from PySide6.QtWidgets import QPushButton
 
 from designer.assets import MANUAL
 from designer.export import exporting
-from designer.gui.dialogs.best_design import BestDesignDialog
-from designer.gui.dialogs.door_row import DoorRowDialog
-from designer.gui.dialogs.export_drawing import ExportDrawingDialog
 from designer.gui.training.classroom import Classroom
 from tests.gui.user import LEFT, NONE
+from tests.manual import practice_plan as plan
 
 TUTORIAL = (MANUAL / "tutorial.md").read_text("utf-8")
 
@@ -24,7 +23,8 @@ def pictures(request, tmp_path):
 
 
 def is_advised(user):
-    return user.window.results.advice.follower.is_current
+    advice = user.window.results.advice
+    return advice.follower.is_current or not advice.isVisible()
 
 
 @pytest.fixture
@@ -37,19 +37,6 @@ def snap(user, pictures):
     return take
 
 
-def opened(user, command, kind):
-    user.window.commands[command].trigger()
-    dialog = user.window.findChild(kind)
-    dialog.activateWindow()
-    user.wait(dialog.isActiveWindow)
-    return dialog
-
-
-def back(user):
-    user.window.activateWindow()
-    user.wait(user.window.isActiveWindow)
-
-
 def test_dragging(user, snap):
     user.window.resize(1366, 820)
     user.wait(lambda: is_advised(user))
@@ -59,43 +46,95 @@ def test_dragging(user, snap):
     user.mouse(QTest.mouseRelease, end, LEFT, NONE)
 
 
-def test_designing_a_site(user, snap, tmp_path):
-    window = user.window
-    for key, text in [("name", "North depot"), ("racks.levels", "5")]:
-        user.type(key, text)
-    window.commands["size"].trigger()
+def test_the_best_design_for_a_building(user):
+    user.type("racks.levels", "5")
+    user.command("size")
     user.type("building.width", "120")
     user.type("building.depth", "80")
-    user.push(next(b for b in window.findChildren(QPushButton) if b.text() == "Front to back"))
-    doors = opened(user, "door_row", DoorRowDialog)
-    user.type(doors.count, "8")
-    back(user)
-    user.canvas.setFocus()
+    user.push(next(b for b in user.window.findChildren(QPushButton) if b.text() == "Front to back"))
+    user.type(user.dialog("door_row").count, "8")
+    user.come_back()
     user.press("O")
     user.drag((0, 80), (20, 68))
     user.press("Return")
-    user.type(user.canvas.popup.field, "Office")
-    assert user.reads("pallet_positions") in TUTORIAL
-    user.wait(lambda: window.guide.curve)
-    snap("site")
+    user.enter("Office")
+    assert user.reads("pallet_positions") == "16,680"
+    user.wait(lambda: user.document.is_measured)
+    full = user.document.metrics.dual_command
 
-    best = opened(user, "best", BestDesignDialog)
+    best = user.dialog("best")
+    user.push(best.search_button)
+    for family, box in best.families.items():
+        box.setChecked(family == "A")
     user.type(best.capacity, "12,000")
     user.wait(lambda: not best.worker.busy)
-    snap("best-design", best)
     user.push(best.apply_button)
-    back(user)
     user.wait(lambda: user.document.is_measured)
     metrics = user.document.metrics
     assert (metrics.pallet_positions >= 12_000, metrics.warnings) == (True, ())
-    assert metrics.dual_command == pytest.approx(192, abs=1.5)
+    assert metrics.dual_command < full
+
+
+def on_the_sheet(user, place):
+    """Where a place of the plan lies before the underlay has its scale."""
+    left, front, right, back = plan.SHEET
+    shares = np.subtract(place, (left, front)) / (right - left, back - front)
+    return tuple(user.layout.underlay.to_site(shares))
+
+
+def test_tracing_a_site(user, snap, pictures, tmp_path):
+    window = user.window
+    plan.write_plan(pictures / "practice-plan.pdf")
+    user.command("new_practice")
+    user.wait(lambda: user.canvas.underlay)
+    for corner in plan.WALLS[:2]:
+        user.click(on_the_sheet(user, corner))
+    user.wait(user.canvas.popup.isVisible)
+    user.enter("100")
+    assert on_the_sheet(user, plan.WALLS[2]) == pytest.approx(plan.WALLS[2], abs=0.4)
+
+    user.press("W")
+    for corner in plan.WALLS:
+        user.click(corner)
+    user.hover((0, 20))
+    snap("tracing")
+    user.click(plan.WALLS[0])
+    assert list(user.layout.building.outline) == plan.WALLS
+    window.reveal_parameter("underlay.locked").setFocus()
+    user.press("Space")
+    user.canvas.setFocus()
+
+    for start, end in [((0, 70), (54, 10)), ((100, 40), (54, 13))]:
+        user.press("B")
+        user.drag(start, end)
+    user.press("O")
+    user.drag((100, 0), (84, 8))
+    user.press("Return")
+    user.enter("Office")
+    user.press("D")
+    user.drag((plan.DOORS[0], 0), (plan.DOORS[-1] + 1, 0))
+    assert [door.x for door in user.layout.doors] == pytest.approx(plan.DOORS, abs=0.11)
+    user.press("Esc")
+    user.type("racks.levels", "5")
+    user.type("name", "North depot")
+    user.wait(lambda: user.document.is_measured)
+    assert user.checks == ""
+    assert f"{user.reads('pallet_positions')} pallets" in TUTORIAL
+    assert f"about {user.document.metrics.dual_command:.0f} m" in TUTORIAL
+
+    user.canvas.setFocus()
+    user.press("X")
+    user.click((27, 40))
+    user.wait(lambda: window.guide.curve and user.document.is_measured)
+    assert user.checks == ""
+    snap("site")
 
     user.press("Esc", "F5")
     user.wait(lambda: "agrees" in window.panels.simulation.verdict.text())
     user.wait(lambda: not window.panels.simulation.worker.busy)
     snap("verify")
 
-    export = opened(user, "export", ExportDrawingDialog)
+    export = user.dialog("export")
     user.choose(export.choices["Format"], "DXF for CAD")
     user.wait(lambda: not export.worker.busy)
     snap("export", export)
@@ -111,8 +150,10 @@ def test_designing_a_site(user, snap, tmp_path):
 
 
 def test_a_lesson_and_the_figures(user, pictures):
-    room = opened(user, "learn_dual", Classroom)
-    user.wait(lambda: room.scene)
+    user.command("learn_dual")
+    room = user.window.findChild(Classroom)
+    room.activateWindow()
+    user.wait(lambda: room.scene and room.isActiveWindow())
     while len(room.scene.panes) < 2:
         user.press("Space")
     exporting.export_gif(room.stage.slide, pictures / "lesson.gif")

@@ -149,6 +149,13 @@ class SelectTool(Tool):
         self._hovered = self._part = self._box = self._on_click = None
         self._held = ()
 
+    def leave(self) -> None:
+        """Any preview is a dialog's, and the pointer may be on its way there."""
+        self.forget()
+
+    def reset(self) -> None:
+        super().leave()
+
     def shapes(self, dot: float) -> list[Shape]:
         items, hovered = self.document.items, self._hovered
         is_lit = hovered not in items and not (self._held or self._box)

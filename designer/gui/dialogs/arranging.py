@@ -1,13 +1,17 @@
 """Duplicate the selection in an array, or turn it by any angle."""
 
+from contextlib import suppress
+
 from PySide6.QtWidgets import QWidget
 
 from designer.editing.arranging import MOST_COPIES, array_of, rotated
+from designer.editing.clipping import clipping_of
 from designer.editing.new_things import Sizes
-from designer.editing.refs import Edited, box_of
+from designer.editing.refs import Edited, all_refs, box_of
 from designer.gui.dialogs.previewing import PreviewingDialog
 from designer.gui.document import Document
 from designer.gui.items.base import length_text, step_name
+from designer.model.errors import InputError
 from designer.model.geometry import size_of
 from designer.model.layout import Layout
 from designer.model.quantities import Quantity
@@ -30,6 +34,9 @@ class ArrayDialog(PreviewingDialog):
         )
         self._refs, layout = document.refs, document.committed
         width, depth = size_of(box_of(layout, self._refs))
+        with suppress(InputError):  # Out of its block, an aisle's size includes its racks.
+            clipping = clipping_of(layout, self._refs)
+            width, depth = size_of(box_of(clipping, all_refs(clipping)))
         is_wide = width > 2 * depth
         self.across = self.entry(_ACROSS, "1" if is_wide else "2")
         self.step_across = self.entry(

@@ -16,6 +16,7 @@ class PreviewingDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
+        self.setMinimumWidth(290)
         self.document, self.form = document, QFormLayout()
         self.status, self.add_button = Label(tone="bad", wrap=True), button(verb, self.accept)
         self.add_button.setDefault(True)

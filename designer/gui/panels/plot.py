@@ -105,6 +105,7 @@ class ChartView(QWidget):
         )
         if (axis.labelText, axis.labelStyle) != (text, style):
             axis.setLabel(text, **style)
+            axis.resizeEvent()  # Nothing else centres the new text.
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.chart:

@@ -13,7 +13,9 @@ from designer.gui.document import Document
 from designer.gui.follower import Follower
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets import Label, column, row
+from designer.gui.workers import Job
 from designer.model.presets import PRESETS
+from designer.plan.distances import Progress
 
 
 class StudyPanel(QWidget):
@@ -28,14 +30,22 @@ class StudyPanel(QWidget):
         self.is_current = False
         self._charts = row(gap=0)
         self.setLayout(column((self._charts, 1), self.note, gap=0))
-        self._follower = Follower(
-            self, document, lambda: partial(study.charts, document.layout), self._wanted
-        )
+        self._follower = Follower(self, document, self._job, self._wanted)
         self._follower.produced.connect(self._show)
         self._follower.outdated.connect(partial(self._say, "Working…"))
         self._follower.failed.connect(lambda text: self._clear(f"{text[:1].upper()}{text[1:]}"))
         document.opened.connect(self._forget)
         document.settled.connect(self._follower.rest)
+
+    def _job(self) -> Job:
+        layout, lacks = self._document.layout, self._document.plan.lacks
+
+        def charts(progress: Progress) -> list[Chart]:
+            if lacks:
+                raise lacks
+            return self._study.charts(layout, progress)
+
+        return charts
 
     def _wanted(self) -> bool:
         document = self._document
