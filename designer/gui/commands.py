@@ -6,6 +6,7 @@ from itertools import pairwise
 from designer.advice.fitting import arranged_as, filled
 from designer.advice.positions import position_curve, with_best_positions
 from designer.advice.sliders import BlockSlider
+from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
 from designer.editing.new_things import Sizes, with_block, with_entry
 from designer.editing.refs import Edited, Ref, check_unlocked
 from designer.editing.walls import nearest_wall, walls_in
@@ -86,17 +87,12 @@ def change_count(document: Document, added: int) -> None:
 def add_cross_aisle(document: Document) -> None:
     blocks, edit = (
         document.blocks,
-        each_block(document, lambda old, n: block_edits.add_cross_aisle(old, block=n)),
+        each_block(document, with_cross_aisle),
     )
 
     def added(layout: Layout) -> Edited:
         after = edit(layout)
-        refs = [
-            Ref("block_cross", index, block)
-            for block in blocks
-            for index, share in enumerate(after.blocks[block].cross_aisles.positions)
-            if share not in layout.blocks[block].cross_aisles.positions
-        ]
+        refs = [Ref("block_cross", added_cross_aisle(layout, after, n), n) for n in blocks]
         return Edited(after, refs)
 
     document.apply("Add Cross Aisle", added)

@@ -6,6 +6,7 @@ from designer import evaluate
 from designer.drawing.labels import aisle_numbers
 from designer.editing import arranging
 from designer.editing.clipping import clipping_of, pasted, suited_to
+from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle, without_cross_aisle
 from designer.editing.motion import shifted
 from designer.editing.new_things import with_block, with_run
 from designer.editing.refs import Ref, all_refs, box_of, refs_in_box
@@ -90,6 +91,17 @@ def test_a_box_takes_single_aisles_out_of_a_block():
 def test_a_block_lies_against_the_corner_that_it_was_drawn_from():
     for corner, box in [((50, 10), (50, 10, 70, 50)), ((73, 50.5), (53, 10.5, 73, 50.5))]:
         assert box_of(*with_block(site(), (50, 10, 73, 50.5), corner=corner)) == box
+
+
+def test_inside_walls_a_block_keeps_its_size_as_cross_aisles_come_and_go():
+    one = with_cross_aisle(site(), 0, 2 / 3)
+    two = with_cross_aisle(one, 0)
+    assert [box_of(each, [BLOCK]) for each in (one, two)] == [(10, 10, 40, 46)] * 2
+    assert box_of(two, [Ref("block_cross", 1)]) == pytest.approx(box_of(one, [Ref("block_cross")]))
+    assert added_cross_aisle(one, two, 0) == 0
+    assert without_cross_aisle(without_cross_aisle(two, 0, 0), 0, 0) == site()
+    with pytest.raises(InputError, match="too short"):
+        with_cross_aisle(with_cross_aisle(one, 0, 0.9), 0, 0.99)
 
 
 def test_pasted_racks_stay_what_they_were():

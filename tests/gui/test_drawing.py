@@ -58,7 +58,9 @@ def test_two_blocks_in_an_l_are_drawn_from_an_empty_building(user):
             user.type(key, str(value))
         user.canvas.setFocus()
     user.press("X")
-    user.click((20, 36.5))
+    user.click((20, 35))
+    user.type("aisles.length", "44")
+    user.canvas.setFocus()
 
     for aisle in wanted.drawn_aisles:
         user.press("X")

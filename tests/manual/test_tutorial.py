@@ -124,9 +124,10 @@ def test_tracing_a_site(user, snap, pictures, tmp_path):
 
     user.canvas.setFocus()
     user.press("X")
-    user.click((27, 40))
+    user.click((27, 31))
     user.wait(lambda: window.guide.curve and user.document.is_measured)
     assert user.checks == ""
+    assert len(user.block.cross_aisles.positions) == 1
     snap("site")
 
     user.press("Esc", "F5")

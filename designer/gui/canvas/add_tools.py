@@ -12,6 +12,7 @@ from shapely import Polygon
 
 from designer.drawing.shapes import Polygons, Shape
 from designer.editing.clipping import pasted
+from designer.editing.cross_aisles import racks_taken, with_cross_aisle
 from designer.editing.new_things import with_aisle, with_block, with_entry
 from designer.editing.refs import Edited, Ref, all_refs, box_of, can_pick
 from designer.editing.typed_places import read_place
@@ -183,15 +184,12 @@ class CrossAisleTool(ClickOrDrawTool):
         along = frame.measure(move.now)[1]
         number = int(np.searchsorted(frame.cross_centres[1:-1], along))
         low, high = (0.0, *block.cross_aisles.positions, 1.0)[number : number + 2]
+        middle = (length - racks_taken(self.document.committed, index)) / 2
         gap = min(pallet / length, (high - low) / 2)
-        position = (
-            move.snapped(frame.position_at(number, along) * length, pallet, length / 2) / length
-        )
+        position = move.snapped(frame.position_at(number, along) * length, pallet, middle) / length
         position = min(max(position, low + gap), high - gap)
         selection = [Ref("block_cross", number, index)]
-        return lambda layout: Edited(
-            block_edits.add_cross_aisle(layout, position, index), selection
-        )
+        return lambda layout: Edited(with_cross_aisle(layout, index, position), selection)
 
 
 class DoorTool(ClickOrDrawTool):

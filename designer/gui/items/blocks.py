@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from designer.advice.sliders import BlockSlider
+from designer.editing.cross_aisles import without_cross_aisle
 from designer.editing.refs import Edited, Ref, label_of
 from designer.gui.items.base import Axis, Item, Move, axis_across, length_text, read_share
 from designer.model import block_edits, edits
@@ -67,7 +68,7 @@ class CrossAisle(Item):
         return slider.moved(layout, min(max(position, least), most))
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
-        return Edited(self.slider.removed(layout), ())
+        return Edited(without_cross_aisle(layout, self.parent, self.index), ())
 
     def entry(self, layout: Layout) -> tuple[str, str]:
         before = self.slider.position(layout) * layout.blocks[self.parent].aisles.length
