@@ -117,6 +117,8 @@ def test_tracing_a_site(user, snap, pictures, tmp_path):
     user.press("Esc")
     user.type("racks.levels", "5")
     user.type("name", "North depot")
+    user.type("underlay.opacity", "10")
+    assert user.layout.underlay.opacity == 0.1
     user.wait(lambda: user.document.is_measured)
     assert user.checks == ""
     assert f"{user.reads('pallet_positions')} pallets" in TUTORIAL
