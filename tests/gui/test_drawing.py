@@ -193,6 +193,14 @@ def test_snapping_names_what_it_found_unless_alt_is_held(user):
     assert user.canvas.tool.pointer[0] == pytest.approx(70, abs=0.15)
 
 
+def test_a_thing_that_is_only_previewed_takes_no_typed_value(user):
+    user.press("B")
+    user.click((60, 10))
+    user.hover((90, 50))
+    user.type("blocks.racks.levels", "3")
+    assert (user.layout, user.document.history.count()) == (site(), 0)
+
+
 def test_measuring_changes_nothing(user):
     user.press("M")
     user.click((60, 10))

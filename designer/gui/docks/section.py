@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from designer.editing.refs import Edited
 from designer.gui import selection_commands
-from designer.gui.document import Document
+from designer.gui.document import Document, Edit
 from designer.gui.fields import Field
 from designer.gui.items.base import Item
 from designer.gui.theme import icon, ui_font
@@ -180,9 +180,7 @@ class Section(Foldable):
             self._tied(Field(label, blank=blank), key, label, shown, typed),
             self._step_name(key, label),
         )
-        field.stepped.connect(
-            lambda steps: self.document.apply(name, partial(stepped, steps), field)
-        )
+        field.stepped.connect(lambda steps: self.edit(name, partial(stepped, steps), field))
         return field
 
     def picker(
@@ -282,5 +280,12 @@ class Section(Foldable):
         return " ".join(["Change", *(w if len(w) < 3 else w[0].upper() + w[1:] for w in words)])
 
     def _apply(self, key: str, label: str, write: Write, value: Any) -> None:
-        self.document.apply(self._step_name(key, label), lambda layout: write(layout, value))
+        self.edit(self._step_name(key, label), lambda layout: write(layout, value))
         self.refresh()
+
+    def edit(self, name: str, edit: Edit, series: object = None) -> None:
+        """What a tool only previews is shown here too, but is not there to be edited."""
+        shown = self.document.items
+        self.document.cancel()
+        if self.document.items == shown:
+            self.document.apply(name, edit, series)

@@ -194,7 +194,7 @@ def aisle(document: Document) -> Section:
                 layout = with_run(layout, ref.index, side).layout
             return Edited(layout, refs)
 
-        document.apply("Add Rack Run", edit)
+        section.edit("Add Rack Run", edit)
 
     section.extra(
         "aisle_buttons",
@@ -206,7 +206,7 @@ def aisle(document: Document) -> Section:
         ),
         button(
             "Reverse",
-            lambda: document.apply(
+            lambda: section.edit(
                 "Reverse Aisle", lambda old: with_values(old, section.refs(), _reversed)
             ),
         ),
