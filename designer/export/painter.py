@@ -83,7 +83,9 @@ class ShapePainter:
             painter.save()
             painter.translate(area.bottomLeft())
             painter.rotate(-shape.rotation)
-            painter.drawImage(area.translated(-area.bottomLeft()), _decoded(shape.png))
+            pixels = area.width() * painter.device().devicePixelRatioF()
+            picture = _reduced(shape.png, pixels) if self._crisp else _decoded(shape.png)
+            painter.drawImage(area.translated(-area.bottomLeft()), picture)
             painter.restore()
         painter.setOpacity(1)
 
@@ -163,6 +165,21 @@ def baseline_drop(text: Text) -> float:
 @lru_cache(maxsize=1)
 def _decoded(png: bytes) -> QImage:
     return QImage.fromData(png)
+
+
+def _reduced(png: bytes, width: float) -> QImage:
+    """Qt reads only the four nearest pixels, so a plan shown far smaller loses its thin lines."""
+    return _shrunk(png, int(_decoded(png).width() / max(width, 1)))
+
+
+@lru_cache(maxsize=3)
+def _shrunk(png: bytes, times: int) -> QImage:
+    picture = _decoded(png)
+    if times < 2:
+        return picture
+    return picture.scaledToWidth(
+        picture.width() // times, Qt.TransformationMode.SmoothTransformation
+    )
 
 
 def _polygon(points: list[list[float]]) -> QPolygonF:
