@@ -117,7 +117,9 @@ _NOUNS = {
 
 def name_of(layout: Layout, table: str, index: int) -> str:
     """What an entry of a list is called: its own name, or its kind and number."""
-    return one_line(getattr(layout, table)[index].name) or f"{_NOUNS[table]}{index + 1}"
+    entry = getattr(layout, table)[index]
+    noun = "Drawn cross aisle " if table == "drawn_aisles" and not entry.racks else _NOUNS[table]
+    return one_line(entry.name) or f"{noun}{index + 1}"
 
 
 def racks_text(racks: Racks) -> str:
