@@ -49,7 +49,8 @@ def closures_of(site: Layout, aisles: AisleLines, floors: Floats, solids: Solids
         closures.append(_too_narrow(aisles, aisle, found[found.strip == aisle], need))
     if is_wall.any():  # A truck may steer round an obstacle, but the centre line stays indoors.
         hairlines = np.full(len(aisles), 4 * HAIR)
-        outdoors = intrusions(aisles.lines, hairlines, solids.shapes[solids.outside :])
+        beyond = shapely.buffer(solids.shapes[solids.outside :], -4 * HAIR, join_style="mitre")
+        outdoors = intrusions(aisles.lines, hairlines, beyond)
         closures.append(Closures.by(replace(outdoors, thing=outdoors.thing + solids.outside)))
     return Closures.joined(*closures)
 

@@ -155,3 +155,10 @@ def test_a_half_drawn_site_is_saved_and_drawn_and_says_what_it_lacks(tmp_path, d
     for suffix in (".dxf", ".svg"):
         export_drawing(design, path.with_suffix(suffix), DrawingOptions())
     assert words in path.with_suffix(".svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("y", "is_closed"), [(30, False), (30.05, True)])
+def test_a_centre_line_may_lie_along_a_wall_but_not_beyond_it(y, is_closed):
+    aisles = [aisle((10, 0), (10, 29), racks=both_sides(2, 20)), aisle((4, y), (16, y))]
+    design = site(building=walls(20, 30), doors=[door(10, 0)], drawn_aisles=aisles)
+    assert any("wall closes" in text for text in evaluate(design).warnings) == is_closed
