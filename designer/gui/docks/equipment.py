@@ -26,6 +26,7 @@ from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.parts import OwnRacks, RackSystem
 from designer.model.patterns import fan_of
+from designer.model.units import tidy
 
 DRIVE_IN_TIP = "For block stacks and drive-in racks: the truck drives in to each pallet."
 SYSTEM_NAMES = {key: system.name for key, system in SYSTEMS.items()}
@@ -241,9 +242,9 @@ def truck_section(document: Document) -> Section:
     )
 
     def suited(layout: Layout, block: int) -> Layout:
-        return block_edits.with_value(
-            layout, "aisles.width", layout.truck.working_aisle, block=block
-        )
+        aisles, width = layout.blocks[block].aisles, layout.truck.working_aisle or 0
+        sizes = {"aisles.width": width, "aisles.pitch": tidy(aisles.pitch - aisles.width + width)}
+        return block_edits.changed(layout, sizes, block)
 
     tip = "Gives the selected block, or the only one, the truck's working aisle"
     section.extra(
