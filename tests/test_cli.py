@@ -174,3 +174,21 @@ def test_exports_need_no_display(run, tmp_path):
         subprocess.run([sys.executable, "-m", "designer", *line.split()], env=env, check=True)
     assert (tmp_path / "b.pdf").read_bytes().startswith(b"%PDF")
     assert len((tmp_path / "b.csv").read_text("utf-8").splitlines()) == 3
+
+
+def test_systems_lists_each_pair_and_writes_designs_that_evaluate_alike(tmp_path, capsys):
+    path = tmp_path / "site.toml"
+    assert main(["new", "A", str(path), "--aisles", "8", "--length", "24"]) == 0
+    capsys.readouterr()
+    flags = ["--json", "--clear-height", "8 m", "--pallet", "industrial", "--write", str(tmp_path)]
+    assert main(["systems", str(path), *flags]) == 0
+    found = json.loads(capsys.readouterr().out)["systems"]
+    reach = next(
+        each for each in found if (each["system"], each["truck"]) == ("selective", "reach")
+    )
+    assert reach["levels"] == 4
+    assert main(["evaluate", reach["file"], "--json"]) == 0
+    saved = json.loads(capsys.readouterr().out)
+    assert saved["labour"] == reach["labour"]
+    beams = next(each for each in saved["materials"] if each["item"] == "Beam")
+    assert (beams["length"], beams["count"]) == (2.225, saved["pallet_positions"] * 3 // 4)
