@@ -7,12 +7,15 @@ import numpy as np
 import shapely
 
 from designer.model.columnar import Columnar
-from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off, left_of
+from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off, cross_product, left_of
 from designer.model.rack_sizes import first_level_over_tunnel
 from designer.patterns.aisles import AisleLines, Kind, RackRuns
 from designer.plan.intervals import layered, overlaps, subtracted
 from designer.plan.network import Network, Stretches
 from designer.plan.solids import Solids, intrusions
+
+# A tunnel spans only a cross aisle that meets its run at 30° or more.
+_LEAST_SINE = 0.499
 
 
 def faces_of(racks: RackRuns) -> Stretches:
@@ -28,12 +31,13 @@ def standing_racks(
     `floors` are the aisles' footprints.
     """
     things, owner = solids.shapes, np.full(len(solids.shapes), -1)
-    is_cross = np.zeros(len(things), dtype=bool)
+    crossing = np.zeros((len(things), 2))
     if aisles.owner.any():
         cuts = aisles.kind != Kind.JOINT
         things = np.concatenate([things, shapely.make_valid(shapely.polygons(floors[cuts]))])
         owner = np.concatenate([owner, aisles.owner[cuts]])
-        is_cross = np.concatenate([is_cross, aisles.kind[cuts] == Kind.CROSS])
+        is_cross = aisles.kind[cuts, None] == Kind.CROSS
+        crossing = np.concatenate([crossing, aisles.heading[cuts] * is_cross])
     middles = (racks.corners[:, [0, 1]] + racks.corners[:, [3, 2]]) / 2
     overhang = (
         racks.of_spec(attrgetter("upright")) * (racks.first_level == 0) / 2
@@ -45,9 +49,19 @@ def standing_racks(
     # Whatever touches an upright takes the bays on both sides of it.
     touched = Stretches(found.strip, found.start - 2 * overhang[found.strip], found.end)
     by_walls = (found.thing == solids.outside) & (solids.walls is not None)
-    return _with_tunnels(racks, touched, is_cross[found.thing]), _divided(racks, touched[by_walls])[
-        1
-    ]
+    _, lost_to_walls = _divided(racks, touched[by_walls])
+    return _with_tunnels(
+        racks, touched, _can_bridge(racks, aisles, touched, crossing[found.thing])
+    ), lost_to_walls
+
+
+def _can_bridge(racks: RackRuns, aisles: AisleLines, touched: Stretches, crossing: Floats) -> Flags:
+    """`crossing` is the heading of the cross aisle that touches each stretch, or zero."""
+    run = touched.edge
+    goes_across = np.abs(cross_product(aisles.heading[racks.aisle[run]], crossing)) >= _LEAST_SINE
+    has_both_legs = (touched.start > HAIR) & (touched.end < racks.length[run] - HAIR)
+    bridged: Flags = goes_across & (has_both_legs | (racks.first_level[run] > 0))
+    return bridged
 
 
 def _with_tunnels(racks: RackRuns, touched: Stretches, by_cross_aisle: Flags) -> RackRuns:

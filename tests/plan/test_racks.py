@@ -16,7 +16,7 @@ from designer.model.equipment import PALLETS, SYSTEMS, pallet_of, with_rack_syst
 from designer.model.geometry import rectangles
 from designer.model.presets import new_layout
 from designer.model.validation import validated
-from designer.plan.build import build_plan
+from designer.plan.build import build_floor, build_plan
 from designer.plan.checks import checks_of
 from designer.plan.lanes import best_depth, usable_share
 from designer.plan.steel import bill_of_materials
@@ -151,6 +151,21 @@ def test_a_drawn_cross_aisle_leaves_the_upper_levels_of_the_bays_that_it_cuts():
     )
     assert evaluate(cut).pallet_positions == 8 * 3 * 5
     assert evaluate(tunnelled).pallet_positions == 8 * 3 * 5 + 2 * 3 * 2
+
+
+@pytest.mark.parametrize(
+    ("start", "end"),
+    [((6, 3.5), (20, 3.5)), ((2.2, -5), (2.2, 8))],
+    ids=["along the run", "over its end"],
+)
+def test_a_tunnel_needs_a_cross_aisle_that_goes_through_the_run(start, end):
+    cross = {"start": start, "end": end, "width": 3}
+    racks = BEAMS | {"levels": 5, "level_height": 1.8}
+    cut, tunnelled = (
+        build_floor(one_aisle(racks=racks | more, aisles=[cross])).racks.positions
+        for more in ({}, {"tunnel_height": 4.2})
+    )
+    assert tunnelled == cut < 10 * 3 * 5
 
 
 @pytest.mark.parametrize(
