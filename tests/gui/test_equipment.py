@@ -51,6 +51,7 @@ def test_presets_give_whole_bays_levels_and_a_split_cycle_time(user):
     assert user.window.results.values["labour.dual_lifting_seconds"].isVisible()
     user.type("racks.deep", "2")
     assert user.layout.blocks[0].aisles.pitch == pytest.approx(3 + 4 * 1.2 + 3 * 0.1)
+    assert user.layout.blocks[0].aisles.count == 5
 
 
 def test_cycle_time_follows_a_drag_that_keeps_to_whole_bays(user):

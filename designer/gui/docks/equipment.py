@@ -8,6 +8,7 @@ from typing import Any
 
 from PySide6.QtGui import QAction
 
+from designer.editing.refitting import kept_within_walls
 from designer.gui import commands
 from designer.gui.docks.section import Section, Write
 from designer.gui.document import Document
@@ -46,7 +47,8 @@ def _optional(
 
 
 def _with_room(key: str, layout: Layout, value: Any) -> Layout:
-    return block_edits.with_room_for_rows(layout, edits.changed(layout, {key: value}))
+    roomy = block_edits.with_room_for_rows(layout, edits.changed(layout, {key: value}))
+    return kept_within_walls(layout, roomy)
 
 
 def in_whole_bays(layout: Layout, blocks: Iterable[int]) -> Layout:
@@ -69,7 +71,8 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
         following = [
             n for n, block in enumerate(layout.blocks) if not (block.racks.system or block.locked)
         ]
-        return in_whole_bays(with_rack_system(layout, system, pallet), following)
+        equipped = in_whole_bays(with_rack_system(layout, system, pallet), following)
+        return kept_within_walls(layout, equipped)
 
     tip = "Fills in typical values, all of which can be changed. The pitch follows."
     section.choice(
@@ -244,7 +247,7 @@ def truck_section(document: Document) -> Section:
     def suited(layout: Layout, block: int) -> Layout:
         aisles, width = layout.blocks[block].aisles, layout.truck.working_aisle or 0
         sizes = {"aisles.width": width, "aisles.pitch": tidy(aisles.pitch - aisles.width + width)}
-        return block_edits.changed(layout, sizes, block)
+        return kept_within_walls(layout, block_edits.changed(layout, sizes, block))
 
     tip = "Gives the selected block, or the only one, the truck's working aisle"
     section.extra(

@@ -8,6 +8,7 @@ from typing import Any
 
 from designer.editing.motion import area_values
 from designer.editing.new_things import with_run
+from designer.editing.refitting import kept_within_walls
 from designer.editing.refs import Edited, Ref
 from designer.editing.taking_apart import loosened, part_of, with_values
 from designer.gui import selection_commands
@@ -94,7 +95,7 @@ def block_place(document: Document) -> Section:
                 old, block_edits.changed(old, {"racks": own}, block)
             )
 
-        return each_block(document, edit)(layout)
+        return kept_within_walls(layout, each_block(document, edit)(layout))
 
     tip, read = "Racks for this block alone.", section.reader(attrgetter("racks.system"))
     section.choice(
@@ -121,6 +122,7 @@ def _own_racks(
         loose = loosened(layout, section.refs())
         after = with_values(*loose, lambda part: values(part, {name: value}))
         roomy = block_edits.with_room_for_rows(loose.layout, after.layout)
+        roomy = kept_within_walls(loose.layout, roomy)
         return roomy if len(roomy.blocks) == len(layout.blocks) else after._replace(layout=roomy)
 
     for name, label, step in [
