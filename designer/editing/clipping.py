@@ -1,5 +1,6 @@
 """Things copied out of one site, as a small site of their own, and pasted into any."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -13,6 +14,7 @@ from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.parts import OwnRacks, Racks
+from designer.model.quantities import LONGEST_NAME
 from designer.model.units import Units
 from designer.model.validation import validated
 
@@ -78,6 +80,22 @@ def pasted(layout: Layout, clipping: Layout, shifts: ArrayLike) -> Edited:
             for shift in np.reshape(shifts, (-1, 2))
             for part in getattr(clipping, table)
         ]
+        _rename(copies, {getattr(part, "name", "") for part in present})
         changes[table] = [*present, *copies]
         added += [Ref(table, len(present) + n) for n in range(len(copies))]
     return Edited(edits.changed(layout, changes), added)
+
+
+def _rename(copies: list[dict[str, Any]], taken: set[str]) -> None:
+    """A name that is in use counts on: Office, Office 2, and D09, D10."""
+    for copy in copies:
+        while copy.get("name") and copy["name"] in taken:
+            if number := re.search(r"[0-9]+$", copy["name"]):
+                stem, end = (
+                    copy["name"][: number.start()],
+                    f"{int(number[0]) + 1:0{len(number[0])}}",
+                )
+            else:
+                stem, end = copy["name"], " 2"
+            copy["name"] = (stem[: max(LONGEST_NAME - len(end), 0)] + end)[-LONGEST_NAME:]
+        taken.add(copy.get("name", ""))

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 from designer.editing import arranging
 from designer.editing.clipping import clipping_of, suited_to
 from designer.editing.motion import shifted
-from designer.editing.refs import Edited, Ref, all_refs, can_pick, check_unlocked
+from designer.editing.refs import TABLES, Edited, Ref, all_refs, can_pick, check_unlocked
 from designer.editing.taking_apart import taken_apart
 from designer.files.layout_file import MOST_MEGABYTES
 from designer.files.layout_reader import parse_layout
@@ -78,6 +78,8 @@ def copy(document: Document) -> bool:
     except InputError as error:
         document.refused.emit(in_screen_words(error))
         return False
+    if any(ref.kind not in TABLES and ref == ref.whole for ref in document.refs):
+        document.refused.emit("Copied, but for the walls and the underlay, which cannot be.")
     return True
 
 

@@ -9,6 +9,7 @@ from designer.editing.clipping import clipping_of, pasted, suited_to
 from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle, without_cross_aisle
 from designer.editing.motion import shifted
 from designer.editing.new_things import with_block, with_run
+from designer.editing.refitting import kept_within_walls
 from designer.editing.refs import Ref, all_refs, box_of, refs_in_box
 from designer.editing.snapping import Snapper, guides_of
 from designer.editing.taking_apart import fixed_in_place, taken_apart
@@ -108,6 +109,27 @@ def test_pasted_racks_stay_what_they_were():
     target, source = site(blocks=[], racks={"levels": 2}), site(racks={"levels": 7})
     after = pasted(target, suited_to(target, clipping_of(source, [BLOCK])), (0, 0)).layout
     assert figures(after) == pytest.approx(figures(source), abs=1e-6)
+
+
+def test_copies_count_on_from_a_name_in_use():
+    named = [
+        box | {"name": name}
+        for box, name in zip(boxes((60, 9, 2, 2), (70, 9, 2, 2)), ("Office", "B09"), strict=True)
+    ]
+    source = site(obstacles=named)
+    clipping = clipping_of(source, [Ref("obstacles", 0), Ref("obstacles", 1)])
+    names = [each.name for each in pasted(source, clipping, [(0, 5), (0, 10)]).layout.obstacles]
+    assert names == ["Office", "B09", "Office 2", "B10", "Office 3", "B11"]
+
+
+@pytest.mark.parametrize(
+    ("x", "neighbour", "count"), [(10, None, 6), (68, None, 5), (10, 41, 4), (10, 48, 6)]
+)
+def test_deeper_racks_keep_a_block_within_the_walls_and_off_its_neighbour(x, neighbour, count):
+    first = site().blocks[0].model_copy(update={"x": x})
+    before = site(blocks=[first] + [first.model_copy(update={"x": neighbour})] * bool(neighbour))
+    after = kept_within_walls(before, edits.changed(before, {"blocks.0.aisles.pitch": 6.3}))
+    assert after.blocks[0].aisles.count == count
 
 
 def test_racks_close_the_gap_that_a_cross_aisle_leaves():
