@@ -10,7 +10,7 @@ from designer.travel.expectation import METRIC_NAMES, TIME_NAMES, Travel
 _CONFIDENCE = 1 - 1e-4 / 3
 _FEWEST_CYCLES = 1000
 # A small part of each cycle time is itself an average over a lattice.
-_LATTICE_ERROR = 5e-4
+_LATTICE_ERROR = 1e-3
 
 
 @dataclass(frozen=True)
@@ -42,9 +42,16 @@ def judge(result: Result, exact: Travel[float]) -> Verdict:
             f"Taking the nearest of {result.settings.window} waiting picks saves {saving} of "
             "dual-command travel. Single command agrees with the exact value.",
         )
-    missed = any(
-        abs(estimate.mean - getattr(exact, key)) > estimate.margin()
+    missed = {
+        key: abs(estimate.mean / getattr(exact, key) - 1)
         for key, estimate in result.estimates.items()
-    )
-    chance = " One 95% interval in twenty just misses, as here." * missed
-    return Verdict(True, f"The simulation agrees with the exact values.{chance}")
+        if abs(estimate.mean - getattr(exact, key)) > estimate.margin()
+    }
+    sentences = ["The simulation agrees with the exact values."]
+    if missed.keys() - TIME_NAMES.keys():
+        sentences.append("One 95% interval in twenty just misses, as here.")
+    if gaps := [missed[key] for key in TIME_NAMES if key in missed]:
+        sentences.append(
+            f"Cycle times differ by {percent(max(gaps), 2)}: they are worked out to about 0.1%."
+        )
+    return Verdict(True, " ".join(sentences))

@@ -15,7 +15,10 @@ METRIC_NAMES = {
 }
 
 
-TIME_NAMES = {"dual_seconds": "Dual time (s)", "single_seconds": "Single time (s)"}
+TIME_NAMES = {
+    "dual_seconds": "Dual drive and lift (s)",
+    "single_seconds": "Single drive and lift (s)",
+}
 
 
 @dataclass(frozen=True)
