@@ -205,7 +205,7 @@ def moving_blocks(now: Appraisal, progress: Progress) -> Iterator[Idea]:
             )
             yield Idea(
                 "Move Block",
-                f"Move {name} {distance}, to {place_text((there.x, there.y))}.",
+                f"Move {name} by {distance}, to {place_text((there.x, there.y))}.",
                 best.layout,
             )
 

@@ -6,6 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
+import shapely
+
 from designer.advice import ideas
 from designer.advice.brief import Brief, study_and_brief
 from designer.advice.capacity import holding
@@ -15,12 +17,14 @@ from designer.model.errors import LayoutError
 from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
 from designer.model.units import counted, fixed, percent, size_text, travel_text
-from designer.plan.build import build_plan
+from designer.plan.build import build_floor, build_plan
 from designer.plan.distances import MOST_NODES_IN_A_TABLE, Progress, ignore_progress
 from designer.simulation.run import Settings, simulate
 from designer.travel.labour import money_text
 from designer.travel.metrics import Metrics
 
+# A suggestion that leaves less than this share of the floor before the doors says so.
+_SHRUNK_APRON = 0.75
 # A smaller share of the yearly cost is not worth anyone's trouble.
 _WORTH_SAYING = 0.0002
 _WAITING_PICKS, _PAIRED_CYCLES = 5, 40_000
@@ -125,7 +129,9 @@ def _benefit(now: Appraisal, after: Appraisal) -> str:
         old.labour.hours_per_year - new.labour.hours_per_year,
         percent(1 - after.cost / now.cost, 2 if after.cost > 0.999 * now.cost else 1),
     )
-    saved = [money_text(now.cost - after.cost, layout)] if old.total_cost_per_year else []
+    money = money_text(now.cost - after.cost, layout)
+    money += "" if layout.operations.currency.strip() else " in cost"
+    saved = [money] if old.total_cost_per_year else []
     saved += [f"{fixed(hours, 0)} truck hours"] if hours > 0 else []
     sentences = [f"Saves {listed(saved)} a year ({share})."]
     if abs(change := new.dual_command - old.dual_command) >= 0.05:
@@ -135,7 +141,20 @@ def _benefit(now: Appraisal, after: Appraisal) -> str:
         sentences.append(f"Holds {counted(more, 'more pallet')}.")
     if layout.is_study and new.floor_area > 1.02 * old.floor_area:
         sentences.append(f"Takes {percent(new.floor_area / old.floor_area - 1, 0)} more floor.")
+    if layout.doors and (left := _apron(after.layout)) < _SHRUNK_APRON * (had := _apron(layout)):
+        sizes = [size_text(round(each, 1), layout.units) for each in (left, had)]
+        sentences.append(
+            f"Racks come within {sizes[0]} of a door, where they kept {sizes[1]} away. "
+            "Draw a staging area to keep that floor clear."
+        )
     return " ".join(sentences)
+
+
+def _apron(layout: Layout) -> float:
+    """How near any rack stands to any door."""
+    plan = build_floor(layout)
+    racks = shapely.multipolygons(shapely.polygons(plan.racks.corners))
+    return float(shapely.distance(racks, shapely.multipoints(plan.door_places)))
 
 
 def _why_dual_is_longer(now: Appraisal) -> Iterator[str]:
