@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPolygonF
 
-from designer.drawing.palette import Palette
+from designer.drawing.palette import DARK, Palette
 from designer.drawing.shapes import Dash, Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.qt import EM, drawing_font, measured
 from designer.model.geometry import Box, Floats, Point
@@ -85,6 +85,9 @@ class ShapePainter:
             painter.rotate(-shape.rotation)
             pixels = area.width() * painter.device().devicePixelRatioF()
             picture = _reduced(shape.png, pixels) if self._crisp else _decoded(shape.png)
+            if self._palette is DARK:  # As a negative, so that its paper is dark too.
+                picture = picture.copy()
+                picture.invertPixels()
             painter.drawImage(area.translated(-area.bottomLeft()), picture)
             painter.restore()
         painter.setOpacity(1)

@@ -208,8 +208,10 @@ class PlanView(QWidget):
                 painter.setClipRect(inside)
             if self.underlay:
                 # Like tracing paper: the white of a sheet must not wash out the design under it.
-                if colours() is LIGHT:
-                    painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Multiply)
+                modes, is_light = QPainter.CompositionMode, colours() is LIGHT
+                painter.setCompositionMode(
+                    modes.CompositionMode_Multiply if is_light else modes.CompositionMode_Screen
+                )
                 painter.drawPixmap(
                     0, 0, self._underlay_picture.get(self.underlay, self._paint_underlay)
                 )
