@@ -133,7 +133,18 @@ class SystemsDialog(QDialog):
             if each.metrics.warnings and (cell := self.table.item(number, 0)):
                 cell.setText(f"{each.name}\n{counted(len(each.metrics.warnings), 'check')}")
         self.table.selectRow(next((n for n, each in enumerate(options) if each is kept), 0))
-        self.status.say(f"Cheapest per usable pallet first. {TYPICAL}", "muted")
+        self.status.say(self._footnote(), "muted")
+
+    def _footnote(self) -> str:
+        if self.worker.busy:
+            return f"Filling the building… {len(self.options)} of {len(PAIRS)} so far."
+        layout = self.options[0].layout
+        notes = ["Cheapest per usable pallet first.", TYPICAL]
+        if not layout.racks.lot_size:
+            notes.append("Without pallets a lot, deep lanes count as full, which flatters them.")
+        if not layout.staging:
+            notes.append("Draw a staging area to keep racks back from the doors.")
+        return " ".join(notes)
 
     def _enable(self) -> None:
         for pushed in (self.apply_button, self.pin_button):
