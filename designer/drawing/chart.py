@@ -91,7 +91,10 @@ def _padded(arrays: list[Floats], air: float) -> tuple[float, float]:
     values = np.concatenate([np.empty(0), *arrays])
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
-    margin = air * (high - low) if high - low > 1e-9 * abs(high) else 0.05 * abs(high) or 1.0
+    if high - low <= 1e-9 * abs(high):
+        margin = 0.05 * abs(high) or 1.0
+    else:  # A change too small to read in the figures must not fill the plot.
+        margin = max(air * (high - low), (1e-3 * abs(high) - (high - low)) / 2)
     return low - margin, high + margin
 
 
