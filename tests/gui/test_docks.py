@@ -58,11 +58,14 @@ def test_racks_and_operations_reach_the_results(user):
 
 
 def test_advice_applies_as_one_step(user):
-    user.press("Ctrl+1")
+    user.document.open(layout(20, 90, ()))
     advice = user.window.results.advice
-    user.wait(lambda: advice.isEnabled() and advice.suggestions)
-    user.push(advice.buttons[[s.step for s in advice.suggestions].index("Add Middle Aisle")])
-    assert (user.reads(), user.document.history.undoText()) == ("162.8 m", "Add Middle Aisle")
+    user.wait(lambda: "Add Cross Aisle" in [each.step for each in advice.suggestions])
+    number = [each.step for each in advice.suggestions].index("Add Cross Aisle")
+    promised = advice.suggestions[number].metrics.dual_command
+    user.push(advice.buttons[number])
+    assert user.layout.blocks[0].cross_aisles.positions
+    assert (user.reads(), user.step) == (f"{promised:.1f} m", "Add Cross Aisle")
 
 
 @pytest.mark.parametrize("obstacles", [[], [{"x": 0, "y": 10, "width": 5, "depth": 5}]])
@@ -71,7 +74,9 @@ def test_a_large_site_is_measured_and_the_latest_edit_wins(user, obstacles):
     user.press("+", "+", "-")
     user.wait(lambda: user.document.is_measured)
     expected = evaluate(layout(151, 100, (0.2, 0.4, 0.6), obstacles=obstacles))
-    assert vars(user.document.metrics.travel) == pytest.approx(vars(expected.travel), abs=1e-9)
+    for key in ("single_command", "travel_between", "door_to_door", "dual_command"):
+        found = getattr(user.document.metrics, key)
+        assert found == pytest.approx(getattr(expected, key), abs=1e-9)
     assert user.document.metrics.pallet_positions == expected.pallet_positions
 
 

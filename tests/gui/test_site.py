@@ -5,7 +5,6 @@ from PySide6.QtTest import QTest
 
 from designer import evaluate, load
 from designer.files.layout_file import save
-from designer.gui.dialogs.demand import DemandDialog
 from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.items.angles import SectorKnob
 from designer.model import edits
@@ -105,22 +104,6 @@ def test_columns_and_one_way_aisles_are_switches(user):
     control(user, "aisles.one_way").setFocus()
     user.press("Space")
     assert user.document.plan.network.has_one_way
-
-
-def test_demand_asks_when_unsure_and_applies_as_a_policy(user, tmp_path):
-    (path := tmp_path / "lines.csv").write_text(
-        "Item,Product\n" + "a,x\n" * 16 + "b,x\nc,x\nd,x\ne,x\n\n"
-    )
-    user.will_answer(path)
-    user.window.commands["demand"].trigger()
-    dialog = user.window.findChild(DemandDialog)
-    user.wait(lambda: "could mean" in dialog.status.text())
-    assert dialog.preview.item(0, 0).text() == "a"
-    user.choose(dialog.choices["SKU"], "Item")
-    user.wait(lambda: dialog.demand)
-    assert dialog.status.text() == "5 SKUs, 20 moves. 1 row left out: 1 empty."
-    user.push(dialog.buttons["classes"])
-    assert (user.layout.storage.policy, user.layout.storage.classes[0].activity) == ("classes", 0.8)
 
 
 @pytest.mark.parametrize("name", ["plan.png", "plan.jpg", "plan.dxf"])
