@@ -1,12 +1,15 @@
 """The commands that write drawings and reports. Only they load Qt, and with no display."""
 
+import sys
 from argparse import Namespace
 
 from designer.cli.output import print_written, progress_bar
 from designer.export.scales import parse_scale
 from designer.files.layout_file import load
 from designer.gui.preflight import library_problem
+from designer.model.describe import one_line
 from designer.model.errors import InputError
+from designer.model.layout import Layout
 
 _VIEWS_OF_FLAG = {
     "turn": ["3d"],
@@ -14,7 +17,7 @@ _VIEWS_OF_FLAG = {
     "route": ["plan", "3d"],
     "heat": ["plan"],
     "underlay": ["plan"],
-    "scale": ["plan"],
+    "scale": ["plan", "section"],
 }
 _ANGLES = {"turn": (-360, 360), "tilt": (0, 90)}
 
@@ -22,6 +25,13 @@ _ANGLES = {"turn": (-360, 360), "tilt": (0, 90)}
 def _check_qt() -> None:
     if problem := library_problem(for_x11=False):
         raise InputError(problem)
+
+
+def _warn_of_logo(layout: Layout) -> None:
+    from designer.files.logo import read_logo
+
+    if problem := read_logo(layout.project).problem:
+        print(f"warning: {one_line(problem)}", file=sys.stderr)
 
 
 def _check_flags_suit_view(options: Namespace) -> None:
@@ -61,6 +71,7 @@ def export(options: Namespace) -> None:
             export_three_d(layout, camera, True, options.route, options.out, progress, chosen)
         else:
             export_drawing(layout, options.out, chosen, progress)
+    _warn_of_logo(layout)
     print_written(options)
 
 
@@ -72,6 +83,7 @@ def report(options: Namespace) -> None:
 
     with progress_bar("Reporting") as progress:
         export_report(layouts, options.out, progress)
+    _warn_of_logo(layouts[0])
     print_written(options)
 
 

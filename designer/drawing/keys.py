@@ -51,9 +51,9 @@ def zone_key(zones: Zones) -> tuple[list[Shape], Point]:
 
 
 def legend(
-    plan: FloorPlan, route: bool = False, zoned: bool = True
+    plan: FloorPlan, route: bool = False, zoned: bool = True, flat: bool = True
 ) -> list[tuple[str, list[Shape]]]:
-    """Each entry's name, and its sample with the name beside it."""
+    """Each entry's name, and its sample with the name beside it. A plan is `flat`."""
     swatch, stroke = rectangles((0, -4.5, 15, 4.5)), line((0, 0), (16, 0))
     samples: dict[str, Shape] = {
         "Racks": Polygons(swatch, "rack", "rack_edge", 0.7),
@@ -75,6 +75,13 @@ def legend(
         samples["Cut off"] = site.crossed_out(swatch)[0]
     if len(site.overruns(plan)):
         samples["Outside the building"] = Polygons(swatch, "overrun", "worse")
+    if plan.site.has_beams:
+        samples["Upright frame"] = Polygons(rectangles((6.5, -4.5, 8.5, 4.5)), "upright")
+    if not flat:
+        kept = ["Cross aisle", "Staging", *DOOR_NAMES.values()]
+        samples = {"Racks": Polygons(swatch, "load", "load_edge", 0.7)} | {
+            name: sample for name, sample in samples.items() if name in kept
+        }
     if zoned and (zones := plan.zones):
         del samples["Racks"]
         for zone in range(len(zones.space)):

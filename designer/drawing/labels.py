@@ -79,7 +79,7 @@ def _fills_building(plan: FloorPlan) -> bool:
     return bool(frame.swap(*gaps[:2].tolist())[1] < HAIR)
 
 
-def _chain_stops(plan: FloorPlan, axis: int) -> Floats:
+def chain_stops(plan: FloorPlan, axis: int) -> Floats:
     """The walls' corners, and a lone block's aisles."""
     stops = [plan.walls[:, axis]]
     if frame := _upright_block(plan):
@@ -116,7 +116,7 @@ def dimensions(plan: FloorPlan, dot: float) -> list[Shape]:
     shapes: list[Shape] = []
     for axis, (low, high) in enumerate([(left, right), (front, back)]):
         links = []
-        steps = pairwise(np.unique(np.round(_chain_stops(plan, axis), 9)).tolist())
+        steps = pairwise(np.unique(np.round(chain_stops(plan, axis), 9)).tolist())
         for size, group in groupby(steps, key=lambda step: plain(step[1] - step[0], 2)):
             alike = list(group)
             start, end = alike[0][0], alike[-1][1]

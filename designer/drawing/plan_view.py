@@ -54,6 +54,7 @@ class View:
     racks: bool = True
     hides: bool = False
     walls: bool = True
+    door_names: bool = True
 
     def shows(self, *things: Placed) -> Flags:
         return np.array([not (self.hides and thing.hidden) for thing in things], dtype=bool)
@@ -88,7 +89,7 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
         shapes += aisle_numbers(plan, view.dot)
     if view.dimensions and view.walls:
         shapes += dimensions(plan, view.dot)
-    return shapes + _doors(plan, view.dot, doors)
+    return shapes + _doors(plan, view.dot, doors, view.door_names)
 
 
 def thumbnail(plan: FloorPlan, dot: float) -> list[Shape]:
@@ -171,7 +172,7 @@ def _bay_lines(racks: RackRuns, view: View) -> list[Shape]:
     return [Lines(np.concatenate([between_bays, between_rows]), "rack_edge", 0.4)]
 
 
-def _doors(plan: FloorPlan, dot: float, is_shown: Flags) -> list[Shape]:
+def _doors(plan: FloorPlan, dot: float, is_shown: Flags, named: bool) -> list[Shape]:
     places, roles = plan.door_places, np.array([door.role for door in plan.site.doors])
     shapes: list[Shape] = [
         door_markers(places[(roles == role) & is_shown], role, dot)
@@ -185,7 +186,7 @@ def _doors(plan: FloorPlan, dot: float, is_shown: Flags) -> list[Shape]:
     width = text_width(max(texts, key=len, default=""), NUMBER_SIZE) + 4
     room = np.array([width + 2 * DOOR_RADIUS + 2, 2 * DOOR_RADIUS]) * dot
     crowded = clashes(places, room).sum(axis=1) > 1
-    for index in np.flatnonzero(~crowded & is_shown):
+    for index in np.flatnonzero(~crowded & is_shown & named):
         x, y = point(places[index])
         side = -1 if x + (width + DOOR_RADIUS) * dot > plan.bounds[2] else 1
         at, anchor = (x + side * (DOOR_RADIUS + 2) * dot, y), ((1 - side) / 2, 0.5)

@@ -68,6 +68,15 @@ class Dimension:
     text: str
     layer: str = "DIMENSIONS"
     reaches: bool = False
+    size: float = TEXT_SIZE
+
+    @property
+    def label(self) -> Text:
+        run = np.subtract(self.end, self.start) / math.dist(self.start, self.end)
+        middle = np.add(self.start, self.end) / 2 + np.array([-run[1], run[0]]) * self.offset
+        return Text(
+            point(middle), self.text, self.size, anchor=(0.5, -0.1), angle=upright_angle(run)
+        )
 
     def parts(self, dot: float) -> list["Lines | Text"]:
         ends = np.array([self.start, self.end])
@@ -77,13 +86,7 @@ class Dimension:
         reach, tick = 5 * dot * normal, 3 * dot * (normal + heading)
         strokes = [line, *([end - step, end + step] for end in line for step in (reach, tick))]
         strokes += list(np.stack([ends, line], axis=1)) if self.reaches else []
-        angle = (
-            90 - (90 - math.degrees(math.atan2(heading[1], heading[0]))) % 180
-        )  # Never upside down.
-        return [
-            Lines(np.array(strokes), "muted", 0.8, layer=self.layer),
-            Text(point(line.mean(axis=0)), self.text, anchor=(0.5, -0.1), angle=angle),
-        ]
+        return [Lines(np.array(strokes), "muted", 0.8, layer=self.layer), self.label]
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +102,11 @@ class Faded:
 
 
 Shape = Polygons | Lines | Text | Dimension | Faded
+
+
+def upright_angle(heading: Floats) -> float:
+    """In degrees, for text along this heading that is never upside down."""
+    return 90 - round(90 - math.degrees(math.atan2(heading[1], heading[0])), 6) % 180
 
 
 def line(*points: Point) -> Floats:

@@ -5,19 +5,35 @@ import math
 
 import numpy as np
 from ezdxf import units
+from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 
 from designer.drawing.palette import LIGHT
-from designer.drawing.shapes import TEXT_SIZE, Dimension, Faded, Lines, Polygons, Shape, Text
+from designer.drawing.shapes import Dimension, Faded, Lines, Polygons, Shape, Text
+from designer.export.dxf_racks import add_racks
 from designer.export.sheet import Subject
-from designer.model.describe import design_text, one_line
+from designer.model.describe import design_text, one_line, project_facts
+from designer.model.units import UNIT_NAMES, area_text
 from designer.patterns.aisles import Kind
 
 # Each layer's colour in the AutoCAD index.
 LAYERS = {"WALLS": 7, "RACKS": 150, "AISLES": 8, "PD_POINTS": 30, "DIMENSIONS": 3, "TEXT": 7}
+_OPTIONAL_LAYERS = {
+    "RACK_BAYS": 150,
+    "UPRIGHTS": 5,
+    "AISLE_NUMBERS": 7,
+    "COLUMNS": 7,
+    "OBSTACLES": 42,
+    "STAGING": 32,
+    "CUT_OFF": 1,
+    "OVERRUN": 1,
+}
+# LibreCAD draws every dimension at one size, so that size must suit the smallest.
+_DIMENSION_SIZE = 8.0
 _OTHER_COLOUR, _DIMENSION_STYLE, _CAPITAL_HEIGHT = 6, "AISLE_DESIGNER", 0.73
+_FILLED = ("HEAT", "ZONES")
 _ALIGNMENTS = [
     [TextEntityAlignment[f"{up}_{across}"] for across in ("LEFT", "CENTER", "RIGHT")]
     for up in ("BOTTOM", "MIDDLE", "TOP")
@@ -25,70 +41,94 @@ _ALIGNMENTS = [
 
 
 def dxf_bytes(subject: Subject, dot: float) -> bytes:
-    """`dot` sizes the text. CAD has no unit called a pallet, so those layouts go out in metres."""
-    layout, (left, front, right, back) = subject.layout, subject.plan.bounds
-    factor = layout.scale.metres if layout.units == "pallet" else 1.0
+    """`dot` sizes the text. The layout is in metres or feet."""
+    layout, plan = subject.layout, subject.plan
     document = new(
         "R2013", setup=["linetypes"], units=units.FT if layout.units == "ft" else units.M
     )
     for name, colour in LAYERS.items():
         document.layers.add(name, color=colour)
     document.styles.get("Standard").dxf.font = "arial.ttf"
-    size = _CAPITAL_HEIGHT * TEXT_SIZE * dot * factor
-    style = {"dimlfac": 1, "dimtxt": size, "dimtsz": size / 2, "dimgap": size / 3, "dimtad": 1}
-    style |= {
-        "dimexe": size / 2,
-        "dimexo": 2.5 * size,
-        "dimdec": 3,
-        "dimzin": 8,
-        "dimdsep": ord("."),
-    }
-    document.dimstyles.add(_DIMENSION_STYLE, dxfattribs=style | {"dimtih": 0, "dimtoh": 0})
-    titles: list[Shape] = [
-        Text((left, front - 90 * dot), one_line(layout.name), 17, anchor=(0, 0.5)),
-        Text((left, front - 112 * dot), design_text(layout), anchor=(0, 0.5)),
-    ]
-    space = document.modelspace()
-    # Off, because they clutter the cross aisles. They are there for hatching and clash checks.
-    document.layers.add("AISLE_OUTLINES", color=LAYERS["AISLES"]).off()
-    picking = subject.plan.aisles.kind == Kind.PICKING
+    _set_dimension_style(document, _CAPITAL_HEIGHT * _DIMENSION_SIZE * dot)
+    # They clutter the cross aisles, and are there for hatching and clash checks. LibreCAD hides
+    # only what is frozen.
+    outlines = document.layers.add("AISLE_OUTLINES", color=LAYERS["AISLES"])
+    outlines.off()
+    outlines.freeze()
+    picking = plan.aisles.kind == Kind.PICKING
     aisles: list[Shape] = [
-        Lines(subject.plan.aisles.lines[picking], dash="dashed", layer="AISLES"),
-        Polygons(subject.plan.aisles.corners()[picking], layer="AISLE_OUTLINES"),
+        Lines(plan.aisles.lines[picking], dash="dashed", layer="AISLES"),
+        Polygons(plan.aisles.corners()[picking], layer="AISLE_OUTLINES"),
     ]
-    for shape in aisles + subject.shapes(dot) + titles:
-        if shape.layer:
-            if shape.layer not in document.layers:
-                document.layers.add(shape.layer, color=_OTHER_COLOUR)
-            _add(space, shape, factor, dot * factor)
-    height = max(back - front + 260 * dot, (right - left) / 1.4)
-    document.set_modelspace_vport(
-        height * factor, ((left + right) / 2 * factor, (front + back) / 2 * factor)
-    )
+    left, front, right, back = subject.bounds_at(dot)
+    titles = _titles(subject, left, front, dot)
+    shapes = [*aisles, *subject.shapes(dot, smallest=0), *titles]
+    space = document.modelspace()
+    # Coloured areas go first, so that they hide nothing.
+    for shape in sorted(shapes, key=lambda shape: shape.layer not in _FILLED):
+        if shape.layer not in ("", "UPRIGHTS"):
+            _add(space, shape, dot)
+    add_racks(space, plan.racks)
+    for name in sorted({entity.dxf.layer for entity in space}):
+        if name not in document.layers:
+            document.layers.add(name, color=_OPTIONAL_LAYERS.get(name, _OTHER_COLOUR))
+    front = titles[-1].at[1] - 20 * dot
+    height = 1.05 * max(back - front, (right - left) / 1.4)
+    document.set_modelspace_vport(height, ((left + right) / 2, (front + back) / 2))
     stream = io.StringIO()
     document.write(stream)
     return document.encode(stream.getvalue())
 
 
-def _add(space: Modelspace, shape: Shape, factor: float, dot: float) -> None:
+def _set_dimension_style(document: Drawing, size: float) -> None:
+    style: dict[str, float] = {"dimlfac": 1, "dimscale": 1, "dimtxt": size, "dimtad": 1}
+    style |= {"dimtsz": size / 2, "dimasz": size / 2, "dimgap": size / 3}
+    style |= {"dimexe": size / 2, "dimexo": size, "dimtih": 0, "dimtoh": 0}
+    style |= {"dimdec": 3, "dimzin": 8, "dimdsep": ord(".")}
+    document.dimstyles.add(_DIMENSION_STYLE, dxfattribs=style)
+    # LibreCAD redraws dimensions from the header, whatever their style says.
+    document.header["$DIMSTYLE"] = _DIMENSION_STYLE
+    for key, value in style.items():
+        document.header[f"${key.upper()}"] = value
+
+
+def _titles(subject: Subject, left: float, top: float, dot: float) -> list[Text]:
+    layout, area = subject.layout, subject.plan.building_area
+    unit = layout.units
+    lines = [
+        design_text(layout),
+        f"{subject.plan.racks.positions:,} pallet positions. Building area {area_text(area, unit)}. "
+        f"Drawn in {UNIT_NAMES[unit].lower()}.",
+        *(f"{label}: {text}" for label, text in project_facts(layout)),
+    ]
+    return [
+        Text((left, top - 20 * dot), one_line(layout.name), 17, anchor=(0, 0.5)),
+        *(
+            Text((left, top - (44 + 17 * n) * dot), text, anchor=(0, 0.5))
+            for n, text in enumerate(lines)
+        ),
+    ]
+
+
+def _add(space: Modelspace, shape: Shape, dot: float) -> None:
     layer = {"layer": shape.layer}
-    if isinstance(shape, Polygons) and shape.layer in ("HEAT", "ZONES"):
+    if isinstance(shape, Polygons) and shape.layer in _FILLED:
         colour = {"true_color": int(LIGHT[shape.fill or "paper"][1:], 16)}
-        for corners in (shape.corners[:, [0, 1, 3, 2]] * factor).tolist():
+        for corners in shape.corners[:, [0, 1, 3, 2]].tolist():
             space.add_solid(corners, dxfattribs=layer | colour)
     elif isinstance(shape, Polygons):
-        for corners in (shape.corners * factor).tolist():
+        for corners in shape.corners.tolist():
             space.add_lwpolyline(corners, close=True, dxfattribs=layer)
     elif isinstance(shape, Lines):
         dashed = {"linetype": "DASHED", "ltscale": 10 * dot} if shape.dash != "solid" else {}
-        for points in (shape.points * factor).tolist():
+        for points in shape.points.tolist():
             space.add_lwpolyline(points, dxfattribs=layer | dashed)
     elif isinstance(shape, Faded) and shape.lines:
-        _add(space, shape.lines, factor, dot)
+        _add(space, shape.lines, dot)
     elif isinstance(shape, Dimension):
-        start, end = (np.array([shape.start, shape.end]) * factor).tolist()
+        start, end = shape.start, shape.end
         angle = math.atan2(end[1] - start[1], end[0] - start[0])
-        base = np.add(start, np.array([-math.sin(angle), math.cos(angle)]) * shape.offset * factor)
+        base = np.add(start, np.array([-math.sin(angle), math.cos(angle)]) * shape.offset)
         space.add_linear_dim(
             base.tolist(),
             start,
@@ -103,7 +143,7 @@ def _add(space: Modelspace, shape: Shape, factor: float, dot: float) -> None:
             _literal(shape.text), height=height, rotation=shape.angle, dxfattribs=layer
         )
         across, up = (round(2 * share) for share in shape.anchor)
-        text.set_placement(np.multiply(shape.at, factor).tolist(), align=_ALIGNMENTS[up][across])
+        text.set_placement(shape.at, align=_ALIGNMENTS[up][across])
 
 
 def _literal(text: str) -> str:

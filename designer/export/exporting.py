@@ -16,9 +16,11 @@ from designer.export.report_pdf import report_pages
 from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_sheet
 from designer.export.slide import Slide, gif_bytes
 from designer.export.views import section_page, three_d_page
+from designer.export.workbook import workbook_bytes
 from designer.export.writers import PAGE_SUFFIXES, page_bytes, pdf_bytes
 from designer.files.safe_write import check_writable, write_atomically
 from designer.files.text import naming
+from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.geometry import Ints
 from designer.model.layout import Layout
@@ -48,11 +50,14 @@ def export_drawing(
     layout: Layout, path: Path, options: DrawingOptions, progress: Progress = ignore_progress
 ) -> None:
     def content(suffix: str) -> bytes:
-        subject = Subject.of(layout, options, progress)
         if suffix != ".dxf":
-            return page_bytes(drawing_sheet(subject, options), suffix, options.pixels)
+            sheet = drawing_sheet(Subject.of(layout, options, progress), options)
+            return page_bytes(sheet, suffix, options.pixels)
         from designer.export.dxf import dxf_bytes
 
+        # CAD has no unit called a pallet.
+        real = edits.converted(layout, "m") if layout.units == "pallet" else layout
+        subject = Subject.of(real, options, progress)
         # Model space has no sheet to overrun: the scale only sizes the text.
         scale = options.scale or blank_sheet(subject, replace(options, scale=None))[1]
         return dxf_bytes(subject, subject.dot_at(scale))
@@ -71,7 +76,7 @@ def export_section(
 
     def content(suffix: str) -> bytes:
         section = Elevation.through(build_drawing(layout), aisles)
-        return page_bytes(section_page(layout, section, options.sheet), suffix, options.pixels)
+        return page_bytes(section_page(layout, section, options), suffix, options.pixels)
 
     _write(path, PAGE_SUFFIXES, content, progress)
 
@@ -87,7 +92,7 @@ def export_three_d(
 ) -> None:
     def content(suffix: str) -> bytes:
         model = Model3D(build_plan(layout) if with_route else build_drawing(layout), zoned)
-        page = three_d_page(layout, model, camera, with_route, options.sheet)
+        page = three_d_page(layout, model, camera, with_route, options)
         return page_bytes(page, suffix, options.pixels)
 
     _write(path, PAGE_SUFFIXES, content, progress)
@@ -103,7 +108,7 @@ def export_report(
         if suffix == ".csv":
             return tables.csv_bytes(tables.metric_rows(designs))
         if suffix == ".xlsx":
-            return tables.workbook_bytes(designs, progress)
+            return workbook_bytes(designs, progress)
         return pdf_bytes(report_pages(designs, progress))
 
     _write(path, REPORT_SUFFIXES, content, progress)

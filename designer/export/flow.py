@@ -9,7 +9,8 @@ from designer.drawing.chart import Chart
 from designer.export.page import LEADING, Page, wrapped
 from designer.export.plot import add_chart
 
-_MARGIN, _CHART_HEIGHT, _TABLE_SIZE = 60.0, 230.0, 10.5
+_MARGIN, _CHART_HEIGHT, _TABLE_SIZE, _INDENT = 60.0, 230.0, 10.5, 22.0
+_ROWS_KEPT_TOGETHER = 4
 
 
 class Flow:
@@ -45,14 +46,24 @@ class Flow:
         area = self.take(len(wrapped(text, self.width, size, bold)) * size * LEADING, 6)
         self.page.write(text, area, size, colour, bold)
 
+    def item(self, mark: str, text: str, detail: str = "") -> None:
+        """An entry of a list. With a `detail` below it, the text is bold."""
+        width, bold = self.width - _INDENT, bool(detail)
+        first = len(wrapped(text, width, 11.5, bold)) * 11.5 * LEADING
+        area = self.take(first + bold * len(wrapped(detail, width, 11)) * 11 * LEADING, 7)
+        self.page.write(mark, area, 11.5, "accent", bold=True)
+        self.page.write(text, area.adjusted(_INDENT, 0, 0, 0), 11.5, bold=bold)
+        if detail:
+            self.page.write(detail, area.adjusted(_INDENT, first, 0, 0), 11)
+
     def heading(self, text: str, keep_with: float = 90) -> None:
         if self.room < keep_with + 44:
             self.new_page()
         self._y += 12 * (self._y > _MARGIN)
         self.paragraph(text, 15, "accent", bold=True)
 
-    def table(self, rows: Sequence[Sequence[str]], shares: Sequence[float]) -> None:
-        """The first row is the header, and comes again on each page. Numbers go to the right."""
+    def table(self, rows: Sequence[Sequence[str]], shares: Sequence[float], left: int = 1) -> None:
+        """The first row is the header, and comes again on each page. `left` columns are text."""
         widths = [self.width * share / sum(shares) for share in shares]
 
         def height(cells: Sequence[str], bold: bool) -> float:
@@ -69,9 +80,12 @@ class Flow:
                     widths[place] - 8,
                     area.height(),
                 )
-                self.page.write(cell, box, _TABLE_SIZE, bold=bold, align=bool(place))
+                self.page.write(cell, box, _TABLE_SIZE, bold=bold, align=place >= left)
             self.page.rule(_MARGIN, area.bottom(), self.width, "ink" if bold else "grid")
 
+        # A header is never left at the foot of a page.
+        if sum(height(cells, bold=False) for cells in rows[:_ROWS_KEPT_TOGETHER]) > self.room:
+            self.new_page()
         write(rows[0], bold=True)
         for cells in rows[1:]:
             if height(cells, bold=False) > self.room:
@@ -92,9 +106,9 @@ class Flow:
                     QRectF(_MARGIN + place * (half + 20), area.top(), half, area.height()),
                 )
 
-    def finished(self) -> list[Page]:
+    def finished(self, footer: str = "Aisle Designer") -> list[Page]:
         for number, page in enumerate(self.pages, 1):
             foot = QRectF(_MARGIN, page.height - _MARGIN + 14, self.width, 14)
-            page.write("Aisle Designer", foot, 9, "muted")
+            page.write(footer, foot.adjusted(0, 0, -90, 0), 9, "muted")
             page.write(f"Page {number} of {len(self.pages)}", foot, 9, "muted", align=1)
         return self.pages

@@ -1,9 +1,7 @@
 """A layout's inputs, listed for a report."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from designer.model.describe import (
     ROLE_NAMES,
@@ -16,12 +14,13 @@ from designer.model.describe import (
 )
 from designer.model.geometry import Floats, box_round, size_of
 from designer.model.layout import Layout
-from designer.model.parts import Block, OwnRacks, Part, Truck
+from designer.model.parts import Block, OwnRacks, Part
 from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.rules import numbers_in
-from designer.model.units import counted, percent, place_text, size_text
+from designer.model.units import SYMBOLS, Units, area_text, counted, percent, place_text, size_text
 from designer.patterns.site import racks_of
+from designer.plan.build import build_floor
 from designer.plan.study import as_site
 
 
@@ -33,6 +32,7 @@ class Input:
     value: float | str
     unit: str
     text: str
+    group: str = ""
 
 
 def _words(label: str, text: str) -> Input:
@@ -40,26 +40,63 @@ def _words(label: str, text: str) -> Input:
 
 
 def inputs_of(layout: Layout) -> list[Input]:
-    inputs = [
-        _words("Design", design_text(layout)),
-        _words("Storage policy", storage_text(layout)),
-        _words("Racks", _kinds_of_rack(layout)),
-    ]
-    if block := layout.lone_block:
-        inputs += _numbers(layout, "blocks", block.model_copy(update={"racks": OwnRacks()}))
-        for number, share in enumerate(block.cross_aisles.positions, 1):
-            inputs.append(
-                Input(f"Cross aisle {number}, position", 100 * share, "%", percent(share))
-            )
+    """Group by group."""
+    site = as_site(layout)
+    groups = {
+        "Building": _building(layout, site),
+        "Doors": _doors(site),
+        "Aisles": _aisles(layout, site),
+        "Racks": _racks(layout),
+        "Truck": _truck(layout),
+        "Work": _work(layout),
+    }
+    return [replace(each, group=group) for group, inputs in groups.items() for each in inputs]
+
+
+def _racks(layout: Layout) -> Iterator[Input]:
+    block = layout.lone_block
     racks = layout.racks.overridden_by(block.racks) if block else layout.racks
-    inputs += _numbers(layout, "racks", racks)
+    yield _words("Racks", _kinds_of_rack(layout))
+    if racks.system:
+        yield _words("Rack system", racks.system.replace("-", " "))
+    # Levels that every block and run sets for itself would only mislead.
+    is_overridden = not block and all(own.levels for own in layout.own_racks)
+    for each in _numbers(layout, "racks", racks):
+        if each.value and not (is_overridden and each.label == QUANTITIES["racks.levels"].label):
+            yield each
+
+
+def _truck(layout: Layout) -> Iterator[Input]:
+    truck = layout.truck
+    if truck.name:
+        yield _words("Truck", one_line(truck.name))
     if not layout.is_study or layout.obstacles or layout.columns:
-        inputs += _numbers(layout, "truck", Truck(width=layout.truck_width))
-    if layout.truck.needs_whole_aisle:
-        inputs.append(_words("An aisle is closed by", "anything that reaches into it"))
-    for table in ("building", "columns", "operations"):
-        inputs += _numbers(layout, table, getattr(layout, table))
-    return [*inputs, *_placed_things(layout)]
+        truck = truck.model_copy(update={"width": layout.truck_width})
+    yield from _numbers(layout, "truck", truck)
+    if truck.can_lift:
+        yield _words("Lifts while driving", "yes" if truck.lifts_while_driving else "no")
+    if truck.needs_whole_aisle:
+        yield _words("An aisle is closed by", "anything that reaches into it")
+    if not (truck.speed_loaded and truck.speed_empty):
+        yield from (
+            each for each in _numbers(layout, "operations", layout.operations) if _is_speed(each)
+        )
+
+
+def _is_speed(each: Input) -> bool:
+    return each.label == QUANTITIES["operations.speed"].label
+
+
+def _work(layout: Layout) -> Iterator[Input]:
+    yield _words("Storage policy", storage_text(layout))
+    if layout.storage.policy != "random":
+        yield _words("Positions ranked by", layout.storage.rank)
+    work, floor_cost = layout.operations, QUANTITIES["operations.floor_cost"].label
+    for each in _numbers(layout, "operations", work):
+        if not _is_speed(each) and (each.label != floor_cost or work.floor_cost):
+            yield each
+    if work.currency:
+        yield _words("Currency", one_line(work.currency))
 
 
 def _kinds_of_rack(layout: Layout) -> str:
@@ -85,26 +122,46 @@ def _numbers(layout: Layout, table: str, part: Part | None) -> Iterator[Input]:
             yield Input(quantity.label, shown, quantity.unit(scale), quantity.text(value, scale))
 
 
-def _placed_things(layout: Layout) -> Iterator[Input]:
-    site = as_site(layout)
+def _area(corners: Floats, units: Units) -> str:
+    box = box_round(corners)
+    sides = " by ".join(size_text(side, units) for side in size_of(box))
+    sides = sides if len(corners) == 4 else f"{len(corners)} corners within {sides}"
+    return f"{sides}, at x {size_text(box[0], units)}, y {size_text(box[1], units)}"
 
+
+def _building(layout: Layout, site: Layout) -> Iterator[Input]:
+    plan, units = build_floor(layout), layout.units
+    floor = "trucks cross open floor" if site.building.open_floor else "trucks keep to aisles"
+    yield _words("Walls", f"{_area(plan.walls, units)}; {floor}")
+    area = plan.building_area
+    yield Input("Building area", area, f"{SYMBOLS[units]}²", area_text(area, units))
+    for table in ("building", "columns"):
+        yield from _numbers(layout, table, getattr(layout, table))
+    for obstacle in site.obstacles:
+        yield _words(f"Obstacle: {one_line(obstacle.name)}", _area(obstacle.corners, units))
+
+
+def _doors(site: Layout) -> Iterator[Input]:
+    for number, door in enumerate(site.doors):
+        x, y = (size_text(each, site.units) for each in (door.x, door.y))
+        text = f"{ROLE_NAMES[door.role].lower()}, weight {door.share:g}, at x {x}, y {y}"
+        yield _words(f"P&D point {name_of(site, 'doors', number)}", text)
+
+
+def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
     def size(value: float) -> str:
         return size_text(value, layout.units)
-
-    def area(corners: Floats) -> str:
-        box = box_round(corners)
-        sides = " by ".join(map(size, size_of(box)))
-        sides = sides if len(corners) == 4 else f"{len(corners)} corners within {sides}"
-        return f"{sides}, at x {size(box[0])}, y {size(box[1])}"
 
     def racks(own: OwnRacks) -> str:
         kind = racks_of(site, own)
         levels, width = counted(kind.levels, "level"), size(kind.pallet_width)
         return f"{levels}, {racks_text(kind)}, pallets {width} wide"
 
-    if layout.building.outline:
-        floor = "trucks cross open floor" if layout.building.open_floor else "trucks keep to aisles"
-        yield _words("Walls", f"{area(np.array(layout.building.outline))}; {floor}")
+    yield _words("Design", design_text(layout))
+    if block := layout.lone_block:
+        yield from _numbers(layout, "blocks", block.model_copy(update={"racks": OwnRacks()}))
+        for number, share in enumerate(block.cross_aisles.positions, 1):
+            yield Input(f"Cross aisle {number}, position", 100 * share, "%", percent(share))
     for number, block in enumerate(() if layout.lone_block else site.blocks):
         yield _words(
             name_of(site, "blocks", number),
@@ -122,9 +179,3 @@ def _placed_things(layout: Layout) -> Iterator[Input]:
         for run in aisle.racks:
             place = f"{size(run.length)} by {size(run.depth)}, from {size(run.offset)}"
             yield _words(f"{name}, {one_line(run.name) or run.side}", f"{place}; {racks(run)}")
-    for number, door in enumerate(site.doors):
-        role, place = ROLE_NAMES[door.role].lower(), f"x {size(door.x)}, y {size(door.y)}"
-        label = f"P&D point {name_of(site, 'doors', number)}"
-        yield _words(label, f"{role}, weight {door.share:g}, at {place}")
-    for obstacle in site.obstacles:
-        yield _words(f"Obstacle: {one_line(obstacle.name)}", area(obstacle.corners))

@@ -1,117 +1,149 @@
 """The client report: the answer on page one, and what it rests on after that."""
 
 from collections.abc import Sequence
-from datetime import date
+from itertools import groupby
 
 from PySide6.QtCore import QRectF
 
-from designer.advice.comparison import COMPARED, Entry, best_alternative, with_alternatives
+from designer.advice.comparison import COMPARED, Entry
 from designer.advice.positions import position_curve
 from designer.advice.sliders import main_slider
+from designer.advice.suggestions import advise
 from designer.drawing import charts
 from designer.drawing.plan_view import thumbnail
 from designer.drawing.studies import AISLES, BREAKDOWN
+from designer.drawing.three_d import Camera, Model3D
 from designer.export.flow import Flow
 from designer.export.inputs import inputs_of
 from designer.export.page import Page
 from designer.export.painter import Placement
+from designer.export.recommendation import Recommendation
+from designer.export.report_opening import NO_CHECK, add_opening
+from designer.export.report_racks import add_cycle_time, add_racks
 from designer.export.scales import letter_sheet
-from designer.export.sheet import Subject, add_keys, room_for_walls
-from designer.model.describe import design_text, one_line
+from designer.export.sheet import Subject, add_keys
+from designer.export.views import add_three_d
+from designer.model.describe import design_text, one_line, widths_text
 from designer.model.geometry import size_of
 from designer.model.layout import Layout
-from designer.model.units import SYMBOLS, fixed, percent, percent_change
+from designer.model.units import SYMBOLS, area_text, fixed
 from designer.plan.build import build_plan, has_open_floor
 from designer.plan.distances import Progress
 from designer.plan.floor_plan import FloorPlan
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
 from designer.travel.expectation import METRIC_NAMES
-from designer.travel.labour import left_out, yearly_effect
-from designer.travel.summary import FIGURES, TRAVEL
+from designer.travel.labour import left_out
+from designer.travel.summary import TRAVEL, figures_for
 
-_TILES = [
-    ["dual_command", "single_command", "dual_saving", "pallet_positions"],
-    ["floor_area", "labour.trucks_needed", "labour.hours_per_year", "labour.cost_per_year"],
-]
-_MOST_CHECKS_IN_FRONT = 4
+_TILES = (
+    "dual_command",
+    "single_command",
+    "dual_saving",
+    "pallet_positions",
+    "usable_positions",
+    "best_lane_depth",
+    "labour.trucks_needed",
+    "labour.hours_per_year",
+    "labour.cost_per_year",
+    "total_cost_per_year",
+)
+_MOST_REBUILDS_COMPARED = 5
 _CHECK = Settings(cycles=500_000, seed=1)
 
 
 def report_pages(designs: Sequence[Entry], progress: Progress) -> list[Page]:
-    """The first design is the subject."""
-    first, entries = designs[0], with_alternatives(designs, progress)
-    layout = first.layout
+    """The first design is the subject. The advice is the only search, and all else reuses it."""
+    first, layout = designs[0], designs[0].layout
+    advice = Recommendation.of(layout, advise(layout, progress=progress), progress)
     subject = Subject(layout, build_plan(layout), first.metrics)
     flow = Flow(letter_sheet(layout.units), one_line(layout.name))
-    _answer(flow, subject, first, entries)
+    add_opening(flow, designs, advice)
     flow.new_page()
-    _inputs(flow, designs)
-    if len(first.metrics.warnings) > _MOST_CHECKS_IN_FRONT:
-        flow.heading("Checks")
-        for warning in first.metrics.warnings:
-            flow.paragraph(warning)
+    _design(flow, subject, first)
+    _checks(flow, designs)
+    add_cycle_time(flow, first)
+    _three_d(flow, subject.plan)
+    add_racks(flow, subject.plan)
+    _other_advice(flow, advice)
+    rebuilds = advice.rebuilds(layout)[:_MOST_REBUILDS_COMPARED]
+    entries = [*designs, *(Entry(s.step.capitalize(), s.layout, s.metrics) for s in rebuilds)]
     if len(entries) > 1:
         _comparison(flow, entries)
     _charts(flow, first, progress)
+    _inputs(flow, designs)
     _check(flow, subject.plan, first, progress)
     _assumptions(flow, layout)
-    return flow.finished()
+    return flow.finished(_footer(layout))
 
 
-def _answer(flow: Flow, subject: Subject, first: Entry, entries: Sequence[Entry]) -> None:
+def _footer(layout: Layout) -> str:
+    project = layout.project
+    parts = [project.client, project.name or layout.name]
+    parts += [f"Revision {project.revision}"] * bool(project.revision)
+    return " · ".join(one_line(part)[:60] for part in parts if part)
+
+
+def _design(flow: Flow, subject: Subject, first: Entry) -> None:
     layout, metrics, page = first.layout, first.metrics, flow.page
-    flow.paragraph(f"Forklift travel report, {date.today().isoformat()}", 11, "muted")
-    name = one_line(layout.name)
-    flow.paragraph(name, 24 if len(name) < 70 else 13, bold=True)
-    flow.paragraph(f"{design_text(layout)}.")
-    for warning in metrics.warnings[:_MOST_CHECKS_IN_FRONT]:
-        flow.paragraph(warning, 11, "worse", bold=True)
-    most = QRectF(0, 0, flow.width, flow.room - (350 if len(entries) > 1 else 200))
+    flow.heading("The design as it stands")
+    flow.paragraph(f"{design_text(layout)}. {widths_text(layout)}")
+    dot = subject.fitted(QRectF(0, 0, flow.width, 560)).dot
     # A wide building takes only the height that it needs, so that its legend stays beside it.
-    room = room_for_walls(most)
-    needed = size_of(subject.bounds)[1] / Placement.centred(subject.bounds, room).dot
-    area = flow.take(most.height() - room.height() + needed)
-    placement = Placement.centred(subject.bounds, room_for_walls(area))
-    page.add(subject.shapes(placement.dot), placement, area)
-    add_keys(page, subject, placement.dot, flow.take(40, 10))
-    for keys in _TILES:
-        strip = flow.take(56, 8)
-        for place, key in enumerate(keys):
-            step = (strip.width() + 8) / len(keys)
-            tile = QRectF(strip.left() + place * step, strip.top(), step - 8, strip.height())
-            page.box(tile, "floor", None)
-            page.write(FIGURES[key].label, tile.adjusted(10, 7, -6, -34), 10, "muted")
-            page.write(
-                FIGURES[key].text(metrics, layout), tile.adjusted(10, 23, -6, -7), 19, bold=True
-            )
-    if len(entries) > 1:
-        flow.heading("Best alternative", keep_with=0)
-        page.write(_verdict(first, best_alternative(entries)), flow.take(flow.room), 12)
+    bounds = subject.bounds_at(dot)
+    area = flow.take(min(size_of(bounds)[1] / dot, 560))
+    page.add(subject.shapes(dot), Placement.centred(bounds, area, dot), area)
+    add_keys(page, subject, dot, flow.take(44, 10))
+    shown = {figure.key: figure for figure in figures_for(metrics, layout)}
+    tiles = [(shown[key].label, shown[key].text(metrics, layout)) for key in _TILES if key in shown]
+    tiles.insert(4, ("Building area", area_text(subject.plan.building_area, layout.units)))
+    step = (flow.width + 8) / 4
+    for number, (label, text) in enumerate(tiles):
+        if number % 4 == 0:
+            strip = flow.take(52, 8)
+        tile = QRectF(strip.left() + number % 4 * step, strip.top(), step - 8, strip.height())
+        flow.page.box(tile, "floor", None)
+        flow.page.write(label, tile.adjusted(10, 6, -6, -31), 10, "muted")
+        flow.page.write(text, tile.adjusted(10, 21, -6, -6), 18, bold=True)
 
 
-def _verdict(subject: Entry, other: Entry | None) -> str:
-    if not other:
-        return "None of the designs compared holds as many pallets with less dual-command travel."
-    now, then, layout = subject.metrics, other.metrics, subject.layout
-    hours = now.labour.hours_per_year - then.labour.hours_per_year
-    return (
-        f"{one_line(other.name)}: {design_text(other.layout)}.\n"
-        f"Its dual cycle is {FIGURES['dual_command'].text(then, layout)}, which saves "
-        f"{percent(1 - then.dual_command / now.dual_command)}{yearly_effect(hours, layout)} "
-        f"It holds {then.pallet_positions:,} pallets on {FIGURES['floor_area'].text(then, layout)} "
-        f"of floor ({percent_change(now.floor_area, then.floor_area)})."
-    )
+def _checks(flow: Flow, designs: Sequence[Entry]) -> None:
+    flow.heading("Checks", keep_with=40)
+    if not designs[0].metrics.warnings:
+        flow.paragraph("The checks of aisles, doors, racks and truck found nothing in this design.")
+    for number, design in enumerate(designs):
+        for warning in design.metrics.warnings:
+            flow.item("•", f"{one_line(design.name)}: " * bool(number) + warning)
+
+
+def _three_d(flow: Flow, plan: FloorPlan) -> None:
+    model, camera = Model3D(plan), Camera()
+    width, height = size_of(model.bounds(camera))
+    height = min((flow.width - 24) * height / width + 58, 400)
+    flow.heading("In three dimensions", keep_with=height)
+    area = flow.take(height, 6)
+    add_three_d(flow.page, model, camera, area)
+
+
+def _other_advice(flow: Flow, advice: Recommendation) -> None:
+    if advice.others:
+        flow.heading("Other changes that would save")
+        flow.paragraph("Each is measured alone, against the design as it stands.", 10, "muted")
+    for each in advice.others:
+        flow.item("•", each.sentence, each.benefit)
+    if advice.notes:
+        flow.heading("Worth knowing", keep_with=50)
+    for note in advice.notes:
+        flow.item("•", note)
 
 
 def _inputs(flow: Flow, designs: Sequence[Entry]) -> None:
-    for design in designs:
-        flow.heading("Inputs")
+    for number, design in enumerate(designs, 1):
+        flow.heading("Inputs" if len(designs) == 1 else f"Inputs of design {number}", 130)
         if len(designs) > 1:
             flow.paragraph(one_line(design.name), bold=True)
-        flow.table(
-            [("Input", "Value"), *((i.label, i.text) for i in inputs_of(design.layout))], (2, 3)
-        )
+        for group, inputs in groupby(inputs_of(design.layout), key=lambda each: each.group):
+            flow.table([(group, ""), *((i.label, i.text) for i in inputs)], (2, 3), left=2)
 
 
 def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
@@ -163,6 +195,7 @@ def _check(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> N
 
 def _assumptions(flow: Flow, layout: Layout) -> None:
     flow.heading("Terms and assumptions")
+    pace = "with the truck's own speeds" if layout.truck.is_timed else "at one steady speed"
     crossing = ", and cross open floor in straight lines," if has_open_floor(layout) else ""
     for text in [
         *(f"{figure.label}: {figure.meaning}" for figure in TRAVEL if figure.key in METRIC_NAMES),
@@ -171,8 +204,9 @@ def _assumptions(flow: Flow, layout: Layout) -> None:
         "paired with the next pick, wherever that is. Travel is the exact average over all "
         "locations.",
         f"Hours and cost assume {fixed(100 * layout.operations.dual_share, 0)}% of moves in dual "
-        f"cycles, at one steady speed. {left_out(layout)}",
+        f"cycles, {pace}. {left_out(layout)}",
         "The model extends Pohl, Meller and Gue, An Analysis of Dual-Command Operations in Common "
-        "Warehouse Designs (2008). This report is no check of fire, rack or building rules.",
+        "Warehouse Designs (2008).",
+        NO_CHECK,
     ]:
         flow.paragraph(text, 10.5)

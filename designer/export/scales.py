@@ -20,9 +20,11 @@ SHEETS = {
     "ANSI-E": (863.6, 1117.6),
     "ARCH-D": (609.6, 914.4),
 }
-_METRIC = [10, 20, 50, 100, 200, 250, 500, 1000, 1250, 2000, 2500]
+# With the steps between ISO's that scale rules carry, so that a plan fills its sheet.
+_METRIC = [10, 20, 25, 30, 40, 50, 75, 100, 125, 150, 200, 250, 300, 400, 500, 600, 750]
+_METRIC += [1000, 1250, 1500, 2000, 2500, 3000, 4000]
 _METRIC += [step * 10**power for power in range(3, 7) for step in (5, 10, 20)]
-_FEET_AN_INCH = [1, 2, 4, 8, 10, 16, 20, 30, 40, 50, 60, 100]
+_FEET_AN_INCH = [1, 2, 3, 4, 5, 6, 8, 10, 16, 20, 25, 30, 40, 50, 60, 80, 100, 150]
 _FEET_AN_INCH += [step * 10**power for power in range(2, 6) for step in (2, 5, 10)]
 
 

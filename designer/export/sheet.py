@@ -1,7 +1,7 @@
 """A drawing sheet: the plan at a true scale, with legend and title block."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import date
 from pathlib import Path
 from typing import Literal
 
@@ -13,17 +13,19 @@ from designer.drawing.heat import Heat, HeatKind, heat_map
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, legend, scale_bar
 from designer.drawing.plan_view import View, describe
 from designer.drawing.route import sample_route
+from designer.drawing.setting_out import SMALLEST_ON_PAPER, labelled_bounds, setting_out
 from designer.drawing.shapes import Shape, Text
 from designer.export.page import DOTS_A_MILLIMETRE, Page, in_rows
 from designer.export.painter import Placement
 from designer.export.qt import measured
 from designer.export.scales import scale_text, standard_scales
+from designer.export.title_block import add_title_block, drawing_area
 from designer.files.underlay import read_tracing
 from designer.model.describe import design_text, one_line, widths_text
 from designer.model.errors import InputError
 from designer.model.geometry import Box, box_round
 from designer.model.layout import Layout
-from designer.model.units import UNIT_NAMES, Units
+from designer.model.units import UNIT_NAMES, Units, area_text
 from designer.plan.build import build_drawing, build_plan
 from designer.plan.checks import checks_of
 from designer.plan.distances import Progress, ignore_progress
@@ -33,11 +35,8 @@ from designer.travel.metrics import Metrics, metrics_of
 from designer.travel.summary import FIGURES
 
 Orientation = Literal["auto", "landscape", "portrait"]
-_BORDER = 10 * DOTS_A_MILLIMETRE
-_TITLE_HEIGHT, _KEY_HEIGHT = 104.0, 50.0
-# Room round the walls for dimensions and aisle numbers: left, top, right, bottom.
-_AROUND = (72, 24, 26, 66)
-_KEY_FIGURES = ("dual_command", "single_command", "pallet_positions", "floor_area")
+_KEY_HEIGHT, _WIDEST_MARGIN, _MOST_SHRINKINGS = 42.0, 260.0, 30
+_KEY_FIGURES = ("dual_command", "single_command", "pallet_positions")
 
 
 @dataclass(frozen=True)
@@ -89,64 +88,88 @@ class Subject:
         ]
         return box_round(np.vstack([*places, *((each.x, each.y) for each in self.layout.notes)]))
 
-    def shapes(self, dot: float) -> list[Shape]:
-        shapes = describe(self.plan, View(dot, heat=self.heat))
+    def bounds_at(self, dot: float) -> Box:
+        """With all that is written round the walls."""
+        written = labelled_bounds(self.plan, dot, annotations(self.layout))
+        # Words keep their size at every scale, so a very long note is cut off and not fitted.
+        most = np.add(self.bounds, np.array([-1, -1, 1, 1]) * _WIDEST_MARGIN * dot)
+        corners = np.reshape([written, self.bounds], (-1, 2))
+        return box_round(corners.clip(most[:2], most[2:]))
+
+    def fitted(self, area: QRectF) -> Placement:
+        """As large as fits, at no particular scale."""
+        dot = Placement.centred(self.bounds, area).dot
+        for _ in range(_MOST_SHRINKINGS):  # The labels alone may overfill a small area.
+            if Placement.centred(bounds := self.bounds_at(dot), area).dot <= dot:
+                break
+            dot *= 1.04
+        return Placement.centred(bounds, area, dot)
+
+    def shapes(self, dot: float, smallest: float = SMALLEST_ON_PAPER) -> list[Shape]:
+        view = View(dot, numbers=False, dimensions=False, heat=self.heat, door_names=False)
+        shapes = describe(self.plan, view)
         shapes += filter(None, [self.underlay])
         shapes += annotations(self.layout)
-        return shapes + (sample_route(self.plan, dot) if self.route else [])
+        shapes += sample_route(self.plan, dot) if self.route else []
+        return shapes + setting_out(self.plan, dot, shapes, smallest)
 
     def dot_at(self, scale: float) -> float:
-        return scale / (1000 * DOTS_A_MILLIMETRE * self.layout.scale.metres)
+        return dot_at(self.layout, scale)
+
+
+def dot_at(layout: Layout, scale: float) -> float:
+    return scale / (1000 * DOTS_A_MILLIMETRE * layout.scale.metres)
 
 
 def usual_sheet(units: Units) -> str:
     return "Tabloid" if units == "ft" else "A3"
 
 
-def room_for_walls(area: QRectF) -> QRectF:
-    left, top, right, bottom = _AROUND
-    return area.adjusted(left, top, -right, -bottom)
+def sheets_to_try(layout: Layout, options: DrawingOptions) -> list[Page]:
+    sheet = options.sheet or usual_sheet(layout.units)
+    ways = {"auto": (True, False), "landscape": (True,), "portrait": (False,)}[options.orientation]
+    return [Page.of(sheet, one_line(layout.name), landscape) for landscape in ways]
 
 
-def _frame(page: Page) -> QRectF:
-    return QRectF(0, 0, page.width, page.height).adjusted(_BORDER, _BORDER, -_BORDER, -_BORDER)
+def fitted_sheet(
+    layout: Layout, options: DrawingOptions, fits: Callable[[Page, float], bool]
+) -> tuple[Page, float]:
+    """The page and the scale: the largest standard one that `fits`, unless one was chosen."""
+    units, pages = layout.units, sheets_to_try(layout, options)
+    for scale in [options.scale] if options.scale else standard_scales(units):
+        for page in pages:
+            if fits(page, dot_at(layout, scale)):
+                return page, scale
+    problem = f"the drawing does not fit {options.sheet or usual_sheet(units)}"
+    if not options.scale:
+        raise InputError(f"{problem} at any scale: choose a larger sheet")
+    fitting = scale_text(fitted_sheet(layout, replace(options, scale=None), fits)[1], units)
+    raise InputError(f"{problem} at {scale_text(scale, units)}: choose {fitting} or a larger sheet")
 
 
-def _room(page: Page) -> QRectF:
-    return room_for_walls(_frame(page).adjusted(0, 0, 0, -_TITLE_HEIGHT - _KEY_HEIGHT))
+def _room(page: Page, layout: Layout) -> QRectF:
+    return drawing_area(page, layout).adjusted(4, 4, -4, -_KEY_HEIGHT)
 
 
 def blank_sheet(subject: Subject, options: DrawingOptions) -> tuple[Page, float]:
-    """The page and the scale: the largest standard one that fits, unless one was chosen."""
-    units = subject.layout.units
-    sheet = options.sheet or usual_sheet(units)
-    ways = {"auto": (True, False), "landscape": (True,), "portrait": (False,)}[options.orientation]
-    pages = [Page.of(sheet, one_line(subject.layout.name), landscape) for landscape in ways]
-    for scale in [options.scale] if options.scale else standard_scales(units):
-        for page in pages:
-            if Placement.centred(subject.bounds, _room(page)).dot <= subject.dot_at(scale):
-                return page, scale
-    fitting = scale_text(blank_sheet(subject, replace(options, scale=None))[1], units)
-    raise InputError(
-        f"the drawing does not fit {sheet} at {scale_text(scale, units)}: "
-        f"choose {fitting} or a larger sheet"
-    )
+    def fits(page: Page, dot: float) -> bool:
+        room = _room(page, subject.layout)
+        # The walls alone rule out most scales, and cost nothing to try.
+        return (
+            Placement.centred(subject.bounds, room).dot <= dot
+            and Placement.centred(subject.bounds_at(dot), room).dot <= dot
+        )
+
+    return fitted_sheet(subject.layout, options, fits)
 
 
 def drawing_sheet(subject: Subject, options: DrawingOptions) -> Page:
     page, scale = blank_sheet(subject, options)
-    frame, dot = _frame(page), subject.dot_at(scale)
-    title = frame.adjusted(0, frame.height() - _TITLE_HEIGHT, 0, 0)
-    placement = Placement.centred(subject.bounds, _room(page), dot)
-    page.add(subject.shapes(dot), placement, frame.adjusted(0, 0, 0, -_TITLE_HEIGHT - _KEY_HEIGHT))
-    add_keys(
-        page,
-        subject,
-        dot,
-        QRectF(frame.left() + 12, title.top() - _KEY_HEIGHT, frame.width() - 24, _KEY_HEIGHT),
-    )
-    _add_title_block(page, subject, scale, title)
-    page.box(frame)
+    room, dot = _room(page, subject.layout), subject.dot_at(scale)
+    page.add(subject.shapes(dot), Placement.centred(subject.bounds_at(dot), room, dot), room)
+    keys = QRectF(room.left() + 8, room.bottom(), room.width() - 16, _KEY_HEIGHT)
+    add_keys(page, subject, dot, keys)
+    _add_title_block(page, subject, scale)
     return page
 
 
@@ -157,11 +180,15 @@ def add_keys(page: Page, subject: Subject, dot: float, area: QRectF) -> None:
     page.add(bar, Placement(right, area.bottom() - 14))
     if subject.heat:
         right -= HEAT_KEY_SIZE[0] + 8
-        page.add(heat_key(subject.heat), Placement(right, area.bottom() - 6))
+        page.add(heat_key(subject.heat), Placement(right, area.bottom() - 2))
     entries = legend(subject.plan, subject.route, zoned=not subject.heat)
+    add_legend(page, entries, area.adjusted(0, 0, right - area.right() - 8, 0))
+
+
+def add_legend(page: Page, entries: list[tuple[str, list[Shape]]], area: QRectF) -> None:
     for size in (10.0, 9.0, 8.0, 7.0, 6.0, 5.0):
         widths = (3.2 * size + measured(name, size) for name, _ in entries)
-        places = in_rows(widths, right - area.left(), 1.5 * size)
+        places = in_rows(widths, area.width(), 1.5 * size)
         y = places[-1][1]
         if y + 2 * size < area.height():
             break
@@ -174,29 +201,16 @@ def _resized(shape: Shape, size: float) -> Shape:
     return replace(shape, size=size) if isinstance(shape, Text) else shape
 
 
-def _add_title_block(page: Page, subject: Subject, scale: float, area: QRectF) -> None:
-    layout, left, width = subject.layout, area.left(), area.width()
-    page.box(area)
-    page.write(
-        one_line(layout.name), QRectF(left + 10, area.top() + 6, width - 20, 30), 17, bold=True
-    )
+def _add_title_block(page: Page, subject: Subject, scale: float) -> None:
+    layout, metrics = subject.layout, subject.metrics
     warnings = " ".join(check.text for check in checks_of(layout, subject.plan))
-    about = f"{design_text(layout)}. {widths_text(layout)} {warnings}"
-    page.write(about, QRectF(left + 10, area.top() + 36, width - 20, 26), 10, "muted")
-    metrics = subject.metrics
     cells = [
         (FIGURES[key].label, FIGURES[key].text(metrics, layout) if metrics else "–")
         for key in _KEY_FIGURES
     ]
     cells += [
+        ("Building area", area_text(subject.plan.building_area, layout.units)),
         ("Scale", scale_text(scale, layout.units)),
         ("Units", UNIT_NAMES[layout.units]),
-        ("Date", date.today().isoformat()),
     ]
-    for number, (label, value) in enumerate(cells):
-        cell = QRectF(
-            left + number * width / len(cells), area.bottom() - 40, width / len(cells), 40
-        )
-        page.box(cell)
-        page.write(label, cell.adjusted(10, 4, -4, -23), 9, "muted")
-        page.write(value, cell.adjusted(10, 18, -4, -5), 12, bold=True)
+    add_title_block(page, layout, f"{design_text(layout)}. {widths_text(layout)} {warnings}", cells)

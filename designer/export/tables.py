@@ -1,25 +1,28 @@
-"""Figures as CSV and XLSX. Numbers stay unrounded numbers, and users' text stays text."""
+"""Figures as rows, and as CSV. Numbers stay unrounded numbers, and users' text stays text."""
 
 import csv
 import io
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from designer.advice.comparison import Entry, with_alternatives
-from designer.advice.sweeps import count_sweeps
+from designer.advice.comparison import Entry
 from designer.drawing.chart import Chart
-from designer.export.inputs import inputs_of
 from designer.model.describe import design_text, one_line
-from designer.model.layout import Layout
 from designer.model.units import SYMBOLS
-from designer.plan.build import build_plan
-from designer.plan.distances import Progress
-from designer.plan.locations import all_locations
-from designer.travel.reach import door_distance
-from designer.travel.summary import FIGURES
+from designer.plan.build import build_floor
+from designer.travel.summary import FIGURES, Figure
 
 Row = Sequence[float | str]
-_MOST_ROWS = 1_048_575
+# Users' scripts read columns by their place, so these follow all the others.
+_LATER_COLUMNS = {
+    "usable_positions": "Usable positions",
+    "best_lane_depth": "Best lane depth",
+    "labour.dual_driving_seconds": "Dual cycle, driving",
+    "labour.dual_lifting_seconds": "Dual cycle, lifting",
+    "total_cost_per_year": "Cost a year with floor and racks",
+}
+_FIRST_COLUMNS = [figure for key, figure in FIGURES.items() if key not in _LATER_COLUMNS]
 
 
 def csv_bytes(rows: Iterable[Row]) -> bytes:
@@ -52,89 +55,49 @@ def chart_rows(chart: Chart) -> Iterator[Row]:
                 )
 
 
+def _later_columns(entries: Sequence[Entry]) -> list[Figure]:
+    """Those that apply to any of these designs."""
+    figures = [replace(FIGURES[key], label=label) for key, label in _LATER_COLUMNS.items()]
+    return [f for f in figures if any(f.applies(each.metrics, each.layout) for each in entries)]
+
+
 def metric_rows(entries: Sequence[Entry]) -> list[Row]:
     """One row for each design. All are in the first one's units."""
-    first, unit = entries[0].layout, SYMBOLS[entries[0].layout.units]
+    first, later = entries[0].layout, _later_columns(entries)
+    unit = SYMBOLS[first.units]
     rows: list[Row] = [
         [
             "Design",
             "Layout",
-            *(f.heading(first) for f in FIGURES.values()),
+            *(figure.heading(first) for figure in _FIRST_COLUMNS),
             f"Width ({unit})",
             f"Depth ({unit})",
+            f"Building area ({unit}²)",
+            *(figure.heading(first) for figure in later),
         ]
     ]
     for entry in entries:
-        values = [figure.value(entry.metrics) for figure in FIGURES.values()]
-        size = entry.metrics.width, entry.metrics.depth
-        rows.append([one_line(entry.name), design_text(entry.layout), *values, *size])
+        layout, metrics = entry.layout, entry.metrics
+        rows.append(
+            [
+                one_line(entry.name),
+                design_text(layout),
+                *(figure.value(metrics) for figure in _FIRST_COLUMNS),
+                metrics.width,
+                metrics.depth,
+                build_floor(layout).building_area,
+                *(f.value(metrics) if f.applies(metrics, layout) else "" for f in later),
+            ]
+        )
     return rows
 
 
-def workbook_bytes(designs: Sequence[Entry], progress: Progress) -> bytes:
-    import xlsxwriter
+def metric_digits(entries: Sequence[Entry]) -> list[int]:
+    """The decimals worth showing in each of `metric_rows`' columns."""
 
-    layout = designs[0].layout
-    inputs = [
-        (one_line(d.name), i.label, i.value, i.unit) for d in designs for i in inputs_of(d.layout)
-    ]
-    sheets: dict[str, Iterable[Row]] = {
-        "Summary": zip(*metric_rows(designs), strict=True),
-        "Inputs": [("Design", "Input", "Value", "Unit"), *inputs],
-        "Comparison": metric_rows(with_alternatives(designs, progress)),
-        "Sweeps": _sweep_rows(layout, progress),
-        "Locations": _location_rows(layout, progress),
-    }
-    if not layout.lone_block:
-        del sheets["Sweeps"]
-    if checks := [(one_line(d.name), text) for d in designs for text in d.metrics.warnings]:
-        sheets["Checks"] = [("Design", "Check"), *checks]
-    stream = io.BytesIO()
-    book = xlsxwriter.Workbook(stream, {"in_memory": True})
-    header = book.add_format(
-        {"bold": True, "bg_color": "#E4EAF0", "text_wrap": True, "valign": "top"}
-    )
-    decimal = book.add_format({"num_format": "#,##0.000"})
-    for name, rows in sheets.items():
-        sheet, widths = book.add_worksheet(name), dict[int, int]()
-        for number, row in enumerate(rows):
-            if number % 500 == 0:
-                progress(0.9)
-            for place, cell in enumerate(row):
-                if isinstance(cell, str):
-                    sheet.write_string(number, place, cell, None if number else header)
-                    widths[place] = max(widths.get(place, 14), len(cell) // (1 if number else 2))
-                else:
-                    sheet.write_number(number, place, cell, decimal if cell % 1 else None)
-        for place, width in widths.items():
-            sheet.set_column(place, place, min(width + 2, 70))
-        sheet.freeze_panes(1, 0)
-    book.close()
-    return stream.getvalue()
+    def digits(figure: Figure) -> int:
+        if figure.key.endswith(("_per_year", "_positions", "_area", "_needed")):
+            return 0
+        return 3 if figure.key.endswith(("_saving", "_share")) else 1
 
-
-def _sweep_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
-    unit = SYMBOLS[layout.units]
-    yield "Layout", "Aisles", "Shape (depth over width)", f"Dual command ({unit})"
-    for preset, sweep in count_sweeps(layout, progress).items():
-        for row in zip(sweep.counts, sweep.shape, sweep.dual_command, strict=True):
-            yield preset, *map(float, row)
-
-
-def _location_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
-    plan, unit = build_plan(layout), SYMBOLS[layout.units]
-    yield "Code", "Aisle", "Bay", "Side", f"x ({unit})", f"y ({unit})", f"Distance to P&D ({unit})"
-    if (count := int(plan.racks.bays.sum())) > _MOST_ROWS:
-        yield (f"This design's {count:,} locations are more than a sheet can hold.",)
-    elif count:
-        places = all_locations(plan)
-        columns = [places.aisle, places.bay, places.on_left, *places.centres.T]
-        columns.append(door_distance(plan, places.spots, progress))
-        rows = zip(*(column.tolist() for column in columns), strict=True)
-        yield from sorted(
-            (
-                (places.code(n), aisle, bay, "L" if left else "R", *rest)
-                for n, (aisle, bay, left, *rest) in enumerate(rows)
-            ),
-            key=lambda row: row[1:4],
-        )
+    return [0, 0, *map(digits, _FIRST_COLUMNS), 2, 2, 0, *map(digits, _later_columns(entries))]

@@ -3,67 +3,95 @@
 from PySide6.QtCore import QRectF
 
 from designer.drawing.elevation import Elevation
-from designer.drawing.keys import zone_key
+from designer.drawing.keys import legend
 from designer.drawing.three_d import Camera, Model3D
 from designer.export.page import Page
 from designer.export.painter import Placement
-from designer.export.scales import letter_sheet
-from designer.model.describe import design_text, one_line
+from designer.export.scales import scale_text
+from designer.export.sheet import (
+    DrawingOptions,
+    add_legend,
+    dot_at,
+    fitted_sheet,
+    sheets_to_try,
+)
+from designer.export.title_block import add_title_block, drawing_area
+from designer.model.describe import design_text, one_line, racks_text
 from designer.model.layout import Layout
-from designer.model.units import counted
-from designer.plan.steel import bill_of_materials
+from designer.model.units import UNIT_NAMES, area_text, counted
+from designer.plan.steel import Material, bill_of_materials
 
-_MARGIN = 40.0
+_TABLE_WIDTH = 290.0
 
 
-def add_section(page: Page, section: Elevation, area: QRectF) -> None:
-    placement = Placement.centred(section.bounds, area.adjusted(70, 24, -56, -62))
+def _room_for_section(area: QRectF) -> QRectF:
+    return area.adjusted(70, 24, -56, -62)
+
+
+def add_section(page: Page, section: Elevation, area: QRectF, dot: float | None = None) -> None:
+    placement = Placement.centred(section.bounds, _room_for_section(area), dot)
     page.add(section.shapes(placement.dot), placement)
 
 
 def add_three_d(
     page: Page, model: Model3D, camera: Camera, area: QRectF, with_route: bool = False
 ) -> None:
-    placement = Placement.centred(model.bounds(camera), area.adjusted(12, 12, -12, -12))
+    """With its legend along the bottom."""
+    placement = Placement.centred(model.bounds(camera), area.adjusted(12, 12, -12, -46))
     page.add(model.shapes(camera, placement.dot, with_route), placement)
+    entries = legend(model.plan, with_route, zoned=bool(model.zones), flat=False)
+    add_legend(page, entries, area.adjusted(12, area.height() - 40, -12, 0))
 
 
-def _titled(layout: Layout, subtitle: str, sheet: str | None) -> tuple[Page, QRectF]:
-    page = Page.of(sheet or letter_sheet(layout.units), one_line(layout.name), landscape=True)
-    area = QRectF(0, 0, page.width, page.height).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
-    page.write(
-        one_line(layout.name), QRectF(area.left(), area.top(), area.width(), 26), 17, bold=True
-    )
-    page.write(subtitle, QRectF(area.left(), area.top() + 26, area.width(), 18), 11, "muted")
-    return page, area.adjusted(0, 52, 0, 0)
+def section_page(layout: Layout, section: Elevation, options: DrawingOptions) -> Page:
+    """At a true scale, with the bill of materials for the whole site beside it."""
+    materials = bill_of_materials(section.plan)
 
+    def area(page: Page) -> QRectF:
+        return drawing_area(page, layout).adjusted(0, 0, -(_TABLE_WIDTH + 30) * bool(materials), 0)
 
-def section_page(layout: Layout, section: Elevation, sheet: str | None = None) -> Page:
-    """With the bill of materials for the whole site beside it."""
-    page, area = _titled(
-        layout, ". ".join(filter(None, [section.title, one_line(layout.truck.name)])), sheet
-    )
-    if materials := bill_of_materials(section.plan):
-        table = QRectF(area.right() - 290, area.top() + 20, 290, 20)
-        page.write("Bill of materials, whole site", table, 12, bold=True)
-        height = min(20, (area.height() - 50) / len(materials))
-        for number, each in enumerate(materials):
-            line = QRectF(table.left(), table.bottom() + 6 + number * height, table.width(), height)
-            page.rule(line.left(), line.top() - 2, line.width())
-            page.write(f"{each.item}, {each.size_text(layout.units)}", line.adjusted(0, 0, -60, 0))
-            page.write(f"{each.count:,}", line, align=1)
-        area.setRight(table.left() - 20)
-    add_section(page, section, area)
+    def fits(page: Page, dot: float) -> bool:
+        return Placement.centred(section.bounds, _room_for_section(area(page))).dot <= dot
+
+    page, scale = fitted_sheet(layout, options, fits)
+    add_section(page, section, area(page), dot_at(layout, scale))
+    if materials:
+        table = QRectF(area(page).right() + 10, area(page).top() + 20, _TABLE_WIDTH, 0)
+        _add_materials(page, layout, materials, table.adjusted(0, 0, 0, area(page).height() - 40))
+    racks = section.runs.spec[0]
+    cells = [("Racks", f"{counted(racks.levels, 'level')}, {racks_text(racks)}")]
+    cells += [("Truck", one_line(layout.truck.name))] if layout.truck.name else []
+    cells += [
+        ("Pallet positions, whole site", f"{section.plan.racks.positions:,}"),
+        ("Scale", scale_text(scale, layout.units)),
+        ("Units", UNIT_NAMES[layout.units]),
+    ]
+    about = f"{section.title}. This drawing is no check of fire, rack or building rules."
+    add_title_block(page, layout, about, cells)
     return page
 
 
+def _add_materials(
+    page: Page, layout: Layout, materials: tuple[Material, ...], area: QRectF
+) -> None:
+    page.write("Bill of materials, whole site", area, 12, bold=True)
+    height = min(20, (area.height() - 26) / len(materials))
+    for number, each in enumerate(materials):
+        line = QRectF(area.left(), area.top() + 26 + number * height, area.width(), height)
+        page.rule(line.left(), line.top() - 2, line.width())
+        page.write(f"{each.item}, {each.size_text(layout.units)}", line.adjusted(0, 0, -60, 0))
+        page.write(f"{each.count:,}", line, align=1)
+
+
 def three_d_page(
-    layout: Layout, model: Model3D, camera: Camera, with_route: bool, sheet: str | None = None
+    layout: Layout, model: Model3D, camera: Camera, with_route: bool, options: DrawingOptions
 ) -> Page:
-    positions = counted(model.plan.racks.positions, "pallet position")
-    page, area = _titled(layout, f"{design_text(layout)}. {positions}.", sheet)
-    add_three_d(page, model, camera, area, with_route)
-    if model.zones:
-        key, (width, _) = zone_key(model.zones)
-        page.add(key, Placement(area.right() - width, area.bottom()))
+    page = sheets_to_try(layout, options)[0]
+    add_three_d(page, model, camera, drawing_area(page, layout), with_route)
+    cells = [
+        ("Pallet positions", f"{model.plan.racks.positions:,}"),
+        ("Building area", area_text(model.plan.building_area, layout.units)),
+        ("Scale", "Not to scale"),
+    ]
+    add_title_block(page, layout, f"Three-dimensional view. {design_text(layout)}.", cells)
     return page

@@ -22,7 +22,7 @@ def load(path: str | os.PathLike[str]) -> Layout:
     """Read a layout file. Raises `InputError`, naming the file, the place and the cause."""
     with naming(path):
         layout = _usable(read_text(Path(path), MOST_MEGABYTES))
-    return _with_underlay_at(layout, lambda file: os.path.abspath(Path(path).parent / file))  # noqa: PTH100
+    return _with_paths_at(layout, lambda file: os.path.abspath(Path(path).parent / file))  # noqa: PTH100
 
 
 def _usable(text: str) -> Layout:
@@ -45,11 +45,12 @@ def fingerprint(path: Path) -> str | None:
         return "unreadable"
 
 
-def _with_underlay_at(layout: Layout, place: Callable[[str], str]) -> Layout:
-    """In memory an underlay's path is absolute. In a file it is relative, so both can move."""
-    if layout.underlay:
-        with contextlib.suppress(ValueError):  # On another drive, a path has no relative form.
-            return edits.changed(layout, {"underlay.file": place(layout.underlay.file)})
+def _with_paths_at(layout: Layout, place: Callable[[str], str]) -> Layout:
+    """In memory the underlay and logo have absolute paths. In a file they are relative."""
+    for key in ("underlay.file", "project.logo"):
+        if file := edits.value_of(layout, key):
+            with contextlib.suppress(ValueError):  # On another drive, a path has no relative form.
+                layout = edits.changed(layout, {key: place(file)})
     return layout
 
 
@@ -58,7 +59,7 @@ def save(layout: Layout, path: Path) -> None:
     from designer.files.layout_writer import layout_text
 
     previous = ""
-    layout = _with_underlay_at(
+    layout = _with_paths_at(
         layout, lambda file: Path(os.path.relpath(file, path.parent)).as_posix()
     )
     if os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, it never raises

@@ -76,7 +76,9 @@ def _values(value: Any, place: str, scale: Scale) -> Any:
     """Quoted numbers become numbers, and choices get their usual spelling."""
     key = quantity_key(place)
     quantity = QUANTITIES.get(key)
-    if key == "pinned" or key.rpartition(".")[2] in _FREE_TEXT:
+    if key == "project.revision" and type(value) in (int, float):
+        return str(value)
+    if key == "pinned" or key.startswith("project.") or key.rpartition(".")[2] in _FREE_TEXT:
         return value
     if isinstance(value, dict):
         return {k: _values(v, f"{place}.{k}".lstrip("."), scale) for k, v in value.items()}

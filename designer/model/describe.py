@@ -9,6 +9,7 @@ from designer.model.presets import preset_of
 from designer.model.units import Units, counted, percent, plain, size_text
 
 ROLE_NAMES = {"both": "In and out", "inbound": "Inbound", "outbound": "Outbound"}
+PROJECT_LABELS = {"client": "Client", "name": "Project", "author": "Author", "revision": "Revision"}
 
 
 def storage_text(layout: Layout) -> str:
@@ -21,6 +22,12 @@ def storage_text(layout: Layout) -> str:
 def one_line(text: str) -> str:
     """A user's text without characters that would steer a terminal or break a file."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def project_facts(layout: Layout) -> list[tuple[str, str]]:
+    """Labels and texts, of those that are filled in."""
+    texts = {label: one_line(getattr(layout.project, key)) for key, label in PROJECT_LABELS.items()}
+    return [(label, text) for label, text in texts.items() if text]
 
 
 def _area_text(block: Block, units: Units) -> str:

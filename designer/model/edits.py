@@ -125,14 +125,15 @@ def converted(layout: Layout, units: Units) -> Layout:
 
 
 def pin(layout: Layout, design: Layout, name: str) -> Layout:
-    kept = changed(design, {"name": name[:LONGEST_NAME], "pinned": (), "underlay": None})
+    left_out: dict[str, Any] = {"pinned": (), "underlay": None, "project": {}}
+    kept = changed(design, {"name": name[:LONGEST_NAME], **left_out})
     return changed(layout, {"pinned": [*layout.pinned, kept]})
 
 
 def adopt(layout: Layout, design: Layout) -> Layout:
-    """Take another design's building, and keep this one's name, units, work, notes and pins."""
+    """Take another design's building. Keep the name, project, units, work, notes and pins."""
     design = converted(design, layout.units)
     speed = tidy(layout.operations.speed * layout.scale.metres / design.scale.metres)
     kept = {"name": layout.name, "pinned": layout.pinned, "operations": layout.operations}
-    kept |= {"notes": layout.notes, "dimensions": layout.dimensions}
+    kept |= {"notes": layout.notes, "dimensions": layout.dimensions, "project": layout.project}
     return changed(design, kept | {"operations.speed": speed, "underlay": layout.underlay})

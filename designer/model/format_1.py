@@ -6,7 +6,7 @@ from typing import Any
 
 from designer.model.errors import LayoutError
 from designer.model.layout import CENTRAL_PD, Layout
-from designer.model.parts import OwnRacks, Racks, Truck
+from designer.model.parts import OwnRacks, Project, Racks, Truck
 
 BLOCK_TABLES = ("aisles", "cross_aisles")
 RACK_KEYS = {"pallet_width", "levels", "deep"}
@@ -44,6 +44,7 @@ def fits_format_1(layout: Layout) -> bool:
         any(each.name for each in (block, *layout.pd_points)),
         any(each.locked or each.hidden for each in placed),
         layout.notes or layout.dimensions,
+        layout.project != Project(),
         underlay and (underlay.rotation or underlay.page > 1 or underlay.hidden_layers),
         any(each.outline for each in layout.obstacles),
     ]

@@ -18,6 +18,7 @@ from designer.model.parts import (
     OwnRacks,
     Part,
     PDPoint,
+    Project,
     Racks,
     Storage,
     TextNote,
@@ -41,7 +42,7 @@ FORMAT = 2
 UNTITLED = "Untitled"
 ORDINARY_SPEED = 2.0  # metres a second
 ORDINARY_TRUCK_WIDTH = 1.2  # metres
-_NOT_GEOMETRY = ("name", "operations", "underlay", "notes", "dimensions", "pinned")
+_NOT_GEOMETRY = ("name", "project", "operations", "underlay", "notes", "dimensions", "pinned")
 CENTRAL_PD = (PDPoint(x=0.5, y=0.0),)
 
 
@@ -65,6 +66,7 @@ class Layout(Part):
 
     name: str = Field(default=UNTITLED, max_length=LONGEST_NAME)
     units: Units
+    project: Project = Project()
     building: Building = Building()
     doors: tuple[Door, ...] = Field(default=(), max_length=MOST_DOORS)
     pd_points: tuple[PDPoint, ...] = Field(default=(), max_length=MOST_DOORS)

@@ -409,6 +409,16 @@ class DimensionLine(Placed):
         return drawn
 
 
+class Project(Part):
+    """For title blocks and covers. `logo` is the path of a picture."""
+
+    name: str = Field(default="", max_length=LONGEST_NAME)
+    client: str = Field(default="", max_length=LONGEST_NAME)
+    author: str = Field(default="", max_length=LONGEST_NAME)
+    revision: str = Field(default="", max_length=LONGEST_NAME)
+    logo: str = Field(default="", max_length=4096)
+
+
 class Operations(Part):
     """`floor_cost` is for a year: a square foot in a layout in feet, and else a square metre."""
 

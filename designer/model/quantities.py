@@ -256,6 +256,10 @@ _OTHER_LABELS = {
     "obstacles.name": "Obstacle name",
     "columns": "Columns",
     "operations.currency": "Currency",
+    "project.name": "Project",
+    "project.client": "Client",
+    "project.author": "Author",
+    "project.revision": "Revision",
     "pinned": "Pinned designs",
 }
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from designer.model.columnar import Columnar
 from designer.model.errors import LayoutError
-from designer.model.geometry import Box, Floats, Ints, box_round, counted_off
+from designer.model.geometry import Box, Floats, Ints, box_round, counted_off, signed_area
 from designer.model.layout import Layout
 from designer.model.parts import FLOWS, PDPoint, Role
 from designer.model.units import Units
@@ -96,6 +96,11 @@ class FloorPlan:
     def total_length(self) -> float:
         """A stretch with a rack on one side counts half."""
         return float(f"{self.racks.length.sum() / 2:.12g}")
+
+    @property
+    def building_area(self) -> float:
+        """Within the walls, used or not."""
+        return round(abs(signed_area(self.walls)), 9)
 
     @cached_property
     def shelves(self) -> Shelves:

@@ -1,0 +1,138 @@
+"""Every door's name and place, written outside the wall that it belongs to."""
+
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from designer.drawing.label_space import LabelSpace, label_boxes, label_width
+from designer.drawing.shapes import Dimension, Lines, Shape, Text, upright_angle
+from designer.model.describe import name_of
+from designer.model.geometry import (
+    HAIR,
+    Floats,
+    Ints,
+    left_of,
+    nearest_on,
+    norm,
+    point,
+    sides_of,
+    signed_area,
+    size_of,
+)
+from designer.model.units import place_text, plain
+from designer.plan.floor_plan import FloorPlan
+
+TAG_SIZE = 9.0
+_LONGEST_NAME = 24
+_CLEAR, _LEADER = 11.0, 12.0  # Dots: past the door's marker, and for a leader to bend in.
+
+
+def door_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
+    """A chain of dimensions places a wall's doors. Where that has no room, coordinates do."""
+    walls = plan.walls if signed_area(plan.walls) > 0 else plan.walls[::-1]
+    sides, shapes = sides_of(walls), list[Shape]()
+    wall = _wall_of_each(plan, sides)
+    for side in np.unique(wall[wall >= 0]):
+        for is_chained in (True, False):
+            tags = _along_wall(
+                plan, np.flatnonzero(wall == side), sides[side], space.dot, is_chained
+            )
+            if tags and space.claim(*(t for t in tags if isinstance(t, Text | Dimension))):
+                shapes += tags
+                break
+        else:  # In an inside corner, the next wall's tags have the room.
+            wall[wall == side] = -1
+    for door in np.flatnonzero(wall < 0):
+        text = _name(plan, door, with_place=True)
+        tag = Text(point(plan.door_places[door]), text, TAG_SIZE, "door", bold=True)
+        everywhere = (-np.inf, -np.inf, np.inf, np.inf)
+        shapes += space.call_out(tag, plan.bounds) or space.call_out(tag, everywhere, 40) or [tag]
+    return shapes
+
+
+def _name(plan: FloorPlan, door: int, with_place: bool) -> str:
+    name = name_of(plan.site, "doors", door)
+    name = "P&D" if (name, len(plan.door_places)) == ("D1", 1) else name
+    name = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+    return f"{name} {place_text(point(plan.door_places[door]))}" if with_place else name
+
+
+def _wall_of_each(plan: FloorPlan, sides: Floats) -> Ints:
+    """-1 for a door out on the floor. One in staging or in an aisle along a wall is that wall's."""
+    places = plan.door_places
+    gaps = norm(nearest_on(sides, places[:, None]) - places[:, None])
+    is_near = gaps.min(axis=1) <= plan.aisles.width.max(initial=0) / 2 + 10 * HAIR
+    is_near &= ~np.array([door.inside for door in plan.site.doors], dtype=bool)
+    is_near |= gaps.min(axis=1) < 10 * HAIR
+    wall = gaps.argmin(axis=1)
+    feet = nearest_on(sides[wall], places)
+    for area in plan.site.staging:
+        floor = shapely.Polygon(area.corners).buffer(10 * HAIR)
+        is_near |= shapely.contains_xy(floor, *places.T) & shapely.contains_xy(floor, *feet.T)
+    return np.where(is_near, wall, -1)
+
+
+def _along_wall(
+    plan: FloorPlan, doors: Ints, side: Floats, dot: float, is_chained: bool
+) -> list[Shape]:
+    """`side` is (2, 2), with the building on its left. Nothing if a chain would not fit."""
+    length = float(norm(side[1] - side[0]))
+    heading = (side[1] - side[0]) / length
+    outward, along = -left_of(heading), (plan.door_places[doors] - side[0]) @ heading
+    doors, along = doors[np.argsort(along, kind="stable")], np.sort(along)
+    names = [_name(plan, door, not is_chained) for door in doors]
+    widths = np.array([label_width(name, TAG_SIZE) + 4 for name in names]) * dot
+
+    def places(distances: Floats, out: float) -> Floats:
+        found: Floats = side[0] + distances[:, None] * heading + out * dot * outward
+        return found
+
+    is_square = np.abs(heading).min() < 1e-6
+    if is_square and (np.diff(along) >= (widths[1:] + widths[:-1]) / 2).all():
+        at, angle = places(along, _CLEAR + TAG_SIZE / 2), upright_angle(heading)
+        shapes: list[Shape] = [
+            Text(point(place), name, TAG_SIZE, "door", angle=angle, bold=True)
+            for place, name in zip(at, names, strict=True)
+        ]
+        depth = _CLEAR + TAG_SIZE
+    else:
+        room = max(length, max(size_of(plan.bounds)) / 2) / dot
+        size = min(TAG_SIZE, room / (1.2 * len(doors)))
+        spread = _spread(along, 1.2 * size * dot)
+        start = _CLEAR + _LEADER * (not np.allclose(spread, along))
+        angle = upright_angle(outward)
+        reads_outward = outward @ [np.cos(np.radians(angle)), np.sin(np.radians(angle))] > 0
+        shapes = [
+            Text(point(place), name, size, "door", (float(not reads_outward), 0.5), angle, True)
+            for place, name in zip(places(spread, start), names, strict=True)
+        ]
+        if start > _CLEAR:
+            leaders = np.stack([places(along, _CLEAR - 3), places(spread, start - 2)], axis=1)
+            shapes.append(Lines(leaders, "door", 0.5, layer="TEXT"))
+        depth = start + max(label_width(name, size) for name in names)
+    if not is_chained:
+        return shapes
+    stops = np.unique(np.round([0, *along.clip(0, length), length], 6))
+    chain = [
+        Dimension(point(a), point(b), -(depth + 16) * dot, plain(link, 2), size=TAG_SIZE)
+        for (a, b), link in zip(pairwise(places(stops, 0)), np.diff(stops), strict=True)
+    ]
+    needed = np.abs(
+        np.diff(label_boxes(chain, dot).reshape(-1, 2, 2), axis=1)[:, 0] @ np.abs(heading)
+    )
+    fits = (needed + 2 * dot < np.diff(stops)).all() and len(np.unique(along.round(6))) == len(
+        along
+    )
+    return [*shapes, *chain] if fits else []
+
+
+def _spread(wanted: Floats, gap: float) -> Floats:
+    """Sorted places, moved as little as keeps them `gap` apart. Each crowd stays centred."""
+    steps = gap * np.arange(len(wanted))
+    crowds: list[list[float]] = []
+    for place in (wanted - steps).tolist():
+        crowds.append([place])
+        while len(crowds) > 1 and np.mean(crowds[-2]) > np.mean(crowds[-1]):
+            crowds[-2:] = [crowds[-2] + crowds[-1]]
+    return np.concatenate([np.full(len(crowd), np.mean(crowd)) for crowd in crowds]) + steps

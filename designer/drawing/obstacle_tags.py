@@ -1,0 +1,51 @@
+"""Each obstacle's size and place."""
+
+import numpy as np
+
+from designer.drawing.label_space import LabelSpace, label_box, label_width
+from designer.drawing.shapes import Dimension, Shape, Text
+from designer.model.describe import one_line
+from designer.model.geometry import Floats, box_round, norm, point, sides_of, signed_area, size_of
+from designer.model.units import place_text, plain, size_text
+from designer.plan.floor_plan import FloorPlan
+
+_SIZE, _LONGEST_NAME = 8.0, 24
+_SMALLEST_TO_WRITE_IN = 44  # dots
+
+
+def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
+    """Dimensions inside it. One too small for them gets a note beside it instead."""
+    shapes, dot = list[Shape](), space.dot
+    for obstacle, corners in zip(plan.site.obstacles, plan.solids.obstacles, strict=True):
+        box = box_round(corners)
+        (width, depth), place = size_of(box), f"at {place_text((box[0], box[1]))}"
+        centre = point(np.reshape(box, (2, 2)).mean(axis=0))
+        is_roomy = min(width, depth) > _SMALLEST_TO_WRITE_IN * dot
+        sides = _sides(corners, space, bool(obstacle.outline)) if is_roomy else []
+        shapes += sides
+        text = place
+        if len(sides) < (len(corners) if obstacle.outline else 2):
+            name = one_line(obstacle.name)[:_LONGEST_NAME]
+            text = f"{name} {plain(width, 2)} × {size_text(depth, plan.units)} {place}".strip()
+        under_name = Text((centre[0], centre[1] - 11 * dot), text, _SIZE, "muted")
+        has_room = label_width(text, _SIZE) * dot < width and depth > 34 * dot
+        if has_room and not obstacle.outline and space.claim(under_name):
+            shapes.append(under_name)
+        else:
+            clear = min(width, depth) / 2 / dot
+            shapes += space.call_out(Text(centre, text, _SIZE), plan.bounds, clear)
+    return shapes
+
+
+def _sides(corners: Floats, space: LabelSpace, every_side: bool) -> list[Shape]:
+    """A rectangle needs only its back and its left side."""
+    sides = sides_of(corners if signed_area(corners) > 0 else corners[::-1])
+    shapes: list[Shape] = []
+    for start, end in sides if every_side else sides[2:]:
+        length = float(norm(end - start))
+        # The figure stands above its line, so on these sides it needs room before the edge.
+        inset = 14 if (end - start) @ [-1, -1e-6] > 0 else 5
+        each = Dimension(point(start), point(end), inset * space.dot, plain(length, 2), size=_SIZE)
+        if max(size_of(label_box(each, space.dot))) < length and space.claim(each):
+            shapes.append(each)
+    return shapes

@@ -1,0 +1,56 @@
+"""What a report recommends: the best change to the layout, and the changes to ways of working."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from designer.advice.comparison import Entry
+from designer.advice.promises import Appraisal
+from designer.advice.suggestions import Advice, Suggestion
+from designer.model import edits
+from designer.model.layout import Layout
+from designer.plan.distances import Progress
+
+_WORK = ("storage", "operations")
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    """`steps` can be taken together, largest saving first. `others` compete with one of them.
+
+    `rebuild` is the step that changes the layout, and `together` is the design after all steps.
+    """
+
+    steps: tuple[Suggestion, ...]
+    others: tuple[Suggestion, ...]
+    notes: tuple[str, ...]
+    rebuild: Suggestion | None
+    together: Entry | None
+
+    @staticmethod
+    def of(layout: Layout, advice: Advice, progress: Progress) -> "Recommendation":
+        best: dict[str, Suggestion] = {}
+        for each in advice.suggestions:
+            best.setdefault(_table_changed(layout, each.layout), each)
+        steps = tuple(best.values())
+        others = tuple(each for each in advice.suggestions if all(each is not s for s in steps))
+        together = _together(layout, best, progress) if len(steps) > 1 else None
+        return Recommendation(steps, others, advice.notes, best.get("layout"), together)
+
+    def rebuilds(self, layout: Layout) -> Sequence[Suggestion]:
+        """Every change to the layout, the best first."""
+        every = (*self.steps, *self.others)
+        return [each for each in every if _table_changed(layout, each.layout) == "layout"]
+
+
+def _table_changed(before: Layout, after: Layout) -> str:
+    return next((key for key in _WORK if getattr(before, key) != getattr(after, key)), "layout")
+
+
+def _together(layout: Layout, best: dict[str, Suggestion], progress: Progress) -> Entry | None:
+    """Savings overlap, so their sum is measured. None if it is no better than the first alone."""
+    base = best["layout"].layout if "layout" in best else layout
+    work = {key: getattr(best[key].layout, key) for key in _WORK if key in best}
+    now, after = (Appraisal.of(each, progress) for each in (layout, edits.changed(base, work)))
+    if 1 - after.cost / now.cost <= max(each.saving for each in best.values()):
+        return None
+    return Entry("All together", after.layout, after.metrics)

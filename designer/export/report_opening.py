@@ -1,0 +1,148 @@
+"""Page one of the report: the cover, what to do, what it saves, and the plan before and after."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from PySide6.QtCore import QRectF
+
+from designer.advice.comparison import Entry, best_alternative
+from designer.drawing.keys import legend
+from designer.drawing.plan_view import View, describe
+from designer.export.flow import Flow
+from designer.export.painter import Placement
+from designer.export.recommendation import Recommendation
+from designer.export.sheet import add_legend
+from designer.export.title_block import add_logo
+from designer.files.logo import read_logo
+from designer.model.describe import design_text, one_line, project_facts
+from designer.model.layout import Layout
+from designer.model.units import fixed, percent, percent_change
+from designer.plan.build import build_plan
+from designer.travel.labour import money_text
+from designer.travel.summary import ALL_COSTS, FIGURES
+
+NO_CHECK = "This report is no check of fire, rack or building rules."
+_COMPARED = (
+    "dual_command",
+    "pallet_positions",
+    "labour.trucks_needed",
+    "labour.hours_per_year",
+    "labour.cost_per_year",
+)
+_UNDER_THE_PLANS, _LEAST_PLAN_HEIGHT = 215.0, 120.0
+
+
+def add_opening(flow: Flow, designs: Sequence[Entry], advice: Recommendation) -> None:
+    now = designs[0]
+    _cover(flow, now.layout)
+    flow.heading("What to do", keep_with=0)
+    _headline(flow, now, advice)
+    for number, step in enumerate(advice.steps, 1):
+        flow.item(f"{number}.", step.sentence, step.benefit)
+    if len(designs) > 1:
+        flow.paragraph(_best_of(designs), 10.5)
+    shown = advice.rebuild or next(
+        (s for s in advice.steps if s.layout.storage != now.layout.storage), None
+    )
+    columns = [("Now", now)]
+    if shown:
+        label = f"After step {advice.steps.index(shown) + 1}"
+        columns.append((label, Entry(shown.step, shown.layout, shown.metrics)))
+    _plans(flow, columns)
+    if advice.together:
+        columns.append(("After all steps", advice.together))
+    elif advice.steps and advice.steps[0] is not shown:
+        first = advice.steps[0]
+        columns.append(("After step 1", Entry(first.step, first.layout, first.metrics)))
+    _figures(flow, columns)
+    count = len(now.metrics.warnings)
+    checks = f"{count} check{'s need' if count > 1 else ' needs'} attention: see Checks. "
+    flow.paragraph(checks * bool(count) + NO_CHECK, 10, "muted")
+
+
+def _cover(flow: Flow, layout: Layout) -> None:
+    page, head = flow.page, flow.take(78, 8)
+    if layout.project.logo:
+        add_logo(page, read_logo(layout.project), head.adjusted(head.width() - 150, 0, 0, -8), 1)
+        head.setWidth(head.width() - 170)
+    page.write("Warehouse layout report", head, 12, "accent", bold=True)
+    name = one_line(layout.name)
+    page.write(name, head.adjusted(0, 20, 0, 0), 26 if len(name) < 36 else 20, bold=True)
+    facts, strip = [*project_facts(layout), ("Date", date.today().isoformat())], flow.take(46, 4)
+    page.rule(strip.left(), strip.top(), strip.width(), "ink")
+    page.rule(strip.left(), strip.bottom(), strip.width())
+    shares, left = [min(max(len(text), 8), 40) + 4 for _, text in facts], strip.left()
+    for (label, text), share in zip(facts, shares, strict=True):
+        cell = QRectF(left, strip.top(), strip.width() * share / sum(shares), strip.height())
+        page.write(label, cell.adjusted(0, 5, -8, 0), 9, "muted")
+        page.write(text, cell.adjusted(0, 19, -8, -1), 11.5, bold=True)
+        left = cell.right()
+
+
+def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
+    if not advice.steps:
+        flow.paragraph("Keep this design.", 17, bold=True)
+        flow.paragraph("No change that was tried holds as many pallets for less a year.")
+        return
+    old, new = now.metrics, (advice.together or advice.steps[0]).metrics
+    hours = old.labour.hours_per_year - new.labour.hours_per_year
+    saved, share = f"{fixed(hours, 0)} truck hours", hours / old.labour.hours_per_year
+    if old.total_cost_per_year:
+        money = old.total_cost_per_year - new.total_cost_per_year
+        saved, share = money_text(money, now.layout), money / old.total_cost_per_year
+    who = "Together, these steps save" if advice.together else "Step 1 saves"
+    who = who if len(advice.steps) > 1 else "One change saves"
+    flow.paragraph(f"{who} {saved} a year ({percent(share)}).", 17, bold=True)
+    overlap = "Each step's saving is measured alone, so they do not add up. " * (
+        len(advice.steps) > 1
+    )
+    kept = "" if advice.rebuild else "No change to the layout that was tried costs less. "
+    flow.paragraph(f"{overlap}{kept}The cost of making a change is not counted.", 10, "muted")
+
+
+def _best_of(designs: Sequence[Entry]) -> str:
+    if not (other := best_alternative(designs)):
+        return "None of the designs compared holds as many pallets for less a year."
+    change = percent_change(
+        designs[0].metrics.total_cost_per_year, other.metrics.total_cost_per_year
+    )
+    return (
+        f"Best alternative of the designs compared: {one_line(other.name)}, at "
+        f"{ALL_COSTS.text(other.metrics, other.layout)} a year ({change})."
+    )
+
+
+def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
+    """Side by side, at one scale."""
+    plans = [build_plan(entry.layout) for _, entry in columns]
+    width = (flow.width - 24 * (len(plans) - 1)) / len(plans)
+    most = QRectF(0, 0, width - 8, max(flow.room - _UNDER_THE_PLANS - 96, _LEAST_PLAN_HEIGHT))
+    dot = max(Placement.centred(plan.bounds, most).dot for plan in plans)
+    height = max(plan.bounds[3] - plan.bounds[1] for plan in plans) / dot
+    flow.take(6)
+    strip = flow.take(height + 66)
+    for place, ((label, entry), plan) in enumerate(zip(columns, plans, strict=True)):
+        cell = QRectF(strip.left() + place * (width + 24), strip.top(), width, strip.height())
+        flow.page.write(label, cell, 12, bold=True)
+        flow.page.write(
+            design_text(entry.layout), cell.adjusted(0, 17, 0, -height - 22), 9.5, "muted"
+        )
+        shapes = describe(plan, View(dot, numbers=False, dimensions=False, door_names=False))
+        flow.page.add(shapes, Placement.centred(plan.bounds, cell.adjusted(0, 48, 0, -10), dot))
+    entries = {name: shapes for plan in plans for name, shapes in legend(plan)}
+    add_legend(flow.page, list(entries.items()), flow.take(32, 8))
+
+
+def _figures(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
+    now = columns[0][1]
+    figures = [FIGURES[key] for key in _COMPARED]
+    figures += [FIGURES["floor_area"]] * now.layout.is_study  # Only there can the walls move.
+    figures += [ALL_COSTS] * bool(ALL_COSTS.applies(now.metrics, now.layout))
+    rows = [["", *(label for label, _ in columns)]]
+    for figure in figures:
+        rows.append([figure.label])
+        for _, entry in columns:
+            before, after = figure.value(now.metrics), figure.value(entry.metrics)
+            change = f" ({percent_change(before, after)})" * (before != after)
+            rows[-1].append(figure.text(entry.metrics, entry.layout) + change)
+    flow.table(rows, [1] * len(rows[0]))

@@ -1,0 +1,89 @@
+"""The report's pages on racks and trucks: sections, the bill of materials and the cycle time."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from designer.advice.comparison import Entry
+from designer.drawing.elevation import Elevation
+from designer.export.flow import Flow
+from designer.export.views import add_section
+from designer.model.describe import one_line, racks_text
+from designer.model.units import counted, fixed, percent
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.steel import bill_of_materials
+
+_MOST_SECTIONS, _SECTION_HEIGHT = 4, 400.0
+
+
+def add_racks(flow: Flow, plan: FloorPlan) -> None:
+    sections = _sections(plan)
+    flow.heading("Racks", keep_with=_SECTION_HEIGHT)
+    # Deep lanes need the page's width, and ordinary racks only half of it.
+    is_wide = any(each.bounds[2] - each.bounds[0] > 1.2 * each.bounds[3] for each in sections)
+    abreast = 1 if is_wide or len(sections) == 1 else 2
+    width = flow.width / abreast
+    for number, section in enumerate(sections):
+        left, _, right, top = section.bounds
+        if number % abreast == 0:
+            needed = (width - 126) * top / (right - left) + 122 if is_wide else _SECTION_HEIGHT
+            strip = flow.take(min(needed, _SECTION_HEIGHT), 10)
+        cell = QRectF(strip.left() + number % abreast * width, strip.top(), width, strip.height())
+        racks = section.runs.spec[0]
+        flow.page.write(
+            section.title, QRectF(cell.left(), cell.top(), width - 10, 17), 12, bold=True
+        )
+        about = f"{counted(racks.levels, 'level')}, {racks_text(racks)}"
+        flow.page.write(about, cell.adjusted(0, 17, 0, 0), 10, "muted")
+        add_section(flow.page, section, cell.adjusted(0, 36, 0, 0))
+    _materials(flow, plan)
+
+
+def _sections(plan: FloorPlan) -> list[Elevation]:
+    """One for each kind of rack and width of aisle, those that hold most first."""
+    runs, held = plan.racks.on_floor, dict[tuple[object, float], list[int]]()
+    for run, (racks, width) in enumerate(
+        zip(runs.spec, plan.aisles.width[runs.aisle], strict=True)
+    ):
+        held.setdefault((racks, round(width, 6)), []).append(run)
+    kinds = sorted((runs[np.array(each)] for each in held.values()), key=lambda k: -k.positions)
+    sections = [Elevation.through(plan, kind.aisle) for kind in kinds[:_MOST_SECTIONS]]
+    return list({section.title: section for section in sections}.values())
+
+
+def _materials(flow: Flow, plan: FloorPlan) -> None:
+    flow.heading("Bill of materials", keep_with=70)
+    if not (materials := bill_of_materials(plan)):
+        flow.paragraph(
+            "There is no steel to count: block stacks have none, and racks need a beam length."
+        )
+        return
+    rows = [(each.item, each.size_text(plan.units), f"{each.count:,}") for each in materials]
+    flow.table([("Item", "Size", "Quantity"), *rows], (2, 2, 1), left=2)
+    flow.paragraph(
+        "A frame's size is its height and depth. Anchors, guards, row spacers and decking are not "
+        "counted, and load ratings are for the supplier to set.",
+        10,
+        "muted",
+    )
+
+
+def add_cycle_time(flow: Flow, design: Entry) -> None:
+    work, truck = design.metrics.labour, design.layout.truck
+    parts = {
+        "Driving": (work.single_driving_seconds, work.dual_driving_seconds),
+        "Lifting": (work.single_lifting_seconds, work.dual_lifting_seconds),
+        "Handling": (work.handling_seconds, 2 * work.handling_seconds),
+    }
+    totals = (work.single_cycle_seconds, work.dual_cycle_seconds)
+    rows = [["Part of the cycle", "Single cycle", "Share", "Dual cycle", "Share"]]
+    for name, seconds in (parts | {"Whole cycle": totals}).items():
+        if any(seconds):
+            cells = zip(seconds, totals, strict=True)
+            rows.append(
+                [name, *(t for s, of in cells for t in (f"{fixed(s)} s", percent(s / of, 0)))]
+            )
+    flow.heading("Cycle time", keep_with=130)
+    flow.table(rows, (2, 1, 0.7, 1, 0.7))
+    note = "Lifting is the time that the truck stands and waits for its forks."
+    note = note if truck.can_lift else "Lifting is not counted, as no lifting speeds are given."
+    flow.paragraph(f"Truck: {one_line(truck.name)}. " * bool(truck.name) + note, 10, "muted")

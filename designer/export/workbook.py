@@ -1,0 +1,180 @@
+"""The Excel workbook. Numbers are unrounded, and only shown rounded."""
+
+import io
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from designer.advice.comparison import Entry, with_alternatives
+from designer.advice.sweeps import count_sweeps
+from designer.export.inputs import inputs_of
+from designer.export.tables import Row, metric_digits, metric_rows
+from designer.model.describe import one_line, project_facts
+from designer.model.layout import Layout
+from designer.model.units import SYMBOLS
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress
+from designer.plan.locations import all_locations
+from designer.plan.steel import bill_of_materials
+from designer.travel.reach import door_distance
+
+_MOST_ROWS = 1_048_575
+# In characters: the widest column, and what an upright A4 page and one on its side can hold.
+_WIDEST_COLUMN, _UPRIGHT, _SIDEWAYS = 46, 100, 170
+_LINE_HEIGHT = 15  # points
+# Excel's codes for the usual sheet and for one twice as large.
+_PAPERS = {True: (1, 3), False: (9, 8)}
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    """`digits` gives the decimals to show at a row and column, or None for as many as it has."""
+
+    rows: Iterable[Row]
+    digits: Callable[[int, int], int | None] = lambda _row, _column: None
+
+
+def workbook_bytes(designs: Sequence[Entry], progress: Progress) -> bytes:
+    import xlsxwriter
+
+    stream = io.BytesIO()
+    book = xlsxwriter.Workbook(stream, {"in_memory": True})
+    layout = designs[0].layout
+    book.set_properties({"title": one_line(layout.name), "author": one_line(layout.project.author)})
+    for name, sheet in _sheets(designs, progress).items():
+        _write(book, name, sheet, layout, progress)
+    book.close()
+    return stream.getvalue()
+
+
+def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:
+    layout, compared = designs[0].layout, with_alternatives(designs, progress)
+    own_digits, compared_digits = metric_digits(designs), metric_digits(compared)
+    summary: list[Row] = list(zip(*metric_rows(designs), strict=True))
+    inputs = [
+        (one_line(design.name), each.label, each.value, each.unit, each.group)
+        for design in designs
+        for each in inputs_of(design.layout)
+    ]
+    sheets = {
+        "Summary": _Sheet([*summary, *project_facts(layout)], lambda row, _: own_digits[row]),
+        "Inputs": _Sheet([("Design", "Input", "Value", "Unit", "Group"), *inputs]),
+        "Comparison": _Sheet(metric_rows(compared), lambda _, column: compared_digits[column]),
+        "Sweeps": _Sheet(_sweep_rows(layout, progress), lambda _, column: (0, 0, 2, 1)[column]),
+        "Locations": _Sheet(_location_rows(layout, progress), lambda _, column: 2 * (column > 3)),
+    }
+    if not layout.lone_block:
+        del sheets["Sweeps"]
+    if checks := [(one_line(d.name), text) for d in designs for text in d.metrics.warnings]:
+        sheets["Checks"] = _Sheet([("Design", "Check"), *checks])
+    if materials := list(_material_rows(designs)):
+        unit = SYMBOLS[layout.units]
+        heading = ("Design", "Item", f"Length or height ({unit})", f"Depth ({unit})", "Quantity")
+        sheets["Bill of materials"] = _Sheet([heading, *materials])
+    return sheets
+
+
+def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Progress) -> None:
+    sheet, rows = book.add_worksheet(name), list(content.rows)
+
+    @cache
+    def style(is_heading: bool, to_right: bool, digits: int | None = None) -> Any:
+        look: dict[str, object] = {"valign": "top", "text_wrap": digits is None, "indent": 1}
+        look |= {"align": "right" if to_right else "left"}
+        look |= {"bold": True, "bg_color": "#E4EAF0"} if is_heading else {}
+        look |= {} if digits is None else {"num_format": f"#,##0.{'0' * digits}".rstrip(".")}
+        return book.add_format(look | {"bottom": 1, "bottom_color": "#DDE2E7"})
+
+    widths, has_numbers = _widths(rows), [False] * len(rows[0])
+    for row in rows[1:200]:
+        for place, cell in enumerate(row):
+            has_numbers[place] |= not isinstance(cell, str)
+    for number, row in enumerate(rows):
+        if number % 500 == 0:
+            progress(0.9)
+        lines = 1
+        for place, cell in enumerate(row):
+            if isinstance(cell, str):
+                sheet.write_string(number, place, cell, style(not number, has_numbers[place]))
+                lines = max(lines, _lines(cell, widths[place]))
+            else:
+                digits = content.digits(number, place)
+                digits = _own_digits(cell) if digits is None else digits
+                sheet.write_number(number, place, cell, style(False, True, digits))
+        if lines > 1:
+            sheet.set_row(number, lines * _LINE_HEIGHT)
+    for place, width in enumerate(widths):
+        sheet.set_column(place, place, width + 3)
+    sheet.freeze_panes(1, 1 if name in ("Summary", "Comparison") else 0)
+    _set_up_page(sheet, sum(widths) + 3 * len(widths), layout)
+
+
+def _widths(rows: Sequence[Row]) -> list[int]:
+    """Headings wrap, so only their longest word counts."""
+    widths = [max(8, *map(len, str(cell).split() or [""])) + 1 for cell in rows[0]]
+    for row in rows[1:2000]:
+        for place, cell in enumerate(row):
+            widths[place] = max(
+                widths[place], len(cell if isinstance(cell, str) else f"{cell:,.1f}")
+            )
+    return [
+        min(width, _WIDEST_COLUMN * (1 + (len(widths) == 2 and place)))
+        for place, width in enumerate(widths)
+    ]
+
+
+def _lines(text: str, width: int) -> int:
+    return 1 if len(text) <= width else len(textwrap.wrap(text, width))
+
+
+def _own_digits(value: float) -> int:
+    return next((digits for digits in range(3) if abs(round(value, digits) - value) < 1e-9), 3)
+
+
+def _set_up_page(sheet: Any, width: int, layout: Layout) -> None:
+    """One page wide, so that no number is printed away from its label."""
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
+    sheet.hide_gridlines(2)
+    sheet.set_margins(0.5, 0.5, 0.6, 0.75)
+    sheet.set_paper(_PAPERS[layout.units == "ft"][width > _SIDEWAYS])
+    if width > _UPRIGHT:
+        sheet.set_landscape()
+    # In a footer, & starts a code, and && is the sign itself. The space ends the code before it.
+    title = one_line(layout.name)[:80].replace("&", "&&")
+    sheet.set_footer(f"&L {title}&C&A&RPage &P of &N")
+
+
+def _material_rows(designs: Sequence[Entry]) -> Iterator[Row]:
+    for design in designs:
+        for each in bill_of_materials(build_plan(design.layout)):
+            yield one_line(design.name), each.item, each.length or "", each.depth or "", each.count
+
+
+def _sweep_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
+    unit = SYMBOLS[layout.units]
+    yield "Layout", "Aisles", "Shape (depth over width)", f"Dual command ({unit})"
+    for preset, sweep in count_sweeps(layout, progress).items():
+        for row in zip(sweep.counts, sweep.shape, sweep.dual_command, strict=True):
+            yield preset, *map(float, row)
+
+
+def _location_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
+    plan, unit = build_plan(layout), SYMBOLS[layout.units]
+    yield "Code", "Aisle", "Bay", "Side", f"x ({unit})", f"y ({unit})", f"Distance to P&D ({unit})"
+    if (count := int(plan.racks.bays.sum())) > _MOST_ROWS:
+        yield (f"This design's {count:,} locations are more than a sheet can hold.",)
+    elif count:
+        places = all_locations(plan)
+        columns = [places.aisle, places.bay, places.on_left, *places.centres.T]
+        columns.append(door_distance(plan, places.spots, progress))
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        yield from sorted(
+            (
+                (places.code(n), aisle, bay, "L" if left else "R", *rest)
+                for n, (aisle, bay, left, *rest) in enumerate(rows)
+            ),
+            key=lambda row: row[1:4],
+        )

@@ -1,0 +1,39 @@
+"""The logo for title blocks and covers."""
+
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+from designer.files.underlay import read_tracing
+from designer.model.errors import InputError
+from designer.model.parts import Project
+
+# Over 300 pixels an inch at the size that it is printed, and small enough for every sheet.
+_LONGEST_SIDE = 800
+
+
+@dataclass(frozen=True)
+class Logo:
+    """`shape` is width over height. With no `png`, `problem` says why, if a logo was asked for."""
+
+    png: bytes | None = None
+    shape: float = 1.0
+    problem: str = ""
+
+
+def read_logo(project: Project) -> Logo:
+    """Never raises: a drawing without its logo is still worth having."""
+    if not project.logo:
+        return Logo()
+    from PIL import Image
+
+    try:
+        png = read_tracing(Path(project.logo)).png
+    except (InputError, ValueError) as error:
+        return Logo(problem=f"The logo is left out. {error}")
+    if not png:
+        return Logo(problem=f"The logo is left out. {project.logo}: is not a picture")
+    image, stream = Image.open(io.BytesIO(png)).convert("RGBA"), io.BytesIO()
+    image.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+    image.save(stream, "PNG")
+    return Logo(stream.getvalue(), image.width / image.height)
