@@ -23,9 +23,7 @@ def aisle_numbers(plan: FloorPlan, space: LabelSpace, smallest: float) -> list[S
     picking = np.flatnonzero(aisles.number)
     if not len(picking):
         return []
-    first = np.full(len(aisles), np.inf)
-    np.minimum.at(first, plan.racks.aisle, plan.racks.start)
-    first[np.isinf(first)] = 0
+    first = _mouths(plan)
     step = _step(aisles.places(picking, first[picking]), 1.15 * smallest * dot)
     digits = "0" * len(str(len(picking)))
     for aisle in picking[aisles.number[picking] % step == 0]:
@@ -37,7 +35,8 @@ def aisle_numbers(plan: FloorPlan, space: LabelSpace, smallest: float) -> list[S
             size = level
         else:
             angle = upright_angle(aisles.heading[aisle])
-        backing = "floor" if size < smallest else None
+        has_centre_line = aisles.owner[aisle] >= len(plan.site.blocks)
+        backing = "floor" if size < smallest or has_centre_line else None
         size, length = max(size, smallest), float(aisles.length[aisle])
         inset = (label_width(digits, size) / 2 + 6) * dot
         along = first[aisle] + inset * np.arange(1, 12, 2)
@@ -53,6 +52,14 @@ def aisle_numbers(plan: FloorPlan, space: LabelSpace, smallest: float) -> list[S
         spare = None if smallest else Text(point(places[0]), text, size, layer="AISLE_NUMBERS")
         shapes += filter(None, [next(filter(space.claim, labels), spare)])
     return shapes
+
+
+def _mouths(plan: FloorPlan) -> Floats:
+    """How far along each aisle its racks begin: on both sides, if its mouth only slants."""
+    racks, starts = plan.racks, np.full((len(plan.aisles), 2), np.inf)
+    np.minimum.at(starts, (racks.aisle, (racks.side > 0) * 1), racks.start)
+    near, far = starts.min(axis=1), starts.max(axis=1)
+    return np.nan_to_num(np.where(far < near + 2 * plan.aisles.width, far, near), posinf=0)
 
 
 def _step(places: Floats, room: float) -> int:

@@ -17,7 +17,7 @@ from designer.patterns.frame import Frame
 from designer.plan.floor_plan import FloorPlan
 
 SMALLEST_ON_PAPER = 5.5  # dots
-_CHAIN_SIZE, _ROW = 9.0, 19.0
+_CHAIN_SIZE, _ROW = 9.0, 21.0
 
 
 def setting_out(
@@ -52,7 +52,7 @@ def _round_the_walls(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
     shapes = door_tags(plan, space)
     used = np.vstack([label_boxes(shapes, dot), plan.bounds]).min(axis=0)
     for axis in (0, 1):
-        out = (walls[1 - axis] - used[1 - axis]) / dot + _ROW + 3
+        out = (walls[1 - axis] - used[1 - axis]) / dot + _ROW
         low, high = walls[axis::2]
         rows = [_links(_rack_stops(plan, axis), dot)]
         rows += [_links(plan.walls[:, axis], dot)] if len(plan.walls) > 4 else []

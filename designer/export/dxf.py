@@ -22,7 +22,7 @@ from designer.patterns.aisles import Kind
 LAYERS = {"WALLS": 7, "RACKS": 150, "AISLES": 8, "PD_POINTS": 30, "DIMENSIONS": 3, "TEXT": 7}
 _OPTIONAL_LAYERS = {
     "RACK_BAYS": 150,
-    "UPRIGHTS": 5,
+    "UPRIGHTS": 40,
     "AISLE_NUMBERS": 7,
     "COLUMNS": 7,
     "OBSTACLES": 42,
@@ -97,8 +97,8 @@ def _titles(subject: Subject, left: float, top: float, dot: float) -> list[Text]
     unit = layout.units
     lines = [
         design_text(layout),
-        f"{subject.plan.racks.positions:,} pallet positions. Building area {area_text(area, unit)}. "
-        f"Drawn in {UNIT_NAMES[unit].lower()}.",
+        f"{subject.plan.racks.positions:,} pallet positions. "
+        f"Building area {area_text(area, unit)}. Drawn in {UNIT_NAMES[unit].lower()}.",
         *(f"{label}: {text}" for label, text in project_facts(layout)),
     ]
     return [
@@ -120,7 +120,7 @@ def _add(space: Modelspace, shape: Shape, dot: float) -> None:
         for corners in shape.corners.tolist():
             space.add_lwpolyline(corners, close=True, dxfattribs=layer)
     elif isinstance(shape, Lines):
-        dashed = {"linetype": "DASHED", "ltscale": 10 * dot} if shape.dash != "solid" else {}
+        dashed = {"linetype": "DASHED2", "ltscale": 20 * dot} if shape.dash != "solid" else {}
         for points in shape.points.tolist():
             space.add_lwpolyline(points, dxfattribs=layer | dashed)
     elif isinstance(shape, Faded) and shape.lines:

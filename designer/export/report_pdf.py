@@ -26,7 +26,7 @@ from designer.export.views import add_three_d
 from designer.model.describe import design_text, one_line, widths_text
 from designer.model.geometry import size_of
 from designer.model.layout import Layout
-from designer.model.units import SYMBOLS, area_text, fixed
+from designer.model.units import SYMBOLS, area_text, fixed, percent_change
 from designer.plan.build import build_plan, has_open_floor
 from designer.plan.distances import Progress
 from designer.plan.floor_plan import FloorPlan
@@ -160,6 +160,14 @@ def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
     first = entries[0]
     rows = [["Design", *(figure.label for figure in COMPARED)]]
     rows += [[f"{n}. {e.caption}", *e.cells(first.metrics)] for n, e in enumerate(entries, 1)]
+    # The client pays for the whole building, however much of it the racks take.
+    column = 1 + [figure.key for figure in COMPARED].index("floor_area")
+    rows[0][column] = "Building area"
+    for row, plan in zip(rows[1:], plans, strict=True):
+        change = percent_change(plans[0].building_area, plan.building_area)
+        row[column] = area_text(plan.building_area, plan.units) + f"\n{change}" * (
+            row is not rows[1]
+        )
     flow.table(rows, (3.2, 1, 1, 1, 1.15, 1.15))
     flow.paragraph("Percentages are against design 1. The pictures share one scale.", 10, "muted")
 
@@ -182,6 +190,8 @@ def _check(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> N
     flow.paragraph(
         f"{result.cycles:,} dual cycles were drawn at random with seed {_CHECK.seed} and routed "
         f"one by one. {judge(result, exact).text}"
+        + " Times here leave out handling."
+        * layout.truck.is_timed
     )
     rows = [(f"Travel ({SYMBOLS[layout.units]})", "Simulated", "95% interval", "Exact")]
     flow.table(rows + result.rows(exact), (1, 1, 1, 1))

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from designer.advice.comparison import Entry
 from designer.drawing.elevation import Elevation
 from designer.export.flow import Flow
-from designer.export.views import add_section
+from designer.export.views import add_section, section_dot
 from designer.model.describe import one_line, racks_text
 from designer.model.units import counted, fixed, percent
 from designer.plan.floor_plan import FloorPlan
@@ -17,11 +17,16 @@ _MOST_SECTIONS, _SECTION_HEIGHT = 4, 400.0
 
 def add_racks(flow: Flow, plan: FloorPlan) -> None:
     sections = _sections(plan)
+    if not sections:
+        return
     flow.heading("Racks", keep_with=_SECTION_HEIGHT)
     # Deep lanes need the page's width, and ordinary racks only half of it.
     is_wide = any(each.bounds[2] - each.bounds[0] > 1.2 * each.bounds[3] for each in sections)
     abreast = 1 if is_wide or len(sections) == 1 else 2
     width = flow.width / abreast
+    # Side by side, they are read against each other, so they share a scale.
+    most = QRectF(0, 0, width, _SECTION_HEIGHT - 36)
+    dot = max(section_dot(each, most) for each in sections) if abreast > 1 else None
     for number, section in enumerate(sections):
         left, _, right, top = section.bounds
         if number % abreast == 0:
@@ -34,7 +39,7 @@ def add_racks(flow: Flow, plan: FloorPlan) -> None:
         )
         about = f"{counted(racks.levels, 'level')}, {racks_text(racks)}"
         flow.page.write(about, cell.adjusted(0, 17, 0, 0), 10, "muted")
-        add_section(flow.page, section, cell.adjusted(0, 36, 0, 0))
+        add_section(flow.page, section, cell.adjusted(0, 36, 0, 0), dot)
     _materials(flow, plan)
 
 

@@ -1,5 +1,7 @@
 """The section and the three-dimensional view on a sheet."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QRectF
 
 from designer.drawing.elevation import Elevation
@@ -28,8 +30,15 @@ def _room_for_section(area: QRectF) -> QRectF:
     return area.adjusted(70, 24, -56, -62)
 
 
+def section_dot(section: Elevation, area: QRectF) -> float:
+    """The least length of a dot at which it fits, with its dimensions."""
+    return Placement.centred(section.bounds, _room_for_section(area)).dot
+
+
 def add_section(page: Page, section: Elevation, area: QRectF, dot: float | None = None) -> None:
-    placement = Placement.centred(section.bounds, _room_for_section(area), dot)
+    """Standing at the foot of the area."""
+    room = _room_for_section(area)
+    placement = replace(Placement.centred(section.bounds, room, dot), y=room.bottom())
     page.add(section.shapes(placement.dot), placement)
 
 
@@ -51,7 +60,7 @@ def section_page(layout: Layout, section: Elevation, options: DrawingOptions) ->
         return drawing_area(page, layout).adjusted(0, 0, -(_TABLE_WIDTH + 30) * bool(materials), 0)
 
     def fits(page: Page, dot: float) -> bool:
-        return Placement.centred(section.bounds, _room_for_section(area(page))).dot <= dot
+        return section_dot(section, area(page)) <= dot
 
     page, scale = fitted_sheet(layout, options, fits)
     add_section(page, section, area(page), dot_at(layout, scale))

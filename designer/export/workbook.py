@@ -81,8 +81,8 @@ def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Prog
 
     @cache
     def style(is_heading: bool, to_right: bool, digits: int | None = None) -> Any:
-        look: dict[str, object] = {"valign": "top", "text_wrap": digits is None, "indent": 1}
-        look |= {"align": "right" if to_right else "left"}
+        look: dict[str, object] = {"valign": "top", "text_wrap": digits is None}
+        look |= {"align": "right"} if to_right else {"align": "left", "indent": 1}
         look |= {"bold": True, "bg_color": "#E4EAF0"} if is_heading else {}
         look |= {} if digits is None else {"num_format": f"#,##0.{'0' * digits}".rstrip(".")}
         return book.add_format(look | {"bottom": 1, "bottom_color": "#DDE2E7"})

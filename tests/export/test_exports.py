@@ -41,7 +41,7 @@ def reported(tmp_path, suffix, *designs):
 
 @pytest.mark.parametrize(
     ("units", "options", "scale"),
-    [("m", {}, 500), ("m", {"sheet": "A0", "scale": 100}, 100), ("ft", {"sheet": "Letter"}, 480)],
+    [("m", {}, 300), ("m", {"sheet": "A0", "scale": 100}, 100), ("ft", {"sheet": "Letter"}, 480)],
 )
 def test_a_wall_on_paper_is_its_length_over_the_scale(tmp_path, units, options, scale):
     design, expected = edits.converted(SITE, units), (100_000 / scale, 59_000 / scale)
@@ -113,7 +113,7 @@ def test_csv_is_inert_and_unrounded(tmp_path):
 def test_page_one_of_the_report_gives_the_answer(tmp_path):
     with pdfplumber.open(reported(tmp_path, ".pdf")) as pdf:
         first, *rest = (page.extract_text() for page in pdf.pages)
-    for expected in (NAME, "162.8 m", "2,000", "6,378 h", "223,247", "Best alternative", "saves"):
+    for expected in (NAME, "162.8 m", "2,000", "6,378 h", "223,247", "What to do", "Saves"):
         assert expected in first
     for expected in ("Inputs", "Comparison", "seed 1", "agrees", "congestion"):
         assert expected in " ".join(rest)
@@ -135,7 +135,7 @@ def test_plots_export_their_data(tmp_path):
 
 @pytest.mark.parametrize("units", ["m", "ft"])
 @pytest.mark.parametrize("count", [2, 20, 200])
-def test_no_text_is_clipped_or_overlaps(count, units):
+def test_no_text_is_clipped_or_overlaps(count, units, quick_advice):
     name = "Wielkopolskie Centrum Dystrybucyjne " * 3 + "W" * 90
     design = edits.converted(layout(count, name=name), units)
     pages = report_pages(measure_together([design]), ignore_progress)
@@ -150,7 +150,7 @@ def test_no_text_is_clipped_or_overlaps(count, units):
     [
         ("site.docx", {}, r"site\.docx: unknown kind"),
         ("gone/site.svg", {}, "cannot be written"),
-        ("site.pdf", {"scale": 50}, "does not fit A3 at 1:50: choose 1:500"),
+        ("site.pdf", {"scale": 50}, "does not fit A3 at 1:50: choose 1:300"),
         ("site.png", {"pixels": 10**6}, "pixels wide"),
     ],
 )

@@ -49,7 +49,7 @@ def test_drawings_show_the_walls_and_the_figures(tmp_path, name):
 
 
 @each_site
-def test_reports_hold_the_figures(tmp_path, monkeypatch, name):
+def test_reports_hold_the_figures(tmp_path, monkeypatch, quick_advice, name):
     site = SITES[name]()
     metrics = evaluate(site)
     # Searching all nine families is slow, and is tested on the paper's layout.

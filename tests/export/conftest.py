@@ -1,0 +1,11 @@
+import pytest
+
+from designer.advice.suggestions import advising
+
+
+@pytest.fixture
+def quick_advice(monkeypatch):
+    """Reports stop at the ways of working. The searches are slow, and have their own tests."""
+    monkeypatch.setattr(
+        "designer.export.report_pdf.advise", lambda layout, progress: next(advising(layout))
+    )
