@@ -59,7 +59,8 @@ def _mouths(plan: FloorPlan) -> Floats:
     racks, starts = plan.racks, np.full((len(plan.aisles), 2), np.inf)
     np.minimum.at(starts, (racks.aisle, (racks.side > 0) * 1), racks.start)
     near, far = starts.min(axis=1), starts.max(axis=1)
-    return np.nan_to_num(np.where(far < near + 2 * plan.aisles.width, far, near), posinf=0)
+    slants = (far > near + plan.aisles.width / 2) & (far < near + 2 * plan.aisles.width)
+    return np.nan_to_num(np.where(slants, far, near), posinf=0)
 
 
 def _step(places: Floats, room: float) -> int:

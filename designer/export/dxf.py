@@ -2,14 +2,18 @@
 
 import io
 import math
+from dataclasses import replace
 
 import numpy as np
+import shapely
 from ezdxf import units
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
+from shapely import Polygon
 
+from designer.drawing.label_space import label_boxes
 from designer.drawing.palette import LIGHT
 from designer.drawing.shapes import Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.dxf_racks import add_racks
@@ -17,6 +21,7 @@ from designer.export.sheet import Subject
 from designer.model.describe import design_text, one_line, project_facts
 from designer.model.units import UNIT_NAMES, area_text
 from designer.patterns.aisles import Kind
+from designer.plan.floor_plan import FloorPlan
 
 # Each layer's colour in the AutoCAD index.
 LAYERS = {"WALLS": 7, "RACKS": 150, "AISLES": 8, "PD_POINTS": 30, "DIMENSIONS": 3, "TEXT": 7}
@@ -32,6 +37,7 @@ _OPTIONAL_LAYERS = {
 }
 # LibreCAD draws every dimension at one size, so that size must suit the smallest.
 _DIMENSION_SIZE = 8.0
+_WITNESS = 14.0  # dots
 _OTHER_COLOUR, _DIMENSION_STYLE, _CAPITAL_HEIGHT = 6, "AISLE_DESIGNER", 0.73
 _FILLED = ("HEAT", "ZONES")
 _ALIGNMENTS = [
@@ -55,14 +61,9 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
     outlines = document.layers.add("AISLE_OUTLINES", color=LAYERS["AISLES"])
     outlines.off()
     outlines.freeze()
-    picking = plan.aisles.kind == Kind.PICKING
-    aisles: list[Shape] = [
-        Lines(plan.aisles.lines[picking], dash="dashed", layer="AISLES"),
-        Polygons(plan.aisles.corners()[picking], layer="AISLE_OUTLINES"),
-    ]
     left, front, right, back = subject.bounds_at(dot)
-    titles = _titles(subject, left, front, dot)
-    shapes = [*aisles, *subject.shapes(dot, smallest=0), *titles]
+    titles, drawn = _titles(subject, left, front, dot), subject.shapes(dot, smallest=0)
+    shapes = [*_aisles(plan, drawn, dot), *(_not_hidden(plan, each) for each in drawn), *titles]
     space = document.modelspace()
     # Coloured areas go first, so that they hide nothing.
     for shape in sorted(shapes, key=lambda shape: shape.layer not in _FILLED):
@@ -78,6 +79,29 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
     stream = io.StringIO()
     document.write(stream)
     return document.encode(stream.getvalue())
+
+
+def _aisles(plan: FloorPlan, drawn: list[Shape], dot: float) -> list[Shape]:
+    """Outlines, and centre lines that stop for obstacles and for the aisles' numbers."""
+    picking = plan.aisles[plan.aisles.kind == Kind.PICKING]
+    numbers = label_boxes((shape for shape in drawn if shape.layer == "AISLE_NUMBERS"), dot)
+    in_the_way = shapely.STRtree([*shapely.box(*numbers.T), *map(Polygon, plan.solids.obstacles)])
+    shapes: list[Shape] = [Polygons(picking.corners(), layer="AISLE_OUTLINES")]
+    for whole in shapely.linestrings(picking.lines):
+        gaps = shapely.union_all(in_the_way.geometries[in_the_way.query(whole, "intersects")])
+        pieces = [each.coords for each in shapely.get_parts(whole.difference(gaps)) if each.length]
+        shapes += [Lines(np.array([piece]), dash="dashed", layer="AISLES") for piece in pieces]
+    return shapes
+
+
+def _not_hidden(plan: FloorPlan, shape: Shape) -> Shape:
+    """On paper an obstacle covers the aisles that it closes. In CAD nothing is filled."""
+    if not (isinstance(shape, Polygons) and shape.layer == "CUT_OFF" and len(shape.corners)):
+        return shape
+    covered = shapely.union_all([Polygon(each) for each in plan.solids.obstacles])
+    outlines = shapely.polygons(shape.corners)
+    shows = shapely.area(shapely.difference(outlines, covered)) > shapely.area(outlines) / 2
+    return replace(shape, corners=shape.corners[shows])
 
 
 def _set_dimension_style(document: Drawing, size: float) -> None:
@@ -126,13 +150,17 @@ def _add(space: Modelspace, shape: Shape, dot: float) -> None:
     elif isinstance(shape, Faded) and shape.lines:
         _add(space, shape.lines, dot)
     elif isinstance(shape, Dimension):
-        start, end = shape.start, shape.end
-        angle = math.atan2(end[1] - start[1], end[0] - start[0])
-        base = np.add(start, np.array([-math.sin(angle), math.cos(angle)]) * shape.offset)
+        ends = np.array([shape.start, shape.end], dtype=float)
+        angle = math.atan2(*(ends[1] - ends[0])[::-1])
+        aside = np.array([-math.sin(angle), math.cos(angle)])
+        base = ends[0] + aside * shape.offset
+        if not shape.reaches:  # Long witness lines would strike through the doors' names.
+            reach = _WITNESS * dot
+            ends += aside * (shape.offset - np.clip(shape.offset, -reach, reach))
         space.add_linear_dim(
             base.tolist(),
-            start,
-            end,
+            ends[0].tolist(),
+            ends[1].tolist(),
             angle=math.degrees(angle),
             dimstyle=_DIMENSION_STYLE,
             dxfattribs=layer,

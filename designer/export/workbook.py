@@ -96,7 +96,9 @@ def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Prog
             progress(0.9)
         lines = 1
         for place, cell in enumerate(row):
-            if isinstance(cell, str):
+            if cell == "":
+                sheet.write_blank(number, place, None, style(False, False))
+            elif isinstance(cell, str):
                 sheet.write_string(number, place, cell, style(not number, has_numbers[place]))
                 lines = max(lines, _lines(cell, widths[place]))
             else:
