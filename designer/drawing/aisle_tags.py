@@ -60,7 +60,8 @@ def _mouths(plan: FloorPlan) -> Floats:
     np.minimum.at(starts, (racks.aisle, (racks.side > 0) * 1), racks.start)
     near, far = starts.min(axis=1), starts.max(axis=1)
     slants = (far > near + plan.aisles.width / 2) & (far < near + 2 * plan.aisles.width)
-    return np.nan_to_num(np.where(slants, far, near), posinf=0)
+    mouths: Floats = np.nan_to_num(np.where(slants, far, near), posinf=0)
+    return mouths
 
 
 def _step(places: Floats, room: float) -> int:

@@ -43,11 +43,11 @@ def door_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
                 break
         else:  # In an inside corner, the next wall's tags have the room.
             wall[wall == side] = -1
-    for door in np.flatnonzero(wall < 0):
+    for door in np.flatnonzero(wall < 0).tolist():
         text = _name(plan, door, with_place=True)
         tag = Text(point(plan.door_places[door]), text, TAG_SIZE, "door", bold=True)
         everywhere = (-np.inf, -np.inf, np.inf, np.inf)
-        shapes += space.call_out(tag, plan.bounds) or space.call_out(tag, everywhere, 40) or [tag]
+        shapes += space.call_out(tag, plan.bounds) or space.call_out(tag, everywhere) or [tag]
     return shapes
 
 
@@ -135,4 +135,5 @@ def _spread(wanted: Floats, gap: float) -> Floats:
         crowds.append([place])
         while len(crowds) > 1 and np.mean(crowds[-2]) > np.mean(crowds[-1]):
             crowds[-2:] = [crowds[-2] + crowds[-1]]
-    return np.concatenate([np.full(len(crowd), np.mean(crowd)) for crowd in crowds]) + steps
+    spread: Floats = steps + [np.mean(crowd) for crowd in crowds for _ in crowd]
+    return spread

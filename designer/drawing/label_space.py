@@ -58,7 +58,7 @@ class LabelSpace:
     def call_out(self, text: Text, within: Box, clear: float = 0.0) -> list[Shape]:
         """The text in the nearest free room round its place, with a leader back to it.
 
-        It stays `clear` dots further away, and is left out if there is no room at all.
+        The leader stops `clear` dots short. The text is left out if there is no room at all.
         """
         for ring in _RINGS:
             for angle in _DIRECTIONS:
@@ -70,5 +70,6 @@ class LabelSpace:
                 box = np.array(label_box(moved, self.dot))
                 is_inside = (box[:2] >= within[:2]).all() and (box[2:] <= within[2:]).all()
                 if is_inside and self.claim(moved):
-                    return [Lines(line(text.at, at), text.colour, 0.5, layer="TEXT"), moved]
+                    tip = (text.at[0] + x * clear * self.dot, text.at[1] + y * clear * self.dot)
+                    return [Lines(line(tip, at), text.colour, 0.5, layer="TEXT"), moved]
         return []

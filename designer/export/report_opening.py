@@ -96,7 +96,7 @@ def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
     overlap = "Each step's saving is measured alone, so they do not add up. " * (
         len(advice.steps) > 1
     )
-    kept = "" if advice.rebuild else "No change to the layout that was tried costs less. "
+    kept = "" if advice.rebuild else "No other layout that was tried holds as much for less. "
     flow.paragraph(f"{overlap}{kept}The cost of making a change is not counted.", 10, "muted")
 
 

@@ -39,7 +39,7 @@ def add_racks(flow: Flow, plan: FloorPlan) -> None:
         )
         about = f"{counted(racks.levels, 'level')}, {racks_text(racks)}"
         flow.page.write(about, cell.adjusted(0, 17, 0, 0), 10, "muted")
-        add_section(flow.page, section, cell.adjusted(0, 36, 0, 0), dot)
+        add_section(flow.page, section, cell.adjusted(0, 36, 0, 0), dot, grounded=True)
     _materials(flow, plan)
 
 
@@ -59,7 +59,7 @@ def _materials(flow: Flow, plan: FloorPlan) -> None:
     flow.heading("Bill of materials", keep_with=70)
     if not (materials := bill_of_materials(plan)):
         flow.paragraph(
-            "There is no steel to count: block stacks have none, and racks need a beam length."
+            "No frames or beams are counted: these are block stacks, or no beam length is given."
         )
         return
     rows = [(each.item, each.size_text(plan.units), f"{each.count:,}") for each in materials]

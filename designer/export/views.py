@@ -35,10 +35,13 @@ def section_dot(section: Elevation, area: QRectF) -> float:
     return Placement.centred(section.bounds, _room_for_section(area)).dot
 
 
-def add_section(page: Page, section: Elevation, area: QRectF, dot: float | None = None) -> None:
-    """Standing at the foot of the area."""
+def add_section(
+    page: Page, section: Elevation, area: QRectF, dot: float | None = None, grounded: bool = False
+) -> None:
+    """In the middle of the area, or `grounded` at its foot."""
     room = _room_for_section(area)
-    placement = replace(Placement.centred(section.bounds, room, dot), y=room.bottom())
+    placement = Placement.centred(section.bounds, room, dot)
+    placement = replace(placement, y=room.bottom()) if grounded else placement
     page.add(section.shapes(placement.dot), placement)
 
 

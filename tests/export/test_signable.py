@@ -295,3 +295,10 @@ def test_the_command_exports_each_view(depot_file, capsys):
     for flags in (["--turn", "0"], ["--view", "3d", "--tilt", "nan"]):
         assert main(["export", str(depot_file), str(depot_file.with_suffix(".png")), *flags]) == 2
         assert flags[-2] in capsys.readouterr().err
+
+
+def test_a_report_has_no_chart_without_a_curve(quick_advice):
+    pages = report_pages(measure_together([SITES["regional"]()]), ignore_progress)
+    texts = " ".join(text for page in pages for text in words(page))
+    assert "Where the travel goes" in texts
+    assert "by number of aisles" not in texts
