@@ -1,5 +1,6 @@
 """Page one of the report: the cover, what to do, what it saves, and the plan before and after."""
 
+import math
 from collections.abc import Sequence
 from datetime import date
 
@@ -15,9 +16,10 @@ from designer.export.sheet import add_legend
 from designer.export.title_block import add_logo
 from designer.files.logo import read_logo
 from designer.model.describe import design_text, one_line, project_facts
+from designer.model.geometry import HAIR, box_round, size_of
 from designer.model.layout import Layout
-from designer.model.units import fixed, percent, percent_change
-from designer.plan.build import build_plan
+from designer.model.units import fixed, percent, percent_change, plain, size_text
+from designer.plan.build import build_floor, build_plan
 from designer.travel.labour import money_text
 from designer.travel.summary import ALL_COSTS, FIGURES
 
@@ -38,7 +40,7 @@ def add_opening(flow: Flow, designs: Sequence[Entry], advice: Recommendation) ->
     flow.heading("What to do", keep_with=0)
     _headline(flow, now, advice)
     for number, step in enumerate(advice.steps, 1):
-        flow.item(f"{number}.", step.sentence, step.benefit)
+        flow.item(f"{number}.", step.sentence, step.benefit + new_walls(now.layout, step.layout))
     if len(designs) > 1:
         flow.paragraph(_best_of(designs), 10.5)
     shown = advice.rebuild or next(
@@ -58,6 +60,15 @@ def add_opening(flow: Flow, designs: Sequence[Entry], advice: Recommendation) ->
     count = len(now.metrics.warnings)
     checks = f"{count} check{'s need' if count > 1 else ' needs'} attention: see Checks. "
     flow.paragraph(checks * bool(count) + NO_CHECK, 10, "muted")
+
+
+def new_walls(before: Layout, after: Layout) -> str:
+    """A study's walls follow its racks, which a client with a building must be told."""
+    old, new = (size_of(box_round(build_floor(each).walls)) for each in (before, after))
+    if math.dist(old, new) < HAIR:
+        return ""
+    size = f"{plain(new[0], 2)} × {size_text(new[1], after.units)}"
+    return f" The building becomes {size}, and the doors move with its walls."
 
 
 def _cover(flow: Flow, layout: Layout) -> None:
@@ -102,12 +113,12 @@ def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
 
 def _best_of(designs: Sequence[Entry]) -> str:
     if not (other := best_alternative(designs)):
-        return "None of the designs compared holds as many pallets for less a year."
+        return "None of your other designs holds as many pallets for less a year."
     change = percent_change(
         designs[0].metrics.total_cost_per_year, other.metrics.total_cost_per_year
     )
     return (
-        f"Best alternative of the designs compared: {one_line(other.name)}, at "
+        f"Best alternative among your other designs: {one_line(other.name)}, at "
         f"{ALL_COSTS.text(other.metrics, other.layout)} a year ({change})."
     )
 

@@ -18,7 +18,7 @@ from designer.export.inputs import inputs_of
 from designer.export.page import Page
 from designer.export.painter import Placement
 from designer.export.recommendation import Recommendation
-from designer.export.report_opening import NO_CHECK, add_opening
+from designer.export.report_opening import NO_CHECK, add_opening, new_walls
 from designer.export.report_racks import add_cycle_time, add_racks
 from designer.export.scales import letter_sheet
 from designer.export.sheet import Subject, add_keys
@@ -65,7 +65,7 @@ def report_pages(designs: Sequence[Entry], progress: Progress) -> list[Page]:
     add_cycle_time(flow, first)
     _three_d(flow, subject.plan)
     add_racks(flow, subject.plan)
-    _other_advice(flow, advice)
+    _other_advice(flow, layout, advice)
     rebuilds = advice.rebuilds(layout)[:_MOST_REBUILDS_COMPARED]
     entries = [*designs, *(Entry(s.step.capitalize(), s.layout, s.metrics) for s in rebuilds)]
     if len(entries) > 1:
@@ -125,12 +125,12 @@ def _three_d(flow: Flow, plan: FloorPlan) -> None:
     add_three_d(flow.page, model, camera, area)
 
 
-def _other_advice(flow: Flow, advice: Recommendation) -> None:
+def _other_advice(flow: Flow, layout: Layout, advice: Recommendation) -> None:
     if advice.others:
         flow.heading("Other changes that would save")
         flow.paragraph("Each is measured alone, against the design as it stands.", 10, "muted")
     for each in advice.others:
-        flow.item("•", each.sentence, each.benefit)
+        flow.item("•", each.sentence, each.benefit + new_walls(layout, each.layout))
     if advice.notes:
         flow.heading("Worth knowing", keep_with=50)
     for note in advice.notes:

@@ -113,8 +113,16 @@ def test_csv_is_inert_and_unrounded(tmp_path):
 def test_page_one_of_the_report_gives_the_answer(tmp_path):
     with pdfplumber.open(reported(tmp_path, ".pdf")) as pdf:
         first, *rest = (page.extract_text() for page in pdf.pages)
-    for expected in (NAME, "162.8 m", "2,000", "6,378 h", "223,247", "What to do", "Saves"):
-        assert expected in first
+    for expected in (
+        NAME,
+        "162.8 m",
+        "2,000",
+        "6,378 h",
+        "223,247",
+        "What to do",
+        "building becomes",
+    ):
+        assert expected in " ".join(first.split())
     for expected in ("Inputs", "Comparison", "seed 1", "agrees", "congestion"):
         assert expected in " ".join(rest)
 
