@@ -176,8 +176,8 @@ def _charts(flow: Flow, subject: Entry, progress: Progress) -> None:
     layout = subject.layout
     studies = [study for study in (AISLES, BREAKDOWN) if study.applies_to(layout)]
     shown = [chart for study in studies for chart in study.charts(layout, progress)]
-    # Between fixed walls, only one number of aisles may fit, and one point is no curve.
-    shown = [c for c in shown if any(len(s.x) > 1 for s in c.series if s.kind in ("line", "bars"))]
+    # Between fixed walls, only one or two numbers of aisles may fit, which is no curve.
+    shown = [c for c in shown if any(len(s.x) > 2 for s in c.series if s.kind in ("line", "bars"))]
     if slider := main_slider(layout):
         curve = position_curve(layout, slider, progress)
         shown.append(charts.position_chart(layout, slider, curve, subject.metrics.dual_command))

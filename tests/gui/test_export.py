@@ -16,7 +16,7 @@ def opened(user):
 
 def test_the_dialog_previews_exports_and_remembers(user, tmp_path):
     dialog = opened(user)
-    assert dialog.status.text().startswith("Scale 1:500")
+    assert dialog.status.text().startswith("Scale 1:300")
     user.choose(dialog.choices["Format"], "SVG")
     user.choose(dialog.choices["Scale"], "1:100")
     user.wait(lambda: "does not fit" in dialog.status.text())
@@ -52,4 +52,4 @@ def test_printing_keeps_the_scale(user, tmp_path):
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     print_sheet(drawing_sheet(Subject.of(user.layout, options), options), printer)
     with pdfplumber.open(tmp_path / "printed.pdf") as pdf:
-        assert 200 in [round(rect["width"] * 25.4 / 72, 1) for rect in pdf.pages[0].rects]
+        assert 333.3 in [round(rect["width"] * 25.4 / 72, 1) for rect in pdf.pages[0].rects]
