@@ -9,6 +9,7 @@ from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.docks import blocks, selected, site
 from designer.gui.docks.doors import doors_section
 from designer.gui.docks.equipment import racks_section, truck_section
+from designer.gui.docks.project import project_section
 from designer.gui.docks.section import Section
 from designer.gui.docks.storage import storage_section
 from designer.gui.document import Document
@@ -41,6 +42,7 @@ class Parameters(QWidget):
             racks_section(document, actions),
             truck_section(document),
             _operations(document),
+            project_section(document),
             site.underlay(document, actions, underlay),
         ]
         self.controls = {k: c for section in self.sections for k, c in section.controls.items()}
