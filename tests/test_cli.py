@@ -88,7 +88,7 @@ def test_new_writes_format_1s_tables(run, tmp_path, kind):
 
 EVALUATED = (
     "single_command travel_between door_to_door dual_command dual_saving empty_share total_length "
-    "pallet_positions cut_off_positions width depth floor_area units warnings "
+    "pallet_positions cut_off_positions width depth floor_area building_area units warnings "
     "labour.single_cycle_seconds labour.dual_cycle_seconds labour.moves_per_truck_hour "
     "labour.trucks_busy labour.trucks_needed labour.distance_per_year labour.hours_per_year "
     "labour.cost_per_year"

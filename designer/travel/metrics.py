@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from designer.model.geometry import signed_area, tidy_point
+from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
 from designer.model.units import Units, priced_area
 from designer.plan.build import build_plan
@@ -51,6 +51,7 @@ class Metrics:
     floor_cost_per_year: float = 0.0
     rack_cost_per_year: float = 0.0
     total_cost_per_year: float = 0.0
+    building_area: float = 0.0
 
     @property
     def travel(self) -> Travel[float]:
@@ -78,7 +79,7 @@ def metrics_of(
     checks = checks_of(layout, plan) if checks is None else checks
     labour, runs = labour_for(layout, travel), plan.racks
     # Walls that are given are paid for, used or not.
-    area = abs(signed_area(plan.walls)) * layout.scale.metres**2 / priced_area(layout.units)
+    area = plan.building_area * layout.scale.metres**2 / priced_area(layout.units)
     floor_cost = area * layout.operations.floor_cost
     rack_cost = float(runs.of_spec(attrgetter("cost")) @ (runs.bays * runs.rows * runs.levels))
     return Metrics(
@@ -93,6 +94,7 @@ def metrics_of(
         width=plan.extent.width,
         depth=plan.extent.depth,
         floor_area=plan.extent.floor_area,
+        building_area=plan.building_area,
         cut_off_positions=plan.cut_off.positions,
         warnings=tuple(check.text for check in checks),
         units=layout.units,

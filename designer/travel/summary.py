@@ -122,6 +122,7 @@ BUILDING = [
     Figure("total_length", "Picking length T", _size, "Number of aisles times their length."),
     Figure("floor_area", "Floor area", _area, "Racks, picking aisles and cross aisles together."),
 ]
+BUILDING_AREA = Figure("building_area", "Building area", _area, "All that is within the walls.")
 LABOUR = [
     Figure(
         "labour.dual_cycle_seconds",

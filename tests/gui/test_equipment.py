@@ -157,3 +157,11 @@ def test_the_search_shows_the_open_design_and_a_trade_off_to_pick(user):
     user.click(spot, widget=dialog.plot.plot.viewport())
     user.push(dialog.apply_button)
     assert evaluate(user.layout).pallet_positions == largest.pallet_positions
+
+
+def test_a_site_shows_its_building_s_area_and_a_study_its_floor_s(user):
+    values = user.window.results.values
+    assert values["floor_area"].isVisible() and not values["building_area"].isVisible()
+    user.document.open(small_site())
+    user.wait(lambda: values["building_area"].isVisible())
+    assert user.reads("building_area") == "1,760 m²" and not values["floor_area"].isVisible()

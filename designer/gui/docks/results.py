@@ -1,5 +1,7 @@
 """The results dock: the numbers, how the latest edit changed them, and advice."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
 
@@ -10,11 +12,28 @@ from designer.gui.document import Document
 from designer.gui.widgets import Label, Tone, column, holder, row, tone_of
 from designer.model.units import percent
 from designer.travel.labour import left_out
-from designer.travel.summary import ALL_COSTS, BUILDING, FIGURES, LABOUR, TRAVEL, Figure, always
+from designer.travel.summary import (
+    ALL_COSTS,
+    BUILDING,
+    BUILDING_AREA,
+    FIGURES,
+    LABOUR,
+    TRAVEL,
+    Figure,
+    always,
+)
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 # Where less is not plainly better, a change is shown without praise or blame.
-_NEUTRAL = {"dual_saving", "empty_share", "labour.moves_per_truck_hour"} | {f.key for f in BUILDING}
+_NEUTRAL = {"dual_saving", "empty_share", "labour.moves_per_truck_hour"} | {
+    f.key for f in (*BUILDING, BUILDING_AREA)
+}
+# A study's walls follow its racks, so its two areas are one. A site's user knows the building's.
+_AREAS = [
+    replace(FIGURES["floor_area"], applies=lambda _metrics, layout: layout.is_study),
+    replace(BUILDING_AREA, applies=lambda _metrics, layout: not layout.is_study),
+]
+_SHOWN = FIGURES | {figure.key: figure for figure in _AREAS}
 
 
 class Results(QWidget):
@@ -36,7 +55,7 @@ class Results(QWidget):
         ]
         parts = [
             self._headline(TRAVEL[0]),
-            self._table(TRAVEL[1:] + BUILDING + [LABOUR[-1], ALL_COSTS]),
+            self._table(TRAVEL[1:] + BUILDING[:-1] + _AREAS + [LABOUR[-1], ALL_COSTS]),
             self.checks,
         ]
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
@@ -115,7 +134,7 @@ class Results(QWidget):
         if document.layout.truck.is_timed and not self._was_timed:
             self.sections[0].unfold(True)
         self._was_timed = document.layout.truck.is_timed
-        for key, figure in FIGURES.items():
+        for key, figure in _SHOWN.items():
             self._show_row(key, bool(figure.applies(metrics, document.layout)))
             self.values[key].say(figure.text(metrics, document.layout), tone)
             before, after = document.change_in(figure.value) or (0, 0)
