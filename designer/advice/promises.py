@@ -1,5 +1,6 @@
 """What a proposed design must keep of the one that it would replace."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from designer.model.layout import Layout
@@ -12,6 +13,9 @@ from designer.plan.study import StudyFrame
 from designer.travel.exact import expected_travel
 from designer.travel.metrics import Metrics, metrics_of
 
+# A check that spreads to this much more of the racks is as bad as a new one.
+_SAME_SHARE = 0.005
+
 
 @dataclass(frozen=True)
 class Troubles:
@@ -19,10 +23,12 @@ class Troubles:
 
     causes: frozenset[object]
     cut_off: int
+    shares: Mapping[str, float]
 
     @staticmethod
     def of(layout: Layout, plan: FloorPlan) -> "Troubles":
-        kinds = {check.kind for check in checks_of(layout, plan)} - {"closed"}
+        shares = {check.kind: check.share for check in checks_of(layout, plan)}
+        kinds = set(shares) - {"closed"}
         culprits = set(
             plan.closures.culprit[~plan.solids.is_column(plan.closures.culprit)].tolist()
         )
@@ -31,10 +37,16 @@ class Troubles:
         }
         closers = {culprit_name(plan, culprit) for culprit in culprits}
         columns = {"columns"} if len(blocking_columns(plan)) else set()
-        return Troubles(frozenset(kinds | unused | closers | columns), plan.cut_off.positions)
+        return Troubles(
+            frozenset(kinds | unused | closers | columns), plan.cut_off.positions, shares
+        )
 
     def added_to(self, before: "Troubles") -> int:
-        return len(self.causes - before.causes) + (self.cut_off > before.cut_off)
+        """How many are new, or have spread to more of the racks."""
+        spread = sum(
+            self.shares.get(kind, 0) > share + _SAME_SHARE for kind, share in before.shares.items()
+        )
+        return len(self.causes - before.causes) + (self.cut_off > before.cut_off) + spread
 
 
 @dataclass(frozen=True, eq=False)

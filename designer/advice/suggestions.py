@@ -14,6 +14,7 @@ from designer.advice.capacity import holding
 from designer.advice.promises import Appraisal
 from designer.model.describe import listed
 from designer.model.errors import LayoutError
+from designer.model.geometry import HAIR
 from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
 from designer.model.units import counted, fixed, percent, size_text, travel_text
@@ -141,6 +142,9 @@ def _benefit(now: Appraisal, after: Appraisal) -> str:
         sentences.append(f"Holds {counted(more, 'more pallet')}.")
     if layout.is_study and new.floor_area > 1.02 * old.floor_area:
         sentences.append(f"Takes {percent(new.floor_area / old.floor_area - 1, 0)} more floor.")
+    if layout.is_study and abs(new.width - old.width) + abs(new.depth - old.depth) > HAIR:
+        size = f"{size_text(new.width, layout.units)} by {size_text(new.depth, layout.units)}"
+        sentences.append(f"The walls and P&D points follow, to {size}.")
     if layout.doors and (left := _apron(after.layout)) < _SHRUNK_APRON * (had := _apron(layout)):
         sizes = [size_text(round(each, 1), layout.units) for each in (left, had)]
         sentences.append(

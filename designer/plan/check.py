@@ -17,11 +17,15 @@ _MOST_NAMED = 6
 
 @dataclass(frozen=True)
 class Check:
-    """`kind` is the same for checks with a like cause, and `place` is where to look."""
+    """`kind` is the same for checks with a like cause, and `place` is where to look.
+
+    `share` is the share of all positions that it concerns, where that can grow.
+    """
 
     kind: str
     text: str
     place: Box | None = None
+    share: float = 0.0
 
 
 def culprit_name(plan: FloorPlan, solid: int) -> str:

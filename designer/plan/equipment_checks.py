@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from designer.model.describe import one_line
-from designer.model.geometry import HAIR, box_round
+from designer.model.geometry import HAIR, Floats, box_round
 from designer.model.rack_sizes import top_of_loads
 from designer.model.units import size_text
 from designer.patterns.aisles import RackRuns
@@ -25,13 +25,17 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
     def named(runs: RackRuns) -> str:
         return aisles_named(plan, runs.aisle)
 
+    def check(kind: str, text: str, runs: RackRuns, corners: Floats | None = None) -> Check:
+        place = box_round(runs.corners if corners is None else corners)
+        return Check(kind, text, place, runs.positions / max(racks.positions, 1))
+
     if truck.working_aisle and len(
         runs := racks[plan.aisles.width[racks.aisle] < truck.working_aisle - HAIR]
     ):
         clear = size(plan.aisles.width[runs.aisle].min())
         needs = f"{called} needs {size(truck.working_aisle)} to work"
         text = f"There is only {clear} in {named(runs)}, and {needs}."
-        yield Check("narrow", text, box_round(plan.aisle_floors[runs.aisle]))
+        yield check("narrow", text, runs, plan.aisle_floors[runs.aisle])
     if truck.top_lift is not None:
         tops = (racks.first_level + racks.levels - 1) * racks.level_height
         if len(runs := racks[tops > truck.top_lift + HAIR]):
@@ -40,14 +44,11 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
                 f"From level {level} up, {named(runs)} cannot be reached: {called} lifts to "
                 f"{size(truck.top_lift)}, and the top level is at {size(tops.max())}."
             )
-            yield Check("out of reach", text, box_round(runs.corners))
+            yield check("out of reach", text, runs)
     if roof and len(runs := racks[racks.of_spec(top_of_loads) > roof + HAIR]):
         top = size(runs.of_spec(top_of_loads).max())
-        yield Check(
-            "too tall",
-            f"Loads in {named(runs)} reach {top}, above the clear height of {size(roof)}.",
-            box_round(runs.corners),
-        )
+        text = f"Loads in {named(runs)} reach {top}, above the clear height of {size(roof)}."
+        yield check("too tall", text, runs)
     if truck.mast_height and len(tunnels := racks[racks.first_level > 0]):
         needed = truck.mast_height + _OVER_THE_MAST / plan.site.scale.metres
         headroom = tunnels.first_level * tunnels.level_height - tunnels.of_spec(
@@ -56,7 +57,7 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
         if len(runs := tunnels[headroom < needed - HAIR]):
             needs = f"{called} needs {size(needed)}"
             text = f"Tunnels in {named(runs)} leave {size(headroom.min())}, and {needs}."
-            yield Check("low tunnel", text, box_round(runs.corners))
+            yield check("low tunnel", text, runs)
     if truck.can_lift and len(runs := racks[(racks.levels > 1) & (racks.level_height == 0)]):
         text = f"The levels of {named(runs)} have no height, so lifting takes no time."
-        yield Check("no height", text, box_round(runs.corners))
+        yield check("no height", text, runs)

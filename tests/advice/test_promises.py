@@ -10,6 +10,7 @@ from designer import evaluate, load
 from designer.advice.brief import Brief
 from designer.advice.comparison import best_alternative, measure_together
 from designer.advice.positions import position_curve
+from designer.advice.promises import Troubles
 from designer.advice.search import search
 from designer.advice.sliders import BlockSlider
 from designer.advice.suggestions import advise, advising
@@ -17,6 +18,7 @@ from designer.advice.sweeps import count_sweeps
 from designer.cli import main
 from designer.files.layout_file import save
 from designer.model import edits
+from designer.plan.build import build_floor
 from designer.plan.study import with_given_size_fixed
 from tests.layouts import layout
 from tests.sites import block, door, example, rectangle, site, two_blocks, walls
@@ -261,3 +263,21 @@ def test_one_building_in_pallets_and_in_metres_has_one_travel():
     in_pallets, in_metres = layout(units="pallet"), layout(racks={"pallet_width": 0.8})
     first, second = measure_together([in_pallets, in_metres])
     assert second.metrics.dual_command == pytest.approx(first.metrics.dual_command)
+
+
+def test_a_check_that_spreads_to_more_racks_counts_as_a_new_one():
+    def troubles(second_width):
+        blocks = [block(1, 3, 4, 24, width=2.5), block(30, 3, 4, 24, width=second_width)]
+        design = site(
+            building=walls(60, 40), doors=[door(8, 0)], blocks=blocks, truck={"working_aisle": 2.8}
+        )
+        return Troubles.of(design, build_floor(design))
+
+    assert troubles(2.5).added_to(troubles(3)) == 1
+    assert troubles(3).added_to(troubles(2.5)) == 0
+
+
+def test_advice_that_brings_racks_near_the_doors_says_so():
+    design = site(building=walls(40, 80), doors=[door(20, 0)], blocks=[block(5, 40, 6, 24)])
+    moved = next(each for each in advise(design).suggestions if each.step == "Move Block")
+    assert "where they kept 43 m away" in moved.benefit
