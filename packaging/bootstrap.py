@@ -109,9 +109,10 @@ def main(arguments: "list[str]") -> int:
             f"Aisle Designer needs Python 3.11 or later, and this is {sys.version.split()[0]}."
         )
     action, rest = (arguments or [""])[0], arguments[1:]
+    on_every_core = ["--numprocesses", "auto", "--maxprocesses", "4"]
     steps = {
         "run": [[PYTHON, "-P", "-m", "designer", *rest]],
-        "test": [[PYTHON, "-m", "pytest", *(rest or ["--numprocesses", "auto", "--maxprocesses", "4"])]],
+        "test": [[PYTHON, "-m", "pytest", *(rest or on_every_core)]],
         "bench": [[PYTHON, "-m", "tests.benchmarks", *rest]],
         "findings": [[PYTHON, "-m", "tests.manual.findings", *rest]],
         "pictures": [[PYTHON, "-m", "pytest", "tests/manual", "--retake-pictures"]],
