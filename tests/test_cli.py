@@ -192,3 +192,12 @@ def test_systems_lists_each_pair_and_writes_designs_that_evaluate_alike(tmp_path
     assert saved["labour"] == reach["labour"]
     beams = next(each for each in saved["materials"] if each["item"] == "Beam")
     assert (beams["length"], beams["count"]) == (2.225, saved["pallet_positions"] * 3 // 4)
+
+
+def test_a_list_of_skus_asks_for_its_moves_unless_its_columns_are_named(tmp_path, capsys):
+    (path := tmp_path / "stock.csv").write_text("SKU,Bay,Weight\na,1,70\nb,2,15\nc,3,40\n")
+    assert main(["demand", str(path)]) == 2
+    assert "--moves" in capsys.readouterr().err
+    assert main(["demand", str(path), "--sku", "SKU", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert result["moves"] == 3 and "one row for each SKU" in result["warnings"][0]

@@ -71,10 +71,14 @@ def demand(options: Namespace) -> None:
         records = read_table(options.table, demand_table.ROLES, options)
         found = demand_table.demand_of(records)
         if options.moves is None and (counts := demand_table.unread_counts(records, found)):
-            raise InputError(
+            doubt = (
                 f"has one row for each SKU: say which column counts its moves, {counts}, with "
                 "--moves, or give --moves none"
             )
+            if options.sku is None:
+                raise InputError(doubt)
+            # Whoever names one column has seen the others.
+            records.warnings.append(f"The table {doubt}.")
     moves, skew = int(found.moves) if found.moves.is_integer() else found.moves, found.skew()
     if options.json:
         print_json(
