@@ -4,7 +4,9 @@ import pytest
 
 from designer import evaluate
 from designer.advice.breakdown import breakdown
+from designer.advice.comparison import Entry, best_alternative
 from designer.advice.equations import working_for
+from designer.advice.promises import Appraisal
 from designer.advice.suggestions import advise
 from designer.plan.build import build_plan
 from tests.layouts import layout, preset
@@ -60,3 +62,27 @@ def test_the_equations_shown_work_out_to_the_results(design):
 
 def test_no_equations_are_claimed_for_other_designs():
     assert working_for(layout(positions=(0.3, 0.6))) is None
+
+
+def test_a_saving_is_priced_at_the_hourly_rate():
+    design = layout(20, 90, (), operations={"cost_per_hour": 61, "currency": "$"})
+    added = next(each for each in advise(design).suggestions if each.step == "Add Cross Aisle")
+    hours = evaluate(design).labour.hours_per_year - added.metrics.labour.hours_per_year
+    assert added.benefit.startswith(f"Saves ${61 * hours:,.0f} and {hours:,.0f} truck hours")
+
+
+def test_a_design_with_one_pallet_less_or_beyond_the_walls_replaces_nothing():
+    def appraisal(count, length):
+        return Appraisal.of(layout(count, length, (), building={"depth": 60}))
+
+    now = appraisal(20, 56)
+    assert appraisal(21, 54).may_replace(now)
+    assert not appraisal(21, 53).may_replace(now)
+    assert not appraisal(20, 57).may_replace(now)
+
+
+def test_the_best_alternative_holds_as_many_pallets():
+    designs = {"Open": layout(20, 90, ()), "Smaller": layout(20, 80), "Middle": layout(20, 90)}
+    entries = [Entry(name, design, evaluate(design)) for name, design in designs.items()]
+    assert best_alternative(entries).name == "Middle"
+    assert best_alternative(entries[:2]) is None

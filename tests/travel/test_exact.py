@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from designer import evaluate
 from designer.travel import paper
+from designer.travel.labour import long_distance_text
 from designer.travel.shortcut import quick_travel
 from tests.grid import Grid
 from tests.layouts import layout, preset, random_layout
@@ -72,11 +73,19 @@ def test_derived_figures():
 
 
 def test_labour_worked_by_hand():
-    work = {"speed": 2, "handling_time": 30, "moves_per_day": 1200, "dual_share": 0.5}
+    work = {"speed": 2, "handling_time": 30, "moves_per_day": 1200, "dual_share": 0.3}
     labour = evaluate(layout(operations=work | {"cost_per_hour": 40})).labour
-    per_move = (162.8 / 2 + 106) / 2
+    per_move = 0.3 * 162.8 / 2 + 0.7 * 106
     hours = 1200 * 250 * (per_move / 2 + 30) / 3600
     assert labour.dual_cycle_seconds == pytest.approx(162.8 / 2 + 60)
     assert labour.distance_per_year == pytest.approx(1200 * 250 * per_move)
     assert (labour.hours_per_year, labour.cost_per_year) == pytest.approx((hours, 40 * hours))
-    assert labour.trucks_needed == 4
+    assert (labour.trucks_busy, labour.trucks_needed) == (pytest.approx(3.304, abs=1e-3), 4)
+
+
+@pytest.mark.parametrize(
+    ("units", "distance", "text"),
+    [("ft", 528_000, "100 miles"), ("m", 528_000, "528 km"), ("pallet", 10_000, "13 km")],
+)
+def test_a_year_s_distance_reads_in_miles_or_kilometres(units, distance, text):
+    assert long_distance_text(distance, layout(units=units, racks={"pallet_width": 1.3})) == text
