@@ -68,7 +68,10 @@ def test_a_wall_on_paper_is_its_length_over_the_scale(tmp_path, units, options, 
     ("units", "code", "width"), [("m", 6, 100), ("ft", 2, 100 / 0.3048), ("pallet", 6, 100)]
 )
 def test_dxf_is_sound_and_states_true_lengths(tmp_path, units, code, width):
-    path = drawn(tmp_path, ".dxf", edits.converted(SITE, units), heat="distance", route=True)
+    wide_pallets = edits.changed(SITE, {"racks.pallet_width": 1.25})
+    path = drawn(
+        tmp_path, ".dxf", edits.converted(wide_pallets, units), heat="distance", route=True
+    )
     document = ezdxf.readfile(path)
     audit, space = document.audit(), document.modelspace()
     assert (audit.errors, audit.fixes, document.units) == ([], [], code)

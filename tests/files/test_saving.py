@@ -192,3 +192,10 @@ def test_a_checkout_with_an_accent_is_found_in_any_code_page(tmp_path):
     assert link.read_bytes().isascii()
     script = "import site, sys; site.addsitedir(sys.argv[1]); import found_here"
     subprocess.run([sys.executable, "-c", script, packages], check=True)
+
+
+def test_a_save_never_writes_into_the_old_file(tmp_path):
+    save(layout(7), path := tmp_path / "site.toml")
+    os.link(path, old_file := tmp_path / "same bytes on disk.toml")
+    save(layout(9), path)
+    assert (load(old_file), load(path)) == (layout(7), layout(9))

@@ -34,7 +34,12 @@ def test_save_as_then_save(user, tmp_path):
     user.will_answer(tmp_path / "site")
     user.press("Ctrl+S")
     user.wait(user.window.isActiveWindow)
-    user.press("+", "Ctrl+S")
+    user.press("+")
+    autosave = user.window.files.autosave
+    assert autosave.write() and autosave.file.exists()
+    user.window.files.save()
+    assert not autosave.file.exists()
+    user.press("+", "-", "Ctrl+S")
     assert load(tmp_path / "site.toml").blocks[0].aisles.count == 22
     assert not user.window.isWindowModified()
     assert recent_files() == [tmp_path / "site.toml"]

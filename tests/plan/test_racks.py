@@ -143,6 +143,19 @@ def test_tunnels_keep_their_upper_levels_over_a_block_s_cross_aisle():
     assert not evaluate(tunnelled).warnings
 
 
+@pytest.mark.parametrize(
+    ("keys", "levels_over"),
+    [({}, 3), ({"beam_depth": 0.12}, 2), ({"drive_in": True}, 0)],
+)
+def test_a_tunnel_s_lowest_beam_clears_its_headroom(keys, levels_over):
+    racks = BEAMS | {"levels": 5, "level_height": 1.8} | keys
+    plain, tunnelled = (
+        build_floor(one_block(racks | more)).racks.positions
+        for more in ({}, {"tunnel_height": 3.55})
+    )
+    assert tunnelled - plain == 4 * 2 * 3 * levels_over
+
+
 def test_a_drawn_cross_aisle_leaves_the_upper_levels_of_the_bays_that_it_cuts():
     cross = {"start": (10.45, -5), "end": (10.45, 8), "width": 3}
     racks = BEAMS | {"levels": 5, "level_height": 1.8}
