@@ -124,7 +124,7 @@ def test_checks_name_what_does_not_suit_the_truck_or_the_roof(changes, kinds):
     layout = edits.changed(
         one_block({"levels": 5, "level_height": 1.8, "load_height": 1.5}), changes
     )
-    assert kinds_of_check(layout) == kinds
+    assert kinds_of_check(layout) == kinds_of_check(edits.converted(layout, "ft")) == kinds
 
 
 def test_the_first_level_out_of_reach_is_named():
@@ -225,7 +225,7 @@ def test_every_preset_gives_a_sound_design_that_saves_whole(system, units):
 
 
 def test_floor_and_rack_costs_are_the_same_in_any_units():
-    layout = one_block({"levels": 2, "cost": 7}, operations={"floor_cost": 60})
+    layout = one_block({"levels": 2, "deep": 2, "cost": 7}, operations={"floor_cost": 60})
     for design in (layout, edits.converted(layout, "ft")):
         metrics = evaluate(design)
         assert metrics.floor_cost_per_year == pytest.approx(60 * 21.6 * 37.2)
