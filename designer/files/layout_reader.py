@@ -13,7 +13,10 @@ from designer.model.units import Units
 from designer.model.validation import validated
 from designer.plan.study import with_given_size_fixed
 
-_FREE_TEXT = ("name", "currency", "file", "text", "hidden_layers")
+_FREE_TEXT = (
+    *("name", "currency", "file", "text", "hidden_layers"),
+    *("code", "code_pattern", "aisle_names", "side_names"),
+)
 _UNIT_SPELLINGS = {
     **dict.fromkeys(["meter", "meters", "metre", "metres"], "m"),
     **dict.fromkeys(["foot", "feet"], "ft"),

@@ -50,9 +50,10 @@ def _site(layout: Layout) -> dict[str, Any]:
     data = {key: sparse(value) for key, value in layout if key != "pinned"}
     # The commonest settings are written out, for whoever edits the file.
     return data | {
-        "storage": _in_full(layout.storage, exclude={"rank"}) | data["storage"],
+        "storage": _in_full(layout.storage, exclude={"rank", "today"}) | data["storage"],
         "racks": _in_full(layout.racks, include=RACK_KEYS) | data["racks"],
-        "operations": _in_full(layout.operations, exclude={"floor_cost"}) | data["operations"],
+        "operations": _in_full(layout.operations, exclude={"floor_cost", "picks_per_trip"})
+        | data["operations"],
     }
 
 

@@ -14,6 +14,8 @@ PROJECT_LABELS = {"client": "Client", "name": "Project", "author": "Author", "re
 
 def storage_text(layout: Layout) -> str:
     storage = layout.storage
+    if storage.policy == "today":
+        return "as it is today"
     shares = {"random": (), "classes": storage.classes, "turnover": (storage.skew,)}[storage.policy]
     parts = [f"{percent(s.space)} of space makes {percent(s.activity)} of moves" for s in shares]
     return storage.policy + f": {'; '.join(parts)}" * bool(parts)

@@ -126,6 +126,7 @@ def converted(layout: Layout, units: Units) -> Layout:
 
 def pin(layout: Layout, design: Layout, name: str) -> Layout:
     left_out: dict[str, Any] = {"pinned": (), "underlay": None, "project": {}}
+    left_out["locations.table"] = None
     kept = changed(design, {"name": name[:LONGEST_NAME], **left_out})
     return changed(layout, {"pinned": [*layout.pinned, kept]})
 
@@ -136,4 +137,5 @@ def adopt(layout: Layout, design: Layout) -> Layout:
     speed = tidy(layout.operations.speed * layout.scale.metres / design.scale.metres)
     kept = {"name": layout.name, "pinned": layout.pinned, "operations": layout.operations}
     kept |= {"notes": layout.notes, "dimensions": layout.dimensions, "project": layout.project}
+    kept["locations"] = layout.locations
     return changed(design, kept | {"operations.speed": speed, "underlay": layout.underlay})

@@ -6,7 +6,7 @@ from typing import Any
 
 from designer.model.errors import LayoutError
 from designer.model.layout import CENTRAL_PD, Layout
-from designer.model.parts import OwnRacks, Project, Racks, Truck
+from designer.model.parts import CodeScheme, OwnRacks, Project, Racks, Truck
 
 BLOCK_TABLES = ("aisles", "cross_aisles")
 RACK_KEYS = {"pallet_width", "levels", "deep"}
@@ -43,6 +43,8 @@ def fits_format_1(layout: Layout) -> bool:
         layout.building.name or layout.building.locked or not layout.building.open_floor,
         any(each.name for each in (block, *layout.pd_points)),
         any(each.locked or each.hidden for each in placed),
+        layout.storage.today or layout.operations.picks_per_trip > 1,
+        layout.locations != CodeScheme() or block.aisle_numbers,
         layout.notes or layout.dimensions,
         layout.project != Project(),
         underlay and (underlay.rotation or underlay.page > 1 or underlay.hidden_layers),

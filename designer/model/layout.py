@@ -9,6 +9,7 @@ from designer.model.parts import (
     Area,
     Block,
     Building,
+    CodeScheme,
     Columns,
     DimensionLine,
     Door,
@@ -75,6 +76,7 @@ class Layout(Part):
     staging: tuple[Area, ...] = Field(default=(), max_length=MOST_OBSTACLES)
     obstacles: tuple[Obstacle, ...] = Field(default=(), max_length=MOST_OBSTACLES)
     storage: Storage = Storage()
+    locations: CodeScheme = CodeScheme()
     racks: Racks
     truck: Truck = Truck()
     columns: Columns | None = None

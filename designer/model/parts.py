@@ -17,18 +17,21 @@ from pydantic import (
 from designer.model.geometry import Floats, Point, heading_of, left_of, norm, rectangles
 from designer.model.quantities import (
     LONGEST_NAME,
+    MOST_ACTIVE_PLACES,
     MOST_CLASSES,
     MOST_CORNERS,
     MOST_CROSS_AISLES,
     MOST_LAYERS,
+    MOST_LISTED_CODES,
     MOST_RUNS_AN_AISLE,
+    MOST_SITE_AISLES,
 )
 from designer.model.units import tidy
 
 Pattern = Literal["parallel", "flying-v", "fishbone", "chevron", "leaf", "butterfly"]
 Direction = Literal["front-to-back", "side-to-side"]
 Role = Literal["both", "inbound", "outbound"]
-Policy = Literal["random", "classes", "turnover"]
+Policy = Literal["random", "classes", "turnover", "today"]
 RackSystem = Literal[
     "selective", "double-deep", "narrow-aisle", "drive-in", "push-back", "block-stack", "shelving"
 ]
@@ -189,7 +192,8 @@ _RACK_KEYS = tuple(Racks.model_fields)
 class Block(Placed):
     """A pattern of aisles, turned about its front left corner at (x, y).
 
-    `mirrored` swaps its left and right before it is turned.
+    `mirrored` swaps its left and right before it is turned. `aisle_numbers` are its aisles'
+    numbers, where they do not simply count on from those before.
     """
 
     x: Number = 0.0
@@ -199,6 +203,7 @@ class Block(Placed):
     aisles: Aisles
     cross_aisles: CrossAisles
     racks: OwnRacks = OwnRacks()
+    aisle_numbers: tuple[Whole, ...] = Field(default=(), max_length=MOST_SITE_AISLES)
 
     @property
     def total_length(self) -> float:
@@ -225,6 +230,7 @@ class DrawnAisle(Placed):
     end: Place
     width: Number
     one_way: bool = False
+    number: Whole | None = None
     racks: tuple[RackRun, ...] = Field(default=(), max_length=MOST_RUNS_AN_AISLE)
 
     @property
@@ -271,6 +277,46 @@ class Share(Part):
     activity: Number
 
 
+class Activity(Part):
+    """The moves recorded at each place, a list for each column. Level 0 is the floor."""
+
+    x: tuple[Number, ...] = Field(max_length=MOST_ACTIVE_PLACES)
+    y: tuple[Number, ...] = Field(max_length=MOST_ACTIVE_PLACES)
+    level: tuple[Whole, ...] = Field(max_length=MOST_ACTIVE_PLACES)
+    moves: tuple[Number, ...] = Field(max_length=MOST_ACTIVE_PLACES)
+
+    def __hash__(self) -> int:
+        # Every edit hashes the layout's parts, and these lists are long.
+        return hash(self.moves[:50])
+
+
+class CodeTable(Part):
+    """Where each of a site's own location codes is, a list for each column."""
+
+    code: tuple[str, ...] = Field(max_length=MOST_LISTED_CODES)
+    x: tuple[Number, ...] = Field(max_length=MOST_LISTED_CODES)
+    y: tuple[Number, ...] = Field(max_length=MOST_LISTED_CODES)
+    level: tuple[Whole, ...] = Field(max_length=MOST_LISTED_CODES)
+
+    def __hash__(self) -> int:
+        return hash(self.code[:50])
+
+
+class CodeScheme(Part):
+    """How locations are labelled. `code_pattern.py` reads the pattern. A `table` comes first."""
+
+    code_pattern: str = Field(default="{aisle:2}-{bay:3}-{side}-{level}", max_length=80)
+    aisle_names: tuple[str, ...] = Field(default=(), max_length=MOST_SITE_AISLES)
+    first_aisle: Whole = 1
+    aisle_step: Whole = 1
+    first_bay: Whole = 1
+    direction: Literal["from-start", "from-end", "alternating"] = "from-start"
+    sides: Literal["same", "odd-left", "odd-right"] = "same"
+    side_names: tuple[str, ...] = Field(default=("L", "R"), max_length=2)
+    first_level: Whole = 1
+    table: CodeTable | None = None
+
+
 class Storage(Part):
     policy: Policy = "random"
     rank: Literal["distance", "time"] = "distance"
@@ -283,6 +329,7 @@ class Storage(Part):
         max_length=MOST_CLASSES,
     )
     skew: Share = Share(space=0.2, activity=0.8)
+    today: Activity | None = None
 
 
 class Truck(Part):
@@ -426,6 +473,7 @@ class Operations(Part):
     handling_time: Number = 45.0
     moves_per_day: Whole = 1000
     dual_share: Number = 0.5
+    picks_per_trip: Whole = 1
     hours_per_day: Number = 8.0
     days_per_year: Whole = 250
     cost_per_hour: Number = 35.0

@@ -25,6 +25,8 @@ MOST_OBSTACLES = 500
 MOST_COLUMNS = 5000
 MOST_CLASSES = 10
 MOST_PINNED = 12
+MOST_ACTIVE_PLACES = 20_000
+MOST_LISTED_CODES = 100_000
 LONGEST_NAME = 200
 
 
@@ -202,6 +204,19 @@ QUANTITIES = {
     "storage.classes.activity": Quantity("Class's share of the moves", "percent", 0, 1),
     "storage.skew.space": Quantity("Busiest share of the space", "percent", 0.01, 0.9),
     "storage.skew.activity": Quantity("Its share of the moves", "percent", 0.01, 0.99),
+    "storage.today.x": _coordinate("Recorded x"),
+    "storage.today.y": _coordinate("Recorded y"),
+    "storage.today.level": Quantity("Recorded level", "whole", 0, 99),
+    "storage.today.moves": Quantity("Recorded moves", "number", 0, 1_000_000_000),
+    "locations.first_aisle": Quantity("First aisle", "whole", 0, 99_999),
+    "locations.aisle_step": Quantity("Step between aisles", "whole", -100, 100),
+    "locations.first_bay": Quantity("First bay", "whole", 0, 99_999),
+    "locations.first_level": Quantity("Floor level", "whole", 0, 1000),
+    "locations.table.x": _coordinate("Location x"),
+    "locations.table.y": _coordinate("Location y"),
+    "locations.table.level": Quantity("Location's level", "whole", 0, 99),
+    "blocks.aisle_numbers": Quantity("Aisle number", "whole", 1, 99_999),
+    "drawn_aisles.number": Quantity("Aisle number", "whole", 1, 99_999),
     "building.width": Quantity("Building width", "length", 0.01, 1_000_000),
     "building.depth": Quantity("Building depth", "length", 0.01, 1_000_000),
     "building.staging_depth": Quantity("Staging depth", "length", 0, 1000),
@@ -226,6 +241,7 @@ QUANTITIES = {
     "operations.handling_time": Quantity("Handling time", "number", 0, 900, "s"),
     "operations.moves_per_day": Quantity("Moves a day", "whole", 1, 10_000_000),
     "operations.dual_share": Quantity("Share in dual cycles", "percent", 0, 1),
+    "operations.picks_per_trip": Quantity("Picks a trip", "whole", 1, 100),
     "operations.hours_per_day": Quantity("Hours a day", "number", 0.5, 24, "h"),
     "operations.days_per_year": Quantity("Days a year", "whole", 1, 366),
     "operations.cost_per_hour": Quantity("Cost an hour", "number", 0, 10_000_000),
@@ -252,6 +268,11 @@ _OTHER_LABELS = {
     "pd_points": "P&D points",
     "storage.classes": "Storage classes",
     "storage.skew": "The skew",
+    "storage.today": "Today's activity",
+    "locations.code_pattern": "The pattern",
+    "locations.aisle_names": "Aisle names",
+    "locations.side_names": "Side names",
+    "locations.table": "The table of codes",
     "obstacles": "Obstacles",
     "obstacles.name": "Obstacle name",
     "columns": "Columns",

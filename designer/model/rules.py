@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import shapely
 
+from designer.model.code_pattern import check_scheme
 from designer.model.errors import LayoutError, inside_key, quoted
 from designer.model.geometry import HAIR, Point
 from designer.model.layout import Layout
@@ -16,6 +17,7 @@ from designer.model.parts import (
     Area,
     Block,
     Building,
+    CodeScheme,
     Columns,
     DimensionLine,
     DrawnAisle,
@@ -107,6 +109,9 @@ def _fault_in(table: str, part: Part, scale: Scale) -> LayoutError | None:
                 _check_outline(part.outline)
             case Storage():
                 _check_storage(part)
+            case CodeScheme():
+                check_scheme(part)
+                _check_lists(".table", part.table)
             case Columns() if part.size >= min(part.spacing_x, part.spacing_y):
                 raise LayoutError(".size", "must be less than the columns' spacing")
     except LayoutError as fault:
@@ -207,7 +212,15 @@ def _check_outline(corners: Sequence[Point]) -> None:
         raise LayoutError(".outline", f"crosses itself at {where}")
 
 
+def _check_lists(key: str, columns: Part | None) -> None:
+    if columns and len({len(values) for _, values in columns}) > 1:
+        raise LayoutError(key, f"needs equally long lists: {', '.join(dict(columns))}")
+
+
 def _check_storage(storage: Storage) -> None:
+    _check_lists(".today", storage.today)
+    if storage.policy == "today" and not (storage.today and any(storage.today.moves)):
+        raise LayoutError(".today", "is missing: import a history, and use it as the policy")
     for share in ("space", "activity"):
         total = sum(getattr(each, share) for each in storage.classes)
         if abs(total - 1) > _SUM_TOLERANCE:

@@ -37,7 +37,8 @@ def whole_pallets(length: Floats, pallet_width: Floats | float) -> Ints:
 class AisleLines(Columnar):
     """`lines` is (A, 2, 2). `way` is 1 for start to end only, -1 for the opposite, 0 for both.
 
-    `owner` counts the site's blocks and then its drawn aisles.
+    `owner` counts the site's blocks and then its drawn aisles. `given_number` is 0 for an aisle
+    that is numbered by its place in the order.
     """
 
     lines: Floats
@@ -45,11 +46,12 @@ class AisleLines(Columnar):
     way: Ints
     kind: Ints
     owner: Ints
+    given_number: Ints
 
     @staticmethod
     def of(lines: Floats, width: float, kind: Kind, way: Ints | int = 0) -> "AisleLines":
         each = np.zeros(len(lines), dtype=np.intp)
-        return AisleLines(lines, each + float(width), each + way, each + kind, each)
+        return AisleLines(lines, each + float(width), each + way, each + kind, each, each)
 
     @cached_property
     def length(self) -> Floats:
@@ -63,7 +65,8 @@ class AisleLines(Columnar):
     def number(self) -> Ints:
         """As on rack labels, from 1. Aisles without racks have 0."""
         is_picking = self.kind == Kind.PICKING
-        numbers: Ints = np.cumsum(is_picking) * is_picking
+        numbers: Ints = np.where(self.given_number, self.given_number, np.cumsum(is_picking))
+        numbers *= is_picking
         return numbers
 
     def corners(self) -> Floats:

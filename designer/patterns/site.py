@@ -23,7 +23,10 @@ def racks_of(layout: Layout, own: OwnRacks) -> Racks:
 def block_aisles(block: Block, racks: Racks) -> tuple[AisleLines, RackRuns]:
     """Picking aisles first, and then cross aisles."""
     frame, fan = Frame(block), fan_of(block)
-    return angled_aisles(frame, fan, racks) if fan else parallel_aisles(frame, racks)
+    lines, runs = angled_aisles(frame, fan, racks) if fan else parallel_aisles(frame, racks)
+    given = np.zeros(len(lines), dtype=np.intp)
+    given[: len(block.aisle_numbers)] = block.aisle_numbers[: len(lines)]
+    return replace(lines, given_number=given), runs
 
 
 def site_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
@@ -46,6 +49,7 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         way=np.array([each.one_way for each in drawn], dtype=np.intp),
         kind=np.array([Kind.PICKING if each.racks else Kind.CROSS for each in drawn], np.intp),
         owner=np.arange(len(drawn)),
+        given_number=np.array([each.number or 0 for each in drawn], dtype=np.intp),
     )
     runs = [run for each in drawn for run in each.racks]
     racks = [racks_of(site, run) for run in runs]

@@ -24,6 +24,7 @@ from designer.plan.open_floor import with_open_floor
 from designer.plan.racks import served_racks, standing_racks, storage_on
 from designer.plan.solids import Solids, column_boxes
 from designer.plan.study import as_site
+from designer.plan.today import with_todays_activity
 from designer.plan.zones import with_zones
 from designer.plan.zones_by_time import with_zones_by_time
 
@@ -42,6 +43,8 @@ def build_drawing(layout: Layout) -> FloorPlan:
     plan = build_floor(layout)
     if plan.lacks or layout.storage.policy == "random":
         return plan
+    if layout.storage.policy == "today" and layout.storage.today:
+        return with_todays_activity(plan, layout.storage.today)
     by_time = layout.storage.rank == "time" and layout.truck.is_timed
     return (with_zones_by_time if by_time else with_zones)(plan, layout.storage)
 

@@ -1,11 +1,15 @@
-"""Location codes: aisle, bay and side, as on a rack label."""
+"""Locations: one pallet's width of a rack run, with all its levels."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+import shapely
 
-from designer.model.geometry import Flags, Floats, Ints, Point, counted_off, norm
+from designer.model.errors import LayoutError
+from designer.model.geometry import Flags, Floats, Ints, Point, counted_off, dot_product, norm
 from designer.patterns.aisles import LEFT
+from designer.plan.code_scheme import scheme_codes
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Spots
 
@@ -14,6 +18,9 @@ from designer.plan.network import Spots
 class Locations:
     """Bays count from the aisle's start, and sides are as seen driving in from there."""
 
+    plan: FloorPlan
+    run: Ints
+    bay_of_run: Ints
     aisle: Ints
     bay: Ints
     on_left: np.ndarray
@@ -29,7 +36,12 @@ class Locations:
         return (self.corners[:, 0] + self.corners[:, 2]) / 2
 
     def code(self, index: int) -> str:
-        return f"{self.aisle[index]:02}-{self.bay[index]:03}-{'L' if self.on_left[index] else 'R'}"
+        """By the site's scheme, without the level."""
+        return self._codes[index]
+
+    @cached_property
+    def _codes(self) -> list[str]:
+        return scheme_codes(self.plan, self.run, self.bay_of_run)
 
 
 def all_locations(plan: FloorPlan) -> Locations:
@@ -52,9 +64,48 @@ def location_near(plan: FloorPlan, place: Point, reach: float = np.inf) -> Locat
     return _locations(plan, run, np.minimum(bay, racks.bays[run] - 1))
 
 
+def nearest_locations(plan: FloorPlan, places: Floats) -> tuple[Locations, Floats]:
+    """The location nearest to each of (N, 2) places, and how far away its rack is."""
+    racks, runs = plan.racks, np.flatnonzero(plan.racks.bays)
+    if not len(runs):
+        raise LayoutError("racks", "are too short to hold a pallet")
+    found, gaps = _nearest_shapes(shapely.polygons(racks.corners[runs]), places)
+    run = runs[found]
+    along = dot_product(places - racks.corners[run, 0], plan.aisles.heading[racks.aisle[run]])
+    bay = np.floor(along / racks.bay_width[run] + 1e-9).clip(0, racks.bays[run] - 1)
+    return _locations(plan, run, bay.astype(np.intp)), gaps
+
+
+def spots_in_storage_aisles(plan: FloorPlan, places: Floats) -> Spots:
+    """For each of (N, 2) places, the nearest point of an aisle that has racks."""
+    network = plan.network
+    edges = np.flatnonzero(np.isin(network.aisle, plan.racks.aisle))
+    edge = edges[_nearest_shapes(shapely.linestrings(network.lines[edges]), places)[0]]
+    along = dot_product(places - network.lines[edge, 0], network.heading[edge])
+    return Spots(edge, along.clip(0, network.length[edge]))
+
+
+def _nearest_shapes(shapes: np.ndarray, places: Floats) -> tuple[Ints, Floats]:
+    points = shapely.points(places.reshape(-1, 2))
+    (_, found), gaps = shapely.STRtree(shapes).query_nearest(
+        points, return_distance=True, all_matches=False
+    )
+    return found, gaps
+
+
+def levels_within(locations: Locations, level: Ints) -> Ints:
+    """The nearest levels that these locations have."""
+    racks, run = locations.plan.racks, locations.run
+    within: Ints = level.clip(racks.first_level[run], (racks.first_level + racks.levels - 1)[run])
+    return within
+
+
 def _locations(plan: FloorPlan, run: Ints, bay: Ints) -> Locations:
     racks, width = plan.racks, plan.racks.bay_width[run]
     return Locations(
+        plan=plan,
+        run=run,
+        bay_of_run=bay,
         aisle=plan.aisles.number[racks.aisle[run]],
         bay=racks.bays_before[run] + bay + 1,
         on_left=racks.side[run] == LEFT,

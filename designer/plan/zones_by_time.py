@@ -19,7 +19,7 @@ _MOST_CELLS = 900
 
 
 def with_zones_by_time(plan: FloorPlan, storage: Storage) -> FloorPlan:
-    plan = _in_cells(plan)
+    plan = in_cells(plan, _MOST_CELLS, float(plan.racks.bay_width.min()) / 2)
     shelves, (space_steps, move_steps) = plan.shelves, steps_of(storage)
     # Equally quick positions share alike, even where they straddle two classes.
     _, rank = np.unique(_single_cycle_seconds(plan).round(6), return_inverse=True)
@@ -43,10 +43,11 @@ def with_zones_by_time(plan: FloorPlan, storage: Storage) -> FloorPlan:
     )
 
 
-def _in_cells(plan: FloorPlan) -> FloorPlan:
+def in_cells(plan: FloorPlan, most: int, shortest: float) -> FloorPlan:
+    """With its stretches cut into about `most` cells, unless those would be too short."""
     stretches = plan.stretches
     racked = layered(Stretches(stretches.edge, stretches.start, stretches.end), plan.activity)[0]
-    size = max(float(racked.length.sum()) / _MOST_CELLS, float(plan.racks.bay_width.min()) / 2)
+    size = max(float(racked.length.sum()) / most, shortest)
     counts = np.ceil(stretches.length / size - 1e-6).astype(np.intp).clip(1)
     stretch, cell = counted_off(counts)
     whole, length = stretches[stretch], (stretches.length / counts)[stretch]

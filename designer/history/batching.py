@@ -1,0 +1,93 @@
+"""What picking several orders on one trip would save."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from designer.history.records import Lines, run_starts
+from designer.history.replay import Replay, part_of
+from designer.history.routing import TripRouter
+from designer.history.tours import MOST_STOPS
+from designer.model.geometry import Floats, Ints
+from designer.plan.distances import Progress, ignore_progress
+
+SIZES = (2, 3, 4, 6, 8)
+MOST_LINES = 6000
+# Orders are grouped with others that wait at the same time, and no site holds back more.
+MOST_WAITING = 200
+
+
+@dataclass(frozen=True)
+class Batched:
+    """The shares of distance saved with so many `orders` a trip."""
+
+    orders: int
+    as_they_come: float
+    by_nearness: float
+
+
+@dataclass(frozen=True)
+class Batching:
+    """Worked out on `sampled` of the history's `orders`, which are its trips of picks only."""
+
+    orders: int
+    sampled: int
+    sizes: list[Batched]
+
+
+def batching(done: Replay, progress: Progress = ignore_progress) -> Batching:
+    """Orders share a trip only if they have the same day and door."""
+    matched, lines = done.matched, done.matched.lines
+    is_order = np.bincount(lines.trip, lines.is_put_away)[done.routed.trip] == 0
+    is_order &= done.routed.lines <= MOST_STOPS // max(SIZES)
+    if not len(orders := np.flatnonzero(is_order)):
+        return Batching(0, 0, [])
+    door = np.full(lines.trip.max() + 1, -1)
+    np.maximum.at(door, lines.trip, lines.door)
+    keys = done.trip_days[orders], door[done.routed.trip[orders]]
+    order = np.lexsort(keys[::-1])
+    orders = orders[order]
+    wave = _groups(np.cumsum(run_starts(*(key[order] for key in keys))), MOST_WAITING)
+    # Whole waves, from all through the history.
+    every = -(-int(done.routed.lines[orders].sum()) // MOST_LINES)
+    trips, wave = done.routed.trip[orders[wave % every == 0]], wave[wave % every == 0]
+    number = np.full(lines.trip.max() + 1, -1)
+    number[trips] = np.arange(len(trips))
+    lines = lines[number[lines.trip] >= 0]
+    lines = replace(lines, trip=number[lines.trip])
+
+    router = TripRouter(matched.plan, matched.spots, quick=True, progress=progress)
+    alone = float(router.route(lines, done.routing, lambda _: progress(0.0)).distance.sum())
+    sequences = np.arange(len(trips)), np.lexsort((_bearing(done, lines), wave))
+    sizes = []
+    for step, size in enumerate(SIZES):
+        savings = []
+        for way, sequence in enumerate(sequences):
+            batch = np.empty_like(sequence)
+            batch[sequence] = _groups(wave[sequence], size)
+            together = replace(lines, trip=batch[lines.trip])
+            together = together[np.argsort(lines.trip, kind="stable")]
+            share = part_of(progress, 2 * step + way, 2 * len(SIZES))
+            distance = float(router.route(together, done.routing, share).distance.sum())
+            savings.append(1 - distance / alone if alone else 0.0)
+        sizes.append(Batched(size, *savings))
+    return Batching(len(orders), len(trips), sizes)
+
+
+def _groups(owner: Ints, size: int) -> Ints:
+    """Numbers from 0 for rows taken so many at a time, starting afresh with each owner."""
+    rows = np.arange(len(owner))
+    place = rows - np.maximum.accumulate(np.where(run_starts(owner), rows, 0))
+    return np.cumsum(place % size == 0) - 1
+
+
+def _bearing(done: Replay, lines: Lines) -> Floats:
+    """Sorts orders by the aisle of their farthest pick, and by how far along it that is."""
+    network, spots = done.matched.plan.network, done.matched.spots[lines.place]
+    home = network.points(done.matched.plan.doors.spots).T @ done.matched.plan.doors.outbound
+    farthest_last = np.argsort(np.abs(network.feet(spots) - home).sum(axis=1), kind="stable")
+    along = network.start[spots.edge] + spots.offset
+    bearing = np.zeros(lines.trip.max() + 1)
+    key = network.aisle[spots.edge] + along / (along.max() + 1)
+    bearing[lines.trip[farthest_last]] = key[farthest_last]
+    return bearing

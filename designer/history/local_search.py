@@ -1,0 +1,81 @@
+"""Short tours of any size, with no proof. The same costs always give the same tour.
+
+A tour lists its stops, without the door, which is 0. Costs need not be the same both ways.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from designer.model.geometry import Floats, Ints
+from designer.plan.distances import Progress
+
+_GAIN = 1e-9
+_LONGEST_SHIFT = 3
+
+
+def tour_length(costs: Floats, tour: Ints) -> float:
+    return float(costs[np.append(0, tour), np.append(tour, 0)].sum())
+
+
+def short_tour(costs: Floats, starts: Sequence[Ints], kicks: int, progress: Progress) -> Ints:
+    """No longer than any of `starts`. Each kick swaps two parts of the best tour and mends it."""
+
+    def length(tour: Ints) -> float:
+        return tour_length(costs, tour)
+
+    best = _improved(costs, min([_nearest_first(costs), *starts], key=length), progress)
+    random = np.random.default_rng(len(costs))
+    for _ in range(kicks):
+        cuts = np.sort(random.choice(len(costs), 4, replace=False))
+        head, first, second, third, tail = np.split(best, cuts)
+        kicked = _improved(costs, np.concatenate([head, third, second, first, tail]), progress)
+        best = min(kicked, best, key=length)
+    return best
+
+
+def _nearest_first(costs: Floats) -> Ints:
+    closed, tour = np.zeros(len(costs)), [0]
+    for _ in range(len(costs) - 1):
+        closed[tour[-1]] = np.inf
+        tour.append(int((costs[tour[-1]] + closed).argmin()))
+    return np.array(tour[1:])
+
+
+def _improved(costs: Floats, tour: Ints, progress: Progress) -> Ints:
+    """Until no reversal (2-opt) and no shift of a few stops (Or-opt) shortens it."""
+    size = len(tour)
+    below = np.where(np.tri(size, dtype=bool), np.inf, 0)
+    while True:
+        progress(0.0)
+        path = np.concatenate([[0], tour, [0]])
+        table = costs[path][:, path]
+        legs = np.diagonal(table, 1)
+        # What driving the path backwards would add, up to each of its places.
+        turned = np.append(0, np.cumsum(np.diagonal(table, -1) - legs))[1:-1]
+        change = table[:-2, 1:-1] + table[1:-1, 2:] + below
+        change += (turned - legs[1:]) - (turned + legs[:-1])[:, None]
+        first, last = divmod(int(change.argmin()), size)
+        if change[first, last] < -_GAIN * legs.sum():
+            tour = np.concatenate([tour[:first], tour[first : last + 1][::-1], tour[last + 1 :]])
+        elif (shifted := _best_shift(tour, table)) is not None:
+            tour = shifted
+        else:
+            return tour
+
+
+def _best_shift(tour: Ints, table: Floats) -> Ints | None:
+    """`table` has the costs between the places of the path, with the door at both ends."""
+    legs, size = np.diagonal(table, 1), len(tour)
+    for span in range(1, min(_LONGEST_SHIFT, size - 1) + 1):
+        start = np.arange(size - span + 1)
+        saved = legs[start] + legs[start + span] - table[start, start + span + 1]
+        # [start, leg]: those stops put into that leg.
+        change = table[:-1, start + 1].T + table[start + span, 1:] - legs - saved[:, None]
+        change[start[:, None], start[:, None] + np.arange(span + 1)] = np.inf
+        first, leg = divmod(int(change.argmin()), size + 1)
+        if change[first, leg] < -_GAIN * legs.sum():
+            rest = np.concatenate([tour[:first], tour[first + span :]])
+            at = leg if leg < first else leg - span
+            return np.concatenate([rest[:at], tour[first : first + span], rest[at:]])
+    return None

@@ -1,0 +1,166 @@
+"""A history's codes, coordinates and doors, found on a site."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from designer.history.records import NONE, History, Lines
+from designer.model.describe import listed, name_of, one_line
+from designer.model.errors import InputError, quoted
+from designer.model.geometry import Floats, Ints, point, size_of
+from designer.model.parts import Activity
+from designer.model.quantities import MOST_ACTIVE_PLACES
+from designer.model.units import counted, place_text
+from designer.plan.code_book import UNKNOWN, Addresses, CodeBook
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.locations import (
+    levels_within,
+    moved_far,
+    nearest_locations,
+    spots_in_storage_aisles,
+)
+from designer.plan.network import Spots
+
+
+@dataclass(frozen=True, eq=False)
+class Matched:
+    """The lines that have a place on the site. `place` indexes `addresses`, `labels` and `spots`.
+
+    A line's `door` indexes the plan's doors. `unmatched` counts the other lines by their code,
+    commonest first. `spare` are the site's other positions, if the history goes by its codes.
+    """
+
+    history: History
+    plan: FloorPlan
+    lines: Lines
+    addresses: Addresses
+    labels: list[str]
+    spots: Spots
+    unmatched: dict[str, int]
+    warnings: list[str]
+    spare: tuple[Addresses, list[str]] | None = None
+
+    @property
+    def unmatched_lines(self) -> int:
+        return sum(self.unmatched.values())
+
+    @property
+    def moves(self) -> Ints:
+        """At each place."""
+        return np.bincount(self.lines.place, minlength=len(self.addresses))
+
+    def unmatched_text(self, most: int = 3) -> str:
+        if not self.unmatched:
+            return ""
+        codes = [quoted(one_line(code)) for code in list(self.unmatched)[:most]]
+        if more := len(self.unmatched) - len(codes):
+            codes.append(f"{more:,} more")
+        return f"No location matches {counted(self.unmatched_lines, 'line')}: {listed(codes)}."
+
+
+def spots_at(plan: FloorPlan, addresses: Addresses) -> Spots:
+    locations = nearest_locations(plan, addresses.points)[0]
+    height = levels_within(locations, addresses.level) * plan.racks.level_height[locations.run]
+    spots, surveyed = replace(locations.spots, height=height), ~addresses.in_rack
+    on_aisles = spots_in_storage_aisles(plan, addresses.points[surveyed])
+    spots.edge[surveyed], spots.offset[surveyed] = on_aisles.edge, on_aisles.offset
+    spots.aside[surveyed] = 0
+    return spots
+
+
+def match(history: History, plan: FloorPlan) -> Matched:
+    """A place goes by its code where the site knows that, and otherwise by its coordinates."""
+    points = history.points * (history.metres / plan.site.scale.metres)
+    addresses = Addresses(points, history.levels.clip(0), np.zeros(len(points), dtype=bool))
+    entry, warnings, spare = np.full(len(points), UNKNOWN), list(history.warnings), None
+    if any(history.codes):
+        book = CodeBook(plan)
+        entry = book.find(history.codes)
+        known, found = entry != UNKNOWN, book.addresses[entry[entry != UNKNOWN]]
+        points[known], addresses.in_rack[known] = found.points, found.in_rack
+        addresses.level[known] = np.where(found.level, found.level, addresses.level[known])
+        if found.in_rack.any() and (code := book.shared_code()):
+            warnings.append(
+                f"The scheme gives some codes, like {quoted(code)}, to two positions. The first "
+                "is taken."
+            )
+    # A point a whole building away is a mistake, and NaN compares as one.
+    size, centre = max(size_of(plan.bounds)), np.reshape(plan.bounds, (2, 2)).mean(axis=0)
+    is_found = (np.abs(points - centre) <= 1.5 * size).all(axis=1)
+    labels = [
+        code or ("(blank)" if np.isnan(place).any() else place_text(point(place)))
+        for code, place in zip(history.codes, points, strict=True)
+    ]
+    moves, unmatched = np.bincount(history.lines.place, minlength=len(points)), dict[str, int]()
+    for place in np.flatnonzero(~is_found).tolist():
+        unmatched[labels[place]] = unmatched.get(labels[place], 0) + int(moves[place])
+    if is_found.any() and (entry[is_found] != UNKNOWN).all():
+        others = np.setdiff1d(book.in_use, entry)
+        spare = book.addresses[others], [book.codes[each] for each in others.tolist()]
+
+    # Two spellings of one code are one place.
+    kept = np.flatnonzero(is_found)
+    identity = np.where(entry == UNKNOWN, -1 - np.arange(len(entry)), entry) * 128
+    _, first, alike = np.unique((identity + addresses.level.clip(0, 127))[kept], True, True)
+    renumbered = np.full(len(points), NONE)
+    renumbered[kept], kept = alike, kept[first]
+    lines = history.lines[is_found[history.lines.place]]
+    doors = _doors_named(history, plan, warnings)
+    lines = replace(lines, place=renumbered[lines.place], door=doors[lines.door])
+    addresses, labels = addresses[kept], [labels[each] for each in kept.tolist()]
+    spots = spots_at(plan, addresses)
+    if (is_far := moved_far(plan, addresses.points, spots) & ~addresses.in_rack).any():
+        warnings.append(
+            f"The coordinates of {counted(int(is_far[lines.place].sum()), 'line')} are not at a "
+            f"rack, like {place_text(point(addresses.points[is_far.argmax()]))}. Each goes to the "
+            "nearest storage aisle: check the units and the origin."
+        )
+    unmatched = dict(sorted(unmatched.items(), key=lambda pair: -pair[1]))
+    return Matched(history, plan, lines, addresses, labels, spots, unmatched, warnings, spare)
+
+
+def require_lines(matched: Matched) -> Matched:
+    if not len(matched.lines):
+        example = matched.plan.racks.bays.any() and CodeBook(matched.plan).codes[0]
+        raise InputError(
+            f"{matched.unmatched_text()} This site's codes look like {quoted(example)}: set its "
+            "scheme, or give it a table of codes"
+        )
+    return matched
+
+
+def _doors_named(history: History, plan: FloorPlan, warnings: list[str]) -> Ints:
+    """The plan's door for each of the history's, and a last NONE for lines that name none."""
+    indices = list(enumerate(plan.doors.index.tolist()))
+    known = {f"{d}{index + 1}": door for door, index in indices for d in ("", "d", "door ")}
+    known |= {name_of(plan.site, "doors", index).casefold(): door for door, index in indices}
+    doors = [known.get(one_line(name).casefold(), NONE) for name in history.doors]
+    if unknown := [name for name, door in zip(history.doors, doors, strict=True) if door == NONE]:
+        names = ", ".join(quoted(one_line(name)) for name in unknown[:5])
+        names += ", ..." if len(unknown) > 5 else ""
+        warnings.append(f"No door is named {names}. Those trips are shared among the doors.")
+    return np.array([*doors, NONE])
+
+
+def activity_of(matched: Matched) -> Activity:
+    """For the storage policy "today". Past the limit, neighbours in one run count as one."""
+    plan, moves = matched.plan, matched.moves.astype(float)
+    locations = nearest_locations(plan, matched.addresses.points)[0]
+    level, bays = levels_within(locations, matched.addresses.level), 1
+    while True:
+        keys = np.stack([locations.run, locations.bay_of_run // bays, level], axis=1)
+        _, first, group = np.unique(keys, True, True, axis=0)
+        if len(first) <= MOST_ACTIVE_PLACES:
+            break
+        if bays > plan.racks.bays.max():
+            if not level.any():
+                raise InputError(f"has moves in more than {MOST_ACTIVE_PLACES:,} rack runs")
+            level = level // 2 * 2 if (level % 2).any() else 0 * level
+        bays *= 2
+    totals = np.bincount(group.ravel(), moves)
+
+    def mean(values: Floats) -> tuple[float, ...]:
+        return tuple((np.bincount(group.ravel(), values * moves) / totals).round(3).tolist())
+
+    x, y = map(mean, locations.centres.T)
+    return Activity(x=x, y=y, level=tuple(level[first].tolist()), moves=tuple(totals.tolist()))

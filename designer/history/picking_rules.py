@@ -1,0 +1,148 @@
+"""S-shape, return, midpoint and largest gap, for many trips at once.
+
+A *block* lies between two cross aisles, and a *visit* is one drive into one of its aisles. With
+several blocks, a trip goes up its first pick aisle to the farthest block with a pick, and clears
+the blocks from far to near.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from designer.history.ladder import DoesNotApply, Ladder
+from designer.history.records import run_starts
+from designer.model.columnar import Columnar
+from designer.model.geometry import Flags, Floats, Ints
+
+Rule = Literal["s-shape", "return", "midpoint", "largest-gap"]
+
+
+@dataclass(frozen=True, eq=False)
+class Visits(Columnar):
+    """For each stop in driving order: its `row` as given, its aisle, and whether it `opens` a visit.
+
+    `entry` and `exit` are the cross aisles by which that visit comes and goes.
+    """
+
+    row: Ints
+    aisle: Ints
+    opens: Flags
+    entry: Ints
+    exit: Ints
+
+
+def visits_by(rule: Rule, ladder: Ladder, trip: Ints, door: Ints, places: Floats) -> Visits:
+    """Each stop has its trip, that trip's door, and one of (N, 2) places on a centre line."""
+    if ladder.dead_ends and rule != "return":
+        raise DoesNotApply("needs a cross aisle at both ends of the aisles")
+    if ladder.inside[door].any():
+        raise DoesNotApply("needs the door at one end of the aisles")
+    along = np.append(ladder.along, np.inf) if ladder.dead_ends else ladder.along
+    aisle, depth = ladder.aisle_at(places), places @ ladder.axes[1]
+    parts = []
+    for far_end in (False, True):
+        if len(rows := np.flatnonzero(ladder.at_far_end[door] == far_end)):
+            sign, start = (-1 if far_end else 1), ladder.door_across[door[rows]]
+            stops = _Stops(rows, trip[rows], aisle[rows], sign * depth[rows])
+            found = _in_blocks(rule, stops, ladder.across, (sign * along)[::sign], start)
+            ends = (len(along) - 1 - end if far_end else end for end in (found.entry, found.exit))
+            parts.append(Visits(found.row, found.aisle, found.opens, *ends))
+    visits = Visits.joined(*parts)
+    return visits[np.argsort(trip[visits.row], kind="stable")]
+
+
+@dataclass(frozen=True, eq=False)
+class _Stops(Columnar):
+    """`depth` grows away from the door."""
+
+    row: Ints
+    trip: Ints
+    aisle: Ints
+    depth: Floats
+
+
+def _in_blocks(rule: Rule, stops: _Stops, across: Floats, along: Floats, start: Floats) -> Visits:
+    """Each trip's visits are in order, but trips are mixed."""
+    trip, count = stops.trip, stops.trip.max() + 1
+    block = np.searchsorted(along[1:-1], stops.depth)
+    farthest, first_aisle = np.zeros(count, dtype=np.intp), np.full(count, len(across))
+    np.maximum.at(farthest, trip, block)
+    np.minimum.at(first_aisle, trip, stops.aisle)
+    here = np.zeros(count)
+    here[trip] = np.where(farthest[trip] > 0, across[first_aisle[trip]], start)
+
+    on_the_way = (stops.aisle == first_aisle[trip]) & (block < farthest[trip])
+    early = stops[on_the_way]
+    early = early[np.lexsort((early.depth, early.trip))]
+    opens = run_starts(early.trip)
+    parts = [Visits(early.row, early.aisle, opens, 0 * early.row, farthest[early.trip])]
+    for number in np.unique(block)[::-1].tolist():
+        if not len(own := stops[(block == number) & ~on_the_way]):
+            continue
+        ends = along[number], along[number + 1]
+        visits, trips = _in_block(rule, own, across, ends, here, farthest > number)
+        is_last = np.roll(run_starts(trips), -1)
+        here[trips[is_last]] = across[visits.aisle[is_last]]
+        entry, leaving = visits.entry + number, visits.exit + number
+        parts.append(Visits(visits.row, visits.aisle, visits.opens, entry, leaving))
+    return Visits.joined(*parts)
+
+
+def _in_block(
+    rule: Rule,
+    stops: _Stops,
+    across: Floats,
+    ends: tuple[float, float],
+    here: Floats,
+    from_behind: Flags,
+) -> tuple[Visits, Ints]:
+    """The visits, with 0 for the block's front and 1 for its back, and each stop's trip.
+
+    `here` and `from_behind` say where each trip comes from. All leave by the front.
+    """
+    stops = stops[np.lexsort((stops.depth, stops.aisle, stops.trip))]
+    new_trip, new_aisle = run_starts(stops.trip), run_starts(stops.trip, stops.aisle)
+    heads, own = np.flatnonzero(new_trip), np.cumsum(new_trip) - 1
+    tails = np.append(heads[1:], len(stops)) - 1
+    numbered, place, behind = np.cumsum(new_aisle), across[stops.aisle], from_behind[stops.trip]
+    rank, last = numbered - numbered[heads][own], (numbered[tails] - numbered[heads])[own]
+    # From behind, a trip starts at the nearer of its outer pick aisles.
+    start = here[stops.trip]
+    turned = behind & (start > (place[heads] + place[tails])[own] / 2)
+    rank = np.where(turned, last - rank, rank)
+    is_first, is_last, step = rank == 0, rank == last, rank
+
+    if rule == "return":
+        entry, leaving = behind & is_first, np.zeros(len(stops), dtype=bool)
+    elif rule == "s-shape":
+        entry = (rank % 2 == 1) != behind
+        leaving = ~entry & ~is_last
+    else:
+        is_far = (
+            stops.depth > sum(ends) / 2 + 1e-9
+            if rule == "midpoint"
+            else _beyond_largest_gap(stops.depth, new_aisle, ends)
+        )
+        goes_up, comes_down = is_first & ~behind, is_last & (behind | ~is_first)
+        is_split = ~goes_up & ~comes_down
+        entry = comes_down | (is_split & is_far)
+        leaving = (goes_up & ~is_last) | (is_split & is_far)
+        # Near parts are picked while passing along the front: before the loop, or after it.
+        passed_first = ~behind & (place <= start)
+        step = np.where(is_split & ~is_far, np.where(passed_first, -rank, 2 * last - rank), rank)
+    order = np.lexsort((np.where(entry, -stops.depth, stops.depth), step, stops.trip))
+    stops, opens = stops[order], run_starts(stops.trip[order], step[order])
+    sides = (side[order].astype(np.intp) for side in (entry, leaving))
+    return Visits(stops.row, stops.aisle, opens, *sides), stops.trip
+
+
+def _beyond_largest_gap(depth: Floats, new_aisle: Flags, ends: tuple[float, float]) -> Flags:
+    """For stops in order along each aisle. The gaps to both cross aisles count."""
+    heads, aisle = np.flatnonzero(new_aisle), np.cumsum(new_aisle) - 1
+    gap = depth - np.where(new_aisle, ends[0], np.roll(depth, 1))
+    largest = np.maximum.reduceat(gap, heads)
+    at_back = ends[1] - np.maximum.reduceat(depth, heads) >= largest
+    split = np.minimum.reduceat(np.where(gap == largest[aisle], depth, np.inf), heads)
+    is_beyond: Flags = (depth >= split[aisle]) & ~at_back[aisle]
+    return is_beyond

@@ -1,0 +1,143 @@
+"""The same history on another design, with its stock placed by that design's policy."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from designer.history import small_tours
+from designer.history.ladder import DoesNotApply
+from designer.history.matching import Matched, spots_at
+from designer.history.records import NONE, Lines
+from designer.history.replay import Replay, Totals, part_of, replay
+from designer.history.routing import TripRouter
+from designer.model import edits
+from designer.model.describe import name_of, storage_text
+from designer.model.errors import LayoutError
+from designer.model.geometry import Floats, Ints
+from designer.model.layout import Layout
+from designer.plan.build import build_floor
+from designer.plan.code_book import Addresses
+from designer.plan.distances import Progress, ignore_progress
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.locations import all_locations, nearest_locations
+from designer.plan.network import Spots
+from designer.plan.today import stays_near
+from designer.plan.zones import steps_of
+
+_MOST_DRAWS, _LINES_IN_ALL_DRAWS = 10, 100_000
+_MOST_POSITIONS = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Alternative:
+    """`totals` is the mean of some draws where the policy leaves room for chance, or why none."""
+
+    name: str
+    policy: str
+    totals: Totals | str
+    example: Replay | None = None
+
+
+def alternatives(
+    today: Replay, designs: Sequence[tuple[str, Layout]], progress: Progress = ignore_progress
+) -> list[Alternative]:
+    """Each named design doing today's work, in today's units and at today's costs."""
+    results = []
+    for number, (name, design) in enumerate(designs):
+        policy = storage_text(design).partition(":")[0]
+        try:
+            plan = build_floor(edits.adopt(today.matched.plan.site, design))
+            if plan.lacks:
+                raise plan.lacks
+            found = _replayed_on(today, plan, part_of(progress, number, len(designs)))
+            results.append(Alternative(name, policy, *found))
+        except (LayoutError, DoesNotApply) as error:
+            results.append(Alternative(name, policy, f"{str(error)[:1].upper()}{str(error)[1:]}."))
+    return results
+
+
+def _replayed_on(today: Replay, plan: FloorPlan, progress: Progress) -> tuple[Totals, Replay]:
+    lines, policy = today.matched.lines, plan.site.storage.policy
+    is_slow = today.routed.lines.max() > small_tours.MOST_STOPS
+    draws = int(np.clip(_LINES_IN_ALL_DRAWS // len(lines), 1, _MOST_DRAWS))
+    draws = 1 if is_slow or policy in ("today", "turnover") else draws
+    positions = _positions(plan, progress)
+    replays = [
+        replay(_placed(today.matched, plan, positions, seed), today.routing, share)
+        for seed in range(draws)
+        for share in [part_of(progress, seed, draws)]
+    ]
+    means = np.mean([(r.totals.distance, r.totals.hours, r.totals.cost) for r in replays], axis=0)
+    return Totals(today.totals.trips, today.totals.lines, *means.tolist()), replays[0]
+
+
+def _positions(plan: FloorPlan, progress: Progress) -> Addresses:
+    """One for each pallet, or an even sample of them, best first by the design's ranking."""
+    racks, locations = plan.racks, all_locations(plan)
+    if not len(locations):
+        raise LayoutError("racks", "are too short to hold a pallet")
+    ends, random = np.cumsum(locations.positions), np.random.default_rng(0)
+    pallet = random.choice(ends[-1], min(ends[-1], _MOST_POSITIONS), replace=False)
+    location = np.searchsorted(ends, pallet, "right")
+    run = locations.run[location]
+    level = racks.first_level[run] + pallet % racks.levels[run]
+    positions = Addresses(locations.centres[location], level, level >= 0)
+    if plan.site.storage.policy in ("random", "today"):
+        return positions
+    spots = replace(locations.spots[location], height=level * racks.level_height[run])
+    distance, seconds = single_trips(plan, spots, 0.5, progress)
+    by_time = plan.site.storage.rank == "time" and plan.site.truck.is_timed
+    return positions[np.argsort((seconds if by_time else distance).round(6), kind="stable")]
+
+
+def single_trips(
+    plan: FloorPlan, spots: Spots, put_away_share: float, progress: Progress
+) -> tuple[Floats, Floats]:
+    """The mean distance and time of a trip to each spot alone, over the doors."""
+    router, each = TripRouter(plan, spots, progress=progress), np.arange(len(spots))
+    distance, seconds = np.zeros(len(spots)), np.zeros(len(spots))
+    flows = (
+        (True, put_away_share * plan.doors.inbound),
+        (False, (1 - put_away_share) * plan.doors.outbound),
+    )
+    for is_put_away, shares in flows:
+        for door in np.flatnonzero(shares):
+            lines = replace(Lines.of_picks(each, each), door=0 * each + door)
+            lines.is_put_away[:] = is_put_away
+            routed = router.route(lines, "listed", lambda _share: progress(0.0))
+            distance += shares[door] * routed.distance
+            seconds += shares[door] * routed.seconds
+    return distance, seconds
+
+
+def _placed(today: Matched, plan: FloorPlan, positions: Addresses, seed: int) -> Matched:
+    random, lines, storage = np.random.default_rng(seed), today.lines, plan.site.storage
+    lines = replace(lines, door=_same_doors(today.plan, plan)[lines.door])
+    if storage.policy == "today":
+        old, labels = today.addresses, today.labels
+        is_gone = ~stays_near(plan, nearest_locations(plan, old.points)[1])
+        each, anywhere = np.arange(len(old)), random.integers(len(positions), size=len(old))
+        addresses = Addresses.joined(old, positions)[np.where(is_gone, len(old) + anywhere, each)]
+    else:
+        # A SKU takes as many places as it had, and ranks by its moves for each of them.
+        sku = np.where(lines.sku == NONE, lines.sku.max() + 1 + lines.place, lines.sku)
+        _, first, holding = np.unique(sku * len(today.addresses) + lines.place, True, True)
+        turnover = np.bincount(sku)[sku[first]] / np.bincount(sku[first])[sku[first]]
+        rank = np.argsort(np.lexsort((random.random(len(first)), -turnover)))
+        if storage.policy != "turnover":
+            limits = steps_of(storage)[0][1:-1] if storage.policy == "classes" else []
+            zone = np.searchsorted(limits, (rank + 0.5) / len(rank))
+            rank = np.argsort(np.lexsort((random.random(len(rank)), zone)))
+        share = (rank + random.random(len(rank))) / len(rank)
+        addresses = positions[(share * len(positions)).astype(np.intp)]
+        labels = [today.labels[place] for place in lines.place[first].tolist()]
+        lines = replace(lines, place=holding)
+    spots = spots_at(plan, addresses)
+    return replace(today, plan=plan, lines=lines, addresses=addresses, labels=labels, spots=spots)
+
+
+def _same_doors(old: FloorPlan, new: FloorPlan) -> Ints:
+    """The new plan's door of each old one's name, and a last NONE."""
+    names = [[name_of(p.site, "doors", n) for n in p.doors.index.tolist()] for p in (old, new)]
+    return np.array([*(names[1].index(n) if n in names[1] else NONE for n in names[0]), NONE])

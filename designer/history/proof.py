@@ -1,0 +1,76 @@
+"""A tour proved shortest: Dantzig, Fulkerson and Johnson's integer program, with subtour cuts."""
+
+import numpy as np
+
+from designer.history.local_search import tour_length
+from designer.model.geometry import Flags, Floats, Ints
+from designer.plan.distances import Progress
+
+_TOLERANCE = 1e-6
+
+
+def proved_tour(costs: Floats, known: Ints, progress: Progress) -> Ints:
+    """The shortest tour. It is `known` if no bound can get below that."""
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import csr_array
+
+    size, limit = len(costs), tour_length(costs, known)
+    is_two_way = bool(np.abs(costs - costs.T).max() < 1e-9)
+    possible = (costs <= limit) & ~(np.tri(size) if is_two_way else np.eye(size)).astype(bool)
+    tail, head = np.nonzero(possible)
+    leaves, arrives = (ends == np.arange(size)[:, None] for ends in (tail, head))
+    rows = list(leaves | arrives) if is_two_way else [*leaves, *arrives]
+    least, most = [1.0 + is_two_way] * len(rows), [1.0 + is_two_way] * len(rows)
+    is_whole = False
+    while True:
+        progress(0.0)
+        result = milp(
+            costs[tail, head].astype(float),
+            constraints=LinearConstraint(csr_array(np.array(rows, dtype=float)), least, most),
+            integrality=np.full(len(tail), int(is_whole)),
+            bounds=Bounds(0, 1),
+            options={"mip_rel_gap": 0, "presolve": False},
+        )
+        assert result.x is not None and result.fun is not None, "the known tour is a solution"
+        if result.fun >= limit - _TOLERANCE:
+            return known
+        used = np.zeros((size, size))
+        used[tail, head] = result.x
+        cuts = _thin_cuts(used + used.T)
+        if not cuts and np.abs(used - used.round()).max() < 10 * _TOLERANCE:
+            return _walk((used + used.T if is_two_way else used) > 0.5)
+        # Cuts are found far more cheaply on fractions, so whole numbers are asked for last.
+        is_whole = not cuts
+        for inside in cuts:
+            rows.append(inside[tail] & inside[head])
+            least.append(0)
+            most.append(inside.sum() - 1)
+
+
+def _thin_cuts(weights: Floats) -> list[Flags]:
+    """Sets of stops that are entered and left less than once, by Stoer and Wagner's phases."""
+    weights, members, cuts = weights.copy(), np.eye(len(weights), dtype=bool), []
+    gone = np.zeros(len(weights))
+    for left in range(len(weights), 1, -1):
+        pull, previous, last, across = gone.copy(), 0, 0, 0.0
+        for _ in range(left):
+            previous, last = last, int(pull.argmax())
+            across = pull[last]
+            pull += weights[last]
+            pull[last] = -np.inf
+        if across < 2 - 1e-3:
+            inside = members[last].copy()
+            cuts.append(inside if 2 * inside.sum() <= len(inside) else ~inside)
+        members[previous] |= members[last]
+        weights[previous] += weights[last]
+        weights[:, previous] += weights[:, last]
+        gone[last] = -np.inf
+    return cuts
+
+
+def _walk(links: Flags) -> Ints:
+    tour = [0]
+    for _ in range(len(links) - 1):
+        links[:, tour[-1]] = False
+        tour.append(int(links[tour[-1]].argmax()))
+    return np.array(tour[1:])

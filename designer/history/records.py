@@ -1,0 +1,67 @@
+"""A history of picks and put-aways, as it was recorded."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from designer.model.columnar import Columnar
+from designer.model.geometry import Flags, Floats, Ints
+
+NONE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Lines(Columnar):
+    """One pick or put-away each, in the order listed. NONE stands for what was not recorded.
+
+    `trip`, `place`, `sku` and `door` index a history's lists. `day` is a date's ordinal.
+    """
+
+    trip: Ints
+    place: Ints
+    is_put_away: Flags
+    sku: Ints
+    day: Ints
+    door: Ints
+
+    @staticmethod
+    def of_picks(trip: Ints, place: Ints) -> "Lines":
+        unknown = np.full(len(trip), NONE)
+        return Lines(trip, place, unknown != NONE, unknown, unknown, unknown)
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Trips are numbered in the order that they first appear.
+
+    A place has a code or "", one of (P, 2) `points` or NaN, and a level from 0 or NONE. `metres`
+    is the length of the points' unit.
+    """
+
+    lines: Lines
+    trips: Sequence[str]
+    codes: Sequence[str]
+    points: Floats
+    levels: Ints
+    metres: float = 1.0
+    skus: Sequence[str] = ()
+    doors: Sequence[str] = ()
+    name: str = ""
+    warnings: Sequence[str] = field(default=())
+
+
+def in_order_of_appearance(keys: Ints) -> tuple[Ints, Ints]:
+    """The row where each distinct key first appears, and each row's number among those."""
+    _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    return first[order], np.argsort(order)[which]
+
+
+def run_starts(*columns: Ints | Flags) -> Flags:
+    """Whether each row differs from the one before, in any of the columns."""
+    starts = np.zeros(len(columns[0]), dtype=bool)
+    starts[:1] = True
+    for column in columns:
+        starts[1:] |= column[1:] != column[:-1]
+    return starts

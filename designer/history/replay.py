@@ -1,0 +1,127 @@
+"""What a history comes to: in all, by day, by aisle and by routing."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from designer.history.ladder import DoesNotApply
+from designer.history.matching import Matched, require_lines
+from designer.history.records import NONE
+from designer.history.routing import ROUTINGS, Routed, Routing, TripRouter
+from designer.history.tours import MOST_PROVED_STOPS
+from designer.model.geometry import Floats
+from designer.model.units import counted
+from designer.plan.code_scheme import aisle_label
+from designer.plan.distances import Progress, ignore_progress
+
+
+@dataclass(frozen=True)
+class Totals:
+    trips: int
+    lines: int
+    distance: float
+    hours: float
+    cost: float
+
+    @staticmethod
+    def of(routed: Routed, cost_per_hour: float) -> "Totals":
+        hours, distance = float(routed.seconds.sum()) / 3600, float(routed.distance.sum())
+        return Totals(len(routed), int(routed.lines.sum()), distance, hours, hours * cost_per_hour)
+
+
+def part_of(progress: Progress, number: float, count: float) -> Progress:
+    """For one of so many equal parts of some work."""
+    return lambda share: progress((number + share) / count)
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    matched: Matched
+    router: TripRouter
+    routing: Routing
+    routed: Routed
+
+    def totals_of(self, routed: Routed) -> Totals:
+        return Totals.of(routed, self.matched.plan.site.operations.cost_per_hour)
+
+    @cached_property
+    def totals(self) -> Totals:
+        return self.totals_of(self.routed)
+
+    @property
+    def trip_distances(self) -> Floats:
+        """For every trip of the history. One with no matched line has 0."""
+        distances = np.zeros(len(self.matched.history.trips))
+        distances[self.routed.trip] = self.routed.distance
+        return distances
+
+    @cached_property
+    def trip_days(self) -> np.ndarray:
+        """For each routed trip, its first dated line's day."""
+        lines = self.matched.lines
+        dated, days = np.flatnonzero(lines.day != NONE)[::-1], np.full(lines.trip.max() + 1, NONE)
+        days[lines.trip[dated]] = lines.day[dated]
+        return days[self.routed.trip]
+
+    @cached_property
+    def by_day(self) -> dict[date | None, Totals]:
+        """In order, with undated trips first. Empty if the history has no dates."""
+        order = np.argsort(self.trip_days, kind="stable")
+        days, heads = np.unique(self.trip_days[order], return_index=True)
+        totals = {
+            None if day == NONE else date.fromordinal(day): self.totals_of(self.routed[rows])
+            for day, rows in zip(days.tolist(), np.split(order, heads[1:]), strict=True)
+        }
+        return totals if any(totals) else {}
+
+    def busiest_places(self, most: int | None = None) -> list[tuple[str, int]]:
+        moves = self.matched.moves
+        order = np.argsort(-moves, kind="stable")[:most].tolist()
+        return [(self.matched.labels[place], int(moves[place])) for place in order]
+
+    def busiest_aisles(self) -> list[tuple[str, int]]:
+        plan = self.matched.plan
+        moves = np.bincount(plan.network.aisle[self.matched.spots.edge[self.matched.lines.place]])
+        order = np.argsort(-moves, kind="stable").tolist()
+        return [(aisle_label(plan, aisle), int(moves[aisle])) for aisle in order if moves[aisle]]
+
+    @property
+    def proof_text(self) -> str:
+        if self.routing != "shortest":
+            return ""
+        if count := int(self.routed.is_unproved.sum()):
+            return (
+                f"Not proved shortest: {counted(count, 'trip')} of more than "
+                f"{MOST_PROVED_STOPS} stops."
+            )
+        return "Every tour is proved shortest."
+
+
+def replay(
+    matched: Matched, routing: Routing = "shortest", progress: Progress = ignore_progress
+) -> Replay:
+    router = TripRouter(matched.plan, require_lines(matched).spots, progress=progress)
+    try:
+        return Replay(matched, router, routing, router.route(matched.lines, routing, progress))
+    except DoesNotApply as reason:
+        raise DoesNotApply(
+            f"{ROUTINGS[routing]} does not apply to this site: it {reason}"
+        ) from None
+
+
+def by_routing(done: Replay, progress: Progress = ignore_progress) -> dict[Routing, Totals | str]:
+    """Each routing's totals, or why it does not apply."""
+    results: dict[Routing, Totals | str] = {}
+    for number, routing in enumerate(ROUTINGS):
+        share = part_of(progress, number, len(ROUTINGS))
+        try:
+            is_done = routing == done.routing
+            routed = (
+                done.routed if is_done else done.router.route(done.matched.lines, routing, share)
+            )
+            results[routing] = done.totals_of(routed)
+        except DoesNotApply as reason:
+            results[routing] = f"Does not apply: it {reason}."
+    return results

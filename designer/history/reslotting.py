@@ -1,0 +1,144 @@
+"""The swaps of stock that save most: chosen on a history's earlier half, judged on its later."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from designer.history.matching import spots_at
+from designer.history.placing import single_trips
+from designer.history.records import NONE, Lines
+from designer.history.replay import Replay, Totals
+from designer.history.routing import TripRouter
+from designer.model.geometry import Flags, Floats, Ints
+from designer.plan.code_book import Addresses
+from designer.plan.distances import Progress, ignore_progress
+from designer.plan.network import Spots
+
+LIST_LENGTHS = (20, 50, 200)
+MOST_MOVES = 1000
+_CANDIDATES = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """`sku` goes from `source` to `target`, and what is there goes the other way.
+
+    `points` is (2, 2). Each saving comes on top of the moves before it.
+    """
+
+    sku: str
+    source: str
+    target: str
+    other_sku: str
+    points: Floats
+    earlier_lines: int
+    earlier_distance: float
+    later_distance: float
+    later_hours: float
+
+
+@dataclass(frozen=True)
+class Reslotting:
+    """`earlier` and `later` are the two parts as they were. The later begins on `first_day`."""
+
+    moves: list[Move]
+    earlier: Totals
+    later: Totals
+    first_day: date | None
+
+    def best(self, count: int) -> "Reslotting":
+        return replace(self, moves=self.moves[:count])
+
+    @property
+    def later_distance(self) -> float:
+        return sum(move.later_distance for move in self.moves)
+
+    @property
+    def earlier_distance(self) -> float:
+        return sum(move.earlier_distance for move in self.moves)
+
+    @property
+    def later_hours(self) -> float:
+        return sum(move.later_hours for move in self.moves)
+
+
+def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -> Reslotting:
+    """A swap is kept if routing the earlier trips again shows that it saves time."""
+    matched, routed = done.matched, done.routed
+    is_later, first_day = _later_trips(done)
+    addresses, labels, spots = matched.addresses, matched.labels, matched.spots
+    if matched.spare and len(matched.spare[0]):
+        spots = Spots.joined(spots, spots_at(matched.plan, matched.spare[0]))
+        addresses, labels = Addresses.joined(addresses, matched.spare[0]), labels + matched.spare[1]
+    lines = matched.lines
+    row_of = np.searchsorted(routed.trip, lines.trip)
+    early = lines[~is_later[row_of]]
+    # A stop among many adds less to its trip than one that is alone.
+    weight = np.bincount(early.place, 1 / routed.lines[row_of[~is_later[row_of]]], len(spots))
+    seconds = single_trips(matched.plan, spots, float(early.is_put_away.mean()), progress)[1]
+
+    router, moves = TripRouter(matched.plan, spots, progress=progress), list[Move]()
+    now = np.stack([routed.distance, routed.seconds])
+    moved_to, is_taken = np.arange(len(spots)), np.zeros(len(spots), dtype=bool)
+    for tried, pair in enumerate(_swaps(weight.astype(float), seconds, is_taken)):
+        if len(moves) == count or tried == 3 * count + 100:
+            break
+        is_touched = np.zeros(len(routed), dtype=bool)
+        is_touched[row_of[(lines.place == pair[0]) | (lines.place == pair[1])]] = True
+        trial, some = moved_to.copy(), lines[is_touched[row_of]]
+        trial[pair] = pair[::-1]
+        after = router.route(
+            replace(some, place=trial[some.place]),
+            done.routing,
+            lambda _share: progress(len(moves) / count),
+        )
+        figures = np.stack([after.distance, after.seconds])
+        saved = now[:, is_touched] - figures
+        before, since = (saved[:, is_later[is_touched] == part].sum(1) for part in (False, True))
+        if before[1] <= 1e-6:
+            continue
+        moved_to, now[:, is_touched], is_taken[pair] = trial, figures, True
+        sku, other = (_sku_at(done, early, place) for place in pair.tolist())
+        visits = int((early.place == pair[0]).sum())
+        savings = float(before[0]), float(since[0]), float(since[1]) / 3600
+        source, target = (labels[place] for place in pair.tolist())
+        moves.append(Move(sku, source, target, other, addresses.points[pair], visits, *savings))
+    return Reslotting(moves, *map(done.totals_of, (routed[~is_later], routed[is_later])), first_day)
+
+
+def _later_trips(done: Replay) -> tuple[Flags, date | None]:
+    """From the day nearest to the middle of the trips, or with no dates, the second half listed."""
+    days, counts = np.unique(done.trip_days, return_counts=True)
+    if (days != NONE).sum() < 2:
+        return np.arange(len(done.routed)) >= (len(done.routed) + 1) // 2, None
+    first = int(days[1 + np.abs(np.cumsum(counts)[:-1] - counts.sum() / 2).argmin()])
+    return done.trip_days >= first, date.fromordinal(first)
+
+
+def _swaps(weight: Floats, seconds: Floats, is_taken: Flags) -> Iterator[Ints]:
+    """Pairs of a busy place and a quicker, quieter one, by their promise. Heeds `is_taken`."""
+    sources = np.argsort(-weight * (seconds - seconds.min()), kind="stable")[:_CANDIDATES]
+    # The quickest places, and the quickest of the quiet ones.
+    quickest = np.lexsort((weight, seconds.round(6)))
+    quiet = quickest[weight[quickest] <= np.median(weight)]
+    targets = np.union1d(quickest[:_CANDIDATES], quiet[:_CANDIDATES])
+    promise = (weight[sources, None] - weight[targets]).clip(0)
+    promise *= seconds[sources, None] - seconds[targets]
+    hopes = promise.max(axis=1)
+    while hopes[row := int(hopes.argmax())] > 1e-6:
+        open_to = np.where(is_taken[targets] | is_taken[sources[row]], 0, promise[row])
+        if open_to.max() < hopes[row]:
+            hopes[row] = open_to.max()
+            continue
+        yield np.array([sources[row], targets[open_to.argmax()]])
+        hopes[row] = 0
+
+
+def _sku_at(done: Replay, early: Lines, place: int) -> str:
+    """The SKU that moved most there, or "" if none is known."""
+    for lines in (early, done.matched.lines):
+        if len(skus := lines.sku[(lines.place == place) & (lines.sku != NONE)]):
+            return done.matched.history.skus[int(np.bincount(skus).argmax())]
+    return ""

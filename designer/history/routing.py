@@ -1,0 +1,298 @@
+"""Trips routed on a site: the order of their stops, their length and their time.
+
+A trip of picks runs from an outbound door and back, and one of put-aways from an inbound door.
+One with both leaves an inbound door, puts away, picks, unloads at an outbound door, and returns.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+
+from designer.history.ladder import DoesNotApply, Ladder, ladder_of
+from designer.history.picking_rules import Rule, Visits, visits_by
+from designer.history.records import NONE, Lines, in_order_of_appearance, run_starts
+from designer.history.tours import MOST_STOPS, proved_up_to, shortest_tours
+from designer.model.columnar import Columnar
+from designer.model.errors import InputError
+from designer.model.geometry import Flags, Floats, Ints
+from designer.plan.distances import Progress, ignore_progress
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.network import Spots
+from designer.plan.timing import LegTimer, pair_distances
+from designer.travel.routes import Leg, Router
+
+Routing = Literal["shortest", "listed"] | Rule
+ROUTINGS: dict[Routing, str] = {
+    "shortest": "Shortest tour",
+    "listed": "As listed",
+    "s-shape": "S-shape",
+    "return": "Return",
+    "midpoint": "Midpoint",
+    "largest-gap": "Largest gap",
+}
+_LINES_AT_ONCE, _PAIRS_AT_ONCE = 40_000, 60_000
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Routed(Columnar):
+    """For each `trip` that has lines, in order. `seconds` has driving, lifting and handling."""
+
+    trip: Ints
+    lines: Ints
+    distance: Floats
+    seconds: Floats
+    is_unproved: Flags
+
+
+@dataclass(frozen=True, eq=False)
+class _Stops(Columnar):
+    """Lines, trip by trip. `trip` counts from 0, and `first_door` and `last_door` are its doors.
+
+    Lines with the same `floor` are at one spot, perhaps on different levels.
+    """
+
+    trip: Ints
+    place: Ints
+    floor: Ints
+    is_put_away: Flags
+    first_door: Ints
+    last_door: Ints
+
+
+class TripRouter:
+    """`spots` are the places that lines name. A `quick` one proves only the smaller tours."""
+
+    def __init__(
+        self,
+        plan: FloorPlan,
+        spots: Spots,
+        quick: bool = False,
+        progress: Progress = ignore_progress,
+    ) -> None:
+        self.plan, self.quick = plan, quick
+        self._distances = pair_distances(plan.network, lambda _share: progress(0.0))
+        self._timer = LegTimer(plan, self._distances)
+        self.move_to(spots)
+
+    def move_to(self, spots: Spots) -> None:
+        self.spots = spots
+        keys = np.stack([spots.edge, spots.offset.round(7), spots.aside], axis=1)
+        self._floor = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+
+    @cached_property
+    def _ladder(self) -> Ladder:
+        return ladder_of(self.plan, self._distances)
+
+    def route(
+        self, lines: Lines, routing: Routing = "shortest", progress: Progress = ignore_progress
+    ) -> Routed:
+        """Raises `DoesNotApply` for a rule that the site does not suit."""
+        parts, done = [], 0
+        for trips, stops in self._batches(lines):
+
+            def carry_on(share: float, done: int = done, size: int = len(stops)) -> None:
+                progress((done + share * size) / len(lines))
+
+            carry_on(0.0)
+            parts.append(self._measured(trips, *self._in_order(stops, routing, carry_on)))
+            done += len(stops)
+        return Routed.joined(*parts)
+
+    def drawn(self, lines: Lines, routing: Routing) -> tuple[list[Leg], Ints]:
+        """One trip's legs, and its places in the order visited."""
+        stops, visits, _ = self._in_order(next(self._batches(lines))[1], routing, ignore_progress)
+        doors = self.plan.doors.spots
+        way, loaded = [doors[stops.first_door[:1]]], list[bool]()
+        for number in np.flatnonzero(run_starts(stops.floor, stops.is_put_away)).tolist():
+            if visits and visits.opens[number]:
+                way += [self._corner(visits, number - 1, False)] if number else []
+                way.append(self._corner(visits, number, True))
+            way.append(self.spots[stops.place[[number]]])
+            has_picked = number > 0 and not stops.is_put_away[number - 1]
+            loaded += [bool(stops.is_put_away[number] or has_picked)] * (len(way) - 1 - len(loaded))
+        way += [self._corner(visits, len(stops) - 1, False)] if visits else []
+        way.append(doors[stops.last_door[:1]])
+        loaded += [not stops.is_put_away[-1]] * (len(way) - 1 - len(loaded))
+        kinds = [("", each) for each in (*loaded, False)]
+        legs = Router(self.plan).legs(Spots.joined(*way, way[0]), kinds)
+        return legs, stops.place[run_starts(stops.place)]
+
+    def _corner(self, visits: Visits, stop: int, entering: bool) -> Spots:
+        cross = visits.entry if entering else visits.exit
+        return self._ladder.corners[visits.aisle[[stop]], cross[[stop]]]
+
+    def _batches(self, lines: Lines) -> Iterator[tuple[Ints, _Stops]]:
+        """Whole trips, with their numbers. Put-aways come before picks."""
+        order = np.lexsort((~lines.is_put_away, lines.trip))
+        heads = np.flatnonzero(run_starts(lines.trip[order]))
+        cuts = heads[run_starts(heads // _LINES_AT_ONCE)]
+        for rows in np.split(order, cuts[1:]):
+            some = lines[rows]
+            trips, trip = np.unique(some.trip, return_inverse=True)
+            first, last = self._doors_of(some, trips, trip)
+            floor = self._floor[some.place]
+            yield trips, _Stops(trip, some.place, floor, some.is_put_away, first[trip], last[trip])
+
+    def _doors_of(self, lines: Lines, trips: Ints, trip: Ints) -> tuple[Ints, Ints]:
+        """Trips that name no door take turns at the doors, by their shares."""
+        doors, chosen, has = self.plan.doors, [], []
+        for shares, own, stride in (
+            (doors.inbound, lines.is_put_away, 2**0.5),
+            (doors.outbound, ~lines.is_put_away, _GOLDEN),
+        ):
+            totals = np.cumsum(shares)
+            door = np.searchsorted(totals, ((trips + 0.5) * stride % 1) * totals[-1])
+            named = np.flatnonzero(own & (lines.door != NONE))[::-1]
+            door[trip[named]] = lines.door[named]
+            chosen.append(door)
+            has.append(np.bincount(trip[own], minlength=len(trips)) > 0)
+        return np.where(has[0], *chosen), np.where(has[1], *chosen[::-1])
+
+    def _in_order(
+        self, stops: _Stops, routing: Routing, progress: Progress
+    ) -> tuple[_Stops, Visits | None, Flags]:
+        """The stops as driven, a rule's visits, and which trips' tours are not proved."""
+        unproved = np.zeros(stops.trip[-1] + 1, dtype=bool)
+        if routing == "listed":
+            return stops, None, unproved
+        if routing == "shortest":
+            order, unproved = self._shortest(stops, progress)
+            return stops[order], None, unproved
+        visits = self._visits(stops, routing)
+        # The rules say nothing of trips that both put away and pick. Those take the shortest tour.
+        puts_away = np.bincount(stops.trip, stops.is_put_away)
+        is_mixed = ((puts_away > 0) & (puts_away < np.bincount(stops.trip)))[stops.trip]
+        if len(mixed := np.flatnonzero(is_mixed)):
+            visits.row[mixed] = mixed[self._shortest(stops[mixed], progress)[0]]
+            visits.aisle[mixed] = NONE
+        is_ruled = not is_mixed.all()
+        return stops[visits.row], visits if is_ruled else None, unproved
+
+    def _visits(self, stops: _Stops, rule: Rule) -> Visits:
+        feet = self.plan.network.feet(self.spots[stops.place])
+        return visits_by(rule, self._ladder, stops.trip, stops.first_door, feet)
+
+    def _shortest(self, lines: _Stops, progress: Progress) -> tuple[Ints, Flags]:
+        """The order of the lines. Those at one spot are one stop, taken from the floor up."""
+        keys = (lines.trip * 2 + lines.is_put_away) * (self._floor.max() + 1) + lines.floor
+        first, stop_of_line = in_order_of_appearance(keys)
+        stops, done = lines[first], 0
+        sizes, place_in_tour = np.bincount(stops.trip), np.zeros(len(stops), dtype=np.intp)
+        if sizes.max() > MOST_STOPS:
+            raise InputError(
+                f"has a trip of {sizes.max():,} stops, and the limit is {MOST_STOPS:,}: check "
+                "which column holds the trip number"
+            )
+        heads = np.cumsum(sizes) - sizes
+        for size in np.unique(sizes[sizes > 1]).tolist():
+            rows = heads[sizes == size, None] + np.arange(size)
+            step = max(_PAIRS_AT_ONCE // size**2, 1)
+            for some in np.split(rows, range(step, len(rows), step)):
+
+                def carry_on(share: float, done: int = done, size: int = some.size) -> None:
+                    progress((done + share * size) / len(stops))
+
+                def starts(trip: int, some: Ints = some) -> list[Ints]:
+                    return self._other_orders(stops[some[trip]])
+
+                carry_on(0.0)
+                tours = shortest_tours(self._costs(stops[some]), self.quick, starts, carry_on)
+                place_in_tour[some] = np.argsort(tours, axis=1)
+                done += some.size
+        height = self.spots.height[lines.place]
+        order = np.lexsort((height, place_in_tour[stop_of_line], lines.trip))
+        return order, sizes > proved_up_to(self.quick)
+
+    def _other_orders(self, stops: _Stops) -> list[Ints]:
+        """One trip as listed and by each rule, so that its tour is no longer than those."""
+        orders = [np.arange(1, len(stops) + 1)]
+        if not self.quick and np.ptp(stops.is_put_away.astype(int)) == 0:
+            for rule in get_args(Rule):
+                with suppress(DoesNotApply):
+                    orders.append(self._visits(replace(stops, trip=0 * stops.trip), rule).row + 1)
+        return orders
+
+    def _costs(self, stops: _Stops) -> Floats:
+        """From (trips, n) stops. Nothing may be put away after a pick."""
+        count, size = stops.trip.shape
+        spots, doors, between = (
+            self.spots[stops.place],
+            self.plan.doors.spots,
+            self._distances.between,
+        )
+        costs = np.zeros((count, size + 1, size + 1))
+        apart = between(spots[:, :, None], spots[:, None])
+        costs[:, 1:, 1:] = np.where(stops.floor[:, :, None] == stops.floor[:, None], 0, apart)
+        costs[:, 0, 1:] = between(doors[stops.first_door], spots)
+        costs[:, 1:, 0] = between(spots, doors[stops.last_door])
+        too_late = ~stops.is_put_away[:, :, None] & stops.is_put_away[:, None]
+        costs[:, 1:, 1:] += too_late * (2 * size * costs.max(axis=(1, 2), keepdims=True))
+        return costs
+
+    def _measured(
+        self, trips: Ints, stops: _Stops, visits: Visits | None, unproved: Flags
+    ) -> Routed:
+        doors, spots = self.plan.doors.spots, self.spots[stops.place]
+        is_first = run_starts(stops.trip)
+        heads, tails = np.flatnonzero(is_first), np.flatnonzero(np.roll(is_first, -1))
+        later = np.flatnonzero(~is_first)
+        start, end = doors[stops.first_door[heads]], doors[stops.last_door[heads]]
+        # The legs: out from the door, from stop to stop, back to a door, and on to the first door.
+        origins = Spots.joined(start, spots[later - 1], spots[tails], end)
+        targets = Spots.joined(spots[heads], spots[later], end, start)
+        trip = stops.trip[np.concatenate([heads, later, tails, heads])]
+        length = self._distances.between(origins, targets)
+        if visits:
+            leaves = np.concatenate([heads * 0 + NONE, later - 1, tails])
+            arrives = np.concatenate([heads, later, tails * 0 + NONE])
+            length[: len(leaves)] = self._by_rule(visits, leaves, arrives, origins, targets, length)
+        stays = np.zeros(len(trip), dtype=bool)
+        stays[len(heads) : len(stops)] = stops.floor[later] == stops.floor[later - 1]
+        length[stays] = 0
+
+        puts = stops.is_put_away
+        loaded = np.concatenate(
+            [puts[heads], puts[later] | ~puts[later - 1], ~puts[tails], heads < 0]
+        )
+        seconds, truck = np.zeros(len(trip)), self._timer.truck
+        for is_loaded in (False, True):
+            legs = np.flatnonzero(loaded == is_loaded)
+            seconds[legs] = truck.driving(length[legs], is_loaded)
+            if self.plan.site.truck.can_lift and len(legs):
+                here, there = origins[legs], targets[legs]
+                lifting = self._timer.seconds(here, there, is_loaded)[2]
+                straight = truck.forks(here.height, there.height, is_loaded)
+                seconds[legs] += np.where(stays[legs], straight, lifting)
+        lines = np.bincount(stops.trip)
+        handling = lines * self.plan.site.operations.handling_time
+        distance = np.bincount(trip, length.astype(float)).astype(float)
+        return Routed(trips, lines, distance, np.bincount(trip, seconds) + handling, unproved)
+
+    def _by_rule(
+        self,
+        visits: Visits,
+        leaves: Ints,
+        arrives: Ints,
+        origins: Spots,
+        targets: Spots,
+        direct: Floats,
+    ) -> Floats:
+        """The lengths of legs between these stops, where NONE is a door."""
+        length, between = direct[: len(leaves)].copy(), self._distances.between
+        is_ruled = visits.aisle[np.maximum(leaves, arrives)] != NONE
+        legs = np.flatnonzero(is_ruled & ((arrives == NONE) | visits.opens[arrives]))
+        start, end, each = origins[legs], targets[legs], np.arange(len(legs))
+
+        def turning_points(stop: Ints, cross: Ints, door: Spots) -> Spots:
+            corners = self._ladder.corners[visits.aisle[stop], cross[stop] * (stop != NONE)]
+            return Spots.joined(corners, door)[each + len(legs) * (stop == NONE)]
+
+        out = turning_points(leaves[legs], visits.exit, start)
+        into = turning_points(arrives[legs], visits.entry, end)
+        length[legs] = between(start, out) + between(out, into) + between(into, end)
+        return length

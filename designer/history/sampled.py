@@ -1,0 +1,69 @@
+"""With no history: the mean tour of trips whose picks are drawn from the storage policy."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from designer.history.records import Lines
+from designer.history.replay import part_of
+from designer.history.routing import TripRouter
+from designer.model import block_edits
+from designer.model.errors import LayoutError
+from designer.model.layout import Layout
+from designer.model.patterns import fan_of
+from designer.model.units import fixed, travel_text
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress, ignore_progress
+from designer.plan.floor_plan import FloorPlan
+from designer.simulation.cycles import Sampler
+
+MOST_INSERTED = 6
+
+
+@dataclass(frozen=True)
+class MeanTour:
+    """The mean is within `margin` of the truth 19 times in 20."""
+
+    picks: int
+    trips: int
+    mean: float
+    margin: float
+    is_proved: bool
+
+    def text(self, layout: Layout) -> str:
+        return f"{fixed(self.mean)} ± {travel_text(self.margin, layout.units)}"
+
+
+def sampled_trips(plan: FloorPlan, picks: int, trips: int) -> tuple[TripRouter, Lines]:
+    router = TripRouter(plan, Sampler(plan, seed=1).locations(trips * picks), quick=True)
+    each = np.arange(trips * picks)
+    return router, Lines.of_picks(each // picks, each)
+
+
+def mean_tour(plan: FloorPlan, picks: int, progress: Progress = ignore_progress) -> MeanTour:
+    # Long tours cost more and vary less.
+    trips = 4000 if picks < 9 else 1500 if picks < 12 else max(3000 // picks, 60)
+    router, lines = sampled_trips(plan, picks, trips)
+    routed = router.route(lines, "shortest", progress)
+    margin = 1.96 * float(routed.distance.std(ddof=1)) / trips**0.5
+    mean = float(routed.distance.mean())
+    return MeanTour(picks, trips, mean, margin, not routed.is_unproved.any())
+
+
+def by_cross_aisles(layout: Layout, progress: Progress = ignore_progress) -> dict[int, MeanTour]:
+    """For a lone block of parallel aisles with so many inserted cross aisles, evenly spaced.
+
+    Counts that would cost it a tenth of its pallets, or that it has no room for, are left out.
+    """
+    if not (block := layout.lone_block) or fan_of(block):
+        return {}
+    tours, pallets = {}, build_plan(layout).racks.positions
+    for count in range(MOST_INSERTED + 1):
+        with suppress(LayoutError):
+            positions = np.arange(1, count + 1) / (count + 1)
+            plan = build_plan(block_edits.with_positions(layout, positions.tolist()))
+            if plan.racks.positions >= 0.9 * pallets:
+                share = part_of(progress, count, MOST_INSERTED + 1)
+                tours[count] = mean_tour(plan, layout.operations.picks_per_trip, share)
+    return tours

@@ -1,0 +1,71 @@
+"""Location codes, spelt by the site's scheme."""
+
+from operator import attrgetter
+
+import numpy as np
+
+from designer.model.code_pattern import Field, fields_of
+from designer.model.geometry import Ints
+from designer.patterns.aisles import LEFT
+from designer.plan.floor_plan import FloorPlan
+
+
+def aisle_label(plan: FloorPlan, aisle: int, field: Field | None = None) -> str:
+    """What the codes call an aisle. With no `field`, a number is not padded."""
+    site, scheme = plan.site, plan.site.locations
+    if not field:
+        named = (each for each in fields_of(scheme.code_pattern)[0] if each.name in _AISLE_FIELDS)
+        first = next(named)
+        field = Field("", first.name, "A" if first.style == "A" else "")
+    number, drawn = int(plan.aisles.number[aisle]), plan.aisles.owner[aisle] - len(site.blocks)
+    if field.name == "name" and drawn >= 0 and site.drawn_aisles[drawn].name:
+        return site.drawn_aisles[drawn].name
+    if 0 < number <= len(scheme.aisle_names):
+        return scheme.aisle_names[number - 1]
+    return field.text(scheme.first_aisle + scheme.aisle_step * (number - 1))
+
+
+_AISLE_FIELDS = ("aisle", "name")
+
+
+def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = None) -> list[str]:
+    """For bays of runs, counted from 0. With no `level`, that part of the pattern is left out."""
+    scheme, racks = plan.site.locations, plan.racks
+    fields, ending = fields_of(scheme.code_pattern)
+    on_right = (racks.side[run] != LEFT).astype(np.intp)
+    has_slots = any(field.name == "slot" for field in fields)
+    bays, slots = _bays_and_slots(plan, run, bay, has_slots)
+    if scheme.sides == "same":
+        bays = scheme.first_bay + bays
+    else:
+        is_odd = on_right == (scheme.sides == "odd-right")
+        bays = scheme.first_bay + 2 * bays + (is_odd != scheme.first_bay % 2)
+    numbers = {"bay": bays, "slot": slots + 1, "side": on_right}
+    numbers |= dict.fromkeys(_AISLE_FIELDS, racks.aisle[run])
+    if level is not None:
+        numbers["level"] = scheme.first_level + level
+
+    def spelt(field: Field, value: int) -> str:
+        if field.name in _AISLE_FIELDS:
+            return aisle_label(plan, value, field)
+        return field.text(scheme.side_names[value] if field.name == "side" else value)
+
+    columns = []
+    for field in (field for field in fields if field.name in numbers):
+        values, which = np.unique(numbers[field.name], return_inverse=True)
+        texts = [field.before + spelt(field, value) for value in values.tolist()]
+        columns.append(map(texts.__getitem__, which.tolist()))
+    return ["".join(parts) + ending for parts in zip(*columns, strict=True)]
+
+
+def _bays_and_slots(plan: FloorPlan, run: Ints, bay: Ints, by_beam: bool) -> tuple[Ints, Ints]:
+    """Both from 0, in the scheme's direction. `by_beam` counts a whole beam as one bay."""
+    racks, direction = plan.racks, plan.site.locations.direction
+    per_bay = racks.of_spec(attrgetter("per_bay")).astype(np.intp)[run] if by_beam else 1
+    place, aisle = racks.bays_before[run] + bay, racks.aisle[run]
+    if direction != "from-start":
+        count = np.zeros(len(plan.aisles), dtype=np.intp)
+        np.maximum.at(count, racks.aisle, racks.bays_before + racks.bays)
+        is_turned = (direction == "from-end") | (plan.aisles.number[aisle] % 2 == 0)
+        place = np.where(is_turned, count[aisle] - 1 - place, place)
+    return place // per_bay, place % per_bay

@@ -1,0 +1,63 @@
+"""Storage as it is today: each location is as busy as a history found it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from designer.model.geometry import Flags, Floats, Ints, counted_off
+from designer.model.parts import Activity
+from designer.plan.floor_plan import FloorPlan, Zones
+from designer.plan.locations import Locations, levels_within, nearest_locations
+from designer.plan.racks import rows_along
+from designer.plan.zones_by_time import in_cells
+
+_MOST_CELLS = 1500
+_ZONE_LIMITS = (0.2, 0.5)
+# Stock follows a rack that moves this many metres. Any further, and its place is gone.
+_REACH = 5.0
+
+
+def stays_near(plan: FloorPlan, gaps: Floats) -> Flags:
+    """Whether stock that is so far from the nearest rack still has a place there."""
+    return gaps <= _REACH / plan.site.scale.metres
+
+
+def with_todays_activity(plan: FloorPlan, today: Activity) -> FloorPlan:
+    """Moves whose place is gone are spread over all positions, which flatters no design."""
+    if not plan.racks.bays.any():
+        return plan
+    plan = in_cells(plan, _MOST_CELLS, float(plan.racks.bay_width.min()))
+    shelves, space = plan.shelves, plan.activity
+    locations, gaps = nearest_locations(plan, np.array([today.x, today.y], dtype=float).T)
+    moves, stays = np.array(today.moves, dtype=float), stays_near(plan, gaps)
+    place, shelf = _shelves_at(plan, locations, np.array(today.level))
+    share = (moves * stays / np.bincount(place))[place]
+    activity = np.bincount(shelf, share, len(shelves)) + moves[~stays].sum() * shelves.activity
+    activity /= activity.sum()
+    by_stretch = np.bincount(shelves.stretch, activity, len(space)).astype(float)
+    zones = _zones(space, by_stretch)
+    ranked = replace(shelves, activity=activity, zone=zones.of_stretch[shelves.stretch])
+    return replace(plan, activity=by_stretch, zones=zones, ranked_shelves=ranked)
+
+
+def _shelves_at(plan: FloorPlan, locations: Locations, level: Ints) -> tuple[Ints, Ints]:
+    """Pairs of a location's number and a shelf. A drive-in lane has a shelf for each row."""
+    racks, run = plan.racks, locations.run
+    rows, pieces, _ = rows_along(plan.network, plan.aisles, racks, plan.stretches)
+    place, deep = counted_off(np.bincount(rows.run)[run])
+    row = np.searchsorted(rows.run, run)[place] + deep
+    along = ((locations.bay_of_run + 0.5) * racks.bay_width[run])[place]
+    span = float(racks.length.max()) + 1
+    piece = np.searchsorted(pieces.edge * span + pieces.start, row * span + along, "right") - 1
+    counts = racks.levels[rows.run[pieces.edge]]
+    above = levels_within(locations, level) - racks.first_level[run]
+    return place, (np.cumsum(counts) - counts)[piece] + above[place]
+
+
+def _zones(space: Floats, activity: Floats) -> Zones:
+    """The busiest fifth of the space, the rest of its busier half, and the other half."""
+    _, rank = np.unique(-(activity / space).round(9), return_inverse=True)
+    tied = np.bincount(rank, space.astype(float))
+    _, zone = np.unique(np.searchsorted(_ZONE_LIMITS, np.cumsum(tied) - tied / 2), False, True)
+    shares = (np.bincount(zone[rank], each.astype(float)) for each in (space, activity))
+    return Zones(zone[rank], *(each.astype(float) for each in shares))
