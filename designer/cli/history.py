@@ -1,0 +1,178 @@
+"""The command that replays a history, and its flags."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from designer.cli.output import print_json, print_table, progress_bar
+from designer.cli.tables import read_table, table_flags
+from designer.files import history_table, location_table
+from designer.files.layout_file import load, save
+from designer.files.table import Choices, chosen_columns, open_table, read_records
+from designer.files.text import naming
+from designer.gui.preflight import library_problem
+from designer.history import listings
+from designer.history import replay as replaying
+from designer.history.batching import batching
+from designer.history.findings import with_pinned
+from designer.history.listings import Listing
+from designer.history.matching import activity_of, match
+from designer.history.placing import alternatives
+from designer.history.replay import Replay, Totals
+from designer.history.reslotting import LIST_LENGTHS, MOST_MOVES, reslotting
+from designer.history.routing import ROUTINGS
+from designer.model import edits
+from designer.model.describe import one_line
+from designer.model.errors import InputError
+from designer.model.layout import Layout
+from designer.plan.build import build_floor
+
+_ROWS_PRINTED = 20
+
+
+def replay_flags(sub: ArgumentParser) -> None:
+    sub.add_argument("history", type=Path, metavar="HISTORY", help="a CSV or Excel file")
+    sub.add_argument("--routing", type=str.lower, choices=list(ROUTINGS), default="shortest")
+    sub.add_argument("--locations", type=Path, metavar="TABLE", help="codes with their x and y")
+    sub.add_argument("--rules", action="store_true", help="compare all the routings")
+    sub.add_argument("--batching", action="store_true", help="try several orders a trip")
+    sub.add_argument(
+        "--compare",
+        type=Path,
+        nargs="*",
+        metavar="DESIGN",
+        help="replay on FILE's own policy, its pinned designs and these",
+    )
+    sub.add_argument("--reslot", type=int, metavar="N", help="list the best N moves of SKUs")
+    sub.add_argument("--out", type=Path, help="write all of that as .xlsx, or in a .pdf report")
+    sub.add_argument(
+        "--save-today", type=Path, metavar="OUT", help='write FILE with the policy "today"'
+    )
+    for role in history_table.ROLES:
+        text = f"the column of the {role.label}, or none (default: guessed)"
+        sub.add_argument(f"--{role.key}", metavar="COLUMN", help=text)
+    sub.add_argument(
+        "--dates", choices=["dmy", "mdy"], help="day or month first (default: guessed)"
+    )
+    table_flags(sub)
+
+
+def replay(options: Namespace) -> None:
+    """Route every trip of a history of picks and put-aways on a design."""
+    if options.reslot is not None and not 0 < options.reslot <= MOST_MOVES:
+        raise InputError(f"--reslot must be from 1 to {MOST_MOVES:,}, not {options.reslot}")
+    if options.out and options.out.suffix.lower() not in (".xlsx", ".pdf"):
+        raise InputError(f"{options.out}: unknown kind of file: end its name in .xlsx or .pdf")
+    layout, notes = _with_codes(load(options.file), options.locations)
+    layouts = [layout, *map(load, options.compare or ())]
+    with naming(options.file):
+        if (plan := build_floor(layout)).lacks:
+            raise plan.lacks
+    with naming(options.history):
+        records = read_table(options.history, history_table.ROLES, options)
+        history = history_table.history_of(records, layout, options.history.name, options.dates)
+        with progress_bar("Replaying") as progress:
+            done = replaying.replay(match(history, plan), options.routing, progress)
+        extras = _extras(done, layouts, options)
+    notes += done.matched.warnings
+    written = _write(done, layouts, options)
+    if options.json:
+        figures = _figures(done) | {key: value for key, (value, _) in extras.items()}
+        print_json(figures | records.report(history_table.ROLES) | {"warnings": notes})
+        return
+    print(f"{one_line(history.name)} on {one_line(layout.name)}: {ROUTINGS[done.routing]}\n")
+    print_table(
+        [*listings.headline(done), ("Unmatched lines", f"{done.matched.unmatched_lines:,}")]
+    )
+    for listing in (listings.days(done), listings.unmatched(done.matched)):
+        if listing.count:
+            _print(listing, _ROWS_PRINTED)
+    for _, listing in extras.values():
+        _print(listing)
+    closing = [done.proof_text, records.source_text(), records.left_out_text(), *notes, *written]
+    print("", *filter(None, closing), sep="\n")
+
+
+def _with_codes(layout: Layout, path: Path | None) -> tuple[Layout, list[str]]:
+    if not path:
+        return layout, []
+    with naming(path):
+        table = open_table(path, location_table.ROLES, Choices())
+        records = read_records(table, chosen_columns(table, location_table.ROLES, {}))
+        codes = location_table.code_table_of(records, layout)
+        notes = records.warnings + [records.left_out_text()] * bool(records.left_out)
+        coded = edits.changed(layout, {"locations.table": codes})
+    return coded, [f"{one_line(path.name)}: {note}" for note in notes]
+
+
+def _figures(done: Replay) -> dict[str, Any]:
+    matched = done.matched
+    return asdict(done.totals) | {
+        "units": matched.plan.units,
+        "routing": done.routing,
+        "trips": len(matched.history.trips),
+        "lines": len(matched.history.lines),
+        "unmatched": matched.unmatched_lines,
+        "unmatched_codes": matched.unmatched,
+        "unproved_trips": int(done.routed.is_unproved.sum()),
+        "days": [{"day": d and d.isoformat()} | asdict(t) for d, t in done.by_day.items()],
+        "busiest_locations": done.busiest_places(_ROWS_PRINTED),
+        "busiest_aisles": done.busiest_aisles(),
+        "trip_distances": done.trip_distances.tolist(),
+    }
+
+
+def _extras(
+    done: Replay, layouts: list[Layout], options: Namespace
+) -> dict[str, tuple[Any, Listing]]:
+    """What the flags ask for, as plain data and as a table."""
+
+    def plain(totals: Totals | str) -> dict[str, Any]:
+        return {"problem": totals} if isinstance(totals, str) else asdict(totals)
+
+    extras: dict[str, tuple[Any, Listing]] = {}
+    with progress_bar("Comparing") as progress:
+        if options.rules:
+            results = replaying.by_routing(done, progress)
+            data = {routing: plain(totals) for routing, totals in results.items()}
+            extras["routings"] = data, listings.routings(done, results)
+        if options.batching:
+            batched = batching(done, progress)
+            extras["batching"] = asdict(batched), listings.batches(batched)
+        if options.compare is not None:
+            others = alternatives(done, with_pinned(*layouts), progress)
+            rows = [{"name": o.name, "policy": o.policy} | plain(o.totals) for o in others]
+            extras["designs"] = rows, listings.designs(done, others)
+        if options.reslot:
+            found = reslotting(done, options.reslot, progress)
+            moves = [asdict(move) | {"points": move.points.tolist()} for move in found.moves]
+            parts = {"earlier": asdict(found.earlier), "later": asdict(found.later)}
+            extras["reslotting"] = parts | {"moves": moves}, listings.moves(done, found)
+    return extras
+
+
+def _write(done: Replay, layouts: list[Layout], options: Namespace) -> list[str]:
+    if options.save_today:
+        today = {"storage.today": activity_of(done.matched), "storage.policy": "today"}
+        save(edits.changed(layouts[0], today), options.save_today)
+    if options.out:
+        if problem := library_problem(for_x11=False):
+            raise InputError(problem)
+        from designer.export.history import export_history
+
+        with progress_bar("Writing") as progress:
+            export_history(done, layouts, options.reslot or LIST_LENGTHS[0], options.out, progress)
+    return [f"Wrote {path}" for path in (options.save_today, options.out) if path]
+
+
+def _print(listing: Listing, most: int | None = None) -> None:
+    columns, rows = listing.columns, list(listing.texts(most))
+    whole = [row for row in rows if len(row) == len(columns)]
+    left = [place for place, column in enumerate(columns) if column.digits is None]
+    print()
+    print_table([[column.heading for column in columns], *whole], left)
+    remarks = [f"{row[0]}: {row[-1]}" for row in rows if len(row) < len(columns)]
+    more = [f"... and {listing.count - len(rows):,} more"] if listing.count > len(rows) else []
+    for text in filter(None, [*remarks, *more, listing.note]):
+        print(text)

@@ -1,0 +1,116 @@
+"""A history on the plan and in charts, and location codes on the racks."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+import numpy as np
+
+from designer.drawing.chart import Chart, Series, marker
+from designer.drawing.charts import CURRENT
+from designer.drawing.heat import Heat
+from designer.drawing.palette import HEAT_BANDS
+from designer.drawing.shapes import Polygons, Shape, Text, placed, regular, text_width
+from designer.history.matching import Matched
+from designer.history.replay import Replay
+from designer.history.sampled import MeanTour
+from designer.model.geometry import Box, Floats, norm, point
+from designer.model.layout import Layout
+from designer.model.units import SYMBOLS
+from designer.plan.code_book import CodeBook
+from designer.plan.locations import nearest_locations
+
+Busiest = Literal["locations", "aisles"]
+_CODE_SIZE, _MOST_CODES_TRIED = 10.0, 4000
+
+
+def busiest(matched: Matched, kind: Busiest) -> Heat:
+    plan = matched.plan
+    if kind == "aisles":
+        edges = plan.network.on_aisles
+        aisle = plan.network.aisle[matched.spots.edge]
+        lines = np.bincount(aisle, matched.moves, len(plan.aisles))[edges.edge]
+        corners = plan.aisles.pieces(edges.edge, edges.start, edges.end)
+        limits = np.linspace(0, HEAT_BANDS * np.ceil(lines.max() / HEAT_BANDS), HEAT_BANDS + 1)
+    else:
+        places = nearest_locations(plan, matched.addresses.points)[0]
+        _, first, same = np.unique(places.run + 1j * places.bay_of_run, True, True)
+        lines, corners = np.bincount(same, matched.moves), places.corners[first]
+        # A few locations make most of the moves, so even steps would leave the rest alike.
+        limits = np.geomspace(1, lines.max() + 1, HEAT_BANDS + 1).round()
+        limits = np.maximum(limits, np.arange(1, HEAT_BANDS + 2))
+    band = np.searchsorted(limits[1:-1], lines, "right")
+    areas = [corners[(band == number) & (lines > 0)] for number in range(HEAT_BANDS)]
+    return Heat(f"Lines in each {kind[:-1]}", limits, areas)
+
+
+def swap_shapes(places: Floats, dot: float) -> list[Shape]:
+    """An arrow from the first of (2, 2) places to the second."""
+    length = max(float(norm(places[1] - places[0])), 1e-9)
+    heading, end = (places[1] - places[0]) / length, max(length - 7 * dot, 0)
+    neck = max(end - 11 * dot, 0)
+    half = [(0, 1.2 * dot), (neck, 1.2 * dot), (neck, 5 * dot)]
+    arrow = [*half, (end, 0), *((x, -y) for x, y in reversed(half))]
+    return [
+        Polygons(placed(arrow, places[0], heading), "ink", "paper", 0.8),
+        Polygons(regular(places[0], 6 * dot), "worse", "paper", 1.5),
+        Polygons(regular(places[1], 6 * dot), "best", "paper", 1.5),
+    ]
+
+
+def code_labels(book: CodeBook, visible: Box, dot: float) -> list[Shape]:
+    """As many of the lowest level's codes as there is room for, each beside a dot on its place."""
+    entries = book.in_use
+    points, level = book.addresses.points[entries], book.addresses.level[entries]
+    is_seen = ((points >= visible[:2]) & (points <= visible[2:])).all(axis=1)
+    if not is_seen.any():
+        return []
+    seen = np.flatnonzero(is_seen & (level == level[is_seen].min()))
+    seen = seen[np.lexsort(points[seen].T.round(3))]
+    seen = seen[:: len(seen) // _MOST_CODES_TRIED + 1]
+    longest = max((book.codes[each][:30] for each in seen.tolist()), key=len)
+    room = np.array([text_width(longest, _CODE_SIZE) + 16, 2.2 * _CODE_SIZE]) * dot
+    places, shown = points[seen], []
+    is_free = np.ones(len(seen), dtype=bool)
+    while is_free.any():
+        shown.append(next_free := int(is_free.argmax()))
+        is_free &= (np.abs(places - places[next_free]) >= room).any(axis=1)
+    labels: list[Shape] = [
+        Text(
+            point(places[each] + (5 * dot, 0)),
+            book.codes[seen[each]][:30],
+            _CODE_SIZE,
+            anchor=(0, 0.5),
+            backing="paper",
+        )
+        for each in shown
+    ]
+    return [*labels, Polygons(regular(places[shown], 3 * dot, 12), "accent", "paper", 0.8)]
+
+
+def day_chart(done: Replay) -> Chart | None:
+    days = {day: totals for day, totals in done.by_day.items() if day}
+    if len(days) < 2:
+        return None
+    first = min(days)
+    x = np.array([(day - first).days + 1.0 for day in days])
+    hours = np.array([totals.hours for totals in days.values()])
+    bars = Series("", x, hours, "accent", "bars", base=0 * x, bar_width=0.8)
+    return Chart("Hours by day", f"Day, from {first.isoformat()}", "Hours", [bars], whole_x=True)
+
+
+def tour_chart(layout: Layout, own: MeanTour, by_count: Mapping[int, MeanTour]) -> Chart:
+    x = np.array(list(by_count), dtype=float)
+    mean, margin = np.array([(each.mean, each.margin) for each in by_count.values()]).T
+    inserted = len(layout.blocks[0].cross_aisles.positions)
+    return Chart(
+        "Picking tour against cross aisles",
+        "Inserted cross aisles, evenly spaced",
+        f"Mean tour ({SYMBOLS[layout.units]})",
+        [
+            Series("Mean tour", x, mean, "dual_command"),
+            Series("95% interval", x, mean + margin, "interval", "band", base=mean - margin),
+            marker("Best", x[mean.argmin()], mean.min(), "best", "star"),
+            marker(CURRENT, inserted, own.mean),
+        ],
+        whole_x=True,
+    )

@@ -1,0 +1,68 @@
+"""Listings as a workbook that prints well. Numbers stay unrounded, and users' text stays text."""
+
+import io
+from collections.abc import Sequence
+
+from designer.history.listings import Column, Listing
+from designer.plan.distances import Progress
+
+_MOST_ROWS = 1_048_000
+_ROWS_MEASURED = 300
+
+
+def listings_workbook(listings: Sequence[Listing], progress: Progress) -> bytes:
+    """A sheet for each, with its note beside or above the table."""
+    import xlsxwriter
+
+    stream = io.BytesIO()
+    book = xlsxwriter.Workbook(stream, {"constant_memory": True})
+    rule = {"bottom": 1, "bottom_color": "#DDE2E7"}
+    heading = {"bold": True, "bg_color": "#E4EAF0", "text_wrap": True, "valign": "top"}
+    wrapping, total, done = book.add_format({"text_wrap": True, "valign": "top"}), 1, 0
+    total += sum(listing.count for listing in listings)
+    with book:
+        for listing in listings:
+            sheet, columns = book.add_worksheet(listing.title), listing.columns
+            styles = [book.add_format(rule | _style(column)) for column in columns]
+            sample = [row for row in listing.texts(_ROWS_MEASURED) if len(row) == len(columns)]
+            widths = [
+                min(max(min(len(c.heading), 12), *(len(row[n]) for row in sample), 6) + 3, 90)
+                for n, c in enumerate(columns)
+            ]
+            for place, width in enumerate(widths):
+                sheet.set_column(place, place, width)
+            note = listing.note + " Only the first rows fit a sheet." * (listing.count > _MOST_ROWS)
+            if top := int(bool(note)):
+                sheet.set_row(0, 15 * (len(note) // sum(widths) + 2))
+                sheet.merge_range(0, 0, 0, len(columns) - 1, "", wrapping)
+                sheet.write_string(0, 0, note, wrapping)
+            for place, column in enumerate(columns):
+                sheet.write_string(
+                    top, place, column.heading, book.add_format(heading | _style(column))
+                )
+            for number in range(min(listing.count, _MOST_ROWS)):
+                if number % 500 == 0:
+                    progress((done + number) / total)
+                for place, cell in enumerate(listing.row(number)):
+                    if isinstance(cell, str):
+                        style = styles[place] if columns[place].digits is None else None
+                        sheet.write_string(top + 1 + number, place, cell, style)
+                    else:
+                        sheet.write_number(top + 1 + number, place, cell, styles[place])
+            done += listing.count
+            sheet.freeze_panes(top + 1, 0)
+            sheet.repeat_rows(top)
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
+    return stream.getvalue()
+
+
+def _style(column: Column) -> dict[str, object]:
+    if column.digits is None:
+        return {"align": "left", "indent": 1}
+    digits = ("0." + "0" * column.digits).rstrip(".")
+    number = f"{digits}%" if column.share or column.change else f"#,##{digits}"
+    return {
+        "align": "right",
+        "num_format": f"+{number};-{number};{number}" if column.change else number,
+    }

@@ -1,0 +1,77 @@
+"""Location codes on the canvas, and finding one."""
+
+from PySide6.QtCore import QObject, QPointF, QRectF
+
+from designer.drawing.history import code_labels
+from designer.drawing.shapes import Shape
+from designer.gui.canvas.canvas import Canvas
+from designer.model.errors import InputError, quoted
+from designer.model.geometry import box_round
+from designer.plan.code_book import UNKNOWN, CodeBook
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.locations import nearest_locations
+
+
+class CodeLayer(QObject):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self._canvas, self._document = canvas, canvas.document
+        self.is_wanted = self.is_previewed = False
+        self._book: tuple[FloorPlan, CodeBook] | None = None
+        self._drawn: tuple[object, list[Shape]] = None, []
+        canvas.layers.append(self.shapes)
+
+    @property
+    def book(self) -> CodeBook:
+        """Raises `InputError` for a site with too many positions."""
+        if not self._book or self._book[0] is not self._document.plan:
+            self._book = self._document.plan, CodeBook(self._document.plan)
+        return self._book[1]
+
+    def show(self, is_wanted: bool) -> None:
+        self.is_wanted = is_wanted
+        self._canvas.update()
+
+    def preview(self, is_previewed: bool) -> None:
+        self.is_previewed = is_previewed
+        self._canvas.update()
+
+    def shapes(self, dot: float) -> list[Shape]:
+        canvas, document = self._canvas, self._document
+        # Spelling every code for each frame would slow a drag.
+        if not (self.is_previewed or (self.is_wanted and not document.is_previewing)):
+            return []
+        if (key := (document.plan, canvas.placement, canvas.size())) != self._drawn[0]:
+            try:
+                shapes = code_labels(self.book, canvas.placement.box(QRectF(canvas.rect())), dot)
+            except InputError:
+                shapes = []
+            self._drawn = key, shapes
+        return self._drawn[1]
+
+    def ask(self) -> None:
+        self._canvas.use_tool("select")
+        self._canvas.popup.ask(
+            "Location code", "", QPointF(self._canvas.width() / 2, 60), self._find
+        )
+
+    def _find(self, code: str) -> bool:
+        canvas = self._canvas
+        try:
+            book = self.book
+        except InputError as error:
+            canvas.banner.say(f"This site {error}.")
+            return False
+        if (entry := book.find([code])[0]) == UNKNOWN:
+            like = f" Codes here look like {quoted(book.codes[0])}." if book.codes else ""
+            canvas.banner.say(f"No location has the code {quoted(code)}.{like}")
+            return False
+        address = book.addresses[[entry]]
+        places = address.points
+        if address.in_rack[0]:
+            places = nearest_locations(self._document.plan, places)[0].corners
+        canvas.banner.hide()
+        canvas.point_out(box_round(places))
+        level = f"{address.level[0]} above the floor" if address.level[0] else "at the floor"
+        canvas.hinted.emit(f"Location {quoted(book.codes[entry])}, level {level}.")
+        return True

@@ -1,0 +1,78 @@
+"""The mean picking tour of a design that has no history, against its number of cross aisles."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from designer.drawing.chart import Chart, Series
+from designer.drawing.history import tour_chart
+from designer.gui.docks.section import Section
+from designer.gui.document import Document
+from designer.gui.follower import Follower
+from designer.gui.panels.plot import ChartView
+from designer.gui.widgets import Label, column, holder, row
+from designer.history.sampled import MeanTour, by_cross_aisles, mean_tour, with_inserted
+from designer.model.layout import Layout
+from designer.model.units import counted
+from designer.plan.build import build_plan
+from designer.plan.distances import Progress
+
+
+class ToursPanel(QWidget):
+    menu_wanted = Signal(object, QPoint)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.section = Section(document, "Order picking")
+        tip = "Stops on one trip from the outbound door and back."
+        self.section.number("operations.picks_per_trip", "Picks a trip", tip)
+        self.section.refresh()
+        self.mean, self.note = Label(size=16, bold=True), Label(tone="muted", size=11, wrap=True)
+        self.view = ChartView()
+        figures = holder(column(self.section, self.mean, self.note, None, margin=6, gap=4))
+        figures.setFixedWidth(260)
+        self.setLayout(row(figures, (self.view, 1), gap=0))
+        self._follower = Follower(
+            self,
+            document,
+            lambda: partial(_tours, document.layout),
+            lambda: self.isVisible() and document.can_route,
+            lambda layout: (layout.travel_key, layout.operations.picks_per_trip),
+        )
+        self._follower.produced.connect(self._show)
+        self._follower.outdated.connect(lambda: self.mean.say("Working…"))
+        document.settled.connect(self._follower.rest)
+        self.view.menu_wanted.connect(self.menu_wanted)
+        self.view.clicked.connect(self._apply_point)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follower.catch_up()
+
+    def _show(self, result: tuple[MeanTour, Chart | None]) -> None:
+        tour, chart = result
+        self.mean.say(tour.text(self._document.layout))
+        kind = "the shortest tour" if tour.is_proved else "a short tour, not proved shortest"
+        advice = (
+            "Click a point to apply it."
+            if chart
+            else "The plot is for a design with one block of parallel aisles."
+        )
+        self.note.say(
+            f"Mean and 95% interval of {counted(tour.trips, 'sampled trip')}, each by {kind}. "
+            f"{advice}"
+        )
+        self.view.show_chart(chart)
+
+    def _apply_point(self, series: Series, point: int) -> None:
+        if self._follower.is_current and series.colour != "ink":
+            edit = partial(with_inserted, count=round(series.x[point]))
+            self._document.apply("Change Cross Aisles", edit)
+
+
+def _tours(layout: Layout, progress: Progress) -> tuple[MeanTour, Chart | None]:
+    own = mean_tour(build_plan(layout), layout.operations.picks_per_trip, progress)
+    by_count = by_cross_aisles(layout, progress)
+    return own, tour_chart(layout, own, by_count) if by_count else None
