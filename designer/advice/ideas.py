@@ -76,6 +76,17 @@ def ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
             sentence,
             edits.changed(layout, {"storage.policy": "classes", "storage.rank": rank}),
         )
+    elif storage.policy == "today":
+        if zones := build_plan(layout).zones:
+            shares = zip(zones.space.clip(0.001).tolist(), zones.activity.tolist(), strict=True)
+            classes = [{"space": round(s, 6), "activity": round(a, 6)} for s, a in shares]
+            changes = {"storage.policy": "classes", "storage.classes": classes}
+            yield Idea(
+                "Use Storage Classes",
+                f"Move today's busiest stock nearest: {percent(zones.space[0], 0)} of the space "
+                f"makes {percent(zones.activity[0], 0)} of the moves.",
+                edits.changed(layout, changes | {"storage.rank": rank}),
+            )
     elif rank != storage.rank:
         yield Idea(
             "Rank by Time",

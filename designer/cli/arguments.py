@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from designer.advice.brief import FAMILIES, Brief
-from designer.cli import commands, designs, exports, tables
+from designer.cli import commands, designs, exports, history, tables
 from designer.export.scales import SHEETS
 from designer.model.equipment import PALLETS
 from designer.model.errors import InputError
@@ -24,6 +24,7 @@ COMMANDS = (
     "systems",
     "distances",
     "demand",
+    "replay",
     "export",
     "report",
     "figures",
@@ -64,6 +65,7 @@ def build_parser() -> argparse.ArgumentParser:
     _systems_flags(command(designs.systems))
     tables.distances_flags(command(tables.distances))
     tables.demand_flags(command(tables.demand, reads_layout=False))
+    history.replay_flags(command(history.replay))
     _export_flags(command(exports.export))
     reporting = command(exports.report, reads_layout=False)
     reporting.add_argument("files", type=Path, nargs="+", metavar="FILE", help="layout files")

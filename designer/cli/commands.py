@@ -10,6 +10,7 @@ from designer.cli.designs import flag
 from designer.cli.output import print_json, print_table, print_written, progress_bar
 from designer.files.layout_file import load, save
 from designer.files.text import naming
+from designer.history.sampled import mean_tour
 from designer.model import block_edits, edits
 from designer.model.describe import design_text, one_line
 from designer.model.errors import InputError
@@ -70,15 +71,20 @@ def evaluate(options: Namespace) -> None:
     with naming(options.file), progress_bar("Evaluating") as progress:
         plan = build_plan(layout)
         result = metrics.metrics_of(layout, plan, expected_travel(plan, progress))
+        picks = layout.operations.picks_per_trip
+        tour = mean_tour(plan, picks, progress) if picks > 1 else None
     materials = bill_of_materials(plan)
     if options.json:
-        print_json(asdict(result) | {"materials": [asdict(each) for each in materials]})
+        more = {"materials": [asdict(each) for each in materials]}
+        print_json(asdict(result) | more | ({"pick_tour": asdict(tour)} if tour else {}))
         return
     size = " wide, ".join(size_text(side, layout.units) for side in (result.width, result.depth))
     print(f"{one_line(layout.name)}: {design_text(layout)}\n{size} deep\n")
     print_table(
         [(figure.label, figure.text(result, layout)) for figure in figures_for(result, layout)]
     )
+    if tour:
+        print(f"\nTour of {picks} picks: {tour.text(layout)}. {tour.basis}")
     if materials:
         rows = [(each.item, each.size_text(layout.units), f"{each.count:,}") for each in materials]
         print()

@@ -14,6 +14,7 @@ from designer.drawing.plan_view import thumbnail
 from designer.drawing.studies import AISLES, BREAKDOWN
 from designer.drawing.three_d import Camera, Model3D
 from designer.export.flow import Flow
+from designer.export.history_report import add_history
 from designer.export.inputs import inputs_of
 from designer.export.page import Page
 from designer.export.painter import Placement
@@ -23,6 +24,7 @@ from designer.export.report_racks import add_cycle_time, add_racks
 from designer.export.scales import letter_sheet
 from designer.export.sheet import Subject, add_keys
 from designer.export.views import add_three_d
+from designer.history.findings import Findings
 from designer.model.describe import design_text, one_line, widths_text
 from designer.model.geometry import size_of
 from designer.model.layout import Layout
@@ -52,13 +54,18 @@ _MOST_REBUILDS_COMPARED = 5
 _CHECK = Settings(cycles=500_000, seed=1)
 
 
-def report_pages(designs: Sequence[Entry], progress: Progress) -> list[Page]:
+def report_pages(
+    designs: Sequence[Entry], progress: Progress, history: Findings | None = None
+) -> list[Page]:
     """The first design is the subject. The advice is the only search, and all else reuses it."""
     first, layout = designs[0], designs[0].layout
     advice = Recommendation.of(layout, advise(layout, progress=progress), progress)
     subject = Subject(layout, build_plan(layout), first.metrics)
     flow = Flow(letter_sheet(layout.units), one_line(layout.name))
     add_opening(flow, designs, advice)
+    if history:
+        flow.new_page()
+        add_history(flow, history)
     flow.new_page()
     _design(flow, subject, first)
     _checks(flow, designs)

@@ -35,7 +35,8 @@ TRIP = Role(
     "code",
     (
         rf"(trip|tour|fahrt|pick ?list|pick run){NUMBERED}",
-        rf"((sales|pick|transfer|customer) )?({_ORDER}){NUMBERED}|(no|n|nr|numero)( de)? ({_ORDER})",
+        rf"((sales|pick|transfer|customer) )?({_ORDER}){NUMBERED}"
+        rf"|(no|n|nr|numero)( de)? ({_ORDER})",
         rf"(delivery|shipment|task|job|document|batch|route){NUMBERED}",
     ),
 )

@@ -10,7 +10,7 @@ from designer.files import points
 from designer.files.table import Records, Role
 from designer.files.table.cells import is_nothing
 from designer.model.errors import InputError, quoted
-from designer.model.geometry import Floats, Ints
+from designer.model.geometry import Floats, Ints, norm
 from designer.model.layout import Layout
 from designer.model.parts import CodeTable
 from designer.model.quantities import LONGEST_NAME, MOST_LISTED_CODES
@@ -62,8 +62,8 @@ def coordinates_of(records: Records, layout: Layout) -> Floats:
         if (rows := is_odd[column.codes]).any():
             text = quoted(column.texts[column.codes[rows.argmax()]])
             raise records.fault(POINT, rows, f"must be a pair like [19.5, 21], not {text}")
-        both = pairs[column.codes] * points.unit_factors(records, (POINT, POINT), layout.scale)
-        return both
+        factors = points.unit_factors(records, (POINT, POINT), layout.scale)
+        return pairs.take(column.codes, axis=0) * factors
     if given:
         raise InputError(f"has a column for {given[0].key}, but none for the other coordinate")
     return np.full((len(records.lines), 2), np.nan)
@@ -93,10 +93,11 @@ def code_table_of(records: Records, layout: Layout) -> CodeTable:
     if not ({X, Y, POINT} & set(records.columns)):
         raise InputError("needs columns x and y, or one that holds both, like [19.5, 21]")
     places, levels = coordinates_of(records, layout), levels_of(records, layout)
-    records.leave_out(is_blank := np.isnan(places).any(axis=1), "no coordinates")
+    is_blank = np.isnan(places[:, 0] + places[:, 1])
+    records.leave_out(is_blank, "no coordinates")
     places, levels, column = places[~is_blank], levels[~is_blank], records.cells[CODE]
     _, first, same = np.unique(column.codes, return_index=True, return_inverse=True)
-    if (is_moved := (np.abs(places - places[first][same]) > 1e-6).any(axis=1)).any():
+    if (is_moved := norm(places - places[first][same]) > 1e-6).any():
         code = quoted(column.texts[column.codes[is_moved.argmax()]])
         raise records.fault(CODE, is_moved, f"{code} has other coordinates in an earlier row")
     if not 0 < len(first) <= MOST_LISTED_CODES:

@@ -29,18 +29,23 @@ X, Y = ROLES = (_axis("x", "easting"), _axis("y", "northing"))
 
 
 def points_of(records: Records, scale: Scale) -> Floats:
-    """In the layout's units. A unit in one heading serves both, unless each has its own."""
+    """In the layout's units."""
     if not 0 < len(records.lines) <= MOST_POINTS:
         raise InputError(f"must have from 1 to {MOST_POINTS:,} rows under its header")
-    units = [_unit_in(records.heading(role) or "") for role in ROLES]
+    points: Floats = np.column_stack(records.numbers(X, Y)) * unit_factors(records, ROLES, scale)
+    return points
+
+
+def unit_factors(records: Records, roles: tuple[Role, Role], scale: Scale) -> Floats:
+    """To the layout's units. A unit in one heading serves both, unless each has its own."""
+    units = [_unit_in(records.heading(role) or "") for role in roles]
     units = [unit or next(filter(None, units), "") for unit in units]
     known = METRES_IN | {"": scale.metres, "pallet": scale.pallet * scale.metres}
-    factors = np.array([known[unit] for unit in units]) / scale.metres
+    factors: Floats = np.array([known[unit] for unit in units]) / scale.metres
     if (factors != 1).any():
         names = " and ".join(dict.fromkeys(units))
         records.warnings.append(f"The points were converted from {names}, as their headings say.")
-    points: Floats = np.column_stack(records.numbers(X, Y)) * factors
-    return points
+    return factors
 
 
 def _unit_in(heading: str) -> str:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.advice.sliders import DrawnSlider, Slider, main_slider, sliders_of
+from designer.editing.aisle_numbers import with_numbers_kept
 from designer.editing.refs import Edited, Ref
 from designer.gui.items.aisles import Aisle
 from designer.gui.items.base import Item
@@ -235,9 +236,10 @@ class Document(QObject):
     def _show_edit(self, edit: Edit, draft: bool) -> None:
         result = edit(self.committed)
         if isinstance(result, Edited):
-            self._show(result.layout, tuple(map(item_for, result.selection)), draft)
+            layout, items = result.layout, tuple(map(item_for, result.selection))
         else:
-            self._show(result, self.committed_items, draft)
+            layout, items = result, self.committed_items
+        self._show(with_numbers_kept(self.committed, layout), items, draft)
 
     def _show(self, layout: Layout, items: Selection, draft: bool = False) -> None:
         is_new = layout != self.layout or not (self._latest or self._worker.busy)

@@ -23,6 +23,7 @@ from designer.gui.dialogs.working import WorkingDialog
 from designer.gui.drawing_menus import arrange_menu, draw_menu, edit_menu
 from designer.gui.exporter import FILE_KINDS
 from designer.gui.file_keeper import choose_file, examples, recent_files
+from designer.gui.history.feature import history_menu
 from designer.gui.theme import THEMES
 from designer.gui.training.menu import learn_menu
 from designer.model.patterns import FANS, PATTERN_NAMES
@@ -54,6 +55,7 @@ def menus(window: "MainWindow") -> list[Menu]:
             _design,
             _site,
             _simulate,
+            history_menu,
             learn_menu,
             _help,
         )

@@ -32,6 +32,7 @@ from designer.gui.document import Document
 from designer.gui.drawing_menus import NEEDS
 from designer.gui.exporter import Exporter
 from designer.gui.file_keeper import FileKeeper, finish_typing
+from designer.gui.history.feature import HistoryFeature
 from designer.gui.items.blocks import CrossAisle, WholeBlock
 from designer.gui.panels.position import LivePlot
 from designer.gui.panels.tabs import Panels
@@ -77,6 +78,7 @@ class MainWindow(QMainWindow):
             ThreeDWindow(document, self.exporter, self),
         )
         self.commands = Actions(self)
+        self.history = HistoryFeature(self)
         for menu in menus.menus(self):
             self.menuBar().addMenu(self.commands.menu(menu))
         self.parameters = Parameters(document, self.commands, self.underlay)
@@ -84,6 +86,7 @@ class MainWindow(QMainWindow):
         self._add_docks()
         self._add_status_bar()
         self._connect()
+        self.history.connect_up()
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("aisle-designer"))
         self._restore_settings()

@@ -78,7 +78,8 @@ def _groups(owner: Ints, size: int) -> Ints:
     """Numbers from 0 for rows taken so many at a time, starting afresh with each owner."""
     rows = np.arange(len(owner))
     place = rows - np.maximum.accumulate(np.where(run_starts(owner), rows, 0))
-    return np.cumsum(place % size == 0) - 1
+    groups: Ints = np.cumsum(place % size == 0) - 1
+    return groups
 
 
 def _bearing(done: Replay, lines: Lines) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from designer.model.errors import InputError
-from designer.model.geometry import Floats, Ints, cross_product, dot_product, left_of
+from designer.model.geometry import Flags, Floats, Ints, cross_product, dot_product, left_of
 from designer.plan.distances import PairDistances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations import spots_in_storage_aisles
@@ -33,11 +33,13 @@ class Ladder:
     corners: Spots
     dead_ends: bool
     door_across: Floats
-    at_far_end: np.ndarray
-    inside: np.ndarray
+    at_far_end: Flags
+    inside: Flags
 
     def aisle_at(self, places: Floats) -> Ints:
-        return np.searchsorted((self.across[1:] + self.across[:-1]) / 2, places @ self.axes[0])
+        midway = (self.across[1:] + self.across[:-1]) / 2
+        aisle: Ints = np.searchsorted(midway, places @ self.axes[0])
+        return aisle
 
 
 def ladder_of(plan: FloorPlan, distances: PairDistances) -> Ladder:

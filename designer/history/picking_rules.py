@@ -20,9 +20,9 @@ Rule = Literal["s-shape", "return", "midpoint", "largest-gap"]
 
 @dataclass(frozen=True, eq=False)
 class Visits(Columnar):
-    """For each stop in driving order: its `row` as given, its aisle, and whether it `opens` a visit.
+    """For each stop in driving order: its `row` as given, its aisle, and its visit.
 
-    `entry` and `exit` are the cross aisles by which that visit comes and goes.
+    It `opens` that visit or carries it on. `entry` and `exit` are the visit's cross aisles.
     """
 
     row: Ints

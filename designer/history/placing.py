@@ -126,7 +126,7 @@ def _placed(today: Matched, plan: FloorPlan, positions: Addresses, seed: int) ->
         turnover = np.bincount(sku)[sku[first]] / np.bincount(sku[first])[sku[first]]
         rank = np.argsort(np.lexsort((random.random(len(first)), -turnover)))
         if storage.policy != "turnover":
-            limits = steps_of(storage)[0][1:-1] if storage.policy == "classes" else []
+            limits = steps_of(storage)[0][1:-1] if storage.policy == "classes" else np.empty(0)
             zone = np.searchsorted(limits, (rank + 0.5) / len(rank))
             rank = np.argsort(np.lexsort((random.random(len(rank)), zone)))
         share = (rank + random.random(len(rank))) / len(rank)

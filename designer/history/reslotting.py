@@ -105,7 +105,8 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
         savings = float(before[0]), float(since[0]), float(since[1]) / 3600
         source, target = (labels[place] for place in pair.tolist())
         moves.append(Move(sku, source, target, other, addresses.points[pair], visits, *savings))
-    return Reslotting(moves, *map(done.totals_of, (routed[~is_later], routed[is_later])), first_day)
+    earlier, later = done.totals_of(routed[~is_later]), done.totals_of(routed[is_later])
+    return Reslotting(moves, earlier, later, first_day)
 
 
 def _later_trips(done: Replay) -> tuple[Flags, date | None]:

@@ -210,7 +210,7 @@ class TripRouter:
 
     def _other_orders(self, stops: _Stops) -> list[Ints]:
         """One trip as listed and by each rule, so that its tour is no longer than those."""
-        orders = [np.arange(1, len(stops) + 1)]
+        orders: list[Ints] = [np.arange(1, len(stops) + 1)]
         if not self.quick and np.ptp(stops.is_put_away.astype(int)) == 0:
             for rule in get_args(Rule):
                 with suppress(DoesNotApply):

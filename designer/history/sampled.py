@@ -34,6 +34,11 @@ class MeanTour:
     def text(self, layout: Layout) -> str:
         return f"{fixed(self.mean)} ± {travel_text(self.margin, layout.units)}"
 
+    @property
+    def basis(self) -> str:
+        kind = "the shortest tour" if self.is_proved else "a short tour, not proved shortest"
+        return f"Mean and 95% interval of {self.trips:,} sampled trips, each by {kind}."
+
 
 def sampled_trips(plan: FloorPlan, picks: int, trips: int) -> tuple[TripRouter, Lines]:
     router = TripRouter(plan, Sampler(plan, seed=1).locations(trips * picks), quick=True)
@@ -51,6 +56,10 @@ def mean_tour(plan: FloorPlan, picks: int, progress: Progress = ignore_progress)
     return MeanTour(picks, trips, mean, margin, not routed.is_unproved.any())
 
 
+def with_inserted(layout: Layout, count: int) -> Layout:
+    return block_edits.with_positions(layout, [n / (count + 1) for n in range(1, count + 1)])
+
+
 def by_cross_aisles(layout: Layout, progress: Progress = ignore_progress) -> dict[int, MeanTour]:
     """For a lone block of parallel aisles with so many inserted cross aisles, evenly spaced.
 
@@ -61,8 +70,7 @@ def by_cross_aisles(layout: Layout, progress: Progress = ignore_progress) -> dic
     tours, pallets = {}, build_plan(layout).racks.positions
     for count in range(MOST_INSERTED + 1):
         with suppress(LayoutError):
-            positions = np.arange(1, count + 1) / (count + 1)
-            plan = build_plan(block_edits.with_positions(layout, positions.tolist()))
+            plan = build_plan(with_inserted(layout, count))
             if plan.racks.positions >= 0.9 * pallets:
                 share = part_of(progress, count, MOST_INSERTED + 1)
                 tours[count] = mean_tour(plan, layout.operations.picks_per_trip, share)

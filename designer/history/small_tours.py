@@ -20,6 +20,7 @@ def _layers(stops: int) -> list[tuple[Ints, Ints, Ints]]:
     in the flattened cost table.
     """
     each = np.arange(1, stops + 1)
+    layers: list[tuple[Ints, Ints, Ints]]
     layers = [(each, np.zeros((1, stops), dtype=np.intp), each[None])]
     rank = np.zeros(2 << stops, dtype=np.intp)
     rank[1 << each] = np.arange(stops)

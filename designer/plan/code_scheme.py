@@ -9,6 +9,8 @@ from designer.model.geometry import Ints
 from designer.patterns.aisles import LEFT
 from designer.plan.floor_plan import FloorPlan
 
+_AISLE_FIELDS = ("aisle", "name")
+
 
 def aisle_label(plan: FloorPlan, aisle: int, field: Field | None = None) -> str:
     """What the codes call an aisle. With no `field`, a number is not padded."""
@@ -17,15 +19,13 @@ def aisle_label(plan: FloorPlan, aisle: int, field: Field | None = None) -> str:
         named = (each for each in fields_of(scheme.code_pattern)[0] if each.name in _AISLE_FIELDS)
         first = next(named)
         field = Field("", first.name, "A" if first.style == "A" else "")
-    number, drawn = int(plan.aisles.number[aisle]), plan.aisles.owner[aisle] - len(site.blocks)
+    number = int(plan.aisles.number[aisle])
+    drawn = int(plan.aisles.owner[aisle]) - len(site.blocks)
     if field.name == "name" and drawn >= 0 and site.drawn_aisles[drawn].name:
         return site.drawn_aisles[drawn].name
     if 0 < number <= len(scheme.aisle_names):
         return scheme.aisle_names[number - 1]
     return field.text(scheme.first_aisle + scheme.aisle_step * (number - 1))
-
-
-_AISLE_FIELDS = ("aisle", "name")
 
 
 def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = None) -> list[str]:

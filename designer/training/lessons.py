@@ -1,4 +1,4 @@
-"""The six lessons. Each returns None where the design would not bear out what it teaches."""
+"""The lessons. Each returns None where the design would not bear out what it teaches."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,6 +12,9 @@ from designer.advice.positions import position_curve
 from designer.advice.sliders import BlockSlider, Slider, main_slider
 from designer.advice.tuning import travel_of
 from designer.drawing.shapes import Polygons, Shape, regular
+from designer.history.ladder import DoesNotApply
+from designer.history.routing import Routing
+from designer.history.sampled import sampled_trips
 from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR, Flags, Floats
@@ -34,6 +37,8 @@ from designer.travel.drive import loaded_and_empty
 _JOBS, _WAITING, _RACE_SECONDS = 4, 5, 16.0
 _WORTH_TEACHING = 0.005
 _JOBS_TRIED = 600
+_USUAL_PICKS, _MOST_PICKS, _TOURS = 7, 9, 500
+_ROUTINGS: tuple[Routing, ...] = ("listed", "s-shape", "shortest")
 
 
 class _Steps:
@@ -273,7 +278,7 @@ def _fast_movers(site: Site, say: Wording) -> Lesson | None:
     policy = site.layout.storage.policy
     anywhere, near = (
         Site(edits.changed(site.layout, {"storage.policy": each}), site.progress)
-        for each in ("random", "classes" if policy == "random" else policy)
+        for each in ("random", "classes" if policy in ("random", "today") else policy)
     )
     saving, zones = 1 - near.travel.dual_command / anywhere.travel.dual_command, near.plan.zones
     if saving < _WORTH_TEACHING or not zones:
@@ -334,6 +339,32 @@ def _nearest_pick(site: Site, say: Wording) -> Lesson | None:
     return steps.lesson()
 
 
+def _picking_route(site: Site, say: Wording) -> Lesson | None:
+    stated = site.layout.operations.picks_per_trip
+    picks = min(stated, _MOST_PICKS) if stated > 2 else _USUAL_PICKS
+    router, lines = sampled_trips(site.plan, picks, _TOURS)
+    lengths: dict[Routing, Floats] = {}
+    for routing in _ROUTINGS:
+        with suppress(DoesNotApply):
+            lengths[routing] = router.route(lines, routing, site.progress).distance
+    means = {routing: float(each.mean()) for routing, each in lengths.items()}
+    if (saving := 1 - means["shortest"] / means["listed"]) < _WORTH_TEACHING:
+        return None
+    steps = _Steps(site, say, "route", picks=picks, saving=percent(saving, 0))
+    typical = np.sum([np.abs(lengths[key] / means[key] - 1) for key in lengths], axis=0).argmin()
+    trip = lines[lines.trip == typical]
+    places = site.plan.network.points(router.spots[trip.place])
+    stops = [(str(number), place) for number, place in enumerate(places, 1)]
+    panes = {key: Pane(site.plan, router.drawn(trip, key)[0], stops=stops) for key in lengths}
+    names = {key: steps.word(f"{key}.name") for key in lengths}
+    for key, pane in panes.items():
+        steps.show(key, pane, seconds=9)
+    racing = (replace(panes[key], title=names[key]) for key in (_ROUTINGS[0], _ROUTINGS[-1]))
+    steps.show("race", *racing, seconds=12)
+    steps.average(*(Bar(names[key], mean, 0) for key, mean in means.items()))
+    return steps.lesson()
+
+
 LESSONS: dict[str, Callable[[Site, Wording], Lesson | None]] = {
     "way": _find_your_way,
     "dual": _single_against_dual,
@@ -341,6 +372,7 @@ LESSONS: dict[str, Callable[[Site, Wording], Lesson | None]] = {
     "middle": _middle_aisle,
     "fast": _fast_movers,
     "nearest": _nearest_pick,
+    "route": _picking_route,
 }
 
 

@@ -8,6 +8,7 @@ from designer.gui.document import Document
 from designer.gui.items.base import Move
 from designer.model.quantities import in_screen_words
 from designer.model.units import travel_text
+from designer.plan.code_book import label_of
 from designer.plan.locations import Locations, location_near
 from designer.plan.network import Spots
 from designer.travel.drive import loaded_and_empty
@@ -73,7 +74,7 @@ class RouteTool(Tool):
         if lacks := self.document.plan.lacks:
             return [(in_screen_words(lacks), "worse")]
         if not self.legs:
-            return [(self._hovered.code(0), "muted")] if self._hovered else []
+            return [(label_of(self._hovered), "muted")] if self._hovered else []
         units, (loaded, empty) = self._plan.units, loaded_and_empty(self.legs)
         kinds = {True: "loaded", False: "empty"}
         return [

@@ -17,6 +17,7 @@ from designer.gui.items.finding import item_at, item_for
 from designer.gui.items.grips import Corner, Grip, WallSide
 from designer.gui.position_guide import PositionGuide
 from designer.model.geometry import box_round, rectangles
+from designer.plan.code_book import label_of
 from designer.plan.locations import location_near
 
 
@@ -64,7 +65,7 @@ class SelectTool(Tool):
         if item and self._can_drag(item):
             self.axis = item.axis(document.layout)
         if isinstance(part, Run) and (location := location_near(document.plan, move.now, reach=0)):
-            self.hint = f"Location {location.code(0)} (aisle, bay, side). {self.hint}"
+            self.hint = f"Location {label_of(location)}. {self.hint}"
 
     def _can_drag(self, item: Item) -> bool:
         """A stray drag must not take a block apart."""

@@ -76,7 +76,8 @@ class PlanView(QWidget):
             "dimensions": True,
             "racks": True,
         }
-        self.heat: Heat | None = None
+        self._chosen_heat: Heat | None = None
+        self._history_heat: Heat | None = None
         self.proposal: FloorPlan | None = None
         self.layers: list[Callable[[float], list[Shape]]] = []
         self._fitted = True
@@ -93,8 +94,16 @@ class PlanView(QWidget):
         self.options[name] = shown
         self.update()
 
+    @property
+    def heat(self) -> Heat | None:
+        return self._history_heat or self._chosen_heat
+
+    def show_history_heat(self, heat: Heat | None) -> None:
+        self._history_heat = heat
+        self.update()
+
     def show_heat(self, heat: Heat | None) -> None:
-        self.heat = heat
+        self._chosen_heat = heat
         self.update()
 
     def show_proposal(self, layout: Layout | None) -> None:

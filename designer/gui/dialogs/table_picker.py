@@ -95,7 +95,7 @@ class TablePicker(QWidget):
         self.sheet.activated.connect(lambda: self._reopen(sheet=self.sheet.value, header_row=None))
         self.header.activated.connect(lambda: self._reopen(header_row=self.header.value))
         self.encoding.activated.connect(lambda: self._reopen(encoding=self.encoding.value))
-        self.leave_out.clicked.connect(self._read)
+        self.leave_out.clicked.connect(self.read_again)
         for role, choice in self.columns.items():
             choice.activated.connect(partial(self._settle, role))
 
@@ -126,7 +126,7 @@ class TablePicker(QWidget):
         if isinstance(result, Table):
             self._table = result
             self._offer(result)
-            self._read()
+            self.read_again()
         elif self._table:
             self._show_rows(self._table, result[0])
             self.read.emit(*result)
@@ -175,9 +175,9 @@ class TablePicker(QWidget):
 
     def _settle(self, role: Role, _index: int) -> None:
         self._rivals.pop(role, None)
-        self._read()
+        self.read_again()
 
-    def _read(self) -> None:
+    def read_again(self) -> None:
         if not (table := self._table):
             self._reopen()
             return

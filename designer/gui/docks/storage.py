@@ -14,7 +14,13 @@ from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_CLASSES
 
-_POLICIES = {"random": "Random", "classes": "Classes (ABC)", "turnover": "Turnover"}
+_POLICIES = {
+    "random": "Random",
+    "classes": "Classes (ABC)",
+    "turnover": "Turnover",
+    "today": "As it is today",
+}
+_RANKED = ("classes", "turnover")
 _SHARES = {"space": "Space", "activity": "Moves"}
 
 
@@ -27,12 +33,12 @@ def storage_section(document: Document, actions: Mapping[str, QAction]) -> Secti
     )
     section.choice("storage.rank", "Rank by", tip, {"distance": "Distance", "time": "Time"})
     section.show_when(
-        lambda layout: layout.storage.policy != "random" and layout.truck.is_timed, "storage.rank"
+        lambda layout: layout.storage.policy in _RANKED and layout.truck.is_timed, "storage.rank"
     )
     section.extra(
         "share_headings", _row_name(""), *((Label(h, "muted"), 1) for h in _SHARES.values())
     )
-    section.show_when(lambda layout: layout.storage.policy != "random", "share_headings")
+    section.show_when(lambda layout: layout.storage.policy in _RANKED, "share_headings")
     for index in range(MOST_CLASSES):
         accessors = [
             (partial(_share, index, share), partial(_with_share, index, share)) for share in _SHARES

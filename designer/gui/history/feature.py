@@ -24,6 +24,10 @@ if TYPE_CHECKING:
 _TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
 
 
+def history_menu(window: "MainWindow") -> Menu:
+    return window.history.menu()
+
+
 class HistoryFeature(QObject):
     """Made after the window's canvas, panels and commands. `connect_up` follows the menus."""
 

@@ -78,7 +78,8 @@ class HistoryPanel(QWidget):
             self.tabs.addTab(name)
         self.routing = Choice(ROUTINGS, "Routing")
         self.length = Choice({count: f"Best {count}" for count in LIST_LENGTHS}, "Moves to list")
-        self.search = QLineEdit(placeholderText="Find a trip", accessibleName="Find a trip")
+        self.search = QLineEdit(placeholderText="Find a trip")
+        self.search.setAccessibleName("Find a trip")
         self.search.setFixedWidth(120)
         self.note = Label(tone="muted", size=11, wrap=True)
 

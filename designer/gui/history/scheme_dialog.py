@@ -63,7 +63,8 @@ class SchemeDialog(PreviewingDialog):
             self.form.addRow(choice.accessibleName(), choice)
         self.side_names = self._text("Left, right", ", ".join(scheme.side_names))
         listed = counted(len(scheme.table.code) if scheme.table else 0, "imported code")
-        self.keep_table = QCheckBox(f"Go by the {listed} first", checked=True)
+        self.keep_table = QCheckBox(f"Go by the {listed} first")
+        self.keep_table.setChecked(True)
         self.renumber = QCheckBox("Number the aisles afresh, from the first")
         is_renumbered = renumbered(document.committed) != document.committed
         for box, applies in ((self.keep_table, scheme.table), (self.renumber, is_renumbered)):

@@ -15,7 +15,6 @@ from designer.gui.panels.plot import ChartView
 from designer.gui.widgets import Label, column, holder, row
 from designer.history.sampled import MeanTour, by_cross_aisles, mean_tour, with_inserted
 from designer.model.layout import Layout
-from designer.model.units import counted
 from designer.plan.build import build_plan
 from designer.plan.distances import Progress
 
@@ -54,16 +53,12 @@ class ToursPanel(QWidget):
     def _show(self, result: tuple[MeanTour, Chart | None]) -> None:
         tour, chart = result
         self.mean.say(tour.text(self._document.layout))
-        kind = "the shortest tour" if tour.is_proved else "a short tour, not proved shortest"
         advice = (
             "Click a point to apply it."
             if chart
             else "The plot is for a design with one block of parallel aisles."
         )
-        self.note.say(
-            f"Mean and 95% interval of {counted(tour.trips, 'sampled trip')}, each by {kind}. "
-            f"{advice}"
-        )
+        self.note.say(f"{tour.basis} {advice}")
         self.view.show_chart(chart)
 
     def _apply_point(self, series: Series, point: int) -> None:
