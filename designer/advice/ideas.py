@@ -32,6 +32,7 @@ from designer.model.patterns import FANS, fan_of
 from designer.model.quantities import MOST_CROSS_AISLES
 from designer.model.units import counted, percent, place_text, size_text
 from designer.patterns.frame import Frame
+from designer.plan.build import build_plan
 from designer.plan.check import few_listed
 from designer.plan.distances import Progress
 from designer.travel.shortcut import covers

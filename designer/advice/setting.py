@@ -26,7 +26,7 @@ from designer.model.geometry import (
     tidy_point,
 )
 from designer.model.layout import CENTRAL_PD, Layout
-from designer.model.parts import FLOWS, Block, DrawnAisle, PDPoint
+from designer.model.parts import FLOWS, Block, DrawnAisle, PDPoint, Storage
 from designer.model.patterns import fan_of
 from designer.model.validation import validated
 from designer.patterns.aisles import RackRuns
@@ -130,10 +130,7 @@ class Setting:
         if not all(shares_of(points, role).any() for role in FLOWS):
             points += CENTRAL_PD
         return validated(
-            {
-                key: getattr(self.site, key)
-                for key in ("name", "units", "storage", "racks", "operations")
-            }
+            {key: getattr(self.site, key) for key in ("name", "units", "racks", "operations")}
             | {
                 "blocks": [
                     Block(
@@ -145,8 +142,17 @@ class Setting:
                 ],
                 "building": {"width": width, "depth": depth, "dock_aisle": bool(self._docks)},
                 "pd_points": points,
+                "storage": self._storage_in_block(),
             }
         )
+
+    def _storage_in_block(self) -> Storage:
+        """Today's activity is recorded in the building's coordinates."""
+        storage = self.site.storage
+        if not (today := storage.today):
+            return storage
+        x, y = map(tuple, self._frame.to_block(np.array([today.x, today.y]).T).T.tolist())
+        return storage.model_copy(update={"today": today.model_copy(update={"x": x, "y": y})})
 
     @property
     def margins(self) -> Point:
@@ -191,7 +197,7 @@ class Setting:
         changes = {
             f"blocks.{self._index}": dict(self._block) | design | {"x": x, "y": y},
             "drawn_aisles": [*docks, *self._others],
-            "storage": study.storage,
+            "storage": study.storage.model_copy(update={"today": self.site.storage.today}),
         }
         return edits.changed(self.site, changes)
 

@@ -22,6 +22,7 @@ from designer.model.parts import Racks
 from designer.model.rack_sizes import top_of_loads
 from designer.model.units import size_text
 from designer.patterns.aisles import RackRuns
+from designer.plan.code_scheme import aisle_labels
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.steel import frame_height
 
@@ -52,7 +53,7 @@ class Elevation:
 
     @property
     def title(self) -> str:
-        title = f"Section through aisle {self.plan.aisles.number[self.runs.aisle[0]]}"
+        title = f"Section through aisle {aisle_labels(self.plan, self.runs.aisle[:1])[0]}"
         return title if self.runs.level_height.all() else f"{title} (level heights not given)"
 
     @property

@@ -26,10 +26,9 @@ _CODE_SIZE, _MOST_CODES_TRIED = 10.0, 4000
 def busiest(matched: Matched, kind: Busiest) -> Heat:
     plan = matched.plan
     if kind == "aisles":
-        edges = plan.network.on_aisles
         aisle = plan.network.aisle[matched.spots.edge]
-        lines = np.bincount(aisle, matched.moves, len(plan.aisles))[edges.edge]
-        corners = plan.aisles.pieces(edges.edge, edges.start, edges.end)
+        lines = np.bincount(aisle, matched.moves, len(plan.aisles))[plan.racks.aisle]
+        corners = plan.racks.corners
         limits = np.linspace(0, HEAT_BANDS * np.ceil(lines.max() / HEAT_BANDS), HEAT_BANDS + 1)
     else:
         places = nearest_locations(plan, matched.addresses.points)[0]
@@ -43,8 +42,10 @@ def busiest(matched: Matched, kind: Busiest) -> Heat:
     return Heat(f"Lines in each {kind[:-1]}", limits, areas)
 
 
-def swap_shapes(places: Floats, dot: float) -> list[Shape]:
-    """An arrow from the first of (2, 2) places to the second."""
+def mark_shapes(places: Floats, dot: float) -> list[Shape]:
+    """A ring round one of (N, 2) places, or an arrow from the first to the second."""
+    if len(places) == 1:
+        return [Polygons(regular(places, 11 * dot), None, "worse", 2.5)]
     length = max(float(norm(places[1] - places[0])), 1e-9)
     heading, end = (places[1] - places[0]) / length, max(length - 7 * dot, 0)
     neck = max(end - 11 * dot, 0)

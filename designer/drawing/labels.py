@@ -7,13 +7,16 @@ import numpy as np
 import shapely
 
 from designer.drawing.shapes import Dimension, Shape, Text, round_step, text_width
+from designer.model.describe import one_line
 from designer.model.geometry import HAIR, Flags, Floats, box_round, dot_product, norm, point
 from designer.model.patterns import fan_of
 from designer.model.units import plain, size_text
 from designer.patterns.frame import Frame
+from designer.plan.code_scheme import aisle_labels
 from designer.plan.floor_plan import FloorPlan
 
 NUMBER_SIZE = 10.0
+_LONGEST_LABEL = 8
 
 
 def aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
@@ -34,7 +37,8 @@ def aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
         inset = np.where(to_doors < 30 * dot, 40, 10) * dot  # Clear of a door's label.
         places = aisles.places(aisle, run.start + np.minimum(inset, run.length / 2))
     numbers = aisles.number[aisle]
-    room = np.array([text_width(str(numbers[-1]), NUMBER_SIZE) + 3, NUMBER_SIZE + 2]) * dot
+    labels = np.array([one_line(text)[:_LONGEST_LABEL] for text in aisle_labels(plan, aisle)])
+    room = np.array([text_width(max(labels, key=len), NUMBER_SIZE) + 3, NUMBER_SIZE + 2]) * dot
     step = 1
     if len(places) > 1:
         spacing = float(np.median((np.abs(np.diff(places, axis=0)) / room).max(axis=1)))
@@ -42,12 +46,12 @@ def aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
     is_shown = (numbers % step == 0) | ((numbers == 1) & (step not in (2, 5)))
     if not is_outside:
         is_shown &= _is_clear(plan, places, NUMBER_SIZE / 2 * dot)
-    places, numbers = places[is_shown], numbers[is_shown]
+    places, labels = places[is_shown], labels[is_shown]
     is_cramped = aisles.width[aisle[is_shown]] < room[0] - 4 * dot
     return [
         Text(
             point(places[kept]),
-            str(numbers[kept]),
+            str(labels[kept]),
             NUMBER_SIZE,
             "muted",
             backing="floor" if is_cramped[kept] and not is_outside else None,

@@ -83,7 +83,9 @@ def exists(layout: Layout, ref: Ref) -> bool:
         return ref.index < len(layout.blocks[ref.parent].cross_aisles.positions)
     if ref != ref.whole:
         aisles, runs = aisles_of_block(layout, ref.parent)
-        return ref.index < (len(runs) if ref.kind == "block_run" else int(aisles.number.max()))
+        return ref.index < (
+            len(runs) if ref.kind == "block_run" else np.count_nonzero(aisles.number)
+        )
     return True
 
 

@@ -30,10 +30,10 @@ def add_history(flow: Flow, findings: Findings) -> None:
         flow.paragraph(warning, 11, "worse")
     _tiles(flow, done)
     _busiest_locations(flow, done)
-    _table(flow, "The same work on each design", findings.designs)
     if chart := day_chart(done):
-        area = flow.take(190, 8)
+        area = flow.take(170, 8)
         add_chart(flow.page, chart, area)
+    _table(flow, "The same work on each design", findings.designs)
     _table(flow, "Routing rules", findings.routings)
     _table(flow, "Several orders a trip", findings.batches)
     _table(flow, "Stock to move", findings.moves)
@@ -55,7 +55,7 @@ def _tiles(flow: Flow, done: Replay) -> None:
 
 def _busiest_locations(flow: Flow, done: Replay) -> None:
     plan, heat = done.matched.plan, busiest(done.matched, "locations")
-    area = flow.take(340, 4)
+    area = flow.take(380, 4)
     placement = Placement.centred(plan.bounds, area.adjusted(20, 10, -20, -20))
     flow.page.add(describe(plan, View(placement.dot, dimensions=False, heat=heat)), placement, area)
     key = flow.take(HEAT_KEY_SIZE[1], 4)

@@ -61,7 +61,7 @@ KIND = Role(
     ),
 )
 DOOR = Role("door", "door", "text", (rf"(door|dock|dock door|gate|tor|quai|muelle){NUMBERED}",))
-ROLES = (TRIP, LOCATION, X, Y, POINT, LEVEL, SKU, DATE, KIND, DOOR)
+ROLES = (TRIP, LOCATION, LEVEL, X, Y, POINT, SKU, DATE, KIND, DOOR)
 
 _PUT_AWAY = re.compile(
     r"put.*|in|inbound|i|stor(e|age|ing)|stow.*|recei(pt|v).*|goods (in|receipt)|einlager.*|"

@@ -102,7 +102,7 @@ def trips(done: Replay) -> Listing:
 
     def row(number: int) -> Row:
         day = int(done.trip_days[number])
-        return (
+        cells = (
             names[routed.trip[number]],
             "" if day == NONE else date.fromordinal(day).isoformat(),
             int(routed.lines[number]),
@@ -110,10 +110,12 @@ def trips(done: Replay) -> Listing:
             float(routed.seconds[number]) / 60,
             "Not proved shortest" if routed.is_unproved[number] else "",
         )
+        return cells[: len(columns)]
 
     distance = _distance(done.matched.plan.site, digits=1)
     columns = [Column("Trip"), Column("Day"), Column("Lines", 0), distance, Column("Minutes", 1)]
-    return Listing("Trips", [*columns, Column("Remark")], len(routed), row)
+    columns += [Column("Remark")] if routed.is_unproved.any() else []
+    return Listing("Trips", columns, len(routed), row)
 
 
 def _busiest(title: str, noun: str, counts: Sequence[tuple[str, int]], lines: int) -> Listing:
@@ -173,17 +175,16 @@ def designs(done: Replay, others: Sequence[Alternative]) -> Listing:
 def moves(done: Replay, found: Reslotting) -> Listing:
     layout = done.matched.plan.site
     columns = [
-        Column("Move", 0),
+        Column("No.", 0),
         *map(Column, ("SKU", "From", "To", "Swap with")),
-        Column("Lines, earlier", 0),
         _distance(layout, "Saves, earlier"),
         _distance(layout, "Saves, later"),
-        Column("Hours, later", 2),
+        Column("Later (h)", 2),
     ]
     rows = [
         (
             *(number, move.sku, move.source, move.target, move.other_sku or "what is there"),
-            *(move.earlier_lines, move.earlier_distance, move.later_distance, move.later_hours),
+            *(move.earlier_distance, move.later_distance, move.later_hours),
         )
         for number, move in enumerate(found.moves, 1)
     ]

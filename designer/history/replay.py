@@ -13,7 +13,7 @@ from designer.history.routing import ROUTINGS, Routed, Routing, TripRouter
 from designer.history.tours import MOST_PROVED_STOPS
 from designer.model.geometry import Floats
 from designer.model.units import counted
-from designer.plan.code_scheme import aisle_label
+from designer.plan.code_scheme import aisle_labels
 from designer.plan.distances import Progress, ignore_progress
 
 
@@ -84,8 +84,8 @@ class Replay:
     def busiest_aisles(self) -> list[tuple[str, int]]:
         plan = self.matched.plan
         moves = np.bincount(plan.network.aisle[self.matched.spots.edge[self.matched.lines.place]])
-        order = np.argsort(-moves, kind="stable").tolist()
-        return [(aisle_label(plan, aisle), int(moves[aisle])) for aisle in order if moves[aisle]]
+        order = np.argsort(-moves, kind="stable")[: np.count_nonzero(moves)]
+        return list(zip(aisle_labels(plan, order), moves[order].tolist(), strict=True))
 
     @property
     def proof_text(self) -> str:

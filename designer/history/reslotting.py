@@ -33,7 +33,6 @@ class Move:
     target: str
     other_sku: str
     points: Floats
-    earlier_lines: int
     earlier_distance: float
     later_distance: float
     later_hours: float
@@ -101,10 +100,9 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
             continue
         moved_to, now[:, is_touched], is_taken[pair] = trial, figures, True
         sku, other = (_sku_at(done, early, place) for place in pair.tolist())
-        visits = int((early.place == pair[0]).sum())
         savings = float(before[0]), float(since[0]), float(since[1]) / 3600
         source, target = (labels[place] for place in pair.tolist())
-        moves.append(Move(sku, source, target, other, addresses.points[pair], visits, *savings))
+        moves.append(Move(sku, source, target, other, addresses.points[pair], *savings))
     earlier, later = done.totals_of(routed[~is_later]), done.totals_of(routed[is_later])
     return Reslotting(moves, earlier, later, first_day)
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designer.model.describe import listed, name_of
+from designer.model.describe import listed, name_of, one_line
 from designer.model.geometry import Box, Ints
 from designer.model.patterns import fan_of
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
+from designer.plan.code_scheme import aisle_labels
 from designer.plan.floor_plan import FloorPlan
 
 _MOST_NAMED = 6
@@ -38,10 +39,12 @@ def aisles_named(plan: FloorPlan, aisles: Ints) -> str:
     """Like "aisles 1 to 4, 7 and the front cross aisle"."""
     each = np.unique(aisles)
     numbers = plan.aisles.number[each]
+    label = dict(zip(numbers.tolist(), aisle_labels(plan, each), strict=True))
     others = dict.fromkeys(_rackless_name(plan, aisle) for aisle in each[numbers == 0].tolist())
-    numbers, names = numbers[numbers > 0], []
+    numbers, names = np.sort(numbers[numbers > 0]), []
     for row in np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1):
-        names += [f"{row[0]} to {row[-1]}"] if len(row) > 2 else [str(number) for number in row]
+        texts = [one_line(label[number]) for number in row.tolist()]
+        names += [f"{texts[0]} to {texts[-1]}"] if len(row) > 2 else texts
     if names:
         names[0] = f"{'aisle' if len(numbers) == 1 else 'aisles'} {names[0]}"
     return few_listed([*names, *others])

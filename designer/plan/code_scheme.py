@@ -12,13 +12,16 @@ from designer.plan.floor_plan import FloorPlan
 _AISLE_FIELDS = ("aisle", "name")
 
 
-def aisle_label(plan: FloorPlan, aisle: int, field: Field | None = None) -> str:
-    """What the codes call an aisle. With no `field`, a number is not padded."""
+def aisle_labels(plan: FloorPlan, aisles: Ints) -> list[str]:
+    """What the codes call these aisles, with no padding."""
+    fields = fields_of(plan.site.locations.code_pattern)[0]
+    first = next(field for field in fields if field.name in _AISLE_FIELDS)
+    field = Field("", first.name, "A" if first.style == "A" else "")
+    return [_aisle_label(plan, aisle, field) for aisle in aisles.tolist()]
+
+
+def _aisle_label(plan: FloorPlan, aisle: int, field: Field) -> str:
     site, scheme = plan.site, plan.site.locations
-    if not field:
-        named = (each for each in fields_of(scheme.code_pattern)[0] if each.name in _AISLE_FIELDS)
-        first = next(named)
-        field = Field("", first.name, "A" if first.style == "A" else "")
     number = int(plan.aisles.number[aisle])
     drawn = int(plan.aisles.owner[aisle]) - len(site.blocks)
     if field.name == "name" and drawn >= 0 and site.drawn_aisles[drawn].name:
@@ -47,7 +50,7 @@ def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = Non
 
     def spelt(field: Field, value: int) -> str:
         if field.name in _AISLE_FIELDS:
-            return aisle_label(plan, value, field)
+            return _aisle_label(plan, value, field)
         return field.text(scheme.side_names[value] if field.name == "side" else value)
 
     columns = []

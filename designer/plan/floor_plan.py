@@ -148,6 +148,6 @@ class FloorPlan:
                 return LayoutError("doors", f"are needed for {role} pallets: none has that role")
         if len(self.stretches) and doors.inbound.any() and doors.outbound.any():
             return None
-        if self.aisles.way.any() and self.aisles.number.max() < 2:
+        if self.aisles.way.any() and np.count_nonzero(self.aisles.number) < 2:
             return LayoutError("aisles.one_way", "need a second aisle, for the way back")
         return LayoutError("racks", "are out of reach: no truck can get there from a door and back")

@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import engine, window
+from tests.benchmarks import engine, history, window
 from tests.benchmarks.timing import in_own_process
 
 GROUPS = {
@@ -14,6 +14,7 @@ GROUPS = {
         engine.searching,
         engine.exports,
         engine.demand,
+        history.replay,
         window.dragging,
         window.block_dragging,
         window.large_site,

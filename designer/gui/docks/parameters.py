@@ -79,6 +79,7 @@ def _operations(document: Document) -> Section:
         ("handling_time", "Handling time", "Picking up and setting down one pallet.", 5),
         ("moves_per_day", "Moves a day", "Put-aways and picks together.", 50),
         ("dual_share", "In dual cycles", "Share of the moves that are paired.", 0.05),
+        ("picks_per_trip", "Picks a trip", "For order picking: see the Tours panel.", 1),
         ("hours_per_day", "Hours a day", "Working hours of one truck.", 1),
         ("days_per_year", "Days a year", "Working days.", 5),
         ("cost_per_hour", "Cost an hour", "One truck with its driver.", 1),

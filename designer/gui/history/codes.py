@@ -7,6 +7,7 @@ from designer.drawing.shapes import Shape
 from designer.gui.canvas.canvas import Canvas
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import box_round
+from designer.model.units import counted
 from designer.plan.code_book import UNKNOWN, CodeBook
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations import nearest_locations
@@ -72,6 +73,7 @@ class CodeLayer(QObject):
             places = nearest_locations(self._document.plan, places)[0].corners
         canvas.banner.hide()
         canvas.point_out(box_round(places))
-        level = f"{address.level[0]} above the floor" if address.level[0] else "at the floor"
-        canvas.hinted.emit(f"Location {quoted(book.codes[entry])}, level {level}.")
+        level = int(address.level[0])
+        height = f"{counted(level, 'level')} above the floor" if level else "on the floor"
+        canvas.hinted.emit(f"Location {quoted(book.codes[entry])} is {height}.")
         return True

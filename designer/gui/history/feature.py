@@ -47,7 +47,6 @@ class HistoryFeature(QObject):
     def connect_up(self) -> None:
         window = self._window
         self.layer.reported.connect(window.report.say)
-        self.panel.place_wanted.connect(window.canvas.point_out)
         for panel in (self.panel, self.tours):
             panel.menu_wanted.connect(window.exporter.show_chart_menu)
         for signal in (self.replayer.changed, window.document.settled):
@@ -98,6 +97,7 @@ class HistoryFeature(QObject):
             **dict.fromkeys(["history_report", "history_book", "history_moves"], replayer.replay),
         }.items():
             self._window.commands[key].setEnabled(bool(enabled))
+            self.panel.enable(key, bool(enabled))
 
     def _import_history(self) -> None:
         window = self._window

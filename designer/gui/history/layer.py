@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.drawing.heat import Heat
-from designer.drawing.history import Busiest, busiest, swap_shapes
+from designer.drawing.history import Busiest, busiest, mark_shapes
 from designer.drawing.route import route_shapes, stop_marker, truck_shapes
 from designer.drawing.shapes import Shape
 from designer.gui.canvas.view import PlanView
@@ -43,7 +43,7 @@ class HistoryLayer(QObject):
         self._view, self._document, self._replayer = view, view.document, replayer
         self._busiest: Busiest | None = None
         self._row: int | None = None
-        self._swap: Floats | None = None
+        self._marks: Floats | None = None
         self._placed: tuple[object, Replay | None] = None, None
         self.trip: _Trip | None = None
         self.distance = self._began = 0.0
@@ -56,12 +56,15 @@ class HistoryLayer(QObject):
         self._document.settled.connect(self._start)
         self._document.changed.connect(self._hide_during_edit)
 
-    def show(
-        self, busiest: Busiest | None = None, trip: int | None = None, swap: Floats | None = None
-    ) -> None:
+    def show(self, busiest: Busiest | None = None, trip: int | None = None) -> None:
         """`trip` is a row of the replay's routed trips."""
-        self._busiest, self._row, self._swap = busiest, trip, swap
+        self._busiest, self._row, self._marks = busiest, trip, None
         self._start()
+
+    def mark(self, places: Floats) -> None:
+        """One place, or the two ends of a move."""
+        self._marks = places
+        self._view.update()
 
     def play(self) -> None:
         if self.trip:
@@ -104,8 +107,8 @@ class HistoryLayer(QObject):
             self._view.update()
 
     def _shapes(self, dot: float) -> list[Shape]:
-        if self._swap is not None and self._replayer.is_today:
-            return swap_shapes(self._swap, dot)
+        if self._marks is not None and self._replayer.is_today:
+            return mark_shapes(self._marks, dot)
         if not (trip := self.trip):
             return []
         shapes = route_shapes(trip.drive.legs, dot)

@@ -28,7 +28,7 @@ class _Model(QAbstractTableModel):
         column = self.listing.columns[section]
         if role == _Role.TextAlignmentRole:
             return _aligned(column.digits is None)
-        return column.heading if role == _Role.DisplayRole else None
+        return f" {column.heading}" if role == _Role.DisplayRole else None
 
     def data(self, index: _Index, role: int = 0) -> Any:
         if role not in (_Role.DisplayRole, _Role.TextAlignmentRole):
@@ -36,7 +36,9 @@ class _Model(QAbstractTableModel):
         cell = (*self.listing.row(index.row()), *[""] * 9)[index.column()]
         if role == _Role.TextAlignmentRole:
             return _aligned(isinstance(cell, str))
-        return self.listing.columns[index.column()].text(cell)
+        text = self.listing.columns[index.column()].text(cell)
+        # Text keeps clear of the numbers on its left.
+        return f" {text}" if isinstance(cell, str) else text
 
 
 def _aligned(is_text: bool) -> int:
@@ -81,7 +83,7 @@ class ListingView(QTableView):
         for place, column in enumerate(listing.columns):
             texts = [column.heading, *(row[place] for row in rows if len(row) == count)]
             self.setColumnWidth(
-                place, min(max(map(width_of, texts)) + (14 if count > 6 else 26), 230)
+                place, min(max(map(width_of, texts)) + (16 if count > 5 else 30), 230)
             )
 
     def _tell(self) -> None:

@@ -1,6 +1,7 @@
 """The History panel: what today's trips come to, and what would shorten them."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -24,7 +25,7 @@ from designer.history.placing import alternatives
 from designer.history.replay import Replay, by_routing
 from designer.history.reslotting import LIST_LENGTHS, Reslotting, reslotting
 from designer.history.routing import ROUTINGS
-from designer.model.geometry import box_round
+from designer.model.geometry import Ints
 from designer.model.layout import Layout
 from designer.model.units import counted
 from designer.plan.distances import Progress
@@ -34,6 +35,7 @@ _INVITATION = (
     "save. Each row needs an order or trip number, and a location code or x and y."
 )
 _BUSIEST: dict[str, Busiest] = {"Locations": "locations", "Aisles": "aisles"}
+_ORDERS = {None: "As listed", "distance": "Longest first", "lines": "Most lines first"}
 _Result = Listing | Reslotting
 
 
@@ -58,7 +60,6 @@ _VIEWS: dict[str, Callable[[Replay, Layout, Progress], _Result]] = {
 class HistoryPanel(QWidget):
     """Each view is worked out when it is first looked at."""
 
-    place_wanted = Signal(object)
     menu_wanted = Signal(object, QPoint)
 
     def __init__(
@@ -78,17 +79,21 @@ class HistoryPanel(QWidget):
             self.tabs.addTab(name)
         self.routing = Choice(ROUTINGS, "Routing")
         self.length = Choice({count: f"Best {count}" for count in LIST_LENGTHS}, "Moves to list")
+        self.order = Choice(_ORDERS, "Order of trips")
         self.search = QLineEdit(placeholderText="Find a trip")
         self.search.setAccessibleName("Find a trip")
         self.search.setFixedWidth(120)
         self.note = Label(tone="muted", size=11, wrap=True)
 
+        self._buttons: dict[str, QWidget] = {}
+
         def pushing(text: str, key: str) -> QWidget:
-            return button(text, lambda: actions[key].trigger())
+            self._buttons[key] = button(text, lambda: actions[key].trigger())
+            return self._buttons[key]
 
         self.import_button = pushing("Import History…", "history")
         self._tools: dict[str, list[QWidget]] = {
-            "Trips": [self.search, button("Drive again", layer.play)],
+            "Trips": [self.order, self.search, button("Drive again", layer.play)],
             "Designs": [
                 pushing("Use today's storage", "history_policy"),
                 pushing("This is today", "history_today"),
@@ -99,7 +104,8 @@ class HistoryPanel(QWidget):
         self._lay_out()
         self.tabs.currentChanged.connect(self._show_view)
         self.routing.activated.connect(lambda: replayer.choose_routing(self.routing.value))
-        self.length.activated.connect(self._show_view)
+        for choice in (self.length, self.order):
+            choice.activated.connect(self._show_view)
         self.search.returnPressed.connect(self._find_trip)
         self.table.chosen.connect(self._show_row)
         self.chart.menu_wanted.connect(self.menu_wanted)
@@ -120,7 +126,7 @@ class HistoryPanel(QWidget):
         totals = holder(column(self.routing, grid, self.status, None, self.activity, gap=4))
         totals.setFixedWidth(172)
         tools = [tool for group in self._tools.values() for tool in group]
-        body = row((self.table, 3), (self.chart, 2), gap=0)
+        body = row((self.table, 2), (self.chart, 1), gap=0)
         views = column(self.tabs, (body, 1), row((self.note, 1), *tools), gap=2)
         invitation = Label(_INVITATION, wrap=True)
         invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -134,6 +140,11 @@ class HistoryPanel(QWidget):
     @property
     def view(self) -> str:
         return list(_VIEWS)[self.tabs.currentIndex()]
+
+    def enable(self, key: str, enabled: bool) -> None:
+        """The button for one of the menu's commands, if there is one."""
+        if key in self._buttons:
+            self._buttons[key].setEnabled(enabled)
 
     def show_view(self, name: str) -> None:
         self.tabs.setCurrentIndex(list(_VIEWS).index(name))
@@ -185,6 +196,9 @@ class HistoryPanel(QWidget):
                 tool.setVisible(name == view)
         if isinstance(result, Reslotting):
             result = listings.moves(done, result.best(self.length.value)) if done else None
+        elif result and done and view == "Trips":
+            rows, row_of = self._trip_rows(done), result.row
+            result = replace(result, row=lambda number: row_of(int(rows[number])))
         self.table.show_listing(result)
         chart = day_chart(done) if done and view == "Days" else None
         self.chart.show_chart(chart)
@@ -197,6 +211,12 @@ class HistoryPanel(QWidget):
             make = partial(_VIEWS[view], done, self._document.committed)
             self.worker.start(lambda progress: (view, make(progress)))
 
+    def _trip_rows(self, done: Replay) -> Ints:
+        """The routed trips in the order shown."""
+        if key := self.order.value:
+            return np.argsort(-getattr(done.routed, key), kind="stable")
+        return np.arange(len(done.routed))
+
     def _hint(self) -> str:
         if self.view == "Trips":
             return "Choose a trip to see it driven."
@@ -208,13 +228,13 @@ class HistoryPanel(QWidget):
 
     def _show_row(self, number: int) -> None:
         done, result = self._replayer.replay, self._results.get(self.view)
-        if self.view == "Trips":
-            self._layer.show(trip=number)
+        if self.view == "Trips" and done:
+            self._layer.show(trip=int(self._trip_rows(done)[number]))
         elif isinstance(result, Reslotting):
-            self._layer.show(swap=result.moves[number].points)
-        elif self.view == "Locations" and done and self._replayer.is_today:
+            self._layer.mark(result.moves[number].points)
+        elif self.view == "Locations" and done:
             place = np.argsort(-done.matched.moves, kind="stable")[number]
-            self.place_wanted.emit(box_round(done.matched.addresses.points[place]))
+            self._layer.mark(done.matched.addresses.points[[place]])
 
     def _find_trip(self) -> None:
         if not (done := self._replayer.replay):
@@ -222,7 +242,7 @@ class HistoryPanel(QWidget):
         wanted, names = self.search.text().strip().casefold(), done.matched.history.trips
         rows = (
             n
-            for n, trip in enumerate(done.routed.trip.tolist())
+            for n, trip in enumerate(done.routed.trip[self._trip_rows(done)].tolist())
             if names[trip].casefold() == wanted
         )
         if (found := next(rows, None)) is None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from designer.advice.sliders import DrawnSlider
 from designer.editing.arranging import deleted
-from designer.editing.refs import Edited, Ref, aisles_of_block, label_of
+from designer.editing.refs import Edited, Ref, label_of
 from designer.editing.taking_apart import part_of, with_values
 from designer.gui.items.base import Item, Move, dragged_together, length_text, read_length
 from designer.model import block_edits
@@ -17,6 +17,7 @@ from designer.model.parts import DrawnAisle
 from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.units import counted, place_text, size_text
+from designer.patterns.site import site_aisles
 
 
 class Aisle(Item):
@@ -72,8 +73,8 @@ class PickingAisle(Aisle):
     hint = "Once selected, this aisle can be moved, resized or deleted by itself."
 
     def title(self, layout: Layout) -> str:
-        before = sum(int(aisles_of_block(layout, n)[0].number.max()) for n in range(self.parent))
-        return f"Aisle {before + self.index + 1}"
+        aisles = site_aisles(layout)[0]
+        return f"Aisle {aisles.number[aisles.owner == self.parent][self.index]}"
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
         """Without its last aisle a block is still a block."""

@@ -8,7 +8,7 @@ from designer.gui.document import Document
 from designer.gui.panels.compare import ComparePanel
 from designer.gui.panels.simulation import SimulationPanel
 from designer.gui.panels.study import StudyPanel
-from designer.gui.theme import icon
+from designer.gui.theme import icon, ui_font
 from designer.gui.widgets import icon_button
 
 OPEN_HEIGHT = 238
@@ -37,6 +37,7 @@ class Panels(QTabWidget):
         self._bar = _Bar()
         self.setTabBar(self._bar)
         self.setDocumentMode(True)
+        self.tabBar().setFont(ui_font(11))  # All the tabs then fit a laptop's screen.
         self.studies = {study.name: StudyPanel(document, study) for study in self._all_studies}
         self.simulation, self.compare = SimulationPanel(document), ComparePanel(document)
         for name, panel in self.studies.items():
