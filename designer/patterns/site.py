@@ -1,12 +1,15 @@
 """All the aisles of a site: each block's in turn, and then the drawn ones."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from designer.model.geometry import HAIR, Ints
 from designer.model.layout import Layout
-from designer.model.parts import Block, OwnRacks, Racks
+from designer.model.parts import Block, OwnRacks, RackRun, Racks
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_BLOCKS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
@@ -55,10 +58,6 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
     racks = [racks_of(site, run) for run in runs]
     aisle = np.repeat(lines.owner, [len(each.racks) for each in drawn])
     start = np.array([run.offset for run in runs], dtype=float)
-    first_rack = np.full(len(drawn), np.inf)
-    np.minimum.at(first_rack, aisle, start)
-    # Bays are numbered by where they are, so that the two sides of an aisle keep in step.
-    bays_before = (start - first_rack[aisle]) / [own.bay / own.per_bay for own in racks]
     return lines, RackRuns.beside(
         lines,
         aisle,
@@ -66,7 +65,28 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         start=start,
         length=np.array([run.length for run in runs], dtype=float),
         depth=np.array([run.depth for run in runs], dtype=float),
-        bays_before=np.floor(bays_before + 1e-6).astype(np.intp),
+        bays_before=_bays_before(aisle, runs, racks),
         racks=racks,
         is_tunnel=np.array([run.tunnel for run in runs], dtype=bool),
     )
+
+
+def _bays_before(aisle: Ints, runs: Sequence[RackRun], racks: Sequence[Racks]) -> Ints:
+    """Runs that face each other keep in step. As in a block, a gap on both sides takes no numbers."""
+    before, previous = np.zeros(len(runs), dtype=np.intp), -1
+    first = counted = 0
+    start = end = 0.0
+    for index in np.lexsort(([run.offset for run in runs], aisle)).tolist():
+        run, own = runs[index], racks[index]
+        if aisle[index] != previous:
+            previous, counted, end = aisle[index], 0, 0.0
+        if run.offset >= end - HAIR:
+            first, start = counted, run.offset
+        width = own.bay / own.per_bay
+        before[index] = place = first + math.floor((run.offset - start) / width + 1e-6)
+        bays = own.bays_in(run.length) * own.per_bay
+        counted = max(
+            counted, place + (math.floor(run.length / width + 1e-6) if run.tunnel else bays)
+        )
+        end = max(end, run.offset + run.length)
+    return before

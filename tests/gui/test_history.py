@@ -43,7 +43,7 @@ def click_row(user, table, row):
 
 def test_import_look_round_and_export(user, tmp_path):
     panel, layer = (
-        imported(user, tmp_path, [*ROWS, "2024-03-02,T9,C,??"]),
+        imported(user, tmp_path, [*ROWS, "2024-03-02,T9,C,Z9"]),
         user.window.history.layer,
     )
     assert panel.figures[2][1].text() == "828.0 m"
@@ -63,7 +63,7 @@ def test_import_look_round_and_export(user, tmp_path):
     user.wait(lambda: panel.figures[2][1].text() not in ("", "828.0 m"))
     assert len(view(user, panel, "Routing")) == 6
     assert view(user, panel, "Batching")[0][1] == "50.0%"
-    assert view(user, panel, "Unmatched") == [["??", "1"]]
+    assert view(user, panel, "Unmatched") == [["Z9", "1"]]
     assert view(user, panel, "Re-slotting")[0][1].startswith("<b>")
     click_row(user, panel.table, 0)
     user.will_answer(tmp_path / "moves.xlsx")
@@ -76,13 +76,13 @@ def test_an_edit_is_set_against_today_and_the_policy_is_one_undo_step(user, tmp_
     panel = imported(user, tmp_path, ROWS)
     user.window.commands["history_policy"].trigger()
     user.wait(lambda: user.document.is_measured)
-    assert user.reads("single_command") == "197.0 m"
+    assert user.reads("single_command") == "198.0 m"
     assert view(user, panel, "Designs")[1][1:3] == ["as it is today", "828"]
     user.type("pd_points.x", "0")
     user.wait(lambda: panel.table.listing.count and panel.table.listing.row(1)[2] < 828)
-    assert [row[2] for row in panel.table.listing.texts()] == ["828", "468"]
+    assert [row[2] for row in panel.table.listing.texts()] == ["828", "508"]
     user.window.commands["history_today"].trigger()
-    user.wait(lambda: panel.figures[2][1].text() == "468.0 m")
+    user.wait(lambda: panel.figures[2][1].text() == "508.0 m")
     user.canvas.setFocus()
     user.press("Ctrl+Z", "Ctrl+Z")
     assert user.layout.storage.today is None
@@ -134,6 +134,7 @@ def test_picks_a_trip_are_plotted_against_cross_aisles(user):
     panel = user.window.history.tours
     user.type(panel.section.controls["operations.picks_per_trip"], "4")
     user.wait(lambda: "±" in panel.mean.text() and float(panel.mean.text().split()[0]) > 200)
+    QApplication.processEvents()
     line = panel.view.chart.series[0]
     user.click(panel.view.pixel_of(3, line.y[3]), widget=panel.view.plot.viewport())
     assert user.layout.blocks[0].cross_aisles.positions == (0.25, 0.5, 0.75)

@@ -4,11 +4,13 @@ import pytest
 from designer.editing.aisle_numbers import renumbered, with_numbers_kept
 from designer.editing.arranging import deleted
 from designer.editing.refs import Ref
+from designer.editing.taking_apart import taken_apart
 from designer.files.layout_reader import parse_layout
 from designer.files.layout_writer import layout_text
 from designer.model import block_edits, edits
 from designer.model.errors import LayoutError
 from designer.model.format_1 import fits_format_1
+from designer.model.patterns import FANS
 from designer.plan.build import build_floor
 from designer.plan.code_book import UNKNOWN, CodeBook
 from designer.plan.study import as_site
@@ -100,6 +102,22 @@ def test_editing_one_aisle_leaves_the_codes_of_the_others(before, edit):
     assert all(old[at] == new[at] for at in stayed)
     assert any(old[at] != naive[at] for at in stayed)
     assert places(renumbered(after)) == places(edit(before))
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        layout(3, 20.6, (0.33, 0.7), turned=True),
+        layout(
+            3, 30, racks={"levels": 4, "beam_length": 2.7, "upright_width": 0.1, "tunnel_height": 3}
+        ),
+        *(layout(8, 20, (), aisles={"pattern": pattern}) for pattern in FANS),
+    ],
+)
+def test_taking_a_block_apart_changes_no_code(design):
+    before, after = places(as_site(design)), places(taken_apart(design, [0]).layout)
+    assert before.keys() == after.keys()
+    assert np.allclose([before[code] for code in after], list(after.values()), atol=1e-3)
 
 
 def _first_with_racks(design):

@@ -7,6 +7,7 @@ import pdfplumber
 import pytest
 
 from designer.cli import main
+from designer.editing.taking_apart import taken_apart
 from designer.files.dates import days_of
 from designer.files.layout_file import load, save
 from tests.layouts import layout
@@ -43,7 +44,7 @@ def replay(tmp_path, monkeypatch, capsys):
 def test_codes_and_coordinates_give_the_same_trips(replay, text):
     result = replay(text)
     assert [result[key] for key in ("trips", "lines", "unmatched", "distance")] == [2, 3, 0, 40]
-    assert (result["trip_distances"], result["warnings"]) == ([36, 4], [])
+    assert (result["trip_distances"], len(result["warnings"])) == ([36, 4], "(cm)" in text)
 
 
 def test_kinds_of_move_and_what_is_left_out(replay):
@@ -101,7 +102,9 @@ def test_dates_that_could_be_either_way_say_so(replay):
     assert (len(guessed["warnings"]), told["warnings"]) == (1, [])
 
 
-def test_the_terminal_the_workbook_and_the_report_carry_the_comparison(replay):
+def test_the_terminal_the_workbook_and_the_report_carry_the_comparison(replay, qapp):
+    # Drawn aisle by aisle, so that the report searches for no other design.
+    save(taken_apart(load("site.toml"), [0]).layout, Path("site.toml"))
     text = "Order,SKU,Location\n" + "".join(f"{n},=1+1,02-010-R\n" for n in range(6)) + "9,B,X\n"
     printed = replay(text, "--rules --batching --compare --reslot 5 --out h.xlsx")
     assert all(word in printed for word in ("192.0 m", "Largest gap", "random", "87.5%"))

@@ -103,7 +103,7 @@ def test_todays_policy_gives_the_replays_figures_and_is_saved(racks, tmp_path):
     found = evaluate(today)
     assert found.single_command == pytest.approx(done.routed.distance.mean(), rel=1e-3)
     assert found.labour.single_cycle_seconds == pytest.approx(done.routed.seconds.mean(), rel=4e-3)
-    assert found.single_command != pytest.approx(evaluate(design).single_command, rel=0.02)
+    assert found.travel_between < 0.9 * evaluate(design).travel_between
     in_feet = evaluate(edits.converted(today, "ft"))
     assert in_feet.single_command * 0.3048 == pytest.approx(found.single_command)
 

@@ -23,6 +23,7 @@ PAGES = (
     "sites",
     "racks-and-trucks",
     "demand",
+    "history",
     "advice",
     "angled",
     "simulation",
