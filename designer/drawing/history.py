@@ -69,7 +69,7 @@ def code_labels(book: CodeBook, visible: Box, dot: float) -> list[Shape]:
     seen = seen[np.lexsort(points[seen].T.round(3))]
     seen = seen[:: len(seen) // _MOST_CODES_TRIED + 1]
     longest = max((book.codes[each][:30] for each in seen.tolist()), key=len)
-    room = np.array([text_width(longest, _CODE_SIZE) + 16, 2.2 * _CODE_SIZE]) * dot
+    room = np.array([text_width(longest, _CODE_SIZE) + 24, 3 * _CODE_SIZE]) * dot
     places, shown = points[seen], []
     is_free = np.ones(len(seen), dtype=bool)
     while is_free.any():

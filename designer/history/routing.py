@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 from typing import Literal, get_args
 
 import numpy as np
@@ -45,6 +46,7 @@ class Routed(Columnar):
     trip: Ints
     lines: Ints
     distance: Floats
+    loaded_distance: Floats
     seconds: Floats
     is_unproved: Flags
 
@@ -120,7 +122,7 @@ class TripRouter:
         loaded += [not stops.is_put_away[-1]] * (len(way) - 1 - len(loaded))
         kinds = [("", each) for each in (*loaded, False)]
         legs = Router(self.plan).legs(Spots.joined(*way, way[0]), kinds)
-        return legs, stops.place[run_starts(stops.place)]
+        return _joined_up(legs) if visits else legs, stops.place[run_starts(stops.place)]
 
     def _corner(self, visits: Visits, stop: int, entering: bool) -> Spots:
         cross = visits.entry if entering else visits.exit
@@ -270,8 +272,10 @@ class TripRouter:
                 seconds[legs] += np.where(stays[legs], straight, lifting)
         lines = np.bincount(stops.trip)
         handling = lines * self.plan.site.operations.handling_time
-        distance = np.bincount(trip, length.astype(float)).astype(float)
-        return Routed(trips, lines, distance, np.bincount(trip, seconds) + handling, unproved)
+        distance, laden = (np.bincount(trip, length * each) * 1.0 for each in (1, loaded))
+        return Routed(
+            trips, lines, distance, laden, np.bincount(trip, seconds) + handling, unproved
+        )
 
     def _by_rule(
         self,
@@ -296,3 +300,13 @@ class TripRouter:
         into = turning_points(arrives[legs], visits.entry, end)
         length[legs] = between(start, out) + between(out, into) + between(into, end)
         return length
+
+
+def _joined_up(legs: list[Leg]) -> list[Leg]:
+    """A rule's turning points are no stops, and would leave gaps in the drawn line."""
+    joined = []
+    for loaded, group in groupby(legs, lambda leg: leg.loaded):
+        first, *rest = group
+        points = np.vstack([first.points, *(leg.points[1:] for leg in rest)])
+        joined.append(Leg("", points, loaded, sum(leg.uncounted for leg in (first, *rest))))
+    return joined

@@ -13,17 +13,19 @@ from designer.advice.sliders import BlockSlider, Slider, main_slider
 from designer.advice.tuning import travel_of
 from designer.drawing.shapes import Polygons, Shape, regular
 from designer.history.ladder import DoesNotApply
-from designer.history.routing import Routing
+from designer.history.routing import Routed, Routing
 from designer.history.sampled import sampled_trips
 from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR, Flags, Floats
 from designer.model.layout import Layout
+from designer.model.parts import CodeScheme
 from designer.model.presets import as_preset, new_layout, preset_of
 from designer.model.units import SYMBOLS, fixed, percent
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
+from designer.plan.code_book import label_of
 from designer.plan.distances import Distances, Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.intervals import subtracted
@@ -38,7 +40,8 @@ _JOBS, _WAITING, _RACE_SECONDS = 4, 5, 16.0
 _WORTH_TEACHING = 0.005
 _JOBS_TRIED = 600
 _USUAL_PICKS, _MOST_PICKS, _TOURS = 7, 9, 500
-_ROUTINGS: tuple[Routing, ...] = ("listed", "s-shape", "shortest")
+# With the keys of their wording.
+_ROUTINGS: dict[Routing, str] = {"listed": "listed", "s-shape": "s_shape", "shortest": "shortest"}
 
 
 class _Steps:
@@ -82,7 +85,7 @@ def _find_your_way(site: Site, say: Wording) -> Lesson | None:
     plan, job = site.plan, site.clear_job
     if not (location := location_near(plan, tuple(site.place(site.put_aways[[job]])))):
         return None
-    code = {"code": location.code(0), "aisle": location.aisle[0], "bay": location.bay[0]}
+    code = {"code": label_of(location), "aisle": location.aisle[0], "bay": location.bay[0]}
     steps = _Steps(
         site,
         say,
@@ -123,8 +126,9 @@ def _find_your_way(site: Site, say: Wording) -> Lesson | None:
             Polygons(location.corners, "ink", "ink", 2),
         ]
 
-    steps.show("code", replace(pane, legs=there, marks=spotlight))
-    return steps.lesson()
+    is_usual = site.layout.locations == CodeScheme()
+    steps.show("code" if is_usual else "own_code", replace(pane, legs=there, marks=spotlight))
+    return steps.lesson(has_rule=is_usual)
 
 
 def _single_against_dual(site: Site, say: Wording) -> Lesson | None:
@@ -343,10 +347,11 @@ def _picking_route(site: Site, say: Wording) -> Lesson | None:
     stated = site.layout.operations.picks_per_trip
     picks = min(stated, _MOST_PICKS) if stated > 2 else _USUAL_PICKS
     router, lines = sampled_trips(site.plan, picks, _TOURS)
-    lengths: dict[Routing, Floats] = {}
+    routed: dict[Routing, Routed] = {}
     for routing in _ROUTINGS:
         with suppress(DoesNotApply):
-            lengths[routing] = router.route(lines, routing, site.progress).distance
+            routed[routing] = router.route(lines, routing, site.progress)
+    lengths = {routing: each.distance for routing, each in routed.items()}
     means = {routing: float(each.mean()) for routing, each in lengths.items()}
     if (saving := 1 - means["shortest"] / means["listed"]) < _WORTH_TEACHING:
         return None
@@ -356,12 +361,13 @@ def _picking_route(site: Site, say: Wording) -> Lesson | None:
     places = site.plan.network.points(router.spots[trip.place])
     stops = [(str(number), place) for number, place in enumerate(places, 1)]
     panes = {key: Pane(site.plan, router.drawn(trip, key)[0], stops=stops) for key in lengths}
-    names = {key: steps.word(f"{key}.name") for key in lengths}
+    ends: tuple[Routing, Routing] = "listed", "shortest"
+    names = {key: steps.word(f"{key}.name") for key in ends}
     for key, pane in panes.items():
-        steps.show(key, pane, seconds=9)
-    racing = (replace(panes[key], title=names[key]) for key in (_ROUTINGS[0], _ROUTINGS[-1]))
-    steps.show("race", *racing, seconds=12)
-    steps.average(*(Bar(names[key], mean, 0) for key, mean in means.items()))
+        steps.show(_ROUTINGS[key], pane, seconds=9)
+    steps.show("race", *(replace(panes[key], title=names[key]) for key in ends), seconds=9)
+    loaded = {key: float(each.loaded_distance.mean()) for key, each in routed.items()}
+    steps.average(*(Bar(names[key], loaded[key], means[key] - loaded[key]) for key in ends))
     return steps.lesson()
 
 
