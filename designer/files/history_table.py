@@ -1,6 +1,7 @@
 """A table of picks and put-aways, read into a history."""
 
 import re
+import unicodedata
 from dataclasses import replace
 from datetime import date
 
@@ -118,10 +119,12 @@ def _named(records: Records, role: Role) -> tuple[Ints, list[str]]:
     if role not in records.columns:
         return np.full(len(records.lines), NONE), []
     column = records.cells[role]
-    used = [code for code in column.used() if not is_nothing(column.texts[code])]
-    numbers = np.full(len(column.texts), NONE)
-    numbers[used] = np.arange(len(used))
-    return numbers[column.codes], [column.texts[code] for code in used]
+    numbers, names = np.full(len(column.texts), NONE), dict[str, int]()
+    for code in column.used():
+        # Full-width letters and digits are the ordinary ones.
+        if not is_nothing(name := unicodedata.normalize("NFKC", column.texts[code])):
+            numbers[code] = names.setdefault(name, len(names))
+    return numbers[column.codes], list(names)
 
 
 def _trips(records: Records) -> tuple[Ints, list[str]]:
@@ -145,10 +148,10 @@ def _put_aways(records: Records) -> Flags:
     is_put_away = np.array([*(bool(_PUT_AWAY.fullmatch(word)) for word in words), False])
     is_other = np.array([*(not _PICK.fullmatch(word) for word in words), False]) & ~is_put_away
     others = ", ".join(quoted(names[each]) for each in np.flatnonzero(is_other)[:5])
-    if names and is_other[:-1].all():
+    if others and (is_other | is_put_away)[:-1].all():
         records.warnings.append(
-            f"{quoted(records.heading(KIND))} holds {others}, and not pick or put-away, so every "
-            "row is taken as a pick."
+            f"No row of {quoted(records.heading(KIND))} says pick, so these are taken as picks: "
+            f"{others}."
         )
     elif others:
         records.warnings.append(

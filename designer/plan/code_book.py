@@ -1,6 +1,7 @@
 """Every position of a site by its code, from the site's table and then from its scheme."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -106,7 +107,7 @@ class CodeBook:
 
 
 def _loosely(code: str) -> str:
-    parts = re.findall(r"[^\W_]+", code.casefold())
+    parts = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", code).casefold())
     return "-".join(part.lstrip("0") or "0" if part.isdecimal() else part for part in parts)
 
 

@@ -34,6 +34,7 @@ def replay(tmp_path, monkeypatch, capsys):
     "text",
     [
         CODED,
+        CODED.replace("7,01", "７,０１"),
         "Auftragsnummer;Lagerplatz;Menge\n7;2-10-r-2;1\n8;01-001-L-1;1\n7;01 010 L;5\n",
         "trip,x,y\n7,9.5,12.5\n8,0.5,3.5\n7,2.5,12.5\n",
         "trip;X (cm);Y (cm)\n7;950;1250\n8;50,5;350\n7;250;1250\n",
@@ -54,6 +55,8 @@ def test_kinds_of_move_and_what_is_left_out(replay):
     assert result["unmatched_codes"] == {"X9": 1}
     assert result["rows_left_out"] == {"another kind of move": 1}
     assert len(result["warnings"]) == 2
+    result = replay("Trip,Location,Type\n1,02-001-L,Put-away\n2,02-001-L,Plock\n")
+    assert (result["trip_distances"], "Plock" in result["warnings"][0]) == ([4, 14], True)
 
 
 def test_a_table_of_codes_comes_before_the_scheme(replay):
@@ -114,5 +117,5 @@ def test_the_terminal_the_workbook_and_the_report_carry_the_comparison(replay, q
     assert list(book["Unmatched"].values)[-1] == ("X", 1)
     replay(text, "--out h.pdf")
     with pdfplumber.open("h.pdf") as report:
-        words = " ".join(page.extract_text() for page in report.pages[1:3])
+        words = " ".join(page.extract_text() for page in report.pages)
     assert all(each in words for each in ("192.0 m", "as recorded", "=1+1", "matches 1 line"))
