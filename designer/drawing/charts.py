@@ -131,7 +131,7 @@ def best_count_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart
             f"Aisles, {metric.split('_')[0]}",
             [
                 *(_preset_line(preset, sweep.totals, best) for preset, best in counts.items()),
-                marker(CURRENT, plan.total_length, np.count_nonzero(plan.aisles.number)),
+                marker(CURRENT, plan.total_length, int((plan.aisles.number > 0).sum())),
             ],
         )
         for metric, counts in sweep.counts.items()

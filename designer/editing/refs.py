@@ -84,7 +84,7 @@ def exists(layout: Layout, ref: Ref) -> bool:
     if ref != ref.whole:
         aisles, runs = aisles_of_block(layout, ref.parent)
         return ref.index < (
-            len(runs) if ref.kind == "block_run" else np.count_nonzero(aisles.number)
+            len(runs) if ref.kind == "block_run" else int((aisles.number > 0).sum())
         )
     return True
 

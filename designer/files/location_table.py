@@ -63,7 +63,8 @@ def coordinates_of(records: Records, layout: Layout) -> Floats:
             text = quoted(column.texts[column.codes[rows.argmax()]])
             raise records.fault(POINT, rows, f"must be a pair like [19.5, 21], not {text}")
         factors = points.unit_factors(records, (POINT, POINT), layout.scale)
-        return pairs.take(column.codes, axis=0) * factors
+        together: Floats = pairs[column.codes] * factors
+        return together
     if given:
         raise InputError(f"has a column for {given[0].key}, but none for the other coordinate")
     return np.full((len(records.lines), 2), np.nan)

@@ -72,11 +72,11 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
 
 
 def _bays_before(aisle: Ints, runs: Sequence[RackRun], racks: Sequence[Racks]) -> Ints:
-    """Runs that face each other keep in step. As in a block, a gap on both sides takes no numbers."""
+    """Facing runs keep in step. As in a block, a gap on both sides takes no numbers."""
     before, previous = np.zeros(len(runs), dtype=np.intp), -1
     first = counted = 0
     start = end = 0.0
-    for index in np.lexsort(([run.offset for run in runs], aisle)).tolist():
+    for index in np.lexsort((np.array([run.offset for run in runs]), aisle)).tolist():
         run, own = runs[index], racks[index]
         if aisle[index] != previous:
             previous, counted, end = aisle[index], 0, 0.0
