@@ -26,6 +26,20 @@ assert not window.windowIcon().pixmap(32).isNull()
 window.commands["manual"].trigger()
 window.close()
 """
+# Open floor needs Shapely, and the underlay needs PDFium.
+_SITE = """
+format = 2
+units = "m"
+building = { outline = [[0, 0], [60, 0], [60, 70], [0, 70]] }
+doors = [{ x = 9, y = 0 }]
+underlay = { file = "export.pdf", x = 0, y = 0, width = 60, depth = 42 }
+
+[[blocks]]
+x = 5
+y = 8
+aisles = { count = 10, length = 55, pitch = 5, width = 3 }
+cross_aisles = { width = 3 }
+"""
 
 
 def _run(*command: object, folder: Path, environment: dict[str, str] | None = None) -> str:
@@ -59,6 +73,9 @@ def try_commands(programs: Path) -> None:
         assert (
             json.loads(command("demand", "report.xlsx", "--sku", "Code", "--json"))["skus"] == 2000
         )
+        (folder / "site.toml").write_text(_SITE, "utf-8")
+        command("export", "site.toml", "site.png", "--underlay")
+        assert json.loads(command("advise", "site.toml", "--json"))["suggestions"]
         _try_window(programs / "aisle-designer-window", folder)
 
 

@@ -17,7 +17,7 @@ analysis = Analysis(
     # Other Qt bindings, development tools that libraries import if they can, and GPL readline.
     excludes=[
         *("PyQt5", "PyQt6", "PySide2", "tkinter", "matplotlib", "readline"),
-        *("hypothesis", "mypy", "pytest", "setuptools", "shapely"),
+        *("hypothesis", "mypy", "pytest", "setuptools"),
     ],
 )
 code = PYZ(analysis.pure)
