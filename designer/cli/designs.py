@@ -12,6 +12,7 @@ from designer.advice.brief import FAMILIES, Brief, Candidate, Outcome, family_na
 from designer.advice.search import search, usual_families
 from designer.advice.systems import HEADINGS, TYPICAL, comparing_systems
 from designer.cli.output import print_json, print_table, progress_bar
+from designer.editing.aisle_numbers import with_numbers_kept
 from designer.files.layout_file import load, save
 from designer.files.text import naming
 from designer.model import edits
@@ -35,7 +36,7 @@ def flag(name: str, text: str | None, quantity: Quantity, layout: Layout) -> Any
     return None if text is None else quantity.read(f"--{name}", text, layout.scale)
 
 
-def _writer(options: Namespace) -> Callable[[str, Layout], dict[str, str]]:
+def _writer(options: Namespace, layout: Layout) -> Callable[[str, Layout], dict[str, str]]:
     """Saves a design into the folder of `--write`, if there is one, and gives its `file` key."""
     folder: Path | None = options.write
     if folder:
@@ -48,7 +49,7 @@ def _writer(options: Namespace) -> Callable[[str, Layout], dict[str, str]]:
         if not folder:
             return {}
         path = folder / f"{options.file.stem[:80]}-{re.sub('[^a-z0-9]+', '-', label.lower())}.toml"
-        save(design, path)
+        save(with_numbers_kept(layout, design), path)
         return {"file": str(path)}
 
     return write
@@ -67,7 +68,8 @@ def _block_named(layout: Layout, name: str) -> int:
 
 def optimize(options: Namespace) -> None:
     """Find the best design of each family for a capacity."""
-    layout, write = load(options.file), _writer(options)
+    layout = load(options.file)
+    write = _writer(options, layout)
     families = usual_families(layout)
     if options.families == "all":
         families = tuple(each for each in FAMILIES if each != "fill" or not layout.is_study)
@@ -154,7 +156,8 @@ def _candidate_keys(outcome: Outcome, candidate: Candidate) -> dict[str, Any]:
 
 def advise(options: Namespace) -> None:
     """List changes that lower the yearly cost, largest saving first."""
-    layout, write = load(options.file), _writer(options)
+    layout = load(options.file)
+    write = _writer(options, layout)
     with naming(options.file), progress_bar("Advising") as progress:
         advice = suggestions.advise(layout, options.move_doors, progress)
     files = [write(f"{n} {each.step}", each.layout) for n, each in enumerate(advice.suggestions, 1)]
@@ -180,7 +183,8 @@ def advise(options: Namespace) -> None:
 
 def systems(options: Namespace) -> None:
     """Fill the building with each pair of rack and truck, and compare them."""
-    layout, write = load(options.file), _writer(options)
+    layout = load(options.file)
+    write = _writer(options, layout)
     key = "building.clear_height"
     if options.clear_height is not None:
         layout = edits.changed(
