@@ -1,5 +1,6 @@
 """Files as each released format wrote them."""
 
+import re
 import shutil
 import tomllib
 from pathlib import Path
@@ -9,11 +10,13 @@ import pytest
 import designer
 from designer.files.layout_file import save
 from designer.model import edits
+from designer.model.layout import Layout
 from designer.plan.build import build_plan
 from designer.simulation.run import Settings, simulate
 
 FORMAT_1 = Path(__file__).parent / "format-1.toml"
 FORMAT_2 = Path(__file__).parent / "format-2.toml"
+EQUIPMENT = Path(__file__).parent / "format-2-equipment.toml"
 
 
 def holds(whole, part):
@@ -46,11 +49,14 @@ def test_format_1_opens_whole_and_survives_a_save(tmp_path):
     assert designer.load(tmp_path / "again.toml") == layout
 
 
-def test_format_2_opens_whole_and_survives_a_save(tmp_path):
-    path = Path(shutil.copy(FORMAT_2, tmp_path))
+@pytest.mark.parametrize(
+    ("frozen", "table", "key"), [(FORMAT_2, "underlay", "file"), (EQUIPMENT, "project", "logo")]
+)
+def test_format_2_opens_whole_and_survives_a_save(tmp_path, frozen, table, key):
+    path = Path(shutil.copy(frozen, tmp_path))
     written, layout = tomllib.loads(path.read_text("utf-8")), designer.load(path)
     del written["format"]
-    written["underlay"]["file"] = str(tmp_path / "plans" / "Site Plan.pdf")
+    written[table][key] = str(tmp_path / written[table][key])
     assert holds(layout.model_dump(mode="json"), written)
     for target in (path, tmp_path / "again.toml"):
         save(layout, target)
@@ -82,3 +88,20 @@ def test_format_1_keeps_its_meaning():
         assert metrics.pallet_positions == positions
         simulated = simulate(build_plan(design), Settings(200_000)).estimates["dual_command"]
         assert simulated.mean == pytest.approx(dual, rel=0.005)
+
+
+@pytest.mark.parametrize(("units", "metres"), [("m", 1), ("ft", 0.3048)])
+def test_racks_trucks_and_activity_keep_their_meaning_in_any_units(tmp_path, units, metres):
+    save(edits.converted(designer.load(EQUIPMENT), units), tmp_path / "converted.toml")
+    metrics = designer.evaluate(designer.load(tmp_path / "converted.toml"))
+    assert metrics.dual_command * metres == pytest.approx(46.524, rel=1e-4)
+    assert metrics.labour.dual_cycle_seconds == pytest.approx(121.03, rel=1e-3)
+    assert (metrics.pallet_positions, metrics.rack_cost_per_year) == (1404, 9576)
+    assert metrics.floor_cost_per_year == pytest.approx(50 * 50 * 62)
+
+
+def test_every_key_of_a_layout_is_in_a_frozen_file():
+    text = "".join(path.read_text("utf-8") for path in Path(__file__).parent.glob("*.toml"))
+    schema = Layout.model_json_schema()
+    keys = {key for table in schema["$defs"].values() for key in table.get("properties", ())}
+    assert len(keys) > 100 and keys <= set(re.findall(r"\w+", text))
