@@ -4,8 +4,12 @@ import pytest
 
 from designer import evaluate
 from designer.advice.brief import Brief
+from designer.advice.filling import Filling, filled_outline
 from designer.advice.fitting import filled
+from designer.advice.promises import Troubles
 from designer.advice.search import search
+from designer.advice.setting import Setting
+from designer.advice.suggestions import advise
 from tests.sites import block, door, open_floor, rectangle, site, walls
 
 L_SHAPE = [(0, 0), (90, 0), (90, 30), (60, 30), (60, 70), (0, 70)]
@@ -47,3 +51,29 @@ def test_filling_keeps_walls_and_doors():
     full = filled(before := BUILDINGS["open floor"])
     assert_same_building(full, before)
     assert evaluate(full).pallet_positions == 12 * 2 * 64
+
+
+def test_today_s_activity_goes_with_the_block_into_the_search_and_back():
+    today = {"x": [21, 21], "y": [54, 20], "level": [0, 0], "moves": [90, 10]}
+    design = site(
+        building=walls(60, 70),
+        doors=[door(22.5, 0)],
+        blocks=[block(20, 9, 6, 45)],
+        storage={"policy": "today", "today": today},
+    )
+    setting = Setting(design)
+    assert (setting.study.storage.today.x, setting.study.storage.today.y) == ((1, 1), (45, 11))
+    assert setting.placed(setting.study).storage == design.storage
+    moved = next(each for each in advise(design).suggestions if each.step == "Use Storage Classes")
+    assert moved.metrics.single_command < evaluate(design).single_command / 2
+
+
+def test_filling_a_building_keeps_off_its_staging():
+    design = site(building=walls(60, 70), doors=[door(12, 0)], staging=[rectangle(0, 0, 60, 17)])
+    (only,) = filled_outline(design, Filling(5, 3, 3)).blocks
+    assert only.y == 17
+
+
+def test_cutting_off_more_racks_counts_as_a_new_check():
+    few, more = (Troubles(frozenset({"cut off"}), count, {}) for count in (12, 13))
+    assert (more.added_to(few), few.added_to(more)) == (1, 0)

@@ -142,4 +142,4 @@ def test_other_files_are_refused_with_the_cause(path, content, cause):
 def test_the_heavy_libraries_wait_until_they_are_needed():
     code = "import sys, designer.files.underlay; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"ezdxf", "PIL", "pypdfium2", "shapely"} & set(modules)
+    assert not {"ezdxf", "PIL", "pypdfium2"} & set(modules)

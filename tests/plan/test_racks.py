@@ -5,7 +5,7 @@ import math
 import pytest
 
 from designer.advice.filling import Filling, filled_outline
-from designer.advice.systems import PAIRS, comparing_systems
+from designer.advice.systems import PAIRS, SystemOption, comparing_systems
 from designer.drawing.depth_order import layers_from_the_back
 from designer.drawing.three_d import Camera
 from designer.editing.taking_apart import taken_apart
@@ -251,6 +251,10 @@ def test_comparing_systems_keeps_the_building_and_fills_it_to_the_roof():
             site.doors,
         )
         assert each.layout.obstacles == site.obstacles and not each.metrics.warnings
+    with_lots = edits.changed(found["drive-in", "reach"].layout, {"racks.lot_size": 7})
+    lanes = SystemOption("drive-in", "reach", with_lots, metrics := evaluate(with_lots))
+    assert metrics.usable_positions < metrics.pallet_positions
+    assert lanes.cost_a_position == metrics.total_cost_per_year / metrics.usable_positions
     narrow, reach, counterbalance = (
         found[key]
         for key in [("narrow-aisle",) * 2, ("selective", "reach"), ("selective", "counterbalance")]
