@@ -70,7 +70,7 @@ class _Measurement:
 
     @staticmethod
     def of(layout: Layout, plan: FloorPlan, progress: Progress = ignore_progress) -> "_Measurement":
-        plan = build_drawing(layout) if plan.is_draft else plan
+        plan = build_drawing(layout, progress) if plan.is_draft else plan
         return _Measurement(layout, plan, None if plan.lacks else expected_travel(plan, progress))
 
 

@@ -14,9 +14,11 @@ class Columnar:
         return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
     def __getitem__(self, which: Any) -> Self:
-        return type(self)(*(getattr(self, name)[which] for name in self.__dataclass_fields__))
+        return type(self)(*[getattr(self, name)[which] for name in self.__dataclass_fields__])
 
     @classmethod
     def joined(cls, *parts: Self) -> Self:
+        if len(parts) == 1:
+            return parts[0]
         columns = ([getattr(part, name) for part in parts] for name in cls.__dataclass_fields__)
         return cls(*map(np.concatenate, columns))

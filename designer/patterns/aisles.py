@@ -161,17 +161,31 @@ class RackRuns(Columnar):
             first_level=first_level,
             spec=np.broadcast_to(spec, len(aisle)),
         )
-        return runs[(length > 0) & (first_level < levels)]
+        exists = (length > 0) & (first_level < levels)
+        return runs if exists.all() else runs[exists]
 
     def of_spec(self, value: Callable[[Racks], float | None]) -> Floats:
         """For each run, a number from its `Racks`, or 0."""
-        found = {id(own): own for own in self.spec}
-        values = {key: value(own) or 0.0 for key, own in found.items()}
-        return np.array([values[id(own)] for own in self.spec], dtype=float)
+        specs, which = self._distinct_specs
+        return np.array([value(own) or 0.0 for own in specs], dtype=float)[which]
+
+    @cached_property
+    def _distinct_specs(self) -> tuple[NDArray[np.object_], Ints]:
+        """Neighbours mostly share theirs: one for each row of such runs, and each run's row."""
+        identities = np.fromiter(map(id, self.spec.tolist()), np.uintp, len(self.spec))
+        is_new = np.ones(len(identities), dtype=bool)
+        is_new[1:] = identities[1:] != identities[:-1]
+        return self.spec[is_new], is_new.cumsum() - 1
 
     @cached_property
     def level_height(self) -> Floats:
         return self.of_spec(attrgetter("level_height"))
+
+    @cached_property
+    def middles(self) -> Floats:
+        """(R, 2, 2): the line along each run, halfway into its depth."""
+        lines: Floats = (self.corners[:, :2] + self.corners[:, :1:-1]) / 2
+        return lines
 
     @property
     def on_floor(self) -> "RackRuns":

@@ -36,6 +36,8 @@ def site_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
     parts = [block_aisles(block, racks_of(site, block.racks)) for block in site.blocks]
     if site.drawn_aisles or not parts:
         parts.append(_drawn_aisles(site))
+    if len(parts) == 1:
+        return parts[0]
     aisles, racks, count = [], [], 0
     for first_owner, (lines, runs) in enumerate(parts):
         aisles.append(replace(lines, owner=lines.owner + first_owner))

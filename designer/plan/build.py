@@ -13,7 +13,7 @@ from designer.patterns.aisles import Kind
 from designer.patterns.site import site_aisles
 from designer.plan.closures import closures_of
 from designer.plan.cutting import within_nodes, without_stretches
-from designer.plan.distances import graph_of
+from designer.plan.distances import Progress, graph_of, ignore_progress
 from designer.plan.door_checks import door_checks
 from designer.plan.door_runs import door_places, with_door_runs
 from designer.plan.extent import extent_of, walls_of
@@ -29,18 +29,18 @@ from designer.plan.zones import with_zones
 from designer.plan.zones_by_time import with_zones_by_time
 
 
-def build_plan(layout: Layout) -> FloorPlan:
+def build_plan(layout: Layout, progress: Progress = ignore_progress) -> FloorPlan:
     """A plan that can be measured. Raises `LayoutError` if the site lacks something for that."""
-    plan = build_drawing(layout)
+    plan = build_drawing(layout, progress)
     if plan.lacks:
         blocked = [check.text for check in door_checks(plan) if check.kind == "blocked door"]
         raise LayoutError(plan.lacks.key, ". ".join([plan.lacks.problem, *blocked[:1]]).rstrip("."))
     return plan
 
 
-def build_drawing(layout: Layout) -> FloorPlan:
+def build_drawing(layout: Layout, progress: Progress = ignore_progress) -> FloorPlan:
     """The plan with its zones, however much of the site is still to be drawn."""
-    plan = build_floor(layout)
+    plan = build_floor(layout, progress=progress)
     if plan.lacks or layout.storage.policy == "random":
         return plan
     if layout.storage.policy == "today" and layout.storage.today:
@@ -53,7 +53,7 @@ def has_open_floor(layout: Layout) -> bool:
     return layout.building.open_floor and not layout.is_study
 
 
-def build_floor(layout: Layout, draft: bool = False) -> FloorPlan:
+def build_floor(layout: Layout, draft: bool = False, progress: Progress = ignore_progress) -> FloorPlan:
     """The plan under random storage. A `draft` skips the open floor, which is the slow part."""
     site = as_site(layout)
     aisles, racks = site_aisles(site)
@@ -66,21 +66,26 @@ def build_floor(layout: Layout, draft: bool = False) -> FloorPlan:
     walls = walls_of(site, extent)
     obstacles = tuple(each.corners for each in site.obstacles)
     solids = Solids(hard_walls, obstacles, column_boxes(site.columns, walls))
+    progress(0.0)
     racks, lost_to_walls = standing_racks(racks, aisles, floors, solids)
 
+    progress(0.0)
     closures, whole = closures_of(site, aisles, floors, solids), centre_lines(aisles, meetings)
     network = without_stretches(whole, aisles, closures.stretches)
-    junctions = np.intersect1d(np.arange(len(whole.nodes)), [network.first, network.second])
+    ends = np.concatenate([network.first, network.second])
+    progress(0.0)
     places = door_places(site, solids)
     network, door_nodes = with_door_runs(network, site.doors, places, racks.on_floor, solids)
     is_draft = draft and has_open_floor(layout)
     if has_open_floor(layout) and not draft and len(aisles) and len(places):
-        stops = np.union1d(junctions, door_nodes)
-        network = with_open_floor(network, stops, aisles, racks.on_floor, solids, site.truck_width)
+        stops = np.union1d(ends[ends < len(whole.nodes)], door_nodes)
+        progress(0.0)
+        network = with_open_floor(network, stops, aisles, racks.on_floor, solids, site.truck_width, progress)
     if is_draft or not site.doors:
         in_use = np.ones(len(network.nodes), dtype=bool)
     else:
         in_use = _main_part(network, door_nodes, site.doors)
+    progress(0.0)
     network, renumbered = within_nodes(network, in_use)
 
     racks, cut_off = served_racks(racks, aisles, network, solids)
@@ -108,6 +113,8 @@ def build_floor(layout: Layout, draft: bool = False) -> FloorPlan:
 def _main_part(network: Network, door_nodes: Ints, doors: Sequence[Door]) -> Flags:
     """The nodes that trucks can drive between both ways: with racks, and with the most traffic."""
     count, part = connected_components(graph_of(network, network.length), connection="strong")
+    if count == 1:
+        return np.ones(len(part), dtype=bool)
     is_storage = (network.kind == Kind.PICKING) & (part[network.first] == part[network.second])
     storage = np.bincount(part[network.first], network.length * is_storage, count)
     inbound, outbound = (

@@ -39,6 +39,8 @@ def checks_of(layout: Layout, plan: FloorPlan) -> list[Check]:
 
 def _closed_aisles(plan: FloorPlan) -> Iterator[Check]:
     site, solids, closures = plan.site, plan.solids, plan.closures
+    if not len(closures):
+        return
 
     def check(closed: Closures, text: str) -> Check:
         floors = plan.aisles.pieces(closed.aisle, closed.start, closed.end)
@@ -67,21 +69,23 @@ def _closed_aisles(plan: FloorPlan) -> Iterator[Check]:
 
 def blocking_columns(plan: FloorPlan) -> Ints:
     """Their numbers among the solids. Inside an office, a column closes nothing that was open."""
-    solids, culprits = plan.solids, np.unique(plan.closures.culprit)
-    columns = culprits[solids.is_column(culprits)]
+    solids, culprits = plan.solids, plan.closures.culprit
+    if not len(columns := culprits[solids.is_column(culprits)]):
+        return columns
+    columns = np.unique(columns)
     obstacles = STRtree(solids.shapes[: len(solids.obstacles)])
     return np.delete(columns, obstacles.query(solids.shapes[columns], "intersects")[0])
 
 
 def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
-    if (count := plan.cut_off.positions) and not plan.lacks:
+    if len(plan.cut_off) and (count := plan.cut_off.positions) and not plan.lacks:
         yield Check(
             "cut off",
             f"No truck can reach {counted(count, 'pallet position')} and return. "
             "They are marked on the drawing, and left out of every figure.",
             box_round(plan.cut_off.corners),
         )
-    if count := plan.lost_to_walls.positions:
+    if len(plan.lost_to_walls) and (count := plan.lost_to_walls.positions):
         yield Check(
             "outside",
             f"Racks run through the walls, which leaves out {counted(count, 'pallet position')}.",
@@ -91,19 +95,18 @@ def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
 
 def _overlaps(plan: FloorPlan) -> Iterator[Check]:
     site, racks = plan.site, plan.racks.on_floor
-    middles = (racks.corners[:, [0, 1]] + racks.corners[:, [3, 2]]) / 2
     if len(site.blocks) > 1 or any(aisle.racks for aisle in site.drawn_aisles):
         # A block's own runs never overlap, but two runs of one drawn aisle may.
         owner = plan.aisles.owner[racks.aisle]
         owner = np.where(owner < len(site.blocks), owner, -1 - np.arange(len(racks)))
         shapes = np.asarray(shapely.polygons(racks.corners))
-        found = intrusions(middles, racks.depth, shapes, (owner, owner))
+        found = intrusions(racks.middles, racks.depth, shapes, (owner, owner))
         if len(found := found[found.high - found.low > 10 * HAIR]):
             named = aisles_named(plan, racks.aisle[found.strip])
             text = f"Racks of {named} overlap, so some pallets are counted twice."
             yield Check("overlap", text, box_round(shapely.get_coordinates(found.shape)))
     areas = np.array([Polygon(area.corners) for area in site.staging], dtype=object)
-    if len(found := intrusions(middles, racks.depth, areas)):
+    if len(areas) and len(found := intrusions(racks.middles, racks.depth, areas)):
         text = f"Racks of {aisles_named(plan, racks.aisle[found.strip])} stand in a staging area."
         yield Check("staging", text, box_round(shapely.get_coordinates(found.shape)))
 
@@ -114,7 +117,8 @@ def _shallow_racks(plan: FloorPlan) -> Iterator[Check]:
         _LEAST_DEPTH / plan.site.scale.metres, _LEAST_DEPTH_A_WIDTH * racks.bay_width
     )
     least = np.where((given := racks.of_spec(attrgetter("load_depth"))) > 0, given, least)
-    if len(thin := racks[racks.depth / racks.rows < least - HAIR]):
+    if (is_thin := racks.depth / racks.rows < least - HAIR).any():
+        thin = racks[is_thin]
         worst = (thin.depth / thin.rows).argmin()
         yield Check(
             "shallow",

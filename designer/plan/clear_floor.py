@@ -1,6 +1,5 @@
 """The floor that a truck fits on, and the lines of sight across it."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,8 +8,12 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from designer.model.geometry import HAIR, Flags, Floats, Ints, cross_product, norm, sides_of
+from designer.model.geometry import HAIR, Flags, Floats, Ints, cross_product, dot_product, left_of, norm, sides_of
 from designer.plan.solids import Solids
+
+# Of a line's two directions, the one towards this is taken. No usual line is square to it.
+_ASKEW = np.array([1.0, 0.1234])
+_TESTS_AT_ONCE = 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +35,7 @@ class ClearFloor:
     def round(filled: Floats, solids: Solids, clearance: float, places: Floats) -> "ClearFloor":
         """Round (N, 4, 2) rectangles and the solids. With no walls, it reaches past `places`."""
         taken = shapely.union_all(
-            [*shapely.polygons(_grown(filled)), *map(Polygon, solids.obstacles)]
+            [*shapely.polygons(_grown(_merged(filled))), *map(Polygon, solids.obstacles)]
         )
         if solids.walls is None:
             everything = shapely.GeometryCollection([taken, shapely.multipoints(places)])
@@ -58,25 +61,53 @@ class ClearFloor:
     def in_sight(self, places: Floats, one: Ints, other: Ints) -> Ints:
         """The (2, N) pairs among these whose places, on clear floor, have no barrier between."""
         x, y = places.T.copy()
-        for (start_x, start_y), (end_x, end_y) in self.barriers.tolist():
-            run_x, run_y = end_x - start_x, end_y - start_y
-            leaning = run_x * (y - start_y) - run_y * (x - start_x)
-            margin = 1e-8 * math.hypot(run_x, run_y)
-            side = (leaning > margin).view(np.int8) - (leaning < -margin).view(np.int8)
-            astride = np.flatnonzero(side[one] * side[other] < 0)
-            first, second = one[astride], other[astride]
+        start, run = self.barriers[:, :1], self.barriers[:, 1:] - self.barriers[:, :1]
+        leaning, margin = cross_product(run, places - start), 1e-8 * norm(run)
+        # (barrier, place): 1 on its left and 2 on its right, so a pair astride it makes 3.
+        sides = (leaning > margin).view(np.int8) + 2 * (leaning < -margin).view(np.int8)
+        done = 0
+        while done < len(sides) and len(one):
+            # The longest barriers come first and leave few pairs, so more can be tried at once.
+            some = sides[done : done + 1 + _TESTS_AT_ONCE // len(one)]
+            astride = np.flatnonzero(some.take(one, axis=1) | some.take(other, axis=1) == 3)
+            barrier, pair = np.divmod(astride, len(one))
+            (start_x, start_y), (end_x, end_y) = self.barriers.take(done + barrier, 0).transpose(1, 2, 0)
+            first, second = one[pair], other[pair]
             from_x, from_y = x[first], y[first]
             link_x, link_y = x[second] - from_x, y[second] - from_y
             to_start = link_x * (start_y - from_y) - link_y * (start_x - from_x)
             to_end = link_x * (end_y - from_y) - link_y * (end_x - from_x)
-            if len(crossing := astride[to_start * to_end <= 0]):
-                one, other = np.delete(one, crossing), np.delete(other, crossing)
+            is_clear = np.ones(len(one), dtype=bool)
+            is_clear[pair[to_start * to_end <= 0]] = False
+            one, other, done = one[is_clear], other[is_clear], done + len(some)
         return np.stack([one, other])
 
 
 def _offset(shape: BaseGeometry, distance: float) -> BaseGeometry:
     moved = shape.buffer(distance, join_style="mitre")
     return moved if moved.is_valid else moved.buffer(0)
+
+
+def _merged(rectangles: Floats) -> Floats:
+    """Those that lie side by side and end level, as one. A block's hundreds become a few."""
+    if not len(rectangles):
+        return rectangles
+    along = rectangles[:, 1] - rectangles[:, 0]
+    along /= norm(along)[:, None].clip(1e-300)
+    along[along @ _ASKEW < 0] *= -1
+    diagonal = rectangles[:, ::2]
+    start, end = np.sort(dot_product(along[:, None], diagonal)).T
+    low, high = np.sort(cross_product(along[:, None], diagonal)).T
+    rows = np.array([*(along.T.round(11)), start.round(8), end.round(8)])
+    order = np.lexsort([low, *rows])
+    is_new = np.ones(len(order), dtype=bool)
+    is_new[1:] = np.diff(rows[:, order]).any(axis=0) | (low[order[1:]] > high[order[:-1]] + 1e-8)
+    heads = np.flatnonzero(is_new)
+    first, high = order[heads], np.maximum.reduceat(high[order], heads)
+    start, end, low, along = start[first], end[first], low[first], along[first, None]
+    ahead, aside = np.array([[start, end, end, start], [low, low, high, high]]).transpose(0, 2, 1)
+    merged: Floats = along * ahead[..., None] + left_of(along) * aside[..., None]
+    return merged
 
 
 def _grown(rectangles: Floats) -> Floats:

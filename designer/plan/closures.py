@@ -37,6 +37,8 @@ class Closures(Columnar):
 def closures_of(site: Layout, aisles: AisleLines, floors: Floats, solids: Solids) -> Closures:
     """`floors` are the aisles' footprints."""
     found = intrusions(aisles.lines, aisles.width, solids.shapes)
+    if not len(found):
+        return Closures.by(found)
     is_wall = found.thing == solids.outside
     closes_outright = ~is_wall & site.truck.needs_whole_aisle
     closures = [Closures.by(found[closes_outright])]

@@ -50,9 +50,12 @@ def _of_pieces(network: Network, pieces: Stretches, first: Ints, second: Ints) -
 
 def within_nodes(network: Network, is_kept: Flags) -> tuple[Network, Ints]:
     """Only the edges between these nodes, and each old node's new number or -1."""
-    network = network.edges(is_kept[network.first] & is_kept[network.second])
+    if not is_kept.all():
+        network = network.edges(is_kept[network.first] & is_kept[network.second])
     is_used = np.zeros_like(is_kept)
     is_used[network.first] = is_used[network.second] = True
+    if is_used.all():
+        return network, np.arange(len(is_used))
     number = np.where(is_used, np.cumsum(is_used) - 1, -1)
     first, second = number[network.first], number[network.second]
     return replace(network, nodes=network.nodes[is_used], first=first, second=second), number

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import dijkstra, floyd_warshall
 
 from designer.model.geometry import Floats, Ints
+from designer.plan.elimination import Band
 from designer.plan.network import Network, Spots, Stretches
 
 # Long work calls this with the share done so far. It cancels the work by raising.
@@ -17,6 +18,10 @@ Progress = Callable[[float], None]
 _DISTANCES_AT_ONCE = 25_000
 # A table of all distances between this many nodes takes 72 MB.
 MOST_NODES_IN_A_TABLE = 3000
+# Up to here, the cube of the nodes in compiled code beats a step of NumPy for each.
+_FEW_NODES = 100
+# What Dijkstra spends on a node and on an edge, in the additions of an elimination.
+_SUMS_A_NODE, _SUMS_AN_EDGE = 60, 6
 
 
 def ignore_progress(_share: float) -> None:
@@ -27,18 +32,43 @@ def graph_of(network: Network, weights: Floats) -> "csr_array[np.float64]":
     allowed = np.concatenate([network.way >= 0, network.way <= 0])
     starts = np.concatenate([network.first, network.second])[allowed]
     ends = np.concatenate([network.second, network.first])[allowed]
-    lengths, size = np.tile(weights, 2).astype(np.float64)[allowed], len(network.nodes)
+    lengths, size = np.concatenate([weights, weights], dtype=np.float64)[allowed], len(network.nodes)
     # Edges between the same two nodes are the same straight line. SciPy would add them up.
     once = np.unique(starts * size + ends, return_index=True)[1]
     rows = np.searchsorted(starts[once], np.arange(size + 1)).astype(np.int32)
     return csr_array((lengths[once], ends[once].astype(np.int32), rows), shape=(size, size))
 
 
-def node_table(network: Network, progress: Progress = ignore_progress) -> Floats:
-    """Distances between all nodes.
+def narrow_band(network: Network) -> Band | None:
+    """None where so many links span the network that Dijkstra is quicker."""
+    graph = graph_of(network, network.length)
+    band = Band(graph, two_way=not network.has_one_way)
+    searching = band.size * (band.size * _SUMS_A_NODE + len(graph.data) * _SUMS_AN_EDGE)
+    return band if band.sums < searching else None
 
-    Dijkstra starts from every other node only. A route from one of the rest goes first to a
-    neighbour, whose distances are then known.
+
+def node_table(network: Network, progress: Progress = ignore_progress) -> Floats:
+    """Distances between all nodes."""
+    if len(network.nodes) <= _FEW_NODES:
+        progress(0.0)
+        return floyd_warshall(graph_of(network, network.length))
+    if not (band := narrow_band(network)):
+        return _searched_table(network, progress)
+    table = band.table(progress)
+    # Back into the nodes' own order, with no second table.
+    for rows in np.array_split(table, 1 + table.size // (10 * _DISTANCES_AT_ONCE)):
+        progress(1.0)
+        rows[:] = rows.take(band.place, axis=1)
+    for columns in np.array_split(table, 1 + table.size // (10 * _DISTANCES_AT_ONCE), axis=1):
+        progress(1.0)
+        columns[:] = columns[band.place]
+    return table
+
+
+def _searched_table(network: Network, progress: Progress) -> Floats:
+    """Dijkstra starts from every other node only.
+
+    A route from one of the rest goes first to a neighbour, whose distances are then known.
     """
     graph, size = graph_of(network, network.length), len(network.nodes)
     hops = dijkstra(graph, indices=[0], unweighted=True)[0]
@@ -88,26 +118,29 @@ class Distances:
         onward += to_second[:, None]
         return np.minimum(back, onward, out=back)
 
-    def matrix(self, origins: Spots, targets: Spots) -> Floats:
+    def matrix(self, origins: Spots, targets: Spots, to_nodes: Floats | None = None) -> Floats:
+        """One row for each origin. Give it their `to_nodes` if that is at hand."""
         network, edge = self.network, targets.edge
-        to_nodes = self.to_nodes(origins)
+        to_nodes = self.to_nodes(origins) if to_nodes is None else to_nodes
         by_first = to_nodes.take(network.first[edge], axis=1)
         by_second = to_nodes.take(network.second[edge], axis=1)
         from_first, from_second = network.to_ends(targets, arriving=True)
         by_first += from_first
         by_second += from_second
         shortest = np.minimum(by_first, by_second, out=by_first)
-        pairs = rows, columns = np.nonzero(origins.edge[:, None] == edge)
-        direct = network.along_edge(origins[rows], targets[columns])
-        shortest[pairs] = np.minimum(shortest[pairs], direct)
+        if len(together := np.flatnonzero(origins.edge[:, None] == edge)):
+            pairs = rows, columns = np.divmod(together, len(edge))
+            direct = network.along_edge(origins[rows], targets[columns])
+            shortest[pairs] = np.minimum(shortest[pairs], direct)
         return shortest
 
-    def to_stretches(self, origins: Spots, stretches: Stretches) -> Floats:
+    def to_stretches(self, origins: Spots, stretches: Stretches, to_nodes: Floats | None = None) -> Floats:
         """(origin, end, stretch): the drive to each stretch's start and to its end.
 
         A one-way stretch is always entered at its entry, so its exit is its length further.
         """
-        table = self.matrix(origins, stretches.ends()).reshape(len(origins), 2, len(stretches))
+        table = self.matrix(origins, stretches.ends(), to_nodes)
+        table = table.reshape(len(origins), 2, len(stretches))
         if self.network.has_one_way:
             way, length = self.network.way[stretches.edge], stretches.length
             table[:, 1] = np.where(way > 0, table[:, 0] + length, table[:, 1])

@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon, STRtree
 
 from designer.model.describe import name_of
-from designer.model.geometry import HAIR, Floats, box_round, nearest_on_outline, point
+from designer.model.geometry import HAIR, Flags, Floats, box_round, nearest_on, norm, point, sides_of
 from designer.model.units import place_text, size_text
 from designer.plan.check import Check, culprit_name
 from designer.plan.floor_plan import FloorPlan
@@ -16,31 +16,38 @@ from designer.plan.floor_plan import FloorPlan
 
 def door_checks(plan: FloorPlan) -> Iterator[Check]:
     is_stranded = len(plan.cut_off) and not len(plan.racks)
+    places, in_use = plan.door_places, set(plan.doors.index.tolist())
+    feet = nearest_on(sides_of(plan.walls), places[:, None])
+    walls = feet[np.arange(len(places)), norm(feet - places[:, None]).argmin(axis=1)]
+    is_at_wall = _are_at_walls(plan, places, walls)
     for number, door in enumerate(plan.site.doors):
-        name, place = name_of(plan.site, "doors", number), plan.door_places[number]
-        here, wall = box_round(place), nearest_on_outline(plan.walls, place)
-        if is_stranded or (number not in plan.doors.index and len(plan.aisles)):
+        is_blocked = is_stranded or (number not in in_use and len(plan.aisles))
+        if not (is_blocked or door.moved_from) and (door.inside or is_at_wall[number]):
+            continue
+        name, place, wall = name_of(plan.site, "doors", number), places[number], walls[number]
+        if is_blocked:
             text = f"{name} {_why_blocked(plan, place)}, so it is left out of every figure."
-            yield Check("blocked door", text, here)
+            yield Check("blocked door", text, box_round(place))
         elif door.moved_from:
             way = box_round([door.moved_from, point(place)])
             moved = size_text(round(math.dist(door.moved_from, place), 1), plan.units)
             text = f"{name} was moved {moved} from {place_text(door.moved_from)} to reach an aisle."
             yield Check("moved door", text, way)
-        elif not door.inside and not _is_at_wall(plan, place, wall):
+        else:
             gap = size_text(round(math.dist(place, wall), 1), plan.units)
             text = f"{name} is off its wall: its trips start {gap} from the nearest one."
             yield Check("door off wall", text, box_round([place, wall]))
 
 
-def _is_at_wall(plan: FloorPlan, place: Floats, wall: Floats) -> bool:
-    """On it, on the centre line of an aisle along it, or in staging that reaches it."""
+def _are_at_walls(plan: FloorPlan, places: Floats, walls: Floats) -> Flags:
+    """On one, on the centre line of an aisle along it, or in staging that reaches it."""
     allowance = max(plan.aisles.width.max(initial=0) / 2, 0.5 / plan.site.scale.metres)
-    if not plan.site.building.outline or math.dist(place, wall) <= allowance + 10 * HAIR:
-        return True
-    areas = (Polygon(area.corners) for area in plan.site.staging)
-    way_out = shapely.linestrings([place, wall])
-    return any(area.buffer(10 * HAIR).covers(way_out) for area in areas)
+    is_at: Flags = (norm(places - walls) <= allowance + 10 * HAIR) | (not plan.site.building.outline)
+    for area in plan.site.staging:
+        if len(off := np.flatnonzero(~is_at)):
+            ways_out = shapely.linestrings(np.stack([places[off], walls[off]], axis=1))
+            is_at[off] = shapely.covers(Polygon(area.corners).buffer(10 * HAIR), ways_out)
+    return is_at
 
 
 def _why_blocked(plan: FloorPlan, place: Floats) -> str:

@@ -28,7 +28,7 @@ from designer.plan.solids import Solids
 NO_NODE = -1
 # A door may be given on the outside face of a wall this thick, in metres.
 _THICKEST_WALL = 1.0
-_TRIES_AT_ONCE = 64
+_TRIES_AT_ONCE, _GAPS_AT_ONCE = 64, 20_000
 
 
 def door_places(site: Layout, solids: Solids) -> Floats:
@@ -54,21 +54,42 @@ def with_door_runs(
     def barriers() -> STRtree:
         return STRtree([*solids.barriers, *shapely.polygons(racks.corners)])
 
-    found = [
-        _foot(network, place, door.runs_to, barriers)
-        for door, place in zip(doors, places, strict=True)
-    ]
-    has_run = np.array([len(spot) > 0 for spot in found])
+    # Most doors have a clear run to the very nearest spot, so that is tried for all at once.
+    spots, gaps = _nearest_spots(network, places)
+    has_run = gaps <= 8 * HAIR
+    if not has_run.all():
+        runs = np.stack([places, network.feet(spots)], axis=1)[~has_run]
+        has_run[~has_run] = ~blocked(runs, barriers())
+    for number, door in enumerate(doors):
+        if door.runs_to or not has_run[number]:
+            found = _foot(network, places[number], door.runs_to, barriers)
+            has_run[number] = len(found) > 0
+            if len(found):
+                spots.edge[number], spots.offset[number] = found.edge[0], found.offset[0]
     foot = np.full(len(places), NO_NODE)
-    network, foot[has_run] = with_nodes_at(network, Spots.joined(*found))
+    network, foot[has_run] = with_nodes_at(network, spots[has_run])
     is_apart = ~has_run | (norm(network.nodes[foot] - places) > 10 * TOUCH)
-    # Doors in one place share a node.
-    apart, which = np.unique(places[is_apart], axis=0, return_inverse=True)
-    network, added = network.with_nodes(apart)
-    node = foot.copy()
-    node[is_apart] = added[which.ravel()]
-    runs = np.unique(np.stack([node, foot])[:, is_apart & has_run], axis=1)
-    return network.with_links(runs[0], runs[1], Kind.DOOR_RUN), node
+    if not is_apart.any():
+        return network, foot
+    # Doors in one place share a node, and so a run. Complex numbers sort as pairs do.
+    apart, which = np.unique(places[is_apart] @ [1, 1j], return_inverse=True)
+    network, added = network.with_nodes(np.stack([apart.real, apart.imag], axis=1))
+    node, count = foot.copy(), len(network.nodes)
+    node[is_apart] = added[which]
+    first, second = np.divmod(np.unique((node * count + foot)[is_apart & has_run]), count)
+    return network.with_links(first, second, Kind.DOOR_RUN), node
+
+
+def _nearest_spots(network: Network, places: Floats) -> tuple[Spots, Floats]:
+    """With how far each is. Of equally near edges, the first."""
+    edges, found = network.whole(np.arange(len(network.length))), []
+    step = max(1, _GAPS_AT_ONCE // len(edges))
+    for start in range(0, len(places), step):
+        offsets, gaps = network.offsets_and_gaps(places[start : start + step], edges)
+        nearest = np.arange(len(gaps)), gaps.round(6).argmin(axis=1)
+        found.append((nearest[1], offsets[nearest], gaps[nearest]))
+    edge, offset, gap = map(np.concatenate, zip(*found, strict=True))
+    return Spots(edge, offset), gap
 
 
 def _foot(

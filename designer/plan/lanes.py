@@ -41,9 +41,10 @@ def usable_positions(plan: FloorPlan) -> int:
 
 def best_lane_depth(plan: FloorPlan) -> float | None:
     """For the largest run of deep lanes that has a lot size."""
-    runs = plan.racks[plan.racks.rows > 1]
-    if not len(runs := runs[runs.of_spec(attrgetter("lot_size")) > 0]):
+    has_lots = (plan.racks.rows > 1) & (plan.racks.of_spec(attrgetter("lot_size")) > 0)
+    if not has_lots.any():
         return None
+    runs = plan.racks[has_lots]
     run = int((runs.bays * runs.rows * runs.levels).argmax())
     aisle = plan.aisles.width[runs.aisle[run]] * runs.rows[run] / runs.depth[run]
     return best_depth(float(aisle), [(runs.spec[run].lot_size, _stack_height(runs.spec[run]))])

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from designer.model.columnar import Columnar
-from designer.model.geometry import Flags, Floats, Ints, cross_product, dot_product, left_of, norm
+from designer.model.geometry import Flags, Floats, Ints, left_of, norm
 from designer.patterns.aisles import Kind
 
 TOUCH = 1e-7
@@ -57,8 +57,9 @@ class Stretches(Columnar):
 
     def ends(self) -> Spots:
         """Every start, then every end."""
-        offsets = np.concatenate([self.start, self.end])
-        return Spots(np.tile(self.edge, 2), offsets, np.tile(self.aside, 2))
+        pairs = (self.edge, self.edge), (self.start, self.end), (self.aside, self.aside)
+        edge, offset, aside = map(np.concatenate, pairs)
+        return Spots(edge, offset, aside)
 
 
 _EDGE_ARRAYS = ("first", "second", "length", "way", "kind", "aisle", "start")
@@ -89,7 +90,7 @@ class Network:
     @cached_property
     def lines(self) -> Floats:
         """(E, 2, 2)."""
-        return np.stack([self.nodes[self.first], self.nodes[self.second]], axis=1)
+        return self.nodes.take(np.array([self.first, self.second]).T, axis=0)
 
     @cached_property
     def heading(self) -> Floats:
@@ -100,7 +101,8 @@ class Network:
     @cached_property
     def on_aisles(self) -> Stretches:
         """The edges that are parts of aisles, as stretches of those aisles."""
-        return Stretches(self.aisle, self.start, self.start + self.length)[self.aisle != NO_AISLE]
+        edges = Stretches(self.aisle, self.start, self.start + self.length)
+        return edges[: np.count_nonzero(self.aisle != NO_AISLE)]
 
     def reversed(self) -> "Network":
         """Distances from a place in this one are distances to it in the original."""
@@ -167,14 +169,17 @@ class Network:
         edge = np.searchsorted(edges.edge * span + edges.start, aisle * span + along, "right") - 1
         return Spots(edge, (along - self.start[edge]).clip(0, self.length[edge]))
 
+    def offsets_and_gaps(self, places: Floats, within: Stretches) -> tuple[Floats, Floats]:
+        """For (..., 2) places, (..., stretch): where each is nearest, and how near."""
+        (along_x, along_y), (x, y) = self.heading[within.edge].T, self.lines[within.edge, 0].T
+        x, y = places[..., :1] - x, places[..., 1:] - y
+        along, aside = x * along_x + y * along_y, y * along_x - x * along_y - within.aside
+        offset = np.minimum(np.maximum(along, within.start), within.end)
+        return offset, np.sqrt((along - offset) ** 2 + aside**2)
+
     def nearest_of_each(self, place: ArrayLike, within: Stretches) -> tuple[Spots, Floats]:
         """The nearest spot to a place on each stretch, and how far away it is."""
-        heading = self.heading[within.edge]
-        away = np.asarray(place) - self.lines[within.edge, 0]
-        offset = dot_product(away, heading).clip(within.start, within.end)
-        gaps = np.hypot(
-            dot_product(away, heading) - offset, cross_product(heading, away) - within.aside
-        )
+        offset, gaps = self.offsets_and_gaps(np.asarray(place), within)
         return Spots(within.edge, offset, within.aside), gaps
 
     def nearest(self, points: Floats, within: Stretches | None = None) -> Spots:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 from scipy.sparse import csr_array
-from scipy.spatial import KDTree
 from shapely import STRtree
 
 from designer.model.errors import LayoutError
@@ -13,6 +12,7 @@ from designer.model.geometry import HAIR, Flags, Floats, Ints, cross_product, do
 from designer.model.quantities import MOST_WAYPOINTS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
 from designer.plan.clear_floor import ClearFloor
+from designer.plan.distances import Progress
 from designer.plan.intervals import subtracted
 from designer.plan.network import NO_AISLE, TOUCH, Network, Stretches
 from designer.plan.racks import faces_of
@@ -30,12 +30,14 @@ def with_open_floor(
     racks: RackRuns,
     solids: Solids,
     truck_width: float,
+    progress: Progress,
 ) -> Network:
     """`stops` are the nodes where a truck may leave the centre lines for clear floor."""
     clearance = max(min(truck_width, float(aisles.width.min())) / 2 - 4 * HAIR, HAIR)
     lined = _between_racks(aisles, racks)
     filled = np.concatenate([racks.corners, aisles.pieces(lined.edge, lined.start, lined.end)])
     floor = ClearFloor.round(filled, solids, clearance, network.nodes)
+    progress(0.0)
     network, stops = _with_exits(network, stops, aisles, lined, floor)
     stops = stops[floor.holds(network.nodes[stops])]
     if len(stops) + len(floor.turning_points) > MOST_WAYPOINTS:
@@ -47,10 +49,10 @@ def with_open_floor(
     network, corners = network.with_nodes(floor.turning_points)
     waypoints = np.concatenate([stops, corners])
     places = network.nodes[waypoints]
-    pairs = [
-        floor.in_sight(places, one, other)
-        for one, other in _worth_trying(network, waypoints, floor.sides)
-    ]
+    pairs = []
+    for one, other in _worth_trying(network, waypoints, floor.sides):
+        progress(0.0)
+        pairs.append(floor.in_sight(places, one, other))
     first, second = waypoints[np.concatenate([np.empty((2, 0), dtype=np.intp), *pairs], axis=1)]
     onward, back = _allowed_ways(network.nodes[np.stack([first, second], axis=1)], aisles)
     kept, way = onward | back, onward.astype(np.intp) - back
@@ -75,6 +77,8 @@ def _with_exits(
     aisle, end, along = aisle[cramped], end[cramped], along[cramped]
     if not len(aisle) or not len(stops):
         return network, stops
+    from scipy.spatial import KDTree  # Slow to import, and few sites come this far.
+
     gaps, which = KDTree(network.nodes[stops]).query(aisles.lines[aisle, end])
     node = stops[which]
     in_aisles = network.edges(network.aisle != NO_AISLE)
@@ -99,10 +103,10 @@ def _worth_trying(network: Network, waypoints: Ints, sides: Floats) -> Iterator[
     for start in range(0, count, step):
         rows = np.arange(start, min(start + step, count))
         share_an_aisle = (on_aisle[rows] @ on_aisle.T).toarray() > 0
-        one, other = np.nonzero((rows[:, None] < np.arange(count)) & ~share_an_aisle)
-        one += start
-        run = places[other] - places[one]
-        useful = norm(run) > TOUCH
+        is_new = (rows[:, None] < np.arange(count)) & ~share_an_aisle
+        one, other = np.divmod(np.flatnonzero(is_new) + start * count, count)
+        run = places.take(other, axis=0) - places.take(one, axis=0)
+        useful = dot_product(run, run) > TOUCH**2
         # A shortest way from corner to corner only brushes each, unless a one-way aisle diverts it.
         both = np.flatnonzero((one >= first_corner) & (not network.has_one_way))
         for corner in (one[both], other[both]):

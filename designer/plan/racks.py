@@ -30,6 +30,8 @@ def standing_racks(
 
     `floors` are the aisles' footprints.
     """
+    if not len(solids.shapes) and not aisles.owner.any():
+        return racks, racks[:0]
     things, owner = solids.shapes, np.full(len(solids.shapes), -1)
     crossing = np.zeros((len(things), 2))
     if aisles.owner.any():
@@ -38,14 +40,12 @@ def standing_racks(
         owner = np.concatenate([owner, aisles.owner[cuts]])
         is_cross = aisles.kind[cuts, None] == Kind.CROSS
         crossing = np.concatenate([crossing, aisles.heading[cuts] * is_cross])
-    middles = (racks.corners[:, [0, 1]] + racks.corners[:, [3, 2]]) / 2
-    overhang = (
-        racks.of_spec(attrgetter("upright")) * (racks.first_level == 0) / 2
-        if len(things)
-        else 0 * racks.start
-    )
-    middles += (aisles.heading[racks.aisle] * overhang[:, None])[:, None] * [[-1], [1]]
+    overhang = racks.of_spec(attrgetter("upright")) * (racks.first_level == 0) / 2
+    beyond = (aisles.heading[racks.aisle] * overhang[:, None])[:, None] * [[-1], [1]]
+    middles = racks.middles + beyond
     found = intrusions(middles, racks.depth, things, (aisles.owner[racks.aisle], owner))
+    if not len(found):
+        return racks, racks[:0]
     # Whatever touches an upright takes the bays on both sides of it.
     touched = Stretches(found.strip, found.start - 2 * overhang[found.strip], found.end)
     by_walls = (found.thing == solids.outside) & (solids.walls is not None)
@@ -88,10 +88,14 @@ def served_racks(
 ) -> tuple[RackRuns, RackRuns]:
     """The bays that face the network, and then the rest."""
     out_of_reach = subtracted(aisles.length, network.on_aisles)
-    run, _, start, end = overlaps(aisles.length, faces_of(racks), out_of_reach)
-    lost = Stretches(run, start - racks.start[run], end - racks.start[run])
-    blocked = _blocked_lanes(racks, aisles, solids)
-    return _divided(racks, Stretches.joined(lost[lost.length > 2 * HAIR], blocked))
+    lost = []
+    if len(out_of_reach):
+        run, _, start, end = overlaps(aisles.length, faces_of(racks), out_of_reach)
+        unserved = Stretches(run, start - racks.start[run], end - racks.start[run])
+        lost.append(unserved[unserved.length > 2 * HAIR])
+    if racks.drive_in.any():
+        lost.append(_blocked_lanes(racks, aisles, solids))
+    return _divided(racks, Stretches.joined(*lost)) if lost else (racks, racks[:0])
 
 
 def _blocked_lanes(racks: RackRuns, aisles: AisleLines, solids: Solids) -> Stretches:

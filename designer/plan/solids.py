@@ -40,7 +40,9 @@ class Solids:
     @cached_property
     def shapes(self) -> Shapes:
         """The obstacles, then the columns, then all that is outside the walls."""
-        shapes = [*map(Polygon, self.obstacles), *shapely.polygons(rectangles(*self.columns))]
+        shapes = [*map(Polygon, self.obstacles)]
+        if len(self.columns):
+            shapes += [*shapely.polygons(rectangles(*self.columns))]
         if self.walls is not None:
             far = 1e7 + np.abs(self.walls).max()
             shapes.append(Polygon(rectangles((-far, -far, far, far))[0], [self.walls]))
@@ -99,6 +101,11 @@ class Intrusions(Columnar):
     high: Floats
 
 
+_NO_INTRUSIONS = Intrusions(
+    *(np.empty(0, kind) for kind in (np.intp, np.intp, object, float, float, float, float))
+)
+
+
 def intrusions(
     lines: Floats, widths: Floats, things: Shapes, owners: tuple[Ints, Ints] | None = None
 ) -> Intrusions:
@@ -106,22 +113,21 @@ def intrusions(
 
     `owners` are the strips' and the things'. Those of one owner leave each other alone.
     """
-    strip = thing = np.empty(0, dtype=np.intp)
-    shape = np.empty(0, dtype=object)
-    if len(things) and len(lines):
-        run = lines[:, 1] - lines[:, 0]
-        narrowed = np.maximum(widths - 2 * HAIR, widths / 2)
-        cores = strips(lines + run[:, None] * _inset(norm(run)), narrowed)
-        thing, strip = STRtree(shapely.polygons(cores)).query(things, "intersects")
-        if owners:
-            differ = owners[0][strip] != owners[1][thing]
-            thing, strip = thing[differ], strip[differ]
-        floors = shapely.polygons(strips(lines[strip], narrowed[strip]))
-        shape, pair = shapely.get_parts(
-            shapely.intersection(floors, things[thing]), return_index=True
-        )
-        is_real = shapely.area(shape) > 0
-        shape, strip, thing = shape[is_real], strip[pair[is_real]], thing[pair[is_real]]
+    if not len(things) or not len(lines):
+        return _NO_INTRUSIONS
+    run = lines[:, 1] - lines[:, 0]
+    narrowed = np.maximum(widths - 2 * HAIR, widths / 2)
+    cores = strips(lines + run[:, None] * _inset(norm(run)), narrowed)
+    thing, strip = STRtree(shapely.polygons(cores)).query(things, "intersects")
+    if owners:
+        differ = owners[0][strip] != owners[1][thing]
+        thing, strip = thing[differ], strip[differ]
+    if not len(strip):
+        return _NO_INTRUSIONS
+    floors = shapely.polygons(strips(lines[strip], narrowed[strip]))
+    shape, pair = shapely.get_parts(shapely.intersection(floors, things[thing]), return_index=True)
+    is_real = shapely.area(shape) > 0
+    shape, strip, thing = shape[is_real], strip[pair[is_real]], thing[pair[is_real]]
     corners, part = shapely.get_coordinates(shape, return_index=True)
     run, away = (lines[:, 1] - lines[:, 0])[strip[part]], corners - lines[strip[part], 0]
     heads = np.flatnonzero(np.diff(part, prepend=-1))

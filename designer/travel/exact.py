@@ -1,5 +1,6 @@
 """Exact expected travel on any network of straight aisles. docs/model.md derives it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,17 +11,20 @@ from designer.plan.distances import (
     Distances,
     Progress,
     ignore_progress,
+    narrow_band,
     node_table,
 )
+from designer.plan.elimination import Band
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.intervals import layered
-from designer.plan.network import Stretches
+from designer.plan.network import Network, Stretches
 from designer.travel.cycle_time import cycle_seconds
 from designer.travel.expectation import Travel
 
 # Small enough that a block's arrays stay in the processor's cache.
 _PAIRS_AT_ONCE = 8_000
-_FEWEST_ROWS = 8
+_FEWEST_ROWS = 4
+_ROWS_IN_A_STRIP = 128
 
 
 def expected_travel(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
@@ -40,20 +44,29 @@ def expected_distance(plan: FloorPlan, progress: Progress = ignore_progress) -> 
     distances = Distances(network, node_table(network, lambda _: progress(0.0)) if fits else None)
     step = max(_FEWEST_ROWS, _PAIRS_AT_ONCE // len(stretches))
 
-    def to_storage(distances: Distances) -> Floats:
-        means = []
-        for start in range(0, len(doors.spots), step):
+    def from_doors(distances: Distances) -> tuple[Floats, Floats]:
+        """(D,) mean drives to the storage, and (D, D) drives to the doors."""
+        means, to_doors, at_once = [], [], 4 * step
+        for start in range(0, len(doors.spots), at_once):
             progress(0.0)
-            table = distances.to_stretches(doors.spots[start : start + step], stretches)
+            some = doors.spots[start : start + at_once]
+            to_nodes = distances.to_nodes(some)
+            table = distances.to_stretches(some, stretches, to_nodes)
             means.append(_mean_to_stretch(table[:, 0], table[:, 1], stretches.length) @ activity)
-        return np.concatenate(means)
+            to_doors.append(distances.matrix(some, doors.spots, to_nodes))
+        return np.concatenate(means), np.concatenate(to_doors)
 
     # Each stop in a drive-in lane adds the way in and the way out, whatever the other stop is.
     lane = float(plan.activity @ np.abs(plan.stretches.aside))
-    there = to_storage(distances) + lane
-    back = to_storage(Distances(network.reversed())) + lane if network.has_one_way else there
-    between = _travel_between(stretches, activity, distances, step, progress) + 2 * lane
-    empty = float(doors.outbound @ distances.matrix(doors.spots, doors.spots) @ doors.inbound)
+    there, to_doors = from_doors(distances)
+    back = from_doors(Distances(network.reversed()))[0] if network.has_one_way else there
+    there, back = there + lane, back + lane
+    if not (fits or network.has_one_way) and (band := narrow_band(network)):
+        between = sum(_strip_by_strip(network, band, stretches, activity, step, progress))
+    else:
+        between = _travel_between(stretches, activity, len(stretches), distances, step, progress)
+    between += 2 * lane
+    empty = float(doors.outbound @ to_doors @ doors.inbound)
     single = float((doors.inbound + doors.outbound) @ (there + back)) / 2
     loaded = float(doors.inbound @ there + doors.outbound @ back)
     return Travel(single, between, empty, loaded + between + empty)
@@ -76,15 +89,48 @@ def _mean_to_stretch(to_start: Floats, to_end: Floats, length: Floats) -> Floats
     return (to_start + to_end) / 2 + length / 4 - (to_start - to_end) ** 2 / (4 * length)
 
 
+def _strip_by_strip(
+    network: Network,
+    band: Band,
+    stretches: Stretches,
+    activity: Floats,
+    step: int,
+    progress: Progress,
+) -> Iterator[float]:
+    """Parts of the travel between, on a two-way network whose whole table would be too large."""
+    first, second = band.place[network.first], band.place[network.second]
+    earlier = np.minimum(first, second)[stretches.edge]
+    order = np.argsort(earlier, kind="stable")
+    stretches, activity, earlier = stretches[order], activity[order], earlier[order]
+    for low, high, strip in band.strips(_ROWS_IN_A_STRIP, progress):
+        start, stop = np.searchsorted(earlier, [low, high]).tolist()
+        distances = Distances(replace(network, first=first - low, second=second - low), strip)
+        done = (1 - low / band.size) ** 2
+        yield _travel_between(
+            stretches[start:],
+            activity[start:],
+            stop - start,
+            distances,
+            max(step, _PAIRS_AT_ONCE // max(len(stretches) - start, 1)),
+            lambda _share, done=done: progress(done),  # type: ignore[misc]
+        )
+
+
 def _travel_between(
-    stretches: Stretches, activity: Floats, distances: Distances, step: int, progress: Progress
+    stretches: Stretches,
+    activity: Floats,
+    count: int,
+    distances: Distances,
+    step: int,
+    progress: Progress,
 ) -> float:
-    total, count, network = 0.0, len(stretches), distances.network
+    """What the pairs with one of the first `count` stretches add to it."""
+    total, network = 0.0, distances.network
     for start in range(0, count, step):
         # Where distances are the same both ways, a batch meets only itself and later stretches.
-        first = 0 if network.has_one_way else start
+        first, some = 0 if network.has_one_way else start, slice(start, min(start + step, count))
         progress(start / count if network.has_one_way else 1 - (1 - start / count) ** 2)
-        batch, rest, weights = stretches[start : start + step], stretches[first:], activity[first:]
+        batch, rest, weights = stretches[some], stretches[first:], activity[first:]
         table = distances.to_stretches(batch.ends(), rest).reshape(2, len(batch), 2, len(rest))
         each = np.arange(len(batch))
         itself, within = each + start - first, batch.length / 3
@@ -99,7 +145,7 @@ def _travel_between(
             weights = np.concatenate([weights[: len(batch)], 2 * weights[len(batch) :]])
         means = _mean_between(table, batch.length[:, None], rest.length)
         means[each, itself] = within
-        total += float(activity[start : start + step] @ means @ weights)
+        total += float(activity[some] @ means @ weights)
     return total
 
 
@@ -107,18 +153,18 @@ def _mean_between(table: Floats, own: Floats, other: Floats) -> Floats:
     """Mean distance between uniform points of two different stretches, `own` and `other` long.
 
     With f and g the distances from a point of the first to the two ends of the second, this is
-    the mean of (f + g)/2 + other/4 - (f - g)²/(4 other).
+    the mean of (f + g)/2 + other/4 - (f - g)²/(4 other). It is a cubic in the sums and differences
+    of the four distances between their ends.
     """
     (f_start, g_start), (f_end, g_end) = table.transpose(0, 2, 1, 3)
-    # f - g is constant until the first of them peaks, and again after the second has.
-    f_peak, g_peak = (own + f_end - f_start) / 2, (own + g_end - g_start) / 2
-    early, late = np.minimum(f_peak, g_peak), np.maximum(f_peak, g_peak)
-    before, after = f_start - g_start, f_end - g_end
-    gap_squared = (
-        before**2 * early
-        + (before**2 + before * after + after**2) * (late - early) / 3
-        + after**2 * (own - late)
-    ) / own
-    f_mean, g_mean = _mean_to_stretch(f_start, f_end, own), _mean_to_stretch(g_start, g_end, own)
-    means: Floats = (f_mean + g_mean) / 2 + other / 4 - gap_squared / (4 * other)
+    f_sum, g_sum, f_rise, g_rise = f_start + f_end, g_start + g_end, f_end - f_start, g_end - g_start
+    along_own, along_other, twist = f_rise + g_rise, f_sum - g_sum, f_rise - g_rise
+    twist_squared = twist * twist
+    means: Floats = twist_squared * np.abs(twist) * (1 / 3) + along_own * along_other * twist
+    means -= (along_other * along_other + twist_squared) * own
+    means *= 1 / other
+    means -= along_own * along_own + twist_squared
+    means *= 1 / (4 * own)
+    means += f_sum + g_sum + own + other
+    means *= 1 / 4
     return means

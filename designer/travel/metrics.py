@@ -69,7 +69,7 @@ class Metrics:
 
 def evaluate(layout: Layout, progress: Progress = ignore_progress) -> Metrics:
     """Exact expected travel, capacity and labour of a layout."""
-    plan = build_plan(layout)
+    plan = build_plan(layout, progress)
     return metrics_of(layout, plan, expected_travel(plan, progress))
 
 

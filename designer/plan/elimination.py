@@ -1,0 +1,104 @@
+"""All distances in a narrow network, by Gaussian elimination with min and plus.
+
+Numbered from one end to the other, each node has all its neighbours within a short band. Taking
+the nodes out in that order links only nodes of the band. Putting them back in reverse gives each
+one's distances from those of the band after it.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.lib.stride_tricks import as_strided
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from designer.model.geometry import Floats, Ints
+
+# About a millisecond's worth.
+_SUMS_BETWEEN_PAUSES = 500_000
+
+
+class Band:
+    """A graph's nodes in a narrow order. `place` is each node's place in it.
+
+    No node up to place k has a neighbour at or beyond `ends[k]`.
+    """
+
+    def __init__(self, graph: "csr_array[np.float64]", two_way: bool) -> None:
+        self.size, self._two_way = len(graph.indptr) - 1, two_way
+        self.place: Ints = np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=two_way))
+        first, second = np.repeat(self.place, np.diff(graph.indptr)), self.place[graph.indices]
+        furthest = np.arange(self.size)
+        np.maximum.at(furthest, np.minimum(first, second), np.maximum(first, second))
+        self.ends: Ints = np.maximum.accumulate(furthest) + 1
+        self._widths = self.ends - np.arange(self.size)
+        self._edges, self._lengths = (first, second), graph.data
+
+    @property
+    def sums(self) -> int:
+        """How many additions all distances take."""
+        later = np.arange(self.size, 0, -1) * (1 if self._two_way else 2)
+        return int(self._widths @ (self._widths + later))
+
+    @property
+    def width(self) -> int:
+        return int(self._widths.max())
+
+    def table(self, progress: Callable[[float], None]) -> Floats:
+        """(N, N) distances, by place."""
+        links, table = self._eliminated(progress), np.zeros((self.size, self.size))
+        self._put_back(links, table, 0, self.size, progress)
+        return table
+
+    def strips(
+        self, rows: int, progress: Callable[[float], None]
+    ) -> Iterator[tuple[int, int, Floats]]:
+        """A two-way table's upper half, from the bottom up, in little memory: (low, high, strip).
+
+        A strip has a row for each place from `low` to `high`, and then for their neighbours. It
+        has a column for each place from `low` on.
+        """
+        links, strip = self._eliminated(progress), np.empty((0, 0))
+        for high in range(self.size, 0, -rows):
+            low, end = max(high - rows, 0), int(self.ends[high - 1])
+            known, strip = strip[: end - high], np.zeros((end - low, self.size - low))
+            strip[high - low :, high - low :] = known
+            self._put_back(links, strip, low, high, progress)
+            yield low, high, strip
+
+    def _eliminated(self, progress: Callable[[float], None]) -> Floats:
+        """(N, N), valid within the band: the shortest ways that pass only earlier nodes."""
+        # Rows overlap in memory outside the band, where nothing is read or written.
+        pitch = min(2 * self.width, self.size)
+        memory = np.full(self.size * (pitch + 1), np.inf)
+        links = as_strided(memory, (self.size,) * 2, (pitch * memory.itemsize, memory.itemsize))
+        links[self._edges] = self._lengths
+        between_pauses = 1 + _SUMS_BETWEEN_PAUSES // self.width**2
+        for node, end in enumerate(self.ends.tolist()):
+            if node % between_pauses == 0:
+                progress(0.0)
+            band = slice(node + 1, end)
+            among = links[band, band]
+            np.minimum(among, links[band, node, None] + links[node, band], out=among)
+        return links
+
+    def _put_back(
+        self, links: Floats, table: Floats, low: int, high: int, progress: Callable[[float], None]
+    ) -> None:
+        """Fills in places `low` to `high` of a table that starts at `low` and has all later ones."""
+        ends, least = self.ends[low:high].tolist(), np.minimum.reduce
+        between_pauses = 1 + _SUMS_BETWEEN_PAUSES // (self.width * (self.size - low))
+        for node in range(high - 1, low - 1, -1):
+            if node % between_pauses == 0:
+                progress((1 - node / self.size) ** 2)
+            at, end = node - low, ends[node - low]
+            near, row, band = slice(at + 1, end - low), table[at, at + 1 :], slice(node + 1, end)
+            if end == node + 1:  # Nothing joins it to a later node.
+                row[:] = table[at + 1 :, at] = np.inf
+                continue
+            least(table[near, at + 1 :] + links[node, band, None], axis=0, out=row)
+            if self._two_way:
+                table[at + 1 :, at] = row[: len(table) - at - 1]
+            else:
+                arrivals = np.add(table[at + 1 :, near].T, links[band, node, None], order="C")
+                table[at + 1 :, at] = least(arrivals, axis=0)
