@@ -1,12 +1,13 @@
 """Shapes painted with Qt, on the screen or on a page."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPolygonF
+from shiboken6 import Shiboken
 
 from designer.drawing.palette import DARK, Palette
 from designer.drawing.shapes import Dash, Dimension, Faded, Lines, Polygons, Shape, Text
@@ -26,7 +27,10 @@ class Placement:
     dot: float = 1.0
 
     def to_dots(self, places: Floats) -> Floats:
-        dots: Floats = places * [1 / self.dot, -1 / self.dot] + [self.x, self.y]
+        # One axis at a time: NumPy is slow to broadcast along an axis of two.
+        dots = places * (1 / self.dot)
+        dots[..., 0] += self.x
+        dots[..., 1] = self.y - dots[..., 1]
         return dots
 
     def point(self, place: Point) -> QPointF:
@@ -56,14 +60,16 @@ class ShapePainter:
 
     def __init__(self, painter: QPainter, palette: Palette, crisp: bool = False) -> None:
         self._painter, self._palette, self._crisp = painter, palette, crisp
+        self._pens: dict[tuple[str | None, float, Dash], QPen] = {}
 
     def paint(self, shapes: Iterable[Shape], placement: Placement) -> None:
         self._painter.save()
         for shape in shapes:
             if isinstance(shape, Polygons):
-                self._polygons(shape, placement.to_dots(shape.corners))
+                if len(shape.corners) and (shape.fill or shape.stroke):
+                    self._polygons(shape, placement.to_dots(shape.corners))
             elif isinstance(shape, Lines):
-                self._lines(shape, placement.to_dots(shape.points))
+                self._lines(shape, placement)
             elif isinstance(shape, Dimension):
                 self.paint(shape.parts(placement.dot), placement)
             elif isinstance(shape, Faded):
@@ -76,7 +82,7 @@ class ShapePainter:
         painter, (left, front, right, back) = self._painter, shape.box
         painter.setOpacity(shape.opacity)
         if shape.lines:
-            self._lines(shape.lines, placement.to_dots(shape.lines.points))
+            self._lines(shape.lines, placement)
         elif shape.png:
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             area = QRectF(placement.point((left, back)), placement.point((right, front)))
@@ -93,6 +99,12 @@ class ShapePainter:
         painter.setOpacity(1)
 
     def _pen(self, colour: str | None, weight: float, dash: Dash = "solid") -> QPen:
+        pens = self._pens
+        if (key := (colour, weight, dash)) not in pens:
+            pens[key] = self._new_pen(*key)
+        return pens[key]
+
+    def _new_pen(self, colour: str | None, weight: float, dash: Dash) -> QPen:
         if colour is None:
             return QPen(Qt.PenStyle.NoPen)
         shade = QColor(self._palette[colour])
@@ -109,8 +121,6 @@ class ShapePainter:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, wanted or not self._crisp)
 
     def _polygons(self, shape: Polygons, corners: Floats) -> None:
-        if not len(corners) or not (shape.fill or shape.stroke):
-            return
         painter = self._painter
         painter.setPen(self._pen(shape.stroke, shape.weight))
         painter.setBrush(QBrush(QColor(self._palette[shape.fill])) if shape.fill else QBrush())
@@ -124,21 +134,21 @@ class ShapePainter:
             if snap:
                 low, high = low.round(), high.round()
             self._smooth(not snap)
-            painter.drawRects(list(map(QRectF, *low.T.tolist(), *(high - low).T.tolist())))
+            _draw_rows(painter.drawRects, QRectF, np.concatenate([low, high - low], axis=1))
         else:
             self._smooth(True)
             for polygon in corners.tolist():
                 painter.drawPolygon(_polygon(polygon))
 
-    def _lines(self, shape: Lines, points: Floats) -> None:
-        if not len(points):
+    def _lines(self, shape: Lines, placement: Placement) -> None:
+        if not len(shape.points):
             return
+        points = placement.to_dots(shape.points)
         self._painter.setPen(self._pen(shape.stroke, shape.weight, shape.dash))
         sharp = self._crisp and shape.weight < 1 and _upright(points)
         self._smooth(not sharp)
         if points.shape[1] == 2:
-            ends = (points.round() if sharp else points).reshape(-1, 4).T.tolist()
-            self._painter.drawLines(list(map(QLineF, *ends)))
+            _draw_rows(self._painter.drawLines, QLineF, points.round() if sharp else points)
         else:
             for polyline in points.tolist():
                 self._painter.drawPolyline(_polygon(polyline))
@@ -183,6 +193,12 @@ def _shrunk(png: bytes, times: int) -> QImage:
     return picture.scaledToWidth(
         picture.width() // times, Qt.TransformationMode.SmoothTransformation
     )
+
+
+def _draw_rows(draw: Callable[..., None], kind: type[QRectF | QLineF], rows: Floats) -> None:
+    """Qt reads rows of four doubles in place. An object for each would cost more than drawing it."""
+    doubles = np.ascontiguousarray(rows, dtype=np.float64)
+    draw(Shiboken.wrapInstance(doubles.ctypes.data, kind), len(doubles))
 
 
 def _polygon(points: list[list[float]]) -> QPolygonF:

@@ -62,16 +62,27 @@ class _Step(QUndoCommand):
 
 @dataclass(frozen=True, eq=False)
 class _Measurement:
-    """A site that lacks something has no travel."""
+    """A site that lacks something has no travel, and no metrics."""
 
     layout: Layout
     plan: FloorPlan
     travel: Travel[float] | None
+    checks: list[Check]
+    metrics: Metrics | None
 
     @staticmethod
     def of(layout: Layout, plan: FloorPlan, progress: Progress = ignore_progress) -> "_Measurement":
         plan = build_drawing(layout, progress) if plan.is_draft else plan
-        return _Measurement(layout, plan, None if plan.lacks else expected_travel(plan, progress))
+        travel = None if plan.lacks else expected_travel(plan, progress)
+        return _Measurement.with_travel(layout, plan, travel)
+
+    @staticmethod
+    def with_travel(
+        layout: Layout, plan: FloorPlan, travel: Travel[float] | None
+    ) -> "_Measurement":
+        checks = checks_of(layout, plan)
+        metrics = metrics_of(layout, plan, travel, checks) if travel else None
+        return _Measurement(layout, plan, travel, checks, metrics)
 
 
 class Document(QObject):
@@ -272,11 +283,11 @@ class Document(QObject):
             size <= _MOST_STRETCHES_AT_ONCE and len(plan.network.length) <= _MOST_LINKS_AT_ONCE
         )
         if last and last.layout.travel_key == layout.travel_key:
-            result = _Measurement(layout, last.plan, last.travel)
+            result = _Measurement.with_travel(layout, last.plan, last.travel)
+        elif covers(layout) and not (layout.truck.is_timed or plan.lacks):
+            result = _Measurement.with_travel(layout, plan, quick_travel(layout))
         elif not plan.is_draft and (is_small or plan.lacks):
             result = _Measurement.of(layout, plan)
-        elif covers(layout) and not layout.truck.is_timed:
-            result = _Measurement(layout, plan, quick_travel(layout))
         else:
             # During a drag, numbers a moment old are better than none until the mouse rests.
             is_brief = size < 8 * _MOST_STRETCHES_AT_ONCE
@@ -286,12 +297,8 @@ class Document(QObject):
         self._take(result)
 
     def _take(self, result: _Measurement) -> None:
-        layout, plan = result.layout, result.plan
-        self._latest, self.checks = result, checks_of(layout, plan)
-        self.metrics = (
-            metrics_of(layout, plan, result.travel, self.checks) if result.travel else None
-        )
-        if layout == self.committed:
+        self._latest, self.checks, self.metrics = result, result.checks, result.metrics
+        if result.layout == self.committed:
             self._committed_metrics = self.metrics
         self.measured.emit()
 

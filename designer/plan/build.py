@@ -13,7 +13,7 @@ from designer.patterns.aisles import Kind
 from designer.patterns.site import site_aisles
 from designer.plan.closures import closures_of
 from designer.plan.cutting import within_nodes, without_stretches
-from designer.plan.distances import Progress, graph_of, ignore_progress
+from designer.plan.distances import Progress, ignore_progress
 from designer.plan.door_checks import door_checks
 from designer.plan.door_runs import door_places, with_door_runs
 from designer.plan.extent import extent_of, walls_of
@@ -53,7 +53,9 @@ def has_open_floor(layout: Layout) -> bool:
     return layout.building.open_floor and not layout.is_study
 
 
-def build_floor(layout: Layout, draft: bool = False, progress: Progress = ignore_progress) -> FloorPlan:
+def build_floor(
+    layout: Layout, draft: bool = False, progress: Progress = ignore_progress
+) -> FloorPlan:
     """The plan under random storage. A `draft` skips the open floor, which is the slow part."""
     site = as_site(layout)
     aisles, racks = site_aisles(site)
@@ -80,7 +82,9 @@ def build_floor(layout: Layout, draft: bool = False, progress: Progress = ignore
     if has_open_floor(layout) and not draft and len(aisles) and len(places):
         stops = np.union1d(ends[ends < len(whole.nodes)], door_nodes)
         progress(0.0)
-        network = with_open_floor(network, stops, aisles, racks.on_floor, solids, site.truck_width, progress)
+        network = with_open_floor(
+            network, stops, aisles, racks.on_floor, solids, site.truck_width, progress
+        )
     if is_draft or not site.doors:
         in_use = np.ones(len(network.nodes), dtype=bool)
     else:
@@ -112,7 +116,7 @@ def build_floor(layout: Layout, draft: bool = False, progress: Progress = ignore
 
 def _main_part(network: Network, door_nodes: Ints, doors: Sequence[Door]) -> Flags:
     """The nodes that trucks can drive between both ways: with racks, and with the most traffic."""
-    count, part = connected_components(graph_of(network, network.length), connection="strong")
+    count, part = connected_components(network.graph, connection="strong")
     if count == 1:
         return np.ones(len(part), dtype=bool)
     is_storage = (network.kind == Kind.PICKING) & (part[network.first] == part[network.second])

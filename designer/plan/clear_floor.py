@@ -8,12 +8,22 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from designer.model.geometry import HAIR, Flags, Floats, Ints, cross_product, dot_product, left_of, norm, sides_of
+from designer.model.geometry import (
+    HAIR,
+    Flags,
+    Floats,
+    Ints,
+    cross_product,
+    dot_product,
+    left_of,
+    norm,
+    sides_of,
+)
 from designer.plan.solids import Solids
 
 # Of a line's two directions, the one towards this is taken. No usual line is square to it.
 _ASKEW = np.array([1.0, 0.1234])
-_TESTS_AT_ONCE = 30_000
+_PLACES_TIMES_BARRIERS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,27 +70,32 @@ class ClearFloor:
 
     def in_sight(self, places: Floats, one: Ints, other: Ints) -> Ints:
         """The (2, N) pairs among these whose places, on clear floor, have no barrier between."""
-        x, y = places.T.copy()
-        start, run = self.barriers[:, :1], self.barriers[:, 1:] - self.barriers[:, :1]
-        leaning, margin = cross_product(run, places - start), 1e-8 * norm(run)
-        # (barrier, place): 1 on its left and 2 on its right, so a pair astride it makes 3.
-        sides = (leaning > margin).view(np.int8) + 2 * (leaning < -margin).view(np.int8)
-        done = 0
-        while done < len(sides) and len(one):
-            # The longest barriers come first and leave few pairs, so more can be tried at once.
-            some = sides[done : done + 1 + _TESTS_AT_ONCE // len(one)]
-            astride = np.flatnonzero(some.take(one, axis=1) | some.take(other, axis=1) == 3)
-            barrier, pair = np.divmod(astride, len(one))
-            (start_x, start_y), (end_x, end_y) = self.barriers.take(done + barrier, 0).transpose(1, 2, 0)
-            first, second = one[pair], other[pair]
-            from_x, from_y = x[first], y[first]
-            link_x, link_y = x[second] - from_x, y[second] - from_y
-            to_start = link_x * (start_y - from_y) - link_y * (start_x - from_x)
-            to_end = link_x * (end_y - from_y) - link_y * (end_x - from_x)
-            is_clear = np.ones(len(one), dtype=bool)
-            is_clear[pair[to_start * to_end <= 0]] = False
-            one, other, done = one[is_clear], other[is_clear], done + len(some)
+        step = 1 + _PLACES_TIMES_BARRIERS // max(len(places), 1)
+        for start in range(0, len(self.barriers), step):
+            if len(one):
+                one, other = _not_crossing(self.barriers[start : start + step], places, one, other)
         return np.stack([one, other])
+
+
+def _not_crossing(barriers: Floats, places: Floats, one: Ints, other: Ints) -> tuple[Ints, Ints]:
+    (start_x, start_y), (end_x, end_y) = barriers.transpose(1, 2, 0)[..., None]
+    run_x, run_y = end_x - start_x, end_y - start_y
+    x, y, length = places[:, 0] - start_x, places[:, 1] - start_y, np.hypot(run_x, run_y)
+    # (barrier, place): how far to its left, and how far along it from its middle.
+    leanings = (run_x * y - run_y * x) / length
+    alongs = (run_x * x + run_y * y) / length - length / 2
+    sides = (leanings > 1e-8).view(np.int8) - (leanings < -1e-8).view(np.int8)
+    for barrier in np.flatnonzero(np.ptp(sides, axis=1) == 2).tolist():
+        side, leaning, along = sides[barrier], leanings[barrier], alongs[barrier]
+        astride = (side.take(one) * side.take(other) < 0).nonzero()[0]
+        first, second = one[astride], other[astride]
+        near, far = leaning[first], leaning[second]
+        meeting = (along[second] * near - along[first] * far) / (near - far)
+        if len(crossing := astride[np.abs(meeting) <= length[barrier, 0] / 2 + 1e-10]):
+            is_clear = np.ones(len(one), dtype=bool)
+            is_clear[crossing] = False
+            one, other = one[is_clear], other[is_clear]
+    return one, other
 
 
 def _offset(shape: BaseGeometry, distance: float) -> BaseGeometry:

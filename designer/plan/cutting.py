@@ -6,7 +6,7 @@ import numpy as np
 
 from designer.model.geometry import Flags, Ints
 from designer.patterns.aisles import AisleLines
-from designer.plan.intervals import overlaps, subtracted
+from designer.plan.intervals import distinct, overlaps, subtracted
 from designer.plan.network import TOUCH, Network, Spots, Stretches
 
 
@@ -26,11 +26,13 @@ def without_stretches(network: Network, aisles: AisleLines, closed: Stretches) -
 
 def with_nodes_at(network: Network, spots: Spots) -> tuple[Network, Ints]:
     """The network with a node at each spot, and those nodes."""
+    at_first, at_second = spots.offset == 0, spots.offset == network.length[spots.edge]
+    if (at_first | at_second).all():
+        return network, np.where(at_first, network.first[spots.edge], network.second[spots.edge])
     each = np.arange(len(network.length))
     stops = Spots.joined(network.whole(each).ends(), spots)
     order = np.lexsort((stops.offset, stops.edge))
-    is_new = np.diff(stops.offset[order], prepend=-1.0) > TOUCH
-    is_new |= np.diff(stops.edge[order], prepend=-1) > 0
+    is_new = distinct(stops.edge[order], stops.offset[order], TOUCH)
     stop_of, stops = (np.cumsum(is_new) - 1)[np.argsort(order)], stops[order[is_new]]
     node = np.full(len(stops), -1)
     node[stop_of[: 2 * len(each)]] = np.concatenate([network.first, network.second])

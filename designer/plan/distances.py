@@ -1,10 +1,8 @@
 """Shortest distances between places on a network."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra, floyd_warshall
 
 from designer.model.geometry import Floats, Ints
@@ -28,22 +26,10 @@ def ignore_progress(_share: float) -> None:
     pass
 
 
-def graph_of(network: Network, weights: Floats) -> "csr_array[np.float64]":
-    allowed = np.concatenate([network.way >= 0, network.way <= 0])
-    starts = np.concatenate([network.first, network.second])[allowed]
-    ends = np.concatenate([network.second, network.first])[allowed]
-    lengths, size = np.concatenate([weights, weights], dtype=np.float64)[allowed], len(network.nodes)
-    # Edges between the same two nodes are the same straight line. SciPy would add them up.
-    once = np.unique(starts * size + ends, return_index=True)[1]
-    rows = np.searchsorted(starts[once], np.arange(size + 1)).astype(np.int32)
-    return csr_array((lengths[once], ends[once].astype(np.int32), rows), shape=(size, size))
-
-
 def narrow_band(network: Network) -> Band | None:
     """None where so many links span the network that Dijkstra is quicker."""
-    graph = graph_of(network, network.length)
-    band = Band(graph, two_way=not network.has_one_way)
-    searching = band.size * (band.size * _SUMS_A_NODE + len(graph.data) * _SUMS_AN_EDGE)
+    band = Band(network.graph, two_way=not network.has_one_way)
+    searching = band.size * (band.size * _SUMS_A_NODE + network.graph.nnz * _SUMS_AN_EDGE)
     return band if band.sums < searching else None
 
 
@@ -51,7 +37,7 @@ def node_table(network: Network, progress: Progress = ignore_progress) -> Floats
     """Distances between all nodes."""
     if len(network.nodes) <= _FEW_NODES:
         progress(0.0)
-        return floyd_warshall(graph_of(network, network.length))
+        return floyd_warshall(network.graph)
     if not (band := narrow_band(network)):
         return _searched_table(network, progress)
     table = band.table(progress)
@@ -70,7 +56,7 @@ def _searched_table(network: Network, progress: Progress) -> Floats:
 
     A route from one of the rest goes first to a neighbour, whose distances are then known.
     """
-    graph, size = graph_of(network, network.length), len(network.nodes)
+    graph, size = network.graph, len(network.nodes)
     hops = dijkstra(graph, indices=[0], unweighted=True)[0]
     exits = np.diff(graph.indptr)
     derived = (np.minimum(hops, 2 * size) % 2 == 1) & (exits > 0)
@@ -101,17 +87,13 @@ class Distances:
     def __init__(self, network: Network, table: Floats | None = None) -> None:
         self.network, self._table = network, table
 
-    @cached_property
-    def _graph(self) -> "csr_array[np.float64]":
-        return graph_of(self.network, self.network.length)
-
     def to_nodes(self, origins: Spots) -> Floats:
         """One row for each origin, one column for each node."""
         network, edge = self.network, origins.edge
         table, row = self._table, np.concatenate([network.first[edge], network.second[edge]])
         if table is None:
             sources, row = np.unique(row, return_inverse=True)
-            table = dijkstra(self._graph, indices=sources)
+            table = dijkstra(network.graph, indices=sources)
         back, onward = table.take(row[: len(edge)], 0), table.take(row[len(edge) :], 0)
         to_first, to_second = network.to_ends(origins)
         back += to_first[:, None]
@@ -134,7 +116,9 @@ class Distances:
             shortest[pairs] = np.minimum(shortest[pairs], direct)
         return shortest
 
-    def to_stretches(self, origins: Spots, stretches: Stretches, to_nodes: Floats | None = None) -> Floats:
+    def to_stretches(
+        self, origins: Spots, stretches: Stretches, to_nodes: Floats | None = None
+    ) -> Floats:
         """(origin, end, stretch): the drive to each stretch's start and to its end.
 
         A one-way stretch is always entered at its entry, so its exit is its length further.
@@ -173,7 +157,7 @@ class PairDistances:
         if len(self._table) < self._size**2 and len(
             missing := np.unique(nodes[self._row[nodes] < 0])
         ):
-            graph, rows = graph_of(self.network, self.network.length), [self._table]
+            graph, rows = self.network.graph, [self._table]
             for some in np.array_split(
                 missing, 1 + len(missing) * self._size // _DISTANCES_AT_ONCE
             ):

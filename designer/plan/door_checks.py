@@ -8,7 +8,16 @@ import shapely
 from shapely import Polygon, STRtree
 
 from designer.model.describe import name_of
-from designer.model.geometry import HAIR, Flags, Floats, box_round, nearest_on, norm, point, sides_of
+from designer.model.geometry import (
+    HAIR,
+    Flags,
+    Floats,
+    box_round,
+    nearest_on,
+    norm,
+    point,
+    sides_of,
+)
 from designer.model.units import place_text, size_text
 from designer.plan.check import Check, culprit_name
 from designer.plan.floor_plan import FloorPlan
@@ -42,7 +51,9 @@ def door_checks(plan: FloorPlan) -> Iterator[Check]:
 def _are_at_walls(plan: FloorPlan, places: Floats, walls: Floats) -> Flags:
     """On one, on the centre line of an aisle along it, or in staging that reaches it."""
     allowance = max(plan.aisles.width.max(initial=0) / 2, 0.5 / plan.site.scale.metres)
-    is_at: Flags = (norm(places - walls) <= allowance + 10 * HAIR) | (not plan.site.building.outline)
+    is_at: Flags = (norm(places - walls) <= allowance + 10 * HAIR) | (
+        not plan.site.building.outline
+    )
     for area in plan.site.staging:
         if len(off := np.flatnonzero(~is_at)):
             ways_out = shapely.linestrings(np.stack([places[off], walls[off]], axis=1))

@@ -1,9 +1,10 @@
 """How much floor a design takes."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
-from shapely import Polygon
+import shapely
 
 from designer.model.geometry import Box, Floats, box_round, left_of, norm, rectangles, size_of
 from designer.model.layout import Layout
@@ -53,11 +54,12 @@ def extent_of(
         places = np.concatenate([part.reshape(-1, 2) for part in parts])
         return box_round((places if len(places) else outline[0]) @ axes.T)
 
-    corners, (width, depth) = rectangles(box_of(everything))[0] @ axes, size_of(box_of(storage))
-    floor = Polygon(corners)
-    if walls is not None and floor.area:
-        floor = floor.intersection(Polygon(walls))
-    return Extent(round(width, 9), round(depth, 9), corners, round(floor.area, 9))
+    box, (width, depth) = box_of(everything), size_of(box_of(storage))
+    corners = rectangles(box)[0] @ axes
+    area = math.prod(size_of(box))
+    if walls is not None and area:
+        area = shapely.intersection(shapely.polygons(corners), shapely.polygons(walls)).area
+    return Extent(round(width, 9), round(depth, 9), corners, round(area, 9))
 
 
 def walls_of(site: Layout, extent: Extent) -> Floats:

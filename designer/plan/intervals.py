@@ -2,13 +2,20 @@
 
 import numpy as np
 
-from designer.model.geometry import Floats, Ints, counted_off
+from designer.model.geometry import Flags, Floats, Ints, counted_off
 from designer.plan.network import TOUCH, Stretches
 
 
 def _starts(lengths: Floats) -> Floats:
     """The lengths laid end to end with gaps between, so that one sort serves them all."""
     return np.concatenate([[0.0], np.cumsum(lengths + 1)])[:-1]
+
+
+def distinct(owner: Ints, offset: Floats, gap: float) -> Flags:
+    """Of places in order, those that are more than `gap` on from the last, or on a new length."""
+    is_new = np.ones(len(owner), dtype=bool)
+    is_new[1:] = (offset[1:] - offset[:-1] > gap) | (owner[1:] != owner[:-1])
+    return is_new
 
 
 def subtracted(lengths: Floats, removed: Stretches) -> Stretches:
@@ -49,7 +56,7 @@ def layered(stretches: Stretches, weights: Floats) -> tuple[Stretches, Floats]:
     ends = stretches.ends()
     order = np.lexsort((ends.offset, ends.aside, ends.edge))
     ends, step = ends[order], np.repeat([1, -1], len(stretches))[order]
-    layers, cover = np.cumsum(step)[:-1], np.cumsum(step * np.tile(weights, 2)[order])[:-1]
+    layers, cover = np.cumsum(step)[:-1], np.concatenate([weights, -weights])[order].cumsum()[:-1]
     pieces = Stretches(ends.edge[:-1], ends.offset[:-1], ends.offset[1:], ends.aside[:-1])
     kept = (layers > 0) & (pieces.length > TOUCH / 100)
     return pieces[kept], cover[kept].clip(0)

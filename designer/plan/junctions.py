@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 from shapely import STRtree
 
 from designer.model.columnar import Columnar
@@ -18,10 +16,10 @@ from designer.model.geometry import (
     dot_product,
     left_of,
     nearest_on,
-    norm,
 )
 from designer.model.quantities import MOST_JUNCTIONS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind
+from designer.plan.intervals import distinct
 from designer.plan.network import Network
 
 
@@ -71,9 +69,12 @@ def _meetings(aisles: AisleLines) -> Meetings:
     pairs = STRtree(shapes).query(shapes, "dwithin", HAIR)
     one, other = pairs[:, pairs[0] < pairs[1]]
     # Lines touch where an end of either lies on the other. The rest cross.
-    ends = np.concatenate([aisles.lines[one], aisles.lines[other]], axis=1)
-    opposite = aisles.lines[np.stack([other, other, one, one], axis=1)]
-    touches = norm(nearest_on(opposite, ends) - ends) <= HAIR * 1.01
+    ends = aisles.lines.take(np.array([one, other]).T, axis=0).reshape(-1, 4, 2)
+    opposite = np.array([other, other, one, one]).T
+    away, heading = ends - aisles.lines[:, 0].take(opposite, 0), aisles.heading.take(opposite, 0)
+    ahead = dot_product(away, heading)
+    beyond = np.maximum(np.maximum(-ahead, ahead - aisles.length[opposite]), 0)
+    touches = beyond**2 + cross_product(heading, away) ** 2 <= (HAIR * 1.01) ** 2
     touching, crossing = np.nonzero(touches)[0], np.flatnonzero(~touches.any(axis=1))
     first, second = one[crossing], other[crossing]
     apart = aisles.lines[second, 0] - aisles.lines[first, 0]
@@ -97,7 +98,8 @@ def footprints(aisles: AisleLines, meetings: Meetings) -> Floats:
     slant = cross_product(inward, other)
     slant = np.where(np.abs(slant) < 1e-9, np.inf, slant)
     pulled_back = np.zeros((len(aisles), 2, 2))  # aisle, end, side
-    for side, sign in enumerate((RIGHT, LEFT)):
+    all_square = not dot_product(inward, other).any()
+    for side, sign in enumerate(() if all_square else (RIGHT, LEFT)):
         corner = left_of(aisles.heading[met.aisle]) * (sign * aisles.width[met.aisle, None] / 2)
         pull = cross_product(other, corner) / slant
         on_other = met.other_along + cross_product(inward, corner) / slant
@@ -111,24 +113,33 @@ def footprints(aisles: AisleLines, meetings: Meetings) -> Floats:
     return aisles.places(np.arange(len(aisles))[:, None], np.stack(along, axis=1), aside)
 
 
+def _leaders(count: int, one: Ints, other: Ints) -> Ints:
+    """For each of `count` things, the first that these pairs join it to, however indirectly."""
+    leader = np.arange(count)
+    while ((first := leader[one]) != (second := leader[other])).any():
+        lower = np.minimum(first, second)
+        np.minimum.at(leader, one, lower)
+        np.minimum.at(leader, other, lower)
+    return leader
+
+
 def centre_lines(aisles: AisleLines, meetings: Meetings) -> Network:
     """A node at every end and junction, and an edge from each to the next along its aisle."""
     each, met = np.arange(len(aisles)), len(meetings) // 2
     aisle = np.concatenate([meetings.aisle, each, each])
     along = np.concatenate([meetings.along, 0 * aisles.length, aisles.length])
     order = np.lexsort((along, aisle))
-    is_new = np.diff(along[order], prepend=-1.0) > HAIR
-    is_new |= np.diff(aisle[order], prepend=-1) > 0
-    stop_of = (np.cumsum(is_new) - 1)[np.argsort(order)].astype(np.int32)
+    is_new = distinct(aisle[order], along[order], HAIR)
+    stop_of = (np.cumsum(is_new) - 1)[np.argsort(order)]
     aisle, along = aisle[order][is_new], along[order][is_new]
-    same_place = (np.ones(met), (stop_of[:met], stop_of[met : 2 * met]))
-    node = connected_components(csr_array(same_place, shape=(len(aisle), len(aisle))))[1]
-    sample = np.unique(node, return_index=True)[1]
+    leader = _leaders(len(aisle), stop_of[:met], stop_of[met : 2 * met])
+    sample = leader == np.arange(len(aisle))
+    node = (sample.cumsum() - 1)[leader]
     edge = np.flatnonzero(np.diff(aisle) == 0)
     return Network(
         nodes=aisles.places(aisle[sample], along[sample]),
-        first=node[edge].astype(np.intp),
-        second=node[edge + 1].astype(np.intp),
+        first=node[edge],
+        second=node[edge + 1],
         length=np.diff(along)[edge],
         way=aisles.way[aisle[edge]],
         kind=aisles.kind[aisle[edge]],

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
 
 from designer.model.columnar import Columnar
 from designer.model.geometry import Flags, Floats, Ints, left_of, norm
@@ -103,6 +104,21 @@ class Network:
         """The edges that are parts of aisles, as stretches of those aisles."""
         edges = Stretches(self.aisle, self.start, self.start + self.length)
         return edges[: np.count_nonzero(self.aisle != NO_AISLE)]
+
+    @cached_property
+    def graph(self) -> "csr_array[np.float64]":
+        return self.weighted(self.length)
+
+    def weighted(self, weights: Floats) -> "csr_array[np.float64]":
+        """The ways that may be driven from node to node, with a weight for each edge."""
+        allowed = np.concatenate([self.way >= 0, self.way <= 0])
+        starts = np.concatenate([self.first, self.second])[allowed]
+        ends = np.concatenate([self.second, self.first])[allowed]
+        lengths, size = np.concatenate([weights] * 2, dtype=np.float64)[allowed], len(self.nodes)
+        # Edges between the same two nodes are the same straight line. SciPy would add them up.
+        once = np.unique(starts * size + ends, return_index=True)[1]
+        rows = np.searchsorted(starts[once], np.arange(size + 1)).astype(np.int32)
+        return csr_array((lengths[once], ends[once].astype(np.int32), rows), shape=(size, size))
 
     def reversed(self) -> "Network":
         """Distances from a place in this one are distances to it in the original."""

@@ -27,6 +27,7 @@ from designer.model.parts import Columns
 from designer.model.quantities import MOST_COLUMNS
 
 Shapes = NDArray[np.object_]
+_STRIPS_IN_A_BOX = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +119,11 @@ def intrusions(
     run = lines[:, 1] - lines[:, 0]
     narrowed = np.maximum(widths - 2 * HAIR, widths / 2)
     cores = strips(lines + run[:, None] * _inset(norm(run)), narrowed)
-    thing, strip = STRtree(shapely.polygons(cores)).query(things, "intersects")
+    near = _near(cores, things, owners)
+    if not len(near):
+        return _NO_INTRUSIONS
+    thing, strip = STRtree(shapely.polygons(cores[near])).query(things, "intersects")
+    strip = near[strip]
     if owners:
         differ = owners[0][strip] != owners[1][thing]
         thing, strip = thing[differ], strip[differ]
@@ -137,6 +142,21 @@ def intrusions(
         for extreme in (np.minimum, np.maximum)
     )
     return Intrusions(strip, thing, shape, start, end, low, high)[end - start > HAIR]
+
+
+def _near(cores: Floats, things: Shapes, owners: tuple[Ints, Ints] | None) -> Ints:
+    """Which of (N, 4, 2) strips may meet a thing. Most are ruled out a boxful at a time."""
+    if len(cores) <= 4 * _STRIPS_IN_A_BOX:
+        return np.arange(len(cores))
+    is_head = np.arange(len(cores)) % _STRIPS_IN_A_BOX == 0
+    if owners:
+        is_head[1:] |= owners[0][1:] != owners[0][:-1]
+    heads, (x, y) = np.flatnonzero(is_head), cores.reshape(-1, 2).T
+    sides = (most.reduceat(axis, 4 * heads) for most in (np.minimum, np.maximum) for axis in (x, y))
+    thing, box = STRtree(shapely.box(*sides)).query(things, "intersects")
+    is_met = np.zeros(len(heads), dtype=bool)
+    is_met[box[owners[0][heads[box]] != owners[1][thing]] if owners else box] = True
+    return np.flatnonzero(is_met[is_head.cumsum() - 1])
 
 
 def _inset(length: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """The paper's study, whose walls and P&D points follow its one block, fixed as a site."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -18,8 +18,9 @@ from designer.model.geometry import (
     tidy_point,
 )
 from designer.model.layout import Layout
-from designer.model.parts import Area, Block, Building, Door, DrawnAisle
+from designer.model.parts import Area, Block, Building, Door, DrawnAisle, PDPoint
 from designer.model.patterns import fan_of
+from designer.model.quantities import MOST_DOORS
 from designer.model.units import tidy
 from designer.model.validation import validated
 from designer.patterns.aisles import Kind
@@ -178,17 +179,27 @@ def _doors(frame: StudyFrame, block: Block) -> tuple[Door, ...]:
         places = np.where(outward == 0, places, np.where(outward < 0, low, high))
     # Beside angled aisles, the end of another cross aisle can be nearer than the lane's own.
     has_own_run = (norm(places - feet) > HAIR) & bool(fan_of(block))
+    is_inside = (~outward.any(axis=1)).tolist()
     return tuple(
-        Door(
-            **each.model_dump(exclude={"x", "y"}),
-            x=tidy(x) + 0.0,
-            y=tidy(y) + 0.0,
-            inside=not outward[number].any(),
-            moved_from=tidy_point(asked[number]) if is_moved[number] else None,
-            runs_to=tidy_point(feet[number]) if has_own_run[number] else None,
+        _door(
+            each,
+            (x, y),
+            is_inside[number],
+            tidy_point(asked[number]) if is_moved[number] else None,
+            tidy_point(feet[number]) if has_own_run[number] else None,
         )
         for number, (each, (x, y)) in enumerate(zip(points, places.tolist(), strict=True))
     )
+
+
+@lru_cache(maxsize=2 * MOST_DOORS)
+def _door(
+    asked: PDPoint, place: Point, inside: bool, moved_from: Point | None, runs_to: Point | None
+) -> Door:
+    """Remembered, because most edits leave the doors where they are."""
+    x, y = (tidy(each) + 0.0 for each in place)
+    own = asked.model_dump(exclude={"x", "y"})
+    return Door(**own, x=x, y=y, inside=inside, moved_from=moved_from, runs_to=runs_to)
 
 
 def _staging(frame: StudyFrame) -> tuple[Area, ...]:

@@ -157,7 +157,12 @@ def _mean_between(table: Floats, own: Floats, other: Floats) -> Floats:
     of the four distances between their ends.
     """
     (f_start, g_start), (f_end, g_end) = table.transpose(0, 2, 1, 3)
-    f_sum, g_sum, f_rise, g_rise = f_start + f_end, g_start + g_end, f_end - f_start, g_end - g_start
+    f_sum, g_sum, f_rise, g_rise = (
+        f_start + f_end,
+        g_start + g_end,
+        f_end - f_start,
+        g_end - g_start,
+    )
     along_own, along_other, twist = f_rise + g_rise, f_sum - g_sum, f_rise - g_rise
     twist_squared = twist * twist
     means: Floats = twist_squared * np.abs(twist) * (1 / 3) + along_own * along_other * twist

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from designer.model.geometry import Floats, Ints, length_of, size_of
 from designer.patterns.aisles import Kind
-from designer.plan.distances import Distances, graph_of
+from designer.plan.distances import Distances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Spots
 from designer.travel.steering import Steering
@@ -59,7 +59,7 @@ class Router:
         remoteness[:-1][plan.aisles.kind == Kind.PICKING] = 0
         bias = 1e-10 * remoteness[network.aisle] / sum(size_of(plan.bounds))
         self._steering = Steering(plan)
-        self._graph = graph_of(network, network.length * (1 + bias))
+        self._graph = network.weighted(network.length * (1 + bias))
 
     def ways(self, origins: Spots, targets: Spots) -> Ways:
         exits, to_exit = self._edge_ends(origins)

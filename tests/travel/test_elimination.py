@@ -8,7 +8,7 @@ from scipy.sparse import random_array
 from scipy.sparse.csgraph import dijkstra
 
 from designer.plan.build import build_plan
-from designer.plan.distances import graph_of, ignore_progress, node_table
+from designer.plan.distances import ignore_progress, node_table
 from designer.plan.elimination import Band
 from designer.travel import exact
 from tests.layouts import layout
@@ -30,7 +30,7 @@ def test_any_graph_connected_or_not(two_way, density):
 @pytest.mark.parametrize("one_way", [True, False])
 def test_a_table_is_in_the_order_of_the_nodes(one_way):
     network = build_plan(layout(30, 60, (0.3, 0.6), aisles={"one_way": one_way})).network
-    assert node_table(network) == pytest.approx(dijkstra(graph_of(network, network.length)))
+    assert node_table(network) == pytest.approx(dijkstra(network.graph))
 
 
 @pytest.mark.parametrize("rows", [1, 7, 500])
