@@ -3,12 +3,14 @@
 import math
 
 from designer.advice.brief import Brief, study_and_brief
+from designer.advice.setting import Setting
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.units import tidy
 from designer.plan.build import build_floor, build_plan
+from designer.plan.floor_plan import FloorPlan
 
 _NEAR_ENOUGH = 1.002
 _MOST_TRIES = 8
@@ -17,22 +19,14 @@ _MOST_TRIES = 8
 def holding(study: Layout, brief: Brief) -> Layout:
     """Never below the brief's capacity. Raises `LayoutError` if no length will do."""
     block, pallet = study.blocks[0], study.bay_width(study.blocks[0].racks)
-    wanted = brief.pallet_positions or brief.total_length or block.total_length
-    is_angled = bool(fan_of(block))
-    # Counted in pallets, parallel racks waste nothing only if cross aisles fall between bays.
-    has_beams = study.racks_of(block.racks).beam_length
-    bay = pallet if (brief.pallet_positions or has_beams) and not is_angled else 0.0
+    is_angled, bay = bool(fan_of(block)), _step_in_length(study, brief)
     length, too_short, best = block.aisles.length, 0.0, None
     for _ in range(_MOST_TRIES):
         trial = _with_length(study, length, bay)
         # Walls would cut a design that overruns them, and hide by how much it does.
         setting = None if any(brief.overrun(trial)) else brief.setting
         plan = build_floor(setting.placed(trial) if setting else trial, draft=True)
-        runs = setting.own_runs(plan) if setting else plan.racks
-        length = trial.blocks[0].aisles.length
-        share = (
-            runs.positions if brief.pallet_positions else float(runs.length.sum()) / 2
-        ) / wanted
+        length, share = trial.blocks[0].aisles.length, _share_held(plan, setting, study, brief)
         if share < 1 - 1e-9:
             too_short = length
         else:
@@ -51,6 +45,34 @@ def holding(study: Layout, brief: Brief) -> Layout:
     if not best:
         raise LayoutError("aisles.length", "cannot be made to hold this capacity")
     return best
+
+
+def _step_in_length(study: Layout, brief: Brief) -> float:
+    """Counted in pallets, parallel racks waste nothing only if cross aisles fall between bays."""
+    block = study.blocks[0]
+    in_bays = brief.pallet_positions or study.racks_of(block.racks).beam_length
+    return study.bay_width(block.racks) if in_bays and not fan_of(block) else 0.0
+
+
+def _share_held(plan: FloorPlan, setting: Setting | None, study: Layout, brief: Brief) -> float:
+    runs = setting.own_runs(plan) if setting else plan.racks
+    if brief.pallet_positions:
+        return runs.positions / brief.pallet_positions
+    return float(runs.length.sum()) / 2 / (brief.total_length or study.blocks[0].total_length)
+
+
+def in_whole_bays(study: Layout, brief: Brief) -> Layout:
+    """The first design that `holding` would try."""
+    return _with_length(study, study.blocks[0].aisles.length, _step_in_length(study, brief))
+
+
+def length_needed(study: Layout, plan: FloorPlan, brief: Brief) -> float:
+    """About the share of its aisles' length that a design needs, going by its plan in place."""
+    share = 1 / max(_share_held(plan, brief.setting, study, brief), 0.1)
+    if not _step_in_length(study, brief):
+        return share
+    bays = max(round(block_edits.bays_along(study, study.blocks[0].aisles.length)), 1)
+    return math.ceil(bays * share - 1e-6) / bays
 
 
 def _with_length(study: Layout, length: float, bay: float) -> Layout:

@@ -13,7 +13,7 @@ from designer.advice.promises import Troubles
 from designer.advice.setting import with_walls_at_least
 from designer.advice.sliders import BlockSlider
 from designer.advice.space import Space
-from designer.advice.tuning import Trial, best_as_they_are, best_tuned
+from designer.advice.tuning import Trial, best_as_they_are, best_tuned, lowest_score
 from designer.advice.whole_building import best_filling
 from designer.model import block_edits, edits
 from designer.model.layout import Layout
@@ -32,7 +32,8 @@ DIRECTIONS: tuple[Direction, ...] = ("front-to-back", "side-to-side")
 _MOST_TUNED_CROSS_AISLES, _MOST_COUNTS_TRIED = 7, 16
 _OTHER_CAPACITIES = (0.8, 0.9, 1.1, 1.2)
 Pause = Callable[[], None]
-BestOfShape = Callable[[Direction, int], Trial | None]
+# From a direction, a number of inserted cross aisles and a score to beat.
+BestOfShape = Callable[[Direction, int, float], Trial | None]
 
 
 def search(layout: Layout, brief: Brief, progress: Progress = ignore_progress) -> Outcome:
@@ -156,7 +157,7 @@ def _best_of_family(
 ) -> Trial | None:
     for name, (direction, positions) in PRESETS.items():
         if name == family:
-            return shape(direction, len(positions))
+            return shape(direction, len(positions), math.inf)
     for pattern in FANS:
         if pattern == family:
             return (
@@ -167,7 +168,10 @@ def _best_of_family(
     for direction in DIRECTIONS:
         row: list[Trial] = []
         for inserted in range(1 + (3 if brief.quick else most)):
-            row += filter(None, [shape(direction, inserted)])
+            # Layouts A, B and C are answers of their own, so they are tuned in full, and once.
+            is_preset = (direction, (0.5,) * inserted) in PRESETS.values()
+            to_beat = math.inf if is_preset else lowest_score(found + row)
+            row += filter(None, [shape(direction, inserted, to_beat)])
             # A central P&D point favours odd numbers, so one step up proves nothing.
             if inserted >= 3 and min((t.rank for t in row[-3:]), default=()) >= min(
                 (t.rank for t in row[:-3]), default=(math.inf,)
@@ -188,7 +192,7 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Pause) -> BestOfShape:
         return Space(with_needed_dock(turned), brief)
 
     @cache
-    def best(direction: Direction, inserted: int) -> Trial | None:
+    def best(direction: Direction, inserted: int, to_beat: float) -> Trial | None:
         if not (found := space(direction).best(inserted, check)):
             overrun = space(direction).least_overrun(inserted)
             return Trial(layout, overrun, math.inf) if any(overrun) else None
@@ -210,7 +214,7 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Pause) -> BestOfShape:
             # Fixed doors and obstacles can make any number of aisles the best.
             others = (block_edits.with_count(design, count, keep_capacity=True) for count in counts)
             starts += [trial.design for trial in [best_as_they_are(others, brief, check)] if trial]
-        return best_tuned(dict.fromkeys(starts), brief, check)
+        return best_tuned(dict.fromkeys(starts), brief, check, to_beat=to_beat)
 
     return best
 

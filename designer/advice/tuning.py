@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from designer.advice.brief import Brief
-from designer.advice.capacity import holding, with_count_holding
+from designer.advice.capacity import holding, in_whole_bays, length_needed
 from designer.model import block_edits, edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Point
@@ -28,6 +28,8 @@ from designer.travel.expectation import Travel
 # In pairs of stretches. Building a plan costs about as much as `_PLAN_WORK` of them.
 _WORK, _QUICK_WORK, _PLAN_WORK = 12e6, 0.9e6, 100_000
 _FEWEST_TRIALS = 3
+# For each round of steps, the most that it is thought to gain together with the finer ones.
+_HOPES = (0.05, 0.015, 0.005, 0.002, 0.001)
 Numbers = tuple[float, ...]
 
 
@@ -40,42 +42,90 @@ def travel_of(layout: Layout, progress: Progress) -> Travel[float]:
 
 @dataclass(frozen=True)
 class Trial:
-    """Fitting the building and adding no check come first, then travel."""
+    """Fitting the building and adding no check come first, then travel.
+
+    `length_needed` is about the share of its aisles' length that would hold the capacity.
+    """
 
     design: Layout
     overrun: Point
     score: float
     harm: int = 0
+    length_needed: float = 1.0
 
     @property
     def rank(self) -> tuple[float, float]:
         return sum(self.overrun) + self.harm, round(self.score, 7)
 
 
-def _tuned(start: Layout, brief: Brief, check: Callable[[], None], resize: bool) -> Trial | None:
-    """The best design found near `start`. Without `resize`, only its cross aisles move."""
-    numbers, steps = _numbers(start)
-    trials: dict[Numbers, Trial | None] = {}
-    work, storage = 0.0, _rough_storage(start)
+class _Trials:
+    """The designs near `start` that have been tried, and the work that has gone into them."""
 
-    def rank(numbers: Numbers) -> tuple[float, float]:
-        nonlocal work
-        spent = work > (_QUICK_WORK if brief.quick else _WORK) and len(trials) >= _FEWEST_TRIALS
-        if numbers not in trials and not spent:
-            check()
+    def __init__(
+        self, start: Layout, brief: Brief, check: Callable[[], None], resize: bool
+    ) -> None:
+        self._start, self._brief, self._check, self._resize = start, brief, check, resize
+        self._storage, self._work = _rough_storage(start), 0.0
+        self._measured: dict[Layout, Trial] = {}
+        self._best: Trial | None = None
+        self.found: dict[Numbers, Trial | None] = {}
+
+    def rank(self, numbers: Numbers) -> tuple[float, float]:
+        most = _QUICK_WORK if self._brief.quick else _WORK
+        spent = self._work > most and len(self.found) >= _FEWEST_TRIALS
+        if numbers not in self.found and not spent:
+            self._check()
             try:
-                design = _design(start, numbers)
-                design = with_count_holding(design, int(numbers[0]), brief) if resize else design
-                trials[numbers], effort = _tried(design, storage, brief, check)
+                self.found[numbers] = self._trial(numbers)
             except LayoutError:
-                trials[numbers], effort = None, _PLAN_WORK
-            work += effort
-        return trial.rank if (trial := trials.get(numbers)) else (math.inf, math.inf)
+                self.found[numbers], self._work = None, self._work + _PLAN_WORK
+        if not (trial := self.found.get(numbers)):
+            return math.inf, math.inf
+        if not self._best or trial.rank < self._best.rank:
+            self._best = trial
+        return trial.rank
 
+    def _trial(self, numbers: Numbers) -> Trial | None:
+        """None if it cannot beat the best so far."""
+        best, brief = self._best, self._brief
+        if not self._resize:
+            return self._measure(_design(self._start, numbers))
+        fits = best and not best.rank[0]
+        design = _design(best.design if best and fits else self._start, numbers)
+        design = block_edits.with_count(design, int(numbers[0]), keep_capacity=True)
+        if best and fits and not any(brief.overrun(guess := in_whole_bays(design, brief))):
+            # Finding the length takes several plans, and most designs lose whatever it is:
+            # travel shrinks no faster than the aisles do.
+            first = self._measure(guess)
+            if first.score * min(first.length_needed, 1) >= best.score:
+                return None
+            if first.harm and first.length_needed >= 1:
+                return None
+        return self._measure(holding(design, brief))
+
+    def _measure(self, design: Layout) -> Trial:
+        if design not in self._measured:
+            self._measured[design], effort = _tried(design, self._storage, self._brief, self._check)
+            self._work += effort
+        return self._measured[design]
+
+
+def _tuned(
+    start: Layout, brief: Brief, check: Callable[[], None], resize: bool, to_beat: float
+) -> Trial | None:
+    """The best design found near `start`. Without `resize`, only its cross aisles move.
+
+    It gives up once the steps are too fine to bring the score down to `to_beat`.
+    """
+    (numbers, steps), trials = _numbers(start), _Trials(start, brief, check, resize)
+    rank = trials.rank
     if not (fan_of(start.blocks[0]) or brief.quick) and len(numbers) == 2:
         # Obstacles can give a lone cross aisle several good places.
         numbers = min([numbers, *((numbers[0], tenths / 10) for tenths in range(1, 10))], key=rank)
-    for _ in range(5):
+    for hope in _HOPES:
+        misfit, score = rank(numbers)
+        if not misfit and score * (1 - hope) > to_beat:
+            break
         for place in range(0 if resize else 1, len(numbers)):
             # One aisle more or fewer shifts every rack, so two may be better where one is not.
             sizes = [steps[place], 2] if place == 0 and steps[0] == 1 else [steps[place]]
@@ -83,7 +133,7 @@ def _tuned(start: Layout, brief: Brief, check: Callable[[], None], resize: bool)
                 while rank(numbers) > rank(moved := _moved(numbers, place, step)):
                     numbers = moved
         steps = [max(steps[0] // 2, 1), *(step / 2 for step in steps[1:])]
-    return trials.get(numbers)
+    return trials.found.get(numbers)
 
 
 def _tried(
@@ -93,7 +143,10 @@ def _tried(
     rough, overrun = edits.changed(design, storage), brief.overrun(design)
     plan = build_plan(rough if any(overrun) else brief.placed(rough))
     score = expected_distance(plan, lambda _: check()).per_two_moves(brief.dual_share)
-    trial = Trial(design, overrun, score, 0 if any(overrun) else brief.harm(design, plan))
+    trial = Trial(design, overrun, score)
+    if not any(overrun):
+        harm, needed = brief.harm(design, plan), length_needed(design, plan, brief)
+        trial = Trial(design, overrun, score, harm, needed)
     return trial, len(plan.stretches) ** 2 + _PLAN_WORK * (3 if len(plan.solids.shapes) else 1)
 
 
@@ -109,10 +162,24 @@ def best_as_they_are(
 
 
 def best_tuned(
-    starts: Iterable[Layout], brief: Brief, check: Callable[[], None], resize: bool = True
+    starts: Iterable[Layout],
+    brief: Brief,
+    check: Callable[[], None],
+    resize: bool = True,
+    to_beat: float = math.inf,
 ) -> Trial | None:
-    trials = (_tuned(start, brief, check, resize) for start in starts)
-    return min(filter(None, trials), key=lambda trial: trial.rank, default=None)
+    """A design that cannot reach the score `to_beat` is left rough."""
+    trials: list[Trial] = []
+    for start in starts:
+        trials += filter(
+            None, [_tuned(start, brief, check, resize, min(to_beat, lowest_score(trials)))]
+        )
+    return min(trials, key=lambda trial: trial.rank, default=None)
+
+
+def lowest_score(trials: Iterable[Trial]) -> float:
+    """Of those that fit and add no check."""
+    return min((trial.score for trial in trials if not trial.rank[0]), default=math.inf)
 
 
 def _moved(numbers: Numbers, place: int, step: float) -> Numbers:

@@ -196,7 +196,7 @@ def _shrunk(png: bytes, times: int) -> QImage:
 
 
 def _draw_rows(draw: Callable[..., None], kind: type[QRectF | QLineF], rows: Floats) -> None:
-    """Qt reads rows of four doubles in place. An object for each would cost more than drawing it."""
+    """Qt reads rows of four doubles in place. Making an object of each costs more than drawing."""
     doubles = np.ascontiguousarray(rows, dtype=np.float64)
     draw(Shiboken.wrapInstance(doubles.ctypes.data, kind), len(doubles))
 

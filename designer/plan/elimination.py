@@ -85,7 +85,7 @@ class Band:
     def _put_back(
         self, links: Floats, table: Floats, low: int, high: int, progress: Callable[[float], None]
     ) -> None:
-        """Fills in places `low` to `high` of a table that starts at `low` and has all later ones."""
+        """Fills in places `low` to `high` of a table that starts at `low` and has the rest."""
         ends, least = self.ends[low:high].tolist(), np.minimum.reduce
         between_pauses = 1 + _SUMS_BETWEEN_PAUSES // (self.width * (self.size - low))
         for node in range(high - 1, low - 1, -1):

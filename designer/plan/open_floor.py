@@ -4,11 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 import shapely
-from scipy.sparse import csr_array
 from shapely import STRtree
 
 from designer.model.errors import LayoutError
-from designer.model.geometry import HAIR, Flags, Floats, Ints, cross_product, dot_product, norm
+from designer.model.geometry import (
+    HAIR,
+    Flags,
+    Floats,
+    Ints,
+    counted_off,
+    cross_product,
+    dot_product,
+    norm,
+)
 from designer.model.quantities import MOST_WAYPOINTS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
 from designer.plan.clear_floor import ClearFloor
@@ -95,16 +103,10 @@ def _worth_trying(network: Network, waypoints: Ints, sides: Floats) -> Iterator[
     """Batches of pairs of waypoints. The last are corners, with the (C, 2, 2) `sides` from each."""
     places, count = network.nodes[waypoints], len(waypoints)
     first_corner = count - len(sides)
-    edges = network.edges(network.aisle != NO_AISLE)
-    ends = np.concatenate([edges.first, edges.second]), np.tile(edges.aisle, 2)
-    shape = len(network.nodes), int(edges.aisle.max(initial=0)) + 1
-    on_aisle = csr_array((np.ones(len(ends[0])), ends), shape=shape)[waypoints]
+    is_new = np.triu(~_share_an_aisle(network, waypoints), 1)
     step = max(1, _PAIRS_AT_ONCE // max(count, 1))
     for start in range(0, count, step):
-        rows = np.arange(start, min(start + step, count))
-        share_an_aisle = (on_aisle[rows] @ on_aisle.T).toarray() > 0
-        is_new = (rows[:, None] < np.arange(count)) & ~share_an_aisle
-        one, other = np.divmod(np.flatnonzero(is_new) + start * count, count)
+        one, other = np.divmod(np.flatnonzero(is_new[start : start + step]) + start * count, count)
         run = places.take(other, axis=0) - places.take(one, axis=0)
         useful = dot_product(run, run) > TOUCH**2
         # A shortest way from corner to corner only brushes each, unless a one-way aisle diverts it.
@@ -113,6 +115,19 @@ def _worth_trying(network: Network, waypoints: Ints, sides: Floats) -> Iterator[
             leaning = cross_product(run[both, None], sides[corner - first_corner])
             useful[both] &= (leaning.min(axis=1) > -4 * HAIR) | (leaning.max(axis=1) < 4 * HAIR)
         yield one[useful], other[useful]
+
+
+def _share_an_aisle(network: Network, waypoints: Ints) -> Flags:
+    """(W, W), for each waypoint and the later ones."""
+    count, number = len(waypoints), np.full(len(network.nodes), -1)
+    number[waypoints] = np.arange(count)
+    ends, aisles = number[np.array([network.first, network.second])], network.aisle
+    stops = np.unique((aisles * count + ends)[(ends >= 0) & (aisles != NO_AISLE)])
+    aisle, waypoint = np.divmod(stops, max(count, 1))
+    stop, ahead = counted_off(np.searchsorted(aisle, aisle, "right") - np.arange(len(aisle)))
+    shared = np.zeros((count, count), dtype=bool)
+    shared[waypoint[stop], waypoint[stop + ahead]] = True
+    return shared
 
 
 def _allowed_ways(links: Floats, aisles: AisleLines) -> tuple[Flags, Flags]:
