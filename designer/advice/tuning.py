@@ -18,6 +18,7 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Point
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
+from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
 from designer.plan.distances import Progress
 from designer.plan.zones import steps_of
@@ -93,6 +94,10 @@ class _Trials:
         fits = best and not best.rank[0]
         design = _design(best.design if best and fits else self._start, numbers)
         design = block_edits.with_count(design, int(numbers[0]), keep_capacity=True)
+        if best and not fan_of(design.blocks[0]):
+            too_wide = Frame(design.blocks[0]).swap(*brief.overrun(design))[0]
+            if too_wide and too_wide >= best.rank[0]:  # No length mends that.
+                return None
         if best and fits and not any(brief.overrun(guess := in_whole_bays(design, brief))):
             # Finding the length takes several plans, and most designs lose whatever it is:
             # travel shrinks no faster than the aisles do.
@@ -101,7 +106,11 @@ class _Trials:
                 return None
             if first.harm and first.length_needed >= 1:
                 return None
-        return self._measure(holding(design, brief))
+        design = holding(design, brief)
+        if best and (overrun := sum(brief.overrun(design))) and overrun >= best.rank[0]:
+            self._work += _PLAN_WORK
+            return None
+        return self._measure(design)
 
     def _measure(self, design: Layout) -> Trial:
         if design not in self._measured:
@@ -123,7 +132,7 @@ def _tuned(
         # Obstacles can give a lone cross aisle several good places.
         numbers = min([numbers, *((numbers[0], tenths / 10) for tenths in range(1, 10))], key=rank)
     for hope in _HOPES:
-        misfit, score = rank(numbers)
+        before, (misfit, score) = numbers, rank(numbers)
         if not misfit and score * (1 - hope) > to_beat:
             break
         for place in range(0 if resize else 1, len(numbers)):
@@ -132,6 +141,9 @@ def _tuned(
             for step in [sign * size for size in sizes for sign in (1, -1)]:
                 while rank(numbers) > rank(moved := _moved(numbers, place, step)):
                     numbers = moved
+        trial = trials.found.get(numbers)
+        if trial and any(trial.overrun) and numbers == before and steps[0] == 1:
+            break  # Finer steps will not make it fit.
         steps = [max(steps[0] // 2, 1), *(step / 2 for step in steps[1:])]
     return trials.found.get(numbers)
 
