@@ -49,7 +49,13 @@ class BlockSlider:
 
     def surroundings(self, layout: Layout) -> object:
         """Equal for layouts that differ only in this aisle's position."""
-        return self.removed(layout).travel_key
+        # Unchecked copies, as this is asked on every move of a drag.
+        blocks = list(layout.blocks)
+        cross = blocks[self.block].cross_aisles
+        others = cross.positions[: self.index] + cross.positions[self.index + 1 :]
+        cross = cross.model_copy(update={"positions": others})
+        blocks[self.block] = blocks[self.block].model_copy(update={"cross_aisles": cross})
+        return layout.model_copy(update={"blocks": tuple(blocks)}).travel_key
 
     def position_of(self, layout: Layout, place: Point) -> float:
         frame = Frame(layout.blocks[self.block])

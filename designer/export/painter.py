@@ -60,7 +60,6 @@ class ShapePainter:
 
     def __init__(self, painter: QPainter, palette: Palette, crisp: bool = False) -> None:
         self._painter, self._palette, self._crisp = painter, palette, crisp
-        self._pens: dict[tuple[str | None, float, Dash], QPen] = {}
 
     def paint(self, shapes: Iterable[Shape], placement: Placement) -> None:
         self._painter.save()
@@ -71,7 +70,7 @@ class ShapePainter:
             elif isinstance(shape, Lines):
                 self._lines(shape, placement)
             elif isinstance(shape, Dimension):
-                self.paint(shape.parts(placement.dot), placement)
+                self.paint(_parts(shape, placement.dot), placement)
             elif isinstance(shape, Faded):
                 self._faded(shape, placement)
             else:
@@ -99,23 +98,7 @@ class ShapePainter:
         painter.setOpacity(1)
 
     def _pen(self, colour: str | None, weight: float, dash: Dash = "solid") -> QPen:
-        pens = self._pens
-        if (key := (colour, weight, dash)) not in pens:
-            pens[key] = self._new_pen(*key)
-        return pens[key]
-
-    def _new_pen(self, colour: str | None, weight: float, dash: Dash) -> QPen:
-        if colour is None:
-            return QPen(Qt.PenStyle.NoPen)
-        shade = QColor(self._palette[colour])
-        if self._crisp and weight < 1:
-            # A pale one-pixel pen looks like a thin one, and takes Qt's fast path.
-            shade.setAlphaF(weight)
-            weight = 0
-        pen = QPen(shade, weight, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.MiterJoin)
-        if DASHES[dash]:
-            pen.setDashPattern(DASHES[dash])
-        return pen
+        return _pen(self._palette[colour] if colour else None, weight, dash, self._crisp)
 
     def _smooth(self, wanted: bool) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, wanted or not self._crisp)
@@ -123,7 +106,7 @@ class ShapePainter:
     def _polygons(self, shape: Polygons, corners: Floats) -> None:
         painter = self._painter
         painter.setPen(self._pen(shape.stroke, shape.weight))
-        painter.setBrush(QBrush(QColor(self._palette[shape.fill])) if shape.fill else QBrush())
+        painter.setBrush(_brush(self._palette[shape.fill] if shape.fill else None))
         if corners.shape[1] == 4 and _upright(corners[:, :3]):
             first, opposite = corners[:, 0], corners[:, 2]
             low, high = np.minimum(first, opposite), np.maximum(first, opposite)
@@ -159,13 +142,14 @@ class ShapePainter:
         left, bottom = -shape.anchor[0] * width, shape.anchor[1] * height
         before = painter.transform()
         painter.translate(at)
-        painter.rotate(-shape.angle)
+        if shape.angle:
+            painter.rotate(-shape.angle)
         painter.scale(shape.size / EM, shape.size / EM)
         if shape.backing:
             area = QRectF(left - 0.15 * EM, bottom - height, width + 0.3 * EM, height)
-            painter.fillRect(area, QColor(self._palette[shape.backing]))
+            painter.fillRect(area, _brush(self._palette[shape.backing]))
         painter.setFont(drawing_font(shape.bold)[0])
-        painter.setPen(QColor(self._palette[shape.colour]))
+        painter.setPen(self._pen(shape.colour, 1))
         painter.drawText(QPointF(left, baseline_drop(shape) * EM), shape.text)
         painter.setTransform(before)
 
@@ -173,6 +157,30 @@ class ShapePainter:
 def baseline_drop(text: Text) -> float:
     """How far the baseline lies below the text's place, in units of its size."""
     return text.anchor[1] * _LINE_HEIGHT - (_LINE_HEIGHT - _CAPITAL_HEIGHT) / 2
+
+
+@lru_cache(maxsize=256)
+def _pen(colour: str | None, weight: float, dash: Dash, crisp: bool) -> QPen:
+    if colour is None:
+        return QPen(Qt.PenStyle.NoPen)
+    shade = QColor(colour)
+    if crisp and weight < 1:
+        # A pale one-pixel pen looks like a thin one, and takes Qt's fast path.
+        shade.setAlphaF(weight)
+        weight = 0
+    pen = QPen(shade, weight, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.MiterJoin)
+    if DASHES[dash]:
+        pen.setDashPattern(DASHES[dash])
+    return pen
+
+
+@lru_cache(maxsize=256)
+def _brush(colour: str | None) -> QBrush:
+    return QBrush(QColor(colour)) if colour else QBrush()
+
+
+# Most dimensions stay as they are from one frame to the next.
+_parts = lru_cache(maxsize=256)(Dimension.parts)
 
 
 @lru_cache(maxsize=1)

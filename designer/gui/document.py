@@ -34,6 +34,8 @@ Selection = tuple[Item, ...]
 # Beyond this, evaluating would cost more than a frame.
 _MOST_STRETCHES_AT_ONCE = 260
 _MOST_LINKS_AT_ONCE = 2500
+# Frames may follow each other with no gap, and the numbers must keep up even then.
+_MEASURING_TURN_SECONDS = 0.003
 
 
 class _Step(QUndoCommand):
@@ -90,7 +92,7 @@ class Document(QObject):
 
     `metrics` and `checks` lag behind `layout` on a large site, and `is_measured` says when they
     have caught up. `baseline` holds the metrics from before the latest edit. During a preview,
-    `plan` may be a draft.
+    `is_dragging` is true and `plan` may be a draft.
     """
 
     changed = Signal()
@@ -104,7 +106,7 @@ class Document(QObject):
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.path: Path | None = None
-        self.keep_capacity = False
+        self.keep_capacity = self.is_dragging = False
         self.layout = self.committed = layout
         self.plan = self.committed_plan = build_drawing(layout)
         self.items: Selection = ()
@@ -115,7 +117,7 @@ class Document(QObject):
         self._latest: _Measurement | None = None
         self._committed_metrics: Metrics | None = None
         self._slider = main_slider(layout)
-        self._worker = Worker(self)
+        self._worker = Worker(self, _MEASURING_TURN_SECONDS)
         self._worker.produced.connect(self._take)
         self._slow_edit = Worker(self)
         self._slow_edit.produced.connect(self._take_slow_edit)
@@ -253,6 +255,7 @@ class Document(QObject):
         self._show(with_numbers_kept(self.committed, layout), items, draft)
 
     def _show(self, layout: Layout, items: Selection, draft: bool = False) -> None:
+        self.is_dragging = draft
         is_new = layout != self.layout or not (self._latest or self._worker.busy)
         if layout.travel_key != self.layout.travel_key or (self.plan.is_draft and not draft):
             self.plan, is_new = self._plan_of(layout, draft), True

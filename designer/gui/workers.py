@@ -37,7 +37,10 @@ class _Cancelled(Exception):
 
 
 class Worker(QObject):
-    """Runs one job at a time. Nothing from a cancelled or replaced job is ever delivered."""
+    """Runs one job at a time. Nothing from a cancelled or replaced job is ever delivered.
+
+    A job gives way to the window's frames, but runs for `least_turn` seconds between two waits.
+    """
 
     produced = Signal(object)
     progressed = Signal(float)
@@ -46,8 +49,9 @@ class Worker(QObject):
     failed = Signal(str)
     _posted = Signal(int, object)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, least_turn: float = 0.0) -> None:
         super().__init__(parent)
+        self._least_turn = least_turn
         self._busy = self._retired = False
         self._lock, self._unpaused = threading.Lock(), threading.Event()
         self._thread: threading.Thread | None = None
@@ -106,7 +110,7 @@ class Worker(QObject):
                 self._run(*waiting)
 
     def _run(self, number: int, job: Job) -> None:
-        due = {"progress": 0.0, "result": 0.0}
+        due = {"progress": 0.0, "result": 0.0, "courtesy": 0.0}
 
         def is_due(kind: str) -> bool:
             if (now := time.monotonic()) < due[kind]:
@@ -116,7 +120,9 @@ class Worker(QObject):
 
         def progress(share: float) -> None:
             self._unpaused.wait()
-            _window_at_ease.wait(_LONGEST_COURTESY_SECONDS)
+            if time.perf_counter() >= due["courtesy"] and not _window_at_ease.is_set():
+                _window_at_ease.wait(_LONGEST_COURTESY_SECONDS)
+                due["courtesy"] = time.perf_counter() + self._least_turn
             if number < self._oldest_wanted:
                 raise _Cancelled
             if is_due("progress"):

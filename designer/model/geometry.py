@@ -36,8 +36,8 @@ def counted_off(counts: Ints) -> tuple[Ints, Ints]:
 
 def box_round(places: ArrayLike) -> Box:
     """The upright box round any array of places, (..., 2)."""
-    flat = np.asarray(places, dtype=float).reshape(-1, 2)
-    return *point(flat.min(axis=0)), *point(flat.max(axis=0))
+    x, y = np.asarray(places, dtype=float).reshape(-1, 2).T
+    return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 
 def heading_of(degrees: float) -> Floats:
@@ -49,7 +49,8 @@ def heading_of(degrees: float) -> Floats:
 
 def left_of(headings: Floats) -> Floats:
     """Each vector of (..., 2) turned a quarter anticlockwise."""
-    turned: Floats = headings[..., ::-1] * [-1, 1]
+    turned = np.empty(headings.shape)
+    turned[..., 0], turned[..., 1] = -headings[..., 1], headings[..., 0]
     return turned
 
 
@@ -72,7 +73,7 @@ def norm(vectors: Floats) -> Floats:
 def sides_of(outline: ArrayLike) -> Floats:
     """A polygon's (N, 2) corners as (N, 2, 2) segments."""
     corners = np.asarray(outline, dtype=float)
-    return np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
+    return np.stack([corners, np.concatenate([corners[1:], corners[:1]])], axis=1)
 
 
 def nearest_on(segments: Floats, places: ArrayLike) -> Floats:

@@ -126,7 +126,7 @@ class Layout(Part):
     @property
     def travel_key(self) -> tuple[object, ...]:
         """Equal for layouts with the same floor plan and times, whatever their names and work."""
-        geometry = tuple(value for key, value in self if key not in _NOT_GEOMETRY)
+        geometry = tuple(value for key, value in vars(self).items() if key not in _NOT_GEOMETRY)
         return *geometry, self.truck.is_timed and self.operations.speed
 
     @model_validator(mode="before")

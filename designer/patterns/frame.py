@@ -48,10 +48,14 @@ class Frame:
 
     def points(self, across: Floats | float, along: Floats | float) -> Floats:
         """In the block's own x and y."""
-        return np.stack(np.broadcast_arrays(*self.swap(across, along)), axis=-1)
+        places = np.empty((*np.broadcast(across, along).shape, 2))
+        places[..., 0], places[..., 1] = self.swap(across, along)
+        return places
 
     def to_site(self, places: ArrayLike) -> Floats:
         own, block = np.asarray(places, dtype=float), self.block
+        if not (block.rotation or block.mirrored):
+            return own + np.array([block.x, block.y])
         x = self.width - own[..., :1] if block.mirrored else own[..., :1]
         right = heading_of(block.rotation)
         placed: Floats = x * right + own[..., 1:] * left_of(right) + (block.x, block.y)

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
 
 from designer.model.geometry import Floats
 
@@ -16,6 +15,8 @@ class Estimate:
     degrees_of_freedom: int
 
     def margin(self, confidence: float = 0.95) -> float:
+        from scipy.special import stdtrit  # Slow to import, and the window opens without it.
+
         return self.standard_error * float(stdtrit(self.degrees_of_freedom, (1 + confidence) / 2))
 
     @property

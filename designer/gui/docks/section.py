@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
+from itertools import count
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
@@ -32,6 +33,9 @@ Write = Callable[[Layout, Any], Layout | Edited]
 # What is read where the selected things differ.
 MIXED = object()
 _LABEL_WIDTH = 104
+# While previews come thick and fast, each section follows one in so many, and then the last.
+_MOVES_A_TURN, _REST_MILLISECONDS = 6, 60
+_places_in_line = count()
 
 
 def shared_value(values: Iterable[Any]) -> Any:
@@ -82,15 +86,33 @@ class Section(Foldable):
         self.document = document
         self.controls: dict[str, QWidget] = {}
         self._updates: list[Callable[[Layout], object]] = []
-        document.changed.connect(self.refresh)
+        self._moves, self._is_behind = next(_places_in_line), False
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+        self._rest.timeout.connect(self._catch_up)
+        document.changed.connect(self._follow_change)
+        document.settled.connect(self._catch_up)
         document.selected.connect(self.refresh)
+
+    def _follow_change(self) -> None:
+        self._moves += 1
+        is_hurried = self.document.is_dragging and self._rest.isActive()
+        if is_hurried and self._moves % _MOVES_A_TURN:
+            self._is_behind = True
+        else:
+            self.refresh()
+        if self.document.is_dragging:
+            self._rest.start()
+
+    def _catch_up(self) -> None:
+        if self._is_behind:
+            self.refresh()
 
     def unfold(self, unfolded: bool) -> None:
         super().unfold(unfolded)
         self.refresh()
 
     def refresh(self) -> None:
-        applies = bool(self._applies())
+        self._is_behind, applies = False, bool(self._applies())
         if self.parent() and self.isHidden() == applies:
             self.setVisible(applies)
         if applies and self.is_unfolded:

@@ -24,6 +24,7 @@ class LivePlot(QWidget):
         self._document, self._guide = document, guide
         self._trail: dict[int, float] = {}  # Travel in metres after each undo step.
         self._is_curve = False
+        self._plotted: object = None
         self.view = ChartView()
         self.view.clicked.connect(self._move_there)
         self._message = Label(tone="muted", wrap=True)
@@ -57,10 +58,14 @@ class LivePlot(QWidget):
             return
         # While something else is dragged, a cross aisle's curve is out of date with every move.
         self._is_curve = guide.curve is not None
+        plotted, self._plotted = self._plotted, None
         if guide.curve and guide.slider:
             travel = guide.curve.at(guide.slider.position(layout))
             travel = metrics.dual_command if metrics and document.is_measured else travel
-            self.view.show_chart(position_chart(layout, guide.slider, guide.curve, travel))
+            # One move brings several signals.
+            if (subject := (layout, guide.slider, guide.curve, travel)) != plotted:
+                self.view.show_chart(position_chart(*subject))
+            self._plotted = subject
         elif metrics and not (
             layout.is_study and preset_of(layout.lone_block) == "A" and not document.is_previewing
         ):
