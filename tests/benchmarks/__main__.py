@@ -1,6 +1,8 @@
 """Prints the speed table in docs/speed.md. Give names to run only some of its groups."""
 
 import sys
+from functools import cache
+from inspect import signature
 
 from tests.benchmarks import engine, history, window
 from tests.benchmarks.timing import in_own_process
@@ -9,13 +11,17 @@ GROUPS = {
     group.__name__: group
     for group in [
         engine.evaluator,
+        engine.at_scale,
         engine.growth,
         engine.simulation,
         engine.searching,
+        engine.advice,
         engine.exports,
+        engine.workbook,
         engine.demand,
         history.replay,
         window.dragging,
+        window.examples_dragging,
         window.block_dragging,
         window.large_site,
         window.limits,
@@ -23,11 +29,20 @@ GROUPS = {
     ]
 }
 
+
+@cache
+def baseline():
+    """Timed once a run, for the groups that ask for it."""
+    return in_own_process(float, engine.dijkstra_seconds)
+
+
 if __name__ == "__main__":
     names = sys.argv[1:] or list(GROUPS)
     if unknown := set(names) - set(GROUPS):
         sys.exit(f"No such group: {', '.join(unknown)}. Choose from {', '.join(GROUPS)}.")
     print("| What | Measured | Baseline or target |\n|---|---|---|")
     for name in names:
-        for row in in_own_process(list, GROUPS[name]):
+        group = GROUPS[name]
+        arguments = [baseline()] if signature(group).parameters else []
+        for row in in_own_process(list, group, *arguments):
             print("|", " | ".join(row), "|", flush=True)

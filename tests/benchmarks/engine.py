@@ -7,29 +7,34 @@ from scipy.sparse.csgraph import dijkstra
 
 from designer import evaluate
 from designer.advice.brief import Brief
-from designer.advice.search import search
+from designer.advice.search import search, usual_families
+from designer.advice.suggestions import advising
 from designer.files import demand_table
+from designer.files.table import Choices, chosen_columns, open_table, read_records
 from designer.model.patterns import FANS
 from designer.plan.build import build_plan
 from designer.simulation.run import Settings, simulate
+from tests.benchmarks import designs
+from tests.benchmarks.designs import QUARTERS
 from tests.benchmarks.timing import in_own_process, peak_memory, seconds, shown
 from tests.grid import Grid
 from tests.layouts import layout
 from tests.sites import SITES
 
-QUARTERS = (0.25, 0.5, 0.75)
+
+def dijkstra_seconds():
+    """D: between all 8,000 locations of 40 aisles × 200."""
+    grid = Grid(layout(40, 200, QUARTERS), step=1)
+    return seconds(partial(dijkstra, grid.graph, indices=list(grid.space)))
 
 
-def evaluator():
+def evaluator(d):
     site, longer = layout(40, 200, QUARTERS), layout(40, 2000, QUARTERS)
-    grid = Grid(site, step=1)
-    brute = seconds(partial(dijkstra, grid.graph, indices=list(grid.space)))
     ours = seconds(partial(evaluate, site), 300)
-    baseline = f"Dijkstra between all {len(grid.space):,} locations: {shown(brute)}"
     yield (
         "Evaluate 40 aisles × 200, 3 inserted cross aisles",
-        f"{shown(ours)}, {brute / ours:,.0f}× faster",
-        baseline,
+        f"{shown(ours)}, D / {d / ours:,.0f}",
+        f"target D / 3,000. D is Dijkstra between all 8,000 locations: {shown(d)}",
     )
     yield (
         "The same, aisles ten times as long",
@@ -46,6 +51,15 @@ def _sites():
         yield f"Evaluate the example {site.name}, {about}", duration, "target 150 ms"
 
 
+def at_scale(d):
+    duration = seconds(partial(evaluate, designs.at_the_limits()))
+    yield (
+        "Evaluate 400 aisles, 20 cross aisles, 200 doors and an obstacle",
+        f"{shown(duration)}, {duration / d:.2f} D, {peak_memory()}",
+        "target 0.5 D, 1.5 GB",
+    )
+
+
 def growth():
     small, large = (seconds(partial(evaluate, layout(n, 200, QUARTERS)), 9) for n in (40, 400))
     yield (
@@ -53,6 +67,14 @@ def growth():
         f"{shown(large)}, {large / small:.0f}× the time",
         "100× the pairs of stretches",
     )
+    plain = seconds(partial(evaluate, designs.drawn_site()), 15)
+    for more, count in {"aisles": 200, "doors": 40, "obstacles": 20}.items():
+        grown = seconds(partial(evaluate, designs.drawn_site(**{more: count})), 5)
+        yield (
+            f"A drawn site with open floor, and ten times the {more}",
+            f"{shown(grown)}, {grown / plain:.1f}× the time",
+            f"20 aisles, 4 doors, 2 obstacles: {shown(plain)}",
+        )
 
 
 def _simulated(cycles):
@@ -61,8 +83,8 @@ def _simulated(cycles):
 
 
 def simulation():
-    few, many = (in_own_process(str, _simulated, cycles) for cycles in (10**6, 10**8))
-    yield "Simulate 100 million cycles", many, f"1 million cycles: {few}"
+    few, many = (in_own_process(str, _simulated, cycles) for cycles in (10**6, 3 * 10**7))
+    yield "Simulate 30 million cycles", many, f"1 million cycles: {few}"
 
 
 def searching():
@@ -75,7 +97,30 @@ def searching():
     yield "Search the slowest angled family at T = 4,000", shown(slowest), "target 10 s"
 
 
-def exports():
+def _search_seconds(site):
+    return seconds(partial(search, site, Brief(families=usual_families(site))))
+
+
+def _first_advice(site):
+    return next(each for each in advising(site) if each.suggestions or each.is_complete)
+
+
+def advice():
+    for what, timed, target in [
+        ("First advice", lambda site: seconds(partial(_first_advice, site)), "target 2 s"),
+        ("All advice", lambda site: seconds(lambda: list(advising(site))), "target 10 s"),
+        ("Best design", _search_seconds, "target 10 s"),
+    ]:
+        duration, name = max((timed(site), site.name) for site in designs.examples())
+        yield f"{what}, on the slowest example", f"{shown(duration)}: {name}", target
+    yield (
+        "Best design, 120 × 80 m with an office and open floor",
+        shown(_search_seconds(designs.office_site())),
+        "target 10 s",
+    )
+
+
+def exports(d):
     from designer.export import exporting
     from designer.export.sheet import DrawingOptions
 
@@ -94,17 +139,34 @@ def exports():
                 for s in suffixes
             )
             yield f"{kind} of 100 aisles", ", ".join(times), "target a few seconds"
+        report = partial(exporting.export_report, [SITES["regional"]()], Path(folder, "out.pdf"))
+        duration = seconds(report)
+        yield (
+            "PDF report of the regional example",
+            f"{shown(duration)}, {duration / d:.2f} D",
+            "target 0.6 D",
+        )
+
+
+def _workbook(aisles):
+    from designer.export import exporting
+
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "out.xlsx")
+        duration = seconds(partial(exporting.export_report, [layout(aisles, 2500)], path))
+    return f"{shown(duration)}, {peak_memory()}"
+
+
+def workbook():
+    few, many = (in_own_process(str, _workbook, aisles) for aisles in (20, 200))
+    yield "Workbook with a million locations", many, f"100,000 locations: {few}"
 
 
 def _imported(path):
     def read():
-        table = demand_table.open_demand(path)
-        assert (
-            demand_table.read_demand(
-                table, demand_table.chosen_columns(table, None, None, None)
-            ).moves
-            == 10**6
-        )
+        table = open_table(path, demand_table.ROLES, Choices())
+        records = read_records(table, chosen_columns(table, demand_table.ROLES, {}))
+        assert demand_table.demand_of(records).moves == 10**6
 
     return f"{shown(seconds(read))}, {peak_memory()}"
 

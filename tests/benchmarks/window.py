@@ -12,9 +12,9 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from designer.gui.preflight import window_problem
-from designer.model.validation import validated
 from designer.patterns.frame import Frame
-from tests.benchmarks.engine import QUARTERS
+from tests.benchmarks import designs
+from tests.benchmarks.designs import OFFICE, QUARTERS, pd_points
 from tests.benchmarks.timing import peak_memory, seconds, shown
 from tests.layouts import layout
 
@@ -51,7 +51,7 @@ def wait(duration, until=lambda: False):
     return stall
 
 
-def drag(window, start, end):
+def drag(window, start, end, moves=200):
     """For each mouse move, the time to the finished repaint, and then to fresh numbers."""
     from PySide6.QtCore import QEvent, Qt
     from PySide6.QtGui import QMouseEvent
@@ -69,7 +69,7 @@ def drag(window, start, end):
 
     send(QEvent.Type.MouseButtonPress, 0, left)
     painted = []
-    for share in np.linspace(0.1, 1, 300):
+    for share in np.linspace(0.1, 1, moves):
         painted.append(
             seconds(partial(send, QEvent.Type.MouseMove, share, Qt.MouseButton.NoButton))
         )
@@ -114,48 +114,56 @@ def dragging():
         )
 
 
-# With an obstacle, the window cannot take its shortcut for plain parallel aisles.
-_OFFICE = [{"x": 0, "y": 0, "width": 2, "depth": 20}]
+def _drag_something(window):
+    """The main cross aisle, or else the first door."""
+    layout, slider = window.document.layout, window.document.slider
+    if not slider:
+        x, y = window.document.plan.door_places[0]
+        return drag(window, (x, y), (x + 20 * layout.scale.pallet, y), moves=60)[0]
+    here, span = slider.position(layout), slider.span(layout)
+    there = here + 0.8 * (max(span, key=lambda end: abs(end - here)) - here)
+    start, end = ([0.69, 0.31] @ slider.line(layout, position) for position in (here, there))
+    return drag(window, start, end, moves=60)[0]
 
 
-def _doors(count):
-    return [{"x": (2 * n + 1) / count, "y": y} for n in range(count // 2) for y in (0, 1)]
+def examples_dragging():
+    calm, busy = [], []
+    for design in designs.examples():
+        with opened(design) as window:
+            calm.append((_drag_something(window), design.name))
+            window.panels.simulation.amount.setText("9000000000")
+            window.panels.simulation.start()
+            busy.append((_drag_something(window), design.name))
+    for what, frames in [
+        ("Drag frame, slowest example", calm),
+        ("The same while simulating", busy),
+    ]:
+        yield what, f"{shown(max(frames)[0])}: {max(frames)[1]}", "target 25 ms"
 
 
 def large_site():
     for name, obstacles in [
         ("Two million square feet: 110 aisles, 4 cross aisles, 100 doors", []),
-        ("The same with an obstacle", _OFFICE),
+        ("The same with an obstacle", OFFICE),
     ]:
-        site = layout(110, 320, (0.2, 0.4, 0.6, 0.8), pd_points=_doors(100), obstacles=obstacles)
+        site = layout(110, 320, (0.2, 0.4, 0.6, 0.8), pd_points=pd_points(100), obstacles=obstacles)
         with opened(site) as window:
             wait(60, lambda: window.guide.curve)
             frame, lag = drag_cross_aisle(window)
             measured = f"frame {shown(frame)}, numbers after {shown(lag)}, {peak_memory()}"
             yield name, measured, "target 33 ms, 100 ms, 500 MB"
-
-
-def three_blocks():
-    """60 aisles in an L, with 20 doors and open floor."""
-
-    def block(x, y, direction):
-        aisles = {"direction": direction, "count": 20, "length": 70, "pitch": 5, "width": 3}
-        return {"x": x, "y": y, "aisles": aisles, "cross_aisles": {"width": 3, "positions": [0.5]}}
-
-    outline = [(0, 0), (250, 0), (250, 120), (110, 120), (110, 220), (0, 220)]
-    blocks = [(5, 15, "front-to-back"), (115, 15, "front-to-back"), (10, 110, "side-to-side")]
-    return validated(
-        {
-            "units": "m",
-            "building": {"outline": outline},
-            "doors": [{"x": 20 + 10 * number, "y": 0} for number in range(20)],
-            "blocks": [block(*each) for each in blocks],
-        }
-    )
+    with opened(designs.wide_site()) as window:
+        wait(60, lambda: window.guide.curve)
+        frame, lag = drag(window, (170, 80.5), (170, 50))
+        yield (
+            "110 aisles, 20 doors, obstacles and open floor",
+            f"frame {shown(frame)}, numbers after {shown(lag)}",
+            "target 33 ms, 100 ms",
+        )
 
 
 def block_dragging():
-    with opened(three_blocks()) as window:
+    with opened(designs.three_blocks()) as window:
         document, shown_at, delays = window.document, {}, []
         wait(60, lambda: window.guide.curve)
 
@@ -181,19 +189,20 @@ def block_dragging():
         )
 
 
-def limits():
-    site = layout(400, 1000, np.arange(1, 21) / 21, pd_points=_doors(200), obstacles=_OFFICE)
-    with opened(site) as window:
+def limits(d):
+    with opened(layout()) as window:
         start = time.perf_counter()
+        window.document.open(designs.at_the_limits())
         stall = wait(600, lambda: window.document.is_measured)
-        numbers = time.perf_counter() - start
+        numbers, memory = time.perf_counter() - start, peak_memory()
         window.panels.simulation.start()
         stall = max(stall, wait(600, lambda: not window.panels.simulation.worker.busy))
         yield (
-            "At the limits: 400 aisles, 20 cross aisles, 200 doors, an obstacle; then simulated",
-            f"numbers after {shown(numbers)}, longest stall {shown(stall)}, {peak_memory()}",
-            "target 2 GB",
+            "Open 400 aisles, 20 cross aisles, 200 doors and an obstacle",
+            f"numbers after {shown(numbers)}, {numbers / d:.2f} D, {memory}",
+            "target 0.5 D, 1.5 GB",
         )
+        yield "Then simulate it", f"longest stall {shown(stall)}, {peak_memory()}", "target 2 GB"
 
 
 _SHOWN = """
