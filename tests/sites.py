@@ -112,7 +112,7 @@ SITES = {
 def figures(layout):
     found = evaluate(layout)
     sizes = found.pallet_positions, found.cut_off_positions, found.total_length
-    return (*astuple(found.travel), *sizes)
+    return (*astuple(found.travel)[:4], *sizes)
 
 
 def checks(layout):

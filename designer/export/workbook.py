@@ -5,7 +5,11 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain, islice
+from tempfile import TemporaryDirectory
 from typing import Any
+
+import numpy as np
 
 from designer.advice.comparison import Entry, with_alternatives
 from designer.advice.sweeps import count_sweeps
@@ -16,11 +20,11 @@ from designer.model.layout import Layout
 from designer.model.units import SYMBOLS
 from designer.plan.build import build_plan
 from designer.plan.distances import Progress
-from designer.plan.locations import all_locations
+from designer.plan.locations import locations_on
 from designer.plan.steel import bill_of_materials
 from designer.travel.reach import door_distance
 
-_MOST_ROWS = 1_048_575
+_MOST_ROWS, _ROWS_MEASURED, _LOCATIONS_AT_ONCE = 1_048_575, 2000, 20_000
 # In characters: the widest column, and what an upright A4 page and one on its side can hold.
 _WIDEST_COLUMN, _UPRIGHT, _SIDEWAYS = 46, 100, 170
 _LINE_HEIGHT = 15  # points
@@ -39,13 +43,19 @@ class _Sheet:
 def workbook_bytes(designs: Sequence[Entry], progress: Progress) -> bytes:
     import xlsxwriter
 
-    stream = io.BytesIO()
-    book = xlsxwriter.Workbook(stream, {"in_memory": True})
-    layout = designs[0].layout
-    book.set_properties({"title": one_line(layout.name), "author": one_line(layout.project.author)})
-    for name, sheet in _sheets(designs, progress).items():
-        _write(book, name, sheet, layout, progress)
-    book.close()
+    stream, layout = io.BytesIO(), designs[0].layout
+    # Rows wait in files, not in memory, until the book is closed.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": folder})
+        title, author = one_line(layout.name), one_line(layout.project.author)
+        book.set_properties({"title": title, "author": author})
+        try:
+            for name, sheet in _sheets(designs, progress).items():
+                _write(book, name, sheet, layout, progress)
+            book.close()
+        finally:  # A cancelled book would leave them open.
+            for written in book.worksheets():
+                written.row_data_fh.close()
     return stream.getvalue()
 
 
@@ -77,7 +87,8 @@ def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:
 
 
 def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Progress) -> None:
-    sheet, rows = book.add_worksheet(name), list(content.rows)
+    sheet, rest = book.add_worksheet(name), iter(content.rows)
+    rows = list(islice(rest, _ROWS_MEASURED))
 
     @cache
     def style(is_heading: bool, to_right: bool, digits: int | None = None) -> Any:
@@ -91,7 +102,7 @@ def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Prog
     for row in rows[1:200]:
         for place, cell in enumerate(row):
             has_numbers[place] |= not isinstance(cell, str)
-    for number, row in enumerate(rows):
+    for number, row in enumerate(chain(rows, rest)):
         if number % 500 == 0:
             progress(0.9)
         lines = 1
@@ -116,7 +127,7 @@ def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Prog
 def _widths(rows: Sequence[Row]) -> list[int]:
     """Headings wrap, so only their longest word counts."""
     widths = [max(8, *map(len, str(cell).split() or [""])) + 1 for cell in rows[0]]
-    for row in rows[1:2000]:
+    for row in rows[1:]:
         for place, cell in enumerate(row):
             widths[place] = max(
                 widths[place], len(cell if isinstance(cell, str) else f"{cell:,.1f}")
@@ -168,8 +179,14 @@ def _location_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
     yield "Code", "Aisle", "Bay", "Side", f"x ({unit})", f"y ({unit})", f"Distance to P&D ({unit})"
     if (count := int(plan.racks.bays.sum())) > _MOST_ROWS:
         yield (f"This design's {count:,} locations are more than a sheet can hold.",)
-    elif count:
-        places = all_locations(plan)
+        return
+    # Whole aisles at a time, so that sorting each batch sorts them all.
+    aisle_of_run = plan.aisles.number[plan.racks.aisle]
+    batch = (np.bincount(aisle_of_run, plan.racks.bays).cumsum() // _LOCATIONS_AT_ONCE)[
+        aisle_of_run
+    ]
+    for number in np.unique(batch[plan.racks.bays > 0]):
+        places = locations_on(plan, np.flatnonzero(batch == number))
         columns = [places.aisle, places.bay, places.on_left, *places.centres.T]
         columns.append(door_distance(plan, places.spots, progress))
         rows = zip(*(column.tolist() for column in columns), strict=True)

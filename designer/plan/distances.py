@@ -3,79 +3,21 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra, floyd_warshall
+from scipy.sparse.csgraph import dijkstra
 
 from designer.model.geometry import Floats, Ints
-from designer.plan.elimination import Band
 from designer.plan.network import Network, Spots, Stretches
+from designer.plan.node_table import DISTANCES_AT_ONCE, node_table
 
 # Long work calls this with the share done so far. It cancels the work by raising.
 Progress = Callable[[float], None]
 
-# Dijkstra holds the interpreter lock, so the window gets a turn after this many distances.
-_DISTANCES_AT_ONCE = 25_000
 # A table of all distances between this many nodes takes 72 MB.
 MOST_NODES_IN_A_TABLE = 3000
-# Up to here, the cube of the nodes in compiled code beats a step of NumPy for each.
-_FEW_NODES = 100
-# What Dijkstra spends on a node and on an edge, in the additions of an elimination.
-_SUMS_A_NODE, _SUMS_AN_EDGE = 60, 6
 
 
 def ignore_progress(_share: float) -> None:
     pass
-
-
-def narrow_band(network: Network) -> Band | None:
-    """None where so many links span the network that Dijkstra is quicker."""
-    band = Band(network.graph, two_way=not network.has_one_way)
-    searching = band.size * (band.size * _SUMS_A_NODE + network.graph.nnz * _SUMS_AN_EDGE)
-    return band if band.sums < searching else None
-
-
-def node_table(network: Network, progress: Progress = ignore_progress) -> Floats:
-    """Distances between all nodes."""
-    if len(network.nodes) <= _FEW_NODES:
-        progress(0.0)
-        return floyd_warshall(network.graph)
-    if not (band := narrow_band(network)):
-        return _searched_table(network, progress)
-    table = band.table(progress)
-    # Back into the nodes' own order, with no second table.
-    for rows in np.array_split(table, 1 + table.size // (10 * _DISTANCES_AT_ONCE)):
-        progress(1.0)
-        rows[:] = rows.take(band.place, axis=1)
-    for columns in np.array_split(table, 1 + table.size // (10 * _DISTANCES_AT_ONCE), axis=1):
-        progress(1.0)
-        columns[:] = columns[band.place]
-    return table
-
-
-def _searched_table(network: Network, progress: Progress) -> Floats:
-    """Dijkstra starts from every other node only.
-
-    A route from one of the rest goes first to a neighbour, whose distances are then known.
-    """
-    graph, size = network.graph, len(network.nodes)
-    hops = dijkstra(graph, indices=[0], unweighted=True)[0]
-    exits = np.diff(graph.indptr)
-    derived = (np.minimum(hops, 2 * size) % 2 == 1) & (exits > 0)
-    derived[network.first[derived[network.second]]] = False
-    table, step = np.empty((size, size)), max(1, _DISTANCES_AT_ONCE // size)
-    order = np.argsort(derived, kind="stable")
-    searched = size - np.count_nonzero(derived)
-    for start in range(0, searched, step):
-        progress(start / searched)
-        rows = order[start : min(start + step, searched)]
-        table[rows] = dijkstra(graph, indices=rows)
-    for start in range(searched, size, step):
-        rows = order[start : start + step]
-        edges = graph.indptr[rows] + np.arange(exits[rows].max())[:, None] % exits[rows]
-        through = table[graph.indices[edges]]
-        through += graph.data[edges][..., None]
-        table[rows] = through.min(axis=0)
-    np.fill_diagonal(table, 0)
-    return table
 
 
 class Distances:
@@ -158,9 +100,7 @@ class PairDistances:
             missing := np.unique(nodes[self._row[nodes] < 0])
         ):
             graph, rows = self.network.graph, [self._table]
-            for some in np.array_split(
-                missing, 1 + len(missing) * self._size // _DISTANCES_AT_ONCE
-            ):
+            for some in np.array_split(missing, 1 + len(missing) * self._size // DISTANCES_AT_ONCE):
                 self._progress(0.0)
                 rows.append(dijkstra(graph, indices=some).ravel())
             self._row[missing] = len(self._table) // self._size + np.arange(len(missing))

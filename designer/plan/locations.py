@@ -115,6 +115,11 @@ def _locations(plan: FloorPlan, run: Ints, bay: Ints) -> Locations:
     )
 
 
+def locations_on(plan: FloorPlan, runs: Ints) -> Locations:
+    which, bay = counted_off(plan.racks.bays[runs])
+    return _locations(plan, runs[which], bay)
+
+
 def spots_in_racks(plan: FloorPlan, run: Ints, along: Floats, deep: Floats | float = 0.5) -> Spots:
     """Places so far along runs. In a drive-in lane, they are this share of the way in."""
     racks, aisle = plan.racks, plan.racks.aisle[run]

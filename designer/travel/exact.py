@@ -11,13 +11,12 @@ from designer.plan.distances import (
     Distances,
     Progress,
     ignore_progress,
-    narrow_band,
-    node_table,
 )
 from designer.plan.elimination import Band
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.intervals import layered
 from designer.plan.network import Network, Stretches
+from designer.plan.node_table import narrow_band, node_table
 from designer.travel.cycle_time import cycle_seconds
 from designer.travel.expectation import Travel
 

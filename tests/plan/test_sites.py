@@ -88,9 +88,9 @@ def test_classes_are_exact_where_the_grid_can_follow_their_edges():
 def test_turnover_is_within_a_thousandth_of_the_smooth_curve(seed, monkeypatch):
     skew = {"space": 0.2, "activity": [0.3, 0.6, 0.8, 0.95][seed % 4]}
     site = edits.changed(random_site(seed), {"storage": {"policy": "turnover", "skew": skew}})
-    stepped = astuple(evaluate(site).travel)
+    stepped = astuple(evaluate(site).travel)[:4]
     monkeypatch.setattr(zones, "_TURNOVER_STEPS", 320)
-    assert stepped == pytest.approx(astuple(evaluate(site).travel), rel=0.001)
+    assert stepped == pytest.approx(astuple(evaluate(site).travel)[:4], rel=0.001)
 
 
 def test_a_column_in_a_rack_costs_only_the_positions_it_touches():

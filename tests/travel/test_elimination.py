@@ -8,8 +8,9 @@ from scipy.sparse import random_array
 from scipy.sparse.csgraph import dijkstra
 
 from designer.plan.build import build_plan
-from designer.plan.distances import ignore_progress, node_table
+from designer.plan.distances import ignore_progress
 from designer.plan.elimination import Band
+from designer.plan.node_table import node_table
 from designer.travel import exact
 from tests.layouts import layout
 from tests.sites import SITES
@@ -28,9 +29,13 @@ def test_any_graph_connected_or_not(two_way, density):
 
 
 @pytest.mark.parametrize("one_way", [True, False])
-def test_a_table_is_in_the_order_of_the_nodes(one_way):
-    network = build_plan(layout(30, 60, (0.3, 0.6), aisles={"one_way": one_way})).network
-    assert node_table(network) == pytest.approx(dijkstra(network.graph))
+@pytest.mark.parametrize("count", [10, 45, 90])
+@pytest.mark.parametrize("pattern", ["parallel", "flying-v"])
+def test_every_method_gives_the_table_in_the_order_of_the_nodes(pattern, count, one_way):
+    aisles = {"pattern": pattern, "one_way": one_way and pattern == "parallel"}
+    design = layout(count, 60, (0.3, 0.6) if pattern == "parallel" else (), aisles=aisles)
+    network = build_plan(design).network
+    assert np.allclose(node_table(network, ignore_progress), dijkstra(network.graph), 1e-12, 0)
 
 
 @pytest.mark.parametrize("rows", [1, 7, 500])
@@ -39,5 +44,6 @@ def test_strips_give_the_travel_of_the_whole_table(name, rows, monkeypatch):
     plan = build_plan(SITES[name]())
     whole = astuple(exact.expected_distance(plan))[:4]
     monkeypatch.setattr(exact, "MOST_NODES_IN_A_TABLE", 0)
+    monkeypatch.setattr(exact, "narrow_band", lambda network: Band(network.graph, True))
     monkeypatch.setattr(exact, "_ROWS_IN_A_STRIP", rows)
     assert astuple(exact.expected_distance(plan))[:4] == pytest.approx(whole, rel=1e-12)

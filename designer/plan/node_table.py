@@ -1,0 +1,110 @@
+"""Distances between all of a network's nodes, by whichever method suits its size and shape."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra, floyd_warshall
+
+from designer.model.geometry import Flags, Floats, Ints
+from designer.plan.elimination import Band
+from designer.plan.network import Network
+
+# Dijkstra holds the interpreter lock, so the window gets a turn after this many distances.
+DISTANCES_AT_ONCE = 25_000
+# Up to here, the cube of the nodes in compiled code beats a step of NumPy for each.
+_FEW_NODES = 130
+# With no more neighbours than this, a node is cheap to replace by links between them.
+_FEW_NEIGHBOURS = 6
+# What Dijkstra spends on a node and on an edge, in the additions of an elimination.
+_SUMS_A_NODE, _SUMS_AN_EDGE = 60, 6
+
+
+def narrow_band(network: Network) -> Band | None:
+    """None where so many links span the network that Dijkstra is quicker."""
+    band = Band(network.graph, two_way=not network.has_one_way)
+    searching = band.size * (band.size * _SUMS_A_NODE + network.graph.nnz * _SUMS_AN_EDGE)
+    return band if band.sums < searching else None
+
+
+def node_table(network: Network, progress: Callable[[float], None]) -> Floats:
+    """Distances between all nodes."""
+    if len(network.nodes) <= _FEW_NODES:
+        progress(0.0)
+        return floyd_warshall(network.graph)
+    if len(network.nodes) <= 2 * _FEW_NODES and _is_sparse_and_two_way(network):
+        progress(0.0)
+        return _table_by_halves(network)
+    if not (band := narrow_band(network)):
+        return _searched_table(network, progress)
+    table = band.table(progress)
+    # Back into the nodes' own order, with no second table.
+    for rows in np.array_split(table, 1 + table.size // (10 * DISTANCES_AT_ONCE)):
+        progress(1.0)
+        rows[:] = rows.take(band.place, axis=1)
+    for columns in np.array_split(table, 1 + table.size // (10 * DISTANCES_AT_ONCE), axis=1):
+        progress(1.0)
+        columns[:] = columns[band.place]
+    return table
+
+
+def _is_sparse_and_two_way(network: Network) -> bool:
+    exits = np.diff(network.graph.indptr)
+    return not network.has_one_way and 0 < exits.min() <= exits.max() <= _FEW_NEIGHBOURS
+
+
+def _every_other_node(network: Network) -> Flags:
+    """No two are neighbours, and each has a way out."""
+    graph = network.graph
+    hops = dijkstra(graph, indices=[0], unweighted=True)[0]
+    chosen: Flags = (np.minimum(hops, 2 * len(hops)) % 2 == 1) & (np.diff(graph.indptr) > 0)
+    chosen[network.first[chosen[network.second]]] = False
+    return chosen
+
+
+def _ways_out(network: Network, nodes: Ints) -> tuple[Ints, Floats]:
+    """(way, node): its neighbours, and how far they are. A node with fewer repeats them."""
+    graph = network.graph
+    exits = graph.indptr[nodes + 1] - graph.indptr[nodes]
+    edges = graph.indptr[nodes] + np.arange(exits.max(initial=1))[:, None] % exits
+    return graph.indices[edges], graph.data[edges]
+
+
+def _table_by_halves(network: Network) -> Floats:
+    """Every other node is replaced by links between its neighbours, and then put back."""
+    is_out, size = _every_other_node(network), len(network.nodes)
+    out, kept = np.flatnonzero(is_out), np.flatnonzero(~is_out)
+    neighbours, lengths = _ways_out(network, out)
+    neighbours = (np.cumsum(~is_out) - 1)[neighbours]
+    links = network.graph.toarray()[kept][:, kept]
+    links[links == 0] = np.inf
+    np.minimum.at(links, (neighbours[:, None], neighbours), lengths[:, None] + lengths)
+    links[np.isinf(links)] = 0
+    among_kept = floyd_warshall(csr_array(links))
+    table, from_kept = np.empty((size, size)), np.empty((len(kept), size))
+    from_kept[:, kept] = among_kept
+    from_kept[:, out] = (among_kept[neighbours] + lengths[..., None]).min(axis=0).T
+    table[kept], table[out] = from_kept, (from_kept[neighbours] + lengths[..., None]).min(axis=0)
+    np.fill_diagonal(table, 0)
+    return table
+
+
+def _searched_table(network: Network, progress: Callable[[float], None]) -> Floats:
+    """Dijkstra starts from every other node only.
+
+    A route from one of the rest goes first to a neighbour, whose distances are then known.
+    """
+    graph, size, derived = network.graph, len(network.nodes), _every_other_node(network)
+    table, step = np.empty((size, size)), max(1, DISTANCES_AT_ONCE // size)
+    order = np.argsort(derived, kind="stable")
+    searched = size - np.count_nonzero(derived)
+    for start in range(0, searched, step):
+        progress(start / searched)
+        rows = order[start : min(start + step, searched)]
+        table[rows] = dijkstra(graph, indices=rows)
+    for start in range(searched, size, step):
+        rows = order[start : start + step]
+        neighbours, lengths = _ways_out(network, rows)
+        table[rows] = (table[neighbours] + lengths[..., None]).min(axis=0)
+    np.fill_diagonal(table, 0)
+    return table
