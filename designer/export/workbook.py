@@ -182,9 +182,8 @@ def _location_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
         return
     # Whole aisles at a time, so that sorting each batch sorts them all.
     aisle_of_run = plan.aisles.number[plan.racks.aisle]
-    batch = (np.bincount(aisle_of_run, plan.racks.bays).cumsum() // _LOCATIONS_AT_ONCE)[
-        aisle_of_run
-    ]
+    locations_so_far = np.bincount(aisle_of_run, plan.racks.bays).cumsum()
+    batch = locations_so_far[aisle_of_run] // _LOCATIONS_AT_ONCE
     for number in np.unique(batch[plan.racks.bays > 0]):
         places = locations_on(plan, np.flatnonzero(batch == number))
         columns = [places.aisle, places.bay, places.on_left, *places.centres.T]

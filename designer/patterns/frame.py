@@ -55,7 +55,8 @@ class Frame:
     def to_site(self, places: ArrayLike) -> Floats:
         own, block = np.asarray(places, dtype=float), self.block
         if not (block.rotation or block.mirrored):
-            return own + np.array([block.x, block.y])
+            shifted: Floats = own + np.array([block.x, block.y])
+            return shifted
         x = self.width - own[..., :1] if block.mirrored else own[..., :1]
         right = heading_of(block.rotation)
         placed: Floats = x * right + own[..., 1:] * left_of(right) + (block.x, block.y)

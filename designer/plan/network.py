@@ -58,9 +58,8 @@ class Stretches(Columnar):
 
     def ends(self) -> Spots:
         """Every start, then every end."""
-        pairs = (self.edge, self.edge), (self.start, self.end), (self.aside, self.aside)
-        edge, offset, aside = map(np.concatenate, pairs)
-        return Spots(edge, offset, aside)
+        edges, offsets = np.concatenate([self.edge] * 2), np.concatenate([self.start, self.end])
+        return Spots(edges, offsets, np.concatenate([self.aside] * 2))
 
 
 _EDGE_ARRAYS = ("first", "second", "length", "way", "kind", "aisle", "start")

@@ -70,6 +70,16 @@ def _ways_out(network: Network, nodes: Ints) -> tuple[Ints, Floats]:
     return graph.indices[edges], graph.data[edges]
 
 
+def _by_best_way(table: Floats, neighbours: Ints, lengths: Floats) -> Floats:
+    """Nodes' rows, from their neighbours'. One way at a time keeps the arrays small."""
+    rows: Floats = table[neighbours[0]] + lengths[0, :, None]
+    for neighbour, length in zip(neighbours[1:], lengths[1:], strict=True):
+        through = table[neighbour]
+        through += length[:, None]
+        np.minimum(rows, through, out=rows)
+    return rows
+
+
 def _table_by_halves(network: Network) -> Floats:
     """Every other node is replaced by links between its neighbours, and then put back."""
     is_out, size = _every_other_node(network), len(network.nodes)
@@ -79,12 +89,14 @@ def _table_by_halves(network: Network) -> Floats:
     links = network.graph.toarray()[kept][:, kept]
     links[links == 0] = np.inf
     np.minimum.at(links, (neighbours[:, None], neighbours), lengths[:, None] + lengths)
-    links[np.isinf(links)] = 0
-    among_kept = floyd_warshall(csr_array(links))
+    linked, count = np.flatnonzero(links < np.inf), len(kept)
+    rows = np.searchsorted(linked, np.arange(count + 1) * count).astype(np.int32)
+    columns = (linked % count).astype(np.int32)
+    among_kept = floyd_warshall(csr_array((links.take(linked), columns, rows), shape=links.shape))
     table, from_kept = np.empty((size, size)), np.empty((len(kept), size))
     from_kept[:, kept] = among_kept
-    from_kept[:, out] = (among_kept[neighbours] + lengths[..., None]).min(axis=0).T
-    table[kept], table[out] = from_kept, (from_kept[neighbours] + lengths[..., None]).min(axis=0)
+    from_kept[:, out] = _by_best_way(among_kept, neighbours, lengths).T
+    table[kept], table[out] = from_kept, _by_best_way(from_kept, neighbours, lengths)
     np.fill_diagonal(table, 0)
     return table
 
@@ -104,7 +116,6 @@ def _searched_table(network: Network, progress: Callable[[float], None]) -> Floa
         table[rows] = dijkstra(graph, indices=rows)
     for start in range(searched, size, step):
         rows = order[start : start + step]
-        neighbours, lengths = _ways_out(network, rows)
-        table[rows] = (table[neighbours] + lengths[..., None]).min(axis=0)
+        table[rows] = _by_best_way(table, *_ways_out(network, rows))
     np.fill_diagonal(table, 0)
     return table

@@ -179,7 +179,7 @@ def _doors(frame: StudyFrame, block: Block) -> tuple[Door, ...]:
         places = np.where(outward == 0, places, np.where(outward < 0, low, high))
     # Beside angled aisles, the end of another cross aisle can be nearer than the lane's own.
     has_own_run = (norm(places - feet) > HAIR) & bool(fan_of(block))
-    is_inside = (~outward.any(axis=1)).tolist()
+    is_inside = [not any(way) for way in outward.tolist()]
     return tuple(
         _door(
             each,
