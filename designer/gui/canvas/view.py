@@ -81,7 +81,6 @@ class PlanView(QWidget):
         self.proposal: FloorPlan | None = None
         self.layers: list[Callable[[float], list[Shape]]] = []
         self._fitted = True
-        self._painted: object = None
         self.underlay: Faded | None = None
         self._plan_picture, self._underlay_picture = _Picture(self, "paper"), _Picture(self, None)
         self._ruler_picture = _Picture(self, "floor")
@@ -202,13 +201,14 @@ class PlanView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            subject = self.proposal or self.document.plan, self.heat, *self.options.values()
-            is_new, self._painted = subject != self._painted, subject
-            if is_new and self.document.is_dragging:  # A picture of it would never be used again.
-                painter.fillRect(self.rect(), QColor(colours()["paper"]))
-                self._paint_plan(ShapePainter(painter, colours(), crisp=True))
-            else:
-                painter.drawPixmap(0, 0, self._plan_picture.get(subject, self._paint_plan))
+            painter.drawPixmap(
+                0,
+                0,
+                self._plan_picture.get(
+                    (self.proposal or self.document.plan, self.heat, *self.options.values()),
+                    self._paint_plan,
+                ),
+            )
             shapes = ShapePainter(painter, colours(), crisp=True)
             if self.options["rulers"]:
                 inside = QRectF(self.rect()).adjusted(overlays.RULER, overlays.RULER, 0, 0)
