@@ -135,6 +135,11 @@ class Document(QObject):
         return self.measured_layout == self.layout
 
     @property
+    def is_measuring(self) -> bool:
+        """Other slow work waits for this, as it would take turns with it at the interpreter."""
+        return self._worker.busy
+
+    @property
     def is_previewing(self) -> bool:
         return self.layout != self.committed
 

@@ -43,7 +43,11 @@ class Follower(Worker):
         key = self._key(self._document.layout)
         if afresh:
             self._outdate()
-        if key != self._started_for and self._wanted():
+        if key == self._started_for or not self._wanted():
+            return
+        if self._document.is_measuring:
+            self._rest.start()
+        else:
             self._started_for = key
             self.start(self._make_job())
 

@@ -68,7 +68,7 @@ class PositionGuide(QObject):
         return False
 
     def _start(self) -> None:
-        if self._document.plan.is_draft:
+        if self._document.plan.is_draft or self._document.is_measuring:
             self._rest.start()
         elif self.slider:
             self._worker.start(partial(position_curve, self._layout, self.slider))
