@@ -18,6 +18,7 @@ GROUPS = {
         engine.advice,
         engine.exports,
         engine.workbook,
+        engine.largest_workbook,
         engine.demand,
         history.replay,
         window.dragging,
@@ -28,6 +29,8 @@ GROUPS = {
         window.start_up,
     ]
 }
+# It takes over a minute.
+ONLY_BY_NAME = {"largest_workbook"}
 
 
 @cache
@@ -37,7 +40,7 @@ def baseline():
 
 
 if __name__ == "__main__":
-    names = sys.argv[1:] or list(GROUPS)
+    names = sys.argv[1:] or [name for name in GROUPS if name not in ONLY_BY_NAME]
     if unknown := set(names) - set(GROUPS):
         sys.exit(f"No such group: {', '.join(unknown)}. Choose from {', '.join(GROUPS)}.")
     print("| What | Measured | Baseline or target |\n|---|---|---|")

@@ -158,8 +158,12 @@ def _workbook(aisles):
 
 
 def workbook():
-    few, many = (in_own_process(str, _workbook, aisles) for aisles in (20, 200))
-    yield "Workbook with a million locations", many, f"100,000 locations: {few}"
+    few, many = (in_own_process(str, _workbook, aisles) for aisles in (5, 50))
+    yield "Workbook with 250,000 locations", many, f"25,000 locations: {few}"
+
+
+def largest_workbook():
+    yield "Workbook with a million locations", _workbook(200), "target flat memory"
 
 
 def _imported(path):

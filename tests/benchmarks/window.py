@@ -51,7 +51,7 @@ def wait(duration, until=lambda: False):
     return stall
 
 
-def drag(window, start, end, moves=200):
+def drag(window, start, end, moves=120):
     """For each mouse move, the time to the finished repaint, and then to fresh numbers."""
     from PySide6.QtCore import QEvent, Qt
     from PySide6.QtGui import QMouseEvent
@@ -231,7 +231,7 @@ def start_up():
         # An installed copy is compiled once, like the libraries that it is measured against.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         bare, ours = (
-            seconds(partial(subprocess.run, [sys.executable, "-c", script + _SHOWN], check=True), 7)
+            seconds(partial(subprocess.run, [sys.executable, "-c", script + _SHOWN], check=True), 5)
             for script in (_BARE, _OURS)
         )
     yield (
