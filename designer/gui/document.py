@@ -1,7 +1,6 @@
 """The open design: its layout, its history, its selection and its numbers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -21,12 +20,10 @@ from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
 from designer.plan.build import build_drawing, build_floor, has_open_floor
 from designer.plan.check import Check
-from designer.plan.checks import checks_of
-from designer.plan.distances import Progress, ignore_progress
+from designer.plan.distances import Progress
 from designer.plan.floor_plan import FloorPlan
-from designer.travel.exact import expected_travel
-from designer.travel.expectation import Travel
-from designer.travel.metrics import Metrics, metrics_of
+from designer.travel.measurement import Measurement
+from designer.travel.metrics import Metrics
 from designer.travel.shortcut import covers, quick_travel
 
 Edit = Callable[[Layout], Layout | Edited]
@@ -62,31 +59,6 @@ class _Step(QUndoCommand):
         return True
 
 
-@dataclass(frozen=True, eq=False)
-class _Measurement:
-    """A site that lacks something has no travel, and no metrics."""
-
-    layout: Layout
-    plan: FloorPlan
-    travel: Travel[float] | None
-    checks: list[Check]
-    metrics: Metrics | None
-
-    @staticmethod
-    def of(layout: Layout, plan: FloorPlan, progress: Progress = ignore_progress) -> "_Measurement":
-        plan = build_drawing(layout, progress) if plan.is_draft else plan
-        travel = None if plan.lacks else expected_travel(plan, progress)
-        return _Measurement.with_travel(layout, plan, travel)
-
-    @staticmethod
-    def with_travel(
-        layout: Layout, plan: FloorPlan, travel: Travel[float] | None
-    ) -> "_Measurement":
-        checks = checks_of(layout, plan)
-        metrics = metrics_of(layout, plan, travel, checks) if travel else None
-        return _Measurement(layout, plan, travel, checks, metrics)
-
-
 class Document(QObject):
     """`layout` and `items` are what is on screen: the committed ones, or a preview of an edit.
 
@@ -114,7 +86,7 @@ class Document(QObject):
         self.metrics: Metrics | None = None
         self.baseline: Metrics | None = None
         self.checks: list[Check] = []
-        self._latest: _Measurement | None = None
+        self._latest: Measurement | None = None
         self._committed_metrics: Metrics | None = None
         self._slider = main_slider(layout)
         self._worker = Worker(self, _MEASURING_TURN_SECONDS)
@@ -291,20 +263,20 @@ class Document(QObject):
             size <= _MOST_STRETCHES_AT_ONCE and len(plan.network.length) <= _MOST_LINKS_AT_ONCE
         )
         if last and last.layout.travel_key == layout.travel_key:
-            result = _Measurement.with_travel(layout, last.plan, last.travel)
+            result = Measurement.with_travel(layout, last.plan, last.travel)
         elif covers(layout) and not (layout.truck.is_timed or plan.lacks):
-            result = _Measurement.with_travel(layout, plan, quick_travel(layout))
+            result = Measurement.with_travel(layout, plan, quick_travel(layout))
         elif not plan.is_draft and (is_small or plan.lacks):
-            result = _Measurement.of(layout, plan)
+            result = Measurement.of(layout, plan)
         else:
             # During a drag, numbers a moment old are better than none until the mouse rests.
             is_brief = size < 8 * _MOST_STRETCHES_AT_ONCE
-            self._worker.start(partial(_Measurement.of, layout, plan), after_current=is_brief)
+            self._worker.start(partial(Measurement.of, layout, plan), after_current=is_brief)
             return
         self._worker.cancel()
         self._take(result)
 
-    def _take(self, result: _Measurement) -> None:
+    def _take(self, result: Measurement) -> None:
         self._latest, self.checks, self.metrics = result, result.checks, result.metrics
         if result.layout == self.committed:
             self._committed_metrics = self.metrics
