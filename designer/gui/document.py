@@ -14,6 +14,7 @@ from designer.gui.items.aisles import Aisle
 from designer.gui.items.base import Item
 from designer.gui.items.blocks import CrossAisle
 from designer.gui.items.finding import item_for
+from designer.gui.second_process import measure_dragged
 from designer.gui.workers import Worker, workers_giving_way
 from designer.model.errors import InputError
 from designer.model.layout import Layout
@@ -271,7 +272,8 @@ class Document(QObject):
         else:
             # During a drag, numbers a moment old are better than none until the mouse rests.
             is_brief = size < 8 * _MOST_STRETCHES_AT_ONCE
-            self._worker.start(partial(Measurement.of, layout, plan), after_current=is_brief)
+            measure = measure_dragged if is_brief and self.is_dragging else Measurement.of
+            self._worker.start(partial(measure, layout, plan), after_current=is_brief)
             return
         self._worker.cancel()
         self._take(result)

@@ -52,7 +52,7 @@ def wait(duration, until=lambda: False):
 
 
 def drag(window, start, end, moves=120):
-    """For each mouse move, the time to the finished repaint, and then to fresh numbers."""
+    """A slow frame, the wait for fresh numbers after the last move, and the median frame."""
     from PySide6.QtCore import QEvent, Qt
     from PySide6.QtGui import QMouseEvent
     from PySide6.QtWidgets import QApplication
@@ -78,7 +78,7 @@ def drag(window, start, end, moves=120):
     lag = painted[-1] + seconds(partial(wait, 600, lambda: window.document.is_measured))
     send(QEvent.Type.MouseButtonRelease, 1, left)
     window.document.history.undo()
-    return np.quantile(painted, 0.95), lag
+    return np.quantile(painted, 0.95), lag, np.median(painted)
 
 
 def drag_cross_aisle(window):
@@ -149,12 +149,12 @@ def large_site():
         site = layout(110, 320, (0.2, 0.4, 0.6, 0.8), pd_points=pd_points(100), obstacles=obstacles)
         with opened(site) as window:
             wait(60, lambda: window.guide.curve)
-            frame, lag = drag_cross_aisle(window)
+            frame, lag, _ = drag_cross_aisle(window)
             measured = f"frame {shown(frame)}, numbers after {shown(lag)}, {peak_memory()}"
             yield name, measured, "target 33 ms, 100 ms, 500 MB"
     with opened(designs.wide_site()) as window:
         wait(60, lambda: window.guide.curve)
-        frame, lag = drag(window, (170, 80.5), (170, 50))
+        frame, lag, _ = drag(window, (170, 80.5), (170, 50))
         yield (
             "110 aisles, 20 doors, obstacles and open floor",
             f"frame {shown(frame)}, numbers after {shown(lag)}",
@@ -176,10 +176,10 @@ def block_dragging():
 
         document.changed.connect(note_move)
         document.measured.connect(note_numbers)
-        frame, lag = drag(window, (152.5, 35), (182.5, 55))
+        frame, lag, median = drag(window, (152.5, 35), (182.5, 55))
         yield (
             "Drag a block: 60 aisles, 3 blocks, 20 doors, open floor",
-            f"frame {shown(frame)}",
+            f"frame {shown(frame)}, median {shown(median)}",
             "target 33 ms",
         )
         yield (
