@@ -21,7 +21,6 @@ from designer.model.parts import Direction, Pattern
 from designer.model.patterns import FANS, fan_of
 from designer.model.presets import PRESETS, preset_of
 from designer.model.quantities import MOST_AISLES, MOST_CROSS_AISLES, QUANTITIES
-from designer.patterns.site import racks_of
 from designer.plan.build import build_plan
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.study import margins, with_needed_dock
@@ -221,7 +220,7 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Pause) -> BestOfShape:
 
 def _angled(layout: Layout, pattern: Pattern, brief: Brief, check: Pause) -> Trial | None:
     start, pitch = block_edits.with_pattern(layout, pattern), layout.blocks[0].aisles.pitch
-    racks = racks_of(layout, layout.blocks[0].racks)
+    racks = layout.racks_of(layout.blocks[0].racks)
     per_length = 2 * racks.deep * racks.levels * racks.per_bay / racks.bay
     total = (brief.pallet_positions or 0) / per_length or brief.total_length or 0
     # Twice as wide as deep, with room for the cross aisles and the corners that they cut.

@@ -14,7 +14,6 @@ from designer.model.layout import Layout
 from designer.model.quantities import MOST_AISLES, QUANTITIES
 from designer.model.units import tidy
 from designer.patterns.frame import Frame
-from designer.patterns.site import racks_of
 from designer.plan.study import margins
 from designer.travel.shortcut import ParallelTravel
 
@@ -35,7 +34,7 @@ class Space:
     def __init__(self, layout: Layout, brief: Brief) -> None:
         self._layout = layout
         self._brief = brief
-        racks = racks_of(layout, layout.blocks[0].racks)
+        racks = layout.racks_of(layout.blocks[0].racks)
         self._pallet = racks.bay
         self._models: dict[int, ParallelTravel] = {}
         self._counts = np.arange(1, MOST_AISLES + 1)

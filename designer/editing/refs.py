@@ -16,7 +16,7 @@ from designer.model.layout import Layout
 from designer.model.parts import Area, Block, Building, DimensionLine, DrawnAisle, RackRun, Underlay
 from designer.patterns.aisles import AisleLines, RackRuns
 from designer.patterns.frame import Frame
-from designer.patterns.site import block_aisles, racks_of
+from designer.patterns.site import block_aisles
 from designer.plan.study import as_site
 
 TABLES = (
@@ -90,7 +90,7 @@ def exists(layout: Layout, ref: Ref) -> bool:
 
 
 def aisles_of_block(layout: Layout, block: int) -> tuple[AisleLines, RackRuns]:
-    return block_aisles(layout.blocks[block], racks_of(layout, layout.blocks[block].racks))
+    return block_aisles(layout.blocks[block], layout.racks_of(layout.blocks[block].racks))
 
 
 def line_number(layout: Layout, ref: Ref) -> int:

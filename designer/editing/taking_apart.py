@@ -14,7 +14,7 @@ from designer.model.layout import Layout
 from designer.model.parts import Block, DrawnAisle, RackRun, Racks
 from designer.model.patterns import fan_of
 from designer.patterns.aisles import LEFT
-from designer.patterns.site import block_aisles, racks_of
+from designer.patterns.site import block_aisles
 from designer.plan.study import as_site
 
 
@@ -82,7 +82,7 @@ def _as_drawn(
 def _drawn_of(
     layout: Layout, block: int
 ) -> tuple[tuple[DrawnAisle, ...], tuple[tuple[int, int], ...]]:
-    return _as_drawn(layout.blocks[block], racks_of(layout, layout.blocks[block].racks))
+    return _as_drawn(layout.blocks[block], layout.racks_of(layout.blocks[block].racks))
 
 
 def part_of(layout: Layout, ref: Ref) -> Any:

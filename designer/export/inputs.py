@@ -19,7 +19,6 @@ from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.rules import numbers_in
 from designer.model.units import SYMBOLS, Units, area_text, counted, percent, place_text, size_text
-from designer.patterns.site import racks_of
 from designer.plan.build import build_floor
 from designer.plan.study import as_site
 
@@ -153,7 +152,7 @@ def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
         return size_text(value, layout.units)
 
     def racks(own: OwnRacks) -> str:
-        kind = racks_of(site, own)
+        kind = site.racks_of(own)
         levels, width = counted(kind.levels, "level"), size(kind.pallet_width)
         return f"{levels}, {racks_text(kind)}, pallets {width} wide"
 

@@ -9,17 +9,13 @@ import numpy as np
 
 from designer.model.geometry import HAIR, Ints
 from designer.model.layout import Layout
-from designer.model.parts import Block, OwnRacks, RackRun, Racks
+from designer.model.parts import Block, RackRun, Racks
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_BLOCKS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
 from designer.patterns.angled import angled_aisles
 from designer.patterns.frame import Frame
 from designer.patterns.parallel import parallel_aisles
-
-
-def racks_of(layout: Layout, own: OwnRacks) -> Racks:
-    return layout.racks_of(own)
 
 
 @lru_cache(maxsize=2 * MOST_BLOCKS)
@@ -33,7 +29,7 @@ def block_aisles(block: Block, racks: Racks) -> tuple[AisleLines, RackRuns]:
 
 
 def site_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
-    parts = [block_aisles(block, racks_of(site, block.racks)) for block in site.blocks]
+    parts = [block_aisles(block, site.racks_of(block.racks)) for block in site.blocks]
     if site.drawn_aisles or not parts:
         parts.append(_drawn_aisles(site))
     if len(parts) == 1:
@@ -57,7 +53,7 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         given_number=np.array([each.number or 0 for each in drawn], dtype=np.intp),
     )
     runs = [run for each in drawn for run in each.racks]
-    racks = [racks_of(site, run) for run in runs]
+    racks = [site.racks_of(run) for run in runs]
     aisle = np.repeat(lines.owner, [len(each.racks) for each in drawn])
     start = np.array([run.offset for run in runs], dtype=float)
     return lines, RackRuns.beside(

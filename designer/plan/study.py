@@ -25,7 +25,7 @@ from designer.model.units import tidy
 from designer.model.validation import validated
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
-from designer.patterns.site import block_aisles, racks_of
+from designer.patterns.site import block_aisles
 
 # A P&D point midway between two cross aisles takes the first, whatever rounding says.
 TIE = 1e-9
@@ -155,7 +155,7 @@ def _dock_aisles(frame: StudyFrame) -> tuple[DrawnAisle, ...]:
 def _feet(frame: StudyFrame, block: Block, asked: Floats) -> Floats:
     """Each P&D point's place on a cross aisle or dock aisle."""
     if fan_of(block):
-        aisles = block_aisles(block, racks_of(frame.layout, block.racks))[0]
+        aisles = block_aisles(block, frame.layout.racks_of(block.racks))[0]
         feet = nearest_on(aisles.lines[aisles.kind == Kind.CROSS], asked[:, None])
         nearest: Floats = feet[np.arange(len(asked)), norm(feet - asked[:, None]).argmin(axis=1)]
         return nearest
