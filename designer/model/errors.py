@@ -17,6 +17,10 @@ class LayoutError(InputError):
         self.key = key
         self.problem = problem
 
+    def __reduce__(self) -> tuple[type["LayoutError"], tuple[str, str]]:
+        # A plan that lacks something carries one of these from one process to another.
+        return LayoutError, (self.key, self.problem)
+
 
 def quoted(value: object) -> str:
     """The user's value, short enough for a message."""

@@ -1,17 +1,34 @@
 import subprocess
 import sys
+from pathlib import Path
 
-from designer import evaluate
+import pytest
+
+from designer import evaluate, load
+from designer.assets import RESOURCES
 from designer.gui.second_process import measure_apart
+from designer.plan.build import build_drawing
 from tests.sites import open_floor
 
+SITES = sorted(
+    [*RESOURCES.glob("examples/*.toml"), *Path(__file__).parents[1].glob("frozen/*.toml")]
+)
 
-def test_the_second_process_gives_the_same_figures(qtbot):
-    design = open_floor()
+
+@pytest.mark.parametrize("path", SITES, ids=lambda path: path.stem)
+def test_the_second_process_gives_the_same_figures(qtbot, path):
+    design = load(path)
     qtbot.waitUntil(lambda: bool(measure_apart(design)), timeout=60_000)
     found = measure_apart(design)
     assert (found.layout, found.metrics) == (design, evaluate(design))
     assert not found.plan.is_draft
+
+
+def test_a_half_drawn_site_comes_back_with_what_it_lacks(qtbot):
+    design = open_floor(doors=[])
+    qtbot.waitUntil(lambda: bool(measure_apart(design)), timeout=60_000)
+    found = measure_apart(design)
+    assert found.metrics is None and str(found.plan.lacks) == str(build_drawing(design).lacks)
 
 
 def test_the_second_process_ends_when_the_first_dies():
