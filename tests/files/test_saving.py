@@ -199,3 +199,11 @@ def test_a_save_never_writes_into_the_old_file(tmp_path):
     os.link(path, old_file := tmp_path / "same bytes on disk.toml")
     save(layout(9), path)
     assert (load(old_file), load(path)) == (layout(7), layout(9))
+
+
+def test_an_underlay_moves_with_the_folder_of_its_design(tmp_path):
+    (folder := tmp_path / "here").mkdir()
+    underlay = {"file": str(folder / "plans" / "site.png"), "width": 90, "depth": 60}
+    save(layout(underlay=underlay), folder / "site.toml")
+    moved = folder.rename(tmp_path / "there")
+    assert load(moved / "site.toml").underlay.file == str(moved / "plans" / "site.png")

@@ -12,8 +12,16 @@ from designer.editing.taking_apart import taken_apart
 from designer.files.layout_reader import parse_layout
 from designer.files.layout_writer import layout_text
 from designer.model import block_edits, edits
-from designer.model.equipment import PALLETS, SYSTEMS, pallet_of, with_rack_system, with_truck
+from designer.model.equipment import (
+    PALLETS,
+    SYSTEMS,
+    most_levels,
+    pallet_of,
+    with_rack_system,
+    with_truck,
+)
 from designer.model.geometry import rectangles
+from designer.model.parts import OwnRacks
 from designer.model.presets import new_layout
 from designer.model.validation import validated
 from designer.plan.build import build_floor, build_plan
@@ -125,6 +133,12 @@ def test_checks_name_what_does_not_suit_the_truck_or_the_roof(changes, kinds):
         one_block({"levels": 5, "level_height": 1.8, "load_height": 1.5}), changes
     )
     assert kinds_of_check(layout) == kinds_of_check(edits.converted(layout, "ft")) == kinds
+
+
+@pytest.mark.parametrize(("roof", "levels"), [(9.2, 5), (9.1, 4)])
+def test_filling_the_height_leaves_half_a_metre_under_the_roof(roof, levels):
+    layout = one_block({"level_height": 1.8, "load_height": 1.5}, building={"clear_height": roof})
+    assert most_levels(layout, OwnRacks()) == levels
 
 
 def test_the_first_level_out_of_reach_is_named():
