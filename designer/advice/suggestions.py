@@ -85,6 +85,8 @@ def advising(
             for idea in source(now, pause):
                 if suggestion := _measured(idea, now, pause):
                     found.setdefault(round(suggestion.saving, 9), suggestion)
+                elif idea.step == "Move Cross Aisle":
+                    notes += tuple(_why_best_place_is_dearer(idea, now, pause))
         yield (
             advice := Advice(tuple(sorted(found.values(), key=lambda each: -each.saving)), notes)
         )
@@ -159,6 +161,21 @@ def _apron(layout: Layout) -> float:
     plan = build_floor(layout)
     racks = shapely.multipolygons(shapely.polygons(plan.racks.corners))
     return float(shapely.distance(racks, shapely.multipoints(plan.door_places)))
+
+
+def _why_best_place_is_dearer(
+    idea: ideas.Idea, now: Appraisal, progress: Progress
+) -> Iterator[str]:
+    """The canvas marks the best place for dual cycles, and the advice goes by all cycles."""
+    after = Appraisal.of(idea.design, progress)
+    shorter = now.metrics.dual_command - after.metrics.dual_command
+    longer = after.metrics.single_command - now.metrics.single_command
+    if min(shorter, longer) >= 0.05 and after.cost > now.cost:
+        dual, single = (travel_text(each, now.layout.units) for each in (shorter, longer))
+        yield (
+            f"At the place marked best, a cross aisle would take {dual} off a dual cycle, but add "
+            f"{single} to a single one. With your mix of the two, that costs more."
+        )
 
 
 def _why_dual_is_longer(now: Appraisal) -> Iterator[str]:

@@ -2,12 +2,13 @@ import re
 
 import pytest
 
-from designer import evaluate
+from designer import evaluate, load
 from designer.advice.breakdown import breakdown
 from designer.advice.comparison import Entry, best_alternative
 from designer.advice.equations import working_for
 from designer.advice.promises import Appraisal
-from designer.advice.suggestions import advise
+from designer.advice.suggestions import advise, advising
+from designer.assets import RESOURCES
 from designer.plan.build import build_plan
 from tests.layouts import layout, preset
 
@@ -86,3 +87,10 @@ def test_the_best_alternative_holds_as_many_pallets():
     entries = [Entry(name, design, evaluate(design)) for name, design in designs.items()]
     assert best_alternative(entries).name == "Middle"
     assert best_alternative(entries[:2]) is None
+
+
+def test_a_best_place_that_costs_more_is_explained_and_not_advised():
+    advice = advising(load(RESOURCES / "examples" / "7-regional-warehouse.toml"))
+    after_cross_aisles = next(each for each in advice if each.notes)
+    assert "0.7 m off a dual cycle, but add 0.7 m to a single" in after_cross_aisles.notes[0]
+    assert "Move Cross Aisle" not in [each.step for each in after_cross_aisles.suggestions]
