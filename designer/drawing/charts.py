@@ -108,7 +108,8 @@ def count_charts(
         ends, level = np.array([every.min(), every.max()]), np.full(2, best)
         band = Series("Within 5%", ends, level * sweeps.NEAR_BEST, "band", "band", base=level)
         title = f"Travel at T = {size_text(build_floor(layout).total_length, layout.units)}"
-        series = [*lines, band, marker(CURRENT, here, travel)]
+        name = CURRENT if preset_of(layout.lone_block) else f"{CURRENT}, which is not A, B or C"
+        series = [*lines, band, marker(name, here, travel)]
         charts.append(
             Chart(
                 f"{title}, by {words}",
