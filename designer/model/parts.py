@@ -170,9 +170,6 @@ class Racks(Part):
     def bays_in(self, length: float) -> int:
         return max(math.floor((length - self.upright) / self.bay + 1e-6), 0)
 
-    def run_length(self, bays: int) -> float:
-        return tidy(bays * self.bay + self.upright)
-
     @property
     def load_depth(self) -> float | None:
         """Of one pallet, or of its frame if that is deeper."""

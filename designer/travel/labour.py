@@ -70,13 +70,3 @@ def long_distance_text(distance: float, layout: Layout) -> str:
     if layout.units == "ft":
         return f"{fixed(metres / (5280 * FOOT), 0)} miles"
     return f"{fixed(metres / 1000, 0)} km"
-
-
-def yearly_effect(hours_saved: float, layout: Layout) -> str:
-    """The end of a sentence about a saving in dual-command travel."""
-    if abs(hours_saved) < 0.5:
-        return ", and under an hour a year."
-    money = money_text(abs(hours_saved) * layout.operations.cost_per_hour, layout)
-    if hours_saved > 0:
-        return f": {fixed(hours_saved, 0)} h and {money} in cost a year."
-    return f", but single cycles add {fixed(-hours_saved, 0)} h and {money} in cost a year."
