@@ -22,7 +22,7 @@ from designer.plan.junctions import centre_lines, footprints, joined_up
 from designer.plan.network import Network
 from designer.plan.open_floor import with_open_floor
 from designer.plan.racks import served_racks, standing_racks, storage_on
-from designer.plan.solids import Solids, column_boxes
+from designer.plan.solids import solids_of
 from designer.plan.study import as_site
 from designer.plan.today import with_todays_activity
 from designer.plan.zones import with_zones
@@ -66,8 +66,7 @@ def build_floor(
     hard_walls = np.array(outline, dtype=float) if outline else None
     extent = extent_of(site, hard_walls, aisles, floors, meetings, racks)
     walls = walls_of(site, extent)
-    obstacles = tuple(each.corners for each in site.obstacles)
-    solids = Solids(hard_walls, obstacles, column_boxes(site.columns, walls))
+    solids = solids_of(site.obstacles, site.columns, walls, hard_walls is not None)
     progress(0.0)
     racks, lost_to_walls = standing_racks(racks, aisles, floors, solids)
 
@@ -76,7 +75,7 @@ def build_floor(
     network = without_stretches(whole, aisles, closures.stretches)
     ends = np.concatenate([network.first, network.second])
     progress(0.0)
-    places = door_places(site, solids)
+    places = door_places(site.doors, solids, site.scale.metres)
     network, door_nodes = with_door_runs(network, site.doors, places, racks.on_floor, solids)
     is_draft = draft and has_open_floor(layout)
     if has_open_floor(layout) and not draft and len(aisles) and len(places):

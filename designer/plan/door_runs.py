@@ -18,8 +18,8 @@ from designer.model.geometry import (
     nearest_on_outline,
     norm,
 )
-from designer.model.layout import Layout
 from designer.model.parts import Door
+from designer.model.reuse import reused
 from designer.patterns.aisles import LEFT, RIGHT, Kind, RackRuns
 from designer.plan.cutting import with_nodes_at
 from designer.plan.network import TOUCH, Network, Spots
@@ -28,17 +28,20 @@ from designer.plan.solids import Solids
 NO_NODE = -1
 # A door may be given on the outside face of a wall this thick, in metres.
 _THICKEST_WALL = 1.0
-_TRIES_AT_ONCE, _GAPS_AT_ONCE = 64, 20_000
+_GAPS_AT_ONCE = 20_000
+# A clear run is usually among the first few tried, so the batches start small.
+_FIRST_BATCHES, _TRIES_AT_ONCE = (4, 12, 32), 64
 
 
-def door_places(site: Layout, solids: Solids) -> Floats:
-    """Where each door's trips start: (D, 2)."""
-    places = np.array([(door.x, door.y) for door in site.doors], dtype=float).reshape(-1, 2)
+@reused
+def door_places(doors: Sequence[Door], solids: Solids, metres: float) -> Floats:
+    """Where each door's trips start: (D, 2). `metres` is the length of one unit."""
+    places = np.array([(door.x, door.y) for door in doors], dtype=float).reshape(-1, 2)
     if solids.walls is not None:
         is_outside = ~shapely.intersects_xy(Polygon(solids.walls), *places.T)
         for door in np.flatnonzero(is_outside):
             on_wall = nearest_on_outline(solids.walls, places[door])
-            if math.dist(on_wall, places[door]) * site.scale.metres <= _THICKEST_WALL:
+            if math.dist(on_wall, places[door]) * metres <= _THICKEST_WALL:
                 places[door] = on_wall
     return places
 
@@ -108,7 +111,8 @@ def _foot(
     order = np.argsort(gaps.round(6), kind="stable")
     if gaps[order[0]] <= 8 * HAIR:
         return spots[order[:1]]
-    for tried in np.split(order, range(1, len(order), _TRIES_AT_ONCE)):
+    cuts = [*_FIRST_BATCHES, *range(_TRIES_AT_ONCE, len(order), _TRIES_AT_ONCE)]
+    for tried in filter(len, np.split(order, cuts)):
         feet = network.feet(spots[tried])
         runs = np.stack([np.broadcast_to(place, feet.shape), feet], axis=1)
         if (is_clear := ~blocked(runs, barriers())).any():
@@ -125,9 +129,10 @@ def blocked(lines: Floats, barriers: STRtree) -> Flags:
     run = lines[:, 1] - lines[:, 0]
     hair = run * (2 * HAIR / norm(run))[:, None]
     shortened = lines + np.stack([hair, -hair], axis=1)
-    hits = np.zeros((2, len(lines)), dtype=bool)
-    for side, sign in enumerate((LEFT, RIGHT)):
-        beside = shapely.linestrings(shortened + sign * left_of(hair)[:, None])
-        hits[side, barriers.query(beside, "intersects")[0]] = True
-    both: Flags = hits[0] & hits[1]
-    return both
+    hemmed_in = np.arange(len(lines))
+    for side in (LEFT, RIGHT):
+        beside = shapely.linestrings((shortened + side * left_of(hair)[:, None])[hemmed_in])
+        hemmed_in = hemmed_in[np.unique(barriers.query(beside, "intersects")[0])]
+    is_blocked = np.zeros(len(lines), dtype=bool)
+    is_blocked[hemmed_in] = True
+    return is_blocked

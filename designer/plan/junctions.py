@@ -22,6 +22,9 @@ from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind
 from designer.plan.intervals import distinct
 from designer.plan.network import Network
 
+# Up to here, comparing the boxes round all pairs is quicker than building a tree.
+_FEW_AISLES = 150
+
 
 @dataclass(frozen=True, eq=False)
 class Meetings(Columnar):
@@ -64,18 +67,35 @@ def joined_up(aisles: AisleLines) -> tuple[AisleLines, Meetings]:
     return aisles, _meetings(aisles)
 
 
+def _may_meet(lines: Floats) -> tuple[Ints, Ints]:
+    """Pairs of (A, 2, 2) lines, the lower number first, that include all those within a hair."""
+    if len(lines) > _FEW_AISLES:
+        shapes = np.asarray(shapely.linestrings(lines))
+        one, other = STRtree(shapes).query(shapes, "dwithin", HAIR)
+    else:
+        low, high = (
+            np.minimum(lines[:, 0], lines[:, 1]),
+            np.maximum(lines[:, 0], lines[:, 1]) + HAIR,
+        )
+        reaches = (low[:, :1] <= high[:, 0]) & (low[:, 1:] <= high[:, 1])
+        one, other = np.nonzero(reaches & reaches.T)
+    return one[one < other], other[one < other]
+
+
 def _meetings(aisles: AisleLines) -> Meetings:
-    shapes = np.asarray(shapely.linestrings(aisles.lines))
-    pairs = STRtree(shapes).query(shapes, "dwithin", HAIR)
-    one, other = pairs[:, pairs[0] < pairs[1]]
-    # Lines touch where an end of either lies on the other. The rest cross.
+    one, other = _may_meet(aisles.lines)
+    # Lines touch where an end of either lies on the other.
     ends = aisles.lines.take(np.array([one, other]).T, axis=0).reshape(-1, 4, 2)
     opposite = np.array([other, other, one, one]).T
     away, heading = ends - aisles.lines[:, 0].take(opposite, 0), aisles.heading.take(opposite, 0)
     ahead = dot_product(away, heading)
     beyond = np.maximum(np.maximum(-ahead, ahead - aisles.length[opposite]), 0)
-    touches = beyond**2 + cross_product(heading, away) ** 2 <= (HAIR * 1.01) ** 2
-    touching, crossing = np.nonzero(touches)[0], np.flatnonzero(~touches.any(axis=1))
+    aside = cross_product(heading, away)
+    touches = beyond**2 + aside**2 <= (HAIR * 1.01) ** 2
+    # They cross where each has its ends on both sides of the other, and is not in line with it.
+    straddles = (aside[:, 0] * aside[:, 1] < 0) & (aside[:, 2] * aside[:, 3] < 0)
+    straddles &= np.abs(aside[:, 0]) + np.abs(aside[:, 1]) > HAIR
+    touching, crossing = np.nonzero(touches)[0], np.flatnonzero(straddles & ~touches.any(axis=1))
     first, second = one[crossing], other[crossing]
     apart = aisles.lines[second, 0] - aisles.lines[first, 0]
     slant = cross_product(aisles.heading[first], aisles.heading[second])

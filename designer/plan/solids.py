@@ -1,7 +1,7 @@
 """Walls, obstacles and columns, and where they reach into aisles and racks."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,12 +19,14 @@ from designer.model.geometry import (
     box_round,
     cross_product,
     dot_product,
+    left_of,
     norm,
     rectangles,
     strips,
 )
-from designer.model.parts import Columns
+from designer.model.parts import Columns, Obstacle
 from designer.model.quantities import MOST_COLUMNS
+from designer.model.reuse import reused
 
 Shapes = NDArray[np.object_]
 _STRIPS_IN_A_BOX = 16
@@ -62,6 +64,14 @@ class Solids:
         """Without the columns, which a truck on open floor steers round at no cost."""
         barriers: Shapes = self.shapes[~self.is_column(np.arange(len(self.shapes)))]
         return barriers
+
+
+@reused
+def solids_of(
+    obstacles: tuple[Obstacle, ...], columns: Columns | None, walls: Floats, walls_are_fixed: bool
+) -> Solids:
+    outlines = tuple(each.corners for each in obstacles)
+    return Solids(walls if walls_are_fixed else None, outlines, column_boxes(columns, walls))
 
 
 def column_boxes(grid: Columns | None, walls: Floats) -> Floats:
@@ -129,19 +139,45 @@ def intrusions(
         thing, strip = thing[differ], strip[differ]
     if not len(strip):
         return _NO_INTRUSIONS
-    floors = shapely.polygons(strips(lines[strip], narrowed[strip]))
-    shape, pair = shapely.get_parts(shapely.intersection(floors, things[thing]), return_index=True)
+    found = _within_strips(lines[strip], narrowed[strip], things[thing])
+    found = replace(found, strip=strip[found.strip], thing=thing[found.thing])
+    return found[found.end - found.start > HAIR]
+
+
+def _within_strips(lines: Floats, widths: Floats, things: Shapes) -> Intrusions:
+    """Each of N things clipped to the strip of the same number, in that order."""
+    start, end, low, high = _extents(lines, things)
+    # Most things are boxes that stand square to their strip, and need no general clipping.
+    is_box = np.abs((end - start) * (high - low) - shapely.area(things)) < HAIR**2
+    run, pair = lines[:, 1] - lines[:, 0], np.arange(len(lines))
+    start, end = np.maximum(start, 0), np.minimum(end, norm(run))
+    low, high = np.maximum(low, -widths / 2), np.minimum(high, widths / 2)
+    heading = (run / norm(run)[:, None])[:, None]
+    along, aside = np.array([[start, end, end, start], [low, low, high, high]]).transpose(0, 2, 1)
+    corners = lines[:, :1] + heading * along[..., None] + left_of(heading) * aside[..., None]
+    boxes = Intrusions(pair, pair, np.asarray(shapely.polygons(corners)), start, end, low, high)
+    boxes = boxes[is_box & (high > low)]
+    if is_box.all():
+        return boxes
+
+    pair = pair[~is_box]
+    floors = shapely.polygons(strips(lines[pair], widths[pair]))
+    shape, part = shapely.get_parts(shapely.intersection(floors, things[pair]), return_index=True)
     is_real = shapely.area(shape) > 0
-    shape, strip, thing = shape[is_real], strip[pair[is_real]], thing[pair[is_real]]
-    corners, part = shapely.get_coordinates(shape, return_index=True)
-    run, away = (lines[:, 1] - lines[:, 0])[strip[part]], corners - lines[strip[part], 0]
-    heads = np.flatnonzero(np.diff(part, prepend=-1))
-    start, end, low, high = (
-        extreme.reduceat(product(run, away) / norm(run), heads)
-        for product in (dot_product, cross_product)
-        for extreme in (np.minimum, np.maximum)
-    )
-    return Intrusions(strip, thing, shape, start, end, low, high)[end - start > HAIR]
+    shape, pair = shape[is_real], pair[part[is_real]]
+    found = Intrusions.joined(boxes, Intrusions(pair, pair, shape, *_extents(lines[pair], shape)))
+    return found[np.argsort(found.strip, kind="stable")]
+
+
+def _extents(lines: Floats, shapes: Shapes) -> tuple[Floats, Floats, Floats, Floats]:
+    """Each shape's least and greatest distance along its line, and then to the left of it."""
+    corners, shape = shapely.get_coordinates(shapes, return_index=True)
+    run = lines[:, 1] - lines[:, 0]
+    heading, away = (run / norm(run)[:, None])[shape], corners - lines[shape, 0]
+    along, aside = dot_product(heading, away), cross_product(heading, away)
+    first = np.searchsorted(shape, np.arange(len(shapes)))
+    least, greatest = np.minimum.reduceat, np.maximum.reduceat
+    return least(along, first), greatest(along, first), least(aside, first), greatest(aside, first)
 
 
 def _near(cores: Floats, things: Shapes, owners: tuple[Ints, Ints] | None) -> Ints:
