@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QTransform
 
 from designer.drawing.shapes import Dimension, Text
-from designer.export.qt import measured
+from designer.render.qt import measured
 
 
 def text_boxes(page):

@@ -6,12 +6,12 @@ from designer.drawing.plan_view import View, describe
 from designer.drawing.route import leg_line, sample_route
 from designer.drawing.shapes import Text, line
 from designer.export.page import Page
-from designer.export.painter import Placement
 from designer.export.scales import letter_sheet
 from designer.model.describe import one_line
 from designer.model.layout import Layout
 from designer.plan.build import build_plan
 from designer.plan.distances import Progress
+from designer.render.painter import Placement
 from designer.training.lessons import LESSONS, lesson_for
 from designer.training.wording import Wording
 

@@ -6,13 +6,13 @@ from designer.drawing.history import busiest, day_chart
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key
 from designer.drawing.plan_view import View, describe
 from designer.export.flow import Flow
-from designer.export.painter import Placement
 from designer.export.plot import add_chart
 from designer.history.findings import Findings
 from designer.history.listings import Listing, headline, unmatched
 from designer.history.replay import Replay
 from designer.history.routing import ROUTINGS
 from designer.model.describe import one_line
+from designer.render.painter import Placement
 
 _MOST_ROWS = 20
 

@@ -8,11 +8,11 @@ from PySide6.QtGui import QPainter
 
 from designer.drawing.palette import LIGHT
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, line
-from designer.export.painter import Placement, ShapePainter
-from designer.export.qt import measured
 from designer.export.scales import SHEETS
 from designer.model.describe import one_line
 from designer.model.geometry import rectangles
+from designer.render.painter import Placement, ShapePainter
+from designer.render.qt import measured
 
 DOTS_A_MILLIMETRE = 96 / 25.4
 LEADING = 1.35

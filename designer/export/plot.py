@@ -6,9 +6,9 @@ from PySide6.QtCore import QRectF
 from designer.drawing.chart import Chart, Series, legend_entry, marker_shapes
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, line
 from designer.export.page import Page, in_rows
-from designer.export.painter import Placement
-from designer.export.qt import measured
 from designer.model.geometry import Floats, rectangles
+from designer.render.painter import Placement
+from designer.render.qt import measured
 
 
 def chart_page(chart: Chart) -> Page:

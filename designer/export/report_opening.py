@@ -10,7 +10,6 @@ from designer.advice.comparison import Entry, best_alternative
 from designer.drawing.keys import legend
 from designer.drawing.plan_view import View, describe
 from designer.export.flow import Flow
-from designer.export.painter import Placement
 from designer.export.recommendation import Recommendation
 from designer.export.sheet import add_legend
 from designer.export.title_block import add_logo
@@ -20,6 +19,7 @@ from designer.model.geometry import HAIR, box_round, size_of
 from designer.model.layout import Layout
 from designer.model.units import fixed, percent, percent_change, plain, size_text
 from designer.plan.build import build_floor, build_plan
+from designer.render.painter import Placement
 from designer.travel.labour import money_text
 from designer.travel.summary import ALL_COSTS, FIGURES
 

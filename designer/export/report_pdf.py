@@ -17,7 +17,6 @@ from designer.export.flow import Flow
 from designer.export.history_report import add_history
 from designer.export.inputs import inputs_of
 from designer.export.page import Page
-from designer.export.painter import Placement
 from designer.export.recommendation import Recommendation
 from designer.export.report_opening import NO_CHECK, add_opening, new_walls
 from designer.export.report_racks import add_cycle_time, add_racks
@@ -32,6 +31,7 @@ from designer.model.units import SYMBOLS, area_text, fixed, percent_change
 from designer.plan.build import build_plan, has_open_floor
 from designer.plan.distances import Progress
 from designer.plan.floor_plan import FloorPlan
+from designer.render.painter import Placement
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
 from designer.travel.expectation import METRIC_NAMES

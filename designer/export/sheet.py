@@ -16,8 +16,6 @@ from designer.drawing.route import sample_route
 from designer.drawing.setting_out import SMALLEST_ON_PAPER, labelled_bounds, setting_out
 from designer.drawing.shapes import Shape, Text
 from designer.export.page import DOTS_A_MILLIMETRE, Page, in_rows
-from designer.export.painter import Placement
-from designer.export.qt import measured
 from designer.export.scales import scale_text, standard_scales
 from designer.export.title_block import add_title_block, drawing_area
 from designer.files.underlay import read_tracing
@@ -30,6 +28,8 @@ from designer.plan.build import build_drawing, build_plan
 from designer.plan.checks import checks_of
 from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
+from designer.render.painter import Placement
+from designer.render.qt import measured
 from designer.travel.exact import expected_travel
 from designer.travel.metrics import Metrics, metrics_of
 from designer.travel.summary import FIGURES

@@ -10,12 +10,12 @@ from designer.drawing.plan_view import View, describe
 from designer.drawing.route import route_shapes, stop_marker, truck_shapes
 from designer.drawing.shapes import Lines, Polygons, Shape, Text
 from designer.export.page import Page
-from designer.export.painter import Placement
-from designer.export.qt import measured
 from designer.export.writers import page_image
 from designer.model.geometry import rectangles
 from designer.model.units import SYMBOLS, fixed
 from designer.plan.distances import Progress, ignore_progress
+from designer.render.painter import Placement
+from designer.render.qt import measured
 from designer.training.scene import Bar, Pane, Scene
 from designer.training.wording import Wording
 from designer.travel.drive import Pose, loaded_and_empty

@@ -12,9 +12,9 @@ import numpy as np
 from designer.drawing.palette import LIGHT
 from designer.drawing.shapes import Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.page import DOTS_A_MILLIMETRE, Page
-from designer.export.painter import DASHES, Placement, baseline_drop
-from designer.export.qt import FAMILY
 from designer.model.geometry import Floats
+from designer.render.painter import DASHES, Placement, baseline_drop
+from designer.render.qt import FAMILY
 
 
 def svg_bytes(page: Page) -> bytes:

@@ -7,10 +7,10 @@ from PySide6.QtCore import QRectF
 
 from designer.drawing.shapes import Faded
 from designer.export.page import DOTS_A_MILLIMETRE, Page
-from designer.export.painter import Placement
 from designer.files.logo import Logo, read_logo
 from designer.model.describe import one_line, project_facts
 from designer.model.layout import Layout
+from designer.render.painter import Placement
 
 Cells = Sequence[tuple[str, str]]
 _BORDER = 10 * DOTS_A_MILLIMETRE

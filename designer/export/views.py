@@ -8,7 +8,6 @@ from designer.drawing.elevation import Elevation
 from designer.drawing.keys import legend
 from designer.drawing.three_d import Camera, Model3D
 from designer.export.page import Page
-from designer.export.painter import Placement
 from designer.export.scales import scale_text
 from designer.export.sheet import (
     DrawingOptions,
@@ -22,6 +21,7 @@ from designer.model.describe import design_text, one_line, racks_text
 from designer.model.layout import Layout
 from designer.model.units import UNIT_NAMES, area_text, counted
 from designer.plan.steel import Material, bill_of_materials
+from designer.render.painter import Placement
 
 _TABLE_WIDTH = 290.0
 

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTab
 
 from designer.advice.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
-from designer.export.painter import Placement, ShapePainter
 from designer.gui.theme import colours
 from designer.model.layout import Layout
 from designer.plan.build import build_floor
 from designer.plan.floor_plan import FloorPlan
+from designer.render.painter import Placement, ShapePainter
 from designer.travel.metrics import Metrics
 
 _COMPARED_HEADINGS = ("Design", *(figure.label for figure in COMPARED))

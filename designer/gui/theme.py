@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from designer.assets import RESOURCES
 from designer.drawing.palette import DARK, LIGHT, Palette
-from designer.export.qt import FAMILY, prepare_qt
+from designer.render.qt import FAMILY, prepare_qt
 
 THEMES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
 _Role = QPalette.ColorRole

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPageLayout, QPageSize, QPainter, QPdfWriter, QPen
 
-from designer.export.qt import prepare_qt
 from designer.gui.theme import ui_font
+from designer.render.qt import prepare_qt
 
 WALLS = [(0, 0), (100, 0), (100, 40), (54, 40), (54, 70), (0, 70)]
 RESERVE, WING, OFFICE = (0, 10, 54, 70), (54, 13, 100, 40), (84, 0, 100, 8)

@@ -9,7 +9,6 @@ from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from designer.drawing.shapes import Polygons, Shape, regular, round_step
 from designer.editing.refs import is_locked
 from designer.editing.snapping import Guides, Snapper, guides_of
-from designer.export.painter import ShapePainter
 from designer.gui import selection_commands
 from designer.gui.actions import ARROWS
 from designer.gui.canvas import add_tools, measuring_tools, outline_tools, overlays
@@ -26,6 +25,7 @@ from designer.gui.position_guide import PositionGuide
 from designer.model.errors import InputError
 from designer.model.geometry import Box, Point, point
 from designer.model.quantities import in_screen_words
+from designer.render.painter import ShapePainter
 
 _Key, _Modifier, _Cursor = Qt.Key, Qt.KeyboardModifier, Qt.CursorShape
 _CURSORS = {"x": _Cursor.SplitHCursor, "y": _Cursor.SplitVCursor, "both": _Cursor.SizeAllCursor}

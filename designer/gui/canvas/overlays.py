@@ -17,8 +17,6 @@ from designer.drawing.shapes import (
     round_step,
 )
 from designer.editing.snapping import Snap
-from designer.export.painter import Placement
-from designer.export.qt import measured
 from designer.gui.items.angles import SectorKnob
 from designer.gui.items.base import Item
 from designer.gui.items.blocks import Handle
@@ -26,6 +24,8 @@ from designer.gui.items.grips import Grip
 from designer.model.geometry import Box, Floats, left_of, point, rectangles
 from designer.model.layout import Layout
 from designer.model.units import plain
+from designer.render.painter import Placement
+from designer.render.qt import measured
 
 RULER = 18.0
 # A line of a note: its text and its colour.

@@ -25,7 +25,6 @@ from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, scale_bar, zone_key
 from designer.drawing.palette import LIGHT
 from designer.drawing.plan_view import View, describe
 from designer.drawing.shapes import Faded, Polygons, Shape, Text
-from designer.export.painter import Placement, ShapePainter
 from designer.gui.canvas import overlays
 from designer.gui.document import Document
 from designer.gui.theme import colours
@@ -33,6 +32,7 @@ from designer.model.geometry import Box, box_round, rectangles, size_of
 from designer.model.layout import Layout
 from designer.plan.build import build_drawing
 from designer.plan.floor_plan import FloorPlan
+from designer.render.painter import Placement, ShapePainter
 
 # Room for rulers, dimensions and grips: left, top, right, bottom.
 _MARGINS = (92, 50, 62, 78)

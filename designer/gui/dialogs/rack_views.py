@@ -14,7 +14,6 @@ from designer.drawing.keys import zone_key
 from designer.drawing.shapes import Shape, Text
 from designer.drawing.three_d import Camera, Model3D
 from designer.export.exporting import export_section, export_three_d
-from designer.export.painter import Placement, ShapePainter
 from designer.export.writers import PAGE_SUFFIXES
 from designer.gui.actions import ARROWS
 from designer.gui.document import Document
@@ -24,6 +23,7 @@ from designer.gui.widgets import Label, column, holder, row
 from designer.model.geometry import Box, Ints, Point
 from designer.plan.distances import Progress
 from designer.plan.steel import bill_of_materials
+from designer.render.painter import Placement, ShapePainter
 
 _DEGREES_A_PIXEL, _DEGREES_A_KEY = 0.4, 10
 _FLATTEST, _STEEPEST = 5.0, 89.0

@@ -9,12 +9,12 @@ from designer.drawing.annotations import NOTE_SIZE
 from designer.editing.arranging import deleted
 from designer.editing.refs import Edited, box_of, label_of
 from designer.editing.taking_apart import with_values
-from designer.export.qt import measured
 from designer.gui.items.base import Item, Move, box_text, dragged_together
 from designer.model.describe import one_line
 from designer.model.geometry import Floats, Point, cross_product, point, rectangles, strips
 from designer.model.layout import Layout
 from designer.model.units import size_text, tidy
+from designer.render.qt import measured
 
 
 class Outlined(Item):

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QWidget
 
 from designer.drawing.chart import Chart, Series, legend_entry
 from designer.drawing.shapes import Shape, Text
-from designer.export.painter import DASHES, Placement, ShapePainter
-from designer.export.qt import measured
 from designer.gui.theme import colours, ui_font
 from designer.gui.widgets import column
 from designer.model.units import plain
+from designer.render.painter import DASHES, Placement, ShapePainter
+from designer.render.qt import measured
 
 _HOVER_REACH = 24
 

@@ -11,8 +11,8 @@ from shiboken6 import Shiboken
 
 from designer.drawing.palette import DARK, Palette
 from designer.drawing.shapes import Dash, Dimension, Faded, Lines, Polygons, Shape, Text
-from designer.export.qt import EM, drawing_font, measured
 from designer.model.geometry import Box, Floats, Point
+from designer.render.qt import EM, drawing_font, measured
 
 DASHES: dict[Dash, list[float]] = {"solid": [], "dashed": [3, 2], "dotted": [1, 1.6]}
 _LINE_HEIGHT, _CAPITAL_HEIGHT = 1.2, 0.73

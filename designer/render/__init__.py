@@ -1,0 +1,1 @@
+"""Shapes onto a QPainter, for the canvas and the exports alike."""
