@@ -1,19 +1,33 @@
 """Aisle numbers and the building's dimensions."""
 
 import math
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from designer.drawing.shapes import Dimension, Shape, Text, round_step, text_width
 from designer.model.describe import one_line
-from designer.model.geometry import HAIR, Flags, Floats, box_round, dot_product, norm, point
+from designer.model.geometry import (
+    HAIR,
+    Box,
+    Flags,
+    Floats,
+    Ints,
+    box_round,
+    dot_product,
+    norm,
+    point,
+)
 from designer.model.patterns import fan_of
-from designer.model.units import plain, size_text
+from designer.model.reuse import reused
+from designer.model.units import Units, plain, size_text
 from designer.patterns.frame import Frame
 from designer.plan.code_scheme import aisle_labels
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.solids import Solids
 
 NUMBER_SIZE = 10.0
 _LONGEST_LABEL = 8
@@ -32,37 +46,53 @@ def aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
     else:
         order = np.lexsort((racks.start, racks.aisle))
         aisle, first = np.unique(racks.aisle[order], return_index=True)
-        run = racks[order[first]]
-        to_doors = norm(run.corners[:, None, 0] - plan.door_places).min(axis=1, initial=np.inf)
-        inset = np.where(to_doors < 30 * dot, 40, 10) * dot  # Clear of a door's label.
-        places = aisles.places(aisle, run.start + np.minimum(inset, run.length / 2))
-    numbers = aisles.number[aisle]
-    labels = np.array([one_line(text)[:_LONGEST_LABEL] for text in aisle_labels(plan, aisle)])
+        run = order[first]
+        to_doors = norm(racks.corners[run, :1] - plan.door_places).min(axis=1, initial=np.inf)
+        # Clear of any door's label, and in line with the other numbers of the same block.
+        owner = aisles.owner[aisle]
+        is_by_door = np.bincount(owner, to_doors < 30 * dot)[owner] > 0
+        inset = np.where(is_by_door, 40, 10) * dot
+        places = aisles.places(aisle, racks.start[run] + np.minimum(inset, racks.length[run] / 2))
+    labels = tuple(aisle_labels(plan, aisle))
+    clear_of = None if is_outside else (plan.solids, plan.walls.tolist())
+    return _numbers_at(places, labels, aisles.number[aisle], aisles.width[aisle], clear_of, dot)
+
+
+@reused
+def _numbers_at(
+    places: Floats,
+    names: tuple[str, ...],
+    numbers: Ints,
+    widths: Floats,
+    clear_of: tuple[Solids, list[list[float]]] | None,
+    dot: float,
+) -> list[Shape]:
+    """Those of (N, 2) places that have room. Indoors, they keep `clear_of` solids and walls."""
+    labels = np.array([one_line(name)[:_LONGEST_LABEL] for name in names])
     room = np.array([text_width(max(labels, key=len), NUMBER_SIZE) + 3, NUMBER_SIZE + 2]) * dot
     step = 1
     if len(places) > 1:
         spacing = float(np.median((np.abs(np.diff(places, axis=0)) / room).max(axis=1)))
         step = max(1, round(round_step(1 / max(spacing, 1e-6))))
     is_shown = (numbers % step == 0) | ((numbers == 1) & (step not in (2, 5)))
-    if not is_outside:
-        is_shown &= _is_clear(plan, places, NUMBER_SIZE / 2 * dot)
+    if clear_of:
+        is_shown &= _is_clear(*clear_of, places, NUMBER_SIZE / 2 * dot)
     places, labels = places[is_shown], labels[is_shown]
-    is_cramped = aisles.width[aisle[is_shown]] < room[0] - 4 * dot
+    is_cramped = widths[is_shown] < room[0] - 4 * dot
     return [
         Text(
             point(places[kept]),
             str(labels[kept]),
             NUMBER_SIZE,
             "muted",
-            backing="floor" if is_cramped[kept] and not is_outside else None,
+            backing="floor" if is_cramped[kept] and clear_of else None,
         )
         for kept in _uncrowded(places, room)
     ]
 
 
-def _is_clear(plan: FloorPlan, places: Floats, reach: float) -> Flags:
-    """Of walls and obstacles."""
-    solid = [shapely.linearrings(plan.walls), *map(shapely.polygons, plan.solids.obstacles)]
+def _is_clear(solids: Solids, walls: ArrayLike, places: Floats, reach: float) -> Flags:
+    solid = [shapely.linearrings(walls), *solids.shapes[: len(solids.obstacles)]]
     clear: Flags = ~shapely.dwithin(
         shapely.geometrycollections(solid), shapely.points(places), reach
     )
@@ -116,27 +146,32 @@ def _uncrowded(places: Floats, room: Floats) -> list[int]:
 
 def dimensions(plan: FloorPlan, dot: float) -> list[Shape]:
     """Below the front wall and beside the left one: a chain, then the overall size."""
-    left, front, right, back = box_round(plan.walls)
-    shapes: list[Shape] = []
-    for axis, (low, high) in enumerate([(left, right), (front, back)]):
-        links = []
-        steps = pairwise(np.unique(np.round(chain_stops(plan, axis), 9)).tolist())
-        for size, group in groupby(steps, key=lambda step: plain(step[1] - step[0], 2)):
-            alike = list(group)
-            start, end = alike[0][0], alike[-1][1]
-            text = f"{len(alike)} × {size}" if len(alike) > 1 else size
-            if (text_width(text) + 5) * dot < end - start and not math.isclose(
-                end - start, high - low
-            ):
-                links.append((start, end, text))
-        rows = [links] if links else []
-        rows.append([(low, high, size_text(high - low, plan.units))])
-        for number, row in enumerate(rows):
-            for start, end, text in row:
-                if axis == 0:
-                    offset = -(36 + 20 * number) * dot
-                    shapes.append(Dimension((start, front), (end, front), offset, text))
-                else:
-                    offset = (28 + 20 * number) * dot
-                    shapes.append(Dimension((left, start), (left, end), offset, text))
-    return shapes
+    walls = box_round(plan.walls)
+    chains = [tuple(chain_stops(plan, axis).round(9).tolist()) for axis in (0, 1)]
+    return [
+        *_rows(chains[0], 0, walls, plan.units, dot),
+        *_rows(chains[1], 1, walls, plan.units, dot),
+    ]
+
+
+@lru_cache(maxsize=8)
+def _rows(stops: tuple[float, ...], axis: int, walls: Box, units: Units, dot: float) -> list[Shape]:
+    (left, front), (low, high) = walls[:2], walls[axis::2]
+    links = []
+    steps = pairwise(sorted(set(stops)))
+    for size, group in groupby(steps, key=lambda step: plain(step[1] - step[0], 2)):
+        alike = list(group)
+        start, end = alike[0][0], alike[-1][1]
+        text = f"{len(alike)} × {size}" if len(alike) > 1 else size
+        has_room = (text_width(text) + 5) * dot < end - start
+        if has_room and not math.isclose(end - start, high - low):
+            links.append((start, end, text))
+    rows = [links] if links else []
+    rows.append([(low, high, size_text(high - low, units))])
+    return [
+        Dimension((start, front), (end, front), -(36 + 20 * number) * dot, text)
+        if axis == 0
+        else Dimension((left, start), (left, end), (28 + 20 * number) * dot, text)
+        for number, row in enumerate(rows)
+        for start, end, text in row
+    ]

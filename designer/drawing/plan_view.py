@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 
 import numpy as np
+from numpy.typing import NDArray
 
 from designer.drawing import site
 from designer.drawing.heat import Heat
@@ -18,8 +19,9 @@ from designer.drawing.shapes import (
     text_width,
 )
 from designer.model.describe import name_of
-from designer.model.geometry import Box, Flags, Floats, counted_off, point, rectangles
+from designer.model.geometry import Box, Flags, Floats, counted_off, point, rectangles, strips
 from designer.model.parts import Placed, Role
+from designer.model.reuse import reused
 from designer.patterns.aisles import Kind, RackRuns
 from designer.plan.floor_plan import FloorPlan
 
@@ -64,6 +66,7 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
     outline, aisles = plan.walls[None] if view.walls else rectangles(), plan.aisles
     is_shown = view.shows(*plan.site.blocks, *plan.site.drawn_aisles)[aisles.owner]
     is_drawn = is_shown & (aisles.owner >= len(plan.site.blocks)) & (aisles.kind == Kind.PICKING)
+    is_cross = is_shown & (aisles.kind == Kind.CROSS)
     if not (is_shown.all() and view.racks):
         racks, cut_off = (
             runs[is_shown[runs.aisle] & view.racks] for runs in (plan.racks, plan.cut_off)
@@ -73,7 +76,7 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
     shapes: list[Shape] = [
         Polygons(outline, "floor"),
         Polygons(
-            aisles[is_shown & (aisles.kind == Kind.CROSS)].corners(), "cross_aisle", layer="AISLES"
+            strips(aisles.lines[is_cross], aisles.width[is_cross]), "cross_aisle", layer="AISLES"
         ),
         Lines(aisles.lines[is_drawn], "rack_edge", 0.6, "dotted"),
         *site.docks(plan, view.shows(*plan.site.staging)),
@@ -125,7 +128,7 @@ def _racks(plan: FloorPlan, view: View) -> list[Shape]:
     # Deep lanes are long enough to show however narrow they are.
     narrowest = np.where(racks.drive_in[shown], _NARROWEST_LANE, _NARROWEST_BAY) * view.dot
     if len(detailed := shown[racks.bay_width[shown] >= narrowest]):
-        shapes += _bay_lines(racks[detailed], view)
+        shapes += _bay_lines(racks if len(detailed) == len(racks) else racks[detailed], view)
     shapes.append(Polygons(corners[edged], stroke="rack_edge", weight=0.7))
     if is_tunnel.any():
         shapes.append(
@@ -164,8 +167,13 @@ def _bay_lines(racks: RackRuns, view: View) -> list[Shape]:
     if counts.sum() > _MOST_BAY_LINES:
         return []
     run, step = counted_off(counts)
-    shift = heading[run] * ((first[run] + step) * racks.bay_width[run])[:, None]
-    between_bays = corners[run][:, [0, 3]] + shift[:, None]
+    # As rows of four numbers, which NumPy gathers far faster than pairs of places.
+    starts = np.concatenate([corners[:, 0], corners[:, 3]], axis=1)
+    strides = np.concatenate([heading, heading], axis=1) * racks.bay_width[:, None]
+    between_bays = starts.take(run, 0) + strides.take(run, 0) * (first[run] + step)[:, None]
+    between_bays = between_bays.reshape(-1, 2, 2)
+    if racks.rows.max() == 1:
+        return [Lines(between_bays, "rack_edge", 0.4)]
     run, row = counted_off((racks.rows - 1) * (racks.depth / racks.rows >= 3 * view.dot))
     inward = (corners[run, 3] - corners[run, 0]) * ((row + 1) / racks.rows[run])[:, None]
     between_rows = corners[run, :2] + inward[:, None]
@@ -173,22 +181,34 @@ def _bay_lines(racks: RackRuns, view: View) -> list[Shape]:
 
 
 def _doors(plan: FloorPlan, dot: float, is_shown: Flags, named: bool) -> list[Shape]:
-    places, roles = plan.door_places, np.array([door.role for door in plan.site.doors])
+    site = plan.site
+    names = [name_of(site, "doors", number) for number in range(len(site.doors))]
+    roles = np.array([door.role for door in site.doors])
+    return _door_shapes(plan.door_places, roles, names, plan.bounds[2], dot, is_shown, named)
+
+
+@reused
+def _door_shapes(
+    places: Floats,
+    roles: NDArray[np.str_],
+    names: list[str],
+    right_edge: float,
+    dot: float,
+    is_shown: Flags,
+    named: bool,
+) -> list[Shape]:
     shapes: list[Shape] = [
         door_markers(places[(roles == role) & is_shown], role, dot)
         for role in DOOR_NAMES
         if role in roles.tolist()
     ]
-    texts = [
-        name_of(plan.site, "doors", number)[:_LONGEST_DOOR_NAME] for number in range(len(places))
-    ]
-    texts = ["P&D"] if texts == ["D1"] else texts
+    texts = ["P&D"] if names == ["D1"] else [name[:_LONGEST_DOOR_NAME] for name in names]
     width = text_width(max(texts, key=len, default=""), NUMBER_SIZE) + 4
     room = np.array([width + 2 * DOOR_RADIUS + 2, 2 * DOOR_RADIUS]) * dot
     crowded = clashes(places, room).sum(axis=1) > 1
     for index in np.flatnonzero(~crowded & is_shown & named):
         x, y = point(places[index])
-        side = -1 if x + (width + DOOR_RADIUS) * dot > plan.bounds[2] else 1
+        side = -1 if x + (width + DOOR_RADIUS) * dot > right_edge else 1
         at, anchor = (x + side * (DOOR_RADIUS + 2) * dot, y), ((1 - side) / 2, 0.5)
         shapes.append(Text(at, texts[index], NUMBER_SIZE, "door", anchor, 0, True, "cross_aisle"))
     return shapes

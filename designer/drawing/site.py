@@ -1,5 +1,6 @@
 """What a real building adds to the racks: docks, obstacles, zones and arrows."""
 
+from collections.abc import Sequence
 from itertools import compress
 from string import ascii_uppercase
 
@@ -23,6 +24,8 @@ from designer.model.geometry import (
     sides_of,
     size_of,
 )
+from designer.model.parts import Area, Obstacle
+from designer.model.reuse import reused
 from designer.model.units import percent
 from designer.patterns.aisles import Kind, RackRuns
 from designer.plan.checks import blocking_columns
@@ -30,6 +33,7 @@ from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.intervals import subtracted
 from designer.plan.network import NO_AISLE, Stretches
 from designer.plan.racks import Rows, row_pieces, rows_along
+from designer.plan.solids import Solids
 
 ARROW = np.array([(4.0, 0), (-3, 3), (-3, -3)])
 _NAME_SIZE = 10.0
@@ -46,20 +50,33 @@ def docks(plan: FloorPlan, is_shown: Flags) -> list[Shape]:
 
 def door_leaves(plan: FloorPlan, dot: float, is_wanted: Flags) -> list[Shape]:
     """A door in a wall, or in staging that reaches one, is drawn as an opening in that wall."""
-    places, sides = plan.door_places, sides_of(plan.walls)
-    if not plan.site.building.outline:
+    site = plan.site
+    if not site.building.outline:
         return []
+    width = _DOOR_WIDTH / site.scale.metres
+    return _leaves(plan.door_places, plan.walls, site.staging, width, dot, is_wanted)
+
+
+@reused
+def _leaves(
+    places: Floats,
+    walls: Floats,
+    staging: Sequence[Area],
+    width: float,
+    dot: float,
+    is_wanted: Flags,
+) -> list[Shape]:
+    sides = sides_of(walls)
     feet = nearest_on(sides, places[:, None])
     gaps = norm(feet - places[:, None])
     side = gaps.argmin(axis=1)
     feet, is_shown = feet[np.arange(len(places)), side], gaps.min(axis=1) < 10 * HAIR
-    for area in plan.site.staging:
+    for area in staging:
         floor = Polygon(area.corners).buffer(10 * HAIR)
         is_shown |= shapely.contains_xy(floor, *places.T) & shapely.contains_xy(floor, *feet.T)
     is_shown &= is_wanted
     along = sides[side, 1] - sides[side, 0]
-    half = _DOOR_WIDTH / 2 / plan.site.scale.metres
-    leaf = rectangles((-half, -2.5 * dot, half, 2.5 * dot))
+    leaf = rectangles((-width / 2, -2.5 * dot, width / 2, 2.5 * dot))
     leaves = placed(leaf, feet, along / norm(along)[:, None])[is_shown]
     lanes = np.stack([feet, places], axis=1)[is_shown & (gaps.min(axis=1) > 10 * HAIR)]
     return [
@@ -91,21 +108,27 @@ def crossed_out(corners: Floats, layer: str = "") -> list[Shape]:
 
 def obstacles(plan: FloorPlan, dot: float, is_shown: Flags) -> list[Shape]:
     solids = plan.solids
-    columns = solids.columns[blocking_columns(plan) - len(solids.obstacles)]
+    blocking = solids.columns[blocking_columns(plan) - len(solids.obstacles)]
+    cut_off = crossed_out(plan.cut_off.corners, "CUT_OFF") if len(plan.cut_off) else []
+    return cut_off + _solids(plan.site.obstacles, solids, blocking, dot, is_shown)
+
+
+@reused
+def _solids(
+    obstacles: Sequence[Obstacle], solids: Solids, blocking: Floats, dot: float, is_shown: Flags
+) -> list[Shape]:
+    """`blocking` is the (C, 4) boxes of the columns to ring."""
     shapes: list[Shape] = [
-        *crossed_out(plan.cut_off.corners, "CUT_OFF"),
         *(
             Polygons(same, "obstacle", "wall", 1.2, "OBSTACLES")
             for same in stacked(list(compress(solids.obstacles, is_shown)))
         ),
         Polygons(rectangles(*solids.columns.tolist()), "wall", "wall", 0.9, "COLUMNS"),
         Polygons(
-            regular((columns[:, :2] + columns[:, 2:]) / 2, 6 * dot), None, "worse", 1.5, "CUT_OFF"
+            regular((blocking[:, :2] + blocking[:, 2:]) / 2, 6 * dot), None, "worse", 1.5, "CUT_OFF"
         ),
     ]
-    for obstacle, corners in compress(
-        zip(plan.site.obstacles, solids.obstacles, strict=True), is_shown
-    ):
+    for obstacle, corners in compress(zip(obstacles, solids.obstacles, strict=True), is_shown):
         box = _label_room(corners) if obstacle.outline else box_round(corners)
         text, (width, depth) = one_line(obstacle.name), size_of(box)
         upright = width < depth and 0.7 * _NAME_SIZE * len(text) * dot > width
@@ -170,6 +193,8 @@ def banded_areas(
 
 def one_way_arrows(plan: FloorPlan, dot: float) -> list[Shape]:
     network = plan.network
+    if not network.has_one_way:
+        return []
     edges = np.flatnonzero(
         (network.way != 0) & (network.length > 12 * dot) & (network.aisle != NO_AISLE)
     )

@@ -14,7 +14,16 @@ class Columnar:
         return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
     def __getitem__(self, which: Any) -> Self:
-        return type(self)(*[getattr(self, name)[which] for name in self.__dataclass_fields__])
+        columns, names = vars(self), self.__dataclass_fields__
+        if isinstance(which, np.ndarray) and which.ndim == 1:  # `take` is several times quicker.
+            rows = which.nonzero()[0] if which.dtype == bool else which
+            chosen = {name: columns[name].take(rows, 0) for name in names}
+        else:
+            chosen = {name: columns[name][which] for name in names}
+        # A frozen class's own constructor would take as long again.
+        part = object.__new__(type(self))
+        vars(part).update(chosen)
+        return part
 
     @classmethod
     def joined(cls, *parts: Self) -> Self:

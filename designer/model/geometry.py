@@ -36,7 +36,11 @@ def counted_off(counts: Ints) -> tuple[Ints, Ints]:
 
 def box_round(places: ArrayLike) -> Box:
     """The upright box round any array of places, (..., 2)."""
-    x, y = np.asarray(places, dtype=float).reshape(-1, 2).T
+    pairs = np.asarray(places, dtype=float).reshape(-1, 2)
+    if len(pairs) <= 16:  # Quicker without NumPy.
+        xs, ys = pairs.T.tolist()
+        return min(xs), min(ys), max(xs), max(ys)
+    x, y = pairs.T
     return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from designer.model.code_pattern import Field, fields_of
 from designer.model.geometry import Ints
+from designer.model.layout import Layout
 from designer.patterns.aisles import LEFT
 from designer.plan.floor_plan import FloorPlan
 
@@ -17,13 +18,12 @@ def aisle_labels(plan: FloorPlan, aisles: Ints) -> list[str]:
     fields = fields_of(plan.site.locations.code_pattern)[0]
     first = next(field for field in fields if field.name in _AISLE_FIELDS)
     field = Field("", first.name, "A" if first.style == "A" else "")
-    return [_aisle_label(plan, aisle, field) for aisle in aisles.tolist()]
+    numbers, owners = plan.aisles.number[aisles].tolist(), plan.aisles.owner[aisles].tolist()
+    return [_aisle_label(plan.site, *each, field) for each in zip(numbers, owners, strict=True)]
 
 
-def _aisle_label(plan: FloorPlan, aisle: int, field: Field) -> str:
-    site, scheme = plan.site, plan.site.locations
-    number = int(plan.aisles.number[aisle])
-    drawn = int(plan.aisles.owner[aisle]) - len(site.blocks)
+def _aisle_label(site: Layout, number: int, owner: int, field: Field) -> str:
+    scheme, drawn = site.locations, owner - len(site.blocks)
     if field.name == "name" and drawn >= 0 and site.drawn_aisles[drawn].name:
         return site.drawn_aisles[drawn].name
     if 0 < number <= len(scheme.aisle_names):
@@ -33,7 +33,7 @@ def _aisle_label(plan: FloorPlan, aisle: int, field: Field) -> str:
 
 def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = None) -> list[str]:
     """For bays of runs, counted from 0. With no `level`, that part of the pattern is left out."""
-    scheme, racks = plan.site.locations, plan.racks
+    scheme, racks, aisles = plan.site.locations, plan.racks, plan.aisles
     fields, ending = fields_of(scheme.code_pattern)
     on_right = (racks.side[run] != LEFT).astype(np.intp)
     has_slots = any(field.name == "slot" for field in fields)
@@ -50,7 +50,9 @@ def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = Non
 
     def spelt(field: Field, value: int) -> str:
         if field.name in _AISLE_FIELDS:
-            return _aisle_label(plan, value, field)
+            return _aisle_label(
+                plan.site, int(aisles.number[value]), int(aisles.owner[value]), field
+            )
         return field.text(scheme.side_names[value] if field.name == "side" else value)
 
     columns = []

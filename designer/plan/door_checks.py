@@ -1,7 +1,7 @@
 """Doors that are out of use, or not where their user thinks that they are."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -18,6 +18,8 @@ from designer.model.geometry import (
     point,
     sides_of,
 )
+from designer.model.parts import Area
+from designer.model.reuse import reused
 from designer.model.units import place_text, size_text
 from designer.plan.check import Check, culprit_name
 from designer.plan.floor_plan import FloorPlan
@@ -26,9 +28,9 @@ from designer.plan.floor_plan import FloorPlan
 def door_checks(plan: FloorPlan) -> Iterator[Check]:
     is_stranded = len(plan.cut_off) and not len(plan.racks)
     places, in_use = plan.door_places, set(plan.doors.index.tolist())
-    feet = nearest_on(sides_of(plan.walls), places[:, None])
-    walls = feet[np.arange(len(places)), norm(feet - places[:, None]).argmin(axis=1)]
-    is_at_wall = _are_at_walls(plan, places, walls)
+    allowance = max(plan.aisles.width.max(initial=0) / 2, 0.5 / plan.site.scale.metres)
+    walls, is_at_wall = _nearest_walls(places, plan.walls, plan.site.staging, allowance)
+    is_at_wall = is_at_wall | (not plan.site.building.outline)
     for number, door in enumerate(plan.site.doors):
         is_blocked = is_stranded or (number not in in_use and len(plan.aisles))
         if not (is_blocked or door.moved_from) and (door.inside or is_at_wall[number]):
@@ -48,17 +50,22 @@ def door_checks(plan: FloorPlan) -> Iterator[Check]:
             yield Check("door off wall", text, box_round([place, wall]))
 
 
-def _are_at_walls(plan: FloorPlan, places: Floats, walls: Floats) -> Flags:
-    """On one, on the centre line of an aisle along it, or in staging that reaches it."""
-    allowance = max(plan.aisles.width.max(initial=0) / 2, 0.5 / plan.site.scale.metres)
-    is_at: Flags = (norm(places - walls) <= allowance + 10 * HAIR) | (
-        not plan.site.building.outline
-    )
-    for area in plan.site.staging:
+@reused
+def _nearest_walls(
+    places: Floats, outline: Floats, staging: Sequence[Area], allowance: float
+) -> tuple[Floats, Flags]:
+    """For (D, 2) doors, the nearest place on a wall, and whether each counts as being there.
+
+    It does within the `allowance`, as on an aisle along the wall, or in staging that reaches it.
+    """
+    feet = nearest_on(sides_of(outline), places[:, None])
+    walls = feet[np.arange(len(places)), norm(feet - places[:, None]).argmin(axis=1)]
+    is_at = norm(places - walls) <= allowance + 10 * HAIR
+    for area in staging:
         if len(off := np.flatnonzero(~is_at)):
             ways_out = shapely.linestrings(np.stack([places[off], walls[off]], axis=1))
             is_at[off] = shapely.covers(Polygon(area.corners).buffer(10 * HAIR), ways_out)
-    return is_at
+    return walls, is_at
 
 
 def _why_blocked(plan: FloorPlan, place: Floats) -> str:

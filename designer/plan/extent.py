@@ -8,6 +8,7 @@ import shapely
 
 from designer.model.geometry import Box, Floats, box_round, left_of, norm, rectangles, size_of
 from designer.model.layout import Layout
+from designer.model.reuse import reused
 from designer.patterns.aisles import AisleLines, Kind, RackRuns
 from designer.patterns.frame import Frame
 from designer.plan.junctions import Meetings
@@ -58,8 +59,13 @@ def extent_of(
     corners = rectangles(box)[0] @ axes
     area = math.prod(size_of(box))
     if walls is not None and area:
-        area = shapely.intersection(shapely.polygons(corners), shapely.polygons(walls)).area
+        area = _shared_area(corners, walls)
     return Extent(round(width, 9), round(depth, 9), corners, round(area, 9))
+
+
+@reused
+def _shared_area(one: Floats, other: Floats) -> float:
+    return float(shapely.intersection(shapely.polygons(one), shapely.polygons(other)).area)
 
 
 def walls_of(site: Layout, extent: Extent) -> Floats:

@@ -56,40 +56,45 @@ class Placement:
 
 
 class ShapePainter:
-    """With `crisp`, upright rectangles and fine lines keep to whole pixels."""
+    """Paints every shape exactly where it is, as a page needs."""
 
-    def __init__(self, painter: QPainter, palette: Palette, crisp: bool = False) -> None:
-        self._painter, self._palette, self._crisp = painter, palette, crisp
+    def __init__(self, painter: QPainter, palette: Palette) -> None:
+        self._painter, self._palette = painter, palette
 
     def paint(self, shapes: Iterable[Shape], placement: Placement) -> None:
         self._painter.save()
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for shape in shapes:
-            if isinstance(shape, Polygons):
-                if len(shape.corners) and (shape.fill or shape.stroke):
-                    self._polygons(shape, placement.to_dots(shape.corners))
-            elif isinstance(shape, Lines):
-                self._lines(shape, placement)
-            elif isinstance(shape, Dimension):
-                self.paint(_parts(shape, placement.dot), placement)
-            elif isinstance(shape, Faded):
-                self._faded(shape, placement)
-            else:
-                self._text(shape, placement.point(shape.at))
+            self._shape(shape, placement)
         self._painter.restore()
+
+    def _shape(self, shape: Shape, placement: Placement) -> None:
+        if isinstance(shape, Text):
+            self._text(shape, placement)
+        elif isinstance(shape, Polygons):
+            if len(shape.corners) and (shape.fill or shape.stroke):
+                self._polygons(shape, placement)
+        elif isinstance(shape, Lines):
+            if len(shape.points):
+                self._lines(shape, placement)
+        elif isinstance(shape, Dimension):
+            for part in _parts(shape, placement.dot):
+                self._shape(part, placement)
+        else:
+            self._faded(shape, placement)
 
     def _faded(self, shape: Faded, placement: Placement) -> None:
         painter, (left, front, right, back) = self._painter, shape.box
         painter.setOpacity(shape.opacity)
         if shape.lines:
-            self._lines(shape.lines, placement)
+            self._shape(shape.lines, placement)
         elif shape.png:
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             area = QRectF(placement.point((left, back)), placement.point((right, front)))
             painter.save()
             painter.translate(area.bottomLeft())
             painter.rotate(-shape.rotation)
-            pixels = area.width() * painter.device().devicePixelRatioF()
-            picture = _reduced(shape.png, pixels) if self._crisp else _decoded(shape.png)
+            picture = self._picture(shape.png, area.width())
             if self._palette is DARK:  # As a negative, so that its paper is dark too.
                 picture = picture.copy()
                 picture.invertPixels()
@@ -97,61 +102,58 @@ class ShapePainter:
             painter.restore()
         painter.setOpacity(1)
 
+    def _picture(self, png: bytes, width: float) -> QImage:
+        """The picture to paint `width` dots wide."""
+        return decoded(png)
+
     def _pen(self, colour: str | None, weight: float, dash: Dash = "solid") -> QPen:
-        return _pen(self._palette[colour] if colour else None, weight, dash, self._crisp)
+        return pen_of(self._palette[colour] if colour else None, weight, dash)
 
-    def _smooth(self, wanted: bool) -> None:
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, wanted or not self._crisp)
+    def _brush(self, colour: str | None) -> QBrush:
+        return _brush_of(self._palette[colour] if colour else None)
 
-    def _polygons(self, shape: Polygons, corners: Floats) -> None:
-        painter = self._painter
+    def _polygons(self, shape: Polygons, placement: Placement) -> None:
+        painter, corners = self._painter, placement.to_dots(shape.corners)
         painter.setPen(self._pen(shape.stroke, shape.weight))
-        painter.setBrush(_brush(self._palette[shape.fill] if shape.fill else None))
-        if corners.shape[1] == 4 and _upright(corners[:, :3]):
-            first, opposite = corners[:, 0], corners[:, 2]
-            low, high = np.minimum(first, opposite), np.maximum(first, opposite)
-            # Rounding would make racks of a pixel or two uneven, or lose them.
-            snap = self._crisp and 2 * np.count_nonzero(np.minimum(*(high - low).T) >= 3) >= len(
-                low
-            )
-            if snap:
-                low, high = low.round(), high.round()
-            self._smooth(not snap)
-            _draw_rows(painter.drawRects, QRectF, np.concatenate([low, high - low], axis=1))
+        painter.setBrush(self._brush(shape.fill))
+        if are_upright_rectangles(corners):
+            low, high = lowest_and_highest(corners)
+            draw_rows(painter.drawRects, QRectF, np.hstack([low, high - low]))
         else:
-            self._smooth(True)
             for polygon in corners.tolist():
-                painter.drawPolygon(_polygon(polygon))
+                painter.drawPolygon(polygon_of(polygon))
 
     def _lines(self, shape: Lines, placement: Placement) -> None:
-        if not len(shape.points):
-            return
-        points = placement.to_dots(shape.points)
         self._painter.setPen(self._pen(shape.stroke, shape.weight, shape.dash))
-        sharp = self._crisp and shape.weight < 1 and _upright(points)
-        self._smooth(not sharp)
+        self._draw_lines(placement.to_dots(shape.points))
+
+    def _draw_lines(self, points: Floats) -> None:
+        """(line, point, xy), in dots."""
         if points.shape[1] == 2:
-            _draw_rows(self._painter.drawLines, QLineF, points.round() if sharp else points)
+            draw_rows(self._painter.drawLines, QLineF, points)
         else:
             for polyline in points.tolist():
-                self._painter.drawPolyline(_polygon(polyline))
+                self._painter.drawPolyline(polygon_of(polyline))
 
-    def _text(self, shape: Text, at: QPointF) -> None:
-        painter = self._painter
-        width, height = measured(shape.text, EM, shape.bold), _LINE_HEIGHT * EM
-        left, bottom = -shape.anchor[0] * width, shape.anchor[1] * height
-        before = painter.transform()
-        painter.translate(at)
+    def _text(self, shape: Text, placement: Placement) -> None:
+        painter, before = self._painter, self._painter.transform()
+        painter.translate(placement.point(shape.at))
         if shape.angle:
             painter.rotate(-shape.angle)
         painter.scale(shape.size / EM, shape.size / EM)
+        area = text_area(shape)
         if shape.backing:
-            area = QRectF(left - 0.15 * EM, bottom - height, width + 0.3 * EM, height)
-            painter.fillRect(area, _brush(self._palette[shape.backing]))
+            painter.fillRect(area.adjusted(-0.15 * EM, 0, 0.15 * EM, 0), self._brush(shape.backing))
         painter.setFont(drawing_font(shape.bold)[0])
         painter.setPen(self._pen(shape.colour, 1))
-        painter.drawText(QPointF(left, baseline_drop(shape) * EM), shape.text)
+        painter.drawText(QPointF(area.left(), baseline_drop(shape) * EM), shape.text)
         painter.setTransform(before)
+
+
+def text_area(text: Text) -> QRectF:
+    """Its line about its place, before it is turned, at a size of `EM`."""
+    width, height = measured(text.text, EM, text.bold), _LINE_HEIGHT * EM
+    return QRectF(-text.anchor[0] * width, (text.anchor[1] - 1) * height, width, height)
 
 
 def baseline_drop(text: Text) -> float:
@@ -160,14 +162,11 @@ def baseline_drop(text: Text) -> float:
 
 
 @lru_cache(maxsize=256)
-def _pen(colour: str | None, weight: float, dash: Dash, crisp: bool) -> QPen:
+def pen_of(colour: str | None, weight: float, dash: Dash, opacity: float = 1.0) -> QPen:
     if colour is None:
         return QPen(Qt.PenStyle.NoPen)
     shade = QColor(colour)
-    if crisp and weight < 1:
-        # A pale one-pixel pen looks like a thin one, and takes Qt's fast path.
-        shade.setAlphaF(weight)
-        weight = 0
+    shade.setAlphaF(shade.alphaF() * opacity)
     pen = QPen(shade, weight, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.MiterJoin)
     if DASHES[dash]:
         pen.setDashPattern(DASHES[dash])
@@ -175,7 +174,7 @@ def _pen(colour: str | None, weight: float, dash: Dash, crisp: bool) -> QPen:
 
 
 @lru_cache(maxsize=256)
-def _brush(colour: str | None) -> QBrush:
+def _brush_of(colour: str | None) -> QBrush:
     return QBrush(QColor(colour)) if colour else QBrush()
 
 
@@ -184,36 +183,31 @@ _parts = lru_cache(maxsize=256)(Dimension.parts)
 
 
 @lru_cache(maxsize=1)
-def _decoded(png: bytes) -> QImage:
+def decoded(png: bytes) -> QImage:
     return QImage.fromData(png)
 
 
-def _reduced(png: bytes, width: float) -> QImage:
-    """Qt reads only the four nearest pixels, so a plan shown far smaller loses its thin lines."""
-    return _shrunk(png, int(_decoded(png).width() / max(width, 1)))
-
-
-@lru_cache(maxsize=3)
-def _shrunk(png: bytes, times: int) -> QImage:
-    picture = _decoded(png)
-    if times < 2:
-        return picture
-    return picture.scaledToWidth(
-        picture.width() // times, Qt.TransformationMode.SmoothTransformation
-    )
-
-
-def _draw_rows(draw: Callable[..., None], kind: type[QRectF | QLineF], rows: Floats) -> None:
+def draw_rows(draw: Callable[..., None], kind: type[QRectF | QLineF], rows: Floats) -> None:
     """Qt reads rows of four doubles in place. Making an object of each costs more than drawing."""
     doubles = np.ascontiguousarray(rows, dtype=np.float64)
     draw(Shiboken.wrapInstance(doubles.ctypes.data, kind), len(doubles))
 
 
-def _polygon(points: list[list[float]]) -> QPolygonF:
+def polygon_of(points: list[list[float]]) -> QPolygonF:
     return QPolygonF([QPointF(x, y) for x, y in points])
 
 
-def _upright(points: Floats) -> bool:
-    """Whether every step from one point to the next runs along x or along y."""
+def are_upright(points: Floats) -> bool:
+    """Whether in (line, point, xy) every step from one point to the next runs along x or y."""
     steps = np.abs(points[:, 1:] - points[:, :-1])
     return bool(np.minimum(steps[..., 0], steps[..., 1]).max(initial=0) < 1e-6)
+
+
+def are_upright_rectangles(corners: Floats) -> bool:
+    return corners.shape[1] == 4 and are_upright(corners)
+
+
+def lowest_and_highest(rectangles: Floats) -> tuple[Floats, Floats]:
+    """Two (N, 2) corners of upright (N, 4, 2) rectangles."""
+    first, opposite = rectangles[:, 0], rectangles[:, 2]
+    return np.minimum(first, opposite), np.maximum(first, opposite)

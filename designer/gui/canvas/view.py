@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
     QInputDevice,
@@ -13,7 +13,6 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QPixmap,
-    QRegion,
     QResizeEvent,
     QWheelEvent,
 )
@@ -33,6 +32,7 @@ from designer.model.layout import Layout
 from designer.plan.build import build_drawing
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement, ShapePainter
+from designer.render.screen import ScreenPainter
 
 # Room for rulers, dimensions and grips: left, top, right, bottom.
 _MARGINS = (92, 50, 62, 78)
@@ -58,7 +58,7 @@ class _Picture:
                 QColor(palette[self._background] if self._background else "transparent")
             )
             with QPainter(self._pixmap) as painter:
-                paint(ShapePainter(painter, palette, crisp=True))
+                paint(ScreenPainter(painter, palette))
         return self._pixmap
 
 
@@ -201,48 +201,48 @@ class PlanView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.drawPixmap(
-                0,
-                0,
-                self._plan_picture.get(
-                    (self.proposal or self.document.plan, self.heat, *self.options.values()),
-                    self._paint_plan,
-                ),
-            )
-            shapes = ShapePainter(painter, colours(), crisp=True)
+            subject = (self.proposal or self.document.plan, self.heat, *self.options.values())
+            if self.document.is_dragging:  # The next frame will have another plan.
+                painter.fillRect(self.rect(), QColor(colours()["paper"]))
+                self._paint_plan(ScreenPainter(painter, colours()))
+            else:
+                painter.drawPixmap(0, 0, self._plan_picture.get(subject, self._paint_plan))
             if self.options["rulers"]:
-                inside = QRectF(self.rect()).adjusted(overlays.RULER, overlays.RULER, 0, 0)
-                painter.setClipRegion(QRegion(self.rect()) - inside.toRect().adjusted(1, 1, 0, 0))
-                painter.drawPixmap(0, 0, self._ruler_picture.get(None, self._paint_rulers))
-                painter.setClipRect(inside)
+                self._lay_rulers(painter)
             if self.underlay:
-                # Like tracing paper: the white of a sheet must not wash out the design under it.
-                modes, is_light = QPainter.CompositionMode, colours() is LIGHT
-                painter.setCompositionMode(
-                    modes.CompositionMode_Multiply if is_light else modes.CompositionMode_Screen
-                )
-                painter.drawPixmap(
-                    0, 0, self._underlay_picture.get(self.underlay, self._paint_underlay)
-                )
-                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
-            shapes.paint(annotations(self.document.layout, with_hidden=False), self.placement)
-            if self.proposal:
-                badge = Text(
-                    (0, 0),
-                    " Preview. Press Apply to keep it. ",
-                    12,
-                    "paper",
-                    bold=True,
-                    backing="accent",
-                )
-                shapes.paint([badge], Placement(self.width() / 2, overlays.RULER + 14))
-                return
-            for layer in self.layers:
-                shapes.paint(layer(self.placement.dot), self.placement)
-            self.paint_notes(shapes)
+                self._lay_underlay(painter)
+            self._paint_on_top(ScreenPainter(painter, colours()))
+
+    def _lay_rulers(self, painter: QPainter) -> None:
+        """Leaves the painter clipped to the area within them."""
+        picture, band = self._ruler_picture.get(None, self._paint_rulers), int(overlays.RULER)
+        for strip in (QRect(0, 0, self.width(), band + 1), QRect(0, 0, band + 1, self.height())):
+            painter.setClipRect(strip)
+            painter.drawPixmap(0, 0, picture)
+        painter.setClipRect(self.rect().adjusted(band, band, 0, 0))
+
+    def _lay_underlay(self, painter: QPainter) -> None:
+        """Like tracing paper: the white of a sheet must not wash out the design under it."""
+        modes, is_light = QPainter.CompositionMode, colours() is LIGHT
+        painter.setCompositionMode(
+            modes.CompositionMode_Multiply if is_light else modes.CompositionMode_Screen
+        )
+        painter.drawPixmap(0, 0, self._underlay_picture.get(self.underlay, self._paint_underlay))
+        painter.setCompositionMode(modes.CompositionMode_SourceOver)
+
+    def _paint_on_top(self, painter: ShapePainter) -> None:
+        painter.paint(annotations(self.document.layout, with_hidden=False), self.placement)
+        if self.proposal:
+            words = " Preview. Press Apply to keep it. "
+            badge = Text((0, 0), words, 12, "paper", bold=True, backing="accent")
+            painter.paint([badge], Placement(self.width() / 2, overlays.RULER + 14))
+            return
+        for layer in self.layers:
+            painter.paint(layer(self.placement.dot), self.placement)
+        self.paint_notes(painter)
 
     def paint_notes(self, painter: ShapePainter) -> None:
-        pass
+        """Called last in each paint, for whatever follows the pointer."""
 
     def _paint_rulers(self, painter: ShapePainter) -> None:
         visible = self.placement.box(QRectF(self.rect()))
