@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.advice.sliders import DrawnSlider, Slider, main_slider, sliders_of
@@ -14,8 +14,8 @@ from designer.gui.items.aisles import Aisle
 from designer.gui.items.base import Item
 from designer.gui.items.blocks import CrossAisle
 from designer.gui.items.finding import item_for
-from designer.gui.second_process import measure_dragged
-from designer.gui.workers import Worker, workers_giving_way
+from designer.gui.second_process import measure_dragged, start_second_process
+from designer.gui.workers import Worker, note_drag, workers_giving_way
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
@@ -32,8 +32,17 @@ Selection = tuple[Item, ...]
 # Beyond this, evaluating would cost more than a frame.
 _MOST_STRETCHES_AT_ONCE = 260
 _MOST_LINKS_AT_ONCE = 2500
-# Frames may follow each other with no gap, and the numbers must keep up even then.
-_MEASURING_TURN_SECONDS = 0.003
+
+
+def _size_of(plan: FloorPlan) -> int:
+    return len(plan.stretches) + len(plan.doors.spots)
+
+
+def _is_slow_to_link(layout: Layout, like: FloorPlan) -> bool:
+    """Whether its open floor would cost too much of a frame, going by a plan much like its own."""
+    return has_open_floor(layout) and (
+        like.is_draft or bool(like.lacks) or len(like.network.length) > _MOST_LINKS_AT_ONCE
+    )
 
 
 class _Step(QUndoCommand):
@@ -65,7 +74,7 @@ class Document(QObject):
 
     `metrics` and `checks` lag behind `layout` on a large site, and `is_measured` says when they
     have caught up. `baseline` holds the metrics from before the latest edit. During a preview,
-    `is_dragging` is true and `plan` may be a draft.
+    `is_dragging` is true and `plan` may be a draft. `moves` counts the layouts that were shown.
     """
 
     changed = Signal()
@@ -80,6 +89,7 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.path: Path | None = None
         self.keep_capacity = self.is_dragging = False
+        self.moves = 0
         self.layout = self.committed = layout
         self.plan = self.committed_plan = build_drawing(layout)
         self.items: Selection = ()
@@ -90,7 +100,7 @@ class Document(QObject):
         self._latest: Measurement | None = None
         self._committed_metrics: Metrics | None = None
         self._slider = main_slider(layout)
-        self._worker = Worker(self, _MEASURING_TURN_SECONDS)
+        self._worker = Worker(self, is_urgent=True)
         self._worker.produced.connect(self._take)
         self._slow_edit = Worker(self)
         self._slow_edit.produced.connect(self._take_slow_edit)
@@ -111,6 +121,11 @@ class Document(QObject):
     def is_measuring(self) -> bool:
         """Other slow work waits for this, as it would take turns with it at the interpreter."""
         return self._worker.busy
+
+    @property
+    def is_slow_to_measure(self) -> bool:
+        """So slow that a drag gets no numbers until the mouse rests."""
+        return _size_of(self.plan) >= 8 * _MOST_STRETCHES_AT_ONCE
 
     @property
     def is_previewing(self) -> bool:
@@ -187,6 +202,7 @@ class Document(QObject):
 
     def preview(self, edit: Edit) -> str | None:
         """Show an edit without making it. Returns the reason if it is not possible."""
+        note_drag()
         try:
             with workers_giving_way():
                 self._show_edit(edit, draft=True)
@@ -240,6 +256,7 @@ class Document(QObject):
         items = tuple(item for item in items if item.exists(layout))
         self.layout, self.items, were = layout, items, self.items
         if is_new:
+            self.moves += 1
             self.baseline = self._committed_metrics
             self._measure()
             self.changed.emit()
@@ -251,18 +268,15 @@ class Document(QObject):
             return self.committed_plan
         if self._latest and layout.travel_key == self._latest.layout.travel_key:
             return self._latest.plan
-        return (
-            build_floor(layout, draft)
-            if draft and has_open_floor(layout)
-            else build_drawing(layout)
-        )
+        if draft and _is_slow_to_link(layout, self.committed_plan):
+            return build_floor(layout, draft=True)
+        return build_drawing(layout)
 
     def _measure(self) -> None:
         layout, plan, last = self.layout, self.plan, self._latest
-        size = len(plan.stretches) + len(plan.doors.spots)
-        is_small = (
-            size <= _MOST_STRETCHES_AT_ONCE and len(plan.network.length) <= _MOST_LINKS_AT_ONCE
-        )
+        is_small = _size_of(plan) <= _MOST_STRETCHES_AT_ONCE and not _is_slow_to_link(layout, plan)
+        if not self.is_dragging and not (is_small or covers(layout)):
+            QTimer.singleShot(0, self, start_second_process)  # So that the first drag has it.
         if last and last.layout.travel_key == layout.travel_key:
             result = Measurement.with_travel(layout, last.plan, last.travel)
         elif covers(layout) and not (layout.truck.is_timed or plan.lacks):
@@ -271,7 +285,7 @@ class Document(QObject):
             result = Measurement.of(layout, plan)
         else:
             # During a drag, numbers a moment old are better than none until the mouse rests.
-            is_brief = size < 8 * _MOST_STRETCHES_AT_ONCE
+            is_brief = not self.is_slow_to_measure
             measure = measure_dragged if is_brief and self.is_dragging else Measurement.of
             self._worker.start(partial(measure, layout, plan), after_current=is_brief)
             return

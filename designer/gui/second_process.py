@@ -4,6 +4,7 @@ A thread would get the interpreter only between frames, and its numbers would tr
 second. Whenever the process is not ready, the caller measures for itself.
 """
 
+import os
 import signal
 import threading
 from contextlib import suppress
@@ -42,6 +43,8 @@ class _Process:
 def _serve(layouts: Connection, answers: Connection) -> None:
     """Until the window's end of a pipe closes, however the window ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):  # Where cores are few, the window comes first.
+        os.nice(5)
     with suppress(EOFError, OSError):
         answers.send(True)
         while True:
@@ -54,6 +57,13 @@ def _serve(layouts: Connection, answers: Connection) -> None:
 @cache
 def _process() -> _Process:
     return _Process()
+
+
+def start_second_process() -> None:
+    if _in_use.acquire(blocking=False):
+        with suppress(OSError):
+            _process()
+        _in_use.release()
 
 
 def measure_apart(layout: Layout) -> Measurement | None:

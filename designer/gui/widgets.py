@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette, QWheelEvent
+from PySide6.QtGui import QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -50,6 +50,19 @@ class Label(QLabel):
         self.setText(text)
         if tone and self.foregroundRole() != _TONES[tone]:
             self.setForegroundRole(_TONES[tone])
+
+
+class Socket(QWidget):
+    """Holds a label whose text changes often. Each change would otherwise lay the dock out anew."""
+
+    def __init__(self, label: Label) -> None:
+        super().__init__()
+        self._label = label
+        label.setParent(self)
+        self.setFixedHeight(label.sizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._label.resize(event.size())
 
 
 def tone_of(change: float) -> Tone:

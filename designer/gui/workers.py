@@ -18,8 +18,21 @@ Job = Callable[[Progress], Any]
 _SECONDS_BETWEEN_REPORTS = 0.08
 _LONGEST_COURTESY_SECONDS = 0.015
 _SECONDS_TO_WIND_UP = 0.2
+# A drag counts as over when the mouse has rested this long.
+_DRAG_REST_SECONDS = 0.1
+# Frames may follow each other with no gap, and an urgent job must keep up even then.
+_URGENT_TURN_SECONDS = 0.003
+# Starting a thread for each move of a drag would cost a tenth of the frame.
+_IDLE_THREAD_SECONDS = 0.15
 _window_at_ease = threading.Event()
 _window_at_ease.set()
+_drag_ends_at = 0.0
+
+
+def note_drag() -> None:
+    """Call on each move. All but urgent jobs wait until the mouse rests."""
+    global _drag_ends_at
+    _drag_ends_at = time.monotonic() + _DRAG_REST_SECONDS
 
 
 @contextmanager
@@ -39,7 +52,7 @@ class _Cancelled(Exception):
 class Worker(QObject):
     """Runs one job at a time. Nothing from a cancelled or replaced job is ever delivered.
 
-    A job gives way to the window's frames, but runs for `least_turn` seconds between two waits.
+    A job gives way to the window's frames. Unless it `is_urgent`, it also waits for a drag to rest.
     """
 
     produced = Signal(object)
@@ -49,11 +62,11 @@ class Worker(QObject):
     failed = Signal(str)
     _posted = Signal(int, object)
 
-    def __init__(self, parent: QObject, least_turn: float = 0.0) -> None:
+    def __init__(self, parent: QObject, is_urgent: bool = False) -> None:
         super().__init__(parent)
-        self._least_turn = least_turn
+        self._is_urgent = is_urgent
         self._busy = self._retired = False
-        self._lock, self._unpaused = threading.Lock(), threading.Event()
+        self._lock, self._unpaused = threading.Condition(), threading.Event()
         self._thread: threading.Thread | None = None
         self._waiting: tuple[int, Job] | None = None
         self._latest = self._oldest_wanted = 0
@@ -79,6 +92,7 @@ class Worker(QObject):
         self._unpaused.set()
         with self._lock:
             self._waiting = (self._latest, job)
+            self._lock.notify()
             if not self._thread:
                 self._thread = threading.Thread(target=self._serve, name="worker", daemon=True)
                 self._thread.start()
@@ -102,6 +116,10 @@ class Worker(QObject):
     def _serve(self) -> None:
         while True:
             with self._lock:
+                if self._is_urgent:
+                    self._lock.wait_for(
+                        lambda: self._waiting or self._retired, _IDLE_THREAD_SECONDS
+                    )
                 waiting, self._waiting = self._waiting, None
                 if not waiting:
                     self._thread = None
@@ -120,9 +138,15 @@ class Worker(QObject):
 
         def progress(share: float) -> None:
             self._unpaused.wait()
+            while not self._is_urgent and time.monotonic() < _drag_ends_at:
+                if number < self._oldest_wanted:
+                    raise _Cancelled
+                time.sleep(_DRAG_REST_SECONDS / 4)
             if time.perf_counter() >= due["courtesy"] and not _window_at_ease.is_set():
                 _window_at_ease.wait(_LONGEST_COURTESY_SECONDS)
-                due["courtesy"] = time.perf_counter() + self._least_turn
+                due["courtesy"] = time.perf_counter() + (
+                    _URGENT_TURN_SECONDS if self._is_urgent else 0
+                )
             if number < self._oldest_wanted:
                 raise _Cancelled
             if is_due("progress"):
@@ -168,6 +192,8 @@ def _stop(workers: list[Worker]) -> None:
     for worker in workers:
         worker._retired = True
         worker.cancel()
+        with worker._lock:
+            worker._lock.notify()
     deadline = time.monotonic() + _SECONDS_TO_WIND_UP
     for worker in workers:
         if thread := worker._thread:

@@ -17,11 +17,12 @@ def grip(user, kind):
 def test_dragging_the_middle_aisle_to_70_percent_reads_163_5(user):
     assert (user.window.windowTitle(), user.reads()) == ("Untitled[*] – Aisle Designer", "162.8 m")
     end = user.hold(MIDDLE, (30, 39.5))
-    assert user.reads() == "163.5 m"
-    assert "+0.69 m (+0.4%)" in user.note
-    assert user.window.parameters.controls["cross_aisles.positions"].text() == "70 %"
-    here = user.window.plot.view.chart.series[-1]
-    assert (here.x[0], here.y[0]) == pytest.approx((70, 163.488))
+    assert "Dual command 163.5 m | +0.69 m (+0.4%)" in user.note
+    # The docks take turns during a drag, and all catch up while the button is still down.
+    field, view = user.window.parameters.controls["cross_aisles.positions"], user.window.plot.view
+    user.wait(lambda: user.reads() == "163.5 m" and field.text() == "70 %")
+    user.wait(lambda: view.chart.series[-1].x[0] == pytest.approx(70))
+    assert view.chart.series[-1].y[0] == pytest.approx(163.488)
     user.mouse(QTest.mouseRelease, end, LEFT, NONE)
     assert user.block.cross_aisles.positions == (0.7,)
     assert (user.document.history.count(), user.document.history.undoText()) == (
@@ -170,3 +171,13 @@ def test_heat_maps_follow_the_layout(user, kind, title):
     user.press("Ctrl+3")
     assert user.canvas.heat is None
     user.wait(lambda: user.canvas.heat)
+
+
+def test_the_docks_follow_a_drag_that_never_rests(user):
+    user.hold(MIDDLE, (30, 31.5))
+    figures, marks = set(), set()
+    for y in range(33, 49):
+        user.hover((30, y + 0.5))
+        figures.add(user.reads())
+        marks.add(user.window.plot.view.chart.series[-1].x[0])
+    assert len(figures) >= 6 and len(marks) >= 8

@@ -242,7 +242,7 @@ def test_a_drawn_cross_aisle_drags_with_live_numbers_and_verify_agrees(user):
     end = user.hold((40, 22), (70, 25))
     user.wait(lambda: user.document.is_measured)
     assert user.reads() != before
-    assert user.window.plot.view.chart.series[-1].x[0] == 70
+    user.wait(lambda: user.window.plot.view.chart.series[-1].x[0] == 70)
     user.mouse(QTest.mouseRelease, end, LEFT, NONE)
     assert (user.layout.drawn_aisles[3].start, user.reads("pallet_positions")) == (
         (70, 14),

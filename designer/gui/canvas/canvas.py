@@ -167,11 +167,13 @@ class Canvas(PlanView):
 
     def _show_state(self) -> None:
         if self._panning or self._space_held:
-            self.setCursor(_Cursor.ClosedHandCursor if self._panning else _Cursor.OpenHandCursor)
+            cursor = _Cursor.ClosedHandCursor if self._panning else _Cursor.OpenHandCursor
         elif self.tool is self.select_tool:
-            self.setCursor(_CURSORS.get(self.tool.axis or "", _Cursor.ArrowCursor))
+            cursor = _CURSORS.get(self.tool.axis or "", _Cursor.ArrowCursor)
         else:
-            self.setCursor(_Cursor.CrossCursor)
+            cursor = _Cursor.CrossCursor
+        if cursor != self.cursor().shape():
+            self.setCursor(cursor)
         self.hinted.emit(self.tool.hint)
         self.update()
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from designer.gui import commands
 from designer.gui.docks.section import Foldable
 from designer.gui.document import Document
+from designer.gui.pacing import Pacer
 from designer.gui.widgets import Label, button, column, holder, row
 from designer.plan.check import Check
 
@@ -49,7 +50,7 @@ class Checks(Foldable):
         self.checks: list[Check] = []
         for number, each in enumerate(self.rows):
             each.chosen.connect(partial(self._point_out, number))
-        document.measured.connect(self.refresh)
+        document.measured.connect(Pacer(self, document, self.refresh, every=4, place=1).ask)
 
     def note_trouble(self, text: str) -> None:
         self._trouble = text

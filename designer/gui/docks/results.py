@@ -1,15 +1,17 @@
 """The results dock: the numbers, how the latest edit changed them, and advice."""
 
 from dataclasses import replace
+from typing import cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from designer.gui.docks.advice import AdviceList
 from designer.gui.docks.checks import Checks
 from designer.gui.docks.section import Foldable
 from designer.gui.document import Document
-from designer.gui.widgets import Label, Tone, column, holder, row, tone_of
+from designer.gui.pacing import Pacer
+from designer.gui.widgets import Label, Socket, Tone, column, holder, row, tone_of
 from designer.model.units import percent
 from designer.travel.labour import left_out
 from designer.travel.summary import (
@@ -59,8 +61,9 @@ class Results(QWidget):
             self.checks,
         ]
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
-        document.measured.connect(self._refresh)
-        document.changed.connect(self._mark_stale)
+        self._pacer = Pacer(self, document, self._refresh, every=2, place=0)
+        document.measured.connect(self._pacer.ask)
+        document.changed.connect(self._follow_change)
         self._refresh()
         self.checks.refresh()
 
@@ -69,8 +72,6 @@ class Results(QWidget):
         change.setAlignment(_RIGHT)
         # Fixed sizes spare the dock a new layout on every frame of a drag.
         change.setFixedSize(change_width, value.sizeHint().height())
-        value.setFixedHeight(value.sizeHint().height())
-        value.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         value.setToolTip(figure.meaning)
         change.setToolTip("Change made by the latest edit.")
         self.values[figure.key], self.changes[figure.key] = value, change
@@ -83,12 +84,14 @@ class Results(QWidget):
         self.explain = QToolButton(autoRaise=True)
         self.explain.setText("How?")
         self.explain.setToolTip("How is this computed?")
-        headline = holder(column(row(name, None, self.explain), row((value, 1), change), gap=0))
+        headline = holder(
+            column(row(name, None, self.explain), row((Socket(value), 1), change), gap=0)
+        )
         headline.setContentsMargins(8, 2, 4, 2)
         return headline
 
     def _table(self, figures: list[Figure]) -> QWidget:
-        grid = QGridLayout()
+        table = holder(grid := QGridLayout())  # A label shown with no parent would be a window.
         grid.setContentsMargins(8, 0, 4, 4)
         grid.setVerticalSpacing(2)
         grid.setHorizontalSpacing(2)
@@ -98,15 +101,25 @@ class Results(QWidget):
             self._names[figure.key] = name
             name.setToolTip(figure.meaning)
             value.setAlignment(_RIGHT)
-            for place, label in enumerate((name, value, change)):
+            for place, label in enumerate((name, Socket(value), change)):
                 grid.addWidget(label, number, place)
             self._show_row(figure.key, figure.applies is always)
-        return holder(grid)
+        return table
 
     def _show_row(self, key: str, applies: bool) -> None:
         if key in self._names and self._names[key].isHidden() == applies:
-            for label in (self._names[key], self.values[key], self.changes[key]):
-                label.setVisible(applies)
+            for label in (self._names[key], self.values[key].parentWidget(), self.changes[key]):
+                cast(QWidget, label).setVisible(applies)
+
+    def _is_fresh(self) -> bool:
+        """Numbers that follow a drag a moment behind do not flicker between black and grey."""
+        document = self._document
+        follows_drag = document.is_dragging and document.measured_layout != document.committed
+        return document.is_measured or (follows_drag and not document.is_slow_to_measure)
+
+    def _follow_change(self) -> None:
+        if not self._is_fresh():
+            self._mark_stale()
 
     def _mark_stale(self) -> None:
         if not self._document.is_measured:
@@ -129,7 +142,7 @@ class Results(QWidget):
         if not metrics or metrics.units != document.layout.units:
             self._mark_stale()
             return
-        tone: Tone = "plain" if document.is_measured else "muted"
+        tone: Tone = "plain" if self._is_fresh() else "muted"
         self._left_out.say(left_out(document.layout))
         if document.layout.truck.is_timed and not self._was_timed:
             self.sections[0].unfold(True)

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
@@ -21,6 +21,7 @@ from designer.gui import selection_commands
 from designer.gui.document import Document, Edit
 from designer.gui.fields import Field
 from designer.gui.items.base import Item
+from designer.gui.pacing import Pacer
 from designer.gui.theme import icon, ui_font
 from designer.gui.widgets import Choice, Label, Part, column, holder, icon_button, row
 from designer.model import edits
@@ -33,8 +34,7 @@ Write = Callable[[Layout, Any], Layout | Edited]
 # What is read where the selected things differ.
 MIXED = object()
 _LABEL_WIDTH = 104
-# While previews come thick and fast, each section follows one in so many, and then the last.
-_MOVES_A_TURN, _REST_MILLISECONDS = 6, 60
+_MOVES_A_TURN = 8
 _places_in_line = count()
 
 
@@ -86,33 +86,16 @@ class Section(Foldable):
         self.document = document
         self.controls: dict[str, QWidget] = {}
         self._updates: list[Callable[[Layout], object]] = []
-        self._moves, self._is_behind = next(_places_in_line), False
-        self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
-        self._rest.timeout.connect(self._catch_up)
-        document.changed.connect(self._follow_change)
-        document.settled.connect(self._catch_up)
+        pacer = Pacer(self, document, self.refresh, _MOVES_A_TURN, next(_places_in_line))
+        document.changed.connect(pacer.ask)
         document.selected.connect(self.refresh)
-
-    def _follow_change(self) -> None:
-        self._moves += 1
-        is_hurried = self.document.is_dragging and self._rest.isActive()
-        if is_hurried and self._moves % _MOVES_A_TURN:
-            self._is_behind = True
-        else:
-            self.refresh()
-        if self.document.is_dragging:
-            self._rest.start()
-
-    def _catch_up(self) -> None:
-        if self._is_behind:
-            self.refresh()
 
     def unfold(self, unfolded: bool) -> None:
         super().unfold(unfolded)
         self.refresh()
 
     def refresh(self) -> None:
-        self._is_behind, applies = False, bool(self._applies())
+        applies = bool(self._applies())
         if self.parent() and self.isHidden() == applies:
             self.setVisible(applies)
         if applies and self.is_unfolded:

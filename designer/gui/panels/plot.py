@@ -6,7 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QGraphicsEllipseItem, QWidget
 
 from designer.drawing.chart import Chart, Series, legend_entry
 from designer.drawing.shapes import Shape, Text
@@ -57,6 +57,7 @@ class ChartView(QWidget):
         self._pointer = pg.ScatterPlotItem(size=11, brush=None)
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
+        self.plot.setAntialiasing(True)
         self.plot.disableAutoRange()
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -196,8 +197,16 @@ def _reading(label: str, value: float) -> str:
     return f"{label.split(' (% of')[0]}: {plain(value, 3 if abs(value) < 10 else 2)}"
 
 
+def _is_dot(series: Series) -> bool:
+    return series.kind == "marker" and len(series.x) == 1 and bool(np.isfinite(series.y[0]))
+
+
 def _structure(chart: Chart) -> object:
-    return chart.x_label, chart.y_label, [(s.kind, s.colour, s.dash) for s in chart.series]
+    return (
+        chart.x_label,
+        chart.y_label,
+        [(s.kind, s.colour, s.dash, _is_dot(s)) for s in chart.series],
+    )
 
 
 def _item(series: Series, colour: QColor, pixel_ratio: float) -> Any:
@@ -215,6 +224,12 @@ def _item(series: Series, colour: QColor, pixel_ratio: float) -> Any:
         band = pg.PlotCurveItem(pen=None, brush=colour, fillLevel="enclosed", antialias=True)
         band.setZValue(-1)
         return band
+    if _is_dot(series):  # It follows drags, and Qt's own item moves for a tenth of the work.
+        dot = QGraphicsEllipseItem(-5, -5, 10, 10)
+        dot.setFlag(QGraphicsEllipseItem.GraphicsItemFlag.ItemIgnoresTransformations)
+        dot.setBrush(colour)
+        dot.setPen(pg.mkPen(colours()["paper"]))
+        return dot
     symbol, size = ("star", 16) if series.kind == "star" else ("o", 10)
     return pg.ScatterPlotItem(symbol=symbol, size=size, brush=colour, pen=colours()["paper"])
 
@@ -223,6 +238,8 @@ def _fill(item: Any, series: Series, chart: Chart) -> None:
     x = chart.on_axis(series.x)
     if series.kind == "rule":
         item.setValue(x[0])
+    elif _is_dot(series):
+        item.setPos(x[0], series.y[0])
     elif series.kind == "bars" and series.base is not None:
         item.setOpts(x=x, y0=series.base, height=series.y - series.base, width=series.bar_width)
     elif series.base is not None:

@@ -10,6 +10,7 @@ from designer.drawing.chart import Series
 from designer.drawing.charts import edits_chart, position_chart
 from designer.gui import commands
 from designer.gui.document import Document
+from designer.gui.pacing import Pacer
 from designer.gui.panels.plot import ChartView
 from designer.gui.position_guide import PositionGuide
 from designer.gui.widgets import Label, button, column, holder, row
@@ -36,13 +37,11 @@ class LivePlot(QWidget):
             holder(column(None, self._message, row(None, self._add, None), None, margin=8))
         )
         document.opened.connect(self._trail.clear)
-        for signal in (
-            guide.changed,
-            document.changed,
-            document.measured,
-            document.selected,
-            document.opened,
-        ):
+        # The results dock has the other moves.
+        pacer = Pacer(self, document, self._refresh, every=2, place=1)
+        for signal in (document.changed, document.measured):
+            signal.connect(pacer.ask)
+        for signal in (guide.changed, document.selected, document.opened):
             signal.connect(self._refresh)
         document.history.indexChanged.connect(self._refresh)
 
