@@ -1,11 +1,12 @@
 """A chart shown live with pyqtgraph, with a legend that reads out values under the pointer."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QGraphicsEllipseItem, QWidget
 
 from designer.drawing.chart import Chart, Series, legend_entry
@@ -51,24 +52,37 @@ class ChartView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.chart: Chart | None = None
-        self.legend, self.plot = _Legend(), pg.PlotWidget(enableMenu=False)
+        self.legend = _Legend()
         self._items: list[Any] = []
         self._ranges: object = None
-        self._pointer = pg.ScatterPlotItem(size=11, brush=None)
-        self.plot.setMouseEnabled(False, False)
-        self.plot.hideButtons()
-        self.plot.setAntialiasing(True)
-        self.plot.disableAutoRange()
-        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.plot.getPlotItem().setContentsMargins(2, 2, 10, 0)
-        self.plot.viewport().installEventFilter(self)
+        self._blank = QWidget(autoFillBackground=True)
+        self._blank.setBackgroundRole(QPalette.ColorRole.Base)
+        self._parts = column(self.legend, (self._blank, 1), gap=0)
+        self.setLayout(self._parts)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._ask_for_menu)
-        self.setLayout(column(self.legend, (self.plot, 1), gap=0))
         self.setMinimumSize(130, 110)
-        self._dress()
+
+    @cached_property
+    def plot(self) -> Any:
+        """Made for the first chart. Most panels are never opened, and each would slow the start."""
+        plot = pg.PlotWidget(enableMenu=False)
+        plot.setMouseEnabled(False, False)
+        plot.hideButtons()
+        plot.setAntialiasing(True)
+        plot.disableAutoRange()
+        plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        plot.getPlotItem().setContentsMargins(2, 2, 10, 0)
+        plot.viewport().installEventFilter(self)
+        self._parts.replaceWidget(self._blank, plot)
+        self._blank.hide()
+        return plot
+
+    @cached_property
+    def _pointer(self) -> Any:
+        return pg.ScatterPlotItem(size=11, brush=None)
 
     def show_chart(self, chart: Chart | None) -> None:
         """Only series whose numbers differ are redrawn, so a moving marker is cheap."""
@@ -113,6 +127,8 @@ class ChartView(QWidget):
             self._mark_axes(self.chart)
 
     def _dress(self) -> None:
+        if not (self.chart or self._blank.isHidden()):
+            return
         palette, chart, plot = colours(), self.chart, self.plot
         plot.clear()
         plot.setBackground(palette["paper"])
