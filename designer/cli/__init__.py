@@ -7,9 +7,13 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
-from designer.cli.arguments import COMMANDS, build_parser
-from designer.files.layout_file import load
+from designer.gui.launcher import opened_window, run
 from designer.model.errors import InputError
+
+COMMANDS = (
+    *("new", "evaluate", "simulate", "optimize", "advise", "systems"),
+    *("distances", "demand", "replay", "export", "report", "figures"),
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,6 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if not words or (words[0] not in COMMANDS and not words[0].startswith("-")):
             return _open_window(words)
+        from designer.cli.arguments import build_parser  # The window needs none of the commands.
+
         options = build_parser().parse_args(words)
         options.run(options)
         if sys.stdout:
@@ -36,8 +42,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _open_window(words: list[str]) -> int:
-    from designer.gui.preflight import window_problem
-
     path = Path(words[0]) if words else None
     if path and not path.suffix and not os.path.exists(path):  # noqa: PTH110 - it never raises
         nearest = get_close_matches(words[0].lower(), COMMANDS, n=1)
@@ -45,9 +49,4 @@ def _open_window(words: list[str]) -> int:
         raise InputError(f"{words[0]} is neither a command nor a file: {hint}")
     if len(words) > 1:
         raise InputError("the window opens one file at a time: see --help for the commands")
-    layout = load(path) if path else None
-    if problem := window_problem():
-        raise InputError(problem)
-    from designer.gui.app import create_window, run_window
-
-    return run_window(create_window(layout, path))
+    return run(opened_window(path))

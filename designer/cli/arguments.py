@@ -15,21 +15,6 @@ from designer.model.patterns import FANS
 from designer.model.presets import PRESETS
 from designer.simulation.run import Settings
 
-COMMANDS = (
-    "new",
-    "evaluate",
-    "simulate",
-    "optimize",
-    "advise",
-    "systems",
-    "distances",
-    "demand",
-    "replay",
-    "export",
-    "report",
-    "figures",
-)
-
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:

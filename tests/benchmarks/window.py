@@ -220,8 +220,8 @@ window.show()
 """
 _OURS = """
 import designer.cli
-from designer.gui.app import create_window
-window = create_window()
+from designer.gui.launcher import opened_window
+window = opened_window()
 """
 
 
@@ -230,10 +230,12 @@ def start_up():
         os.environ["AISLE_DESIGNER_HOME"] = home
         # An installed copy is compiled once, like the libraries that it is measured against.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        bare, ours = (
-            seconds(partial(subprocess.run, [sys.executable, "-c", script + _SHOWN], check=True), 5)
+        runs = [
+            partial(subprocess.run, [sys.executable, "-c", script + _SHOWN], check=True)
             for script in (_BARE, _OURS)
-        )
+        ]
+        # By turns, so that both meet the same machine.
+        bare, ours = np.median([[seconds(run) for run in runs] for _ in range(9)], axis=0)
     yield (
         "Open the window",
         f"{shown(ours)}, {ours / bare:.1f}× as long",

@@ -131,3 +131,22 @@ def test_the_working_of_a_site_gives_its_own_rules(user):
     text = user.window.findChild(WorkingDialog).page.toPlainText()
     assert "cross clear floor" in text
     assert "a truck 1.2 m wide" in text
+
+
+def test_nothing_else_flashes_up_as_the_window_opens(qtbot, qapp):
+    from PySide6.QtCore import QEvent, QObject
+
+    from designer.gui.app import create_window
+
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Show and watched.isWidgetType() and watched.isWindow():
+                shown.append(type(watched).__name__)
+            return False
+
+    shown, watcher = [], Watcher()
+    qapp.installEventFilter(watcher)
+    window = create_window()
+    qapp.removeEventFilter(watcher)
+    qtbot.addWidget(window)
+    assert shown == ["MainWindow"]
