@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from designer.model.geometry import Flags, Floats, Ints
+from designer.model.progress import Progress, ignore_progress
 from designer.patterns.aisles import Kind
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.intervals import layered
 from designer.plan.network import Spots, Stretches

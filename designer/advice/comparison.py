@@ -11,9 +11,9 @@ from designer.model import edits
 from designer.model.describe import block_text, design_text, one_line
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import percent_change
 from designer.plan.build import build_floor
-from designer.plan.distances import Progress, ignore_progress
 from designer.travel.metrics import Metrics, evaluate
 from designer.travel.summary import FIGURES
 

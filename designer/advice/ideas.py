@@ -29,12 +29,12 @@ from designer.model.geometry import (
 from designer.model.layout import Layout
 from designer.model.parts import PDPoint
 from designer.model.patterns import FANS, fan_of
+from designer.model.progress import Progress
 from designer.model.quantities import MOST_CROSS_AISLES
 from designer.model.units import counted, percent, place_text, size_text
 from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
 from designer.plan.check import few_listed
-from designer.plan.distances import Progress
 from designer.travel.shortcut import covers
 
 _MOST_BLOCKS_TRIED, _MOST_DRAWN_TRIED, _MOST_MOVES_TRIED = 3, 4, 24

@@ -16,8 +16,8 @@ from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.build import build_plan
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import shares_of
 from designer.plan.study import StudyFrame
 from designer.travel.exact import expected_distance

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.build import build_plan
 from designer.plan.check import culprit_name
 from designer.plan.checks import blocking_columns, checks_of
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
 from designer.travel.exact import expected_travel

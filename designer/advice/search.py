@@ -20,9 +20,9 @@ from designer.model.layout import Layout
 from designer.model.parts import Direction, Pattern
 from designer.model.patterns import FANS, fan_of
 from designer.model.presets import PRESETS, preset_of
+from designer.model.progress import Progress, ignore_progress
 from designer.model.quantities import MOST_AISLES, MOST_CROSS_AISLES, QUANTITIES
 from designer.plan.build import build_plan
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.study import margins, with_needed_dock
 from designer.travel import paper, shortcut
 from designer.travel.metrics import evaluate

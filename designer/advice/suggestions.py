@@ -17,9 +17,10 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR
 from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import counted, fixed, percent, size_text, travel_text
 from designer.plan.build import build_floor, build_plan
-from designer.plan.distances import MOST_NODES_IN_A_TABLE, Progress, ignore_progress
+from designer.plan.distances import MOST_NODES_IN_A_TABLE
 from designer.simulation.run import Settings, simulate
 from designer.travel.labour import money_text
 from designer.travel.metrics import Metrics

@@ -12,10 +12,10 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.presets import PRESETS, Preset, as_preset, preset_of
+from designer.model.progress import Progress, ignore_progress
 from designer.model.quantities import MOST_AISLES
 from designer.patterns.frame import Frame
 from designer.plan.build import build_floor
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.study import with_needed_dock
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES

@@ -12,9 +12,9 @@ from designer.model.equipment import SYSTEMS, most_levels, pallet_of, with_rack_
 from designer.model.errors import InputError, LayoutError
 from designer.model.layout import Layout
 from designer.model.parts import OwnRacks, RackSystem
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import fixed, size_text, tidy
 from designer.plan.build import build_floor
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.study import as_site
 from designer.travel.labour import money_text
 from designer.travel.metrics import Metrics, evaluate

@@ -18,9 +18,9 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Point
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
+from designer.model.progress import Progress
 from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
-from designer.plan.distances import Progress
 from designer.plan.zones import steps_of
 from designer.travel import shortcut
 from designer.travel.exact import expected_distance

@@ -9,9 +9,9 @@ from designer.drawing.palette import HEAT_BANDS
 from designer.drawing.shapes import Polygons, Shape
 from designer.drawing.site import banded_areas
 from designer.model.geometry import Floats, counted_off, strips
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import SYMBOLS
 from designer.patterns.aisles import Kind
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations import spots_in_racks
 from designer.plan.network import Stretches

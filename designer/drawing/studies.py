@@ -9,8 +9,8 @@ from designer.drawing import charts
 from designer.drawing.chart import Chart
 from designer.model.layout import Layout
 from designer.model.presets import preset_of
+from designer.model.progress import Progress
 from designer.plan.build import build_plan
-from designer.plan.distances import Progress
 from designer.simulation.pairing import pairing_curve
 from designer.travel import paper
 from designer.travel.exact import expected_travel

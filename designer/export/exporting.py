@@ -24,8 +24,8 @@ from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.geometry import Ints
 from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.build import build_drawing, build_plan
-from designer.plan.distances import Progress, ignore_progress
 from designer.training.wording import Wording
 
 DRAWING_SUFFIXES = (*PAGE_SUFFIXES, ".dxf")

@@ -12,7 +12,7 @@ from designer.export.page import Page
 from designer.export.plot import add_chart
 from designer.model import block_edits
 from designer.model.presets import new_layout
-from designer.plan.distances import ignore_progress
+from designer.model.progress import ignore_progress
 
 _WIDTH, _HEIGHT = 1140, 270
 

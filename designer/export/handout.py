@@ -9,8 +9,8 @@ from designer.export.page import Page
 from designer.export.scales import letter_sheet
 from designer.model.describe import one_line
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.plan.build import build_plan
-from designer.plan.distances import Progress
 from designer.render.painter import Placement
 from designer.training.lessons import LESSONS, lesson_for
 from designer.training.wording import Wording

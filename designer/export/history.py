@@ -16,7 +16,7 @@ from designer.history.replay import Replay, part_of
 from designer.history.reslotting import reslotting
 from designer.history.routing import ROUTINGS
 from designer.model.layout import Layout
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 
 def export_history(

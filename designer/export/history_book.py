@@ -4,7 +4,7 @@ import io
 from collections.abc import Sequence
 
 from designer.history.listings import Column, Listing
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 _MOST_ROWS = 1_048_000
 _ROWS_MEASURED = 300

@@ -8,7 +8,7 @@ from designer.advice.promises import Appraisal
 from designer.advice.suggestions import Advice, Suggestion
 from designer.model import edits
 from designer.model.layout import Layout
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 _WORK = ("storage", "operations")
 

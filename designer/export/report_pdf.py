@@ -27,9 +27,9 @@ from designer.history.findings import Findings
 from designer.model.describe import design_text, one_line, widths_text
 from designer.model.geometry import size_of
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.model.units import SYMBOLS, area_text, fixed, percent_change
 from designer.plan.build import build_plan, has_open_floor
-from designer.plan.distances import Progress
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
 from designer.simulation.run import Settings, simulate

@@ -23,10 +23,10 @@ from designer.model.describe import design_text, one_line, widths_text
 from designer.model.errors import InputError
 from designer.model.geometry import Box, box_round
 from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import UNIT_NAMES, Units, area_text
 from designer.plan.build import build_drawing, build_plan
 from designer.plan.checks import checks_of
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
 from designer.render.qt import measured

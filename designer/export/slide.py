@@ -12,8 +12,8 @@ from designer.drawing.shapes import Lines, Polygons, Shape, Text
 from designer.export.page import Page
 from designer.export.writers import page_image
 from designer.model.geometry import rectangles
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import SYMBOLS, fixed
-from designer.plan.distances import Progress, ignore_progress
 from designer.render.painter import Placement
 from designer.render.qt import measured
 from designer.training.scene import Bar, Pane, Scene

@@ -17,9 +17,9 @@ from designer.export.inputs import inputs_of
 from designer.export.tables import Row, metric_digits, metric_rows
 from designer.model.describe import one_line, project_facts
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.model.units import SYMBOLS
 from designer.plan.build import build_plan
-from designer.plan.distances import Progress
 from designer.plan.locations import locations_on
 from designer.plan.steel import bill_of_materials
 from designer.travel.reach import door_distance

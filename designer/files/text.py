@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from designer.model.errors import InputError, quoted
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _MARKS = [

@@ -19,8 +19,8 @@ from designer.model.layout import Layout
 from designer.model.parts import Direction, Pattern
 from designer.model.patterns import PATTERN_NAMES
 from designer.model.presets import Preset
+from designer.model.progress import Progress
 from designer.model.units import tidy
-from designer.plan.distances import Progress
 from designer.plan.study import StudyFrame, with_given_size_fixed
 
 BlockEdit = Callable[[Layout, int], Layout]

@@ -18,10 +18,10 @@ from designer.gui.second_process import measure_dragged, start_second_process
 from designer.gui.workers import Worker, note_drag, workers_giving_way
 from designer.model.errors import InputError
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
 from designer.plan.build import build_drawing, build_floor, has_open_floor
 from designer.plan.check import Check
-from designer.plan.distances import Progress
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.measurement import Measurement
 from designer.travel.metrics import Metrics

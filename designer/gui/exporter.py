@@ -17,7 +17,7 @@ from designer.gui.document import Document
 from designer.gui.file_keeper import choose_target, finish_typing
 from designer.gui.widgets import Label, ask, icon_button, row
 from designer.gui.workers import Worker
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 FILE_KINDS = {
     ".pdf": "PDF",

@@ -13,8 +13,8 @@ from multiprocessing import get_context
 from multiprocessing.connection import Connection
 
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.plan.build import build_drawing
-from designer.plan.distances import Progress
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.measurement import Measurement
 

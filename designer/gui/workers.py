@@ -11,7 +11,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from designer.model.errors import InputError
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 # A job returns one result, or yields many.
 Job = Callable[[Progress], Any]

@@ -9,7 +9,7 @@ from designer.history.replay import Replay, part_of
 from designer.history.routing import TripRouter
 from designer.history.tours import MOST_STOPS
 from designer.model.geometry import Floats, Ints
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 
 SIZES = (2, 3, 4, 6, 8)
 MOST_LINES = 6000

@@ -10,7 +10,7 @@ from designer.history.placing import alternatives
 from designer.history.replay import Replay, by_routing, part_of
 from designer.history.reslotting import reslotting
 from designer.model.layout import Layout
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from designer.model.geometry import Floats, Ints
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 _GAIN = 1e-9
 _LONGEST_SHIFT = 3

@@ -16,9 +16,9 @@ from designer.model.describe import name_of, storage_text
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats, Ints
 from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.build import build_floor
 from designer.plan.code_book import Addresses
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations import all_locations, nearest_locations
 from designer.plan.network import Spots

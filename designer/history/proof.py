@@ -4,7 +4,7 @@ import numpy as np
 
 from designer.history.local_search import tour_length
 from designer.model.geometry import Flags, Floats, Ints
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 _TOLERANCE = 1e-6
 

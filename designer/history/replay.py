@@ -12,9 +12,9 @@ from designer.history.records import NONE
 from designer.history.routing import ROUTINGS, Routed, Routing, TripRouter
 from designer.history.tours import MOST_PROVED_STOPS
 from designer.model.geometry import Floats
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import counted
 from designer.plan.code_scheme import aisle_labels
-from designer.plan.distances import Progress, ignore_progress
 
 
 @dataclass(frozen=True)

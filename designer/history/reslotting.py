@@ -12,8 +12,8 @@ from designer.history.records import NONE, Lines
 from designer.history.replay import Replay, Totals
 from designer.history.routing import TripRouter
 from designer.model.geometry import Flags, Floats, Ints
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.code_book import Addresses
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.network import Spots
 
 LIST_LENGTHS = (20, 50, 200)

@@ -20,7 +20,7 @@ from designer.history.tours import MOST_STOPS, proved_up_to, shortest_tours
 from designer.model.columnar import Columnar
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Spots
 from designer.plan.timing import LegTimer, pair_distances

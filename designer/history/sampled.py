@@ -12,9 +12,9 @@ from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import fixed, travel_text
 from designer.plan.build import build_plan
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.simulation.cycles import Sampler
 

@@ -8,7 +8,7 @@ from designer.history import small_tours as small
 from designer.history.local_search import short_tour
 from designer.history.proof import proved_tour
 from designer.model.geometry import Floats, Ints
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 
 MOST_PROVED_STOPS = 40
 MOST_STOPS = 1000

@@ -9,11 +9,11 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Flags, Ints
 from designer.model.layout import Layout
 from designer.model.parts import FLOWS, Door
+from designer.model.progress import Progress, ignore_progress
 from designer.patterns.aisles import Kind
 from designer.patterns.site import site_aisles
 from designer.plan.closures import closures_of
 from designer.plan.cutting import within_nodes, without_stretches
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.door_checks import door_checks
 from designer.plan.door_runs import door_places, with_door_runs
 from designer.plan.extent import extent_of, walls_of

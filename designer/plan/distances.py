@@ -1,23 +1,15 @@
 """Shortest distances between places on a network."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from designer.model.geometry import Floats, Ints
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.network import Network, Spots, Stretches
 from designer.plan.node_table import DISTANCES_AT_ONCE, node_table
 
-# Long work calls this with the share done so far. It cancels the work by raising.
-Progress = Callable[[float], None]
-
 # A table of all distances between this many nodes takes 72 MB.
 MOST_NODES_IN_A_TABLE = 3000
-
-
-def ignore_progress(_share: float) -> None:
-    pass
 
 
 class Distances:

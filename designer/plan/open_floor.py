@@ -17,10 +17,10 @@ from designer.model.geometry import (
     dot_product,
     norm,
 )
+from designer.model.progress import Progress
 from designer.model.quantities import MOST_WAYPOINTS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
 from designer.plan.clear_floor import ClearFloor
-from designer.plan.distances import Progress
 from designer.plan.intervals import subtracted
 from designer.plan.network import NO_AISLE, TOUCH, Network, Stretches
 from designer.plan.racks import faces_of

@@ -6,8 +6,9 @@ import numpy as np
 
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.kinematics import Kinematics
+from designer.model.progress import Progress, ignore_progress
 from designer.patterns.aisles import Kind
-from designer.plan.distances import MOST_NODES_IN_A_TABLE, PairDistances, Progress, ignore_progress
+from designer.plan.distances import MOST_NODES_IN_A_TABLE, PairDistances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Network, Spots
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from designer.model.geometry import Floats, Ints
-from designer.plan.distances import PairDistances, Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
+from designer.plan.distances import PairDistances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Spots
 from designer.plan.timing import LegTimer

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.simulation.run import Settings, simulate
 from designer.simulation.statistics import Estimate

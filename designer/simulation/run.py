@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from designer.model.errors import InputError
 from designer.model.geometry import Floats
+from designer.model.progress import Progress, ignore_progress
 from designer.model.quantities import Quantity
 from designer.model.units import fixed
-from designer.plan.distances import PairDistances, Progress, ignore_progress
+from designer.plan.distances import PairDistances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.timing import LegTimer
 from designer.simulation.cycles import Sampler

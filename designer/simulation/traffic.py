@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from designer.model.geometry import Floats
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Network, Spots
 from designer.simulation.cycles import Sampler

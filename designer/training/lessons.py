@@ -21,12 +21,13 @@ from designer.model.geometry import HAIR, Flags, Floats
 from designer.model.layout import Layout
 from designer.model.parts import CodeScheme
 from designer.model.presets import as_preset, new_layout, preset_of
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import SYMBOLS, fixed, percent
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
 from designer.plan.code_book import label_of
-from designer.plan.distances import Distances, Progress, ignore_progress
+from designer.plan.distances import Distances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.intervals import subtracted
 from designer.plan.locations import location_near

@@ -9,9 +9,10 @@ import numpy as np
 from designer.model.geometry import Floats
 from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.model.units import fixed, travel_text
 from designer.plan.build import build_plan
-from designer.plan.distances import Distances, PairDistances, Progress
+from designer.plan.distances import Distances, PairDistances
 from designer.plan.network import Spots
 from designer.simulation.cycles import Sampler
 from designer.training.scene import Bar

@@ -7,7 +7,8 @@ legs and a mast that moves on the way take off those is averaged over a fixed la
 import numpy as np
 
 from designer.model.geometry import Floats, Ints
-from designer.plan.distances import MOST_NODES_IN_A_TABLE, Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
+from designer.plan.distances import MOST_NODES_IN_A_TABLE
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Spots
 from designer.plan.timing import LegTimer, pair_distances

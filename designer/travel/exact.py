@@ -6,12 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from designer.model.geometry import Floats
-from designer.plan.distances import (
-    MOST_NODES_IN_A_TABLE,
-    Distances,
-    Progress,
-    ignore_progress,
-)
+from designer.model.progress import Progress, ignore_progress
+from designer.plan.distances import MOST_NODES_IN_A_TABLE, Distances
 from designer.plan.elimination import Band
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.intervals import layered

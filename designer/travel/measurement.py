@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
 from designer.plan.build import build_drawing
 from designer.plan.check import Check
 from designer.plan.checks import checks_of
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel

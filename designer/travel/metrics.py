@@ -6,11 +6,11 @@ from operator import attrgetter
 
 from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import Units, priced_area
 from designer.plan.build import build_plan
 from designer.plan.check import Check
 from designer.plan.checks import checks_of
-from designer.plan.distances import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.lanes import best_lane_depth, usable_positions
 from designer.travel.exact import expected_travel

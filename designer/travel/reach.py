@@ -3,7 +3,8 @@
 import numpy as np
 
 from designer.model.geometry import Floats
-from designer.plan.distances import Distances, Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
+from designer.plan.distances import Distances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import Spots
 

@@ -19,7 +19,7 @@ from designer.export.scales import parse_scale
 from designer.export.sheet import DrawingOptions, Subject, drawing_sheet
 from designer.gui.file_keeper import examples
 from designer.model import edits
-from designer.plan.distances import ignore_progress
+from designer.model.progress import ignore_progress
 from tests.layouts import layout, preset
 from tests.pages import assert_text_is_clear
 

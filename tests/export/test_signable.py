@@ -25,8 +25,8 @@ from designer.files.layout_file import save
 from designer.files.layout_reader import parse_layout
 from designer.gui.docks.project import project_section
 from designer.model import edits
+from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
-from designer.plan.distances import ignore_progress
 from designer.plan.steel import bill_of_materials
 from tests.layouts import layout
 from tests.pages import assert_text_is_clear, text_boxes

@@ -18,7 +18,7 @@ from designer.export.report_pdf import report_pages
 from designer.export.sheet import DrawingOptions, Subject, drawing_sheet
 from designer.export.writers import pdf_bytes
 from designer.model import edits
-from designer.plan.distances import ignore_progress
+from designer.model.progress import ignore_progress
 from designer.training.wording import Wording
 from tests.pages import assert_text_is_clear
 from tests.sites import SITES, block, open_floor

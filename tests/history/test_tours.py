@@ -12,8 +12,9 @@ from designer.history.routing import ROUTINGS
 from designer.history.sampled import by_cross_aisles, mean_tour, sampled_trips
 from designer.history.small_tours import small_tours
 from designer.model.errors import InputError
+from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
-from designer.plan.distances import Distances, ignore_progress
+from designer.plan.distances import Distances
 from designer.plan.network import Spots
 from tests.history.histories import history, replayed
 from tests.layouts import layout, preset

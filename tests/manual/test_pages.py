@@ -6,7 +6,8 @@ from PySide6.QtGui import QTextDocument
 
 from designer import evaluate
 from designer.assets import MANUAL
-from designer.cli.arguments import COMMANDS, build_parser
+from designer.cli import COMMANDS
+from designer.cli.arguments import build_parser
 from designer.files.layout_reader import parse_layout
 from designer.gui.dialogs.manual import PAGES, ManualDialog
 from designer.model import parts

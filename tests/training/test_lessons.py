@@ -5,7 +5,8 @@ import pytest
 import shapely
 
 from designer.export.slide import Slide
-from designer.plan.distances import Distances, ignore_progress
+from designer.model.progress import ignore_progress
+from designer.plan.distances import Distances
 from designer.training.lessons import LESSONS, lesson_for
 from designer.training.practice import ROUNDS, Practice
 from designer.training.site import Site

@@ -7,8 +7,8 @@ import pytest
 from scipy.sparse import random_array
 from scipy.sparse.csgraph import dijkstra
 
+from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
-from designer.plan.distances import ignore_progress
 from designer.plan.elimination import Band
 from designer.plan.node_table import node_table
 from designer.travel import exact

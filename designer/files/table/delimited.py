@@ -10,7 +10,7 @@ from pathlib import Path
 from designer.files.table.source import ROWS_BETWEEN_REPORTS, Row, Source
 from designer.files.text import STRAY_BYTES, opened
 from designer.model.errors import InputError
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 SEPARATORS = ",;\t| "
 _MOST_LINES_IN_A_CELL = 20

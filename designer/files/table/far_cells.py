@@ -11,7 +11,7 @@ import zlib
 from collections.abc import Iterator
 
 from designer.model.errors import InputError
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 _MOST_UNPACKED_MEGABYTES = 1000
 _HARMLESS_CELLS = 4_000_000

@@ -10,7 +10,7 @@ from html.parser import HTMLParser
 from designer.files.table.cells import cell_text
 from designer.files.table.source import ROWS_BETWEEN_REPORTS, Merge, Row, Sheet, Source
 from designer.model.errors import InputError
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 _WIDEST = 1000
 _CHUNK = 200_000

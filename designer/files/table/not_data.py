@@ -10,7 +10,7 @@ from designer.files.table.cells import is_nothing, is_numeric
 from designer.files.table.records import Cells, Mask, Records
 from designer.files.table.totals import Evidence, Labels, Rows, sums_of_rows_above
 from designer.model.errors import quoted
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 _MOST_FOOTER_ROWS = 10
 _HEADING, _TOTAL, _FOOTER = "heading or note", "total", "footer"

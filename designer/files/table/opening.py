@@ -15,7 +15,7 @@ from designer.files.table.roles import Role, plain_heading
 from designer.files.table.source import Row, Sheet, Source
 from designer.files.text import encoding_named, encoding_of, opened
 from designer.model.errors import InputError, quoted, suggestion
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 
 MOST_MEGABYTES, MOST_WORKBOOK_MEGABYTES = 300, 60
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

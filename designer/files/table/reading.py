@@ -17,7 +17,7 @@ from designer.files.table.source import Row
 from designer.files.table.totals import Evidence
 from designer.files.table.wording import is_plainly_total
 from designer.model.errors import InputError, quoted
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 
 MOST_ROWS = 5_000_000
 _MOST_WITNESSES = 3

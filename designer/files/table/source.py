@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 # A row's number in the file, from 1, and its cells.
 Row = tuple[int, list[str]]

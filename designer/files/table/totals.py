@@ -14,7 +14,7 @@ import numpy as np
 from designer.files.table.records import Mask, Whole
 from designer.files.table.wording import around, has_total_word
 from designer.model.geometry import Floats
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 
 _SHARE_THAT_MUST_ADD_UP = 0.8
 _SHARE_OF_LONGER_SUMS = 0.2

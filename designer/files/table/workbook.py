@@ -17,7 +17,7 @@ from designer.files.table.cells import cell_text
 from designer.files.table.far_cells import without_gaps
 from designer.files.table.source import ROWS_BETWEEN_REPORTS, Row, Sheet, Source
 from designer.model.errors import InputError
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 _HAS_PASSWORD = "has a password: open it in a spreadsheet, and save a copy without one"
 

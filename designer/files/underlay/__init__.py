@@ -7,7 +7,7 @@ from pathlib import Path
 from designer.files.text import naming, opened
 from designer.files.underlay.tracing import ClosedShape, Tracing, check_page
 from designer.model.errors import InputError
-from designer.plan.distances import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 
 __all__ = ["ClosedShape", "Tracing", "read_tracing"]
 

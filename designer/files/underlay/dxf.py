@@ -14,7 +14,7 @@ from designer.files.underlay.strays import near_the_plan
 from designer.files.underlay.tracing import ClosedShape, Tracing
 from designer.files.underlay.visible import VisibleLines
 from designer.model.errors import InputError
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 
 def read_dxf(content: bytes, progress: Progress) -> Tracing:

@@ -15,7 +15,7 @@ from ezdxf.lldxf.types import DXFTag
 
 from designer.files.underlay.mending import without_broken_entities
 from designer.model.errors import InputError
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 # What ezdxf raises on a damaged file.
 DAMAGE = (

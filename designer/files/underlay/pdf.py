@@ -12,7 +12,7 @@ from pypdfium2 import raw
 
 from designer.files.underlay.tracing import LONGEST_SIDE, Tracing, check_page
 from designer.model.errors import InputError
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 # PDFium is not thread-safe, even across documents. Whatever it opens is closed under the lock
 # too, or the garbage collector would do so on any thread.

@@ -11,7 +11,7 @@ from PIL import ExifTags, Image, ImageOps, TiffImagePlugin
 
 from designer.files.underlay.tracing import LONGEST_SIDE, Tracing, check_page
 from designer.model.errors import InputError
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 # Black and white takes less memory, and an A0 sheet scanned at 300 dpi has 140 megapixels.
 MOST_MEGAPIXELS, MOST_BLACK_AND_WHITE_MEGAPIXELS = 80, 160

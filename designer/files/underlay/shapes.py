@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 from designer.files.underlay.lines import Linework
 from designer.model.geometry import Floats, Ints
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 MOST_CURVE_CORNERS = 200
 # As shares of the drawing's longer side: in 100 m, ends 1 mm apart meet.

@@ -24,7 +24,7 @@ from ezdxf.xclip import XClip
 from designer.files.underlay.lines import Linework, joined
 from designer.model.errors import InputError
 from designer.model.geometry import Floats
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 MOST_SEGMENTS = 200_000
 # Bounds the memory. Lines count again at each level of nesting, and before they are clipped.

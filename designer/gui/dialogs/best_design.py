@@ -23,9 +23,9 @@ from designer.model.describe import name_of
 from designer.model.errors import InputError
 from designer.model.geometry import box_round, size_of
 from designer.model.patterns import FANS
+from designer.model.progress import Progress
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
 from designer.model.units import percent
-from designer.plan.distances import Progress
 from designer.travel.metrics import Metrics, evaluate
 
 _CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}

@@ -21,8 +21,8 @@ from designer.gui.widgets import Choice, Label, button, column, holder, row
 from designer.gui.workers import Worker
 from designer.model.errors import InputError
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.model.quantities import Quantity
-from designer.plan.distances import Progress
 
 _PIXELS = Quantity("Picture width", "whole", LEAST_PIXELS, MOST_PIXELS, "pixels")
 _PREVIEW_PIXELS = 1500

@@ -21,7 +21,7 @@ from designer.gui.exporter import FILE_KINDS, Exporter
 from designer.gui.theme import colours
 from designer.gui.widgets import Label, column, holder, row
 from designer.model.geometry import Box, Ints, Point
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 from designer.plan.steel import bill_of_materials
 from designer.render.painter import Placement, ShapePainter
 

@@ -32,7 +32,7 @@ from designer.gui.widgets import Choice, Label, column
 from designer.gui.workers import Worker
 from designer.model.describe import one_line
 from designer.model.errors import quoted
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 _PREVIEW_ROWS, _MOST_COLUMNS = 120, 200
 _ENCODINGS = {

@@ -19,8 +19,8 @@ from designer.history.routing import TripRouter
 from designer.model.describe import one_line
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.model.units import counted, travel_text
-from designer.plan.distances import Progress
 from designer.travel.drive import Drive
 
 _SHORTEST_SHOW, _LONGEST_SHOW, _PACE = 3.0, 20.0, 15

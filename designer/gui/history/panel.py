@@ -27,8 +27,8 @@ from designer.history.reslotting import LIST_LENGTHS, Reslotting, reslotting
 from designer.history.routing import ROUTINGS
 from designer.model.geometry import Ints
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.model.units import counted
-from designer.plan.distances import Progress
 
 _INVITATION = (
     "Import a table of picks and put-aways to see what is driven today, and what a change would "

@@ -14,9 +14,9 @@ from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.parts import CodeScheme, Storage
+from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
 from designer.plan.build import build_floor
-from designer.plan.distances import Progress
 
 
 def _floor_key(layout: Layout) -> object:

@@ -15,8 +15,8 @@ from designer.gui.panels.plot import ChartView
 from designer.gui.widgets import Label, column, holder, row
 from designer.history.sampled import MeanTour, by_cross_aisles, mean_tour, with_inserted
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.plan.build import build_plan
-from designer.plan.distances import Progress
 
 
 class ToursPanel(QWidget):

@@ -15,7 +15,7 @@ from designer.gui.panels.plot import ChartView
 from designer.gui.widgets import Label, column, row
 from designer.gui.workers import Job
 from designer.model.presets import PRESETS
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 
 
 class StudyPanel(QWidget):

@@ -22,7 +22,7 @@ from designer.gui.workers import Worker
 from designer.model.errors import LayoutError
 from designer.model.geometry import Point, cross_product, point
 from designer.model.layout import Layout
-from designer.plan.distances import Progress
+from designer.model.progress import Progress
 from designer.training.lessons import LESSONS, dragging_scene, lesson_for
 from designer.training.practice import Practice
 from designer.training.scene import Lesson, Scene

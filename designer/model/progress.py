@@ -1,0 +1,16 @@
+"""How long work reports, and how it is paused or cancelled."""
+
+from collections.abc import Callable
+
+# Long work calls this with the share done so far. It pauses the work by waiting, and cancels it by
+# raising.
+Progress = Callable[[float], None]
+
+
+def ignore_progress(_share: float) -> None:
+    pass
+
+
+def holding_at(progress: Progress, share: float) -> Progress:
+    """For a step inside longer work, whose own share would mean nothing to the caller."""
+    return lambda _share_of_step: progress(share)
