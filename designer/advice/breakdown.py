@@ -13,7 +13,7 @@ from designer.model.progress import Progress, ignore_progress
 from designer.patterns.aisles import Kind
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.intervals import layered
-from designer.plan.network import Spots, Stretches
+from designer.plan.network import NetworkPoints, Stretches
 from designer.travel.exact import expected_distance
 from designer.travel.expectation import METRIC_NAMES
 
@@ -69,7 +69,9 @@ def _longer_racks(plan: FloorPlan) -> FloorPlan:
         stretches=replace(
             rows, start=pushed(rows.edge, rows.start), end=pushed(rows.edge, rows.end)
         ),
-        doors=replace(plan.doors, spots=Spots(spots.edge, pushed(spots.edge, spots.offset))),
+        doors=replace(
+            plan.doors, spots=NetworkPoints(spots.edge, pushed(spots.edge, spots.offset))
+        ),
     )
 
 
@@ -80,5 +82,7 @@ def _longer(plan: FloorPlan, edges: Flags) -> FloorPlan:
     return replace(
         plan,
         network=replace(network, length=network.length * factor),
-        doors=replace(plan.doors, spots=Spots(spots.edge, spots.offset * factor[spots.edge])),
+        doors=replace(
+            plan.doors, spots=NetworkPoints(spots.edge, spots.offset * factor[spots.edge])
+        ),
     )

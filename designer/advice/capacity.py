@@ -2,7 +2,7 @@
 
 import math
 
-from designer.advice.brief import Brief, study_and_brief
+from designer.advice.search_spec import SearchSpec, study_and_spec
 from designer.advice.setting import Setting
 from designer.model import block_edits
 from designer.model.errors import LayoutError
@@ -16,17 +16,17 @@ _NEAR_ENOUGH = 1.002
 _MOST_TRIES = 8
 
 
-def holding(study: Layout, brief: Brief) -> Layout:
-    """Never below the brief's capacity. Raises `LayoutError` if no length will do."""
+def resize_to_capacity(study: Layout, spec: SearchSpec) -> Layout:
+    """Never below the spec's capacity. Raises `LayoutError` if no length will do."""
     block, pallet = study.blocks[0], study.bay_width(study.blocks[0].racks)
-    is_angled, bay = bool(fan_of(block)), _step_in_length(study, brief)
+    is_angled, bay = bool(fan_of(block)), _step_in_length(study, spec)
     length, too_short, best = block.aisles.length, 0.0, None
     for _ in range(_MOST_TRIES):
         trial = _with_length(study, length, bay)
         # Walls would cut a design that overruns them, and hide by how much it does.
-        setting = None if any(brief.overrun(trial)) else brief.setting
+        setting = None if any(spec.overrun(trial)) else spec.setting
         plan = build_floor(setting.placed(trial) if setting else trial, draft=True)
-        length, share = trial.blocks[0].aisles.length, _share_held(plan, setting, study, brief)
+        length, share = trial.blocks[0].aisles.length, _share_held(plan, setting, study, spec)
         if share < 1 - 1e-9:
             too_short = length
         else:
@@ -47,29 +47,29 @@ def holding(study: Layout, brief: Brief) -> Layout:
     return best
 
 
-def _step_in_length(study: Layout, brief: Brief) -> float:
+def _step_in_length(study: Layout, spec: SearchSpec) -> float:
     """Counted in pallets, parallel racks waste nothing only if cross aisles fall between bays."""
     block = study.blocks[0]
-    in_bays = brief.pallet_positions or study.racks_of(block.racks).beam_length
+    in_bays = spec.pallet_positions or study.racks_of(block.racks).beam_length
     return study.bay_width(block.racks) if in_bays and not fan_of(block) else 0.0
 
 
-def _share_held(plan: FloorPlan, setting: Setting | None, study: Layout, brief: Brief) -> float:
+def _share_held(plan: FloorPlan, setting: Setting | None, study: Layout, spec: SearchSpec) -> float:
     runs = setting.own_runs(plan) if setting else plan.racks
-    if brief.pallet_positions:
-        return runs.positions / brief.pallet_positions
-    return float(runs.length.sum()) / 2 / (brief.total_length or study.blocks[0].total_length)
+    if spec.pallet_positions:
+        return runs.positions / spec.pallet_positions
+    return float(runs.length.sum()) / 2 / (spec.total_length or study.blocks[0].total_length)
 
 
-def in_whole_bays(study: Layout, brief: Brief) -> Layout:
-    """The first design that `holding` would try."""
-    return _with_length(study, study.blocks[0].aisles.length, _step_in_length(study, brief))
+def in_whole_bays(study: Layout, spec: SearchSpec) -> Layout:
+    """The first design that `resize_to_capacity` would try."""
+    return _with_length(study, study.blocks[0].aisles.length, _step_in_length(study, spec))
 
 
-def length_needed(study: Layout, plan: FloorPlan, brief: Brief) -> float:
+def length_needed(study: Layout, plan: FloorPlan, spec: SearchSpec) -> float:
     """About the share of its aisles' length that a design needs, going by its plan in place."""
-    share = 1 / max(_share_held(plan, brief.setting, study, brief), 0.1)
-    if not _step_in_length(study, brief):
+    share = 1 / max(_share_held(plan, spec.setting, study, spec), 0.1)
+    if not _step_in_length(study, spec):
         return share
     bays = max(round(block_edits.bays_along(study, study.blocks[0].aisles.length)), 1)
     return math.ceil(bays * share - 1e-6) / bays
@@ -84,10 +84,10 @@ def _with_length(study: Layout, length: float, bay: float) -> Layout:
     )
 
 
-def at_its_capacity(layout: Layout) -> tuple[Layout, Brief]:
-    """A lone block as a study, and a brief for what it holds."""
-    return study_and_brief(layout, Brief(total_length=build_plan(layout).total_length))
+def at_its_capacity(layout: Layout) -> tuple[Layout, SearchSpec]:
+    """A lone block as a study, and a spec for what it holds."""
+    return study_and_spec(layout, SearchSpec(total_length=build_plan(layout).total_length))
 
 
-def with_count_holding(study: Layout, count: int, brief: Brief) -> Layout:
-    return holding(block_edits.with_count(study, count, keep_capacity=True), brief)
+def with_count_at_capacity(study: Layout, count: int, spec: SearchSpec) -> Layout:
+    return resize_to_capacity(block_edits.with_count(study, count, keep_capacity=True), spec)

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from designer.advice.brief import FAMILIES, Brief
 from designer.advice.promises import Appraisal, Troubles
 from designer.advice.search import search
+from designer.advice.search_spec import FAMILIES, SearchSpec
 from designer.model import edits
 from designer.model.describe import block_text, design_text, one_line
 from designer.model.errors import LayoutError
@@ -83,7 +83,7 @@ def measure_together(
 def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entry]:
     """Followed by each family's best design for as many pallets as the first entry holds."""
     first = entries[0]
-    brief = Brief(
+    spec = SearchSpec(
         pallet_positions=first.metrics.pallet_positions,
         families=tuple(
             family for family in FAMILIES if family != "fill" or not first.layout.is_study
@@ -92,7 +92,7 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
         quick=not first.layout.is_study
         or first.layout.blocks[0].aisles.count > _MOST_AISLES_SEARCHED_FULLY,
     )
-    outcome = search(first.layout, brief, progress)
+    outcome = search(first.layout, spec, progress)
     found = [
         Entry(f"{FAMILIES[c.family]}, best found", c.layout, c.metrics) for c in outcome.different
     ]

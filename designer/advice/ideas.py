@@ -9,10 +9,10 @@ from itertools import product
 import numpy as np
 from shapely import Polygon
 
-from designer.advice.brief import Brief, blocks_by_size
 from designer.advice.positions import position_curve, with_best_positions
 from designer.advice.promises import Appraisal
 from designer.advice.search import search
+from designer.advice.search_spec import SearchSpec, blocks_by_size
 from designer.advice.sliders import BlockSlider, DrawnSlider, sliders_of
 from designer.model import block_edits, edits
 from designer.model.describe import block_text, listed, name_of
@@ -243,7 +243,7 @@ def _searched(
 ) -> list[Layout]:
     """The best design of any of these families, if one fits."""
     layout = now.layout
-    brief = Brief(
+    spec = SearchSpec(
         pallet_positions=max(now.metrics.pallet_positions, 1),
         dual_share=layout.operations.dual_share,
         families=tuple(families),
@@ -251,7 +251,7 @@ def _searched(
         quick=True,
     )
     return [
-        edits.adopt(layout, each.layout) for each in search(layout, brief, progress).candidates[:1]
+        edits.adopt(layout, each.layout) for each in search(layout, spec, progress).candidates[:1]
     ]
 
 

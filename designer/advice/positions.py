@@ -8,8 +8,8 @@ from functools import cache, partial
 
 import numpy as np
 
-from designer.advice.brief import Brief, study_and_brief
 from designer.advice.promises import Troubles
+from designer.advice.search_spec import SearchSpec, study_and_spec
 from designer.advice.sliders import BlockSlider, Slider
 from designer.advice.tuning import best_tuned
 from designer.model import block_edits
@@ -187,14 +187,14 @@ def with_best_positions(
         slider = BlockSlider(block, 0)
         return slider.moved(layout, position_curve(layout, slider, progress).best)
     build_plan(layout)
-    study, brief = study_and_brief(layout, Brief(quick=quick), block)
+    study, spec = study_and_spec(layout, SearchSpec(quick=quick), block)
     starts = starting_positions(study, count) + [np.array(present)] * (count == len(present))
     model = ParallelTravel(study)
     gap = min(layout.bay_width(own.racks) / own.aisles.length, 0.25 / (count + 1))
     results = [refine(lambda trials: model.at(trials).dual_command, s, gap) for s in starts]
     best = block_edits.with_positions(study, min(results, key=lambda result: result[1])[0])
-    if brief.has_shortcut(study):
+    if spec.has_shortcut(study):
         return best
     designs = [best] + [study] * (count == len(present))
-    winner = best_tuned(designs, brief, partial(progress, 0.0), resize=False)
-    return brief.placed(winner.design) if winner else layout
+    winner = best_tuned(designs, spec, partial(progress, 0.0), resize=False)
+    return spec.placed(winner.design) if winner else layout

@@ -7,9 +7,16 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
-from designer.advice.brief import Brief, Candidate, Misfit, Outcome, blocks_by_size, study_and_brief
 from designer.advice.positions import position_curve
 from designer.advice.promises import Troubles
+from designer.advice.search_spec import (
+    Candidate,
+    Infeasible,
+    Outcome,
+    SearchSpec,
+    blocks_by_size,
+    study_and_spec,
+)
 from designer.advice.setting import with_walls_at_least
 from designer.advice.sliders import BlockSlider
 from designer.advice.space import Space
@@ -35,64 +42,62 @@ Pause = Callable[[], None]
 BestOfShape = Callable[[Direction, int, float], Trial | None]
 
 
-def search(layout: Layout, brief: Brief, progress: Progress = ignore_progress) -> Outcome:
+def search(layout: Layout, spec: SearchSpec, progress: Progress = ignore_progress) -> Outcome:
     """Widths, pitch, racks, P&D points and storage are the layout's. Best candidates first."""
-    return deque(searching(layout, brief, progress), maxlen=1)[0]
+    return deque(searching(layout, spec, progress), maxlen=1)[0]
 
 
-def searching(layout: Layout, brief: Brief, progress: Progress) -> Iterator[Outcome]:
+def searching(layout: Layout, spec: SearchSpec, progress: Progress) -> Iterator[Outcome]:
     """Yields the outcome so far after each family."""
     plan = build_plan(layout)
-    if not (brief.total_length or brief.pallet_positions):
+    if not (spec.total_length or spec.pallet_positions):
         # The paper holds the picking length. A real building must hold its pallets.
         held: dict[str, Any] = (
             {"total_length": plan.total_length}
             if layout.is_study
             else {"pallet_positions": plan.racks.positions}
         )
-        brief = replace(brief, **held)
+        spec = replace(spec, **held)
     layout = with_walls_at_least(
-        edits.changed(layout, {"pinned": ()}), brief.most_width, brief.most_depth
+        edits.changed(layout, {"pinned": ()}), spec.most_width, spec.most_depth
     )
-    block = next(iter(blocks_by_size(layout)), None) if brief.block is None else brief.block
+    block = next(iter(blocks_by_size(layout)), None) if spec.block is None else spec.block
     candidates: list[Candidate] = []
-    misfits: list[Misfit] = []
+    infeasible: list[Infeasible] = []
 
     def check() -> None:
-        progress((len(candidates) + len(misfits) + 0.3) / len(brief.families))
+        progress((len(candidates) + len(infeasible) + 0.3) / len(spec.families))
 
-    redesign = None if block is None else _redesigner(layout, brief, block, check)
-    for family in brief.families:
-        found: Layout | Misfit = Misfit(family)
+    redesign = None if block is None else _redesigner(layout, spec, block, check)
+    for family in spec.families:
+        found: Layout | Infeasible = Infeasible(family)
         if family == "fill":
-            found = best_filling(layout, brief, check) or found
+            found = best_filling(layout, spec, check) or found
         elif redesign:
             found = redesign(family)
         metrics = evaluate(found, lambda _share: check()) if isinstance(found, Layout) else None
         if (
             isinstance(found, Layout)
             and metrics
-            and metrics.pallet_positions >= (brief.pallet_positions or 0)
+            and metrics.pallet_positions >= (spec.pallet_positions or 0)
         ):
             own = 0 if family == "fill" else block or 0
-            candidates.append(Candidate(family, found, metrics, _ideal_count(found, brief), own))
-            candidates.sort(
-                key=lambda c: round(c.metrics.travel.per_two_moves(brief.dual_share), 7)
-            )
+            candidates.append(Candidate(family, found, metrics, _ideal_count(found, spec), own))
+            candidates.sort(key=lambda c: round(c.metrics.travel.per_two_moves(spec.dual_share), 7))
         else:
-            misfits.append(found if isinstance(found, Misfit) else Misfit(family))
-        yield Outcome(tuple(candidates), tuple(misfits))
+            infeasible.append(found if isinstance(found, Infeasible) else Infeasible(family))
+        yield Outcome(tuple(candidates), tuple(infeasible))
 
 
 def with_trade_offs(
-    layout: Layout, brief: Brief, outcome: Outcome, progress: Progress
+    layout: Layout, spec: SearchSpec, outcome: Outcome, progress: Progress
 ) -> Iterator[Outcome]:
     """Yields the outcome again with each design of the best family at another capacity."""
     for best in outcome.candidates[:1]:
         for share in _OTHER_CAPACITIES:
             pallets = round(share * best.metrics.pallet_positions)
             other = replace(
-                brief,
+                spec,
                 pallet_positions=pallets,
                 total_length=None,
                 families=(best.family,),
@@ -105,36 +110,38 @@ def with_trade_offs(
 
 
 def _redesigner(
-    site: Layout, whole: Brief, block: int, check: Pause
-) -> Callable[[str], Layout | Misfit]:
+    site: Layout, whole: SearchSpec, block: int, check: Pause
+) -> Callable[[str], Layout | Infeasible]:
     """For each family, the site with that family's best design in place of the block."""
-    study, brief = study_and_brief(site, whole, block)
+    study, spec = study_and_spec(site, whole, block)
     best_of_shape, polished = (
-        _parallel_shapes(study, brief, check),
-        cache(partial(_on_its_curve, brief=whole, block=block, check=check)),
+        _parallel_shapes(study, spec, check),
+        cache(partial(_on_its_curve, spec=whole, block=block, check=check)),
     )
 
-    def redesign(family: str) -> Layout | Misfit:
-        trial = _best_of_family(family, study, brief, best_of_shape, check)
+    def redesign(family: str) -> Layout | Infeasible:
+        trial = _best_of_family(family, study, spec, best_of_shape, check)
         if trial and not trial.rank[0] and math.isfinite(trial.score):
-            return polished(brief.placed(trial.design))
+            return polished(spec.placed(trial.design))
         too_wide, too_deep = trial.overrun if trial else (0, 0)
-        return Misfit(family, too_wide, too_deep, family in FANS and study.blocks[0].aisles.one_way)
+        return Infeasible(
+            family, too_wide, too_deep, family in FANS and study.blocks[0].aisles.one_way
+        )
 
     return redesign
 
 
-def _on_its_curve(design: Layout, brief: Brief, block: int, check: Pause) -> Layout:
+def _on_its_curve(design: Layout, spec: SearchSpec, block: int, check: Pause) -> Layout:
     """A lone middle aisle goes where the plot would mark it best, if the capacity allows."""
     is_lone = len(design.blocks[block].cross_aisles.positions) == 1
-    if not is_lone or brief.quick or brief.dual_share < 1 or shortcut.covers(design):
+    if not is_lone or spec.quick or spec.dual_share < 1 or shortcut.covers(design):
         return design
     slider = BlockSlider(block, 0)
     moved = slider.moved(design, position_curve(design, slider, lambda _share: check()).best)
     before, after = build_plan(design), build_plan(moved)
     holds = (
-        after.racks.positions >= brief.pallet_positions
-        if brief.pallet_positions
+        after.racks.positions >= spec.pallet_positions
+        if spec.pallet_positions
         else after.total_length >= before.total_length - 1e-9
     )
     return (
@@ -147,12 +154,12 @@ def _on_its_curve(design: Layout, brief: Brief, block: int, check: Pause) -> Lay
 def usual_families(layout: Layout) -> tuple[str, ...]:
     """The parallel ones for a block, and the whole building where there is more than one block."""
     if layout.lone_block:
-        return Brief.families
-    return (*(Brief.families if blocks_by_size(layout) else ()), "fill")
+        return SearchSpec.families
+    return (*(SearchSpec.families if blocks_by_size(layout) else ()), "fill")
 
 
 def _best_of_family(
-    family: str, layout: Layout, brief: Brief, shape: BestOfShape, check: Pause
+    family: str, layout: Layout, spec: SearchSpec, shape: BestOfShape, check: Pause
 ) -> Trial | None:
     for name, (direction, positions) in PRESETS.items():
         if name == family:
@@ -160,13 +167,13 @@ def _best_of_family(
     for pattern in FANS:
         if pattern == family:
             return (
-                None if layout.blocks[0].aisles.one_way else _angled(layout, pattern, brief, check)
+                None if layout.blocks[0].aisles.one_way else _angled(layout, pattern, spec, check)
             )
     found: list[Trial] = []
-    most = MOST_CROSS_AISLES if brief.has_shortcut(layout) else _MOST_TUNED_CROSS_AISLES
+    most = MOST_CROSS_AISLES if spec.has_shortcut(layout) else _MOST_TUNED_CROSS_AISLES
     for direction in DIRECTIONS:
         row: list[Trial] = []
-        for inserted in range(1 + (3 if brief.quick else most)):
+        for inserted in range(1 + (3 if spec.quick else most)):
             # Layouts A, B and C are answers of their own, so they are tuned in full, and once.
             is_preset = (direction, (0.5,) * inserted) in PRESETS.values()
             to_beat = math.inf if is_preset else lowest_score(found + row)
@@ -182,13 +189,13 @@ def _best_of_family(
     )
 
 
-def _parallel_shapes(layout: Layout, brief: Brief, check: Pause) -> BestOfShape:
+def _parallel_shapes(layout: Layout, spec: SearchSpec, check: Pause) -> BestOfShape:
     """The shortcut's best design, tuned by the general evaluator if the layout needs that."""
 
     @cache
     def space(direction: Direction) -> Space:
         turned = block_edits.with_pattern(layout, "parallel", direction=direction)
-        return Space(with_needed_dock(turned), brief)
+        return Space(with_needed_dock(turned), spec)
 
     @cache
     def best(direction: Direction, inserted: int, to_beat: float) -> Trial | None:
@@ -196,7 +203,7 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Pause) -> BestOfShape:
             overrun = space(direction).least_overrun(inserted)
             return Trial(layout, overrun, math.inf) if any(overrun) else None
         design, score = found
-        if brief.has_shortcut(design):
+        if spec.has_shortcut(design):
             return Trial(design, (0, 0), score)
         # From the user's own design too, so that the answer is never worse than that.
         own = (
@@ -206,40 +213,40 @@ def _parallel_shapes(layout: Layout, brief: Brief, check: Pause) -> BestOfShape:
         )
         starts = [design, layout] if own == (direction, inserted, None) else [design]
         if (
-            brief.setting
-            and not brief.quick
+            spec.setting
+            and not spec.quick
             and len(counts := space(direction).counts_that_fit(inserted)) <= _MOST_COUNTS_TRIED
         ):
             # Fixed doors and obstacles can make any number of aisles the best.
             others = (block_edits.with_count(design, count, keep_capacity=True) for count in counts)
-            starts += [trial.design for trial in [best_as_they_are(others, brief, check)] if trial]
-        return best_tuned(dict.fromkeys(starts), brief, check, to_beat=to_beat)
+            starts += [trial.design for trial in [best_as_they_are(others, spec, check)] if trial]
+        return best_tuned(dict.fromkeys(starts), spec, check, to_beat=to_beat)
 
     return best
 
 
-def _angled(layout: Layout, pattern: Pattern, brief: Brief, check: Pause) -> Trial | None:
+def _angled(layout: Layout, pattern: Pattern, spec: SearchSpec, check: Pause) -> Trial | None:
     start, pitch = block_edits.with_pattern(layout, pattern), layout.blocks[0].aisles.pitch
     racks = layout.racks_of(layout.blocks[0].racks)
     per_length = 2 * racks.deep * racks.levels * racks.per_bay / racks.bay
-    total = (brief.pallet_positions or 0) / per_length or brief.total_length or 0
+    total = (spec.pallet_positions or 0) / per_length or spec.total_length or 0
     # Twice as wide as deep, with room for the cross aisles and the corners that they cut.
     width = math.sqrt(2 * total * pitch) + 2 * (layout.blocks[0].cross_aisles.width + pitch)
-    width = min(width, brief.limits(layout)[0] - margins(start)[0])
+    width = min(width, spec.limits(layout)[0] - margins(start)[0])
     count = min(max(math.floor(width / pitch + 1e-9), 3), MOST_AISLES)
     shortest, longest = QUANTITIES["aisles.length"].bounds(layout.scale)
     length = min(max(total / count + 2 * pitch, shortest), longest)
     start = block_edits.changed(start, {"aisles.count": count, "aisles.length": length})
     return best_tuned(
-        [start] + [layout] * (layout.blocks[0].aisles.pattern == pattern), brief, check
+        [start] + [layout] * (layout.blocks[0].aisles.pattern == pattern), spec, check
     )
 
 
-def _ideal_count(design: Layout, brief: Brief) -> float | None:
+def _ideal_count(design: Layout, spec: SearchSpec) -> float | None:
     preset = preset_of(design.lone_block)
-    if not preset or paper.assumptions_broken(design) or 0 < brief.dual_share < 1:
+    if not preset or paper.assumptions_broken(design) or 0 < spec.dual_share < 1:
         return None
     total, pitch = design.blocks[0].total_length, design.blocks[0].aisles.pitch
-    if brief.dual_share == 0:
+    if spec.dual_share == 0:
         return paper.best_count_single(preset, total, pitch)
     return paper.best_count_dual(preset, total, pitch, design.blocks[0].cross_aisles.width / 2)

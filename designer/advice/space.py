@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from designer.advice.brief import Brief
 from designer.advice.positions import FINE, ROUGH, first_trials, refine, starting_positions
+from designer.advice.search_spec import SearchSpec
 from designer.model import block_edits
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
@@ -31,17 +31,17 @@ class _Found:
 class Space:
     """The aisles keep the layout's direction. Obstacles and storage policy are ignored."""
 
-    def __init__(self, layout: Layout, brief: Brief) -> None:
+    def __init__(self, layout: Layout, spec: SearchSpec) -> None:
         self._layout = layout
-        self._brief = brief
+        self._spec = spec
         racks = layout.racks_of(layout.blocks[0].racks)
         self._pallet = racks.bay
         self._models: dict[int, ParallelTravel] = {}
         self._counts = np.arange(1, MOST_AISLES + 1)
-        self._lengths = (brief.total_length or layout.blocks[0].total_length) / self._counts
-        if brief.pallet_positions:
+        self._lengths = (spec.total_length or layout.blocks[0].total_length) / self._counts
+        if spec.pallet_positions:
             per_bay = 2 * racks.deep * racks.levels * racks.per_bay * self._counts
-            self._lengths = np.ceil(brief.pallet_positions / per_bay) * self._pallet
+            self._lengths = np.ceil(spec.pallet_positions / per_bay) * self._pallet
 
     def best(self, inserted: int, check: Callable[[], None]) -> tuple[Layout, float] | None:
         """The best design with this many inserted cross aisles, and its score."""
@@ -107,7 +107,7 @@ class Space:
     def _score(self, count: int, positions: Floats) -> Floats:
         if count not in self._models:
             self._models[count] = ParallelTravel(self._design(count))
-        return self._models[count].at(positions).per_two_moves(self._brief.dual_share)
+        return self._models[count].at(positions).per_two_moves(self._spec.dual_share)
 
     def _design(self, count: int) -> Layout:
         length = tidy(self._lengths[count - 1])
@@ -118,7 +118,7 @@ class Space:
 
     def _bays(self, count: int) -> int | None:
         """Pallets along an aisle, when the capacity is counted in whole pallets."""
-        if not self._brief.pallet_positions:
+        if not self._spec.pallet_positions:
             return None
         return round(float(self._lengths[count - 1]) / self._pallet)
 
@@ -136,6 +136,6 @@ class Space:
         across = self._counts * self._layout.blocks[0].aisles.pitch
         along = self._lengths + (inserted + 2) * self._layout.blocks[0].cross_aisles.width
         width, depth = Frame(self._layout.blocks[0]).swap(across, along)
-        room = np.subtract(self._brief.limits(self._layout), margins(self._layout))
+        room = np.subtract(self._spec.limits(self._layout), margins(self._layout))
         too_wide, too_deep = width - room[0], depth - room[1]
         return np.where(too_wide > 1e-9, too_wide, 0), np.where(too_deep > 1e-9, too_deep, 0)

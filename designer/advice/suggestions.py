@@ -9,9 +9,9 @@ from functools import partial
 import shapely
 
 from designer.advice import ideas
-from designer.advice.brief import Brief, study_and_brief
-from designer.advice.capacity import holding
+from designer.advice.capacity import resize_to_capacity
 from designer.advice.promises import Appraisal
+from designer.advice.search_spec import SearchSpec, study_and_spec
 from designer.model.describe import listed
 from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR
@@ -108,10 +108,10 @@ def _measured(idea: ideas.Idea, now: Appraisal, progress: Progress) -> Suggestio
     try:
         after, sentence = Appraisal.of(idea.design, progress), idea.sentence
         if idea.block is not None and not after.holds_as_many(now):
-            study, brief = study_and_brief(
-                idea.design, Brief(pallet_positions=now.metrics.pallet_positions), idea.block
+            study, spec = study_and_spec(
+                idea.design, SearchSpec(pallet_positions=now.metrics.pallet_positions), idea.block
             )
-            longer = brief.placed(holding(study, brief))
+            longer = spec.placed(resize_to_capacity(study, spec))
             length = size_text(longer.blocks[idea.block].aisles.length, longer.units)
             after, sentence = (
                 Appraisal.of(longer, progress),

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designer.advice.brief import Brief
-from designer.advice.capacity import at_its_capacity, with_count_holding
+from designer.advice.capacity import at_its_capacity, with_count_at_capacity
+from designer.advice.search_spec import SearchSpec
 from designer.advice.tuning import travel_of
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
@@ -40,30 +40,30 @@ def resized(layout: Layout, preset: Preset, count: int) -> Layout:
     return _resized(*at_its_capacity(layout), preset, count)
 
 
-def _resized(study: Layout, brief: Brief, preset: Preset, count: int) -> Layout:
+def _resized(study: Layout, spec: SearchSpec, preset: Preset, count: int) -> Layout:
     # The design's own kind keeps its middle aisle, so that the design lies on that curve.
     is_own_kind = preset_of(study.blocks[0]) == preset
     if is_own_kind and count == study.blocks[0].aisles.count:
-        return brief.placed(study)
-    design = with_count_holding(
-        study if is_own_kind else with_needed_dock(as_preset(study, preset)), count, brief
+        return spec.placed(study)
+    design = with_count_at_capacity(
+        study if is_own_kind else with_needed_dock(as_preset(study, preset)), count, spec
     )
-    if brief.setting and any(brief.overrun(design)):
+    if spec.setting and any(spec.overrun(design)):
         raise LayoutError("aisles", "would not fit between the walls")
-    return brief.placed(design)
+    return spec.placed(design)
 
 
 def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[Preset, CountSweep]:
     """Travel against the number of aisles, at the layout's capacity and with its P&D points."""
-    sweeps, (study, brief) = {}, at_its_capacity(layout)
+    sweeps, (study, spec) = {}, at_its_capacity(layout)
     square = math.sqrt(layout.blocks[0].total_length / layout.blocks[0].aisles.pitch)
     for preset in PRESETS:
         ends = [
             square * shape ** (0.5 if preset == "C" else -0.5) for shape in (_FLATTEST, _DEEPEST)
         ]
         fewest, most = np.clip([math.floor(min(ends)), math.ceil(max(ends)) + 1], 1, MOST_AISLES)
-        if brief.setting:  # Between walls, few counts fit: they are the ones to try.
-            across, along = Frame(as_preset(study, preset).blocks[0]).swap(*brief.limits(study))
+        if spec.setting:  # Between walls, few counts fit: they are the ones to try.
+            across, along = Frame(as_preset(study, preset).blocks[0]).swap(*spec.limits(study))
             most = min(most, across / study.blocks[0].aisles.pitch + 1e-9) // 1
             fewest = min(max(fewest, layout.blocks[0].total_length // along), most)
         rows = []
@@ -74,7 +74,7 @@ def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[P
         for count in np.union1d(counts, own):
             progress(0.0)
             try:
-                design = _resized(study, brief, preset, int(count))
+                design = _resized(study, spec, preset, int(count))
                 travel = travel_of(design, progress).dual_command
             except LayoutError:  # Past the limits, or the doors are then out of reach.
                 continue

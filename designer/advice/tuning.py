@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designer.advice.brief import Brief
-from designer.advice.capacity import holding, in_whole_bays, length_needed
+from designer.advice.capacity import in_whole_bays, length_needed, resize_to_capacity
+from designer.advice.search_spec import SearchSpec
 from designer.model import block_edits, edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Point
@@ -63,16 +63,16 @@ class _Trials:
     """The designs near `start` that have been tried, and the work that has gone into them."""
 
     def __init__(
-        self, start: Layout, brief: Brief, check: Callable[[], None], resize: bool
+        self, start: Layout, spec: SearchSpec, check: Callable[[], None], resize: bool
     ) -> None:
-        self._start, self._brief, self._check, self._resize = start, brief, check, resize
+        self._start, self._spec, self._check, self._resize = start, spec, check, resize
         self._storage, self._work = _rough_storage(start), 0.0
         self._measured: dict[Layout, Trial] = {}
         self._best: Trial | None = None
         self.found: dict[Numbers, Trial | None] = {}
 
     def rank(self, numbers: Numbers) -> tuple[float, float]:
-        most = _QUICK_WORK if self._brief.quick else _WORK
+        most = _QUICK_WORK if self._spec.quick else _WORK
         spent = self._work > most and len(self.found) >= _FEWEST_TRIALS
         if numbers not in self.found and not spent:
             self._check()
@@ -88,17 +88,17 @@ class _Trials:
 
     def _trial(self, numbers: Numbers) -> Trial | None:
         """None if it cannot beat the best so far."""
-        best, brief = self._best, self._brief
+        best, spec = self._best, self._spec
         if not self._resize:
             return self._measure(_design(self._start, numbers))
         fits = best and not best.rank[0]
         design = _design(best.design if best and fits else self._start, numbers)
         design = block_edits.with_count(design, int(numbers[0]), keep_capacity=True)
         if best and not fan_of(design.blocks[0]):
-            too_wide = Frame(design.blocks[0]).swap(*brief.overrun(design))[0]
+            too_wide = Frame(design.blocks[0]).swap(*spec.overrun(design))[0]
             if too_wide and too_wide >= best.rank[0]:  # No length mends that.
                 return None
-        if best and fits and not any(brief.overrun(guess := in_whole_bays(design, brief))):
+        if best and fits and not any(spec.overrun(guess := in_whole_bays(design, spec))):
             # Finding the length takes several plans, and most designs lose whatever it is:
             # travel shrinks no faster than the aisles do.
             first = self._measure(guess)
@@ -106,34 +106,34 @@ class _Trials:
                 return None
             if first.harm and first.length_needed >= 1:
                 return None
-        design = holding(design, brief)
-        if best and (overrun := sum(brief.overrun(design))) and overrun >= best.rank[0]:
+        design = resize_to_capacity(design, spec)
+        if best and (overrun := sum(spec.overrun(design))) and overrun >= best.rank[0]:
             self._work += _PLAN_WORK
             return None
         return self._measure(design)
 
     def _measure(self, design: Layout) -> Trial:
         if design not in self._measured:
-            self._measured[design], effort = _tried(design, self._storage, self._brief, self._check)
+            self._measured[design], effort = _tried(design, self._storage, self._spec, self._check)
             self._work += effort
         return self._measured[design]
 
 
 def _tuned(
-    start: Layout, brief: Brief, check: Callable[[], None], resize: bool, to_beat: float
+    start: Layout, spec: SearchSpec, check: Callable[[], None], resize: bool, to_beat: float
 ) -> Trial | None:
     """The best design found near `start`. Without `resize`, only its cross aisles move.
 
     It gives up once the steps are too fine to bring the score down to `to_beat`.
     """
-    (numbers, steps), trials = _numbers(start), _Trials(start, brief, check, resize)
+    (numbers, steps), trials = _numbers(start), _Trials(start, spec, check, resize)
     rank = trials.rank
-    if not (fan_of(start.blocks[0]) or brief.quick) and len(numbers) == 2:
+    if not (fan_of(start.blocks[0]) or spec.quick) and len(numbers) == 2:
         # Obstacles can give a lone cross aisle several good places.
         numbers = min([numbers, *((numbers[0], tenths / 10) for tenths in range(1, 10))], key=rank)
     for hope in _HOPES:
-        before, (misfit, score) = numbers, rank(numbers)
-        if not misfit and score * (1 - hope) > to_beat:
+        before, (violation, score) = numbers, rank(numbers)
+        if not violation and score * (1 - hope) > to_beat:
             break
         for place in range(0 if resize else 1, len(numbers)):
             # One aisle more or fewer shifts every rack, so two may be better where one is not.
@@ -149,33 +149,35 @@ def _tuned(
 
 
 def _tried(
-    design: Layout, storage: dict[str, object], brief: Brief, check: Callable[[], None]
+    design: Layout, storage: dict[str, object], spec: SearchSpec, check: Callable[[], None]
 ) -> tuple[Trial, float]:
     """With the work that it took."""
-    rough, overrun = edits.changed(design, storage), brief.overrun(design)
-    plan = build_plan(rough if any(overrun) else brief.placed(rough))
-    score = expected_distance(plan, lambda _: check()).per_two_moves(brief.dual_share)
+    rough, overrun = edits.changed(design, storage), spec.overrun(design)
+    plan = build_plan(rough if any(overrun) else spec.placed(rough))
+    score = expected_distance(plan, lambda _: check()).per_two_moves(spec.dual_share)
     trial = Trial(design, overrun, score)
     if not any(overrun):
-        harm, needed = brief.harm(design, plan), length_needed(design, plan, brief)
+        harm, needed = spec.harm(design, plan), length_needed(design, plan, spec)
         trial = Trial(design, overrun, score, harm, needed)
     return trial, len(plan.stretches) ** 2 + _PLAN_WORK * (3 if len(plan.solids.shapes) else 1)
 
 
 def best_as_they_are(
-    designs: Iterable[Layout], brief: Brief, check: Callable[[], None]
+    designs: Iterable[Layout], spec: SearchSpec, check: Callable[[], None]
 ) -> Trial | None:
     """Each is only made long enough for the capacity."""
     trials = []
     for design in designs:
         with suppress(LayoutError):
-            trials.append(_tried(holding(design, brief), _rough_storage(design), brief, check)[0])
+            trials.append(
+                _tried(resize_to_capacity(design, spec), _rough_storage(design), spec, check)[0]
+            )
     return min(trials, key=lambda trial: trial.rank, default=None)
 
 
 def best_tuned(
     starts: Iterable[Layout],
-    brief: Brief,
+    spec: SearchSpec,
     check: Callable[[], None],
     resize: bool = True,
     to_beat: float = math.inf,
@@ -184,7 +186,7 @@ def best_tuned(
     trials: list[Trial] = []
     for start in starts:
         trials += filter(
-            None, [_tuned(start, brief, check, resize, min(to_beat, lowest_score(trials)))]
+            None, [_tuned(start, spec, check, resize, min(to_beat, lowest_score(trials)))]
         )
     return min(trials, key=lambda trial: trial.rank, default=None)
 

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from designer.advice.brief import Brief
 from designer.advice.filling import Filling, filled_outline
 from designer.advice.promises import Troubles
+from designer.advice.search_spec import SearchSpec
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import tidy_point
@@ -31,7 +31,7 @@ from designer.travel.exact import expected_distance
 _MOST_MIDDLE_AISLES = 2
 
 
-def best_filling(layout: Layout, brief: Brief, pause: Callable[[], None]) -> Layout | None:
+def best_filling(layout: Layout, spec: SearchSpec, pause: Callable[[], None]) -> Layout | None:
     """Filled each way round, and cut back from the far ends to the capacity asked for."""
     if not layout.building.outline or any(
         each.locked for each in (*layout.blocks, *layout.drawn_aisles)
@@ -43,13 +43,13 @@ def best_filling(layout: Layout, brief: Brief, pause: Callable[[], None]) -> Lay
         with suppress(LayoutError):
             filling = replace(filling_like(layout), sideways=sideways, middle_aisles=middle)
             full = filled_outline(layout, filling)
-            for design in (_cut_back(full, brief, pause), full):
+            for design in (_cut_back(full, spec, pause), full):
                 plan = build_plan(design)
-                if _spare(plan, brief) >= 0 and not Troubles.of(design, plan).added_to(before):
+                if _spare(plan, spec) >= 0 and not Troubles.of(design, plan).added_to(before):
                     best.append(
                         (
                             expected_distance(plan, lambda _: pause()).per_two_moves(
-                                brief.dual_share
+                                spec.dual_share
                             ),
                             design,
                         )
@@ -91,18 +91,18 @@ def _own_keys(layout: Layout, racks: Racks) -> OwnRacks:
     return _differences(layout.racks_of(OwnRacks()), racks, unit)
 
 
-def _spare(plan: FloorPlan, brief: Brief) -> float:
+def _spare(plan: FloorPlan, spec: SearchSpec) -> float:
     """The share by which the plan holds more than is asked."""
-    if brief.pallet_positions:
-        return plan.racks.positions / brief.pallet_positions - 1
-    return plan.total_length / (brief.total_length or 1) - 1 + 1e-9
+    if spec.pallet_positions:
+        return plan.racks.positions / spec.pallet_positions - 1
+    return plan.total_length / (spec.total_length or 1) - 1 + 1e-9
 
 
-def _cut_back(design: Layout, brief: Brief, pause: Callable[[], None]) -> Layout:
+def _cut_back(design: Layout, spec: SearchSpec, pause: Callable[[], None]) -> Layout:
     """Takes slices off whichever side of a block is furthest from the doors, while it can."""
     doors = np.array([(door.x, door.y) for door in design.doors])
     weights = sum(shares_of(design.doors, role) for role in FLOWS)
-    spare, stuck = _spare(build_floor(design, draft=True), brief), set[tuple[int, int, int]]()
+    spare, stuck = _spare(build_floor(design, draft=True), spec), set[tuple[int, int, int]]()
 
     def remoteness(side: tuple[int, int, int]) -> float:
         frame, (_, axis, end) = Frame(design.blocks[side[0]]), side
@@ -115,7 +115,7 @@ def _cut_back(design: Layout, brief: Brief, pause: Callable[[], None]) -> Layout
         pause()
         side = max(sorted(sides), key=remoteness)
         trial = _sliced(design, *side, share=min(spare / 3, 0.1))
-        if trial and (left := _spare(build_floor(trial, draft=True), brief)) >= 0:
+        if trial and (left := _spare(build_floor(trial, draft=True), spec)) >= 0:
             design, spare = trial, left
         else:
             stuck.add(side)

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
-from designer.advice.brief import FAMILIES, Brief
+from designer.advice.search_spec import FAMILIES, SearchSpec
 from designer.cli import commands, designs, exports, history, tables
 from designer.export.scales import SHEETS
 from designer.model.equipment import PALLETS
@@ -126,7 +126,7 @@ def _optimize_flags(sub: argparse.ArgumentParser) -> None:
     sub.add_argument(
         "--families",
         metavar="LIST",
-        help=f"all, or any of {','.join(FAMILIES)} (default: {','.join(Brief().families)})",
+        help=f"all, or any of {','.join(FAMILIES)} (default: {','.join(SearchSpec().families)})",
     )
     sub.add_argument(
         "--dock-aisle", action="store_true", help="always so: a row of doors gets an aisle"

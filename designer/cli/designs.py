@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from designer.advice import suggestions
-from designer.advice.brief import FAMILIES, Brief, Candidate, Outcome, family_named
 from designer.advice.search import search, usual_families
+from designer.advice.search_spec import FAMILIES, Candidate, Outcome, SearchSpec, family_named
 from designer.advice.systems import HEADINGS, TYPICAL, comparing_systems
 from designer.cli.output import print_json, print_table, progress_bar
 from designer.editing.aisle_numbers import with_numbers_kept
@@ -75,7 +75,7 @@ def optimize(options: Namespace) -> None:
         families = tuple(each for each in FAMILIES if each != "fill" or not layout.is_study)
     elif options.families is not None:
         families = tuple(dict.fromkeys(map(family_named, options.families.split(","))))
-    brief = Brief(
+    spec = SearchSpec(
         total_length=flag("total-length", options.total_length, TOTAL_LENGTH, layout),
         pallet_positions=flag("pallets", options.pallets, PALLET_POSITIONS, layout),
         dual_share=1.0 if options.objective == "dual" else 0.0,
@@ -85,10 +85,10 @@ def optimize(options: Namespace) -> None:
         block=None if options.block is None else _block_named(layout, options.block),
     )
     with naming(options.file), progress_bar("Searching") as progress:
-        outcome, present = search(layout, brief, progress), evaluate(layout)
-    misfits = [misfit.text(layout.units) for misfit in outcome.misfits]
+        outcome, present = search(layout, spec, progress), evaluate(layout)
+    infeasible = [each.text(layout.units) for each in outcome.infeasible]
     if not outcome.candidates:
-        raise InputError(f"{options.file}: nothing fits. {' '.join(misfits)}")
+        raise InputError(f"{options.file}: nothing fits. {' '.join(infeasible)}")
     files = [
         write(f"{n} {each.family}", each.layout) for n, each in enumerate(outcome.candidates, 1)
     ]
@@ -100,7 +100,7 @@ def optimize(options: Namespace) -> None:
         print_json(
             {
                 "candidates": candidates,
-                "misfits": [asdict(each) for each in outcome.misfits],
+                "misfits": [asdict(each) for each in outcome.infeasible],
                 "open_design": asdict(present),
             }
         )
@@ -134,7 +134,7 @@ def optimize(options: Namespace) -> None:
     ]
     print_table([*rows, cells("As it is", layout, present, None, 0)], left=(0, 7))
     warnings = [f"{c.family}: {text}" for c in outcome.different for text in c.metrics.warnings]
-    for text in [*misfits, *warnings, *(f"Wrote {file['file']}" for file in files if file)]:
+    for text in [*infeasible, *warnings, *(f"Wrote {file['file']}" for file in files if file)]:
         print(text)
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from designer.advice import sweeps
 from designer.advice.breakdown import PARTS
-from designer.advice.brief import Candidate, Outcome
 from designer.advice.positions import PositionCurve
+from designer.advice.search_spec import Candidate, Outcome
 from designer.advice.sliders import Slider
 from designer.drawing.chart import Chart, Series, marker
 from designer.drawing.shapes import Dash

@@ -7,7 +7,7 @@ import numpy as np
 from designer.drawing.shapes import TEXT_SIZE, Lines, Polygons, Shape, Text, placed, regular
 from designer.model.geometry import Floats, point, rectangles
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.travel.drive import Pose
 from designer.travel.routes import Leg, Router
@@ -61,13 +61,15 @@ def truck_shapes(pose: Pose, dot: float) -> list[Shape]:
     return shapes + [part(rectangles((4, -6, 16, 6)), "pallet", "ink")] * pose.loaded
 
 
-def cycle_shapes(plan: FloorPlan, stops: Spots, legs: Sequence[Leg], dot: float) -> list[Shape]:
+def cycle_shapes(
+    plan: FloorPlan, stops: NetworkPoints, legs: Sequence[Leg], dot: float
+) -> list[Shape]:
     """A dual cycle's legs, with its put-away marked 1 and its pick marked 2."""
     put_away, pick = plan.network.points(stops[1:3])
     return route_shapes(legs, dot) + stop_marker(put_away, "1", dot) + stop_marker(pick, "2", dot)
 
 
-def telling_cycle(plan: FloorPlan) -> Spots:
+def telling_cycle(plan: FloorPlan) -> NetworkPoints:
     """The stops of a sampled cycle whose three legs are all long enough to see."""
     cycles = Sampler(plan, seed=1).cycles(15)
     places = np.array([plan.network.points(stop) for stop in cycles.stops[:4]])

@@ -9,7 +9,7 @@ from designer.model.geometry import Flags, Floats, Ints, cross_product, dot_prod
 from designer.plan.distances import PairDistances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations import spots_in_storage_aisles
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 
 # Metres by which drawn lines may miss one another.
 _SLACK = 0.02
@@ -30,7 +30,7 @@ class Ladder:
     axes: Floats
     across: Floats
     along: Floats
-    corners: Spots
+    corners: NetworkPoints
     dead_ends: bool
     door_across: Floats
     at_far_end: Flags

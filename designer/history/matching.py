@@ -19,7 +19,7 @@ from designer.plan.locations import (
     nearest_locations,
     spots_in_storage_aisles,
 )
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Matched:
     lines: Lines
     addresses: Addresses
     labels: list[str]
-    spots: Spots
+    spots: NetworkPoints
     unmatched: dict[str, int]
     warnings: list[str]
     spare: tuple[Addresses, list[str]] | None = None
@@ -58,7 +58,7 @@ class Matched:
         return f"No location matches {counted(self.unmatched_lines, 'line')}: {listed(codes)}."
 
 
-def spots_at(plan: FloorPlan, addresses: Addresses) -> Spots:
+def spots_at(plan: FloorPlan, addresses: Addresses) -> NetworkPoints:
     locations = nearest_locations(plan, addresses.points)[0]
     height = levels_within(locations, addresses.level) * plan.racks.level_height[locations.run]
     spots, surveyed = replace(locations.spots, height=height), ~addresses.in_rack

@@ -21,7 +21,7 @@ from designer.plan.build import build_floor
 from designer.plan.code_book import Addresses
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations import all_locations, nearest_locations
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from designer.plan.today import stays_near
 from designer.plan.zones import steps_of
 
@@ -92,7 +92,7 @@ def _positions(plan: FloorPlan, progress: Progress) -> Addresses:
 
 
 def single_trips(
-    plan: FloorPlan, spots: Spots, put_away_share: float, progress: Progress
+    plan: FloorPlan, spots: NetworkPoints, put_away_share: float, progress: Progress
 ) -> tuple[Floats, Floats]:
     """The mean distance and time of a trip to each spot alone, over the doors."""
     router, each = TripRouter(plan, spots, progress=progress), np.arange(len(spots))

@@ -14,7 +14,7 @@ from designer.history.routing import TripRouter
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, ignore_progress
 from designer.plan.code_book import Addresses
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 
 LIST_LENGTHS = (20, 50, 200)
 MOST_MOVES = 1000
@@ -69,7 +69,7 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     is_later, first_day = _later_trips(done)
     addresses, labels, spots = matched.addresses, matched.labels, matched.spots
     if matched.spare and len(matched.spare[0]):
-        spots = Spots.joined(spots, spots_at(matched.plan, matched.spare[0]))
+        spots = NetworkPoints.joined(spots, spots_at(matched.plan, matched.spare[0]))
         addresses, labels = Addresses.joined(addresses, matched.spare[0]), labels + matched.spare[1]
     lines = matched.lines
     row_of = np.searchsorted(routed.trip, lines.trip)

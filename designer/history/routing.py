@@ -22,7 +22,7 @@ from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from designer.plan.timing import LegTimer, pair_distances
 from designer.travel.routes import Leg, Router
 
@@ -72,7 +72,7 @@ class TripRouter:
     def __init__(
         self,
         plan: FloorPlan,
-        spots: Spots,
+        spots: NetworkPoints,
         quick: bool = False,
         progress: Progress = ignore_progress,
     ) -> None:
@@ -81,7 +81,7 @@ class TripRouter:
         self._timer = LegTimer(plan, self._distances)
         self.move_to(spots)
 
-    def move_to(self, spots: Spots) -> None:
+    def move_to(self, spots: NetworkPoints) -> None:
         self.spots = spots
         keys = np.stack([spots.edge, spots.offset.round(7), spots.aside], axis=1)
         self._floor = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
@@ -121,10 +121,10 @@ class TripRouter:
         way.append(doors[stops.last_door[:1]])
         loaded += [not stops.is_put_away[-1]] * (len(way) - 1 - len(loaded))
         kinds = [("", each) for each in (*loaded, False)]
-        legs = Router(self.plan).legs(Spots.joined(*way, way[0]), kinds)
+        legs = Router(self.plan).legs(NetworkPoints.joined(*way, way[0]), kinds)
         return _joined_up(legs) if visits else legs, stops.place[run_starts(stops.place)]
 
-    def _corner(self, visits: Visits, stop: int, entering: bool) -> Spots:
+    def _corner(self, visits: Visits, stop: int, entering: bool) -> NetworkPoints:
         cross = visits.entry if entering else visits.exit
         return self._ladder.corners[visits.aisle[[stop]], cross[[stop]]]
 
@@ -245,8 +245,8 @@ class TripRouter:
         later = np.flatnonzero(~is_first)
         start, end = doors[stops.first_door[heads]], doors[stops.last_door[heads]]
         # The legs: out from the door, from stop to stop, back to a door, and on to the first door.
-        origins = Spots.joined(start, spots[later - 1], spots[tails], end)
-        targets = Spots.joined(spots[heads], spots[later], end, start)
+        origins = NetworkPoints.joined(start, spots[later - 1], spots[tails], end)
+        targets = NetworkPoints.joined(spots[heads], spots[later], end, start)
         trip = stops.trip[np.concatenate([heads, later, tails, heads])]
         length = self._distances.between(origins, targets)
         if visits:
@@ -282,8 +282,8 @@ class TripRouter:
         visits: Visits,
         leaves: Ints,
         arrives: Ints,
-        origins: Spots,
-        targets: Spots,
+        origins: NetworkPoints,
+        targets: NetworkPoints,
         direct: Floats,
     ) -> Floats:
         """The lengths of legs between these stops, where NONE is a door."""
@@ -292,9 +292,9 @@ class TripRouter:
         legs = np.flatnonzero(is_ruled & ((arrives == NONE) | visits.opens[arrives]))
         start, end, each = origins[legs], targets[legs], np.arange(len(legs))
 
-        def turning_points(stop: Ints, cross: Ints, door: Spots) -> Spots:
+        def turning_points(stop: Ints, cross: Ints, door: NetworkPoints) -> NetworkPoints:
             corners = self._ladder.corners[visits.aisle[stop], cross[stop] * (stop != NONE)]
-            return Spots.joined(corners, door)[each + len(legs) * (stop == NONE)]
+            return NetworkPoints.joined(corners, door)[each + len(legs) * (stop == NONE)]
 
         out = turning_points(leaves[legs], visits.exit, start)
         into = turning_points(arrives[legs], visits.entry, end)

@@ -7,7 +7,7 @@ import numpy as np
 from designer.model.geometry import Flags, Ints
 from designer.patterns.aisles import AisleLines
 from designer.plan.intervals import distinct, overlaps, subtracted
-from designer.plan.network import TOUCH, Network, Spots, Stretches
+from designer.plan.network import TOUCH, Network, NetworkPoints, Stretches
 
 
 def without_stretches(network: Network, aisles: AisleLines, closed: Stretches) -> Network:
@@ -24,13 +24,13 @@ def without_stretches(network: Network, aisles: AisleLines, closed: Stretches) -
     return _of_pieces(network, pieces, *np.split(ends, 2))
 
 
-def with_nodes_at(network: Network, spots: Spots) -> tuple[Network, Ints]:
+def with_nodes_at(network: Network, spots: NetworkPoints) -> tuple[Network, Ints]:
     """The network with a node at each spot, and those nodes."""
     at_first, at_second = spots.offset == 0, spots.offset == network.length[spots.edge]
     if (at_first | at_second).all():
         return network, np.where(at_first, network.first[spots.edge], network.second[spots.edge])
     each = np.arange(len(network.length))
-    stops = Spots.joined(network.whole(each).ends(), spots)
+    stops = NetworkPoints.joined(network.whole(each).ends(), spots)
     order = np.lexsort((stops.offset, stops.edge))
     is_new = distinct(stops.edge[order], stops.offset[order], TOUCH)
     stop_of, stops = (np.cumsum(is_new) - 1)[np.argsort(order)], stops[order[is_new]]

@@ -5,7 +5,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, ignore_progress
-from designer.plan.network import Network, Spots, Stretches
+from designer.plan.network import Network, NetworkPoints, Stretches
 from designer.plan.node_table import DISTANCES_AT_ONCE, node_table
 
 # A table of all distances between this many nodes takes 72 MB.
@@ -21,7 +21,7 @@ class Distances:
     def __init__(self, network: Network, table: Floats | None = None) -> None:
         self.network, self._table = network, table
 
-    def to_nodes(self, origins: Spots) -> Floats:
+    def to_nodes(self, origins: NetworkPoints) -> Floats:
         """One row for each origin, one column for each node."""
         network, edge = self.network, origins.edge
         table, row = self._table, np.concatenate([network.first[edge], network.second[edge]])
@@ -34,7 +34,9 @@ class Distances:
         onward += to_second[:, None]
         return np.minimum(back, onward, out=back)
 
-    def matrix(self, origins: Spots, targets: Spots, to_nodes: Floats | None = None) -> Floats:
+    def matrix(
+        self, origins: NetworkPoints, targets: NetworkPoints, to_nodes: Floats | None = None
+    ) -> Floats:
         """One row for each origin. Give it their `to_nodes` if that is at hand."""
         network, edge = self.network, targets.edge
         to_nodes = self.to_nodes(origins) if to_nodes is None else to_nodes
@@ -51,7 +53,7 @@ class Distances:
         return shortest
 
     def to_stretches(
-        self, origins: Spots, stretches: Stretches, to_nodes: Floats | None = None
+        self, origins: NetworkPoints, stretches: Stretches, to_nodes: Floats | None = None
     ) -> Floats:
         """(origin, end, stretch): the drive to each stretch's start and to its end.
 
@@ -65,7 +67,7 @@ class Distances:
             table[:, 0] = np.where(way < 0, table[:, 1] + length, table[:, 0])
         return table
 
-    def round_trips(self, origins: Spots, targets: Spots) -> Floats:
+    def round_trips(self, origins: NetworkPoints, targets: NetworkPoints) -> Floats:
         """Half of the way there and back, which differ where aisles are one-way."""
         there = self.matrix(origins, targets)
         if not self.network.has_one_way:
@@ -103,12 +105,12 @@ class PairDistances:
         starts = self._row_starts(origins)
         return self._table.take(starts + targets)
 
-    def to_nodes(self, origins: Spots, nodes: Ints) -> Floats:
+    def to_nodes(self, origins: NetworkPoints, nodes: Ints) -> Floats:
         network, (to_first, to_second) = self.network, self.network.to_ends(origins)
         back = self.between_nodes(network.first[origins.edge], nodes) + to_first
         return np.minimum(back, self.between_nodes(network.second[origins.edge], nodes) + to_second)
 
-    def from_nodes(self, nodes: Ints, targets: Spots) -> Floats:
+    def from_nodes(self, nodes: Ints, targets: NetworkPoints) -> Floats:
         network, (from_first, from_second) = (
             self.network,
             self.network.to_ends(targets, arriving=True),
@@ -119,7 +121,7 @@ class PairDistances:
             by_first, self._table.take(starts + network.second[targets.edge]) + from_second
         )
 
-    def between(self, origins: Spots, targets: Spots) -> Floats:
+    def between(self, origins: NetworkPoints, targets: NetworkPoints) -> Floats:
         """Pair by pair; the two broadcast against each other."""
         network, (to_first, to_second) = self.network, self.network.to_ends(origins)
         back = self.from_nodes(network.first[origins.edge], targets) + to_first

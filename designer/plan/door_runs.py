@@ -22,7 +22,7 @@ from designer.model.parts import Door
 from designer.model.reuse import reused
 from designer.patterns.aisles import LEFT, RIGHT, Kind, RackRuns
 from designer.plan.cutting import with_nodes_at
-from designer.plan.network import TOUCH, Network, Spots
+from designer.plan.network import TOUCH, Network, NetworkPoints
 from designer.plan.solids import Solids
 
 NO_NODE = -1
@@ -83,7 +83,7 @@ def with_door_runs(
     return network.with_links(first, second, Kind.DOOR_RUN), node
 
 
-def _nearest_spots(network: Network, places: Floats) -> tuple[Spots, Floats]:
+def _nearest_spots(network: Network, places: Floats) -> tuple[NetworkPoints, Floats]:
     """With how far each is. Of equally near edges, the first."""
     edges, found = network.whole(np.arange(len(network.length))), []
     step = max(1, _GAPS_AT_ONCE // len(edges))
@@ -92,12 +92,12 @@ def _nearest_spots(network: Network, places: Floats) -> tuple[Spots, Floats]:
         nearest = np.arange(len(gaps)), gaps.round(6).argmin(axis=1)
         found.append((nearest[1], offsets[nearest], gaps[nearest]))
     edge, offset, gap = map(np.concatenate, zip(*found, strict=True))
-    return Spots(edge, offset), gap
+    return NetworkPoints(edge, offset), gap
 
 
 def _foot(
     network: Network, place: Floats, wanted: Point | None, barriers: Callable[[], STRtree]
-) -> Spots:
+) -> NetworkPoints:
     """The nearest spot with a clear run to it, or none."""
     edges = network.whole(np.arange(len(network.length)))
     if wanted:

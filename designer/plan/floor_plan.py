@@ -15,7 +15,7 @@ from designer.model.units import Units
 from designer.patterns.aisles import AisleLines, RackRuns
 from designer.plan.closures import Closures
 from designer.plan.extent import Extent
-from designer.plan.network import Network, Spots, Stretches
+from designer.plan.network import Network, NetworkPoints, Stretches
 from designer.plan.racks import rows_along
 from designer.plan.solids import Solids
 
@@ -32,7 +32,7 @@ class Doors:
     """The doors in use: each one's `index` in the site, and its share of the pallets."""
 
     index: Ints
-    spots: Spots
+    spots: NetworkPoints
     inbound: Floats
     outbound: Floats
 
@@ -124,11 +124,11 @@ class FloorPlan:
             zone,
         )
 
-    def spots_on_shelves(self, shelf: Ints, along: Floats) -> Spots:
+    def spots_on_shelves(self, shelf: Ints, along: Floats) -> NetworkPoints:
         """`along` is a share of each shelf's length."""
         stretches = self.stretches[self.shelves.stretch[shelf]]
         offsets = stretches.start + along * stretches.length
-        return Spots(stretches.edge, offsets, stretches.aside, self.shelves.height[shelf])
+        return NetworkPoints(stretches.edge, offsets, stretches.aside, self.shelves.height[shelf])
 
     @cached_property
     def bounds(self) -> Box:

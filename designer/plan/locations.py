@@ -11,7 +11,7 @@ from designer.model.geometry import Flags, Floats, Ints, Point, counted_off, dot
 from designer.patterns.aisles import LEFT
 from designer.plan.code_scheme import scheme_codes
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class Locations:
     bay: Ints
     on_left: np.ndarray
     corners: Floats
-    spots: Spots
+    spots: NetworkPoints
     positions: Ints
 
     def __len__(self) -> int:
@@ -76,13 +76,13 @@ def nearest_locations(plan: FloorPlan, places: Floats) -> tuple[Locations, Float
     return _locations(plan, run, bay.astype(np.intp)), gaps
 
 
-def spots_in_storage_aisles(plan: FloorPlan, places: Floats) -> Spots:
+def spots_in_storage_aisles(plan: FloorPlan, places: Floats) -> NetworkPoints:
     """For each of (N, 2) places, the nearest point of an aisle that has racks."""
     network = plan.network
     edges = np.flatnonzero(np.isin(network.aisle, plan.racks.aisle))
     edge = edges[_nearest_shapes(shapely.linestrings(network.lines[edges]), places)[0]]
     along = dot_product(places - network.lines[edge, 0], network.heading[edge])
-    return Spots(edge, along.clip(0, network.length[edge]))
+    return NetworkPoints(edge, along.clip(0, network.length[edge]))
 
 
 def _nearest_shapes(shapes: np.ndarray, places: Floats) -> tuple[Ints, Floats]:
@@ -120,7 +120,9 @@ def locations_on(plan: FloorPlan, runs: Ints) -> Locations:
     return _locations(plan, runs[which], bay)
 
 
-def spots_in_racks(plan: FloorPlan, run: Ints, along: Floats, deep: Floats | float = 0.5) -> Spots:
+def spots_in_racks(
+    plan: FloorPlan, run: Ints, along: Floats, deep: Floats | float = 0.5
+) -> NetworkPoints:
     """Places so far along runs. In a drive-in lane, they are this share of the way in."""
     racks, aisle = plan.racks, plan.racks.aisle[run]
     spots = plan.network.spots_on(aisle, racks.start[run] + along)
@@ -128,7 +130,7 @@ def spots_in_racks(plan: FloorPlan, run: Ints, along: Floats, deep: Floats | flo
     return replace(spots, aside=np.where(racks.drive_in[run], racks.side[run] * lane, 0.0))
 
 
-def moved_far(plan: FloorPlan, places: Floats, spots: Spots) -> Flags:
+def moved_far(plan: FloorPlan, places: Floats, spots: NetworkPoints) -> Flags:
     """Whether each of (N, 2) places is further from its spot than that aisle's racks reach."""
     deepest = np.zeros(len(plan.aisles))
     np.maximum.at(deepest, plan.racks.aisle, plan.racks.depth)

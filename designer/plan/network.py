@@ -21,7 +21,7 @@ def _all_zero() -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Spots(Columnar):
+class NetworkPoints(Columnar):
     """Places on a network, each `offset` along an `edge` from that edge's first node.
 
     A place in a drive-in lane is `aside` to the left of the centre line, and reached square to it.
@@ -56,10 +56,10 @@ class Stretches(Columnar):
     def length(self) -> Floats:
         return self.end - self.start
 
-    def ends(self) -> Spots:
+    def ends(self) -> NetworkPoints:
         """Every start, then every end."""
         edges, offsets = np.concatenate([self.edge] * 2), np.concatenate([self.start, self.end])
-        return Spots(edges, offsets, np.concatenate([self.aside] * 2))
+        return NetworkPoints(edges, offsets, np.concatenate([self.aside] * 2))
 
 
 _EDGE_ARRAYS = ("first", "second", "length", "way", "kind", "aisle", "start")
@@ -141,7 +141,7 @@ class Network:
         }
         return replace(self, **arrays)
 
-    def to_ends(self, spots: Spots, arriving: bool = False) -> tuple[Floats, Floats]:
+    def to_ends(self, spots: NetworkPoints, arriving: bool = False) -> tuple[Floats, Floats]:
         """The drive to each spot's first and second node, or from them. Infinite if forbidden."""
         first, second = spots.offset, self.length[spots.edge] - spots.offset
         if self.has_one_way:
@@ -151,7 +151,7 @@ class Network:
         lane = np.abs(spots.aside)
         return first + lane, second + lane
 
-    def along_edge(self, origins: Spots, targets: Spots) -> Floats:
+    def along_edge(self, origins: NetworkPoints, targets: NetworkPoints) -> Floats:
         """The drive between spots without passing a node. Infinite where there is none."""
         ahead, possible = targets.offset - origins.offset, origins.edge == targets.edge
         if self.has_one_way:
@@ -159,30 +159,30 @@ class Network:
         lanes = np.abs(origins.aside) + np.abs(targets.aside)
         return np.where(possible, np.abs(ahead) + lanes, np.inf)
 
-    def feet(self, spots: Spots) -> Floats:
+    def feet(self, spots: NetworkPoints) -> Floats:
         """Where on the centre line each spot is reached from."""
         start, end = self.nodes[self.first[spots.edge]], self.nodes[self.second[spots.edge]]
         return start + (end - start) * (spots.offset / self.length[spots.edge])[..., None]
 
-    def points(self, spots: Spots) -> Floats:
+    def points(self, spots: NetworkPoints) -> Floats:
         return self.feet(spots) + left_of(self.heading[spots.edge]) * spots.aside[..., None]
 
     def whole(self, edges: Ints) -> Stretches:
         return Stretches(edges, np.zeros(len(edges)), self.length[edges])
 
-    def spots_at(self, nodes: Ints) -> Spots:
+    def spots_at(self, nodes: Ints) -> NetworkPoints:
         edge_of = np.zeros(len(self.nodes), dtype=np.intp)
         edge_of[self.second[::-1]] = np.arange(len(self.second))[::-1]
         edge_of[self.first[::-1]] = np.arange(len(self.first))[::-1]
         edge = edge_of[nodes]
-        return Spots(edge, np.where(self.first[edge] == nodes, 0.0, self.length[edge]))
+        return NetworkPoints(edge, np.where(self.first[edge] == nodes, 0.0, self.length[edge]))
 
-    def spots_on(self, aisle: Ints, along: Floats) -> Spots:
+    def spots_on(self, aisle: Ints, along: Floats) -> NetworkPoints:
         """Places so far along aisles, which must be open there."""
         edges = self.on_aisles
         span = float(edges.end.max(initial=0)) + 1
         edge = np.searchsorted(edges.edge * span + edges.start, aisle * span + along, "right") - 1
-        return Spots(edge, (along - self.start[edge]).clip(0, self.length[edge]))
+        return NetworkPoints(edge, (along - self.start[edge]).clip(0, self.length[edge]))
 
     def offsets_and_gaps(self, places: Floats, within: Stretches) -> tuple[Floats, Floats]:
         """For (..., 2) places, (..., stretch): where each is nearest, and how near."""
@@ -192,14 +192,14 @@ class Network:
         offset = np.minimum(np.maximum(along, within.start), within.end)
         return offset, np.sqrt((along - offset) ** 2 + aside**2)
 
-    def nearest_of_each(self, place: ArrayLike, within: Stretches) -> tuple[Spots, Floats]:
+    def nearest_of_each(self, place: ArrayLike, within: Stretches) -> tuple[NetworkPoints, Floats]:
         """The nearest spot to a place on each stretch, and how far away it is."""
         offset, gaps = self.offsets_and_gaps(np.asarray(place), within)
-        return Spots(within.edge, offset, within.aside), gaps
+        return NetworkPoints(within.edge, offset, within.aside), gaps
 
-    def nearest(self, points: Floats, within: Stretches | None = None) -> Spots:
+    def nearest(self, points: Floats, within: Stretches | None = None) -> NetworkPoints:
         """The nearest place on a centre line to each point, or on one of the given stretches."""
         if within is None:
             within = self.whole(np.flatnonzero(self.kind != Kind.OPEN_FLOOR))
         found = (self.nearest_of_each(place, within) for place in points)
-        return Spots.joined(*(spots[[gaps.argmin()]] for spots, gaps in found))
+        return NetworkPoints.joined(*(spots[[gaps.argmin()]] for spots, gaps in found))

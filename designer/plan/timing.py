@@ -10,7 +10,7 @@ from designer.model.progress import Progress, ignore_progress
 from designer.patterns.aisles import Kind
 from designer.plan.distances import MOST_NODES_IN_A_TABLE, PairDistances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Network, Spots
+from designer.plan.network import Network, NetworkPoints
 
 # Routes this close in length are equally short.
 _TIE = 1e-6
@@ -25,7 +25,7 @@ class LegTimer:
         )
 
     def seconds(
-        self, origins: Spots, targets: Spots, loaded: bool
+        self, origins: NetworkPoints, targets: NetworkPoints, loaded: bool
     ) -> tuple[Floats, Floats, Floats]:
         """Pair by pair: the distance, the time driving, and the time that the forks add to that."""
         truck, distance = self.truck, self.distances.between(origins, targets)
@@ -46,10 +46,12 @@ class LegTimer:
             np.where(self._keeps_to_aisle(origins, targets, distance), straight, waiting),
         )
 
-    def _along(self, spots: Spots) -> Floats:
+    def _along(self, spots: NetworkPoints) -> Floats:
         return self._network.start[spots.edge] + spots.offset
 
-    def _keeps_to_aisle(self, origins: Spots, targets: Spots, distance: Floats) -> Flags:
+    def _keeps_to_aisle(
+        self, origins: NetworkPoints, targets: NetworkPoints, distance: Floats
+    ) -> Flags:
         direct = (
             np.abs(self._along(origins) - self._along(targets))
             + np.abs(origins.aside)
@@ -74,7 +76,7 @@ class LegTimer:
         return node[entry], along[entry]
 
     def _inside_aisles(
-        self, origins: Spots, targets: Spots, distance: Floats
+        self, origins: NetworkPoints, targets: NetworkPoints, distance: Floats
     ) -> tuple[Floats, Floats]:
         """How far a leg runs in the aisle that it leaves, and in the one where it arrives.
 
@@ -96,7 +98,7 @@ class LegTimer:
             arriving = np.where(before + inside <= distance[:, None] + _TIE, inside, 0).max(axis=1)
         return leaving, arriving
 
-    def _to_junctions(self, spots: Spots) -> tuple[Ints, Floats]:
+    def _to_junctions(self, spots: NetworkPoints) -> tuple[Ints, Floats]:
         aisle, (nodes, along) = self._network.aisle[spots.edge], self._junctions
         return nodes[aisle], np.abs(along[aisle] - self._along(spots)[:, None]) + np.abs(
             spots.aside

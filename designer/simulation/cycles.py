@@ -9,7 +9,7 @@ from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, ignore_progress
 from designer.plan.distances import PairDistances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from designer.plan.timing import LegTimer
 
 # Big enough to spend the time in NumPy, small enough to stop within milliseconds.
@@ -20,21 +20,21 @@ _WARM_UP_TURNOVERS = 40
 
 @dataclass(frozen=True, eq=False)
 class Cycles:
-    inbound: Spots
-    storage: Spots
-    retrieval: Spots
-    outbound: Spots
-    next_inbound: Spots
+    inbound: NetworkPoints
+    storage: NetworkPoints
+    retrieval: NetworkPoints
+    outbound: NetworkPoints
+    next_inbound: NetworkPoints
 
     def __len__(self) -> int:
         return len(self.storage)
 
     @property
-    def stops(self) -> list[Spots]:
+    def stops(self) -> list[NetworkPoints]:
         return [self.inbound, self.storage, self.retrieval, self.outbound, self.next_inbound]
 
-    def stops_of(self, index: int) -> Spots:
-        return Spots.joined(*(stop[[index]] for stop in self.stops))
+    def stops_of(self, index: int) -> NetworkPoints:
+        return NetworkPoints.joined(*(stop[[index]] for stop in self.stops))
 
     def chained(self) -> "Cycles":
         """As one truck drives them: each ends where the next starts, and the last at the first."""
@@ -55,7 +55,7 @@ class Cycles:
     def seconds(self, timer: LegTimer) -> dict[str, Floats]:
         """Driving and lifting. Each dual cycle's two moves also make two single cycles."""
 
-        def leg(origins: Spots, targets: Spots, loaded: bool) -> Floats:
+        def leg(origins: NetworkPoints, targets: NetworkPoints, loaded: bool) -> Floats:
             _, driving, lifting = timer.seconds(origins, targets, loaded)
             return driving + lifting
 
@@ -72,13 +72,13 @@ class Sampler:
         self._plan = plan
         self._random = np.random.default_rng(seed)
 
-    def locations(self, *shape: int) -> Spots:
+    def locations(self, *shape: int) -> NetworkPoints:
         if self._plan.site.truck.is_timed:
             shelves = self._draw(self._plan.shelves.activity, shape)
             return self._plan.spots_on_shelves(shelves, self._random.random(shape))
         stretches = self._plan.stretches[self._draw(self._plan.activity, shape)]
         offsets = stretches.start + stretches.length * self._random.random(shape)
-        return Spots(stretches.edge, offsets, stretches.aside)
+        return NetworkPoints(stretches.edge, offsets, stretches.aside)
 
     def cycles(self, count: int) -> Cycles:
         """First come, first served."""
@@ -101,7 +101,7 @@ class Sampler:
         """
         waiting, each = self.locations(trucks, window), np.arange(trucks)
 
-        def drive(turns: int) -> tuple[Spots, Spots]:
+        def drive(turns: int) -> tuple[NetworkPoints, NetworkPoints]:
             storage, arrivals = self.locations(turns, trucks), self.locations(turns, trucks)
             served = []
             for turn in range(turns):
@@ -111,7 +111,7 @@ class Sampler:
                 waiting.offset[each, nearest] = arrivals.offset[turn]
                 waiting.aside[each, nearest] = arrivals.aside[turn]
                 waiting.height[each, nearest] = arrivals.height[turn]
-            return storage[np.ones((turns, trucks), dtype=bool)], Spots.joined(*served)
+            return storage[np.ones((turns, trucks), dtype=bool)], NetworkPoints.joined(*served)
 
         turns = max(1, min(BATCH // trucks, 4 * BATCH // (trucks * window), 64))
         for _ in range(0, _WARM_UP_TURNOVERS * window, turns):
@@ -120,7 +120,7 @@ class Sampler:
         while True:
             yield self._with_doors(*drive(turns))
 
-    def _with_doors(self, storage: Spots, retrieval: Spots) -> Cycles:
+    def _with_doors(self, storage: NetworkPoints, retrieval: NetworkPoints) -> Cycles:
         doors, shape = self._plan.doors, (len(storage),)
         inbound = doors.spots[self._draw(doors.inbound, shape)]
         outbound = doors.spots[self._draw(doors.outbound, shape)]

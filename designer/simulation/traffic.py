@@ -7,7 +7,7 @@ import numpy as np
 from designer.model.geometry import Floats
 from designer.model.progress import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Network, Spots
+from designer.plan.network import Network, NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.travel.routes import Router
 
@@ -19,7 +19,7 @@ def traffic(plan: FloorPlan, progress: Progress = ignore_progress) -> Floats:
     """Passes per sampled dual cycle on each edge, averaged over the edge's length."""
     network, router = plan.network, Router(plan)
     legs = list(pairwise(Sampler(plan, seed=1).cycles(CYCLES).stops))
-    origins, targets = (Spots.joined(*ends) for ends in zip(*legs, strict=True))
+    origins, targets = (NetworkPoints.joined(*ends) for ends in zip(*legs, strict=True))
     # Legs that leave the same few edges share their searches.
     group = origins.edge // max(1, _DISTANCES_AT_ONCE // len(network.nodes))
     groups, driven = np.unique(group), np.zeros(len(network.length))
@@ -29,7 +29,7 @@ def traffic(plan: FloorPlan, progress: Progress = ignore_progress) -> Floats:
     return driven / network.length / CYCLES
 
 
-def _driven(router: Router, origins: Spots, targets: Spots) -> Floats:
+def _driven(router: Router, origins: NetworkPoints, targets: NetworkPoints) -> Floats:
     """The distance that these legs drive on each edge."""
     network = router.network
     driven = np.zeros(len(network.length))

@@ -9,7 +9,7 @@ from designer.drawing.shapes import Polygons, Shape, regular
 from designer.model.geometry import Point, norm
 from designer.patterns.aisles import Kind
 from designer.plan.distances import Distances
-from designer.plan.network import NO_AISLE, Spots
+from designer.plan.network import NO_AISLE, NetworkPoints
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Pane, Scene
 from designer.training.site import Site
 from designer.training.wording import Wording
@@ -25,14 +25,14 @@ _SAME = 1e-6
 class _Stand:
     """Where the truck is, and how many of the three stops it has reached."""
 
-    spot: Spots
+    spot: NetworkPoints
     reached: int
 
 
-def _junctions(site: Site) -> Spots:
+def _junctions(site: Site) -> NetworkPoints:
     """Where a driver has a choice: aisles that meet, corners, and this job's own door runs."""
     network = site.plan.network
-    doors = Spots.joined(site.inbound, site.outbound)
+    doors = NetworkPoints.joined(site.inbound, site.outbound)
     door_nodes = np.where(doors.offset > 0, network.second[doors.edge], network.first[doors.edge])
     useful = (network.kind != Kind.DOOR_RUN) | np.isin(network.first, door_nodes)
     # Each link counts as an aisle of its own.
@@ -49,7 +49,7 @@ class Round:
         self.shortest = site.dual_cycles([job])
         self.given_up = False
         self._stands = [_Stand(site.inbound, 0)]
-        self._junctions = Spots.joined(_junctions(site), site.inbound)
+        self._junctions = NetworkPoints.joined(_junctions(site), site.inbound)
 
     @property
     def reached(self) -> int:
@@ -78,10 +78,10 @@ class Round:
         shortest = sum(loaded_and_empty(self.shortest))
         return 0.0 if self.given_up else shortest / (shortest + self.extra)
 
-    def choices(self) -> Spots:
+    def choices(self) -> NetworkPoints:
         """The next stop and the junctions, of those that one straight run reaches."""
         network, here = self._site.plan.network, self._stands[-1].spot
-        spots = Spots.joined(self.goals[self.reached], self._junctions)
+        spots = NetworkPoints.joined(self.goals[self.reached], self._junctions)
         # The way in and out of a drive-in lane goes with the run along its aisle.
         straight = (
             norm(network.feet(spots) - network.feet(here))
@@ -114,10 +114,10 @@ class Round:
     def undo(self) -> None:
         del self._stands[max(len(self._stands) - 1, 1) :]
 
-    def _drive_to(self, target: Spots) -> None:
+    def _drive_to(self, target: NetworkPoints) -> None:
         here, goal = self._stands[-1].spot, self.goals[self.reached]
         table = Distances(self._site.plan.network).matrix(
-            Spots.joined(here, goal), Spots.joined(goal, target)
+            NetworkPoints.joined(here, goal), NetworkPoints.joined(goal, target)
         )
         passes_goal = bool(table[0, 0] + table[1, 1] < table[0, 1] + 2 * abs(goal.aside[0]) + _SAME)
         self._stands.append(_Stand(goal if passes_goal else target, self.reached + passes_goal))

@@ -13,7 +13,7 @@ from designer.model.progress import Progress
 from designer.model.units import fixed, travel_text
 from designer.plan.build import build_plan
 from designer.plan.distances import Distances, PairDistances
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.training.scene import Bar
 from designer.travel.exact import expected_travel
@@ -59,14 +59,14 @@ class Site:
         """Easy to see, without being pressed against the walls."""
         return int(np.argsort(self.spread)[-SAMPLES // 25])
 
-    def place(self, spot: Spots) -> Floats:
+    def place(self, spot: NetworkPoints) -> Floats:
         return self.plan.network.points(spot).ravel()
 
     def stops(self, job: int) -> list[tuple[str, Floats]]:
         return [("1", self.place(self.put_aways[[job]])), ("2", self.place(self.picks[[job]]))]
 
-    def legs(self, stops: Sequence[Spots], *loaded: bool) -> list[Leg]:
-        return self.router.legs(Spots.joined(*stops), [("", flag) for flag in loaded])
+    def legs(self, stops: Sequence[NetworkPoints], *loaded: bool) -> list[Leg]:
+        return self.router.legs(NetworkPoints.joined(*stops), [("", flag) for flag in loaded])
 
     def dual_cycles(self, jobs: Sequence[int]) -> list[Leg]:
         legs: list[Leg] = []

@@ -10,7 +10,7 @@ from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, ignore_progress
 from designer.plan.distances import MOST_NODES_IN_A_TABLE
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from designer.plan.timing import LegTimer, pair_distances
 from designer.travel.expectation import CycleSeconds, Travel
 
@@ -26,7 +26,7 @@ def cycle_seconds(
     truck, doors, shelves = timer.truck, plan.doors, plan.shelves
     inbound, put_away, pick, outbound = _lattice(plan)
 
-    def savings(origins: Spots, targets: Spots, loaded: bool) -> Floats:
+    def savings(origins: NetworkPoints, targets: NetworkPoints, loaded: bool) -> Floats:
         """Against the linear model: on driving, and on lifting."""
         progress(0.0)
         distance, driving, lifting = timer.seconds(origins, targets, loaded)
@@ -57,7 +57,7 @@ def cycle_seconds(
     )
 
 
-def _lattice(plan: FloorPlan) -> tuple[Spots, Spots, Spots, Spots]:
+def _lattice(plan: FloorPlan) -> tuple[NetworkPoints, NetworkPoints, NetworkPoints, NetworkPoints]:
     """Inbound doors, put-aways, picks and outbound doors, spread evenly by their shares."""
     count = _CYCLES if len(plan.network.nodes) <= MOST_NODES_IN_A_TABLE else _CYCLES_ON_A_LARGE_SITE
     steps, doors = np.arange(count) + 0.5, plan.doors

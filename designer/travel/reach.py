@@ -6,12 +6,14 @@ from designer.model.geometry import Floats
 from designer.model.progress import Progress, ignore_progress
 from designer.plan.distances import Distances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 
 _DISTANCES_AT_ONCE = 1_000_000
 
 
-def door_distance(plan: FloorPlan, spots: Spots, progress: Progress = ignore_progress) -> Floats:
+def door_distance(
+    plan: FloorPlan, spots: NetworkPoints, progress: Progress = ignore_progress
+) -> Floats:
     """Half of each location's own single-command travel."""
     doors, distances = plan.doors, Distances(plan.network)
     weights = (doors.inbound + doors.outbound) / 2

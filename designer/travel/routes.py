@@ -10,7 +10,7 @@ from designer.model.geometry import Floats, Ints, length_of, size_of
 from designer.patterns.aisles import Kind
 from designer.plan.distances import Distances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from designer.travel.steering import Steering
 
 _DUAL_CYCLE = [
@@ -61,7 +61,7 @@ class Router:
         self._steering = Steering(plan)
         self._graph = network.weighted(network.length * (1 + bias))
 
-    def ways(self, origins: Spots, targets: Spots) -> Ways:
+    def ways(self, origins: NetworkPoints, targets: NetworkPoints) -> Ways:
         exits, to_exit = self._edge_ends(origins)
         entries, from_entry = self._edge_ends(targets, arriving=True)
         sources, rows = np.unique(exits, return_inverse=True)
@@ -72,16 +72,16 @@ class Router:
         each = np.arange(len(origins))
         return Ways(exits[leave, each], entries[join, each], rows[leave, each], previous)
 
-    def _edge_ends(self, spots: Spots, arriving: bool = False) -> tuple[Ints, Floats]:
+    def _edge_ends(self, spots: NetworkPoints, arriving: bool = False) -> tuple[Ints, Floats]:
         network, edge = self.network, spots.edge
         nodes = np.stack([network.first[edge], network.second[edge]])
         return nodes, np.stack(network.to_ends(spots, arriving))
 
-    def cycle(self, stops: Spots) -> list[Leg]:
+    def cycle(self, stops: NetworkPoints) -> list[Leg]:
         """The legs through inbound point, put-away, pick, outbound point and next inbound point."""
         return self.legs(stops, _DUAL_CYCLE)
 
-    def legs(self, stops: Spots, kinds: Sequence[tuple[str, bool]]) -> list[Leg]:
+    def legs(self, stops: NetworkPoints, kinds: Sequence[tuple[str, bool]]) -> list[Leg]:
         """From each stop to the next. `kinds` gives each leg's name, and whether it is loaded."""
         ways, points = self.ways(stops[:-1], stops[1:]), self.network.points(stops)
         feet = self.network.feet(stops)
@@ -110,13 +110,17 @@ def _corners(path: Floats) -> Floats:
     return np.delete(path, 1 + np.flatnonzero(~turns), axis=0)
 
 
-def shortest_cycle(plan: FloorPlan, locations: Spots) -> list[Leg]:
+def shortest_cycle(plan: FloorPlan, locations: NetworkPoints) -> list[Leg]:
     """A dual cycle through a put-away and a pick, from the P&D points that make it shortest."""
     doors = plan.doors
-    table = Distances(plan.network).matrix(doors.spots, Spots.joined(locations, doors.spots))
+    table = Distances(plan.network).matrix(
+        doors.spots, NetworkPoints.joined(locations, doors.spots)
+    )
     back = Distances(plan.network).matrix(locations[[1]], doors.spots)
     totals = table[:, [0]] + back + table[:, 2:].T
     totals[doors.inbound == 0, :] = totals[:, doors.outbound == 0] = np.inf
     inbound, outbound = np.unravel_index(totals.argmin(), totals.shape)
-    stops = Spots.joined(doors.spots[[inbound]], locations, doors.spots[[outbound, inbound]])
+    stops = NetworkPoints.joined(
+        doors.spots[[inbound]], locations, doors.spots[[outbound, inbound]]
+    )
     return Router(plan).cycle(stops)

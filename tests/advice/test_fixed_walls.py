@@ -3,11 +3,11 @@
 import pytest
 
 from designer import evaluate
-from designer.advice.brief import Brief
 from designer.advice.filling import Filling, filled_outline
 from designer.advice.fitting import filled
 from designer.advice.promises import Troubles
 from designer.advice.search import search
+from designer.advice.search_spec import SearchSpec
 from designer.advice.setting import Setting
 from designer.advice.suggestions import advise
 from tests.sites import block, door, open_floor, rectangle, site, walls
@@ -38,8 +38,8 @@ def assert_same_building(design, before):
 @pytest.mark.parametrize("name", BUILDINGS)
 def test_the_search_keeps_walls_and_doors(name):
     before = BUILDINGS[name]
-    brief = Brief(pallet_positions=600, families=("A", "B", "C"), quick=True)
-    candidates = search(before, brief).candidates
+    spec = SearchSpec(pallet_positions=600, families=("A", "B", "C"), quick=True)
+    candidates = search(before, spec).candidates
     assert len(candidates) == 3
     for candidate in candidates:
         assert_same_building(candidate.layout, before)

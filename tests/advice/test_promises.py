@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from designer import evaluate, load
-from designer.advice.brief import Brief
 from designer.advice.comparison import best_alternative, measure_together
 from designer.advice.positions import position_curve
 from designer.advice.promises import Troubles
 from designer.advice.search import search
+from designer.advice.search_spec import SearchSpec
 from designer.advice.sliders import BlockSlider
 from designer.advice.suggestions import advise, advising
 from designer.advice.sweeps import count_sweeps
@@ -190,7 +190,7 @@ def test_the_curve_the_advice_and_the_search_agree():
     )
     curve = position_curve(design, BlockSlider(0, 0))
     advised = next(each for each in advise(design).suggestions if each.step == "Move Cross Aisle")
-    (found,) = search(design, Brief(families=("B",))).candidates
+    (found,) = search(design, SearchSpec(families=("B",))).candidates
     for proposal in (advised, found):
         own = proposal.layout.blocks[0]
         assert own.cross_aisles.positions[0] * own.aisles.length == pytest.approx(curve.best * 42)
@@ -217,7 +217,7 @@ def test_the_search_is_within_half_a_percent_of_plain_enumeration(seed):
         for x in range(0, 31 - 5 * count, 5)
         for cut in range(1, bays)
     ]
-    (found,) = search(design, Brief(families=("B",))).candidates
+    (found,) = search(design, SearchSpec(families=("B",))).candidates
     assert found.metrics.dual_command <= min(rivals) * 1.005
 
 
@@ -230,7 +230,7 @@ def test_the_search_lines_the_racks_up_with_the_columns():
     }
     design = site(building=walls(36, 34, open_floor=False), doors=[door(15, 0)], **tables)
     assert "column" in evaluate(design).warnings[0]
-    (found,) = search(design, Brief(families=("A",))).candidates
+    (found,) = search(design, SearchSpec(families=("A",))).candidates
     assert found.layout.blocks[0].x == 2 and not found.metrics.warnings
 
 
@@ -246,7 +246,7 @@ def test_one_block_of_several_is_redesigned_and_the_other_left(tmp_path, capsys)
 
 def test_the_same_design_is_listed_once():
     design = sized(8, 42, building={"width": 40, "depth": 51})
-    outcome = search(design, Brief(families=("B", "multi")))
+    outcome = search(design, SearchSpec(families=("B", "multi")))
     assert [each.family for each in outcome.different] == ["B"]
     assert outcome.same_as(outcome.candidates[1]).family == "B"
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from designer import evaluate
-from designer.advice.brief import Brief
-from designer.advice.capacity import holding
+from designer.advice.capacity import resize_to_capacity
 from designer.advice.search import search
+from designer.advice.search_spec import SearchSpec
 from designer.model import block_edits, edits
 from designer.model.presets import as_preset
 from designer.plan.study import with_given_size_fixed, with_needed_dock
@@ -14,8 +14,8 @@ from designer.travel.shortcut import ParallelTravel
 from tests.layouts import layout, preset, random_doors
 
 
-def best(design, family, **brief):
-    return search(design, Brief(families=(family,), **brief)).candidates[0]
+def best(design, family, **spec):
+    return search(design, SearchSpec(families=(family,), **spec)).candidates[0]
 
 
 @pytest.mark.parametrize(
@@ -27,7 +27,7 @@ def best(design, family, **brief):
     ],
 )
 def test_known_optima(total, expected):
-    candidates = search(layout(), Brief(total, families=("A", "B", "C"))).candidates
+    candidates = search(layout(), SearchSpec(total, families=("A", "B", "C"))).candidates
     assert [c.family for c in candidates] == sorted(expected, key=lambda name: expected[name][1])
     for candidate in candidates:
         count, travel = expected[candidate.family]
@@ -68,7 +68,7 @@ def test_multi_is_no_worse_than_any_coarse_choice_of_up_to_three_cross_aisles():
 
 def test_a_pallet_capacity_is_met_inside_the_limits():
     design = layout(racks={"levels": 5, "pallet_width": 0.95})
-    outcome = search(design, Brief(pallet_positions=12_000, most_width=90, most_depth=90))
+    outcome = search(design, SearchSpec(pallet_positions=12_000, most_width=90, most_depth=90))
     assert len(outcome.candidates) == 4
     for candidate in outcome.candidates:
         assert 12_000 <= candidate.metrics.pallet_positions < 12_300
@@ -77,9 +77,9 @@ def test_a_pallet_capacity_is_met_inside_the_limits():
 
 
 def test_when_nothing_fits_it_says_by_how_much():
-    outcome = search(layout(), Brief(1000, most_width=100, most_depth=50, families=("A",)))
+    outcome = search(layout(), SearchSpec(1000, most_width=100, most_depth=50, families=("A",)))
     assert not outcome.candidates
-    assert outcome.misfits[0].text("m") == "Layout A does not fit: at best it is 6 m too deep."
+    assert outcome.infeasible[0].text("m") == "Layout A does not fit: at best it is 6 m too deep."
 
 
 def test_a_real_site_is_searched_with_everything_that_it_has():
@@ -100,7 +100,9 @@ def test_a_real_site_is_searched_with_everything_that_it_has():
             rival = block_edits.with_positions(
                 block_edits.with_count(study, count, True), [position]
             )
-            travel = evaluate(holding(rival, Brief(pallet_positions=900))).dual_command
+            travel = evaluate(
+                resize_to_capacity(rival, SearchSpec(pallet_positions=900))
+            ).dual_command
             assert found.metrics.dual_command <= travel * 1.002
 
 
@@ -124,8 +126,8 @@ def test_a_row_of_doors_in_given_walls_stays_where_it_is(pallets):
     doors = [{"x": x / 120, "y": 0} for x in places]
     site = layout(24, 71, pd_points=doors, building={"width": 120, "depth": 80})
     site = with_given_size_fixed(site)
-    brief = Brief(pallet_positions=pallets, families=("B", "C", "chevron"))
-    candidates = search(site, brief).candidates
+    spec = SearchSpec(pallet_positions=pallets, families=("B", "C", "chevron"))
+    candidates = search(site, spec).candidates
     assert len(candidates) == 3
     for candidate in candidates:
         found = [door.x for door in candidate.metrics.doors]

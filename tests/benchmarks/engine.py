@@ -6,8 +6,8 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from designer import evaluate
-from designer.advice.brief import Brief
 from designer.advice.search import search, usual_families
+from designer.advice.search_spec import SearchSpec
 from designer.advice.suggestions import advising
 from designer.files import demand_table
 from designer.files.table import Choices, chosen_columns, open_table, read_records
@@ -89,7 +89,7 @@ def simulation():
 
 def searching():
     def timed(total, *families):
-        return seconds(partial(search, layout(), Brief(total, families=families)))
+        return seconds(partial(search, layout(), SearchSpec(total, families=families)))
 
     yield "Search A, B and C at T = 10,000", shown(timed(10_000, *"ABC")), "target 0.1 s"
     yield "The same with `multi`", shown(timed(10_000, *"ABC", "multi")), "target 3 s"
@@ -98,7 +98,7 @@ def searching():
 
 
 def _search_seconds(site):
-    return seconds(partial(search, site, Brief(families=usual_families(site))))
+    return seconds(partial(search, site, SearchSpec(families=usual_families(site))))
 
 
 def _first_advice(site):

@@ -131,7 +131,7 @@ def test_comparing_systems_and_applying_one(user):
 def test_pointing_at_advice_previews_it_and_changes_nothing(user):
     user.document.open(before := layout(6, 30))
     advice = user.window.results.advice
-    user.wait(lambda: advice.follower.is_current and advice.suggestions)
+    user.wait(lambda: advice.worker.is_current and advice.suggestions)
     user.qtbot.wait(30)
     user.hover(QPoint(30, 8), widget=advice.cards[0])
     assert user.canvas.proposal.zones and user.layout == before

@@ -15,7 +15,7 @@ from designer.model.errors import InputError
 from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
 from designer.plan.distances import Distances
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from tests.history.histories import history, replayed
 from tests.layouts import layout, preset
 from tests.sites import aisle, both_sides, door, open_floor, site, two_blocks, walls
@@ -47,7 +47,7 @@ def test_the_shortest_tour_is_the_best_of_all_orders(name, put_aways):
     lines.door[:] = 0
     plan, found = router.plan, router.route(lines).distance
     for trip in range(4):
-        stops = Spots.joined(plan.doors.spots[[0]], router.spots[6 * trip : 6 * trip + 6])
+        stops = NetworkPoints.joined(plan.doors.spots[[0]], router.spots[6 * trip : 6 * trip + 6])
         table = Distances(plan.network).matrix(stops, stops)
         orders = [o for o in permutations(range(1, 7)) if min(o[:put_aways], default=7) > 4]
         assert found[trip] == pytest.approx(min(tour_length(table, order) for order in orders))

@@ -5,8 +5,8 @@ import sys
 import numpy as np
 
 from designer import evaluate
-from designer.advice.brief import FAMILIES, Brief
 from designer.advice.search import search
+from designer.advice.search_spec import FAMILIES, SearchSpec
 from designer.advice.sweeps import best_count
 from designer.model.patterns import FANS
 from designer.travel.paper import best_position
@@ -76,8 +76,8 @@ def angled():
     totals = (*SIZES, 10_000)
 
     def found(family, total, dual_share):
-        brief = Brief(total, dual_share=dual_share, families=(family,))
-        return search(layout(), brief).candidates[0].metrics
+        spec = SearchSpec(total, dual_share=dual_share, families=(family,))
+        return search(layout(), spec).candidates[0].metrics
 
     for key, dual_share in [("single_command", 0), ("dual_command", 1)]:
         yield key, *(f"T = {total:,}" for total in totals)

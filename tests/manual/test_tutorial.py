@@ -24,7 +24,7 @@ def pictures(request, tmp_path):
 
 def is_advised(user):
     advice = user.window.results.advice
-    return advice.follower.is_current or not advice.isVisible()
+    return advice.worker.is_current or not advice.isVisible()
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import pytest
 from designer.plan.build import build_plan
 from designer.plan.distances import PairDistances
 from designer.plan.locations import all_locations, location_near
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.travel.drive import Drive
 from designer.travel.routes import Router, shortest_cycle
@@ -26,7 +26,7 @@ def test_a_route_worked_by_hand():
     plan = build_plan(layout())
     stops = [location_near(plan, place) for place in [(0.5, 40.5), (99.5, 10.5)]]
     assert [stop.code(0) for stop in stops] == ["01-035-L", "20-008-R"]
-    legs = shortest_cycle(plan, Spots.joined(*(stop.spots for stop in stops)))
+    legs = shortest_cycle(plan, NetworkPoints.joined(*(stop.spots for stop in stops)))
     assert [(leg.length, leg.loaded) for leg in legs] == [(86.5, True), (125, False), (56.5, True)]
 
 

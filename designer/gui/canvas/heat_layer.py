@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject
 
 from designer.drawing.heat import HeatKind, heat_map
 from designer.gui.canvas.view import PlanView
-from designer.gui.follower import Follower
+from designer.gui.debounced_worker import DebouncedWorker
 from designer.gui.workers import Job
 
 
@@ -15,14 +15,14 @@ class HeatLayer(QObject):
         super().__init__(view)
         self.kind: HeatKind | None = None
         self._document = view.document
-        self._follower = Follower(self, view.document, self._job, self._wanted)
-        view.document.settled.connect(self._follower.rest)
-        self._follower.produced.connect(view.show_heat)
-        self._follower.outdated.connect(lambda: view.show_heat(None))
+        self._worker = DebouncedWorker(self, view.document, self._job, self._wanted)
+        view.document.settled.connect(self._worker.rest)
+        self._worker.produced.connect(view.show_heat)
+        self._worker.outdated.connect(lambda: view.show_heat(None))
 
     def choose(self, kind: HeatKind | None) -> None:
         self.kind = kind
-        self._follower.catch_up(afresh=True)
+        self._worker.catch_up(afresh=True)
 
     def _wanted(self) -> bool:
         return self.kind is not None and self._document.can_route

@@ -10,7 +10,7 @@ from designer.model.quantities import in_screen_words
 from designer.model.units import travel_text
 from designer.plan.code_book import label_of
 from designer.plan.locations import Locations, location_near
-from designer.plan.network import Spots
+from designer.plan.network import NetworkPoints
 from designer.travel.drive import loaded_and_empty
 from designer.travel.routes import Leg, shortest_cycle
 
@@ -60,7 +60,9 @@ class RouteTool(Tool):
     def _route(self, stops: list[Locations]) -> None:
         self.hint, self.legs = self._HINTS[len(self._stops)], []
         if len(stops) == 2 and self.document.can_route:
-            self.legs = shortest_cycle(self._plan, Spots.joined(*(stop.spots for stop in stops)))
+            self.legs = shortest_cycle(
+                self._plan, NetworkPoints.joined(*(stop.spots for stop in stops))
+            )
 
     def shapes(self, dot: float) -> list[Shape]:
         shapes = route_shapes(self.legs, dot)

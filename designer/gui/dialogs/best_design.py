@@ -7,9 +7,9 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QProgressBar, QWidget
 
-from designer.advice.brief import FAMILIES, Brief, Candidate, Outcome, blocks_by_size
 from designer.advice.comparison import Entry
 from designer.advice.search import searching, with_trade_offs
+from designer.advice.search_spec import FAMILIES, Candidate, Outcome, SearchSpec, blocks_by_size
 from designer.drawing.chart import Series
 from designer.drawing.charts import cost_point, trade_off_chart
 from designer.gui import commands
@@ -133,7 +133,7 @@ class BestDesignDialog(QDialog):
         length = TOTAL_LENGTH.text(self._document.plan.total_length, layout.scale)
         self.capacity.setText(length if by_length else str(self._document.plan.racks.positions))
 
-    def _brief(self) -> Brief:
+    def _spec(self) -> SearchSpec:
         layout = self._document.layout
 
         def read(quantity: Quantity, entry: QLineEdit) -> float:
@@ -147,7 +147,7 @@ class BestDesignDialog(QDialog):
             read(BUILDING_SIZE, entry) if entry.text().strip() else None
             for entry in (self.most_width, self.most_depth)
         )
-        return Brief(
+        return SearchSpec(
             total_length=read(TOTAL_LENGTH, self.capacity) if by_length else None,
             pallet_positions=None if by_length else int(read(PALLET_POSITIONS, self.capacity)),
             dual_share={"dual": 1, "single": 0}.get(
@@ -171,23 +171,23 @@ class BestDesignDialog(QDialog):
             self.status.say("Search cancelled.", "muted")
         else:
             try:
-                self._search(self._brief())
+                self._search(self._spec())
             except InputError as error:
                 self.status.say(f"{error}.", "bad")
         self._refresh()
 
-    def _search(self, brief: Brief) -> None:
+    def _search(self, spec: SearchSpec) -> None:
         layout = self._document.layout
 
         def job(progress: Progress) -> Iterator[tuple[Metrics, Outcome]]:
             current = evaluate(layout, lambda _share: progress(0))
-            for outcome in searching(layout, brief, progress):
+            for outcome in searching(layout, spec, progress):
                 yield current, outcome
             yield from (
-                (current, each) for each in with_trade_offs(layout, brief, outcome, progress)
+                (current, each) for each in with_trade_offs(layout, spec, outcome, progress)
             )
 
-        self.entries, self._dual_share = [], brief.dual_share
+        self.entries, self._dual_share = [], spec.dual_share
         self.table.setRowCount(0)
         self.plot.show_chart(None)
         self.status.say("Searching…", "muted")
@@ -204,9 +204,9 @@ class BestDesignDialog(QDialog):
         self.plot.show_chart(trade_off_chart(self._document.committed, outcome, current))
         self.table.fill(self.entries, current)
         self.table.selectRow(next((n for n, e in enumerate(self.entries) if e.layout == kept), 0))
-        misfits = " ".join(misfit.text(current.units) for misfit in outcome.misfits)
+        infeasible = " ".join(each.text(current.units) for each in outcome.infeasible)
         told = "Least travel first. Percentages are against the open design."
-        self.status.say(misfits or told, "bad" if misfits else "muted")
+        self.status.say(infeasible or told, "bad" if infeasible else "muted")
 
     def _ranked(self, outcome: Outcome, current: Metrics) -> list[Entry]:
         """With the open design in its place among the candidates, and not twice."""

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from designer.advice.suggestions import Advice, Suggestion, advising
 from designer.editing.refs import Edited
+from designer.gui.debounced_worker import DebouncedWorker
 from designer.gui.document import Document
-from designer.gui.follower import Follower
 from designer.gui.widgets import Label, button, column, holder, row
 from designer.gui.workers import Job
 
@@ -62,11 +62,13 @@ class AdviceList(QWidget):
         self._list = holder(column(*self.cards, self._status, self.notes, gap=8))
         self.setLayout(column(self._list, self.move_doors, gap=6))
         self.setContentsMargins(8, 2, 4, 4)
-        self.follower = Follower(self, document, self._job, self._wanted, lambda layout: layout)
-        self.follower.produced.connect(self._show)
-        self.follower.outdated.connect(self._outdate)
-        self.move_doors.toggled.connect(lambda: self.follower.catch_up(afresh=True))
-        document.settled.connect(self.follower.rest)
+        self.worker = DebouncedWorker(
+            self, document, self._job, self._wanted, lambda layout: layout
+        )
+        self.worker.produced.connect(self._show)
+        self.worker.outdated.connect(self._outdate)
+        self.move_doors.toggled.connect(lambda: self.worker.catch_up(afresh=True))
+        document.settled.connect(self.worker.rest)
         for number, card in enumerate(self.cards):
             card.pointed_at.connect(partial(self._preview, number))
 
@@ -77,7 +79,7 @@ class AdviceList(QWidget):
         return self.isVisible() and self._document.can_route and not self._document.is_previewing
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.follower.rest()
+        self.worker.rest()
 
     def _outdate(self) -> None:
         self._list.setEnabled(False)

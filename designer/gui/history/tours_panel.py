@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from designer.drawing.chart import Chart, Series
 from designer.drawing.history import tour_chart
+from designer.gui.debounced_worker import DebouncedWorker
 from designer.gui.docks.section import Section
 from designer.gui.document import Document
-from designer.gui.follower import Follower
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets import Label, column, holder, row
 from designer.history.sampled import MeanTour, by_cross_aisles, mean_tour, with_inserted
@@ -34,21 +34,21 @@ class ToursPanel(QWidget):
         figures = holder(column(self.section, self.mean, self.note, None, margin=6, gap=4))
         figures.setFixedWidth(260)
         self.setLayout(row(figures, (self.view, 1), gap=0))
-        self._follower = Follower(
+        self._worker = DebouncedWorker(
             self,
             document,
             lambda: partial(_tours, document.layout),
             lambda: self.isVisible() and document.can_route,
             lambda layout: (layout.travel_key, layout.operations.picks_per_trip),
         )
-        self._follower.produced.connect(self._show)
-        self._follower.outdated.connect(lambda: self.mean.say("Working…"))
-        document.settled.connect(self._follower.rest)
+        self._worker.produced.connect(self._show)
+        self._worker.outdated.connect(lambda: self.mean.say("Working…"))
+        document.settled.connect(self._worker.rest)
         self.view.menu_wanted.connect(self.menu_wanted)
         self.view.clicked.connect(self._apply_point)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._follower.catch_up()
+        self._worker.catch_up()
 
     def _show(self, result: tuple[MeanTour, Chart | None]) -> None:
         tour, chart = result
@@ -62,7 +62,7 @@ class ToursPanel(QWidget):
         self.view.show_chart(chart)
 
     def _apply_point(self, series: Series, point: int) -> None:
-        if self._follower.is_current and series.colour != "ink":
+        if self._worker.is_current and series.colour != "ink":
             edit = partial(with_inserted, count=round(series.x[point]))
             self._document.apply("Change Cross Aisles", edit)
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QInputDialog, QWidget
 
 from designer.advice.comparison import Entry, measure_together
 from designer.gui import commands
+from designer.gui.debounced_worker import DebouncedWorker
 from designer.gui.design_table import DesignTable
 from designer.gui.document import Document
-from designer.gui.follower import Follower
 from designer.gui.widgets import Label, button, column, row
 from designer.model import edits
 
@@ -30,26 +30,26 @@ class ComparePanel(QWidget):
         note = Label("Percentages are against the open design.", "muted", 11)
         controls = row(self.pin, *self.buttons.values(), None, note, margin=4)
         self.setLayout(column(controls, (self.table, 1), gap=0))
-        self._follower = Follower(
+        self._worker = DebouncedWorker(
             self,
             document,
             lambda: partial(measure_together, [document.layout]),
             lambda: self.isVisible() and document.can_route,
             lambda layout: layout,
         )
-        document.settled.connect(self._follower.rest)
-        self._follower.produced.connect(self._show)
-        self._follower.outdated.connect(self._enable)
+        document.settled.connect(self._worker.rest)
+        self._worker.produced.connect(self._show)
+        self._worker.outdated.connect(self._enable)
         self.table.itemSelectionChanged.connect(self._enable)
         self.table.itemActivated.connect(self._use)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._follower.catch_up()
+        self._worker.catch_up()
 
     @property
     def _index(self) -> int | None:
         index = self.table.currentRow() - 1
-        chosen = self._follower.is_current and self.table.selectedItems()
+        chosen = self._worker.is_current and self.table.selectedItems()
         return index if chosen and 0 <= index < len(self._document.committed.pinned) else None
 
     def _show(self, entries: list[Entry]) -> None:

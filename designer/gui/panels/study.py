@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from designer.advice.sweeps import resized
 from designer.drawing.chart import Chart, Series
 from designer.drawing.studies import AISLES, Study
+from designer.gui.debounced_worker import DebouncedWorker
 from designer.gui.document import Document
-from designer.gui.follower import Follower
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets import Label, column, row
 from designer.gui.workers import Job
@@ -30,12 +30,12 @@ class StudyPanel(QWidget):
         self.is_current = False
         self._charts = row(gap=0)
         self.setLayout(column((self._charts, 1), self.note, gap=0))
-        self._follower = Follower(self, document, self._job, self._wanted)
-        self._follower.produced.connect(self._show)
-        self._follower.outdated.connect(partial(self._say, "Working…"))
-        self._follower.failed.connect(lambda text: self._clear(f"{text[:1].upper()}{text[1:]}"))
+        self._worker = DebouncedWorker(self, document, self._job, self._wanted)
+        self._worker.produced.connect(self._show)
+        self._worker.outdated.connect(partial(self._say, "Working…"))
+        self._worker.failed.connect(lambda text: self._clear(f"{text[:1].upper()}{text[1:]}"))
         document.opened.connect(self._forget)
-        document.settled.connect(self._follower.rest)
+        document.settled.connect(self._worker.rest)
 
     def _job(self) -> Job:
         layout, lacks = self._document.layout, self._document.plan.lacks
@@ -56,7 +56,7 @@ class StudyPanel(QWidget):
         )
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._follower.catch_up()
+        self._worker.catch_up()
 
     def _say(self, text: str) -> None:
         self.is_current = False
@@ -71,7 +71,7 @@ class StudyPanel(QWidget):
     def _forget(self) -> None:
         for view in self.views:
             view.show_chart(None)
-        self._follower.catch_up(afresh=True)
+        self._worker.catch_up(afresh=True)
 
     def _show(self, charts: list[Chart]) -> None:
         while len(self.views) < len(charts):

@@ -12,7 +12,7 @@ from designer.model.layout import Layout
 _REST_MILLISECONDS = 150
 
 
-class Follower(Worker):
+class DebouncedWorker(Worker):
     """Runs the job from `make_job` once the layout has rested, while `wanted` says so."""
 
     outdated = Signal()

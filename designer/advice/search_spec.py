@@ -36,7 +36,7 @@ def family_named(name: str) -> str:
 
 
 @dataclass(frozen=True)
-class Brief:
+class SearchSpec:
     """Capacity is `pallet_positions` if given, else `total_length`, else the layout's own.
 
     `dual_share` is the share of moves in dual cycles: 1 and 0 are the paper's two objectives.
@@ -56,7 +56,7 @@ class Brief:
     setting: Setting | None = None
 
     def limits(self, study: Layout) -> tuple[float, float]:
-        """The greatest width and depth: this brief's, or else the building's."""
+        """The greatest width and depth: this spec's, or else the building's."""
         margins = self.setting.margins if self.setting else (0.0, 0.0)
         width = self.most_width - margins[0] if self.most_width else study.building.width
         depth = self.most_depth - margins[1] if self.most_depth else study.building.depth
@@ -99,7 +99,7 @@ class Candidate:
 
 
 @dataclass(frozen=True)
-class Misfit:
+class Infeasible:
     """A family that cannot hold the capacity, and how far its nearest design is over."""
 
     family: str
@@ -128,7 +128,7 @@ class Outcome:
     """`trade_offs` are of the best family, at smaller and larger capacities."""
 
     candidates: tuple[Candidate, ...]
-    misfits: tuple[Misfit, ...]
+    infeasible: tuple[Infeasible, ...]
     trade_offs: tuple[Candidate, ...] = ()
 
     def same_as(self, candidate: Candidate) -> Candidate | None:
@@ -148,17 +148,17 @@ def _is_same(one: Candidate, other: Candidate) -> bool:
     )
 
 
-def study_and_brief(layout: Layout, brief: Brief, block: int = 0) -> tuple[Layout, Brief]:
-    """The block as a study, and a brief for its share of the capacity, with its setting."""
+def study_and_spec(layout: Layout, spec: SearchSpec, block: int = 0) -> tuple[Layout, SearchSpec]:
+    """The block as a study, and a spec for its share of the capacity, with its setting."""
     if not (setting := setting_of(layout, block)):
-        return layout, brief
+        return layout, spec
     others = setting.other_runs
-    pallets = brief.pallet_positions and max(brief.pallet_positions - others.positions, 1)
-    length = brief.total_length and max(
-        brief.total_length - float(others.length.sum()) / 2, layout.scale.pallet
+    pallets = spec.pallet_positions and max(spec.pallet_positions - others.positions, 1)
+    length = spec.total_length and max(
+        spec.total_length - float(others.length.sum()) / 2, layout.scale.pallet
     )
     return setting.study, replace(
-        brief, setting=setting, pallet_positions=pallets, total_length=length
+        spec, setting=setting, pallet_positions=pallets, total_length=length
     )
 
 
