@@ -15,7 +15,7 @@ _USE_THE_RESOURCES = """
 from PySide6.QtGui import QFontInfo
 from designer import evaluate, load
 from designer.assets import MANUAL, RESOURCES
-from designer.gui.app import create_window
+from designer.gui.shell.app import create_window
 
 assert "site-packages" in RESOURCES.parts
 assert len([evaluate(load(path)) for path in RESOURCES.glob("examples/*.toml")]) > 3

@@ -23,7 +23,7 @@ def own_home(tmp_path, monkeypatch):
 
 @pytest.fixture
 def user(qtbot):
-    from designer.gui.app import create_window
+    from designer.gui.shell.app import create_window
     from tests.gui.user import User
 
     # As in the product, garbage is collected on this thread only.

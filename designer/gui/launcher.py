@@ -9,7 +9,7 @@ from designer.gui.preflight import window_problem
 from designer.model.errors import InputError
 
 if TYPE_CHECKING:
-    from designer.gui.window import MainWindow
+    from designer.gui.shell.window import MainWindow
 
 
 def opened_window(path: Path | None = None) -> "MainWindow":
@@ -22,7 +22,7 @@ def opened_window(path: Path | None = None) -> "MainWindow":
         layout = load(path) if path else None
         if problem := window_problem():
             raise InputError(problem)
-        from designer.gui.app import create_window
+        from designer.gui.shell.app import create_window
 
         return create_window(layout, path)
     except InputError:
@@ -31,7 +31,7 @@ def opened_window(path: Path | None = None) -> "MainWindow":
 
 
 def run(window: "MainWindow") -> int:
-    from designer.gui.app import run_window
+    from designer.gui.shell.app import run_window
 
     return run_window(window)
 

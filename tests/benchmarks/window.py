@@ -26,7 +26,7 @@ if window_problem():
 def opened(design):
     from PySide6.QtTest import QTest
 
-    from designer.gui.app import create_window
+    from designer.gui.shell.app import create_window
 
     with TemporaryDirectory() as home:
         os.environ["AISLE_DESIGNER_HOME"] = home

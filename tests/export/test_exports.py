@@ -17,7 +17,7 @@ from designer.export import exporting
 from designer.export.report_pdf import report_pages
 from designer.export.scales import parse_scale
 from designer.export.sheet import DrawingOptions, Subject, drawing_sheet
-from designer.gui.file_keeper import examples
+from designer.gui.document.file_keeper import examples
 from designer.model import edits
 from designer.model.progress import ignore_progress
 from tests.layouts import layout, preset

@@ -3,8 +3,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from designer import evaluate
-from designer.gui.app import create_window
-from designer.gui.theme import colours
+from designer.gui.shell.app import create_window
+from designer.gui.widgets.theme import colours
 from tests.layouts import layout
 
 

@@ -10,8 +10,8 @@ from designer.editing import arranging
 from designer.editing.new_things import with_aisle, with_block, with_entry
 from designer.editing.refs import all_refs
 from designer.files.layout_file import save
-from designer.gui import commands, selection_commands
-from designer.gui.document import Document
+from designer.gui.document import commands, selection_commands
+from designer.gui.document.state import Document
 from designer.gui.items.base import Move
 from designer.gui.items.finding import item_for, movable_items
 from designer.gui.workers import stop_workers

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QApplication
 
 from designer import load
 from designer.files.layout_file import save
-from designer.gui import storage
-from designer.gui.app import ErrorReporter
-from designer.gui.autosave import orphans
-from designer.gui.file_keeper import examples, recent_files
+from designer.gui.document import storage
+from designer.gui.document.autosave import orphans
+from designer.gui.document.file_keeper import examples, recent_files
+from designer.gui.shell.app import ErrorReporter
 from tests.gui.user import LEFT, NONE
 from tests.layouts import layout
 
@@ -19,7 +19,7 @@ from tests.layouts import layout
 def running(body):
     """The real program in a process of its own, doing `body` once its window is up."""
     script = (
-        "import sys\nfrom PySide6.QtCore import QTimer\nfrom designer.gui import app\n"
+        "import sys\nfrom PySide6.QtCore import QTimer\nfrom designer.gui.shell import app\n"
         f"def act(window):\n{textwrap.indent(textwrap.dedent(body), '    ')}\n"
         "window = app.create_window()\n"
         "QTimer.singleShot(50, lambda: act(window))\n"

@@ -8,8 +8,8 @@ import pytest
 
 from designer import load
 from designer.files.layout_file import save
-from designer.gui.activity import Activity
-from designer.gui.autosave import orphans
+from designer.gui.document.autosave import orphans
+from designer.gui.widgets.activity import Activity
 from designer.gui.workers import Worker
 from designer.model import edits
 from tests.layouts import layout
@@ -86,7 +86,8 @@ def test_quit_does_not_wait_for_a_job_that_never_ends():
     script = """
 import sys, threading
 from PySide6.QtCore import QTimer
-from designer.gui import app, workers
+from designer.gui.shell import app
+from designer.gui import workers
 window, started = app.create_window(), threading.Event()
 workers.Worker(window).start(lambda _: (started.set(), threading.Event().wait()))
 started.wait()

@@ -10,8 +10,8 @@ from shiboken6 import isValid
 
 from designer import evaluate
 from designer.files.layout_file import load, save
-from designer.gui.drawing_menus import TOOLS
-from designer.gui.file_keeper import examples
+from designer.gui.document.file_keeper import examples
+from designer.gui.shell.drawing_menus import TOOLS
 from tests.editing.sites import drawn_site, two_blocks
 from tests.gui.user import LEFT, NONE, SHIFT
 

@@ -6,7 +6,7 @@ import pytest
 
 from designer import evaluate, load
 from designer.assets import RESOURCES
-from designer.gui.second_process import measure_apart
+from designer.gui.document.second_process import measure_apart
 from designer.plan.build import build_drawing
 from tests.sites import open_floor
 
@@ -34,7 +34,7 @@ def test_a_half_drawn_site_comes_back_with_what_it_lacks(qtbot):
 def test_the_second_process_ends_when_the_first_dies():
     script = (
         "import os, time\n"
-        "from designer.gui.second_process import measure_apart\n"
+        "from designer.gui.document.second_process import measure_apart\n"
         "from designer.model.presets import new_layout\n"
         "while not measure_apart(new_layout()): time.sleep(0.05)\n"
         "print('measured', flush=True)\n"

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from designer.editing.refs import Ref, box_of
-from designer.gui.app import create_window
+from designer.gui.shell.app import create_window
 from designer.model import edits
 from tests.editing.sites import boxes, site
 from tests.gui.user import LEFT, NONE, SHIFT, User

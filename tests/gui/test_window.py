@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractButton
 
 from designer import load
 from designer.gui.dialogs.working import WorkingDialog
-from designer.gui.file_keeper import examples
+from designer.gui.document.file_keeper import examples
 from designer.model.presets import preset_of
 from tests.editing.sites import boxes, drawn_site, site
 from tests.layouts import layout
@@ -32,7 +32,7 @@ def test_no_two_shortcuts_clash(user):
 @pytest.mark.skipif(not shutil.which("Xvfb"), reason="needs Xvfb")
 def test_no_two_shortcuts_clash_on_x11_where_the_standard_keys_differ():
     script = (
-        "from designer.gui.app import create_window\n"
+        "from designer.gui.shell.app import create_window\n"
         "from tests.gui.test_window import clashing_keys\n"
         "window = create_window()\n"
         "print(clashing_keys(window), window.close())"
@@ -136,7 +136,7 @@ def test_the_working_of_a_site_gives_its_own_rules(user):
 def test_nothing_else_flashes_up_as_the_window_opens(qtbot, qapp):
     from PySide6.QtCore import QEvent, QObject
 
-    from designer.gui.app import create_window
+    from designer.gui.shell.app import create_window
 
     class Watcher(QObject):
         def eventFilter(self, watched, event):

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPageLayout, QPageSize, QPainter, QPdfWriter, QPen
 
-from designer.gui.theme import ui_font
+from designer.gui.widgets.theme import ui_font
 from designer.render.qt import prepare_qt
 
 WALLS = [(0, 0), (100, 0), (100, 40), (54, 40), (54, 70), (0, 70)]

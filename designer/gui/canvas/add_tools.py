@@ -27,7 +27,7 @@ from designer.editing.walls import (
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.point_tool import PointTool
 from designer.gui.canvas.tools import Tool
-from designer.gui.document import Document, Edit
+from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Move, handles_of
 from designer.gui.items.doors import on_wall, pd_shares_at
 from designer.model import block_edits

@@ -9,8 +9,6 @@ from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from designer.drawing.shapes import Polygons, Shape, regular, round_step
 from designer.editing.refs import is_locked
 from designer.editing.snapping import Guides, Snapper, guides_of
-from designer.gui import selection_commands
-from designer.gui.actions import ARROWS
 from designer.gui.canvas import add_tools, measuring_tools, outline_tools, overlays
 from designer.gui.canvas.popups import Banner, ValuePopup
 from designer.gui.canvas.route_tool import RouteTool
@@ -18,10 +16,12 @@ from designer.gui.canvas.select_tool import SelectTool
 from designer.gui.canvas.tools import Tool
 from designer.gui.canvas.traced_lines import TracedLines
 from designer.gui.canvas.view import PlanView
-from designer.gui.document import Document
+from designer.gui.document import selection_commands
+from designer.gui.document.position_guide import PositionGuide
+from designer.gui.document.state import Document
 from designer.gui.items.base import Move
 from designer.gui.items.finding import grips_of, movable_items
-from designer.gui.position_guide import PositionGuide
+from designer.gui.widgets.actions import ARROWS
 from designer.model.errors import InputError
 from designer.model.geometry import Box, Point, point
 from designer.model.quantities import in_screen_words

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject
 
 from designer.drawing.heat import HeatKind, heat_map
 from designer.gui.canvas.view import PlanView
-from designer.gui.debounced_worker import DebouncedWorker
+from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.workers import Job
 
 

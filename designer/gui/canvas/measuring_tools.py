@@ -15,7 +15,7 @@ from designer.editing.snapping import UNDERLAY_GUIDES
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.point_tool import PointTool
 from designer.gui.canvas.tools import Ask, Tool
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.items.areas import offset_to
 from designer.gui.items.base import Move, length_text, read_length
 from designer.model import edits

@@ -13,7 +13,7 @@ from designer.editing.refs import Edited, Ref
 from designer.editing.taking_apart import fixed_in_place
 from designer.editing.typed_places import is_size
 from designer.gui.canvas.point_tool import PointTool
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.items.base import REACH, Move, box_text
 from designer.model import edits
 from designer.model.geometry import Floats, Point, box_round, rectangles, tidy_point

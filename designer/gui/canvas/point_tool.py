@@ -13,7 +13,7 @@ from designer.editing.refs import Edited
 from designer.editing.typed_places import read_next_place, read_place
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.tools import Tool
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.items.base import Move
 from designer.model.geometry import Point
 from designer.model.layout import Layout

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
-from designer.gui.widgets import Label, column
+from designer.gui.widgets.basics import Label, column
 
 _SECONDS_SHOWN = 10
 

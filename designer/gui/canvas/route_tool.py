@@ -4,7 +4,7 @@ from designer.drawing.route import route_shapes, stop_marker
 from designer.drawing.shapes import Polygons, Shape
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.tools import Tool
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.items.base import Move
 from designer.model.quantities import in_screen_words
 from designer.model.units import travel_text

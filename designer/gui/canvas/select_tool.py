@@ -8,14 +8,14 @@ from designer.drawing.shapes import Dash, Lines, Polygons, Shape
 from designer.editing.refs import Ref, refs_in_box
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.tools import Tool
-from designer.gui.document import Document
+from designer.gui.document.position_guide import PositionGuide
+from designer.gui.document.state import Document
 from designer.gui.items.aisles import PickingAisle, Run
 from designer.gui.items.base import Item, Move, step_name
 from designer.gui.items.blocks import BlockGrip, CrossAisle
 from designer.gui.items.doors import DoorItem, PDPointItem, dragged_with_doors
 from designer.gui.items.finding import item_at, item_for
 from designer.gui.items.grips import Corner, Grip, WallSide
-from designer.gui.position_guide import PositionGuide
 from designer.model.geometry import box_round, rectangles
 from designer.plan.code_book import label_of
 from designer.plan.locations import location_near

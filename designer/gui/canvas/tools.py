@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from designer.drawing.shapes import Polygons, Shape, stacked
 from designer.editing.refs import Ref
 from designer.gui.canvas.overlays import Note
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.items.areas import UnderlayBox, Walls
 from designer.gui.items.base import Axis, Item, Move
 from designer.model.geometry import Floats, Point

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QInputDialog
 from designer.drawing.annotations import underlay_shape
 from designer.files.underlay import read_tracing
 from designer.files.underlay.tracing import Tracing
-from designer.gui.activity import Activity
 from designer.gui.canvas.canvas import Canvas
-from designer.gui.file_keeper import choose_file
-from designer.gui.widgets import ask
+from designer.gui.document.file_keeper import choose_file
+from designer.gui.widgets.activity import Activity
+from designer.gui.widgets.basics import ask
 from designer.gui.workers import Worker
 from designer.model import edits
 from designer.model.describe import one_line

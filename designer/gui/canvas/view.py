@@ -25,8 +25,8 @@ from designer.drawing.palette import LIGHT
 from designer.drawing.plan_view import View, describe
 from designer.drawing.shapes import Faded, Polygons, Shape, Text
 from designer.gui.canvas import overlays
-from designer.gui.document import Document
-from designer.gui.theme import colours
+from designer.gui.document.state import Document
+from designer.gui.widgets.theme import colours
 from designer.model.geometry import Box, box_round, rectangles, size_of
 from designer.model.layout import Layout
 from designer.plan.build import build_drawing

@@ -9,7 +9,7 @@ from designer.editing.clipping import clipping_of
 from designer.editing.new_things import Sizes
 from designer.editing.refs import Edited, all_refs, box_of
 from designer.gui.dialogs.previewing import PreviewingDialog
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.items.base import length_text, step_name
 from designer.model.errors import InputError
 from designer.model.geometry import size_of

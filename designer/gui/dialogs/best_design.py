@@ -12,12 +12,12 @@ from designer.advice.search import searching, with_trade_offs
 from designer.advice.search_spec import FAMILIES, Candidate, Outcome, SearchSpec, blocks_by_size
 from designer.drawing.chart import Series
 from designer.drawing.charts import cost_point, trade_off_chart
-from designer.gui import commands
-from designer.gui.design_table import DesignTable
-from designer.gui.document import Document
+from designer.gui.document import commands
+from designer.gui.document.state import Document
 from designer.gui.items.base import length_text
 from designer.gui.panels.plot import ChartView
-from designer.gui.widgets import Choice, Label, button, column, row
+from designer.gui.widgets.basics import Choice, Label, button, column, row
+from designer.gui.widgets.design_table import DesignTable
 from designer.gui.workers import Worker
 from designer.model.describe import name_of
 from designer.model.errors import InputError

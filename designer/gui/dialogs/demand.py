@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QDialog, QWidget
 from designer.drawing.charts import pareto_chart
 from designer.files.demand_table import MOVES, SKU, STOCK, demand_of, unread_counts
 from designer.files.table import Records
-from designer.gui.activity import Activity
 from designer.gui.dialogs.table_picker import TablePicker
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
-from designer.gui.widgets import Label, button, column, row
+from designer.gui.widgets.activity import Activity
+from designer.gui.widgets.basics import Label, button, column, row
 from designer.model import edits
 from designer.model.demand import Demand
 from designer.model.units import counted

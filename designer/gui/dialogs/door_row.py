@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from designer.editing.new_things import Sizes
 from designer.editing.walls import DoorRow, nearest_wall, row_outline, wall_names, with_door_row
 from designer.gui.dialogs.previewing import PreviewingDialog
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.items.base import length_text
-from designer.gui.widgets import Choice
+from designer.gui.widgets.basics import Choice
 from designer.model.describe import ROLE_NAMES
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout

@@ -14,10 +14,10 @@ from designer.export.page import DOTS_A_MILLIMETRE, Page
 from designer.export.scales import SHEETS, scale_text, standard_scales
 from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_sheet, usual_sheet
 from designer.export.writers import LEAST_PIXELS, MOST_PIXELS, page_image, paint_pages
-from designer.gui import storage
-from designer.gui.exporter import FILE_KINDS, Exporter
-from designer.gui.fields import Field
-from designer.gui.widgets import Choice, Label, button, column, holder, row
+from designer.gui.document import storage
+from designer.gui.document.exporter import FILE_KINDS, Exporter
+from designer.gui.widgets.basics import Choice, Label, button, column, holder, row
+from designer.gui.widgets.fields import Field
 from designer.gui.workers import Worker
 from designer.model.errors import InputError
 from designer.model.layout import Layout

@@ -14,8 +14,8 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from designer.assets import MANUAL
-from designer.gui.theme import ui_font
-from designer.gui.widgets import row
+from designer.gui.widgets.basics import row
+from designer.gui.widgets.theme import ui_font
 
 PAGES = (
     "tutorial",

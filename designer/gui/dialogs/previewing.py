@@ -4,8 +4,8 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from designer.editing.refs import Edited
-from designer.gui.document import Document
-from designer.gui.widgets import Label, button, column, row
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Label, button, column, row
 from designer.model.layout import Layout
 from designer.model.quantities import Quantity
 

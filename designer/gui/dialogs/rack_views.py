@@ -15,11 +15,11 @@ from designer.drawing.shapes import Shape, Text
 from designer.drawing.three_d import Camera, Model3D
 from designer.export.exporting import export_section, export_three_d
 from designer.export.writers import PAGE_SUFFIXES
-from designer.gui.actions import ARROWS
-from designer.gui.document import Document
-from designer.gui.exporter import FILE_KINDS, Exporter
-from designer.gui.theme import colours
-from designer.gui.widgets import Label, column, holder, row
+from designer.gui.document.exporter import FILE_KINDS, Exporter
+from designer.gui.document.state import Document
+from designer.gui.widgets.actions import ARROWS
+from designer.gui.widgets.basics import Label, column, holder, row
+from designer.gui.widgets.theme import colours
 from designer.model.geometry import Box, Ints, Point
 from designer.model.progress import Progress
 from designer.plan.steel import bill_of_materials

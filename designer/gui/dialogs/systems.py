@@ -14,10 +14,10 @@ from designer.advice.systems import (
     comparing_systems,
 )
 from designer.editing.refs import Edited
-from designer.gui.design_table import DesignTable
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.items.base import length_text
-from designer.gui.widgets import Choice, Label, button, column, row
+from designer.gui.widgets.basics import Choice, Label, button, column, row
+from designer.gui.widgets.design_table import DesignTable
 from designer.gui.workers import Worker
 from designer.model import edits
 from designer.model.equipment import PALLETS, SYSTEMS, pallet_of

@@ -28,7 +28,7 @@ from designer.files.table import (
     read_records,
 )
 from designer.files.text import naming
-from designer.gui.widgets import Choice, Label, column
+from designer.gui.widgets.basics import Choice, Label, column
 from designer.gui.workers import Worker
 from designer.model.describe import one_line
 from designer.model.errors import quoted

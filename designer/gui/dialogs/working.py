@@ -5,7 +5,7 @@ from html import escape
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from designer.advice.equations import working_for
-from designer.gui.widgets import button, column, row
+from designer.gui.widgets.basics import button, column, row
 from designer.model.describe import storage_text
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, plain, size_text

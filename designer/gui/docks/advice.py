@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from designer.advice.suggestions import Advice, Suggestion, advising
 from designer.editing.refs import Edited
-from designer.gui.debounced_worker import DebouncedWorker
-from designer.gui.document import Document
-from designer.gui.widgets import Label, button, column, holder, row
+from designer.gui.document.debounced_worker import DebouncedWorker
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Label, button, column, holder, row
 from designer.gui.workers import Job
 
 _MOST_SHOWN = 8

@@ -9,12 +9,12 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox
 
 from designer.editing.refs import check_unlocked
-from designer.gui import commands
 from designer.gui.docks.section import Read, Section, Write, shared_value
-from designer.gui.document import Document
+from designer.gui.document import commands
+from designer.gui.document.state import Document
 from designer.gui.items.base import Item
 from designer.gui.items.blocks import CrossAisle
-from designer.gui.widgets import Label, button
+from designer.gui.widgets.basics import Label, button
 from designer.model import block_edits
 from designer.model.layout import Layout
 from designer.model.parts import Block

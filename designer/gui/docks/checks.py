@@ -6,11 +6,11 @@ from itertools import zip_longest
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from designer.gui import commands
 from designer.gui.docks.section import Foldable
-from designer.gui.document import Document
-from designer.gui.pacing import Pacer
-from designer.gui.widgets import Label, button, column, holder, row
+from designer.gui.document import commands
+from designer.gui.document.pacing import Pacer
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Label, button, column, holder, row
 from designer.plan.check import Check
 
 _MOST_SHOWN = 8

@@ -8,12 +8,12 @@ from PySide6.QtGui import QAction
 
 from designer.editing.refs import check_unlocked
 from designer.editing.taking_apart import part_of
-from designer.gui import commands
 from designer.gui.docks.section import MIXED, Section, shared_value
-from designer.gui.document import Document
+from designer.gui.document import commands
+from designer.gui.document.state import Document
 from designer.gui.items.base import Item, length_text, read_share
 from designer.gui.items.doors import DoorItem, PDPointItem
-from designer.gui.widgets import button
+from designer.gui.widgets.basics import button
 from designer.model import edits
 from designer.model.describe import ROLE_NAMES, name_of
 from designer.model.layout import Layout

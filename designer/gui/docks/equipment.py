@@ -9,10 +9,10 @@ from typing import Any
 from PySide6.QtGui import QAction
 
 from designer.editing.refitting import kept_within_walls
-from designer.gui import commands
 from designer.gui.docks.section import Section, Write
-from designer.gui.document import Document
-from designer.gui.widgets import button
+from designer.gui.document import commands
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import button
 from designer.model import block_edits, edits
 from designer.model.equipment import (
     PALLETS,

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from designer.editing.refs import Ref, all_refs, is_hidden, is_locked, label_of
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.items.finding import item_for
 from designer.model import edits
 

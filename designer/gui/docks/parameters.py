@@ -12,8 +12,8 @@ from designer.gui.docks.equipment import racks_section, truck_section
 from designer.gui.docks.project import project_section
 from designer.gui.docks.section import Section
 from designer.gui.docks.storage import storage_section
-from designer.gui.document import Document
-from designer.gui.widgets import column
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import column
 from designer.model import edits
 from designer.model.layout import UNTITLED
 from designer.model.units import UNIT_NAMES

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from designer.files.logo import read_logo
 from designer.gui.docks.section import Section
-from designer.gui.document import Document
-from designer.gui.file_keeper import choose_file
-from designer.gui.widgets import Label, button
+from designer.gui.document.file_keeper import choose_file
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Label, button
 from designer.model import edits
 from designer.model.describe import PROJECT_LABELS
 from designer.model.layout import Layout

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 from designer.gui.docks.advice import AdviceList
 from designer.gui.docks.checks import Checks
 from designer.gui.docks.section import Foldable
-from designer.gui.document import Document
-from designer.gui.pacing import Pacer
-from designer.gui.widgets import Label, Socket, Tone, column, holder, row, tone_of
+from designer.gui.document.pacing import Pacer
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Label, Socket, Tone, column, holder, row, tone_of
 from designer.model.units import percent
 from designer.travel.labour import left_out
 from designer.travel.summary import (

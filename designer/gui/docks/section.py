@@ -17,13 +17,13 @@ from PySide6.QtWidgets import (
 )
 
 from designer.editing.refs import Edited
-from designer.gui import selection_commands
-from designer.gui.document import Document, Edit
-from designer.gui.fields import Field
+from designer.gui.document import selection_commands
+from designer.gui.document.pacing import Pacer
+from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Item
-from designer.gui.pacing import Pacer
-from designer.gui.theme import icon, ui_font
-from designer.gui.widgets import Choice, Label, Part, column, holder, icon_button, row
+from designer.gui.widgets.basics import Choice, Label, Part, column, holder, icon_button, row
+from designer.gui.widgets.fields import Field
+from designer.gui.widgets.theme import icon, ui_font
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES

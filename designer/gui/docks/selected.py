@@ -11,13 +11,13 @@ from designer.editing.new_things import with_run
 from designer.editing.refitting import kept_within_walls
 from designer.editing.refs import Edited, Ref
 from designer.editing.taking_apart import loosened, part_of, with_values
-from designer.gui import selection_commands
-from designer.gui.commands import each_block
 from designer.gui.docks.equipment import DRIVE_IN_TIP, SYSTEM_NAMES, in_whole_bays
 from designer.gui.docks.section import Read, Section, Write, shared_value
-from designer.gui.document import Document
+from designer.gui.document import selection_commands
+from designer.gui.document.commands import each_block
+from designer.gui.document.state import Document
 from designer.gui.items.aisles import with_aisle_length
-from designer.gui.widgets import button
+from designer.gui.widgets.basics import button
 from designer.model import block_edits
 from designer.model.aisle_edits import stretched
 from designer.model.equipment import pallet_of, with_rack_system

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 from designer.editing.columns import with_ordinary_columns
 from designer.editing.refs import Ref, check_unlocked
 from designer.editing.walls import staging_depth, with_size, with_staging_depth
-from designer.gui import commands
 from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.docks.section import Section
-from designer.gui.document import Document
-from designer.gui.widgets import Choice, Label, button
+from designer.gui.document import commands
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Choice, Label, button
 from designer.model import edits
 from designer.model.describe import one_line
 from designer.model.geometry import box_round, size_of

@@ -8,8 +8,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSizePolicy
 
 from designer.gui.docks.section import Read, Section, Write
-from designer.gui.document import Document
-from designer.gui.widgets import Label, button
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Label, button
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_CLASSES

@@ -7,8 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 
 from designer.export.history import export_history, export_moves
-from designer.gui.actions import Command, Menu
-from designer.gui.file_keeper import choose_file, finish_typing
+from designer.gui.document.file_keeper import choose_file, finish_typing
 from designer.gui.history.codes import CodeLayer
 from designer.gui.history.import_dialogs import CodeTableDialog, HistoryDialog
 from designer.gui.history.layer import HistoryLayer
@@ -16,10 +15,11 @@ from designer.gui.history.panel import HistoryPanel
 from designer.gui.history.replayer import Replayer
 from designer.gui.history.scheme_dialog import SchemeDialog
 from designer.gui.history.tours_panel import ToursPanel
+from designer.gui.widgets.actions import Command, Menu
 from designer.model.quantities import in_screen_words
 
 if TYPE_CHECKING:
-    from designer.gui.window import MainWindow
+    from designer.gui.shell.window import MainWindow
 
 _TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
 

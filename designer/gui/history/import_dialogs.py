@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QDialog, QWidget
 from designer.files import history_table, location_table
 from designer.files.dates import DateOrder
 from designer.files.table import Records, Role
-from designer.gui.activity import Activity
 from designer.gui.dialogs.table_picker import TablePicker
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.history.replayer import Replayer
-from designer.gui.widgets import Choice, Label, button, column, row
+from designer.gui.widgets.activity import Activity
+from designer.gui.widgets.basics import Choice, Label, button, column, row
 from designer.history.matching import match
 from designer.history.records import History
 from designer.model import edits

@@ -10,13 +10,13 @@ from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QStackedLayout, QTabBar, QWidget
 
 from designer.drawing.history import Busiest, day_chart
-from designer.gui.activity import Activity
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.history.layer import HistoryLayer
 from designer.gui.history.listing_view import ListingView
 from designer.gui.history.replayer import Replayer
 from designer.gui.panels.plot import ChartView
-from designer.gui.widgets import Choice, Label, button, column, holder, row
+from designer.gui.widgets.activity import Activity
+from designer.gui.widgets.basics import Choice, Label, button, column, holder, row
 from designer.gui.workers import Worker
 from designer.history import listings
 from designer.history.batching import batching

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.workers import Worker
 from designer.history.matching import Matched, activity_of, match
 from designer.history.records import History

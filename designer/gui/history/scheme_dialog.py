@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from designer.editing.aisle_numbers import renumbered
 from designer.gui.dialogs.previewing import PreviewingDialog
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.history.codes import CodeLayer
-from designer.gui.widgets import Choice, Label
+from designer.gui.widgets.basics import Choice, Label
 from designer.history.records import History
 from designer.model import edits
 from designer.model.errors import InputError, quoted

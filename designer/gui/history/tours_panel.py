@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QWidget
 
 from designer.drawing.chart import Chart, Series
 from designer.drawing.history import tour_chart
-from designer.gui.debounced_worker import DebouncedWorker
 from designer.gui.docks.section import Section
-from designer.gui.document import Document
+from designer.gui.document.debounced_worker import DebouncedWorker
+from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
-from designer.gui.widgets import Label, column, holder, row
+from designer.gui.widgets.basics import Label, column, holder, row
 from designer.history.sampled import MeanTour, by_cross_aisles, mean_tour, with_inserted
 from designer.model.layout import Layout
 from designer.model.progress import Progress

@@ -8,11 +8,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from designer.advice.comparison import Entry, measure_together
-from designer.gui import commands
-from designer.gui.debounced_worker import DebouncedWorker
-from designer.gui.design_table import DesignTable
-from designer.gui.document import Document
-from designer.gui.widgets import Label, button, column, row
+from designer.gui.document import commands
+from designer.gui.document.debounced_worker import DebouncedWorker
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Label, button, column, row
+from designer.gui.widgets.design_table import DesignTable
 from designer.model import edits
 
 

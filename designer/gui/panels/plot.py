@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QGraphicsEllipseItem, QWidget
 
 from designer.drawing.chart import Chart, Series, legend_entry
 from designer.drawing.shapes import Shape, Text
-from designer.gui.theme import colours, ui_font
-from designer.gui.widgets import column
+from designer.gui.widgets.basics import column
+from designer.gui.widgets.theme import colours, ui_font
 from designer.model.units import plain
 from designer.render.painter import DASHES, Placement, ShapePainter
 from designer.render.qt import measured

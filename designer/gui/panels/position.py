@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from designer.drawing.chart import Series
 from designer.drawing.charts import edits_chart, position_chart
-from designer.gui import commands
-from designer.gui.document import Document
-from designer.gui.pacing import Pacer
+from designer.gui.document import commands
+from designer.gui.document.pacing import Pacer
+from designer.gui.document.position_guide import PositionGuide
+from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
-from designer.gui.position_guide import PositionGuide
-from designer.gui.widgets import Label, button, column, holder, row
+from designer.gui.widgets.basics import Label, button, column, holder, row
 from designer.model.presets import preset_of
 
 _MOST_EDITS = 30

@@ -7,9 +7,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QProgressBar, QWidget
 
 from designer.drawing.charts import convergence_chart, distribution_chart
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
-from designer.gui.widgets import Choice, Label, Tone, button, column, holder, row
+from designer.gui.widgets.basics import Choice, Label, Tone, button, column, holder, row
 from designer.gui.workers import Worker
 from designer.model.errors import InputError
 from designer.model.layout import Layout

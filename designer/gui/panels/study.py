@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 from designer.advice.sweeps import resized
 from designer.drawing.chart import Chart, Series
 from designer.drawing.studies import AISLES, Study
-from designer.gui.debounced_worker import DebouncedWorker
-from designer.gui.document import Document
+from designer.gui.document.debounced_worker import DebouncedWorker
+from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
-from designer.gui.widgets import Label, column, row
+from designer.gui.widgets.basics import Label, column, row
 from designer.gui.workers import Job
 from designer.model.presets import PRESETS
 from designer.model.progress import Progress

@@ -4,12 +4,12 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QStyle, QStyleOptionTab, QTabBar, QTabWidget
 
 from designer.drawing.studies import PAIRING, STUDIES
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.panels.compare import ComparePanel
 from designer.gui.panels.simulation import SimulationPanel
 from designer.gui.panels.study import StudyPanel
-from designer.gui.theme import icon, ui_font
-from designer.gui.widgets import icon_button
+from designer.gui.widgets.basics import icon_button
+from designer.gui.widgets.theme import icon, ui_font
 
 OPEN_HEIGHT = 238
 

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import QDialog, QSizePolicy
 from designer.advice.sliders import BlockSlider, Slider
 from designer.export.exporting import export_gif
 from designer.export.slide import Slide
-from designer.gui.actions import ARROWS
-from designer.gui.exporter import Exporter
-from designer.gui.theme import ui_font
+from designer.gui.document.exporter import Exporter
 from designer.gui.training.stage import Stage
-from designer.gui.widgets import Choice, Label, button, column, row
+from designer.gui.widgets.actions import ARROWS
+from designer.gui.widgets.basics import Choice, Label, button, column, row
+from designer.gui.widgets.theme import ui_font
 from designer.gui.workers import Worker
 from designer.model.errors import LayoutError
 from designer.model.geometry import Point, cross_product, point

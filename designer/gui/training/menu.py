@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 
 from designer.export.exporting import export_handout
 from designer.files.safe_write import write_atomically
-from designer.gui import storage
-from designer.gui.actions import Command, Menu
-from designer.gui.file_keeper import choose_file, choose_target, finish_typing
+from designer.gui.document import storage
+from designer.gui.document.file_keeper import choose_file, choose_target, finish_typing
 from designer.gui.training.classroom import TOPICS, Classroom
-from designer.gui.widgets import ask
+from designer.gui.widgets.actions import Command, Menu
+from designer.gui.widgets.basics import ask
 from designer.model.errors import InputError
 from designer.training.wording import BUILT_IN, Wording
 
 if TYPE_CHECKING:
-    from designer.gui.window import MainWindow
+    from designer.gui.shell.window import MainWindow
 
 _SETTING = "wording"
 

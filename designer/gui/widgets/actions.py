@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from designer.gui.theme import icon
+from designer.gui.widgets.theme import icon
 
 Shortcut = str | QKeySequence.StandardKey
 # The way that each arrow key points on the plan.

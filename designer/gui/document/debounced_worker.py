@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.workers import Job, Worker
 from designer.model.layout import Layout
 

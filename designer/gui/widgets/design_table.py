@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTab
 
 from designer.advice.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
-from designer.gui.theme import colours
+from designer.gui.widgets.theme import colours
 from designer.model.layout import Layout
 from designer.plan.build import build_floor
 from designer.plan.floor_plan import FloorPlan

@@ -11,8 +11,6 @@ from designer.drawing.heat import HEAT_NAMES
 from designer.editing.new_things import empty_site
 from designer.export.exporting import REPORT_SUFFIXES
 from designer.files.layout_file import load
-from designer.gui import commands
-from designer.gui.actions import Command, Menu
 from designer.gui.canvas.truck import SPEEDS
 from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.demand import DemandDialog
@@ -20,17 +18,19 @@ from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.dialogs.manual import show_manual
 from designer.gui.dialogs.systems import SystemsDialog
 from designer.gui.dialogs.working import WorkingDialog
-from designer.gui.drawing_menus import arrange_menu, draw_menu, edit_menu
-from designer.gui.exporter import FILE_KINDS
-from designer.gui.file_keeper import choose_file, examples, recent_files
+from designer.gui.document import commands
+from designer.gui.document.exporter import FILE_KINDS
+from designer.gui.document.file_keeper import choose_file, examples, recent_files
 from designer.gui.history.feature import history_menu
-from designer.gui.theme import THEMES
+from designer.gui.shell.drawing_menus import arrange_menu, draw_menu, edit_menu
 from designer.gui.training.menu import learn_menu
+from designer.gui.widgets.actions import Command, Menu
+from designer.gui.widgets.theme import THEMES
 from designer.model.patterns import FANS, PATTERN_NAMES
 from designer.model.presets import PRESET_MEANINGS, new_layout
 
 if TYPE_CHECKING:
-    from designer.gui.window import MainWindow
+    from designer.gui.shell.window import MainWindow
 
 Keys = QKeySequence.StandardKey
 

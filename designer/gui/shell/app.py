@@ -12,10 +12,10 @@ from types import TracebackType
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from designer.gui import storage
-from designer.gui.theme import prepare_look
-from designer.gui.widgets import APP_NAME, ask
-from designer.gui.window import MainWindow
+from designer.gui.document import storage
+from designer.gui.shell.window import MainWindow
+from designer.gui.widgets.basics import APP_NAME, ask
+from designer.gui.widgets.theme import prepare_look
 from designer.gui.workers import leave_workers_behind
 from designer.model.layout import Layout
 

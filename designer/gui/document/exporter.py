@@ -13,9 +13,9 @@ from designer.drawing.heat import HeatKind
 from designer.export import exporting
 from designer.export.sheet import DrawingOptions, Subject, drawing_sheet
 from designer.export.writers import page_image
-from designer.gui.document import Document
-from designer.gui.file_keeper import choose_target, finish_typing
-from designer.gui.widgets import Label, ask, icon_button, row
+from designer.gui.document.file_keeper import choose_target, finish_typing
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Label, ask, icon_button, row
 from designer.gui.workers import Worker
 from designer.model.progress import Progress
 

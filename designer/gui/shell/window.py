@@ -16,8 +16,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from designer.gui import menus, storage
-from designer.gui.actions import Actions
 from designer.gui.canvas.canvas import Canvas
 from designer.gui.canvas.heat_layer import HeatLayer
 from designer.gui.canvas.truck import Truck
@@ -28,18 +26,21 @@ from designer.gui.docks.objects import ObjectList
 from designer.gui.docks.parameters import Parameters
 from designer.gui.docks.results import Results
 from designer.gui.docks.section import Foldable
-from designer.gui.document import Document
-from designer.gui.drawing_menus import NEEDS
-from designer.gui.exporter import Exporter
-from designer.gui.file_keeper import FileKeeper, finish_typing
+from designer.gui.document import storage
+from designer.gui.document.exporter import Exporter
+from designer.gui.document.file_keeper import FileKeeper, finish_typing
+from designer.gui.document.position_guide import PositionGuide
+from designer.gui.document.state import Document
 from designer.gui.history.feature import HistoryFeature
 from designer.gui.items.blocks import CrossAisle, WholeBlock
 from designer.gui.panels.position import LivePlot
 from designer.gui.panels.tabs import Panels
-from designer.gui.position_guide import PositionGuide
-from designer.gui.theme import THEMES, apply_theme, icon
-from designer.gui.toolbar import Toolbar
-from designer.gui.widgets import APP_NAME, Label, ask, column, holder, scrolling
+from designer.gui.shell import menus
+from designer.gui.shell.drawing_menus import NEEDS
+from designer.gui.shell.toolbar import Toolbar
+from designer.gui.widgets.actions import Actions
+from designer.gui.widgets.basics import APP_NAME, Label, ask, column, holder, scrolling
+from designer.gui.widgets.theme import THEMES, apply_theme, icon
 from designer.gui.workers import stop_workers, workers_giving_way
 from designer.model.layout import UNTITLED, Layout
 from designer.model.patterns import FANS, fan_of

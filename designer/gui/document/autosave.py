@@ -17,8 +17,8 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from designer.files.layout_file import file_content, load
 from designer.files.layout_writer import layout_text
 from designer.files.safe_write import write_atomically
-from designer.gui import storage
-from designer.gui.document import Document
+from designer.gui.document import storage
+from designer.gui.document.state import Document
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from designer.gui.widgets import Label, icon_button, row
+from designer.gui.widgets.basics import Label, icon_button, row
 from designer.gui.workers import Worker
 
 

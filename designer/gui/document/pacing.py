@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QTimer
 
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 
 _REST_MILLISECONDS = 60
 

@@ -16,8 +16,8 @@ from designer.editing.taking_apart import taken_apart
 from designer.files.layout_file import MOST_MEGABYTES
 from designer.files.layout_reader import parse_layout
 from designer.files.layout_writer import layout_text
-from designer.gui.commands import each_block
-from designer.gui.document import Document, Edit
+from designer.gui.document.commands import each_block
+from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Item, step_name
 from designer.gui.items.finding import item_for
 from designer.model.errors import InputError

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
 from designer.drawing.heat import HEAT_NAMES
 from designer.gui.canvas.truck import SPEEDS
-from designer.gui.drawing_menus import TOOLS
+from designer.gui.shell.drawing_menus import TOOLS
 from designer.model.patterns import FANS
 
 _CAPTIONS = {"A": "A", "B": "B", "C": "C", "wall": "Walls", "door": "Door", "block": "Block"}

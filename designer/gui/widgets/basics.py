@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from designer.gui.theme import icon, ui_font
+from designer.gui.widgets.theme import icon, ui_font
 
 APP_NAME = "Aisle Designer"
 Tone = Literal["plain", "muted", "good", "bad"]

@@ -10,7 +10,7 @@ from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
 from designer.editing.new_things import Sizes, with_block, with_entry
 from designer.editing.refs import Edited, Ref, check_unlocked
 from designer.editing.walls import nearest_wall, walls_in
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.model import block_edits, edits
 from designer.model.describe import short_name
 from designer.model.errors import InputError

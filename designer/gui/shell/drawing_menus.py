@@ -8,13 +8,13 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QWidget
 
 from designer.editing import arranging
-from designer.gui import selection_commands
-from designer.gui.actions import Command, Menu
 from designer.gui.dialogs.arranging import ArrayDialog, RotateDialog
-from designer.gui.document import Document
+from designer.gui.document import selection_commands
+from designer.gui.document.state import Document
+from designer.gui.widgets.actions import Command, Menu
 
 if TYPE_CHECKING:
-    from designer.gui.window import MainWindow
+    from designer.gui.shell.window import MainWindow
 
 _Keys = QKeySequence.StandardKey
 # Each tool's text, keys, icon and tip.

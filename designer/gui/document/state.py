@@ -10,11 +10,11 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from designer.advice.sliders import DrawnSlider, Slider, main_slider, sliders_of
 from designer.editing.aisle_numbers import with_numbers_kept
 from designer.editing.refs import Edited, Ref
+from designer.gui.document.second_process import measure_dragged, start_second_process
 from designer.gui.items.aisles import Aisle
 from designer.gui.items.base import Item
 from designer.gui.items.blocks import CrossAisle
 from designer.gui.items.finding import item_for
-from designer.gui.second_process import measure_dragged, start_second_process
 from designer.gui.workers import Worker, note_drag, workers_giving_way
 from designer.model.errors import InputError
 from designer.model.layout import Layout

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.advice.positions import PositionCurve, position_curve
 from designer.advice.sliders import DrawnSlider, Slider, sliders_of
-from designer.gui.document import Document
+from designer.gui.document.state import Document
 from designer.gui.workers import Worker
 from designer.model.errors import LayoutError
 from designer.travel.shortcut import covers

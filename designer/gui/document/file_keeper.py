@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from designer.assets import RESOURCES
 from designer.files.layout_file import fingerprint, load, save
-from designer.gui import storage
-from designer.gui.autosave import Autosave, orphans
-from designer.gui.document import Document
-from designer.gui.fields import Field
-from designer.gui.widgets import ask
+from designer.gui.document import storage
+from designer.gui.document.autosave import Autosave, orphans
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import ask
+from designer.gui.widgets.fields import Field
 from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.layout import UNTITLED, Layout
