@@ -1,7 +1,6 @@
 """Puts the history's parts into the window, and offers their menu."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
@@ -16,22 +15,16 @@ from designer.gui.history.replayer import Replayer
 from designer.gui.history.scheme_dialog import SchemeDialog
 from designer.gui.history.tours_panel import ToursPanel
 from designer.gui.widgets.actions import Command, Menu
+from designer.gui.workspace import Workspace
 from designer.model.quantities import in_screen_words
 
-if TYPE_CHECKING:
-    from designer.gui.shell.window import MainWindow
-
 _TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
-
-
-def history_menu(window: "MainWindow") -> Menu:
-    return window.history.menu()
 
 
 class HistoryFeature(QObject):
     """Made after the window's canvas, panels and commands. `connect_up` follows the menus."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Workspace) -> None:
         super().__init__(window)
         self._window, document = window, window.document
         self.replayer = Replayer(document, self)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QWidget
@@ -12,9 +12,7 @@ from designer.gui.dialogs.arranging import ArrayDialog, RotateDialog
 from designer.gui.document import selection_commands
 from designer.gui.document.state import Document
 from designer.gui.widgets.actions import Command, Menu
-
-if TYPE_CHECKING:
-    from designer.gui.shell.window import MainWindow
+from designer.gui.workspace import Workspace
 
 _Keys = QKeySequence.StandardKey
 # Each tool's text, keys, icon and tip.
@@ -49,7 +47,7 @@ NEEDS = {
 }
 
 
-def edit_menu(window: "MainWindow") -> Menu:
+def edit_menu(window: Workspace) -> Menu:
     canvas, document = window.canvas, window.document
 
     def paste() -> None:
@@ -90,7 +88,7 @@ def edit_menu(window: "MainWindow") -> Menu:
     )
 
 
-def _with_select_tool(window: "MainWindow", command: Callable[[], object]) -> None:
+def _with_select_tool(window: Workspace, command: Callable[[], object]) -> None:
     """A tool's preview is no part of what a command works on."""
     if window.canvas.tool is not window.canvas.select_tool or window.document.is_previewing:
         window.canvas.use_tool("select")
@@ -98,7 +96,7 @@ def _with_select_tool(window: "MainWindow", command: Callable[[], object]) -> No
 
 
 def _opener(
-    window: "MainWindow", dialog: Callable[[Document, QWidget], QDialog]
+    window: Workspace, dialog: Callable[[Document, QWidget], QDialog]
 ) -> Callable[[], None]:
     def show() -> None:
         window.canvas.use_tool("select")
@@ -108,7 +106,7 @@ def _opener(
     return show
 
 
-def draw_menu(window: "MainWindow") -> Menu:
+def draw_menu(window: Workspace) -> Menu:
     tools = [
         Command(
             name,
@@ -125,7 +123,7 @@ def draw_menu(window: "MainWindow") -> Menu:
     return Menu("&Draw", [tools[0], None, *tools[1:8], None, *tools[8:]])
 
 
-def arrange_menu(window: "MainWindow") -> Menu:
+def arrange_menu(window: Workspace) -> Menu:
     def run(command: Callable[..., object], *arguments: Any, **options: Any) -> Callable[[], None]:
         return partial(
             _with_select_tool, window, partial(command, window.document, *arguments, **options)

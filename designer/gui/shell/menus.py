@@ -1,8 +1,7 @@
-"""Every command in the window."""
+"""The File, View, Design, Site, Simulate and Help menus."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
 
@@ -15,22 +14,19 @@ from designer.gui.canvas.truck import SPEEDS
 from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.demand import DemandDialog
 from designer.gui.dialogs.door_row import DoorRowDialog
+from designer.gui.dialogs.export_drawing import ExportDrawingDialog
 from designer.gui.dialogs.manual import show_manual
 from designer.gui.dialogs.systems import SystemsDialog
 from designer.gui.dialogs.working import WorkingDialog
 from designer.gui.document import commands
 from designer.gui.document.exporter import FILE_KINDS
-from designer.gui.document.file_keeper import choose_file, examples, recent_files
-from designer.gui.history.feature import history_menu
-from designer.gui.shell.drawing_menus import arrange_menu, draw_menu, edit_menu
-from designer.gui.training.menu import learn_menu
+from designer.gui.document.file_keeper import choose_file, examples, finish_typing, recent_files
 from designer.gui.widgets.actions import Command, Menu
+from designer.gui.widgets.basics import APP_NAME, ask
 from designer.gui.widgets.theme import THEMES
+from designer.gui.workspace import Workspace
 from designer.model.patterns import FANS, PATTERN_NAMES
 from designer.model.presets import PRESET_MEANINGS, new_layout
-
-if TYPE_CHECKING:
-    from designer.gui.shell.window import MainWindow
 
 Keys = QKeySequence.StandardKey
 
@@ -43,26 +39,7 @@ VIEW_OPTIONS = {
 }
 
 
-def menus(window: "MainWindow") -> list[Menu]:
-    return [
-        menu(window)
-        for menu in (
-            _file,
-            edit_menu,
-            _view,
-            draw_menu,
-            arrange_menu,
-            _design,
-            _site,
-            _simulate,
-            history_menu,
-            learn_menu,
-            _help,
-        )
-    ]
-
-
-def _file(window: "MainWindow") -> Menu:
+def file_menu(window: Workspace) -> Menu:
     files = window.files
 
     def recent() -> list[Command]:
@@ -74,6 +51,13 @@ def _file(window: "MainWindow") -> Menu:
     def trace(add_plan: Callable[[], None]) -> None:
         if files.new(partial(empty_site, walled=False)):
             add_plan()
+
+    def export_drawing(printing: bool = False) -> None:
+        finish_typing()
+        window.run_dialog(ExportDrawingDialog(window.document.committed, window.exporter, printing))
+
+    def copy_drawing() -> None:
+        window.exporter.copy_drawing(window.heat.kind)
 
     practise = partial(window.underlay.read, MANUAL / "pictures" / "practice-plan.pdf")
 
@@ -111,19 +95,17 @@ def _file(window: "MainWindow") -> Menu:
             Command("save", "&Save", files.save, [Keys.Save], "save"),
             Command("save_as", "Save &As…", files.save_as, ["Ctrl+Shift+S"]),
             None,
-            Command("export", "Export &Drawing…", window.export_drawing, ["Ctrl+E"], "export"),
+            Command("export", "Export &Drawing…", export_drawing, ["Ctrl+E"], "export"),
             Menu("Export Re&port", reports),
-            Command("copy_drawing", "&Copy Drawing", window.copy_drawing, ["Ctrl+Shift+C"]),
-            Command(
-                "print", "Prin&t…", partial(window.export_drawing, printing=True), [Keys.Print]
-            ),
+            Command("copy_drawing", "&Copy Drawing", copy_drawing, ["Ctrl+Shift+C"]),
+            Command("print", "Prin&t…", partial(export_drawing, printing=True), [Keys.Print]),
             None,
             Command("quit", "&Quit", window.close, ["Ctrl+Q"]),
         ],
     )
 
 
-def _view(window: "MainWindow") -> Menu:
+def view_menu(window: Workspace, focus_next_area: Callable[[], None]) -> Menu:
     canvas = window.canvas
     heat_maps = [
         Command(
@@ -158,12 +140,12 @@ def _view(window: "MainWindow") -> Menu:
             *(dock.toggleViewAction() for dock in window.docks.values()),
             Command("docks", "Hide or Restore All Doc&ks", window.toggle_docks, ["F4"]),
             Command("reset_docks", "R&eset Docks", window.reset_docks),
-            Command("next_area", "Go to Ne&xt Area", window.focus_next_area, ["F6"]),
+            Command("next_area", "Go to Ne&xt Area", focus_next_area, ["F6"]),
         ],
     )
 
 
-def _design(window: "MainWindow") -> Menu:
+def design_menu(window: Workspace) -> Menu:
     document = window.document
 
     def pin() -> None:
@@ -235,7 +217,7 @@ def _design(window: "MainWindow") -> Menu:
     )
 
 
-def _site(window: "MainWindow") -> Menu:
+def site_menu(window: Workspace, edit_parameter: Callable[[str], None]) -> Menu:
     document = window.document
 
     def import_demand() -> None:
@@ -250,10 +232,10 @@ def _site(window: "MainWindow") -> Menu:
     return Menu(
         "S&ite",
         [
-            Command("size", "&Building Size…", partial(window.edit_parameter, "building.width")),
+            Command("size", "&Building Size…", partial(edit_parameter, "building.width")),
             Command("door_row", "Row of Dock &Doors…", door_row),
             Command("add_obstacle", "Add &Obstacle", partial(commands.add_obstacle, document)),
-            Command("columns", "Column &Grid…", partial(window.edit_parameter, "columns")),
+            Command("columns", "Column &Grid…", partial(edit_parameter, "columns")),
             None,
             Command("underlay", "Choose &Underlay…", window.underlay.choose),
             Command(
@@ -271,13 +253,13 @@ def _site(window: "MainWindow") -> Menu:
                 group="tool",
             ),
             None,
-            Command("policy", "&Storage Policy…", partial(window.edit_parameter, "storage.policy")),
+            Command("policy", "&Storage Policy…", partial(edit_parameter, "storage.policy")),
             Command("demand", "&Import Demand…", import_demand),
         ],
     )
 
 
-def _simulate(window: "MainWindow") -> Menu:
+def simulate_menu(window: Workspace) -> Menu:
     truck, simulation = window.truck, window.panels.simulation
 
     def verify() -> None:
@@ -310,9 +292,18 @@ def _simulate(window: "MainWindow") -> Menu:
     )
 
 
-def _help(window: "MainWindow") -> Menu:
+def help_menu(window: Workspace) -> Menu:
     def working() -> None:
         window.run_dialog(WorkingDialog(window.document.layout, window))
+
+    def about() -> None:
+        from importlib.metadata import version  # Slow to load, and seldom needed.
+
+        ask(
+            window,
+            f"{APP_NAME} {version('aisle-designer')}\n\nExact forklift travel in pallet "
+            "warehouses, after Pohl, Meller and Gue's analysis of dual-command operations.",
+        )
 
     return Menu(
         "&Help",
@@ -320,6 +311,6 @@ def _help(window: "MainWindow") -> Menu:
             Command("manual", "&Manual", partial(show_manual, window), ["F1", Keys.HelpContents]),
             Command("keys", "Mouse and &Keys", partial(show_manual, window, "editing")),
             Command("working", "&How Is This Computed?", working),
-            Command("about", "&About", window.show_about),
+            Command("about", "&About", about),
         ],
     )

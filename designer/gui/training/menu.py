@@ -2,7 +2,6 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from designer.export.exporting import export_handout
 from designer.files.safe_write import write_atomically
@@ -11,16 +10,14 @@ from designer.gui.document.file_keeper import choose_file, choose_target, finish
 from designer.gui.training.classroom import TOPICS, Classroom
 from designer.gui.widgets.actions import Command, Menu
 from designer.gui.widgets.basics import ask
+from designer.gui.workspace import Workspace
 from designer.model.errors import InputError
 from designer.training.wording import BUILT_IN, Wording
-
-if TYPE_CHECKING:
-    from designer.gui.shell.window import MainWindow
 
 _SETTING = "wording"
 
 
-def learn_menu(window: "MainWindow") -> Menu:
+def learn_menu(window: Workspace) -> Menu:
     def wording() -> Wording:
         """Read afresh each time, so that a trainer sees an edit at once."""
         finish_typing()

@@ -1,0 +1,142 @@
+"""The document and the views of it: all that a menu or a feature can act on."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QDialog, QDockWidget, QMainWindow, QSizePolicy, QWidget
+
+from designer.gui.canvas.canvas import Canvas
+from designer.gui.canvas.heat_layer import HeatLayer
+from designer.gui.canvas.truck import Truck
+from designer.gui.canvas.underlay_layer import UnderlayLayer
+from designer.gui.dialogs.rack_views import SectionWindow, ThreeDWindow
+from designer.gui.docks.results import Results
+from designer.gui.document.exporter import Exporter
+from designer.gui.document.file_keeper import FileKeeper
+from designer.gui.document.position_guide import PositionGuide
+from designer.gui.document.state import Document
+from designer.gui.panels.position import LivePlot
+from designer.gui.panels.tabs import Panels
+from designer.gui.widgets.actions import Actions
+from designer.gui.widgets.basics import Label, scrolling
+from designer.gui.widgets.theme import THEMES, apply_theme
+from designer.model.layout import Layout
+
+_Area = Qt.DockWidgetArea
+# Each dock's side, and its width.
+_DOCKS = {
+    "Parameters": (_Area.LeftDockWidgetArea, 252),
+    "Results": (_Area.RightDockWidgetArea, 286),
+    "Live plot": (_Area.RightDockWidgetArea, 286),
+    "Panels": (_Area.BottomDockWidgetArea, 0),
+}
+_PLOT_HEIGHT = 230
+
+
+class Workspace(QMainWindow):
+    """A window with no menus. `commands` fills as the shell builds them."""
+
+    def __init__(self, layout: Layout, path: Path | None) -> None:
+        super().__init__()
+        self.document = document = Document(layout, self)
+        document.path = path.absolute() if path else None
+        self.commands = Actions(self)
+        self.files = FileKeeper(document, self)
+        self.exporter = Exporter(document, self)
+        self.guide = PositionGuide(document)
+        self.canvas = Canvas(document, self.guide)
+        self.heat = HeatLayer(self.canvas)
+        self.truck = Truck(self.canvas)
+        self.underlay = UnderlayLayer(self.canvas)
+        self.panels = Panels(document)
+        self.results = Results(document)
+        self.plot = LivePlot(document, self.guide)
+        self.section = SectionWindow(document, self.exporter, self)
+        self.three_d = ThreeDWindow(document, self.exporter, self)
+        self.docks = {name: QDockWidget(name, self) for name in _DOCKS}
+        self._hidden_docks: list[QDockWidget] = []
+        self.theme = "system"
+        self._fill_docks()
+        self._add_status_bar()
+        self._connect_views()
+
+    def _fill_docks(self) -> None:
+        self.setCentralWidget(self.canvas)
+        self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+        for name, dock in self.docks.items():
+            dock.setObjectName(name)
+        self.docks["Results"].setWidget(scrolling(self.results, 276))
+        self.docks["Live plot"].setWidget(self.plot)
+        self.docks["Panels"].setTitleBarWidget(QWidget())
+        self.docks["Panels"].setWidget(self.panels)
+
+    def _add_status_bar(self) -> None:
+        self.hint, self.report = Label(tone="muted"), Label()
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.statusBar().addWidget(self.hint, 1)
+        self.statusBar().addPermanentWidget(self.report)
+        self.statusBar().addPermanentWidget(self.exporter)
+        self.exporter.hide()
+        is_loading = not self.underlay.activity.isHidden()
+        self.statusBar().addPermanentWidget(self.underlay.activity)
+        self.underlay.activity.setVisible(is_loading)
+        self.statusBar().setContentsMargins(6, 0, 0, 0)
+
+    def _connect_views(self) -> None:
+        canvas = self.canvas
+        canvas.hinted.connect(self.hint.say)
+        self.files.saved.connect(self.hint.say)
+        self.files.autosave.failed.connect(canvas.banner.say)
+        self.exporter.reported.connect(self.report.say)
+        self.truck.reported.connect(self.report.say)
+        self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
+        self.plot.view.menu_wanted.connect(self.exporter.show_chart_menu)
+        self.panels.height_wanted.connect(partial(self._set_height, "Panels"))
+        self.results.advice.previewed.connect(canvas.show_proposal)
+        self.results.checks.place_wanted.connect(canvas.point_out)
+        self.underlay.troubled.connect(self.results.checks.note_trouble)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+
+    def choose_theme(self, name: str) -> None:
+        self.theme = name if name in THEMES else "system"
+        self.commands[self.theme].setChecked(True)
+        apply_theme(self.theme)
+
+    def _follow_system_theme(self) -> None:
+        apply_theme(self.theme)
+
+    def show_panel(self, panel: QWidget) -> None:
+        self.docks["Panels"].show()
+        self.panels.set_open(True)
+        self.panels.setCurrentWidget(panel)
+
+    def run_dialog(self, dialog: QDialog) -> None:
+        self.canvas.use_tool("select")
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def reset_docks(self) -> None:
+        for name, (area, size) in _DOCKS.items():
+            dock, below = self.docks[name], area == _Area.BottomDockWidgetArea
+            dock.setFloating(False)
+            self.addDockWidget(area, dock)
+            dock.show()
+            if not below:
+                self.resizeDocks([dock], [size], Qt.Orientation.Horizontal)
+        self.resizeDocks(
+            [self.docks["Results"], self.docks["Live plot"]],
+            [440, _PLOT_HEIGHT],
+            Qt.Orientation.Vertical,
+        )
+        self.panels.set_open(False)
+
+    def _set_height(self, dock: str, height: int) -> None:
+        self.resizeDocks([self.docks[dock]], [height], Qt.Orientation.Vertical)
+
+    def toggle_docks(self) -> None:
+        shown = [dock for dock in self.docks.values() if not dock.isHidden()]
+        for dock in shown or self._hidden_docks or self.docks.values():
+            dock.setVisible(not shown)
+        self._hidden_docks = shown
