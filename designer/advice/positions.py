@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import build_plan
 from designer.plan.floor_plan import shares_of
 from designer.plan.study import StudyFrame
@@ -81,7 +81,7 @@ def _bay_by_bay(layout: Layout, slider: Slider, progress: Progress) -> PositionC
                 plan = build_plan(design := slider.moved(layout, place))
                 troubles, travel = (
                     Troubles.of(design, plan),
-                    expected_distance(plan, lambda _: progress(0.0)),
+                    expected_distance(plan, holding_at(progress, 0.0)),
                 )
                 found[place] = (len(troubles.causes), troubles.cut_off), travel.dual_command
 
@@ -196,5 +196,5 @@ def with_best_positions(
     if spec.has_shortcut(study):
         return best
     designs = [best] + [study] * (count == len(present))
-    winner = best_tuned(designs, spec, partial(progress, 0.0), resize=False)
+    winner = best_tuned(designs, spec, progress, resize=False)
     return spec.placed(winner.design) if winner else layout

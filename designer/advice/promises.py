@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from designer.model.layout import Layout
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import build_plan
 from designer.plan.check import culprit_name
 from designer.plan.checks import blocking_columns, checks_of
@@ -60,7 +60,7 @@ class Appraisal:
         """Raises `LayoutError` if the layout cannot be measured."""
         progress(0.0)
         plan = build_plan(layout)
-        metrics = metrics_of(layout, plan, expected_travel(plan, lambda _share: progress(0.0)))
+        metrics = metrics_of(layout, plan, expected_travel(plan, holding_at(progress, 0.0)))
         return Appraisal(layout, metrics, Troubles.of(layout, plan))
 
     @property

@@ -27,7 +27,7 @@ from designer.model.layout import Layout
 from designer.model.parts import Direction, Pattern
 from designer.model.patterns import FANS, fan_of
 from designer.model.presets import PRESETS, preset_of
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.quantities import MOST_AISLES, MOST_CROSS_AISLES, QUANTITIES
 from designer.plan.build import build_plan
 from designer.plan.study import margins, with_needed_dock
@@ -37,7 +37,6 @@ from designer.travel.metrics import evaluate
 DIRECTIONS: tuple[Direction, ...] = ("front-to-back", "side-to-side")
 _MOST_TUNED_CROSS_AISLES, _MOST_COUNTS_TRIED = 7, 16
 _OTHER_CAPACITIES = (0.8, 0.9, 1.1, 1.2)
-Pause = Callable[[], None]
 # From a direction, a number of inserted cross aisles and a score to beat.
 BestOfShape = Callable[[Direction, int, float], Trial | None]
 
@@ -65,7 +64,7 @@ def searching(layout: Layout, spec: SearchSpec, progress: Progress) -> Iterator[
     candidates: list[Candidate] = []
     infeasible: list[Infeasible] = []
 
-    def check() -> None:
+    def check(_share: float) -> None:
         progress((len(candidates) + len(infeasible) + 0.3) / len(spec.families))
 
     redesign = None if block is None else _redesigner(layout, spec, block, check)
@@ -75,7 +74,7 @@ def searching(layout: Layout, spec: SearchSpec, progress: Progress) -> Iterator[
             found = best_filling(layout, spec, check) or found
         elif redesign:
             found = redesign(family)
-        metrics = evaluate(found, lambda _share: check()) if isinstance(found, Layout) else None
+        metrics = evaluate(found, check) if isinstance(found, Layout) else None
         if (
             isinstance(found, Layout)
             and metrics
@@ -103,24 +102,24 @@ def with_trade_offs(
                 families=(best.family,),
                 quick=True,
             )
-            found = search(layout, other, lambda _share: progress(1.0)).candidates
+            found = search(layout, other, holding_at(progress, 1.0)).candidates
             known = {each.metrics.pallet_positions for each in (best, *outcome.trade_offs)}
             new = [each for each in found if each.metrics.pallet_positions not in known]
             yield (outcome := replace(outcome, trade_offs=(*outcome.trade_offs, *new)))
 
 
 def _redesigner(
-    site: Layout, whole: SearchSpec, block: int, check: Pause
+    site: Layout, whole: SearchSpec, block: int, progress: Progress
 ) -> Callable[[str], Layout | Infeasible]:
     """For each family, the site with that family's best design in place of the block."""
     study, spec = study_and_spec(site, whole, block)
     best_of_shape, polished = (
-        _parallel_shapes(study, spec, check),
-        cache(partial(_on_its_curve, spec=whole, block=block, check=check)),
+        _parallel_shapes(study, spec, progress),
+        cache(partial(_on_its_curve, spec=whole, block=block, progress=progress)),
     )
 
     def redesign(family: str) -> Layout | Infeasible:
-        trial = _best_of_family(family, study, spec, best_of_shape, check)
+        trial = _best_of_family(family, study, spec, best_of_shape, progress)
         if trial and not trial.rank[0] and math.isfinite(trial.score):
             return polished(spec.placed(trial.design))
         too_wide, too_deep = trial.overrun if trial else (0, 0)
@@ -131,13 +130,13 @@ def _redesigner(
     return redesign
 
 
-def _on_its_curve(design: Layout, spec: SearchSpec, block: int, check: Pause) -> Layout:
+def _on_its_curve(design: Layout, spec: SearchSpec, block: int, progress: Progress) -> Layout:
     """A lone middle aisle goes where the plot would mark it best, if the capacity allows."""
     is_lone = len(design.blocks[block].cross_aisles.positions) == 1
     if not is_lone or spec.quick or spec.dual_share < 1 or shortcut.covers(design):
         return design
     slider = BlockSlider(block, 0)
-    moved = slider.moved(design, position_curve(design, slider, lambda _share: check()).best)
+    moved = slider.moved(design, position_curve(design, slider, progress).best)
     before, after = build_plan(design), build_plan(moved)
     holds = (
         after.racks.positions >= spec.pallet_positions
@@ -159,7 +158,7 @@ def usual_families(layout: Layout) -> tuple[str, ...]:
 
 
 def _best_of_family(
-    family: str, layout: Layout, spec: SearchSpec, shape: BestOfShape, check: Pause
+    family: str, layout: Layout, spec: SearchSpec, shape: BestOfShape, progress: Progress
 ) -> Trial | None:
     for name, (direction, positions) in PRESETS.items():
         if name == family:
@@ -167,7 +166,9 @@ def _best_of_family(
     for pattern in FANS:
         if pattern == family:
             return (
-                None if layout.blocks[0].aisles.one_way else _angled(layout, pattern, spec, check)
+                None
+                if layout.blocks[0].aisles.one_way
+                else _angled(layout, pattern, spec, progress)
             )
     found: list[Trial] = []
     most = MOST_CROSS_AISLES if spec.has_shortcut(layout) else _MOST_TUNED_CROSS_AISLES
@@ -189,7 +190,7 @@ def _best_of_family(
     )
 
 
-def _parallel_shapes(layout: Layout, spec: SearchSpec, check: Pause) -> BestOfShape:
+def _parallel_shapes(layout: Layout, spec: SearchSpec, progress: Progress) -> BestOfShape:
     """The shortcut's best design, tuned by the general evaluator if the layout needs that."""
 
     @cache
@@ -199,7 +200,7 @@ def _parallel_shapes(layout: Layout, spec: SearchSpec, check: Pause) -> BestOfSh
 
     @cache
     def best(direction: Direction, inserted: int, to_beat: float) -> Trial | None:
-        if not (found := space(direction).best(inserted, check)):
+        if not (found := space(direction).best(inserted, progress)):
             overrun = space(direction).least_overrun(inserted)
             return Trial(layout, overrun, math.inf) if any(overrun) else None
         design, score = found
@@ -219,13 +220,15 @@ def _parallel_shapes(layout: Layout, spec: SearchSpec, check: Pause) -> BestOfSh
         ):
             # Fixed doors and obstacles can make any number of aisles the best.
             others = (block_edits.with_count(design, count, keep_capacity=True) for count in counts)
-            starts += [trial.design for trial in [best_as_they_are(others, spec, check)] if trial]
-        return best_tuned(dict.fromkeys(starts), spec, check, to_beat=to_beat)
+            starts += [
+                trial.design for trial in [best_as_they_are(others, spec, progress)] if trial
+            ]
+        return best_tuned(dict.fromkeys(starts), spec, progress, to_beat=to_beat)
 
     return best
 
 
-def _angled(layout: Layout, pattern: Pattern, spec: SearchSpec, check: Pause) -> Trial | None:
+def _angled(layout: Layout, pattern: Pattern, spec: SearchSpec, progress: Progress) -> Trial | None:
     start, pitch = block_edits.with_pattern(layout, pattern), layout.blocks[0].aisles.pitch
     racks = layout.racks_of(layout.blocks[0].racks)
     per_length = 2 * racks.deep * racks.levels * racks.per_bay / racks.bay
@@ -238,7 +241,7 @@ def _angled(layout: Layout, pattern: Pattern, spec: SearchSpec, check: Pause) ->
     length = min(max(total / count + 2 * pitch, shortest), longest)
     start = block_edits.changed(start, {"aisles.count": count, "aisles.length": length})
     return best_tuned(
-        [start] + [layout] * (layout.blocks[0].aisles.pattern == pattern), spec, check
+        [start] + [layout] * (layout.blocks[0].aisles.pattern == pattern), spec, progress
     )
 
 

@@ -1,6 +1,5 @@
 """Every number of parallel aisles that holds a capacity, searched with the shortcut."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,6 +10,7 @@ from designer.advice.search_spec import SearchSpec
 from designer.model import block_edits
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.model.quantities import MOST_AISLES, QUANTITIES
 from designer.model.units import tidy
 from designer.patterns.frame import Frame
@@ -43,15 +43,15 @@ class Space:
             per_bay = 2 * racks.deep * racks.levels * racks.per_bay * self._counts
             self._lengths = np.ceil(spec.pallet_positions / per_bay) * self._pallet
 
-    def best(self, inserted: int, check: Callable[[], None]) -> tuple[Layout, float] | None:
+    def best(self, inserted: int, progress: Progress) -> tuple[Layout, float] | None:
         """The best design with this many inserted cross aisles, and its score."""
         counts = self.counts_that_fit(inserted)
         found = []
         for start in starting_positions(self._design(counts[0]), inserted) if counts else []:
-            first = self._contenders(counts, start, check)[0]
+            first = self._contenders(counts, start, progress)[0]
             tuned = self._refined(first, start, ROUGH).positions
-            for count in self._contenders(counts, tuned, check):
-                check()
+            for count in self._contenders(counts, tuned, progress):
+                progress(0.0)
                 found.append(self._refined(count, tuned, ROUGH))
         leaders = sorted(found, key=lambda f: f.score)[:2]
         polished = [self._refined(f.count, f.positions, FINE) for f in leaders]
@@ -71,15 +71,13 @@ class Space:
         too_wide, too_deep = min(overruns.tolist(), key=sum, default=(0.0, 0.0))
         return too_wide, too_deep
 
-    def _contenders(
-        self, counts: list[int], positions: Floats, check: Callable[[], None]
-    ) -> list[int]:
+    def _contenders(self, counts: list[int], positions: Floats, progress: Progress) -> list[int]:
         """Counts near the best with these positions: a coarse scan, then outwards from its best."""
         scores: dict[int, float] = {}
 
         def score(index: int) -> float:
             if index not in scores:
-                check()
+                progress(0.0)
                 count = counts[index]
                 trials = first_trials(
                     positions, self._gap(count, len(positions)), self._bays(count)

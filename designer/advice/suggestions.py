@@ -4,7 +4,6 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 
 import shapely
 
@@ -17,7 +16,7 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR
 from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.units import counted, fixed, percent, size_text, travel_text
 from designer.plan.build import build_floor, build_plan
 from designer.plan.distances import MOST_NODES_IN_A_TABLE
@@ -81,7 +80,7 @@ def advising(
     sources += [ideas.moving_blocks, ideas.reshaping_blocks, ideas.starting_again]
     notes = tuple(_why_dual_is_longer(now))
     for done, source in enumerate(sources):
-        pause = partial(_report, progress, done / len(sources))
+        pause = holding_at(progress, done / len(sources))
         with suppress(LayoutError):  # An obstacle or a limit rules out the rest of its ideas.
             for idea in source(now, pause):
                 if suggestion := _measured(idea, now, pause):
@@ -93,13 +92,9 @@ def advising(
         )
     yield Advice(
         advice.suggestions,
-        (*notes, *_pairing(now, partial(_report, progress, 1.0))),
+        (*notes, *_pairing(now, holding_at(progress, 1.0))),
         is_complete=True,
     )
-
-
-def _report(progress: Progress, share: float, _share_of_step: float) -> None:
-    progress(share)
 
 
 def _measured(idea: ideas.Idea, now: Appraisal, progress: Progress) -> Suggestion | None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from operator import attrgetter, itemgetter
 
 from designer.advice.filling import Filling, filled_outline
@@ -12,7 +11,7 @@ from designer.model.equipment import SYSTEMS, most_levels, pallet_of, with_rack_
 from designer.model.errors import InputError, LayoutError
 from designer.model.layout import Layout
 from designer.model.parts import OwnRacks, RackSystem
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.units import fixed, size_text, tidy
 from designer.plan.build import build_floor
 from designer.plan.study import as_site
@@ -93,16 +92,12 @@ def comparing_systems(
                     system,
                     truck,
                     design,
-                    evaluate(design, partial(_still_at, progress, done / len(PAIRS))),
+                    evaluate(design, holding_at(progress, done / len(PAIRS))),
                 )
             )
             yield sorted(options, key=attrgetter("cost_a_position"))
     if not options:
         raise InputError("No storage system fits this building and reaches its doors.")
-
-
-def _still_at(progress: Progress, share: float, _inner_share: float) -> None:
-    progress(share)
 
 
 def _bare_site(layout: Layout) -> Layout:

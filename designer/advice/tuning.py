@@ -5,7 +5,7 @@ time, so the same question always gets the same answer.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Point
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
-from designer.model.progress import Progress
+from designer.model.progress import Progress, holding_at
 from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
 from designer.plan.zones import steps_of
@@ -38,7 +38,7 @@ def travel_of(layout: Layout, progress: Progress) -> Travel[float]:
     progress(0.0)
     if shortcut.covers(layout):
         return shortcut.quick_travel(layout)
-    return expected_distance(build_plan(layout), lambda _share: progress(0.0))
+    return expected_distance(build_plan(layout), holding_at(progress, 0.0))
 
 
 @dataclass(frozen=True)
@@ -62,11 +62,13 @@ class Trial:
 class _Trials:
     """The designs near `start` that have been tried, and the work that has gone into them."""
 
-    def __init__(
-        self, start: Layout, spec: SearchSpec, check: Callable[[], None], resize: bool
-    ) -> None:
-        self._start, self._spec, self._check, self._resize = start, spec, check, resize
-        self._storage, self._work = _rough_storage(start), 0.0
+    def __init__(self, start: Layout, spec: SearchSpec, progress: Progress, resize: bool) -> None:
+        self._start = start
+        self._spec = spec
+        self._progress = progress
+        self._resize = resize
+        self._storage = _rough_storage(start)
+        self._work = 0.0
         self._measured: dict[Layout, Trial] = {}
         self._best: Trial | None = None
         self.found: dict[Numbers, Trial | None] = {}
@@ -75,7 +77,7 @@ class _Trials:
         most = _QUICK_WORK if self._spec.quick else _WORK
         spent = self._work > most and len(self.found) >= _FEWEST_TRIALS
         if numbers not in self.found and not spent:
-            self._check()
+            self._progress(0.0)
             try:
                 self.found[numbers] = self._trial(numbers)
             except LayoutError:
@@ -114,19 +116,21 @@ class _Trials:
 
     def _measure(self, design: Layout) -> Trial:
         if design not in self._measured:
-            self._measured[design], effort = _tried(design, self._storage, self._spec, self._check)
+            self._measured[design], effort = _tried(
+                design, self._storage, self._spec, self._progress
+            )
             self._work += effort
         return self._measured[design]
 
 
 def _tuned(
-    start: Layout, spec: SearchSpec, check: Callable[[], None], resize: bool, to_beat: float
+    start: Layout, spec: SearchSpec, progress: Progress, resize: bool, to_beat: float
 ) -> Trial | None:
     """The best design found near `start`. Without `resize`, only its cross aisles move.
 
     It gives up once the steps are too fine to bring the score down to `to_beat`.
     """
-    (numbers, steps), trials = _numbers(start), _Trials(start, spec, check, resize)
+    (numbers, steps), trials = _numbers(start), _Trials(start, spec, progress, resize)
     rank = trials.rank
     if not (fan_of(start.blocks[0]) or spec.quick) and len(numbers) == 2:
         # Obstacles can give a lone cross aisle several good places.
@@ -149,12 +153,12 @@ def _tuned(
 
 
 def _tried(
-    design: Layout, storage: dict[str, object], spec: SearchSpec, check: Callable[[], None]
+    design: Layout, storage: dict[str, object], spec: SearchSpec, progress: Progress
 ) -> tuple[Trial, float]:
     """With the work that it took."""
     rough, overrun = edits.changed(design, storage), spec.overrun(design)
     plan = build_plan(rough if any(overrun) else spec.placed(rough))
-    score = expected_distance(plan, lambda _: check()).per_two_moves(spec.dual_share)
+    score = expected_distance(plan, holding_at(progress, 0.0)).per_two_moves(spec.dual_share)
     trial = Trial(design, overrun, score)
     if not any(overrun):
         harm, needed = spec.harm(design, plan), length_needed(design, plan, spec)
@@ -163,14 +167,14 @@ def _tried(
 
 
 def best_as_they_are(
-    designs: Iterable[Layout], spec: SearchSpec, check: Callable[[], None]
+    designs: Iterable[Layout], spec: SearchSpec, progress: Progress
 ) -> Trial | None:
     """Each is only made long enough for the capacity."""
     trials = []
     for design in designs:
         with suppress(LayoutError):
             trials.append(
-                _tried(resize_to_capacity(design, spec), _rough_storage(design), spec, check)[0]
+                _tried(resize_to_capacity(design, spec), _rough_storage(design), spec, progress)[0]
             )
     return min(trials, key=lambda trial: trial.rank, default=None)
 
@@ -178,7 +182,7 @@ def best_as_they_are(
 def best_tuned(
     starts: Iterable[Layout],
     spec: SearchSpec,
-    check: Callable[[], None],
+    progress: Progress,
     resize: bool = True,
     to_beat: float = math.inf,
 ) -> Trial | None:
@@ -186,7 +190,7 @@ def best_tuned(
     trials: list[Trial] = []
     for start in starts:
         trials += filter(
-            None, [_tuned(start, spec, check, resize, min(to_beat, lowest_score(trials)))]
+            None, [_tuned(start, spec, progress, resize, min(to_beat, lowest_score(trials)))]
         )
     return min(trials, key=lambda trial: trial.rank, default=None)
 

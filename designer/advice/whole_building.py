@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -20,6 +19,7 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
 from designer.model.parts import FLOWS, OwnRacks, Racks
+from designer.model.progress import Progress, holding_at
 from designer.model.units import tidy
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
@@ -31,7 +31,7 @@ from designer.travel.exact import expected_distance
 _MOST_MIDDLE_AISLES = 2
 
 
-def best_filling(layout: Layout, spec: SearchSpec, pause: Callable[[], None]) -> Layout | None:
+def best_filling(layout: Layout, spec: SearchSpec, progress: Progress) -> Layout | None:
     """Filled each way round, and cut back from the far ends to the capacity asked for."""
     if not layout.building.outline or any(
         each.locked for each in (*layout.blocks, *layout.drawn_aisles)
@@ -39,16 +39,16 @@ def best_filling(layout: Layout, spec: SearchSpec, pause: Callable[[], None]) ->
         return None
     before, best = Troubles.of(layout, build_floor(layout)), list[tuple[float, Layout]]()
     for sideways, middle in product((False, True), range(_MOST_MIDDLE_AISLES + 1)):
-        pause()
+        progress(0.0)
         with suppress(LayoutError):
             filling = replace(filling_like(layout), sideways=sideways, middle_aisles=middle)
             full = filled_outline(layout, filling)
-            for design in (_cut_back(full, spec, pause), full):
+            for design in (_cut_back(full, spec, progress), full):
                 plan = build_plan(design)
                 if _spare(plan, spec) >= 0 and not Troubles.of(design, plan).added_to(before):
                     best.append(
                         (
-                            expected_distance(plan, lambda _: pause()).per_two_moves(
+                            expected_distance(plan, holding_at(progress, 0.0)).per_two_moves(
                                 spec.dual_share
                             ),
                             design,
@@ -98,7 +98,7 @@ def _spare(plan: FloorPlan, spec: SearchSpec) -> float:
     return plan.total_length / (spec.total_length or 1) - 1 + 1e-9
 
 
-def _cut_back(design: Layout, spec: SearchSpec, pause: Callable[[], None]) -> Layout:
+def _cut_back(design: Layout, spec: SearchSpec, progress: Progress) -> Layout:
     """Takes slices off whichever side of a block is furthest from the doors, while it can."""
     doors = np.array([(door.x, door.y) for door in design.doors])
     weights = sum(shares_of(design.doors, role) for role in FLOWS)
@@ -112,7 +112,7 @@ def _cut_back(design: Layout, spec: SearchSpec, pause: Callable[[], None]) -> La
         return float(np.abs(doors - middle).sum(axis=1) @ weights)
 
     while spare > 0 and (sides := set(product(range(len(design.blocks)), (0, 1), (0, 1))) - stuck):
-        pause()
+        progress(0.0)
         side = max(sorted(sides), key=remoteness)
         trial = _sliced(design, *side, share=min(spare / 3, 0.1))
         if trial and (left := _spare(build_floor(trial, draft=True), spec)) >= 0:

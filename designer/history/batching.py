@@ -9,7 +9,7 @@ from designer.history.replay import Replay, part_of
 from designer.history.routing import TripRouter
 from designer.history.tours import MOST_STOPS
 from designer.model.geometry import Floats, Ints
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 
 SIZES = (2, 3, 4, 6, 8)
 MOST_LINES = 6000
@@ -57,7 +57,7 @@ def batching(done: Replay, progress: Progress = ignore_progress) -> Batching:
     lines = replace(lines, trip=number[lines.trip])
 
     router = TripRouter(matched.plan, matched.spots, quick=True, progress=progress)
-    alone = float(router.route(lines, done.routing, lambda _: progress(0.0)).distance.sum())
+    alone = float(router.route(lines, done.routing, holding_at(progress, 0.0)).distance.sum())
     sequences = np.arange(len(trips)), np.lexsort((_bearing(done, lines), wave))
     sizes = []
     for step, size in enumerate(SIZES):

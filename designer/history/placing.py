@@ -16,7 +16,7 @@ from designer.model.describe import name_of, storage_text
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats, Ints
 from designer.model.layout import Layout
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import build_floor
 from designer.plan.code_book import Addresses
 from designer.plan.floor_plan import FloorPlan
@@ -105,7 +105,7 @@ def single_trips(
         for door in np.flatnonzero(shares):
             lines = replace(Lines.of_picks(each, each), door=0 * each + door)
             lines.is_put_away[:] = is_put_away
-            routed = router.route(lines, "listed", lambda _share: progress(0.0))
+            routed = router.route(lines, "listed", holding_at(progress, 0.0))
             distance += shares[door] * routed.distance
             seconds += shares[door] * routed.seconds
     return distance, seconds

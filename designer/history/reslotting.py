@@ -12,7 +12,7 @@ from designer.history.records import NONE, Lines
 from designer.history.replay import Replay, Totals
 from designer.history.routing import TripRouter
 from designer.model.geometry import Flags, Floats, Ints
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.code_book import Addresses
 from designer.plan.network import NetworkPoints
 
@@ -91,7 +91,7 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
         after = router.route(
             replace(some, place=trial[some.place]),
             done.routing,
-            lambda _share: progress(len(moves) / count),
+            holding_at(progress, len(moves) / count),
         )
         figures = np.stack([after.distance, after.seconds])
         saved = now[:, is_touched] - figures

@@ -20,7 +20,7 @@ from designer.history.tours import MOST_STOPS, proved_up_to, shortest_tours
 from designer.model.columnar import Columnar
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import NetworkPoints
 from designer.plan.timing import LegTimer, pair_distances
@@ -77,7 +77,7 @@ class TripRouter:
         progress: Progress = ignore_progress,
     ) -> None:
         self.plan, self.quick = plan, quick
-        self._distances = pair_distances(plan.network, lambda _share: progress(0.0))
+        self._distances = pair_distances(plan.network, holding_at(progress, 0.0))
         self._timer = LegTimer(plan, self._distances)
         self.move_to(spots)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from designer.model.errors import InputError
 from designer.model.geometry import Floats
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.quantities import Quantity
 from designer.model.units import fixed
 from designer.plan.distances import PairDistances
@@ -84,7 +84,7 @@ def run(
     plan: FloorPlan, settings: Settings, progress: Progress = ignore_progress
 ) -> Iterator[Result]:
     """Yields the result so far after every batch."""
-    distances = PairDistances(plan.network, lambda _share: progress(0.0))
+    distances = PairDistances(plan.network, holding_at(progress, 0.0))
     sampler, trucks = Sampler(plan, settings.seed), None
     if settings.window == 1:
         batches = sampler.batches()

@@ -7,7 +7,7 @@ legs and a mast that moves on the way take off those is averaged over a fixed la
 import numpy as np
 
 from designer.model.geometry import Floats, Ints
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.distances import MOST_NODES_IN_A_TABLE
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network import NetworkPoints
@@ -22,7 +22,7 @@ _STRIDES = np.sqrt([2.0, 3, 5, 7, 11]) % 1
 def cycle_seconds(
     plan: FloorPlan, travel: Travel[float], progress: Progress = ignore_progress
 ) -> CycleSeconds:
-    timer = LegTimer(plan, pair_distances(plan.network, lambda _share: progress(0.0)))
+    timer = LegTimer(plan, pair_distances(plan.network, holding_at(progress, 0.0)))
     truck, doors, shelves = timer.truck, plan.doors, plan.shelves
     inbound, put_away, pick, outbound = _lattice(plan)
 

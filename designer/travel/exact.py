@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from designer.model.geometry import Floats
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.distances import MOST_NODES_IN_A_TABLE, Distances
 from designer.plan.elimination import Band
 from designer.plan.floor_plan import FloorPlan
@@ -36,7 +36,7 @@ def expected_distance(plan: FloorPlan, progress: Progress = ignore_progress) -> 
     network, doors = plan.network, plan.doors
     stretches, activity = _on_centre_lines(plan)
     fits = len(network.nodes) <= MOST_NODES_IN_A_TABLE
-    distances = Distances(network, node_table(network, lambda _: progress(0.0)) if fits else None)
+    distances = Distances(network, node_table(network, holding_at(progress, 0.0)) if fits else None)
     step = max(_FEWEST_ROWS, _PAIRS_AT_ONCE // len(stretches))
 
     def from_doors(distances: Distances) -> tuple[Floats, Floats]:
@@ -107,7 +107,7 @@ def _strip_by_strip(
             stop - start,
             distances,
             max(step, _PAIRS_AT_ONCE // max(len(stretches) - start, 1)),
-            lambda _share, done=done: progress(done),  # type: ignore[misc]
+            holding_at(progress, done),
         )
 
 

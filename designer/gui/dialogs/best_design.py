@@ -23,7 +23,7 @@ from designer.model.describe import name_of
 from designer.model.errors import InputError
 from designer.model.geometry import box_round, size_of
 from designer.model.patterns import FANS
-from designer.model.progress import Progress
+from designer.model.progress import Progress, holding_at
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
 from designer.model.units import percent
 from designer.travel.metrics import Metrics, evaluate
@@ -180,7 +180,7 @@ class BestDesignDialog(QDialog):
         layout = self._document.layout
 
         def job(progress: Progress) -> Iterator[tuple[Metrics, Outcome]]:
-            current = evaluate(layout, lambda _share: progress(0))
+            current = evaluate(layout, holding_at(progress, 0.0))
             for outcome in searching(layout, spec, progress):
                 yield current, outcome
             yield from (
