@@ -34,3 +34,7 @@ class Measurement:
         checks = checks_of(layout, plan)
         metrics = metrics_of(layout, plan, travel, checks) if travel else None
         return Measurement(layout, plan, travel, checks, metrics)
+
+
+def measure(layout: Layout, progress: Progress) -> Measurement:
+    return Measurement.of(layout, build_drawing(layout, progress), progress)

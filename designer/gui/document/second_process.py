@@ -4,59 +4,22 @@ A thread would get the interpreter only between frames, and its numbers would tr
 second. Whenever the process is not ready, the caller measures for itself.
 """
 
-import os
-import signal
 import threading
 from contextlib import suppress
-from functools import cache
-from multiprocessing import get_context
-from multiprocessing.connection import Connection
+from functools import cache, partial
 
+from designer.cores.helper import Helper, NotDone
 from designer.model.layout import Layout
 from designer.model.progress import Progress
-from designer.plan.build import build_drawing
 from designer.plan.floor_plan import FloorPlan
-from designer.travel.measurement import Measurement
+from designer.travel.measurement import Measurement, measure
 
 _in_use = threading.Lock()
 
 
-class _Process:
-    def __init__(self) -> None:
-        # A fork would copy the locks that other threads hold.
-        context = get_context("spawn")
-        layouts, self._layouts = context.Pipe(duplex=False)
-        self._answers, answers = context.Pipe(duplex=False)
-        self._is_ready = False
-        with layouts, answers:
-            context.Process(target=_serve, args=(layouts, answers), daemon=True).start()
-
-    def measure(self, layout: Layout) -> Measurement | None:
-        self._is_ready = self._is_ready or (self._answers.poll() and self._answers.recv())
-        if not self._is_ready:
-            return None
-        self._layouts.send(layout)
-        answer: Measurement | None = self._answers.recv()
-        return answer
-
-
-def _serve(layouts: Connection, answers: Connection) -> None:
-    """Until the window's end of a pipe closes, however the window ends."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):  # Where cores are few, the window comes first.
-        os.nice(5)
-    with suppress(EOFError, OSError):
-        answers.send(True)
-        while True:
-            layout, answer = layouts.recv(), None
-            with suppress(Exception):  # The caller then meets the same error, and reports it.
-                answer = Measurement.of(layout, build_drawing(layout))
-            answers.send(answer)
-
-
 @cache
-def _process() -> _Process:
-    return _Process()
+def _process() -> Helper:
+    return Helper(Measurement.__module__)
 
 
 def start_second_process() -> None:
@@ -71,8 +34,8 @@ def measure_apart(layout: Layout) -> Measurement | None:
     if not _in_use.acquire(blocking=False):
         return None
     try:
-        return _process().measure(layout)
-    except (EOFError, OSError):
+        return _process().run(partial(measure, layout)) if _process().is_ready() else None
+    except (NotDone, OSError):
         return None
     finally:
         _in_use.release()

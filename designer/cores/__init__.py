@@ -1,0 +1,1 @@
+"""Work shared out among the machine's processor cores."""
