@@ -1,14 +1,15 @@
 """Changes that a consultant would try. Whether each pays is for `suggestions` to measure."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
 from shapely import Polygon
 
+from designer.advice.door_ideas import changing_doors
+from designer.advice.idea import Idea, Source, cheaper
 from designer.advice.positions import position_curve, with_best_positions
 from designer.advice.promises import Appraisal
 from designer.advice.search import search
@@ -16,53 +17,53 @@ from designer.advice.search_spec import SearchSpec, blocks_by_size
 from designer.advice.sliders import BlockSlider, DrawnSlider, sliders_of
 from designer.model import block_edits, edits
 from designer.model.describe import block_text, listed, name_of
-from designer.model.errors import LayoutError
 from designer.model.geometry import (
     HAIR,
     heading_of,
     left_of,
-    nearest_on,
-    norm,
-    sides_of,
     tidy_point,
 )
 from designer.model.layout import Layout
-from designer.model.parts import PDPoint
+from designer.model.parts import Block
 from designer.model.patterns import FANS, fan_of
 from designer.model.progress import Progress
 from designer.model.quantities import MOST_CROSS_AISLES
 from designer.model.units import counted, percent, place_text, size_text
 from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
-from designer.plan.check import few_listed
 from designer.travel.shortcut import covers
 
 _MOST_BLOCKS_TRIED, _MOST_DRAWN_TRIED, _MOST_MOVES_TRIED = 3, 4, 24
 _MORE_DUAL_CYCLES = 0.25
 
 
-@dataclass(frozen=True)
-class Idea:
-    """`step` names its undo step. `block` may be lengthened, if that is what it takes to hold."""
-
-    step: str
-    sentence: str
-    design: Layout
-    block: int | None = None
-
-
-Source = Callable[[Appraisal, Progress], Iterable[Idea]]
-
-
-def _blocks(layout: Layout) -> list[int]:
-    return blocks_by_size(layout)[:_MOST_BLOCKS_TRIED]
+def sources(layout: Layout, move_doors: bool) -> list[Source]:
+    """The quick ones first. None depends on another, so they can be tried side by side."""
+    blocks = blocks_by_size(layout)[:_MOST_BLOCKS_TRIED]
+    found: list[Source] = [_ways_of_working]
+    found += [partial(_moving_cross_aisles, block) for block in blocks]
+    found += [partial(_moving_drawn_aisle, slider) for slider in _longest_drawn(layout)]
+    found += [partial(_adding_cross_aisles, block) for block in blocks]
+    if move_doors:
+        found.append(changing_doors)
+    if not layout.lone_block:
+        found.append(_starting_again)
+    if not layout.is_study:
+        found += [partial(_moving_block, block) for block in blocks]
+    found += [partial(_angling_block, block) for block in blocks[:1]]
+    found += [
+        partial(_reshaping_block, block, families)
+        for block in blocks
+        for families in _parallel_families(layout.blocks[block])
+    ]
+    return found
 
 
 def _of(layout: Layout, block: int) -> str:
     return "" if layout.lone_block else f" of {name_of(layout, 'blocks', block)}"
 
 
-def ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
+def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
     layout, storage = now.layout, now.layout.storage
     rank = "time" if layout.truck.can_lift else storage.rank
     if storage.policy == "random":
@@ -105,50 +106,40 @@ def ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
         )
 
 
-def moving_cross_aisles(now: Appraisal, progress: Progress) -> Iterator[Idea]:
+def _moving_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     layout = now.layout
-    for block in _blocks(layout):
-        if len(positions := layout.blocks[block].cross_aisles.positions) == 1:
-            slider = BlockSlider(block, 0)
-            best, stops = position_curve(layout, slider, progress).best, slider.stops(layout)
-            best = (
-                float(stops[np.abs(stops - best).argmin()])
-                if len(stops) and covers(layout)
-                else best
-            )
-            where = f"from {percent(positions[0])} to {percent(best)} of the aisle length"
-            yield Idea(
-                "Move Cross Aisle",
-                f"Move the middle aisle{_of(layout, block)} {where}.",
-                slider.moved(layout, best),
-                block,
-            )
-        elif positions:
-            sentence = f"Move the cross aisles{_of(layout, block)} to their best positions."
-            yield Idea(
-                "Move Cross Aisles",
-                sentence,
-                _respaced(layout, block, len(positions), progress),
-                block,
-            )
-    drawn = [
+    positions = layout.blocks[block].cross_aisles.positions
+    if len(positions) == 1:
+        slider = BlockSlider(block, 0)
+        best = position_curve(layout, slider, progress).best
+        if covers(layout) and len(stops := slider.stops(layout)):
+            best = float(stops[np.abs(stops - best).argmin()])
+        where = f"from {percent(positions[0])} to {percent(best)} of the aisle length"
+        sentence = f"Move the middle aisle{_of(layout, block)} {where}."
+        yield Idea("Move Cross Aisle", sentence, slider.moved(layout, best), block)
+    elif positions:
+        sentence = f"Move the cross aisles{_of(layout, block)} to their best positions."
+        design = _respaced(layout, block, len(positions), progress)
+        yield Idea("Move Cross Aisles", sentence, design, block)
+
+
+def _longest_drawn(layout: Layout) -> list[DrawnSlider]:
+    sliders = [
         each
         for each in sliders_of(layout)
         if isinstance(each, DrawnSlider) and not layout.drawn_aisles[each.index].locked
     ]
-    for each in sorted(drawn, key=lambda each: -layout.drawn_aisles[each.index].length)[
-        :_MOST_DRAWN_TRIED
-    ]:
-        name, best = (
-            name_of(layout, "drawn_aisles", each.index),
-            position_curve(layout, each, progress).best,
-        )
-        yield Idea(
-            "Move Cross Aisle",
-            f"Move {name} to {each.text(layout, best)}.",
-            each.moved(layout, best),
-        )
-        yield Idea("Remove Cross Aisle", f"Remove {name}.", each.removed(layout))
+    sliders.sort(key=lambda each: -layout.drawn_aisles[each.index].length)
+    return sliders[:_MOST_DRAWN_TRIED]
+
+
+def _moving_drawn_aisle(slider: DrawnSlider, now: Appraisal, progress: Progress) -> Iterator[Idea]:
+    layout = now.layout
+    name = name_of(layout, "drawn_aisles", slider.index)
+    best = position_curve(layout, slider, progress).best
+    sentence = f"Move {name} to {slider.text(layout, best)}."
+    yield Idea("Move Cross Aisle", sentence, slider.moved(layout, best))
+    yield Idea("Remove Cross Aisle", f"Remove {name}.", slider.removed(layout))
 
 
 def _respaced(layout: Layout, block: int, count: int, progress: Progress) -> Layout:
@@ -158,68 +149,52 @@ def _respaced(layout: Layout, block: int, count: int, progress: Progress) -> Lay
     return block_edits.with_bays(design, max(math.floor(bays + 1e-6), 1), block)
 
 
-def adding_cross_aisles(now: Appraisal, progress: Progress) -> Iterator[Idea]:
+def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     layout = now.layout
-    for block in _blocks(layout):
-        count, of = len(layout.blocks[block].cross_aisles.positions), _of(layout, block)
-        if count:
-            sentence = (
-                f"Remove the middle aisle{of}."
-                if count == 1
-                else f"Remove a cross aisle{of}, and respace the rest."
-            )
-            yield Idea(
-                "Remove Cross Aisle", sentence, _respaced(layout, block, count - 1, progress), block
-            )
-        if count < MOST_CROSS_AISLES and not fan_of(layout.blocks[block]):
-            design, to = (
-                _respaced(layout, block, count + 1, progress),
-                of.replace(" of ", " to ", 1),
-            )
-            places = listed(
-                [percent(share, 0) for share in design.blocks[block].cross_aisles.positions]
-            )
-            sentence = (
-                f"Add a cross aisle{to}, and put them at {places}."
-                if count
-                else f"Add a middle aisle{to}, at {places}."
-            )
-            yield Idea("Add Cross Aisle", sentence, design, block)
+    count = len(layout.blocks[block].cross_aisles.positions)
+    if count:
+        sentence = (
+            f"Remove the middle aisle{_of(layout, block)}."
+            if count == 1
+            else f"Remove a cross aisle{_of(layout, block)}, and respace the rest."
+        )
+        design = _respaced(layout, block, count - 1, progress)
+        yield Idea("Remove Cross Aisle", sentence, design, block)
+    if count < MOST_CROSS_AISLES and not fan_of(layout.blocks[block]):
+        design = _respaced(layout, block, count + 1, progress)
+        to_block = "" if layout.lone_block else f" to {name_of(layout, 'blocks', block)}"
+        places = listed([percent(each, 0) for each in design.blocks[block].cross_aisles.positions])
+        sentence = (
+            f"Add a cross aisle{to_block}, and put them at {places}."
+            if count
+            else f"Add a middle aisle{to_block}, at {places}."
+        )
+        yield Idea("Add Cross Aisle", sentence, design, block)
 
 
-def moving_blocks(now: Appraisal, progress: Progress) -> Iterator[Idea]:
+def _moving_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     """In steps that halve, each way in turn, while that lowers the cost."""
-    for block in () if now.layout.is_study else _blocks(now.layout):
-        best, own, tries = now, now.layout.blocks[block], 0
-        right = heading_of(own.rotation)
-        for pitches, way in product(
-            (4, 2, 1, 0.5), (right, -right, left_of(right), -left_of(right))
-        ):
-            while tries < _MOST_MOVES_TRIED:
-                here = best.layout.blocks[block]
-                x, y = tidy_point(way * pitches * own.aisles.pitch + (here.x, here.y))
-                design = block_edits.changed(best.layout, {"x": x, "y": y}, block)
-                if not _is_indoors(design, block):
-                    break
-                tries += 1
-                if not (better := _cheaper(design, best, now, progress)):
-                    break
-                best = better
-        if best is not now:
-            there = best.layout.blocks[block]
-            distance = size_text(
-                round(math.dist((own.x, own.y), (there.x, there.y)), 1), now.layout.units
-            )
-            name = (
-                name_of(now.layout, "blocks", block)
-                if own.name or not now.layout.lone_block
-                else "the racks"
-            )
-            yield Idea(
-                "Move Block",
-                f"Move {name} by {distance}, to {place_text((there.x, there.y))}.",
-                best.layout,
-            )
+    layout, own = now.layout, now.layout.blocks[block]
+    right = heading_of(own.rotation)
+    best, tries = now, 0
+    for pitches, way in product((4, 2, 1, 0.5), (right, -right, left_of(right), -left_of(right))):
+        while tries < _MOST_MOVES_TRIED:
+            here = best.layout.blocks[block]
+            x, y = tidy_point(way * pitches * own.aisles.pitch + (here.x, here.y))
+            design = block_edits.changed(best.layout, {"x": x, "y": y}, block)
+            if not _is_indoors(design, block):
+                break
+            tries += 1
+            if not (better := cheaper(design, best, now, progress)):
+                break
+            best = better
+    if best is not now:
+        there = best.layout.blocks[block].x, best.layout.blocks[block].y
+        distance = size_text(round(math.dist((own.x, own.y), there), 1), layout.units)
+        name = (
+            "the racks" if layout.lone_block and not own.name else name_of(layout, "blocks", block)
+        )
+        yield Idea("Move Block", f"Move {name} by {distance}, to {place_text(there)}.", best.layout)
 
 
 def _is_indoors(site: Layout, block: int) -> bool:
@@ -227,15 +202,6 @@ def _is_indoors(site: Layout, block: int) -> bool:
     return not outline or Polygon(outline).buffer(HAIR).covers(
         Polygon(Frame(site.blocks[block]).corners)
     )
-
-
-def _cheaper(
-    design: Layout, best: Appraisal, now: Appraisal, progress: Progress
-) -> Appraisal | None:
-    with suppress(LayoutError):
-        trial = Appraisal.of(design, progress)
-        return trial if trial.may_replace(now) and trial.cost < best.cost * (1 - 1e-6) else None
-    return None
 
 
 def _searched(
@@ -255,101 +221,38 @@ def _searched(
     ]
 
 
-def reshaping_blocks(now: Appraisal, progress: Progress) -> Iterator[Idea]:
-    layout = now.layout
-    for block in _blocks(layout):
-        own, of = layout.blocks[block], _of(layout, block)
-        ahead, sideways = ("A", "B"), ("C",)
-        same, other = (sideways, ahead) if Frame(own).turned else (ahead, sideways)
-        for families in [ahead + sideways] if fan_of(own) else [same, other]:
-            for design in _searched(now, families, block, progress):
-                new = design.blocks[block]
-                if Frame(new).turned != Frame(own).turned or fan_of(own):
-                    yield Idea(
-                        "Turn Aisles",
-                        f"Turn the aisles{of}: {block_text(new, layout.units)}.",
-                        design,
-                    )
-                elif new.aisles.count != own.aisles.count:
-                    yield Idea(
-                        "Change Number of Aisles",
-                        f"Reshape the racks{of}: {block_text(new, layout.units)}.",
-                        design,
-                    )
-        for design in _searched(now, FANS, block, progress) if block == _blocks(layout)[0] else ():
-            yield Idea(
-                "Use Angled Aisles",
-                f"Angle the aisles{of}: {block_text(design.blocks[block], layout.units)}.",
-                design,
-            )
+def _parallel_families(block: Block) -> list[tuple[str, ...]]:
+    """Each group gives one idea: the block's own direction first, and then the other."""
+    ahead, sideways = ("A", "B"), ("C",)
+    if fan_of(block):
+        return [ahead + sideways]
+    return [sideways, ahead] if Frame(block).turned else [ahead, sideways]
 
 
-def starting_again(now: Appraisal, progress: Progress) -> Iterator[Idea]:
-    for design in _searched(now, ["fill"], None, progress) if not now.layout.lone_block else ():
+def _reshaping_block(
+    block: int, families: Iterable[str], now: Appraisal, progress: Progress
+) -> Iterator[Idea]:
+    layout, own = now.layout, now.layout.blocks[block]
+    for design in _searched(now, families, block, progress):
+        new = design.blocks[block]
+        change = f"{_of(layout, block)}: {block_text(new, layout.units)}."
+        if Frame(new).turned != Frame(own).turned or fan_of(own):
+            yield Idea("Turn Aisles", f"Turn the aisles{change}", design)
+        elif new.aisles.count != own.aisles.count:
+            yield Idea("Change Number of Aisles", f"Reshape the racks{change}", design)
+
+
+def _angling_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
+    for design in _searched(now, FANS, block, progress):
+        racks = block_text(design.blocks[block], design.units)
+        sentence = f"Angle the aisles{_of(now.layout, block)}: {racks}."
+        yield Idea("Use Angled Aisles", sentence, design)
+
+
+def _starting_again(now: Appraisal, progress: Progress) -> Iterator[Idea]:
+    for design in _searched(now, ["fill"], None, progress):
         aisles = counted(sum(block.aisles.count for block in design.blocks), "aisle")
         sentence = (
             f"Lay the building out afresh: {aisles} in {counted(len(design.blocks), 'block')}."
         )
         yield Idea("Lay Out Afresh", sentence, design)
-
-
-def changing_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
-    layout = now.layout
-    table = "pd_points" if layout.is_study else "doors"
-    doors: Sequence[PDPoint] = getattr(layout, table)
-    if any(door.locked for door in doors):
-        return
-    if any(door.role != "both" for door in doors):
-        shared = edits.changed(layout, {table: [dict(door) | {"role": "both"} for door in doors]})
-        yield Idea(
-            "Share Doors", "Change the doors' roles, so that each takes pallets in and out.", shared
-        )
-    if not layout.is_study:
-        yield from _sliding_doors(now, progress)
-        return
-    axis = "y" if all(door.x in (0, 1) and 0 < door.y < 1 for door in doors) else "x"
-    shares = [getattr(door, axis) for door in doors]
-    shift = 0.5 - (min(shares) + max(shares)) / 2
-    moved = [
-        dict(door) | {axis: round(share + shift, 12)}
-        for door, share in zip(doors, shares, strict=True)
-    ]
-    noun = "P&D point" if len(doors) == 1 else "P&D points"
-    yield Idea(
-        "Centre P&D",
-        f"Move the {noun} to the middle of the wall.",
-        edits.changed(layout, {table: moved}),
-    )
-
-
-def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
-    """Each wall's doors together, keeping their spacing."""
-    layout = now.layout
-    if not layout.building.outline:
-        return
-    places, sides = (
-        np.array([(door.x, door.y) for door in layout.doors]),
-        sides_of(layout.building.outline),
-    )
-    wall_of = norm(nearest_on(sides, places[:, None]) - places[:, None]).argmin(axis=1)
-    wall_of[[door.inside for door in layout.doors]] = -1
-    for wall in np.unique(wall_of[wall_of >= 0]):
-        row, (start, end), best, moved_by = np.flatnonzero(wall_of == wall), sides[wall], now, 0.0
-        heading, margin = (end - start) / math.dist(start, end), 2 / layout.scale.metres
-        along = (places[row] - start) @ heading
-        shifts = np.linspace(
-            margin - along.min(), math.dist(start, end) - margin - along.max(), 13
-        ).round(1)
-        for shift in shifts if shifts[0] < shifts[-1] else ():
-            changes = {
-                f"doors.{door}": dict(layout.doors[door])
-                | {"x": x, "y": y, "moved_from": None, "runs_to": None}
-                for door in row
-                for x, y in [tidy_point(places[door] + shift * heading)]
-            }
-            if better := _cheaper(edits.changed(layout, changes), best, now, progress):
-                best, moved_by = better, abs(shift)
-        if best is not now:
-            names = few_listed([name_of(layout, "doors", int(door)) for door in row])
-            noun, distance = "door" if len(row) == 1 else "doors", size_text(moved_by, layout.units)
-            yield Idea("Move Doors", f"Move {noun} {names} {distance} along the wall.", best.layout)

@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from designer.advice.promises import Troubles
 from designer.advice.search_spec import SearchSpec, study_and_spec
 from designer.advice.sliders import BlockSlider, Slider
 from designer.advice.tuning import best_tuned
+from designer.cores.sharing import side_by_side
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
@@ -43,6 +45,13 @@ class PositionCurve:
         return float(np.interp(position, self.positions, self.dual_command))
 
 
+class _Standing(NamedTuple):
+    """Of one place for a cross aisle. The lowest is the best."""
+
+    troubles: tuple[int, int]
+    dual_command: float
+
+
 def position_curve(
     layout: Layout, slider: Slider, progress: Progress = ignore_progress
 ) -> PositionCurve:
@@ -72,18 +81,13 @@ def _smooth_curve(layout: Layout, slider: Slider) -> PositionCurve:
 
 def _bay_by_bay(layout: Layout, slider: Slider, progress: Progress) -> PositionCurve:
     """Without the places where a column, say, would close it: those are not worth having."""
-    found: dict[float, tuple[tuple[int, int], float]] = {}
+    found: dict[float, _Standing] = {}
 
     def measure(places: Floats) -> None:
-        for place in {*places.tolist()} - set(found):
-            progress(0.0)
-            with suppress(LayoutError):
-                plan = build_plan(design := slider.moved(layout, place))
-                troubles, travel = (
-                    Troubles.of(design, plan),
-                    expected_distance(plan, holding_at(progress, 0.0)),
-                )
-                found[place] = (len(troubles.causes), troubles.cut_off), travel.dual_command
+        new = sorted({*places.tolist()} - set(found))
+        jobs = [partial(_standing_at, layout, slider, place) for place in new]
+        standings = side_by_side(jobs, holding_at(progress, 0.0))
+        found.update({place: each for place, each in zip(new, standings, strict=True) if each})
 
     here, stops = slider.position(layout), slider.stops(layout)
     stride = max(math.ceil(len(stops) / _POINTS_BAY_BY_BAY), 1)
@@ -95,10 +99,23 @@ def _bay_by_bay(layout: Layout, slider: Slider, progress: Progress) -> PositionC
     if not found:
         return PositionCurve(np.array([here]), np.array([np.nan]), here, np.inf)
     best = min(sorted(found), key=found.__getitem__)
-    places = sorted(place for place in found if found[place][0] == found[best][0] or place == here)
-    return PositionCurve(
-        np.array(places), np.array([found[place][1] for place in places]), best, found[best][1]
+    places = sorted(
+        place for place in found if found[place].troubles == found[best].troubles or place == here
     )
+    travel = np.array([found[place].dual_command for place in places])
+    return PositionCurve(np.array(places), travel, best, found[best].dual_command)
+
+
+def _standing_at(
+    layout: Layout, slider: Slider, place: float, progress: Progress
+) -> _Standing | None:
+    with suppress(LayoutError):
+        design = slider.moved(layout, place)
+        plan = build_plan(design)
+        troubles = Troubles.of(design, plan)
+        travel = expected_distance(plan, progress)
+        return _Standing((len(troubles.causes), troubles.cut_off), travel.dual_command)
+    return None
 
 
 def starting_positions(layout: Layout, count: int) -> list[Floats]:

@@ -3,20 +3,23 @@
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import shapely
 
 from designer.advice import ideas
 from designer.advice.capacity import resize_to_capacity
+from designer.advice.idea import Idea, Source
 from designer.advice.promises import Appraisal
 from designer.advice.search_spec import SearchSpec, study_and_spec
+from designer.cores.sharing import side_by_side
 from designer.model.describe import listed
 from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR
 from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
-from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import counted, fixed, percent, size_text, travel_text
 from designer.plan.build import build_floor, build_plan
 from designer.plan.distances import MOST_NODES_IN_A_TABLE
@@ -70,48 +73,46 @@ def advising(
     Each holds as many pallets, adds no check, and leaves fixed walls and obstacles alone. It leaves
     the doors alone too, unless they may be moved.
     """
-    now, found = Appraisal.of(layout, progress), dict[object, Suggestion]()
-    sources: list[ideas.Source] = [
-        ideas.ways_of_working,
-        ideas.moving_cross_aisles,
-        ideas.adding_cross_aisles,
-    ]
-    sources += [ideas.changing_doors] if move_doors else []
-    sources += [ideas.moving_blocks, ideas.reshaping_blocks, ideas.starting_again]
-    notes = tuple(_why_dual_is_longer(now))
-    for done, source in enumerate(sources):
-        pause = holding_at(progress, done / len(sources))
-        with suppress(LayoutError):  # An obstacle or a limit rules out the rest of its ideas.
-            for idea in source(now, pause):
-                if suggestion := _measured(idea, now, pause):
-                    found.setdefault(round(suggestion.saving, 9), suggestion)
-                elif idea.step == "Move Cross Aisle":
-                    notes += tuple(_why_best_place_is_dearer(idea, now, pause))
-        yield (
-            advice := Advice(tuple(sorted(found.values(), key=lambda each: -each.saving)), notes)
-        )
-    yield Advice(
-        advice.suggestions,
-        (*notes, *_pairing(now, holding_at(progress, 1.0))),
-        is_complete=True,
-    )
+    now = Appraisal.of(layout, progress)
+    jobs = [partial(_advice_from, source, now) for source in ideas.sources(layout, move_doors)]
+    # Two ideas that save exactly as much are the same change.
+    by_saving: dict[float, Suggestion] = {}
+    advice = Advice(notes=tuple(_why_dual_is_longer(now)))
+    for more in side_by_side([*jobs, partial(_pairing, now)], progress):
+        for suggestion in more.suggestions:
+            by_saving.setdefault(round(suggestion.saving, 9), suggestion)
+        ranked = sorted(by_saving.values(), key=lambda each: -each.saving)
+        advice = Advice(tuple(ranked), advice.notes + more.notes)
+        yield advice
+    yield replace(advice, is_complete=True)
 
 
-def _measured(idea: ideas.Idea, now: Appraisal, progress: Progress) -> Suggestion | None:
+def _advice_from(source: Source, now: Appraisal, progress: Progress) -> Advice:
+    suggestions: list[Suggestion] = []
+    notes: list[str] = []
+    with suppress(LayoutError):  # An obstacle or a limit rules out the rest of its ideas.
+        for idea in source(now, progress):
+            if suggestion := _measured(idea, now, progress):
+                suggestions.append(suggestion)
+            elif idea.step == "Move Cross Aisle":
+                notes += _why_best_place_is_dearer(idea, now, progress)
+    return Advice(tuple(suggestions), tuple(notes))
+
+
+def _measured(idea: Idea, now: Appraisal, progress: Progress) -> Suggestion | None:
     if idea.design == now.layout:
         return None
     try:
-        after, sentence = Appraisal.of(idea.design, progress), idea.sentence
+        after = Appraisal.of(idea.design, progress)
+        sentence = idea.sentence
         if idea.block is not None and not after.holds_as_many(now):
             study, spec = study_and_spec(
                 idea.design, SearchSpec(pallet_positions=now.metrics.pallet_positions), idea.block
             )
             longer = spec.placed(resize_to_capacity(study, spec))
             length = size_text(longer.blocks[idea.block].aisles.length, longer.units)
-            after, sentence = (
-                Appraisal.of(longer, progress),
-                f"{sentence} Make the aisles {length} long.",
-            )
+            after = Appraisal.of(longer, progress)
+            sentence += f" Make the aisles {length} long."
     except LayoutError:
         return None
     saving = 1 - after.cost / now.cost
@@ -159,9 +160,7 @@ def _apron(layout: Layout) -> float:
     return float(shapely.distance(racks, shapely.multipoints(plan.door_places)))
 
 
-def _why_best_place_is_dearer(
-    idea: ideas.Idea, now: Appraisal, progress: Progress
-) -> Iterator[str]:
+def _why_best_place_is_dearer(idea: Idea, now: Appraisal, progress: Progress) -> Iterator[str]:
     """The canvas marks the best place for dual cycles, and the advice goes by all cycles."""
     after = Appraisal.of(idea.design, progress)
     shorter = now.metrics.dual_command - after.metrics.dual_command
@@ -188,20 +187,22 @@ def _why_dual_is_longer(now: Appraisal) -> Iterator[str]:
     yield f"A dual cycle here is {travel_text(excess, units)} longer than two single ones. {cause}"
 
 
-def _pairing(now: Appraisal, progress: Progress) -> Iterator[str]:
+def _pairing(now: Appraisal, progress: Progress) -> Advice:
     layout, work, plan = now.layout, now.layout.operations, build_plan(now.layout)
     if not work.dual_share or len(plan.network.nodes) > MOST_NODES_IN_A_TABLE:
-        return
+        return Advice()
     result = simulate(plan, Settings(_PAIRED_CYCLES, window=_WAITING_PICKS), progress)
     shorter = now.metrics.travel_between - result.estimates["travel_between"].mean
-    speed = Kinematics.of(layout).speed[0]
-    hours = shorter / speed / 3600 * work.dual_share * work.moves_per_day * work.days_per_year / 2
-    if hours >= 1:
-        money = (
-            f" and {money_text(hours * work.cost_per_hour, layout)}" if work.cost_per_hour else ""
-        )
-        yield (
-            f"Pairing: if each put-away took the nearest of {_WAITING_PICKS} waiting picks, a dual "
-            f"cycle would be about {travel_text(shorter, layout.units)} shorter by simulation. "
-            f"That is about {fixed(hours, 0)} truck hours{money} a year."
-        )
+    dual_cycles = work.dual_share * work.moves_per_day * work.days_per_year / 2
+    hours = dual_cycles * shorter / Kinematics.of(layout).speed[0] / 3600
+    if hours < 1:
+        return Advice()
+    saved = [f"{fixed(hours, 0)} truck hours"]
+    if work.cost_per_hour:
+        saved.append(money_text(hours * work.cost_per_hour, layout))
+    note = (
+        f"Pairing: if each put-away took the nearest of {_WAITING_PICKS} waiting picks, a dual "
+        f"cycle would be about {travel_text(shorter, layout.units)} shorter by simulation. "
+        f"That is about {listed(saved)} a year."
+    )
+    return Advice(notes=(note,))

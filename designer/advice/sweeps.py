@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from designer.advice.capacity import at_its_capacity, with_count_at_capacity
 from designer.advice.search_spec import SearchSpec
 from designer.advice.tuning import travel_of
+from designer.cores.sharing import side_by_side
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
@@ -55,33 +57,38 @@ def _resized(study: Layout, spec: SearchSpec, preset: Preset, count: int) -> Lay
 
 def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[Preset, CountSweep]:
     """Travel against the number of aisles, at the layout's capacity and with its P&D points."""
-    sweeps, (study, spec) = {}, at_its_capacity(layout)
-    square = math.sqrt(layout.blocks[0].total_length / layout.blocks[0].aisles.pitch)
-    for preset in PRESETS:
-        ends = [
-            square * shape ** (0.5 if preset == "C" else -0.5) for shape in (_FLATTEST, _DEEPEST)
-        ]
-        fewest, most = np.clip([math.floor(min(ends)), math.ceil(max(ends)) + 1], 1, MOST_AISLES)
-        if spec.setting:  # Between walls, few counts fit: they are the ones to try.
-            across, along = Frame(as_preset(study, preset).blocks[0]).swap(*spec.limits(study))
-            most = min(most, across / study.blocks[0].aisles.pitch + 1e-9) // 1
-            fewest = min(max(fewest, layout.blocks[0].total_length // along), most)
-        rows = []
-        counts = np.linspace(
-            fewest, most, _MOST_POINTS if covers(layout) else _FEWEST_POINTS
-        ).round()
-        own = [study.blocks[0].aisles.count] if preset_of(study.blocks[0]) == preset else []
-        for count in np.union1d(counts, own):
-            progress(0.0)
-            try:
-                design = _resized(study, spec, preset, int(count))
-                travel = travel_of(design, progress).dual_command
-            except LayoutError:  # Past the limits, or the doors are then out of reach.
-                continue
-            frame = Frame(design.blocks[0])
-            rows.append((count, frame.depth / frame.width, travel))
-        sweeps[preset] = CountSweep(*np.array(rows).reshape(-1, 3).T)
-    return sweeps
+    jobs = [partial(_count_sweep, layout, preset) for preset in PRESETS]
+    return dict(zip(PRESETS, side_by_side(jobs, progress), strict=True))
+
+
+def _count_sweep(layout: Layout, preset: Preset, progress: Progress) -> CountSweep:
+    study, spec = at_its_capacity(layout)
+    rows = []
+    for count in _counts_to_try(layout, study, spec, preset):
+        progress(0.0)
+        try:
+            design = _resized(study, spec, preset, int(count))
+            travel = travel_of(design, progress).dual_command
+        except LayoutError:  # Past the limits, or the doors are then out of reach.
+            continue
+        frame = Frame(design.blocks[0])
+        rows.append((count, frame.depth / frame.width, travel))
+    return CountSweep(*np.array(rows).reshape(-1, 3).T)
+
+
+def _counts_to_try(layout: Layout, study: Layout, spec: SearchSpec, preset: Preset) -> Floats:
+    """From the flattest shape to the deepest, and the design's own number."""
+    block = layout.blocks[0]
+    square = math.sqrt(block.total_length / block.aisles.pitch)
+    ends = [square * shape ** (0.5 if preset == "C" else -0.5) for shape in (_FLATTEST, _DEEPEST)]
+    fewest, most = np.clip([math.floor(min(ends)), math.ceil(max(ends)) + 1], 1, MOST_AISLES)
+    if spec.setting:  # Between walls, few counts fit: they are the ones to try.
+        across, along = Frame(as_preset(study, preset).blocks[0]).swap(*spec.limits(study))
+        most = min(most, across / block.aisles.pitch + 1e-9) // 1
+        fewest = min(max(fewest, block.total_length // along), most)
+    counts = np.linspace(fewest, most, _MOST_POINTS if covers(layout) else _FEWEST_POINTS).round()
+    own = [block.aisles.count] if preset_of(study.blocks[0]) == preset else []
+    return np.union1d(counts, own)
 
 
 def best_count(preset: Preset, metric: str, total: float, pitch: float, cross_width: float) -> int:

@@ -3,15 +3,17 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from operator import attrgetter, itemgetter
 
 from designer.advice.filling import Filling, filled_outline
+from designer.cores.sharing import side_by_side
 from designer.model import edits
 from designer.model.equipment import SYSTEMS, most_levels, pallet_of, with_rack_system, with_truck
 from designer.model.errors import InputError, LayoutError
 from designer.model.layout import Layout
 from designer.model.parts import OwnRacks, RackSystem
-from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.model.progress import Progress, ignore_progress
 from designer.model.units import fixed, size_text, tidy
 from designer.plan.build import build_floor
 from designer.plan.study import as_site
@@ -78,26 +80,26 @@ def comparing_systems(
 
     Walls, doors, obstacles and work are the layout's. Without `rack_costs`, so is the racks' cost.
     """
-    site, options = _bare_site(layout), list[SystemOption]()
-    for done, (system, truck) in enumerate(PAIRS):
-        progress(done / len(PAIRS))
-        equipped = with_truck(with_rack_system(site, system, pallet or pallet_of(layout)), truck)
-        cost = (rack_costs or {}).get(system, site.racks.cost)
-        equipped = edits.changed(
-            equipped, {"racks.levels": most_levels(equipped, OwnRacks()) or 1, "racks.cost": cost}
-        )
-        if design := _fullest(equipped):
-            options.append(
-                SystemOption(
-                    system,
-                    truck,
-                    design,
-                    evaluate(design, holding_at(progress, done / len(PAIRS))),
-                )
-            )
+    site = _bare_site(layout)
+    pallet = pallet or pallet_of(layout)
+    costs = dict.fromkeys(SYSTEMS, site.racks.cost) | dict(rack_costs or {})
+    jobs = [partial(_option, site, system, truck, pallet, costs[system]) for system, truck in PAIRS]
+    options = []
+    for option in side_by_side(jobs, progress):
+        if option:
+            options.append(option)
             yield sorted(options, key=attrgetter("cost_a_position"))
     if not options:
         raise InputError("No storage system fits this building and reaches its doors.")
+
+
+def _option(
+    site: Layout, system: RackSystem, truck: str, pallet: str, rack_cost: float, progress: Progress
+) -> SystemOption | None:
+    equipped = with_truck(with_rack_system(site, system, pallet), truck)
+    levels = most_levels(equipped, OwnRacks()) or 1
+    design = _fullest(edits.changed(equipped, {"racks.levels": levels, "racks.cost": rack_cost}))
+    return SystemOption(system, truck, design, evaluate(design, progress)) if design else None
 
 
 def _bare_site(layout: Layout) -> Layout:

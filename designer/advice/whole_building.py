@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product
 from operator import itemgetter
 from typing import Any
@@ -14,12 +14,13 @@ import numpy as np
 from designer.advice.filling import Filling, filled_outline
 from designer.advice.promises import Troubles
 from designer.advice.search_spec import SearchSpec
+from designer.cores.sharing import side_by_side
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
 from designer.model.parts import FLOWS, OwnRacks, Racks
-from designer.model.progress import Progress, holding_at
+from designer.model.progress import Progress
 from designer.model.units import tidy
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
@@ -37,25 +38,27 @@ def best_filling(layout: Layout, spec: SearchSpec, progress: Progress) -> Layout
         each.locked for each in (*layout.blocks, *layout.drawn_aisles)
     ):
         return None
-    before, best = Troubles.of(layout, build_floor(layout)), list[tuple[float, Layout]]()
-    for sideways, middle in product((False, True), range(_MOST_MIDDLE_AISLES + 1)):
-        progress(0.0)
-        with suppress(LayoutError):
-            filling = replace(filling_like(layout), sideways=sideways, middle_aisles=middle)
-            full = filled_outline(layout, filling)
-            for design in (_cut_back(full, spec, progress), full):
-                plan = build_plan(design)
-                if _spare(plan, spec) >= 0 and not Troubles.of(design, plan).added_to(before):
-                    best.append(
-                        (
-                            expected_distance(plan, holding_at(progress, 0.0)).per_two_moves(
-                                spec.dual_share
-                            ),
-                            design,
-                        )
-                    )
-                    break
-    return min(best, key=itemgetter(0))[1] if best else None
+    jobs = [
+        partial(_filled, layout, spec, sideways, middle_aisles)
+        for sideways, middle_aisles in product((False, True), range(_MOST_MIDDLE_AISLES + 1))
+    ]
+    found = [each for each in side_by_side(jobs, progress) if each]
+    return min(found, key=itemgetter(0))[1] if found else None
+
+
+def _filled(
+    layout: Layout, spec: SearchSpec, sideways: bool, middle_aisles: int, progress: Progress
+) -> tuple[float, Layout] | None:
+    """With its travel. None if it holds too little or adds a check."""
+    before = Troubles.of(layout, build_floor(layout))
+    with suppress(LayoutError):
+        filling = replace(filling_like(layout), sideways=sideways, middle_aisles=middle_aisles)
+        full = filled_outline(layout, filling)
+        for design in (_cut_back(full, spec, progress), full):
+            plan = build_plan(design)
+            if _spare(plan, spec) >= 0 and not Troubles.of(design, plan).added_to(before):
+                return expected_distance(plan, progress).per_two_moves(spec.dual_share), design
+    return None
 
 
 def filling_like(layout: Layout) -> Filling:
@@ -65,9 +68,8 @@ def filling_like(layout: Layout) -> Filling:
     for aisle, depth, racks, count in zip(
         runs.aisle, runs.depth, runs.spec, runs.bays * runs.rows * runs.levels, strict=True
     ):
-        held[float(aisles.width[aisle]), round(float(depth), 9), _own_keys(layout, racks)] += int(
-            count
-        )
+        kind = float(aisles.width[aisle]), round(float(depth), 9), _own_keys(layout, racks)
+        held[kind] += int(count)
     (width, depth, own), _ = held.most_common(1)[0]
     crossing = aisles.width[aisles.kind == Kind.CROSS]
     return Filling(

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
+from designer.cores.sharing import use_cores
 from designer.gui.launcher import opened_window, run
 from designer.model.errors import InputError
 
@@ -22,6 +23,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
+        if arguments is None:  # Not when called from a user's script.
+            use_cores()
         if not words or (words[0] not in COMMANDS and not words[0].startswith("-")):
             return _open_window(words)
         from designer.cli.arguments import build_parser  # The window needs none of the commands.

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from designer.cores.sharing import use_cores
 from designer.gui.preflight import window_problem
 from designer.model.errors import InputError
 
@@ -39,6 +40,7 @@ def run(window: "MainWindow") -> int:
 def main() -> int:
     """From a desktop icon. With no terminal to read, a bad file is told in a dialog."""
     try:
+        use_cores()
         window = opened_window()
     except InputError as error:
         sys.exit(f"aisle-designer: {error}")

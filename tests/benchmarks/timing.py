@@ -5,6 +5,8 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from designer.cores.sharing import use_cores
+
 
 def seconds(work, repeats=1):
     """The median."""
@@ -28,6 +30,7 @@ def peak_memory():
 
 
 def _finished(finish, work, *arguments):
+    use_cores()
     return finish(work(*arguments))
 
 

@@ -1,0 +1,78 @@
+"""Changes to the doors, which are tried only if the user allows them."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from designer.advice.idea import Idea, cheaper
+from designer.advice.promises import Appraisal
+from designer.model import edits
+from designer.model.describe import name_of
+from designer.model.geometry import nearest_on, norm, sides_of, tidy_point
+from designer.model.parts import PDPoint
+from designer.model.progress import Progress
+from designer.model.units import size_text
+from designer.plan.check import few_listed
+
+
+def changing_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
+    layout = now.layout
+    table = "pd_points" if layout.is_study else "doors"
+    doors: Sequence[PDPoint] = getattr(layout, table)
+    if any(door.locked for door in doors):
+        return
+    if any(door.role != "both" for door in doors):
+        shared = edits.changed(layout, {table: [dict(door) | {"role": "both"} for door in doors]})
+        yield Idea(
+            "Share Doors", "Change the doors' roles, so that each takes pallets in and out.", shared
+        )
+    if not layout.is_study:
+        yield from _sliding_doors(now, progress)
+        return
+    axis = "y" if all(door.x in (0, 1) and 0 < door.y < 1 for door in doors) else "x"
+    shares = [getattr(door, axis) for door in doors]
+    shift = 0.5 - (min(shares) + max(shares)) / 2
+    moved = [
+        dict(door) | {axis: round(share + shift, 12)}
+        for door, share in zip(doors, shares, strict=True)
+    ]
+    noun = "P&D point" if len(doors) == 1 else "P&D points"
+    yield Idea(
+        "Centre P&D",
+        f"Move the {noun} to the middle of the wall.",
+        edits.changed(layout, {table: moved}),
+    )
+
+
+def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
+    """Each wall's doors together, keeping their spacing."""
+    layout = now.layout
+    if not layout.building.outline:
+        return
+    places = np.array([(door.x, door.y) for door in layout.doors])
+    sides = sides_of(layout.building.outline)
+    wall_of = norm(nearest_on(sides, places[:, None]) - places[:, None]).argmin(axis=1)
+    wall_of[[door.inside for door in layout.doors]] = -1
+    for wall in np.unique(wall_of[wall_of >= 0]):
+        row = np.flatnonzero(wall_of == wall)
+        start, end = sides[wall]
+        best, moved_by = now, 0.0
+        heading, margin = (end - start) / math.dist(start, end), 2 / layout.scale.metres
+        along = (places[row] - start) @ heading
+        shifts = np.linspace(
+            margin - along.min(), math.dist(start, end) - margin - along.max(), 13
+        ).round(1)
+        for shift in shifts if shifts[0] < shifts[-1] else ():
+            changes = {
+                f"doors.{door}": dict(layout.doors[door])
+                | {"x": x, "y": y, "moved_from": None, "runs_to": None}
+                for door in row
+                for x, y in [tidy_point(places[door] + shift * heading)]
+            }
+            if better := cheaper(edits.changed(layout, changes), best, now, progress):
+                best, moved_by = better, abs(shift)
+        if best is not now:
+            names = few_listed([name_of(layout, "doors", int(door)) for door in row])
+            noun, distance = "door" if len(row) == 1 else "doors", size_text(moved_by, layout.units)
+            yield Idea("Move Doors", f"Move {noun} {names} {distance} along the wall.", best.layout)
