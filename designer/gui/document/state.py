@@ -285,9 +285,9 @@ class Document(QObject):
             result = Measurement.of(layout, plan)
         else:
             # During a drag, numbers a moment old are better than none until the mouse rests.
-            is_spec = not self.is_slow_to_measure
-            measure = measure_dragged if is_spec and self.is_dragging else Measurement.of
-            self._worker.start(partial(measure, layout, plan), after_current=is_spec)
+            is_quick = not self.is_slow_to_measure
+            measure = measure_dragged if is_quick and self.is_dragging else Measurement.of
+            self._worker.start(partial(measure, layout, plan), after_current=is_quick)
             return
         self._worker.cancel()
         self._take(result)
