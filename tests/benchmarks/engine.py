@@ -1,3 +1,4 @@
+import statistics
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,6 +13,7 @@ from designer.advice.suggestions import advising
 from designer.files import demand_table
 from designer.files.table import Choices, chosen_columns, open_table, read_records
 from designer.model.patterns import FANS
+from designer.patterns.site import block_aisles
 from designer.plan.build import build_plan
 from designer.simulation.run import Settings, simulate
 from tests.benchmarks import designs
@@ -28,26 +30,35 @@ def dijkstra_seconds():
     return seconds(partial(dijkstra, grid.graph, indices=list(grid.space)))
 
 
+def _fresh_seconds(work, site, repeats):
+    """With nothing left over from the last time, as for a design that was just opened."""
+    times = []
+    for _ in range(repeats):
+        block_aisles.cache_clear()
+        evaluate(layout(2, 7))
+        times.append(seconds(partial(work, site)))
+    return statistics.median(times)
+
+
 def evaluator(d):
-    site, longer = layout(40, 200, QUARTERS), layout(40, 2000, QUARTERS)
-    ours = seconds(partial(evaluate, site), 300)
+    ours, plan = (
+        _fresh_seconds(work, layout(40, 200, QUARTERS), 300) for work in (evaluate, build_plan)
+    )
     yield (
         "Evaluate 40 aisles × 200, 3 inserted cross aisles",
         f"{shown(ours)}, D / {d / ours:,.0f}",
         f"target D / 3,000. D is Dijkstra between all 8,000 locations: {shown(d)}",
     )
-    yield (
-        "The same, aisles ten times as long",
-        shown(seconds(partial(evaluate, longer), 300)),
-        shown(ours),
-    )
+    yield "Its floor plan alone", f"{shown(plan)}, D / {d / plan:,.0f}", shown(ours)
+    longer = _fresh_seconds(evaluate, layout(40, 2000, QUARTERS), 300)
+    yield "Evaluate it with aisles ten times as long", shown(longer), shown(ours)
     yield from _sites()
 
 
 def _sites():
     for name, about in [("block stacks", "19,512 pallets in lanes"), ("L-shaped", "open floor")]:
         site = SITES[name]()
-        duration = shown(seconds(partial(evaluate, site), 30))
+        duration = shown(_fresh_seconds(evaluate, site, 30))
         yield f"Evaluate the example {site.name}, {about}", duration, "target 150 ms"
 
 
@@ -61,15 +72,17 @@ def at_scale(d):
 
 
 def growth():
-    small, large = (seconds(partial(evaluate, layout(n, 200, QUARTERS)), 9) for n in (40, 400))
+    small, large = (
+        _fresh_seconds(evaluate, layout(aisles, 200, QUARTERS), 9) for aisles in (40, 400)
+    )
     yield (
         "Ten times as many aisles",
         f"{shown(large)}, {large / small:.0f}× the time",
         "100× the pairs of stretches",
     )
-    plain = seconds(partial(evaluate, designs.drawn_site()), 15)
+    plain = _fresh_seconds(evaluate, designs.drawn_site(), 15)
     for more, count in {"aisles": 200, "doors": 40, "obstacles": 20}.items():
-        grown = seconds(partial(evaluate, designs.drawn_site(**{more: count})), 5)
+        grown = _fresh_seconds(evaluate, designs.drawn_site(**{more: count}), 5)
         yield (
             f"A drawn site with open floor, and ten times the {more}",
             f"{shown(grown)}, {grown / plain:.1f}× the time",
