@@ -5,4 +5,5 @@ from pathlib import Path
 _PACKAGE = Path(__file__).parent
 # A wheel carries them inside the package; a checkout keeps them beside it.
 _HOME = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
-RESOURCES, MANUAL = _HOME / "resources", _HOME / "docs"
+RESOURCES = _HOME / "resources"
+MANUAL = _HOME / "docs"

@@ -40,7 +40,8 @@ def breakdown(plan: FloorPlan, progress: Progress = ignore_progress) -> dict[str
     lane = float(plan.activity @ np.abs(plan.stretches.aside))
     parts = {}
     for metric in METRIC_NAMES:
-        total, lanes = getattr(whole, metric), lane * (4 if metric == "dual_command" else 2)
+        total = getattr(whole, metric)
+        lanes = lane * (4 if metric == "dual_command" else 2)
         picking, along, floor = ((getattr(each, metric) - total) / _STRETCH for each in travels)
         crossing = max(total - picking - along - floor - lanes, 0)
         parts[metric] = np.array([picking, crossing, along, floor, lanes])
@@ -78,7 +79,9 @@ def _longer_racks(plan: FloorPlan) -> FloorPlan:
 def _longer(plan: FloorPlan, edges: Flags) -> FloorPlan:
     if not edges.any():
         return plan
-    network, spots, factor = plan.network, plan.doors.spots, 1 + _STRETCH * edges
+    network = plan.network
+    spots = plan.doors.spots
+    factor = 1 + _STRETCH * edges
     return replace(
         plan,
         network=replace(network, length=network.length * factor),

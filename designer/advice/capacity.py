@@ -18,15 +18,20 @@ _MOST_TRIES = 8
 
 def resize_to_capacity(study: Layout, spec: SearchSpec) -> Layout:
     """Never below the spec's capacity. Raises `LayoutError` if no length will do."""
-    block, pallet = study.blocks[0], study.bay_width(study.blocks[0].racks)
-    is_angled, bay = bool(fan_of(block)), _step_in_length(study, spec)
-    length, too_short, best = block.aisles.length, 0.0, None
+    block = study.blocks[0]
+    pallet = study.bay_width(study.blocks[0].racks)
+    is_angled = bool(fan_of(block))
+    bay = _step_in_length(study, spec)
+    length = block.aisles.length
+    too_short = 0.0
+    best = None
     for _ in range(_MOST_TRIES):
         trial = _with_length(study, length, bay)
         # Walls would cut a design that overruns them, and hide by how much it does.
         setting = None if any(spec.overrun(trial)) else spec.setting
         plan = build_floor(setting.placed(trial) if setting else trial, draft=True)
-        length, share = trial.blocks[0].aisles.length, _share_held(plan, setting, study, spec)
+        length = trial.blocks[0].aisles.length
+        share = _share_held(plan, setting, study, spec)
         if share < 1 - 1e-9:
             too_short = length
         else:

@@ -43,7 +43,8 @@ class Entry:
     def caption(self) -> str:
         count = self.metrics.cut_off_positions
         cut_off = f"; {count:,} positions cut off" * bool(count)
-        name, text = one_line(self.name), design_text(self.layout)
+        name = one_line(self.name)
+        text = design_text(self.layout)
         if self.block is not None:
             text = block_text(self.layout.blocks[self.block], self.layout.units)
         kind, _, details = text.partition(", ")

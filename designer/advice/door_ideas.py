@@ -58,7 +58,8 @@ def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
         row = np.flatnonzero(wall_of == wall)
         start, end = sides[wall]
         best, moved_by = now, 0.0
-        heading, margin = (end - start) / math.dist(start, end), 2 / layout.scale.metres
+        heading = (end - start) / math.dist(start, end)
+        margin = 2 / layout.scale.metres
         along = (places[row] - start) @ heading
         shifts = np.linspace(
             margin - along.min(), math.dist(start, end) - margin - along.max(), 13
@@ -71,8 +72,10 @@ def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
                 for x, y in [tidy_point(places[door] + shift * heading)]
             }
             if better := cheaper(edits.changed(layout, changes), best, now, progress):
-                best, moved_by = better, abs(shift)
+                best = better
+                moved_by = abs(shift)
         if best is not now:
             names = few_listed([name_of(layout, "doors", int(door)) for door in row])
-            noun, distance = "door" if len(row) == 1 else "doors", size_text(moved_by, layout.units)
+            noun = "door" if len(row) == 1 else "doors"
+            distance = size_text(moved_by, layout.units)
             yield Idea("Move Doors", f"Move {noun} {names} {distance} along the wall.", best.layout)

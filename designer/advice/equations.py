@@ -35,7 +35,8 @@ def working_for(layout: Layout) -> Working | None:
     preset = paper.case_of(layout)
     if not preset:
         return None
-    aisles, v = layout.blocks[0].aisles, layout.blocks[0].cross_aisles.width / 2
+    aisles = layout.blocks[0].aisles
+    v = layout.blocks[0].cross_aisles.width / 2
     alpha = (*layout.blocks[0].cross_aisles.positions, 0.5)[0]
     symbols = [
         ("n", "number of aisles", float(aisles.count)),

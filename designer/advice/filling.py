@@ -31,8 +31,10 @@ from designer.model.units import tidy
 from designer.plan.build import build_floor
 from designer.plan.solids import column_boxes
 
-_MOST_BLOCKS, _FEWEST_BAYS = 6, 3
-_MOST_LINES, _LINES_ON_A_SLANT = 48, 24
+_MOST_BLOCKS = 6
+_FEWEST_BAYS = 3
+_MOST_LINES = 48
+_LINES_ON_A_SLANT = 24
 # In metres: longer aisles get a middle aisle.
 _LONGEST_UNBROKEN = 50.0
 # In square metres: smaller obstacles are built round, and only cost the bays that they touch.
@@ -73,7 +75,8 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
     axes = np.stack([heading_of(rotation), left_of(heading_of(rotation))])[
         :: -1 if filling.sideways else 1
     ]
-    free, racks = _free_floor(site, filling, axes), site.racks_of(filling.racks)
+    free = _free_floor(site, filling, axes)
+    racks = site.racks_of(filling.racks)
     columns = column_boxes(site.columns, outline).reshape(-1, 2, 2).mean(axis=1) @ axes[0]
     design = edits.changed(site, {"blocks": (), "drawn_aisles": (), "building.open_floor": True})
     while len(design.blocks) < _MOST_BLOCKS and (box := _best_box(free, filling, racks)):
@@ -126,7 +129,8 @@ def lined_up(
     `columns` are their places across the aisles. The flue may widen, to put a whole number of
     aisles between two lines of them.
     """
-    (left, right), lines = room, np.unique(columns.round(6))
+    left, right = room
+    lines = np.unique(columns.round(6))
     lines = lines[(lines > left) & (lines < right)]
     pitches = [pitch]
     if len(lines) > 1 and (between := np.diff(lines).min()) >= pitch:
@@ -154,7 +158,8 @@ def _free_floor(site: Layout, filling: Filling, axes: Floats) -> BaseGeometry:
     taken = [Polygon(area.corners @ axes.T) for area in site.staging]
     obstacles = (Polygon(each.corners @ axes.T) for each in site.obstacles)
     taken += [shape for shape in obstacles if shape.area * site.scale.metres**2 > _LARGE_OBSTACLE]
-    sides, clear = sides_of(walls), filling.cross_width
+    sides = sides_of(walls)
+    clear = filling.cross_width
     for door in site.doors:
         place = axes @ (door.x, door.y)
         side = sides[norm(nearest_on(sides, place) - place).argmin()]
@@ -175,7 +180,8 @@ def _best_box(free: BaseGeometry, filling: Filling, racks: Racks) -> Box | None:
     cells = shapely.box(xs[:-1, None], ys[:-1], xs[1:, None], ys[1:])
     taken = np.pad(~shapely.covers(free.buffer(HAIR, join_style="mitre"), cells), ((1, 0), (1, 0)))
     taken = taken.cumsum(axis=0).cumsum(axis=1)
-    (left, right), (front, back) = np.triu_indices(len(xs), 1), np.triu_indices(len(ys), 1)
+    left, right = np.triu_indices(len(xs), 1)
+    front, back = np.triu_indices(len(ys), 1)
     columns = taken[right] - taken[left]
     counts = np.floor((xs[right] - xs[left]) / filling.pitch + 1e-6)
     bays = np.floor(

@@ -39,8 +39,10 @@ def _filled_study(study: Layout, direction: Direction) -> Layout:
         )
     if direction != study.blocks[0].aisles.direction:
         study = with_needed_dock(block_edits.with_pattern(study, "parallel", direction=direction))
-    block, (extra_width, extra_depth) = study.blocks[0], margins(study)
-    frame, positions = Frame(block), block.cross_aisles.positions
+    block = study.blocks[0]
+    extra_width, extra_depth = margins(study)
+    frame = Frame(block)
+    positions = block.cross_aisles.positions
     across, along = frame.swap(building.width - extra_width, building.depth - extra_depth)
     count = min(math.floor(across / block.aisles.pitch + 1e-9), MOST_AISLES)
     bays = math.floor(
@@ -54,7 +56,8 @@ def _filled_study(study: Layout, direction: Direction) -> Layout:
 
 def arranged_as(layout: Layout, preset: Preset, block: int = 0) -> Layout:
     """Where the new arrangement would not suit the building, it is fitted to it again."""
-    design, walls = as_preset(layout, preset, block), layout.building
+    design = as_preset(layout, preset, block)
+    walls = layout.building
     if layout.is_study:
         overruns = walls.width and walls.depth and any(StudyFrame(design).overruns)
         return filled(with_needed_dock(design)) if overruns else design

@@ -33,7 +33,9 @@ from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
 from designer.travel.shortcut import covers
 
-_MOST_BLOCKS_TRIED, _MOST_DRAWN_TRIED, _MOST_MOVES_TRIED = 3, 4, 24
+_MOST_BLOCKS_TRIED = 3
+_MOST_DRAWN_TRIED = 4
+_MOST_MOVES_TRIED = 24
 _MORE_DUAL_CYCLES = 0.25
 
 
@@ -64,7 +66,8 @@ def _of(layout: Layout, block: int) -> str:
 
 
 def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
-    layout, storage = now.layout, now.layout.storage
+    layout = now.layout
+    storage = now.layout.storage
     rank = "time" if layout.truck.can_lift else storage.rank
     if storage.policy == "random":
         busiest = max(storage.classes, key=lambda each: each.activity / each.space)
@@ -174,7 +177,8 @@ def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
 
 def _moving_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     """In steps that halve, each way in turn, while that lowers the cost."""
-    layout, own = now.layout, now.layout.blocks[block]
+    layout = now.layout
+    own = now.layout.blocks[block]
     right = heading_of(own.rotation)
     best, tries = now, 0
     for pitches, way in product((4, 2, 1, 0.5), (right, -right, left_of(right), -left_of(right))):
@@ -232,7 +236,8 @@ def _parallel_families(block: Block) -> list[tuple[str, ...]]:
 def _reshaping_block(
     block: int, families: Iterable[str], now: Appraisal, progress: Progress
 ) -> Iterator[Idea]:
-    layout, own = now.layout, now.layout.blocks[block]
+    layout = now.layout
+    own = now.layout.blocks[block]
     for design in _searched(now, families, block, progress):
         new = design.blocks[block]
         change = f"{_of(layout, block)}: {block_text(new, layout.units)}."

@@ -28,7 +28,8 @@ from designer.travel.shortcut import ParallelTravel, covers
 Score = Callable[[Floats], Floats]
 
 FINE, ROUGH = 1e-6, 1e-3
-_CURVE_POINTS, _POINTS_BAY_BY_BAY = 101, 34
+_CURVE_POINTS = 101
+_POINTS_BAY_BY_BAY = 34
 _STEP_LADDER = np.array([2, 1, 0.5, 0.25])
 
 
@@ -89,11 +90,13 @@ def _bay_by_bay(layout: Layout, slider: Slider, progress: Progress) -> PositionC
         standings = side_by_side(jobs, holding_at(progress, 0.0))
         found.update({place: each for place, each in zip(new, standings, strict=True) if each})
 
-    here, stops = slider.position(layout), slider.stops(layout)
+    here = slider.position(layout)
+    stops = slider.stops(layout)
     stride = max(math.ceil(len(stops) / _POINTS_BAY_BY_BAY), 1)
     measure(np.append(stops[::stride], here))
     while stride > 1 and found:
-        at, wider = int(np.abs(stops - min(found, key=found.__getitem__)).argmin()), stride
+        at = int(np.abs(stops - min(found, key=found.__getitem__)).argmin())
+        wider = stride
         stride = max(stride // 3, 1)
         measure(stops[max(at - wider + 1, 0) : at + wider : stride])
     if not found:
@@ -142,14 +145,18 @@ def refine(
 
     They stay `gap` apart. With `bays`, the pallets along an aisle, they keep to whole pallets.
     """
-    trials, count = first_trials(start, gap, bays), len(start)
-    best, lowest, step = trials[0], np.inf, 0.25 / (count + 1)
+    trials = first_trials(start, gap, bays)
+    count = len(start)
+    best = trials[0]
+    lowest = np.inf
+    step = 0.25 / (count + 1)
     while True:
         scores = score(trials) if len(trials) else np.array([np.inf])
         if scores.min() < lowest * (1 - 1e-14):
             winner = trials[scores.argmin()]
             step = float(np.abs(winner - best).max(initial=0)) or step
-            best, lowest = winner, float(scores.min())
+            best = winner
+            lowest = float(scores.min())
         elif step < (1 / bays if bays else precision):
             return best, lowest
         else:

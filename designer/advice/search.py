@@ -208,7 +208,8 @@ def _ideal_count(design: Layout, spec: SearchSpec) -> float | None:
     preset = preset_of(design.lone_block)
     if not preset or paper.assumptions_broken(design) or 0 < spec.dual_share < 1:
         return None
-    total, pitch = design.blocks[0].total_length, design.blocks[0].aisles.pitch
+    total = design.blocks[0].total_length
+    pitch = design.blocks[0].aisles.pitch
     if spec.dual_share == 0:
         return paper.best_count_single(preset, total, pitch)
     return paper.best_count_dual(preset, total, pitch, design.blocks[0].cross_aisles.width / 2)

@@ -56,7 +56,8 @@ class Setting:
         self.study = self._lifted()
 
     def _is_dock_aisle(self, aisle: DrawnAisle) -> bool:
-        frame, width = self._frame, self._block.cross_aisles.width
+        frame = self._frame
+        width = self._block.cross_aisles.width
         (first, _), (second, _) = frame.measure(aisle.start), frame.measure(aisle.end)
         beside = abs(first - frame.across / 2) - (frame.across + width) / 2
         is_plain = not (aisle.racks or aisle.one_way or fan_of(self._block))
@@ -67,7 +68,8 @@ class Setting:
         if not (outline := self.site.building.outline):
             return taken[0] if self._others else -math.inf, taken[1], math.inf, math.inf
         walls = Polygon(self._frame.to_block(outline))
-        room, inner = walls.bounds, shapely.box(*taken).buffer(-HAIR)
+        room = walls.bounds
+        inner = shapely.box(*taken).buffer(-HAIR)
         notches = [part for part in shapely.get_parts(walls.envelope - walls) if part.area > HAIR]
         neighbours = [
             Frame(block).corners for n, block in enumerate(self.site.blocks) if n != self._index
@@ -76,7 +78,8 @@ class Setting:
         for part in [*notches, *(Polygon(self._frame.to_block(each)) for each in neighbours)]:
             if not shapely.box(*room).buffer(-HAIR).intersects(part):
                 continue
-            (left, front, right, back), (near_x, near_y, far_x, far_y) = room, part.bounds
+            left, front, right, back = room
+            near_x, near_y, far_x, far_y = part.bounds
             cuts = [
                 (max(left, far_x), front, right, back),
                 (left, max(front, far_y), right, back),
@@ -101,11 +104,13 @@ class Setting:
 
     def _lined_up(self, study: Layout, shift: Floats, low: Floats, high: Floats) -> Floats:
         """The nearest shift, from `low` to `high`, with the fewest aisles on a line of columns."""
-        frame, axis = StudyFrame(study), int(StudyFrame(study).turned)
+        frame = StudyFrame(study)
+        axis = int(StudyFrame(study).turned)
         if not (grid := self.site.columns) or fan_of(frame.block) or self._others:
             return shift
         centres = self._frame.to_block(self._plan.solids.columns.reshape(-1, 2, 2).mean(axis=1))
-        lines, pitch = np.unique(centres[:, axis].round(6)), frame.block.aisles.pitch
+        lines = np.unique(centres[:, axis].round(6))
+        pitch = frame.block.aisles.pitch
         offsets = (lines[:8] - shift[axis] + pitch / 2) % pitch - pitch / 2
         starts = shift[axis] + np.concatenate([[0], offsets, offsets + pitch, offsets - pitch])
         starts = starts[
@@ -166,7 +171,8 @@ class Setting:
     def placed(self, study: Layout) -> Layout:
         """The site with this design in place of its block, as central to the doors as that was."""
         left, front, right, back = StudyFrame(study).floor
-        pitch, (start, _, end, _) = self._block.aisles.pitch, self._taken
+        pitch = self._block.aisles.pitch
+        start, _, end, _ = self._taken
         share = (
             np.clip((self._doors[:, 0].mean() - start) / (end - start), 0, 1)
             if len(self._doors)
@@ -176,11 +182,10 @@ class Setting:
         start += 0 if self._others else pitch * round(share * (end - start - right + left) / pitch)
         start = max(min(start, self._room[2] - right + left), self._room[0])
         shift = np.array([start - left, self._room[1] - front])
-        low, high = (
-            np.subtract(self._room[:2], (left, front)),
-            np.subtract(self._room[2:], (right, back)),
-        )
-        shift, fixed = self._lined_up(study, shift, low, high), as_site(study)
+        low = np.subtract(self._room[:2], (left, front))
+        high = np.subtract(self._room[2:], (right, back))
+        shift = self._lined_up(study, shift, low, high)
+        fixed = as_site(study)
         x, y = tidy_point(self._frame.to_site(shift))
         design = {"aisles": fixed.blocks[0].aisles, "cross_aisles": fixed.blocks[0].cross_aisles}
         docks = [

@@ -39,8 +39,10 @@ class BlockSlider:
 
     def stops(self, layout: Layout) -> Floats:
         """The positions between two bays."""
-        block, (least, most) = layout.blocks[self.block], self.span(layout)
-        racks, length = layout.racks_of(block.racks), block.aisles.length
+        block = layout.blocks[self.block]
+        least, most = self.span(layout)
+        racks = layout.racks_of(block.racks)
+        length = block.aisles.length
         before = (0.0, *block.cross_aisles.positions)[self.index]
         stops = (
             before + (np.arange(1, racks.bays_in(length) + 1) * racks.bay + racks.upright) / length
@@ -91,13 +93,12 @@ class DrawnSlider:
 
     def span(self, layout: Layout) -> tuple[float, float]:
         """As far as it still meets the aisles that it does, short of the next one alongside."""
-        own, normal, here = (
-            layout.drawn_aisles[self.index],
-            self.normal(layout),
-            self.position(layout),
-        )
+        own = layout.drawn_aisles[self.index]
+        normal = self.normal(layout)
+        here = self.position(layout)
         aisles, _ = site_aisles(layout)
-        across, along = np.sort(aisles.lines @ normal), np.sort(aisles.lines @ own.heading)
+        across = np.sort(aisles.lines @ normal)
+        along = np.sort(aisles.lines @ own.heading)
         start, end = own.line @ own.heading
         alongside = (along[:, 0] < end + own.width) & (along[:, 1] > start - own.width)
         is_parallel = across[:, 1] - across[:, 0] < own.width / 100
@@ -109,15 +110,14 @@ class DrawnSlider:
         )
         if not is_met.any():
             return here, here
-        low, high = across[is_met, 0].max() + own.width / 2, across[is_met, 1].min() - own.width / 2
+        low = across[is_met, 0].max() + own.width / 2
+        high = across[is_met, 1].min() - own.width / 2
         room = (aisles.width + own.width) / 2
         before, after = (
             alongside & is_parallel & (side * (across[:, 0] - here) > HAIR) for side in (-1, 1)
         )
-        low, high = (
-            (across[:, 0] + room)[before].max(initial=low),
-            (across[:, 0] - room)[after].min(initial=high),
-        )
+        low = (across[:, 0] + room)[before].max(initial=low)
+        high = (across[:, 0] - room)[after].min(initial=high)
         return min(float(low), here), max(float(high), here)
 
     def moved(self, layout: Layout, position: float) -> Layout:
@@ -129,11 +129,9 @@ class DrawnSlider:
 
     def stops(self, layout: Layout) -> Floats:
         """A whole number of bays from where it is. Between, it would cost a bay of each run."""
-        here, (least, most), bay = (
-            self.position(layout),
-            self.span(layout),
-            layout.bay_width(OwnRacks()),
-        )
+        here = self.position(layout)
+        least, most = self.span(layout)
+        bay = layout.bay_width(OwnRacks())
         steps = np.arange(math.ceil((least - here) / bay - 1e-6), (most - here) / bay + 1e-6)
         return (here + bay * steps).round(9)
 
@@ -144,7 +142,8 @@ class DrawnSlider:
 
     def position_of(self, layout: Layout, place: Point) -> float:
         """A whole number of pallets from where it is."""
-        here, pallet = self.position(layout), layout.bay_width(OwnRacks())
+        here = self.position(layout)
+        pallet = layout.bay_width(OwnRacks())
         return here + pallet * round((float(self.normal(layout) @ place) - here) / pallet)
 
     def line(self, layout: Layout, position: float) -> Floats:
@@ -189,7 +188,8 @@ def main_slider(layout: Layout) -> Slider | None:
         return next(iter(sliders), None)
 
     def room(slider: Slider) -> float:
-        (low, high), here = slider.span(layout), slider.position(layout)
+        low, high = slider.span(layout)
+        here = slider.position(layout)
         return min(here - low, high - here)
 
     best = max(sliders[:_MOST_WEIGHED], key=room)

@@ -87,18 +87,21 @@ class Space:
 
         centre = min((round(x) - 1 for x in np.geomspace(1, len(counts), 10)), key=score)
         for step in (-1, 1):
-            index, worse = centre + step, 0
+            index = centre + step
+            worse = 0
             while 0 <= index < len(counts) and worse < 3:
                 # Rounding aisles up to whole pallets makes the curve jagged by one pallet.
                 slack = 1 / (self._bays(counts[index]) or np.inf)
                 rising = score(index) > min(scores.values()) * (_CONTENDER + slack)
-                index, worse = index + step, worse + 1 if rising else 0
+                index = index + step
+                worse = worse + 1 if rising else 0
         ranked = sorted(scores, key=score)
         near = [index for index in ranked if scores[index] <= scores[ranked[0]] * _CONTENDER]
         return [counts[index] for index in ranked[: min(max(len(near), 3), 6)]]
 
     def _refined(self, count: int, start: Floats, precision: float) -> _Found:
-        score, gap = partial(self._score, count), self._gap(count, len(start))
+        score = partial(self._score, count)
+        gap = self._gap(count, len(start))
         positions, lowest = refine(score, start, gap, precision, self._bays(count))
         return _Found(lowest, count, positions)
 

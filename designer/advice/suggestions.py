@@ -31,7 +31,8 @@ from designer.travel.metrics import Metrics
 _SHRUNK_APRON = 0.75
 # A smaller share of the yearly cost is not worth anyone's trouble.
 _WORTH_SAYING = 0.0002
-_WAITING_PICKS, _PAIRED_CYCLES = 5, 40_000
+_WAITING_PICKS = 5
+_PAIRED_CYCLES = 40_000
 
 
 @dataclass(frozen=True)
@@ -124,11 +125,11 @@ def _measured(idea: Idea, now: Appraisal, progress: Progress) -> Suggestion | No
 
 
 def _benefit(now: Appraisal, after: Appraisal) -> str:
-    layout, old, new = now.layout, now.metrics, after.metrics
-    hours, share = (
-        old.labour.hours_per_year - new.labour.hours_per_year,
-        percent(1 - after.cost / now.cost, 2 if after.cost > 0.999 * now.cost else 1),
-    )
+    layout = now.layout
+    old = now.metrics
+    new = after.metrics
+    hours = old.labour.hours_per_year - new.labour.hours_per_year
+    share = percent(1 - after.cost / now.cost, 2 if after.cost > 0.999 * now.cost else 1)
     money = money_text(now.cost - after.cost, layout)
     money += "" if layout.operations.currency.strip() else " in cost"
     saved = [money] if old.total_cost_per_year else []
@@ -174,7 +175,8 @@ def _why_best_place_is_dearer(idea: Idea, now: Appraisal, progress: Progress) ->
 
 
 def _why_dual_is_longer(now: Appraisal) -> Iterator[str]:
-    metrics, units = now.metrics, now.layout.units
+    metrics = now.metrics
+    units = now.layout.units
     if (excess := metrics.dual_command - 2 * metrics.single_command) <= 1e-9:
         return
     cause = "One-way aisles make the way from the put-away to the pick a long one."
@@ -188,7 +190,9 @@ def _why_dual_is_longer(now: Appraisal) -> Iterator[str]:
 
 
 def _pairing(now: Appraisal, progress: Progress) -> Advice:
-    layout, work, plan = now.layout, now.layout.operations, build_plan(now.layout)
+    layout = now.layout
+    work = now.layout.operations
+    plan = build_plan(now.layout)
     if not work.dual_share or len(plan.network.nodes) > MOST_NODES_IN_A_TABLE:
         return Advice()
     result = simulate(plan, Settings(_PAIRED_CYCLES, window=_WAITING_PICKS), progress)

@@ -24,8 +24,10 @@ from designer.travel.expectation import METRIC_NAMES
 from designer.travel.shortcut import covers
 
 NEAR_BEST = 1.05
-_FLATTEST, _DEEPEST = 0.12, 2.5
-_FEWEST_POINTS, _MOST_POINTS = 13, 70
+_FLATTEST = 0.12
+_DEEPEST = 2.5
+_FEWEST_POINTS = 13
+_MOST_POINTS = 70
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,7 +152,8 @@ class MiddleSweep:
 
 
 def middle_sweep(most_aisles: int, length: float, pitch: float, cross_width: float) -> MiddleSweep:
-    rows, v = [], cross_width / 2
+    rows = []
+    v = cross_width / 2
     for n in range(2, most_aisles + 1):
         best = paper.best_position(n, length, v) or math.nan
         centred, moved = (paper.travel("B", n, length, pitch, v, alpha) for alpha in (0.5, best))

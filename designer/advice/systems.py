@@ -119,7 +119,8 @@ def _bare_site(layout: Layout) -> Layout:
 
 def _fullest(site: Layout) -> Layout | None:
     """Filled whichever way round holds more, of those that keep every door in use."""
-    truck, metres = site.truck, site.scale.metres
+    truck = site.truck
+    metres = site.scale.metres
     width = truck.working_aisle or 0.0
     cross_width = max(
         width,

@@ -130,13 +130,15 @@ def _tuned(
 
     It gives up once the steps are too fine to bring the score down to `to_beat`.
     """
-    (numbers, steps), trials = _numbers(start), _Trials(start, spec, progress, resize)
+    numbers, steps = _numbers(start)
+    trials = _Trials(start, spec, progress, resize)
     rank = trials.rank
     if not (fan_of(start.blocks[0]) or spec.quick) and len(numbers) == 2:
         # Obstacles can give a lone cross aisle several good places.
         numbers = min([numbers, *((numbers[0], tenths / 10) for tenths in range(1, 10))], key=rank)
     for hope in _HOPES:
-        before, (violation, score) = numbers, rank(numbers)
+        before = numbers
+        violation, score = rank(numbers)
         if not violation and score * (1 - hope) > to_beat:
             break
         for place in range(0 if resize else 1, len(numbers)):
@@ -156,12 +158,14 @@ def _tried(
     design: Layout, storage: dict[str, object], spec: SearchSpec, progress: Progress
 ) -> tuple[Trial, float]:
     """With the work that it took."""
-    rough, overrun = edits.changed(design, storage), spec.overrun(design)
+    rough = edits.changed(design, storage)
+    overrun = spec.overrun(design)
     plan = build_plan(rough if any(overrun) else spec.placed(rough))
     score = expected_distance(plan, holding_at(progress, 0.0)).per_two_moves(spec.dual_share)
     trial = Trial(design, overrun, score)
     if not any(overrun):
-        harm, needed = spec.harm(design, plan), length_needed(design, plan, spec)
+        harm = spec.harm(design, plan)
+        needed = length_needed(design, plan, spec)
         trial = Trial(design, overrun, score, harm, needed)
     return trial, len(plan.stretches) ** 2 + _PLAN_WORK * (3 if len(plan.solids.shapes) else 1)
 
@@ -206,11 +210,9 @@ def _moved(numbers: Numbers, place: int, step: float) -> Numbers:
 
 def _numbers(design: Layout) -> tuple[Numbers, list[float]]:
     """The number of aisles and then positions or angles, with the first step for each."""
-    count, positions, fan = (
-        design.blocks[0].aisles.count,
-        design.blocks[0].cross_aisles.positions,
-        fan_of(design.blocks[0]),
-    )
+    count = design.blocks[0].aisles.count
+    positions = design.blocks[0].cross_aisles.positions
+    fan = fan_of(design.blocks[0])
     if not fan:
         step = 0.3 / (len(positions) + 1)
         return (count, *positions), [max(count // 10, 1), *[step] * len(positions)]
@@ -224,7 +226,8 @@ def _numbers(design: Layout) -> tuple[Numbers, list[float]]:
 
 
 def _design(start: Layout, numbers: Numbers) -> Layout:
-    free, fan = list(numbers[1:]), fan_of(start.blocks[0])
+    free = list(numbers[1:])
+    fan = fan_of(start.blocks[0])
     if not fan:
         return block_edits.with_positions(start, free)
     pair = free.pop(0) if free and fan.pair else start.blocks[0].aisles.fan_angle

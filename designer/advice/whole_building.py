@@ -104,10 +104,12 @@ def _cut_back(design: Layout, spec: SearchSpec, progress: Progress) -> Layout:
     """Takes slices off whichever side of a block is furthest from the doors, while it can."""
     doors = np.array([(door.x, door.y) for door in design.doors])
     weights = sum(shares_of(design.doors, role) for role in FLOWS)
-    spare, stuck = _spare(build_floor(design, draft=True), spec), set[tuple[int, int, int]]()
+    spare = _spare(build_floor(design, draft=True), spec)
+    stuck: set[tuple[int, int, int]] = set()
 
     def remoteness(side: tuple[int, int, int]) -> float:
-        frame, (_, axis, end) = Frame(design.blocks[side[0]]), side
+        frame = Frame(design.blocks[side[0]])
+        _, axis, end = side
         middle = frame.place(
             frame.across * (0.5 if axis else end), frame.along * (end if axis else 0.5)
         )

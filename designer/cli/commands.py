@@ -108,7 +108,8 @@ def simulate(options: Namespace) -> None:
     with progress_bar("Simulating") as progress:
         exact = expected_travel(plan)
         result = run.simulate(plan, settings, progress)
-    verdict, warnings = judge(result, exact), [check.text for check in checks_of(layout, plan)]
+    verdict = judge(result, exact)
+    warnings = [check.text for check in checks_of(layout, plan)]
     if options.json:
         estimates = {
             key: {"mean": estimate.mean, "ci95": estimate.ci95, "exact": getattr(exact, key)}

@@ -85,7 +85,8 @@ def optimize(options: Namespace) -> None:
         block=None if options.block is None else _block_named(layout, options.block),
     )
     with naming(options.file), progress_bar("Searching") as progress:
-        outcome, present = search(layout, spec, progress), evaluate(layout)
+        outcome = search(layout, spec, progress)
+        present = evaluate(layout)
     infeasible = [each.text(layout.units) for each in outcome.infeasible]
     if not outcome.candidates:
         raise InputError(f"{options.file}: nothing fits. {' '.join(infeasible)}")
@@ -139,7 +140,8 @@ def optimize(options: Namespace) -> None:
 
 
 def _candidate_keys(outcome: Outcome, candidate: Candidate) -> dict[str, Any]:
-    block, twin = candidate.layout.blocks[candidate.block], outcome.same_as(candidate)
+    block = candidate.layout.blocks[candidate.block]
+    twin = outcome.same_as(candidate)
     fan = fan_of(block)
     return {
         "family": candidate.family,

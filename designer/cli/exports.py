@@ -47,7 +47,8 @@ def _check_flags_suit_view(options: Namespace) -> None:
 def export(options: Namespace) -> None:
     """Write a plan, a section or a 3D view as .pdf, .svg or .png, or a plan as .dxf."""
     _check_flags_suit_view(options)
-    layout, scale = load(options.file), parse_scale(options.scale) if options.scale else None
+    layout = load(options.file)
+    scale = parse_scale(options.scale) if options.scale else None
     _check_qt()
     from designer.drawing.three_d import Camera
     from designer.export.exporting import export_drawing, export_section, export_three_d

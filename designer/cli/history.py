@@ -167,7 +167,8 @@ def _write(done: Replay, layouts: list[Layout], options: Namespace) -> list[str]
 
 
 def _print(listing: Listing, most: int | None = None) -> None:
-    columns, rows = listing.columns, list(listing.texts(most))
+    columns = listing.columns
+    rows = list(listing.texts(most))
     whole = [row for row in rows if len(row) == len(columns)]
     left = [place for place, column in enumerate(columns) if column.digits is None]
     print()

@@ -34,8 +34,10 @@ def distances(options: Namespace) -> None:
         plan = build_plan(layout)
     with naming(options.points):
         records = read_table(options.points, point_table.ROLES, options)
-        lines, points = records.lines, point_table.points_of(records, layout.scale)
-    size, centre = np.array(size_of(plan.bounds)), np.reshape(plan.bounds, (2, 2)).mean(axis=0)
+        lines = records.lines
+        points = point_table.points_of(records, layout.scale)
+    size = np.array(size_of(plan.bounds))
+    centre = np.reshape(plan.bounds, (2, 2)).mean(axis=0)
     # A point a whole building away is nearly always in the wrong units.
     for line, place in zip(lines, points, strict=True):
         if (np.abs(place - centre) > 1.5 * size.max()).any():
@@ -45,7 +47,8 @@ def distances(options: Namespace) -> None:
                 f"building, which is {sides}: check the units"
             )
     spots = plan.network.nearest(points)
-    matrix, snapped = Distances(plan.network).matrix(spots, spots), plan.network.points(spots)
+    matrix = Distances(plan.network).matrix(spots, spots)
+    snapped = plan.network.points(spots)
     warnings = records.warnings + [
         f"Row {lines[row]}: {place_text(point(points[row]))} was moved "
         f"{size_text(round(math.dist(points[row], snapped[row]), 1), plan.units)}, to "
@@ -79,7 +82,8 @@ def demand(options: Namespace) -> None:
                 raise InputError(doubt)
             # Whoever names one column has seen the others.
             records.warnings.append(f"The table {doubt}.")
-    moves, skew = int(found.moves) if found.moves.is_integer() else found.moves, found.skew()
+    moves = int(found.moves) if found.moves.is_integer() else found.moves
+    skew = found.skew()
     if options.json:
         print_json(
             {"skus": found.skus, "moves": moves, "top20_share": found.share_of(BUSIEST)}

@@ -12,14 +12,17 @@ from designer.model.units import plain
 from designer.patterns.aisles import Kind
 from designer.plan.floor_plan import FloorPlan
 
-_NUMBER_SIZE, _WIDTH_SIZE = 10.0, 8.0
+_NUMBER_SIZE = 10.0
+_WIDTH_SIZE = 8.0
 _SHARES = np.array([0.3, 0.7, 0.2, 0.8, 0.45, 0.55, 0.1, 0.9])
 _MOST_AISLES_TRIED = 6
 
 
 def aisle_numbers(plan: FloorPlan, space: LabelSpace, smallest: float) -> list[Shape]:
     """As large as each aisle allows. Where that is under `smallest`, only round numbers show."""
-    aisles, dot, shapes = plan.aisles, space.dot, list[Shape]()
+    aisles = plan.aisles
+    dot = space.dot
+    shapes: list[Shape] = []
     picking = np.flatnonzero(aisles.number)
     if not len(picking):
         return []
@@ -27,8 +30,10 @@ def aisle_numbers(plan: FloorPlan, space: LabelSpace, smallest: float) -> list[S
     step = _step(aisles.places(picking, first[picking]), 1.15 * smallest * dot)
     digits = "0" * len(str(len(picking)))
     for aisle in picking[aisles.number[picking] % step == 0]:
-        text, width = str(aisles.number[aisle]), float(aisles.width[aisle]) / dot
-        size, angle = min(_NUMBER_SIZE, 0.9 * width), 0.0
+        text = str(aisles.number[aisle])
+        width = float(aisles.width[aisle]) / dot
+        size = min(_NUMBER_SIZE, 0.9 * width)
+        angle = 0.0
         # Level if it can be read so, and otherwise along the aisle.
         across = np.abs(aisles.heading[aisle]) @ [1.0, label_width(digits, 1)]
         if (level := min(_NUMBER_SIZE, 0.92 * width / across)) >= min(7, size):
@@ -37,7 +42,8 @@ def aisle_numbers(plan: FloorPlan, space: LabelSpace, smallest: float) -> list[S
             angle = upright_angle(aisles.heading[aisle])
         has_centre_line = aisles.owner[aisle] >= len(plan.site.blocks)
         backing = "floor" if size < smallest or has_centre_line else None
-        size, length = max(size, smallest), float(aisles.length[aisle])
+        size = max(size, smallest)
+        length = float(aisles.length[aisle])
         inset = (label_width(digits, size) / 2 + 6) * dot
         along = first[aisle] + inset * np.arange(1, 12, 2)
         along = np.concatenate([along[along < length], length * _SHARES])
@@ -56,7 +62,8 @@ def aisle_numbers(plan: FloorPlan, space: LabelSpace, smallest: float) -> list[S
 
 def _mouths(plan: FloorPlan) -> Floats:
     """How far along each aisle its racks begin: on both sides, if its mouth only slants."""
-    racks, starts = plan.racks, np.full((len(plan.aisles), 2), np.inf)
+    racks = plan.racks
+    starts = np.full((len(plan.aisles), 2), np.inf)
     np.minimum.at(starts, (racks.aisle, (racks.side > 0) * 1), racks.start)
     near, far = starts.min(axis=1), starts.max(axis=1)
     slants = (far > near + plan.aisles.width / 2) & (far < near + 2 * plan.aisles.width)
@@ -78,7 +85,8 @@ def _is_clear(plan: FloorPlan, places: Floats) -> Flags:
 
 def aisle_widths(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
     """One for each block's aisles, one for its cross aisles, and one for each drawn width."""
-    aisles, shapes = plan.aisles, list[Shape]()
+    aisles = plan.aisles
+    shapes: list[Shape] = []
     owner = np.minimum(aisles.owner, len(plan.site.blocks))
     kinds = np.stack([owner, aisles.kind, aisles.width.round(6)], axis=1)
     for kind in np.unique(kinds[aisles.kind <= Kind.CROSS], axis=0):
@@ -92,8 +100,10 @@ def aisle_widths(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
 
 
 def _across(plan: FloorPlan, aisle: int) -> Iterator[Dimension]:
-    aisles, width = plan.aisles, float(plan.aisles.width[aisle])
-    each, along = np.full(len(_SHARES), aisle), aisles.length[aisle] * _SHARES
+    aisles = plan.aisles
+    width = float(plan.aisles.width[aisle])
+    each = np.full(len(_SHARES), aisle)
+    along = aisles.length[aisle] * _SHARES
     is_good = _is_clear(plan, aisles.places(each, along))
     racks = plan.racks[plan.racks.aisle == aisle]
     if len(racks):  # Between racks, and not where a cross aisle passes.

@@ -73,10 +73,8 @@ def trade_off_chart(layout: Layout, outcome: Outcome, present: Metrics) -> Chart
     def points(candidates: Iterable[Candidate]) -> Floats:
         return np.array(sorted(cost_point(each.metrics) for each in candidates)).reshape(-1, 2).T
 
-    best, others = (
-        points([*outcome.candidates[:1], *outcome.trade_offs]),
-        points(outcome.different[1:]),
-    )
+    best = points([*outcome.candidates[:1], *outcome.trade_offs])
+    others = points(outcome.different[1:])
     currency = one_line(layout.operations.currency)
     return Chart(
         "Cost against capacity",
@@ -98,14 +96,16 @@ def count_charts(
     lowest = [float(c.dual_command.min()) for c in curves.values() if len(c.counts)] or [travel]
     best = min(lowest)
     low, high = min(best, travel), max(1.25 * best, 1.05 * max(travel, *lowest))
-    frame, charts = Frame(layout.blocks[0]), []
+    frame = Frame(layout.blocks[0])
+    charts = []
     for field, words, label, here in [
         ("counts", "number of aisles", "Number of aisles n", layout.blocks[0].aisles.count),
         ("shape", "shape", "Shape (depth over width)", frame.depth / frame.width),
     ]:
         lines = [_preset_line(p, getattr(c, field), c.dual_command) for p, c in curves.items()]
         every = np.concatenate([[here], *(series.x for series in lines)])
-        ends, level = np.array([every.min(), every.max()]), np.full(2, best)
+        ends = np.array([every.min(), every.max()])
+        level = np.full(2, best)
         band = Series("Within 5%", ends, level * sweeps.NEAR_BEST, "band", "band", base=level)
         title = f"Travel at T = {size_text(build_floor(layout).total_length, layout.units)}"
         name = CURRENT if preset_of(layout.lone_block) else f"{CURRENT}, which is not A, B or C"
@@ -163,16 +163,16 @@ def middle_charts(layout: Layout, curves: dict[float, sweeps.MiddleSweep]) -> li
         ("muted", "dotted"),
         ("muted", "solid"),
     ]
-    aisles, best, gain = layout.blocks[0].aisles, [], []
+    aisles = layout.blocks[0].aisles
+    best = []
+    gain = []
     for (length, sweep), (colour, dash) in zip(curves.items(), styles, strict=False):
         name = f"L = {size_text(length, layout.units)}"
         best.append(Series(name, sweep.counts, 100 * sweep.best, colour, dash=dash))
         gain.append(Series(name, sweep.counts, 100 * sweep.gain, colour, dash=dash))
     if preset_of(layout.lone_block) == "B":
-        position, v = (
-            layout.blocks[0].cross_aisles.positions[0],
-            layout.blocks[0].cross_aisles.width / 2,
-        )
+        position = layout.blocks[0].cross_aisles.positions[0]
+        v = layout.blocks[0].cross_aisles.width / 2
         centred, here = (
             paper.travel("B", aisles.count, aisles.length, aisles.pitch, v, alpha).dual_command
             for alpha in (0.5, position)
@@ -189,7 +189,8 @@ def middle_charts(layout: Layout, curves: dict[float, sweeps.MiddleSweep]) -> li
 
 def breakdown_chart(layout: Layout, parts: dict[str, Floats]) -> Chart:
     tops = np.cumsum(list(parts.values()), axis=1).T
-    bases, x = np.vstack([np.zeros(len(parts)), tops[:-1]]), np.arange(len(parts)) * 1.0
+    bases = np.vstack([np.zeros(len(parts)), tops[:-1]])
+    x = np.arange(len(parts)) * 1.0
     series = [
         Series(name, x, top, colour, "bars", base=base)
         for name, top, base, colour in zip(
@@ -216,7 +217,8 @@ def convergence_chart(layout: Layout, result: Result, exact: float) -> Chart:
 
 def distribution_chart(layout: Layout, result: Result) -> Chart:
     edges, shares = result.distribution.bars(30)
-    middles, width = (edges[:-1] + edges[1:]) / 2, 0.9 * float(edges[1])
+    middles = (edges[:-1] + edges[1:]) / 2
+    width = 0.9 * float(edges[1])
     series = [Series("", middles, 100 * shares, "dual_command", "bars", "solid", 0 * shares, width)]
     rules: list[tuple[str, float, Dash]] = [("Median", 0.5, "solid"), ("95th", 0.95, "dashed")]
     for name, share, dash in rules:
@@ -243,7 +245,8 @@ _PAIRING_LINES: list[tuple[str, Dash]] = [("travel_between", "dashed"), ("dual_c
 
 
 def pareto_chart(demand: Demand) -> Chart:
-    skew, space = demand.skew(), np.linspace(0, 1, 201)
+    skew = demand.skew()
+    space = np.linspace(0, 1, 201)
     fitted = f"Fitted skew: {percent(skew.space, 0)} makes {percent(skew.activity)}"
     busiest = demand.share_of(BUSIEST)
     return Chart(

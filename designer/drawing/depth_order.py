@@ -6,7 +6,8 @@ import numpy as np
 
 from designer.model.geometry import Floats, Ints
 
-_MOST_SORTED_EXACTLY, _ROUGH_LAYERS = 2500, 150
+_MOST_SORTED_EXACTLY = 2500
+_ROUGH_LAYERS = 150
 
 
 def layers_from_the_back(footprints: Sequence[Floats]) -> Ints:
@@ -28,7 +29,8 @@ def layers_from_the_back(footprints: Sequence[Floats]) -> Ints:
         (low + high) / 2 - left[:, None]
     )
     is_behind = (high - low > 1e-6) & (depth > depth.T + 1e-9)
-    waiting, layer = is_behind.sum(axis=0), np.full(len(spans), -1)
+    waiting = is_behind.sum(axis=0)
+    layer = np.full(len(spans), -1)
     while (layer < 0).any():
         ready = np.flatnonzero((waiting <= 0) & (layer < 0))
         if not len(ready):  # Things that overlap on the floor can each be behind the other.

@@ -31,7 +31,8 @@ _CLEAR, _LEADER = 11.0, 12.0  # Dots: past the door's marker, and for a leader t
 def door_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
     """A chain of dimensions places a wall's doors. Where that has no room, coordinates do."""
     walls = plan.walls if signed_area(plan.walls) > 0 else plan.walls[::-1]
-    sides, shapes = sides_of(walls), list[Shape]()
+    sides = sides_of(walls)
+    shapes: list[Shape] = []
     wall = _wall_of_each(plan, sides)
     for side in np.unique(wall[wall >= 0]):
         for is_chained in (True, False):
@@ -79,8 +80,10 @@ def _along_wall(
     """`side` is (2, 2), with the building on its left. Nothing if a chain would not fit."""
     length = float(norm(side[1] - side[0]))
     heading = (side[1] - side[0]) / length
-    outward, along = -left_of(heading), (plan.door_places[doors] - side[0]) @ heading
-    doors, along = doors[np.argsort(along, kind="stable")], np.sort(along)
+    outward = -left_of(heading)
+    along = (plan.door_places[doors] - side[0]) @ heading
+    doors = doors[np.argsort(along, kind="stable")]
+    along = np.sort(along)
     names = [_name(plan, door, not is_chained) for door in doors]
     widths = np.array([label_width(name, TAG_SIZE) + 4 for name in names]) * dot
 
@@ -90,7 +93,8 @@ def _along_wall(
 
     is_square = np.abs(heading).min() < 1e-6
     if is_square and (np.diff(along) >= (widths[1:] + widths[:-1]) / 2).all():
-        at, angle = places(along, _CLEAR + TAG_SIZE / 2), upright_angle(heading)
+        at = places(along, _CLEAR + TAG_SIZE / 2)
+        angle = upright_angle(heading)
         shapes: list[Shape] = [
             Text(point(place), name, TAG_SIZE, "door", angle=angle, bold=True)
             for place, name in zip(at, names, strict=True)

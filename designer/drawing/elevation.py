@@ -28,7 +28,8 @@ from designer.plan.steel import frame_height
 
 # In metres.
 NOMINAL_LEVEL = 1.5
-_PALLET, _LEAST_STEEL = 0.144, 0.07
+_PALLET = 0.144
+_LEAST_STEEL = 0.07
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,17 +102,18 @@ class Elevation:
         return shapes + self._dimensions(dot)
 
     def _rack(self, run: int) -> list[Shape]:
-        racks, way, depth = self._racks(run), -int(self.runs.side[run]), float(self.runs.depth[run])
-        level, steel = racks.level_height or 0.0, _LEAST_STEEL * self._metre
+        racks = self._racks(run)
+        way = -int(self.runs.side[run])
+        depth = float(self.runs.depth[run])
+        level = racks.level_height or 0.0
+        steel = _LEAST_STEEL * self._metre
         row = min(
             (depth + racks.flue / 2) / racks.deep, (racks.load_depth or math.inf) + racks.flue
         )
         load = min(racks.load_depth or 0.92 * row, row)
         frame = min(racks.frame_depth or load, load)
-        height, base = (
-            racks.load_height or 0.8 * level,
-            _PALLET * self._metre * (racks.system != "shelving"),
-        )
+        height = racks.load_height or 0.8 * level
+        base = _PALLET * self._metre * (racks.system != "shelving")
         starts, floors = np.arange(racks.deep) * row, np.arange(racks.levels) * level
 
         def boxes(near: Floats, width: float, low: Floats, rise: float) -> Floats:
@@ -154,8 +156,11 @@ class Elevation:
 
     def _truck(self) -> list[Shape]:
         """Facing the first run, with its forks at the highest level that it reaches."""
-        racks, truck, metre = self._racks(0), self.plan.site.truck, self._metre
-        level, way = racks.level_height or 0.0, -int(self.runs.side[0])
+        racks = self._racks(0)
+        truck = self.plan.site.truck
+        metre = self._metre
+        level = racks.level_height or 0.0
+        way = -int(self.runs.side[0])
         forks = level * min(
             racks.levels - 1,
             math.inf if truck.top_lift is None else (truck.top_lift + HAIR) // level,
@@ -164,7 +169,8 @@ class Elevation:
         load = min(racks.load_depth or 1.2 * metre, length - 0.25 * metre)
         # A narrow-aisle truck stands along the aisle, and holds its load over itself.
         is_end_on = length - load < 0.7 * metre
-        mast, rear = length / 2 - load - 0.15 * metre, -length / 2
+        mast = length / 2 - load - 0.15 * metre
+        rear = -length / 2
         nose, cab = (length / 2, length / 2) if is_end_on else (mast + 0.7 * load, mast)
         forks += 0.1 * metre if forks or not is_end_on else 2.3 * metre
         top = 0.0 if truck.top_lift == 0 else max(forks + metre, truck.mast_height or 2.2 * metre)
@@ -223,7 +229,8 @@ class Elevation:
         stops = np.unique([left, -self._half, self._half, right]).tolist()
         shapes = [each for a, b in pairwise(stops) for each in dimension((a, 0), (b, 0), -26)]
         shapes += dimension((left, 0), (right, 0), -48) if len(stops) > 2 else []
-        racks, roof = self._racks(0), self.plan.site.building.clear_height
+        racks = self._racks(0)
+        roof = self.plan.site.building.clear_height
         if self.runs.level_height[0]:
             levels = [
                 *(np.arange(racks.levels) * (racks.level_height or 0)).tolist(),

@@ -46,12 +46,14 @@ def _banded(values: Floats, least: float) -> tuple[Floats, np.ndarray]:
 
 
 def _distance(plan: FloorPlan, progress: Progress) -> Heat:
-    racks, rows = plan.racks, rows_of(plan.racks, plan.aisles)
+    racks = plan.racks
+    rows = rows_of(plan.racks, plan.aisles)
     length, bay = racks.length[rows.run], racks.bay_width[rows.run]
     size = bay * np.ceil((length / bay).sum() / _MOST_PIECES)
     row, step = counted_off(np.ceil(length / size - 1e-6).astype(np.intp).clip(1))
     pieces = Stretches(row, step * size[row], np.minimum((step + 1) * size[row], length[row]))
-    along, deep = (pieces.start + pieces.end) / 2, (rows.near + rows.far)[row] / 2
+    along = (pieces.start + pieces.end) / 2
+    deep = (rows.near + rows.far)[row] / 2
     values = door_distance(plan, spots_in_racks(plan, rows.run[row], along, deep), progress)
     limits, band = _banded(values, float(values.min()))
     areas = banded_areas(racks, rows, pieces, band, HEAT_BANDS)
@@ -59,7 +61,8 @@ def _distance(plan: FloorPlan, progress: Progress) -> Heat:
 
 
 def _traffic(plan: FloorPlan, progress: Progress) -> Heat:
-    network, values = plan.network, 100 * traffic(plan, progress)
+    network = plan.network
+    values = 100 * traffic(plan, progress)
     # Links over open floor are many and fan out, so they are drawn narrow.
     width = float(plan.aisles.width.min()) * np.where(network.kind == Kind.OPEN_FLOOR, 0.2, 0.7)
     corners = strips(network.lines, width)

@@ -20,7 +20,8 @@ from designer.plan.code_book import CodeBook
 from designer.plan.locations import nearest_locations
 
 Busiest = Literal["locations", "aisles"]
-_CODE_SIZE, _MOST_CODES_TRIED = 10.0, 4000
+_CODE_SIZE = 10.0
+_MOST_CODES_TRIED = 4000
 
 
 def busiest(matched: Matched, kind: Busiest) -> Heat:
@@ -33,7 +34,8 @@ def busiest(matched: Matched, kind: Busiest) -> Heat:
     else:
         places = nearest_locations(plan, matched.addresses.points)[0]
         _, first, same = np.unique(places.run + 1j * places.bay_of_run, True, True)
-        lines, corners = np.bincount(same, matched.moves), places.corners[first]
+        lines = np.bincount(same, matched.moves)
+        corners = places.corners[first]
         # A few locations make most of the moves, so even steps would leave the rest alike.
         limits = np.geomspace(1, lines.max() + 1, HEAT_BANDS + 1).round()
         limits = np.maximum(limits, np.arange(1, HEAT_BANDS + 2))
@@ -47,7 +49,8 @@ def mark_shapes(places: Floats, dot: float) -> list[Shape]:
     if len(places) == 1:
         return [Polygons(regular(places, 11 * dot), None, "worse", 2.5)]
     length = max(float(norm(places[1] - places[0])), 1e-9)
-    heading, end = (places[1] - places[0]) / length, max(length - 7 * dot, 0)
+    heading = (places[1] - places[0]) / length
+    end = max(length - 7 * dot, 0)
     neck = max(end - 11 * dot, 0)
     half = [(0, 1.2 * dot), (neck, 1.2 * dot), (neck, 5 * dot)]
     arrow = [*half, (end, 0), *((x, -y) for x, y in reversed(half))]
@@ -70,7 +73,8 @@ def code_labels(book: CodeBook, visible: Box, dot: float) -> list[Shape]:
     seen = seen[:: len(seen) // _MOST_CODES_TRIED + 1]
     longest = max((book.codes[each][:30] for each in seen.tolist()), key=len)
     room = np.array([text_width(longest, _CODE_SIZE) + 24, 3 * _CODE_SIZE]) * dot
-    places, shown = points[seen], []
+    places = points[seen]
+    shown = []
     is_free = np.ones(len(seen), dtype=bool)
     while is_free.any():
         shown.append(next_free := int(is_free.argmax()))

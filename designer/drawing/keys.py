@@ -56,7 +56,8 @@ def legend(
     plan: FloorPlan, route: bool = False, zoned: bool = True, flat: bool = True
 ) -> list[tuple[str, list[Shape]]]:
     """Each entry's name, and its sample with the name beside it. A plan is `flat`."""
-    swatch, stroke = rectangles((0, -4.5, 15, 4.5)), line((0, 0), (16, 0))
+    swatch = rectangles((0, -4.5, 15, 4.5))
+    stroke = line((0, 0), (16, 0))
     samples: dict[str, Shape] = {
         "Racks": Polygons(swatch, "rack", "rack_edge", 0.7),
         "Cross aisle": Polygons(swatch, "cross_aisle", "rack_edge", 0.4),

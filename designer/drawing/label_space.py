@@ -28,7 +28,8 @@ def label_box(label: Text | Dimension, dot: float) -> Box:
     """The upright box round its words, in drawing units."""
     text = label.label if isinstance(label, Dimension) else label
     size = np.array([label_width(text.text, text.size), 1.05 * text.size]) * dot
-    low, right = -size * text.anchor, heading_of(text.angle)
+    low = -size * text.anchor
+    right = heading_of(text.angle)
     corners = rectangles((*low, *(low + size)))[0] @ np.stack([right, left_of(right)])
     return box_round(corners + text.at)
 
@@ -41,14 +42,16 @@ def label_boxes(shapes: Iterable[Shape], dot: float) -> Floats:
 
 class LabelSpace:
     def __init__(self, dot: float, drawn: Iterable[Shape] = ()) -> None:
-        self.dot, self._taken = dot, label_boxes(drawn, dot)
+        self.dot = dot
+        self._taken = label_boxes(drawn, dot)
 
     def block(self, boxes: Floats) -> None:
         self._taken = np.vstack([self._taken, boxes])
 
     def claim(self, *labels: Text | Dimension) -> bool:
         """Take the room for all of these, or for none if any of it has gone."""
-        boxes, taken = label_boxes(labels, self.dot), self._taken
+        boxes = label_boxes(labels, self.dot)
+        taken = self._taken
         meets = (boxes[:, None, :2] < taken[:, 2:]) & (boxes[:, None, 2:] > taken[:, :2])
         if meets.all(axis=2).any():
             return False

@@ -136,7 +136,8 @@ def clashes(places: Floats, room: Floats) -> np.ndarray:
 def _uncrowded(places: Floats, room: Floats) -> list[int]:
     """The places, first come first served, whose labels of size `room` would not overlap."""
     overlap = clashes(places, room * (1 - 1e-9))
-    free, kept = np.ones(len(places), dtype=bool), []
+    free = np.ones(len(places), dtype=bool)
+    kept = []
     for index in range(len(places)):
         if free[index]:
             kept.append(index)

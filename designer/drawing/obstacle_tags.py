@@ -9,16 +9,19 @@ from designer.model.geometry import Floats, box_round, norm, point, sides_of, si
 from designer.model.units import place_text, plain, size_text
 from designer.plan.floor_plan import FloorPlan
 
-_SIZE, _LONGEST_NAME = 8.0, 24
+_SIZE = 8.0
+_LONGEST_NAME = 24
 _SMALLEST_TO_WRITE_IN = 44  # dots
 
 
 def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
     """Dimensions inside it. One too small for them gets a note beside it instead."""
-    shapes, dot = list[Shape](), space.dot
+    shapes: list[Shape] = []
+    dot = space.dot
     for obstacle, corners in zip(plan.site.obstacles, plan.solids.obstacles, strict=True):
         box = box_round(corners)
-        (width, depth), place = size_of(box), f"at {place_text((box[0], box[1]))}"
+        width, depth = size_of(box)
+        place = f"at {place_text((box[0], box[1]))}"
         centre = point(np.reshape(box, (2, 2)).mean(axis=0))
         is_roomy = min(width, depth) > _SMALLEST_TO_WRITE_IN * dot
         sides = _sides(corners, space, bool(obstacle.outline)) if is_roomy else []

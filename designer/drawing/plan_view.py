@@ -36,7 +36,8 @@ _DOOR_OUTLINES: dict[Role, tuple[int, float]] = {
     "inbound": (3, 90),
     "outbound": (3, 270),
 }
-_NARROWEST_BAY, _NARROWEST_LANE = 6.0, 3.0
+_NARROWEST_BAY = 6.0
+_NARROWEST_LANE = 3.0
 _MOST_BAY_LINES = 60_000
 _LONGEST_DOOR_NAME = 12
 
@@ -63,7 +64,8 @@ class View:
 
 
 def describe(plan: FloorPlan, view: View) -> list[Shape]:
-    outline, aisles = plan.walls[None] if view.walls else rectangles(), plan.aisles
+    outline = plan.walls[None] if view.walls else rectangles()
+    aisles = plan.aisles
     is_shown = view.shows(*plan.site.blocks, *plan.site.drawn_aisles)[aisles.owner]
     is_drawn = is_shown & (aisles.owner >= len(plan.site.blocks)) & (aisles.kind == Kind.PICKING)
     is_cross = is_shown & (aisles.kind == Kind.CROSS)
@@ -96,7 +98,8 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
 
 
 def thumbnail(plan: FloorPlan, dot: float) -> list[Shape]:
-    outline, doors = plan.walls[None], plan.door_places
+    outline = plan.walls[None]
+    doors = plan.door_places
     return [
         Polygons(outline, "floor", "wall"),
         Polygons(plan.racks.corners, "rack_edge"),
@@ -111,7 +114,8 @@ def door_markers(places: Floats, role: Role, dot: float) -> Polygons:
 
 
 def _racks(plan: FloorPlan, view: View) -> list[Shape]:
-    racks, shown = plan.racks, np.arange(len(plan.racks.bays))
+    racks = plan.racks
+    shown = np.arange(len(plan.racks.bays))
     if view.visible:
         by_corner = np.ascontiguousarray(racks.corners.transpose(1, 0, 2))
         low, high = by_corner.min(axis=0), by_corner.max(axis=0)
@@ -144,20 +148,24 @@ def _racks(plan: FloorPlan, view: View) -> list[Shape]:
 
 def _uprights(racks: RackRuns, view: View) -> list[Shape]:
     """Each frame across the depth of its run, at its true width once that can be seen."""
-    upright, bay = racks.of_spec(attrgetter("upright")), racks.bay_width * racks.per_beam
+    upright = racks.of_spec(attrgetter("upright"))
+    bay = racks.bay_width * racks.per_beam
     counts = (racks.bays // racks.per_beam + 1) * (
         (upright > 0) & (bay >= _NARROWEST_BAY * view.dot)
     )
     if counts.sum() > _MOST_BAY_LINES:
         return []
     run, number = counted_off(counts)
-    middle, half = number * bay[run], upright[run] / 2
+    middle = number * bay[run]
+    half = upright[run] / 2
     frames = racks.pieces(run, middle - half, middle + half)
     return [Polygons(frames, "upright", "upright", 0.6, "UPRIGHTS")]
 
 
 def _bay_lines(racks: RackRuns, view: View) -> list[Shape]:
-    corners, first, last = racks.corners, np.ones(len(racks)), racks.bays * 1.0
+    corners = racks.corners
+    first = np.ones(len(racks))
+    last = racks.bays * 1.0
     heading = (corners[:, 1] - corners[:, 0]) / racks.length[:, None]
     if view.visible:
         along = ((rectangles(view.visible) - corners[:, :1]) * heading[:, None]).sum(axis=2)

@@ -33,7 +33,8 @@ def route_shapes(legs: Sequence[Leg], dot: float) -> list[Shape]:
         before, after = np.vstack([aside[:1], aside]), np.vstack([aside, aside[-1:]])
         cosine = (before * after).sum(axis=1, keepdims=True) / (2.5 * dot) ** 2
         points = leg.points + (before + after) / np.maximum(1 + cosine, 0.5)
-        stroke, long = leg_line(points[None], leg.loaded), lengths > 26 * dot
+        stroke = leg_line(points[None], leg.loaded)
+        long = lengths > 26 * dot
         middles = (points[:-1] + points[1:])[long] / 2
         arrows = placed(np.multiply(_ARROW, dot), middles, heading[long])
         shapes += [stroke, Polygons(arrows, stroke.stroke, layer="ROUTE")]

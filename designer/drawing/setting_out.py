@@ -17,7 +17,8 @@ from designer.patterns.frame import Frame
 from designer.plan.floor_plan import FloorPlan
 
 SMALLEST_ON_PAPER = 5.5  # dots
-_CHAIN_SIZE, _ROW = 9.0, 21.0
+_CHAIN_SIZE = 9.0
+_ROW = 21.0
 
 
 def setting_out(
@@ -41,14 +42,16 @@ def labelled_bounds(plan: FloorPlan, dot: float, drawn: list[Shape]) -> Box:
 
 
 def _space(plan: FloorPlan, dot: float, drawn: list[Shape]) -> LabelSpace:
-    space, reach = LabelSpace(dot, drawn), 0.8 * DOOR_RADIUS * dot
+    space = LabelSpace(dot, drawn)
+    reach = 0.8 * DOOR_RADIUS * dot
     space.block(np.hstack([plan.door_places - reach, plan.door_places + reach]))
     return space
 
 
 def _round_the_walls(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
     """Doors nearest, then the racks, the walls' corners and the overall size."""
-    dot, walls = space.dot, box_round(plan.walls)
+    dot = space.dot
+    walls = box_round(plan.walls)
     shapes = door_tags(plan, space)
     used = np.vstack([label_boxes(shapes, dot), plan.bounds]).min(axis=0)
     for axis in (0, 1):
@@ -58,7 +61,8 @@ def _round_the_walls(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
         rows += [_links(plan.walls[:, axis], dot)] if len(plan.walls) > 4 else []
         rows.append([(low, high, size_text(high - low, plan.units))])
         for number, row in enumerate(filter(None, rows)):
-            offset, size = (out + number * _ROW) * dot, 11 if row is rows[-1] else _CHAIN_SIZE
+            offset = (out + number * _ROW) * dot
+            size = 11 if row is rows[-1] else _CHAIN_SIZE
             links = [
                 Dimension((walls[0], start), (walls[0], end), offset, text, size=size)
                 if axis
@@ -79,7 +83,8 @@ def _rack_stops(plan: FloorPlan, axis: int) -> Floats:
 
 def _links(stops: Floats, dot: float) -> list[tuple[float, float, str]]:
     """Those with room for their figure. Three or more equal ones are written as one."""
-    links, steps = [], list(pairwise(np.unique(stops.round(6)).tolist()))
+    links = []
+    steps = list(pairwise(np.unique(stops.round(6)).tolist()))
     for size, group in groupby(steps, key=lambda step: plain(step[1] - step[0], 2)):
         alike = list(group)
         if len(alike) > 2:

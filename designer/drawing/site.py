@@ -42,7 +42,8 @@ _DOOR_WIDTH = 2.7  # metres
 
 def docks(plan: FloorPlan, is_shown: Flags) -> list[Shape]:
     """Staging, and each door's run to its aisle."""
-    network, areas = plan.network, [area.corners for area in compress(plan.site.staging, is_shown)]
+    network = plan.network
+    areas = [area.corners for area in compress(plan.site.staging, is_shown)]
     shapes: list[Shape] = [Polygons(area[None], "staging", layer="STAGING") for area in areas]
     runs = network.lines[network.kind == Kind.DOOR_RUN]
     return [*shapes, Lines(runs, "door", 0.6, "dashed", "STAGING")]
@@ -70,7 +71,8 @@ def _leaves(
     feet = nearest_on(sides, places[:, None])
     gaps = norm(feet - places[:, None])
     side = gaps.argmin(axis=1)
-    feet, is_shown = feet[np.arange(len(places)), side], gaps.min(axis=1) < 10 * HAIR
+    feet = feet[np.arange(len(places)), side]
+    is_shown = gaps.min(axis=1) < 10 * HAIR
     for area in staging:
         floor = Polygon(area.corners).buffer(10 * HAIR)
         is_shown |= shapely.contains_xy(floor, *places.T) & shapely.contains_xy(floor, *feet.T)
@@ -130,7 +132,8 @@ def _solids(
     ]
     for obstacle, corners in compress(zip(obstacles, solids.obstacles, strict=True), is_shown):
         box = _label_room(corners) if obstacle.outline else box_round(corners)
-        text, (width, depth) = one_line(obstacle.name), size_of(box)
+        text = one_line(obstacle.name)
+        width, depth = size_of(box)
         upright = width < depth and 0.7 * _NAME_SIZE * len(text) * dot > width
         along, across = (depth / dot, width / dot) if upright else (width / dot, depth / dot)
         size = min(max((along - 4) / (0.7 * len(text) + 0.01), 7.0), _NAME_SIZE)
@@ -144,7 +147,8 @@ def _solids(
 
 def _label_room(corners: Floats) -> Box:
     """A box about a place well inside an outline, as wide and deep as the outline is there."""
-    shape, (left, front, right, back) = Polygon(corners), box_round(corners)
+    shape = Polygon(corners)
+    left, front, right, back = box_round(corners)
     inner = shape.centroid if shape.contains(shape.centroid) else shape.representative_point()
     x, y = inner.x, inner.y
     across, up = (
@@ -186,7 +190,8 @@ def banded_areas(
 ) -> list[Floats]:
     """Pieces of rows, in order, sorted into bands. Neighbours in one band become one polygon."""
     first = np.flatnonzero(np.diff(pieces.edge * bands + band, prepend=-1))
-    last, own = np.append(first[1:], len(pieces)) - 1, rows[pieces.edge[first]]
+    last = np.append(first[1:], len(pieces)) - 1
+    own = rows[pieces.edge[first]]
     corners = row_pieces(racks, own, pieces.start[first], pieces.end[last])
     return [corners[band[first] == number] for number in range(bands)]
 

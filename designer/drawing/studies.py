@@ -40,7 +40,8 @@ def _by_capacity(layout: Layout) -> sweeps.CapacitySweep:
 
 
 def _middle(layout: Layout, _progress: Progress) -> list[Chart]:
-    aisles, most = layout.blocks[0].aisles, max(40, 2 * layout.blocks[0].aisles.count)
+    aisles = layout.blocks[0].aisles
+    most = max(40, 2 * layout.blocks[0].aisles.count)
     curves = {
         length: sweeps.middle_sweep(most, length, aisles.pitch, layout.blocks[0].cross_aisles.width)
         for length in (aisles.length, aisles.length / 2, aisles.length * 2)

@@ -54,7 +54,8 @@ class Camera:
 
     def project(self, places: Floats) -> Floats:
         """(..., 2) places on the floor, or (..., 3) above it."""
-        (flat, rise), seen = heading_of(self.tilt), self.on_floor(places)
+        flat, rise = heading_of(self.tilt)
+        seen = self.on_floor(places)
         seen[..., 1] = seen[..., 1] * rise + (places[..., 2] * flat if places.shape[-1] == 3 else 0)
         return seen
 
@@ -86,7 +87,9 @@ def _at_height(outlines: Floats, heights: Floats) -> Floats:
 
 class Model3D:
     def __init__(self, plan: FloorPlan, zoned: bool = True) -> None:
-        self.plan, racks, metre = plan, plan.racks, 1 / plan.site.scale.metres
+        self.plan = plan
+        racks = plan.racks
+        metre = 1 / plan.site.scale.metres
         self.zones = plan.zones if zoned else None
         self._level = racks.of_spec(lambda own: with_nominal_height(own, metre).level_height)
         self._low = racks.first_level * self._level
@@ -123,7 +126,8 @@ class Model3D:
 
     def _shell(self, camera: Camera) -> list[Shape]:
         """The floor, and the far walls. The near ones would hide everything."""
-        plan, sides = self.plan, sides_of(self.plan.walls)
+        plan = self.plan
+        sides = sides_of(self.plan.walls)
         far = sides[~self._faces_viewer(camera, sides, signed_area(plan.walls) > 0)]
         walls = _upright_faces(far, np.zeros(len(far)), np.full(len(far), self.height))
         return [
@@ -141,7 +145,8 @@ class Model3D:
 
     def _markers(self, camera: Camera, dot: float, with_route: bool) -> list[Shape]:
         """Over everything, so that racks do not hide them."""
-        plan, shapes = self.plan, list[Shape]()
+        plan = self.plan
+        shapes: list[Shape] = []
         if with_route and not plan.lacks:
             stops = telling_cycle(plan)
             shapes += route_shapes(
@@ -167,7 +172,8 @@ class Model3D:
     def _other_parts(self, camera: Camera) -> Iterator[_Parts]:
         height = _OBSTACLE_HEIGHT / self.plan.site.scale.metres
         for number, outline in enumerate(self.plan.solids.obstacles):
-            sides, body = sides_of(outline), np.array([len(self.plan.racks) + number])
+            sides = sides_of(outline)
+            body = np.array([len(self.plan.racks) + number])
             sides = sides[self._faces_viewer(camera, sides, signed_area(outline) > 0)]
             sides = sides[np.argsort(-camera.on_floor(sides)[..., 1].sum(axis=1))]
             faces = _upright_faces(sides, np.zeros(len(sides)), np.full(len(sides), height))
@@ -192,10 +198,8 @@ class Model3D:
         sides = np.stack([racks.corners, np.roll(racks.corners, -1, axis=1)], axis=2)
         is_seen = self._faces_viewer(camera, sides, (racks.side == LEFT)[:, None])
         run, side = np.nonzero(is_seen)
-        faces, each = (
-            _upright_faces(sides[run, side], self._low[run], self._high[run]),
-            np.arange(len(racks)),
-        )
+        faces = _upright_faces(sides[run, side], self._low[run], self._high[run])
+        each = np.arange(len(racks))
         tops = _at_height(racks.corners, self._high)
         yield _Parts(np.concatenate([faces, tops]), np.concatenate([run, each]), _filled("load"))
         if self.zones:
@@ -215,7 +219,8 @@ class Model3D:
 
         With their (N, 4, 2) outlines, and which of their sides are on the outside of their run.
         """
-        plan, racks = self.plan, self.plan.racks
+        plan = self.plan
+        racks = self.plan.racks
         rows, pieces, _ = rows_along(plan.network, plan.aisles, racks, plan.stretches)
         piece, _ = counted_off(racks.levels[rows.run[pieces.edge]])
         order = np.lexsort((piece, plan.shelves.level, pieces.edge[piece]))
@@ -223,16 +228,15 @@ class Model3D:
         first = np.flatnonzero(
             np.diff([pieces.edge, shelves.level, shelves.zone], prepend=-1).any(axis=0)
         )
-        start, end, row = (
-            pieces.start[first],
-            pieces.end[np.append(first[1:], len(pieces)) - 1],
-            rows[pieces.edge[first]],
-        )
+        start = pieces.start[first]
+        end = pieces.end[np.append(first[1:], len(pieces)) - 1]
+        row = rows[pieces.edge[first]]
         is_outside = [row.near == 0, end > racks.length[row.run] - HAIR, row.far == 1, start < HAIR]
         return shelves[first], row_pieces(racks, row, start, end), np.stack(is_outside, axis=1)
 
     def _zone_parts(self, zones: Zones, is_seen: Flags) -> Iterator[_Parts]:
-        racks, (shelves, outlines, is_outside) = self.plan.racks, self._zoned_boxes
+        racks = self.plan.racks
+        shelves, outlines, is_outside = self._zoned_boxes
         low = shelves.level * self._level[shelves.run]
         high = np.minimum(low + self._level[shelves.run], self._high[shelves.run])
         box, side = np.nonzero(is_outside & is_seen[shelves.run])
@@ -258,11 +262,10 @@ class Model3D:
             * (self._level[run] >= _NARROWEST_DETAIL * dot / 2)
         )
         heights = (level + np.maximum(racks.first_level[run[face]], 1)) * self._level[run[face]]
-        levels, is_beam = _at_height(sides[face], heights), has_steel[run[face]] & is_long[face]
-        pallets, per_beam = (
-            np.where(is_long, racks.bays[run], racks.rows[run]),
-            np.where(is_long, racks.per_beam[run], 1),
-        )
+        levels = _at_height(sides[face], heights)
+        is_beam = has_steel[run[face]] & is_long[face]
+        pallets = np.where(is_long, racks.bays[run], racks.rows[run])
+        per_beam = np.where(is_long, racks.per_beam[run], 1)
         size = np.where(is_long, racks.bay_width[run], (racks.depth / racks.rows)[run])
 
         def upright_lines(step: Ints, is_wanted: Flags) -> tuple[Floats, Ints]:

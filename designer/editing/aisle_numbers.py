@@ -60,7 +60,8 @@ def _lines(aisles: AisleLines) -> list[Any]:
 
 def _numbered(layout: Layout, aisles: AisleLines, numbers: list[int]) -> Layout:
     changes: dict[str, Any] = {}
-    wanted, blocks = np.array(numbers, dtype=np.intp), len(layout.blocks)
+    wanted = np.array(numbers, dtype=np.intp)
+    blocks = len(layout.blocks)
     is_counted = wanted == np.arange(1, len(wanted) + 1)
     for owner in np.unique(aisles.owner).tolist():
         own = aisles.owner == owner

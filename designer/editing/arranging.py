@@ -47,7 +47,8 @@ def _spans(layout: Layout, refs: Sequence[Ref], axis: int) -> Floats:
 
 def aligned(layout: Layout, refs: Sequence[Ref], axis: int, share: float) -> Edited:
     """`share` is 0 for their left or front edges, 0.5 for their middles and 1 for the far edges."""
-    loose, weights = loosened(layout, refs), np.array([1 - share, share])
+    loose = loosened(layout, refs)
+    weights = np.array([1 - share, share])
     target = np.array(box_of(layout, refs)[axis::2]) @ weights
     return _shifted_along(loose, axis, target - _spans(*loose, axis) @ weights)
 

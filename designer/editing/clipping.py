@@ -72,7 +72,8 @@ def pasted(layout: Layout, clipping: Layout, shifts: ArrayLike) -> Edited:
     """A copy for each of (N, 2) shifts. The clipping must suit the layout."""
     if clipping.blocks or clipping.drawn_aisles or clipping.doors or clipping.staging:
         layout = fixed_in_place(layout)
-    changes, added = {}, []
+    changes = {}
+    added = []
     for table in _COPIED:
         present = getattr(layout, table)
         copies = [
@@ -91,11 +92,10 @@ def _rename(copies: list[dict[str, Any]], taken: set[str]) -> None:
     for copy in copies:
         while copy.get("name") and copy["name"] in taken:
             if number := re.search(r"[0-9]+$", copy["name"]):
-                stem, end = (
-                    copy["name"][: number.start()],
-                    f"{int(number[0]) + 1:0{len(number[0])}}",
-                )
+                stem = copy["name"][: number.start()]
+                end = f"{int(number[0]) + 1:0{len(number[0])}}"
             else:
-                stem, end = copy["name"], " 2"
+                stem = copy["name"]
+                end = " 2"
             copy["name"] = (stem[: max(LONGEST_NAME - len(end), 0)] + end)[-LONGEST_NAME:]
         taken.add(copy.get("name", ""))

@@ -17,7 +17,8 @@ from designer.plan.checks import blocking_columns
 
 def with_ordinary_columns(layout: Layout) -> Layout:
     """Between back-to-back racks, and out of as many aisles as a few tries can manage."""
-    pallet, block = layout.scale.pallet, next(iter(layout.blocks), None)
+    pallet = layout.scale.pallet
+    block = next(iter(layout.blocks), None)
     is_sideways = bool(block and Frame(block).turned != (block.rotation % 180 == 90))
     origin = (block.x, block.y) if block else (0.0, 0.0)
     sizes = Sizes.of(layout.model_copy(update={"blocks": layout.blocks[:1]}))

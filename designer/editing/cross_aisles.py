@@ -23,7 +23,8 @@ def with_cross_aisle(layout: Layout, block: int, position: float | None = None) 
     after = block_edits.add_cross_aisle(layout, position, block)
     if not (taken := racks_taken(layout, block)):
         return after
-    old, shares = layout.blocks[block], after.blocks[block].cross_aisles.positions
+    old = layout.blocks[block]
+    shares = after.blocks[block].cross_aisles.positions
     new = added_cross_aisle(layout, after, block)
     places = [share * old.aisles.length for share in (0, *shares, 1)]
     low, here, high = places[new : new + 3]

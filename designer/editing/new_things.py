@@ -74,7 +74,9 @@ def with_block(
 
     It lies against a `corner` of the box, by default the front left one.
     """
-    sizes, pallet, (width, depth) = Sizes.of(layout), layout.scale.pallet, size_of(box)
+    sizes = Sizes.of(layout)
+    pallet = layout.scale.pallet
+    width, depth = size_of(box)
     sideways = (width > depth) != across_the_box
     across, along = (depth, width) if sideways else (width, depth)
     aisles: dict[str, Any] = {
@@ -104,7 +106,8 @@ def with_block(
 
 def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited:
     """Racks line both sides, from where they are clear of the aisles at its ends."""
-    sizes, pallet = Sizes.of(layout), layout.scale.pallet
+    sizes = Sizes.of(layout)
+    pallet = layout.scale.pallet
     aisle: dict[str, Any] = {
         "start": start,
         "end": end,
@@ -128,7 +131,9 @@ def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited
 
 def with_run(layout: Layout, index: int, side: Side) -> Edited:
     """A run in the longest stretch of this side of a drawn aisle that has none."""
-    aisle, sizes, pallet = layout.drawn_aisles[index], Sizes.of(layout), layout.scale.pallet
+    aisle = layout.drawn_aisles[index]
+    sizes = Sizes.of(layout)
+    pallet = layout.scale.pallet
     taken = np.array(
         [(run.offset, run.offset + run.length) for run in aisle.racks if run.side == side]
     ).reshape(-1, 2)

@@ -170,7 +170,8 @@ def box_of(layout: Layout, refs: Iterable[Ref]) -> Box:
 
 def refs_in_box(layout: Layout, box: Box, touching: bool) -> list[Ref]:
     """What lies wholly inside, or with `touching` all that the box reaches but the walls."""
-    window, found = shapely.box(*box), []
+    window = shapely.box(*box)
+    found = []
     for ref in filter(partial(can_pick, layout), all_refs(layout)):
         shapes = [shapely.multipoints(each).convex_hull for each in outlines_of(layout, ref)]
         reaches = touching and ref.kind != "building" and shapely.intersects(window, shapes).any()

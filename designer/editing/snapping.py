@@ -58,7 +58,8 @@ class Guides:
 
 def guides_of(plan: FloorPlan, without: Collection[Ref] = ()) -> list[Guides]:
     """The lines of all that is shown, but for the things being moved."""
-    site, wholes = plan.site, {ref.whole for ref in without}
+    site = plan.site
+    wholes = {ref.whole for ref in without}
 
     def kept(table: str) -> list[Ref]:
         refs = (Ref(table, n) for n in range(len(getattr(site, table))))
@@ -82,10 +83,8 @@ def guides_of(plan: FloorPlan, without: Collection[Ref] = ()) -> list[Guides]:
 
 
 def _column_lines(plan: FloorPlan) -> Floats:
-    centres, (left, front, right, back) = (
-        plan.solids.columns.reshape(-1, 2, 2).mean(axis=1),
-        plan.bounds,
-    )
+    centres = plan.solids.columns.reshape(-1, 2, 2).mean(axis=1)
+    left, front, right, back = plan.bounds
     across = [[(x, front), (x, back)] for x in np.unique(centres[:, 0].round(9))]
     along = [[(left, y), (right, y)] for y in np.unique(centres[:, 1].round(9))]
     return np.array(across + along, dtype=float).reshape(-1, 2, 2)
@@ -99,7 +98,8 @@ class Snapper:
         self.marks: list[Snap] = []
 
     def place(self, place: ArrayLike, in_line_with: Sequence[Point] = ()) -> Point:
-        here, guides = np.asarray(place, dtype=float), list(self._guides)
+        here = np.asarray(place, dtype=float)
+        guides = list(self._guides)
         if in_line_with:
             lines = [[(x, y), end] for x, y in in_line_with for end in ((x, here[1]), (here[0], y))]
             guides.append(Guides(np.array(lines, dtype=float), "In line", ""))

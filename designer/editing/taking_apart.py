@@ -36,8 +36,11 @@ def _as_drawn(
     own: list[list[RackRun]] = [[] for _ in range(len(aisles))]
     places = []
     for run in range(len(runs)):
-        aisle, start, length = int(runs.aisle[run]), float(runs.start[run]), float(runs.length[run])
-        is_reversed, spans = aisles.way[aisle] < 0, [(start, length)]
+        aisle = int(runs.aisle[run])
+        start = float(runs.start[run])
+        length = float(runs.length[run])
+        is_reversed = aisles.way[aisle] < 0
+        spans = [(start, length)]
         is_tunnel = bool(runs.first_level[run])
         if racks.beam_length and not is_tunnel:
             start, length = start - racks.upright / 2, length + racks.upright
@@ -46,10 +49,8 @@ def _as_drawn(
             ]
         elif is_reversed:
             # Bays count from a run's start, so a part of a bay left over at its end stands apart.
-            whole, end = (
-                float(runs.bays[run] * runs.bay_width[run]),
-                float(aisles.length[aisle]) - start,
-            )
+            whole = float(runs.bays[run] * runs.bay_width[run])
+            end = float(aisles.length[aisle]) - start
             spans = [(end - whole, whole), (end - length, length - whole)]
         places.append((aisle, len(own[aisle])))
         own[aisle] += [
@@ -98,7 +99,8 @@ def part_of(layout: Layout, ref: Ref) -> Any:
 
 def taken_apart(layout: Layout, blocks: Collection[int], refs: Iterable[Ref] = ()) -> Edited:
     """Their aisles go before the other drawn ones. The selection is `refs`, renamed to suit."""
-    site, first = fixed_in_place(layout), {}
+    site = fixed_in_place(layout)
+    first = {}
     aisles: list[DrawnAisle] = []
     for block in sorted(blocks):
         first[block] = len(aisles)

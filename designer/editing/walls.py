@@ -62,7 +62,8 @@ class Wall:
 
 def walls_in(outline: ArrayLike) -> list[Wall]:
     """Each is measured from its left or front end."""
-    walls, turn = [], math.copysign(1, signed_area(outline))
+    walls = []
+    turn = math.copysign(1, signed_area(outline))
     for line in sides_of(outline):
         run = line[1] - line[0]
         is_backwards = run[np.abs(run).argmax()] < 0
@@ -103,7 +104,8 @@ def wall_of(site: Layout, door: Door) -> int | None:
 
 def with_outline(site: Layout, corners: ArrayLike) -> Layout:
     """Doors and staging go with their walls, as long as there are as many walls as before."""
-    outline, old = [tidy_point(corner) for corner in np.asarray(corners)], site.building.outline
+    outline = [tidy_point(corner) for corner in np.asarray(corners)]
+    old = site.building.outline
     after = edits.changed(site, {"building.outline": outline})
     if not old or len(old) != len(after.building.outline or ()):
         return after
@@ -159,7 +161,8 @@ def with_staging_depth(layout: Layout, depth: float) -> Layout:
     if layout.is_study:
         return edits.changed(layout, {key: depth})
     QUANTITIES[key].check(key, depth, layout.scale)
-    walls, before = walls_in(layout.building.outline or ()), staging_depth(layout)
+    walls = walls_in(layout.building.outline or ())
+    before = staging_depth(layout)
     changes: dict[str, Any] = {}
     used = set()
     for number, door in enumerate(layout.doors):
@@ -198,14 +201,10 @@ def row_outline(layout: Layout) -> Floats:
 
 def with_door_row(layout: Layout, row: DoorRow, keep: bool = True) -> Layout:
     """Without `keep`, the row takes over its role from the doors that are there."""
-    wall, table = (
-        walls_in(row_outline(layout))[row.wall],
-        "pd_points" if layout.is_study else "doors",
-    )
-    centre, half = (
-        wall.length / 2 if row.centre is None else row.centre,
-        (row.count - 1) * row.spacing / 2,
-    )
+    wall = walls_in(row_outline(layout))[row.wall]
+    table = "pd_points" if layout.is_study else "doors"
+    centre = wall.length / 2 if row.centre is None else row.centre
+    half = (row.count - 1) * row.spacing / 2
     if not half - 1e-9 <= centre <= wall.length - half + 1e-9:
         sizes = (size_text(size, layout.units) for size in (2 * half, wall.length))
         raise LayoutError(

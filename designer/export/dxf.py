@@ -38,7 +38,9 @@ _OPTIONAL_LAYERS = {
 # LibreCAD draws every dimension at one size, so that size must suit the smallest.
 _DIMENSION_SIZE = 8.0
 _WITNESS = 14.0  # dots
-_OTHER_COLOUR, _DIMENSION_STYLE, _CAPITAL_HEIGHT = 6, "AISLE_DESIGNER", 0.73
+_OTHER_COLOUR = 6
+_DIMENSION_STYLE = "AISLE_DESIGNER"
+_CAPITAL_HEIGHT = 0.73
 _FILLED = ("HEAT", "ZONES")
 _ALIGNMENTS = [
     [TextEntityAlignment[f"{up}_{across}"] for across in ("LEFT", "CENTER", "RIGHT")]
@@ -62,7 +64,8 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
     outlines.off()
     outlines.freeze()
     left, front, right, back = subject.bounds_at(dot)
-    titles, drawn = _titles(subject, left, front, dot), subject.shapes(dot, smallest=0)
+    titles = _titles(subject, left, front, dot)
+    drawn = subject.shapes(dot, smallest=0)
     shapes = [*_aisles(plan, drawn, dot), *(_not_hidden(plan, each) for each in drawn), *titles]
     space = document.modelspace()
     # Coloured areas go first, so that they hide nothing.
@@ -117,7 +120,8 @@ def _set_dimension_style(document: Drawing, size: float) -> None:
 
 
 def _titles(subject: Subject, left: float, top: float, dot: float) -> list[Text]:
-    layout, area = subject.layout, subject.plan.building_area
+    layout = subject.layout
+    area = subject.plan.building_area
     unit = layout.units
     lines = [
         design_text(layout),

@@ -21,7 +21,8 @@ def add_racks(space: Modelspace, runs: RackRuns) -> None:
     for run in range(len(runs)):
         corners, racks = runs.corners[run], runs.spec[run]
         heading = (corners[1] - corners[0]) / runs.length[run]
-        pitch, depth = runs.bay_width[run] * runs.per_beam[run], runs.depth[run]
+        pitch = runs.bay_width[run] * runs.per_beam[run]
+        depth = runs.depth[run]
         row = _Row(space, heading, pitch, bool(as_arrays))
         wide, deep, high = runs.per_beam[run], runs.rows[run], runs.levels[run]
         kind = "TUNNEL" if runs.first_level[run] else "BAY"
@@ -59,7 +60,8 @@ def _define(
     assert space.doc
     if name in space.doc.blocks:
         return
-    block, (left, front, right, back) = space.doc.blocks.new(name), box
+    block = space.doc.blocks.new(name)
+    left, front, right, back = box
     block.add_lwpolyline(rectangles((left, front, right, back))[0].tolist(), close=True)
     for x in np.linspace(left, right, wide + 1)[1:-1].tolist():
         block.add_line((x, front), (x, back), dxfattribs={"color": 9})
@@ -69,7 +71,10 @@ def _define(
 
 class _Row:
     def __init__(self, space: Modelspace, heading: Floats, pitch: float, as_array: bool) -> None:
-        self._space, self._heading, self._pitch, self._as_array = space, heading, pitch, as_array
+        self._space = space
+        self._heading = heading
+        self._pitch = pitch
+        self._as_array = as_array
 
     def place(self, name: str, start: Floats, count: int, layer: str) -> None:
         angle = math.degrees(math.atan2(self._heading[1], self._heading[0]))

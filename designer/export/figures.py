@@ -14,7 +14,8 @@ from designer.model import block_edits
 from designer.model.presets import new_layout
 from designer.model.progress import ignore_progress
 
-_WIDTH, _HEIGHT = 1140, 270
+_WIDTH = 1140
+_HEIGHT = 270
 
 
 def figures_page() -> Page:

@@ -9,7 +9,10 @@ from designer.drawing.chart import Chart
 from designer.export.page import LEADING, Page, wrapped
 from designer.export.plot import add_chart
 
-_MARGIN, _CHART_HEIGHT, _TABLE_SIZE, _INDENT = 60.0, 230.0, 10.5, 22.0
+_MARGIN = 60.0
+_CHART_HEIGHT = 230.0
+_TABLE_SIZE = 10.5
+_INDENT = 22.0
 _ROWS_KEPT_TOGETHER = 4
 
 
@@ -48,7 +51,8 @@ class Flow:
 
     def item(self, mark: str, text: str, detail: str = "") -> None:
         """An entry of a list. With a `detail` below it, the text is bold."""
-        width, bold = self.width - _INDENT, bool(detail)
+        width = self.width - _INDENT
+        bold = bool(detail)
         first = len(wrapped(text, width, 11.5, bold)) * 11.5 * LEADING
         area = self.take(first + bold * len(wrapped(detail, width, 11)) * 11 * LEADING, 7)
         self.page.write(mark, area, 11.5, "accent", bold=True)

@@ -15,15 +15,18 @@ from designer.render.painter import Placement
 from designer.training.lessons import LESSONS, lesson_for
 from designer.training.wording import Wording
 
-_MARGIN, _RULE_HEIGHT = 50.0, 64.0
+_MARGIN = 50.0
+_RULE_HEIGHT = 64.0
 
 
 def handout_page(layout: Layout, say: Wording, progress: Progress) -> Page:
     """It gives only the rules that hold for this design."""
     rules = [rule for key in LESSONS if (rule := lesson_for(key, layout, say, progress).rule)]
-    title, plan = say("handout.title", name=one_line(layout.name)), build_plan(layout)
+    title = say("handout.title", name=one_line(layout.name))
+    plan = build_plan(layout)
     page = Page.of(letter_sheet(layout.units), title)
-    width, rules_top = page.width - 2 * _MARGIN, page.height - _MARGIN - _RULE_HEIGHT * len(rules)
+    width = page.width - 2 * _MARGIN
+    rules_top = page.height - _MARGIN - _RULE_HEIGHT * len(rules)
     page.write(title, QRectF(_MARGIN, _MARGIN, width, 80), 28, bold=True)
     placement = Placement.centred(
         plan.bounds, QRectF(_MARGIN + 20, 150, width - 40, rules_top - 270)

@@ -18,11 +18,14 @@ def listings_workbook(listings: Sequence[Listing], progress: Progress) -> bytes:
     book = xlsxwriter.Workbook(stream, {"constant_memory": True})
     rule = {"bottom": 1, "bottom_color": "#DDE2E7"}
     heading = {"bold": True, "bg_color": "#E4EAF0", "text_wrap": True, "valign": "top"}
-    wrapping, total, done = book.add_format({"text_wrap": True, "valign": "top"}), 1, 0
+    wrapping = book.add_format({"text_wrap": True, "valign": "top"})
+    total = 1
+    done = 0
     total += sum(listing.count for listing in listings)
     with book:
         for listing in listings:
-            sheet, columns = book.add_worksheet(listing.title), listing.columns
+            sheet = book.add_worksheet(listing.title)
+            columns = listing.columns
             styles = [book.add_format(rule | _style(column)) for column in columns]
             sample = [row for row in listing.texts(_ROWS_MEASURED) if len(row) == len(columns)]
             widths = [

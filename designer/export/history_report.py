@@ -18,7 +18,8 @@ _MOST_ROWS = 20
 
 
 def add_history(flow: Flow, findings: Findings) -> None:
-    done, matched = findings.replay, findings.replay.matched
+    done = findings.replay
+    matched = findings.replay.matched
     flow.heading("What is driven today", keep_with=640)
     days = [day for day in done.by_day if day]
     period = f", from {days[0]} to {days[-1]}" if days else ""
@@ -42,19 +43,22 @@ def add_history(flow: Flow, findings: Findings) -> None:
 
 
 def _tiles(flow: Flow, done: Replay) -> None:
-    strip, figures = flow.take(50, 10), headline(done)
+    strip = flow.take(50, 10)
+    figures = headline(done)
     shares = [max(len(label), len(text) * 1.5) + 5 for label, text in figures]
     left = strip.left()
     for (label, text), share in zip(figures, shares, strict=True):
         step = (strip.width() + 6) * share / sum(shares)
-        tile, left = QRectF(left, strip.top(), step - 6, strip.height()), left + step
+        tile = QRectF(left, strip.top(), step - 6, strip.height())
+        left = left + step
         flow.page.box(tile, "floor", None)
         flow.page.write(label, tile.adjusted(8, 7, -4, -28), 10, "muted")
         flow.page.write(text, tile.adjusted(8, 23, -4, -5), 15, bold=True)
 
 
 def _busiest_locations(flow: Flow, done: Replay) -> None:
-    plan, heat = done.matched.plan, busiest(done.matched, "locations")
+    plan = done.matched.plan
+    heat = busiest(done.matched, "locations")
     area = flow.take(380, 4)
     placement = Placement.centred(plan.bounds, area.adjusted(20, 10, -20, -20))
     flow.page.add(describe(plan, View(placement.dot, dimensions=False, heat=heat)), placement, area)
@@ -63,7 +67,8 @@ def _busiest_locations(flow: Flow, done: Replay) -> None:
 
 
 def _table(flow: Flow, heading: str, listing: Listing) -> None:
-    columns, rows = listing.columns, list(listing.texts(_MOST_ROWS))
+    columns = listing.columns
+    rows = list(listing.texts(_MOST_ROWS))
     flow.heading(heading, keep_with=70 + 21 * min(len(rows), 8))
     if listing.note:
         flow.paragraph(listing.note, 10.5, "muted")

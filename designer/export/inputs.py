@@ -90,7 +90,8 @@ def _work(layout: Layout) -> Iterator[Input]:
     yield _words("Storage policy", storage_text(layout))
     if layout.storage.policy != "random":
         yield _words("Positions ranked by", layout.storage.rank)
-    work, floor_cost = layout.operations, QUANTITIES["operations.floor_cost"].label
+    work = layout.operations
+    floor_cost = QUANTITIES["operations.floor_cost"].label
     for each in _numbers(layout, "operations", work):
         if not _is_speed(each) and (each.label != floor_cost or work.floor_cost):
             yield each
@@ -116,7 +117,8 @@ def _numbers(layout: Layout, table: str, part: Part | None) -> Iterator[Input]:
         skipped += ["building.staging_depth"]
     for key, own_key, value in numbers_in(table, table, part):
         if "[" not in own_key and key not in (*skipped, "racks.deep"):
-            quantity, scale = QUANTITIES[key], layout.scale.of(key)
+            quantity = QUANTITIES[key]
+            scale = layout.scale.of(key)
             shown = value * (100 if quantity.kind == "percent" else 1)
             yield Input(quantity.label, shown, quantity.unit(scale), quantity.text(value, scale))
 
@@ -129,7 +131,8 @@ def _area(corners: Floats, units: Units) -> str:
 
 
 def _building(layout: Layout, site: Layout) -> Iterator[Input]:
-    plan, units = build_floor(layout), layout.units
+    plan = build_floor(layout)
+    units = layout.units
     floor = "trucks cross open floor" if site.building.open_floor else "trucks keep to aisles"
     yield _words("Walls", f"{_area(plan.walls, units)}; {floor}")
     area = plan.building_area
@@ -153,7 +156,8 @@ def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
 
     def racks(own: OwnRacks) -> str:
         kind = site.racks_of(own)
-        levels, width = counted(kind.levels, "level"), size(kind.pallet_width)
+        levels = counted(kind.levels, "level")
+        width = size(kind.pallet_width)
         return f"{levels}, {racks_text(kind)}, pallets {width} wide"
 
     yield _words("Design", design_text(layout))

@@ -80,10 +80,13 @@ class Page:
 
 def in_rows(widths: Iterable[float], room: float, row_height: float) -> list[tuple[float, float]]:
     """Where each entry of a legend starts, when they run on into as many rows as they need."""
-    places, x, y = [], 0.0, 0.0
+    places = []
+    x = 0.0
+    y = 0.0
     for width in widths:
         if x and x + width > room:
-            x, y = 0.0, y + row_height
+            x = 0.0
+            y = y + row_height
         places.append((x, y))
         x += width
     return places

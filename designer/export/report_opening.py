@@ -31,7 +31,8 @@ _COMPARED = (
     "labour.hours_per_year",
     "labour.cost_per_year",
 )
-_UNDER_THE_PLANS, _LEAST_PLAN_HEIGHT = 215.0, 120.0
+_UNDER_THE_PLANS = 215.0
+_LEAST_PLAN_HEIGHT = 120.0
 
 
 def add_opening(flow: Flow, designs: Sequence[Entry], advice: Recommendation) -> None:
@@ -72,17 +73,20 @@ def new_walls(before: Layout, after: Layout) -> str:
 
 
 def _cover(flow: Flow, layout: Layout) -> None:
-    page, head = flow.page, flow.take(78, 8)
+    page = flow.page
+    head = flow.take(78, 8)
     if layout.project.logo:
         add_logo(page, read_logo(layout.project), head.adjusted(head.width() - 150, 0, 0, -8), 1)
         head.setWidth(head.width() - 170)
     page.write("Warehouse layout report", head, 12, "accent", bold=True)
     name = one_line(layout.name)
     page.write(name, head.adjusted(0, 20, 0, 0), 26 if len(name) < 36 else 20, bold=True)
-    facts, strip = [*project_facts(layout), ("Date", date.today().isoformat())], flow.take(46, 4)
+    facts = [*project_facts(layout), ("Date", date.today().isoformat())]
+    strip = flow.take(46, 4)
     page.rule(strip.left(), strip.top(), strip.width(), "ink")
     page.rule(strip.left(), strip.bottom(), strip.width())
-    shares, left = [min(max(len(text), 8), 40) + 4 for _, text in facts], strip.left()
+    shares = [min(max(len(text), 8), 40) + 4 for _, text in facts]
+    left = strip.left()
     for (label, text), share in zip(facts, shares, strict=True):
         cell = QRectF(left, strip.top(), strip.width() * share / sum(shares), strip.height())
         page.write(label, cell.adjusted(0, 5, -8, 0), 9, "muted")
@@ -95,12 +99,15 @@ def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
         flow.paragraph("Keep this design.", 17, bold=True)
         flow.paragraph("No change that was tried holds as many pallets for less a year.")
         return
-    old, new = now.metrics, (advice.together or advice.steps[0]).metrics
+    old = now.metrics
+    new = (advice.together or advice.steps[0]).metrics
     hours = old.labour.hours_per_year - new.labour.hours_per_year
-    saved, share = f"{fixed(hours, 0)} truck hours", hours / old.labour.hours_per_year
+    saved = f"{fixed(hours, 0)} truck hours"
+    share = hours / old.labour.hours_per_year
     if old.total_cost_per_year:
         money = old.total_cost_per_year - new.total_cost_per_year
-        saved, share = money_text(money, now.layout), money / old.total_cost_per_year
+        saved = money_text(money, now.layout)
+        share = money / old.total_cost_per_year
     who = "Together, these steps save" if advice.together else "Step 1 saves"
     who = who if len(advice.steps) > 1 else "One change saves"
     flow.paragraph(f"{who} {saved} a year ({percent(share)}).", 17, bold=True)

@@ -58,7 +58,8 @@ def report_pages(
     designs: Sequence[Entry], progress: Progress, history: Findings | None = None
 ) -> list[Page]:
     """The first design is the subject. The advice is the only search, and all else reuses it."""
-    first, layout = designs[0], designs[0].layout
+    first = designs[0]
+    layout = designs[0].layout
     advice = Recommendation.of(layout, advise(layout, progress=progress), progress)
     subject = Subject(layout, build_plan(layout), first.metrics)
     flow = Flow(letter_sheet(layout.units), one_line(layout.name))
@@ -92,7 +93,9 @@ def _footer(layout: Layout) -> str:
 
 
 def _design(flow: Flow, subject: Subject, first: Entry) -> None:
-    layout, metrics, page = first.layout, first.metrics, flow.page
+    layout = first.layout
+    metrics = first.metrics
+    page = flow.page
     flow.heading("The design as it stands")
     flow.paragraph(f"{design_text(layout)}. {widths_text(layout)}")
     dot = subject.fitted(QRectF(0, 0, flow.width, 560)).dot
@@ -124,7 +127,8 @@ def _checks(flow: Flow, designs: Sequence[Entry]) -> None:
 
 
 def _three_d(flow: Flow, plan: FloorPlan) -> None:
-    model, camera = Model3D(plan), Camera()
+    model = Model3D(plan)
+    camera = Camera()
     width, height = size_of(model.bounds(camera))
     height = min((flow.width - 24) * height / width + 58, 400)
     flow.heading("In three dimensions", keep_with=height)
@@ -193,7 +197,8 @@ def _charts(flow: Flow, subject: Entry, progress: Progress) -> None:
 
 
 def _check(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> None:
-    layout, exact = subject.layout, subject.metrics.travel
+    layout = subject.layout
+    exact = subject.metrics.travel
     result = simulate(plan, _CHECK, progress)
     flow.heading("Simulation check", keep_with=370)
     flow.paragraph(

@@ -12,7 +12,8 @@ from designer.model.units import counted, fixed, percent
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.steel import bill_of_materials
 
-_MOST_SECTIONS, _SECTION_HEIGHT = 4, 400.0
+_MOST_SECTIONS = 4
+_SECTION_HEIGHT = 400.0
 
 
 def add_racks(flow: Flow, plan: FloorPlan) -> None:
@@ -45,7 +46,8 @@ def add_racks(flow: Flow, plan: FloorPlan) -> None:
 
 def _sections(plan: FloorPlan) -> list[Elevation]:
     """One for each kind of rack and width of aisle, those that hold most first."""
-    runs, held = plan.racks.on_floor, dict[tuple[object, float], list[int]]()
+    runs = plan.racks.on_floor
+    held: dict[tuple[object, float], list[int]] = {}
     for run, (racks, width) in enumerate(
         zip(runs.spec, plan.aisles.width[runs.aisle], strict=True)
     ):
@@ -73,7 +75,8 @@ def _materials(flow: Flow, plan: FloorPlan) -> None:
 
 
 def add_cycle_time(flow: Flow, design: Entry) -> None:
-    work, truck = design.metrics.labour, design.layout.truck
+    work = design.metrics.labour
+    truck = design.layout.truck
     parts = {
         "Driving": (work.single_driving_seconds, work.dual_driving_seconds),
         "Lifting": (work.single_lifting_seconds, work.dual_lifting_seconds),

@@ -37,7 +37,8 @@ def standard_scales(units: Units) -> list[int]:
 
 
 def scale_text(scale: float, units: Units) -> str:
-    ratio, feet = f"1:{plain(scale)}", scale / 12
+    ratio = f"1:{plain(scale)}"
+    feet = scale / 12
     if units != "ft" or feet not in _FEET_AN_INCH:
         return ratio
     imperial = f"1/{feet:.0f}\" = 1'" if feet in (2, 4, 8, 16) else f"1\" = {feet:.0f}'"

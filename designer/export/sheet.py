@@ -35,7 +35,9 @@ from designer.travel.metrics import Metrics, metrics_of
 from designer.travel.summary import FIGURES
 
 Orientation = Literal["auto", "landscape", "portrait"]
-_KEY_HEIGHT, _WIDEST_MARGIN, _MOST_SHRINKINGS = 42.0, 260.0, 30
+_KEY_HEIGHT = 42.0
+_WIDEST_MARGIN = 260.0
+_MOST_SHRINKINGS = 30
 _KEY_FIGURES = ("dual_command", "single_command", "pallet_positions")
 
 
@@ -135,7 +137,8 @@ def fitted_sheet(
     layout: Layout, options: DrawingOptions, fits: Callable[[Page, float], bool]
 ) -> tuple[Page, float]:
     """The page and the scale: the largest standard one that `fits`, unless one was chosen."""
-    units, pages = layout.units, sheets_to_try(layout, options)
+    units = layout.units
+    pages = sheets_to_try(layout, options)
     for scale in [options.scale] if options.scale else standard_scales(units):
         for page in pages:
             if fits(page, dot_at(layout, scale)):
@@ -165,7 +168,8 @@ def blank_sheet(subject: Subject, options: DrawingOptions) -> tuple[Page, float]
 
 def drawing_sheet(subject: Subject, options: DrawingOptions) -> Page:
     page, scale = blank_sheet(subject, options)
-    room, dot = _room(page, subject.layout), subject.dot_at(scale)
+    room = _room(page, subject.layout)
+    dot = subject.dot_at(scale)
     page.add(subject.shapes(dot), Placement.centred(subject.bounds_at(dot), room, dot), room)
     keys = QRectF(room.left() + 8, room.bottom(), room.width() - 16, _KEY_HEIGHT)
     add_keys(page, subject, dot, keys)

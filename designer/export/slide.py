@@ -22,8 +22,12 @@ from designer.travel.drive import Pose, loaded_and_empty
 
 WIDTH, HEIGHT = 960.0, 506.0
 HOLD_SECONDS = 3.0
-_MARGIN, _TOP, _METER_HEIGHT, _TRAIL_LEGS = 28.0, 104.0, 64.0, 4
-_GIF_PIXELS, _GIF_RATE = 960, 12.5
+_MARGIN = 28.0
+_TOP = 104.0
+_METER_HEIGHT = 64.0
+_TRAIL_LEGS = 4
+_GIF_PIXELS = 960
+_GIF_RATE = 12.5
 
 
 class Slide:
@@ -68,10 +72,12 @@ class Slide:
         )
 
     def moving(self, time: float) -> Page:
-        scene, page = self.scene, Page(WIDTH, HEIGHT, "")
+        scene = self.scene
+        page = Page(WIDTH, HEIGHT, "")
         distance = scene.distance_at(time)
         for pane, area, placement in zip(scene.panes, self._areas, self.placements, strict=True):
-            dot, drive = placement.dot, pane.drive
+            dot = placement.dot
+            drive = pane.drive
             along = min(distance, drive.length) if drive else 0.0
             legs = drive.driven(along) if drive else []
             # In a long race, the whole trail would be a tangle.
@@ -92,7 +98,8 @@ class Slide:
         for number, bar in enumerate(scene.bars):
             total = min(bar.loaded + bar.empty, distance)
             so_far = Bar(bar.label, min(total, bar.loaded), max(total - bar.loaded, 0))
-            width, origin = WIDTH - 2 * _MARGIN - 90, Placement(_MARGIN, 250 + 170 * number)
+            width = WIDTH - 2 * _MARGIN - 90
+            origin = Placement(_MARGIN, 250 + 170 * number)
             page.add(self._meter(so_far, width, 52, 26), origin)
             tip = Pose(
                 np.array([width * total / scene.longest + 34, 26]),
@@ -104,10 +111,13 @@ class Slide:
 
     def _meter(self, bar: Bar, width: float, height: float, size: float) -> list[Shape]:
         """An odometer above a bar. Its loaded part is solid, and its empty part is striped."""
-        unit, per_length = SYMBOLS[self.scene.units], width / self.scene.longest
-        middle, end = bar.loaded * per_length, (bar.loaded + bar.empty) * per_length
+        unit = SYMBOLS[self.scene.units]
+        per_length = width / self.scene.longest
+        middle = bar.loaded * per_length
+        end = (bar.loaded + bar.empty) * per_length
         stripes = np.arange(middle + 4, end - 1, 7)[:, None, None] * [1, 0] + [[0, 0], [0, height]]
-        reading, small = f"{fixed(bar.loaded + bar.empty, 0)} {unit}", 0.72 * size
+        reading = f"{fixed(bar.loaded + bar.empty, 0)} {unit}"
+        small = 0.72 * size
         shapes: list[Shape] = [
             Polygons(rectangles((0, 0, width, height)), "floor"),
             Polygons(rectangles((0, 0, middle, height)), "loaded"),
@@ -140,10 +150,12 @@ def gif_bytes(slide: Slide, progress: Progress = ignore_progress) -> bytes:
         with QPainter(image) as painter:
             slide.moving(time).paint(painter, _GIF_PIXELS / WIDTH)
         image = image.convertToFormat(QImage.Format.Format_RGB888)
-        size, stride = (image.width(), image.height()), image.bytesPerLine()
+        size = (image.width(), image.height())
+        stride = image.bytesPerLine()
         return Image.frombytes("RGB", size, bytes(image.constBits()), "raw", "RGB", stride)
 
-    seconds, frames = slide.scene.seconds, []
+    seconds = slide.scene.seconds
+    frames = []
     # One palette for all frames keeps still parts still, and the file small.
     palette = frame(0.9 * seconds).quantize(255, Image.Quantize.FASTOCTREE)
     times = np.linspace(0, seconds, 1 + round(seconds * _GIF_RATE))

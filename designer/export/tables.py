@@ -63,7 +63,8 @@ def _later_columns(entries: Sequence[Entry]) -> list[Figure]:
 
 def metric_rows(entries: Sequence[Entry]) -> list[Row]:
     """One row for each design. All are in the first one's units."""
-    first, later = entries[0].layout, _later_columns(entries)
+    first = entries[0].layout
+    later = _later_columns(entries)
     unit = SYMBOLS[first.units]
     rows: list[Row] = [
         [

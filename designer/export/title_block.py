@@ -14,7 +14,9 @@ from designer.render.painter import Placement
 
 Cells = Sequence[tuple[str, str]]
 _BORDER = 10 * DOTS_A_MILLIMETRE
-_HEAD, _ROW, _LOGO_WIDTH = 62.0, 36.0, 150.0
+_HEAD = 62.0
+_ROW = 36.0
+_LOGO_WIDTH = 150.0
 # From this width, the project's cells fit beside the title.
 _WIDE = 1300.0
 
@@ -30,7 +32,8 @@ def drawing_area(page: Page, layout: Layout) -> QRectF:
 
 
 def add_title_block(page: Page, layout: Layout, about: str, cells: Cells) -> None:
-    frame, facts = _frame(page), project_facts(layout)
+    frame = _frame(page)
+    facts = project_facts(layout)
     area = frame.adjusted(0, drawing_area(page, layout).height(), 0, 0)
     page.box(frame)
     page.box(area)

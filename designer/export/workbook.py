@@ -24,7 +24,9 @@ from designer.plan.locations import locations_on
 from designer.plan.steel import bill_of_materials
 from designer.travel.reach import door_distance
 
-_MOST_ROWS, _ROWS_MEASURED, _LOCATIONS_AT_ONCE = 1_048_575, 2000, 20_000
+_MOST_ROWS = 1_048_575
+_ROWS_MEASURED = 2000
+_LOCATIONS_AT_ONCE = 20_000
 # In characters: the widest column, and what an upright A4 page and one on its side can hold.
 _WIDEST_COLUMN, _UPRIGHT, _SIDEWAYS = 46, 100, 170
 _LINE_HEIGHT = 15  # points
@@ -43,7 +45,8 @@ class _Sheet:
 def workbook_bytes(designs: Sequence[Entry], progress: Progress) -> bytes:
     import xlsxwriter
 
-    stream, layout = io.BytesIO(), designs[0].layout
+    stream = io.BytesIO()
+    layout = designs[0].layout
     # Rows wait in files, not in memory, until the book is closed.
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": folder})
@@ -60,7 +63,8 @@ def workbook_bytes(designs: Sequence[Entry], progress: Progress) -> bytes:
 
 
 def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:
-    layout, compared = designs[0].layout, with_alternatives(designs, progress)
+    layout = designs[0].layout
+    compared = with_alternatives(designs, progress)
     own_digits, compared_digits = metric_digits(designs), metric_digits(compared)
     summary: list[Row] = list(zip(*metric_rows(designs), strict=True))
     inputs = [
@@ -87,7 +91,8 @@ def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:
 
 
 def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Progress) -> None:
-    sheet, rest = book.add_worksheet(name), iter(content.rows)
+    sheet = book.add_worksheet(name)
+    rest = iter(content.rows)
     rows = list(islice(rest, _ROWS_MEASURED))
 
     @cache
@@ -98,7 +103,8 @@ def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Prog
         look |= {} if digits is None else {"num_format": f"#,##0.{'0' * digits}".rstrip(".")}
         return book.add_format(look | {"bottom": 1, "bottom_color": "#DDE2E7"})
 
-    widths, has_numbers = _widths(rows), [False] * len(rows[0])
+    widths = _widths(rows)
+    has_numbers = [False] * len(rows[0])
     for row in rows[1:200]:
         for place, cell in enumerate(row):
             has_numbers[place] |= not isinstance(cell, str)
@@ -175,7 +181,8 @@ def _sweep_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
 
 
 def _location_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
-    plan, unit = build_plan(layout), SYMBOLS[layout.units]
+    plan = build_plan(layout)
+    unit = SYMBOLS[layout.units]
     yield "Code", "Aisle", "Bay", "Side", f"x ({unit})", f"y ({unit})", f"Distance to P&D ({unit})"
     if (count := int(plan.racks.bays.sum())) > _MOST_ROWS:
         yield (f"This design's {count:,} locations are more than a sheet can hold.",)

@@ -9,7 +9,8 @@ from designer.export.page import DOTS_A_MILLIMETRE, Page
 from designer.export.svg import svg_bytes
 from designer.model.errors import InputError
 
-LEAST_PIXELS, MOST_PIXELS = 200, 12_000
+LEAST_PIXELS = 200
+MOST_PIXELS = 12_000
 PAGE_SUFFIXES = (".pdf", ".svg", ".png")
 
 

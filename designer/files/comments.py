@@ -20,15 +20,19 @@ class Comment:
 
 def lifted(text: str) -> tuple[str, list[Comment]]:
     """The text without its comments, and the comments."""
-    places, comments = places_in(text), list[Comment]()
+    places = places_in(text)
+    comments: list[Comment] = []
     owners = {line: address for address, line in reversed(places.starts.items())}
-    bare, between, owner = list[str](), list[str](), Address()
+    bare: list[str] = []
+    between: list[str] = []
+    owner = Address()
     for number, line in enumerate(text.rstrip("\n").split("\n")):
         column = places.comment_columns.get(number, len(line))
         if not line[:column].strip() and number not in places.ending_in_a_string:
             between.append(line.rstrip())
             continue
-        last, owner = owner, owners.get(number, owner)
+        last = owner
+        owner = owners.get(number, owner)
         above = list(takewhile(bool, reversed(between)))[::-1]
         rest = _after_those_below(between[: len(between) - len(above)], last, comments)
         bare += (blank := list(takewhile(lambda each: not each, rest)))
@@ -53,7 +57,8 @@ def set_down(
     text: str, comments: list[Comment], homes: Callable[[Address], list[Address] | None]
 ) -> str:
     """`homes` gives where an owner may now be, best first, or `None` if it was deleted."""
-    places, lines = places_in(text), text.rstrip("\n").split("\n")
+    places = places_in(text)
+    lines = text.rstrip("\n").split("\n")
     starts = dict(places.starts)
     for address, line in places.starts.items():  # [[rows]] have no line for the list itself.
         for size in range(1, len(address)):

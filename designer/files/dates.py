@@ -53,7 +53,8 @@ def _day(text: str, order: DateOrder) -> int | None:
     words = re.findall(r"[^\W\d_]{3,}", text.casefold())[-1:]
     named = [n for word in words for n, name in enumerate(_MONTHS, 1) if re.match(name, word)]
     if len(parts) == 2 and named:
-        month, (day, year) = named[0], map(int, parts[::-1] if len(parts[0]) == 4 else parts)
+        month = named[0]
+        day, year = map(int, parts[::-1] if len(parts[0]) == 4 else parts)
     elif len(parts) != 3:
         return None
     elif len(parts[0]) == 4:

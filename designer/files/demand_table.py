@@ -66,7 +66,8 @@ def demand_of(records: Records) -> Demand:
 
 
 def _space(records: Records, sku_of_row: np.ndarray) -> Floats:
-    (stock,), space = records.numbers(STOCK), np.zeros(sku_of_row.max() + 1)
+    (stock,) = records.numbers(STOCK)
+    space = np.zeros(sku_of_row.max() + 1)
     if below := int((stock < 0).sum()):
         records.warnings.append(
             f"Stock is below zero in {counted(below, 'row')}, first in row "

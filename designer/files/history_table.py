@@ -86,7 +86,8 @@ def history_of(
     is_put_away = _put_aways(records)
     if not len(records.lines):
         raise InputError("has no picks or put-aways under its header")
-    points, levels = coordinates_of(records, layout), levels_of(records, layout)
+    points = coordinates_of(records, layout)
+    levels = levels_of(records, layout)
     location, codes = _named(records, LOCATION)
     # Some systems write the coordinates where the code would be.
     pairs = np.array([pair_in(code if code[:1] in "[(" else "") for code in [*codes, ""]])
@@ -95,11 +96,9 @@ def history_of(
     for column in (*np.nan_to_num(points, nan=np.inf).T, levels):
         values, which = np.unique(column, return_inverse=True)
         first, place = in_order_of_appearance(place * len(values) + which)
-    (trip, trips), (sku, skus), (door, doors) = (
-        _trips(records),
-        _named(records, SKU),
-        _named(records, DOOR),
-    )
+    trip, trips = _trips(records)
+    sku, skus = _named(records, SKU)
+    door, doors = _named(records, DOOR)
     return History(
         lines=Lines(trip, place, is_put_away, sku, _days(records, dates), door),
         trips=trips,
@@ -119,7 +118,8 @@ def _named(records: Records, role: Role) -> tuple[Ints, list[str]]:
     if role not in records.columns:
         return np.full(len(records.lines), NONE), []
     column = records.cells[role]
-    numbers, names = np.full(len(column.texts), NONE), dict[str, int]()
+    numbers = np.full(len(column.texts), NONE)
+    names: dict[str, int] = {}
     for code in column.used():
         # Full-width letters and digits are the ordinary ones.
         if not is_nothing(name := unicodedata.normalize("NFKC", column.texts[code])):

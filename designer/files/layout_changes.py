@@ -14,7 +14,8 @@ _MOST_COMPARISONS = 300_000
 
 def matched_rows(before: list[Any], after: list[Any]) -> dict[int, int]:
     """Where each row is now. Rows have no ids, so they are known by what they hold."""
-    equal, matches = defaultdict[str, list[int]](list), dict[int, int]()
+    equal = defaultdict[str, list[int]](list)
+    matches: dict[int, int] = {}
     for new in reversed(range(len(after))):
         equal[_spelling(after[new])].append(new)
     for old, row in enumerate(before):
@@ -59,8 +60,10 @@ class Changes:
     """Each side is a layout, and the data of its text."""
 
     def __init__(self, before: tuple[Layout, Any], after: tuple[Layout, Any]) -> None:
-        self._before, self._typed = before[0].model_dump(mode="json"), before[1]
-        self._after, self._written = after[0].model_dump(mode="json"), after[1]
+        self._before = before[0].model_dump(mode="json")
+        self._typed = before[1]
+        self._after = after[0].model_dump(mode="json")
+        self._written = after[1]
         self._matches: dict[Address, dict[int, int]] = {}
 
     def homes(self, address: Address) -> list[Address] | None:
@@ -73,7 +76,9 @@ class Changes:
             if step in BLOCK_TABLES and "blocks" in old:
                 if not new["blocks"]:
                     return None
-                old, new, moved = old["blocks"][0], new["blocks"][0], (*moved, "blocks", 0)
+                old = old["blocks"][0]
+                new = new["blocks"][0]
+                moved = (*moved, "blocks", 0)
             if isinstance(step, int):
                 if not (isinstance(old, list) and isinstance(new, list)):
                     break
@@ -81,12 +86,15 @@ class Changes:
                 # The layout may hold a list of numbers in another order than the texts do.
                 if all(isinstance(each, int | float) for each in typed):
                     written = (_value_at(self._written, a) for a in (moved, _in_format_1(moved)))
-                    rows, new = typed, next(filter(None, written), [])
+                    rows = typed
+                    new = next(filter(None, written), [])
                 if address[:at] not in self._matches:
                     self._matches[address[:at]] = matched_rows(rows, new)
                 if (now := self._matches[address[:at]].get(step)) is None:
                     return None
-                old, new, moved = rows[step], new[now], (*moved, now)
+                old = rows[step]
+                new = new[now]
+                moved = (*moved, now)
             elif isinstance(old, dict) and isinstance(new, dict) and step in old:
                 # A study's P&D points become doors once it has walls, even on being read.
                 was, key = (
@@ -95,7 +103,9 @@ class Changes:
                 )
                 if isinstance(old[was], dict) and new.get(key) is None:
                     return None
-                old, new, moved = old[was], new.get(key), (*moved, key)
+                old = old[was]
+                new = new.get(key)
+                moved = (*moved, key)
             else:
                 moved += address[at:]
                 break

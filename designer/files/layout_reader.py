@@ -66,7 +66,8 @@ def _design(data: dict[str, Any]) -> dict[str, Any]:
 def _scale(data: dict[str, Any]) -> Scale:
     """The scale for lengths typed with a unit. Where it is wrong, validation says so later."""
     units: Units = data["units"] if data.get("units") in ("ft", "pallet") else "m"
-    key, racks = "racks.pallet_width", data.get("racks")
+    key = "racks.pallet_width"
+    racks = data.get("racks")
     scale = Scale(units, ordinary_pallet_width(units))
     width = _values(racks.get("pallet_width"), key, scale) if isinstance(racks, dict) else None
     if isinstance(width, int | float):

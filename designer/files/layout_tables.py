@@ -27,7 +27,8 @@ def _design(layout: Layout, version: int) -> dict[str, Any]:
 
 
 def _one_block(layout: Layout) -> dict[str, Any]:
-    block, site = layout.blocks[0], _site(layout)
+    block = layout.blocks[0]
+    site = _site(layout)
     depth_word = next(word for word, deep in DEPTH_WORDS.items() if deep == layout.racks.deep)
     study_keys = {"width", "depth", "staging_depth", "dock_aisle"}
     return {

@@ -29,7 +29,8 @@ def layout_text(layout: Layout, previous: str = "") -> str:
     except ValueError:
         return fresh
     bare, comments = lifted(previous)
-    text, typed = fresh, parse_toml(previous)
+    text = fresh
+    typed = parse_toml(previous)
     if len(bare) <= _MOST_TYPED_CHARACTERS and str(typed["format"]) == str(data["format"]):
         # What has not changed stays as typed, provided that the result means the same.
         with suppress(ValueError, tomlkit.exceptions.TOMLKitError):

@@ -74,7 +74,9 @@ def levels_of(records: Records, layout: Layout) -> Ints:
     """From 0 at the floor. That is A, or the scheme's first level, or any lower number here."""
     if LEVEL not in records.columns:
         return np.zeros(len(records.lines), dtype=np.intp)
-    column, numbers, letters = records.cells[LEVEL], {}, {}
+    column = records.cells[LEVEL]
+    numbers = {}
+    letters = {}
     for code in column.used():
         text = column.texts[code].upper()
         if found := re.fullmatch(r"(?:L|LEVEL ?)?(\d{1,4})(?:[.,]0+)?", text):
@@ -93,7 +95,8 @@ def levels_of(records: Records, layout: Layout) -> Ints:
 def code_table_of(records: Records, layout: Layout) -> CodeTable:
     if not ({X, Y, POINT} & set(records.columns)):
         raise InputError("needs columns x and y, or one that holds both, like [19.5, 21]")
-    places, levels = coordinates_of(records, layout), levels_of(records, layout)
+    places = coordinates_of(records, layout)
+    levels = levels_of(records, layout)
     is_blank = np.isnan(places[:, 0] + places[:, 1])
     records.leave_out(is_blank, "no coordinates")
     places, levels, column = places[~is_blank], levels[~is_blank], records.cells[CODE]

@@ -33,7 +33,8 @@ def read_logo(project: Project) -> Logo:
         return Logo(problem=f"The logo is left out. {error}")
     if not png:
         return Logo(problem=f"The logo is left out. {project.logo}: is not a picture")
-    image, stream = Image.open(io.BytesIO(png)).convert("RGBA"), io.BytesIO()
+    image = Image.open(io.BytesIO(png)).convert("RGBA")
+    stream = io.BytesIO()
     image.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
     image.save(stream, "PNG")
     return Logo(stream.getvalue(), image.width / image.height)

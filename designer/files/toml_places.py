@@ -28,7 +28,8 @@ def places_in(text: str) -> Places:
 
 class _Scanner:
     def __init__(self, text: str) -> None:
-        self.places, self._tokens = Places(), list[tuple[str, int]]()
+        self.places = Places()
+        self._tokens: list[tuple[str, int]] = []
         line = 0
         for found in _TOKEN.finditer(text + "\n"):
             if found[0][0] == "#":
@@ -62,7 +63,8 @@ class _Scanner:
         rows = Counter[Address]()
         while self._tokens:
             if self._take("["):
-                is_row, table = self._take("["), ()
+                is_row = self._take("[")
+                table = ()
                 *parents, last = self._keys()
                 for key in parents:
                     table = (*table, key)

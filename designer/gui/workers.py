@@ -66,7 +66,8 @@ class Worker(QObject):
         super().__init__(parent)
         self._is_urgent = is_urgent
         self._busy = self._retired = False
-        self._lock, self._unpaused = threading.Condition(), threading.Event()
+        self._lock = threading.Condition()
+        self._unpaused = threading.Event()
         self._thread: threading.Thread | None = None
         self._waiting: tuple[int, Job] | None = None
         self._latest = self._oldest_wanted = 0
@@ -120,7 +121,8 @@ class Worker(QObject):
                     self._lock.wait_for(
                         lambda: self._waiting or self._retired, _IDLE_THREAD_SECONDS
                     )
-                waiting, self._waiting = self._waiting, None
+                waiting = self._waiting
+                self._waiting = None
                 if not waiting:
                     self._thread = None
                     return

@@ -119,7 +119,8 @@ class Workspace(QMainWindow):
 
     def reset_docks(self) -> None:
         for name, (area, size) in _DOCKS.items():
-            dock, below = self.docks[name], area == _Area.BottomDockWidgetArea
+            dock = self.docks[name]
+            below = area == _Area.BottomDockWidgetArea
             dock.setFloating(False)
             self.addDockWidget(area, dock)
             dock.show()

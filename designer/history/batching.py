@@ -37,7 +37,8 @@ class Batching:
 
 def batching(done: Replay, progress: Progress = ignore_progress) -> Batching:
     """Orders share a trip only if they have the same day and door."""
-    matched, lines = done.matched, done.matched.lines
+    matched = done.matched
+    lines = done.matched.lines
     is_order = np.bincount(lines.trip, lines.is_put_away)[done.routed.trip] == 0
     is_order &= done.routed.lines <= MOST_STOPS // max(SIZES)
     if not len(orders := np.flatnonzero(is_order)):
@@ -84,7 +85,8 @@ def _groups(owner: Ints, size: int) -> Ints:
 
 def _bearing(done: Replay, lines: Lines) -> Floats:
     """Sorts orders by the aisle of their farthest pick, and by how far along it that is."""
-    network, spots = done.matched.plan.network, done.matched.spots[lines.place]
+    network = done.matched.plan.network
+    spots = done.matched.spots[lines.place]
     home = network.points(done.matched.plan.doors.spots).T @ done.matched.plan.doors.outbound
     farthest_last = np.argsort(np.abs(network.feet(spots) - home).sum(axis=1), kind="stable")
     along = network.start[spots.edge] + spots.offset

@@ -43,7 +43,8 @@ class Ladder:
 
 
 def ladder_of(plan: FloorPlan, distances: PairDistances) -> Ladder:
-    network, slack = plan.network, _SLACK / plan.site.scale.metres
+    network = plan.network
+    slack = _SLACK / plan.site.scale.metres
     edges = np.flatnonzero(np.isin(network.aisle, plan.racks.aisle))
     if network.way[edges].any():
         raise DoesNotApply("needs two-way aisles")
@@ -72,7 +73,8 @@ def ladder_of(plan: FloorPlan, distances: PairDistances) -> Ladder:
     if (distances.between(corners[:, 0], corners[:, -1]) > np.ptp(along) + 4 * slack).any():
         raise DoesNotApply("needs every aisle to be open from end to end")
     if dead_ends and before:
-        axes, along = axes * [[1], [-1]], -along
+        axes = axes * [[1], [-1]]
+        along = -along
     doors = plan.doors.spots
     nearest = distances.between(doors[:, None, None], corners[None]).min(axis=1).argmin(axis=1)
     at_far_end = (nearest == len(along) - 1) & (nearest > 0)

@@ -75,7 +75,8 @@ def _against(totals: Totals | str, base: Totals) -> Row:
 
 
 def headline(done: Replay) -> list[tuple[str, str]]:
-    layout, totals = done.matched.plan.site, done.totals
+    layout = done.matched.plan.site
+    totals = done.totals
     unit = SYMBOLS[layout.units]
     return [
         ("Trips", f"{totals.trips:,}"),
@@ -98,7 +99,8 @@ def days(done: Replay) -> Listing:
 
 
 def trips(done: Replay) -> Listing:
-    routed, names = done.routed, done.matched.history.trips
+    routed = done.routed
+    names = done.matched.history.trips
 
     def row(number: int) -> Row:
         day = int(done.trip_days[number])
@@ -196,7 +198,8 @@ def _saving_text(found: Reslotting, layout: Layout) -> str:
         return "The history is too short to choose moves on one part and test them on another."
     if not found.moves:
         return "No swap shortens the earlier trips."
-    later, since = found.later_distance, f", from {found.first_day}" if found.first_day else ""
+    later = found.later_distance
+    since = f", from {found.first_day}" if found.first_day else ""
     money = money_text(abs(found.later_hours) * layout.operations.cost_per_hour, layout)
     return (
         f"On the later {counted(found.later.trips, 'trip')}{since}, the "

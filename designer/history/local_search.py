@@ -35,7 +35,8 @@ def short_tour(costs: Floats, starts: Sequence[Ints], kicks: int, progress: Prog
 
 
 def _nearest_first(costs: Floats) -> Ints:
-    closed, tour = np.zeros(len(costs)), [0]
+    closed = np.zeros(len(costs))
+    tour = [0]
     for _ in range(len(costs) - 1):
         closed[tour[-1]] = np.inf
         tour.append(int((costs[tour[-1]] + closed).argmin()))
@@ -66,7 +67,8 @@ def _improved(costs: Floats, tour: Ints, progress: Progress) -> Ints:
 
 def _best_shift(tour: Ints, table: Floats) -> Ints | None:
     """`table` has the costs between the places of the path, with the door at both ends."""
-    legs, size = np.diagonal(table, 1), len(tour)
+    legs = np.diagonal(table, 1)
+    size = len(tour)
     for span in range(1, min(_LONGEST_SHIFT, size - 1) + 1):
         start = np.arange(size - span + 1)
         saved = legs[start] + legs[start + span] - table[start, start + span + 1]

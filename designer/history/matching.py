@@ -61,7 +61,8 @@ class Matched:
 def spots_at(plan: FloorPlan, addresses: Addresses) -> NetworkPoints:
     locations = nearest_locations(plan, addresses.points)[0]
     height = levels_within(locations, addresses.level) * plan.racks.level_height[locations.run]
-    spots, surveyed = replace(locations.spots, height=height), ~addresses.in_rack
+    spots = replace(locations.spots, height=height)
+    surveyed = ~addresses.in_rack
     on_aisles = spots_in_storage_aisles(plan, addresses.points[surveyed])
     spots.edge[surveyed], spots.offset[surveyed] = on_aisles.edge, on_aisles.offset
     spots.aside[surveyed] = 0
@@ -72,11 +73,14 @@ def match(history: History, plan: FloorPlan) -> Matched:
     """A place goes by its code where the site knows that, and otherwise by its coordinates."""
     points = history.points * (history.metres / plan.site.scale.metres)
     addresses = Addresses(points, history.levels.clip(0), np.zeros(len(points), dtype=bool))
-    entry, warnings, spare = np.full(len(points), UNKNOWN), list(history.warnings), None
+    entry = np.full(len(points), UNKNOWN)
+    warnings = list(history.warnings)
+    spare = None
     if any(history.codes):
         book = CodeBook(plan)
         entry = book.find(history.codes)
-        known, found = entry != UNKNOWN, book.addresses[entry[entry != UNKNOWN]]
+        known = entry != UNKNOWN
+        found = book.addresses[entry[entry != UNKNOWN]]
         points[known], addresses.in_rack[known] = found.points, found.in_rack
         addresses.level[known] = np.where(found.level, found.level, addresses.level[known])
         if found.in_rack.any() and (code := book.shared_code()):
@@ -85,13 +89,15 @@ def match(history: History, plan: FloorPlan) -> Matched:
                 "is taken."
             )
     # A point a whole building away is a mistake, and NaN compares as one.
-    size, centre = max(size_of(plan.bounds)), np.reshape(plan.bounds, (2, 2)).mean(axis=0)
+    size = max(size_of(plan.bounds))
+    centre = np.reshape(plan.bounds, (2, 2)).mean(axis=0)
     is_found = (np.abs(points - centre) <= 1.5 * size).all(axis=1)
     labels = [
         code or ("(blank)" if np.isnan(place).any() else place_text(point(place)))
         for code, place in zip(history.codes, points, strict=True)
     ]
-    moves, unmatched = np.bincount(history.lines.place, minlength=len(points)), dict[str, int]()
+    moves = np.bincount(history.lines.place, minlength=len(points))
+    unmatched: dict[str, int] = {}
     for place in np.flatnonzero(~is_found).tolist():
         unmatched[labels[place]] = unmatched.get(labels[place], 0) + int(moves[place])
     if is_found.any() and (entry[is_found] != UNKNOWN).all():
@@ -103,11 +109,13 @@ def match(history: History, plan: FloorPlan) -> Matched:
     identity = np.where(entry == UNKNOWN, -1 - np.arange(len(entry)), entry) * 128
     _, first, alike = np.unique((identity + addresses.level.clip(0, 127))[kept], True, True)
     renumbered = np.full(len(points), NONE)
-    renumbered[kept], kept = alike, kept[first]
+    renumbered[kept] = alike
+    kept = kept[first]
     lines = history.lines[is_found[history.lines.place]]
     doors = _doors_named(history, plan, warnings)
     lines = replace(lines, place=renumbered[lines.place], door=doors[lines.door])
-    addresses, labels = addresses[kept], [labels[each] for each in kept.tolist()]
+    addresses = addresses[kept]
+    labels = [labels[each] for each in kept.tolist()]
     spots = spots_at(plan, addresses)
     if (is_far := moved_far(plan, addresses.points, spots) & ~addresses.in_rack).any():
         warnings.append(
@@ -144,9 +152,11 @@ def _doors_named(history: History, plan: FloorPlan, warnings: list[str]) -> Ints
 
 def activity_of(matched: Matched) -> Activity:
     """For the storage policy "today". Past the limit, neighbours in one run count as one."""
-    plan, moves = matched.plan, matched.moves.astype(float)
+    plan = matched.plan
+    moves = matched.moves.astype(float)
     locations = nearest_locations(plan, matched.addresses.points)[0]
-    level, bays = levels_within(locations, matched.addresses.level), 1
+    level = levels_within(locations, matched.addresses.level)
+    bays = 1
     while True:
         keys = np.stack([locations.run, locations.bay_of_run // bays, level], axis=1)
         _, first, group = np.unique(keys, True, True, axis=0)

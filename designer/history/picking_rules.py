@@ -39,11 +39,13 @@ def visits_by(rule: Rule, ladder: Ladder, trip: Ints, door: Ints, places: Floats
     if ladder.inside[door].any():
         raise DoesNotApply("needs the door at one end of the aisles")
     along = np.append(ladder.along, np.inf) if ladder.dead_ends else ladder.along
-    aisle, depth = ladder.aisle_at(places), places @ ladder.axes[1]
+    aisle = ladder.aisle_at(places)
+    depth = places @ ladder.axes[1]
     parts = []
     for far_end in (False, True):
         if len(rows := np.flatnonzero(ladder.at_far_end[door] == far_end)):
-            sign, start = (-1 if far_end else 1), ladder.door_across[door[rows]]
+            sign = -1 if far_end else 1
+            start = ladder.door_across[door[rows]]
             stops = _Stops(rows, trip[rows], aisle[rows], sign * depth[rows])
             found = _in_blocks(rule, stops, ladder.across, (sign * along)[::sign], start)
             ends = (len(along) - 1 - end if far_end else end for end in (found.entry, found.exit))
@@ -64,9 +66,11 @@ class _Stops(Columnar):
 
 def _in_blocks(rule: Rule, stops: _Stops, across: Floats, along: Floats, start: Floats) -> Visits:
     """Each trip's visits are in order, but trips are mixed."""
-    trip, count = stops.trip, stops.trip.max() + 1
+    trip = stops.trip
+    count = stops.trip.max() + 1
     block = np.searchsorted(along[1:-1], stops.depth)
-    farthest, first_aisle = np.zeros(count, dtype=np.intp), np.full(count, len(across))
+    farthest = np.zeros(count, dtype=np.intp)
+    first_aisle = np.full(count, len(across))
     np.maximum.at(farthest, trip, block)
     np.minimum.at(first_aisle, trip, stops.aisle)
     here = np.zeros(count)
@@ -103,18 +107,25 @@ def _in_block(
     """
     stops = stops[np.lexsort((stops.depth, stops.aisle, stops.trip))]
     new_trip, new_aisle = run_starts(stops.trip), run_starts(stops.trip, stops.aisle)
-    heads, own = np.flatnonzero(new_trip), np.cumsum(new_trip) - 1
+    heads = np.flatnonzero(new_trip)
+    own = np.cumsum(new_trip) - 1
     tails = np.append(heads[1:], len(stops)) - 1
-    numbered, place, behind = np.cumsum(new_aisle), across[stops.aisle], from_behind[stops.trip]
-    rank, last = numbered - numbered[heads][own], (numbered[tails] - numbered[heads])[own]
+    numbered = np.cumsum(new_aisle)
+    place = across[stops.aisle]
+    behind = from_behind[stops.trip]
+    rank = numbered - numbered[heads][own]
+    last = (numbered[tails] - numbered[heads])[own]
     # From behind, a trip starts at the nearer of its outer pick aisles.
     start = here[stops.trip]
     turned = behind & (start > (place[heads] + place[tails])[own] / 2)
     rank = np.where(turned, last - rank, rank)
-    is_first, is_last, step = rank == 0, rank == last, rank
+    is_first = rank == 0
+    is_last = rank == last
+    step = rank
 
     if rule == "return":
-        entry, leaving = behind & is_first, np.zeros(len(stops), dtype=bool)
+        entry = behind & is_first
+        leaving = np.zeros(len(stops), dtype=bool)
     elif rule == "s-shape":
         entry = (rank % 2 == 1) != behind
         leaving = ~entry & ~is_last
@@ -139,7 +150,8 @@ def _in_block(
 
 def _beyond_largest_gap(depth: Floats, new_aisle: Flags, ends: tuple[float, float]) -> Flags:
     """For stops in order along each aisle. The gaps to both cross aisles count."""
-    heads, aisle = np.flatnonzero(new_aisle), np.cumsum(new_aisle) - 1
+    heads = np.flatnonzero(new_aisle)
+    aisle = np.cumsum(new_aisle) - 1
     gap = depth - np.where(new_aisle, ends[0], np.roll(depth, 1))
     largest = np.maximum.reduceat(gap, heads)
     at_back = ends[1] - np.maximum.reduceat(depth, heads) >= largest

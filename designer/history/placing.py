@@ -25,7 +25,8 @@ from designer.plan.network import NetworkPoints
 from designer.plan.today import stays_near
 from designer.plan.zones import steps_of
 
-_MOST_DRAWS, _LINES_IN_ALL_DRAWS = 10, 100_000
+_MOST_DRAWS = 10
+_LINES_IN_ALL_DRAWS = 100_000
 _MOST_POSITIONS = 200_000
 
 
@@ -58,7 +59,8 @@ def alternatives(
 
 
 def _replayed_on(today: Replay, plan: FloorPlan, progress: Progress) -> tuple[Totals, Replay]:
-    lines, policy = today.matched.lines, plan.site.storage.policy
+    lines = today.matched.lines
+    policy = plan.site.storage.policy
     is_slow = today.routed.lines.max() > small_tours.MOST_STOPS
     draws = int(np.clip(_LINES_IN_ALL_DRAWS // len(lines), 1, _MOST_DRAWS))
     draws = 1 if is_slow or policy in ("today", "turnover") else draws
@@ -74,10 +76,12 @@ def _replayed_on(today: Replay, plan: FloorPlan, progress: Progress) -> tuple[To
 
 def _positions(plan: FloorPlan, progress: Progress) -> Addresses:
     """One for each pallet, or an even sample of them, best first by the design's ranking."""
-    racks, locations = plan.racks, all_locations(plan)
+    racks = plan.racks
+    locations = all_locations(plan)
     if not len(locations):
         raise LayoutError("racks", "are too short to hold a pallet")
-    ends, random = np.cumsum(locations.positions), np.random.default_rng(0)
+    ends = np.cumsum(locations.positions)
+    random = np.random.default_rng(0)
     pallet = random.choice(ends[-1], min(ends[-1], _MOST_POSITIONS), replace=False)
     location = np.searchsorted(ends, pallet, "right")
     run = locations.run[location]
@@ -95,7 +99,8 @@ def single_trips(
     plan: FloorPlan, spots: NetworkPoints, put_away_share: float, progress: Progress
 ) -> tuple[Floats, Floats]:
     """The mean distance and time of a trip to each spot alone, over the doors."""
-    router, each = TripRouter(plan, spots, progress=progress), np.arange(len(spots))
+    router = TripRouter(plan, spots, progress=progress)
+    each = np.arange(len(spots))
     distance, seconds = np.zeros(len(spots)), np.zeros(len(spots))
     flows = (
         (True, put_away_share * plan.doors.inbound),
@@ -112,12 +117,15 @@ def single_trips(
 
 
 def _placed(today: Matched, plan: FloorPlan, positions: Addresses, seed: int) -> Matched:
-    random, lines, storage = np.random.default_rng(seed), today.lines, plan.site.storage
+    random = np.random.default_rng(seed)
+    lines = today.lines
+    storage = plan.site.storage
     lines = replace(lines, door=_same_doors(today.plan, plan)[lines.door])
     if storage.policy == "today":
         old, labels = today.addresses, today.labels
         is_gone = ~stays_near(plan, nearest_locations(plan, old.points)[1])
-        each, anywhere = np.arange(len(old)), random.integers(len(positions), size=len(old))
+        each = np.arange(len(old))
+        anywhere = random.integers(len(positions), size=len(old))
         addresses = Addresses.joined(old, positions)[np.where(is_gone, len(old) + anywhere, each)]
     else:
         # A SKU takes as many places as it had, and ranks by its moves for each of them.

@@ -14,7 +14,8 @@ def proved_tour(costs: Floats, known: Ints, progress: Progress) -> Ints:
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
 
-    size, limit = len(costs), tour_length(costs, known)
+    size = len(costs)
+    limit = tour_length(costs, known)
     is_two_way = bool(np.abs(costs - costs.T).max() < 1e-9)
     possible = (costs <= limit) & ~(np.tri(size) if is_two_way else np.eye(size)).astype(bool)
     tail, head = np.nonzero(possible)
@@ -52,9 +53,13 @@ def _thin_cuts(weights: Floats) -> list[Flags]:
     weights, members, cuts = weights.copy(), np.eye(len(weights), dtype=bool), []
     gone = np.zeros(len(weights))
     for left in range(len(weights), 1, -1):
-        pull, previous, last, across = gone.copy(), 0, 0, 0.0
+        pull = gone.copy()
+        previous = 0
+        last = 0
+        across = 0.0
         for _ in range(left):
-            previous, last = last, int(pull.argmax())
+            previous = last
+            last = int(pull.argmax())
             across = pull[last]
             pull += weights[last]
             pull[last] = -np.inf

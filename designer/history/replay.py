@@ -27,7 +27,8 @@ class Totals:
 
     @staticmethod
     def of(routed: Routed, cost_per_hour: float) -> "Totals":
-        hours, distance = float(routed.seconds.sum()) / 3600, float(routed.distance.sum())
+        hours = float(routed.seconds.sum()) / 3600
+        distance = float(routed.distance.sum())
         return Totals(len(routed), int(routed.lines.sum()), distance, hours, hours * cost_per_hour)
 
 
@@ -61,7 +62,8 @@ class Replay:
     def trip_days(self) -> np.ndarray:
         """For each routed trip, its first dated line's day."""
         lines = self.matched.lines
-        dated, days = np.flatnonzero(lines.day != NONE)[::-1], np.full(lines.trip.max() + 1, NONE)
+        dated = np.flatnonzero(lines.day != NONE)[::-1]
+        days = np.full(lines.trip.max() + 1, NONE)
         days[lines.trip[dated]] = lines.day[dated]
         return days[self.routed.trip]
 

@@ -70,7 +70,8 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     addresses, labels, spots = matched.addresses, matched.labels, matched.spots
     if matched.spare and len(matched.spare[0]):
         spots = NetworkPoints.joined(spots, spots_at(matched.plan, matched.spare[0]))
-        addresses, labels = Addresses.joined(addresses, matched.spare[0]), labels + matched.spare[1]
+        addresses = Addresses.joined(addresses, matched.spare[0])
+        labels = labels + matched.spare[1]
     lines = matched.lines
     row_of = np.searchsorted(routed.trip, lines.trip)
     early = lines[~is_later[row_of]]
@@ -78,15 +79,18 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     weight = np.bincount(early.place, 1 / routed.lines[row_of[~is_later[row_of]]], len(spots))
     seconds = single_trips(matched.plan, spots, float(early.is_put_away.mean()), progress)[1]
 
-    router, moves = TripRouter(matched.plan, spots, progress=progress), list[Move]()
+    router = TripRouter(matched.plan, spots, progress=progress)
+    moves: list[Move] = []
     now = np.stack([routed.distance, routed.seconds])
-    moved_to, is_taken = np.arange(len(spots)), np.zeros(len(spots), dtype=bool)
+    moved_to = np.arange(len(spots))
+    is_taken = np.zeros(len(spots), dtype=bool)
     for tried, pair in enumerate(_swaps(weight.astype(float), seconds, is_taken)):
         if len(moves) == count or tried == 3 * count + 100:
             break
         is_touched = np.zeros(len(routed), dtype=bool)
         is_touched[row_of[(lines.place == pair[0]) | (lines.place == pair[1])]] = True
-        trial, some = moved_to.copy(), lines[is_touched[row_of]]
+        trial = moved_to.copy()
+        some = lines[is_touched[row_of]]
         trial[pair] = pair[::-1]
         after = router.route(
             replace(some, place=trial[some.place]),

@@ -35,7 +35,8 @@ ROUTINGS: dict[Routing, str] = {
     "midpoint": "Midpoint",
     "largest-gap": "Largest gap",
 }
-_LINES_AT_ONCE, _PAIRS_AT_ONCE = 40_000, 60_000
+_LINES_AT_ONCE = 40_000
+_PAIRS_AT_ONCE = 60_000
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -94,7 +95,8 @@ class TripRouter:
         self, lines: Lines, routing: Routing = "shortest", progress: Progress = ignore_progress
     ) -> Routed:
         """Raises `DoesNotApply` for a rule that the site does not suit."""
-        parts, done = [], 0
+        parts = []
+        done = 0
         for trips, stops in self._batches(lines):
 
             def carry_on(share: float, done: int = done, size: int = len(stops)) -> None:
@@ -109,7 +111,8 @@ class TripRouter:
         """One trip's legs, and its places in the order visited."""
         stops, visits, _ = self._in_order(next(self._batches(lines))[1], routing, ignore_progress)
         doors = self.plan.doors.spots
-        way, loaded = [doors[stops.first_door[:1]]], list[bool]()
+        way = [doors[stops.first_door[:1]]]
+        loaded: list[bool] = []
         for number in np.flatnonzero(run_starts(stops.floor, stops.is_put_away)).tolist():
             if visits and visits.opens[number]:
                 way += [self._corner(visits, number - 1, False)] if number else []
@@ -142,7 +145,9 @@ class TripRouter:
 
     def _doors_of(self, lines: Lines, trips: Ints, trip: Ints) -> tuple[Ints, Ints]:
         """Trips that name no door take turns at the doors, by their shares."""
-        doors, chosen, has = self.plan.doors, [], []
+        doors = self.plan.doors
+        chosen = []
+        has = []
         for shares, own, stride in (
             (doors.inbound, lines.is_put_away, 2**0.5),
             (doors.outbound, ~lines.is_put_away, _GOLDEN),
@@ -183,8 +188,10 @@ class TripRouter:
         """The order of the lines. Those at one spot are one stop, taken from the floor up."""
         keys = (lines.trip * 2 + lines.is_put_away) * (self._floor.max() + 1) + lines.floor
         first, stop_of_line = in_order_of_appearance(keys)
-        stops, done = lines[first], 0
-        sizes, place_in_tour = np.bincount(stops.trip), np.zeros(len(stops), dtype=np.intp)
+        stops = lines[first]
+        done = 0
+        sizes = np.bincount(stops.trip)
+        place_in_tour = np.zeros(len(stops), dtype=np.intp)
         if sizes.max() > MOST_STOPS:
             raise InputError(
                 f"has a trip of {sizes.max():,} stops, and the limit is {MOST_STOPS:,}: check "
@@ -222,11 +229,9 @@ class TripRouter:
     def _costs(self, stops: _Stops) -> Floats:
         """From (trips, n) stops. Nothing may be put away after a pick."""
         count, size = stops.trip.shape
-        spots, doors, between = (
-            self.spots[stops.place],
-            self.plan.doors.spots,
-            self._distances.between,
-        )
+        spots = self.spots[stops.place]
+        doors = self.plan.doors.spots
+        between = self._distances.between
         costs = np.zeros((count, size + 1, size + 1))
         apart = between(spots[:, :, None], spots[:, None])
         costs[:, 1:, 1:] = np.where(stops.floor[:, :, None] == stops.floor[:, None], 0, apart)
@@ -239,7 +244,8 @@ class TripRouter:
     def _measured(
         self, trips: Ints, stops: _Stops, visits: Visits | None, unproved: Flags
     ) -> Routed:
-        doors, spots = self.plan.doors.spots, self.spots[stops.place]
+        doors = self.plan.doors.spots
+        spots = self.spots[stops.place]
         is_first = run_starts(stops.trip)
         heads, tails = np.flatnonzero(is_first), np.flatnonzero(np.roll(is_first, -1))
         later = np.flatnonzero(~is_first)
@@ -261,7 +267,8 @@ class TripRouter:
         loaded = np.concatenate(
             [puts[heads], puts[later] | ~puts[later - 1], ~puts[tails], heads < 0]
         )
-        seconds, truck = np.zeros(len(trip)), self._timer.truck
+        seconds = np.zeros(len(trip))
+        truck = self._timer.truck
         for is_loaded in (False, True):
             legs = np.flatnonzero(loaded == is_loaded)
             seconds[legs] = truck.driving(length[legs], is_loaded)
@@ -287,10 +294,13 @@ class TripRouter:
         direct: Floats,
     ) -> Floats:
         """The lengths of legs between these stops, where NONE is a door."""
-        length, between = direct[: len(leaves)].copy(), self._distances.between
+        length = direct[: len(leaves)].copy()
+        between = self._distances.between
         is_ruled = visits.aisle[np.maximum(leaves, arrives)] != NONE
         legs = np.flatnonzero(is_ruled & ((arrives == NONE) | visits.opens[arrives]))
-        start, end, each = origins[legs], targets[legs], np.arange(len(legs))
+        start = origins[legs]
+        end = targets[legs]
+        each = np.arange(len(legs))
 
         def turning_points(stop: Ints, cross: Ints, door: NetworkPoints) -> NetworkPoints:
             corners = self._ladder.corners[visits.aisle[stop], cross[stop] * (stop != NONE)]

@@ -67,7 +67,8 @@ def by_cross_aisles(layout: Layout, progress: Progress = ignore_progress) -> dic
     """
     if not (block := layout.lone_block) or fan_of(block):
         return {}
-    tours, pallets = {}, build_plan(layout).racks.positions
+    tours = {}
+    pallets = build_plan(layout).racks.positions
     for count in range(MOST_INSERTED + 1):
         with suppress(LayoutError):
             plan = build_plan(with_inserted(layout, count))

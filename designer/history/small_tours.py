@@ -26,7 +26,8 @@ def _layers(stops: int) -> list[tuple[Ints, Ints, Ints]]:
     rank[1 << each] = np.arange(stops)
     for size in range(2, stops + 1):
         sets = np.array(list(combinations(each.tolist(), size)))
-        masks, last = (1 << sets).sum(axis=1), sets.ravel()
+        masks = (1 << sets).sum(axis=1)
+        last = sets.ravel()
         before = rank[np.repeat(masks, size) - (1 << last)] * (size - 1)
         leading = before + np.arange(size - 1)[:, None]
         layers.append((last, leading, layers[-1][0][leading] * (stops + 1) + last))
@@ -44,7 +45,8 @@ def small_tours(costs: Floats) -> Ints:
 
 def _solved(costs: Floats) -> Ints:
     count, size, _ = costs.shape
-    layers, table = _layers(size - 1), np.ascontiguousarray(costs.reshape(count, -1).T)
+    layers = _layers(size - 1)
+    table = np.ascontiguousarray(costs.reshape(count, -1).T)
     lengths = [np.zeros((1, count))]
     for _, leading, cells in layers:
         best = lengths[-1].take(leading[0], axis=0) + table.take(cells[0], axis=0)
@@ -53,7 +55,8 @@ def _solved(costs: Floats) -> Ints:
             other += table.take(steps, axis=0)
             np.minimum(best, other, out=best)
         lengths.append(best)
-    trip, tours = np.arange(count), np.empty((count, size - 1), dtype=np.intp)
+    trip = np.arange(count)
+    tours = np.empty((count, size - 1), dtype=np.intp)
     state = (lengths[-1] + table[layers[-1][0] * size]).argmin(axis=0)
     for place in reversed(range(size - 1)):
         last, leading, cells = layers[place]

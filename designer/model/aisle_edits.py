@@ -17,7 +17,8 @@ def with_ends(aisle: DrawnAisle, start: Point, end: Point) -> DrawnAisle:
     shift = length - aisle.length if math.dist(end, aisle.end) < HAIR else 0.0
     runs = []
     for run in aisle.racks:
-        first, last = max(run.offset + shift, 0), min(run.offset + run.length + shift, length)
+        first = max(run.offset + shift, 0)
+        last = min(run.offset + run.length + shift, length)
         if last - first > 10 * HAIR:
             runs.append(with_span(run, first, last))
     return aisle.model_copy(
@@ -71,7 +72,8 @@ def _healed(layout: Layout, aisle: DrawnAisle, cross: DrawnAisle) -> DrawnAisle:
     reach = {"left": aside.max(), "right": -aside.min()}
     runs = list(aisle.racks)
     for first, second in permutations([r for r in runs if reach[r.side] > aisle.width / 2], 2):
-        gap_start, gap_end = first.offset + first.length, second.offset
+        gap_start = first.offset + first.length
+        gap_end = second.offset
         widest = 1.5 * cross.width + 2 * layout.bay_width(first)
         is_the_gap = gap_start <= met[0] <= gap_end <= gap_start + widest
         if (
@@ -99,9 +101,12 @@ def _following(aisle: DrawnAisle, before: DrawnAisle, after: DrawnAisle) -> Draw
 def stretched(layout: Layout, aisle: DrawnAisle, end: int, place: Point) -> DrawnAisle:
     """With its start (0) or its end (1) moved. Racks that came up to that end still do."""
     start, finish = (aisle.start, place) if end else (place, aisle.end)
-    growth, runs = math.dist(start, finish) - aisle.length, []
+    growth = math.dist(start, finish) - aisle.length
+    runs = []
     for run in aisle.racks:
-        first, last, bay = run.offset, run.offset + run.length, layout.bay_width(run)
+        first = run.offset
+        last = run.offset + run.length
+        bay = layout.bay_width(run)
         if (aisle.length - last if end else first) <= aisle.width + bay:
             added = bay * math.floor(growth / bay + 1e-6)
             first, last = (first, last + added) if end else (first - added, last)

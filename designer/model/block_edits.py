@@ -23,7 +23,8 @@ def changed(layout: Layout, changes: Mapping[str, Any], block: int = 0) -> Layou
 
 
 def with_count(layout: Layout, count: int, keep_capacity: bool = False, block: int = 0) -> Layout:
-    before, resized = layout.blocks[block], changed(layout, {"aisles.count": count}, block)
+    before = layout.blocks[block]
+    resized = changed(layout, {"aisles.count": count}, block)
     if not keep_capacity or count == before.aisles.count:
         return resized
     return changed(resized, {"aisles.length": tidy(before.total_length / count)}, block)
@@ -66,10 +67,12 @@ def with_positions(layout: Layout, positions: Iterable[float], block: int = 0) -
 def with_bays(layout: Layout, bays: int, block: int = 0) -> Layout:
     """Aisles so many whole bays long, with the cross aisles between bays, near their places."""
     own = layout.blocks[block]
-    racks, cuts = layout.racks_of(own.racks), own.cross_aisles.positions
+    racks = layout.racks_of(own.racks)
+    cuts = own.cross_aisles.positions
     before: list[int] = []
     for number, share in enumerate(cuts[: bays - 1]):
-        least, most = before[-1] + 1 if before else 1, bays - len(cuts[: bays - 1]) + number
+        least = before[-1] + 1 if before else 1
+        most = bays - len(cuts[: bays - 1]) + number
         before.append(min(max(round(share * bays), least), most))
     length = tidy(bays * racks.bay + (len(before) + 1) * racks.upright)
     positions = [

@@ -14,7 +14,8 @@ class Columnar:
         return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
     def __getitem__(self, which: Any) -> Self:
-        columns, names = vars(self), self.__dataclass_fields__
+        columns = vars(self)
+        names = self.__dataclass_fields__
         if isinstance(which, np.ndarray) and which.ndim == 1:  # `take` is several times quicker.
             rows = which.nonzero()[0] if which.dtype == bool else which
             chosen = {name: columns[name].take(rows, 0) for name in names}

@@ -52,7 +52,8 @@ class Demand:
 
     def skew(self) -> Share:
         """Bender's curve nearest to this one by least squares, to a tenth of a percent."""
-        shares, space = np.arange(201, 991) / 1000, np.linspace(0, 1, 201)
+        shares = np.arange(201, 991) / 1000
+        space = np.linspace(0, 1, 201)
         shapes = BUSIEST * (1 - shares) / (shares - BUSIEST)
         errors = bender_share(space, shapes[:, None]) - np.interp(space, self.space, self.activity)
         return Share(space=BUSIEST, activity=float(shares[(errors**2).sum(axis=1).argmin()]))

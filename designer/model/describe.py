@@ -58,7 +58,8 @@ def short_name(layout: Layout) -> str:
         return design_text(layout)
     if fan_of(block):
         return f"{PATTERN_NAMES[block.aisles.pattern]}, {_area_text(block, layout.units)}"
-    preset, count = preset_of(block), len(block.cross_aisles.positions)
+    preset = preset_of(block)
+    count = len(block.cross_aisles.positions)
     kind = f"Layout {preset}" if preset else counted(count, "inserted cross aisle")
     return f"{kind}, {counted(block.aisles.count, 'aisle')}"
 
@@ -97,7 +98,8 @@ def widths_text(layout: Layout) -> str:
         aisle, pitch, cross = (size_text(size, layout.units) for size in sizes)
         sentences.append(f"Aisles {aisle} clear at {pitch} pitch, cross aisles {cross} clear.")
     elif widths := aisle_widths(layout):
-        narrowest, widest = plain(min(widths), 2), size_text(max(widths), layout.units)
+        narrowest = plain(min(widths), 2)
+        widest = size_text(max(widths), layout.units)
         span = widest if min(widths) == max(widths) else f"{narrowest} to {widest}"
         sentences.append(f"Aisles {span} clear.")
     if layout.units == "pallet":

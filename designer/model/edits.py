@@ -102,7 +102,8 @@ def converted(layout: Layout, units: Units) -> Layout:
     """The same building in other units."""
     if units == layout.units:
         return layout
-    before, key = layout.scale, "racks.pallet_width"
+    before = layout.scale
+    key = "racks.pallet_width"
     pallet_unit = Scale(units, 1.0).of(key)
     after = Scale(units, tidy(before.pallet * before.metres / pallet_unit.metres))
 

@@ -14,8 +14,10 @@ from designer.model.parts import OwnRacks, Racks, RackSystem
 from designer.model.quantities import QUANTITIES
 from designer.model.rack_sizes import level_height_of, top_of_loads
 
-_INCH, _KM_AN_HOUR = 0.0254, 1 / 3.6
-_LANE_GAP, _BEAM_DEPTH = 0.075, 0.125
+_INCH = 0.0254
+_KM_AN_HOUR = 1 / 3.6
+_LANE_GAP = 0.075
+_BEAM_DEPTH = 0.125
 _UNDER_THE_ROOF = 0.5
 
 
@@ -158,7 +160,8 @@ def with_truck(layout: Layout, truck: str) -> Layout:
 
 def pallet_of(layout: Layout) -> str:
     """The kind that the site's racks look made for."""
-    racks, metres = layout.racks, layout.scale.metres
+    racks = layout.racks
+    metres = layout.scale.metres
     if racks.system and racks.beam_length and racks.system != "shelving":
         for key, pallet in PALLETS.items():
             usual = _rack_keys(racks.system, pallet)
@@ -202,11 +205,9 @@ def with_rack_system(
 
 def most_levels(layout: Layout, own: OwnRacks) -> int | None:
     """As many as the roof and the truck allow. None if neither sets a limit."""
-    racks, roof, reach = (
-        layout.racks.overridden_by(own),
-        layout.building.clear_height,
-        layout.truck.top_lift,
-    )
+    racks = layout.racks.overridden_by(own)
+    roof = layout.building.clear_height
+    reach = layout.truck.top_lift
     if (roof is None and reach is None) or not (racks.level_height or racks.load_height):
         return None
     for levels in range(SYSTEMS[racks.system or "selective"].most_levels, 1, -1):

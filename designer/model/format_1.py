@@ -30,7 +30,8 @@ def fits_format_1(layout: Layout) -> bool:
     """Whether format 1's keys say all that there is to say about this design."""
     if not layout.is_study:
         return False
-    block, is_obstructed = layout.blocks[0], bool(layout.obstacles or layout.columns)
+    block = layout.blocks[0]
+    is_obstructed = bool(layout.obstacles or layout.columns)
     placed = (block, *layout.pd_points, *layout.obstacles)
     underlay = layout.underlay
     newer_keys = [

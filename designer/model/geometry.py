@@ -82,7 +82,8 @@ def sides_of(outline: ArrayLike) -> Floats:
 
 def nearest_on(segments: Floats, places: ArrayLike) -> Floats:
     """The nearest point of each of (..., 2, 2) segments to (..., 2) places, which broadcast."""
-    start, run = segments[..., 0, :], segments[..., 1, :] - segments[..., 0, :]
+    start = segments[..., 0, :]
+    run = segments[..., 1, :] - segments[..., 0, :]
     shares = dot_product(np.asarray(places) - start, run) / dot_product(run, run).clip(1e-300)
     nearest: Floats = start + run * shares.clip(0, 1)[..., None]
     return nearest

@@ -41,7 +41,8 @@ class Kinematics:
 
     def driving(self, distance: Floats, loaded: bool) -> Floats:
         """From stop to stop."""
-        speed, ramp = self.speed[loaded], self.starting_and_stopping(loaded)
+        speed = self.speed[loaded]
+        ramp = self.starting_and_stopping(loaded)
         return np.where(
             distance >= speed * ramp,
             distance / speed + ramp,

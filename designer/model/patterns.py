@@ -16,7 +16,8 @@ PATTERN_NAMES: dict[Pattern, str] = {
     "leaf": "Leaf",
     "butterfly": "Butterfly",
 }
-FLATTEST_FAN, STEEPEST_FAN = 5.0, 85.0
+FLATTEST_FAN = 5.0
+STEEPEST_FAN = 85.0
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ FANS: dict[Pattern, Fan] = {
 
 
 def fan_of(block: Block) -> Fan | None:
-    aisles, cross_width = block.aisles, block.cross_aisles.width
+    aisles = block.aisles
+    cross_width = block.cross_aisles.width
     if not (fan := FANS.get(aisles.pattern)):
         return None
     if aisles.pattern == "fishbone":

@@ -23,7 +23,8 @@ def reused(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     def reusing(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
         key = [*map(_comparable, arguments), *named, *map(_comparable, named.values())]
         if getattr(memory, "key", None) != key:
-            memory.result, memory.key = function(*arguments, **named), key
+            memory.result = function(*arguments, **named)
+            memory.key = key
         result: Result = memory.result
         return result
 

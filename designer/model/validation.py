@@ -39,7 +39,9 @@ def _rank(error: ErrorDetails) -> int:
 
 
 def _worded(error: ErrorDetails) -> LayoutError:
-    place, kind, context = error["loc"], error["type"], error.get("ctx", {})
+    place = error["loc"]
+    kind = error["type"]
+    context = error.get("ctx", {})
     key = "".join(f"[{s + 1}]" if isinstance(s, int) else f".{s[:40]}" for s in place).lstrip(".")
     is_place = place and isinstance(place[-1], int) and kind == "missing"
     if is_place or (kind == "too_long" and context["field_type"] == "Tuple" and _is_pair(place)):

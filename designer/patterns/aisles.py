@@ -131,10 +131,8 @@ class RackRuns(Columnar):
             return values
 
         bay, upright = of_racks(attrgetter("bay")), of_racks(attrgetter("upright"))
-        per_beam, levels = (
-            of_racks(attrgetter("per_bay"), np.intp),
-            of_racks(attrgetter("levels"), np.intp),
-        )
+        per_beam = of_racks(attrgetter("per_bay"), np.intp)
+        levels = of_racks(attrgetter("levels"), np.intp)
         first_level = np.where(is_tunnel, of_racks(first_level_over_tunnel, np.intp), 0)
         has_beams = (of_racks(lambda own: own.beam_length or 0) > 0) & (first_level == 0)
         start = np.where(has_beams, start + upright / 2, start)

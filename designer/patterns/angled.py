@@ -33,8 +33,12 @@ class _Area:
     """The storage area and its cross aisles."""
 
     def __init__(self, frame: Frame, fan: Fan, racks: Racks) -> None:
-        self.frame, self.aisles, self.racks = frame, frame.block.aisles, racks
-        width, depth, self.half = frame.width, frame.depth, frame.block.cross_aisles.width / 2
+        self.frame = frame
+        self.aisles = frame.block.aisles
+        self.racks = racks
+        width = frame.width
+        depth = frame.depth
+        self.half = frame.block.cross_aisles.width / 2
         half = self.half
         self.hub = np.array([width / 2, half])
         # A side wall needs a cross aisle only where picking aisles or doors meet it.
@@ -55,7 +59,8 @@ class _Area:
         self.cross_lines = np.array(lines, dtype=float)
 
     def sector(self, start: float, end: float, angle: float) -> _Aisles:
-        aisles, pallet = self.aisles, self.racks.bay
+        aisles = self.aisles
+        pallet = self.racks.bay
         heading, left = heading_of(angle), heading_of(angle + 90)
         normals = np.vstack([self.normals, heading_of(start + 90), heading_of(end - 90)])
         least = np.concatenate([self.centre_lines, normals[4:] @ self.hub])
@@ -119,12 +124,14 @@ def _whole_bays(
     last = np.where(usable, last, last[:, ::-1])
     from_far_end = np.ptp(last, axis=1) < np.ptp(first, axis=1) - _TOUCH
     anchor = np.where(from_far_end, last.min(axis=1), first.max(axis=1))[:, None]
-    low, high = np.ceil((first - anchor) / pallet - 1e-6), np.floor((last - anchor) / pallet + 1e-6)
+    low = np.ceil((first - anchor) / pallet - 1e-6)
+    high = np.floor((last - anchor) / pallet + 1e-6)
     return anchor + low * pallet, (high - low) * usable
 
 
 def angled_aisles(frame: Frame, fan: Fan, racks: Racks) -> tuple[AisleLines, RackRuns]:
-    block, bay_width = frame.block, racks.bay
+    block = frame.block
+    bay_width = racks.bay
     area = _Area(frame, fan, racks)
     picking = _Aisles.joined(*(area.sector(*sector) for sector in reversed(fan.sectors)))
     aisle, side = np.nonzero(picking.bays > 0)

@@ -53,7 +53,8 @@ class Frame:
         return places
 
     def to_site(self, places: ArrayLike) -> Floats:
-        own, block = np.asarray(places, dtype=float), self.block
+        own = np.asarray(places, dtype=float)
+        block = self.block
         if not (block.rotation or block.mirrored):
             shifted: Floats = own + np.array([block.x, block.y])
             return shifted
@@ -63,9 +64,11 @@ class Frame:
         return placed
 
     def to_block(self, places: ArrayLike) -> Floats:
-        block, right = self.block, heading_of(self.block.rotation)
+        block = self.block
+        right = heading_of(self.block.rotation)
         offsets = np.asarray(places, dtype=float) - (block.x, block.y)
-        x, y = dot_product(offsets, right), cross_product(right, offsets)
+        x = dot_product(offsets, right)
+        y = cross_product(right, offsets)
         return np.stack([self.width - x if block.mirrored else x, y], axis=-1)
 
     def place(self, across: Floats | float, along: Floats | float) -> Floats:

@@ -9,7 +9,9 @@ from designer.patterns.frame import Frame
 
 
 def parallel_aisles(frame: Frame, racks: Racks) -> tuple[AisleLines, RackRuns]:
-    aisles, cross, centres = frame.block.aisles, frame.block.cross_aisles, frame.cross_centres
+    aisles = frame.block.aisles
+    cross = frame.block.cross_aisles
+    centres = frame.cross_centres
     alternating = np.where(np.arange(aisles.count) % 2, -1, 1)
     picking = frame.place(frame.aisle_centres[:, None], centres[[0, -1]])
     crossing = frame.place(np.array([0.0, frame.across]), centres[:, None])
@@ -27,10 +29,8 @@ def parallel_aisles(frame: Frame, racks: Racks) -> tuple[AisleLines, RackRuns]:
         bays = np.insert(
             bays, before, whole_pallets(np.array(cross.width), racks.bay / racks.per_bay)
         )
-        lengths, is_tunnel = (
-            np.insert(lengths, before, cross.width),
-            np.insert(is_tunnel, before, True),
-        )
+        lengths = np.insert(lengths, before, cross.width)
+        is_tunnel = np.insert(is_tunnel, before, True)
     aisle, section, side = np.indices((aisles.count, len(lengths), 2)).reshape(3, -1)
     sides = np.array([LEFT, RIGHT] if frame.turned == frame.block.mirrored else [RIGHT, LEFT])
     return lines, RackRuns.beside(

@@ -21,7 +21,8 @@ from designer.patterns.parallel import parallel_aisles
 @lru_cache(maxsize=2 * MOST_BLOCKS)
 def block_aisles(block: Block, racks: Racks) -> tuple[AisleLines, RackRuns]:
     """Picking aisles first, and then cross aisles."""
-    frame, fan = Frame(block), fan_of(block)
+    frame = Frame(block)
+    fan = fan_of(block)
     lines, runs = angled_aisles(frame, fan, racks) if fan else parallel_aisles(frame, racks)
     given = np.zeros(len(lines), dtype=np.intp)
     given[: len(block.aisle_numbers)] = block.aisle_numbers[: len(lines)]
@@ -34,7 +35,9 @@ def site_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         parts.append(_drawn_aisles(site))
     if len(parts) == 1:
         return parts[0]
-    aisles, racks, count = [], [], 0
+    aisles = []
+    racks = []
+    count = 0
     for first_owner, (lines, runs) in enumerate(parts):
         aisles.append(replace(lines, owner=lines.owner + first_owner))
         racks.append(replace(runs, aisle=runs.aisle + count))
@@ -71,15 +74,19 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
 
 def _bays_before(aisle: Ints, runs: Sequence[RackRun], racks: Sequence[Racks]) -> Ints:
     """Facing runs keep in step. As in a block, a gap on both sides takes no numbers."""
-    before, previous = np.zeros(len(runs), dtype=np.intp), -1
+    before = np.zeros(len(runs), dtype=np.intp)
+    previous = -1
     first = counted = 0
     start = end = 0.0
     for index in np.lexsort((np.array([run.offset for run in runs]), aisle)).tolist():
         run, own = runs[index], racks[index]
         if aisle[index] != previous:
-            previous, counted, end = aisle[index], 0, 0.0
+            previous = aisle[index]
+            counted = 0
+            end = 0.0
         if run.offset >= end - HAIR:
-            first, start = counted, run.offset
+            first = counted
+            start = run.offset
         width = own.bay / own.per_bay
         before[index] = place = first + math.floor((run.offset - start) / width + 1e-6)
         bays = own.bays_in(run.length) * own.per_bay

@@ -71,7 +71,8 @@ def build_floor(
     racks, lost_to_walls = standing_racks(racks, aisles, floors, solids)
 
     progress(0.0)
-    closures, whole = closures_of(site, aisles, floors, solids), centre_lines(aisles, meetings)
+    closures = closures_of(site, aisles, floors, solids)
+    whole = centre_lines(aisles, meetings)
     network = without_stretches(whole, aisles, closures.stretches)
     ends = np.concatenate([network.first, network.second])
     progress(0.0)

@@ -41,7 +41,8 @@ def aisles_named(plan: FloorPlan, aisles: Ints) -> str:
     numbers = plan.aisles.number[each]
     label = dict(zip(numbers.tolist(), aisle_labels(plan, each), strict=True))
     others = dict.fromkeys(_rackless_name(plan, aisle) for aisle in each[numbers == 0].tolist())
-    numbers, names = np.sort(numbers[numbers > 0]), []
+    numbers = np.sort(numbers[numbers > 0])
+    names = []
     for row in np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1):
         texts = [one_line(label[number]) for number in row.tolist()]
         names += [f"{texts[0]} to {texts[-1]}"] if len(row) > 2 else texts
@@ -59,7 +60,8 @@ def _rackless_name(plan: FloorPlan, aisle: int) -> str:
     owner = int(aisles.owner[aisle])
     if owner >= len(site.blocks):
         return name_of(site, "drawn_aisles", owner - len(site.blocks))
-    block, name = site.blocks[owner], "a cross aisle"
+    block = site.blocks[owner]
+    name = "a cross aisle"
     own = np.flatnonzero((aisles.owner == owner) & (aisles.kind == Kind.CROSS)).tolist()
     if aisle in own and not fan_of(block):
         first, last = ("left", "right") if Frame(block).turned else ("front", "back")

@@ -69,7 +69,8 @@ def _closed_aisles(plan: FloorPlan) -> Iterator[Check]:
 
 def blocking_columns(plan: FloorPlan) -> Ints:
     """Their numbers among the solids. Inside an office, a column closes nothing that was open."""
-    solids, culprits = plan.solids, plan.closures.culprit
+    solids = plan.solids
+    culprits = plan.closures.culprit
     if not len(columns := culprits[solids.is_column(culprits)]):
         return columns
     columns = np.unique(columns)
@@ -94,7 +95,8 @@ def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
 
 
 def _overlaps(plan: FloorPlan) -> Iterator[Check]:
-    site, racks = plan.site, plan.racks.on_floor
+    site = plan.site
+    racks = plan.racks.on_floor
     if len(site.blocks) > 1 or any(aisle.racks for aisle in site.drawn_aisles):
         # A block's own runs never overlap, but two runs of one drawn aisle may.
         owner = plan.aisles.owner[racks.aisle]

@@ -80,7 +80,9 @@ class ClearFloor:
 def _not_crossing(barriers: Floats, places: Floats, one: Ints, other: Ints) -> tuple[Ints, Ints]:
     (start_x, start_y), (end_x, end_y) = barriers.transpose(1, 2, 0)[..., None]
     run_x, run_y = end_x - start_x, end_y - start_y
-    x, y, length = places[:, 0] - start_x, places[:, 1] - start_y, np.hypot(run_x, run_y)
+    x = places[:, 0] - start_x
+    y = places[:, 1] - start_y
+    length = np.hypot(run_x, run_y)
     # (barrier, place): how far to its left, and how far along it from its middle.
     leanings = (run_x * y - run_y * x) / length
     alongs = (run_x * x + run_y * y) / length - length / 2
@@ -118,7 +120,8 @@ def _merged(rectangles: Floats) -> Floats:
     is_new = np.ones(len(order), dtype=bool)
     is_new[1:] = np.diff(rows[:, order]).any(axis=0) | (low[order[1:]] > high[order[:-1]] + 1e-8)
     heads = np.flatnonzero(is_new)
-    first, high = order[heads], np.maximum.reduceat(high[order], heads)
+    first = order[heads]
+    high = np.maximum.reduceat(high[order], heads)
     start, end, low, along = start[first], end[first], low[first], along[first, None]
     ahead, aside = np.array([[start, end, end, start], [low, low, high, high]]).transpose(0, 2, 1)
     merged: Floats = along * ahead[..., None] + left_of(along) * aside[..., None]

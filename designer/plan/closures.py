@@ -68,7 +68,8 @@ def closures_of(site: Layout, aisles: AisleLines, floors: Floats, solids: Solids
 
 def _too_narrow(aisles: AisleLines, aisle: int, found: Intrusions, need: float) -> Closures:
     """Where no gap of `need` leads past the things that stand in one aisle."""
-    half, length = float(aisles.width[aisle]) / 2, float(aisles.length[aisle])
+    half = float(aisles.width[aisle]) / 2
+    length = float(aisles.length[aisle])
     if max(half - found.high.max(), found.low.min() + half) >= need:
         return Closures.by(found[:0])
     origin, heading = aisles.lines[aisle, 0], aisles.heading[aisle]
@@ -78,7 +79,8 @@ def _too_narrow(aisles: AisleLines, aisle: int, found: Intrusions, need: float) 
     # Where the middle of the truck can be, in the aisle's own coordinates.
     free = shapely.box(0, -room, length, room).difference(_widened(shapes, need / 2))
     ways = sorted(way.bounds[::2] for way in shapely.get_parts(free) if way.area > 0)
-    gaps, reached = [], 0.0
+    gaps = []
+    reached = 0.0
     for begin, finish in [*ways, (length, np.inf)]:
         # Two ways that overlap without joining are as good as a gap between them.
         if finish > reached and abs(begin - reached) > HAIR:

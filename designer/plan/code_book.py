@@ -38,7 +38,8 @@ class CodeBook:
     """`codes` and `addresses` go together. The table's entries come first."""
 
     def __init__(self, plan: FloorPlan) -> None:
-        racks, scheme = plan.racks, plan.site.locations
+        racks = plan.racks
+        scheme = plan.site.locations
         if (count := int(racks.bays @ racks.levels)) > MOST_CODED_POSITIONS:
             raise InputError(
                 f"has {count:,} locations and levels: codes work for {MOST_CODED_POSITIONS:,}"
@@ -54,12 +55,14 @@ class CodeBook:
         is_plain = scheme.code_pattern == CodeScheme().code_pattern and not level.any()
         self.codes = scheme_codes(plan, run, bay) if is_plain else self._with_levels
         self.addresses = Addresses(locations.centres[self._location], level, level >= 0)
-        self._lowest, self.listed = np.flatnonzero(above == 0), 0
+        self._lowest = np.flatnonzero(above == 0)
+        self.listed = 0
         if table := scheme.table:
             points = np.array([table.x, table.y], dtype=float).T
             listed = Addresses(points, np.array(table.level, np.intp), np.zeros(len(points), bool))
             self.addresses = Addresses.joined(listed, self.addresses)
-            self.codes, self.listed = [*table.code, *self.codes], len(listed)
+            self.codes = [*table.code, *self.codes]
+            self.listed = len(listed)
 
     @property
     def in_use(self) -> Ints:

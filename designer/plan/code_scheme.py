@@ -18,12 +18,14 @@ def aisle_labels(plan: FloorPlan, aisles: Ints) -> list[str]:
     fields = fields_of(plan.site.locations.code_pattern)[0]
     first = next(field for field in fields if field.name in _AISLE_FIELDS)
     field = Field("", first.name, "A" if first.style == "A" else "")
-    numbers, owners = plan.aisles.number[aisles].tolist(), plan.aisles.owner[aisles].tolist()
+    numbers = plan.aisles.number[aisles].tolist()
+    owners = plan.aisles.owner[aisles].tolist()
     return [_aisle_label(plan.site, *each, field) for each in zip(numbers, owners, strict=True)]
 
 
 def _aisle_label(site: Layout, number: int, owner: int, field: Field) -> str:
-    scheme, drawn = site.locations, owner - len(site.blocks)
+    scheme = site.locations
+    drawn = owner - len(site.blocks)
     if field.name == "name" and drawn >= 0 and site.drawn_aisles[drawn].name:
         return site.drawn_aisles[drawn].name
     if 0 < number <= len(scheme.aisle_names):
@@ -33,7 +35,9 @@ def _aisle_label(site: Layout, number: int, owner: int, field: Field) -> str:
 
 def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = None) -> list[str]:
     """For bays of runs, counted from 0. With no `level`, that part of the pattern is left out."""
-    scheme, racks, aisles = plan.site.locations, plan.racks, plan.aisles
+    scheme = plan.site.locations
+    racks = plan.racks
+    aisles = plan.aisles
     fields, ending = fields_of(scheme.code_pattern)
     on_right = (racks.side[run] != LEFT).astype(np.intp)
     has_slots = any(field.name == "slot" for field in fields)
@@ -65,9 +69,11 @@ def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = Non
 
 def _bays_and_slots(plan: FloorPlan, run: Ints, bay: Ints, by_beam: bool) -> tuple[Ints, Ints]:
     """Both from 0, in the scheme's direction. `by_beam` counts a whole beam as one bay."""
-    racks, direction = plan.racks, plan.site.locations.direction
+    racks = plan.racks
+    direction = plan.site.locations.direction
     per_bay = racks.of_spec(attrgetter("per_bay")).astype(np.intp)[run] if by_beam else 1
-    place, aisle = racks.bays_before[run] + bay, racks.aisle[run]
+    place = racks.bays_before[run] + bay
+    aisle = racks.aisle[run]
     if direction != "from-start":
         count = np.zeros(len(plan.aisles), dtype=np.intp)
         np.maximum.at(count, racks.aisle, racks.bays_before + racks.bays)

@@ -33,7 +33,8 @@ def with_nodes_at(network: Network, spots: NetworkPoints) -> tuple[Network, Ints
     stops = NetworkPoints.joined(network.whole(each).ends(), spots)
     order = np.lexsort((stops.offset, stops.edge))
     is_new = distinct(stops.edge[order], stops.offset[order], TOUCH)
-    stop_of, stops = (np.cumsum(is_new) - 1)[np.argsort(order)], stops[order[is_new]]
+    stop_of = (np.cumsum(is_new) - 1)[np.argsort(order)]
+    stops = stops[order[is_new]]
     node = np.full(len(stops), -1)
     node[stop_of[: 2 * len(each)]] = np.concatenate([network.first, network.second])
     is_inside = node < 0

@@ -23,8 +23,10 @@ class Distances:
 
     def to_nodes(self, origins: NetworkPoints) -> Floats:
         """One row for each origin, one column for each node."""
-        network, edge = self.network, origins.edge
-        table, row = self._table, np.concatenate([network.first[edge], network.second[edge]])
+        network = self.network
+        edge = origins.edge
+        table = self._table
+        row = np.concatenate([network.first[edge], network.second[edge]])
         if table is None:
             sources, row = np.unique(row, return_inverse=True)
             table = dijkstra(network.graph, indices=sources)
@@ -38,7 +40,8 @@ class Distances:
         self, origins: NetworkPoints, targets: NetworkPoints, to_nodes: Floats | None = None
     ) -> Floats:
         """One row for each origin. Give it their `to_nodes` if that is at hand."""
-        network, edge = self.network, targets.edge
+        network = self.network
+        edge = targets.edge
         to_nodes = self.to_nodes(origins) if to_nodes is None else to_nodes
         by_first = to_nodes.take(network.first[edge], axis=1)
         by_second = to_nodes.take(network.second[edge], axis=1)
@@ -62,7 +65,8 @@ class Distances:
         table = self.matrix(origins, stretches.ends(), to_nodes)
         table = table.reshape(len(origins), 2, len(stretches))
         if self.network.has_one_way:
-            way, length = self.network.way[stretches.edge], stretches.length
+            way = self.network.way[stretches.edge]
+            length = stretches.length
             table[:, 1] = np.where(way > 0, table[:, 0] + length, table[:, 1])
             table[:, 0] = np.where(way < 0, table[:, 1] + length, table[:, 0])
         return table
@@ -85,7 +89,9 @@ class PairDistances:
     def __init__(
         self, network: Network, progress: Progress = ignore_progress, on_demand: bool = False
     ) -> None:
-        self.network, self._size, self._progress = network, len(network.nodes), progress
+        self.network = network
+        self._size = len(network.nodes)
+        self._progress = progress
         self._row = np.full(self._size, -1) if on_demand else np.arange(self._size)
         self._table = np.empty(0) if on_demand else node_table(network, progress).ravel()
 
@@ -93,7 +99,8 @@ class PairDistances:
         if len(self._table) < self._size**2 and len(
             missing := np.unique(nodes[self._row[nodes] < 0])
         ):
-            graph, rows = self.network.graph, [self._table]
+            graph = self.network.graph
+            rows = [self._table]
             for some in np.array_split(missing, 1 + len(missing) * self._size // DISTANCES_AT_ONCE):
                 self._progress(0.0)
                 rows.append(dijkstra(graph, indices=some).ravel())
@@ -106,15 +113,14 @@ class PairDistances:
         return self._table.take(starts + targets)
 
     def to_nodes(self, origins: NetworkPoints, nodes: Ints) -> Floats:
-        network, (to_first, to_second) = self.network, self.network.to_ends(origins)
+        network = self.network
+        to_first, to_second = self.network.to_ends(origins)
         back = self.between_nodes(network.first[origins.edge], nodes) + to_first
         return np.minimum(back, self.between_nodes(network.second[origins.edge], nodes) + to_second)
 
     def from_nodes(self, nodes: Ints, targets: NetworkPoints) -> Floats:
-        network, (from_first, from_second) = (
-            self.network,
-            self.network.to_ends(targets, arriving=True),
-        )
+        network = self.network
+        from_first, from_second = self.network.to_ends(targets, arriving=True)
         starts = self._row_starts(nodes)
         by_first: Floats = self._table.take(starts + network.first[targets.edge]) + from_first
         return np.minimum(
@@ -123,7 +129,8 @@ class PairDistances:
 
     def between(self, origins: NetworkPoints, targets: NetworkPoints) -> Floats:
         """Pair by pair; the two broadcast against each other."""
-        network, (to_first, to_second) = self.network, self.network.to_ends(origins)
+        network = self.network
+        to_first, to_second = self.network.to_ends(origins)
         back = self.from_nodes(network.first[origins.edge], targets) + to_first
         onward = self.from_nodes(network.second[origins.edge], targets) + to_second
         return np.minimum(

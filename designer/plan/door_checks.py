@@ -27,7 +27,8 @@ from designer.plan.floor_plan import FloorPlan
 
 def door_checks(plan: FloorPlan) -> Iterator[Check]:
     is_stranded = len(plan.cut_off) and not len(plan.racks)
-    places, in_use = plan.door_places, set(plan.doors.index.tolist())
+    places = plan.door_places
+    in_use = set(plan.doors.index.tolist())
     allowance = max(plan.aisles.width.max(initial=0) / 2, 0.5 / plan.site.scale.metres)
     walls, is_at_wall = _nearest_walls(places, plan.walls, plan.site.staging, allowance)
     is_at_wall = is_at_wall | (not plan.site.building.outline)
@@ -35,7 +36,9 @@ def door_checks(plan: FloorPlan) -> Iterator[Check]:
         is_blocked = is_stranded or (number not in in_use and len(plan.aisles))
         if not (is_blocked or door.moved_from) and (door.inside or is_at_wall[number]):
             continue
-        name, place, wall = name_of(plan.site, "doors", number), places[number], walls[number]
+        name = name_of(plan.site, "doors", number)
+        place = places[number]
+        wall = walls[number]
         if is_blocked:
             text = f"{name} {_why_blocked(plan, place)}, so it is left out of every figure."
             yield Check("blocked door", text, box_round(place))
@@ -69,7 +72,8 @@ def _nearest_walls(
 
 
 def _why_blocked(plan: FloorPlan, place: Floats) -> str:
-    here, solids = shapely.Point(place), plan.solids
+    here = shapely.Point(place)
+    solids = plan.solids
     if solids.walls is not None and Polygon(solids.walls).distance(here) > HAIR:
         return "is outside the walls"
     reach = plan.site.truck_width

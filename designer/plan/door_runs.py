@@ -68,7 +68,8 @@ def with_door_runs(
             found = _foot(network, places[number], door.runs_to, barriers)
             has_run[number] = len(found) > 0
             if len(found):
-                spots.edge[number], spots.offset[number] = found.edge[0], found.offset[0]
+                spots.edge[number] = found.edge[0]
+                spots.offset[number] = found.offset[0]
     foot = np.full(len(places), NO_NODE)
     network, foot[has_run] = with_nodes_at(network, spots[has_run])
     is_apart = ~has_run | (norm(network.nodes[foot] - places) > 10 * TOUCH)
@@ -77,7 +78,8 @@ def with_door_runs(
     # Doors in one place share a node, and so a run. Complex numbers sort as pairs do.
     apart, which = np.unique(places[is_apart] @ [1, 1j], return_inverse=True)
     network, added = network.with_nodes(np.stack([apart.real, apart.imag], axis=1))
-    node, count = foot.copy(), len(network.nodes)
+    node = foot.copy()
+    count = len(network.nodes)
     node[is_apart] = added[which]
     first, second = np.divmod(np.unique((node * count + foot)[is_apart & has_run]), count)
     return network.with_links(first, second, Kind.DOOR_RUN), node
@@ -85,7 +87,8 @@ def with_door_runs(
 
 def _nearest_spots(network: Network, places: Floats) -> tuple[NetworkPoints, Floats]:
     """With how far each is. Of equally near edges, the first."""
-    edges, found = network.whole(np.arange(len(network.length))), []
+    edges = network.whole(np.arange(len(network.length)))
+    found = []
     step = max(1, _GAPS_AT_ONCE // len(edges))
     for start in range(0, len(places), step):
         offsets, gaps = network.offsets_and_gaps(places[start : start + step], edges)

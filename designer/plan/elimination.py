@@ -25,14 +25,17 @@ class Band:
     """
 
     def __init__(self, graph: "csr_array[np.float64]", two_way: bool) -> None:
-        self.size, self._two_way = len(graph.indptr) - 1, two_way
+        self.size = len(graph.indptr) - 1
+        self._two_way = two_way
         self.place: Ints = np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=two_way))
-        first, second = np.repeat(self.place, np.diff(graph.indptr)), self.place[graph.indices]
+        first = np.repeat(self.place, np.diff(graph.indptr))
+        second = self.place[graph.indices]
         furthest = np.arange(self.size)
         np.maximum.at(furthest, np.minimum(first, second), np.maximum(first, second))
         self.ends: Ints = np.maximum.accumulate(furthest) + 1
         self._widths = self.ends - np.arange(self.size)
-        self._edges, self._lengths = (first, second), graph.data
+        self._edges = (first, second)
+        self._lengths = graph.data
 
     @property
     def sums(self) -> int:
@@ -46,7 +49,8 @@ class Band:
 
     def table(self, progress: Callable[[float], None]) -> Floats:
         """(N, N) distances, by place."""
-        links, table = self._eliminated(progress), np.zeros((self.size, self.size))
+        links = self._eliminated(progress)
+        table = np.zeros((self.size, self.size))
         self._put_back(links, table, 0, self.size, progress)
         return table
 
@@ -58,10 +62,13 @@ class Band:
         A strip has a row for each place from `low` to `high`, and then for their neighbours. It
         has a column for each place from `low` on.
         """
-        links, strip = self._eliminated(progress), np.empty((0, 0))
+        links = self._eliminated(progress)
+        strip = np.empty((0, 0))
         for high in range(self.size, 0, -rows):
-            low, end = max(high - rows, 0), int(self.ends[high - 1])
-            known, strip = strip[: end - high], np.zeros((end - low, self.size - low))
+            low = max(high - rows, 0)
+            end = int(self.ends[high - 1])
+            known = strip[: end - high]
+            strip = np.zeros((end - low, self.size - low))
             strip[high - low :, high - low :] = known
             self._put_back(links, strip, low, high, progress)
             yield low, high, strip
@@ -86,13 +93,17 @@ class Band:
         self, links: Floats, table: Floats, low: int, high: int, progress: Callable[[float], None]
     ) -> None:
         """Fills in places `low` to `high` of a table that starts at `low` and has the rest."""
-        ends, least = self.ends[low:high].tolist(), np.minimum.reduce
+        ends = self.ends[low:high].tolist()
+        least = np.minimum.reduce
         between_pauses = 1 + _SUMS_BETWEEN_PAUSES // (self.width * (self.size - low))
         for node in range(high - 1, low - 1, -1):
             if node % between_pauses == 0:
                 progress((1 - node / self.size) ** 2)
-            at, end = node - low, ends[node - low]
-            near, row, band = slice(at + 1, end - low), table[at, at + 1 :], slice(node + 1, end)
+            at = node - low
+            end = ends[node - low]
+            near = slice(at + 1, end - low)
+            row = table[at, at + 1 :]
+            band = slice(node + 1, end)
             if end == node + 1:  # Nothing joins it to a later node.
                 row[:] = table[at + 1 :, at] = np.inf
                 continue

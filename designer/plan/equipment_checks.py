@@ -16,7 +16,9 @@ _OVER_THE_MAST = 0.5
 
 
 def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
-    truck, racks, roof = plan.site.truck, plan.racks, plan.site.building.clear_height
+    truck = plan.site.truck
+    racks = plan.racks
+    roof = plan.site.building.clear_height
     called = f"the {one_line(truck.name).lower()[:40] or 'truck'}"
 
     def size(value: float) -> str:

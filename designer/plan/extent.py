@@ -55,7 +55,8 @@ def extent_of(
         places = np.concatenate([part.reshape(-1, 2) for part in parts])
         return box_round((places if len(places) else outline[0]) @ axes.T)
 
-    box, (width, depth) = box_of(everything), size_of(box_of(storage))
+    box = box_of(everything)
+    width, depth = size_of(box_of(storage))
     corners = rectangles(box)[0] @ axes
     area = math.prod(size_of(box))
     if walls is not None and area:

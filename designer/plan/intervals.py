@@ -44,10 +44,8 @@ def overlaps(
     counts = np.maximum(after - first, 0)
     one, step = counted_off(counts)
     other = first[one] + step
-    start, end = (
-        np.maximum(some.start[one], ordered.start[other]),
-        np.minimum(some.end[one], ordered.end[other]),
-    )
+    start = np.maximum(some.start[one], ordered.start[other])
+    end = np.minimum(some.end[one], ordered.end[other])
     return one, other, start, end
 
 
@@ -55,8 +53,10 @@ def layered(stretches: Stretches, weights: Floats) -> tuple[Stretches, Floats]:
     """Overlapping stretches cut into pieces that lie apart, with the weight that covers each."""
     ends = stretches.ends()
     order = np.lexsort((ends.offset, ends.aside, ends.edge))
-    ends, step = ends[order], np.repeat([1, -1], len(stretches))[order]
-    layers, cover = np.cumsum(step)[:-1], np.concatenate([weights, -weights])[order].cumsum()[:-1]
+    ends = ends[order]
+    step = np.repeat([1, -1], len(stretches))[order]
+    layers = np.cumsum(step)[:-1]
+    cover = np.concatenate([weights, -weights])[order].cumsum()[:-1]
     pieces = Stretches(ends.edge[:-1], ends.offset[:-1], ends.offset[1:], ends.aside[:-1])
     kept = (layers > 0) & (pieces.length > TOUCH / 100)
     return pieces[kept], cover[kept].clip(0)

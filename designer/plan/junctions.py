@@ -52,10 +52,12 @@ def joined_up(aisles: AisleLines) -> tuple[AisleLines, Meetings]:
     is_loose = np.ones((len(aisles), 2), dtype=bool)
     met, end = meetings.at_ends(aisles)
     is_loose[met.aisle, end] = False
-    loose, places = np.nonzero(is_loose)[0], aisles.lines[is_loose]
+    loose = np.nonzero(is_loose)[0]
+    places = aisles.lines[is_loose]
     floors = STRtree(shapely.polygons(aisles.corners()))
     which, other = floors.query(shapely.points(places), "dwithin", HAIR)
-    aisle, count = loose[which], len(aisles)
+    aisle = loose[which]
+    count = len(aisles)
     cross_anyway = np.isin(aisle * count + other, meetings.aisle * count + meetings.other)
     needed = (aisles.owner[aisle] != aisles.owner[other]) & ~cross_anyway
     if not needed.any():
@@ -73,10 +75,8 @@ def _may_meet(lines: Floats) -> tuple[Ints, Ints]:
         shapes = np.asarray(shapely.linestrings(lines))
         one, other = STRtree(shapes).query(shapes, "dwithin", HAIR)
     else:
-        low, high = (
-            np.minimum(lines[:, 0], lines[:, 1]),
-            np.maximum(lines[:, 0], lines[:, 1]) + HAIR,
-        )
+        low = np.minimum(lines[:, 0], lines[:, 1])
+        high = np.maximum(lines[:, 0], lines[:, 1]) + HAIR
         reaches = (low[:, :1] <= high[:, 0]) & (low[:, 1:] <= high[:, 1])
         one, other = np.nonzero(reaches & reaches.T)
     return one[one < other], other[one < other]
@@ -87,7 +87,8 @@ def _meetings(aisles: AisleLines) -> Meetings:
     # Lines touch where an end of either lies on the other.
     ends = aisles.lines.take(np.array([one, other]).T, axis=0).reshape(-1, 4, 2)
     opposite = np.array([other, other, one, one]).T
-    away, heading = ends - aisles.lines[:, 0].take(opposite, 0), aisles.heading.take(opposite, 0)
+    away = ends - aisles.lines[:, 0].take(opposite, 0)
+    heading = aisles.heading.take(opposite, 0)
     ahead = dot_product(away, heading)
     beyond = np.maximum(np.maximum(-ahead, ahead - aisles.length[opposite]), 0)
     aside = cross_product(heading, away)
@@ -95,12 +96,14 @@ def _meetings(aisles: AisleLines) -> Meetings:
     # They cross where each has its ends on both sides of the other, and is not in line with it.
     straddles = (aside[:, 0] * aside[:, 1] < 0) & (aside[:, 2] * aside[:, 3] < 0)
     straddles &= np.abs(aside[:, 0]) + np.abs(aside[:, 1]) > HAIR
-    touching, crossing = np.nonzero(touches)[0], np.flatnonzero(straddles & ~touches.any(axis=1))
+    touching = np.nonzero(touches)[0]
+    crossing = np.flatnonzero(straddles & ~touches.any(axis=1))
     first, second = one[crossing], other[crossing]
     apart = aisles.lines[second, 0] - aisles.lines[first, 0]
     slant = cross_product(aisles.heading[first], aisles.heading[second])
     crossings = aisles.places(first, cross_product(apart, aisles.heading[second]) / slant)
-    pair, places = np.concatenate([touching, crossing]), np.concatenate([ends[touches], crossings])
+    pair = np.concatenate([touching, crossing])
+    places = np.concatenate([ends[touches], crossings])
 
     def along(aisle: Ints) -> Floats:
         offsets = dot_product(places - aisles.lines[aisle, 0], aisles.heading[aisle])
@@ -145,7 +148,8 @@ def _leaders(count: int, one: Ints, other: Ints) -> Ints:
 
 def centre_lines(aisles: AisleLines, meetings: Meetings) -> Network:
     """A node at every end and junction, and an edge from each to the next along its aisle."""
-    each, met = np.arange(len(aisles)), len(meetings) // 2
+    each = np.arange(len(aisles))
+    met = len(meetings) // 2
     aisle = np.concatenate([meetings.aisle, each, each])
     along = np.concatenate([meetings.along, 0 * aisles.length, aisles.length])
     order = np.lexsort((along, aisle))

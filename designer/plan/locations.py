@@ -66,7 +66,8 @@ def location_near(plan: FloorPlan, place: Point, reach: float = np.inf) -> Locat
 
 def nearest_locations(plan: FloorPlan, places: Floats) -> tuple[Locations, Floats]:
     """The location nearest to each of (N, 2) places, and how far away its rack is."""
-    racks, runs = plan.racks, np.flatnonzero(plan.racks.bays)
+    racks = plan.racks
+    runs = np.flatnonzero(plan.racks.bays)
     if not len(runs):
         raise LayoutError("racks", "are too short to hold a pallet")
     found, gaps = _nearest_shapes(shapely.polygons(racks.corners[runs]), places)
@@ -95,13 +96,15 @@ def _nearest_shapes(shapes: np.ndarray, places: Floats) -> tuple[Ints, Floats]:
 
 def levels_within(locations: Locations, level: Ints) -> Ints:
     """The nearest levels that these locations have."""
-    racks, run = locations.plan.racks, locations.run
+    racks = locations.plan.racks
+    run = locations.run
     within: Ints = level.clip(racks.first_level[run], (racks.first_level + racks.levels - 1)[run])
     return within
 
 
 def _locations(plan: FloorPlan, run: Ints, bay: Ints) -> Locations:
-    racks, width = plan.racks, plan.racks.bay_width[run]
+    racks = plan.racks
+    width = plan.racks.bay_width[run]
     return Locations(
         plan=plan,
         run=run,
@@ -124,7 +127,8 @@ def spots_in_racks(
     plan: FloorPlan, run: Ints, along: Floats, deep: Floats | float = 0.5
 ) -> NetworkPoints:
     """Places so far along runs. In a drive-in lane, they are this share of the way in."""
-    racks, aisle = plan.racks, plan.racks.aisle[run]
+    racks = plan.racks
+    aisle = plan.racks.aisle[run]
     spots = plan.network.spots_on(aisle, racks.start[run] + along)
     lane = plan.aisles.width[aisle] / 2 + deep * racks.depth[run]
     return replace(spots, aside=np.where(racks.drive_in[run], racks.side[run] * lane, 0.0))

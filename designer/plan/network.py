@@ -58,7 +58,8 @@ class Stretches(Columnar):
 
     def ends(self) -> NetworkPoints:
         """Every start, then every end."""
-        edges, offsets = np.concatenate([self.edge] * 2), np.concatenate([self.start, self.end])
+        edges = np.concatenate([self.edge] * 2)
+        offsets = np.concatenate([self.start, self.end])
         return NetworkPoints(edges, offsets, np.concatenate([self.aside] * 2))
 
 
@@ -113,7 +114,8 @@ class Network:
         allowed = np.concatenate([self.way >= 0, self.way <= 0])
         starts = np.concatenate([self.first, self.second])[allowed]
         ends = np.concatenate([self.second, self.first])[allowed]
-        lengths, size = np.concatenate([weights] * 2, dtype=np.float64)[allowed], len(self.nodes)
+        lengths = np.concatenate([weights] * 2, dtype=np.float64)[allowed]
+        size = len(self.nodes)
         # Edges between the same two nodes are the same straight line. SciPy would add them up.
         once = np.unique(starts * size + ends, return_index=True)[1]
         rows = np.searchsorted(starts[once], np.arange(size + 1)).astype(np.int32)
@@ -133,7 +135,8 @@ class Network:
 
     def with_links(self, first: Ints, second: Ints, kind: Kind, way: Ints | int = 0) -> "Network":
         """With more edges, which are part of no aisle."""
-        each, length = np.zeros_like(first), norm(self.nodes[second] - self.nodes[first])
+        each = np.zeros_like(first)
+        length = norm(self.nodes[second] - self.nodes[first])
         added = (first, second, length, each + way, each + kind, each + NO_AISLE, 0 * length)
         arrays: dict[str, Any] = {
             name: np.concatenate([getattr(self, name), more])
@@ -143,7 +146,8 @@ class Network:
 
     def to_ends(self, spots: NetworkPoints, arriving: bool = False) -> tuple[Floats, Floats]:
         """The drive to each spot's first and second node, or from them. Infinite if forbidden."""
-        first, second = spots.offset, self.length[spots.edge] - spots.offset
+        first = spots.offset
+        second = self.length[spots.edge] - spots.offset
         if self.has_one_way:
             way = self.way[spots.edge] * (-1 if arriving else 1)
             first = np.where((way > 0) & (first > 1e-9), np.inf, first)
@@ -153,7 +157,8 @@ class Network:
 
     def along_edge(self, origins: NetworkPoints, targets: NetworkPoints) -> Floats:
         """The drive between spots without passing a node. Infinite where there is none."""
-        ahead, possible = targets.offset - origins.offset, origins.edge == targets.edge
+        ahead = targets.offset - origins.offset
+        possible = origins.edge == targets.edge
         if self.has_one_way:
             possible &= ahead * self.way[origins.edge] >= -1e-9
         lanes = np.abs(origins.aside) + np.abs(targets.aside)
@@ -161,7 +166,8 @@ class Network:
 
     def feet(self, spots: NetworkPoints) -> Floats:
         """Where on the centre line each spot is reached from."""
-        start, end = self.nodes[self.first[spots.edge]], self.nodes[self.second[spots.edge]]
+        start = self.nodes[self.first[spots.edge]]
+        end = self.nodes[self.second[spots.edge]]
         return start + (end - start) * (spots.offset / self.length[spots.edge])[..., None]
 
     def points(self, spots: NetworkPoints) -> Floats:
@@ -186,9 +192,11 @@ class Network:
 
     def offsets_and_gaps(self, places: Floats, within: Stretches) -> tuple[Floats, Floats]:
         """For (..., 2) places, (..., stretch): where each is nearest, and how near."""
-        (along_x, along_y), (x, y) = self.heading[within.edge].T, self.lines[within.edge, 0].T
+        along_x, along_y = self.heading[within.edge].T
+        x, y = self.lines[within.edge, 0].T
         x, y = places[..., :1] - x, places[..., 1:] - y
-        along, aside = x * along_x + y * along_y, y * along_x - x * along_y - within.aside
+        along = x * along_x + y * along_y
+        aside = y * along_x - x * along_y - within.aside
         offset = np.minimum(np.maximum(along, within.start), within.end)
         return offset, np.sqrt((along - offset) ** 2 + aside**2)
 

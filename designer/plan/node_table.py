@@ -82,21 +82,24 @@ def _by_best_way(table: Floats, neighbours: Ints, lengths: Floats) -> Floats:
 
 def _table_by_halves(network: Network) -> Floats:
     """Every other node is replaced by links between its neighbours, and then put back."""
-    is_out, size = _every_other_node(network), len(network.nodes)
+    is_out = _every_other_node(network)
+    size = len(network.nodes)
     out, kept = np.flatnonzero(is_out), np.flatnonzero(~is_out)
     neighbours, lengths = _ways_out(network, out)
     neighbours = (np.cumsum(~is_out) - 1)[neighbours]
     links = network.graph.toarray()[kept][:, kept]
     links[links == 0] = np.inf
     np.minimum.at(links, (neighbours[:, None], neighbours), lengths[:, None] + lengths)
-    linked, count = np.flatnonzero(links < np.inf), len(kept)
+    linked = np.flatnonzero(links < np.inf)
+    count = len(kept)
     rows = np.searchsorted(linked, np.arange(count + 1) * count).astype(np.int32)
     columns = (linked % count).astype(np.int32)
     among_kept = floyd_warshall(csr_array((links.take(linked), columns, rows), shape=links.shape))
     table, from_kept = np.empty((size, size)), np.empty((len(kept), size))
     from_kept[:, kept] = among_kept
     from_kept[:, out] = _by_best_way(among_kept, neighbours, lengths).T
-    table[kept], table[out] = from_kept, _by_best_way(from_kept, neighbours, lengths)
+    table[kept] = from_kept
+    table[out] = _by_best_way(from_kept, neighbours, lengths)
     np.fill_diagonal(table, 0)
     return table
 
@@ -106,8 +109,11 @@ def _searched_table(network: Network, progress: Callable[[float], None]) -> Floa
 
     A route from one of the rest goes first to a neighbour, whose distances are then known.
     """
-    graph, size, derived = network.graph, len(network.nodes), _every_other_node(network)
-    table, step = np.empty((size, size)), max(1, DISTANCES_AT_ONCE // size)
+    graph = network.graph
+    size = len(network.nodes)
+    derived = _every_other_node(network)
+    table = np.empty((size, size))
+    step = max(1, DISTANCES_AT_ONCE // size)
     order = np.argsort(derived, kind="stable")
     searched = size - np.count_nonzero(derived)
     for start in range(0, searched, step):

@@ -63,7 +63,8 @@ def with_open_floor(
         pairs.append(floor.in_sight(places, one, other))
     first, second = waypoints[np.concatenate([np.empty((2, 0), dtype=np.intp), *pairs], axis=1)]
     onward, back = _allowed_ways(network.nodes[np.stack([first, second], axis=1)], aisles)
-    kept, way = onward | back, onward.astype(np.intp) - back
+    kept = onward | back
+    way = onward.astype(np.intp) - back
     return network.with_links(first[kept], second[kept], Kind.OPEN_FLOOR, way[kept])
 
 
@@ -78,7 +79,8 @@ def _with_exits(
     network: Network, stops: Ints, aisles: AisleLines, lined: Stretches, floor: ClearFloor
 ) -> tuple[Network, Ints]:
     """A truck drives clear of the racks before it turns out of a loose end."""
-    end, along = np.repeat([0, 1], len(lined)), lined.ends().offset
+    end = np.repeat([0, 1], len(lined))
+    along = lined.ends().offset
     aisle = np.tile(lined.edge, 2)
     beyond = np.where(end, aisles.length[aisle] - along, along)
     cramped = beyond < floor.clearance
@@ -101,7 +103,8 @@ def _with_exits(
 
 def _worth_trying(network: Network, waypoints: Ints, sides: Floats) -> Iterator[tuple[Ints, Ints]]:
     """Batches of pairs of waypoints. The last are corners, with the (C, 2, 2) `sides` from each."""
-    places, count = network.nodes[waypoints], len(waypoints)
+    places = network.nodes[waypoints]
+    count = len(waypoints)
     first_corner = count - len(sides)
     is_new = np.triu(~_share_an_aisle(network, waypoints), 1)
     step = max(1, _PAIRS_AT_ONCE // max(count, 1))
@@ -119,9 +122,11 @@ def _worth_trying(network: Network, waypoints: Ints, sides: Floats) -> Iterator[
 
 def _share_an_aisle(network: Network, waypoints: Ints) -> Flags:
     """(W, W), for each waypoint and the later ones."""
-    count, number = len(waypoints), np.full(len(network.nodes), -1)
+    count = len(waypoints)
+    number = np.full(len(network.nodes), -1)
     number[waypoints] = np.arange(count)
-    ends, aisles = number[np.array([network.first, network.second])], network.aisle
+    ends = number[np.array([network.first, network.second])]
+    aisles = network.aisle
     stops = np.unique((aisles * count + ends)[(ends >= 0) & (aisles != NO_AISLE)])
     aisle, waypoint = np.divmod(stops, max(count, 1))
     stop, ahead = counted_off(np.searchsorted(aisle, aisle, "right") - np.arange(len(aisle)))

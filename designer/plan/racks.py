@@ -32,7 +32,8 @@ def standing_racks(
     """
     if not len(solids.shapes) and not aisles.owner.any():
         return racks, racks[:0]
-    things, owner = solids.shapes, np.full(len(solids.shapes), -1)
+    things = solids.shapes
+    owner = np.full(len(solids.shapes), -1)
     crossing = np.zeros((len(things), 2))
     if aisles.owner.any():
         cuts = aisles.kind != Kind.JOINT
@@ -101,7 +102,8 @@ def served_racks(
 def _blocked_lanes(racks: RackRuns, aisles: AisleLines, solids: Solids) -> Stretches:
     """Where something stands between the centre line and a drive-in run."""
     run = np.flatnonzero(racks.drive_in)
-    aisle, faces = racks.aisle[run], faces_of(racks)[run]
+    aisle = racks.aisle[run]
+    faces = faces_of(racks)[run]
     half = aisles.width[aisle] / 2
     aside = left_of(aisles.heading[aisle]) * (racks.side[run] * half / 2)[:, None]
     ends = [aisles.places(aisle, along) + aside for along in (faces.start, faces.end)]
@@ -111,7 +113,8 @@ def _blocked_lanes(racks: RackRuns, aisles: AisleLines, solids: Solids) -> Stret
 
 def _in_whole_bays(racks: RackRuns, touched: Stretches) -> Stretches:
     width = (racks.bay_width * racks.per_beam)[touched.edge]
-    first, last = np.floor((touched.start + HAIR) / width), np.ceil((touched.end - HAIR) / width)
+    first = np.floor((touched.start + HAIR) / width)
+    last = np.ceil((touched.end - HAIR) / width)
     return Stretches(touched.edge, first.clip(0) * width, last * width)[last > first.clip(0)]
 
 
@@ -142,7 +145,8 @@ class Rows(Columnar):
 def rows_of(racks: RackRuns, aisles: AisleLines) -> Rows:
     counts = np.where(racks.drive_in, racks.rows, 1)
     run, row = counted_off(counts)
-    near, far = row / counts[run], (row + 1) / counts[run]
+    near = row / counts[run]
+    far = (row + 1) / counts[run]
     reach = aisles.width[racks.aisle[run]] / 2 + racks.depth[run] * (near + far) / 2
     return Rows(run, near, far, np.where(racks.drive_in[run], racks.side[run] * reach, 0.0))
 
@@ -185,7 +189,8 @@ def rows_along(
 def row_pieces(racks: RackRuns, rows: Rows, start: Floats, end: Floats) -> Floats:
     """The (N, 4, 2) corners of each row, from one distance along its run to another."""
     whole = racks.pieces(rows.run, start, end)
-    face, inward = whole[:, [0, 1, 1, 0]], (whole[:, 3] - whole[:, 0])[:, None]
+    face = whole[:, [0, 1, 1, 0]]
+    inward = (whole[:, 3] - whole[:, 0])[:, None]
     corners: Floats = (
         face + inward * np.stack([rows.near, rows.near, rows.far, rows.far], axis=1)[..., None]
     )

@@ -149,7 +149,8 @@ def _within_strips(lines: Floats, widths: Floats, things: Shapes) -> Intrusions:
     start, end, low, high = _extents(lines, things)
     # Most things are boxes that stand square to their strip, and need no general clipping.
     is_box = np.abs((end - start) * (high - low) - shapely.area(things)) < HAIR**2
-    run, pair = lines[:, 1] - lines[:, 0], np.arange(len(lines))
+    run = lines[:, 1] - lines[:, 0]
+    pair = np.arange(len(lines))
     start, end = np.maximum(start, 0), np.minimum(end, norm(run))
     low, high = np.maximum(low, -widths / 2), np.minimum(high, widths / 2)
     heading = (run / norm(run)[:, None])[:, None]
@@ -173,10 +174,13 @@ def _extents(lines: Floats, shapes: Shapes) -> tuple[Floats, Floats, Floats, Flo
     """Each shape's least and greatest distance along its line, and then to the left of it."""
     corners, shape = shapely.get_coordinates(shapes, return_index=True)
     run = lines[:, 1] - lines[:, 0]
-    heading, away = (run / norm(run)[:, None])[shape], corners - lines[shape, 0]
-    along, aside = dot_product(heading, away), cross_product(heading, away)
+    heading = (run / norm(run)[:, None])[shape]
+    away = corners - lines[shape, 0]
+    along = dot_product(heading, away)
+    aside = cross_product(heading, away)
     first = np.searchsorted(shape, np.arange(len(shapes)))
-    least, greatest = np.minimum.reduceat, np.maximum.reduceat
+    least = np.minimum.reduceat
+    greatest = np.maximum.reduceat
     return least(along, first), greatest(along, first), least(aside, first), greatest(aside, first)
 
 
@@ -187,7 +191,8 @@ def _near(cores: Floats, things: Shapes, owners: tuple[Ints, Ints] | None) -> In
     is_head = np.arange(len(cores)) % _STRIPS_IN_A_BOX == 0
     if owners:
         is_head[1:] |= owners[0][1:] != owners[0][:-1]
-    heads, (x, y) = np.flatnonzero(is_head), cores.reshape(-1, 2).T
+    heads = np.flatnonzero(is_head)
+    x, y = cores.reshape(-1, 2).T
     sides = (most.reduceat(axis, 4 * heads) for most in (np.minimum, np.maximum) for axis in (x, y))
     thing, box = STRtree(shapely.box(*sides)).query(things, "intersects")
     is_met = np.zeros(len(heads), dtype=bool)

@@ -35,7 +35,8 @@ def frame_height(racks: Racks) -> float:
 
 
 def bill_of_materials(plan: FloorPlan) -> tuple[Material, ...]:
-    runs, counts = plan.racks, Counter[tuple[str, float, float]]()
+    runs = plan.racks
+    counts = Counter[tuple[str, float, float]]()
     columns = (
         runs.spec,
         runs.bays // runs.per_beam,

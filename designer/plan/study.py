@@ -106,7 +106,8 @@ def as_site(layout: Layout) -> Layout:
     if not layout.is_study:
         return layout
     frame = StudyFrame(layout)
-    block, dock_aisles = frame.block, _dock_aisles(frame)
+    block = frame.block
+    dock_aisles = _dock_aisles(frame)
     if fan_of(block) and any(frame.docks):
         aisles = block.aisles.model_copy(update={"side_aisles": True})
         block = block.model_copy(update={"aisles": aisles})
@@ -159,7 +160,8 @@ def _feet(frame: StudyFrame, block: Block, asked: Floats) -> Floats:
         feet = nearest_on(aisles.lines[aisles.kind == Kind.CROSS], asked[:, None])
         nearest: Floats = feet[np.arange(len(asked)), norm(feet - asked[:, None]).argmin(axis=1)]
         return nearest
-    (across, along), centres = frame.pd_shares(), frame.cross_centres
+    across, along = frame.pd_shares()
+    centres = frame.cross_centres
     side = frame.pd_walls[:, 0] * any(frame.docks)
     on_dock = (along * frame.along).clip(centres[0], centres[-1])
     return frame.points(
@@ -169,13 +171,15 @@ def _feet(frame: StudyFrame, block: Block, asked: Floats) -> Floats:
 
 
 def _doors(frame: StudyFrame, block: Block) -> tuple[Door, ...]:
-    points, depth = frame.layout.pd_points, frame.layout.building.staging_depth
+    points = frame.layout.pd_points
+    depth = frame.layout.building.staging_depth
     asked = np.array([(each.x * frame.width, each.y * frame.depth) for each in points])
     places = feet = _feet(frame, block, asked)
     is_moved = norm(places - asked) > block.cross_aisles.width
     outward = np.stack(frame.swap(*frame.pd_walls.T), axis=1)
     if depth > 1e-6:  # Pallets stand all along a staging lane, so trips start halfway out.
-        low, high = np.add(frame.floor[:2], depth / 2), np.add(frame.floor[2:], -depth / 2)
+        low = np.add(frame.floor[:2], depth / 2)
+        high = np.add(frame.floor[2:], -depth / 2)
         places = np.where(outward == 0, places, np.where(outward < 0, low, high))
     # Beside angled aisles, the end of another cross aisle can be nearer than the lane's own.
     has_own_run = (norm(places - feet) > HAIR) & bool(fan_of(block))

@@ -18,22 +18,19 @@ _TIE = 1e-6
 
 class LegTimer:
     def __init__(self, plan: FloorPlan, distances: PairDistances) -> None:
-        self.truck, self.distances, self._network = (
-            Kinematics.of(plan.site),
-            distances,
-            plan.network,
-        )
+        self.truck = Kinematics.of(plan.site)
+        self.distances = distances
+        self._network = plan.network
 
     def seconds(
         self, origins: NetworkPoints, targets: NetworkPoints, loaded: bool
     ) -> tuple[Floats, Floats, Floats]:
         """Pair by pair: the distance, the time driving, and the time that the forks add to that."""
-        truck, distance = self.truck, self.distances.between(origins, targets)
+        truck = self.truck
+        distance = self.distances.between(origins, targets)
         driving = truck.driving(distance, loaded)
-        down, up = (
-            truck.forks(origins.height, 0.0, loaded),
-            truck.forks(0.0, targets.height, loaded),
-        )
+        down = truck.forks(origins.height, 0.0, loaded)
+        up = truck.forks(0.0, targets.height, loaded)
         if not truck.lifts_while_driving:
             return distance, driving, down + up
         leaving, arriving = self._inside_aisles(origins, targets, distance)
@@ -65,7 +62,8 @@ class LegTimer:
     def _junctions(self) -> tuple[Ints, Floats]:
         """For each picking aisle, its nodes and how far along it they are. Short rows repeat."""
         edges = self._network.edges(self._network.kind == Kind.PICKING)
-        aisle, node = np.tile(edges.aisle, 2), np.concatenate([edges.first, edges.second])
+        aisle = np.tile(edges.aisle, 2)
+        node = np.concatenate([edges.first, edges.second])
         along = np.concatenate([edges.start, edges.start + edges.length])
         once = np.unique(aisle * len(edges.nodes) + node, return_index=True)[1]
         counts = np.bincount(aisle[once], minlength=self._network.aisle.max() + 1)
@@ -82,13 +80,16 @@ class LegTimer:
 
         Of equally short routes, a driver takes the one that gives the mast the most time.
         """
-        each, leaving, arriving = np.arange(len(distance)), 0 * distance, 0 * distance
+        each = np.arange(len(distance))
+        leaving = 0 * distance
+        arriving = 0 * distance
         before: Floats
         if origins.height.any():
             nodes, inside = self._to_junctions(origins)
             onward = self.distances.from_nodes(nodes, targets[:, None])
             inside = np.where(inside + onward <= distance[:, None] + _TIE, inside, 0)
-            leaving, exits = inside.max(axis=1), nodes[each, inside.argmax(axis=1)]
+            leaving = inside.max(axis=1)
+            exits = nodes[each, inside.argmax(axis=1)]
         if targets.height.any():
             nodes, inside = self._to_junctions(targets)
             if origins.height.any():
@@ -99,7 +100,8 @@ class LegTimer:
         return leaving, arriving
 
     def _to_junctions(self, spots: NetworkPoints) -> tuple[Ints, Floats]:
-        aisle, (nodes, along) = self._network.aisle[spots.edge], self._junctions
+        aisle = self._network.aisle[spots.edge]
+        nodes, along = self._junctions
         return nodes[aisle], np.abs(along[aisle] - self._along(spots)[:, None]) + np.abs(
             spots.aside
         )[:, None]

@@ -29,7 +29,8 @@ def with_todays_activity(plan: FloorPlan, today: Activity) -> FloorPlan:
     plan = in_cells(plan, _MOST_CELLS, float(plan.racks.bay_width.min()))
     shelves, space = plan.shelves, plan.activity
     locations, gaps = nearest_locations(plan, np.array([today.x, today.y], dtype=float).T)
-    moves, stays = np.array(today.moves, dtype=float), stays_near(plan, gaps)
+    moves = np.array(today.moves, dtype=float)
+    stays = stays_near(plan, gaps)
     place, shelf = _shelves_at(plan, locations, np.array(today.level))
     share = (moves * stays / np.bincount(place))[place]
     activity = np.bincount(shelf, share, len(shelves)) + moves[~stays].sum() * shelves.activity
@@ -42,7 +43,8 @@ def with_todays_activity(plan: FloorPlan, today: Activity) -> FloorPlan:
 
 def _shelves_at(plan: FloorPlan, locations: Locations, level: Ints) -> tuple[Ints, Ints]:
     """Pairs of a location's number and a shelf. A drive-in lane has a shelf for each row."""
-    racks, run = plan.racks, locations.run
+    racks = plan.racks
+    run = locations.run
     rows, pieces, _ = rows_along(plan.network, plan.aisles, racks, plan.stretches)
     place, deep = counted_off(np.bincount(rows.run)[run])
     row = np.searchsorted(rows.run, run)[place] + deep

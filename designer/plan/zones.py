@@ -15,7 +15,8 @@ from designer.plan.distances import Distances
 from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.network import Stretches
 
-_TURNOVER_STEPS, _STEPS_A_ZONE = 32, 8
+_TURNOVER_STEPS = 32
+_STEPS_A_ZONE = 8
 _TIE = 1e-8
 
 
@@ -70,10 +71,8 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
     bounds = np.concatenate([[-np.inf], limits, [np.inf]])
     rise = np.where(level, 1, (slopes.last - slopes.first)[slope])
     shares = ((bounds[np.stack([step, step + 1])] - slopes.first[slope]) / rise).clip(0, 1)
-    begin, finish = (
-        np.where(place == 0, 0, shares.min(axis=0)),
-        np.where(place == crossed[slope], 1, shares.max(axis=0)),
-    )
+    begin = np.where(place == 0, 0, shares.min(axis=0))
+    finish = np.where(place == crossed[slope], 1, shares.max(axis=0))
 
     density = (np.diff(move_steps) / np.diff(space_steps))[step]
     # Equally near locations share alike, even where they straddle two classes.
@@ -83,8 +82,10 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
     )
     step[level] = np.searchsorted(space_steps[1:-1], tied.mean(axis=0))
 
-    start, length = slopes.start[slope], (slopes.end - slopes.start)[slope]
-    stretch, space = slopes.stretch[slope], slopes.space[slope] * (finish - begin)
+    start = slopes.start[slope]
+    length = (slopes.end - slopes.start)[slope]
+    stretch = slopes.stretch[slope]
+    space = slopes.space[slope] * (finish - begin)
     alike = (np.diff(stretch) == 0) & (np.diff(density) == 0) & (np.diff(step) == 0)
     heads = np.flatnonzero(np.concatenate([[True], ~alike]))
     tails = np.append(heads[1:], len(stretch)) - 1
@@ -94,7 +95,8 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
         (start + finish * length)[tails],
         plan.stretches.aside[stretch[heads]],
     )
-    kept, activity = pieces.length > 1e-9, np.add.reduceat(space * density, heads)
+    kept = pieces.length > 1e-9
+    activity = np.add.reduceat(space * density, heads)
     group = steps_a_zone(storage)
     zones = Zones(
         step[heads][kept] // group, np.diff(space_steps[::group]), np.diff(move_steps[::group])
@@ -105,19 +107,23 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
 
 
 def _slopes(plan: FloorPlan) -> _Slopes:
-    stretches, doors, length = plan.stretches, plan.doors, plan.stretches.length[:, None]
+    stretches = plan.stretches
+    doors = plan.doors
+    length = plan.stretches.length[:, None]
     weights = (doors.inbound + doors.outbound) / 2
     table = Distances(plan.network).to_stretches(doors.spots, stretches)
     if plan.network.has_one_way:  # The way back differs, and counts as another door.
         back = Distances(plan.network.reversed()).to_stretches(doors.spots, stretches)
-        table, weights = np.concatenate([table, back]), np.tile(weights, 2) / 2
+        table = np.concatenate([table, back])
+        weights = np.tile(weights, 2) / 2
     to_start, to_end = table.transpose(1, 2, 0)
     # Distance from each door rises along the stretch to a peak, then falls.
     peaks = ((length + to_end - to_start) / 2).clip(0, length)
     order = np.argsort(peaks, axis=1)
     marks = np.hstack([0 * length, np.take_along_axis(peaks, order, axis=1), length])
     slope = 1 - 2 * np.hstack([0 * length, np.cumsum(weights[order], axis=1)])
-    runs, marks = np.diff(marks, axis=1), marks + stretches.start[:, None]
+    runs = np.diff(marks, axis=1)
+    marks = marks + stretches.start[:, None]
     last = (to_start @ weights)[:, None] + np.cumsum(slope * runs, axis=1)
     which = stretch, _ = np.nonzero(runs > 1e-9)
     space = (plan.activity[:, None] * runs / length)[which]
@@ -145,7 +151,8 @@ def _space_nearer_than(
     levels: Floats, low: Ints, high: Ints, space: Floats
 ) -> tuple[Floats, Floats]:
     """The share of the space below each level, and the share up to and including it."""
-    level, count = low == high, len(levels)
+    level = low == high
+    count = len(levels)
     rate = (space[~level] / (levels[high] - levels[low])[~level]).astype(float)
     rates = np.cumsum(
         np.bincount(low[~level], rate, count) - np.bincount(high[~level], rate, count)

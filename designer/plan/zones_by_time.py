@@ -20,7 +20,8 @@ _MOST_CELLS = 900
 
 def with_zones_by_time(plan: FloorPlan, storage: Storage) -> FloorPlan:
     plan = in_cells(plan, _MOST_CELLS, float(plan.racks.bay_width.min()) / 2)
-    shelves, (space_steps, move_steps) = plan.shelves, steps_of(storage)
+    shelves = plan.shelves
+    space_steps, move_steps = steps_of(storage)
     # Equally quick positions share alike, even where they straddle two classes.
     _, rank = np.unique(_single_cycle_seconds(plan).round(6), return_inverse=True)
     tied = np.bincount(rank, shelves.activity.astype(float))
@@ -50,24 +51,25 @@ def in_cells(plan: FloorPlan, most: int, shortest: float) -> FloorPlan:
     size = max(float(racked.length.sum()) / most, shortest)
     counts = np.ceil(stretches.length / size - 1e-6).astype(np.intp).clip(1)
     stretch, cell = counted_off(counts)
-    whole, length = stretches[stretch], (stretches.length / counts)[stretch]
+    whole = stretches[stretch]
+    length = (stretches.length / counts)[stretch]
     cells = replace(whole, start=whole.start + cell * length, end=whole.start + (cell + 1) * length)
     return replace(plan, stretches=cells, activity=(plan.activity / counts)[stretch])
 
 
 def _single_cycle_seconds(plan: FloorPlan) -> Floats:
     """For each shelf, the mean of a put-away and a pick there."""
-    timer, doors = LegTimer(plan, pair_distances(plan.network)), plan.doors
+    timer = LegTimer(plan, pair_distances(plan.network))
+    doors = plan.doors
     # Both sides of an aisle are alike.
     _, sample, alike = np.unique(plan.shelves.stretch + 1j * plan.shelves.height, True, True)
-    places, total = plan.spots_on_shelves(sample, np.full(len(sample), 0.5)), np.zeros(len(sample))
+    places = plan.spots_on_shelves(sample, np.full(len(sample), 0.5))
+    total = np.zeros(len(sample))
     for shares, is_put_away in ((doors.inbound, True), (doors.outbound, False)):
         for door in np.flatnonzero(shares):
             start = doors.spots[np.full(len(places), door)]
-            there, back = (
-                timer.seconds(start, places, is_put_away),
-                timer.seconds(places, start, not is_put_away),
-            )
+            there = timer.seconds(start, places, is_put_away)
+            back = timer.seconds(places, start, not is_put_away)
             total += shares[door] * (there[1] + there[2] + back[1] + back[2]) / 2
     seconds: Floats = total[alike]
     return seconds

@@ -15,7 +15,8 @@ from designer.model.geometry import Box, Floats, Point
 from designer.render.qt import EM, drawing_font, measured
 
 DASHES: dict[Dash, list[float]] = {"solid": [], "dashed": [3, 2], "dotted": [1, 1.6]}
-_LINE_HEIGHT, _CAPITAL_HEIGHT = 1.2, 0.73
+_LINE_HEIGHT = 1.2
+_CAPITAL_HEIGHT = 0.73
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,8 @@ class ShapePainter:
             self._faded(shape, placement)
 
     def _faded(self, shape: Faded, placement: Placement) -> None:
-        painter, (left, front, right, back) = self._painter, shape.box
+        painter = self._painter
+        left, front, right, back = shape.box
         painter.setOpacity(shape.opacity)
         if shape.lines:
             self._shape(shape.lines, placement)
@@ -113,7 +115,8 @@ class ShapePainter:
         return _brush_of(self._palette[colour] if colour else None)
 
     def _polygons(self, shape: Polygons, placement: Placement) -> None:
-        painter, corners = self._painter, placement.to_dots(shape.corners)
+        painter = self._painter
+        corners = placement.to_dots(shape.corners)
         painter.setPen(self._pen(shape.stroke, shape.weight))
         painter.setBrush(self._brush(shape.fill))
         if are_upright_rectangles(corners):
@@ -136,7 +139,8 @@ class ShapePainter:
                 self._painter.drawPolyline(polygon_of(polyline))
 
     def _text(self, shape: Text, placement: Placement) -> None:
-        painter, before = self._painter, self._painter.transform()
+        painter = self._painter
+        before = self._painter.transform()
         painter.translate(placement.point(shape.at))
         if shape.angle:
             painter.rotate(-shape.angle)
@@ -152,7 +156,8 @@ class ShapePainter:
 
 def text_area(text: Text) -> QRectF:
     """Its line about its place, before it is turned, at a size of `EM`."""
-    width, height = measured(text.text, EM, text.bold), _LINE_HEIGHT * EM
+    width = measured(text.text, EM, text.bold)
+    height = _LINE_HEIGHT * EM
     return QRectF(-text.anchor[0] * width, (text.anchor[1] - 1) * height, width, height)
 
 

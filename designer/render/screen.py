@@ -48,7 +48,8 @@ class ScreenPainter(ShapePainter):
         return super()._pen(colour, weight, dash)
 
     def _polygons(self, shape: Polygons, placement: Placement) -> None:
-        painter, outlines = self._painter, _prepared(_outlines, shape.corners, placement)
+        painter = self._painter
+        outlines = _prepared(_outlines, shape.corners, placement)
         painter.setPen(self._pen(shape.stroke, shape.weight))
         painter.setBrush(self._brush(shape.fill))
         painter.setRenderHint(_SMOOTH, not outlines.is_rounded)
@@ -68,7 +69,8 @@ class ScreenPainter(ShapePainter):
         if len(shape.text) > _MOST_LETTERS_KEPT:
             super()._text(shape, placement)
             return
-        ink, backing = self._palette[shape.colour], shape.backing and self._palette[shape.backing]
+        ink = self._palette[shape.colour]
+        backing = shape.backing and self._palette[shape.backing]
         look = shape.size, shape.anchor, shape.angle, shape.bold, ink, backing
         picture, corner = _lettering(shape.text, *look, self._ratio)
         self._painter.drawImage(placement.point(shape.at).toPoint() + corner, picture)

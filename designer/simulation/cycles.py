@@ -99,10 +99,12 @@ class Sampler:
 
         Every truck has a queue of its own, and cycle i of a batch is by truck i % trucks.
         """
-        waiting, each = self.locations(trucks, window), np.arange(trucks)
+        waiting = self.locations(trucks, window)
+        each = np.arange(trucks)
 
         def drive(turns: int) -> tuple[NetworkPoints, NetworkPoints]:
-            storage, arrivals = self.locations(turns, trucks), self.locations(turns, trucks)
+            storage = self.locations(turns, trucks)
+            arrivals = self.locations(turns, trucks)
             served = []
             for turn in range(turns):
                 nearest = distances.between(storage[turn, :, None], waiting).argmin(axis=1)
@@ -121,7 +123,8 @@ class Sampler:
             yield self._with_doors(*drive(turns))
 
     def _with_doors(self, storage: NetworkPoints, retrieval: NetworkPoints) -> Cycles:
-        doors, shape = self._plan.doors, (len(storage),)
+        doors = self._plan.doors
+        shape = (len(storage),)
         inbound = doors.spots[self._draw(doors.inbound, shape)]
         outbound = doors.spots[self._draw(doors.outbound, shape)]
         return Cycles(inbound, storage, retrieval, outbound, inbound)

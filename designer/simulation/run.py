@@ -22,7 +22,8 @@ from designer.simulation.statistics import (
 )
 from designer.travel.expectation import METRIC_NAMES, TIME_NAMES, Travel
 
-FEWEST_CYCLES, MOST_CYCLES = 2, 10_000_000_000
+FEWEST_CYCLES = 2
+MOST_CYCLES = 10_000_000_000
 MOST_WAITING = 100
 MOST_SEED = 2**63 - 1
 CYCLES = Quantity("Number of cycles", "whole", FEWEST_CYCLES, MOST_CYCLES)
@@ -85,7 +86,8 @@ def run(
 ) -> Iterator[Result]:
     """Yields the result so far after every batch."""
     distances = PairDistances(plan.network, holding_at(progress, 0.0))
-    sampler, trucks = Sampler(plan, settings.seed), None
+    sampler = Sampler(plan, settings.seed)
+    trucks = None
     if settings.window == 1:
         batches = sampler.batches()
     else:
@@ -122,7 +124,8 @@ class _Tally:
             stop = min(end, start + self._next_mark - self._cycles)
             for key, mean in self._means.items():
                 mean.add(lengths[key][start:stop])
-            self._cycles, start = self._cycles + stop - start, stop
+            self._cycles = self._cycles + stop - start
+            start = stop
             if self._cycles == self._next_mark:
                 self._history.append((self._cycles, self._means["dual_command"].estimate()))
                 self._next_mark += self._next_mark // 10
@@ -130,7 +133,8 @@ class _Tally:
     def result(self) -> Result:
         settings, cycles = self._settings, self._cycles
         estimates = {key: mean.estimate() for key, mean in self._means.items()}
-        dual, done = estimates["dual_command"], cycles / settings.cycles
+        dual = estimates["dual_command"]
+        done = cycles / settings.cycles
         if settings.precision and cycles >= _FEWEST_FOR_PRECISION:
             # The margin falls with the square root of the cycles.
             done = max(done, min(1.0, (settings.precision * dual.mean / dual.margin()) ** 2))

@@ -32,7 +32,8 @@ class IndependentMean:
         self._count, self._mean, self._squares = 0, 0.0, 0.0
 
     def add(self, values: Floats) -> None:
-        mean, count = float(values.mean()), self._count + len(values)
+        mean = float(values.mean())
+        count = self._count + len(values)
         shift = mean - self._mean
         self._squares += len(values) * (float(values.var()) + shift**2 * self._count / count)
         self._mean += shift * len(values) / count
@@ -50,7 +51,9 @@ class BatchMeans:
     """
 
     def __init__(self, trucks: int) -> None:
-        self._sums, self._counts, self._added = np.zeros(trucks), np.zeros(trucks), 0
+        self._sums = np.zeros(trucks)
+        self._counts = np.zeros(trucks)
+        self._added = 0
 
     def add(self, values: Floats) -> None:
         trucks = len(self._sums)
@@ -60,7 +63,8 @@ class BatchMeans:
         self._added += len(values)
 
     def estimate(self) -> Estimate:
-        mean, batches = float(self._sums.sum()) / self._added, np.count_nonzero(self._counts)
+        mean = float(self._sums.sum()) / self._added
+        batches = np.count_nonzero(self._counts)
         squares = float(((self._sums - mean * self._counts) ** 2).sum())
         error = math.sqrt(squares * batches / (batches - 1)) / self._added
         return Estimate(mean, error, int(batches) - 1)
@@ -77,7 +81,8 @@ class Histogram:
     def add(self, values: Floats) -> None:
         while values.max() >= self.top * (1 - 1e-12):
             merged = self.counts.reshape(-1, 2).sum(axis=1)
-            self.top, self.counts = 2 * self.top, np.concatenate([merged, np.zeros_like(merged)])
+            self.top = 2 * self.top
+            self.counts = np.concatenate([merged, np.zeros_like(merged)])
         bins = (values * (self.BINS / self.top)).astype(np.intp)
         self.counts += np.bincount(bins, minlength=self.BINS)
 

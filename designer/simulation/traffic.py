@@ -17,12 +17,14 @@ _DISTANCES_AT_ONCE = 100_000
 
 def traffic(plan: FloorPlan, progress: Progress = ignore_progress) -> Floats:
     """Passes per sampled dual cycle on each edge, averaged over the edge's length."""
-    network, router = plan.network, Router(plan)
+    network = plan.network
+    router = Router(plan)
     legs = list(pairwise(Sampler(plan, seed=1).cycles(CYCLES).stops))
     origins, targets = (NetworkPoints.joined(*ends) for ends in zip(*legs, strict=True))
     # Legs that leave the same few edges share their searches.
     group = origins.edge // max(1, _DISTANCES_AT_ONCE // len(network.nodes))
-    groups, driven = np.unique(group), np.zeros(len(network.length))
+    groups = np.unique(group)
+    driven = np.zeros(len(network.length))
     for done, number in enumerate(groups):
         progress(done / len(groups))
         driven += _driven(router, origins[group == number], targets[group == number])

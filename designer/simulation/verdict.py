@@ -25,7 +25,8 @@ def judge(result: Result, exact: Travel[float]) -> Verdict:
     # Pairing changes the order of the picks, not where they are, so the loaded legs still check.
     paired = result.settings.window > 1
     for key in ["single_command"] if paired else result.estimates:
-        estimate, expected = result.estimates[key], getattr(exact, key)
+        estimate = result.estimates[key]
+        expected = getattr(exact, key)
         allowance = _LATTICE_ERROR * expected if key in TIME_NAMES else 0
         if abs(estimate.mean - expected) > estimate.margin(_CONFIDENCE) + allowance:
             gap = percent(abs(estimate.mean / expected - 1), 2)

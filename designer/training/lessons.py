@@ -37,10 +37,14 @@ from designer.training.site import Site
 from designer.training.wording import Wording
 from designer.travel.drive import loaded_and_empty
 
-_JOBS, _WAITING, _RACE_SECONDS = 4, 5, 16.0
+_JOBS = 4
+_WAITING = 5
+_RACE_SECONDS = 16.0
 _WORTH_TEACHING = 0.005
 _JOBS_TRIED = 600
-_USUAL_PICKS, _MOST_PICKS, _TOURS = 7, 9, 500
+_USUAL_PICKS = 7
+_MOST_PICKS = 9
+_TOURS = 500
 # With the keys of their wording.
 _ROUTINGS: dict[Routing, str] = {"listed": "listed", "s-shape": "s_shape", "shortest": "shortest"}
 
@@ -49,7 +53,10 @@ class _Steps:
     """Collects a lesson's scenes. `values` fill in its wording."""
 
     def __init__(self, site: Site, say: Wording, key: str, **values: object) -> None:
-        self._units, self._say, self._key, self._values = site.layout.units, say, key, values
+        self._units = site.layout.units
+        self._say = say
+        self._key = key
+        self._values = values
         self.scenes: list[Scene] = []
 
     def word(self, key: str) -> str:
@@ -73,7 +80,8 @@ def _lit(outlines: Floats, _dot: float = 0) -> list[Shape]:
 
 def _open_floors(plan: FloorPlan, is_wanted: Flags) -> Floats:
     """The parts of these aisles that trucks drive: not what lies under an office, say."""
-    aisles, driven = plan.aisles, plan.network.on_aisles
+    aisles = plan.aisles
+    driven = plan.network.on_aisles
     parts = subtracted(aisles.length, subtracted(aisles.length, driven[is_wanted[driven.edge]]))
     return aisles.pieces(parts.edge, parts.start, parts.end)
 
@@ -95,7 +103,8 @@ def _find_your_way(site: Site, say: Wording) -> Lesson | None:
         doors=len(plan.doors.spots),
         **code,
     )
-    trip, pane = site.dual_cycles([job]), Pane(plan, metered=False)
+    trip = site.dual_cycles([job])
+    pane = Pane(plan, metered=False)
     there = site.legs([site.inbound, location.spots], True)
     between = site.legs([site.put_aways[[job]], site.picks[[job]]], False)
     steps.show(
@@ -134,7 +143,8 @@ def _find_your_way(site: Site, say: Wording) -> Lesson | None:
 
 def _single_against_dual(site: Site, say: Wording) -> Lesson | None:
     single, dual = site.travel.single_command, site.travel.dual_command
-    jobs, job = site.typical_jobs(_JOBS), site.clear_job
+    jobs = site.typical_jobs(_JOBS)
+    job = site.clear_job
     race = site.single_cycles(jobs), site.dual_cycles(jobs)
     if dual > 2 * single * (1 - _WORTH_TEACHING) or sum(loaded_and_empty(race[1])) >= sum(
         loaded_and_empty(race[0])
@@ -157,7 +167,8 @@ def _single_against_dual(site: Site, say: Wording) -> Lesson | None:
 
 
 def _which_cross_aisle(site: Site, say: Wording) -> Lesson | None:
-    plan, network = site.plan, site.plan.network
+    plan = site.plan
+    network = site.plan.network
     if not len(crossing := network.whole(np.flatnonzero(network.kind == Kind.CROSS))):
         return None
     home = network.aisle[network.nearest(site.place(site.inbound)[None], crossing).edge[0]]
@@ -265,7 +276,8 @@ def dragging_scene(layout: Layout, slider: Slider, position: float, say: Wording
     least, most = slider.span(layout)
     position = round(position, 2) if isinstance(slider, BlockSlider) else position
     layout = slider.moved(layout, position := min(max(position, least), most))
-    plan, travel = build_plan(layout), travel_of(layout, ignore_progress).dual_command
+    plan = build_plan(layout)
+    travel = travel_of(layout, ignore_progress).dual_command
     step = "drag" if _runs_across(layout, slider) else "drag_here"
     text = say(
         f"middle.{step}.text",
@@ -285,7 +297,8 @@ def _fast_movers(site: Site, say: Wording) -> Lesson | None:
         Site(edits.changed(site.layout, {"storage.policy": each}), site.progress)
         for each in ("random", "classes" if policy in ("random", "today") else policy)
     )
-    saving, zones = 1 - near.travel.dual_command / anywhere.travel.dual_command, near.plan.zones
+    saving = 1 - near.travel.dual_command / anywhere.travel.dual_command
+    zones = near.plan.zones
     if saving < _WORTH_TEACHING or not zones:
         return None
     share = site.layout.operations.dual_share
@@ -317,7 +330,8 @@ def _nearest_pick(site: Site, say: Wording) -> Lesson | None:
         _WAITING + 1
     )
     row = int(((apart[:, 0] - apart.min(axis=1)) * crowding.min(axis=(1, 2)) ** 2).argmax())
-    start, choice = site.put_aways[queues[row, :1]], int(apart[row].argmin())
+    start = site.put_aways[queues[row, :1]]
+    choice = int(apart[row].argmin())
     if not choice or saved < _WORTH_TEACHING * site.travel.travel_between:
         return None
     values = {

@@ -80,7 +80,8 @@ class Round:
 
     def choices(self) -> NetworkPoints:
         """The next stop and the junctions, of those that one straight run reaches."""
-        network, here = self._site.plan.network, self._stands[-1].spot
+        network = self._site.plan.network
+        here = self._stands[-1].spot
         spots = NetworkPoints.joined(self.goals[self.reached], self._junctions)
         # The way in and out of a drive-in lane goes with the run along its aisle.
         straight = (
@@ -93,7 +94,8 @@ class Round:
 
     def drive_towards(self, place: Point) -> None:
         """Where junctions lie too close for a click to tell apart, to the one that serves best."""
-        plan, choices = self._site.plan, self.choices()
+        plan = self._site.plan
+        choices = self.choices()
         gaps = np.hypot(*(plan.network.points(choices) - place).T)
         choices = choices[gaps <= gaps.min() + plan.aisles.width.min() / 3]
         there = np.hypot(
@@ -115,7 +117,8 @@ class Round:
         del self._stands[max(len(self._stands) - 1, 1) :]
 
     def _drive_to(self, target: NetworkPoints) -> None:
-        here, goal = self._stands[-1].spot, self.goals[self.reached]
+        here = self._stands[-1].spot
+        goal = self.goals[self.reached]
         table = Distances(self._site.plan.network).matrix(
             NetworkPoints.joined(here, goal), NetworkPoints.joined(goal, target)
         )
@@ -151,12 +154,16 @@ class Practice:
             self.is_scored = True
 
     def scene(self) -> Scene:
-        site, say, current, units = self._site, self._say, self.rounds[-1], self._site.layout.units
+        site = self._site
+        say = self._say
+        current = self.rounds[-1]
+        units = self._site.layout.units
         if self.is_scored:
             return self._score_scene()
         stops = [(str(n), site.place(goal)) for n, goal in enumerate(current.goals, 1)]
         if not current.is_over:
-            places, start = site.plan.network.points(current.choices()), site.place(site.inbound)
+            places = site.plan.network.points(current.choices())
+            start = site.place(site.inbound)
 
             def rings(dot: float) -> list[Shape]:
                 return [Polygons(regular(places, 5 * dot), "paper", "accent", 2)]
@@ -187,7 +194,8 @@ class Practice:
         return Scene(heading, text, units, panes, seconds=3)
 
     def _score_scene(self) -> Scene:
-        say, driven = self._say, [each for each in self.rounds if not each.given_up]
+        say = self._say
+        driven = [each for each in self.rounds if not each.given_up]
         bars = [
             Bar(
                 say(f"practice.{key}"),

@@ -30,13 +30,15 @@ class Site:
     def __init__(self, layout: Layout, progress: Progress) -> None:
         self.layout, self.progress = layout, progress
         self.plan = plan = build_plan(layout)
-        self.router, doors = Router(plan), plan.doors
+        self.router = Router(plan)
+        doors = plan.doors
         both = doors.inbound * (1 + (doors.outbound > 0))
         self.inbound = doors.spots[[int(both.argmax())]]
         apart = Distances(plan.network).matrix(self.inbound, doors.spots)[0]
         self.outbound = doors.spots[[int(np.where(doors.outbound > 0, apart, np.inf).argmin())]]
         sampler = Sampler(plan, seed=1)
-        self.put_aways, self.picks = sampler.locations(SAMPLES), sampler.locations(SAMPLES)
+        self.put_aways = sampler.locations(SAMPLES)
+        self.picks = sampler.locations(SAMPLES)
 
     @cached_property
     def travel(self) -> Travel[float]:

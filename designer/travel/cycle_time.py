@@ -14,7 +14,8 @@ from designer.plan.network import NetworkPoints
 from designer.plan.timing import LegTimer, pair_distances
 from designer.travel.expectation import CycleSeconds, Travel
 
-_CYCLES, _CYCLES_ON_A_LARGE_SITE = 8192, 1024
+_CYCLES = 8192
+_CYCLES_ON_A_LARGE_SITE = 1024
 # Multiples of these fill the unit cube evenly.
 _STRIDES = np.sqrt([2.0, 3, 5, 7, 11]) % 1
 
@@ -23,7 +24,9 @@ def cycle_seconds(
     plan: FloorPlan, travel: Travel[float], progress: Progress = ignore_progress
 ) -> CycleSeconds:
     timer = LegTimer(plan, pair_distances(plan.network, holding_at(progress, 0.0)))
-    truck, doors, shelves = timer.truck, plan.doors, plan.shelves
+    truck = timer.truck
+    doors = plan.doors
+    shelves = plan.shelves
     inbound, put_away, pick, outbound = _lattice(plan)
 
     def savings(origins: NetworkPoints, targets: NetworkPoints, loaded: bool) -> Floats:
@@ -60,7 +63,8 @@ def cycle_seconds(
 def _lattice(plan: FloorPlan) -> tuple[NetworkPoints, NetworkPoints, NetworkPoints, NetworkPoints]:
     """Inbound doors, put-aways, picks and outbound doors, spread evenly by their shares."""
     count = _CYCLES if len(plan.network.nodes) <= MOST_NODES_IN_A_TABLE else _CYCLES_ON_A_LARGE_SITE
-    steps, doors = np.arange(count) + 0.5, plan.doors
+    steps = np.arange(count) + 0.5
+    doors = plan.doors
     marks = np.outer(_STRIDES, steps) % 1
 
     def chosen(shares: Floats, at: Floats) -> Ints:

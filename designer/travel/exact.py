@@ -41,7 +41,9 @@ def expected_distance(plan: FloorPlan, progress: Progress = ignore_progress) -> 
 
     def from_doors(distances: Distances) -> tuple[Floats, Floats]:
         """(D,) mean drives to the storage, and (D, D) drives to the doors."""
-        means, to_doors, at_once = [], [], 4 * step
+        means = []
+        to_doors = []
+        at_once = 4 * step
         for start in range(0, len(doors.spots), at_once):
             progress(0.0)
             some = doors.spots[start : start + at_once]
@@ -120,15 +122,18 @@ def _travel_between(
     progress: Progress,
 ) -> float:
     """What the pairs with one of the first `count` stretches add to it."""
-    total, network = 0.0, distances.network
+    total = 0.0
+    network = distances.network
     for start in range(0, count, step):
         # Where distances are the same both ways, a batch meets only itself and later stretches.
-        first, some = 0 if network.has_one_way else start, slice(start, min(start + step, count))
+        first = 0 if network.has_one_way else start
+        some = slice(start, min(start + step, count))
         progress(start / count if network.has_one_way else 1 - (1 - start / count) ** 2)
         batch, rest, weights = stretches[some], stretches[first:], activity[first:]
         table = distances.to_stretches(batch.ends(), rest).reshape(2, len(batch), 2, len(rest))
         each = np.arange(len(batch))
-        itself, within = each + start - first, batch.length / 3
+        itself = each + start - first
+        within = batch.length / 3
         if network.has_one_way:
             way, length = network.way[batch.edge], batch.length[:, None, None]
             # Half of the picks in the same one-way stretch lie behind the truck, a lap away.
@@ -152,12 +157,10 @@ def _mean_between(table: Floats, own: Floats, other: Floats) -> Floats:
     of the four distances between their ends.
     """
     (f_start, g_start), (f_end, g_end) = table.transpose(0, 2, 1, 3)
-    f_sum, g_sum, f_rise, g_rise = (
-        f_start + f_end,
-        g_start + g_end,
-        f_end - f_start,
-        g_end - g_start,
-    )
+    f_sum = f_start + f_end
+    g_sum = g_start + g_end
+    f_rise = f_end - f_start
+    g_rise = g_end - g_start
     along_own, along_other, twist = f_rise + g_rise, f_sum - g_sum, f_rise - g_rise
     twist_squared = twist * twist
     means: Floats = twist_squared * np.abs(twist) * (1 / 3) + along_own * along_other * twist

@@ -77,7 +77,8 @@ def metrics_of(
     layout: Layout, plan: FloorPlan, travel: Travel[float], checks: Sequence[Check] | None = None
 ) -> Metrics:
     checks = checks_of(layout, plan) if checks is None else checks
-    labour, runs = labour_for(layout, travel), plan.racks
+    labour = labour_for(layout, travel)
+    runs = plan.racks
     # Walls that are given are paid for, used or not.
     area = plan.building_area * layout.scale.metres**2 / priced_area(layout.units)
     floor_cost = area * layout.operations.floor_cost

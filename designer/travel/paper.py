@@ -25,12 +25,14 @@ def travel(
     sideways = a * n / 2 if n % 2 == 0 else a * (n * n - 1) / (2 * n)
     if preset == "A":
         single = L + 2 * v + sideways
-        same_aisle, other_aisle = L / 3, 2 * L / 3 + 2 * v
+        same_aisle = L / 3
+        other_aisle = 2 * L / 3 + 2 * v
     else:
         if preset == "B":
             single = L + (6 - 4 * alpha) * v + sideways
         else:
-            single, alpha = L / 2 + 2 * v + a * n, 0.5
+            single = L / 2 + 2 * v + a * n
+            alpha = 0.5
         same_aisle = L / 3 + 4 * alpha * (1 - alpha) * v
         other_aisle = (alpha * alpha - alpha + 2 / 3) * L + 2 * v
     between = (same_aisle + (n - 1) * other_aisle) / n + a * (n * n - 1) / (3 * n)

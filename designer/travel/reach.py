@@ -15,9 +15,11 @@ def door_distance(
     plan: FloorPlan, spots: NetworkPoints, progress: Progress = ignore_progress
 ) -> Floats:
     """Half of each location's own single-command travel."""
-    doors, distances = plan.doors, Distances(plan.network)
+    doors = plan.doors
+    distances = Distances(plan.network)
     weights = (doors.inbound + doors.outbound) / 2
-    total, step = np.zeros(len(spots)), max(1, _DISTANCES_AT_ONCE // len(spots))
+    total = np.zeros(len(spots))
+    step = max(1, _DISTANCES_AT_ONCE // len(spots))
     for start in range(0, len(weights), step):
         progress(start / len(weights))
         rows = slice(start, start + step)

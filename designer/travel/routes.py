@@ -73,7 +73,8 @@ class Router:
         return Ways(exits[leave, each], entries[join, each], rows[leave, each], previous)
 
     def _edge_ends(self, spots: NetworkPoints, arriving: bool = False) -> tuple[Ints, Floats]:
-        network, edge = self.network, spots.edge
+        network = self.network
+        edge = spots.edge
         nodes = np.stack([network.first[edge], network.second[edge]])
         return nodes, np.stack(network.to_ends(spots, arriving))
 
@@ -83,16 +84,19 @@ class Router:
 
     def legs(self, stops: NetworkPoints, kinds: Sequence[tuple[str, bool]]) -> list[Leg]:
         """From each stop to the next. `kinds` gives each leg's name, and whether it is loaded."""
-        ways, points = self.ways(stops[:-1], stops[1:]), self.network.points(stops)
+        ways = self.ways(stops[:-1], stops[1:])
+        points = self.network.points(stops)
         feet = self.network.feet(stops)
-        legs, direct = [], self.network.along_edge(stops[:-1], stops[1:])
+        legs = []
+        direct = self.network.along_edge(stops[:-1], stops[1:])
         for number, (name, loaded) in enumerate(kinds):
             nodes = []
             if np.isinf(direct[number]):
                 nodes.append(ways.entry[number])
                 while nodes[-1] != ways.exit[number]:
                     nodes.append(ways.previous[ways.row[number], nodes[-1]])
-            start, end = [points[number], feet[number]], [feet[number + 1], points[number + 1]]
+            start = [points[number], feet[number]]
+            end = [feet[number + 1], points[number + 1]]
             path = _corners(np.vstack([*start, self.network.nodes[nodes[::-1]], *end]))
             steered = _corners(self._steering.round_things(path))
             legs.append(Leg(name, steered, loaded, length_of(steered) - length_of(path)))

@@ -54,7 +54,8 @@ class ParallelTravel:
     """A study's aisles and P&D points, with the inserted cross aisles left open."""
 
     def __init__(self, layout: Layout) -> None:
-        frame, aisles = StudyFrame(layout), layout.blocks[0].aisles
+        frame = StudyFrame(layout)
+        aisles = layout.blocks[0].aisles
         self._count, self._length = aisles.count, aisles.length
         self._cross_width = layout.blocks[0].cross_aisles.width
         across_shares, along_shares = frame.pd_shares()
@@ -63,10 +64,12 @@ class ParallelTravel:
         self._along_shares = along_shares[order]
         across = across_shares[order] * frame.across
         inbound, outbound = (shares_of(layout.pd_points, role)[order] for role in FLOWS)
-        self._inbound, self._outbound = _running(inbound), _running(outbound)
+        self._inbound = _running(inbound)
+        self._outbound = _running(outbound)
 
         to_aisles = np.abs(across[:, None] - frame.aisle_centres)
-        to_nearest, apart = to_aisles.min(axis=1), np.abs(across[:, None] - across)
+        to_nearest = to_aisles.min(axis=1)
+        apart = np.abs(across[:, None] - across)
         pairs = outbound[:, None] * inbound
         self.across = Travel.two_way(
             single=float((inbound + outbound) @ to_aisles.mean(axis=1)),
@@ -92,10 +95,8 @@ class ParallelTravel:
             self._along_shares, catchment_limits(centres, extent), side="right"
         )
         cuts[:, -1] = len(self._along_shares)
-        inbound_before, outbound_before = (
-            self._inbound[cuts[:, 1:-1]],
-            self._outbound[cuts[:, 1:-1]],
-        )
+        inbound_before = self._inbound[cuts[:, 1:-1]]
+        outbound_before = self._outbound[cuts[:, 1:-1]]
 
         low, high = cuts[:, :-1], cuts[:, 1:]
         served = self._inbound + self._outbound

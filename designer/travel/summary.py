@@ -61,7 +61,8 @@ def _number(digits: int, unit: str = "") -> Formatter:
     return lambda value, _layout: f"{fixed(value, digits)} {unit}".strip()
 
 
-_seconds, _hours = _number(1, "s"), _number(0, "h")
+_seconds = _number(1, "s")
+_hours = _number(0, "h")
 
 
 def _is_timed(_metrics: Metrics, layout: Layout) -> bool:

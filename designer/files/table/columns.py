@@ -39,7 +39,8 @@ def _numbers_lines(cells: list[str]) -> bool:
     if not _are_small(cells):
         return False
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 9]
-    step, pairs = min(numbers), list(pairwise(numbers))
+    step = min(numbers)
+    pairs = list(pairwise(numbers))
     restarts = sum(after == step < before for before, after in pairs)
     in_step = sum(after in (step, before + step) for before, after in pairs)
     return step in (1, 10, 100, 1000, 10_000) and restarts > 1 and in_step >= 0.8 * len(pairs)

@@ -88,7 +88,8 @@ def _closed_up(
     def filled(name: str) -> Iterator[bytes]:
         return (_EMPTY_CELL.sub(b"", piece) for piece in _pieces(archive, name, progress))
 
-    rows, columns = set[int](), {name: set[bytes]() for name in sheets}
+    rows: set[int] = set()
+    columns = {name: set[bytes]() for name in sheets}
     for name in sheets:
         for piece in filled(name):
             for letters, row in _PLACE.findall(b" ".join(_REFERENCE.findall(piece))):
@@ -124,10 +125,13 @@ def _check_ods(pieces: Iterator[bytes]) -> None:
             if not kind:
                 width = height = cells = row = 0
             elif kind == b"-row":
-                row, column = row + step, 0
+                row = row + step
+                column = 0
             else:
                 column += step
                 if b"value-type" in rest:
-                    width, height, cells = max(width, column), row, cells + 1
+                    width = max(width, column)
+                    height = row
+                    cells = cells + 1
                     if _is_too_spread(width * height, cells):
                         raise InputError(_TOO_SPREAD)

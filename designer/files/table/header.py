@@ -40,7 +40,8 @@ def find_header(rows: list[Row], recognise: Recognise) -> Header:
     shapes = [_shape(cells) for _, cells in rows]
 
     def is_data(at: int) -> bool:
-        below, cells = shapes[at + 1 : at + _ROWS_COMPARED], rows[at][1]
+        below = shapes[at + 1 : at + _ROWS_COMPARED]
+        cells = rows[at][1]
         below = below or shapes[at - 1 : at]
         if not below or 3 * below.count(shapes[at]) < len(below):
             return False
@@ -53,7 +54,8 @@ def find_header(rows: list[Row], recognise: Recognise) -> Header:
 
     def merit(at: int) -> tuple[int, ...]:
         header = header_at(rows, at, recognise)
-        named, after = list(filter(None, header.headings)), at + len(header.rows)
+        named = list(filter(None, header.headings))
+        after = at + len(header.rows)
         # A title such as "Item" names a column too, but is narrower than the table.
         is_wide = len(named) >= usual - 1 and (len(named) > 1 or usual == 1)
         leads_data = after < len(rows) and is_data(after)
@@ -81,7 +83,8 @@ def header_at(rows: list[Row], at: int, recognise: Recognise) -> Header:
         return Header(upper, rows[at : at + 1])
     lower = rows[at + 1][1]
     width = max(len(upper), len(lower))
-    headings, group = [], ""
+    headings = []
+    group = ""
     for top, bottom in zip(_padded(upper, width), _padded(lower, width), strict=True):
         group = top or group
         if bottom and lower.count(bottom) > 1 and recognise(bottom):
@@ -98,7 +101,8 @@ def header_at(rows: list[Row], at: int, recognise: Recognise) -> Header:
 def _is_second_row(rows: list[Row], at: int, recognise: Recognise) -> bool:
     if at + 2 >= len(rows) or not any(upper := rows[at][1]) or upper == rows[at + 1][1]:
         return False
-    lower, body = rows[at + 1][1], rows[at + 2 : at + _ROWS_COMPARED]
+    lower = rows[at + 1][1]
+    body = rows[at + 2 : at + _ROWS_COMPARED]
     if sum(map(bool, upper)) < 2 or any(map(is_numeric, lower)):
         return False
     first = next(place for place, cell in enumerate(upper) if cell)

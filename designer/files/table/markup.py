@@ -73,10 +73,13 @@ class _Tables(HTMLParser):
         super().__init__()
         self.grids: list[_Grid] = []
         self._open: list[_Grid] = []
-        self._sheet_name, self._is_number, self._is_aside = "", False, False
+        self._sheet_name = ""
+        self._is_number = False
+        self._is_aside = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        tag, given = tag.rpartition(":")[2], {k.rpartition(":")[2]: v or "" for k, v in attrs}
+        tag = tag.rpartition(":")[2]
+        given = {k.rpartition(":")[2]: v or "" for k, v in attrs}
 
         def whole(key: str) -> int:
             return int(given[key]) if re.fullmatch(r"\d{1,7}", given.get(key, "")) else 0
@@ -101,7 +104,8 @@ class _Tables(HTMLParser):
             self._open[-1].add_cell(whole("index") - 1, across, down)
 
     def handle_endtag(self, tag: str) -> None:
-        tag, self._is_number = tag.rpartition(":")[2], False
+        tag = tag.rpartition(":")[2]
+        self._is_number = False
         if tag in ("comment", "script", "style"):
             self._is_aside = False
         elif self._open and tag == "table":

@@ -13,7 +13,9 @@ from designer.model.errors import quoted
 from designer.model.progress import Progress
 
 _MOST_FOOTER_ROWS = 10
-_HEADING, _TOTAL, _FOOTER = "heading or note", "total", "footer"
+_HEADING = "heading or note"
+_TOTAL = "total"
+_FOOTER = "footer"
 
 
 def leave_out_what_is_not_data(records: Records, evidence: Evidence, progress: Progress) -> None:
@@ -47,7 +49,8 @@ def _by_label(
     def where(flags: list[bool] | Mask) -> Mask:
         return np.array(flags, dtype=bool)[codes]
 
-    is_unlabelled, has_gaps = where(list(map(is_nothing, texts))), evidence.filled < usual
+    is_unlabelled = where(list(map(is_nothing, texts)))
+    has_gaps = evidence.filled < usual
     totals = where(list(map(wording.is_plainly_total, texts)))
     # "Total" in another column may be a customer, unless the row is otherwise unlike data.
     is_last = np.arange(len(codes)) == len(codes) - 1
@@ -121,7 +124,8 @@ def _warn_of_doubts(
             records.warnings.append(f"{named(row)} adds up the rows beside it, so it is left out.")
             break
     if len(data := np.flatnonzero(kept)) > 3:
-        last, rest = evidence.amounts[data[-1]], np.nansum(evidence.amounts[data[:-1]], axis=0)
+        last = evidence.amounts[data[-1]]
+        rest = np.nansum(evidence.amounts[data[:-1]], axis=0)
         if ((last == rest) & (last != 0)).any():
             records.warnings.append(
                 f"{named(data[-1])} equals the sum of the rows above it, but is counted. If it is "

@@ -17,9 +17,11 @@ from designer.files.text import encoding_named, encoding_of, opened
 from designer.model.errors import InputError, quoted, suggestion
 from designer.model.progress import Progress, ignore_progress
 
-MOST_MEGABYTES, MOST_WORKBOOK_MEGABYTES = 300, 60
+MOST_MEGABYTES = 300
+MOST_WORKBOOK_MEGABYTES = 60
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_ROWS_LOOKED_AT, _MOST_COLUMNS = 120, 2000
+_ROWS_LOOKED_AT = 120
+_MOST_COLUMNS = 2000
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,8 @@ class _Fitter:
         }
 
     def table(self, source: Source) -> Table | None:
-        wanted, top = self.choices.header_row, list[Row]()
+        wanted = self.choices.header_row
+        top: list[Row] = []
         try:
             for row in source.rows(ignore_progress):
                 top += with_content([(row[0], row[1][:_MOST_COLUMNS])]) if any(row[1]) else []
@@ -146,7 +149,8 @@ class _Fitter:
         return table.header.roles(self._recognise)
 
     def separator_merit(self, table: Table) -> tuple[float, ...]:
-        width, body = len(table.headings), table.head
+        width = len(table.headings)
+        body = table.head
         even = sum(len(cells) == width for _, cells in body) / max(len(body), 1)
         is_marked = table.source.separator != " "
         is_split = width > 1 and (even > 0.3 if is_marked else even > 0.8)
@@ -165,7 +169,8 @@ def _best_sheet(sheets: list[Sheet], fitter: _Fitter, progress: Progress) -> Tab
             raise InputError(f"has no sheet {quoted(wanted)}: {suggestion(wanted, names)}")
     else:
         tried = [each for each in sheets if not each.hidden] or sheets
-    best, fits = None, {}
+    best = None
+    fits = {}
     for count, sheet in enumerate(tried):
         progress(count / len(tried))
         if table := fitter.table(sheet.load()):

@@ -47,7 +47,8 @@ def read_records(
         lines.extend([line for line, _ in batch])
         filled.extend([len(cells) - cells.count("") for _, cells in batch])
         for role, place in columns.items():
-            texts, code = [cells[place] for _, cells in batch], as_written[role]
+            texts = [cells[place] for _, cells in batch]
+            code = as_written[role]
             for text in [text for text in texts if text not in code]:
                 clean = code_of(text) if role.holds == "code" else text
                 code[text] = known[role].setdefault(clean, len(known[role]))
@@ -89,7 +90,8 @@ def _witnesses(table: Table, columns: Columns) -> list[int]:
 
 def _even_rows(table: Table, skipped: "dict[str, array[int]]", progress: Progress) -> Iterator[Row]:
     """Trimmed rows as wide as the header, without those that are plainly not data."""
-    width, end = len(table.headings), table.header_end
+    width = len(table.headings)
+    end = table.header_end
     headers = [cells + [""] * (width - len(cells)) for _, cells in table.header.rows]
     first = next((n for n, heading in enumerate(table.header.headings) if heading), 0)
     starts = {cells[first] for cells in headers}
@@ -121,7 +123,8 @@ def _even_rows(table: Table, skipped: "dict[str, array[int]]", progress: Progres
 
 def _fill_merged_cells(records: Records) -> np.ndarray:
     """A merged cell speaks for all its rows, but counts once. Returns each row's such cells."""
-    lines, covered = records.lines, np.zeros(len(records.lines), dtype=np.int16)
+    lines = records.lines
+    covered = np.zeros(len(records.lines), dtype=np.int16)
     roles = {place: role for role, place in records.columns.items() if role.holds != "count"}
     for place, top, bottom in records.table.source.merges:
         start, end = np.searchsorted(lines, np.array([top, bottom + 1], dtype=lines.dtype))

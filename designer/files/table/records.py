@@ -53,7 +53,8 @@ class Records:
         """NaN where an optional role has no value. The columns share one decimal mark."""
         texts = [self.cells[role].texts[code] for role in roles for code in self.cells[role].used()]
         usual_mark = "." if self.table.source.separator in (",", None) else ""
-        read, columns = number_reader(texts, roles[0].holds == "count", usual_mark), []
+        read = number_reader(texts, roles[0].holds == "count", usual_mark)
+        columns = []
         for role in roles:
             column = self.cells[role]
             values = np.full(len(column.texts), np.nan)

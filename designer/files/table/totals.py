@@ -86,11 +86,13 @@ def _may_be_sums(rows: Rows, labels: Labels, members: list[int]) -> bool:
 
 def _families(rows: Rows, labels: Labels, below_data: bool) -> dict[tuple[str, str], list[int]]:
     """The rows that stand out, grouped by how."""
-    families, is_worded = defaultdict(list), cache(has_total_word)
+    families = defaultdict(list)
+    is_worded = cache(has_total_word)
     data = np.flatnonzero(~rows.out)
     codes = rows.codes[data]
     for at in np.flatnonzero(labels.is_suspect[codes]).tolist():
-        row, code = int(data[at]), codes[at]
+        row = int(data[at])
+        code = codes[at]
         label = labels.texts[code]
         added = around(label, labels.texts[codes[at - 1]]) if at else None
         if added is not None:
@@ -120,7 +122,8 @@ def _runs(rows: Rows, labels: Labels, suspects: list[int], progress: Progress) -
     breaks = np.flatnonzero(rows.out).tolist()[::-1]
     runs: dict[int, int] = {}
     taken = np.zeros(values.shape[1])
-    starts, last_break = [taken], -1
+    starts = [taken]
+    last_break = -1
     for count, row in enumerate(suspects):
         if count % 1000 == 0:
             progress(1.0)
@@ -135,10 +138,12 @@ def _runs(rows: Rows, labels: Labels, suspects: list[int], progress: Progress) -
         if row > last_break + 1 and around(*(labels.texts[rows.codes[n]] for n in (row, row - 1))):
             same_label = changes[np.searchsorted(changes, row - 1, side="right") - 1]
             sums.append(above[row] - above[max(same_label, last_break + 1)])
-        table, own = np.array(sums), values[row, 1:]
+        table = np.array(sums)
+        own = values[row, 1:]
         agrees = ((np.abs(table[:, 1:] - own) < 0.006) & (own != 0)).any(axis=1)
         if agrees.any():
-            runs[row], last_break = int(table[agrees, 0].max()), row
+            runs[row] = int(table[agrees, 0].max())
+            last_break = row
             starts.append(above[row] - taken)
             taken = taken + values[row]
     return runs
@@ -150,7 +155,8 @@ def _convinces(
     lengths = [runs[row] for row in members if row in runs]
     if len(lengths) < _SHARE_THAT_MUST_ADD_UP * len(members):
         return False
-    kind, longest = key[0], max(lengths)
+    kind = key[0]
+    longest = max(lengths)
     if kind == "last":
         return longest >= _ENOUGH_ROWS_FOR_A_SUM_ALONE and longest >= (~rows.out).sum() - len(runs)
     if kind == "worded":

@@ -48,7 +48,8 @@ class Linework:
         region = shapely.make_valid(shapely.Polygon(boundary))
         shapely.prepare(region)
         lines = shapely.linestrings(self.ends[:, :, :2])
-        is_inside, is_outside = shapely.covers(region, lines), shapely.disjoint(region, lines)
+        is_inside = shapely.covers(region, lines)
+        is_outside = shapely.disjoint(region, lines)
         crossing = np.flatnonzero(~is_inside & ~is_outside)
         cut = shapely.difference if keep_outside else shapely.intersection
         parts, index = shapely.get_parts(cut(lines[crossing], region), return_index=True)

@@ -67,7 +67,9 @@ class _Lines(io.BytesIO):
 
     def __init__(self, content: bytes, progress: Progress) -> None:
         super().__init__(content)
-        self._size, self._progress, self._lines = len(content), progress, 0
+        self._size = len(content)
+        self._progress = progress
+        self._lines = 0
 
     def readline(self, size: int | None = -1, /) -> bytes:
         self._lines += 1

@@ -11,7 +11,10 @@ from ezdxf.lldxf.extendedtags import ExtendedTags
 # An entity, or any other run of tags that starts with its type, as it is written in the file.
 Record = list[tuple[int, bytes]]
 
-_TYPE, _NAME, _HANDLE, _ATTRIBUTES_FOLLOW = 0, 2, 5, 66
+_TYPE = 0
+_NAME = 2
+_HANDLE = 5
+_ATTRIBUTES_FOLLOW = 66
 _STRUCTURE = {b"SECTION", b"ENDSEC", b"BLOCK", b"ENDBLK", b"EOF"}
 
 

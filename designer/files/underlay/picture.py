@@ -123,7 +123,8 @@ def _bands(image: Image.Image) -> Iterator[NDArray[np.float32]]:
 
 def _without_long_metadata(png: bytes) -> bytes:
     """Pillow refuses a picture if a note or colour profile in it unpacks to over a megabyte."""
-    kept, start = [png[:8]], 8
+    kept = [png[:8]]
+    start = 8
     while start + 8 <= len(png):
         length, name = struct.unpack_from(">I4s", png, start)
         chunk = png[start : start + length + 12]

@@ -122,7 +122,8 @@ class VisibleLines:
         return lines.only(np.abs(lines.ends[:, :, :2]).max(axis=(1, 2)) < _FARTHEST)
 
     def _reference(self, insert: Insert, layer: int, in_annotation: bool) -> Linework | None:
-        name, block = insert.dxf.get("name", "").lower(), insert.block()
+        name = insert.dxf.get("name", "").lower()
+        block = insert.block()
         if block is None or name in self._open_blocks or len(self._open_blocks) > _DEEPEST_NESTING:
             return None
         key = (name, layer, in_annotation)
@@ -197,7 +198,8 @@ def _placed(block: Linework, insert: Insert) -> Linework | None:
 
 def _grid_offsets(insert: Insert) -> Floats:
     """(C, 3) for a block repeated in rows and columns. The grid turns with it, but is unscaled."""
-    dxf, plane = insert.dxf, insert.ocs()
+    dxf = insert.dxf
+    plane = insert.ocs()
     across = plane.to_wcs(Vec3.from_deg_angle(dxf.rotation, dxf.column_spacing))
     up = plane.to_wcs(Vec3.from_deg_angle(dxf.rotation + 90, dxf.row_spacing))
     columns, rows = np.meshgrid(

@@ -176,11 +176,9 @@ class CrossAisleTool(ClickOrDrawTool):
         index = self._block_under(move.now)
         if index is None or fan_of(block := self.document.committed.blocks[index]):
             return None
-        frame, length, pallet = (
-            Frame(block),
-            block.aisles.length,
-            self.document.committed.bay_width(block.racks),
-        )
+        frame = Frame(block)
+        length = block.aisles.length
+        pallet = self.document.committed.bay_width(block.racks)
         along = frame.measure(move.now)[1]
         number = int(np.searchsorted(frame.cross_centres[1:-1], along))
         low, high = (0.0, *block.cross_aisles.positions, 1.0)[number : number + 2]
@@ -225,7 +223,8 @@ class DoorTool(ClickOrDrawTool):
     def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
         if len(points) < 2:
             return layout
-        outline, table = row_outline(layout), "pd_points" if layout.is_study else "doors"
+        outline = row_outline(layout)
+        table = "pd_points" if layout.is_study else "doors"
         number = nearest_wall(outline, points[0])[0]
         wall = walls_in(outline)[number]
         spacing = 14.0 if layout.units == "ft" else ORDINARY_DOOR_SPACING / layout.scale.metres
@@ -253,7 +252,8 @@ class PasteTool(Tool):
         self._centre = (0.0, 0.0)
 
     def take(self, clipping: Layout) -> None:
-        self._clipping, refs = clipping, all_refs(clipping)
+        self._clipping = clipping
+        refs = all_refs(clipping)
         self._handles = handles_of(clipping, refs)
         self._centre = point(np.reshape(box_of(clipping, refs), (2, 2)).mean(axis=0))
 

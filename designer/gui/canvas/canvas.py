@@ -27,7 +27,9 @@ from designer.model.geometry import Box, Point, point
 from designer.model.quantities import in_screen_words
 from designer.render.painter import ShapePainter
 
-_Key, _Modifier, _Cursor = Qt.Key, Qt.KeyboardModifier, Qt.CursorShape
+_Key = Qt.Key
+_Modifier = Qt.KeyboardModifier
+_Cursor = Qt.CursorShape
 _CURSORS = {"x": _Cursor.SplitHCursor, "y": _Cursor.SplitVCursor, "both": _Cursor.SizeAllCursor}
 _NO_SNAP = _Modifier.AltModifier | _Modifier.ControlModifier
 _LARGE_NUDGE = 5
@@ -43,11 +45,10 @@ class Canvas(PlanView):
 
     def __init__(self, document: Document, guide: PositionGuide) -> None:
         super().__init__(document)
-        self._guide, self.traced = guide, TracedLines()
-        self.select_tool, self.paste_tool = (
-            SelectTool(document, guide),
-            add_tools.PasteTool(document),
-        )
+        self._guide = guide
+        self.traced = TracedLines()
+        self.select_tool = SelectTool(document, guide)
+        self.paste_tool = add_tools.PasteTool(document)
         self.tools: dict[str, Tool] = {
             "select": self.select_tool,
             "wall": outline_tools.WallTool(document, self.traced.shape_at),
@@ -66,7 +67,8 @@ class Canvas(PlanView):
             "paste": self.paste_tool,
         }
         self.tool: Tool = self.select_tool
-        self.banner, self.popup = Banner(self), ValuePopup(self)
+        self.banner = Banner(self)
+        self.popup = ValuePopup(self)
         self.spotlight: Box | None = None
         self.snapper: Snapper | None = None
         self._site_guides: tuple[object, list[Guides]] = (None, [])
@@ -112,7 +114,8 @@ class Canvas(PlanView):
         self.hinted.emit(f"{item.readout(self.document.layout)}. Arrow keys move it, Enter types.")
 
     def type_value(self) -> None:
-        document, item = self.document, self.document.selection
+        document = self.document
+        item = self.document.selection
         if (
             not item
             or is_locked(document.layout, item.ref)
@@ -153,7 +156,8 @@ class Canvas(PlanView):
         self.tool.forget()
 
     def _move(self, modifiers: Qt.KeyboardModifier) -> Move:
-        now, dot = self.placement.place(self._pointer), self.placement.dot
+        now = self.placement.place(self._pointer)
+        dot = self.placement.dot
         key = self.document.committed_plan, tuple(self.tool.carried)
         if self._site_guides[0] != key:
             self._site_guides = key, guides_of(*key)
@@ -178,11 +182,14 @@ class Canvas(PlanView):
         self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pointer, self._by_keyboard, self.spotlight = event.position(), False, None
+        self._pointer = event.position()
+        self._by_keyboard = False
+        self.spotlight = None
         if event.button() == Qt.MouseButton.MiddleButton or self._space_held:
             self._panning = self._pressed_at is None
         elif event.button() == Qt.MouseButton.LeftButton:
-            move, self._dragging = self._move(event.modifiers()), False
+            move = self._move(event.modifiers())
+            self._dragging = False
             self.tool.press(move)
             self._pressed_at = move.now
         self._show_state()
@@ -190,7 +197,8 @@ class Canvas(PlanView):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.popup.isVisible() and self.tool is not self.select_tool:
             return  # A typed length goes the way that the pointer was.
-        step, self._pointer = event.position() - self._pointer, event.position()
+        step = event.position() - self._pointer
+        self._pointer = event.position()
         self._by_keyboard = False
         if self._panning:
             self.pan(step)
@@ -205,7 +213,8 @@ class Canvas(PlanView):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at and event.button() == Qt.MouseButton.LeftButton:
-            move, self._pressed_at = self._move(event.modifiers()), None
+            move = self._move(event.modifiers())
+            self._pressed_at = None
             self._after_tool(self.tool.release(move), event.modifiers())
         self._panning = False
         self._show_state()
@@ -223,7 +232,8 @@ class Canvas(PlanView):
         ):
             self.mousePressEvent(event)
             return
-        self._pointer, self._pressed_at = event.position(), None
+        self._pointer = event.position()
+        self._pressed_at = None
         if self.select_tool.double_click(self._move(event.modifiers())):
             self.type_value()
 
@@ -271,7 +281,8 @@ class Canvas(PlanView):
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, selecting = _Key(event.key()), self.tool is self.select_tool
+        key = _Key(event.key())
+        selecting = self.tool is self.select_tool
         if key == _Key.Key_Space:
             self._space_held = True
         elif key == _Key.Key_Escape:
@@ -309,7 +320,8 @@ class Canvas(PlanView):
 
     def _arrow(self, steps: Point, modifiers: Qt.KeyboardModifier) -> None:
         """Moves the tool's pointer, or else the selection, or else the view."""
-        document, way = self.document, QPointF(steps[0], -steps[1])
+        document = self.document
+        way = QPointF(steps[0], -steps[1])
         if self.tool is not self.select_tool:
             area = QRectF(self.rect())
             start = self._pointer if self._by_keyboard else area.center()
@@ -324,7 +336,9 @@ class Canvas(PlanView):
 
     def _aids(self, dot: float) -> list[Shape]:
         """Grips, the best place for a cross aisle, what snapped, and the keyboard's pointer."""
-        layout, curve, slider = self.document.layout, self._guide.curve, self._guide.slider
+        layout = self.document.layout
+        curve = self._guide.curve
+        slider = self._guide.slider
         shapes: list[Shape] = []
         if self.tool is self.select_tool:
             if curve and slider and self._guide.is_current:

@@ -139,7 +139,8 @@ class CalibrateTool(UnderlayTool):
         self._ask, self._fit = ask, fit
 
     def complete(self) -> bool:
-        first, shown = self.points[0], math.dist(*self.points)
+        first = self.points[0]
+        shown = math.dist(*self.points)
 
         def scaled(text: str, layout: Layout) -> Layout:
             factor = read_length(layout, text, "underlay.width") / shown

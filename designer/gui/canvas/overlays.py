@@ -35,7 +35,8 @@ Note = Sequence[tuple[str, str]]
 def _strokes(axis: int, marks: Floats, low: float, high: float) -> Floats:
     """A stroke from `low` to `high` across each mark on an axis."""
     strokes = np.empty((len(marks), 2, 2))
-    strokes[..., axis], strokes[..., 1 - axis] = marks[:, None], (low, high)
+    strokes[..., axis] = marks[:, None]
+    strokes[..., 1 - axis] = (low, high)
     return strokes
 
 
@@ -48,7 +49,9 @@ def grid(visible: Box, dot: float) -> list[Shape]:
 
 def rulers(visible: Box, dot: float) -> list[Shape]:
     left, front, right, back = visible
-    inner_x, inner_y, step = left + RULER * dot, back - RULER * dot, round_step(56 * dot)
+    inner_x = left + RULER * dot
+    inner_y = back - RULER * dot
+    step = round_step(56 * dot)
     xs, ys = multiples(step, inner_x, right), multiples(step, front, inner_y)
     strokes = [
         line((inner_x, inner_y), (right, inner_y)),
@@ -70,7 +73,8 @@ def grip_shapes(layout: Layout, grips: Sequence[Item], dot: float) -> list[Shape
     shapes: list[Shape] = [Polygons(np.reshape(squares, (-1, 4, 2)), "paper", "accent", 1.5)]
     for grip in grips:
         if isinstance(grip, Handle):
-            outline, way = grip.outlines(layout, dot)[0], grip.way(layout) * dot
+            outline = grip.outlines(layout, dot)[0]
+            way = grip.way(layout) * dot
             centre = outline.mean(axis=0)
             is_left = way[0] < -dot / 2
             x = outline[:, 0].min() - 4 * dot if is_left else outline[:, 0].max() + 4 * dot

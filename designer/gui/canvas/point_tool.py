@@ -124,7 +124,8 @@ class PointTool(Tool):
         return Lines(line(*points), "accent", 1.5)
 
     def readout(self) -> str:
-        layout, points = self.document.layout, self._so_far()
+        layout = self.document.layout
+        points = self._so_far()
         if len(points) < 2:
             return place_text(points[0]) if points else ""
         across, up = np.subtract(points[-1], points[-2])

@@ -50,7 +50,8 @@ class ValuePopup(_Card):
 
     def __init__(self, canvas: QWidget) -> None:
         super().__init__(canvas)
-        self._label, self.field = Label(tone="muted"), QLineEdit()
+        self._label = Label(tone="muted")
+        self.field = QLineEdit()
         self._accept: Callable[[str], bool] = lambda _text: True
         self.setLayout(column(self._label, self.field, margin=8, gap=4))
         self.field.installEventFilter(self)

@@ -52,13 +52,15 @@ class RouteTool(Tool):
 
     def _follow_plan(self) -> None:
         if self._plan is not self.document.plan:
-            self._plan, self._hovered = self.document.plan, None
+            self._plan = self.document.plan
+            self._hovered = None
             moved = [location_near(self._plan, tuple(stop.centres[0])) for stop in self._stops]
             self._stops = [stop for stop in moved if stop]
             self._route(self._stops)
 
     def _route(self, stops: list[Locations]) -> None:
-        self.hint, self.legs = self._HINTS[len(self._stops)], []
+        self.hint = self._HINTS[len(self._stops)]
+        self.legs = []
         if len(stops) == 2 and self.document.can_route:
             self.legs = shortest_cycle(
                 self._plan, NetworkPoints.joined(*(stop.spots for stop in stops))
@@ -77,7 +79,8 @@ class RouteTool(Tool):
             return [(in_screen_words(lacks), "worse")]
         if not self.legs:
             return [(label_of(self._hovered), "muted")] if self._hovered else []
-        units, (loaded, empty) = self._plan.units, loaded_and_empty(self.legs)
+        units = self._plan.units
+        loaded, empty = loaded_and_empty(self.legs)
         kinds = {True: "loaded", False: "empty"}
         return [
             *(

@@ -74,7 +74,9 @@ class SelectTool(Tool):
     def press(self, move: Move) -> None:
         self.hover(move)
         document, item, part = self.document, self._hovered, self._part
-        self._moved, self._held, self._on_click = False, (), None
+        self._moved = False
+        self._held = ()
+        self._on_click = None
         owner = item_for(item.ref) if isinstance(item, Grip) else item
         if not (item and owner and part):
             self._on_click = document.items if move.shift_held else ()
@@ -95,7 +97,8 @@ class SelectTool(Tool):
             self._on_click = (item,) if len(document.items) > 1 else (part,)
         else:
             is_second_click = isinstance(item, Corner) and document.selection in (owner, item)
-            self._held, self._on_click = (item,), (item,) if is_second_click else None
+            self._held = (item,)
+            self._on_click = (item,) if is_second_click else None
             document.select(owner)
 
     def drag(self, move: Move) -> None:
@@ -158,7 +161,8 @@ class SelectTool(Tool):
         super().leave()
 
     def shapes(self, dot: float) -> list[Shape]:
-        items, hovered = self.document.items, self._hovered
+        items = self.document.items
+        hovered = self._hovered
         is_lit = hovered not in items and not (self._held or self._box)
         shapes = self._highlight([hovered] if hovered and is_lit else [], dot, "hover")
         shapes += self._highlight(items, dot, "selection")

@@ -86,7 +86,9 @@ class Tool:
         return []
 
     def _highlight(self, items: Iterable[Item], dot: float, fill: str) -> list[Shape]:
-        layout, filled, bare = self.document.layout, list[Floats](), list[Floats]()
+        layout = self.document.layout
+        filled: list[Floats] = []
+        bare: list[Floats] = []
         # A progress bar can force a repaint after an undo, before the tool has let go.
         for item in (item for item in items if item.exists(layout)):
             (bare if isinstance(item, UnderlayBox | Walls) else filled).extend(
@@ -100,7 +102,8 @@ class Tool:
 
     def _change_note(self, readout: str = "") -> Note:
         """What is being edited, and what that does to travel."""
-        document, item = self.document, self.document.selection
+        document = self.document
+        item = self.document.selection
         readout = readout or (
             item.readout(document.layout) if item else counted(len(document.items), "object")
         )

@@ -29,7 +29,9 @@ class Truck(QObject):
         self.pace = 15
         self.drive: Drive | None = None
         self.number, self.distance, self._clock = 0, 0.0, 0.0
-        self._view, self._document, self._plan = view, view.document, view.document.plan
+        self._view = view
+        self._document = view.document
+        self._plan = view.document.plan
         self._timer = QTimer(self, interval=25)
         self._timer.timeout.connect(self._tick)
         view.layers.append(self._shapes)
@@ -65,22 +67,27 @@ class Truck(QObject):
             self._clear()
 
     def _tick(self) -> None:
-        before, self._clock = self._clock, time.monotonic()
+        before = self._clock
+        self._clock = time.monotonic()
         if self._document.can_route and not self._document.is_previewing:
             seconds = min(self._clock - before, 0.2)
             self._advance(seconds * self.pace * Kinematics.of(self._document.layout).speed[0])
 
     def _advance(self, distance: float) -> Drive:
         if not self.drive:
-            self._plan, self.number, self.distance = self._document.plan, 0, 0.0
+            self._plan = self._document.plan
+            self.number = 0
+            self.distance = 0.0
             self._router = Router(self._plan)
             self.cycles = Sampler(self._plan, seed=1).cycles(_CYCLES).chained()
             self.drive = self._next_drive()
         self.distance += distance
         if self.distance > self.drive.length + 1e-9:
-            self.number, self.distance = self.number + 1, 1e-6
+            self.number = self.number + 1
+            self.distance = 1e-6
             self.drive = self._next_drive()
-        leg, units = self.drive.legs[self.drive.leg_at(self.distance)], self._plan.units
+        leg = self.drive.legs[self.drive.leg_at(self.distance)]
+        units = self._plan.units
         self.reported.emit(
             f"Cycle {self.number + 1}: {leg.name.lower()}, {'loaded' if leg.loaded else 'empty'}. "
             f"{travel_text(self.distance, units)} of {travel_text(self.drive.length, units)}"

@@ -29,7 +29,8 @@ class UnderlayLayer(QObject):
 
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
-        self._canvas, self._document = canvas, canvas.document
+        self._canvas = canvas
+        self._document = canvas.document
         self._shown: Underlay | None = None
         self._source: tuple[str, int] | None = None
         self.tracing: Tracing | None = None
@@ -73,12 +74,15 @@ class UnderlayLayer(QObject):
             if accepted:
                 self.read(path, page)
             return
-        old, (left, front, right, _) = self._document.committed.underlay, self._document.plan.bounds
+        old = self._document.committed.underlay
+        left, front, right, _ = self._document.plan.bounds
         width = old.width if old else right - left
         placed = dict(old) if old else {"x": left, "y": front}
         depth = tidy(width * tracing.size[1] / tracing.size[0])
         sized = {"file": str(path), "page": page or 1, "width": width, "depth": depth}
-        self._source, self.tracing, self._shown = (str(path), page or 1), tracing, None
+        self._source = (str(path), page or 1)
+        self.tracing = tracing
+        self._shown = None
         self.troubled.emit("")
         self._document.apply(
             "Add Underlay", partial(edits.changed, changes={"underlay": placed | sized})

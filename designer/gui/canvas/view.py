@@ -44,10 +44,12 @@ class _Picture:
 
     def __init__(self, view: "PlanView", background: str | None) -> None:
         self._view, self._background = view, background
-        self._pixmap, self._key = QPixmap(), object()
+        self._pixmap = QPixmap()
+        self._key = object()
 
     def get(self, subject: object, paint: Callable[[ShapePainter], None]) -> QPixmap:
-        view, palette = self._view, colours()
+        view = self._view
+        palette = colours()
         ratio = view.devicePixelRatioF()
         if (key := (subject, view.placement, view.size(), ratio, id(palette))) != self._key:
             self._key = key
@@ -82,7 +84,8 @@ class PlanView(QWidget):
         self.layers: list[Callable[[float], list[Shape]]] = []
         self._fitted = True
         self.underlay: Faded | None = None
-        self._plan_picture, self._underlay_picture = _Picture(self, "paper"), _Picture(self, None)
+        self._plan_picture = _Picture(self, "paper")
+        self._underlay_picture = _Picture(self, None)
         self._ruler_picture = _Picture(self, "floor")
         self.setMinimumSize(360, 260)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -128,7 +131,8 @@ class PlanView(QWidget):
         closest = min(self.document.layout.scale.pallet / _MOST_DOTS_A_PALLET, widest / 80)
         dot = min(max(self.placement.dot / factor, closest), widest)
         x, y = self.placement.place(at)
-        self._fitted, self.placement = False, Placement(at.x() - x / dot, at.y() + y / dot, dot)
+        self._fitted = False
+        self.placement = Placement(at.x() - x / dot, at.y() + y / dot, dot)
         self.update()
 
     def show_place(self, box: Box) -> None:
@@ -159,7 +163,8 @@ class PlanView(QWidget):
     def _fitting(self) -> Placement:
         left, top, right, bottom = _MARGINS
         area = QRectF(self.rect()).adjusted(left, top, -right, -bottom)
-        box, underlay = self.document.plan.bounds, self.document.committed.underlay
+        box = self.document.plan.bounds
+        underlay = self.document.committed.underlay
         layout = self.document.committed
         places = [np.reshape(box, (2, 2)), *(each.line for each in layout.dimensions)]
         # Until there are walls, the plan that is being traced is the building.
@@ -168,7 +173,8 @@ class PlanView(QWidget):
             places = [underlay.corners, *(places if has_walls else [])]
         places += [np.reshape(self.proposal.bounds, (2, 2))] if self.proposal else []
         box = box_round(np.vstack([*places, *((note.x, note.y) for note in layout.notes)]))
-        zones, areas = self.document.plan.zones, [area]
+        zones = self.document.plan.zones
+        areas = [area]
         if zones:  # Keep clear of their key, beside it or above it.
             width, height = zone_key(zones)[1]
             areas = [area.adjusted(0, 0, right - width - 12, 0), area.adjusted(0, 0, 0, 4 - height)]
@@ -215,7 +221,8 @@ class PlanView(QWidget):
 
     def _lay_rulers(self, painter: QPainter) -> None:
         """Leaves the painter clipped to the area within them."""
-        picture, band = self._ruler_picture.get(None, self._paint_rulers), int(overlays.RULER)
+        picture = self._ruler_picture.get(None, self._paint_rulers)
+        band = int(overlays.RULER)
         for strip in (QRect(0, 0, self.width(), band + 1), QRect(0, 0, band + 1, self.height())):
             painter.setClipRect(strip)
             painter.drawPixmap(0, 0, picture)
@@ -223,7 +230,8 @@ class PlanView(QWidget):
 
     def _lay_underlay(self, painter: QPainter) -> None:
         """Like tracing paper: the white of a sheet must not wash out the design under it."""
-        modes, is_light = QPainter.CompositionMode, colours() is LIGHT
+        modes = QPainter.CompositionMode
+        is_light = colours() is LIGHT
         painter.setCompositionMode(
             modes.CompositionMode_Multiply if is_light else modes.CompositionMode_Screen
         )
@@ -252,7 +260,9 @@ class PlanView(QWidget):
         painter.paint(filter(None, [self.underlay]), self.placement)
 
     def _paint_plan(self, painter: ShapePainter) -> None:
-        plan, options, dot = self.proposal or self.document.plan, self.options, self.placement.dot
+        plan = self.proposal or self.document.plan
+        options = self.options
+        dot = self.placement.dot
         visible = self.placement.box(QRectF(self.rect()))
         view = View(
             dot,

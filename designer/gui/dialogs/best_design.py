@@ -50,7 +50,8 @@ class BestDesignDialog(QDialog):
         self.setWindowTitle("Best Design")
         self._document = document
         self.entries: list[Entry] = []
-        self.table, self.status = DesignTable(QSize(104, 62)), Label(wrap=True)
+        self.table = DesignTable(QSize(104, 62))
+        self.status = Label(wrap=True)
         self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(140, 8)
         self.search_button = button("Search", self._search_or_cancel)
@@ -87,7 +88,8 @@ class BestDesignDialog(QDialog):
             "single": "Single-command travel",
             "mix": f"Your mix: {percent(share, 0)} of moves in dual cycles",
         }
-        self.capacity_kind, self.capacity = Choice(_CAPACITIES, "Capacity as"), QLineEdit()
+        self.capacity_kind = Choice(_CAPACITIES, "Capacity as")
+        self.capacity = QLineEdit()
         self.capacity_kind.activated.connect(self._offer_capacity)
         self.objective = Choice(objectives, "Minimise")
         layout = self._document.layout
@@ -129,7 +131,8 @@ class BestDesignDialog(QDialog):
         return form
 
     def _offer_capacity(self) -> None:
-        layout, by_length = self._document.layout, self.capacity_kind.value == "length"
+        layout = self._document.layout
+        by_length = self.capacity_kind.value == "length"
         length = TOTAL_LENGTH.text(self._document.plan.total_length, layout.scale)
         self.capacity.setText(length if by_length else str(self._document.plan.racks.positions))
 
@@ -187,7 +190,8 @@ class BestDesignDialog(QDialog):
                 (current, each) for each in with_trade_offs(layout, spec, outcome, progress)
             )
 
-        self.entries, self._dual_share = [], spec.dual_share
+        self.entries = []
+        self._dual_share = spec.dual_share
         self.table.setRowCount(0)
         self.plot.show_chart(None)
         self.status.say("Searching…", "muted")

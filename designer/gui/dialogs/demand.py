@@ -26,8 +26,10 @@ class DemandDialog(QDialog):
         self.setWindowTitle(f"Demand from {path.name}")
         self._document = document
         self.demand: Demand | None = None
-        self.picker, self.chart = TablePicker(path, _UNCHOSEN, demand_of), ChartView()
-        self.status, self.warnings = Label(wrap=True), Label(tone="bad", wrap=True)
+        self.picker = TablePicker(path, _UNCHOSEN, demand_of)
+        self.chart = ChartView()
+        self.status = Label(wrap=True)
+        self.warnings = Label(tone="bad", wrap=True)
         self.activity = Activity("Reading", self.picker.worker, parent=self)
         self.buttons = {
             policy: button(f"Apply as {policy}", partial(self._apply, policy))

@@ -28,10 +28,8 @@ class DoorRowDialog(PreviewingDialog):
         self.count = self.entry(_COUNT, "4")
         self.spacing = self.entry(_SPACING, length_text(layout, Sizes.of(layout).pitch))
         self.centre = self.entry(_CENTRE, "", "middle of the wall")
-        self.role, self.keep = (
-            Choice(ROLE_NAMES, "Role"),
-            QCheckBox("Keep the present doors in this role"),
-        )
+        self.role = Choice(ROLE_NAMES, "Role")
+        self.keep = QCheckBox("Keep the present doors in this role")
         self.form.addRow("Role", self.role)
         self.form.addRow(self.keep)
         self.role.activated.connect(self._offer_to_keep)
@@ -42,7 +40,8 @@ class DoorRowDialog(PreviewingDialog):
 
     def _offer_to_keep(self) -> None:
         """A lone point stands in for docks that are yet to be drawn, so a row takes its place."""
-        layout, role = self.document.committed, self.role.value
+        layout = self.document.committed
+        role = self.role.value
         serving = [
             each for each in layout.pd_points + layout.doors if role == "both" or each.weight(role)
         ]
@@ -53,7 +52,8 @@ class DoorRowDialog(PreviewingDialog):
 
     def edited(self, layout: Layout) -> Layout:
         centre = self.read(_CENTRE, self.centre) if self.centre.text().strip() else None
-        count, spacing = int(self.read(_COUNT, self.count)), self.read(_SPACING, self.spacing)
+        count = int(self.read(_COUNT, self.count))
+        spacing = self.read(_SPACING, self.spacing)
         doors = DoorRow(self.wall.value, count, spacing, centre, self.role.value)
         return with_door_row(layout, doors, self.keep.isChecked())
 

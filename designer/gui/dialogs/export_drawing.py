@@ -57,7 +57,8 @@ class ExportDrawingDialog(QDialog):
         self._layout, self._exporter = layout, exporter
         self._subject: Subject | None = None
         self._pixels = DrawingOptions.pixels
-        self.preview, self.status = Preview(), Label(wrap=True)
+        self.preview = Preview()
+        self.status = Label(wrap=True)
         self.buttons = [
             button("Copy", self._copy, "Copy the sheet to the clipboard as a picture"),
             button("Print…", self._print),
@@ -93,10 +94,8 @@ class ExportDrawingDialog(QDialog):
             "Heat map": Choice({None: "None", **HEAT_NAMES}),
         }
         self.choices["Sheet"].choose(usual_sheet(units))
-        self.pixels, self.route = (
-            Field(_PIXELS.label, steps=False),
-            QCheckBox("Show a sample route"),
-        )
+        self.pixels = Field(_PIXELS.label, steps=False)
+        self.route = QCheckBox("Show a sample route")
         self.pixels.typed.connect(self._take_pixels)
         self.underlay = QCheckBox("Show the underlay")
         self.underlay.setEnabled(self._layout.underlay is not None)
@@ -140,7 +139,9 @@ class ExportDrawingDialog(QDialog):
         )
 
     def _refresh(self) -> None:
-        settings, layout, options = storage.settings(), self._layout, self.options
+        settings = storage.settings()
+        layout = self._layout
+        options = self.options
         for label, choice in self.choices.items():
             settings.setValue(f"export/{label}", choice.currentText())
         settings.setValue("export/route", options.route)

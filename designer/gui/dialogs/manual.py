@@ -45,7 +45,8 @@ class _Reader(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
-        ratio, picture = self.devicePixelRatioF(), QImage(str(MANUAL / QUrl(name).toString()))
+        ratio = self.devicePixelRatioF()
+        picture = QImage(str(MANUAL / QUrl(name).toString()))
         width = round(min(picture.width(), _PICTURE_WIDTH) * ratio)
         picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
@@ -58,7 +59,8 @@ class _Reader(QTextBrowser):
         # Left alone, Qt sets Markdown with no air round headings, code or table cells.
         block = document.begin()
         while block.isValid():
-            look, cursor = block.blockFormat(), QTextCursor(block)
+            look = block.blockFormat()
+            cursor = QTextCursor(block)
             if look.headingLevel():
                 look.setTopMargin(18)
                 look.setBottomMargin(6)
@@ -87,7 +89,8 @@ class ManualDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Manual")
-        self.contents, self.reader = QListWidget(), _Reader(openLinks=False)
+        self.contents = QListWidget()
+        self.reader = _Reader(openLinks=False)
         self.contents.addItems([_text_of(page).partition("\n")[0].lstrip("# ") for page in PAGES])
         self.contents.setFixedWidth(210)
         self.contents.setSpacing(2)

@@ -17,7 +17,8 @@ class PreviewingDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setMinimumWidth(290)
-        self.document, self.form = document, QFormLayout()
+        self.document = document
+        self.form = QFormLayout()
         self.status, self.add_button = Label(tone="bad", wrap=True), button(verb, self.accept)
         self.add_button.setDefault(True)
         self.status.setMinimumHeight(34)

@@ -25,8 +25,10 @@ from designer.model.progress import Progress
 from designer.plan.steel import bill_of_materials
 from designer.render.painter import Placement, ShapePainter
 
-_DEGREES_A_PIXEL, _DEGREES_A_KEY = 0.4, 10
-_FLATTEST, _STEEPEST = 5.0, 89.0
+_DEGREES_A_PIXEL = 0.4
+_DEGREES_A_KEY = 10
+_FLATTEST = 5.0
+_STEEPEST = 89.0
 
 
 class _Picture(QWidget):
@@ -39,7 +41,9 @@ class _Picture(QWidget):
         margins: tuple[int, int, int, int],
     ) -> None:
         super().__init__()
-        self._bounds, self._shapes, self._margins = bounds, shapes, margins
+        self._bounds = bounds
+        self._shapes = shapes
+        self._margins = margins
         self.message, self.zoom = "", 1.0
         self.key: tuple[list[Shape], Point] | None = None
         self.setMinimumSize(420, 320)
@@ -47,7 +51,8 @@ class _Picture(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as device:
             device.fillRect(self.rect(), QColor(colours()["paper"]))
-            painter, area = ShapePainter(device, colours()), QRectF(self.rect())
+            painter = ShapePainter(device, colours())
+            area = QRectF(self.rect())
             if self.message:
                 painter.paint(
                     [Text((0, 0), self.message, 12, "muted")],
@@ -103,7 +108,8 @@ class SectionWindow(_FollowingWindow):
     def __init__(self, document: Document, exporter: Exporter, parent: QWidget) -> None:
         super().__init__(document, exporter, parent, "Section")
         self.section: Elevation | None = None
-        self.title, self.materials = Label(bold=True), Label(wrap=True)
+        self.title = Label(bold=True)
+        self.materials = Label(wrap=True)
         self.picture = _Picture(
             lambda: self.section.bounds if self.section else (0, 0, 1, 1),
             lambda dot: self.section.shapes(dot) if self.section else [],
@@ -158,9 +164,11 @@ class SectionWindow(_FollowingWindow):
 class ThreeDWindow(_FollowingWindow):
     def __init__(self, document: Document, exporter: Exporter, parent: QWidget) -> None:
         super().__init__(document, exporter, parent, "3D View")
-        self.camera, self._grabbed = Camera(), QPointF()
+        self.camera = Camera()
+        self._grabbed = QPointF()
         self.model: Model3D | None = None
-        self.zones, self.route = QCheckBox("Zones"), QCheckBox("A dual cycle")
+        self.zones = QCheckBox("Zones")
+        self.route = QCheckBox("A dual cycle")
         self.zones.setChecked(True)
         self.picture = _Picture(
             lambda: self.model.bounds(self.camera) if self.model else (0, 0, 1, 1),
@@ -212,10 +220,8 @@ class ThreeDWindow(_FollowingWindow):
         self._grabbed = event.position()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        step, self._grabbed = (
-            (event.position() - self._grabbed) * _DEGREES_A_PIXEL,
-            event.position(),
-        )
+        step = (event.position() - self._grabbed) * _DEGREES_A_PIXEL
+        self._grabbed = event.position()
         self._turn(-step.x(), step.y())
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -33,9 +33,11 @@ class SystemsDialog(QDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Compare Storage Systems")
-        self._document, layout = document, document.committed
+        self._document = document
+        layout = document.committed
         self.options: list[SystemOption] = []
-        self.table, self.status = DesignTable(_PICTURE, HEADINGS), Label(wrap=True)
+        self.table = DesignTable(_PICTURE, HEADINGS)
+        self.status = Label(wrap=True)
         self.pallet = Choice({key: pallet.name for key, pallet in PALLETS.items()}, "Pallet")
         self.pallet.choose(pallet_of(layout))
         roof = layout.building.clear_height or round(ORDINARY_CLEAR_HEIGHT / layout.scale.metres, 1)

@@ -34,7 +34,8 @@ from designer.model.describe import one_line
 from designer.model.errors import quoted
 from designer.model.progress import Progress
 
-_PREVIEW_ROWS, _MOST_COLUMNS = 120, 200
+_PREVIEW_ROWS = 120
+_MOST_COLUMNS = 200
 _ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
@@ -70,8 +71,10 @@ class TablePicker(QWidget):
         super().__init__()
         self._path, self._roles, self._digest = path, roles, digest
         self._table: Table | None = None
-        self._choices, self._rivals = Choices(), dict[Role, str]()
-        self.sheet, self.header = Choice({}, "Sheet"), Choice({}, "Header")
+        self._choices = Choices()
+        self._rivals: dict[Role, str] = {}
+        self.sheet = Choice({}, "Sheet")
+        self.header = Choice({}, "Header")
         self.encoding = Choice(_ENCODINGS, "Encoding")
         self.encoding.choose(None)
         self.columns = {
@@ -154,7 +157,8 @@ class TablePicker(QWidget):
                 self._rivals[role] = " or ".join(quoted(table.headings[n]) for n in likely)
 
     def _show_rows(self, table: Table, records: Records | None) -> None:
-        names, rows = _names(table), table.head[:_PREVIEW_ROWS]
+        names = _names(table)
+        rows = table.head[:_PREVIEW_ROWS]
         left_out = records.left_out if records else {}
         last = rows[-1][0] if rows else 0
         reasons = {int(n): why for why, lines in left_out.items() for n in lines[lines <= last]}
@@ -189,7 +193,8 @@ class TablePicker(QWidget):
                 doubt = f"This could mean {self._rivals[role]}. " if role in self._rivals else ""
                 self.unsettled.emit(f"{doubt}Choose the column that holds the {role.label}.", True)
                 return
-        keep_totals, digest = not self.leave_out.isChecked(), self._digest
+        keep_totals = not self.leave_out.isChecked()
+        digest = self._digest
 
         def job(progress: Progress) -> tuple[Records, object]:
             records = read_records(table, columns, progress, keep_totals)

@@ -22,7 +22,8 @@ class _Card(QWidget):
 
     def __init__(self, apply: Callable[[], None]) -> None:
         super().__init__()
-        self.sentence, self.benefit = Label(wrap=True), Label(tone="muted", size=11, wrap=True)
+        self.sentence = Label(wrap=True)
+        self.benefit = Label(tone="muted", size=11, wrap=True)
         self.button = button("Apply", apply)
         self.button.setFixedWidth(50)
         self.button.installEventFilter(self)
@@ -54,10 +55,8 @@ class AdviceList(QWidget):
         self.suggestions: tuple[Suggestion, ...] = ()
         self.cards = [_Card(partial(self._apply, number)) for number in range(_MOST_SHOWN)]
         self.buttons = [card.button for card in self.cards]
-        self._status, self.notes = (
-            Label("Looking for savings…", "muted", wrap=True),
-            Label(tone="muted", size=11, wrap=True),
-        )
+        self._status = Label("Looking for savings…", "muted", wrap=True)
+        self.notes = Label(tone="muted", size=11, wrap=True)
         self.move_doors = QCheckBox("Doors may move or change roles")
         self._list = holder(column(*self.cards, self._status, self.notes, gap=8))
         self.setLayout(column(self._list, self.move_doors, gap=6))

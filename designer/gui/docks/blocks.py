@@ -105,7 +105,8 @@ def _angles(section: BlockSection) -> None:
     section.labelled("aisles.fan_angle", "Fan angle", tip, field)
     section.show_when(pair, "aisles.fan_angle")
     for sector, label in enumerate(["Outer aisles", "Inner aisles"]):
-        read, key = partial(angle, sector), f"aisles.angles.{sector}"
+        read = partial(angle, sector)
+        key = f"aisles.angles.{sector}"
         field = section.number_field(
             "aisles.angles", label, 1, read, section.writer(partial(turned, sector))
         )
@@ -114,7 +115,8 @@ def _angles(section: BlockSection) -> None:
 
 
 def cross_aisles(document: Document) -> Section:
-    section, key = BlockSection(document, "Cross aisles"), "cross_aisles.positions"
+    section = BlockSection(document, "Cross aisles")
+    key = "cross_aisles.positions"
     section.number("cross_aisles.width", "Width (2v)", "Clear width of every cross aisle.", 0.1)
 
     def options(layout: Layout) -> dict[Item, str]:

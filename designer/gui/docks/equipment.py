@@ -245,7 +245,8 @@ def truck_section(document: Document) -> Section:
     )
 
     def suited(layout: Layout, block: int) -> Layout:
-        aisles, width = layout.blocks[block].aisles, layout.truck.working_aisle or 0
+        aisles = layout.blocks[block].aisles
+        width = layout.truck.working_aisle or 0
         sizes = {"aisles.width": width, "aisles.pitch": tidy(aisles.pitch - aisles.width + width)}
         return kept_within_walls(layout, block_edits.changed(layout, sizes, block))
 

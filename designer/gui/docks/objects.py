@@ -72,7 +72,9 @@ class ObjectList(QTreeWidget):
     def _rebuild(self, refs: Sequence[Ref]) -> None:
         unfolded = {kind: group.isExpanded() for kind, group in self._groups.items()}
         self.clear()
-        self.rows, self._groups, counts = {}, {}, Counter(ref.kind for ref in refs)
+        self.rows = {}
+        self._groups = {}
+        counts = Counter(ref.kind for ref in refs)
         for ref in refs:
             if ref.kind in _GROUPS and ref.kind not in self._groups:
                 self._groups[ref.kind] = QTreeWidgetItem(
@@ -116,7 +118,8 @@ class ObjectList(QTreeWidget):
     def _edit(self, row: QTreeWidgetItem, column: int) -> None:
         if not (ref := self._ref_of(row)):
             return
-        is_checked, noun = row.checkState(column) == _Check.Checked, item_for(ref).noun
+        is_checked = row.checkState(column) == _Check.Checked
+        noun = item_for(ref).noun
         verb, key, value = {
             _NAME: ("Rename", "text" if ref.kind == "notes" else "name", row.text(_NAME).strip()),
             _SHOWN: ("Show" if is_checked else "Hide", "hidden", not is_checked),

@@ -19,7 +19,8 @@ _PICTURES = "Pictures (*.png *.jpg *.jpeg *.tif *.tiff *.pdf)"
 def project_section(document: Document) -> Section:
     section = Section(document, "Project", unfolded=False)
     for name, label in PROJECT_LABELS.items():
-        key, tip = f"project.{name}", "Shown in title blocks and on the report's cover."
+        key = f"project.{name}"
+        tip = "Shown in title blocks and on the report's cover."
         section.text(key, label, tip, partial(edits.value_of, key=key), partial(_with_text, key))
 
     @lru_cache(maxsize=1)  # The section refreshes on every frame of a drag.

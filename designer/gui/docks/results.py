@@ -68,7 +68,8 @@ class Results(QWidget):
         self.checks.refresh()
 
     def _pair(self, figure: Figure, size: int, change_width: int) -> tuple[Label, Label]:
-        value, change = Label(size=size, bold=True), Label(size=11 if size == 12 else 13)
+        value = Label(size=size, bold=True)
+        change = Label(size=11 if size == 12 else 13)
         change.setAlignment(_RIGHT)
         # Fixed sizes spare the dock a new layout on every frame of a drag.
         change.setFixedSize(change_width, value.sizeHint().height())
@@ -97,7 +98,8 @@ class Results(QWidget):
         grid.setHorizontalSpacing(2)
         grid.setColumnStretch(1, 1)
         for number, figure in enumerate(figures):
-            name, (value, change) = Label(figure.label), self._pair(figure, 12, 54)
+            name = Label(figure.label)
+            value, change = self._pair(figure, 12, 54)
             self._names[figure.key] = name
             name.setToolTip(figure.meaning)
             value.setAlignment(_RIGHT)
@@ -130,7 +132,8 @@ class Results(QWidget):
                 )
 
     def _refresh(self) -> None:
-        document, metrics = self._document, self._document.metrics
+        document = self._document
+        metrics = self._document.metrics
         self.sections[1].setVisible(bool(metrics))
         if not metrics and document.is_measured:
             for key, value in self.values.items():

@@ -158,7 +158,8 @@ class Section(Foldable):
         blank: str = "",
     ) -> Field:
         """A `step` of None is one pallet. With `blank` it may be emptied, and then says that."""
-        quantity, (read, write) = QUANTITIES[key], self._accessors(key, read, write)
+        quantity = QUANTITIES[key]
+        read, write = self._accessors(key, read, write)
 
         def shown(layout: Layout) -> object:
             value = read(layout)
@@ -181,10 +182,8 @@ class Section(Foldable):
                 layout, round(value) if quantity.kind == "whole" else tidy(round(value, 9))
             )
 
-        field, name = (
-            self._tied(Field(label, blank=blank), key, label, shown, typed),
-            self._step_name(key, label),
-        )
+        field = self._tied(Field(label, blank=blank), key, label, shown, typed)
+        name = self._step_name(key, label)
         field.stepped.connect(lambda steps: self.edit(name, partial(stepped, steps), field))
         return field
 
@@ -195,7 +194,8 @@ class Section(Foldable):
         add: Callable[[Document], None],
     ) -> Callable[[Layout], list[Item]]:
         """A list of items, with Add and Remove. Returns the way to the chosen ones."""
-        document, choice = self.document, Choice({}, noun)
+        document = self.document
+        choice = Choice({}, noun)
         choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         last: list[Item] = []
 
@@ -233,7 +233,8 @@ class Section(Foldable):
         read: Read | None = None,
         write: Write | None = None,
     ) -> Choice:
-        choice, (read, write) = Choice(options, label), self._accessors(key, read, write)
+        choice = Choice(options, label)
+        read, write = self._accessors(key, read, write)
         choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         choice.activated.connect(lambda: self._apply(key, label, write, choice.value))
         self.follow(lambda layout: choice.choose(read(layout)))
@@ -243,7 +244,8 @@ class Section(Foldable):
     def check(
         self, key: str, label: str, tip: str, read: Read | None = None, write: Write | None = None
     ) -> QCheckBox:
-        box, (read, write) = QCheckBox(label), self._accessors(key, read, write)
+        box = QCheckBox(label)
+        read, write = self._accessors(key, read, write)
         box.setToolTip(tip)
         box.clicked.connect(lambda checked: self._apply(key, label, write, checked))
 

@@ -26,7 +26,8 @@ from designer.model.layout import Layout
 from designer.model.parts import Area, DrawnAisle, OwnRacks, RackSystem, Side
 from designer.model.quantities import quantity_key
 
-_AISLES, _RUNS = ("drawn_aisles", "block_aisle"), ("run", "block_run")
+_AISLES = ("drawn_aisles", "block_aisle")
+_RUNS = ("run", "block_run")
 Values = Callable[[Any, Any], Mapping[str, Any]]
 
 
@@ -97,7 +98,8 @@ def block_place(document: Document) -> Section:
 
         return kept_within_walls(layout, each_block(document, edit)(layout))
 
-    tip, read = "Racks for this block alone.", section.reader(attrgetter("racks.system"))
+    tip = "Racks for this block alone."
+    read = section.reader(attrgetter("racks.system"))
     section.choice(
         "blocks.racks.system",
         "System",
@@ -264,8 +266,10 @@ def areas(document: Document) -> Section:
     def resized(number: int, area: Area, value: float) -> dict[str, Any]:
         if area.outline is None:
             return {("x", "y", "width", "depth")[number]: value}
-        corners, axis = area.corners, number % 2
-        start, offsets = measure(axis, area), corners[:, axis] - measure(axis, area)
+        corners = area.corners
+        axis = number % 2
+        start = measure(axis, area)
+        offsets = corners[:, axis] - measure(axis, area)
         corners[:, axis] = (
             value + offsets if number < 2 else start + offsets * value / measure(number, area)
         )
@@ -274,10 +278,8 @@ def areas(document: Document) -> Section:
     for number, (name, label) in enumerate(
         [("x", "x"), ("y", "y"), ("width", "Width"), ("depth", "Depth")]
     ):
-        read, write = (
-            section.reader(partial(measure, number)),
-            section.writer(partial(resized, number)),
-        )
+        read = section.reader(partial(measure, number))
+        write = section.writer(partial(resized, number))
         section.quantity(
             f"obstacles.{name}", label, "Its front left corner is at (x, y).", None, read, write
         )

@@ -97,7 +97,8 @@ def _with_columns(layout: Layout, wanted: bool) -> Layout:
 
 
 def underlay(document: Document, actions: Mapping[str, QAction], layer: UnderlayLayer) -> Section:
-    section, name = Section(document, "Underlay", unfolded=False), Label(tone="muted", wrap=True)
+    section = Section(document, "Underlay", unfolded=False)
+    name = Label(tone="muted", wrap=True)
     section.follow(
         lambda layout: name.say(
             one_line(Path(layout.underlay.file).name)[-32:]
@@ -138,7 +139,8 @@ def underlay(document: Document, actions: Mapping[str, QAction], layer: Underlay
 
 
 def _pages_and_layers(section: Section, layer: UnderlayLayer) -> None:
-    pages, layers = Choice({}, "Page"), QListWidget()
+    pages = Choice({}, "Page")
+    layers = QListWidget()
     pages.activated.connect(lambda: layer.show_page(pages.value))
     section.labelled("underlay.page", "Page", "Of a PDF or a TIFF.", pages)
     layers.setAccessibleName("Underlay layers")

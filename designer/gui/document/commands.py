@@ -58,7 +58,8 @@ def add_obstacle(document: Document) -> None:
     left, _, _, back = box_round(document.committed_plan.walls)
 
     def added(layout: Layout) -> Edited:
-        side, name = 2 * Sizes.of(layout).pitch, f"Obstacle {len(layout.obstacles) + 1}"
+        side = 2 * Sizes.of(layout).pitch
+        name = f"Obstacle {len(layout.obstacles) + 1}"
         sides = {"x": left, "y": tidy(back - side), "width": side, "depth": side}
         return with_entry(layout, "obstacles", sides | {"name": name})
 
@@ -85,10 +86,8 @@ def change_count(document: Document, added: int) -> None:
 
 
 def add_cross_aisle(document: Document) -> None:
-    blocks, edit = (
-        document.blocks,
-        each_block(document, with_cross_aisle),
-    )
+    blocks = document.blocks
+    edit = each_block(document, with_cross_aisle)
 
     def added(layout: Layout) -> Edited:
         after = edit(layout)

@@ -26,7 +26,10 @@ class DebouncedWorker(Worker):
         key: Callable[[Layout], object] = attrgetter("travel_key"),
     ) -> None:
         super().__init__(parent)
-        self._document, self._make_job, self._wanted, self._key = document, make_job, wanted, key
+        self._document = document
+        self._make_job = make_job
+        self._wanted = wanted
+        self._key = key
         self._started_for: object = None
         self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
         self._rest.timeout.connect(self.catch_up)

@@ -54,7 +54,8 @@ class Exporter(QWidget):
         parent: QWidget | None = None,
     ) -> bool:
         """Asks where, then starts writing. Returns False if the user backs out."""
-        parent, name = parent or self.window(), f"{self._document.committed.name} {title.lower()}"
+        parent = parent or self.window()
+        name = f"{self._document.committed.name} {title.lower()}"
         if not (path := choose_target(parent, f"Export {title}", name, FILE_KINDS[suffix], suffix)):
             return False
         worker = self.start(partial(write, path))
@@ -80,7 +81,8 @@ class Exporter(QWidget):
         return not self.busy or ask(self.window(), question, "&Quit", "Cancel") == "&Quit"
 
     def copy_drawing(self, heat: HeatKind | None) -> None:
-        layout, options = self._document.committed, DrawingOptions("A4", heat=heat)
+        layout = self._document.committed
+        options = DrawingOptions("A4", heat=heat)
 
         def draw(progress: Progress) -> QImage:
             return page_image(drawing_sheet(Subject.of(layout, options, progress), options), 2400)

@@ -147,7 +147,8 @@ class FileKeeper(QObject):
                 self._window, f"{error}\n\nThe design is still open. Try Save As in another folder."
             )
             return False
-        self._document.path, self.autosave.fingerprint = path.absolute(), fingerprint(path)
+        self._document.path = path.absolute()
+        self.autosave.fingerprint = fingerprint(path)
         self._document.history.setClean()
         self.autosave.discard()
         self.remember()

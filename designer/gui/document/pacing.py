@@ -23,14 +23,16 @@ class Pacer(QObject):
     ) -> None:
         super().__init__(parent)
         self._document, self._refresh = document, refresh
-        self._every, self._place = every, place % every
+        self._every = every
+        self._place = place % every
         self._is_behind, self._last_move = False, -1
         self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
         self._rest.timeout.connect(self._catch_up)
         document.settled.connect(self._catch_up)
 
     def ask(self) -> None:
-        move, self._is_behind = self._document.moves, True
+        move = self._document.moves
+        self._is_behind = True
         is_hurried = self._document.is_dragging and self._rest.isActive()
         # One move can bring several requests, and the first of a drag is met in full.
         if not is_hurried or move % self._every == self._place or move == self._last_move:

@@ -25,7 +25,8 @@ class PositionGuide(QObject):
         super().__init__(document)
         self.curve: PositionCurve | None = None
         self.slider: Slider | None = None
-        self._document, self._layout = document, document.layout
+        self._document = document
+        self._layout = document.layout
         self._key: object = None
         self._worker = Worker(self)
         self._worker.produced.connect(self._take)
@@ -56,7 +57,8 @@ class PositionGuide(QObject):
 
     def _is_being_dragged(self) -> bool:
         """A drawn aisle takes the ends of others with it, which would look like a new design."""
-        slider, before = self.slider, self._document.committed
+        slider = self.slider
+        before = self._document.committed
         if not (
             isinstance(slider, DrawnSlider)
             and self._document.is_previewing

@@ -243,16 +243,19 @@ class Document(QObject):
     def _show_edit(self, edit: Edit, draft: bool) -> None:
         result = edit(self.committed)
         if isinstance(result, Edited):
-            layout, items = result.layout, tuple(map(item_for, result.selection))
+            layout = result.layout
+            items = tuple(map(item_for, result.selection))
         else:
-            layout, items = result, self.committed_items
+            layout = result
+            items = self.committed_items
         self._show(with_numbers_kept(self.committed, layout), items, draft)
 
     def _show(self, layout: Layout, items: Selection, draft: bool = False) -> None:
         self.is_dragging = draft
         is_new = layout != self.layout or not (self._latest or self._worker.busy)
         if layout.travel_key != self.layout.travel_key or (self.plan.is_draft and not draft):
-            self.plan, is_new = self._plan_of(layout, draft), True
+            self.plan = self._plan_of(layout, draft)
+            is_new = True
         items = tuple(item for item in items if item.exists(layout))
         self.layout, self.items, were = layout, items, self.items
         if is_new:
@@ -293,7 +296,9 @@ class Document(QObject):
         self._take(result)
 
     def _take(self, result: Measurement) -> None:
-        self._latest, self.checks, self.metrics = result, result.checks, result.metrics
+        self._latest = result
+        self.checks = result.checks
+        self.metrics = result.metrics
         if result.layout == self.committed:
             self._committed_metrics = self.metrics
         self.measured.emit()

@@ -16,7 +16,8 @@ from designer.plan.locations import nearest_locations
 class CodeLayer(QObject):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
-        self._canvas, self._document = canvas, canvas.document
+        self._canvas = canvas
+        self._document = canvas.document
         self.is_wanted = self.is_previewed = False
         self._book: tuple[FloorPlan, CodeBook] | None = None
         self._drawn: tuple[object, list[Shape]] = None, []

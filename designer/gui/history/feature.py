@@ -26,12 +26,11 @@ class HistoryFeature(QObject):
 
     def __init__(self, window: Workspace) -> None:
         super().__init__(window)
-        self._window, document = window, window.document
+        self._window = window
+        document = window.document
         self.replayer = Replayer(document, self)
-        self.layer, self.codes = (
-            HistoryLayer(window.canvas, self.replayer),
-            CodeLayer(window.canvas),
-        )
+        self.layer = HistoryLayer(window.canvas, self.replayer)
+        self.codes = CodeLayer(window.canvas)
         self.panel = HistoryPanel(document, self.replayer, self.layer, window.commands)
         self.tours = ToursPanel(document)
         window.panels.addTab(self.tours, "Tours")
@@ -115,7 +114,8 @@ class HistoryFeature(QObject):
     def export(self, suffix: str) -> None:
         finish_typing()
         if done := self.replayer.replay:
-            designs, moves = [self._window.document.committed], self.panel.length.value
+            designs = [self._window.document.committed]
+            moves = self.panel.length.value
             title = "Report" if suffix == ".pdf" else "History"
             self._window.exporter.export(
                 title, suffix, partial(export_history, done, designs, moves)

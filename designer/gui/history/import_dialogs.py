@@ -38,7 +38,8 @@ class _ImportDialog(QDialog):
         self.setWindowTitle(f"{title} from {path.name}")
         self.found: Any = None
         self.picker = TablePicker(path, roles, digest)
-        self.status, self.warnings = Label(wrap=True), Label(tone="bad", wrap=True)
+        self.status = Label(wrap=True)
+        self.warnings = Label(tone="bad", wrap=True)
         activity = Activity("Reading", self.picker.worker, parent=self)
         self.import_button = button("Import", self.accept)
         self.import_button.setDefault(True)
@@ -72,7 +73,8 @@ class HistoryDialog(_ImportDialog):
 
         def digest(records: Records) -> tuple[History, str, list[str]]:
             history = history_table.history_of(records, layout, path.name, self._order)
-            matched, put_aways = match(history, plan), int(history.lines.is_put_away.sum())
+            matched = match(history, plan)
+            put_aways = int(history.lines.is_put_away.sum())
             moves = counted(len(history.lines) - put_aways, "pick")
             moves += f" and {counted(put_aways, 'put-away')}" if put_aways else ""
             warnings = matched.warnings

@@ -23,7 +23,9 @@ from designer.model.progress import Progress
 from designer.model.units import counted, travel_text
 from designer.travel.drive import Drive
 
-_SHORTEST_SHOW, _LONGEST_SHOW, _PACE = 3.0, 20.0, 15
+_SHORTEST_SHOW = 3.0
+_LONGEST_SHOW = 20.0
+_PACE = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +42,9 @@ class HistoryLayer(QObject):
 
     def __init__(self, view: PlanView, replayer: Replayer) -> None:
         super().__init__(view)
-        self._view, self._document, self._replayer = view, view.document, replayer
+        self._view = view
+        self._document = view.document
+        self._replayer = replayer
         self._busiest: Busiest | None = None
         self._row: int | None = None
         self._marks: Floats | None = None
@@ -99,7 +103,8 @@ class HistoryLayer(QObject):
 
     def _tick(self) -> None:
         if trip := self.trip:
-            length, speed = trip.drive.length, self._document.layout.operations.speed
+            length = trip.drive.length
+            speed = self._document.layout.operations.speed
             seconds = min(max(length / (speed * _PACE), _SHORTEST_SHOW), _LONGEST_SHOW)
             self.distance = length * min((time.monotonic() - self._began) / seconds, 1)
             if self.distance >= length:
@@ -131,7 +136,8 @@ def _worked_out(
         placed = key, alternatives(done, [("", design)], progress)[0].example
     if not (shown := placed[1] if design else done):
         return placed, None, None
-    matched, trip = shown.matched, None
+    matched = shown.matched
+    trip = None
     if row is not None and row < len(shown.routed):
         number = shown.routed.trip[row]
         lines = matched.lines[matched.lines.trip == number]

@@ -74,11 +74,13 @@ class ListingView(QTableView):
         self._model.listing = listing = listing or _Model.listing
         self._model.endResetModel()
         self.setAccessibleName(listing.title)
-        rows, count = list(listing.texts(_ROWS_MEASURED)), len(listing.columns)
+        rows = list(listing.texts(_ROWS_MEASURED))
+        count = len(listing.columns)
         for number, row in enumerate(rows):
             if len(row) < count - 1:
                 self.setSpan(number, len(row) - 1, 1, count - len(row) + 1)
-        header, width_of = self.horizontalHeader(), self.fontMetrics().horizontalAdvance
+        header = self.horizontalHeader()
+        width_of = self.fontMetrics().horizontalAdvance
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         for place, column in enumerate(listing.columns):
             texts = [column.heading, *(row[place] for row in rows if len(row) == count)]

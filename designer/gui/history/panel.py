@@ -70,9 +70,13 @@ class HistoryPanel(QWidget):
         actions: Mapping[str, QAction],
     ) -> None:
         super().__init__()
-        self._document, self._replayer, self._layer = document, replayer, layer
+        self._document = document
+        self._replayer = replayer
+        self._layer = layer
         self._results: dict[str, _Result] = {}
-        self.worker, self.table, self.chart = Worker(self), ListingView(), ChartView()
+        self.worker = Worker(self)
+        self.table = ListingView()
+        self.chart = ChartView()
         self.activity = Activity("", replayer.worker, self.worker, layer.worker, parent=self)
         self.tabs = QTabBar(drawBase=False, expanding=False)
         for name in _VIEWS:
@@ -117,7 +121,8 @@ class HistoryPanel(QWidget):
         self._refresh()
 
     def _lay_out(self) -> None:
-        grid, self.figures = QGridLayout(), [(Label(tone="muted"), Label()) for _ in range(6)]
+        grid = QGridLayout()
+        self.figures = [(Label(tone="muted"), Label()) for _ in range(6)]
         grid.setVerticalSpacing(1)
         for number, (name, value) in enumerate(self.figures):
             grid.addWidget(name, number, 0)
@@ -158,7 +163,9 @@ class HistoryPanel(QWidget):
             self._layer.show()
 
     def _refresh(self) -> None:
-        replayer, done, matched = self._replayer, self._replayer.replay, self._replayer.matched
+        replayer = self._replayer
+        done = self._replayer.replay
+        matched = self._replayer.matched
         self._results = {"Unmatched": listings.unmatched(matched)} if matched else {}
         self._pages.setCurrentIndex(int(replayer.history is not None))
         texts = listings.headline(done) if done else [("", "")] * len(self.figures)
@@ -189,7 +196,9 @@ class HistoryPanel(QWidget):
         self.note.say("Stopped.", "muted")
 
     def _show_view(self) -> None:
-        view, done, result = self.view, self._replayer.replay, self._results.get(self.view)
+        view = self.view
+        done = self._replayer.replay
+        result = self._results.get(self.view)
         self.worker.cancel()
         for name, tools in self._tools.items():
             for tool in tools:
@@ -197,7 +206,8 @@ class HistoryPanel(QWidget):
         if isinstance(result, Reslotting):
             result = listings.moves(done, result.best(self.length.value)) if done else None
         elif result and done and view == "Trips":
-            rows, row_of = self._trip_rows(done), result.row
+            rows = self._trip_rows(done)
+            row_of = result.row
             result = replace(result, row=lambda number: row_of(int(rows[number])))
         self.table.show_listing(result)
         chart = day_chart(done) if done and view == "Days" else None
@@ -227,7 +237,8 @@ class HistoryPanel(QWidget):
         self._show_view()
 
     def _show_row(self, number: int) -> None:
-        done, result = self._replayer.replay, self._results.get(self.view)
+        done = self._replayer.replay
+        result = self._results.get(self.view)
         if self.view == "Trips" and done:
             self._layer.show(trip=int(self._trip_rows(done)[number]))
         elif isinstance(result, Reslotting):
@@ -239,7 +250,8 @@ class HistoryPanel(QWidget):
     def _find_trip(self) -> None:
         if not (done := self._replayer.replay):
             return
-        wanted, names = self.search.text().strip().casefold(), done.matched.history.trips
+        wanted = self.search.text().strip().casefold()
+        names = done.matched.history.trips
         rows = (
             n
             for n, trip in enumerate(done.routed.trip[self._trip_rows(done)].tolist())

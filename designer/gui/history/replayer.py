@@ -86,7 +86,8 @@ class Replayer(QObject):
     def _follow(self) -> None:
         if not self.history:
             return
-        design, before = self._document.committed, self.today
+        design = self._document.committed
+        before = self.today
         self.today = edits.adopt(design, self._imported_on)
         kept = ("units", "locations", "operations")
         if any(getattr(before, key) != getattr(self.today, key) for key in kept):

@@ -48,7 +48,9 @@ class SchemeDialog(PreviewingDialog):
         self, document: Document, codes: CodeLayer, history: History | None, parent: QWidget
     ) -> None:
         super().__init__(document, parent, "Location Codes", "Change Location Codes", "Apply")
-        self._codes, self._history, scheme = codes, history, document.committed.locations
+        self._codes = codes
+        self._history = history
+        scheme = document.committed.locations
         self.pattern = self._text("Pattern", scheme.code_pattern)
         self.form.addRow(Label(_HELP, "muted", 11, wrap=True))
         self.aisle_names = self._text("Aisle names", ", ".join(scheme.aisle_names), "AA, AB, AC…")

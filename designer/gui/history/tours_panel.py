@@ -29,7 +29,8 @@ class ToursPanel(QWidget):
         tip = "Stops on one trip from the outbound door and back."
         self.section.number("operations.picks_per_trip", "Picks a trip", tip)
         self.section.refresh()
-        self.mean, self.note = Label(size=16, bold=True), Label(tone="muted", size=11, wrap=True)
+        self.mean = Label(size=16, bold=True)
+        self.note = Label(tone="muted", size=11, wrap=True)
         self.view = ChartView()
         figures = holder(column(self.section, self.mean, self.note, None, margin=6, gap=4))
         figures.setFixedWidth(260)

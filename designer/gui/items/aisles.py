@@ -43,11 +43,9 @@ class Aisle(Item):
         if not (move.snapper and self._slides(layout)):
             return dragged_together(layout, [self.ref], move)
         slider = DrawnSlider(self.index)
-        here, (least, most), pallet = (
-            slider.position(layout),
-            slider.span(layout),
-            layout.scale.pallet,
-        )
+        here = slider.position(layout)
+        least, most = slider.span(layout)
+        pallet = layout.scale.pallet
         magnets = [place - here for place in (move.best, least, most) if place is not None]
         shift = move.snapped(float(slider.normal(layout) @ move.shift), pallet, *magnets)
         return slider.moved(layout, here + shift)

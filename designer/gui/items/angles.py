@@ -102,7 +102,8 @@ class SectorKnob(Angle):
 
     def arm(self, layout: Layout, dot: float) -> Floats:
         """The pivot in the middle of its sector, and the knob itself."""
-        frame, (start, end, angle) = self.frame(layout), self._fan(layout).sectors[self.index // 2]
+        frame = self.frame(layout)
+        start, end, angle = self._fan(layout).sectors[self.index // 2]
         middle = heading_of((start + end) / 2)
         pivot = 0.6 * middle / max(middle / [frame.width / 2, frame.depth])
         arm = np.array([pivot, pivot + _KNOB_ARM * dot * heading_of(angle)])

@@ -48,7 +48,9 @@ class UnderlayBox(Item):
 
 
 class NoteItem(Item):
-    kind, noun, hint = "notes", "Note", "Drag to move this note. Double-click to change its words."
+    kind = "notes"
+    noun = "Note"
+    hint = "Drag to move this note. Double-click to change its words."
 
     def outlines(self, layout: Layout, dot: float) -> list[Floats]:
         note = layout.notes[self.index]

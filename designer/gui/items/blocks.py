@@ -26,7 +26,8 @@ class WholeBlock(Item):
 
     def readout(self, layout: Layout) -> str:
         block = layout.blocks[self.index]
-        name, aisles = label_of(layout, self.ref)[:30], aisles_text(block, layout.units)
+        name = label_of(layout, self.ref)[:30]
+        aisles = aisles_text(block, layout.units)
         return f"{name}: {aisles} at {place_text((block.x, block.y))}"
 
 
@@ -52,15 +53,18 @@ class CrossAisle(Item):
         return f"Cross aisle at {percent(here)}: racks of {' and '.join(runs)}"
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        block, slider = layout.blocks[self.parent], self.slider
-        length, shift = block.aisles.length, _shift_in(Frame(block), move)[1]
+        block = layout.blocks[self.parent]
+        slider = self.slider
+        length = block.aisles.length
+        shift = _shift_in(Frame(block), move)[1]
         if abs(shift) < move.dot / 2:
             return layout
         magnets = [length * share for share in (0.5, move.best) if share]
         before = slider.position(layout) * length + shift
         racks = layout.racks_of(block.racks)
         # Each run ends in an upright of its own, and a block with beams keeps to whole bays.
-        ends, magnets = (self.index + 1) * racks.upright, magnets[racks.beam_length is not None :]
+        ends = (self.index + 1) * racks.upright
+        magnets = magnets[racks.beam_length is not None :]
         position = (
             ends + move.snapped(before - ends, racks.bay, *(m - ends for m in magnets))
         ) / length
@@ -108,7 +112,10 @@ class Handle(BlockGrip):
         return f"Change {self.noun}"
 
     def outlines(self, layout: Layout, dot: float) -> list[Floats]:
-        frame, near, far, half = self.frame(layout), 6 * dot, 18 * dot, 18 * dot
+        frame = self.frame(layout)
+        near = 6 * dot
+        far = 18 * dot
+        half = 18 * dot
         _, _, right, back = (
             StudyFrame(layout).floor if layout.is_study else (0, 0, frame.width, frame.depth)
         )
@@ -122,7 +129,8 @@ class Handle(BlockGrip):
 
     def way(self, layout: Layout) -> Floats:
         """The direction in which it makes the block grow."""
-        frame, is_length = self.frame(layout), self.key == "aisles.length"
+        frame = self.frame(layout)
+        is_length = self.key == "aisles.length"
         return frame.place(float(not is_length), float(is_length)) - frame.place(0, 0)
 
     def axis(self, layout: Layout) -> Axis:
@@ -132,7 +140,8 @@ class Handle(BlockGrip):
         return aisles_text(layout.blocks[self.parent], layout.units)
 
     def entry(self, layout: Layout) -> tuple[str, str]:
-        quantity, value = QUANTITIES[self.key], edits.value_of(layout, f"{self.ref.key}.{self.key}")
+        quantity = QUANTITIES[self.key]
+        value = edits.value_of(layout, f"{self.ref.key}.{self.key}")
         return quantity.label, quantity.text(value, layout.scale)
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
@@ -164,7 +173,8 @@ class LengthHandle(Handle):
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
         block = layout.blocks[self.parent]
-        shift, pallet = _shift_in(self.frame(layout), move)[1], layout.bay_width(block.racks)
+        shift = _shift_in(self.frame(layout), move)[1]
+        pallet = layout.bay_width(block.racks)
         if abs(shift) < move.dot / 2:
             return layout
         shortest = pallet * (len(block.cross_aisles.positions) + 1)

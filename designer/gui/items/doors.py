@@ -33,11 +33,9 @@ from designer.plan.study import StudyFrame, as_site
 
 def pd_shares_at(layout: Layout, move: Move, place: Point) -> Point:
     """The shares that put a P&D point on the aisle or the wall nearest to a place."""
-    frame, pallet, lane = (
-        StudyFrame(layout),
-        layout.scale.pallet,
-        layout.blocks[0].cross_aisles.width,
-    )
+    frame = StudyFrame(layout)
+    pallet = layout.scale.pallet
+    lane = layout.blocks[0].cross_aisles.width
     across, along = frame.swap(*place)
 
     def share(value: float, extent: float, edge: float) -> float:
@@ -71,7 +69,8 @@ class PDPointItem(Marked):
 
     def _sliding(self, layout: Layout) -> tuple[str, str, float]:
         """The axis that it slides along, the wall that this is measured from, and how far."""
-        frame, here = StudyFrame(layout), layout.pd_points[self.index]
+        frame = StudyFrame(layout)
+        here = layout.pd_points[self.index]
         on_side = bool(frame.pd_walls[self.index, 0]) and bool(
             fan_of(layout.blocks[0]) or any(frame.docks)
         )
@@ -91,7 +90,8 @@ class PDPointItem(Marked):
         return edits.change_entry(layout, "pd_points", self.index, x=x, y=y)
 
     def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Layout:
-        frame, here = StudyFrame(layout), layout.pd_points[self.index]
+        frame = StudyFrame(layout)
+        here = layout.pd_points[self.index]
         hop = frame.swap(*steps)[1]
         if hop and not (
             fan_of(layout.blocks[0]) or (any(frame.docks) and frame.pd_walls[self.index, 0])
@@ -135,11 +135,13 @@ class DoorItem(Marked):
 
     def readout(self, layout: Layout) -> str:
         door = layout.doors[self.index]
-        name, role = label_of(layout, self.ref)[:30], ROLE_NAMES[door.role].lower()
+        name = label_of(layout, self.ref)[:30]
+        role = ROLE_NAMES[door.role].lower()
         return f"{name}, {role}, at {place_text(_where(door))}"
 
     def dragged(self, layout: Layout, move: Move) -> Edited:
-        door, wall = layout.doors[self.index], self._wall(layout)
+        door = layout.doors[self.index]
+        wall = self._wall(layout)
         if not (move.snapper and layout.building.outline) or door.inside:
             return dragged_together(layout, [self.ref], move)
         inside = wall.measure(_where(door))[1] if wall else 0.0
@@ -148,7 +150,8 @@ class DoorItem(Marked):
         )
 
     def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Edited:
-        here, shift = _where(layout.doors[self.index]), np.multiply(steps, layout.scale.pallet)
+        here = _where(layout.doors[self.index])
+        shift = np.multiply(steps, layout.scale.pallet)
         if wall := self._wall(layout):
             return self._at(
                 layout, wall.place(wall.measure(here + shift)[0], wall.measure(here)[1])
@@ -162,7 +165,8 @@ class DoorItem(Marked):
         return "Place (x, y)", place_text(here).strip("()")
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
-        wall, here = self._wall(layout), _where(layout.doors[self.index])
+        wall = self._wall(layout)
+        here = _where(layout.doors[self.index])
         if not wall or re.search(r";|,\s", text):
             return self._at(layout, read_place(layout, text))
         return self._at(
@@ -177,10 +181,8 @@ def dragged_with_doors(layout: Layout, refs: Sequence[Ref], move: Move) -> Edite
         return dragged_together(layout, refs, move)
     wall = walls_in(layout.building.outline or ())[number]
     places = handles_of(layout, refs)
-    held, alongs = (
-        places[norm(places - move.start).argmin()],
-        (places - wall.line[0]) @ wall.heading,
-    )
+    held = places[norm(places - move.start).argmin()]
+    alongs = (places - wall.line[0]) @ wall.heading
     shift = wall.heading @ (move.along(held, wall.heading, float(wall.heading @ move.shift)) - held)
     return shifted(
         layout, refs, wall.heading * np.clip(shift, -alongs.min(), wall.length - alongs.max())

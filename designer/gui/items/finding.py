@@ -141,7 +141,8 @@ def _underlay_at(
 
 def _areas_at(layout: Layout, table: str, place: Point, dot: float) -> Iterator[Item]:
     for index, area in reversed(list(enumerate(getattr(layout, table)))):
-        corners, ref = area.corners, Ref(table, index)
+        corners = area.corners
+        ref = Ref(table, index)
         if Polygon(corners).distance(shapely.Point(place)) <= REACH * dot:
             gaps = norm(corners - place)
             # On a small one the corners shrink, to leave a middle that can be held.
@@ -155,7 +156,8 @@ def _aisles_at(
 ) -> Iterator[Item]:
     aisles = plan.aisles
     away = place - aisles.lines[:, 0]
-    along, aside = dot_product(away, aisles.heading), np.abs(cross_product(aisles.heading, away))
+    along = dot_product(away, aisles.heading)
+    aside = np.abs(cross_product(aisles.heading, away))
     is_here = (
         (aside <= np.maximum(aisles.width / 2, REACH * dot))
         & (along >= 0)
@@ -188,7 +190,8 @@ def _runs_at(layout: Layout, plan: FloorPlan, place: Point) -> Iterator[Item]:
 
 def _holding(corners: Floats, place: Point) -> Ints:
     """Which of (N, 4, 2) rectangles a place is in."""
-    sides, away = corners[:, [1, 3]] - corners[:, :1], place - corners[:, :1]
+    sides = corners[:, [1, 3]] - corners[:, :1]
+    away = place - corners[:, :1]
     reach = dot_product(sides, away)
     return np.flatnonzero(((reach >= 0) & (reach <= dot_product(sides, sides))).all(axis=1))
 

@@ -71,8 +71,10 @@ class LineEnd(Grip):
         return np.array(line.end if self.index else line.start, dtype=float)
 
     def dragged(self, layout: Layout, move: Move) -> Layout | Edited:
-        here, fixed = self.place(layout), replace(self, index=1 - self.index).place(layout)
-        heading, away = (here - fixed) / math.dist(here, fixed), here + move.shift - fixed
+        here = self.place(layout)
+        fixed = replace(self, index=1 - self.index).place(layout)
+        heading = (here - fixed) / math.dist(here, fixed)
+        away = here + move.shift - fixed
         if move.snapper and abs(cross_product(heading, away)) <= 2 * REACH * move.dot:
             return self.moved_to(layout, move.along(fixed, heading, float(away @ heading)))
         return self.moved_to(layout, move.place_from(point(fixed), here + move.shift))
@@ -100,9 +102,12 @@ class RunEnd(Grip):
 
     def moved_to(self, layout: Layout, place: Point) -> Edited:
         loose = loosened(layout, [self.of])
-        aisle, run = loose.layout.drawn_aisles[loose.selection[0].parent], part_of(layout, self.of)
+        aisle = loose.layout.drawn_aisles[loose.selection[0].parent]
+        run = part_of(layout, self.of)
         here, there = (np.array([self.place(layout), place]) - aisle.line[0]) @ aisle.heading
-        bay, first, last = layout.bay_width(run), run.offset, run.offset + run.length
+        bay = layout.bay_width(run)
+        first = run.offset
+        last = run.offset + run.length
         if here > (first + last) / 2:
             last = first + bay * max(
                 min(round((there - first) / bay), (aisle.length - first + HAIR) // bay), 1
@@ -115,7 +120,8 @@ class RunEnd(Grip):
 class Corner(Grip):
     """Of the walls or an area. A rectangular area stays a rectangle."""
 
-    noun, hint = "Corner", "Drag this corner. Click it again to type its place, or to delete it."
+    noun = "Corner"
+    hint = "Drag this corner. Click it again to type its place, or to delete it."
     removable = True
 
     def exists(self, layout: Layout) -> bool:
@@ -127,10 +133,8 @@ class Corner(Grip):
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
         corners = outlines_of(layout, self.of)[0]
-        before, after = (
-            point(corners[self.index - 1]),
-            point(corners[(self.index + 1) % len(corners)]),
-        )
+        before = point(corners[self.index - 1])
+        after = point(corners[(self.index + 1) % len(corners)])
         return self.moved_to(
             layout, move.place_from(before, corners[self.index] + move.shift, [after])
         )
@@ -148,7 +152,8 @@ class Corner(Grip):
 
 
 class WallSide(Grip):
-    noun, hint = "Wall", "Drag to move this wall, with its doors. Double-click to add a corner."
+    noun = "Wall"
+    hint = "Drag to move this wall, with its doors. Double-click to add a corner."
 
     def _line(self, layout: Layout) -> Floats:
         line: Floats = sides_of(layout.building.outline or ())[self.index]

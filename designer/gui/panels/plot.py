@@ -86,7 +86,8 @@ class ChartView(QWidget):
 
     def show_chart(self, chart: Chart | None) -> None:
         """Only series whose numbers differ are redrawn, so a moving marker is cheap."""
-        before, self.chart = self.chart, chart
+        before = self.chart
+        self.chart = chart
         if not (before and chart and _structure(before) == _structure(chart)):
             self._dress()
             return
@@ -114,10 +115,8 @@ class ChartView(QWidget):
         self.plot.getAxis("left").setWidth(28 + max((measured(t, 10) for _, t in up), default=0))
 
     def _label(self, side: str, text: str, size: int) -> None:
-        axis, style = (
-            self.plot.getAxis(side),
-            {"color": colours()["muted"], "font-size": f"{size}px"},
-        )
+        axis = self.plot.getAxis(side)
+        style = {"color": colours()["muted"], "font-size": f"{size}px"}
         if (axis.labelText, axis.labelStyle) != (text, style):
             axis.setLabel(text, **style)
             axis.resizeEvent()  # Nothing else centres the new text.
@@ -129,10 +128,15 @@ class ChartView(QWidget):
     def _dress(self) -> None:
         if not (self.chart or self._blank.isHidden()):
             return
-        palette, chart, plot = colours(), self.chart, self.plot
+        palette = colours()
+        chart = self.chart
+        plot = self.plot
         plot.clear()
         plot.setBackground(palette["paper"])
-        self._items, self._ranges, self.legend.series, self.legend.readout = [], None, [], ""
+        self._items = []
+        self._ranges = None
+        self.legend.series = []
+        self.legend.readout = ""
         self.legend.update()
         for side in ("left", "bottom"):
             plot.showAxis(side, chart is not None)
@@ -169,22 +173,28 @@ class ChartView(QWidget):
         return at
 
     def _nearest(self, at: QPointF) -> tuple[Series, int] | None:
-        box, best, found = self.plot.getViewBox(), float(_HOVER_REACH), None
-        place, (x_size, y_size) = box.mapSceneToView(at), box.viewPixelSize()
+        box = self.plot.getViewBox()
+        best = float(_HOVER_REACH)
+        found = None
+        place = box.mapSceneToView(at)
+        x_size, y_size = box.viewPixelSize()
         for series in self.chart.series if self.chart else []:
             if series.kind in ("band", "rule") or not len(series.x) or not self.chart:
                 continue
-            across, up = np.abs(self.chart.on_axis(series.x) - place.x()), series.y - place.y()
+            across = np.abs(self.chart.on_axis(series.x) - place.x())
+            up = series.y - place.y()
             if series.base is not None:
                 across = np.maximum(across - series.bar_width / 2, 0)
                 up = np.clip(place.y(), series.base, series.y) - place.y()
             gaps = np.nan_to_num(np.hypot(across / x_size, up / y_size), nan=np.inf)
             if gaps.min() < best:
-                best, found = float(gaps.min()), (series, int(gaps.argmin()))
+                best = float(gaps.min())
+                found = (series, int(gaps.argmin()))
         return found
 
     def _read_out(self, found: tuple[Series, int] | None) -> None:
-        self.legend.readout, spots = "", []
+        self.legend.readout = ""
+        spots = []
         if found and self.chart:
             series, index = found
             x, y = series.x[index], series.y[index]

@@ -49,15 +49,19 @@ class LivePlot(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        document, guide, metrics = self._document, self._guide, self._document.metrics
-        layout, step = document.layout, document.history.index()
+        document = self._document
+        guide = self._guide
+        metrics = self._document.metrics
+        layout = document.layout
+        step = document.history.index()
         if metrics and document.is_measured and not document.is_previewing:
             self._trail[step] = metrics.dual_command * layout.scale.metres
         if not self.isVisible() or not guide.is_current:
             return
         # While something else is dragged, a cross aisle's curve is out of date with every move.
         self._is_curve = guide.curve is not None
-        plotted, self._plotted = self._plotted, None
+        plotted = self._plotted
+        self._plotted = None
         if guide.curve and guide.slider:
             travel = guide.curve.at(guide.slider.position(layout))
             travel = metrics.dual_command if metrics and document.is_measured else travel

@@ -71,7 +71,8 @@ class SimulationPanel(QWidget):
         self._bar.setMinimumWidth(30)
         for pushed in (self.start_button, self.cancel_button):
             pushed.setFixedWidth(62)
-        seed, waiting = (Label("Seed"), self.seed), (Label("Waiting picks"), self.window_size)
+        seed = (Label("Seed"), self.seed)
+        waiting = (Label("Waiting picks"), self.window_size)
         buttons = (self.start_button, self.cancel_button, self.goal, self.amount)
         return holder(row(*buttons, *seed, *waiting, self.restart, (self._bar, 1), margin=4))
 
@@ -93,7 +94,8 @@ class SimulationPanel(QWidget):
         def read(quantity: Quantity, entry: QLineEdit) -> float:
             return quantity.read(quantity.label, entry.text(), self._document.layout.scale)
 
-        seed, window = int(read(run.SEED, self.seed)), int(read(run.WINDOW, self.window_size))
+        seed = int(read(run.SEED, self.seed))
+        window = int(read(run.WINDOW, self.window_size))
         if self.goal.value == "cycles":
             return run.Settings(int(read(run.CYCLES, self.amount)), seed, window)
         return run.Settings(run.MOST_CYCLES, seed, window, read(run.PRECISION, self.amount) / 100)
@@ -109,7 +111,9 @@ class SimulationPanel(QWidget):
             self._forget()
             self.verdict.say(in_screen_words(lacks), "bad")
             return
-        self._layout, self.result, self._exact = self._document.layout, None, None
+        self._layout = self._document.layout
+        self.result = None
+        self._exact = None
         self.worker.start(partial(run.run, self._document.plan, settings))
         self._take_exact()
 
@@ -150,7 +154,8 @@ class SimulationPanel(QWidget):
         self._refresh()
         if not self.isVisible() or self.is_stale or not self._layout:
             return
-        exact, units = self._exact, SYMBOLS[self._layout.units]
+        exact = self._exact
+        units = SYMBOLS[self._layout.units]
         self._unit.say(f"Travel ({units})")
         for key, (simulated, expected) in self.cells.items():
             estimate = result.estimates.get(key) if result else None
@@ -166,7 +171,9 @@ class SimulationPanel(QWidget):
         self._take(self.result)
 
     def _refresh(self) -> None:
-        busy, result, stale = self.worker.busy, self.result, self.is_stale
+        busy = self.worker.busy
+        result = self.result
+        stale = self.is_stale
         self.start_button.setText("Resume" if self.worker.paused else "Pause" if busy else "Start")
         self.cancel_button.setEnabled(busy)
         if not busy:

@@ -38,7 +38,8 @@ class StudyPanel(QWidget):
         document.settled.connect(self._worker.rest)
 
     def _job(self) -> Job:
-        layout, lacks = self._document.layout, self._document.plan.lacks
+        layout = self._document.layout
+        lacks = self._document.plan.lacks
 
         def charts(progress: Progress) -> list[Chart]:
             if lacks:

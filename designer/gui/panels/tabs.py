@@ -39,7 +39,8 @@ class Panels(QTabWidget):
         self.setDocumentMode(True)
         self.tabBar().setFont(ui_font(11))  # All the tabs then fit a laptop's screen.
         self.studies = {study.name: StudyPanel(document, study) for study in self._all_studies}
-        self.simulation, self.compare = SimulationPanel(document), ComparePanel(document)
+        self.simulation = SimulationPanel(document)
+        self.compare = ComparePanel(document)
         for name, panel in self.studies.items():
             self.addTab(panel, name)
             panel.menu_wanted.connect(self.menu_wanted)
@@ -74,9 +75,7 @@ class Panels(QTabWidget):
 
     def _hide_what_does_not_apply(self) -> None:
         for study in self._all_studies:
-            tab, applies = (
-                self.indexOf(self.studies[study.name]),
-                study.applies_to(self._document.committed),
-            )
+            tab = self.indexOf(self.studies[study.name])
+            applies = study.applies_to(self._document.committed)
             if self.isTabVisible(tab) != applies:
                 self.setTabVisible(tab, applies)

@@ -260,7 +260,8 @@ def site_menu(window: Workspace, edit_parameter: Callable[[str], None]) -> Menu:
 
 
 def simulate_menu(window: Workspace) -> Menu:
-    truck, simulation = window.truck, window.panels.simulation
+    truck = window.truck
+    simulation = window.panels.simulation
 
     def verify() -> None:
         window.show_panel(simulation)

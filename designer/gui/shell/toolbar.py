@@ -47,10 +47,8 @@ class Toolbar(QToolBar):
                 shown.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
     def _add_menu(self, caption: str, tip: str, keys: Sequence[str]) -> None:
-        opener, menu = (
-            QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup),
-            QMenu(self),
-        )
+        opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        menu = QMenu(self)
         menu.addActions([self._actions[key] for key in keys])
         opener.setMenu(menu)
         opener.setText(f"{caption} ")

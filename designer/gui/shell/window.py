@@ -90,7 +90,8 @@ class MainWindow(Workspace):
         self.results.explain.clicked.connect(self.commands["working"].trigger)
 
     def _refresh(self) -> None:
-        document, layout = self.document, self.document.committed
+        document = self.document
+        layout = self.document.committed
         name = document.path.stem if document.path and layout.name == UNTITLED else layout.name
         # Qt would take "[*]" in a name for its own placeholder.
         name = " ".join(name.split()).replace("[*]", "[*][*]")
@@ -118,7 +119,8 @@ class MainWindow(Workspace):
         self.commands["play"].setIcon(icon("pause" if playing else "play"))
 
     def _show_canvas_menu(self, at: QPoint) -> None:
-        item, menu = self.document.selection, QMenu(self)
+        item = self.document.selection
+        menu = QMenu(self)
         groups = [
             ["type", "cut", "copy", "paste", "array", "delete"],
             ["turn_left", "mirror_x", "lock", "hide"],
@@ -146,7 +148,8 @@ class MainWindow(Workspace):
 
     def focus_next_area(self) -> None:
         areas = [self.canvas, self.parameters, self.results, self.plot, self.panels]
-        areas, focus = [area for area in areas if area.isVisible()], self.focusWidget()
+        areas = [area for area in areas if area.isVisible()]
+        focus = self.focusWidget()
         here = next((n for n, area in enumerate(areas) if focus and area.isAncestorOf(focus)), -1)
         area = areas[(here + 1) % len(areas)]
         candidates = [area, *area.findChildren(QWidget)]

@@ -46,12 +46,15 @@ class Classroom(QDialog):
     def __init__(self, layout: Layout, say: Wording, exporter: Exporter, topic: str) -> None:
         super().__init__(exporter.window(), Qt.WindowType.Window)
         self.setWindowTitle("Learn")
-        self._layout, self._say, self._exporter = layout, say, exporter
+        self._layout = layout
+        self._say = say
+        self._exporter = exporter
         self._ready: dict[str, Lesson] = {}
         self.lesson: Lesson | None = None
         self.practice: Practice | None = None
         self.topic, self.step = topic, 0
-        self.stage, self.status = Stage(), Label(tone="muted", size=16)
+        self.stage = Stage()
+        self.status = Label(tone="muted", size=16)
         self.topics = Choice(
             {key: f"{n}. {say(f'{key}.title')}"[:44] for n, key in enumerate(TOPICS, 1)}
         )
@@ -92,11 +95,16 @@ class Classroom(QDialog):
         return self.stage.slide.scene if self.stage.slide else None
 
     def open_topic(self, topic: str, step: int = 0) -> None:
-        self.topic, self.step, self.lesson, self.practice = topic, step, None, None
+        self.topic = topic
+        self.step = step
+        self.lesson = None
+        self.practice = None
         self.topics.choose(topic)
         self.stage.play(None)
         self.status.say(self._say("words.preparing"))
-        layout, say, ready = self._layout, self._say, self._ready.get(topic)
+        layout = self._layout
+        say = self._say
+        ready = self._ready.get(topic)
 
         def prepare(progress: Progress) -> Lesson | Practice:
             if topic == "practice":
@@ -115,10 +123,12 @@ class Classroom(QDialog):
         self._show()
 
     def _show(self, scene: Scene | None = None) -> None:
-        caption, notice = self._say(f"{self.topic}.title"), ""
+        caption = self._say(f"{self.topic}.title")
+        notice = ""
         if self.lesson:
             caption += f"  ·  {self.step + 1}/{len(self.lesson.scenes)}"
-            scene, notice = scene or self.lesson.scenes[self.step], self.lesson.notice
+            scene = scene or self.lesson.scenes[self.step]
+            notice = self.lesson.notice
         elif self.practice:
             scene = self.practice.scene()
         if scene:
@@ -179,7 +189,8 @@ class Classroom(QDialog):
             self._exporter.export("Animation", ".gif", partial(export_gif, slide), self)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, dragged = event.key(), self.scene.dragged if self.scene else None
+        key = event.key()
+        dragged = self.scene.dragged if self.scene else None
         way = ARROWS.get(key)
         # Presenters' clickers send B or a full stop to blank the screen, and F5 to start.
         self.stage.blanked = key in (_Key.Key_B, _Key.Key_Period) and not self.stage.blanked

@@ -20,13 +20,16 @@ class Stage(QWidget):
         super().__init__()
         self.slide: Slide | None = None
         self.blanked = False
-        self._backdrop, self._started = QPixmap(), 0.0
+        self._backdrop = QPixmap()
+        self._started = 0.0
         self._timer = QTimer(self, interval=30)
         self._timer.timeout.connect(self.update)
         self.setMinimumSize(480, 260)
 
     def play(self, slide: Slide | None) -> None:
-        self.slide, self._backdrop, self._started = slide, QPixmap(), time.monotonic()
+        self.slide = slide
+        self._backdrop = QPixmap()
+        self._started = time.monotonic()
         self._timer.start() if slide and slide.scene.seconds else self._timer.stop()
         self.update()
 
@@ -49,7 +52,8 @@ class Stage(QWidget):
 
     def _emit(self, event: QMouseEvent, pressed: bool) -> None:
         if self.slide and event.buttons() & Qt.MouseButton.LeftButton:
-            at, placements = (event.position() - self._corner) / self._scale, self.slide.placements
+            at = (event.position() - self._corner) / self._scale
+            placements = self.slide.placements
             (self.pressed if pressed else self.dragged).emit(
                 placements[0].place(at) if placements else (0, 0)
             )

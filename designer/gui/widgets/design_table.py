@@ -47,10 +47,8 @@ class DesignTable(QTableWidget):
         self.setRowCount(len(rows))
         # One scale for all, so that a smaller building looks smaller.
         room = self.iconSize() - QSize(4, 4)
-        plans, area = (
-            [build_floor(design, draft=True) for design, _ in rows],
-            QRectF(QPointF(), QSizeF(room)),
-        )
+        plans = [build_floor(design, draft=True) for design, _ in rows]
+        area = QRectF(QPointF(), QSizeF(room))
         dot = max((Placement.centred(plan.bounds, area).dot for plan in plans), default=1.0)
         for number, (_, (caption, *cells)) in enumerate(rows):
             self.setItem(number, 0, QTableWidgetItem(self._picture(plans[number], dot), caption))
