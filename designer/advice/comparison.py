@@ -42,7 +42,7 @@ class Entry:
     @property
     def caption(self) -> str:
         count = self.metrics.cut_off_positions
-        cut_off = f"; {count:,} positions cut off" * bool(count)
+        cut_off = f"; {count:,} positions cut off" if count else ""
         name = one_line(self.name)
         text = design_text(self.layout)
         if self.block is not None:
@@ -52,12 +52,13 @@ class Entry:
 
     def cells(self, against: Metrics) -> list[str]:
         """Each compared figure, with its difference from another design's below it."""
-        return [
-            figure.text(self.metrics, self.layout)
-            + f"\n{percent_change(figure.value(against), figure.value(self.metrics))}"
-            * (against is not self.metrics)
-            for figure in COMPARED
+        texts = [figure.text(self.metrics, self.layout) for figure in COMPARED]
+        if against is self.metrics:
+            return texts
+        changes = [
+            percent_change(each.value(against), each.value(self.metrics)) for each in COMPARED
         ]
+        return [f"{text}\n{change}" for text, change in zip(texts, changes, strict=True)]
 
 
 def measure_together(

@@ -9,11 +9,13 @@ from designer.advice.idea import Idea, cheaper
 from designer.advice.promises import Appraisal
 from designer.model import edits
 from designer.model.describe import name_of
-from designer.model.geometry import nearest_on, norm, sides_of, tidy_point
-from designer.model.parts import PDPoint
+from designer.model.geometry import Floats, nearest_on, norm, sides_of, tidy_point
+from designer.model.parts import Door, PDPoint
 from designer.model.progress import Progress
 from designer.model.units import size_text
 from designer.plan.check import few_listed
+
+_PLACES_TRIED = 13
 
 
 def changing_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
@@ -45,6 +47,11 @@ def changing_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
     )
 
 
+def _door_at(door: Door, place: Floats) -> dict[str, object]:
+    x, y = tidy_point(place)
+    return dict(door) | {"x": x, "y": y, "moved_from": None, "runs_to": None}
+
+
 def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
     """Each wall's doors together, keeping their spacing."""
     layout = now.layout
@@ -61,15 +68,13 @@ def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
         heading = (end - start) / math.dist(start, end)
         margin = 2 / layout.scale.metres
         along = (places[row] - start) @ heading
-        shifts = np.linspace(
-            margin - along.min(), math.dist(start, end) - margin - along.max(), 13
-        ).round(1)
-        for shift in shifts if shifts[0] < shifts[-1] else ():
+        least, most = margin - along.min(), math.dist(start, end) - margin - along.max()
+        if least >= most:
+            continue
+        for shift in np.linspace(least, most, _PLACES_TRIED).round(1):
             changes = {
-                f"doors.{door}": dict(layout.doors[door])
-                | {"x": x, "y": y, "moved_from": None, "runs_to": None}
+                f"doors.{door}": _door_at(layout.doors[door], places[door] + shift * heading)
                 for door in row
-                for x, y in [tidy_point(places[door] + shift * heading)]
             }
             if better := cheaper(edits.changed(layout, changes), best, now, progress):
                 best = better

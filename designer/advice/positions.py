@@ -212,13 +212,15 @@ def with_best_positions(
         return slider.moved(layout, position_curve(layout, slider, progress).best)
     build_plan(layout)
     study, spec = study_and_spec(layout, SearchSpec(quick=quick), block)
-    starts = starting_positions(study, count) + [np.array(present)] * (count == len(present))
+    starts = starting_positions(study, count)
+    if count == len(present):
+        starts.append(np.array(present))
     model = ParallelTravel(study)
     gap = min(layout.bay_width(own.racks) / own.aisles.length, 0.25 / (count + 1))
     results = [refine(lambda trials: model.at(trials).dual_command, s, gap) for s in starts]
     best = block_edits.with_positions(study, min(results, key=lambda result: result[1])[0])
     if spec.has_shortcut(study):
         return best
-    designs = [best] + [study] * (count == len(present))
+    designs = [best, study] if count == len(present) else [best]
     winner = best_tuned(designs, spec, progress, resize=False)
     return spec.placed(winner.design) if winner else layout

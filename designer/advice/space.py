@@ -45,9 +45,10 @@ class Space:
 
     def best(self, inserted: int, progress: Progress) -> tuple[Layout, float] | None:
         """The best design with this many inserted cross aisles, and its score."""
-        counts = self.counts_that_fit(inserted)
+        if not (counts := self.counts_that_fit(inserted)):
+            return None
         found = []
-        for start in starting_positions(self._design(counts[0]), inserted) if counts else []:
+        for start in starting_positions(self._design(counts[0]), inserted):
             first = self._contenders(counts, start, progress)[0]
             tuned = self._refined(first, start, ROUGH).positions
             for count in self._contenders(counts, tuned, progress):
@@ -55,8 +56,7 @@ class Space:
                 found.append(self._refined(count, tuned, ROUGH))
         leaders = sorted(found, key=lambda f: f.score)[:2]
         polished = [self._refined(f.count, f.positions, FINE) for f in leaders]
-        if not (best := min(polished, key=lambda f: f.score, default=None)):
-            return None
+        best = min(polished, key=lambda f: f.score)
         return block_edits.with_positions(self._design(best.count), best.positions), best.score
 
     def counts_that_fit(self, inserted: int) -> list[int]:

@@ -81,7 +81,8 @@ class _Trials:
             try:
                 self.found[numbers] = self._trial(numbers)
             except LayoutError:
-                self.found[numbers], self._work = None, self._work + _PLAN_WORK
+                self.found[numbers] = None
+                self._work = self._work + _PLAN_WORK
         if not (trial := self.found.get(numbers)):
             return math.inf, math.inf
         if not self._best or trial.rank < self._best.rank:

@@ -101,7 +101,9 @@ def _with_codes(layout: Layout, path: Path | None) -> tuple[Layout, list[str]]:
         table = open_table(path, location_table.ROLES, Choices())
         records = read_records(table, chosen_columns(table, location_table.ROLES, {}))
         codes = location_table.code_table_of(records, layout)
-        notes = records.warnings + [records.left_out_text()] * bool(records.left_out)
+        notes = list(records.warnings)
+        if records.left_out:
+            notes.append(records.left_out_text())
         coded = edits.changed(layout, {"locations.table": codes})
     return coded, [f"{one_line(path.name)}: {note}" for note in notes]
 

@@ -59,7 +59,9 @@ def truck_shapes(pose: Pose, dot: float) -> list[Shape]:
         part(np.array([_BODY]), "ink", "paper"),
         part(rectangles((-6, -3.5, 0, 3.5)), "paper"),
     ]
-    return shapes + [part(rectangles((4, -6, 16, 6)), "pallet", "ink")] * pose.loaded
+    if pose.loaded:
+        shapes.append(part(rectangles((4, -6, 16, 6)), "pallet", "ink"))
+    return shapes
 
 
 def cycle_shapes(

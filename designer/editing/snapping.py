@@ -94,7 +94,9 @@ class Snapper:
     """`marks` holds what the latest question snapped to. Other places keep to whole steps."""
 
     def __init__(self, guides: Sequence[Guides], reach: float, step: float) -> None:
-        self._guides, self._reach, self.step = guides, reach, step
+        self._guides = guides
+        self._reach = reach
+        self.step = step
         self.marks: list[Snap] = []
 
     def place(self, place: ArrayLike, in_line_with: Sequence[Point] = ()) -> Point:
@@ -116,7 +118,8 @@ class Snapper:
     def along(self, origin: ArrayLike, heading: Floats, distance: float) -> Point:
         """A place on a ray, about this far out, where the ray meets a line if one is near."""
         here = np.asarray(origin) + distance * heading
-        self.marks, best = [], float(self._stepped(np.array(distance))) - distance
+        self.marks = []
+        best = float(self._stepped(np.array(distance))) - distance
         for guides in reversed(self._guides):
             for start, end in guides.near(here, self._reach):
                 slant = float(cross_product(heading, end - start))

@@ -71,13 +71,16 @@ def walls_in(outline: ArrayLike) -> list[Wall]:
     return walls
 
 
+def _facing(inward: Floats) -> str:
+    x, y = inward
+    if abs(x) >= abs(y):
+        return "Left" if x > 0 else "Right"
+    return "Front" if y > 0 else "Back"
+
+
 def wall_names(outline: ArrayLike) -> list[str]:
     """Front, back, left or right, with a number where several face the same way."""
-    faces = [
-        (("Right", "Left"), ("Back", "Front"))[axis][bool(wall.inward[axis] > 0)]
-        for wall in walls_in(outline)
-        for axis in [int(np.abs(wall.inward).argmax())]
-    ]
+    faces = [_facing(wall.inward) for wall in walls_in(outline)]
     return [
         f"{face} {faces[: n + 1].count(face)}" if faces.count(face) > 1 else face
         for n, face in enumerate(faces)

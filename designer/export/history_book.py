@@ -34,7 +34,9 @@ def listings_workbook(listings: Sequence[Listing], progress: Progress) -> bytes:
             ]
             for place, width in enumerate(widths):
                 sheet.set_column(place, place, width)
-            note = listing.note + " Only the first rows fit a sheet." * (listing.count > _MOST_ROWS)
+            note = listing.note
+            if listing.count > _MOST_ROWS:
+                note += " Only the first rows fit a sheet."
             if top := int(bool(note)):
                 sheet.set_row(0, 15 * (len(note) // sum(widths) + 2))
                 sheet.merge_range(0, 0, 0, len(columns) - 1, "", wrapping)

@@ -101,7 +101,8 @@ def wrapped(text: str, width: float, size: float, bold: bool = False) -> list[st
             if measured(joined := f"{lines[-1]} {word}".strip(), size, bold) <= width:
                 lines[-1] = joined
                 continue
-            lines += [""] * bool(lines[-1])
+            if lines[-1]:
+                lines.append("")
             for letter in word:
                 if lines[-1] and measured(lines[-1] + letter, size, bold) > width:
                     lines.append("")

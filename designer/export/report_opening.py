@@ -111,11 +111,13 @@ def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
     who = "Together, these steps save" if advice.together else "Step 1 saves"
     who = who if len(advice.steps) > 1 else "One change saves"
     flow.paragraph(f"{who} {saved} a year ({percent(share)}).", 17, bold=True)
-    overlap = "Each step's saving is measured alone, so they do not add up. " * (
-        len(advice.steps) > 1
-    )
-    kept = "" if advice.rebuild else "No other layout that was tried holds as much for less. "
-    flow.paragraph(f"{overlap}{kept}The cost of making a change is not counted.", 10, "muted")
+    caveats = []
+    if len(advice.steps) > 1:
+        caveats.append("Each step's saving is measured alone, so they do not add up.")
+    if not advice.rebuild:
+        caveats.append("No other layout that was tried holds as much for less.")
+    caveats.append("The cost of making a change is not counted.")
+    flow.paragraph(" ".join(caveats), 10, "muted")
 
 
 def _best_of(designs: Sequence[Entry]) -> str:
@@ -154,13 +156,15 @@ def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
 def _figures(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
     now = columns[0][1]
     figures = [FIGURES[key] for key in _COMPARED]
-    figures += [FIGURES["floor_area"]] * now.layout.is_study  # Only there can the walls move.
-    figures += [ALL_COSTS] * bool(ALL_COSTS.applies(now.metrics, now.layout))
+    if now.layout.is_study:  # Only there can the walls move.
+        figures.append(FIGURES["floor_area"])
+    if ALL_COSTS.applies(now.metrics, now.layout):
+        figures.append(ALL_COSTS)
     rows = [["", *(label for label, _ in columns)]]
     for figure in figures:
         rows.append([figure.label])
         for _, entry in columns:
             before, after = figure.value(now.metrics), figure.value(entry.metrics)
-            change = f" ({percent_change(before, after)})" * (before != after)
+            change = f" ({percent_change(before, after)})" if before != after else ""
             rows[-1].append(figure.text(entry.metrics, entry.layout) + change)
     flow.table(rows, [1] * len(rows[0]))

@@ -88,7 +88,8 @@ def report_pages(
 def _footer(layout: Layout) -> str:
     project = layout.project
     parts = [project.client, project.name or layout.name]
-    parts += [f"Revision {project.revision}"] * bool(project.revision)
+    if project.revision:
+        parts.append(f"Revision {project.revision}")
     return " · ".join(one_line(part)[:60] for part in parts if part)
 
 
@@ -123,7 +124,7 @@ def _checks(flow: Flow, designs: Sequence[Entry]) -> None:
         flow.paragraph("The checks of aisles, doors, racks and truck found nothing in this design.")
     for number, design in enumerate(designs):
         for warning in design.metrics.warnings:
-            flow.item("•", f"{one_line(design.name)}: " * bool(number) + warning)
+            flow.item("•", f"{one_line(design.name)}: {warning}" if number else warning)
 
 
 def _three_d(flow: Flow, plan: FloorPlan) -> None:
@@ -176,9 +177,8 @@ def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
     rows[0][column] = "Building area"
     for row, plan in zip(rows[1:], plans, strict=True):
         change = percent_change(plans[0].building_area, plan.building_area)
-        row[column] = area_text(plan.building_area, plan.units) + f"\n{change}" * (
-            row is not rows[1]
-        )
+        area = area_text(plan.building_area, plan.units)
+        row[column] = area if row is rows[1] else f"{area}\n{change}"
     flow.table(rows, (3.2, 1, 1, 1, 1.15, 1.15))
     flow.paragraph("Percentages are against design 1. The pictures share one scale.", 10, "muted")
 
@@ -201,12 +201,14 @@ def _check(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> N
     exact = subject.metrics.travel
     result = simulate(plan, _CHECK, progress)
     flow.heading("Simulation check", keep_with=370)
-    flow.paragraph(
+    sentences = [
         f"{result.cycles:,} dual cycles were drawn at random with seed {_CHECK.seed} and routed "
-        f"one by one. {judge(result, exact).text}"
-        + " Times here leave out handling."
-        * layout.truck.is_timed
-    )
+        "one by one.",
+        judge(result, exact).text,
+    ]
+    if layout.truck.is_timed:
+        sentences.append("Times here leave out handling.")
+    flow.paragraph(" ".join(sentences))
     rows = [(f"Travel ({SYMBOLS[layout.units]})", "Simulated", "95% interval", "Exact")]
     flow.table(rows + result.rows(exact), (1, 1, 1, 1))
     flow.charts(

@@ -94,4 +94,4 @@ def add_cycle_time(flow: Flow, design: Entry) -> None:
     flow.table(rows, (2, 1, 0.7, 1, 0.7))
     note = "Lifting is the time that the truck stands and waits for its forks."
     note = note if truck.can_lift else "Lifting is not counted, as no lifting speeds are given."
-    flow.paragraph(f"Truck: {one_line(truck.name)}. " * bool(truck.name) + note, 10, "muted")
+    flow.paragraph(f"Truck: {one_line(truck.name)}. {note}" if truck.name else note, 10, "muted")

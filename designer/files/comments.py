@@ -39,7 +39,7 @@ def lifted(text: str) -> tuple[str, list[Comment]]:
         comments.append(Comment(owner, "apart", rest[len(blank) :]))
         comments.append(Comment(owner, "above", above))
         code = line[:column].rstrip() if column < len(line) else line
-        comments.append(Comment(owner, "beside", [line[len(code) :]] * (code != line)))
+        comments.append(Comment(owner, "beside", [line[len(code) :]] if code != line else []))
         bare.append(code)
         between = []
     rest = _after_those_below(between, owner, comments)

@@ -108,7 +108,10 @@ class Worker(QObject):
         return self.busy and not self._unpaused.is_set()
 
     def pause(self, paused: bool) -> None:
-        self._unpaused.clear() if paused else self._unpaused.set()
+        if paused:
+            self._unpaused.clear()
+        else:
+            self._unpaused.set()
 
     def stop(self) -> None:
         """Cancel, and take no more work. A job stuck inside a library is left to end alone."""

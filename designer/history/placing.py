@@ -65,11 +65,10 @@ def _replayed_on(today: Replay, plan: FloorPlan, progress: Progress) -> tuple[To
     draws = int(np.clip(_LINES_IN_ALL_DRAWS // len(lines), 1, _MOST_DRAWS))
     draws = 1 if is_slow or policy in ("today", "turnover") else draws
     positions = _positions(plan, progress)
-    replays = [
-        replay(_placed(today.matched, plan, positions, seed), today.routing, share)
-        for seed in range(draws)
-        for share in [part_of(progress, seed, draws)]
-    ]
+    replays = []
+    for seed in range(draws):
+        placed = _placed(today.matched, plan, positions, seed)
+        replays.append(replay(placed, today.routing, part_of(progress, seed, draws)))
     means = np.mean([(r.totals.distance, r.totals.hours, r.totals.cost) for r in replays], axis=0)
     return Totals(today.totals.trips, today.totals.lines, *means.tolist()), replays[0]
 

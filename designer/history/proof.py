@@ -50,7 +50,9 @@ def proved_tour(costs: Floats, known: Ints, progress: Progress) -> Ints:
 
 def _thin_cuts(weights: Floats) -> list[Flags]:
     """Sets of stops that are entered and left less than once, by Stoer and Wagner's phases."""
-    weights, members, cuts = weights.copy(), np.eye(len(weights), dtype=bool), []
+    weights = weights.copy()
+    members = np.eye(len(weights), dtype=bool)
+    cuts = []
     gone = np.zeros(len(weights))
     for left in range(len(weights), 1, -1):
         pull = gone.copy()

@@ -18,7 +18,7 @@ def storage_text(layout: Layout) -> str:
         return "as it is today"
     shares = {"random": (), "classes": storage.classes, "turnover": (storage.skew,)}[storage.policy]
     parts = [f"{percent(s.space)} of space makes {percent(s.activity)} of moves" for s in shares]
-    return storage.policy + f": {'; '.join(parts)}" * bool(parts)
+    return f"{storage.policy}: {'; '.join(parts)}" if parts else storage.policy
 
 
 def one_line(text: str) -> str:

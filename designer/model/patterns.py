@@ -35,8 +35,12 @@ class Fan:
     @property
     def sectors(self) -> list[tuple[float, float, float]]:
         """From the right wall round to the left: where each starts and ends, and its aisles."""
-        rays = [0.0, *[self.pair] * (self.pair is not None), *[90.0] * self.spine]
-        right = [(rays[n] or 0.0, rays[n + 1] or 0.0, a) for n, a in enumerate(self.angles)]
+        rays = [0.0]
+        if self.pair is not None:
+            rays.append(self.pair)
+        if self.spine:
+            rays.append(90.0)
+        right = [(rays[n], rays[n + 1], angle) for n, angle in enumerate(self.angles)]
         middle = [] if self.spine else [(right[-1][1], 180 - right[-1][1], 90.0)]
         return [*right, *middle, *((180 - b, 180 - a, 180 - c) for a, b, c in reversed(right))]
 

@@ -59,7 +59,10 @@ def check_layout(layout: Layout) -> None:
         elif isinstance(value, tuple) and table != "pinned":
             for number, entry in enumerate(value, 1):
                 _check_entry(table, f"{table}[{number}]", entry, scale)
-    _check_study(layout) if layout.is_study else _check_site(layout)
+    if layout.is_study:
+        _check_study(layout)
+    else:
+        _check_site(layout)
     for number, design in enumerate(layout.pinned, 1):
         if design.pinned:
             raise LayoutError("pinned", "cannot hold pinned designs of their own")

@@ -20,7 +20,8 @@ def prepare_qt() -> QGuiApplication:
     if not isinstance(application, QGuiApplication):
         # Windows and macOS always have a display, and only their own plugins find system fonts.
         headless = os.name == "posix" and os.uname().sysname != "Darwin"
-        application = QGuiApplication(["aisle-designer", *["-platform", "offscreen"] * headless])
+        options = ["-platform", "offscreen"] if headless else []
+        application = QGuiApplication(["aisle-designer", *options])
     for file in sorted((RESOURCES / "fonts").glob("*.otf")):
         QFontDatabase.addApplicationFont(str(file))
     return application

@@ -29,7 +29,9 @@ class IndependentMean:
     """For values that are independent of each other."""
 
     def __init__(self) -> None:
-        self._count, self._mean, self._squares = 0, 0.0, 0.0
+        self._count = 0
+        self._mean = 0.0
+        self._squares = 0.0
 
     def add(self, values: Floats) -> None:
         mean = float(values.mean())
@@ -76,7 +78,8 @@ class Histogram:
     BINS = 4096
 
     def __init__(self, top: float) -> None:
-        self.top, self.counts = top, np.zeros(self.BINS)
+        self.top = top
+        self.counts = np.zeros(self.BINS)
 
     def add(self, values: Floats) -> None:
         while values.max() >= self.top * (1 - 1e-12):

@@ -184,9 +184,9 @@ class Practice:
         outcome = "skipped" if current.given_up else "right" if current.is_right else "wrong"
         values = {"length": site.text(sum(loaded_and_empty(current.shortest)))}
         values |= {"extra": site.text(current.extra), **site.yearly(current.extra)}
-        panes = [Pane(site.plan, current.legs, say("practice.yours"), stops[:2])] * (
-            not current.given_up
-        )
+        panes = []
+        if not current.given_up:
+            panes.append(Pane(site.plan, current.legs, say("practice.yours"), stops[:2]))
         panes.append(Pane(site.plan, current.shortest, say("practice.shortest"), stops[:2]))
         heading, text = (
             say(f"practice.{outcome}.{part}", **values) for part in ("heading", "text")

@@ -69,7 +69,10 @@ def number_reader(cells: Iterable[str], whole: bool, usual_mark: str) -> Callabl
         and (found := re.search(r"([.,])\d+$", cell))
         and cell.count(found[1]) == 1
     }
-    mark = min(marks) if len(marks) == 1 else "" if marks or whole else usual_mark
+    if len(marks) == 1:
+        [mark] = marks
+    else:
+        mark = "" if marks or whole else usual_mark
 
     def read(cell: str) -> float:
         text = _signed_in_front(cell)

@@ -70,7 +70,8 @@ def chosen_columns(table: Table, roles: Sequence[Role], named: Mapping[str, str]
     columns = {}
     for role in roles:
         if role in given:
-            likely = [place for place in [given[role]] if place is not None]
+            place = given[role]
+            likely = [] if place is None else [place]
         else:
             likely = [n for n in likely_columns(table, role) if n not in given.values()]
         if len(likely) > 1:

@@ -102,9 +102,13 @@ class Records:
 
     def left_out_text(self) -> str:
         def listed(rows: Whole) -> str:
-            numbers = ", ".join(map(str, rows[:3])) + ", ..." * (len(rows) > 3)
+            numbers = ", ".join(map(str, rows[:3]))
+            if len(rows) > 3:
+                numbers += ", ..."
             return f"{'rows' if len(rows) > 1 else 'row'} {numbers}"
 
         count = sum(map(len, self.left_out.values()))
+        if not count:
+            return "0 rows left out."
         reasons = [f"{len(rows):,} {why} ({listed(rows)})" for why, rows in self.left_out.items()]
-        return f"{counted(count, 'row')} left out{': ' * bool(count)}{', '.join(reasons)}."
+        return f"{counted(count, 'row')} left out: {', '.join(reasons)}."

@@ -92,7 +92,8 @@ class ClickOrDrawTool(PointTool):
         if not self._click:
             super().hover(move)
             return
-        self.pointer, self.problem = None, self.document.preview(self._click)
+        self.pointer = None
+        self.problem = self.document.preview(self._click)
         if self.problem:
             self.document.cancel()
 

@@ -35,7 +35,8 @@ _NO_SNAP = _Modifier.AltModifier | _Modifier.ControlModifier
 _LARGE_NUDGE = 5
 # A click wobbles by a pixel or two, and must not move what it selects.
 _LEAST_DRAG = 3
-_SNAP_REACH, _LEAST_SNAP_STEP = 7.0, 4.0  # dots
+_SNAP_REACH = 7.0  # dots
+_LEAST_SNAP_STEP = 4.0  # dots
 
 
 class Canvas(PlanView):
@@ -300,7 +301,10 @@ class Canvas(PlanView):
             self._arrow((ARROWS[key][0] * size, ARROWS[key][1] * size), event.modifiers())
             return
         elif key in (_Key.Key_Return, _Key.Key_Enter):
-            self.type_value() if selecting else self._enter(event.modifiers())
+            if selecting:
+                self.type_value()
+            else:
+                self._enter(event.modifiers())
         else:
             super().keyPressEvent(event)
             return

@@ -60,7 +60,8 @@ class PointTool(Tool):
         return [*self.points, self.pointer] if self.pointer and is_new else list(self.points)
 
     def press(self, move: Move) -> None:
-        self.is_dragging, self._starts_here = False, not self.points
+        self.is_dragging = False
+        self._starts_here = not self.points
         if self._starts_here:
             self.points.append(self.aim(move))
 
@@ -107,7 +108,9 @@ class PointTool(Tool):
         self._preview()
 
     def reset(self) -> None:
-        self.points, self.pointer, self.hint = [], None, self.hints[0]
+        self.points = []
+        self.pointer = None
+        self.hint = self.hints[0]
         self.is_dragging = self._starts_here = False
         self.leave()
 

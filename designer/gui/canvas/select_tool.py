@@ -31,7 +31,8 @@ class SelectTool(Tool):
 
     def __init__(self, document: Document, guide: PositionGuide) -> None:
         super().__init__(document)
-        self._guide, self.hint = guide, self._IDLE
+        self._guide = guide
+        self.hint = self._IDLE
         self._part: Item | None = None
         self._hovered: Item | None = None
         self._held: tuple[Item, ...] = ()
@@ -61,7 +62,8 @@ class SelectTool(Tool):
             document.layout, document.plan, document.items, move.now, move.dot
         )
         self._hovered = item = part and self._target(part)
-        self.axis, self.hint = None, item.hint if item else self._IDLE
+        self.axis = None
+        self.hint = item.hint if item else self._IDLE
         if item and self._can_drag(item):
             self.axis = item.axis(document.layout)
         if isinstance(part, Run) and (location := location_near(document.plan, move.now, reach=0)):
@@ -83,13 +85,10 @@ class SelectTool(Tool):
         elif move.shift_held and not isinstance(item, BlockGrip):
             others = tuple(each for each in document.items if each != owner and not each.is_grip)
             self._on_click = others if owner in document.items else (*others, owner)
-            self._held = (
-                (item,)
-                if isinstance(item, Grip)
-                else document.items
-                if owner in document.items
-                else ()
-            )
+            if isinstance(item, Grip):
+                self._held = (item,)
+            else:
+                self._held = document.items if owner in document.items else ()
         elif not self._can_drag(item):
             self._on_click = (item,)
         elif item in document.items and not item.is_grip:

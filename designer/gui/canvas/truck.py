@@ -42,7 +42,10 @@ class Truck(QObject):
             self._document.refused.emit(in_screen_words(self._document.plan.lacks))
             playing = False
         self._clock = time.monotonic()
-        self._timer.start() if playing else self._timer.stop()
+        if playing:
+            self._timer.start()
+        else:
+            self._timer.stop()
         self.playing_changed.emit(playing)
 
     def step(self) -> None:

@@ -34,7 +34,8 @@ class UnderlayLayer(QObject):
         self._shown: Underlay | None = None
         self._source: tuple[str, int] | None = None
         self.tracing: Tracing | None = None
-        self._loader, self._adder = Worker(self), Worker(self)
+        self._loader = Worker(self)
+        self._adder = Worker(self)
         self._loader.produced.connect(self._take)
         self._loader.failed.connect(
             lambda text: self.troubled.emit(f"The underlay is not shown. {text}")
@@ -103,7 +104,8 @@ class UnderlayLayer(QObject):
             self._take(self.tracing)
 
     def _take(self, tracing: Tracing | None) -> None:
-        self.tracing, self._shown = tracing, self._document.layout.underlay
+        self.tracing = tracing
+        self._shown = self._document.layout.underlay
         self._canvas.traced.follow(self._shown, tracing)
         self._canvas.show_underlay(
             underlay_shape(self._shown, tracing) if tracing and self._shown else None

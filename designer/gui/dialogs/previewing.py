@@ -19,7 +19,8 @@ class PreviewingDialog(QDialog):
         self.setMinimumWidth(290)
         self.document = document
         self.form = QFormLayout()
-        self.status, self.add_button = Label(tone="bad", wrap=True), button(verb, self.accept)
+        self.status = Label(tone="bad", wrap=True)
+        self.add_button = button(verb, self.accept)
         self.add_button.setDefault(True)
         self.status.setMinimumHeight(34)
         closing = row(None, self.add_button, button("Cancel", self.reject))

@@ -52,10 +52,8 @@ class SystemsDialog(QDialog):
         self.rack_costs = {
             system: self._entry(f"{SYSTEMS[system].name} rack cost", "") for system, _ in PAIRS
         }
-        self.compare_button, self.apply_button = (
-            button("Compare", self._compare),
-            button("Apply", self._apply),
-        )
+        self.compare_button = button("Compare", self._compare)
+        self.apply_button = button("Apply", self._apply)
         self.apply_button.setAccessibleName("Apply the chosen system")
         self.compare_button.setDefault(True)
         self.pin_button = button("Pin to compare", self._pin)

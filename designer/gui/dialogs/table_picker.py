@@ -69,7 +69,9 @@ class TablePicker(QWidget):
         self, path: Path, roles: Mapping[Role, str], digest: Callable[[Records], object]
     ) -> None:
         super().__init__()
-        self._path, self._roles, self._digest = path, roles, digest
+        self._path = path
+        self._roles = roles
+        self._digest = digest
         self._table: Table | None = None
         self._choices = Choices()
         self._rivals: dict[Role, str] = {}
@@ -118,7 +120,8 @@ class TablePicker(QWidget):
         self._reopen()
 
     def _reopen(self, **changes: Any) -> None:
-        self._table, self._choices = None, replace(self._choices, **changes)
+        self._table = None
+        self._choices = replace(self._choices, **changes)
         self._start(partial(open_table, self._path, list(self._roles), self._choices))
 
     def _start(self, job: Callable[[Progress], object]) -> None:
@@ -135,7 +138,10 @@ class TablePicker(QWidget):
             self.read.emit(*result)
 
     def _offer(self, table: Table) -> None:
-        sheets = {s.name: one_line(s.name) + " (hidden)" * s.hidden for s in table.sheets}
+        sheets = {
+            sheet.name: f"{one_line(sheet.name)} (hidden)" if sheet.hidden else one_line(sheet.name)
+            for sheet in table.sheets
+        }
         self.sheet.offer(sheets or {None: "Text file"})
         self.sheet.choose(table.sheet)
         self.sheet.setEnabled(len(sheets) > 1)

@@ -171,7 +171,8 @@ class Section(Foldable):
             if blank and not text.strip():
                 return write(layout, None)
             # A field that shows a percentage means one, with or without the sign.
-            text += "%" * (quantity.kind == "percent" and not text.strip().endswith("%"))
+            if quantity.kind == "percent" and not text.strip().endswith("%"):
+                text += "%"
             return write(layout, quantity.parse(key, text, layout.scale.of(key)))
 
         def stepped(steps: int, layout: Layout) -> Layout | Edited:

@@ -257,13 +257,14 @@ class Document(QObject):
             self.plan = self._plan_of(layout, draft)
             is_new = True
         items = tuple(item for item in items if item.exists(layout))
-        self.layout, self.items, were = layout, items, self.items
+        were_selected = self.items
+        self.layout, self.items = layout, items
         if is_new:
             self.moves += 1
             self.baseline = self._committed_metrics
             self._measure()
             self.changed.emit()
-        if items != were:
+        if items != were_selected:
             self.selected.emit()
 
     def _plan_of(self, layout: Layout, draft: bool) -> FloorPlan:

@@ -213,7 +213,10 @@ class HistoryPanel(QWidget):
         chart = day_chart(done) if done and view == "Days" else None
         self.chart.show_chart(chart)
         self.chart.setVisible(chart is not None)
-        self.note.say(result.note or self._hint() if result else "Working…" * bool(done), "muted")
+        if result:
+            self.note.say(result.note or self._hint(), "muted")
+        else:
+            self.note.say("Working…" if done else "", "muted")
         if not self.isVisible():
             return
         self._layer.show(_BUSIEST.get(view))

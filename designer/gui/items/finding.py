@@ -62,9 +62,9 @@ def grips_of(layout: Layout, selection: Sequence[Item]) -> list[Item]:
             grips += [LineEnd(0, of=ref), LineEnd(1, of=ref)]
         elif ref.kind in ("run", "block_run"):
             grips += [RunEnd(0, of=ref), RunEnd(1, of=ref)]
-    block = (
-        ref.whole.index if ref and ref.whole.kind == "blocks" else 0 if layout.lone_block else None
-    )
+    block = 0 if layout.lone_block else None
+    if ref and ref.whole.kind == "blocks":
+        block = ref.whole.index
     if block is not None and can_pick(layout, Ref("blocks", block)):
         turners = [SectorKnob(n, block) for n in range(4)]
         grips += [

@@ -178,8 +178,10 @@ class ChartView(QWidget):
         found = None
         place = box.mapSceneToView(at)
         x_size, y_size = box.viewPixelSize()
-        for series in self.chart.series if self.chart else []:
-            if series.kind in ("band", "rule") or not len(series.x) or not self.chart:
+        if not self.chart:
+            return None
+        for series in self.chart.series:
+            if series.kind in ("band", "rule") or not len(series.x):
                 continue
             across = np.abs(self.chart.on_axis(series.x) - place.x())
             up = series.y - place.y()

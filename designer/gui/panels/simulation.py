@@ -141,7 +141,10 @@ class SimulationPanel(QWidget):
 
     def _follow_edit(self) -> None:
         if self.is_stale:
-            self.start() if self.restart.isChecked() else self.cancel()
+            if self.restart.isChecked():
+                self.start()
+            else:
+                self.cancel()
 
     def _take_exact(self) -> None:
         document = self._document

@@ -32,7 +32,8 @@ class Panels(QTabWidget):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self.is_open = document, True
+        self._document = document
+        self.is_open = True
         self._all_studies = [*STUDIES, PAIRING]
         self._bar = _Bar()
         self.setTabBar(self._bar)
@@ -63,7 +64,8 @@ class Panels(QTabWidget):
     def set_open(self, is_open: bool) -> None:
         if is_open == self.is_open:
             return
-        self.is_open, bar = is_open, self.tabBar().sizeHint().height()
+        self.is_open = is_open
+        bar = self.tabBar().sizeHint().height()
         # Hidden, the panels also stop working out their charts.
         self.simulation.parentWidget().setVisible(is_open)  # type: ignore[union-attr]
         self.setMinimumHeight(0 if is_open else bar)

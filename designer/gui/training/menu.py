@@ -57,7 +57,7 @@ def learn_menu(window: Workspace) -> Menu:
             f"learn_{key}",
             f"&{number}  {english(f'{key}.title')}",
             partial(teach, key),
-            ["F11"] * (number == 1),
+            ["F11"] if number == 1 else [],
         )
         for number, key in enumerate(TOPICS, 1)
     ]

@@ -30,7 +30,10 @@ class Stage(QWidget):
         self.slide = slide
         self._backdrop = QPixmap()
         self._started = time.monotonic()
-        self._timer.start() if slide and slide.scene.seconds else self._timer.stop()
+        if slide and slide.scene.seconds:
+            self._timer.start()
+        else:
+            self._timer.stop()
         self.update()
 
     def skip_to_end(self) -> None:

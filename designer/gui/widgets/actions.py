@@ -82,7 +82,8 @@ class Actions(dict[str, QAction]):
             sequences += [sequence for sequence in found if sequence not in sequences]
         action.setShortcuts(sequences)
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip((command.tip or action.iconText()) + f" ({keys})" * bool(keys))
+        tip = command.tip or action.iconText()
+        action.setToolTip(f"{tip} ({keys})" if keys else tip)
         if command.icon:
             action.setIcon(icon(command.icon))
             action.setIconVisibleInMenu(command.checked is None)
