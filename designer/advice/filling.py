@@ -154,6 +154,7 @@ def lined_up(
 
 
 def _free_floor(site: Layout, filling: Filling, axes: Floats) -> BaseGeometry:
+    """Where racks may stand, measured along the (2, 2) `axes`, one in each row."""
     walls = np.array(site.building.outline, dtype=float) @ axes.T
     taken = [Polygon(area.corners @ axes.T) for area in site.staging]
     obstacles = (Polygon(each.corners @ axes.T) for each in site.obstacles)

@@ -106,6 +106,7 @@ class Space:
         return _Found(lowest, count, positions)
 
     def _score(self, count: int, positions: Floats) -> Floats:
+        """(T,) travel for (T, C) trial positions of C cross aisles."""
         if count not in self._models:
             self._models[count] = ParallelTravel(self._design(count))
         return self._models[count].at(positions).per_two_moves(self._spec.dual_share)

@@ -114,6 +114,7 @@ class CapacitySweep:
 
 
 def capacity_sweep(totals: Floats, pitch: float, cross_width: float) -> CapacitySweep:
+    """By the paper's equations, at each of (N,) total picking lengths."""
     counts: dict[str, dict[Preset, Floats]] = {
         metric: {
             preset: np.array([best_count(preset, metric, t, pitch, cross_width) for t in totals])

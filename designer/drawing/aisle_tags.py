@@ -72,6 +72,7 @@ def _mouths(plan: FloorPlan) -> Floats:
 
 
 def _step(places: Floats, room: float) -> int:
+    """Label every so many of the (N, 2) places, so that each label has its `room`."""
     spacing = float(np.median(norm(np.diff(places, axis=0)))) if len(places) > 1 else room
     return 1 if spacing >= room else round(round_step(room / max(spacing, room / 1000)))
 

@@ -105,6 +105,7 @@ def marker(
 
 
 def marker_shapes(series: Series, places: Floats) -> Polygons:
+    """A dot or a star at each of (N, 2) places."""
     if series.kind == "marker":
         return Polygons(regular(places, 4.5), series.colour, "paper")
     points = regular(places, 7.5, 10)

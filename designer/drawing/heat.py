@@ -41,6 +41,7 @@ def heat_map(plan: FloorPlan, kind: HeatKind, progress: Progress = ignore_progre
 
 
 def _banded(values: Floats, least: float) -> tuple[Floats, np.ndarray]:
+    """The colour bands' limits, and the band of each of (N,) values."""
     limits = np.linspace(least, max(float(values.max()), least + 1e-6), HEAT_BANDS + 1)
     return limits, np.searchsorted(limits[1:-1], values)
 

@@ -46,6 +46,7 @@ class LabelSpace:
         self._taken = label_boxes(drawn, dot)
 
     def block(self, boxes: Floats) -> None:
+        """Keep labels out of these (N, 4) boxes."""
         self._taken = np.vstack([self._taken, boxes])
 
     def claim(self, *labels: Text | Dimension) -> bool:

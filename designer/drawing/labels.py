@@ -92,6 +92,7 @@ def _numbers_at(
 
 
 def _is_clear(solids: Solids, walls: ArrayLike, places: Floats, reach: float) -> Flags:
+    """Whether each of (N, 2) places is beyond `reach` of the walls and obstacles."""
     solid = [shapely.linearrings(walls), *solids.shapes[: len(solids.obstacles)]]
     clear: Flags = ~shapely.dwithin(
         shapely.geometrycollections(solid), shapely.points(places), reach

@@ -109,6 +109,7 @@ def thumbnail(plan: FloorPlan, dot: float) -> list[Shape]:
 
 
 def door_markers(places: Floats, role: Role, dot: float) -> Polygons:
+    """At (D, 2) places. Each role has its own outline."""
     outlines = regular(places, DOOR_RADIUS * dot, *_DOOR_OUTLINES[role])
     return Polygons(outlines, "door", "paper", layer="PD_POINTS")
 

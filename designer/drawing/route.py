@@ -17,6 +17,7 @@ _BODY = [(-11, -4), (-9, -6), (3, -6), (3, 6), (-9, 6), (-11, 4)]
 
 
 def leg_line(points: Floats, loaded: bool, weight: float = 2.5) -> Lines:
+    """Through (N, P, 2) points: solid with a load, and dashed without."""
     if loaded:
         return Lines(points, "loaded", weight, layer="ROUTE")
     return Lines(points, "empty", weight, "dashed", layer="ROUTE")

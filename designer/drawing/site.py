@@ -67,6 +67,7 @@ def _leaves(
     dot: float,
     is_wanted: Flags,
 ) -> list[Shape]:
+    """The openings that doors at (D, 2) places make in the (W, 2) walls."""
     sides = sides_of(walls)
     feet = nearest_on(sides, places[:, None])
     gaps = norm(feet - places[:, None])
@@ -101,6 +102,7 @@ def closed_stretches(plan: FloorPlan) -> list[Shape]:
 
 
 def crossed_out(corners: Floats, layer: str = "") -> list[Shape]:
+    """Marks (N, 4, 2) outlines as out of use."""
     diagonals = np.concatenate([corners[:, [0, 2]], corners[:, [1, 3]]])
     return [
         Polygons(corners, "cut_off", "worse", 1.2, layer),

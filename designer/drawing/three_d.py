@@ -80,6 +80,7 @@ def _upright_faces(sides: Floats, low: Floats, high: Floats) -> Floats:
 
 
 def _at_height(outlines: Floats, heights: Floats) -> Floats:
+    """(N, P, 3) corners, from (N, P, 2) outlines and their (N,) heights."""
     return np.concatenate(
         [outlines, np.broadcast_to(heights[:, None, None], (*outlines.shape[:2], 1))], axis=2
     )
@@ -121,6 +122,7 @@ class Model3D:
         return shapes + self._markers(camera, dot, with_route)
 
     def _faces_viewer(self, camera: Camera, sides: Floats, anticlockwise: Flags | bool) -> Flags:
+        """For (..., 2, 2) sides of outlines, whether the wall that stands on each is seen."""
         rightwards = np.diff(camera.on_floor(sides)[..., 0], axis=-1)[..., 0]
         return np.where(anticlockwise, rightwards, -rightwards) > 1e-9
 

@@ -33,6 +33,7 @@ def mirrored(layout: Layout, refs: Sequence[Ref], axis: int) -> Edited:
 
 
 def _shifted_along(loose: Edited, axis: int, shifts: Floats) -> Edited:
+    """Moves each of the N selected things by its own of the (N,) shifts."""
     way = np.eye(2)[axis]
     motions = {
         ref: Motion.shifting(way * by) for ref, by in zip(loose.selection, shifts, strict=True)

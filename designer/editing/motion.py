@@ -61,6 +61,7 @@ class Motion:
 
     @staticmethod
     def _about(matrix: Floats, fixed: ArrayLike) -> "Motion":
+        """The motion with this (2, 2) matrix that leaves the point `fixed` where it is."""
         centre = np.asarray(fixed, dtype=float)
         return Motion(matrix, centre - matrix @ centre)
 

@@ -50,6 +50,7 @@ class Guides:
         return STRtree(shapely.linestrings(self.lines))
 
     def near(self, place: Floats, reach: float) -> Floats:
+        """The (N, 2, 2) lines within `reach` of a place."""
         if not len(self.lines):
             return self.lines
         near: Floats = self.lines[np.sort(self._tree.query(shapely.Point(place), "dwithin", reach))]

@@ -124,6 +124,7 @@ def _numbers(layout: Layout, table: str, part: Part | None) -> Iterator[Input]:
 
 
 def _area(corners: Floats, units: Units) -> str:
+    """The size and place of a (P, 2) outline, in words."""
     box = box_round(corners)
     sides = " by ".join(size_text(side, units) for side in size_of(box))
     sides = sides if len(corners) == 4 else f"{len(corners)} corners within {sides}"

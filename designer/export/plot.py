@@ -67,6 +67,7 @@ def _add_legend(page: Page, chart: Chart, area: QRectF) -> float:
 def _series_shapes(
     series: Series, points: Floats, base: Floats, half_bar: float, height: float
 ) -> list[Shape]:
+    """`points` are its (N, 2) values, in dots on the plot."""
     if series.kind in ("marker", "star"):
         return [marker_shapes(series, points)]
     if series.kind == "rule":

@@ -52,6 +52,7 @@ def _paint(kind: str, colour: str | None) -> dict[str, str]:
 
 
 def _path(lines: Floats, ending: str) -> str:
+    """SVG path data for (N, P, 2) lines, with `ending` after each."""
     return "".join(
         "M" + "L".join(f"{x:.3f} {y:.3f}" for x, y in line) + ending for line in lines.tolist()
     )

@@ -37,6 +37,7 @@ class Ladder:
     inside: Flags
 
     def aisle_at(self, places: Floats) -> Ints:
+        """The nearest aisle to each of (N, 2) places."""
         midway = (self.across[1:] + self.across[:-1]) / 2
         aisle: Ints = np.searchsorted(midway, places @ self.axes[0])
         return aisle

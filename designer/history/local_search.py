@@ -15,6 +15,7 @@ _LONGEST_SHIFT = 3
 
 
 def tour_length(costs: Floats, tour: Ints) -> float:
+    """From place 0 through the tour's stops and back, by (N, N) costs."""
     return float(costs[np.append(0, tour), np.append(tour, 0)].sum())
 
 
@@ -35,6 +36,7 @@ def short_tour(costs: Floats, starts: Sequence[Ints], kicks: int, progress: Prog
 
 
 def _nearest_first(costs: Floats) -> Ints:
+    """The nearest-neighbour tour from place 0, by (N, N) costs."""
     closed = np.zeros(len(costs))
     tour = [0]
     for _ in range(len(costs) - 1):

@@ -44,6 +44,7 @@ def small_tours(costs: Floats) -> Ints:
 
 
 def _solved(costs: Floats) -> Ints:
+    """The best order of stops for each of (T, N, N) cost tables, by Held and Karp's method."""
     count, size, _ = costs.shape
     layers = _layers(size - 1)
     table = np.ascontiguousarray(costs.reshape(count, -1).T)

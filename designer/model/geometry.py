@@ -59,6 +59,7 @@ def left_of(headings: Floats) -> Floats:
 
 
 def dot_product(first: Floats, second: Floats) -> Floats:
+    """Of (..., 2) vectors, pair by pair."""
     product: Floats = first[..., 0] * second[..., 0] + first[..., 1] * second[..., 1]
     return product
 
@@ -70,6 +71,7 @@ def cross_product(first: Floats, second: Floats) -> Floats:
 
 
 def norm(vectors: Floats) -> Floats:
+    """The lengths of (..., 2) vectors."""
     lengths: Floats = np.hypot(vectors[..., 0], vectors[..., 1])
     return lengths
 

@@ -50,6 +50,7 @@ class AisleLines(Columnar):
 
     @staticmethod
     def of(lines: Floats, width: float, kind: Kind, way: Ints | int = 0) -> "AisleLines":
+        """Aisles of one width and kind, along (A, 2, 2) lines."""
         each = np.zeros(len(lines), dtype=np.intp)
         return AisleLines(lines, each + float(width), each + way, each + kind, each, each)
 

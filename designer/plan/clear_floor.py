@@ -65,6 +65,7 @@ class ClearFloor:
         return ClearFloor(clear, clearance, points, sides, barriers[longest_first])
 
     def holds(self, places: Floats) -> Flags:
+        """Whether each of (N, 2) places is on it."""
         inside: Flags = shapely.contains_xy(self.shape, places[:, 0], places[:, 1])
         return inside
 
@@ -78,6 +79,7 @@ class ClearFloor:
 
 
 def _not_crossing(barriers: Floats, places: Floats, one: Ints, other: Ints) -> tuple[Ints, Ints]:
+    """Those pairs of (N, 2) places whose straight line crosses none of the (B, 2, 2) barriers."""
     (start_x, start_y), (end_x, end_y) = barriers.transpose(1, 2, 0)[..., None]
     run_x, run_y = end_x - start_x, end_y - start_y
     x = places[:, 0] - start_x

@@ -38,6 +38,7 @@ def extent_of(
     meetings: Meetings,
     racks: RackRuns,
 ) -> Extent:
+    """`walls` is the (W, 2) outline if it is fixed. `floors` are the (A, 6, 2) aisle footprints."""
     is_drawn = (aisles.owner >= len(site.blocks)) & (aisles.kind != Kind.JOINT)
     serves_racks = aisles.kind == Kind.PICKING
     serves_racks[meetings.aisle[serves_racks[meetings.other]]] = True
@@ -66,6 +67,7 @@ def extent_of(
 
 @reused
 def _shared_area(one: Floats, other: Floats) -> float:
+    """Of two (P, 2) outlines."""
     return float(shapely.intersection(shapely.polygons(one), shapely.polygons(other)).area)
 
 

@@ -87,6 +87,7 @@ def spots_in_storage_aisles(plan: FloorPlan, places: Floats) -> NetworkPoints:
 
 
 def _nearest_shapes(shapes: np.ndarray, places: Floats) -> tuple[Ints, Floats]:
+    """For each of (..., 2) places, the nearest shape's number and how far it is."""
     points = shapely.points(places.reshape(-1, 2))
     (_, found), gaps = shapely.STRtree(shapes).query_nearest(
         points, return_distance=True, all_matches=False

@@ -130,6 +130,7 @@ class Network:
         return replace(self, **{name: getattr(self, name)[which] for name in _EDGE_ARRAYS})
 
     def with_nodes(self, places: Floats) -> tuple["Network", Ints]:
+        """With more nodes at (N, 2) places, joined to nothing yet, and their numbers."""
         numbers = len(self.nodes) + np.arange(len(places))
         return replace(self, nodes=np.concatenate([self.nodes, places])), numbers
 

@@ -70,6 +70,7 @@ class Solids:
 def solids_of(
     obstacles: tuple[Obstacle, ...], columns: Columns | None, walls: Floats, walls_are_fixed: bool
 ) -> Solids:
+    """The columns fill the (W, 2) `walls`, which are themselves solid only if fixed."""
     outlines = tuple(each.corners for each in obstacles)
     return Solids(walls if walls_are_fixed else None, outlines, column_boxes(columns, walls))
 

@@ -49,6 +49,7 @@ class LegTimer:
     def _keeps_to_aisle(
         self, origins: NetworkPoints, targets: NetworkPoints, distance: Floats
     ) -> Flags:
+        """Pair by pair, whether the drive of this `distance` never leaves its aisle."""
         direct = (
             np.abs(self._along(origins) - self._along(targets))
             + np.abs(origins.aside)

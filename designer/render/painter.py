@@ -28,6 +28,7 @@ class Placement:
     dot: float = 1.0
 
     def to_dots(self, places: Floats) -> Floats:
+        """From (..., 2) places on the plan to places on the screen or page."""
         # One axis at a time: NumPy is slow to broadcast along an axis of two.
         dots = places * (1 / self.dot)
         dots[..., 0] += self.x
@@ -209,6 +210,7 @@ def are_upright(points: Floats) -> bool:
 
 
 def are_upright_rectangles(corners: Floats) -> bool:
+    """Of (N, P, 2) outlines, all of them."""
     return corners.shape[1] == 4 and are_upright(corners)
 
 

@@ -90,6 +90,7 @@ class _Outlines:
 
 
 def _outlines(corners: Floats) -> _Outlines:
+    """(N, P, 2) corners, in the form that Qt paints quickest."""
     if not are_upright_rectangles(corners):
         return _Outlines(None, list(map(polygon_of, corners.tolist())), is_rounded=False)
     low, high = lowest_and_highest(corners)

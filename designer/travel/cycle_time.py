@@ -68,6 +68,7 @@ def _lattice(plan: FloorPlan) -> tuple[NetworkPoints, NetworkPoints, NetworkPoin
     marks = np.outer(_STRIDES, steps) % 1
 
     def chosen(shares: Floats, at: Floats) -> Ints:
+        """Which of the (S,) shares each of `at`, from 0 to 1, falls in."""
         totals = np.cumsum(shares)
         found: Ints = np.searchsorted(totals, at * totals[-1])
         return found

@@ -44,6 +44,7 @@ class Steering:
         return path
 
     def _round(self, path: Floats, shape: Polygon) -> Floats:
+        """A (P, 2) path, led round the edge of a shape that it would cross."""
         ring = shape.exterior
         # A stop may itself be behind the thing. The truck then stands beside it.
         ends = [
@@ -64,6 +65,7 @@ class Steering:
         return np.concatenate(steered)
 
     def _beside(self, place: Floats, shape: Polygon) -> Floats:
+        """The nearest point on the shape's edge, and one that is not blocked if there is any."""
         feet = nearest_on(sides_of(shapely.get_coordinates(shape.exterior)[:-1]), place)
         is_blocked = np.isin(
             np.arange(len(feet)), self._barriers.query(shapely.points(feet), "intersects")[0]

@@ -111,6 +111,7 @@ def _simple_polygon(ring: Floats) -> shapely.Polygon | None:
 
 
 def _sharp_corners(points: Floats) -> int:
+    """How many a closed line has. Its (P, 2) points end where they start."""
     sides = np.diff(points, axis=0) @ (1, 1j)
     turns = np.angle(sides * np.roll(sides, 1).conj())
     return int(np.count_nonzero(np.abs(turns) > _SHARP_TURN))

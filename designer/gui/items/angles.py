@@ -40,6 +40,7 @@ class Angle(BlockGrip):
         return np.array([frame.width / 2, frame.block.cross_aisles.width / 2])
 
     def _pointing(self, layout: Layout, origin: Floats, move: Move) -> float:
+        """The angle from `origin`, in the block's coordinates, to the pointer, in degrees."""
         across, along = self.frame(layout).to_block(move.now) - origin
         degrees = math.degrees(math.atan2(along, -across if self.index % 2 else across))
         return round(degrees, 0 if move.snapper else 1)

@@ -81,6 +81,7 @@ class Move:
 
 
 def _held_heading(towards: Floats, step: float = _HELD_ANGLES) -> Floats:
+    """The unit vector nearest to `towards` at a multiple of `step` degrees."""
     return heading_of(step * round(math.degrees(math.atan2(towards[1], towards[0])) / step))
 
 

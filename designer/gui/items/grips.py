@@ -189,6 +189,7 @@ class WallSide(Grip):
 
 
 def with_corners(layout: Layout, ref: Ref, corners: Floats) -> Layout:
+    """With a new (P, 2) outline for the building or an area."""
     if ref.kind == "building":
         return with_outline(layout, corners)
     return with_values(layout, [ref], lambda _area: area_values(corners)).layout
