@@ -9,11 +9,12 @@ from operator import attrgetter, itemgetter
 from designer.advice.filling import Filling, filled_outline
 from designer.cores.sharing import side_by_side
 from designer.model import edits
-from designer.model.equipment import SYSTEMS, most_levels, pallet_of, with_rack_system, with_truck
+from designer.model.equipment import most_levels, pallet_of, with_rack_system, with_truck
 from designer.model.errors import InputError, LayoutError
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks, RackSystem
+from designer.model.parts import OwnRacks
 from designer.model.progress import Progress, ignore_progress
+from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.units import fixed, size_text, tidy
 from designer.plan.build import build_floor
 from designer.plan.study import as_site
@@ -27,7 +28,7 @@ TYPICAL = "Racks and trucks are typical ones. This is no check of fire, rack or 
 PAIRS: list[tuple[RackSystem, str]] = [
     (system, truck)
     for system, kind in SYSTEMS.items()
-    if system != "shelving"
+    if kind.holds_pallets
     for truck in kind.trucks
 ]
 

@@ -113,7 +113,7 @@ class Elevation:
         load = min(racks.load_depth or 0.92 * row, row)
         frame = min(racks.frame_depth or load, load)
         height = racks.load_height or 0.8 * level
-        base = _PALLET * self._metre * (racks.system != "shelving")
+        base = _PALLET * self._metre if racks.kind.holds_pallets else 0.0
         starts, floors = np.arange(racks.deep) * row, np.arange(racks.levels) * level
 
         def boxes(near: Floats, width: float, low: Floats, rise: float) -> Floats:
@@ -127,7 +127,7 @@ class Elevation:
             ),
             Polygons(boxes(starts, load, floors, base), "load_edge", layer="LOADS"),
         ]
-        if racks.system == "block-stack" or (racks.drive_in and not racks.beam_length):
+        if not racks.kind.has_steel or (racks.drive_in and not racks.beam_length):
             return shapes
         posts = np.concatenate([starts + (load - frame) / 2, starts + (load + frame) / 2 - steel])
         beam = racks.beam_depth or steel

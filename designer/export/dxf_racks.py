@@ -30,7 +30,7 @@ def add_racks(space: Modelspace, runs: RackRuns) -> None:
         _define(space, name, (0, 0, pitch, depth), wide, deep)
         # A block extends to the left of its heading, so a run on the right starts from its back.
         row.place(name, corners[0 if runs.side[run] == LEFT else 3], bays[run], "RACK_BAYS")
-        if racks.beam_length and racks.system != "block-stack" and not runs.first_level[run]:
+        if racks.beam_length and racks.kind.has_steel and not runs.first_level[run]:
             middles, frame = _frames(racks, float(runs.depth[run]))
             name = f"FRAME_{plain(frame_height(racks))}x{plain(frame)}"
             name += f"_{plain(racks.upright)}"

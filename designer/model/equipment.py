@@ -10,12 +10,12 @@ from typing import Any
 from designer.model import block_edits, edits
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks, Racks, RackSystem
+from designer.model.parts import OwnRacks, Racks
 from designer.model.quantities import QUANTITIES
 from designer.model.rack_sizes import level_height_of, top_of_loads
+from designer.model.rack_systems import SYSTEMS, RackSystem
 
 _INCH = 0.0254
-_KM_AN_HOUR = 1 / 3.6
 _LANE_GAP = 0.075
 _BEAM_DEPTH = 0.125
 _UNDER_THE_ROOF = 0.5
@@ -41,76 +41,97 @@ PALLETS = {
     "industrial": Pallet("Industrial, 1000 × 1200 mm", 1.0, 1.2, 2.225, 2),
     "north-american": Pallet(
         "North American, 48 × 40 in",
-        40 * _INCH,
-        48 * _INCH,
-        96 * _INCH,
-        2,
-        3 * _INCH,
-        42 * _INCH,
-        6 * _INCH,
-        54 * _INCH,
+        width=40 * _INCH,
+        depth=48 * _INCH,
+        beam_length=96 * _INCH,
+        pallets_per_bay=2,
+        upright_width=3 * _INCH,
+        frame_depth=42 * _INCH,
+        flue=6 * _INCH,
+        load_height=54 * _INCH,
     ),
 }
 
 
-@dataclass(frozen=True)
-class System:
-    """`trucks` are those that can work it, the usual one first."""
-
-    name: str
-    deep: int
-    most_levels: int
-    trucks: tuple[str, ...]
+def _km_an_hour(speed: float) -> float:
+    return round(speed / 3.6, 3)
 
 
-SYSTEMS: dict[RackSystem, System] = {
-    "selective": System("Selective", 1, 50, ("reach", "counterbalance")),
-    "double-deep": System("Double-deep", 2, 50, ("reach",)),
-    "narrow-aisle": System("Narrow-aisle", 1, 50, ("narrow-aisle",)),
-    "drive-in": System("Drive-in", 5, 6, ("reach", "counterbalance")),
-    "push-back": System("Push-back", 4, 6, ("reach", "counterbalance")),
-    "block-stack": System("Block stack", 5, 3, ("counterbalance", "reach", "pallet-truck")),
-    "shelving": System("Shelving", 1, 5, ("order-picker",)),
-}
-
-
-def _truck(
-    name: str, sizes: tuple[float, ...], travel: tuple[float, float], mast: tuple[float, ...] = ()
-) -> dict[str, Any]:
-    keys = ("width", "working_aisle", "top_lift", "mast_height", "acceleration")
-    moves = ("lift_loaded", "lift_empty", "lower_loaded", "lower_empty")
-    speeds = {
-        "speed_loaded": round(travel[0] * _KM_AN_HOUR, 3),
-        "speed_empty": round(travel[1] * _KM_AN_HOUR, 3),
-    }
-    return {
-        "name": name,
-        **dict(zip(keys, sizes, strict=True)),
-        **speeds,
-        **dict(zip(moves, mast, strict=False)),
-    }
-
-
-# Sites usually limit travel to 10 km/h, whatever the truck could do.
-TRUCKS = {
-    "counterbalance": _truck(
-        "Counterbalance truck", (1.15, 3.6, 6.5, 2.9, 1.0), (10, 10), (0.43, 0.6, 0.5, 0.5)
-    ),
-    "reach": _truck("Reach truck", (1.27, 2.8, 13, 5.0, 1.0), (10, 10), (0.38, 0.64, 0.55, 0.55)),
-    "narrow-aisle": _truck(
-        "Narrow-aisle truck", (1.5, 1.8, 16, 6.5, 0.5), (10, 10), (0.45, 0.5, 0.45, 0.45)
-    )
-    | {"lifts_while_driving": True},
-    "pallet-truck": _truck("Pallet truck", (0.75, 2.4, 0, 1.4, 0.6), (4.5, 5.5)),
-    "order-picker": _truck("Low order picker", (0.85, 1.4, 1.8, 1.5, 1.0), (8, 10)),
+# The keys of a layout's `truck` table. Sites usually limit travel to 10 km/h, whatever the truck
+# could do.
+TRUCKS: dict[str, dict[str, Any]] = {
+    "counterbalance": {
+        "name": "Counterbalance truck",
+        "width": 1.15,
+        "working_aisle": 3.6,
+        "top_lift": 6.5,
+        "mast_height": 2.9,
+        "acceleration": 1.0,
+        "speed_loaded": _km_an_hour(10),
+        "speed_empty": _km_an_hour(10),
+        "lift_loaded": 0.43,
+        "lift_empty": 0.6,
+        "lower_loaded": 0.5,
+        "lower_empty": 0.5,
+    },
+    "reach": {
+        "name": "Reach truck",
+        "width": 1.27,
+        "working_aisle": 2.8,
+        "top_lift": 13,
+        "mast_height": 5.0,
+        "acceleration": 1.0,
+        "speed_loaded": _km_an_hour(10),
+        "speed_empty": _km_an_hour(10),
+        "lift_loaded": 0.38,
+        "lift_empty": 0.64,
+        "lower_loaded": 0.55,
+        "lower_empty": 0.55,
+    },
+    "narrow-aisle": {
+        "name": "Narrow-aisle truck",
+        "width": 1.5,
+        "working_aisle": 1.8,
+        "top_lift": 16,
+        "mast_height": 6.5,
+        "acceleration": 0.5,
+        "speed_loaded": _km_an_hour(10),
+        "speed_empty": _km_an_hour(10),
+        "lift_loaded": 0.45,
+        "lift_empty": 0.5,
+        "lower_loaded": 0.45,
+        "lower_empty": 0.45,
+        "lifts_while_driving": True,
+    },
+    "pallet-truck": {
+        "name": "Pallet truck",
+        "width": 0.75,
+        "working_aisle": 2.4,
+        "top_lift": 0,
+        "mast_height": 1.4,
+        "acceleration": 0.6,
+        "speed_loaded": _km_an_hour(4.5),
+        "speed_empty": _km_an_hour(5.5),
+    },
+    "order-picker": {
+        "name": "Low order picker",
+        "width": 0.85,
+        "working_aisle": 1.4,
+        "top_lift": 1.8,
+        "mast_height": 1.5,
+        "acceleration": 1.0,
+        "speed_loaded": _km_an_hour(8),
+        "speed_empty": _km_an_hour(10),
+    },
 }
 
 
 def _rack_keys(system: RackSystem, pallet: Pallet) -> dict[str, Any]:
+    kind = SYSTEMS[system]
     keys: dict[str, Any] = {
         "system": system,
-        "deep": SYSTEMS[system].deep,
-        "drive_in": system in ("drive-in", "block-stack"),
+        "deep": kind.deep,
+        "drive_in": kind.drive_in,
         "load_height": pallet.load_height,
         "beam_depth": _BEAM_DEPTH,
         "beam_length": pallet.beam_length,
@@ -121,15 +142,16 @@ def _rack_keys(system: RackSystem, pallet: Pallet) -> dict[str, Any]:
         "flue": pallet.flue,
     }
     lane = {"pallets_per_bay": 1, "frame_depth": None, "flue": 0.05}
-    if system == "drive-in":  # The long side faces the truck, so that the pallet spans the rails.
+    if kind.drive_in and kind.has_steel:
+        # The long side faces the truck, so that the pallet spans the rails.
         keys |= lane | {"beam_length": pallet.depth + 2 * _LANE_GAP, "pallet_depth": pallet.width}
-    elif system == "block-stack":
+    elif not kind.has_steel:
         keys |= lane | {
             "beam_length": pallet.width + 2 * _LANE_GAP,
             "upright_width": 0,
             "beam_depth": 0,
         }
-    elif system == "shelving":
+    elif not kind.holds_pallets:
         keys |= {
             "beam_length": 1.0,
             "pallets_per_bay": 1,
@@ -162,7 +184,7 @@ def pallet_of(layout: Layout) -> str:
     """The kind that the site's racks look made for."""
     racks = layout.racks
     metres = layout.scale.metres
-    if racks.system and racks.beam_length and racks.system != "shelving":
+    if racks.system and racks.beam_length and racks.kind.holds_pallets:
         for key, pallet in PALLETS.items():
             usual = _rack_keys(racks.system, pallet)
             sizes = zip(
@@ -185,7 +207,7 @@ def with_rack_system(
         )
     keys = _in_units("racks", _rack_keys(system, PALLETS[pallet]), layout.scale.metres)
     old = layout.racks if block is None else layout.racks_of(layout.blocks[block].racks)
-    if old.load_height and "shelving" not in (system, old.system):
+    if old.load_height and old.kind.holds_pallets and SYSTEMS[system].holds_pallets:
         keys["load_height"] = old.load_height
     keys["levels"] = min(old.levels, SYSTEMS[system].most_levels)
     if block is None:
@@ -210,7 +232,7 @@ def most_levels(layout: Layout, own: OwnRacks) -> int | None:
     reach = layout.truck.top_lift
     if (roof is None and reach is None) or not (racks.level_height or racks.load_height):
         return None
-    for levels in range(SYSTEMS[racks.system or "selective"].most_levels, 1, -1):
+    for levels in range(racks.kind.most_levels, 1, -1):
         tall = layout.racks_of(own.model_copy(update={"levels": levels}))
         is_under_roof = (
             roof is None

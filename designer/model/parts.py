@@ -26,15 +26,13 @@ from designer.model.quantities import (
     MOST_RUNS_AN_AISLE,
     MOST_SITE_AISLES,
 )
+from designer.model.rack_systems import SYSTEMS, RackSystem, System
 from designer.model.units import tidy
 
 Pattern = Literal["parallel", "flying-v", "fishbone", "chevron", "leaf", "butterfly"]
 Direction = Literal["front-to-back", "side-to-side"]
 Role = Literal["both", "inbound", "outbound"]
 Policy = Literal["random", "classes", "turnover", "today"]
-RackSystem = Literal[
-    "selective", "double-deep", "narrow-aisle", "drive-in", "push-back", "block-stack", "shelving"
-]
 Side = Literal["left", "right"]
 Number = Annotated[float, Strict()]
 Whole = Annotated[int, Strict()]
@@ -149,6 +147,10 @@ class Racks(Part):
     def overridden_by(self, own: OwnRacks) -> "Racks":
         changes = {key: value for key in _RACK_KEYS if (value := getattr(own, key)) is not None}
         return self.model_copy(update=changes) if changes else self
+
+    @property
+    def kind(self) -> System:
+        return SYSTEMS[self.system or "selective"]
 
     @property
     def upright(self) -> float:

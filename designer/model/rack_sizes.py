@@ -16,7 +16,7 @@ def level_height_of(racks: Racks, metres: float) -> float | None:
     """As given, or else the load with its clearance and a beam. `metres` is the unit's length."""
     if racks.level_height or not racks.load_height:
         return racks.level_height
-    if racks.system == "block-stack":
+    if not racks.kind.has_steel:
         return racks.load_height
     heights = (
         (top, racks.load_height + racks.beam_depth + gap / metres) for top, gap in _TOP_CLEARANCES

@@ -58,7 +58,7 @@ def _steel_of(
     racks: Racks, bays: int, first_level: int, length: float, depth: float
 ) -> Iterator[tuple[tuple[str, float, float], int]]:
     """Pallets on the floor need no beams. A tunnel hangs on the frames of its neighbours."""
-    if not racks.beam_length or racks.system == "block-stack":
+    if not (racks.beam_length and racks.kind.has_steel):
         return
     if first_level:
         yield ("Beam, tunnel", length, 0), 2 * racks.deep * (racks.levels - first_level)
@@ -69,7 +69,7 @@ def _steel_of(
         yield ("Drive-in rail", depth, 0), 2 * bays * racks.per_bay * (racks.levels - 1)
         return
     yield frame, (bays + 1) * racks.deep
-    if racks.system == "shelving":
+    if not racks.kind.holds_pallets:
         yield ("Shelf", racks.beam_length, frame[2]), bays * racks.levels * racks.deep
     else:
         yield ("Beam", racks.beam_length, 0), 2 * bays * racks.deep * (racks.levels - 1)

@@ -14,7 +14,6 @@ from designer.files.layout_writer import layout_text
 from designer.model import block_edits, edits
 from designer.model.equipment import (
     PALLETS,
-    SYSTEMS,
     most_levels,
     pallet_of,
     with_rack_system,
@@ -23,6 +22,7 @@ from designer.model.equipment import (
 from designer.model.geometry import rectangles
 from designer.model.parts import OwnRacks
 from designer.model.presets import new_layout
+from designer.model.rack_systems import SYSTEMS
 from designer.model.validation import validated
 from designer.plan.build import build_floor, build_plan
 from designer.plan.checks import checks_of

@@ -20,10 +20,11 @@ from designer.gui.widgets.basics import Choice, Label, button, column, row
 from designer.gui.widgets.design_table import DesignTable
 from designer.gui.workers import Worker
 from designer.model import edits
-from designer.model.equipment import PALLETS, SYSTEMS, pallet_of
+from designer.model.equipment import PALLETS, pallet_of
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES, in_screen_words
+from designer.model.rack_systems import SYSTEMS
 from designer.model.units import counted, plain
 
 _PICTURE = QSize(60, 38)

@@ -16,7 +16,6 @@ from designer.gui.widgets.basics import button
 from designer.model import block_edits, edits
 from designer.model.equipment import (
     PALLETS,
-    SYSTEMS,
     TRUCKS,
     most_levels,
     pallet_of,
@@ -25,8 +24,9 @@ from designer.model.equipment import (
 )
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks, RackSystem
+from designer.model.parts import OwnRacks
 from designer.model.patterns import fan_of
+from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.units import tidy
 
 DRIVE_IN_TIP = "For block stacks and drive-in racks: the truck drives in to each pallet."
@@ -91,7 +91,9 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
         pallet_of,
         lambda old, new: preset(old, old.racks.system, new),
     )
-    section.show_when(lambda layout: layout.racks.system not in (None, "shelving"), "pallet")
+    section.show_when(
+        lambda layout: bool(layout.racks.system) and layout.racks.kind.holds_pallets, "pallet"
+    )
     section.number("racks.levels", "Levels", "Pallets above each other, the floor included.")
 
     def tallest(layout: Layout) -> Layout:

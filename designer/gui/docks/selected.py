@@ -23,8 +23,9 @@ from designer.model.aisle_edits import stretched
 from designer.model.equipment import pallet_of, with_rack_system
 from designer.model.geometry import box_round, point, size_of
 from designer.model.layout import Layout
-from designer.model.parts import Area, DrawnAisle, OwnRacks, RackSystem, Side
+from designer.model.parts import Area, DrawnAisle, OwnRacks, Side
 from designer.model.quantities import quantity_key
+from designer.model.rack_systems import RackSystem
 
 _AISLES = ("drawn_aisles", "block_aisle")
 _RUNS = ("run", "block_run")
