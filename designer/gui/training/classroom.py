@@ -23,7 +23,8 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Point, cross_product, point
 from designer.model.layout import Layout
 from designer.model.progress import Progress
-from designer.training.lessons import LESSONS, dragging_scene, lesson_for
+from designer.training.lessons import LESSONS, lesson_for
+from designer.training.middle_aisle import dragging_scene
 from designer.training.practice import Practice
 from designer.training.scene import Lesson, Scene
 from designer.training.site import Site

@@ -1,0 +1,109 @@
+"""The lesson on the middle aisle, in which the class drags it."""
+
+from functools import partial
+
+import numpy as np
+
+from designer.advice.positions import position_curve
+from designer.advice.sliders import BlockSlider, Slider, main_slider
+from designer.advice.tuning import travel_of
+from designer.model.geometry import HAIR, Floats
+from designer.model.layout import Layout
+from designer.model.presets import as_preset, preset_of
+from designer.model.progress import ignore_progress
+from designer.model.units import SYMBOLS, fixed, percent
+from designer.patterns.frame import Frame
+from designer.plan.build import build_plan
+from designer.plan.floor_plan import FloorPlan
+from designer.training.scene import Lesson, Pane, Scene
+from designer.training.site import Site
+from designer.training.steps import WORTH_TEACHING, Steps, driven_floors, highlight
+from designer.training.wording import Wording
+
+_JOBS_TRIED = 600
+
+
+def middle_aisle_lesson(site: Site, say: Wording) -> Lesson | None:
+    layout = site.layout
+    if not main_slider(layout) and preset_of(layout.lone_block) == "A":
+        layout = as_preset(layout, "B")
+    if not (slider := main_slider(layout)):
+        return None
+    without, middle = (Site(each, site.progress) for each in (slider.removed(layout), layout))
+    curve = position_curve(layout, slider, site.progress)
+    saving = 1 - middle.travel.dual_command / without.travel.dual_command
+    is_behind = _runs_across(layout, slider) and curve.best >= 0.505
+    best_text = (
+        percent(curve.best, 0) if is_behind else _place_text(layout, slider, curve.best, say)
+    )
+    steps = Steps(site, say, "middle", saving=percent(abs(saving), 0), best=best_text)
+    names = steps.word("without"), steps.word("with")
+    if panes := _short_cut(without, middle, names):
+        steps.show("race", *panes)
+    bars = without.bar(names[0]), middle.bar(names[1])
+    verdict = "little" if abs(saving) < WORTH_TEACHING else "average" if saving > 0 else "costs"
+    steps.average(*bars, step=verdict)
+    steps.scenes.append(dragging_scene(layout, slider, slider.position(layout), say))
+    best = Site(slider.moved(layout, curve.best), site.progress)
+    marks = partial(highlight, _floor_of(best.layout, best.plan, slider))
+    pane = Pane(best.plan, best.dual_cycles([best.clear_job]), marks=marks, metered=False)
+    steps.show("best" if is_behind else "best_here", pane)
+    return steps.lesson(has_rule=False)
+
+
+def _runs_across(layout: Layout, slider: Slider) -> bool:
+    """Whether its position is a share of the way from the front to the back."""
+    if not isinstance(slider, BlockSlider):
+        return False
+    block = layout.blocks[slider.block]
+    return not (block.rotation or Frame(block).turned)
+
+
+def _place_text(layout: Layout, slider: Slider, position: float, say: Wording) -> str:
+    if isinstance(slider, BlockSlider):
+        return say("middle.along", share=percent(position, 0))
+    return slider.text(layout, position)
+
+
+def _short_cut(without: Site, middle: Site, names: tuple[str, str]) -> list[Pane]:
+    """One run from a put-away to a pick that the middle aisle shortens, without it and with it."""
+    jobs = np.argsort(-middle.spread)[:_JOBS_TRIED]
+    here = middle.put_aways[jobs], middle.picks[jobs]
+    network = without.plan.network
+    there = [
+        network.nearest(middle.plan.network.points(end), without.plan.stretches) for end in here
+    ]
+    gain = without.distances.between(*there) - middle.distances.between(*here)
+    if gain.max() <= 0:
+        return []
+    panes = []
+    for each, ends, name in [(without, there, names[0]), (middle, list(here), names[1])]:
+        run = [end[[int(gain.argmax())]] for end in ends]
+        stops = [(label, each.place(end)) for label, end in zip("12", run, strict=True)]
+        panes.append(Pane(each.plan, each.legs(run, False), name, stops))
+    return panes
+
+
+def _floor_of(layout: Layout, plan: FloorPlan, slider: Slider) -> Floats:
+    line = slider.line(layout, slider.position(layout))
+    return driven_floors(plan, np.abs(plan.aisles.lines - line).max(axis=(1, 2)) < HAIR)
+
+
+def dragging_scene(layout: Layout, slider: Slider, position: float, say: Wording) -> Scene:
+    """Raises `LayoutError` where an obstacle rules the position out."""
+    least, most = slider.span(layout)
+    position = round(position, 2) if isinstance(slider, BlockSlider) else position
+    layout = slider.moved(layout, position := min(max(position, least), most))
+    plan = build_plan(layout)
+    travel = travel_of(layout, ignore_progress).dual_command
+    step = "drag" if _runs_across(layout, slider) else "drag_here"
+    text = say(
+        f"middle.{step}.text",
+        position=percent(position, 0)
+        if step == "drag"
+        else _place_text(layout, slider, position, say),
+        travel=f"{fixed(travel, 2)} {SYMBOLS[layout.units]}",
+    )
+    pane = Pane(plan, marks=partial(highlight, _floor_of(layout, plan, slider)), metered=False)
+    heading = say(f"middle.{step}.heading")
+    return Scene(heading, text, layout.units, [pane], seconds=0, dragged=(layout, slider))

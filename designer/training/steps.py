@@ -1,0 +1,55 @@
+"""What lessons are built from: worded steps, and highlights on the plan."""
+
+from dataclasses import replace
+
+from designer.drawing.shapes import Polygons, Shape, regular
+from designer.model.geometry import Flags, Floats
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.intervals import subtracted
+from designer.training.scene import SECONDS_FOR_BARS, Bar, Lesson, Pane, Scene
+from designer.training.site import Site
+from designer.training.wording import Wording
+
+# A smaller saving would teach nothing.
+WORTH_TEACHING = 0.005
+
+
+class Steps:
+    """Collects a lesson's scenes. `values` fill in its wording."""
+
+    def __init__(self, site: Site, say: Wording, key: str, **values: object) -> None:
+        self._units = site.layout.units
+        self._say = say
+        self._key = key
+        self._values = values
+        self.scenes: list[Scene] = []
+
+    def word(self, key: str) -> str:
+        return self._say(f"{self._key}.{key}", **self._values)
+
+    def show(self, step: str, *panes: Pane, seconds: float = 6.0) -> None:
+        words = self.word(f"{step}.heading"), self.word(f"{step}.text")
+        self.scenes.append(Scene(*words, self._units, panes, seconds=seconds))
+
+    def average(self, *bars: Bar, step: str = "average") -> None:
+        self.show(step, seconds=SECONDS_FOR_BARS)
+        self.scenes[-1] = replace(self.scenes[-1], bars=bars)
+
+    def lesson(self, has_rule: bool = True) -> Lesson:
+        return Lesson(self.word("title"), self.scenes, self.word("rule") if has_rule else "")
+
+
+def highlight(outlines: Floats, _dot: float = 0) -> list[Shape]:
+    return [Polygons(outlines, "selection", "accent", 1.2)]
+
+
+def driven_floors(plan: FloorPlan, is_wanted: Flags) -> Floats:
+    """The parts of these aisles that trucks drive: not what lies under an office, say."""
+    aisles = plan.aisles
+    driven = plan.network.on_aisles
+    parts = subtracted(aisles.length, subtracted(aisles.length, driven[is_wanted[driven.edge]]))
+    return aisles.pieces(parts.edge, parts.start, parts.end)
+
+
+def rings(places: Floats, dot: float) -> list[Shape]:
+    return highlight(regular(places, 20 * dot, 32))
