@@ -45,8 +45,8 @@ def resize_to_capacity(study: Layout, spec: SearchSpec) -> Layout:
             length = min(max(length, too_short + bay), enough - bay)
         elif not too_short < length < enough:
             length = (too_short + enough) / 2
-        elif not best and share > 0.999:  # Creeping up from below would never arrive.
-            length += pallet / 20 * bool(len(plan.solids.shapes))
+        elif not best and share > 0.999 and len(plan.solids.shapes):
+            length += pallet / 20  # Creeping up from below would never arrive.
     if not best:
         raise LayoutError("aisles.length", "cannot be made to hold this capacity")
     return best

@@ -33,7 +33,9 @@ def busiest(matched: Matched, kind: Busiest) -> Heat:
         limits = np.linspace(0, HEAT_BANDS * np.ceil(lines.max() / HEAT_BANDS), HEAT_BANDS + 1)
     else:
         places = nearest_locations(plan, matched.addresses.points)[0]
-        _, first, same = np.unique(places.run + 1j * places.bay_of_run, True, True)
+        _, first, same = np.unique(
+            places.run + 1j * places.bay_of_run, return_index=True, return_inverse=True
+        )
         lines = np.bincount(same, matched.moves)
         corners = places.corners[first]
         # A few locations make most of the moves, so even steps would leave the rest alike.

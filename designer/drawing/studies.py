@@ -66,7 +66,7 @@ def _with_caveat(note: str, needs_b: bool = False) -> Callable[[Layout], str]:
         if needs_b and preset_of(layout.lone_block) != "B":
             assumed.insert(0, "Layout B")
         caveat = f" Unlike this design, it assumes {' and '.join(assumed)}."
-        return note + caveat * bool(assumed)
+        return note + caveat if assumed else note
 
     return worded
 

@@ -58,9 +58,15 @@ def add_opening(flow: Flow, designs: Sequence[Entry], advice: Recommendation) ->
         first = advice.steps[0]
         columns.append(("After step 1", Entry(first.step, first.layout, first.metrics)))
     _figures(flow, columns)
-    count = len(now.metrics.warnings)
-    checks = f"{count} check{'s need' if count > 1 else ' needs'} attention: see Checks. "
-    flow.paragraph(checks * bool(count) + NO_CHECK, 10, "muted")
+    flow.paragraph(_checks_text(len(now.metrics.warnings)), 10, "muted")
+
+
+def _checks_text(count: int) -> str:
+    if count == 0:
+        return NO_CHECK
+    if count == 1:
+        return f"1 check needs attention: see Checks. {NO_CHECK}"
+    return f"{count} checks need attention: see Checks. {NO_CHECK}"
 
 
 def new_walls(before: Layout, after: Layout) -> str:

@@ -60,7 +60,8 @@ def section_page(layout: Layout, section: Elevation, options: DrawingOptions) ->
     materials = bill_of_materials(section.plan)
 
     def area(page: Page) -> QRectF:
-        return drawing_area(page, layout).adjusted(0, 0, -(_TABLE_WIDTH + 30) * bool(materials), 0)
+        beside = _TABLE_WIDTH + 30 if materials else 0
+        return drawing_area(page, layout).adjusted(0, 0, -beside, 0)
 
     def fits(page: Page, dot: float) -> bool:
         return section_dot(section, area(page)) <= dot

@@ -1,5 +1,6 @@
 """What picking several orders on one trip would save."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -50,8 +51,10 @@ def batching(done: Replay, progress: Progress = ignore_progress) -> Batching:
     orders = orders[order]
     wave = _groups(np.cumsum(run_starts(*(key[order] for key in keys))), MOST_WAITING)
     # Whole waves, from all through the history.
-    every = -(-int(done.routed.lines[orders].sum()) // MOST_LINES)
-    trips, wave = done.routed.trip[orders[wave % every == 0]], wave[wave % every == 0]
+    every = math.ceil(done.routed.lines[orders].sum() / MOST_LINES)
+    is_sampled = wave % every == 0
+    trips = done.routed.trip[orders[is_sampled]]
+    wave = wave[is_sampled]
     number = np.full(lines.trip.max() + 1, -1)
     number[trips] = np.arange(len(trips))
     lines = lines[number[lines.trip] >= 0]

@@ -107,7 +107,9 @@ def match(history: History, plan: FloorPlan) -> Matched:
     # Two spellings of one code are one place.
     kept = np.flatnonzero(is_found)
     identity = np.where(entry == UNKNOWN, -1 - np.arange(len(entry)), entry) * 128
-    _, first, alike = np.unique((identity + addresses.level.clip(0, 127))[kept], True, True)
+    _, first, alike = np.unique(
+        (identity + addresses.level.clip(0, 127))[kept], return_index=True, return_inverse=True
+    )
     renumbered = np.full(len(points), NONE)
     renumbered[kept] = alike
     kept = kept[first]
@@ -159,7 +161,7 @@ def activity_of(matched: Matched) -> Activity:
     bays = 1
     while True:
         keys = np.stack([locations.run, locations.bay_of_run // bays, level], axis=1)
-        _, first, group = np.unique(keys, True, True, axis=0)
+        _, first, group = np.unique(keys, return_index=True, return_inverse=True, axis=0)
         if len(first) <= MOST_ACTIVE_PLACES:
             break
         if bays > plan.racks.bays.max():

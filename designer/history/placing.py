@@ -129,7 +129,9 @@ def _placed(today: Matched, plan: FloorPlan, positions: Addresses, seed: int) ->
     else:
         # A SKU takes as many places as it had, and ranks by its moves for each of them.
         sku = np.where(lines.sku == NONE, lines.sku.max() + 1 + lines.place, lines.sku)
-        _, first, holding = np.unique(sku * len(today.addresses) + lines.place, True, True)
+        _, first, holding = np.unique(
+            sku * len(today.addresses) + lines.place, return_index=True, return_inverse=True
+        )
         turnover = np.bincount(sku)[sku[first]] / np.bincount(sku[first])[sku[first]]
         rank = np.argsort(np.lexsort((random.random(len(first)), -turnover)))
         if storage.policy != "turnover":

@@ -60,6 +60,8 @@ def _zones(space: Floats, activity: Floats) -> Zones:
     """The busiest fifth of the space, the rest of its busier half, and the other half."""
     _, rank = np.unique(-(activity / space).round(9), return_inverse=True)
     tied = np.bincount(rank, space.astype(float))
-    _, zone = np.unique(np.searchsorted(_ZONE_LIMITS, np.cumsum(tied) - tied / 2), False, True)
+    _, zone = np.unique(
+        np.searchsorted(_ZONE_LIMITS, np.cumsum(tied) - tied / 2), return_inverse=True
+    )
     shares = (np.bincount(zone[rank], each.astype(float)) for each in (space, activity))
     return Zones(zone[rank], *(each.astype(float) for each in shares))

@@ -62,7 +62,9 @@ def _single_cycle_seconds(plan: FloorPlan) -> Floats:
     timer = LegTimer(plan, pair_distances(plan.network))
     doors = plan.doors
     # Both sides of an aisle are alike.
-    _, sample, alike = np.unique(plan.shelves.stretch + 1j * plan.shelves.height, True, True)
+    _, sample, alike = np.unique(
+        plan.shelves.stretch + 1j * plan.shelves.height, return_index=True, return_inverse=True
+    )
     places = plan.spots_on_shelves(sample, np.full(len(sample), 0.5))
     total = np.zeros(len(sample))
     for shares, is_put_away in ((doors.inbound, True), (doors.outbound, False)):

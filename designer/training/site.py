@@ -73,7 +73,8 @@ class Site:
     def dual_cycles(self, jobs: Sequence[int]) -> list[Leg]:
         legs: list[Leg] = []
         for job in jobs:
-            legs += self.legs([self.outbound, self.inbound], False) * bool(legs)
+            if legs:
+                legs += self.legs([self.outbound, self.inbound], False)
             stops = [self.inbound, self.put_aways[[job]], self.picks[[job]], self.outbound]
             legs += self.legs(stops, True, False, True)
         return legs
