@@ -12,11 +12,11 @@ from designer.files.safe_write import write_atomically
 from designer.history import listings
 from designer.history.findings import findings_of, with_pinned
 from designer.history.listings import Column, Listing
-from designer.history.replay import Replay, part_of
+from designer.history.replay import Replay
 from designer.history.reslotting import reslotting
 from designer.history.routing import ROUTINGS
 from designer.model.layout import Layout
-from designer.model.progress import Progress
+from designer.model.progress import Progress, part_of
 
 
 def export_history(

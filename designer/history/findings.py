@@ -7,10 +7,10 @@ from designer.history import listings
 from designer.history.batching import batching
 from designer.history.listings import Listing
 from designer.history.placing import alternatives
-from designer.history.replay import Replay, by_routing, part_of
+from designer.history.replay import Replay, by_routing
 from designer.history.reslotting import reslotting
 from designer.model.layout import Layout
-from designer.model.progress import Progress
+from designer.model.progress import Progress, part_of
 
 
 @dataclass(frozen=True)

@@ -9,14 +9,14 @@ from designer.history import small_tours
 from designer.history.ladder import DoesNotApply
 from designer.history.matching import Matched, spots_at
 from designer.history.records import NONE, Lines
-from designer.history.replay import Replay, Totals, part_of, replay
+from designer.history.replay import Replay, Totals, replay
 from designer.history.routing import TripRouter
 from designer.model import edits
 from designer.model.describe import name_of, storage_text
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats, Ints
 from designer.model.layout import Layout
-from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress, part_of
 from designer.plan.build import build_floor
 from designer.plan.code_book import Addresses
 from designer.plan.floor_plan import FloorPlan

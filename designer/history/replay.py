@@ -12,7 +12,7 @@ from designer.history.records import NONE
 from designer.history.routing import ROUTINGS, Routed, Routing, TripRouter
 from designer.history.tours import MOST_PROVED_STOPS
 from designer.model.geometry import Floats
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress, part_of
 from designer.model.units import counted
 from designer.plan.code_scheme import aisle_labels
 
@@ -30,11 +30,6 @@ class Totals:
         hours = float(routed.seconds.sum()) / 3600
         distance = float(routed.distance.sum())
         return Totals(len(routed), int(routed.lines.sum()), distance, hours, hours * cost_per_hour)
-
-
-def part_of(progress: Progress, number: float, count: float) -> Progress:
-    """For one of so many equal parts of some work."""
-    return lambda share: progress((number + share) / count)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from designer.history.records import Lines
-from designer.history.replay import part_of
 from designer.history.routing import TripRouter
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress, part_of
 from designer.model.units import fixed, travel_text
 from designer.plan.build import build_plan
 from designer.plan.floor_plan import FloorPlan
