@@ -20,7 +20,7 @@ _MOST_NAMED = 6
 class Check:
     """`kind` is the same for checks with a like cause, and `place` is where to look.
 
-    `share` is the share of all positions that it concerns, where that can grow.
+    `share` says how much it concerns, where that can grow: usually, a share of all positions.
     """
 
     kind: str

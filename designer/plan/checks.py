@@ -21,12 +21,15 @@ from designer.plan.study import StudyFrame
 
 # Racks are too shallow below this depth a pallet, in metres, or this share of its width.
 _LEAST_DEPTH, _LEAST_DEPTH_A_WIDTH = 0.6, 0.75
+# In metres. A traced wall is no truer than this.
+_LEAST_IN_A_WALL = 0.05
 
 
 def checks_of(layout: Layout, plan: FloorPlan) -> list[Check]:
     checks = [Check("lacks", in_screen_words(plan.lacks))] if plan.lacks else []
     for finder in (
         _closed_aisles,
+        _aisles_in_walls,
         _lost_racks,
         _overlaps,
         _shallow_racks,
@@ -64,6 +67,28 @@ def _closed_aisles(plan: FloorPlan) -> Iterator[Check]:
         verb = "closes" if len(columns) == 1 else "close"
         yield check(
             closed, f"{counted(len(columns), 'column')}, ringed on the drawing, {verb} {named}."
+        )
+
+
+def _aisles_in_walls(plan: FloorPlan) -> Iterator[Check]:
+    """Those that lie along a wall and partly beyond it, but still let a truck through."""
+    aisles, solids, closures = plan.aisles, plan.solids, plan.closures
+    if solids.walls is None:
+        return
+    found = intrusions(aisles.lines, aisles.width, solids.shapes[solids.outside :])
+    taken = found.high - found.low
+    # A corner of an aisle that ends at a slant to the wall takes none of its width.
+    is_alongside = found.end - found.start > aisles.width[found.strip]
+    is_open = ~np.isin(found.strip, closures.aisle[closures.culprit == solids.outside])
+    is_narrowed = is_alongside & is_open & (taken * plan.site.scale.metres > _LEAST_IN_A_WALL)
+    if is_narrowed.any():
+        found, taken = found[is_narrowed], taken[is_narrowed]
+        yield Check(
+            "in a wall",
+            f"A wall takes {size_text(taken.max(), plan.units)} of the width of "
+            f"{aisles_named(plan, found.strip)}.",
+            box_round(shapely.get_coordinates(found.shape)),
+            float((taken / aisles.width[found.strip]).sum()),
         )
 
 
