@@ -149,7 +149,12 @@ def _respaced(layout: Layout, block: int, count: int, progress: Progress) -> Lay
     """Between two bays: anywhere else, a cross aisle would cost one in every run."""
     design = with_best_positions(layout, count, progress, quick=True, block=block)
     bays = block_edits.bays_along(layout, layout.blocks[block].aisles.length, block)
-    return block_edits.with_bays(design, max(math.floor(bays + 1e-6), 1), block)
+    design = block_edits.with_bays(design, max(math.floor(bays + 1e-6), 1), block)
+    if len(design.blocks[block].cross_aisles.positions) != 1 or covers(design):
+        return design
+    # Where the plot will mark it best, so that the next advice is not to move it.
+    slider = BlockSlider(block, 0)
+    return slider.moved(design, position_curve(design, slider, progress).best)
 
 
 def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:

@@ -5,11 +5,14 @@ import pytest
 from designer import evaluate
 from designer.advice.filling import Filling, filled_outline
 from designer.advice.fitting import filled
+from designer.advice.positions import position_curve
 from designer.advice.promises import Troubles
 from designer.advice.search import search
 from designer.advice.search_spec import SearchSpec
 from designer.advice.setting import Setting
+from designer.advice.sliders import BlockSlider
 from designer.advice.suggestions import advise
+from designer.patterns.frame import Frame
 from tests.sites import block, door, open_floor, rectangle, site, walls
 
 L_SHAPE = [(0, 0), (90, 0), (90, 30), (60, 30), (60, 70), (0, 70)]
@@ -77,3 +80,30 @@ def test_filling_a_building_keeps_off_its_staging():
 def test_cutting_off_more_racks_counts_as_a_new_check():
     few, more = (Troubles(frozenset({"cut off"}), count, {}) for count in (12, 13))
     assert (more.added_to(few), few.added_to(more)) == (1, 0)
+
+
+def bay_with_racks_across(width):
+    """The block is 57 wide, and a middle aisle would add 3."""
+    racks = block(0, 17, 7, 51)
+    racks["aisles"]["direction"] = "side-to-side"
+    return site(building=walls(width, 60), doors=[door(x, 0) for x in (30, 40, 50)], blocks=[racks])
+
+
+@pytest.mark.parametrize(("width", "taken"), [(56.2, ["0.8 m"]), (56.97, []), (57, [])])
+def test_a_wall_that_narrows_an_aisle_is_told(width, taken):
+    told = [f"A wall takes {size} of the width of the right cross aisle." for size in taken]
+    assert list(evaluate(bay_with_racks_across(width)).warnings) == told
+
+
+def test_no_advice_pushes_an_aisle_into_a_wall():
+    suggestions = advise(bay_with_racks_across(59.2)).suggestions
+    assert suggestions
+    for each in suggestions:
+        assert Frame(each.layout.blocks[0]).corners[:, 0].max() <= 59.2 + 1e-6
+
+
+def test_an_added_middle_aisle_need_not_be_moved_next():
+    suggestions = advise(bay_with_racks_across(61)).suggestions
+    added = next(each.layout for each in suggestions if each.step == "Add Cross Aisle")
+    slider = BlockSlider(0, 0)
+    assert slider.position(added) == pytest.approx(position_curve(added, slider).best)
