@@ -1,11 +1,16 @@
-"""Blocks that have grown give up the aisles for which the building has no room."""
+"""Blocks whose racks have changed in depth, fitted to the building again."""
+
+import math
 
 from shapely import Polygon, union_all
 
 from designer.model import block_edits
+from designer.model.describe import name_of
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
+from designer.model.quantities import MOST_AISLES
+from designer.model.units import counted
 from designer.patterns.frame import Frame
 
 
@@ -26,3 +31,28 @@ def kept_within_walls(before: Layout, after: Layout) -> Layout:
                 after = block_edits.with_count(after, count, block=number)
                 break
     return after
+
+
+def refilled(before: Layout, after: Layout) -> Layout:
+    """Between fixed walls, a block whose pitch has shrunk gains aisles on the floor that it had."""
+    if not after.building.outline:
+        return after
+    for number, (old, new) in enumerate(zip(before.blocks, after.blocks, strict=True)):
+        room_for = math.floor(old.aisles.count * old.aisles.pitch / new.aisles.pitch + 1e-9)
+        if room_for > new.aisles.count and not (fan_of(new) or new.locked):
+            after = block_edits.with_count(after, min(room_for, MOST_AISLES), block=number)
+    return after
+
+
+def refitting_text(before: Layout, after: Layout) -> str:
+    """What else changed with the racks' depth, if anything did."""
+    sentences = [
+        f"{name_of(after, 'blocks', number)} now has {counted(new.aisles.count, 'aisle')}, "
+        f"not {old.aisles.count}."
+        for number, (old, new) in enumerate(zip(before.blocks, after.blocks, strict=True))
+        if new.aisles.count != old.aisles.count
+    ]
+    if after.racks.system != before.racks.system and after.racks.levels < before.racks.levels:
+        levels = counted(after.racks.levels, "level")
+        sentences.append(f"These racks take {levels} at most, not {before.racks.levels}.")
+    return " ".join([*sentences, "Undo takes it back."]) if sentences else ""

@@ -165,3 +165,20 @@ def test_a_site_shows_its_building_s_area_and_a_study_its_floor_s(user):
     user.document.open(small_site())
     user.wait(lambda: values["building_area"].isVisible())
     assert user.reads("building_area") == "1,760 m²" and not values["floor_area"].isVisible()
+
+
+def test_going_back_from_deep_racks_refills_the_block_and_says_so(user):
+    user.document.open(small_site())
+    equip(user)
+    banner = user.window.canvas.banner
+    user.type("racks.levels", "8")
+    assert banner.isHidden()
+    user.choose("racks.system", "Drive-in")
+    assert banner.label.text() == (
+        "Block 1 now has 3 aisles, not 6. These racks take 6 levels at most, not 8. "
+        "Undo takes it back."
+    )
+    assert banner.isVisible()
+    user.choose("racks.system", "Selective")
+    assert user.layout.blocks[0].aisles.count == 6
+    assert banner.label.text().startswith("Block 1 now has 6 aisles, not 3. Undo")

@@ -83,6 +83,7 @@ class Canvas(PlanView):
         for signal in (document.measured, document.selected, guide.changed):
             signal.connect(self.update)
         document.refused.connect(self.banner.say)
+        document.remarked.connect(partial(self.banner.say, tone="plain"))
         document.settled.connect(self._drop_gesture)
         document.opened.connect(partial(self.use_tool, "select"))
 

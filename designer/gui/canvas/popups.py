@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
-from designer.gui.widgets.basics import Label, column
+from designer.gui.widgets.basics import Label, Tone, column
 
 _SECONDS_SHOWN = 10
 
@@ -24,19 +24,19 @@ class _Card(QFrame):
 
 
 class Banner(_Card):
-    """Says why an edit was refused, without stopping the user."""
+    """Says why an edit was refused, or what else it did, without stopping the user."""
 
     def __init__(self, canvas: QWidget) -> None:
         super().__init__(canvas)
         self.label = Label(tone="bad", bold=True, wrap=True)
         self.setLayout(column(self.label, margin=8))
-        self.setForegroundRole(QPalette.ColorRole.BrightText)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._timer = QTimer(self, singleShot=True, interval=1000 * _SECONDS_SHOWN)
         self._timer.timeout.connect(self.hide)
 
-    def say(self, text: str) -> None:
-        self.label.say(text)
+    def say(self, text: str, tone: Tone = "bad") -> None:
+        self.label.say(text, tone)
+        self.setForegroundRole(self.label.foregroundRole())
         width = min(
             self.label.fontMetrics().horizontalAdvance(text) + 24, self._canvas.width() - 60
         )

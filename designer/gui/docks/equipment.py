@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtGui import QAction
 
-from designer.editing.refitting import kept_within_walls
+from designer.editing.refitting import kept_within_walls, refilled, refitting_text
 from designer.gui.docks.section import Section, Write
 from designer.gui.document import commands
 from designer.gui.document.state import Document
@@ -64,6 +64,7 @@ def in_whole_bays(layout: Layout, blocks: Iterable[int]) -> Layout:
 
 def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section:
     section = Section(document, "Racks", unfolded=False)
+    section.remark = refitting_text
 
     def preset(layout: Layout, system: RackSystem | None, pallet: str) -> Layout:
         if not system:
@@ -72,7 +73,7 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
             n for n, block in enumerate(layout.blocks) if not (block.racks.system or block.locked)
         ]
         equipped = in_whole_bays(with_rack_system(layout, system, pallet), following)
-        return kept_within_walls(layout, equipped)
+        return refilled(layout, kept_within_walls(layout, equipped))
 
     tip = "Fills in typical values, all of which can be changed. The pitch follows."
     section.choice(

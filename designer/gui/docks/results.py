@@ -156,6 +156,10 @@ class Results(QWidget):
             before, after = document.change_in(figure.value) or (0, 0)
             change = after / before - 1 if before > 1e-9 else 0
             text = f"{'▲' if change > 0 else '▼'} {percent(abs(change), 1 if change < 1 else 0)}"
-            self.changes[key].say(
-                text if abs(change) >= 5e-4 else "", "muted" if key in _NEUTRAL else tone_of(change)
-            )
+            self.changes[key].say(text if abs(change) >= 5e-4 else "", _tone_of(key, change))
+
+
+def _tone_of(key: str, change: float) -> Tone:
+    if key == "pallet_positions" and change < 0:  # Shorter trips may only mean fewer racks.
+        return "bad"
+    return "muted" if key in _NEUTRAL else tone_of(change)

@@ -85,6 +85,8 @@ class Section(Foldable):
         super().__init__(title, holder(form), unfolded)
         self.document = document
         self.controls: dict[str, QWidget] = {}
+        # From the layouts before and after an edit: what it did that the user may not expect.
+        self.remark: Callable[[Layout, Layout], str] = lambda _before, _after: ""
         self._updates: list[Callable[[Layout], object]] = []
         pacer = Pacer(self, document, self.refresh, _MOVES_A_TURN, next(_places_in_line))
         document.changed.connect(pacer.ask)
@@ -295,5 +297,8 @@ class Section(Foldable):
         """What a tool only previews is shown here too, but is not there to be edited."""
         shown = self.document.items
         self.document.cancel()
-        if self.document.items == shown:
-            self.document.apply(name, edit, series)
+        before = self.document.committed
+        if self.document.items != shown or not self.document.apply(name, edit, series):
+            return
+        if remark := self.remark(before, self.document.committed):
+            self.document.remarked.emit(remark)

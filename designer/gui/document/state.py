@@ -83,6 +83,7 @@ class Document(QObject):
     selected = Signal()
     opened = Signal()
     refused = Signal(str)
+    remarked = Signal(str)
 
     def __init__(self, layout: Layout, parent: QObject | None = None) -> None:
         super().__init__(parent)
