@@ -14,7 +14,7 @@ from designer.plan.study import as_site
 
 def with_numbers_kept(before: Layout, after: Layout) -> Layout:
     """`after`, with numbers written down wherever counting would change them."""
-    if after.is_study or _makeup(before) == _makeup(after):
+    if after.is_study or _makeup(before) == _makeup(after) or _is_laid_out_afresh(before, after):
         return after
     old, new = (_storage_aisles(layout) for layout in (before, after))
     same_things = all(
@@ -33,6 +33,13 @@ def renumbered(layout: Layout) -> Layout:
     """Numbered from 1 in the order of the file."""
     aisles = _storage_aisles(layout)
     return _numbered(layout, aisles, list(range(1, len(aisles) + 1)))
+
+
+def _is_laid_out_afresh(before: Layout, after: Layout) -> bool:
+    """Several blocks, none of them where one stood. No old label would be of use."""
+    if min(len(before.blocks), len(after.blocks)) < 2 or after.drawn_aisles:
+        return False
+    return not {(b.x, b.y) for b in before.blocks} & {(b.x, b.y) for b in after.blocks}
 
 
 def _makeup(layout: Layout) -> object:

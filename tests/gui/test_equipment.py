@@ -11,6 +11,7 @@ from designer.drawing.shapes import Dimension
 from designer.drawing.three_d import Camera
 from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.systems import SystemsDialog
+from designer.gui.document import commands
 from designer.gui.items.aisles import PickingAisle
 from designer.model import edits
 from designer.patterns.frame import Frame
@@ -182,3 +183,13 @@ def test_going_back_from_deep_racks_refills_the_block_and_says_so(user):
     user.choose("racks.system", "Selective")
     assert user.layout.blocks[0].aisles.count == 6
     assert banner.label.text().startswith("Block 1 now has 6 aisles, not 3. Undo")
+
+
+def test_a_building_laid_out_afresh_is_numbered_in_order(user):
+    def design(*blocks):
+        return site(building=walls(80, 40), doors=[door(8, 0)], blocks=blocks)
+
+    user.document.open(design(block(1, 3, 4, 24), block(41, 3, 3, 24)))
+    commands.adopt_design(user.document, design(block(2, 4, 3, 24), block(30, 4, 4, 24)))
+    numbers = user.document.plan.aisles.number
+    assert numbers[numbers > 0].tolist() == [1, 2, 3, 4, 5, 6, 7]
