@@ -67,11 +67,16 @@ def _work_columns(layout: Layout) -> list[Column]:
     return [_distance(layout), Column("Hours", 1), cost]
 
 
+# Lifting and handling take time too, so the two can go opposite ways.
+_CHANGES = [Column("Distance ±", 1, change=True), Column("Hours ±", 1, change=True)]
+
+
 def _against(totals: Totals | str, base: Totals) -> Row:
     if isinstance(totals, str):
         return [totals]
-    change = totals.distance / base.distance - 1 if base.distance else 0.0
-    return totals.distance, totals.hours, totals.cost, change
+    farther = totals.distance / base.distance - 1 if base.distance else 0.0
+    longer = totals.hours / base.hours - 1 if base.hours else 0.0
+    return totals.distance, totals.hours, totals.cost, farther, longer
 
 
 def headline(done: Replay) -> list[tuple[str, str]]:
@@ -143,9 +148,10 @@ def routings(done: Replay, results: Mapping[Routing, Totals | str]) -> Listing:
     shortest = results["shortest"]
     assert isinstance(shortest, Totals), "it applies to every site"
     work = _work_columns(done.matched.plan.site)
-    columns = [Column("Routing"), *work, Column("Against shortest", 1, change=True)]
+    columns = [Column("Routing"), *work, *_CHANGES]
     rows = [(ROUTINGS[key], *_against(totals, shortest)) for key, totals in results.items()]
-    return Listing.of("Routing", columns, rows, done.proof_text)
+    note = f"Percentages are against the shortest tour. {done.proof_text}".strip()
+    return Listing.of("Routing", columns, rows, note)
 
 
 def batches(found: Batching) -> Listing:
@@ -165,10 +171,10 @@ def batches(found: Batching) -> Listing:
 
 def designs(done: Replay, others: Sequence[Alternative]) -> Listing:
     work = _work_columns(done.matched.plan.site)
-    columns = [Column("Design"), Column("Storage"), *work, Column("Against today", 1, change=True)]
+    columns = [Column("Design"), Column("Storage"), *work, *_CHANGES]
     rows = [("Today", "as recorded", *_against(done.totals, done.totals))]
     rows += [(each.name, each.policy, *_against(each.totals, done.totals)) for each in others]
-    note = "The same trips, with stock placed by each design's policy."
+    note = "The same trips, with stock placed by each row's storage. Percentages are against today."
     if any(each.policy in ("classes", "turnover") for each in others):
         note += " Classes and turnover rank it with hindsight."
     return Listing.of("Designs", columns, rows, note)

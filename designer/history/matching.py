@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from designer.history.records import NONE, History, Lines
+from designer.model import edits
 from designer.model.describe import listed, name_of, one_line
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import Floats, Ints, point, size_of
+from designer.model.layout import Layout
 from designer.model.parts import Activity
 from designer.model.quantities import MOST_ACTIVE_PLACES
 from designer.model.units import counted, place_text
@@ -150,6 +152,10 @@ def _doors_named(history: History, plan: FloorPlan, warnings: list[str]) -> Ints
         names += ", ..." if len(unknown) > 5 else ""
         warnings.append(f"No door is named {names}. Those trips are shared among the doors.")
     return np.array([*doors, NONE])
+
+
+def with_todays_storage(layout: Layout, matched: Matched) -> Layout:
+    return edits.changed(layout, {"storage.today": activity_of(matched), "storage.policy": "today"})
 
 
 def activity_of(matched: Matched) -> Activity:

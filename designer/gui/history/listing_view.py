@@ -85,8 +85,10 @@ class ListingView(QTableView):
         for place, column in enumerate(listing.columns):
             texts = [column.heading, *(row[place] for row in rows if len(row) == count)]
             self.setColumnWidth(
-                place, min(max(map(width_of, texts)) + (16 if count > 5 else 30), 230)
+                place, min(max(map(width_of, texts)) + (12 if count > 5 else 30), 230)
             )
+        # A remark may need more room than the columns that it spans.
+        header.setStretchLastSection(any(len(row) < count for row in rows))
 
     def _tell(self) -> None:
         if rows := self.selectionModel().selectedRows():

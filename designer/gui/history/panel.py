@@ -17,10 +17,12 @@ from designer.gui.history.replayer import Replayer
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import Choice, Label, button, column, holder, row
+from designer.gui.widgets.theme import ui_font
 from designer.gui.workers import Worker
 from designer.history import listings
 from designer.history.batching import batching
 from designer.history.listings import Listing
+from designer.history.matching import with_todays_storage
 from designer.history.placing import alternatives
 from designer.history.replay import Replay, by_routing
 from designer.history.reslotting import LIST_LENGTHS, Reslotting, reslotting
@@ -41,6 +43,8 @@ _Result = Listing | Reslotting
 
 def _designs(done: Replay, layout: Layout, progress: Progress) -> Listing:
     designs = [("This design", layout), *((each.name, each) for each in layout.pinned)]
+    if layout.storage.policy != "today":  # Or a change of racks would be lost in one of storage.
+        designs.insert(0, ("This design", with_todays_storage(layout, done.matched)))
     return listings.designs(done, alternatives(done, designs, progress))
 
 
@@ -79,6 +83,7 @@ class HistoryPanel(QWidget):
         self.chart = ChartView()
         self.activity = Activity("", replayer.worker, self.worker, layer.worker, parent=self)
         self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs.setFont(ui_font(11))  # So that all of them fit a small screen.
         for name in _VIEWS:
             self.tabs.addTab(name)
         self.routing = Choice(ROUTINGS, "Routing")
@@ -128,8 +133,11 @@ class HistoryPanel(QWidget):
             grid.addWidget(name, number, 0)
             grid.addWidget(value, number, 1, Qt.AlignmentFlag.AlignRight)
         self.status = Label(size=11, wrap=True)
-        totals = holder(column(self.routing, grid, self.status, None, self.activity, gap=4))
-        totals.setFixedWidth(172)
+        self.proof = Label(tone="muted", size=11, wrap=True)
+        totals = holder(
+            column(self.routing, grid, self.status, self.proof, None, self.activity, gap=4)
+        )
+        totals.setFixedWidth(156)
         tools = [tool for group in self._tools.values() for tool in group]
         body = row((self.table, 2), (self.chart, 1), gap=0)
         views = column(self.tabs, (body, 1), row((self.note, 1), *tools), gap=2)
@@ -178,12 +186,14 @@ class HistoryPanel(QWidget):
                 replayer.problem or "Replaying…", "bad" if replayer.problem else "muted"
             )
         elif lines := done.matched.unmatched_lines:
-            self.status.say(f"{counted(lines, 'line')} unmatched. {done.proof_text}", "bad")
+            self.status.say(f"{counted(lines, 'line')} unmatched.", "bad")
         else:
-            self.status.say(done.proof_text, "muted")
+            self.status.say("")
         if matched and not len(matched.lines):
             self.status.say("No line has a location on this site.", "bad")
             self.show_view("Unmatched")
+        self.status.setVisible(bool(self.status.text()))
+        self.proof.say(done.proof_text if done else "")
         self._show_view()
 
     def _follow_design(self) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from designer.gui.document.state import Document
 from designer.gui.workers import Worker
-from designer.history.matching import Matched, activity_of, match
+from designer.history.matching import Matched, match, with_todays_storage
 from designer.history.records import History
 from designer.history.replay import Replay, replay
 from designer.history.routing import Routing
@@ -65,12 +65,9 @@ class Replayer(QObject):
 
     def use_as_policy(self) -> None:
         if matched := self.matched:
-
-            def edit(layout: Layout) -> Layout:
-                today = {"storage.today": activity_of(matched), "storage.policy": "today"}
-                return edits.changed(layout, today)
-
-            self._document.apply("Use Today's Storage", edit)
+            self._document.apply(
+                "Use Today's Storage", partial(with_todays_storage, matched=matched)
+            )
 
     def start(self) -> None:
         self.worker.cancel()
