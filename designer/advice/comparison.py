@@ -19,14 +19,11 @@ from designer.travel.summary import FIGURES
 
 _MOST_AISLES_SEARCHED_FULLY = 50
 COMPARED = [
-    replace(FIGURES[key], label="Cost a year") if key == "total_cost_per_year" else FIGURES[key]
-    for key in (
-        "dual_command",
-        "single_command",
-        "pallet_positions",
-        "floor_area",
-        "total_cost_per_year",
-    )
+    FIGURES["dual_command"],
+    FIGURES["single_command"],
+    FIGURES["pallet_positions"],
+    replace(FIGURES["floor_area"], label="Floor used"),
+    replace(FIGURES["total_cost_per_year"], label="Cost a year"),
 ]
 
 

@@ -28,6 +28,10 @@ FAMILIES: dict[str, str] = {
 }
 
 
+# Where every design inside the walls holds too few, the search ends a hair beyond them.
+_LEAST_OVERRUN_TOLD = 0.15
+
+
 def family_named(name: str) -> str:
     for family in FAMILIES:
         if family.lower() == name.strip().lower():
@@ -107,19 +111,21 @@ class Infeasible:
     too_deep: float = 0.0
     one_way: bool = False
 
+    def overrun_text(self, units: Units) -> str:
+        """Like "6 m too deep", or nothing if size is not the trouble."""
+        sizes = {"wide": self.too_wide, "deep": self.too_deep}
+        return " and ".join(
+            f"{size_text(amount, units) if amount >= _LEAST_OVERRUN_TOLD else 'just'} too {word}"
+            for word, amount in sizes.items()
+            if amount > 0
+        )
+
     def text(self, units: Units) -> str:
         if self.one_way:
             return f"{FAMILIES[self.family]} cannot have one-way aisles."
-        over = [
-            f"{size_text(max(amount, 0.01), units)} too {word}"
-            for amount, word in [(self.too_wide, "wide"), (self.too_deep, "deep")]
-            if amount > 0
-        ]
-        reason = (
-            f"at best it is {' and '.join(over)}"
-            if over
-            else "no such design holds this much without a new check"
-        )
+        if overrun := self.overrun_text(units):
+            return f"{FAMILIES[self.family]} does not fit: at best it is {overrun}."
+        reason = "no such design holds this much without a new check"
         return f"{FAMILIES[self.family]} does not fit: {reason}."
 
 
@@ -135,6 +141,20 @@ class Outcome:
         """An earlier candidate, of another family, that is the very same design."""
         first = next(each for each in self.candidates if _is_same(each, candidate))
         return None if first is candidate else first
+
+    def left_out_text(self, units: Units) -> str:
+        """The families that have no row of their own, and why."""
+        overruns = {FAMILIES[each.family]: each.overrun_text(units) for each in self.infeasible}
+        sentences = []
+        if too_large := [f"{name} ({by})" for name, by in overruns.items() if by]:
+            sentences.append(f"No room for: {', '.join(too_large)}.")
+        sentences += [each.text(units) for each in self.infeasible if not each.overrun_text(units)]
+        for each in self.candidates:
+            if first := self.same_as(each):
+                sentences.append(
+                    f"{FAMILIES[each.family]} gives the same as {FAMILIES[first.family]}."
+                )
+        return " ".join(sentences)
 
     @property
     def different(self) -> list[Candidate]:

@@ -6,7 +6,7 @@ import pytest
 from designer import evaluate
 from designer.advice.capacity import resize_to_capacity
 from designer.advice.search import search
-from designer.advice.search_spec import SearchSpec
+from designer.advice.search_spec import Infeasible, Outcome, SearchSpec
 from designer.model import block_edits, edits
 from designer.model.presets import as_preset
 from designer.plan.study import with_given_size_fixed, with_needed_dock
@@ -133,3 +133,17 @@ def test_a_row_of_doors_in_given_walls_stays_where_it_is(pallets):
         found = [door.x for door in candidate.metrics.doors]
         assert found == pytest.approx(places)
         assert candidate.metrics.pallet_positions >= pallets
+
+
+def test_families_with_no_row_are_accounted_for():
+    alike = search(layout(), SearchSpec(total_length=300, families=("C", "multi"))).candidates
+    outcome = Outcome(alike, (Infeasible("A", 0, 6), Infeasible("leaf", 2.5, 0.004)))
+    assert outcome.left_out_text("m") == (
+        "No room for: Layout A (6 m too deep), Leaf (2.5 m too wide and just too deep). "
+        "Any number of cross aisles gives the same as Layout C."
+    )
+
+
+def test_only_the_families_asked_for_are_answered():
+    outcome = search(layout(), SearchSpec(total_length=300, families=("multi", "A")))
+    assert sorted(each.family for each in outcome.candidates) == ["A", "multi"]

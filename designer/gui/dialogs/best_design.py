@@ -208,9 +208,12 @@ class BestDesignDialog(QDialog):
         self.plot.show_chart(trade_off_chart(self._document.committed, outcome, current))
         self.table.fill(self.entries, current)
         self.table.selectRow(next((n for n, e in enumerate(self.entries) if e.layout == kept), 0))
-        infeasible = " ".join(each.text(current.units) for each in outcome.infeasible)
         told = "Least travel first. Percentages are against the open design."
-        self.status.say(infeasible or told, "bad" if infeasible else "muted")
+        left_out = outcome.left_out_text(current.units)
+        if outcome.candidates:
+            self.status.say(f"{told} {left_out}".strip(), "muted")
+        else:
+            self.status.say(left_out, "bad")
 
     def _ranked(self, outcome: Outcome, current: Metrics) -> list[Entry]:
         """With the open design in its place among the candidates, and not twice."""
@@ -250,7 +253,10 @@ class BestDesignDialog(QDialog):
             self.accept()
 
     def _pin(self) -> None:
-        if commands.pin_design(self._document, self.entries[self.table.currentRow()].layout):
+        entry = self.entries[self.table.currentRow()]
+        # Designs of several blocks would all get the same name from their make-up.
+        name = "" if entry.layout.lone_block else entry.name.lstrip("0123456789. ")
+        if commands.pin_design(self._document, entry.layout, name):
             self.status.say("Pinned. It is in the Compare panel.", "good")
         else:
             self.status.say("No more designs can be pinned. Unpin one in the Compare panel.", "bad")

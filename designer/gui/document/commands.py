@@ -142,10 +142,10 @@ def move_to_best(document: Document) -> None:
     document.apply_later("Move Cross Aisles to Best", edit)
 
 
-def pin_design(document: Document, design: Layout | None = None) -> bool:
+def pin_design(document: Document, design: Layout | None = None, name: str = "") -> bool:
     chosen = design or document.committed
     return document.apply(
-        "Pin Design", lambda layout: edits.pin(layout, chosen, short_name(chosen))
+        "Pin Design", lambda layout: edits.pin(layout, chosen, name or short_name(chosen))
     )
 
 
