@@ -233,13 +233,14 @@ def most_levels(layout: Layout, own: OwnRacks) -> int | None:
     if (roof is None and reach is None) or not (racks.level_height or racks.load_height):
         return None
     for levels in range(racks.kind.most_levels, 1, -1):
-        tall = layout.racks_of(own.model_copy(update={"levels": levels}))
-        is_under_roof = (
-            roof is None
-            or top_of_loads(tall) + _UNDER_THE_ROOF / layout.scale.metres <= roof + HAIR
-        )
-        if is_under_roof and (
-            reach is None or (levels - 1) * (tall.level_height or 0) <= reach + HAIR
-        ):
+        tall = own.model_copy(update={"levels": levels})
+        top_level = (levels - 1) * (layout.racks_of(tall).level_height or 0)
+        is_under_roof = roof is None or roof_needed(layout, tall) <= roof + HAIR
+        if is_under_roof and (reach is None or top_level <= reach + HAIR):
             return levels
     return 1
+
+
+def roof_needed(layout: Layout, own: OwnRacks) -> float:
+    """The least clear height for these racks."""
+    return top_of_loads(layout.racks_of(own)) + _UNDER_THE_ROOF / layout.scale.metres

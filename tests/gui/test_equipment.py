@@ -193,3 +193,14 @@ def test_a_building_laid_out_afresh_is_numbered_in_order(user):
     commands.adopt_design(user.document, design(block(2, 4, 3, 24), block(30, 4, 4, 24)))
     numbers = user.document.plan.aisles.number
     assert numbers[numbers > 0].tolist() == [1, 2, 3, 4, 5, 6, 7]
+
+
+def test_systems_are_compared_under_a_roof_that_the_open_design_fits(user):
+    user.document.open(small_site())
+    unfold(user, "Racks")
+    user.choose("racks.system", "Selective")
+    user.type("racks.levels", "8")
+    dialog = SystemsDialog(user.document, user.window)
+    # Seven levels of 1.775 m, a load of 1.5 m, and 0.5 m to spare.
+    assert dialog.entries["building.clear_height"].text() == "14.5 m"
+    dialog.reject()

@@ -1,5 +1,6 @@
 """Compare storage systems: the building filled with each pair of rack and truck."""
 
+import math
 from functools import partial
 
 from PySide6.QtCore import QSize
@@ -20,14 +21,21 @@ from designer.gui.widgets.basics import Choice, Label, button, column, row
 from designer.gui.widgets.design_table import DesignTable
 from designer.gui.workers import Worker
 from designer.model import edits
-from designer.model.equipment import PALLETS, pallet_of
+from designer.model.equipment import PALLETS, pallet_of, roof_needed
 from designer.model.errors import InputError
 from designer.model.layout import Layout
+from designer.model.parts import OwnRacks
 from designer.model.quantities import QUANTITIES, in_screen_words
 from designer.model.rack_systems import SYSTEMS
 from designer.model.units import counted, plain
 
 _PICTURE = QSize(60, 38)
+
+
+def _likely_roof(layout: Layout) -> float:
+    """An ordinary one, or one that the open design's racks fit under."""
+    needed = roof_needed(layout, OwnRacks()) if layout.racks.load_height else 0.0
+    return math.ceil(10 * max(needed, ORDINARY_CLEAR_HEIGHT / layout.scale.metres) - 1e-6) / 10
 
 
 class SystemsDialog(QDialog):
@@ -41,7 +49,7 @@ class SystemsDialog(QDialog):
         self.status = Label(wrap=True)
         self.pallet = Choice({key: pallet.name for key, pallet in PALLETS.items()}, "Pallet")
         self.pallet.choose(pallet_of(layout))
-        roof = layout.building.clear_height or round(ORDINARY_CLEAR_HEIGHT / layout.scale.metres, 1)
+        roof = layout.building.clear_height or _likely_roof(layout)
         self.entries = {
             "building.clear_height": self._entry("Clear height", length_text(layout, roof)),
             "racks.lot_size": self._entry("Lot size", str(layout.racks.lot_size or "")),
@@ -140,7 +148,10 @@ class SystemsDialog(QDialog):
         if self.worker.busy:
             return f"Filling the building… {len(self.options)} of {len(PAIRS)} so far."
         layout = self.options[0].layout
-        notes = ["Cheapest per usable pallet first.", TYPICAL]
+        notes = ["Cheapest per usable pallet first."]
+        if own := self._document.metrics:
+            notes.append(f"The open design holds {counted(own.pallet_positions, 'pallet')}.")
+        notes.append(TYPICAL)
         if not layout.racks.lot_size:
             notes.append("Without pallets a lot, deep lanes count as full, which flatters them.")
         if not layout.staging:
