@@ -149,7 +149,7 @@ def _benefit(now: Appraisal, after: Appraisal) -> str:
         sizes = [size_text(round(each, 1), layout.units) for each in (left, had)]
         sentences.append(
             f"Racks come within {sizes[0]} of a door, where they kept {sizes[1]} away. "
-            "Draw a staging area to keep that floor clear."
+            "A staging area on the plan would keep that floor clear."
         )
     return " ".join(sentences)
 

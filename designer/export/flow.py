@@ -10,8 +10,10 @@ from designer.export.page import LEADING, Page, wrapped
 from designer.export.plot import add_chart
 
 _MARGIN = 60.0
+_PARAGRAPH_GAP = 6.0
 _CHART_HEIGHT = 230.0
 _TABLE_SIZE = 10.5
+_NOTE_SIZE = 10.0
 _INDENT = 22.0
 _ROWS_KEPT_TOGETHER = 4
 
@@ -43,10 +45,19 @@ class Flow:
         self._y += height + gap
         return area
 
+    def height_of(self, text: str, size: float, bold: bool = False) -> float:
+        return len(wrapped(text, self.width, size, bold)) * size * LEADING
+
+    def section(self, heading: str, paragraphs: Sequence[str], size: float) -> None:
+        """A short one, all on one page."""
+        self.heading(heading, sum(self.height_of(p, size) + _PARAGRAPH_GAP for p in paragraphs))
+        for text in paragraphs:
+            self.paragraph(text, size)
+
     def paragraph(
         self, text: str, size: float = 11.5, colour: str = "ink", bold: bool = False
     ) -> None:
-        area = self.take(len(wrapped(text, self.width, size, bold)) * size * LEADING, 6)
+        area = self.take(self.height_of(text, size, bold), _PARAGRAPH_GAP)
         self.page.write(text, area, size, colour, bold)
 
     def item(self, mark: str, text: str, detail: str = "") -> None:
@@ -66,8 +77,13 @@ class Flow:
         self._y += 12 * (self._y > _MARGIN)
         self.paragraph(text, 15, "accent", bold=True)
 
-    def table(self, rows: Sequence[Sequence[str]], shares: Sequence[float], left: int = 1) -> None:
-        """The first row is the header, and comes again on each page. `left` columns are text."""
+    def table(
+        self, rows: Sequence[Sequence[str]], shares: Sequence[float], left: int = 1, note: str = ""
+    ) -> None:
+        """The first row is the header, and comes again on each page. `left` columns are text.
+
+        A `note` below it stays on the page of the last row.
+        """
         widths = [self.width * share / sum(shares) for share in shares]
 
         def height(cells: Sequence[str], bold: bool) -> float:
@@ -91,12 +107,15 @@ class Flow:
         if sum(height(cells, bold=False) for cells in rows[:_ROWS_KEPT_TOGETHER]) > self.room:
             self.new_page()
         write(rows[0], bold=True)
-        for cells in rows[1:]:
-            if height(cells, bold=False) > self.room:
+        below = self.height_of(note, _NOTE_SIZE) + 10 if note else 0
+        for number, cells in enumerate(rows[1:], 2):
+            if height(cells, bold=False) + (below if number == len(rows) else 0) > self.room:
                 self.new_page()
                 write(rows[0], bold=True)
             write(cells, bold=False)
         self._y += 10
+        if note:
+            self.paragraph(note, _NOTE_SIZE, "muted")
 
     def charts(self, charts: Sequence[Chart]) -> None:
         """Two to a row."""

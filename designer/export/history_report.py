@@ -9,6 +9,7 @@ from designer.export.flow import Flow
 from designer.export.plot import add_chart
 from designer.history.findings import Findings
 from designer.history.listings import Listing, headline, unmatched
+from designer.history.matching import MOST_CODES_NAMED
 from designer.history.replay import Replay
 from designer.history.routing import ROUTINGS
 from designer.model.describe import one_line
@@ -24,8 +25,8 @@ def add_history(flow: Flow, findings: Findings) -> None:
     days = [day for day in done.by_day if day]
     period = f", from {days[0]} to {days[-1]}" if days else ""
     flow.paragraph(
-        f"Every trip in {one_line(matched.history.name)}{period}, routed on the site. Routing: "
-        f"{ROUTINGS[done.routing].lower()}. {done.proof_text} Hours include handling."
+        f"Every trip in {one_line(matched.history.name)}{period}, routed on the site as it was "
+        f"when that was imported. Routing: {ROUTINGS[done.routing].lower()}. {done.proof_text} Hours include handling."
     )
     for warning in filter(None, [matched.unmatched_text(), *matched.warnings]):
         flow.paragraph(warning, 11, "worse")
@@ -38,7 +39,7 @@ def add_history(flow: Flow, findings: Findings) -> None:
     _table(flow, "Routing rules", findings.routings)
     _table(flow, "Several orders a trip", findings.batches)
     _table(flow, "Stock to move", findings.moves)
-    if matched.unmatched:
+    if len(matched.unmatched) > MOST_CODES_NAMED:  # Fewer are all named above.
         _table(flow, "Codes that match nothing", unmatched(matched))
 
 

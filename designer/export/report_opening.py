@@ -17,7 +17,7 @@ from designer.files.logo import read_logo
 from designer.model.describe import design_text, one_line, project_facts
 from designer.model.geometry import HAIR, box_round, size_of
 from designer.model.layout import Layout
-from designer.model.units import fixed, percent, percent_change, plain, size_text
+from designer.model.units import counted, fixed, percent, percent_change, plain, size_text
 from designer.plan.build import build_floor, build_plan
 from designer.render.painter import Placement
 from designer.travel.labour import money_text
@@ -117,13 +117,23 @@ def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
     who = "Together, these steps save" if advice.together else "Step 1 saves"
     who = who if len(advice.steps) > 1 else "One change saves"
     flow.paragraph(f"{who} {saved} a year ({percent(share)}).", 17, bold=True)
-    caveats = []
+    caveats = [_work_assumed(now.layout)]
     if len(advice.steps) > 1:
         caveats.append("Each step's saving is measured alone, so they do not add up.")
     if not advice.rebuild:
         caveats.append("No other layout that was tried holds as much for less.")
     caveats.append("The cost of making a change is not counted.")
     flow.paragraph(" ".join(caveats), 10, "muted")
+
+
+def _work_assumed(layout: Layout) -> str:
+    """Beside the saving, since these start as ordinary values that the user may not have changed."""
+    work = layout.operations
+    rate = f"{one_line(work.currency)} {plain(work.cost_per_hour, 2)}".strip()
+    return (
+        f"This is for {counted(work.moves_per_day, 'move')} a day on "
+        f"{counted(work.days_per_year, 'day')}, at {rate} a truck hour."
+    )
 
 
 def _best_of(designs: Sequence[Entry]) -> str:

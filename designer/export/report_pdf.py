@@ -24,7 +24,7 @@ from designer.export.scales import letter_sheet
 from designer.export.sheet import Subject, add_keys
 from designer.export.views import add_three_d
 from designer.history.findings import Findings
-from designer.model.describe import design_text, one_line, widths_text
+from designer.model.describe import design_text, listed, one_line, widths_text
 from designer.model.geometry import size_of
 from designer.model.layout import Layout
 from designer.model.progress import Progress
@@ -150,12 +150,23 @@ def _other_advice(flow: Flow, layout: Layout, advice: Recommendation) -> None:
 
 
 def _inputs(flow: Flow, designs: Sequence[Entry]) -> None:
+    first = _input_tables(designs[0].layout)
     for number, design in enumerate(designs, 1):
         flow.heading("Inputs" if len(designs) == 1 else f"Inputs of design {number}", 130)
         if len(designs) > 1:
             flow.paragraph(one_line(design.name), bold=True)
-        for group, inputs in groupby(inputs_of(design.layout), key=lambda each: each.group):
-            flow.table([(group, ""), *((i.label, i.text) for i in inputs)], (2, 3), left=2)
+        tables = _input_tables(design.layout)
+        same = [group for group, rows in tables.items() if number > 1 and rows == first.get(group)]
+        if same:
+            flow.paragraph(f"As in design 1: {listed(same).lower()}.", 10.5)
+        for group, rows in tables.items():
+            if group not in same:
+                flow.table([(group, ""), *rows], (2, 3), left=2)
+
+
+def _input_tables(layout: Layout) -> dict[str, list[tuple[str, str]]]:
+    groups = groupby(inputs_of(layout), key=lambda each: each.group)
+    return {group: [(each.label, each.text) for each in inputs] for group, inputs in groups}
 
 
 def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
@@ -179,8 +190,8 @@ def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
         change = percent_change(plans[0].building_area, plan.building_area)
         area = area_text(plan.building_area, plan.units)
         row[column] = area if row is rows[1] else f"{area}\n{change}"
-    flow.table(rows, (3.2, 1, 1, 1, 1.15, 1.15))
-    flow.paragraph("Percentages are against design 1. The pictures share one scale.", 10, "muted")
+    note = "Percentages are against design 1. The pictures share one scale."
+    flow.table(rows, (3.2, 1, 1, 1, 1.15, 1.15), note=note)
 
 
 def _charts(flow: Flow, subject: Entry, progress: Progress) -> None:
@@ -220,10 +231,9 @@ def _check(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> N
 
 
 def _assumptions(flow: Flow, layout: Layout) -> None:
-    flow.heading("Terms and assumptions")
     pace = "with the truck's own speeds" if layout.truck.is_timed else "at one steady speed"
     crossing = ", and cross open floor in straight lines," if has_open_floor(layout) else ""
-    for text in [
+    paragraphs = [
         *(f"{figure.label}: {figure.meaning}" for figure in TRAVEL if figure.key in METRIC_NAMES),
         "A P&D point is a pickup and deposit point, where trips start and end.",
         f"Trucks follow the aisles' centre lines{crossing} by the shortest route. Each put-away is "
@@ -234,5 +244,5 @@ def _assumptions(flow: Flow, layout: Layout) -> None:
         "The model extends Pohl, Meller and Gue, An Analysis of Dual-Command Operations in Common "
         "Warehouse Designs (2008).",
         NO_CHECK,
-    ]:
-        flow.paragraph(text, 10.5)
+    ]
+    flow.section("Terms and assumptions", paragraphs, 10.5)

@@ -65,13 +65,11 @@ def _materials(flow: Flow, plan: FloorPlan) -> None:
         )
         return
     rows = [(each.item, each.size_text(plan.units), f"{each.count:,}") for each in materials]
-    flow.table([("Item", "Size", "Quantity"), *rows], (2, 2, 1), left=2)
-    flow.paragraph(
+    note = (
         "A frame's size is its height and depth. Anchors, guards, row spacers and decking are not "
-        "counted, and load ratings are for the supplier to set.",
-        10,
-        "muted",
+        "counted, and load ratings are for the supplier to set."
     )
+    flow.table([("Item", "Size", "Quantity"), *rows], (2, 2, 1), left=2, note=note)
 
 
 def add_cycle_time(flow: Flow, design: Entry) -> None:
@@ -91,7 +89,8 @@ def add_cycle_time(flow: Flow, design: Entry) -> None:
                 [name, *(t for s, of in cells for t in (f"{fixed(s)} s", percent(s / of, 0)))]
             )
     flow.heading("Cycle time", keep_with=130)
-    flow.table(rows, (2, 1, 0.7, 1, 0.7))
     note = "Lifting is the time that the truck stands and waits for its forks."
     note = note if truck.can_lift else "Lifting is not counted, as no lifting speeds are given."
-    flow.paragraph(f"Truck: {one_line(truck.name)}. {note}" if truck.name else note, 10, "muted")
+    if truck.name:
+        note = f"Truck: {one_line(truck.name)}. {note}"
+    flow.table(rows, (2, 1, 0.7, 1, 0.7), note=note)

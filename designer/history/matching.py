@@ -23,6 +23,8 @@ from designer.plan.locations import (
 )
 from designer.plan.network import NetworkPoints
 
+MOST_CODES_NAMED = 3
+
 
 @dataclass(frozen=True, eq=False)
 class Matched:
@@ -51,7 +53,7 @@ class Matched:
         """At each place."""
         return np.bincount(self.lines.place, minlength=len(self.addresses))
 
-    def unmatched_text(self, most: int = 3) -> str:
+    def unmatched_text(self, most: int = MOST_CODES_NAMED) -> str:
         if not self.unmatched:
             return ""
         codes = [quoted(one_line(code)) for code in list(self.unmatched)[:most]]
