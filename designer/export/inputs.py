@@ -159,7 +159,7 @@ def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
         kind = site.racks_of(own)
         levels = counted(kind.levels, "level")
         width = size(kind.pallet_width)
-        return f"{levels}, {racks_text(kind)}, pallets {width} wide"
+        return f"{levels}, {racks_text(kind)}, positions {width} wide"
 
     yield _words("Design", design_text(layout))
     if block := layout.lone_block:

@@ -198,7 +198,7 @@ QUANTITIES = {
     "pd_points.x": Quantity("P&D point's share of the width", "share", 0, 1),
     "pd_points.y": Quantity("P&D point's share of the depth", "share", 0, 1),
     "pd_points.share": Quantity("P&D point's traffic weight", "number", 0, 1_000_000),
-    "racks.pallet_width": Quantity("Pallet width", "length", 0.1, 10),
+    "racks.pallet_width": Quantity("Position width", "length", 0.1, 10),
     "racks.levels": Quantity("Number of levels", "whole", 1, 50),
     "storage.classes.space": Quantity("Class's share of the space", "percent", 0.001, 1),
     "storage.classes.activity": Quantity("Class's share of the moves", "percent", 0, 1),

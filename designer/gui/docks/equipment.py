@@ -130,7 +130,12 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
         ),
         "racks.lot_size",
     )
-    section.number("racks.pallet_width", "Pallet width", "One position, with its clearance.", 0.05)
+    section.number(
+        "racks.pallet_width",
+        "Position width",
+        "One pallet, with its share of the gaps and uprights.",
+        0.05,
+    )
     _optional(
         section,
         "racks.beam_length",

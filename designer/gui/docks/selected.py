@@ -131,7 +131,7 @@ def _own_racks(
     for name, label, step in [
         ("levels", "Levels", 1),
         ("deep", "Pallets deep", 1),
-        ("pallet_width", "Pallet width", 0.05),
+        ("pallet_width", "Position width", 0.05),
     ]:
         read = section.reader(partial(lambda key, part: getattr(racks(part), key), name))
         field = section.number_field(
