@@ -20,7 +20,7 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR, Box, Floats, Ints, Point, rectangles
 from designer.model.parts import Racks
 from designer.model.rack_sizes import top_of_loads
-from designer.model.units import size_text
+from designer.model.units import size_text, tidy
 from designer.patterns.aisles import RackRuns
 from designer.plan.code_scheme import aisle_labels
 from designer.plan.floor_plan import FloorPlan
@@ -219,7 +219,7 @@ class Elevation:
         left, _, right, _ = self.bounds
 
         def dimension(start: Point, end: Point, offset: float) -> list[Shape]:
-            text = size_text(math.dist(start, end), self.plan.units)
+            text = size_text(tidy(math.dist(start, end)), self.plan.units)
             return (
                 [Dimension(start, end, offset * dot, text)]
                 if math.dist(start, end) > (text_width(text) - 4) * dot

@@ -10,6 +10,7 @@ from designer.drawing.shapes import Lines, Polygons, Shape, Text, line, round_st
 from designer.model.geometry import Point, rectangles
 from designer.model.reuse import reused
 from designer.model.units import Units, fixed, plain, size_text
+from designer.patterns.aisles import Kind
 from designer.plan.floor_plan import FloorPlan, Zones
 
 HEAT_KEY_SIZE = (238.0, 42.0)
@@ -52,6 +53,12 @@ def zone_key(zones: Zones) -> tuple[list[Shape], Point]:
     return shapes, (168, 5 + 13 * len(zones.space))
 
 
+def _has_long_door_runs(plan: FloorPlan) -> bool:
+    """Those that only cross half an aisle hide under their doors' markers."""
+    runs = plan.network.length[plan.network.kind == Kind.DOOR_RUN]
+    return bool(len(runs)) and runs.max() > plan.aisles.width.max()
+
+
 def legend(
     plan: FloorPlan, route: bool = False, zoned: bool = True, flat: bool = True
 ) -> list[tuple[str, list[Shape]]]:
@@ -64,6 +71,8 @@ def legend(
     }
     for role in dict.fromkeys(door.role for door in plan.site.doors):
         samples[DOOR_NAMES[role]] = door_markers(np.array([8.0, 0.0]), role, 0.85)
+    if _has_long_door_runs(plan):
+        samples["Way from a door"] = Lines(stroke, "door", 0.8, "dashed")
     if plan.site.staging:
         samples["Staging"] = Polygons(swatch, "staging", "rack_edge", 0.4)
     if len(plan.solids.columns):
