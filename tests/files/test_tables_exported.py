@@ -4,6 +4,7 @@ import io
 import random
 import subprocess
 import sys
+import warnings
 import zipfile
 from functools import partial
 
@@ -304,3 +305,9 @@ def test_a_table_in_any_dress_gives_its_clean_figures(
     rows += only("rules", rule) + only("total", [total, "", number(sum(map(sum, groups)))])
     rows += only("footer", [], ["Page 1 of 1"], ["Made by the stock system"])
     assert figures(demand(FORMS[form](rows))) == figures(demand(delimited(clean)))
+
+
+def test_numbers_too_large_to_add_up_cause_no_warning(demand):
+    rows = [["SKU", "Weight", "Volume"], *([f"K-{n % 3}", "1e308", "-1e308"] for n in range(9))]
+    with warnings.catch_warnings(action="error"):
+        assert figures(demand(delimited(rows), "--moves", "none"))[:2] == (3, 9)

@@ -17,6 +17,8 @@ _RULE = re.compile(r"[-=_*+|:~.\s\u2500-\u257f—]*")
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMERIC = re.compile(r"[-+−(]?[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?[-)]?")
 _LAKHS = re.compile(r"[1-9]\d?(,\d\d)+,\d{3}(\.\d+)?")
+# So that no sum of cells overflows.
+_LARGEST_SUMMED = 1e30
 
 
 def is_nothing(cell: str) -> bool:
@@ -90,6 +92,7 @@ def rough_number(cell: str) -> float:
     if cell.isdecimal():
         return float(cell[:30])
     try:
-        return parse_number(_signed_in_front(cell), whole=True)
+        number = parse_number(_signed_in_front(cell), whole=True)
+        return min(max(number, -_LARGEST_SUMMED), _LARGEST_SUMMED)
     except InputError:
         return 0.0 if is_nothing(cell) else math.nan
