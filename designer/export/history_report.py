@@ -26,7 +26,8 @@ def add_history(flow: Flow, findings: Findings) -> None:
     period = f", from {days[0]} to {days[-1]}" if days else ""
     flow.paragraph(
         f"Every trip in {one_line(matched.history.name)}{period}, routed on the site as it was "
-        f"when that was imported. Routing: {ROUTINGS[done.routing].lower()}. {done.proof_text} Hours include handling."
+        f"when that was imported. Routing: {ROUTINGS[done.routing].lower()}. "
+        f"{done.proof_text} Hours include handling."
     )
     for warning in filter(None, [matched.unmatched_text(), *matched.warnings]):
         flow.paragraph(warning, 11, "worse")

@@ -127,7 +127,7 @@ def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
 
 
 def _work_assumed(layout: Layout) -> str:
-    """Beside the saving, since these start as ordinary values that the user may not have changed."""
+    """Beside the saving, since these start as ordinary values and may never have been changed."""
     work = layout.operations
     rate = f"{one_line(work.currency)} {plain(work.cost_per_hour, 2)}".strip()
     return (
