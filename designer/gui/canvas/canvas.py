@@ -243,7 +243,7 @@ class Canvas(PlanView):
         if not (self._pressed_at or self.popup.isVisible()):
             self.snapper = None
             self.tool.leave()
-            self.update()
+            self._show_state()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._space_held = False

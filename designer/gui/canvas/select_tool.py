@@ -155,6 +155,7 @@ class SelectTool(Tool):
     def leave(self) -> None:
         """Any preview is a dialog's, and the pointer may be on its way there."""
         self.forget()
+        self.hint = self._IDLE
 
     def reset(self) -> None:
         super().leave()

@@ -34,6 +34,7 @@ Write = Callable[[Layout, Any], Layout | Edited]
 # What is read where the selected things differ.
 MIXED = object()
 _LABEL_WIDTH = 104
+_ROOM_IN_A_CHOICE = 78
 _MOVES_A_TURN = 8
 _places_in_line = count()
 
@@ -85,6 +86,7 @@ class Section(Foldable):
         super().__init__(title, holder(form), unfolded)
         self.document = document
         self.controls: dict[str, QWidget] = {}
+        self._wide_rows: dict[str, QWidget] = {}
         # From the layouts before and after an edit: what it did that the user may not expect.
         self.remark: Callable[[Layout, Layout], str] = lambda _before, _after: ""
         self._updates: list[Callable[[Layout], object]] = []
@@ -113,8 +115,9 @@ class Section(Foldable):
     def show_when(self, shown: Callable[[Layout], object], *keys: str) -> None:
         def update(layout: Layout) -> None:
             for key in keys:
-                if self._form.isRowVisible(self.controls[key]) != bool(shown(layout)):
-                    self._form.setRowVisible(self.controls[key], bool(shown(layout)))
+                entry = self._wide_rows.get(key, self.controls[key])
+                if self._form.isRowVisible(entry) != bool(shown(layout)):
+                    self._form.setRowVisible(entry, bool(shown(layout)))
 
         self.follow(update)
 
@@ -241,7 +244,8 @@ class Section(Foldable):
         choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         choice.activated.connect(lambda: self._apply(key, label, write, choice.value))
         self.follow(lambda layout: choice.choose(read(layout)))
-        self.labelled(key, label, tip, choice)
+        longest = max(map(choice.fontMetrics().horizontalAdvance, options.values()), default=0)
+        self.labelled(key, label, tip, choice, is_wide=longest > _ROOM_IN_A_CHOICE)
         return choice
 
     def check(
@@ -264,12 +268,19 @@ class Section(Foldable):
         self.add(box)
         return box
 
-    def labelled(self, key: str, label: str, tip: str, control: QWidget) -> None:
+    def labelled(
+        self, key: str, label: str, tip: str, control: QWidget, is_wide: bool = False
+    ) -> None:
+        """A control that `is_wide` takes the room that its label leaves."""
         name = Label(label)
-        name.setMinimumWidth(_LABEL_WIDTH)
         for widget in (name, control):
             widget.setToolTip(tip)
-        self._form.addRow(name, control)
+        if is_wide:
+            self._wide_rows[key] = holder(row(name, (control, 1), gap=12))
+            self.add(self._wide_rows[key])
+        else:
+            name.setMinimumWidth(_LABEL_WIDTH)
+            self._form.addRow(name, control)
         self.controls[key] = control
 
     def _tied(self, field: Field, key: str, label: str, read: Read, write: Write) -> Field:

@@ -34,7 +34,7 @@ class ToursPanel(QWidget):
         self.view = ChartView()
         figures = holder(column(self.section, self.mean, self.note, None, margin=6, gap=4))
         figures.setFixedWidth(260)
-        self.setLayout(row(figures, (self.view, 1), gap=0))
+        self.setLayout(row(figures, (self.view, 1000), None, gap=0))
         self._worker = DebouncedWorker(
             self,
             document,
@@ -61,6 +61,7 @@ class ToursPanel(QWidget):
         )
         self.note.say(f"{tour.basis} {advice}")
         self.view.show_chart(chart)
+        self.view.setVisible(chart is not None)
 
     def _apply_point(self, series: Series, point: int) -> None:
         if self._worker.is_current and series.colour != "ink":

@@ -55,6 +55,11 @@ def apply_theme(name: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#858F99"))
     if palette != QApplication.palette():
         QApplication.setPalette(palette)
+        # Fusion outlines a tick box in a darker shade of the window, which in the dark is none.
+        outlined = QPalette(palette)
+        outlined.setColor(_Role.Window, QColor("#C4CDD6" if dark else window))
+        for kind in ("QCheckBox", "QTreeWidget", "QListWidget"):
+            QApplication.setPalette(outlined, kind)  # type: ignore[arg-type]
 
 
 @cache
