@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -136,8 +137,11 @@ def test_a_row_of_doors_in_given_walls_stays_where_it_is(pallets):
 
 
 def test_families_with_no_row_are_accounted_for():
-    alike = search(layout(), SearchSpec(total_length=300, families=("C", "multi"))).candidates
-    outcome = Outcome(alike, (Infeasible("A", 0, 6), Infeasible("leaf", 2.5, 0.004)))
+    (best,) = search(layout(), SearchSpec(total_length=300, families=("C",))).candidates
+    outcome = Outcome(
+        (best, replace(best, family="multi")),
+        (Infeasible("A", 0, 6), Infeasible("leaf", 2.5, 0.004)),
+    )
     assert outcome.left_out_text("m") == (
         "No room for: Layout A (6 m too deep), Leaf (2.5 m too wide and just too deep). "
         "Any number of cross aisles gives the same as Layout C."

@@ -35,5 +35,7 @@ def endless(folder, progress):
     (folder / "helper").touch()
     try:
         wait_for(folder / "never", progress)
-    finally:
-        (folder / "stopped").touch()
+    except BaseException as error:
+        if not isinstance(error, AssertionError):
+            (folder / "stopped").touch()
+        raise

@@ -16,11 +16,15 @@ from PIL import Image
 from designer import evaluate, load
 from designer.advice.comparison import measure_together
 from designer.cli import main
+from designer.drawing.elevation import Elevation
+from designer.drawing.heat import heat_map
 from designer.drawing.shapes import Dimension, Faded, Text
 from designer.export import exporting
 from designer.export.inputs import inputs_of
+from designer.export.page import DOTS_A_MILLIMETRE
 from designer.export.report_pdf import report_pages
 from designer.export.sheet import DrawingOptions, Subject, drawing_sheet
+from designer.export.views import section_page
 from designer.files.layout_file import save
 from designer.files.layout_reader import parse_layout
 from designer.gui.docks.project import project_section
@@ -249,6 +253,8 @@ def test_the_report_opens_with_what_to_do_and_holds_the_rest(depot_file, monkeyp
     )
     assert now == round(evaluate(design).labour.cost_per_year)
     assert saved == pytest.approx(now - then, abs=1)
+    assert first[first.index("Cost a year") + 3].endswith(f"(−{100 * saved / now:.1f}%)")
+    assert "1,000 moves a day on 250 days, at 35.37 a truck hour" in " ".join(first)
     before, after = (s.corners for p in pages[0].parts for s in p.shapes if s.layer == "RACKS")
     assert not np.array_equal(before, after)
     for expected in ("Section through aisle 1", "Bill of materials", "480", "Lifting", "Truck"):
@@ -302,3 +308,41 @@ def test_a_report_has_no_chart_without_a_curve(quick_advice):
     texts = " ".join(text for page in pages for text in words(page))
     assert "Where the travel goes" in texts
     assert "by number of aisles" not in texts
+
+
+def test_overall_sizes_hold_for_a_building_away_from_the_origin():
+    walls = [[-6, -4], [40, -4], [40, 46], [-6, 46]]
+    page = sheet_of(edits.changed(DEPOT, {"building.outline": walls}))
+    assert {"46 m", "50 m"} <= {each.text for each in shapes_of(page, Dimension)}
+
+
+def test_a_section_is_drawn_at_the_scale_that_it_states():
+    page = section_page(DEPOT, Elevation.through(build_plan(DEPOT)), DrawingOptions(scale=75))
+    part = next(part for part in page.parts if any(s.layer == "LOADS" for s in part.shapes))
+    millimetres_a_metre = 1 / part.placement.dot / DOTS_A_MILLIMETRE
+    assert millimetres_a_metre == pytest.approx(1000 / 75)
+
+
+def test_equal_levels_get_equal_figures():
+    tall = edits.changed(DEPOT, {"racks.levels": 9, "racks.level_height": 1.775})
+    shapes = Elevation.through(build_plan(tall)).shapes(0.02)
+    levels = [
+        each for each in shapes if isinstance(each, Dimension) and each.text.startswith("1.7")
+    ]
+    assert len(levels) >= 8
+    assert len({each.text for each in levels}) == 1
+
+
+def test_traffic_is_in_passes_a_hundred_cycles():
+    # One aisle, 73 from one cross aisle to the other, takes the whole of every cycle.
+    busiest = heat_map(build_plan(layout(1, 70, ())), "traffic").limits[-1]
+    assert busiest == pytest.approx(100 * (73 + 70 / 3) / 73, rel=0.01)
+
+
+def test_a_second_design_is_set_against_the_first_and_repeats_no_input(quick_advice):
+    wider = edits.changed(DEPOT, {"building.outline": [[0, 0], [50, 0], [50, 46], [0, 46]]})
+    pages = report_pages(measure_together([DEPOT, wider]), ignore_progress)
+    texts = [text for page in pages for text in words(page)]
+    assert texts[texts.index("2,300 m²") + 1] == "+25.0%"
+    assert "As in design 1: doors, aisles, racks, truck and work." in texts
+    assert texts.count("Beam length") == 1

@@ -174,15 +174,13 @@ def test_going_back_from_deep_racks_refills_the_block_and_says_so(user):
     banner = user.window.canvas.banner
     user.type("racks.levels", "8")
     assert banner.isHidden()
-    user.choose("racks.system", "Drive-in")
-    assert banner.label.text() == (
-        "Block 1 now has 3 aisles, not 6. These racks take 6 levels at most, not 8. "
-        "Undo takes it back."
-    )
+    user.choose("racks.system", "Double-deep")
     assert banner.isVisible()
+    assert banner.label.text() == "Block 1 now has 5 aisles, not 6. Undo takes it back."
     user.choose("racks.system", "Selective")
-    assert user.layout.blocks[0].aisles.count == 6
-    assert banner.label.text().startswith("Block 1 now has 6 aisles, not 3. Undo")
+    assert user.layout.blocks[0].aisles.count == 5 * 8.1 // 5.5
+    user.choose("racks.system", "Drive-in")
+    assert "These racks take 6 levels at most, not 8." in banner.label.text()
 
 
 def test_a_building_laid_out_afresh_is_numbered_in_order(user):

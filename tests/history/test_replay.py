@@ -1,18 +1,21 @@
+import math
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pytest
 
 from designer import evaluate
 from designer.files.layout_file import load, save
-from designer.history import matching
+from designer.history import listings, matching
 from designer.history.batching import batching
-from designer.history.matching import activity_of, match
+from designer.history.matching import match
 from designer.history.placing import alternatives
 from designer.history.records import Lines
 from designer.history.replay import replay
 from designer.history.reslotting import reslotting
 from designer.history.routing import TripRouter
+from designer.history.sampled import mean_tour
 from designer.model import block_edits, edits
 from designer.plan.build import build_plan
 from designer.plan.code_book import CodeBook
@@ -87,8 +90,7 @@ def skewed(design, count, stops=1, seed=1, sharpness=4):
 
 
 def as_today(design, done):
-    changes = {"storage.today": activity_of(done.matched), "storage.policy": "today"}
-    return edits.changed(design, changes)
+    return matching.with_todays_storage(design, done.matched)
 
 
 @pytest.mark.parametrize("racks", [{}, {"deep": 3, "drive_in": True}])
@@ -134,13 +136,80 @@ def test_other_designs_place_the_stock_by_their_policy():
     assert policies[0].distance > 1.15 * policies[1].distance > 1.15 * policies[2].distance
 
 
-def test_batching_pairs_orders_within_a_day():
-    near, far = (2.5, 5), (17.5, 5)
-    recorded = history(range(5), [near, far, near, far, far], day=[1, 1, 1, 1, 2])
-    found = batching(replayed(layout(4, 20, (), pd_points=[{"x": 0.125, "y": 0}]), recorded))
+NEAR, FAR = (2.5, 5), (17.5, 5)
+ONE_DOOR = layout(4, 20, (), pd_points=[{"x": 0.125, "y": 0}])
+
+
+def test_batching_pairs_orders_as_they_come_or_by_nearness():
+    recorded = history(range(5), [NEAR, FAR, NEAR, FAR, FAR], day=[1, 1, 1, 1, 2])
+    found = batching(replayed(ONE_DOOR, recorded))
     alone, pairs = 2 * 7 + 3 * 37, found.sizes[0]
     assert pairs.as_they_come == pytest.approx(1 - (2 * 44 + 37) / alone)
     assert pairs.by_nearness == pytest.approx(1 - (7 + 2 * 37) / alone)
+
+
+@pytest.mark.parametrize(
+    ("columns", "saving"),
+    [
+        ({}, 0.5),
+        ({"day": [1, 2]}, 0),
+        ({"door": [0, 1]}, 0),
+        ({"is_put_away": [False, True]}, 0),
+    ],
+)
+def test_only_picks_of_one_day_and_one_door_share_a_trip(columns, saving):
+    design = layout(4, 20, (), pd_points=[{"x": 0.125, "y": 0}] * 2)
+    recorded = replace(history([0, 1], [FAR, FAR], **columns), doors=["D1", "D2"])
+    assert batching(replayed(design, recorded)).sizes[0].as_they_come == pytest.approx(saving)
+
+
+def test_coordinates_in_metres_find_their_racks_on_a_site_in_feet():
+    done = replayed(edits.converted(ONE_DOOR, "ft"), replace(history([0], [FAR]), metres=1.0))
+    assert done.totals.distance == pytest.approx(37 / 0.3048)
+
+
+def test_a_door_may_be_given_by_its_number_whatever_its_name():
+    doors = [{"x": 0.125, "y": 0, "name": "West"}, {"x": 0.875, "y": 0, "name": "East"}]
+    recorded = replace(history(range(3), [FAR] * 3, door=[0, 1, 2]), doors=["1", "Door 2", "east"])
+    done = replayed(layout(4, 20, (), pd_points=doors), recorded)
+    assert (done.trip_distances.tolist(), done.matched.warnings) == ([37, 7, 7], [])
+
+
+def test_the_commonest_unmatched_codes_are_named_first():
+    recorded = history(range(7), codes=["01-001-L", *"ACCCBB"])
+    assert list(match(recorded, build_plan(ONE_DOOR)).unmatched) == ["C", "B", "A"]
+
+
+def test_a_trip_past_midnight_counts_on_the_day_that_it_began():
+    done = replayed(ONE_DOOR, history([0, 0], [NEAR, FAR], day=[8, 9]))
+    assert list(done.by_day) == [date.fromordinal(8)]
+
+
+def test_a_truck_is_loaded_from_its_first_pick_on_and_costs_the_site_s_rate():
+    changes = {"truck": {"speed_loaded": 1.5, "speed_empty": 4}, "operations.cost_per_hour": 52}
+    done = replayed(edits.changed(ONE_DOOR, changes), history([0, 0], [NEAR, FAR]), "listed")
+    assert (done.totals.distance, *done.routed.loaded_distance) == (44, 44 - 3.5)
+    assert done.totals.cost == pytest.approx((3.5 / 4 + 40.5 / 1.5 + 2 * 45) / 3600 * 52)
+
+
+def test_stock_ranked_by_time_is_quicker_and_further_than_stock_ranked_by_distance():
+    design = layout(6, 20, storage={"policy": "turnover"}, **HIGH)
+    done = replayed(design, skewed(design, 3000))
+    designs = [
+        (rank, edits.changed(design, {"storage.rank": rank})) for rank in ("distance", "time")
+    ]
+    near, quick = alternatives(done, designs)
+    assert quick.totals.hours < 0.98 * near.totals.hours
+    assert quick.totals.distance > 1.05 * near.totals.distance
+    *_, farther, longer = listings.designs(done, [quick]).row(1)
+    assert farther == pytest.approx(quick.totals.distance / done.totals.distance - 1)
+    assert longer == pytest.approx(quick.totals.hours / done.totals.hours - 1)
+
+
+def test_a_mean_tour_s_margin_is_a_95_percent_interval():
+    # From the end of one aisle, a single pick's trip is uniform over twice its length.
+    tour = mean_tour(build_plan(layout(1, 70, ())), picks=1)
+    assert tour.margin == pytest.approx(1.96 * 140 / math.sqrt(12 * tour.trips), rel=0.03)
 
 
 def test_moves_are_chosen_early_and_save_what_a_replay_of_the_later_part_shows():
@@ -153,6 +222,7 @@ def test_moves_are_chosen_early_and_save_what_a_replay_of_the_later_part_shows()
     after = replayed(design, replace(recorded, codes=[swaps.get(c, c) for c in recorded.codes]))
     saved = done.routed.distance - after.routed.distance
     assert found.later_distance == pytest.approx(saved[500:].sum())
+    assert found.later_hours == pytest.approx(saved[500:].sum() / design.operations.speed / 3600)
     assert found.earlier_distance == pytest.approx(saved[:500].sum())
     assert found.later_distance > 0.05 * found.later.distance
     assert found.moves[0].sku == "S0"

@@ -1,9 +1,12 @@
 """The lessons and practice on sites that are not the paper's."""
 
+import re
+
 import numpy as np
 import pytest
 import shapely
 
+from designer import evaluate
 from designer.export.slide import Slide
 from designer.model.progress import ignore_progress
 from designer.plan.distances import Distances
@@ -11,6 +14,8 @@ from designer.training.lessons import LESSONS, lesson_for
 from designer.training.practice import ROUNDS, Practice
 from designer.training.site import Site
 from designer.training.wording import Wording
+from designer.travel.drive import loaded_and_empty
+from tests.layouts import layout
 from tests.sites import SITES
 
 SAY = Wording()
@@ -69,3 +74,28 @@ def test_practice_can_be_driven_to_full_marks(name):
         assert job.is_right
         practice.advance()
     assert practice.scene().heading == "Your score: 100 out of 100"
+
+
+def test_the_run_between_doors_counts_as_empty():
+    doors = [{"x": 0.25, "y": 0, "role": "inbound"}, {"x": 0.625, "y": 0, "role": "outbound"}]
+    design = layout(8, 30, pd_points=doors)
+    bar = Site(design, ignore_progress).bar("")
+    assert bar.empty == pytest.approx(evaluate(design).travel_between + 15)
+
+
+def test_in_practice_the_truck_is_empty_only_between_put_away_and_pick():
+    site = Site(layout(1, 70, ()), ignore_progress)
+    job = Practice(site, SAY, seed=1).driving
+    put_away, pick, door = (site.place(goal) for goal in job.goals)
+    for place in (put_away, pick, door):
+        job.drive_towards(tuple(place))
+    loaded = put_away[1] + pick[1] - 2 * door[1]
+    assert loaded_and_empty(job.legs) == pytest.approx((loaded, abs(put_away[1] - pick[1])))
+
+
+def test_the_nearest_pick_saves_only_in_dual_cycles():
+    def hours(dual_share):
+        lesson = lesson_for("nearest", layout(operations={"dual_share": dual_share}), SAY)
+        return float(re.search(r"([\d,]+) hours", lesson.scenes[-1].text)[1].replace(",", ""))
+
+    assert hours(0.9) == pytest.approx(3 * hours(0.3), abs=2)
