@@ -151,3 +151,10 @@ def test_families_with_no_row_are_accounted_for():
 def test_only_the_families_asked_for_are_answered():
     outcome = search(layout(), SearchSpec(total_length=300, families=("multi", "A")))
     assert sorted(each.family for each in outcome.candidates) == ["A", "multi"]
+
+
+def test_a_quick_search_is_never_worse_than_the_open_design():
+    design = layout(8, 30, (0.3,), aisles={"one_way": True})
+    (best,) = search(design, SearchSpec(families=("B",))).candidates
+    (again,) = search(best.layout, SearchSpec(families=("B",), quick=True)).candidates
+    assert again.metrics.dual_command <= best.metrics.dual_command + 1e-9
