@@ -11,7 +11,7 @@ from designer.assets import RESOURCES
 from designer.drawing.palette import DARK, LIGHT, Palette
 from designer.render.qt import FAMILY, prepare_qt
 
-THEMES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
+THEMES = {"system": "Follow the &System", "light": "&Light", "dark": "&Dark"}
 _Role = QPalette.ColorRole
 
 
