@@ -58,8 +58,9 @@ def _sections(plan: FloorPlan) -> list[Elevation]:
 
 
 def _materials(flow: Flow, plan: FloorPlan) -> None:
-    flow.heading("Bill of materials", keep_with=70)
-    if not (materials := bill_of_materials(plan)):
+    materials = bill_of_materials(plan)
+    flow.heading("Bill of materials", keep_with=70 + 21 * min(len(materials), 8))
+    if not materials:
         flow.paragraph(
             "No frames or beams are counted: these are block stacks, or no beam length is given."
         )
