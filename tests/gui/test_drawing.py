@@ -251,3 +251,15 @@ def test_a_drawn_cross_aisle_drags_with_live_numbers_and_verify_agrees(user):
     assert user.reads() == f"{evaluate(user.layout).dual_command:.1f} m"
     user.press("F5")
     user.wait(lambda: "agrees" in user.window.panels.simulation.verdict.text())
+
+
+@pytest.mark.parametrize("tool", ["wall", "obstacle", "staging", "block", "aisle", "dimension"])
+def test_backspace_in_mid_drag_takes_back_its_start(user, tool):
+    before = user.layout
+    user.command(tool)
+    end = user.hold((5, 5), (25, 20))
+    user.press("Backspace")
+    user.hover((26, 21))
+    user.canvas.repaint()
+    user.mouse(QTest.mouseRelease, end, LEFT, NONE)
+    assert user.document.committed == before

@@ -105,6 +105,8 @@ class PointTool(Tool):
 
     def key(self, key: Qt.Key) -> None:
         del self.points[-1]
+        if not self.points:  # A drag that began there has nothing left to start from.
+            self.is_dragging = self._starts_here = False
         self._preview()
 
     def reset(self) -> None:
