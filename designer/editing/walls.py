@@ -195,11 +195,11 @@ class DoorRow:
 
 def row_outline(layout: Layout) -> Floats:
     """The walls that a row of doors can go in. A study's points are placed along its block."""
-    return (
-        Frame(layout.blocks[0]).corners
-        if layout.is_study
-        else build_floor(layout, draft=True).walls
-    )
+    if layout.is_study:
+        return Frame(layout.blocks[0]).corners
+    if outline := layout.building.outline:
+        return np.array(outline, dtype=float)
+    return build_floor(layout, draft=True).walls
 
 
 def with_door_row(layout: Layout, row: DoorRow, keep: bool = True) -> Layout:

@@ -114,6 +114,8 @@ def _foot(
     order = np.argsort(gaps.round(6), kind="stable")
     if gaps[order[0]] <= 8 * HAIR:
         return spots[order[:1]]
+    if len(barriers().query(shapely.box(*place - 8 * HAIR, *place + 8 * HAIR), "within")):
+        return spots[:0]  # It is inside something, so there is no need to try every aisle.
     cuts = [*_FIRST_BATCHES, *range(_TRIES_AT_ONCE, len(order), _TRIES_AT_ONCE)]
     for tried in filter(len, np.split(order, cuts)):
         feet = network.feet(spots[tried])
