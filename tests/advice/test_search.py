@@ -6,10 +6,11 @@ import pytest
 
 from designer import evaluate
 from designer.advice.capacity import resize_to_capacity
-from designer.advice.search import search
+from designer.advice.search import search, searching
 from designer.advice.search_spec import Infeasible, Outcome, SearchSpec
 from designer.model import block_edits, edits
 from designer.model.presets import as_preset
+from designer.model.progress import ignore_progress
 from designer.plan.study import with_given_size_fixed, with_needed_dock
 from designer.travel.shortcut import ParallelTravel
 from tests.layouts import layout, preset, random_doors
@@ -149,7 +150,8 @@ def test_families_with_no_row_are_accounted_for():
 
 
 def test_only_the_families_asked_for_are_answered():
-    outcome = search(layout(), SearchSpec(total_length=300, families=("multi", "A")))
+    spec = SearchSpec(total_length=300, families=("multi", "A"))
+    _after_one, outcome = searching(layout(), spec, ignore_progress)
     assert sorted(each.family for each in outcome.candidates) == ["A", "multi"]
 
 
