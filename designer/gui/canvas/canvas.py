@@ -269,6 +269,8 @@ class Canvas(PlanView):
                 event.accept()
                 return True
             if event.type() == QEvent.Type.KeyPress and is_the_tools:
+                if event.key() == _Key.Key_Backspace:  # Letting go must not then add a point.
+                    self._pressed_at = None
                 self.tool.key(_Key(event.key()))
                 self._show_state()
                 return True
