@@ -72,9 +72,9 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
     outline = np.array(site.building.outline, dtype=float)
     right = (outline[1] - outline[0]) / norm(outline[1] - outline[0])
     rotation = round(math.degrees(math.atan2(right[1], right[0])), 9) % 90
-    axes = np.stack([heading_of(rotation), left_of(heading_of(rotation))])[
-        :: -1 if filling.sideways else 1
-    ]
+    axes = np.stack([heading_of(rotation), left_of(heading_of(rotation))])
+    if filling.sideways:
+        axes = axes[::-1]
     free = _free_floor(site, filling, axes)
     racks = site.racks_of(filling.racks)
     columns = column_boxes(site.columns, outline).reshape(-1, 2, 2).mean(axis=1) @ axes[0]
@@ -85,15 +85,13 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
             site, columns, (left, right_side), filling.pitch, filling.width
         )
         middle = filling.middle_aisles
-        middle = (
-            int((back - front) * site.scale.metres > _LONGEST_UNBROKEN)
-            if middle is None
-            else middle
-        )
+        if middle is None:
+            middle = 1 if (back - front) * site.scale.metres > _LONGEST_UNBROKEN else 0
         room = back - front - (2 + middle) * filling.cross_width - middle * racks.upright
         if count and (bays := racks.bays_in(room)) > middle:
             x, y = tidy_point(np.array([left, front]) @ axes)
             aisles = {
+                "direction": "side-to-side" if filling.sideways else "front-to-back",
                 "count": count,
                 "length": room,
                 "pitch": pitch,
@@ -103,8 +101,7 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
                 "x": x,
                 "y": y,
                 "rotation": rotation,
-                "aisles": aisles
-                | {"direction": "side-to-side" if filling.sideways else "front-to-back"},
+                "aisles": aisles,
                 "cross_aisles": {
                     "width": filling.cross_width,
                     "positions": block_edits.even_positions(middle),
@@ -114,8 +111,8 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
             design = block_edits.with_bays(
                 edits.add_entry(design, "blocks", block), bays, len(design.blocks)
             )
-        used = box[0], front, left + count * pitch if count else right_side, back
-        free = free - shapely.box(used[0] - gap, used[1], used[2] + gap, used[3])
+        used_up_to = left + count * pitch if count else right_side
+        free = free - shapely.box(box[0] - gap, front, used_up_to + gap, back)
     if not design.blocks:
         raise LayoutError("building.outline", "has no room for even one aisle with its racks")
     return design

@@ -70,20 +70,7 @@ def optimize(options: Namespace) -> None:
     """Find the best design of each family for a capacity."""
     layout = load(options.file)
     write = _writer(options, layout)
-    families = usual_families(layout)
-    if options.families == "all":
-        families = tuple(each for each in FAMILIES if each != "fill" or not layout.is_study)
-    elif options.families is not None:
-        families = tuple(dict.fromkeys(map(family_named, options.families.split(","))))
-    spec = SearchSpec(
-        total_length=flag("total-length", options.total_length, TOTAL_LENGTH, layout),
-        pallet_positions=flag("pallets", options.pallets, PALLET_POSITIONS, layout),
-        dual_share=1.0 if options.objective == "dual" else 0.0,
-        most_width=flag("max-width", options.max_width, BUILDING_SIZE, layout),
-        most_depth=flag("max-depth", options.max_depth, BUILDING_SIZE, layout),
-        families=families,
-        block=None if options.block is None else _block_named(layout, options.block),
-    )
+    spec = _search_spec(options, layout)
     with naming(options.file), progress_bar("Searching") as progress:
         outcome = search(layout, spec, progress)
         present = evaluate(layout)
@@ -106,37 +93,51 @@ def optimize(options: Namespace) -> None:
             }
         )
         return
-
-    def cells(
-        name: str, design: Layout, metrics: Metrics, ideal: float | None, block: int
-    ) -> list[str]:
-        keys = (
-            "dual_command",
-            "single_command",
-            "pallet_positions",
-            "total_cost_per_year",
-            "floor_area",
-        )
-        about = (
-            block_text(design.blocks[block], design.units)
-            if name in FAMILIES and name != "fill"
-            else design_text(design)
-        )
-        return [
-            name,
-            *(FIGURES[key].text(metrics, layout) for key in keys),
-            fixed(ideal, 2) if ideal else "",
-            about,
-        ]
-
-    rows = [["Family", "Dual", "Single", "Pallets", "Cost a year", "Floor area", "n*", "Design"]]
-    rows += [
-        cells(c.family, c.layout, c.metrics, c.ideal_count, c.block) for c in outcome.different
-    ]
-    print_table([*rows, cells("As it is", layout, present, None, 0)], left=(0, 7))
+    _print_candidates(outcome, layout, present)
     warnings = [f"{c.family}: {text}" for c in outcome.different for text in c.metrics.warnings]
     for text in [*infeasible, *warnings, *(f"Wrote {file['file']}" for file in files if file)]:
         print(text)
+
+
+def _search_spec(options: Namespace, layout: Layout) -> SearchSpec:
+    families = usual_families(layout)
+    if options.families == "all":
+        families = tuple(each for each in FAMILIES if each != "fill" or not layout.is_study)
+    elif options.families is not None:
+        families = tuple(dict.fromkeys(map(family_named, options.families.split(","))))
+    return SearchSpec(
+        total_length=flag("total-length", options.total_length, TOTAL_LENGTH, layout),
+        pallet_positions=flag("pallets", options.pallets, PALLET_POSITIONS, layout),
+        dual_share=1.0 if options.objective == "dual" else 0.0,
+        most_width=flag("max-width", options.max_width, BUILDING_SIZE, layout),
+        most_depth=flag("max-depth", options.max_depth, BUILDING_SIZE, layout),
+        families=families,
+        block=None if options.block is None else _block_named(layout, options.block),
+    )
+
+
+def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics) -> None:
+    headings = {
+        "dual_command": "Dual",
+        "single_command": "Single",
+        "pallet_positions": "Pallets",
+        "total_cost_per_year": "Cost a year",
+        "floor_area": "Floor area",
+    }
+
+    def figures(metrics: Metrics) -> list[str]:
+        return [FIGURES[key].text(metrics, layout) for key in headings]
+
+    rows = [["Family", *headings.values(), "n*", "Design"]]
+    for each in outcome.different:
+        ideal = fixed(each.ideal_count, 2) if each.ideal_count else ""
+        if each.family == "fill":
+            about = design_text(each.layout)
+        else:
+            about = block_text(each.layout.blocks[each.block], layout.units)
+        rows.append([each.family, *figures(each.metrics), ideal, about])
+    rows.append(["As it is", *figures(present), "", design_text(layout)])
+    print_table(rows, left=(0, 7))
 
 
 def _candidate_keys(outcome: Outcome, candidate: Candidate) -> dict[str, Any]:
