@@ -65,7 +65,20 @@ def in_whole_bays(layout: Layout, blocks: Iterable[int]) -> Layout:
 def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section:
     section = Section(document, "Racks", unfolded=False)
     section.remark = refitting_text
+    _add_presets(section)
+    _add_levels_and_depth(section, document)
+    _add_bay_sizes(section)
+    _add_heights(section)
+    section.extra(
+        "views",
+        button("Section…", actions["section"].trigger),
+        button("3D view…", actions["three_d"].trigger),
+    )
+    section.extra("systems", button("Compare storage systems…", actions["systems"].trigger))
+    return section
 
+
+def _add_presets(section: Section) -> None:
     def preset(layout: Layout, system: RackSystem | None, pallet: str) -> Layout:
         if not system:
             return edits.changed(layout, {"racks.system": None})
@@ -95,6 +108,9 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
     section.show_when(
         lambda layout: bool(layout.racks.system) and layout.racks.kind.holds_pallets, "pallet"
     )
+
+
+def _add_levels_and_depth(section: Section, document: Document) -> None:
     section.number("racks.levels", "Levels", "Pallets above each other, the floor included.")
 
     def tallest(layout: Layout) -> Layout:
@@ -130,6 +146,9 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
         ),
         "racks.lot_size",
     )
+
+
+def _add_bay_sizes(section: Section) -> None:
     section.number(
         "racks.pallet_width",
         "Position width",
@@ -177,6 +196,9 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
         write=partial(_with_room, "racks.flue"),
     )
     section.show_when(lambda layout: layout.racks.load_depth, "racks.flue")
+
+
+def _add_heights(section: Section) -> None:
     _optional(section, "racks.load_height", "Load height", "With its pallet.", 0.05, "not given")
     section.number("racks.beam_depth", "Beam depth", "From its top to its underside.", 0.01)
     _optional(
@@ -189,13 +211,6 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
     )
     tip = "With it, upper levels run on over cross aisles."
     _optional(section, "racks.tunnel_height", "Tunnel height", tip, 0.1, "no tunnels")
-    section.extra(
-        "views",
-        button("Section…", actions["section"].trigger),
-        button("3D view…", actions["three_d"].trigger),
-    )
-    section.extra("systems", button("Compare storage systems…", actions["systems"].trigger))
-    return section
 
 
 def truck_section(document: Document) -> Section:
