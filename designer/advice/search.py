@@ -171,7 +171,7 @@ def _put_back(
     """The site with this design in place of the block, if it fits and adds no check."""
     if not trial:
         return Infeasible(family)
-    if trial.rank[0] or not math.isfinite(trial.score):
+    if trial.violation or not math.isfinite(trial.score):
         return Infeasible(family, *trial.overrun)
     design = _on_its_curve(block_spec.placed(trial.design), site_spec, block, progress)
     return _measured(design, family, site_spec, block, progress)

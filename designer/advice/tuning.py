@@ -55,8 +55,13 @@ class Trial:
     length_needed: float = 1.0
 
     @property
+    def violation(self) -> float:
+        """Zero for a design that fits and adds no check."""
+        return sum(self.overrun) + self.harm
+
+    @property
     def rank(self) -> tuple[float, float]:
-        return sum(self.overrun) + self.harm, round(self.score, 7)
+        return self.violation, round(self.score, 7)
 
 
 class _Trials:
@@ -94,12 +99,12 @@ class _Trials:
         best, spec = self._best, self._spec
         if not self._resize:
             return self._measure(_design(self._start, numbers))
-        fits = best and not best.rank[0]
+        fits = best and not best.violation
         design = _design(best.design if best and fits else self._start, numbers)
         design = block_edits.with_count(design, int(numbers[0]), keep_capacity=True)
         if best and not fan_of(design.blocks[0]):
             too_wide = Frame(design.blocks[0]).swap(*spec.overrun(design))[0]
-            if too_wide and too_wide >= best.rank[0]:  # No length mends that.
+            if too_wide and too_wide >= best.violation:  # No length mends that.
                 return None
         if best and fits and not any(spec.overrun(guess := in_whole_bays(design, spec))):
             # Finding the length takes several plans, and most designs lose whatever it is:
@@ -110,7 +115,7 @@ class _Trials:
             if first.harm and first.length_needed >= 1:
                 return None
         design = resize_to_capacity(design, spec)
-        if best and (overrun := sum(spec.overrun(design))) and overrun >= best.rank[0]:
+        if best and (overrun := sum(spec.overrun(design))) and overrun >= best.violation:
             self._work += _PLAN_WORK
             return None
         return self._measure(design)
@@ -202,7 +207,7 @@ def best_tuned(
 
 def lowest_score(trials: Iterable[Trial]) -> float:
     """Of those that fit and add no check."""
-    return min((trial.score for trial in trials if not trial.rank[0]), default=math.inf)
+    return min((trial.score for trial in trials if not trial.violation), default=math.inf)
 
 
 def _moved(numbers: Numbers, place: int, step: float) -> Numbers:
@@ -211,30 +216,29 @@ def _moved(numbers: Numbers, place: int, step: float) -> Numbers:
 
 def _numbers(design: Layout) -> tuple[Numbers, list[float]]:
     """The number of aisles and then positions or angles, with the first step for each."""
-    count = design.blocks[0].aisles.count
-    positions = design.blocks[0].cross_aisles.positions
-    fan = fan_of(design.blocks[0])
-    if not fan:
-        step = 0.3 / (len(positions) + 1)
-        return (count, *positions), [max(count // 10, 1), *[step] * len(positions)]
-    # A fishbone's fan follows its corners, and it and the flying-V are named for their aisles.
-    pair = [fan.pair] if fan.pair and design.blocks[0].aisles.pattern != "fishbone" else []
-    free = [
-        *pair,
-        *(() if design.blocks[0].aisles.pattern in ("fishbone", "flying-v") else fan.angles),
-    ]
-    return (count, *free), [max(count // 10, 1), *[8.0] * len(free)]
+    block = design.blocks[0]
+    count = block.aisles.count
+    if fan := fan_of(block):
+        # A fishbone's fan follows its corners, and it and the flying-V are named for their aisles.
+        free = [fan.pair] if fan.pair and block.aisles.pattern != "fishbone" else []
+        if block.aisles.pattern not in ("fishbone", "flying-v"):
+            free += fan.angles
+        step = 8.0
+    else:
+        free = list(block.cross_aisles.positions)
+        step = 0.3 / (len(free) + 1)
+    return (count, *free), [max(count // 10, 1), *(step for _ in free)]
 
 
 def _design(start: Layout, numbers: Numbers) -> Layout:
+    """With the positions or angles of `_numbers`, but not yet the number of aisles."""
     free = list(numbers[1:])
-    fan = fan_of(start.blocks[0])
-    if not fan:
+    if not (fan := fan_of(start.blocks[0])):
         return block_edits.with_positions(start, free)
-    pair = free.pop(0) if free and fan.pair else start.blocks[0].aisles.fan_angle
-    return block_edits.changed(
-        start, {"aisles.fan_angle": pair, "aisles.angles": free or start.blocks[0].aisles.angles}
-    )
+    aisles = start.blocks[0].aisles
+    pair = free.pop(0) if free and fan.pair else aisles.fan_angle
+    changes = {"aisles.fan_angle": pair, "aisles.angles": free or aisles.angles}
+    return block_edits.changed(start, changes)
 
 
 def _rough_storage(design: Layout) -> dict[str, object]:
