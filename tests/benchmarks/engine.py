@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from designer import evaluate
 from designer.advice.search import search, usual_families
-from designer.advice.search_spec import SearchSpec
+from designer.advice.search_spec import FAMILIES, SearchSpec
 from designer.advice.suggestions import advising
 from designer.files import demand_table
 from designer.files.table import Choices, chosen_columns, open_table, read_records
@@ -110,8 +110,9 @@ def searching():
     yield "Search the slowest angled family at T = 4,000", shown(slowest), "target 10 s"
 
 
-def _search_seconds(site):
-    return seconds(partial(search, site, SearchSpec(families=usual_families(site))))
+def _search_seconds(site, every=False):
+    families = tuple(FAMILIES) if every else usual_families(site)
+    return seconds(partial(search, site, SearchSpec(families=families)))
 
 
 def _first_advice(site):
@@ -123,6 +124,7 @@ def advice():
         ("First advice", lambda site: seconds(partial(_first_advice, site)), "target 2 s"),
         ("All advice", lambda site: seconds(lambda: list(advising(site))), "target 10 s"),
         ("Best design", _search_seconds, "target 10 s"),
+        ("Best design of all ten families", partial(_search_seconds, every=True), "target 10 s"),
     ]:
         duration, name = max((timed(site), site.name) for site in designs.examples())
         yield f"{what}, on the slowest example", f"{shown(duration)}: {name}", target
