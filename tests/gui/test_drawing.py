@@ -3,9 +3,12 @@
 import math
 
 import pytest
+from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 
 from designer import evaluate
+from designer.drawing.shapes import Text
+from designer.render.qt import measured
 from tests.editing.sites import boxes, drawn_site, site, two_blocks
 from tests.gui.user import ALT, LEFT, NONE, SHIFT
 
@@ -263,3 +266,15 @@ def test_backspace_in_mid_drag_takes_back_its_start(user, tool):
     user.canvas.repaint()
     user.mouse(QTest.mouseRelease, end, LEFT, NONE)
     assert user.document.committed == before
+
+
+def test_the_name_of_a_snap_stays_on_the_canvas(user):
+    user.command("measure")
+    user.hover(QPoint(user.canvas.width() - 3, 200))
+    corner = user.layout.building.outline[2]
+    user.canvas.pan(QPointF(QPoint(user.canvas.width() - 6, 200) - user.pixel(corner)))
+    user.hover(corner)
+    placement = user.canvas.placement
+    shapes = [shape for layer in user.canvas.layers for shape in layer(placement.dot)]
+    (name,) = (each for each in shapes if isinstance(each, Text) and each.colour == "snap")
+    assert placement.point(name.at).x() + measured(name.text, 10, True) <= user.canvas.width()

@@ -356,7 +356,10 @@ class Canvas(PlanView):
                 Polygons(regular(self.placement.place(self._pointer), 6 * dot), None, "ink", 1.5)
             )
         shapes += overlays.spotlight(self.spotlight, dot) if self.spotlight else []
-        return shapes + overlays.snap_marks(self.snapper.marks if self.snapper else [], dot)
+        if self.snapper:
+            right_edge = self.placement.place(QPointF(self.width(), 0))[0]
+            shapes += overlays.snap_marks(self.snapper.marks, dot, right_edge)
+        return shapes
 
     def paint_notes(self, painter: ShapePainter) -> None:
         note = [line for line in self.tool.note() if line[0]]

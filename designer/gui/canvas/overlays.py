@@ -107,7 +107,7 @@ def best_position(ends: Floats, dot: float) -> list[Shape]:
     ]
 
 
-def snap_marks(marks: Sequence[Snap], dot: float) -> list[Shape]:
+def snap_marks(marks: Sequence[Snap], dot: float, right_edge: float) -> list[Shape]:
     """A square on a point, a cross on a line, and the name of what it is."""
     shapes: list[Shape] = [
         Lines(line(*mark.line), "snap", 1.2, "dashed") for mark in marks if mark.line
@@ -117,7 +117,8 @@ def snap_marks(marks: Sequence[Snap], dot: float) -> list[Shape]:
         corners = regular(place, 8 * dot, 4, 45)
         cross = Lines(corners[0, [[0, 2], [1, 3]]], "snap", 2)
         names = " and ".join(dict.fromkeys(mark.name.lower() for mark in here)).capitalize()
-        at = (place[0] + 10 * dot, place[1] + 13 * dot)
+        furthest = right_edge - (measured(names, 10, bold=True) + 4) * dot
+        at = (min(place[0] + 10 * dot, furthest), place[1] + 13 * dot)
         shapes.append(cross if here[0].line else Polygons(corners, None, "snap", 2))
         shapes.append(Text(at, names, 10, "snap", (0, 0.5), bold=True, backing="paper"))
     return shapes
