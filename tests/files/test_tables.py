@@ -115,3 +115,15 @@ def test_a_damaged_table_gives_figures_or_a_message(demand, at, cut, noise):
 def test_the_fit_recovers_a_known_skew():
     moves = np.diff(bender_share(np.linspace(0, 1, 1001), 0.2 * 0.3 / 0.5))
     assert Demand.of(moves, np.ones(1000)).skew().activity == pytest.approx(0.7)
+
+
+@pytest.mark.parametrize("padding", ["\0", " \0\0", "\u200b"])
+def test_padding_that_nobody_can_see_makes_no_second_sku(demand, padding):
+    result = demand(f"SKU,Moves\nK-11{padding},7\nK-12,3\nK-11,2\n")
+    assert (result["skus"], result["moves"]) == (2, 12)
+
+
+def test_an_endless_heading_is_cut_short_in_a_message(demand):
+    message = demand(f"SKU,Moves {'x' * 5000}\nK-11,7\nK-12,many\nK-13,2\n", "--moves", "2")
+    assert "row 3: Moves x" in message
+    assert len(message) < 400

@@ -16,6 +16,8 @@ _DASH = re.compile(r"[-–—]{1,2}")
 _RULE = re.compile(r"[-=_*+|:~.\s\u2500-\u257f—]*")
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMERIC = re.compile(r"[-+−(]?[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?[-)]?")
+# Fixed-width exports pad with NUL, and text copied from the web has spaces of no width.
+_PADDING = " \0\u200b\ufeff"
 _LAKHS = re.compile(r"[1-9]\d?(,\d\d)+,\d{3}(\.\d+)?")
 # So that no sum of cells overflows.
 _LARGEST_SUMMED = 1e30
@@ -42,7 +44,7 @@ def is_rule(cells: list[str]) -> bool:
 
 def code_of(cell: str) -> str:
     """Without the marks that keep a spreadsheet from taking a code for a number."""
-    code = cell.strip()
+    code = cell.strip().strip(_PADDING)
     return code[2:-1] if code.startswith('="') and code.endswith('"') else code.removeprefix("'")
 
 

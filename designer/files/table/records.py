@@ -11,6 +11,7 @@ from designer.files.table.cells import is_nothing, number_reader
 from designer.files.table.columns import Columns
 from designer.files.table.opening import Table
 from designer.files.table.roles import Role
+from designer.model.describe import one_line
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import Floats
 from designer.model.units import counted
@@ -68,7 +69,8 @@ class Records:
         return columns
 
     def fault(self, role: Role, rows: Mask, problem: str) -> InputError:
-        return InputError(f"row {self.lines[rows.argmax()]}: {self.heading(role)} {problem}")
+        heading = one_line(self.heading(role) or role.label)[:60]
+        return InputError(f"row {self.lines[rows.argmax()]}: {heading} {problem}")
 
     def leave_out(self, rows: Mask, reason: str) -> None:
         if rows.any():
