@@ -117,6 +117,9 @@ def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Prog
                 sheet.write_blank(number, place, None, style(False, False))
             elif isinstance(cell, str):
                 sheet.write_string(number, place, cell, style(not number, has_numbers[place]))
+                if number and len(cell) > widths[place]:
+                    # Wider before taller: each row's own height stays in memory to the end.
+                    widths[place] = min(len(cell), _widest(place, len(widths)))
                 lines = max(lines, _lines(cell, widths[place]))
             else:
                 digits = content.digits(number, place)
@@ -138,10 +141,12 @@ def _widths(rows: Sequence[Row]) -> list[int]:
             widths[place] = max(
                 widths[place], len(cell if isinstance(cell, str) else f"{cell:,.1f}")
             )
-    return [
-        min(width, _WIDEST_COLUMN * (1 + (len(widths) == 2 and place)))
-        for place, width in enumerate(widths)
-    ]
+    return [min(width, _widest(place, len(widths))) for place, width in enumerate(widths)]
+
+
+def _widest(place: int, columns: int) -> int:
+    """The second of only two columns has the rest of the page."""
+    return 2 * _WIDEST_COLUMN if (place, columns) == (1, 2) else _WIDEST_COLUMN
 
 
 def _lines(text: str, width: int) -> int:

@@ -105,6 +105,16 @@ def test_the_workbook_holds_evaluates_numbers(tmp_path):
     assert 2 * sum(row[-1] for row in locations) / 2000 == pytest.approx(106)
 
 
+def test_a_long_code_far_down_widens_its_column_and_stays_on_one_line(tmp_path, monkeypatch):
+    monkeypatch.setattr("designer.advice.comparison.FAMILIES", {"A": "Layout A"})
+    site = layout(3, 600, locations={"aisle_names": ["A", "B", "Returns and repairs"]})
+    sheet = openpyxl.load_workbook(reported(tmp_path, ".xlsx", site))["Locations"]
+    last = sheet.cell(3601, 1).value
+    assert last == "Returns and repairs-600-R"
+    assert sheet.column_dimensions["A"].width > len(last)
+    assert not [number for number, row in sheet.row_dimensions.items() if row.height and number > 1]
+
+
 def test_csv_is_inert_and_unrounded(tmp_path):
     content = reported(tmp_path, ".csv").read_bytes()
     (row,) = csv.DictReader(content.decode("utf-8-sig").splitlines())
