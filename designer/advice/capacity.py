@@ -19,7 +19,7 @@ _MOST_TRIES = 8
 def resize_to_capacity(study: Layout, spec: SearchSpec) -> Layout:
     """Never below the spec's capacity. Raises `LayoutError` if no length will do."""
     block = study.blocks[0]
-    pallet = study.bay_width(study.blocks[0].racks)
+    pallet = study.bay_width(block.racks)
     is_angled = bool(fan_of(block))
     bay = _step_in_length(study, spec)
     length = block.aisles.length

@@ -67,7 +67,7 @@ def _of(layout: Layout, block: int) -> str:
 
 def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
     layout = now.layout
-    storage = now.layout.storage
+    storage = layout.storage
     rank = "time" if layout.truck.can_lift else storage.rank
     if storage.policy == "random":
         busiest = max(storage.classes, key=lambda each: each.activity / each.space)
@@ -183,7 +183,7 @@ def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
 def _moving_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     """In steps that halve, each way in turn, while that lowers the cost."""
     layout = now.layout
-    own = now.layout.blocks[block]
+    own = layout.blocks[block]
     right = heading_of(own.rotation)
     best, tries = now, 0
     for pitches, way in product((4, 2, 1, 0.5), (right, -right, left_of(right), -left_of(right))):
@@ -242,7 +242,7 @@ def _reshaping_block(
     block: int, families: Iterable[str], now: Appraisal, progress: Progress
 ) -> Iterator[Idea]:
     layout = now.layout
-    own = now.layout.blocks[block]
+    own = layout.blocks[block]
     for design in _searched(now, families, block, progress):
         new = design.blocks[block]
         change = f"{_of(layout, block)}: {block_text(new, layout.units)}."

@@ -105,7 +105,7 @@ class Setting:
     def _lined_up(self, study: Layout, shift: Floats, low: Floats, high: Floats) -> Floats:
         """The nearest shift, from `low` to `high`, with the fewest aisles on a line of columns."""
         frame = StudyFrame(study)
-        axis = int(StudyFrame(study).turned)
+        axis = int(frame.turned)
         if not (grid := self.site.columns) or fan_of(frame.block) or self._others:
             return shift
         centres = self._frame.to_block(self._plan.solids.columns.reshape(-1, 2, 2).mean(axis=1))

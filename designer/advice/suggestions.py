@@ -191,8 +191,8 @@ def _why_dual_is_longer(now: Appraisal) -> Iterator[str]:
 
 def _pairing(now: Appraisal, progress: Progress) -> Advice:
     layout = now.layout
-    work = now.layout.operations
-    plan = build_plan(now.layout)
+    work = layout.operations
+    plan = build_plan(layout)
     if not work.dual_share or len(plan.network.nodes) > MOST_NODES_IN_A_TABLE:
         return Advice()
     result = simulate(plan, Settings(_PAIRED_CYCLES, window=_WAITING_PICKS), progress)

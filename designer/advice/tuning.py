@@ -87,7 +87,7 @@ class _Trials:
                 self.found[numbers] = self._trial(numbers)
             except LayoutError:
                 self.found[numbers] = None
-                self._work = self._work + _PLAN_WORK
+                self._work += _PLAN_WORK
         if not (trial := self.found.get(numbers)):
             return math.inf, math.inf
         if not self._best or trial.rank < self._best.rank:

@@ -102,7 +102,7 @@ def aisle_widths(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
 
 def _across(plan: FloorPlan, aisle: int) -> Iterator[Dimension]:
     aisles = plan.aisles
-    width = float(plan.aisles.width[aisle])
+    width = float(aisles.width[aisle])
     each = np.full(len(_SHARES), aisle)
     along = aisles.length[aisle] * _SHARES
     is_good = _is_clear(plan, aisles.places(each, along))

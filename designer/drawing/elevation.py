@@ -194,7 +194,7 @@ class Elevation:
             Polygons(
                 boxes(
                     (rear, 0.12 * metre, cab, 1.1 * metre),
-                    (cab, 0.08 * metre, nose, 0.3 * metre * bool(top)),
+                    (cab, 0.08 * metre, nose, 0.3 * metre if top else 0),
                 ),
                 "pallet",
                 "ink",

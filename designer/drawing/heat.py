@@ -48,7 +48,7 @@ def _banded(values: Floats, least: float) -> tuple[Floats, np.ndarray]:
 
 def _distance(plan: FloorPlan, progress: Progress) -> Heat:
     racks = plan.racks
-    rows = rows_of(plan.racks, plan.aisles)
+    rows = rows_of(racks, plan.aisles)
     length, bay = racks.length[rows.run], racks.bay_width[rows.run]
     size = bay * np.ceil((length / bay).sum() / _MOST_PIECES)
     row, step = counted_off(np.ceil(length / size - 1e-6).astype(np.intp).clip(1))

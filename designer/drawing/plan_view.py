@@ -116,7 +116,7 @@ def door_markers(places: Floats, role: Role, dot: float) -> Polygons:
 
 def _racks(plan: FloorPlan, view: View) -> list[Shape]:
     racks = plan.racks
-    shown = np.arange(len(plan.racks.bays))
+    shown = np.arange(len(racks.bays))
     if view.visible:
         by_corner = np.ascontiguousarray(racks.corners.transpose(1, 0, 2))
         low, high = by_corner.min(axis=0), by_corner.max(axis=0)

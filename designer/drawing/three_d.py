@@ -129,7 +129,7 @@ class Model3D:
     def _shell(self, camera: Camera) -> list[Shape]:
         """The floor, and the far walls. The near ones would hide everything."""
         plan = self.plan
-        sides = sides_of(self.plan.walls)
+        sides = sides_of(plan.walls)
         far = sides[~self._faces_viewer(camera, sides, signed_area(plan.walls) > 0)]
         walls = _upright_faces(far, np.zeros(len(far)), np.full(len(far), self.height))
         return [
@@ -222,7 +222,7 @@ class Model3D:
         With their (N, 4, 2) outlines, and which of their sides are on the outside of their run.
         """
         plan = self.plan
-        racks = self.plan.racks
+        racks = plan.racks
         rows, pieces, _ = rows_along(plan.network, plan.aisles, racks, plan.stretches)
         piece, _ = counted_off(racks.levels[rows.run[pieces.edge]])
         order = np.lexsort((piece, plan.shelves.level, pieces.edge[piece]))

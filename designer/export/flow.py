@@ -65,7 +65,8 @@ class Flow:
         width = self.width - _INDENT
         bold = bool(detail)
         first = len(wrapped(text, width, 11.5, bold)) * 11.5 * LEADING
-        area = self.take(first + bold * len(wrapped(detail, width, 11)) * 11 * LEADING, 7)
+        second = len(wrapped(detail, width, 11)) * 11 * LEADING if detail else 0
+        area = self.take(first + second, 7)
         self.page.write(mark, area, 11.5, "accent", bold=True)
         self.page.write(text, area.adjusted(_INDENT, 0, 0, 0), 11.5, bold=bold)
         if detail:
@@ -74,7 +75,8 @@ class Flow:
     def heading(self, text: str, keep_with: float = 90) -> None:
         if self.room < keep_with + 44:
             self.new_page()
-        self._y += 12 * (self._y > _MARGIN)
+        if self._y > _MARGIN:
+            self._y += 12
         self.paragraph(text, 15, "accent", bold=True)
 
     def table(
@@ -95,7 +97,7 @@ class Flow:
             area = self.take(height(cells, bold))
             for place, (cell, right) in enumerate(zip(cells, accumulate(widths), strict=True)):
                 box = QRectF(
-                    _MARGIN + right - widths[place] + 8 * bool(place),
+                    _MARGIN + right - widths[place] + (8 if place else 0),
                     area.top() + 3,
                     widths[place] - 8,
                     area.height(),

@@ -20,7 +20,7 @@ _MOST_ROWS = 20
 
 def add_history(flow: Flow, findings: Findings) -> None:
     done = findings.replay
-    matched = findings.replay.matched
+    matched = done.matched
     flow.heading("What is driven today", keep_with=640)
     days = [day for day in done.by_day if day]
     period = f", from {days[0]} to {days[-1]}" if days else ""

@@ -68,7 +68,7 @@ class Slide:
     @staticmethod
     def _room(pane: Pane, area: QRectF) -> QRectF:
         return area.adjusted(
-            18, 20 + 26 * bool(pane.title), -18, -22 - _METER_HEIGHT * pane.metered
+            18, 46 if pane.title else 20, -18, -22 - (_METER_HEIGHT if pane.metered else 0)
         )
 
     def moving(self, time: float) -> Page:

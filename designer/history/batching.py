@@ -39,7 +39,7 @@ class Batching:
 def batching(done: Replay, progress: Progress = ignore_progress) -> Batching:
     """Orders share a trip only if they have the same day and door."""
     matched = done.matched
-    lines = done.matched.lines
+    lines = matched.lines
     is_order = np.bincount(lines.trip, lines.is_put_away)[done.routed.trip] == 0
     is_order &= done.routed.lines <= MOST_STOPS // max(SIZES)
     if not len(orders := np.flatnonzero(is_order)):

@@ -67,7 +67,7 @@ class _Stops(Columnar):
 def _in_blocks(rule: Rule, stops: _Stops, across: Floats, along: Floats, start: Floats) -> Visits:
     """Each trip's visits are in order, but trips are mixed."""
     trip = stops.trip
-    count = stops.trip.max() + 1
+    count = trip.max() + 1
     block = np.searchsorted(along[1:-1], stops.depth)
     farthest = np.zeros(count, dtype=np.intp)
     first_aisle = np.full(count, len(across))

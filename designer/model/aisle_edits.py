@@ -105,7 +105,7 @@ def stretched(layout: Layout, aisle: DrawnAisle, end: int, place: Point) -> Draw
     runs = []
     for run in aisle.racks:
         first = run.offset
-        last = run.offset + run.length
+        last = first + run.length
         bay = layout.bay_width(run)
         if (aisle.length - last if end else first) <= aisle.width + bay:
             added = bay * math.floor(growth / bay + 1e-6)

@@ -160,7 +160,7 @@ def _check_positions(positions: Sequence[float]) -> None:
 
 def _check_block(block: Block, scale: Scale) -> None:
     aisles = block.aisles
-    fan = FANS.get(block.aisles.pattern)
+    fan = FANS.get(aisles.pattern)
     if aisles.pitch <= aisles.width * (1 + 1e-9):
         width, pitch = (size_text(size, scale.units) for size in (aisles.width, aisles.pitch))
         raise LayoutError(

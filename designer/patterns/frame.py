@@ -65,7 +65,7 @@ class Frame:
 
     def to_block(self, places: ArrayLike) -> Floats:
         block = self.block
-        right = heading_of(self.block.rotation)
+        right = heading_of(block.rotation)
         offsets = np.asarray(places, dtype=float) - (block.x, block.y)
         x = dot_product(offsets, right)
         y = cross_product(right, offsets)

@@ -114,13 +114,13 @@ class PairDistances:
 
     def to_nodes(self, origins: NetworkPoints, nodes: Ints) -> Floats:
         network = self.network
-        to_first, to_second = self.network.to_ends(origins)
+        to_first, to_second = network.to_ends(origins)
         back = self.between_nodes(network.first[origins.edge], nodes) + to_first
         return np.minimum(back, self.between_nodes(network.second[origins.edge], nodes) + to_second)
 
     def from_nodes(self, nodes: Ints, targets: NetworkPoints) -> Floats:
         network = self.network
-        from_first, from_second = self.network.to_ends(targets, arriving=True)
+        from_first, from_second = network.to_ends(targets, arriving=True)
         starts = self._row_starts(nodes)
         by_first: Floats = self._table.take(starts + network.first[targets.edge]) + from_first
         return np.minimum(
@@ -130,7 +130,7 @@ class PairDistances:
     def between(self, origins: NetworkPoints, targets: NetworkPoints) -> Floats:
         """Pair by pair; the two broadcast against each other."""
         network = self.network
-        to_first, to_second = self.network.to_ends(origins)
+        to_first, to_second = network.to_ends(origins)
         back = self.from_nodes(network.first[origins.edge], targets) + to_first
         onward = self.from_nodes(network.second[origins.edge], targets) + to_second
         return np.minimum(

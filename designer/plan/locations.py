@@ -67,7 +67,7 @@ def location_near(plan: FloorPlan, place: Point, reach: float = np.inf) -> Locat
 def nearest_locations(plan: FloorPlan, places: Floats) -> tuple[Locations, Floats]:
     """The location nearest to each of (N, 2) places, and how far away its rack is."""
     racks = plan.racks
-    runs = np.flatnonzero(plan.racks.bays)
+    runs = np.flatnonzero(racks.bays)
     if not len(runs):
         raise LayoutError("racks", "are too short to hold a pallet")
     found, gaps = _nearest_shapes(shapely.polygons(racks.corners[runs]), places)
@@ -105,7 +105,7 @@ def levels_within(locations: Locations, level: Ints) -> Ints:
 
 def _locations(plan: FloorPlan, run: Ints, bay: Ints) -> Locations:
     racks = plan.racks
-    width = plan.racks.bay_width[run]
+    width = racks.bay_width[run]
     return Locations(
         plan=plan,
         run=run,
@@ -129,7 +129,7 @@ def spots_in_racks(
 ) -> NetworkPoints:
     """Places so far along runs. In a drive-in lane, they are this share of the way in."""
     racks = plan.racks
-    aisle = plan.racks.aisle[run]
+    aisle = racks.aisle[run]
     spots = plan.network.spots_on(aisle, racks.start[run] + along)
     lane = plan.aisles.width[aisle] / 2 + deep * racks.depth[run]
     return replace(spots, aside=np.where(racks.drive_in[run], racks.side[run] * lane, 0.0))

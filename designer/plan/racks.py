@@ -33,7 +33,7 @@ def standing_racks(
     if not len(solids.shapes) and not aisles.owner.any():
         return racks, racks[:0]
     things = solids.shapes
-    owner = np.full(len(solids.shapes), -1)
+    owner = np.full(len(things), -1)
     crossing = np.zeros((len(things), 2))
     if aisles.owner.any():
         cuts = aisles.kind != Kind.JOINT

@@ -109,7 +109,7 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
 def _slopes(plan: FloorPlan) -> _Slopes:
     stretches = plan.stretches
     doors = plan.doors
-    length = plan.stretches.length[:, None]
+    length = stretches.length[:, None]
     weights = (doors.inbound + doors.outbound) / 2
     table = Distances(plan.network).to_stretches(doors.spots, stretches)
     if plan.network.has_one_way:  # The way back differs, and counts as another door.

@@ -141,7 +141,7 @@ class ShapePainter:
 
     def _text(self, shape: Text, placement: Placement) -> None:
         painter = self._painter
-        before = self._painter.transform()
+        before = painter.transform()
         painter.translate(placement.point(shape.at))
         if shape.angle:
             painter.rotate(-shape.angle)

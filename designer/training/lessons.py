@@ -119,7 +119,7 @@ def _single_against_dual(site: Site, say: Wording) -> Lesson | None:
 
 def _which_cross_aisle(site: Site, say: Wording) -> Lesson | None:
     plan = site.plan
-    network = site.plan.network
+    network = plan.network
     if not len(crossing := network.whole(np.flatnonzero(network.kind == Kind.CROSS))):
         return None
     home = network.aisle[network.nearest(site.place(site.inbound)[None], crossing).edge[0]]

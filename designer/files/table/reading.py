@@ -124,7 +124,7 @@ def _even_rows(table: Table, skipped: "dict[str, array[int]]", progress: Progres
 def _fill_merged_cells(records: Records) -> np.ndarray:
     """A merged cell speaks for all its rows, but counts once. Returns each row's such cells."""
     lines = records.lines
-    covered = np.zeros(len(records.lines), dtype=np.int16)
+    covered = np.zeros(len(lines), dtype=np.int16)
     roles = {place: role for role, place in records.columns.items() if role.holds != "count"}
     for place, top, bottom in records.table.source.merges:
         start, end = np.searchsorted(lines, np.array([top, bottom + 1], dtype=lines.dtype))

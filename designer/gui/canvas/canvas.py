@@ -117,7 +117,7 @@ class Canvas(PlanView):
 
     def type_value(self) -> None:
         document = self.document
-        item = self.document.selection
+        item = document.selection
         if (
             not item
             or is_locked(document.layout, item.ref)

@@ -103,7 +103,7 @@ class Tool:
     def _change_note(self, readout: str = "") -> Note:
         """What is being edited, and what that does to travel."""
         document = self.document
-        item = self.document.selection
+        item = document.selection
         readout = readout or (
             item.readout(document.layout) if item else counted(len(document.items), "object")
         )

@@ -133,7 +133,7 @@ class Results(QWidget):
 
     def _refresh(self) -> None:
         document = self._document
-        metrics = self._document.metrics
+        metrics = document.metrics
         self.sections[1].setVisible(bool(metrics))
         if not metrics and document.is_measured:
             for key, value in self.values.items():

@@ -172,8 +172,8 @@ class HistoryPanel(QWidget):
 
     def _refresh(self) -> None:
         replayer = self._replayer
-        done = self._replayer.replay
-        matched = self._replayer.matched
+        done = replayer.replay
+        matched = replayer.matched
         self._results = {"Unmatched": listings.unmatched(matched)} if matched else {}
         self._pages.setCurrentIndex(int(replayer.history is not None))
         texts = listings.headline(done) if done else [("", "")] * len(self.figures)
@@ -208,7 +208,7 @@ class HistoryPanel(QWidget):
     def _show_view(self) -> None:
         view = self.view
         done = self._replayer.replay
-        result = self._results.get(self.view)
+        result = self._results.get(view)
         self.worker.cancel()
         for name, tools in self._tools.items():
             for tool in tools:

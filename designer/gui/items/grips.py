@@ -107,7 +107,7 @@ class RunEnd(Grip):
         here, there = (np.array([self.place(layout), place]) - aisle.line[0]) @ aisle.heading
         bay = layout.bay_width(run)
         first = run.offset
-        last = run.offset + run.length
+        last = first + run.length
         if here > (first + last) / 2:
             last = first + bay * max(
                 min(round((there - first) / bay), (aisle.length - first + HAIR) // bay), 1

@@ -51,7 +51,7 @@ class LivePlot(QWidget):
     def _refresh(self) -> None:
         document = self._document
         guide = self._guide
-        metrics = self._document.metrics
+        metrics = document.metrics
         layout = document.layout
         step = document.history.index()
         if metrics and document.is_measured and not document.is_previewing:

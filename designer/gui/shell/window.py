@@ -91,7 +91,7 @@ class MainWindow(Workspace):
 
     def _refresh(self) -> None:
         document = self.document
-        layout = self.document.committed
+        layout = document.committed
         name = document.path.stem if document.path and layout.name == UNTITLED else layout.name
         # Qt would take "[*]" in a name for its own placeholder.
         name = " ".join(name.split()).replace("[*]", "[*][*]")
