@@ -10,7 +10,7 @@ from shapely import Polygon
 
 from designer.advice.door_ideas import changing_doors
 from designer.advice.idea import Idea, Source, cheaper
-from designer.advice.positions import position_curve, with_best_positions
+from designer.advice.positions import moved_to_best, position_curve, with_best_positions
 from designer.advice.promises import Appraisal
 from designer.advice.search import search
 from designer.advice.search_spec import SearchSpec, blocks_by_size
@@ -153,8 +153,7 @@ def _respaced(layout: Layout, block: int, count: int, progress: Progress) -> Lay
     if len(design.blocks[block].cross_aisles.positions) != 1 or covers(design):
         return design
     # Where the plot will mark it best, so that the next advice is not to move it.
-    slider = BlockSlider(block, 0)
-    return slider.moved(design, position_curve(design, slider, progress).best)
+    return moved_to_best(design, BlockSlider(block, 0), progress)
 
 
 def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:

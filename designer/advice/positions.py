@@ -62,6 +62,11 @@ def position_curve(
     )
 
 
+def moved_to_best(layout: Layout, slider: Slider, progress: Progress) -> Layout:
+    """With the cross aisle where its plot marks it best."""
+    return slider.moved(layout, position_curve(layout, slider, progress).best)
+
+
 def _smooth_curve(layout: Layout, slider: Slider) -> PositionCurve:
     model = ParallelTravel(layout)
 
@@ -208,8 +213,7 @@ def with_best_positions(
     present = own.cross_aisles.positions
     count = len(present) if count is None else count
     if count == len(present) == 1 and not covers(layout):
-        slider = BlockSlider(block, 0)
-        return slider.moved(layout, position_curve(layout, slider, progress).best)
+        return moved_to_best(layout, BlockSlider(block, 0), progress)
     build_plan(layout)
     study, spec = study_and_spec(layout, SearchSpec(quick=quick), block)
     starts = starting_positions(study, count)

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import chain
 
 from designer.advice.families import DIRECTIONS, best_of_direction, best_of_family
-from designer.advice.positions import position_curve
+from designer.advice.positions import moved_to_best
 from designer.advice.promises import Troubles
 from designer.advice.search_spec import (
     Candidate,
@@ -192,8 +192,7 @@ def _on_its_curve(design: Layout, spec: SearchSpec, block: int, progress: Progre
     is_lone = len(design.blocks[block].cross_aisles.positions) == 1
     if not is_lone or spec.quick or spec.dual_share < 1 or shortcut.covers(design):
         return design
-    slider = BlockSlider(block, 0)
-    moved = slider.moved(design, position_curve(design, slider, progress).best)
+    moved = moved_to_best(design, BlockSlider(block, 0), progress)
     before, after = build_plan(design), build_plan(moved)
     if spec.pallet_positions:
         holds = after.racks.positions >= spec.pallet_positions

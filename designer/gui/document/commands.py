@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 
 from designer.advice.fitting import arranged_as, filled
-from designer.advice.positions import position_curve, with_best_positions
+from designer.advice.positions import moved_to_best, with_best_positions
 from designer.advice.sliders import BlockSlider
 from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
 from designer.editing.new_things import Sizes, with_block, with_entry
@@ -137,7 +137,7 @@ def move_to_best(document: Document) -> None:
             check_unlocked(layout, Ref("blocks", slider.block))
             return with_best_positions(layout, None, progress, block=slider.block)
         check_unlocked(layout, Ref("drawn_aisles", slider.index))
-        return slider.moved(layout, position_curve(layout, slider, progress).best)
+        return moved_to_best(layout, slider, progress)
 
     document.apply_later("Move Cross Aisles to Best", edit)
 
