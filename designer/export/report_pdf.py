@@ -150,12 +150,12 @@ def _other_advice(flow: Flow, layout: Layout, advice: Recommendation) -> None:
 
 
 def _inputs(flow: Flow, designs: Sequence[Entry]) -> None:
-    first = _input_tables(designs[0].layout)
-    for number, design in enumerate(designs, 1):
+    all_tables = [_input_tables(design.layout) for design in designs]
+    first = all_tables[0]
+    for number, (design, tables) in enumerate(zip(designs, all_tables, strict=True), 1):
         flow.heading("Inputs" if len(designs) == 1 else f"Inputs of design {number}", 130)
         if len(designs) > 1:
             flow.paragraph(one_line(design.name), bold=True)
-        tables = _input_tables(design.layout)
         same = [group for group, rows in tables.items() if number > 1 and rows == first.get(group)]
         if same:
             flow.paragraph(f"As in design 1: {listed(same).lower()}.", 10.5)
