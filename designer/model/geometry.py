@@ -1,6 +1,7 @@
 """Names for arrays and places, and the little plane geometry that every package needs."""
 
 import math
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Flags = NDArray[np.bool_]
+Complexes = NDArray[np.complexfloating[Any, Any]]
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, front, right, back
 # Things this close, in a layout's units, meet without overlapping. Typed coordinates are rounded.
@@ -18,6 +20,26 @@ HAIR = 5e-5
 def point(xy: ArrayLike) -> Point:
     x, y = np.asarray(xy, dtype=float).tolist()
     return x, y
+
+
+def as_complex(places: Floats) -> Complexes:
+    """(..., 2) places as x + iy, which NumPy moves and turns in one step instead of six.
+
+    Times a heading, `along + 1j * aside` is that far ahead and that far to the left.
+    Times the heading's conjugate, a step on the plan becomes those two again.
+    """
+    return np.ascontiguousarray(places, dtype=np.float64).view(np.complex128)[..., 0]
+
+
+def as_pairs(places: Complexes) -> Floats:
+    """Back from `as_complex`."""
+    return np.asarray(places, order="C")[..., None].view(np.float64)
+
+
+def heading_along(runs: Complexes) -> Complexes:
+    """Each of length 1, or 0 for a run of no length. Exact along x or y."""
+    # Part by part, because complex division rounds once more.
+    return as_complex(as_pairs(runs) / np.maximum(np.abs(runs), 1e-300)[..., None])
 
 
 def size_of(box: Box) -> Point:
@@ -30,8 +52,8 @@ def rectangles(*boxes: Box) -> Floats:
 
 def counted_off(counts: Ints) -> tuple[Ints, Ints]:
     """For groups of these sizes, each member's group and its place in it, from 0."""
-    group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+    group = np.arange(len(counts)).repeat(counts)
+    return group, np.arange(len(group)) - (counts.cumsum() - counts)[group]
 
 
 def box_round(places: ArrayLike) -> Box:
@@ -93,15 +115,17 @@ def nearest_on(segments: Floats, places: ArrayLike) -> Floats:
 
 def strips(segments: Floats, widths: Floats | float) -> Floats:
     """The (N, 4, 2) corners of (N, 2, 2) segments given a width, anticlockwise."""
-    start, end = segments[:, 0], segments[:, 1]
-    side = left_of(end - start) * (widths / 2 / norm(end - start))[:, None]
-    return np.stack([start - side, end - side, end + side, start + side], axis=1)
+    ends = as_complex(segments)
+    run = ends[:, 1] - ends[:, 0]
+    left = 1j * run * (widths / 2 / np.abs(run))
+    return as_pairs(ends.take([0, 1, 1, 0], 1) + left[:, None] * (-1, -1, 1, 1))
 
 
 def signed_area(outline: ArrayLike) -> float:
     """Positive for corners that run anticlockwise."""
-    sides = sides_of(outline)
-    return float(cross_product(sides[:, 0], sides[:, 1]).sum() / 2)
+    corners: list[Point] = np.asarray(outline, dtype=float).tolist()
+    sides = pairwise([*corners, *corners[:1]])
+    return math.fsum(x * next_y - y * next_x for (x, y), (next_x, next_y) in sides) / 2
 
 
 def tidy_point(xy: ArrayLike) -> Point:

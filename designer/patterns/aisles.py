@@ -4,14 +4,22 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
-from operator import attrgetter
-from typing import Any
+from operator import attrgetter, is_, is_not
 
 import numpy as np
 from numpy.typing import NDArray
 
 from designer.model.columnar import Columnar
-from designer.model.geometry import Flags, Floats, Ints, left_of, norm, strips
+from designer.model.geometry import (
+    Complexes,
+    Flags,
+    Floats,
+    Ints,
+    as_complex,
+    as_pairs,
+    norm,
+    strips,
+)
 from designer.model.parts import Racks
 from designer.model.rack_sizes import first_level_over_tunnel
 
@@ -63,6 +71,11 @@ class AisleLines(Columnar):
         return (self.lines[:, 1] - self.lines[:, 0]) / self.length[:, None]
 
     @cached_property
+    def axes(self) -> tuple[Complexes, Complexes]:
+        """Each aisle's start and heading, `as_complex`."""
+        return as_complex(self.lines)[:, 0], as_complex(self.heading)
+
+    @cached_property
     def number(self) -> Ints:
         """As on rack labels, from 1. Aisles without racks have 0."""
         is_picking = self.kind == Kind.PICKING
@@ -75,14 +88,12 @@ class AisleLines(Columnar):
 
     def places(self, aisle: Ints, along: Floats, aside: Floats | float = 0.0) -> Floats:
         """(..., 2) places so far along aisles, and so far to the left of their centre lines."""
-        heading = self.heading[aisle]
-        on_line = self.lines[aisle, 0] + heading * along[..., None]
-        places: Floats = on_line + left_of(heading) * np.asarray(aside)[..., None]
-        return places
+        start, heading = self.axes
+        return as_pairs(start[aisle] + heading[aisle] * (along + 1j * aside))
 
     def pieces(self, aisle: Ints, start: Floats, end: Floats) -> Floats:
         """The (N, 4, 2) floor of parts of aisles."""
-        lines = self.places(aisle[:, None], np.stack([start, end], axis=1))
+        lines = self.places(aisle[:, None], np.array([start, end]).T)
         return strips(lines, self.width[aisle])
 
 
@@ -125,40 +136,43 @@ class RackRuns(Columnar):
         is_tunnel: Flags | bool = False,
     ) -> "RackRuns":
         """In whole bays where there are beams. `racks` has an entry for each run, or for all."""
-        each = np.zeros(len(aisle), dtype=np.intp)
-
-        def of_racks(value: Callable[[Racks], float], kind: type = float) -> NDArray[Any]:
-            values: NDArray[Any] = each + np.array([value(own) for own in racks], dtype=kind)
-            return values
-
-        bay, upright = of_racks(attrgetter("bay")), of_racks(attrgetter("upright"))
-        per_beam = of_racks(attrgetter("per_bay"), np.intp)
-        levels = of_racks(attrgetter("levels"), np.intp)
-        first_level = np.where(is_tunnel, of_racks(first_level_over_tunnel, np.intp), 0)
-        has_beams = (of_racks(lambda own: own.beam_length or 0) > 0) & (first_level == 0)
-        start = np.where(has_beams, start + upright / 2, start)
-        length = np.where(has_beams, whole_pallets(length - upright, bay) * bay, length)
         spec = np.empty(len(racks), dtype=object)
         for number, own in enumerate(racks):  # NumPy would unpack a model into its fields.
             spec[number] = own
-        depths = each + depth
-        along = start[:, None] + np.outer(length, [0, 1, 1, 0])
-        aside = side[:, None] * (aisles.width[aisle, None] / 2 + np.outer(depths, [0, 0, 1, 1]))
+        which = np.arange(len(aisle)) if len(racks) > 1 else np.zeros(len(aisle), dtype=np.intp)
+        sizes = np.array([(own.bay, own.upright, own.beam_length or 0) for own in racks])
+        bay, upright, beam = sizes.reshape(-1, 3).T.take(which, 1)
+        counts = [
+            (own.per_bay, own.levels, own.deep, own.drive_in, first_level_over_tunnel(own))
+            for own in racks
+        ]
+        per_beam, levels, rows, drive_in, over_tunnel = (
+            np.array(counts, dtype=np.intp).reshape(-1, 5).T.take(which, 1)
+        )
+        first_level = over_tunnel * is_tunnel
+        has_beams = (beam > 0) & (first_level == 0)
+        if np.count_nonzero(has_beams):
+            start = np.where(has_beams, start + upright / 2, start)
+            length = np.where(has_beams, whole_pallets(length - upright, bay) * bay, length)
+        end = start + length
+        face = side * aisles.width[aisle] / 2
+        back = face + side * depth
+        along, aside = np.array([[start, end, end, start], [face, face, back, back]])
         runs = RackRuns(
             aisle=aisle,
             side=side,
             start=start,
             length=length,
-            depth=depths,
-            corners=aisles.places(aisle[:, None], along, aside),
+            depth=np.zeros(len(aisle)) + depth,
+            corners=aisles.places(aisle[:, None], along.T, aside.T),
             bays_before=bays_before,
             bay_width=bay / per_beam,
-            rows=of_racks(attrgetter("deep"), np.intp),
+            rows=rows,
             levels=levels - first_level,
-            drive_in=of_racks(attrgetter("drive_in")) > 0,
+            drive_in=drive_in > 0,
             per_beam=np.where(has_beams, per_beam, 1),
             first_level=first_level,
-            spec=np.broadcast_to(spec, len(aisle)),
+            spec=spec.take(which),
         )
         exists = (length > 0) & (first_level < levels)
         return runs if exists.all() else runs[exists]
@@ -171,9 +185,10 @@ class RackRuns(Columnar):
     @cached_property
     def _distinct_specs(self) -> tuple[NDArray[np.object_], Ints]:
         """Neighbours mostly share theirs: one for each row of such runs, and each run's row."""
-        identities = np.fromiter(map(id, self.spec.tolist()), np.uintp, len(self.spec))
-        is_new = np.ones(len(identities), dtype=bool)
-        is_new[1:] = identities[1:] != identities[:-1]
+        specs = self.spec.tolist()
+        if all(map(is_, specs, specs[1:])):
+            return self.spec[:1], np.zeros(len(specs), dtype=np.intp)
+        is_new = np.array([True, *map(is_not, specs, specs[1:])])
         return self.spec[is_new], is_new.cumsum() - 1
 
     @cached_property
@@ -189,7 +204,7 @@ class RackRuns(Columnar):
     @property
     def on_floor(self) -> "RackRuns":
         """Without tunnels, which are in no truck's way."""
-        return self[self.first_level == 0] if self.first_level.any() else self
+        return self[self.first_level == 0] if np.count_nonzero(self.first_level) else self
 
     @cached_property
     def bays(self) -> Ints:
@@ -197,14 +212,18 @@ class RackRuns(Columnar):
 
     @property
     def positions(self) -> int:
-        return int((self.bays * self.rows * self.levels).sum())
+        return int(self.positions_in_each.sum())
+
+    @cached_property
+    def positions_in_each(self) -> Ints:
+        return self.bays * self.rows * self.levels
 
     def pieces(self, run: Ints, start: Floats, end: Floats) -> Floats:
         """Corners of parts of runs, from one distance along each to another."""
-        corners = self.corners[run]
-        shares = np.stack([start, end, end, start], axis=1) / self.length[run, None]
-        heading = (corners[:, 1] - corners[:, 0])[:, None]
-        return corners[:, [0, 0, 3, 3]] + heading * shares[:, :, None]
+        corners = as_complex(self.corners).take(run, 0)
+        shares = np.array([start, end, end, start]) / self.length[run]
+        whole_way = corners[:, 1] - corners[:, 0]
+        return as_pairs(corners.take([0, 0, 3, 3], 1) + (shares * whole_way).T)
 
     def parts(self, run: Ints, start: Floats, end: Floats) -> "RackRuns":
         """Parts of runs as runs of their own. Each starts at a whole bay."""

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 from designer.model.geometry import (
     Floats,
     Point,
+    as_complex,
+    as_pairs,
     cross_product,
     dot_product,
     heading_of,
-    left_of,
     point,
     rectangles,
 )
@@ -48,20 +49,17 @@ class Frame:
 
     def points(self, across: Floats | float, along: Floats | float) -> Floats:
         """In the block's own x and y."""
-        places = np.empty((*np.broadcast(across, along).shape, 2))
-        places[..., 0], places[..., 1] = self.swap(across, along)
-        return places
+        x, y = self.swap(across, along)
+        return as_pairs(np.asarray(x + 1j * y))
 
     def to_site(self, places: ArrayLike) -> Floats:
-        own = np.asarray(places, dtype=float)
+        own = as_complex(np.asarray(places))
         block = self.block
-        if not (block.rotation or block.mirrored):
-            shifted: Floats = own + np.array([block.x, block.y])
-            return shifted
-        x = self.width - own[..., :1] if block.mirrored else own[..., :1]
-        right = heading_of(block.rotation)
-        placed: Floats = x * right + own[..., 1:] * left_of(right) + (block.x, block.y)
-        return placed
+        if block.mirrored:
+            own = self.width - own.conj()
+        if block.rotation:
+            own = own * complex(*heading_of(block.rotation))
+        return as_pairs(own + complex(block.x, block.y))
 
     def to_block(self, places: ArrayLike) -> Floats:
         block = self.block

@@ -24,6 +24,8 @@ def block_aisles(block: Block, racks: Racks) -> tuple[AisleLines, RackRuns]:
     frame = Frame(block)
     fan = fan_of(block)
     lines, runs = angled_aisles(frame, fan, racks) if fan else parallel_aisles(frame, racks)
+    if not block.aisle_numbers:
+        return lines, runs
     given = np.zeros(len(lines), dtype=np.intp)
     given[: len(block.aisle_numbers)] = block.aisle_numbers[: len(lines)]
     return replace(lines, given_number=given), runs

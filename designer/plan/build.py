@@ -18,7 +18,7 @@ from designer.plan.door_checks import door_checks
 from designer.plan.door_runs import door_places, with_door_runs
 from designer.plan.extent import extent_of, walls_of
 from designer.plan.floor_plan import Doors, FloorPlan, shares_of
-from designer.plan.junctions import centre_lines, footprints, joined_up
+from designer.plan.junctions import centre_lines, joined_up
 from designer.plan.network import Network
 from designer.plan.open_floor import with_open_floor
 from designer.plan.racks import served_racks, standing_racks, storage_on
@@ -59,20 +59,20 @@ def build_floor(
     """The plan under random storage. A `draft` skips the open floor, which is the slow part."""
     site = as_site(layout)
     aisles, racks = site_aisles(site)
-    aisles, meetings = joined_up(aisles)
-    floors = footprints(aisles, meetings)
+    joined = joined_up(aisles)
+    aisles = joined.aisles
     # A study's walls are what is being designed, so they cut nothing.
     outline = None if layout.is_study else site.building.outline
     hard_walls = np.array(outline, dtype=float) if outline else None
-    extent = extent_of(site, hard_walls, aisles, floors, meetings, racks)
+    extent = extent_of(site, hard_walls, joined, racks)
     walls = walls_of(site, extent)
     solids = solids_of(site.obstacles, site.columns, walls, hard_walls is not None)
     progress(0.0)
-    racks, lost_to_walls = standing_racks(racks, aisles, floors, solids)
+    racks, lost_to_walls = standing_racks(racks, joined, solids)
 
     progress(0.0)
-    closures = closures_of(site, aisles, floors, solids)
-    whole = centre_lines(aisles, meetings)
+    closures = closures_of(site, joined, solids)
+    whole = centre_lines(joined)
     network = without_stretches(whole, aisles, closures.stretches)
     ends = np.concatenate([network.first, network.second])
     progress(0.0)
@@ -98,8 +98,7 @@ def build_floor(
         site=site,
         walls=walls,
         solids=solids,
-        aisles=aisles,
-        aisle_floors=floors,
+        joined=joined,
         closures=closures,
         racks=racks,
         cut_off=cut_off,
@@ -132,7 +131,7 @@ def _main_part(network: Network, door_nodes: Ints, doors: Sequence[Door]) -> Fla
 
 
 def _doors_in_use(site: Layout, network: Network, nodes: Ints) -> Doors:
-    index = np.flatnonzero(nodes >= 0)
-    doors = [site.doors[each] for each in index]
+    index = (nodes >= 0).nonzero()[0]
+    doors = [site.doors[each] for each in index.tolist()]
     inbound, outbound = shares_of(doors, "inbound"), shares_of(doors, "outbound")
     return Doors(index, network.spots_at(nodes[index]), inbound, outbound)

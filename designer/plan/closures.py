@@ -10,6 +10,7 @@ from designer.model.columnar import Columnar
 from designer.model.geometry import HAIR, Floats, Ints, left_of
 from designer.model.layout import Layout
 from designer.patterns.aisles import AisleLines
+from designer.plan.junctions import JoinedAisles
 from designer.plan.network import Stretches
 from designer.plan.solids import Intrusions, Shapes, Solids, intrusions
 
@@ -34,8 +35,8 @@ class Closures(Columnar):
         return Stretches(self.aisle, self.start, self.end)
 
 
-def closures_of(site: Layout, aisles: AisleLines, floors: Floats, solids: Solids) -> Closures:
-    """`floors` are the aisles' footprints."""
+def closures_of(site: Layout, joined: JoinedAisles, solids: Solids) -> Closures:
+    aisles = joined.aisles
     found = intrusions(aisles.lines, aisles.width, solids.shapes)
     if not len(found):
         return Closures.by(found)
@@ -44,7 +45,7 @@ def closures_of(site: Layout, aisles: AisleLines, floors: Floats, solids: Solids
     closures = [Closures.by(found[closes_outright])]
     found = found[~closes_outright]
     # Past the centre line that an aisle meets at a slant, a truck is in the other aisle.
-    own_floors = shapely.make_valid(shapely.polygons(floors[found.strip]))
+    own_floors = shapely.make_valid(shapely.polygons(joined.floors[found.strip]))
     found = found[shapely.area(shapely.intersection(own_floors, found.shape)) > HAIR**2]
     needs = np.minimum(site.truck_width, aisles.width) - 8 * HAIR
     # A box that stands square in an aisle, with no room on either side, closes just its length.

@@ -6,7 +6,7 @@ import numpy as np
 
 from designer.model.geometry import Flags, Ints
 from designer.patterns.aisles import AisleLines
-from designer.plan.intervals import distinct, overlaps, subtracted
+from designer.plan.intervals import distinct_places, overlaps, subtracted
 from designer.plan.network import TOUCH, Network, NetworkPoints, Stretches
 
 
@@ -21,7 +21,7 @@ def without_stretches(network: Network, aisles: AisleLines, closed: Stretches) -
     stops_short = np.concatenate([pieces.start > TOUCH, pieces.end < network.length[edge] - TOUCH])
     ends = np.concatenate([network.first[edge], network.second[edge]])
     network, ends[stops_short] = network.with_nodes(network.feet(pieces.ends()[stops_short]))
-    return _of_pieces(network, pieces, *np.split(ends, 2))
+    return _of_pieces(network, pieces, *ends.reshape(2, -1))
 
 
 def with_nodes_at(network: Network, spots: NetworkPoints) -> tuple[Network, Ints]:
@@ -29,25 +29,33 @@ def with_nodes_at(network: Network, spots: NetworkPoints) -> tuple[Network, Ints
     at_first, at_second = spots.offset == 0, spots.offset == network.length[spots.edge]
     if (at_first | at_second).all():
         return network, np.where(at_first, network.first[spots.edge], network.second[spots.edge])
-    each = np.arange(len(network.length))
-    stops = NetworkPoints.joined(network.whole(each).ends(), spots)
-    order = np.lexsort((stops.offset, stops.edge))
-    is_new = distinct(stops.edge[order], stops.offset[order], TOUCH)
-    stop_of = (np.cumsum(is_new) - 1)[np.argsort(order)]
-    stops = stops[order[is_new]]
+    count = len(network.length)
+    each = np.arange(count)
+    edge = np.concatenate([each, each, spots.edge])
+    offset = np.concatenate([np.zeros(count), network.length, spots.offset])
+    stops, stop_of = distinct_places(edge, offset, TOUCH)
+    edge, offset = edge[stops], offset[stops]
     node = np.full(len(stops), -1)
-    node[stop_of[: 2 * len(each)]] = np.concatenate([network.first, network.second])
-    is_inside = node < 0
-    network, node[is_inside] = network.with_nodes(network.feet(stops[is_inside]))
-    head = np.flatnonzero(np.diff(stops.edge) == 0)
-    pieces = Stretches(stops.edge[head], stops.offset[head], stops.offset[head + 1])
-    return _of_pieces(network, pieces, node[head], node[head + 1]), node[stop_of[2 * len(each) :]]
+    node[stop_of[: 2 * count]] = np.concatenate([network.first, network.second])
+    inside = (node < 0).nonzero()[0]
+    feet = network.feet(NetworkPoints(edge[inside], offset[inside]))
+    network, node[inside] = network.with_nodes(feet)
+    head = (edge[:-1] == edge[1:]).nonzero()[0]
+    pieces = Stretches(edge[head], offset[head], offset[head + 1])
+    return _of_pieces(network, pieces, node[head], node[head + 1]), node[stop_of[2 * count :]]
 
 
 def _of_pieces(network: Network, pieces: Stretches, first: Ints, second: Ints) -> Network:
-    whole = network.edges(pieces.edge)
-    return replace(
-        whole, first=first, second=second, length=pieces.length, start=whole.start + pieces.start
+    edge = pieces.edge
+    return Network(
+        nodes=network.nodes,
+        first=first,
+        second=second,
+        length=pieces.length,
+        way=network.way[edge],
+        kind=network.kind[edge],
+        aisle=network.aisle[edge],
+        start=network.start[edge] + pieces.start,
     )
 
 
@@ -55,10 +63,10 @@ def within_nodes(network: Network, is_kept: Flags) -> tuple[Network, Ints]:
     """Only the edges between these nodes, and each old node's new number or -1."""
     if not is_kept.all():
         network = network.edges(is_kept[network.first] & is_kept[network.second])
-    is_used = np.zeros_like(is_kept)
+    is_used = np.zeros(len(is_kept), dtype=bool)
     is_used[network.first] = is_used[network.second] = True
     if is_used.all():
         return network, np.arange(len(is_used))
-    number = np.where(is_used, np.cumsum(is_used) - 1, -1)
+    number = np.where(is_used, is_used.cumsum() - 1, -1)
     first, second = number[network.first], number[network.second]
     return replace(network, nodes=network.nodes[is_used], first=first, second=second), number

@@ -37,7 +37,7 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
         clear = size(plan.aisles.width[runs.aisle].min())
         needs = f"{called} needs {size(truck.working_aisle)} to work"
         text = f"There is only {clear} in {named(runs)}, and {needs}."
-        yield check("narrow", text, runs, plan.aisle_floors[runs.aisle])
+        yield check("narrow", text, runs, plan.joined.floors[runs.aisle])
     if truck.top_lift is not None:
         tops = (racks.first_level + racks.levels - 1) * racks.level_height
         if len(runs := racks[tops > truck.top_lift + HAIR]):

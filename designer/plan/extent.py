@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from designer.model.geometry import Box, Floats, box_round, left_of, norm, rectangles, size_of
+from designer.model.geometry import Box, Floats, box_round, rectangles, size_of
 from designer.model.layout import Layout
 from designer.model.reuse import reused
-from designer.patterns.aisles import AisleLines, Kind, RackRuns
+from designer.patterns.aisles import Kind, RackRuns
 from designer.patterns.frame import Frame
-from designer.plan.junctions import Meetings
+from designer.plan.junctions import JoinedAisles
 
 _EMPTY_SITE = (0.0, 0.0, 60.0, 40.0)  # metres
 
@@ -30,34 +30,29 @@ class Extent:
     floor_area: float
 
 
-def extent_of(
-    site: Layout,
-    walls: Floats | None,
-    aisles: AisleLines,
-    floors: Floats,
-    meetings: Meetings,
-    racks: RackRuns,
-) -> Extent:
-    """`walls` is the (W, 2) outline if it is fixed. `floors` are the (A, 6, 2) aisle footprints."""
-    is_drawn = (aisles.owner >= len(site.blocks)) & (aisles.kind != Kind.JOINT)
-    serves_racks = aisles.kind == Kind.PICKING
-    serves_racks[meetings.aisle[serves_racks[meetings.other]]] = True
-    storage = [
-        *(Frame(block).corners for block in site.blocks),
-        racks.corners[is_drawn[racks.aisle]],
-        floors[is_drawn & serves_racks],
-    ]
-    everything = [*storage, floors[is_drawn], *(area.corners for area in site.staging)]
-    outline = np.array(site.building.outline or [(0, 0), (1, 0)], dtype=float)
-    right = (outline[1] - outline[0]) / norm(outline[1] - outline[0])
-    axes = np.stack([right, left_of(right)])
+def extent_of(site: Layout, walls: Floats | None, joined: JoinedAisles, racks: RackRuns) -> Extent:
+    """`walls` is the (W, 2) outline if it is fixed."""
+    storage = [Frame(block).corners for block in site.blocks]
+    others = [area.corners for area in site.staging]
+    if site.drawn_aisles:
+        aisles, meetings = joined.aisles, joined.meetings
+        is_drawn = (aisles.owner >= len(site.blocks)) & (aisles.kind != Kind.JOINT)
+        serves_racks = aisles.kind == Kind.PICKING
+        serves_racks[meetings.aisle[serves_racks[meetings.other]]] = True
+        storage += [racks.corners[is_drawn[racks.aisle]], joined.floors[is_drawn & serves_racks]]
+        others.append(joined.floors[is_drawn])
+    first, second = np.array((site.building.outline or [(0, 0), (1, 0)])[:2], dtype=float)
+    x, y = (second - first) / math.dist(first, second)
+    axes = np.array([(x, y), (-y, x)])
 
     def box_of(parts: list[Floats]) -> Box:
-        places = np.concatenate([part.reshape(-1, 2) for part in parts])
-        return box_round((places if len(places) else outline[0]) @ axes.T)
+        places = [part.reshape(-1, 2) for part in parts if part.size]
+        return box_round((np.concatenate(places) if places else first) @ axes.T)
 
-    box = box_of(everything)
-    width, depth = size_of(box_of(storage))
+    box = box_of(storage)
+    width, depth = size_of(box)
+    if others:
+        box = box_of(storage + others)
     corners = rectangles(box)[0] @ axes
     area = math.prod(size_of(box))
     if walls is not None and area:

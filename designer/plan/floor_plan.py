@@ -1,5 +1,6 @@
 """What the builder makes. Nothing that reads a floor plan asks which pattern it has."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +16,7 @@ from designer.model.units import Units
 from designer.patterns.aisles import AisleLines, RackRuns
 from designer.plan.closures import Closures
 from designer.plan.extent import Extent
+from designer.plan.junctions import JoinedAisles
 from designer.plan.network import Network, NetworkPoints, Stretches
 from designer.plan.racks import rows_along
 from designer.plan.solids import Solids
@@ -22,9 +24,9 @@ from designer.plan.solids import Solids
 
 def shares_of(points: Sequence[PDPoint], role: Role) -> Floats:
     """Each point's share of the inbound or of the outbound pallets."""
-    weights = np.array([each.weight(role) for each in points], dtype=float)
-    shares: Floats = weights / (float(weights.sum()) or 1.0)
-    return shares
+    weights = [each.weight(role) for each in points]
+    total = math.fsum(weights) or 1.0
+    return np.array([weight / total for weight in weights])
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +64,7 @@ class Shelves(Columnar):
 class FloorPlan:
     """Racks and a travel network in the building's coordinates.
 
-    `site` is the layout, fixed if it was a study. `aisle_floors` holds each aisle's footprint.
+    `site` is the layout, fixed if it was a study.
     `racks` are those that trucks can reach, and `network` is what they can drive and return from.
     `activity` is each stretch's share of the moves, spread evenly along it. `door_places` has
     every door of the site, in use or not. A draft leaves out the open floor, so it is fit to be
@@ -72,8 +74,7 @@ class FloorPlan:
     site: Layout
     walls: Floats
     solids: Solids
-    aisles: AisleLines
-    aisle_floors: Floats
+    joined: JoinedAisles
     closures: Closures
     racks: RackRuns
     cut_off: RackRuns
@@ -89,6 +90,10 @@ class FloorPlan:
     ranked_shelves: Shelves | None = None
 
     @property
+    def aisles(self) -> AisleLines:
+        return self.joined.aisles
+
+    @property
     def units(self) -> Units:
         return self.site.units
 
@@ -97,7 +102,7 @@ class FloorPlan:
         """A stretch with a rack on one side counts half."""
         return float(f"{self.racks.length.sum() / 2:.12g}")
 
-    @property
+    @cached_property
     def building_area(self) -> float:
         """Within the walls, used or not."""
         return round(abs(signed_area(self.walls)), 9)

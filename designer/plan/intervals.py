@@ -2,36 +2,48 @@
 
 import numpy as np
 
-from designer.model.geometry import Flags, Floats, Ints, counted_off
+from designer.model.geometry import Floats, Ints, counted_off
 from designer.plan.network import TOUCH, Stretches
 
 
 def _starts(lengths: Floats) -> Floats:
     """The lengths laid end to end with gaps between, so that one sort serves them all."""
-    return np.concatenate([[0.0], np.cumsum(lengths + 1)])[:-1]
+    steps = lengths + 1
+    starts: Floats = steps.cumsum() - steps
+    return starts
 
 
-def distinct(owner: Ints, offset: Floats, gap: float) -> Flags:
-    """Of places in order, those that are more than `gap` on from the last, or on a new length."""
-    is_new = np.ones(len(owner), dtype=bool)
+def distinct_places(owner: Ints, offset: Floats, gap: float) -> tuple[Ints, Ints]:
+    """The places that are more than `gap` on from the last, in order along each length.
+
+    And for every place, which of those it counts as.
+    """
+    order = np.lexsort((offset, owner))
+    owner, offset = owner[order], offset[order]
+    is_new = np.empty(len(order), dtype=bool)
+    is_new[:1] = True
     is_new[1:] = (offset[1:] - offset[:-1] > gap) | (owner[1:] != owner[:-1])
-    return is_new
+    counts_as = np.empty_like(order)
+    counts_as[order] = is_new.cumsum() - 1
+    return order[is_new], counts_as
 
 
 def subtracted(lengths: Floats, removed: Stretches) -> Stretches:
     """What is left of each length, in order. `edge` is the number of the length."""
     each = np.arange(len(lengths))
     owner = np.concatenate([each, removed.edge, each])
-    start = np.concatenate([0 * lengths - 0.25, removed.start, lengths])
-    end = np.concatenate([0 * lengths, np.minimum(removed.end, lengths[removed.edge]), lengths])
+    zeros = np.zeros(len(lengths))
+    start = np.concatenate([zeros - 0.25, removed.start, lengths])
+    end = np.concatenate([zeros, np.minimum(removed.end, lengths[removed.edge]), lengths])
     order = np.lexsort((start, owner))
     owner, start, end = owner[order], start[order], end[order]
     far = _starts(lengths)[owner] + end
     leader = np.maximum.accumulate(
         np.where(far == np.maximum.accumulate(far), np.arange(len(far)), 0)
     )
-    left = Stretches(owner[:-1], end[leader[:-1]], start[1:])
-    return left[(owner[:-1] == owner[1:]) & (left.length > TOUCH)]
+    reached = end[leader]
+    gap = ((owner[:-1] == owner[1:]) & (start[1:] - reached[:-1] > TOUCH)).nonzero()[0]
+    return Stretches(owner[gap], reached[gap], start[gap + 1])
 
 
 def overlaps(
@@ -39,8 +51,9 @@ def overlaps(
 ) -> tuple[Ints, Ints, Floats, Floats]:
     """Where `some` meet `ordered`, which must be in order and apart: both indices, start, end."""
     base = _starts(lengths)
-    first = np.searchsorted(base[ordered.edge] + ordered.end, base[some.edge] + some.start + TOUCH)
-    after = np.searchsorted(base[ordered.edge] + ordered.start, base[some.edge] + some.end - TOUCH)
+    ordered_base, some_base = base[ordered.edge], base[some.edge]
+    first = (ordered_base + ordered.end).searchsorted(some_base + some.start + TOUCH)
+    after = (ordered_base + ordered.start).searchsorted(some_base + some.end - TOUCH)
     counts = np.maximum(after - first, 0)
     one, step = counted_off(counts)
     other = first[one] + step
@@ -53,10 +66,10 @@ def layered(stretches: Stretches, weights: Floats) -> tuple[Stretches, Floats]:
     """Overlapping stretches cut into pieces that lie apart, with the weight that covers each."""
     ends = stretches.ends()
     order = np.lexsort((ends.offset, ends.aside, ends.edge))
-    ends = ends[order]
-    step = np.repeat([1, -1], len(stretches))[order]
-    layers = np.cumsum(step)[:-1]
-    cover = np.concatenate([weights, -weights])[order].cumsum()[:-1]
-    pieces = Stretches(ends.edge[:-1], ends.offset[:-1], ends.offset[1:], ends.aside[:-1])
-    kept = (layers > 0) & (pieces.length > TOUCH / 100)
-    return pieces[kept], cover[kept].clip(0)
+    offset = ends.offset[order]
+    layers = np.where(order < len(stretches), 1, -1).cumsum()
+    cover = np.concatenate([weights, -weights])[order].cumsum()
+    head = ((layers[:-1] > 0) & (offset[1:] - offset[:-1] > TOUCH / 100)).nonzero()[0]
+    first = order[head]
+    pieces = Stretches(ends.edge[first], offset[head], offset[head + 1], ends.aside[first])
+    return pieces, np.maximum(cover[head], 0)

@@ -1,6 +1,7 @@
 """Where aisles meet, and the network of centre lines that follows."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -12,6 +13,7 @@ from designer.model.geometry import (
     HAIR,
     Floats,
     Ints,
+    as_complex,
     cross_product,
     dot_product,
     left_of,
@@ -19,11 +21,12 @@ from designer.model.geometry import (
 )
 from designer.model.quantities import MOST_JUNCTIONS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind
-from designer.plan.intervals import distinct
+from designer.plan.intervals import distinct_places
 from designer.plan.network import Network
 
 # Up to here, comparing the boxes round all pairs is quicker than building a tree.
 _FEW_AISLES = 150
+_IS_FAR_END = np.array([[0], [1], [0], [1]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +45,22 @@ class Meetings(Columnar):
         return self[kept], at_end[kept].astype(np.intp)
 
 
-def joined_up(aisles: AisleLines) -> tuple[AisleLines, Meetings]:
+@dataclass(frozen=True, eq=False)
+class JoinedAisles:
+    aisles: AisleLines
+    meetings: Meetings
+
+    @cached_property
+    def floors(self) -> Floats:
+        """The (A, 6, 2) footprints. A lone block on a clear floor never needs them."""
+        return _footprints(self.aisles, self.meetings)
+
+
+def joined_up(aisles: AisleLines) -> JoinedAisles:
     """With a joint from each loose end that stops inside another aisle's width."""
     meetings = _meetings(aisles)
     if not aisles.owner.any():
-        return aisles, meetings
+        return JoinedAisles(aisles, meetings)
     if len(meetings) > 2 * MOST_JUNCTIONS:
         raise LayoutError("aisles", f"may meet at {MOST_JUNCTIONS:,} junctions at most")
     is_loose = np.ones((len(aisles), 2), dtype=bool)
@@ -61,12 +75,12 @@ def joined_up(aisles: AisleLines) -> tuple[AisleLines, Meetings]:
     cross_anyway = np.isin(aisle * count + other, meetings.aisle * count + meetings.other)
     needed = (aisles.owner[aisle] != aisles.owner[other]) & ~cross_anyway
     if not needed.any():
-        return aisles, meetings
+        return JoinedAisles(aisles, meetings)
     starts, parents = places[which[needed]], aisles[aisle[needed]]
     lines = np.stack([starts, nearest_on(aisles.lines[other[needed]], starts)], axis=1)
     joints = replace(parents, lines=lines, way=0 * parents.way, kind=0 * parents.kind + Kind.JOINT)
     aisles = AisleLines.joined(aisles, joints)
-    return aisles, _meetings(aisles)
+    return JoinedAisles(aisles, _meetings(aisles))
 
 
 def _may_meet(lines: Floats) -> tuple[Ints, Ints]:
@@ -78,42 +92,43 @@ def _may_meet(lines: Floats) -> tuple[Ints, Ints]:
         low = np.minimum(lines[:, 0], lines[:, 1])
         high = np.maximum(lines[:, 0], lines[:, 1]) + HAIR
         reaches = (low[:, :1] <= high[:, 0]) & (low[:, 1:] <= high[:, 1])
-        one, other = np.nonzero(reaches & reaches.T)
-    return one[one < other], other[one < other]
+        one, other = (reaches & reaches.T).nonzero()
+    in_order = one < other
+    return one[in_order], other[in_order]
 
 
 def _meetings(aisles: AisleLines) -> Meetings:
     one, other = _may_meet(aisles.lines)
+    start, heading = aisles.axes
+    # (4, pair): the two ends of one and then of the other, each as seen from the opposite line.
+    own, opposite = np.array([one, one, other, other]), np.array([other, other, one, one])
+    ends = as_complex(aisles.lines).ravel()[2 * own + _IS_FAR_END]
+    seen = (ends - start[opposite]) * heading.conj()[opposite]
+    nearest = np.minimum(np.maximum(seen.real, 0), aisles.length[opposite])
     # Lines touch where an end of either lies on the other.
-    ends = aisles.lines.take(np.array([one, other]).T, axis=0).reshape(-1, 4, 2)
-    opposite = np.array([other, other, one, one]).T
-    away = ends - aisles.lines[:, 0].take(opposite, 0)
-    heading = aisles.heading.take(opposite, 0)
-    ahead = dot_product(away, heading)
-    beyond = np.maximum(np.maximum(-ahead, ahead - aisles.length[opposite]), 0)
-    aside = cross_product(heading, away)
-    touches = beyond**2 + aside**2 <= (HAIR * 1.01) ** 2
+    touches = np.abs(seen - nearest) <= HAIR * 1.01
     # They cross where each has its ends on both sides of the other, and is not in line with it.
-    straddles = (aside[:, 0] * aside[:, 1] < 0) & (aside[:, 2] * aside[:, 3] < 0)
-    straddles &= np.abs(aside[:, 0]) + np.abs(aside[:, 1]) > HAIR
-    touching = np.nonzero(touches)[0]
-    crossing = np.flatnonzero(straddles & ~touches.any(axis=1))
+    aside = seen.imag
+    straddles = aside[::2] * aside[1::2] < 0
+    crosses = straddles[0] & straddles[1] & (np.abs(aside[0] - aside[1]) > HAIR)
+    crossing = (crosses & ~touches.any(axis=0)).nonzero()[0]
     first, second = one[crossing], other[crossing]
-    apart = aisles.lines[second, 0] - aisles.lines[first, 0]
-    slant = cross_product(aisles.heading[first], aisles.heading[second])
-    crossings = aisles.places(first, cross_product(apart, aisles.heading[second]) / slant)
-    pair = np.concatenate([touching, crossing])
-    places = np.concatenate([ends[touches], crossings])
+    slant = (heading[first].conj() * heading[second]).imag
+    end_along = aisles.length[own] * _IS_FAR_END
+    aisle = np.concatenate([own[touches], first, opposite[touches], second])
+    along = np.concatenate(
+        [
+            end_along[touches],
+            aside[0, crossing] / slant,
+            nearest[touches],
+            aside[2, crossing] / -slant,
+        ]
+    )
+    partner = np.arange(len(aisle)) - len(aisle) // 2
+    return Meetings(aisle, along, aisle[partner], along[partner])
 
-    def along(aisle: Ints) -> Floats:
-        offsets = dot_product(places - aisles.lines[aisle, 0], aisles.heading[aisle])
-        return offsets.clip(0, aisles.length[aisle])
 
-    here, there = (one[pair], along(one[pair])), (other[pair], along(other[pair]))
-    return Meetings.joined(Meetings(*here, *there), Meetings(*there, *here))
-
-
-def footprints(aisles: AisleLines, meetings: Meetings) -> Floats:
+def _footprints(aisles: AisleLines, meetings: Meetings) -> Floats:
     """The (A, 6, 2) floor of each aisle, which stops at a centre line that it meets at a slant."""
     met, end = meetings.at_ends(aisles)
     inward = aisles.heading[met.aisle] * np.where(end, -1, 1)[:, None]
@@ -139,34 +154,35 @@ def footprints(aisles: AisleLines, meetings: Meetings) -> Floats:
 def _leaders(count: int, one: Ints, other: Ints) -> Ints:
     """For each of `count` things, the first that these pairs join it to, however indirectly."""
     leader = np.arange(count)
-    while ((first := leader[one]) != (second := leader[other])).any():
+    while np.count_nonzero((first := leader[one]) != (second := leader[other])):
         lower = np.minimum(first, second)
         np.minimum.at(leader, one, lower)
         np.minimum.at(leader, other, lower)
     return leader
 
 
-def centre_lines(aisles: AisleLines, meetings: Meetings) -> Network:
+def centre_lines(joined: JoinedAisles) -> Network:
     """A node at every end and junction, and an edge from each to the next along its aisle."""
+    aisles, meetings = joined.aisles, joined.meetings
     each = np.arange(len(aisles))
     met = len(meetings) // 2
     aisle = np.concatenate([meetings.aisle, each, each])
-    along = np.concatenate([meetings.along, 0 * aisles.length, aisles.length])
-    order = np.lexsort((along, aisle))
-    is_new = distinct(aisle[order], along[order], HAIR)
-    stop_of = (np.cumsum(is_new) - 1)[np.argsort(order)]
-    aisle, along = aisle[order][is_new], along[order][is_new]
+    along = np.concatenate([meetings.along, np.zeros(len(aisles)), aisles.length])
+    stops, stop_of = distinct_places(aisle, along, HAIR)
+    aisle, along = aisle[stops], along[stops]
     leader = _leaders(len(aisle), stop_of[:met], stop_of[met : 2 * met])
-    sample = leader == np.arange(len(aisle))
-    node = (sample.cumsum() - 1)[leader]
-    edge = np.flatnonzero(np.diff(aisle) == 0)
+    sample = (leader == np.arange(len(aisle))).nonzero()[0]
+    node = sample.searchsorted(leader)
+    head = (aisle[:-1] == aisle[1:]).nonzero()[0]
+    tail = head + 1
+    owner, start = aisle[head], along[head]
     return Network(
         nodes=aisles.places(aisle[sample], along[sample]),
-        first=node[edge],
-        second=node[edge + 1],
-        length=np.diff(along)[edge],
-        way=aisles.way[aisle[edge]],
-        kind=aisles.kind[aisle[edge]],
-        aisle=aisle[edge],
-        start=along[edge],
+        first=node[head],
+        second=node[tail],
+        length=along[tail] - start,
+        way=aisles.way[owner],
+        kind=aisles.kind[owner],
+        aisle=owner,
+        start=start,
     )

@@ -36,7 +36,7 @@ def usable_positions(plan: FloorPlan) -> int:
         )
 
     runs = plan.racks
-    return round(float(runs.of_spec(share) @ (runs.bays * runs.rows * runs.levels)))
+    return round(float(runs.of_spec(share) @ runs.positions_in_each))
 
 
 def best_lane_depth(plan: FloorPlan) -> float | None:
@@ -45,6 +45,6 @@ def best_lane_depth(plan: FloorPlan) -> float | None:
     if not has_lots.any():
         return None
     runs = plan.racks[has_lots]
-    run = int((runs.bays * runs.rows * runs.levels).argmax())
+    run = int(runs.positions_in_each.argmax())
     aisle = plan.aisles.width[runs.aisle[run]] * runs.rows[run] / runs.depth[run]
     return best_depth(float(aisle), [(runs.spec[run].lot_size, _stack_height(runs.spec[run]))])

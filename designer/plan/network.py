@@ -9,7 +9,16 @@ from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
 from designer.model.columnar import Columnar
-from designer.model.geometry import Flags, Floats, Ints, left_of, norm
+from designer.model.geometry import (
+    Flags,
+    Floats,
+    Ints,
+    as_complex,
+    as_pairs,
+    heading_along,
+    left_of,
+    norm,
+)
 from designer.patterns.aisles import Kind
 
 TOUCH = 1e-7
@@ -86,7 +95,7 @@ class Network:
 
     @cached_property
     def has_one_way(self) -> bool:
-        return bool(self.way.any())
+        return bool(np.count_nonzero(self.way))
 
     @cached_property
     def lines(self) -> Floats:
@@ -95,15 +104,14 @@ class Network:
 
     @cached_property
     def heading(self) -> Floats:
-        run = self.lines[:, 1] - self.lines[:, 0]
-        headings: Floats = run / norm(run).clip(1e-300)[:, None]
-        return headings
+        nodes = as_complex(self.nodes)
+        return as_pairs(heading_along(nodes[self.second] - nodes[self.first]))
 
     @cached_property
     def on_aisles(self) -> Stretches:
         """The edges that are parts of aisles, as stretches of those aisles."""
-        edges = Stretches(self.aisle, self.start, self.start + self.length)
-        return edges[: np.count_nonzero(self.aisle != NO_AISLE)]
+        edges = slice(np.count_nonzero(self.aisle != NO_AISLE))
+        return Stretches(self.aisle[edges], self.start[edges], (self.start + self.length)[edges])
 
     @cached_property
     def graph(self) -> "csr_array[np.float64]":
@@ -111,15 +119,16 @@ class Network:
 
     def weighted(self, weights: Floats) -> "csr_array[np.float64]":
         """The ways that may be driven from node to node, with a weight for each edge."""
-        allowed = np.concatenate([self.way >= 0, self.way <= 0])
-        starts = np.concatenate([self.first, self.second])[allowed]
-        ends = np.concatenate([self.second, self.first])[allowed]
-        lengths = np.concatenate([weights] * 2, dtype=np.float64)[allowed]
         size = len(self.nodes)
+        pairs = np.concatenate([self.first * size + self.second, self.second * size + self.first])
+        lengths = np.concatenate([weights, weights], dtype=np.float64)
+        if self.has_one_way:
+            allowed = np.concatenate([self.way >= 0, self.way <= 0])
+            pairs, lengths = pairs[allowed], lengths[allowed]
         # Edges between the same two nodes are the same straight line. SciPy would add them up.
-        once = np.unique(starts * size + ends, return_index=True)[1]
-        rows = np.searchsorted(starts[once], np.arange(size + 1)).astype(np.int32)
-        return csr_array((lengths[once], ends[once].astype(np.int32), rows), shape=(size, size))
+        pairs, once = np.unique(pairs, return_index=True)
+        rows = pairs.searchsorted(np.arange(size + 1) * size).astype(np.int32)
+        return csr_array((lengths[once], (pairs % size).astype(np.int32), rows), shape=(size, size))
 
     def reversed(self) -> "Network":
         """Distances from a place in this one are distances to it in the original."""
@@ -136,7 +145,7 @@ class Network:
 
     def with_links(self, first: Ints, second: Ints, kind: Kind, way: Ints | int = 0) -> "Network":
         """With more edges, which are part of no aisle."""
-        each = np.zeros_like(first)
+        each = np.zeros(len(first), dtype=np.intp)
         length = norm(self.nodes[second] - self.nodes[first])
         added = (first, second, length, each + way, each + kind, each + NO_AISLE, 0 * length)
         arrays: dict[str, Any] = {
@@ -167,9 +176,9 @@ class Network:
 
     def feet(self, spots: NetworkPoints) -> Floats:
         """Where on the centre line each spot is reached from."""
-        start = self.nodes[self.first[spots.edge]]
-        end = self.nodes[self.second[spots.edge]]
-        return start + (end - start) * (spots.offset / self.length[spots.edge])[..., None]
+        nodes = as_complex(self.nodes)
+        start, end = nodes[self.first[spots.edge]], nodes[self.second[spots.edge]]
+        return as_pairs(start + (end - start) * (spots.offset / self.length[spots.edge]))
 
     def points(self, spots: NetworkPoints) -> Floats:
         return self.feet(spots) + left_of(self.heading[spots.edge]) * spots.aside[..., None]
@@ -193,13 +202,11 @@ class Network:
 
     def offsets_and_gaps(self, places: Floats, within: Stretches) -> tuple[Floats, Floats]:
         """For (..., 2) places, (..., stretch): where each is nearest, and how near."""
-        along_x, along_y = self.heading[within.edge].T
-        x, y = self.lines[within.edge, 0].T
-        x, y = places[..., :1] - x, places[..., 1:] - y
-        along = x * along_x + y * along_y
-        aside = y * along_x - x * along_y - within.aside
-        offset = np.minimum(np.maximum(along, within.start), within.end)
-        return offset, np.sqrt((along - offset) ** 2 + aside**2)
+        start = as_complex(self.nodes)[self.first[within.edge]]
+        heading = as_complex(self.heading)[within.edge]
+        seen = (as_complex(places)[..., None] - start) * heading.conj()
+        offset = np.minimum(np.maximum(seen.real, within.start), within.end)
+        return offset, np.sqrt((seen.real - offset) ** 2 + (seen.imag - within.aside) ** 2)
 
     def nearest_of_each(self, place: ArrayLike, within: Stretches) -> tuple[NetworkPoints, Floats]:
         """The nearest spot to a place on each stretch, and how far away it is."""

@@ -11,7 +11,8 @@ from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off, cros
 from designer.model.rack_sizes import first_level_over_tunnel
 from designer.patterns.aisles import AisleLines, Kind, RackRuns
 from designer.plan.intervals import layered, overlaps, subtracted
-from designer.plan.network import Network, Stretches
+from designer.plan.junctions import JoinedAisles
+from designer.plan.network import TOUCH, Network, Stretches
 from designer.plan.solids import Solids, intrusions
 
 # A tunnel spans only a cross aisle that meets its run at 30° or more.
@@ -24,12 +25,10 @@ def faces_of(racks: RackRuns) -> Stretches:
 
 
 def standing_racks(
-    racks: RackRuns, aisles: AisleLines, floors: Floats, solids: Solids
+    racks: RackRuns, joined: JoinedAisles, solids: Solids
 ) -> tuple[RackRuns, RackRuns]:
-    """The bays that nothing touches, and then the bays that the walls take.
-
-    `floors` are the aisles' footprints.
-    """
+    """The bays that nothing touches, and then the bays that the walls take."""
+    aisles = joined.aisles
     if not len(solids.shapes) and not aisles.owner.any():
         return racks, racks[:0]
     things = solids.shapes
@@ -37,7 +36,8 @@ def standing_racks(
     crossing = np.zeros((len(things), 2))
     if aisles.owner.any():
         cuts = aisles.kind != Kind.JOINT
-        things = np.concatenate([things, shapely.make_valid(shapely.polygons(floors[cuts]))])
+        floors = shapely.make_valid(shapely.polygons(joined.floors[cuts]))
+        things = np.concatenate([things, floors])
         owner = np.concatenate([owner, aisles.owner[cuts]])
         is_cross = aisles.kind[cuts, None] == Kind.CROSS
         crossing = np.concatenate([crossing, aisles.heading[cuts] * is_cross])
@@ -88,9 +88,9 @@ def served_racks(
     racks: RackRuns, aisles: AisleLines, network: Network, solids: Solids
 ) -> tuple[RackRuns, RackRuns]:
     """The bays that face the network, and then the rest."""
-    out_of_reach = subtracted(aisles.length, network.on_aisles)
     lost = []
-    if len(out_of_reach):
+    if aisles.length.sum() - network.on_aisles.length.sum() > TOUCH:
+        out_of_reach = subtracted(aisles.length, network.on_aisles)
         run, _, start, end = overlaps(aisles.length, faces_of(racks), out_of_reach)
         unserved = Stretches(run, start - racks.start[run], end - racks.start[run])
         lost.append(unserved[unserved.length > 2 * HAIR])
@@ -143,6 +143,9 @@ class Rows(Columnar):
 
 
 def rows_of(racks: RackRuns, aisles: AisleLines) -> Rows:
+    if not np.count_nonzero(racks.drive_in):
+        zeros = np.zeros(len(racks))
+        return Rows(np.arange(len(racks)), zeros, zeros + 1, zeros)
     counts = np.where(racks.drive_in, racks.rows, 1)
     run, row = counted_off(counts)
     near = row / counts[run]

@@ -1,5 +1,7 @@
 """The paper's study, whose walls and P&D points follow its one block, fixed as a site."""
 
+import math
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -29,11 +31,17 @@ from designer.patterns.site import block_aisles
 
 # A P&D point midway between two cross aisles takes the first, whatever rounding says.
 TIE = 1e-9
+_LEAST_STAGING = 1e-6
 
 
 def catchment_limits(centres: Floats, extent: float) -> Floats:
     """The greatest share of `extent` that is nearest to each cross aisle but the last."""
     return (centres[..., :-1] + centres[..., 1:]) / (2 * extent) + TIE
+
+
+def _way_out(share: float) -> int:
+    """-1 at the first wall, 1 at the last, and 0 between them."""
+    return (share == 1) - (share == 0)
 
 
 class StudyFrame(Frame):
@@ -52,32 +60,32 @@ class StudyFrame(Frame):
         return self.swap(np.array([p.x for p in points]), np.array([p.y for p in points]))
 
     @cached_property
-    def pd_walls(self) -> Ints:
+    def pd_walls(self) -> list[tuple[int, int]]:
         """For each P&D point, the way out through its wall as (across, along). (0, 0) if inside.
 
         In a corner, the wall is the one with the cross aisle.
         """
-        shares = np.stack(self.pd_shares(), axis=1)
-        walls: Ints = (shares == 1).astype(np.intp) - (shares == 0)
-        walls[walls[:, 1] != 0, 0] = 0
-        return walls
+        ways = (self.swap(_way_out(each.x), _way_out(each.y)) for each in self.layout.pd_points)
+        return [(0, along) if along else (across, 0) for across, along in ways]
 
     @cached_property
     def docks(self) -> tuple[bool, bool]:
         """Whether the first and the last wall across have a dock aisle: only doors call for one."""
         if not self.layout.building.dock_aisle:
             return False, False
-        return -1 in self.pd_walls[:, 0], 1 in self.pd_walls[:, 0]
+        return (-1, 0) in self.pd_walls, (1, 0) in self.pd_walls
 
     @cached_property
     def floor(self) -> Box:
         """The storage area with its dock aisles and staging."""
-        margins = np.zeros((2, 2))
-        if not fan_of(self.block):
-            margins[:, 0] = np.multiply(self.docks, self.block.cross_aisles.width)
-        if staging := self.layout.building.staging_depth:
-            margins += staging * np.array([(self.pd_walls == way).any(axis=0) for way in (-1, 1)])
-        (left, front), (right, back) = (self.swap(*side) for side in margins.tolist())
+        staging = self.layout.building.staging_depth
+        dock = 0.0 if fan_of(self.block) else self.block.cross_aisles.width
+
+        def margins(way: int, has_dock: bool) -> Point:
+            across, along = (staging * (wall in self.pd_walls) for wall in [(way, 0), (0, way)])
+            return self.swap(across + dock * has_dock, along)
+
+        (left, front), (right, back) = map(margins, (-1, 1), self.docks)
         return 0.0 - left, 0.0 - front, self.width + right, self.depth + back
 
     @property
@@ -111,15 +119,16 @@ def as_site(layout: Layout) -> Layout:
     if fan_of(block) and any(frame.docks):
         aisles = block.aisles.model_copy(update={"side_aisles": True})
         block = block.model_copy(update={"aisles": aisles})
-    outline = tuple(map(tidy_point, rectangles(frame.walls)[0]))
+    left, front, right, back = (round(side, 9) + 0.0 for side in frame.walls)
     tables = {
         "building": Building(
-            **layout.building.model_dump(include={"name", "clear_height"}),
-            outline=outline,
+            name=layout.building.name,
+            clear_height=layout.building.clear_height,
+            outline=((left, front), (right, front), (right, back), (left, back)),
             open_floor=False,
         ),
         "pd_points": (),
-        "doors": _doors(frame, block),
+        "doors": tuple(_doors(frame, block)),
         "blocks": (block,),
         "drawn_aisles": dock_aisles,
         "staging": _staging(frame),
@@ -153,47 +162,55 @@ def _dock_aisles(frame: StudyFrame) -> tuple[DrawnAisle, ...]:
     )
 
 
-def _feet(frame: StudyFrame, block: Block, asked: Floats) -> Floats:
+def _feet(frame: StudyFrame, block: Block, asked: list[Point]) -> Floats:
     """Each P&D point's place on a cross aisle or dock aisle."""
     if fan_of(block):
         aisles = block_aisles(block, frame.layout.racks_of(block.racks))[0]
-        feet = nearest_on(aisles.lines[aisles.kind == Kind.CROSS], asked[:, None])
-        nearest: Floats = feet[np.arange(len(asked)), norm(feet - asked[:, None]).argmin(axis=1)]
+        places = np.array(asked)[:, None]
+        feet = nearest_on(aisles.lines[aisles.kind == Kind.CROSS], places)
+        nearest: Floats = feet[np.arange(len(asked)), norm(feet - places).argmin(axis=1)]
         return nearest
     across, along = frame.pd_shares()
     centres = frame.cross_centres
-    side = frame.pd_walls[:, 0] * any(frame.docks)
-    on_dock = (along * frame.along).clip(centres[0], centres[-1])
-    return frame.points(
-        np.where(side, _dock_centres(frame)[(side > 0).astype(np.intp)], across * frame.across),
-        np.where(side, on_dock, centres[frame.nearest_cross_aisle(along)]),
+    on_cross_aisle = frame.points(across * frame.across, centres[frame.nearest_cross_aisle(along)])
+    if not any(frame.docks):
+        return on_cross_aisle
+    side = np.array(frame.pd_walls)[:, :1]
+    on_dock = frame.points(
+        _dock_centres(frame)[(side[:, 0] > 0).astype(np.intp)],
+        (along * frame.along).clip(centres[0], centres[-1]),
     )
+    return np.where(side, on_dock, on_cross_aisle)
 
 
-def _doors(frame: StudyFrame, block: Block) -> tuple[Door, ...]:
+def _doors(frame: StudyFrame, block: Block) -> Iterator[Door]:
     points = frame.layout.pd_points
-    depth = frame.layout.building.staging_depth
-    asked = np.array([(each.x * frame.width, each.y * frame.depth) for each in points])
-    places = feet = _feet(frame, block, asked)
-    is_moved = norm(places - asked) > block.cross_aisles.width
-    outward = np.stack(frame.swap(*frame.pd_walls.T), axis=1)
-    if depth > 1e-6:  # Pallets stand all along a staging lane, so trips start halfway out.
-        low = np.add(frame.floor[:2], depth / 2)
-        high = np.add(frame.floor[2:], -depth / 2)
-        places = np.where(outward == 0, places, np.where(outward < 0, low, high))
-    # Beside angled aisles, the end of another cross aisle can be nearer than the lane's own.
-    has_own_run = (norm(places - feet) > HAIR) & bool(fan_of(block))
-    is_inside = [not any(way) for way in outward.tolist()]
-    return tuple(
-        _door(
+    asked = [(each.x * frame.width, each.y * frame.depth) for each in points]
+    feet = _feet(frame, block, asked).tolist()
+    is_angled = bool(fan_of(block))
+    for each, wanted, foot, wall in zip(points, asked, feet, frame.pd_walls, strict=True):
+        place = _in_staging(frame, foot, wall)
+        is_moved = math.dist(foot, wanted) > block.cross_aisles.width
+        # Beside angled aisles, the end of another cross aisle can be nearer than the lane's own.
+        has_own_run = is_angled and math.dist(place, foot) > HAIR
+        yield _door(
             each,
-            (x, y),
-            is_inside[number],
-            tidy_point(asked[number]) if is_moved[number] else None,
-            tidy_point(feet[number]) if has_own_run[number] else None,
+            place,
+            not any(wall),
+            tidy_point(wanted) if is_moved else None,
+            tidy_point(foot) if has_own_run else None,
         )
-        for number, (each, (x, y)) in enumerate(zip(points, places.tolist(), strict=True))
-    )
+
+
+def _in_staging(frame: StudyFrame, foot: Point, wall: tuple[int, int]) -> Point:
+    """Pallets stand all along a staging lane, so trips start halfway out."""
+    x, y = foot
+    half = frame.layout.building.staging_depth / 2
+    if half <= _LEAST_STAGING / 2:
+        return x, y
+    left, front, right, back = frame.floor
+    way_x, way_y = frame.swap(*wall)
+    return (left + half, x, right - half)[way_x + 1], (front + half, y, back - half)[way_y + 1]
 
 
 @lru_cache(maxsize=2 * MOST_DOORS)
@@ -207,7 +224,7 @@ def _door(
 
 
 def _staging(frame: StudyFrame) -> tuple[Area, ...]:
-    if (depth := frame.layout.building.staging_depth) <= 1e-6:
+    if (depth := frame.layout.building.staging_depth) <= _LEAST_STAGING:
         return ()
     left, front, right, back = frame.floor
     boxes = {
@@ -216,7 +233,7 @@ def _staging(frame: StudyFrame) -> tuple[Area, ...]:
         (0, 1): (left, back - depth, right, back),
         (1, 0): (right - depth, front, right, back),
     }
-    walls = {frame.swap(across, along) for across, along in frame.pd_walls.tolist()}
+    walls = {frame.swap(across, along) for across, along in frame.pd_walls}
     return tuple(
         Area(outline=tuple(map(tidy_point, rectangles(box)[0])))
         for wall, box in boxes.items()
@@ -238,6 +255,7 @@ def margins(study: Layout) -> Point:
 def with_needed_dock(study: Layout) -> Layout:
     """With a dock aisle if a row of doors would otherwise fall together on the cross aisles."""
     frame = StudyFrame(study)
-    rows = [frame.pd_shares()[1][frame.pd_walls[:, 0] == side] for side in (-1, 1)]
+    sides = np.array(frame.pd_walls)[:, 0]
+    rows = [frame.pd_shares()[1][sides == side] for side in (-1, 1)]
     needed = any(len(set(row.tolist())) > 1 for row in rows)
     return edits.changed(study, {"building.dock_aisle": True}) if needed else study

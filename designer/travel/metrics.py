@@ -82,7 +82,7 @@ def metrics_of(
     # Walls that are given are paid for, used or not.
     area = plan.building_area * layout.scale.metres**2 / priced_area(layout.units)
     floor_cost = area * layout.operations.floor_cost
-    rack_cost = float(runs.of_spec(attrgetter("cost")) @ (runs.bays * runs.rows * runs.levels))
+    rack_cost = float(runs.of_spec(attrgetter("cost")) @ runs.positions_in_each)
     return Metrics(
         single_command=travel.single_command,
         travel_between=travel.travel_between,

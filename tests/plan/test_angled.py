@@ -50,7 +50,7 @@ def test_the_geometry_is_real(seed):
     plan = build_plan(random_design(seed))
     racks = [Polygon(corners).buffer(-1e-5) for corners in plan.racks.corners]
     tree = STRtree(racks)
-    lanes = [Polygon(corners) for corners in plan.aisle_floors]
+    lanes = [Polygon(corners) for corners in plan.joined.floors]
     assert tree.query(lanes + [Polygon(c) for c in plan.solids.obstacles], "intersects").size == 0
     assert tree.query(racks, "intersects").shape[1] == len(racks)
     assert box(0, 0, plan.extent.width, plan.extent.depth).contains(racks).all()

@@ -71,7 +71,7 @@ class PDPointItem(Marked):
         """The axis that it slides along, the wall that this is measured from, and how far."""
         frame = StudyFrame(layout)
         here = layout.pd_points[self.index]
-        on_side = bool(frame.pd_walls[self.index, 0]) and bool(
+        on_side = bool(frame.pd_walls[self.index][0]) and bool(
             fan_of(layout.blocks[0]) or any(frame.docks)
         )
         if frame.turned != on_side:
@@ -94,7 +94,7 @@ class PDPointItem(Marked):
         here = layout.pd_points[self.index]
         hop = frame.swap(*steps)[1]
         if hop and not (
-            fan_of(layout.blocks[0]) or (any(frame.docks) and frame.pd_walls[self.index, 0])
+            fan_of(layout.blocks[0]) or (any(frame.docks) and frame.pd_walls[self.index][0])
         ):
             lane = int(frame.nearest_cross_aisle(frame.pd_shares()[1])[self.index])
             lane = min(max(lane + (1 if hop > 0 else -1), 0), len(frame.cross_centres) - 1)
