@@ -21,20 +21,23 @@ class Distances:
     def __init__(self, network: Network, table: Floats | None = None) -> None:
         self.network, self._table = network, table
 
+    def from_nodes(self, nodes: Ints) -> Floats:
+        """A new row for each of these nodes, with a column for every node."""
+        if self._table is not None:
+            return self._table.take(nodes, 0)
+        sources, row = np.unique(nodes, return_inverse=True)
+        return dijkstra(self.network.graph, indices=sources).take(row.reshape(nodes.shape), 0)
+
     def to_nodes(self, origins: NetworkPoints) -> Floats:
         """One row for each origin, one column for each node."""
         network = self.network
-        edge = origins.edge
-        table = self._table
-        row = np.concatenate([network.first[edge], network.second[edge]])
-        if table is None:
-            sources, row = np.unique(row, return_inverse=True)
-            table = dijkstra(network.graph, indices=sources)
-        back, onward = table.take(row[: len(edge)], 0), table.take(row[len(edge) :], 0)
+        first, second = network.first[origins.edge], network.second[origins.edge]
         to_first, to_second = network.to_ends(origins)
-        back += to_first[:, None]
-        onward += to_second[:, None]
-        return np.minimum(back, onward, out=back)
+        # Doors stand on nodes, and then the search from the edge's other end can be spared.
+        ends = [np.where(to_second == 0, second, first), np.where(to_first == 0, first, second)]
+        back, onward = self.from_nodes(np.array(ends))
+        shortest: Floats = np.minimum(back + to_first[:, None], onward + to_second[:, None])
+        return shortest
 
     def matrix(
         self, origins: NetworkPoints, targets: NetworkPoints, to_nodes: Floats | None = None

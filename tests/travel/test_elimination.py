@@ -11,7 +11,7 @@ from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
 from designer.plan.elimination import Band
 from designer.plan.node_table import node_table
-from designer.travel import exact
+from designer.travel import between, exact
 from tests.layouts import layout
 from tests.sites import SITES
 
@@ -29,7 +29,7 @@ def test_any_graph_connected_or_not(two_way, density):
 
 
 @pytest.mark.parametrize("one_way", [True, False])
-@pytest.mark.parametrize("count", [10, 45, 90])
+@pytest.mark.parametrize("count", [10, 45, 90, 130])
 @pytest.mark.parametrize("pattern", ["parallel", "flying-v"])
 def test_every_method_gives_the_table_in_the_order_of_the_nodes(pattern, count, one_way):
     aisles = {"pattern": pattern, "one_way": one_way and pattern == "parallel"}
@@ -45,5 +45,5 @@ def test_strips_give_the_travel_of_the_whole_table(name, rows, monkeypatch):
     whole = astuple(exact.expected_distance(plan))[:4]
     monkeypatch.setattr(exact, "MOST_NODES_IN_A_TABLE", 0)
     monkeypatch.setattr(exact, "narrow_band", lambda network: Band(network.graph, True))
-    monkeypatch.setattr(exact, "_ROWS_IN_A_STRIP", rows)
+    monkeypatch.setattr(between, "_ROWS_IN_A_STRIP", rows)
     assert astuple(exact.expected_distance(plan))[:4] == pytest.approx(whole, rel=1e-12)
