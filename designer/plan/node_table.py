@@ -7,6 +7,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra, floyd_warshall
 
 from designer.model.geometry import Flags, Floats, Ints
+from designer.model.reuse import reused
 from designer.plan.elimination import Band
 from designer.plan.network import Network
 
@@ -14,6 +15,7 @@ from designer.plan.network import Network
 DISTANCES_AT_ONCE = 25_000
 # Up to here, the cube of the nodes in compiled code beats a step of NumPy for each.
 _FEW_NODES = 130
+_MOST_NODES_BY_HALVES = 450
 # With no more neighbours than this, a node is cheap to replace by links between them.
 _FEW_NEIGHBOURS = 6
 # What Dijkstra spends on a node and on an edge, in the additions of an elimination.
@@ -27,13 +29,23 @@ def narrow_band(network: Network) -> Band | None:
     return band if band.sums < searching else None
 
 
+def small_table(network: Network) -> Floats | None:
+    """The `node_table`, if that is as quick as a few searches."""
+    return _by_floyd_warshall(network) if len(network.nodes) <= _FEW_NODES else None
+
+
+@reused
+def _by_floyd_warshall(network: Network) -> Floats:
+    """Zones, travel and cycle times ask for the same one in turn."""
+    return floyd_warshall(network.graph)
+
+
 def node_table(network: Network, progress: Callable[[float], None]) -> Floats:
-    """Distances between all nodes."""
-    if len(network.nodes) <= _FEW_NODES:
-        progress(0.0)
-        return floyd_warshall(network.graph)
-    if len(network.nodes) <= 2 * _FEW_NODES and _is_sparse_and_two_way(network):
-        progress(0.0)
+    """Distances between all nodes. Nobody may change them."""
+    progress(0.0)
+    if (table := small_table(network)) is not None:
+        return table
+    if len(network.nodes) <= _MOST_NODES_BY_HALVES and _is_sparse_and_two_way(network):
         return _table_by_halves(network)
     if not (band := narrow_band(network)):
         return _searched_table(network, progress)
@@ -53,11 +65,16 @@ def _is_sparse_and_two_way(network: Network) -> bool:
     return not network.has_one_way and 0 < exits.min() <= exits.max() <= _FEW_NEIGHBOURS
 
 
-def _every_other_node(network: Network) -> Flags:
+def _hops(network: Network) -> Ints:
+    """How many edges lie between the first node and each. An even number if there is no way."""
+    hops = dijkstra(network.graph, indices=[0], unweighted=True)[0]
+    counts: Ints = np.minimum(hops, 2 * len(hops)).astype(np.intp)
+    return counts
+
+
+def _every_other_node(network: Network, hops: Ints) -> Flags:
     """No two are neighbours, and each has a way out."""
-    graph = network.graph
-    hops = dijkstra(graph, indices=[0], unweighted=True)[0]
-    chosen: Flags = (np.minimum(hops, 2 * len(hops)) % 2 == 1) & (np.diff(graph.indptr) > 0)
+    chosen: Flags = (hops % 2 == 1) & (np.diff(network.graph.indptr) > 0)
     chosen[network.first[chosen[network.second]]] = False
     return chosen
 
@@ -82,12 +99,18 @@ def _by_best_way(table: Floats, neighbours: Ints, lengths: Floats) -> Floats:
 
 def _table_by_halves(network: Network) -> Floats:
     """Every other node is replaced by links between its neighbours, and then put back."""
-    is_out = _every_other_node(network)
+    hops = _hops(network)
+    is_out = _every_other_node(network, hops)
     size = len(network.nodes)
-    out, kept = np.flatnonzero(is_out), np.flatnonzero(~is_out)
+    out, kept = is_out.nonzero()[0], (~is_out).nonzero()[0]
+    # Floyd–Warshall skips nodes that are not yet linked. It skips most if it takes those at
+    # 2, 6, 10 hops first, then those at 4, 12, 20, and so on: by the lowest bit that is set.
+    kept = kept[(hops & -hops)[kept].argsort(kind="stable")]
+    number = np.empty(size, dtype=np.intp)
+    number[kept] = np.arange(len(kept))
     neighbours, lengths = _ways_out(network, out)
-    neighbours = (np.cumsum(~is_out) - 1)[neighbours]
-    links = network.graph.toarray()[kept][:, kept]
+    neighbours = number[neighbours]
+    links = network.graph.toarray().take(kept, 0).take(kept, 1)
     links[links == 0] = np.inf
     np.minimum.at(links, (neighbours[:, None], neighbours), lengths[:, None] + lengths)
     linked = np.flatnonzero(links < np.inf)
@@ -111,7 +134,7 @@ def _searched_table(network: Network, progress: Callable[[float], None]) -> Floa
     """
     graph = network.graph
     size = len(network.nodes)
-    derived = _every_other_node(network)
+    derived = _every_other_node(network, _hops(network))
     table = np.empty((size, size))
     step = max(1, DISTANCES_AT_ONCE // size)
     order = np.argsort(derived, kind="stable")

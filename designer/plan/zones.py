@@ -14,6 +14,7 @@ from designer.model.parts import Storage
 from designer.plan.distances import Distances
 from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.network import Stretches
+from designer.plan.node_table import small_table
 
 _TURNOVER_STEPS = 32
 _STEPS_A_ZONE = 8
@@ -111,7 +112,7 @@ def _slopes(plan: FloorPlan) -> _Slopes:
     doors = plan.doors
     length = stretches.length[:, None]
     weights = (doors.inbound + doors.outbound) / 2
-    table = Distances(plan.network).to_stretches(doors.spots, stretches)
+    table = Distances(plan.network, small_table(plan.network)).to_stretches(doors.spots, stretches)
     if plan.network.has_one_way:  # The way back differs, and counts as another door.
         back = Distances(plan.network.reversed()).to_stretches(doors.spots, stretches)
         table = np.concatenate([table, back])
