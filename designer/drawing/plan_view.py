@@ -19,7 +19,17 @@ from designer.drawing.shapes import (
     text_width,
 )
 from designer.model.describe import name_of
-from designer.model.geometry import Box, Flags, Floats, counted_off, point, rectangles, strips
+from designer.model.geometry import (
+    Box,
+    Flags,
+    Floats,
+    boxes_meet,
+    boxes_round,
+    counted_off,
+    point,
+    rectangles,
+    strips,
+)
 from designer.model.parts import Placed, Role
 from designer.model.reuse import reused
 from designer.patterns.aisles import Kind, RackRuns
@@ -118,9 +128,7 @@ def _racks(plan: FloorPlan, view: View) -> list[Shape]:
     racks = plan.racks
     shown = np.arange(len(racks.bays))
     if view.visible:
-        by_corner = np.ascontiguousarray(racks.corners.transpose(1, 0, 2))
-        low, high = by_corner.min(axis=0), by_corner.max(axis=0)
-        shown = shown[((high >= view.visible[:2]) & (low <= view.visible[2:])).all(axis=1)]
+        shown = shown[boxes_meet(boxes_round(racks.corners), np.array([view.visible]))[:, 0]]
     corners = racks.corners[shown]
     # An edge round a rack only a dot or two deep would hide its fill.
     edged = racks.depth[shown] >= 3 * view.dot

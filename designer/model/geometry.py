@@ -66,6 +66,20 @@ def box_round(places: ArrayLike) -> Box:
     return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 
+def boxes_round(outlines: Floats) -> Floats:
+    """The (N, 4) upright boxes round (N, P, 2) outlines."""
+    by_corner = np.ascontiguousarray(outlines.transpose(1, 0, 2))
+    return np.concatenate([by_corner.min(axis=0), by_corner.max(axis=0)], axis=1)
+
+
+def boxes_meet(some: Floats, others: Floats) -> Flags:
+    """(N, M), for (N, 4) and (M, 4) boxes. Touching counts."""
+    left, front, right, back = some.T[..., None]
+    meet: Flags = (left <= others[:, 2]) & (front <= others[:, 3])
+    meet &= (right >= others[:, 0]) & (back >= others[:, 1])
+    return meet
+
+
 def heading_of(degrees: float) -> Floats:
     """The unit vector at this angle, exact at the right angles."""
     radians = math.radians(degrees)

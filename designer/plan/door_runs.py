@@ -1,8 +1,7 @@
 """The straight run from each door to its aisle."""
 
 import math
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
@@ -14,6 +13,8 @@ from designer.model.geometry import (
     Floats,
     Ints,
     Point,
+    boxes_meet,
+    boxes_round,
     left_of,
     nearest_on_outline,
     norm,
@@ -53,19 +54,18 @@ def with_door_runs(
     if not len(network.length) or not len(places):
         return network.with_nodes(places)
 
-    @cache
-    def barriers() -> STRtree:
-        return STRtree([*solids.barriers, *shapely.polygons(racks.corners)])
-
     # Most doors have a clear run to the very nearest spot, so that is tried for all at once.
     spots, gaps = _nearest_spots(network, places)
     has_run = gaps <= 8 * HAIR
     if not has_run.all():
         runs = np.stack([places, network.feet(spots)], axis=1)[~has_run]
-        has_run[~has_run] = ~blocked(runs, barriers())
-    for number, door in enumerate(doors):
-        if door.runs_to or not has_run[number]:
-            found = _foot(network, places[number], door.runs_to, barriers)
+        reach = boxes_round(runs) + 8 * HAIR * np.array([-1, -1, 1, 1])
+        in_reach = boxes_meet(boxes_round(racks.corners), reach).any(axis=1)
+        has_run[~has_run] = ~blocked(runs, _barriers(solids, racks.corners[in_reach]))
+    if others := [n for n, door in enumerate(doors) if door.runs_to or not has_run[n]]:
+        barriers = _barriers(solids, racks.corners)
+        for number in others:
+            found = _foot(network, places[number], doors[number].runs_to, barriers)
             has_run[number] = len(found) > 0
             if len(found):
                 spots.edge[number] = found.edge[0]
@@ -85,6 +85,11 @@ def with_door_runs(
     return network.with_links(first, second, Kind.DOOR_RUN), node
 
 
+def _barriers(solids: Solids, racks: Floats) -> STRtree:
+    """`racks` is (R, 4, 2) corners."""
+    return STRtree([*solids.barriers, *shapely.polygons(racks)])
+
+
 def _nearest_spots(network: Network, places: Floats) -> tuple[NetworkPoints, Floats]:
     """With how far each is. Of equally near edges, the first."""
     edges = network.whole(np.arange(len(network.length)))
@@ -99,7 +104,7 @@ def _nearest_spots(network: Network, places: Floats) -> tuple[NetworkPoints, Flo
 
 
 def _foot(
-    network: Network, place: Floats, wanted: Point | None, barriers: Callable[[], STRtree]
+    network: Network, place: Floats, wanted: Point | None, barriers: STRtree
 ) -> NetworkPoints:
     """The nearest spot with a clear run to it, or none."""
     edges = network.whole(np.arange(len(network.length)))
@@ -107,20 +112,20 @@ def _foot(
         spots, gaps = network.nearest_of_each(wanted, edges)
         if (
             gaps.min() <= HAIR < math.dist(place, wanted)
-            and not blocked(np.array([[place, wanted]]), barriers())[0]
+            and not blocked(np.array([[place, wanted]]), barriers)[0]
         ):
             return spots[[gaps.argmin()]]
     spots, gaps = network.nearest_of_each(place, edges)
     order = np.argsort(gaps.round(6), kind="stable")
     if gaps[order[0]] <= 8 * HAIR:
         return spots[order[:1]]
-    if len(barriers().query(shapely.box(*place - 8 * HAIR, *place + 8 * HAIR), "within")):
+    if len(barriers.query(shapely.box(*place - 8 * HAIR, *place + 8 * HAIR), "within")):
         return spots[:0]  # It is inside something, so there is no need to try every aisle.
     cuts = [*_FIRST_BATCHES, *range(_TRIES_AT_ONCE, len(order), _TRIES_AT_ONCE)]
     for tried in filter(len, np.split(order, cuts)):
         feet = network.feet(spots[tried])
         runs = np.stack([np.broadcast_to(place, feet.shape), feet], axis=1)
-        if (is_clear := ~blocked(runs, barriers())).any():
+        if (is_clear := ~blocked(runs, barriers)).any():
             return spots[tried[is_clear][:1]]
     return spots[:0]
 
@@ -138,6 +143,8 @@ def blocked(lines: Floats, barriers: STRtree) -> Flags:
     for side in (LEFT, RIGHT):
         beside = shapely.linestrings((shortened + side * left_of(hair)[:, None])[hemmed_in])
         hemmed_in = hemmed_in[np.unique(barriers.query(beside, "intersects")[0])]
+        if not len(hemmed_in):
+            break
     is_blocked = np.zeros(len(lines), dtype=bool)
     is_blocked[hemmed_in] = True
     return is_blocked

@@ -32,28 +32,31 @@ def standing_racks(
     if not len(solids.shapes) and not aisles.owner.any():
         return racks, racks[:0]
     things = solids.shapes
-    owner = np.full(len(things), -1)
+    owners = None
     crossing = np.zeros((len(things), 2))
     if aisles.owner.any():
         cuts = aisles.kind != Kind.JOINT
         floors = shapely.make_valid(shapely.polygons(joined.floors[cuts]))
+        owners = aisles.owner[racks.aisle], np.append(np.full(len(things), -1), aisles.owner[cuts])
         things = np.concatenate([things, floors])
-        owner = np.concatenate([owner, aisles.owner[cuts]])
         is_cross = aisles.kind[cuts, None] == Kind.CROSS
         crossing = np.concatenate([crossing, aisles.heading[cuts] * is_cross])
     overhang = racks.of_spec(attrgetter("upright")) * (racks.first_level == 0) / 2
-    beyond = (aisles.heading[racks.aisle] * overhang[:, None])[:, None] * [[-1], [1]]
-    middles = racks.middles + beyond
-    found = intrusions(middles, racks.depth, things, (aisles.owner[racks.aisle], owner))
+    middles = racks.middles
+    if overhang.any():
+        beyond = aisles.heading[racks.aisle] * overhang[:, None]
+        middles = middles + beyond[:, None] * [[-1], [1]]
+    found = intrusions(middles, racks.depth, things, owners)
     if not len(found):
         return racks, racks[:0]
     # Whatever touches an upright takes the bays on both sides of it.
     touched = Stretches(found.strip, found.start - 2 * overhang[found.strip], found.end)
     by_walls = (found.thing == solids.outside) & (solids.walls is not None)
-    _, lost_to_walls = _divided(racks, touched[by_walls])
-    return _with_tunnels(
-        racks, touched, _can_bridge(racks, aisles, touched, crossing[found.thing])
-    ), lost_to_walls
+    lost_to_walls = _taken(racks, touched[by_walls])
+    if not crossing.any():
+        return _untouched(racks, touched), lost_to_walls
+    by_cross_aisle = _can_bridge(racks, aisles, touched, crossing[found.thing])
+    return _with_tunnels(racks, touched, by_cross_aisle), lost_to_walls
 
 
 def _can_bridge(racks: RackRuns, aisles: AisleLines, touched: Stretches, crossing: Floats) -> Flags:
@@ -67,7 +70,7 @@ def _can_bridge(racks: RackRuns, aisles: AisleLines, touched: Stretches, crossin
 
 def _with_tunnels(racks: RackRuns, touched: Stretches, by_cross_aisle: Flags) -> RackRuns:
     """What is left, with the upper levels of bays that only a cross aisle touches."""
-    standing = _divided(racks, touched[~by_cross_aisle | (racks.first_level[touched.edge] == 0)])[0]
+    standing = _untouched(racks, touched[~by_cross_aisle | (racks.first_level[touched.edge] == 0)])
     crossed = touched[by_cross_aisle & (racks.first_level[touched.edge] == 0)]
     lowest = racks[crossed.edge].of_spec(first_level_over_tunnel)
     if not len(crossed := crossed[lowest < racks.levels[crossed.edge]]):
@@ -96,7 +99,10 @@ def served_racks(
         lost.append(unserved[unserved.length > 2 * HAIR])
     if racks.drive_in.any():
         lost.append(_blocked_lanes(racks, aisles, solids))
-    return _divided(racks, Stretches.joined(*lost)) if lost else (racks, racks[:0])
+    if not lost:
+        return racks, racks[:0]
+    cut_off = Stretches.joined(*lost)
+    return _untouched(racks, cut_off), _taken(racks, cut_off)
 
 
 def _blocked_lanes(racks: RackRuns, aisles: AisleLines, solids: Solids) -> Stretches:
@@ -113,20 +119,25 @@ def _blocked_lanes(racks: RackRuns, aisles: AisleLines, solids: Solids) -> Stret
 
 def _in_whole_bays(racks: RackRuns, touched: Stretches) -> Stretches:
     width = (racks.bay_width * racks.per_beam)[touched.edge]
-    first = np.floor((touched.start + HAIR) / width)
+    first = np.maximum(np.floor((touched.start + HAIR) / width), 0)
     last = np.ceil((touched.end - HAIR) / width)
-    return Stretches(touched.edge, first.clip(0) * width, last * width)[last > first.clip(0)]
+    return Stretches(touched.edge, first * width, last * width)[last > first]
 
 
-def _divided(racks: RackRuns, touched: Stretches) -> tuple[RackRuns, RackRuns]:
-    """The bays that are left alone, and then those that are touched at all."""
+def _untouched(racks: RackRuns, touched: Stretches) -> RackRuns:
+    """The bays that are left alone."""
     if not len(touched):
-        return racks, racks[:0]
+        return racks
     kept = subtracted(racks.length, _in_whole_bays(racks, touched))
-    lost = subtracted(racks.length, kept)
-    return racks.parts(kept.edge, kept.start, kept.end), racks.parts(
-        lost.edge, lost.start, lost.end
-    )
+    return racks.parts(kept.edge, kept.start, kept.end)
+
+
+def _taken(racks: RackRuns, touched: Stretches) -> RackRuns:
+    """The bays that are touched at all."""
+    if not len(touched):
+        return racks[:0]
+    lost = subtracted(racks.length, subtracted(racks.length, _in_whole_bays(racks, touched)))
+    return racks.parts(lost.edge, lost.start, lost.end)
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,11 +16,12 @@ from designer.model.geometry import (
     Flags,
     Floats,
     Ints,
+    as_complex,
+    as_pairs,
     box_round,
-    cross_product,
-    dot_product,
-    left_of,
-    norm,
+    boxes_meet,
+    boxes_round,
+    heading_along,
     rectangles,
     strips,
 )
@@ -30,6 +31,7 @@ from designer.model.reuse import reused
 
 Shapes = NDArray[np.object_]
 _STRIPS_IN_A_BOX = 16
+_MOST_BOXES_COMPARED = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,9 +129,8 @@ def intrusions(
     """
     if not len(things) or not len(lines):
         return _NO_INTRUSIONS
-    run = lines[:, 1] - lines[:, 0]
     narrowed = np.maximum(widths - 2 * HAIR, widths / 2)
-    cores = strips(lines + run[:, None] * _inset(norm(run)), narrowed)
+    cores = strips(_inset(lines), narrowed)
     near = _near(cores, things, owners)
     if not len(near):
         return _NO_INTRUSIONS
@@ -150,13 +151,12 @@ def _within_strips(lines: Floats, widths: Floats, things: Shapes) -> Intrusions:
     start, end, low, high = _extents(lines, things)
     # Most things are boxes that stand square to their strip, and need no general clipping.
     is_box = np.abs((end - start) * (high - low) - shapely.area(things)) < HAIR**2
-    run = lines[:, 1] - lines[:, 0]
+    origin, far_end = as_complex(lines).T
     pair = np.arange(len(lines))
-    start, end = np.maximum(start, 0), np.minimum(end, norm(run))
+    start, end = np.maximum(start, 0), np.minimum(end, np.abs(far_end - origin))
     low, high = np.maximum(low, -widths / 2), np.minimum(high, widths / 2)
-    heading = (run / norm(run)[:, None])[:, None]
-    along, aside = np.array([[start, end, end, start], [low, low, high, high]]).transpose(0, 2, 1)
-    corners = lines[:, :1] + heading * along[..., None] + left_of(heading) * aside[..., None]
+    along, aside = np.array([[start, end, end, start], [low, low, high, high]])
+    corners = as_pairs((origin + heading_along(far_end - origin) * (along + 1j * aside)).T)
     boxes = Intrusions(pair, pair, np.asarray(shapely.polygons(corners)), start, end, low, high)
     boxes = boxes[is_box & (high > low)]
     if is_box.all():
@@ -174,19 +174,29 @@ def _within_strips(lines: Floats, widths: Floats, things: Shapes) -> Intrusions:
 def _extents(lines: Floats, shapes: Shapes) -> tuple[Floats, Floats, Floats, Floats]:
     """Each shape's least and greatest distance along its line, and then to the left of it."""
     corners, shape = shapely.get_coordinates(shapes, return_index=True)
-    run = lines[:, 1] - lines[:, 0]
-    heading = (run / norm(run)[:, None])[shape]
-    away = corners - lines[shape, 0]
-    along = dot_product(heading, away)
-    aside = cross_product(heading, away)
-    first = np.searchsorted(shape, np.arange(len(shapes)))
+    origin, far_end = as_complex(lines).T
+    seen = (as_complex(corners) - origin[shape]) * heading_along(far_end - origin).conj()[shape]
+    along, aside = seen.real, seen.imag
+    first = shape.searchsorted(np.arange(len(shapes)))
     least = np.minimum.reduceat
     greatest = np.maximum.reduceat
     return least(along, first), greatest(along, first), least(aside, first), greatest(aside, first)
 
 
 def _near(cores: Floats, things: Shapes, owners: tuple[Ints, Ints] | None) -> Ints:
-    """Which of (N, 4, 2) strips may meet a thing. Most are ruled out a boxful at a time."""
+    """Which of (N, 4, 2) strips may meet a thing. Making polygons of them all would be slow."""
+    # Walls and staging are mostly clear of every strip.
+    is_among = shapely.intersects(shapely.box(*box_round(cores)), things)
+    if not is_among.any():
+        return np.arange(0)
+    if owners or len(cores) * np.count_nonzero(is_among) > _MOST_BOXES_COMPARED:
+        return _near_by_the_boxful(cores, things, owners)
+    meet = boxes_meet(boxes_round(cores), shapely.bounds(things[is_among]))
+    near = np.flatnonzero(meet.any(axis=1))
+    return near[_near_by_the_boxful(cores[near], things, None)]
+
+
+def _near_by_the_boxful(cores: Floats, things: Shapes, owners: tuple[Ints, Ints] | None) -> Ints:
     if len(cores) <= 4 * _STRIPS_IN_A_BOX:
         return np.arange(len(cores))
     is_head = np.arange(len(cores)) % _STRIPS_IN_A_BOX == 0
@@ -201,7 +211,9 @@ def _near(cores: Floats, things: Shapes, owners: tuple[Ints, Ints] | None) -> In
     return np.flatnonzero(is_met[is_head.cumsum() - 1])
 
 
-def _inset(length: Floats) -> Floats:
-    """(N, 2, 1) shares of each length that move its two ends in by a hair."""
-    inset: Floats = np.outer(np.minimum(HAIR / length, 0.25), [1, -1])[..., None]
-    return inset
+def _inset(lines: Floats) -> Floats:
+    """(N, 2, 2) lines with both ends moved in by a hair."""
+    ends = as_complex(lines)
+    run = ends[:, 1] - ends[:, 0]
+    step = run * np.minimum(HAIR / np.abs(run), 0.25)
+    return as_pairs(ends + step[:, None] * (1, -1))
