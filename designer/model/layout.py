@@ -1,6 +1,7 @@
 """The layout: an immutable value that holds everything the user chose."""
 
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from pydantic import Field, model_validator
@@ -126,8 +127,7 @@ class Layout(Part):
     @property
     def travel_key(self) -> tuple[object, ...]:
         """Equal for layouts with the same floor plan and times, whatever their names and work."""
-        geometry = tuple(value for key, value in vars(self).items() if key not in _NOT_GEOMETRY)
-        return *geometry, self.truck.is_timed and self.operations.speed
+        return *_geometry_of(self), self.truck.is_timed and self.operations.speed
 
     @model_validator(mode="before")
     @classmethod
@@ -144,3 +144,6 @@ class Layout(Part):
             speed = tidy(ORDINARY_SPEED / Scale(data["units"], pallet_width).metres)
             operations = {"speed": speed} | operations
         return with_depths_from_racks(data | {"racks": racks, "operations": operations})
+
+
+_geometry_of = attrgetter(*(key for key in Layout.model_fields if key not in _NOT_GEOMETRY))
