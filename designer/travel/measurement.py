@@ -1,6 +1,7 @@
 """A layout with its plan, its checks and its figures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
@@ -15,26 +16,37 @@ from designer.travel.metrics import Metrics, metrics_of
 
 @dataclass(frozen=True, eq=False)
 class Measurement:
-    """A site that lacks something has no travel, and no metrics."""
+    """A site that lacks something has no travel, and no metrics.
+
+    The checks wait until they are asked for, since most frames of a drag show none.
+    """
 
     layout: Layout
     plan: FloorPlan
     travel: Travel[float] | None
-    checks: list[Check]
-    metrics: Metrics | None
 
     @staticmethod
     def of(layout: Layout, plan: FloorPlan, progress: Progress = ignore_progress) -> "Measurement":
         plan = build_drawing(layout, progress) if plan.is_draft else plan
-        travel = None if plan.lacks else expected_travel(plan, progress)
-        return Measurement.with_travel(layout, plan, travel)
+        return Measurement(layout, plan, None if plan.lacks else expected_travel(plan, progress))
 
-    @staticmethod
-    def with_travel(layout: Layout, plan: FloorPlan, travel: Travel[float] | None) -> "Measurement":
-        checks = checks_of(layout, plan)
-        metrics = metrics_of(layout, plan, travel, checks) if travel else None
-        return Measurement(layout, plan, travel, checks, metrics)
+    @cached_property
+    def checks(self) -> list[Check]:
+        return checks_of(self.layout, self.plan)
+
+    @cached_property
+    def figures(self) -> Metrics | None:
+        """The metrics with no warnings."""
+        return metrics_of(self.layout, self.plan, self.travel, checks=()) if self.travel else None
+
+    @cached_property
+    def metrics(self) -> Metrics | None:
+        warnings = tuple(check.text for check in self.checks)
+        return self.figures and replace(self.figures, warnings=warnings)
 
 
-def measure(layout: Layout, progress: Progress) -> Measurement:
-    return Measurement.of(layout, build_drawing(layout, progress), progress)
+def measure_in_full(layout: Layout, plan: FloorPlan | None, progress: Progress) -> Measurement:
+    """For background work, which must leave the window nothing to work out."""
+    measurement = Measurement.of(layout, plan or build_drawing(layout, progress), progress)
+    _ = measurement.metrics
+    return measurement

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from designer.gui.docks.section import Foldable
 from designer.gui.document import commands
-from designer.gui.document.pacing import Pacer
+from designer.gui.document.pacing import CHECKS_TURN, Pacer
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, button, column, holder, row
 from designer.plan.check import Check
@@ -50,7 +50,7 @@ class Checks(Foldable):
         self.checks: list[Check] = []
         for number, each in enumerate(self.rows):
             each.chosen.connect(partial(self._point_out, number))
-        document.measured.connect(Pacer(self, document, self.refresh, every=4, place=1).ask)
+        document.measured.connect(Pacer(self, document, self.refresh, CHECKS_TURN).ask)
 
     def note_trouble(self, text: str) -> None:
         self._trouble = text

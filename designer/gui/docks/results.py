@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 from designer.gui.docks.advice import AdviceList
 from designer.gui.docks.checks import Checks
 from designer.gui.docks.section import Foldable
-from designer.gui.document.pacing import Pacer
+from designer.gui.document.pacing import RESULTS_TURN, Pacer
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, Socket, Tone, column, holder, row, tone_of
 from designer.model.units import percent
@@ -61,7 +61,7 @@ class Results(QWidget):
             self.checks,
         ]
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
-        self._pacer = Pacer(self, document, self._refresh, every=2, place=0)
+        self._pacer = Pacer(self, document, self._refresh, RESULTS_TURN)
         document.measured.connect(self._pacer.ask)
         document.changed.connect(self._follow_change)
         self._refresh()

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from designer.editing.refs import Edited
 from designer.gui.document import selection_commands
-from designer.gui.document.pacing import Pacer
+from designer.gui.document.pacing import Pacer, Turn
 from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Item
 from designer.gui.widgets.basics import Choice, Label, Part, column, holder, icon_button, row
@@ -90,7 +90,7 @@ class Section(Foldable):
         # From the layouts before and after an edit: what it did that the user may not expect.
         self.remark: Callable[[Layout, Layout], str] = lambda _before, _after: ""
         self._updates: list[Callable[[Layout], object]] = []
-        pacer = Pacer(self, document, self.refresh, _MOVES_A_TURN, next(_places_in_line))
+        pacer = Pacer(self, document, self.refresh, Turn(_MOVES_A_TURN, next(_places_in_line)))
         document.changed.connect(pacer.ask)
         document.selected.connect(self.refresh)
 

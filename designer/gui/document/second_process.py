@@ -12,7 +12,7 @@ from designer.cores.helper import Helper, NotDone
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.plan.floor_plan import FloorPlan
-from designer.travel.measurement import Measurement, measure
+from designer.travel.measurement import Measurement, measure_in_full
 
 _in_use = threading.Lock()
 
@@ -34,7 +34,8 @@ def measure_apart(layout: Layout) -> Measurement | None:
     if not _in_use.acquire(blocking=False):
         return None
     try:
-        return _process().run(partial(measure, layout)) if _process().is_ready() else None
+        job = partial(measure_in_full, layout, None)
+        return _process().run(job) if _process().is_ready() else None
     except (NotDone, OSError):
         return None
     finally:
@@ -43,4 +44,4 @@ def measure_apart(layout: Layout) -> Measurement | None:
 
 def measure_dragged(layout: Layout, plan: FloorPlan, progress: Progress) -> Measurement:
     """Only for layouts that take a moment, since the process cannot be interrupted."""
-    return measure_apart(layout) or Measurement.of(layout, plan, progress)
+    return measure_apart(layout) or measure_in_full(layout, plan, progress)

@@ -23,7 +23,7 @@ from designer.model.quantities import in_screen_words
 from designer.plan.build import build_drawing, build_floor, has_open_floor
 from designer.plan.check import Check
 from designer.plan.floor_plan import FloorPlan
-from designer.travel.measurement import Measurement
+from designer.travel.measurement import Measurement, measure_in_full
 from designer.travel.metrics import Metrics
 from designer.travel.shortcut import covers, quick_travel
 
@@ -32,6 +32,7 @@ Selection = tuple[Item, ...]
 # Beyond this, evaluating would cost more than a frame.
 _MOST_STRETCHES_AT_ONCE = 260
 _MOST_LINKS_AT_ONCE = 2500
+_REST_MILLISECONDS = 60
 
 
 def _size_of(plan: FloorPlan) -> int:
@@ -74,12 +75,14 @@ class Document(QObject):
 
     `metrics` and `checks` lag behind `layout` on a large site, and `is_measured` says when they
     have caught up. `baseline` holds the metrics from before the latest edit. During a preview,
-    `is_dragging` is true and `plan` may be a draft. `moves` counts the layouts that were shown.
+    `is_dragging` is true and `plan` may be a draft. `moves` counts the layouts that were shown,
+    and `is_hurried` is true while they come thick and fast. `rested` tells when that ends.
     """
 
     changed = Signal()
     settled = Signal()
     measured = Signal()
+    rested = Signal()
     selected = Signal()
     opened = Signal()
     refused = Signal(str)
@@ -89,15 +92,15 @@ class Document(QObject):
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.path: Path | None = None
-        self.keep_capacity = self.is_dragging = False
+        self.keep_capacity = self.is_dragging = self.is_hurried = False
         self.moves = 0
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+        self._rest.timeout.connect(self._come_to_rest)
         self.layout = self.committed = layout
         self.plan = self.committed_plan = build_drawing(layout)
         self.items: Selection = ()
         self.committed_items: Selection = ()
-        self.metrics: Metrics | None = None
         self.baseline: Metrics | None = None
-        self.checks: list[Check] = []
         self._latest: Measurement | None = None
         self._committed_metrics: Metrics | None = None
         self._slider = main_slider(layout)
@@ -108,6 +111,17 @@ class Document(QObject):
         self._slow_edit.failed.connect(self.refused)
         self.settled.connect(self._slow_edit.cancel)
         self._measure()
+
+    @property
+    def metrics(self) -> Metrics | None:
+        """Without their warnings during a drag."""
+        if not self._latest:
+            return None
+        return self._latest.figures if self.is_dragging else self._latest.metrics
+
+    @property
+    def checks(self) -> list[Check]:
+        return self._latest.checks if self._latest else []
 
     @property
     def measured_layout(self) -> Layout | None:
@@ -174,8 +188,7 @@ class Document(QObject):
     def open(self, layout: Layout, path: Path | None = None) -> None:
         self._worker.cancel()
         self.path, self._slider = path, None
-        self.metrics = self._committed_metrics = self._latest = None
-        self.checks = []
+        self._committed_metrics = self._latest = None
         self.history.clear()
         self.restore(layout, ())
         self.opened.emit()
@@ -253,6 +266,7 @@ class Document(QObject):
 
     def _show(self, layout: Layout, items: Selection, draft: bool = False) -> None:
         self.is_dragging = draft
+        self.is_hurried = draft and self._rest.isActive()
         is_new = layout != self.layout or not (self._latest or self._worker.busy)
         if layout.travel_key != self.layout.travel_key or (self.plan.is_draft and not draft):
             self.plan = self._plan_of(layout, draft)
@@ -262,11 +276,17 @@ class Document(QObject):
         self.layout, self.items = layout, items
         if is_new:
             self.moves += 1
+            if draft:
+                self._rest.start()
             self.baseline = self._committed_metrics
             self._measure()
             self.changed.emit()
         if items != were_selected:
             self.selected.emit()
+
+    def _come_to_rest(self) -> None:
+        self.is_hurried = False
+        self.rested.emit()
 
     def _plan_of(self, layout: Layout, draft: bool) -> FloorPlan:
         if layout.travel_key == self.committed.travel_key:
@@ -283,15 +303,15 @@ class Document(QObject):
         if not self.is_dragging and not (is_small or covers(layout)):
             QTimer.singleShot(0, self, start_second_process)  # So that the first drag has it.
         if last and last.layout.travel_key == layout.travel_key:
-            result = Measurement.with_travel(layout, last.plan, last.travel)
+            result = Measurement(layout, last.plan, last.travel)
         elif covers(layout) and not (layout.truck.is_timed or plan.lacks):
-            result = Measurement.with_travel(layout, plan, quick_travel(layout))
+            result = Measurement(layout, plan, quick_travel(layout))
         elif not plan.is_draft and (is_small or plan.lacks):
             result = Measurement.of(layout, plan)
         else:
             # During a drag, numbers a moment old are better than none until the mouse rests.
             is_quick = not self.is_slow_to_measure
-            measure = measure_dragged if is_quick and self.is_dragging else Measurement.of
+            measure = measure_dragged if is_quick and self.is_dragging else measure_in_full
             self._worker.start(partial(measure, layout, plan), after_current=is_quick)
             return
         self._worker.cancel()
@@ -299,10 +319,8 @@ class Document(QObject):
 
     def _take(self, result: Measurement) -> None:
         self._latest = result
-        self.checks = result.checks
-        self.metrics = result.metrics
         if result.layout == self.committed:
-            self._committed_metrics = self.metrics
+            self._committed_metrics = result.figures
         self.measured.emit()
 
     def change_in(self, value: Callable[[Metrics], float]) -> tuple[float, float] | None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from designer.drawing.chart import Series
 from designer.drawing.charts import edits_chart, position_chart
 from designer.gui.document import commands
-from designer.gui.document.pacing import Pacer
+from designer.gui.document.pacing import PLOT_TURN, Pacer
 from designer.gui.document.position_guide import PositionGuide
 from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
@@ -37,8 +37,7 @@ class LivePlot(QWidget):
             holder(column(None, self._message, row(None, self._add, None), None, margin=8))
         )
         document.opened.connect(self._trail.clear)
-        # The results dock has the other moves.
-        pacer = Pacer(self, document, self._refresh, every=2, place=1)
+        pacer = Pacer(self, document, self._refresh, PLOT_TURN)
         for signal in (document.changed, document.measured):
             signal.connect(pacer.ask)
         for signal in (guide.changed, document.selected, document.opened):
