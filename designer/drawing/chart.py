@@ -1,7 +1,7 @@
 """A chart as plain data, shown live by pyqtgraph and redrawn as shapes for exports."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -65,6 +65,15 @@ class Chart:
         low, high = self.y_range or _padded(ys, 0.08)
         grounded = any(series.kind == "bars" for series in self.series)
         return _padded(xs, 0.02), (0.0 if grounded else low, high)
+
+    def keeping_scale_of(self, shown: "Chart") -> "Chart":
+        """On the y axis that is on screen. If that is too short, it grows with room to spare."""
+        if shown.y_label != self.y_label:
+            return self
+        (low, high), (bottom, top) = self.ranges()[1], shown.ranges()[1]
+        spare = high - low
+        bottom = bottom if low >= bottom else max(low - spare, min(low, 0.0))
+        return replace(self, y_range=(bottom, top if high <= top else high + spare))
 
     def ticks(self, across: int, up: int) -> tuple[Ticks, Ticks]:
         """Round values with their labels, about this many to each axis."""

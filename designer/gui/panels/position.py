@@ -73,9 +73,9 @@ class LivePlot(QWidget):
         ):
             steps = [each for each in sorted(self._trail) if step - _MOST_EDITS < each <= step]
             trail = {each: self._trail[each] / layout.scale.metres for each in steps}
-            self.view.show_chart(
-                edits_chart(layout, trail, step + document.is_previewing, metrics.dual_command)
-            )
+            chart = edits_chart(layout, trail, step + document.is_previewing, metrics.dual_command)
+            shown = self.view.chart if document.is_dragging else None
+            self.view.show_chart(chart.keeping_scale_of(shown) if shown else chart)
         else:
             self._add.setVisible(metrics is not None)
             self._message.say(
