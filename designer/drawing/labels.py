@@ -114,16 +114,22 @@ def _fills_building(plan: FloorPlan) -> bool:
     return bool(frame.swap(*gaps[:2].tolist())[1] < HAIR)
 
 
-def chain_stops(plan: FloorPlan, axis: int) -> Floats:
+def chain_stops(plan: FloorPlan, axis: int) -> list[float]:
     """The walls' corners, and a lone block's aisles."""
-    stops = [plan.walls[:, axis]]
+    stops: list[float] = plan.walls[:, axis].tolist()
     if frame := _upright_block(plan):
-        half = frame.block.cross_aisles.width / 2
-        edges = (frame.cross_centres[:, None] + [-half, half]).ravel()
-        stops.append(frame.swap(frame.aisle_centres, edges)[axis] + frame.corners[0, axis])
+        block = frame.block
+        if frame.swap("across", "along")[axis] == "across":
+            own = frame.aisle_centres.tolist()
+        else:
+            half = block.cross_aisles.width / 2
+            own = [
+                centre + side for centre in frame.cross_centres.tolist() for side in (-half, half)
+            ]
+        stops += [stop + (block.x, block.y)[axis] for stop in own]
     if plan.site.lone_block:
-        stops.append(np.array(box_round(plan.extent.corners)[axis::2]))
-    return np.concatenate(stops)
+        stops += box_round(plan.extent.corners)[axis::2]
+    return stops
 
 
 def clashes(places: Floats, room: Floats) -> np.ndarray:
@@ -149,7 +155,7 @@ def _uncrowded(places: Floats, room: Floats) -> list[int]:
 def dimensions(plan: FloorPlan, dot: float) -> list[Shape]:
     """Below the front wall and beside the left one: a chain, then the overall size."""
     walls = box_round(plan.walls)
-    chains = [tuple(chain_stops(plan, axis).round(9).tolist()) for axis in (0, 1)]
+    chains = [tuple(chain_stops(plan, axis)) for axis in (0, 1)]
     return [
         *_rows(chains[0], 0, walls, plan.units, dot),
         *_rows(chains[1], 1, walls, plan.units, dot),
@@ -160,7 +166,7 @@ def dimensions(plan: FloorPlan, dot: float) -> list[Shape]:
 def _rows(stops: tuple[float, ...], axis: int, walls: Box, units: Units, dot: float) -> list[Shape]:
     (left, front), (low, high) = walls[:2], walls[axis::2]
     links = []
-    steps = pairwise(sorted(set(stops)))
+    steps = pairwise(sorted({round(stop, 9) for stop in stops}))
     for size, group in groupby(steps, key=lambda step: plain(step[1] - step[0], 2)):
         alike = list(group)
         start, end = alike[0][0], alike[-1][1]

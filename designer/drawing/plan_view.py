@@ -23,6 +23,8 @@ from designer.model.geometry import (
     Box,
     Flags,
     Floats,
+    as_complex,
+    as_pairs,
     boxes_meet,
     boxes_round,
     counted_off,
@@ -173,22 +175,20 @@ def _uprights(racks: RackRuns, view: View) -> list[Shape]:
 
 def _bay_lines(racks: RackRuns, view: View) -> list[Shape]:
     corners = racks.corners
+    face, far_end, _, back = as_complex(corners).T
     first = np.ones(len(racks))
     last = racks.bays * 1.0
-    heading = (corners[:, 1] - corners[:, 0]) / racks.length[:, None]
+    stride = (far_end - face) * (racks.bay_width / racks.length)
     if view.visible:
-        along = ((rectangles(view.visible) - corners[:, :1]) * heading[:, None]).sum(axis=2)
-        first = np.maximum(first, np.floor(along.min(axis=1) / racks.bay_width))
-        last = np.minimum(last, np.ceil(along.max(axis=1) / racks.bay_width))
+        in_bays = ((as_complex(rectangles(view.visible)).T - face) / stride).real
+        first = np.maximum(first, np.floor(in_bays.min(axis=0)))
+        last = np.minimum(last, np.ceil(in_bays.max(axis=0)))
     counts = np.maximum(last - first + 1, 0).astype(np.intp)
     if counts.sum() > _MOST_BAY_LINES:
         return []
     run, step = counted_off(counts)
-    # As rows of four numbers, which NumPy gathers far faster than pairs of places.
-    starts = np.concatenate([corners[:, 0], corners[:, 3]], axis=1)
-    strides = np.concatenate([heading, heading], axis=1) * racks.bay_width[:, None]
-    between_bays = starts.take(run, 0) + strides.take(run, 0) * (first[run] + step)[:, None]
-    between_bays = between_bays.reshape(-1, 2, 2)
+    ahead = stride[run] * (first[run] + step)
+    between_bays = as_pairs(np.array([face[run] + ahead, back[run] + ahead]).T)
     if racks.rows.max() == 1:
         return [Lines(between_bays, "rack_edge", 0.4)]
     run, row = counted_off((racks.rows - 1) * (racks.depth / racks.rows >= 3 * view.dot))

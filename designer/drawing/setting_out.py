@@ -75,7 +75,7 @@ def _round_the_walls(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
 
 def _rack_stops(plan: FloorPlan, axis: int) -> Floats:
     if plan.site.lone_block:
-        return chain_stops(plan, axis)
+        return np.array(chain_stops(plan, axis))
     frames = [Frame(block) for block in plan.site.blocks if not block.rotation % 90]
     ends = [np.array(box_round(plan.walls)[axis::2])]
     return np.concatenate(ends + [frame.corners[:, axis] for frame in frames])

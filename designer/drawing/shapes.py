@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from designer.model.geometry import Box, Floats, Point, point
+from designer.model.geometry import Box, Floats, Point, as_pairs
 
 Dash = Literal["solid", "dashed", "dotted"]
 TEXT_SIZE = 11.0
@@ -71,22 +71,26 @@ class Dimension:
     size: float = TEXT_SIZE
 
     @property
+    def _heading(self) -> complex:
+        run = complex(*self.end) - complex(*self.start)
+        return run / abs(run)
+
+    @property
     def label(self) -> Text:
-        run = np.subtract(self.end, self.start) / math.dist(self.start, self.end)
-        middle = np.add(self.start, self.end) / 2 + np.array([-run[1], run[0]]) * self.offset
-        return Text(
-            point(middle), self.text, self.size, anchor=(0.5, -0.1), angle=upright_angle(run)
-        )
+        heading = self._heading
+        middle = (complex(*self.start) + complex(*self.end)) / 2 + 1j * heading * self.offset
+        angle = upright_angle((heading.real, heading.imag))
+        return Text((middle.real, middle.imag), self.text, self.size, "ink", (0.5, -0.1), angle)
 
     def parts(self, dot: float) -> list["Lines | Text"]:
-        ends = np.array([self.start, self.end])
-        heading = (ends[1] - ends[0]) / math.dist(self.start, self.end)
-        normal = np.array([-heading[1], heading[0]])
-        line = ends + normal * self.offset
-        reach, tick = 5 * dot * normal, 3 * dot * (normal + heading)
-        strokes = [line, *([end - step, end + step] for end in line for step in (reach, tick))]
-        strokes += list(np.stack([ends, line], axis=1)) if self.reaches else []
-        return [Lines(np.array(strokes), "muted", 0.8, layer=self.layer), self.label]
+        heading = self._heading
+        left = 1j * heading
+        ends = complex(*self.start), complex(*self.end)
+        line = tuple(end + left * self.offset for end in ends)
+        reach, tick = 5 * dot * left, 3 * dot * (left + heading)
+        strokes = [line, *((end - step, end + step) for end in line for step in (reach, tick))]
+        strokes += zip(ends, line, strict=True) if self.reaches else []
+        return [Lines(as_pairs(np.array(strokes)), "muted", 0.8, layer=self.layer), self.label]
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +108,7 @@ class Faded:
 Shape = Polygons | Lines | Text | Dimension | Faded
 
 
-def upright_angle(heading: Floats) -> float:
+def upright_angle(heading: Floats | Point) -> float:
     """In degrees, for text along this heading that is never upside down."""
     return 90 - round(90 - math.degrees(math.atan2(heading[1], heading[0])), 6) % 180
 

@@ -5,6 +5,7 @@ A number after the colon pads with zeros to that width, and `A` counts in letter
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from string import ascii_uppercase
 
 from designer.model.errors import LayoutError, quoted, suggestion
@@ -38,7 +39,8 @@ def _letters(number: int) -> str:
     return text or "0"
 
 
-def fields_of(pattern: str) -> tuple[list[Field], str]:
+@lru_cache(maxsize=16)
+def fields_of(pattern: str) -> tuple[tuple[Field, ...], str]:
     """The fields, and the plain text after the last."""
     *pieces, ending = re.split(r"\{([^{}]*)}", pattern)
     if any(brace in text for text in (*pieces[::2], ending) for brace in "{}"):
@@ -53,7 +55,7 @@ def fields_of(pattern: str) -> tuple[list[Field], str]:
                 _KEY, f"takes a width up to 9, or A for letters, after a colon, not {quoted(style)}"
             )
         fields.append(Field(before, name, style.upper()))
-    return fields, ending
+    return tuple(fields), ending
 
 
 def check_scheme(scheme: CodeScheme) -> None:

@@ -53,7 +53,7 @@ def check_layout(layout: Layout) -> None:
         raise LayoutError(
             "blocks", f"and drawn aisles may have at most {MOST_SITE_AISLES:,} aisles in all"
         )
-    for table, value in layout:
+    for table, value in vars(layout).items():
         if isinstance(value, Part):
             _check_entry(table, table, value, scale)
         elif isinstance(value, tuple) and table != "pinned":

@@ -11,8 +11,6 @@ from designer.model.geometry import (
     Point,
     as_complex,
     as_pairs,
-    cross_product,
-    dot_product,
     heading_of,
     point,
     rectangles,
@@ -63,11 +61,10 @@ class Frame:
 
     def to_block(self, places: ArrayLike) -> Floats:
         block = self.block
-        right = heading_of(block.rotation)
-        offsets = np.asarray(places, dtype=float) - (block.x, block.y)
-        x = dot_product(offsets, right)
-        y = cross_product(right, offsets)
-        return np.stack([self.width - x if block.mirrored else x, y], axis=-1)
+        own = as_complex(np.asarray(places)) - complex(block.x, block.y)
+        if block.rotation:
+            own = own * complex(*heading_of(block.rotation)).conjugate()
+        return as_pairs(self.width - own.conj() if block.mirrored else own)
 
     def place(self, across: Floats | float, along: Floats | float) -> Floats:
         """In the site's x and y."""

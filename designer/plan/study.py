@@ -80,6 +80,8 @@ class StudyFrame(Frame):
         """The storage area with its dock aisles and staging."""
         staging = self.layout.building.staging_depth
         dock = 0.0 if fan_of(self.block) else self.block.cross_aisles.width
+        if not (staging or any(self.docks)):
+            return 0.0, 0.0, self.width, self.depth
 
         def margins(way: int, has_dock: bool) -> Point:
             across, along = (staging * (wall in self.pd_walls) for wall in [(way, 0), (0, way)])

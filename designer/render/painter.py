@@ -11,7 +11,7 @@ from shiboken6 import Shiboken
 
 from designer.drawing.palette import DARK, Palette
 from designer.drawing.shapes import Dash, Dimension, Faded, Lines, Polygons, Shape, Text
-from designer.model.geometry import Box, Floats, Point
+from designer.model.geometry import Box, Floats, Point, as_complex, as_pairs
 from designer.render.qt import EM, drawing_font, measured
 
 DASHES: dict[Dash, list[float]] = {"solid": [], "dashed": [3, 2], "dotted": [1, 1.6]}
@@ -29,14 +29,13 @@ class Placement:
 
     def to_dots(self, places: Floats) -> Floats:
         """From (..., 2) places on the plan to places on the screen or page."""
-        # One axis at a time: NumPy is slow to broadcast along an axis of two.
-        dots = places * (1 / self.dot)
-        dots[..., 0] += self.x
-        dots[..., 1] = self.y - dots[..., 1]
-        return dots
+        return as_pairs(as_complex(places).conj() * (1 / self.dot) + complex(self.x, self.y))
+
+    def dots(self, place: Point) -> Point:
+        return self.x + place[0] / self.dot, self.y - place[1] / self.dot
 
     def point(self, place: Point) -> QPointF:
-        return QPointF(self.x + place[0] / self.dot, self.y - place[1] / self.dot)
+        return QPointF(*self.dots(place))
 
     def place(self, at: QPointF) -> Point:
         return (at.x() - self.x) * self.dot, (self.y - at.y()) * self.dot
@@ -122,22 +121,21 @@ class ShapePainter:
         painter.setBrush(self._brush(shape.fill))
         if are_upright_rectangles(corners):
             low, high = lowest_and_highest(corners)
-            draw_rows(painter.drawRects, QRectF, np.hstack([low, high - low]))
+            QtRows(QRectF, np.hstack([low, high - low])).draw(painter.drawRects)
         else:
             for polygon in corners.tolist():
                 painter.drawPolygon(polygon_of(polygon))
 
     def _lines(self, shape: Lines, placement: Placement) -> None:
         self._painter.setPen(self._pen(shape.stroke, shape.weight, shape.dash))
-        self._draw_lines(placement.to_dots(shape.points))
+        self._draw_lines(strokes_of(placement.to_dots(shape.points)))
 
-    def _draw_lines(self, points: Floats) -> None:
-        """(line, point, xy), in dots."""
-        if points.shape[1] == 2:
-            draw_rows(self._painter.drawLines, QLineF, points)
+    def _draw_lines(self, strokes: "Strokes") -> None:
+        if isinstance(strokes, QtRows):
+            strokes.draw(self._painter.drawLines)
         else:
-            for polyline in points.tolist():
-                self._painter.drawPolyline(polygon_of(polyline))
+            for polyline in strokes:
+                self._painter.drawPolyline(polyline)
 
     def _text(self, shape: Text, placement: Placement) -> None:
         painter = self._painter
@@ -193,10 +191,25 @@ def decoded(png: bytes) -> QImage:
     return QImage.fromData(png)
 
 
-def draw_rows(draw: Callable[..., None], kind: type[QRectF | QLineF], rows: Floats) -> None:
-    """Qt reads rows of four doubles in place. Making an object of each costs more than drawing."""
-    doubles = np.ascontiguousarray(rows, dtype=np.float64)
-    draw(Shiboken.wrapInstance(doubles.ctypes.data, kind), len(doubles))
+class QtRows:
+    """Rows of four doubles that Qt reads in place. An object for each costs more than drawing."""
+
+    def __init__(self, kind: type[QRectF | QLineF], rows: Floats) -> None:
+        self._doubles = np.ascontiguousarray(rows, dtype=np.float64)
+        self._first = Shiboken.wrapInstance(self._doubles.ctypes.data, kind)
+
+    def draw(self, draw: Callable[..., None]) -> None:
+        draw(self._first, len(self._doubles))
+
+
+Strokes = QtRows | list[QPolygonF]
+
+
+def strokes_of(points: Floats) -> Strokes:
+    """From (line, point, xy), in dots."""
+    return (
+        QtRows(QLineF, points) if points.shape[1] == 2 else list(map(polygon_of, points.tolist()))
+    )
 
 
 def polygon_of(points: list[list[float]]) -> QPolygonF:
@@ -205,8 +218,9 @@ def polygon_of(points: list[list[float]]) -> QPolygonF:
 
 def are_upright(points: Floats) -> bool:
     """Whether in (line, point, xy) every step from one point to the next runs along x or y."""
-    steps = np.abs(points[:, 1:] - points[:, :-1])
-    return bool(np.minimum(steps[..., 0], steps[..., 1]).max(initial=0) < 1e-6)
+    places = as_complex(points)
+    steps = places[:, 1:] - places[:, :-1]
+    return not np.count_nonzero(np.minimum(np.abs(steps.real), np.abs(steps.imag)) >= 1e-6)
 
 
 def are_upright_rectangles(corners: Floats) -> bool:

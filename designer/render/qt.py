@@ -47,7 +47,11 @@ def _new_font(bold: bool) -> tuple[QFont, QFontMetricsF]:
     return font, QFontMetricsF(font)
 
 
-@lru_cache(maxsize=4096)
 def measured(text: str, size: float, bold: bool = False) -> float:
     """The width of a line of text, in dots."""
-    return drawing_font(bold)[1].horizontalAdvance(text) * size / EM
+    return _advance(text, bold) * size / EM
+
+
+@lru_cache(maxsize=4096)
+def _advance(text: str, bold: bool) -> float:
+    return drawing_font(bold)[1].horizontalAdvance(text)

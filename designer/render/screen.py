@@ -1,12 +1,13 @@
 """Shapes painted on a screen: crisply, and with little work for those that the last frame had."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
-from PySide6.QtCore import QPoint, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF, QTransform
 
 from designer.drawing.palette import Palette
@@ -14,14 +15,16 @@ from designer.drawing.shapes import Dash, Lines, Polygons, Text
 from designer.model.geometry import Floats, Point
 from designer.render.painter import (
     Placement,
+    QtRows,
     ShapePainter,
+    Strokes,
     are_upright,
     are_upright_rectangles,
     decoded,
-    draw_rows,
     lowest_and_highest,
     pen_of,
     polygon_of,
+    strokes_of,
     text_area,
 )
 from designer.render.qt import EM
@@ -32,6 +35,8 @@ _SMOOTH = QPainter.RenderHint.Antialiasing
 _MOST_NUMBERS_KEPT, _MOST_LETTERS_KEPT = 4096, 80
 # Rounding would make racks narrower than this many dots uneven, or lose them.
 _NARROWEST_ROUNDED = 3
+# In dots. Qt takes no whole numbers beyond 32 bits.
+_FAR_OFF_SCREEN = 1e6
 
 
 class ScreenPainter(ShapePainter):
@@ -54,16 +59,16 @@ class ScreenPainter(ShapePainter):
         painter.setBrush(self._brush(shape.fill))
         painter.setRenderHint(_SMOOTH, not outlines.is_rounded)
         if outlines.rectangles is not None:
-            draw_rows(painter.drawRects, QRectF, outlines.rectangles)
+            outlines.rectangles.draw(painter.drawRects)
         for polygon in outlines.polygons:
             painter.drawPolygon(polygon)
 
     def _lines(self, shape: Lines, placement: Placement) -> None:
         prepare = _fine_lines if shape.weight < 1 else _bold_lines
-        points, is_rounded = _prepared(prepare, shape.points, placement)
+        strokes, is_rounded = _prepared(prepare, shape.points, placement)
         self._painter.setPen(self._pen(shape.stroke, shape.weight, shape.dash))
         self._painter.setRenderHint(_SMOOTH, not is_rounded)
-        self._draw_lines(points)
+        self._draw_lines(strokes)
 
     def _text(self, shape: Text, placement: Placement) -> None:
         if len(shape.text) > _MOST_LETTERS_KEPT:
@@ -72,8 +77,10 @@ class ScreenPainter(ShapePainter):
         ink = self._palette[shape.colour]
         backing = shape.backing and self._palette[shape.backing]
         look = shape.size, shape.anchor, shape.angle, shape.bold, ink, backing
-        picture, corner = _lettering(shape.text, *look, self._ratio)
-        self._painter.drawImage(placement.point(shape.at).toPoint() + corner, picture)
+        picture, left, top = _lettering(shape.text, *look, self._ratio)
+        x, y = placement.dots(shape.at)
+        if abs(x) + abs(y) < _FAR_OFF_SCREEN:
+            self._painter.drawImage(math.floor(x + 0.5) + left, math.floor(y + 0.5) + top, picture)
 
     def _picture(self, png: bytes, width: float) -> QImage:
         """Qt reads only the four nearest pixels, so a plan shown far smaller loses its lines."""
@@ -82,9 +89,9 @@ class ScreenPainter(ShapePainter):
 
 @dataclass(frozen=True, eq=False)
 class _Outlines:
-    """Either (N, 4) rectangles, as x, y, width and height in dots, or any other polygons."""
+    """Either upright rectangles, or any other polygons."""
 
-    rectangles: Floats | None
+    rectangles: QtRows | None
     polygons: list[QPolygonF]
     is_rounded: bool
 
@@ -94,20 +101,22 @@ def _outlines(corners: Floats) -> _Outlines:
     if not are_upright_rectangles(corners):
         return _Outlines(None, list(map(polygon_of, corners.tolist())), is_rounded=False)
     low, high = lowest_and_highest(corners)
-    wide_enough = np.count_nonzero(np.minimum(*(high - low).T) >= _NARROWEST_ROUNDED)
+    sizes = high - low
+    wide_enough = np.count_nonzero(np.minimum(sizes[:, 0], sizes[:, 1]) >= _NARROWEST_ROUNDED)
     is_rounded = bool(2 * wide_enough >= len(corners))
     if is_rounded:
         low, high = low.round(), high.round()
-    return _Outlines(np.concatenate([low, high - low], axis=1), [], is_rounded)
+    return _Outlines(QtRows(QRectF, np.concatenate([low, high - low], axis=1)), [], is_rounded)
 
 
-def _fine_lines(points: Floats) -> tuple[Floats, bool]:
+def _fine_lines(points: Floats) -> tuple[Strokes, bool]:
     """With whether they were rounded to whole dots."""
-    return (points.round(), True) if are_upright(points) else (points, False)
+    is_rounded = are_upright(points)
+    return strokes_of(points.round() if is_rounded else points), is_rounded
 
 
-def _bold_lines(points: Floats) -> tuple[Floats, bool]:
-    return points, False
+def _bold_lines(points: Floats) -> tuple[Strokes, bool]:
+    return strokes_of(points), False
 
 
 def _prepared(
@@ -137,7 +146,7 @@ def _lettering(
     ink: str,
     backing: str | None,
     ratio: float,
-) -> tuple[QImage, QPoint]:
+) -> tuple[QImage, int, int]:
     """A picture of the text, and where its corner lies from the text's place."""
     text = Text((0, 0), words, size, "ink", anchor, angle, bold, backing and "backing")
     # Accents and tails may reach beyond the line.
@@ -149,7 +158,7 @@ def _lettering(
     with QPainter(picture) as painter:
         palette = {"ink": ink, "backing": backing or ink}
         ShapePainter(painter, palette).paint([text], Placement(-box.x(), -box.y()))
-    return picture, box.topLeft()
+    return picture, box.left(), box.top()
 
 
 @lru_cache(maxsize=3)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -21,7 +22,7 @@ from designer.gui.items.angles import SectorKnob
 from designer.gui.items.base import Item
 from designer.gui.items.blocks import Handle
 from designer.gui.items.grips import Grip
-from designer.model.geometry import Box, Floats, left_of, point, rectangles
+from designer.model.geometry import Box, Floats, Point, left_of, point, rectangles
 from designer.model.layout import Layout
 from designer.model.units import plain
 from designer.render.painter import Placement
@@ -73,29 +74,29 @@ def grip_shapes(layout: Layout, grips: Sequence[Item], dot: float) -> list[Shape
     shapes: list[Shape] = [Polygons(np.reshape(squares, (-1, 4, 2)), "paper", "accent", 1.5)]
     for grip in grips:
         if isinstance(grip, Handle):
-            outline = grip.outlines(layout, dot)[0]
-            way = grip.way(layout) * dot
-            centre = outline.mean(axis=0)
-            is_left = way[0] < -dot / 2
-            x = outline[:, 0].min() - 4 * dot if is_left else outline[:, 0].max() + 4 * dot
-            ridges = np.array([[way * a + left_of(way) * b for b in (-9, 9)] for a in (-1.5, 1.5)])
-            shapes += [
-                Text(
-                    (x, centre[1]),
-                    grip.caption,
-                    10,
-                    "accent",
-                    (float(is_left), 0.5),
-                    backing="paper",
-                ),
-                Polygons(outline[None], "accent"),
-                Lines(ridges + centre, "paper"),
-            ]
+            outline = tuple(map(tuple, grip.outlines(layout, dot)[0].tolist()))
+            shapes += _handle(outline, point(grip.way(layout)), grip.caption, dot)
         elif isinstance(grip, SectorKnob):
             arm = grip.arm(layout, dot)[None]
             shapes += [Lines(arm, "paper", 6), Lines(arm, "accent", 3)]
             shapes.append(Polygons(regular(arm[:, 1], 7 * dot), "accent", "paper", 1.5))
     return shapes
+
+
+@lru_cache(maxsize=8)
+def _handle(corners: tuple[Point, ...], heading: Point, caption: str, dot: float) -> list[Shape]:
+    """Remembered, because a handle stays where it is while anything else is dragged."""
+    outline = np.array(corners)
+    way = np.array(heading) * dot
+    centre = outline.mean(axis=0)
+    is_left = way[0] < -dot / 2
+    x = outline[:, 0].min() - 4 * dot if is_left else outline[:, 0].max() + 4 * dot
+    ridges = np.array([[way * a + left_of(way) * b for b in (-9, 9)] for a in (-1.5, 1.5)])
+    return [
+        Text((x, centre[1]), caption, 10, "accent", (float(is_left), 0.5), backing="paper"),
+        Polygons(outline[None], "accent"),
+        Lines(ridges + centre, "paper"),
+    ]
 
 
 def best_position(ends: Floats, dot: float) -> list[Shape]:

@@ -11,7 +11,7 @@ from designer.editing.refs import Edited, Ref, label_of
 from designer.gui.items.base import Axis, Item, Move, axis_across, length_text, read_share
 from designer.model import block_edits, edits
 from designer.model.describe import aisles_text
-from designer.model.geometry import Floats, Point, left_of, point, rectangles
+from designer.model.geometry import Floats, Point, heading_of, left_of, point, rectangles
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_AISLES, QUANTITIES
@@ -85,7 +85,8 @@ class CrossAisle(Item):
 
 def _shift_in(frame: Frame, move: Move) -> Point:
     """The drag as (across, along)."""
-    return point(np.subtract(frame.measure(move.now), frame.measure(move.start)).round(9))
+    start, now = frame.to_block([move.start, move.now])
+    return frame.swap(*point((now - start).round(9)))
 
 
 class BlockGrip(Item):
@@ -97,7 +98,8 @@ class BlockGrip(Item):
 
     def frame(self, layout: Layout) -> Frame:
         """As if not mirrored, since a block grows away from its corner either way."""
-        return Frame(layout.blocks[self.parent].model_copy(update={"mirrored": False}))
+        block = layout.blocks[self.parent]
+        return Frame(block.model_copy(update={"mirrored": False}) if block.mirrored else block)
 
 
 class Handle(BlockGrip):
@@ -130,8 +132,8 @@ class Handle(BlockGrip):
     def way(self, layout: Layout) -> Floats:
         """The direction in which it makes the block grow."""
         frame = self.frame(layout)
-        is_length = self.key == "aisles.length"
-        return frame.place(float(not is_length), float(is_length)) - frame.place(0, 0)
+        right = heading_of(frame.block.rotation)
+        return right if frame.turned == (self.key == "aisles.length") else left_of(right)
 
     def axis(self, layout: Layout) -> Axis:
         return axis_across(left_of(self.way(layout)))

@@ -7,6 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QProgressBar, QWidget
 
 from designer.drawing.charts import convergence_chart, distribution_chart
+from designer.gui.document.pacing import Pacer, Turn
 from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.basics import Choice, Label, Tone, button, column, holder, row
@@ -42,7 +43,7 @@ class SimulationPanel(QWidget):
         self.worker.produced.connect(self._take)
         self.worker.progressed.connect(lambda share: self._bar.setValue(round(100 * share)))
         self.worker.finished.connect(self._refresh)
-        document.changed.connect(self._refresh)
+        document.changed.connect(Pacer(self, document, self._refresh, Turn(8, 0)).ask)
         document.measured.connect(self._take_exact)
         document.settled.connect(self._follow_edit)
         document.opened.connect(self._forget)
