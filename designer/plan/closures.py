@@ -44,21 +44,21 @@ def closures_of(site: Layout, joined: JoinedAisles, solids: Solids) -> Closures:
     closes_outright = ~is_wall & site.truck.needs_whole_aisle
     closures = [Closures.by(found[closes_outright])]
     found = found[~closes_outright]
-    # Past the centre line that an aisle meets at a slant, a truck is in the other aisle.
-    own_floors = shapely.make_valid(shapely.polygons(joined.floors[found.strip]))
-    found = found[shapely.area(shapely.intersection(own_floors, found.shape)) > HAIR**2]
+    shapes = found.shape
+    if not joined.are_square:
+        # Past the centre line that an aisle meets at a slant, a truck is in the other aisle.
+        own_floors = shapely.make_valid(shapely.polygons(joined.floors[found.strip]))
+        shapes = shapely.intersection(own_floors, shapes)
+    found = found[shapely.area(shapes) > HAIR**2]
     needs = np.minimum(site.truck_width, aisles.width) - 8 * HAIR
     # A box that stands square in an aisle, with no room on either side, closes just its length.
     is_box = shapely.area(found.shape) > (found.end - found.start) * (found.high - found.low) - 1e-9
     room = aisles.width[found.strip] / 2 - np.minimum(found.high, -found.low)
     is_plug = is_box & (room < needs[found.strip] - HAIR)
-    for aisle in np.unique(found.strip).tolist():
-        own = found.strip == aisle
-        closures.append(
-            Closures.by(found[own])
-            if is_plug[own].all()
-            else _too_narrow(aisles, aisle, found[own], needs[aisle])
-        )
+    is_plugged = np.bincount(found.strip, ~is_plug)[found.strip] == 0
+    closures.append(Closures.by(found[is_plugged]))
+    for aisle in sorted(set(found.strip[~is_plugged].tolist())):
+        closures.append(_too_narrow(aisles, aisle, found[found.strip == aisle], needs[aisle]))
     if is_wall.any():  # A truck may steer round an obstacle, but the centre line stays indoors.
         hairlines = np.full(len(aisles), 4 * HAIR)
         beyond = shapely.buffer(solids.shapes[solids.outside :], -4 * HAIR, join_style="mitre")

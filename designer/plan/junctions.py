@@ -51,6 +51,12 @@ class JoinedAisles:
     meetings: Meetings
 
     @cached_property
+    def are_square(self) -> bool:
+        """Whether all run along x or y, so that each one's footprint is its whole rectangle."""
+        x, y = self.aisles.heading.T
+        return not np.count_nonzero(x * y)
+
+    @cached_property
     def floors(self) -> Floats:
         """The (A, 6, 2) footprints. A lone block on a clear floor never needs them."""
         return _footprints(self.aisles, self.meetings)
