@@ -1,8 +1,10 @@
 """Writing each kind of export to a file, for the window and the command line alike."""
 
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
+from typing import IO
 
 from designer.advice.comparison import measure_together
 from designer.drawing.chart import Chart
@@ -16,7 +18,7 @@ from designer.export.report_pdf import report_pages
 from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_sheet
 from designer.export.slide import Slide, gif_bytes
 from designer.export.views import section_page, three_d_page
-from designer.export.workbook import workbook_bytes
+from designer.export.workbook import workbook_file
 from designer.export.writers import PAGE_SUFFIXES, page_bytes, pdf_bytes
 from designer.files.safe_write import check_writable, write_atomically
 from designer.files.text import naming
@@ -35,7 +37,10 @@ _USUAL = DrawingOptions()
 
 
 def _write(
-    path: Path, known: Sequence[str], content: Callable[[str], bytes], progress: Progress
+    path: Path,
+    known: Sequence[str],
+    content: Callable[[str], bytes | IO[bytes]],
+    progress: Progress,
 ) -> None:
     if path.suffix.lower() not in known:
         raise InputError(f"{path}: unknown kind of file: end its name in {' or '.join(known)}")
@@ -103,15 +108,16 @@ def export_report(
 ) -> None:
     """The first layout is the subject, and its pinned designs join the comparison."""
 
-    def content(suffix: str) -> bytes:
+    def content(suffix: str) -> bytes | IO[bytes]:
         designs = measure_together(layouts, progress)
         if suffix == ".csv":
             return tables.csv_bytes(tables.metric_rows(designs))
         if suffix == ".xlsx":
-            return workbook_bytes(designs, progress)
+            return scratch.enter_context(workbook_file(designs, progress))
         return pdf_bytes(report_pages(designs, progress))
 
-    _write(path, REPORT_SUFFIXES, content, progress)
+    with ExitStack() as scratch:
+        _write(path, REPORT_SUFFIXES, content, progress)
 
 
 def export_chart(chart: Chart, path: Path, progress: Progress = ignore_progress) -> None:

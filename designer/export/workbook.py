@@ -1,13 +1,14 @@
 """The Excel workbook. Numbers are unrounded, and only shown rounded."""
 
-import io
 import textwrap
+import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from itertools import chain, islice
-from tempfile import TemporaryDirectory
-from typing import Any
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import IO, Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from designer.advice.sweeps import count_sweeps
 from designer.export.inputs import inputs_of
 from designer.export.tables import Row, metric_digits, metric_rows
 from designer.model.describe import one_line, project_facts
+from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import SYMBOLS
@@ -42,24 +44,39 @@ class _Sheet:
     digits: Callable[[int, int], int | None] = lambda _row, _column: None
 
 
-def workbook_bytes(designs: Sequence[Entry], progress: Progress) -> bytes:
+@contextmanager
+def workbook_file(designs: Sequence[Entry], progress: Progress) -> Iterator[IO[bytes]]:
+    """The rows and the finished book wait on disk, so memory does not grow with the locations."""
+    try:
+        with (
+            TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+            TemporaryFile(dir=folder) as file,
+        ):
+            _write_book(designs, file, folder, progress)
+            file.seek(0)
+            yield file
+    except OSError as error:
+        raise InputError(f"cannot be made in the temporary folder: {error.strerror}") from None
+
+
+def _write_book(designs: Sequence[Entry], file: IO[bytes], folder: str, progress: Progress) -> None:
     import xlsxwriter
 
-    stream = io.BytesIO()
     layout = designs[0].layout
-    # Rows wait in files, not in memory, until the book is closed.
-    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": folder})
-        title, author = one_line(layout.name), one_line(layout.project.author)
-        book.set_properties({"title": title, "author": author})
-        try:
-            for name, sheet in _sheets(designs, progress).items():
-                _write(book, name, sheet, layout, progress)
-            book.close()
-        finally:  # A cancelled book would leave them open.
-            for written in book.worksheets():
-                written.row_data_fh.close()
-    return stream.getvalue()
+    book = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": folder})
+    title, author = one_line(layout.name), one_line(layout.project.author)
+    book.set_properties({"title": title, "author": author})
+    try:
+        for name, sheet in _sheets(designs, progress).items():
+            _write(book, name, sheet, layout, progress)
+        book.close()
+    except xlsxwriter.exceptions.FileCreateError as error:
+        cause: OSError = error.args[0]
+        traceback.clear_frames(cause.__traceback__)  # Its archive must close before the file does.
+        raise cause from None
+    finally:  # A cancelled book would leave them open.
+        for written in book.worksheets():
+            written.row_data_fh.close()
 
 
 def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:

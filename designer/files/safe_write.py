@@ -2,11 +2,13 @@
 
 import contextlib
 import errno
+import io
 import os
 import secrets
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 
 from designer.model.errors import InputError
 
@@ -21,10 +23,11 @@ def check_writable(path: Path) -> None:
         draft.touch(exist_ok=False)
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes | IO[bytes]) -> None:
+    """An open file is copied from where it stands."""
     with _drafting(path) as (target, draft):
         with draft.open("xb") as file:
-            file.write(content)
+            shutil.copyfileobj(io.BytesIO(content) if isinstance(content, bytes) else content, file)
             file.flush()
             os.fsync(file.fileno())
         with contextlib.suppress(OSError):  # A new file, or a disk that has no permissions.

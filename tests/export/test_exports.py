@@ -1,6 +1,7 @@
 """Each format is read back with a reader that did not write it."""
 
 import csv
+import errno
 import re
 from xml.etree import ElementTree
 
@@ -113,6 +114,24 @@ def test_a_long_code_far_down_widens_its_column_and_stays_on_one_line(tmp_path, 
     assert last == "Returns and repairs-600-R"
     assert sheet.column_dimensions["A"].width > len(last)
     assert not [number for number, row in sheet.row_dimensions.items() if row.height and number > 1]
+
+
+@pytest.mark.parametrize(
+    "step", ["worksheet.Worksheet._write_single_row", "packager.Packager._create_package"]
+)
+def test_a_full_temporary_folder_is_named_and_the_old_workbook_stays(step, tmp_path, monkeypatch):
+    def no_room(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("designer.advice.comparison.FAMILIES", {"A": "Layout A"})
+    monkeypatch.setattr(f"xlsxwriter.{step}", no_room)
+    (scratch := tmp_path / "scratch").mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(scratch))
+    (path := tmp_path / "report.xlsx").write_bytes(b"last month's")
+    with pytest.raises(InputError, match=r"report\.xlsx: .*temporary folder: No space left"):
+        exporting.export_report([layout(3, 20)], path)
+    assert path.read_bytes() == b"last month's"
+    assert not list(scratch.iterdir())
 
 
 def test_csv_is_inert_and_unrounded(tmp_path):
