@@ -75,6 +75,7 @@ def _serve(jobs: Connection, answers: Connection, module: str) -> None:
     if hasattr(os, "nice"):  # Where cores are few, the window comes first.
         os.nice(5)
     import_module(module)
+    import_module("scipy.sparse.csgraph")  # Otherwise the first job would wait for it.
 
     def progress(_share: float) -> None:
         if jobs.poll():

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from designer.model.errors import LayoutError
 from designer.model.geometry import Flags, Ints
@@ -115,9 +114,11 @@ def build_floor(
 
 def _main_part(network: Network, door_nodes: Ints, doors: Sequence[Door]) -> Flags:
     """The nodes that trucks can drive between both ways: with racks, and with the most traffic."""
-    count, part = connected_components(network.graph, connection="strong")
-    if count == 1:
+    part = network.parts()
+    if not np.count_nonzero(part):
         return np.ones(len(part), dtype=bool)
+    labels, part = np.unique(part, return_inverse=True)
+    count = len(labels)
     is_storage = (network.kind == Kind.PICKING) & (part[network.first] == part[network.second])
     storage = np.bincount(part[network.first], network.length * is_storage, count)
     inbound, outbound = (

@@ -1,7 +1,7 @@
 """Shortest distances between places on a network."""
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
+import scipy
 
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, ignore_progress
@@ -26,7 +26,8 @@ class Distances:
         if self._table is not None:
             return self._table.take(nodes, 0)
         sources, row = np.unique(nodes, return_inverse=True)
-        return dijkstra(self.network.graph, indices=sources).take(row.reshape(nodes.shape), 0)
+        table = scipy.sparse.csgraph.dijkstra(self.network.graph, indices=sources)
+        return table.take(row.reshape(nodes.shape), 0)
 
     def to_nodes(self, origins: NetworkPoints) -> Floats:
         """One row for each origin, one column for each node."""
@@ -106,7 +107,7 @@ class PairDistances:
             rows = [self._table]
             for some in np.array_split(missing, 1 + len(missing) * self._size // DISTANCES_AT_ONCE):
                 self._progress(0.0)
-                rows.append(dijkstra(graph, indices=some).ravel())
+                rows.append(scipy.sparse.csgraph.dijkstra(graph, indices=some).ravel())
             self._row[missing] = len(self._table) // self._size + np.arange(len(missing))
             self._table = np.concatenate(rows)
         return self._row[nodes] * self._size

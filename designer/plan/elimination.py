@@ -8,9 +8,8 @@ one's distances from those of the band after it.
 from collections.abc import Callable, Iterator
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import as_strided
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from designer.model.geometry import Floats, Ints
 
@@ -24,10 +23,11 @@ class Band:
     No node up to place k has a neighbour at or beyond `ends[k]`.
     """
 
-    def __init__(self, graph: "csr_array[np.float64]", two_way: bool) -> None:
+    def __init__(self, graph: "scipy.sparse.csr_array[np.float64]", two_way: bool) -> None:
         self.size = len(graph.indptr) - 1
         self._two_way = two_way
-        self.place: Ints = np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=two_way))
+        order = scipy.sparse.csgraph.reverse_cuthill_mckee(graph, symmetric_mode=two_way)
+        self.place: Ints = np.argsort(order)
         first = np.repeat(self.place, np.diff(graph.indptr))
         second = self.place[graph.indices]
         furthest = np.arange(self.size)

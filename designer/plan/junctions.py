@@ -22,7 +22,7 @@ from designer.model.geometry import (
 from designer.model.quantities import MOST_JUNCTIONS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind
 from designer.plan.intervals import distinct_places
-from designer.plan.network import Network
+from designer.plan.network import Network, leaders
 
 # Up to here, comparing the boxes round all pairs is quicker than building a tree.
 _FEW_AISLES = 150
@@ -157,16 +157,6 @@ def _footprints(aisles: AisleLines, meetings: Meetings) -> Floats:
     return aisles.places(np.arange(len(aisles))[:, None], np.stack(along, axis=1), aside)
 
 
-def _leaders(count: int, one: Ints, other: Ints) -> Ints:
-    """For each of `count` things, the first that these pairs join it to, however indirectly."""
-    leader = np.arange(count)
-    while np.count_nonzero((first := leader[one]) != (second := leader[other])):
-        lower = np.minimum(first, second)
-        np.minimum.at(leader, one, lower)
-        np.minimum.at(leader, other, lower)
-    return leader
-
-
 def centre_lines(joined: JoinedAisles) -> Network:
     """A node at every end and junction, and an edge from each to the next along its aisle."""
     aisles, meetings = joined.aisles, joined.meetings
@@ -176,7 +166,7 @@ def centre_lines(joined: JoinedAisles) -> Network:
     along = np.concatenate([meetings.along, np.zeros(len(aisles)), aisles.length])
     stops, stop_of = distinct_places(aisle, along, HAIR)
     aisle, along = aisle[stops], along[stops]
-    leader = _leaders(len(aisle), stop_of[:met], stop_of[met : 2 * met])
+    leader = leaders(len(aisle), stop_of[:met], stop_of[met : 2 * met])
     sample = (leader == np.arange(len(aisle))).nonzero()[0]
     node = sample.searchsorted(leader)
     head = (aisle[:-1] == aisle[1:]).nonzero()[0]

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.sparse import csr_array
 
 from designer.model.columnar import Columnar
 from designer.model.geometry import (
@@ -72,6 +72,23 @@ class Stretches(Columnar):
         return NetworkPoints(edges, offsets, np.concatenate([self.aside] * 2))
 
 
+def leaders(count: int, one: Ints, other: Ints) -> Ints:
+    """For each of `count` things, the first that these pairs join it to, however indirectly."""
+    leader = np.arange(count)
+    while np.count_nonzero((first := leader[one]) != (second := leader[other])):
+        np.minimum.at(leader, np.maximum(first, second), np.minimum(first, second))
+        while np.count_nonzero((further := leader[leader]) != leader):
+            leader = further
+    return leader
+
+
+def graph_of(pairs: Ints, lengths: Floats, size: int) -> "scipy.sparse.csr_array[np.float64]":
+    """For SciPy. Each of the ascending `pairs` is a link's start times `size`, plus its end."""
+    rows = pairs.searchsorted(np.arange(size + 1) * size).astype(np.int32)
+    columns = (pairs % size).astype(np.int32)
+    return scipy.sparse.csr_array((lengths, columns, rows), shape=(size, size))
+
+
 _EDGE_ARRAYS = ("first", "second", "length", "way", "kind", "aisle", "start")
 
 
@@ -114,10 +131,10 @@ class Network:
         return Stretches(self.aisle[edges], self.start[edges], (self.start + self.length)[edges])
 
     @cached_property
-    def graph(self) -> "csr_array[np.float64]":
+    def graph(self) -> "scipy.sparse.csr_array[np.float64]":
         return self.weighted(self.length)
 
-    def weighted(self, weights: Floats) -> "csr_array[np.float64]":
+    def weighted(self, weights: Floats) -> "scipy.sparse.csr_array[np.float64]":
         """The ways that may be driven from node to node, with a weight for each edge."""
         size = len(self.nodes)
         pairs = np.concatenate([self.first * size + self.second, self.second * size + self.first])
@@ -127,8 +144,13 @@ class Network:
             pairs, lengths = pairs[allowed], lengths[allowed]
         # Edges between the same two nodes are the same straight line. SciPy would add them up.
         pairs, once = np.unique(pairs, return_index=True)
-        rows = pairs.searchsorted(np.arange(size + 1) * size).astype(np.int32)
-        return csr_array((lengths[once], (pairs % size).astype(np.int32), rows), shape=(size, size))
+        return graph_of(pairs, lengths[once], size)
+
+    def parts(self) -> Ints:
+        """A number for each node, equal for those that trucks can drive between both ways."""
+        if self.has_one_way:
+            return scipy.sparse.csgraph.connected_components(self.graph, connection="strong")[1]
+        return leaders(len(self.nodes), self.first, self.second)
 
     def reversed(self) -> "Network":
         """Distances from a place in this one are distances to it in the original."""

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra, floyd_warshall
+import scipy
 
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.reuse import reused
 from designer.plan.elimination import Band
-from designer.plan.network import Network
+from designer.plan.network import Network, graph_of
 
 # Dijkstra holds the interpreter lock, so the window gets a turn after this many distances.
 DISTANCES_AT_ONCE = 25_000
@@ -37,7 +36,7 @@ def small_table(network: Network) -> Floats | None:
 @reused
 def _by_floyd_warshall(network: Network) -> Floats:
     """Zones, travel and cycle times ask for the same one in turn."""
-    return floyd_warshall(network.graph)
+    return scipy.sparse.csgraph.floyd_warshall(network.graph)
 
 
 def node_table(network: Network, progress: Callable[[float], None]) -> Floats:
@@ -67,7 +66,7 @@ def _is_sparse_and_two_way(network: Network) -> bool:
 
 def _hops(network: Network) -> Ints:
     """How many edges lie between the first node and each. An even number if there is no way."""
-    hops = dijkstra(network.graph, indices=[0], unweighted=True)[0]
+    hops = scipy.sparse.csgraph.dijkstra(network.graph, indices=[0], unweighted=True)[0]
     counts: Ints = np.minimum(hops, 2 * len(hops)).astype(np.intp)
     return counts
 
@@ -114,10 +113,8 @@ def _table_by_halves(network: Network) -> Floats:
     links[links == 0] = np.inf
     np.minimum.at(links, (neighbours[:, None], neighbours), lengths[:, None] + lengths)
     linked = np.flatnonzero(links < np.inf)
-    count = len(kept)
-    rows = np.searchsorted(linked, np.arange(count + 1) * count).astype(np.int32)
-    columns = (linked % count).astype(np.int32)
-    among_kept = floyd_warshall(csr_array((links.take(linked), columns, rows), shape=links.shape))
+    graph = graph_of(linked, links.take(linked), len(kept))
+    among_kept = scipy.sparse.csgraph.floyd_warshall(graph)
     table, from_kept = np.empty((size, size)), np.empty((len(kept), size))
     from_kept[:, kept] = among_kept
     from_kept[:, out] = _by_best_way(among_kept, neighbours, lengths).T
@@ -142,7 +139,7 @@ def _searched_table(network: Network, progress: Callable[[float], None]) -> Floa
     for start in range(0, searched, step):
         progress(start / searched)
         rows = order[start : min(start + step, searched)]
-        table[rows] = dijkstra(graph, indices=rows)
+        table[rows] = scipy.sparse.csgraph.dijkstra(graph, indices=rows)
     for start in range(searched, size, step):
         rows = order[start : start + step]
         table[rows] = _by_best_way(table, *_ways_out(network, rows))

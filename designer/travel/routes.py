@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
+import scipy
 
 from designer.model.geometry import Floats, Ints, length_of, size_of
 from designer.patterns.aisles import Kind
@@ -66,7 +66,9 @@ class Router:
         entries, from_entry = self._edge_ends(targets, arriving=True)
         sources, rows = np.unique(exits, return_inverse=True)
         rows = rows.reshape(exits.shape)
-        table, previous = dijkstra(self._graph, indices=sources, return_predecessors=True)
+        table, previous = scipy.sparse.csgraph.dijkstra(
+            self._graph, indices=sources, return_predecessors=True
+        )
         totals = to_exit[:, None] + table[rows[:, None], entries] + from_entry
         leave, join = np.divmod(totals.reshape(4, -1).argmin(axis=0), 2)
         each = np.arange(len(origins))
