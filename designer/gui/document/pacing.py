@@ -15,8 +15,8 @@ class Turn(NamedTuple):
     place: int
 
 
-# The three slowest never share a frame.
-RESULTS_TURN, PLOT_TURN, CHECKS_TURN = (Turn(3, place) for place in range(3))
+# The results take longest, so they share no frame with the other two.
+RESULTS_TURN, PLOT_TURN, CHECKS_TURN = Turn(2, 0), Turn(2, 1), Turn(4, 1)
 
 
 class Pacer(QObject):
