@@ -68,7 +68,7 @@ class Chart:
 
     def keeping_scale_of(self, shown: "Chart") -> "Chart":
         """On the y axis that is on screen. If that is too short, it grows with room to spare."""
-        if shown.y_label != self.y_label:
+        if (shown.title, shown.y_label) != (self.title, self.y_label):
             return self
         (low, high), (bottom, top) = self.ranges()[1], shown.ranges()[1]
         spare = high - low
