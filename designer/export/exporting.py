@@ -1,4 +1,7 @@
-"""Writing each kind of export to a file, for the window and the command line alike."""
+"""Writing each kind of export to a file, for the window and the command line alike.
+
+The larger writers are imported on first use, so that the window opens without them.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
@@ -11,14 +14,10 @@ from designer.drawing.chart import Chart
 from designer.drawing.elevation import Elevation
 from designer.drawing.three_d import Camera, Model3D
 from designer.export import tables
-from designer.export.figures import figures_page
-from designer.export.handout import handout_page
 from designer.export.plot import chart_page
-from designer.export.report_pdf import report_pages
 from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_sheet
 from designer.export.slide import Slide, gif_bytes
 from designer.export.views import section_page, three_d_page
-from designer.export.workbook import workbook_file
 from designer.export.writers import PAGE_SUFFIXES, page_bytes, pdf_bytes
 from designer.files.safe_write import check_writable, write_atomically
 from designer.files.text import naming
@@ -107,6 +106,8 @@ def export_report(
     layouts: Sequence[Layout], path: Path, progress: Progress = ignore_progress
 ) -> None:
     """The first layout is the subject, and its pinned designs join the comparison."""
+    from designer.export.report_pdf import report_pages
+    from designer.export.workbook import workbook_file
 
     def content(suffix: str) -> bytes | IO[bytes]:
         designs = measure_together(layouts, progress)
@@ -130,12 +131,16 @@ def export_chart(chart: Chart, path: Path, progress: Progress = ignore_progress)
 
 
 def export_figures(path: Path) -> None:
+    from designer.export.figures import figures_page
+
     _write(path, PAGE_SUFFIXES, lambda s: page_bytes(figures_page(), s, 1740), ignore_progress)
 
 
 def export_handout(
     layout: Layout, say: Wording, path: Path, progress: Progress = ignore_progress
 ) -> None:
+    from designer.export.handout import handout_page
+
     _write(path, [".pdf"], lambda _: pdf_bytes([handout_page(layout, say, progress)]), progress)
 
 

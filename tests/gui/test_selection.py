@@ -5,6 +5,7 @@ from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from designer import evaluate
 from designer.editing.refs import Ref, box_of
 from designer.gui.shell.app import create_window
 from designer.model import edits
@@ -69,6 +70,37 @@ def test_a_block_drags_with_live_numbers_and_the_doors_stay(user):
     user.mouse(QTest.mouseRelease, end, LEFT, NONE)
     assert (user.block.x, user.block.y, user.layout.doors) == (5, 20, SITE.doors)
     assert user.step == "Move Block"
+
+
+def test_checks_follow_a_drag_that_never_rests_and_its_warnings_are_kept(user):
+    assert not user.checks
+    user.hold((53, 22), (48, 22))
+    seen = set()
+    for x in range(47, 22, -1):
+        user.hover((x, 22))
+        seen.add(user.checks)
+    assert len({text for text in seen if "closes aisle" in text}) >= 3
+    user.mouse(QTest.mouseRelease, (23, 22), LEFT, NONE)
+    assert user.document.metrics == evaluate(user.layout)
+    assert user.checks == " ".join(user.document.metrics.warnings) != ""
+
+
+def test_the_plot_of_edits_holds_its_axis_during_a_drag_and_fits_it_after(user):
+    def axis():
+        return tuple(user.window.plot.view.plot.viewRange()[1])
+
+    user.hold((22.5, 30), (22.5, 32))
+    axes, travels = set(), set()
+    for y in range(33, 45):
+        user.hover((22.5, y))
+        user.wait(lambda: user.document.is_measured and not user.document.is_hurried)
+        travels.add(travel := user.document.metrics.dual_command)
+        axes.add(shown := axis())
+        assert shown[0] < travel < shown[1]
+    assert len(travels) >= 10 and 2 <= len(axes) <= 3
+    user.mouse(QTest.mouseRelease, (22.5, 44), LEFT, NONE)
+    change = travel - user.document.baseline.dual_command
+    assert axis()[1] - axis()[0] == pytest.approx(1.16 * change)
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,19 @@ def test_no_two_shortcuts_clash_on_x11_where_the_standard_keys_differ():
     assert said.strip() == "[] True"
 
 
+def test_the_window_opens_without_the_libraries_that_it_needs_only_later():
+    script = (
+        "import os, sys\n"
+        "from designer.gui.launcher import opened_window\n"
+        "assert opened_window().results.values['dual_command'].text() == '162.8 m'\n"
+        "print(*sys.modules, flush=True)\n"
+        "os._exit(0)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True, timeout=120).split()
+    later = {"scipy.sparse", "xlsxwriter", "designer.files.table", "designer.export.report_pdf"}
+    assert not later & set(loaded)
+
+
 def test_the_canvas_has_45_percent_of_a_small_screen_and_f4_gives_it_all(user):
     window, canvas = user.window, user.canvas
     for design in [layout(), load(examples()[6]), drawn_site()]:

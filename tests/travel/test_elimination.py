@@ -1,15 +1,16 @@
-"""The banded elimination against Dijkstra."""
+"""Our own graph methods against SciPy's."""
 
 from dataclasses import astuple
 
 import numpy as np
 import pytest
-from scipy.sparse import random_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse import coo_array, random_array
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
 from designer.plan.elimination import Band
+from designer.plan.network import leaders
 from designer.plan.node_table import node_table
 from designer.travel import between, exact
 from tests.layouts import layout
@@ -26,6 +27,14 @@ def test_any_graph_connected_or_not(two_way, density):
     band = Band(graph, two_way)
     found = band.table(ignore_progress)[np.ix_(band.place, band.place)]
     assert found == pytest.approx(dijkstra(graph), rel=1e-12)
+
+
+@pytest.mark.parametrize("links", [0, 150, 280, 900])
+def test_leaders_are_the_first_of_each_connected_part(links):
+    one, other = np.random.default_rng(links).integers(300, size=(2, links))
+    graph = coo_array((np.ones(links), (one, other)), shape=(300, 300))
+    part = connected_components(graph, directed=False)[1]
+    assert leaders(300, one, other).tolist() == [part.tolist().index(each) for each in part]
 
 
 @pytest.mark.parametrize("one_way", [True, False])

@@ -1,14 +1,15 @@
-"""Puts the history's parts into the window, and offers their menu."""
+"""Puts the history's parts into the window, and offers their menu.
+
+Table readers and report writers are imported on first use, so that the window opens without them.
+"""
 
 from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 
-from designer.export.history import export_history, export_moves
 from designer.gui.document.file_keeper import choose_file, finish_typing
 from designer.gui.history.codes import CodeLayer
-from designer.gui.history.import_dialogs import CodeTableDialog, HistoryDialog
 from designer.gui.history.layer import HistoryLayer
 from designer.gui.history.panel import HistoryPanel
 from designer.gui.history.replayer import Replayer
@@ -92,6 +93,8 @@ class HistoryFeature(QObject):
             self.panel.enable(key, bool(enabled))
 
     def _import_history(self) -> None:
+        from designer.gui.history.import_dialogs import HistoryDialog
+
         window = self._window
         finish_typing()
         if lacks := window.document.committed_plan.lacks:
@@ -102,6 +105,8 @@ class HistoryFeature(QObject):
             window.run_dialog(dialog)
 
     def _import_codes(self) -> None:
+        from designer.gui.history.import_dialogs import CodeTableDialog
+
         window = self._window
         if path := choose_file(window, "Import Table of Codes", _TABLES):
             window.run_dialog(CodeTableDialog(path, window.document, window))
@@ -112,6 +117,8 @@ class HistoryFeature(QObject):
         window.run_dialog(SchemeDialog(window.document, self.codes, self.replayer.history, window))
 
     def export(self, suffix: str) -> None:
+        from designer.export.history import export_history
+
         finish_typing()
         if done := self.replayer.replay:
             designs = [self._window.document.committed]
@@ -122,6 +129,8 @@ class HistoryFeature(QObject):
             )
 
     def _export_moves(self) -> None:
+        from designer.export.history import export_moves
+
         if done := self.replayer.replay:
             write = partial(export_moves, done, self.panel.length.value)
             self._window.exporter.export("Re-slotting", ".xlsx", write)

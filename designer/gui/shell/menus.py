@@ -12,7 +12,6 @@ from designer.export.exporting import REPORT_SUFFIXES
 from designer.files.layout_file import load
 from designer.gui.canvas.truck import SPEEDS
 from designer.gui.dialogs.best_design import BestDesignDialog
-from designer.gui.dialogs.demand import DemandDialog
 from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.dialogs.export_drawing import ExportDrawingDialog
 from designer.gui.dialogs.manual import show_manual
@@ -221,6 +220,8 @@ def site_menu(window: Workspace, edit_parameter: Callable[[str], None]) -> Menu:
     document = window.document
 
     def import_demand() -> None:
+        from designer.gui.dialogs.demand import DemandDialog  # The table readers are slow to load.
+
         kinds = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
         if path := choose_file(window, "Import Demand", kinds):
             window.run_dialog(DemandDialog(path, document, window))
