@@ -60,6 +60,10 @@ Outline = Annotated[
 class Part(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
+    def __eq__(self, other: object) -> bool:
+        """Pydantic's own looks twice at parts that differ, and a drag compares dozens a frame."""
+        return self is other or (type(self) is type(other) and vars(self) == vars(other))
+
 
 class Placed(Part):
     """Something that stands in the building. Locking and hiding it change no figure."""
