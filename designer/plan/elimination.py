@@ -15,6 +15,9 @@ from designer.model.geometry import Floats, Ints
 
 # About a millisecond's worth.
 _SUMS_BETWEEN_PAUSES = 500_000
+_MOST_SUMS_UNSIFTED = 25_000
+# Equally long ways can differ by this share, having been added up in another order.
+_ROUNDING = 1e-15
 
 
 class Band:
@@ -94,7 +97,6 @@ class Band:
     ) -> None:
         """Fills in places `low` to `high` of a table that starts at `low` and has the rest."""
         ends = self.ends[low:high].tolist()
-        least = np.minimum.reduce
         between_pauses = 1 + _SUMS_BETWEEN_PAUSES // (self.width * (self.size - low))
         for node in range(high - 1, low - 1, -1):
             if node % between_pauses == 0:
@@ -107,9 +109,21 @@ class Band:
             if end == node + 1:  # Nothing joins it to a later node.
                 row[:] = table[at + 1 :, at] = np.inf
                 continue
-            least(table[near, at + 1 :] + links[node, band, None], axis=0, out=row)
+            _by_best_link(links[node, band], table[near, at + 1 :], out=row)
             if self._two_way:
                 table[at + 1 :, at] = row[: len(table) - at - 1]
             else:
-                arrivals = np.add(table[at + 1 :, near].T, links[band, node, None], order="C")
-                table[at + 1 :, at] = least(arrivals, axis=0)
+                _by_best_link(links[band, node], table[at + 1 :, near].T, out=table[at + 1 :, at])
+
+
+def _by_best_link(links: Floats, rows: Floats, out: Floats) -> None:
+    """A node's distances, from its (W,) links and the (W, N) distances from their other ends.
+
+    Those ends are also the first W columns.
+    """
+    if rows.size > _MOST_SUMS_UNSIFTED:
+        # Most links are no shorter than the way through another, and can add nothing.
+        ways = links[:, None] + rows[:, : len(links)] <= links * (1 + _ROUNDING)
+        is_needed = ways.sum(axis=0) == 1
+        links, rows = links[is_needed], rows[is_needed]
+    np.minimum.reduce(np.add(rows, links[:, None], order="C"), axis=0, out=out, initial=np.inf)

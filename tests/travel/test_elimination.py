@@ -19,7 +19,9 @@ from tests.sites import SITES
 
 @pytest.mark.parametrize("two_way", [True, False])
 @pytest.mark.parametrize("density", [0.01, 0.03, 0.3])
-def test_any_graph_connected_or_not(two_way, density):
+@pytest.mark.parametrize("unsifted", [0, 10**6])
+def test_any_graph_connected_or_not(two_way, density, unsifted, monkeypatch):
+    monkeypatch.setattr("designer.plan.elimination._MOST_SUMS_UNSIFTED", unsifted)
     graph = random_array((70, 70), density=density, format="csr", rng=1)
     graph.setdiag(0)
     graph.eliminate_zeros()
@@ -54,5 +56,6 @@ def test_strips_give_the_travel_of_the_whole_table(name, rows, monkeypatch):
     whole = astuple(exact.expected_distance(plan))[:4]
     monkeypatch.setattr(exact, "MOST_NODES_IN_A_TABLE", 0)
     monkeypatch.setattr(exact, "narrow_band", lambda network: Band(network.graph, True))
+    monkeypatch.setattr("designer.plan.elimination._MOST_SUMS_UNSIFTED", 0)
     monkeypatch.setattr(between, "_ROWS_IN_A_STRIP", rows)
     assert astuple(exact.expected_distance(plan))[:4] == pytest.approx(whole, rel=1e-12)
