@@ -190,7 +190,8 @@ class Document(QObject):
         self.path, self._slider = path, None
         self._committed_metrics = self._latest = None
         self.history.clear()
-        self.restore(layout, ())
+        with workers_giving_way():  # They are still at work on the design before.
+            self.restore(layout, ())
         self.opened.emit()
 
     def apply(self, name: str, edit: Edit, series: object = None) -> bool:
@@ -300,7 +301,7 @@ class Document(QObject):
     def _measure(self) -> None:
         layout, plan, last = self.layout, self.plan, self._latest
         is_small = _size_of(plan) <= _MOST_STRETCHES_AT_ONCE and not _is_slow_to_link(layout, plan)
-        if not self.is_dragging and not (is_small or covers(layout)):
+        if not self.is_dragging and not (is_small or covers(layout) or self.is_slow_to_measure):
             QTimer.singleShot(0, self, start_second_process)  # So that the first drag has it.
         if last and last.layout.travel_key == layout.travel_key:
             result = Measurement(layout, last.plan, last.travel)
