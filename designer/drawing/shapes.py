@@ -73,7 +73,7 @@ class Dimension:
     @property
     def _heading(self) -> complex:
         run = complex(*self.end) - complex(*self.start)
-        return run / abs(run)
+        return run / abs(run) if run else 1
 
     @property
     def label(self) -> Text:
