@@ -173,6 +173,14 @@ def test_heat_maps_follow_the_layout(user, kind, title):
     user.wait(lambda: user.canvas.heat)
 
 
+@pytest.mark.parametrize(("preset", "cursors"), [("B", "HV"), ("C", "VH")])
+def test_the_pointer_shows_which_way_each_handle_moves(user, preset, cursors):
+    user.command(preset)
+    for kind, way in zip((CountHandle, LengthHandle), cursors, strict=True):
+        user.hover(grip(user, kind))
+        assert user.canvas.cursor().shape().name == f"Split{way}Cursor"
+
+
 def test_the_docks_follow_a_drag_that_never_rests(user):
     user.hold(MIDDLE, (30, 31.5))
     figures, marks = set(), set()

@@ -12,7 +12,7 @@ from designer.editing.taking_apart import taken_apart
 from designer.model import block_edits, edits
 from designer.model.patterns import FANS
 from designer.model.validation import validated
-from designer.plan.build import build_plan
+from designer.plan.build import build_floor, build_plan
 from designer.plan.study import as_site
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
@@ -22,12 +22,16 @@ from tests.layouts import preset
 from tests.site_grid import SiteGrid
 from tests.sites import (
     SITES,
+    aisle,
     block,
+    both_sides,
     door,
     figures,
     open_floor,
     rectangle,
     routes_through_solids,
+    site,
+    walls,
 )
 
 KEYS = ("single_command", "travel_between", "door_to_door", "dual_command")
@@ -164,3 +168,19 @@ def test_taking_blocks_apart_changes_no_figure(name):
     loose = taken_apart(site, range(len(site.blocks))).layout
     assert not loose.blocks
     assert figures(loose) == pytest.approx(figures(site), abs=1e-4)
+
+
+@pytest.mark.parametrize(("back", "is_closed"), [(9.9, False), (10.9, True)])
+def test_a_slanted_aisle_ends_at_the_centre_line_that_it_meets(back, is_closed):
+    """A post stands in the corner of its rectangle, and may reach past the cross aisle's middle."""
+    design = site(
+        building=walls(70, 50, open_floor=False),
+        doors=[door(0, 10)],
+        drawn_aisles=[
+            aisle((0, 10), (70, 10), 12),
+            aisle((30, 10), (55, 35), 4, both_sides(12, 20)),
+        ],
+        obstacles=[rectangle(30.9, 8.5, 0.7, back - 8.5)],
+        truck={"width": 3.9},
+    )
+    assert build_floor(design).closures.aisle.tolist() == ([1] if is_closed else [])

@@ -157,6 +157,13 @@ def test_tunnels_keep_their_upper_levels_over_a_block_s_cross_aisle():
     assert not evaluate(tunnelled).warnings
 
 
+def test_bays_count_on_through_a_tunnel():
+    plan = build_floor(one_block(BEAMS | {"levels": 5, "level_height": 1.8, "tunnel_height": 4.2}))
+    side = plan.racks[(plan.racks.aisle == 2) & (plan.racks.side == 1)]
+    before, tunnel, _ = side.bays.tolist()
+    assert (tunnel, side.bays_before.tolist()) == (3, [0, before, before + 3])
+
+
 @pytest.mark.parametrize(
     ("keys", "levels_over"),
     [({}, 3), ({"beam_depth": 0.12}, 2), ({"drive_in": True}, 0)],
