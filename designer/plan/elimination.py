@@ -121,7 +121,7 @@ def _by_best_link(links: Floats, rows: Floats, out: Floats) -> None:
 
     Those ends are also the first W columns.
     """
-    if rows.size > _MOST_SUMS_UNSIFTED:
+    if rows.size > _MOST_SUMS_UNSIFTED and rows.shape[1] > 3 * len(links):
         # Most links are no shorter than the way through another, and can add nothing.
         ways = links[:, None] + rows[:, : len(links)] <= links * (1 + _ROUNDING)
         is_needed = ways.sum(axis=0) == 1
