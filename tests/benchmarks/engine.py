@@ -163,22 +163,23 @@ def exports(d):
         )
 
 
-def _workbook(aisles):
+def _workbook(length):
+    """The aisles are the same in number, so that only the locations grow."""
     from designer.export import exporting
 
     with TemporaryDirectory() as folder:
         path = Path(folder, "out.xlsx")
-        duration = seconds(partial(exporting.export_report, [layout(aisles, 2500)], path))
+        duration = seconds(partial(exporting.export_report, [layout(200, length)], path))
     return f"{shown(duration)}, {peak_memory()}"
 
 
 def workbook():
-    few, many = (in_own_process(str, _workbook, aisles) for aisles in (5, 50))
-    yield "Workbook with 250,000 locations", many, f"25,000 locations: {few}"
+    few, many = (in_own_process(str, _workbook, length) for length in (50, 500))
+    yield "Workbook with 200,000 locations", many, f"20,000 locations: {few}"
 
 
 def largest_workbook():
-    yield "Workbook with a million locations", _workbook(200), "target flat memory"
+    yield "Workbook with a million locations", _workbook(2500), "target flat memory"
 
 
 def _imported(path):
