@@ -31,6 +31,17 @@ def test_any_graph_connected_or_not(two_way, density, unsifted, monkeypatch):
     assert found == pytest.approx(dijkstra(graph), rel=1e-12)
 
 
+@pytest.mark.parametrize("two_way", [True, False])
+def test_a_link_that_is_only_just_shorter_is_not_sifted_out(two_way, monkeypatch):
+    monkeypatch.setattr("designer.plan.elimination._MOST_SUMS_UNSIFTED", 0)
+    graph = build_plan(layout(30, 60, (0.2, 0.45, 0.7))).network.graph.copy()
+    graph.data += 1e-8 * np.random.default_rng(1).random(graph.nnz)
+    graph = graph.maximum(graph.T) if two_way else graph
+    band = Band(graph, two_way)
+    found = band.table(ignore_progress)[np.ix_(band.place, band.place)]
+    assert np.allclose(found, dijkstra(graph), 1e-13, 0)
+
+
 @pytest.mark.parametrize("links", [0, 150, 280, 900])
 def test_leaders_are_the_first_of_each_connected_part(links):
     one, other = np.random.default_rng(links).integers(300, size=(2, links))
