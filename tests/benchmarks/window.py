@@ -18,6 +18,9 @@ from tests.benchmarks.designs import OFFICE, QUARTERS, pd_points
 from tests.benchmarks.timing import peak_memory, seconds, shown
 from tests.layouts import layout
 
+# A second drag through the same places would find all its labels ready.
+_OTHER_REACH = 0.777
+
 if window_problem():
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -81,10 +84,10 @@ def drag(window, start, end, moves=120):
     return np.quantile(painted, 0.95), lag, np.median(painted)
 
 
-def drag_cross_aisle(window):
+def drag_cross_aisle(window, reach=0.8):
     frame = Frame(window.document.layout.blocks[0])
     x, (before, y) = 0.31 * frame.width, frame.cross_centres[:2]
-    return drag(window, (x, y), (x, y - 0.8 * (y - before)))
+    return drag(window, (x, y), (x, y - reach * (y - before)))
 
 
 def dragging():
@@ -94,7 +97,7 @@ def dragging():
         simulation = window.panels.simulation
         simulation.amount.setText("9000000000")
         simulation.start()
-        busy = drag_cross_aisle(window)[0]
+        busy = drag_cross_aisle(window, _OTHER_REACH)[0]
         yield "The same while simulating", f"{shown(busy)}, {busy / calm:.1f}× as long", shown(calm)
         simulation.start()
         wait(0.3)
@@ -114,14 +117,14 @@ def dragging():
         )
 
 
-def _drag_something(window):
+def _drag_something(window, reach=0.8):
     """The main cross aisle, or else the first door."""
     layout, slider = window.document.layout, window.document.slider
     if not slider:
         x, y = window.document.plan.door_places[0]
-        return drag(window, (x, y), (x + 20 * layout.scale.pallet, y), moves=60)[0]
+        return drag(window, (x, y), (x + 25 * reach * layout.scale.pallet, y), moves=60)[0]
     here, span = slider.position(layout), slider.span(layout)
-    there = here + 0.8 * (max(span, key=lambda end: abs(end - here)) - here)
+    there = here + reach * (max(span, key=lambda end: abs(end - here)) - here)
     start, end = ([0.69, 0.31] @ slider.line(layout, position) for position in (here, there))
     return drag(window, start, end, moves=60)[0]
 
@@ -133,7 +136,7 @@ def examples_dragging():
             calm.append((_drag_something(window), design.name))
             window.panels.simulation.amount.setText("9000000000")
             window.panels.simulation.start()
-            busy.append((_drag_something(window), design.name))
+            busy.append((_drag_something(window, _OTHER_REACH), design.name))
     for what, frames in [
         ("Drag frame, slowest example", calm),
         ("The same while simulating", busy),
