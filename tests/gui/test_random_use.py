@@ -42,6 +42,12 @@ TEXTS = [
 ]
 
 
+def takes_keys():
+    """A closed box can keep the focus until it is deleted, and QTest would then crash on it."""
+    window = QApplication.focusWindow()
+    return window and window.isVisible()
+
+
 def control_in(window, kind, dice):
     found = [w for w in window.findChildren(kind) if w.isVisible() and w.isEnabled()]
     return dice.choice(found) if found else None
@@ -88,10 +94,10 @@ def act(user, window, dice):
         mouse(QTest.mousePress, start, LEFT, dice.choice([NONE, NONE, SHIFT]))
         for _ in range(3):
             mouse(QTest.mouseMove, end := (start + place()) / 2)
-            if dice.random() < 0.1 and QApplication.focusWindow():
+            if dice.random() < 0.1 and takes_keys():
                 user.press(dice.choice(KEYS))
         mouse(QTest.mouseRelease, end, LEFT, NONE)
-    elif kind == "key" and QApplication.focusWindow():
+    elif kind == "key" and takes_keys():
         user.press(dice.choice(KEYS))
     elif kind == "command" and window is user.window:
         window.commands[dice.choice([key for key in window.commands if key != "quit"])].trigger()
