@@ -66,7 +66,7 @@ def filling_like(layout: Layout) -> Filling:
     aisles, runs = site_aisles(layout)
     held = Counter[tuple[float, float, OwnRacks]]()
     for aisle, depth, racks, count in zip(
-        runs.aisle, runs.depth, runs.spec, runs.bays * runs.rows * runs.levels, strict=True
+        runs.aisle, runs.depth, runs.spec, runs.positions_in_each, strict=True
     ):
         kind = float(aisles.width[aisle]), round(float(depth), 9), _own_keys(layout, racks)
         held[kind] += int(count)

@@ -46,16 +46,9 @@ def with_nodes_at(network: Network, spots: NetworkPoints) -> tuple[Network, Ints
 
 
 def _of_pieces(network: Network, pieces: Stretches, first: Ints, second: Ints) -> Network:
-    edge = pieces.edge
-    return Network(
-        nodes=network.nodes,
-        first=first,
-        second=second,
-        length=pieces.length,
-        way=network.way[edge],
-        kind=network.kind[edge],
-        aisle=network.aisle[edge],
-        start=network.start[edge] + pieces.start,
+    whole = network.edges(pieces.edge)
+    return replace(
+        whole, first=first, second=second, length=pieces.length, start=whole.start + pieces.start
     )
 
 

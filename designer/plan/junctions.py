@@ -14,6 +14,8 @@ from designer.model.geometry import (
     Floats,
     Ints,
     as_complex,
+    boxes_meet,
+    boxes_round,
     cross_product,
     dot_product,
     left_of,
@@ -58,7 +60,7 @@ class JoinedAisles:
 
     @cached_property
     def floors(self) -> Floats:
-        """The (A, 6, 2) footprints. A lone block on a clear floor never needs them."""
+        """The (A, 6, 2) footprints. A lone block on a clear floor seldom needs them."""
         return _footprints(self.aisles, self.meetings)
 
 
@@ -95,10 +97,8 @@ def _may_meet(lines: Floats) -> tuple[Ints, Ints]:
         shapes = np.asarray(shapely.linestrings(lines))
         one, other = STRtree(shapes).query(shapes, "dwithin", HAIR)
     else:
-        low = np.minimum(lines[:, 0], lines[:, 1])
-        high = np.maximum(lines[:, 0], lines[:, 1]) + HAIR
-        reaches = (low[:, :1] <= high[:, 0]) & (low[:, 1:] <= high[:, 1])
-        one, other = (reaches & reaches.T).nonzero()
+        boxes = boxes_round(lines) + np.array([0, 0, HAIR, HAIR])
+        one, other = boxes_meet(boxes, boxes).nonzero()
     in_order = one < other
     return one[in_order], other[in_order]
 

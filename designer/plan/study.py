@@ -80,8 +80,6 @@ class StudyFrame(Frame):
         """The storage area with its dock aisles and staging."""
         staging = self.layout.building.staging_depth
         dock = 0.0 if fan_of(self.block) else self.block.cross_aisles.width
-        if not (staging or any(self.docks)):
-            return 0.0, 0.0, self.width, self.depth
 
         def margins(way: int, has_dock: bool) -> Point:
             across, along = (staging * (wall in self.pd_walls) for wall in [(way, 0), (0, way)])
@@ -121,12 +119,11 @@ def as_site(layout: Layout) -> Layout:
     if fan_of(block) and any(frame.docks):
         aisles = block.aisles.model_copy(update={"side_aisles": True})
         block = block.model_copy(update={"aisles": aisles})
-    left, front, right, back = (round(side, 9) + 0.0 for side in frame.walls)
     tables = {
         "building": Building(
             name=layout.building.name,
             clear_height=layout.building.clear_height,
-            outline=((left, front), (right, front), (right, back), (left, back)),
+            outline=tuple(map(tidy_point, rectangles(frame.walls)[0])),
             open_floor=False,
         ),
         "pd_points": (),
@@ -207,9 +204,9 @@ def _doors(frame: StudyFrame, block: Block) -> Iterator[Door]:
 def _in_staging(frame: StudyFrame, foot: Point, wall: tuple[int, int]) -> Point:
     """Pallets stand all along a staging lane, so trips start halfway out."""
     x, y = foot
-    half = frame.layout.building.staging_depth / 2
-    if half <= _LEAST_STAGING / 2:
+    if (depth := frame.layout.building.staging_depth) <= _LEAST_STAGING:
         return x, y
+    half = depth / 2
     left, front, right, back = frame.floor
     way_x, way_y = frame.swap(*wall)
     return (left + half, x, right - half)[way_x + 1], (front + half, y, back - half)[way_y + 1]
