@@ -52,7 +52,7 @@ def standing_racks(
     # Whatever touches an upright takes the bays on both sides of it.
     touched = Stretches(found.strip, found.start - 2 * overhang[found.strip], found.end)
     by_walls = (found.thing == solids.outside) & (solids.walls is not None)
-    lost_to_walls = _taken(racks, touched[by_walls])
+    _, lost_to_walls = _divided(racks, touched[by_walls])
     if not crossing.any():
         return _untouched(racks, touched), lost_to_walls
     by_cross_aisle = _can_bridge(racks, aisles, touched, crossing[found.thing])
@@ -99,10 +99,7 @@ def served_racks(
         lost.append(unserved[unserved.length > 2 * HAIR])
     if racks.drive_in.any():
         lost.append(_blocked_lanes(racks, aisles, solids))
-    if not lost:
-        return racks, racks[:0]
-    cut_off = Stretches.joined(*lost)
-    return _untouched(racks, cut_off), _taken(racks, cut_off)
+    return _divided(racks, Stretches.joined(*lost)) if lost else (racks, racks[:0])
 
 
 def _blocked_lanes(racks: RackRuns, aisles: AisleLines, solids: Solids) -> Stretches:
@@ -124,20 +121,26 @@ def _in_whole_bays(racks: RackRuns, touched: Stretches) -> Stretches:
     return Stretches(touched.edge, first * width, last * width)[last > first]
 
 
+def _left_alone(racks: RackRuns, touched: Stretches) -> Stretches:
+    return subtracted(racks.length, _in_whole_bays(racks, touched))
+
+
 def _untouched(racks: RackRuns, touched: Stretches) -> RackRuns:
     """The bays that are left alone."""
     if not len(touched):
         return racks
-    kept = subtracted(racks.length, _in_whole_bays(racks, touched))
+    kept = _left_alone(racks, touched)
     return racks.parts(kept.edge, kept.start, kept.end)
 
 
-def _taken(racks: RackRuns, touched: Stretches) -> RackRuns:
-    """The bays that are touched at all."""
+def _divided(racks: RackRuns, touched: Stretches) -> tuple[RackRuns, RackRuns]:
+    """The bays that are left alone, and then those that are touched at all."""
     if not len(touched):
-        return racks[:0]
-    lost = subtracted(racks.length, subtracted(racks.length, _in_whole_bays(racks, touched)))
-    return racks.parts(lost.edge, lost.start, lost.end)
+        return racks, racks[:0]
+    kept = _left_alone(racks, touched)
+    lost = subtracted(racks.length, kept)
+    standing = racks.parts(kept.edge, kept.start, kept.end)
+    return standing, racks.parts(lost.edge, lost.start, lost.end)
 
 
 @dataclass(frozen=True, eq=False)
