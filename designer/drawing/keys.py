@@ -7,7 +7,7 @@ from designer.drawing.heat import Heat
 from designer.drawing.plan_view import DOOR_NAMES, door_markers
 from designer.drawing.route import leg_line
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, line, round_step
-from designer.model.geometry import Floats, Point, rectangles
+from designer.model.geometry import Point, rectangles
 from designer.model.reuse import reused
 from designer.model.units import Units, fixed, plain, size_text
 from designer.patterns.aisles import Kind
@@ -45,12 +45,6 @@ def heat_key(heat: Heat) -> list[Shape]:
 
 def zone_key(zones: Zones) -> tuple[list[Shape], Point]:
     """The shapes and their size."""
-    return _zone_key(zones.space, zones.activity)
-
-
-@reused
-def _zone_key(space: Floats, activity: Floats) -> tuple[list[Shape], Point]:
-    zones = Zones(np.arange(0), space, activity)
     shapes: list[Shape] = []
     for level, zone in enumerate(reversed(range(len(zones.space)))):
         y = 9 + 13 * level

@@ -55,9 +55,7 @@ class DebouncedWorker(Worker):
             self.start(self._make_job())
 
     def _follow(self) -> None:
-        if self._started_for is None:  # As on all but the first move of a drag.
-            self._rest.start()
-        elif self._key(self._document.layout) != self._started_for:
+        if self._started_for is None or self._key(self._document.layout) != self._started_for:
             self._outdate()
             self._rest.start()
 
