@@ -46,7 +46,7 @@ class _Sheet:
 
 @contextmanager
 def workbook_file(designs: Sequence[Entry], progress: Progress) -> Iterator[IO[bytes]]:
-    """The rows and the finished book wait on disk, so memory does not grow with the locations."""
+    """The rows and the finished book wait on disk, not in memory."""
     try:
         with (
             TemporaryDirectory(ignore_cleanup_errors=True) as folder,
