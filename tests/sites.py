@@ -9,7 +9,7 @@ from designer import evaluate, load
 from designer.assets import RESOURCES
 from designer.model.validation import validated
 from designer.plan.build import build_drawing
-from designer.plan.checks import checks_of
+from designer.plan.checks.site_checks import checks_of
 from designer.simulation.cycles import Sampler
 from designer.travel.routes import Router
 

@@ -12,8 +12,8 @@ from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, ignore_progress
 from designer.patterns.aisles import Kind
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.intervals import layered
-from designer.plan.network import NetworkPoints, Stretches
+from designer.plan.network.graph import NetworkPoints, Stretches
+from designer.plan.network.intervals import layered
 from designer.travel.exact import expected_distance
 from designer.travel.expectation import METRIC_NAMES
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import build_plan
-from designer.plan.check import culprit_name
-from designer.plan.checks import blocking_columns, checks_of
+from designer.plan.checks.finding import culprit_name
+from designer.plan.checks.site_checks import blocking_columns, checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
 from designer.travel.exact import expected_travel

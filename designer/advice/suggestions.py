@@ -22,7 +22,7 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import counted, fixed, percent, size_text, travel_text
 from designer.plan.build import build_floor, build_plan
-from designer.plan.distances import MOST_NODES_IN_A_TABLE
+from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE
 from designer.simulation.run import Settings, simulate
 from designer.travel.labour import money_text
 from designer.travel.metrics import Metrics

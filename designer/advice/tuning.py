@@ -21,7 +21,7 @@ from designer.model.patterns import fan_of
 from designer.model.progress import Progress, holding_at
 from designer.patterns.frame import Frame
 from designer.plan.build import build_plan
-from designer.plan.zones import steps_of
+from designer.plan.storage.zones import steps_of
 from designer.travel import shortcut
 from designer.travel.exact import expected_distance
 from designer.travel.expectation import Travel

@@ -25,8 +25,8 @@ from designer.model.units import (
     size_text,
 )
 from designer.plan.build import build_plan
-from designer.plan.checks import checks_of
-from designer.plan.steel import bill_of_materials
+from designer.plan.checks.site_checks import checks_of
+from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.simulation import run
 from designer.simulation.verdict import judge
 from designer.travel import metrics

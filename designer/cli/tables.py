@@ -23,8 +23,8 @@ from designer.model.units import (
     size_text,
 )
 from designer.plan.build import build_plan
-from designer.plan.distances import Distances
-from designer.plan.locations import moved_far
+from designer.plan.distances.between_spots import Distances
+from designer.plan.locations.pallet_places import moved_far
 
 
 def distances(options: Namespace) -> None:

@@ -22,9 +22,9 @@ from designer.model.parts import Racks
 from designer.model.rack_sizes import top_of_loads
 from designer.model.units import size_text, tidy
 from designer.patterns.aisles import RackRuns
-from designer.plan.code_scheme import aisle_labels
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.steel import frame_height
+from designer.plan.locations.code_scheme import aisle_labels
+from designer.plan.racks.bill_of_materials import frame_height
 
 # In metres.
 NOMINAL_LEVEL = 1.5

@@ -13,9 +13,9 @@ from designer.model.progress import Progress, ignore_progress
 from designer.model.units import SYMBOLS
 from designer.patterns.aisles import Kind
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.locations import spots_in_racks
-from designer.plan.network import Stretches
-from designer.plan.racks import rows_of
+from designer.plan.locations.pallet_places import spots_in_racks
+from designer.plan.network.graph import Stretches
+from designer.plan.racks.standing import rows_of
 from designer.simulation.traffic import traffic
 from designer.travel.reach import door_distance
 

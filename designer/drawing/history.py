@@ -16,8 +16,8 @@ from designer.history.sampled import MeanTour
 from designer.model.geometry import Box, Floats, norm, point
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS
-from designer.plan.code_book import CodeBook
-from designer.plan.locations import nearest_locations
+from designer.plan.locations.code_book import CodeBook
+from designer.plan.locations.pallet_places import nearest_locations
 
 Busiest = Literal["locations", "aisles"]
 _CODE_SIZE = 10.0

@@ -25,8 +25,8 @@ from designer.model.patterns import fan_of
 from designer.model.reuse import reused
 from designer.model.units import Units, plain, size_text
 from designer.patterns.frame import Frame
-from designer.plan.code_scheme import aisle_labels
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.locations.code_scheme import aisle_labels
 from designer.plan.solids import Solids
 
 NUMBER_SIZE = 10.0

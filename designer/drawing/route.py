@@ -7,7 +7,7 @@ import numpy as np
 from designer.drawing.shapes import TEXT_SIZE, Lines, Polygons, Shape, Text, placed, regular
 from designer.model.geometry import Floats, point, rectangles
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import NetworkPoints
+from designer.plan.network.graph import NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.travel.drive import Pose
 from designer.travel.routes import Leg, Router

@@ -28,11 +28,11 @@ from designer.model.parts import Area, Obstacle
 from designer.model.reuse import reused
 from designer.model.units import percent
 from designer.patterns.aisles import Kind, RackRuns
-from designer.plan.checks import blocking_columns
+from designer.plan.checks.site_checks import blocking_columns
 from designer.plan.floor_plan import FloorPlan, Zones
-from designer.plan.intervals import subtracted
-from designer.plan.network import NO_AISLE, Stretches
-from designer.plan.racks import Rows, row_pieces, rows_along
+from designer.plan.network.graph import NO_AISLE, Stretches
+from designer.plan.network.intervals import subtracted
+from designer.plan.racks.standing import Rows, row_pieces, rows_along
 from designer.plan.solids import Solids
 
 ARROW = np.array([(4.0, 0), (-3, 3), (-3, -3)])

@@ -31,7 +31,7 @@ from designer.model.geometry import (
 from designer.model.rack_sizes import top_of_loads
 from designer.patterns.aisles import LEFT, Kind
 from designer.plan.floor_plan import FloorPlan, Shelves, Zones
-from designer.plan.racks import row_pieces, rows_along
+from designer.plan.racks.standing import row_pieces, rows_along
 from designer.travel.routes import Router
 
 # In metres.

@@ -12,7 +12,7 @@ from designer.model.layout import Layout
 from designer.model.units import tidy
 from designer.patterns.frame import Frame
 from designer.plan.build import build_floor
-from designer.plan.checks import blocking_columns
+from designer.plan.checks.site_checks import blocking_columns
 
 
 def with_ordinary_columns(layout: Layout) -> Layout:

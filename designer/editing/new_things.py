@@ -18,8 +18,8 @@ from designer.model.quantities import MOST_AISLES
 from designer.model.units import Units, tidy
 from designer.model.validation import validated
 from designer.patterns.site import site_aisles
-from designer.plan.intervals import subtracted
-from designer.plan.network import Stretches
+from designer.plan.network.graph import Stretches
+from designer.plan.network.intervals import subtracted
 from designer.plan.study import as_site
 
 _ORDINARY = {"pitch": 5.4, "width": 3.0, "cross_width": 3.5}

@@ -9,7 +9,7 @@ from designer.model.geometry import Floats, rectangles
 from designer.model.parts import Racks
 from designer.model.units import plain
 from designer.patterns.aisles import LEFT, RackRuns
-from designer.plan.steel import frame_height
+from designer.plan.racks.bill_of_materials import frame_height
 
 # Beyond this, each run is one array of bays: a file of single ones would be too slow to open.
 _MOST_SINGLE_BAYS = 30_000

@@ -10,7 +10,7 @@ from designer.export.views import add_section, section_dot
 from designer.model.describe import one_line, racks_text
 from designer.model.units import counted, fixed, percent
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.steel import bill_of_materials
+from designer.plan.racks.bill_of_materials import bill_of_materials
 
 _MOST_SECTIONS = 4
 _SECTION_HEIGHT = 400.0

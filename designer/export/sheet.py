@@ -26,7 +26,7 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import UNIT_NAMES, Units, area_text
 from designer.plan.build import build_drawing, build_plan
-from designer.plan.checks import checks_of
+from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
 from designer.render.qt import measured

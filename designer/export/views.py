@@ -20,7 +20,7 @@ from designer.export.title_block import add_title_block, drawing_area
 from designer.model.describe import design_text, one_line, racks_text
 from designer.model.layout import Layout
 from designer.model.units import UNIT_NAMES, area_text, counted
-from designer.plan.steel import Material, bill_of_materials
+from designer.plan.racks.bill_of_materials import Material, bill_of_materials
 from designer.render.painter import Placement
 
 _TABLE_WIDTH = 290.0

@@ -22,8 +22,8 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import SYMBOLS
 from designer.plan.build import build_plan
-from designer.plan.locations import locations_on
-from designer.plan.steel import bill_of_materials
+from designer.plan.locations.pallet_places import locations_on
+from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.travel.reach import door_distance
 
 _MOST_ROWS = 1_048_575

@@ -6,10 +6,10 @@ import numpy as np
 
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints, cross_product, dot_product, left_of
-from designer.plan.distances import PairDistances
+from designer.plan.distances.between_spots import PairDistances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.locations import spots_in_storage_aisles
-from designer.plan.network import NetworkPoints
+from designer.plan.locations.pallet_places import spots_in_storage_aisles
+from designer.plan.network.graph import NetworkPoints
 
 # Metres by which drawn lines may miss one another.
 _SLACK = 0.02

@@ -13,15 +13,15 @@ from designer.model.layout import Layout
 from designer.model.parts import Activity
 from designer.model.quantities import MOST_ACTIVE_PLACES
 from designer.model.units import counted, place_text
-from designer.plan.code_book import UNKNOWN, Addresses, CodeBook
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.locations import (
+from designer.plan.locations.code_book import UNKNOWN, Addresses, CodeBook
+from designer.plan.locations.pallet_places import (
     levels_within,
     moved_far,
     nearest_locations,
     spots_in_storage_aisles,
 )
-from designer.plan.network import NetworkPoints
+from designer.plan.network.graph import NetworkPoints
 
 MOST_CODES_NAMED = 3
 

@@ -18,12 +18,12 @@ from designer.model.geometry import Floats, Ints
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress, part_of
 from designer.plan.build import build_floor
-from designer.plan.code_book import Addresses
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.locations import all_locations, nearest_locations
-from designer.plan.network import NetworkPoints
-from designer.plan.today import stays_near
-from designer.plan.zones import steps_of
+from designer.plan.locations.code_book import Addresses
+from designer.plan.locations.pallet_places import all_locations, nearest_locations
+from designer.plan.network.graph import NetworkPoints
+from designer.plan.storage.today import stays_near
+from designer.plan.storage.zones import steps_of
 
 _MOST_DRAWS = 10
 _LINES_IN_ALL_DRAWS = 100_000

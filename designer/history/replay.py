@@ -14,7 +14,7 @@ from designer.history.tours import MOST_PROVED_STOPS
 from designer.model.geometry import Floats
 from designer.model.progress import Progress, ignore_progress, part_of
 from designer.model.units import counted
-from designer.plan.code_scheme import aisle_labels
+from designer.plan.locations.code_scheme import aisle_labels
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from designer.history.replay import Replay, Totals
 from designer.history.routing import TripRouter
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.code_book import Addresses
-from designer.plan.network import NetworkPoints
+from designer.plan.locations.code_book import Addresses
+from designer.plan.network.graph import NetworkPoints
 
 LIST_LENGTHS = (20, 50, 200)
 MOST_MOVES = 1000

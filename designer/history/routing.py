@@ -21,9 +21,9 @@ from designer.model.columnar import Columnar
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.plan.distances.timing import LegTimer, pair_distances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import NetworkPoints
-from designer.plan.timing import LegTimer, pair_distances
+from designer.plan.network.graph import NetworkPoints
 from designer.travel.routes import Leg, Router
 
 Routing = Literal["shortest", "listed"] | Rule

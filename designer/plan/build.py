@@ -11,21 +11,21 @@ from designer.model.parts import FLOWS, Door
 from designer.model.progress import Progress, ignore_progress
 from designer.patterns.aisles import Kind
 from designer.patterns.site import site_aisles
-from designer.plan.closures import closures_of
-from designer.plan.cutting import within_nodes, without_stretches
-from designer.plan.door_checks import door_checks
-from designer.plan.door_runs import door_places, with_door_runs
+from designer.plan.checks.door_checks import door_checks
 from designer.plan.extent import extent_of, walls_of
 from designer.plan.floor_plan import Doors, FloorPlan, shares_of
-from designer.plan.junctions import centre_lines, joined_up
-from designer.plan.network import Network
-from designer.plan.open_floor import with_open_floor
-from designer.plan.racks import served_racks, standing_racks, storage_on
+from designer.plan.network.closures import closures_of
+from designer.plan.network.cutting import within_nodes, without_stretches
+from designer.plan.network.door_runs import door_places, with_door_runs
+from designer.plan.network.graph import Network
+from designer.plan.network.junctions import centre_lines, joined_up
+from designer.plan.network.open_floor import with_open_floor
+from designer.plan.racks.standing import served_racks, standing_racks, storage_on
 from designer.plan.solids import solids_of
+from designer.plan.storage.today import with_todays_activity
+from designer.plan.storage.zones import with_zones
+from designer.plan.storage.zones_by_time import with_zones_by_time
 from designer.plan.study import as_site
-from designer.plan.today import with_todays_activity
-from designer.plan.zones import with_zones
-from designer.plan.zones_by_time import with_zones_by_time
 
 
 def build_plan(layout: Layout, progress: Progress = ignore_progress) -> FloorPlan:

@@ -11,7 +11,7 @@ from designer.model.layout import Layout
 from designer.model.reuse import reused
 from designer.patterns.aisles import Kind, RackRuns
 from designer.patterns.frame import Frame
-from designer.plan.junctions import JoinedAisles
+from designer.plan.network.junctions import JoinedAisles
 
 _EMPTY_SITE = (0.0, 0.0, 60.0, 40.0)  # metres
 

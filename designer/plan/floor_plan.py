@@ -14,11 +14,11 @@ from designer.model.layout import Layout
 from designer.model.parts import FLOWS, PDPoint, Role
 from designer.model.units import Units
 from designer.patterns.aisles import AisleLines, RackRuns
-from designer.plan.closures import Closures
 from designer.plan.extent import Extent
-from designer.plan.junctions import JoinedAisles
-from designer.plan.network import Network, NetworkPoints, Stretches
-from designer.plan.racks import rows_along
+from designer.plan.network.closures import Closures
+from designer.plan.network.graph import Network, NetworkPoints, Stretches
+from designer.plan.network.junctions import JoinedAisles
+from designer.plan.racks.standing import rows_along
 from designer.plan.solids import Solids
 
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, ignore_progress
-from designer.plan.distances import PairDistances
+from designer.plan.distances.between_spots import PairDistances
+from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import NetworkPoints
-from designer.plan.timing import LegTimer
+from designer.plan.network.graph import NetworkPoints
 
 # Big enough to spend the time in NumPy, small enough to stop within milliseconds.
 BATCH = 16_384

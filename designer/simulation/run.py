@@ -9,9 +9,9 @@ from designer.model.geometry import Floats
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.quantities import Quantity
 from designer.model.units import fixed
-from designer.plan.distances import PairDistances
+from designer.plan.distances.between_spots import PairDistances
+from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.timing import LegTimer
 from designer.simulation.cycles import Sampler
 from designer.simulation.statistics import (
     BatchMeans,

@@ -7,7 +7,7 @@ import numpy as np
 from designer.model.geometry import Floats
 from designer.model.progress import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Network, NetworkPoints
+from designer.plan.network.graph import Network, NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.travel.routes import Router
 

@@ -20,9 +20,9 @@ from designer.model.presets import new_layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import percent
 from designer.patterns.aisles import Kind
-from designer.plan.code_book import label_of
-from designer.plan.distances import Distances
-from designer.plan.locations import location_near
+from designer.plan.distances.between_spots import Distances
+from designer.plan.locations.code_book import label_of
+from designer.plan.locations.pallet_places import location_near
 from designer.simulation.run import Settings, simulate
 from designer.training.middle_aisle import middle_aisle_lesson
 from designer.training.scene import Bar, Lesson, Pane

@@ -8,8 +8,8 @@ import numpy as np
 from designer.drawing.shapes import Polygons, Shape, regular
 from designer.model.geometry import Point, norm
 from designer.patterns.aisles import Kind
-from designer.plan.distances import Distances
-from designer.plan.network import NO_AISLE, NetworkPoints
+from designer.plan.distances.between_spots import Distances
+from designer.plan.network.graph import NO_AISLE, NetworkPoints
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Pane, Scene
 from designer.training.site import Site
 from designer.training.wording import Wording

@@ -12,8 +12,8 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import fixed, travel_text
 from designer.plan.build import build_plan
-from designer.plan.distances import Distances, PairDistances
-from designer.plan.network import NetworkPoints
+from designer.plan.distances.between_spots import Distances, PairDistances
+from designer.plan.network.graph import NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.training.scene import Bar
 from designer.travel.exact import expected_travel

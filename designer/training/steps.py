@@ -5,7 +5,7 @@ from dataclasses import replace
 from designer.drawing.shapes import Polygons, Shape, regular
 from designer.model.geometry import Flags, Floats
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.intervals import subtracted
+from designer.plan.network.intervals import subtracted
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Lesson, Pane, Scene
 from designer.training.site import Site
 from designer.training.wording import Wording

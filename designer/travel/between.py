@@ -7,9 +7,9 @@ import numpy as np
 
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, holding_at
-from designer.plan.distances import Distances
-from designer.plan.elimination import Band
-from designer.plan.network import Network, Stretches
+from designer.plan.distances.between_spots import Distances
+from designer.plan.distances.elimination import Band
+from designer.plan.network.graph import Network, Stretches
 
 # Small enough that a batch's arrays stay in the processor's cache.
 _PAIRS_AT_ONCE = 8_000

@@ -8,10 +8,10 @@ import numpy as np
 
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.distances import MOST_NODES_IN_A_TABLE
+from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE
+from designer.plan.distances.timing import LegTimer, pair_distances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import NetworkPoints
-from designer.plan.timing import LegTimer, pair_distances
+from designer.plan.network.graph import NetworkPoints
 from designer.travel.expectation import CycleSeconds, Travel
 
 _CYCLES = 8192

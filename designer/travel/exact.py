@@ -6,11 +6,11 @@ import numpy as np
 
 from designer.model.geometry import Floats
 from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.distances import MOST_NODES_IN_A_TABLE, Distances
+from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE, Distances
+from designer.plan.distances.node_table import narrow_band, node_table
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.intervals import layered
-from designer.plan.network import Stretches
-from designer.plan.node_table import narrow_band, node_table
+from designer.plan.network.graph import Stretches
+from designer.plan.network.intervals import layered
 from designer.travel.between import travel_between, travel_between_in_strips
 from designer.travel.cycle_time import cycle_seconds
 from designer.travel.expectation import Travel

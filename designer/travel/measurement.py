@@ -6,8 +6,8 @@ from functools import cached_property
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.plan.build import build_drawing
-from designer.plan.check import Check
-from designer.plan.checks import checks_of
+from designer.plan.checks.finding import Check
+from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel

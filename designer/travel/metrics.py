@@ -9,10 +9,10 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import Units, priced_area
 from designer.plan.build import build_plan
-from designer.plan.check import Check
-from designer.plan.checks import checks_of
+from designer.plan.checks.finding import Check
+from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.lanes import best_lane_depth, usable_positions
+from designer.plan.racks.honeycombing import best_lane_depth, usable_positions
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import CycleSeconds, Travel
 from designer.travel.labour import Labour, labour_for

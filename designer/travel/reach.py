@@ -4,9 +4,9 @@ import numpy as np
 
 from designer.model.geometry import Floats
 from designer.model.progress import Progress, ignore_progress
-from designer.plan.distances import Distances
+from designer.plan.distances.between_spots import Distances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import NetworkPoints
+from designer.plan.network.graph import NetworkPoints
 
 _DISTANCES_AT_ONCE = 1_000_000
 

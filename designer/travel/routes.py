@@ -8,9 +8,9 @@ import scipy
 
 from designer.model.geometry import Floats, Ints, length_of, size_of
 from designer.patterns.aisles import Kind
-from designer.plan.distances import Distances
+from designer.plan.distances.between_spots import Distances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import NetworkPoints
+from designer.plan.network.graph import NetworkPoints
 from designer.travel.steering import Steering
 
 _DUAL_CYCLE = [

@@ -12,7 +12,7 @@ from designer.files.layout_file import save
 from designer.history.sampled import sampled_trips
 from designer.history.tours import MOST_PROVED_STOPS
 from designer.plan.build import build_plan
-from designer.plan.code_book import CodeBook
+from designer.plan.locations.code_book import CodeBook
 from tests.benchmarks.timing import in_own_process, peak_memory, seconds, shown
 from tests.layouts import layout
 

@@ -31,7 +31,7 @@ from designer.gui.docks.project import project_section
 from designer.model import edits
 from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
-from designer.plan.steel import bill_of_materials
+from designer.plan.racks.bill_of_materials import bill_of_materials
 from tests.layouts import layout
 from tests.pages import assert_text_is_clear, text_boxes
 from tests.sites import SITES

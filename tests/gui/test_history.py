@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from designer.drawing.shapes import Text
 from designer.editing.refs import Ref
 from designer.gui.items.finding import item_for
-from designer.plan.code_book import CodeBook
+from designer.plan.locations.code_book import CodeBook
 from designer.plan.study import as_site
 
 ROWS = [f"2024-03-0{1 + n // 4},T{n // 2},<b>{n % 2},0{1 + n % 2}-050-L" for n in range(8)]

@@ -12,7 +12,7 @@ from designer.model.errors import LayoutError
 from designer.model.format_1 import fits_format_1
 from designer.model.patterns import FANS
 from designer.plan.build import build_floor
-from designer.plan.code_book import UNKNOWN, CodeBook
+from designer.plan.locations.code_book import UNKNOWN, CodeBook
 from designer.plan.study import as_site
 from tests.layouts import layout
 from tests.sites import block, door, site, uneven_aisles, walls

@@ -18,7 +18,7 @@ from designer.history.routing import TripRouter
 from designer.history.sampled import mean_tour
 from designer.model import block_edits, edits
 from designer.plan.build import build_plan
-from designer.plan.code_book import CodeBook
+from designer.plan.locations.code_book import CodeBook
 from designer.simulation.cycles import Sampler
 from designer.travel.exact import expected_travel
 from tests.history.histories import history, replayed

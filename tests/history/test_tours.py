@@ -14,8 +14,8 @@ from designer.history.small_tours import small_tours
 from designer.model.errors import InputError
 from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
-from designer.plan.distances import Distances
-from designer.plan.network import NetworkPoints
+from designer.plan.distances.between_spots import Distances
+from designer.plan.network.graph import NetworkPoints
 from tests.history.histories import history, replayed
 from tests.layouts import layout, preset
 from tests.sites import aisle, both_sides, door, open_floor, site, two_blocks, walls

@@ -5,8 +5,8 @@ from shapely import LineString, Polygon, STRtree, box
 from designer import InputError, evaluate
 from designer.model.patterns import FANS
 from designer.plan.build import build_plan
-from designer.plan.distances import Distances
-from designer.plan.locations import all_locations
+from designer.plan.distances.between_spots import Distances
+from designer.plan.locations.pallet_places import all_locations
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge

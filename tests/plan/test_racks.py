@@ -25,9 +25,9 @@ from designer.model.presets import new_layout
 from designer.model.rack_systems import SYSTEMS
 from designer.model.validation import validated
 from designer.plan.build import build_floor, build_plan
-from designer.plan.checks import checks_of
-from designer.plan.lanes import best_depth, usable_share
-from designer.plan.steel import bill_of_materials
+from designer.plan.checks.site_checks import checks_of
+from designer.plan.racks.bill_of_materials import bill_of_materials
+from designer.plan.racks.honeycombing import best_depth, usable_share
 from designer.travel.metrics import evaluate
 
 BEAMS = {"beam_length": 2.7, "pallets_per_bay": 3, "upright_width": 0.1}

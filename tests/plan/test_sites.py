@@ -7,9 +7,9 @@ import pytest
 
 from designer import InputError, evaluate
 from designer.model import edits
-from designer.plan import zones
 from designer.plan.build import build_plan
-from designer.plan.distances import PairDistances
+from designer.plan.distances.between_spots import PairDistances
+from designer.plan.storage import zones
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge

@@ -6,7 +6,7 @@ import pytest
 from designer.advice.breakdown import breakdown
 from designer.model.errors import InputError
 from designer.plan.build import build_plan
-from designer.plan.distances import PairDistances
+from designer.plan.distances.between_spots import PairDistances
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
 from designer.simulation.traffic import traffic

@@ -9,7 +9,7 @@ import shapely
 from designer import evaluate
 from designer.export.slide import Slide
 from designer.model.progress import ignore_progress
-from designer.plan.distances import Distances
+from designer.plan.distances.between_spots import Distances
 from designer.training.lessons import LESSONS, lesson_for
 from designer.training.practice import ROUNDS, Practice
 from designer.training.site import Site

@@ -12,7 +12,7 @@ from designer.model.equipment import with_truck
 from designer.model.presets import new_layout
 from designer.model.validation import validated
 from designer.plan.build import build_plan
-from designer.plan.distances import PairDistances
+from designer.plan.distances.between_spots import PairDistances
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge

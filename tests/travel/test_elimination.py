@@ -9,9 +9,9 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
-from designer.plan.elimination import Band
-from designer.plan.network import leaders
-from designer.plan.node_table import node_table
+from designer.plan.distances.elimination import Band
+from designer.plan.distances.node_table import node_table
+from designer.plan.network.graph import leaders
 from designer.travel import between, exact
 from tests.layouts import layout
 from tests.sites import SITES
@@ -21,7 +21,7 @@ from tests.sites import SITES
 @pytest.mark.parametrize("density", [0.01, 0.03, 0.3])
 @pytest.mark.parametrize("unsifted", [0, 10**6])
 def test_any_graph_connected_or_not(two_way, density, unsifted, monkeypatch):
-    monkeypatch.setattr("designer.plan.elimination._MOST_SUMS_UNSIFTED", unsifted)
+    monkeypatch.setattr("designer.plan.distances.elimination._MOST_SUMS_UNSIFTED", unsifted)
     graph = random_array((70, 70), density=density, format="csr", rng=1)
     graph.setdiag(0)
     graph.eliminate_zeros()
@@ -33,7 +33,7 @@ def test_any_graph_connected_or_not(two_way, density, unsifted, monkeypatch):
 
 @pytest.mark.parametrize("two_way", [True, False])
 def test_a_link_that_is_only_just_shorter_is_not_sifted_out(two_way, monkeypatch):
-    monkeypatch.setattr("designer.plan.elimination._MOST_SUMS_UNSIFTED", 0)
+    monkeypatch.setattr("designer.plan.distances.elimination._MOST_SUMS_UNSIFTED", 0)
     graph = build_plan(layout(30, 60, (0.2, 0.45, 0.7))).network.graph.copy()
     graph.data += 1e-8 * np.random.default_rng(1).random(graph.nnz)
     graph = graph.maximum(graph.T) if two_way else graph
@@ -67,6 +67,6 @@ def test_strips_give_the_travel_of_the_whole_table(name, rows, monkeypatch):
     whole = astuple(exact.expected_distance(plan))[:4]
     monkeypatch.setattr(exact, "MOST_NODES_IN_A_TABLE", 0)
     monkeypatch.setattr(exact, "narrow_band", lambda network: Band(network.graph, True))
-    monkeypatch.setattr("designer.plan.elimination._MOST_SUMS_UNSIFTED", 0)
+    monkeypatch.setattr("designer.plan.distances.elimination._MOST_SUMS_UNSIFTED", 0)
     monkeypatch.setattr(between, "_ROWS_IN_A_STRIP", rows)
     assert astuple(exact.expected_distance(plan))[:4] == pytest.approx(whole, rel=1e-12)

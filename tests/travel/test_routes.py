@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from designer.plan.build import build_plan
-from designer.plan.distances import PairDistances
-from designer.plan.locations import all_locations, location_near
-from designer.plan.network import NetworkPoints
+from designer.plan.distances.between_spots import PairDistances
+from designer.plan.locations.pallet_places import all_locations, location_near
+from designer.plan.network.graph import NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.travel.drive import Drive
 from designer.travel.routes import Router, shortest_cycle

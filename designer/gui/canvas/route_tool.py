@@ -8,9 +8,9 @@ from designer.gui.document.state import Document
 from designer.gui.items.base import Move
 from designer.model.quantities import in_screen_words
 from designer.model.units import travel_text
-from designer.plan.code_book import label_of
-from designer.plan.locations import Locations, location_near
-from designer.plan.network import NetworkPoints
+from designer.plan.locations.code_book import label_of
+from designer.plan.locations.pallet_places import Locations, location_near
+from designer.plan.network.graph import NetworkPoints
 from designer.travel.drive import loaded_and_empty
 from designer.travel.routes import Leg, shortest_cycle
 

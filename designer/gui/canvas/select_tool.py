@@ -17,8 +17,8 @@ from designer.gui.items.doors import DoorItem, PDPointItem, dragged_with_doors
 from designer.gui.items.finding import item_at, item_for
 from designer.gui.items.grips import Corner, Grip, WallSide
 from designer.model.geometry import box_round, rectangles
-from designer.plan.code_book import label_of
-from designer.plan.locations import location_near
+from designer.plan.locations.code_book import label_of
+from designer.plan.locations.pallet_places import location_near
 
 
 class SelectTool(Tool):

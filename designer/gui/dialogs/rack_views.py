@@ -22,7 +22,7 @@ from designer.gui.widgets.basics import Label, column, holder, row
 from designer.gui.widgets.theme import colours
 from designer.model.geometry import Box, Ints, Point
 from designer.model.progress import Progress
-from designer.plan.steel import bill_of_materials
+from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.render.painter import Placement, ShapePainter
 
 _DEGREES_A_PIXEL = 0.4

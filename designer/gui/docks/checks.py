@@ -11,7 +11,7 @@ from designer.gui.document import commands
 from designer.gui.document.pacing import CHECKS_TURN, Pacer
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, button, column, holder, row
-from designer.plan.check import Check
+from designer.plan.checks.finding import Check
 
 _MOST_SHOWN = 8
 # A lone block that has these troubles can be fitted to its building again.

@@ -21,7 +21,7 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
 from designer.plan.build import build_drawing, build_floor, has_open_floor
-from designer.plan.check import Check
+from designer.plan.checks.finding import Check
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.measurement import Measurement, measure_in_full
 from designer.travel.metrics import Metrics

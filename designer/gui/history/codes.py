@@ -8,9 +8,9 @@ from designer.gui.canvas.canvas import Canvas
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import box_round
 from designer.model.units import counted
-from designer.plan.code_book import UNKNOWN, CodeBook
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.locations import nearest_locations
+from designer.plan.locations.code_book import UNKNOWN, CodeBook
+from designer.plan.locations.pallet_places import nearest_locations
 
 
 class CodeLayer(QObject):

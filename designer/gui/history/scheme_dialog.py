@@ -16,7 +16,7 @@ from designer.model.errors import InputError, quoted
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.model.units import counted
-from designer.plan.code_book import UNKNOWN
+from designer.plan.locations.code_book import UNKNOWN
 
 _HELP = (
     "Use {aisle}, {bay}, {side} and {level}. {name} is a drawn aisle's name, and {slot} a place "

@@ -8,9 +8,9 @@ from designer.model.geometry import Flags, Floats, Ints
 from designer.model.kinematics import Kinematics
 from designer.model.progress import Progress, ignore_progress
 from designer.patterns.aisles import Kind
-from designer.plan.distances import MOST_NODES_IN_A_TABLE, PairDistances
+from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE, PairDistances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import Network, NetworkPoints
+from designer.plan.network.graph import Network, NetworkPoints
 
 # Routes this close in length are equally short.
 _TIE = 1e-6

@@ -3,7 +3,7 @@
 import numpy as np
 
 from designer.model.geometry import Floats, Ints, counted_off
-from designer.plan.network import TOUCH, Stretches
+from designer.plan.network.graph import TOUCH, Stretches
 
 
 def _starts(lengths: Floats) -> Floats:

@@ -6,8 +6,8 @@ import numpy as np
 
 from designer.model.geometry import Flags, Ints
 from designer.patterns.aisles import AisleLines
-from designer.plan.intervals import distinct_places, overlaps, subtracted
-from designer.plan.network import TOUCH, Network, NetworkPoints, Stretches
+from designer.plan.network.graph import TOUCH, Network, NetworkPoints, Stretches
+from designer.plan.network.intervals import distinct_places, overlaps, subtracted
 
 
 def without_stretches(network: Network, aisles: AisleLines, closed: Stretches) -> Network:

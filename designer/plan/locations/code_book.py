@@ -13,9 +13,9 @@ from designer.model.columnar import Columnar
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints, counted_off
 from designer.model.parts import CodeScheme
-from designer.plan.code_scheme import scheme_codes
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.locations import Locations, all_locations
+from designer.plan.locations.code_scheme import scheme_codes
+from designer.plan.locations.pallet_places import Locations, all_locations
 
 MOST_CODED_POSITIONS = 2_000_000
 UNKNOWN = -1

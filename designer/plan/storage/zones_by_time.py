@@ -9,11 +9,11 @@ import numpy as np
 
 from designer.model.geometry import Floats, counted_off
 from designer.model.parts import Storage
+from designer.plan.distances.timing import LegTimer, pair_distances
 from designer.plan.floor_plan import FloorPlan, Zones
-from designer.plan.intervals import layered
-from designer.plan.network import Stretches
-from designer.plan.timing import LegTimer, pair_distances
-from designer.plan.zones import steps_a_zone, steps_of
+from designer.plan.network.graph import Stretches
+from designer.plan.network.intervals import layered
+from designer.plan.storage.zones import steps_a_zone, steps_of
 
 _MOST_CELLS = 900
 

@@ -7,9 +7,9 @@ import numpy as np
 from designer.model.geometry import Flags, Floats, Ints, counted_off
 from designer.model.parts import Activity
 from designer.plan.floor_plan import FloorPlan, Zones
-from designer.plan.locations import Locations, levels_within, nearest_locations
-from designer.plan.racks import rows_along
-from designer.plan.zones_by_time import in_cells
+from designer.plan.locations.pallet_places import Locations, levels_within, nearest_locations
+from designer.plan.racks.standing import rows_along
+from designer.plan.storage.zones_by_time import in_cells
 
 _MOST_CELLS = 1500
 _ZONE_LIMITS = (0.2, 0.5)

@@ -10,9 +10,9 @@ from designer.model.columnar import Columnar
 from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off, cross_product, left_of
 from designer.model.rack_sizes import first_level_over_tunnel
 from designer.patterns.aisles import AisleLines, Kind, RackRuns
-from designer.plan.intervals import layered, overlaps, subtracted
-from designer.plan.junctions import JoinedAisles
-from designer.plan.network import TOUCH, Network, Stretches
+from designer.plan.network.graph import TOUCH, Network, Stretches
+from designer.plan.network.intervals import layered, overlaps, subtracted
+from designer.plan.network.junctions import JoinedAisles
 from designer.plan.solids import Solids, intrusions
 
 # A tunnel spans only a cross aisle that meets its run at 30° or more.

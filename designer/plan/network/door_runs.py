@@ -22,8 +22,8 @@ from designer.model.geometry import (
 from designer.model.parts import Door
 from designer.model.reuse import reused
 from designer.patterns.aisles import LEFT, RIGHT, Kind, RackRuns
-from designer.plan.cutting import with_nodes_at
-from designer.plan.network import TOUCH, Network, NetworkPoints
+from designer.plan.network.cutting import with_nodes_at
+from designer.plan.network.graph import TOUCH, Network, NetworkPoints
 from designer.plan.solids import Solids
 
 NO_NODE = -1

@@ -21,7 +21,7 @@ from designer.model.geometry import (
 from designer.model.parts import Area
 from designer.model.reuse import reused
 from designer.model.units import place_text, size_text
-from designer.plan.check import Check, culprit_name
+from designer.plan.checks.finding import Check, culprit_name
 from designer.plan.floor_plan import FloorPlan
 
 

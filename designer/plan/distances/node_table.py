@@ -7,8 +7,8 @@ import scipy
 
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.reuse import reused
-from designer.plan.elimination import Band
-from designer.plan.network import Network, graph_of
+from designer.plan.distances.elimination import Band
+from designer.plan.network.graph import Network, graph_of
 
 # Dijkstra holds the interpreter lock, so the window gets a turn after this many distances.
 DISTANCES_AT_ONCE = 25_000

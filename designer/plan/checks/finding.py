@@ -10,8 +10,8 @@ from designer.model.geometry import Box, Ints
 from designer.model.patterns import fan_of
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
-from designer.plan.code_scheme import aisle_labels
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.locations.code_scheme import aisle_labels
 
 _MOST_NAMED = 6
 

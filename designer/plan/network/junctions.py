@@ -23,8 +23,8 @@ from designer.model.geometry import (
 )
 from designer.model.quantities import MOST_JUNCTIONS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind
-from designer.plan.intervals import distinct_places
-from designer.plan.network import Network, leaders
+from designer.plan.network.graph import Network, leaders
+from designer.plan.network.intervals import distinct_places
 
 # Up to here, comparing the boxes round all pairs is quicker than building a tree.
 _FEW_AISLES = 150

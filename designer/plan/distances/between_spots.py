@@ -5,8 +5,8 @@ import scipy
 
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, ignore_progress
-from designer.plan.network import Network, NetworkPoints, Stretches
-from designer.plan.node_table import DISTANCES_AT_ONCE, node_table
+from designer.plan.distances.node_table import DISTANCES_AT_ONCE, node_table
+from designer.plan.network.graph import Network, NetworkPoints, Stretches
 
 # A table of all distances between this many nodes takes 72 MB.
 MOST_NODES_IN_A_TABLE = 3000

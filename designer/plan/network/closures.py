@@ -10,8 +10,8 @@ from designer.model.columnar import Columnar
 from designer.model.geometry import HAIR, Floats, Ints, left_of
 from designer.model.layout import Layout
 from designer.patterns.aisles import AisleLines
-from designer.plan.junctions import JoinedAisles
-from designer.plan.network import Stretches
+from designer.plan.network.graph import Stretches
+from designer.plan.network.junctions import JoinedAisles
 from designer.plan.solids import Intrusions, Shapes, Solids, intrusions
 
 

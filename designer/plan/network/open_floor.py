@@ -20,10 +20,10 @@ from designer.model.geometry import (
 from designer.model.progress import Progress
 from designer.model.quantities import MOST_WAYPOINTS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
-from designer.plan.clear_floor import ClearFloor
-from designer.plan.intervals import subtracted
-from designer.plan.network import NO_AISLE, TOUCH, Network, Stretches
-from designer.plan.racks import faces_of
+from designer.plan.network.clear_floor import ClearFloor
+from designer.plan.network.graph import NO_AISLE, TOUCH, Network, Stretches
+from designer.plan.network.intervals import subtracted
+from designer.plan.racks.standing import faces_of
 from designer.plan.solids import Solids
 
 # A link that is within 60° of a one-way aisle's line, and on its floor, follows its way.

@@ -9,9 +9,9 @@ import shapely
 from designer.model.errors import LayoutError
 from designer.model.geometry import Flags, Floats, Ints, Point, counted_off, dot_product, norm
 from designer.patterns.aisles import LEFT
-from designer.plan.code_scheme import scheme_codes
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network import NetworkPoints
+from designer.plan.locations.code_scheme import scheme_codes
+from designer.plan.network.graph import NetworkPoints
 
 
 @dataclass(frozen=True, eq=False)

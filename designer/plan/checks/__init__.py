@@ -1,0 +1,1 @@
+"""What a designer should know about a floor plan before trusting its figures."""

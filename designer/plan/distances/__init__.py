@@ -1,0 +1,1 @@
+"""Shortest distances and driving times on a network."""

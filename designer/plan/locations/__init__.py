@@ -1,0 +1,1 @@
+"""Single locations and their codes."""

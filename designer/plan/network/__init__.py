@@ -1,0 +1,1 @@
+"""The lines that trucks drive: aisles joined up, closures, door runs and open floor."""

@@ -1,0 +1,1 @@
+"""The racks that are left standing, and what they are made of."""

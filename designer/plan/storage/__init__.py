@@ -1,0 +1,1 @@
+"""How a storage policy shares the moves among the racks."""
