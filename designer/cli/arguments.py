@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
-from designer.advice.search_spec import FAMILIES, SearchSpec
+from designer.advice.search.spec import FAMILIES, SearchSpec
 from designer.cli import commands, designs, exports, history, tables
 from designer.export.scales import SHEETS
 from designer.model.equipment import PALLETS

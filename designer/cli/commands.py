@@ -5,7 +5,7 @@ from argparse import Namespace
 from dataclasses import asdict
 from typing import Any
 
-from designer.advice.search_spec import FAMILIES
+from designer.advice.search.spec import FAMILIES
 from designer.cli.designs import flag
 from designer.cli.output import print_json, print_table, print_written, progress_bar
 from designer.files.layout_file import load, save

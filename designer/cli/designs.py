@@ -7,10 +7,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from designer.advice import suggestions
-from designer.advice.search import search, usual_families
-from designer.advice.search_spec import FAMILIES, Candidate, Outcome, SearchSpec, family_named
-from designer.advice.systems import HEADINGS, TYPICAL, comparing_systems
+from designer.advice.filling.systems import HEADINGS, TYPICAL, comparing_systems
+from designer.advice.search.best_designs import search, usual_families
+from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, family_named
+from designer.advice.suggestions import savings as suggestions
 from designer.cli.output import print_json, print_table, progress_bar
 from designer.editing.aisle_numbers import with_numbers_kept
 from designer.files.layout_file import load, save

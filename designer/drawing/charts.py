@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from designer.advice import sweeps
-from designer.advice.breakdown import PARTS
-from designer.advice.positions import PositionCurve
-from designer.advice.search_spec import Candidate, Outcome
-from designer.advice.sliders import Slider
+from designer.advice.curves import sweeps
+from designer.advice.curves.breakdown import PARTS
+from designer.advice.curves.sliders import Slider
+from designer.advice.search.positions import PositionCurve
+from designer.advice.search.spec import Candidate, Outcome
 from designer.drawing.chart import Chart, Series, marker
 from designer.drawing.shapes import Dash
 from designer.model.demand import BUSIEST, Demand, bender_shape, bender_share

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from designer.advice import sweeps
-from designer.advice.breakdown import breakdown
+from designer.advice.curves import sweeps
+from designer.advice.curves.breakdown import breakdown
 from designer.drawing import charts
 from designer.drawing.chart import Chart
 from designer.model.layout import Layout

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
-from designer.advice.comparison import measure_together
+from designer.advice.search.comparison import measure_together
 from designer.drawing.chart import Chart
 from designer.drawing.elevation import Elevation
 from designer.drawing.three_d import Camera, Model3D

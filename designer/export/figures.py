@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from designer.advice import sweeps
+from designer.advice.curves import sweeps
 from designer.drawing import charts
 from designer.drawing.studies import AISLES
 from designer.export.page import Page

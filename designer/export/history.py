@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from designer.advice.comparison import measure_together
+from designer.advice.search.comparison import measure_together
 from designer.export.history_book import listings_workbook
 from designer.export.report_pdf import report_pages
 from designer.export.writers import pdf_bytes

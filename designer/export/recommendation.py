@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from designer.advice.comparison import Entry
-from designer.advice.promises import Appraisal
-from designer.advice.suggestions import Advice, Suggestion
+from designer.advice.judge.promises import Appraisal
+from designer.advice.search.comparison import Entry
+from designer.advice.suggestions.savings import Advice, Suggestion
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.progress import Progress

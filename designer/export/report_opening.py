@@ -6,7 +6,7 @@ from datetime import date
 
 from PySide6.QtCore import QRectF
 
-from designer.advice.comparison import Entry, best_alternative
+from designer.advice.search.comparison import Entry, best_alternative
 from designer.drawing.keys import legend
 from designer.drawing.plan_view import View, describe
 from designer.export.flow import Flow

@@ -5,10 +5,10 @@ from itertools import groupby
 
 from PySide6.QtCore import QRectF
 
-from designer.advice.comparison import COMPARED, Entry
-from designer.advice.positions import position_curve
-from designer.advice.sliders import main_slider
-from designer.advice.suggestions import advise
+from designer.advice.curves.sliders import main_slider
+from designer.advice.search.comparison import COMPARED, Entry
+from designer.advice.search.positions import position_curve
+from designer.advice.suggestions.savings import advise
 from designer.drawing import charts
 from designer.drawing.plan_view import thumbnail
 from designer.drawing.studies import AISLES, BREAKDOWN

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from designer.advice.comparison import Entry
+from designer.advice.search.comparison import Entry
 from designer.drawing.elevation import Elevation
 from designer.export.flow import Flow
 from designer.export.views import add_section, section_dot

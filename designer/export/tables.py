@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from designer.advice.comparison import Entry
+from designer.advice.search.comparison import Entry
 from designer.drawing.chart import Chart
 from designer.model.describe import design_text, one_line
 from designer.model.units import SYMBOLS

@@ -12,8 +12,8 @@ from typing import IO, Any
 
 import numpy as np
 
-from designer.advice.comparison import Entry, with_alternatives
-from designer.advice.sweeps import count_sweeps
+from designer.advice.curves.sweeps import count_sweeps
+from designer.advice.search.comparison import Entry, with_alternatives
 from designer.export.inputs import inputs_of
 from designer.export.tables import Row, metric_digits, metric_rows
 from designer.model.describe import one_line, project_facts

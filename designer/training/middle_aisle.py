@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from designer.advice.positions import position_curve
-from designer.advice.sliders import BlockSlider, Slider, main_slider
-from designer.advice.tuning import travel_of
+from designer.advice.curves.sliders import BlockSlider, Slider, main_slider
+from designer.advice.search.positions import position_curve
+from designer.advice.search.tuning import travel_of
 from designer.model.geometry import HAIR, Floats
 from designer.model.layout import Layout
 from designer.model.presets import as_preset, preset_of

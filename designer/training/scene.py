@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from designer.advice.sliders import Slider
+from designer.advice.curves.sliders import Slider
 from designer.drawing.shapes import Shape
 from designer.model.geometry import Floats
 from designer.model.layout import Layout

@@ -3,15 +3,15 @@
 import pytest
 
 from designer import evaluate
-from designer.advice.filling import Filling, filled_outline
-from designer.advice.fitting import filled
-from designer.advice.positions import position_curve
-from designer.advice.promises import Troubles
-from designer.advice.search import search
-from designer.advice.search_spec import SearchSpec
-from designer.advice.setting import Setting
-from designer.advice.sliders import BlockSlider
-from designer.advice.suggestions import advise
+from designer.advice.curves.sliders import BlockSlider
+from designer.advice.filling.lone_block import filled
+from designer.advice.filling.whole_outline import Filling, filled_outline
+from designer.advice.judge.promises import Troubles
+from designer.advice.search.best_designs import search
+from designer.advice.search.block_in_site import Setting
+from designer.advice.search.positions import position_curve
+from designer.advice.search.spec import SearchSpec
+from designer.advice.suggestions.savings import advise
 from designer.patterns.frame import Frame
 from tests.sites import block, door, open_floor, rectangle, site, walls
 

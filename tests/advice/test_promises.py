@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from designer import evaluate, load
-from designer.advice.comparison import best_alternative, measure_together
-from designer.advice.positions import position_curve
-from designer.advice.promises import Troubles
-from designer.advice.search import search
-from designer.advice.search_spec import SearchSpec
-from designer.advice.sliders import BlockSlider
-from designer.advice.suggestions import advise, advising
-from designer.advice.sweeps import count_sweeps
+from designer.advice.curves.sliders import BlockSlider
+from designer.advice.curves.sweeps import count_sweeps
+from designer.advice.judge.promises import Troubles
+from designer.advice.search.best_designs import search
+from designer.advice.search.comparison import best_alternative, measure_together
+from designer.advice.search.positions import position_curve
+from designer.advice.search.spec import SearchSpec
+from designer.advice.suggestions.savings import advise, advising
 from designer.cli import main
 from designer.files.layout_file import save
 from designer.model import edits

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from designer import evaluate
-from designer.advice.capacity import resize_to_capacity
-from designer.advice.search import search, searching
-from designer.advice.search_spec import Infeasible, Outcome, SearchSpec
+from designer.advice.search.best_designs import search, searching
+from designer.advice.search.capacity import resize_to_capacity
+from designer.advice.search.spec import Infeasible, Outcome, SearchSpec
 from designer.model import block_edits, edits
 from designer.model.presets import as_preset
 from designer.model.progress import ignore_progress

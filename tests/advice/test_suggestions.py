@@ -3,11 +3,11 @@ import re
 import pytest
 
 from designer import evaluate, load
-from designer.advice.breakdown import breakdown
-from designer.advice.comparison import Entry, best_alternative
-from designer.advice.equations import working_for
-from designer.advice.promises import Appraisal
-from designer.advice.suggestions import advise, advising
+from designer.advice.curves.breakdown import breakdown
+from designer.advice.curves.equations import working_for
+from designer.advice.judge.promises import Appraisal
+from designer.advice.search.comparison import Entry, best_alternative
+from designer.advice.suggestions.savings import advise, advising
 from designer.assets import RESOURCES
 from designer.plan.build import build_plan
 from tests.layouts import layout, preset

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from designer import evaluate
-from designer.advice.search import search, usual_families
-from designer.advice.search_spec import FAMILIES, SearchSpec
-from designer.advice.suggestions import advising
+from designer.advice.search.best_designs import search, usual_families
+from designer.advice.search.spec import FAMILIES, SearchSpec
+from designer.advice.suggestions.savings import advising
 from designer.files import demand_table
 from designer.files.table import Choices, chosen_columns, open_table, read_records
 from designer.model.patterns import FANS

@@ -5,9 +5,9 @@ from functools import partial
 
 import pytest
 
-from designer.advice.search import search, usual_families
-from designer.advice.search_spec import SearchSpec
-from designer.advice.suggestions import advise
+from designer.advice.search.best_designs import search, usual_families
+from designer.advice.search.spec import SearchSpec
+from designer.advice.suggestions.savings import advise
 from designer.assets import RESOURCES
 from designer.cores import sharing
 from designer.cores.sharing import side_by_side, use_cores

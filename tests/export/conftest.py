@@ -1,6 +1,6 @@
 import pytest
 
-from designer.advice.suggestions import advising
+from designer.advice.suggestions.savings import advising
 
 
 @pytest.fixture

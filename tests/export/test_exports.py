@@ -12,7 +12,7 @@ import pytest
 from PIL import Image
 
 from designer import InputError, evaluate, load
-from designer.advice.comparison import measure_together
+from designer.advice.search.comparison import measure_together
 from designer.drawing.studies import AISLES
 from designer.export import exporting
 from designer.export.report_pdf import report_pages
@@ -107,7 +107,7 @@ def test_the_workbook_holds_evaluates_numbers(tmp_path):
 
 
 def test_a_long_code_far_down_widens_its_column_and_stays_on_one_line(tmp_path, monkeypatch):
-    monkeypatch.setattr("designer.advice.comparison.FAMILIES", {"A": "Layout A"})
+    monkeypatch.setattr("designer.advice.search.comparison.FAMILIES", {"A": "Layout A"})
     site = layout(3, 600, locations={"aisle_names": ["A", "B", "Returns and repairs"]})
     sheet = openpyxl.load_workbook(reported(tmp_path, ".xlsx", site))["Locations"]
     last = sheet.cell(3601, 1).value
@@ -123,7 +123,7 @@ def test_a_full_temporary_folder_is_named_and_the_old_workbook_stays(step, tmp_p
     def no_room(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("designer.advice.comparison.FAMILIES", {"A": "Layout A"})
+    monkeypatch.setattr("designer.advice.search.comparison.FAMILIES", {"A": "Layout A"})
     monkeypatch.setattr(f"xlsxwriter.{step}", no_room)
     (scratch := tmp_path / "scratch").mkdir()
     monkeypatch.setattr("tempfile.tempdir", str(scratch))

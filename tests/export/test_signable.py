@@ -14,7 +14,7 @@ import shapely
 from PIL import Image
 
 from designer import evaluate, load
-from designer.advice.comparison import measure_together
+from designer.advice.search.comparison import measure_together
 from designer.cli import main
 from designer.drawing.elevation import Elevation
 from designer.drawing.heat import heat_map
@@ -206,7 +206,7 @@ def test_cad_counts_the_pallets_and_the_frames(tmp_path, monkeypatch, most_singl
 
 
 def test_the_workbook_prints_one_page_wide_with_whole_money(tmp_path, monkeypatch):
-    monkeypatch.setattr("designer.advice.comparison.FAMILIES", {"A": "Layout A"})
+    monkeypatch.setattr("designer.advice.search.comparison.FAMILIES", {"A": "Layout A"})
     exporting.export_report([DEPOT], tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     for sheet in book:
@@ -240,7 +240,9 @@ def test_newer_columns_come_last_and_only_where_they_apply(tmp_path):
 
 def test_the_report_opens_with_what_to_do_and_holds_the_rest(depot_file, monkeypatch):
     design = load(depot_file)
-    monkeypatch.setattr("designer.advice.comparison.search", None)  # The advice has searched.
+    monkeypatch.setattr(
+        "designer.advice.search.comparison.search", None
+    )  # The advice has searched.
     pages = report_pages(measure_together([design]), ignore_progress)
     first, rest = words(pages[0]), [text for page in pages[1:] for text in words(page)]
     assert {*FACTS, "What to do", "Now", "After all steps"} <= set(first)

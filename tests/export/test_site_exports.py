@@ -11,7 +11,7 @@ import shapely
 from PIL import Image
 
 from designer import evaluate
-from designer.advice.comparison import measure_together
+from designer.advice.search.comparison import measure_together
 from designer.export import exporting
 from designer.export.inputs import inputs_of
 from designer.export.report_pdf import report_pages
@@ -53,7 +53,7 @@ def test_reports_hold_the_figures(tmp_path, monkeypatch, quick_advice, name):
     site = SITES[name]()
     metrics = evaluate(site)
     # Searching all nine families is slow, and is tested on the paper's layout.
-    monkeypatch.setattr("designer.advice.comparison.FAMILIES", {"A": "Layout A"})
+    monkeypatch.setattr("designer.advice.search.comparison.FAMILIES", {"A": "Layout A"})
     pages = report_pages(measure_together([site]), ignore_progress)
     for page in pages:
         assert_text_is_clear(page)

@@ -5,9 +5,9 @@ import sys
 import numpy as np
 
 from designer import evaluate
-from designer.advice.search import search
-from designer.advice.search_spec import FAMILIES, SearchSpec
-from designer.advice.sweeps import best_count
+from designer.advice.curves.sweeps import best_count
+from designer.advice.search.best_designs import search
+from designer.advice.search.spec import FAMILIES, SearchSpec
 from designer.model.patterns import FANS
 from designer.travel.paper import best_position
 from tests.layouts import layout, preset

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from designer.advice.filling import Filling, filled_outline
-from designer.advice.systems import PAIRS, SystemOption, comparing_systems
+from designer.advice.filling.systems import PAIRS, SystemOption, comparing_systems
+from designer.advice.filling.whole_outline import Filling, filled_outline
 from designer.drawing.depth_order import layers_from_the_back
 from designer.drawing.three_d import Camera
 from designer.editing.taking_apart import taken_apart

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from designer.advice.breakdown import breakdown
+from designer.advice.curves.breakdown import breakdown
 from designer.model.errors import InputError
 from designer.plan.build import build_plan
 from designer.plan.distances.between_spots import PairDistances

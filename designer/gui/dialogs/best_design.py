@@ -7,9 +7,9 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QProgressBar, QWidget
 
-from designer.advice.comparison import Entry
-from designer.advice.search import searching, with_trade_offs
-from designer.advice.search_spec import FAMILIES, Candidate, Outcome, SearchSpec, blocks_by_size
+from designer.advice.search.best_designs import searching, with_trade_offs
+from designer.advice.search.comparison import Entry
+from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, blocks_by_size
 from designer.drawing.chart import Series
 from designer.drawing.charts import cost_point, trade_off_chart
 from designer.gui.document import commands

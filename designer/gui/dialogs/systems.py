@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
-from designer.advice.systems import (
+from designer.advice.filling.systems import (
     HEADINGS,
     ORDINARY_CLEAR_HEIGHT,
     PAIRS,

@@ -4,7 +4,7 @@ from html import escape
 
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
-from designer.advice.equations import working_for
+from designer.advice.curves.equations import working_for
 from designer.gui.widgets.basics import button, column, row
 from designer.model.describe import storage_text
 from designer.model.layout import Layout

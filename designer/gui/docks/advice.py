@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QEnterEvent, QFocusEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from designer.advice.suggestions import Advice, Suggestion, advising
+from designer.advice.suggestions.savings import Advice, Suggestion, advising
 from designer.editing.refs import Edited
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document

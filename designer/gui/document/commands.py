@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
-from designer.advice.fitting import arranged_as, filled
-from designer.advice.positions import moved_to_best, with_best_positions
-from designer.advice.sliders import BlockSlider
+from designer.advice.curves.sliders import BlockSlider
+from designer.advice.filling.lone_block import arranged_as, filled
+from designer.advice.search.positions import moved_to_best, with_best_positions
 from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
 from designer.editing.new_things import Sizes, with_block, with_entry
 from designer.editing.refs import Edited, Ref, check_unlocked

@@ -6,8 +6,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from designer.advice.positions import PositionCurve, position_curve
-from designer.advice.sliders import DrawnSlider, Slider, sliders_of
+from designer.advice.curves.sliders import DrawnSlider, Slider, sliders_of
+from designer.advice.search.positions import PositionCurve, position_curve
 from designer.gui.document.state import Document
 from designer.gui.workers import Worker
 from designer.model.errors import LayoutError

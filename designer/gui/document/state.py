@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from designer.advice.sliders import DrawnSlider, Slider, main_slider, sliders_of
+from designer.advice.curves.sliders import DrawnSlider, Slider, main_slider, sliders_of
 from designer.editing.aisle_numbers import with_numbers_kept
 from designer.editing.refs import Edited, Ref
 from designer.gui.document.second_process import measure_dragged, start_second_process

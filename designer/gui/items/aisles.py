@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from designer.advice.sliders import DrawnSlider
+from designer.advice.curves.sliders import DrawnSlider
 from designer.editing.arranging import deleted
 from designer.editing.refs import Edited, Ref, label_of
 from designer.editing.taking_apart import part_of, with_values

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from designer.advice.sliders import BlockSlider
+from designer.advice.curves.sliders import BlockSlider
 from designer.editing.cross_aisles import without_cross_aisle
 from designer.editing.refs import Edited, Ref, label_of
 from designer.gui.items.base import Axis, Item, Move, axis_across, length_text, read_share

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from designer.advice.comparison import Entry, measure_together
+from designer.advice.search.comparison import Entry, measure_together
 from designer.gui.document import commands
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document

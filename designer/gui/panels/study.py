@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from designer.advice.sweeps import resized
+from designer.advice.curves.sweeps import resized
 from designer.drawing.chart import Chart, Series
 from designer.drawing.studies import AISLES, Study
 from designer.gui.document.debounced_worker import DebouncedWorker

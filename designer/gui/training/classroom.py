@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QSizePolicy
 
-from designer.advice.sliders import BlockSlider, Slider
+from designer.advice.curves.sliders import BlockSlider, Slider
 from designer.export.exporting import export_gif
 from designer.export.slide import Slide
 from designer.gui.document.exporter import Exporter

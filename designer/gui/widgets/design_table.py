@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from designer.advice.comparison import COMPARED, Entry
+from designer.advice.search.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
 from designer.gui.widgets.theme import colours
 from designer.model.layout import Layout

@@ -2,8 +2,8 @@
 
 import math
 
-from designer.advice.search_spec import SearchSpec, study_and_spec
-from designer.advice.setting import Setting
+from designer.advice.search.block_in_site import Setting
+from designer.advice.search.spec import SearchSpec, study_and_spec
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout

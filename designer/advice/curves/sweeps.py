@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from designer.advice.capacity import at_its_capacity, with_count_at_capacity
-from designer.advice.search_spec import SearchSpec
-from designer.advice.tuning import travel_of
+from designer.advice.search.capacity import at_its_capacity, with_count_at_capacity
+from designer.advice.search.spec import SearchSpec
+from designer.advice.search.tuning import travel_of
 from designer.cores.sharing import side_by_side
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from designer.advice.positions import FINE, ROUGH, first_trials, refine, starting_positions
-from designer.advice.search_spec import SearchSpec
+from designer.advice.search.positions import FINE, ROUGH, first_trials, refine, starting_positions
+from designer.advice.search.spec import SearchSpec
 from designer.model import block_edits
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designer.advice.capacity import in_whole_bays, length_needed, resize_to_capacity
-from designer.advice.search_spec import SearchSpec
+from designer.advice.search.capacity import in_whole_bays, length_needed, resize_to_capacity
+from designer.advice.search.spec import SearchSpec
 from designer.model import block_edits, edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Point

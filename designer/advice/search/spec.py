@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from designer.advice.setting import Setting, setting_of
+from designer.advice.search.block_in_site import Setting, setting_of
 from designer.model.describe import design_text
 from designer.model.errors import InputError, quoted, suggestion
 from designer.model.geometry import Point, size_of

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from designer.advice.promises import Troubles
-from designer.advice.search_spec import SearchSpec, study_and_spec
-from designer.advice.sliders import BlockSlider, Slider
-from designer.advice.tuning import best_tuned
+from designer.advice.curves.sliders import BlockSlider, Slider
+from designer.advice.judge.promises import Troubles
+from designer.advice.search.spec import SearchSpec, study_and_spec
+from designer.advice.search.tuning import best_tuned
 from designer.cores.sharing import side_by_side
 from designer.model import block_edits
 from designer.model.errors import LayoutError

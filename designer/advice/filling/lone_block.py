@@ -2,7 +2,7 @@
 
 import math
 
-from designer.advice.setting import Setting
+from designer.advice.search.block_in_site import Setting
 from designer.model import block_edits, edits
 from designer.model.errors import InputError, LayoutError
 from designer.model.layout import Layout

@@ -8,11 +8,11 @@ from functools import partial
 
 import shapely
 
-from designer.advice import ideas
-from designer.advice.capacity import resize_to_capacity
-from designer.advice.idea import Idea, Source
-from designer.advice.promises import Appraisal
-from designer.advice.search_spec import SearchSpec, study_and_spec
+from designer.advice.judge.promises import Appraisal
+from designer.advice.search.capacity import resize_to_capacity
+from designer.advice.search.spec import SearchSpec, study_and_spec
+from designer.advice.suggestions import candidates as ideas
+from designer.advice.suggestions.idea import Idea, Source
 from designer.cores.sharing import side_by_side
 from designer.model.describe import listed
 from designer.model.errors import LayoutError

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from designer.advice.promises import Troubles
+from designer.advice.judge.promises import Troubles
 from designer.model import edits
 from designer.model.geometry import (
     HAIR,

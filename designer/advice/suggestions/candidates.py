@@ -8,13 +8,13 @@ from itertools import product
 import numpy as np
 from shapely import Polygon
 
-from designer.advice.door_ideas import changing_doors
-from designer.advice.idea import Idea, Source, cheaper
-from designer.advice.positions import moved_to_best, position_curve, with_best_positions
-from designer.advice.promises import Appraisal
-from designer.advice.search import search
-from designer.advice.search_spec import SearchSpec, blocks_by_size
-from designer.advice.sliders import BlockSlider, DrawnSlider, sliders_of
+from designer.advice.curves.sliders import BlockSlider, DrawnSlider, sliders_of
+from designer.advice.judge.promises import Appraisal
+from designer.advice.search.best_designs import search
+from designer.advice.search.positions import moved_to_best, position_curve, with_best_positions
+from designer.advice.search.spec import SearchSpec, blocks_by_size
+from designer.advice.suggestions.door_candidates import changing_doors
+from designer.advice.suggestions.idea import Idea, Source, cheaper
 from designer.model import block_edits, edits
 from designer.model.describe import block_text, listed, name_of
 from designer.model.geometry import (

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from designer.advice.search_spec import SearchSpec
-from designer.advice.space import Space
-from designer.advice.tuning import Trial, best_as_they_are, best_tuned, lowest_score
+from designer.advice.search.parallel_search import Space
+from designer.advice.search.spec import SearchSpec
+from designer.advice.search.tuning import Trial, best_as_they_are, best_tuned, lowest_score
 from designer.model import block_edits
 from designer.model.layout import Layout
 from designer.model.parts import Direction, Pattern

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from operator import attrgetter, itemgetter
 
-from designer.advice.filling import Filling, filled_outline
+from designer.advice.filling.whole_outline import Filling, filled_outline
 from designer.cores.sharing import side_by_side
 from designer.model import edits
 from designer.model.equipment import most_levels, pallet_of, with_rack_system, with_truck

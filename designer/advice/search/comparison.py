@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from designer.advice.promises import Appraisal, Troubles
-from designer.advice.search import search
-from designer.advice.search_spec import FAMILIES, SearchSpec
+from designer.advice.judge.promises import Appraisal, Troubles
+from designer.advice.search.best_designs import search
+from designer.advice.search.spec import FAMILIES, SearchSpec
 from designer.model import edits
 from designer.model.describe import block_text, design_text, one_line
 from designer.model.errors import LayoutError

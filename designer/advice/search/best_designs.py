@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
-from designer.advice.families import DIRECTIONS, best_of_direction, best_of_family
-from designer.advice.positions import moved_to_best
-from designer.advice.promises import Troubles
-from designer.advice.search_spec import (
+from designer.advice.curves.sliders import BlockSlider
+from designer.advice.judge.promises import Troubles
+from designer.advice.search.block_in_site import with_walls_at_least
+from designer.advice.search.families import DIRECTIONS, best_of_direction, best_of_family
+from designer.advice.search.positions import moved_to_best
+from designer.advice.search.spec import (
     Candidate,
     Infeasible,
     Outcome,
@@ -18,10 +20,8 @@ from designer.advice.search_spec import (
     blocks_by_size,
     study_and_spec,
 )
-from designer.advice.setting import with_walls_at_least
-from designer.advice.sliders import BlockSlider
-from designer.advice.tuning import Trial
-from designer.advice.whole_building import best_filling
+from designer.advice.search.tuning import Trial
+from designer.advice.search.whole_building import best_filling
 from designer.cores.sharing import side_by_side
 from designer.model import edits
 from designer.model.layout import Layout

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from designer.advice.promises import Appraisal
+from designer.advice.judge.promises import Appraisal
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.progress import Progress

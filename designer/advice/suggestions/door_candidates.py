@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from designer.advice.idea import Idea, cheaper
-from designer.advice.promises import Appraisal
+from designer.advice.judge.promises import Appraisal
+from designer.advice.suggestions.idea import Idea, cheaper
 from designer.model import edits
 from designer.model.describe import name_of
 from designer.model.geometry import Floats, nearest_on, norm, sides_of, tidy_point

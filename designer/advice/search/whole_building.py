@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from designer.advice.filling import Filling, filled_outline
-from designer.advice.promises import Troubles
-from designer.advice.search_spec import SearchSpec
+from designer.advice.filling.whole_outline import Filling, filled_outline
+from designer.advice.judge.promises import Troubles
+from designer.advice.search.spec import SearchSpec
 from designer.cores.sharing import side_by_side
 from designer.model import block_edits
 from designer.model.errors import LayoutError

@@ -1,0 +1,1 @@
+"""Curves and breakdowns that show why a design is good."""

@@ -1,0 +1,1 @@
+"""Buildings filled with racks."""

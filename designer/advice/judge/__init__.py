@@ -1,0 +1,1 @@
+"""Whether a proposed design may replace the open one."""

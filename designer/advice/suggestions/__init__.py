@@ -1,0 +1,1 @@
+"""Changes to try, and what each one saves."""
