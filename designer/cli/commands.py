@@ -10,7 +10,6 @@ from designer.cli.designs import flag
 from designer.cli.output import print_json, print_table, print_written, progress_bar
 from designer.files.layout_file import load, save
 from designer.files.text import naming
-from designer.history.sampled import mean_tour
 from designer.model import block_edits, edits
 from designer.model.describe import design_text, one_line
 from designer.model.errors import InputError
@@ -33,6 +32,7 @@ from designer.travel import metrics
 from designer.travel.exact import expected_travel
 from designer.travel.labour import left_out
 from designer.travel.summary import figures_for
+from designer.work.sampled import mean_tour
 
 NEW_FLAGS = {
     "aisles": ("aisles.count", "N", "number of picking aisles"),

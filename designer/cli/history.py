@@ -12,21 +12,21 @@ from designer.files.layout_file import load, save
 from designer.files.table import Choices, chosen_columns, open_table, read_records
 from designer.files.text import naming
 from designer.gui.preflight import library_problem
-from designer.history import listings
-from designer.history import replay as replaying
-from designer.history.batching import batching
-from designer.history.findings import with_pinned
-from designer.history.listings import Listing
-from designer.history.matching import activity_of, match
-from designer.history.placing import alternatives
-from designer.history.replay import Replay, Totals
-from designer.history.reslotting import LIST_LENGTHS, MOST_MOVES, reslotting
-from designer.history.routing import ROUTINGS
 from designer.model import edits
 from designer.model.describe import one_line
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.plan.build import build_floor
+from designer.work import listings
+from designer.work import replay as replaying
+from designer.work.batching import batching
+from designer.work.findings import with_pinned
+from designer.work.listings import Listing
+from designer.work.matching import activity_of, match
+from designer.work.placing import alternatives
+from designer.work.replay import Replay, Totals
+from designer.work.reslotting import LIST_LENGTHS, MOST_MOVES, reslotting
+from designer.work.routing import ROUTINGS
 
 _ROWS_PRINTED = 20
 

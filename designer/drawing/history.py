@@ -10,14 +10,14 @@ from designer.drawing.charts import CURRENT
 from designer.drawing.heat import Heat
 from designer.drawing.palette import HEAT_BANDS
 from designer.drawing.shapes import Polygons, Shape, Text, placed, regular, text_width
-from designer.history.matching import Matched
-from designer.history.replay import Replay
-from designer.history.sampled import MeanTour
 from designer.model.geometry import Box, Floats, norm, point
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS
 from designer.plan.locations.code_book import CodeBook
 from designer.plan.locations.pallet_places import nearest_locations
+from designer.work.matching import Matched
+from designer.work.replay import Replay
+from designer.work.sampled import MeanTour
 
 Busiest = Literal["locations", "aisles"]
 _CODE_SIZE = 10.0

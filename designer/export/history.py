@@ -9,14 +9,14 @@ from designer.export.history_book import listings_workbook
 from designer.export.report_pdf import report_pages
 from designer.export.writers import pdf_bytes
 from designer.files.safe_write import write_atomically
-from designer.history import listings
-from designer.history.findings import findings_of, with_pinned
-from designer.history.listings import Column, Listing
-from designer.history.replay import Replay
-from designer.history.reslotting import reslotting
-from designer.history.routing import ROUTINGS
 from designer.model.layout import Layout
 from designer.model.progress import Progress, part_of
+from designer.work import listings
+from designer.work.findings import findings_of, with_pinned
+from designer.work.listings import Column, Listing
+from designer.work.replay import Replay
+from designer.work.reslotting import reslotting
+from designer.work.routing import ROUTINGS
 
 
 def export_history(

@@ -3,8 +3,8 @@
 import io
 from collections.abc import Sequence
 
-from designer.history.listings import Column, Listing
 from designer.model.progress import Progress
+from designer.work.listings import Column, Listing
 
 _MOST_ROWS = 1_048_000
 _ROWS_MEASURED = 300

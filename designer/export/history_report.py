@@ -7,13 +7,13 @@ from designer.drawing.keys import HEAT_KEY_SIZE, heat_key
 from designer.drawing.plan_view import View, describe
 from designer.export.flow import Flow
 from designer.export.plot import add_chart
-from designer.history.findings import Findings
-from designer.history.listings import Listing, headline, unmatched
-from designer.history.matching import MOST_CODES_NAMED
-from designer.history.replay import Replay
-from designer.history.routing import ROUTINGS
 from designer.model.describe import one_line
 from designer.render.painter import Placement
+from designer.work.findings import Findings
+from designer.work.listings import Listing, headline, unmatched
+from designer.work.matching import MOST_CODES_NAMED
+from designer.work.replay import Replay
+from designer.work.routing import ROUTINGS
 
 _MOST_ROWS = 20
 

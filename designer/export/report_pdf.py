@@ -23,7 +23,6 @@ from designer.export.report_racks import add_cycle_time, add_racks
 from designer.export.scales import letter_sheet
 from designer.export.sheet import Subject, add_keys
 from designer.export.views import add_three_d
-from designer.history.findings import Findings
 from designer.model.describe import design_text, listed, one_line, widths_text
 from designer.model.geometry import size_of
 from designer.model.layout import Layout
@@ -37,6 +36,7 @@ from designer.simulation.verdict import judge
 from designer.travel.expectation import METRIC_NAMES
 from designer.travel.labour import left_out
 from designer.travel.summary import TRAVEL, figures_for
+from designer.work.findings import Findings
 
 _TILES = (
     "dual_command",

@@ -23,11 +23,11 @@ from designer.files.location_table import (
 from designer.files.table import Records, Role
 from designer.files.table.cells import is_nothing
 from designer.files.table.roles import plain_heading
-from designer.history.records import NONE, History, Lines, in_order_of_appearance
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import Flags, Ints
 from designer.model.layout import Layout
 from designer.model.units import counted
+from designer.work.records import NONE, History, Lines, in_order_of_appearance
 
 _ORDER = r"order|auftrags?|commande|pedido|ordine|zamowienia|заказа?|订单号?|訂單號?"
 TRIP = Role(

@@ -5,6 +5,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from designer.model.geometry import Flags, Ints
+
 
 @dataclass(frozen=True, eq=False)
 class Columnar:
@@ -32,3 +34,12 @@ class Columnar:
             return parts[0]
         columns = ([getattr(part, name) for part in parts] for name in cls.__dataclass_fields__)
         return cls(*map(np.concatenate, columns))
+
+
+def run_starts(*columns: Ints | Flags) -> Flags:
+    """Whether each row differs from the one before, in any of the columns."""
+    starts = np.zeros(len(columns[0]), dtype=bool)
+    starts[:1] = True
+    for column in columns:
+        starts[1:] |= column[1:] != column[:-1]
+    return starts

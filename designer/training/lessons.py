@@ -9,9 +9,6 @@ from string import ascii_uppercase
 import numpy as np
 
 from designer.drawing.shapes import Polygons, Shape
-from designer.history.ladder import DoesNotApply
-from designer.history.routing import Routed, Routing
-from designer.history.sampled import sampled_trips
 from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
@@ -24,12 +21,15 @@ from designer.plan.distances.between_spots import Distances
 from designer.plan.locations.code_book import label_of
 from designer.plan.locations.pallet_places import location_near
 from designer.simulation.run import Settings, simulate
+from designer.tours.ladder import DoesNotApply
 from designer.training.middle_aisle import middle_aisle_lesson
 from designer.training.scene import Bar, Lesson, Pane
 from designer.training.site import Site
 from designer.training.steps import WORTH_TEACHING, Steps, driven_floors, highlight, rings
 from designer.training.wording import Wording
 from designer.travel.drive import loaded_and_empty
+from designer.work.routing import Routed, Routing
+from designer.work.sampled import sampled_trips
 
 _JOBS = 4
 _WAITING = 5

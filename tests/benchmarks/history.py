@@ -9,10 +9,10 @@ import numpy as np
 
 from designer.cli import main
 from designer.files.layout_file import save
-from designer.history.sampled import sampled_trips
-from designer.history.tours import MOST_PROVED_STOPS
 from designer.plan.build import build_plan
 from designer.plan.locations.code_book import CodeBook
+from designer.tours.shortest import MOST_PROVED_STOPS
+from designer.work.sampled import sampled_trips
 from tests.benchmarks.timing import in_own_process, peak_memory, seconds, shown
 from tests.layouts import layout
 

@@ -11,7 +11,7 @@ import shapely
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.capacity import resize_to_capacity
 from designer.advice.search.spec import SearchSpec, study_and_spec
-from designer.advice.suggestions import candidates as ideas
+from designer.advice.suggestions import candidates
 from designer.advice.suggestions.idea import Idea, Source
 from designer.cores.sharing import side_by_side
 from designer.model.describe import listed
@@ -75,7 +75,7 @@ def advising(
     the doors alone too, unless they may be moved.
     """
     now = Appraisal.of(layout, progress)
-    jobs = [partial(_advice_from, source, now) for source in ideas.sources(layout, move_doors)]
+    jobs = [partial(_advice_from, source, now) for source in candidates.sources(layout, move_doors)]
     # Two ideas that save exactly as much are the same change.
     by_saving: dict[float, Suggestion] = {}
     advice = Advice(notes=tuple(_why_dual_is_longer(now)))

@@ -14,11 +14,11 @@ from designer.gui.document.state import Document
 from designer.gui.history.replayer import Replayer
 from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import Choice, Label, button, column, row
-from designer.history.matching import match
-from designer.history.records import History
 from designer.model import edits
 from designer.model.parts import CodeTable
 from designer.model.units import counted
+from designer.work.matching import match
+from designer.work.records import History
 
 # What was read, a sentence about it, and any warnings.
 _Digest = tuple[Any, str, list[str]]

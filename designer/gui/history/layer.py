@@ -13,15 +13,15 @@ from designer.drawing.shapes import Shape
 from designer.gui.canvas.view import PlanView
 from designer.gui.history.replayer import Replayer
 from designer.gui.workers import Worker
-from designer.history.placing import alternatives
-from designer.history.replay import Replay
-from designer.history.routing import TripRouter
 from designer.model.describe import one_line
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import counted, travel_text
 from designer.travel.drive import Drive
+from designer.work.placing import alternatives
+from designer.work.replay import Replay
+from designer.work.routing import TripRouter
 
 _SHORTEST_SHOW = 3.0
 _LONGEST_SHOW = 20.0

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
-from designer.history.listings import Listing
+from designer.work.listings import Listing
 
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 _Index = QModelIndex | QPersistentModelIndex

@@ -19,18 +19,18 @@ from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import Choice, Label, button, column, holder, row
 from designer.gui.widgets.theme import ui_font
 from designer.gui.workers import Worker
-from designer.history import listings
-from designer.history.batching import batching
-from designer.history.listings import Listing
-from designer.history.matching import with_todays_storage
-from designer.history.placing import alternatives
-from designer.history.replay import Replay, by_routing
-from designer.history.reslotting import LIST_LENGTHS, Reslotting, reslotting
-from designer.history.routing import ROUTINGS
 from designer.model.geometry import Ints
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import counted
+from designer.work import listings
+from designer.work.batching import batching
+from designer.work.listings import Listing
+from designer.work.matching import with_todays_storage
+from designer.work.placing import alternatives
+from designer.work.replay import Replay, by_routing
+from designer.work.reslotting import LIST_LENGTHS, Reslotting, reslotting
+from designer.work.routing import ROUTINGS
 
 _INVITATION = (
     "Import a table of picks and put-aways to see what is driven today, and what a change would "

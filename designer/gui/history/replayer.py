@@ -6,10 +6,6 @@ from PySide6.QtCore import QObject, Signal
 
 from designer.gui.document.state import Document
 from designer.gui.workers import Worker
-from designer.history.matching import Matched, match, with_todays_storage
-from designer.history.records import History
-from designer.history.replay import Replay, replay
-from designer.history.routing import Routing
 from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.layout import Layout
@@ -17,6 +13,10 @@ from designer.model.parts import CodeScheme, Storage
 from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
 from designer.plan.build import build_floor
+from designer.work.matching import Matched, match, with_todays_storage
+from designer.work.records import History
+from designer.work.replay import Replay, replay
+from designer.work.routing import Routing
 
 
 def _floor_key(layout: Layout) -> object:

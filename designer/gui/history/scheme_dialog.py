@@ -10,13 +10,13 @@ from designer.gui.dialogs.previewing import PreviewingDialog
 from designer.gui.document.state import Document
 from designer.gui.history.codes import CodeLayer
 from designer.gui.widgets.basics import Choice, Label
-from designer.history.records import History
 from designer.model import edits
 from designer.model.errors import InputError, quoted
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.model.units import counted
 from designer.plan.locations.code_book import UNKNOWN
+from designer.work.records import History
 
 _HELP = (
     "Use {aisle}, {bay}, {side} and {level}. {name} is a drawn aisle's name, and {slot} a place "

@@ -13,10 +13,10 @@ from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.basics import Label, column, holder, row
-from designer.history.sampled import MeanTour, by_cross_aisles, mean_tour, with_inserted
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.plan.build import build_plan
+from designer.work.sampled import MeanTour, by_cross_aisles, mean_tour, with_inserted
 
 
 class ToursPanel(QWidget):

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from designer.history import listings
-from designer.history.batching import batching
-from designer.history.listings import Listing
-from designer.history.placing import alternatives
-from designer.history.replay import Replay, by_routing
-from designer.history.reslotting import reslotting
 from designer.model.layout import Layout
 from designer.model.progress import Progress, part_of
+from designer.work import listings
+from designer.work.batching import batching
+from designer.work.listings import Listing
+from designer.work.placing import alternatives
+from designer.work.replay import Replay, by_routing
+from designer.work.reslotting import reslotting
 
 
 @dataclass(frozen=True)

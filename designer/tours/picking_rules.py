@@ -10,10 +10,9 @@ from typing import Literal
 
 import numpy as np
 
-from designer.history.ladder import DoesNotApply, Ladder
-from designer.history.records import run_starts
-from designer.model.columnar import Columnar
+from designer.model.columnar import Columnar, run_starts
 from designer.model.geometry import Flags, Floats, Ints
+from designer.tours.ladder import DoesNotApply, Ladder
 
 Rule = Literal["s-shape", "return", "midpoint", "largest-gap"]
 

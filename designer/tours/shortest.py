@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from designer.history import small_tours as small
-from designer.history.local_search import short_tour
-from designer.history.proof import proved_tour
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, ignore_progress
+from designer.tours import held_karp
+from designer.tours.local_search import short_tour
+from designer.tours.tsp_milp import proved_tour
 
 MOST_PROVED_STOPS = 40
 MOST_STOPS = 1000
@@ -30,8 +30,8 @@ def shortest_tours(
     Past `proved_up_to`, a tour is only short, and no longer than its `starts`.
     """
     stops = costs.shape[1] - 1
-    if stops <= min(small.MOST_STOPS, proved_up_to(quick)):
-        return small.small_tours(costs)
+    if stops <= min(held_karp.MOST_STOPS, proved_up_to(quick)):
+        return held_karp.small_tours(costs)
     tours = []
     for trip, table in enumerate(costs):
 

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from designer.history.ladder import DoesNotApply
-from designer.history.matching import Matched, require_lines
-from designer.history.records import NONE
-from designer.history.routing import ROUTINGS, Routed, Routing, TripRouter
-from designer.history.tours import MOST_PROVED_STOPS
 from designer.model.geometry import Floats
 from designer.model.progress import Progress, ignore_progress, part_of
 from designer.model.units import counted
 from designer.plan.locations.code_scheme import aisle_labels
+from designer.tours.ladder import DoesNotApply
+from designer.tours.shortest import MOST_PROVED_STOPS
+from designer.work.matching import Matched, require_lines
+from designer.work.records import NONE
+from designer.work.routing import ROUTINGS, Routed, Routing, TripRouter
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designer.history.records import Lines
-from designer.history.routing import TripRouter
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
@@ -16,6 +14,8 @@ from designer.model.units import fixed, travel_text
 from designer.plan.build import build_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.simulation.cycles import Sampler
+from designer.work.records import Lines
+from designer.work.routing import TripRouter
 
 MOST_INSERTED = 6
 

@@ -13,18 +13,18 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from designer.history.ladder import DoesNotApply, Ladder, ladder_of
-from designer.history.picking_rules import Rule, Visits, visits_by
-from designer.history.records import NONE, Lines, in_order_of_appearance, run_starts
-from designer.history.tours import MOST_STOPS, proved_up_to, shortest_tours
-from designer.model.columnar import Columnar
+from designer.model.columnar import Columnar, run_starts
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.distances.timing import LegTimer, pair_distances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
+from designer.tours.ladder import DoesNotApply, Ladder, ladder_of
+from designer.tours.picking_rules import Rule, Visits, visits_by
+from designer.tours.shortest import MOST_STOPS, proved_up_to, shortest_tours
 from designer.travel.routes import Leg, Router
+from designer.work.records import NONE, Lines, in_order_of_appearance
 
 Routing = Literal["shortest", "listed"] | Rule
 ROUTINGS: dict[Routing, str] = {

@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from designer.history.batching import MOST_WAITING, Batching
-from designer.history.matching import Matched
-from designer.history.placing import Alternative
-from designer.history.records import NONE
-from designer.history.replay import Replay, Totals
-from designer.history.reslotting import Reslotting
-from designer.history.routing import ROUTINGS, Routing
 from designer.model.describe import one_line
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, counted, fixed, percent, signed
 from designer.travel.labour import money_text
+from designer.work.batching import MOST_WAITING, Batching
+from designer.work.matching import Matched
+from designer.work.placing import Alternative
+from designer.work.records import NONE
+from designer.work.replay import Replay, Totals
+from designer.work.reslotting import Reslotting
+from designer.work.routing import ROUTINGS, Routing
 
 Cell = str | float
 Row = Sequence[Cell]

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from designer.history.records import NONE, History, Lines
 from designer.model import edits
 from designer.model.describe import listed, name_of, one_line
 from designer.model.errors import InputError, quoted
@@ -22,6 +21,7 @@ from designer.plan.locations.pallet_places import (
     spots_in_storage_aisles,
 )
 from designer.plan.network.graph import NetworkPoints
+from designer.work.records import NONE, History, Lines
 
 MOST_CODES_NAMED = 3
 

@@ -56,12 +56,3 @@ def in_order_of_appearance(keys: Ints) -> tuple[Ints, Ints]:
     _, first, which = np.unique(keys, return_index=True, return_inverse=True)
     order = np.argsort(first)
     return first[order], np.argsort(order)[which]
-
-
-def run_starts(*columns: Ints | Flags) -> Flags:
-    """Whether each row differs from the one before, in any of the columns."""
-    starts = np.zeros(len(columns[0]), dtype=bool)
-    starts[:1] = True
-    for column in columns:
-        starts[1:] |= column[1:] != column[:-1]
-    return starts

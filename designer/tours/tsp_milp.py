@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from designer.history.local_search import tour_length
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress
+from designer.tours.local_search import tour_length
 
 _TOLERANCE = 1e-6
 

@@ -5,12 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from designer.history import small_tours
-from designer.history.ladder import DoesNotApply
-from designer.history.matching import Matched, spots_at
-from designer.history.records import NONE, Lines
-from designer.history.replay import Replay, Totals, replay
-from designer.history.routing import TripRouter
 from designer.model import edits
 from designer.model.describe import name_of, storage_text
 from designer.model.errors import LayoutError
@@ -24,6 +18,12 @@ from designer.plan.locations.pallet_places import all_locations, nearest_locatio
 from designer.plan.network.graph import NetworkPoints
 from designer.plan.storage.today import stays_near
 from designer.plan.storage.zones import steps_of
+from designer.tours import held_karp
+from designer.tours.ladder import DoesNotApply
+from designer.work.matching import Matched, spots_at
+from designer.work.records import NONE, Lines
+from designer.work.replay import Replay, Totals, replay
+from designer.work.routing import TripRouter
 
 _MOST_DRAWS = 10
 _LINES_IN_ALL_DRAWS = 100_000
@@ -61,7 +61,7 @@ def alternatives(
 def _replayed_on(today: Replay, plan: FloorPlan, progress: Progress) -> tuple[Totals, Replay]:
     lines = today.matched.lines
     policy = plan.site.storage.policy
-    is_slow = today.routed.lines.max() > small_tours.MOST_STOPS
+    is_slow = today.routed.lines.max() > held_karp.MOST_STOPS
     draws = int(np.clip(_LINES_IN_ALL_DRAWS // len(lines), 1, _MOST_DRAWS))
     draws = 1 if is_slow or policy in ("today", "turnover") else draws
     positions = _positions(plan, progress)

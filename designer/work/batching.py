@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from designer.history.records import Lines, run_starts
-from designer.history.replay import Replay
-from designer.history.routing import TripRouter
-from designer.history.tours import MOST_STOPS
+from designer.model.columnar import run_starts
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress, part_of
+from designer.tours.shortest import MOST_STOPS
+from designer.work.records import Lines
+from designer.work.replay import Replay
+from designer.work.routing import TripRouter
 
 SIZES = (2, 3, 4, 6, 8)
 MOST_LINES = 6000

@@ -3,22 +3,22 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from designer.history import tours
-from designer.history.ladder import DoesNotApply
-from designer.history.local_search import tour_length
-from designer.history.proof import proved_tour
-from designer.history.replay import by_routing
-from designer.history.routing import ROUTINGS
-from designer.history.sampled import by_cross_aisles, mean_tour, sampled_trips
-from designer.history.small_tours import small_tours
 from designer.model.errors import InputError
 from designer.model.progress import ignore_progress
 from designer.plan.build import build_plan
 from designer.plan.distances.between_spots import Distances
 from designer.plan.network.graph import NetworkPoints
-from tests.history.histories import history, replayed
+from designer.tours import shortest as tours
+from designer.tours.held_karp import small_tours
+from designer.tours.ladder import DoesNotApply
+from designer.tours.local_search import tour_length
+from designer.tours.tsp_milp import proved_tour
+from designer.work.replay import by_routing
+from designer.work.routing import ROUTINGS
+from designer.work.sampled import by_cross_aisles, mean_tour, sampled_trips
 from tests.layouts import layout, preset
 from tests.sites import aisle, both_sides, door, open_floor, site, two_blocks, walls
+from tests.work.histories import history, replayed
 
 RULES = ("s-shape", "return", "midpoint", "largest-gap")
 SITES = {

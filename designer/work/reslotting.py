@@ -6,15 +6,15 @@ from datetime import date
 
 import numpy as np
 
-from designer.history.matching import spots_at
-from designer.history.placing import single_trips
-from designer.history.records import NONE, Lines
-from designer.history.replay import Replay, Totals
-from designer.history.routing import TripRouter
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.locations.code_book import Addresses
 from designer.plan.network.graph import NetworkPoints
+from designer.work.matching import spots_at
+from designer.work.placing import single_trips
+from designer.work.records import NONE, Lines
+from designer.work.replay import Replay, Totals
+from designer.work.routing import TripRouter
 
 LIST_LENGTHS = (20, 50, 200)
 MOST_MOVES = 1000

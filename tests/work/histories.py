@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from designer.history.matching import match
-from designer.history.records import History, Lines
-from designer.history.replay import replay
 from designer.plan.build import build_plan
+from designer.work.matching import match
+from designer.work.records import History, Lines
+from designer.work.replay import replay
 
 
 def history(trips, points=None, codes=None, **columns):

@@ -7,23 +7,23 @@ import pytest
 
 from designer import evaluate
 from designer.files.layout_file import load, save
-from designer.history import listings, matching
-from designer.history.batching import batching
-from designer.history.matching import match
-from designer.history.placing import alternatives
-from designer.history.records import Lines
-from designer.history.replay import replay
-from designer.history.reslotting import reslotting
-from designer.history.routing import TripRouter
-from designer.history.sampled import mean_tour
 from designer.model import block_edits, edits
 from designer.plan.build import build_plan
 from designer.plan.locations.code_book import CodeBook
 from designer.simulation.cycles import Sampler
 from designer.travel.exact import expected_travel
-from tests.history.histories import history, replayed
+from designer.work import listings, matching
+from designer.work.batching import batching
+from designer.work.matching import match
+from designer.work.placing import alternatives
+from designer.work.records import Lines
+from designer.work.replay import replay
+from designer.work.reslotting import reslotting
+from designer.work.routing import TripRouter
+from designer.work.sampled import mean_tour
 from tests.layouts import layout
 from tests.sites import two_blocks
+from tests.work.histories import history, replayed
 
 TRUCK = {"speed_loaded": 2, "speed_empty": 3, "acceleration": 0.8, "lift_loaded": 0.3}
 TRUCK |= {"lift_empty": 0.6, "lower_loaded": 0.5}

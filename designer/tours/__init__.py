@@ -1,0 +1,1 @@
+"""Shortest tours through many stops, and the rules that pickers follow instead."""
