@@ -6,10 +6,10 @@ import numpy as np
 
 from designer.drawing.shapes import Dimension, Faded, Lines, Shape, Text
 from designer.files.underlay.tracing import Tracing
+from designer.model.annotations import Underlay
 from designer.model.describe import one_line
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
-from designer.model.parts import Underlay
 from designer.model.units import size_text
 
 NOTE_SIZE = 12.0

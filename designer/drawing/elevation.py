@@ -18,8 +18,8 @@ from designer.drawing.shapes import (
 )
 from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR, Box, Floats, Ints, Point, rectangles
-from designer.model.parts import Racks
 from designer.model.rack_sizes import top_of_loads
+from designer.model.racks import Racks
 from designer.model.units import size_text, tidy
 from designer.patterns.aisles import RackRuns
 from designer.plan.floor_plan import FloorPlan

@@ -32,8 +32,9 @@ from designer.model.geometry import (
     rectangles,
     strips,
 )
-from designer.model.parts import Placed, Role
+from designer.model.part import Placed
 from designer.model.reuse import reused
+from designer.model.site import Role
 from designer.patterns.aisles import Kind, RackRuns
 from designer.plan.floor_plan import FloorPlan
 

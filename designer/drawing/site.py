@@ -24,8 +24,8 @@ from designer.model.geometry import (
     sides_of,
     size_of,
 )
-from designer.model.parts import Area, Obstacle
 from designer.model.reuse import reused
+from designer.model.site import Area, Obstacle
 from designer.model.units import percent
 from designer.patterns.aisles import Kind, RackRuns
 from designer.plan.checks.site_checks import blocking_columns

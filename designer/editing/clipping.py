@@ -13,8 +13,8 @@ from designer.editing.taking_apart import fixed_in_place, loosened
 from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks, Racks
 from designer.model.quantities import LONGEST_NAME
+from designer.model.racks import OwnRacks, Racks
 from designer.model.units import Units
 from designer.model.validation import validated
 

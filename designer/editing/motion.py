@@ -12,6 +12,8 @@ from designer.editing.refs import Edited, Ref
 from designer.editing.taking_apart import loosened
 from designer.model import edits
 from designer.model.aisle_edits import slide_aisle
+from designer.model.aisles import Block, DrawnAisle, RackRun
+from designer.model.annotations import DimensionLine, TextNote, Underlay
 from designer.model.geometry import (
     Floats,
     Point,
@@ -23,18 +25,8 @@ from designer.model.geometry import (
     tidy_point,
 )
 from designer.model.layout import Layout
-from designer.model.parts import (
-    Area,
-    Block,
-    Building,
-    DimensionLine,
-    Door,
-    DrawnAisle,
-    Part,
-    RackRun,
-    TextNote,
-    Underlay,
-)
+from designer.model.part import Part
+from designer.model.site import Area, Building, Door
 from designer.patterns.frame import Frame
 
 

@@ -10,10 +10,10 @@ import numpy as np
 from designer.editing.refs import Edited, Ref
 from designer.editing.taking_apart import fixed_in_place
 from designer.model import edits
+from designer.model.aisles import Side
 from designer.model.errors import InputError
 from designer.model.geometry import HAIR, Box, Point, nearest_on, norm, rectangles, size_of
 from designer.model.layout import Layout
-from designer.model.parts import Side
 from designer.model.quantities import MOST_AISLES
 from designer.model.units import Units, tidy
 from designer.model.validation import validated

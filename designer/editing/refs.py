@@ -9,11 +9,13 @@ import numpy as np
 import shapely
 
 from designer.model import edits
+from designer.model.aisles import Block, DrawnAisle, RackRun
+from designer.model.annotations import DimensionLine, Underlay
 from designer.model.describe import name_of, one_line
 from designer.model.errors import InputError
 from designer.model.geometry import Box, Floats, box_round, left_of, strips
 from designer.model.layout import Layout
-from designer.model.parts import Area, Block, Building, DimensionLine, DrawnAisle, RackRun, Underlay
+from designer.model.site import Area, Building
 from designer.patterns.aisles import AisleLines, RackRuns
 from designer.patterns.frame import Frame
 from designer.patterns.site import block_aisles

@@ -9,10 +9,11 @@ import numpy as np
 
 from designer.editing.refs import Edited, Ref, check_unlocked, is_locked, line_number
 from designer.model import edits
+from designer.model.aisles import Block, DrawnAisle, RackRun
 from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
-from designer.model.parts import Block, DrawnAisle, RackRun, Racks
 from designer.model.patterns import fan_of
+from designer.model.racks import Racks
 from designer.patterns.aisles import LEFT
 from designer.patterns.site import block_aisles
 from designer.plan.study import as_site

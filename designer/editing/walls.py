@@ -24,8 +24,8 @@ from designer.model.geometry import (
     tidy_point,
 )
 from designer.model.layout import Layout
-from designer.model.parts import Area, Door, Role
 from designer.model.quantities import QUANTITIES
+from designer.model.site import Area, Door, Role
 from designer.model.units import size_text
 from designer.patterns.frame import Frame
 from designer.plan.build import build_floor

@@ -6,7 +6,7 @@ import numpy as np
 from ezdxf.layouts.layout import Modelspace
 
 from designer.model.geometry import Floats, rectangles
-from designer.model.parts import Racks
+from designer.model.racks import Racks
 from designer.model.units import plain
 from designer.patterns.aisles import LEFT, RackRuns
 from designer.plan.racks.bill_of_materials import frame_height

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from designer.model.aisles import Block
 from designer.model.describe import (
     ROLE_NAMES,
     block_text,
@@ -14,9 +15,10 @@ from designer.model.describe import (
 )
 from designer.model.geometry import Floats, box_round, size_of
 from designer.model.layout import Layout
-from designer.model.parts import Block, OwnRacks, Part
+from designer.model.part import Part
 from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
+from designer.model.racks import OwnRacks
 from designer.model.rules import numbers_in
 from designer.model.units import SYMBOLS, Units, area_text, counted, percent, place_text, size_text
 from designer.plan.build import build_floor

@@ -7,8 +7,8 @@ from designer.files.toml import check_format, parse_toml
 from designer.model.errors import LayoutError, inside_key
 from designer.model.format_1 import BLOCK_TABLES, in_format_1_keys, study_data
 from designer.model.layout import FORMAT, Layout, ordinary_pallet_width
-from designer.model.parts import DEPTH_WORDS
 from designer.model.quantities import MOST_PINNED, QUANTITIES, Scale, quantity_key
+from designer.model.racks import DEPTH_WORDS
 from designer.model.units import Units
 from designer.model.validation import validated
 from designer.plan.study import with_given_size_fixed

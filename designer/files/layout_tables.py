@@ -4,7 +4,9 @@ from typing import Any
 
 from designer.model.format_1 import RACK_KEYS, fits_format_1
 from designer.model.layout import FORMAT, Layout
-from designer.model.parts import DEPTH_WORDS, Part, Placed, Storage
+from designer.model.part import Part, Placed
+from designer.model.racks import DEPTH_WORDS
+from designer.model.work import Storage
 
 _ALWAYS_WRITTEN = ("x", "y", "offset")
 

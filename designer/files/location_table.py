@@ -9,10 +9,10 @@ import numpy as np
 from designer.files import points
 from designer.files.table import Records, Role
 from designer.files.table.cells import is_nothing
+from designer.model.codes import CodeTable
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import Floats, Ints, norm
 from designer.model.layout import Layout
-from designer.model.parts import CodeTable
 from designer.model.quantities import LONGEST_NAME, MOST_LISTED_CODES
 
 NUMBERED = r"( ?(id|no|n|nr|num|number|numero|nummer|code|name|ref))?"

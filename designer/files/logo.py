@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from designer.files.underlay import read_tracing
+from designer.model.annotations import Project
 from designer.model.errors import InputError
-from designer.model.parts import Project
 
 # Over 300 pixels an inch at the size that it is printed, and small enough for every sheet.
 _LONGEST_SIDE = 800

@@ -6,9 +6,9 @@ from itertools import permutations
 import numpy as np
 
 from designer.model import edits
+from designer.model.aisles import DrawnAisle, RackRun
 from designer.model.geometry import HAIR, Point, cross_product, nearest_on, norm, point, tidy_point
 from designer.model.layout import Layout
-from designer.model.parts import DrawnAisle, RackRun
 
 
 def with_ends(aisle: DrawnAisle, start: Point, end: Point) -> DrawnAisle:

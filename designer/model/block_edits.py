@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from designer.model import edits
+from designer.model.aisles import Pattern
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks, Pattern
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_AISLES
+from designer.model.racks import OwnRacks
 from designer.model.units import tidy
 
 ANGLED_LIMITS = (

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from string import ascii_uppercase
 
+from designer.model.codes import CodeScheme
 from designer.model.errors import LayoutError, quoted, suggestion
-from designer.model.parts import CodeScheme
 from designer.model.quantities import LONGEST_NAME
 
 FIELDS = ("aisle", "name", "bay", "slot", "side", "level")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from designer.model.parts import Share
+from designer.model.work import Share
 
 Curve = NDArray[np.floating[Any]]
 BUSIEST = 0.2

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from designer.model.aisles import Block
 from designer.model.layout import Layout
-from designer.model.parts import DEPTH_WORDS, Block, Racks
 from designer.model.patterns import PATTERN_NAMES, fan_of
 from designer.model.presets import preset_of
+from designer.model.racks import DEPTH_WORDS, Racks
 from designer.model.units import Units, counted, percent, plain, size_text
 
 ROLE_NAMES = {"both": "In and out", "inbound": "Inbound", "outbound": "Outbound"}

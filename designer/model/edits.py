@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from designer.model.layout import Layout
-from designer.model.parts import Part
+from designer.model.part import Part
 from designer.model.quantities import LONGEST_NAME, QUANTITIES, Scale, quantity_key
 from designer.model.units import Units, priced_area, tidy
 from designer.model.validation import validated

@@ -10,10 +10,10 @@ from typing import Any
 from designer.model import block_edits, edits
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks, Racks
 from designer.model.quantities import QUANTITIES
 from designer.model.rack_sizes import level_height_of, top_of_loads
 from designer.model.rack_systems import SYSTEMS, RackSystem
+from designer.model.racks import OwnRacks, Racks
 
 _INCH = 0.0254
 _LANE_GAP = 0.075

@@ -4,9 +4,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+from designer.model.annotations import Project
+from designer.model.codes import CodeScheme
 from designer.model.errors import LayoutError
 from designer.model.layout import CENTRAL_PD, Layout
-from designer.model.parts import CodeScheme, OwnRacks, Project, Racks, Truck
+from designer.model.racks import OwnRacks, Racks
+from designer.model.trucks import Truck
 
 BLOCK_TABLES = ("aisles", "cross_aisles")
 RACK_KEYS = {"pallet_width", "levels", "deep"}

@@ -6,27 +6,10 @@ from typing import Any
 
 from pydantic import Field, model_validator
 
-from designer.model.parts import (
-    Area,
-    Block,
-    Building,
-    CodeScheme,
-    Columns,
-    DimensionLine,
-    Door,
-    DrawnAisle,
-    Obstacle,
-    Operations,
-    OwnRacks,
-    Part,
-    PDPoint,
-    Project,
-    Racks,
-    Storage,
-    TextNote,
-    Truck,
-    Underlay,
-)
+from designer.model.aisles import Block, DrawnAisle
+from designer.model.annotations import DimensionLine, Project, TextNote, Underlay
+from designer.model.codes import CodeScheme
+from designer.model.part import Part
 from designer.model.quantities import (
     LONGEST_NAME,
     MOST_BLOCKS,
@@ -38,7 +21,11 @@ from designer.model.quantities import (
     Scale,
 )
 from designer.model.rack_sizes import level_height_of, with_depths_from_racks
+from designer.model.racks import OwnRacks, Racks
+from designer.model.site import Area, Building, Columns, Door, Obstacle, PDPoint
+from designer.model.trucks import Truck
 from designer.model.units import Units, metres_per_unit, tidy
+from designer.model.work import Operations, Storage
 
 FORMAT = 2
 UNTITLED = "Untitled"

@@ -6,7 +6,7 @@ Angles are in degrees from the front wall, and mirrored left and right.
 import math
 from dataclasses import dataclass, replace
 
-from designer.model.parts import Block, Pattern
+from designer.model.aisles import Block, Pattern
 
 PATTERN_NAMES: dict[Pattern, str] = {
     "parallel": "Parallel",

@@ -2,11 +2,11 @@
 
 from typing import Literal
 
+from designer.model.aisles import Block, Direction
 from designer.model.block_edits import with_pattern, with_positions
 from designer.model.edits import converted
 from designer.model.format_1 import study_data
 from designer.model.layout import Layout
-from designer.model.parts import Block, Direction
 from designer.model.patterns import fan_of
 from designer.model.units import Units
 from designer.model.validation import validated

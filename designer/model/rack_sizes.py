@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from designer.model.parts import OwnRacks, Racks
+from designer.model.racks import OwnRacks, Racks
 from designer.model.units import tidy
 
 # Over a load, for racks whose top beam is up to so high: EN 15620, class 400. In metres.

@@ -8,22 +8,14 @@ from itertools import pairwise
 
 import shapely
 
+from designer.model.aisles import Block, DrawnAisle
+from designer.model.annotations import DimensionLine
 from designer.model.code_pattern import check_scheme
+from designer.model.codes import CodeScheme
 from designer.model.errors import LayoutError, inside_key, quoted
 from designer.model.geometry import HAIR, Point
 from designer.model.layout import Layout
-from designer.model.parts import (
-    FLOWS,
-    Area,
-    Block,
-    Building,
-    CodeScheme,
-    Columns,
-    DimensionLine,
-    DrawnAisle,
-    Part,
-    Storage,
-)
+from designer.model.part import Part
 from designer.model.patterns import FANS
 from designer.model.quantities import (
     MOST_DRAWN_AISLES,
@@ -33,7 +25,9 @@ from designer.model.quantities import (
     Scale,
     quantity_key,
 )
+from designer.model.site import FLOWS, Area, Building, Columns
 from designer.model.units import counted, percent, place_text, plain, size_text
+from designer.model.work import Storage
 
 CLOSEST_POSITIONS = 1e-9
 SHORTEST_AISLE = 0.01  # metres

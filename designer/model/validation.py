@@ -8,7 +8,7 @@ from pydantic_core import ErrorDetails
 
 from designer.model.errors import LayoutError, quoted, suggestion
 from designer.model.layout import Layout
-from designer.model.parts import Part
+from designer.model.part import Part
 from designer.model.quantities import QUANTITIES, quantity_key
 from designer.model.rules import check_layout
 

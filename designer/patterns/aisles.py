@@ -20,8 +20,8 @@ from designer.model.geometry import (
     norm,
     strips,
 )
-from designer.model.parts import Racks
 from designer.model.rack_sizes import first_level_over_tunnel
+from designer.model.racks import Racks
 
 LEFT, RIGHT = 1, -1
 

@@ -11,8 +11,8 @@ import numpy as np
 from designer.model.columnar import Columnar
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats, heading_of
-from designer.model.parts import Racks
 from designer.model.patterns import Fan
+from designer.model.racks import Racks
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
 from designer.patterns.frame import Frame
 

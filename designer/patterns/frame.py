@@ -6,6 +6,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from designer.model.aisles import Block
 from designer.model.geometry import (
     Floats,
     Point,
@@ -15,7 +16,6 @@ from designer.model.geometry import (
     point,
     rectangles,
 )
-from designer.model.parts import Block
 
 T = TypeVar("T")
 

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from designer.model.parts import Racks
 from designer.model.rack_sizes import first_level_over_tunnel
+from designer.model.racks import Racks
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns, whole_pallets
 from designer.patterns.frame import Frame
 

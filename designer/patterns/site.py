@@ -7,11 +7,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from designer.model.aisles import Block, RackRun
 from designer.model.geometry import HAIR, Ints
 from designer.model.layout import Layout
-from designer.model.parts import Block, RackRun, Racks
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_BLOCKS
+from designer.model.racks import Racks
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
 from designer.patterns.angled import angled_aisles
 from designer.patterns.frame import Frame

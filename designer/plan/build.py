@@ -7,8 +7,8 @@ import numpy as np
 from designer.model.errors import LayoutError
 from designer.model.geometry import Flags, Ints
 from designer.model.layout import Layout
-from designer.model.parts import FLOWS, Door
 from designer.model.progress import Progress, ignore_progress
+from designer.model.site import FLOWS, Door
 from designer.patterns.aisles import Kind
 from designer.patterns.site import site_aisles
 from designer.plan.checks.door_checks import door_checks

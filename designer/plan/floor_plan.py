@@ -11,7 +11,7 @@ from designer.model.columnar import Columnar
 from designer.model.errors import LayoutError
 from designer.model.geometry import Box, Floats, Ints, box_round, counted_off, signed_area
 from designer.model.layout import Layout
-from designer.model.parts import FLOWS, PDPoint, Role
+from designer.model.site import FLOWS, PDPoint, Role
 from designer.model.units import Units
 from designer.patterns.aisles import AisleLines, RackRuns
 from designer.plan.extent import Extent

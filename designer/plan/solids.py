@@ -25,9 +25,9 @@ from designer.model.geometry import (
     rectangles,
     strips,
 )
-from designer.model.parts import Columns, Obstacle
 from designer.model.quantities import MOST_COLUMNS
 from designer.model.reuse import reused
+from designer.model.site import Columns, Obstacle
 
 Shapes = NDArray[np.object_]
 _STRIPS_IN_A_BOX = 16

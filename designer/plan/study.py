@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from designer.model import edits
+from designer.model.aisles import Block, DrawnAisle
 from designer.model.geometry import (
     HAIR,
     Box,
@@ -20,9 +21,9 @@ from designer.model.geometry import (
     tidy_point,
 )
 from designer.model.layout import Layout
-from designer.model.parts import Area, Block, Building, Door, DrawnAisle, PDPoint
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_DOORS
+from designer.model.site import Area, Building, Door, PDPoint
 from designer.model.units import tidy
 from designer.model.validation import validated
 from designer.patterns.aisles import Kind

@@ -10,9 +10,9 @@ import numpy as np
 
 from designer.drawing.shapes import Polygons, Shape
 from designer.model import edits
+from designer.model.codes import CodeScheme
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
-from designer.model.parts import CodeScheme
 from designer.model.presets import new_layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import percent

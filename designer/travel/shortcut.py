@@ -9,7 +9,7 @@ import numpy as np
 
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
-from designer.model.parts import FLOWS
+from designer.model.site import FLOWS
 from designer.patterns.frame import cross_centres
 from designer.plan.floor_plan import shares_of
 from designer.plan.study import StudyFrame, catchment_limits, has_dock_aisle

@@ -20,9 +20,9 @@ from designer.model.equipment import (
     with_truck,
 )
 from designer.model.geometry import rectangles
-from designer.model.parts import OwnRacks
 from designer.model.presets import new_layout
 from designer.model.rack_systems import SYSTEMS
+from designer.model.racks import OwnRacks
 from designer.model.validation import validated
 from designer.plan.build import build_floor, build_plan
 from designer.plan.checks.site_checks import checks_of

@@ -4,9 +4,9 @@ import math
 
 from designer.advice.search.block_in_site import Setting
 from designer.model import block_edits, edits
+from designer.model.aisles import Direction
 from designer.model.errors import InputError, LayoutError
 from designer.model.layout import Layout
-from designer.model.parts import Direction
 from designer.model.presets import Preset, as_preset
 from designer.model.quantities import MOST_AISLES
 from designer.patterns.frame import Frame

@@ -12,9 +12,9 @@ from designer.model import edits
 from designer.model.equipment import most_levels, pallet_of, with_rack_system, with_truck
 from designer.model.errors import InputError, LayoutError
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks
 from designer.model.progress import Progress, ignore_progress
 from designer.model.rack_systems import SYSTEMS, RackSystem
+from designer.model.racks import OwnRacks
 from designer.model.units import fixed, size_text, tidy
 from designer.plan.build import build_floor
 from designer.plan.study import as_site

@@ -25,8 +25,8 @@ from designer.model.geometry import (
     tidy_point,
 )
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks, Racks
 from designer.model.quantities import MOST_AISLES
+from designer.model.racks import OwnRacks, Racks
 from designer.model.units import tidy
 from designer.plan.build import build_floor
 from designer.plan.solids import column_boxes

@@ -12,6 +12,7 @@ from shapely import Polygon
 
 from designer.advice.judge.promises import Troubles
 from designer.model import edits
+from designer.model.aisles import Block, DrawnAisle
 from designer.model.geometry import (
     HAIR,
     Box,
@@ -26,9 +27,10 @@ from designer.model.geometry import (
     tidy_point,
 )
 from designer.model.layout import CENTRAL_PD, Layout
-from designer.model.parts import FLOWS, Block, DrawnAisle, PDPoint, Storage
 from designer.model.patterns import fan_of
+from designer.model.site import FLOWS, PDPoint
 from designer.model.validation import validated
+from designer.model.work import Storage
 from designer.patterns.aisles import RackRuns
 from designer.patterns.frame import Frame
 from designer.patterns.site import site_aisles

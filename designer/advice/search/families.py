@@ -7,8 +7,8 @@ from designer.advice.search.parallel_search import Space
 from designer.advice.search.spec import SearchSpec
 from designer.advice.search.tuning import Trial, best_as_they_are, best_tuned, lowest_score
 from designer.model import block_edits
+from designer.model.aisles import Direction, Pattern
 from designer.model.layout import Layout
-from designer.model.parts import Direction, Pattern
 from designer.model.patterns import FANS, fan_of
 from designer.model.presets import PRESETS
 from designer.model.progress import Progress

@@ -19,8 +19,9 @@ from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
-from designer.model.parts import FLOWS, OwnRacks, Racks
 from designer.model.progress import Progress
+from designer.model.racks import OwnRacks, Racks
+from designer.model.site import FLOWS
 from designer.model.units import tidy
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame

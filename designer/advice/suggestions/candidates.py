@@ -16,6 +16,7 @@ from designer.advice.search.spec import SearchSpec, blocks_by_size
 from designer.advice.suggestions.door_candidates import changing_doors
 from designer.advice.suggestions.idea import Idea, Source, cheaper
 from designer.model import block_edits, edits
+from designer.model.aisles import Block
 from designer.model.describe import block_text, listed, name_of
 from designer.model.geometry import (
     HAIR,
@@ -24,7 +25,6 @@ from designer.model.geometry import (
     tidy_point,
 )
 from designer.model.layout import Layout
-from designer.model.parts import Block
 from designer.model.patterns import FANS, fan_of
 from designer.model.progress import Progress
 from designer.model.quantities import MOST_CROSS_AISLES

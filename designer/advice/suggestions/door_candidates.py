@@ -10,8 +10,8 @@ from designer.advice.suggestions.idea import Idea, cheaper
 from designer.model import edits
 from designer.model.describe import name_of
 from designer.model.geometry import Floats, nearest_on, norm, sides_of, tidy_point
-from designer.model.parts import Door, PDPoint
 from designer.model.progress import Progress
+from designer.model.site import Door, PDPoint
 from designer.model.units import size_text
 from designer.plan.checks.finding import few_listed
 

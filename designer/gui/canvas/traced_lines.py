@@ -7,8 +7,8 @@ from shapely import Polygon, STRtree
 from designer.drawing.annotations import underlay_lines
 from designer.editing.snapping import UNDERLAY_GUIDES, Guides
 from designer.files.underlay.tracing import Tracing
+from designer.model.annotations import Underlay
 from designer.model.geometry import Floats, Point
-from designer.model.parts import Underlay
 
 
 class TracedLines:

@@ -15,8 +15,8 @@ from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import ask
 from designer.gui.workers import Worker
 from designer.model import edits
+from designer.model.annotations import Underlay
 from designer.model.describe import one_line
-from designer.model.parts import Underlay
 from designer.model.units import counted, tidy
 
 _SUFFIXES = ("pdf", "dxf", "png", "jpg", "jpeg", "tif", "tiff")

@@ -11,8 +11,8 @@ from designer.gui.widgets.basics import Choice
 from designer.model.describe import ROLE_NAMES
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout
-from designer.model.parts import PDPoint
 from designer.model.quantities import MOST_DOORS, Quantity
+from designer.model.site import PDPoint
 
 _COUNT = Quantity("Number of doors", "whole", 1, MOST_DOORS)
 _SPACING = Quantity("Spacing", "length", 0.1, 10_000)

@@ -24,9 +24,9 @@ from designer.model import edits
 from designer.model.equipment import PALLETS, pallet_of, roof_needed
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks
 from designer.model.quantities import QUANTITIES, in_screen_words
 from designer.model.rack_systems import SYSTEMS
+from designer.model.racks import OwnRacks
 from designer.model.units import counted, plain
 
 _PICTURE = QSize(60, 38)

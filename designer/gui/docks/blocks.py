@@ -16,8 +16,8 @@ from designer.gui.items.base import Item
 from designer.gui.items.blocks import CrossAisle
 from designer.gui.widgets.basics import Label, button
 from designer.model import block_edits
+from designer.model.aisles import Block
 from designer.model.layout import Layout
-from designer.model.parts import Block
 from designer.model.patterns import PATTERN_NAMES, Fan, fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.units import plain

@@ -24,9 +24,9 @@ from designer.model.equipment import (
 )
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.model.parts import OwnRacks
 from designer.model.patterns import fan_of
 from designer.model.rack_systems import SYSTEMS, RackSystem
+from designer.model.racks import OwnRacks
 from designer.model.units import tidy
 
 DRIVE_IN_TIP = "For block stacks and drive-in racks: the truck drives in to each pallet."

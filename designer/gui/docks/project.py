@@ -9,9 +9,9 @@ from designer.gui.document.file_keeper import choose_file
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, button
 from designer.model import edits
+from designer.model.annotations import Project
 from designer.model.describe import PROJECT_LABELS
 from designer.model.layout import Layout
-from designer.model.parts import Project
 
 _PICTURES = "Pictures (*.png *.jpg *.jpeg *.tif *.tiff *.pdf)"
 

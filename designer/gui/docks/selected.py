@@ -20,12 +20,14 @@ from designer.gui.items.aisles import with_aisle_length
 from designer.gui.widgets.basics import button
 from designer.model import block_edits
 from designer.model.aisle_edits import stretched
+from designer.model.aisles import DrawnAisle, Side
 from designer.model.equipment import pallet_of, with_rack_system
 from designer.model.geometry import box_round, point, size_of
 from designer.model.layout import Layout
-from designer.model.parts import Area, DrawnAisle, OwnRacks, Side
 from designer.model.quantities import quantity_key
 from designer.model.rack_systems import RackSystem
+from designer.model.racks import OwnRacks
+from designer.model.site import Area
 
 _AISLES = ("drawn_aisles", "block_aisle")
 _RUNS = ("run", "block_run")

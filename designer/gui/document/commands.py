@@ -12,11 +12,11 @@ from designer.editing.refs import Edited, Ref, check_unlocked
 from designer.editing.walls import nearest_wall, walls_in
 from designer.gui.document.state import Document
 from designer.model import block_edits, edits
+from designer.model.aisles import Direction, Pattern
 from designer.model.describe import short_name
 from designer.model.errors import InputError
 from designer.model.geometry import box_round
 from designer.model.layout import Layout
-from designer.model.parts import Direction, Pattern
 from designer.model.patterns import PATTERN_NAMES
 from designer.model.presets import Preset
 from designer.model.progress import Progress

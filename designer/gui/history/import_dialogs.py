@@ -15,7 +15,7 @@ from designer.gui.history.replayer import Replayer
 from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import Choice, Label, button, column, row
 from designer.model import edits
-from designer.model.parts import CodeTable
+from designer.model.codes import CodeTable
 from designer.model.units import counted
 from designer.work.matching import match
 from designer.work.records import History

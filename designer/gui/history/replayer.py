@@ -7,11 +7,12 @@ from PySide6.QtCore import QObject, Signal
 from designer.gui.document.state import Document
 from designer.gui.workers import Worker
 from designer.model import edits
+from designer.model.codes import CodeScheme
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.model.parts import CodeScheme, Storage
 from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
+from designer.model.work import Storage
 from designer.plan.build import build_floor
 from designer.work.matching import Matched, match, with_todays_storage
 from designer.work.records import History

@@ -11,9 +11,9 @@ from designer.editing.taking_apart import part_of, with_values
 from designer.gui.items.base import Item, Move, dragged_together, length_text, read_length
 from designer.model import block_edits
 from designer.model.aisle_edits import stretched
+from designer.model.aisles import DrawnAisle
 from designer.model.geometry import point
 from designer.model.layout import Layout
-from designer.model.parts import DrawnAisle
 from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.units import counted, place_text, size_text

@@ -25,8 +25,8 @@ from designer.model import edits
 from designer.model.describe import ROLE_NAMES
 from designer.model.geometry import Floats, Point, norm, point
 from designer.model.layout import Layout
-from designer.model.parts import Door
 from designer.model.patterns import fan_of
+from designer.model.site import Door
 from designer.model.units import place_text, size_text, tidy
 from designer.plan.study import StudyFrame, as_site
 

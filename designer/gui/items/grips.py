@@ -14,6 +14,8 @@ from designer.editing.typed_places import read_place
 from designer.editing.walls import walls_in, with_outline
 from designer.gui.items.base import REACH, Axis, Item, Move, axis_across
 from designer.model.aisle_edits import stretched, with_span
+from designer.model.aisles import DrawnAisle
+from designer.model.annotations import DimensionLine
 from designer.model.geometry import (
     HAIR,
     Floats,
@@ -27,7 +29,6 @@ from designer.model.geometry import (
     strips,
 )
 from designer.model.layout import Layout
-from designer.model.parts import DimensionLine, DrawnAisle
 from designer.model.units import place_text
 
 

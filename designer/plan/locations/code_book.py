@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from designer.model.code_pattern import fields_of
+from designer.model.codes import CodeScheme
 from designer.model.columnar import Columnar
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints, counted_off
-from designer.model.parts import CodeScheme
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_scheme import scheme_codes
 from designer.plan.locations.pallet_places import Locations, all_locations

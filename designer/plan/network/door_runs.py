@@ -19,8 +19,8 @@ from designer.model.geometry import (
     nearest_on_outline,
     norm,
 )
-from designer.model.parts import Door
 from designer.model.reuse import reused
+from designer.model.site import Door
 from designer.patterns.aisles import LEFT, RIGHT, Kind, RackRuns
 from designer.plan.network.cutting import with_nodes_at
 from designer.plan.network.graph import TOUCH, Network, NetworkPoints

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from designer.model.parts import Racks
+from designer.model.racks import Racks
 from designer.model.units import SYMBOLS, Units, plain
 from designer.plan.floor_plan import FloorPlan
 

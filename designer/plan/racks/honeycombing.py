@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from operator import attrgetter
 
-from designer.model.parts import Racks
+from designer.model.racks import Racks
 from designer.plan.floor_plan import FloorPlan
 
 

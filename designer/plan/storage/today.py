@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from designer.model.geometry import Flags, Floats, Ints, counted_off
-from designer.model.parts import Activity
+from designer.model.work import Activity
 from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.locations.pallet_places import Locations, levels_within, nearest_locations
 from designer.plan.racks.standing import rows_along

@@ -10,7 +10,7 @@ import numpy as np
 
 from designer.model.demand import bender_shape, bender_share
 from designer.model.geometry import Floats, Ints, counted_off
-from designer.model.parts import Storage
+from designer.model.work import Storage
 from designer.plan.distances.between_spots import Distances
 from designer.plan.distances.node_table import small_table
 from designer.plan.floor_plan import FloorPlan, Zones

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from designer.model.geometry import Floats, counted_off
-from designer.model.parts import Storage
+from designer.model.work import Storage
 from designer.plan.distances.timing import LegTimer, pair_distances
 from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.network.graph import Stretches

@@ -1,0 +1,110 @@
+"""Blocks of aisles, and aisles that are drawn one by one."""
+
+import math
+from typing import Literal
+
+import numpy as np
+from pydantic import (
+    Field,
+    field_validator,
+)
+
+from designer.model.geometry import Floats
+from designer.model.part import Number, Part, Place, Placed, Whole
+from designer.model.quantities import (
+    LONGEST_NAME,
+    MOST_CROSS_AISLES,
+    MOST_RUNS_AN_AISLE,
+    MOST_SITE_AISLES,
+)
+from designer.model.racks import OwnRacks
+from designer.model.units import tidy
+
+Pattern = Literal["parallel", "flying-v", "fishbone", "chevron", "leaf", "butterfly"]
+Direction = Literal["front-to-back", "side-to-side"]
+Side = Literal["left", "right"]
+
+
+class Aisles(Part):
+    """`fan_angle` and `angles` are for angled patterns, which have their own when left out.
+
+    `side_aisles` gives an angled pattern cross aisles along its sides even if it needs none.
+    """
+
+    pattern: Pattern = "parallel"
+    direction: Direction = "front-to-back"
+    count: Whole
+    length: Number
+    pitch: Number
+    width: Number
+    one_way: bool = False
+    fan_angle: Number | None = None
+    angles: tuple[Number, ...] | None = Field(default=None, max_length=2)
+    side_aisles: bool = False
+
+
+class CrossAisles(Part):
+    width: Number
+    positions: tuple[Number, ...] = Field(default=(), max_length=MOST_CROSS_AISLES)
+
+    @field_validator("positions")
+    @classmethod
+    def _in_order(cls, positions: tuple[float, ...]) -> tuple[float, ...]:
+        return tuple(sorted(positions))
+
+
+class Block(Placed):
+    """A pattern of aisles, turned about its front left corner at (x, y).
+
+    `mirrored` swaps its left and right before it is turned. `aisle_numbers` are its aisles'
+    numbers, where they do not simply count on from those before.
+    """
+
+    x: Number = 0.0
+    y: Number = 0.0
+    rotation: Number = 0.0
+    mirrored: bool = False
+    aisles: Aisles
+    cross_aisles: CrossAisles
+    racks: OwnRacks = OwnRacks()
+    aisle_numbers: tuple[Whole, ...] = Field(default=(), max_length=MOST_SITE_AISLES)
+
+    @property
+    def total_length(self) -> float:
+        """Aisles times their length. A floor plan's allows for obstacles and angles."""
+        return tidy(self.aisles.count * self.aisles.length)
+
+
+class RackRun(OwnRacks):
+    """At its aisle's edge, on the `side` seen from the aisle's start.
+
+    A `tunnel` spans a cross aisle with one beam, and holds only the levels above the headroom.
+    """
+
+    name: str = Field(default="", max_length=LONGEST_NAME)
+    side: Side
+    tunnel: bool = False
+    offset: Number = 0.0
+    length: Number
+    depth: Number
+
+
+class DrawnAisle(Placed):
+    start: Place
+    end: Place
+    width: Number
+    one_way: bool = False
+    number: Whole | None = None
+    racks: tuple[RackRun, ...] = Field(default=(), max_length=MOST_RUNS_AN_AISLE)
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def line(self) -> Floats:
+        return np.array([self.start, self.end], dtype=float)
+
+    @property
+    def heading(self) -> Floats:
+        return np.subtract(self.end, self.start, dtype=float) / self.length

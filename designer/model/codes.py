@@ -1,0 +1,40 @@
+"""How a site labels its locations."""
+
+from typing import Literal
+
+from pydantic import (
+    Field,
+)
+
+from designer.model.part import Number, Part, Whole
+from designer.model.quantities import (
+    MOST_LISTED_CODES,
+    MOST_SITE_AISLES,
+)
+
+
+class CodeTable(Part):
+    """Where each of a site's own location codes is, a list for each column."""
+
+    code: tuple[str, ...] = Field(max_length=MOST_LISTED_CODES)
+    x: tuple[Number, ...] = Field(max_length=MOST_LISTED_CODES)
+    y: tuple[Number, ...] = Field(max_length=MOST_LISTED_CODES)
+    level: tuple[Whole, ...] = Field(max_length=MOST_LISTED_CODES)
+
+    def __hash__(self) -> int:
+        return hash(self.code[:50])
+
+
+class CodeScheme(Part):
+    """How locations are labelled. `code_pattern.py` reads the pattern. A `table` comes first."""
+
+    code_pattern: str = Field(default="{aisle:2}-{bay:3}-{side}-{level}", max_length=80)
+    aisle_names: tuple[str, ...] = Field(default=(), max_length=MOST_SITE_AISLES)
+    first_aisle: Whole = 1
+    aisle_step: Whole = 1
+    first_bay: Whole = 1
+    direction: Literal["from-start", "from-end", "alternating"] = "from-start"
+    sides: Literal["same", "odd-left", "odd-right"] = "same"
+    side_names: tuple[str, ...] = Field(default=("L", "R"), max_length=2)
+    first_level: Whole = 1
+    table: CodeTable | None = None
