@@ -10,8 +10,8 @@ from designer.cli import COMMANDS
 from designer.cli.arguments import build_parser
 from designer.files.layout_reader import parse_layout
 from designer.gui.dialogs.manual import PAGES, ManualDialog
-from designer.model import parts
 from designer.model.layout import Layout
+from designer.model.part import Part
 from designer.model.quantities import QUANTITIES
 
 README = MANUAL.parent / "README.md"
@@ -45,9 +45,13 @@ def test_every_number_in_a_file_is_described():
     assert {name for name in names if f"`{name}`" not in text_of("file-format")} == set()
 
 
+def kinds_of(table):
+    return [table, *(kind for child in table.__subclasses__() for kind in kinds_of(child))]
+
+
 def test_every_key_in_a_file_is_described():
-    tables = [each for each in vars(parts).values() if hasattr(each, "model_fields")]
-    names = {name for table in (Layout, *tables) for name in table.model_fields}
+    assert Layout in kinds_of(Part)
+    names = {name for table in kinds_of(Part) for name in table.model_fields}
     described = re.findall(r"`\[*(\w+)]*`", text_of("file-format"))
     assert names - set(described) == set()
 
