@@ -8,7 +8,7 @@ import shapely
 from designer import evaluate, load
 from designer.assets import RESOURCES
 from designer.model.validation import validated
-from designer.plan.build import build_drawing
+from designer.plan.build import drawable_plan
 from designer.plan.checks.site_checks import checks_of
 from designer.simulation.cycles import Sampler
 from designer.travel.routes import Router
@@ -116,7 +116,7 @@ def figures(layout):
 
 
 def checks(layout):
-    return checks_of(layout, build_drawing(layout))
+    return checks_of(layout, drawable_plan(layout))
 
 
 def routes_through_solids(plan, count=12):

@@ -23,7 +23,7 @@ from designer.model.units import (
     SYMBOLS,
     size_text,
 )
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.checks.site_checks import checks_of
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.simulation import run
@@ -58,7 +58,7 @@ def new(options: Namespace) -> None:
         key = "cross_aisles.positions"
         changes[key] = [flag("positions", t, QUANTITIES[key], layout) for t in options.positions]
     with in_format_1_keys():
-        build_plan(layout := block_edits.changed(layout, changes))
+        measurable_plan(layout := block_edits.changed(layout, changes))
     if os.path.isfile(options.out) and options.out.stat().st_size and not options.force:  # noqa: PTH113
         raise InputError(f"{options.out}: already exists: add --force to replace it")
     save(layout, options.out)
@@ -69,7 +69,7 @@ def evaluate(options: Namespace) -> None:
     """Print exact expected travel, capacity and labour."""
     layout = load(options.file)
     with naming(options.file), progress_bar("Evaluating") as progress:
-        plan = build_plan(layout)
+        plan = measurable_plan(layout)
         result = metrics.metrics_of(layout, plan, expected_travel(plan, progress))
         picks = layout.operations.picks_per_trip
         tour = mean_tour(plan, picks, progress) if picks > 1 else None
@@ -104,7 +104,7 @@ def simulate(options: Namespace) -> None:
         precision=precision and precision / 100,
     )
     with naming(options.file):
-        plan = build_plan(layout)
+        plan = measurable_plan(layout)
     with progress_bar("Simulating") as progress:
         exact = expected_travel(plan)
         result = run.simulate(plan, settings, progress)

@@ -16,7 +16,7 @@ from designer.model import edits
 from designer.model.describe import one_line
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.work import listings
 from designer.work import replay as replaying
 from designer.work.batching import batching
@@ -67,7 +67,7 @@ def replay(options: Namespace) -> None:
     layout, notes = _with_codes(load(options.file), options.locations)
     layouts = [layout, *map(load, options.compare or ())]
     with naming(options.file):
-        if (plan := build_floor(layout)).lacks:
+        if (plan := unzoned_plan(layout)).lacks:
             raise plan.lacks
     with naming(options.history):
         records = read_table(options.history, history_table.ROLES, options)

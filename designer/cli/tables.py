@@ -22,7 +22,7 @@ from designer.model.units import (
     place_text,
     size_text,
 )
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import Distances
 from designer.plan.locations.pallet_places import moved_far
 
@@ -31,7 +31,7 @@ def distances(options: Namespace) -> None:
     """Print the shortest distances between points, each taken to the nearest centre line."""
     layout = load(options.file)
     with naming(options.file):
-        plan = build_plan(layout)
+        plan = measurable_plan(layout)
     with naming(options.points):
         records = read_table(options.points, point_table.ROLES, options)
         lines = records.lines

@@ -18,7 +18,7 @@ from designer.model.layout import Layout
 from designer.model.presets import Preset, preset_of
 from designer.model.units import SYMBOLS, percent, size_text, travel_text
 from designer.patterns.frame import Frame
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.simulation.run import Result
 from designer.simulation.statistics import Estimate
 from designer.travel import paper
@@ -107,7 +107,7 @@ def count_charts(
         ends = np.array([every.min(), every.max()])
         level = np.full(2, best)
         band = Series("Within 5%", ends, level * sweeps.NEAR_BEST, "band", "band", base=level)
-        title = f"Travel at T = {size_text(build_floor(layout).total_length, layout.units)}"
+        title = f"Travel at T = {size_text(unzoned_plan(layout).total_length, layout.units)}"
         name = CURRENT if preset_of(layout.lone_block) else f"{CURRENT}, which is not A, B or C"
         series = [*lines, band, marker(name, here, travel)]
         charts.append(
@@ -124,7 +124,7 @@ def count_charts(
 
 def best_count_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart]:
     """The paper's Figure 6."""
-    plan = build_floor(layout)
+    plan = unzoned_plan(layout)
     return [
         Chart(
             f"Best number of aisles, {METRIC_NAMES[metric].lower()}",
@@ -148,7 +148,7 @@ def ratio_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart]:
             f"{METRIC_NAMES[metric]} ratio",
             [
                 *(_preset_line(preset, sweep.totals, ratio) for preset, ratio in ratios.items()),
-                marker("Your T", build_floor(layout).total_length, 1, "muted", "rule"),
+                marker("Your T", unzoned_plan(layout).total_length, 1, "muted", "rule"),
             ],
         )
         for metric, ratios in sweep.ratios.items()

@@ -10,7 +10,7 @@ from designer.drawing.chart import Chart
 from designer.model.layout import Layout
 from designer.model.presets import preset_of
 from designer.model.progress import Progress
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.simulation.pairing import pairing_curve
 from designer.travel import paper
 from designer.travel.exact import expected_travel
@@ -28,7 +28,7 @@ class Study:
 
 
 def _aisles(layout: Layout, progress: Progress) -> list[Chart]:
-    travel = expected_travel(build_plan(layout), progress).dual_command
+    travel = expected_travel(measurable_plan(layout), progress).dual_command
     return charts.count_charts(layout, sweeps.count_sweeps(layout, progress), travel)
 
 
@@ -50,11 +50,11 @@ def _middle(layout: Layout, _progress: Progress) -> list[Chart]:
 
 
 def _breakdown(layout: Layout, progress: Progress) -> list[Chart]:
-    return [charts.breakdown_chart(layout, breakdown(build_plan(layout), progress))]
+    return [charts.breakdown_chart(layout, breakdown(measurable_plan(layout), progress))]
 
 
 def _pairing(layout: Layout, progress: Progress) -> list[Chart]:
-    plan = build_plan(layout)
+    plan = measurable_plan(layout)
     return [
         charts.pairing_chart(list(pairing_curve(plan, progress)), expected_travel(plan, progress))
     ]

@@ -11,7 +11,7 @@ from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.units import tidy
 from designer.patterns.frame import Frame
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.checks.site_checks import blocking_columns
 
 
@@ -35,7 +35,7 @@ def with_ordinary_columns(layout: Layout) -> Layout:
     for bays, first in product((12, 15, 18), (9.5, 7.5, 5.5, 3.5, 1.5)):
         with suppress(LayoutError):
             design = with_grid(3 * sizes.pitch, bays * pallet, sizes.cross_width + first * pallet)
-            if not (blocking := len(blocking_columns(build_floor(design, draft=True)))):
+            if not (blocking := len(blocking_columns(unzoned_plan(design, draft=True)))):
                 return design
             tried.append((blocking, design))
     if tried:

@@ -28,7 +28,7 @@ from designer.model.quantities import QUANTITIES
 from designer.model.site import Area, Door, Role
 from designer.model.units import size_text
 from designer.patterns.frame import Frame
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.study import with_needed_dock
 
 ORDINARY_DOOR_SPACING = 4.5  # metres
@@ -133,7 +133,7 @@ def with_outline(site: Layout, corners: ArrayLike) -> Layout:
 def with_size(layout: Layout, axis: int, size: float) -> Layout:
     """The right or the back wall moves. A study becomes a site, with its doors where they are."""
     site = fixed_in_place(layout)
-    corners = np.array(site.building.outline or build_floor(site, draft=True).walls, dtype=float)
+    corners = np.array(site.building.outline or unzoned_plan(site, draft=True).walls, dtype=float)
     along = corners[:, axis]
     along[along > along.max() - HAIR] = along.min() + size
     return with_outline(site, corners)
@@ -199,7 +199,7 @@ def row_outline(layout: Layout) -> Floats:
         return Frame(layout.blocks[0]).corners
     if outline := layout.building.outline:
         return np.array(outline, dtype=float)
-    return build_floor(layout, draft=True).walls
+    return unzoned_plan(layout, draft=True).walls
 
 
 def with_door_row(layout: Layout, row: DoorRow, keep: bool = True) -> Layout:

@@ -26,7 +26,7 @@ from designer.model.errors import InputError
 from designer.model.geometry import Ints
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
-from designer.plan.build import build_drawing, build_plan
+from designer.plan.build import drawable_plan, measurable_plan
 from designer.training.wording import Wording
 
 DRAWING_SUFFIXES = (*PAGE_SUFFIXES, ".dxf")
@@ -79,7 +79,7 @@ def export_section(
     """Through the fullest run on these aisles, or of the whole site."""
 
     def content(suffix: str) -> bytes:
-        section = Elevation.through(build_drawing(layout), aisles)
+        section = Elevation.through(drawable_plan(layout), aisles)
         return page_bytes(section_page(layout, section, options), suffix, options.pixels)
 
     _write(path, PAGE_SUFFIXES, content, progress)
@@ -95,7 +95,7 @@ def export_three_d(
     options: DrawingOptions = _USUAL,
 ) -> None:
     def content(suffix: str) -> bytes:
-        model = Model3D(build_plan(layout) if with_route else build_drawing(layout), zoned)
+        model = Model3D(measurable_plan(layout) if with_route else drawable_plan(layout), zoned)
         page = three_d_page(layout, model, camera, with_route, options)
         return page_bytes(page, suffix, options.pixels)
 

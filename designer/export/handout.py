@@ -10,7 +10,7 @@ from designer.export.scales import letter_sheet
 from designer.model.describe import one_line
 from designer.model.layout import Layout
 from designer.model.progress import Progress
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.render.painter import Placement
 from designer.training.lessons import LESSONS, lesson_for
 from designer.training.wording import Wording
@@ -23,7 +23,7 @@ def handout_page(layout: Layout, say: Wording, progress: Progress) -> Page:
     """It gives only the rules that hold for this design."""
     rules = [rule for key in LESSONS if (rule := lesson_for(key, layout, say, progress).rule)]
     title = say("handout.title", name=one_line(layout.name))
-    plan = build_plan(layout)
+    plan = measurable_plan(layout)
     page = Page.of(letter_sheet(layout.units), title)
     width = page.width - 2 * _MARGIN
     rules_top = page.height - _MARGIN - _RULE_HEIGHT * len(rules)

@@ -21,7 +21,7 @@ from designer.model.quantities import QUANTITIES
 from designer.model.racks import OwnRacks
 from designer.model.rules import numbers_in
 from designer.model.units import SYMBOLS, Units, area_text, counted, percent, place_text, size_text
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
 
 
@@ -134,7 +134,7 @@ def _area(corners: Floats, units: Units) -> str:
 
 
 def _building(layout: Layout, site: Layout) -> Iterator[Input]:
-    plan = build_floor(layout)
+    plan = unzoned_plan(layout)
     units = layout.units
     floor = "trucks cross open floor" if site.building.open_floor else "trucks keep to aisles"
     yield _words("Walls", f"{_area(plan.walls, units)}; {floor}")

@@ -18,7 +18,7 @@ from designer.model.describe import design_text, one_line, project_facts
 from designer.model.geometry import HAIR, box_round, size_of
 from designer.model.layout import Layout
 from designer.model.units import counted, fixed, percent, percent_change, plain, size_text
-from designer.plan.build import build_floor, build_plan
+from designer.plan.build import measurable_plan, unzoned_plan
 from designer.render.painter import Placement
 from designer.travel.labour import money_text
 from designer.travel.summary import ALL_COSTS, FIGURES
@@ -71,7 +71,7 @@ def _checks_text(count: int) -> str:
 
 def new_walls(before: Layout, after: Layout) -> str:
     """A study's walls follow its racks, which a client with a building must be told."""
-    old, new = (size_of(box_round(build_floor(each).walls)) for each in (before, after))
+    old, new = (size_of(box_round(unzoned_plan(each).walls)) for each in (before, after))
     if math.dist(old, new) < HAIR:
         return ""
     size = f"{plain(new[0], 2)} × {size_text(new[1], after.units)}"
@@ -150,7 +150,7 @@ def _best_of(designs: Sequence[Entry]) -> str:
 
 def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
     """Side by side, at one scale."""
-    plans = [build_plan(entry.layout) for _, entry in columns]
+    plans = [measurable_plan(entry.layout) for _, entry in columns]
     width = (flow.width - 24 * (len(plans) - 1)) / len(plans)
     most = QRectF(0, 0, width - 8, max(flow.room - _UNDER_THE_PLANS - 96, _LEAST_PLAN_HEIGHT))
     dot = max(Placement.centred(plan.bounds, most).dot for plan in plans)

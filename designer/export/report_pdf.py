@@ -28,7 +28,7 @@ from designer.model.geometry import size_of
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import SYMBOLS, area_text, fixed, percent_change
-from designer.plan.build import build_plan, has_open_floor
+from designer.plan.build import has_open_floor, measurable_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
 from designer.simulation.run import Settings, simulate
@@ -61,7 +61,7 @@ def report_pages(
     first = designs[0]
     layout = designs[0].layout
     advice = Recommendation.of(layout, advise(layout, progress=progress), progress)
-    subject = Subject(layout, build_plan(layout), first.metrics)
+    subject = Subject(layout, measurable_plan(layout), first.metrics)
     flow = Flow(letter_sheet(layout.units), one_line(layout.name))
     add_opening(flow, designs, advice)
     if history:
@@ -171,7 +171,7 @@ def _input_tables(layout: Layout) -> dict[str, list[tuple[str, str]]]:
 
 def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
     flow.heading("Comparison", keep_with=300)
-    plans = [build_plan(entry.layout) for entry in entries]
+    plans = [measurable_plan(entry.layout) for entry in entries]
     step = flow.width / min(max(len(entries), 4), 6)
     dot = max(Placement.centred(plan.bounds, QRectF(0, 0, step - 12, 90)).dot for plan in plans)
     for number, plan in enumerate(plans):

@@ -25,7 +25,7 @@ from designer.model.geometry import Box, box_round
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import UNIT_NAMES, Units, area_text
-from designer.plan.build import build_drawing, build_plan
+from designer.plan.build import drawable_plan, measurable_plan
 from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
@@ -72,7 +72,7 @@ class Subject:
     def of(
         layout: Layout, options: DrawingOptions, progress: Progress = ignore_progress
     ) -> "Subject":
-        plan = build_plan(layout) if options.heat or options.route else build_drawing(layout)
+        plan = measurable_plan(layout) if options.heat or options.route else drawable_plan(layout)
         metrics = None if plan.lacks else metrics_of(layout, plan, expected_travel(plan, progress))
         heat = heat_map(plan, options.heat, progress) if options.heat else None
         underlay = None

@@ -10,7 +10,7 @@ from designer.advice.search.comparison import Entry
 from designer.drawing.chart import Chart
 from designer.model.describe import design_text, one_line
 from designer.model.units import SYMBOLS
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.travel.summary import FIGURES, Figure
 
 Row = Sequence[float | str]
@@ -86,7 +86,7 @@ def metric_rows(entries: Sequence[Entry]) -> list[Row]:
                 *(figure.value(metrics) for figure in _FIRST_COLUMNS),
                 metrics.width,
                 metrics.depth,
-                build_floor(layout).building_area,
+                unzoned_plan(layout).building_area,
                 *(f.value(metrics) if f.applies(metrics, layout) else "" for f in later),
             ]
         )

@@ -21,7 +21,7 @@ from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import SYMBOLS
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.locations.pallet_places import locations_on
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.travel.reach import door_distance
@@ -190,7 +190,7 @@ def _set_up_page(sheet: Any, width: int, layout: Layout) -> None:
 
 def _material_rows(designs: Sequence[Entry]) -> Iterator[Row]:
     for design in designs:
-        for each in bill_of_materials(build_plan(design.layout)):
+        for each in bill_of_materials(measurable_plan(design.layout)):
             yield one_line(design.name), each.item, each.length or "", each.depth or "", each.count
 
 
@@ -203,7 +203,7 @@ def _sweep_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
 
 
 def _location_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
-    plan = build_plan(layout)
+    plan = measurable_plan(layout)
     unit = SYMBOLS[layout.units]
     yield "Code", "Aisle", "Bay", "Side", f"x ({unit})", f"y ({unit})", f"Distance to P&D ({unit})"
     if (count := int(plan.racks.bays.sum())) > _MOST_ROWS:

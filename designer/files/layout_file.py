@@ -13,7 +13,7 @@ from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.format_1 import in_format_1_keys
 from designer.model.layout import Layout
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 
 MOST_MEGABYTES = 10
 
@@ -30,7 +30,7 @@ def _usable(text: str) -> Layout:
     # Some faults, like too many columns, only show in the floor plan.
     with in_format_1_keys():
         for design in (layout, *layout.pinned):
-            build_floor(design, draft=design is not layout)
+            unzoned_plan(design, draft=design is not layout)
     return layout
 
 

@@ -28,18 +28,18 @@ from designer.plan.storage.zones_by_time import with_zones_by_time
 from designer.plan.study import as_site
 
 
-def build_plan(layout: Layout, progress: Progress = ignore_progress) -> FloorPlan:
+def measurable_plan(layout: Layout, progress: Progress = ignore_progress) -> FloorPlan:
     """A plan that can be measured. Raises `LayoutError` if the site lacks something for that."""
-    plan = build_drawing(layout, progress)
+    plan = drawable_plan(layout, progress)
     if plan.lacks:
         blocked = [check.text for check in door_checks(plan) if check.kind == "blocked door"]
         raise LayoutError(plan.lacks.key, ". ".join([plan.lacks.problem, *blocked[:1]]).rstrip("."))
     return plan
 
 
-def build_drawing(layout: Layout, progress: Progress = ignore_progress) -> FloorPlan:
+def drawable_plan(layout: Layout, progress: Progress = ignore_progress) -> FloorPlan:
     """The plan with its zones, however much of the site is still to be drawn."""
-    plan = build_floor(layout, progress=progress)
+    plan = unzoned_plan(layout, progress=progress)
     if plan.lacks or layout.storage.policy == "random":
         return plan
     if layout.storage.policy == "today" and layout.storage.today:
@@ -52,7 +52,7 @@ def has_open_floor(layout: Layout) -> bool:
     return layout.building.open_floor and not layout.is_study
 
 
-def build_floor(
+def unzoned_plan(
     layout: Layout, draft: bool = False, progress: Progress = ignore_progress
 ) -> FloorPlan:
     """The plan under random storage. A `draft` skips the open floor, which is the slow part."""

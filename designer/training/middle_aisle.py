@@ -13,7 +13,7 @@ from designer.model.presets import as_preset, preset_of
 from designer.model.progress import ignore_progress
 from designer.model.units import SYMBOLS, fixed, percent
 from designer.patterns.frame import Frame
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.training.scene import Lesson, Pane, Scene
 from designer.training.site import Site
@@ -94,7 +94,7 @@ def dragging_scene(layout: Layout, slider: Slider, position: float, say: Wording
     least, most = slider.span(layout)
     position = round(position, 2) if isinstance(slider, BlockSlider) else position
     layout = slider.moved(layout, position := min(max(position, least), most))
-    plan = build_plan(layout)
+    plan = measurable_plan(layout)
     travel = travel_of(layout, ignore_progress).dual_command
     step = "drag" if _runs_across(layout, slider) else "drag_here"
     text = say(

@@ -11,7 +11,7 @@ from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import fixed, travel_text
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import Distances, PairDistances
 from designer.plan.network.graph import NetworkPoints
 from designer.simulation.cycles import Sampler
@@ -29,7 +29,7 @@ class Site:
 
     def __init__(self, layout: Layout, progress: Progress) -> None:
         self.layout, self.progress = layout, progress
-        self.plan = plan = build_plan(layout)
+        self.plan = plan = measurable_plan(layout)
         self.router = Router(plan)
         doors = plan.doors
         both = doors.inbound * (1 + (doors.outbound > 0))

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
-from designer.plan.build import build_drawing
+from designer.plan.build import drawable_plan
 from designer.plan.checks.finding import Check
 from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
@@ -27,7 +27,7 @@ class Measurement:
 
     @staticmethod
     def of(layout: Layout, plan: FloorPlan, progress: Progress = ignore_progress) -> "Measurement":
-        plan = build_drawing(layout, progress) if plan.is_draft else plan
+        plan = drawable_plan(layout, progress) if plan.is_draft else plan
         return Measurement(layout, plan, None if plan.lacks else expected_travel(plan, progress))
 
     @cached_property
@@ -47,6 +47,6 @@ class Measurement:
 
 def measure_in_full(layout: Layout, plan: FloorPlan | None, progress: Progress) -> Measurement:
     """For background work, which must leave the window nothing to work out."""
-    measurement = Measurement.of(layout, plan or build_drawing(layout, progress), progress)
+    measurement = Measurement.of(layout, plan or drawable_plan(layout, progress), progress)
     _ = measurement.metrics
     return measurement

@@ -8,7 +8,7 @@ from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import Units, priced_area
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.checks.finding import Check
 from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
@@ -69,7 +69,7 @@ class Metrics:
 
 def evaluate(layout: Layout, progress: Progress = ignore_progress) -> Metrics:
     """Exact expected travel, capacity and labour of a layout."""
-    plan = build_plan(layout, progress)
+    plan = measurable_plan(layout, progress)
     return metrics_of(layout, plan, expected_travel(plan, progress))
 
 

@@ -11,7 +11,7 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Floats, Ints
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress, part_of
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import Addresses
 from designer.plan.locations.pallet_places import all_locations, nearest_locations
@@ -48,7 +48,7 @@ def alternatives(
     for number, (name, design) in enumerate(designs):
         policy = storage_text(design).partition(":")[0]
         try:
-            plan = build_floor(edits.adopt(today.matched.plan.site, design))
+            plan = unzoned_plan(edits.adopt(today.matched.plan.site, design))
             if plan.lacks:
                 raise plan.lacks
             found = _replayed_on(today, plan, part_of(progress, number, len(designs)))

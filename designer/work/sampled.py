@@ -11,7 +11,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.progress import Progress, ignore_progress, part_of
 from designer.model.units import fixed, travel_text
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.simulation.cycles import Sampler
 from designer.work.records import Lines
@@ -67,10 +67,10 @@ def by_cross_aisles(layout: Layout, progress: Progress = ignore_progress) -> dic
     if not (block := layout.lone_block) or fan_of(block):
         return {}
     tours = {}
-    pallets = build_plan(layout).racks.positions
+    pallets = measurable_plan(layout).racks.positions
     for count in range(MOST_INSERTED + 1):
         with suppress(LayoutError):
-            plan = build_plan(with_inserted(layout, count))
+            plan = measurable_plan(with_inserted(layout, count))
             if plan.racks.positions >= 0.9 * pallets:
                 share = part_of(progress, count, MOST_INSERTED + 1)
                 tours[count] = mean_tour(plan, layout.operations.picks_per_trip, share)

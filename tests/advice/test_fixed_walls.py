@@ -6,9 +6,9 @@ from designer import evaluate
 from designer.advice.curves.sliders import BlockSlider
 from designer.advice.filling.lone_block import filled
 from designer.advice.filling.whole_outline import Filling, filled_outline
-from designer.advice.judge.promises import Troubles
+from designer.advice.judge.promises import CheckSummary
 from designer.advice.search.best_designs import search
-from designer.advice.search.block_in_site import Setting
+from designer.advice.search.block_in_site import BlockInSite
 from designer.advice.search.positions import position_curve
 from designer.advice.search.spec import SearchSpec
 from designer.advice.suggestions.savings import advise
@@ -64,7 +64,7 @@ def test_today_s_activity_goes_with_the_block_into_the_search_and_back():
         blocks=[block(20, 9, 6, 45)],
         storage={"policy": "today", "today": today},
     )
-    setting = Setting(design)
+    setting = BlockInSite(design)
     assert (setting.study.storage.today.x, setting.study.storage.today.y) == ((1, 1), (45, 11))
     assert setting.placed(setting.study).storage == design.storage
     moved = next(each for each in advise(design).suggestions if each.step == "Use Storage Classes")
@@ -78,7 +78,7 @@ def test_filling_a_building_keeps_off_its_staging():
 
 
 def test_cutting_off_more_racks_counts_as_a_new_check():
-    few, more = (Troubles(frozenset({"cut off"}), count, {}) for count in (12, 13))
+    few, more = (CheckSummary(frozenset({"cut off"}), count, {}) for count in (12, 13))
     assert (more.added_to(few), few.added_to(more)) == (1, 0)
 
 

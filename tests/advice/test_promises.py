@@ -9,7 +9,7 @@ import pytest
 from designer import evaluate, load
 from designer.advice.curves.sliders import BlockSlider
 from designer.advice.curves.sweeps import count_sweeps
-from designer.advice.judge.promises import Troubles
+from designer.advice.judge.promises import CheckSummary
 from designer.advice.search.best_designs import search
 from designer.advice.search.comparison import best_alternative, measure_together
 from designer.advice.search.positions import position_curve
@@ -18,7 +18,7 @@ from designer.advice.suggestions.savings import advise, advising
 from designer.cli import main
 from designer.files.layout_file import save
 from designer.model import edits
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.study import with_given_size_fixed
 from tests.layouts import layout
 from tests.sites import block, door, example, rectangle, site, two_blocks, walls
@@ -271,7 +271,7 @@ def test_a_check_that_spreads_to_more_racks_counts_as_a_new_one():
         design = site(
             building=walls(60, 40), doors=[door(8, 0)], blocks=blocks, truck={"working_aisle": 2.8}
         )
-        return Troubles.of(design, build_floor(design))
+        return CheckSummary.of(design, unzoned_plan(design))
 
     assert troubles(2.5).added_to(troubles(3)) == 1
     assert troubles(3).added_to(troubles(2.5)) == 0

@@ -9,7 +9,7 @@ from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry, best_alternative
 from designer.advice.suggestions.savings import advise, advising
 from designer.assets import RESOURCES
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from tests.layouts import layout, preset
 
 
@@ -48,7 +48,9 @@ def test_breakdown_of_layout_a_is_the_three_terms_of_its_equation():
     n, length, a, v = 20, 50, 5, 1.5
     expected = [length * (5 * n - 1) / (3 * n), v * (4 * n - 2) / n, a * (5 * n * n - 2) / (6 * n)]
     expected += [0, 0]  # It has no open floor and no drive-in lanes.
-    assert breakdown(build_plan(preset("A")))["dual_command"] == pytest.approx(expected, abs=1e-5)
+    assert breakdown(measurable_plan(preset("A")))["dual_command"] == pytest.approx(
+        expected, abs=1e-5
+    )
 
 
 @pytest.mark.parametrize("design", [preset("A", 7), preset("B", alpha=0.7), preset("C", 12)])

@@ -14,7 +14,7 @@ from designer.files import demand_table
 from designer.files.table import Choices, chosen_columns, open_table, read_records
 from designer.model.patterns import FANS
 from designer.patterns.site import block_aisles
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.simulation.run import Settings, simulate
 from tests.benchmarks import designs
 from tests.benchmarks.designs import QUARTERS
@@ -42,7 +42,7 @@ def _fresh_seconds(work, site, repeats):
 
 def evaluator(d):
     ours, plan = (
-        _fresh_seconds(work, layout(40, 200, QUARTERS), 300) for work in (evaluate, build_plan)
+        _fresh_seconds(work, layout(40, 200, QUARTERS), 300) for work in (evaluate, measurable_plan)
     )
     yield (
         "Evaluate 40 aisles × 200, 3 inserted cross aisles",
@@ -91,7 +91,7 @@ def growth():
 
 
 def _simulated(cycles):
-    duration = seconds(partial(simulate, build_plan(layout()), Settings(cycles)))
+    duration = seconds(partial(simulate, measurable_plan(layout()), Settings(cycles)))
     return f"{cycles / duration / 1e6:.1f} million a second, {peak_memory()}"
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from designer.cli import main
 from designer.files.layout_file import save
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.locations.code_book import CodeBook
 from designer.tours.shortest import MOST_PROVED_STOPS
 from designer.work.sampled import sampled_trips
@@ -20,7 +20,7 @@ SITE = layout(40, 200, (0.25, 0.5, 0.75), racks={"levels": 5})
 
 
 def _write(path, count, fewest):
-    random, codes = np.random.default_rng(1), CodeBook(build_plan(SITE)).codes
+    random, codes = np.random.default_rng(1), CodeBook(measurable_plan(SITE)).codes
     trips = np.repeat(np.arange(count), random.integers(fewest, 11, count))[:count].tolist()
     days = [str(date(2024, 1, 1) + timedelta(day)) for day in range(250)]
     with path.open("w") as file:
@@ -55,7 +55,7 @@ def replay():
                 "30 s, 1 GB" if count == 1_000_000 else "",
             )
     for stops in (30, MOST_PROVED_STOPS):
-        router, lines = sampled_trips(build_plan(layout()), stops, 20)
+        router, lines = sampled_trips(measurable_plan(layout()), stops, 20)
         router.quick = False
         taken = seconds(lambda router=router, lines=lines: router.route(lines))
         yield f"Prove a tour of {stops} stops, mean of 20", shown(taken / 20), ""

@@ -18,7 +18,7 @@ from designer.editing.walls import DoorRow, wall_names, with_door_row, with_size
 from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.patterns import FANS
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from tests.editing.sites import boxes, drawn_site, site, two_blocks
 from tests.layouts import layout
 
@@ -73,7 +73,7 @@ def test_what_is_no_place_is_refused(text):
 
 
 def test_snapping_prefers_ends_then_lines_then_whole_steps_and_skips_what_is_carried():
-    plan = build_floor(site())
+    plan = unzoned_plan(site())
     snapper = Snapper(guides_of(plan), 0.6, 2)
     assert [snapper.place(at) for at in [(12.2, 11.3), (12.2, 24.9), (60.9, 24.9)]] == [
         (12.5, 11.5),
@@ -165,7 +165,7 @@ def test_doors_and_staging_go_with_their_wall():
 @pytest.mark.parametrize("pattern", FANS)
 def test_angled_aisle_numbers_keep_off_walls_and_obstacles(pattern):
     design = layout(20, 50, (), aisles={"pattern": pattern}, obstacles=boxes((60, 8, 14, 14)))
-    plan, dot = build_floor(design), 0.16
+    plan, dot = unzoned_plan(design), 0.16
     places = shapely.points(np.array([text.at for text in aisle_numbers(plan, dot)]))
     floor = shapely.Polygon(plan.walls) - shapely.box(60, 8, 74, 22)
     assert len(places) > 8

@@ -30,7 +30,7 @@ from designer.files.layout_reader import parse_layout
 from designer.gui.docks.project import project_section
 from designer.model import edits
 from designer.model.progress import ignore_progress
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from tests.layouts import layout
 from tests.pages import assert_text_is_clear, text_boxes
@@ -174,7 +174,7 @@ def test_crowded_doors_are_all_named_and_placed_off_the_wall(gap):
 @pytest.mark.parametrize("name", ["regional", "two blocks"])
 def test_aisle_numbers_stand_in_their_aisles(name):
     design = SITES[name]()
-    aisles, texts = build_plan(design).aisles, shapes_of(sheet_of(design), Text)
+    aisles, texts = measurable_plan(design).aisles, shapes_of(sheet_of(design), Text)
     places = {int(text.text): text.at for text in texts if text.layer == "AISLE_NUMBERS"}
     for number, corners in zip(aisles.number, aisles.corners(), strict=True):
         assert not number or shapely.contains_xy(shapely.Polygon(corners), *places[number])
@@ -194,7 +194,7 @@ def test_the_dxf_suits_librecad_and_numbers_every_aisle(tmp_path):
 def test_cad_counts_the_pallets_and_the_frames(tmp_path, monkeypatch, most_single_bays):
     monkeypatch.setattr("designer.export.dxf_racks._MOST_SINGLE_BAYS", most_single_bays)
     space, counts = dxf_of(tmp_path, DEPOT).modelspace(), Counter()
-    racks = shapely.union_all(shapely.polygons(build_plan(DEPOT).racks.corners)).buffer(0.06)
+    racks = shapely.union_all(shapely.polygons(measurable_plan(DEPOT).racks.corners)).buffer(0.06)
     for insert in space.query("INSERT"):
         counts[insert.dxf.name] += insert.mcount
         for single in insert.multi_insert() if insert.mcount > 1 else [insert]:
@@ -202,7 +202,7 @@ def test_cad_counts_the_pallets_and_the_frames(tmp_path, monkeypatch, most_singl
             assert racks.contains(shapely.Polygon(outline.get_points("xy")))
     assert counts == {"BAY_2.8x1.2_3W_1D_4H": 80, "FRAME_5.6x1.1_0.1": 88}
     assert evaluate(DEPOT).pallet_positions == 80 * 3 * 4
-    assert bill_of_materials(build_plan(DEPOT))[0].count == 88
+    assert bill_of_materials(measurable_plan(DEPOT))[0].count == 88
 
 
 def test_the_workbook_prints_one_page_wide_with_whole_money(tmp_path, monkeypatch):
@@ -319,7 +319,7 @@ def test_overall_sizes_hold_for_a_building_away_from_the_origin():
 
 
 def test_a_section_is_drawn_at_the_scale_that_it_states():
-    page = section_page(DEPOT, Elevation.through(build_plan(DEPOT)), DrawingOptions(scale=75))
+    page = section_page(DEPOT, Elevation.through(measurable_plan(DEPOT)), DrawingOptions(scale=75))
     part = next(part for part in page.parts if any(s.layer == "LOADS" for s in part.shapes))
     millimetres_a_metre = 1 / part.placement.dot / DOTS_A_MILLIMETRE
     assert millimetres_a_metre == pytest.approx(1000 / 75)
@@ -327,7 +327,7 @@ def test_a_section_is_drawn_at_the_scale_that_it_states():
 
 def test_equal_levels_get_equal_figures():
     tall = edits.changed(DEPOT, {"racks.levels": 9, "racks.level_height": 1.775})
-    shapes = Elevation.through(build_plan(tall)).shapes(0.02)
+    shapes = Elevation.through(measurable_plan(tall)).shapes(0.02)
     levels = [
         each for each in shapes if isinstance(each, Dimension) and each.text.startswith("1.7")
     ]
@@ -337,7 +337,7 @@ def test_equal_levels_get_equal_figures():
 
 def test_traffic_is_in_passes_a_hundred_cycles():
     # One aisle, 73 from one cross aisle to the other, takes the whole of every cycle.
-    busiest = heat_map(build_plan(layout(1, 70, ())), "traffic").limits[-1]
+    busiest = heat_map(measurable_plan(layout(1, 70, ())), "traffic").limits[-1]
     assert busiest == pytest.approx(100 * (73 + 70 / 3) / 73, rel=0.01)
 
 

@@ -11,7 +11,7 @@ import designer
 from designer.files.layout_file import save
 from designer.model import edits
 from designer.model.layout import Layout
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.simulation.run import Settings, simulate
 
 FORMAT_1 = Path(__file__).parent / "format-1.toml"
@@ -76,7 +76,7 @@ def test_format_2_keeps_its_meaning_in_any_units(tmp_path):
         drawn += [design.staging[0].depth, design.doors[1].moved_from[1], design.truck.width]
         assert [feet * each for each in drawn] == pytest.approx([210, 8, 370, 30, 5, 4.5])
         assert (design.underlay.rotation, design.blocks[1].rotation) == (1.5, 90)
-    simulated = simulate(build_plan(layout), Settings(200_000)).estimates["dual_command"]
+    simulated = simulate(measurable_plan(layout), Settings(200_000)).estimates["dual_command"]
     assert simulated.mean == pytest.approx(536.518, rel=0.005)
 
 
@@ -86,7 +86,7 @@ def test_format_1_keeps_its_meaning():
         metrics = designer.evaluate(design)
         assert metrics.dual_command == pytest.approx(dual, rel=1e-4)
         assert metrics.pallet_positions == positions
-        simulated = simulate(build_plan(design), Settings(200_000)).estimates["dual_command"]
+        simulated = simulate(measurable_plan(design), Settings(200_000)).estimates["dual_command"]
         assert simulated.mean == pytest.approx(dual, rel=0.005)
 
 

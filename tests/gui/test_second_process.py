@@ -7,7 +7,7 @@ import pytest
 from designer import evaluate, load
 from designer.assets import RESOURCES
 from designer.gui.document.second_process import measure_apart
-from designer.plan.build import build_drawing
+from designer.plan.build import drawable_plan
 from tests.sites import open_floor
 
 SITES = sorted(
@@ -28,7 +28,7 @@ def test_a_half_drawn_site_comes_back_with_what_it_lacks(qtbot):
     design = open_floor(doors=[])
     qtbot.waitUntil(lambda: bool(measure_apart(design)), timeout=60_000)
     found = measure_apart(design)
-    assert found.metrics is None and str(found.plan.lacks) == str(build_drawing(design).lacks)
+    assert found.metrics is None and str(found.plan.lacks) == str(drawable_plan(design).lacks)
 
 
 def test_the_second_process_ends_when_the_first_dies():

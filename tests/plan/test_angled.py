@@ -4,7 +4,7 @@ from shapely import LineString, Polygon, STRtree, box
 
 from designer import InputError, evaluate
 from designer.model.patterns import FANS
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import Distances
 from designer.plan.locations.pallet_places import all_locations
 from designer.simulation.cycles import Sampler
@@ -47,7 +47,7 @@ def random_design(seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_geometry_is_real(seed):
-    plan = build_plan(random_design(seed))
+    plan = measurable_plan(random_design(seed))
     racks = [Polygon(corners).buffer(-1e-5) for corners in plan.racks.corners]
     tree = STRtree(racks)
     lanes = [Polygon(corners) for corners in plan.joined.floors]

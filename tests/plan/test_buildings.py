@@ -12,7 +12,7 @@ from designer.editing.taking_apart import taken_apart
 from designer.model import block_edits, edits
 from designer.model.patterns import FANS
 from designer.model.validation import validated
-from designer.plan.build import build_floor, build_plan
+from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.study import as_site
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
@@ -72,12 +72,12 @@ def test_random_sites_match_the_grid_and_no_route_crosses_anything(seed):
     tolerance = 0.01 if site.storage.policy == "random" else 0.05
     for key, expected in SiteGrid(random_tables(seed)).metrics().items():
         assert getattr(metrics, key) == pytest.approx(expected, abs=tolerance), key
-    assert routes_through_solids(build_plan(site)) == []
+    assert routes_through_solids(measurable_plan(site)) == []
 
 
 @pytest.mark.parametrize("name", SITES)
 def test_the_simulation_agrees_and_no_route_crosses_anything(name):
-    plan = build_plan(SITES[name]())
+    plan = measurable_plan(SITES[name]())
     assert judge(simulate(plan, Settings(100_000)), expected_travel(plan)).agrees
     assert routes_through_solids(plan) == []
 
@@ -99,14 +99,14 @@ def wide_aisles(**tables):
     ids=["post", "from the side", "on a junction", "one way past", "hollow", "columns"],
 )
 def test_a_route_swerves_round_what_stands_in_an_open_aisle(tables):
-    plan = build_plan(wide_aisles(**tables))
+    plan = measurable_plan(wide_aisles(**tables))
     assert not len(plan.closures)
     assert routes_through_solids(plan, 40) == []
 
 
 def test_a_lane_with_something_in_its_mouth_is_cut_off():
     stacks = wide_aisles(obstacles=[rectangle(6.1, 34.2, 1, 3.5)], racks={"drive_in": True})
-    plan = build_plan(stacks)
+    plan = measurable_plan(stacks)
     assert routes_through_solids(plan, 40) == []
     assert (plan.cut_off.positions, len(plan.closures)) == (4, 0)
 
@@ -183,4 +183,4 @@ def test_a_slanted_aisle_ends_at_the_centre_line_that_it_meets(back, is_closed):
         obstacles=[rectangle(30.9, 8.5, 0.7, back - 8.5)],
         truck={"width": 3.9},
     )
-    assert build_floor(design).closures.aisle.tolist() == ([1] if is_closed else [])
+    assert unzoned_plan(design).closures.aisle.tolist() == ([1] if is_closed else [])

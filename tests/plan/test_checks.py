@@ -10,7 +10,7 @@ from designer.export.sheet import DrawingOptions
 from designer.files.layout_file import save
 from designer.files.layout_reader import parse_layout
 from designer.model import edits
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from tests.sites import (
     aisle,
     block,
@@ -62,7 +62,7 @@ def test_thin_racks_are_named():
 def test_the_run_from_a_staging_lane_keeps_out_of_angled_racks():
     points = [door(0, 0.35, "inbound"), door(0.5, 0, "outbound")]
     design = format_1({"pattern": "flying-v"}, (), pd_points=points, building={"staging_depth": 6})
-    assert routes_through_solids(build_plan(design)) == []
+    assert routes_through_solids(measurable_plan(design)) == []
 
 
 def with_second_door(x, y, **tables):
@@ -125,7 +125,7 @@ def test_no_pallet_stands_where_an_obstacle_or_another_aisle_touches_it():
         obstacles=[{"outline": [(5, 50.2), (5.5, 50.5), (5, 51.2)]}],
         drawn_aisles=[aisle((7.5, 40.5), (12.5, 40.5))],
     )
-    plan = build_plan(design)
+    plan = measurable_plan(design)
     assert plan.racks.positions == 720 - 2 - 2 * 3
     assert not shapely.intersects_xy(shapely.polygons(plan.racks.corners), 9.5, 40.5).any()
 

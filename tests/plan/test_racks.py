@@ -24,7 +24,7 @@ from designer.model.presets import new_layout
 from designer.model.rack_systems import SYSTEMS
 from designer.model.racks import OwnRacks
 from designer.model.validation import validated
-from designer.plan.build import build_floor, build_plan
+from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.checks.site_checks import checks_of
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.plan.racks.honeycombing import best_depth, usable_share
@@ -57,7 +57,7 @@ def one_block(racks, length=28.2, pattern="parallel", **tables):
 
 
 def kinds_of_check(layout):
-    return [check.kind for check in checks_of(layout, build_plan(layout))]
+    return [check.kind for check in checks_of(layout, measurable_plan(layout))]
 
 
 @pytest.mark.parametrize(("length", "bays"), [(28.1, 10), (28.05, 9), (2.9, 1)])
@@ -99,7 +99,7 @@ def test_double_deep_takes_twice_the_steel_and_more_floor():
     double = with_rack_system(single, "double-deep", "eur")
     assert double.blocks[0].aisles.pitch == pytest.approx(2.9 + 4 * 1.2 + 3 * 0.1)
     counts = [
-        {each.item: each.count for each in bill_of_materials(build_plan(d))}
+        {each.item: each.count for each in bill_of_materials(measurable_plan(d))}
         for d in (single, double)
     ]
     runs, bays = 4 * 2 * 2, 5
@@ -111,10 +111,10 @@ def test_double_deep_takes_twice_the_steel_and_more_floor():
 @pytest.mark.parametrize(("levels", "clearance"), [(2, 0.075), (4, 0.1), (6, 0.125), (7, 0.15)])
 def test_level_height_follows_from_the_load(levels, clearance):
     layout = one_block({"levels": levels, "load_height": 1.4, "beam_depth": 0.12})
-    assert build_plan(layout).racks.level_height == pytest.approx(1.52 + clearance)
-    assert build_plan(edits.converted(layout, "ft")).racks.level_height * 0.3048 == pytest.approx(
-        1.52 + clearance
-    )
+    assert measurable_plan(layout).racks.level_height == pytest.approx(1.52 + clearance)
+    assert measurable_plan(
+        edits.converted(layout, "ft")
+    ).racks.level_height * 0.3048 == pytest.approx(1.52 + clearance)
 
 
 @pytest.mark.parametrize(
@@ -158,7 +158,7 @@ def test_tunnels_keep_their_upper_levels_over_a_block_s_cross_aisle():
 
 
 def test_bays_count_on_through_a_tunnel():
-    plan = build_floor(one_block(BEAMS | {"levels": 5, "level_height": 1.8, "tunnel_height": 4.2}))
+    plan = unzoned_plan(one_block(BEAMS | {"levels": 5, "level_height": 1.8, "tunnel_height": 4.2}))
     side = plan.racks[(plan.racks.aisle == 2) & (plan.racks.side == 1)]
     before, tunnel, _ = side.bays.tolist()
     assert (tunnel, side.bays_before.tolist()) == (3, [0, before, before + 3])
@@ -171,7 +171,7 @@ def test_bays_count_on_through_a_tunnel():
 def test_a_tunnel_s_lowest_beam_clears_its_headroom(keys, levels_over):
     racks = BEAMS | {"levels": 5, "level_height": 1.8} | keys
     plain, tunnelled = (
-        build_floor(one_block(racks | more)).racks.positions
+        unzoned_plan(one_block(racks | more)).racks.positions
         for more in ({}, {"tunnel_height": 3.55})
     )
     assert tunnelled - plain == 4 * 2 * 3 * levels_over
@@ -196,7 +196,7 @@ def test_a_tunnel_needs_a_cross_aisle_that_goes_through_the_run(start, end):
     cross = {"start": start, "end": end, "width": 3}
     racks = BEAMS | {"levels": 5, "level_height": 1.8}
     cut, tunnelled = (
-        build_floor(one_aisle(racks=racks | more, aisles=[cross])).racks.positions
+        unzoned_plan(one_aisle(racks=racks | more, aisles=[cross])).racks.positions
         for more in ({}, {"tunnel_height": 4.2})
     )
     assert tunnelled == cut < 10 * 3 * 5

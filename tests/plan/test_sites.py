@@ -7,7 +7,7 @@ import pytest
 
 from designer import InputError, evaluate
 from designer.model import edits
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import PairDistances
 from designer.plan.storage import zones
 from designer.simulation.cycles import Sampler
@@ -67,7 +67,7 @@ def random_site(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_random_sites_match_the_grid_and_the_simulation(seed):
     site = random_site(seed)
-    metrics, plan = evaluate(site), build_plan(site)
+    metrics, plan = evaluate(site), measurable_plan(site)
     # The grid can only put a zone's edge between two of its cells, which are 0.125 long.
     tolerance = 0.002 if site.storage.policy == "random" else 0.05
     for key, expected in Grid(site).metrics().items():

@@ -5,7 +5,7 @@ import pytest
 
 from designer.advice.curves.breakdown import breakdown
 from designer.model.errors import InputError
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import PairDistances
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
@@ -19,12 +19,12 @@ DOORS = [
     {"x": 0.6, "y": 0},
     {"x": 0.9, "y": 1, "role": "outbound"},
 ]
-PLAN = build_plan(layout())
+PLAN = measurable_plan(layout())
 
 
 @pytest.mark.parametrize("design", [layout(), layout(9, 40, (0.3, 0.7), pd_points=DOORS)])
 def test_intervals_cover_95_percent_and_the_verdict_does_not_cry_wolf(design):
-    plan = build_plan(design)
+    plan = measurable_plan(design)
     exact = expected_travel(plan)
     results = [simulate(plan, Settings(2000, seed)) for seed in range(200)]
     for key in results[0].estimates:
@@ -72,7 +72,7 @@ def test_quantiles_match_the_raw_cycles():
 
 
 def test_traffic_adds_up_to_the_travel_and_to_its_breakdown():
-    plan = build_plan(layout(9, 40, (0.3, 0.7), pd_points=DOORS))
+    plan = measurable_plan(layout(9, 40, (0.3, 0.7), pd_points=DOORS))
     driven = traffic(plan) * plan.network.length
     parts = breakdown(plan)["dual_command"]
     assert driven.sum() == pytest.approx(expected_travel(plan).dual_command, rel=0.01)

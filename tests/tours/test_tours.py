@@ -5,7 +5,7 @@ import pytest
 
 from designer.model.errors import InputError
 from designer.model.progress import ignore_progress
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import Distances
 from designer.plan.network.graph import NetworkPoints
 from designer.tours import shortest as tours
@@ -34,7 +34,7 @@ SITES = {
 
 
 def trips_on(name, picks, count):
-    router, lines = sampled_trips(build_plan(SITES[name]), picks, count)
+    router, lines = sampled_trips(measurable_plan(SITES[name]), picks, count)
     router.quick = False
     return router, lines
 
@@ -164,7 +164,7 @@ def test_a_trip_past_the_limit_is_refused():
 
 
 def test_sampled_tours_bracket_the_exact_trip_and_gain_from_a_middle_aisle():
-    single = mean_tour(build_plan(layout()), 1)
+    single = mean_tour(measurable_plan(layout()), 1)
     assert abs(single.mean - 106) < single.margin < 2
     by_count = by_cross_aisles(layout(10, 60, operations={"picks_per_trip": 5}))
     assert min(by_count, key=lambda count: by_count[count].mean) in (1, 2, 3)

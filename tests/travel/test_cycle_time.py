@@ -11,7 +11,7 @@ from designer.model import edits
 from designer.model.equipment import with_truck
 from designer.model.presets import new_layout
 from designer.model.validation import validated
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import PairDistances
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
@@ -204,7 +204,7 @@ def test_the_simulation_checks_the_times(overlap, rank, window):
         "truck": REACH | {"lifts_while_driving": overlap},
         "storage": {"policy": "classes", "rank": rank},
     }
-    plan = build_plan(site(tables))
+    plan = measurable_plan(site(tables))
     exact, result = expected_travel(plan), simulate(plan, Settings(60_000, window=window))
     assert judge(result, exact).agrees
     assert result.estimates["single_seconds"].mean == pytest.approx(exact.single_seconds, rel=0.005)
@@ -267,7 +267,7 @@ def test_a_wider_pallet_leaves_the_real_speeds_of_a_design_in_pallets():
 
 
 def test_distances_on_demand_equal_the_whole_table():
-    plan = build_plan(site(two_blocks()))
+    plan = measurable_plan(site(two_blocks()))
     cycles = Sampler(plan, seed=3).cycles(40)
     whole, on_demand = (PairDistances(plan.network, on_demand=each) for each in (False, True))
     for ends in ((cycles.storage, cycles.retrieval), (cycles.inbound, cycles.storage)):

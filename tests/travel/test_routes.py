@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import PairDistances
 from designer.plan.locations.pallet_places import all_locations, location_near
 from designer.plan.network.graph import NetworkPoints
@@ -13,7 +13,7 @@ from tests.layouts import layout, random_layout
 
 @pytest.mark.parametrize("seed", range(10))
 def test_each_drawn_route_is_as_long_as_the_distance_counted(seed):
-    plan = build_plan(random_layout(np.random.default_rng(seed)))
+    plan = measurable_plan(random_layout(np.random.default_rng(seed)))
     cycles, router = Sampler(plan, seed).cycles(30).chained(), Router(plan)
     counted = cycles.lengths(PairDistances(plan.network))["dual_command"]
     for number, expected in enumerate(counted):
@@ -23,7 +23,7 @@ def test_each_drawn_route_is_as_long_as_the_distance_counted(seed):
 
 
 def test_a_route_worked_by_hand():
-    plan = build_plan(layout())
+    plan = measurable_plan(layout())
     stops = [location_near(plan, place) for place in [(0.5, 40.5), (99.5, 10.5)]]
     assert [stop.code(0) for stop in stops] == ["01-035-L", "20-008-R"]
     legs = shortest_cycle(plan, NetworkPoints.joined(*(stop.spots for stop in stops)))
@@ -31,5 +31,5 @@ def test_a_route_worked_by_hand():
 
 
 def test_every_location_has_its_own_code():
-    locations = all_locations(build_plan(layout(4, 20, (0.3, 0.6))))
+    locations = all_locations(measurable_plan(layout(4, 20, (0.3, 0.6))))
     assert len({locations.code(n) for n in range(len(locations))}) == len(locations) == 160

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.work.matching import match
 from designer.work.records import History, Lines
 from designer.work.replay import replay
@@ -27,4 +27,4 @@ def history(trips, points=None, codes=None, **columns):
 
 
 def replayed(layout, recorded, routing="shortest"):
-    return replay(match(recorded, build_plan(layout)), routing)
+    return replay(match(recorded, measurable_plan(layout)), routing)

@@ -11,7 +11,7 @@ from designer.model import block_edits, edits
 from designer.model.errors import LayoutError
 from designer.model.format_1 import fits_format_1
 from designer.model.patterns import FANS
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.locations.code_book import UNKNOWN, CodeBook
 from designer.plan.study import as_site
 from tests.layouts import layout
@@ -23,7 +23,7 @@ TWO_BLOCKS = site(
 
 
 def places(design):
-    book = CodeBook(build_floor(design))
+    book = CodeBook(unzoned_plan(design))
     found = np.column_stack([book.addresses.points.round(6), book.addresses.level]).tolist()
     return dict(zip(book.codes, map(tuple, found), strict=True))
 
@@ -32,7 +32,7 @@ def test_the_usual_codes_gain_a_level_only_where_racks_have_several():
     assert places(layout(2, 10, ()))["01-001-L"] == (0.5, 3.5, 0)
     high = layout(2, 10, (), racks={"levels": 3})
     assert (len(places(high)), places(high)["02-010-R-3"]) == (120, (9.5, 12.5, 2))
-    book = CodeBook(build_floor(high))
+    book = CodeBook(unzoned_plan(high))
     found = book.find(["02-010-R-1", " 2/10/r ", "02-010-R-4", ""])
     assert (found[0], found[2], found[3]) == (found[1], UNKNOWN, UNKNOWN)
 
@@ -77,8 +77,8 @@ def test_new_keys_need_format_2_and_a_shared_code_is_noticed():
     sideless = layout(locations={"code_pattern": "{aisle}-{bay}"})
     assert fits_format_1(layout())
     assert not any(map(fits_format_1, [sideless, layout(operations={"picks_per_trip": 4})]))
-    assert CodeBook(build_floor(sideless)).shared_code() == "1-1"
-    assert CodeBook(build_floor(layout())).shared_code() is None
+    assert CodeBook(unzoned_plan(sideless)).shared_code() == "1-1"
+    assert CodeBook(unzoned_plan(layout())).shared_code() is None
 
 
 @pytest.mark.parametrize(

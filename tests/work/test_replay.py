@@ -8,7 +8,7 @@ import pytest
 from designer import evaluate
 from designer.files.layout_file import load, save
 from designer.model import block_edits, edits
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.locations.code_book import CodeBook
 from designer.simulation.cycles import Sampler
 from designer.travel.exact import expected_travel
@@ -40,7 +40,7 @@ HIGH = {"racks": {"levels": 4, "level_height": 2}, "truck": TRUCK}
     ],
 )
 def test_a_sampled_history_replays_to_the_exact_figures(design):
-    plan, each = build_plan(design), np.arange(40_000)
+    plan, each = measurable_plan(design), np.arange(40_000)
     router, exact = TripRouter(plan, Sampler(plan, 2).locations(len(each))), expected_travel(plan)
     for moves, distance, seconds in [
         (1, exact.single_command, exact.single_seconds),
@@ -76,12 +76,12 @@ def test_cancelling_stops_a_replay():
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        replay(match(skewed(layout(), 9000, 9), build_plan(layout())), progress=cancel)
+        replay(match(skewed(layout(), 9000, 9), measurable_plan(layout())), progress=cancel)
 
 
 def skewed(design, count, stops=1, seed=1, sharpness=4):
     """Busy SKUs all over the site, on ten days."""
-    random, codes = np.random.default_rng(seed), np.array(CodeBook(build_plan(design)).codes)
+    random, codes = np.random.default_rng(seed), np.array(CodeBook(measurable_plan(design)).codes)
     sku, each = (random.random(count) ** sharpness * len(codes)).astype(int), np.arange(count)
     places = random.permutation(codes)[sku]
     return history(
@@ -177,7 +177,7 @@ def test_a_door_may_be_given_by_its_number_whatever_its_name():
 
 def test_the_commonest_unmatched_codes_are_named_first():
     recorded = history(range(7), codes=["01-001-L", *"ACCCBB"])
-    assert list(match(recorded, build_plan(ONE_DOOR)).unmatched) == ["C", "B", "A"]
+    assert list(match(recorded, measurable_plan(ONE_DOOR)).unmatched) == ["C", "B", "A"]
 
 
 def test_a_trip_past_midnight_counts_on_the_day_that_it_began():
@@ -208,7 +208,7 @@ def test_stock_ranked_by_time_is_quicker_and_further_than_stock_ranked_by_distan
 
 def test_a_mean_tour_s_margin_is_a_95_percent_interval():
     # From the end of one aisle, a single pick's trip is uniform over twice its length.
-    tour = mean_tour(build_plan(layout(1, 70, ())), picks=1)
+    tour = mean_tour(measurable_plan(layout(1, 70, ())), picks=1)
     assert tour.margin == pytest.approx(1.96 * 140 / math.sqrt(12 * tour.trips), rel=0.03)
 
 

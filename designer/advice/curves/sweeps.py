@@ -17,7 +17,7 @@ from designer.model.presets import PRESETS, Preset, as_preset, preset_of
 from designer.model.progress import Progress, ignore_progress
 from designer.model.quantities import MOST_AISLES
 from designer.patterns.frame import Frame
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.study import with_needed_dock
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES
@@ -138,7 +138,7 @@ def capacity_sweep(totals: Floats, pitch: float, cross_width: float) -> Capacity
 
 def capacities_around(layout: Layout) -> Floats:
     """From a small site to the larger of the paper's range and twice this one."""
-    total = build_floor(layout).total_length
+    total = unzoned_plan(layout).total_length
     most = max(2 * total, 600 * layout.blocks[0].aisles.pitch)
     return np.linspace(min(most / 30, total), most, 88)
 

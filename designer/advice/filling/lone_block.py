@@ -2,7 +2,7 @@
 
 import math
 
-from designer.advice.search.block_in_site import Setting
+from designer.advice.search.block_in_site import BlockInSite
 from designer.model import block_edits, edits
 from designer.model.aisles import Direction
 from designer.model.errors import InputError, LayoutError
@@ -10,7 +10,7 @@ from designer.model.layout import Layout
 from designer.model.presets import Preset, as_preset
 from designer.model.quantities import MOST_AISLES
 from designer.patterns.frame import Frame
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.study import StudyFrame, margins, with_needed_dock
 
 
@@ -22,10 +22,10 @@ def filled(layout: Layout, direction: Direction | None = None) -> Layout:
         return _filled_study(layout, direction or block.aisles.direction)
     if not layout.building.outline:
         raise InputError("Give the building a size first, or draw its walls.")
-    setting = Setting(layout, afresh=True)
+    setting = BlockInSite(layout, afresh=True)
     study = _filled_study(setting.study, direction or block.aisles.direction)
     # A door that the new racks would wall in needs an aisle along its wall.
-    if build_floor(design := setting.placed(study)).doors.index.size < len(layout.doors):
+    if unzoned_plan(design := setting.placed(study)).doors.index.size < len(layout.doors):
         docked = edits.changed(study, {"building.dock_aisle": True})
         return setting.placed(_filled_study(docked, study.blocks[0].aisles.direction))
     return design
@@ -61,7 +61,9 @@ def arranged_as(layout: Layout, preset: Preset, block: int = 0) -> Layout:
     if layout.is_study:
         overruns = walls.width and walls.depth and any(StudyFrame(design).overruns)
         return filled(with_needed_dock(design)) if overruns else design
-    if not (layout.lone_block and walls.outline) or not Setting(layout).harm(build_floor(design)):
+    if not (layout.lone_block and walls.outline) or not BlockInSite(layout).harm(
+        unzoned_plan(design)
+    ):
         return design
     direction = design.blocks[0].aisles.direction
     unturned = block_edits.changed(design, {"aisles.direction": layout.blocks[0].aisles.direction})

@@ -16,7 +16,7 @@ from designer.model.progress import Progress, ignore_progress
 from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.racks import OwnRacks
 from designer.model.units import fixed, size_text, tidy
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
 from designer.travel.labour import money_text
 from designer.travel.metrics import Metrics, evaluate
@@ -108,7 +108,7 @@ def _bare_site(layout: Layout) -> Layout:
     if not site.doors:
         raise LayoutError("doors", "are needed: add one where pallets come and go")
     changes = {
-        "building.outline": build_floor(layout, draft=True).walls.tolist(),
+        "building.outline": unzoned_plan(layout, draft=True).walls.tolist(),
         "building.clear_height": site.building.clear_height
         or tidy(ORDINARY_CLEAR_HEIGHT / site.scale.metres),
         "racks.tunnel_height": None,
@@ -133,7 +133,7 @@ def _fullest(site: Layout) -> Layout | None:
             filling = Filling(
                 tidy(width + 2 * (site.racks.run_depth or 0)), width, cross_width, sideways
             )
-            plan = build_floor(design := filled_outline(site, filling))
+            plan = unzoned_plan(design := filled_outline(site, filling))
             if not plan.lacks:
                 designs.append(((len(plan.doors.index), plan.racks.positions), design))
     return max(designs, key=itemgetter(0))[1] if designs else None

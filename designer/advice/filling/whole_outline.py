@@ -28,7 +28,7 @@ from designer.model.layout import Layout
 from designer.model.quantities import MOST_AISLES
 from designer.model.racks import OwnRacks, Racks
 from designer.model.units import tidy
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.solids import column_boxes
 
 _MOST_BLOCKS = 6
@@ -61,7 +61,7 @@ def filled_outline(site: Layout, filling: Filling) -> Layout:
     Raises `LayoutError` if there is no room.
     """
     design = _filled(site, filling, gap=0)
-    plan = build_floor(design)
+    plan = unzoned_plan(design)
     if len(design.blocks) > 1 and (len(plan.cut_off) or len(plan.doors.index) < len(site.doors)):
         return _filled(site, filling, filling.cross_width)
     return design

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.checks.finding import culprit_name
 from designer.plan.checks.site_checks import blocking_columns, checks_of
 from designer.plan.floor_plan import FloorPlan
@@ -18,7 +18,7 @@ _SAME_SHARE = 0.005
 
 
 @dataclass(frozen=True)
-class Troubles:
+class CheckSummary:
     """A plan's checks by their causes, so that two designs can be compared."""
 
     causes: frozenset[object]
@@ -26,7 +26,7 @@ class Troubles:
     shares: Mapping[str, float]
 
     @staticmethod
-    def of(layout: Layout, plan: FloorPlan) -> "Troubles":
+    def of(layout: Layout, plan: FloorPlan) -> "CheckSummary":
         shares = {check.kind: check.share for check in checks_of(layout, plan)}
         kinds = set(shares) - {"closed"}
         culprits = set(
@@ -37,11 +37,11 @@ class Troubles:
         }
         closers = {culprit_name(plan, culprit) for culprit in culprits}
         columns = {"columns"} if len(blocking_columns(plan)) else set()
-        return Troubles(
+        return CheckSummary(
             frozenset(kinds | unused | closers | columns), plan.cut_off.positions, shares
         )
 
-    def added_to(self, before: "Troubles") -> int:
+    def added_to(self, before: "CheckSummary") -> int:
         """How many are new, or have spread to more of the racks."""
         spread = sum(
             self.shares.get(kind, 0) > share + _SAME_SHARE for kind, share in before.shares.items()
@@ -53,15 +53,15 @@ class Troubles:
 class Appraisal:
     layout: Layout
     metrics: Metrics
-    troubles: Troubles
+    troubles: CheckSummary
 
     @staticmethod
     def of(layout: Layout, progress: Progress = ignore_progress) -> "Appraisal":
         """Raises `LayoutError` if the layout cannot be measured."""
         progress(0.0)
-        plan = build_plan(layout)
+        plan = measurable_plan(layout)
         metrics = metrics_of(layout, plan, expected_travel(plan, holding_at(progress, 0.0)))
-        return Appraisal(layout, metrics, Troubles.of(layout, plan))
+        return Appraisal(layout, metrics, CheckSummary.of(layout, plan))
 
     @property
     def cost(self) -> float:

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import chain
 
 from designer.advice.curves.sliders import BlockSlider
-from designer.advice.judge.promises import Troubles
+from designer.advice.judge.promises import CheckSummary
 from designer.advice.search.block_in_site import with_walls_at_least
 from designer.advice.search.families import DIRECTIONS, best_of_direction, best_of_family
 from designer.advice.search.positions import moved_to_best
@@ -28,7 +28,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import FANS
 from designer.model.presets import PRESETS, preset_of
 from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.travel import paper, shortcut
 from designer.travel.metrics import evaluate
 
@@ -102,7 +102,7 @@ def usual_families(layout: Layout) -> tuple[str, ...]:
 
 
 def _question(layout: Layout, spec: SearchSpec) -> _Question:
-    plan = build_plan(layout)
+    plan = measurable_plan(layout)
     if not (spec.total_length or spec.pallet_positions):
         # The paper holds the picking length. A real building must hold its pallets.
         if layout.is_study:
@@ -193,12 +193,12 @@ def _on_its_curve(design: Layout, spec: SearchSpec, block: int, progress: Progre
     if not is_lone or spec.quick or spec.dual_share < 1 or shortcut.covers(design):
         return design
     moved = moved_to_best(design, BlockSlider(block, 0), progress)
-    before, after = build_plan(design), build_plan(moved)
+    before, after = measurable_plan(design), measurable_plan(moved)
     if spec.pallet_positions:
         holds = after.racks.positions >= spec.pallet_positions
     else:
         holds = after.total_length >= before.total_length - 1e-9
-    if holds and not Troubles.of(moved, after).added_to(Troubles.of(design, before)):
+    if holds and not CheckSummary.of(moved, after).added_to(CheckSummary.of(design, before)):
         return moved
     return design
 

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from designer.advice.judge.promises import Troubles
+from designer.advice.judge.promises import CheckSummary
 from designer.model import edits
 from designer.model.aisles import Block, DrawnAisle
 from designer.model.geometry import (
@@ -34,12 +34,12 @@ from designer.model.work import Storage
 from designer.patterns.aisles import RackRuns
 from designer.patterns.frame import Frame
 from designer.patterns.site import site_aisles
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan, shares_of
 from designer.plan.study import StudyFrame, as_site
 
 
-class Setting:
+class BlockInSite:
     """`study` is the block alone. Its P&D points stand for the doors, and its size is the room.
 
     `afresh`, the room is all that there is, wherever the block stands now.
@@ -210,15 +210,15 @@ class Setting:
 
     def harm(self, plan: FloorPlan) -> int:
         """How many checks a plan has that the site as it is has not."""
-        return Troubles.of(plan.site, plan).added_to(self._troubles)
+        return CheckSummary.of(plan.site, plan).added_to(self._troubles)
 
     @cached_property
     def _plan(self) -> FloorPlan:
-        return build_floor(self.site)
+        return unzoned_plan(self.site)
 
     @cached_property
-    def _troubles(self) -> Troubles:
-        return Troubles.of(self.site, self._plan)
+    def _troubles(self) -> CheckSummary:
+        return CheckSummary.of(self.site, self._plan)
 
     def own_runs(self, plan: FloorPlan) -> RackRuns:
         return plan.racks[plan.aisles.owner[plan.racks.aisle] == self._index]
@@ -228,8 +228,8 @@ class Setting:
         return self._plan.racks[self._plan.aisles.owner[self._plan.racks.aisle] != self._index]
 
 
-def setting_of(layout: Layout, block: int = 0) -> Setting | None:
-    return None if layout.is_study else Setting(layout, block)
+def setting_of(layout: Layout, block: int = 0) -> BlockInSite | None:
+    return None if layout.is_study else BlockInSite(layout, block)
 
 
 def with_walls_at_least(site: Layout, width: float | None, depth: float | None) -> Layout:

@@ -2,14 +2,14 @@
 
 import math
 
-from designer.advice.search.block_in_site import Setting
+from designer.advice.search.block_in_site import BlockInSite
 from designer.advice.search.spec import SearchSpec, study_and_spec
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.units import tidy
-from designer.plan.build import build_floor, build_plan
+from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 
 _NEAR_ENOUGH = 1.002
@@ -29,7 +29,7 @@ def resize_to_capacity(study: Layout, spec: SearchSpec) -> Layout:
         trial = _with_length(study, length, bay)
         # Walls would cut a design that overruns them, and hide by how much it does.
         setting = None if any(spec.overrun(trial)) else spec.setting
-        plan = build_floor(setting.placed(trial) if setting else trial, draft=True)
+        plan = unzoned_plan(setting.placed(trial) if setting else trial, draft=True)
         length = trial.blocks[0].aisles.length
         share = _share_held(plan, setting, study, spec)
         if share < 1 - 1e-9:
@@ -59,7 +59,9 @@ def _step_in_length(study: Layout, spec: SearchSpec) -> float:
     return study.bay_width(block.racks) if in_bays and not fan_of(block) else 0.0
 
 
-def _share_held(plan: FloorPlan, setting: Setting | None, study: Layout, spec: SearchSpec) -> float:
+def _share_held(
+    plan: FloorPlan, setting: BlockInSite | None, study: Layout, spec: SearchSpec
+) -> float:
     runs = setting.own_runs(plan) if setting else plan.racks
     if spec.pallet_positions:
         return runs.positions / spec.pallet_positions
@@ -91,7 +93,7 @@ def _with_length(study: Layout, length: float, bay: float) -> Layout:
 
 def at_its_capacity(layout: Layout) -> tuple[Layout, SearchSpec]:
     """A lone block as a study, and a spec for what it holds."""
-    return study_and_spec(layout, SearchSpec(total_length=build_plan(layout).total_length))
+    return study_and_spec(layout, SearchSpec(total_length=measurable_plan(layout).total_length))
 
 
 def with_count_at_capacity(study: Layout, count: int, spec: SearchSpec) -> Layout:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from designer.advice.judge.promises import Appraisal, Troubles
+from designer.advice.judge.promises import Appraisal, CheckSummary
 from designer.advice.search.best_designs import search
 from designer.advice.search.spec import FAMILIES, SearchSpec
 from designer.model import edits
@@ -13,7 +13,7 @@ from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import percent_change
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.travel.metrics import Metrics, evaluate
 from designer.travel.summary import FIGURES
 
@@ -101,7 +101,7 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
 def best_alternative(entries: Sequence[Entry]) -> Entry | None:
     """The cheapest, if it costs less a year than the first, with no fewer pallets or new checks."""
     own, *others = (
-        Appraisal(e.layout, e.metrics, Troubles.of(e.layout, build_floor(e.layout)))
+        Appraisal(e.layout, e.metrics, CheckSummary.of(e.layout, unzoned_plan(e.layout)))
         for e in entries
     )
     rivals = [(each.cost, number) for number, each in enumerate(others, 1) if each.may_replace(own)]

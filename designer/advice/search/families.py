@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from designer.advice.search.parallel_search import Space
+from designer.advice.search.parallel_search import ParallelSearch
 from designer.advice.search.spec import SearchSpec
 from designer.advice.search.tuning import Trial, best_as_they_are, best_tuned, lowest_score
 from designer.model import block_edits
@@ -71,7 +71,7 @@ class _ParallelDesigns:
         self._spec = spec
         self._direction = direction
         turned = block_edits.with_pattern(study, "parallel", direction=direction)
-        self._space = Space(with_needed_dock(turned), spec)
+        self._space = ParallelSearch(with_needed_dock(turned), spec)
 
     def best(self, inserted: int, to_beat: float, progress: Progress) -> Trial | None:
         """The shortcut's best design, tuned by the general evaluator if the study needs that."""

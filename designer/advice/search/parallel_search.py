@@ -28,7 +28,7 @@ class _Found:
     positions: Floats
 
 
-class Space:
+class ParallelSearch:
     """The aisles keep the layout's direction. Obstacles and storage policy are ignored."""
 
     def __init__(self, layout: Layout, spec: SearchSpec) -> None:
@@ -54,8 +54,8 @@ class Space:
             for count in self._contenders(counts, tuned, progress):
                 progress(0.0)
                 found.append(self._refined(count, tuned, ROUGH))
-        leaders = sorted(found, key=lambda f: f.score)[:2]
-        polished = [self._refined(f.count, f.positions, FINE) for f in leaders]
+        component_labels = sorted(found, key=lambda f: f.score)[:2]
+        polished = [self._refined(f.count, f.positions, FINE) for f in component_labels]
         best = min(polished, key=lambda f: f.score)
         return block_edits.with_positions(self._design(best.count), best.positions), best.score
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from designer.advice.curves.sliders import BlockSlider, Slider
-from designer.advice.judge.promises import Troubles
+from designer.advice.judge.promises import CheckSummary
 from designer.advice.search.spec import SearchSpec, study_and_spec
 from designer.advice.search.tuning import best_tuned
 from designer.cores.sharing import side_by_side
@@ -19,7 +19,7 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.floor_plan import shares_of
 from designer.plan.study import StudyFrame
 from designer.travel.exact import expected_distance
@@ -119,8 +119,8 @@ def _standing_at(
 ) -> _Standing | None:
     with suppress(LayoutError):
         design = slider.moved(layout, place)
-        plan = build_plan(design)
-        troubles = Troubles.of(design, plan)
+        plan = measurable_plan(design)
+        troubles = CheckSummary.of(design, plan)
         travel = expected_distance(plan, progress)
         return _Standing((len(troubles.causes), troubles.cut_off), travel.dual_command)
     return None
@@ -214,7 +214,7 @@ def with_best_positions(
     count = len(present) if count is None else count
     if count == len(present) == 1 and not covers(layout):
         return moved_to_best(layout, BlockSlider(block, 0), progress)
-    build_plan(layout)
+    measurable_plan(layout)
     study, spec = study_and_spec(layout, SearchSpec(quick=quick), block)
     starts = starting_positions(study, count)
     if count == len(present):

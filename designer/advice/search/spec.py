@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from designer.advice.search.block_in_site import Setting, setting_of
+from designer.advice.search.block_in_site import BlockInSite, setting_of
 from designer.model.describe import design_text
 from designer.model.errors import InputError, quoted, suggestion
 from designer.model.geometry import Point, size_of
@@ -57,7 +57,7 @@ class SearchSpec:
     families: tuple[str, ...] = ("A", "B", "C", "multi")
     block: int | None = None
     quick: bool = False
-    setting: Setting | None = None
+    setting: BlockInSite | None = None
 
     def limits(self, study: Layout) -> tuple[float, float]:
         """The greatest width and depth: this spec's, or else the building's."""

@@ -20,7 +20,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.progress import Progress, holding_at
 from designer.patterns.frame import Frame
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.plan.storage.zones import steps_of
 from designer.travel import shortcut
 from designer.travel.exact import expected_distance
@@ -38,7 +38,7 @@ def travel_of(layout: Layout, progress: Progress) -> Travel[float]:
     progress(0.0)
     if shortcut.covers(layout):
         return shortcut.quick_travel(layout)
-    return expected_distance(build_plan(layout), holding_at(progress, 0.0))
+    return expected_distance(measurable_plan(layout), holding_at(progress, 0.0))
 
 
 @dataclass(frozen=True)
@@ -166,7 +166,7 @@ def _tried(
     """With the work that it took."""
     rough = edits.changed(design, storage)
     overrun = spec.overrun(design)
-    plan = build_plan(rough if any(overrun) else spec.placed(rough))
+    plan = measurable_plan(rough if any(overrun) else spec.placed(rough))
     score = expected_distance(plan, holding_at(progress, 0.0)).per_two_moves(spec.dual_share)
     trial = Trial(design, overrun, score)
     if not any(overrun):

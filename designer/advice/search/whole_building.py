@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from designer.advice.filling.whole_outline import Filling, filled_outline
-from designer.advice.judge.promises import Troubles
+from designer.advice.judge.promises import CheckSummary
 from designer.advice.search.spec import SearchSpec
 from designer.cores.sharing import side_by_side
 from designer.model import block_edits
@@ -26,7 +26,7 @@ from designer.model.units import tidy
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
 from designer.patterns.site import site_aisles
-from designer.plan.build import build_floor, build_plan
+from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.floor_plan import FloorPlan, shares_of
 from designer.travel.exact import expected_distance
 
@@ -51,13 +51,13 @@ def _filled(
     layout: Layout, spec: SearchSpec, sideways: bool, middle_aisles: int, progress: Progress
 ) -> tuple[float, Layout] | None:
     """With its travel. None if it holds too little or adds a check."""
-    before = Troubles.of(layout, build_floor(layout))
+    before = CheckSummary.of(layout, unzoned_plan(layout))
     with suppress(LayoutError):
         filling = replace(filling_like(layout), sideways=sideways, middle_aisles=middle_aisles)
         full = filled_outline(layout, filling)
         for design in (_cut_back(full, spec, progress), full):
-            plan = build_plan(design)
-            if _spare(plan, spec) >= 0 and not Troubles.of(design, plan).added_to(before):
+            plan = measurable_plan(design)
+            if _spare(plan, spec) >= 0 and not CheckSummary.of(design, plan).added_to(before):
                 return expected_distance(plan, progress).per_two_moves(spec.dual_share), design
     return None
 
@@ -105,7 +105,7 @@ def _cut_back(design: Layout, spec: SearchSpec, progress: Progress) -> Layout:
     """Takes slices off whichever side of a block is furthest from the doors, while it can."""
     doors = np.array([(door.x, door.y) for door in design.doors])
     weights = sum(shares_of(design.doors, role) for role in FLOWS)
-    spare = _spare(build_floor(design, draft=True), spec)
+    spare = _spare(unzoned_plan(design, draft=True), spec)
     stuck: set[tuple[int, int, int]] = set()
 
     def remoteness(side: tuple[int, int, int]) -> float:
@@ -120,7 +120,7 @@ def _cut_back(design: Layout, spec: SearchSpec, progress: Progress) -> Layout:
         progress(0.0)
         side = max(sorted(sides), key=remoteness)
         trial = _sliced(design, *side, share=min(spare / 3, 0.1))
-        if trial and (left := _spare(build_floor(trial, draft=True), spec)) >= 0:
+        if trial and (left := _spare(unzoned_plan(trial, draft=True), spec)) >= 0:
             design, spare = trial, left
         else:
             stuck.add(side)

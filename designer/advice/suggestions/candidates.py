@@ -30,7 +30,7 @@ from designer.model.progress import Progress
 from designer.model.quantities import MOST_CROSS_AISLES
 from designer.model.units import counted, percent, place_text, size_text
 from designer.patterns.frame import Frame
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.travel.shortcut import covers
 
 _MOST_BLOCKS_TRIED = 3
@@ -82,7 +82,7 @@ def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
             edits.changed(layout, {"storage.policy": "classes", "storage.rank": rank}),
         )
     elif storage.policy == "today":
-        if zones := build_plan(layout).zones:
+        if zones := measurable_plan(layout).zones:
             shares = zip(zones.space.clip(0.001).tolist(), zones.activity.tolist(), strict=True)
             classes = [{"space": round(s, 6), "activity": round(a, 6)} for s, a in shares]
             changes = {"storage.policy": "classes", "storage.classes": classes}

@@ -21,7 +21,7 @@ from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import counted, fixed, percent, size_text, travel_text
-from designer.plan.build import build_floor, build_plan
+from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE
 from designer.simulation.run import Settings, simulate
 from designer.travel.labour import money_text
@@ -156,7 +156,7 @@ def _benefit(now: Appraisal, after: Appraisal) -> str:
 
 def _apron(layout: Layout) -> float:
     """How near any rack stands to any door."""
-    plan = build_floor(layout)
+    plan = unzoned_plan(layout)
     racks = shapely.multipolygons(shapely.polygons(plan.racks.corners))
     return float(shapely.distance(racks, shapely.multipoints(plan.door_places)))
 
@@ -192,7 +192,7 @@ def _why_dual_is_longer(now: Appraisal) -> Iterator[str]:
 def _pairing(now: Appraisal, progress: Progress) -> Advice:
     layout = now.layout
     work = layout.operations
-    plan = build_plan(layout)
+    plan = measurable_plan(layout)
     if not work.dual_share or len(plan.network.nodes) > MOST_NODES_IN_A_TABLE:
         return Advice()
     result = simulate(plan, Settings(_PAIRED_CYCLES, window=_WAITING_PICKS), progress)

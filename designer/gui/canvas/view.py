@@ -29,7 +29,7 @@ from designer.gui.document.state import Document
 from designer.gui.widgets.theme import colours
 from designer.model.geometry import Box, box_round, rectangles, size_of
 from designer.model.layout import Layout
-from designer.plan.build import build_drawing
+from designer.plan.build import drawable_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement, ShapePainter
 from designer.render.screen import ScreenPainter
@@ -111,7 +111,7 @@ class PlanView(QWidget):
 
     def show_proposal(self, layout: Layout | None) -> None:
         """Another design in place of the document's, to look at and no more."""
-        self.proposal = build_drawing(layout) if layout else None
+        self.proposal = drawable_plan(layout) if layout else None
         self._keep_fitted()
         self.update()
 

@@ -21,7 +21,7 @@ _POLICIES = {
     "today": "As it is today",
 }
 _RANKED = ("classes", "turnover")
-_SHARES = {"space": "Space", "activity": "Moves"}
+_SHARES = {"space": "ParallelSearch", "activity": "Moves"}
 
 
 def storage_section(document: Document, actions: Mapping[str, QAction]) -> Section:

@@ -20,7 +20,7 @@ from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
-from designer.plan.build import build_drawing, build_floor, has_open_floor
+from designer.plan.build import drawable_plan, has_open_floor, unzoned_plan
 from designer.plan.checks.finding import Check
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.measurement import Measurement, measure_in_full
@@ -97,7 +97,7 @@ class Document(QObject):
         self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
         self._rest.timeout.connect(self._come_to_rest)
         self.layout = self.committed = layout
-        self.plan = self.committed_plan = build_drawing(layout)
+        self.plan = self.committed_plan = drawable_plan(layout)
         self.items: Selection = ()
         self.committed_items: Selection = ()
         self.baseline: Metrics | None = None
@@ -295,8 +295,8 @@ class Document(QObject):
         if self._latest and layout.travel_key == self._latest.layout.travel_key:
             return self._latest.plan
         if draft and _is_slow_to_link(layout, self.committed_plan):
-            return build_floor(layout, draft=True)
-        return build_drawing(layout)
+            return unzoned_plan(layout, draft=True)
+        return drawable_plan(layout)
 
     def _measure(self) -> None:
         layout, plan, last = self.layout, self.plan, self._latest

@@ -13,7 +13,7 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
 from designer.model.work import Storage
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.work.matching import Matched, match, with_todays_storage
 from designer.work.records import History
 from designer.work.replay import Replay, replay
@@ -103,7 +103,7 @@ class Replayer(QObject):
 def _replayed(
     history: History, layout: Layout, routing: Routing, progress: Progress
 ) -> tuple[Matched | None, Replay | str]:
-    if (plan := build_floor(layout)).lacks:
+    if (plan := unzoned_plan(layout)).lacks:
         return None, in_screen_words(plan.lacks)
     matched = match(history, plan)
     try:

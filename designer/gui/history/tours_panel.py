@@ -15,7 +15,7 @@ from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.basics import Label, column, holder, row
 from designer.model.layout import Layout
 from designer.model.progress import Progress
-from designer.plan.build import build_plan
+from designer.plan.build import measurable_plan
 from designer.work.sampled import MeanTour, by_cross_aisles, mean_tour, with_inserted
 
 
@@ -70,6 +70,6 @@ class ToursPanel(QWidget):
 
 
 def _tours(layout: Layout, progress: Progress) -> tuple[MeanTour, Chart | None]:
-    own = mean_tour(build_plan(layout), layout.operations.picks_per_trip, progress)
+    own = mean_tour(measurable_plan(layout), layout.operations.picks_per_trip, progress)
     by_count = by_cross_aisles(layout, progress)
     return own, tour_chart(layout, own, by_count) if by_count else None

@@ -10,7 +10,7 @@ from designer.advice.search.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
 from designer.gui.widgets.theme import colours
 from designer.model.layout import Layout
-from designer.plan.build import build_floor
+from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement, ShapePainter
 from designer.travel.metrics import Metrics
@@ -47,7 +47,7 @@ class DesignTable(QTableWidget):
         self.setRowCount(len(rows))
         # One scale for all, so that a smaller building looks smaller.
         room = self.iconSize() - QSize(4, 4)
-        plans = [build_floor(design, draft=True) for design, _ in rows]
+        plans = [unzoned_plan(design, draft=True) for design, _ in rows]
         area = QRectF(QPointF(), QSizeF(room))
         dot = max((Placement.centred(plan.bounds, area).dot for plan in plans), default=1.0)
         for number, (_, (caption, *cells)) in enumerate(rows):

@@ -72,7 +72,7 @@ class Stretches(Columnar):
         return NetworkPoints(edges, offsets, np.concatenate([self.aside] * 2))
 
 
-def leaders(count: int, one: Ints, other: Ints) -> Ints:
+def component_labels(count: int, one: Ints, other: Ints) -> Ints:
     """For each of `count` things, the first that these pairs join it to, however indirectly."""
     leader = np.arange(count)
     while np.count_nonzero((first := leader[one]) != (second := leader[other])):
@@ -150,7 +150,7 @@ class Network:
         """A number for each node, equal for those that trucks can drive between both ways."""
         if self.has_one_way:
             return scipy.sparse.csgraph.connected_components(self.graph, connection="strong")[1]
-        return leaders(len(self.nodes), self.first, self.second)
+        return component_labels(len(self.nodes), self.first, self.second)
 
     def reversed(self) -> "Network":
         """Distances from a place in this one are distances to it in the original."""

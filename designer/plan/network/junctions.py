@@ -23,7 +23,7 @@ from designer.model.geometry import (
 )
 from designer.model.quantities import MOST_JUNCTIONS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind
-from designer.plan.network.graph import Network, leaders
+from designer.plan.network.graph import Network, component_labels
 from designer.plan.network.intervals import distinct_places
 
 # Up to here, comparing the boxes round all pairs is quicker than building a tree.
@@ -166,7 +166,7 @@ def centre_lines(joined: JoinedAisles) -> Network:
     along = np.concatenate([meetings.along, np.zeros(len(aisles)), aisles.length])
     stops, stop_of = distinct_places(aisle, along, HAIR)
     aisle, along = aisle[stops], along[stops]
-    leader = leaders(len(aisle), stop_of[:met], stop_of[met : 2 * met])
+    leader = component_labels(len(aisle), stop_of[:met], stop_of[met : 2 * met])
     sample = (leader == np.arange(len(aisle))).nonzero()[0]
     node = sample.searchsorted(leader)
     head = (aisle[:-1] == aisle[1:]).nonzero()[0]
