@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import measurable_plan
-from designer.plan.checks.finding import culprit_name
+from designer.plan.checks.naming import culprit_name
 from designer.plan.checks.site_checks import blocking_columns, checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame

@@ -13,7 +13,7 @@ from designer.model.geometry import Floats, nearest_on, norm, sides_of, tidy_poi
 from designer.model.progress import Progress
 from designer.model.site import Door, PDPoint
 from designer.model.units import size_text
-from designer.plan.checks.finding import few_listed
+from designer.plan.checks.naming import few_listed
 
 _PLACES_TRIED = 13
 

@@ -21,7 +21,8 @@ from designer.model.geometry import (
 from designer.model.reuse import reused
 from designer.model.site import Area
 from designer.model.units import place_text, size_text
-from designer.plan.checks.finding import Check, culprit_name
+from designer.plan.checks.finding import Check
+from designer.plan.checks.naming import culprit_name
 from designer.plan.floor_plan import FloorPlan
 
 

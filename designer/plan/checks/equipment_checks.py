@@ -8,7 +8,8 @@ from designer.model.geometry import HAIR, Floats, box_round
 from designer.model.rack_sizes import top_of_loads
 from designer.model.units import size_text
 from designer.patterns.aisles import RackRuns
-from designer.plan.checks.finding import Check, aisles_named
+from designer.plan.checks.finding import Check
+from designer.plan.checks.naming import aisles_named
 from designer.plan.floor_plan import FloorPlan
 
 # In metres, between a lowered mast and a tunnel's beam.

@@ -13,7 +13,8 @@ from designer.model.quantities import in_screen_words
 from designer.model.units import counted, size_text
 from designer.plan.checks.door_checks import door_checks
 from designer.plan.checks.equipment_checks import equipment_checks
-from designer.plan.checks.finding import Check, aisles_named, culprit_name
+from designer.plan.checks.finding import Check
+from designer.plan.checks.naming import aisles_named, culprit_name
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.closures import Closures
 from designer.plan.solids import intrusions
