@@ -12,6 +12,7 @@ from designer.model.site import FLOWS, Door
 from designer.patterns.aisles import Kind
 from designer.patterns.site import site_aisles
 from designer.plan.checks.door_checks import door_checks
+from designer.plan.checks.finding import CheckKind
 from designer.plan.extent import extent_of, walls_of
 from designer.plan.floor_plan import Doors, FloorPlan, shares_of
 from designer.plan.network.closures import closures_of
@@ -32,7 +33,9 @@ def measurable_plan(layout: Layout, progress: Progress = ignore_progress) -> Flo
     """A plan that can be measured. Raises `LayoutError` if the site lacks something for that."""
     plan = drawable_plan(layout, progress)
     if plan.lacks:
-        blocked = [check.text for check in door_checks(plan) if check.kind == "blocked door"]
+        blocked = [
+            check.text for check in door_checks(plan) if check.kind == CheckKind.BLOCKED_DOOR
+        ]
         raise LayoutError(plan.lacks.key, ". ".join([plan.lacks.problem, *blocked[:1]]).rstrip("."))
     return plan
 

@@ -21,7 +21,7 @@ from designer.model.geometry import (
 from designer.model.reuse import reused
 from designer.model.site import Area
 from designer.model.units import place_text, size_text
-from designer.plan.checks.finding import Check
+from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import culprit_name
 from designer.plan.floor_plan import FloorPlan
 
@@ -42,16 +42,16 @@ def door_checks(plan: FloorPlan) -> Iterator[Check]:
         wall = walls[number]
         if is_blocked:
             text = f"{name} {_why_blocked(plan, place)}, so it is left out of every figure."
-            yield Check("blocked door", text, box_round(place))
+            yield Check(CheckKind.BLOCKED_DOOR, text, box_round(place))
         elif door.moved_from:
             way = box_round([door.moved_from, point(place)])
             moved = size_text(round(math.dist(door.moved_from, place), 1), plan.units)
             text = f"{name} was moved {moved} from {place_text(door.moved_from)} to reach an aisle."
-            yield Check("moved door", text, way)
+            yield Check(CheckKind.MOVED_DOOR, text, way)
         else:
             gap = size_text(round(math.dist(place, wall), 1), plan.units)
             text = f"{name} is off its wall: its trips start {gap} from the nearest one."
-            yield Check("door off wall", text, box_round([place, wall]))
+            yield Check(CheckKind.DOOR_OFF_WALL, text, box_round([place, wall]))
 
 
 @reused

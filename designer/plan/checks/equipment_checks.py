@@ -8,7 +8,7 @@ from designer.model.geometry import HAIR, Floats, box_round
 from designer.model.rack_sizes import top_of_loads
 from designer.model.units import size_text
 from designer.patterns.aisles import RackRuns
-from designer.plan.checks.finding import Check
+from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import aisles_named
 from designer.plan.floor_plan import FloorPlan
 
@@ -28,7 +28,7 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
     def named(runs: RackRuns) -> str:
         return aisles_named(plan, runs.aisle)
 
-    def check(kind: str, text: str, runs: RackRuns, corners: Floats | None = None) -> Check:
+    def check(kind: CheckKind, text: str, runs: RackRuns, corners: Floats | None = None) -> Check:
         place = box_round(runs.corners if corners is None else corners)
         return Check(kind, text, place, runs.positions / max(racks.positions, 1))
 
@@ -38,7 +38,7 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
         clear = size(plan.aisles.width[runs.aisle].min())
         needs = f"{called} needs {size(truck.working_aisle)} to work"
         text = f"There is only {clear} in {named(runs)}, and {needs}."
-        yield check("narrow", text, runs, plan.joined.floors[runs.aisle])
+        yield check(CheckKind.NARROW_AISLE, text, runs, plan.joined.floors[runs.aisle])
     if truck.top_lift is not None:
         tops = (racks.first_level + racks.levels - 1) * racks.level_height
         if len(runs := racks[tops > truck.top_lift + HAIR]):
@@ -47,11 +47,11 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
                 f"From level {level} up, {named(runs)} cannot be reached: {called} lifts to "
                 f"{size(truck.top_lift)}, and the top level is at {size(tops.max())}."
             )
-            yield check("out of reach", text, runs)
+            yield check(CheckKind.OUT_OF_REACH, text, runs)
     if roof and len(runs := racks[racks.of_spec(top_of_loads) > roof + HAIR]):
         top = size(runs.of_spec(top_of_loads).max())
         text = f"Loads in {named(runs)} reach {top}, above the clear height of {size(roof)}."
-        yield check("too tall", text, runs)
+        yield check(CheckKind.TOO_TALL, text, runs)
     if truck.mast_height and len(tunnels := racks[racks.first_level > 0]):
         needed = truck.mast_height + _OVER_THE_MAST / plan.site.scale.metres
         headroom = tunnels.first_level * tunnels.level_height - tunnels.of_spec(
@@ -60,7 +60,7 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
         if len(runs := tunnels[headroom < needed - HAIR]):
             needs = f"{called} needs {size(needed)}"
             text = f"Tunnels in {named(runs)} leave {size(headroom.min())}, and {needs}."
-            yield check("low tunnel", text, runs)
+            yield check(CheckKind.LOW_TUNNEL, text, runs)
     if truck.can_lift and len(runs := racks[(racks.levels > 1) & (racks.level_height == 0)]):
         text = f"The levels of {named(runs)} have no height, so lifting takes no time."
-        yield check("no height", text, runs)
+        yield check(CheckKind.NO_LEVEL_HEIGHT, text, runs)

@@ -13,7 +13,7 @@ from designer.model.quantities import in_screen_words
 from designer.model.units import counted, size_text
 from designer.plan.checks.door_checks import door_checks
 from designer.plan.checks.equipment_checks import equipment_checks
-from designer.plan.checks.finding import Check
+from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import aisles_named, culprit_name
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.closures import Closures
@@ -27,7 +27,7 @@ _LEAST_IN_A_WALL = 0.05
 
 
 def checks_of(layout: Layout, plan: FloorPlan) -> list[Check]:
-    checks = [Check("lacks", in_screen_words(plan.lacks))] if plan.lacks else []
+    checks = [Check(CheckKind.INCOMPLETE, in_screen_words(plan.lacks))] if plan.lacks else []
     for finder in (
         _closed_aisles,
         _aisles_in_walls,
@@ -48,7 +48,7 @@ def _closed_aisles(plan: FloorPlan) -> Iterator[Check]:
 
     def check(closed: Closures, text: str) -> Check:
         floors = plan.aisles.pieces(closed.aisle, closed.start, closed.end)
-        return Check("closed", text, box_round(floors))
+        return Check(CheckKind.CLOSED_AISLE, text, box_round(floors))
 
     for culprit in np.unique(closures.culprit[~solids.is_column(closures.culprit)]).tolist():
         closed = closures[closures.culprit == culprit]
@@ -85,7 +85,7 @@ def _aisles_in_walls(plan: FloorPlan) -> Iterator[Check]:
     if is_narrowed.any():
         found, taken = found[is_narrowed], taken[is_narrowed]
         yield Check(
-            "in a wall",
+            CheckKind.AISLE_IN_WALL,
             f"A wall takes {size_text(taken.max(), plan.units)} of the width of "
             f"{aisles_named(plan, found.strip)}.",
             box_round(shapely.get_coordinates(found.shape)),
@@ -107,14 +107,14 @@ def blocking_columns(plan: FloorPlan) -> Ints:
 def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
     if len(plan.cut_off) and (count := plan.cut_off.positions) and not plan.lacks:
         yield Check(
-            "cut off",
+            CheckKind.RACKS_CUT_OFF,
             f"No truck can reach {counted(count, 'pallet position')} and return. "
             "They are marked on the drawing, and left out of every figure.",
             box_round(plan.cut_off.corners),
         )
     if len(plan.lost_to_walls) and (count := plan.lost_to_walls.positions):
         yield Check(
-            "outside",
+            CheckKind.RACKS_OUTSIDE,
             f"Racks run through the walls, which leaves out {counted(count, 'pallet position')}.",
             box_round(plan.lost_to_walls.corners),
         )
@@ -132,11 +132,15 @@ def _overlaps(plan: FloorPlan) -> Iterator[Check]:
         if len(found := found[found.high - found.low > 10 * HAIR]):
             named = aisles_named(plan, racks.aisle[found.strip])
             text = f"Racks of {named} overlap, so some pallets are counted twice."
-            yield Check("overlap", text, box_round(shapely.get_coordinates(found.shape)))
+            yield Check(
+                CheckKind.RACKS_OVERLAP, text, box_round(shapely.get_coordinates(found.shape))
+            )
     areas = np.array([Polygon(area.corners) for area in site.staging], dtype=object)
     if len(areas) and len(found := intrusions(racks.middles, racks.depth, areas)):
         text = f"Racks of {aisles_named(plan, racks.aisle[found.strip])} stand in a staging area."
-        yield Check("staging", text, box_round(shapely.get_coordinates(found.shape)))
+        yield Check(
+            CheckKind.RACKS_IN_STAGING, text, box_round(shapely.get_coordinates(found.shape))
+        )
 
 
 def _shallow_racks(plan: FloorPlan) -> Iterator[Check]:
@@ -149,7 +153,7 @@ def _shallow_racks(plan: FloorPlan) -> Iterator[Check]:
         thin = racks[is_thin]
         worst = (thin.depth / thin.rows).argmin()
         yield Check(
-            "shallow",
+            CheckKind.SHALLOW_RACKS,
             f"Racks of {aisles_named(plan, thin.aisle)} are too shallow for their pallets: "
             f"{size_text(thin.depth[worst], plan.units)} for {thin.rows[worst]} deep.",
             box_round(thin.corners),
@@ -160,7 +164,7 @@ def _study_checks(layout: Layout, plan: FloorPlan) -> Iterator[Check]:
     places = {tuple(place) for place in plan.door_places.round(6).tolist()}
     if len(places) < len({(each.x, each.y) for each in layout.pd_points}):
         yield Check(
-            "doors together",
+            CheckKind.DOORS_TOGETHER,
             "Some P&D points fall on one place, as no cross aisle runs along their wall. "
             "A dock aisle keeps them apart.",
             box_round(plan.door_places),
@@ -169,5 +173,5 @@ def _study_checks(layout: Layout, plan: FloorPlan) -> Iterator[Check]:
         if excess:
             size = size_text(max(excess, 0.01), plan.units)
             yield Check(
-                "overrun", f"The design is {size} too {word} for the building.", plan.bounds
+                CheckKind.OVERRUN, f"The design is {size} too {word} for the building.", plan.bounds
             )
