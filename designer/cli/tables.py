@@ -103,7 +103,7 @@ def demand(options: Namespace) -> None:
 
 
 def read_table(path: Path, roles: tuple[Role, ...], options: Namespace) -> Records:
-    """For a command that has `table_flags`, and a flag for each role."""
+    """Reads a table as the flags say. The command needs `table_flags` and a flag for each role."""
     named = {r.key: name for r in roles if (name := getattr(options, r.key)) is not None}
     choices = Choices(options.sheet, options.header_row, options.encoding, named)
     with progress_bar("Reading") as progress:

@@ -46,7 +46,7 @@ ROLES = (SKU, MOVES, STOCK)
 
 
 def demand_of(records: Records) -> Demand:
-    """Adds to what `records` says was left out, and to its warnings."""
+    """Each SKU's moves and space. Warnings and rows left out are added to `records`."""
     if MOVES in records.columns:
         (moves,) = records.numbers(MOVES)
         if (moves < 0).any():
@@ -80,7 +80,7 @@ def _space(records: Records, sku_of_row: np.ndarray) -> Floats:
 
 
 def unread_counts(records: Records, demand: Demand) -> str:
-    """If every SKU has one row, the columns that might count its moves, in words."""
+    """If every SKU has one row, the headings of columns that might count moves, for a message."""
     if MOVES in records.columns or not 2 < demand.skus == demand.moves:
         return ""
     table = records.table

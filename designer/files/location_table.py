@@ -41,7 +41,7 @@ _PAIR = re.compile(rf"[\[(]?\s*({_NUMBER})\s*(?:[;,]\s*|\s+)({_NUMBER})\s*[\])]?
 
 
 def pair_in(text: str) -> tuple[float, float]:
-    """From a text like `[19.5, 21]`, and otherwise NaN."""
+    """The x and y in a text like `[19.5, 21]`, or two NaNs if it is not such a pair."""
     if not (found := _PAIR.fullmatch(text[:80])):
         return np.nan, np.nan
     x, y = (float(part.replace(",", ".").replace("−", "-")) for part in found.groups())
@@ -71,7 +71,7 @@ def coordinates_of(records: Records, layout: Layout) -> Floats:
 
 
 def levels_of(records: Records, layout: Layout) -> Ints:
-    """From 0 at the floor. That is A, or the scheme's first level, or any lower number here."""
+    """Each row's level, from 0. The floor is A, or the scheme's first level, or a lower number."""
     if LEVEL not in records.columns:
         return np.zeros(len(records.lines), dtype=np.intp)
     column = records.cells[LEVEL]

@@ -50,7 +50,7 @@ class Matched:
 
     @property
     def moves(self) -> Ints:
-        """At each place."""
+        """The number of lines at each place."""
         return np.bincount(self.lines.place, minlength=len(self.addresses))
 
     def unmatched_text(self, most: int = MOST_CODES_NAMED) -> str:
@@ -74,7 +74,7 @@ def spots_at(plan: FloorPlan, addresses: Addresses) -> NetworkPoints:
 
 
 def match(history: History, plan: FloorPlan) -> Matched:
-    """A place goes by its code where the site knows that, and otherwise by its coordinates."""
+    """Finds each place by its code if the site knows the code, and otherwise by coordinates."""
     points = history.points * (history.metres / plan.site.scale.metres)
     addresses = Addresses(points, history.levels.clip(0), np.zeros(len(points), dtype=bool))
     entry = np.full(len(points), UNKNOWN)
@@ -92,7 +92,7 @@ def match(history: History, plan: FloorPlan) -> Matched:
                 f"The scheme gives some codes, like {quoted(code)}, to two positions. The first "
                 "is taken."
             )
-    # A point a whole building away is a mistake, and NaN compares as one.
+    # A point a whole building away is a mistake. A missing point, NaN, fails this test too.
     size = max(size_of(plan.bounds))
     centre = np.reshape(plan.bounds, (2, 2)).mean(axis=0)
     is_found = (np.abs(points - centre) <= 1.5 * size).all(axis=1)
@@ -161,7 +161,10 @@ def with_todays_storage(layout: Layout, matched: Matched) -> Layout:
 
 
 def activity_of(matched: Matched) -> Activity:
-    """For the storage policy "today". Past the limit, neighbours in one run count as one."""
+    """The moves at each location, for the storage policy "today".
+
+    If there are too many locations to save, neighbouring bays of a rack run are merged.
+    """
     plan = matched.plan
     moves = matched.moves.astype(float)
     locations = nearest_locations(plan, matched.addresses.points)[0]

@@ -43,13 +43,13 @@ def is_rule(cells: list[str]) -> bool:
 
 
 def code_of(cell: str) -> str:
-    """Without the marks that keep a spreadsheet from taking a code for a number."""
+    """The cell's code, without the ="..." or apostrophe that makes a spreadsheet keep text."""
     code = cell.strip().strip(_PADDING)
     return code[2:-1] if code.startswith('="') and code.endswith('"') else code.removeprefix("'")
 
 
 def cell_text(value: object) -> str:
-    """A workbook's value. A true 1.234 gains a zero, so that it cannot be read as thousands."""
+    """A workbook's value as text. 1.234 becomes 1.2340, so that it is not read as thousands."""
     if not isinstance(value, float):
         return str(value)
     text = str(int(value)) if value.is_integer() else str(value)
@@ -57,7 +57,7 @@ def cell_text(value: object) -> str:
 
 
 def _signed_in_front(cell: str) -> str:
-    """Accounts write minus three as (3) or 3-."""
+    """Rewrites the accounting forms (3) and 3- as -3."""
     text = code_of(cell)
     if text.endswith(("-", ")")) and (found := re.fullmatch(r"\((\d.*)\)|(\d.*)-", text)):
         return "-" + (found[1] or found[2])
@@ -65,7 +65,11 @@ def _signed_in_front(cell: str) -> str:
 
 
 def number_reader(cells: Iterable[str], whole: bool, usual_mark: str) -> Callable[[str], float]:
-    """Reads these cells. Their plain cases settle those like 1,250, or else `whole` does."""
+    """A function that reads any of these cells as a number.
+
+    In 1,250 the comma could mark decimals or thousands. The unambiguous cells decide which. If
+    there are none, a `whole` column has thousands, and any other uses `usual_mark` for decimals.
+    """
     marks = {
         found[1]
         for cell in map(_signed_in_front, cells)
@@ -90,7 +94,7 @@ def number_reader(cells: Iterable[str], whole: bool, usual_mark: str) -> Callabl
 
 
 def rough_number(cell: str) -> float:
-    """Good enough to test a sum with. NaN for words, and zero for nothing."""
+    """A quick reading, for checking whether a row is a total. Words are NaN, and blanks zero."""
     if cell.isdecimal():
         return float(cell[:30])
     try:

@@ -12,7 +12,7 @@ Columns = Mapping[Role, int]
 
 
 def likely_columns(table: Table, role: Role) -> list[int]:
-    """One column if it is sure. Several are rivals, for the user to choose from."""
+    """The columns that could play the role. If there are several, the user must choose."""
     ranks = {n: r for n, text in enumerate(table.headings) if (r := role.rank(text)) is not None}
     samples = {place: table.sample(place) for place in ranks}
     fitting = [
@@ -35,7 +35,7 @@ def _are_small(cells: list[str]) -> bool:
 
 
 def _numbers_lines(cells: list[str]) -> bool:
-    """Whether they count up from 1, 10 or the like, and start again."""
+    """Whether these are line numbers: they count up from 1, 10 or the like, and start again."""
     if not _are_small(cells):
         return False
     numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 9]
@@ -47,7 +47,7 @@ def _numbers_lines(cells: list[str]) -> bool:
 
 
 def column_named(table: Table, name: str) -> int | None:
-    """By its heading, or its number. Case and punctuation count only where they must."""
+    """The column with this heading or number. An exact heading wins over a loosely spelt one."""
     for spelling in (str.strip, str.casefold, lambda text: plain_heading(text).replace(" ", "")):
         found = [
             n for n, heading in enumerate(table.headings) if spelling(heading) == spelling(name)
@@ -65,7 +65,7 @@ def column_named(table: Table, name: str) -> int | None:
 
 
 def chosen_columns(table: Table, roles: Sequence[Role], named: Mapping[str, str]) -> Columns:
-    """From the names given, and from guesses where those are sure."""
+    """Each role's column: the one named for it, or else the only likely one."""
     given = {role: column_named(table, named[role.key]) for role in roles if role.key in named}
     columns = {}
     for role in roles:

@@ -45,7 +45,7 @@ def without_gaps(content: bytes, progress: Progress) -> tuple[bytes, list[int]]:
 
 
 def _pieces(archive: zipfile.ZipFile, name: str, progress: Progress) -> Iterator[bytes]:
-    """Cut between tags."""
+    """A part of the archive in pieces, each of which ends at the end of an XML tag."""
     rest = b""
     with archive.open(name) as part:
         while piece := part.read(1 << 21):
@@ -83,7 +83,7 @@ def _is_mostly_gaps(pieces: Iterator[bytes]) -> bool:
 def _closed_up(
     archive: zipfile.ZipFile, sheets: list[str], progress: Progress
 ) -> tuple[bytes, list[int]]:
-    """All sheets share one numbering of rows, and each has its own of columns."""
+    """The workbook without its empty rows and columns, and each remaining row's old number."""
 
     def filled(name: str) -> Iterator[bytes]:
         return (_EMPTY_CELL.sub(b"", piece) for piece in _pieces(archive, name, progress))

@@ -15,7 +15,7 @@ _ROWS_COMPARED = 30
 
 @dataclass(frozen=True)
 class Header:
-    """`rows` are the one or two that it takes up, or none if the table starts with data."""
+    """`rows` are the header's one or two rows. There are none if the table starts with data."""
 
     headings: list[str]
     rows: list[Row]
@@ -77,7 +77,7 @@ def find_header(rows: list[Row], recognise: Recognise) -> Header:
 
 
 def header_at(rows: list[Row], at: int, recognise: Recognise) -> Header:
-    """With the row below, if that carries on the headings."""
+    """The header in row `at`, joined with the row below if the headings continue there."""
     upper = rows[at][1]
     if not _is_second_row(rows, at, recognise):
         return Header(upper, rows[at : at + 1])

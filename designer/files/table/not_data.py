@@ -94,7 +94,7 @@ def _labels(column: Cells) -> Labels:
 def _add_rows_that_quote_a_neighbour(
     column: Cells, labels: Labels, totals: Mask, headings: Mask
 ) -> None:
-    """These need no sum: `A100 Total` beside the rows of A100, and `A100 (3)` over three."""
+    """Marks `A100 Total` beside rows of A100 as a total, and `A100 (3)` above as a heading."""
     texts, codes = column.texts, column.codes
     is_telling = [
         suspect and (text.endswith(")") or wording.has_total_word(text))

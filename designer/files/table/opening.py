@@ -39,7 +39,7 @@ class Choices:
 
 @dataclass(frozen=True)
 class Table:
-    """`top` is the file's first rows that hold anything, and `head` those under the header."""
+    """`top` is the file's first non-empty rows, and `head` is those of them below the header."""
 
     source: Source
     header: Header

@@ -78,7 +78,7 @@ def read_records(
 
 
 def _witnesses(table: Table, columns: Columns) -> list[int]:
-    """Columns in which a total would show. Amounts tend to be on the right, and ids on the left."""
+    """The numeric columns to check for totals. Amounts tend to be on the right of a table."""
     counts = [place for role, place in columns.items() if role.holds == "count"]
     others = (
         place
@@ -122,7 +122,10 @@ def _even_rows(table: Table, skipped: "dict[str, array[int]]", progress: Progres
 
 
 def _fill_merged_cells(records: Records) -> np.ndarray:
-    """A merged cell speaks for all its rows, but counts once. Returns each row's such cells."""
+    """Copies a merged cell's text down its rows, except in a count, which must add up once.
+
+    Returns how many of each row's cells are covered by a merged cell from above.
+    """
     lines = records.lines
     covered = np.zeros(len(lines), dtype=np.int16)
     roles = {place: role for role, place in records.columns.items() if role.holds != "count"}

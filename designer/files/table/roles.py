@@ -26,7 +26,7 @@ class Role:
         return self.holds in ("count", "number")
 
     def rank(self, heading: str) -> int | None:
-        """Which of `names` the heading is."""
+        """The index of the first pattern in `names` that matches the heading, or None."""
         plain = plain_heading(heading)
         return next((n for n, name in enumerate(self.names) if re.fullmatch(name, plain)), None)
 

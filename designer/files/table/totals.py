@@ -1,7 +1,7 @@
 """Finds the rows that add up their neighbours.
 
-A sum alone proves little: in 1, 1, 2 the last is one. So a row must also stand out, by its label
-or its empty cells, and the rows that stand out in the same way must be sums too.
+A row can equal the sum of those above by chance, as in 1, 1, 2. So a total must also stand out, by
+its label or its empty cells, and the other rows that stand out in the same way must be sums too.
 """
 
 import re
@@ -43,7 +43,7 @@ class Labels:
 
 @dataclass(frozen=True)
 class Rows:
-    """Those that are `out` are known not to be data, and may end a group."""
+    """A table's rows. `out` marks those known not to be data, which may end a group of rows."""
 
     codes: Whole
     amounts: Floats
@@ -56,7 +56,11 @@ class Rows:
 
 
 def sums_of_rows_above(rows: Rows, labels: Labels, below_data: bool, progress: Progress) -> Mask:
-    """`below_data` is false for a table turned upside down, whose last row is often its largest."""
+    """Marks the rows that are totals of the rows above them.
+
+    `below_data` is false when the table has been turned upside down to find totals that stand above
+    their rows. Its last row is then often just the busiest item, so it is not suspected.
+    """
     families = _families(rows, labels, below_data)
     found = np.zeros(len(rows.codes), dtype=bool)
     # A large family is judged by its first members, before all of it is added up.
@@ -85,7 +89,7 @@ def _may_be_sums(rows: Rows, labels: Labels, members: list[int]) -> bool:
 
 
 def _families(rows: Rows, labels: Labels, below_data: bool) -> dict[tuple[str, str], list[int]]:
-    """The rows that stand out, grouped by how."""
+    """The rows that might be totals, grouped by the way in which they stand out."""
     families = defaultdict(list)
     is_worded = cache(has_total_word)
     data = np.flatnonzero(~rows.out)

@@ -26,7 +26,7 @@ def is_plainly_total(label: str) -> bool:
 
 
 def has_total_word(label: str) -> bool:
-    """As in "Total - A100", but also in a toothpaste's name."""
+    """True for "Total - A100", but also for a product's name such as "Colgate Total"."""
     return bool(_TOTAL_WORD.search(label))
 
 
@@ -35,7 +35,7 @@ def is_plainly_footer(label: str) -> bool:
 
 
 def longest_word(label: str) -> str:
-    """Empty for a label that is all code."""
+    """The label's longest word, or an empty text if it is a code with no words."""
     return max(_WORD.findall(label), key=len, default="")
 
 

@@ -58,7 +58,10 @@ _ENCODINGS = {
 
 
 class TablePicker(QWidget):
-    """`roles` has what to show while each has no column. `digest` runs in the background."""
+    """`roles` gives the text to show for each role while it has no column.
+
+    `digest` turns the records into the dialog's result, and runs in the background.
+    """
 
     # The records and what `digest` made of them.
     read = Signal(object, object)

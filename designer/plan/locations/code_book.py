@@ -66,12 +66,15 @@ class CodeBook:
 
     @property
     def in_use(self) -> Ints:
-        """The entries that the site goes by: its table's, if it has one."""
+        """The entries of the site's table of codes, or all entries if it has no table."""
         return np.arange(self.listed or len(self.codes))
 
     @cached_property
     def _spellings(self) -> list[tuple[Sequence[str], Ints]]:
-        """Codes and their entries, the most binding last. With no level, a code is the lowest."""
+        """Lists of codes with their entries. Where two lists share a code, the later one wins.
+
+        A code written without its level stands for the lowest level.
+        """
         bare = [self._locations.code(each) for each in range(len(self._locations))]
         own = self.listed + np.arange(len(self._with_levels))
         listed = self.codes[: self.listed], np.arange(self.listed)

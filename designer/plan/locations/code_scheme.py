@@ -34,7 +34,7 @@ def _aisle_label(site: Layout, number: int, owner: int, field: Field) -> str:
 
 
 def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = None) -> list[str]:
-    """For bays of runs, counted from 0. With no `level`, that part of the pattern is left out."""
+    """The code of each bay of a run, counted from 0. With no `level`, codes have no level."""
     scheme = plan.site.locations
     racks = plan.racks
     aisles = plan.aisles
@@ -68,7 +68,7 @@ def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = Non
 
 
 def _bays_and_slots(plan: FloorPlan, run: Ints, bay: Ints, by_beam: bool) -> tuple[Ints, Ints]:
-    """Both from 0, in the scheme's direction. `by_beam` counts a whole beam as one bay."""
+    """Bay and slot numbers, from 0 in the scheme's direction. `by_beam` makes a beam one bay."""
     racks = plan.racks
     direction = plan.site.locations.direction
     per_bay = racks.of_spec(attrgetter("per_bay")).astype(np.intp)[run] if by_beam else 1

@@ -127,7 +127,7 @@ def locations_on(plan: FloorPlan, runs: Ints) -> Locations:
 def spots_in_racks(
     plan: FloorPlan, run: Ints, along: Floats, deep: Floats | float = 0.5
 ) -> NetworkPoints:
-    """Places so far along runs. In a drive-in lane, they are this share of the way in."""
+    """Where a truck stops, `along` each run. `deep` is the share of a drive-in lane it enters."""
     racks = plan.racks
     aisle = racks.aisle[run]
     spots = plan.network.spots_on(aisle, racks.start[run] + along)
