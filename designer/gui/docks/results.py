@@ -117,7 +117,7 @@ class Results(QWidget):
         """Numbers that follow a drag a moment behind do not flicker between black and grey."""
         document = self._document
         follows_drag = document.is_dragging and document.measured_layout != document.committed
-        return document.is_measured or (follows_drag and not document.is_slow_to_measure)
+        return document.is_measured or (follows_drag and document.measurer.can_follow_drag)
 
     def _follow_change(self) -> None:
         if not self._is_fresh():

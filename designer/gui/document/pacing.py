@@ -9,7 +9,7 @@ from designer.gui.document.state import Document
 
 
 class Turn(NamedTuple):
-    """One move in `every`: the `place`th."""
+    """The moves whose number leaves the remainder `place` when divided by `every`."""
 
     every: int
     place: int
@@ -20,24 +20,21 @@ RESULTS_TURN, PLOT_TURN, CHECKS_TURN = Turn(2, 0), Turn(2, 1), Turn(4, 1)
 
 
 class Pacer(QObject):
-    """Calls `refresh` when asked to.
-
-    While moves come thick and fast, it does so only in its turn, and then once the mouse rests.
-    """
+    """Calls `refresh` when asked. In a fast drag it waits for its turn, or for a pause."""
 
     def __init__(
         self, parent: QObject, document: Document, refresh: Callable[[], None], turn: Turn
     ) -> None:
         super().__init__(parent)
-        self._document, self._refresh, self._turn = document, refresh, turn
+        self._measurer, self._refresh, self._turn = document.measurer, refresh, turn
         self._is_behind = False
-        document.rested.connect(self._catch_up)
+        document.measurer.rested.connect(self._catch_up)
         document.settled.connect(self._catch_up)
 
     def ask(self) -> None:
         self._is_behind = True
         every, place = self._turn
-        if not self._document.is_hurried or (self._document.moves - place) % every == 0:
+        if not self._measurer.is_hurried or (self._measurer.moves - place) % every == 0:
             self._catch_up()
 
     def _catch_up(self) -> None:

@@ -1,49 +1,30 @@
-"""The open design: its layout, its history, its selection and its numbers."""
+"""The open design: its layout, its undo history and its selection."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.advice.curves.sliders import DrawnSlider, Slider, main_slider, sliders_of
 from designer.editing.aisle_numbers import with_numbers_kept
 from designer.editing.refs import Edited, Ref
-from designer.gui.document.second_process import measure_dragged, start_second_process
+from designer.gui.document.measurer import Measurer
 from designer.gui.items.aisles import Aisle
 from designer.gui.items.base import Item
 from designer.gui.items.blocks import CrossAisle
 from designer.gui.items.finding import item_for
-from designer.gui.workers import Worker, note_drag, workers_giving_way
+from designer.gui.workers import Worker, workers_giving_way
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
-from designer.plan.build import drawable_plan, has_open_floor, unzoned_plan
 from designer.plan.checks.finding import Check
 from designer.plan.floor_plan import FloorPlan
-from designer.travel.measurement import Measurement, measure_in_full
 from designer.travel.metrics import Metrics
-from designer.travel.shortcut import covers, quick_travel
 
 Edit = Callable[[Layout], Layout | Edited]
 Selection = tuple[Item, ...]
-# Beyond this, evaluating would cost more than a frame.
-_MOST_STRETCHES_AT_ONCE = 260
-_MOST_LINKS_AT_ONCE = 2500
-_REST_MILLISECONDS = 60
-
-
-def _size_of(plan: FloorPlan) -> int:
-    return len(plan.stretches) + len(plan.doors.spots)
-
-
-def _is_slow_to_link(layout: Layout, like: FloorPlan) -> bool:
-    """Whether its open floor would cost too much of a frame, going by a plan much like its own."""
-    return has_open_floor(layout) and (
-        like.is_draft or bool(like.lacks) or len(like.network.length) > _MOST_LINKS_AT_ONCE
-    )
 
 
 class _Step(QUndoCommand):
@@ -75,14 +56,14 @@ class Document(QObject):
 
     `metrics` and `checks` lag behind `layout` on a large site, and `is_measured` says when they
     have caught up. `baseline` holds the metrics from before the latest edit. During a preview,
-    `is_dragging` is true and `plan` may be a draft. `moves` counts the layouts that were shown,
-    and `is_hurried` is true while they come thick and fast. `rested` tells when that ends.
+    `is_dragging` is true and `plan` may be a draft.
+
+    `changed` is emitted for every new layout on screen, and `settled` when one is committed.
     """
 
     changed = Signal()
     settled = Signal()
     measured = Signal()
-    rested = Signal()
     selected = Signal()
     opened = Signal()
     refused = Signal(str)
@@ -92,41 +73,52 @@ class Document(QObject):
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.path: Path | None = None
-        self.keep_capacity = self.is_dragging = self.is_hurried = False
-        self.moves = 0
-        self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
-        self._rest.timeout.connect(self._come_to_rest)
-        self.layout = self.committed = layout
-        self.plan = self.committed_plan = drawable_plan(layout)
+        self.keep_capacity = False
+        self.measurer = Measurer(self, layout)
+        self.measurer.arrived.connect(self._announce_figures)
+        self.committed, self.committed_plan = layout, self.plan
         self.items: Selection = ()
         self.committed_items: Selection = ()
         self.baseline: Metrics | None = None
-        self._latest: Measurement | None = None
         self._committed_metrics: Metrics | None = None
         self._slider = main_slider(layout)
-        self._worker = Worker(self, is_urgent=True)
-        self._worker.produced.connect(self._take)
         self._slow_edit = Worker(self)
         self._slow_edit.produced.connect(self._take_slow_edit)
         self._slow_edit.failed.connect(self.refused)
         self.settled.connect(self._slow_edit.cancel)
-        self._measure()
+        self._announce_figures()
+
+    @property
+    def layout(self) -> Layout:
+        return self.measurer.layout
+
+    @property
+    def plan(self) -> FloorPlan:
+        return self.measurer.plan
+
+    @property
+    def is_dragging(self) -> bool:
+        return self.measurer.is_dragging
+
+    @property
+    def is_hurried(self) -> bool:
+        return self.measurer.is_hurried
 
     @property
     def metrics(self) -> Metrics | None:
-        """Without their warnings during a drag."""
-        if not self._latest:
+        """During a drag they have no warnings, since the checks are slow."""
+        if not (latest := self.measurer.latest):
             return None
-        return self._latest.figures if self.is_dragging else self._latest.metrics
+        return latest.figures if self.is_dragging else latest.metrics
 
     @property
     def checks(self) -> list[Check]:
-        return self._latest.checks if self._latest else []
+        return self.measurer.latest.checks if self.measurer.latest else []
 
     @property
     def measured_layout(self) -> Layout | None:
         """The layout that `metrics` and `checks` belong to."""
-        return self._latest.layout if self._latest else None
+        return self.measurer.latest.layout if self.measurer.latest else None
 
     @property
     def is_measured(self) -> bool:
@@ -134,13 +126,8 @@ class Document(QObject):
 
     @property
     def is_measuring(self) -> bool:
-        """Other slow work waits for this, as it would take turns with it at the interpreter."""
-        return self._worker.busy
-
-    @property
-    def is_slow_to_measure(self) -> bool:
-        """So slow that a drag gets no numbers until the mouse rests."""
-        return _size_of(self.plan) >= 8 * _MOST_STRETCHES_AT_ONCE
+        """Other slow work waits for this, so that the figures come first."""
+        return self.measurer.is_busy
 
     @property
     def is_previewing(self) -> bool:
@@ -186,11 +173,11 @@ class Document(QObject):
         return self._slider if self._slider in sliders_of(layout) else None
 
     def open(self, layout: Layout, path: Path | None = None) -> None:
-        self._worker.cancel()
+        self.measurer.forget()
         self.path, self._slider = path, None
-        self._committed_metrics = self._latest = None
+        self._committed_metrics = None
         self.history.clear()
-        with workers_giving_way():  # They are still at work on the design before.
+        with workers_giving_way():  # They may still be busy with the previous design.
             self.restore(layout, ())
         self.opened.emit()
 
@@ -217,7 +204,6 @@ class Document(QObject):
 
     def preview(self, edit: Edit) -> str | None:
         """Show an edit without making it. Returns the reason if it is not possible."""
-        note_drag()
         try:
             with workers_giving_way():
                 self._show_edit(edit, draft=True)
@@ -240,7 +226,7 @@ class Document(QObject):
 
     def restore(self, layout: Layout, items: Selection) -> None:
         """For undo steps: make this the committed layout."""
-        self._slider = self.slider if self._latest else None
+        self._slider = self.slider if self.measurer.latest else None
         if self._slider not in sliders_of(layout):
             self._slider = main_slider(layout)
         self._show(layout, items)
@@ -266,62 +252,21 @@ class Document(QObject):
         self._show(with_numbers_kept(self.committed, layout), items, draft)
 
     def _show(self, layout: Layout, items: Selection, draft: bool = False) -> None:
-        self.is_dragging = draft
-        self.is_hurried = draft and self._rest.isActive()
-        is_new = layout != self.layout or not (self._latest or self._worker.busy)
-        if layout.travel_key != self.layout.travel_key or (self.plan.is_draft and not draft):
-            self.plan = self._plan_of(layout, draft)
-            is_new = True
+        is_new = self.measurer.request(layout, is_dragging=draft)
         items = tuple(item for item in items if item.exists(layout))
         were_selected = self.items
-        self.layout, self.items = layout, items
+        self.items = items
         if is_new:
-            self.moves += 1
-            if draft:
-                self._rest.start()
             self.baseline = self._committed_metrics
-            self._measure()
+            if not self.measurer.is_busy:
+                self._announce_figures()
             self.changed.emit()
         if items != were_selected:
             self.selected.emit()
 
-    def _come_to_rest(self) -> None:
-        self.is_hurried = False
-        self.rested.emit()
-
-    def _plan_of(self, layout: Layout, draft: bool) -> FloorPlan:
-        if layout.travel_key == self.committed.travel_key:
-            return self.committed_plan
-        if self._latest and layout.travel_key == self._latest.layout.travel_key:
-            return self._latest.plan
-        if draft and _is_slow_to_link(layout, self.committed_plan):
-            return unzoned_plan(layout, draft=True)
-        return drawable_plan(layout)
-
-    def _measure(self) -> None:
-        layout, plan, last = self.layout, self.plan, self._latest
-        is_small = _size_of(plan) <= _MOST_STRETCHES_AT_ONCE and not _is_slow_to_link(layout, plan)
-        if not self.is_dragging and not (is_small or covers(layout) or self.is_slow_to_measure):
-            QTimer.singleShot(0, self, start_second_process)  # So that the first drag has it.
-        if last and last.layout.travel_key == layout.travel_key:
-            result = Measurement(layout, last.plan, last.travel)
-        elif covers(layout) and not (layout.truck.is_timed or plan.lacks):
-            result = Measurement(layout, plan, quick_travel(layout))
-        elif not plan.is_draft and (is_small or plan.lacks):
-            result = Measurement.of(layout, plan)
-        else:
-            # During a drag, numbers a moment old are better than none until the mouse rests.
-            is_quick = not self.is_slow_to_measure
-            measure = measure_dragged if is_quick and self.is_dragging else measure_in_full
-            self._worker.start(partial(measure, layout, plan), after_current=is_quick)
-            return
-        self._worker.cancel()
-        self._take(result)
-
-    def _take(self, result: Measurement) -> None:
-        self._latest = result
-        if result.layout == self.committed:
-            self._committed_metrics = result.figures
+    def _announce_figures(self) -> None:
+        if (latest := self.measurer.latest) and latest.layout == self.committed:
+            self._committed_metrics = latest.figures
         self.measured.emit()
 
     def change_in(self, value: Callable[[Metrics], float]) -> tuple[float, float] | None:

@@ -1,0 +1,138 @@
+"""Keeps a plan and figures up to date with the layout on screen, without holding up the window."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from designer.gui.document.second_process import measure_dragged, start_second_process
+from designer.gui.workers import Worker, note_drag
+from designer.model.layout import Layout
+from designer.plan.build import drawable_plan, has_open_floor, unzoned_plan
+from designer.plan.floor_plan import FloorPlan
+from designer.travel import shortcut
+from designer.travel.measurement import Measurement, measure_in_full
+
+# Beyond these sizes, measuring would cost more than a frame.
+_MOST_STRETCHES_AT_ONCE = 260
+_MOST_LINKS_AT_ONCE = 2500
+# Beyond this, figures would trail a drag so far that they would mislead.
+_MOST_STRETCHES_IN_A_DRAG = 2080
+_REST_MILLISECONDS = 60
+
+
+class Measurer(QObject):
+    """Measures a small site at once, and a large one in the background.
+
+    `layout` is the last one requested. Its `plan` is ready at once, but during a drag it may be a
+    draft, with no routes across open floor. `latest` is the newest measurement, which may be of an
+    earlier layout. For slower work that follows the layout, use a `DebouncedWorker`.
+
+    `moves` counts the layouts requested. `is_hurried` is true while a drag sends them in quick
+    succession, and `rested` is emitted when it pauses.
+    """
+
+    arrived = Signal()  # A measurement has come in from the background.
+    rested = Signal()
+
+    def __init__(self, parent: QObject, layout: Layout) -> None:
+        super().__init__(parent)
+        self.layout, self.plan = layout, drawable_plan(layout)
+        self.latest: Measurement | None = None
+        self.is_dragging = self.is_hurried = False
+        self.moves = 0
+        self._before_drag = self.layout, self.plan
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+        self._rest.timeout.connect(self._come_to_rest)
+        self._worker = Worker(self, is_urgent=True)
+        self._worker.produced.connect(self._take)
+        self._measure()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._worker.busy
+
+    @property
+    def can_follow_drag(self) -> bool:
+        """If not, a drag gets no figures until the mouse rests."""
+        return _size_of(self.plan) < _MOST_STRETCHES_IN_A_DRAG
+
+    def request(self, layout: Layout, is_dragging: bool = False) -> bool:
+        """Returns whether the layout or its plan is new. An `InputError` leaves all as it was."""
+        plan = self._plan_of(layout, is_dragging)
+        is_new = layout != self.layout or plan is not self.plan or not (self.latest or self.is_busy)
+        self.layout, self.plan, self.is_dragging = layout, plan, is_dragging
+        self.is_hurried = is_dragging and self._rest.isActive()
+        if is_dragging:
+            note_drag()
+        else:
+            self._before_drag = layout, plan
+        if is_new:
+            self.moves += 1
+            if is_dragging:
+                self._rest.start()
+            self._measure()
+        return is_new
+
+    def forget(self) -> None:
+        """Drop the figures, so that they are not shown beside another design."""
+        self._worker.cancel()
+        self.latest = None
+
+    def _plan_of(self, layout: Layout, is_dragging: bool) -> FloorPlan:
+        known = [(self.layout, self.plan), self._before_drag]
+        if self.latest:
+            known.append((self.latest.layout, self.latest.plan))
+        for other, plan in known:
+            if other.travel_key == layout.travel_key and (is_dragging or not plan.is_draft):
+                return plan
+        if is_dragging and _is_slow_to_link(layout, like=self._before_drag[1]):
+            return unzoned_plan(layout, draft=True)
+        return drawable_plan(layout)
+
+    def _measure(self) -> None:
+        layout, plan, last = self.layout, self.plan, self.latest
+        if last and last.layout.travel_key == layout.travel_key:
+            measurement: Measurement | None = Measurement(layout, last.plan, last.travel)
+        else:
+            measurement = _measured_within_a_frame(layout, plan)
+        if measurement:
+            self._worker.cancel()
+            self.latest = measurement
+        elif self.can_follow_drag:
+            if not self.is_dragging:  # Have the process ready for the first drag.
+                QTimer.singleShot(0, self, start_second_process)
+            measure = measure_dragged if self.is_dragging else measure_in_full
+            # The job under way is left to finish: figures a moment old are better than none.
+            self._worker.start(partial(measure, layout, plan), after_current=True)
+        else:
+            self._worker.start(partial(measure_in_full, layout, plan))
+
+    def _take(self, measurement: Measurement) -> None:
+        self.latest = measurement
+        self.arrived.emit()
+
+    def _come_to_rest(self) -> None:
+        self.is_hurried = False
+        self.rested.emit()
+
+
+def _measured_within_a_frame(layout: Layout, plan: FloorPlan) -> Measurement | None:
+    """None if it would take longer."""
+    # The shortcut takes 0.2 ms at any size, where 130 aisles would take half of each frame.
+    if shortcut.covers(layout) and not (layout.truck.is_timed or plan.lacks):
+        return Measurement(layout, plan, shortcut.quick_travel(layout))
+    is_small = _size_of(plan) <= _MOST_STRETCHES_AT_ONCE and not _is_slow_to_link(layout, plan)
+    if not plan.is_draft and (is_small or plan.lacks):
+        return Measurement.of(layout, plan)
+    return None
+
+
+def _size_of(plan: FloorPlan) -> int:
+    return len(plan.stretches) + len(plan.doors.spots)
+
+
+def _is_slow_to_link(layout: Layout, like: FloorPlan) -> bool:
+    """Whether routing across its open floor would slow a frame, judging by a similar plan."""
+    return has_open_floor(layout) and (
+        like.is_draft or bool(like.lacks) or len(like.network.length) > _MOST_LINKS_AT_ONCE
+    )
