@@ -1,5 +1,6 @@
 """The document and the views of it: all that a menu or a feature can act on."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.dialogs.rack_views import SectionWindow, ThreeDWindow
 from designer.gui.docks.results import Results
 from designer.gui.document.exporter import Exporter
-from designer.gui.document.file_keeper import FileKeeper
+from designer.gui.document.file_keeper import FileKeeper, choose_file, finish_typing
 from designer.gui.document.position_guide import PositionGuide
 from designer.gui.document.state import Document
 from designer.gui.panels.position import LivePlot
@@ -23,6 +24,7 @@ from designer.gui.widgets.basics import Label, scrolling
 from designer.gui.widgets.theme import THEMES, apply_theme
 from designer.model.layout import Layout
 
+MakeDialog = Callable[[Document, QWidget], QDialog]
 _Area = Qt.DockWidgetArea
 # Each dock's side, and its width.
 _DOCKS = {
@@ -112,10 +114,18 @@ class Workspace(QMainWindow):
         self.panels.set_open(True)
         self.panels.setCurrentWidget(panel)
 
-    def run_dialog(self, dialog: QDialog) -> None:
+    def open_dialog(self, make: MakeDialog) -> QDialog:
+        """The dialog sees the committed design, with any value that was still being typed."""
+        finish_typing()
         self.canvas.use_tool("select")
+        dialog = make(self.document, self)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
+        return dialog
+
+    def choose_table(self, title: str) -> Path | None:
+        kinds = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
+        return choose_file(self, title, kinds)
 
     def reset_docks(self) -> None:
         for name, (area, size) in _DOCKS.items():

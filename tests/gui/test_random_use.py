@@ -11,7 +11,6 @@ from shiboken6 import isValid
 from designer import evaluate
 from designer.files.layout_file import load, save
 from designer.gui.document.file_keeper import examples
-from designer.gui.shell.drawing_menus import TOOLS
 from tests.editing.sites import drawn_site, two_blocks
 from tests.gui.user import LEFT, NONE, SHIFT
 
@@ -86,7 +85,7 @@ def act(user, window, dice):
     elif kind == "drag":
         start = place()
         if surface is user.canvas and dice.random() < 0.4:
-            window.commands[dice.choice(list(TOOLS))].trigger()
+            dice.choice(window.commands.groups["tool"].actions()).trigger()
         if surface is user.canvas and (item := user.document.selection):
             outlines = item.outlines(user.layout, user.canvas.placement.dot)
             held = user.pixel(dice.choice(outlines).mean(axis=0))

@@ -163,3 +163,19 @@ def test_nothing_else_flashes_up_as_the_window_opens(qtbot, qapp):
     qapp.removeEventFilter(watcher)
     qtbot.addWidget(window)
     assert shown == ["MainWindow"]
+
+
+def test_commands_and_their_buttons_are_greyed_until_they_apply(user):
+    def enabled():
+        keys = ["undo", "cut", "align_left", "space_x", "calibrate", "history_close"]
+        return [key for key in keys if user.window.commands[key].isEnabled()]
+
+    button = user.window.commands.button("Undo", "undo")
+    user.press("Ctrl+1", "Ctrl+Z")
+    assert enabled() == [] and not button.isEnabled()
+    user.command("add_obstacle")
+    assert enabled() == ["undo", "cut"] and button.isEnabled()
+    assert user.window.commands["undo"].text() == "&Undo Add Obstacle"
+    user.command("add_obstacle")
+    user.press("Ctrl+A")
+    assert enabled() == ["undo", "cut", "align_left", "space_x"]

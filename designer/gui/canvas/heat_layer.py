@@ -4,9 +4,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from designer.drawing.heat import HeatKind, heat_map
+from designer.drawing.heat import HEAT_NAMES, HeatKind, heat_map
 from designer.gui.canvas.view import PlanView
 from designer.gui.document.debounced_worker import DebouncedWorker
+from designer.gui.widgets.actions import Command
 from designer.gui.workers import Job
 
 
@@ -19,6 +20,13 @@ class HeatLayer(QObject):
         view.document.settled.connect(self._worker.rest)
         self._worker.produced.connect(view.show_heat)
         self._worker.outdated.connect(lambda: view.show_heat(None))
+
+    def commands(self) -> list[Command]:
+        def choice(kind: HeatKind | None, name: str) -> Command:
+            text, run = name.replace("&", "&&"), partial(self.choose, kind)
+            return Command(f"heat_{kind}", text, run, checked=kind is None, group="heat")
+
+        return [choice(None, "None"), *(choice(*each) for each in HEAT_NAMES.items())]
 
     def choose(self, kind: HeatKind | None) -> None:
         self.kind = kind

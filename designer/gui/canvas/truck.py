@@ -1,12 +1,14 @@
 """A forklift that drives sampled cycles on the canvas."""
 
 import time
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.drawing.route import cycle_shapes, truck_shapes
 from designer.drawing.shapes import Shape
 from designer.gui.canvas.view import PlanView
+from designer.gui.widgets.actions import Command, Entries, Menu
 from designer.model.kinematics import Kinematics
 from designer.model.quantities import in_screen_words
 from designer.model.units import travel_text
@@ -14,7 +16,7 @@ from designer.simulation.cycles import Sampler
 from designer.travel.drive import Drive
 from designer.travel.routes import Router
 
-SPEEDS = {1: "1×", 5: "5×", 15: "15×", 40: "40×", 100: "100×"}
+_PACES = (1, 5, 15, 40, 100)
 _CYCLES = 500
 
 
@@ -36,6 +38,18 @@ class Truck(QObject):
         self._timer.timeout.connect(self._tick)
         view.layers.append(self._shapes)
         self._document.changed.connect(self._follow_plan)
+
+    def commands(self) -> Entries:
+        def speed(pace: int) -> Command:
+            run = partial(setattr, self, "pace", pace)
+            return Command(f"pace_{pace}", f"{pace}×", run, checked=pace == self.pace, group="pace")
+
+        return [
+            Command("play", "&Drive a Forklift", self.play, ["F7"], "play", checked=False),
+            Command("step", "&Step One Leg", self.step, ["F8"], "step"),
+            Command("park", "&Remove the Forklift", self.remove, ["Shift+F7"], "stop"),
+            Menu("Forklift S&peed", [speed(pace) for pace in _PACES]),
+        ]
 
     def play(self, playing: bool) -> None:
         if playing and self._document.plan.lacks:

@@ -5,6 +5,7 @@ from html import escape
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from designer.advice.curves.equations import working_for
+from designer.gui.document.state import Document
 from designer.gui.widgets.basics import button, column, row
 from designer.model.describe import storage_text
 from designer.model.layout import Layout
@@ -74,11 +75,11 @@ def working_html(layout: Layout) -> str:
 
 
 class WorkingDialog(QDialog):
-    def __init__(self, layout: Layout, parent: QWidget) -> None:
+    def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("How Is This Computed?")
         self.page = QTextBrowser()
         self.page.document().setDocumentMargin(14)
-        self.page.setHtml(working_html(layout))
+        self.page.setHtml(working_html(document.committed))
         self.setLayout(column(self.page, row(None, button("Close", self.reject)), margin=10))
         self.resize(720, 500)

@@ -12,7 +12,7 @@ from designer.editing.refs import Edited, Ref, check_unlocked
 from designer.editing.walls import nearest_wall, walls_in
 from designer.gui.document.state import Document
 from designer.model import block_edits, edits
-from designer.model.aisles import Direction, Pattern
+from designer.model.aisles import Block, Direction, Pattern
 from designer.model.describe import short_name
 from designer.model.errors import InputError
 from designer.model.geometry import box_round
@@ -39,6 +39,12 @@ def each_block(document: Document, edit: BlockEdit) -> Callable[[Layout], Layout
         return layout
 
     return edited
+
+
+def target_blocks(document: Document) -> list[Block]:
+    """The committed blocks that commands apply to. One that a tool only previews is left out."""
+    blocks = document.committed.blocks
+    return [blocks[index] for index in document.blocks if index < len(blocks)]
 
 
 def use_preset(document: Document, preset: Preset) -> None:

@@ -1,4 +1,4 @@
-"""Puts the history's parts into the window, and offers their menu.
+"""Puts the history's parts into the window, and offers their commands.
 
 Table readers and report writers are imported on first use, so that the window opens without them.
 """
@@ -6,25 +6,20 @@ Table readers and report writers are imported on first use, so that the window o
 from functools import partial
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QKeySequence
 
-from designer.gui.document.file_keeper import choose_file, finish_typing
+from designer.gui.document.file_keeper import finish_typing
 from designer.gui.history.codes import CodeLayer
 from designer.gui.history.layer import HistoryLayer
 from designer.gui.history.panel import HistoryPanel
 from designer.gui.history.replayer import Replayer
 from designer.gui.history.scheme_dialog import SchemeDialog
 from designer.gui.history.tours_panel import ToursPanel
-from designer.gui.widgets.actions import Command, Menu
+from designer.gui.widgets.actions import Command, Entries, Keys
 from designer.gui.workspace import Workspace
 from designer.model.quantities import in_screen_words
 
-_TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
-
 
 class HistoryFeature(QObject):
-    """Made after the window's canvas, panels and commands. `connect_up` follows the menus."""
-
     def __init__(self, window: Workspace) -> None:
         super().__init__(window)
         self._window = window
@@ -36,61 +31,41 @@ class HistoryFeature(QObject):
         self.tours = ToursPanel(document)
         window.panels.addTab(self.tours, "Tours")
         window.panels.addTab(self.panel, "History")
-
-    def connect_up(self) -> None:
-        window = self._window
         self.layer.reported.connect(window.report.say)
         for panel in (self.panel, self.tours):
             panel.menu_wanted.connect(window.exporter.show_chart_menu)
-        for signal in (self.replayer.changed, window.document.settled):
-            signal.connect(self._enable)
-        self._enable()
+        self.replayer.changed.connect(window.commands.refresh)
 
-    def menu(self) -> Menu:
-        replayer, window = self.replayer, self._window
-        return Menu(
-            "Hist&ory",
-            [
-                Command("history", "&Import History…", self._import_history),
-                Command(
-                    "history_policy", "&Use Today's Storage as the Policy", replayer.use_as_policy
-                ),
-                Command(
-                    "history_today", "Take This Design as &Today's", replayer.take_design_as_today
-                ),
-                Command("history_close", "C&lose History", partial(replayer.load, None)),
-                None,
-                Command(
-                    "history_report", "Export &Report with History…", partial(self.export, ".pdf")
-                ),
-                Command("history_book", "Export History &Workbook…", partial(self.export, ".xlsx")),
-                Command("history_moves", "Export Re-slotting Li&st…", self._export_moves),
-                None,
-                Command("codes", "Location &Codes…", self._edit_scheme),
-                Command("code_table", "Import T&able of Codes…", self._import_codes),
-                Command("show_codes", "S&how Codes", self.codes.show, checked=False),
-                Command(
-                    "find_code", "&Find Location…", self.codes.ask, [QKeySequence.StandardKey.Find]
-                ),
-                None,
-                Command(
-                    "tours",
-                    "&Picking Tours with No History",
-                    partial(window.show_panel, self.tours),
-                ),
-            ],
-        )
-
-    def _enable(self) -> None:
+    def commands(self) -> Entries:
         replayer = self.replayer
-        for key, enabled in {
-            "history_policy": replayer.replay,
-            "history_today": replayer.history and not (replayer.is_today and replayer.replay),
-            "history_close": replayer.history,
-            **dict.fromkeys(["history_report", "history_book", "history_moves"], replayer.replay),
-        }.items():
-            self._window.commands[key].setEnabled(bool(enabled))
-            self.panel.enable(key, bool(enabled))
+        needs_replay = partial(Command, enabled=lambda: replayer.replay)
+        close = partial(replayer.load, None)
+        report, workbook = partial(self.export, ".pdf"), partial(self.export, ".xlsx")
+        show_tours = partial(self._window.show_panel, self.tours)
+        return [
+            Command("history", "&Import History…", self._import_history),
+            needs_replay(
+                "history_policy", "&Use Today's Storage as the Policy", replayer.use_as_policy
+            ),
+            Command(
+                "history_today",
+                "Take This Design as &Today's",
+                replayer.take_design_as_today,
+                enabled=lambda: replayer.history and not (replayer.is_today and replayer.replay),
+            ),
+            Command("history_close", "C&lose History", close, enabled=lambda: replayer.history),
+            None,
+            needs_replay("history_report", "Export &Report with History…", report),
+            needs_replay("history_book", "Export History &Workbook…", workbook),
+            needs_replay("history_moves", "Export Re-slotting Li&st…", self._export_moves),
+            None,
+            Command("codes", "Location &Codes…", self._edit_scheme),
+            Command("code_table", "Import T&able of Codes…", self._import_codes),
+            Command("show_codes", "S&how Codes", self.codes.show, checked=False),
+            Command("find_code", "&Find Location…", self.codes.ask, [Keys.Find]),
+            None,
+            Command("tours", "&Picking Tours with No History", show_tours),
+        ]
 
     def _import_history(self) -> None:
         from designer.gui.history.import_dialogs import HistoryDialog
@@ -99,22 +74,24 @@ class HistoryFeature(QObject):
         finish_typing()
         if lacks := window.document.committed_plan.lacks:
             window.document.refused.emit(in_screen_words(lacks))
-        elif path := choose_file(window, "Import History", _TABLES):
-            dialog = HistoryDialog(path, window.document, self.replayer, window)
+        elif path := window.choose_table("Import History"):
+            dialog = window.open_dialog(
+                lambda document, parent: HistoryDialog(path, document, self.replayer, parent)
+            )
             dialog.accepted.connect(partial(window.show_panel, self.panel))
-            window.run_dialog(dialog)
 
     def _import_codes(self) -> None:
         from designer.gui.history.import_dialogs import CodeTableDialog
 
-        window = self._window
-        if path := choose_file(window, "Import Table of Codes", _TABLES):
-            window.run_dialog(CodeTableDialog(path, window.document, window))
+        if path := self._window.choose_table("Import Table of Codes"):
+            self._window.open_dialog(partial(CodeTableDialog, path))
 
     def _edit_scheme(self) -> None:
-        window = self._window
-        window.canvas.use_tool("select")
-        window.run_dialog(SchemeDialog(window.document, self.codes, self.replayer.history, window))
+        self._window.open_dialog(
+            lambda document, parent: SchemeDialog(
+                document, self.codes, self.replayer.history, parent
+            )
+        )
 
     def export(self, suffix: str) -> None:
         from designer.export.history import export_history

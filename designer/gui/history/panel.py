@@ -1,12 +1,12 @@
 """The History panel: what today's trips come to, and what would shorten them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QStackedLayout, QTabBar, QWidget
 
 from designer.drawing.history import Busiest, day_chart
@@ -15,6 +15,7 @@ from designer.gui.history.layer import HistoryLayer
 from designer.gui.history.listing_view import ListingView
 from designer.gui.history.replayer import Replayer
 from designer.gui.panels.plot import ChartView
+from designer.gui.widgets.actions import Actions
 from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import Choice, Label, button, column, holder, row
 from designer.gui.widgets.theme import ui_font
@@ -71,7 +72,7 @@ class HistoryPanel(QWidget):
         document: Document,
         replayer: Replayer,
         layer: HistoryLayer,
-        actions: Mapping[str, QAction],
+        actions: Actions,
     ) -> None:
         super().__init__()
         self._document = document
@@ -93,22 +94,15 @@ class HistoryPanel(QWidget):
         self.search.setAccessibleName("Find a trip")
         self.search.setFixedWidth(120)
         self.note = Label(tone="muted", size=11, wrap=True)
-
-        self._buttons: dict[str, QWidget] = {}
-
-        def pushing(text: str, key: str) -> QWidget:
-            self._buttons[key] = button(text, lambda: actions[key].trigger())
-            return self._buttons[key]
-
-        self.import_button = pushing("Import History…", "history")
+        self.import_button = actions.button("Import History…", "history")
         self._tools: dict[str, list[QWidget]] = {
             "Trips": [self.order, self.search, button("Drive again", layer.play)],
             "Designs": [
-                pushing("Use today's storage", "history_policy"),
-                pushing("This is today", "history_today"),
+                actions.button("Use today's storage", "history_policy"),
+                actions.button("This is today", "history_today"),
             ],
-            "Re-slotting": [self.length, pushing("Export…", "history_moves")],
-            "Unmatched": [pushing("Location codes…", "codes")],
+            "Re-slotting": [self.length, actions.button("Export…", "history_moves")],
+            "Unmatched": [actions.button("Location codes…", "codes")],
         }
         self._lay_out()
         self.tabs.currentChanged.connect(self._show_view)
@@ -153,11 +147,6 @@ class HistoryPanel(QWidget):
     @property
     def view(self) -> str:
         return list(_VIEWS)[self.tabs.currentIndex()]
-
-    def enable(self, key: str, enabled: bool) -> None:
-        """The button for one of the menu's commands, if there is one."""
-        if key in self._buttons:
-            self._buttons[key].setEnabled(enabled)
 
     def show_view(self, name: str) -> None:
         self.tabs.setCurrentIndex(list(_VIEWS).index(name))

@@ -4,22 +4,17 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import (
-    QMenu,
-    QWidget,
-)
+from PySide6.QtWidgets import QMenu, QWidget
 
 from designer.gui.docks.objects import ObjectList
 from designer.gui.docks.parameters import Parameters
 from designer.gui.docks.section import Foldable
 from designer.gui.document import storage
+from designer.gui.features.view import VIEW_OPTIONS
 from designer.gui.history.feature import HistoryFeature
 from designer.gui.items.blocks import CrossAisle, WholeBlock
-from designer.gui.shell import menus
-from designer.gui.shell.availability import update_commands
-from designer.gui.shell.drawing_menus import arrange_menu, draw_menu, edit_menu
+from designer.gui.shell.menus import menu_bar
 from designer.gui.shell.toolbar import Toolbar
-from designer.gui.training.menu import learn_menu
 from designer.gui.widgets.basics import APP_NAME, column, holder, scrolling
 from designer.gui.widgets.theme import icon
 from designer.gui.workers import stop_workers, workers_giving_way
@@ -35,34 +30,18 @@ class MainWindow(Workspace):
     def __init__(self, layout: Layout | None = None, path: Path | None = None) -> None:
         super().__init__(layout or new_layout(), path)
         self.history = HistoryFeature(self)
-        self._add_menus()
+        for menu in menu_bar(self, self.history, self.edit_parameter, self.focus_next_area):
+            self.menuBar().addMenu(self.commands.menu(menu))
         self.addToolBar(Toolbar(self.commands, self))
         self._add_parameters()
         self.reset_docks()
         self._connect()
-        self.history.connect_up()
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("aisle-designer"))
         self._restore_settings()
         self.files.remember()
         self._refresh()
         self.canvas.use_tool("select")
-
-    def _add_menus(self) -> None:
-        for menu in [
-            menus.file_menu(self),
-            edit_menu(self),
-            menus.view_menu(self, self.focus_next_area),
-            draw_menu(self),
-            arrange_menu(self),
-            menus.design_menu(self),
-            menus.site_menu(self, self.edit_parameter),
-            menus.simulate_menu(self),
-            self.history.menu(),
-            learn_menu(self),
-            menus.help_menu(self),
-        ]:
-            self.menuBar().addMenu(self.commands.menu(menu))
 
     def _add_parameters(self) -> None:
         """After the menus, since its buttons run their commands."""
@@ -97,7 +76,7 @@ class MainWindow(Workspace):
         name = " ".join(name.split()).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – {APP_NAME}")
         self.setWindowModified(document.is_modified)
-        update_commands(self.commands, document)
+        self.commands.refresh()
 
     def _show_tool(self, name: str) -> None:
         self.commands["select" if name == "paste" else name].setChecked(True)
@@ -166,7 +145,7 @@ class MainWindow(Workspace):
         if isinstance(saved := settings.value("docks"), QByteArray):
             self.restoreState(saved, _DOCKS_VERSION)
         # Racks are hidden only for a while, to trace. A new start shows them.
-        for key in menus.VIEW_OPTIONS.keys() - {"racks"}:
+        for key in VIEW_OPTIONS.keys() - {"racks"}:
             self.commands[key].setChecked(bool(settings.value(key, self.canvas.options[key], bool)))
         for section in self.parameters.sections + self.results.sections:
             section.unfold(bool(settings.value(f"open/{section.title}", section.is_unfolded, bool)))

@@ -1,15 +1,16 @@
-"""Menus, shortcuts and the toolbar, built from one table."""
+"""Commands, and the Qt actions, menus and buttons that are made from them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
+from designer.gui.widgets.basics import button
 from designer.gui.widgets.theme import icon
 
-Shortcut = str | QKeySequence.StandardKey
+Keys = QKeySequence.StandardKey
 # The way that each arrow key points on the plan.
 ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Left: (-1, 0),
@@ -21,31 +22,63 @@ ARROWS: dict[int, tuple[int, int]] = {
 
 @dataclass(frozen=True)
 class Command:
-    """With `checked`, it is a switch and `run` gets its state. A `group` has one switch on."""
+    """Something that the user can do from a menu, a shortcut or a button.
+
+    `checked` makes it a switch, and `run` is then given the new state. Switches that share a
+    `group` are a choice of one, and their `run` takes nothing. `Actions.refresh` calls `enabled`,
+    and also `text` and `checked` if they are functions.
+    """
 
     key: str
-    text: str
+    text: str | Callable[[], str]
     run: Callable[..., object]
-    shortcuts: Sequence[Shortcut] = ()
+    shortcuts: Sequence[str | Keys] = ()
     icon: str = ""
     tip: str = ""
-    checked: bool | None = None
+    checked: bool | Callable[[], bool] | None = None
     group: str = ""
+    enabled: Callable[[], object] = lambda: True
 
 
 @dataclass(frozen=True)
 class Menu:
-    """`None` is a separator. A function in place of the entries gives them each time it opens."""
+    """If `entries` is a function, it is called each time that the menu opens."""
 
     title: str
-    entries: "Sequence[Command | Menu | QAction | None] | Callable[[], Sequence[Command]]"
+    entries: "Entries | Callable[[], Sequence[Command]]"
+
+
+# None is a separator.
+Entries = Sequence[Command | Menu | QAction | None]
 
 
 class Actions(dict[str, QAction]):
+    """The action of each command, by its key. Making a menu adds those of its commands."""
+
     def __init__(self, window: QWidget) -> None:
         super().__init__()
         self._window = window
-        self._groups: dict[str, QActionGroup] = {}
+        self._commands: list[Command] = []
+        self._buttons: dict[QPushButton, str] = {}
+        self.groups: dict[str, QActionGroup] = {}
+
+    def refresh(self) -> None:
+        """Call after any change that a command's state may depend on."""
+        for command in self._commands:
+            action = self[command.key]
+            action.setEnabled(bool(command.enabled()))
+            if callable(command.text):
+                action.setText(command.text())
+            if callable(command.checked):
+                action.setChecked(command.checked())
+        for each, key in self._buttons.items():
+            each.setEnabled(self[key].isEnabled())
+
+    def button(self, text: str, key: str) -> QPushButton:
+        """A button that runs a command, and is greyed whenever the command is."""
+        made = button(text, lambda: self[key].trigger())
+        self._buttons[made] = key
+        return made
 
     def menu(self, spec: Menu) -> QMenu:
         menu = QMenu(spec.title, self._window)
@@ -57,27 +90,24 @@ class Actions(dict[str, QAction]):
                 menu.addSeparator()
             elif isinstance(entry, Menu):
                 menu.addMenu(self.menu(entry))
-            elif isinstance(entry, QAction):
-                menu.addAction(entry)
             else:
-                menu.addAction(self.action(entry))
+                menu.addAction(entry if isinstance(entry, QAction) else self._add(entry))
         return menu
 
     def _refill(self, menu: QMenu, commands: Sequence[Command]) -> None:
         menu.clear()
         for command in commands:
-            menu.addAction(command.text.replace("&", "&&"), command.run)
+            menu.addAction(_text_of(command).replace("&", "&&"), command.run)
         if not commands:
             menu.addAction("None").setEnabled(False)
 
-    def action(self, command: Command) -> QAction:
-        self[command.key] = action = QAction(command.text, self._window)
+    def _add(self, command: Command) -> QAction:
+        self._commands.append(command)
+        self[command.key] = action = QAction(_text_of(command), self._window)
         sequences: list[QKeySequence] = []
-        for shortcut in command.shortcuts:
+        for each in command.shortcuts:
             found = (
-                [QKeySequence(shortcut)]
-                if isinstance(shortcut, str)
-                else QKeySequence.keyBindings(shortcut)
+                [QKeySequence(each)] if isinstance(each, str) else QKeySequence.keyBindings(each)
             )
             sequences += [sequence for sequence in found if sequence not in sequences]
         action.setShortcuts(sequences)
@@ -88,13 +118,17 @@ class Actions(dict[str, QAction]):
             action.setIcon(icon(command.icon))
             action.setIconVisibleInMenu(command.checked is None)
         action.setCheckable(command.checked is not None)
-        action.setChecked(bool(command.checked))
+        action.setChecked(command.checked is True)
         if command.group:
-            if command.group not in self._groups:
-                self._groups[command.group] = QActionGroup(self._window)
-            self._groups[command.group].addAction(action)
+            if command.group not in self.groups:
+                self.groups[command.group] = QActionGroup(self._window)
+            self.groups[command.group].addAction(action)
         if command.checked is None or command.group:
             action.triggered.connect(lambda: command.run())
         else:
             action.toggled.connect(command.run)
         return action
+
+
+def _text_of(command: Command) -> str:
+    return command.text() if callable(command.text) else command.text

@@ -1,0 +1,109 @@
+"""Commands that change the aisles of a block, and the building round them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from designer.gui.dialogs.door_row import DoorRowDialog
+from designer.gui.document import commands
+from designer.gui.widgets.actions import Command, Entries, Menu
+from designer.gui.workspace import Workspace
+from designer.model.patterns import FANS, PATTERN_NAMES, fan_of
+from designer.model.presets import PRESET_MEANINGS, preset_of
+
+
+def pattern_commands(window: Workspace) -> Entries:
+    document = window.document
+    blocks = partial(commands.target_blocks, document)
+
+    def is_in_use(key: str) -> bool:
+        return {preset_of(block) or block.aisles.pattern for block in blocks()} == {key}
+
+    choice = partial(Command, group="pattern", enabled=blocks)
+    presets = [
+        choice(
+            preset,
+            f"Layout &{preset}",
+            partial(commands.use_preset, document, preset),
+            [f"Ctrl+{number}"],
+            f"layout-{preset.lower()}",
+            f"Layout {preset}: {meaning}",
+            checked=partial(is_in_use, preset),
+        )
+        for number, (preset, meaning) in enumerate(PRESET_MEANINGS.items(), 1)
+    ]
+    use = partial(commands.use_pattern, document)
+    fans = [
+        choice(fan, PATTERN_NAMES[fan], partial(use, fan), checked=partial(is_in_use, fan))
+        for fan in FANS
+    ]
+    return [*presets, Menu("A&ngled", fans)]
+
+
+def aisle_commands(window: Workspace) -> Entries:
+    document = window.document
+    blocks = partial(commands.target_blocks, document)
+    change_count = partial(commands.change_count, document)
+    return [
+        Command("more", "Add A&isle", partial(change_count, 1), ["+"], enabled=blocks),
+        Command("fewer", "&Remove Aisle", partial(change_count, -1), ["-"], enabled=blocks),
+        Command(
+            "add_cross",
+            "Add Cr&oss Aisle",
+            partial(commands.add_cross_aisle, document),
+            enabled=lambda: blocks() and not any(map(fan_of, blocks())),
+        ),
+        Command("add_door", "Add &Door or P&&D Point", partial(commands.add_door, document)),
+        Command(
+            "even",
+            "Space Cross Aisles &Evenly",
+            partial(commands.space_evenly, document),
+            enabled=lambda: any(block.cross_aisles.positions for block in blocks()),
+        ),
+        Command(
+            "to_best",
+            "&Move Cross Aisles to Best",
+            partial(commands.move_to_best, document),
+            enabled=lambda: document.slider and not document.plan.lacks,
+        ),
+        Command(
+            "keep_capacity",
+            "&Keep Capacity",
+            partial(setattr, document, "keep_capacity"),
+            ["K"],
+            "lock",
+            "Adding aisles shortens them, so that total picking length holds",
+            checked=False,
+        ),
+    ]
+
+
+def site_commands(window: Workspace, edit_parameter: Callable[[str], None]) -> Entries:
+    document = window.document
+
+    def import_demand() -> None:
+        from designer.gui.dialogs.demand import DemandDialog  # The table readers are slow to load.
+
+        if path := window.choose_table("Import Demand"):
+            window.open_dialog(partial(DemandDialog, path))
+
+    def has_free_underlay() -> bool:
+        underlay = document.committed.underlay
+        return underlay is not None and not underlay.locked
+
+    def underlay_tool(name: str, text: str) -> Command:
+        use = partial(window.canvas.use_tool, name)
+        return Command(name, text, use, checked=False, group="tool", enabled=has_free_underlay)
+
+    return [
+        Command("size", "&Building Size…", partial(edit_parameter, "building.width")),
+        Command("door_row", "Row of Dock &Doors…", partial(window.open_dialog, DoorRowDialog)),
+        Command("add_obstacle", "Add &Obstacle", partial(commands.add_obstacle, document)),
+        Command("columns", "Column &Grid…", partial(edit_parameter, "columns")),
+        None,
+        Command("underlay", "Choose &Underlay…", window.underlay.choose),
+        underlay_tool("calibrate", "&Calibrate Underlay"),
+        underlay_tool("straighten", "S&traighten Underlay"),
+        None,
+        Command("policy", "&Storage Policy…", partial(edit_parameter, "storage.policy")),
+        Command("demand", "&Import Demand…", import_demand),
+    ]
