@@ -175,6 +175,17 @@ def test_a_door_may_be_given_by_its_number_whatever_its_name():
     assert (done.trip_distances.tolist(), done.matched.warnings) == ([37, 7, 7], [])
 
 
+def test_a_compared_design_sends_each_trip_through_the_door_of_the_recorded_name():
+    west, east = {"x": 0.125, "y": 0, "name": "West"}, {"x": 0.875, "y": 0, "name": "East"}
+    recorded = replace(history(range(5), [FAR] * 5, door=[0, 0, 0, 0, 1]), doors=["West", "East"])
+    done = replayed(layout(4, 20, (), pd_points=[west, east]), recorded)
+    # Listed in the other order, with West moved one aisle of 5 m towards the picks.
+    moved = layout(4, 20, (), pd_points=[east, west | {"x": 0.375}])
+    (other,) = alternatives(done, [("", as_today(moved, done))])
+    assert other.example.trip_distances.tolist() == [27, 27, 27, 27, 7]
+    assert other.totals.distance == pytest.approx(4 * 2 * (10 + 3.5) + 2 * 3.5)
+
+
 def test_the_commonest_unmatched_codes_are_named_first():
     recorded = history(range(7), codes=["01-001-L", *"ACCCBB"])
     assert list(match(recorded, measurable_plan(ONE_DOOR)).unmatched) == ["C", "B", "A"]

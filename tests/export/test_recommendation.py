@@ -1,0 +1,32 @@
+import pytest
+
+from designer import evaluate
+from designer.advice.suggestions.savings import Advice, Suggestion
+from designer.export.recommendation import Recommendation
+from designer.model.progress import ignore_progress
+from tests.layouts import layout
+
+
+def one_aisle(length, dual_share):
+    work = {"speed": 2, "handling_time": 0, "moves_per_day": 900, "days_per_year": 200}
+    return layout(1, length, (), operations=work | {"dual_share": dual_share})
+
+
+def hours_by_hand(length, dual_share):
+    """The door is 1.5 m from the racks, and two random places are a third of the aisle apart."""
+    single = 2 * (1.5 + length / 2)
+    dual = single + length / 3
+    metres_a_move = (1 - dual_share) * single + dual_share * dual / 2
+    return metres_a_move * 900 * 200 / 2 / 3600
+
+
+def test_the_combined_saving_includes_the_layout_change_and_the_way_of_working():
+    def suggestion(*design):
+        saving = 1 - hours_by_hand(*design) / hours_by_hand(60, 0.2)
+        return Suggestion("", "", "", saving, one_aisle(*design), evaluate(one_aisle(*design)))
+
+    shorter_aisle, more_dual_cycles = suggestion(36, 0.2), suggestion(60, 0.9)
+    advice = Advice((shorter_aisle, more_dual_cycles))
+    found = Recommendation.of(one_aisle(60, 0.2), advice, ignore_progress)
+    assert found.rebuild is shorter_aisle
+    assert found.together.metrics.labour.hours_per_year == pytest.approx(hours_by_hand(36, 0.9))
