@@ -8,7 +8,6 @@ from designer.drawing.plan_view import DOOR_NAMES, door_markers
 from designer.drawing.route import leg_line
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, line, round_step
 from designer.model.geometry import Point, rectangles
-from designer.model.reuse import reused
 from designer.model.units import Units, fixed, plain, size_text
 from designer.patterns.aisles import Kind
 from designer.plan.floor_plan import FloorPlan, Zones
@@ -16,7 +15,6 @@ from designer.plan.floor_plan import FloorPlan, Zones
 HEAT_KEY_SIZE = (238.0, 42.0)
 
 
-@reused
 def scale_bar(dot: float, units: Units, least: float = 60) -> list[Shape]:
     """Between `least` dots long and two and a half times that."""
     length = round_step(least * dot)

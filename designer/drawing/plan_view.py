@@ -205,7 +205,7 @@ def _doors(plan: FloorPlan, dot: float, is_shown: Flags, named: bool) -> list[Sh
     return _door_shapes(plan.door_places, roles, names, plan.bounds[2], dot, is_shown, named)
 
 
-@reused
+@reused  # Saves a quarter of a millisecond in each frame of a drag.
 def _door_shapes(
     places: Floats,
     roles: NDArray[np.str_],

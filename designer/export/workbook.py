@@ -112,7 +112,7 @@ def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Prog
     rest = iter(content.rows)
     rows = list(islice(rest, _ROWS_MEASURED))
 
-    @cache
+    @cache  # Otherwise the workbook would keep a format in memory for every cell.
     def style(is_heading: bool, to_right: bool, digits: int | None = None) -> Any:
         look: dict[str, object] = {"valign": "top", "text_wrap": digits is None}
         look |= {"align": "right"} if to_right else {"align": "left", "indent": 1}

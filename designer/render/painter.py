@@ -165,6 +165,7 @@ def baseline_drop(text: Text) -> float:
     return text.anchor[1] * _LINE_HEIGHT - (_LINE_HEIGHT - _CAPITAL_HEIGHT) / 2
 
 
+# A drag paints with the same pens and brushes in every frame, and Qt is slow to make them.
 @lru_cache(maxsize=256)
 def pen_of(colour: str | None, weight: float, dash: Dash, opacity: float = 1.0) -> QPen:
     if colour is None:
@@ -182,11 +183,11 @@ def _brush_of(colour: str | None) -> QBrush:
     return QBrush(QColor(colour)) if colour else QBrush()
 
 
-# Most dimensions stay as they are from one frame to the next.
+# Most dimensions are the same in each frame of a drag.
 _parts = lru_cache(maxsize=256)(Dimension.parts)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=1)  # An underlay would otherwise be decoded again for every frame.
 def decoded(png: bytes) -> QImage:
     return QImage.fromData(png)
 

@@ -2,7 +2,7 @@
 
 import os
 import threading
-from functools import cache, lru_cache
+from functools import cache
 
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QGuiApplication
 
@@ -14,7 +14,7 @@ EM = 100
 _local = threading.local()
 
 
-@cache
+@cache  # Qt needs one application, kept alive, and each font registered once.
 def prepare_qt() -> QGuiApplication:
     application = QGuiApplication.instance()
     if not isinstance(application, QGuiApplication):
@@ -49,9 +49,4 @@ def _new_font(bold: bool) -> tuple[QFont, QFontMetricsF]:
 
 def measured(text: str, size: float, bold: bool = False) -> float:
     """The width of a line of text, in dots."""
-    return _advance(text, bold) * size / EM
-
-
-@lru_cache(maxsize=4096)
-def _advance(text: str, bold: bool) -> float:
-    return drawing_font(bold)[1].horizontalAdvance(text)
+    return drawing_font(bold)[1].horizontalAdvance(text) * size / EM

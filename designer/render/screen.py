@@ -129,14 +129,14 @@ def _prepared(
     return kept
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=256)  # Painting a plan takes half as long again without it.
 def _kept(
     prepare: Callable[[Floats], object], places: bytes, count: int, placement: Placement
 ) -> object:
     return prepare(placement.to_dots(np.frombuffer(places).reshape(count, -1, 2)))
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=1024)  # Painting a plan takes twice as long without it.
 def _lettering(
     words: str,
     size: float,
@@ -161,7 +161,7 @@ def _lettering(
     return picture, box.left(), box.top()
 
 
-@lru_cache(maxsize=3)
+@lru_cache(maxsize=3)  # An underlay would otherwise be scaled again for every frame.
 def _shrunk(png: bytes, times: int) -> QImage:
     picture = decoded(png)
     if times < 2:

@@ -12,7 +12,7 @@ MOST_STOPS = 14
 _STATES_AT_ONCE = 60_000
 
 
-@cache
+@cache  # Every batch of trips needs it, and for 14 stops it takes 30 ms to make.
 def _layers(stops: int) -> list[tuple[Ints, Ints, Ints]]:
     """A state is a set of stops visited, and the last of them. A layer has sets of one size.
 
