@@ -15,13 +15,13 @@ from designer.work.routing import TripRouter
 
 SIZES = (2, 3, 4, 6, 8)
 MOST_LINES = 6000
-# Orders are grouped with others that wait at the same time, and no site holds back more.
+# Orders are batched within waves of at most this many, since no site would hold back more.
 MOST_WAITING = 200
 
 
 @dataclass(frozen=True)
 class Batched:
-    """The shares of distance saved with so many `orders` a trip."""
+    """The share of distance saved with `orders` orders on each trip, for two ways to group them."""
 
     orders: int
     as_they_come: float
@@ -30,7 +30,7 @@ class Batched:
 
 @dataclass(frozen=True)
 class Batching:
-    """Worked out on `sampled` of the history's `orders`, which are its trips of picks only."""
+    """The history has `orders` trips with picks only. The savings come from `sampled` of them."""
 
     orders: int
     sampled: int
@@ -51,7 +51,7 @@ def batching(done: Replay, progress: Progress = ignore_progress) -> Batching:
     order = np.lexsort(keys[::-1])
     orders = orders[order]
     wave = _groups(np.cumsum(run_starts(*(key[order] for key in keys))), MOST_WAITING)
-    # Whole waves, from all through the history.
+    # Sample whole waves, spread evenly through the history.
     every = math.ceil(done.routed.lines[orders].sum() / MOST_LINES)
     is_sampled = wave % every == 0
     trips = done.routed.trip[orders[is_sampled]]
@@ -63,7 +63,7 @@ def batching(done: Replay, progress: Progress = ignore_progress) -> Batching:
 
     router = TripRouter(matched.plan, matched.spots, quick=True, progress=progress)
     alone = float(router.route(lines, done.routing, holding_at(progress, 0.0)).distance.sum())
-    sequences = np.arange(len(trips)), np.lexsort((_bearing(done, lines), wave))
+    sequences = np.arange(len(trips)), np.lexsort((_nearness_keys(done, lines), wave))
     sizes = []
     for step, size in enumerate(SIZES):
         savings = []
@@ -80,21 +80,21 @@ def batching(done: Replay, progress: Progress = ignore_progress) -> Batching:
 
 
 def _groups(owner: Ints, size: int) -> Ints:
-    """Numbers from 0 for rows taken so many at a time, starting afresh with each owner."""
+    """Numbers groups of `size` consecutive rows from 0. A new `owner` starts a new group."""
     rows = np.arange(len(owner))
     place = rows - np.maximum.accumulate(np.where(run_starts(owner), rows, 0))
     groups: Ints = np.cumsum(place % size == 0) - 1
     return groups
 
 
-def _bearing(done: Replay, lines: Lines) -> Floats:
-    """Sorts orders by the aisle of their farthest pick, and by how far along it that is."""
+def _nearness_keys(done: Replay, lines: Lines) -> Floats:
+    """A sort key for each order: the aisle of its farthest pick, then the position along it."""
     network = done.matched.plan.network
     spots = done.matched.spots[lines.place]
     home = network.points(done.matched.plan.doors.spots).T @ done.matched.plan.doors.outbound
     farthest_last = np.argsort(np.abs(network.feet(spots) - home).sum(axis=1), kind="stable")
     along = network.start[spots.edge] + spots.offset
-    bearing = np.zeros(lines.trip.max() + 1)
+    keys_by_order = np.zeros(lines.trip.max() + 1)
     key = network.aisle[spots.edge] + along / (along.max() + 1)
-    bearing[lines.trip[farthest_last]] = key[farthest_last]
-    return bearing
+    keys_by_order[lines.trip[farthest_last]] = key[farthest_last]
+    return keys_by_order

@@ -36,5 +36,5 @@ def findings_of(
 
 
 def with_pinned(*layouts: Layout) -> list[tuple[str, Layout]]:
-    """By their names, and then the first one's pinned designs."""
+    """The layouts and the first one's pinned designs, each with its name."""
     return [(design.name, design) for design in (*layouts, *layouts[0].pinned)]

@@ -39,7 +39,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Listing:
-    """`row` makes each of its `count` rows when it is wanted. A short row ends in a remark."""
+    """A table of `count` rows, which `row` makes on demand. A short row ends in a remark."""
 
     title: str
     columns: Sequence[Column]
@@ -67,11 +67,11 @@ def _work_columns(layout: Layout) -> list[Column]:
     return [_distance(layout), Column("Hours", 1), cost]
 
 
-# Lifting and handling take time too, so the two can go opposite ways.
+# Hours include lifting and handling, so they can rise while the distance falls.
 _CHANGES = [Column("Distance ±", 1, change=True), Column("Hours ±", 1, change=True)]
 
 
-def _against(totals: Totals | str, base: Totals) -> Row:
+def _compared_with(totals: Totals | str, base: Totals) -> Row:
     if isinstance(totals, str):
         return [totals]
     farther = totals.distance / base.distance - 1 if base.distance else 0.0
@@ -149,7 +149,7 @@ def routings(done: Replay, results: Mapping[Routing, Totals | str]) -> Listing:
     assert isinstance(shortest, Totals), "it applies to every site"
     work = _work_columns(done.matched.plan.site)
     columns = [Column("Routing"), *work, *_CHANGES]
-    rows = [(ROUTINGS[key], *_against(totals, shortest)) for key, totals in results.items()]
+    rows = [(ROUTINGS[key], *_compared_with(totals, shortest)) for key, totals in results.items()]
     note = f"Percentages are against the shortest tour. {done.proof_text}".strip()
     return Listing.of("Routing", columns, rows, note)
 
@@ -172,8 +172,8 @@ def batches(found: Batching) -> Listing:
 def designs(done: Replay, others: Sequence[Alternative]) -> Listing:
     work = _work_columns(done.matched.plan.site)
     columns = [Column("Design"), Column("Storage"), *work, *_CHANGES]
-    rows = [("Today", "as recorded", *_against(done.totals, done.totals))]
-    rows += [(each.name, each.policy, *_against(each.totals, done.totals)) for each in others]
+    rows = [("Today", "as recorded", *_compared_with(done.totals, done.totals))]
+    rows += [(each.name, each.policy, *_compared_with(each.totals, done.totals)) for each in others]
     note = "The same trips, with stock placed by each row's storage. Percentages are against today."
     if any(each.policy in ("classes", "turnover") for each in others):
         note += " Classes and turnover rank it with hindsight."

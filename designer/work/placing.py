@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,7 +33,7 @@ _MOST_POSITIONS = 200_000
 
 @dataclass(frozen=True, eq=False)
 class Alternative:
-    """`totals` is the mean of some draws where the policy leaves room for chance, or why none."""
+    """`totals` is a mean over random placings of the stock, or the reason why there is none."""
 
     name: str
     policy: str
@@ -43,7 +44,7 @@ class Alternative:
 def alternatives(
     today: Replay, designs: Sequence[tuple[str, Layout]], progress: Progress = ignore_progress
 ) -> list[Alternative]:
-    """Each named design doing today's work, in today's units and at today's costs."""
+    """Replays today's history on each named design, in today's units and at today's costs."""
     results = []
     for number, (name, design) in enumerate(designs):
         policy = storage_text(design).partition(":")[0]
@@ -74,7 +75,7 @@ def _replayed_on(today: Replay, plan: FloorPlan, progress: Progress) -> tuple[To
 
 
 def _positions(plan: FloorPlan, progress: Progress) -> Addresses:
-    """One for each pallet, or an even sample of them, best first by the design's ranking."""
+    """The pallet positions, or a sample of them, best first where the policy ranks them."""
     racks = plan.racks
     locations = all_locations(plan)
     if not len(locations):
@@ -89,15 +90,21 @@ def _positions(plan: FloorPlan, progress: Progress) -> Addresses:
     if plan.site.storage.policy in ("random", "today"):
         return positions
     spots = replace(locations.spots[location], height=level * racks.level_height[run])
-    distance, seconds = single_trips(plan, spots, 0.5, progress)
+    trips = single_trips(plan, spots, 0.5, progress)
     by_time = plan.site.storage.rank == "time" and plan.site.truck.is_timed
-    return positions[np.argsort((seconds if by_time else distance).round(6), kind="stable")]
+    cost = trips.seconds if by_time else trips.distance
+    return positions[np.argsort(cost.round(6), kind="stable")]
+
+
+class SingleTrips(NamedTuple):
+    distance: Floats
+    seconds: Floats
 
 
 def single_trips(
     plan: FloorPlan, spots: NetworkPoints, put_away_share: float, progress: Progress
-) -> tuple[Floats, Floats]:
-    """The mean distance and time of a trip to each spot alone, over the doors."""
+) -> SingleTrips:
+    """The distance and time of a one-pallet trip to each spot, averaged over the doors."""
     router = TripRouter(plan, spots, progress=progress)
     each = np.arange(len(spots))
     distance, seconds = np.zeros(len(spots)), np.zeros(len(spots))
@@ -107,12 +114,12 @@ def single_trips(
     )
     for is_put_away, shares in flows:
         for door in np.flatnonzero(shares):
-            lines = replace(Lines.of_picks(each, each), door=0 * each + door)
+            lines = replace(Lines.of_picks(each, each), door=np.full_like(each, door))
             lines.is_put_away[:] = is_put_away
             routed = router.route(lines, "listed", holding_at(progress, 0.0))
             distance += shares[door] * routed.distance
             seconds += shares[door] * routed.seconds
-    return distance, seconds
+    return SingleTrips(distance, seconds)
 
 
 def _placed(today: Matched, plan: FloorPlan, positions: Addresses, seed: int) -> Matched:
@@ -127,7 +134,7 @@ def _placed(today: Matched, plan: FloorPlan, positions: Addresses, seed: int) ->
         anywhere = random.integers(len(positions), size=len(old))
         addresses = Addresses.joined(old, positions)[np.where(is_gone, len(old) + anywhere, each)]
     else:
-        # A SKU takes as many places as it had, and ranks by its moves for each of them.
+        # Each SKU keeps its number of locations, and is ranked by its moves per location.
         sku = np.where(lines.sku == NONE, lines.sku.max() + 1 + lines.place, lines.sku)
         _, first, holding = np.unique(
             sku * len(today.addresses) + lines.place, return_index=True, return_inverse=True
@@ -147,6 +154,9 @@ def _placed(today: Matched, plan: FloorPlan, positions: Addresses, seed: int) ->
 
 
 def _same_doors(old: FloorPlan, new: FloorPlan) -> Ints:
-    """The new plan's door of each old one's name, and a last NONE."""
-    names = [[name_of(p.site, "doors", n) for n in p.doors.index.tolist()] for p in (old, new)]
-    return np.array([*(names[1].index(n) if n in names[1] else NONE for n in names[0]), NONE])
+    """For each old door, the new door of the same name or NONE. A last entry maps NONE to NONE."""
+    old_names, new_names = (
+        [name_of(plan.site, "doors", door) for door in plan.doors.index.tolist()]
+        for plan in (old, new)
+    )
+    return np.array([new_names.index(n) if n in new_names else NONE for n in old_names] + [NONE])

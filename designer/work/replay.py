@@ -1,4 +1,4 @@
-"""What a history comes to: in all, by day, by aisle and by routing."""
+"""A routed history and its totals: overall, by day, by aisle and by routing rule."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -25,12 +25,6 @@ class Totals:
     hours: float
     cost: float
 
-    @staticmethod
-    def of(routed: Routed, cost_per_hour: float) -> "Totals":
-        hours = float(routed.seconds.sum()) / 3600
-        distance = float(routed.distance.sum())
-        return Totals(len(routed), int(routed.lines.sum()), distance, hours, hours * cost_per_hour)
-
 
 @dataclass(frozen=True, eq=False)
 class Replay:
@@ -40,7 +34,11 @@ class Replay:
     routed: Routed
 
     def totals_of(self, routed: Routed) -> Totals:
-        return Totals.of(routed, self.matched.plan.site.operations.cost_per_hour)
+        hours = float(routed.seconds.sum()) / 3600
+        cost = hours * self.matched.plan.site.operations.cost_per_hour
+        return Totals(
+            len(routed), int(routed.lines.sum()), float(routed.distance.sum()), hours, cost
+        )
 
     @cached_property
     def totals(self) -> Totals:
@@ -55,7 +53,7 @@ class Replay:
 
     @cached_property
     def trip_days(self) -> np.ndarray:
-        """For each routed trip, its first dated line's day."""
+        """The day of each routed trip, which is that of its first line with a date."""
         lines = self.matched.lines
         dated = np.flatnonzero(lines.day != NONE)[::-1]
         days = np.full(lines.trip.max() + 1, NONE)
@@ -114,11 +112,11 @@ def by_routing(done: Replay, progress: Progress = ignore_progress) -> dict[Routi
     for number, routing in enumerate(ROUTINGS):
         share = part_of(progress, number, len(ROUTINGS))
         try:
-            is_done = routing == done.routing
-            routed = (
-                done.routed if is_done else done.router.route(done.matched.lines, routing, share)
-            )
-            results[routing] = done.totals_of(routed)
+            if routing == done.routing:
+                results[routing] = done.totals
+            else:
+                routed = done.router.route(done.matched.lines, routing, share)
+                results[routing] = done.totals_of(routed)
         except DoesNotApply as reason:
             results[routing] = f"Does not apply: it {reason}."
     return results

@@ -1,4 +1,4 @@
-"""The swaps of stock that save most: chosen on a history's earlier half, judged on its later."""
+"""The swaps of stock that save most, chosen on a history's first half and tested on its second."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -40,7 +40,7 @@ class Move:
 
 @dataclass(frozen=True)
 class Reslotting:
-    """`earlier` and `later` are the two parts as they were. The later begins on `first_day`."""
+    """`earlier` and `later` total the two halves before any move. `later` starts on `first_day`."""
 
     moves: list[Move]
     earlier: Totals
@@ -75,16 +75,16 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     lines = matched.lines
     row_of = np.searchsorted(routed.trip, lines.trip)
     early = lines[~is_later[row_of]]
-    # A stop among many adds less to its trip than one that is alone.
+    # A line counts as its share of a trip: a stop among many adds less than one alone.
     weight = np.bincount(early.place, 1 / routed.lines[row_of[~is_later[row_of]]], len(spots))
-    seconds = single_trips(matched.plan, spots, float(early.is_put_away.mean()), progress)[1]
+    seconds = single_trips(matched.plan, spots, float(early.is_put_away.mean()), progress).seconds
 
     router = TripRouter(matched.plan, spots, progress=progress)
     moves: list[Move] = []
     now = np.stack([routed.distance, routed.seconds])
     moved_to = np.arange(len(spots))
     is_taken = np.zeros(len(spots), dtype=bool)
-    for tried, pair in enumerate(_swaps(weight.astype(float), seconds, is_taken)):
+    for tried, pair in enumerate(_candidate_swaps(weight.astype(float), seconds, is_taken)):
         if len(moves) == count or tried == 3 * count + 100:
             break
         is_touched = np.zeros(len(routed), dtype=bool)
@@ -99,12 +99,13 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
         )
         figures = np.stack([after.distance, after.seconds])
         saved = now[:, is_touched] - figures
-        before, since = (saved[:, is_later[is_touched] == part].sum(1) for part in (False, True))
-        if before[1] <= 1e-6:
+        earlier_distance, earlier_seconds = saved[:, ~is_later[is_touched]].sum(axis=1).tolist()
+        later_distance, later_seconds = saved[:, is_later[is_touched]].sum(axis=1).tolist()
+        if earlier_seconds <= 1e-6:
             continue
         moved_to, now[:, is_touched], is_taken[pair] = trial, figures, True
         sku, other = (_sku_at(done, early, place) for place in pair.tolist())
-        savings = float(before[0]), float(since[0]), float(since[1]) / 3600
+        savings = earlier_distance, later_distance, later_seconds / 3600
         source, target = (labels[place] for place in pair.tolist())
         moves.append(Move(sku, source, target, other, addresses.points[pair], *savings))
     earlier, later = done.totals_of(routed[~is_later]), done.totals_of(routed[is_later])
@@ -112,7 +113,7 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
 
 
 def _later_trips(done: Replay) -> tuple[Flags, date | None]:
-    """From the day nearest to the middle of the trips, or with no dates, the second half listed."""
+    """Which trips are in the later half, and its first day. Without dates, split the list."""
     days, counts = np.unique(done.trip_days, return_counts=True)
     if (days != NONE).sum() < 2:
         return np.arange(len(done.routed)) >= (len(done.routed) + 1) // 2, None
@@ -120,23 +121,26 @@ def _later_trips(done: Replay) -> tuple[Flags, date | None]:
     return done.trip_days >= first, date.fromordinal(first)
 
 
-def _swaps(weight: Floats, seconds: Floats, is_taken: Flags) -> Iterator[Ints]:
-    """Pairs of a busy place and a quicker, quieter one, by their promise. Heeds `is_taken`."""
+def _candidate_swaps(weight: Floats, seconds: Floats, is_taken: Flags) -> Iterator[Ints]:
+    """Candidate swaps of a busy location with a nearer, quieter one, sorted by estimated saving.
+
+    The caller marks locations in `is_taken` as it goes, and later swaps leave those out.
+    """
     sources = np.argsort(-weight * (seconds - seconds.min()), kind="stable")[:_CANDIDATES]
     # The quickest places, and the quickest of the quiet ones.
     quickest = np.lexsort((weight, seconds.round(6)))
     quiet = quickest[weight[quickest] <= np.median(weight)]
     targets = np.union1d(quickest[:_CANDIDATES], quiet[:_CANDIDATES])
-    promise = (weight[sources, None] - weight[targets]).clip(0)
-    promise *= seconds[sources, None] - seconds[targets]
-    hopes = promise.max(axis=1)
-    while hopes[row := int(hopes.argmax())] > 1e-6:
-        open_to = np.where(is_taken[targets] | is_taken[sources[row]], 0, promise[row])
-        if open_to.max() < hopes[row]:
-            hopes[row] = open_to.max()
+    saving = (weight[sources, None] - weight[targets]).clip(0)
+    saving *= seconds[sources, None] - seconds[targets]
+    best_saving = saving.max(axis=1)
+    while best_saving[row := int(best_saving.argmax())] > 1e-6:
+        still_possible = np.where(is_taken[targets] | is_taken[sources[row]], 0, saving[row])
+        if still_possible.max() < best_saving[row]:
+            best_saving[row] = still_possible.max()
             continue
-        yield np.array([sources[row], targets[open_to.argmax()]])
-        hopes[row] = 0
+        yield np.array([sources[row], targets[still_possible.argmax()]])
+        best_saving[row] = 0
 
 
 def _sku_at(done: Replay, early: Lines, place: int) -> str:

@@ -16,7 +16,7 @@ import numpy as np
 from designer.model.columnar import Columnar, run_starts
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints
-from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress, part_of
 from designer.plan.distances.timing import LegTimer, pair_distances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
@@ -37,12 +37,13 @@ ROUTINGS: dict[Routing, str] = {
 }
 _LINES_AT_ONCE = 40_000
 _PAIRS_AT_ONCE = 60_000
-_GOLDEN = (5**0.5 - 1) / 2
+# Irrational steps spread consecutive trips evenly over the doors (a Weyl sequence).
+_INBOUND_STEP, _OUTBOUND_STEP = 2**0.5, (5**0.5 - 1) / 2
 
 
 @dataclass(frozen=True, eq=False)
 class Routed(Columnar):
-    """For each `trip` that has lines, in order. `seconds` has driving, lifting and handling."""
+    """One row for each trip that has lines. `seconds` includes driving, lifting and handling."""
 
     trip: Ints
     lines: Ints
@@ -68,7 +69,7 @@ class _Stops(Columnar):
 
 
 class TripRouter:
-    """`spots` are the places that lines name. A `quick` one proves only the smaller tours."""
+    """Lines index `spots` by their `place`. A `quick` router proves only small tours shortest."""
 
     def __init__(
         self,
@@ -77,13 +78,9 @@ class TripRouter:
         quick: bool = False,
         progress: Progress = ignore_progress,
     ) -> None:
-        self.plan, self.quick = plan, quick
+        self.plan, self.spots, self.quick = plan, spots, quick
         self._distances = pair_distances(plan.network, holding_at(progress, 0.0))
         self._timer = LegTimer(plan, self._distances)
-        self.move_to(spots)
-
-    def move_to(self, spots: NetworkPoints) -> None:
-        self.spots = spots
         keys = np.stack([spots.edge, spots.offset.round(7), spots.aside], axis=1)
         self._floor = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
 
@@ -98,10 +95,7 @@ class TripRouter:
         parts = []
         done = 0
         for trips, stops in self._batches(lines):
-
-            def carry_on(share: float, done: int = done, size: int = len(stops)) -> None:
-                progress((done + share * size) / len(lines))
-
+            carry_on = part_of(progress, done / len(stops), len(lines) / len(stops))
             carry_on(0.0)
             parts.append(self._measured(trips, *self._in_order(stops, routing, carry_on)))
             done += len(stops)
@@ -132,10 +126,10 @@ class TripRouter:
         return self._ladder.corners[visits.aisle[[stop]], cross[[stop]]]
 
     def _batches(self, lines: Lines) -> Iterator[tuple[Ints, _Stops]]:
-        """Whole trips, with their numbers. Put-aways come before picks."""
+        """Yields batches of whole trips: their numbers, and their stops with put-aways first."""
         order = np.lexsort((~lines.is_put_away, lines.trip))
-        heads = np.flatnonzero(run_starts(lines.trip[order]))
-        cuts = heads[run_starts(heads // _LINES_AT_ONCE)]
+        firsts = np.flatnonzero(run_starts(lines.trip[order]))
+        cuts = firsts[run_starts(firsts // _LINES_AT_ONCE)]
         for rows in np.split(order, cuts[1:]):
             some = lines[rows]
             trips, trip = np.unique(some.trip, return_inverse=True)
@@ -144,21 +138,20 @@ class TripRouter:
             yield trips, _Stops(trip, some.place, floor, some.is_put_away, first[trip], last[trip])
 
     def _doors_of(self, lines: Lines, trips: Ints, trip: Ints) -> tuple[Ints, Ints]:
-        """Trips that name no door take turns at the doors, by their shares."""
-        doors = self.plan.doors
-        chosen = []
-        has = []
-        for shares, own, stride in (
-            (doors.inbound, lines.is_put_away, 2**0.5),
-            (doors.outbound, ~lines.is_put_away, _GOLDEN),
-        ):
+        """Each trip's first and last door. Trips with none recorded are spread by door share."""
+
+        def door_for(is_wanted: Flags, shares: Floats, step: float) -> Ints:
             totals = np.cumsum(shares)
-            door = np.searchsorted(totals, ((trips + 0.5) * stride % 1) * totals[-1])
-            named = np.flatnonzero(own & (lines.door != NONE))[::-1]
+            door: Ints = np.searchsorted(totals, ((trips + 0.5) * step % 1) * totals[-1])
+            named = np.flatnonzero(is_wanted & (lines.door != NONE))[::-1]
             door[trip[named]] = lines.door[named]
-            chosen.append(door)
-            has.append(np.bincount(trip[own], minlength=len(trips)) > 0)
-        return np.where(has[0], *chosen), np.where(has[1], *chosen[::-1])
+            return door
+
+        inbound = door_for(lines.is_put_away, self.plan.doors.inbound, _INBOUND_STEP)
+        outbound = door_for(~lines.is_put_away, self.plan.doors.outbound, _OUTBOUND_STEP)
+        puts_away = np.bincount(trip, lines.is_put_away) > 0
+        picks = np.bincount(trip, ~lines.is_put_away) > 0
+        return np.where(puts_away, inbound, outbound), np.where(picks, outbound, inbound)
 
     def _in_order(
         self, stops: _Stops, routing: Routing, progress: Progress
@@ -185,7 +178,7 @@ class TripRouter:
         return visits_by(rule, self._ladder, stops.trip, stops.first_door, feet)
 
     def _shortest(self, lines: _Stops, progress: Progress) -> tuple[Ints, Flags]:
-        """The order of the lines. Those at one spot are one stop, taken from the floor up."""
+        """The order of the lines, and which trips are unproved. Lines at one spot go bottom up."""
         keys = (lines.trip * 2 + lines.is_put_away) * (self._floor.max() + 1) + lines.floor
         first, stop_of_line = in_order_of_appearance(keys)
         stops = lines[first]
@@ -197,14 +190,12 @@ class TripRouter:
                 f"has a trip of {sizes.max():,} stops, and the limit is {MOST_STOPS:,}: check "
                 "which column holds the trip number"
             )
-        heads = np.cumsum(sizes) - sizes
+        firsts = np.cumsum(sizes) - sizes
         for size in np.unique(sizes[sizes > 1]).tolist():
-            rows = heads[sizes == size, None] + np.arange(size)
+            rows = firsts[sizes == size, None] + np.arange(size)
             step = max(_PAIRS_AT_ONCE // size**2, 1)
             for some in np.split(rows, range(step, len(rows), step)):
-
-                def carry_on(share: float, done: int = done, size: int = some.size) -> None:
-                    progress((done + share * size) / len(stops))
+                carry_on = part_of(progress, done / some.size, len(stops) / some.size)
 
                 def starts(trip: int, some: Ints = some) -> list[Ints]:
                     return self._other_orders(stops[some[trip]])
@@ -218,16 +209,18 @@ class TripRouter:
         return order, sizes > proved_up_to(self.quick)
 
     def _other_orders(self, stops: _Stops) -> list[Ints]:
-        """One trip as listed and by each rule, so that its tour is no longer than those."""
+        """Starting tours for local search: the order as listed, and that of each picking rule."""
         orders: list[Ints] = [np.arange(1, len(stops) + 1)]
         if not self.quick and np.ptp(stops.is_put_away.astype(int)) == 0:
             for rule in get_args(Rule):
                 with suppress(DoesNotApply):
-                    orders.append(self._visits(replace(stops, trip=0 * stops.trip), rule).row + 1)
+                    orders.append(
+                        self._visits(replace(stops, trip=np.zeros_like(stops.trip)), rule).row + 1
+                    )
         return orders
 
     def _costs(self, stops: _Stops) -> Floats:
-        """From (trips, n) stops. Nothing may be put away after a pick."""
+        """Cost tables for (trips, n) stops. A penalty keeps put-aways from coming after picks."""
         count, size = stops.trip.shape
         spots = self.spots[stops.place]
         doors = self.plan.doors.spots
@@ -247,26 +240,27 @@ class TripRouter:
         doors = self.plan.doors.spots
         spots = self.spots[stops.place]
         is_first = run_starts(stops.trip)
-        heads, tails = np.flatnonzero(is_first), np.flatnonzero(np.roll(is_first, -1))
+        firsts, lasts = np.flatnonzero(is_first), np.flatnonzero(np.roll(is_first, -1))
         later = np.flatnonzero(~is_first)
-        start, end = doors[stops.first_door[heads]], doors[stops.last_door[heads]]
+        start, end = doors[stops.first_door[firsts]], doors[stops.last_door[firsts]]
         # The legs: out from the door, from stop to stop, back to a door, and on to the first door.
-        origins = NetworkPoints.joined(start, spots[later - 1], spots[tails], end)
-        targets = NetworkPoints.joined(spots[heads], spots[later], end, start)
-        trip = stops.trip[np.concatenate([heads, later, tails, heads])]
+        origins = NetworkPoints.joined(start, spots[later - 1], spots[lasts], end)
+        targets = NetworkPoints.joined(spots[firsts], spots[later], end, start)
+        trip = stops.trip[np.concatenate([firsts, later, lasts, firsts])]
         length = self._distances.between(origins, targets)
         if visits:
-            leaves = np.concatenate([heads * 0 + NONE, later - 1, tails])
-            arrives = np.concatenate([heads, later, tails * 0 + NONE])
+            at_door = np.full_like(firsts, NONE)
+            leaves = np.concatenate([at_door, later - 1, lasts])
+            arrives = np.concatenate([firsts, later, at_door])
             length[: len(leaves)] = self._by_rule(visits, leaves, arrives, origins, targets, length)
         stays = np.zeros(len(trip), dtype=bool)
-        stays[len(heads) : len(stops)] = stops.floor[later] == stops.floor[later - 1]
+        stays[len(firsts) : len(stops)] = stops.floor[later] == stops.floor[later - 1]
         length[stays] = 0
 
         puts = stops.is_put_away
-        loaded = np.concatenate(
-            [puts[heads], puts[later] | ~puts[later - 1], ~puts[tails], heads < 0]
-        )
+        is_loaded_between = puts[later] | ~puts[later - 1]
+        door_to_door = np.zeros(len(firsts), dtype=bool)
+        loaded = np.concatenate([puts[firsts], is_loaded_between, ~puts[lasts], door_to_door])
         seconds = np.zeros(len(trip))
         truck = self._timer.truck
         for is_loaded in (False, True):
@@ -278,11 +272,9 @@ class TripRouter:
                 straight = truck.forks(here.height, there.height, is_loaded)
                 seconds[legs] += np.where(stays[legs], straight, lifting)
         lines = np.bincount(stops.trip)
-        handling = lines * self.plan.site.operations.handling_time
-        distance, laden = (np.bincount(trip, length * each) * 1.0 for each in (1, loaded))
-        return Routed(
-            trips, lines, distance, laden, np.bincount(trip, seconds) + handling, unproved
-        )
+        seconds = np.bincount(trip, seconds) + lines * self.plan.site.operations.handling_time
+        distance, loaded_distance = np.bincount(trip, length), np.bincount(trip, length * loaded)
+        return Routed(trips, lines, distance * 1.0, loaded_distance * 1.0, seconds, unproved)
 
     def _by_rule(
         self,
@@ -293,7 +285,7 @@ class TripRouter:
         targets: NetworkPoints,
         direct: Floats,
     ) -> Floats:
-        """The lengths of legs between these stops, where NONE is a door."""
+        """Each leg's length under a picking rule. In `leaves` and `arrives`, NONE is a door."""
         length = direct[: len(leaves)].copy()
         between = self._distances.between
         is_ruled = visits.aisle[np.maximum(leaves, arrives)] != NONE
@@ -313,7 +305,7 @@ class TripRouter:
 
 
 def _joined_up(legs: list[Leg]) -> list[Leg]:
-    """A rule's turning points are no stops, and would leave gaps in the drawn line."""
+    """Joins legs that meet at a rule's turning points, so that the drawn line has no gaps."""
     joined = []
     for loaded, group in groupby(legs, lambda leg: leg.loaded):
         first, *rest = group

@@ -1,4 +1,4 @@
-"""With no history: the mean tour of trips whose picks are drawn from the storage policy."""
+"""The mean picking tour without a history, from trips sampled by the storage policy."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ MOST_INSERTED = 6
 
 @dataclass(frozen=True)
 class MeanTour:
-    """The mean is within `margin` of the truth 19 times in 20."""
+    """`margin` is half the width of the mean's 95% confidence interval."""
 
     picks: int
     trips: int
@@ -60,9 +60,9 @@ def with_inserted(layout: Layout, count: int) -> Layout:
 
 
 def by_cross_aisles(layout: Layout, progress: Progress = ignore_progress) -> dict[int, MeanTour]:
-    """For a lone block of parallel aisles with so many inserted cross aisles, evenly spaced.
+    """The mean tour for each number of evenly spaced cross aisles, in a lone parallel block.
 
-    Counts that would cost it a tenth of its pallets, or that it has no room for, are left out.
+    Numbers that do not fit, or that would cost over a tenth of the pallets, are left out.
     """
     if not (block := layout.lone_block) or fan_of(block):
         return {}
