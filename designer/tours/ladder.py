@@ -16,25 +16,19 @@ _SLACK = 0.02
 
 
 class DoesNotApply(InputError):
-    """Its text says what a rule needs of a site."""
+    """A picking rule cannot be used on this site. The message says what the rule needs."""
 
 
 @dataclass(frozen=True, eq=False)
 class Ladder:
-    """`across` places the aisles, and `along` the cross aisles. `axes` has those two directions.
-
-    `corners` is (aisle, cross aisle). Where aisles have `dead_ends`, there is one cross aisle.
-    `at_far_end` says which doors are at the last cross aisle, and `inside` which are at neither.
-    """
-
-    axes: Floats
-    across: Floats
-    along: Floats
-    corners: NetworkPoints
-    dead_ends: bool
-    door_across: Floats
-    at_far_end: Flags
-    inside: Flags
+    axes: Floats  # Two unit vectors: across the aisles, and along them.
+    across: Floats  # The position of each aisle on the first axis.
+    along: Floats  # The position of each cross aisle on the second axis.
+    corners: NetworkPoints  # (aisle, cross aisle): where they meet.
+    dead_ends: bool  # There is one cross aisle, with all the racks on one side of it.
+    door_across: Floats  # The position of each door on the first axis.
+    at_far_end: Flags  # Which doors are nearest to the last cross aisle.
+    inside: Flags  # Which doors are nearest to a middle cross aisle.
 
     def aisle_at(self, places: Floats) -> Ints:
         """The nearest aisle to each of (N, 2) places."""
@@ -53,9 +47,9 @@ def ladder_of(plan: FloorPlan, distances: PairDistances) -> Ladder:
     if np.abs(cross_product(heading, network.heading[edges]) * network.length[edges]).max() > slack:
         raise DoesNotApply("needs all storage aisles to be parallel")
     axes = np.stack([-left_of(heading), heading])
-    across, along = (_apart(network.lines[edges] @ axis, slack) for axis in axes)
+    across = _distinct(network.lines[edges] @ axes[0], slack)
     first_aisle = edges[np.abs(network.lines[edges, 0] @ axes[0] - across[0]) <= slack]
-    along = _apart(network.lines[first_aisle] @ heading, slack)
+    along = _distinct(network.lines[first_aisle] @ heading, slack)
 
     wanted = across[:, None, None] * axes[0] + along[:, None] * axes[1]
     flat = spots_in_storage_aisles(plan, wanted.reshape(-1, 2))
@@ -84,8 +78,8 @@ def ladder_of(plan: FloorPlan, distances: PairDistances) -> Ladder:
     return Ladder(axes, across, along, corners, dead_ends, door_across, at_far_end, inside)
 
 
-def _apart(values: Floats, slack: float) -> Floats:
-    """The distinct values, in order."""
+def _distinct(values: Floats, slack: float) -> Floats:
+    """The values in order, counting those within `slack` of each other as one."""
     ordered = np.sort(values.ravel())
     distinct: Floats = ordered[np.append(True, np.diff(ordered) > slack)]
     return distinct

@@ -10,7 +10,7 @@ import numpy as np
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress
 
-_GAIN = 1e-9
+_LEAST_GAIN = 1e-9
 _LONGEST_SHIFT = 3
 
 
@@ -20,12 +20,12 @@ def tour_length(costs: Floats, tour: Ints) -> float:
 
 
 def short_tour(costs: Floats, starts: Sequence[Ints], kicks: int, progress: Progress) -> Ints:
-    """No longer than any of `starts`. Each kick swaps two parts of the best tour and mends it."""
+    """Iterated local search with `kicks` double-bridge moves. It is no longer than any `starts`."""
 
     def length(tour: Ints) -> float:
         return tour_length(costs, tour)
 
-    best = _improved(costs, min([_nearest_first(costs), *starts], key=length), progress)
+    best = _improved(costs, min([_nearest_neighbour_tour(costs), *starts], key=length), progress)
     random = np.random.default_rng(len(costs))
     for _ in range(kicks):
         cuts = np.sort(random.choice(len(costs), 4, replace=False))
@@ -35,8 +35,7 @@ def short_tour(costs: Floats, starts: Sequence[Ints], kicks: int, progress: Prog
     return best
 
 
-def _nearest_first(costs: Floats) -> Ints:
-    """The nearest-neighbour tour from place 0, by (N, N) costs."""
+def _nearest_neighbour_tour(costs: Floats) -> Ints:
     closed = np.zeros(len(costs))
     tour = [0]
     for _ in range(len(costs) - 1):
@@ -46,7 +45,7 @@ def _nearest_first(costs: Floats) -> Ints:
 
 
 def _improved(costs: Floats, tour: Ints, progress: Progress) -> Ints:
-    """Until no reversal (2-opt) and no shift of a few stops (Or-opt) shortens it."""
+    """Applies 2-opt (reverse a part) and Or-opt (move a few stops) until neither shortens it."""
     size = len(tour)
     below = np.where(np.tri(size, dtype=bool), np.inf, 0)
     while True:
@@ -59,7 +58,7 @@ def _improved(costs: Floats, tour: Ints, progress: Progress) -> Ints:
         change = table[:-2, 1:-1] + table[1:-1, 2:] + below
         change += (turned - legs[1:]) - (turned + legs[:-1])[:, None]
         first, last = divmod(int(change.argmin()), size)
-        if change[first, last] < -_GAIN * legs.sum():
+        if change[first, last] < -_LEAST_GAIN * legs.sum():
             tour = np.concatenate([tour[:first], tour[first : last + 1][::-1], tour[last + 1 :]])
         elif (shifted := _best_shift(tour, table)) is not None:
             tour = shifted
@@ -68,17 +67,17 @@ def _improved(costs: Floats, tour: Ints, progress: Progress) -> Ints:
 
 
 def _best_shift(tour: Ints, table: Floats) -> Ints | None:
-    """`table` has the costs between the places of the path, with the door at both ends."""
+    """An Or-opt move that shortens the tour. `table` has the costs in tour order, door to door."""
     legs = np.diagonal(table, 1)
     size = len(tour)
     for span in range(1, min(_LONGEST_SHIFT, size - 1) + 1):
         start = np.arange(size - span + 1)
         saved = legs[start] + legs[start + span] - table[start, start + span + 1]
-        # [start, leg]: those stops put into that leg.
+        # [start, leg]: the change in length if the stops from `start` move into that leg.
         change = table[:-1, start + 1].T + table[start + span, 1:] - legs - saved[:, None]
         change[start[:, None], start[:, None] + np.arange(span + 1)] = np.inf
         first, leg = divmod(int(change.argmin()), size + 1)
-        if change[first, leg] < -_GAIN * legs.sum():
+        if change[first, leg] < -_LEAST_GAIN * legs.sum():
             rest = np.concatenate([tour[:first], tour[first + span :]])
             at = leg if leg < first else leg - span
             return np.concatenate([rest[:at], tour[first : first + span], rest[at:]])

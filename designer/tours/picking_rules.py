@@ -19,20 +19,17 @@ Rule = Literal["s-shape", "return", "midpoint", "largest-gap"]
 
 @dataclass(frozen=True, eq=False)
 class Visits(Columnar):
-    """For each stop in driving order: its `row` as given, its aisle, and its visit.
+    """One row for each stop, in driving order."""
 
-    It `opens` that visit or carries it on. `entry` and `exit` are the visit's cross aisles.
-    """
-
-    row: Ints
+    row: Ints  # The stop's index in the caller's arrays.
     aisle: Ints
-    opens: Flags
-    entry: Ints
-    exit: Ints
+    opens: Flags  # Whether it is the first stop of its visit.
+    entry: Ints  # The cross aisle by which the visit enters the aisle.
+    exit: Ints  # The cross aisle by which it leaves.
 
 
 def visits_by(rule: Rule, ladder: Ladder, trip: Ints, door: Ints, places: Floats) -> Visits:
-    """Each stop has its trip, that trip's door, and one of (N, 2) places on a centre line."""
+    """Orders stops by a rule. For each stop: its `trip`, that trip's `door`, and its (x, y)."""
     if ladder.dead_ends and rule != "return":
         raise DoesNotApply("needs a cross aisle at both ends of the aisles")
     if ladder.inside[door].any():
@@ -64,7 +61,7 @@ class _Stops(Columnar):
 
 
 def _in_blocks(rule: Rule, stops: _Stops, across: Floats, along: Floats, start: Floats) -> Visits:
-    """Each trip's visits are in order, but trips are mixed."""
+    """Visits for all blocks. Each trip's are in order, but different trips are interleaved."""
     trip = stops.trip
     count = trip.max() + 1
     block = np.searchsorted(along[1:-1], stops.depth)
@@ -79,12 +76,12 @@ def _in_blocks(rule: Rule, stops: _Stops, across: Floats, along: Floats, start: 
     early = stops[on_the_way]
     early = early[np.lexsort((early.depth, early.trip))]
     opens = run_starts(early.trip)
-    parts = [Visits(early.row, early.aisle, opens, 0 * early.row, farthest[early.trip])]
+    parts = [Visits(early.row, early.aisle, opens, np.zeros_like(early.row), farthest[early.trip])]
     for number in np.unique(block)[::-1].tolist():
-        if not len(own := stops[(block == number) & ~on_the_way]):
+        if not len(in_block := stops[(block == number) & ~on_the_way]):
             continue
         ends = along[number], along[number + 1]
-        visits, trips = _in_block(rule, own, across, ends, here, farthest > number)
+        visits, trips = _in_block(rule, in_block, across, ends, here, farthest > number)
         is_last = np.roll(run_starts(trips), -1)
         here[trips[is_last]] = across[visits.aisle[is_last]]
         entry, leaving = visits.entry + number, visits.exit + number
@@ -106,18 +103,18 @@ def _in_block(
     """
     stops = stops[np.lexsort((stops.depth, stops.aisle, stops.trip))]
     new_trip, new_aisle = run_starts(stops.trip), run_starts(stops.trip, stops.aisle)
-    heads = np.flatnonzero(new_trip)
-    own = np.cumsum(new_trip) - 1
-    tails = np.append(heads[1:], len(stops)) - 1
+    first_rows = np.flatnonzero(new_trip)
+    trip_of_stop = np.cumsum(new_trip) - 1
+    last_rows = np.append(first_rows[1:], len(stops)) - 1
     numbered = np.cumsum(new_aisle)
     place = across[stops.aisle]
     behind = from_behind[stops.trip]
-    rank = numbered - numbered[heads][own]
-    last = (numbered[tails] - numbered[heads])[own]
+    rank = numbered - numbered[first_rows][trip_of_stop]
+    last = (numbered[last_rows] - numbered[first_rows])[trip_of_stop]
     # From behind, a trip starts at the nearer of its outer pick aisles.
     start = here[stops.trip]
-    turned = behind & (start > (place[heads] + place[tails])[own] / 2)
-    rank = np.where(turned, last - rank, rank)
+    is_reversed = behind & (start > (place[first_rows] + place[last_rows])[trip_of_stop] / 2)
+    rank = np.where(is_reversed, last - rank, rank)
     is_first = rank == 0
     is_last = rank == last
     step = rank
@@ -148,12 +145,12 @@ def _in_block(
 
 
 def _beyond_largest_gap(depth: Floats, new_aisle: Flags, ends: tuple[float, float]) -> Flags:
-    """For stops in order along each aisle. The gaps to both cross aisles count."""
-    heads = np.flatnonzero(new_aisle)
+    """Which stops lie beyond their aisle's largest gap, counting the gaps to its two ends."""
+    first_rows = np.flatnonzero(new_aisle)
     aisle = np.cumsum(new_aisle) - 1
     gap = depth - np.where(new_aisle, ends[0], np.roll(depth, 1))
-    largest = np.maximum.reduceat(gap, heads)
-    at_back = ends[1] - np.maximum.reduceat(depth, heads) >= largest
-    split = np.minimum.reduceat(np.where(gap == largest[aisle], depth, np.inf), heads)
+    largest = np.maximum.reduceat(gap, first_rows)
+    at_back = ends[1] - np.maximum.reduceat(depth, first_rows) >= largest
+    split = np.minimum.reduceat(np.where(gap == largest[aisle], depth, np.inf), first_rows)
     is_beyond: Flags = (depth >= split[aisle]) & ~at_back[aisle]
     return is_beyond

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from designer.model.geometry import Floats, Ints
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.tours import held_karp
 from designer.tours.local_search import short_tour
 from designer.tours.tsp_milp import proved_tour
@@ -27,17 +27,14 @@ def shortest_tours(
 ) -> Ints:
     """For (trips, n + 1, n + 1) costs from row to column, each tour's (n,) stops. 0 is the door.
 
-    Past `proved_up_to`, a tour is only short, and no longer than its `starts`.
+    With more stops than `proved_up_to`, the tour is a heuristic one, no longer than its `starts`.
     """
     stops = costs.shape[1] - 1
     if stops <= min(held_karp.MOST_STOPS, proved_up_to(quick)):
         return held_karp.small_tours(costs)
     tours = []
     for trip, table in enumerate(costs):
-
-        def carry_on(_share: float, done: float = trip / len(costs)) -> None:
-            progress(done)
-
+        carry_on = holding_at(progress, trip / len(costs))
         if stops <= proved_up_to(quick):
             tours.append(proved_tour(table, short_tour(table, (), 3, carry_on), carry_on))
         else:

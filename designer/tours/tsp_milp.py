@@ -10,7 +10,7 @@ _TOLERANCE = 1e-6
 
 
 def proved_tour(costs: Floats, known: Ints, progress: Progress) -> Ints:
-    """The shortest tour. It is `known` if no bound can get below that."""
+    """The shortest tour. Returns `known` as soon as the lower bound reaches its length."""
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
 
@@ -37,10 +37,10 @@ def proved_tour(costs: Floats, known: Ints, progress: Progress) -> Ints:
             return known
         used = np.zeros((size, size))
         used[tail, head] = result.x
-        cuts = _thin_cuts(used + used.T)
+        cuts = _violated_subtours(used + used.T)
         if not cuts and np.abs(used - used.round()).max() < 10 * _TOLERANCE:
-            return _walk((used + used.T if is_two_way else used) > 0.5)
-        # Cuts are found far more cheaply on fractions, so whole numbers are asked for last.
+            return _tour_along((used + used.T if is_two_way else used) > 0.5)
+        # The linear relaxation finds cuts far more cheaply, so ask for integers only at the end.
         is_whole = not cuts
         for inside in cuts:
             rows.append(inside[tail] & inside[head])
@@ -48,34 +48,33 @@ def proved_tour(costs: Floats, known: Ints, progress: Progress) -> Ints:
             most.append(inside.sum() - 1)
 
 
-def _thin_cuts(weights: Floats) -> list[Flags]:
-    """Sets of stops that are entered and left less than once, by Stoer and Wagner's phases."""
+def _violated_subtours(weights: Floats) -> list[Flags]:
+    """Sets of stops that break a subtour constraint, by the Stoer–Wagner minimum cut method."""
     weights = weights.copy()
     members = np.eye(len(weights), dtype=bool)
     cuts = []
-    gone = np.zeros(len(weights))
+    merged_away = np.zeros(len(weights))
     for left in range(len(weights), 1, -1):
-        pull = gone.copy()
-        previous = 0
-        last = 0
-        across = 0.0
+        attachment = merged_away.copy()
+        previous = last = 0
+        cut_weight = 0.0
         for _ in range(left):
             previous = last
-            last = int(pull.argmax())
-            across = pull[last]
-            pull += weights[last]
-            pull[last] = -np.inf
-        if across < 2 - 1e-3:
+            last = int(attachment.argmax())
+            cut_weight = attachment[last]
+            attachment += weights[last]
+            attachment[last] = -np.inf
+        if cut_weight < 2 - 1e-3:
             inside = members[last].copy()
             cuts.append(inside if 2 * inside.sum() <= len(inside) else ~inside)
         members[previous] |= members[last]
         weights[previous] += weights[last]
         weights[:, previous] += weights[:, last]
-        gone[last] = -np.inf
+        merged_away[last] = -np.inf
     return cuts
 
 
-def _walk(links: Flags) -> Ints:
+def _tour_along(links: Flags) -> Ints:
     tour = [0]
     for _ in range(len(links) - 1):
         links[:, tour[-1]] = False

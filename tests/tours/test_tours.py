@@ -8,10 +8,10 @@ from designer.model.progress import ignore_progress
 from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import Distances
 from designer.plan.network.graph import NetworkPoints
-from designer.tours import shortest as tours
 from designer.tours.held_karp import small_tours
 from designer.tours.ladder import DoesNotApply
 from designer.tours.local_search import tour_length
+from designer.tours.shortest import MOST_PROVED_STOPS, MOST_STOPS
 from designer.tours.tsp_milp import proved_tour
 from designer.work.replay import by_routing
 from designer.work.routing import ROUTINGS
@@ -79,7 +79,7 @@ def test_thirty_stops_match_a_known_optimum_and_repeat():
 def test_no_routing_beats_the_shortest_and_each_is_drawn_as_long_as_it_counts(name, picks, count):
     router, lines = trips_on(name, picks, count)
     shortest, applied = router.route(lines), set()
-    assert shortest.is_unproved.all() == (picks > tours.MOST_PROVED_STOPS)
+    assert shortest.is_unproved.all() == (picks > MOST_PROVED_STOPS)
     for routing in ROUTINGS:
         try:
             lengths = router.route(lines, routing).distance
@@ -158,7 +158,7 @@ def test_a_rule_that_does_not_apply_says_why():
 
 
 def test_a_trip_past_the_limit_is_refused():
-    router, lines = trips_on("one block", tours.MOST_STOPS + 1, 1)
+    router, lines = trips_on("one block", MOST_STOPS + 1, 1)
     with pytest.raises(InputError, match="1,001 stops"):
         router.route(lines)
 
