@@ -14,7 +14,7 @@ _LONGEST_SIDE = 800
 
 @dataclass(frozen=True)
 class Logo:
-    """`shape` is width over height. With no `png`, `problem` says why, if a logo was asked for."""
+    """`shape` is width over height. If the logo cannot be read, `problem` says why."""
 
     png: bytes | None = None
     shape: float = 1.0

@@ -37,7 +37,7 @@ def points_of(records: Records, scale: Scale) -> Floats:
 
 
 def unit_factors(records: Records, roles: tuple[Role, Role], scale: Scale) -> Floats:
-    """To the layout's units. A unit in one heading serves both, unless each has its own."""
+    """Factors from the headings' units to the layout's. If only one names a unit, both use it."""
     units = [_unit_in(records.heading(role) or "") for role in roles]
     units = [unit or next(filter(None, units), "") for unit in units]
     known = METRES_IN | {"": scale.metres, "pallet": scale.pallet * scale.metres}

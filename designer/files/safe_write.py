@@ -18,13 +18,13 @@ _HELD_ON_WINDOWS = (32, 33)
 
 
 def check_writable(path: Path) -> None:
-    """Raises now what writing would raise, before the work of making the content."""
+    """Raises the error that writing would raise, so that no time is spent making the content."""
     with _drafting(path) as (_, draft):
         draft.touch(exist_ok=False)
 
 
 def write_atomically(path: Path, content: bytes | IO[bytes]) -> None:
-    """An open file is copied from where it stands."""
+    """Writes a temporary file, then renames it. An open file is read from its current position."""
     with _drafting(path) as (target, draft):
         with draft.open("xb") as file:
             shutil.copyfileobj(io.BytesIO(content) if isinstance(content, bytes) else content, file)
@@ -38,7 +38,7 @@ def write_atomically(path: Path, content: bytes | IO[bytes]) -> None:
 
 @contextlib.contextmanager
 def _drafting(path: Path) -> Iterator[tuple[Path, Path]]:
-    # Through a link to the real file, so that the link stays a link.
+    # Follow a symbolic link, so that the real file is replaced and the link is kept.
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{target.name[:50]}.{secrets.token_hex(4)}.tmp"
     try:

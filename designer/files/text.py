@@ -1,4 +1,4 @@
-"""Text files, however they were saved."""
+"""Reading text files in any common encoding."""
 
 import codecs
 import csv
@@ -33,7 +33,7 @@ _EVERYDAY = {
 
 @contextmanager
 def naming(path: str | os.PathLike[str]) -> Iterator[None]:
-    """Errors raised inside come out with the file's name."""
+    """Puts the file's name in front of any input error raised inside the block."""
     try:
         yield
     except (InputError, csv.Error) as error:
@@ -97,7 +97,7 @@ def _is_mostly_utf8(sample: bytes) -> bool:
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
-    """A few Windows bytes pasted into UTF-8 must not garble all the rest."""
+    """Decodes stray bytes in UTF-8 as Windows-1252, so that they do not garble the rest."""
     if not (isinstance(error, UnicodeDecodeError) and error.encoding == "utf-8"):
         raise InputError("is not text in a known encoding: save it as UTF-8")
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
@@ -108,7 +108,7 @@ codecs.register_error(STRAY_BYTES, _as_western)
 
 
 def _east_asian_page(sample: bytes) -> str | None:
-    """The page in which the text is whole words of everyday characters. A heading is enough."""
+    """The East Asian code page, if any, in which the sample decodes to everyday characters."""
     shares = {}
     for page, everyday in _EVERYDAY.items():
         text = codecs.getincrementaldecoder(page)("replace").decode(sample)
@@ -124,7 +124,7 @@ def _east_asian_page(sample: bytes) -> str | None:
 
 
 def _code_page(sample: bytes) -> str:
-    """Western, unless that reads as nonsense: a few accents are too little to tell more."""
+    """Windows-1252, unless that gives nonsense. A few accents cannot identify another code page."""
     lines = [line for line in sample.splitlines() if not line.isascii()][:5000]
     if page := _east_asian_page(b"\n".join(lines)[:20_000]):
         return page

@@ -39,7 +39,7 @@ def read_dxf(content: bytes, progress: Progress) -> Tracing:
             f"is a DXF file that is damaged ({cause}): export it again, or ask for a new copy"
         ) from None
     layer_names = [readable(name, document) for name in visible.layer_names]
-    tracing = _tracing(lines.only(is_near), layer_names, progress)
+    tracing = _tracing(lines[is_near], layer_names, progress)
     return replace(tracing, stray_segments=int(np.count_nonzero(~is_near)))
 
 
@@ -58,7 +58,7 @@ def _tracing(lines: Linework, layer_names: list[str], progress: Progress) -> Tra
     used = sorted(np.unique(lines.layer), key=lambda layer: layer_names[layer].casefold())
     place_of_layer = np.zeros(len(layer_names), dtype=np.int32)
     place_of_layer[used] = np.arange(len(used))
-    # Shapes are found before the stretch, where a gap is as wide in x as in y.
+    # Find the shapes before stretching to a square, while x and y still have the same scale.
     shapes = closed_shapes(replace(lines, ends=from_corner[:, :, :2] / size.max()), progress)
     stretch = size / size.max()
     return Tracing(

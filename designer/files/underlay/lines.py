@@ -1,42 +1,27 @@
-"""The line segments of a drawing, and the ways a block reference changes them."""
+"""The line segments of a drawing, and how a block reference moves, repeats and clips them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from designer.model.geometry import Floats, Ints
-
-Mask = NDArray[np.bool_]
+from designer.model.columnar import Columnar
+from designer.model.geometry import Flags, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
-class Linework:
+class Linework(Columnar):
     """The segments of one stroke, such as a polyline or a circle, follow one another."""
 
     ends: Floats  # (S, 2, 3), or (S, 2, 2) once the heights are no longer needed.
     layer: Ints  # (S,)
-    starts_stroke: Mask  # (S,)
-    is_outline: Mask  # (S,): the edge of a real thing, unlike a dimension or a picture's frame.
-    in_circle: Mask  # (S,)
-
-    def __len__(self) -> int:
-        return len(self.ends)
-
-    def only(self, chosen: Mask | Ints) -> "Linework":
-        return Linework(
-            self.ends[chosen],
-            self.layer[chosen],
-            self.starts_stroke[chosen],
-            self.is_outline[chosen],
-            self.in_circle[chosen],
-        )
+    starts_stroke: Flags  # (S,)
+    is_outline: Flags  # (S,): the edge of a real thing, unlike a dimension or a picture's frame.
+    in_circle: Flags  # (S,)
 
     def repeated(self, offsets: Floats) -> "Linework":
         """A copy at each of the (C, 3) offsets."""
-        copies = self.only(np.tile(np.arange(len(self)), len(offsets)))
+        copies = self[np.tile(np.arange(len(self)), len(offsets))]
         return replace(copies, ends=copies.ends + np.repeat(offsets, len(self), axis=0)[:, None])
 
     def transformed(self, matrix: Floats) -> "Linework":
@@ -60,10 +45,10 @@ class Linework:
         part_ends = shapely.get_point(parts[:, None], [0, -1])
         shares = shapely.line_locate_point(lines[source, None], part_ends, normalized=True)
         first, last = self.ends[source, :1], self.ends[source, 1:]
-        pieces = replace(self.only(source), ends=first + shares[:, :, None] * (last - first))
+        pieces = replace(self[source], ends=first + shares[:, :, None] * (last - first))
         whole = np.flatnonzero(is_outside if keep_outside else is_inside)
         stroke_order = np.argsort(np.concatenate([whole, source]), kind="stable")
-        kept = joined([self.only(whole), pieces]).only(stroke_order)
+        kept = Linework.joined(self[whole], pieces)[stroke_order]
         return replace(kept, in_circle=np.zeros(len(kept), dtype=bool))
 
     def with_upright_circles(self) -> "Linework":
@@ -86,13 +71,3 @@ class Linework:
         ends = self.ends.copy()
         ends[self.in_circle, :, :2] = np.stack([points.real, points.imag], axis=-1)
         return replace(self, ends=ends)
-
-
-def joined(parts: Sequence[Linework]) -> Linework:
-    return Linework(
-        np.concatenate([part.ends for part in parts]),
-        np.concatenate([part.layer for part in parts]),
-        np.concatenate([part.starts_stroke for part in parts]),
-        np.concatenate([part.is_outline for part in parts]),
-        np.concatenate([part.in_circle for part in parts]),
-    )

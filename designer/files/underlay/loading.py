@@ -38,7 +38,7 @@ def loaded(content: bytes, progress: Progress) -> Drawing:
         return Drawing.load(_binary_tags(content, progress))
     if b"\n" not in content:
         content = content.replace(b"\r", b"\n")
-    # ezdxf would make the best of half a plan, and say nothing.
+    # ezdxf would load a truncated file without any warning.
     entities = re.search(rb"\nENTITIES\s", content)
     if entities and not re.compile(rb"\n *ENDSEC", re.I).search(content, entities.start()):
         raise InputError("is a DXF file that is cut short: export it again, or ask for a new copy")
@@ -50,7 +50,7 @@ def loaded(content: bytes, progress: Progress) -> Drawing:
 
 
 def readable(name: str, document: Drawing) -> str:
-    """Exporters and editors mix up UTF-8 and the Western code page, whatever the header says."""
+    """Decodes a layer name, which may be in UTF-8 or Windows-1252 whatever the header says."""
     if document.encoding == "cp1252":
         try:
             written = name.encode(document.output_encoding, "surrogateescape")

@@ -28,8 +28,8 @@ def without_broken_entities(stream: BinaryIO) -> bytes:
             in_entities = dict(group[0]).get(_NAME) in (b"BLOCKS", b"ENTITIES")
         if not in_entities or kind in _STRUCTURE:
             kept += map(_written, group)
-        # A polyline or a block's attributes may lack their end mark, so the first gets a new
-        # one, and the second, being text, are left out.
+        # The end mark (SEQEND) may be missing after a polyline or a block's attributes. Each
+        # polyline gets a new one. Attributes are only text, so they are left out.
         elif kind not in (b"ATTRIB", b"VERTEX", b"SEQEND"):
             entities = [_written(_standing_alone(record)) for record in group]
             if all(map(_loads, entities)):
@@ -59,7 +59,7 @@ def _type_of(record: Record) -> bytes:
 
 
 def _standing_alone(record: Record) -> Record:
-    """Without the promise of attributes, or a handle of 0, for which ezdxf makes a new one."""
+    """The record without its "attributes follow" flag, and without an invalid handle of 0."""
     return [tag for tag in record if tag[0] != _ATTRIBUTES_FOLLOW and tag != (_HANDLE, b"0")]
 
 

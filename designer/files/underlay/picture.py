@@ -100,7 +100,7 @@ def _pixel_height(image: Image.Image) -> float:
 
 
 def _eight_bit_grey(image: Image.Image) -> Image.Image:
-    """Pillow's own conversion clips deep grey to white."""
+    """Converts 16-bit and floating-point grey, which Pillow's own conversion clips to white."""
     is_tiff, is_negative = False, False
     if isinstance(image, TiffImagePlugin.TiffImageFile):
         is_tiff = True
@@ -114,7 +114,7 @@ def _eight_bit_grey(image: Image.Image) -> Image.Image:
 
 
 def _bands(image: Image.Image) -> Iterator[NDArray[np.float32]]:
-    """(rows, width) levels, none negative. A whole scan as floats would take a gigabyte."""
+    """Yields the grey levels a few rows at a time. A whole scan as floats would take a gigabyte."""
     rows = max(1, _PIXELS_A_BAND // image.width)
     for top in range(0, image.height, rows):
         band = image.crop((0, top, image.width, min(top + rows, image.height)))

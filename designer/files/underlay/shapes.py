@@ -23,7 +23,7 @@ def closed_shapes(lines: Linework, progress: Progress) -> list[tuple[int, Floats
 
     `lines` starts at the origin, and its longer side is 1.
     """
-    lines = lines.only(lines.is_outline)
+    lines = lines[lines.is_outline]
     if not lines:
         return []
     found: dict[tuple[int, frozenset[complex]], tuple[float, int, Floats]] = {}
@@ -42,7 +42,7 @@ def closed_shapes(lines: Linework, progress: Progress) -> list[tuple[int, Floats
 
 
 def _rings(lines: Linework, progress: Progress) -> Iterator[tuple[int, Floats]]:
-    """Strokes that close by themselves, then loops of the others. No closing point repeats."""
+    """Yields each closed stroke, then each loop that open strokes form, without a closing point."""
     ends = lines.ends[:, :, :2]
     is_first = lines.starts_stroke.copy()
     # Clipping takes pieces out of a stroke.
@@ -82,7 +82,7 @@ def _loops(ends: Floats, progress: Progress) -> Iterator[Floats]:
 
 def _merged_points(points: Floats) -> tuple[Floats, Ints]:
     """One point for each cluster of the (P, 2) points, and the (P,) cluster of each."""
-    # Cells first, or a heap of points in one place would make millions of pairs.
+    # Snap to a grid first, or many points in one place would make millions of pairs.
     cells = np.round(points / (_GAP / 4)) @ (1, 1j)
     _, in_cell, cell_of_point = np.unique(cells, return_index=True, return_inverse=True)
     pairs = KDTree(points[in_cell]).query_pairs(_GAP, output_type="ndarray")
@@ -111,7 +111,7 @@ def _simple_polygon(ring: Floats) -> shapely.Polygon | None:
 
 
 def _sharp_corners(points: Floats) -> int:
-    """How many a closed line has. Its (P, 2) points end where they start."""
+    """The number of sharp corners in a closed line, whose (P, 2) points end where they start."""
     sides = np.diff(points, axis=0) @ (1, 1j)
     turns = np.angle(sides * np.roll(sides, 1).conj())
     return int(np.count_nonzero(np.abs(turns) > _SHARP_TURN))

@@ -1,18 +1,17 @@
-"""Lines so far from a plan that they would shrink it to a dot."""
+"""Finding stray lines, which lie so far from a plan that showing them would shrink it to a dot."""
 
 import numpy as np
 
-from designer.files.underlay.lines import Mask
-from designer.model.geometry import Floats
+from designer.model.geometry import Flags, Floats
 
-# In widths of the plan: beyond the first, a little linework is stray; beyond the second, any
-# that has fewer segments than the plan.
+# Distances in widths of the plan. Lines beyond _FAR are stray if their total length is small.
+# Lines beyond _VERY_FAR are stray if they are fewer than the plan's.
 _FAR, _VERY_FAR = 20, 1000
 _LITTLE = 0.25  # Of the length of the plan's lines.
 _MOST_ROUNDS = 10
 
 
-def near_the_plan(ends: Floats) -> Mask:
+def near_the_plan(ends: Floats) -> Flags:
     """Which of the (S, 2, 2) segments to keep. The farthest group of strays goes first."""
     is_near = np.ones(len(ends), dtype=bool)
     for _ in range(_MOST_ROUNDS):
@@ -20,7 +19,8 @@ def near_the_plan(ends: Floats) -> Mask:
         lengths = np.linalg.norm(kept[:, 1] - kept[:, 0], axis=1)
         if not lengths.any():
             break
-        # A small stray circle outnumbers a plain building, and one endless line outweighs it.
+        # Find the centre both by length and by count. A stray circle can have more segments than
+        # a plain building, and one stray line can be longer than all its walls.
         for weights in (lengths, np.ones(len(kept))):
             centre = np.quantile(
                 kept.mean(axis=1), 0.5, axis=0, weights=weights, method="inverted_cdf"
@@ -34,8 +34,8 @@ def near_the_plan(ends: Floats) -> Mask:
     return is_near
 
 
-def _farthest_strays(ends: Floats, lengths: Floats, centre: Floats) -> Mask:
-    """Goes outwards from `centre`, and weighs a cut after each segment but the last."""
+def _farthest_strays(ends: Floats, lengths: Floats, centre: Floats) -> Flags:
+    """Sorts the segments by distance from `centre`, and flags those beyond the last wide gap."""
     reach = np.abs(ends - centre).max(axis=(1, 2))
     order = np.argsort(reach)
     low = np.minimum.accumulate(ends[order].min(axis=1))

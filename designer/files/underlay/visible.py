@@ -21,7 +21,7 @@ from ezdxf.protocols import SupportsVirtualEntities, virtual_entities
 from ezdxf.render.mesh import MeshBuilder
 from ezdxf.xclip import XClip
 
-from designer.files.underlay.lines import Linework, joined
+from designer.files.underlay.lines import Linework
 from designer.model.errors import InputError
 from designer.model.geometry import Floats
 from designer.model.progress import Progress
@@ -110,16 +110,16 @@ class VisibleLines:
             is_outline = entity.dxftype() in _OUTLINES and not (is_annotation or _is_mesh(entity))
             is_circle = entity.dxftype() == "CIRCLE"
             for stroke in _strokes(entity):
-                self._spend(len(stroke) - 1)
+                self._count_placed(len(stroke) - 1)
                 ends += [start.xyz + end.xyz for start, end in pairwise(stroke)]
                 labels += [(layer, i == 0, is_outline, is_circle) for i in range(len(stroke) - 1)]
                 _check_count(len(ends), 2 * MOST_SEGMENTS)
         layers, starts, outlines, circles = np.array(labels, dtype=np.int32).reshape(-1, 4).T
         own = Linework(np.reshape(ends, (-1, 2, 3)), layers, starts > 0, outlines > 0, circles > 0)
-        lines = joined([own, *references])
+        lines = Linework.joined(own, *references)
         # An absurd height does no harm to a plan, but NaN would spread to x and y when placed.
         np.nan_to_num(lines.ends[:, :, 2], copy=False, posinf=0, neginf=0)
-        return lines.only(np.abs(lines.ends[:, :, :2]).max(axis=(1, 2)) < _FARTHEST)
+        return lines[np.abs(lines.ends[:, :, :2]).max(axis=(1, 2)) < _FARTHEST]
 
     def _reference(self, insert: Insert, layer: int, in_annotation: bool) -> Linework | None:
         name = insert.dxf.get("name", "").lower()
@@ -134,10 +134,10 @@ class VisibleLines:
         lines = self._blocks[key]
         if not lines:
             return None
-        self._spend(len(lines) * max(1, insert.mcount))
+        self._count_placed(len(lines) * max(1, insert.mcount))
         return _placed(lines, insert)
 
-    def _spend(self, segments: int) -> None:
+    def _count_placed(self, segments: int) -> None:
         self._placed += segments
         _check_count(self._placed, _MOST_PLACED)
 
