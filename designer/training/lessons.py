@@ -1,4 +1,4 @@
-"""The lessons. Each returns None where the design would not bear out what it teaches."""
+"""The lessons. Each returns None if what it teaches does not hold for the design."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -28,6 +28,7 @@ from designer.training.site import Site
 from designer.training.steps import WORTH_TEACHING, Steps, driven_floors, highlight, rings
 from designer.training.wording import Wording
 from designer.travel.drive import loaded_and_empty
+from designer.travel.routes import Leg
 from designer.work.routing import Routed, Routing
 from designer.work.sampled import sampled_trips
 
@@ -37,7 +38,7 @@ _RACE_SECONDS = 16.0
 _USUAL_PICKS = 7
 _MOST_PICKS = 9
 _TOURS = 500
-# With the keys of their wording.
+# The routings that the lesson shows, each with its key in the wording file.
 _ROUTINGS: dict[Routing, str] = {"listed": "listed", "s-shape": "s_shape", "shortest": "shortest"}
 
 
@@ -46,49 +47,26 @@ def _find_your_way(site: Site, say: Wording) -> Lesson | None:
     if not (location := location_near(plan, tuple(site.place(site.put_aways[[job]])))):
         return None
     code = {"code": label_of(location), "aisle": location.aisle[0], "bay": location.bay[0]}
-    steps = Steps(
-        site,
-        say,
-        "way",
-        aisles=len(np.unique(plan.racks.aisle)),
-        doors=len(plan.doors.spots),
-        **code,
-    )
-    trip = site.dual_cycles([job])
-    pane = Pane(plan, metered=False)
+    aisle_count = len(np.unique(plan.racks.aisle))
+    steps = Steps(site, say, "way", aisles=aisle_count, doors=len(plan.doors.spots), **code)
     there = site.legs([site.inbound, location.spots], True)
     between = site.legs([site.put_aways[[job]], site.picks[[job]]], False)
-    steps.show(
-        "aisles",
-        replace(
-            pane,
-            legs=there,
-            marks=partial(highlight, driven_floors(plan, plan.aisles.kind == Kind.PICKING)),
-        ),
-    )
-    steps.show(
-        "cross",
-        replace(
-            pane,
-            legs=between,
-            marks=partial(highlight, driven_floors(plan, plan.aisles.kind != Kind.PICKING)),
-        ),
-    )
-    steps.show(
-        "doors",
-        replace(pane, legs=trip, marks=partial(rings, plan.network.points(plan.doors.spots))),
-    )
+
+    def show(step: str, legs: list[Leg], marks: Callable[[float], list[Shape]]) -> None:
+        steps.show(step, Pane(plan, legs, marks=marks, metered=False))
+
+    is_picking = plan.aisles.kind == Kind.PICKING
+    show("aisles", there, partial(highlight, driven_floors(plan, is_picking)))
+    show("cross", between, partial(highlight, driven_floors(plan, ~is_picking)))
+    show("doors", site.dual_cycles([job]), partial(rings, plan.network.points(plan.doors.spots)))
 
     def spotlight(dot: float) -> list[Shape]:
         aisle = driven_floors(plan, plan.aisles.number == location.aisle[0])
-        return [
-            *highlight(aisle),
-            *rings(location.centres, dot),
-            Polygons(location.corners, "ink", "ink", 2),
-        ]
+        pallet = Polygons(location.corners, "ink", "ink", 2)
+        return [*highlight(aisle), *rings(location.centres, dot), pallet]
 
     is_usual = site.layout.locations == CodeScheme()
-    steps.show("code" if is_usual else "own_code", replace(pane, legs=there, marks=spotlight))
+    show("code" if is_usual else "own_code", there, spotlight)
     return steps.lesson(has_rule=is_usual)
 
 
@@ -97,19 +75,16 @@ def _single_against_dual(site: Site, say: Wording) -> Lesson | None:
     jobs = site.typical_jobs(_JOBS)
     job = site.clear_job
     race = site.single_cycles(jobs), site.dual_cycles(jobs)
-    if dual > 2 * single * (1 - WORTH_TEACHING) or sum(loaded_and_empty(race[1])) >= sum(
-        loaded_and_empty(race[0])
-    ):
+    single_race, dual_race = (sum(loaded_and_empty(legs)) for legs in race)
+    if dual > 2 * single * (1 - WORTH_TEACHING) or dual_race >= single_race:
         return None
     saving = percent(1 - dual / (2 * single), 0)
-    steps = Steps(
-        site, say, "dual", pallets=2 * _JOBS, saving=saving, **site.yearly(2 * single - dual)
-    )
+    yearly = site.yearly(2 * single - dual)
+    steps = Steps(site, say, "dual", pallets=2 * _JOBS, saving=saving, **yearly)
     names = say("words.single"), say("words.dual")
-    steps.show(
-        "single", Pane(site.plan, site.single_cycles([job]), stops=site.stops(job)), seconds=9
-    )
-    steps.show("dual", Pane(site.plan, site.dual_cycles([job]), stops=site.stops(job)))
+    stops = site.stops(job)
+    steps.show("single", Pane(site.plan, site.single_cycles([job]), stops=stops), seconds=9)
+    steps.show("dual", Pane(site.plan, site.dual_cycles([job]), stops=stops))
     panes = (Pane(site.plan, legs, name) for legs, name in zip(race, names, strict=True))
     steps.show("race", *panes, seconds=_RACE_SECONDS)
     paired = site.bar(names[1])
@@ -132,22 +107,17 @@ def _which_cross_aisle(site: Site, say: Wording) -> Lesson | None:
     long = np.where(same, short, detours.min(axis=0))
     if short.mean() > long.mean() * (1 - WORTH_TEACHING):
         return None
-    job = int(((long - short) * site.spread).argmax())
+    job = int(((long - short) * site.clarity).argmax())
     texts = {"long": long[job], "short": short[job], "gain": long[job] - short[job]}
     saving = percent(1 - short.mean() / long.mean(), 0)
     steps = Steps(site, say, "cross", saving=saving, **{k: site.text(v) for k, v in texts.items()})
-    is_front = (
-        network.points(turns)[:, 1].max()
-        <= plan.aisles.lines[..., 1].min() + plan.aisles.width[home]
-    )
+    front_edge = plan.aisles.lines[..., 1].min() + plan.aisles.width[home]
+    is_front = network.points(turns)[:, 1].max() <= front_edge
     names = steps.word("front" if is_front else "main"), steps.word("shortest")
     start, end = site.put_aways[[job]], site.picks[[job]]
     first_turn = detours[:, job] + 1e-6 * np.hypot(*(network.points(turns) - site.place(start)).T)
-    habit = Pane(
-        plan,
-        site.legs([start, turns[[first_turn.argmin()]], end], False, False),
-        stops=site.stops(job),
-    )
+    long_way = site.legs([start, turns[[first_turn.argmin()]], end], False, False)
+    habit = Pane(plan, long_way, stops=site.stops(job))
     better = replace(habit, legs=site.legs([start, end], False))
     steps.show("habit", habit)
     steps.show("short", better, seconds=4)
@@ -186,39 +156,27 @@ def _nearest_pick(site: Site, say: Wording) -> Lesson | None:
     paired = simulate(site.plan, Settings(40_000, window=_WAITING), site.progress)
     saved = site.travel.travel_between - paired.estimates["travel_between"].mean
     queues = np.arange(len(site.picks)).reshape(-1, _WAITING)
-    apart = site.distances.between(site.put_aways[queues[:, :1]], site.picks[queues])
-    places = np.concatenate(
-        [site.plan.network.points(s) for s in (site.put_aways[queues[:, :1]], site.picks[queues])],
-        axis=1,
-    )
-    crowding = np.abs(places[:, :, None] - places[:, None]).max(axis=3) + 1e12 * np.eye(
-        _WAITING + 1
-    )
-    row = int(((apart[:, 0] - apart.min(axis=1)) * crowding.min(axis=(1, 2)) ** 2).argmax())
+    put_aways, picks = site.put_aways[queues[:, :1]], site.picks[queues]
+    apart = site.distances.between(put_aways, picks)
+    places = np.concatenate([site.plan.network.points(s) for s in (put_aways, picks)], axis=1)
+    gaps = np.abs(places[:, :, None] - places[:, None]).max(axis=3) + 1e12 * np.eye(_WAITING + 1)
+    # Show a queue in which choosing saves a lot, and whose markers are well apart.
+    row = int(((apart[:, 0] - apart.min(axis=1)) * gaps.min(axis=(1, 2)) ** 2).argmax())
     start = site.put_aways[queues[row, :1]]
     choice = int(apart[row].argmin())
     if not choice or saved < WORTH_TEACHING * site.travel.travel_between:
         return None
-    values = {
-        "waiting": _WAITING,
-        "letter": ascii_uppercase[choice],
-        **site.yearly(saved * site.layout.operations.dual_share),
-    }
-    steps = Steps(
-        site, say, "nearest", saving=percent(saved / site.travel.travel_between, 0), **values
-    )
+    yearly = site.yearly(saved * site.layout.operations.dual_share)
+    saving = percent(saved / site.travel.travel_between, 0)
+    letter = ascii_uppercase[choice]
+    steps = Steps(site, say, "nearest", saving=saving, waiting=_WAITING, letter=letter, **yearly)
     stops = list(zip("1" + ascii_uppercase, places[row], strict=False))
     names = steps.word("oldest"), steps.word("nearest")
-    steps.show(
-        "waiting",
-        Pane(site.plan, site.legs([site.inbound, start], True), stops=stops, metered=False),
-        seconds=4,
-    )
+    way_in = site.legs([site.inbound, start], True)
+    steps.show("waiting", Pane(site.plan, way_in, stops=stops, metered=False), seconds=4)
     runs = (site.legs([start, site.picks[queues[row, [pick]]]], False) for pick in (0, choice))
-    steps.show(
-        "race",
-        *(Pane(site.plan, legs, name, stops) for legs, name in zip(runs, names, strict=True)),
-    )
+    panes = (Pane(site.plan, legs, name, stops) for legs, name in zip(runs, names, strict=True))
+    steps.show("race", *panes)
     steps.average(site.bar(names[0]), site.bar(names[1], saved))
     return steps.lesson()
 

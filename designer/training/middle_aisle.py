@@ -66,8 +66,8 @@ def _place_text(layout: Layout, slider: Slider, position: float, say: Wording) -
 
 
 def _short_cut(without: Site, middle: Site, names: tuple[str, str]) -> list[Pane]:
-    """One run from a put-away to a pick that the middle aisle shortens, without it and with it."""
-    jobs = np.argsort(-middle.spread)[:_JOBS_TRIED]
+    """Two panes that show one run from a put-away to a pick, without the middle aisle and with."""
+    jobs = np.argsort(-middle.clarity)[:_JOBS_TRIED]
     here = middle.put_aways[jobs], middle.picks[jobs]
     network = without.plan.network
     there = [
@@ -96,14 +96,12 @@ def dragging_scene(layout: Layout, slider: Slider, position: float, say: Wording
     layout = slider.moved(layout, position := min(max(position, least), most))
     plan = measurable_plan(layout)
     travel = travel_of(layout, ignore_progress).dual_command
-    step = "drag" if _runs_across(layout, slider) else "drag_here"
-    text = say(
-        f"middle.{step}.text",
-        position=percent(position, 0)
-        if step == "drag"
-        else _place_text(layout, slider, position, say),
-        travel=f"{fixed(travel, 2)} {SYMBOLS[layout.units]}",
-    )
+    if _runs_across(layout, slider):
+        step, place = "drag", percent(position, 0)
+    else:
+        step, place = "drag_here", _place_text(layout, slider, position, say)
+    length = f"{fixed(travel, 2)} {SYMBOLS[layout.units]}"
+    text = say(f"middle.{step}.text", position=place, travel=length)
     pane = Pane(plan, marks=partial(highlight, _floor_of(layout, plan, slider)), metered=False)
     heading = say(f"middle.{step}.heading")
     return Scene(heading, text, layout.units, [pane], seconds=0, dragged=(layout, slider))

@@ -18,11 +18,11 @@ from designer.travel.routes import Leg
 
 ROUNDS = 5
 _TASKS = ("to_put_away", "to_pick", "to_door")
-_SAME = 1e-6
+_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class _Stand:
+class _Position:
     """Where the truck is, and how many of the three stops it has reached."""
 
     spot: NetworkPoints
@@ -48,12 +48,12 @@ class Round:
         self.goals = [site.put_aways[[job]], site.picks[[job]], site.outbound]
         self.shortest = site.dual_cycles([job])
         self.given_up = False
-        self._stands = [_Stand(site.inbound, 0)]
+        self._positions = [_Position(site.inbound, 0)]
         self._junctions = NetworkPoints.joined(_junctions(site), site.inbound)
 
     @property
     def reached(self) -> int:
-        return self._stands[-1].reached
+        return self._positions[-1].reached
 
     @property
     def is_over(self) -> bool:
@@ -61,7 +61,7 @@ class Round:
 
     @property
     def legs(self) -> list[Leg]:
-        steps = pairwise(self._stands)
+        steps = pairwise(self._positions)
         return [leg for a, b in steps for leg in self._site.legs([a.spot, b.spot], a.reached != 1)]
 
     @property
@@ -70,7 +70,7 @@ class Round:
 
     @property
     def is_right(self) -> bool:
-        return not self.given_up and self.extra < 1000 * _SAME
+        return not self.given_up and self.extra < 1000 * _TOLERANCE
 
     @property
     def score(self) -> float:
@@ -79,57 +79,56 @@ class Round:
         return 0.0 if self.given_up else shortest / (shortest + self.extra)
 
     def choices(self) -> NetworkPoints:
-        """The next stop and the junctions, of those that one straight run reaches."""
+        """Where the truck can go in one straight run: to junctions, and perhaps its next stop."""
         network = self._site.plan.network
-        here = self._stands[-1].spot
+        here = self._positions[-1].spot
         spots = NetworkPoints.joined(self.goals[self.reached], self._junctions)
         # The way in and out of a drive-in lane goes with the run along its aisle.
-        straight = (
-            norm(network.feet(spots) - network.feet(here))
-            + np.abs(spots.aside)
-            + np.abs(here.aside)
-        )
+        along_aisles = norm(network.feet(spots) - network.feet(here))
+        straight = along_aisles + np.abs(spots.aside) + np.abs(here.aside)
         driven = Distances(network).matrix(here, spots)[0]
-        return spots[(driven < straight + _SAME) & (straight > _SAME)]
+        return spots[(driven < straight + _TOLERANCE) & (straight > _TOLERANCE)]
 
     def drive_towards(self, place: Point) -> None:
-        """Where junctions lie too close for a click to tell apart, to the one that serves best."""
+        """Drives to the choice nearest a click. Of several close together, it takes the best."""
         plan = self._site.plan
         choices = self.choices()
         gaps = np.hypot(*(plan.network.points(choices) - place).T)
         choices = choices[gaps <= gaps.min() + plan.aisles.width.min() / 3]
-        there = np.hypot(
-            *(plan.network.points(choices) - self._site.place(self._stands[-1].spot)).T
-        )
+        here = self._site.place(self._positions[-1].spot)
+        there = np.hypot(*(plan.network.points(choices) - here).T)
         left = Distances(plan.network).matrix(choices, self.goals[self.reached])[:, 0]
         self._drive_to(choices[[int(np.lexsort((left, (there + left).round(6)))[0])]])
 
     def steer(self, way: Point) -> None:
         """To the next junction or stop, in the direction that best matches `way`."""
         choices = self.choices()
-        steps = self._site.plan.network.points(choices) - self._site.place(self._stands[-1].spot)
+        steps = self._site.plan.network.points(choices) - self._site.place(self._positions[-1].spot)
         lengths = np.hypot(*steps.T)
         agreement = (steps @ np.array(way) / lengths / np.hypot(*way)).round(6)
         if agreement.max() > 0.1:
             self._drive_to(choices[[int(np.lexsort((lengths, -agreement))[0])]])
 
     def undo(self) -> None:
-        del self._stands[max(len(self._stands) - 1, 1) :]
+        del self._positions[max(len(self._positions) - 1, 1) :]
 
     def _drive_to(self, target: NetworkPoints) -> None:
-        here = self._stands[-1].spot
+        here = self._positions[-1].spot
         goal = self.goals[self.reached]
-        table = Distances(self._site.plan.network).matrix(
+        (to_goal, to_target), (_, goal_to_target) = Distances(self._site.plan.network).matrix(
             NetworkPoints.joined(here, goal), NetworkPoints.joined(goal, target)
         )
-        passes_goal = bool(table[0, 0] + table[1, 1] < table[0, 1] + 2 * abs(goal.aside[0]) + _SAME)
-        self._stands.append(_Stand(goal if passes_goal else target, self.reached + passes_goal))
+        detour = to_goal + goal_to_target - to_target
+        passes_goal = bool(detour < 2 * abs(goal.aside[0]) + _TOLERANCE)
+        self._positions.append(
+            _Position(goal if passes_goal else target, self.reached + passes_goal)
+        )
 
 
 class Practice:
     def __init__(self, site: Site, say: Wording, seed: int) -> None:
         self._site, self._say = site, say
-        clear = np.argsort(-site.spread)[: len(site.spread) // 5]
+        clear = np.argsort(-site.clarity)[: len(site.clarity) // 5]
         self._jobs = np.random.default_rng(seed).choice(clear, ROUNDS, replace=False).tolist()
         self.rounds = [Round(site, self._jobs[0])]
         self.is_scored = False
@@ -154,10 +153,8 @@ class Practice:
             self.is_scored = True
 
     def scene(self) -> Scene:
-        site = self._site
-        say = self._say
-        current = self.rounds[-1]
-        units = self._site.layout.units
+        site, say, current = self._site, self._say, self.rounds[-1]
+        units = site.layout.units
         if self.is_scored:
             return self._score_scene()
         stops = [(str(n), site.place(goal)) for n, goal in enumerate(current.goals, 1)]
@@ -169,17 +166,10 @@ class Practice:
                 return [Polygons(regular(places, 5 * dot), "paper", "accent", 2)]
 
             waiting = [Leg("", np.array([start - [0, 1e-4], start]), loaded=True)]
-            heading = say(
-                f"practice.{_TASKS[current.reached]}", round=len(self.rounds), rounds=ROUNDS
-            )
-            pane = Pane(
-                site.plan,
-                current.legs or waiting,
-                "",
-                stops[: 2 + (current.reached == 2)],
-                rings,
-                False,
-            )
+            task = _TASKS[current.reached]
+            heading = say(f"practice.{task}", round=len(self.rounds), rounds=ROUNDS)
+            shown = stops if task == "to_door" else stops[:2]
+            pane = Pane(site.plan, current.legs or waiting, stops=shown, marks=rings, metered=False)
             return Scene(heading, say("practice.how"), units, [pane], seconds=0)
         outcome = "skipped" if current.given_up else "right" if current.is_right else "wrong"
         values = {"length": site.text(sum(loaded_and_empty(current.shortest)))}
@@ -196,17 +186,12 @@ class Practice:
     def _score_scene(self) -> Scene:
         say = self._say
         driven = [each for each in self.rounds if not each.given_up]
-        bars = [
-            Bar(
-                say(f"practice.{key}"),
-                *loaded_and_empty([leg for each in driven for leg in getattr(each, route)]),
-            )
-            for key, route in [("yours", "legs"), ("shortest", "shortest")]
-            if driven
-        ]
-        text = say(
-            "practice.score.text", right=sum(each.is_right for each in self.rounds), rounds=ROUNDS
-        )
+        yours = loaded_and_empty([leg for each in driven for leg in each.legs])
+        shortest = loaded_and_empty([leg for each in driven for leg in each.shortest])
+        bars = [Bar(say("practice.yours"), *yours), Bar(say("practice.shortest"), *shortest)]
+        bars = bars if driven else []
+        right = sum(each.is_right for each in self.rounds)
+        text = say("practice.score.text", right=right, rounds=ROUNDS)
         if len(driven) < ROUNDS:
             text += " " + say("practice.score.skipped", skipped=ROUNDS - len(driven))
         heading = say("practice.score.heading", score=self.score)

@@ -17,7 +17,7 @@ SECONDS_FOR_BARS = 3.0
 
 @dataclass(frozen=True, eq=False)
 class Pane:
-    """A plan with a truck on it. `marks` draws more, given the size of a dot."""
+    """A plan with a truck on it. `marks` adds shapes, and `metered` adds a distance meter."""
 
     plan: FloorPlan
     legs: Sequence[Leg] = ()
@@ -40,7 +40,7 @@ class Bar:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Panes side by side, or else bars. `dragged` is a layout and its aisle that can move."""
+    """Panes side by side, or bars. `dragged` is a layout and an aisle the user may drag."""
 
     heading: str
     text: str
@@ -62,7 +62,7 @@ class Scene:
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
-    """`rule` is its line in the handout. `notice` says so when it is not about the design."""
+    """`rule` is its line in the handout. `notice` warns that it shows an example design."""
 
     title: str
     scenes: Sequence[Scene]

@@ -25,7 +25,7 @@ SAMPLES = 2000
 
 
 class Site:
-    """Animations keep to the busiest inbound P&D point and the outbound one nearest to it."""
+    """Animations use only the busiest inbound P&D point and the outbound one nearest to it."""
 
     def __init__(self, layout: Layout, progress: Progress) -> None:
         self.layout, self.progress = layout, progress
@@ -49,8 +49,8 @@ class Site:
         return PairDistances(self.plan.network, self.progress)
 
     @cached_property
-    def spread(self) -> Floats:
-        """For each sampled job, its shortest leg: the longer that is, the clearer the picture."""
+    def clarity(self) -> Floats:
+        """How easy each sampled job is to see: the least that any of its legs moves in x or y."""
         stops = [self.inbound, self.put_aways, self.picks, self.outbound]
         places = [self.plan.network.points(stop) for stop in stops]
         shortest: Floats = np.min([np.abs(b - a).min(axis=1) for a, b in pairwise(places)], axis=0)
@@ -58,8 +58,8 @@ class Site:
 
     @property
     def clear_job(self) -> int:
-        """Easy to see, without being pressed against the walls."""
-        return int(np.argsort(self.spread)[-SAMPLES // 25])
+        """A job that is easy to see. The very clearest would be pressed against the walls."""
+        return int(np.argsort(self.clarity)[-SAMPLES // 25])
 
     def place(self, spot: NetworkPoints) -> Floats:
         return self.plan.network.points(spot).ravel()
@@ -92,11 +92,8 @@ class Site:
         """A run of jobs whose legs are about as long as the average ones."""
         between = self.distances.between
         loaded = between(self.inbound, self.put_aways) + between(self.picks, self.outbound)
-        runs = (
-            np.stack([loaded, between(self.put_aways, self.picks)])
-            .reshape(2, -1, count)
-            .mean(axis=2)
-        )
+        empty = between(self.put_aways, self.picks)
+        runs = np.stack([loaded, empty]).reshape(2, -1, count).mean(axis=2)
         first = count * int(np.abs(runs - runs.mean(axis=1, keepdims=True)).sum(axis=0).argmin())
         return list(range(first, first + count))
 

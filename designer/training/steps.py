@@ -44,7 +44,7 @@ def highlight(outlines: Floats, _dot: float = 0) -> list[Shape]:
 
 
 def driven_floors(plan: FloorPlan, is_wanted: Flags) -> Floats:
-    """The parts of these aisles that trucks drive: not what lies under an office, say."""
+    """Outlines of the drivable parts of these aisles, leaving out what obstacles cover."""
     aisles = plan.aisles
     driven = plan.network.on_aisles
     parts = subtracted(aisles.length, subtracted(aisles.length, driven[is_wanted[driven.edge]]))
