@@ -129,7 +129,7 @@ def _optimize_flags(sub: argparse.ArgumentParser) -> None:
         help=f"all, or any of {','.join(FAMILIES)} (default: {','.join(SearchSpec().families)})",
     )
     sub.add_argument(
-        "--dock-aisle", action="store_true", help="always so: a row of doors gets an aisle"
+        "--dock-aisle", action="store_true", help="has no effect: accepted for older scripts"
     )
     sub.add_argument("--block", metavar="NAME", help="the block to redesign (default: the largest)")
     _write_flag(sub)

@@ -16,13 +16,8 @@ from designer.model.errors import InputError
 from designer.model.format_1 import in_format_1_keys
 from designer.model.patterns import FANS
 from designer.model.presets import new_layout
-from designer.model.quantities import (
-    QUANTITIES,
-)
-from designer.model.units import (
-    SYMBOLS,
-    size_text,
-)
+from designer.model.quantities import QUANTITIES
+from designer.model.units import SYMBOLS, size_text
 from designer.plan.build import measurable_plan
 from designer.plan.checks.site_checks import checks_of
 from designer.plan.racks.bill_of_materials import bill_of_materials

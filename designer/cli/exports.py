@@ -1,4 +1,4 @@
-"""The commands that write drawings and reports. Only they load Qt, and with no display."""
+"""The commands that write drawings and reports. They load Qt, but need no display."""
 
 import sys
 from argparse import Namespace
