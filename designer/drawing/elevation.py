@@ -16,11 +16,12 @@ from designer.drawing.shapes import (
     regular,
     text_width,
 )
+from designer.model.describe import racks_text
 from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR, Box, Floats, Ints, Point, rectangles
 from designer.model.rack_sizes import top_of_loads
 from designer.model.racks import Racks
-from designer.model.units import size_text, tidy
+from designer.model.units import counted, size_text, tidy
 from designer.patterns.aisles import RackRuns
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_scheme import aisle_labels
@@ -56,6 +57,11 @@ class Elevation:
     def title(self) -> str:
         title = f"Section through aisle {aisle_labels(self.plan, self.runs.aisle[:1])[0]}"
         return title if self.runs.level_height.all() else f"{title} (level heights not given)"
+
+    @property
+    def racks_text(self) -> str:
+        racks = self.runs.spec[0]
+        return f"{counted(racks.levels, 'level')}, {racks_text(racks)}"
 
     @property
     def _metre(self) -> float:

@@ -1,12 +1,11 @@
 """Headings, paragraphs, tables and charts set one below another, over as many pages as needed."""
 
-from collections.abc import Sequence
-from itertools import accumulate
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QRectF
 
 from designer.drawing.chart import Chart
-from designer.export.page import LEADING, Page, wrapped
+from designer.export.page import LEADING, Page, side_by_side, wrapped
 from designer.export.plot import add_chart
 
 _MARGIN = 60.0
@@ -16,6 +15,10 @@ _TABLE_SIZE = 10.5
 _NOTE_SIZE = 10.0
 _INDENT = 22.0
 _ROWS_KEPT_TOGETHER = 4
+
+
+def _height(text: str, width: float, size: float, bold: bool = False) -> float:
+    return len(wrapped(text, width, size, bold)) * size * LEADING
 
 
 class Flow:
@@ -45,27 +48,30 @@ class Flow:
         self._y += height + gap
         return area
 
-    def height_of(self, text: str, size: float, bold: bool = False) -> float:
-        return len(wrapped(text, self.width, size, bold)) * size * LEADING
+    def grid(self, across: int, height: float, gap: float, below: float) -> Iterator[QRectF]:
+        """Equal cells without end, `across` in a row. A row is taken when its first cell is."""
+        while True:
+            yield from side_by_side(self.take(height, below), [1] * across, gap)
 
     def section(self, heading: str, paragraphs: Sequence[str], size: float) -> None:
-        """A short one, all on one page."""
-        self.heading(heading, sum(self.height_of(p, size) + _PARAGRAPH_GAP for p in paragraphs))
+        """A heading and a few paragraphs, kept together on one page."""
+        height = sum(_height(text, self.width, size) + _PARAGRAPH_GAP for text in paragraphs)
+        self.heading(heading, keep_with=height)
         for text in paragraphs:
             self.paragraph(text, size)
 
     def paragraph(
         self, text: str, size: float = 11.5, colour: str = "ink", bold: bool = False
     ) -> None:
-        area = self.take(self.height_of(text, size, bold), _PARAGRAPH_GAP)
+        area = self.take(_height(text, self.width, size, bold), _PARAGRAPH_GAP)
         self.page.write(text, area, size, colour, bold)
 
     def item(self, mark: str, text: str, detail: str = "") -> None:
         """An entry of a list. With a `detail` below it, the text is bold."""
         width = self.width - _INDENT
         bold = bool(detail)
-        first = len(wrapped(text, width, 11.5, bold)) * 11.5 * LEADING
-        second = len(wrapped(detail, width, 11)) * 11 * LEADING if detail else 0
+        first = _height(text, width, 11.5, bold)
+        second = _height(detail, width, 11) if detail else 0
         area = self.take(first + second, 7)
         self.page.write(mark, area, 11.5, "accent", bold=True)
         self.page.write(text, area.adjusted(_INDENT, 0, 0, 0), 11.5, bold=bold)
@@ -73,6 +79,7 @@ class Flow:
             self.page.write(detail, area.adjusted(_INDENT, first, 0, 0), 11)
 
     def heading(self, text: str, keep_with: float = 90) -> None:
+        """Starts a new page unless `keep_with` dots of what follows fit below the heading."""
         if self.room < keep_with + 44:
             self.new_page()
         if self._y > _MARGIN:
@@ -82,26 +89,22 @@ class Flow:
     def table(
         self, rows: Sequence[Sequence[str]], shares: Sequence[float], left: int = 1, note: str = ""
     ) -> None:
-        """The first row is the header, and comes again on each page. `left` columns are text.
+        """The first row is the header, which is repeated on each page.
 
-        A `note` below it stays on the page of the last row.
+        The first `left` columns are aligned left. A `note` stays on the page of the last row.
         """
-        widths = [self.width * share / sum(shares) for share in shares]
+        columns = side_by_side(QRectF(_MARGIN, 0, self.width, 0), shares)
 
         def height(cells: Sequence[str], bold: bool) -> float:
-            pairs = zip(cells, widths, strict=True)
-            lines = max(len(wrapped(cell, width - 8, _TABLE_SIZE, bold)) for cell, width in pairs)
-            return lines * _TABLE_SIZE * LEADING + 6
+            pairs = zip(cells, columns, strict=True)
+            return max(_height(cell, box.width() - 8, _TABLE_SIZE, bold) for cell, box in pairs) + 6
 
         def write(cells: Sequence[str], bold: bool) -> None:
             area = self.take(height(cells, bold))
-            for place, (cell, right) in enumerate(zip(cells, accumulate(widths), strict=True)):
-                box = QRectF(
-                    _MARGIN + right - widths[place] + (8 if place else 0),
-                    area.top() + 3,
-                    widths[place] - 8,
-                    area.height(),
-                )
+            for place, (cell, box) in enumerate(
+                zip(cells, side_by_side(area, shares), strict=True)
+            ):
+                box = box.adjusted(0, 0, -8, 0).translated(8 if place else 0, 3)
                 self.page.write(cell, box, _TABLE_SIZE, bold=bold, align=place >= left)
             self.page.rule(_MARGIN, area.bottom(), self.width, "ink" if bold else "grid")
 
@@ -109,7 +112,7 @@ class Flow:
         if sum(height(cells, bold=False) for cells in rows[:_ROWS_KEPT_TOGETHER]) > self.room:
             self.new_page()
         write(rows[0], bold=True)
-        below = self.height_of(note, _NOTE_SIZE) + 10 if note else 0
+        below = _height(note, self.width, _NOTE_SIZE) + 10 if note else 0
         for number, cells in enumerate(rows[1:], 2):
             if height(cells, bold=False) + (below if number == len(rows) else 0) > self.room:
                 self.new_page()
@@ -120,18 +123,10 @@ class Flow:
             self.paragraph(note, _NOTE_SIZE, "muted")
 
     def charts(self, charts: Sequence[Chart]) -> None:
-        """Two to a row."""
-        half = (self.width - 20) / 2
-        for first in range(0, len(charts), 2):
-            area = self.take(_CHART_HEIGHT, 12)
-            for place, chart in enumerate(charts[first : first + 2]):
-                add_chart(
-                    self.page,
-                    chart,
-                    QRectF(_MARGIN + place * (half + 20), area.top(), half, area.height()),
-                )
+        for chart, cell in zip(charts, self.grid(2, _CHART_HEIGHT, 20, 12), strict=False):
+            add_chart(self.page, chart, cell)
 
-    def finished(self, footer: str = "Aisle Designer") -> list[Page]:
+    def finished(self, footer: str) -> list[Page]:
         for number, page in enumerate(self.pages, 1):
             foot = QRectF(_MARGIN, page.height - _MARGIN + 14, self.width, 14)
             page.write(footer, foot.adjusted(0, 0, -90, 0), 9, "muted")

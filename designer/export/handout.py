@@ -6,7 +6,7 @@ from designer.drawing.plan_view import View, describe
 from designer.drawing.route import leg_line, sample_route
 from designer.drawing.shapes import Text, line
 from designer.export.page import Page
-from designer.export.scales import letter_sheet
+from designer.export.scales import report_sheet
 from designer.model.describe import one_line
 from designer.model.layout import Layout
 from designer.model.progress import Progress
@@ -24,7 +24,7 @@ def handout_page(layout: Layout, say: Wording, progress: Progress) -> Page:
     rules = [rule for key in LESSONS if (rule := lesson_for(key, layout, say, progress).rule)]
     title = say("handout.title", name=one_line(layout.name))
     plan = measurable_plan(layout)
-    page = Page.of(letter_sheet(layout.units), title)
+    page = Page.of(report_sheet(layout.units), title)
     width = page.width - 2 * _MARGIN
     rules_top = page.height - _MARGIN - _RULE_HEIGHT * len(rules)
     page.write(title, QRectF(_MARGIN, _MARGIN, width, 80), 28, bold=True)

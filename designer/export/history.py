@@ -22,7 +22,7 @@ from designer.work.routing import ROUTINGS
 def export_history(
     done: Replay, layouts: Sequence[Layout], moves: int, path: Path, progress: Progress
 ) -> None:
-    """As .pdf, the report on the first layout with the history in it. Otherwise a workbook."""
+    """Writes a workbook, or for .pdf the first layout's report with pages on the history."""
     found = findings_of(done, with_pinned(*layouts), moves, part_of(progress, 0, 2))
     progress = part_of(progress, 1, 2)
     if path.suffix.lower() == ".pdf":

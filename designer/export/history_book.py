@@ -11,7 +11,7 @@ _ROWS_MEASURED = 300
 
 
 def listings_workbook(listings: Sequence[Listing], progress: Progress) -> bytes:
-    """A sheet for each, with its note beside or above the table."""
+    """A sheet for each listing, with its note above the table."""
     import xlsxwriter
 
     stream = io.BytesIO()
@@ -19,9 +19,8 @@ def listings_workbook(listings: Sequence[Listing], progress: Progress) -> bytes:
     rule = {"bottom": 1, "bottom_color": "#DDE2E7"}
     heading = {"bold": True, "bg_color": "#E4EAF0", "text_wrap": True, "valign": "top"}
     wrapping = book.add_format({"text_wrap": True, "valign": "top"})
-    total = 1
     done = 0
-    total += sum(listing.count for listing in listings)
+    total = 1 + sum(listing.count for listing in listings)
     with book:
         for listing in listings:
             sheet = book.add_worksheet(listing.title)
@@ -42,9 +41,8 @@ def listings_workbook(listings: Sequence[Listing], progress: Progress) -> bytes:
                 sheet.merge_range(0, 0, 0, len(columns) - 1, "", wrapping)
                 sheet.write_string(0, 0, note, wrapping)
             for place, column in enumerate(columns):
-                sheet.write_string(
-                    top, place, column.heading, book.add_format(heading | _style(column))
-                )
+                header = book.add_format(heading | _style(column))
+                sheet.write_string(top, place, column.heading, header)
             for number in range(min(listing.count, _MOST_ROWS)):
                 if number % 500 == 0:
                     progress((done + number) / total)

@@ -1,11 +1,10 @@
 """The report's pages on a replayed history."""
 
-from PySide6.QtCore import QRectF
-
 from designer.drawing.history import busiest, day_chart
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key
 from designer.drawing.plan_view import View, describe
 from designer.export.flow import Flow
+from designer.export.page import side_by_side
 from designer.export.plot import add_chart
 from designer.model.describe import one_line
 from designer.render.painter import Placement
@@ -40,19 +39,15 @@ def add_history(flow: Flow, findings: Findings) -> None:
     _table(flow, "Routing rules", findings.routings)
     _table(flow, "Several orders a trip", findings.batches)
     _table(flow, "Stock to move", findings.moves)
-    if len(matched.unmatched) > MOST_CODES_NAMED:  # Fewer are all named above.
+    if len(matched.unmatched) > MOST_CODES_NAMED:  # Otherwise the warning above names them all.
         _table(flow, "Codes that match nothing", unmatched(matched))
 
 
 def _tiles(flow: Flow, done: Replay) -> None:
-    strip = flow.take(50, 10)
     figures = headline(done)
     shares = [max(len(label), len(text) * 1.5) + 5 for label, text in figures]
-    left = strip.left()
-    for (label, text), share in zip(figures, shares, strict=True):
-        step = (strip.width() + 6) * share / sum(shares)
-        tile = QRectF(left, strip.top(), step - 6, strip.height())
-        left = left + step
+    tiles = side_by_side(flow.take(50, 10), shares, gap=6)
+    for (label, text), tile in zip(figures, tiles, strict=True):
         flow.page.box(tile, "floor", None)
         flow.page.write(label, tile.adjusted(8, 7, -4, -28), 10, "muted")
         flow.page.write(text, tile.adjusted(8, 23, -4, -5), 15, bold=True)
@@ -64,8 +59,9 @@ def _busiest_locations(flow: Flow, done: Replay) -> None:
     area = flow.take(380, 4)
     placement = Placement.centred(plan.bounds, area.adjusted(20, 10, -20, -20))
     flow.page.add(describe(plan, View(placement.dot, dimensions=False, heat=heat)), placement, area)
-    key = flow.take(HEAT_KEY_SIZE[1], 4)
-    flow.page.add(heat_key(heat), Placement(key.center().x() - HEAT_KEY_SIZE[0] / 2, key.bottom()))
+    key_width, key_height = HEAT_KEY_SIZE
+    key = flow.take(key_height, 4)
+    flow.page.add(heat_key(heat), Placement(key.center().x() - key_width / 2, key.bottom()))
 
 
 def _table(flow: Flow, heading: str, listing: Listing) -> None:

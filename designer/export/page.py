@@ -1,6 +1,6 @@
 """A page of shapes, and text fitted into boxes. Pages are measured in dots, y downwards."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QRectF
@@ -20,6 +20,8 @@ LEADING = 1.35
 
 @dataclass(frozen=True)
 class Part:
+    """Shapes that share one placement on the page."""
+
     shapes: list[Shape]
     placement: Placement
     clip: QRectF | None = None
@@ -56,7 +58,7 @@ class Page:
         bold: bool = False,
         align: float = 0.0,
     ) -> None:
-        """Wrap text into an area, smaller if it must be."""
+        """Wraps text into an area, shrinking it until it fits. `align` is 0 at left, 1 at right."""
         lines = wrapped(text, area.width(), size, bold)
         while len(lines) * size * LEADING > area.height() + 1e-6 and size > 3:
             size *= 0.94
@@ -68,7 +70,7 @@ class Page:
         self.add(shapes, Placement(area.left() + align * area.width(), area.top()))
 
     def paint(self, painter: QPainter, scale: float) -> None:
-        """Always in the light palette, whatever the window's theme."""
+        """Paints in the light palette, whatever the window's theme."""
         for part in self.parts:
             painter.save()
             painter.scale(scale, scale)
@@ -78,15 +80,25 @@ class Page:
             painter.restore()
 
 
+def side_by_side(area: QRectF, shares: Sequence[float], gap: float = 0.0) -> list[QRectF]:
+    """Divides an area into cells from left to right, with widths in proportion to `shares`."""
+    cells = []
+    left = area.left()
+    for share in shares:
+        step = (area.width() + gap) * share / sum(shares)
+        cells.append(QRectF(left, area.top(), step - gap, area.height()))
+        left += step
+    return cells
+
+
 def in_rows(widths: Iterable[float], room: float, row_height: float) -> list[tuple[float, float]]:
-    """Where each entry of a legend starts, when they run on into as many rows as they need."""
+    """The (x, y) of each entry of a legend. A new row starts when one is wider than `room`."""
     places = []
-    x = 0.0
-    y = 0.0
+    x = y = 0.0
     for width in widths:
         if x and x + width > room:
             x = 0.0
-            y = y + row_height
+            y += row_height
         places.append((x, y))
         x += width
     return places

@@ -1,6 +1,5 @@
 """What a report recommends: the best change to the layout, and the changes to ways of working."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from designer.advice.judge.promises import Appraisal
@@ -36,18 +35,26 @@ class Recommendation:
         together = _together(layout, best, progress) if len(steps) > 1 else None
         return Recommendation(steps, others, advice.notes, best.get("layout"), together)
 
-    def rebuilds(self, layout: Layout) -> Sequence[Suggestion]:
+    def rebuilds(self, layout: Layout) -> list[Entry]:
         """Every change to the layout, the best first."""
         every = (*self.steps, *self.others)
-        return [each for each in every if _table_changed(layout, each.layout) == "layout"]
+        return [entry_of(each) for each in every if _table_changed(layout, each.layout) == "layout"]
+
+
+def entry_of(suggestion: Suggestion) -> Entry:
+    return Entry(suggestion.step.capitalize(), suggestion.layout, suggestion.metrics)
 
 
 def _table_changed(before: Layout, after: Layout) -> str:
+    """What a suggestion changes: "storage", "operations" or "layout"."""
     return next((key for key in _WORK if getattr(before, key) != getattr(after, key)), "layout")
 
 
 def _together(layout: Layout, best: dict[str, Suggestion], progress: Progress) -> Entry | None:
-    """Savings overlap, so their sum is measured. None if it is no better than the first alone."""
+    """The design after all steps, or None if it saves no more than the best step alone.
+
+    It is evaluated afresh, because savings overlap and do not add up.
+    """
     base = best["layout"].layout if "layout" in best else layout
     work = {key: getattr(best[key].layout, key) for key in _WORK if key in best}
     now, after = (Appraisal.of(each, progress) for each in (layout, edits.changed(base, work)))

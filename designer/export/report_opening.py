@@ -10,7 +10,8 @@ from designer.advice.search.comparison import Entry, best_alternative
 from designer.drawing.keys import legend
 from designer.drawing.plan_view import View, describe
 from designer.export.flow import Flow
-from designer.export.recommendation import Recommendation
+from designer.export.page import side_by_side
+from designer.export.recommendation import Recommendation, entry_of
 from designer.export.sheet import add_legend
 from designer.export.title_block import add_logo
 from designer.files.logo import read_logo
@@ -50,13 +51,12 @@ def add_opening(flow: Flow, designs: Sequence[Entry], advice: Recommendation) ->
     columns = [("Now", now)]
     if shown:
         label = f"After step {advice.steps.index(shown) + 1}"
-        columns.append((label, Entry(shown.step, shown.layout, shown.metrics)))
+        columns.append((label, entry_of(shown)))
     _plans(flow, columns)
     if advice.together:
         columns.append(("After all steps", advice.together))
     elif advice.steps and advice.steps[0] is not shown:
-        first = advice.steps[0]
-        columns.append(("After step 1", Entry(first.step, first.layout, first.metrics)))
+        columns.append(("After step 1", entry_of(advice.steps[0])))
     _figures(flow, columns)
     flow.paragraph(_checks_text(len(now.metrics.warnings)), 10, "muted")
 
@@ -70,7 +70,7 @@ def _checks_text(count: int) -> str:
 
 
 def new_walls(before: Layout, after: Layout) -> str:
-    """A study's walls follow its racks, which a client with a building must be told."""
+    """A sentence that gives the building's new size, if the change moves its walls."""
     old, new = (size_of(box_round(unzoned_plan(each).walls)) for each in (before, after))
     if math.dist(old, new) < HAIR:
         return ""
@@ -92,12 +92,9 @@ def _cover(flow: Flow, layout: Layout) -> None:
     page.rule(strip.left(), strip.top(), strip.width(), "ink")
     page.rule(strip.left(), strip.bottom(), strip.width())
     shares = [min(max(len(text), 8), 40) + 4 for _, text in facts]
-    left = strip.left()
-    for (label, text), share in zip(facts, shares, strict=True):
-        cell = QRectF(left, strip.top(), strip.width() * share / sum(shares), strip.height())
+    for (label, text), cell in zip(facts, side_by_side(strip, shares), strict=True):
         page.write(label, cell.adjusted(0, 5, -8, 0), 9, "muted")
         page.write(text, cell.adjusted(0, 19, -8, -1), 11.5, bold=True)
-        left = cell.right()
 
 
 def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
@@ -127,7 +124,7 @@ def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
 
 
 def _work_assumed(layout: Layout) -> str:
-    """Beside the saving, since these start as ordinary values and may never have been changed."""
+    """States the volume and rate behind a saving, because they may still be the defaults."""
     work = layout.operations
     rate = f"{one_line(work.currency)} {plain(work.cost_per_hour, 2)}".strip()
     return (
@@ -149,20 +146,18 @@ def _best_of(designs: Sequence[Entry]) -> str:
 
 
 def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
-    """Side by side, at one scale."""
+    """Draws the designs side by side, at one scale."""
     plans = [measurable_plan(entry.layout) for _, entry in columns]
     width = (flow.width - 24 * (len(plans) - 1)) / len(plans)
     most = QRectF(0, 0, width - 8, max(flow.room - _UNDER_THE_PLANS - 96, _LEAST_PLAN_HEIGHT))
     dot = max(Placement.centred(plan.bounds, most).dot for plan in plans)
-    height = max(plan.bounds[3] - plan.bounds[1] for plan in plans) / dot
+    height = max(size_of(plan.bounds)[1] for plan in plans) / dot
     flow.take(6)
-    strip = flow.take(height + 66)
-    for place, ((label, entry), plan) in enumerate(zip(columns, plans, strict=True)):
-        cell = QRectF(strip.left() + place * (width + 24), strip.top(), width, strip.height())
+    cells = side_by_side(flow.take(height + 66), [1] * len(plans), gap=24)
+    for (label, entry), plan, cell in zip(columns, plans, cells, strict=True):
         flow.page.write(label, cell, 12, bold=True)
-        flow.page.write(
-            design_text(entry.layout), cell.adjusted(0, 17, 0, -height - 22), 9.5, "muted"
-        )
+        below_label = cell.adjusted(0, 17, 0, -height - 22)
+        flow.page.write(design_text(entry.layout), below_label, 9.5, "muted")
         shapes = describe(plan, View(dot, numbers=False, dimensions=False, door_names=False))
         flow.page.add(shapes, Placement.centred(plan.bounds, cell.adjusted(0, 48, 0, -10), dot))
     entries = {name: shapes for plan in plans for name, shapes in legend(plan)}
@@ -170,9 +165,9 @@ def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
 
 
 def _figures(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
-    now = columns[0][1]
+    _, now = columns[0]
     figures = [FIGURES[key] for key in _COMPARED]
-    if now.layout.is_study:  # Only there can the walls move.
+    if now.layout.is_study:  # Only a study's walls move with its racks.
         figures.append(FIGURES["floor_area"])
     if ALL_COSTS.applies(now.metrics, now.layout):
         figures.append(ALL_COSTS)

@@ -20,7 +20,7 @@ from designer.export.page import Page
 from designer.export.recommendation import Recommendation
 from designer.export.report_opening import NO_CHECK, add_opening, new_walls
 from designer.export.report_racks import add_cycle_time, add_racks
-from designer.export.scales import letter_sheet
+from designer.export.scales import report_sheet
 from designer.export.sheet import Subject, add_keys
 from designer.export.views import add_three_d
 from designer.model.describe import design_text, listed, one_line, widths_text
@@ -51,18 +51,18 @@ _TILES = (
     "total_cost_per_year",
 )
 _MOST_REBUILDS_COMPARED = 5
-_CHECK = Settings(cycles=500_000, seed=1)
+_SIMULATION = Settings(cycles=500_000, seed=1)
 
 
 def report_pages(
     designs: Sequence[Entry], progress: Progress, history: Findings | None = None
 ) -> list[Page]:
-    """The first design is the subject. The advice is the only search, and all else reuses it."""
+    """Reports on the first design, and compares the others with it."""
     first = designs[0]
-    layout = designs[0].layout
+    layout = first.layout
     advice = Recommendation.of(layout, advise(layout, progress=progress), progress)
     subject = Subject(layout, measurable_plan(layout), first.metrics)
-    flow = Flow(letter_sheet(layout.units), one_line(layout.name))
+    flow = Flow(report_sheet(layout.units), one_line(layout.name))
     add_opening(flow, designs, advice)
     if history:
         flow.new_page()
@@ -74,13 +74,12 @@ def report_pages(
     _three_d(flow, subject.plan)
     add_racks(flow, subject.plan)
     _other_advice(flow, layout, advice)
-    rebuilds = advice.rebuilds(layout)[:_MOST_REBUILDS_COMPARED]
-    entries = [*designs, *(Entry(s.step.capitalize(), s.layout, s.metrics) for s in rebuilds)]
+    entries = [*designs, *advice.rebuilds(layout)[:_MOST_REBUILDS_COMPARED]]
     if len(entries) > 1:
         _comparison(flow, entries)
     _charts(flow, first, progress)
     _inputs(flow, designs)
-    _check(flow, subject.plan, first, progress)
+    _simulation(flow, subject.plan, first, progress)
     _assumptions(flow, layout)
     return flow.finished(_footer(layout))
 
@@ -94,25 +93,19 @@ def _footer(layout: Layout) -> str:
 
 
 def _design(flow: Flow, subject: Subject, first: Entry) -> None:
-    layout = first.layout
-    metrics = first.metrics
-    page = flow.page
+    layout, metrics = first.layout, first.metrics
     flow.heading("The design as it stands")
     flow.paragraph(f"{design_text(layout)}. {widths_text(layout)}")
     dot = subject.fitted(QRectF(0, 0, flow.width, 560)).dot
     # A wide building takes only the height that it needs, so that its legend stays beside it.
     bounds = subject.bounds_at(dot)
     area = flow.take(min(size_of(bounds)[1] / dot, 560))
-    page.add(subject.shapes(dot), Placement.centred(bounds, area, dot), area)
-    add_keys(page, subject, dot, flow.take(44, 10))
+    flow.page.add(subject.shapes(dot), Placement.centred(bounds, area, dot), area)
+    add_keys(flow.page, subject, dot, flow.take(44, 10))
     shown = {figure.key: figure for figure in figures_for(metrics, layout)}
     tiles = [(shown[key].label, shown[key].text(metrics, layout)) for key in _TILES if key in shown]
     tiles.insert(4, ("Building area", area_text(subject.plan.building_area, layout.units)))
-    step = (flow.width + 8) / 4
-    for number, (label, text) in enumerate(tiles):
-        if number % 4 == 0:
-            strip = flow.take(52, 8)
-        tile = QRectF(strip.left() + number % 4 * step, strip.top(), step - 8, strip.height())
+    for (label, text), tile in zip(tiles, flow.grid(4, 52, 8, 8), strict=False):
         flow.page.box(tile, "floor", None)
         flow.page.write(label, tile.adjusted(10, 6, -6, -31), 10, "muted")
         flow.page.write(text, tile.adjusted(10, 21, -6, -6), 18, bold=True)
@@ -172,14 +165,14 @@ def _input_tables(layout: Layout) -> dict[str, list[tuple[str, str]]]:
 def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
     flow.heading("Comparison", keep_with=300)
     plans = [measurable_plan(entry.layout) for entry in entries]
-    step = flow.width / min(max(len(entries), 4), 6)
-    dot = max(Placement.centred(plan.bounds, QRectF(0, 0, step - 12, 90)).dot for plan in plans)
-    for number, plan in enumerate(plans):
-        if number % 6 == 0:
-            strip = flow.take(108, 6)
-        cell = QRectF(strip.left() + number % 6 * step, strip.top(), step - 12, 90)
+    across = min(max(len(entries), 4), 6)
+    room = QRectF(0, 0, flow.width / across - 12, 90)
+    dot = max(Placement.centred(plan.bounds, room).dot for plan in plans)
+    cells = flow.grid(across, 108, 0, 6)
+    for number, plan in enumerate(plans, 1):
+        cell = room.translated(next(cells).topLeft())
         flow.page.add(thumbnail(plan, dot), Placement.centred(plan.bounds, cell, dot))
-        flow.page.write(str(number + 1), cell.translated(0, 92), 10, bold=True, align=0.5)
+        flow.page.write(str(number), cell.translated(0, 92), 10, bold=True, align=0.5)
     first = entries[0]
     rows = [["Design", *(figure.label for figure in COMPARED)]]
     rows += [[f"{n}. {e.caption}", *e.cells(first.metrics)] for n, e in enumerate(entries, 1)]
@@ -207,13 +200,13 @@ def _charts(flow: Flow, subject: Entry, progress: Progress) -> None:
     flow.charts(shown)
 
 
-def _check(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> None:
+def _simulation(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> None:
     layout = subject.layout
     exact = subject.metrics.travel
-    result = simulate(plan, _CHECK, progress)
+    result = simulate(plan, _SIMULATION, progress)
     flow.heading("Simulation check", keep_with=370)
     sentences = [
-        f"{result.cycles:,} dual cycles were drawn at random with seed {_CHECK.seed} and routed "
+        f"{result.cycles:,} dual cycles were drawn at random with seed {_SIMULATION.seed} and routed "
         "one by one.",
         judge(result, exact).text,
     ]
@@ -222,12 +215,8 @@ def _check(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> N
     flow.paragraph(" ".join(sentences))
     rows = [(f"Travel ({SYMBOLS[layout.units]})", "Simulated", "95% interval", "Exact")]
     flow.table(rows + result.rows(exact), (1, 1, 1, 1))
-    flow.charts(
-        [
-            charts.convergence_chart(layout, result, exact.dual_command),
-            charts.distribution_chart(layout, result),
-        ]
-    )
+    running_mean = charts.convergence_chart(layout, result, exact.dual_command)
+    flow.charts([running_mean, charts.distribution_chart(layout, result)])
 
 
 def _assumptions(flow: Flow, layout: Layout) -> None:

@@ -6,9 +6,11 @@ from PySide6.QtCore import QRectF
 from designer.advice.search.comparison import Entry
 from designer.drawing.elevation import Elevation
 from designer.export.flow import Flow
+from designer.export.page import side_by_side
 from designer.export.views import add_section, section_dot
-from designer.model.describe import one_line, racks_text
-from designer.model.units import counted, fixed, percent
+from designer.model.describe import one_line
+from designer.model.geometry import size_of
+from designer.model.units import fixed, percent
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.racks.bill_of_materials import bill_of_materials
 
@@ -22,35 +24,30 @@ def add_racks(flow: Flow, plan: FloorPlan) -> None:
         return
     flow.heading("Racks", keep_with=_SECTION_HEIGHT)
     # Deep lanes need the page's width, and ordinary racks only half of it.
-    is_wide = any(each.bounds[2] - each.bounds[0] > 1.2 * each.bounds[3] for each in sections)
+    sizes = [size_of(each.bounds) for each in sections]
+    is_wide = any(wide > 1.2 * high for wide, high in sizes)
     abreast = 1 if is_wide or len(sections) == 1 else 2
     width = flow.width / abreast
     # Side by side, they are read against each other, so they share a scale.
     most = QRectF(0, 0, width, _SECTION_HEIGHT - 36)
     dot = max(section_dot(each, most) for each in sections) if abreast > 1 else None
-    for number, section in enumerate(sections):
-        left, _, right, top = section.bounds
+    for number, (section, (wide, high)) in enumerate(zip(sections, sizes, strict=True)):
         if number % abreast == 0:
-            needed = (width - 126) * top / (right - left) + 122 if is_wide else _SECTION_HEIGHT
-            strip = flow.take(min(needed, _SECTION_HEIGHT), 10)
-        cell = QRectF(strip.left() + number % abreast * width, strip.top(), width, strip.height())
-        racks = section.runs.spec[0]
-        flow.page.write(
-            section.title, QRectF(cell.left(), cell.top(), width - 10, 17), 12, bold=True
-        )
-        about = f"{counted(racks.levels, 'level')}, {racks_text(racks)}"
-        flow.page.write(about, cell.adjusted(0, 17, 0, 0), 10, "muted")
+            needed = (width - 126) * high / wide + 122 if is_wide else _SECTION_HEIGHT
+            cells = side_by_side(flow.take(min(needed, _SECTION_HEIGHT), 10), [1] * abreast)
+        cell = cells[number % abreast]
+        flow.page.write(section.title, QRectF(cell.x(), cell.y(), width - 10, 17), 12, bold=True)
+        flow.page.write(section.racks_text, cell.adjusted(0, 17, 0, 0), 10, "muted")
         add_section(flow.page, section, cell.adjusted(0, 36, 0, 0), dot, grounded=True)
     _materials(flow, plan)
 
 
 def _sections(plan: FloorPlan) -> list[Elevation]:
-    """One for each kind of rack and width of aisle, those that hold most first."""
+    """A section for each kind of rack and width of aisle, sorted by the pallets held."""
     runs = plan.racks.on_floor
     held: dict[tuple[object, float], list[int]] = {}
-    for run, (racks, width) in enumerate(
-        zip(runs.spec, plan.aisles.width[runs.aisle], strict=True)
-    ):
+    widths = plan.aisles.width[runs.aisle]
+    for run, (racks, width) in enumerate(zip(runs.spec, widths, strict=True)):
         held.setdefault((racks, round(width, 6)), []).append(run)
     kinds = sorted((runs[np.array(each)] for each in held.values()), key=lambda k: -k.positions)
     sections = [Elevation.through(plan, kind.aisle) for kind in kinds[:_MOST_SECTIONS]]
@@ -85,10 +82,9 @@ def add_cycle_time(flow: Flow, design: Entry) -> None:
     rows = [["Part of the cycle", "Single cycle", "Share", "Dual cycle", "Share"]]
     for name, seconds in (parts | {"Whole cycle": totals}).items():
         if any(seconds):
-            cells = zip(seconds, totals, strict=True)
-            rows.append(
-                [name, *(t for s, of in cells for t in (f"{fixed(s)} s", percent(s / of, 0)))]
-            )
+            rows.append([name])
+            for part, whole in zip(seconds, totals, strict=True):
+                rows[-1] += [f"{fixed(part)} s", percent(part / whole, 0)]
     flow.heading("Cycle time", keep_with=130)
     note = "Lifting is the time that the truck stands and waits for its forks."
     note = note if truck.can_lift else "Lifting is not counted, as no lifting speeds are given."

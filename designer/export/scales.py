@@ -28,7 +28,7 @@ _FEET_AN_INCH = [1, 2, 3, 4, 5, 6, 8, 10, 16, 20, 25, 30, 40, 50, 60, 80, 100, 1
 _FEET_AN_INCH += [step * 10**power for power in range(2, 6) for step in (2, 5, 10)]
 
 
-def letter_sheet(units: Units) -> str:
+def report_sheet(units: Units) -> str:
     return "Letter" if units == "ft" else "A4"
 
 

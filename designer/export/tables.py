@@ -26,13 +26,13 @@ _FIRST_COLUMNS = [figure for key, figure in FIGURES.items() if key not in _LATER
 
 
 def csv_bytes(rows: Iterable[Row]) -> bytes:
-    """With the byte-order mark that makes Excel read UTF-8."""
+    """CSV in UTF-8, with the byte-order mark that Excel needs to recognise it."""
     stream = io.StringIO()
-    csv.writer(stream).writerows([_inert(cell) for cell in row] for row in rows)
+    csv.writer(stream).writerows([_never_a_formula(cell) for cell in row] for row in rows)
     return stream.getvalue().encode("utf-8-sig")
 
 
-def _inert(cell: float | str) -> float | str:
+def _never_a_formula(cell: float | str) -> float | str:
     starts_formula = isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r"))
     return f"'{cell}" if starts_formula else cell
 
@@ -47,16 +47,13 @@ def chart_rows(chart: Chart) -> Iterator[Row]:
             columns = [(series.name, series.y - series.base)]
         for name, values in columns:
             for x, y in zip(series.x.tolist(), values.tolist(), strict=True):
-                shown = math.isfinite(y) and series.kind != "rule"
-                yield (
-                    name or chart.title,
-                    chart.categories[round(x)] if chart.categories else x,
-                    y if shown else "",
-                )
+                has_y = math.isfinite(y) and series.kind != "rule"
+                place = chart.categories[round(x)] if chart.categories else x
+                yield name or chart.title, place, y if has_y else ""
 
 
 def _later_columns(entries: Sequence[Entry]) -> list[Figure]:
-    """Those that apply to any of these designs."""
+    """The optional columns that apply to at least one of these designs."""
     figures = [replace(FIGURES[key], label=label) for key, label in _LATER_COLUMNS.items()]
     return [f for f in figures if any(f.applies(each.metrics, each.layout) for each in entries)]
 

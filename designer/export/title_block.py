@@ -6,7 +6,7 @@ from datetime import date
 from PySide6.QtCore import QRectF
 
 from designer.drawing.shapes import Faded
-from designer.export.page import DOTS_A_MILLIMETRE, Page
+from designer.export.page import DOTS_A_MILLIMETRE, Page, side_by_side
 from designer.files.logo import Logo, read_logo
 from designer.model.describe import one_line, project_facts
 from designer.model.layout import Layout
@@ -26,7 +26,7 @@ def _frame(page: Page) -> QRectF:
 
 
 def drawing_area(page: Page, layout: Layout) -> QRectF:
-    """Inside the border and above the title block."""
+    """The part of the sheet inside the border and above the title block."""
     rows = 1 + (bool(project_facts(layout)) and page.width < _WIDE)
     return _frame(page).adjusted(0, 0, 0, -_HEAD - rows * _ROW)
 
@@ -55,19 +55,16 @@ def add_title_block(page: Page, layout: Layout, about: str, cells: Cells) -> Non
 
 
 def _add_cells(page: Page, cells: Cells, row: QRectF) -> None:
-    """Each as wide as its words deserve."""
+    """A row of labelled boxes, whose widths follow the length of their text."""
     shares = [min(max(len(label), 1.3 * len(value), 9), 40) + 3 for label, value in cells]
-    left = row.left()
-    for (label, value), share in zip(cells, shares, strict=True):
-        cell = QRectF(left, row.top(), row.width() * share / sum(shares), row.height())
+    for (label, value), cell in zip(cells, side_by_side(row, shares), strict=True):
         page.box(cell)
-        page.write(label, QRectF(left + 8, row.top() + 3, cell.width() - 12, 13), 9, "muted")
+        page.write(label, QRectF(cell.left() + 8, row.top() + 3, cell.width() - 12, 13), 9, "muted")
         page.write(value, cell.adjusted(8, 16, -4, -3), 12, bold=True)
-        left = cell.right()
 
 
 def add_logo(page: Page, logo: Logo, area: QRectF, align: float = 0.5) -> None:
-    """As large as fits, and in its own proportions."""
+    """Draws the logo as large as fits, keeping its proportions."""
     if logo.png:
         width = min(area.width(), area.height() * logo.shape)
         height = width / logo.shape

@@ -9,17 +9,11 @@ from designer.drawing.keys import legend
 from designer.drawing.three_d import Camera, Model3D
 from designer.export.page import Page
 from designer.export.scales import scale_text
-from designer.export.sheet import (
-    DrawingOptions,
-    add_legend,
-    dot_at,
-    fitted_sheet,
-    sheets_to_try,
-)
+from designer.export.sheet import DrawingOptions, add_legend, dot_at, fitted_sheet, sheets_to_try
 from designer.export.title_block import add_title_block, drawing_area
-from designer.model.describe import design_text, one_line, racks_text
+from designer.model.describe import design_text, one_line
 from designer.model.layout import Layout
-from designer.model.units import UNIT_NAMES, area_text, counted
+from designer.model.units import UNIT_NAMES, area_text
 from designer.plan.racks.bill_of_materials import Material, bill_of_materials
 from designer.render.painter import Placement
 
@@ -31,14 +25,14 @@ def _room_for_section(area: QRectF) -> QRectF:
 
 
 def section_dot(section: Elevation, area: QRectF) -> float:
-    """The least length of a dot at which it fits, with its dimensions."""
+    """The length of a dot at the largest scale at which the section and its dimensions fit."""
     return Placement.centred(section.bounds, _room_for_section(area)).dot
 
 
 def add_section(
     page: Page, section: Elevation, area: QRectF, dot: float | None = None, grounded: bool = False
 ) -> None:
-    """In the middle of the area, or `grounded` at its foot."""
+    """Draws the section in the middle of the area, or at its foot if `grounded`."""
     room = _room_for_section(area)
     placement = Placement.centred(section.bounds, room, dot)
     placement = replace(placement, y=room.bottom()) if grounded else placement
@@ -48,7 +42,7 @@ def add_section(
 def add_three_d(
     page: Page, model: Model3D, camera: Camera, area: QRectF, with_route: bool = False
 ) -> None:
-    """With its legend along the bottom."""
+    """Draws the view, with its legend along the bottom."""
     placement = Placement.centred(model.bounds(camera), area.adjusted(12, 12, -12, -46))
     page.add(model.shapes(camera, placement.dot, with_route), placement)
     entries = legend(model.plan, with_route, zoned=bool(model.zones), flat=False)
@@ -56,7 +50,7 @@ def add_three_d(
 
 
 def section_page(layout: Layout, section: Elevation, options: DrawingOptions) -> Page:
-    """At a true scale, with the bill of materials for the whole site beside it."""
+    """The section at a true scale, beside the bill of materials for the whole site."""
     materials = bill_of_materials(section.plan)
 
     def area(page: Page) -> QRectF:
@@ -71,8 +65,7 @@ def section_page(layout: Layout, section: Elevation, options: DrawingOptions) ->
     if materials:
         table = QRectF(area(page).right() + 10, area(page).top() + 20, _TABLE_WIDTH, 0)
         _add_materials(page, layout, materials, table.adjusted(0, 0, 0, area(page).height() - 40))
-    racks = section.runs.spec[0]
-    cells = [("Racks", f"{counted(racks.levels, 'level')}, {racks_text(racks)}")]
+    cells = [("Racks", section.racks_text)]
     cells += [("Truck", one_line(layout.truck.name))] if layout.truck.name else []
     cells += [
         ("Pallet positions, whole site", f"{section.plan.racks.positions:,}"),

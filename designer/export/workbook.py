@@ -32,8 +32,8 @@ _LOCATIONS_AT_ONCE = 20_000
 # In characters: the widest column, and what an upright A4 page and one on its side can hold.
 _WIDEST_COLUMN, _UPRIGHT, _SIDEWAYS = 46, 100, 170
 _LINE_HEIGHT = 15  # points
-# Excel's codes for the usual sheet and for one twice as large.
-_PAPERS = {True: (1, 3), False: (9, 8)}
+# Excel's codes for paper sizes.
+_LETTER, _TABLOID, _A4, _A3 = 1, 3, 9, 8
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class _Sheet:
 
 @contextmanager
 def workbook_file(designs: Sequence[Entry], progress: Progress) -> Iterator[IO[bytes]]:
-    """The rows and the finished book wait on disk, not in memory."""
+    """The workbook as a temporary file. It is built on disk, because it can be very large."""
     try:
         with (
             TemporaryDirectory(ignore_cleanup_errors=True) as folder,
@@ -74,7 +74,7 @@ def _write_book(designs: Sequence[Entry], file: IO[bytes], folder: str, progress
         cause: OSError = error.args[0]
         traceback.clear_frames(cause.__traceback__)  # Its archive must close before the file does.
         raise cause from None
-    finally:  # A cancelled book would leave them open.
+    finally:  # Cancelling would otherwise leave the sheets' temporary files open.
         for written in book.worksheets():
             written.row_data_fh.close()
 
@@ -135,7 +135,7 @@ def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Prog
             elif isinstance(cell, str):
                 sheet.write_string(number, place, cell, style(not number, has_numbers[place]))
                 if number and len(cell) > widths[place]:
-                    # Wider before taller: each row's own height stays in memory to the end.
+                    # Prefer a wider column to a taller row: row heights are all kept in memory.
                     widths[place] = min(len(cell), _widest(place, len(widths)))
                 lines = max(lines, _lines(cell, widths[place]))
             else:
@@ -151,18 +151,17 @@ def _write(book: Any, name: str, content: _Sheet, layout: Layout, progress: Prog
 
 
 def _widths(rows: Sequence[Row]) -> list[int]:
-    """Headings wrap, so only their longest word counts."""
+    """Column widths in characters. Headings wrap, so only their longest word counts."""
     widths = [max(8, *map(len, str(cell).split() or [""])) + 1 for cell in rows[0]]
     for row in rows[1:]:
         for place, cell in enumerate(row):
-            widths[place] = max(
-                widths[place], len(cell if isinstance(cell, str) else f"{cell:,.1f}")
-            )
+            text = cell if isinstance(cell, str) else f"{cell:,.1f}"
+            widths[place] = max(widths[place], len(text))
     return [min(width, _widest(place, len(widths))) for place, width in enumerate(widths)]
 
 
 def _widest(place: int, columns: int) -> int:
-    """The second of only two columns has the rest of the page."""
+    """The limit on a column's width. In a sheet of two columns, the second may be wider."""
     return 2 * _WIDEST_COLUMN if (place, columns) == (1, 2) else _WIDEST_COLUMN
 
 
@@ -180,7 +179,8 @@ def _set_up_page(sheet: Any, width: int, layout: Layout) -> None:
     sheet.repeat_rows(0)
     sheet.hide_gridlines(2)
     sheet.set_margins(0.5, 0.5, 0.6, 0.75)
-    sheet.set_paper(_PAPERS[layout.units == "ft"][width > _SIDEWAYS])
+    usual, large = (_LETTER, _TABLOID) if layout.units == "ft" else (_A4, _A3)
+    sheet.set_paper(large if width > _SIDEWAYS else usual)
     if width > _UPRIGHT:
         sheet.set_landscape()
     # In a footer, & starts a code, and && is the sign itself. The space ends the code before it.
@@ -215,13 +215,9 @@ def _location_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
     batch = locations_so_far[aisle_of_run] // _LOCATIONS_AT_ONCE
     for number in np.unique(batch[plan.racks.bays > 0]):
         places = locations_on(plan, np.flatnonzero(batch == number))
-        columns = [places.aisle, places.bay, places.on_left, *places.centres.T]
-        columns.append(door_distance(plan, places.spots, progress))
-        rows = zip(*(column.tolist() for column in columns), strict=True)
-        yield from sorted(
-            (
-                (places.code(n), aisle, bay, "L" if left else "R", *rest)
-                for n, (aisle, bay, left, *rest) in enumerate(rows)
-            ),
-            key=lambda row: row[1:4],
-        )
+        distance = door_distance(plan, places.spots, progress)
+        sides = np.where(places.on_left, "L", "R")
+        columns = places.aisle, places.bay, sides, *places.centres.T, distance
+        rows = list(zip(*(column.tolist() for column in columns), strict=True))
+        for row in np.lexsort((sides, places.bay, places.aisle)).tolist():
+            yield places.code(row), *rows[row]

@@ -189,13 +189,10 @@ def moves(done: Replay, found: Reslotting) -> Listing:
         _distance(layout, "Saves, later"),
         Column("Later (h)", 2),
     ]
-    rows = [
-        (
-            *(number, move.sku, move.source, move.target, move.other_sku or "what is there"),
-            *(move.earlier_distance, move.later_distance, move.later_hours),
-        )
-        for number, move in enumerate(found.moves, 1)
-    ]
+    rows = []
+    for number, move in enumerate(found.moves, 1):
+        swap = move.sku, move.source, move.target, move.other_sku or "what is there"
+        rows.append((number, *swap, move.earlier_distance, move.later_distance, move.later_hours))
     return Listing.of("Re-slotting", columns, rows, _saving_text(found, layout))
 
 

@@ -36,9 +36,8 @@ class Replay:
     def totals_of(self, routed: Routed) -> Totals:
         hours = float(routed.seconds.sum()) / 3600
         cost = hours * self.matched.plan.site.operations.cost_per_hour
-        return Totals(
-            len(routed), int(routed.lines.sum()), float(routed.distance.sum()), hours, cost
-        )
+        distance = float(routed.distance.sum())
+        return Totals(len(routed), int(routed.lines.sum()), distance, hours, cost)
 
     @cached_property
     def totals(self) -> Totals:
@@ -46,7 +45,7 @@ class Replay:
 
     @property
     def trip_distances(self) -> Floats:
-        """For every trip of the history. One with no matched line has 0."""
+        """The distance of every trip in the history, with 0 for one that has no matched line."""
         distances = np.zeros(len(self.matched.history.trips))
         distances[self.routed.trip] = self.routed.distance
         return distances
@@ -62,7 +61,7 @@ class Replay:
 
     @cached_property
     def by_day(self) -> dict[date | None, Totals]:
-        """In order, with undated trips first. Empty if the history has no dates."""
+        """Totals for each day in order, with undated trips first. Empty if nothing is dated."""
         order = np.argsort(self.trip_days, kind="stable")
         days, heads = np.unique(self.trip_days[order], return_index=True)
         totals = {

@@ -25,7 +25,7 @@ _CANDIDATES = 1500
 class Move:
     """`sku` goes from `source` to `target`, and what is there goes the other way.
 
-    `points` is (2, 2). Each saving comes on top of the moves before it.
+    `points` has the (x, y) of both. Each saving assumes that the moves before it are made.
     """
 
     sku: str
@@ -68,10 +68,11 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     matched, routed = done.matched, done.routed
     is_later, first_day = _later_trips(done)
     addresses, labels, spots = matched.addresses, matched.labels, matched.spots
-    if matched.spare and len(matched.spare[0]):
-        spots = NetworkPoints.joined(spots, spots_at(matched.plan, matched.spare[0]))
-        addresses = Addresses.joined(addresses, matched.spare[0])
-        labels = labels + matched.spare[1]
+    spare, spare_labels = matched.spare or (None, [])
+    if spare:
+        spots = NetworkPoints.joined(spots, spots_at(matched.plan, spare))
+        addresses = Addresses.joined(addresses, spare)
+        labels = labels + spare_labels
     lines = matched.lines
     row_of = np.searchsorted(routed.trip, lines.trip)
     early = lines[~is_later[row_of]]
@@ -89,14 +90,11 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
             break
         is_touched = np.zeros(len(routed), dtype=bool)
         is_touched[row_of[(lines.place == pair[0]) | (lines.place == pair[1])]] = True
-        trial = moved_to.copy()
         some = lines[is_touched[row_of]]
+        trial = moved_to.copy()
         trial[pair] = pair[::-1]
-        after = router.route(
-            replace(some, place=trial[some.place]),
-            done.routing,
-            holding_at(progress, len(moves) / count),
-        )
+        carry_on = holding_at(progress, len(moves) / count)
+        after = router.route(replace(some, place=trial[some.place]), done.routing, carry_on)
         figures = np.stack([after.distance, after.seconds])
         saved = now[:, is_touched] - figures
         earlier_distance, earlier_seconds = saved[:, ~is_later[is_touched]].sum(axis=1).tolist()
