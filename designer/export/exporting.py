@@ -131,7 +131,7 @@ def export_chart(chart: Chart, path: Path, progress: Progress = ignore_progress)
 
 
 def export_figures(path: Path) -> None:
-    from designer.export.figures import figures_page
+    from designer.export.paper_figures import figures_page
 
     _write(path, PAGE_SUFFIXES, lambda s: page_bytes(figures_page(), s, 1740), ignore_progress)
 

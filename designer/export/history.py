@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from designer.advice.search.comparison import measure_together
-from designer.export.history_book import listings_workbook
+from designer.export.listings_workbook import listings_workbook
 from designer.export.report_pdf import report_pages
 from designer.export.writers import pdf_bytes
 from designer.files.safe_write import write_atomically

@@ -14,10 +14,10 @@ from designer.drawing.plan_view import thumbnail
 from designer.drawing.studies import AISLES, BREAKDOWN
 from designer.drawing.three_d import Camera, Model3D
 from designer.export.flow import Flow
-from designer.export.history_report import add_history
 from designer.export.inputs import inputs_of
 from designer.export.page import Page
 from designer.export.recommendation import Recommendation
+from designer.export.report_history import add_history
 from designer.export.report_opening import NO_CHECK, add_opening, new_walls
 from designer.export.report_racks import add_cycle_time, add_racks
 from designer.export.scales import report_sheet
