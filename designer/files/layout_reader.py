@@ -80,6 +80,8 @@ def _values(value: Any, place: str, scale: Scale) -> Any:
     """Quoted numbers become numbers, and choices get their usual spelling."""
     key = quantity_key(place)
     quantity = QUANTITIES.get(key)
+    if key.rpartition(".")[2] == "id":  # The model has one, but a file does not.
+        raise LayoutError(place, 'is not a known key: a label goes under "name"')
     if key == "project.revision" and type(value) in (int, float):
         return str(value)
     if key == "pinned" or key.startswith("project.") or key.rpartition(".")[2] in _FREE_TEXT:

@@ -44,13 +44,15 @@ def _one_block(layout: Layout) -> dict[str, Any]:
         "storage": site["storage"],
         "racks": _in_full(layout.racks, include=RACK_KEYS) | {"deep": depth_word},
         "building": site["building"] and _in_full(layout.building, include=study_keys),
-        "obstacles": [_in_full(each, exclude={"locked", "hidden"}) for each in layout.obstacles],
+        "obstacles": [
+            _in_full(each, exclude={"id", "locked", "hidden"}) for each in layout.obstacles
+        ],
         **{key: site[key] for key in ("columns", "underlay", "operations")},
     }
 
 
 def _site(layout: Layout) -> dict[str, Any]:
-    data = {key: sparse(value) for key, value in layout if key != "pinned"}
+    data = {key: sparse(value) for key, value in layout if key not in ("id", "pinned")}
     # The commonest settings are written out, for whoever edits the file.
     return data | {
         "storage": _in_full(layout.storage, exclude={"rank", "today"}) | data["storage"],
@@ -72,7 +74,8 @@ def sparse(value: Any) -> Any:
         value = {
             key: item
             for key, item in value
-            if item != defaults[key].default or (key in _ALWAYS_WRITTEN and item is not None)
+            if key != "id"
+            and (item != defaults[key].default or (key in _ALWAYS_WRITTEN and item is not None))
         }
     if isinstance(value, dict):
         return {key: sparse(item) for key, item in value.items()}

@@ -10,7 +10,7 @@ from pydantic import (
 )
 
 from designer.model.geometry import Floats
-from designer.model.part import Number, Part, Place, Placed, Whole
+from designer.model.part import Identified, Number, Part, Place, Placed, Things, Whole
 from designer.model.quantities import (
     LONGEST_NAME,
     MOST_CROSS_AISLES,
@@ -75,7 +75,7 @@ class Block(Placed):
         return tidy(self.aisles.count * self.aisles.length)
 
 
-class RackRun(OwnRacks):
+class RackRun(Identified, OwnRacks):
     """At its aisle's edge, on the `side` seen from the aisle's start.
 
     A `tunnel` spans a cross aisle with one beam, and holds only the levels above the headroom.
@@ -95,7 +95,7 @@ class DrawnAisle(Placed):
     width: Number
     one_way: bool = False
     number: Whole | None = None
-    racks: tuple[RackRun, ...] = Field(default=(), max_length=MOST_RUNS_AN_AISLE)
+    racks: Things[RackRun] = Field(default=(), max_length=MOST_RUNS_AN_AISLE)
 
     @property
     def length(self) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from designer.model.layout import Layout
-from designer.model.part import Part
+from designer.model.part import Part, new_id
 from designer.model.quantities import LONGEST_NAME, QUANTITIES, Scale, quantity_key
 from designer.model.units import Units, priced_area, tidy
 from designer.model.validation import validated
@@ -126,7 +126,7 @@ def converted(layout: Layout, units: Units) -> Layout:
 
 
 def pin(layout: Layout, design: Layout, name: str) -> Layout:
-    left_out: dict[str, Any] = {"pinned": (), "underlay": None, "project": {}}
+    left_out: dict[str, Any] = {"id": new_id(), "pinned": (), "underlay": None, "project": {}}
     left_out["locations.table"] = None
     kept = changed(design, {"name": name[:LONGEST_NAME], **left_out})
     return changed(layout, {"pinned": [*layout.pinned, kept]})

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from designer.model.aisles import Block, DrawnAisle
 from designer.model.annotations import DimensionLine, Project, TextNote, Underlay
 from designer.model.codes import CodeScheme
-from designer.model.part import Part
+from designer.model.part import Identified, Things
 from designer.model.quantities import (
     LONGEST_NAME,
     MOST_BLOCKS,
@@ -31,7 +31,7 @@ FORMAT = 2
 UNTITLED = "Untitled"
 ORDINARY_SPEED = 2.0  # metres a second
 ORDINARY_TRUCK_WIDTH = 1.2  # metres
-_NOT_GEOMETRY = ("name", "project", "operations", "underlay", "notes", "dimensions", "pinned")
+_NOT_GEOMETRY = ("id", "name", "project", "operations", "underlay", "notes", "dimensions", "pinned")
 CENTRAL_PD = (PDPoint(x=0.5, y=0.0),)
 
 
@@ -46,7 +46,7 @@ def _resolved(site_racks: Racks, racks: Racks, units: Units) -> Racks:
     return racks.model_copy(update={"pallet_width": width, "level_height": height})
 
 
-class Layout(Part):
+class Layout(Identified):
     """Make one with `designer.model.validation.validated`, which words the errors.
 
     It is a *site*, with fixed `doors`, or the paper's *study*: one block, with `pd_points` and
@@ -57,22 +57,22 @@ class Layout(Part):
     units: Units
     project: Project = Project()
     building: Building = Building()
-    doors: tuple[Door, ...] = Field(default=(), max_length=MOST_DOORS)
-    pd_points: tuple[PDPoint, ...] = Field(default=(), max_length=MOST_DOORS)
-    blocks: tuple[Block, ...] = Field(default=(), max_length=MOST_BLOCKS)
-    drawn_aisles: tuple[DrawnAisle, ...] = Field(default=(), max_length=MOST_DRAWN_AISLES)
-    staging: tuple[Area, ...] = Field(default=(), max_length=MOST_OBSTACLES)
-    obstacles: tuple[Obstacle, ...] = Field(default=(), max_length=MOST_OBSTACLES)
+    doors: Things[Door] = Field(default=(), max_length=MOST_DOORS)
+    pd_points: Things[PDPoint] = Field(default=(), max_length=MOST_DOORS)
+    blocks: Things[Block] = Field(default=(), max_length=MOST_BLOCKS)
+    drawn_aisles: Things[DrawnAisle] = Field(default=(), max_length=MOST_DRAWN_AISLES)
+    staging: Things[Area] = Field(default=(), max_length=MOST_OBSTACLES)
+    obstacles: Things[Obstacle] = Field(default=(), max_length=MOST_OBSTACLES)
     storage: Storage = Storage()
     locations: CodeScheme = CodeScheme()
     racks: Racks
     truck: Truck = Truck()
     columns: Columns | None = None
     underlay: Underlay | None = None
-    notes: tuple[TextNote, ...] = Field(default=(), max_length=MOST_NOTES)
-    dimensions: tuple[DimensionLine, ...] = Field(default=(), max_length=MOST_NOTES)
+    notes: Things[TextNote] = Field(default=(), max_length=MOST_NOTES)
+    dimensions: Things[DimensionLine] = Field(default=(), max_length=MOST_NOTES)
     operations: Operations
-    pinned: tuple["Layout", ...] = Field(default=(), max_length=MOST_PINNED)
+    pinned: Things["Layout"] = Field(default=(), max_length=MOST_PINNED)
 
     @property
     def scale(self) -> Scale:

@@ -1,20 +1,12 @@
 """What all the tables of a layout have in common."""
 
-from typing import Annotated
+import secrets
+from typing import Annotated, TypeVar
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    ConfigDict,
-    Field,
-    Strict,
-)
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, Strict
 
 from designer.model.geometry import Point
-from designer.model.quantities import (
-    LONGEST_NAME,
-    MOST_CORNERS,
-)
+from designer.model.quantities import LONGEST_NAME, MOST_CORNERS
 
 Number = Annotated[float, Strict()]
 Whole = Annotated[int, Strict()]
@@ -40,7 +32,46 @@ class Part(BaseModel):
         return self is other or (type(self) is type(other) and vars(self) == vars(other))
 
 
-class Placed(Part):
+def new_id() -> str:
+    return secrets.token_hex(8)
+
+
+class Identified(Part):
+    """A part that is still the same thing after an edit, because every copy of it keeps its `id`.
+
+    Files do not hold ids, and parts that differ only in their ids are equal.
+    """
+
+    id: str = Field(default_factory=new_id, repr=False)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            type(self) is type(other) and vars(self) | _NO_ID == vars(other) | _NO_ID
+        )
+
+    def __hash__(self) -> int:
+        return hash(tuple((vars(self) | _NO_ID).values()))
+
+
+_NO_ID = {"id": None}
+Thing = TypeVar("Thing", bound=Identified)
+
+
+def _with_distinct_ids(things: tuple[Thing, ...]) -> tuple[Thing, ...]:
+    """Where one thing was the pattern for several, the first keeps its id."""
+    if len({thing.id for thing in things}) == len(things):
+        return things
+    distinct: dict[str, Thing] = {}
+    for thing in things:
+        own = thing.model_copy(update={"id": new_id()}) if thing.id in distinct else thing
+        distinct[own.id] = own
+    return tuple(distinct.values())
+
+
+Things = Annotated[tuple[Thing, ...], AfterValidator(_with_distinct_ids)]
+
+
+class Placed(Identified):
     """Something that stands in the building. Locking and hiding it change no figure."""
 
     name: str = Field(default="", max_length=LONGEST_NAME)

@@ -73,7 +73,7 @@ def _nearest_key(place: tuple[int | str, ...]) -> str:
         if isinstance(step, str):
             annotation: Any = table.model_fields[step].annotation
             table = (get_args(annotation) or [annotation])[0]
-    return suggestion(str(place[-1]), table.model_fields)
+    return suggestion(str(place[-1]), [key for key in table.model_fields if key != "id"])
 
 
 def _is_pair(place: tuple[int | str, ...]) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -22,8 +22,7 @@ from designer.model.geometry import (
 )
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
-from designer.model.quantities import MOST_DOORS
-from designer.model.site import Area, Building, Door, PDPoint
+from designer.model.site import Area, Building, Door
 from designer.model.units import tidy
 from designer.model.validation import validated
 from designer.patterns.aisles import Kind
@@ -193,12 +192,12 @@ def _doors(frame: StudyFrame, block: Block) -> Iterator[Door]:
         is_moved = math.dist(foot, wanted) > block.cross_aisles.width
         # Beside angled aisles, the end of another cross aisle can be nearer than the lane's own.
         has_own_run = is_angled and math.dist(place, foot) > HAIR
-        yield _door(
-            each,
-            place,
-            not any(wall),
-            tidy_point(wanted) if is_moved else None,
-            tidy_point(foot) if has_own_run else None,
+        x, y = (tidy(coordinate) + 0.0 for coordinate in place)
+        yield Door(
+            **vars(each) | {"x": x, "y": y},
+            inside=not any(wall),
+            moved_from=tidy_point(wanted) if is_moved else None,
+            runs_to=tidy_point(foot) if has_own_run else None,
         )
 
 
@@ -211,16 +210,6 @@ def _in_staging(frame: StudyFrame, foot: Point, wall: tuple[int, int]) -> Point:
     left, front, right, back = frame.floor
     way_x, way_y = frame.swap(*wall)
     return (left + half, x, right - half)[way_x + 1], (front + half, y, back - half)[way_y + 1]
-
-
-@lru_cache(maxsize=2 * MOST_DOORS)
-def _door(
-    asked: PDPoint, place: Point, inside: bool, moved_from: Point | None, runs_to: Point | None
-) -> Door:
-    """Remembered, because most edits leave the doors where they are."""
-    x, y = (tidy(each) + 0.0 for each in place)
-    own = asked.model_dump(exclude={"x", "y"})
-    return Door(**own, x=x, y=y, inside=inside, moved_from=moved_from, runs_to=runs_to)
 
 
 def _staging(frame: StudyFrame) -> tuple[Area, ...]:

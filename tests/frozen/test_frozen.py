@@ -104,4 +104,4 @@ def test_every_key_of_a_layout_is_in_a_frozen_file():
     text = "".join(path.read_text("utf-8") for path in Path(__file__).parent.glob("*.toml"))
     schema = Layout.model_json_schema()
     keys = {key for table in schema["$defs"].values() for key in table.get("properties", ())}
-    assert len(keys) > 100 and keys <= set(re.findall(r"\w+", text))
+    assert len(keys) > 100 and keys - {"id"} <= set(re.findall(r"\w+", text))

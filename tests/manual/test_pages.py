@@ -53,7 +53,7 @@ def test_every_key_in_a_file_is_described():
     assert Layout in kinds_of(Part)
     names = {name for table in kinds_of(Part) for name in table.model_fields}
     described = re.findall(r"`\[*(\w+)]*`", text_of("file-format"))
-    assert names - set(described) == set()
+    assert names - set(described) == {"id"}
 
 
 def test_the_files_shown_open_with_no_warning():
