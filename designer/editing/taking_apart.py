@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
 from designer.editing.refs import Edited, Ref, check_unlocked, is_locked, line_number
 from designer.model import edits
 from designer.model.aisles import Block, DrawnAisle, RackRun
@@ -40,43 +38,31 @@ def _as_drawn(
         aisle = int(runs.aisle[run])
         start = float(runs.start[run])
         length = float(runs.length[run])
-        is_reversed = aisles.way[aisle] < 0
-        spans = [(start, length)]
         is_tunnel = bool(runs.first_level[run])
-        if racks.beam_length and not is_tunnel:
+        if not is_tunnel:  # A drawn run includes the whole of its end uprights.
             start, length = start - racks.upright / 2, length + racks.upright
-            spans = [
-                (float(aisles.length[aisle]) - start - length if is_reversed else start, length)
-            ]
-        elif is_reversed:
-            # Bays count from a run's start, so a part of a bay left over at its end stands apart.
-            whole = float(runs.bays[run] * runs.bay_width[run])
-            end = float(aisles.length[aisle]) - start
-            spans = [(end - whole, whole), (end - length, length - whole)]
         places.append((aisle, len(own[aisle])))
-        own[aisle] += [
+        own[aisle].append(
             RackRun(
-                side="left" if (runs.side[run] == LEFT) != is_reversed else "right",
-                offset=max(round(offset, 9), 0),
-                length=round(span, 9),
+                side="left" if runs.side[run] == LEFT else "right",
+                offset=max(round(start, 9), 0),
+                length=max(round(length, 9), 1e-6),
                 depth=round(float(runs.depth[run]), 9),
                 tunnel=is_tunnel,
                 **dict(block.racks),
             )
-            for offset, span in spans
-            if span > 1e-5
-        ]
-    lines = np.where(aisles.way[:, None, None] < 0, aisles.lines[:, ::-1], aisles.lines)
+        )
     drawn = tuple(
         DrawnAisle(
             start=tidy_point(start),
             end=tidy_point(end),
             width=float(aisles.width[aisle]),
             one_way=bool(aisles.way[aisle]),
+            backwards=bool(aisles.way[aisle] < 0),
             racks=tuple(own[aisle]),
             hidden=block.hidden,
         )
-        for aisle, (start, end) in enumerate(lines)
+        for aisle, (start, end) in enumerate(aisles.lines)
     )
     return drawn, tuple(places)
 

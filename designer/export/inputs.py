@@ -176,11 +176,10 @@ def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
             f"at {place_text((block.x, block.y))}",
         )
     for number, aisle in enumerate(site.drawn_aisles):
-        parts = [
-            f"{place_text(aisle.start)} to {place_text(aisle.end)}",
-            f"{size(aisle.width)} clear",
-        ]
-        parts += ["one-way"] if aisle.one_way else []
+        start, end = place_text(aisle.start), place_text(aisle.end)
+        parts = [f"{start} to {end}", f"{size(aisle.width)} clear"]
+        if aisle.one_way:
+            parts.append(f"one-way towards {start if aisle.backwards else end}")
         yield _words(name := name_of(site, "drawn_aisles", number), ", ".join(parts))
         for run in aisle.racks:
             place = f"{size(run.length)} by {size(run.depth)}, from {size(run.offset)}"

@@ -90,12 +90,23 @@ class RackRun(Identified, OwnRacks):
 
 
 class DrawnAisle(Placed):
+    """Its bays are numbered from `start`, and its left and right are as seen from there.
+
+    If it is `one_way`, trucks drive from start to end, or with `backwards` from end to start.
+    """
+
     start: Place
     end: Place
     width: Number
     one_way: bool = False
+    backwards: bool = False
     number: Whole | None = None
     racks: Things[RackRun] = Field(default=(), max_length=MOST_RUNS_AN_AISLE)
+
+    @property
+    def way(self) -> int:
+        """1 from start to end only, -1 for the opposite, and 0 for both ways."""
+        return self.one_way * (-1 if self.backwards else 1)
 
     @property
     def length(self) -> float:

@@ -53,7 +53,7 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
     lines = AisleLines(
         lines=np.array([(each.start, each.end) for each in drawn], dtype=float).reshape(-1, 2, 2),
         width=np.array([each.width for each in drawn], dtype=float),
-        way=np.array([each.one_way for each in drawn], dtype=np.intp),
+        way=np.array([each.way for each in drawn], dtype=np.intp),
         kind=np.array([Kind.PICKING if each.racks else Kind.CROSS for each in drawn], np.intp),
         owner=np.arange(len(drawn)),
         given_number=np.array([each.number or 0 for each in drawn], dtype=np.intp),

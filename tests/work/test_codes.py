@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from designer import evaluate
 from designer.editing.aisle_numbers import renumbered, with_numbers_kept
 from designer.editing.arranging import deleted
 from designer.editing.refs import Ref
@@ -111,6 +112,8 @@ def test_editing_one_aisle_leaves_the_codes_of_the_others(before, edit):
         layout(
             3, 30, racks={"levels": 4, "beam_length": 2.7, "upright_width": 0.1, "tunnel_height": 3}
         ),
+        layout(6, 30.4, (0.4,), aisles={"one_way": True}),
+        layout(5, 30, aisles={"one_way": True}, racks={"beam_length": 2.7, "upright_width": 0.1}),
         *(layout(8, 20, (), aisles={"pattern": pattern}) for pattern in FANS),
     ],
 )
@@ -118,6 +121,8 @@ def test_taking_a_block_apart_changes_no_code(design):
     before, after = places(as_site(design)), places(taken_apart(design, [0]).layout)
     assert before.keys() == after.keys()
     assert np.allclose([before[code] for code in after], list(after.values()), atol=1e-3)
+    apart = evaluate(taken_apart(design, [0]).layout)
+    assert apart.dual_command == pytest.approx(evaluate(design).dual_command)
 
 
 def _first_with_racks(design):

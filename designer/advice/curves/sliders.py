@@ -137,7 +137,7 @@ class DrawnSlider:
 
     def surroundings(self, layout: Layout) -> object:
         own = layout.drawn_aisles[self.index]
-        lie = [*own.heading, *(own.line @ own.heading), own.width, own.one_way]
+        lie = [*own.heading, *(own.line @ own.heading), own.width, own.way]
         return self.removed(layout).travel_key, np.round(lie, 6).tolist()
 
     def position_of(self, layout: Layout, place: Point) -> float:

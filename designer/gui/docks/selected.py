@@ -190,9 +190,12 @@ def aisle(document: Document) -> Section:
         0.1,
         *section.plain("width"),
     )
+    section.check("drawn_aisles.one_way", "One way", "", *section.plain("one_way"))
+    tip = "Trucks drive it the other way. Its location codes stay as they are."
     section.check(
-        "drawn_aisles.one_way", "One way, from start to end", "", *section.plain("one_way")
+        "drawn_aisles.backwards", "From its end to its start", tip, *section.plain("backwards")
     )
+    section.show_when(section.reader(attrgetter("one_way")), "drawn_aisles.backwards")
 
     def add_run(side: Side) -> None:
         def edit(layout: Layout) -> Edited:
@@ -212,16 +215,17 @@ def aisle(document: Document) -> Section:
             "Racks right", partial(add_run, "right"), "Add racks on its right, seen from its start"
         ),
         button(
-            "Reverse",
+            "Swap ends",
             lambda: section.edit(
-                "Reverse Aisle", lambda old: with_values(old, section.refs(), _reversed)
+                "Swap Ends", lambda old: with_values(old, section.refs(), _with_ends_swapped)
             ),
+            "Number its bays from the other end. Its racks and its traffic stay as they are",
         ),
     )
     return section
 
 
-def _reversed(own: DrawnAisle) -> dict[str, Any]:
+def _with_ends_swapped(own: DrawnAisle) -> dict[str, Any]:
     runs = [
         dict(run)
         | {
@@ -230,7 +234,7 @@ def _reversed(own: DrawnAisle) -> dict[str, Any]:
         }
         for run in own.racks
     ]
-    return {"start": own.end, "end": own.start, "racks": runs}
+    return {"start": own.end, "end": own.start, "racks": runs, "backwards": own.way > 0}
 
 
 class _RunsSection(SelectionSection):
