@@ -8,10 +8,12 @@ import numpy as np
 
 from designer.editing.clipping import clipping_of, pasted
 from designer.editing.motion import Motion, moved, with_motions
-from designer.editing.refs import TABLES, Edited, Ref, box_of, is_locked
+from designer.editing.outlines import box_of
+from designer.editing.refs import LISTED, UNDERLAY, WALLS, Edited, Kind, Ref, is_locked, things_of
 from designer.editing.taking_apart import loosened
 from designer.model import edits
 from designer.model.aisle_edits import with_gaps_closed
+from designer.model.aisles import DrawnAisle
 from designer.model.errors import InputError
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
@@ -47,7 +49,7 @@ def _spans(layout: Layout, refs: Sequence[Ref], axis: int) -> Floats:
 
 
 def aligned(layout: Layout, refs: Sequence[Ref], axis: int, share: float) -> Edited:
-    """`share` is 0 for their left or front edges, 0.5 for their middles and 1 for the far edges."""
+    """Lines things up: a `share` of 0 by their near edges, 0.5 by middles and 1 by far edges."""
     loose = loosened(layout, refs)
     weights = np.array([1 - share, share])
     target = np.array(box_of(layout, refs)[axis::2]) @ weights
@@ -68,31 +70,34 @@ def spaced_evenly(layout: Layout, refs: Sequence[Ref], axis: int) -> Edited:
 
 def deleted(layout: Layout, refs: Sequence[Ref]) -> Edited:
     """The walls go only when they alone are selected."""
-    if layout.is_study and all(ref.kind == "pd_points" for ref in refs):
-        loose: Sequence[Ref] = [ref for ref in refs if not is_locked(layout, ref)]
+    if layout.is_study and all(ref.kind is Kind.DOOR for ref in refs):
+        gone = {ref for ref in refs if not is_locked(layout, ref)}
     else:
         layout, loose = loosened(layout, refs)
-    for ref in loose:
-        if ref.kind == "drawn_aisles" and all(each.kind != "run" for each in loose):
-            layout = with_gaps_closed(layout, ref.index)
-    aisles = [
-        dict(aisle)
-        | {"racks": [run for n, run in enumerate(aisle.racks) if Ref("run", n, index) not in loose]}
-        for index, aisle in enumerate(layout.drawn_aisles)
-    ]
-    tables = {table: getattr(layout, table) for table in TABLES} | {"drawn_aisles": aisles}
-    gone = set(loose)
+        gone = set(loose)
+    if all(ref.kind is not Kind.RUN for ref in gone):
+        for index in sorted(ref.index(layout) for ref in gone if ref.kind is Kind.AISLE):
+            layout = with_gaps_closed(layout, index)
+
+    def without_runs(aisle: DrawnAisle) -> DrawnAisle:
+        runs = (run for run in aisle.racks if Ref(Kind.RUN, aisle.id, run_id=run.id) not in gone)
+        return aisle.model_copy(update={"racks": tuple(runs)})
+
     changes: dict[str, Any] = {
-        table: [entry for n, entry in enumerate(entries) if Ref(table, n) not in gone]
-        for table, entries in tables.items()
+        kind.table(layout): [
+            without_runs(thing) if kind is Kind.AISLE else thing
+            for thing in things_of(layout, kind)
+            if Ref(kind, thing.id) not in gone
+        ]
+        for kind in LISTED
     }
     if layout.is_study and not changes["pd_points"]:
         raise InputError(
             "The paper's layout needs a P&D point. Move this one, or add another first."
         )
-    if gone == {Ref("building")}:
+    if gone == {WALLS}:
         changes["building.outline"] = None
-    if Ref("underlay") in gone:
+    if UNDERLAY in gone:
         changes["underlay"] = None
     return Edited(edits.changed(layout, changes), ())
 
@@ -100,10 +105,10 @@ def deleted(layout: Layout, refs: Sequence[Ref]) -> Edited:
 def flagged(layout: Layout, refs: Iterable[Ref], **flags: bool) -> Layout:
     """Lock, hide, or undo that. A part stands for its whole."""
     changes = {
-        f"{ref.whole.key}.{flag}": value
+        f"{ref.whole.key(layout)}.{flag}": value
         for ref in refs
         for flag, value in flags.items()
-        if hasattr(edits.value_of(layout, ref.whole.key), flag)
+        if hasattr(ref.whole.value(layout), flag)
     }
     return edits.changed(layout, changes)
 

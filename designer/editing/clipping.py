@@ -8,30 +8,38 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from designer.editing.motion import Motion, moved_values
-from designer.editing.refs import TABLES, Edited, Ref
+from designer.editing.refs import (
+    LISTED,
+    Edited,
+    Kind,
+    Ref,
+    refs_of,
+    runs_of,
+    things_of,
+)
 from designer.editing.taking_apart import fixed_in_place, loosened
 from designer.model import edits
+from designer.model.describe import name_of
 from designer.model.errors import InputError
 from designer.model.layout import Layout
+from designer.model.part import new_id
 from designer.model.quantities import LONGEST_NAME
 from designer.model.racks import OwnRacks, Racks
 from designer.model.units import Units
 from designer.model.validation import validated
 
-_COPIED = tuple(table for table in TABLES if table != "pd_points")
-
 
 def clipping_of(layout: Layout, refs: Iterable[Ref]) -> Layout:
-    """A run comes with its aisle, bare of the other runs."""
+    """A site that holds only these things. A run comes with its aisle, bare of the other runs."""
     layout, loose = loosened(_unlocked(layout), refs)
+    chosen = set(loose)
     tables = {
-        table: [getattr(layout, table)[ref.index] for ref in sorted(loose) if ref.kind == table]
-        for table in _COPIED
+        kind.value: [thing for thing in things_of(layout, kind) if Ref(kind, thing.id) in chosen]
+        for kind in LISTED
     }
-    for index in sorted({ref.parent for ref in loose if ref.kind == "run"}):
-        aisle = layout.drawn_aisles[index]
-        runs = tuple(run for n, run in enumerate(aisle.racks) if Ref("run", n, index) in loose)
-        tables["drawn_aisles"].append(aisle.model_copy(update={"racks": runs}))
+    for ref in refs_of(layout, Kind.AISLE):
+        if runs := tuple(run.value(layout) for run in runs_of(layout, ref) if run in chosen):
+            tables[Kind.AISLE].append(ref.value(layout).model_copy(update={"racks": runs}))
     if not any(tables.values()):
         raise InputError("Walls and the underlay cannot be copied.")
     return validated(tables | {"units": layout.units, "racks": layout.racks})
@@ -40,8 +48,8 @@ def clipping_of(layout: Layout, refs: Iterable[Ref]) -> Layout:
 def _unlocked(layout: Layout) -> Layout:
     free = {"locked": False, "hidden": False}
     tables = {
-        table: tuple(each.model_copy(update=free) for each in getattr(layout, table))
-        for table in TABLES
+        kind.table(layout): tuple(each.model_copy(update=free) for each in things_of(layout, kind))
+        for kind in LISTED
     }
     return layout.model_copy(update=tables)
 
@@ -74,16 +82,16 @@ def pasted(layout: Layout, clipping: Layout, shifts: ArrayLike) -> Edited:
         layout = fixed_in_place(layout)
     changes = {}
     added = []
-    for table in _COPIED:
-        present = getattr(layout, table)
+    for kind in LISTED:
+        present = getattr(layout, kind)
         copies = [
-            dict(part) | moved_values(part, Motion.shifting(shift))
+            dict(part) | moved_values(part, Motion.shifting(shift)) | {"id": new_id()}
             for shift in np.reshape(shifts, (-1, 2))
-            for part in getattr(clipping, table)
+            for part in getattr(clipping, kind)
         ]
-        _rename(copies, {getattr(part, "name", "") for part in present})
-        changes[table] = [*present, *copies]
-        added += [Ref(table, len(present) + n) for n in range(len(copies))]
+        _rename(copies, {name_of(layout, kind, n) for n in range(len(present))})
+        changes[kind.value] = [*present, *copies]
+        added += [Ref(kind, c["id"], likely_index=n) for n, c in enumerate(copies, len(present))]
     return Edited(edits.changed(layout, changes), added)
 
 

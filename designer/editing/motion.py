@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from designer.editing.refs import Edited, Ref
+from designer.editing.refs import Edited, Kind, Ref
 from designer.editing.taking_apart import loosened
 from designer.model import edits
 from designer.model.aisle_edits import slide_aisle
@@ -122,14 +122,15 @@ def _slid(aisle: DrawnAisle, run: RackRun, motion: Motion) -> dict[str, Any]:
 
 
 def with_motions(layout: Layout, motions: Mapping[Ref, Motion]) -> Layout:
-    """Each thing must be loose already."""
+    """Gives each thing its own motion. The things must have been `loosened`."""
     changes = {}
     for ref, motion in motions.items():
-        part = edits.value_of(layout, ref.key)
+        part = ref.value(layout)
         if isinstance(part, RackRun):
-            changes[ref.key] = dict(part) | _slid(layout.drawn_aisles[ref.parent], part, motion)
+            values = _slid(ref.whole.value(layout), part, motion)
         else:
-            changes[ref.key] = dict(part) | moved_values(part, motion)
+            values = moved_values(part, motion)
+        changes[ref.key(layout)] = dict(part) | values
     return edits.changed(layout, changes)
 
 
@@ -139,12 +140,12 @@ def moved(layout: Layout, refs: Iterable[Ref], motion: Motion) -> Edited:
 
 
 def shifted(layout: Layout, refs: Sequence[Ref], shift: ArrayLike) -> Edited:
-    """One aisle by itself keeps its neighbours joined to it."""
+    """Moves things without turning. The aisles that end on a lone moved aisle follow it."""
     if not np.any(shift):
         return Edited(layout, refs)
     loose = loosened(layout, refs)
-    if [ref.kind for ref in loose.selection] == ["drawn_aisles"]:
+    if [ref.kind for ref in loose.selection] == [Kind.AISLE]:
         return loose._replace(
-            layout=slide_aisle(loose.layout, loose.selection[0].index, point(shift))
+            layout=slide_aisle(loose.layout, loose.selection[0].index(loose.layout), point(shift))
         )
     return moved(*loose, Motion.shifting(shift))

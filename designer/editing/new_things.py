@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from designer.editing.refs import Edited, Ref
+from designer.editing.refs import Edited, Kind, Ref, ref_to, runs_of, things_of
 from designer.editing.taking_apart import fixed_in_place
 from designer.model import edits
 from designer.model.aisles import Side
@@ -60,11 +60,12 @@ class Sizes:
         return sizes
 
 
-def with_entry(layout: Layout, table: str, entry: Mapping[str, Any]) -> Edited:
-    """Anything but an obstacle or an annotation fixes a study in place."""
-    if table not in ("obstacles", "notes", "dimensions", "pd_points"):
+def with_entry(layout: Layout, kind: Kind, entry: Mapping[str, Any]) -> Edited:
+    """Adds a thing and selects it. What a study cannot hold fixes the study in place first."""
+    if kind in (Kind.BLOCK, Kind.AISLE, Kind.STAGING):
         layout = fixed_in_place(layout)
-    return Edited(edits.add_entry(layout, table, entry), [Ref(table, len(getattr(layout, table)))])
+    after = edits.add_entry(layout, kind.table(layout), entry)
+    return Edited(after, [ref_to(after, kind, len(things_of(layout, kind)))])
 
 
 def with_block(
@@ -101,7 +102,7 @@ def with_block(
         "aisles": aisles,
         "cross_aisles": {"width": sizes.cross_width},
     }
-    return with_entry(layout, "blocks", block)
+    return with_entry(layout, Kind.BLOCK, block)
 
 
 def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited:
@@ -126,12 +127,12 @@ def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited
             "depth": round((sizes.pitch - sizes.width) / 2, 9),
         }
         aisle["racks"] = [run | {"side": side} for side in ("left", "right")]
-    return with_entry(layout, "drawn_aisles", aisle)
+    return with_entry(layout, Kind.AISLE, aisle)
 
 
-def with_run(layout: Layout, index: int, side: Side) -> Edited:
+def with_run(layout: Layout, ref: Ref, side: Side) -> Edited:
     """A run in the longest stretch of this side of a drawn aisle that has none."""
-    aisle = layout.drawn_aisles[index]
+    aisle = ref.value(layout)
     sizes = Sizes.of(layout)
     pallet = layout.scale.pallet
     taken = np.array(
@@ -150,5 +151,5 @@ def with_run(layout: Layout, index: int, side: Side) -> Edited:
     run["depth"] = (
         aisle.racks[0].depth if aisle.racks else round((sizes.pitch - sizes.width) / 2, 9)
     )
-    after = edits.add_entry(layout, f"drawn_aisles.{index}.racks", run)
-    return Edited(after, [Ref("run", len(aisle.racks), index)])
+    after = edits.add_entry(layout, f"{ref.key(layout)}.racks", run)
+    return Edited(after, runs_of(after, ref)[-1:])

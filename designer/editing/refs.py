@@ -1,65 +1,95 @@
-"""Names for the things in a site, and for their parts."""
+"""References to the things in a site and to their parts, which hold good through edits."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import partial
-from typing import NamedTuple
-
-import numpy as np
-import shapely
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Any, NamedTuple
 
 from designer.model import edits
-from designer.model.aisles import Block, DrawnAisle, RackRun
-from designer.model.annotations import DimensionLine, Underlay
 from designer.model.describe import name_of, one_line
 from designer.model.errors import InputError
-from designer.model.geometry import Box, Floats, box_round, left_of, strips
 from designer.model.layout import Layout
-from designer.model.site import Area, Building
 from designer.patterns.aisles import AisleLines, RackRuns
-from designer.patterns.frame import Frame
 from designer.patterns.site import block_aisles
-from designer.plan.study import as_site
 
-TABLES = (
-    "blocks",
-    "drawn_aisles",
-    "doors",
-    "pd_points",
-    "staging",
-    "obstacles",
-    "dimensions",
-    "notes",
+
+class Kind(StrEnum):
+    """The value of a whole thing's kind is its key in the layout."""
+
+    BLOCK = "blocks"
+    AISLE = "drawn_aisles"
+    DOOR = "doors"  # A study's P&D points too, since they become its doors.
+    STAGING = "staging"
+    OBSTACLE = "obstacles"
+    DIMENSION = "dimensions"
+    NOTE = "notes"
+    WALLS = "building"
+    UNDERLAY = "underlay"
+    RUN = "run"
+    BLOCK_AISLE = "block_aisle"
+    BLOCK_CROSS_AISLE = "block_cross_aisle"  # An inserted one.
+    BLOCK_RUN = "block_run"
+
+    def table(self, layout: Layout) -> str:
+        return layout.door_table if self is Kind.DOOR else self.value
+
+
+# The kinds of which a layout has a list.
+LISTED = (
+    *(Kind.BLOCK, Kind.AISLE, Kind.DOOR, Kind.STAGING),
+    *(Kind.OBSTACLE, Kind.DIMENSION, Kind.NOTE),
 )
-_WHOLES = {
-    "run": "drawn_aisles",
-    "block_aisle": "blocks",
-    "block_cross": "blocks",
-    "block_run": "blocks",
-}
+BLOCK_PARTS = (Kind.BLOCK_AISLE, Kind.BLOCK_CROSS_AISLE, Kind.BLOCK_RUN)
+_WHOLES = dict.fromkeys(BLOCK_PARTS, Kind.BLOCK) | {Kind.RUN: Kind.AISLE}
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Ref:
-    """`kind` is one of `TABLES`, "building" or "underlay", or else a part of its `parent`:
+    """A thing by its id, or a part of one.
 
-    a drawn aisle's "run", or a "block_aisle", an inserted "block_cross" or a "block_run".
+    A drawn aisle's run has an id of its own. A block's parts are made by its pattern, so they go
+    by their `number` among their kind, from 0.
     """
 
-    kind: str
-    index: int = 0
-    parent: int = 0
+    kind: Kind
+    id: str = ""
+    number: int = 0
+    run_id: str = ""
+    # Where the thing last stood in its list, so that a large selection needs no searching.
+    likely_index: int = field(default=0, compare=False)
 
     @property
     def whole(self) -> "Ref":
-        return Ref(_WHOLES[self.kind], self.parent) if self.kind in _WHOLES else self
+        if self.kind not in _WHOLES:
+            return self
+        return Ref(_WHOLES[self.kind], self.id, likely_index=self.likely_index)
 
-    @property
-    def key(self) -> str:
+    def part(self, kind: Kind, number: int) -> "Ref":
+        """Of this block."""
+        return replace(self, kind=kind, number=number)
+
+    def index(self, layout: Layout) -> int:
+        """Where the whole thing stands in its list. Raises `ValueError` if it is not there."""
+        things = things_of(layout, self.whole.kind)
+        if self.likely_index < len(things) and things[self.likely_index].id == self.id:
+            return self.likely_index
+        return [thing.id for thing in things].index(self.id)
+
+    def key(self, layout: Layout) -> str:
         """Its key for `edits.changed`. A block's parts have none until it is taken apart."""
-        if self.kind == "run":
-            return f"drawn_aisles.{self.parent}.racks.{self.index}"
-        return f"{self.kind}.{self.index}" if self.kind in TABLES else self.kind
+        if self.kind in (Kind.WALLS, Kind.UNDERLAY):
+            return self.kind.value
+        index = self.index(layout)
+        if self.kind is Kind.RUN:
+            run = [run.id for run in layout.drawn_aisles[index].racks].index(self.run_id)
+            return f"drawn_aisles.{index}.racks.{run}"
+        return f"{self.kind.table(layout)}.{index}"
+
+    def value(self, layout: Layout) -> Any:
+        return edits.value_of(layout, self.key(layout))
+
+
+WALLS, UNDERLAY = Ref(Kind.WALLS), Ref(Kind.UNDERLAY)
 
 
 class Edited(NamedTuple):
@@ -69,49 +99,75 @@ class Edited(NamedTuple):
     selection: Sequence[Ref]
 
 
+def things_of(layout: Layout, kind: Kind) -> tuple[Any, ...]:
+    things: tuple[Any, ...] = getattr(layout, kind.table(layout))
+    return things
+
+
+def ref_to(layout: Layout, kind: Kind, index: int = 0) -> Ref:
+    return Ref(kind, things_of(layout, kind)[index].id, likely_index=index)
+
+
+def refs_of(layout: Layout, *kinds: Kind) -> list[Ref]:
+    return [ref_to(layout, kind, n) for kind in kinds for n in range(len(things_of(layout, kind)))]
+
+
 def all_refs(layout: Layout) -> list[Ref]:
-    walls = [Ref("building")] if layout.building.outline else []
-    return walls + [Ref(table, n) for table in TABLES for n in range(len(getattr(layout, table)))]
+    """All but the underlay."""
+    return ([WALLS] if layout.building.outline else []) + refs_of(layout, *LISTED)
+
+
+def runs_of(layout: Layout, aisle: Ref) -> list[Ref]:
+    return [replace(aisle, kind=Kind.RUN, run_id=run.id) for run in aisle.value(layout).racks]
 
 
 def exists(layout: Layout, ref: Ref) -> bool:
-    if ref.kind in ("building", "underlay"):
-        return bool(layout.building.outline if ref.kind == "building" else layout.underlay)
-    if ref.whole.index >= len(getattr(layout, ref.whole.kind)):
+    try:
+        whole = ref.whole.value(layout)
+    except ValueError:
         return False
-    if ref.kind == "run":
-        return ref.index < len(layout.drawn_aisles[ref.parent].racks)
-    if ref.kind == "block_cross":
-        return ref.index < len(layout.blocks[ref.parent].cross_aisles.positions)
-    if ref != ref.whole:
-        aisles, runs = aisles_of_block(layout, ref.parent)
-        return ref.index < (
-            len(runs) if ref.kind == "block_run" else int((aisles.number > 0).sum())
-        )
-    return True
+    match ref.kind:
+        case Kind.WALLS:
+            return bool(whole.outline)
+        case Kind.RUN:
+            return any(run.id == ref.run_id for run in whole.racks)
+        case Kind.BLOCK_CROSS_AISLE:
+            return ref.number < len(whole.cross_aisles.positions)
+        case Kind.BLOCK_AISLE:
+            return ref.number < int((aisles_of_block(layout, ref)[0].number > 0).sum())
+        case Kind.BLOCK_RUN:
+            return ref.number < len(aisles_of_block(layout, ref)[1])
+    return whole is not None
 
 
-def aisles_of_block(layout: Layout, block: int) -> tuple[AisleLines, RackRuns]:
-    return block_aisles(layout.blocks[block], layout.racks_of(layout.blocks[block].racks))
+def aisles_of_block(layout: Layout, ref: Ref) -> tuple[AisleLines, RackRuns]:
+    block = layout.blocks[ref.index(layout)]
+    return block_aisles(block, layout.racks_of(block.racks))
 
 
 def line_number(layout: Layout, ref: Ref) -> int:
     """Which of its block's lines a picking aisle or an inserted cross aisle is."""
-    is_cross = ref.kind == "block_cross"
-    return ref.index + (layout.blocks[ref.parent].aisles.count + 1 if is_cross else 0)
+    if ref.kind is Kind.BLOCK_AISLE:
+        return ref.number
+    return layout.blocks[ref.index(layout)].aisles.count + 1 + ref.number
 
 
 def is_locked(layout: Layout, ref: Ref) -> bool:
-    return bool(edits.value_of(layout, ref.whole.key).locked)
+    return bool(ref.whole.value(layout).locked)
 
 
-def check_unlocked(layout: Layout, ref: Ref) -> None:
-    if is_locked(layout, ref):
-        raise InputError(f"{label_of(layout, ref)[:40]} is locked. Unlock it in the Objects list.")
+def locked_error(layout: Layout, ref: Ref) -> InputError:
+    return InputError(f"{label_of(layout, ref)[:40]} is locked. Unlock it in the Objects list.")
+
+
+def check_unlocked(layout: Layout, *refs: Ref) -> None:
+    for ref in refs:
+        if is_locked(layout, ref):
+            raise locked_error(layout, ref)
 
 
 def is_hidden(layout: Layout, ref: Ref) -> bool:
-    return bool(getattr(edits.value_of(layout, ref.whole.key), "hidden", False))
+    return bool(getattr(ref.whole.value(layout), "hidden", False))
 
 
 def can_pick(layout: Layout, ref: Ref) -> bool:
@@ -119,68 +175,17 @@ def can_pick(layout: Layout, ref: Ref) -> bool:
 
 
 def label_of(layout: Layout, ref: Ref) -> str:
-    if ref.kind in ("building", "underlay"):
-        return "Underlay" if ref.kind == "underlay" else one_line(layout.building.name) or "Walls"
-    if ref.kind == "notes":
-        return one_line(layout.notes[ref.index].text)
-    return name_of(layout, ref.whole.kind, ref.whole.index)
+    """What the whole thing is called."""
+    match ref.kind:
+        case Kind.UNDERLAY:
+            return "Underlay"
+        case Kind.WALLS:
+            return one_line(layout.building.name) or "Walls"
+        case Kind.NOTE:
+            return one_line(ref.value(layout).text)
+    return name_of(layout, ref.whole.kind.table(layout), ref.index(layout))
 
 
-def run_corners(aisle: DrawnAisle, run: RackRun) -> Floats:
-    along = run.offset + np.array([0, run.length, run.length, 0])
-    aside = (aisle.width / 2 + np.array([0, 0, run.depth, run.depth])) * (
-        1 if run.side == "left" else -1
-    )
-    corners: Floats = (
-        aisle.line[0] + np.outer(along, aisle.heading) + np.outer(aside, left_of(aisle.heading))
-    )
-    return corners
-
-
-def outlines_of(layout: Layout, ref: Ref) -> list[Floats]:
-    """The (N, 2) outlines that it covers. A door or a note is one place, and a dimension two."""
-    if ref.kind == "pd_points":
-        return outlines_of(as_site(layout), Ref("doors", ref.index))
-    if ref.kind == "block_run":
-        return [aisles_of_block(layout, ref.parent)[1].corners[ref.index]]
-    if ref.kind in ("block_aisle", "block_cross"):
-        return list(aisles_of_block(layout, ref.parent)[0][[line_number(layout, ref)]].corners())
-    match part := edits.value_of(layout, ref.key):
-        case Block():
-            return [Frame(part).corners]
-        case DrawnAisle():
-            return [
-                strips(part.line[None], part.width)[0],
-                *(run_corners(part, run) for run in part.racks),
-            ]
-        case RackRun():
-            return [run_corners(layout.drawn_aisles[ref.parent], part)]
-        case Building():
-            return [np.array(part.outline, dtype=float)]
-        case DimensionLine():
-            return [part.line]
-        case Area() | Underlay():
-            return [part.corners]
-    return [np.array([[part.x, part.y]], dtype=float)]
-
-
-def box_of(layout: Layout, refs: Iterable[Ref]) -> Box:
-    return box_round(
-        np.concatenate([outline for ref in refs for outline in outlines_of(layout, ref)])
-    )
-
-
-def refs_in_box(layout: Layout, box: Box, touching: bool) -> list[Ref]:
-    """What lies wholly inside, or with `touching` all that the box reaches but the walls."""
-    window = shapely.box(*box)
-    found = []
-    for ref in filter(partial(can_pick, layout), all_refs(layout)):
-        shapes = [shapely.multipoints(each).convex_hull for each in outlines_of(layout, ref)]
-        reaches = touching and ref.kind != "building" and shapely.intersects(window, shapes).any()
-        if reaches or shapely.covers(window, shapes).all():
-            found.append(ref)
-        elif ref.kind == "blocks":
-            aisles = aisles_of_block(layout, ref.index)[0]
-            inside = shapely.covers(window, shapely.linestrings(aisles.lines)) & (aisles.number > 0)
-            found += [Ref("block_aisle", n, ref.index) for n in np.flatnonzero(inside).tolist()]
-    return found
+def indices_of(layout: Layout, refs: Iterable[Ref], kind: Kind) -> list[int]:
+    """Where the things of one kind stand in their list. A part counts as its whole."""
+    return list(dict.fromkeys(ref.index(layout) for ref in refs if ref.whole.kind is kind))

@@ -10,7 +10,8 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely import STRtree
 
-from designer.editing.refs import Ref, is_hidden, outlines_of
+from designer.editing.outlines import outlines_of
+from designer.editing.refs import WALLS, Kind, Ref, is_hidden, refs_of
 from designer.model.geometry import (
     Floats,
     Point,
@@ -21,7 +22,9 @@ from designer.model.geometry import (
     sides_of,
     tidy_point,
 )
+from designer.model.layout import Layout
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.study import as_site
 
 UNDERLAY_GUIDES = ("Underlay line", "Underlay corner")
 _MOST_HANDLES = 24
@@ -57,28 +60,26 @@ class Guides:
         return near
 
 
-def guides_of(plan: FloorPlan, without: Collection[Ref] = ()) -> list[Guides]:
+def guides_of(layout: Layout, plan: FloorPlan, without: Collection[Ref] = ()) -> list[Guides]:
     """The lines of all that is shown, but for the things being moved."""
-    site = plan.site
+    site = as_site(layout)
     wholes = {ref.whole for ref in without}
 
-    def kept(table: str) -> list[Ref]:
-        refs = (Ref(table, n) for n in range(len(getattr(site, table))))
-        return [ref for ref in refs if ref not in wholes and not is_hidden(site, ref)]
+    def kept(*kinds: Kind) -> list[Ref]:
+        return [r for r in refs_of(site, *kinds) if r not in wholes and not is_hidden(site, r)]
 
     def sides(refs: Iterable[Ref]) -> Floats:
         return np.concatenate(
             [np.empty((0, 2, 2)), *(sides_of(outlines_of(site, ref)[0]) for ref in refs)]
         )
 
-    owners = [ref.index for ref in kept("blocks")] + [
-        len(site.blocks) + ref.index for ref in kept("drawn_aisles")
-    ]
-    walls = [Ref("building")] if site.building.outline and Ref("building") not in wholes else []
+    owners = [ref.index(site) for ref in kept(Kind.BLOCK)]
+    owners += [len(site.blocks) + ref.index(site) for ref in kept(Kind.AISLE)]
+    walls = [WALLS] if site.building.outline and WALLS not in wholes else []
     return [
         Guides(sides(walls), "Wall", "Wall corner"),
         Guides(plan.aisles.lines[np.isin(plan.aisles.owner, owners)], "Centre line", "Aisle end"),
-        Guides(sides(kept("obstacles") + kept("blocks") + kept("staging")), "Edge", "Corner"),
+        Guides(sides(kept(Kind.OBSTACLE, Kind.BLOCK, Kind.STAGING)), "Edge", "Corner"),
         Guides(_column_lines(plan), "Column grid", ""),
     ]
 

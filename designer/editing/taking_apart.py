@@ -1,15 +1,25 @@
 """A study fixed as a site, and a block as the drawn aisles that it stands for."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
-from designer.editing.refs import Edited, Ref, check_unlocked, is_locked, line_number
+from designer.editing.refs import (
+    BLOCK_PARTS,
+    Edited,
+    Kind,
+    Ref,
+    aisles_of_block,
+    check_unlocked,
+    is_locked,
+    line_number,
+)
 from designer.model import edits
 from designer.model.aisles import Block, DrawnAisle, RackRun
 from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
+from designer.model.part import part_id
 from designer.model.patterns import fan_of
 from designer.model.racks import Racks
 from designer.patterns.aisles import LEFT
@@ -27,23 +37,21 @@ def fixed_in_place(layout: Layout) -> Layout:
 
 
 @lru_cache(maxsize=8)
-def _as_drawn(
-    block: Block, racks: Racks
-) -> tuple[tuple[DrawnAisle, ...], tuple[tuple[int, int], ...]]:
-    """The drawn aisles, and for each of the block's runs its aisle and its place in that."""
+def _as_drawn(block: Block, block_id: str, racks: Racks) -> tuple[DrawnAisle, ...]:
+    """Remembered, because a drag of one aisle takes its block apart on every move.
+
+    The id is an argument because blocks that differ only in their ids are equal.
+    """
     aisles, runs = block_aisles(block, racks)
-    own: list[list[RackRun]] = [[] for _ in range(len(aisles))]
-    places = []
+    runs_by_aisle: list[list[RackRun]] = [[] for _ in range(len(aisles))]
     for run in range(len(runs)):
-        aisle = int(runs.aisle[run])
-        start = float(runs.start[run])
-        length = float(runs.length[run])
+        start, length = float(runs.start[run]), float(runs.length[run])
         is_tunnel = bool(runs.first_level[run])
         if not is_tunnel:  # A drawn run includes the whole of its end uprights.
             start, length = start - racks.upright / 2, length + racks.upright
-        places.append((aisle, len(own[aisle])))
-        own[aisle].append(
+        runs_by_aisle[runs.aisle[run]].append(
             RackRun(
+                id=part_id(block_id, run),
                 side="left" if runs.side[run] == LEFT else "right",
                 offset=max(round(start, 9), 0),
                 length=max(round(length, 9), 1e-6),
@@ -52,70 +60,57 @@ def _as_drawn(
                 **dict(block.racks),
             )
         )
-    drawn = tuple(
+    return tuple(
         DrawnAisle(
+            id=part_id(block_id, aisle),
             start=tidy_point(start),
             end=tidy_point(end),
             width=float(aisles.width[aisle]),
             one_way=bool(aisles.way[aisle]),
             backwards=bool(aisles.way[aisle] < 0),
-            racks=tuple(own[aisle]),
+            racks=tuple(runs_by_aisle[aisle]),
             hidden=block.hidden,
         )
         for aisle, (start, end) in enumerate(aisles.lines)
     )
-    return drawn, tuple(places)
 
 
-def _drawn_of(
-    layout: Layout, block: int
-) -> tuple[tuple[DrawnAisle, ...], tuple[tuple[int, int], ...]]:
-    return _as_drawn(layout.blocks[block], layout.racks_of(layout.blocks[block].racks))
+def _drawn_aisles_of(layout: Layout, block: int) -> tuple[DrawnAisle, ...]:
+    own = layout.blocks[block]
+    return _as_drawn(own, own.id, layout.racks_of(own.racks))
 
 
 def part_of(layout: Layout, ref: Ref) -> Any:
-    """A block's aisle or run is given as it would be if the block were taken apart."""
-    if ref.whole.kind != "blocks" or ref == ref.whole:
-        return edits.value_of(layout, ref.key)
-    aisles, places = _drawn_of(layout, ref.parent)
-    if ref.kind != "block_run":
+    """The thing itself. A block's aisle or run is given as if the block were taken apart."""
+    if ref.kind not in BLOCK_PARTS:
+        return ref.value(layout)
+    aisles = _drawn_aisles_of(layout, ref.index(layout))
+    if ref.kind is not Kind.BLOCK_RUN:
         return aisles[line_number(layout, ref)]
-    aisle, run = places[ref.index]
-    return aisles[aisle].racks[run]
+    run_id = part_id(ref.id, ref.number)
+    return next(run for aisle in aisles for run in aisle.racks if run.id == run_id)
 
 
 def taken_apart(layout: Layout, blocks: Collection[int], refs: Iterable[Ref] = ()) -> Edited:
-    """Their aisles go before the other drawn ones. The selection is `refs`, renamed to suit."""
+    """The blocks' aisles go before the other drawn ones. The selection is what became of `refs`."""
     site = fixed_in_place(layout)
-    first = {}
-    aisles: list[DrawnAisle] = []
-    for block in sorted(blocks):
-        first[block] = len(aisles)
-        aisles += _drawn_of(site, block)[0]
+    pieces = {site.blocks[block].id: _drawn_aisles_of(site, block) for block in sorted(blocks)}
 
-    def renamed(ref: Ref) -> list[Ref]:
-        if ref.kind == "pd_points":
-            return [Ref("doors", ref.index)]
-        if ref.whole.kind == "drawn_aisles":
-            return [_with_whole_index(ref, ref.whole.index + len(aisles))]
-        if ref.whole.kind != "blocks":
+    def successors(ref: Ref) -> list[Ref]:
+        if ref.whole.kind is not Kind.BLOCK or ref.id not in pieces:
             return [ref]
-        if (block := ref.whole.index) not in first:
-            return [_with_whole_index(ref, block - sum(other < block for other in first))]
-        own, places = _drawn_of(site, block)
-        if ref.kind == "block_run":
-            aisle, run = places[ref.index]
-            return [Ref("run", run, first[block] + aisle)]
-        numbers = range(len(own)) if ref == ref.whole else [line_number(site, ref)]
-        return [Ref("drawn_aisles", first[block] + number) for number in numbers]
+        if ref.kind is Kind.BLOCK:
+            return [Ref(Kind.AISLE, aisle.id) for aisle in pieces[ref.id]]
+        if ref.kind is not Kind.BLOCK_RUN:
+            return [Ref(Kind.AISLE, part_of(site, ref).id)]
+        aisle = int(aisles_of_block(site, ref)[1].aisle[ref.number])
+        return [Ref(Kind.RUN, part_id(ref.id, aisle), run_id=part_of(site, ref).id)]
 
-    kept = [block for number, block in enumerate(site.blocks) if number not in first]
-    loose = edits.changed(site, {"blocks": kept, "drawn_aisles": [*aisles, *site.drawn_aisles]})
-    return Edited(loose, [new for ref in refs for new in renamed(ref)])
-
-
-def _with_whole_index(ref: Ref, index: int) -> Ref:
-    return replace(ref, index=index) if ref == ref.whole else replace(ref, parent=index)
+    tables = {
+        "blocks": [block for block in site.blocks if block.id not in pieces],
+        "drawn_aisles": [*chain(*pieces.values()), *site.drawn_aisles],
+    }
+    return Edited(edits.changed(site, tables), [new for ref in refs for new in successors(ref)])
 
 
 def loosened(layout: Layout, refs: Iterable[Ref]) -> Edited:
@@ -129,11 +124,13 @@ def loosened(layout: Layout, refs: Iterable[Ref]) -> Edited:
         for ref in chosen
         if not is_locked(layout, ref) and (ref == ref.whole or ref.whole not in chosen)
     ]
-    if chosen and not free:
-        check_unlocked(layout, next(iter(chosen)).whole)
-    blocks = {ref.parent for ref in free if ref.kind.startswith("block_")}
-    needs_a_site = layout.is_study and any(ref.kind in ("blocks", "pd_points") for ref in free)
-    return taken_apart(layout, blocks, free) if blocks or needs_a_site else Edited(layout, free)
+    if not free:
+        check_unlocked(layout, *chosen)
+    blocks = {ref.index(layout) for ref in free if ref.kind in BLOCK_PARTS}
+    if blocks:
+        return taken_apart(layout, blocks, free)
+    needs_fixed_walls = any(ref.kind in (Kind.BLOCK, Kind.DOOR) for ref in free)
+    return Edited(fixed_in_place(layout) if needs_fixed_walls else layout, free)
 
 
 def with_values(
@@ -141,6 +138,6 @@ def with_values(
 ) -> Edited:
     """Each thing with the values that `values` gives for it."""
     layout, loose = loosened(layout, refs)
-    parts = {ref.key: part_of(layout, ref) for ref in loose}
+    parts = {ref.key(layout): part_of(layout, ref) for ref in loose}
     changes = {key: dict(part) | dict(values(part)) for key, part in parts.items()}
     return Edited(edits.changed(layout, changes), loose)

@@ -205,7 +205,7 @@ def row_outline(layout: Layout) -> Floats:
 def with_door_row(layout: Layout, row: DoorRow, keep: bool = True) -> Layout:
     """Without `keep`, the row takes over its role from the doors that are there."""
     wall = walls_in(row_outline(layout))[row.wall]
-    table = "pd_points" if layout.is_study else "doors"
+    table = layout.door_table
     centre = wall.length / 2 if row.centre is None else row.centre
     half = (row.count - 1) * row.spacing / 2
     if not half - 1e-9 <= centre <= wall.length - half + 1e-9:

@@ -83,6 +83,11 @@ class Layout(Identified):
         return bool(self.pd_points)
 
     @property
+    def door_table(self) -> str:
+        """The key of the list of places where trips start."""
+        return "pd_points" if self.is_study else "doors"
+
+    @property
     def lone_block(self) -> Block | None:
         """The block, if there is one and it holds all the racks."""
         is_alone = len(self.blocks) == 1 and not any(aisle.racks for aisle in self.drawn_aisles)

@@ -36,6 +36,11 @@ def new_id() -> str:
     return secrets.token_hex(8)
 
 
+def part_id(block_id: str, number: int) -> str:
+    """The id of a block's aisle or rack run, which it keeps when the block is taken apart."""
+    return f"{block_id}/{number}"
+
+
 class Identified(Part):
     """A part that is still the same thing after an edit, because every copy of it keeps its `id`.
 

@@ -194,7 +194,9 @@ def _doors(frame: StudyFrame, block: Block) -> Iterator[Door]:
         has_own_run = is_angled and math.dist(place, foot) > HAIR
         x, y = (tidy(coordinate) + 0.0 for coordinate in place)
         yield Door(
-            **vars(each) | {"x": x, "y": y},
+            **each.model_dump(exclude={"x", "y"}),
+            x=x,
+            y=y,
             inside=not any(wall),
             moved_from=tidy_point(wanted) if is_moved else None,
             runs_to=tidy_point(foot) if has_own_run else None,

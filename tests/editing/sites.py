@@ -1,5 +1,6 @@
 """Small sites to edit."""
 
+from designer.editing.refs import Kind, ref_to
 from designer.model.validation import validated
 
 _WALLS = [(0, 0), (100, 0), (100, 60), (0, 60)]
@@ -15,6 +16,10 @@ def site(**tables):
     }
     usual = {"building": {"outline": _WALLS}, "doors": [{"x": 50, "y": 0}], "blocks": [block]}
     return validated({"units": "m"} | usual | tables)
+
+
+def block_of(design, index=0):
+    return ref_to(design, Kind.BLOCK, index)
 
 
 def boxes(*sides):

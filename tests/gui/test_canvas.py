@@ -5,13 +5,16 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from designer.gui.items.blocks import CountHandle, LengthHandle
+from tests.editing.sites import block_of
 from tests.gui.user import LEFT, NONE
 
 MIDDLE = (30, 29.5)
 
 
 def grip(user, kind):
-    return tuple(kind().outlines(user.layout, user.canvas.placement.dot)[0].mean(0))
+    return tuple(
+        kind(block_of(user.layout)).outlines(user.layout, user.canvas.placement.dot)[0].mean(0)
+    )
 
 
 def test_dragging_the_middle_aisle_to_70_percent_reads_163_5(user):

@@ -8,12 +8,13 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_stat
 from designer import load
 from designer.editing import arranging
 from designer.editing.new_things import with_aisle, with_block, with_entry
-from designer.editing.refs import all_refs
+from designer.editing.refs import Kind, all_refs
+from designer.editing.taking_apart import fixed_in_place
 from designer.files.layout_file import save
 from designer.gui.document import commands, selection_commands
 from designer.gui.document.state import Document
 from designer.gui.items.base import Move
-from designer.gui.items.finding import item_for, movable_items
+from designer.gui.items.finding import movable_items
 from designer.gui.workers import stop_workers
 from designer.model import block_edits, edits
 from designer.model.geometry import box_round
@@ -54,8 +55,10 @@ TOOLS = [
     partial(with_aisle, racked=True),
     partial(with_aisle, racked=False),
     lambda old, start, end: with_block(old, box_round([start, end])),
-    lambda old, start, end: with_entry(old, "dimensions", {"start": start, "end": end}),
-    lambda old, start, _: with_entry(old, "doors", {"x": start[0], "y": start[1]}),
+    lambda old, start, end: with_entry(old, Kind.DIMENSION, {"start": start, "end": end}),
+    lambda old, start, _: with_entry(
+        fixed_in_place(old), Kind.DOOR, {"x": start[0], "y": start[1]}
+    ),
 ]
 ACTS = [
     arranging.deleted,
@@ -91,7 +94,7 @@ def test_any_edits_stay_valid_undo_to_the_start_and_survive_a_save(qapp, tmp_pat
         @rule(picks=st.lists(st.integers(0, 99), min_size=1, max_size=4), act=st.sampled_from(ACTS))
         def arrange(self, picks, act):
             if refs := all_refs(self.document.layout):
-                self.document.select(*(item_for(refs[pick % len(refs)]) for pick in picks))
+                self.document.select(*(refs[pick % len(refs)] for pick in picks))
                 selection_commands.act(self.document, "Arrange", act)
 
         @rule(command=st.sampled_from(COMMANDS))

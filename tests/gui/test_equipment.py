@@ -9,12 +9,13 @@ from designer import evaluate
 from designer.drawing.palette import LIGHT
 from designer.drawing.shapes import Dimension
 from designer.drawing.three_d import Camera
+from designer.editing.refs import Kind
 from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.systems import SystemsDialog
 from designer.gui.document import commands
-from designer.gui.items.aisles import PickingAisle
 from designer.model import edits
 from designer.patterns.frame import Frame
+from tests.editing.sites import block_of
 from tests.gui.user import LEFT, NONE
 from tests.layouts import layout
 from tests.sites import block, door, site, walls
@@ -88,7 +89,7 @@ def test_the_section_follows_the_selection_and_counts_the_steel(user):
     user.window.commands["section"].trigger()
     section = user.window.section
     assert f"{6 * 2 * (8 + 2)} × frame" in section.materials.text()
-    user.document.select(PickingAisle(3))
+    user.document.select(block_of(user.layout).part(Kind.BLOCK_AISLE, 3))
     assert section.title.text() == "Section through aisle 4"
     sizes = {shape.text for shape in section.section.shapes(0.02) if isinstance(shape, Dimension)}
     assert {"3 m", "1.25 m", "5.5 m", "1.75 m", "8.5 m", "9.5 m"} <= sizes

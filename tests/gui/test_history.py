@@ -5,10 +5,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from designer.drawing.shapes import Text
-from designer.editing.refs import Ref
-from designer.gui.items.finding import item_for
+from designer.editing.refs import Kind
 from designer.plan.locations.code_book import CodeBook
 from designer.plan.study import as_site
+from tests.editing.sites import block_of
 
 ROWS = [f"2024-03-0{1 + n // 4},T{n // 2},<b>{n % 2},0{1 + n % 2}-050-L" for n in range(8)]
 
@@ -123,7 +123,7 @@ def test_typing_a_code_finds_it_in_the_scheme_or_an_imported_table(user, tmp_pat
 
 def test_deleting_an_aisle_keeps_the_other_numbers(user):
     user.document.open(as_site(user.layout))
-    user.document.select(item_for(Ref("block_aisle", 2, 0)))
+    user.document.select(block_of(user.layout).part(Kind.BLOCK_AISLE, 2))
     user.press("Delete")
     aisles = {code[:2] for code in CodeBook(user.document.plan).codes}
     assert aisles == {f"{number:02}" for number in range(1, 21) if number != 3}

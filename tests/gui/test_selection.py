@@ -6,15 +6,16 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from designer import evaluate
-from designer.editing.refs import Ref, box_of
+from designer.editing.outlines import box_of
+from designer.editing.refs import Kind, refs_of
 from designer.gui.shell.app import create_window
 from designer.model import edits
-from tests.editing.sites import boxes, site
+from tests.editing.sites import block_of, boxes, site
 from tests.gui.user import LEFT, NONE, SHIFT, User
 
 SITE = site(obstacles=boxes((50, 20, 6, 4), (62, 30, 6, 6), (86, 40, 6, 8)))
 MIDDLES = [(53, 22), (65, 33), (89, 44)]
-OBSTACLES, BLOCK = [Ref("obstacles", n) for n in range(3)], Ref("blocks")
+OBSTACLES, BLOCK = refs_of(SITE, Kind.OBSTACLE), block_of(SITE)
 
 
 @pytest.fixture(autouse=True)
@@ -156,7 +157,7 @@ def test_a_block_is_pasted_into_another_window_in_its_units(user, qtbot):
     other = User(create_window(edits.converted(site(blocks=[]), "ft")), qtbot)
     other.come_back()
     other.press("Ctrl+V", "Return")
-    box, found = box_of(other.layout, [BLOCK]), pallets(other)
+    box, found = box_of(other.layout, [block_of(other.layout)]), pallets(other)
     other.document.history.setClean()
     other.close()
     assert [0.3048 * side for side in box] == pytest.approx([10, 10, 40, 46])
@@ -179,7 +180,7 @@ def test_one_aisle_of_a_block_is_moved_shortened_and_widened(user):
     user.drag((37.5, 30), (44.5, 30))
     user.drag((44.5, 44.5), (44.5, 34.5))
     user.type("drawn_aisles.width", "4")
-    aisle = user.layout.drawn_aisles[user.document.refs[0].index]
+    aisle = user.document.refs[0].value(user.layout)
     assert (aisle.start, aisle.end, aisle.width) == ((44.5, 11.5), (44.5, 34.5), 4)
     assert pallets(user) == "340"
 

@@ -11,6 +11,7 @@ from designer.model import edits
 from designer.model.geometry import box_round
 from designer.patterns.frame import Frame
 from designer.plan.study import with_given_size_fixed
+from tests.editing.sites import block_of
 from tests.gui.user import LEFT, NONE
 from tests.layouts import layout
 
@@ -152,7 +153,7 @@ def test_angles_are_dragged_and_typed_and_what_cannot_work_is_disabled(user):
     user.drag((50 - 16, 1.5 + 25.3), (50 - 30, 1.5 + 30))
     assert (user.block.aisles.fan_angle, control(user, "aisles.fan_angle").text()) == (45, "45°")
     assert user.reads() != before
-    pivot, knob = SectorKnob().arm(user.layout, user.canvas.placement.dot)
+    pivot, knob = SectorKnob(block_of(user.layout)).arm(user.layout, user.canvas.placement.dot)
     user.drag(tuple(knob), (pivot[0] + 20, pivot[1]))
     assert user.block.aisles.angles == (0,)
     user.type("aisles.angles.0", "12,5")

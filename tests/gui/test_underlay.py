@@ -7,8 +7,7 @@ from PIL import Image
 from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtWidgets import QApplication
 
-from designer.editing.refs import Ref
-from tests.editing.sites import site
+from tests.editing.sites import block_of, site
 
 ELL = [(0, 0), (80, 0), (80, 30), (40, 30), (40, 50), (0, 50)]
 
@@ -62,7 +61,7 @@ def test_a_white_sheet_neither_fades_the_design_nor_takes_its_clicks(user, tmp_p
     choose(user, tmp_path / "plan.png")
     assert colour_at(user, (20.5, 30.5)) == rack
     user.click((22.5, 30))
-    assert user.document.refs == [Ref("blocks")]
+    assert user.document.refs == [block_of(user.layout)]
     user.drag((60, 50), (45, 20))
     assert user.step == "Add Underlay"
     user.command("racks")

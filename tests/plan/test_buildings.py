@@ -7,7 +7,7 @@ import pytest
 
 from designer import evaluate
 from designer.editing.motion import Motion, with_motions
-from designer.editing.refs import Ref, all_refs
+from designer.editing.refs import WALLS, all_refs
 from designer.editing.taking_apart import taken_apart
 from designer.model import block_edits, edits
 from designer.model.patterns import FANS
@@ -151,7 +151,7 @@ DESIGNS = {
 @pytest.mark.parametrize("name", DESIGNS)
 def test_turning_shifting_or_mirroring_a_whole_site_changes_no_figure(name):
     site = DESIGNS[name]()
-    everything, expected = {*all_refs(site), Ref("building")}, figures(site)
+    everything, expected = {*all_refs(site), WALLS}, figures(site)
     for motion in [
         Motion.turning(37, (3, -8)),
         Motion.shifting((-1234.56, 789.01)),

@@ -4,7 +4,7 @@ import pytest
 from designer import evaluate
 from designer.editing.aisle_numbers import renumbered, with_numbers_kept
 from designer.editing.arranging import deleted
-from designer.editing.refs import Ref
+from designer.editing.refs import Kind
 from designer.editing.taking_apart import taken_apart
 from designer.files.layout_reader import parse_layout
 from designer.files.layout_writer import layout_text
@@ -15,6 +15,7 @@ from designer.model.patterns import FANS
 from designer.plan.build import unzoned_plan
 from designer.plan.locations.code_book import UNKNOWN, CodeBook
 from designer.plan.study import as_site
+from tests.editing.sites import block_of
 from tests.layouts import layout
 from tests.sites import block, door, site, uneven_aisles, walls
 
@@ -88,8 +89,11 @@ def test_new_keys_need_format_2_and_a_shared_code_is_noticed():
         (TWO_BLOCKS, lambda d: block_edits.with_count(d, 5)),
         (TWO_BLOCKS, lambda d: block_edits.with_count(d, 2)),
         (TWO_BLOCKS, lambda d: edits.remove_entry(d, "blocks", 0)),
-        (TWO_BLOCKS, lambda d: deleted(d, [Ref("block_aisle", 1, 0)]).layout),
-        (as_site(layout(4, 10)), lambda d: deleted(d, [Ref("block_aisle", 0, 0)]).layout),
+        (TWO_BLOCKS, lambda d: deleted(d, [block_of(d).part(Kind.BLOCK_AISLE, 1)]).layout),
+        (
+            as_site(layout(4, 10)),
+            lambda d: deleted(d, [block_of(d).part(Kind.BLOCK_AISLE, 0)]).layout,
+        ),
         (uneven_aisles(), lambda d: edits.remove_entry(d, "drawn_aisles", _first_with_racks(d))),
     ],
 )

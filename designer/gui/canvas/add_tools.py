@@ -14,7 +14,9 @@ from designer.drawing.shapes import Polygons, Shape
 from designer.editing.clipping import pasted
 from designer.editing.cross_aisles import racks_taken, with_cross_aisle
 from designer.editing.new_things import with_aisle, with_block, with_entry
-from designer.editing.refs import Edited, Ref, all_refs, box_of, can_pick
+from designer.editing.outlines import box_of
+from designer.editing.refs import Edited, Kind, all_refs, can_pick, ref_to, refs_of
+from designer.editing.taking_apart import fixed_in_place
 from designer.editing.typed_places import read_place
 from designer.editing.walls import (
     ORDINARY_DOOR_SPACING,
@@ -127,7 +129,7 @@ class ClickOrDrawTool(PointTool):
             is_inside = 0 < across < frame.across and 0 < along < frame.along
             if (
                 is_inside
-                and can_pick(layout, Ref("blocks", index))
+                and can_pick(layout, ref_to(layout, Kind.BLOCK, index))
                 and (layout.is_study or not is_on_cross_aisle)
             ):
                 return index
@@ -153,10 +155,9 @@ class AisleTool(ClickOrDrawTool):
             after = block_edits.with_count(
                 layout, block.aisles.count + 1, move.keep_capacity, index
             )
-            aisle = block.aisles.count  # The new one, which Delete takes away again.
-            return Edited(
-                after, [Ref("blocks", index) if fan_of(block) else Ref("block_aisle", aisle, index)]
-            )
+            ref = ref_to(after, Kind.BLOCK, index)
+            new_aisle = ref.part(Kind.BLOCK_AISLE, block.aisles.count)
+            return Edited(after, [ref if fan_of(block) else new_aisle])
 
         return added
 
@@ -187,7 +188,9 @@ class CrossAisleTool(ClickOrDrawTool):
         gap = min(pallet / length, (high - low) / 2)
         position = move.snapped(frame.position_at(number, along) * length, pallet, middle) / length
         position = min(max(position, low + gap), high - gap)
-        selection = [Ref("block_cross", number, index)]
+        selection = [
+            ref_to(self.document.committed, Kind.BLOCK, index).part(Kind.BLOCK_CROSS_AISLE, number)
+        ]
         return lambda layout: Edited(with_cross_aisle(layout, index, position), selection)
 
 
@@ -213,19 +216,19 @@ class DoorTool(ClickOrDrawTool):
 
     def _with_door(self, layout: Layout, place: Point) -> Edited:
         is_inside = bool(layout.building.outline) and not self._is_at_wall(place, 10 * HAIR)
-        return with_entry(layout, "doors", {"x": place[0], "y": place[1], "inside": is_inside})
+        door = {"x": place[0], "y": place[1], "inside": is_inside}
+        return with_entry(fixed_in_place(layout), Kind.DOOR, door)
 
     def clicked(self, move: Move) -> Edit:
         if self.document.committed.is_study:
             x, y = pd_shares_at(self.document.committed, move, move.now)
-            return lambda layout: with_entry(layout, "pd_points", {"x": x, "y": y})
+            return lambda layout: with_entry(layout, Kind.DOOR, {"x": x, "y": y})
         return partial(self._with_door, place=self.aim(move))
 
     def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
         if len(points) < 2:
             return layout
         outline = row_outline(layout)
-        table = "pd_points" if layout.is_study else "doors"
         number = nearest_wall(outline, points[0])[0]
         wall = walls_in(outline)[number]
         spacing = 14.0 if layout.units == "ft" else ORDINARY_DOOR_SPACING / layout.scale.metres
@@ -233,7 +236,7 @@ class DoorTool(ClickOrDrawTool):
         count = 1 + math.floor(abs(last - first) / spacing + 1e-6)
         centre = first + math.copysign((count - 1) * spacing / 2, last - first)
         after = with_door_row(layout, DoorRow(number, count, spacing, centre, "both"))
-        return Edited(after, [Ref(table, len(getattr(layout, table)) + n) for n in range(count)])
+        return Edited(after, refs_of(after, Kind.DOOR)[-count:])
 
     def typed(self, text: str) -> bool:
         place = read_place(self.document.committed, text)

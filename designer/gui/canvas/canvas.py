@@ -160,7 +160,7 @@ class Canvas(PlanView):
     def _move(self, modifiers: Qt.KeyboardModifier) -> Move:
         now = self.placement.place(self._pointer)
         dot = self.placement.dot
-        key = self.document.committed_plan, tuple(self.tool.carried)
+        key = self.document.committed, self.document.committed_plan, tuple(self.tool.carried)
         if self._site_guides[0] != key:
             self._site_guides = key, guides_of(*key)
         guides = [*self._site_guides[1], self.traced.guides]

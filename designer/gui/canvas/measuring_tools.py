@@ -10,7 +10,7 @@ import numpy as np
 from designer.drawing.shapes import Lines, Shape, Text, line
 from designer.editing.motion import Motion, moved
 from designer.editing.new_things import with_entry
-from designer.editing.refs import Edited, Ref, all_refs
+from designer.editing.refs import UNDERLAY, Edited, Kind, all_refs
 from designer.editing.snapping import UNDERLAY_GUIDES
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.point_tool import PointTool
@@ -86,7 +86,7 @@ class DimensionTool(PointTool):
             return layout
         start, end = points[:2]
         offset = offset_to(start, end, points[-1], Move(start, start, 1e-3))
-        return with_entry(layout, "dimensions", {"start": start, "end": end, "offset": offset})
+        return with_entry(layout, Kind.DIMENSION, {"start": start, "end": end, "offset": offset})
 
     def rubber_band(self, points: Sequence[Point]) -> Shape:
         return Lines(line(*points[:2]), "accent", 0.6)
@@ -108,7 +108,7 @@ class NoteTool(Tool):
         def accept(text: str) -> bool:
             note = {"x": x, "y": y, "text": text.strip()}
             return not note["text"] or self.document.apply(
-                "Add Note", lambda old: with_entry(old, "notes", note)
+                "Add Note", lambda old: with_entry(old, Kind.NOTE, note)
             )
 
         self._ask("Note", "", move.now, accept)
@@ -148,7 +148,7 @@ class CalibrateTool(UnderlayTool):
             if all_refs(layout):
                 return after
             # With nothing drawn yet, places can be counted from a point that means something.
-            return moved(after, [Ref("underlay")], Motion.shifting(np.negative(first))).layout
+            return moved(after, [UNDERLAY], Motion.shifting(np.negative(first))).layout
 
         def accept(text: str) -> bool:
             if done := self.document.apply("Calibrate Underlay", partial(scaled, text)):
@@ -167,6 +167,6 @@ class StraightenTool(UnderlayTool):
     def complete(self) -> bool:
         across, up = np.subtract(self.points[1], self.points[0])
         turn = 45 - (math.degrees(math.atan2(up, across)) + 45) % 90
-        edit = partial(moved, refs=[Ref("underlay")], motion=Motion.turning(turn, self.points[0]))
+        edit = partial(moved, refs=[UNDERLAY], motion=Motion.turning(turn, self.points[0]))
         self.reset()
         return self.document.apply(self.step, lambda layout: edit(layout).layout)

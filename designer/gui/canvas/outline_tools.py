@@ -9,7 +9,7 @@ import numpy as np
 from designer.drawing.shapes import Lines, Polygons, Shape, line
 from designer.editing.motion import area_values
 from designer.editing.new_things import with_entry
-from designer.editing.refs import Edited, Ref
+from designer.editing.refs import WALLS, Edited, Kind
 from designer.editing.taking_apart import fixed_in_place
 from designer.editing.typed_places import is_size
 from designer.gui.canvas.point_tool import PointTool
@@ -113,9 +113,7 @@ class WallTool(OutlineTool):
 
     def outlined(self, layout: Layout, corners: Floats) -> Edited:
         outline = [tidy_point(corner) for corner in corners]
-        return Edited(
-            edits.changed(fixed_in_place(layout), {"building.outline": outline}), [Ref("building")]
-        )
+        return Edited(edits.changed(fixed_in_place(layout), {"building.outline": outline}), [WALLS])
 
 
 class ObstacleTool(OutlineTool):
@@ -123,11 +121,11 @@ class ObstacleTool(OutlineTool):
 
     def outlined(self, layout: Layout, corners: Floats) -> Edited:
         named = area_values(corners) | {"name": f"Obstacle {len(layout.obstacles) + 1}"}
-        return with_entry(layout, "obstacles", named)
+        return with_entry(layout, Kind.OBSTACLE, named)
 
 
 class StagingTool(OutlineTool):
     step = "Add Staging Area"
 
     def outlined(self, layout: Layout, corners: Floats) -> Edited:
-        return with_entry(layout, "staging", area_values(corners))
+        return with_entry(layout, Kind.STAGING, area_values(corners))

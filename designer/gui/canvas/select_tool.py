@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from designer.drawing.shapes import Dash, Lines, Polygons, Shape
-from designer.editing.refs import Ref, refs_in_box
+from designer.editing.outlines import refs_in_box
+from designer.editing.refs import Ref
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.tools import Tool
 from designer.gui.document.position_guide import PositionGuide
@@ -51,7 +52,7 @@ class SelectTool(Tool):
             item.ref.whole == part.ref.whole and item.ref != item.ref.whole for item in items
         )
         is_direct = part.is_grip or isinstance(part, CrossAisle) or self.document.layout.is_study
-        whole = item_for(part.ref.whole)
+        whole = item_for(self.document.layout, part.ref.whole)
         if whole in items and len(items) > 1:
             return whole
         return part if is_direct or has_peer else whole
@@ -79,7 +80,7 @@ class SelectTool(Tool):
         self._moved = False
         self._held = ()
         self._on_click = None
-        owner = item_for(item.ref) if isinstance(item, Grip) else item
+        owner = item_for(document.layout, item.ref) if isinstance(item, Grip) else item
         if not (item and owner and part):
             self._on_click = document.items if move.shift_held else ()
         elif move.shift_held and not isinstance(item, BlockGrip):
@@ -120,7 +121,7 @@ class SelectTool(Tool):
                 document.layout, box_round([move.start, move.now]), move.shift[0] < 0
             )
             kept = [item for item in document.items if move.shift_held and not item.is_grip]
-            document.select(*kept, *map(item_for, refs))
+            document.select(*kept, *refs)
         elif self._moved and held:
             document.commit(held[0].step if len(held) == 1 else step_name("Move", held))
         elif self._on_click is not None:
@@ -133,7 +134,7 @@ class SelectTool(Tool):
         self.hover(move)
         if (item := self._hovered) not in self.document.items:
             self.document.select(
-                *[item_for(item.ref) if isinstance(item, WallSide) else item] if item else []
+                *[item.ref if isinstance(item, WallSide) else item] if item else []
             )
         self.reset()
 

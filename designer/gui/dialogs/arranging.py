@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 from designer.editing.arranging import MOST_COPIES, array_of, rotated
 from designer.editing.clipping import clipping_of
 from designer.editing.new_things import Sizes
-from designer.editing.refs import Edited, all_refs, box_of
+from designer.editing.outlines import box_of
+from designer.editing.refs import Edited, all_refs
 from designer.gui.dialogs.previewing import PreviewingDialog
 from designer.gui.document.state import Document
 from designer.gui.items.base import length_text, step_name

@@ -13,6 +13,7 @@ from designer.drawing.elevation import Elevation
 from designer.drawing.keys import zone_key
 from designer.drawing.shapes import Shape, Text
 from designer.drawing.three_d import Camera, Model3D
+from designer.editing.refs import Kind
 from designer.export.exporting import export_section, export_three_d
 from designer.export.writers import PAGE_SUFFIXES
 from designer.gui.document.exporter import FILE_KINDS, Exporter
@@ -131,12 +132,11 @@ class SectionWindow(_FollowingWindow):
     def _selected_aisles(self) -> Ints | None:
         plan, layout = self.document.committed_plan, self.document.committed
         for item in self.document.committed_items:
-            whole = item.ref.whole
-            if whole.kind in ("blocks", "drawn_aisles"):
-                owner = whole.index + (len(layout.blocks) if whole.kind == "drawn_aisles" else 0)
-                return np.flatnonzero(plan.aisles.owner == owner)[
-                    item.index if item.kind == "block_aisle" else 0 :
-                ]
+            ref = item.ref
+            if ref.whole.kind in (Kind.BLOCK, Kind.AISLE):
+                owner = ref.index(layout) + len(layout.blocks) * (ref.whole.kind is Kind.AISLE)
+                first = ref.number if ref.kind is Kind.BLOCK_AISLE else 0
+                return np.flatnonzero(plan.aisles.owner == owner)[first:]
         return None
 
     def follow(self) -> None:

@@ -8,12 +8,13 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox
 
-from designer.editing.refs import check_unlocked
+from designer.editing.refs import Kind, check_unlocked, ref_to
 from designer.gui.docks.section import Read, Section, Write, shared_value
 from designer.gui.document import commands
 from designer.gui.document.state import Document
 from designer.gui.items.base import Item
 from designer.gui.items.blocks import CrossAisle
+from designer.gui.items.finding import cross_aisles_of
 from designer.gui.widgets.basics import Label, button
 from designer.model import block_edits
 from designer.model.aisles import Block
@@ -26,7 +27,7 @@ from designer.model.units import plain
 class BlockSection(Section):
     def __init__(self, document: Document, title: str) -> None:
         def applies() -> bool:
-            is_selected = any(item.ref.whole.kind == "blocks" for item in document.items)
+            is_selected = any(item.ref.whole.kind is Kind.BLOCK for item in document.items)
             return bool(document.blocks) and (
                 is_selected or document.layout.is_study or not document.items
             )
@@ -120,22 +121,22 @@ def cross_aisles(document: Document) -> Section:
     section.number("cross_aisles.width", "Width (2v)", "Clear width of every cross aisle.", 0.1)
 
     def options(layout: Layout) -> dict[Item, str]:
-        block = document.blocks[0]
-        count = len(layout.blocks[block].cross_aisles.positions)
+        aisles = cross_aisles_of(layout, ref_to(layout, Kind.BLOCK, document.blocks[0]))
         return {
-            CrossAisle(n, block): "Middle aisle" if count == 1 else f"Cross aisle {n + 1}"
-            for n in range(count)
+            aisle: "Middle aisle" if len(aisles) == 1 else f"Cross aisle {number}"
+            for number, aisle in enumerate(aisles, 1)
         }
 
     picked = section.picker(CrossAisle.noun, options, commands.add_cross_aisle)
 
     def chosen(layout: Layout) -> CrossAisle:
-        item = picked(layout)[0]
-        return CrossAisle(item.index, item.parent)
+        return CrossAisle(picked(layout)[0].ref)
 
     def share(layout: Layout) -> str:
         return (
-            f"{plain(100 * chosen(layout).slider.position(layout), 2)} %" if options(layout) else ""
+            f"{plain(100 * chosen(layout).slider(layout).position(layout), 2)} %"
+            if options(layout)
+            else ""
         )
 
     def typed_length(layout: Layout, text: str) -> Layout:
@@ -147,7 +148,7 @@ def cross_aisles(document: Document) -> Section:
         # Nobody wants a cross aisle under 1% of the way along: 0.7 is the paper's α.
         position *= 100 if position < 0.01 and "%" not in text else 1
         check_unlocked(layout, chosen(layout).ref)
-        return chosen(layout).slider.moved(layout, position)
+        return chosen(layout).slider(layout).moved(layout, position)
 
     section.text(key, "Position (α)", "Share of the racks that lie before it.", share, typed_share)
     section.text(

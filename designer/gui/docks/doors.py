@@ -6,16 +6,16 @@ from typing import Any
 
 from PySide6.QtGui import QAction
 
-from designer.editing.refs import check_unlocked
+from designer.editing.refs import Kind, check_unlocked, label_of
 from designer.editing.taking_apart import part_of
 from designer.gui.docks.section import MIXED, Section, shared_value
 from designer.gui.document import commands
 from designer.gui.document.state import Document
 from designer.gui.items.base import Item, length_text, read_share
-from designer.gui.items.doors import DoorItem, PDPointItem
+from designer.gui.items.finding import items_of
 from designer.gui.widgets.basics import button
 from designer.model import edits
-from designer.model.describe import ROLE_NAMES, name_of
+from designer.model.describe import ROLE_NAMES
 from designer.model.layout import Layout
 from designer.model.units import tidy
 from designer.patterns.frame import Frame
@@ -26,19 +26,15 @@ def doors_section(document: Document, actions: Mapping[str, QAction]) -> Section
         return (
             document.layout.is_study
             or not document.items
-            or any(r.kind == "doors" for r in document.refs)
+            or any(r.kind is Kind.DOOR for r in document.refs)
         )
 
     section = Section(document, "Doors and P&D points", applies=applies)
     section.header.setToolTip("Pickup and deposit points, where trips start and end.")
 
     def options(layout: Layout) -> dict[Item, str]:
-        kind, doors = (
-            (PDPointItem, layout.pd_points) if layout.is_study else (DoorItem, layout.doors)
-        )
-        return {
-            kind(n): f"{name_of(layout, kind.kind, n)} of {len(doors)}" for n in range(len(doors))
-        }
+        doors = items_of(layout, Kind.DOOR)
+        return {door: f"{label_of(layout, door.ref)} of {len(doors)}" for door in doors}
 
     chosen = section.picker("Door", options, commands.add_door)
 
@@ -50,7 +46,11 @@ def doors_section(document: Document, actions: Mapping[str, QAction]) -> Section
         for item in chosen(layout):
             check_unlocked(layout, item.ref)
             layout = edits.change_entry(
-                layout, item.kind, item.index, **{name: value}, **dict.fromkeys(forgotten)
+                layout,
+                layout.door_table,
+                item.ref.index(layout),
+                **{name: value},
+                **dict.fromkeys(forgotten),
             )
         return layout
 

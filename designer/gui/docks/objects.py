@@ -8,20 +8,19 @@ from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from designer.editing.refs import Ref, all_refs, is_hidden, is_locked, label_of
+from designer.editing.refs import UNDERLAY, Kind, Ref, all_refs, is_hidden, is_locked, label_of
 from designer.gui.document.state import Document
 from designer.gui.items.finding import item_for
 from designer.model import edits
 
 _GROUPS = {
-    "blocks": "Blocks",
-    "drawn_aisles": "Aisles",
-    "doors": "Doors",
-    "pd_points": "P&D points",
-    "staging": "Staging",
-    "obstacles": "Obstacles",
-    "dimensions": "Dimensions",
-    "notes": "Notes",
+    Kind.BLOCK: "Blocks",
+    Kind.AISLE: "Aisles",
+    Kind.DOOR: "Doors",
+    Kind.STAGING: "Staging",
+    Kind.OBSTACLE: "Obstacles",
+    Kind.DIMENSION: "Dimensions",
+    Kind.NOTE: "Notes",
 }
 _NAME, _SHOWN, _LOCKED = range(3)
 _MOST_UNFOLDED = 3
@@ -33,7 +32,7 @@ class ObjectList(QTreeWidget):
         super().__init__()
         self._document = document
         self.rows: dict[Ref, QTreeWidgetItem] = {}
-        self._groups: dict[str, QTreeWidgetItem] = {}
+        self._groups: dict[Kind, QTreeWidgetItem] = {}
         self.setAccessibleName("Objects")
         self.setHeaderLabels(["Name", "Show", "Lock"])
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
@@ -54,10 +53,13 @@ class ObjectList(QTreeWidget):
 
     def _follow(self) -> None:
         layout = self._document.committed
-        refs = all_refs(layout) + ([Ref("underlay")] if layout.underlay else [])
+        refs = all_refs(layout) + ([UNDERLAY] if layout.underlay else [])
         with QSignalBlocker(self):
             if refs != list(self.rows):
                 self._rebuild(refs)
+            for kind, group in self._groups.items():
+                title = "P&D points" if kind.table(layout) == "pd_points" else _GROUPS[kind]
+                group.setText(_NAME, f"{title} ({group.childCount()})")
             for ref, row in self.rows.items():
                 row.setText(_NAME, label_of(layout, ref))
                 row.setCheckState(
@@ -77,9 +79,7 @@ class ObjectList(QTreeWidget):
         counts = Counter(ref.kind for ref in refs)
         for ref in refs:
             if ref.kind in _GROUPS and ref.kind not in self._groups:
-                self._groups[ref.kind] = QTreeWidgetItem(
-                    self, [f"{_GROUPS[ref.kind]} ({counts[ref.kind]})"]
-                )
+                self._groups[ref.kind] = QTreeWidgetItem(self)
             self.rows[ref] = row = QTreeWidgetItem(
                 self._groups.get(ref.kind, self.invisibleRootItem())
             )
@@ -106,27 +106,28 @@ class ObjectList(QTreeWidget):
         """A group's row stands for all that is in it."""
         groups = {kind for kind, group in self._groups.items() if group.isSelected()}
         refs = [ref for ref, row in self.rows.items() if row.isSelected() or ref.kind in groups]
-        self._document.select(*map(item_for, refs))
+        self._document.select(*refs)
 
     def _ref_of(self, row: QTreeWidgetItem) -> Ref | None:
         return next((ref for ref, each in self.rows.items() if each is row), None)
 
     def _rename(self, row: QTreeWidgetItem, column: int = _NAME) -> None:
-        if (ref := self._ref_of(row)) and ref.kind != "underlay" and column == _NAME:
+        if (ref := self._ref_of(row)) and ref != UNDERLAY and column == _NAME:
             self.editItem(row, _NAME)
 
     def _edit(self, row: QTreeWidgetItem, column: int) -> None:
         if not (ref := self._ref_of(row)):
             return
         is_checked = row.checkState(column) == _Check.Checked
-        noun = item_for(ref).noun
+        layout = self._document.committed
+        noun = item_for(layout, ref).noun
         verb, key, value = {
-            _NAME: ("Rename", "text" if ref.kind == "notes" else "name", row.text(_NAME).strip()),
+            _NAME: ("Rename", "text" if ref.kind is Kind.NOTE else "name", row.text(_NAME).strip()),
             _SHOWN: ("Show" if is_checked else "Hide", "hidden", not is_checked),
             _LOCKED: ("Lock" if is_checked else "Unlock", "locked", is_checked),
         }[column]
         self._document.apply(
-            f"{verb} {noun}", partial(edits.changed, changes={f"{ref.key}.{key}": value})
+            f"{verb} {noun}", partial(edits.changed, changes={f"{ref.key(layout)}.{key}": value})
         )
         self._follow()
 

@@ -9,7 +9,7 @@ from typing import Any
 from designer.editing.motion import area_values
 from designer.editing.new_things import with_run
 from designer.editing.refitting import kept_within_walls
-from designer.editing.refs import Edited, Ref
+from designer.editing.refs import Edited, Kind, Ref, runs_of
 from designer.editing.taking_apart import loosened, part_of, with_values
 from designer.gui.docks.equipment import DRIVE_IN_TIP, SYSTEM_NAMES, in_whole_bays
 from designer.gui.docks.section import Read, Section, Write, shared_value
@@ -29,15 +29,13 @@ from designer.model.rack_systems import RackSystem
 from designer.model.racks import OwnRacks
 from designer.model.site import Area
 
-_AISLES = ("drawn_aisles", "block_aisle")
-_RUNS = ("run", "block_run")
 Values = Callable[[Any, Any], Mapping[str, Any]]
 
 
 class SelectionSection(Section):
     """Shown while something of these `kinds` is selected."""
 
-    def __init__(self, document: Document, title: str, *kinds: str) -> None:
+    def __init__(self, document: Document, title: str, *kinds: Kind) -> None:
         self._kinds = kinds
         super().__init__(document, title, applies=self.refs)
 
@@ -78,7 +76,7 @@ class SelectionSection(Section):
 
 
 def block_place(document: Document) -> Section:
-    section = SelectionSection(document, "Block", "blocks")
+    section = SelectionSection(document, "Block", Kind.BLOCK)
     section.name("blocks.name")
     for name, label, step in [("x", "x", None), ("y", "y", None), ("rotation", "Rotation", 15)]:
         tip = "The block turns anticlockwise about its front left corner, which is at (x, y)."
@@ -155,7 +153,7 @@ def _own_racks(
 
 
 def aisle(document: Document) -> Section:
-    section = SelectionSection(document, "Aisle", *_AISLES)
+    section = SelectionSection(document, "Aisle", Kind.AISLE, Kind.BLOCK_AISLE)
     section.name("drawn_aisles.name")
 
     def with_end(end: int, axis: int, own: DrawnAisle, value: float) -> dict[str, Any]:
@@ -201,7 +199,7 @@ def aisle(document: Document) -> Section:
         def edit(layout: Layout) -> Edited:
             layout, refs = loosened(layout, section.refs())
             for ref in refs:
-                layout = with_run(layout, ref.index, side).layout
+                layout = with_run(layout, ref, side).layout
             return Edited(layout, refs)
 
         section.edit("Add Rack Run", edit)
@@ -241,17 +239,13 @@ class _RunsSection(SelectionSection):
     """Selected runs, or all the runs of the selected drawn aisles."""
 
     def refs(self) -> list[Ref]:
-        aisles = [ref.index for ref in self.document.refs if ref.kind == "drawn_aisles"]
+        aisles = [ref for ref in self.document.refs if ref.kind is Kind.AISLE]
         layout = self.document.layout
-        return super().refs() + [
-            Ref("run", n, each)
-            for each in aisles
-            for n in range(len(layout.drawn_aisles[each].racks))
-        ]
+        return super().refs() + [run for aisle in aisles for run in runs_of(layout, aisle)]
 
 
 def runs(document: Document) -> Section:
-    section = _RunsSection(document, "Rack runs", *_RUNS)
+    section = _RunsSection(document, "Rack runs", Kind.RUN, Kind.BLOCK_RUN)
     for name, label, tip, step in [
         ("offset", "Starts at", "How far along its aisle.", None),
         ("length", "Length", "Along the aisle.", None),
@@ -263,7 +257,7 @@ def runs(document: Document) -> Section:
 
 
 def areas(document: Document) -> Section:
-    section = SelectionSection(document, "Obstacle or staging", "obstacles", "staging")
+    section = SelectionSection(document, "Obstacle or staging", Kind.OBSTACLE, Kind.STAGING)
     section.name("obstacles.name")
 
     def measure(number: int, area: Area) -> float:
@@ -294,7 +288,7 @@ def areas(document: Document) -> Section:
 
 
 def notes(document: Document) -> Section:
-    section = SelectionSection(document, "Note", "notes")
+    section = SelectionSection(document, "Note", Kind.NOTE)
     section.text(
         "notes.text", "Words", "Shown on the drawing, and in exports.", *section.plain("text")
     )

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from designer.editing.columns import with_ordinary_columns
-from designer.editing.refs import Ref, check_unlocked
+from designer.editing.refs import WALLS, check_unlocked
 from designer.editing.walls import staging_depth, with_size, with_staging_depth
 from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.docks.section import Section
@@ -36,7 +36,7 @@ def building(document: Document) -> Section:
         if value is None:
             return edits.changed(layout, {key if layout.is_study else "building.outline": None})
         QUANTITIES[key].check(key, value, layout.scale)
-        check_unlocked(layout, Ref("building"))
+        check_unlocked(layout, WALLS)
         return with_size(layout, axis, value)
 
     for axis, side in enumerate(("width", "depth")):

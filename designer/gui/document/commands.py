@@ -8,7 +8,7 @@ from designer.advice.filling.lone_block import arranged_as, filled
 from designer.advice.search.positions import moved_to_best, with_best_positions
 from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
 from designer.editing.new_things import Sizes, with_block, with_entry
-from designer.editing.refs import Edited, Ref, check_unlocked
+from designer.editing.refs import Edited, Kind, check_unlocked, ref_to
 from designer.editing.walls import nearest_wall, walls_in
 from designer.gui.document.state import Document
 from designer.model import block_edits, edits
@@ -34,7 +34,7 @@ def each_block(document: Document, edit: BlockEdit) -> Callable[[Layout], Layout
         if not blocks:
             raise InputError("Select a block first.")
         for block in blocks:
-            check_unlocked(layout, Ref("blocks", block))
+            check_unlocked(layout, ref_to(layout, Kind.BLOCK, block))
             layout = edit(layout, block)
         return layout
 
@@ -67,7 +67,7 @@ def add_obstacle(document: Document) -> None:
         side = 2 * Sizes.of(layout).pitch
         name = f"Obstacle {len(layout.obstacles) + 1}"
         sides = {"x": left, "y": tidy(back - side), "width": side, "depth": side}
-        return with_entry(layout, "obstacles", sides | {"name": name})
+        return with_entry(layout, Kind.OBSTACLE, sides | {"name": name})
 
     document.apply("Add Obstacle", added)
 
@@ -97,7 +97,12 @@ def add_cross_aisle(document: Document) -> None:
 
     def added(layout: Layout) -> Edited:
         after = edit(layout)
-        refs = [Ref("block_cross", added_cross_aisle(layout, after, n), n) for n in blocks]
+        refs = [
+            ref_to(after, Kind.BLOCK, n).part(
+                Kind.BLOCK_CROSS_AISLE, added_cross_aisle(layout, after, n)
+            )
+            for n in blocks
+        ]
         return Edited(after, refs)
 
     document.apply("Add Cross Aisle", added)
@@ -116,7 +121,7 @@ def add_door(document: Document) -> None:
             frame = StudyFrame(layout)
             across, along = frame.pd_shares()
             x, y = frame.swap(_widest_gap(across[along == along[0]].tolist()), float(along[0]))
-            return with_entry(layout, "pd_points", {"x": x, "y": y})
+            return with_entry(layout, Kind.DOOR, {"x": x, "y": y})
         numbers = [nearest_wall(outline, (door.x, door.y))[0] for door in layout.doors] or [0]
         wall = walls_in(outline)[numbers[0]]
         taken = [
@@ -125,7 +130,7 @@ def add_door(document: Document) -> None:
             if n == numbers[0]
         ]
         x, y = wall.place(wall.length * _widest_gap(along / wall.length for along in taken))
-        return with_entry(layout, "doors", {"x": x, "y": y})
+        return with_entry(layout, Kind.DOOR, {"x": x, "y": y})
 
     document.apply("Add P&D Point" if document.committed.is_study else "Add Door", added)
 
@@ -140,9 +145,9 @@ def move_to_best(document: Document) -> None:
 
     def edit(layout: Layout, progress: Progress) -> Layout:
         if isinstance(slider, BlockSlider):
-            check_unlocked(layout, Ref("blocks", slider.block))
+            check_unlocked(layout, ref_to(layout, Kind.BLOCK, slider.block))
             return with_best_positions(layout, None, progress, block=slider.block)
-        check_unlocked(layout, Ref("drawn_aisles", slider.index))
+        check_unlocked(layout, ref_to(layout, Kind.AISLE, slider.index))
         return moved_to_best(layout, slider, progress)
 
     document.apply_later("Move Cross Aisles to Best", edit)

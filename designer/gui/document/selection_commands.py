@@ -11,7 +11,16 @@ from PySide6.QtWidgets import QApplication
 from designer.editing import arranging
 from designer.editing.clipping import clipping_of, suited_to
 from designer.editing.motion import shifted
-from designer.editing.refs import TABLES, Edited, Ref, all_refs, can_pick, check_unlocked
+from designer.editing.refs import (
+    UNDERLAY,
+    WALLS,
+    Edited,
+    Kind,
+    all_refs,
+    can_pick,
+    check_unlocked,
+    ref_to,
+)
 from designer.editing.taking_apart import taken_apart
 from designer.files.layout_file import MOST_MEGABYTES
 from designer.files.layout_reader import parse_layout
@@ -19,7 +28,6 @@ from designer.files.layout_writer import layout_text
 from designer.gui.document.commands import each_block
 from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Item, step_name
-from designer.gui.items.finding import item_for
 from designer.model.errors import InputError
 from designer.model.geometry import Point
 from designer.model.layout import Layout
@@ -39,7 +47,7 @@ def act(
 
 def select_all(document: Document) -> None:
     layout = document.committed
-    document.select(*(item_for(ref) for ref in all_refs(layout) if can_pick(layout, ref)))
+    document.select(*(ref for ref in all_refs(layout) if can_pick(layout, ref)))
 
 
 def _alone(item: Item, change: Callable[[Layout], Layout | Edited]) -> Edit:
@@ -78,7 +86,7 @@ def copy(document: Document) -> bool:
     except InputError as error:
         document.refused.emit(in_screen_words(error))
         return False
-    if any(ref.kind not in TABLES and ref == ref.whole for ref in document.refs):
+    if {WALLS, UNDERLAY} & set(document.refs):
         document.refused.emit("Copied, but for the walls and the underlay, which cannot be.")
     return True
 
@@ -93,7 +101,7 @@ def clipboard_clipping(document: Document) -> Layout | None:
     with suppress(InputError):
         if len(text) < MOST_MEGABYTES * 1_000_000:
             whole = parse_layout(text)
-            refs = [ref for ref in all_refs(whole) if ref.kind != "building"]
+            refs = [ref for ref in all_refs(whole) if ref != WALLS]
             return suited_to(document.committed, clipping_of(whole, refs))
     document.refused.emit("There is nothing to paste: copy something from a drawing first.")
     return None
@@ -112,6 +120,6 @@ def clear_flag(document: Document, name: str, flag: str) -> None:
 
 def take_apart(document: Document) -> None:
     if blocks := document.blocks:
-        refs = [Ref("blocks", block) for block in blocks]
+        refs = [ref_to(document.committed, Kind.BLOCK, block) for block in blocks]
         check = each_block(document, lambda layout, _block: layout)
         document.apply("Take Block Apart", lambda layout: taken_apart(check(layout), blocks, refs))

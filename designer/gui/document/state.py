@@ -1,18 +1,16 @@
 """The open design: its layout, its undo history and its selection."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from designer.advice.curves.sliders import DrawnSlider, Slider, main_slider, sliders_of
+from designer.advice.curves.sliders import BlockSlider, DrawnSlider, Slider, main_slider
 from designer.editing.aisle_numbers import with_numbers_kept
-from designer.editing.refs import Edited, Ref
+from designer.editing.refs import Edited, Kind, Ref, exists, indices_of, ref_to
 from designer.gui.document.measurer import Measurer
-from designer.gui.items.aisles import Aisle
 from designer.gui.items.base import Item
-from designer.gui.items.blocks import CrossAisle
 from designer.gui.items.finding import item_for
 from designer.gui.workers import Worker, workers_giving_way
 from designer.model.errors import InputError
@@ -25,6 +23,36 @@ from designer.travel.metrics import Metrics
 
 Edit = Callable[[Layout], Layout | Edited]
 Selection = tuple[Item, ...]
+
+
+def _selection_in(layout: Layout, things: Iterable[Item | Ref]) -> Selection:
+    """Each thing's item is made afresh, because a P&D point may have become a door."""
+
+    def item(thing: Item | Ref) -> Item:
+        if isinstance(thing, Ref):
+            return item_for(layout, thing)
+        return thing if thing.is_grip else item_for(layout, thing.ref)
+
+    return tuple(dict.fromkeys(map(item, things)))
+
+
+def _slider_for(layout: Layout, ref: Ref | None) -> Slider | None:
+    """None unless this is a cross aisle of the layout."""
+    if not (ref and exists(layout, ref)):
+        return None
+    if ref.kind is Kind.BLOCK_CROSS_AISLE:
+        return BlockSlider(ref.index(layout), ref.number)
+    is_cross_aisle = ref.kind is Kind.AISLE and not ref.value(layout).racks
+    return DrawnSlider(ref.index(layout)) if is_cross_aisle else None
+
+
+def _main_cross_aisle(layout: Layout) -> Ref | None:
+    match main_slider(layout):
+        case BlockSlider(block, number):
+            return ref_to(layout, Kind.BLOCK, block).part(Kind.BLOCK_CROSS_AISLE, number)
+        case DrawnSlider(index):
+            return ref_to(layout, Kind.AISLE, index)
+    return None
 
 
 class _Step(QUndoCommand):
@@ -81,7 +109,7 @@ class Document(QObject):
         self.committed_items: Selection = ()
         self.baseline: Metrics | None = None
         self._committed_metrics: Metrics | None = None
-        self._slider = main_slider(layout)
+        self._last_cross_aisle = _main_cross_aisle(layout)
         self._slow_edit = Worker(self)
         self._slow_edit.produced.connect(self._take_slow_edit)
         self._slow_edit.failed.connect(self.refused)
@@ -154,27 +182,23 @@ class Document(QObject):
     @property
     def blocks(self) -> list[int]:
         """The blocks that commands apply to: those selected, or else the only one."""
-        wholes = dict.fromkeys(item.ref.whole for item in self.items)
-        chosen = [ref.index for ref in wholes if ref.kind == "blocks"]
+        chosen = indices_of(self.layout, (item.ref for item in self.items), Kind.BLOCK)
         return chosen or ([0] if len(self.layout.blocks) == 1 else [])
 
     @property
     def slider(self) -> Slider | None:
         """The cross aisle that is selected, or was last, or else the main one."""
-        item, layout = self.selection, self.layout
-        if isinstance(item, CrossAisle):
-            return item.slider
-        if (
-            isinstance(item, Aisle)
-            and item.kind == "drawn_aisles"
-            and DrawnSlider(item.index) in sliders_of(layout)
-        ):
-            return DrawnSlider(item.index)
-        return self._slider if self._slider in sliders_of(layout) else None
+        return _slider_for(self.layout, self._cross_aisle)
+
+    @property
+    def _cross_aisle(self) -> Ref | None:
+        item = self.selection
+        return item.ref if item and _slider_for(self.layout, item.ref) else self._last_cross_aisle
 
     def open(self, layout: Layout, path: Path | None = None) -> None:
         self.measurer.forget()
-        self.path, self._slider = path, None
+        self.path = path
+        self._last_cross_aisle = None
         self._committed_metrics = None
         self.history.clear()
         with workers_giving_way():  # They may still be busy with the previous design.
@@ -226,30 +250,27 @@ class Document(QObject):
 
     def restore(self, layout: Layout, items: Selection) -> None:
         """For undo steps: make this the committed layout."""
-        self._slider = self.slider if self.measurer.latest else None
-        if self._slider not in sliders_of(layout):
-            self._slider = main_slider(layout)
+        last = self._cross_aisle if self.measurer.latest else None
+        self._last_cross_aisle = last if _slider_for(layout, last) else _main_cross_aisle(layout)
         self._show(layout, items)
         self.committed, self.committed_plan, self.committed_items = layout, self.plan, self.items
         self._committed_metrics = self.metrics if self.is_measured else None
         self.settled.emit()
 
-    def select(self, *items: Item) -> None:
+    def select(self, *things: Item | Ref) -> None:
         if self.is_previewing:
             self.cancel()
-        self._slider = self.slider
-        self.committed_items = tuple(dict.fromkeys(items))
+        self._last_cross_aisle = self._cross_aisle
+        self.committed_items = _selection_in(self.layout, things)
         self._show(self.layout, self.committed_items)
 
     def _show_edit(self, edit: Edit, draft: bool) -> None:
         result = edit(self.committed)
-        if isinstance(result, Edited):
-            layout = result.layout
-            items = tuple(map(item_for, result.selection))
-        else:
-            layout = result
-            items = self.committed_items
-        self._show(with_numbers_kept(self.committed, layout), items, draft)
+        layout, selection = result if isinstance(result, Edited) else (result, self.committed_items)
+        layout = with_numbers_kept(self.committed, layout)
+        if layout == self.committed:  # It may still have other ids, and is no undo step.
+            layout = self.committed
+        self._show(layout, _selection_in(layout, selection), draft)
 
     def _show(self, layout: Layout, items: Selection, draft: bool = False) -> None:
         is_new = self.measurer.request(layout, is_dragging=draft)

@@ -6,7 +6,7 @@ from typing import Any
 
 from designer.advice.curves.sliders import DrawnSlider
 from designer.editing.arranging import deleted
-from designer.editing.refs import Edited, Ref, label_of
+from designer.editing.refs import Edited, Kind, Ref, label_of
 from designer.editing.taking_apart import part_of, with_values
 from designer.gui.items.base import Item, Move, dragged_together, length_text, read_length
 from designer.model import block_edits
@@ -21,7 +21,7 @@ from designer.patterns.site import site_aisles
 
 
 class Aisle(Item):
-    kind, noun = "drawn_aisles", "Aisle"
+    noun = "Aisle"
     hint = "Drag to move this aisle. Select it to drag its ends, or to change its width."
 
     def readout(self, layout: Layout) -> str:
@@ -34,15 +34,15 @@ class Aisle(Item):
 
     def _slides(self, layout: Layout) -> bool:
         """A cross aisle that joins others slides between them."""
-        if self.kind != "drawn_aisles" or layout.drawn_aisles[self.index].racks:
+        if self.ref.kind is not Kind.AISLE or self.ref.value(layout).racks:
             return False
-        least, most = DrawnSlider(self.index).span(layout)
+        least, most = DrawnSlider(self.ref.index(layout)).span(layout)
         return most > least
 
     def dragged(self, layout: Layout, move: Move) -> Layout | Edited:
         if not (move.snapper and self._slides(layout)):
             return dragged_together(layout, [self.ref], move)
-        slider = DrawnSlider(self.index)
+        slider = DrawnSlider(self.ref.index(layout))
         here = slider.position(layout)
         least, most = slider.span(layout)
         pallet = layout.scale.pallet
@@ -67,23 +67,23 @@ def with_aisle_length(layout: Layout, refs: Iterable[Ref], length: float) -> Edi
 
 
 class PickingAisle(Aisle):
-    kind = "block_aisle"
     hint = "Once selected, this aisle can be moved, resized or deleted by itself."
 
     def title(self, layout: Layout) -> str:
         aisles = site_aisles(layout)[0]
-        return f"Aisle {aisles.number[aisles.owner == self.parent][self.index]}"
+        return f"Aisle {aisles.number[aisles.owner == self.ref.index(layout)][self.ref.number]}"
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
         """Without its last aisle a block is still a block."""
-        block = layout.blocks[self.parent]
-        if fan_of(block) or block.mirrored or not 0 < self.index == block.aisles.count - 1:
+        index, number = self.ref.index(layout), self.ref.number
+        block = layout.blocks[index]
+        if fan_of(block) or block.mirrored or not 0 < number == block.aisles.count - 1:
             return deleted(layout, [self.ref])
-        return Edited(block_edits.with_count(layout, self.index, keep_capacity, self.parent), ())
+        return Edited(block_edits.with_count(layout, number, keep_capacity, index), ())
 
 
 class Run(Item):
-    kind, noun = "run", "Rack Run"
+    noun = "Rack Run"
     hint = "Once selected, this rack run slides along its aisle, and its ends drag."
 
     def readout(self, layout: Layout) -> str:
@@ -97,7 +97,3 @@ class Run(Item):
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
         length = read_length(layout, text, "racks.length")
         return with_values(layout, [self.ref], lambda _run: {"length": length})
-
-
-class BlockRun(Run):
-    kind = "block_run"

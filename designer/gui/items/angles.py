@@ -32,7 +32,7 @@ class Angle(BlockGrip):
         raise NotImplementedError
 
     def _fan(self, layout: Layout) -> Fan:
-        return fan_of(layout.blocks[self.parent]) or Fan(None, False, ())
+        return fan_of(self.block(layout)) or Fan(None, False, ())
 
     def _hub(self, layout: Layout) -> Floats:
         """In the block's own coordinates."""
@@ -71,8 +71,8 @@ class FanAisle(Angle):
         return super().exists(layout) and self._fan(layout).pair is not None
 
     def outlines(self, layout: Layout, dot: float) -> list[Floats]:
-        aisles = aisles_of_block(layout, self.parent)[0]
-        is_left = bool(self.index) != layout.blocks[self.parent].mirrored
+        aisles = aisles_of_block(layout, self.ref)[0]
+        is_left = bool(self.index) != self.block(layout).mirrored
         return [
             aisles[aisles.kind == Kind.CROSS].corners()[
                 3 + self._fan(layout).spine if is_left else 2
@@ -84,7 +84,7 @@ class FanAisle(Angle):
 
     def with_value(self, layout: Layout, degrees: float) -> Layout:
         degrees = min(max(degrees, FLATTEST_FAN), STEEPEST_FAN)
-        return block_edits.changed(layout, {self.key: degrees}, self.parent)
+        return block_edits.changed(layout, {self.key: degrees}, self.ref.index(layout))
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
         return self.with_value(layout, self._pointing(layout, self._hub(layout), move))
@@ -118,7 +118,7 @@ class SectorKnob(Angle):
 
     def with_value(self, layout: Layout, degrees: float) -> Layout:
         return block_edits.with_sector_angle(
-            layout, self.index // 2, min(max(degrees, 0), 90), self.parent
+            layout, self.index // 2, min(max(degrees, 0), 90), self.ref.index(layout)
         )
 
     def dragged(self, layout: Layout, move: Move) -> Layout:

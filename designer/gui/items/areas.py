@@ -7,7 +7,8 @@ import numpy as np
 
 from designer.drawing.annotations import NOTE_SIZE
 from designer.editing.arranging import deleted
-from designer.editing.refs import Edited, box_of, label_of
+from designer.editing.outlines import box_of
+from designer.editing.refs import Edited, label_of
 from designer.editing.taking_apart import with_values
 from designer.gui.items.base import Item, Move, box_text, dragged_together
 from designer.model.describe import one_line
@@ -23,21 +24,21 @@ class Outlined(Item):
 
 
 class Walls(Outlined):
-    kind, noun, hint = "building", "Walls", "Drag a wall or a corner."
+    noun, hint = "Walls", "Drag a wall or a corner."
 
 
 class ObstacleBox(Outlined):
-    kind, noun = "obstacles", "Obstacle"
+    noun = "Obstacle"
     hint = "Drag to move this obstacle, or a corner to reshape it. Double-click to name it."
 
 
 class StagingArea(Outlined):
-    kind, noun = "staging", "Staging Area"
+    noun = "Staging Area"
     hint = "Floor that is kept clear of racks. Drag to move it, or a corner to reshape it."
 
 
 class UnderlayBox(Item):
-    kind, noun = "underlay", "Underlay"
+    noun = "Underlay"
     hint = "Drag to move the underlay. Lock it when it is in place."
 
     def dragged(self, layout: Layout, move: Move) -> Edited:
@@ -48,17 +49,16 @@ class UnderlayBox(Item):
 
 
 class NoteItem(Item):
-    kind = "notes"
     noun = "Note"
     hint = "Drag to move this note. Double-click to change its words."
 
     def outlines(self, layout: Layout, dot: float) -> list[Floats]:
-        note = layout.notes[self.index]
+        note = self.ref.value(layout)
         width = measured(one_line(note.text), NOTE_SIZE)
         return [rectangles((-3, -9, width + 3, 9))[0] * dot + (note.x, note.y)]
 
     def entry(self, layout: Layout) -> tuple[str, str]:
-        return "Note", layout.notes[self.index].text
+        return "Note", self.ref.value(layout).text
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
         if not text.strip():
@@ -67,16 +67,16 @@ class NoteItem(Item):
 
 
 class DimensionItem(Item):
-    kind, noun, hint = "dimensions", "Dimension", "Drag to move this dimension's line."
+    noun, hint = "Dimension", "Drag to move this dimension's line."
 
     def outlines(self, layout: Layout, dot: float) -> list[Floats]:
-        return [strips(layout.dimensions[self.index].line[None], 14 * dot)[0]]
+        return [strips(self.ref.value(layout).line[None], 14 * dot)[0]]
 
     def readout(self, layout: Layout) -> str:
-        return size_text(math.dist(*layout.dimensions[self.index].line), layout.units)
+        return size_text(math.dist(*self.ref.value(layout).line), layout.units)
 
     def dragged(self, layout: Layout, move: Move) -> Edited:
-        own = layout.dimensions[self.index]
+        own = self.ref.value(layout)
         offset = offset_to(own.start, own.end, point(own.line[0] + move.shift), move)
         return with_values(layout, [self.ref], lambda _dimension: {"offset": offset})
 

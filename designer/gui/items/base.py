@@ -10,14 +10,15 @@ from numpy.typing import ArrayLike
 
 from designer.editing.arranging import deleted
 from designer.editing.motion import shifted
-from designer.editing.refs import Edited, Ref, aisles_of_block, exists, label_of, outlines_of
+from designer.editing.outlines import outlines_of
+from designer.editing.refs import Edited, Kind, Ref, aisles_of_block, exists, label_of
 from designer.editing.snapping import Snapper
 from designer.editing.taking_apart import part_of, with_values
 from designer.model.geometry import Box, Floats, Point, heading_of, point, size_of, tidy_point
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.model.units import place_text, plain, size_text
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import Kind as AisleKind
 
 Axis = Literal["x", "y", "both"]
 REACH = 4.0  # dots
@@ -87,21 +88,19 @@ def _held_heading(towards: Floats, step: float = _HELD_ANGLES) -> Floats:
 
 @dataclass(frozen=True)
 class Item:
-    """Something that can be selected. By default it is the thing that its `ref` names."""
+    """Something that can be selected: the thing that `ref` names, or a grip on it.
 
+    `index` tells a grip from the others of its kind on the same thing.
+    """
+
+    ref: Ref
     index: int = 0
-    parent: int = 0
 
-    kind: ClassVar[str]
     noun: ClassVar[str]
     hint: ClassVar[str]
     removable: ClassVar[bool] = True
     # A grip edits its thing, and takes no part in commands on the selection.
     is_grip: ClassVar[bool] = False
-
-    @property
-    def ref(self) -> Ref:
-        return Ref(self.kind, self.index, self.parent)
 
     @property
     def step(self) -> str:
@@ -144,13 +143,13 @@ def handles_of(layout: Layout, refs: Iterable[Ref]) -> Floats:
     """The (N, 2) places of these things that snap: corners, and the ends of centre lines."""
     places = []
     for ref in refs:
-        if ref.kind in ("drawn_aisles", "block_aisle", "block_cross"):
+        if ref.kind in (Kind.AISLE, Kind.BLOCK_AISLE, Kind.BLOCK_CROSS_AISLE):
             places.append(part_of(layout, ref).line)
         else:
             places += outlines_of(layout, ref)
-        if ref.kind == "blocks":
-            aisles = aisles_of_block(layout, ref.index)[0]
-            places.append(aisles.lines[aisles.kind == Kind.CROSS].reshape(-1, 2))
+        if ref.kind is Kind.BLOCK:
+            aisles = aisles_of_block(layout, ref)[0]
+            places.append(aisles.lines[aisles.kind == AisleKind.CROSS].reshape(-1, 2))
     return np.concatenate(places)
 
 

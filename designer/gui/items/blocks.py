@@ -1,4 +1,4 @@
-"""A block, its inserted cross aisles, and the grips that resize it. `parent` is the block."""
+"""A block, its inserted cross aisles, and the grips that resize it."""
 
 import math
 from typing import ClassVar
@@ -7,9 +7,10 @@ import numpy as np
 
 from designer.advice.curves.sliders import BlockSlider
 from designer.editing.cross_aisles import without_cross_aisle
-from designer.editing.refs import Edited, Ref, label_of
+from designer.editing.refs import Edited, label_of
 from designer.gui.items.base import Axis, Item, Move, axis_across, length_text, read_share
 from designer.model import block_edits, edits
+from designer.model.aisles import Block
 from designer.model.describe import aisles_text
 from designer.model.geometry import Floats, Point, heading_of, left_of, point, rectangles
 from designer.model.layout import Layout
@@ -20,32 +21,36 @@ from designer.patterns.frame import Frame
 from designer.plan.study import StudyFrame
 
 
-class WholeBlock(Item):
-    kind, noun = "blocks", "Block"
+class BlockItem(Item):
+    def block(self, layout: Layout) -> Block:
+        return layout.blocks[self.ref.index(layout)]
+
+
+class WholeBlock(BlockItem):
+    noun = "Block"
     hint = "Drag to move this block. Click it again to select one aisle or rack run."
 
     def readout(self, layout: Layout) -> str:
-        block = layout.blocks[self.index]
+        block = self.block(layout)
         name = label_of(layout, self.ref)[:30]
         aisles = aisles_text(block, layout.units)
         return f"{name}: {aisles} at {place_text((block.x, block.y))}"
 
 
-class CrossAisle(Item):
-    kind, noun = "block_cross", "Cross Aisle"
+class CrossAisle(BlockItem):
+    noun = "Cross Aisle"
     hint = "Drag to move this cross aisle. Alt turns snapping off. Double-click to type."
 
-    @property
-    def slider(self) -> BlockSlider:
-        return BlockSlider(self.parent, self.index)
+    def slider(self, layout: Layout) -> BlockSlider:
+        return BlockSlider(self.ref.index(layout), self.ref.number)
 
     def axis(self, layout: Layout) -> Axis:
-        line = self.slider.line(layout, 0.5)
+        line = self.slider(layout).line(layout, 0.5)
         return axis_across((line[1] - line[0]) / math.dist(*line))
 
     def readout(self, layout: Layout) -> str:
-        block = layout.blocks[self.parent]
-        before, here, after = (0.0, *block.cross_aisles.positions, 1.0)[self.index :][:3]
+        block = self.block(layout)
+        before, here, after = (0.0, *block.cross_aisles.positions, 1.0)[self.ref.number :][:3]
         runs = (
             size_text(run * block.aisles.length, layout.units)
             for run in (here - before, after - here)
@@ -53,8 +58,8 @@ class CrossAisle(Item):
         return f"Cross aisle at {percent(here)}: racks of {' and '.join(runs)}"
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        block = layout.blocks[self.parent]
-        slider = self.slider
+        block = self.block(layout)
+        slider = self.slider(layout)
         length = block.aisles.length
         shift = _shift_in(Frame(block), move)[1]
         if abs(shift) < move.dot / 2:
@@ -63,7 +68,7 @@ class CrossAisle(Item):
         before = slider.position(layout) * length + shift
         racks = layout.racks_of(block.racks)
         # Each run ends in an upright of its own, and a block with beams keeps to whole bays.
-        ends = (self.index + 1) * racks.upright
+        ends = (self.ref.number + 1) * racks.upright
         magnets = magnets[racks.beam_length is not None :]
         position = (
             ends + move.snapped(before - ends, racks.bay, *(m - ends for m in magnets))
@@ -72,15 +77,17 @@ class CrossAisle(Item):
         return slider.moved(layout, min(max(position, least), most))
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
-        return Edited(without_cross_aisle(layout, self.parent, self.index), ())
+        return Edited(without_cross_aisle(layout, self.ref.index(layout), self.ref.number), ())
 
     def entry(self, layout: Layout) -> tuple[str, str]:
-        before = self.slider.position(layout) * layout.blocks[self.parent].aisles.length
+        before = self.slider(layout).position(layout) * self.block(layout).aisles.length
         return "Racks before it (a length, or a %)", length_text(layout, before)
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
-        length = layout.blocks[self.parent].aisles.length
-        return self.slider.moved(layout, read_share(layout, text, "cross_aisles.positions", length))
+        length = self.block(layout).aisles.length
+        return self.slider(layout).moved(
+            layout, read_share(layout, text, "cross_aisles.positions", length)
+        )
 
 
 def _shift_in(frame: Frame, move: Move) -> Point:
@@ -89,16 +96,12 @@ def _shift_in(frame: Frame, move: Move) -> Point:
     return frame.swap(*point((now - start).round(9)))
 
 
-class BlockGrip(Item):
-    kind, removable, is_grip = "blocks", False, True
-
-    @property
-    def ref(self) -> Ref:
-        return Ref("blocks", self.parent)
+class BlockGrip(BlockItem):
+    removable, is_grip = False, True
 
     def frame(self, layout: Layout) -> Frame:
         """As if not mirrored, since a block grows away from its corner either way."""
-        block = layout.blocks[self.parent]
+        block = self.block(layout)
         return Frame(block.model_copy(update={"mirrored": False}) if block.mirrored else block)
 
 
@@ -139,16 +142,18 @@ class Handle(BlockGrip):
         return axis_across(left_of(self.way(layout)))
 
     def readout(self, layout: Layout) -> str:
-        return aisles_text(layout.blocks[self.parent], layout.units)
+        return aisles_text(self.block(layout), layout.units)
 
     def entry(self, layout: Layout) -> tuple[str, str]:
         quantity = QUANTITIES[self.key]
-        value = edits.value_of(layout, f"{self.ref.key}.{self.key}")
+        value = edits.value_of(layout, f"{self.ref.key(layout)}.{self.key}")
         return quantity.label, quantity.text(value, layout.scale)
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
         value = QUANTITIES[self.key].read(self.key, text, layout.scale)
-        return block_edits.with_value(layout, self.key, value, keep_capacity, self.parent)
+        return block_edits.with_value(
+            layout, self.key, value, keep_capacity, self.ref.index(layout)
+        )
 
 
 class CountHandle(Handle):
@@ -158,13 +163,13 @@ class CountHandle(Handle):
     hint = "Drag to add or remove aisles. Double-click to type their number."
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        aisles = layout.blocks[self.parent].aisles
+        aisles = self.block(layout).aisles
         added = round(_shift_in(self.frame(layout), move)[0] / aisles.pitch)
         count = min(max(aisles.count + added, 1), MOST_AISLES)
-        return block_edits.with_count(layout, count, move.keep_capacity, self.parent)
+        return block_edits.with_count(layout, count, move.keep_capacity, self.ref.index(layout))
 
     def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Layout:
-        shift = point(np.multiply(steps, layout.blocks[self.parent].aisles.pitch))
+        shift = point(np.multiply(steps, self.block(layout).aisles.pitch))
         return self.dragged(layout, Move((0, 0), shift, 1, keep_capacity=keep_capacity))
 
 
@@ -174,7 +179,7 @@ class LengthHandle(Handle):
     hint = "Drag to lengthen or shorten the aisles. Double-click to type their length."
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        block = layout.blocks[self.parent]
+        block = self.block(layout)
         shift = _shift_in(self.frame(layout), move)[1]
         pallet = layout.bay_width(block.racks)
         if abs(shift) < move.dot / 2:
@@ -182,5 +187,7 @@ class LengthHandle(Handle):
         shortest = pallet * (len(block.cross_aisles.positions) + 1)
         length = max(move.snapped(block.aisles.length + shift, pallet), shortest)
         if layout.racks_of(block.racks).beam_length and not (move.keep_capacity or fan_of(block)):
-            return block_edits.with_bays(layout, round(length / pallet), self.parent)
-        return block_edits.with_length(layout, tidy(length), move.keep_capacity, self.parent)
+            return block_edits.with_bays(layout, round(length / pallet), self.ref.index(layout))
+        return block_edits.with_length(
+            layout, tidy(length), move.keep_capacity, self.ref.index(layout)
+        )

@@ -9,7 +9,8 @@ import numpy as np
 from designer.drawing.plan_view import DOOR_NAMES, DOOR_RADIUS
 from designer.drawing.shapes import regular
 from designer.editing.motion import Motion, moved, shifted
-from designer.editing.refs import Edited, Ref, label_of, outlines_of
+from designer.editing.outlines import outlines_of
+from designer.editing.refs import Edited, Kind, Ref, label_of
 from designer.editing.typed_places import read_place
 from designer.editing.walls import Wall, nearest_wall, wall_of, walls_in
 from designer.gui.items.base import (
@@ -64,14 +65,14 @@ class Marked(Item):
 
 
 class PDPointItem(Marked):
-    kind, noun = "pd_points", "P&D Point"
+    noun = "P&D Point"
     hint = "Drag this P&D point along any cross aisle. Double-click to type its place."
 
     def _sliding(self, layout: Layout) -> tuple[str, str, float]:
         """The axis that it slides along, the wall that this is measured from, and how far."""
         frame = StudyFrame(layout)
-        here = layout.pd_points[self.index]
-        on_side = bool(frame.pd_walls[self.index][0]) and bool(
+        here = self.ref.value(layout)
+        on_side = bool(frame.pd_walls[self.ref.index(layout)][0]) and bool(
             fan_of(layout.blocks[0]) or any(frame.docks)
         )
         if frame.turned != on_side:
@@ -80,36 +81,39 @@ class PDPointItem(Marked):
 
     def readout(self, layout: Layout) -> str:
         _, wall, distance = self._sliding(layout)
-        name = DOOR_NAMES[layout.pd_points[self.index].role]
+        name = DOOR_NAMES[self.ref.value(layout).role]
         return f"{name}, {size_text(distance, layout.units)} from the {wall}"
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
         if math.hypot(*move.shift) < move.dot / 2:
             return layout
-        x, y = pd_shares_at(layout, move, point(_place_of(layout, self.index) + move.shift))
-        return edits.change_entry(layout, "pd_points", self.index, x=x, y=y)
+        x, y = pd_shares_at(
+            layout, move, point(_place_of(layout, self.ref.index(layout)) + move.shift)
+        )
+        return edits.change_entry(layout, "pd_points", self.ref.index(layout), x=x, y=y)
 
     def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Layout:
         frame = StudyFrame(layout)
-        here = layout.pd_points[self.index]
+        here = self.ref.value(layout)
         hop = frame.swap(*steps)[1]
         if hop and not (
-            fan_of(layout.blocks[0]) or (any(frame.docks) and frame.pd_walls[self.index][0])
+            fan_of(layout.blocks[0])
+            or (any(frame.docks) and frame.pd_walls[self.ref.index(layout)][0])
         ):
-            lane = int(frame.nearest_cross_aisle(frame.pd_shares()[1])[self.index])
+            lane = int(frame.nearest_cross_aisle(frame.pd_shares()[1])[self.ref.index(layout)])
             lane = min(max(lane + (1 if hop > 0 else -1), 0), len(frame.cross_centres) - 1)
             x, y = frame.pd_shares_on(lane, frame.swap(here.x, here.y)[0] * frame.across)
         else:
             shift = np.multiply(steps, layout.scale.pallet) / [frame.width, frame.depth]
             x, y = point(np.add([here.x, here.y], shift).clip(0, 1).round(12))
-        return edits.change_entry(layout, "pd_points", self.index, x=x, y=y)
+        return edits.change_entry(layout, "pd_points", self.ref.index(layout), x=x, y=y)
 
     def entry(self, layout: Layout) -> tuple[str, str]:
         _, wall, distance = self._sliding(layout)
         return f"From the {wall}", length_text(layout, distance)
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
-        return place_pd_point(layout, self.index, self._sliding(layout)[0], text)
+        return place_pd_point(layout, self.ref.index(layout), self._sliding(layout)[0], text)
 
 
 def place_pd_point(layout: Layout, index: int, axis: str, text: str) -> Layout:
@@ -122,25 +126,25 @@ def place_pd_point(layout: Layout, index: int, axis: str, text: str) -> Layout:
 
 
 class DoorItem(Marked):
-    kind, noun = "doors", "Door"
+    noun = "Door"
     hint = "Drag this door along its wall, or with Alt anywhere. Double-click to type its place."
 
     def _wall(self, layout: Layout) -> Wall | None:
-        number = wall_of(layout, layout.doors[self.index])
+        number = wall_of(layout, self.ref.value(layout))
         return None if number is None else walls_in(layout.building.outline or ())[number]
 
     def _at(self, layout: Layout, place: Point) -> Edited:
-        motion = Motion.shifting(np.subtract(place, _where(layout.doors[self.index])))
+        motion = Motion.shifting(np.subtract(place, _where(self.ref.value(layout))))
         return moved(layout, [self.ref], motion)
 
     def readout(self, layout: Layout) -> str:
-        door = layout.doors[self.index]
+        door = self.ref.value(layout)
         name = label_of(layout, self.ref)[:30]
         role = ROLE_NAMES[door.role].lower()
         return f"{name}, {role}, at {place_text(_where(door))}"
 
     def dragged(self, layout: Layout, move: Move) -> Edited:
-        door = layout.doors[self.index]
+        door = self.ref.value(layout)
         wall = self._wall(layout)
         if not (move.snapper and layout.building.outline) or door.inside:
             return dragged_together(layout, [self.ref], move)
@@ -150,7 +154,7 @@ class DoorItem(Marked):
         )
 
     def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Edited:
-        here = _where(layout.doors[self.index])
+        here = _where(self.ref.value(layout))
         shift = np.multiply(steps, layout.scale.pallet)
         if wall := self._wall(layout):
             return self._at(
@@ -159,14 +163,14 @@ class DoorItem(Marked):
         return self._at(layout, point(here + shift))
 
     def entry(self, layout: Layout) -> tuple[str, str]:
-        here = _where(layout.doors[self.index])
+        here = _where(self.ref.value(layout))
         if wall := self._wall(layout):
             return "Along its wall, or x, y", length_text(layout, wall.measure(here)[0])
         return "Place (x, y)", place_text(here).strip("()")
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
         wall = self._wall(layout)
-        here = _where(layout.doors[self.index])
+        here = _where(self.ref.value(layout))
         if not wall or re.search(r";|,\s", text):
             return self._at(layout, read_place(layout, text))
         return self._at(
@@ -176,7 +180,8 @@ class DoorItem(Marked):
 
 def dragged_with_doors(layout: Layout, refs: Sequence[Ref], move: Move) -> Edited:
     """Several things at once. Doors that are all in one wall slide along it."""
-    walls = {wall_of(layout, layout.doors[r.index]) if r.kind == "doors" else None for r in refs}
+    are_doors = layout.doors and all(ref.kind is Kind.DOOR for ref in refs)
+    walls = {wall_of(layout, ref.value(layout)) for ref in refs} if are_doors else {None}
     if len(walls) > 1 or (number := walls.pop()) is None or not move.snapper:
         return dragged_together(layout, refs, move)
     wall = walls_in(layout.building.outline or ())[number]

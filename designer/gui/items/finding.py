@@ -8,9 +8,22 @@ import shapely
 from shapely import Polygon
 
 from designer.drawing.plan_view import DOOR_RADIUS
-from designer.editing.refs import Ref, aisles_of_block, all_refs, can_pick, outlines_of, run_corners
+from designer.editing.outlines import outlines_of, run_corners
+from designer.editing.refs import (
+    UNDERLAY,
+    WALLS,
+    Kind,
+    Ref,
+    aisles_of_block,
+    all_refs,
+    can_pick,
+    exists,
+    ref_to,
+    refs_of,
+    runs_of,
+)
 from designer.editing.walls import nearest_wall
-from designer.gui.items.aisles import Aisle, BlockRun, PickingAisle, Run
+from designer.gui.items.aisles import Aisle, PickingAisle, Run
 from designer.gui.items.angles import FanAisle, SectorKnob
 from designer.gui.items.areas import (
     DimensionItem,
@@ -35,20 +48,48 @@ from designer.model.geometry import (
     size_of,
 )
 from designer.model.layout import Layout
-from designer.patterns.aisles import Kind, RackRuns
+from designer.patterns.aisles import Kind as AisleKind
+from designer.patterns.aisles import RackRuns
 from designer.plan.floor_plan import FloorPlan
 
-_KINDS: dict[str, type[Item]] = {
-    kind.kind: kind
-    for kind in (
-        *(WholeBlock, CrossAisle, PickingAisle, BlockRun, Aisle, Run, DoorItem, PDPointItem),
-        *(Walls, ObstacleBox, StagingArea, UnderlayBox, NoteItem, DimensionItem),
-    )
+_ITEMS: dict[Kind, type[Item]] = {
+    Kind.BLOCK: WholeBlock,
+    Kind.BLOCK_CROSS_AISLE: CrossAisle,
+    Kind.BLOCK_AISLE: PickingAisle,
+    Kind.BLOCK_RUN: Run,
+    Kind.AISLE: Aisle,
+    Kind.RUN: Run,
+    Kind.DOOR: DoorItem,
+    Kind.WALLS: Walls,
+    Kind.OBSTACLE: ObstacleBox,
+    Kind.STAGING: StagingArea,
+    Kind.UNDERLAY: UnderlayBox,
+    Kind.NOTE: NoteItem,
+    Kind.DIMENSION: DimensionItem,
 }
 
 
-def item_for(ref: Ref) -> Item:
-    return _KINDS[ref.kind](ref.index, ref.parent)
+def item_for(layout: Layout, ref: Ref) -> Item:
+    is_pd_point = ref.kind is Kind.DOOR and layout.is_study
+    return PDPointItem(ref) if is_pd_point else _ITEMS[ref.kind](ref)
+
+
+def items_of(layout: Layout, *kinds: Kind) -> list[Item]:
+    return [item_for(layout, ref) for ref in refs_of(layout, *kinds)]
+
+
+def cross_aisles_of(layout: Layout, block: Ref) -> list[Item]:
+    """The inserted ones."""
+    count = len(block.value(layout).cross_aisles.positions)
+    return [CrossAisle(block.part(Kind.BLOCK_CROSS_AISLE, n)) for n in range(count)]
+
+
+def _fan_aisles(layout: Layout, block: Ref) -> list[Item]:
+    return [fan for side in (0, 1) if (fan := FanAisle(block, side)).exists(layout)]
+
+
+def _sector_knobs(layout: Layout, block: Ref) -> list[Item]:
+    return [knob for n in range(4) if (knob := SectorKnob(block, n)).exists(layout)]
 
 
 def grips_of(layout: Layout, selection: Sequence[Item]) -> list[Item]:
@@ -56,22 +97,17 @@ def grips_of(layout: Layout, selection: Sequence[Item]) -> list[Item]:
     ref = selection[0].ref if len(selection) == 1 else None
     grips: list[Item] = []
     if ref and can_pick(layout, ref):
-        if ref.kind in ("building", "obstacles", "staging"):
-            grips += [Corner(n, of=ref) for n in range(len(outlines_of(layout, ref)[0]))]
-        elif ref.kind in ("drawn_aisles", "block_aisle", "dimensions"):
-            grips += [LineEnd(0, of=ref), LineEnd(1, of=ref)]
-        elif ref.kind in ("run", "block_run"):
-            grips += [RunEnd(0, of=ref), RunEnd(1, of=ref)]
-    block = 0 if layout.lone_block else None
-    if ref and ref.whole.kind == "blocks":
-        block = ref.whole.index
-    if block is not None and can_pick(layout, Ref("blocks", block)):
-        turners = [SectorKnob(n, block) for n in range(4)]
-        grips += [
-            CountHandle(0, block),
-            LengthHandle(0, block),
-            *(k for k in turners if k.exists(layout)),
-        ]
+        if ref.kind in (Kind.WALLS, Kind.OBSTACLE, Kind.STAGING):
+            grips += [Corner(ref, n) for n in range(len(outlines_of(layout, ref)[0]))]
+        elif ref.kind in (Kind.AISLE, Kind.BLOCK_AISLE, Kind.DIMENSION):
+            grips += [LineEnd(ref, 0), LineEnd(ref, 1)]
+        elif ref.kind in (Kind.RUN, Kind.BLOCK_RUN):
+            grips += [RunEnd(ref, 0), RunEnd(ref, 1)]
+    block = ref_to(layout, Kind.BLOCK) if layout.lone_block else None
+    if ref and ref.whole.kind is Kind.BLOCK:
+        block = ref.whole
+    if block and can_pick(layout, block):
+        grips += [CountHandle(block), LengthHandle(block), *_sector_knobs(layout, block)]
     return grips
 
 
@@ -92,22 +128,16 @@ def item_at(
     candidates = chain(
         first_here(grips_of(layout, selection)),
         _doors_at(layout, plan, place, dot),
-        first_here(map(NoteItem, range(len(layout.notes)))),
-        first_here(map(DimensionItem, range(len(layout.dimensions)))),
+        first_here(items_of(layout, Kind.NOTE, Kind.DIMENSION)),
         _walls_at(layout, place, dot),
-        _areas_at(layout, "obstacles", place, dot),
-        first_here(
-            fan
-            for n in range(len(layout.blocks))
-            for side in (0, 1)
-            if (fan := FanAisle(side, n)).exists(layout)
-        ),
-        _aisles_at(layout, plan, place, dot, Kind.CROSS),
+        _areas_at(layout, Kind.OBSTACLE, place, dot),
+        first_here(fan for ref in refs_of(layout, Kind.BLOCK) for fan in _fan_aisles(layout, ref)),
+        _aisles_at(layout, plan, place, dot, AisleKind.CROSS),
         _underlay_at(layout, selection, place, dot),
         _runs_at(layout, plan, place),
-        _aisles_at(layout, plan, place, dot, Kind.PICKING),
-        first_here(map(WholeBlock, range(0 if layout.is_study else len(layout.blocks)))),
-        _areas_at(layout, "staging", place, dot),
+        _aisles_at(layout, plan, place, dot, AisleKind.PICKING),
+        first_here([] if layout.is_study else items_of(layout, Kind.BLOCK)),
+        _areas_at(layout, Kind.STAGING, place, dot),
     )
     return next((item for item in candidates if can_pick(layout, item.ref)), None)
 
@@ -115,17 +145,17 @@ def item_at(
 def _doors_at(layout: Layout, plan: FloorPlan, place: Point, dot: float) -> Iterator[Item]:
     gaps = norm(plan.door_places - place)
     for door in np.argsort(gaps)[: np.count_nonzero(gaps <= (DOOR_RADIUS + 4) * dot)].tolist():
-        yield PDPointItem(door) if layout.is_study else DoorItem(door)
+        yield item_for(layout, ref_to(layout, Kind.DOOR, door))
 
 
 def _walls_at(layout: Layout, place: Point, dot: float) -> Iterator[Item]:
     if outline := layout.building.outline:
         gaps = norm(np.subtract(outline, place, dtype=float))
         if gaps.min() <= 2 * REACH * dot:
-            yield Corner(int(gaps.argmin()))
+            yield Corner(WALLS, int(gaps.argmin()))
         wall, gap = nearest_wall(outline, place)
         if gap <= REACH * dot:
-            yield WallSide(wall)
+            yield WallSide(WALLS, wall)
 
 
 def _underlay_at(
@@ -134,25 +164,24 @@ def _underlay_at(
     """By its edge until it is selected, or it would take every click on what is traced over it."""
     if layout.underlay:
         sheet = Polygon(layout.underlay.corners)
-        held = sheet if UnderlayBox() in selection else sheet.exterior
+        held = sheet if UnderlayBox(UNDERLAY) in selection else sheet.exterior
         if held.distance(shapely.Point(place)) <= REACH * dot:
-            yield UnderlayBox()
+            yield UnderlayBox(UNDERLAY)
 
 
-def _areas_at(layout: Layout, table: str, place: Point, dot: float) -> Iterator[Item]:
-    for index, area in reversed(list(enumerate(getattr(layout, table)))):
-        corners = area.corners
-        ref = Ref(table, index)
+def _areas_at(layout: Layout, kind: Kind, place: Point, dot: float) -> Iterator[Item]:
+    for ref in reversed(refs_of(layout, kind)):
+        corners = ref.value(layout).corners
         if Polygon(corners).distance(shapely.Point(place)) <= REACH * dot:
             gaps = norm(corners - place)
             # On a small one the corners shrink, to leave a middle that can be held.
             if gaps.min() <= min(2 * REACH * dot, min(size_of(box_round(corners))) / 3):
-                yield Corner(int(gaps.argmin()), of=ref)
-            yield item_for(ref)
+                yield Corner(ref, int(gaps.argmin()))
+            yield item_for(layout, ref)
 
 
 def _aisles_at(
-    layout: Layout, plan: FloorPlan, place: Point, dot: float, kind: Kind
+    layout: Layout, plan: FloorPlan, place: Point, dot: float, kind: AisleKind
 ) -> Iterator[Item]:
     aisles = plan.aisles
     away = place - aisles.lines[:, 0]
@@ -167,25 +196,29 @@ def _aisles_at(
         owner = int(aisles.owner[aisle])
         number = aisle - int((aisles.owner == owner).argmax())
         if owner >= len(layout.blocks):
-            yield from [] if layout.is_study else [Aisle(owner - len(layout.blocks))]
-        elif kind == Kind.PICKING:
-            yield PickingAisle(number, owner)
-        elif (
-            cross := CrossAisle(number - layout.blocks[owner].aisles.count - 1, owner)
-        ).index >= 0:
-            yield from [cross] if cross.exists(layout) else []
+            if layout.drawn_aisles:  # A study's dock aisle is in its plan alone.
+                yield Aisle(ref_to(layout, Kind.AISLE, owner - len(layout.blocks)))
+            continue
+        block = ref_to(layout, Kind.BLOCK, owner)
+        inserted = number - layout.blocks[owner].aisles.count - 1
+        if kind == AisleKind.PICKING:
+            yield PickingAisle(block.part(Kind.BLOCK_AISLE, number))
+        elif inserted >= 0 and exists(layout, ref := block.part(Kind.BLOCK_CROSS_AISLE, inserted)):
+            yield CrossAisle(ref)
 
 
 def _runs_at(layout: Layout, plan: FloorPlan, place: Point) -> Iterator[Item]:
     racks = RackRuns.joined(plan.racks, plan.cut_off, plan.lost_to_walls)
     for owner in plan.aisles.owner[racks.aisle[_holding(racks.corners, place)]].tolist():
         if owner < len(layout.blocks):
-            runs = _holding(aisles_of_block(layout, owner)[1].corners, place)
-            yield from (BlockRun(run, owner) for run in runs.tolist())
+            block = ref_to(layout, Kind.BLOCK, owner)
+            runs = _holding(aisles_of_block(layout, block)[1].corners, place)
+            yield from (Run(block.part(Kind.BLOCK_RUN, run)) for run in runs.tolist())
         else:
-            aisle = layout.drawn_aisles[index := owner - len(layout.blocks)]
+            ref = ref_to(layout, Kind.AISLE, owner - len(layout.blocks))
+            aisle = ref.value(layout)
             runs = _holding(np.array([run_corners(aisle, run) for run in aisle.racks]), place)
-            yield from (Run(run, index) for run in runs.tolist())
+            yield from (Run(runs_of(layout, ref)[run]) for run in runs.tolist())
 
 
 def _holding(corners: Floats, place: Point) -> Ints:
@@ -199,19 +232,12 @@ def _holding(corners: Floats, place: Point) -> Ints:
 def movable_items(layout: Layout) -> list[Item]:
     """What the keyboard steps through."""
     items: list[Item] = []
-    for block, own in enumerate(layout.blocks):
-        turners = [
-            kind(n, block) for kind, count in ((FanAisle, 2), (SectorKnob, 4)) for n in range(count)
-        ]
-        items += [CrossAisle(n, block) for n in range(len(own.cross_aisles.positions))]
-        items += [turner for turner in turners if turner.exists(layout)]
-    items += [
-        item_for(ref) for ref in all_refs(layout) if not (layout.is_study and ref.kind == "blocks")
-    ]
-    items += [UnderlayBox()] if layout.underlay else []
-    items += [
-        kind(0, block)
-        for block in range(len(layout.blocks))
-        for kind in (LengthHandle, CountHandle)
-    ]
+    blocks = refs_of(layout, Kind.BLOCK)
+    for block in blocks:
+        items += cross_aisles_of(layout, block) + _fan_aisles(layout, block)
+        items += _sector_knobs(layout, block)
+    fixed = blocks if layout.is_study else []
+    items += [item_for(layout, ref) for ref in all_refs(layout) if ref not in fixed]
+    items += [UnderlayBox(UNDERLAY)] if layout.underlay else []
+    items += [handle(block) for block in blocks for handle in (LengthHandle, CountHandle)]
     return [item for item in items if can_pick(layout, item.ref)]

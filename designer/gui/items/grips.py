@@ -1,14 +1,15 @@
 """Grips: the ends of aisles and racks, and the corners and sides of outlines."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from designer.drawing.shapes import regular
 from designer.editing.motion import area_values
-from designer.editing.refs import Edited, Ref, outlines_of
+from designer.editing.outlines import outlines_of
+from designer.editing.refs import Edited, Kind, Ref
 from designer.editing.taking_apart import loosened, part_of, with_values
 from designer.editing.typed_places import read_place
 from designer.editing.walls import walls_in, with_outline
@@ -32,16 +33,10 @@ from designer.model.layout import Layout
 from designer.model.units import place_text
 
 
-@dataclass(frozen=True)
 class Grip(Item):
-    """A small square at one place of the thing that it is `of`."""
+    """A small square at one place of a thing."""
 
-    of: Ref = field(default=Ref("building"))
     removable, is_grip = False, True
-
-    @property
-    def ref(self) -> Ref:
-        return self.of
 
     def place(self, layout: Layout) -> Floats:
         raise NotImplementedError
@@ -68,7 +63,7 @@ class LineEnd(Grip):
     noun, hint = "End", "Drag this end. Shift holds the angle."
 
     def place(self, layout: Layout) -> Floats:
-        line = part_of(layout, self.of)
+        line = part_of(layout, self.ref)
         return np.array(line.end if self.index else line.start, dtype=float)
 
     def dragged(self, layout: Layout, move: Move) -> Layout | Edited:
@@ -86,14 +81,14 @@ class LineEnd(Grip):
                 return {"end" if self.index else "start": place}
             return dict(stretched(layout, line, self.index, place))
 
-        return with_values(layout, [self.of], values)
+        return with_values(layout, [self.ref], values)
 
 
 class RunEnd(Grip):
     noun, hint = "End of Racks", "Drag to add or remove bays."
 
     def place(self, layout: Layout) -> Floats:
-        corners = outlines_of(layout, self.of)[0]
+        corners = outlines_of(layout, self.ref)[0]
         ends: Floats = (corners[[0, 1]] + corners[[3, 2]]) / 2
         end: Floats = ends[self.index]
         return end
@@ -102,9 +97,9 @@ class RunEnd(Grip):
         return self.moved_to(layout, point(self.place(layout) + move.shift))
 
     def moved_to(self, layout: Layout, place: Point) -> Edited:
-        loose = loosened(layout, [self.of])
-        aisle = loose.layout.drawn_aisles[loose.selection[0].parent]
-        run = part_of(layout, self.of)
+        loose = loosened(layout, [self.ref])
+        aisle = loose.selection[0].whole.value(loose.layout)
+        run = part_of(layout, self.ref)
         here, there = (np.array([self.place(layout), place]) - aisle.line[0]) @ aisle.heading
         bay = layout.bay_width(run)
         first = run.offset
@@ -126,14 +121,14 @@ class Corner(Grip):
     removable = True
 
     def exists(self, layout: Layout) -> bool:
-        return super().exists(layout) and self.index < len(outlines_of(layout, self.of)[0])
+        return super().exists(layout) and self.index < len(outlines_of(layout, self.ref)[0])
 
     def place(self, layout: Layout) -> Floats:
-        corner: Floats = outlines_of(layout, self.of)[0][self.index]
+        corner: Floats = outlines_of(layout, self.ref)[0][self.index]
         return corner
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        corners = outlines_of(layout, self.of)[0]
+        corners = outlines_of(layout, self.ref)[0]
         before = point(corners[self.index - 1])
         after = point(corners[(self.index + 1) % len(corners)])
         return self.moved_to(
@@ -141,15 +136,15 @@ class Corner(Grip):
         )
 
     def moved_to(self, layout: Layout, place: Point) -> Layout:
-        corners = outlines_of(layout, self.of)[0].copy()
+        corners = outlines_of(layout, self.ref)[0].copy()
         corners[self.index] = place
-        if part_of(layout, self.of).outline is None:
+        if part_of(layout, self.ref).outline is None:
             corners = rectangles(box_round(corners[[self.index, self.index - 2]]))[0]
-        return with_corners(layout, self.of, corners)
+        return with_corners(layout, self.ref, corners)
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
-        corners = np.delete(outlines_of(layout, self.of)[0], self.index, axis=0)
-        return Edited(with_corners(layout, self.of, corners), [self.of])
+        corners = np.delete(outlines_of(layout, self.ref)[0], self.index, axis=0)
+        return Edited(with_corners(layout, self.ref, corners), [self.ref])
 
 
 class WallSide(Grip):
@@ -185,12 +180,12 @@ class WallSide(Grip):
         wall = walls_in(layout.building.outline or ())[self.index]
         corner = move.along(wall.line[0], wall.heading, wall.measure(move.now)[0])
         return with_outline(
-            layout, np.insert(outlines_of(layout, self.of)[0], self.index + 1, corner, axis=0)
+            layout, np.insert(outlines_of(layout, self.ref)[0], self.index + 1, corner, axis=0)
         )
 
 
 def with_corners(layout: Layout, ref: Ref, corners: Floats) -> Layout:
     """With a new (P, 2) outline for the building or an area."""
-    if ref.kind == "building":
+    if ref.kind is Kind.WALLS:
         return with_outline(layout, corners)
     return with_values(layout, [ref], lambda _area: area_values(corners)).layout
