@@ -16,7 +16,7 @@ from designer.editing.aisle_numbers import with_numbers_kept
 from designer.files.layout_file import load, save
 from designer.files.text import naming
 from designer.model import edits
-from designer.model.describe import block_text, design_text, name_of
+from designer.model.describe import block_text, design_text
 from designer.model.errors import InputError, quoted, suggestion
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
@@ -28,6 +28,7 @@ from designer.model.quantities import (
     Quantity,
 )
 from designer.model.units import fixed, size_text
+from designer.patterns.names import name_of
 from designer.travel.metrics import Metrics, evaluate
 from designer.travel.summary import FIGURES
 

@@ -6,11 +6,14 @@ import numpy as np
 import shapely
 
 from designer.drawing.label_space import LabelSpace, label_width
+from designer.drawing.labels import LONGEST_LABEL
 from designer.drawing.shapes import Dimension, Shape, Text, round_step, upright_angle
+from designer.model.describe import one_line
 from designer.model.geometry import Flags, Floats, norm, point
 from designer.model.units import plain
 from designer.patterns.aisles import Kind
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.locations.code_scheme import aisle_labels
 
 _NUMBER_SIZE = 10.0
 _WIDTH_SIZE = 8.0
@@ -28,9 +31,11 @@ def aisle_numbers(plan: FloorPlan, space: LabelSpace, smallest: float) -> list[S
         return []
     first = _mouths(plan)
     step = _step(aisles.places(picking, first[picking]), 1.15 * smallest * dot)
-    digits = "0" * len(str(len(picking)))
+    texts = [one_line(label)[:LONGEST_LABEL] for label in aisle_labels(plan, picking)]
+    text_of = dict(zip(picking.tolist(), texts, strict=True))
+    digits = "0" * max(map(len, texts))
     for aisle in picking[aisles.number[picking] % step == 0]:
-        text = str(aisles.number[aisle])
+        text = text_of[aisle]
         width = float(aisles.width[aisle]) / dot
         size = min(_NUMBER_SIZE, 0.9 * width)
         angle = 0.0

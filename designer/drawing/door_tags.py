@@ -7,7 +7,6 @@ import shapely
 
 from designer.drawing.label_space import LabelSpace, label_boxes, label_width
 from designer.drawing.shapes import Dimension, Lines, Shape, Text, upright_angle
-from designer.model.describe import name_of
 from designer.model.geometry import (
     HAIR,
     Floats,
@@ -21,6 +20,7 @@ from designer.model.geometry import (
     size_of,
 )
 from designer.model.units import place_text, plain
+from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
 
 TAG_SIZE = 9.0

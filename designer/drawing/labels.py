@@ -30,7 +30,7 @@ from designer.plan.locations.code_scheme import aisle_labels
 from designer.plan.solids import Solids
 
 NUMBER_SIZE = 10.0
-_LONGEST_LABEL = 8
+LONGEST_LABEL = 8
 
 
 def aisle_numbers(plan: FloorPlan, dot: float) -> list[Shape]:
@@ -68,7 +68,7 @@ def _numbers_at(
     dot: float,
 ) -> list[Shape]:
     """Those of (N, 2) places that have room. Indoors, they keep `clear_of` solids and walls."""
-    labels = np.array([one_line(name)[:_LONGEST_LABEL] for name in names])
+    labels = np.array([one_line(name)[:LONGEST_LABEL] for name in names])
     room = np.array([text_width(max(labels, key=len), NUMBER_SIZE) + 3, NUMBER_SIZE + 2]) * dot
     step = 1
     if len(places) > 1:

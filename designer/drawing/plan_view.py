@@ -18,7 +18,6 @@ from designer.drawing.shapes import (
     stacked,
     text_width,
 )
-from designer.model.describe import name_of
 from designer.model.geometry import (
     Box,
     Flags,
@@ -36,6 +35,7 @@ from designer.model.part import Placed
 from designer.model.reuse import reused
 from designer.model.site import Role
 from designer.patterns.aisles import Kind, RackRuns
+from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
 
 DOOR_RADIUS = 8.0

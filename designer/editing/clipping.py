@@ -19,7 +19,6 @@ from designer.editing.refs import (
 )
 from designer.editing.taking_apart import fixed_in_place, loosened
 from designer.model import edits
-from designer.model.describe import name_of
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.part import new_id
@@ -27,6 +26,7 @@ from designer.model.quantities import LONGEST_NAME
 from designer.model.racks import OwnRacks, Racks
 from designer.model.units import Units
 from designer.model.validation import validated
+from designer.patterns.names import name_of
 
 
 def clipping_of(layout: Layout, refs: Iterable[Ref]) -> Layout:

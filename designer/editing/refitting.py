@@ -5,13 +5,13 @@ import math
 from shapely import Polygon, union_all
 
 from designer.model import block_edits
-from designer.model.describe import name_of
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_AISLES
 from designer.model.units import counted
 from designer.patterns.frame import Frame
+from designer.patterns.names import name_of
 
 
 def kept_within_walls(before: Layout, after: Layout) -> Layout:

@@ -6,10 +6,11 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from designer.model import edits
-from designer.model.describe import name_of, one_line
+from designer.model.describe import one_line
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.patterns.aisles import AisleLines, RackRuns
+from designer.patterns.names import name_of
 from designer.patterns.site import block_aisles
 
 

@@ -8,7 +8,6 @@ from designer.model.describe import (
     ROLE_NAMES,
     block_text,
     design_text,
-    name_of,
     one_line,
     racks_text,
     storage_text,
@@ -21,6 +20,7 @@ from designer.model.quantities import QUANTITIES
 from designer.model.racks import OwnRacks
 from designer.model.rules import numbers_in
 from designer.model.units import SYMBOLS, Units, area_text, counted, percent, place_text, size_text
+from designer.patterns.names import name_of
 from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
 
@@ -142,8 +142,9 @@ def _building(layout: Layout, site: Layout) -> Iterator[Input]:
     yield Input("Building area", area, f"{SYMBOLS[units]}²", area_text(area, units))
     for table in ("building", "columns"):
         yield from _numbers(layout, table, getattr(layout, table))
-    for obstacle in site.obstacles:
-        yield _words(f"Obstacle: {one_line(obstacle.name)}", _area(obstacle.corners, units))
+    for number, obstacle in enumerate(site.obstacles):
+        name = name_of(site, "obstacles", number)
+        yield _words(f"Obstacle: {name}", _area(obstacle.corners, units))
 
 
 def _doors(site: Layout) -> Iterator[Input]:

@@ -115,25 +115,6 @@ def aisle_widths(layout: Layout) -> list[float]:
     return of_blocks + [aisle.width for aisle in layout.drawn_aisles]
 
 
-_NOUNS = {
-    "blocks": "Block ",
-    "drawn_aisles": "Drawn aisle ",
-    "doors": "D",
-    "pd_points": "D",
-    "obstacles": "Obstacle ",
-    "staging": "Staging ",
-    "notes": "Note ",
-    "dimensions": "Dimension ",
-}
-
-
-def name_of(layout: Layout, table: str, index: int) -> str:
-    """What an entry of a list is called: its own name, or its kind and number."""
-    entry = getattr(layout, table)[index]
-    noun = "Drawn cross aisle " if table == "drawn_aisles" and not entry.racks else _NOUNS[table]
-    return one_line(entry.name) or f"{noun}{index + 1}"
-
-
 def racks_text(racks: Racks) -> str:
     word = {deep: word for word, deep in DEPTH_WORDS.items()}.get(racks.deep, racks.deep)
     return f"{word} deep, drive-in" if racks.drive_in else f"{word} deep"

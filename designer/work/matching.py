@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from designer.model import edits
-from designer.model.describe import listed, name_of, one_line
+from designer.model.describe import listed, one_line
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import Floats, Ints, point, size_of
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_ACTIVE_PLACES
 from designer.model.units import counted, place_text
 from designer.model.work import Activity
+from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import UNKNOWN, Addresses, CodeBook
 from designer.plan.locations.pallet_places import (

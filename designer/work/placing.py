@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from designer.model import edits
-from designer.model.describe import name_of, storage_text
+from designer.model.describe import storage_text
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats, Ints
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress, part_of
+from designer.patterns.names import name_of
 from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import Addresses

@@ -7,12 +7,12 @@ import numpy as np
 
 from designer.model import block_edits, edits
 from designer.model.aisle_edits import slide_aisle, with_gaps_closed
-from designer.model.describe import name_of
 from designer.model.geometry import HAIR, Floats, Point, left_of, point
 from designer.model.layout import Layout
 from designer.model.racks import OwnRacks
 from designer.model.units import SYMBOLS, percent, size_text
 from designer.patterns.frame import Frame
+from designer.patterns.names import name_of
 from designer.patterns.site import site_aisles
 
 _MOST_WEIGHED = 12

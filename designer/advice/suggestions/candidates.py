@@ -17,7 +17,7 @@ from designer.advice.suggestions.door_candidates import changing_doors
 from designer.advice.suggestions.idea import Idea, Source, cheaper
 from designer.model import block_edits, edits
 from designer.model.aisles import Block
-from designer.model.describe import block_text, listed, name_of
+from designer.model.describe import block_text, listed
 from designer.model.geometry import (
     HAIR,
     heading_of,
@@ -30,6 +30,7 @@ from designer.model.progress import Progress
 from designer.model.quantities import MOST_CROSS_AISLES
 from designer.model.units import counted, percent, place_text, size_text
 from designer.patterns.frame import Frame
+from designer.patterns.names import name_of
 from designer.plan.build import measurable_plan
 from designer.travel.shortcut import covers
 

@@ -8,11 +8,11 @@ import numpy as np
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.idea import Idea, cheaper
 from designer.model import edits
-from designer.model.describe import name_of
 from designer.model.geometry import Floats, nearest_on, norm, sides_of, tidy_point
 from designer.model.progress import Progress
 from designer.model.site import Door, PDPoint
 from designer.model.units import size_text
+from designer.patterns.names import name_of
 from designer.plan.checks.naming import few_listed
 
 _PLACES_TRIED = 13

@@ -19,13 +19,13 @@ from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.basics import Choice, Label, button, column, row
 from designer.gui.widgets.design_table import DesignTable
 from designer.gui.workers import Worker
-from designer.model.describe import name_of
 from designer.model.errors import InputError
 from designer.model.geometry import box_round, size_of
 from designer.model.patterns import FANS
 from designer.model.progress import Progress, holding_at
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
 from designer.model.units import percent
+from designer.patterns.names import name_of
 from designer.travel.metrics import Metrics, evaluate
 
 _CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}

@@ -6,7 +6,13 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QHeaderView,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from designer.editing.refs import UNDERLAY, Kind, Ref, all_refs, is_hidden, is_locked, label_of
 from designer.gui.document.state import Document
@@ -113,7 +119,15 @@ class ObjectList(QTreeWidget):
 
     def _rename(self, row: QTreeWidgetItem, column: int = _NAME) -> None:
         if (ref := self._ref_of(row)) and ref != UNDERLAY and column == _NAME:
+            thing = ref.value(self._document.committed)
+            if thing.name and ref.kind is Kind.AISLE:  # Without the number that follows it.
+                with QSignalBlocker(self):
+                    row.setText(_NAME, thing.name)
             self.editItem(row, _NAME)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        self._follow()
 
     def _edit(self, row: QTreeWidgetItem, column: int) -> None:
         if not (ref := self._ref_of(row)):

@@ -17,6 +17,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.units import counted, place_text, size_text
+from designer.patterns.names import aisle_label
 from designer.patterns.site import site_aisles
 
 
@@ -71,7 +72,9 @@ class PickingAisle(Aisle):
 
     def title(self, layout: Layout) -> str:
         aisles = site_aisles(layout)[0]
-        return f"Aisle {aisles.number[aisles.owner == self.ref.index(layout)][self.ref.number]}"
+        block = self.ref.index(layout)
+        number = int(aisles.number[aisles.owner == block][self.ref.number])
+        return f"Aisle {aisle_label(layout, number, block)[:24]}"
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
         """Without its last aisle a block is still a block."""

@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 from shapely import Polygon, STRtree
 
-from designer.model.describe import name_of
 from designer.model.geometry import (
     HAIR,
     Flags,
@@ -21,6 +20,7 @@ from designer.model.geometry import (
 from designer.model.reuse import reused
 from designer.model.site import Area
 from designer.model.units import place_text, size_text
+from designer.patterns.names import name_of
 from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import culprit_name
 from designer.plan.floor_plan import FloorPlan

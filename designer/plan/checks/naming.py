@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from designer.model.describe import listed, name_of, one_line
+from designer.model.describe import listed, one_line
 from designer.model.geometry import Ints
 from designer.model.patterns import fan_of
 from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
+from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_scheme import aisle_labels
 

@@ -6,31 +6,16 @@ import numpy as np
 
 from designer.model.code_pattern import Field, fields_of
 from designer.model.geometry import Ints
-from designer.model.layout import Layout
 from designer.patterns.aisles import LEFT
+from designer.patterns.names import AISLE_FIELDS, aisle_label
 from designer.plan.floor_plan import FloorPlan
-
-_AISLE_FIELDS = ("aisle", "name")
 
 
 def aisle_labels(plan: FloorPlan, aisles: Ints) -> list[str]:
     """What the codes call these aisles, with no padding."""
-    fields = fields_of(plan.site.locations.code_pattern)[0]
-    first = next(field for field in fields if field.name in _AISLE_FIELDS)
-    field = Field("", first.name, "A" if first.style == "A" else "")
     numbers = plan.aisles.number[aisles].tolist()
     owners = plan.aisles.owner[aisles].tolist()
-    return [_aisle_label(plan.site, *each, field) for each in zip(numbers, owners, strict=True)]
-
-
-def _aisle_label(site: Layout, number: int, owner: int, field: Field) -> str:
-    scheme = site.locations
-    drawn = owner - len(site.blocks)
-    if field.name == "name" and drawn >= 0 and site.drawn_aisles[drawn].name:
-        return site.drawn_aisles[drawn].name
-    if 0 < number <= len(scheme.aisle_names):
-        return scheme.aisle_names[number - 1]
-    return field.text(scheme.first_aisle + scheme.aisle_step * (number - 1))
+    return [aisle_label(plan.site, *each) for each in zip(numbers, owners, strict=True)]
 
 
 def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = None) -> list[str]:
@@ -48,13 +33,13 @@ def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = Non
         is_odd = on_right == (scheme.sides == "odd-right")
         bays = scheme.first_bay + 2 * bays + (is_odd != scheme.first_bay % 2)
     numbers = {"bay": bays, "slot": slots + 1, "side": on_right}
-    numbers |= dict.fromkeys(_AISLE_FIELDS, racks.aisle[run])
+    numbers |= dict.fromkeys(AISLE_FIELDS, racks.aisle[run])
     if level is not None:
         numbers["level"] = scheme.first_level + level
 
     def spelt(field: Field, value: int) -> str:
-        if field.name in _AISLE_FIELDS:
-            return _aisle_label(
+        if field.name in AISLE_FIELDS:
+            return aisle_label(
                 plan.site, int(aisles.number[value]), int(aisles.owner[value]), field
             )
         return field.text(scheme.side_names[value] if field.name == "side" else value)

@@ -1,0 +1,62 @@
+"""What things are called: the same on the plan, in Objects, in checks and in reports."""
+
+from designer.model.code_pattern import Field, fields_of
+from designer.model.describe import one_line
+from designer.model.layout import Layout
+from designer.model.reuse import reused
+from designer.patterns.site import site_aisles
+
+AISLE_FIELDS = ("aisle", "name")
+_NOUNS = {
+    "blocks": "Block ",
+    "drawn_aisles": "Drawn cross aisle ",
+    "doors": "D",
+    "pd_points": "D",
+    "obstacles": "Obstacle ",
+    "staging": "Staging ",
+    "notes": "Note ",
+    "dimensions": "Dimension ",
+}
+
+
+def counted_name(table: str, number: int) -> str:
+    """For a thing with no name of its own, like "Block 2"."""
+    return f"{_NOUNS[table]}{number}"
+
+
+def name_of(layout: Layout, table: str, index: int) -> str:
+    """What an entry of a list is called: its own name, or its kind and number."""
+    if table == "drawn_aisles":
+        return _drawn_aisle_names(layout)[index]
+    return one_line(getattr(layout, table)[index].name) or counted_name(table, index + 1)
+
+
+@reused
+def _drawn_aisle_names(site: Layout) -> list[str]:
+    """One with racks goes by its label on the plan. Cross aisles are counted among themselves."""
+    numbers = site_aisles(site)[0].number[-len(site.drawn_aisles) :].tolist()
+    names = []
+    cross_aisles = 0
+    for index, (aisle, number) in enumerate(zip(site.drawn_aisles, numbers, strict=True)):
+        own = one_line(aisle.name)
+        if not number:
+            cross_aisles += 1
+            names.append(own or counted_name("drawn_aisles", cross_aisles))
+            continue
+        label = one_line(aisle_label(site, number, len(site.blocks) + index))
+        names.append(own if own == label else f"{own} (aisle {label})" if own else f"Aisle {label}")
+    return names
+
+
+def aisle_label(site: Layout, number: int, owner: int, field: Field | None = None) -> str:
+    """What location codes call an aisle. Without their `field`, it has no padding."""
+    scheme = site.locations
+    if not field:
+        first = next(f for f in fields_of(scheme.code_pattern)[0] if f.name in AISLE_FIELDS)
+        field = Field("", first.name, "A" if first.style == "A" else "")
+    drawn = owner - len(site.blocks)
+    if field.name == "name" and drawn >= 0 and site.drawn_aisles[drawn].name:
+        return site.drawn_aisles[drawn].name
+    if 0 < number <= len(scheme.aisle_names):
+        return scheme.aisle_names[number - 1]
+    return field.text(scheme.first_aisle + scheme.aisle_step * (number - 1))
