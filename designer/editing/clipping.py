@@ -58,15 +58,17 @@ def suited_to(layout: Layout, clipping: Layout) -> Layout:
     """In the layout's units, with racks that stay what they were whatever the layout's own are."""
     # By way of metres, since pallets of two widths are two different units.
     units: Units = "m" if layout.units == "pallet" else layout.units
-    return edits.converted(_resolved(edits.converted(clipping, units), layout.racks), layout.units)
+    site_racks = edits.converted(
+        validated({"units": layout.units, "racks": layout.racks}), units
+    ).racks
+    return edits.converted(_resolved(edits.converted(clipping, units), site_racks), layout.units)
 
 
 def _resolved(clipping: Layout, site_racks: Racks) -> Layout:
     """With each block's and run's own keys set wherever its racks differ from `site_racks`."""
 
     def own_keys(own: OwnRacks) -> dict[str, Any]:
-        racks = clipping.racks.overridden_by(own)
-        return {key: None if value == getattr(site_racks, key) else value for key, value in racks}
+        return clipping.racks.overridden_by(own).own_keys(site_racks)
 
     blocks = [dict(block) | {"racks": own_keys(block.racks)} for block in clipping.blocks]
     aisles = [

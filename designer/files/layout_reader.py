@@ -14,7 +14,7 @@ from designer.model.validation import validated
 from designer.plan.study import with_given_size_fixed
 
 _FREE_TEXT = (
-    *("name", "currency", "file", "text", "hidden_layers"),
+    *("name", "currency", "file", "text", "hidden_layers", "without"),
     *("code", "code_pattern", "aisle_names", "side_names"),
 )
 _UNIT_SPELLINGS = {

@@ -11,9 +11,9 @@ from designer.model import block_edits, edits
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
-from designer.model.rack_sizes import level_height_of, top_of_loads
+from designer.model.rack_sizes import top_of_loads
 from designer.model.rack_systems import SYSTEMS, RackSystem
-from designer.model.racks import OwnRacks, Racks
+from designer.model.racks import OwnRacks
 
 _INCH = 0.0254
 _LANE_GAP = 0.075
@@ -214,11 +214,8 @@ def with_rack_system(
         after = edits.changed(layout, {"racks": dict(old) | keys | {"level_height": None}})
     else:
         # The site's own heights and depths must not show through.
-        whole = Racks.model_validate(keys)
-        keys |= {"level_height": level_height_of(whole, layout.scale.metres)}
-        keys |= dict.fromkeys(
-            (key for key in ("frame_depth", "pallet_depth") if not keys[key]), whole.load_depth
-        )
+        keys |= {"level_height": None}
+        keys["without"] = [key for key, value in keys.items() if value is None]
         after = block_edits.changed(
             layout, {"racks": dict(layout.blocks[block].racks) | keys}, block
         )

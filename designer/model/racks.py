@@ -1,7 +1,7 @@
 """Racks: the site's, and where a block's or a run's differ."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     BeforeValidator,
@@ -20,8 +20,25 @@ def _pallets_deep(value: object) -> object:
 Deep = Annotated[Whole, BeforeValidator(_pallets_deep)]
 
 
+OptionalKey = Literal[
+    "system",
+    "level_height",
+    "load_height",
+    "beam_length",
+    "pallets_per_bay",
+    "frame_depth",
+    "pallet_depth",
+    "tunnel_height",
+    "lot_size",
+]
+
+
 class OwnRacks(Part):
-    """Where a block's or a run's racks differ from the site's."""
+    """Where a block's or a run's racks differ from the site's.
+
+    A key that is None has the site's value, unless it is listed in `without`: these racks have
+    no such thing, as plain pallet positions have no beam.
+    """
 
     system: RackSystem | None = None
     pallet_width: Number | None = None
@@ -40,6 +57,7 @@ class OwnRacks(Part):
     tunnel_height: Number | None = None
     lot_size: Whole | None = None
     cost: Number | None = None
+    without: tuple[OptionalKey, ...] = ()
 
 
 class Racks(Part):
@@ -68,8 +86,15 @@ class Racks(Part):
     cost: Number = 0.0
 
     def overridden_by(self, own: OwnRacks) -> "Racks":
-        changes = {key: value for key in _RACK_KEYS if (value := getattr(own, key)) is not None}
+        given = {key: value for key in _RACK_KEYS if (value := getattr(own, key)) is not None}
+        changes = dict.fromkeys(own.without) | given
         return self.model_copy(update=changes) if changes else self
+
+    def own_keys(self, site_racks: "Racks") -> dict[str, Any]:
+        """The keys of `OwnRacks` that give these racks in a site that has those."""
+        differing = {key: value for key, value in self if value != getattr(site_racks, key)}
+        without = [key for key, value in differing.items() if value is None]
+        return dict.fromkeys(_RACK_KEYS) | differing | {"without": without}
 
     @property
     def kind(self) -> System:

@@ -1,3 +1,5 @@
+from itertools import permutations
+
 import numpy as np
 import pytest
 import shapely
@@ -16,7 +18,10 @@ from designer.editing.snapping import Snapper, guides_of
 from designer.editing.taking_apart import fixed_in_place, taken_apart
 from designer.editing.typed_places import read_next_place, read_place
 from designer.editing.walls import DoorRow, wall_names, with_door_row, with_size, with_staging_depth
+from designer.files.layout_reader import parse_layout
+from designer.files.layout_writer import layout_text
 from designer.model import edits
+from designer.model.equipment import with_rack_system
 from designer.model.errors import InputError
 from designer.model.patterns import FANS
 from designer.plan.build import unzoned_plan
@@ -109,12 +114,23 @@ def test_inside_walls_a_block_keeps_its_size_as_cross_aisles_come_and_go():
         with_cross_aisle(with_cross_aisle(one, 0, 0.9), 0, 0.99)
 
 
-def test_pasted_racks_stay_what_they_were():
-    target, source = site(blocks=[], racks={"levels": 2}), site(racks={"levels": 7})
-    after = pasted(
-        target, suited_to(target, clipping_of(source, [block_of(source)])), (0, 0)
-    ).layout
-    assert figures(after) == pytest.approx(figures(source), abs=1e-6)
+EQUIPPED = [
+    site(racks={"levels": 7}),
+    with_rack_system(site(racks={"levels": 3}), "drive-in", "eur"),
+    with_rack_system(site(racks={"levels": 4, "tunnel_height": 3}), "selective", "industrial"),
+    with_rack_system(site(racks={"levels": 5}), "shelving", "eur"),
+]
+
+
+@pytest.mark.parametrize("units", ["m", "ft", "pallet"])
+@pytest.mark.parametrize(("source", "other"), list(permutations(EQUIPPED, 2)))
+def test_pasted_racks_stay_what_they_were(source, other, units):
+    target = edits.converted(edits.changed(other, {"blocks": []}), units)
+    after = pasted(target, suited_to(target, clipping_of(source, [block_of(source)])), (0, 0))
+    after = edits.converted(parse_layout(layout_text(after.layout)), "m")
+    assert figures(after) == pytest.approx(figures(source), abs=1e-5)
+    racks = [dict(each.racks_of(each.blocks[0].racks)) for each in (after, source)]
+    assert racks[0] == pytest.approx(racks[1])
 
 
 def test_copies_count_on_from_a_name_in_use():
