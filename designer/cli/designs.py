@@ -12,7 +12,7 @@ from designer.advice.search.best_designs import search, usual_families
 from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, family_named
 from designer.advice.suggestions import savings as suggestions
 from designer.cli.output import print_json, print_table, progress_bar
-from designer.editing.aisle_numbers import with_numbers_kept
+from designer.editing.keeping import finished
 from designer.files.layout_file import load, save
 from designer.files.text import naming
 from designer.model import edits
@@ -50,7 +50,7 @@ def _writer(options: Namespace, layout: Layout) -> Callable[[str, Layout], dict[
         if not folder:
             return {}
         path = folder / f"{options.file.stem[:80]}-{re.sub('[^a-z0-9]+', '-', label.lower())}.toml"
-        save(with_numbers_kept(layout, design), path)
+        save(finished(layout, design), path)
         return {"file": str(path)}
 
     return write

@@ -1,68 +1,106 @@
-"""Aisles keep their numbers, and so their location codes, when others come and go."""
+"""Aisles keep their numbers and bays their labels, when other aisles and racks come and go."""
 
 from itertools import count
 from typing import Any
 
 import numpy as np
 
+from designer.editing.taking_apart import drawn_aisles_of
 from designer.model import edits
+from designer.model.aisles import DrawnAisle, RackRun
+from designer.model.geometry import Point
 from designer.model.layout import Layout
+from designer.model.part import part_id
 from designer.patterns.aisles import AisleLines
-from designer.patterns.site import site_aisles
-from designer.plan.study import as_site
+from designer.patterns.site import bays_before_runs, site_aisles
 
 
 def with_numbers_kept(before: Layout, after: Layout) -> Layout:
-    """`after`, with numbers written down wherever counting would change them."""
-    if after.is_study or _makeup(before) == _makeup(after) or _is_laid_out_afresh(before, after):
+    """`after`, with aisle numbers written down wherever counting would change them.
+
+    A new aisle keeps a number that it came with if that is free, and else takes the lowest free.
+    """
+    if _makeup(before) == _makeup(after):
         return after
-    old, new = (_storage_aisles(layout) for layout in (before, after))
-    same_things = all(
-        len(getattr(as_site(before), key)) == len(getattr(after, key))
-        for key in ("blocks", "drawn_aisles")
-    )
-    identities = _places_in_owners if same_things else _lines
-    known = dict(zip(identities(old), old.number.tolist(), strict=True))
-    kept = [known.pop(identity, 0) for identity in identities(new)]
-    taken = set(kept)
+    old, new = _storage_aisles(before), _storage_aisles(after)
+    known = dict(zip(_ids(before, old), old.number.tolist(), strict=True))
+    numbers = [known.get(aisle, 0) for aisle in _ids(after, new)]
+    if not any(numbers):  # Another design altogether.
+        return after
+    taken = set(numbers)
+    for aisle, given in enumerate(new.given_number.tolist()):
+        if not numbers[aisle] and given not in taken:
+            numbers[aisle] = given
+            taken.add(given)
     free = (number for number in count(1) if number not in taken)
-    return _numbered(after, new, [number or next(free) for number in kept])
+    return _numbered(after, new, [number or next(free) for number in numbers])
+
+
+def with_bays_kept(before: Layout, after: Layout) -> Layout:
+    """`after`, in which a run counts its bays on from where it did, if racks before it are gone."""
+    blocks = {block.id for block in after.blocks}
+    old_aisles = {aisle.id: aisle for aisle in before.drawn_aisles}
+    for number, block in enumerate(before.blocks):
+        if block.id not in blocks:
+            old_aisles |= {aisle.id: aisle for aisle in drawn_aisles_of(before, number)}
+    changes = {}
+    for number, aisle in enumerate(after.drawn_aisles):
+        old = old_aisles.get(aisle.id)
+        if not old or old.racks == aisle.racks:
+            continue
+        were = {
+            (run.id, _start_of(old, run)): bays
+            for run, bays in zip(old.racks, _bays_before(before, old), strict=True)
+        }
+        for index, bays in enumerate(_bays_before(after, aisle)):
+            run = aisle.racks[index]
+            if (wanted := were.get((run.id, _start_of(aisle, run)), 0)) > bays:
+                changes[f"drawn_aisles.{number}.racks.{index}.bays_before"] = wanted
+    return edits.changed(after, changes) if changes else after
 
 
 def renumbered(layout: Layout) -> Layout:
-    """Numbered from 1 in the order of the file."""
+    """With aisles numbered from 1 in the order of the file, and bays from each aisle's start."""
     aisles = _storage_aisles(layout)
-    return _numbered(layout, aisles, list(range(1, len(aisles) + 1)))
+    counted_bays = {
+        f"drawn_aisles.{number}.racks.{index}.bays_before": 0
+        for number, aisle in enumerate(layout.drawn_aisles)
+        for index, run in enumerate(aisle.racks)
+        if run.bays_before
+    }
+    return _numbered(edits.changed(layout, counted_bays), aisles, list(range(1, len(aisles) + 1)))
 
 
-def _is_laid_out_afresh(before: Layout, after: Layout) -> bool:
-    """Several blocks, none of them where one stood. No old label would be of use."""
-    if min(len(before.blocks), len(after.blocks)) < 2 or after.drawn_aisles:
-        return False
-    return not {(b.x, b.y) for b in before.blocks} & {(b.x, b.y) for b in after.blocks}
+def _bays_before(site: Layout, aisle: DrawnAisle) -> list[int]:
+    return bays_before_runs(aisle.racks, [site.racks_of(run) for run in aisle.racks])
+
+
+def _start_of(aisle: DrawnAisle, run: RackRun) -> Point:
+    x, y = (aisle.line[0] + run.offset * aisle.heading).round(4)
+    return x, y
 
 
 def _makeup(layout: Layout) -> object:
-    """Equal for layouts whose aisles count off alike. An angled block's depend on its size."""
+    """Equal for layouts that have the same aisles. An angled block's depend on its size."""
     blocks = [
-        block.aisles.count if block.aisles.pattern == "parallel" else block.aisles
+        (block.id, block.aisles.count if block.aisles.pattern == "parallel" else block)
         for block in layout.blocks
     ]
-    return blocks, [bool(aisle.racks) for aisle in layout.drawn_aisles]
+    return blocks, [aisle.id for aisle in layout.drawn_aisles if aisle.racks]
 
 
 def _storage_aisles(layout: Layout) -> AisleLines:
-    aisles = site_aisles(as_site(layout))[0]
+    aisles = site_aisles(layout)[0]
     return aisles[aisles.number > 0]
 
 
-def _places_in_owners(aisles: AisleLines) -> list[Any]:
-    place = np.arange(len(aisles)) - np.searchsorted(aisles.owner, aisles.owner)
-    return list(zip(aisles.owner.tolist(), place.tolist(), strict=True))
-
-
-def _lines(aisles: AisleLines) -> list[Any]:
-    return list(map(tuple, aisles.lines.mean(axis=1).round(3).tolist()))
+def _ids(layout: Layout, aisles: AisleLines) -> list[str]:
+    owners = (*layout.blocks, *layout.drawn_aisles)
+    places = np.arange(len(aisles)) - np.searchsorted(aisles.owner, aisles.owner)
+    return [
+        part_id(owners[owner].id, place) if owner < len(layout.blocks) else owners[owner].id
+        for owner, place in zip(aisles.owner.tolist(), places.tolist(), strict=True)
+    ]
 
 
 def _numbered(layout: Layout, aisles: AisleLines, numbers: list[int]) -> Layout:

@@ -101,7 +101,7 @@ def moved_values(part: Part, motion: Motion) -> dict[str, Any]:
             runs = [dict(run) | {"side": swapped.get(run.side, run.side)} for run in part.racks]
             return motion.ends(part) | {"racks": runs}
         case Door():
-            return motion.xy((part.x, part.y)) | {"moved_from": None, "runs_to": None}
+            return dict(part.moved_to(*motion.of((part.x, part.y))))
         case TextNote():
             return motion.xy((part.x, part.y))
         case DimensionLine():

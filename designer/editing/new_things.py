@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from designer.model.layout import Layout
 from designer.model.quantities import MOST_AISLES
 from designer.model.units import Units, tidy
 from designer.model.validation import validated
+from designer.patterns.names import counted_name
 from designer.patterns.site import site_aisles
 from designer.plan.network.graph import Stretches
 from designer.plan.network.intervals import subtracted
@@ -66,6 +68,14 @@ def with_entry(layout: Layout, kind: Kind, entry: Mapping[str, Any]) -> Edited:
         layout = fixed_in_place(layout)
     after = edits.add_entry(layout, kind.table(layout), entry)
     return Edited(after, [ref_to(after, kind, len(things_of(layout, kind)))])
+
+
+def with_obstacle(layout: Layout, shape: Mapping[str, Any]) -> Edited:
+    taken = {obstacle.name for obstacle in layout.obstacles}
+    names = (counted_name("obstacles", number) for number in count(len(layout.obstacles) + 1))
+    return with_entry(
+        layout, Kind.OBSTACLE, {**shape, "name": next(n for n in names if n not in taken)}
+    )
 
 
 def with_block(

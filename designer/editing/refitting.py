@@ -55,4 +55,7 @@ def refitting_text(before: Layout, after: Layout) -> str:
     if after.racks.system != before.racks.system and after.racks.levels < before.racks.levels:
         levels = counted(after.racks.levels, "level")
         sentences.append(f"These racks take {levels} at most, not {before.racks.levels}.")
+    pairs = zip(before.blocks + before.drawn_aisles, after.blocks + after.drawn_aisles, strict=True)
+    if any(old.locked and old.racks != new.racks for old, new in pairs):
+        sentences.append("What is locked keeps its old racks.")
     return " ".join([*sentences, "Undo takes it back."]) if sentences else ""

@@ -75,7 +75,8 @@ def _as_drawn(block: Block, block_id: str, racks: Racks) -> tuple[DrawnAisle, ..
     )
 
 
-def _drawn_aisles_of(layout: Layout, block: int) -> tuple[DrawnAisle, ...]:
+def drawn_aisles_of(layout: Layout, block: int) -> tuple[DrawnAisle, ...]:
+    """A block's aisles as they are when it is taken apart."""
     own = layout.blocks[block]
     return _as_drawn(own, own.id, layout.racks_of(own.racks))
 
@@ -84,7 +85,7 @@ def part_of(layout: Layout, ref: Ref) -> Any:
     """The thing itself. A block's aisle or run is given as if the block were taken apart."""
     if ref.kind not in BLOCK_PARTS:
         return ref.value(layout)
-    aisles = _drawn_aisles_of(layout, ref.index(layout))
+    aisles = drawn_aisles_of(layout, ref.index(layout))
     if ref.kind is not Kind.BLOCK_RUN:
         return aisles[line_number(layout, ref)]
     run_id = part_id(ref.id, ref.number)
@@ -94,7 +95,7 @@ def part_of(layout: Layout, ref: Ref) -> Any:
 def taken_apart(layout: Layout, blocks: Collection[int], refs: Iterable[Ref] = ()) -> Edited:
     """The blocks' aisles go before the other drawn ones. The selection is what became of `refs`."""
     site = fixed_in_place(layout)
-    pieces = {site.blocks[block].id: _drawn_aisles_of(site, block) for block in sorted(blocks)}
+    pieces = {site.blocks[block].id: drawn_aisles_of(site, block) for block in sorted(blocks)}
 
     def successors(ref: Ref) -> list[Ref]:
         if ref.whole.kind is not Kind.BLOCK or ref.id not in pieces:

@@ -120,10 +120,10 @@ def with_outline(site: Layout, corners: ArrayLike) -> Layout:
         ):
             was, now = pairs[wall]
             x, y = now.place(now.measure((door.x, door.y))[0], was.measure((door.x, door.y))[1])
-            if math.dist((x, y), (door.x, door.y)) > HAIR:
-                changes[f"doors.{number}"] = dict(door) | {"x": x, "y": y, "moved_from": None}
+            if not door.locked and math.dist((x, y), (door.x, door.y)) > HAIR:
+                changes[f"doors.{number}"] = door.moved_to(x, y)
     for number, area in enumerate(site.staging):
-        if strip := _strip_of(site, area):
+        if not area.locked and (strip := _strip_of(site, area)):
             changes[f"staging.{number}"] = dict(area) | area_values(
                 _strip(pairs[strip[0]][1], strip[1])
             )
@@ -172,14 +172,20 @@ def with_staging_depth(layout: Layout, depth: float) -> Layout:
         if (wall := wall_of(layout, door)) is not None:
             used.add(wall)
             along, inside = walls[wall].measure((door.x, door.y))
-            if before and abs(inside - before / 2) < HAIR:
+            if before and not door.locked and abs(inside - before / 2) < HAIR:
                 x, y = walls[wall].place(along, depth / 2)
-                changes[f"doors.{number}"] = dict(door) | {"x": x, "y": y}
+                changes[f"doors.{number}"] = door.moved_to(x, y)
     if depth and not used:
         raise InputError("Staging lies in front of doors: put a door in a wall first.")
-    others = [area for area in layout.staging if not _strip_of(layout, area)]
-    strips = [area_values(_strip(walls[wall], depth)) for wall in sorted(used) if depth]
-    return edits.changed(layout, changes | {"staging": [*others, *strips]})
+    staging = []
+    for area in layout.staging:
+        if not (strip := _strip_of(layout, area)):
+            staging.append(dict(area))
+        elif depth and strip[0] in used:
+            used.remove(strip[0])
+            staging.append(dict(area) | area_values(_strip(walls[strip[0]], depth)))
+    staging += [area_values(_strip(walls[wall], depth)) for wall in sorted(used) if depth]
+    return edits.changed(layout, changes | {"staging": staging})
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,7 @@ def _crossing(aisle: DrawnAisle, other: DrawnAisle) -> Point | None:
 
 def _healed(layout: Layout, aisle: DrawnAisle, cross: DrawnAisle) -> DrawnAisle:
     """Like runs on both sides of a cross aisle become one."""
-    if len(aisle.racks) < 2 or not (met := _crossing(aisle, cross)):
+    if aisle.locked or len(aisle.racks) < 2 or not (met := _crossing(aisle, cross)):
         return aisle
     if not -aisle.width <= met[1] <= cross.length + aisle.width:
         return aisle
@@ -76,20 +76,22 @@ def _healed(layout: Layout, aisle: DrawnAisle, cross: DrawnAisle) -> DrawnAisle:
         gap_end = second.offset
         widest = 1.5 * cross.width + 2 * layout.bay_width(first)
         is_the_gap = gap_start <= met[0] <= gap_end <= gap_start + widest
-        if (
-            is_the_gap
-            and with_span(first, 0, 1) == with_span(second, 0, 1)
-            and {first, second} <= set(runs)
-        ):
+        if is_the_gap and _are_alike(first, second) and {first, second} <= set(runs):
             runs[runs.index(first)] = with_span(first, first.offset, second.offset + second.length)
             runs.remove(second)
     return aisle.model_copy(update={"racks": tuple(runs)})
 
 
+def _are_alike(first: RackRun, second: RackRun) -> bool:
+    """Whether two runs differ only in where they are along their aisle."""
+    place = {"offset", "length", "bays_before", "id"}
+    return first.model_dump(exclude=place) == second.model_dump(exclude=place)
+
+
 def _following(aisle: DrawnAisle, before: DrawnAisle, after: DrawnAisle) -> DrawnAisle:
     """An end on the moved aisle's centre line goes with it, but never gives up racks."""
     touches = norm(nearest_on(before.line, aisle.line) - aisle.line) <= HAIR
-    if not touches.any() or not (met := _crossing(aisle, after)):
+    if aisle.locked or not touches.any() or not (met := _crossing(aisle, after)):
         return aisle
     if touches[0]:
         along = min([met[0], aisle.length - aisle.width, *(run.offset for run in aisle.racks)])

@@ -79,6 +79,7 @@ class RackRun(Identified, OwnRacks):
     """At its aisle's edge, on the `side` seen from the aisle's start.
 
     A `tunnel` spans a cross aisle with one beam, and holds only the levels above the headroom.
+    In location codes, at least `bays_before` pallet widths count as lying before it.
     """
 
     name: str = Field(default="", max_length=LONGEST_NAME)
@@ -87,6 +88,7 @@ class RackRun(Identified, OwnRacks):
     offset: Number = 0.0
     length: Number
     depth: Number
+    bays_before: Whole = 0
 
 
 class DrawnAisle(Placed):

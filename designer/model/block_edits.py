@@ -148,7 +148,10 @@ def with_sector_angle(layout: Layout, sector: int, degrees: float, block: int = 
 
 
 def with_room_for_rows(before: Layout, after: Layout) -> Layout:
-    """Pitches and run depths follow a change in how deep the racks are. Clear aisles stay."""
+    """Pitches and run depths follow a change in how deep the racks are.
+
+    Clear aisles stay as wide, and locked things stay as they are.
+    """
 
     def depth(old: OwnRacks, new: OwnRacks, present: float) -> float | None:
         was, now = before.racks_of(old), after.racks_of(new)
@@ -158,10 +161,11 @@ def with_room_for_rows(before: Layout, after: Layout) -> Layout:
 
     changes = {}
     for number, (old, new) in enumerate(zip(before.blocks, after.blocks, strict=True)):
-        if racks := depth(old.racks, new.racks, (old.aisles.pitch - old.aisles.width) / 2):
+        present = (old.aisles.pitch - old.aisles.width) / 2
+        if not old.locked and (racks := depth(old.racks, new.racks, present)):
             changes[f"blocks.{number}.aisles.pitch"] = tidy(new.aisles.width + 2 * racks)
     for number, aisles in enumerate(zip(before.drawn_aisles, after.drawn_aisles, strict=True)):
         for run, (was, now) in enumerate(zip(aisles[0].racks, aisles[1].racks, strict=True)):
-            if racks := depth(was, now, was.depth):
+            if not aisles[0].locked and (racks := depth(was, now, was.depth)):
                 changes[f"drawn_aisles.{number}.racks.{run}.depth"] = tidy(racks)
     return edits.changed(after, changes)

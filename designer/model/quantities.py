@@ -150,6 +150,7 @@ QUANTITIES = {
     "drawn_aisles.start": _coordinate("Aisle start"),
     "drawn_aisles.end": _coordinate("Aisle end"),
     "drawn_aisles.width": Quantity("Aisle width", "length", 0.001, 300),
+    "racks.bays_before": Quantity("Bays before", "whole", 0, 1_000_000),
     "racks.offset": Quantity("Rack offset", "length", 0, 1_000_000),
     "racks.length": Quantity("Rack length", "length", 1e-6, 1_000_000),
     "racks.depth": Quantity("Rack depth", "length", 1e-6, 300),

@@ -40,6 +40,10 @@ class Door(PDPoint):
     moved_from: Place | None = None
     runs_to: Place | None = None
 
+    def moved_to(self, x: float, y: float) -> "Door":
+        """Without the places that belonged to its old position."""
+        return self.model_copy(update={"x": x, "y": y, "moved_from": None, "runs_to": None})
+
 
 class Building(Part):
     """With no outline, the walls follow the design. The other keys are for a study."""

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from designer.model.aisles import Block, RackRun
-from designer.model.geometry import HAIR, Ints
+from designer.model.geometry import HAIR
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_BLOCKS
@@ -59,7 +59,12 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         given_number=np.array([each.number or 0 for each in drawn], dtype=np.intp),
     )
     runs = [run for each in drawn for run in each.racks]
-    racks = [site.racks_of(run) for run in runs]
+    racks: list[Racks] = []
+    bays_before: list[int] = []
+    for each in drawn:
+        own = [site.racks_of(run) for run in each.racks]
+        racks += own
+        bays_before += bays_before_runs(each.racks, own)
     aisle = np.repeat(lines.owner, [len(each.racks) for each in drawn])
     start = np.array([run.offset for run in runs], dtype=float)
     return lines, RackRuns.beside(
@@ -69,32 +74,31 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         start=start,
         length=np.array([run.length for run in runs], dtype=float),
         depth=np.array([run.depth for run in runs], dtype=float),
-        bays_before=_bays_before(aisle, runs, racks),
+        bays_before=np.array(bays_before, dtype=np.intp),
         racks=racks,
         is_tunnel=np.array([run.tunnel for run in runs], dtype=bool),
     )
 
 
-def _bays_before(aisle: Ints, runs: Sequence[RackRun], racks: Sequence[Racks]) -> Ints:
-    """Facing runs keep in step. As in a block, a gap on both sides takes no numbers."""
-    before = np.zeros(len(runs), dtype=np.intp)
-    previous = -1
+def bays_before_runs(runs: Sequence[RackRun], racks: Sequence[Racks]) -> list[int]:
+    """How many bays location codes count before each run of one aisle.
+
+    Facing runs keep in step. As in a block, a gap on both sides takes no numbers.
+    """
+    before = [0] * len(runs)
     first = counted = 0
     start = end = 0.0
-    for index in np.lexsort((np.array([run.offset for run in runs]), aisle)).tolist():
+    for index in sorted(range(len(runs)), key=lambda index: runs[index].offset):
         run, own = runs[index], racks[index]
-        if aisle[index] != previous:
-            previous = aisle[index]
-            counted = 0
-            end = 0.0
         if run.offset >= end - HAIR:
-            first = counted
+            first = max(counted, run.bays_before)
             start = run.offset
         width = own.bay / own.per_bay
-        before[index] = place = first + math.floor((run.offset - start) / width + 1e-6)
+        in_step = first + math.floor((run.offset - start) / width + 1e-6)
+        before[index] = max(in_step, run.bays_before)
         bays = own.bays_in(run.length) * own.per_bay
-        counted = max(
-            counted, place + (math.floor(run.length / width + 1e-6) if run.tunnel else bays)
-        )
+        if run.tunnel:
+            bays = math.floor(run.length / width + 1e-6)
+        counted = max(counted, before[index] + bays)
         end = max(end, run.offset + run.length)
     return before

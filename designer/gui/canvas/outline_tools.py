@@ -8,7 +8,7 @@ import numpy as np
 
 from designer.drawing.shapes import Lines, Polygons, Shape, line
 from designer.editing.motion import area_values
-from designer.editing.new_things import with_entry
+from designer.editing.new_things import with_entry, with_obstacle
 from designer.editing.refs import WALLS, Edited, Kind
 from designer.editing.taking_apart import fixed_in_place
 from designer.editing.typed_places import is_size
@@ -120,8 +120,7 @@ class ObstacleTool(OutlineTool):
     step = "Add Obstacle"
 
     def outlined(self, layout: Layout, corners: Floats) -> Edited:
-        named = area_values(corners) | {"name": f"Obstacle {len(layout.obstacles) + 1}"}
-        return with_entry(layout, Kind.OBSTACLE, named)
+        return with_obstacle(layout, area_values(corners))
 
 
 class StagingTool(OutlineTool):

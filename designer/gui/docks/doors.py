@@ -17,6 +17,7 @@ from designer.gui.widgets.basics import button
 from designer.model import edits
 from designer.model.describe import ROLE_NAMES
 from designer.model.layout import Layout
+from designer.model.site import Door
 from designer.model.units import tidy
 from designer.patterns.frame import Frame
 
@@ -42,16 +43,12 @@ def doors_section(document: Document, actions: Mapping[str, QAction]) -> Section
         return shared_value(getattr(part_of(layout, item.ref), name) for item in chosen(layout))
 
     def write(name: str, layout: Layout, value: Any) -> Layout:
-        forgotten = ("moved_from", "runs_to") if name in "xy" and not layout.is_study else ()
         for item in chosen(layout):
             check_unlocked(layout, item.ref)
-            layout = edits.change_entry(
-                layout,
-                layout.door_table,
-                item.ref.index(layout),
-                **{name: value},
-                **dict.fromkeys(forgotten),
-            )
+            door = item.ref.value(layout)
+            if name in ("x", "y") and isinstance(door, Door):
+                door = door.moved_to(door.x, door.y)
+            layout = edits.changed(layout, {item.ref.key(layout): dict(door) | {name: value}})
         return layout
 
     def extent(axis: str, layout: Layout) -> float:

@@ -227,6 +227,7 @@ def _with_ends_swapped(own: DrawnAisle) -> dict[str, Any]:
     runs = [
         dict(run)
         | {
+            "bays_before": 0,
             "side": "left" if run.side == "right" else "right",
             "offset": max(round(own.length - run.offset - run.length, 9), 0),
         }

@@ -7,7 +7,7 @@ from designer.advice.curves.sliders import BlockSlider
 from designer.advice.filling.lone_block import arranged_as, filled
 from designer.advice.search.positions import moved_to_best, with_best_positions
 from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
-from designer.editing.new_things import Sizes, with_block, with_entry
+from designer.editing.new_things import Sizes, with_block, with_entry, with_obstacle
 from designer.editing.refs import Edited, Kind, check_unlocked, ref_to
 from designer.editing.walls import nearest_wall, walls_in
 from designer.gui.document.state import Document
@@ -65,9 +65,8 @@ def add_obstacle(document: Document) -> None:
 
     def added(layout: Layout) -> Edited:
         side = 2 * Sizes.of(layout).pitch
-        name = f"Obstacle {len(layout.obstacles) + 1}"
         sides = {"x": left, "y": tidy(back - side), "width": side, "depth": side}
-        return with_entry(layout, Kind.OBSTACLE, sides | {"name": name})
+        return with_obstacle(layout, sides)
 
     document.apply("Add Obstacle", added)
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.advice.curves.sliders import BlockSlider, DrawnSlider, Slider, main_slider
-from designer.editing.aisle_numbers import with_numbers_kept
+from designer.editing.keeping import finished
 from designer.editing.refs import Edited, Kind, Ref, exists, indices_of, ref_to
 from designer.gui.document.measurer import Measurer
 from designer.gui.items.base import Item
@@ -267,7 +267,7 @@ class Document(QObject):
     def _show_edit(self, edit: Edit, draft: bool) -> None:
         result = edit(self.committed)
         layout, selection = result if isinstance(result, Edited) else (result, self.committed_items)
-        layout = with_numbers_kept(self.committed, layout)
+        layout = finished(self.committed, layout)
         if layout == self.committed:  # It may still have other ids, and is no undo step.
             layout = self.committed
         self._show(layout, _selection_in(layout, selection), draft)

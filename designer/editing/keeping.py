@@ -1,0 +1,103 @@
+"""What an edit must leave as it was. Every edit in the window passes through `finished`."""
+
+from itertools import count
+from typing import Any
+
+from designer.editing.aisle_numbers import with_bays_kept, with_numbers_kept
+from designer.editing.refs import LISTED, WALLS, Kind, Ref, locked_error, things_of
+from designer.model import edits
+from designer.model.aisles import Block, DrawnAisle
+from designer.model.layout import Layout
+from designer.model.racks import OwnRacks
+from designer.patterns.names import counted_name, name_of
+from designer.plan.study import as_site
+
+# Keys that a locked thing may change, since they move and reshape nothing.
+_LABELS = dict.fromkeys(("name", "locked", "hidden", "number", "aisle_numbers"))
+
+
+def finished(before: Layout, after: Layout) -> Layout:
+    """`after`, in which whatever the edit left alone keeps its number, codes and name.
+
+    Locked things also keep their racks. Raises `InputError` if the edit changed one otherwise.
+    """
+    if not after.is_study:
+        before = as_site(before)
+    if (before.units, before.scale.metres) == (after.units, after.scale.metres):
+        _check_locks(before, after)
+        after = _with_locked_racks_kept(before, after)
+    if after.is_study:  # Its one block needs no numbers, and format 1 could not hold them.
+        return after
+    return _with_names_kept(before, with_bays_kept(before, with_numbers_kept(before, after)))
+
+
+def _check_locks(before: Layout, after: Layout) -> None:
+    if before.building.locked and before.building.outline != after.building.outline:
+        raise locked_error(before, WALLS)
+    for kind in LISTED:
+        if not (locked := [thing for thing in things_of(before, kind) if thing.locked]):
+            continue
+        now = {thing.id: thing for thing in things_of(after, kind)}
+        for thing in locked:
+            # A pinned design that is applied may hold the same thing under another id.
+            others = [now[thing.id]] if thing.id in now else now.values()
+            if not any(other is thing or _shape(other) == _shape(thing) for other in others):
+                raise locked_error(before, Ref(kind, thing.id))
+
+
+def _shape(thing: Any) -> dict[str, Any]:
+    return dict(thing) | _LABELS | {"id": None}
+
+
+def _with_locked_racks_kept(before: Layout, after: Layout) -> Layout:
+    """Where the site's racks have changed, a locked thing takes the old sizes as its own."""
+    if before.racks == after.racks:
+        return after
+    old_racks = before.racks.model_copy(update=after.racks.model_dump(include={"cost", "lot_size"}))
+
+    def kept(own: OwnRacks) -> dict[str, Any]:
+        was = old_racks.overridden_by(own)
+        is_unchanged = was == after.racks.overridden_by(own)
+        return dict(own) | ({} if is_unchanged else was.own_keys(after.racks))
+
+    changes: dict[str, Any] = {}
+    for kind in (Kind.BLOCK, Kind.AISLE):
+        locked = {thing.id for thing in things_of(before, kind) if thing.locked}
+        for number, thing in enumerate(things_of(after, kind)):
+            match thing:
+                case Block() if thing.id in locked:
+                    changes[f"{kind}.{number}.racks"] = kept(thing.racks)
+                case DrawnAisle() if thing.id in locked:
+                    changes[f"{kind}.{number}.racks"] = list(map(kept, thing.racks))
+    return edits.changed(after, changes) if changes else after
+
+
+def _with_names_kept(before: Layout, after: Layout) -> Layout:
+    """Names like D3 are counted, so they are written down wherever counting would change them."""
+    changes = {}
+    for kind in (Kind.BLOCK, Kind.AISLE, Kind.DOOR, Kind.STAGING, Kind.DIMENSION):
+        old, new = _counted(before, kind), _counted(after, kind)
+        if list(old) == list(new):
+            continue
+        things = things_of(after, kind)
+        kept = {key: name_of(before, kind.table(before), old[key]) for key in old.keys() & new}
+        taken = {*kept.values(), *(thing.name for thing in things)}
+        free = (name for n in count(1) if (name := counted_name(kind, n)) not in taken)
+        for key, index in new.items():
+            if things[index].name:
+                continue
+            counted = name_of(after, kind, index)
+            wanted = kept.get(key) or (next(free) if counted in taken else counted)
+            taken.add(wanted)
+            if wanted != counted:
+                changes[f"{kind}.{index}.name"] = wanted
+    return edits.changed(after, changes) if changes else after
+
+
+def _counted(layout: Layout, kind: Kind) -> dict[str, int]:
+    """The index, by id, of each thing that is counted for a name. Aisles with racks are not."""
+    return {
+        thing.id: index
+        for index, thing in enumerate(things_of(layout, kind))
+        if not (kind is Kind.AISLE and thing.racks)
+    }
