@@ -7,7 +7,16 @@ import numpy as np
 
 from designer.model import edits
 from designer.model.aisles import DrawnAisle, RackRun
-from designer.model.geometry import HAIR, Point, cross_product, nearest_on, norm, point, tidy_point
+from designer.model.geometry import (
+    HAIR,
+    Floats,
+    Point,
+    cross_product,
+    nearest_on,
+    norm,
+    point,
+    tidy_point,
+)
 from designer.model.layout import Layout
 
 
@@ -104,13 +113,28 @@ def stretched(layout: Layout, aisle: DrawnAisle, end: int, place: Point) -> Draw
     """With its start (0) or its end (1) moved. Racks that came up to that end still do."""
     start, finish = (aisle.start, place) if end else (place, aisle.end)
     growth = math.dist(start, finish) - aisle.length
+    is_turned = abs(cross_product(aisle.heading, np.subtract(finish, start))) > HAIR
     runs = []
     for run in aisle.racks:
         first = run.offset
         last = first + run.length
         bay = layout.bay_width(run)
         if (aisle.length - last if end else first) <= aisle.width + bay:
-            added = bay * math.floor(growth / bay + 1e-6)
-            first, last = (first, last + added) if end else (first - added, last)
+            # Turning an aisle and turning it back must not cost a bay.
+            whole = (
+                math.trunc(round(growth / bay, 6)) if is_turned else (growth + 1e-6 * bay) // bay
+            )
+            first, last = (first, last + whole * bay) if end else (first - whole * bay, last)
         runs += [with_span(run, first, last)] if last > first else []
     return with_ends(aisle.model_copy(update={"racks": tuple(runs)}), start, finish)
+
+
+def with_line(layout: Layout, aisle: DrawnAisle, line: Floats) -> DrawnAisle:
+    """Along a new (2, 2) centre line. If that is as long as before, its racks move with it."""
+    start, end = map(tidy_point, line)
+    if abs(math.dist(start, end) - aisle.length) < HAIR:
+        return aisle.model_copy(update={"start": start, "end": end})
+    for which, place in enumerate((start, end)):
+        if math.dist(place, aisle.line[which]) > HAIR:
+            aisle = stretched(layout, aisle, which, place)
+    return aisle

@@ -185,6 +185,24 @@ def test_one_aisle_of_a_block_is_moved_shortened_and_widened(user):
     assert pallets(user) == "340"
 
 
+@pytest.mark.parametrize(
+    ("end", "axis", "shift"), [((91, 12), 1, 1.3), ((91, 12), 1, 40), ((60, 43), 1, 9.4)]
+)
+def test_an_aisle_that_is_moved_by_typing_its_ends_keeps_its_racks(user, end, axis, shift):
+    runs = [
+        {"side": side, "offset": offset, "length": 14, "depth": 1}
+        for side in ("left", "right")
+        for offset in (0, 17)
+    ]
+    design = site(drawn_aisles=[{"start": (60, 12), "end": end, "width": 3, "racks": runs}])
+    user.document.open(design)
+    user.document.select(*refs_of(design, Kind.AISLE))
+    user.type(f"drawn_aisles.start.{axis}", str(12 + shift))
+    user.type(f"drawn_aisles.end.{axis}", str(end[axis] + shift))
+    aisle = user.layout.drawn_aisles[0]
+    assert (aisle.end[axis], aisle.racks) == (end[axis] + shift, design.drawn_aisles[0].racks)
+
+
 def test_one_rack_run_is_shortened_slid_and_deleted(user):
     user.click((39.5, 20))
     user.click((39.5, 20))

@@ -19,10 +19,10 @@ from designer.gui.document.state import Document
 from designer.gui.items.aisles import with_aisle_length
 from designer.gui.widgets.basics import button
 from designer.model import block_edits
-from designer.model.aisle_edits import stretched
+from designer.model.aisle_edits import with_line
 from designer.model.aisles import DrawnAisle, Side
 from designer.model.equipment import pallet_of, with_rack_system
-from designer.model.geometry import box_round, point, size_of
+from designer.model.geometry import box_round, size_of
 from designer.model.layout import Layout
 from designer.model.quantities import quantity_key
 from designer.model.rack_systems import RackSystem
@@ -156,10 +156,19 @@ def aisle(document: Document) -> Section:
     section = SelectionSection(document, "Aisle", Kind.AISLE, Kind.BLOCK_AISLE)
     section.name("drawn_aisles.name")
 
+    # By id: an aisle before its ends were first typed, and after they were last typed. Each
+    # coordinate applies to the former, so that the shapes on the way there cost no racks.
+    typing: dict[str, tuple[DrawnAisle, DrawnAisle]] = {}
+
     def with_end(end: int, axis: int, own: DrawnAisle, value: float) -> dict[str, Any]:
-        place = own.line[end]
-        place[axis] = value
-        return dict(stretched(document.committed, own, end, point(place)))
+        line = own.line
+        line[end, axis] = value
+        original, latest = typing.get(own.id, (own, own))
+        if _placing(latest) != _placing(own):
+            original = own
+        after = with_line(document.committed, original, line)
+        typing[own.id] = original, after
+        return {"start": after.start, "end": after.end, "racks": after.racks}
 
     for (end, name), (axis, letter) in product(enumerate(("start", "end")), enumerate("xy")):
         read = section.reader(partial(lambda place, own: float(own.line[place]), (end, axis)))
@@ -221,6 +230,10 @@ def aisle(document: Document) -> Section:
         ),
     )
     return section
+
+
+def _placing(aisle: DrawnAisle) -> object:
+    return aisle.start, aisle.end, [run.model_dump(exclude={"bays_before"}) for run in aisle.racks]
 
 
 def _with_ends_swapped(own: DrawnAisle) -> dict[str, Any]:
