@@ -54,18 +54,22 @@ def _with_paths_at(layout: Layout, place: Callable[[str], str]) -> Layout:
     return layout
 
 
-def save(layout: Layout, path: Path) -> None:
-    """Write a layout. Comments in the layout file that it replaces are kept."""
+def save(layout: Layout, path: Path, original: Layout | None = None) -> None:
+    """Write a layout. Comments in the layout file that it replaces are kept.
+
+    They follow their things through any edits if `original` is the layout that the file held.
+    """
     from designer.files.layout_writer import layout_text
 
+    def relative(file: str) -> str:
+        return Path(os.path.relpath(file, path.parent)).as_posix()
+
     previous = ""
-    layout = _with_paths_at(
-        layout, lambda file: Path(os.path.relpath(file, path.parent)).as_posix()
-    )
+    layout = _with_paths_at(layout, relative)
     if os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, it never raises
         with contextlib.suppress(InputError):
             previous = read_text(path, MOST_MEGABYTES)
-    text = layout_text(layout, previous)
+    text = layout_text(layout, previous, original and _with_paths_at(original, relative))
     with naming(path):
         content = file_content(text)
         try:

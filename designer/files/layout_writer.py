@@ -7,7 +7,7 @@ from typing import Any
 import tomlkit
 
 from designer.files.comments import lifted, set_down
-from designer.files.layout_changes import Changes, matched_rows
+from designer.files.layout_changes import Changes, matched_values
 from designer.files.layout_reader import parse_layout
 from designer.files.layout_tables import file_tables
 from designer.files.toml import mended, parse_toml, plain_key
@@ -18,8 +18,11 @@ from designer.model.layout import Layout
 _MOST_TYPED_CHARACTERS = 100_000
 
 
-def layout_text(layout: Layout, previous: str = "") -> str:
-    """`previous` is the text being replaced, whose comments are carried over."""
+def layout_text(layout: Layout, previous: str = "", original: Layout | None = None) -> str:
+    """`previous` is the text being replaced, whose comments are carried over.
+
+    `original` is the layout that was read from that text. Its ids tell which row is which.
+    """
     data = file_tables(layout)
     fresh = toml_text(data)
     if "#" not in previous:
@@ -38,7 +41,11 @@ def layout_text(layout: Layout, previous: str = "") -> str:
             _update(document, data, file_tables(before))
             if parse_layout(edited := tomlkit.dumps(document)) == parse_layout(fresh):
                 text = edited
-    return set_down(text, comments, Changes((before, typed), (layout, parse_toml(text))).homes)
+    if has_ids := original == before:
+        before = original or before
+    return set_down(
+        text, comments, Changes((before, typed), (layout, parse_toml(text)), has_ids).homes
+    )
 
 
 def _update(table: MutableMapping[str, Any], data: dict[str, Any], before: dict[str, Any]) -> None:
@@ -63,7 +70,7 @@ def _update(table: MutableMapping[str, Any], data: dict[str, Any], before: dict[
 
 def _update_rows(table: MutableMapping[str, Any], key: str, data: list[Any], before: Any) -> None:
     typed, rows = list(table[key]), list(data)
-    for old, new in matched_rows(before, data).items():
+    for old, new in matched_values([*map(repr, before)], [*map(repr, data)]).items():
         _update(typed[old], data[new], before[old])
         rows[new] = typed[old]
     if isinstance(table[key], tomlkit.items.Array):

@@ -1,6 +1,6 @@
 """Edits. Each takes a layout and returns the next, or raises `LayoutError`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from designer.model.layout import Layout
@@ -140,3 +140,27 @@ def adopt(layout: Layout, design: Layout) -> Layout:
     kept |= {"notes": layout.notes, "dimensions": layout.dimensions, "project": layout.project}
     kept["locations"] = layout.locations
     return changed(design, kept | {"operations.speed": speed, "underlay": layout.underlay})
+
+
+def ids_in(layout: Layout) -> list[str]:
+    """The id of everything in it, in a fixed order."""
+    return [table["id"] for table in _identified_tables(layout.model_dump())]
+
+
+def with_ids(layout: Layout, ids: Iterable[str]) -> Layout:
+    """With the ids that `ids_in` gave for an equal layout.
+
+    Raises `ValueError` if they differ in number.
+    """
+    data = layout.model_dump()
+    for table, own in zip(_identified_tables(data), ids, strict=True):
+        table["id"] = own
+    return validated(data)
+
+
+def _identified_tables(table: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    if "id" in table:
+        yield table
+        for rows in table.values():
+            for row in rows if isinstance(rows, tuple) else ():
+                yield from _identified_tables(row) if isinstance(row, dict) else ()

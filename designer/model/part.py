@@ -36,7 +36,7 @@ def new_id() -> str:
     return secrets.token_hex(8)
 
 
-def part_id(block_id: str, number: int) -> str:
+def part_id(block_id: str, number: int | str) -> str:
     """The id of a block's aisle or rack run, which it keeps when the block is taken apart."""
     return f"{block_id}/{number}"
 

@@ -1,3 +1,5 @@
+import re
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -12,6 +14,7 @@ from designer.gui.document import storage
 from designer.gui.document.autosave import orphans
 from designer.gui.document.file_keeper import examples, recent_files
 from designer.gui.shell.app import ErrorReporter
+from designer.model import edits
 from tests.gui.user import LEFT, NONE
 from tests.layouts import layout
 
@@ -99,6 +102,26 @@ def test_work_comes_back_after_a_kill_but_not_from_a_living_copy(user):
     user.window.files.offer_recovery()
     assert (user.block.aisles.count, user.window.isWindowModified()) == (21, True)
     assert list(storage.home().glob("autosave/*.toml")) == [user.window.files.autosave.file]
+
+
+def test_comments_follow_their_things_through_saves_and_a_recovery(user, tmp_path):
+    doors = "".join(f"[[doors]]  # gate {x}\nx = {x}\ny = 0\n" for x in (10, 20, 30, 40))
+    (path := tmp_path / "site.toml").write_text(f'format = 2\nunits = "m"\n{doors}')
+    files = user.window.files
+    files.open(path)
+
+    def drop_first_door_and_move_the_rest(old):
+        return edits.changed(old, {"doors": [d.moved_to(d.x - 10, 0) for d in old.doors[1:]]})
+
+    user.document.apply("Edit", drop_first_door_and_move_the_rest)
+    files.save()
+    user.document.apply("Edit", drop_first_door_and_move_the_rest)
+    files.autosave.write()
+    shutil.copy(files.autosave.file, files.autosave.file.with_name("left behind.toml"))
+    user.will_answer("Recover")
+    files.offer_recovery()
+    files.save()
+    assert re.findall(r"gate (\d+)\nx = (\d+)", path.read_text()) == [("30", "10"), ("40", "20")]
 
 
 def test_closing_during_a_simulation_exits_cleanly():

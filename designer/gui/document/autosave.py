@@ -19,11 +19,13 @@ from designer.files.layout_writer import layout_text
 from designer.files.safe_write import write_atomically
 from designer.gui.document import storage
 from designer.gui.document.state import Document
+from designer.model.edits import ids_in, with_ids
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 
 _DELAY_MILLISECONDS = 1000
 _ORIGIN = "# Unsaved changes to: "
+_IDS = "# The ids of its things, and of these: "
 _FINGERPRINT = "# Which then had the fingerprint: "
 
 
@@ -39,8 +41,9 @@ class Autosave(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        # Of the document's own file, when that was last read or written here.
+        # The document's own file, as it was when last read or written here.
         self.fingerprint: str | None = None
+        self.original = document.committed
         self.file = storage.home() / "autosave" / f"{uuid.uuid4().hex}.toml"
         self._lock = _lock_for(self.file)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
@@ -64,6 +67,8 @@ class Autosave(QObject):
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
             top = f"{_ORIGIN}{origin}\n{_FINGERPRINT}{self.fingerprint or ''}\n"
+            if document.path:  # So that the file's comments still find their things afterwards.
+                top += f"{_IDS}{json.dumps([ids_in(self.original), ids_in(document.committed)])}\n"
             write_atomically(self.file, file_content(top + layout_text(document.committed)))
         except (OSError, InputError) as error:
             self.failed.emit(f"Autosave is not working, so save your design yourself. {error}")
@@ -84,6 +89,7 @@ class Orphan:
     origin: Path | None
     written: datetime
     fingerprint: str | None
+    original: Layout
 
 
 def orphans() -> Iterator[Orphan]:
@@ -98,12 +104,19 @@ def orphans() -> Iterator[Orphan]:
             continue
         try:
             layout = load(file)
-            first, second, _ = file.read_text("utf-8").split("\n", 2)
+            first, second, third, _ = file.read_text("utf-8").split("\n", 3)
             origin = json.loads(first.removeprefix(_ORIGIN))
         except (OSError, ValueError):  # Damaged, or from a newer version: leave it be.
             pass
         else:
             seen = second.removeprefix(_FINGERPRINT) or None
-            yield Orphan(file, layout, Path(origin) if origin else None, written, seen)
+            original = layout
+            with contextlib.suppress(
+                TypeError, ValueError
+            ):  # With no ids, rows go by their values.
+                original, layout = map(
+                    with_ids, (load(origin), layout), json.loads(third.removeprefix(_IDS))
+                )
+            yield Orphan(file, layout, Path(origin) if origin else None, written, seen, original)
         finally:
             lock.unlock()

@@ -96,7 +96,7 @@ class FileKeeper(QObject):
         # Taken first, so that a change made while reading is not missed.
         seen = fingerprint(path)
         self._document.open(load(path), None if as_copy else path.absolute())
-        self.autosave.fingerprint = seen
+        self.autosave.fingerprint, self.autosave.original = seen, self._document.committed
         self.remember()
 
     def _report_unopened(self, error: InputError) -> None:
@@ -141,7 +141,7 @@ class FileKeeper(QObject):
             name = path.stem[:LONGEST_NAME]
             self._document.apply("Name Design", partial(edits.changed, changes={"name": name}))
         try:
-            save(self._document.committed, path)
+            save(self._document.committed, path, self.autosave.original)
         except InputError as error:
             ask(
                 self._window, f"{error}\n\nThe design is still open. Try Save As in another folder."
@@ -149,6 +149,7 @@ class FileKeeper(QObject):
             return False
         self._document.path = path.absolute()
         self.autosave.fingerprint = fingerprint(path)
+        self.autosave.original = self._document.committed
         self._document.history.setClean()
         self.autosave.discard()
         self.remember()
@@ -178,6 +179,7 @@ class FileKeeper(QObject):
             if answer == "&Recover":
                 self._document.open(orphan.layout, orphan.origin)
                 self.autosave.fingerprint = orphan.fingerprint
+                self.autosave.original = orphan.original
                 self._document.history.resetClean()
                 if self.autosave.write():
                     orphan.file.unlink(missing_ok=True)
