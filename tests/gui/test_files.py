@@ -121,7 +121,11 @@ def test_comments_follow_their_things_through_saves_and_a_recovery(user, tmp_pat
     user.will_answer("Recover")
     files.offer_recovery()
     files.save()
-    assert re.findall(r"gate (\d+)\nx = (\d+)", path.read_text()) == [("30", "10"), ("40", "20")]
+    found = re.findall(r"gate (\d+)\n.*\nx = (\d+)", path.read_text())
+    assert found == [
+        ("30", "10"),
+        ("40", "20"),
+    ]
 
 
 def test_closing_during_a_simulation_exits_cleanly():
