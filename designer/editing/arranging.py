@@ -69,7 +69,7 @@ def spaced_evenly(layout: Layout, refs: Sequence[Ref], axis: int) -> Edited:
 
 
 def deleted(layout: Layout, refs: Sequence[Ref]) -> Edited:
-    """The walls go only when they alone are selected."""
+    """Deletes things. The walls are deleted only when nothing else is selected."""
     if layout.is_study and all(ref.kind is Kind.DOOR for ref in refs):
         gone = {ref for ref in refs if not is_locked(layout, ref)}
     else:
@@ -103,7 +103,7 @@ def deleted(layout: Layout, refs: Sequence[Ref]) -> Edited:
 
 
 def flagged(layout: Layout, refs: Iterable[Ref], **flags: bool) -> Layout:
-    """Lock, hide, or undo that. A part stands for its whole."""
+    """Locks, hides, unlocks or shows things. For a part, it applies to the whole."""
     changes = {
         f"{ref.whole.key(layout)}.{flag}": value
         for ref in refs

@@ -55,7 +55,7 @@ def _unlocked(layout: Layout) -> Layout:
 
 
 def suited_to(layout: Layout, clipping: Layout) -> Layout:
-    """In the layout's units, with racks that stay what they were whatever the layout's own are."""
+    """Converts a clipping to the layout's units, and stops its racks inheriting the layout's."""
     # By way of metres, since pallets of two widths are two different units.
     units: Units = "m" if layout.units == "pallet" else layout.units
     site_racks = edits.converted(
@@ -79,7 +79,7 @@ def _resolved(clipping: Layout, site_racks: Racks) -> Layout:
 
 
 def pasted(layout: Layout, clipping: Layout, shifts: ArrayLike) -> Edited:
-    """A copy for each of (N, 2) shifts. The clipping must suit the layout."""
+    """Adds a copy of a clipping at each of (N, 2) shifts. It must be `suited_to` the layout."""
     if clipping.blocks or clipping.drawn_aisles or clipping.doors or clipping.staging:
         layout = fixed_in_place(layout)
     changes = {}
@@ -98,7 +98,7 @@ def pasted(layout: Layout, clipping: Layout, shifts: ArrayLike) -> Edited:
 
 
 def _rename(copies: list[dict[str, Any]], taken: set[str]) -> None:
-    """A name that is in use counts on: Office, Office 2, and D09, D10."""
+    """Numbers any name that is in use: Office becomes Office 2, and D09 becomes D10."""
     for copy in copies:
         while copy.get("name") and copy["name"] in taken:
             if number := re.search(r"[0-9]+$", copy["name"]):

@@ -16,7 +16,7 @@ from designer.plan.checks.site_checks import blocking_columns
 
 
 def with_ordinary_columns(layout: Layout) -> Layout:
-    """Between back-to-back racks, and out of as many aisles as a few tries can manage."""
+    """Adds a column grid between back-to-back racks, trying a few that keep aisles clear."""
     pallet = layout.scale.pallet
     block = next(iter(layout.blocks), None)
     is_sideways = bool(block and Frame(block).turned != (block.rotation % 180 == 90))

@@ -53,7 +53,7 @@ def without_cross_aisle(layout: Layout, block: int, index: int) -> Layout:
 
 
 def _with_places(layout: Layout, block: int, places: Sequence[float]) -> Layout:
-    """From the length of racks before each cross aisle, the back one included."""
+    """Sets a block's length and cross aisles from the length of racks before each of them."""
     *inserted, length = places
     shares = [tidy(place / length) for place in inserted]
     changes = {"aisles.length": tidy(length), "cross_aisles.positions": shares}

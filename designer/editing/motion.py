@@ -71,13 +71,13 @@ class Motion:
         return {"start": self.of(line.start), "end": self.of(line.end)}
 
     def rotation(self, degrees: float) -> float:
-        """Of something that stood at this angle. A mirror image is turned to face the right way."""
+        """The new angle of a thing that stood at `degrees`, allowing for any mirroring."""
         x, y = self.matrix @ heading_of(degrees) * (-1 if self.mirrors else 1)
         return round(math.degrees(math.atan2(y, x)), 9) % 360
 
 
 def area_values(corners: ArrayLike) -> dict[str, Any]:
-    """An upright rectangle is kept as one, which is easier to type."""
+    """An `Area`'s keys for these corners. An upright rectangle gets x, y, width and depth."""
     outline = [tidy_point(corner) for corner in np.asarray(corners)]
     left, front, right, back = box = box_round(outline)
     if sorted(outline) != sorted(map(point, rectangles(box)[0])):

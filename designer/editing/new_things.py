@@ -36,7 +36,7 @@ def empty_site(units: Units, walled: bool = True) -> Layout:
 
 @dataclass(frozen=True)
 class Sizes:
-    """Of the last block or aisles drawn, or else ordinary ones."""
+    """The sizes for new aisles: those of the last block or aisles drawn, or else typical ones."""
 
     pitch: float
     width: float
@@ -116,7 +116,7 @@ def with_block(
 
 
 def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited:
-    """Racks line both sides, from where they are clear of the aisles at its ends."""
+    """Adds a drawn aisle. Its racks line both sides, and stop short of any aisle at its ends."""
     sizes = Sizes.of(layout)
     pallet = layout.scale.pallet
     aisle: dict[str, Any] = {
@@ -141,7 +141,7 @@ def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited
 
 
 def with_run(layout: Layout, ref: Ref, side: Side) -> Edited:
-    """A run in the longest stretch of this side of a drawn aisle that has none."""
+    """Adds a run in the longest empty stretch on one side of a drawn aisle."""
     aisle = ref.value(layout)
     sizes = Sizes.of(layout)
     pallet = layout.scale.pallet

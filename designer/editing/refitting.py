@@ -15,7 +15,7 @@ from designer.patterns.names import name_of
 
 
 def kept_within_walls(before: Layout, after: Layout) -> Layout:
-    """No block reaches newly through a wall or into another. Each loses its last aisles instead."""
+    """Removes the last aisles of any block that has grown through a wall or into another."""
     if not after.building.outline or len(before.blocks) != len(after.blocks):
         return after
     floor = Polygon(after.building.outline)

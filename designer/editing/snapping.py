@@ -33,7 +33,7 @@ _MOST_LINES_CROSSED = 12
 
 @dataclass(frozen=True)
 class Snap:
-    """`line` is set where only the distance from a line was fixed, and not a point."""
+    """What a place snapped to. `line` is set if that was a line and not a point."""
 
     place: Point
     name: str
@@ -61,7 +61,7 @@ class Guides:
 
 
 def guides_of(layout: Layout, plan: FloorPlan, without: Collection[Ref] = ()) -> list[Guides]:
-    """The lines of all that is shown, but for the things being moved."""
+    """The lines to snap to: those of everything shown, except the things being moved."""
     site = as_site(layout)
     wholes = {ref.whole for ref in without}
 
@@ -93,7 +93,7 @@ def _column_lines(plan: FloorPlan) -> Floats:
 
 
 class Snapper:
-    """`marks` holds what the latest question snapped to. Other places keep to whole steps."""
+    """Draws places to guides within reach, or else to whole steps. `marks` has the last hits."""
 
     def __init__(self, guides: Sequence[Guides], reach: float, step: float) -> None:
         self._guides = guides

@@ -61,7 +61,7 @@ class Wall:
 
 
 def walls_in(outline: ArrayLike) -> list[Wall]:
-    """Each is measured from its left or front end."""
+    """The walls of an outline. Each is measured from its left or front end."""
     walls = []
     turn = math.copysign(1, signed_area(outline))
     for line in sides_of(outline):
@@ -88,7 +88,7 @@ def wall_names(outline: ArrayLike) -> list[str]:
 
 
 def nearest_wall(outline: ArrayLike, place: ArrayLike) -> tuple[int, float]:
-    """Its number, and how far away it is."""
+    """The number of the wall nearest to a place, and its distance."""
     gaps = norm(nearest_on(sides_of(outline), place) - np.asarray(place))
     return int(gaps.argmin()), float(gaps.min())
 
@@ -106,7 +106,7 @@ def wall_of(site: Layout, door: Door) -> int | None:
 
 
 def with_outline(site: Layout, corners: ArrayLike) -> Layout:
-    """Doors and staging go with their walls, as long as there are as many walls as before."""
+    """Sets the walls. Doors and staging move with theirs, unless the number of walls changes."""
     outline = [tidy_point(corner) for corner in np.asarray(corners)]
     old = site.building.outline
     after = edits.changed(site, {"building.outline": outline})
@@ -131,7 +131,7 @@ def with_outline(site: Layout, corners: ArrayLike) -> Layout:
 
 
 def with_size(layout: Layout, axis: int, size: float) -> Layout:
-    """The right or the back wall moves. A study becomes a site, with its doors where they are."""
+    """Resizes the building by its right or back wall. A study is first fixed as a site."""
     site = fixed_in_place(layout)
     corners = np.array(site.building.outline or unzoned_plan(site, draft=True).walls, dtype=float)
     along = corners[:, axis]
@@ -159,7 +159,7 @@ def staging_depth(layout: Layout) -> float:
 
 
 def with_staging_depth(layout: Layout, depth: float) -> Layout:
-    """A strip along each wall that has doors. A door halfway along its lane stays halfway."""
+    """Lays staging along each wall that has doors. A door halfway out in it stays halfway."""
     key = "building.staging_depth"
     if layout.is_study:
         return edits.changed(layout, {key: depth})
@@ -209,7 +209,7 @@ def row_outline(layout: Layout) -> Floats:
 
 
 def with_door_row(layout: Layout, row: DoorRow, keep: bool = True) -> Layout:
-    """Without `keep`, the row takes over its role from the doors that are there."""
+    """Adds a row of doors. Without `keep`, existing doors give up the row's role."""
     wall = walls_in(row_outline(layout))[row.wall]
     table = layout.door_table
     centre = wall.length / 2 if row.centre is None else row.centre

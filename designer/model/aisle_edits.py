@@ -21,7 +21,7 @@ from designer.model.layout import Layout
 
 
 def with_ends(aisle: DrawnAisle, start: Point, end: Point) -> DrawnAisle:
-    """Runs keep their place from the end that has not moved, and stop where the aisle does."""
+    """The aisle with new ends. Its runs are measured from the unmoved end, and cut to fit."""
     length = math.dist(start, end)
     shift = length - aisle.length if math.dist(end, aisle.end) < HAIR else 0.0
     runs = []
@@ -40,7 +40,7 @@ def with_span(run: RackRun, first: float, last: float) -> RackRun:
 
 
 def slide_aisle(layout: Layout, index: int, shift: Point) -> Layout:
-    """Aisles that end on it stay joined to it. Racks close the gaps that a cross aisle leaves."""
+    """Moves a drawn aisle. Aisles that end on it stay joined, and racks fill its old gap."""
     if math.hypot(*shift) < 1e-9:
         return layout
     before = layout.drawn_aisles[index]
@@ -54,7 +54,7 @@ def slide_aisle(layout: Layout, index: int, shift: Point) -> Layout:
 
 
 def with_gaps_closed(layout: Layout, index: int) -> Layout:
-    """Racks run on through this cross aisle, which cuts them for as long as it is there."""
+    """Joins the runs on both sides of a cross aisle, so that they close up when it leaves."""
     if (cross := layout.drawn_aisles[index]).racks:
         return layout
     aisles = tuple(_healed(layout, each, cross) for each in layout.drawn_aisles)
@@ -71,7 +71,7 @@ def _crossing(aisle: DrawnAisle, other: DrawnAisle) -> Point | None:
 
 
 def _healed(layout: Layout, aisle: DrawnAisle, cross: DrawnAisle) -> DrawnAisle:
-    """Like runs on both sides of a cross aisle become one."""
+    """The aisle, with matching runs on both sides of the cross aisle joined into one."""
     if aisle.locked or len(aisle.racks) < 2 or not (met := _crossing(aisle, cross)):
         return aisle
     if not -aisle.width <= met[1] <= cross.length + aisle.width:
@@ -98,7 +98,7 @@ def _are_alike(first: RackRun, second: RackRun) -> bool:
 
 
 def _following(aisle: DrawnAisle, before: DrawnAisle, after: DrawnAisle) -> DrawnAisle:
-    """An end on the moved aisle's centre line goes with it, but never gives up racks."""
+    """Extends or shortens an aisle that ended on the moved one, but never past its racks."""
     touches = norm(nearest_on(before.line, aisle.line) - aisle.line) <= HAIR
     if aisle.locked or not touches.any() or not (met := _crossing(aisle, after)):
         return aisle
@@ -110,7 +110,7 @@ def _following(aisle: DrawnAisle, before: DrawnAisle, after: DrawnAisle) -> Draw
 
 
 def stretched(layout: Layout, aisle: DrawnAisle, end: int, place: Point) -> DrawnAisle:
-    """With its start (0) or its end (1) moved. Racks that came up to that end still do."""
+    """Moves an aisle's start (0) or end (1). Racks that reached that end grow or shrink too."""
     start, finish = (aisle.start, place) if end else (place, aisle.end)
     growth = math.dist(start, finish) - aisle.length
     is_turned = abs(cross_product(aisle.heading, np.subtract(finish, start))) > HAIR
@@ -130,7 +130,7 @@ def stretched(layout: Layout, aisle: DrawnAisle, end: int, place: Point) -> Draw
 
 
 def with_line(layout: Layout, aisle: DrawnAisle, line: Floats) -> DrawnAisle:
-    """Along a new (2, 2) centre line. If that is as long as before, its racks move with it."""
+    """Puts an aisle on a new (2, 2) centre line. If the length is the same, its racks move too."""
     start, end = map(tidy_point, line)
     if abs(math.dist(start, end) - aisle.length) < HAIR:
         return aisle.model_copy(update={"start": start, "end": end})

@@ -71,7 +71,7 @@ class Block(Placed):
 
     @property
     def total_length(self) -> float:
-        """Aisles times their length. A floor plan's allows for obstacles and angles."""
+        """Aisles times their length, before anything is lost to obstacles or angles."""
         return tidy(self.aisles.count * self.aisles.length)
 
 

@@ -28,7 +28,7 @@ class Underlay(Part):
     hidden_layers: tuple[str, ...] = Field(default=(), max_length=MOST_LAYERS)
 
     def to_site(self, shares: Floats) -> Floats:
-        """From (..., 2) shares of its width and depth."""
+        """Site coordinates of (..., 2) places given as shares of its width and depth."""
         right = heading_of(self.rotation)
         axes = np.stack([right * self.width, left_of(right) * self.depth])
         places: Floats = shares @ axes + (self.x, self.y)

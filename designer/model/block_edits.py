@@ -34,7 +34,7 @@ def with_count(layout: Layout, count: int, keep_capacity: bool = False, block: i
 def with_length(
     layout: Layout, length: float, keep_capacity: bool = False, block: int = 0
 ) -> Layout:
-    """With `keep_capacity`, the nearest length that a whole number of aisles allows."""
+    """Sets the aisles' length. `keep_capacity` adjusts their number, and rounds the length."""
     resized = changed(layout, {"aisles.length": length}, block)
     if not keep_capacity:
         return resized
@@ -66,7 +66,7 @@ def with_positions(layout: Layout, positions: Iterable[float], block: int = 0) -
 
 
 def with_bays(layout: Layout, bays: int, block: int = 0) -> Layout:
-    """Aisles so many whole bays long, with the cross aisles between bays, near their places."""
+    """Makes the aisles this many bays long, and moves each cross aisle to the nearest upright."""
     own = layout.blocks[block]
     racks = layout.racks_of(own.racks)
     cuts = own.cross_aisles.positions
@@ -129,7 +129,7 @@ def cross_aisle_range(layout: Layout, index: int, block: int = 0) -> tuple[float
 
 
 def with_pattern(layout: Layout, pattern: Pattern, block: int = 0, **aisles: Any) -> Layout:
-    """With the pattern's own angles, and without what only parallel aisles can have."""
+    """Changes the pattern. An angled one drops the direction, one-way and inserted aisles."""
     own = layout.blocks[block]
     changes = {"pattern": pattern, "fan_angle": None, "angles": None} | aisles
     positions = own.cross_aisles.positions

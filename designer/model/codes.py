@@ -26,7 +26,7 @@ class CodeTable(Part):
 
 
 class CodeScheme(Part):
-    """How locations are labelled. `code_pattern.py` reads the pattern. A `table` comes first."""
+    """How locations are labelled. A code listed in `table` overrides the pattern."""
 
     code_pattern: str = Field(default="{aisle:2}-{bay:3}-{side}-{level}", max_length=80)
     aisle_names: tuple[str, ...] = Field(default=(), max_length=MOST_SITE_AISLES)

@@ -11,7 +11,7 @@ from designer.model.validation import validated
 
 
 def value_of(layout: Layout, key: str) -> Any:
-    """None where the key's table is left out."""
+    """The value at a key such as `doors.2.x`. None where the key's table is left out."""
     value: Any = layout
     for step in key.split("."):
         value = value and (value[int(step)] if step.isdigit() else getattr(value, step))
@@ -33,7 +33,7 @@ def changed(layout: Layout, changes: Mapping[str, Any]) -> Layout:
 
 
 def _real_sizes_kept(layout: Layout, changes: Mapping[str, Any]) -> dict[str, float]:
-    """In pallets, a wider pallet is a longer unit. The truck and the heights stay what they are."""
+    """In pallet units, a new pallet width changes the unit. Rescales the truck and heights."""
     width = changes.get("racks.pallet_width")
     if layout.units != "pallet" or not isinstance(width, int | float) or width <= 0:
         return {}
@@ -74,7 +74,7 @@ def calibrated(layout: Layout, anchor: tuple[float, float], factor: float) -> La
 
 
 def with_class_share(layout: Layout, index: int, share: str, value: float) -> Layout:
-    """The later classes give way in proportion, or the earlier ones when this is the last."""
+    """Sets one class's share, and rescales the later classes (or the earlier) to add up to 1."""
     classes = [dict(each) for each in layout.storage.classes]
     classes[index][share] = value
     others = classes[index + 1 :] or classes[:index]

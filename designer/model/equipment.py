@@ -181,7 +181,7 @@ def with_truck(layout: Layout, truck: str) -> Layout:
 
 
 def pallet_of(layout: Layout) -> str:
-    """The kind that the site's racks look made for."""
+    """The kind of pallet that best fits the site's racks."""
     racks = layout.racks
     metres = layout.scale.metres
     if racks.system and racks.beam_length and racks.kind.holds_pallets:
@@ -200,7 +200,7 @@ def pallet_of(layout: Layout) -> str:
 def with_rack_system(
     layout: Layout, system: RackSystem, pallet: str, block: int | None = None
 ) -> Layout:
-    """For the whole site, or for one block. Levels and costs stay, and pitches follow."""
+    """Fits a rack system to the site or to one block. Levels and costs stay; pitches follow."""
     if layout.units == "pallet":  # The unit itself may change.
         return edits.converted(
             with_rack_system(edits.converted(layout, "m"), system, pallet, block), "pallet"
@@ -223,7 +223,7 @@ def with_rack_system(
 
 
 def most_levels(layout: Layout, own: OwnRacks) -> int | None:
-    """As many as the roof and the truck allow. None if neither sets a limit."""
+    """The most levels that the roof and the truck allow. None if neither sets a limit."""
     racks = layout.racks.overridden_by(own)
     roof = layout.building.clear_height
     reach = layout.truck.top_lift

@@ -16,7 +16,7 @@ RACK_KEYS = {"pallet_width", "levels", "deep"}
 
 
 def study_data(tables: Mapping[str, Any]) -> dict[str, Any]:
-    """Not yet validated. Where it could matter, any overlap still closes an aisle."""
+    """Format 1's tables as a study's, not yet validated. Any obstacle in an aisle closes it."""
     data = {key: value for key, value in tables.items() if key not in BLOCK_TABLES}
     for key in ("blocks", "doors", "drawn_aisles"):
         if key in data:

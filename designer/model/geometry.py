@@ -37,7 +37,7 @@ def as_pairs(places: Complexes) -> Floats:
 
 
 def heading_along(runs: Complexes) -> Complexes:
-    """Each of length 1, or 0 for a run of no length. Exact along x or y."""
+    """Unit vectors along (..., 2) vectors. Zero for one of no length, and exact along x or y."""
     # Part by part, because complex division rounds once more.
     return as_complex(as_pairs(runs) / np.maximum(np.abs(runs), 1e-300)[..., None])
 
@@ -73,7 +73,7 @@ def boxes_round(outlines: Floats) -> Floats:
 
 
 def boxes_meet(some: Floats, others: Floats) -> Flags:
-    """(N, M), for (N, 4) and (M, 4) boxes. Touching counts."""
+    """An (N, M) table of whether (N, 4) boxes overlap or touch (M, 4) boxes."""
     left, front, right, back = some.T[..., None]
     meet: Flags = (left <= others[:, 2]) & (front <= others[:, 3])
     meet &= (right >= others[:, 0]) & (back >= others[:, 1])

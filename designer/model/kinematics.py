@@ -36,11 +36,11 @@ class Kinematics:
         )
 
     def starting_and_stopping(self, loaded: bool) -> float:
-        """What they add to a leg that is long enough to reach full speed."""
+        """The time that speeding up and braking add to a leg long enough to reach full speed."""
         return self.speed[loaded] / self.acceleration
 
     def driving(self, distance: Floats, loaded: bool) -> Floats:
-        """From stop to stop."""
+        """The time to drive a leg from standstill to standstill."""
         speed = self.speed[loaded]
         ramp = self.starting_and_stopping(loaded)
         return np.where(

@@ -95,7 +95,7 @@ class Layout(Identified):
 
     @property
     def own_racks(self) -> list[OwnRacks]:
-        """Each block's, and each drawn run's."""
+        """The racks table of each block and of each drawn run."""
         return [block.racks for block in self.blocks] + [
             run for aisle in self.drawn_aisles for run in aisle.racks
         ]
@@ -109,7 +109,7 @@ class Layout(Identified):
         return self.truck.width or tidy(ORDINARY_TRUCK_WIDTH / self.scale.metres)
 
     def racks_of(self, own: OwnRacks) -> Racks:
-        """In the layout's units, even in pallets, and with the level height filled in."""
+        """A block's or run's full rack sizes, in the layout's units, with the level height set."""
         return _resolved(self.racks, self.racks.overridden_by(own), self.units)
 
     def bay_width(self, own: OwnRacks) -> float:

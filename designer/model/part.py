@@ -28,7 +28,7 @@ class Part(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     def __eq__(self, other: object) -> bool:
-        """Pydantic's own looks twice at parts that differ, and a drag compares dozens a frame."""
+        """Quicker than Pydantic's own on parts that differ, of which a drag compares dozens."""
         return self is other or (type(self) is type(other) and vars(self) == vars(other))
 
 

@@ -12,10 +12,10 @@ def ignore_progress(_share: float) -> None:
 
 
 def holding_at(progress: Progress, share: float) -> Progress:
-    """For a step inside longer work, whose own share would mean nothing to the caller."""
+    """A progress callback that stays at one share, for a step whose length is not known."""
     return lambda _share_of_step: progress(share)
 
 
 def part_of(progress: Progress, number: float, count: float) -> Progress:
-    """For one of so many equal parts of some work."""
+    """A progress callback for one of several equal parts of some work."""
     return lambda share: progress((number + share) / count)

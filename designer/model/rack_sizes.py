@@ -13,7 +13,7 @@ _TOP_CLEARANCES = ((3.0, 0.075), (6.0, 0.1), (9.0, 0.125), (math.inf, 0.15))
 
 
 def level_height_of(racks: Racks, metres: float) -> float | None:
-    """As given, or else the load with its clearance and a beam. `metres` is the unit's length."""
+    """The given level height, or else load, clearance and beam. `metres` is the unit's length."""
     if racks.level_height or not racks.load_height:
         return racks.level_height
     if not racks.kind.has_steel:
@@ -27,20 +27,20 @@ def level_height_of(racks: Racks, metres: float) -> float | None:
 
 
 def top_of_loads(racks: Racks) -> float:
-    """Of racks whose level height is filled in."""
+    """How high the top load reaches. The racks must have their level height filled in."""
     height = racks.level_height or 0.0
     return (racks.levels - 1) * height + (racks.load_height or height)
 
 
 def first_level_over_tunnel(racks: Racks) -> int:
-    """The lowest whose beam clears the headroom. `levels` or more where there is no tunnel."""
+    """The lowest level whose beam clears the headroom. `levels` or more if there is no tunnel."""
     if racks.drive_in or not (racks.tunnel_height and racks.level_height):
         return racks.levels
     return math.ceil((racks.tunnel_height + racks.beam_depth) / racks.level_height - 1e-9)
 
 
 def with_depths_from_racks(data: dict[str, Any]) -> dict[str, Any]:
-    """A layout's raw tables. A pitch or a run's depth may be left out if the racks give theirs."""
+    """Fills in pitches and run depths that a layout's raw tables leave to the racks' depth."""
 
     def depth(own: Any) -> float | None:
         with suppress(TypeError, ValueError):  # Validation words these later.

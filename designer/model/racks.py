@@ -91,7 +91,7 @@ class Racks(Part):
         return self.model_copy(update=changes) if changes else self
 
     def own_keys(self, site_racks: "Racks") -> dict[str, Any]:
-        """The keys of `OwnRacks` that give these racks in a site that has those."""
+        """The `OwnRacks` keys that turn `site_racks` into these racks."""
         differing = {key: value for key, value in self if value != getattr(site_racks, key)}
         without = [key for key, value in differing.items() if value is None]
         return dict.fromkeys(_RACK_KEYS) | differing | {"without": without}
@@ -127,7 +127,7 @@ class Racks(Part):
 
     @property
     def run_depth(self) -> float | None:
-        """With half the flue behind it. None if the racks do not say how deep they are."""
+        """A run's depth, with half the flue behind it. None if the racks give no depth."""
         return self.load_depth and round(
             self.deep * (self.load_depth + self.flue) - self.flue / 2, 9
         )

@@ -34,5 +34,5 @@ class Truck(Part):
 
     @property
     def is_timed(self) -> bool:
-        """If not, time is distance over one steady speed."""
+        """Whether it has speeds or lifting of its own. If not, time is distance over one speed."""
         return self.can_lift or any([self.speed_loaded, self.speed_empty, self.acceleration])

@@ -135,7 +135,7 @@ class RackRuns(Columnar):
         racks: Sequence[Racks],
         is_tunnel: Flags | bool = False,
     ) -> "RackRuns":
-        """In whole bays where there are beams. `racks` has an entry for each run, or for all."""
+        """Makes runs along aisles, cut to whole bays. `racks` has one entry, or one a run."""
         spec = np.empty(len(racks), dtype=object)
         for number, own in enumerate(racks):  # NumPy would unpack a model into its fields.
             spec[number] = own
@@ -184,7 +184,7 @@ class RackRuns(Columnar):
 
     @cached_property
     def _distinct_specs(self) -> tuple[NDArray[np.object_], Ints]:
-        """Neighbours mostly share theirs: one for each row of such runs, and each run's row."""
+        """The runs' `Racks` with neighbouring repeats removed, and each run's index among them."""
         specs = self.spec.tolist()
         if all(map(is_, specs, specs[1:])):
             return self.spec[:1], np.zeros(len(specs), dtype=np.intp)

@@ -118,7 +118,7 @@ class ClickOrDrawTool(PointTool):
         return "" if self._click else super().readout()
 
     def _block_under(self, place: Point) -> int | None:
-        """Over its racks, that is: on a cross aisle, a click starts a line that joins it."""
+        """The block whose racks are at a place. A click on a cross aisle starts a line instead."""
         layout = self.document.committed
         for index, block in enumerate(layout.blocks):
             frame = Frame(block)

@@ -145,7 +145,7 @@ class Canvas(PlanView):
         self.popup.ask(label, first_key, self._pointer, accept, is_begun=True)
 
     def _ask_later(self, label: str, text: str, near: Point, accept: Callable[[str], bool]) -> None:
-        """After the tool has been put down, which takes the focus."""
+        """Asks for a value once the tool is put down, since that would take the focus away."""
         QTimer.singleShot(
             0, self, partial(self.popup.ask, label, text, self.placement.point(near), accept)
         )
@@ -314,7 +314,7 @@ class Canvas(PlanView):
         self._show_state()
 
     def _enter(self, modifiers: Qt.KeyboardModifier) -> None:
-        """A click where the arrow keys have put the pointer, or else the end of the job."""
+        """Enter clicks where the arrow keys have put the pointer, or else finishes the tool."""
         move = self._move(modifiers)
         self._after_tool(
             Tool.finish(self.tool, move) if self._by_keyboard else self.tool.finish(move), modifiers

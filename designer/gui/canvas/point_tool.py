@@ -21,7 +21,7 @@ from designer.model.units import place_text, plain, size_text
 
 
 class PointTool(Tool):
-    """`hints` has one for each place in turn. `needs` is how many, or None for as many as given."""
+    """Takes `needs` places, or any number if that is None. `hints` has one for each place."""
 
     step = ""
     hints: ClassVar[tuple[str, ...]] = ()
@@ -36,7 +36,7 @@ class PointTool(Tool):
         self.hint = self.hints[0]
 
     def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
-        """The layout with these places, of which there may be too few yet."""
+        """The layout with the thing that these places make. There may be too few of them yet."""
         return layout
 
     def aim(self, move: Move) -> Point:
@@ -76,7 +76,7 @@ class PointTool(Tool):
         return self.add(self.aim(move))
 
     def add(self, place: Point) -> bool:
-        """Whether that completes the job."""
+        """Takes one more place, and returns whether the tool's job is done."""
         self.pointer = place
         self.points = self._so_far()
         if len(self.points) == self.needs:

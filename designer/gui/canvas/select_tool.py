@@ -46,7 +46,7 @@ class SelectTool(Tool):
         return [item.ref for item in self._held]
 
     def _target(self, part: Item) -> Item:
-        """The part itself, or the whole that a click on it means for now."""
+        """What a click on a part selects: first its whole, and then the part itself."""
         items = self.document.items
         has_peer = any(
             item.ref.whole == part.ref.whole and item.ref != item.ref.whole for item in items
@@ -154,7 +154,7 @@ class SelectTool(Tool):
         self._held = ()
 
     def leave(self) -> None:
-        """Any preview is a dialog's, and the pointer may be on its way there."""
+        """Keeps any preview, which belongs to a dialog that the pointer is heading for."""
         self.forget()
         self.hint = self._IDLE
 

@@ -65,7 +65,7 @@ class UnderlayLayer(QObject):
         self._adder.start(lambda progress: (path, page, read_tracing(path, progress, page or 1)))
 
     def _add(self, read: tuple[Path, int | None, Tracing]) -> None:
-        """As wide as the building to begin with. One that replaces another takes its place."""
+        """Adds an underlay as wide as the building, or in the place of the one it replaces."""
         path, page, tracing = read
         if page is None and tracing.pages > 1:
             question = f"{one_line(path.name)} has {tracing.pages} pages. Which has the plan?"

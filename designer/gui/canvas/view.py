@@ -110,7 +110,7 @@ class PlanView(QWidget):
         self.update()
 
     def show_proposal(self, layout: Layout | None) -> None:
-        """Another design in place of the document's, to look at and no more."""
+        """Shows another design in place of the document's. It cannot be edited."""
         self.proposal = drawable_plan(layout) if layout else None
         self._keep_fitted()
         self.update()
@@ -220,7 +220,7 @@ class PlanView(QWidget):
             self._paint_on_top(ScreenPainter(painter, colours()))
 
     def _lay_rulers(self, painter: QPainter) -> None:
-        """Leaves the painter clipped to the area within them."""
+        """Paints the rulers, and clips the painter to the area inside them."""
         picture = self._ruler_picture.get(None, self._paint_rulers)
         band = int(overlays.RULER)
         for strip in (QRect(0, 0, self.width(), band + 1), QRect(0, 0, band + 1, self.height())):

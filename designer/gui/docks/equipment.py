@@ -52,7 +52,7 @@ def _with_room(key: str, layout: Layout, value: Any) -> Layout:
 
 
 def in_whole_bays(layout: Layout, blocks: Iterable[int]) -> Layout:
-    """No longer than they were, with no part of a bay left over."""
+    """Shortens these blocks' aisles to a whole number of bays."""
     for block in blocks:
         if not fan_of(own := layout.blocks[block]):
             bays = math.floor(block_edits.bays_along(layout, own.aisles.length, block) + 1e-6)

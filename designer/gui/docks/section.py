@@ -162,7 +162,7 @@ class Section(Foldable):
         write: Write | None = None,
         blank: str = "",
     ) -> Field:
-        """A `step` of None is one pallet. With `blank` it may be emptied, and then says that."""
+        """A field that steps by `step`, or by a pallet. With `blank` text it may be left empty."""
         quantity = QUANTITIES[key]
         read, write = self._accessors(key, read, write)
 
@@ -199,7 +199,7 @@ class Section(Foldable):
         options: Callable[[Layout], dict[Item, str]],
         add: Callable[[Document], None],
     ) -> Callable[[Layout], list[Item]]:
-        """A list of items, with Add and Remove. Returns the way to the chosen ones."""
+        """Adds a list of items with Add and Remove. Returns a function that gives those chosen."""
         document = self.document
         choice = Choice({}, noun)
         choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -305,7 +305,7 @@ class Section(Foldable):
         self.refresh()
 
     def edit(self, name: str, edit: Edit, series: object = None) -> None:
-        """What a tool only previews is shown here too, but is not there to be edited."""
+        """Applies an edit, unless the fields were showing something that a tool only previews."""
         shown = self.document.items
         self.document.cancel()
         before = self.document.committed

@@ -119,7 +119,7 @@ def block_place(document: Document) -> Section:
 def _own_racks(
     section: SelectionSection, table: str, racks: Callable[[Any], OwnRacks], values: Values
 ) -> None:
-    """Empty, a field follows the site's racks."""
+    """Adds fields for a block's or run's own racks. An empty field follows the site's racks."""
 
     def write(name: str, layout: Layout, value: Any) -> Layout | Edited:
         loose = loosened(layout, section.refs())

@@ -77,7 +77,7 @@ class PickingAisle(Aisle):
         return f"Aisle {aisle_label(layout, number, block)[:24]}"
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
-        """Without its last aisle a block is still a block."""
+        """Deleting the last aisle shortens the block. Any other takes the block apart."""
         index, number = self.ref.index(layout), self.ref.number
         block = layout.blocks[index]
         if fan_of(block) or block.mirrored or not 0 < number == block.aisles.count - 1:

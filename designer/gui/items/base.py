@@ -45,7 +45,7 @@ class Move:
         return self.now[0] - self.start[0], self.now[1] - self.start[1]
 
     def snapped(self, value: float, step: float, *magnets: float) -> float:
-        """To a magnet within reach, or else to a whole number of steps."""
+        """Snaps a value to one of `magnets` within reach, or else to a whole number of steps."""
         if not self.snapper:
             return round(value, max(0, 1 - math.floor(math.log10(self.dot))))
         nearest = min(magnets, key=lambda magnet: abs(magnet - value), default=math.inf)
@@ -59,7 +59,7 @@ class Move:
     def place_from(
         self, origin: Point, place: ArrayLike, in_line_with: Sequence[Point] = ()
     ) -> Point:
-        """The far end of a line, whose angle Shift holds."""
+        """Snaps the far end of a line from `origin`. Shift holds the line to round angles."""
         if not self.shift_held:
             return self.place(place, [origin, *in_line_with])
         heading = _held_heading(away := np.asarray(place) - origin)
@@ -132,7 +132,7 @@ class Item:
         return deleted(layout, [self.ref])
 
     def entry(self, layout: Layout) -> tuple[str, str] | None:
-        """The label and present text of the value that can be typed for it."""
+        """The label and present text of the value that can be typed for it, if any."""
         return "Name", part_of(layout, self.ref).name
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout | Edited:

@@ -100,7 +100,7 @@ class BlockGrip(BlockItem):
     removable, is_grip = False, True
 
     def frame(self, layout: Layout) -> Frame:
-        """As if not mirrored, since a block grows away from its corner either way."""
+        """The block's frame without mirroring, since it grows away from its corner either way."""
         block = self.block(layout)
         return Frame(block.model_copy(update={"mirrored": False}) if block.mirrored else block)
 

@@ -79,7 +79,7 @@ def items_of(layout: Layout, *kinds: Kind) -> list[Item]:
 
 
 def cross_aisles_of(layout: Layout, block: Ref) -> list[Item]:
-    """The inserted ones."""
+    """A block's inserted cross aisles."""
     count = len(block.value(layout).cross_aisles.positions)
     return [CrossAisle(block.part(Kind.BLOCK_CROSS_AISLE, n)) for n in range(count)]
 
@@ -114,7 +114,7 @@ def grips_of(layout: Layout, selection: Sequence[Item]) -> list[Item]:
 def item_at(
     layout: Layout, plan: FloorPlan, selection: Sequence[Item], place: Point, dot: float
 ) -> Item | None:
-    """The topmost, and the smallest part of it."""
+    """The topmost item at a place, and the smallest part of it."""
     here = shapely.Point(place)
 
     def first_here(items: Iterable[Item]) -> Iterator[Item]:
@@ -161,7 +161,7 @@ def _walls_at(layout: Layout, place: Point, dot: float) -> Iterator[Item]:
 def _underlay_at(
     layout: Layout, selection: Sequence[Item], place: Point, dot: float
 ) -> Iterator[Item]:
-    """By its edge until it is selected, or it would take every click on what is traced over it."""
+    """An unselected underlay is picked only by its edge, so that clicks reach the design."""
     if layout.underlay:
         sheet = Polygon(layout.underlay.corners)
         held = sheet if UnderlayBox(UNDERLAY) in selection else sheet.exterior
