@@ -91,7 +91,7 @@ def deleted(layout: Layout, refs: Sequence[Ref]) -> Edited:
         ]
         for kind in LISTED
     }
-    if layout.is_study and not changes["pd_points"]:
+    if changes.get("pd_points") == []:
         raise InputError(
             "The paper's layout needs a P&D point. Move this one, or add another first."
         )

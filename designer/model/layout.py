@@ -83,6 +83,11 @@ class Layout(Identified):
         return bool(self.pd_points)
 
     @property
+    def has_walls(self) -> bool:
+        """Whether it has drawn walls, or a study's, which follow its block."""
+        return self.is_study or bool(self.building.outline)
+
+    @property
     def door_table(self) -> str:
         """The key of the list of places where trips start."""
         return "pd_points" if self.is_study else "doors"

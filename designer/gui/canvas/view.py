@@ -168,7 +168,7 @@ class PlanView(QWidget):
         layout = self.document.committed
         places = [np.reshape(box, (2, 2)), *(each.line for each in layout.dimensions)]
         # Until there are walls, the plan that is being traced is the building.
-        has_walls = layout.is_study or layout.building.outline
+        has_walls = layout.has_walls
         if self.underlay and underlay and not (underlay.locked and has_walls):
             places = [underlay.corners, *(places if has_walls else [])]
         places += [np.reshape(self.proposal.bounds, (2, 2))] if self.proposal else []

@@ -28,9 +28,7 @@ class BlockSection(Section):
     def __init__(self, document: Document, title: str) -> None:
         def applies() -> bool:
             is_selected = any(item.ref.whole.kind is Kind.BLOCK for item in document.items)
-            return bool(document.blocks) and (
-                is_selected or document.layout.is_study or not document.items
-            )
+            return bool(document.blocks) and (is_selected or document.is_site_in_focus)
 
         super().__init__(document, title, applies=applies)
 

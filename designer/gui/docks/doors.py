@@ -24,11 +24,7 @@ from designer.patterns.frame import Frame
 
 def doors_section(document: Document, actions: Mapping[str, QAction]) -> Section:
     def applies() -> bool:
-        return (
-            document.layout.is_study
-            or not document.items
-            or any(r.kind is Kind.DOOR for r in document.refs)
-        )
+        return document.is_site_in_focus or any(r.kind is Kind.DOOR for r in document.refs)
 
     section = Section(document, "Doors and P&D points", applies=applies)
     section.header.setToolTip("Pickup and deposit points, where trips start and end.")

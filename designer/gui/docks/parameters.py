@@ -52,9 +52,7 @@ class Parameters(QWidget):
 
 
 def _design(document: Document) -> Section:
-    section = Section(
-        document, "Design", applies=lambda: document.layout.is_study or not document.items
-    )
+    section = Section(document, "Design", applies=lambda: document.is_site_in_focus)
     section.text(
         "name",
         "Name",

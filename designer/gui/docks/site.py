@@ -71,9 +71,7 @@ def building(document: Document) -> Section:
     section.check("building.open_floor", "Trucks cross open floor", tip)
     section.show_when(lambda layout: layout.is_study, "building.dock_aisle")
     section.show_when(lambda layout: not layout.is_study, "building.open_floor")
-    section.show_when(
-        lambda layout: layout.is_study or layout.building.outline, "building.staging_depth"
-    )
+    section.show_when(lambda layout: layout.has_walls, "building.staging_depth")
     section.show_when(
         lambda layout: layout.lone_block or not len(document.plan.racks), "fill_label", "fill"
     )

@@ -175,6 +175,11 @@ class Document(QObject):
         return self.items[0] if len(self.items) == 1 else None
 
     @property
+    def is_site_in_focus(self) -> bool:
+        """Whether the dock shows the whole site's parameters. A study has few enough to keep."""
+        return self.layout.is_study or not self.items
+
+    @property
     def refs(self) -> list[Ref]:
         """The selected things, grips aside."""
         return [item.ref for item in self.items if not item.is_grip]

@@ -10,12 +10,12 @@ from shapely import Polygon
 from designer.drawing.plan_view import DOOR_RADIUS
 from designer.editing.outlines import outlines_of, run_corners
 from designer.editing.refs import (
+    LISTED,
     UNDERLAY,
     WALLS,
     Kind,
     Ref,
     aisles_of_block,
-    all_refs,
     can_pick,
     exists,
     ref_to,
@@ -84,6 +84,10 @@ def cross_aisles_of(layout: Layout, block: Ref) -> list[Item]:
     return [CrossAisle(block.part(Kind.BLOCK_CROSS_AISLE, n)) for n in range(count)]
 
 
+def _movable_blocks(layout: Layout) -> list[Item]:
+    return [] if layout.is_study else items_of(layout, Kind.BLOCK)
+
+
 def _fan_aisles(layout: Layout, block: Ref) -> list[Item]:
     return [fan for side in (0, 1) if (fan := FanAisle(block, side)).exists(layout)]
 
@@ -136,7 +140,7 @@ def item_at(
         _underlay_at(layout, selection, place, dot),
         _runs_at(layout, plan, place),
         _aisles_at(layout, plan, place, dot, AisleKind.PICKING),
-        first_here([] if layout.is_study else items_of(layout, Kind.BLOCK)),
+        first_here(_movable_blocks(layout)),
         _areas_at(layout, Kind.STAGING, place, dot),
     )
     return next((item for item in candidates if can_pick(layout, item.ref)), None)
@@ -236,8 +240,8 @@ def movable_items(layout: Layout) -> list[Item]:
     for block in blocks:
         items += cross_aisles_of(layout, block) + _fan_aisles(layout, block)
         items += _sector_knobs(layout, block)
-    fixed = blocks if layout.is_study else []
-    items += [item_for(layout, ref) for ref in all_refs(layout) if ref not in fixed]
+    items += [Walls(WALLS)] if layout.building.outline else []
+    items += _movable_blocks(layout) + items_of(layout, *(k for k in LISTED if k != Kind.BLOCK))
     items += [UnderlayBox(UNDERLAY)] if layout.underlay else []
     items += [handle(block) for block in blocks for handle in (LengthHandle, CountHandle)]
     return [item for item in items if can_pick(layout, item.ref)]

@@ -82,15 +82,15 @@ class MainWindow(Workspace):
         self.commands["select" if name == "paste" else name].setChecked(True)
 
     def _show_selected_parameters(self) -> None:
-        if self.document.items and not (
-            self.document.layout.is_study
+        if not (
+            self.document.is_site_in_focus
             or self.parameters.isAncestorOf(self.focusWidget() or self)
         ):
             self._parameter_area.verticalScrollBar().setValue(0)
 
     def _set_up_underlay(self) -> None:
         self.reveal_parameter("underlay.opacity")
-        if not (self.document.layout.is_study or self.document.layout.building.outline):
+        if not self.document.layout.has_walls:
             self.canvas.use_tool("calibrate")
 
     def _show_playing(self, playing: bool) -> None:
