@@ -206,8 +206,8 @@ def _simulation(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress)
     result = simulate(plan, _SIMULATION, progress)
     flow.heading("Simulation check", keep_with=370)
     sentences = [
-        f"{result.cycles:,} dual cycles were drawn at random with seed {_SIMULATION.seed} and routed "
-        "one by one.",
+        f"{result.cycles:,} dual cycles were drawn at random with seed {_SIMULATION.seed} "
+        "and routed one by one.",
         judge(result, exact).text,
     ]
     if layout.truck.is_timed:
