@@ -64,7 +64,7 @@ class ValuePopup(_Card):
         accept: Callable[[str], bool],
         is_begun: bool = False,
     ) -> None:
-        """Opens the box. If `is_begun`, the user's typing continues `text` and does not replace it."""
+        """Opens the box. If `is_begun`, typing continues `text` and does not replace it."""
         self._accept = accept
         self._label.say(label)
         self.field.setText(text)
