@@ -1,20 +1,20 @@
 """Shapes painted with Qt, on the screen or on a page."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen, QPolygonF
-from shiboken6 import Shiboken
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen
 
 from designer.drawing.palette import DARK, Palette
 from designer.drawing.shapes import Dash, Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.model.geometry import Box, Floats, Point, as_complex, as_pairs
+from designer.render.batches import Batch, BatchMaker, line_batch, polygon_batch
 from designer.render.qt import EM, drawing_font, measured
 
 DASHES: dict[Dash, list[float]] = {"solid": [], "dashed": [3, 2], "dotted": [1, 1.6]}
+_SMOOTH = QPainter.RenderHint.Antialiasing
 _LINE_HEIGHT = 1.2
 _CAPITAL_HEIGHT = 0.73
 
@@ -45,7 +45,7 @@ class Placement:
 
     @staticmethod
     def centred(box: Box, area: QRectF, dot: float | None = None) -> "Placement":
-        """The box in the middle of the area, and as large as fits unless `dot` is given."""
+        """Centres the box in the area. It is as large as fits, unless `dot` sets the scale."""
         left, front, right, back = box
         dot = dot or max(
             (right - left) / max(area.width(), 9), (back - front) / max(area.height(), 9)
@@ -64,7 +64,7 @@ class ShapePainter:
 
     def paint(self, shapes: Iterable[Shape], placement: Placement) -> None:
         self._painter.save()
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.setRenderHint(_SMOOTH)
         for shape in shapes:
             self._shape(shape, placement)
         self._painter.restore()
@@ -114,28 +114,24 @@ class ShapePainter:
     def _brush(self, colour: str | None) -> QBrush:
         return _brush_of(self._palette[colour] if colour else None)
 
+    def _batch(self, make: BatchMaker, places: Floats, at: Placement, may_round: bool) -> Batch:
+        """A page rounds nothing."""
+        return make(at.to_dots(places), False)
+
     def _polygons(self, shape: Polygons, placement: Placement) -> None:
         painter = self._painter
-        corners = placement.to_dots(shape.corners)
+        batch = self._batch(polygon_batch, shape.corners, placement, may_round=True)
         painter.setPen(self._pen(shape.stroke, shape.weight))
         painter.setBrush(self._brush(shape.fill))
-        if are_upright_rectangles(corners):
-            low, high = lowest_and_highest(corners)
-            QtRows(QRectF, np.hstack([low, high - low])).draw(painter.drawRects)
-        else:
-            for polygon in corners.tolist():
-                painter.drawPolygon(polygon_of(polygon))
+        painter.setRenderHint(_SMOOTH, not batch.is_rounded)
+        batch.draw(painter.drawRects, painter.drawPolygon)
 
     def _lines(self, shape: Lines, placement: Placement) -> None:
-        self._painter.setPen(self._pen(shape.stroke, shape.weight, shape.dash))
-        self._draw_lines(strokes_of(placement.to_dots(shape.points)))
-
-    def _draw_lines(self, strokes: "Strokes") -> None:
-        if isinstance(strokes, QtRows):
-            strokes.draw(self._painter.drawLines)
-        else:
-            for polyline in strokes:
-                self._painter.drawPolyline(polyline)
+        painter = self._painter
+        batch = self._batch(line_batch, shape.points, placement, may_round=shape.weight < 1)
+        painter.setPen(self._pen(shape.stroke, shape.weight, shape.dash))
+        painter.setRenderHint(_SMOOTH, not batch.is_rounded)
+        batch.draw(painter.drawLines, painter.drawPolyline)
 
     def _text(self, shape: Text, placement: Placement) -> None:
         painter = self._painter
@@ -154,7 +150,7 @@ class ShapePainter:
 
 
 def text_area(text: Text) -> QRectF:
-    """Its line about its place, before it is turned, at a size of `EM`."""
+    """The box of an unrotated text relative to its place, at a font size of `EM`."""
     width = measured(text.text, EM, text.bold)
     height = _LINE_HEIGHT * EM
     return QRectF(-text.anchor[0] * width, (text.anchor[1] - 1) * height, width, height)
@@ -190,46 +186,3 @@ _parts = lru_cache(maxsize=256)(Dimension.parts)
 @lru_cache(maxsize=1)  # An underlay would otherwise be decoded again for every frame.
 def decoded(png: bytes) -> QImage:
     return QImage.fromData(png)
-
-
-class QtRows:
-    """Rows of four doubles that Qt reads in place. An object for each costs more than drawing."""
-
-    def __init__(self, kind: type[QRectF | QLineF], rows: Floats) -> None:
-        self._doubles = np.ascontiguousarray(rows, dtype=np.float64)
-        self._first = Shiboken.wrapInstance(self._doubles.ctypes.data, kind)
-
-    def draw(self, draw: Callable[..., None]) -> None:
-        draw(self._first, len(self._doubles))
-
-
-Strokes = QtRows | list[QPolygonF]
-
-
-def strokes_of(points: Floats) -> Strokes:
-    """From (line, point, xy), in dots."""
-    return (
-        QtRows(QLineF, points) if points.shape[1] == 2 else list(map(polygon_of, points.tolist()))
-    )
-
-
-def polygon_of(points: list[list[float]]) -> QPolygonF:
-    return QPolygonF([QPointF(x, y) for x, y in points])
-
-
-def are_upright(points: Floats) -> bool:
-    """Whether in (line, point, xy) every step from one point to the next runs along x or y."""
-    places = as_complex(points)
-    steps = places[:, 1:] - places[:, :-1]
-    return not np.count_nonzero(np.minimum(np.abs(steps.real), np.abs(steps.imag)) >= 1e-6)
-
-
-def are_upright_rectangles(corners: Floats) -> bool:
-    """Of (N, P, 2) outlines, all of them."""
-    return corners.shape[1] == 4 and are_upright(corners)
-
-
-def lowest_and_highest(rectangles: Floats) -> tuple[Floats, Floats]:
-    """Two (N, 2) corners of upright (N, 4, 2) rectangles."""
-    first, opposite = rectangles[:, 0], rectangles[:, 2]
-    return np.minimum(first, opposite), np.maximum(first, opposite)

@@ -1,40 +1,21 @@
-"""Shapes painted on a screen: crisply, and with little work for those that the last frame had."""
+"""Shapes painted crisply on a screen, reusing the work of earlier frames."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import TypeVar
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QPainter, QPen, QTransform
 
 from designer.drawing.palette import Palette
-from designer.drawing.shapes import Dash, Lines, Polygons, Text
+from designer.drawing.shapes import Dash, Text
 from designer.model.geometry import Floats, Point
-from designer.render.painter import (
-    Placement,
-    QtRows,
-    ShapePainter,
-    Strokes,
-    are_upright,
-    are_upright_rectangles,
-    decoded,
-    lowest_and_highest,
-    pen_of,
-    polygon_of,
-    strokes_of,
-    text_area,
-)
+from designer.render.batches import Batch, BatchMaker
+from designer.render.painter import Placement, ShapePainter, decoded, pen_of, text_area
 from designer.render.qt import EM
 
-Prepared = TypeVar("Prepared")
-_SMOOTH = QPainter.RenderHint.Antialiasing
-# Shapes with more coordinates than this, and texts with more letters, are not worth their memory.
+# Larger shapes and longer texts than these would take too much memory to cache.
 _MOST_NUMBERS_KEPT, _MOST_LETTERS_KEPT = 4096, 80
-# Rounding would make racks narrower than this many dots uneven, or lose them.
-_NARROWEST_ROUNDED = 3
 # In dots. Qt takes no whole numbers beyond 32 bits.
 _FAR_OFF_SCREEN = 1e6
 
@@ -52,23 +33,10 @@ class ScreenPainter(ShapePainter):
             return pen_of(self._palette[colour], 0, dash, opacity=weight)
         return super()._pen(colour, weight, dash)
 
-    def _polygons(self, shape: Polygons, placement: Placement) -> None:
-        painter = self._painter
-        outlines = _prepared(_outlines, shape.corners, placement)
-        painter.setPen(self._pen(shape.stroke, shape.weight))
-        painter.setBrush(self._brush(shape.fill))
-        painter.setRenderHint(_SMOOTH, not outlines.is_rounded)
-        if outlines.rectangles is not None:
-            outlines.rectangles.draw(painter.drawRects)
-        for polygon in outlines.polygons:
-            painter.drawPolygon(polygon)
-
-    def _lines(self, shape: Lines, placement: Placement) -> None:
-        prepare = _fine_lines if shape.weight < 1 else _bold_lines
-        strokes, is_rounded = _prepared(prepare, shape.points, placement)
-        self._painter.setPen(self._pen(shape.stroke, shape.weight, shape.dash))
-        self._painter.setRenderHint(_SMOOTH, not is_rounded)
-        self._draw_lines(strokes)
+    def _batch(self, make: BatchMaker, places: Floats, at: Placement, may_round: bool) -> Batch:
+        if places.size > _MOST_NUMBERS_KEPT or places.dtype != np.float64:
+            return make(at.to_dots(places), may_round)
+        return _cached_batch(make, places.tobytes(), len(places), at, may_round)
 
     def _text(self, shape: Text, placement: Placement) -> None:
         if len(shape.text) > _MOST_LETTERS_KEPT:
@@ -83,57 +51,15 @@ class ScreenPainter(ShapePainter):
             self._painter.drawImage(math.floor(x + 0.5) + left, math.floor(y + 0.5) + top, picture)
 
     def _picture(self, png: bytes, width: float) -> QImage:
-        """Qt reads only the four nearest pixels, so a plan shown far smaller loses its lines."""
+        """Shrinks a large picture first, because Qt's own scaling would lose its thin lines."""
         return _shrunk(png, int(decoded(png).width() / max(width * self._ratio, 1)))
 
 
-@dataclass(frozen=True, eq=False)
-class _Outlines:
-    """Either upright rectangles, or any other polygons."""
-
-    rectangles: QtRows | None
-    polygons: list[QPolygonF]
-    is_rounded: bool
-
-
-def _outlines(corners: Floats) -> _Outlines:
-    """(N, P, 2) corners, in the form that Qt paints quickest."""
-    if not are_upright_rectangles(corners):
-        return _Outlines(None, list(map(polygon_of, corners.tolist())), is_rounded=False)
-    low, high = lowest_and_highest(corners)
-    sizes = high - low
-    wide_enough = np.count_nonzero(np.minimum(sizes[:, 0], sizes[:, 1]) >= _NARROWEST_ROUNDED)
-    is_rounded = bool(2 * wide_enough >= len(corners))
-    if is_rounded:
-        low, high = low.round(), high.round()
-    return _Outlines(QtRows(QRectF, np.concatenate([low, high - low], axis=1)), [], is_rounded)
-
-
-def _fine_lines(points: Floats) -> tuple[Strokes, bool]:
-    """With whether they were rounded to whole dots."""
-    is_rounded = are_upright(points)
-    return strokes_of(points.round() if is_rounded else points), is_rounded
-
-
-def _bold_lines(points: Floats) -> tuple[Strokes, bool]:
-    return strokes_of(points), False
-
-
-def _prepared(
-    prepare: Callable[[Floats], Prepared], places: Floats, placement: Placement
-) -> Prepared:
-    """What `prepare` makes of the places in dots."""
-    if places.size > _MOST_NUMBERS_KEPT or places.dtype != np.float64:
-        return prepare(placement.to_dots(places))
-    kept: Prepared = _kept(prepare, places.tobytes(), len(places), placement)  # type: ignore[assignment]
-    return kept
-
-
 @lru_cache(maxsize=256)  # Painting a plan takes half as long again without it.
-def _kept(
-    prepare: Callable[[Floats], object], places: bytes, count: int, placement: Placement
-) -> object:
-    return prepare(placement.to_dots(np.frombuffer(places).reshape(count, -1, 2)))
+def _cached_batch(
+    make: BatchMaker, places: bytes, count: int, at: Placement, may_round: bool
+) -> Batch:
+    return make(at.to_dots(np.frombuffer(places).reshape(count, -1, 2)), may_round)
 
 
 @lru_cache(maxsize=1024)  # Painting a plan takes twice as long without it.
@@ -166,6 +92,5 @@ def _shrunk(png: bytes, times: int) -> QImage:
     picture = decoded(png)
     if times < 2:
         return picture
-    return picture.scaledToWidth(
-        picture.width() // times, Qt.TransformationMode.SmoothTransformation
-    )
+    width = picture.width() // times
+    return picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
