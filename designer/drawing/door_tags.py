@@ -3,22 +3,18 @@
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
 from designer.drawing.label_space import LabelSpace, label_boxes, label_width
-from designer.drawing.shapes import Dimension, Lines, Shape, Text, upright_angle
-from designer.model.geometry import (
-    HAIR,
-    Floats,
-    Ints,
-    left_of,
-    nearest_on,
-    norm,
-    point,
-    sides_of,
-    signed_area,
-    size_of,
+from designer.drawing.shapes import (
+    Dimension,
+    Lines,
+    Shape,
+    Text,
+    anticlockwise_sides,
+    upright_angle,
 )
+from designer.drawing.site import nearest_walls
+from designer.model.geometry import HAIR, Floats, Ints, left_of, norm, point, size_of
 from designer.model.units import place_text, plain
 from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
@@ -29,20 +25,18 @@ _CLEAR, _LEADER = 11.0, 12.0  # Dots: past the door's marker, and for a leader t
 
 
 def door_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
-    """A chain of dimensions places a wall's doors. Where that has no room, coordinates do."""
-    walls = plan.walls if signed_area(plan.walls) > 0 else plan.walls[::-1]
-    sides = sides_of(walls)
+    """Locates each wall's doors by a chain of dimensions, or by coordinates if none fits."""
+    sides = anticlockwise_sides(plan.walls)
     shapes: list[Shape] = []
     wall = _wall_of_each(plan, sides)
     for side in np.unique(wall[wall >= 0]):
+        doors = np.flatnonzero(wall == side)
         for is_chained in (True, False):
-            tags = _along_wall(
-                plan, np.flatnonzero(wall == side), sides[side], space.dot, is_chained
-            )
+            tags = _along_wall(plan, doors, sides[side], space.dot, is_chained)
             if tags and space.claim(*(t for t in tags if isinstance(t, Text | Dimension))):
                 shapes += tags
                 break
-        else:  # In an inside corner, the next wall's tags have the room.
+        else:  # In an inside corner, the next wall's tags may have taken the room.
             wall[wall == side] = -1
     for door in np.flatnonzero(wall < 0).tolist():
         text = _name(plan, door, with_place=True)
@@ -60,24 +54,17 @@ def _name(plan: FloorPlan, door: int, with_place: bool) -> str:
 
 
 def _wall_of_each(plan: FloorPlan, sides: Floats) -> Ints:
-    """-1 for a door out on the floor. One in staging or in an aisle along a wall is that wall's."""
-    places = plan.door_places
-    gaps = norm(nearest_on(sides, places[:, None]) - places[:, None])
-    is_near = gaps.min(axis=1) <= plan.aisles.width.max(initial=0) / 2 + 10 * HAIR
+    """Each door's wall, or -1 if it is out on the floor. An aisle along a wall counts as at it."""
+    nearest = nearest_walls(plan.door_places, sides, plan.site.staging)
+    is_near = nearest.gap <= plan.aisles.width.max(initial=0) / 2 + 10 * HAIR
     is_near &= ~np.array([door.inside for door in plan.site.doors], dtype=bool)
-    is_near |= gaps.min(axis=1) < 10 * HAIR
-    wall = gaps.argmin(axis=1)
-    feet = nearest_on(sides[wall], places)
-    for area in plan.site.staging:
-        floor = shapely.Polygon(area.corners).buffer(10 * HAIR)
-        is_near |= shapely.contains_xy(floor, *places.T) & shapely.contains_xy(floor, *feet.T)
-    return np.where(is_near, wall, -1)
+    return np.where(is_near | nearest.is_joined, nearest.side, -1)
 
 
 def _along_wall(
     plan: FloorPlan, doors: Ints, side: Floats, dot: float, is_chained: bool
 ) -> list[Shape]:
-    """`side` is (2, 2), with the building on its left. Nothing if a chain would not fit."""
+    """The tags outside one wall, whose (2, 2) ends are `side`. Empty if a chain does not fit."""
     length = float(norm(side[1] - side[0]))
     heading = (side[1] - side[0]) / length
     outward = -left_of(heading)
@@ -122,17 +109,14 @@ def _along_wall(
         Dimension(point(a), point(b), -(depth + 16) * dot, plain(link, 2), size=TAG_SIZE)
         for (a, b), link in zip(pairwise(places(stops, 0)), np.diff(stops), strict=True)
     ]
-    needed = np.abs(
-        np.diff(label_boxes(chain, dot).reshape(-1, 2, 2), axis=1)[:, 0] @ np.abs(heading)
-    )
-    fits = (needed + 2 * dot < np.diff(stops)).all() and len(np.unique(along.round(6))) == len(
-        along
-    )
-    return [*shapes, *chain] if fits else []
+    boxes = label_boxes(chain, dot)
+    needed = (boxes[:, 2:] - boxes[:, :2]) @ np.abs(heading)
+    are_apart = len(np.unique(along.round(6))) == len(along)
+    return [*shapes, *chain] if are_apart and (needed + 2 * dot < np.diff(stops)).all() else []
 
 
 def _spread(wanted: Floats, gap: float) -> Floats:
-    """Sorted places, moved as little as keeps them `gap` apart. Each crowd stays centred."""
+    """Moves sorted places as little as possible to be `gap` apart (pool adjacent violators)."""
     steps = gap * np.arange(len(wanted))
     crowds: list[list[float]] = []
     for place in (wanted - steps).tolist():

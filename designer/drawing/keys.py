@@ -16,7 +16,7 @@ HEAT_KEY_SIZE = (238.0, 42.0)
 
 
 def scale_bar(dot: float, units: Units, least: float = 60) -> list[Shape]:
-    """Between `least` dots long and two and a half times that."""
+    """A bar of a round length, from `least` dots to two and a half times as long."""
     length = round_step(least * dot)
     width = length / dot
     return [
@@ -42,7 +42,7 @@ def heat_key(heat: Heat) -> list[Shape]:
 
 
 def zone_key(zones: Zones) -> tuple[list[Shape], Point]:
-    """The shapes and their size."""
+    """A key to the zones' colours, and its width and height."""
     shapes: list[Shape] = []
     for level, zone in enumerate(reversed(range(len(zones.space)))):
         y = 9 + 13 * level
@@ -52,7 +52,7 @@ def zone_key(zones: Zones) -> tuple[list[Shape], Point]:
 
 
 def _has_long_door_runs(plan: FloorPlan) -> bool:
-    """Those that only cross half an aisle hide under their doors' markers."""
+    """Whether any door run can be seen. A short one is hidden under its door's marker."""
     runs = plan.network.length[plan.network.kind == Kind.DOOR_RUN]
     return bool(len(runs)) and runs.max() > plan.aisles.width.max()
 
@@ -60,7 +60,7 @@ def _has_long_door_runs(plan: FloorPlan) -> bool:
 def legend(
     plan: FloorPlan, route: bool = False, zoned: bool = True, flat: bool = True
 ) -> list[tuple[str, list[Shape]]]:
-    """Each entry's name, and its sample with the name beside it. A plan is `flat`."""
+    """Each entry's name and shapes: a sample, then the name. `flat` is false for a 3D view."""
     swatch = rectangles((0, -4.5, 15, 4.5))
     stroke = line((0, 0), (16, 0))
     samples: dict[str, Shape] = {
@@ -68,7 +68,7 @@ def legend(
         "Cross aisle": Polygons(swatch, "cross_aisle", "rack_edge", 0.4),
     }
     for role in dict.fromkeys(door.role for door in plan.site.doors):
-        samples[DOOR_NAMES[role]] = door_markers(np.array([8.0, 0.0]), role, 0.85)
+        (samples[DOOR_NAMES[role]],) = door_markers(np.array([[8.0, 0.0]]), [role], 0.85)
     if _has_long_door_runs(plan):
         samples["Way from a door"] = Lines(stroke, "door", 0.8, "dashed")
     if plan.site.staging:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from designer.drawing.label_space import LabelSpace, label_box, label_width
-from designer.drawing.shapes import Dimension, Shape, Text
+from designer.drawing.shapes import Dimension, Shape, Text, anticlockwise_sides
 from designer.model.describe import one_line
-from designer.model.geometry import Floats, box_round, norm, point, sides_of, signed_area, size_of
+from designer.model.geometry import Floats, box_round, norm, point, size_of
 from designer.model.units import place_text, plain, size_text
 from designer.plan.floor_plan import FloorPlan
 
@@ -15,7 +15,7 @@ _SMALLEST_TO_WRITE_IN = 44  # dots
 
 
 def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
-    """Dimensions inside it. One too small for them gets a note beside it instead."""
+    """Writes dimensions inside each obstacle, or a note beside one that is too small for them."""
     shapes: list[Shape] = []
     dot = space.dot
     for obstacle, corners in zip(plan.site.obstacles, plan.solids.obstacles, strict=True):
@@ -41,8 +41,8 @@ def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
 
 
 def _sides(corners: Floats, space: LabelSpace, every_side: bool) -> list[Shape]:
-    """A rectangle needs only its back and its left side."""
-    sides = sides_of(corners if signed_area(corners) > 0 else corners[::-1])
+    """Dimensions along an outline's sides. A rectangle needs only its back and its left side."""
+    sides = anticlockwise_sides(corners)
     shapes: list[Shape] = []
     for start, end in sides if every_side else sides[2:]:
         length = float(norm(end - start))

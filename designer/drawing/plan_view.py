@@ -1,10 +1,11 @@
 """A floor plan as shapes: the one description behind the canvas and every export."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from operator import attrgetter
 
 import numpy as np
-from numpy.typing import NDArray
 
 from designer.drawing import site
 from designer.drawing.heat import Heat
@@ -59,7 +60,7 @@ _LONGEST_DOOR_NAME = 12
 class View:
     """`dot` is the length of one dot in drawing units. Detail outside `visible` is left out.
 
-    A view that `hides` leaves out what the user has hidden. Exports show everything.
+    With `hides`, what the user has hidden is left out too. Exports show everything.
     """
 
     dot: float
@@ -87,12 +88,11 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
             runs[is_shown[runs.aisle] & view.racks] for runs in (plan.racks, plan.cut_off)
         )
         plan = replace(plan, racks=racks, cut_off=cut_off)
+    cross_aisles = strips(aisles.lines[is_cross], aisles.width[is_cross])
     obstacles, doors = view.shows(*plan.site.obstacles), view.shows(*plan.site.doors)
     shapes: list[Shape] = [
         Polygons(outline, "floor"),
-        Polygons(
-            strips(aisles.lines[is_cross], aisles.width[is_cross]), "cross_aisle", layer="AISLES"
-        ),
+        Polygons(cross_aisles, "cross_aisle", layer="AISLES"),
         Lines(aisles.lines[is_drawn], "rack_edge", 0.6, "dotted"),
         *site.docks(plan, view.shows(*plan.site.staging)),
         *site.closed_stretches(plan),
@@ -121,10 +121,14 @@ def thumbnail(plan: FloorPlan, dot: float) -> list[Shape]:
     ]
 
 
-def door_markers(places: Floats, role: Role, dot: float) -> Polygons:
-    """At (D, 2) places. Each role has its own outline."""
-    outlines = regular(places, DOOR_RADIUS * dot, *_DOOR_OUTLINES[role])
-    return Polygons(outlines, "door", "paper", layer="PD_POINTS")
+def door_markers(places: Floats, roles: Sequence[Role], dot: float) -> list[Shape]:
+    """Markers for doors at (D, 2) places. Each role has its own outline."""
+    shapes: list[Shape] = []
+    for role, (sides, turn) in _DOOR_OUTLINES.items():
+        if role in roles:
+            outlines = regular(places[np.array(roles) == role], DOOR_RADIUS * dot, sides, turn)
+            shapes.append(Polygons(outlines, "door", "paper", layer="PD_POINTS"))
+    return shapes
 
 
 def _racks(plan: FloorPlan, view: View) -> list[Shape]:
@@ -147,24 +151,16 @@ def _racks(plan: FloorPlan, view: View) -> list[Shape]:
         shapes += _bay_lines(racks if len(detailed) == len(racks) else racks[detailed], view)
     shapes.append(Polygons(corners[edged], stroke="rack_edge", weight=0.7))
     if is_tunnel.any():
-        shapes.append(
-            Lines(
-                np.concatenate([corners[is_tunnel][:, ends] for ends in ([0, 2], [1, 3])]),
-                "rack_edge",
-                0.5,
-                layer="TUNNELS",
-            )
-        )
+        shapes.append(Lines(site.diagonals(corners[is_tunnel]), "rack_edge", 0.5, layer="TUNNELS"))
     return shapes + _uprights(racks[shown[~is_tunnel]], view) if plan.site.has_beams else shapes
 
 
 def _uprights(racks: RackRuns, view: View) -> list[Shape]:
-    """Each frame across the depth of its run, at its true width once that can be seen."""
+    """The upright frames at their true width, in runs whose bays are wide enough to see."""
     upright = racks.of_spec(attrgetter("upright"))
     bay = racks.bay_width * racks.per_beam
-    counts = (racks.bays // racks.per_beam + 1) * (
-        (upright > 0) & (bay >= _NARROWEST_BAY * view.dot)
-    )
+    is_seen = (upright > 0) & (bay >= _NARROWEST_BAY * view.dot)
+    counts = (racks.bays // racks.per_beam + 1) * is_seen
     if counts.sum() > _MOST_BAY_LINES:
         return []
     run, number = counted_off(counts)
@@ -201,25 +197,21 @@ def _bay_lines(racks: RackRuns, view: View) -> list[Shape]:
 def _doors(plan: FloorPlan, dot: float, is_shown: Flags, named: bool) -> list[Shape]:
     site = plan.site
     names = [name_of(site, "doors", number) for number in range(len(site.doors))]
-    roles = np.array([door.role for door in site.doors])
+    roles = [door.role for door in site.doors]
     return _door_shapes(plan.door_places, roles, names, plan.bounds[2], dot, is_shown, named)
 
 
 @reused  # Saves a quarter of a millisecond in each frame of a drag.
 def _door_shapes(
     places: Floats,
-    roles: NDArray[np.str_],
+    roles: list[Role],
     names: list[str],
     right_edge: float,
     dot: float,
     is_shown: Flags,
     named: bool,
 ) -> list[Shape]:
-    shapes: list[Shape] = [
-        door_markers(places[(roles == role) & is_shown], role, dot)
-        for role in DOOR_NAMES
-        if role in roles.tolist()
-    ]
+    shapes = door_markers(places[is_shown], list(compress(roles, is_shown)), dot)
     texts = ["P&D"] if names == ["D1"] else [name[:_LONGEST_DOOR_NAME] for name in names]
     width = text_width(max(texts, key=len, default=""), NUMBER_SIZE) + 4
     room = np.array([width + 2 * DOOR_RADIUS + 2, 2 * DOOR_RADIUS]) * dot

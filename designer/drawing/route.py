@@ -17,7 +17,7 @@ _BODY = [(-11, -4), (-9, -6), (3, -6), (3, 6), (-9, 6), (-11, 4)]
 
 
 def leg_line(points: Floats, loaded: bool, weight: float = 2.5) -> Lines:
-    """Through (N, P, 2) points: solid with a load, and dashed without."""
+    """Lines through (N, P, 2) points: solid with a load, and dashed without."""
     if loaded:
         return Lines(points, "loaded", weight, layer="ROUTE")
     return Lines(points, "empty", weight, "dashed", layer="ROUTE")
@@ -50,7 +50,7 @@ def stop_marker(place: Floats, label: str, dot: float, size: float = TEXT_SIZE) 
 
 
 def truck_shapes(pose: Pose, dot: float) -> list[Shape]:
-    """Seen from above, with a pallet on the forks when it is loaded."""
+    """A truck from above, with a pallet on its forks when it is loaded."""
 
     def part(outlines: Floats, fill: str, stroke: str | None = None) -> Polygons:
         return Polygons(placed(outlines * dot, pose.place, pose.heading), fill, stroke)
@@ -73,7 +73,7 @@ def cycle_shapes(
     return route_shapes(legs, dot) + stop_marker(put_away, "1", dot) + stop_marker(pick, "2", dot)
 
 
-def telling_cycle(plan: FloorPlan) -> NetworkPoints:
+def example_cycle(plan: FloorPlan) -> NetworkPoints:
     """The stops of a sampled cycle whose three legs are all long enough to see."""
     cycles = Sampler(plan, seed=1).cycles(15)
     places = np.array([plan.network.points(stop) for stop in cycles.stops[:4]])
@@ -81,5 +81,5 @@ def telling_cycle(plan: FloorPlan) -> NetworkPoints:
 
 
 def sample_route(plan: FloorPlan, dot: float) -> list[Shape]:
-    stops = telling_cycle(plan)
+    stops = example_cycle(plan)
     return cycle_shapes(plan, stops, Router(plan).cycle(stops), dot)

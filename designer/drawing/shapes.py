@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from designer.model.geometry import Box, Floats, Point, as_pairs
+from designer.model.geometry import Box, Floats, Point, as_pairs, sides_of, signed_area
 
 Dash = Literal["solid", "dashed", "dotted"]
 TEXT_SIZE = 11.0
@@ -59,7 +59,7 @@ class Text:
 class Dimension:
     """A measured length. Its line lies `offset` to the left of the way from start to end.
 
-    One that `reaches` has witness lines all the way to the places measured.
+    If `reaches` is set, its witness lines run all the way to the places measured.
     """
 
     start: Point
@@ -95,7 +95,7 @@ class Dimension:
 
 @dataclass(frozen=True, eq=False)
 class Faded:
-    """Something to trace over: lines, or a PNG over a box that is turned about its first corner."""
+    """An underlay or logo: lines, or a PNG that fills `box`, rotated about its lower left."""
 
     box: Box
     opacity: float
@@ -109,7 +109,7 @@ Shape = Polygons | Lines | Text | Dimension | Faded
 
 
 def upright_angle(heading: Floats | Point) -> float:
-    """In degrees, for text along this heading that is never upside down."""
+    """The angle in degrees at which text runs along this heading without being upside down."""
     return 90 - round(90 - math.degrees(math.atan2(heading[1], heading[0])), 6) % 180
 
 
@@ -134,8 +134,13 @@ def placed(outlines: ArrayLike, at: Floats, heading: Floats) -> Floats:
     return moved
 
 
+def anticlockwise_sides(outline: Floats) -> Floats:
+    """A polygon's (N, 2, 2) sides, each with the inside on its left."""
+    return sides_of(outline if signed_area(outline) > 0 else outline[::-1])
+
+
 def text_width(text: str, size: float = TEXT_SIZE) -> float:
-    """A generous estimate in dots, for labels that the product words itself."""
+    """A quick, generous estimate in dots. For users' own text, `label_width` is safer."""
     return 0.6 * size * len(text)
 
 

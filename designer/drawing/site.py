@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import compress
 from string import ascii_uppercase
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -41,12 +42,33 @@ _DOOR_WIDTH = 2.7  # metres
 
 
 def docks(plan: FloorPlan, is_shown: Flags) -> list[Shape]:
-    """Staging, and each door's run to its aisle."""
+    """The staging areas, and a dashed line from each door to its aisle."""
     network = plan.network
     areas = [area.corners for area in compress(plan.site.staging, is_shown)]
     shapes: list[Shape] = [Polygons(area[None], "staging", layer="STAGING") for area in areas]
     runs = network.lines[network.kind == Kind.DOOR_RUN]
     return [*shapes, Lines(runs, "door", 0.6, "dashed", "STAGING")]
+
+
+class NearestWalls(NamedTuple):
+    """For each door, the wall that is nearest to it."""
+
+    side: Ints
+    foot: Floats  # The nearest (x, y) on that wall.
+    gap: Floats
+    is_joined: Flags  # The door is in that wall, or in a staging area that reaches it.
+
+
+def nearest_walls(doors: Floats, sides: Floats, staging: Sequence[Area]) -> NearestWalls:
+    """For doors at (D, 2) places, and the building's (W, 2, 2) sides."""
+    gaps = norm(nearest_on(sides, doors[:, None]) - doors[:, None])
+    side, gap = gaps.argmin(axis=1), gaps.min(axis=1)
+    feet = nearest_on(sides[side], doors)
+    is_joined = gap < 10 * HAIR
+    for area in staging:
+        floor = Polygon(area.corners).buffer(10 * HAIR)
+        is_joined |= shapely.contains_xy(floor, *doors.T) & shapely.contains_xy(floor, *feet.T)
+    return NearestWalls(side, feet, gap, is_joined)
 
 
 def door_leaves(plan: FloorPlan, dot: float, is_wanted: Flags) -> list[Shape]:
@@ -69,31 +91,29 @@ def _leaves(
 ) -> list[Shape]:
     """The openings that doors at (D, 2) places make in the (W, 2) walls."""
     sides = sides_of(walls)
-    feet = nearest_on(sides, places[:, None])
-    gaps = norm(feet - places[:, None])
-    side = gaps.argmin(axis=1)
-    feet = feet[np.arange(len(places)), side]
-    is_shown = gaps.min(axis=1) < 10 * HAIR
-    for area in staging:
-        floor = Polygon(area.corners).buffer(10 * HAIR)
-        is_shown |= shapely.contains_xy(floor, *places.T) & shapely.contains_xy(floor, *feet.T)
-    is_shown &= is_wanted
+    side, feet, gap, is_joined = nearest_walls(places, sides, staging)
+    is_shown = is_joined & is_wanted
     along = sides[side, 1] - sides[side, 0]
     leaf = rectangles((-width / 2, -2.5 * dot, width / 2, 2.5 * dot))
     leaves = placed(leaf, feet, along / norm(along)[:, None])[is_shown]
-    lanes = np.stack([feet, places], axis=1)[is_shown & (gaps.min(axis=1) > 10 * HAIR)]
+    lanes = np.stack([feet, places], axis=1)[is_shown & (gap > 10 * HAIR)]
     return [
         Lines(lanes, "door", 0.6, "dashed", "STAGING"),
         Polygons(leaves, "door", layer="PD_POINTS"),
     ]
 
 
+def floors_of(plan: FloorPlan, stretches: Stretches) -> Floats:
+    """The (N, 4, 2) outlines of stretches of aisles. Stretches that touch become one outline."""
+    merged = subtracted(plan.aisles.length, subtracted(plan.aisles.length, stretches))
+    return plan.aisles.pieces(merged.edge, merged.start, merged.end)
+
+
 def closed_stretches(plan: FloorPlan) -> list[Shape]:
-    """With a bar across each end, so that even a short one shows."""
+    """The closed parts of aisles, with a bar across each end so that even a short one shows."""
     if not len(closed := plan.closures):
         return []
-    whole = subtracted(plan.aisles.length, subtracted(plan.aisles.length, closed.stretches))
-    floors = plan.aisles.pieces(whole.edge, whole.start, whole.end)
+    floors = floors_of(plan, closed.stretches)
     bars = np.concatenate([floors[:, [0, 3]], floors[:, [1, 2]]])
     return [
         Polygons(floors, "cut_off", layer="CUT_OFF"),
@@ -101,13 +121,15 @@ def closed_stretches(plan: FloorPlan) -> list[Shape]:
     ]
 
 
+def diagonals(corners: Floats) -> Floats:
+    """Both diagonals of each of (N, 4, 2) outlines."""
+    return np.concatenate([corners[:, [0, 2]], corners[:, [1, 3]]])
+
+
 def crossed_out(corners: Floats, layer: str = "") -> list[Shape]:
     """Marks (N, 4, 2) outlines as out of use."""
-    diagonals = np.concatenate([corners[:, [0, 2]], corners[:, [1, 3]]])
-    return [
-        Polygons(corners, "cut_off", "worse", 1.2, layer),
-        Lines(diagonals, "worse", 0.9, layer=layer),
-    ]
+    cross = Lines(diagonals(corners), "worse", 0.9, layer=layer)
+    return [Polygons(corners, "cut_off", "worse", 1.2, layer), cross]
 
 
 def obstacles(plan: FloorPlan, dot: float, is_shown: Flags) -> list[Shape]:
@@ -121,16 +143,13 @@ def obstacles(plan: FloorPlan, dot: float, is_shown: Flags) -> list[Shape]:
 def _solids(
     obstacles: Sequence[Obstacle], solids: Solids, blocking: Floats, dot: float, is_shown: Flags
 ) -> list[Shape]:
-    """`blocking` is the (C, 4) boxes of the columns to ring."""
+    """Obstacles with their names, and columns. Those in `blocking`, (C, 4) boxes, get a ring."""
+    outlines = stacked(list(compress(solids.obstacles, is_shown)))
+    rings = regular((blocking[:, :2] + blocking[:, 2:]) / 2, 6 * dot)
     shapes: list[Shape] = [
-        *(
-            Polygons(same, "obstacle", "wall", 1.2, "OBSTACLES")
-            for same in stacked(list(compress(solids.obstacles, is_shown)))
-        ),
+        *(Polygons(same, "obstacle", "wall", 1.2, "OBSTACLES") for same in outlines),
         Polygons(rectangles(*solids.columns.tolist()), "wall", "wall", 0.9, "COLUMNS"),
-        Polygons(
-            regular((blocking[:, :2] + blocking[:, 2:]) / 2, 6 * dot), None, "worse", 1.5, "CUT_OFF"
-        ),
+        Polygons(rings, None, "worse", 1.5, "CUT_OFF"),
     ]
     for obstacle, corners in compress(zip(obstacles, solids.obstacles, strict=True), is_shown):
         box = _label_room(corners) if obstacle.outline else box_round(corners)
@@ -148,7 +167,7 @@ def _solids(
 
 
 def _label_room(corners: Floats) -> Box:
-    """A box about a place well inside an outline, as wide and deep as the outline is there."""
+    """The box for an outline's label: centred well inside it, and reaching its nearest sides."""
     shape = Polygon(corners)
     left, front, right, back = box_round(corners)
     inner = shape.centroid if shape.contains(shape.centroid) else shape.representative_point()
@@ -161,7 +180,7 @@ def _label_room(corners: Floats) -> Box:
 
 
 def overruns(plan: FloorPlan) -> Floats:
-    """The (N, 4, 2) racks that the walls take, or the floor that a study takes beyond its walls."""
+    """(N, 4, 2) outlines of the racks lost to the walls, or of a study's floor outside them."""
     if plan.solids.walls is not None or not plan.site.building.outline:
         return plan.lost_to_walls.corners
     left, front, right, back = box_round(plan.extent.corners)
@@ -190,7 +209,7 @@ def zone_areas(plan: FloorPlan) -> list[Shape]:
 def banded_areas(
     racks: RackRuns, rows: Rows, pieces: Stretches, band: Ints, bands: int
 ) -> list[Floats]:
-    """Pieces of rows, in order, sorted into bands. Neighbours in one band become one polygon."""
+    """Each band's outlines, from pieces of rows in order. Neighbours in one band are merged."""
     first = np.flatnonzero(np.diff(pieces.edge * bands + band, prepend=-1))
     last = np.append(first[1:], len(pieces)) - 1
     own = rows[pieces.edge[first]]
@@ -207,6 +226,5 @@ def one_way_arrows(plan: FloorPlan, dot: float) -> list[Shape]:
     )
     sizes = (plan.aisles.width[network.aisle[edges]] / 9).clip(0.5 * dot, 2 * dot)
     heading = network.heading[edges] * (network.way[edges] * sizes)[:, None]
-    return [
-        Polygons(placed(ARROW, network.lines[edges].mean(axis=1), heading), "muted", layer="AISLES")
-    ]
+    arrows = placed(ARROW, network.lines[edges].mean(axis=1), heading)
+    return [Polygons(arrows, "muted", layer="AISLES")]

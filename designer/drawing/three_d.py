@@ -8,8 +8,8 @@ import numpy as np
 
 from designer.drawing.depth_order import layers_from_the_back
 from designer.drawing.elevation import with_nominal_height
-from designer.drawing.plan_view import DOOR_NAMES, door_markers
-from designer.drawing.route import route_shapes, stop_marker, telling_cycle
+from designer.drawing.plan_view import door_markers
+from designer.drawing.route import example_cycle, route_shapes, stop_marker
 from designer.drawing.shapes import Lines, Polygons, Shape
 from designer.drawing.site import zone_colour
 from designer.model.geometry import (
@@ -62,28 +62,26 @@ class Camera:
 
 @dataclass(frozen=True, eq=False)
 class _Parts:
-    """(N, corner, 3) points, each on one `body`, and how to draw them once they are flat."""
+    """Faces or lines that are drawn alike."""
 
-    points: Floats
-    body: Ints
-    shape: Callable[[Floats], Shape]
+    points: Floats  # (N, corner, 3)
+    body: Ints  # The run, obstacle or column that each is on, counted in that order.
+    shape: Callable[[Floats], Shape]  # Makes the shape from the projected points.
 
 
 def _filled(colour: str | None, edge: str | None = None) -> Callable[[Floats], Shape]:
     return partial(Polygons, fill=colour, stroke=edge, weight=0.5)
 
 
-def _upright_faces(sides: Floats, low: Floats, high: Floats) -> Floats:
-    """(N, 4, 3) faces on (N, 2, 2) sides."""
-    heights = np.stack([low, low, high, high], axis=1)[..., None]
-    return np.concatenate([sides[:, [0, 1, 1, 0]], heights], axis=2)
+def _at_height(outlines: Floats, heights: Floats | float) -> Floats:
+    """(N, P, 3) corners, from (N, P, 2) outlines and either one height or one for each."""
+    z = np.broadcast_to(np.reshape(heights, (-1, 1, 1)), (*outlines.shape[:2], 1))
+    return np.concatenate([outlines, z], axis=2)
 
 
-def _at_height(outlines: Floats, heights: Floats) -> Floats:
-    """(N, P, 3) corners, from (N, P, 2) outlines and their (N,) heights."""
-    return np.concatenate(
-        [outlines, np.broadcast_to(heights[:, None, None], (*outlines.shape[:2], 1))], axis=2
-    )
+def _upright_faces(sides: Floats, low: Floats | float, high: Floats | float) -> Floats:
+    """(N, 4, 3) faces that stand on (N, 2, 2) sides."""
+    return np.concatenate([_at_height(sides, low), _at_height(sides[:, ::-1], high)], axis=1)
 
 
 class Model3D:
@@ -95,16 +93,13 @@ class Model3D:
         self._level = racks.of_spec(lambda own: with_nominal_height(own, metre).level_height)
         self._low = racks.first_level * self._level
         self._high = racks.of_spec(lambda own: top_of_loads(with_nominal_height(own, metre)))
-        self.height = (
-            plan.site.building.clear_height or float(self._high.max(initial=3 * metre)) + metre
-        )
+        over_the_racks = float(self._high.max(initial=3 * metre)) + metre
+        self.height = plan.site.building.clear_height or over_the_racks
         self._others = [*plan.solids.obstacles, *rectangles(*plan.solids.columns.tolist())]
 
     def bounds(self, camera: Camera) -> Box:
         corners = np.concatenate([self.plan.walls, self.plan.extent.corners])[None]
-        return box_round(
-            [camera.project(_at_height(corners, np.array([z]))) for z in (0, self.height)]
-        )
+        return box_round([camera.project(_at_height(corners, z)) for z in (0, self.height)])
 
     def shapes(self, camera: Camera, dot: float, with_route: bool = False) -> list[Shape]:
         parts = [*self._rack_parts(camera, dot), *self._other_parts(camera)]
@@ -114,11 +109,9 @@ class Model3D:
         flat = [(camera.project(part.points), layer[part.body], part.shape) for part in parts]
         shapes = self._shell(camera)
         for number in range(layer.max(initial=-1) + 1):
-            shapes += [
-                shape(some)
-                for points, layers, shape in flat
-                if len(some := points[layers == number])
-            ]
+            for points, layers, shape in flat:
+                if len(some := points[layers == number]):
+                    shapes.append(shape(some))
         return shapes + self._markers(camera, dot, with_route)
 
     def _faces_viewer(self, camera: Camera, sides: Floats, anticlockwise: Flags | bool) -> Flags:
@@ -131,45 +124,33 @@ class Model3D:
         plan = self.plan
         sides = sides_of(plan.walls)
         far = sides[~self._faces_viewer(camera, sides, signed_area(plan.walls) > 0)]
-        walls = _upright_faces(far, np.zeros(len(far)), np.full(len(far), self.height))
+        staging = [camera.project(area.corners[None]) for area in plan.site.staging]
+        cross_aisles = plan.aisles[plan.aisles.kind == Kind.CROSS].corners()
+        floor = camera.project(plan.walls[None])
+        walls = camera.project(_upright_faces(far, 0, self.height))
         return [
-            Polygons(camera.project(walls), "cross_aisle", "rack_edge", 0.7),
-            Polygons(camera.project(plan.walls[None]), "floor"),
-            *(
-                Polygons(camera.project(area.corners[None]), "staging")
-                for area in plan.site.staging
-            ),
-            Polygons(
-                camera.project(plan.aisles[plan.aisles.kind == Kind.CROSS].corners()), "cross_aisle"
-            ),
-            Polygons(camera.project(plan.walls[None]), None, "wall", 2),
+            Polygons(walls, "cross_aisle", "rack_edge", 0.7),
+            Polygons(floor, "floor"),
+            *(Polygons(area, "staging") for area in staging),
+            Polygons(camera.project(cross_aisles), "cross_aisle"),
+            Polygons(floor, None, "wall", 2),
         ]
 
     def _markers(self, camera: Camera, dot: float, with_route: bool) -> list[Shape]:
-        """Over everything, so that racks do not hide them."""
+        """The doors and the route. They are drawn last, so that racks do not hide them."""
         plan = self.plan
         shapes: list[Shape] = []
         if with_route and not plan.lacks:
-            stops = telling_cycle(plan)
-            shapes += route_shapes(
-                [
-                    replace(leg, points=camera.project(leg.points))
-                    for leg in Router(plan).cycle(stops)
-                ],
-                dot,
-            )
-            for label, foot, height in zip(
-                "12", plan.network.points(stops[1:3]), stops.height[1:3], strict=True
-            ):
+            stops = example_cycle(plan)
+            cycle = Router(plan).cycle(stops)
+            legs = [replace(leg, points=camera.project(leg.points)) for leg in cycle]
+            shapes += route_shapes(legs, dot)
+            feet, heights = plan.network.points(stops[1:3]), stops.height[1:3]
+            for label, foot, height in zip("12", feet, heights, strict=True):
                 mast = camera.project(np.array([[*foot, 0], [*foot, height]]))
                 shapes += [Lines(mast[None], "ink", 2), *stop_marker(mast[1], label, dot)]
-        roles = np.array([door.role for door in plan.site.doors])
-        places = camera.project(plan.door_places)
-        return shapes + [
-            door_markers(places[roles == role], role, dot)
-            for role in DOOR_NAMES
-            if role in roles.tolist()
-        ]
+        roles = [door.role for door in plan.site.doors]
+        return shapes + door_markers(camera.project(plan.door_places), roles, dot)
 
     def _other_parts(self, camera: Camera) -> Iterator[_Parts]:
         height = _OBSTACLE_HEIGHT / self.plan.site.scale.metres
@@ -178,21 +159,16 @@ class Model3D:
             body = np.array([len(self.plan.racks) + number])
             sides = sides[self._faces_viewer(camera, sides, signed_area(outline) > 0)]
             sides = sides[np.argsort(-camera.on_floor(sides)[..., 1].sum(axis=1))]
-            faces = _upright_faces(sides, np.zeros(len(sides)), np.full(len(sides), height))
+            faces = _upright_faces(sides, 0, height)
             yield _Parts(faces, body.repeat(len(faces)), _filled("obstacle", "wall"))
             yield _Parts(faces, body.repeat(len(faces)), _filled("shade"))
-            yield _Parts(
-                _at_height(outline[None], np.array([height])), body, _filled("obstacle", "wall")
-            )
+            yield _Parts(_at_height(outline[None], height), body, _filled("obstacle", "wall"))
         if count := len(self.plan.solids.columns):
             sides = np.array([sides_of(outline) for outline in self._others[-count:]])
             column, side = np.nonzero(self._faces_viewer(camera, sides, True))
-            faces = _upright_faces(
-                sides[column, side], np.zeros(len(column)), np.full(len(column), self.height)
-            )
-            yield _Parts(
-                faces, len(self.plan.racks) + len(self._others) - count + column, _filled("muted")
-            )
+            first_body = len(self.plan.racks) + len(self.plan.solids.obstacles)
+            faces = _upright_faces(sides[column, side], 0, self.height)
+            yield _Parts(faces, first_body + column, _filled("muted"))
 
     def _rack_parts(self, camera: Camera, dot: float) -> Iterator[_Parts]:
         if not len(racks := self.plan.racks):
@@ -201,9 +177,9 @@ class Model3D:
         is_seen = self._faces_viewer(camera, sides, (racks.side == LEFT)[:, None])
         run, side = np.nonzero(is_seen)
         faces = _upright_faces(sides[run, side], self._low[run], self._high[run])
-        each = np.arange(len(racks))
-        tops = _at_height(racks.corners, self._high)
-        yield _Parts(np.concatenate([faces, tops]), np.concatenate([run, each]), _filled("load"))
+        with_tops = np.concatenate([faces, _at_height(racks.corners, self._high)])
+        bodies = np.concatenate([run, np.arange(len(racks))])
+        yield _Parts(with_tops, bodies, _filled("load"))
         if self.zones:
             yield from self._zone_parts(self.zones, is_seen)
         # Light comes from the left.
@@ -211,15 +187,13 @@ class Model3D:
         yield _Parts(faces[slope], run[slope], _filled("deep_shade"))
         yield _Parts(faces[~slope], run[~slope], _filled("shade"))
         yield from self._line_parts(sides[run, side], run, side % 2 == 0, dot)
-        yield _Parts(
-            np.concatenate([faces, tops]), np.concatenate([run, each]), _filled(None, "load_edge")
-        )
+        yield _Parts(with_tops, bodies, _filled(None, "load_edge"))
 
     @cached_property
     def _zoned_boxes(self) -> tuple[Shelves, Floats, Flags]:
-        """Unbroken parts of one level of one row in one zone.
+        """Boxes that each cover neighbouring pallets of one row, level and zone.
 
-        With their (N, 4, 2) outlines, and which of their sides are on the outside of their run.
+        Returns their shelves, their (N, 4, 2) outlines, and which of their sides face outwards.
         """
         plan = self.plan
         racks = plan.racks
@@ -249,11 +223,8 @@ class Model3D:
         )
         shown = shelves[np.concatenate([box, top])]
         for zone in range(len(zones.space)):
-            yield _Parts(
-                faces[shown.zone == zone],
-                shown.run[shown.zone == zone],
-                _filled(zone_colour(zones, zone)),
-            )
+            is_in = shown.zone == zone
+            yield _Parts(faces[is_in], shown.run[is_in], _filled(zone_colour(zones, zone)))
 
     def _line_parts(self, sides: Floats, run: Ints, is_long: Flags, dot: float) -> Iterator[_Parts]:
         """Levels, pallets and uprights on the faces in view, where they can be told apart."""
@@ -279,11 +250,8 @@ class Model3D:
             return np.concatenate(ends, axis=1), run[which]
 
         thin = partial(Lines, stroke="load_edge", weight=0.5)
-        yield _Parts(*upright_lines(0 * per_beam + 1, pallets > 0), thin)
+        beam, upright = (partial(Lines, stroke=name, weight=0.99) for name in ("beam", "upright"))
+        yield _Parts(*upright_lines(np.ones_like(per_beam), pallets > 0), thin)
         yield _Parts(levels[~is_beam], run[face][~is_beam], thin)
-        yield _Parts(
-            levels[is_beam], run[face][is_beam], partial(Lines, stroke="beam", weight=0.99)
-        )
-        yield _Parts(
-            *upright_lines(per_beam, has_steel[run]), partial(Lines, stroke="upright", weight=0.99)
-        )
+        yield _Parts(levels[is_beam], run[face][is_beam], beam)
+        yield _Parts(*upright_lines(per_beam, has_steel[run]), upright)

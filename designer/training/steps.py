@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from designer.drawing.shapes import Polygons, Shape, regular
+from designer.drawing.site import floors_of
 from designer.model.geometry import Flags, Floats
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network.intervals import subtracted
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Lesson, Pane, Scene
 from designer.training.site import Site
 from designer.training.wording import Wording
@@ -45,10 +45,8 @@ def highlight(outlines: Floats, _dot: float = 0) -> list[Shape]:
 
 def driven_floors(plan: FloorPlan, is_wanted: Flags) -> Floats:
     """Outlines of the drivable parts of these aisles, leaving out what obstacles cover."""
-    aisles = plan.aisles
     driven = plan.network.on_aisles
-    parts = subtracted(aisles.length, subtracted(aisles.length, driven[is_wanted[driven.edge]]))
-    return aisles.pieces(parts.edge, parts.start, parts.end)
+    return floors_of(plan, driven[is_wanted[driven.edge]])
 
 
 def rings(places: Floats, dot: float) -> list[Shape]:
