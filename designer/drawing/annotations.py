@@ -1,6 +1,7 @@
 """The user's own notes and dimensions, and the plan that they trace over."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,30 +17,16 @@ NOTE_SIZE = 12.0
 
 
 def annotations(layout: Layout, with_hidden: bool = True) -> list[Shape]:
-    dimensions: list[Shape] = [
-        Dimension(
-            each.start,
-            each.end,
-            each.offset,
-            size_text(math.dist(each.start, each.end), layout.units),
-            reaches=True,
-        )
-        for each in layout.dimensions
-        if with_hidden or not each.hidden
-    ]
-    notes = [
-        Text(
-            (each.x, each.y),
-            one_line(each.text),
-            NOTE_SIZE,
-            anchor=(0, 0.5),
-            backing="paper",
-            layer="NOTES",
-        )
-        for each in layout.notes
-        if with_hidden or not each.hidden
-    ]
-    return [*dimensions, *notes]
+    shapes: list[Shape] = []
+    for each in layout.dimensions:
+        if with_hidden or not each.hidden:
+            text = size_text(math.dist(each.start, each.end), layout.units)
+            shapes.append(Dimension(each.start, each.end, each.offset, text, reaches=True))
+    for note in layout.notes:
+        if with_hidden or not note.hidden:
+            words = Text((note.x, note.y), one_line(note.text), NOTE_SIZE, anchor=(0, 0.5))
+            shapes.append(replace(words, backing="paper", layer="NOTES"))
+    return shapes
 
 
 def underlay_lines(underlay: Underlay, tracing: Tracing) -> Floats:

@@ -40,7 +40,7 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """With `categories`, x counts them from 0."""
+    """If there are `categories`, x is an index into them."""
 
     title: str
     x_label: str
@@ -55,7 +55,7 @@ class Chart:
         return np.log10(x) if self.log_x else x
 
     def ranges(self) -> tuple[tuple[float, float], tuple[float, float]]:
-        """What the axes show, with a little air. A logarithmic x is in powers of ten."""
+        """The x and y ranges of the axes, with a margin. A logarithmic x is in powers of ten."""
         xs, ys = [], []
         for series in self.series:
             half = series.bar_width / 2 if series.kind == "bars" else 0
@@ -67,16 +67,17 @@ class Chart:
         return _padded(xs, 0.02), (0.0 if grounded else low, high)
 
     def keeping_scale_of(self, shown: "Chart") -> "Chart":
-        """On the y axis that is on screen. If that is too short, it grows with room to spare."""
+        """This chart on the y axis of the one shown before, extended generously if it must be."""
         if (shown.title, shown.y_label) != (self.title, self.y_label):
             return self
-        (low, high), (bottom, top) = self.ranges()[1], shown.ranges()[1]
+        _, (low, high) = self.ranges()
+        _, (bottom, top) = shown.ranges()
         spare = high - low
         bottom = bottom if low >= bottom else max(low - spare, min(low, 0.0))
         return replace(self, y_range=(bottom, top if high <= top else high + spare))
 
     def ticks(self, across: int, up: int) -> tuple[Ticks, Ticks]:
-        """Round values with their labels, about this many to each axis."""
+        """Labelled ticks at round values: about `across` on the x axis, and `up` on the y axis."""
         x_range, y_range = self.ranges()
         along = _ticks(x_range, across)
         if self.whole_x:
@@ -123,7 +124,7 @@ def marker_shapes(series: Series, places: Floats) -> Polygons:
 
 
 def legend_entry(series: Series, x: float, y: float) -> list[Shape]:
-    """A sample 18 dots wide, then the name."""
+    """A sample of the series, 18 dots wide, followed by its name."""
     sample: Shape
     if series.kind in ("marker", "star"):
         sample = marker_shapes(series, np.array([x + 11, y]))

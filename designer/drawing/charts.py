@@ -1,6 +1,7 @@
 """Every chart in the product."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -43,9 +44,8 @@ def _preset_line(preset: Preset, x: Floats, y: Floats) -> Series:
 
 def position_chart(layout: Layout, slider: Slider, curve: PositionCurve, travel: float) -> Chart:
     label, factor = slider.axis(layout)
-    best = (
-        f"Best: {travel_text(curve.best_travel, layout.units)} at {slider.text(layout, curve.best)}"
-    )
+    least = travel_text(curve.best_travel, layout.units)
+    best = f"Best: {least} at {slider.text(layout, curve.best)}"
     return Chart(
         "Travel against cross aisle position",
         label,
@@ -73,17 +73,17 @@ def trade_off_chart(layout: Layout, outcome: Outcome, present: Metrics) -> Chart
     def points(candidates: Iterable[Candidate]) -> Floats:
         return np.array(sorted(cost_point(each.metrics) for each in candidates)).reshape(-1, 2).T
 
-    best = points([*outcome.candidates[:1], *outcome.trade_offs])
-    others = points(outcome.different[1:])
+    best_x, best_y = points([*outcome.candidates[:1], *outcome.trade_offs])
+    other_x, other_y = points(outcome.different[1:])
     currency = one_line(layout.operations.currency)
     return Chart(
         "Cost against capacity",
         "Pallet positions",
         f"Cost a year ({currency})" if currency else "Cost a year",
         [
-            Series("", best[0], best[1], "best"),
-            Series("Others", others[0], others[1], "muted", "marker"),
-            Series("Best family", best[0], best[1], "best", "marker"),
+            Series("", best_x, best_y, "best"),
+            Series("Others", other_x, other_y, "muted", "marker"),
+            Series("Best family", best_x, best_y, "best", "marker"),
             marker(CURRENT, *cost_point(present), "door", "star"),
         ],
     )
@@ -95,7 +95,10 @@ def count_charts(
     """The paper's Figure 7, against number of aisles and against shape."""
     lowest = [float(c.dual_command.min()) for c in curves.values() if len(c.counts)] or [travel]
     best = min(lowest)
-    low, high = min(best, travel), max(1.25 * best, 1.05 * max(travel, *lowest))
+    y_range = 0.975 * min(best, travel), max(1.25 * best, 1.05 * max(travel, *lowest))
+    title = f"Travel at T = {size_text(unzoned_plan(layout).total_length, layout.units)}"
+    name = CURRENT if preset_of(layout.lone_block) else f"{CURRENT}, which is not A, B or C"
+    y_label = _travel_label(layout)
     frame = Frame(layout.blocks[0])
     charts = []
     for field, words, label, here in [
@@ -107,18 +110,8 @@ def count_charts(
         ends = np.array([every.min(), every.max()])
         level = np.full(2, best)
         band = Series("Within 5%", ends, level * sweeps.NEAR_BEST, "band", "band", base=level)
-        title = f"Travel at T = {size_text(unzoned_plan(layout).total_length, layout.units)}"
-        name = CURRENT if preset_of(layout.lone_block) else f"{CURRENT}, which is not A, B or C"
         series = [*lines, band, marker(name, here, travel)]
-        charts.append(
-            Chart(
-                f"{title}, by {words}",
-                label,
-                _travel_label(layout),
-                series,
-                y_range=(0.975 * low, high),
-            )
-        )
+        charts.append(Chart(f"{title}, by {words}", label, y_label, series, y_range=y_range))
     return charts
 
 
@@ -179,11 +172,10 @@ def middle_charts(layout: Layout, curves: dict[float, sweeps.MiddleSweep]) -> li
         )
         best.append(marker(CURRENT, aisles.count, 100 * position))
         gain.append(marker(CURRENT, aisles.count, 100 * (1 - here / centred)))
+    x_label = "Number of aisles n"
     return [
-        Chart("Best middle aisle position", "Number of aisles n", "Best position α* (%)", best),
-        Chart(
-            "Gain over a central middle aisle", "Number of aisles n", "Gain over centre (%)", gain
-        ),
+        Chart("Best middle aisle position", x_label, "Best position α* (%)", best),
+        Chart("Gain over a central middle aisle", x_label, "Gain over centre (%)", gain),
     ]
 
 
@@ -219,54 +211,37 @@ def distribution_chart(layout: Layout, result: Result) -> Chart:
     edges, shares = result.distribution.bars(30)
     middles = (edges[:-1] + edges[1:]) / 2
     width = 0.9 * float(edges[1])
-    series = [Series("", middles, 100 * shares, "dual_command", "bars", "solid", 0 * shares, width)]
+    bars = Series("", middles, 100 * shares, "dual_command", "bars", base=np.zeros_like(shares))
+    series = [replace(bars, bar_width=width)]
     rules: list[tuple[str, float, Dash]] = [("Median", 0.5, "solid"), ("95th", 0.95, "dashed")]
     for name, share, dash in rules:
-        at = np.array([result.distribution.quantile(share)])
-        series.append(Series(f"{name} {at[0]:,.0f}", at, 0 * at, "ink", "rule", dash))
+        at = result.distribution.quantile(share)
+        series.append(Series(f"{name} {at:,.0f}", np.array([at]), np.zeros(1), "ink", "rule", dash))
     return Chart("Cycle lengths", _travel_label(layout, "Dual cycle"), "Cycles (%)", series)
 
 
 def pairing_chart(points: list[tuple[int, Estimate]], exact: Travel[float]) -> Chart:
     windows = np.array([1, *(window for window, _ in points)], dtype=float)
     saved = np.array([0, *(exact.travel_between - estimate.mean for _, estimate in points)])
-    return Chart(
-        "Saving from pairing",
-        "Waiting picks to choose from, K",
-        "Travel saved (%)",
-        [
-            Series(METRIC_NAMES[key], windows, 100 * saved / getattr(exact, key), key, dash=dash)
-            for key, dash in _PAIRING_LINES
-        ],
-    )
-
-
-_PAIRING_LINES: list[tuple[str, Dash]] = [("travel_between", "dashed"), ("dual_command", "solid")]
+    dashes: dict[str, Dash] = {"travel_between": "dashed", "dual_command": "solid"}
+    series = [
+        Series(METRIC_NAMES[key], windows, 100 * saved / getattr(exact, key), key, dash=dash)
+        for key, dash in dashes.items()
+    ]
+    x_label = "Waiting picks to choose from, K"
+    return Chart("Saving from pairing", x_label, "Travel saved (%)", series)
 
 
 def pareto_chart(demand: Demand) -> Chart:
     skew = demand.skew()
     space = np.linspace(0, 1, 201)
-    fitted = f"Fitted skew: {percent(skew.space, 0)} makes {percent(skew.activity)}"
+    actual = np.interp(space, demand.space, demand.activity)
+    fitted = bender_share(space, bender_shape(skew))
+    fit = f"Fitted skew: {percent(skew.space, 0)} makes {percent(skew.activity)}"
     busiest = demand.share_of(BUSIEST)
-    return Chart(
-        "Pareto curve",
-        "Space, busiest SKUs first (%)",
-        "Moves (%)",
-        [
-            Series(
-                "Your demand",
-                100 * space,
-                100 * np.interp(space, demand.space, demand.activity),
-                "ink",
-            ),
-            Series(
-                fitted,
-                100 * space,
-                100 * bender_share(space, bender_shape(skew)),
-                "zone1",
-                dash="dashed",
-            ),
-            marker(f"Busiest 20%: {percent(busiest)}", 100 * BUSIEST, 100 * busiest, "accent"),
-        ],
-    )
+    series = [
+        Series("Your demand", 100 * space, 100 * actual, "ink"),
+        Series(fit, 100 * space, 100 * fitted, "zone1", dash="dashed"),
+        marker(f"Busiest 20%: {percent(busiest)}", 100 * BUSIEST, 100 * busiest, "accent"),
+    ]
+    return Chart("Pareto curve", "Space, busiest SKUs first (%)", "Moves (%)", series)

@@ -42,7 +42,7 @@ class Elevation:
 
     @staticmethod
     def through(plan: FloorPlan, aisles: Ints | None = None) -> "Elevation":
-        """Through the run that holds most, of all or of those on these aisles."""
+        """The section through the run that holds most pallets, on these aisles if any are given."""
         racks = plan.racks.on_floor
         if aisles is not None and np.isin(racks.aisle, aisles).any():
             racks = racks[np.isin(racks.aisle, aisles)]
@@ -78,12 +78,8 @@ class Elevation:
     def bounds(self) -> Box:
         reach = [-self._half, self._half, *(-self.runs.side * (self._half + self.runs.depth))]
         tops = [top_of_loads(self._racks(run)) for run in range(len(self.runs))]
-        return (
-            min(reach),
-            0.0,
-            max(reach),
-            max(*tops, self.plan.site.building.clear_height or 0, 2.4 * self._metre),
-        )
+        top = max(*tops, self.plan.site.building.clear_height or 0, 2.4 * self._metre)
+        return min(reach), 0.0, max(reach), top
 
     def shapes(self, dot: float) -> list[Shape]:
         left, _, right, _ = self.bounds
@@ -91,19 +87,10 @@ class Elevation:
         for run in range(len(self.runs)):
             shapes += self._rack(run)
         shapes += self._truck()
-        shapes.append(
-            Lines(line((left - 14 * dot, 0), (right + 14 * dot, 0)), "wall", 2.5, layer="WALLS")
-        )
+        left, right = left - 14 * dot, right + 14 * dot
+        shapes.append(Lines(line((left, 0), (right, 0)), "wall", 2.5, layer="WALLS"))
         if roof := self.plan.site.building.clear_height:
-            shapes.append(
-                Lines(
-                    line((left - 14 * dot, roof), (right + 14 * dot, roof)),
-                    "wall",
-                    1.2,
-                    "dashed",
-                    "WALLS",
-                )
-            )
+            shapes.append(Lines(line((left, roof), (right, roof)), "wall", 1.2, "dashed", "WALLS"))
             shapes.append(Text((0, roof + 4 * dot), "Clear height", 10, "muted", (0.5, 0)))
         return shapes + self._dimensions(dot)
 
@@ -123,54 +110,41 @@ class Elevation:
         starts, floors = np.arange(racks.deep) * row, np.arange(racks.levels) * level
 
         def boxes(near: Floats, width: float, low: Floats, rise: float) -> Floats:
-            """One for each place along the depth and each height."""
+            """A rectangle for each pairing of a depth in `near` with a height in `low`."""
             x, y = (grid.ravel() for grid in np.meshgrid(way * (self._half + near), low))
             return rectangles(*np.stack([x, y, x + way * width, y + rise], axis=1).tolist())
 
+        loads = boxes(starts, load, floors + base, height - base)
         shapes: list[Shape] = [
-            Polygons(
-                boxes(starts, load, floors + base, height - base), "load", "load_edge", 0.7, "LOADS"
-            ),
+            Polygons(loads, "load", "load_edge", 0.7, "LOADS"),
             Polygons(boxes(starts, load, floors, base), "load_edge", layer="LOADS"),
         ]
         if not racks.kind.has_steel or (racks.drive_in and not racks.beam_length):
             return shapes
         posts = np.concatenate([starts + (load - frame) / 2, starts + (load + frame) / 2 - steel])
         beam = racks.beam_depth or steel
-        beams = (
-            boxes(starts[:1], depth, floors[1:] - beam, beam)
-            if racks.drive_in
-            else boxes(posts - steel / 2, 2 * steel, floors[1:] - beam, beam)
-        )
+        if racks.drive_in:
+            beams = boxes(starts[:1], depth, floors[1:] - beam, beam)
+        else:
+            beams = boxes(posts - steel / 2, 2 * steel, floors[1:] - beam, beam)
         rungs = np.arange(0.15 * self._metre, frame_height(racks), frame)
-        sway = np.arange(len(rungs)) % 2 * (frame - steel) + (load - frame + steel) / 2
-        braces = np.stack(
-            np.broadcast_arrays(way * (self._half + starts[:, None] + sway), rungs), axis=-1
-        )
-        return [
-            *shapes,
-            *(
-                [Lines(braces, "upright", 0.7, layer="RACKS")]
-                if len(rungs) > 1 and not racks.drive_in
-                else []
-            ),
-            Polygons(
-                boxes(posts, steel, floors[:1], frame_height(racks)), "upright", layer="RACKS"
-            ),
-            Polygons(beams, "beam", layer="RACKS"),
-        ]
+        if len(rungs) > 1 and not racks.drive_in:
+            sway = np.arange(len(rungs)) % 2 * (frame - steel) + (load - frame + steel) / 2
+            zigzag = np.broadcast_arrays(way * (self._half + starts[:, None] + sway), rungs)
+            shapes.append(Lines(np.stack(zigzag, axis=-1), "upright", 0.7, layer="RACKS"))
+        uprights = boxes(posts, steel, floors[:1], frame_height(racks))
+        shapes.append(Polygons(uprights, "upright", layer="RACKS"))
+        return [*shapes, Polygons(beams, "beam", layer="RACKS")]
 
     def _truck(self) -> list[Shape]:
-        """Facing the first run, with its forks at the highest level that it reaches."""
+        """The truck, facing the first run with its forks at the highest level that it reaches."""
         racks = self._racks(0)
         truck = self.plan.site.truck
         metre = self._metre
         level = racks.level_height or 0.0
         way = -int(self.runs.side[0])
-        forks = level * min(
-            racks.levels - 1,
-            math.inf if truck.top_lift is None else (truck.top_lift + HAIR) // level,
-        )
+        reached = math.inf if truck.top_lift is None else (truck.top_lift + HAIR) // level
+        forks = level * min(racks.levels - 1, reached)
         length = min(truck.working_aisle or 2.8 * metre, 2 * self._half) - 0.2 * metre
         load = min(racks.load_depth or 1.2 * metre, length - 0.25 * metre)
         # A narrow-aisle truck stands along the aisle, and holds its load over itself.
@@ -181,78 +155,53 @@ class Elevation:
         forks += 0.1 * metre if forks or not is_end_on else 2.3 * metre
         top = 0.0 if truck.top_lift == 0 else max(forks + metre, truck.mast_height or 2.2 * metre)
 
-        def boxes(*each: Box) -> Floats:
-            return rectangles(*each) * [way, 1]
+        def part(box: Box, fill: str, stroke: str | None = None, weight: float = 1.0) -> Polygons:
+            return Polygons(rectangles(box) * [way, 1], fill, stroke, weight, "TRUCK")
 
-        guard = [
-            (rear + 0.1 * metre, metre),
-            (rear + 0.1 * metre, 2.15 * metre),
-            (cab, 2.15 * metre),
-            (cab, metre),
-        ]
-        wheels = np.array(
-            [(rear + 0.3 * metre, 0.17 * metre), (nose - 0.2 * metre, 0.17 * metre)]
-        ) * [way, 1]
+        back, seat, roof = rear + 0.1 * metre, metre, 2.15 * metre
+        guard = [(back, seat), (back, roof), (cab, roof), (cab, seat)]
+        cabin = rear, 0.12 * metre, cab, 1.1 * metre
+        legs = cab, 0.08 * metre, nose, 0.3 * metre if top else 0
+        radius = 0.17 * metre
+        axles = np.array([(rear + 0.3 * metre, radius), (nose - 0.2 * metre, radius)])
         height = racks.load_height or 0.8 * level
         return [
-            Polygons(boxes((mast, 0.1 * metre, mast + 0.15 * metre, top)), "muted", layer="TRUCK"),
+            part((mast, 0.1 * metre, mast + 0.15 * metre, top), "muted"),
             Lines(line(*guard if top else guard[:1]) * [way, 1], "ink", 2, layer="TRUCK"),
-            Polygons(
-                boxes(
-                    (rear, 0.12 * metre, cab, 1.1 * metre),
-                    (cab, 0.08 * metre, nose, 0.3 * metre if top else 0),
-                ),
-                "pallet",
-                "ink",
-                layer="TRUCK",
-            ),
-            Polygons(regular(wheels, 0.17 * metre), "ink", layer="TRUCK"),
-            Polygons(
-                boxes((length / 2 - load, forks, length / 2, forks + height)),
-                "load",
-                "load_edge",
-                0.7,
-                "TRUCK",
-            ),
-            Polygons(
-                boxes((mast, forks - 0.05 * metre, length / 2, forks + 0.03 * metre)),
-                "ink",
-                layer="TRUCK",
-            ),
+            Polygons(rectangles(cabin, legs) * [way, 1], "pallet", "ink", layer="TRUCK"),
+            Polygons(regular(axles * [way, 1], radius), "ink", layer="TRUCK"),
+            part((length / 2 - load, forks, length / 2, forks + height), "load", "load_edge", 0.7),
+            part((mast, forks - 0.05 * metre, length / 2, forks + 0.03 * metre), "ink"),
         ]
 
     def _dimensions(self, dot: float) -> list[Shape]:
         left, _, right, _ = self.bounds
 
-        def dimension(start: Point, end: Point, offset: float) -> list[Shape]:
-            text = size_text(tidy(math.dist(start, end)), self.plan.units)
-            return (
-                [Dimension(start, end, offset * dot, text)]
-                if math.dist(start, end) > (text_width(text) - 4) * dot
-                else []
-            )
+        def chain(stops: list[Point], offset: float) -> list[Shape]:
+            """A dimension from each stop to the next, where its text has room."""
+            links: list[Shape] = []
+            for start, end in pairwise(stops):
+                text = size_text(tidy(math.dist(start, end)), self.plan.units)
+                if math.dist(start, end) > (text_width(text) - 4) * dot:
+                    links.append(Dimension(start, end, offset * dot, text))
+            return links
 
-        stops = np.unique([left, -self._half, self._half, right]).tolist()
-        shapes = [each for a, b in pairwise(stops) for each in dimension((a, 0), (b, 0), -26)]
-        shapes += dimension((left, 0), (right, 0), -48) if len(stops) > 2 else []
+        across = np.unique([left, -self._half, self._half, right]).tolist()
+        shapes = chain([(x, 0) for x in across], -26)
+        shapes += chain([(left, 0), (right, 0)], -48) if len(across) > 2 else []
         racks = self._racks(0)
-        roof = self.plan.site.building.clear_height
         if self.runs.level_height[0]:
-            levels = [
-                *(np.arange(racks.levels) * (racks.level_height or 0)).tolist(),
-                top_of_loads(racks),
-            ]
-            shapes += [
-                each for a, b in pairwise(levels) for each in dimension((left, a), (left, b), 24)
-            ]
-            shapes += dimension((left, 0), (left, levels[-1]), 46) if racks.levels > 1 else []
-        return shapes + (dimension((right, 0), (right, roof), -36) if roof else [])
+            levels = (np.arange(racks.levels) * (racks.level_height or 0)).tolist()
+            top = top_of_loads(racks)
+            shapes += chain([(left, y) for y in (*levels, top)], 24)
+            shapes += chain([(left, 0), (left, top)], 46) if racks.levels > 1 else []
+        if roof := self.plan.site.building.clear_height:
+            shapes += chain([(right, 0), (right, roof)], -36)
+        return shapes
 
 
 def with_nominal_height(racks: Racks, metre: float) -> Racks:
-    """For a picture, where the racks do not say how high they are."""
-    return (
-        racks
-        if racks.level_height
-        else racks.model_copy(update={"level_height": NOMINAL_LEVEL * metre})
-    )
+    """Gives racks without a level height an ordinary one, so that they can be drawn."""
+    if racks.level_height:
+        return racks
+    return racks.model_copy(update={"level_height": NOMINAL_LEVEL * metre})

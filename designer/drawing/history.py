@@ -64,7 +64,7 @@ def mark_shapes(places: Floats, dot: float) -> list[Shape]:
 
 
 def code_labels(book: CodeBook, visible: Box, dot: float) -> list[Shape]:
-    """As many of the lowest level's codes as there is room for, each beside a dot on its place."""
+    """Labels locations on the lowest level with their codes, as many as there is room for."""
     entries = book.in_use
     points, level = book.addresses.points[entries], book.addresses.level[entries]
     is_seen = ((points >= visible[:2]) & (points <= visible[2:])).all(axis=1)
@@ -81,16 +81,10 @@ def code_labels(book: CodeBook, visible: Box, dot: float) -> list[Shape]:
     while is_free.any():
         shown.append(next_free := int(is_free.argmax()))
         is_free &= (np.abs(places - places[next_free]) >= room).any(axis=1)
-    labels: list[Shape] = [
-        Text(
-            point(places[each] + (5 * dot, 0)),
-            book.codes[seen[each]][:30],
-            _CODE_SIZE,
-            anchor=(0, 0.5),
-            backing="paper",
-        )
-        for each in shown
-    ]
+    labels = []
+    for each in shown:
+        at, code = point(places[each] + (5 * dot, 0)), book.codes[seen[each]][:30]
+        labels.append(Text(at, code, _CODE_SIZE, anchor=(0, 0.5), backing="paper"))
     return [*labels, Polygons(regular(places[shown], 3 * dot, 12), "accent", "paper", 0.8)]
 
 
@@ -101,7 +95,7 @@ def day_chart(done: Replay) -> Chart | None:
     first = min(days)
     x = np.array([(day - first).days + 1.0 for day in days])
     hours = np.array([totals.hours for totals in days.values()])
-    bars = Series("", x, hours, "accent", "bars", base=0 * x, bar_width=0.8)
+    bars = Series("", x, hours, "accent", "bars", base=np.zeros_like(x), bar_width=0.8)
     return Chart("Hours by day", f"Day, from {first.isoformat()}", "Hours", [bars], whole_x=True)
 
 

@@ -25,7 +25,7 @@ def _letter_width(letter: str) -> float:
 
 
 def label_box(label: Text | Dimension, dot: float) -> Box:
-    """The upright box round its words, in drawing units."""
+    """The upright box round a label's text, in drawing units."""
     text = label.label if isinstance(label, Dimension) else label
     size = np.array([label_width(text.text, text.size), 1.05 * text.size]) * dot
     low = -size * text.anchor
@@ -50,7 +50,7 @@ class LabelSpace:
         self._taken = np.vstack([self._taken, boxes])
 
     def claim(self, *labels: Text | Dimension) -> bool:
-        """Take the room for all of these, or for none if any of it has gone."""
+        """Reserves room for all these labels. If any would overlap another, reserves none."""
         boxes = label_boxes(labels, self.dot)
         taken = self._taken
         meets = (boxes[:, None, :2] < taken[:, 2:]) & (boxes[:, None, 2:] > taken[:, :2])
@@ -60,7 +60,7 @@ class LabelSpace:
         return True
 
     def call_out(self, text: Text, within: Box, clear: float = 0.0) -> list[Shape]:
-        """The text in the nearest free room round its place, with a leader back to it.
+        """Moves the text to the nearest free room, and draws a leader back to its place.
 
         The leader stops `clear` dots short. The text is left out if there is no room at all.
         """

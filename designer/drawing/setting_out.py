@@ -1,4 +1,4 @@
-"""What a drawing needs for someone to build from it. It is too slow for a frame of a drag."""
+"""The labels and dimensions that a builder needs. They are too slow to draw during a drag."""
 
 from itertools import groupby, pairwise
 
@@ -35,7 +35,7 @@ def setting_out(
 
 
 def labelled_bounds(plan: FloorPlan, dot: float, drawn: list[Shape]) -> Box:
-    """Round the plan, and all that is written outside it."""
+    """The box round the plan and all the labels outside it."""
     shapes = [*drawn, *_round_the_walls(plan, _space(plan, dot, drawn))]
     boxes = np.vstack([label_boxes(shapes, dot), plan.bounds])
     return box_round([boxes[:, :2] - 10 * dot, boxes[:, 2:] + 10 * dot])
@@ -49,7 +49,7 @@ def _space(plan: FloorPlan, dot: float, drawn: list[Shape]) -> LabelSpace:
 
 
 def _round_the_walls(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
-    """Doors nearest, then the racks, the walls' corners and the overall size."""
+    """Rows of dimensions, from the walls outwards: doors, racks, corners and overall size."""
     dot = space.dot
     walls = box_round(plan.walls)
     shapes = door_tags(plan, space)
@@ -82,7 +82,7 @@ def _rack_stops(plan: FloorPlan, axis: int) -> Floats:
 
 
 def _links(stops: Floats, dot: float) -> list[tuple[float, float, str]]:
-    """Those with room for their figure. Three or more equal ones are written as one."""
+    """Each link's start, end and text, where that fits. Three or more equal links become one."""
     links = []
     steps = list(pairwise(np.unique(stops.round(6)).tolist()))
     for size, group in groupby(steps, key=lambda step: plain(step[1] - step[0], 2)):

@@ -33,15 +33,13 @@ def _aisles(layout: Layout, progress: Progress) -> list[Chart]:
 
 
 def _by_capacity(layout: Layout) -> sweeps.CapacitySweep:
-    totals = sweeps.capacities_around(layout)
-    return sweeps.capacity_sweep(
-        totals, layout.blocks[0].aisles.pitch, layout.blocks[0].cross_aisles.width
-    )
+    block, totals = layout.blocks[0], sweeps.capacities_around(layout)
+    return sweeps.capacity_sweep(totals, block.aisles.pitch, block.cross_aisles.width)
 
 
 def _middle(layout: Layout, _progress: Progress) -> list[Chart]:
     aisles = layout.blocks[0].aisles
-    most = max(40, 2 * layout.blocks[0].aisles.count)
+    most = max(40, 2 * aisles.count)
     curves = {
         length: sweeps.middle_sweep(most, length, aisles.pitch, layout.blocks[0].cross_aisles.width)
         for length in (aisles.length, aisles.length / 2, aisles.length * 2)
@@ -55,9 +53,8 @@ def _breakdown(layout: Layout, progress: Progress) -> list[Chart]:
 
 def _pairing(layout: Layout, progress: Progress) -> list[Chart]:
     plan = measurable_plan(layout)
-    return [
-        charts.pairing_chart(list(pairing_curve(plan, progress)), expected_travel(plan, progress))
-    ]
+    points = list(pairing_curve(plan, progress))
+    return [charts.pairing_chart(points, expected_travel(plan, progress))]
 
 
 def _with_caveat(note: str, needs_b: bool = False) -> Callable[[Layout], str]:

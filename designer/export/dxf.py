@@ -16,7 +16,7 @@ from shapely import Polygon
 from designer.drawing.label_space import label_boxes
 from designer.drawing.palette import LIGHT
 from designer.drawing.shapes import Dimension, Faded, Lines, Polygons, Shape, Text
-from designer.export.dxf_racks import add_racks
+from designer.export.dxf_racks import add_rack_blocks
 from designer.export.sheet import Subject
 from designer.model.describe import design_text, one_line, project_facts
 from designer.model.units import UNIT_NAMES, area_text
@@ -58,8 +58,8 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
         document.layers.add(name, color=colour)
     document.styles.get("Standard").dxf.font = "arial.ttf"
     _set_dimension_style(document, _CAPITAL_HEIGHT * _DIMENSION_SIZE * dot)
-    # They clutter the cross aisles, and are there for hatching and clash checks. LibreCAD hides
-    # only what is frozen.
+    # Aisle outlines serve hatching and clash checks but clutter the plan, so they start hidden.
+    # LibreCAD hides only frozen layers.
     outlines = document.layers.add("AISLE_OUTLINES", color=LAYERS["AISLES"])
     outlines.off()
     outlines.freeze()
@@ -72,7 +72,7 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
     for shape in sorted(shapes, key=lambda shape: shape.layer not in _FILLED):
         if shape.layer not in ("", "UPRIGHTS"):
             _add(space, shape, dot)
-    add_racks(space, plan.racks)
+    add_rack_blocks(space, plan.racks)
     for name in sorted({entity.dxf.layer for entity in space}):
         if name not in document.layers:
             document.layers.add(name, color=_OPTIONAL_LAYERS.get(name, _OTHER_COLOUR))
@@ -98,7 +98,7 @@ def _aisles(plan: FloorPlan, drawn: list[Shape], dot: float) -> list[Shape]:
 
 
 def _not_hidden(plan: FloorPlan, shape: Shape) -> Shape:
-    """On paper an obstacle covers the aisles that it closes. In CAD nothing is filled."""
+    """Drops cut-off areas that lie under obstacles. CAD fills nothing, so they would show."""
     if not (isinstance(shape, Polygons) and shape.layer == "CUT_OFF" and len(shape.corners)):
         return shape
     covered = shapely.union_all([Polygon(each) for each in plan.solids.obstacles])
@@ -179,5 +179,5 @@ def _add(space: Modelspace, shape: Shape, dot: float) -> None:
 
 
 def _literal(text: str) -> str:
-    """CAD reads %%d as a degree sign and ^J as a new line."""
+    """Escapes text, because CAD reads %%d as a degree sign and ^J as a new line."""
     return (text.replace("%", "%%%") if "%%" in text else text).replace("^", "^ ")

@@ -15,30 +15,38 @@ from designer.plan.racks.bill_of_materials import frame_height
 _MOST_SINGLE_BAYS = 30_000
 
 
-def add_racks(space: Modelspace, runs: RackRuns) -> None:
-    bays = runs.bays // runs.per_beam
+def add_rack_blocks(space: Modelspace, runs: RackRuns) -> None:
+    bays, pitches = runs.bays // runs.per_beam, runs.bay_width * runs.per_beam
     as_arrays = bays.sum() > _MOST_SINGLE_BAYS
+
+    def place_row(name: str, layer: str, start: Floats, count: int, run: int) -> None:
+        """Places `count` references to a block, one bay apart along a run."""
+        heading = (runs.corners[run, 1] - runs.corners[run, 0]) / runs.length[run]
+        angle = math.degrees(math.atan2(heading[1], heading[0]))
+        style: dict[str, object] = {"layer": layer, "rotation": angle}
+        if as_arrays:
+            style |= {"column_count": int(count), "column_spacing": float(pitches[run])}
+        steps = np.arange(1 if as_arrays else count)[:, None] * pitches[run]
+        for at in (start + steps * heading).tolist():
+            space.add_blockref(name, at, dxfattribs=style)
+
     for run in range(len(runs)):
         corners, racks = runs.corners[run], runs.spec[run]
-        heading = (corners[1] - corners[0]) / runs.length[run]
-        pitch = runs.bay_width[run] * runs.per_beam[run]
-        depth = runs.depth[run]
-        row = _Row(space, heading, pitch, bool(as_arrays))
+        pitch, depth = pitches[run], runs.depth[run]
         wide, deep, high = runs.per_beam[run], runs.rows[run], runs.levels[run]
         kind = "TUNNEL" if runs.first_level[run] else "BAY"
         name = f"{kind}_{plain(pitch)}x{plain(depth)}_{wide}W_{deep}D_{high}H"
         _define(space, name, (0, 0, pitch, depth), wide, deep)
         # A block extends to the left of its heading, so a run on the right starts from its back.
-        row.place(name, corners[0 if runs.side[run] == LEFT else 3], bays[run], "RACK_BAYS")
+        place_row(name, "RACK_BAYS", corners[0 if runs.side[run] == LEFT else 3], bays[run], run)
         if racks.beam_length and racks.kind.has_steel and not runs.first_level[run]:
             middles, frame = _frames(racks, float(runs.depth[run]))
-            name = f"FRAME_{plain(frame_height(racks))}x{plain(frame)}"
-            name += f"_{plain(racks.upright)}"
+            name = f"FRAME_{plain(frame_height(racks))}x{plain(frame)}_{plain(racks.upright)}"
             half = np.array([racks.upright or racks.bay / 50, frame]) / 2
             _define(space, name, (*-half, *half))
             for middle in middles:
                 start = corners[0] + (corners[3] - corners[0]) * middle / runs.depth[run]
-                row.place(name, start, bays[run] + 1, "UPRIGHTS")
+                place_row(name, "UPRIGHTS", start, bays[run] + 1, run)
 
 
 def _frames(racks: Racks, depth: float) -> tuple[Floats, float]:
@@ -48,15 +56,14 @@ def _frames(racks: Racks, depth: float) -> tuple[Floats, float]:
     if racks.load_depth and not racks.drive_in:
         row = min(row, racks.load_depth + racks.flue)
     load = max(row - racks.flue, row / 2)
-    return np.arange(count) * row + load / 2, min(
-        racks.frame_depth or racks.pallet_depth or load, load
-    )
+    frame = min(racks.frame_depth or racks.pallet_depth or load, load)
+    return np.arange(count) * row + load / 2, frame
 
 
 def _define(
     space: Modelspace, name: str, box: tuple[float, ...], wide: int = 1, deep: int = 1
 ) -> None:
-    """A rectangle, ruled into its pallets."""
+    """Defines a CAD block, unless it exists: a rectangle divided into `wide` by `deep` pallets."""
     assert space.doc
     if name in space.doc.blocks:
         return
@@ -67,20 +74,3 @@ def _define(
         block.add_line((x, front), (x, back), dxfattribs={"color": 9})
     for y in np.linspace(front, back, deep + 1)[1:-1].tolist():
         block.add_line((left, y), (right, y), dxfattribs={"color": 9})
-
-
-class _Row:
-    def __init__(self, space: Modelspace, heading: Floats, pitch: float, as_array: bool) -> None:
-        self._space = space
-        self._heading = heading
-        self._pitch = pitch
-        self._as_array = as_array
-
-    def place(self, name: str, start: Floats, count: int, layer: str) -> None:
-        angle = math.degrees(math.atan2(self._heading[1], self._heading[0]))
-        style: dict[str, object] = {"layer": layer, "rotation": angle}
-        if self._as_array:
-            style |= {"column_count": int(count), "column_spacing": float(self._pitch)}
-        steps = np.arange(1 if self._as_array else count)[:, None] * self._pitch
-        for at in (start + steps * self._heading).tolist():
-            self._space.add_blockref(name, at, dxfattribs=style)

@@ -15,7 +15,7 @@ from designer.drawing.elevation import Elevation
 from designer.drawing.three_d import Camera, Model3D
 from designer.export import tables
 from designer.export.plot import chart_page
-from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_sheet
+from designer.export.sheet import DrawingOptions, Subject, blank_sheet, dot_at, drawing_sheet
 from designer.export.slide import Slide, gif_bytes
 from designer.export.views import section_page, three_d_page
 from designer.export.writers import PAGE_SUFFIXES, page_bytes, pdf_bytes
@@ -63,8 +63,8 @@ def export_drawing(
         real = edits.converted(layout, "m") if layout.units == "pallet" else layout
         subject = Subject.of(real, options, progress)
         # Model space has no sheet to overrun: the scale only sizes the text.
-        scale = options.scale or blank_sheet(subject, replace(options, scale=None))[1]
-        return dxf_bytes(subject, subject.dot_at(scale))
+        scale = options.scale or blank_sheet(subject, replace(options, scale=None)).scale
+        return dxf_bytes(subject, dot_at(real, scale))
 
     _write(path, DRAWING_SUFFIXES, content, progress)
 
@@ -76,7 +76,7 @@ def export_section(
     progress: Progress = ignore_progress,
     options: DrawingOptions = _USUAL,
 ) -> None:
-    """Through the fullest run on these aisles, or of the whole site."""
+    """Writes the section through the fullest run on these aisles, or on the whole site."""
 
     def content(suffix: str) -> bytes:
         section = Elevation.through(drawable_plan(layout), aisles)

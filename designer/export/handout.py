@@ -20,7 +20,7 @@ _RULE_HEIGHT = 64.0
 
 
 def handout_page(layout: Layout, say: Wording, progress: Progress) -> Page:
-    """It gives only the rules that hold for this design."""
+    """The page lists only the rules that hold for this design."""
     rules = [rule for key in LESSONS if (rule := lesson_for(key, layout, say, progress).rule)]
     title = say("handout.title", name=one_line(layout.name))
     plan = measurable_plan(layout)
@@ -28,19 +28,13 @@ def handout_page(layout: Layout, say: Wording, progress: Progress) -> Page:
     width = page.width - 2 * _MARGIN
     rules_top = page.height - _MARGIN - _RULE_HEIGHT * len(rules)
     page.write(title, QRectF(_MARGIN, _MARGIN, width, 80), 28, bold=True)
-    placement = Placement.centred(
-        plan.bounds, QRectF(_MARGIN + 20, 150, width - 40, rules_top - 270)
-    )
-    page.add(
-        describe(plan, View(placement.dot, dimensions=False)) + sample_route(plan, placement.dot),
-        placement,
-    )
+    at = Placement.centred(plan.bounds, QRectF(_MARGIN + 20, 150, width - 40, rules_top - 270))
+    page.add(describe(plan, View(at.dot, dimensions=False)) + sample_route(plan, at.dot), at)
     page.write(say("handout.route"), QRectF(_MARGIN, rules_top - 84, width, 24), 15, align=0.5)
-    for loaded, x in [(True, page.width / 2 - 150), (False, page.width / 2 + 30)]:
-        word = Text(
-            (52, 0), say("words.loaded" if loaded else "words.empty")[:14], 15, anchor=(0, 0.5)
-        )
-        page.add([leg_line(line((0, 0), (44, 0)), loaded, 3), word], Placement(x, rules_top - 42))
+    for key, x in [("loaded", page.width / 2 - 150), ("empty", page.width / 2 + 30)]:
+        sample = leg_line(line((0, 0), (44, 0)), key == "loaded", 3)
+        word = Text((52, 0), say(f"words.{key}")[:14], 15, anchor=(0, 0.5))
+        page.add([sample, word], Placement(x, rules_top - 42))
     for number, rule in enumerate(rules):
         top = rules_top + number * _RULE_HEIGHT
         page.rule(_MARGIN, top - 8, width)

@@ -56,7 +56,7 @@ def add_chart(page: Page, chart: Chart, area: QRectF) -> None:
 
 
 def _add_legend(page: Page, chart: Chart, area: QRectF) -> float:
-    """Returns where the legend ends."""
+    """Draws the legend, and returns the y at which it ends."""
     named = [series for series in chart.series if series.name]
     places = in_rows((32 + measured(series.name, 11) for series in named), area.width(), 15)
     for series, (x, y) in zip(named, places, strict=True):
@@ -71,9 +71,8 @@ def _series_shapes(
     if series.kind in ("marker", "star"):
         return [marker_shapes(series, points)]
     if series.kind == "rule":
-        return [
-            Lines(line((points[0, 0], 0), (points[0, 0], height)), series.colour, 1, series.dash)
-        ]
+        x = points[0, 0]
+        return [Lines(line((x, 0), (x, height)), series.colour, 1, series.dash)]
     if series.kind == "band":
         return [Polygons(np.vstack([points, base[::-1]])[None], series.colour)]
     if series.kind == "bars":

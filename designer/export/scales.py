@@ -20,7 +20,7 @@ SHEETS = {
     "ANSI-E": (863.6, 1117.6),
     "ARCH-D": (609.6, 914.4),
 }
-# With the steps between ISO's that scale rules carry, so that a plan fills its sheet.
+# The ISO scales, and the steps between them that scale rules have, so that a plan fills its sheet.
 _METRIC = [10, 20, 25, 30, 40, 50, 75, 100, 125, 150, 200, 250, 300, 400, 500, 600, 750]
 _METRIC += [1000, 1250, 1500, 2000, 2500, 3000, 4000]
 _METRIC += [step * 10**power for power in range(3, 7) for step in (5, 10, 20)]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -43,7 +43,7 @@ _KEY_FIGURES = ("dual_command", "single_command", "pallet_positions")
 
 @dataclass(frozen=True)
 class DrawingOptions:
-    """`None` leaves the sheet to the layout's units, and the scale to what fits."""
+    """By default the sheet suits the layout's units, and the scale is the largest that fits."""
 
     sheet: str | None = None
     orientation: Orientation = "auto"
@@ -83,7 +83,7 @@ class Subject:
 
     @property
     def bounds(self) -> Box:
-        """With the notes and dimensions, which may lie outside the walls."""
+        """The box round the plan and the user's notes and dimensions, which may lie outside it."""
         places = [
             np.reshape(self.plan.bounds, (2, 2)),
             *(each.line for each in self.layout.dimensions),
@@ -91,7 +91,7 @@ class Subject:
         return box_round(np.vstack([*places, *((each.x, each.y) for each in self.layout.notes)]))
 
     def bounds_at(self, dot: float) -> Box:
-        """With all that is written round the walls."""
+        """`bounds`, widened to hold the labels round the walls at this scale."""
         written = labelled_bounds(self.plan, dot, annotations(self.layout))
         # Words keep their size at every scale, so a very long note is cut off and not fitted.
         most = np.add(self.bounds, np.array([-1, -1, 1, 1]) * _WIDEST_MARGIN * dot)
@@ -99,7 +99,7 @@ class Subject:
         return box_round(corners.clip(most[:2], most[2:]))
 
     def fitted(self, area: QRectF) -> Placement:
-        """As large as fits, at no particular scale."""
+        """Places the drawing as large as fits the area, not at a standard scale."""
         dot = Placement.centred(self.bounds, area).dot
         for _ in range(_MOST_SHRINKINGS):  # The labels alone may overfill a small area.
             if Placement.centred(bounds := self.bounds_at(dot), area).dot <= dot:
@@ -115,8 +115,10 @@ class Subject:
         shapes += sample_route(self.plan, dot) if self.route else []
         return shapes + setting_out(self.plan, dot, shapes, smallest)
 
-    def dot_at(self, scale: float) -> float:
-        return dot_at(self.layout, scale)
+
+class ScaledPage(NamedTuple):
+    page: Page
+    scale: float  # The N of 1:N.
 
 
 def dot_at(layout: Layout, scale: float) -> float:
@@ -135,18 +137,18 @@ def sheets_to_try(layout: Layout, options: DrawingOptions) -> list[Page]:
 
 def fitted_sheet(
     layout: Layout, options: DrawingOptions, fits: Callable[[Page, float], bool]
-) -> tuple[Page, float]:
-    """The page and the scale: the largest standard one that `fits`, unless one was chosen."""
+) -> ScaledPage:
+    """A blank page at the chosen scale, or else at the largest standard one that `fits`."""
     units = layout.units
     pages = sheets_to_try(layout, options)
     for scale in [options.scale] if options.scale else standard_scales(units):
         for page in pages:
             if fits(page, dot_at(layout, scale)):
-                return page, scale
+                return ScaledPage(page, scale)
     problem = f"the drawing does not fit {options.sheet or usual_sheet(units)}"
     if not options.scale:
         raise InputError(f"{problem} at any scale: choose a larger sheet")
-    fitting = scale_text(fitted_sheet(layout, replace(options, scale=None), fits)[1], units)
+    fitting = scale_text(fitted_sheet(layout, replace(options, scale=None), fits).scale, units)
     raise InputError(f"{problem} at {scale_text(scale, units)}: choose {fitting} or a larger sheet")
 
 
@@ -154,7 +156,7 @@ def _room(page: Page, layout: Layout) -> QRectF:
     return drawing_area(page, layout).adjusted(4, 4, -4, -_KEY_HEIGHT)
 
 
-def blank_sheet(subject: Subject, options: DrawingOptions) -> tuple[Page, float]:
+def blank_sheet(subject: Subject, options: DrawingOptions) -> ScaledPage:
     def fits(page: Page, dot: float) -> bool:
         room = _room(page, subject.layout)
         # The walls alone rule out most scales, and cost nothing to try.
@@ -169,7 +171,7 @@ def blank_sheet(subject: Subject, options: DrawingOptions) -> tuple[Page, float]
 def drawing_sheet(subject: Subject, options: DrawingOptions) -> Page:
     page, scale = blank_sheet(subject, options)
     room = _room(page, subject.layout)
-    dot = subject.dot_at(scale)
+    dot = dot_at(subject.layout, scale)
     page.add(subject.shapes(dot), Placement.centred(subject.bounds_at(dot), room, dot), room)
     keys = QRectF(room.left() + 8, room.bottom(), room.width() - 16, _KEY_HEIGHT)
     add_keys(page, subject, dot, keys)
@@ -178,7 +180,7 @@ def drawing_sheet(subject: Subject, options: DrawingOptions) -> Page:
 
 
 def add_keys(page: Page, subject: Subject, dot: float, area: QRectF) -> None:
-    """The legend on the left, and the heat key and scale bar on the right."""
+    """Draws the legend on the left, and the heat key and scale bar on the right."""
     bar = scale_bar(dot, subject.plan.units)
     right = area.right() - 150
     page.add(bar, Placement(right, area.bottom() - 14))
@@ -193,7 +195,7 @@ def add_legend(page: Page, entries: list[tuple[str, list[Shape]]], area: QRectF)
     for size in (10.0, 9.0, 8.0, 7.0, 6.0, 5.0):
         widths = (3.2 * size + measured(name, size) for name, _ in entries)
         places = in_rows(widths, area.width(), 1.5 * size)
-        y = places[-1][1]
+        _, y = places[-1]
         if y + 2 * size < area.height():
             break
     for (_, shapes), (x, row) in zip(entries, places, strict=True):

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QPainter
 from designer.drawing.plan_view import View, describe
 from designer.drawing.route import route_shapes, stop_marker, truck_shapes
 from designer.drawing.shapes import Lines, Polygons, Shape, Text
-from designer.export.page import Page
+from designer.export.page import Page, side_by_side
 from designer.export.writers import page_image
 from designer.model.geometry import rectangles
 from designer.model.progress import Progress, ignore_progress
@@ -30,6 +30,10 @@ _GIF_PIXELS = 960
 _GIF_RATE = 12.5
 
 
+def _room_for_plan(pane: Pane, area: QRectF) -> QRectF:
+    return area.adjusted(18, 46 if pane.title else 20, -18, -22 - _METER_HEIGHT * pane.metered)
+
+
 class Slide:
     """`backdrop` holds what stands still, and `moving` gives the rest at a time."""
 
@@ -41,35 +45,18 @@ class Slide:
         page.write(notice, QRectF(_MARGIN + 0.4 * inner, 10, 0.6 * inner, 18), 13, "worse", True, 1)
         page.write(scene.heading, QRectF(_MARGIN, 30, inner, 40), 28, bold=True)
         page.write(scene.text, QRectF(_MARGIN, 70, inner, 30), 19)
-        step = (inner + 24) / max(len(scene.panes), 1)
-        self._areas = [
-            QRectF(_MARGIN + n * step, _TOP, step - 24, HEIGHT - _TOP - 6)
-            for n in range(len(scene.panes))
-        ]
+        stage = QRectF(_MARGIN, _TOP, inner, HEIGHT - _TOP - 6)
+        self._areas = side_by_side(stage, [1] * len(scene.panes), gap=24)
         rooms = [
-            self._room(pane, area) for pane, area in zip(scene.panes, self._areas, strict=True)
+            (pane.plan.bounds, _room_for_plan(pane, area))
+            for pane, area in zip(scene.panes, self._areas, strict=True)
         ]
-        pairs = list(zip(scene.panes, rooms, strict=True))
-        dot = max(
-            (Placement.centred(pane.plan.bounds, room).dot for pane, room in pairs), default=1
-        )
-        self.placements = [Placement.centred(pane.plan.bounds, room, dot) for pane, room in pairs]
+        dot = max((Placement.centred(bounds, room).dot for bounds, room in rooms), default=1)
+        self.placements = [Placement.centred(bounds, room, dot) for bounds, room in rooms]
         for pane, area, placement in zip(scene.panes, self._areas, self.placements, strict=True):
-            page.write(
-                pane.title,
-                QRectF(area.left(), area.top() + 2, area.width(), 27),
-                19,
-                "accent",
-                True,
-                0.5,
-            )
+            title = QRectF(area.left(), area.top() + 2, area.width(), 27)
+            page.write(pane.title, title, 19, "accent", bold=True, align=0.5)
             page.add(describe(pane.plan, View(dot, dimensions=False)) + pane.marks(dot), placement)
-
-    @staticmethod
-    def _room(pane: Pane, area: QRectF) -> QRectF:
-        return area.adjusted(
-            18, 46 if pane.title else 20, -18, -22 - (_METER_HEIGHT if pane.metered else 0)
-        )
 
     def moving(self, time: float) -> Page:
         scene = self.scene
@@ -87,11 +74,8 @@ class Slide:
                 shapes += stop_marker(place, label, dot, 15)
             page.add(shapes, placement)
             if drive and pane.metered:
-                done = (
-                    self._say("words.done")
-                    if along >= drive.length * (1 - 1e-9) and pane.title
-                    else ""
-                )
+                has_finished = along >= drive.length * (1 - 1e-9)
+                done = self._say("words.done") if has_finished and pane.title else ""
                 width = min(area.width(), 560)
                 origin = Placement(area.center().x() - width / 2, area.bottom() - 22)
                 page.add(self._meter(Bar(done, *loaded_and_empty(legs)), width, 14, 19), origin)
@@ -101,12 +85,8 @@ class Slide:
             width = WIDTH - 2 * _MARGIN - 90
             origin = Placement(_MARGIN, 250 + 170 * number)
             page.add(self._meter(so_far, width, 52, 26), origin)
-            tip = Pose(
-                np.array([width * total / scene.longest + 34, 26]),
-                np.array([1.0, 0]),
-                total < bar.loaded,
-            )
-            page.add(truck_shapes(tip, 2.6), origin)
+            tip = np.array([width * total / scene.longest + 34, 26])
+            page.add(truck_shapes(Pose(tip, np.array([1.0, 0]), total < bar.loaded), 2.6), origin)
         return page
 
     def _meter(self, bar: Bar, width: float, height: float, size: float) -> list[Shape]:
@@ -118,25 +98,21 @@ class Slide:
         stripes = np.arange(middle + 4, end - 1, 7)[:, None, None] * [1, 0] + [[0, 0], [0, height]]
         reading = f"{fixed(bar.loaded + bar.empty, 0)} {unit}"
         small = 0.72 * size
+        outline = 1.5 * (end > middle) + 0.01
         shapes: list[Shape] = [
             Polygons(rectangles((0, 0, width, height)), "floor"),
             Polygons(rectangles((0, 0, middle, height)), "loaded"),
             Lines(stripes, "empty", 2),
-            Polygons(
-                rectangles((middle, 0, end, height)), None, "empty", 1.5 * (end > middle) + 0.01
-            ),
+            Polygons(rectangles((middle, 0, end, height)), None, "empty", outline),
             Text((width, height + 2), reading, size, anchor=(1, 0), bold=True),
         ]
         room = width - measured(reading, size, bold=True) - 20
         fitted = size * min(1, room / max(measured(bar.label, size, bold=True), 1))
         shapes.append(Text((0, height + 2), bar.label, fitted, anchor=(0, 0), bold=True))
-        for key, amount, x, side in [
-            ("loaded", bar.loaded, 0.0, 0),
-            ("empty", bar.empty, width, 1),
-        ]:
+        for key, amount, side in [("loaded", bar.loaded, 0), ("empty", bar.empty, 1)]:
             if amount > 1e-3:
                 words = f"{self._say(f'words.{key}')[:24]} {fixed(amount, 0)} {unit}"
-                shapes.append(Text((x, -3), words, small, key, (side, 1), bold=True))
+                shapes.append(Text((side * width, -3), words, small, key, (side, 1), bold=True))
         return shapes
 
 

@@ -81,9 +81,8 @@ def _add(group: Element, shape: Shape, placement: Placement) -> None:
             style["stroke-width"] = f"{shape.weight:g}"
             SubElement(group, "path", style, d=_path(placement.to_dots(shape.corners), "Z"))
     elif isinstance(shape, Lines) and len(shape.points):
-        style = {"fill": "none", "stroke-width": f"{shape.weight:g}"} | _paint(
-            "stroke", shape.stroke
-        )
+        style = {"fill": "none", "stroke-width": f"{shape.weight:g}"}
+        style |= _paint("stroke", shape.stroke)
         if dashes := DASHES[shape.dash]:
             style["stroke-dasharray"] = " ".join(f"{dash * shape.weight:g}" for dash in dashes)
         SubElement(group, "path", style, d=_path(placement.to_dots(shape.points), ""))

@@ -41,7 +41,7 @@ def pdf_bytes(pages: Sequence[Page]) -> bytes:
 
 
 def page_image(page: Page, pixels: int) -> QImage:
-    """`pixels` is the width."""
+    """The page as an image that is `pixels` wide."""
     if not LEAST_PIXELS <= pixels <= MOST_PIXELS:
         raise InputError(f"a picture must be {LEAST_PIXELS} to {MOST_PIXELS:,} pixels wide")
     scale = pixels / page.width

@@ -163,7 +163,7 @@ class ExportDrawingDialog(QDialog):
     def _show(self, drawn: tuple[Subject, QImage]) -> None:
         self._subject, self.preview.image = drawn
         self.preview.update()
-        scale = scale_text(blank_sheet(self._subject, self.options)[1], self._layout.units)
+        scale = scale_text(blank_sheet(self._subject, self.options).scale, self._layout.units)
         cad = self.choices["Format"].value == ".dxf"
         told = (
             "DXF holds the plan alone, at full size." if cad else f"Scale {scale}. Print at 100%."
