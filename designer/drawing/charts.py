@@ -10,7 +10,7 @@ from designer.advice.curves.breakdown import PARTS
 from designer.advice.curves.sliders import Slider
 from designer.advice.search.positions import PositionCurve
 from designer.advice.search.spec import Candidate, Outcome
-from designer.drawing.chart import Chart, Series, marker
+from designer.drawing.chart_data import Chart, Series, marker
 from designer.drawing.shapes import Dash
 from designer.model.demand import BUSIEST, Demand, bender_shape, bender_share
 from designer.model.describe import one_line

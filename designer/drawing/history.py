@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from designer.drawing.chart import Chart, Series, marker
+from designer.drawing.chart_data import Chart, Series, marker
 from designer.drawing.charts import CURRENT
 from designer.drawing.heat import Heat
 from designer.drawing.palette import HEAT_BANDS
@@ -46,7 +46,7 @@ def busiest(matched: Matched, kind: Busiest) -> Heat:
     return Heat(f"Lines in each {kind[:-1]}", limits, areas)
 
 
-def mark_shapes(places: Floats, dot: float) -> list[Shape]:
+def ring_or_arrow(places: Floats, dot: float) -> list[Shape]:
     """A ring round one of (N, 2) places, or an arrow from the first to the second."""
     if len(places) == 1:
         return [Polygons(regular(places, 11 * dot), None, "worse", 2.5)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from designer.advice.curves import sweeps
 from designer.advice.curves.breakdown import breakdown
 from designer.drawing import charts
-from designer.drawing.chart import Chart
+from designer.drawing.chart_data import Chart
 from designer.model.layout import Layout
 from designer.model.presets import preset_of
 from designer.model.progress import Progress

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from designer.advice.search.comparison import measure_together
-from designer.drawing.chart import Chart
+from designer.drawing.chart_data import Chart
 from designer.drawing.elevation import Elevation
 from designer.drawing.three_d import Camera, Model3D
 from designer.export import tables

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QRectF
 
-from designer.drawing.chart import Chart
+from designer.drawing.chart_data import Chart
 from designer.export.page import LEADING, Page, side_by_side, wrapped
 from designer.export.plot import add_chart
 

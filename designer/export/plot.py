@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from designer.drawing.chart import Chart, Series, legend_entry, marker_shapes
+from designer.drawing.chart_data import Chart, Series, legend_entry, marker_shapes
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, line
 from designer.export.page import Page, in_rows
 from designer.model.geometry import Floats, rectangles

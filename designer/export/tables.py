@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from designer.advice.search.comparison import Entry
-from designer.drawing.chart import Chart
+from designer.drawing.chart_data import Chart
 from designer.model.describe import design_text, one_line
 from designer.model.units import SYMBOLS
 from designer.plan.build import unzoned_plan

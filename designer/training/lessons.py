@@ -22,9 +22,9 @@ from designer.plan.locations.code_book import label_of
 from designer.plan.locations.pallet_places import location_near
 from designer.simulation.run import Settings, simulate
 from designer.tours.ladder import DoesNotApply
+from designer.training.lesson_site import LessonSite
 from designer.training.middle_aisle import middle_aisle_lesson
 from designer.training.scene import Bar, Lesson, Pane
-from designer.training.site import Site
 from designer.training.steps import WORTH_TEACHING, Steps, driven_floors, highlight, rings
 from designer.training.wording import Wording
 from designer.travel.drive import loaded_and_empty
@@ -42,7 +42,7 @@ _TOURS = 500
 _ROUTINGS: dict[Routing, str] = {"listed": "listed", "s-shape": "s_shape", "shortest": "shortest"}
 
 
-def _find_your_way(site: Site, say: Wording) -> Lesson | None:
+def _find_your_way(site: LessonSite, say: Wording) -> Lesson | None:
     plan, job = site.plan, site.clear_job
     if not (location := location_near(plan, tuple(site.place(site.put_aways[[job]])))):
         return None
@@ -70,7 +70,7 @@ def _find_your_way(site: Site, say: Wording) -> Lesson | None:
     return steps.lesson(has_rule=is_usual)
 
 
-def _single_against_dual(site: Site, say: Wording) -> Lesson | None:
+def _single_against_dual(site: LessonSite, say: Wording) -> Lesson | None:
     single, dual = site.travel.single_command, site.travel.dual_command
     jobs = site.typical_jobs(_JOBS)
     job = site.clear_job
@@ -92,7 +92,7 @@ def _single_against_dual(site: Site, say: Wording) -> Lesson | None:
     return steps.lesson()
 
 
-def _which_cross_aisle(site: Site, say: Wording) -> Lesson | None:
+def _which_cross_aisle(site: LessonSite, say: Wording) -> Lesson | None:
     plan = site.plan
     network = plan.network
     if not len(crossing := network.whole(np.flatnonzero(network.kind == Kind.CROSS))):
@@ -126,10 +126,10 @@ def _which_cross_aisle(site: Site, say: Wording) -> Lesson | None:
     return steps.lesson()
 
 
-def _fast_movers(site: Site, say: Wording) -> Lesson | None:
+def _fast_movers(site: LessonSite, say: Wording) -> Lesson | None:
     policy = site.layout.storage.policy
     anywhere, near = (
-        Site(edits.changed(site.layout, {"storage.policy": each}), site.progress)
+        LessonSite(edits.changed(site.layout, {"storage.policy": each}), site.progress)
         for each in ("random", "classes" if policy in ("random", "today") else policy)
     )
     saving = 1 - near.travel.dual_command / anywhere.travel.dual_command
@@ -152,7 +152,7 @@ def _fast_movers(site: Site, say: Wording) -> Lesson | None:
     return steps.lesson()
 
 
-def _nearest_pick(site: Site, say: Wording) -> Lesson | None:
+def _nearest_pick(site: LessonSite, say: Wording) -> Lesson | None:
     paired = simulate(site.plan, Settings(40_000, window=_WAITING), site.progress)
     saved = site.travel.travel_between - paired.estimates["travel_between"].mean
     queues = np.arange(len(site.picks)).reshape(-1, _WAITING)
@@ -181,7 +181,7 @@ def _nearest_pick(site: Site, say: Wording) -> Lesson | None:
     return steps.lesson()
 
 
-def _picking_route(site: Site, say: Wording) -> Lesson | None:
+def _picking_route(site: LessonSite, say: Wording) -> Lesson | None:
     stated = site.layout.operations.picks_per_trip
     picks = min(stated, _MOST_PICKS) if stated > 2 else _USUAL_PICKS
     router, lines = sampled_trips(site.plan, picks, _TOURS)
@@ -209,7 +209,7 @@ def _picking_route(site: Site, say: Wording) -> Lesson | None:
     return steps.lesson()
 
 
-LESSONS: dict[str, Callable[[Site, Wording], Lesson | None]] = {
+LESSONS: dict[str, Callable[[LessonSite, Wording], Lesson | None]] = {
     "way": _find_your_way,
     "dual": _single_against_dual,
     "cross": _which_cross_aisle,
@@ -224,8 +224,8 @@ def lesson_for(
     key: str, layout: Layout, say: Wording, progress: Progress = ignore_progress
 ) -> Lesson:
     with suppress(LayoutError):  # A variation that the lesson needs may run into an obstacle.
-        if lesson := LESSONS[key](Site(layout, progress), say):
+        if lesson := LESSONS[key](LessonSite(layout, progress), say):
             return lesson
-    example = LESSONS[key](Site(new_layout("B", layout.units), progress), say)
+    example = LESSONS[key](LessonSite(new_layout("B", layout.units), progress), say)
     assert example, "every lesson holds on the paper's Layout B"
     return replace(example, rule="", notice=say("words.example"))

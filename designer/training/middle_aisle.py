@@ -15,21 +15,21 @@ from designer.model.units import SYMBOLS, fixed, percent
 from designer.patterns.frame import Frame
 from designer.plan.build import measurable_plan
 from designer.plan.floor_plan import FloorPlan
+from designer.training.lesson_site import LessonSite
 from designer.training.scene import Lesson, Pane, Scene
-from designer.training.site import Site
 from designer.training.steps import WORTH_TEACHING, Steps, driven_floors, highlight
 from designer.training.wording import Wording
 
 _JOBS_TRIED = 600
 
 
-def middle_aisle_lesson(site: Site, say: Wording) -> Lesson | None:
+def middle_aisle_lesson(site: LessonSite, say: Wording) -> Lesson | None:
     layout = site.layout
     if not main_slider(layout) and preset_of(layout.lone_block) == "A":
         layout = as_preset(layout, "B")
     if not (slider := main_slider(layout)):
         return None
-    without, middle = (Site(each, site.progress) for each in (slider.removed(layout), layout))
+    without, middle = (LessonSite(each, site.progress) for each in (slider.removed(layout), layout))
     curve = position_curve(layout, slider, site.progress)
     saving = 1 - middle.travel.dual_command / without.travel.dual_command
     is_behind = _runs_across(layout, slider) and curve.best >= 0.505
@@ -44,7 +44,7 @@ def middle_aisle_lesson(site: Site, say: Wording) -> Lesson | None:
     verdict = "little" if abs(saving) < WORTH_TEACHING else "average" if saving > 0 else "costs"
     steps.average(*bars, step=verdict)
     steps.scenes.append(dragging_scene(layout, slider, slider.position(layout), say))
-    best = Site(slider.moved(layout, curve.best), site.progress)
+    best = LessonSite(slider.moved(layout, curve.best), site.progress)
     marks = partial(highlight, _floor_of(best.layout, best.plan, slider))
     pane = Pane(best.plan, best.dual_cycles([best.clear_job]), marks=marks, metered=False)
     steps.show("best" if is_behind else "best_here", pane)
@@ -65,7 +65,7 @@ def _place_text(layout: Layout, slider: Slider, position: float, say: Wording) -
     return slider.text(layout, position)
 
 
-def _short_cut(without: Site, middle: Site, names: tuple[str, str]) -> list[Pane]:
+def _short_cut(without: LessonSite, middle: LessonSite, names: tuple[str, str]) -> list[Pane]:
     """Two panes that show one run from a put-away to a pick, without the middle aisle and with."""
     jobs = np.argsort(-middle.clarity)[:_JOBS_TRIED]
     here = middle.put_aways[jobs], middle.picks[jobs]

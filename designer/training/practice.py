@@ -10,8 +10,8 @@ from designer.model.geometry import Point, norm
 from designer.patterns.aisles import Kind
 from designer.plan.distances.between_spots import Distances
 from designer.plan.network.graph import NO_AISLE, NetworkPoints
+from designer.training.lesson_site import LessonSite
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Pane, Scene
-from designer.training.site import Site
 from designer.training.wording import Wording
 from designer.travel.drive import loaded_and_empty
 from designer.travel.routes import Leg
@@ -29,7 +29,7 @@ class _Position:
     reached: int
 
 
-def _junctions(site: Site) -> NetworkPoints:
+def _junctions(site: LessonSite) -> NetworkPoints:
     """Where a driver has a choice: aisles that meet, corners, and this job's own door runs."""
     network = site.plan.network
     doors = NetworkPoints.joined(site.inbound, site.outbound)
@@ -43,7 +43,7 @@ def _junctions(site: Site) -> NetworkPoints:
 
 
 class Round:
-    def __init__(self, site: Site, job: int) -> None:
+    def __init__(self, site: LessonSite, job: int) -> None:
         self._site = site
         self.goals = [site.put_aways[[job]], site.picks[[job]], site.outbound]
         self.shortest = site.dual_cycles([job])
@@ -126,7 +126,7 @@ class Round:
 
 
 class Practice:
-    def __init__(self, site: Site, say: Wording, seed: int) -> None:
+    def __init__(self, site: LessonSite, say: Wording, seed: int) -> None:
         self._site, self._say = site, say
         clear = np.argsort(-site.clarity)[: len(site.clarity) // 5]
         self._jobs = np.random.default_rng(seed).choice(clear, ROUNDS, replace=False).tolist()

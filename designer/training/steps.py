@@ -6,8 +6,8 @@ from designer.drawing.shapes import Polygons, Shape, regular
 from designer.drawing.site import floors_of
 from designer.model.geometry import Flags, Floats
 from designer.plan.floor_plan import FloorPlan
+from designer.training.lesson_site import LessonSite
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Lesson, Pane, Scene
-from designer.training.site import Site
 from designer.training.wording import Wording
 
 # A smaller saving would teach nothing.
@@ -17,7 +17,7 @@ WORTH_TEACHING = 0.005
 class Steps:
     """Collects a lesson's scenes. `values` fill in its wording."""
 
-    def __init__(self, site: Site, say: Wording, key: str, **values: object) -> None:
+    def __init__(self, site: LessonSite, say: Wording, key: str, **values: object) -> None:
         self._units = site.layout.units
         self._say = say
         self._key = key

@@ -10,9 +10,9 @@ from designer import evaluate
 from designer.export.slide import Slide
 from designer.model.progress import ignore_progress
 from designer.plan.distances.between_spots import Distances
+from designer.training.lesson_site import LessonSite
 from designer.training.lessons import LESSONS, lesson_for
 from designer.training.practice import ROUNDS, Practice
-from designer.training.site import Site
 from designer.training.wording import Wording
 from designer.travel.drive import loaded_and_empty
 from tests.layouts import layout
@@ -55,7 +55,7 @@ def test_lesson_1_paints_no_aisle_through_the_office():
 
 @pytest.mark.parametrize("name", SITES)
 def test_practice_can_be_driven_to_full_marks(name):
-    site = Site(SITES[name](), ignore_progress)
+    site = LessonSite(SITES[name](), ignore_progress)
     practice, network = Practice(site, SAY, seed=1), site.plan.network
     distances = Distances(network)
     for _ in range(ROUNDS):
@@ -79,12 +79,12 @@ def test_practice_can_be_driven_to_full_marks(name):
 def test_the_run_between_doors_counts_as_empty():
     doors = [{"x": 0.25, "y": 0, "role": "inbound"}, {"x": 0.625, "y": 0, "role": "outbound"}]
     design = layout(8, 30, pd_points=doors)
-    bar = Site(design, ignore_progress).bar("")
+    bar = LessonSite(design, ignore_progress).bar("")
     assert bar.empty == pytest.approx(evaluate(design).travel_between + 15)
 
 
 def test_in_practice_the_truck_is_empty_only_between_put_away_and_pick():
-    site = Site(layout(1, 70, ()), ignore_progress)
+    site = LessonSite(layout(1, 70, ()), ignore_progress)
     job = Practice(site, SAY, seed=1).driving
     put_away, pick, door = (site.place(goal) for goal in job.goals)
     for place in (put_away, pick, door):

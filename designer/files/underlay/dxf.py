@@ -7,9 +7,9 @@ import numpy as np
 from ezdxf.document import Drawing
 from ezdxf.layouts.layout import Layout
 
+from designer.files.underlay.closed_shapes import closed_shapes
 from designer.files.underlay.lines import Linework
 from designer.files.underlay.loading import DAMAGE, loaded, readable
-from designer.files.underlay.shapes import closed_shapes
 from designer.files.underlay.strays import near_the_plan
 from designer.files.underlay.tracing import ClosedShape, Tracing
 from designer.files.underlay.visible import VisibleLines

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QProgr
 from designer.advice.search.best_designs import searching, with_trade_offs
 from designer.advice.search.comparison import Entry
 from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, blocks_by_size
-from designer.drawing.chart import Series
+from designer.drawing.chart_data import Series
 from designer.drawing.charts import cost_point, trade_off_chart
 from designer.gui.document import commands
 from designer.gui.document.state import Document

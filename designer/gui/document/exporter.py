@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QWidget
 
-from designer.drawing.chart import Chart
+from designer.drawing.chart_data import Chart
 from designer.drawing.heat import HeatKind
 from designer.export import exporting
 from designer.export.sheet import DrawingOptions, Subject, drawing_sheet

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.drawing.heat import Heat
-from designer.drawing.history import Busiest, busiest, mark_shapes
+from designer.drawing.history import Busiest, busiest, ring_or_arrow
 from designer.drawing.route import route_shapes, stop_marker, truck_shapes
 from designer.drawing.shapes import Shape
 from designer.gui.canvas.view import PlanView
@@ -113,7 +113,7 @@ class HistoryLayer(QObject):
 
     def _shapes(self, dot: float) -> list[Shape]:
         if self._marks is not None and self._replayer.is_today:
-            return mark_shapes(self._marks, dot)
+            return ring_or_arrow(self._marks, dot)
         if not (trip := self.trip):
             return []
         shapes = route_shapes(trip.drive.legs, dot)

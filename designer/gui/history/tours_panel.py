@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from designer.drawing.chart import Chart, Series
+from designer.drawing.chart_data import Chart, Series
 from designer.drawing.history import tour_chart
 from designer.gui.docks.section import Section
 from designer.gui.document.debounced_worker import DebouncedWorker

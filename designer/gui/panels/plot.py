@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QGraphicsEllipseItem, QWidget
 
-from designer.drawing.chart import Chart, Series, legend_entry
+from designer.drawing.chart_data import Chart, Series, legend_entry
 from designer.drawing.shapes import Shape, Text
 from designer.gui.widgets.basics import column
 from designer.gui.widgets.theme import colours, ui_font

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from designer.drawing.chart import Series
+from designer.drawing.chart_data import Series
 from designer.drawing.charts import edits_chart, position_chart
 from designer.gui.document import commands
 from designer.gui.document.pacing import PLOT_TURN, Pacer

@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from designer.advice.curves.sweeps import resized
-from designer.drawing.chart import Chart, Series
+from designer.drawing.chart_data import Chart, Series
 from designer.drawing.studies import AISLES, Study
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document

@@ -23,11 +23,11 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Point, cross_product, point
 from designer.model.layout import Layout
 from designer.model.progress import Progress
+from designer.training.lesson_site import LessonSite
 from designer.training.lessons import LESSONS, lesson_for
 from designer.training.middle_aisle import dragging_scene
 from designer.training.practice import Practice
 from designer.training.scene import Lesson, Scene
-from designer.training.site import Site
 from designer.training.wording import Wording
 
 TOPICS = (*LESSONS, "practice")
@@ -109,7 +109,7 @@ class Classroom(QDialog):
 
         def prepare(progress: Progress) -> Lesson | Practice:
             if topic == "practice":
-                return Practice(Site(layout, progress), say, seed=time.time_ns())
+                return Practice(LessonSite(layout, progress), say, seed=time.time_ns())
             return ready or lesson_for(topic, layout, say, progress)
 
         self.worker.start(prepare)

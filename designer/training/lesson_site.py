@@ -24,7 +24,7 @@ from designer.travel.routes import Leg, Router
 SAMPLES = 2000
 
 
-class Site:
+class LessonSite:
     """Animations use only the busiest inbound P&D point and the outbound one nearest to it."""
 
     def __init__(self, layout: Layout, progress: Progress) -> None:
