@@ -201,7 +201,7 @@ def _doors(plan: FloorPlan, dot: float, is_shown: Flags, named: bool) -> list[Sh
     return _door_shapes(plan.door_places, roles, names, plan.bounds[2], dot, is_shown, named)
 
 
-@reused  # Saves a quarter of a millisecond in each frame of a drag.
+@reused  # The same in every frame while racks are dragged.
 def _door_shapes(
     places: Floats,
     roles: list[Role],

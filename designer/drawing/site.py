@@ -80,7 +80,7 @@ def door_leaves(plan: FloorPlan, dot: float, is_wanted: Flags) -> list[Shape]:
     return _leaves(plan.door_places, plan.walls, site.staging, width, dot, is_wanted)
 
 
-@reused  # Saves up to half a millisecond in each frame of a drag.
+@reused  # The same in every frame while racks are dragged.
 def _leaves(
     places: Floats,
     walls: Floats,
@@ -139,7 +139,7 @@ def obstacles(plan: FloorPlan, dot: float, is_shown: Flags) -> list[Shape]:
     return cut_off + _solids(plan.site.obstacles, solids, blocking, dot, is_shown)
 
 
-@reused  # Saves up to half a millisecond in each frame of a drag.
+@reused  # The same in every frame while racks are dragged.
 def _solids(
     obstacles: Sequence[Obstacle], solids: Solids, blocking: Floats, dot: float, is_shown: Flags
 ) -> list[Shape]:

@@ -63,7 +63,7 @@ def _drafting(path: Path) -> Iterator[tuple[Path, Path]]:
 
 @contextlib.contextmanager
 def _held_if_denied() -> Iterator[None]:
-    """Windows says only "access denied" of a writable file that Excel has open."""
+    """Windows reports a file that Excel has open as "access denied", although it is writable."""
     try:
         yield
     except PermissionError as error:

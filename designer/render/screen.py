@@ -55,7 +55,7 @@ class ScreenPainter(ShapePainter):
         return _shrunk(png, int(decoded(png).width() / max(width * self._ratio, 1)))
 
 
-@lru_cache(maxsize=256)  # Painting a plan takes half as long again without it.
+@lru_cache(maxsize=256)  # Most shapes are the same in each frame of a drag.
 def _cached_batch(
     make: BatchMaker, places: bytes, count: int, at: Placement, may_round: bool
 ) -> Batch:

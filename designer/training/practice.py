@@ -101,7 +101,7 @@ class Round:
         self._drive_to(choices[[int(np.lexsort((left, (there + left).round(6)))[0])]])
 
     def steer(self, way: Point) -> None:
-        """To the next junction or stop, in the direction that best matches `way`."""
+        """Drives to the next junction or stop in the direction that best matches `way`."""
         choices = self.choices()
         steps = self._site.plan.network.points(choices) - self._site.place(self._positions[-1].spot)
         lengths = np.hypot(*steps.T)
@@ -139,7 +139,7 @@ class Practice:
 
     @property
     def score(self) -> int:
-        """100 only for five shortest routes."""
+        """Out of 100, which is reached only if every route driven was the shortest."""
         perfect = all(each.is_right for each in self.rounds)
         return min(round(100 * sum(each.score for each in self.rounds) / ROUNDS), 99 + perfect)
 

@@ -156,7 +156,7 @@ class TripRouter:
     def _in_order(
         self, stops: _Stops, routing: Routing, progress: Progress
     ) -> tuple[_Stops, Visits | None, Flags]:
-        """The stops as driven, a rule's visits, and which trips' tours are not proved."""
+        """The stops in driving order, their visits if a rule applies, and the unproved trips."""
         unproved = np.zeros(stops.trip[-1] + 1, dtype=bool)
         if routing == "listed":
             return stops, None, unproved

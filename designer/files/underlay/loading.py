@@ -63,7 +63,7 @@ def readable(name: str, document: Drawing) -> str:
 
 
 class _Lines(io.BytesIO):
-    """ezdxf has no hook for progress, and misses a section whose name ends in a space."""
+    """Feeds ezdxf lines, reporting progress and trimming section names, as it does neither."""
 
     def __init__(self, content: bytes, progress: Progress) -> None:
         super().__init__(content)

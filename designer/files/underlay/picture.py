@@ -79,7 +79,7 @@ def _decoded(content: bytes, kind: str, page: int) -> tuple[Image.Image, int, fl
 
 
 def _mode_to_shrink_in(image: Image.Image) -> str:
-    """Pillow shrinks black and white, or a palette, by skipping pixels, which loses thin lines."""
+    """A grey or colour mode. Pillow shrinks the others by skipping pixels, which loses lines."""
     if image.has_transparency_data:
         return "RGBA"
     if image.mode in ("1", "L"):
@@ -88,7 +88,7 @@ def _mode_to_shrink_in(image: Image.Image) -> str:
 
 
 def _pixel_height(image: Image.Image) -> float:
-    """A fax has half as many rows to the inch as columns."""
+    """A pixel's height over its width. In a fax, for example, it is 2."""
     if not isinstance(image, TiffImagePlugin.TiffImageFile):
         return 1
     across = float(image.tag_v2.get(ExifTags.Base.XResolution, 0))
@@ -122,7 +122,7 @@ def _bands(image: Image.Image) -> Iterator[NDArray[np.float32]]:
 
 
 def _without_long_metadata(png: bytes) -> bytes:
-    """Pillow refuses a picture if a note or colour profile in it unpacks to over a megabyte."""
+    """Drops notes and colour profiles that could unpack to over 1 MB, which Pillow refuses."""
     kept = [png[:8]]
     start = 8
     while start + 8 <= len(png):

@@ -143,7 +143,7 @@ class VisibleLines:
 
 
 def _attributes(entity: DXFEntity) -> dict[str, Any]:
-    """An entity that ezdxf does not know keeps its layer among its raw tags."""
+    """Its layer and other attributes. A type that ezdxf does not know has them in raw tags."""
     if isinstance(entity, DXFTagStorage):
         return entity.graphic_properties()
     return entity.dxf.all_existing_dxf_attribs()
@@ -197,7 +197,7 @@ def _placed(block: Linework, insert: Insert) -> Linework | None:
 
 
 def _grid_offsets(insert: Insert) -> Floats:
-    """(C, 3) for a block repeated in rows and columns. The grid turns with it, but is unscaled."""
+    """The (C, 3) offsets of a block repeated in a grid, which is rotated but never scaled."""
     dxf = insert.dxf
     plane = insert.ocs()
     across = plane.to_wcs(Vec3.from_deg_angle(dxf.rotation, dxf.column_spacing))
