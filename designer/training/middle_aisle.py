@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 
 from designer.advice.curves.sliders import BlockSlider, Slider, main_slider
+from designer.advice.curves.sweeps import travel_of
 from designer.advice.search.positions import position_curve
-from designer.advice.search.tuning import travel_of
 from designer.model.geometry import HAIR, Floats
 from designer.model.layout import Layout
 from designer.model.presets import as_preset, preset_of

@@ -5,8 +5,11 @@ import numpy as np
 import pytest
 
 from designer import evaluate
+from designer.advice.curves.sliders import BlockSlider
 from designer.advice.search.best_designs import search, searching
 from designer.advice.search.capacity import resize_to_capacity
+from designer.advice.search.pattern_search import PatternSearch
+from designer.advice.search.positions import best_between_bays
 from designer.advice.search.spec import Infeasible, Outcome, SearchSpec
 from designer.model import block_edits, edits
 from designer.model.presets import as_preset
@@ -160,3 +163,21 @@ def test_a_quick_search_is_never_worse_than_the_open_design():
     (best,) = search(design, SearchSpec(families=("B",))).candidates
     (again,) = search(best.layout, SearchSpec(families=("B",), quick=True)).candidates
     assert again.metrics.dual_command <= best.metrics.dual_command + 1e-9
+
+
+def test_the_pattern_search_takes_the_best_allowed_move_and_only_downhill():
+    def distance_from_target(trials):
+        return np.abs(trials - (0.3, 0.9)).sum(axis=1).tolist()
+
+    starts = np.array([[0.0, 0.0], [0.5, 0.5], [1.0, 0.0]])
+    search = PatternSearch(distance_from_target, starts, lambda rows: rows[rows[:, 1] <= 0.8])
+    assert search.step(np.array([[-0.1, 0], [0, 0.25], [0, 0.4]])) == 0.25
+    assert search.step(np.array([[0.1, 0], [0, -0.1]])) == search.step(np.array([[0, 0.1]])) == 0
+    assert (search.best.tolist(), search.score) == ([0.5, 0.75], pytest.approx(0.35))
+
+
+@pytest.mark.parametrize("tables", [{}, {"obstacles": [{"x": 0, "y": 0, "width": 1, "depth": 2}]}])
+def test_no_place_between_bays_beats_the_best_on_the_curve(tables):
+    design, slider = layout(3, 140, **tables), BlockSlider(0, 0)
+    travel = {at: evaluate(slider.moved(design, at)).dual_command for at in slider.stops(design)}
+    assert best_between_bays(design, slider, ignore_progress) == min(travel, key=travel.get)

@@ -8,20 +8,19 @@ import numpy as np
 
 from designer.advice.search.capacity import at_its_capacity, with_count_at_capacity
 from designer.advice.search.spec import SearchSpec
-from designer.advice.search.tuning import travel_of
 from designer.cores.sharing import side_by_side
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.presets import PRESETS, Preset, as_preset, preset_of
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.quantities import MOST_AISLES
 from designer.patterns.frame import Frame
-from designer.plan.build import unzoned_plan
+from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.study import with_needed_dock
-from designer.travel import paper
-from designer.travel.expectation import METRIC_NAMES
-from designer.travel.shortcut import covers
+from designer.travel import paper, shortcut
+from designer.travel.exact import expected_distance
+from designer.travel.expectation import METRIC_NAMES, Travel
 
 NEAR_BEST = 1.05
 _FLATTEST = 0.12
@@ -37,6 +36,14 @@ class CountSweep:
     counts: Floats
     shape: Floats
     dual_command: Floats
+
+
+def travel_of(layout: Layout, progress: Progress) -> Travel[float]:
+    """Distances only, by the quickest exact method."""
+    progress(0.0)
+    if shortcut.covers(layout):
+        return shortcut.quick_travel(layout)
+    return expected_distance(measurable_plan(layout), holding_at(progress, 0.0))
 
 
 def resized(layout: Layout, preset: Preset, count: int) -> Layout:
@@ -88,9 +95,9 @@ def _counts_to_try(layout: Layout, study: Layout, spec: SearchSpec, preset: Pres
         across, along = Frame(as_preset(study, preset).blocks[0]).swap(*spec.limits(study))
         most = min(most, across / block.aisles.pitch + 1e-9) // 1
         fewest = min(max(fewest, block.total_length // along), most)
-    counts = np.linspace(fewest, most, _MOST_POINTS if covers(layout) else _FEWEST_POINTS).round()
+    points = _MOST_POINTS if shortcut.covers(layout) else _FEWEST_POINTS
     own = [block.aisles.count] if preset_of(study.blocks[0]) == preset else []
-    return np.union1d(counts, own)
+    return np.union1d(np.linspace(fewest, most, points).round(), own)
 
 
 def best_count(preset: Preset, metric: str, total: float, pitch: float, cross_width: float) -> int:

@@ -61,7 +61,7 @@ def arranged_as(layout: Layout, preset: Preset, block: int = 0) -> Layout:
     if layout.is_study:
         overruns = walls.width and walls.depth and any(StudyFrame(design).overruns)
         return filled(with_needed_dock(design)) if overruns else design
-    if not (layout.lone_block and walls.outline) or not BlockInSite(layout).harm(
+    if not (layout.lone_block and walls.outline) or not BlockInSite(layout).objections(
         unzoned_plan(design)
     ):
         return design

@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
-from designer.advice.curves.sliders import BlockSlider
 from designer.advice.judge.promises import CheckSummary
 from designer.advice.search.block_in_site import with_walls_at_least
 from designer.advice.search.families import DIRECTIONS, best_of_direction, best_of_family
-from designer.advice.search.positions import moved_to_best
+from designer.advice.search.positions import in_step_with_plot
 from designer.advice.search.spec import (
     Candidate,
     Infeasible,
@@ -29,7 +28,7 @@ from designer.model.patterns import FANS
 from designer.model.presets import PRESETS, preset_of
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import measurable_plan
-from designer.travel import paper, shortcut
+from designer.travel import paper
 from designer.travel.metrics import evaluate
 
 _OTHER_CAPACITIES = (0.8, 0.9, 1.1, 1.2)
@@ -189,10 +188,10 @@ def _measured(
 
 def _on_its_curve(design: Layout, spec: SearchSpec, block: int, progress: Progress) -> Layout:
     """A lone middle aisle goes where the plot would mark it best, if the capacity allows."""
-    is_lone = len(design.blocks[block].cross_aisles.positions) == 1
-    if not is_lone or spec.quick or spec.dual_share < 1 or shortcut.covers(design):
+    if spec.quick or spec.dual_share < 1:
         return design
-    moved = moved_to_best(design, BlockSlider(block, 0), progress)
+    if (moved := in_step_with_plot(design, block, progress)) == design:
+        return design
     before, after = measurable_plan(design), measurable_plan(moved)
     if spec.pallet_positions:
         holds = after.racks.positions >= spec.pallet_positions

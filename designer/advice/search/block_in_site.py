@@ -208,7 +208,7 @@ class BlockInSite:
         }
         return edits.changed(self.site, changes)
 
-    def harm(self, plan: FloorPlan) -> int:
+    def objections(self, plan: FloorPlan) -> int:
         """How many checks a plan has that the site as it is has not."""
         return CheckSummary.of(plan.site, plan).added_to(self._troubles)
 

@@ -16,7 +16,6 @@ from designer.patterns.site import block_aisles
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
 from designer.travel.metrics import Metrics
-from designer.travel.shortcut import covers
 
 FAMILIES: dict[str, str] = {
     "A": "Layout A",
@@ -69,16 +68,13 @@ class SearchSpec:
     def placed(self, study: Layout) -> Layout:
         return self.setting.placed(study) if self.setting else study
 
-    def harm(self, study: Layout, plan: FloorPlan) -> int:
+    def objections(self, study: Layout, plan: FloorPlan) -> int:
         """How many new checks the design has. In a study, only doors that fall together count."""
         if self.setting:
-            return self.setting.harm(plan)
+            return self.setting.objections(plan)
         return len(np.unique(plan.door_places.round(6), axis=0)) < len(
             {(each.x, each.y) for each in study.pd_points}
         )
-
-    def has_shortcut(self, study: Layout) -> bool:
-        return covers(study) and not self.setting
 
     def overrun(self, study: Layout) -> Point:
         sizes = zip(size_of(StudyFrame(study).floor), self.limits(study), strict=True)

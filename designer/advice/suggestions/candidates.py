@@ -5,13 +5,16 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import product
 
-import numpy as np
 from shapely import Polygon
 
 from designer.advice.curves.sliders import BlockSlider, DrawnSlider, sliders_of
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.best_designs import search
-from designer.advice.search.positions import moved_to_best, position_curve, with_best_positions
+from designer.advice.search.positions import (
+    best_between_bays,
+    in_step_with_plot,
+    with_best_positions,
+)
 from designer.advice.search.spec import SearchSpec, blocks_by_size
 from designer.advice.suggestions.door_candidates import changing_doors
 from designer.advice.suggestions.idea import Idea, Source, cheaper
@@ -32,7 +35,6 @@ from designer.model.units import counted, percent, place_text, size_text
 from designer.patterns.frame import Frame
 from designer.patterns.names import name_of
 from designer.plan.build import measurable_plan
-from designer.travel.shortcut import covers
 
 _MOST_BLOCKS_TRIED = 3
 _MOST_DRAWN_TRIED = 4
@@ -115,9 +117,7 @@ def _moving_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
     positions = layout.blocks[block].cross_aisles.positions
     if len(positions) == 1:
         slider = BlockSlider(block, 0)
-        best = position_curve(layout, slider, progress).best
-        if covers(layout) and len(stops := slider.stops(layout)):
-            best = float(stops[np.abs(stops - best).argmin()])
+        best = best_between_bays(layout, slider, progress)
         where = f"from {percent(positions[0])} to {percent(best)} of the aisle length"
         sentence = f"Move the middle aisle{_of(layout, block)} {where}."
         yield Idea("Move Cross Aisle", sentence, slider.moved(layout, best), block)
@@ -140,7 +140,7 @@ def _longest_drawn(layout: Layout) -> list[DrawnSlider]:
 def _moving_drawn_aisle(slider: DrawnSlider, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     layout = now.layout
     name = name_of(layout, "drawn_aisles", slider.index)
-    best = position_curve(layout, slider, progress).best
+    best = best_between_bays(layout, slider, progress)
     sentence = f"Move {name} to {slider.text(layout, best)}."
     yield Idea("Move Cross Aisle", sentence, slider.moved(layout, best))
     yield Idea("Remove Cross Aisle", f"Remove {name}.", slider.removed(layout))
@@ -151,10 +151,7 @@ def _respaced(layout: Layout, block: int, count: int, progress: Progress) -> Lay
     design = with_best_positions(layout, count, progress, quick=True, block=block)
     bays = block_edits.bays_along(layout, layout.blocks[block].aisles.length, block)
     design = block_edits.with_bays(design, max(math.floor(bays + 1e-6), 1), block)
-    if len(design.blocks[block].cross_aisles.positions) != 1 or covers(design):
-        return design
-    # Where the plot will mark it best, so that the next advice is not to move it.
-    return moved_to_best(design, BlockSlider(block, 0), progress)
+    return in_step_with_plot(design, block, progress)
 
 
 def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:

@@ -7,17 +7,16 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.advice.curves.sliders import DrawnSlider, Slider, sliders_of
-from designer.advice.search.positions import PositionCurve, position_curve
+from designer.advice.search.positions import PositionCurve, instant_curve, position_curve
 from designer.gui.document.state import Document
 from designer.gui.workers import Worker
 from designer.model.errors import LayoutError
-from designer.travel.shortcut import covers
 
 _REST_MILLISECONDS = 150
 
 
 class PositionGuide(QObject):
-    """Moving that cross aisle leaves the curve as it is, so a drag never waits for one."""
+    """Keeps the curve up to date. Dragging its own cross aisle needs no new curve."""
 
     changed = Signal()
 
@@ -51,12 +50,16 @@ class PositionGuide(QObject):
         self._key = key
         self._worker.cancel()
         self._rest.stop()
-        if key and not covers(layout):
+        curve = instant_curve(layout, slider) if slider else None
+        if key and not curve:
             self._rest.start()
-        self._take(position_curve(layout, slider) if slider and covers(layout) else None)
+        self._take(curve)
 
     def _is_being_dragged(self) -> bool:
-        """A drawn aisle takes the ends of others with it, which would look like a new design."""
+        """Whether the only change under way is a slide of this drawn aisle.
+
+        It takes the ends of other aisles with it, which would otherwise look like a new design.
+        """
         slider = self.slider
         before = self._document.committed
         if not (
