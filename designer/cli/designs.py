@@ -10,7 +10,7 @@ from typing import Any
 from designer.advice.filling.systems import HEADINGS, TYPICAL, comparing_systems
 from designer.advice.search.best_designs import search, usual_families
 from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, family_named
-from designer.advice.suggestions import savings as suggestions
+from designer.advice.suggestions import savings
 from designer.cli.output import print_json, print_table, progress_bar
 from designer.editing.keeping import finished
 from designer.files.layout_file import load, save
@@ -163,7 +163,7 @@ def advise(options: Namespace) -> None:
     layout = load(options.file)
     write = _writer(options, layout)
     with naming(options.file), progress_bar("Advising") as progress:
-        advice = suggestions.advise(layout, options.move_doors, progress)
+        advice = savings.advise(layout, options.move_doors, progress)
     files = [write(f"{n} {each.step}", each.layout) for n, each in enumerate(advice.suggestions, 1)]
     found = list(zip(advice.suggestions, files, strict=True))
     if options.json:

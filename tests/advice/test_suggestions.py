@@ -1,5 +1,6 @@
 import re
 
+import numpy as np
 import pytest
 
 from designer import evaluate, load
@@ -96,3 +97,32 @@ def test_a_best_place_that_costs_more_is_explained_and_not_advised():
     after_cross_aisles = next(each for each in advice if each.notes)
     assert "0.7 m off a dual cycle, but add 0.7 m to a single" in after_cross_aisles.notes[0]
     assert "Move Cross Aisle" not in [each.step for each in after_cross_aisles.suggestions]
+
+
+def test_each_suggestion_s_subject_is_what_it_changes():
+    design = layout(8, 30, pd_points=[{"x": 0.1, "y": 0}])
+    tables = {"storage": "storage", "pairing": "operations", "layout": "blocks"}
+    tables["doors"] = "pd_points"
+    suggestions = advise(design, move_doors=True).suggestions
+    assert {each.kind.subject for each in suggestions} == set(tables)
+    for each in suggestions:
+        changed = [key for key, value in design if value != getattr(each.layout, key)]
+        assert [key for key in changed if key != "id"] == [tables[each.kind.subject]]
+
+
+def test_the_saving_from_pairing_is_the_shorter_way_in_every_dual_cycle():
+    work = {"moves_per_day": 900, "days_per_year": 200, "dual_share": 0.6, "speed": 1.5}
+    design = layout(1, 120, (), operations=work | {"cost_per_hour": 40})
+    (note,) = advise(design).notes
+    shorter, hours, money = (float(n) for n in re.findall(r"\d[\d.]+", note.replace(",", "")))
+
+    random = np.random.default_rng(0)
+    waiting, ways = random.uniform(0, 120, 5), []
+    for put_away, request in random.uniform(0, 120, (20_000, 2)):
+        nearest = np.abs(waiting - put_away).argmin()
+        ways.append(abs(waiting[nearest] - put_away))
+        waiting[nearest] = request
+    assert shorter == pytest.approx(120 / 3 - np.mean(ways), rel=0.03)
+    dual_cycles = 900 * 200 * 0.6 / 2
+    assert hours == pytest.approx(dual_cycles * shorter / 1.5 / 3600, rel=0.01)
+    assert money == pytest.approx(40 * hours, rel=0.01)

@@ -17,7 +17,7 @@ from designer.advice.search.positions import (
 )
 from designer.advice.search.spec import SearchSpec, blocks_by_size
 from designer.advice.suggestions.door_candidates import changing_doors
-from designer.advice.suggestions.idea import Idea, Source, cheaper
+from designer.advice.suggestions.idea import Idea, IdeaKind, Source, cheaper
 from designer.model import block_edits, edits
 from designer.model.aisles import Block
 from designer.model.describe import block_text, listed
@@ -80,7 +80,7 @@ def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
             f"{percent(busiest.activity, 0)} of the moves."
         )
         yield Idea(
-            "Use Storage Classes",
+            IdeaKind.USE_STORAGE_CLASSES,
             sentence,
             edits.changed(layout, {"storage.policy": "classes", "storage.rank": rank}),
         )
@@ -90,14 +90,14 @@ def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
             classes = [{"space": round(s, 6), "activity": round(a, 6)} for s, a in shares]
             changes = {"storage.policy": "classes", "storage.classes": classes}
             yield Idea(
-                "Use Storage Classes",
+                IdeaKind.USE_STORAGE_CLASSES,
                 f"Move today's busiest stock nearest: {percent(zones.space[0], 0)} of the space "
                 f"makes {percent(zones.activity[0], 0)} of the moves.",
                 edits.changed(layout, changes | {"storage.rank": rank}),
             )
     elif rank != storage.rank:
         yield Idea(
-            "Rank by Time",
+            IdeaKind.RANK_BY_TIME,
             "Keep fast movers low as well as near.",
             edits.changed(layout, {"storage.rank": rank}),
         )
@@ -108,7 +108,9 @@ def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
             f"up from {percent(share, 0)}."
         )
         yield Idea(
-            "Use More Dual Cycles", sentence, edits.changed(layout, {"operations.dual_share": more})
+            IdeaKind.USE_MORE_DUAL_CYCLES,
+            sentence,
+            edits.changed(layout, {"operations.dual_share": more}),
         )
 
 
@@ -120,11 +122,11 @@ def _moving_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
         best = best_between_bays(layout, slider, progress)
         where = f"from {percent(positions[0])} to {percent(best)} of the aisle length"
         sentence = f"Move the middle aisle{_of(layout, block)} {where}."
-        yield Idea("Move Cross Aisle", sentence, slider.moved(layout, best), block)
+        yield Idea(IdeaKind.MOVE_CROSS_AISLE, sentence, slider.moved(layout, best), block)
     elif positions:
         sentence = f"Move the cross aisles{_of(layout, block)} to their best positions."
         design = _respaced(layout, block, len(positions), progress)
-        yield Idea("Move Cross Aisles", sentence, design, block)
+        yield Idea(IdeaKind.MOVE_CROSS_AISLES, sentence, design, block)
 
 
 def _longest_drawn(layout: Layout) -> list[DrawnSlider]:
@@ -142,8 +144,8 @@ def _moving_drawn_aisle(slider: DrawnSlider, now: Appraisal, progress: Progress)
     name = name_of(layout, "drawn_aisles", slider.index)
     best = best_between_bays(layout, slider, progress)
     sentence = f"Move {name} to {slider.text(layout, best)}."
-    yield Idea("Move Cross Aisle", sentence, slider.moved(layout, best))
-    yield Idea("Remove Cross Aisle", f"Remove {name}.", slider.removed(layout))
+    yield Idea(IdeaKind.MOVE_CROSS_AISLE, sentence, slider.moved(layout, best))
+    yield Idea(IdeaKind.REMOVE_CROSS_AISLE, f"Remove {name}.", slider.removed(layout))
 
 
 def _respaced(layout: Layout, block: int, count: int, progress: Progress) -> Layout:
@@ -164,7 +166,7 @@ def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
             else f"Remove a cross aisle{_of(layout, block)}, and respace the rest."
         )
         design = _respaced(layout, block, count - 1, progress)
-        yield Idea("Remove Cross Aisle", sentence, design, block)
+        yield Idea(IdeaKind.REMOVE_CROSS_AISLE, sentence, design, block)
     if count < MOST_CROSS_AISLES and not fan_of(layout.blocks[block]):
         design = _respaced(layout, block, count + 1, progress)
         to_block = "" if layout.lone_block else f" to {name_of(layout, 'blocks', block)}"
@@ -174,7 +176,7 @@ def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
             if count
             else f"Add a middle aisle{to_block}, at {places}."
         )
-        yield Idea("Add Cross Aisle", sentence, design, block)
+        yield Idea(IdeaKind.ADD_CROSS_AISLE, sentence, design, block)
 
 
 def _moving_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
@@ -200,7 +202,9 @@ def _moving_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Id
         name = (
             "the racks" if layout.lone_block and not own.name else name_of(layout, "blocks", block)
         )
-        yield Idea("Move Block", f"Move {name} by {distance}, to {place_text(there)}.", best.layout)
+        yield Idea(
+            IdeaKind.MOVE_BLOCK, f"Move {name} by {distance}, to {place_text(there)}.", best.layout
+        )
 
 
 def _is_indoors(site: Layout, block: int) -> bool:
@@ -244,16 +248,16 @@ def _reshaping_block(
         new = design.blocks[block]
         change = f"{_of(layout, block)}: {block_text(new, layout.units)}."
         if Frame(new).turned != Frame(own).turned or fan_of(own):
-            yield Idea("Turn Aisles", f"Turn the aisles{change}", design)
+            yield Idea(IdeaKind.TURN_AISLES, f"Turn the aisles{change}", design)
         elif new.aisles.count != own.aisles.count:
-            yield Idea("Change Number of Aisles", f"Reshape the racks{change}", design)
+            yield Idea(IdeaKind.CHANGE_NUMBER_OF_AISLES, f"Reshape the racks{change}", design)
 
 
 def _angling_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     for design in _searched(now, FANS, block, progress):
         racks = block_text(design.blocks[block], design.units)
         sentence = f"Angle the aisles{_of(now.layout, block)}: {racks}."
-        yield Idea("Use Angled Aisles", sentence, design)
+        yield Idea(IdeaKind.USE_ANGLED_AISLES, sentence, design)
 
 
 def _starting_again(now: Appraisal, progress: Progress) -> Iterator[Idea]:
@@ -262,4 +266,4 @@ def _starting_again(now: Appraisal, progress: Progress) -> Iterator[Idea]:
         sentence = (
             f"Lay the building out afresh: {aisles} in {counted(len(design.blocks), 'block')}."
         )
-        yield Idea("Lay Out Afresh", sentence, design)
+        yield Idea(IdeaKind.LAY_OUT_AFRESH, sentence, design)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from designer.advice.judge.promises import Appraisal
-from designer.advice.suggestions.idea import Idea, cheaper
+from designer.advice.suggestions.idea import Idea, IdeaKind, cheaper
 from designer.model import edits
 from designer.model.geometry import Floats, nearest_on, norm, sides_of, tidy_point
 from designer.model.progress import Progress
@@ -27,7 +27,9 @@ def changing_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
     if any(door.role != "both" for door in doors):
         shared = edits.changed(layout, {table: [dict(door) | {"role": "both"} for door in doors]})
         yield Idea(
-            "Share Doors", "Change the doors' roles, so that each takes pallets in and out.", shared
+            IdeaKind.SHARE_DOORS,
+            "Change the doors' roles, so that each takes pallets in and out.",
+            shared,
         )
     if not layout.is_study:
         yield from _sliding_doors(now, progress)
@@ -41,7 +43,7 @@ def changing_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
     ]
     noun = "P&D point" if len(doors) == 1 else "P&D points"
     yield Idea(
-        "Centre P&D",
+        IdeaKind.CENTRE_PD,
         f"Move the {noun} to the middle of the wall.",
         edits.changed(layout, {table: moved}),
     )
@@ -83,4 +85,6 @@ def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
             names = few_listed([name_of(layout, "doors", int(door)) for door in row])
             noun = "door" if len(row) == 1 else "doors"
             distance = size_text(moved_by, layout.units)
-            yield Idea("Move Doors", f"Move {noun} {names} {distance} along the wall.", best.layout)
+            yield Idea(
+                IdeaKind.MOVE_DOORS, f"Move {noun} {names} {distance} along the wall.", best.layout
+            )

@@ -3,18 +3,46 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from enum import Enum
+from typing import Literal
 
 from designer.advice.judge.promises import Appraisal
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 
+Subject = Literal["storage", "pairing", "layout", "system", "doors"]
+
+
+class IdeaKind(Enum):
+    """Each has the name of its undo step, and the subject that it changes."""
+
+    USE_STORAGE_CLASSES = "Use Storage Classes", "storage"
+    RANK_BY_TIME = "Rank by Time", "storage"
+    USE_MORE_DUAL_CYCLES = "Use More Dual Cycles", "pairing"
+    MOVE_CROSS_AISLE = "Move Cross Aisle", "layout"
+    MOVE_CROSS_AISLES = "Move Cross Aisles", "layout"
+    ADD_CROSS_AISLE = "Add Cross Aisle", "layout"
+    REMOVE_CROSS_AISLE = "Remove Cross Aisle", "layout"
+    MOVE_BLOCK = "Move Block", "layout"
+    TURN_AISLES = "Turn Aisles", "layout"
+    CHANGE_NUMBER_OF_AISLES = "Change Number of Aisles", "layout"
+    USE_ANGLED_AISLES = "Use Angled Aisles", "layout"
+    LAY_OUT_AFRESH = "Lay Out Afresh", "layout"
+    SHARE_DOORS = "Share Doors", "doors"
+    MOVE_DOORS = "Move Doors", "doors"
+    CENTRE_PD = "Centre P&D", "doors"
+
+    def __init__(self, step: str, subject: Subject) -> None:
+        self.step = step
+        self.subject = subject
+
 
 @dataclass(frozen=True)
 class Idea:
-    """`step` names its undo step. `block` may be lengthened, if that is what it takes to hold."""
+    """If the design holds too few pallets, the aisles of `block` may be made longer."""
 
-    step: str
+    kind: IdeaKind
     sentence: str
     design: Layout
     block: int | None = None
@@ -26,7 +54,7 @@ Source = Callable[[Appraisal, Progress], Iterable[Idea]]
 def cheaper(
     design: Layout, best: Appraisal, now: Appraisal, progress: Progress
 ) -> Appraisal | None:
-    """The design, if it costs less than `best` and may replace `now`."""
+    """The design's appraisal, if it costs less than `best` and may replace `now`."""
     with suppress(LayoutError):
         trial = Appraisal.of(design, progress)
         return trial if trial.may_replace(now) and trial.cost < best.cost * (1 - 1e-6) else None

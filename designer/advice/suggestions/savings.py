@@ -12,7 +12,7 @@ from designer.advice.judge.promises import Appraisal
 from designer.advice.search.capacity import resize_to_capacity
 from designer.advice.search.spec import SearchSpec, study_and_spec
 from designer.advice.suggestions import candidates
-from designer.advice.suggestions.idea import Idea, Source
+from designer.advice.suggestions.idea import Idea, IdeaKind, Source
 from designer.cores.sharing import side_by_side
 from designer.model.describe import listed
 from designer.model.errors import LayoutError
@@ -37,14 +37,18 @@ _PAIRED_CYCLES = 40_000
 
 @dataclass(frozen=True)
 class Suggestion:
-    """`step` names the undo step, and `saving` is a share of the yearly cost."""
+    """An idea that pays. `saving` is a share of the yearly cost."""
 
-    step: str
+    kind: IdeaKind
     sentence: str
     benefit: str
     saving: float
     layout: Layout
     metrics: Metrics
+
+    @property
+    def step(self) -> str:
+        return self.kind.step
 
     @property
     def text(self) -> str:
@@ -95,7 +99,7 @@ def _advice_from(source: Source, now: Appraisal, progress: Progress) -> Advice:
         for idea in source(now, progress):
             if suggestion := _measured(idea, now, progress):
                 suggestions.append(suggestion)
-            elif idea.step == "Move Cross Aisle":
+            elif idea.kind is IdeaKind.MOVE_CROSS_AISLE:
                 notes += _why_best_place_is_dearer(idea, now, progress)
     return Advice(tuple(suggestions), tuple(notes))
 
@@ -120,7 +124,7 @@ def _measured(idea: Idea, now: Appraisal, progress: Progress) -> Suggestion | No
     if saving < _WORTH_SAYING or not after.may_replace(now):
         return None
     return Suggestion(
-        idea.step, sentence, _benefit(now, after), saving, after.layout, after.metrics
+        idea.kind, sentence, _benefit(now, after), saving, after.layout, after.metrics
     )
 
 
