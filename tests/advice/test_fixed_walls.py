@@ -79,7 +79,7 @@ def test_filling_a_building_keeps_off_its_staging():
 
 def test_cutting_off_more_racks_counts_as_a_new_check():
     few, more = (CheckSummary(frozenset({"cut off"}), count, {}) for count in (12, 13))
-    assert (more.added_to(few), few.added_to(more)) == (1, 0)
+    assert (more.objections(few), few.objections(more)) == (1, 0)
 
 
 def bay_with_racks_across(width):

@@ -19,6 +19,7 @@ from designer.cli import main
 from designer.files.layout_file import save
 from designer.model import edits
 from designer.plan.build import unzoned_plan
+from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.study import with_given_size_fixed
 from tests.layouts import layout
 from tests.sites import block, door, example, rectangle, site, two_blocks, walls
@@ -273,11 +274,18 @@ def test_a_check_that_spreads_to_more_racks_counts_as_a_new_one():
         )
         return CheckSummary.of(design, unzoned_plan(design))
 
-    assert troubles(2.5).added_to(troubles(3)) == 1
-    assert troubles(3).added_to(troubles(2.5)) == 0
+    assert troubles(2.5).objections(troubles(3)) == 1
+    assert troubles(3).objections(troubles(2.5)) == 0
 
 
 def test_advice_that_brings_racks_near_the_doors_says_so():
     design = site(building=walls(40, 80), doors=[door(20, 0)], blocks=[block(5, 40, 6, 24)])
     moved = next(each for each in advise(design).suggestions if each.step == "Move Block")
     assert "where they kept 43 m away" in moved.benefit
+
+
+@pytest.mark.parametrize(("kind", "count"), [(CheckKind.UNDERLAY, 0), (CheckKind.TOO_TALL, 1)])
+def test_only_the_kinds_of_check_that_the_judge_names_are_rules(kind, count):
+    plan = unzoned_plan(design := layout())
+    after = CheckSummary.of(design, plan, [Check(kind, "Something new.")])
+    assert after.objections(CheckSummary.of(design, plan)) == count

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import measurable_plan
+from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import culprit_name
 from designer.plan.checks.site_checks import blocking_columns, checks_of
 from designer.plan.floor_plan import FloorPlan
@@ -13,36 +14,56 @@ from designer.plan.study import StudyFrame
 from designer.travel.exact import expected_travel
 from designer.travel.metrics import Metrics, metrics_of
 
+# No proposal may add or spread these. Closed aisles are judged too, but by what closes them.
+RULES = {
+    CheckKind.INCOMPLETE,
+    CheckKind.AISLE_IN_WALL,
+    CheckKind.RACKS_CUT_OFF,
+    CheckKind.RACKS_OUTSIDE,
+    CheckKind.RACKS_IN_AISLE,
+    CheckKind.RACKS_OVERLAP,
+    CheckKind.RACKS_IN_STAGING,
+    CheckKind.SHALLOW_RACKS,
+    CheckKind.NARROW_AISLE,
+    CheckKind.OUT_OF_REACH,
+    CheckKind.TOO_TALL,
+    CheckKind.LOW_TUNNEL,
+    CheckKind.NO_LEVEL_HEIGHT,
+    CheckKind.BLOCKED_DOOR,
+    CheckKind.MOVED_DOOR,
+    CheckKind.DOOR_OFF_WALL,
+    CheckKind.DOORS_TOGETHER,
+    CheckKind.OVERRUN,
+}
 # A check that spreads to this much more of the racks is as bad as a new one.
 _SAME_SHARE = 0.005
 
 
 @dataclass(frozen=True)
 class CheckSummary:
-    """A plan's checks by their causes, so that two designs can be compared."""
+    """A plan's checks by their causes, so that two designs can be compared.
+
+    A cause is one of the `RULES`, a door that is out of use, or a thing that closes an aisle.
+    """
 
     causes: frozenset[object]
     cut_off: int
     shares: Mapping[str, float]
 
     @staticmethod
-    def of(layout: Layout, plan: FloorPlan) -> "CheckSummary":
-        shares = {check.kind: check.share for check in checks_of(layout, plan)}
-        kinds = set(shares) - {"closed"}
-        culprits = set(
-            plan.closures.culprit[~plan.solids.is_column(plan.closures.culprit)].tolist()
-        )
-        unused = {
-            ("door", door) for door in range(len(plan.site.doors)) if door not in plan.doors.index
-        }
-        closers = {culprit_name(plan, culprit) for culprit in culprits}
+    def of(layout: Layout, plan: FloorPlan, checks: list[Check] | None = None) -> "CheckSummary":
+        """Give the plan's `checks` if they are already known."""
+        checks = checks_of(layout, plan) if checks is None else checks
+        shares = {check.kind: check.share for check in checks if check.kind in RULES}
+        unused_doors = set(range(len(plan.site.doors))) - set(plan.doors.index.tolist())
+        culprits = plan.closures.culprit[~plan.solids.is_column(plan.closures.culprit)]
+        closers = {culprit_name(plan, culprit) for culprit in set(culprits.tolist())}
         columns = {"columns"} if len(blocking_columns(plan)) else set()
-        return CheckSummary(
-            frozenset(kinds | unused | closers | columns), plan.cut_off.positions, shares
-        )
+        causes = frozenset({*shares, *unused_doors, *closers, *columns})
+        return CheckSummary(causes, plan.cut_off.positions, shares)
 
-    def added_to(self, before: "CheckSummary") -> int:
-        """How many are new, or have spread to more of the racks."""
+    def objections(self, before: "CheckSummary") -> int:
+        """How many checks are new, or have spread to more of the racks."""
         spread = sum(
             self.shares.get(kind, 0) > share + _SAME_SHARE for kind, share in before.shares.items()
         )
@@ -51,33 +72,34 @@ class CheckSummary:
 
 @dataclass(frozen=True, eq=False)
 class Appraisal:
+    """A design with its figures and checks. All advice learns what a design costs from here."""
+
     layout: Layout
     metrics: Metrics
-    troubles: CheckSummary
+    checks: CheckSummary
 
     @staticmethod
     def of(layout: Layout, progress: Progress = ignore_progress) -> "Appraisal":
         """Raises `LayoutError` if the layout cannot be measured."""
-        progress(0.0)
-        plan = measurable_plan(layout)
-        metrics = metrics_of(layout, plan, expected_travel(plan, holding_at(progress, 0.0)))
-        return Appraisal(layout, metrics, CheckSummary.of(layout, plan))
+        plan = measurable_plan(layout, progress := holding_at(progress, 0.0))
+        checks = checks_of(layout, plan)
+        metrics = metrics_of(layout, plan, expected_travel(plan, progress), checks)
+        return Appraisal(layout, metrics, CheckSummary.of(layout, plan, checks))
 
     @property
     def cost(self) -> float:
-        """A year's, or its truck hours where nothing has a price."""
+        """The yearly cost, or the yearly truck hours where nothing has a price."""
         return self.metrics.total_cost_per_year or self.metrics.labour.hours_per_year
 
     def holds_as_many(self, before: "Appraisal") -> bool:
         return self.metrics.pallet_positions >= before.metrics.pallet_positions
 
     def may_replace(self, before: "Appraisal") -> bool:
-        """With as many pallets, no new check, and no more overrun of a study's walls."""
-        overruns_more = _overrun(self.layout) > _overrun(before.layout) + 1e-9
+        """It must hold as many pallets, raise no objection, and overrun a study's walls no more."""
         return (
             self.holds_as_many(before)
-            and not self.troubles.added_to(before.troubles)
-            and not overruns_more
+            and not self.checks.objections(before.checks)
+            and _overrun(self.layout) <= _overrun(before.layout) + 1e-9
         )
 
 

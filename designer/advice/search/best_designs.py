@@ -197,7 +197,7 @@ def _on_its_curve(design: Layout, spec: SearchSpec, block: int, progress: Progre
         holds = after.racks.positions >= spec.pallet_positions
     else:
         holds = after.total_length >= before.total_length - 1e-9
-    if holds and not CheckSummary.of(moved, after).added_to(CheckSummary.of(design, before)):
+    if holds and not CheckSummary.of(moved, after).objections(CheckSummary.of(design, before)):
         return moved
     return design
 

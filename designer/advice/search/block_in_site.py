@@ -210,7 +210,7 @@ class BlockInSite:
 
     def objections(self, plan: FloorPlan) -> int:
         """How many checks a plan has that the site as it is has not."""
-        return CheckSummary.of(plan.site, plan).added_to(self._troubles)
+        return CheckSummary.of(plan.site, plan).objections(self._troubles)
 
     @cached_property
     def _plan(self) -> FloorPlan:

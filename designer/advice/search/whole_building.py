@@ -57,7 +57,7 @@ def _filled(
         full = filled_outline(layout, filling)
         for design in (_cut_back(full, spec, progress), full):
             plan = measurable_plan(design)
-            if _spare(plan, spec) >= 0 and not CheckSummary.of(design, plan).added_to(before):
+            if _spare(plan, spec) >= 0 and not CheckSummary.of(design, plan).objections(before):
                 return expected_distance(plan, progress).per_two_moves(spec.dual_share), design
     return None
 
