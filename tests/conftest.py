@@ -1,6 +1,5 @@
 import gc
 import os
-import threading
 
 import pytest
 from hypothesis import settings
@@ -22,23 +21,23 @@ def own_home(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def user(qtbot):
+def user(qtbot, monkeypatch):
     from designer.gui.shell.app import create_window
+    from designer.gui.workers import wait_for_jobs
     from tests.gui.user import User
 
+    # A message must still be there when a slow machine comes to read it.
+    monkeypatch.setattr("designer.gui.canvas.popups._SECONDS_SHOWN", 3600)
     # As in the product, garbage is collected on this thread only.
     gc.disable()
     window = create_window()
     window.resize(1366, 730)
     window.activateWindow()
-    qtbot.waitUntil(window.isActiveWindow)
     user = User(window, qtbot)
+    user.wait(window.isActiveWindow)
     yield user
     user.close()
     # Closing waits only a moment for workers. Cancelled, each must still end by itself.
-    for thread in threading.enumerate():
-        if thread.name == "worker":
-            thread.join(30)
-            assert not thread.is_alive()
+    assert wait_for_jobs(60)
     gc.collect(1)
     gc.enable()

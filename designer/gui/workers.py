@@ -5,7 +5,9 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -16,17 +18,16 @@ from designer.model.progress import Progress
 # A job returns one result, or yields many.
 Job = Callable[[Progress], Any]
 _SECONDS_BETWEEN_REPORTS = 0.08
-_LONGEST_COURTESY_SECONDS = 0.015
+_LONGEST_WAIT_FOR_A_FRAME = 0.015
 _SECONDS_TO_WIND_UP = 0.2
 # A drag counts as over when the mouse has rested this long.
 _DRAG_REST_SECONDS = 0.1
 # Frames may follow each other with no gap, and an urgent job must keep up even then.
 _URGENT_TURN_SECONDS = 0.003
-# Starting a thread for each move of a drag would cost a tenth of the frame.
-_IDLE_THREAD_SECONDS = 0.15
-_window_at_ease = threading.Event()
-_window_at_ease.set()
+_between_frames = threading.Event()
+_between_frames.set()
 _drag_ends_at = 0.0
+_unfinished: dict[Future[None], "Worker"] = {}
 
 
 def note_drag() -> None:
@@ -37,12 +38,12 @@ def note_drag() -> None:
 
 @contextmanager
 def workers_giving_way() -> Iterator[None]:
-    """For the work of one frame. Sharing the interpreter lock would make it take twice as long."""
-    _window_at_ease.clear()
+    """Holds jobs back during a frame, which takes twice as long if they share the interpreter."""
+    _between_frames.clear()
     try:
         yield
     finally:
-        _window_at_ease.set()
+        _between_frames.set()
 
 
 class _Cancelled(Exception):
@@ -60,43 +61,34 @@ class Worker(QObject):
     finished = Signal()
     busy_changed = Signal()
     failed = Signal(str)
-    _posted = Signal(int, object)
+    _posted = Signal(int, object)  # A job's number, and a function for the window's thread to call.
 
     def __init__(self, parent: QObject, is_urgent: bool = False) -> None:
         super().__init__(parent)
         self._is_urgent = is_urgent
-        self._busy = self._retired = False
-        self._lock = threading.Condition()
+        self.busy = self._is_stopped = False
+        self._thread = ThreadPoolExecutor(max_workers=1)
         self._unpaused = threading.Event()
-        self._thread: threading.Thread | None = None
-        self._waiting: tuple[int, Job] | None = None
         self._latest = self._oldest_wanted = 0
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
-    @property
-    def busy(self) -> bool:
-        return self._busy
-
     def _set_busy(self, busy: bool) -> None:
-        if busy != self._busy:
-            self._busy = busy
+        if busy != self.busy:
+            self.busy = busy
             self.busy_changed.emit()
 
     def start(self, job: Job, after_current: bool = False) -> None:
         """With `after_current`, a job under way still finishes and delivers its result."""
-        if self._retired:
+        if self._is_stopped:
             return
         if not after_current:
             self.cancel()
         self._latest += 1
-        self._set_busy(True)
         self._unpaused.set()
-        with self._lock:
-            self._waiting = (self._latest, job)
-            self._lock.notify()
-            if not self._thread:
-                self._thread = threading.Thread(target=self._serve, name="worker", daemon=True)
-                self._thread.start()
+        future = self._thread.submit(self._run, self._latest, job)
+        _unfinished[future] = self
+        future.add_done_callback(_unfinished.pop)
+        self._set_busy(True)
 
     def cancel(self) -> None:
         self._oldest_wanted = self._latest + 1
@@ -115,47 +107,40 @@ class Worker(QObject):
 
     def stop(self) -> None:
         """Cancel, and take no more work. A job stuck inside a library is left to end alone."""
-        _stop([self])
-
-    def _serve(self) -> None:
-        while True:
-            with self._lock:
-                if self._is_urgent:
-                    self._lock.wait_for(
-                        lambda: self._waiting or self._retired, _IDLE_THREAD_SECONDS
-                    )
-                waiting = self._waiting
-                self._waiting = None
-                if not waiting:
-                    self._thread = None
-                    return
-            with suppress(RuntimeError):  # Raised by posting, once the window has been deleted.
-                self._run(*waiting)
+        self._is_stopped = True
+        self.cancel()
+        self._thread.shutdown(wait=False)
+        wait_for_jobs(_SECONDS_TO_WIND_UP, of=self)
 
     def _run(self, number: int, job: Job) -> None:
-        due = {"progress": 0.0, "result": 0.0, "courtesy": 0.0}
+        if number < self._latest:  # It was replaced while it waited for the thread.
+            return
+        last_posted = dict.fromkeys([self.progressed, self.produced], 0.0)
+        turn_ends_at = 0.0
 
-        def is_due(kind: str) -> bool:
-            if (now := time.monotonic()) < due[kind]:
-                return False
-            due[kind] = now + _SECONDS_BETWEEN_REPORTS
-            return True
+        def post(deliver: Callable[..., object], *values: object) -> None:
+            with suppress(RuntimeError):  # Raised once the window has been deleted.
+                self._posted.emit(number, partial(deliver, *values))
+
+        def post_if_due(signal: Any, value: object) -> None:
+            if time.monotonic() >= last_posted[signal] + _SECONDS_BETWEEN_REPORTS:
+                last_posted[signal] = time.monotonic()
+                post(signal.emit, value)
 
         def progress(share: float) -> None:
+            nonlocal turn_ends_at
             self._unpaused.wait()
             while not self._is_urgent and time.monotonic() < _drag_ends_at:
                 if number < self._oldest_wanted:
                     raise _Cancelled
                 time.sleep(_DRAG_REST_SECONDS / 4)
-            if time.perf_counter() >= due["courtesy"] and not _window_at_ease.is_set():
-                _window_at_ease.wait(_LONGEST_COURTESY_SECONDS)
-                due["courtesy"] = time.perf_counter() + (
-                    _URGENT_TURN_SECONDS if self._is_urgent else 0
-                )
+            if time.perf_counter() >= turn_ends_at and not _between_frames.is_set():
+                _between_frames.wait(_LONGEST_WAIT_FOR_A_FRAME)
+                if self._is_urgent:
+                    turn_ends_at = time.perf_counter() + _URGENT_TURN_SECONDS
             if number < self._oldest_wanted:
                 raise _Cancelled
-            if is_due("progress"):
-                self._posted.emit(number, ("progress", share))
+            post_if_due(self.progressed, share)
 
         try:
             progress(0.0)
@@ -163,51 +148,47 @@ class Worker(QObject):
             if isinstance(result, Iterator):
                 results, result = result, None
                 for result in results:
-                    if is_due("result"):
-                        self._posted.emit(number, ("result", result))
-            self._posted.emit(number, ("last", result))
+                    post_if_due(self.produced, result)
+            post(self._finish, number, result)
         except _Cancelled:
             pass
         except Exception as error:
-            self._posted.emit(number, ("error", error))
+            post(self._finish, number, error)
 
-    def _deliver(self, number: int, message: tuple[str, Any]) -> None:
-        kind, value = message
-        if number < self._oldest_wanted:
-            return
-        if kind in ("last", "error") and number == self._latest:
+    def _deliver(self, number: int, deliver: Callable[[], None]) -> None:
+        if number >= self._oldest_wanted:
+            deliver()
+
+    def _finish(self, number: int, outcome: object) -> None:
+        if number == self._latest:
             self._set_busy(False)
-        if kind == "progress":
-            self.progressed.emit(value)
-        elif kind != "error":
-            self.produced.emit(value)
-        elif isinstance(value, InputError):
-            self.failed.emit(str(value))
-        if kind in ("last", "error") and not self.busy:
+        if isinstance(outcome, InputError):
+            self.failed.emit(str(outcome))
+        elif not isinstance(outcome, Exception):
+            self.produced.emit(outcome)
+        if not self.busy:
             self.finished.emit()
-        if kind == "error" and not isinstance(value, InputError):
-            raise value
+        if isinstance(outcome, Exception) and not isinstance(outcome, InputError):
+            raise outcome
+
+
+def wait_for_jobs(seconds: float, of: Worker | None = None) -> bool:
+    """Whether the jobs of one worker, or of all, have ended in that time."""
+    jobs = [job for job, worker in _unfinished.copy().items() if of in (None, worker)]
+    return not wait(jobs, seconds).not_done
 
 
 def stop_workers(owner: QObject) -> None:
-    _stop(list(owner.findChildren(Worker)))
-
-
-def _stop(workers: list[Worker]) -> None:
-    for worker in workers:
-        worker._retired = True
+    workers = list(owner.findChildren(Worker))
+    for worker in workers:  # All at once, so that they wind up side by side.
         worker.cancel()
-        with worker._lock:
-            worker._lock.notify()
-    deadline = time.monotonic() + _SECONDS_TO_WIND_UP
     for worker in workers:
-        if thread := worker._thread:
-            thread.join(max(deadline - time.monotonic(), 0))
+        worker.stop()
 
 
 def leave_workers_behind(status: int) -> int:
-    """Ends the process now if a job is stuck. Python's own exit could crash under it."""
-    if any(thread.name == "worker" for thread in threading.enumerate()):
+    """Ends the process now if a job is stuck, since Python's own exit would wait for it."""
+    if not wait_for_jobs(0):
         for stream in filter(None, (sys.stdout, sys.stderr)):
             stream.flush()
         os._exit(status)

@@ -1,9 +1,15 @@
 """Drives the window with real mouse and key events."""
 
+import threading
+from contextlib import contextmanager
+from unittest.mock import patch
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+
+from designer.gui.workers import Worker
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 SHIFT, ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifier
@@ -44,6 +50,26 @@ class User:
 
     def wait(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+
+    def settle(self):
+        """Lets the widgets be laid out. Each pass of the event loop does one level of them."""
+        for _ in range(10):
+            QApplication.processEvents()
+
+    @contextmanager
+    def jobs_held(self):
+        """Background jobs started within it begin only when it ends, however slow the machine."""
+        released, run = threading.Event(), Worker._run
+
+        def run_when_released(*arguments):
+            released.wait()
+            run(*arguments)
+
+        with patch.object(Worker, "_run", run_when_released):
+            try:
+                yield
+            finally:
+                released.set()
 
     def pixel(self, place):
         return self.canvas.placement.point(place).toPoint()
