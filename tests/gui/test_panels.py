@@ -2,13 +2,14 @@ import pytest
 
 from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.working import WorkingDialog
+from designer.gui.workers import wait_for_jobs
 from designer.model.patterns import FANS
 
 
 def study(user, name):
     user.window.show_panel(panel := user.window.panels.studies[name])
     user.wait(lambda: panel.is_current)
-    user.qtbot.wait(30)
+    user.settle()
     return panel
 
 
@@ -38,7 +39,6 @@ def test_a_panel_says_when_it_assumes_more_than_the_design_has(user):
 def test_best_design_ranks_and_applies_as_one_step(user):
     user.press("Ctrl+B")
     dialog = user.window.findChild(BestDesignDialog)
-    user.push(dialog.search_button)
     for family in FANS:
         dialog.families[family].setChecked(family == "fishbone")
     user.choose(dialog.capacity_kind, "Total picking length")
@@ -52,10 +52,13 @@ def test_best_design_ranks_and_applies_as_one_step(user):
 
 
 def test_best_design_can_be_cancelled_and_names_bad_input(user):
-    user.press("Ctrl+B")
-    dialog = user.window.findChild(BestDesignDialog)
-    user.push(dialog.search_button)
+    with user.jobs_held():
+        dialog = user.dialog("best")
+        user.push(dialog.activity.stop)
+    assert wait_for_jobs(60, of=dialog.worker)
+    user.settle()
     assert (dialog.status.text(), dialog.entries) == ("Search cancelled.", [])
+    assert not (dialog.activity.isVisible() or dialog.apply_button.isEnabled())
     user.type(dialog.capacity, "lots")
     assert dialog.status.text().startswith("Pallet positions")
 
@@ -96,10 +99,8 @@ def test_pause_resume_and_cancel(user, simulation):
     user.type(simulation.amount, "9,000,000,000")
     user.wait(lambda: simulation.result)
     user.push(simulation.start_button)
-    user.qtbot.wait(300)
     paused_at = simulation.result.cycles
-    user.qtbot.wait(200)
-    assert (simulation.result.cycles, simulation.start_button.text()) == (paused_at, "Resume")
+    assert (simulation.worker.paused, simulation.start_button.text()) == (True, "Resume")
     user.push(simulation.start_button)
     user.wait(lambda: simulation.result.cycles > paused_at)
     user.push(simulation.cancel_button)
@@ -108,8 +109,9 @@ def test_pause_resume_and_cancel(user, simulation):
 
 def test_a_rerun_never_shows_the_older_layouts_result(user, simulation):
     simulation.restart.setChecked(True)
-    user.press("F5", "Ctrl+3", "Ctrl+1")
     means = []
     simulation.worker.produced.connect(lambda r: means.append(r.estimates["dual_command"].mean))
+    with user.jobs_held():
+        user.press("F5", "Ctrl+3", "Ctrl+1")
     user.wait(lambda: "agrees" in simulation.verdict.text())
     assert means == pytest.approx([171.6] * len(means), rel=0.01)

@@ -17,7 +17,6 @@ class HeatLayer(QObject):
         self.kind: HeatKind | None = None
         self._document = view.document
         self._worker = DebouncedWorker(self, view.document, self._job, self._wanted)
-        view.document.settled.connect(self._worker.rest)
         self._worker.produced.connect(view.show_heat)
         self._worker.outdated.connect(lambda: view.show_heat(None))
 

@@ -2,25 +2,26 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QProgressBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from designer.advice.search.best_designs import searching, with_trade_offs
 from designer.advice.search.comparison import Entry
 from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, blocks_by_size
 from designer.drawing.chart_data import Series
 from designer.drawing.charts import cost_point, trade_off_chart
+from designer.gui.dialogs.design_chooser import DesignChooser
 from designer.gui.document import commands
 from designer.gui.document.state import Document
 from designer.gui.items.base import length_text
 from designer.gui.panels.plot import ChartView
+from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import Choice, Label, button, column, row
-from designer.gui.widgets.design_table import DesignTable
-from designer.gui.workers import Worker
+from designer.gui.widgets.design_table import DesignTable, compared_rows
 from designer.model.errors import InputError
 from designer.model.geometry import box_round, size_of
+from designer.model.layout import Layout
 from designer.model.patterns import FANS
 from designer.model.progress import Progress, holding_at
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
@@ -29,60 +30,37 @@ from designer.patterns.names import name_of
 from designer.travel.metrics import Metrics, evaluate
 
 _CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}
-
-
-# An open design that holds less than this share of what was asked for is no rival.
+# An open design that holds less than this share of what was asked for is listed last.
 _LIKE_CAPACITY = 0.97
 
 
 def _entry(name: str, candidate: Candidate) -> Entry:
-    return Entry(
-        name,
-        candidate.layout,
-        candidate.metrics,
-        None if candidate.family == "fill" else candidate.block,
-    )
+    block = None if candidate.family == "fill" else candidate.block
+    return Entry(name, candidate.layout, candidate.metrics, block)
 
 
-class BestDesignDialog(QDialog):
+class BestDesignDialog(DesignChooser):
     def __init__(self, document: Document, parent: QWidget) -> None:
-        super().__init__(parent)
+        super().__init__(document, parent, DesignTable(QSize(104, 62)))
         self.setWindowTitle("Best Design")
-        self._document = document
         self.entries: list[Entry] = []
-        self.table = DesignTable(QSize(104, 62))
-        self.status = Label(wrap=True)
-        self._bar = QProgressBar(textVisible=False)
-        self._bar.setFixedSize(140, 8)
-        self.search_button = button("Search", self._search_or_cancel)
+        self.search_button = button("Search", self._search)
         self.search_button.setDefault(True)
-        self.apply_button = button(
-            "Apply", self._apply, "Use the chosen design. Undo takes it back."
-        )
-        self.apply_button.setAccessibleName("Apply the chosen design")
-        self.pin_button = button("Pin to compare", self._pin)
-        buttons = row(
-            (self.status, 1), self.pin_button, self.apply_button, button("Close", self.reject)
-        )
+        self.activity = Activity("", self.worker, parent=self)
+        self.activity.cancelled.connect(lambda: self.status.say("Search cancelled.", "muted"))
         self.plot = ChartView()
         self.plot.setFixedWidth(300)
         self.plot.clicked.connect(self._choose_point)
         results = row((self.table, 1), self.plot)
-        self.setLayout(column(self._form(), (results, 1), buttons, margin=12, gap=10))
+        self.setLayout(column(self._form(), (results, 1), self.footer, margin=12, gap=10))
         self.resize(1280, 640)
-        self.worker = Worker(self)
-        self.worker.produced.connect(self._show)
-        self.worker.progressed.connect(lambda share: self._bar.setValue(round(100 * share)))
-        self.worker.failed.connect(partial(self.status.say, tone="bad"))
-        self.worker.finished.connect(self._refresh)
-        self.finished.connect(self.worker.stop)
-        self.table.itemSelectionChanged.connect(self._refresh)
-        self.table.itemActivated.connect(self._apply)
+        self.worker.produced.connect(lambda found: self._show(*found))
         self._offer_capacity()
-        self._search_or_cancel()
+        self._search()
 
     def _form(self) -> QFormLayout:
-        share = self._document.layout.operations.dual_share
+        layout = self.document.layout
+        share = layout.operations.dual_share
         objectives = {
             "dual": "Dual-command travel",
             "single": "Single-command travel",
@@ -92,7 +70,6 @@ class BestDesignDialog(QDialog):
         self.capacity = QLineEdit()
         self.capacity_kind.activated.connect(self._offer_capacity)
         self.objective = Choice(objectives, "Minimise")
-        layout = self._document.layout
         walls = layout.building
         sizes = size_of(box_round(walls.outline)) if walls.outline else (walls.width, walls.depth)
         self.most_width, self.most_depth = (
@@ -104,7 +81,7 @@ class BestDesignDialog(QDialog):
             entry.textEdited.connect(self._question_changed)
         for choice in (self.capacity_kind, self.objective):
             choice.activated.connect(self._question_changed)
-        self._block = block = next(iter(self._document.blocks or blocks_by_size(layout)), None)
+        self._block = block = next(iter(self.document.blocks or blocks_by_size(layout)), None)
         self.families = {key: QCheckBox(name) for key, name in FAMILIES.items()}
         for key, box in self.families.items():
             is_possible = bool(layout.building.outline) if key == "fill" else block is not None
@@ -112,13 +89,8 @@ class BestDesignDialog(QDialog):
             box.setEnabled(is_possible)
             box.setChecked(is_possible and not (is_one_way and key in FANS))
             box.clicked.connect(self._question_changed)
-        limits = (
-            Label("   At most"),
-            self.most_width,
-            Label("wide and"),
-            self.most_depth,
-            Label("deep"),
-        )
+        width = Label("   At most"), self.most_width, Label("wide and")
+        limits = *width, self.most_depth, Label("deep")
         form = QFormLayout()
         form.addRow("Capacity", row(self.capacity_kind, self.capacity, *limits, None))
         if block is not None and not layout.lone_block:
@@ -127,17 +99,17 @@ class BestDesignDialog(QDialog):
                 "Block", Label(f"{name}, within its space. To redesign another, select it first.")
             )
         form.addRow("Layouts", row(*self.families.values(), None, gap=10))
-        form.addRow("Minimise", row(self.objective, None, self._bar, self.search_button))
+        form.addRow("Minimise", row(self.objective, None, self.activity, self.search_button))
         return form
 
     def _offer_capacity(self) -> None:
-        layout = self._document.layout
+        layout = self.document.layout
         by_length = self.capacity_kind.value == "length"
-        length = TOTAL_LENGTH.text(self._document.plan.total_length, layout.scale)
-        self.capacity.setText(length if by_length else str(self._document.plan.racks.positions))
+        length = TOTAL_LENGTH.text(self.document.plan.total_length, layout.scale)
+        self.capacity.setText(length if by_length else str(self.document.plan.racks.positions))
 
     def _spec(self) -> SearchSpec:
-        layout = self._document.layout
+        layout = self.document.layout
 
         def read(quantity: Quantity, entry: QLineEdit) -> float:
             return quantity.read(quantity.label, entry.text(), layout.scale)
@@ -163,24 +135,16 @@ class BestDesignDialog(QDialog):
         )
 
     def _question_changed(self) -> None:
-        """Stops the search under way, so that Enter starts the new one and does not cancel."""
         self.worker.cancel()
         self.status.say("Press Search to bring the results up to date.", "muted")
-        self._refresh()
 
-    def _search_or_cancel(self) -> None:
-        if self.worker.busy:
-            self.worker.cancel()
-            self.status.say("Search cancelled.", "muted")
-        else:
-            try:
-                self._search(self._spec())
-            except InputError as error:
-                self.status.say(f"{error}.", "bad")
-        self._refresh()
-
-    def _search(self, spec: SearchSpec) -> None:
-        layout = self._document.layout
+    def _search(self) -> None:
+        layout = self.document.layout
+        try:
+            spec = self._spec()
+        except InputError as error:
+            self.status.say(f"{error}.", "bad")
+            return
 
         def job(progress: Progress) -> Iterator[tuple[Metrics, Outcome]]:
             current = evaluate(layout, holding_at(progress, 0.0))
@@ -192,22 +156,16 @@ class BestDesignDialog(QDialog):
 
         self.entries = []
         self._dual_share = spec.dual_share
-        self.table.setRowCount(0)
         self.plot.show_chart(None)
-        self.status.say("Searching…", "muted")
-        self.worker.start(job)
+        self.start(job, "Searching…")
 
-    def _show(self, found: tuple[Metrics, Outcome]) -> None:
-        current, outcome = found
-        # More families are still arriving. The highlight follows the best, until it is moved.
-        kept = self.entries[self.table.currentRow()].layout if self.table.currentRow() > 0 else None
+    def _show(self, current: Metrics, outcome: Outcome) -> None:
         self.entries = self._ranked(outcome, current) + [
             _entry(f"{FAMILIES[each.family]}, at another capacity", each)
             for each in outcome.trade_offs
         ]
-        self.plot.show_chart(trade_off_chart(self._document.committed, outcome, current))
-        self.table.fill(self.entries, current)
-        self.table.selectRow(next((n for n, e in enumerate(self.entries) if e.layout == kept), 0))
+        self.plot.show_chart(trade_off_chart(self.document.committed, outcome, current))
+        self.show_designs(compared_rows(self.entries, current))
         told = "Least travel first. Percentages are against the open design."
         left_out = outcome.left_out_text(current.units)
         if outcome.candidates:
@@ -216,16 +174,14 @@ class BestDesignDialog(QDialog):
             self.status.say(left_out, "bad")
 
     def _ranked(self, outcome: Outcome, current: Metrics) -> list[Entry]:
-        """With the open design in its place among the candidates, and not twice."""
-        own = Entry("The open design", self._document.committed, current)
+        """The candidates and the open design, least travel first. None is listed twice."""
+        own = Entry("The open design", self.document.committed, current)
         others = [
             each for each in outcome.different if each.layout.travel_key != own.layout.travel_key
         ]
         entries = [_entry(f"{rank}. {each.title}", each) for rank, each in enumerate(others, 1)]
-        if (
-            current.pallet_positions
-            < min((each.metrics.pallet_positions for each in others), default=0) * _LIKE_CAPACITY
-        ):
+        fewest = min((each.metrics.pallet_positions for each in others), default=0)
+        if current.pallet_positions < _LIKE_CAPACITY * fewest:
             return [*entries, own]
         return sorted(
             [*entries, own],
@@ -234,29 +190,13 @@ class BestDesignDialog(QDialog):
 
     def _choose_point(self, series: Series, index: int) -> None:
         place = series.x[index], series.y[index]
-        self.table.selectRow(
-            min(
-                range(len(self.entries)),
-                key=lambda n: math.dist(cost_point(self.entries[n].metrics), place),
-            )
-        )
+        gaps = [math.dist(cost_point(entry.metrics), place) for entry in self.entries]
+        self.table.selectRow(gaps.index(min(gaps)))
 
-    def _refresh(self) -> None:
-        self.search_button.setText("Cancel" if self.worker.busy else "Search")
-        self._bar.setVisible(self.worker.busy)
-        for pushed in (self.apply_button, self.pin_button):
-            pushed.setEnabled(bool(self.table.selectedItems()))
+    def adopt(self, design: Layout) -> bool:
+        return commands.adopt_design(self.document, design, "Apply Best Design")
 
-    def _apply(self) -> None:
-        design = self.entries[self.table.currentRow()].layout
-        if commands.adopt_design(self._document, design, "Apply Best Design"):
-            self.accept()
-
-    def _pin(self) -> None:
-        entry = self.entries[self.table.currentRow()]
+    def pinned_name(self, number: int) -> str:
+        entry = self.entries[number]
         # Designs of several blocks would all get the same name from their make-up.
-        name = "" if entry.layout.lone_block else entry.name.lstrip("0123456789. ")
-        if commands.pin_design(self._document, entry.layout, name):
-            self.status.say("Pinned. It is in the Compare panel.", "good")
-        else:
-            self.status.say("No more designs can be pinned. Unpin one in the Compare panel.", "bad")
+        return "" if entry.layout.lone_block else entry.name.lstrip("0123456789. ")

@@ -15,6 +15,7 @@ from designer.gui.widgets.basics import Label, button, column, holder, row
 from designer.gui.workers import Job
 
 _MOST_SHOWN = 8
+_LOOKING = "Looking for savings…"
 
 
 class _Card(QWidget):
@@ -41,21 +42,26 @@ class _Card(QWidget):
             self.pointed_at.emit(
                 event.gotFocus() and event.reason() != Qt.FocusReason.MouseFocusReason
             )
-        return False
+        # By its second click, the button may already offer the next suggestion.
+        return event.type() == QEvent.Type.MouseButtonDblClick
 
 
 class AdviceList(QWidget):
-    """`previewed` gives the layout of the suggestion under the pointer, or None."""
+    """Largest saving first, but no card changes its place while the user is in the list.
+
+    `previewed` gives the layout of the suggestion under the pointer, or None.
+    """
 
     previewed = Signal(object)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.suggestions: tuple[Suggestion, ...] = ()
+        self._ranked: tuple[Suggestion, ...] = ()
+        self.suggestions: list[Suggestion] = []  # In the order of the cards.
         self.cards = [_Card(partial(self._apply, number)) for number in range(_MOST_SHOWN)]
         self.buttons = [card.button for card in self.cards]
-        self._status = Label("Looking for savings…", "muted", wrap=True)
+        self._status = Label(_LOOKING, "muted", wrap=True)
         self.notes = Label(tone="muted", size=11, wrap=True)
         self.move_doors = QCheckBox("Doors may move or change roles")
         self._list = holder(column(*self.cards, self._status, self.notes, gap=8))
@@ -67,7 +73,6 @@ class AdviceList(QWidget):
         self.worker.produced.connect(self._show)
         self.worker.outdated.connect(self._outdate)
         self.move_doors.toggled.connect(lambda: self.worker.catch_up(afresh=True))
-        document.settled.connect(self.worker.rest)
         for number, card in enumerate(self.cards):
             card.pointed_at.connect(partial(self._preview, number))
 
@@ -80,33 +85,42 @@ class AdviceList(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.worker.rest()
 
+    def leaveEvent(self, event: QEvent) -> None:
+        self._fill_cards()
+
     def _outdate(self) -> None:
         self._list.setEnabled(False)
         self.previewed.emit(None)
 
     def _show(self, advice: Advice) -> None:
-        if advice.suggestions != self.suggestions:
-            self.previewed.emit(None)
-        self.suggestions = advice.suggestions
+        self._ranked = advice.suggestions
+        if not self._list.isEnabled():  # The cards are those of an earlier design.
+            self.suggestions = []
         self._status.say(
-            "No single change lowers the yearly cost."
-            if advice.is_complete
-            else "Looking for savings…"
+            "No single change lowers the yearly cost." if advice.is_complete else _LOOKING
         )
         self._status.setVisible(not (advice.suggestions and advice.is_complete))
         self.notes.say("\n\n".join(advice.notes))
         self.notes.setVisible(bool(advice.notes))
-        for number, card in enumerate(self.cards):
-            for each in advice.suggestions[number : number + 1]:
-                card.sentence.say(each.sentence)
-                card.benefit.say(each.benefit)
-                card.button.setAccessibleName(f"Apply: {each.sentence}")
-            card.setVisible(number < len(advice.suggestions))
+        self._fill_cards()
         self._list.setEnabled(True)
+
+    def _fill_cards(self) -> None:
+        is_in_use = self.underMouse() or any(each.hasFocus() for each in self.buttons)
+        kept = self.suggestions if is_in_use else []
+        self.suggestions = kept + [each for each in self._ranked if each not in kept]
+        for card, each in zip(self.cards, self.suggestions, strict=False):
+            card.sentence.say(each.sentence)
+            card.benefit.say(each.benefit)
+            card.button.setAccessibleName(f"Apply: {each.sentence}")
+        for number, card in enumerate(self.cards):
+            card.setVisible(number < len(self.suggestions))
 
     def _preview(self, number: int, is_shown: bool) -> None:
         is_current = is_shown and self._list.isEnabled() and number < len(self.suggestions)
         self.previewed.emit(self.suggestions[number].layout if is_current else None)
+        if not is_shown:
+            self._fill_cards()
 
     def _apply(self, number: int) -> None:
         chosen = self.suggestions[number]

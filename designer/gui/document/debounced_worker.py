@@ -34,6 +34,7 @@ class DebouncedWorker(Worker):
         self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
         self._rest.timeout.connect(self.catch_up)
         document.changed.connect(self._follow)
+        document.settled.connect(self.rest)
 
     @property
     def is_current(self) -> bool:

@@ -44,7 +44,6 @@ class ToursPanel(QWidget):
         )
         self._worker.produced.connect(self._show)
         self._worker.outdated.connect(lambda: self.mean.say("Working…"))
-        document.settled.connect(self._worker.rest)
         self.view.menu_wanted.connect(self.menu_wanted)
         self.view.clicked.connect(self._apply_point)
 

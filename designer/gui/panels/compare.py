@@ -12,7 +12,7 @@ from designer.gui.document import commands
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, button, column, row
-from designer.gui.widgets.design_table import DesignTable
+from designer.gui.widgets.design_table import DesignTable, compared_rows
 from designer.model import edits
 
 
@@ -37,7 +37,6 @@ class ComparePanel(QWidget):
             lambda: self.isVisible() and document.can_route,
             lambda layout: layout,
         )
-        document.settled.connect(self._worker.rest)
         self._worker.produced.connect(self._show)
         self._worker.outdated.connect(self._enable)
         self.table.itemSelectionChanged.connect(self._enable)
@@ -53,7 +52,9 @@ class ComparePanel(QWidget):
         return index if chosen and 0 <= index < len(self._document.committed.pinned) else None
 
     def _show(self, entries: list[Entry]) -> None:
-        self.table.fill([replace(entries[0], name="This design"), *entries[1:]], entries[0].metrics)
+        own, *pinned = entries
+        own = replace(own, name="This design")
+        self.table.show_rows(compared_rows([own, *pinned], own.metrics))
         self._enable()
 
     def _enable(self) -> None:

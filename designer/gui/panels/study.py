@@ -35,7 +35,6 @@ class StudyPanel(QWidget):
         self._worker.outdated.connect(partial(self._say, "Working…"))
         self._worker.failed.connect(lambda text: self._clear(f"{text[:1].upper()}{text[1:]}"))
         document.opened.connect(self._forget)
-        document.settled.connect(self._worker.rest)
 
     def _job(self) -> Job:
         layout = self._document.layout

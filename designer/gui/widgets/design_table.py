@@ -1,6 +1,7 @@
 """Designs in a table, each with a thumbnail and its differences from the open design."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
@@ -16,6 +17,16 @@ from designer.render.painter import Placement, ShapePainter
 from designer.travel.metrics import Metrics
 
 _COMPARED_HEADINGS = ("Design", *(figure.label for figure in COMPARED))
+
+
+class DesignRow(NamedTuple):
+    design: Layout
+    caption: str
+    figures: Sequence[str]
+
+
+def compared_rows(entries: Sequence[Entry], current: Metrics) -> list[DesignRow]:
+    return [DesignRow(entry.layout, entry.caption, entry.cells(current)) for entry in entries]
 
 
 class DesignTable(QTableWidget):
@@ -38,21 +49,16 @@ class DesignTable(QTableWidget):
         header.setHighlightSections(False)
         header.setMinimumSectionSize(76)
 
-    def fill(self, entries: Sequence[Entry], current: Metrics) -> None:
-        self.show_rows(
-            [(entry.layout, [entry.caption, *entry.cells(current)]) for entry in entries]
-        )
-
-    def show_rows(self, rows: Sequence[tuple[Layout, Sequence[str]]]) -> None:
+    def show_rows(self, rows: Sequence[DesignRow]) -> None:
         self.setRowCount(len(rows))
         # One scale for all, so that a smaller building looks smaller.
         room = self.iconSize() - QSize(4, 4)
-        plans = [unzoned_plan(design, draft=True) for design, _ in rows]
+        plans = [unzoned_plan(row.design, draft=True) for row in rows]
         area = QRectF(QPointF(), QSizeF(room))
         dot = max((Placement.centred(plan.bounds, area).dot for plan in plans), default=1.0)
-        for number, (_, (caption, *cells)) in enumerate(rows):
-            self.setItem(number, 0, QTableWidgetItem(self._picture(plans[number], dot), caption))
-            for place, text in enumerate(cells, 1):
+        for number, (row, plan) in enumerate(zip(rows, plans, strict=True)):
+            self.setItem(number, 0, QTableWidgetItem(self._picture(plan, dot), row.caption))
+            for place, text in enumerate(row.figures, 1):
                 cell = QTableWidgetItem(text)
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.setItem(number, place, cell)

@@ -1,0 +1,77 @@
+"""What Best Design and Compare Storage Systems share: designs arrive, to apply or to pin."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from designer.gui.document.commands import pin_design
+from designer.gui.document.state import Document
+from designer.gui.widgets.basics import Label, button, row
+from designer.gui.widgets.design_table import DesignRow, DesignTable
+from designer.gui.workers import Job, Worker
+from designer.model.layout import Layout
+
+
+class DesignChooser(QDialog):
+    """The rows are ranked again as more designs arrive, but Apply never changes its meaning.
+
+    A highlight stays with its design. If there has been none, the best gets it at the end.
+    """
+
+    def __init__(self, document: Document, parent: QWidget, table: DesignTable) -> None:
+        super().__init__(parent)
+        self.document, self.table = document, table
+        self._designs: list[Layout] = []
+        self._chosen: Layout | None = None
+        self.status = Label(wrap=True)
+        self.apply_button = button("Apply", self._apply, "Use this design. Undo takes it back.")
+        self.apply_button.setAccessibleName("Apply the chosen design")
+        self.pin_button = button("Pin to compare", self._pin)
+        self.footer = row(
+            (self.status, 1), self.pin_button, self.apply_button, button("Close", self.reject)
+        )
+        self.worker = Worker(self)
+        self.worker.failed.connect(partial(self.status.say, tone="bad"))
+        self.finished.connect(self.worker.stop)
+        table.itemSelectionChanged.connect(self._follow_highlight)
+        table.itemActivated.connect(self.apply_button.click)
+        self._follow_highlight()
+
+    def adopt(self, design: Layout) -> bool:
+        raise NotImplementedError
+
+    def pinned_name(self, number: int) -> str:
+        raise NotImplementedError
+
+    def start(self, job: Job, status: str) -> None:
+        self.table.setRowCount(0)
+        self._chosen = None
+        self.status.say(status, "muted")
+        self.worker.start(job)
+
+    def show_designs(self, rows: Sequence[DesignRow]) -> None:
+        self.table.clearSelection()
+        self._designs = [each.design for each in rows]
+        self.table.show_rows(rows)
+        if self._chosen in self._designs:
+            self.table.selectRow(self._designs.index(self._chosen))
+        elif not (self._chosen or self.worker.busy):
+            self.table.selectRow(0)
+
+    def _follow_highlight(self) -> None:
+        if cells := self.table.selectedItems():
+            self._chosen = self._designs[cells[0].row()]
+        for each in (self.apply_button, self.pin_button):
+            each.setEnabled(bool(cells))
+
+    def _apply(self) -> None:
+        if self._chosen and self.adopt(self._chosen):
+            self.accept()
+
+    def _pin(self) -> None:
+        name = self.pinned_name(self.table.selectedItems()[0].row())
+        if pin_design(self.document, self._chosen, name):
+            self.status.say("Pinned. It is in the Compare panel.", "good")
+        else:
+            self.status.say("No more designs can be pinned. Unpin one in the Compare panel.", "bad")
