@@ -171,8 +171,9 @@ def test_heat_maps_follow_the_layout(user, kind, title):
     user.window.commands[f"heat_{kind}"].trigger()
     user.wait(lambda: user.canvas.heat)
     assert user.canvas.heat.title.startswith(title)
-    user.press("Ctrl+3")
-    assert user.canvas.heat is None
+    with user.jobs_held():
+        user.press("Ctrl+3")
+        assert user.canvas.heat is None
     user.wait(lambda: user.canvas.heat)
 
 

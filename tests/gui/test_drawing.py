@@ -243,7 +243,7 @@ def test_a_drawn_cross_aisle_drags_with_live_numbers_and_verify_agrees(user):
     user.wait(lambda: user.window.guide.curve and user.document.is_measured)
     before, pallets = user.reads(), user.reads("pallet_positions")
     end = user.hold((40, 22), (70, 25))
-    user.wait(lambda: user.document.is_measured)
+    user.wait(lambda: user.document.is_measured and not user.document.is_hurried)
     assert user.reads() != before
     user.wait(lambda: user.window.plot.view.chart.series[-1].x[0] == 70)
     user.mouse(QTest.mouseRelease, end, LEFT, NONE)

@@ -63,7 +63,7 @@ def test_cycle_time_follows_a_drag_that_keeps_to_whole_bays(user):
     before, pallets = user.reads("labour.dual_cycle_seconds"), user.reads("pallet_positions")
     y = Frame(user.layout.blocks[0]).cross_centres[1] + 3
     end = user.hold((12, y), (12, y + 9))
-    user.wait(lambda: user.document.is_measured)
+    user.wait(lambda: user.document.is_measured and not user.document.is_hurried)
     assert user.document.is_previewing
     assert user.reads("labour.dual_cycle_seconds") != before
     assert user.reads("pallet_positions") == pallets
@@ -134,7 +134,7 @@ def test_pointing_at_advice_previews_it_and_changes_nothing(user):
     user.document.open(before := layout(6, 30))
     advice = user.window.results.advice
     user.wait(lambda: advice.worker.is_current and advice.suggestions)
-    user.qtbot.wait(30)
+    user.settle()
     user.hover(QPoint(30, 8), widget=advice.cards[0])
     assert user.canvas.proposal.zones and user.layout == before
     user.hover((15, 15))
@@ -155,6 +155,7 @@ def test_the_search_shows_the_open_design_and_a_trade_off_to_pick(user):
     assert [entry.name for entry in dialog.entries].count("The open design") == 1
     largest = max(dialog.entries, key=lambda entry: entry.metrics.pallet_positions).metrics
     assert largest.pallet_positions >= 1.2 * 640
+    user.settle()
     spot = dialog.plot.pixel_of(largest.pallet_positions, largest.total_cost_per_year)
     user.click(spot, widget=dialog.plot.plot.viewport())
     user.push(dialog.apply_button)

@@ -33,9 +33,10 @@ def test_the_dialog_previews_exports_and_remembers(user, tmp_path):
 def test_a_report_is_written_in_the_background_and_a_failure_is_told(user, tmp_path):
     (tmp_path / "folder").mkdir()
     user.will_answer(tmp_path / "folder" / "report")
-    user.window.commands["report.pdf"].trigger()
-    assert user.window.exporter.busy
-    (tmp_path / "folder").rmdir()
+    with user.jobs_held():
+        user.command("report.pdf")
+        assert user.window.exporter.busy and user.window.exporter.isVisible()
+        (tmp_path / "folder").rmdir()
     user.wait(lambda: user.asked)
     assert "cannot be written" in user.asked[0]
 

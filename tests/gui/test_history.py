@@ -134,7 +134,7 @@ def test_picks_a_trip_are_plotted_against_cross_aisles(user):
     panel = user.window.history.tours
     user.type(panel.section.controls["operations.picks_per_trip"], "4")
     user.wait(lambda: "±" in panel.mean.text() and float(panel.mean.text().split()[0]) > 200)
-    QApplication.processEvents()
+    user.settle()
     line = panel.view.chart.series[0]
     user.click(panel.view.pixel_of(3, line.y[3]), widget=panel.view.plot.viewport())
     assert user.layout.blocks[0].cross_aisles.positions == (0.25, 0.5, 0.75)

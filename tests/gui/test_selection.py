@@ -65,7 +65,7 @@ def test_a_selection_is_dragged_and_nudged_together(user):
 def test_a_block_drags_with_live_numbers_and_the_doors_stay(user):
     before = user.reads()
     end = user.hold((22.5, 30), (17.5, 40))
-    user.wait(lambda: user.document.is_measured)
+    user.wait(lambda: user.document.is_measured and not user.document.is_hurried)
     assert user.reads() != before
     assert "%)" in user.note
     user.mouse(QTest.mouseRelease, end, LEFT, NONE)

@@ -198,7 +198,7 @@ def test_no_section_makes_the_parameters_wider_than_their_dock(user):
     user.document.open(edits.changed(filled_site(), {"storage.policy": "classes"}))
     for section in user.window.parameters.sections:
         section.unfold(True)
-    user.qtbot.wait(30)
+    user.settle()
     assert user.window.parameters.width() <= user.window.parameters.parentWidget().width()
 
 

@@ -30,7 +30,7 @@ SITES = {
 
 
 def enter(user, topic):
-    user.qtbot.wait(20)
+    user.settle()
     user.window.commands[f"learn_{topic}"].trigger()
     room = user.window.findChild(Classroom)
     room.activateWindow()

@@ -92,7 +92,7 @@ def test_a_dxf_is_snapped_to_and_its_shapes_become_walls_and_obstacles(user, tmp
     user.hover((70.2, 20.2))
     assert user.canvas.snapper.marks[0].name == "Underlay corner"
     layers = user.window.reveal_parameter("underlay.layers").layout().itemAt(0).widget()
-    user.qtbot.wait(80)
+    user.settle()
     row = layers.item(user.window.underlay.tracing.layers.index("Plant"))
     user.click(QPoint(10, layers.visualItemRect(row).center().y()), widget=layers.viewport())
     user.hover((70.2, 20.2))

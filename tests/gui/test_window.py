@@ -66,7 +66,7 @@ def test_the_canvas_has_45_percent_of_a_small_screen_and_f4_gives_it_all(user):
     for design in [layout(), load(examples()[6]), drawn_site()]:
         user.document.open(design)
         user.wait(lambda: user.document.is_measured)
-        user.qtbot.wait(20)
+        user.settle()
         assert (window.width(), window.height()) == (1366, 730)
         assert canvas.width() * canvas.height() >= 0.45 * 1366 * 768
         assert all(each.isVisible() for each in (window.parameters, window.results, window.plot))
@@ -83,7 +83,7 @@ def test_no_selection_makes_the_parameters_wider_than_their_dock(user, tmp_path)
     user.press("Ctrl+A")
     for section in user.window.parameters.sections:
         section.unfold(True)
-    user.qtbot.wait(30)
+    user.settle()
     assert user.window.parameters.width() <= user.window.parameters.parentWidget().width()
 
 
@@ -132,7 +132,7 @@ def test_staging_that_does_not_fit_offers_a_refill(user):
 def test_buttons_that_read_alike_have_their_own_names(user):
     user.document.open(layout(40, 20, (), pd_points=[{"x": 0, "y": 0}]))
     advice = user.window.results.advice
-    user.wait(lambda: advice.isEnabled() and len(advice.suggestions) > 1)
+    user.wait(lambda: advice.worker.is_current)
     buttons = [b for b in advice.findChildren(QAbstractButton) if b.isVisible()]
     names = [each.accessibleName() for each in buttons if each.text() == "Apply"]
     assert len(set(names)) == len(names) > 1
@@ -179,3 +179,15 @@ def test_commands_and_their_buttons_are_greyed_until_they_apply(user):
     user.command("add_obstacle")
     user.press("Ctrl+A")
     assert enabled() == ["undo", "cut", "align_left", "space_x"]
+
+
+@pytest.mark.parametrize("key", ["storage.policy", "columns", "operations.currency"])
+def test_a_parameter_is_unfolded_and_scrolled_to_at_once(user, key):
+    sections = user.window.parameters.sections
+    wanted = next(section for section in sections if key in section.controls)
+    for number, section in enumerate(sections):
+        section.unfold(number < sections.index(wanted))
+    user.settle()
+    user.window.reveal_parameter(key)
+    user.settle()
+    assert wanted.visibleRegion().boundingRect() == wanted.rect()

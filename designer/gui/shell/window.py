@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from designer.gui.docks.objects import ObjectList
 from designer.gui.docks.parameters import Parameters
@@ -121,8 +121,12 @@ class MainWindow(Workspace):
         self.docks["Parameters"].show()
         section = next(s for s in self.parameters.sections if key in s.controls)
         section.unfold(True)
-        # Once the section has been laid out.
-        QTimer.singleShot(30, self, lambda: self._parameter_area.ensureWidgetVisible(section))
+        # The section can be scrolled to only when each widget round it has been laid out.
+        widget: QWidget | None = section.controls[key]
+        while widget:
+            QApplication.sendPostedEvents(widget, QEvent.Type.LayoutRequest)
+            widget = widget.parentWidget()
+        self._parameter_area.ensureWidgetVisible(section)
         return section.controls[key]
 
     def focus_next_area(self) -> None:
