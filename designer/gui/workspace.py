@@ -1,7 +1,6 @@
-"""The document and the views of it: all that a menu or a feature can act on."""
+"""The document and its views, which are what a feature's commands act on."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -22,22 +21,21 @@ from designer.gui.panels.tabs import Panels
 from designer.gui.widgets.actions import Actions
 from designer.gui.widgets.basics import Label, scrolling
 from designer.gui.widgets.theme import THEMES, apply_theme
+from designer.gui.workers import stop_workers
 from designer.model.layout import Layout
 
 MakeDialog = Callable[[Document, QWidget], QDialog]
 _Area = Qt.DockWidgetArea
-# Each dock's side, and its width.
 _DOCKS = {
-    "Parameters": (_Area.LeftDockWidgetArea, 252),
-    "Results": (_Area.RightDockWidgetArea, 286),
-    "Live plot": (_Area.RightDockWidgetArea, 286),
-    "Panels": (_Area.BottomDockWidgetArea, 0),
+    "Parameters": _Area.LeftDockWidgetArea,
+    "Results": _Area.RightDockWidgetArea,
+    "Live plot": _Area.RightDockWidgetArea,
+    "Panels": _Area.BottomDockWidgetArea,
 }
-_PLOT_HEIGHT = 230
 
 
 class Workspace(QMainWindow):
-    """A window with no menus. `commands` fills as the shell builds them."""
+    """A window with no menus yet. `commands` is filled when the shell adds them."""
 
     def __init__(self, layout: Layout, path: Path | None) -> None:
         super().__init__()
@@ -78,12 +76,8 @@ class Workspace(QMainWindow):
         self.hint, self.report = Label(tone="muted"), Label()
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.statusBar().addWidget(self.hint, 1)
-        self.statusBar().addPermanentWidget(self.report)
-        self.statusBar().addPermanentWidget(self.exporter)
-        self.exporter.hide()
-        is_loading = not self.underlay.activity.isHidden()
-        self.statusBar().addPermanentWidget(self.underlay.activity)
-        self.underlay.activity.setVisible(is_loading)
+        for widget in (self.report, self.exporter, self.underlay.activity):
+            self.statusBar().addPermanentWidget(widget)
         self.statusBar().setContentsMargins(6, 0, 0, 0)
 
     def _connect_views(self) -> None:
@@ -95,7 +89,7 @@ class Workspace(QMainWindow):
         self.truck.reported.connect(self.report.say)
         self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
         self.plot.view.menu_wanted.connect(self.exporter.show_chart_menu)
-        self.panels.height_wanted.connect(partial(self._set_height, "Panels"))
+        self.panels.height_wanted.connect(self._resize_panels)
         self.results.advice.previewed.connect(canvas.show_proposal)
         self.results.checks.place_wanted.connect(canvas.point_out)
         self.underlay.troubled.connect(self.results.checks.note_trouble)
@@ -119,6 +113,7 @@ class Workspace(QMainWindow):
         finish_typing()
         self.canvas.use_tool("select")
         dialog = make(self.document, self)
+        dialog.finished.connect(lambda: stop_workers(dialog))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
         return dialog
@@ -128,23 +123,17 @@ class Workspace(QMainWindow):
         return choose_file(self, title, kinds)
 
     def reset_docks(self) -> None:
-        for name, (area, size) in _DOCKS.items():
-            dock = self.docks[name]
-            below = area == _Area.BottomDockWidgetArea
+        for name, dock in self.docks.items():
             dock.setFloating(False)
-            self.addDockWidget(area, dock)
+            self.addDockWidget(_DOCKS[name], dock)
             dock.show()
-            if not below:
-                self.resizeDocks([dock], [size], Qt.Orientation.Horizontal)
-        self.resizeDocks(
-            [self.docks["Results"], self.docks["Live plot"]],
-            [440, _PLOT_HEIGHT],
-            Qt.Orientation.Vertical,
-        )
+        left, results, plot = (self.docks[name] for name in ("Parameters", "Results", "Live plot"))
+        self.resizeDocks([left, results, plot], [252, 286, 286], Qt.Orientation.Horizontal)
+        self.resizeDocks([results, plot], [440, 230], Qt.Orientation.Vertical)
         self.panels.set_open(False)
 
-    def _set_height(self, dock: str, height: int) -> None:
-        self.resizeDocks([self.docks[dock]], [height], Qt.Orientation.Vertical)
+    def _resize_panels(self, height: int) -> None:
+        self.resizeDocks([self.docks["Panels"]], [height], Qt.Orientation.Vertical)
 
     def toggle_docks(self) -> None:
         shown = [dock for dock in self.docks.values() if not dock.isHidden()]

@@ -93,6 +93,11 @@ class Layout(Identified):
         return "pd_points" if self.is_study else "doors"
 
     @property
+    def walls_follow(self) -> bool:
+        """Whether the walls move with the racks, where a building's would stay put."""
+        return self.is_study
+
+    @property
     def lone_block(self) -> Block | None:
         """The block, if there is one and it holds all the racks."""
         is_alone = len(self.blocks) == 1 and not any(aisle.racks for aisle in self.drawn_aisles)

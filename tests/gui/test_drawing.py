@@ -231,7 +231,7 @@ def test_dimensions_and_notes_are_saved_and_exported(user, tmp_path):
     user.choose(dialog.choices["Format"], "SVG")
     user.wait(lambda: not dialog.worker.busy)
     user.will_answer(tmp_path / "plan")
-    user.push(dialog.buttons[2])
+    user.push(dialog.export_button)
     user.wait(lambda: "Wrote" in user.window.report.text())
     drawing = (tmp_path / "plan.svg").read_text("utf-8")
     assert "Keep &lt;b&gt;clear" in drawing

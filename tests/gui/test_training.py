@@ -50,7 +50,7 @@ def test_a_clicker_plays_every_lesson_to_its_end(user, name):
     while not (room.practice and room.practice.is_scored):
         seen.append(room.topic)
         examples |= {room.topic} if room.lesson and room.lesson.notice else set()
-        room.stage.skip_to_end()
+        room.stage.started_at -= room.scene.seconds
         assert not room.stage.grab().isNull()
         page = room.stage.slide.moving(room.scene.seconds)
         page.parts = room.stage.slide.backdrop.parts + [

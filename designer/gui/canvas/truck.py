@@ -63,7 +63,7 @@ class Truck(QObject):
         self.playing_changed.emit(playing)
 
     def step(self) -> None:
-        """To the end of the leg, and stop there."""
+        """Drives to the end of the leg, and stops there."""
         self.play(False)
         if not self._document.can_route:
             return
@@ -88,7 +88,8 @@ class Truck(QObject):
         self._clock = time.monotonic()
         if self._document.can_route and not self._document.is_previewing:
             seconds = min(self._clock - before, 0.2)
-            self._advance(seconds * self.pace * Kinematics.of(self._document.layout).speed[0])
+            empty_speed = Kinematics.of(self._document.layout).speed[0]
+            self._advance(seconds * self.pace * empty_speed)
 
     def _advance(self, distance: float) -> Drive:
         if not self.drive:
@@ -100,7 +101,7 @@ class Truck(QObject):
             self.drive = self._next_drive()
         self.distance += distance
         if self.distance > self.drive.length + 1e-9:
-            self.number = self.number + 1
+            self.number += 1
             self.distance = 1e-6
             self.drive = self._next_drive()
         leg = self.drive.legs[self.drive.leg_at(self.distance)]

@@ -42,7 +42,6 @@ class DemandDialog(QDialog):
         self.picker.read.connect(self._show)
         self.picker.unsettled.connect(self._show_no_result)
         self.activity.cancelled.connect(lambda: self._show_no_result("Reading was stopped.", False))
-        self.finished.connect(self.picker.worker.stop)
         self.picker.start()
 
     def _show(self, records: Records, demand: Demand) -> None:

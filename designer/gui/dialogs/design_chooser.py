@@ -33,7 +33,6 @@ class DesignChooser(QDialog):
         )
         self.worker = Worker(self)
         self.worker.failed.connect(partial(self.status.say, tone="bad"))
-        self.finished.connect(self.worker.stop)
         table.itemSelectionChanged.connect(self._follow_highlight)
         table.itemActivated.connect(self.apply_button.click)
         self._follow_highlight()

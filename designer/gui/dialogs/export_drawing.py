@@ -16,7 +16,16 @@ from designer.export.sheet import DrawingOptions, Subject, blank_sheet, drawing_
 from designer.export.writers import LEAST_PIXELS, MOST_PIXELS, page_image, paint_pages
 from designer.gui.document import storage
 from designer.gui.document.exporter import FILE_KINDS, Exporter
-from designer.gui.widgets.basics import Choice, Label, button, column, holder, row
+from designer.gui.widgets.basics import (
+    Choice,
+    Label,
+    Tone,
+    as_sentence,
+    button,
+    column,
+    holder,
+    row,
+)
 from designer.gui.widgets.fields import Field
 from designer.gui.workers import Worker
 from designer.model.errors import InputError
@@ -26,6 +35,7 @@ from designer.model.quantities import Quantity
 
 _PIXELS = Quantity("Picture width", "whole", LEAST_PIXELS, MOST_PIXELS, "pixels")
 _PREVIEW_PIXELS = 1500
+_KEEP_SHAPE = Qt.AspectRatioMode.KeepAspectRatio
 
 
 class Preview(QWidget):
@@ -41,9 +51,7 @@ class Preview(QWidget):
                 ratio = self.devicePixelRatioF()
                 room = self.size().shrunkBy(QMargins(12, 12, 12, 12)) * ratio
                 shown = self.image.scaled(
-                    room,
-                    Qt.AspectRatioMode.KeepAspectRatio,
-                    Qt.TransformationMode.SmoothTransformation,
+                    room, _KEEP_SHAPE, Qt.TransformationMode.SmoothTransformation
                 )
                 area = QRectF(0, 0, shown.width() / ratio, shown.height() / ratio)
                 area.moveCenter(QRectF(self.rect()).center())
@@ -59,23 +67,22 @@ class ExportDrawingDialog(QDialog):
         self._pixels = DrawingOptions.pixels
         self.preview = Preview()
         self.status = Label(wrap=True)
-        self.buttons = [
-            button("Copy", self._copy, "Copy the sheet to the clipboard as a picture"),
-            button("Print…", self._print),
+        self.export_button, print_button = (
             button("Export…", self._export),
-        ]
-        self.buttons[1 if printing else 2].setDefault(True)
+            button("Print…", self._print),
+        )
+        copy_button = button("Copy", self._copy, "Copy the sheet to the clipboard as a picture")
+        self.buttons = [copy_button, print_button, self.export_button]
+        (print_button if printing else self.export_button).setDefault(True)
         side = holder(column(self._form(), self.status, None, gap=12))
         side.setFixedWidth(270)
         closing = row(None, *self.buttons, button("Close", self.reject))
-        self.setLayout(
-            column((row(side, (self.preview, 1), gap=12), 1), closing, margin=12, gap=10)
-        )
+        body = row(side, (self.preview, 1), gap=12)
+        self.setLayout(column((body, 1), closing, margin=12, gap=10))
         self.resize(1040, 620)
         self.worker = Worker(self)
         self.worker.produced.connect(self._show)
-        self.worker.failed.connect(self._refuse)
-        self.finished.connect(self.worker.stop)
+        self.worker.failed.connect(lambda reason: self._report(as_sentence(reason), "bad", False))
         self._recall()
         self._refresh()
 
@@ -127,15 +134,14 @@ class ExportDrawingDialog(QDialog):
 
     @property
     def options(self) -> DrawingOptions:
-        sheet, orientation, scale, heat = (c.value for c in list(self.choices.values())[1:])
         return DrawingOptions(
-            sheet,
-            orientation,
-            scale,
-            heat,
-            self.route.isChecked(),
-            self._pixels,
-            self.underlay.isChecked(),
+            sheet=self.choices["Sheet"].value,
+            orientation=self.choices["Orientation"].value,
+            scale=self.choices["Scale"].value,
+            heat=self.choices["Heat map"].value,
+            route=self.route.isChecked(),
+            pixels=self._pixels,
+            underlay=self.underlay.isChecked(),
         )
 
     def _refresh(self) -> None:
@@ -151,26 +157,22 @@ class ExportDrawingDialog(QDialog):
             subject = Subject.of(layout, options, progress)
             return subject, page_image(drawing_sheet(subject, options), _PREVIEW_PIXELS)
 
-        self._refuse("")
-        self.status.say("Drawing…", "muted")
+        self._report("Drawing…", "muted", is_ready=False)
         self.worker.start(job)
 
-    def _refuse(self, reason: str) -> None:
-        self.status.say(f"{reason[:1].upper()}{reason[1:]}.", "bad")
+    def _report(self, status: str, tone: Tone, is_ready: bool) -> None:
+        self.status.say(status, tone)
         for pushed in self.buttons:
-            pushed.setEnabled(False)
+            pushed.setEnabled(is_ready)
 
     def _show(self, drawn: tuple[Subject, QImage]) -> None:
         self._subject, self.preview.image = drawn
         self.preview.update()
-        scale = scale_text(blank_sheet(self._subject, self.options).scale, self._layout.units)
-        cad = self.choices["Format"].value == ".dxf"
-        told = (
-            "DXF holds the plan alone, at full size." if cad else f"Scale {scale}. Print at 100%."
-        )
-        self.status.say(told, "muted")
-        for pushed in self.buttons:
-            pushed.setEnabled(True)
+        scale = blank_sheet(self._subject, self.options).scale
+        status = f"Scale {scale_text(scale, self._layout.units)}. Print at 100%."
+        if self.choices["Format"].value == ".dxf":
+            status = "DXF holds the plan alone, at full size."
+        self._report(status, "muted", is_ready=True)
 
     def _export(self) -> None:
         self.pixels.finish()
@@ -191,16 +193,15 @@ class ExportDrawingDialog(QDialog):
             printer = QPrinter(QPrinter.PrinterMode.HighResolution)
             printer.setDocName(self._layout.name)
             dialog = QPrintPreviewDialog(printer, self)
-            dialog.paintRequested.connect(
-                partial(print_sheet, drawing_sheet(subject, self.options))
-            )
+            sheet = drawing_sheet(subject, self.options)
+            dialog.paintRequested.connect(partial(print_sheet, sheet))
             dialog.resize(self.size())
             dialog.exec()
             dialog.deleteLater()
 
 
 def print_sheet(page: Page, printer: QPrinter) -> None:
-    """On the sheet that was chosen, from the paper's very corner, so that the scale is true."""
+    """Prints on the chosen sheet size with no margins, so that the scale is true."""
     printer.setFullPage(True)
     upright = QSizeF(*sorted([page.width, page.height])) / DOTS_A_MILLIMETRE
     printer.setPageSize(QPageSize(upright, QPageSize.Unit.Millimeter))

@@ -105,7 +105,7 @@ class ManualDialog(QDialog):
 
 
 def show_manual(window: QWidget, page: str = PAGES[0]) -> None:
-    """It stays open beside the window, so that the tutorial can be followed."""
+    """The manual stays open beside the window, so that the tutorial can be followed."""
     manual = window.findChild(ManualDialog) or ManualDialog(window)
     manual.turn_to(page)
     manual.show()

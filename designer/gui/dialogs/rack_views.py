@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QMenu, QPushButton, QWidget
 
@@ -30,45 +30,36 @@ _DEGREES_A_PIXEL = 0.4
 _DEGREES_A_KEY = 10
 _FLATTEST = 5.0
 _STEEPEST = 89.0
+_NO_RACKS = Text((0, 0), "There are no racks yet.", 12, "muted")
+_Key = tuple[list[Shape], Point]  # The shapes of a colour key, and its size.
 
 
 class _Picture(QWidget):
-    """Shapes fitted into the widget."""
+    """Shapes fitted into the widget. `shapes` makes them for the length that a pixel stands for."""
 
-    def __init__(
-        self,
-        bounds: Callable[[], Box],
-        shapes: Callable[[float], list[Shape]],
-        margins: tuple[int, int, int, int],
-    ) -> None:
+    def __init__(self, margins: QMarginsF) -> None:
         super().__init__()
-        self._bounds = bounds
-        self._shapes = shapes
         self._margins = margins
-        self.message, self.zoom = "", 1.0
-        self.key: tuple[list[Shape], Point] | None = None
+        self.zoom = 1.0
+        self.display((0, 0, 1, 1), lambda _dot: [])
         self.setMinimumSize(420, 320)
 
+    def display(
+        self, bounds: Box, shapes: Callable[[float], list[Shape]], key: _Key | None = None
+    ) -> None:
+        self._bounds, self._shapes, self._key = bounds, shapes, key
+        self.update()
+
     def paintEvent(self, event: QPaintEvent) -> None:
+        room = QRectF(self.rect()).marginsRemoved(self._margins)
+        dot = Placement.centred(self._bounds, room).dot / self.zoom
         with QPainter(self) as device:
             device.fillRect(self.rect(), QColor(colours()["paper"]))
             painter = ShapePainter(device, colours())
-            area = QRectF(self.rect())
-            if self.message:
-                painter.paint(
-                    [Text((0, 0), self.message, 12, "muted")],
-                    Placement(area.center().x(), area.center().y()),
-                )
-                return
-            room = area.adjusted(*self._margins)
-            placement = Placement.centred(
-                self._bounds(), room, Placement.centred(self._bounds(), room).dot / self.zoom
-            )
-            painter.paint(self._shapes(placement.dot), placement)
-            if self.key:
-                painter.paint(
-                    self.key[0], Placement(self.width() - self.key[1][0] - 4, self.height() - 6)
-                )
+            painter.paint(self._shapes(dot), Placement.centred(self._bounds, room, dot))
+            if self._key:
+                shapes, (width, _) = self._key
+                painter.paint(shapes, Placement(self.width() - width - 4, self.height() - 6))
 
 
 class _FollowingWindow(QDialog):
@@ -104,26 +95,16 @@ class _FollowingWindow(QDialog):
 
 
 class SectionWindow(_FollowingWindow):
-    """Through the selected aisle or block, or else through the largest run."""
+    """A section through the selected aisle or block, or else through the largest run."""
 
     def __init__(self, document: Document, exporter: Exporter, parent: QWidget) -> None:
         super().__init__(document, exporter, parent, "Section")
         self.section: Elevation | None = None
         self.title = Label(bold=True)
         self.materials = Label(wrap=True)
-        self.picture = _Picture(
-            lambda: self.section.bounds if self.section else (0, 0, 1, 1),
-            lambda dot: self.section.shapes(dot) if self.section else [],
-            (70, 30, -60, -66),
-        )
-        side = holder(
-            column(
-                Label("Bill of materials, whole site", bold=True),
-                self.materials,
-                None,
-                self.export_button,
-            )
-        )
+        self.picture = _Picture(QMarginsF(70, 30, 60, 66))
+        heading = Label("Bill of materials, whole site", bold=True)
+        side = holder(column(heading, self.materials, None, self.export_button))
         side.setFixedWidth(220)
         self.setLayout(row((column(self.title, (self.picture, 1)), 1), side, margin=10, gap=12))
         self.resize(820, 600)
@@ -141,10 +122,12 @@ class SectionWindow(_FollowingWindow):
 
     def follow(self) -> None:
         plan = self.document.committed_plan
-        self.section = (
-            Elevation.through(plan, self._selected_aisles()) if len(plan.racks.on_floor) else None
-        )
-        self.picture.message = "" if self.section else "There are no racks yet."
+        if len(plan.racks.on_floor):
+            self.section = Elevation.through(plan, self._selected_aisles())
+            self.picture.display(self.section.bounds, self.section.shapes)
+        else:
+            self.section = None
+            self.picture.display((-1, -1, 1, 1), lambda _dot: [_NO_RACKS])
         self.title.say(self.section.title if self.section else "")
         lines = [
             f"{each.count:,} × {each.item.lower()}, {each.size_text(plan.units)}"
@@ -155,7 +138,6 @@ class SectionWindow(_FollowingWindow):
             or "Choose a rack system, or give a beam length, to count frames and beams."
         )
         self.export_button.setEnabled(self.section is not None)
-        self.picture.update()
 
     def writer(self) -> Callable[[Path, Progress], None]:
         return partial(export_section, self.document.committed, self._selected_aisles())
@@ -166,28 +148,16 @@ class ThreeDWindow(_FollowingWindow):
         super().__init__(document, exporter, parent, "3D View")
         self.camera = Camera()
         self._grabbed = QPointF()
-        self.model: Model3D | None = None
         self.zones = QCheckBox("Zones")
         self.route = QCheckBox("A dual cycle")
         self.zones.setChecked(True)
-        self.picture = _Picture(
-            lambda: self.model.bounds(self.camera) if self.model else (0, 0, 1, 1),
-            lambda dot: (
-                self.model.shapes(self.camera, dot, self.route.isChecked()) if self.model else []
-            ),
-            (14, 14, -14, -14),
-        )
+        self.picture = _Picture(QMarginsF(14, 14, 14, 14))
         self.picture.setCursor(Qt.CursorShape.OpenHandCursor)
         self.picture.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.picture.setAccessibleName("The site in three dimensions")
         hint = Label("Drag or press the arrows to turn it. The wheel zooms.", "muted")
-        self.setLayout(
-            column(
-                (self.picture, 1),
-                row(self.zones, self.route, None, hint, self.export_button),
-                margin=10,
-            )
-        )
+        controls = row(self.zones, self.route, None, hint, self.export_button)
+        self.setLayout(column((self.picture, 1), controls, margin=10))
         self.resize(1000, 640)
         self.picture.setFocus()
         for box in (self.zones, self.route):
@@ -195,26 +165,26 @@ class ThreeDWindow(_FollowingWindow):
 
     def follow(self) -> None:
         plan = self.document.committed_plan
-        self.model = Model3D(plan, self.zones.isChecked())
-        self.picture.key = zone_key(self.model.zones) if self.model.zones else None
+        self._model = Model3D(plan, self.zones.isChecked())
         self.zones.setEnabled(plan.zones is not None)
         self.route.setEnabled(not plan.lacks)
-        self.picture.update()
+        self._draw()
+
+    def _draw(self) -> None:
+        model, camera, with_route = self._model, self.camera, self.route.isChecked()
+        key = zone_key(model.zones) if model.zones else None
+        self.picture.display(
+            model.bounds(camera), lambda dot: model.shapes(camera, dot, with_route), key
+        )
 
     def writer(self) -> Callable[[Path, Progress], None]:
-        return partial(
-            export_three_d,
-            self.document.committed,
-            self.camera,
-            self.zones.isChecked(),
-            self.route.isChecked(),
-        )
+        zones, route = self.zones.isChecked(), self.route.isChecked()
+        return partial(export_three_d, self.document.committed, self.camera, zones, route)
 
     def _turn(self, turn: float, tilt: float) -> None:
-        self.camera = Camera(
-            (self.camera.turn + turn) % 360, min(max(self.camera.tilt + tilt, _FLATTEST), _STEEPEST)
-        )
-        self.picture.update()
+        tilt = min(max(self.camera.tilt + tilt, _FLATTEST), _STEEPEST)
+        self.camera = Camera((self.camera.turn + turn) % 360, tilt)
+        self._draw()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._grabbed = event.position()
@@ -225,13 +195,12 @@ class ThreeDWindow(_FollowingWindow):
         self._turn(-step.x(), step.y())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self.picture.zoom = min(
-            max(self.picture.zoom * 1.2 ** (event.angleDelta().y() / 120), 1), 8
-        )
+        notches = event.angleDelta().y() / 120
+        self.picture.zoom = min(max(self.picture.zoom * 1.2**notches, 1), 8)
         self.picture.update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if way := ARROWS.get(event.key()):
-            self._turn(way[0] * _DEGREES_A_KEY, way[1] * _DEGREES_A_KEY)
+            self._turn(*(step * _DEGREES_A_KEY for step in way))
         else:
             super().keyPressEvent(event)

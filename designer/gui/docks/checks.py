@@ -14,7 +14,7 @@ from designer.gui.widgets.basics import Label, button, column, holder, row
 from designer.plan.checks.finding import Check
 
 _MOST_SHOWN = 8
-# A lone block that has these troubles can be fitted to its building again.
+# A lone block that has these checks can be fitted to its building again.
 _MENDED_BY_REFILLING = ("overrun", "outside", "staging")
 
 
@@ -46,14 +46,15 @@ class Checks(Foldable):
         body = holder(column(*self.rows, row(self.refill, self._more, None), gap=4))
         body.setContentsMargins(8, 0, 4, 4)
         super().__init__("Checks", body)
-        self._document, self._trouble, self._first = document, "", 0
+        self._document, self._first = document, 0
+        self._underlay_checks: list[Check] = []
         self.checks: list[Check] = []
         for number, each in enumerate(self.rows):
             each.chosen.connect(partial(self._point_out, number))
         document.measured.connect(Pacer(self, document, self.refresh, CHECKS_TURN).ask)
 
     def note_trouble(self, text: str) -> None:
-        self._trouble = text
+        self._underlay_checks = [Check("underlay", text)] if text else []
         self.refresh()
 
     def _turn_page(self) -> None:
@@ -66,9 +67,7 @@ class Checks(Foldable):
 
     def refresh(self) -> None:
         layout = self._document.layout
-        self.checks = self._document.checks + (
-            [Check("underlay", self._trouble)] if self._trouble else []
-        )
+        self.checks = self._document.checks + self._underlay_checks
         self._first = self._first if self._first < len(self.checks) else 0
         self.setVisible(bool(self.checks))
         self.header.setText(f"Checks ({len(self.checks)})")

@@ -1,7 +1,6 @@
 """The results dock: the numbers, how the latest edit changed them, and advice."""
 
 from dataclasses import replace
-from typing import cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
@@ -11,7 +10,7 @@ from designer.gui.docks.checks import Checks
 from designer.gui.docks.section import Foldable
 from designer.gui.document.pacing import RESULTS_TURN, Pacer
 from designer.gui.document.state import Document
-from designer.gui.widgets.basics import Label, Socket, Tone, column, holder, row, tone_of
+from designer.gui.widgets.basics import Label, LabelSlot, Tone, column, holder, row
 from designer.model.units import percent
 from designer.travel.labour import left_out
 from designer.travel.summary import (
@@ -30,10 +29,10 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _NEUTRAL = {"dual_saving", "empty_share", "labour.moves_per_truck_hour"} | {
     f.key for f in (*BUILDING, BUILDING_AREA)
 }
-# A study's walls follow its racks, so its two areas are one. A site's user knows the building's.
+# One area is shown: the building's, unless its walls just follow the racks.
 _AREAS = [
-    replace(FIGURES["floor_area"], applies=lambda _metrics, layout: layout.is_study),
-    replace(BUILDING_AREA, applies=lambda _metrics, layout: not layout.is_study),
+    replace(FIGURES["floor_area"], applies=lambda _metrics, layout: layout.walls_follow),
+    replace(BUILDING_AREA, applies=lambda _metrics, layout: not layout.walls_follow),
 ]
 _SHOWN = FIGURES | {figure.key: figure for figure in _AREAS}
 
@@ -44,26 +43,24 @@ class Results(QWidget):
         self._document = document
         self.values: dict[str, Label] = {}
         self.changes: dict[str, Label] = {}
-        self._names: dict[str, Label] = {}
+        self._rows: dict[str, list[QWidget]] = {}
         self._was_timed = False
         self.advice = AdviceList(document)
         self.checks = Checks(document)
         self._left_out = note = Label(left_out(document.layout), "muted", 11, wrap=True)
         note.setContentsMargins(8, 0, 4, 4)
-        labour = column(self._table(LABOUR[:-1]), note, gap=0)
-        self.sections = [
-            Foldable("Time and labour", holder(labour), unfolded=False),
-            Foldable("Advice", self.advice),
-        ]
-        parts = [
-            self._headline(TRAVEL[0]),
-            self._table(TRAVEL[1:] + BUILDING[:-1] + _AREAS + [LABOUR[-1], ALL_COSTS]),
-            self.checks,
-        ]
+        *times, labour_cost = LABOUR
+        labour = column(self._table(times), note, gap=0)
+        self._labour_section = Foldable("Time and labour", holder(labour), unfolded=False)
+        self._advice_section = Foldable("Advice", self.advice)
+        self.sections = [self._labour_section, self._advice_section]
+        dual_command, *other_travel = TRAVEL
+        sizes = [figure for figure in BUILDING if figure.key != "floor_area"]
+        figures = [*other_travel, *sizes, *_AREAS, labour_cost, ALL_COSTS]
+        parts = self._headline(dual_command), self._table(figures), self.checks
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
-        self._pacer = Pacer(self, document, self._refresh, RESULTS_TURN)
-        document.measured.connect(self._pacer.ask)
-        document.changed.connect(self._follow_change)
+        document.measured.connect(Pacer(self, document, self._refresh, RESULTS_TURN).ask)
+        document.changed.connect(self._grey_if_stale)
         self._refresh()
         self.checks.refresh()
 
@@ -86,7 +83,7 @@ class Results(QWidget):
         self.explain.setText("How?")
         self.explain.setToolTip("How is this computed?")
         headline = holder(
-            column(row(name, None, self.explain), row((Socket(value), 1), change), gap=0)
+            column(row(name, None, self.explain), row((LabelSlot(value), 1), change), gap=0)
         )
         headline.setContentsMargins(8, 2, 4, 2)
         return headline
@@ -100,55 +97,47 @@ class Results(QWidget):
         for number, figure in enumerate(figures):
             name = Label(figure.label)
             value, change = self._pair(figure, 12, 54)
-            self._names[figure.key] = name
             name.setToolTip(figure.meaning)
             value.setAlignment(_RIGHT)
-            for place, label in enumerate((name, Socket(value), change)):
-                grid.addWidget(label, number, place)
+            self._rows[figure.key] = [name, LabelSlot(value), change]
+            for place, widget in enumerate(self._rows[figure.key]):
+                grid.addWidget(widget, number, place)
             self._show_row(figure.key, figure.applies is always)
         return table
 
     def _show_row(self, key: str, applies: bool) -> None:
-        if key in self._names and self._names[key].isHidden() == applies:
-            for label in (self._names[key], self.values[key].parentWidget(), self.changes[key]):
-                cast(QWidget, label).setVisible(applies)
+        for widget in self._rows.get(key, []):
+            if widget.isHidden() == applies:
+                widget.setVisible(applies)
 
     def _is_fresh(self) -> bool:
-        """Numbers that follow a drag a moment behind do not flicker between black and grey."""
+        """Figures just behind a drag count as fresh, or they would flicker from black to grey."""
         document = self._document
         follows_drag = document.is_dragging and document.measured_layout != document.committed
         return document.is_measured or (follows_drag and document.measurer.can_follow_drag)
 
-    def _follow_change(self) -> None:
+    def _grey_if_stale(self) -> None:
         if not self._is_fresh():
-            self._mark_stale()
-
-    def _mark_stale(self) -> None:
-        if not self._document.is_measured:
+            has_figures = self._document.metrics or self._document.checks
             for value in self.values.values():
-                value.say(
-                    value.text() if self._document.metrics or self._document.checks else "…",
-                    "muted",
-                )
+                value.say(value.text() if has_figures else "…", "muted")
 
     def _refresh(self) -> None:
         document = self._document
         metrics = document.metrics
-        self.sections[1].setVisible(bool(metrics))
+        self._advice_section.setVisible(bool(metrics))
         if not metrics and document.is_measured:
+            positions = f"{document.plan.racks.positions:,}"
             for key, value in self.values.items():
-                value.say(
-                    f"{document.plan.racks.positions:,}" if key == "pallet_positions" else "–",
-                    "muted",
-                )
+                value.say(positions if key == "pallet_positions" else "–", "muted")
                 self.changes[key].say("")
         if not metrics or metrics.units != document.layout.units:
-            self._mark_stale()
+            self._grey_if_stale()
             return
         tone: Tone = "plain" if self._is_fresh() else "muted"
         self._left_out.say(left_out(document.layout))
         if document.layout.truck.is_timed and not self._was_timed:
-            self.sections[0].unfold(True)
+            self._labour_section.unfold(True)
         self._was_timed = document.layout.truck.is_timed
         for key, figure in _SHOWN.items():
             self._show_row(key, bool(figure.applies(metrics, document.layout)))
@@ -162,4 +151,4 @@ class Results(QWidget):
 def _tone_of(key: str, change: float) -> Tone:
     if key == "pallet_positions" and change < 0:  # Shorter trips may only mean fewer racks.
         return "bad"
-    return "muted" if key in _NEUTRAL else tone_of(change)
+    return "muted" if key in _NEUTRAL else "good" if change < 0 else "bad"

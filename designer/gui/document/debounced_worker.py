@@ -13,7 +13,10 @@ _REST_MILLISECONDS = 150
 
 
 class DebouncedWorker(Worker):
-    """Runs the job from `make_job` once the layout has rested, while `wanted` says so."""
+    """Runs a job from `make_job` when the layout has stopped changing, if `wanted` is true.
+
+    The result is `outdated` as soon as the layout has another `key`.
+    """
 
     outdated = Signal()
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from designer.drawing.chart_data import Chart
 from designer.drawing.heat import HeatKind
@@ -15,7 +15,8 @@ from designer.export.sheet import DrawingOptions, Subject, drawing_sheet
 from designer.export.writers import page_image
 from designer.gui.document.file_keeper import choose_target, finish_typing
 from designer.gui.document.state import Document
-from designer.gui.widgets.basics import Label, ask, icon_button, row
+from designer.gui.widgets.activity import Activity
+from designer.gui.widgets.basics import ask
 from designer.gui.workers import Worker
 from designer.model.progress import Progress
 
@@ -30,21 +31,12 @@ FILE_KINDS = {
 }
 
 
-class Exporter(QWidget):
+class Exporter(Activity):
     reported = Signal(str)
 
     def __init__(self, document: Document, window: QWidget) -> None:
-        super().__init__(window)
+        super().__init__("Exporting", parent=window)
         self._document = document
-        self._running: set[Worker] = set()
-        bar = QProgressBar(minimum=0, maximum=0, textVisible=False)
-        bar.setFixedSize(90, 8)
-        self.setLayout(row(Label("Exporting"), bar, icon_button("stop", "Cancel", self.cancel)))
-        self.hide()
-
-    @property
-    def busy(self) -> bool:
-        return any(worker.busy for worker in self._running)
 
     def export(
         self,
@@ -65,16 +57,10 @@ class Exporter(QWidget):
     def start(self, job: Callable[[Progress], object]) -> Worker:
         worker = Worker(self)
         worker.failed.connect(lambda text: ask(QApplication.activeWindow(), text))
-        worker.finished.connect(lambda: self.setVisible(self.busy))
-        self._running = {other for other in self._running if other.busy} | {worker}
+        worker.finished.connect(worker.stop)
+        self.watch(worker)
         worker.start(job)
-        self.show()
         return worker
-
-    def cancel(self) -> None:
-        for worker in self._running:
-            worker.cancel()
-        self.hide()
 
     def may_stop(self) -> bool:
         question = "An export is still being written. Stop it and quit?"

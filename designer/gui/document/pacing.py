@@ -9,7 +9,7 @@ from designer.gui.document.state import Document
 
 
 class Turn(NamedTuple):
-    """The moves whose number leaves the remainder `place` when divided by `every`."""
+    """One move of a drag in `every`, starting with move number `place`."""
 
     every: int
     place: int

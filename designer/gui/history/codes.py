@@ -1,5 +1,7 @@
 """Location codes on the canvas, and finding one."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QObject, QPointF, QRectF
 
 from designer.drawing.history import code_labels
@@ -8,7 +10,6 @@ from designer.gui.canvas.canvas import Canvas
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import box_round
 from designer.model.units import counted
-from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import UNKNOWN, CodeBook
 from designer.plan.locations.pallet_places import nearest_locations
 
@@ -19,16 +20,15 @@ class CodeLayer(QObject):
         self._canvas = canvas
         self._document = canvas.document
         self.is_wanted = self.is_previewed = False
-        self._book: tuple[FloorPlan, CodeBook] | None = None
-        self._drawn: tuple[object, list[Shape]] = None, []
+        # Spelling every code is slow on a large site, and the canvas paints often.
+        self._book_of = lru_cache(maxsize=1)(CodeBook)
+        self._labels_of = lru_cache(maxsize=1)(code_labels)
         canvas.layers.append(self.shapes)
 
     @property
     def book(self) -> CodeBook:
         """Raises `InputError` for a site with too many positions."""
-        if not self._book or self._book[0] is not self._document.plan:
-            self._book = self._document.plan, CodeBook(self._document.plan)
-        return self._book[1]
+        return self._book_of(self._document.plan)
 
     def show(self, is_wanted: bool) -> None:
         self.is_wanted = is_wanted
@@ -43,13 +43,10 @@ class CodeLayer(QObject):
         # Spelling every code for each frame would slow a drag.
         if not (self.is_previewed or (self.is_wanted and not document.is_previewing)):
             return []
-        if (key := (document.plan, canvas.placement, canvas.size())) != self._drawn[0]:
-            try:
-                shapes = code_labels(self.book, canvas.placement.box(QRectF(canvas.rect())), dot)
-            except InputError:
-                shapes = []
-            self._drawn = key, shapes
-        return self._drawn[1]
+        try:
+            return self._labels_of(self.book, canvas.placement.box(QRectF(canvas.rect())), dot)
+        except InputError:
+            return []
 
     def ask(self) -> None:
         self._canvas.use_tool("select")

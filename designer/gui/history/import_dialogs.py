@@ -50,7 +50,6 @@ class _ImportDialog(QDialog):
         self.picker.read.connect(self._show)
         self.picker.unsettled.connect(self._show_no_result)
         activity.cancelled.connect(lambda: self._show_no_result("Reading was stopped.", False))
-        self.finished.connect(self.picker.worker.stop)
         self.picker.start()
 
     def _show(self, records: Records, digest: _Digest) -> None:

@@ -47,6 +47,7 @@ class ComparePanel(QWidget):
 
     @property
     def _index(self) -> int | None:
+        """Of the chosen pinned design. The first row is the open design."""
         index = self.table.currentRow() - 1
         chosen = self._worker.is_current and self.table.selectedItems()
         return index if chosen and 0 <= index < len(self._document.committed.pinned) else None
@@ -75,7 +76,7 @@ class ComparePanel(QWidget):
                 self._document.apply("Rename Pinned Design", edit)
 
     def _unpin(self) -> None:
-        if self._index is not None:
+        if (index := self._index) is not None:
             self._document.apply(
-                "Unpin Design", partial(edits.remove_entry, key="pinned", index=self._index)
+                "Unpin Design", partial(edits.remove_entry, key="pinned", index=index)
             )

@@ -1,12 +1,11 @@
 """A chart shown live with pyqtgraph, with a legend that reads out values under the pointer."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QGraphicsEllipseItem, QWidget
 
 from designer.drawing.chart_data import Chart, Series, legend_entry
@@ -55,19 +54,8 @@ class ChartView(QWidget):
         self.legend = _Legend()
         self._items: list[Any] = []
         self._ranges: object = None
-        self._blank = QWidget(autoFillBackground=True)
-        self._blank.setBackgroundRole(QPalette.ColorRole.Base)
-        self._parts = column(self.legend, (self._blank, 1), gap=0)
-        self.setLayout(self._parts)
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.customContextMenuRequested.connect(self._ask_for_menu)
-        self.setMinimumSize(130, 110)
-
-    @cached_property
-    def plot(self) -> Any:
-        """Made for the first chart. Most panels are never opened, and each would slow the start."""
-        plot = pg.PlotWidget(enableMenu=False)
+        self._pointer = pg.ScatterPlotItem(size=11, brush=None)
+        self.plot = plot = pg.PlotWidget(enableMenu=False)
         plot.setMouseEnabled(False, False)
         plot.hideButtons()
         plot.setAntialiasing(True)
@@ -76,27 +64,26 @@ class ChartView(QWidget):
         plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         plot.getPlotItem().setContentsMargins(2, 2, 10, 0)
         plot.viewport().installEventFilter(self)
-        self._parts.replaceWidget(self._blank, plot)
-        self._blank.hide()
-        return plot
-
-    @cached_property
-    def _pointer(self) -> Any:
-        return pg.ScatterPlotItem(size=11, brush=None)
+        self.setLayout(column(self.legend, (plot, 1), gap=0))
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._ask_for_menu)
+        self.setMinimumSize(130, 110)
+        self._rebuild()
 
     def show_chart(self, chart: Chart | None) -> None:
-        """Only series whose numbers differ are redrawn, so a moving marker is cheap."""
+        """Only the series that have changed are drawn again, so that a marker can follow a drag."""
         before = self.chart
         self.chart = chart
         if not (before and chart and _structure(before) == _structure(chart)):
-            self._dress()
+            self._rebuild()
             return
         for item, old, new in zip(self._items, before.series, chart.series, strict=True):
             if not (np.array_equal(old.x, new.x) and np.array_equal(old.y, new.y)):
                 _fill(item, new, chart)
-        self._frame(chart)
+        self._fit_axes(chart)
 
-    def _frame(self, chart: Chart) -> None:
+    def _fit_axes(self, chart: Chart) -> None:
         if [s.name for s in self.legend.series] != [s.name for s in chart.series]:
             self.legend.series = chart.series
             self.legend.update()
@@ -125,19 +112,15 @@ class ChartView(QWidget):
         if self.chart:
             self._mark_axes(self.chart)
 
-    def _dress(self) -> None:
-        if not (self.chart or self._blank.isHidden()):
-            return
+    def _rebuild(self) -> None:
         palette = colours()
         chart = self.chart
         plot = self.plot
         plot.clear()
         plot.setBackground(palette["paper"])
-        self._items = []
-        self._ranges = None
+        self._items, self._ranges = [], None
         self.legend.series = []
-        self.legend.readout = ""
-        self.legend.update()
+        self._read_out(None)
         for side in ("left", "bottom"):
             plot.showAxis(side, chart is not None)
         if not chart:
@@ -151,18 +134,16 @@ class ChartView(QWidget):
             axis.setTextPen(palette["muted"])
             axis.setStyle(tickFont=ui_font(10), maxTickLevel=1, tickLength=4, maxTextLevel=1)
         for series in chart.series:
-            self._items.append(
-                item := _item(series, QColor(palette[series.colour]), self.devicePixelRatioF())
-            )
+            item = _item(series, QColor(palette[series.colour]), self.devicePixelRatioF())
+            self._items.append(item)
             _fill(item, series, chart)
             plot.addItem(item)
-        self._pointer.setData([], [], pen=pg.mkPen(palette["ink"], width=1.5))
         plot.addItem(self._pointer)
-        self._frame(chart)
+        self._fit_axes(chart)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
-            self._dress()
+            self._rebuild()
 
     def _ask_for_menu(self, at: QPoint) -> None:
         if self.chart:

@@ -7,7 +7,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QProgressBar, QWidget
 
 from designer.drawing.charts import convergence_chart, distribution_chart
-from designer.gui.document.pacing import Pacer, Turn
 from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.basics import Choice, Label, Tone, button, column, holder, row
@@ -22,6 +21,7 @@ from designer.travel.expectation import METRIC_NAMES, TIME_NAMES, Travel
 
 _ROWS = METRIC_NAMES | TIME_NAMES
 _INVITATION = "Press Start to check the exact values by simulation."
+_CYCLES = "1,000,000"
 _GOALS = {"cycles": "Cycles", "precision": "To within %"}
 
 
@@ -32,7 +32,7 @@ class SimulationPanel(QWidget):
         self.result: run.Result | None = None
         self._layout: Layout | None = None
         self._exact: Travel[float] | None = None
-        self._amounts = {"cycles": "1,000,000", "precision": "0.1"}
+        self._amounts = {"cycles": _CYCLES, "precision": "0.1"}
         self.worker = Worker(self)
         self.views = [ChartView(), ChartView()]
         self.verdict = Label(_INVITATION, wrap=True)
@@ -43,7 +43,6 @@ class SimulationPanel(QWidget):
         self.worker.produced.connect(self._take)
         self.worker.progressed.connect(lambda share: self._bar.setValue(round(100 * share)))
         self.worker.finished.connect(self._refresh)
-        document.changed.connect(Pacer(self, document, self._refresh, Turn(8, 0)).ask)
         document.measured.connect(self._take_exact)
         document.settled.connect(self._follow_edit)
         document.opened.connect(self._forget)
@@ -58,9 +57,7 @@ class SimulationPanel(QWidget):
         self.cancel_button = button("Cancel", self.cancel)
         self.goal = Choice(_GOALS, "Run until")
         self.goal.activated.connect(lambda: self.amount.setText(self._amounts[self.goal.value]))
-        self.amount: QLineEdit = _entry(
-            self._amounts["cycles"], 84, "Cycles to run, or the margin to reach"
-        )
+        self.amount: QLineEdit = _entry(_CYCLES, 84, "Cycles to run, or the margin to reach")
         self.amount.textEdited.connect(lambda text: self._amounts.update({self.goal.value: text}))
         self.seed = _entry("1", 44, "The same seed gives the same result")
         self.window_size = _entry("1", 34, "Each put-away takes the nearest of this many picks")
@@ -113,8 +110,7 @@ class SimulationPanel(QWidget):
             self.verdict.say(in_screen_words(lacks), "bad")
             return
         self._layout = self._document.layout
-        self.result = None
-        self._exact = None
+        self.result = self._exact = None
         self.worker.start(partial(run.run, self._document.plan, settings))
         self._take_exact()
 
@@ -130,22 +126,22 @@ class SimulationPanel(QWidget):
         self._refresh()
 
     def _forget(self) -> None:
-        """Another design's run says nothing about this one."""
+        """Clears the run, when it belongs to another design."""
         self._layout = self.result = self._exact = None
         self.cancel()
         self.verdict.say(_INVITATION, "plain")
-        for labels in self.cells.values():
-            for label in labels:
-                label.say("")
+        for simulated, exact in self.cells.values():
+            simulated.clear()
+            exact.clear()
         for view in self.views:
             view.show_chart(None)
 
     def _follow_edit(self) -> None:
         if self.is_stale:
+            self.worker.cancel()
             if self.restart.isChecked():
                 self.start()
-            else:
-                self.cancel()
+        self._refresh()
 
     def _take_exact(self) -> None:
         document = self._document
@@ -168,8 +164,9 @@ class SimulationPanel(QWidget):
             )
             expected.say(fixed(getattr(exact, key), 2) if exact else "")
         if result and exact:
-            self.views[0].show_chart(convergence_chart(self._layout, result, exact.dual_command))
-            self.views[1].show_chart(distribution_chart(self._layout, result))
+            convergence, distribution = self.views
+            convergence.show_chart(convergence_chart(self._layout, result, exact.dual_command))
+            distribution.show_chart(distribution_chart(self._layout, result))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._take(self.result)

@@ -12,7 +12,7 @@ from designer.drawing.studies import AISLES, Study
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
-from designer.gui.widgets.basics import Label, column, row
+from designer.gui.widgets.basics import Label, as_sentence, column, row
 from designer.gui.workers import Job
 from designer.model.presets import PRESETS
 from designer.model.progress import Progress
@@ -32,9 +32,10 @@ class StudyPanel(QWidget):
         self.setLayout(column((self._charts, 1), self.note, gap=0))
         self._worker = DebouncedWorker(self, document, self._job, self._wanted)
         self._worker.produced.connect(self._show)
-        self._worker.outdated.connect(partial(self._say, "Working…"))
-        self._worker.failed.connect(lambda text: self._clear(f"{text[:1].upper()}{text[1:]}"))
-        document.opened.connect(self._forget)
+        self._worker.outdated.connect(self._outdate)
+        self._worker.failed.connect(lambda reason: self._clear(as_sentence(reason)))
+        document.opened.connect(self._clear)
+        document.opened.connect(lambda: self._worker.catch_up(afresh=True))
 
     def _job(self) -> Job:
         layout = self._document.layout
@@ -48,30 +49,21 @@ class StudyPanel(QWidget):
         return charts
 
     def _wanted(self) -> bool:
-        document = self._document
-        return (
-            self.isVisible()
-            and self._study.applies_to(document.layout)
-            and not document.plan.is_draft
-        )
+        applies = self._study.applies_to(self._document.layout)
+        return self.isVisible() and applies and not self._document.plan.is_draft
 
     def showEvent(self, event: QShowEvent) -> None:
         self._worker.catch_up()
 
-    def _say(self, text: str) -> None:
+    def _outdate(self) -> None:
         self.is_current = False
-        self.note.say(text)
+        self.note.say("Working…")
 
-    def _clear(self, reason: str) -> None:
-        """Another design's chart must not stand in for one that cannot be drawn."""
+    def _clear(self, note: str = "Working…") -> None:
+        """The charts of another design must not stay in view."""
         for view in self.views:
             view.show_chart(None)
-        self._say(reason.rstrip(".") + ".")
-
-    def _forget(self) -> None:
-        for view in self.views:
-            view.show_chart(None)
-        self._worker.catch_up(afresh=True)
+        self.note.say(note)
 
     def _show(self, charts: list[Chart]) -> None:
         while len(self.views) < len(charts):

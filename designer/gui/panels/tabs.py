@@ -11,7 +11,8 @@ from designer.gui.panels.study import StudyPanel
 from designer.gui.widgets.basics import icon_button
 from designer.gui.widgets.theme import icon, ui_font
 
-OPEN_HEIGHT = 238
+_OPEN_HEIGHT = 238
+_STUDIES = [*STUDIES, PAIRING]
 
 
 class _Bar(QTabBar):
@@ -34,12 +35,11 @@ class Panels(QTabWidget):
         super().__init__()
         self._document = document
         self.is_open = True
-        self._all_studies = [*STUDIES, PAIRING]
         self._bar = _Bar()
         self.setTabBar(self._bar)
         self.setDocumentMode(True)
         self.tabBar().setFont(ui_font(11))  # All the tabs then fit a laptop's screen.
-        self.studies = {study.name: StudyPanel(document, study) for study in self._all_studies}
+        self.studies = {study.name: StudyPanel(document, study) for study in _STUDIES}
         self.simulation = SimulationPanel(document)
         self.compare = ComparePanel(document)
         for name, panel in self.studies.items():
@@ -49,9 +49,8 @@ class Panels(QTabWidget):
         self.addTab(self.compare, "Compare")
         for view in self.simulation.views:
             view.menu_wanted.connect(self.menu_wanted)
-        self._fold = icon_button(
-            "unfolded", "Show or hide the panels", lambda: self.set_open(not self.is_open)
-        )
+        tip = "Show or hide the panels"
+        self._fold = icon_button("unfolded", tip, lambda: self.set_open(not self.is_open))
         self._fold.setAutoRaise(True)
         self.setCornerWidget(self._fold)
         self.tabBarClicked.connect(
@@ -73,10 +72,10 @@ class Panels(QTabWidget):
         self._fold.setIcon(icon("unfolded" if is_open else "folded"))
         self._bar.is_folded = not is_open
         self._bar.update()
-        self.height_wanted.emit(OPEN_HEIGHT if is_open else bar)
+        self.height_wanted.emit(_OPEN_HEIGHT if is_open else bar)
 
     def _hide_what_does_not_apply(self) -> None:
-        for study in self._all_studies:
+        for study in _STUDIES:
             tab = self.indexOf(self.studies[study.name])
             applies = study.applies_to(self._document.committed)
             if self.isTabVisible(tab) != applies:

@@ -21,7 +21,7 @@ from designer.model.layout import Layout
 
 
 class ErrorReporter:
-    """Stands in for `sys.excepthook`: logs, autosaves, tells the user and carries on."""
+    """As `sys.excepthook`, it logs an error, autosaves, tells the user and carries on."""
 
     def __init__(self, window: MainWindow) -> None:
         self._window = window
@@ -69,7 +69,7 @@ def create_window(layout: Layout | None = None, path: Path | None = None) -> Mai
     QApplication.setApplicationName(APP_NAME)
     QApplication.setDesktopFileName("aisle-designer")
     prepare_look()
-    # The window then waits a fraction of a millisecond for a busy worker, not five.
+    # By default, the window would wait 5 ms each time that a worker holds the interpreter.
     sys.setswitchinterval(0.0002)
     window = MainWindow(layout, path)
     window.show()

@@ -44,7 +44,7 @@ class MainWindow(Workspace):
         self.canvas.use_tool("select")
 
     def _add_parameters(self) -> None:
-        """After the menus, since its buttons run their commands."""
+        """Call it after the menus are made, since buttons in the dock run their commands."""
         self.objects = ObjectList(self.document)
         self._object_section = Foldable("Objects", self.objects, not self.document.layout.is_study)
         self._object_section.setContentsMargins(4, 2, 4, 0)
@@ -82,10 +82,8 @@ class MainWindow(Workspace):
         self.commands["select" if name == "paste" else name].setChecked(True)
 
     def _show_selected_parameters(self) -> None:
-        if not (
-            self.document.is_site_in_focus
-            or self.parameters.isAncestorOf(self.focusWidget() or self)
-        ):
+        is_typing = self.parameters.isAncestorOf(self.focusWidget() or self)
+        if not (self.document.is_site_in_focus or is_typing):
             self._parameter_area.verticalScrollBar().setValue(0)
 
     def _set_up_underlay(self) -> None:

@@ -32,14 +32,8 @@ from designer.training.wording import Wording
 
 TOPICS = (*LESSONS, "practice")
 _Key = Qt.Key
-_ONWARD = (
-    _Key.Key_Right,
-    _Key.Key_Down,
-    _Key.Key_PageDown,
-    _Key.Key_Space,
-    _Key.Key_Return,
-    _Key.Key_Enter,
-)
+_ENTER = (_Key.Key_Return, _Key.Key_Enter)
+_ONWARD = (_Key.Key_Right, _Key.Key_Down, _Key.Key_PageDown, _Key.Key_Space, *_ENTER)
 _BACK = (_Key.Key_Left, _Key.Key_Up, _Key.Key_PageUp, _Key.Key_Backspace)
 
 
@@ -75,19 +69,13 @@ class Classroom(QDialog):
             control.setMinimumSize(110, 34)
             control.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.setLayout(
-            column(
-                (self.stage, 1),
-                row(self.topics, (self.status, 1), *self.buttons.values(), margin=6),
-                gap=0,
-            )
-        )
+        controls = row(self.topics, (self.status, 1), *self.buttons.values(), margin=6)
+        self.setLayout(column((self.stage, 1), controls, gap=0))
         self.stage.pressed.connect(self._click)
         self.stage.dragged.connect(self._drag)
         exporter.reported.connect(self.status.say)
         self.worker = Worker(self)
         self.worker.produced.connect(self._take)
-        self.finished.connect(self.worker.stop)
         self.setWindowState(Qt.WindowState.WindowFullScreen)
         self.open_topic(topic)
 
@@ -103,14 +91,12 @@ class Classroom(QDialog):
         self.topics.choose(topic)
         self.stage.play(None)
         self.status.say(self._say("words.preparing"))
-        layout = self._layout
-        say = self._say
         ready = self._ready.get(topic)
 
         def prepare(progress: Progress) -> Lesson | Practice:
             if topic == "practice":
-                return Practice(LessonSite(layout, progress), say, seed=time.time_ns())
-            return ready or lesson_for(topic, layout, say, progress)
+                return Practice(LessonSite(self._layout, progress), self._say, seed=time.time_ns())
+            return ready or lesson_for(topic, self._layout, self._say, progress)
 
         self.worker.start(prepare)
 
@@ -162,7 +148,7 @@ class Classroom(QDialog):
             self._show()
         elif self.scene and self.scene.dragged:
             self._drag(place)
-        elif not self.practice:  # There, one click too many would skip the result.
+        elif not self.practice:  # In practice, one click too many would skip the result.
             self.onward()
 
     def _drag(self, place: Point) -> None:
@@ -171,7 +157,7 @@ class Classroom(QDialog):
             self._move_middle_aisle(layout, slider, slider.position_of(layout, place))
 
     def _nudge(self, layout: Layout, slider: Slider, way: Point) -> bool:
-        """Whether the arrow key lies across the aisle. The other two still turn the page."""
+        """Moves the aisle, or returns False if the arrow points along it."""
         start, end = slider.line(layout, slider.position(layout))
         if abs(cross_product((end - start) / math.dist(start, end), np.array(way))) < 0.7:
             return False

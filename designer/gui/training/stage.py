@@ -2,7 +2,7 @@
 
 import time
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal, SignalInstance
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QWidget
 
@@ -11,7 +11,7 @@ from designer.model.geometry import Point
 
 
 class Stage(QWidget):
-    """Its signals give places on the first pane's plan."""
+    """`pressed` and `dragged` give the pointer's place on the slide's first plan."""
 
     pressed = Signal(object)
     dragged = Signal(object)
@@ -21,7 +21,7 @@ class Stage(QWidget):
         self.slide: Slide | None = None
         self.blanked = False
         self._backdrop = QPixmap()
-        self._started = 0.0
+        self.started_at = 0.0
         self._timer = QTimer(self, interval=30)
         self._timer.timeout.connect(self.update)
         self.setMinimumSize(480, 260)
@@ -29,15 +29,12 @@ class Stage(QWidget):
     def play(self, slide: Slide | None) -> None:
         self.slide = slide
         self._backdrop = QPixmap()
-        self._started = time.monotonic()
+        self.started_at = time.monotonic()
         if slide and slide.scene.seconds:
             self._timer.start()
         else:
             self._timer.stop()
         self.update()
-
-    def skip_to_end(self) -> None:
-        self._started = time.monotonic() - (self.slide.scene.seconds if self.slide else 0)
 
     @property
     def _scale(self) -> float:
@@ -45,27 +42,24 @@ class Stage(QWidget):
 
     @property
     def _corner(self) -> QPointF:
-        return QPointF(
-            (QRectF(self.rect()).center() - QPointF(WIDTH, HEIGHT) * self._scale / 2).toPoint()
-        )
+        corner = QRectF(self.rect()).center() - QPointF(WIDTH, HEIGHT) * self._scale / 2
+        return QPointF(corner.toPoint())
 
     def pixel_of(self, place: Point) -> QPointF:
         assert self.slide
         return self._corner + self.slide.placements[0].point(place) * self._scale
 
-    def _emit(self, event: QMouseEvent, pressed: bool) -> None:
+    def _emit(self, signal: SignalInstance, event: QMouseEvent) -> None:
         if self.slide and event.buttons() & Qt.MouseButton.LeftButton:
             at = (event.position() - self._corner) / self._scale
             placements = self.slide.placements
-            (self.pressed if pressed else self.dragged).emit(
-                placements[0].place(at) if placements else (0, 0)
-            )
+            signal.emit(placements[0].place(at) if placements else (0, 0))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._emit(event, pressed=True)
+        self._emit(self.pressed, event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._emit(event, pressed=False)
+        self._emit(self.dragged, event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -75,9 +69,8 @@ class Stage(QWidget):
             if self.slide and not self.blanked:
                 painter.drawPixmap(0, 0, self._still(self.slide))
                 painter.translate(self._corner)
-                seconds = (time.monotonic() - self._started) % (
-                    self.slide.scene.seconds + HOLD_SECONDS
-                )
+                loop_seconds = self.slide.scene.seconds + HOLD_SECONDS
+                seconds = (time.monotonic() - self.started_at) % loop_seconds
                 self.slide.moving(seconds).paint(painter, self._scale)
 
     def _still(self, slide: Slide) -> QPixmap:

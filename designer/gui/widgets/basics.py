@@ -52,8 +52,8 @@ class Label(QLabel):
             self.setForegroundRole(_TONES[tone])
 
 
-class Socket(QWidget):
-    """Holds a label whose text changes often. Each change would otherwise lay the dock out anew."""
+class LabelSlot(QWidget):
+    """Holds a label outside any layout, so that new text does not lay the whole dock out again."""
 
     def __init__(self, label: Label) -> None:
         super().__init__()
@@ -65,13 +65,12 @@ class Socket(QWidget):
         self._label.resize(event.size())
 
 
-def tone_of(change: float) -> Tone:
-    """For travel and cost, where less is better."""
-    return "muted" if abs(change) < 5e-4 else "good" if change < 0 else "bad"
+def as_sentence(reason: str) -> str:
+    return f"{reason[:1].upper()}{reason[1:].rstrip('.')}."
 
 
 class Choice(QComboBox):
-    """A list of values and their names. It leaves the wheel alone until it has the focus."""
+    """A list of values and their names. It ignores the wheel until it has the focus."""
 
     def __init__(self, options: Mapping[Any, str], name: str = "") -> None:
         super().__init__()
@@ -123,8 +122,8 @@ def icon_button(name: str, tip: str, pressed: Callable[[], object]) -> QToolButt
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 
-def _filled(box: QHBoxLayout | QVBoxLayout, parts: tuple[Part, ...], margin: int, gap: int) -> None:
-    """`None` is a stretch, and a pair gives a part its share of the spare room."""
+def _fill(box: QHBoxLayout | QVBoxLayout, parts: tuple[Part, ...], margin: int, gap: int) -> None:
+    """`None` is empty space that stretches. `(part, n)` gives a part n shares of the spare room."""
     box.setContentsMargins(margin, margin, margin, margin)
     box.setSpacing(gap)
     for entry in parts:
@@ -138,12 +137,12 @@ def _filled(box: QHBoxLayout | QVBoxLayout, parts: tuple[Part, ...], margin: int
 
 
 def row(*parts: Part, margin: int = 0, gap: int = 6) -> QHBoxLayout:
-    _filled(box := QHBoxLayout(), parts, margin, gap)
+    _fill(box := QHBoxLayout(), parts, margin, gap)
     return box
 
 
 def column(*parts: Part, margin: int = 0, gap: int = 6) -> QVBoxLayout:
-    _filled(box := QVBoxLayout(), parts, margin, gap)
+    _fill(box := QVBoxLayout(), parts, margin, gap)
     return box
 
 
@@ -177,8 +176,6 @@ def ask(parent: QWidget | None, text: str, *answers: str, details: str = "") -> 
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[-1])
     box.exec()
-    pressed = next(
-        (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None
-    )
+    pressed = box.clickedButton()
     box.deleteLater()
-    return pressed or answers[-1]
+    return answers[buttons.index(pressed) if pressed in buttons else -1]

@@ -20,7 +20,7 @@ class Field(QAbstractSpinBox):
         self.editingFinished.connect(self.finish)
 
     def show_text(self, text: str | None) -> None:
-        """None stands for several different values."""
+        """None means that the selected things have different values."""
         self.lineEdit().setPlaceholderText("mixed" if text is None else self._blank)
         text = text or ""
         if text != self._shown:

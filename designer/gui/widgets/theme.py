@@ -1,7 +1,5 @@
 """Light and dark looks, and icons that follow them."""
 
-from functools import cache
-
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QIconEngine, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
@@ -62,20 +60,16 @@ def apply_theme(name: str) -> None:
             QApplication.setPalette(outlined, kind)  # type: ignore[arg-type]
 
 
-@cache
-def _renderer(name: str, colour: str) -> QSvgRenderer:
-    text = (RESOURCES / "icons" / f"{name}.svg").read_bytes()
-    return QSvgRenderer(text.replace(b"currentColor", colour.encode()))
-
-
 class _ThemedIcon(QIconEngine):
-    def __init__(self, name: str) -> None:
+    def __init__(self, svg: str) -> None:
         super().__init__()
-        self._name = name
+        self._svg = svg
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
         colour = "#858F99" if mode == QIcon.Mode.Disabled else colours()["ink"]
-        _renderer(self._name, colour).render(painter, QRectF(rect))
+        QSvgRenderer(self._svg.replace("currentColor", colour).encode()).render(
+            painter, QRectF(rect)
+        )
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
         pixmap = QPixmap(size)
@@ -85,9 +79,8 @@ class _ThemedIcon(QIconEngine):
         return pixmap
 
     def clone(self) -> QIconEngine:
-        return _ThemedIcon(self._name)
+        return _ThemedIcon(self._svg)
 
 
-@cache
 def icon(name: str) -> QIcon:
-    return QIcon(_ThemedIcon(name))
+    return QIcon(_ThemedIcon((RESOURCES / "icons" / f"{name}.svg").read_text("utf-8")))
