@@ -253,6 +253,18 @@ def corner_waypoints(free, shrunk, radius):
     return [pair for pair in corners if shrunk.distance(Point(pair[1])) < 10 * TOUCH]
 
 
+def slits_in(floor, truck_width):
+    """The shortest line between each two sides of the floor that are too close for the truck."""
+    sides = [LineString([corner, following]) for corner, _, _, following in corners_of(floor)]
+    lines = shapely.shortest_line(*np.array(list(combinations(sides, 2))).T)
+    lengths = shapely.length(lines)
+    lines = lines[(lengths > 1000 * TOUCH) & (lengths < (truck_width or 0) - TOUCH)]
+    # A line along a face, or through something solid, spans no gap.
+    middles = shapely.centroid(lines)
+    spans = shapely.covers(floor, middles) & (floor.boundary.distance(middles) > 100 * TOUCH)
+    return shapely.MultiLineString(list(lines[spans]))
+
+
 class SiteGrid:
     """`tables` is a format 2 file as a plain dict, and `step` the longest that a cell may be."""
 
@@ -261,7 +273,9 @@ class SiteGrid:
             raise NotImplementedError("Only sites in metres and without columns are modelled")
         self.tables, self.aisles = tables, aisles_of(tables)
         self.truck_width = tables.get("truck", {}).get("width", 1.2)
-        self.radius = min(self.truck_width, *(aisle.width for aisle in self.aisles)) / 2
+        self.given_width = tables.get("truck", {}).get("width")
+        narrowest = min(self.truck_width, *(aisle.width for aisle in self.aisles))
+        self.radius = (self.given_width or narrowest) / 2
         self.floor = Polygon(tables["building"]["outline"])
         obstacles = [obstacle_shape(obstacle) for obstacle in tables.get("obstacles", [])]
         outside = grown(self.floor.envelope, 1000) - self.floor
@@ -277,6 +291,7 @@ class SiteGrid:
         self.solid = self._merged([*obstacles, *(bay.shape for bay in self.bays)])
         self.passable = grown(self.floor, 10 * TOUCH) - grown(self.solid, -10 * TOUCH)
         shapely.prepare(self.passable)
+        self.slits = slits_in(self.floor - self.solid, self.given_width)
 
         self.junctions, self.loose_ends = [], []
         self._join_aisles()
@@ -359,7 +374,8 @@ class SiteGrid:
                     self._straight(end, host.at(foot))
 
     def _is_clear(self, start, end):
-        return math.dist(start, end) < TOUCH or self.passable.covers(LineString([start, end]))
+        line = LineString([start, end])
+        return line.length < TOUCH or (self.passable.covers(line) and not line.crosses(self.slits))
 
     def _join_doors(self):
         pieces = [(aisle, *piece) for aisle in self.aisles for piece in aisle.open_pieces()]
@@ -417,6 +433,7 @@ class SiteGrid:
         )
         shapely.prepare(barriers)
         usable = shapely.covers(clear, lines) & ~shapely.intersects(barriers, lines)
+        usable &= ~shapely.crosses(lines, slits_in(self.free, self.given_width))
         pairs, lines, moves = pairs[usable], lines[usable], (ends[:, 1] - ends[:, 0])[usable]
         lengths = shapely.length(lines)
         forwards, backwards = np.ones((2, len(lines)), dtype=bool)

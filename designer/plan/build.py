@@ -79,14 +79,12 @@ def unzoned_plan(
     ends = np.concatenate([network.first, network.second])
     progress(0.0)
     places = door_places(site.doors, solids, site.scale.metres)
-    network, door_nodes = with_door_runs(network, site.doors, places, racks.on_floor, solids)
+    network, door_nodes = with_door_runs(network, site, places, racks.on_floor, solids)
     is_draft = draft and has_open_floor(layout)
     if has_open_floor(layout) and not draft and len(aisles) and len(places):
         stops = np.union1d(ends[ends < len(whole.nodes)], door_nodes)
         progress(0.0)
-        network = with_open_floor(
-            network, stops, aisles, racks.on_floor, solids, site.truck_width, progress
-        )
+        network = with_open_floor(network, stops, aisles, racks.on_floor, solids, site, progress)
     if is_draft or not site.doors:
         in_use = np.ones(len(network.nodes), dtype=bool)
     else:

@@ -63,9 +63,13 @@ class Solids:
 
     @cached_property
     def barriers(self) -> Shapes:
-        """Without the columns, which a truck on open floor steers round at no cost."""
+        """The shapes without the columns, which a truck on open floor can mostly steer round."""
         barriers: Shapes = self.shapes[~self.is_column(np.arange(len(self.shapes)))]
         return barriers
+
+    @cached_property
+    def column_tree(self) -> STRtree:
+        return STRtree(self.shapes[len(self.obstacles) : self.outside])
 
 
 @reused

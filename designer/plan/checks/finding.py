@@ -23,6 +23,7 @@ class CheckKind(StrEnum):
     RACKS_IN_STAGING = "staging"
     SHALLOW_RACKS = "shallow"
     NARROW_AISLE = "narrow"
+    NARROW_GAP = "narrow gap"
     OUT_OF_REACH = "out of reach"
     TOO_TALL = "too tall"
     LOW_TUNNEL = "low tunnel"

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Polygon, STRtree
 
-from designer.model.geometry import HAIR, Ints, box_round
+from designer.model.geometry import HAIR, Ints, box_round, norm
 from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
 from designer.model.units import counted, size_text
@@ -17,6 +17,7 @@ from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import aisles_named, culprit_name
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.closures import Closures
+from designer.plan.network.slits import slits_between
 from designer.plan.solids import intrusions
 from designer.plan.study import StudyFrame
 
@@ -31,6 +32,7 @@ def checks_of(layout: Layout, plan: FloorPlan) -> list[Check]:
     for finder in (
         _closed_aisles,
         _aisles_in_walls,
+        _narrow_gaps,
         _lost_racks,
         _overlaps,
         _shallow_racks,
@@ -90,6 +92,25 @@ def _aisles_in_walls(plan: FloorPlan) -> Iterator[Check]:
             f"{aisles_named(plan, found.strip)}.",
             box_round(shapely.get_coordinates(found.shape)),
             float((taken / aisles.width[found.strip]).sum()),
+        )
+
+
+def _narrow_gaps(plan: FloorPlan) -> Iterator[Check]:
+    """A clear aisle stays open however narrow it is, even through a gap that no truck fits."""
+    width = plan.site.truck.width or 0
+    edges = plan.network.on_aisles.edge
+    if not len(narrow := np.flatnonzero(plan.aisles.width[edges] < width - 16 * HAIR)):
+        return
+    slits = slits_between(plan.solids.shapes, width)
+    lines = STRtree(shapely.linestrings(plan.network.lines[narrow]))
+    slit, line = lines.query(shapely.linestrings(slits), "crosses")
+    if len(slit):
+        gap = size_text(round(norm(slits[slit, 1] - slits[slit, 0]).min(), 2), plan.units)
+        yield Check(
+            CheckKind.NARROW_GAP,
+            f"Routes follow {aisles_named(plan, edges[narrow[line]])} through a gap of {gap}, "
+            f"but the truck is {size_text(width, plan.units)} wide.",
+            box_round(slits[slit]),
         )
 
 

@@ -1,6 +1,5 @@
 """The floor that a truck fits on, and the lines of sight across it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,11 +16,11 @@ from designer.model.geometry import (
     dot_product,
     left_of,
     norm,
-    sides_of,
 )
+from designer.plan.network.slits import pinching_columns, sides_and_corners, slits_between
 from designer.plan.solids import Solids
 
-# Of a line's two directions, the one towards this is taken. No usual line is square to it.
+# A line has two directions, and we take the one nearer to this. No usual line is square to it.
 _ASKEW = np.array([1.0, 0.1234])
 _PLACES_TIMES_BARRIERS = 100_000
 
@@ -31,8 +30,8 @@ class ClearFloor:
     """A truck rounds each solid corner at a turning point, `clearance` from both its faces.
 
     `sides` is (C, 2, 2): the two directions in which the faces lead away from each turning point.
-    No link crosses any of the (B, 2, 2) `barriers`: the floor's edges, and a line from each
-    turning point to its corner.
+    No link crosses any of the (B, 2, 2) `barriers`. They are the floor's edges, a line from each
+    turning point to its corner, and a line across each slit.
     """
 
     shape: BaseGeometry
@@ -42,8 +41,15 @@ class ClearFloor:
     barriers: Floats
 
     @staticmethod
-    def round(filled: Floats, solids: Solids, clearance: float, places: Floats) -> "ClearFloor":
-        """Round (N, 4, 2) rectangles and the solids. With no walls, it reaches past `places`."""
+    def around(
+        filled: Floats, solids: Solids, places: Floats, width: float, width_is_given: bool
+    ) -> "ClearFloor":
+        """The floor around the solids and the (N, 4, 2) `filled` rectangles, for a truck's `width`.
+
+        With no walls, it reaches well past the (P, 2) `places`. Only a width that the user gave
+        is held to at columns, and where two corners face each other.
+        """
+        clearance = max(width / 2 - 4 * HAIR, HAIR)
         taken = shapely.union_all(
             [*shapely.polygons(_grown(_merged(filled))), *map(Polygon, solids.obstacles)]
         )
@@ -53,29 +59,44 @@ class ClearFloor:
         else:
             building = Polygon(solids.walls)
         free = building.difference(taken).simplify(HAIR / 10)
+        slits = np.empty((0, 2, 2))
+        if width_is_given:
+            free, slits = _pinched(free, solids, width)
         # Shrinking and growing again shuts the gaps that are too narrow for the truck.
         shrunk = _offset(free, -clearance).simplify(HAIR)
         clear = _offset(_offset(shrunk, clearance).intersection(free), 3 * HAIR).simplify(HAIR / 2)
         shapely.prepare(clear)
-        points, sides = _convex_corners(shrunk)
+        _, points, sides = sides_and_corners(shrunk, are_floor=True)
         inward = sides.sum(axis=1) / np.abs(cross_product(sides[:, 0], sides[:, 1]))[:, None]
         posts = points[:, None] + inward[:, None] * [[4 * HAIR], [clearance + 8 * HAIR]]
-        barriers = np.concatenate([posts, *map(sides_of, _rings(clear))])
+        barriers = np.concatenate([posts, slits, sides_and_corners(clear)[0]])
         longest_first = np.argsort(-norm(barriers[:, 1] - barriers[:, 0]))
         return ClearFloor(clear, clearance, points, sides, barriers[longest_first])
 
     def holds(self, places: Floats) -> Flags:
-        """Whether each of (N, 2) places is on it."""
+        """Whether each of (N, 2) places is on the clear floor."""
         inside: Flags = shapely.contains_xy(self.shape, places[:, 0], places[:, 1])
         return inside
 
     def in_sight(self, places: Floats, one: Ints, other: Ints) -> Ints:
-        """The (2, N) pairs among these whose places, on clear floor, have no barrier between."""
+        """Of the pairs `one` and `other` of `places`, the (2, N) that no barrier separates."""
         step = 1 + _PLACES_TIMES_BARRIERS // max(len(places), 1)
         for start in range(0, len(self.barriers), step):
             if len(one):
                 one, other = _not_crossing(self.barriers[start : start + step], places, one, other)
         return np.stack([one, other])
+
+
+def _pinched(free: BaseGeometry, solids: Solids, width: float) -> tuple[BaseGeometry, Floats]:
+    """The free floor less the columns that leave no way past, and the slits that are left in it."""
+    frame = _offset(free.envelope, 2 * width)
+    columns = solids.column_tree.geometries[solids.column_tree.query(free, "intersects")]
+    if len(columns):
+        pinching = pinching_columns(columns, solids.column_tree, frame.difference(free), width)
+        free = free.difference(shapely.union_all(pinching))
+    # Links may stray a few hairs off the floor, so each slit's line must reach into the solids.
+    cores = _offset(frame.difference(free), -8 * HAIR)
+    return free, slits_between(cores, width + 16 * HAIR)
 
 
 def _not_crossing(barriers: Floats, places: Floats, one: Ints, other: Ints) -> tuple[Ints, Ints]:
@@ -108,7 +129,7 @@ def _offset(shape: BaseGeometry, distance: float) -> BaseGeometry:
 
 
 def _merged(rectangles: Floats) -> Floats:
-    """Those that lie side by side and end level, as one. A block's hundreds become a few."""
+    """Merges rectangles that lie side by side and end level, so a block's hundreds become a few."""
     if not len(rectangles):
         return rectangles
     along = rectangles[:, 1] - rectangles[:, 0]
@@ -131,29 +152,8 @@ def _merged(rectangles: Floats) -> Floats:
 
 
 def _grown(rectangles: Floats) -> Floats:
-    """By a little, so that racks which stand back to back become one shape."""
+    """Rectangles grown by a hair, so that racks which stand back to back become one shape."""
     sides = np.roll(rectangles, -1, axis=1) - rectangles
     onward = sides / norm(sides)[..., None].clip(1e-300)
     grown: Floats = rectangles + (np.roll(onward, 1, axis=1) - onward) * HAIR
     return grown
-
-
-def _rings(shape: BaseGeometry) -> Iterator[Floats]:
-    """The corners of each outline and hole, with the floor on their left."""
-    for part in shapely.get_parts(shape):
-        for number, ring in enumerate(shapely.get_rings(part)):
-            corners = shapely.get_coordinates(ring)[:-1]
-            yield corners if ring.is_ccw == (number == 0) else corners[::-1]
-
-
-def _convex_corners(floor: BaseGeometry) -> tuple[Floats, Floats]:
-    """The (C, 2) corners that jut into the floor, and the (C, 2, 2) directions of their sides."""
-    points: list[Floats] = [np.empty((0, 2))]
-    directions: list[Floats] = [np.empty((0, 2, 2))]
-    for ring in _rings(floor):
-        sides = np.stack([np.roll(ring, step, axis=0) - ring for step in (1, -1)], axis=1)
-        sides /= norm(sides)[..., None]
-        juts = cross_product(sides[:, 0], sides[:, 1]) > 1e-4
-        points.append(ring[juts])
-        directions.append(sides[juts])
-    return np.concatenate(points), np.concatenate(directions)

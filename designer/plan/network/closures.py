@@ -4,14 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from shapely import STRtree
 from shapely.geometry.base import BaseGeometry
 
 from designer.model.columnar import Columnar
-from designer.model.geometry import HAIR, Floats, Ints, left_of
+from designer.model.geometry import HAIR, Floats, Ints, left_of, strips
 from designer.model.layout import Layout
 from designer.patterns.aisles import AisleLines
 from designer.plan.network.graph import Stretches
 from designer.plan.network.junctions import JoinedAisles
+from designer.plan.network.slits import slits_between
 from designer.plan.solids import Intrusions, Shapes, Solids, intrusions
 
 
@@ -57,8 +59,9 @@ def closures_of(site: Layout, joined: JoinedAisles, solids: Solids) -> Closures:
     is_plug = is_box & (room < needs[found.strip] - HAIR)
     is_plugged = np.bincount(found.strip, ~is_plug)[found.strip] == 0
     closures.append(Closures.by(found[is_plugged]))
-    for aisle in sorted(set(found.strip[~is_plugged].tolist())):
-        closures.append(_too_narrow(aisles, aisle, found[found.strip == aisle], needs[aisle]))
+    for aisle in np.unique(found.strip[~is_plugged]).tolist():
+        inside = found[found.strip == aisle]
+        closures.append(_too_narrow(aisles, aisle, inside, needs[aisle], site.truck.width))
     if is_wall.any():  # A truck may steer round an obstacle, but the centre line stays indoors.
         hairlines = np.full(len(aisles), 4 * HAIR)
         beyond = shapely.buffer(solids.shapes[solids.outside :], -4 * HAIR, join_style="mitre")
@@ -67,12 +70,28 @@ def closures_of(site: Layout, joined: JoinedAisles, solids: Solids) -> Closures:
     return Closures.joined(*closures)
 
 
-def _too_narrow(aisles: AisleLines, aisle: int, found: Intrusions, need: float) -> Closures:
+def _with_slits(aisle: AisleLines, found: Intrusions, truck_width: float) -> Intrusions:
+    """The things in one aisle, and a thin shape across each slit between them.
+
+    Gaps are otherwise measured square to the aisle, which misses those between staggered things.
+    """
+    lines = slits_between(found.shape, truck_width)
+    thin = np.asarray(shapely.polygons(strips(lines, HAIR / 2)))
+    slits = intrusions(aisle.lines, aisle.width, thin)
+    beside = found[STRtree(found.shape).nearest(slits.shape)]
+    return Intrusions.joined(found, replace(slits, strip=beside.strip, thing=beside.thing))
+
+
+def _too_narrow(
+    aisles: AisleLines, aisle: int, found: Intrusions, need: float, given_width: float | None
+) -> Closures:
     """Where no gap of `need` leads past the things that stand in one aisle."""
     half = float(aisles.width[aisle]) / 2
     length = float(aisles.length[aisle])
     if max(half - found.high.max(), found.low.min() + half) >= need:
         return Closures.by(found[:0])
+    if given_width:
+        found = _with_slits(aisles[[aisle]], found, given_width)
     origin, heading = aisles.lines[aisle, 0], aisles.heading[aisle]
     axes = np.stack([heading, left_of(heading)], axis=1)
     shapes = shapely.transform(found.shape, lambda places: (places - origin) @ axes)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 from shapely import Polygon, STRtree
 
 from designer.model.geometry import (
@@ -19,12 +20,14 @@ from designer.model.geometry import (
     nearest_on_outline,
     norm,
 )
+from designer.model.layout import Layout
 from designer.model.reuse import reused
 from designer.model.site import Door
 from designer.patterns.aisles import LEFT, RIGHT, Kind, RackRuns
 from designer.plan.network.cutting import with_nodes_at
 from designer.plan.network.graph import TOUCH, Network, NetworkPoints
-from designer.plan.solids import Solids
+from designer.plan.network.slits import pinching_columns, slits_between
+from designer.plan.solids import Shapes, Solids
 
 NO_NODE = -1
 # A door may be given on the outside face of a wall this thick, in metres.
@@ -47,10 +50,43 @@ def door_places(doors: Sequence[Door], solids: Solids, metres: float) -> Floats:
     return places
 
 
+class _Barriers:
+    """What a door's run may not pass through, or squeeze between if the truck's width is given."""
+
+    def __init__(self, solids: Solids, rack_corners: Floats, truck_width: float | None) -> None:
+        self.tree = STRtree([*solids.barriers, *shapely.polygons(rack_corners)])
+        self._solids, self._width = solids, truck_width
+
+    def block(self, runs: Floats) -> Flags:
+        """Whether each of (N, 2, 2) runs is blocked."""
+        is_blocked = _hemmed_in(runs, self.tree)
+        if not (width := self._width) or is_blocked.all():
+            return is_blocked
+        lines = shapely.linestrings(runs[~is_blocked])
+        things = _within(width, lines, self.tree)
+        if len(columns := _within(width, lines, self._solids.column_tree)):
+            neighbours = _within(width, columns, self.tree)
+            solid = shapely.union_all(shapely.buffer(neighbours, HAIR, join_style="mitre"))
+            pinching = pinching_columns(columns, self._solids.column_tree, solid, width)
+            things = np.concatenate([things, pinching])
+        slits = shapely.linestrings(slits_between(things, width))
+        return is_blocked | _hemmed_in(runs, STRtree([*things, *slits]))
+
+
+def _within(distance: float, shapes: ArrayLike, tree: STRtree) -> Shapes:
+    """The tree's shapes that lie within a distance of any of these."""
+    near: Shapes = tree.geometries[np.unique(tree.query(shapes, "dwithin", distance)[1])]
+    return near
+
+
 def with_door_runs(
-    network: Network, doors: Sequence[Door], places: Floats, racks: RackRuns, solids: Solids
+    network: Network, site: Layout, places: Floats, racks: RackRuns, solids: Solids
 ) -> tuple[Network, Ints]:
-    """Each door's node. One with no clear run has a node all the same, for the open floor."""
+    """The network with a run from each door, and each door's node.
+
+    A door with no clear run gets a node all the same, which the open floor may join up.
+    """
+    doors, width = site.doors, site.truck.width
     if not len(network.length) or not len(places):
         return network.with_nodes(places)
 
@@ -59,11 +95,13 @@ def with_door_runs(
     has_run = gaps <= 8 * HAIR
     if not has_run.all():
         runs = np.stack([places, network.feet(spots)], axis=1)[~has_run]
-        reach = boxes_round(runs) + 8 * HAIR * np.array([-1, -1, 1, 1])
+        # What matters is within a truck's width of a run, or of a column that is.
+        margin = 2 * width + (site.columns.size if site.columns else 0) if width else 8 * HAIR
+        reach = boxes_round(runs) + margin * np.array([-1, -1, 1, 1])
         in_reach = boxes_meet(boxes_round(racks.corners), reach).any(axis=1)
-        has_run[~has_run] = ~blocked(runs, _barriers(solids, racks.corners[in_reach]))
+        has_run[~has_run] = ~_Barriers(solids, racks.corners[in_reach], width).block(runs)
     if others := [n for n, door in enumerate(doors) if door.runs_to or not has_run[n]]:
-        barriers = _barriers(solids, racks.corners)
+        barriers = _Barriers(solids, racks.corners, width)
         for number in others:
             found = _foot(network, places[number], doors[number].runs_to, barriers)
             has_run[number] = len(found) > 0
@@ -85,11 +123,6 @@ def with_door_runs(
     return network.with_links(first, second, Kind.DOOR_RUN), node
 
 
-def _barriers(solids: Solids, racks: Floats) -> STRtree:
-    """`racks` is (R, 4, 2) corners."""
-    return STRtree([*solids.barriers, *shapely.polygons(racks)])
-
-
 def _nearest_spots(network: Network, places: Floats) -> tuple[NetworkPoints, Floats]:
     """With how far each is. Of equally near edges, the first."""
     edges = network.whole(np.arange(len(network.length)))
@@ -104,7 +137,7 @@ def _nearest_spots(network: Network, places: Floats) -> tuple[NetworkPoints, Flo
 
 
 def _foot(
-    network: Network, place: Floats, wanted: Point | None, barriers: STRtree
+    network: Network, place: Floats, wanted: Point | None, barriers: _Barriers
 ) -> NetworkPoints:
     """The nearest spot with a clear run to it, or none."""
     edges = network.whole(np.arange(len(network.length)))
@@ -112,29 +145,28 @@ def _foot(
         spots, gaps = network.nearest_of_each(wanted, edges)
         if (
             gaps.min() <= HAIR < math.dist(place, wanted)
-            and not blocked(np.array([[place, wanted]]), barriers)[0]
+            and not barriers.block(np.array([[place, wanted]]))[0]
         ):
             return spots[[gaps.argmin()]]
     spots, gaps = network.nearest_of_each(place, edges)
     order = np.argsort(gaps.round(6), kind="stable")
     if gaps[order[0]] <= 8 * HAIR:
         return spots[order[:1]]
-    if len(barriers.query(shapely.box(*place - 8 * HAIR, *place + 8 * HAIR), "within")):
+    if len(barriers.tree.query(shapely.box(*place - 8 * HAIR, *place + 8 * HAIR), "within")):
         return spots[:0]  # It is inside something, so there is no need to try every aisle.
     cuts = [*_FIRST_BATCHES, *range(_TRIES_AT_ONCE, len(order), _TRIES_AT_ONCE)]
     for tried in filter(len, np.split(order, cuts)):
         feet = network.feet(spots[tried])
         runs = np.stack([np.broadcast_to(place, feet.shape), feet], axis=1)
-        if (is_clear := ~blocked(runs, barriers)).any():
+        if (is_clear := ~barriers.block(runs)).any():
             return spots[tried[is_clear][:1]]
     return spots[:0]
 
 
-def blocked(lines: Floats, barriers: STRtree) -> Flags:
-    """Whether each of (N, 2, 2) lines passes through something.
+def _hemmed_in(lines: Floats, barriers: STRtree) -> Flags:
+    """Whether each of (N, 2, 2) lines touches a barrier on both its left and its right.
 
-    It does if it is hemmed in on both sides. That lets it graze a face, but not slip between
-    two racks that stand back to back.
+    So a line may graze a face, but not slip between two racks that stand back to back.
     """
     run = lines[:, 1] - lines[:, 0]
     hair = run * (2 * HAIR / norm(run))[:, None]

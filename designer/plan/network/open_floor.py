@@ -17,6 +17,7 @@ from designer.model.geometry import (
     dot_product,
     norm,
 )
+from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.quantities import MOST_WAYPOINTS
 from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
@@ -37,14 +38,15 @@ def with_open_floor(
     aisles: AisleLines,
     racks: RackRuns,
     solids: Solids,
-    truck_width: float,
+    site: Layout,
     progress: Progress,
 ) -> Network:
     """`stops` are the nodes where a truck may leave the centre lines for clear floor."""
-    clearance = max(min(truck_width, float(aisles.width.min())) / 2 - 4 * HAIR, HAIR)
+    # A truck of unknown width must at least fit the narrowest aisle.
+    width = site.truck.width or min(site.truck_width, float(aisles.width.min()))
     lined = _between_racks(aisles, racks)
     filled = np.concatenate([racks.corners, aisles.pieces(lined.edge, lined.start, lined.end)])
-    floor = ClearFloor.round(filled, solids, clearance, network.nodes)
+    floor = ClearFloor.around(filled, solids, network.nodes, width, bool(site.truck.width))
     progress(0.0)
     network, stops = _with_exits(network, stops, aisles, lined, floor)
     stops = stops[floor.holds(network.nodes[stops])]
@@ -95,10 +97,11 @@ def _with_exits(
     degree = np.bincount(np.concatenate([in_aisles.first, in_aisles.second]), None, node.max() + 1)
     is_loose = (gaps <= 2 * HAIR) & (degree[node] == 1)
     exits = aisles.places(aisle, along + np.where(end, 1, -1) * (floor.clearance + 2 * HAIR))
-    is_free = is_loose & floor.holds(exits) & floor.holds(network.nodes[node])
-    network, added = network.with_nodes(exits[is_free])
-    network = network.with_links(node[is_free], added, Kind.OPEN_FLOOR)
-    return network, np.concatenate([np.setdiff1d(stops, node[is_free]), added])
+    free = np.flatnonzero(is_loose & floor.holds(exits) & floor.holds(network.nodes[node]))
+    free = floor.in_sight(np.concatenate([network.nodes[node], exits]), free, free + len(node))[0]
+    network, added = network.with_nodes(exits[free])
+    network = network.with_links(node[free], added, Kind.OPEN_FLOOR)
+    return network, np.concatenate([np.setdiff1d(stops, node[free]), added])
 
 
 def _worth_trying(network: Network, waypoints: Ints, sides: Floats) -> Iterator[tuple[Ints, Ints]]:
