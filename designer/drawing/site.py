@@ -182,7 +182,7 @@ def _label_room(corners: Floats) -> Box:
 def overruns(plan: FloorPlan) -> Floats:
     """(N, 4, 2) outlines of the racks lost to the walls, or of a study's floor outside them."""
     if plan.solids.walls is not None or not plan.site.building.outline:
-        return plan.lost_to_walls.corners
+        return plan.lost.to_walls.corners
     left, front, right, back = box_round(plan.extent.corners)
     wall_x, wall_y = box_round(plan.walls)[2:]
     beyond = [(wall_x, front, right, back), (left, wall_y, min(right, wall_x), back)]

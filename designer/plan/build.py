@@ -70,7 +70,7 @@ def unzoned_plan(
     walls = walls_of(site, extent)
     solids = solids_of(site.obstacles, site.columns, walls, hard_walls is not None)
     progress(0.0)
-    racks, lost_to_walls = standing_racks(racks, joined, solids)
+    racks, lost = standing_racks(racks, joined, solids, len(site.blocks))
 
     progress(0.0)
     closures = closures_of(site, joined, solids)
@@ -102,7 +102,7 @@ def unzoned_plan(
         closures=closures,
         racks=racks,
         cut_off=cut_off,
-        lost_to_walls=lost_to_walls,
+        lost=lost,
         network=network,
         stretches=stretches,
         activity=activity,

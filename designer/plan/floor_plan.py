@@ -18,7 +18,7 @@ from designer.plan.extent import Extent
 from designer.plan.network.closures import Closures
 from designer.plan.network.graph import Network, NetworkPoints, Stretches
 from designer.plan.network.junctions import JoinedAisles
-from designer.plan.racks.standing import rows_along
+from designer.plan.racks.standing import LostRacks, rows_along
 from designer.plan.solids import Solids
 
 
@@ -78,7 +78,7 @@ class FloorPlan:
     closures: Closures
     racks: RackRuns
     cut_off: RackRuns
-    lost_to_walls: RackRuns
+    lost: LostRacks
     network: Network
     stretches: Stretches
     activity: Floats

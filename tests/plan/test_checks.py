@@ -10,7 +10,7 @@ from designer.export.sheet import DrawingOptions
 from designer.files.layout_file import save
 from designer.files.layout_reader import parse_layout
 from designer.model import edits
-from designer.plan.build import measurable_plan
+from designer.plan.build import drawable_plan, measurable_plan
 from tests.sites import (
     aisle,
     block,
@@ -162,3 +162,64 @@ def test_a_centre_line_may_lie_along_a_wall_but_not_beyond_it(y, is_closed):
     aisles = [aisle((10, 0), (10, 29), racks=both_sides(2, 20)), aisle((4, y), (16, y))]
     design = site(building=walls(20, 30), doors=[door(10, 0)], drawn_aisles=aisles)
     assert any("wall closes" in text for text in evaluate(design).warnings) == is_closed
+
+
+def racked(start, end):
+    return aisle(start, end, racks=both_sides(0, 20))
+
+
+def lost_to_aisles(**tables):
+    return [check for check in checks(open_floor(**tables)) if check.kind == "in an aisle"]
+
+
+def test_two_aisles_drawn_close_together_say_what_they_erase():
+    pair = [racked((20, 10), (20, 30)), racked((23.5, 10), (23.5, 30))]
+    (found,) = lost_to_aisles(blocks=[], drawn_aisles=pair)
+    assert found.text == (
+        "Racks of aisles 1 and 2 stand in each other's aisles, "
+        "which leaves out 40 pallet positions."
+    )
+    assert found.place == pytest.approx((20.9, 10, 22.6, 30))
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"blocks": [], "drawn_aisles": [racked((20, 10), (20, 30)), racked((23, 10), (28, 30))]},
+        {"blocks": [], "drawn_aisles": [racked((20, 10), (20, 30)), racked((23, 30), (23, 10))]},
+        {"drawn_aisles": [aisle((4, 20), (4, 68))]},
+        {"blocks": [block(5, 25, 4, 36), block(23.5, 25, 4, 36)]},
+        {"blocks": [block(5, 25, 4, 36), block(5, 3, 4, 20)]},
+        {"blocks": [block(5, 25, 8, 36), block(40, 35, 3, 20, rotation=90)]},
+    ],
+    ids=["nearly parallel", "opposed", "beside a block", "blocks", "end to end", "blocks across"],
+)
+def test_racks_that_another_aisle_erases_are_counted(tables):
+    (found,) = lost_to_aisles(**tables)
+    whole = sum(
+        drawable_plan(open_floor(**{"blocks": [], key: [each]})).racks.positions
+        for key, things in ({"blocks": [block(5, 25, 10, 36)]} | tables).items()
+        for each in things
+    )
+    plan = drawable_plan(open_floor(**tables))
+    lost = whole - plan.racks.positions - plan.cut_off.positions
+    assert f"leaves out {lost} pallet positions" in found.text
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"drawn_aisles": [aisle((2, 40), (58, 40))]},
+        {"drawn_aisles": [aisle((7.5, 26.5), (47.5, 65.5))]},
+        {"blocks": [], "drawn_aisles": [racked((20, 10), (20, 30)), racked((10, 20), (30, 20))]},
+        {
+            "blocks": [],
+            "drawn_aisles": [racked((20, 10), (20, 30)), racked((25.2, 10), (25.2, 30))],
+        },
+        {"blocks": [block(5, 25, 4, 36), block(25, 25, 4, 36)]},
+        {"blocks": [block(5, 25, 4, 36), block(5, 2, 4, 20)]},
+    ],
+    ids=["square", "diagonal", "both racked", "back to back", "blocks", "shared cross aisle"],
+)
+def test_crossings_and_neighbours_erase_nothing_by_mistake(tables):
+    assert lost_to_aisles(**tables) == []

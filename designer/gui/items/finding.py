@@ -212,7 +212,7 @@ def _aisles_at(
 
 
 def _runs_at(layout: Layout, plan: FloorPlan, place: Point) -> Iterator[Item]:
-    racks = RackRuns.joined(plan.racks, plan.cut_off, plan.lost_to_walls)
+    racks = RackRuns.joined(plan.racks, plan.cut_off, plan.lost.to_walls)
     for owner in plan.aisles.owner[racks.aisle[_holding(racks.corners, place)]].tolist():
         if owner < len(layout.blocks):
             block = ref_to(layout, Kind.BLOCK, owner)

@@ -133,11 +133,22 @@ def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
             "They are marked on the drawing, and left out of every figure.",
             box_round(plan.cut_off.corners),
         )
-    if len(plan.lost_to_walls) and (count := plan.lost_to_walls.positions):
+    lost = plan.lost
+    if len(lost.to_walls) and (count := lost.to_walls.positions):
         yield Check(
             CheckKind.RACKS_OUTSIDE,
             f"Racks run through the walls, which leaves out {counted(count, 'pallet position')}.",
-            box_round(plan.lost_to_walls.corners),
+            box_round(lost.to_walls.corners),
+        )
+    if len(lost.to_aisles) and (count := lost.to_aisles.positions):
+        own, others = aisles_named(plan, lost.to_aisles.aisle), aisles_named(plan, lost.aisles)
+        where = "each other's aisles" if own == others else others
+        yield Check(
+            CheckKind.RACKS_IN_AISLE,
+            f"Racks of {own} stand in {where}, "
+            f"which leaves out {counted(count, 'pallet position')}.",
+            box_round(lost.to_aisles.corners),
+            count / (count + plan.racks.positions),
         )
 
 

@@ -10,12 +10,12 @@ from designer.model.columnar import Columnar
 from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off, cross_product, left_of
 from designer.model.rack_sizes import first_level_over_tunnel
 from designer.patterns.aisles import AisleLines, Kind, RackRuns
-from designer.plan.network.graph import TOUCH, Network, Stretches
+from designer.plan.network.graph import NO_AISLE, TOUCH, Network, Stretches
 from designer.plan.network.intervals import layered, overlaps, subtracted
 from designer.plan.network.junctions import JoinedAisles
 from designer.plan.solids import Solids, intrusions
 
-# A tunnel spans only a cross aisle that meets its run at 30° or more.
+# An aisle crosses a run of racks if they meet at 30° or more. Otherwise it runs along them.
 _LEAST_SINE = 0.499
 
 
@@ -24,63 +24,66 @@ def faces_of(racks: RackRuns) -> Stretches:
     return Stretches(racks.aisle, racks.start, racks.start + racks.length)
 
 
+@dataclass(frozen=True, eq=False)
+class LostRacks:
+    """Bays that were drawn where they cannot stand, by what looks like a mistake.
+
+    The bays `to_aisles` are those that the `aisles` run along, or that one block lays over another.
+    """
+
+    to_walls: RackRuns
+    to_aisles: RackRuns
+    aisles: Ints
+
+
 def standing_racks(
-    racks: RackRuns, joined: JoinedAisles, solids: Solids
-) -> tuple[RackRuns, RackRuns]:
-    """The bays that nothing touches, and then the bays that the walls take."""
+    racks: RackRuns, joined: JoinedAisles, solids: Solids, block_count: int
+) -> tuple[RackRuns, LostRacks]:
+    """The bays that no solid and no other aisle touches, with tunnels over cross aisles."""
     aisles = joined.aisles
-    if not len(solids.shapes) and not aisles.owner.any():
-        return racks, racks[:0]
     things = solids.shapes
     owners = None
-    crossing = np.zeros((len(things), 2))
+    aisle_of_thing = np.full(len(things), NO_AISLE)
     if aisles.owner.any():
-        cuts = aisles.kind != Kind.JOINT
-        floors = shapely.make_valid(shapely.polygons(joined.floors[cuts]))
-        owners = aisles.owner[racks.aisle], np.append(np.full(len(things), -1), aisles.owner[cuts])
-        things = np.concatenate([things, floors])
-        is_cross = aisles.kind[cuts, None] == Kind.CROSS
-        crossing = np.concatenate([crossing, aisles.heading[cuts] * is_cross])
+        cuts = np.flatnonzero(aisles.kind != Kind.JOINT)
+        owners = aisles.owner[racks.aisle], np.append(aisle_of_thing, aisles.owner[cuts])
+        things = np.concatenate([things, shapely.make_valid(shapely.polygons(joined.floors[cuts]))])
+        aisle_of_thing = np.append(aisle_of_thing, cuts)
+    none = racks[:0]
+    if not len(things):
+        return racks, LostRacks(none, none, none.aisle)
     overhang = racks.of_spec(attrgetter("upright")) * (racks.first_level == 0) / 2
-    middles = racks.middles
-    if overhang.any():
-        beyond = aisles.heading[racks.aisle] * overhang[:, None]
-        middles = middles + beyond[:, None] * [[-1], [1]]
-    found = intrusions(middles, racks.depth, things, owners)
+    beyond = aisles.heading[racks.aisle] * overhang[:, None]
+    found = intrusions(racks.middles + beyond[:, None] * [[-1], [1]], racks.depth, things, owners)
     if not len(found):
-        return racks, racks[:0]
+        return racks, LostRacks(none, none, none.aisle)
     # Whatever touches an upright takes the bays on both sides of it.
     touched = Stretches(found.strip, found.start - 2 * overhang[found.strip], found.end)
+    own, other = racks.aisle[found.strip], aisle_of_thing[found.thing]
+    crosses = np.abs(cross_product(aisles.heading[own], aisles.heading[other])) >= _LEAST_SINE
+    both_in_blocks = np.maximum(aisles.owner[own], aisles.owner[other]) < block_count
+    by_mistake = (other != NO_AISLE) & (~crosses | both_in_blocks)
     by_walls = (found.thing == solids.outside) & (solids.walls is not None)
-    _, lost_to_walls = _divided(racks, touched[by_walls])
-    if not crossing.any():
-        return _untouched(racks, touched), lost_to_walls
-    by_cross_aisle = _can_bridge(racks, aisles, touched, crossing[found.thing])
-    return _with_tunnels(racks, touched, by_cross_aisle), lost_to_walls
+    lost = LostRacks(
+        _touched(racks, touched[by_walls]), _touched(racks, touched[by_mistake]), other[by_mistake]
+    )
+    has_both_legs = (touched.start > HAIR) & (touched.end < racks.length[touched.edge] - HAIR)
+    can_bridge = (other != NO_AISLE) & (aisles.kind[other] == Kind.CROSS) & crosses
+    can_bridge &= has_both_legs | (racks.first_level[touched.edge] > 0)
+    return _with_tunnels(racks, touched, can_bridge), lost
 
 
-def _can_bridge(racks: RackRuns, aisles: AisleLines, touched: Stretches, crossing: Floats) -> Flags:
-    """`crossing` is the heading of the cross aisle that touches each stretch, or zero."""
-    run = touched.edge
-    goes_across = np.abs(cross_product(aisles.heading[racks.aisle[run]], crossing)) >= _LEAST_SINE
-    has_both_legs = (touched.start > HAIR) & (touched.end < racks.length[run] - HAIR)
-    bridged: Flags = goes_across & (has_both_legs | (racks.first_level[run] > 0))
-    return bridged
-
-
-def _with_tunnels(racks: RackRuns, touched: Stretches, by_cross_aisle: Flags) -> RackRuns:
-    """What is left, with the upper levels of bays that only a cross aisle touches."""
-    standing = _untouched(racks, touched[~by_cross_aisle | (racks.first_level[touched.edge] == 0)])
-    crossed = touched[by_cross_aisle & (racks.first_level[touched.edge] == 0)]
+def _with_tunnels(racks: RackRuns, touched: Stretches, can_bridge: Flags) -> RackRuns:
+    """The untouched bays, and the upper levels of those that can bridge a cross aisle."""
+    on_floor = racks.first_level[touched.edge] == 0
+    standing = _untouched(racks, touched[~can_bridge | on_floor])
+    if not len(crossed := touched[can_bridge & on_floor]):
+        return standing
     lowest = racks[crossed.edge].of_spec(first_level_over_tunnel)
     if not len(crossed := crossed[lowest < racks.levels[crossed.edge]]):
         return standing
-    taken = [
-        subtracted(racks.length, _in_whole_bays(racks, crossed)),
-        _in_whole_bays(racks, touched[~by_cross_aisle]),
-    ]
-    spans = subtracted(racks.length, Stretches.joined(*taken))
-    tunnels = racks.parts(spans.edge, spans.start, spans.end)
+    taken = _left_alone(racks, crossed), _in_whole_bays(racks, touched[~can_bridge])
+    tunnels = _rest_of(racks, Stretches.joined(*taken))
     first = tunnels.of_spec(first_level_over_tunnel).astype(np.intp)
     return RackRuns.joined(
         standing, replace(tunnels, first_level=first, levels=tunnels.levels - first)
@@ -90,7 +93,7 @@ def _with_tunnels(racks: RackRuns, touched: Stretches, by_cross_aisle: Flags) ->
 def served_racks(
     racks: RackRuns, aisles: AisleLines, network: Network, solids: Solids
 ) -> tuple[RackRuns, RackRuns]:
-    """The bays that face the network, and then the rest."""
+    """The bays that trucks can reach from the network, and the bays that are cut off."""
     lost = []
     if aisles.length.sum() - network.on_aisles.length.sum() > TOUCH:
         out_of_reach = subtracted(aisles.length, network.on_aisles)
@@ -99,7 +102,10 @@ def served_racks(
         lost.append(unserved[unserved.length > 2 * HAIR])
     if racks.drive_in.any():
         lost.append(_blocked_lanes(racks, aisles, solids))
-    return _divided(racks, Stretches.joined(*lost)) if lost else (racks, racks[:0])
+    if not lost:
+        return racks, racks[:0]
+    unserved = Stretches.joined(*lost)
+    return _untouched(racks, unserved), _touched(racks, unserved)
 
 
 def _blocked_lanes(racks: RackRuns, aisles: AisleLines, solids: Solids) -> Stretches:
@@ -125,22 +131,19 @@ def _left_alone(racks: RackRuns, touched: Stretches) -> Stretches:
     return subtracted(racks.length, _in_whole_bays(racks, touched))
 
 
+def _rest_of(racks: RackRuns, removed: Stretches) -> RackRuns:
+    rest = subtracted(racks.length, removed)
+    return racks.parts(rest.edge, rest.start, rest.end)
+
+
 def _untouched(racks: RackRuns, touched: Stretches) -> RackRuns:
-    """The bays that are left alone."""
-    if not len(touched):
-        return racks
-    kept = _left_alone(racks, touched)
-    return racks.parts(kept.edge, kept.start, kept.end)
+    """The bays that none of the stretches of runs reaches into."""
+    return _rest_of(racks, _in_whole_bays(racks, touched)) if len(touched) else racks
 
 
-def _divided(racks: RackRuns, touched: Stretches) -> tuple[RackRuns, RackRuns]:
-    """The bays that are left alone, and then those that are touched at all."""
-    if not len(touched):
-        return racks, racks[:0]
-    kept = _left_alone(racks, touched)
-    lost = subtracted(racks.length, kept)
-    standing = racks.parts(kept.edge, kept.start, kept.end)
-    return standing, racks.parts(lost.edge, lost.start, lost.end)
+def _touched(racks: RackRuns, touched: Stretches) -> RackRuns:
+    """The bays that any of the stretches of runs reaches into."""
+    return _rest_of(racks, _left_alone(racks, touched)) if len(touched) else racks[:0]
 
 
 @dataclass(frozen=True, eq=False)
