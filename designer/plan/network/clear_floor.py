@@ -59,7 +59,7 @@ class ClearFloor:
         else:
             building = Polygon(solids.walls)
         free = building.difference(taken).simplify(HAIR / 10)
-        slits = np.empty((0, 2, 2))
+        slits: Floats = np.empty((0, 2, 2))
         if width_is_given:
             free, slits = _pinched(free, solids, width)
         # Shrinking and growing again shuts the gaps that are too narrow for the truck.
