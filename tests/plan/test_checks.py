@@ -223,3 +223,13 @@ def test_racks_that_another_aisle_erases_are_counted(tables):
 )
 def test_crossings_and_neighbours_erase_nothing_by_mistake(tables):
     assert lost_to_aisles(**tables) == []
+
+
+@pytest.mark.parametrize(
+    ("units", "outside", "is_on_the_wall"),
+    [("m", 0.9, True), ("m", 1.1, False), ("ft", 3.2, True), ("ft", 3.4, False)],
+)
+def test_a_door_up_to_a_metre_outside_is_on_the_wall_in_any_units(units, outside, is_on_the_wall):
+    plan = measurable_plan(with_second_door(30, -outside, units=units))
+    assert plan.door_places[1].tolist() == [30, 0 if is_on_the_wall else -outside]
+    assert plan.doors.index.tolist() == ([0, 1] if is_on_the_wall else [0])
