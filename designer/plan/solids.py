@@ -19,8 +19,6 @@ from designer.model.geometry import (
     as_complex,
     as_pairs,
     box_round,
-    boxes_meet,
-    boxes_round,
     heading_along,
     rectangles,
     strips,
@@ -31,7 +29,6 @@ from designer.model.site import Columns, Obstacle
 
 Shapes = NDArray[np.object_]
 _STRIPS_IN_A_BOX = 16
-_MOST_BOXES_COMPARED = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,8 +133,6 @@ def intrusions(
     narrowed = np.maximum(widths - 2 * HAIR, widths / 2)
     cores = strips(_inset(lines), narrowed)
     near = _near(cores, things, owners)
-    if not len(near):
-        return _NO_INTRUSIONS
     thing, strip = STRtree(shapely.polygons(cores[near])).query(things, "intersects")
     strip = near[strip]
     if owners:
@@ -188,19 +183,10 @@ def _extents(lines: Floats, shapes: Shapes) -> tuple[Floats, Floats, Floats, Flo
 
 
 def _near(cores: Floats, things: Shapes, owners: tuple[Ints, Ints] | None) -> Ints:
-    """Which of (N, 4, 2) strips may meet a thing. Making polygons of them all would be slow."""
-    # Walls and staging are mostly clear of every strip.
-    is_among = shapely.intersects(shapely.box(*box_round(cores)), things)
-    if not is_among.any():
-        return np.arange(0)
-    if owners or len(cores) * np.count_nonzero(is_among) > _MOST_BOXES_COMPARED:
-        return _near_by_the_boxful(cores, things, owners)
-    meet = boxes_meet(boxes_round(cores), shapely.bounds(things[is_among]))
-    near = np.flatnonzero(meet.any(axis=1))
-    return near[_near_by_the_boxful(cores[near], things, None)]
+    """Which of (N, 4, 2) strips may meet a thing, judged by a box round each few neighbours.
 
-
-def _near_by_the_boxful(cores: Floats, things: Shapes, owners: tuple[Ints, Ints] | None) -> Ints:
+    Making polygons of a large site's racks would add a millisecond to every frame of a drag.
+    """
     if len(cores) <= 4 * _STRIPS_IN_A_BOX:
         return np.arange(len(cores))
     is_head = np.arange(len(cores)) % _STRIPS_IN_A_BOX == 0

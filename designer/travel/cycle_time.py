@@ -8,8 +8,8 @@ import numpy as np
 
 from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE
-from designer.plan.distances.timing import LegTimer, pair_distances
+from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE, pair_distances
+from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
 from designer.travel.expectation import CycleSeconds, Travel

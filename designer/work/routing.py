@@ -17,7 +17,8 @@ from designer.model.columnar import Columnar, run_starts
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress, part_of
-from designer.plan.distances.timing import LegTimer, pair_distances
+from designer.plan.distances.between_spots import pair_distances
+from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
 from designer.tours.ladder import DoesNotApply, Ladder, ladder_of

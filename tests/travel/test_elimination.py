@@ -27,7 +27,7 @@ def test_any_graph_connected_or_not(two_way, density, unsifted, monkeypatch):
     graph.eliminate_zeros()
     graph = graph.maximum(graph.T) if two_way else graph
     band = Band(graph, two_way)
-    found = band.table(ignore_progress)[np.ix_(band.place, band.place)]
+    found = band.table(ignore_progress)
     assert found == pytest.approx(dijkstra(graph), rel=1e-12)
 
 
@@ -38,7 +38,7 @@ def test_a_link_that_is_only_just_shorter_is_not_sifted_out(two_way, monkeypatch
     graph.data += 1e-8 * np.random.default_rng(1).random(graph.nnz)
     graph = graph.maximum(graph.T) if two_way else graph
     band = Band(graph, two_way)
-    found = band.table(ignore_progress)[np.ix_(band.place, band.place)]
+    found = band.table(ignore_progress)
     assert np.allclose(found, dijkstra(graph), 1e-13, 0)
 
 

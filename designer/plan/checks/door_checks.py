@@ -17,7 +17,6 @@ from designer.model.geometry import (
     point,
     sides_of,
 )
-from designer.model.reuse import reused
 from designer.model.site import Area
 from designer.model.units import place_text, size_text
 from designer.patterns.names import name_of
@@ -54,7 +53,6 @@ def door_checks(plan: FloorPlan) -> Iterator[Check]:
             yield Check(CheckKind.DOOR_OFF_WALL, text, box_round([place, wall]))
 
 
-@reused
 def _nearest_walls(
     places: Floats, outline: Floats, staging: Sequence[Area], allowance: float
 ) -> tuple[Floats, Flags]:

@@ -1,11 +1,10 @@
 """Shortest distances between places on a network."""
 
 import numpy as np
-import scipy
 
 from designer.model.geometry import Floats, Ints
-from designer.model.progress import Progress, ignore_progress
-from designer.plan.distances.node_table import DISTANCES_AT_ONCE, node_table
+from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.plan.distances.node_table import dijkstra_rows, node_table
 from designer.plan.network.graph import Network, NetworkPoints, Stretches
 
 # A table of all distances between this many nodes takes 72 MB.
@@ -15,22 +14,21 @@ MOST_NODES_IN_A_TABLE = 3000
 class Distances:
     """Distances from a few places to many, in memory that grows with the answer only.
 
-    Give it the `node_table` where it will be asked about most of the network.
+    Pass the `node_table` if the questions will cover most of the network.
     """
 
     def __init__(self, network: Network, table: Floats | None = None) -> None:
         self.network, self._table = network, table
 
     def from_nodes(self, nodes: Ints) -> Floats:
-        """A new row for each of these nodes, with a column for every node."""
+        """The distances from each of these nodes to every node, in a new array."""
         if self._table is not None:
             return self._table.take(nodes, 0)
         sources, row = np.unique(nodes, return_inverse=True)
-        table = scipy.sparse.csgraph.dijkstra(self.network.graph, indices=sources)
-        return table.take(row.reshape(nodes.shape), 0)
+        return dijkstra_rows(self.network, sources).take(row.reshape(nodes.shape), 0)
 
     def to_nodes(self, origins: NetworkPoints) -> Floats:
-        """One row for each origin, one column for each node."""
+        """The distances from each origin to every node."""
         network = self.network
         first, second = network.first[origins.edge], network.second[origins.edge]
         to_first, to_second = network.to_ends(origins)
@@ -43,7 +41,7 @@ class Distances:
     def matrix(
         self, origins: NetworkPoints, targets: NetworkPoints, to_nodes: Floats | None = None
     ) -> Floats:
-        """One row for each origin. Give it their `to_nodes` if that is at hand."""
+        """The distances from each origin to each target. Pass `to_nodes` if it is known."""
         network = self.network
         edge = targets.edge
         to_nodes = self.to_nodes(origins) if to_nodes is None else to_nodes
@@ -76,7 +74,7 @@ class Distances:
         return table
 
     def round_trips(self, origins: NetworkPoints, targets: NetworkPoints) -> Floats:
-        """Half of the way there and back, which differ where aisles are one-way."""
+        """The mean of the way there and the way back, which differ on one-way aisles."""
         there = self.matrix(origins, targets)
         if not self.network.has_one_way:
             return there
@@ -100,20 +98,16 @@ class PairDistances:
         self._table = np.empty(0) if on_demand else node_table(network, progress).ravel()
 
     def _row_starts(self, nodes: Ints) -> Ints:
-        if len(self._table) < self._size**2 and len(
-            missing := np.unique(nodes[self._row[nodes] < 0])
-        ):
-            graph = self.network.graph
-            rows = [self._table]
-            for some in np.array_split(missing, 1 + len(missing) * self._size // DISTANCES_AT_ONCE):
-                self._progress(0.0)
-                rows.append(scipy.sparse.csgraph.dijkstra(graph, indices=some).ravel())
+        """Where each node's row starts in the flat table, which gains any that it lacks."""
+        is_whole = len(self._table) == self._size**2
+        if not is_whole and len(missing := np.unique(nodes[self._row[nodes] < 0])):
+            rows = dijkstra_rows(self.network, missing, holding_at(self._progress, 0.0))
             self._row[missing] = len(self._table) // self._size + np.arange(len(missing))
-            self._table = np.concatenate(rows)
+            self._table = np.append(self._table, rows)
         return self._row[nodes] * self._size
 
     def between_nodes(self, origins: Ints, targets: Ints) -> Floats:
-        starts = self._row_starts(origins)
+        starts = self._row_starts(origins)  # First, since it may replace the table.
         return self._table.take(starts + targets)
 
     def to_nodes(self, origins: NetworkPoints, nodes: Ints) -> Floats:
@@ -132,11 +126,15 @@ class PairDistances:
         )
 
     def between(self, origins: NetworkPoints, targets: NetworkPoints) -> Floats:
-        """Pair by pair; the two broadcast against each other."""
+        """The distance from each origin to its own target. The two broadcast together."""
         network = self.network
         to_first, to_second = network.to_ends(origins)
         back = self.from_nodes(network.first[origins.edge], targets) + to_first
         onward = self.from_nodes(network.second[origins.edge], targets) + to_second
-        return np.minimum(
-            np.minimum(back, onward, out=back), network.along_edge(origins, targets), out=back
-        )
+        np.minimum(back, onward, out=back)
+        return np.minimum(back, network.along_edge(origins, targets), out=back)
+
+
+def pair_distances(network: Network, progress: Progress = ignore_progress) -> PairDistances:
+    """With a whole table, unless the network is too large for one."""
+    return PairDistances(network, progress, on_demand=len(network.nodes) > MOST_NODES_IN_A_TABLE)

@@ -5,15 +5,16 @@ the nodes out in that order links only nodes of the band. Putting them back in r
 one's distances from those of the band after it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import scipy
 from numpy.lib.stride_tricks import as_strided
 
 from designer.model.geometry import Floats, Ints
+from designer.model.progress import Progress
 
-# About a millisecond's worth.
+# About a millisecond of work.
 _SUMS_BETWEEN_PAUSES = 500_000
 _MOST_SUMS_UNSIFTED = 25_000
 # Equally long ways can differ by this share, having been added up in another order.
@@ -37,6 +38,7 @@ class Band:
         np.maximum.at(furthest, np.minimum(first, second), np.maximum(first, second))
         self.ends: Ints = np.maximum.accumulate(furthest) + 1
         self._widths = self.ends - np.arange(self.size)
+        self.width = int(self._widths.max())
         self._edges = (first, second)
         self._lengths = graph.data
 
@@ -46,21 +48,20 @@ class Band:
         later = np.arange(self.size, 0, -1) * (1 if self._two_way else 2)
         return int(self._widths @ (self._widths + later))
 
-    @property
-    def width(self) -> int:
-        return int(self._widths.max())
-
-    def table(self, progress: Callable[[float], None]) -> Floats:
-        """(N, N) distances, by place."""
-        links = self._eliminated(progress)
+    def table(self, progress: Progress) -> Floats:
+        """The (N, N) distances, in the graph's own order of nodes."""
         table = np.zeros((self.size, self.size))
-        self._put_back(links, table, 0, self.size, progress)
+        self._put_back(self._eliminated(progress), table, 0, self.size, progress)
+        # Reordered a piece at a time, because a second table could take 500 MB.
+        pieces = 1 + table.size // _SUMS_BETWEEN_PAUSES
+        for axis in (0, 1):
+            for piece in np.array_split(table, pieces, 1 - axis):
+                progress(1.0)
+                piece[:] = piece.take(self.place, axis)
         return table
 
-    def strips(
-        self, rows: int, progress: Callable[[float], None]
-    ) -> Iterator[tuple[int, int, Floats]]:
-        """A two-way table's upper half, from the bottom up, in little memory: (low, high, strip).
+    def strips(self, rows: int, progress: Progress) -> Iterator[tuple[int, int, Floats]]:
+        """Yields (low, high, strip): the upper half of a two-way table, a few rows at a time.
 
         A strip has a row for each place from `low` to `high`, and then for their neighbours. It
         has a column for each place from `low` on.
@@ -76,8 +77,8 @@ class Band:
             self._put_back(links, strip, low, high, progress)
             yield low, high, strip
 
-    def _eliminated(self, progress: Callable[[float], None]) -> Floats:
-        """(N, N), valid within the band: the shortest ways that pass only earlier nodes."""
+    def _eliminated(self, progress: Progress) -> Floats:
+        """The shortest ways that pass only earlier nodes: (N, N), but valid only in the band."""
         # Rows overlap in memory outside the band, where nothing is read or written.
         pitch = min(2 * self.width, self.size)
         memory = np.full(self.size * (pitch + 1), np.inf)
@@ -93,30 +94,25 @@ class Band:
         return links
 
     def _put_back(
-        self, links: Floats, table: Floats, low: int, high: int, progress: Callable[[float], None]
+        self, links: Floats, table: Floats, low: int, high: int, progress: Progress
     ) -> None:
-        """Fills in places `low` to `high` of a table that starts at `low` and has the rest."""
-        ends = self.ends[low:high].tolist()
+        """Fills rows `low` to `high` of a table that starts at `low` and has the later rows."""
         between_pauses = 1 + _SUMS_BETWEEN_PAUSES // (self.width * (self.size - low))
-        for node in range(high - 1, low - 1, -1):
+        links, ends = links[low:, low:], (self.ends[low:high] - low).tolist()
+        for node in reversed(range(high - low)):
             if node % between_pauses == 0:
-                progress((1 - node / self.size) ** 2)
-            at = node - low
-            end = ends[node - low]
-            near = slice(at + 1, end - low)
-            row = table[at, at + 1 :]
-            band = slice(node + 1, end)
-            if end == node + 1:  # Nothing joins it to a later node.
-                row[:] = table[at + 1 :, at] = np.inf
-                continue
-            _by_best_link(links[node, band], table[near, at + 1 :], out=row)
+                progress((1 - (low + node) / self.size) ** 2)
+            after, end = node + 1, ends[node]
+            row = _by_best_link(links[node, after:end], table[after:end, after:])
+            table[node, after:] = row
             if self._two_way:
-                table[at + 1 :, at] = row[: len(table) - at - 1]
+                table[after:, node] = row[: len(table) - after]
             else:
-                _by_best_link(links[band, node], table[at + 1 :, near].T, out=table[at + 1 :, at])
+                back = _by_best_link(links[after:end, node], table[after:, after:end].T)
+                table[after:, node] = back
 
 
-def _by_best_link(links: Floats, rows: Floats, out: Floats) -> None:
+def _by_best_link(links: Floats, rows: Floats) -> Floats:
     """A node's distances, from its (W,) links and the (W, N) distances from their other ends.
 
     Those ends are also the first W columns.
@@ -126,4 +122,5 @@ def _by_best_link(links: Floats, rows: Floats, out: Floats) -> None:
         ways = links[:, None] + rows[:, : len(links)] <= links * (1 + _ROUNDING)
         is_needed = ways.sum(axis=0) == 1
         links, rows = links[is_needed], rows[is_needed]
-    np.minimum.reduce(np.add(rows, links[:, None], order="C"), axis=0, out=out, initial=np.inf)
+    best: Floats = np.minimum.reduce(np.add(rows, links[:, None], order="C"), initial=np.inf)
+    return best

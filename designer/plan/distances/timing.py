@@ -6,11 +6,10 @@ import numpy as np
 
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.kinematics import Kinematics
-from designer.model.progress import Progress, ignore_progress
 from designer.patterns.aisles import Kind
-from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE, PairDistances
+from designer.plan.distances.between_spots import PairDistances
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network.graph import Network, NetworkPoints
+from designer.plan.network.graph import NetworkPoints
 
 # Routes this close in length are equally short.
 _TIE = 1e-6
@@ -106,7 +105,3 @@ class LegTimer:
         return nodes[aisle], np.abs(along[aisle] - self._along(spots)[:, None]) + np.abs(
             spots.aside
         )[:, None]
-
-
-def pair_distances(network: Network, progress: Progress = ignore_progress) -> PairDistances:
-    return PairDistances(network, progress, on_demand=len(network.nodes) > MOST_NODES_IN_A_TABLE)

@@ -21,7 +21,6 @@ from designer.model.geometry import (
     norm,
 )
 from designer.model.layout import Layout
-from designer.model.reuse import reused
 from designer.model.site import Door
 from designer.patterns.aisles import LEFT, RIGHT, Kind, RackRuns
 from designer.plan.network.cutting import with_nodes_at
@@ -37,7 +36,6 @@ _GAPS_AT_ONCE = 20_000
 _FIRST_BATCHES, _TRIES_AT_ONCE = (4, 12, 32), 64
 
 
-@reused
 def door_places(doors: Sequence[Door], solids: Solids, metres: float) -> Floats:
     """Where each door's trips start: (D, 2). `metres` is the length of one unit."""
     places = np.array([(door.x, door.y) for door in doors], dtype=float).reshape(-1, 2)
@@ -69,8 +67,9 @@ class _Barriers:
             solid = shapely.union_all(shapely.buffer(neighbours, HAIR, join_style="mitre"))
             pinching = pinching_columns(columns, self._solids.column_tree, solid, width)
             things = np.concatenate([things, pinching])
-        slits = shapely.linestrings(slits_between(things, width))
-        return is_blocked | _hemmed_in(runs, STRtree([*things, *slits]))
+        if len(slits := slits_between(things, width)):
+            is_blocked |= _hemmed_in(runs, STRtree([*things, *shapely.linestrings(slits)]))
+        return is_blocked
 
 
 def _within(distance: float, shapes: ArrayLike, tree: STRtree) -> Shapes:

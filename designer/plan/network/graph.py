@@ -82,13 +82,6 @@ def component_labels(count: int, one: Ints, other: Ints) -> Ints:
     return leader
 
 
-def graph_of(pairs: Ints, lengths: Floats, size: int) -> "scipy.sparse.csr_array[np.float64]":
-    """For SciPy. Each of the ascending `pairs` is a link's start times `size`, plus its end."""
-    rows = pairs.searchsorted(np.arange(size + 1) * size).astype(np.int32)
-    columns = (pairs % size).astype(np.int32)
-    return scipy.sparse.csr_array((lengths, columns, rows), shape=(size, size))
-
-
 _EDGE_ARRAYS = ("first", "second", "length", "way", "kind", "aisle", "start")
 
 
@@ -144,7 +137,9 @@ class Network:
             pairs, lengths = pairs[allowed], lengths[allowed]
         # Edges between the same two nodes are the same straight line. SciPy would add them up.
         pairs, once = np.unique(pairs, return_index=True)
-        return graph_of(pairs, lengths[once], size)
+        rows = pairs.searchsorted(np.arange(size + 1) * size).astype(np.int32)
+        columns = (pairs % size).astype(np.int32)
+        return scipy.sparse.csr_array((lengths[once], columns, rows), shape=(size, size))
 
     def parts(self) -> Ints:
         """A number for each node, equal for those that trucks can drive between both ways."""

@@ -9,7 +9,8 @@ import numpy as np
 
 from designer.model.geometry import Floats, counted_off
 from designer.model.work import Storage
-from designer.plan.distances.timing import LegTimer, pair_distances
+from designer.plan.distances.between_spots import pair_distances
+from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.network.graph import Stretches
 from designer.plan.network.intervals import layered
