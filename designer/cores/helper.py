@@ -19,7 +19,7 @@ _INTERRUPT = None
 
 
 class NotDone(Exception):
-    """The helper gave no result. A caller that runs the job itself will meet the cause, if any."""
+    """The helper gave no result. If the job failed, running it in the caller shows why."""
 
 
 class _Interrupted(BaseException):
@@ -27,7 +27,7 @@ class _Interrupted(BaseException):
 
 
 class Helper:
-    """For one thread at a time. The process ends when this one does, however that happens."""
+    """A helper process, for one thread at a time. It ends whenever the main process does."""
 
     def __init__(self, module: str) -> None:
         """`module` is imported ahead of the first job."""

@@ -31,7 +31,7 @@ _SECONDS_BETWEEN_REPORTS = 0.02
 
 @dataclass(frozen=True)
 class _Task(Generic[Result]):
-    """The caller claims one by cancelling its future, and a helper by setting it running."""
+    """A job on offer. The caller claims it by cancelling its future, a helper by running that."""
 
     job: Job[Result]
     unwanted: threading.Event
@@ -39,7 +39,7 @@ class _Task(Generic[Result]):
 
 
 class _Helpers:
-    """Each has a thread here that feeds it from the one queue."""
+    """The helper processes. Each has a thread here that feeds it from the one queue."""
 
     def __init__(self) -> None:
         self.most = 0
@@ -71,7 +71,7 @@ _helpers = _Helpers()
 
 
 def use_cores(count: int | None = None) -> None:
-    """By default, as many as AISLE_DESIGNER_CORES says, or else all of them.
+    """Lets work use `count` cores: by default what AISLE_DESIGNER_CORES says, or else all.
 
     Only our own programs call this. A helper imports the main script again, and a script that uses
     the package may not be written for that.

@@ -1,4 +1,4 @@
-"""From a layout to its floor plan, whoever made its aisles."""
+"""The one builder, which turns a layout into its floor plan."""
 
 from collections.abc import Sequence
 
@@ -114,8 +114,11 @@ def unzoned_plan(
 
 
 def _main_part(network: Network, door_nodes: Ints, doors: Sequence[Door]) -> Flags:
-    """The nodes that trucks can drive between both ways: with racks, and with the most traffic."""
-    part = network.parts()
+    """The nodes of the connected part that trucks work in.
+
+    That is the part with racks and doors both ways, or the busiest if there are several.
+    """
+    part = network.components()
     if not np.count_nonzero(part):
         return np.ones(len(part), dtype=bool)
     labels, part = np.unique(part, return_inverse=True)

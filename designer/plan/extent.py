@@ -60,7 +60,7 @@ def extent_of(site: Layout, walls: Floats | None, joined: JoinedAisles, racks: R
 
 
 def walls_of(site: Layout, extent: Extent) -> Floats:
-    """With no outline, the box round everything."""
+    """The building's outline, or else a box round everything."""
     if site.building.outline:
         return np.array(site.building.outline, dtype=float)
     places = [(door.x, door.y) for door in site.doors]

@@ -1,4 +1,4 @@
-"""What the builder makes. Nothing that reads a floor plan asks which pattern it has."""
+"""The floor plan: what the builder makes, and the same for every pattern of aisles."""
 
 import math
 from collections.abc import Sequence
@@ -99,17 +99,17 @@ class FloorPlan:
 
     @property
     def total_length(self) -> float:
-        """A stretch with a rack on one side counts half."""
+        """The length of aisle with racks. A stretch with a rack on one side counts half."""
         return float(f"{self.racks.length.sum() / 2:.12g}")
 
     @cached_property
     def building_area(self) -> float:
-        """Within the walls, used or not."""
+        """The area within the walls, used or not."""
         return round(abs(signed_area(self.walls)), 9)
 
     @cached_property
     def shelves(self) -> Shelves:
-        """Unless they were ranked one by one, the levels of a stretch are equally busy."""
+        """Every level of every stretch. Its levels are equally busy, unless they were ranked."""
         if self.ranked_shelves is not None:
             return self.ranked_shelves
         racks = self.racks
@@ -119,25 +119,19 @@ class FloorPlan:
         level = racks.first_level[row.run] + above
         positions = (racks.rows / racks.bay_width)[row.run] * (row.far - row.near)
         activity = self.activity[stretch] * positions / np.bincount(stretch, positions)[stretch]
-        zone = self.zones.of_stretch[stretch] if self.zones else 0 * stretch
-        return Shelves(
-            stretch,
-            row.run,
-            level,
-            level * racks.level_height[row.run],
-            activity / activity.sum(),
-            zone,
-        )
+        zone = self.zones.of_stretch[stretch] if self.zones else np.zeros_like(stretch)
+        height = level * racks.level_height[row.run]
+        return Shelves(stretch, row.run, level, height, activity / activity.sum(), zone)
 
     def spots_on_shelves(self, shelf: Ints, along: Floats) -> NetworkPoints:
-        """`along` is a share of each shelf's length."""
+        """A spot on each shelf, at the share `along` of its length."""
         stretches = self.stretches[self.shelves.stretch[shelf]]
         offsets = stretches.start + along * stretches.length
         return NetworkPoints(stretches.edge, offsets, stretches.aside, self.shelves.height[shelf])
 
     @cached_property
     def bounds(self) -> Box:
-        """Round the walls and whatever overruns them."""
+        """The box round the walls and whatever overruns them."""
         return box_round(np.concatenate([self.walls, self.extent.corners, self.door_places]))
 
     @cached_property

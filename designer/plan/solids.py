@@ -73,13 +73,16 @@ class Solids:
 def solids_of(
     obstacles: tuple[Obstacle, ...], columns: Columns | None, walls: Floats, walls_are_fixed: bool
 ) -> Solids:
-    """The columns fill the (W, 2) `walls`, which are themselves solid only if fixed."""
+    """The columns fill the (W, 2) `walls`, which are themselves solid only if fixed.
+
+    Remembered, so that a drag does not make thousands of columns again on every frame.
+    """
     outlines = tuple(each.corners for each in obstacles)
     return Solids(walls if walls_are_fixed else None, outlines, column_boxes(columns, walls))
 
 
 def column_boxes(grid: Columns | None, walls: Floats) -> Floats:
-    """Those that stand clear of the walls."""
+    """The (C, 4) boxes of the grid's columns that stand wholly within the walls."""
     if not grid:
         return np.empty((0, 4))
     left, front, right, back = box_round(walls)
@@ -126,7 +129,7 @@ def intrusions(
 ) -> Intrusions:
     """Where things reach into strips round (N, 2, 2) lines. Touching is not reaching in.
 
-    `owners` are the strips' and the things'. Those of one owner leave each other alone.
+    `owners` gives each strip's owner and each thing's. Pairs with the same owner are skipped.
     """
     if not len(things) or not len(lines):
         return _NO_INTRUSIONS
@@ -177,8 +180,7 @@ def _extents(lines: Floats, shapes: Shapes) -> tuple[Floats, Floats, Floats, Flo
     seen = (as_complex(corners) - origin[shape]) * heading_along(far_end - origin).conj()[shape]
     along, aside = seen.real, seen.imag
     first = shape.searchsorted(np.arange(len(shapes)))
-    least = np.minimum.reduceat
-    greatest = np.maximum.reduceat
+    least, greatest = np.minimum.reduceat, np.maximum.reduceat
     return least(along, first), greatest(along, first), least(aside, first), greatest(aside, first)
 
 

@@ -1,7 +1,7 @@
 """Dual cycles drawn at random, in batches."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -37,9 +37,8 @@ class Cycles:
         return NetworkPoints.joined(*(stop[[index]] for stop in self.stops))
 
     def chained(self) -> "Cycles":
-        """As one truck drives them: each ends where the next starts, and the last at the first."""
-        following = self.inbound[np.roll(np.arange(len(self)), -1)]
-        return Cycles(self.inbound, self.storage, self.retrieval, self.outbound, following)
+        """The cycles as one truck drives them in a loop: each ends where the next starts."""
+        return replace(self, next_inbound=self.inbound[np.roll(np.arange(len(self)), -1)])
 
     def lengths(self, distances: PairDistances) -> dict[str, Floats]:
         single = loaded = distances.between(self.inbound, self.storage)
@@ -53,17 +52,15 @@ class Cycles:
         return {"single_command": single, "travel_between": between, "dual_command": dual}
 
     def seconds(self, timer: LegTimer) -> dict[str, Floats]:
-        """Driving and lifting. Each dual cycle's two moves also make two single cycles."""
+        """The times to drive and lift. A dual cycle's two moves also give two single cycles."""
 
         def leg(origins: NetworkPoints, targets: NetworkPoints, loaded: bool) -> Floats:
-            _, driving, lifting = timer.seconds(origins, targets, loaded)
-            return driving + lifting
+            return timer.legs(origins, targets, loaded).seconds
 
         loaded = leg(self.inbound, self.storage, True) + leg(self.retrieval, self.outbound, True)
         returns = leg(self.storage, self.inbound, False) + leg(self.outbound, self.retrieval, False)
-        empty = leg(self.storage, self.retrieval, False) + leg(
-            self.outbound, self.next_inbound, False
-        )
+        between = leg(self.storage, self.retrieval, False)
+        empty = between + leg(self.outbound, self.next_inbound, False)
         return {"single_seconds": (loaded + returns) / 2, "dual_seconds": loaded + empty}
 
 
@@ -81,7 +78,7 @@ class Sampler:
         return NetworkPoints(stretches.edge, offsets, stretches.aside)
 
     def cycles(self, count: int) -> Cycles:
-        """First come, first served."""
+        """Cycles that take their retrievals in the order of arrival."""
         return self._with_doors(self.locations(count), self.locations(count))
 
     def batches(self) -> Iterator[Cycles]:
@@ -109,10 +106,8 @@ class Sampler:
             for turn in range(turns):
                 nearest = distances.between(storage[turn, :, None], waiting).argmin(axis=1)
                 served.append(waiting[each, nearest])
-                waiting.edge[each, nearest] = arrivals.edge[turn]
-                waiting.offset[each, nearest] = arrivals.offset[turn]
-                waiting.aside[each, nearest] = arrivals.aside[turn]
-                waiting.height[each, nearest] = arrivals.height[turn]
+                for column in ("edge", "offset", "aside", "height"):
+                    getattr(waiting, column)[each, nearest] = getattr(arrivals, column)[turn]
             return storage[np.ones((turns, trucks), dtype=bool)], NetworkPoints.joined(*served)
 
         turns = max(1, min(BATCH // trucks, 4 * BATCH // (trucks * window), 64))

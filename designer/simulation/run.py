@@ -116,7 +116,7 @@ class _Tally:
         self._cycles, self._next_mark = 0, 100
 
     def add(self, lengths: dict[str, Floats]) -> None:
-        """Split at marks a tenth apart, so that the history starts early and stays short."""
+        """Adds a batch, noting the estimate each time the cycles have grown by a tenth."""
         start = 0
         end = min(len(lengths["dual_command"]), self._settings.cycles - self._cycles)
         self._histogram.add(lengths["dual_command"][:end])
@@ -124,7 +124,7 @@ class _Tally:
             stop = min(end, start + self._next_mark - self._cycles)
             for key, mean in self._means.items():
                 mean.add(lengths[key][start:stop])
-            self._cycles = self._cycles + stop - start
+            self._cycles += stop - start
             start = stop
             if self._cycles == self._next_mark:
                 self._history.append((self._cycles, self._means["dual_command"].estimate()))

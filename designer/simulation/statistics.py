@@ -26,7 +26,7 @@ class Estimate:
 
 
 class IndependentMean:
-    """For values that are independent of each other."""
+    """The running mean of values that are independent of each other."""
 
     def __init__(self) -> None:
         self._count = 0
@@ -47,7 +47,7 @@ class IndependentMean:
 
 
 class BatchMeans:
-    """For values that depend on those before them. Each truck's whole run is one batch.
+    """The running mean of values that depend on earlier ones. Each truck's run is one batch.
 
     Trucks share nothing, so batches are independent however long the correlation lasts.
     """

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from designer.model.geometry import Floats
+from designer.model.geometry import Floats, Ints
 from designer.model.progress import Progress, ignore_progress
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network.graph import Network, NetworkPoints
+from designer.plan.network.graph import NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.travel.routes import Router
 
@@ -46,19 +46,18 @@ def _driven(router: Router, origins: NetworkPoints, targets: NetworkPoints) -> F
         part = np.where(node == network.first[spots.edge], spots.offset, remainder)
         np.add.at(driven, spots.edge, part)
 
-    keys = _pair_keys(network, network.first, network.second)
+    def pair_keys(one: Ints, other: Ints) -> Ints:
+        low, high = np.sort([one, other], axis=0)
+        return np.asarray(low * len(network.nodes) + high)
+
+    keys = pair_keys(network.first, network.second)
     order = np.argsort(keys)
     node, row = ways.entry, ways.row
     while len(node):
         before = ways.previous[row, node]
         going = before >= 0
         node, before, row = node[going], before[going], row[going]
-        edges = order[np.searchsorted(keys, _pair_keys(network, node, before), sorter=order)]
+        edges = order[np.searchsorted(keys, pair_keys(node, before), sorter=order)]
         driven += np.bincount(edges, minlength=len(driven)) * network.length
         node = before
     return driven
-
-
-def _pair_keys(network: Network, one: np.ndarray, other: np.ndarray) -> np.ndarray:
-    keys: np.ndarray = np.minimum(one, other) * len(network.nodes) + np.maximum(one, other)
-    return keys

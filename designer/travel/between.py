@@ -57,7 +57,7 @@ class _Ends:
 def travel_between(
     distances: Distances, stretches: Stretches, activity: Floats, progress: Progress
 ) -> float:
-    """The stretches must lie apart, on the centre lines."""
+    """The mean distance between two places. The stretches lie apart, on the centre lines."""
     ends = _Ends.of(distances.network, stretches, activity)
     return sum(_batches(distances, ends, len(ends), progress))
 
@@ -65,7 +65,7 @@ def travel_between(
 def travel_between_in_strips(
     network: Network, band: Band, stretches: Stretches, activity: Floats, progress: Progress
 ) -> float:
-    """On a two-way network whose whole table would be too large."""
+    """The same as `travel_between`, on a two-way network whose whole table would be too large."""
     ends = _Ends.of(network, stretches, activity)
     ends = replace(ends, nodes=band.place[ends.nodes])
     ends = ends[ends.nodes.min(axis=0).argsort(kind="stable")]
@@ -80,7 +80,7 @@ def travel_between_in_strips(
 
 
 def _batches(distances: Distances, ends: _Ends, count: int, progress: Progress) -> Iterator[float]:
-    """What the pairs with one of the first `count` stretches add, a few stretches at a time."""
+    """Yields the parts of the mean that come from the first `count` stretches, a few at a time."""
     is_two_way = not distances.network.has_one_way
     start = 0
     while start < count:
@@ -91,13 +91,13 @@ def _batches(distances: Distances, ends: _Ends, count: int, progress: Progress) 
         origins, weights = ends[start:stop], targets.activity.copy()
         if is_two_way:
             weights[len(origins) :] *= 2
-        corners = _corners(distances, origins, targets)
+        corners = _drives_between_ends(distances, origins, targets)
         _mend_pairs_on_one_edge(corners, origins, targets)
         yield float(origins.activity @ _means(corners, origins.length, targets.length, weights))
         start = stop
 
 
-def _corners(distances: Distances, origins: _Ends, targets: _Ends) -> Floats:
+def _drives_between_ends(distances: Distances, origins: _Ends, targets: _Ends) -> Floats:
     """(start or end, origin, start or end, target): the drives between stretches' ends."""
     to_nodes = distances.from_nodes(origins.nodes)
     to_nodes += origins.leaving[..., None]
@@ -109,7 +109,7 @@ def _corners(distances: Distances, origins: _Ends, targets: _Ends) -> Floats:
 
 
 def _mend_pairs_on_one_edge(corners: Floats, origins: _Ends, targets: _Ends) -> None:
-    """These need pass no node. Each gets the four equal corners that give its true mean."""
+    """Trips on one edge pass no node, so each such pair gets corners that give its true mean."""
     together = (origins.edge[:, None] == targets.edge).ravel().nonzero()[0]
     own, other = np.divmod(together, len(targets))
     lengths = origins.length[own] + targets.length[other]

@@ -1,7 +1,7 @@
 """Expected cycle times. docs/model.md derives them.
 
-Distance over speed, starting, stopping and lifting are linear, so their means are exact. What short
-legs and a mast that moves on the way take off those is averaged over a fixed lattice of cycles.
+Steady driving, starting, stopping and lifting are linear, so their means are exact. Short legs and
+lifting on the move save some of that time. The saving is averaged over a fixed lattice of cycles.
 """
 
 import numpy as np
@@ -30,17 +30,18 @@ def cycle_seconds(
     inbound, put_away, pick, outbound = _lattice(plan)
 
     def savings(origins: NetworkPoints, targets: NetworkPoints, loaded: bool) -> Floats:
-        """Against the linear model: on driving, and on lifting."""
+        """The mean seconds saved against the linear model, as (driving, lifting)."""
         progress(0.0)
-        distance, driving, lifting = timer.seconds(origins, targets, loaded)
-        steady = distance / truck.speed[loaded] + truck.starting_and_stopping(loaded)
-        standing = truck.forks(origins.height, 0.0, loaded) + truck.forks(
-            0.0, targets.height, loaded
+        leg = timer.legs(origins, targets, loaded)
+        steady = leg.distance / truck.speed[loaded] + truck.starting_and_stopping(loaded)
+        down, up = (
+            truck.forks(origins.height, 0.0, loaded),
+            truck.forks(0.0, targets.height, loaded),
         )
-        return np.array([(steady - driving).mean(), (standing - lifting).mean()])
+        return np.array([(steady - leg.driving).mean(), (down + up - leg.lifting).mean()])
 
     def linear(distance: float, legs: int, loaded: bool) -> Floats:
-        """Legs that between them lift once and lower once."""
+        """The (driving, lifting) seconds of legs that together lift once and lower once."""
         height = float(shelves.activity @ shelves.height)
         driving = distance / truck.speed[loaded] + legs * truck.starting_and_stopping(loaded)
         return np.array([driving, height / truck.lift[loaded] + height / truck.lower[loaded]])
@@ -54,10 +55,9 @@ def cycle_seconds(
     between = linear(travel.travel_between, 1, False) - savings(put_away, pick, False)
     apart = timer.distances.between(doors.spots[:, None], doors.spots[None])
     door_to_door = float(doors.outbound @ truck.driving(apart, False) @ doors.inbound)
-    single, dual = ((loaded + returning) / 2).clip(0), (loaded + between).clip(0)
-    return CycleSeconds(
-        float(single[0]), float(single[1]), float(dual[0]) + door_to_door, float(dual[1])
-    )
+    single_driving, single_lifting = ((loaded + returning) / 2).clip(0).tolist()
+    dual_driving, dual_lifting = (loaded + between).clip(0).tolist()
+    return CycleSeconds(single_driving, single_lifting, dual_driving + door_to_door, dual_lifting)
 
 
 def _lattice(plan: FloorPlan) -> tuple[NetworkPoints, NetworkPoints, NetworkPoints, NetworkPoints]:
@@ -68,7 +68,7 @@ def _lattice(plan: FloorPlan) -> tuple[NetworkPoints, NetworkPoints, NetworkPoin
     marks = np.outer(_STRIDES, steps) % 1
 
     def chosen(shares: Floats, at: Floats) -> Ints:
-        """Which of the (S,) shares each of `at`, from 0 to 1, falls in."""
+        """With the shares laid end to end from 0 to 1, the one that each of `at` falls in."""
         totals = np.cumsum(shares)
         found: Ints = np.searchsorted(totals, at * totals[-1])
         return found

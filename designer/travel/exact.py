@@ -19,13 +19,11 @@ _DOOR_PAIRS_AT_ONCE = 32_000
 
 
 def expected_travel(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
-    """With the cycle times too, if the site has a truck to time."""
+    """The expected distances, and the cycle times too if the site has a truck to time."""
     travel = expected_distance(plan, progress)
-    return (
-        replace(travel, seconds=cycle_seconds(plan, travel, progress))
-        if plan.site.truck.is_timed
-        else travel
-    )
+    if not plan.site.truck.is_timed:
+        return travel
+    return replace(travel, seconds=cycle_seconds(plan, travel, progress))
 
 
 def expected_distance(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
@@ -51,7 +49,9 @@ def expected_distance(plan: FloorPlan, progress: Progress = ignore_progress) -> 
     # Each stop in a drive-in lane adds the way in and the way out, whatever the other stop is.
     lane = float(plan.activity @ np.abs(plan.stretches.aside))
     there, to_doors = from_doors(distances)
-    back = from_doors(Distances(network.reversed()))[0] if network.has_one_way else there
+    back = there
+    if network.has_one_way:
+        back, _ = from_doors(Distances(network.reversed()))
     there, back = there + lane, back + lane
     if not (fits or network.has_one_way) and (band := narrow_band(network)):
         between = travel_between_in_strips(network, band, stretches, activity, progress)
@@ -65,7 +65,7 @@ def expected_distance(plan: FloorPlan, progress: Progress = ignore_progress) -> 
 
 
 def _on_centre_lines(plan: FloorPlan) -> tuple[Stretches, Floats]:
-    """Stretches that lie apart, with the activity of all the rows behind each."""
+    """The storage as stretches that do not overlap, each as busy as all the rows behind it."""
     rows = plan.stretches
     if not rows.aside.any():
         return rows, plan.activity

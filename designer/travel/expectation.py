@@ -23,7 +23,7 @@ TIME_NAMES = {
 
 @dataclass(frozen=True)
 class CycleSeconds:
-    """Handling aside. Lifting counts only while the truck stands still for it."""
+    """Mean times without handling. Lifting counts only while the truck stands still for it."""
 
     single_driving: float
     single_lifting: float
@@ -33,7 +33,7 @@ class CycleSeconds:
 
 @dataclass(frozen=True)
 class Travel(Generic[Value]):
-    """For one design, or as arrays for many."""
+    """Expected distances: numbers for one design, or arrays for many."""
 
     single_command: Value
     travel_between: Value
@@ -43,9 +43,8 @@ class Travel(Generic[Value]):
 
     @property
     def single_seconds(self) -> float:
-        return (
-            self.seconds.single_driving + self.seconds.single_lifting if self.seconds else math.nan
-        )
+        seconds = self.seconds
+        return seconds.single_driving + seconds.single_lifting if seconds else math.nan
 
     @property
     def dual_seconds(self) -> float:
@@ -57,5 +56,5 @@ class Travel(Generic[Value]):
         return Travel(single, between, door_to_door, single + between + door_to_door)
 
     def per_two_moves(self, dual_share: float) -> Value:
-        """Two pallets take one dual cycle or two single ones."""
+        """The travel to move two pallets, by one dual cycle or two single ones."""
         return dual_share * self.dual_command + (1 - dual_share) * 2 * self.single_command

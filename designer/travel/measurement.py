@@ -16,7 +16,7 @@ from designer.travel.metrics import Metrics, metrics_of
 
 @dataclass(frozen=True, eq=False)
 class Measurement:
-    """A site that lacks something has no travel, and no metrics.
+    """What is known of one layout. A site that lacks something has no travel and no metrics.
 
     The checks wait until they are asked for, since most frames of a drag show none.
     """
@@ -46,7 +46,7 @@ class Measurement:
 
 
 def measure_in_full(layout: Layout, plan: FloorPlan | None, progress: Progress) -> Measurement:
-    """For background work, which must leave the window nothing to work out."""
+    """A measurement with its checks and metrics made now, so the window has none to work out."""
     measurement = Measurement.of(layout, plan or drawable_plan(layout, progress), progress)
     _ = measurement.metrics
     return measurement

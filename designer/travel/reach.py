@@ -14,7 +14,7 @@ _DISTANCES_AT_ONCE = 1_000_000
 def door_distance(
     plan: FloorPlan, spots: NetworkPoints, progress: Progress = ignore_progress
 ) -> Floats:
-    """Half of each location's own single-command travel."""
+    """Each spot's mean distance from the doors, which is half of its single-command travel."""
     doors = plan.doors
     distances = Distances(plan.network)
     weights = (doors.inbound + doors.outbound) / 2

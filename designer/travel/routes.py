@@ -23,7 +23,7 @@ _DUAL_CYCLE = [
 
 @dataclass(frozen=True, eq=False)
 class Leg:
-    """`uncounted` is what steering round something in the way adds to the drawn line."""
+    """One drive of a route. `uncounted` is what swerves add to the drawn line."""
 
     name: str
     points: Floats
@@ -99,13 +99,13 @@ class Router:
                     nodes.append(ways.previous[ways.row[number], nodes[-1]])
             start = [points[number], feet[number]]
             end = [feet[number + 1], points[number + 1]]
-            path = _corners(np.vstack([*start, self.network.nodes[nodes[::-1]], *end]))
-            steered = _corners(self._steering.round_things(path))
+            path = _turns_only(np.vstack([*start, self.network.nodes[nodes[::-1]], *end]))
+            steered = _turns_only(self._steering.round_things(path))
             legs.append(Leg(name, steered, loaded, length_of(steered) - length_of(path)))
         return [leg for leg in legs if leg.length > 1e-9 and len(leg.points) > 1]
 
 
-def _corners(path: Floats) -> Floats:
+def _turns_only(path: Floats) -> Floats:
     """The path without repeated points and without points on a straight run."""
     path = np.delete(path, 1 + np.flatnonzero(np.hypot(*np.diff(path, axis=0).T) <= 1e-9), axis=0)
     if len(path) < 3:

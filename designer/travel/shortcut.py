@@ -17,6 +17,7 @@ from designer.travel.expectation import Travel
 
 
 def covers(layout: Layout) -> bool:
+    """Whether the shortcut gives this layout's exact travel."""
     if not layout.is_study:
         return False
     block = layout.blocks[0]
@@ -34,14 +35,11 @@ def covers(layout: Layout) -> bool:
 
 def quick_travel(layout: Layout) -> Travel[float]:
     travel = ParallelTravel(layout).at(np.array([layout.blocks[0].cross_aisles.positions]))
-    return Travel.two_way(
-        float(travel.single_command[0]),
-        float(travel.travel_between[0]),
-        float(travel.door_to_door[0]),
-    )
+    parts = travel.single_command, travel.travel_between, travel.door_to_door
+    return Travel.two_way(*(part.item() for part in parts))
 
 
-def _running(values: Floats) -> Floats:
+def _running_totals(values: Floats) -> Floats:
     """Running totals along every axis, starting from zero."""
     totals = np.zeros([size + 1 for size in values.shape])
     totals[(slice(1, None),) * values.ndim] = values
@@ -51,7 +49,7 @@ def _running(values: Floats) -> Floats:
 
 
 class ParallelTravel:
-    """A study's aisles and P&D points, with the inserted cross aisles left open."""
+    """A study's aisles and P&D points, with the inserted cross aisles still to be placed."""
 
     def __init__(self, layout: Layout) -> None:
         frame = StudyFrame(layout)
@@ -64,8 +62,8 @@ class ParallelTravel:
         self._along_shares = along_shares[order]
         across = across_shares[order] * frame.across
         inbound, outbound = (shares_of(layout.pd_points, role)[order] for role in FLOWS)
-        self._inbound = _running(inbound)
-        self._outbound = _running(outbound)
+        self._inbound = _running_totals(inbound)
+        self._outbound = _running_totals(outbound)
 
         to_aisles = np.abs(across[:, None] - frame.aisle_centres)
         to_nearest = to_aisles.min(axis=1)
@@ -79,7 +77,7 @@ class ParallelTravel:
         # Points on different cross aisles with no picking aisle between them must go round.
         gap = np.searchsorted(frame.aisle_centres, across)
         detour = 2 * np.minimum(to_nearest[:, None], to_nearest) * (gap[:, None] == gap)
-        self._detours = _running(pairs * detour)
+        self._detours = _running_totals(pairs * detour)
 
     def at(self, positions: Floats) -> Travel[Floats]:
         """One result for each row of ascending cross aisle positions."""

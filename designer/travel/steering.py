@@ -4,7 +4,7 @@ Figures keep to the centre line: the swerve is a few centimetres, and drivers cu
 """
 
 import math
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -40,10 +40,10 @@ class Steering:
         margin = _MARGIN * self._plan.site.truck_width
         grown = shapely.union_all(shapely.buffer(in_the_way, margin, join_style="mitre"))
         for shape in shapely.get_parts(grown):
-            path = self._round(path, shape)
+            path = self._round_shape(path, shape)
         return path
 
-    def _round(self, path: Floats, shape: Polygon) -> Floats:
+    def _round_shape(self, path: Floats, shape: Polygon) -> Floats:
         """A (P, 2) path, led round the edge of a shape that it would cross."""
         ring = shape.exterior
         # A stop may itself be behind the thing. The truck then stands beside it.
@@ -55,7 +55,8 @@ class Steering:
         for start, end in pairwise(path):
             pieces = shapely.get_parts(shapely.LineString([start, end]).difference(shape))
             lines = [shapely.get_coordinates(piece) for piece in pieces if not piece.is_empty]
-            outside += sorted(lines, key=partial(_distance_from, start))
+            order = np.argsort([math.dist(start, line[0]) for line in lines])
+            outside += [lines[number] for number in order]
         outside.append(ends[1][None])
         steered = [outside[0]]
         for before, after in pairwise(outside):
@@ -74,7 +75,7 @@ class Steering:
         return nearest
 
     def _clearer_way(self, ring: shapely.LinearRing, start: Floats, end: Floats) -> Floats:
-        """Of the two ways round the ring, the shorter of those that hit least."""
+        """Of the two ways round the ring, the one that hits less, or else the shorter."""
         corners = shapely.get_coordinates(ring)[:-1]
         marks = shapely.line_locate_point(ring, shapely.points([start, end, *corners]))
         onward = (marks[1:] - marks[0]) % ring.length
@@ -90,7 +91,3 @@ class Steering:
             return len(hits), length_of(way)
 
         return min(ways, key=rank)
-
-
-def _distance_from(place: Floats, line: Floats) -> float:
-    return math.dist(place, line[0])

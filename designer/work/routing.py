@@ -269,7 +269,7 @@ class TripRouter:
             seconds[legs] = truck.driving(length[legs], is_loaded)
             if self.plan.site.truck.can_lift and len(legs):
                 here, there = origins[legs], targets[legs]
-                lifting = self._timer.seconds(here, there, is_loaded)[2]
+                lifting = self._timer.legs(here, there, is_loaded).lifting
                 straight = truck.forks(here.height, there.height, is_loaded)
                 seconds[legs] += np.where(stays[legs], straight, lifting)
         lines = np.bincount(stops.trip)

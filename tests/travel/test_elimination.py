@@ -43,7 +43,7 @@ def test_a_link_that_is_only_just_shorter_is_not_sifted_out(two_way, monkeypatch
 
 
 @pytest.mark.parametrize("links", [0, 150, 280, 900])
-def test_leaders_are_the_first_of_each_connected_part(links):
+def test_a_components_label_is_its_lowest_number(links):
     one, other = np.random.default_rng(links).integers(300, size=(2, links))
     graph = coo_array((np.ones(links), (one, other)), shape=(300, 300))
     part = connected_components(graph, directed=False)[1]

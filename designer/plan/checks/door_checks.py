@@ -58,7 +58,7 @@ def _nearest_walls(
 ) -> tuple[Floats, Flags]:
     """For (D, 2) doors, the nearest place on a wall, and whether each counts as being there.
 
-    It does within the `allowance`, as on an aisle along the wall, or in staging that reaches it.
+    A door counts if it is within the `allowance` of the wall, or in staging that reaches the wall.
     """
     feet = nearest_on(sides_of(outline), places[:, None])
     walls = feet[np.arange(len(places)), norm(feet - places[:, None]).argmin(axis=1)]

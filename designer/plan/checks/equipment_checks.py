@@ -1,4 +1,4 @@
-"""Racks that do not suit the building or the truck. This is no check of fire or rack rules."""
+"""Racks that do not suit the building or the truck. Fire and rack rules are not checked."""
 
 from collections.abc import Iterator
 from operator import attrgetter
@@ -54,9 +54,8 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
         yield check(CheckKind.TOO_TALL, text, runs)
     if truck.mast_height and len(tunnels := racks[racks.first_level > 0]):
         needed = truck.mast_height + _OVER_THE_MAST / plan.site.scale.metres
-        headroom = tunnels.first_level * tunnels.level_height - tunnels.of_spec(
-            attrgetter("beam_depth")
-        )
+        beams = tunnels.of_spec(attrgetter("beam_depth"))
+        headroom = tunnels.first_level * tunnels.level_height - beams
         if len(runs := tunnels[headroom < needed - HAIR]):
             needs = f"{called} needs {size(needed)}"
             text = f"Tunnels in {named(runs)} leave {size(headroom.min())}, and {needs}."

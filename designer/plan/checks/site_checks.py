@@ -1,4 +1,4 @@
-"""What a designer should know about a floor plan before trusting its figures."""
+"""Every check of a floor plan, with those about its aisles and racks."""
 
 from collections.abc import Iterator
 from operator import attrgetter
@@ -74,7 +74,7 @@ def _closed_aisles(plan: FloorPlan) -> Iterator[Check]:
 
 
 def _aisles_in_walls(plan: FloorPlan) -> Iterator[Check]:
-    """Those that lie along a wall and partly beyond it, but still let a truck through."""
+    """Aisles that lie along a wall and partly beyond it, but still let a truck through."""
     aisles, solids, closures = plan.aisles, plan.solids, plan.closures
     if solids.walls is None:
         return
@@ -115,7 +115,7 @@ def _narrow_gaps(plan: FloorPlan) -> Iterator[Check]:
 
 
 def blocking_columns(plan: FloorPlan) -> Ints:
-    """Their numbers among the solids. Inside an office, a column closes nothing that was open."""
+    """The columns that close an aisle, as numbers among the solids. None in an obstacle counts."""
     solids = plan.solids
     culprits = plan.closures.culprit
     if not len(columns := culprits[solids.is_column(culprits)]):

@@ -1,10 +1,11 @@
 """The seconds that one leg takes, driving and lifting."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from designer.model.geometry import Flags, Floats, Ints
+from designer.model.geometry import Floats, Ints
 from designer.model.kinematics import Kinematics
 from designer.patterns.aisles import Kind
 from designer.plan.distances.between_spots import PairDistances
@@ -15,61 +16,57 @@ from designer.plan.network.graph import NetworkPoints
 _TIE = 1e-6
 
 
+class TimedLegs(NamedTuple):
+    """`lifting` counts only the seconds that the forks add to the `driving`."""
+
+    distance: Floats
+    driving: Floats
+    lifting: Floats
+
+    @property
+    def seconds(self) -> Floats:
+        return self.driving + self.lifting
+
+
 class LegTimer:
     def __init__(self, plan: FloorPlan, distances: PairDistances) -> None:
         self.truck = Kinematics.of(plan.site)
         self.distances = distances
         self._network = plan.network
 
-    def seconds(
-        self, origins: NetworkPoints, targets: NetworkPoints, loaded: bool
-    ) -> tuple[Floats, Floats, Floats]:
-        """Pair by pair: the distance, the time driving, and the time that the forks add to that."""
+    def legs(self, origins: NetworkPoints, targets: NetworkPoints, loaded: bool) -> TimedLegs:
+        """The leg from each origin to its own target."""
         truck = self.truck
         distance = self.distances.between(origins, targets)
         driving = truck.driving(distance, loaded)
         down = truck.forks(origins.height, 0.0, loaded)
         up = truck.forks(0.0, targets.height, loaded)
         if not truck.lifts_while_driving:
-            return distance, driving, down + up
+            return TimedLegs(distance, driving, down + up)
         leaving, arriving = self._inside_aisles(origins, targets, distance)
         waiting = (down - truck.end_of_leg(leaving, distance, loaded)).clip(0)
         waiting += (up - truck.end_of_leg(arriving, distance, loaded)).clip(0)
         straight = (truck.forks(origins.height, targets.height, loaded) - driving).clip(0)
-        return (
-            distance,
-            driving,
-            np.where(self._keeps_to_aisle(origins, targets, distance), straight, waiting),
-        )
+        direct = np.abs(self._along(origins) - self._along(targets))
+        direct += np.abs(origins.aside) + np.abs(targets.aside)
+        aisle = self._network.aisle
+        keeps_to_aisle = (aisle[origins.edge] == aisle[targets.edge]) & (distance <= direct + _TIE)
+        return TimedLegs(distance, driving, np.where(keeps_to_aisle, straight, waiting))
 
     def _along(self, spots: NetworkPoints) -> Floats:
         return self._network.start[spots.edge] + spots.offset
 
-    def _keeps_to_aisle(
-        self, origins: NetworkPoints, targets: NetworkPoints, distance: Floats
-    ) -> Flags:
-        """Pair by pair, whether the drive of this `distance` never leaves its aisle."""
-        direct = (
-            np.abs(self._along(origins) - self._along(targets))
-            + np.abs(origins.aside)
-            + np.abs(targets.aside)
-        )
-        aisle = self._network.aisle
-        keeps: Flags = (aisle[origins.edge] == aisle[targets.edge]) & (distance <= direct + _TIE)
-        return keeps
-
     @cached_property
     def _junctions(self) -> tuple[Ints, Floats]:
-        """For each picking aisle, its nodes and how far along it they are. Short rows repeat."""
+        """For each picking aisle, its nodes and how far along it they are, padded by repeats."""
         edges = self._network.edges(self._network.kind == Kind.PICKING)
         aisle = np.tile(edges.aisle, 2)
         node = np.concatenate([edges.first, edges.second])
         along = np.concatenate([edges.start, edges.start + edges.length])
         once = np.unique(aisle * len(edges.nodes) + node, return_index=True)[1]
         counts = np.bincount(aisle[once], minlength=self._network.aisle.max() + 1)
-        entry = (np.cumsum(counts) - counts)[:, None] + np.arange(counts.max()) % counts.clip(1)[
-            :, None
-        ]
+        first = np.cumsum(counts) - counts
+        entry = first[:, None] + np.arange(counts.max()) % counts.clip(1)[:, None]
         entry = once[entry.clip(max=len(once) - 1)]
         return node[entry], along[entry]
 
@@ -81,8 +78,7 @@ class LegTimer:
         Of equally short routes, a driver takes the one that gives the mast the most time.
         """
         each = np.arange(len(distance))
-        leaving = 0 * distance
-        arriving = 0 * distance
+        leaving = arriving = np.zeros_like(distance)
         before: Floats
         if origins.height.any():
             nodes, inside = self._to_junctions(origins)
@@ -100,8 +96,8 @@ class LegTimer:
         return leaving, arriving
 
     def _to_junctions(self, spots: NetworkPoints) -> tuple[Ints, Floats]:
+        """The nodes of each spot's aisle, and the drive along the aisle to each."""
         aisle = self._network.aisle[spots.edge]
         nodes, along = self._junctions
-        return nodes[aisle], np.abs(along[aisle] - self._along(spots)[:, None]) + np.abs(
-            spots.aside
-        )[:, None]
+        drives = np.abs(along[aisle] - self._along(spots)[:, None]) + np.abs(spots.aside)[:, None]
+        return nodes[aisle], drives

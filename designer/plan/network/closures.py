@@ -117,7 +117,7 @@ def _too_narrow(
 
 
 def _widened(shapes: Shapes, by: float) -> BaseGeometry:
-    """Shapes swept `by` up and down."""
+    """The area that the shapes cover when moved up to `by` each way along y."""
     rings = [shapely.get_coordinates(shape.exterior) for shape in shapes]
     sides = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
     sides = sides[np.abs(sides[:, 0, 0] - sides[:, 1, 0]) > 1e-9]

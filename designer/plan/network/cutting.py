@@ -11,7 +11,7 @@ from designer.plan.network.intervals import distinct_places, overlaps, subtracte
 
 
 def without_stretches(network: Network, aisles: AisleLines, closed: Stretches) -> Network:
-    """`closed` are stretches of aisles. What stops short of a junction is a dead end."""
+    """The network less the `closed` stretches of aisles. What is left of an edge is a dead end."""
     if not len(closed):
         return network
     _, edge, start, end = overlaps(aisles.length, closed, network.on_aisles)
@@ -58,8 +58,6 @@ def within_nodes(network: Network, is_kept: Flags) -> tuple[Network, Ints]:
         network = network.edges(is_kept[network.first] & is_kept[network.second])
     is_used = np.zeros(len(is_kept), dtype=bool)
     is_used[network.first] = is_used[network.second] = True
-    if is_used.all():
-        return network, np.arange(len(is_used))
     number = np.where(is_used, is_used.cumsum() - 1, -1)
     first, second = number[network.first], number[network.second]
     return replace(network, nodes=network.nodes[is_used], first=first, second=second), number

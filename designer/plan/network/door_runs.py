@@ -31,13 +31,12 @@ from designer.plan.solids import Shapes, Solids
 NO_NODE = -1
 # A door may be given on the outside face of a wall this thick, in metres.
 _THICKEST_WALL = 1.0
-_GAPS_AT_ONCE = 20_000
 # A clear run is usually among the first few tried, so the batches start small.
 _FIRST_BATCHES, _TRIES_AT_ONCE = (4, 12, 32), 64
 
 
 def door_places(doors: Sequence[Door], solids: Solids, metres: float) -> Floats:
-    """Where each door's trips start: (D, 2). `metres` is the length of one unit."""
+    """The (D, 2) places where the doors' trips start. `metres` is the length of one unit."""
     places = np.array([(door.x, door.y) for door in doors], dtype=float).reshape(-1, 2)
     if solids.walls is not None:
         is_outside = ~shapely.intersects_xy(Polygon(solids.walls), *places.T)
@@ -90,10 +89,11 @@ def with_door_runs(
         return network.with_nodes(places)
 
     # Most doors have a clear run to the very nearest spot, so that is tried for all at once.
-    spots, gaps = _nearest_spots(network, places)
-    has_run = gaps <= 8 * HAIR
+    spots = network.nearest(places)
+    feet = network.feet(spots)
+    has_run = norm(feet - places) <= 8 * HAIR
     if not has_run.all():
-        runs = np.stack([places, network.feet(spots)], axis=1)[~has_run]
+        runs = np.stack([places, feet], axis=1)[~has_run]
         # What matters is within a truck's width of a run, or of a column that is.
         margin = 2 * width + (site.columns.size if site.columns else 0) if width else 8 * HAIR
         reach = boxes_round(runs) + margin * np.array([-1, -1, 1, 1])
@@ -102,7 +102,7 @@ def with_door_runs(
     if others := [n for n, door in enumerate(doors) if door.runs_to or not has_run[n]]:
         barriers = _Barriers(solids, racks.corners, width)
         for number in others:
-            found = _foot(network, places[number], doors[number].runs_to, barriers)
+            found = _end_of_run(network, places[number], doors[number].runs_to, barriers)
             has_run[number] = len(found) > 0
             if len(found):
                 spots.edge[number] = found.edge[0]
@@ -122,32 +122,18 @@ def with_door_runs(
     return network.with_links(first, second, Kind.DOOR_RUN), node
 
 
-def _nearest_spots(network: Network, places: Floats) -> tuple[NetworkPoints, Floats]:
-    """With how far each is. Of equally near edges, the first."""
-    edges = network.whole(np.arange(len(network.length)))
-    found = []
-    step = max(1, _GAPS_AT_ONCE // len(edges))
-    for start in range(0, len(places), step):
-        offsets, gaps = network.offsets_and_gaps(places[start : start + step], edges)
-        nearest = np.arange(len(gaps)), gaps.round(6).argmin(axis=1)
-        found.append((nearest[1], offsets[nearest], gaps[nearest]))
-    edge, offset, gap = map(np.concatenate, zip(*found, strict=True))
-    return NetworkPoints(edge, offset), gap
-
-
-def _foot(
+def _end_of_run(
     network: Network, place: Floats, wanted: Point | None, barriers: _Barriers
 ) -> NetworkPoints:
-    """The nearest spot with a clear run to it, or none."""
+    """The `wanted` spot if the run to it is clear, or else the nearest such spot, or none."""
+    if wanted and math.dist(place, wanted) > HAIR:
+        spot = network.nearest(np.array([wanted]))
+        is_on_a_line = math.dist(network.feet(spot)[0], wanted) <= HAIR
+        if is_on_a_line and not barriers.block(np.array([[place, wanted]]))[0]:
+            return spot
     edges = network.whole(np.arange(len(network.length)))
-    if wanted:
-        spots, gaps = network.nearest_of_each(wanted, edges)
-        if (
-            gaps.min() <= HAIR < math.dist(place, wanted)
-            and not barriers.block(np.array([[place, wanted]]))[0]
-        ):
-            return spots[[gaps.argmin()]]
-    spots, gaps = network.nearest_of_each(place, edges)
+    offsets, gaps = network.nearest_of_each(place, edges)
+    spots = NetworkPoints(edges.edge, offsets)
     order = np.argsort(gaps.round(6), kind="stable")
     if gaps[order[0]] <= 8 * HAIR:
         return spots[order[:1]]

@@ -23,6 +23,7 @@ from designer.patterns.aisles import Kind
 
 TOUCH = 1e-7
 NO_AISLE = -1
+_GAPS_AT_ONCE = 20_000
 
 
 def _all_zero() -> Floats:
@@ -50,7 +51,7 @@ class NetworkPoints(Columnar):
 
 @dataclass(frozen=True, eq=False)
 class Stretches(Columnar):
-    """Parts of edges, or of aisles or runs, from one offset to another. `aside` is as for spots."""
+    """Parts of edges, aisles or runs, between two offsets. `aside` is as in `NetworkPoints`."""
 
     edge: Ints
     start: Floats
@@ -73,13 +74,16 @@ class Stretches(Columnar):
 
 
 def component_labels(count: int, one: Ints, other: Ints) -> Ints:
-    """For each of `count` things, the first that these pairs join it to, however indirectly."""
-    leader = np.arange(count)
-    while np.count_nonzero((first := leader[one]) != (second := leader[other])):
-        np.minimum.at(leader, np.maximum(first, second), np.minimum(first, second))
-        while np.count_nonzero((further := leader[leader]) != leader):
-            leader = further
-    return leader
+    """Labels `count` things, joined in pairs, with the lowest number in their connected component.
+
+    SciPy can do this too, but the window opens without importing its graph methods.
+    """
+    label = np.arange(count)
+    while np.count_nonzero((first := label[one]) != (second := label[other])):
+        np.minimum.at(label, np.maximum(first, second), np.minimum(first, second))
+        while np.count_nonzero((further := label[label]) != label):
+            label = further
+    return label
 
 
 _EDGE_ARRAYS = ("first", "second", "length", "way", "kind", "aisle", "start")
@@ -109,7 +113,7 @@ class Network:
 
     @cached_property
     def lines(self) -> Floats:
-        """(E, 2, 2)."""
+        """The (E, 2, 2) ends of the edges."""
         return self.nodes.take(np.array([self.first, self.second]).T, axis=0)
 
     @cached_property
@@ -141,14 +145,14 @@ class Network:
         columns = (pairs % size).astype(np.int32)
         return scipy.sparse.csr_array((lengths[once], columns, rows), shape=(size, size))
 
-    def parts(self) -> Ints:
-        """A number for each node, equal for those that trucks can drive between both ways."""
+    def components(self) -> Ints:
+        """A label for each node. Trucks can drive both ways between nodes with the same label."""
         if self.has_one_way:
             return scipy.sparse.csgraph.connected_components(self.graph, connection="strong")[1]
         return component_labels(len(self.nodes), self.first, self.second)
 
     def reversed(self) -> "Network":
-        """Distances from a place in this one are distances to it in the original."""
+        """Every one-way edge turned round, so distances from a place become distances to it."""
         return replace(self, way=-self.way)
 
     def edges(self, which: Ints | Flags) -> "Network":
@@ -156,15 +160,15 @@ class Network:
         return replace(self, **{name: getattr(self, name)[which] for name in _EDGE_ARRAYS})
 
     def with_nodes(self, places: Floats) -> tuple["Network", Ints]:
-        """With more nodes at (N, 2) places, joined to nothing yet, and their numbers."""
+        """The network with unconnected nodes added at (N, 2) places, and the new nodes' numbers."""
         numbers = len(self.nodes) + np.arange(len(places))
         return replace(self, nodes=np.concatenate([self.nodes, places])), numbers
 
     def with_links(self, first: Ints, second: Ints, kind: Kind, way: Ints | int = 0) -> "Network":
-        """With more edges, which are part of no aisle."""
-        each = np.zeros(len(first), dtype=np.intp)
+        """The network with more edges, which are part of no aisle."""
         length = norm(self.nodes[second] - self.nodes[first])
-        added = (first, second, length, each + way, each + kind, each + NO_AISLE, 0 * length)
+        alike = (np.full(len(first), value, np.intp) for value in (way, kind, NO_AISLE))
+        added = (first, second, length, *alike, np.zeros_like(length))
         arrays: dict[str, Any] = {
             name: np.concatenate([getattr(self, name), more])
             for name, more in zip(_EDGE_ARRAYS, added, strict=True)
@@ -172,7 +176,10 @@ class Network:
         return replace(self, **arrays)
 
     def to_ends(self, spots: NetworkPoints, arriving: bool = False) -> tuple[Floats, Floats]:
-        """The drive to each spot's first and second node, or from them. Infinite if forbidden."""
+        """The drives from each spot to its edge's two nodes, or from those if `arriving`.
+
+        A drive against a one-way aisle is infinite.
+        """
         first = spots.offset
         second = self.length[spots.edge] - spots.offset
         if self.has_one_way:
@@ -211,28 +218,31 @@ class Network:
         return NetworkPoints(edge, np.where(self.first[edge] == nodes, 0.0, self.length[edge]))
 
     def spots_on(self, aisle: Ints, along: Floats) -> NetworkPoints:
-        """Places so far along aisles, which must be open there."""
+        """The spots at these distances along aisles. The aisles must be open there."""
         edges = self.on_aisles
         span = float(edges.end.max(initial=0)) + 1
         edge = np.searchsorted(edges.edge * span + edges.start, aisle * span + along, "right") - 1
         return NetworkPoints(edge, (along - self.start[edge]).clip(0, self.length[edge]))
 
-    def offsets_and_gaps(self, places: Floats, within: Stretches) -> tuple[Floats, Floats]:
-        """For (..., 2) places, (..., stretch): where each is nearest, and how near."""
+    def nearest_of_each(self, places: ArrayLike, within: Stretches) -> tuple[Floats, Floats]:
+        """The offset on each stretch that is nearest to each of (..., 2) places, and the gap."""
         start = as_complex(self.nodes)[self.first[within.edge]]
         heading = as_complex(self.heading)[within.edge]
-        seen = (as_complex(places)[..., None] - start) * heading.conj()
+        seen = (as_complex(np.asarray(places))[..., None] - start) * heading.conj()
         offset = np.minimum(np.maximum(seen.real, within.start), within.end)
         return offset, np.sqrt((seen.real - offset) ** 2 + (seen.imag - within.aside) ** 2)
 
-    def nearest_of_each(self, place: ArrayLike, within: Stretches) -> tuple[NetworkPoints, Floats]:
-        """The nearest spot to a place on each stretch, and how far away it is."""
-        offset, gaps = self.offsets_and_gaps(np.asarray(place), within)
-        return NetworkPoints(within.edge, offset, within.aside), gaps
+    def nearest(self, places: Floats, within: Stretches | None = None) -> NetworkPoints:
+        """The nearest spot to each of (N, 2) places, on a centre line or on the given stretches.
 
-    def nearest(self, points: Floats, within: Stretches | None = None) -> NetworkPoints:
-        """The nearest place on a centre line to each point, or on one of the given stretches."""
+        Of equally near stretches, the first is taken.
+        """
         if within is None:
             within = self.whole(np.flatnonzero(self.kind != Kind.OPEN_FLOOR))
-        found = (self.nearest_of_each(place, within) for place in points)
-        return NetworkPoints.joined(*(spots[[gaps.argmin()]] for spots, gaps in found))
+        found = []
+        for some in np.array_split(places, 1 + len(places) * len(within) // _GAPS_AT_ONCE):
+            offsets, gaps = self.nearest_of_each(some, within)
+            best = gaps.round(6).argmin(axis=1)
+            offset = offsets[np.arange(len(some)), best]
+            found.append(NetworkPoints(within.edge[best], offset, within.aside[best]))
+        return NetworkPoints.joined(*found)

@@ -7,16 +7,16 @@ from designer.plan.network.graph import TOUCH, Stretches
 
 
 def _starts(lengths: Floats) -> Floats:
-    """The lengths laid end to end with gaps between, so that one sort serves them all."""
+    """Where each length starts if all are laid end to end with gaps, so one sort serves all."""
     steps = lengths + 1
     starts: Floats = steps.cumsum() - steps
     return starts
 
 
 def distinct_places(owner: Ints, offset: Floats, gap: float) -> tuple[Ints, Ints]:
-    """The places that are more than `gap` on from the last, in order along each length.
+    """Merges places, each `offset` along its `owner`, that lie within `gap` of the one before.
 
-    And for every place, which of those it counts as.
+    Returns the indices of the places kept, in order, and which of those each place became.
     """
     order = np.lexsort((offset, owner))
     owner, offset = owner[order], offset[order]
@@ -38,10 +38,10 @@ def subtracted(lengths: Floats, removed: Stretches) -> Stretches:
     order = np.lexsort((start, owner))
     owner, start, end = owner[order], start[order], end[order]
     far = _starts(lengths)[owner] + end
-    leader = np.maximum.accumulate(
+    furthest = np.maximum.accumulate(
         np.where(far == np.maximum.accumulate(far), np.arange(len(far)), 0)
     )
-    reached = end[leader]
+    reached = end[furthest]
     gap = ((owner[:-1] == owner[1:]) & (start[1:] - reached[:-1] > TOUCH)).nonzero()[0]
     return Stretches(owner[gap], reached[gap], start[gap + 1])
 
@@ -49,7 +49,10 @@ def subtracted(lengths: Floats, removed: Stretches) -> Stretches:
 def overlaps(
     lengths: Floats, some: Stretches, ordered: Stretches
 ) -> tuple[Ints, Ints, Floats, Floats]:
-    """Where `some` meet `ordered`, which must be in order and apart: both indices, start, end."""
+    """Each overlap's index in `some`, its index in `ordered`, its start and its end.
+
+    The `ordered` stretches must be sorted, and must not overlap each other.
+    """
     base = _starts(lengths)
     ordered_base, some_base = base[ordered.edge], base[some.edge]
     first = (ordered_base + ordered.end).searchsorted(some_base + some.start + TOUCH)

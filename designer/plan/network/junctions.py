@@ -41,7 +41,7 @@ class Meetings(Columnar):
     other_along: Floats
 
     def at_ends(self, aisles: AisleLines) -> tuple["Meetings", Ints]:
-        """Those at an end of their aisle, and which end: 0 for its start."""
+        """The meetings at an end of their aisle, and which end: 0 is its start, 1 the other."""
         at_end = self.along >= aisles.length[self.aisle] - 2 * HAIR
         kept = at_end | (self.along <= 2 * HAIR)
         return self[kept], at_end[kept].astype(np.intp)
@@ -65,7 +65,7 @@ class JoinedAisles:
 
 
 def joined_up(aisles: AisleLines) -> JoinedAisles:
-    """With a joint from each loose end that stops inside another aisle's width."""
+    """Finds where aisles meet, and adds a joint from each loose end in another aisle's width."""
     meetings = _meetings(aisles)
     if not aisles.owner.any():
         return JoinedAisles(aisles, meetings)
@@ -86,13 +86,14 @@ def joined_up(aisles: AisleLines) -> JoinedAisles:
         return JoinedAisles(aisles, meetings)
     starts, parents = places[which[needed]], aisles[aisle[needed]]
     lines = np.stack([starts, nearest_on(aisles.lines[other[needed]], starts)], axis=1)
-    joints = replace(parents, lines=lines, way=0 * parents.way, kind=0 * parents.kind + Kind.JOINT)
+    way, kind = np.zeros_like(parents.way), np.full_like(parents.kind, Kind.JOINT)
+    joints = replace(parents, lines=lines, way=way, kind=kind)
     aisles = AisleLines.joined(aisles, joints)
     return JoinedAisles(aisles, _meetings(aisles))
 
 
 def _may_meet(lines: Floats) -> tuple[Ints, Ints]:
-    """Pairs of (A, 2, 2) lines, the lower number first, that include all those within a hair."""
+    """Pairs of (A, 2, 2) lines that may meet, lower number first. None that meet is missed."""
     if len(lines) > _FEW_AISLES:
         shapes = np.asarray(shapely.linestrings(lines))
         one, other = STRtree(shapes).query(shapes, "dwithin", HAIR)
@@ -152,7 +153,8 @@ def _footprints(aisles: AisleLines, meetings: Meetings) -> Floats:
     pulled_back = np.minimum(pulled_back, aisles.length[:, None, None] / 2)
     (right_start, left_start), (right_end, left_end) = pulled_back.transpose(1, 2, 0)
     length = aisles.length
-    along = [0 * length, right_start, length - right_end, length, length - left_end, left_start]
+    start = np.zeros_like(length)
+    along = [start, right_start, length - right_end, length, length - left_end, left_start]
     aside = np.outer(aisles.width / 2, [0, RIGHT, RIGHT, 0, LEFT, LEFT])
     return aisles.places(np.arange(len(aisles))[:, None], np.stack(along, axis=1), aside)
 
@@ -166,9 +168,9 @@ def centre_lines(joined: JoinedAisles) -> Network:
     along = np.concatenate([meetings.along, np.zeros(len(aisles)), aisles.length])
     stops, stop_of = distinct_places(aisle, along, HAIR)
     aisle, along = aisle[stops], along[stops]
-    leader = component_labels(len(aisle), stop_of[:met], stop_of[met : 2 * met])
-    sample = (leader == np.arange(len(aisle))).nonzero()[0]
-    node = sample.searchsorted(leader)
+    label = component_labels(len(aisle), stop_of[:met], stop_of[met : 2 * met])
+    sample = (label == np.arange(len(aisle))).nonzero()[0]
+    node = sample.searchsorted(label)
     head = (aisle[:-1] == aisle[1:]).nonzero()[0]
     tail = head + 1
     owner, start = aisle[head], along[head]

@@ -41,7 +41,7 @@ def with_open_floor(
     site: Layout,
     progress: Progress,
 ) -> Network:
-    """`stops` are the nodes where a truck may leave the centre lines for clear floor."""
+    """The network with links over clear floor, which trucks may enter at the nodes in `stops`."""
     # A truck of unknown width must at least fit the narrowest aisle.
     width = site.truck.width or min(site.truck_width, float(aisles.width.min()))
     lined = _between_racks(aisles, racks)
@@ -80,7 +80,7 @@ def _between_racks(aisles: AisleLines, racks: RackRuns) -> Stretches:
 def _with_exits(
     network: Network, stops: Ints, aisles: AisleLines, lined: Stretches, floor: ClearFloor
 ) -> tuple[Network, Ints]:
-    """A truck drives clear of the racks before it turns out of a loose end."""
+    """Moves each stop at a loose end outward, so a truck clears the racks before it turns."""
     end = np.repeat([0, 1], len(lined))
     along = lined.ends().offset
     aisle = np.tile(lined.edge, 2)
@@ -105,7 +105,10 @@ def _with_exits(
 
 
 def _worth_trying(network: Network, waypoints: Ints, sides: Floats) -> Iterator[tuple[Ints, Ints]]:
-    """Batches of pairs of waypoints. The last are corners, with the (C, 2, 2) `sides` from each."""
+    """Yields batches of the pairs of waypoints that a shortest route might link.
+
+    The last C waypoints are corners, and `sides` is the (C, 2, 2) directions of their faces.
+    """
     places = network.nodes[waypoints]
     count = len(waypoints)
     first_corner = count - len(sides)
@@ -124,7 +127,7 @@ def _worth_trying(network: Network, waypoints: Ints, sides: Floats) -> Iterator[
 
 
 def _share_an_aisle(network: Network, waypoints: Ints) -> Flags:
-    """(W, W), for each waypoint and the later ones."""
+    """(W, W): whether a waypoint lies on the same aisle as a later one."""
     count = len(waypoints)
     number = np.full(len(network.nodes), -1)
     number[waypoints] = np.arange(count)

@@ -51,8 +51,9 @@ def slits_between(solids: Shapes | BaseGeometry, truck_width: float) -> Floats:
     # Each is set just into its gap, so that a door at the narrowest place is on one side of it.
     into_gap = np.where(cross_product(across, faces.sum(axis=1)) > 0, HAIR, -HAIR)
     start = start + left_of(across) * (into_gap / norm(across).clip(HAIR))[:, None]
-    lines: Floats = np.stack([start, start + across], axis=1)
-    return lines[leads_outward & (norm(across) > 10 * HAIR)]
+    is_slit = leads_outward & (norm(across) > 10 * HAIR)
+    slits: Floats = np.stack([start, start + across], axis=1)[is_slit]
+    return slits
 
 
 def pinching_columns(

@@ -20,13 +20,8 @@ class Material:
     count: int
 
     def size_text(self, units: Units) -> str:
-        sizes = [size for size in (self.length, self.depth) if size]
-        return " × ".join(
-            [
-                *(plain(size) for size in sizes[:-1]),
-                *(f"{plain(size)} {SYMBOLS[units]}" for size in sizes[-1:]),
-            ]
-        )
+        sizes = " × ".join(plain(size) for size in (self.length, self.depth) if size)
+        return f"{sizes} {SYMBOLS[units]}" if sizes else ""
 
 
 def frame_height(racks: Racks) -> float:
@@ -37,27 +32,22 @@ def frame_height(racks: Racks) -> float:
 def bill_of_materials(plan: FloorPlan) -> tuple[Material, ...]:
     runs = plan.racks
     counts = Counter[tuple[str, float, float]]()
-    columns = (
-        runs.spec,
-        runs.bays // runs.per_beam,
-        runs.first_level,
-        runs.length.round(6),
-        runs.depth.round(6),
-    )
-    for (racks, bays, first_level, length, depth), alike in Counter(
-        zip(*(c.tolist() for c in columns), strict=True)
-    ).items():
-        for item, count in _steel_of(racks, bays, first_level, length, depth):
+    bays, sizes = runs.bays // runs.per_beam, (runs.length.round(6), runs.depth.round(6))
+    columns = (each.tolist() for each in (runs.spec, bays, runs.first_level, *sizes))
+    for run, alike in Counter(zip(*columns, strict=True)).items():
+        for item, count in _steel_of(*run):
             counts[item] += alike * count
-    return tuple(
-        Material(*item, count) for item, count in sorted(counts.items(), key=_frames_first) if count
-    )
+    frames_first = sorted(counts, key=lambda item: (item[0] != "Frame", item))
+    return tuple(Material(*item, counts[item]) for item in frames_first if counts[item])
 
 
 def _steel_of(
     racks: Racks, bays: int, first_level: int, length: float, depth: float
 ) -> Iterator[tuple[tuple[str, float, float], int]]:
-    """Pallets on the floor need no beams. A tunnel hangs on the frames of its neighbours."""
+    """Yields the (item, length, depth) and count of each kind of steel in one run.
+
+    Pallets on the floor need no beams. A tunnel hangs on the frames of its neighbours.
+    """
     if not (racks.beam_length and racks.kind.has_steel):
         return
     if first_level:
@@ -73,7 +63,3 @@ def _steel_of(
         yield ("Shelf", racks.beam_length, frame[2]), bays * racks.levels * racks.deep
     else:
         yield ("Beam", racks.beam_length, 0), 2 * bays * racks.deep * (racks.levels - 1)
-
-
-def _frames_first(entry: tuple[tuple[str, float, float], int]) -> tuple[object, ...]:
-    return entry[0][0] != "Frame", entry[0]

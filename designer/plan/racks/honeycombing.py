@@ -9,7 +9,7 @@ from designer.plan.floor_plan import FloorPlan
 
 
 def usable_share(lot: int, lane: int) -> float:
-    """While a lot of so many pallets is drawn down one by one, from lanes that hold so many."""
+    """The mean share in use of lanes of `lane` pallets, as a `lot` is drawn down one by one."""
     full, rest = divmod(lot, lane)
     lanes_held = lane * full * (full + 1) / 2 + rest * (full + 1)
     return lot * (lot + 1) / 2 / (lane * lanes_held)
@@ -26,21 +26,18 @@ def _stack_height(racks: Racks) -> int:
 
 
 def usable_positions(plan: FloorPlan) -> int:
-    """Every position, where the racks give no lot size."""
+    """The positions less those that honeycombing leaves empty, where racks give a lot size."""
 
     def share(racks: Racks) -> float:
-        return (
-            usable_share(racks.lot_size, racks.deep * _stack_height(racks))
-            if racks.lot_size
-            else 1.0
-        )
+        lane = racks.deep * _stack_height(racks)
+        return usable_share(racks.lot_size, lane) if racks.lot_size else 1.0
 
     runs = plan.racks
     return round(float(runs.of_spec(share) @ runs.positions_in_each))
 
 
 def best_lane_depth(plan: FloorPlan) -> float | None:
-    """For the largest run of deep lanes that has a lot size."""
+    """The `best_depth` for the largest run of deep lanes that has a lot size."""
     has_lots = (plan.racks.rows > 1) & (plan.racks.of_spec(attrgetter("lot_size")) > 0)
     if not has_lots.any():
         return None

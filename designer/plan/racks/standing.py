@@ -148,7 +148,7 @@ def _touched(racks: RackRuns, touched: Stretches) -> RackRuns:
 
 @dataclass(frozen=True, eq=False)
 class Rows(Columnar):
-    """What a truck tells apart in a run's depth: all of it, or each row of a drive-in lane.
+    """The rows that trucks stop at: one for a whole run, or one for each pallet of a drive-in lane.
 
     A row takes the shares of the depth from `near` to `far`, and is reached `aside` of the aisle.
     """
@@ -174,13 +174,11 @@ def rows_of(racks: RackRuns, aisles: AisleLines) -> Rows:
 def storage_on(network: Network, aisles: AisleLines, racks: RackRuns) -> tuple[Stretches, Floats]:
     """The stretches of the network that serve pallets, and each one's share of the positions."""
     rows = rows_of(racks, aisles)
-    density: Floats = (racks.rows * racks.levels / racks.bay_width)[rows.run] * (
-        rows.far - rows.near
-    )
+    per_length = (racks.rows * racks.levels / racks.bay_width)[rows.run] * (rows.far - rows.near)
     row, edge, start, end = overlaps(aisles.length, faces_of(racks)[rows.run], network.on_aisles)
     before = network.start[edge]
     stretches, density = layered(
-        Stretches(edge, start - before, end - before, rows.aside[row]), density[row]
+        Stretches(edge, start - before, end - before, rows.aside[row]), per_length[row]
     )
     positions = density * stretches.length
     return stretches, positions / positions.sum()
@@ -189,7 +187,10 @@ def storage_on(network: Network, aisles: AisleLines, racks: RackRuns) -> tuple[S
 def rows_along(
     network: Network, aisles: AisleLines, racks: RackRuns, stretches: Stretches
 ) -> tuple[Rows, Stretches, Ints]:
-    """The rows, their pieces from the start of each one's run, and the stretch of each piece."""
+    """The rows, their pieces where the `stretches` cut them, and the stretch of each piece.
+
+    A piece is measured from the start of its row's run.
+    """
     rows = rows_of(racks, aisles)
     # A track is one row's line along one aisle. Rows meet only the stretches of their own.
     aisle = np.concatenate([racks.aisle[rows.run], network.aisle[stretches.edge]])
@@ -211,7 +212,6 @@ def row_pieces(racks: RackRuns, rows: Rows, start: Floats, end: Floats) -> Float
     whole = racks.pieces(rows.run, start, end)
     face = whole[:, [0, 1, 1, 0]]
     inward = (whole[:, 3] - whole[:, 0])[:, None]
-    corners: Floats = (
-        face + inward * np.stack([rows.near, rows.near, rows.far, rows.far], axis=1)[..., None]
-    )
+    shares = np.stack([rows.near, rows.near, rows.far, rows.far], axis=1)
+    corners: Floats = face + inward * shares[..., None]
     return corners

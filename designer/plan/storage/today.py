@@ -18,12 +18,15 @@ _REACH = 5.0
 
 
 def stays_near(plan: FloorPlan, gaps: Floats) -> Flags:
-    """Whether stock that is so far from the nearest rack still has a place there."""
+    """Whether stock at these distances from the nearest rack still has a place there."""
     return gaps <= _REACH / plan.site.scale.metres
 
 
 def with_todays_activity(plan: FloorPlan, today: Activity) -> FloorPlan:
-    """Moves whose place is gone are spread over all positions, which flatters no design."""
+    """The plan with each of today's moves at the nearest location.
+
+    Moves whose place is gone are spread over all positions, which flatters no design.
+    """
     if not plan.racks.bays.any():
         return plan
     plan = in_cells(plan, _MOST_CELLS, float(plan.racks.bay_width.min()))

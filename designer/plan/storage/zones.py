@@ -78,9 +78,8 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
     density = (np.diff(move_steps) / np.diff(space_steps))[step]
     # Equally near locations share alike, even where they straddle two classes.
     tied = np.stack([below, through])[:, low[slope[level]]]
-    density[level] = np.diff(np.interp(tied, space_steps, move_steps), axis=0)[0] / np.maximum(
-        tied[1] - tied[0], 1e-300
-    )
+    moves_below, moves_through = np.interp(tied, space_steps, move_steps)
+    density[level] = (moves_through - moves_below) / np.diff(tied, axis=0)[0].clip(1e-300)
     step[level] = np.searchsorted(space_steps[1:-1], tied.mean(axis=0))
 
     start = slopes.start[slope]
@@ -121,20 +120,17 @@ def _slopes(plan: FloorPlan) -> _Slopes:
     # Distance from each door rises along the stretch to a peak, then falls.
     peaks = ((length + to_end - to_start) / 2).clip(0, length)
     order = np.argsort(peaks, axis=1)
-    marks = np.hstack([0 * length, np.take_along_axis(peaks, order, axis=1), length])
-    slope = 1 - 2 * np.hstack([0 * length, np.cumsum(weights[order], axis=1)])
+    zeros = np.zeros_like(length)
+    marks = np.hstack([zeros, np.take_along_axis(peaks, order, axis=1), length])
+    slope = 1 - 2 * np.hstack([zeros, np.cumsum(weights[order], axis=1)])
     runs = np.diff(marks, axis=1)
     marks = marks + stretches.start[:, None]
     last = (to_start @ weights)[:, None] + np.cumsum(slope * runs, axis=1)
     which = stretch, _ = np.nonzero(runs > 1e-9)
     space = (plan.activity[:, None] * runs / length)[which]
+    start, end, first = marks[:, :-1], marks[:, 1:], last - slope * runs
     return _Slopes(
-        stretch,
-        marks[:, :-1][which],
-        marks[:, 1:][which],
-        (last - slope * runs)[which],
-        last[which],
-        space / space.sum(),
+        stretch, start[which], end[which], first[which], last[which], space / space.sum()
     )
 
 

@@ -1,4 +1,4 @@
-"""Storage classes that rank positions by the time of a single cycle, so low as well as near.
+"""Storage classes that rank positions by single-cycle time, which favours low levels too.
 
 The aisles are cut into short cells, and each level of each cell is ranked by its middle.
 """
@@ -35,18 +35,13 @@ def with_zones_by_time(plan: FloorPlan, storage: Storage) -> FloorPlan:
     # From above, a cell shows its busiest level.
     of_stretch = np.full(len(plan.stretches), zone.max())
     np.minimum.at(of_stretch, shelves.stretch, zone)
-    return replace(
-        plan,
-        activity=np.bincount(
-            shelves.stretch, shelves.activity.astype(float), len(plan.stretches)
-        ).astype(float),
-        zones=Zones(of_stretch, np.diff(space_steps[::group]), np.diff(move_steps[::group])),
-        ranked_shelves=shelves,
-    )
+    zones = Zones(of_stretch, np.diff(space_steps[::group]), np.diff(move_steps[::group]))
+    by_stretch = np.bincount(shelves.stretch, shelves.activity, len(plan.stretches)).astype(float)
+    return replace(plan, activity=by_stretch, zones=zones, ranked_shelves=shelves)
 
 
 def in_cells(plan: FloorPlan, most: int, shortest: float) -> FloorPlan:
-    """With its stretches cut into about `most` cells, unless those would be too short."""
+    """The plan with its stretches cut into about `most` cells, aiming at none below `shortest`."""
     stretches = plan.stretches
     racked = layered(Stretches(stretches.edge, stretches.start, stretches.end), plan.activity)[0]
     size = max(float(racked.length.sum()) / most, shortest)
@@ -71,8 +66,8 @@ def _single_cycle_seconds(plan: FloorPlan) -> Floats:
     for shares, is_put_away in ((doors.inbound, True), (doors.outbound, False)):
         for door in np.flatnonzero(shares):
             start = doors.spots[np.full(len(places), door)]
-            there = timer.seconds(start, places, is_put_away)
-            back = timer.seconds(places, start, not is_put_away)
-            total += shares[door] * (there[1] + there[2] + back[1] + back[2]) / 2
+            there = timer.legs(start, places, is_put_away)
+            back = timer.legs(places, start, not is_put_away)
+            total += shares[door] * (there.seconds + back.seconds) / 2
     seconds: Floats = total[alike]
     return seconds
