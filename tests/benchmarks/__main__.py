@@ -1,8 +1,6 @@
 """Prints the speed table in docs/speed.md. Give names to run only some of its groups."""
 
 import sys
-from functools import cache
-from inspect import signature
 
 from tests.benchmarks import engine, history, window
 from tests.benchmarks.timing import in_own_process
@@ -33,19 +31,11 @@ GROUPS = {
 ONLY_BY_NAME = {"largest_workbook"}
 
 
-@cache
-def baseline():
-    """Timed once a run, for the groups that ask for it."""
-    return in_own_process(float, engine.dijkstra_seconds)
-
-
 if __name__ == "__main__":
     names = sys.argv[1:] or [name for name in GROUPS if name not in ONLY_BY_NAME]
     if unknown := set(names) - set(GROUPS):
         sys.exit(f"No such group: {', '.join(unknown)}. Choose from {', '.join(GROUPS)}.")
     print("| What | Measured | Baseline or target |\n|---|---|---|")
     for name in names:
-        group = GROUPS[name]
-        arguments = [baseline()] if signature(group).parameters else []
-        for row in in_own_process(list, group, *arguments):
+        for row in in_own_process(list, GROUPS[name]):
             print("|", " | ".join(row), "|", flush=True)

@@ -4,7 +4,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
 
 from designer import evaluate
 from designer.advice.search.best_designs import search, usual_families
@@ -19,15 +18,8 @@ from designer.simulation.run import Settings, simulate
 from tests.benchmarks import designs
 from tests.benchmarks.designs import QUARTERS
 from tests.benchmarks.timing import in_own_process, peak_memory, seconds, shown
-from tests.grid import Grid
 from tests.layouts import layout
 from tests.sites import SITES
-
-
-def dijkstra_seconds():
-    """D: between all 8,000 locations of 40 aisles × 200."""
-    grid = Grid(layout(40, 200, QUARTERS), step=1)
-    return seconds(partial(dijkstra, grid.graph, indices=list(grid.space)))
 
 
 def _fresh_seconds(work, site, repeats):
@@ -40,16 +32,12 @@ def _fresh_seconds(work, site, repeats):
     return statistics.median(times)
 
 
-def evaluator(d):
+def evaluator():
     ours, plan = (
         _fresh_seconds(work, layout(40, 200, QUARTERS), 300) for work in (evaluate, measurable_plan)
     )
-    yield (
-        "Evaluate 40 aisles × 200, 3 inserted cross aisles",
-        f"{shown(ours)}, D / {d / ours:,.0f}",
-        f"target D / 3,000. D is Dijkstra between all 8,000 locations: {shown(d)}",
-    )
-    yield "Its floor plan alone", f"{shown(plan)}, D / {d / plan:,.0f}", shown(ours)
+    yield "Evaluate 40 aisles × 200, 3 inserted cross aisles", shown(ours), "target 5 ms"
+    yield "Its floor plan alone", shown(plan), shown(ours)
     longer = _fresh_seconds(evaluate, layout(40, 2000, QUARTERS), 300)
     yield "Evaluate it with aisles ten times as long", shown(longer), shown(ours)
     yield from _sites()
@@ -62,12 +50,12 @@ def _sites():
         yield f"Evaluate the example {site.name}, {about}", duration, "target 150 ms"
 
 
-def at_scale(d):
+def at_scale():
     duration = seconds(partial(evaluate, designs.at_the_limits()))
     yield (
         "Evaluate 400 aisles, 20 cross aisles, 200 doors and an obstacle",
-        f"{shown(duration)}, {duration / d:.2f} D, {peak_memory()}",
-        "target 0.5 D, 1.5 GB",
+        f"{shown(duration)}, {peak_memory()}",
+        "target 2.5 s, 1.5 GB",
     )
 
 
@@ -135,7 +123,7 @@ def advice():
     )
 
 
-def exports(d):
+def exports():
     from designer.export import exporting
     from designer.export.sheet import DrawingOptions
 
@@ -155,12 +143,7 @@ def exports(d):
             )
             yield f"{kind} of 100 aisles", ", ".join(times), "target a few seconds"
         report = partial(exporting.export_report, [SITES["regional"]()], Path(folder, "out.pdf"))
-        duration = seconds(report)
-        yield (
-            "PDF report of the regional example",
-            f"{shown(duration)}, {duration / d:.2f} D",
-            "target 0.6 D",
-        )
+        yield "PDF report of the regional example", shown(seconds(report)), "target 3 s"
 
 
 def _workbook(length):

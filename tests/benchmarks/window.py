@@ -192,7 +192,7 @@ def block_dragging():
         )
 
 
-def limits(d):
+def limits():
     with opened(layout()) as window:
         start = time.perf_counter()
         window.document.open(designs.at_the_limits())
@@ -202,8 +202,8 @@ def limits(d):
         stall = max(stall, wait(600, lambda: not window.panels.simulation.worker.busy))
         yield (
             "Open 400 aisles, 20 cross aisles, 200 doors and an obstacle",
-            f"numbers after {shown(numbers)}, {numbers / d:.2f} D, {memory}",
-            "target 0.5 D, 1.5 GB",
+            f"numbers after {shown(numbers)}, {memory}",
+            "target 2.5 s, 1.5 GB",
         )
         yield "Then simulate it", f"longest stall {shown(stall)}, {peak_memory()}", "target 2 GB"
 
