@@ -1,4 +1,4 @@
-"""Cross aisles that slide, whether a block's or drawn, behind one face for plots and lessons."""
+"""Cross aisles that slide. Plots and lessons treat a block's and a drawn one alike."""
 
 import math
 from dataclasses import dataclass
@@ -80,7 +80,7 @@ class BlockSlider:
 
 @dataclass(frozen=True)
 class DrawnSlider:
-    """A drawn aisle. Its position is measured square to it: x or y, if it lies along the other."""
+    """A drawn aisle. Its position is measured at right angles to it, so it is usually x or y."""
 
     index: int
 
@@ -92,7 +92,7 @@ class DrawnSlider:
         return float(self.normal(layout) @ layout.drawn_aisles[self.index].start)
 
     def span(self, layout: Layout) -> tuple[float, float]:
-        """As far as it still meets the aisles that it does, short of the next one alongside."""
+        """How far it can slide without leaving an aisle that it meets or touching one alongside."""
         own = layout.drawn_aisles[self.index]
         normal = self.normal(layout)
         here = self.position(layout)
@@ -128,7 +128,7 @@ class DrawnSlider:
         return edits.remove_entry(with_gaps_closed(layout, self.index), "drawn_aisles", self.index)
 
     def stops(self, layout: Layout) -> Floats:
-        """A whole number of bays from where it is. Between, it would cost a bay of each run."""
+        """The positions a whole number of bays away. Any other would cost a bay of each run."""
         here = self.position(layout)
         least, most = self.span(layout)
         bay = layout.bay_width(OwnRacks())
@@ -141,7 +141,7 @@ class DrawnSlider:
         return self.removed(layout).travel_key, np.round(lie, 6).tolist()
 
     def position_of(self, layout: Layout, place: Point) -> float:
-        """A whole number of pallets from where it is."""
+        """The position nearest to a place that is a whole number of bays away."""
         here = self.position(layout)
         pallet = layout.bay_width(OwnRacks())
         return here + pallet * round((float(self.normal(layout) @ place) - here) / pallet)
@@ -169,7 +169,7 @@ Slider = BlockSlider | DrawnSlider
 
 
 def sliders_of(layout: Layout) -> list[Slider]:
-    """Those of blocks, and then the drawn cross aisles."""
+    """The blocks' inserted cross aisles, and then the drawn ones."""
     of_blocks: list[Slider] = [
         BlockSlider(number, index)
         for number, block in enumerate(layout.blocks)
@@ -182,7 +182,7 @@ def sliders_of(layout: Layout) -> list[Slider]:
 
 
 def main_slider(layout: Layout) -> Slider | None:
-    """The one to show until the user picks one: a block's, or the most central drawn one."""
+    """The slider to show until the user picks one: a block's, or the most central drawn one."""
     sliders = sliders_of(layout)
     if not sliders or isinstance(sliders[0], BlockSlider):
         return next(iter(sliders), None)

@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from designer.advice.search.capacity import at_its_capacity, with_count_at_capacity
+from designer.advice.search.capacity import resize_to_capacity
 from designer.advice.search.spec import SearchSpec
 from designer.cores.sharing import side_by_side
+from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
@@ -31,7 +32,7 @@ _MOST_POINTS = 70
 
 @dataclass(frozen=True, eq=False)
 class CountSweep:
-    """One preset at one capacity. `shape` is depth over width."""
+    """Travel in one preset at one capacity, for each count. `shape` is depth over width."""
 
     counts: Floats
     shape: Floats
@@ -48,7 +49,11 @@ def travel_of(layout: Layout, progress: Progress) -> Travel[float]:
 
 def resized(layout: Layout, preset: Preset, count: int) -> Layout:
     """A lone block as A, B or C with so many aisles, at its own capacity."""
-    return _resized(*at_its_capacity(layout), preset, count)
+    return _resized(*_at_its_capacity(layout), preset, count)
+
+
+def _at_its_capacity(layout: Layout) -> tuple[Layout, SearchSpec]:
+    return SearchSpec(total_length=measurable_plan(layout).total_length).for_block(layout)
 
 
 def _resized(study: Layout, spec: SearchSpec, preset: Preset, count: int) -> Layout:
@@ -56,9 +61,8 @@ def _resized(study: Layout, spec: SearchSpec, preset: Preset, count: int) -> Lay
     is_own_kind = preset_of(study.blocks[0]) == preset
     if is_own_kind and count == study.blocks[0].aisles.count:
         return spec.placed(study)
-    design = with_count_at_capacity(
-        study if is_own_kind else with_needed_dock(as_preset(study, preset)), count, spec
-    )
+    design = study if is_own_kind else with_needed_dock(as_preset(study, preset))
+    design = resize_to_capacity(block_edits.with_count(design, count, keep_capacity=True), spec)
     if spec.setting and any(spec.overrun(design)):
         raise LayoutError("aisles", "would not fit between the walls")
     return spec.placed(design)
@@ -71,7 +75,7 @@ def count_sweeps(layout: Layout, progress: Progress = ignore_progress) -> dict[P
 
 
 def _count_sweep(layout: Layout, preset: Preset, progress: Progress) -> CountSweep:
-    study, spec = at_its_capacity(layout)
+    study, spec = _at_its_capacity(layout)
     rows = []
     for count in _counts_to_try(layout, study, spec, preset):
         progress(0.0)
@@ -86,7 +90,7 @@ def _count_sweep(layout: Layout, preset: Preset, progress: Progress) -> CountSwe
 
 
 def _counts_to_try(layout: Layout, study: Layout, spec: SearchSpec, preset: Preset) -> Floats:
-    """From the flattest shape to the deepest, and the design's own number."""
+    """Aisle counts from the flattest shape to the deepest, with the design's own among them."""
     block = layout.blocks[0]
     square = math.sqrt(block.total_length / block.aisles.pitch)
     ends = [square * shape ** (0.5 if preset == "C" else -0.5) for shape in (_FLATTEST, _DEEPEST)]
@@ -113,7 +117,7 @@ def best_count(preset: Preset, metric: str, total: float, pitch: float, cross_wi
 
 @dataclass(frozen=True, eq=False)
 class CapacitySweep:
-    """By metric and preset: best counts, and travel over the best of the three presets."""
+    """For each metric and preset: the best counts, and travel as a ratio to the best preset's."""
 
     totals: Floats
     counts: dict[str, dict[Preset, Floats]]
@@ -144,7 +148,7 @@ def capacity_sweep(totals: Floats, pitch: float, cross_width: float) -> Capacity
 
 
 def capacities_around(layout: Layout) -> Floats:
-    """From a small site to the larger of the paper's range and twice this one."""
+    """Picking lengths to plot. They span the paper's range, and reach twice this site's."""
     total = unzoned_plan(layout).total_length
     most = max(2 * total, 600 * layout.blocks[0].aisles.pitch)
     return np.linspace(min(most / 30, total), most, 88)
@@ -152,7 +156,7 @@ def capacities_around(layout: Layout) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class MiddleSweep:
-    """Layout B's best middle aisle, and its gain over the centre. NaN where none is inside."""
+    """Layout B's best middle aisle, and its gain over the centre. NaN if the wall is best."""
 
     counts: Floats
     best: Floats

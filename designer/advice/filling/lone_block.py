@@ -34,9 +34,8 @@ def filled(layout: Layout, direction: Direction | None = None) -> Layout:
 def _filled_study(study: Layout, direction: Direction) -> Layout:
     building = study.building
     if not (building.width and building.depth):
-        raise LayoutError(
-            "building.depth" if building.width else "building.width", "is needed first"
-        )
+        missing = "building.depth" if building.width else "building.width"
+        raise LayoutError(missing, "is needed first")
     if direction != study.blocks[0].aisles.direction:
         study = with_needed_dock(block_edits.with_pattern(study, "parallel", direction=direction))
     block = study.blocks[0]
@@ -45,9 +44,8 @@ def _filled_study(study: Layout, direction: Direction) -> Layout:
     positions = block.cross_aisles.positions
     across, along = frame.swap(building.width - extra_width, building.depth - extra_depth)
     count = min(math.floor(across / block.aisles.pitch + 1e-9), MOST_AISLES)
-    bays = math.floor(
-        block_edits.bays_along(study, along - frame.along + block.aisles.length) + 1e-9
-    )
+    length = along - frame.along + block.aisles.length
+    bays = math.floor(block_edits.bays_along(study, length) + 1e-9)
     if count < 1 or bays <= len(positions):
         key = frame.swap("building.width", "building.depth")[count >= 1]
         raise LayoutError(key, "is too small for even one aisle with its racks")
@@ -55,15 +53,14 @@ def _filled_study(study: Layout, direction: Direction) -> Layout:
 
 
 def arranged_as(layout: Layout, preset: Preset, block: int = 0) -> Layout:
-    """Where the new arrangement would not suit the building, it is fitted to it again."""
+    """The block as Layout A, B or C. If that would not suit the building, it is filled afresh."""
     design = as_preset(layout, preset, block)
     walls = layout.building
     if layout.is_study:
         overruns = walls.width and walls.depth and any(StudyFrame(design).overruns)
         return filled(with_needed_dock(design)) if overruns else design
-    if not (layout.lone_block and walls.outline) or not BlockInSite(layout).objections(
-        unzoned_plan(design)
-    ):
+    is_between_walls = layout.lone_block and walls.outline
+    if not (is_between_walls and BlockInSite(layout).objections(unzoned_plan(design))):
         return design
     direction = design.blocks[0].aisles.direction
     unturned = block_edits.changed(design, {"aisles.direction": layout.blocks[0].aisles.direction})

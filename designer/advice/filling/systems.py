@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 
 from designer.advice.filling.whole_outline import Filling, filled_outline
+from designer.advice.judge.promises import Appraisal
 from designer.cores.sharing import side_by_side
 from designer.model import edits
 from designer.model.equipment import most_levels, pallet_of, with_rack_system, with_truck
@@ -19,7 +20,7 @@ from designer.model.units import fixed, size_text, tidy
 from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
 from designer.travel.labour import money_text
-from designer.travel.metrics import Metrics, evaluate
+from designer.travel.metrics import Metrics
 
 # In metres. A narrow-aisle truck needs this to turn from one aisle into the next.
 _LEAST_CROSS_AISLE, _TRANSFER_AISLE = 3.0, 4.0
@@ -77,9 +78,10 @@ def comparing_systems(
     rack_costs: Mapping[RackSystem, float] | None = None,
     progress: Progress = ignore_progress,
 ) -> Iterator[list[SystemOption]]:
-    """Yields the options so far, cheapest a usable position first. A pair with no room is left out.
+    """Yields the options so far, starting with the lowest cost for each usable position.
 
-    Walls, doors, obstacles and work are the layout's. Without `rack_costs`, so is the racks' cost.
+    A pair with no room is left out. Walls, doors, obstacles and work are the layout's, and so is
+    the racks' cost unless `rack_costs` gives one.
     """
     site = _bare_site(layout)
     pallet = pallet or pallet_of(layout)
@@ -100,7 +102,9 @@ def _option(
     equipped = with_truck(with_rack_system(site, system, pallet), truck)
     levels = most_levels(equipped, OwnRacks()) or 1
     design = _fullest(edits.changed(equipped, {"racks.levels": levels, "racks.cost": rack_cost}))
-    return SystemOption(system, truck, design, evaluate(design, progress)) if design else None
+    if not design:
+        return None
+    return SystemOption(system, truck, design, Appraisal.of(design, progress).metrics)
 
 
 def _bare_site(layout: Layout) -> Layout:
@@ -119,21 +123,15 @@ def _bare_site(layout: Layout) -> Layout:
 
 
 def _fullest(site: Layout) -> Layout | None:
-    """Filled whichever way round holds more, of those that keep every door in use."""
-    truck = site.truck
-    metres = site.scale.metres
-    width = truck.working_aisle or 0.0
-    cross_width = max(
-        width,
-        round((_TRANSFER_AISLE if truck.lifts_while_driving else _LEAST_CROSS_AISLE) / metres, 2),
-    )
-    designs = []
+    """Filled whichever way round keeps more doors in use, and then holds more pallets."""
+    width = site.truck.working_aisle or 0.0
+    pitch = tidy(width + 2 * (site.racks.run_depth or 0))
+    least = _TRANSFER_AISLE if site.truck.lifts_while_driving else _LEAST_CROSS_AISLE
+    cross_width = max(width, round(least / site.scale.metres, 2))
+    plans = []
     for sideways in (False, True):
         with suppress(LayoutError):
-            filling = Filling(
-                tidy(width + 2 * (site.racks.run_depth or 0)), width, cross_width, sideways
-            )
-            plan = unzoned_plan(design := filled_outline(site, filling))
-            if not plan.lacks:
-                designs.append(((len(plan.doors.index), plan.racks.positions), design))
-    return max(designs, key=itemgetter(0))[1] if designs else None
+            plan = unzoned_plan(filled_outline(site, Filling(pitch, width, cross_width, sideways)))
+            plans += [] if plan.lacks else [plan]
+    best = max(plans, key=lambda plan: (len(plan.doors.index), plan.racks.positions), default=None)
+    return best.site if best else None

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -15,7 +15,6 @@ from designer.model.geometry import (
     HAIR,
     Box,
     Floats,
-    Point,
     box_round,
     heading_of,
     left_of,
@@ -45,7 +44,7 @@ _WORTH_OF_A_BLOCKED_AISLE = 0.5
 
 @dataclass(frozen=True)
 class Filling:
-    """How the aisles are to be. With no `middle_aisles`, long ones get one."""
+    """The aisles and racks to fill with. If `middle_aisles` is None, long aisles get one."""
 
     pitch: float
     width: float
@@ -68,7 +67,7 @@ def filled_outline(site: Layout, filling: Filling) -> Layout:
 
 
 def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
-    """Worked out with x across the aisles and y along them."""
+    """Leaves a `gap` beside each block. Here x runs across the aisles, and y along them."""
     outline = np.array(site.building.outline, dtype=float)
     right = (outline[1] - outline[0]) / norm(outline[1] - outline[0])
     rotation = round(math.degrees(math.atan2(right[1], right[0])), 9) % 90
@@ -81,15 +80,13 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
     design = edits.changed(site, {"blocks": (), "drawn_aisles": (), "building.open_floor": True})
     while len(design.blocks) < _MOST_BLOCKS and (box := _best_box(free, filling, racks)):
         left, front, right_side, back = box
-        left, pitch, count = lined_up(
-            site, columns, (left, right_side), filling.pitch, filling.width
-        )
+        start, pitch, count = _lined_up(site, columns, left, right_side, filling)
         middle = filling.middle_aisles
         if middle is None:
             middle = 1 if (back - front) * site.scale.metres > _LONGEST_UNBROKEN else 0
         room = back - front - (2 + middle) * filling.cross_width - middle * racks.upright
         if count and (bays := racks.bays_in(room)) > middle:
-            x, y = tidy_point(np.array([left, front]) @ axes)
+            x, y = tidy_point(np.array([start, front]) @ axes)
             aisles = {
                 "direction": "side-to-side" if filling.sideways else "front-to-back",
                 "count": count,
@@ -97,57 +94,48 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
                 "pitch": pitch,
                 "width": filling.width,
             }
-            block = {
-                "x": x,
-                "y": y,
-                "rotation": rotation,
-                "aisles": aisles,
-                "cross_aisles": {
-                    "width": filling.cross_width,
-                    "positions": block_edits.even_positions(middle),
-                },
-                "racks": filling.racks,
-            }
-            design = block_edits.with_bays(
-                edits.add_entry(design, "blocks", block), bays, len(design.blocks)
-            )
-        used_up_to = left + count * pitch if count else right_side
-        free = free - shapely.box(box[0] - gap, front, used_up_to + gap, back)
+            cross = {"width": filling.cross_width, "positions": block_edits.even_positions(middle)}
+            place = {"x": x, "y": y, "rotation": rotation}
+            block = place | {"aisles": aisles, "cross_aisles": cross, "racks": filling.racks}
+            design = edits.add_entry(design, "blocks", block)
+            design = block_edits.with_bays(design, bays, len(design.blocks) - 1)
+        used_up_to = start + count * pitch if count else right_side
+        free = free - shapely.box(left - gap, front, used_up_to + gap, back)
     if not design.blocks:
         raise LayoutError("building.outline", "has no room for even one aisle with its racks")
     return design
 
 
-def lined_up(
-    site: Layout, columns: Floats, room: Point, pitch: float, width: float
-) -> tuple[float, float, int]:
-    """Where a block starts, its pitch and its number of aisles, so that columns stand in flues.
+class _AisleRow(NamedTuple):
+    start: float
+    pitch: float
+    aisles: int
+
+
+def _lined_up(
+    site: Layout, columns: Floats, left: float, right: float, filling: Filling
+) -> _AisleRow:
+    """As many aisles as fit between `left` and `right`, placed so that columns stand in flues.
 
     `columns` are their places across the aisles. The flue may widen, to put a whole number of
     aisles between two lines of them.
     """
-    left, right = room
+    pitch = filling.pitch
     lines = np.unique(columns.round(6))
     lines = lines[(lines > left) & (lines < right)]
     pitches = [pitch]
     if len(lines) > 1 and (between := np.diff(lines).min()) >= pitch:
         pitches.append(tidy(round(between / math.floor(between / pitch + 1e-6), 9)))
-    reach = (width + (site.columns.size if site.columns else 0)) / 2 - HAIR
-    trials = []
+    reach = (filling.width + (site.columns.size if site.columns else 0)) / 2 - HAIR
+    worth = {}
     for each in pitches:
         for start in [left, *(left + (lines[:8] - left + HAIR) % each - HAIR)]:
             count = min(math.floor((right - start) / each + 1e-6), MOST_AISLES)
             centres = start + (np.arange(count) + 0.5) * each
             blocked = np.count_nonzero((np.abs(centres[:, None] - lines) < reach).any(axis=1))
-            trials.append(
-                (
-                    count - (1 - _WORTH_OF_A_BLOCKED_AISLE) * blocked - 1e-3 * blocked,
-                    float(start),
-                    each,
-                    count,
-                )
-            )
-    return max(trials, key=itemgetter(0))[1:]
+            row = _AisleRow(float(start), each, count)
+            worth[row] = count - (1 - _WORTH_OF_A_BLOCKED_AISLE) * blocked - 1e-3 * blocked
+    return max(worth, key=worth.__getitem__)
 
 
 def _free_floor(site: Layout, filling: Filling, axes: Floats) -> BaseGeometry:
@@ -182,23 +170,17 @@ def _best_box(free: BaseGeometry, filling: Filling, racks: Racks) -> Box | None:
     front, back = np.triu_indices(len(ys), 1)
     columns = taken[right] - taken[left]
     counts = np.floor((xs[right] - xs[left]) / filling.pitch + 1e-6)
-    bays = np.floor(
-        (ys[back] - ys[front] - 2 * filling.cross_width - racks.upright) / racks.bay + 1e-6
-    )
-    held = np.outer(counts, np.where(bays >= _FEWEST_BAYS, bays, 0)) * (
-        columns[:, back] == columns[:, front]
-    )
+    lengths = ys[back] - ys[front] - 2 * filling.cross_width
+    bays = np.floor((lengths - racks.upright) / racks.bay + 1e-6)
+    is_free = columns[:, back] == columns[:, front]
+    held = np.outer(counts, np.where(bays >= _FEWEST_BAYS, bays, 0)) * is_free
     across, along = np.unravel_index(held.argmax(), held.shape)
     box = xs[left[across]], ys[front[along]], xs[right[across]], ys[back[along]]
     return box_round(np.reshape(box, (2, 2))) if held.max() > 0 else None
 
 
 def _grid_lines(marks: Floats) -> Floats:
-    """The corners' own, and even ones between for walls that slant."""
+    """Lines through the floor's corners, and evenly spaced ones for walls that slant."""
     own = np.unique(marks)
-    own = own[
-        np.unique(
-            np.linspace(0, len(own) - 1, _MOST_LINES - _LINES_ON_A_SLANT).round().astype(np.intp)
-        )
-    ]
-    return np.union1d(own, np.linspace(own[0], own[-1], _LINES_ON_A_SLANT).round(6))
+    kept = np.linspace(0, len(own) - 1, _MOST_LINES - _LINES_ON_A_SLANT).round().astype(np.intp)
+    return np.union1d(own[kept], np.linspace(own[0], own[-1], _LINES_ON_A_SLANT).round(6))

@@ -12,7 +12,7 @@ from shapely import Polygon
 
 from designer.advice.judge.promises import CheckSummary
 from designer.model import edits
-from designer.model.aisles import Block, DrawnAisle
+from designer.model.aisles import DrawnAisle
 from designer.model.geometry import (
     HAIR,
     Box,
@@ -21,7 +21,6 @@ from designer.model.geometry import (
     box_round,
     point,
     rectangles,
-    signed_area,
     size_of,
     strips,
     tidy_point,
@@ -42,7 +41,7 @@ from designer.plan.study import StudyFrame, as_site
 class BlockInSite:
     """`study` is the block alone. Its P&D points stand for the doors, and its size is the room.
 
-    `afresh`, the room is all that there is, wherever the block stands now.
+    The room grows from where the block stands. With `afresh`, it is the largest in the building.
     """
 
     def __init__(self, site: Layout, block: int = 0, afresh: bool = False) -> None:
@@ -50,6 +49,7 @@ class BlockInSite:
         self._block = site.blocks[block]
         self._frame = frame = Frame(self._block.model_copy(update={"mirrored": False}))
         self._docks = [aisle for aisle in site.drawn_aisles if self._is_dock_aisle(aisle)]
+        self._docks.sort(key=lambda aisle: frame.measure(aisle.start))
         self._others = [aisle for aisle in site.drawn_aisles if aisle not in self._docks]
         own = [frame.corners, *(strips(dock.line[None], dock.width)[0] for dock in self._docks)]
         self._taken = box_round(frame.to_block(np.concatenate(own)))
@@ -66,17 +66,20 @@ class BlockInSite:
         return is_plain and max(map(abs, (beside, first - second, aisle.width - width))) < HAIR
 
     def _room_round(self, taken: Box) -> Box:
-        """Out to the walls, the staging and other racks, in the block's coordinates."""
+        """The floor that is clear of walls, staging and other racks, in the block's coordinates."""
+        own_left, own_front, _, _ = taken
         if not (outline := self.site.building.outline):
-            return taken[0] if self._others else -math.inf, taken[1], math.inf, math.inf
+            return own_left if self._others else -math.inf, own_front, math.inf, math.inf
         walls = Polygon(self._frame.to_block(outline))
-        room = walls.bounds
+        room: Box = walls.bounds
         inner = shapely.box(*taken).buffer(-HAIR)
         notches = [part for part in shapely.get_parts(walls.envelope - walls) if part.area > HAIR]
         neighbours = [
             Frame(block).corners for n, block in enumerate(self.site.blocks) if n != self._index
         ]
-        neighbours += [area.corners for area in self.site.staging] + list(self._drawn_racks)
+        aisles, runs = site_aisles(self.site)
+        neighbours += list(runs.corners[aisles.owner[runs.aisle] >= len(self.site.blocks)])
+        neighbours += [area.corners for area in self.site.staging]
         for part in [*notches, *(Polygon(self._frame.to_block(each)) for each in neighbours)]:
             if not shapely.box(*room).buffer(-HAIR).intersects(part):
                 continue
@@ -95,17 +98,12 @@ class BlockInSite:
             ]
             room = max(cuts, key=lambda cut: math.prod(size_of(cut)), default=room)
         if self._afresh:
-            return room[0], room[1], room[2], room[3]
-        return taken[0] if self._others else min(room[0], taken[0]), taken[1], room[2], room[3]
-
-    @property
-    def _drawn_racks(self) -> Floats:
-        aisles, runs = site_aisles(self.site)
-        corners: Floats = runs.corners[aisles.owner[runs.aisle] >= len(self.site.blocks)]
-        return corners
+            return room
+        left, _, right, back = room
+        return own_left if self._others else min(left, own_left), own_front, right, back
 
     def _lined_up(self, study: Layout, shift: Floats, low: Floats, high: Floats) -> Floats:
-        """The nearest shift, from `low` to `high`, with the fewest aisles on a line of columns."""
+        """The nearest shift between `low` and `high` that puts the fewest aisles on columns."""
         frame = StudyFrame(study)
         axis = int(frame.turned)
         if not (grid := self.site.columns) or fan_of(frame.block) or self._others:
@@ -115,9 +113,8 @@ class BlockInSite:
         pitch = frame.block.aisles.pitch
         offsets = (lines[:8] - shift[axis] + pitch / 2) % pitch - pitch / 2
         starts = shift[axis] + np.concatenate([[0], offsets, offsets + pitch, offsets - pitch])
-        starts = starts[
-            (starts == shift[axis]) | ((starts >= low[axis] - HAIR) & (starts <= high[axis] + HAIR))
-        ]
+        is_in_room = (starts >= low[axis] - HAIR) & (starts <= high[axis] + HAIR)
+        starts = starts[is_in_room | (starts == shift[axis])]
         gaps = np.abs((starts[:, None] + frame.aisle_centres)[..., None] - lines)
         blocked = (gaps < (frame.block.aisles.width + grid.size) / 2 - HAIR).any(axis=2).sum(axis=1)
         best = starts[np.lexsort((np.abs(starts - shift[axis]), blocked))[0]]
@@ -126,9 +123,8 @@ class BlockInSite:
     def _lifted(self) -> Layout:
         size = np.array([self._frame.width, self._frame.depth])
         edge = self._block.cross_aisles.width
-        shares = np.where(
-            self._doors < edge, 0, np.where(self._doors > size - edge, 1, self._doors / size)
-        )
+        doors = self._doors
+        shares = np.select([doors < edge, doors > size - edge], [0, 1], doors / size)
         width, depth = (side if 0 < side < math.inf else None for side in size_of(self._room))
         points = [
             PDPoint(x=round(x, 12), y=round(y, 12), role=door.role, share=door.share)
@@ -136,17 +132,11 @@ class BlockInSite:
         ]
         if not all(shares_of(points, role).any() for role in FLOWS):
             points += CENTRAL_PD
+        tables = {key: getattr(self.site, key) for key in ("name", "units", "racks", "operations")}
         return validated(
-            {key: getattr(self.site, key) for key in ("name", "units", "racks", "operations")}
+            tables
             | {
-                "blocks": [
-                    Block(
-                        **{
-                            key: getattr(self._block, key)
-                            for key in ("aisles", "cross_aisles", "racks")
-                        }
-                    )
-                ],
+                "blocks": [self._block.model_dump(include={"aisles", "cross_aisles", "racks"})],
                 "building": {"width": width, "depth": depth, "dock_aisle": bool(self._docks)},
                 "pd_points": points,
                 "storage": self._storage_in_block(),
@@ -154,7 +144,7 @@ class BlockInSite:
         )
 
     def _storage_in_block(self) -> Storage:
-        """Today's activity is recorded in the building's coordinates."""
+        """With today's activity moved from the building's coordinates into the block's."""
         storage = self.site.storage
         if not (today := storage.today):
             return storage
@@ -166,41 +156,32 @@ class BlockInSite:
         """How much of the building's width and depth is not room for the block."""
         if not (outline := self.site.building.outline):
             return 0.0, 0.0
-        return point(
-            np.subtract(size_of(box_round(self._frame.to_block(outline))), size_of(self._room))
-        )
+        building = box_round(self._frame.to_block(outline))
+        return point(np.subtract(size_of(building), size_of(self._room)))
 
     def placed(self, study: Layout) -> Layout:
-        """The site with this design in place of its block, as central to the doors as that was."""
+        """The site with this design in its block's place, and as central to the doors."""
         left, front, right, back = StudyFrame(study).floor
-        pitch = self._block.aisles.pitch
+        room_left, room_front, room_right, room_back = self._room
+        low = np.array([room_left - left, room_front - front])
+        high = np.array([room_right - right, room_back - back])
         start, _, end, _ = self._taken
-        share = (
-            np.clip((self._doors[:, 0].mean() - start) / (end - start), 0, 1)
-            if len(self._doors)
-            else 0
-        )
-        # In whole pitches, so that columns between the racks stay there.
-        start += 0 if self._others else pitch * round(share * (end - start - right + left) / pitch)
-        start = max(min(start, self._room[2] - right + left), self._room[0])
-        shift = np.array([start - left, self._room[1] - front])
-        low = np.subtract(self._room[:2], (left, front))
-        high = np.subtract(self._room[2:], (right, back))
-        shift = self._lined_up(study, shift, low, high)
+        if len(self._doors) and not self._others:
+            share = np.clip((self._doors[:, 0].mean() - start) / (end - start), 0, 1)
+            # In whole pitches, so that columns between the racks stay there.
+            pitch = self._block.aisles.pitch
+            start += pitch * round(share * (end - start - right + left) / pitch)
+        start = max(min(start, room_right - right + left), room_left)
+        shift = self._lined_up(study, np.array([start - left, room_front - front]), low, high)
         fixed = as_site(study)
         x, y = tidy_point(self._frame.to_site(shift))
         design = {"aisles": fixed.blocks[0].aisles, "cross_aisles": fixed.blocks[0].cross_aisles}
-        docks = [
-            dict(aisle)
-            | dict(
-                zip(
-                    ("start", "end"),
-                    map(tidy_point, self._frame.to_site(aisle.line + shift)),
-                    strict=True,
-                )
-            )
-            for aisle in fixed.drawn_aisles
-        ]
+        # The site's own dock aisles move, and keep their names. Any further one is new.
+        olds = [*self._docks, *fixed.drawn_aisles[len(self._docks) :]]
+        docks = []
+        for old, new in zip(olds, fixed.drawn_aisles, strict=False):
+            first, last = map(tidy_point, self._frame.to_site(new.line + shift))
+            docks.append(dict(old) | {"start": first, "end": last})
         changes = {
             f"blocks.{self._index}": dict(self._block) | design | {"x": x, "y": y},
             "drawn_aisles": [*docks, *self._others],
@@ -209,15 +190,15 @@ class BlockInSite:
         return edits.changed(self.site, changes)
 
     def objections(self, plan: FloorPlan) -> int:
-        """How many checks a plan has that the site as it is has not."""
-        return CheckSummary.of(plan.site, plan).objections(self._troubles)
+        """How many objections the judge has to this plan, against the site as it stands."""
+        return CheckSummary.of(plan.site, plan).objections(self._checks)
 
     @cached_property
     def _plan(self) -> FloorPlan:
         return unzoned_plan(self.site)
 
     @cached_property
-    def _troubles(self) -> CheckSummary:
+    def _checks(self) -> CheckSummary:
         return CheckSummary.of(self.site, self._plan)
 
     def own_runs(self, plan: FloorPlan) -> RackRuns:
@@ -228,20 +209,13 @@ class BlockInSite:
         return self._plan.racks[self._plan.aisles.owner[self._plan.racks.aisle] != self._index]
 
 
-def setting_of(layout: Layout, block: int = 0) -> BlockInSite | None:
-    return None if layout.is_study else BlockInSite(layout, block)
-
-
 def with_walls_at_least(site: Layout, width: float | None, depth: float | None) -> Layout:
-    """A search may be allowed a larger building than the site has, if that is a plain rectangle."""
-    if not (outline := site.building.outline):
+    """With its right and back walls moved out to a search's limits, if it is a plain rectangle."""
+    outline = site.building.outline
+    if not outline or not math.isclose(Polygon(outline).area, Polygon(outline).envelope.area):
         return site
     left, front, right, back = box = box_round(outline)
-    if not math.isclose(abs(signed_area(outline)), math.prod(size_of(box))):
-        return site
     grown = left, front, max(right, left + (width or 0)), max(back, front + (depth or 0))
-    return (
-        site
-        if grown == box
-        else edits.changed(site, {"building.outline": rectangles(grown)[0].tolist()})
-    )
+    if grown == box:
+        return site
+    return edits.changed(site, {"building.outline": rectangles(grown)[0].tolist()})

@@ -1,15 +1,15 @@
 """Aisles made just long enough for a capacity, whatever obstacles and angles take from them."""
 
 import math
+from dataclasses import replace
 
-from designer.advice.search.block_in_site import BlockInSite
-from designer.advice.search.spec import SearchSpec, study_and_spec
+from designer.advice.search.spec import SearchSpec
 from designer.model import block_edits
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.units import tidy
-from designer.plan.build import measurable_plan, unzoned_plan
+from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 
 _NEAR_ENOUGH = 1.002
@@ -17,9 +17,8 @@ _MOST_TRIES = 8
 
 
 def resize_to_capacity(study: Layout, spec: SearchSpec) -> Layout:
-    """Never below the spec's capacity. Raises `LayoutError` if no length will do."""
+    """With the shortest aisles that hold the capacity. Raises `LayoutError` if none do."""
     block = study.blocks[0]
-    pallet = study.bay_width(block.racks)
     is_angled = bool(fan_of(block))
     bay = _step_in_length(study, spec)
     length = block.aisles.length
@@ -28,10 +27,10 @@ def resize_to_capacity(study: Layout, spec: SearchSpec) -> Layout:
     for _ in range(_MOST_TRIES):
         trial = _with_length(study, length, bay)
         # Walls would cut a design that overruns them, and hide by how much it does.
-        setting = None if any(spec.overrun(trial)) else spec.setting
-        plan = unzoned_plan(setting.placed(trial) if setting else trial, draft=True)
+        where = replace(spec, setting=None) if any(spec.overrun(trial)) else spec
+        plan = unzoned_plan(where.placed(trial), draft=True)
         length = trial.blocks[0].aisles.length
-        share = _share_held(plan, setting, study, spec)
+        share = _share_held(plan, study, where)
         if share < 1 - 1e-9:
             too_short = length
         else:
@@ -46,23 +45,22 @@ def resize_to_capacity(study: Layout, spec: SearchSpec) -> Layout:
         elif not too_short < length < enough:
             length = (too_short + enough) / 2
         elif not best and share > 0.999 and len(plan.solids.shapes):
-            length += pallet / 20  # Creeping up from below would never arrive.
+            # Creeping up from below would never arrive.
+            length += study.bay_width(block.racks) / 20
     if not best:
         raise LayoutError("aisles.length", "cannot be made to hold this capacity")
     return best
 
 
 def _step_in_length(study: Layout, spec: SearchSpec) -> float:
-    """Counted in pallets, parallel racks waste nothing only if cross aisles fall between bays."""
+    """A bay where parallel racks are counted in pallets or have beams. Otherwise 0, for any."""
     block = study.blocks[0]
     in_bays = spec.pallet_positions or study.racks_of(block.racks).beam_length
     return study.bay_width(block.racks) if in_bays and not fan_of(block) else 0.0
 
 
-def _share_held(
-    plan: FloorPlan, setting: BlockInSite | None, study: Layout, spec: SearchSpec
-) -> float:
-    runs = setting.own_runs(plan) if setting else plan.racks
+def _share_held(plan: FloorPlan, study: Layout, spec: SearchSpec) -> float:
+    runs = spec.setting.own_runs(plan) if spec.setting else plan.racks
     if spec.pallet_positions:
         return runs.positions / spec.pallet_positions
     return float(runs.length.sum()) / 2 / (spec.total_length or study.blocks[0].total_length)
@@ -74,8 +72,8 @@ def in_whole_bays(study: Layout, spec: SearchSpec) -> Layout:
 
 
 def length_needed(study: Layout, plan: FloorPlan, spec: SearchSpec) -> float:
-    """About the share of its aisles' length that a design needs, going by its plan in place."""
-    share = 1 / max(_share_held(plan, spec.setting, study, spec), 0.1)
+    """Roughly what share of the aisles' length would hold the capacity, judged from the plan."""
+    share = 1 / max(_share_held(plan, study, spec), 0.1)
     if not _step_in_length(study, spec):
         return share
     bays = max(round(block_edits.bays_along(study, study.blocks[0].aisles.length)), 1)
@@ -85,16 +83,6 @@ def length_needed(study: Layout, plan: FloorPlan, spec: SearchSpec) -> float:
 def _with_length(study: Layout, length: float, bay: float) -> Layout:
     if not bay:
         return block_edits.with_length(study, tidy(length))
-    cuts = len(study.blocks[0].cross_aisles.positions)
-    return block_edits.with_bays(
-        study, max(math.ceil(block_edits.bays_along(study, length) - 1e-6), cuts + 1)
-    )
-
-
-def at_its_capacity(layout: Layout) -> tuple[Layout, SearchSpec]:
-    """A lone block as a study, and a spec for what it holds."""
-    return study_and_spec(layout, SearchSpec(total_length=measurable_plan(layout).total_length))
-
-
-def with_count_at_capacity(study: Layout, count: int, spec: SearchSpec) -> Layout:
-    return resize_to_capacity(block_edits.with_count(study, count, keep_capacity=True), spec)
+    runs = len(study.blocks[0].cross_aisles.positions) + 1
+    bays = math.ceil(block_edits.bays_along(study, length) - 1e-6)
+    return block_edits.with_bays(study, max(bays, runs))

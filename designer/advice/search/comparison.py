@@ -14,7 +14,7 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import percent_change
 from designer.plan.build import unzoned_plan
-from designer.travel.metrics import Metrics, evaluate
+from designer.travel.metrics import Metrics
 from designer.travel.summary import FIGURES
 
 _MOST_AISLES_SEARCHED_FULLY = 50
@@ -29,7 +29,7 @@ COMPARED = [
 
 @dataclass(frozen=True)
 class Entry:
-    """`block` is the one that sets this design apart, if one does."""
+    """A design in a comparison. With a `block`, its caption describes only that block."""
 
     name: str
     layout: Layout
@@ -61,7 +61,7 @@ class Entry:
 def measure_together(
     layouts: Sequence[Layout], progress: Progress = ignore_progress
 ) -> list[Entry]:
-    """The layouts in the first one's units, then the first one's pinned designs doing its work."""
+    """Measures the layouts in the first one's units, and then its pinned designs with its work."""
     first = layouts[0]
     # Pallets of different widths are different units.
     widths = {edits.converted(each, "m").racks.pallet_width for each in (*layouts, *first.pinned)}
@@ -72,7 +72,7 @@ def measure_together(
     entries = []
     for number, (name, design) in enumerate(designs):
         try:
-            entries.append(Entry(name, design, evaluate(design, progress)))
+            entries.append(Entry(name, design, Appraisal.of(design, progress).metrics))
         except LayoutError:
             if number < len(layouts):  # A pinned sketch that has no figures yet is passed over.
                 raise
@@ -80,13 +80,11 @@ def measure_together(
 
 
 def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entry]:
-    """Followed by each family's best design for as many pallets as the first entry holds."""
+    """The entries, and then each family's best design for as many pallets as the first holds."""
     first = entries[0]
     spec = SearchSpec(
         pallet_positions=first.metrics.pallet_positions,
-        families=tuple(
-            family for family in FAMILIES if family != "fill" or not first.layout.is_study
-        ),
+        families=tuple(FAMILIES),
         # On a large site the full search would take a minute, and on a small one it matters more.
         quick=not first.layout.is_study
         or first.layout.blocks[0].aisles.count > _MOST_AISLES_SEARCHED_FULLY,
@@ -99,7 +97,7 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
 
 
 def best_alternative(entries: Sequence[Entry]) -> Entry | None:
-    """The cheapest, if it costs less a year than the first, with no fewer pallets or new checks."""
+    """The cheapest entry that may replace the first, if it costs less a year."""
     own, *others = (
         Appraisal(e.layout, e.metrics, CheckSummary.of(e.layout, unzoned_plan(e.layout)))
         for e in entries

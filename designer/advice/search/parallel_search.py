@@ -4,19 +4,20 @@ Where the shortcut does not cover a design exactly, its answer is only the start
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from designer.advice.search.pattern_search import PatternSearch
 from designer.advice.search.spec import SearchSpec
-from designer.advice.search.tuning import Trial, best_tuned, best_untuned
+from designer.advice.search.tuning import Trial, best_tuned, best_untuned, lowest_score
 from designer.model import block_edits
 from designer.model.aisles import Direction
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
+from designer.model.presets import PRESETS, Preset
 from designer.model.progress import Progress
 from designer.model.quantities import MOST_AISLES, MOST_CROSS_AISLES, QUANTITIES
 from designer.model.units import tidy
@@ -135,6 +136,7 @@ class ParallelSearch:
     def __init__(self, study: Layout, spec: SearchSpec, direction: Direction) -> None:
         self._study = study
         self._spec = spec
+        self._direction = direction
         turned = block_edits.with_pattern(study, "parallel", direction=direction)
         self._turned = with_needed_dock(turned)
         racks = study.racks_of(study.blocks[0].racks)
@@ -146,12 +148,30 @@ class ParallelSearch:
             per_bay = 2 * racks.deep * racks.levels * racks.per_bay * self._counts
             self._lengths = np.ceil(spec.pallet_positions / per_bay) * self._bay
 
-    @property
-    def most_cross_aisles(self) -> int:
-        """How many inserted cross aisles there is time to try."""
-        if self._spec.quick:
-            return _MOST_QUICK_CROSS_AISLES
-        return MOST_CROSS_AISLES if _is_exact(self._study, self._spec) else _MOST_TUNED_CROSS_AISLES
+    def with_ever_more_cross_aisles(
+        self, presets: Mapping[Preset, Trial | None], progress: Progress
+    ) -> list[Trial]:
+        """The best design with no inserted cross aisle, with one, and so on while more of them pay.
+
+        `presets` are the best Layouts A, B and C, which are not searched for again.
+        """
+        known = {
+            len(positions): presets[name]
+            for name, (direction, positions) in PRESETS.items()
+            if direction == self._direction
+        }
+        most = MOST_CROSS_AISLES if _is_exact(self._study, self._spec) else _MOST_TUNED_CROSS_AISLES
+        found: list[Trial] = []
+        for inserted in range(1 + (_MOST_QUICK_CROSS_AISLES if self._spec.quick else most)):
+            to_beat = lowest_score(filter(None, [*found, *presets.values()]))
+            trial = known[inserted] if inserted in known else self.best(inserted, to_beat, progress)
+            if trial:
+                found.append(trial)
+            # A central P&D point favours odd numbers, so one step up proves nothing.
+            latest, earlier = found[-3:], found[:-3]
+            if earlier and min(each.rank for each in latest) >= min(each.rank for each in earlier):
+                break
+        return found
 
     def best(self, inserted: int, to_beat: float, progress: Progress) -> Trial | None:
         """The best design with this many inserted cross aisles, or else the nearest to fitting."""
@@ -166,7 +186,7 @@ class ParallelSearch:
             return Trial(design, (0, 0), best.score)
         starts = [design]
         own = self._study.blocks[0]
-        is_own_kind = own.aisles.direction == design.blocks[0].aisles.direction and not fan_of(own)
+        is_own_kind = own.aisles.direction == self._direction and not fan_of(own)
         if is_own_kind and len(own.cross_aisles.positions) == inserted:
             starts.append(self._study)  # So that the answer is never worse than the user's design.
         if spec.setting and not spec.quick and len(counts) <= _MOST_COUNTS_TRIED:

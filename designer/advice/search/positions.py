@@ -12,7 +12,7 @@ from designer.advice.curves.sliders import BlockSlider, Slider
 from designer.advice.judge.promises import CheckSummary
 from designer.advice.search.parallel_search import with_cross_aisles_placed
 from designer.advice.search.pattern_search import PatternSearch
-from designer.advice.search.spec import SearchSpec, study_and_spec
+from designer.advice.search.spec import SearchSpec
 from designer.cores.sharing import side_by_side
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
@@ -156,6 +156,6 @@ def with_best_positions(
     if count == present == 1:
         return moved_to_best(layout, BlockSlider(block, 0), progress)
     measurable_plan(layout)  # Raises the reason, if the site has no figures yet.
-    study, spec = study_and_spec(layout, SearchSpec(quick=quick), block)
+    study, spec = SearchSpec(quick=quick).for_block(layout, block)
     design = with_cross_aisles_placed(study, count, spec, progress)
     return spec.placed(design) if design else layout

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from designer.advice.search.block_in_site import BlockInSite, setting_of
+from designer.advice.search.block_in_site import BlockInSite
 from designer.model.describe import design_text
 from designer.model.errors import InputError, quoted, suggestion
 from designer.model.geometry import Point, size_of
@@ -25,8 +25,6 @@ FAMILIES: dict[str, str] = {
     **{str(pattern): PATTERN_NAMES[pattern] for pattern in FANS},
     "fill": "The whole building",
 }
-
-
 # Where every design inside the walls holds too few, the search ends a hair beyond them.
 _LEAST_OVERRUN_TOLD = 0.15
 
@@ -40,12 +38,11 @@ def family_named(name: str) -> str:
 
 @dataclass(frozen=True)
 class SearchSpec:
-    """Capacity is `pallet_positions` if given, else `total_length`, else the layout's own.
+    """The capacity is `pallet_positions` if given, else `total_length`, else the layout's own.
 
     `dual_share` is the share of moves in dual cycles: 1 and 0 are the paper's two objectives.
-    `block` is the one to redesign, or None for the one that holds most. `quick` gives
-    up the last fraction of a percent on designs that are slow to evaluate. The search fills in
-    `setting` for a site, and then tries designs as studies.
+    `block` is the one to redesign, or None for the one that holds most. `quick` gives up the last
+    fraction of a percent on designs that are slow to evaluate. Only `for_block` gives a `setting`.
     """
 
     total_length: float | None = None
@@ -58,11 +55,23 @@ class SearchSpec:
     quick: bool = False
     setting: BlockInSite | None = None
 
+    def for_block(self, layout: Layout, block: int = 0) -> tuple[Layout, "SearchSpec"]:
+        """The block as a study, and a spec for the capacity that the other racks do not hold."""
+        if layout.is_study:
+            return layout, self
+        setting = BlockInSite(layout, block)
+        others = setting.other_runs
+        pallets = self.pallet_positions and max(self.pallet_positions - others.positions, 1)
+        other_length = float(others.length.sum()) / 2
+        length = self.total_length and max(self.total_length - other_length, layout.scale.pallet)
+        spec = replace(self, setting=setting, pallet_positions=pallets, total_length=length)
+        return setting.study, spec
+
     def limits(self, study: Layout) -> tuple[float, float]:
         """The greatest width and depth: this spec's, or else the building's."""
-        margins = self.setting.margins if self.setting else (0.0, 0.0)
-        width = self.most_width - margins[0] if self.most_width else study.building.width
-        depth = self.most_depth - margins[1] if self.most_depth else study.building.depth
+        beside, behind = self.setting.margins if self.setting else (0.0, 0.0)
+        width = self.most_width - beside if self.most_width else study.building.width
+        depth = self.most_depth - behind if self.most_depth else study.building.depth
         return width or math.inf, depth or math.inf
 
     def placed(self, study: Layout) -> Layout:
@@ -72,11 +81,11 @@ class SearchSpec:
         """How many new checks the design has. In a study, only doors that fall together count."""
         if self.setting:
             return self.setting.objections(plan)
-        return len(np.unique(plan.door_places.round(6), axis=0)) < len(
-            {(each.x, each.y) for each in study.pd_points}
-        )
+        asked = {(each.x, each.y) for each in study.pd_points}
+        return len(np.unique(plan.door_places.round(6), axis=0)) < len(asked)
 
     def overrun(self, study: Layout) -> Point:
+        """By how much the design is too wide for the limits, and too deep."""
         sizes = zip(size_of(StudyFrame(study).floor), self.limits(study), strict=True)
         width, depth = (used - most if used - most > 1e-9 else 0.0 for used, most in sizes)
         return width, depth
@@ -127,7 +136,7 @@ class Infeasible:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`trade_offs` are of the best family, at smaller and larger capacities."""
+    """`trade_offs` are designs of the best family at smaller and larger capacities."""
 
     candidates: tuple[Candidate, ...]
     infeasible: tuple[Infeasible, ...]
@@ -158,28 +167,12 @@ class Outcome:
 
 
 def _is_same(one: Candidate, other: Candidate) -> bool:
-    alike = design_text(one.layout) == design_text(other.layout)
-    return alike and math.isclose(
-        one.metrics.dual_command, other.metrics.dual_command, rel_tol=1e-6
-    )
-
-
-def study_and_spec(layout: Layout, spec: SearchSpec, block: int = 0) -> tuple[Layout, SearchSpec]:
-    """The block as a study, and a spec for its share of the capacity, with its setting."""
-    if not (setting := setting_of(layout, block)):
-        return layout, spec
-    others = setting.other_runs
-    pallets = spec.pallet_positions and max(spec.pallet_positions - others.positions, 1)
-    length = spec.total_length and max(
-        spec.total_length - float(others.length.sum()) / 2, layout.scale.pallet
-    )
-    return setting.study, replace(
-        spec, setting=setting, pallet_positions=pallets, total_length=length
-    )
+    travels_alike = math.isclose(one.metrics.dual_command, other.metrics.dual_command, rel_tol=1e-6)
+    return travels_alike and design_text(one.layout) == design_text(other.layout)
 
 
 def blocks_by_size(layout: Layout) -> list[int]:
-    """Those that are not locked, the one that holds most first."""
+    """The blocks that are not locked, starting with the one that holds most."""
     held = {
         number: block_aisles(block, layout.racks_of(block.racks))[1].positions
         for number, block in enumerate(layout.blocks)

@@ -15,14 +15,17 @@ from designer.advice.search.capacity import in_whole_bays, length_needed, resize
 from designer.advice.search.pattern_search import PatternSearch
 from designer.advice.search.spec import SearchSpec
 from designer.model import block_edits, edits
+from designer.model.aisles import Pattern
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.progress import Progress, holding_at
+from designer.model.quantities import MOST_AISLES, QUANTITIES
 from designer.patterns.frame import Frame
 from designer.plan.build import measurable_plan
 from designer.plan.storage.zones import steps_of
+from designer.plan.study import margins
 from designer.travel.exact import expected_distance
 
 # In pairs of stretches. Building a plan costs about as much as `_PLAN_WORK` of them.
@@ -193,6 +196,25 @@ def best_tuned(
         if trial := _Tuner(start, spec, progress, resize).best(min(to_beat, lowest_score(trials))):
             trials.append(trial)
     return min(trials, key=lambda trial: trial.rank, default=None)
+
+
+def best_angled(
+    study: Layout, pattern: Pattern, spec: SearchSpec, progress: Progress
+) -> Trial | None:
+    start = block_edits.with_pattern(study, pattern)
+    own = study.blocks[0]
+    pitch = own.aisles.pitch
+    racks = study.racks_of(own.racks)
+    per_length = 2 * racks.deep * racks.levels * racks.per_bay / racks.bay
+    total = (spec.pallet_positions or 0) / per_length or spec.total_length or 0
+    # Twice as wide as deep, with room for the cross aisles and the corners that they cut.
+    width = math.sqrt(2 * total * pitch) + 2 * (own.cross_aisles.width + pitch)
+    room_across, _ = np.subtract(spec.limits(study), margins(start))
+    count = min(max(math.floor(min(width, room_across) / pitch + 1e-9), 3), MOST_AISLES)
+    shortest, longest = QUANTITIES["aisles.length"].bounds(study.scale)
+    length = min(max(total / count + 2 * pitch, shortest), longest)
+    start = block_edits.changed(start, {"aisles.count": count, "aisles.length": length})
+    return best_tuned([start, study] if own.aisles.pattern == pattern else [start], spec, progress)
 
 
 def lowest_score(trials: Iterable[Trial]) -> float:

@@ -4,16 +4,16 @@ import math
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from itertools import product
-from operator import itemgetter
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from designer.advice.filling.whole_outline import Filling, filled_outline
 from designer.advice.judge.promises import CheckSummary
 from designer.advice.search.spec import SearchSpec
+from designer.advice.search.tuning import Trial
 from designer.cores.sharing import side_by_side
 from designer.model import block_edits
 from designer.model.errors import LayoutError
@@ -33,65 +33,60 @@ from designer.travel.exact import expected_distance
 _MOST_MIDDLE_AISLES = 2
 
 
+class _Side(NamedTuple):
+    """Where a block can be cut back: by bays or by whole aisles, at its near or its far end."""
+
+    block: int
+    by_bays: bool
+    far: bool
+
+
 def best_filling(layout: Layout, spec: SearchSpec, progress: Progress) -> Layout | None:
-    """Filled each way round, and cut back from the far ends to the capacity asked for."""
+    """The building filled each way round and cut back to the capacity, with the least travel."""
     if not layout.building.outline or any(
         each.locked for each in (*layout.blocks, *layout.drawn_aisles)
     ):
         return None
-    jobs = [
-        partial(_filled, layout, spec, sideways, middle_aisles)
+    before = CheckSummary.of(layout, unzoned_plan(layout))
+    like = _filling_like(layout)
+    fillings = [
+        replace(like, sideways=sideways, middle_aisles=middle_aisles)
         for sideways, middle_aisles in product((False, True), range(_MOST_MIDDLE_AISLES + 1))
     ]
+    jobs = [partial(_tried, layout, each, spec, before) for each in fillings]
     found = [each for each in side_by_side(jobs, progress) if each]
-    return min(found, key=itemgetter(0))[1] if found else None
+    return min(found, key=lambda each: each.score).design if found else None
 
 
-def _filled(
-    layout: Layout, spec: SearchSpec, sideways: bool, middle_aisles: int, progress: Progress
-) -> tuple[float, Layout] | None:
-    """With its travel. None if it holds too little or adds a check."""
-    before = CheckSummary.of(layout, unzoned_plan(layout))
+def _tried(
+    layout: Layout, filling: Filling, spec: SearchSpec, before: CheckSummary, progress: Progress
+) -> Trial | None:
+    """None if it holds too little, or if the judge objects."""
     with suppress(LayoutError):
-        filling = replace(filling_like(layout), sideways=sideways, middle_aisles=middle_aisles)
         full = filled_outline(layout, filling)
         for design in (_cut_back(full, spec, progress), full):
             plan = measurable_plan(design)
             if _spare(plan, spec) >= 0 and not CheckSummary.of(design, plan).objections(before):
-                return expected_distance(plan, progress).per_two_moves(spec.dual_share), design
+                travel = expected_distance(plan, progress)
+                return Trial(design, (0, 0), travel.per_two_moves(spec.dual_share))
     return None
 
 
-def filling_like(layout: Layout) -> Filling:
-    """With the widths and racks that hold most of the site's pallets now."""
+def _filling_like(layout: Layout) -> Filling:
+    """A filling with the widths and racks that hold most of the site's pallets now."""
     aisles, runs = site_aisles(layout)
-    held = Counter[tuple[float, float, OwnRacks]]()
-    for aisle, depth, racks, count in zip(
-        runs.aisle, runs.depth, runs.spec, runs.positions_in_each, strict=True
-    ):
-        kind = float(aisles.width[aisle]), round(float(depth), 9), _own_keys(layout, racks)
-        held[kind] += int(count)
-    (width, depth, own), _ = held.most_common(1)[0]
+    held = Counter[tuple[float, float, Racks]]()
+    widths = aisles.width[runs.aisle].tolist()
+    kinds = zip(widths, runs.depth.round(9).tolist(), runs.spec, strict=True)
+    for kind, count in zip(kinds, runs.positions_in_each.tolist(), strict=True):
+        held[kind] += count
+    width, depth, racks = max(held, key=held.__getitem__)
+    own = racks.own_keys(layout.racks_of(OwnRacks()))
+    if own["pallet_width"] and layout.units == "pallet":  # This one key is always in metres.
+        own["pallet_width"] = tidy(racks.pallet_width * layout.racks.pallet_width)
     crossing = aisles.width[aisles.kind == Kind.CROSS]
-    return Filling(
-        tidy(width + 2 * depth),
-        width,
-        float(np.median(crossing)) if len(crossing) else width,
-        racks=own,
-    )
-
-
-@lru_cache(maxsize=64)
-def _differences(site_racks: Racks, racks: Racks, unit: float) -> OwnRacks:
-    values: dict[str, Any] = dict(racks) | {"pallet_width": tidy(racks.pallet_width * unit)}
-    return OwnRacks(
-        **{key: values[key] for key, value in racks if value != getattr(site_racks, key)}
-    )
-
-
-def _own_keys(layout: Layout, racks: Racks) -> OwnRacks:
-    unit = layout.racks.pallet_width if layout.units == "pallet" else 1.0
-    return _differences(layout.racks_of(OwnRacks()), racks, unit)
+    cross_width = float(np.median(crossing)) if len(crossing) else width
+    return Filling(tidy(width + 2 * depth), width, cross_width, racks=OwnRacks(**own))
 
 
 def _spare(plan: FloorPlan, spec: SearchSpec) -> float:
@@ -106,45 +101,37 @@ def _cut_back(design: Layout, spec: SearchSpec, progress: Progress) -> Layout:
     doors = np.array([(door.x, door.y) for door in design.doors])
     weights = sum(shares_of(design.doors, role) for role in FLOWS)
     spare = _spare(unzoned_plan(design, draft=True), spec)
-    stuck: set[tuple[int, int, int]] = set()
+    sides = [*map(_Side._make, product(range(len(design.blocks)), (False, True), (False, True)))]
 
-    def remoteness(side: tuple[int, int, int]) -> float:
-        frame = Frame(design.blocks[side[0]])
-        _, axis, end = side
-        middle = frame.place(
-            frame.across * (0.5 if axis else end), frame.along * (end if axis else 0.5)
-        )
+    def remoteness(side: _Side) -> float:
+        frame = Frame(design.blocks[side.block])
+        across, along = (0.5, side.far) if side.by_bays else (side.far, 0.5)
+        middle = frame.place(frame.across * across, frame.along * along)
         return float(np.abs(doors - middle).sum(axis=1) @ weights)
 
-    while spare > 0 and (sides := set(product(range(len(design.blocks)), (0, 1), (0, 1))) - stuck):
+    while spare > 0 and sides:
         progress(0.0)
-        side = max(sorted(sides), key=remoteness)
-        trial = _sliced(design, *side, share=min(spare / 3, 0.1))
+        side = max(sides, key=remoteness)
+        trial = _sliced(design, side, share=min(spare / 3, 0.1))
         if trial and (left := _spare(unzoned_plan(trial, draft=True), spec)) >= 0:
             design, spare = trial, left
         else:
-            stuck.add(side)
+            sides.remove(side)
     return design
 
 
-def _sliced(design: Layout, index: int, axis: int, end: int, share: float) -> Layout | None:
-    """Without some aisles (axis 0) or some bays (axis 1), at a block's near or far end."""
-    block = design.blocks[index]
-    have = (
-        round(block_edits.bays_along(design, block.aisles.length, index))
-        if axis
-        else block.aisles.count
-    )
+def _sliced(design: Layout, side: _Side, share: float) -> Layout | None:
+    """Without this share of a block's aisles or bays. None if too few would be left."""
+    block = design.blocks[side.block]
+    bays = round(block_edits.bays_along(design, block.aisles.length, side.block))
+    have = bays if side.by_bays else block.aisles.count
     left = have - max(math.floor(have * share), 1)
-    if left < (2 * (len(block.cross_aisles.positions) + 1) if axis else 1):
+    if left < (2 * (len(block.cross_aisles.positions) + 1) if side.by_bays else 1):
         return None
-    smaller = (
-        block_edits.with_bays(design, left, index)
-        if axis
-        else block_edits.with_count(design, left, block=index)
-    )
-    if end:
+    resized = block_edits.with_bays if side.by_bays else block_edits.with_count
+    smaller = resized(design, left, block=side.block)
+    if side.far:
         return smaller
-    before, after = Frame(block), Frame(smaller.blocks[index])
+    before, after = Frame(block), Frame(smaller.blocks[side.block])
     x, y = tidy_point(before.place(before.across - after.across, before.along - after.along))
-    return block_edits.changed(smaller, {"x": x, "y": y}, index)
+    return block_edits.changed(smaller, {"x": x, "y": y}, side.block)

@@ -1,4 +1,4 @@
-"""Changes that a consultant would try. Whether each pays is for `suggestions` to measure."""
+"""Changes that a consultant would try. Whether each pays is measured in `savings`."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -21,12 +21,7 @@ from designer.advice.suggestions.idea import Idea, IdeaKind, Source, cheaper
 from designer.model import block_edits, edits
 from designer.model.aisles import Block
 from designer.model.describe import block_text, listed
-from designer.model.geometry import (
-    HAIR,
-    heading_of,
-    left_of,
-    tidy_point,
-)
+from designer.model.geometry import HAIR, heading_of, left_of, tidy_point
 from designer.model.layout import Layout
 from designer.model.patterns import FANS, fan_of
 from designer.model.progress import Progress
@@ -43,7 +38,7 @@ _MORE_DUAL_CYCLES = 0.25
 
 
 def sources(layout: Layout, move_doors: bool) -> list[Source]:
-    """The quick ones first. None depends on another, so they can be tried side by side."""
+    """Functions that each yield ideas, the quick ones first. They can be run side by side."""
     blocks = blocks_by_size(layout)[:_MOST_BLOCKS_TRIED]
     found: list[Source] = [_ways_of_working]
     found += [partial(_moving_cross_aisles, block) for block in blocks]
@@ -72,6 +67,7 @@ def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
     layout = now.layout
     storage = layout.storage
     rank = "time" if layout.truck.can_lift else storage.rank
+    by_class = {"storage.policy": "classes", "storage.rank": rank}
     if storage.policy == "random":
         busiest = max(storage.classes, key=lambda each: each.activity / each.space)
         sentence = (
@@ -79,39 +75,28 @@ def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
             f"{percent(busiest.space, 0)} of the space makes "
             f"{percent(busiest.activity, 0)} of the moves."
         )
-        yield Idea(
-            IdeaKind.USE_STORAGE_CLASSES,
-            sentence,
-            edits.changed(layout, {"storage.policy": "classes", "storage.rank": rank}),
-        )
+        yield Idea(IdeaKind.USE_STORAGE_CLASSES, sentence, edits.changed(layout, by_class))
     elif storage.policy == "today":
         if zones := measurable_plan(layout).zones:
             shares = zip(zones.space.clip(0.001).tolist(), zones.activity.tolist(), strict=True)
             classes = [{"space": round(s, 6), "activity": round(a, 6)} for s, a in shares]
-            changes = {"storage.policy": "classes", "storage.classes": classes}
-            yield Idea(
-                IdeaKind.USE_STORAGE_CLASSES,
+            sentence = (
                 f"Move today's busiest stock nearest: {percent(zones.space[0], 0)} of the space "
-                f"makes {percent(zones.activity[0], 0)} of the moves.",
-                edits.changed(layout, changes | {"storage.rank": rank}),
+                f"makes {percent(zones.activity[0], 0)} of the moves."
             )
+            design = edits.changed(layout, {"storage.classes": classes, **by_class})
+            yield Idea(IdeaKind.USE_STORAGE_CLASSES, sentence, design)
     elif rank != storage.rank:
-        yield Idea(
-            IdeaKind.RANK_BY_TIME,
-            "Keep fast movers low as well as near.",
-            edits.changed(layout, {"storage.rank": rank}),
-        )
+        design = edits.changed(layout, {"storage.rank": rank})
+        yield Idea(IdeaKind.RANK_BY_TIME, "Keep fast movers low as well as near.", design)
     if (share := layout.operations.dual_share) < 1:
         more = min(round(share + _MORE_DUAL_CYCLES, 9), 1.0)
         sentence = (
             f"Pair more put-aways with picks: {percent(more, 0)} of moves in dual cycles, "
             f"up from {percent(share, 0)}."
         )
-        yield Idea(
-            IdeaKind.USE_MORE_DUAL_CYCLES,
-            sentence,
-            edits.changed(layout, {"operations.dual_share": more}),
-        )
+        design = edits.changed(layout, {"operations.dual_share": more})
+        yield Idea(IdeaKind.USE_MORE_DUAL_CYCLES, sentence, design)
 
 
 def _moving_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
@@ -130,11 +115,8 @@ def _moving_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
 
 
 def _longest_drawn(layout: Layout) -> list[DrawnSlider]:
-    sliders = [
-        each
-        for each in sliders_of(layout)
-        if isinstance(each, DrawnSlider) and not layout.drawn_aisles[each.index].locked
-    ]
+    drawn = [each for each in sliders_of(layout) if isinstance(each, DrawnSlider)]
+    sliders = [each for each in drawn if not layout.drawn_aisles[each.index].locked]
     sliders.sort(key=lambda each: -layout.drawn_aisles[each.index].length)
     return sliders[:_MOST_DRAWN_TRIED]
 
@@ -149,7 +131,7 @@ def _moving_drawn_aisle(slider: DrawnSlider, now: Appraisal, progress: Progress)
 
 
 def _respaced(layout: Layout, block: int, count: int, progress: Progress) -> Layout:
-    """Between two bays: anywhere else, a cross aisle would cost one in every run."""
+    """With `count` cross aisles, each between two bays. Elsewhere it costs a bay of every run."""
     design = with_best_positions(layout, count, progress, quick=True, block=block)
     bays = block_edits.bays_along(layout, layout.blocks[block].aisles.length, block)
     design = block_edits.with_bays(design, max(math.floor(bays + 1e-6), 1), block)
@@ -180,17 +162,18 @@ def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
 
 
 def _moving_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
-    """In steps that halve, each way in turn, while that lowers the cost."""
+    """Nudges the block each way in turn, in steps that halve, while that lowers the cost."""
     layout = now.layout
     own = layout.blocks[block]
     right = heading_of(own.rotation)
+    floor = layout.building.outline and Polygon(layout.building.outline).buffer(HAIR)
     best, tries = now, 0
     for pitches, way in product((4, 2, 1, 0.5), (right, -right, left_of(right), -left_of(right))):
         while tries < _MOST_MOVES_TRIED:
             here = best.layout.blocks[block]
             x, y = tidy_point(way * pitches * own.aisles.pitch + (here.x, here.y))
             design = block_edits.changed(best.layout, {"x": x, "y": y}, block)
-            if not _is_indoors(design, block):
+            if floor and not floor.covers(Polygon(Frame(design.blocks[block]).corners)):
                 break
             tries += 1
             if not (better := cheaper(design, best, now, progress)):
@@ -199,19 +182,10 @@ def _moving_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Id
     if best is not now:
         there = best.layout.blocks[block].x, best.layout.blocks[block].y
         distance = size_text(round(math.dist((own.x, own.y), there), 1), layout.units)
-        name = (
-            "the racks" if layout.lone_block and not own.name else name_of(layout, "blocks", block)
-        )
-        yield Idea(
-            IdeaKind.MOVE_BLOCK, f"Move {name} by {distance}, to {place_text(there)}.", best.layout
-        )
-
-
-def _is_indoors(site: Layout, block: int) -> bool:
-    outline = site.building.outline
-    return not outline or Polygon(outline).buffer(HAIR).covers(
-        Polygon(Frame(site.blocks[block]).corners)
-    )
+        is_nameless = layout.lone_block and not own.name
+        name = "the racks" if is_nameless else name_of(layout, "blocks", block)
+        sentence = f"Move {name} by {distance}, to {place_text(there)}."
+        yield Idea(IdeaKind.MOVE_BLOCK, sentence, best.layout)
 
 
 def _searched(
@@ -226,9 +200,8 @@ def _searched(
         block=block,
         quick=True,
     )
-    return [
-        edits.adopt(layout, each.layout) for each in search(layout, spec, progress).candidates[:1]
-    ]
+    best = search(layout, spec, progress).candidates[:1]
+    return [edits.adopt(layout, each.layout) for each in best]
 
 
 def _parallel_families(block: Block) -> list[tuple[str, ...]]:
@@ -263,7 +236,6 @@ def _angling_block(block: int, now: Appraisal, progress: Progress) -> Iterator[I
 def _starting_again(now: Appraisal, progress: Progress) -> Iterator[Idea]:
     for design in _searched(now, ["fill"], None, progress):
         aisles = counted(sum(block.aisles.count for block in design.blocks), "aisle")
-        sentence = (
-            f"Lay the building out afresh: {aisles} in {counted(len(design.blocks), 'block')}."
-        )
+        blocks = counted(len(design.blocks), "block")
+        sentence = f"Lay the building out afresh: {aisles} in {blocks}."
         yield Idea(IdeaKind.LAY_OUT_AFRESH, sentence, design)

@@ -20,17 +20,14 @@ _PLACES_TRIED = 13
 
 def changing_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
     layout = now.layout
-    table = "pd_points" if layout.is_study else "doors"
+    table = layout.door_table
     doors: Sequence[PDPoint] = getattr(layout, table)
     if any(door.locked for door in doors):
         return
     if any(door.role != "both" for door in doors):
         shared = edits.changed(layout, {table: [dict(door) | {"role": "both"} for door in doors]})
-        yield Idea(
-            IdeaKind.SHARE_DOORS,
-            "Change the doors' roles, so that each takes pallets in and out.",
-            shared,
-        )
+        sentence = "Change the doors' roles, so that each takes pallets in and out."
+        yield Idea(IdeaKind.SHARE_DOORS, sentence, shared)
     if not layout.is_study:
         yield from _sliding_doors(now, progress)
         return
@@ -42,11 +39,8 @@ def changing_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
         for door, share in zip(doors, shares, strict=True)
     ]
     noun = "P&D point" if len(doors) == 1 else "P&D points"
-    yield Idea(
-        IdeaKind.CENTRE_PD,
-        f"Move the {noun} to the middle of the wall.",
-        edits.changed(layout, {table: moved}),
-    )
+    sentence = f"Move the {noun} to the middle of the wall."
+    yield Idea(IdeaKind.CENTRE_PD, sentence, edits.changed(layout, {table: moved}))
 
 
 def _door_at(door: Door, place: Floats) -> dict[str, object]:
@@ -55,7 +49,7 @@ def _door_at(door: Door, place: Floats) -> dict[str, object]:
 
 
 def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
-    """Each wall's doors together, keeping their spacing."""
+    """Slides each wall's doors together, keeping their spacing, to where they cost least."""
     layout = now.layout
     if not layout.building.outline:
         return
@@ -85,6 +79,5 @@ def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
             names = few_listed([name_of(layout, "doors", int(door)) for door in row])
             noun = "door" if len(row) == 1 else "doors"
             distance = size_text(moved_by, layout.units)
-            yield Idea(
-                IdeaKind.MOVE_DOORS, f"Move {noun} {names} {distance} along the wall.", best.layout
-            )
+            sentence = f"Move {noun} {names} {distance} along the wall."
+            yield Idea(IdeaKind.MOVE_DOORS, sentence, best.layout)

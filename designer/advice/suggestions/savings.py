@@ -1,6 +1,5 @@
 """Changes that lower the yearly cost, in plain sentences with their measured saving."""
 
-from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -10,7 +9,7 @@ import shapely
 
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.capacity import resize_to_capacity
-from designer.advice.search.spec import SearchSpec, study_and_spec
+from designer.advice.search.spec import SearchSpec
 from designer.advice.suggestions import candidates
 from designer.advice.suggestions.idea import Idea, IdeaKind, Source
 from designer.cores.sharing import side_by_side
@@ -57,7 +56,7 @@ class Suggestion:
 
 @dataclass(frozen=True)
 class Advice:
-    """Largest saving first. `notes` are what is worth knowing but is no change to the design."""
+    """Suggestions, with the largest saving first, and notes that propose no change."""
 
     suggestions: tuple[Suggestion, ...] = ()
     notes: tuple[str, ...] = ()
@@ -67,7 +66,8 @@ class Advice:
 def advise(
     layout: Layout, move_doors: bool = False, progress: Progress = ignore_progress
 ) -> Advice:
-    return deque(advising(layout, move_doors, progress), maxlen=1)[0]
+    *_, advice = advising(layout, move_doors, progress)
+    return advice
 
 
 def advising(
@@ -111,9 +111,8 @@ def _measured(idea: Idea, now: Appraisal, progress: Progress) -> Suggestion | No
         after = Appraisal.of(idea.design, progress)
         sentence = idea.sentence
         if idea.block is not None and not after.holds_as_many(now):
-            study, spec = study_and_spec(
-                idea.design, SearchSpec(pallet_positions=now.metrics.pallet_positions), idea.block
-            )
+            spec = SearchSpec(pallet_positions=now.metrics.pallet_positions)
+            study, spec = spec.for_block(idea.design, idea.block)
             longer = spec.placed(resize_to_capacity(study, spec))
             length = size_text(longer.blocks[idea.block].aisles.length, longer.units)
             after = Appraisal.of(longer, progress)
@@ -123,9 +122,8 @@ def _measured(idea: Idea, now: Appraisal, progress: Progress) -> Suggestion | No
     saving = 1 - after.cost / now.cost
     if saving < _WORTH_SAYING or not after.may_replace(now):
         return None
-    return Suggestion(
-        idea.kind, sentence, _benefit(now, after), saving, after.layout, after.metrics
-    )
+    benefit = _benefit(now, after)
+    return Suggestion(idea.kind, sentence, benefit, saving, after.layout, after.metrics)
 
 
 def _benefit(now: Appraisal, after: Appraisal) -> str:
@@ -144,12 +142,13 @@ def _benefit(now: Appraisal, after: Appraisal) -> str:
         sentences.append(f"A dual cycle is {travel_text(abs(change), layout.units)} {way}.")
     if more := new.pallet_positions - old.pallet_positions:
         sentences.append(f"Holds {counted(more, 'more pallet')}.")
-    if layout.is_study and new.floor_area > 1.02 * old.floor_area:
-        sentences.append(f"Takes {percent(new.floor_area / old.floor_area - 1, 0)} more floor.")
-    if layout.is_study and abs(new.width - old.width) + abs(new.depth - old.depth) > HAIR:
-        size = f"{size_text(new.width, layout.units)} by {size_text(new.depth, layout.units)}"
-        sentences.append(f"The walls and P&D points follow, to {size}.")
-    if layout.doors and (left := _apron(after.layout)) < _SHRUNK_APRON * (had := _apron(layout)):
+    if layout.is_study:  # Its building follows the design.
+        if new.floor_area > 1.02 * old.floor_area:
+            sentences.append(f"Takes {percent(new.floor_area / old.floor_area - 1, 0)} more floor.")
+        if abs(new.width - old.width) + abs(new.depth - old.depth) > HAIR:
+            size = f"{size_text(new.width, layout.units)} by {size_text(new.depth, layout.units)}"
+            sentences.append(f"The walls and P&D points follow, to {size}.")
+    elif (left := _apron(after.layout)) < _SHRUNK_APRON * (had := _apron(layout)):
         sizes = [size_text(round(each, 1), layout.units) for each in (left, had)]
         sentences.append(
             f"Racks come within {sizes[0]} of a door, where they kept {sizes[1]} away. "
@@ -166,7 +165,7 @@ def _apron(layout: Layout) -> float:
 
 
 def _why_best_place_is_dearer(idea: Idea, now: Appraisal, progress: Progress) -> Iterator[str]:
-    """The canvas marks the best place for dual cycles, and the advice goes by all cycles."""
+    """A note for when the place marked best for dual cycles loses more on single ones."""
     after = Appraisal.of(idea.design, progress)
     shorter = now.metrics.dual_command - after.metrics.dual_command
     longer = after.metrics.single_command - now.metrics.single_command
