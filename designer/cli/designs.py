@@ -75,7 +75,7 @@ def optimize(options: Namespace) -> None:
     with naming(options.file), progress_bar("Searching") as progress:
         outcome = search(layout, spec, progress)
         present = evaluate(layout)
-    infeasible = [each.text(layout.units) for each in outcome.infeasible]
+    infeasible = dict.fromkeys(each.text(layout.units) for each in outcome.infeasible)
     if not outcome.candidates:
         raise InputError(f"{options.file}: nothing fits. {' '.join(infeasible)}")
     files = [
@@ -199,7 +199,7 @@ def systems(options: Namespace) -> None:
     files = [write(f"{each.system} {each.truck}", each.layout) for each in found]
     if options.json:
         rows = [
-            {"system": each.system, "truck": each.truck, "levels": each.layout.racks.levels}
+            {"system": each.system, "truck": each.truck, "levels": each.racks.levels}
             | file
             | asdict(each.metrics)
             for each, file in zip(found, files, strict=True)

@@ -2,6 +2,7 @@
 
 import math
 
+from designer.advice.judge.locks import broken_locks, locked_text, locks_in
 from designer.advice.search.block_in_site import BlockInSite
 from designer.model import block_edits, edits
 from designer.model.aisles import Direction
@@ -15,7 +16,14 @@ from designer.plan.study import StudyFrame, margins, with_needed_dock
 
 
 def filled(layout: Layout, direction: Direction | None = None) -> Layout:
-    """As many aisles as fit, each as many whole pallets long as fit."""
+    """As many aisles as fit, each as many whole bays long as fit. Locks may refuse it."""
+    design = _filled_block(layout, direction)
+    if broken := broken_locks(locks_in(layout), locks_in(design)):
+        raise InputError(f"{locked_text(broken)}, so the building cannot be filled.")
+    return design
+
+
+def _filled_block(layout: Layout, direction: Direction | None) -> Layout:
     if not (block := layout.lone_block):
         raise InputError("Filling the building takes one block that holds all the racks.")
     if layout.is_study:

@@ -27,6 +27,8 @@ from designer.model.layout import Layout
 from designer.model.quantities import MOST_AISLES
 from designer.model.racks import OwnRacks, Racks
 from designer.model.units import tidy
+from designer.patterns.frame import Frame
+from designer.patterns.site import site_aisles
 from designer.plan.build import unzoned_plan
 from designer.plan.solids import column_boxes
 
@@ -57,11 +59,12 @@ class Filling:
 def filled_outline(site: Layout, filling: Filling) -> Layout:
     """The largest block that fits, then the largest in what is left, and so on.
 
-    Raises `LayoutError` if there is no room.
+    Locked blocks and aisles stay, and the others go. Raises `LayoutError` if there is no room.
     """
     design = _filled(site, filling, gap=0)
     plan = unzoned_plan(design)
-    if len(design.blocks) > 1 and (len(plan.cut_off) or len(plan.doors.index) < len(site.doors)):
+    is_walled_in = len(plan.cut_off) or len(plan.doors.index) < len(site.doors)
+    if is_walled_in and len(design.blocks) + len(design.drawn_aisles) > 1:
         return _filled(site, filling, filling.cross_width)
     return design
 
@@ -74,11 +77,16 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
     axes = np.stack([heading_of(rotation), left_of(heading_of(rotation))])
     if filling.sideways:
         axes = axes[::-1]
-    free = _free_floor(site, filling, axes)
     racks = site.racks_of(filling.racks)
     columns = column_boxes(site.columns, outline).reshape(-1, 2, 2).mean(axis=1) @ axes[0]
-    design = edits.changed(site, {"blocks": (), "drawn_aisles": (), "building.open_floor": True})
-    while len(design.blocks) < _MOST_BLOCKS and (box := _best_box(free, filling, racks)):
+    kept = {
+        table: [each for each in getattr(site, table) if each.locked]
+        for table in ("blocks", "drawn_aisles")
+    }
+    design = edits.changed(site, {**kept, "building.open_floor": True})
+    free = _free_floor(design, filling, axes, gap)
+    most = len(kept["blocks"]) + _MOST_BLOCKS
+    while len(design.blocks) < most and (box := _best_box(free, filling, racks)):
         left, front, right_side, back = box
         start, pitch, count = _lined_up(site, columns, left, right_side, filling)
         middle = filling.middle_aisles
@@ -101,7 +109,7 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
             design = block_edits.with_bays(design, bays, len(design.blocks) - 1)
         used_up_to = start + count * pitch if count else right_side
         free = free - shapely.box(left - gap, front, used_up_to + gap, back)
-    if not design.blocks:
+    if len(design.blocks) == len(kept["blocks"]):
         raise LayoutError("building.outline", "has no room for even one aisle with its racks")
     return design
 
@@ -138,10 +146,13 @@ def _lined_up(
     return max(worth, key=worth.__getitem__)
 
 
-def _free_floor(site: Layout, filling: Filling, axes: Floats) -> BaseGeometry:
-    """Where racks may stand, measured along the (2, 2) `axes`, one in each row."""
+def _free_floor(site: Layout, filling: Filling, axes: Floats, gap: float) -> BaseGeometry:
+    """Where new racks may stand, measured along the (2, 2) `axes`, one in each row."""
     walls = np.array(site.building.outline, dtype=float) @ axes.T
     taken = [Polygon(area.corners @ axes.T) for area in site.staging]
+    aisles, runs = site_aisles(site)
+    standing = [*(Frame(block).corners for block in site.blocks), *aisles.corners(), *runs.corners]
+    taken += [Polygon(corners @ axes.T).buffer(gap, join_style="mitre") for corners in standing]
     obstacles = (Polygon(each.corners @ axes.T) for each in site.obstacles)
     taken += [shape for shape in obstacles if shape.area * site.scale.metres**2 > _LARGE_OBSTACLE]
     sides = sides_of(walls)

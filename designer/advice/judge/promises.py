@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from designer.advice.judge.locks import Lock, broken_locks, locks_in
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import measurable_plan
@@ -41,7 +42,7 @@ _SAME_SHARE = 0.005
 
 @dataclass(frozen=True)
 class CheckSummary:
-    """A plan's checks by their causes, so that two designs can be compared.
+    """A plan's checks by their causes, and what is locked in it, for comparing two designs.
 
     A cause is one of the `RULES`, a door that is out of use, or a thing that closes an aisle.
     """
@@ -49,6 +50,7 @@ class CheckSummary:
     causes: frozenset[object]
     cut_off: int
     shares: Mapping[str, float]
+    locks: tuple[Lock, ...] = ()
 
     @staticmethod
     def of(layout: Layout, plan: FloorPlan, checks: list[Check] | None = None) -> "CheckSummary":
@@ -60,14 +62,15 @@ class CheckSummary:
         closers = {culprit_name(plan, culprit) for culprit in set(culprits.tolist())}
         columns = {"columns"} if len(blocking_columns(plan)) else set()
         causes = frozenset({*shares, *unused_doors, *closers, *columns})
-        return CheckSummary(causes, plan.cut_off.positions, shares)
+        return CheckSummary(causes, plan.cut_off.positions, shares, locks_in(layout, plan))
 
     def objections(self, before: "CheckSummary") -> int:
-        """How many checks are new, or have spread to more of the racks."""
+        """How many checks are new or have spread, and how many locked things have changed."""
         spread = sum(
             self.shares.get(kind, 0) > share + _SAME_SHARE for kind, share in before.shares.items()
         )
-        return len(self.causes - before.causes) + (self.cut_off > before.cut_off) + spread
+        new = len(self.causes - before.causes) + (self.cut_off > before.cut_off)
+        return new + spread + len(broken_locks(before.locks, self.locks))
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple, get_args
 
+from designer.advice.judge.locks import locked_text, locks_in
 from designer.advice.judge.promises import Appraisal, CheckSummary
 from designer.advice.search.block_in_site import with_walls_at_least
 from designer.advice.search.parallel_search import ParallelSearch
@@ -21,6 +22,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import FANS
 from designer.model.presets import PRESETS, preset_of
 from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.patterns.names import name_of
 from designer.plan.build import measurable_plan
 from designer.travel import paper
 
@@ -96,9 +98,11 @@ class _FamilySearch:
             else:
                 spec = replace(spec, pallet_positions=plan.racks.positions)
         self._spec = spec
+        self._locks = locks_in(layout, plan)
         layout = edits.changed(layout, {"pinned": ()})
         self._layout = with_walls_at_least(layout, spec.most_width, spec.most_depth)
-        self._block = next(iter(blocks_by_size(layout)), None) if spec.block is None else spec.block
+        largest = next(iter(blocks_by_size(layout)), 0 if layout.blocks else None)
+        self._block = largest if spec.block is None else spec.block
 
     def results(self, progress: Progress) -> Iterator[Candidate | Infeasible]:
         """`multi` comes last, because it builds on Layouts A, B and C, asked for or not."""
@@ -115,9 +119,15 @@ class _FamilySearch:
     def _answer(self, family: str, earlier: Mapping[str, _Answer], progress: Progress) -> _Answer:
         if family == "fill":
             design = best_filling(self._layout, self._spec, progress)
+            if not design and self._locks and self._layout.building.outline:
+                text = f"{locked_text(self._locks)}, and no new layout fits round that."
+                return _Answer(Infeasible(family, locked=text))
             return _Answer(self._measured(design, family, 0, progress))
         if (block := self._block) is None:
             return _Answer(Infeasible(family))
+        if self._layout.blocks[block].locked:
+            text = f"{name_of(self._layout, 'blocks', block)} is locked, so it is not redesigned."
+            return _Answer(Infeasible(family, locked=text))
         study, spec = self._spec.for_block(self._layout, block)
         if family in FANS:
             if study.blocks[0].aisles.one_way:

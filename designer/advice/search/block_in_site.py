@@ -62,11 +62,11 @@ class BlockInSite:
         width = self._block.cross_aisles.width
         (first, _), (second, _) = frame.measure(aisle.start), frame.measure(aisle.end)
         beside = abs(first - frame.across / 2) - (frame.across + width) / 2
-        is_plain = not (aisle.racks or aisle.one_way or fan_of(self._block))
+        is_plain = not (aisle.racks or aisle.one_way or aisle.locked or fan_of(self._block))
         return is_plain and max(map(abs, (beside, first - second, aisle.width - width))) < HAIR
 
     def _room_round(self, taken: Box) -> Box:
-        """The floor that is clear of walls, staging and other racks, in the block's coordinates."""
+        """The floor that is clear of walls, staging, other racks and locked aisles."""
         own_left, own_front, _, _ = taken
         if not (outline := self.site.building.outline):
             return own_left if self._others else -math.inf, own_front, math.inf, math.inf
@@ -80,6 +80,7 @@ class BlockInSite:
         aisles, runs = site_aisles(self.site)
         neighbours += list(runs.corners[aisles.owner[runs.aisle] >= len(self.site.blocks)])
         neighbours += [area.corners for area in self.site.staging]
+        neighbours += [strips(a.line[None], a.width)[0] for a in self._others if a.locked]
         for part in [*notches, *(Polygon(self._frame.to_block(each)) for each in neighbours)]:
             if not shapely.box(*room).buffer(-HAIR).intersects(part):
                 continue
@@ -210,12 +211,12 @@ class BlockInSite:
 
 
 def with_walls_at_least(site: Layout, width: float | None, depth: float | None) -> Layout:
-    """With its right and back walls moved out to a search's limits, if it is a plain rectangle."""
+    """With its right and back walls moved out to a search's limits, if a rectangle and unlocked."""
     outline = site.building.outline
-    if not outline or not math.isclose(Polygon(outline).area, Polygon(outline).envelope.area):
+    if not outline or site.building.locked:
         return site
     left, front, right, back = box = box_round(outline)
     grown = left, front, max(right, left + (width or 0)), max(back, front + (depth or 0))
-    if grown == box:
+    if grown == box or not math.isclose(Polygon(outline).area, math.prod(size_of(box))):
         return site
     return edits.changed(site, {"building.outline": rectangles(grown)[0].tolist()})

@@ -109,12 +109,13 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Infeasible:
-    """A family that cannot hold the capacity, and how far its nearest design is over."""
+    """A family with no design. It gives the least overrun, or a sentence on what is `locked`."""
 
     family: str
     too_wide: float = 0.0
     too_deep: float = 0.0
     one_way: bool = False
+    locked: str = ""
 
     def overrun_text(self, units: Units) -> str:
         """Like "6 m too deep", or nothing if size is not the trouble."""
@@ -126,6 +127,8 @@ class Infeasible:
         )
 
     def text(self, units: Units) -> str:
+        if self.locked:
+            return self.locked
         if self.one_way:
             return f"{FAMILIES[self.family]} cannot have one-way aisles."
         if overrun := self.overrun_text(units):
@@ -159,7 +162,7 @@ class Outcome:
                 sentences.append(
                     f"{FAMILIES[each.family]} gives the same as {FAMILIES[first.family]}."
                 )
-        return " ".join(sentences)
+        return " ".join(dict.fromkeys(sentences))
 
     @property
     def different(self) -> list[Candidate]:

@@ -43,9 +43,7 @@ class _Side(NamedTuple):
 
 def best_filling(layout: Layout, spec: SearchSpec, progress: Progress) -> Layout | None:
     """The building filled each way round and cut back to the capacity, with the least travel."""
-    if not layout.building.outline or any(
-        each.locked for each in (*layout.blocks, *layout.drawn_aisles)
-    ):
+    if not layout.building.outline:
         return None
     before = CheckSummary.of(layout, unzoned_plan(layout))
     like = _filling_like(layout)
@@ -101,7 +99,8 @@ def _cut_back(design: Layout, spec: SearchSpec, progress: Progress) -> Layout:
     doors = np.array([(door.x, door.y) for door in design.doors])
     weights = sum(shares_of(design.doors, role) for role in FLOWS)
     spare = _spare(unzoned_plan(design, draft=True), spec)
-    sides = [*map(_Side._make, product(range(len(design.blocks)), (False, True), (False, True)))]
+    new_blocks = [number for number, block in enumerate(design.blocks) if not block.locked]
+    sides = [*map(_Side._make, product(new_blocks, (False, True), (False, True)))]
 
     def remoteness(side: _Side) -> float:
         frame = Frame(design.blocks[side.block])

@@ -22,8 +22,6 @@ def changing_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
     layout = now.layout
     table = layout.door_table
     doors: Sequence[PDPoint] = getattr(layout, table)
-    if any(door.locked for door in doors):
-        return
     if any(door.role != "both" for door in doors):
         shared = edits.changed(layout, {table: [dict(door) | {"role": "both"} for door in doors]})
         sentence = "Change the doors' roles, so that each takes pallets in and out."

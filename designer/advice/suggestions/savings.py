@@ -7,6 +7,7 @@ from functools import partial
 
 import shapely
 
+from designer.advice.judge.locks import locked_text
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.capacity import resize_to_capacity
 from designer.advice.search.spec import SearchSpec
@@ -75,14 +76,16 @@ def advising(
 ) -> Iterator[Advice]:
     """Yields the advice so far, the quick ideas first. Each suggestion is measured on its own.
 
-    Each holds as many pallets, adds no check, and leaves fixed walls and obstacles alone. It leaves
-    the doors alone too, unless they may be moved.
+    Each holds as many pallets, adds no check, and leaves fixed walls, obstacles and whatever is
+    locked alone. It leaves the doors alone too, unless they may be moved.
     """
     now = Appraisal.of(layout, progress)
     jobs = [partial(_advice_from, source, now) for source in candidates.sources(layout, move_doors)]
     # Two ideas that save exactly as much are the same change.
     by_saving: dict[float, Suggestion] = {}
-    advice = Advice(notes=tuple(_why_dual_is_longer(now)))
+    locks = now.checks.locks
+    kept = [f"{locked_text(locks)}, so no advice changes that."] if locks else []
+    advice = Advice(notes=(*kept, *_why_dual_is_longer(now)))
     for more in side_by_side([*jobs, partial(_pairing, now)], progress):
         for suggestion in more.suggestions:
             by_saving.setdefault(round(suggestion.saving, 9), suggestion)

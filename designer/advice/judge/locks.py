@@ -1,0 +1,67 @@
+"""What is locked, which no proposal may change."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import shapely
+
+from designer.model.geometry import HAIR
+from designer.model.layout import Layout
+from designer.model.site import Area, PDPoint
+from designer.patterns.names import name_of
+from designer.plan.build import unzoned_plan
+from designer.plan.checks.naming import few_listed
+from designer.plan.floor_plan import FloorPlan
+
+_TABLES = ("blocks", "drawn_aisles", "doors", "pd_points", "staging", "obstacles")
+
+
+@dataclass(frozen=True)
+class Lock:
+    """A locked thing as it stands in one plan.
+
+    `racks` are its runs as built, with what they inherit from the site. `obstruction` is the area
+    of other racks that stand on it, or 1 for a door that is out of use.
+    """
+
+    name: str
+    thing: object
+    racks: frozenset[object] = frozenset()
+    obstruction: float = 0.0
+
+    def is_kept_by(self, other: "Lock") -> bool:
+        is_same = (self.thing, self.racks) == (other.thing, other.racks)
+        return is_same and other.obstruction <= self.obstruction + HAIR
+
+
+def locks_in(layout: Layout, plan: FloorPlan | None = None) -> tuple[Lock, ...]:
+    locks = []
+    for table in _TABLES:
+        for index, thing in enumerate(getattr(layout, table)):
+            if thing.locked:
+                locks.append(_lock(layout, plan := plan or unzoned_plan(layout), table, index))
+    return tuple(locks)
+
+
+def _lock(layout: Layout, plan: FloorPlan, table: str, index: int) -> Lock:
+    name, thing = name_of(layout, table, index), getattr(layout, table)[index]
+    if isinstance(thing, PDPoint):
+        return Lock(name, thing, obstruction=index not in plan.doors.index)
+    owner = {"blocks": index, "drawn_aisles": len(layout.blocks) + index}.get(table, -1)
+    is_own = plan.aisles.owner[plan.racks.aisle] == owner
+    own, others = plan.racks[is_own], plan.racks[~is_own]
+    racks = zip(map(tuple, own.corners.reshape(-1, 8).round(6).tolist()), own.spec, strict=True)
+    corners = thing.corners if isinstance(thing, Area) else own.corners
+    floor = shapely.union_all(shapely.polygons(corners))
+    covered = shapely.area(shapely.intersection(shapely.polygons(others.corners), floor))
+    return Lock(name, thing, frozenset(racks), float(covered.sum()))
+
+
+def broken_locks(before: Sequence[Lock], after: Sequence[Lock]) -> list[Lock]:
+    return [lock for lock in before if not any(map(lock.is_kept_by, after))]
+
+
+def locked_text(locks: Sequence[Lock]) -> str:
+    """Like "Block 1 and D2 are locked"."""
+    names = few_listed([lock.name for lock in locks])
+    return f"{names} {'is' if len(locks) == 1 else 'are'} locked"
