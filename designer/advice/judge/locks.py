@@ -1,5 +1,6 @@
 """What is locked, which no proposal may change."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -29,10 +30,6 @@ class Lock:
     racks: frozenset[object] = frozenset()
     obstruction: float = 0.0
 
-    def is_kept_by(self, other: "Lock") -> bool:
-        is_same = (self.thing, self.racks) == (other.thing, other.racks)
-        return is_same and other.obstruction <= self.obstruction + HAIR
-
 
 def locks_in(layout: Layout, plan: FloorPlan | None = None) -> tuple[Lock, ...]:
     locks = []
@@ -58,7 +55,8 @@ def _lock(layout: Layout, plan: FloorPlan, table: str, index: int) -> Lock:
 
 
 def broken_locks(before: Sequence[Lock], after: Sequence[Lock]) -> list[Lock]:
-    return [lock for lock in before if not any(map(lock.is_kept_by, after))]
+    now = {(lock.thing, lock.racks): lock.obstruction for lock in after}
+    return [b for b in before if now.get((b.thing, b.racks), math.inf) > b.obstruction + HAIR]
 
 
 def locked_text(locks: Sequence[Lock]) -> str:

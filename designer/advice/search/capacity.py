@@ -30,7 +30,7 @@ def resize_to_capacity(study: Layout, spec: SearchSpec) -> Layout:
         where = replace(spec, setting=None) if any(spec.overrun(trial)) else spec
         plan = unzoned_plan(where.placed(trial), draft=True)
         length = trial.blocks[0].aisles.length
-        share = _share_held(plan, study, where)
+        share = where.share_held(plan)
         if share < 1 - 1e-9:
             too_short = length
         else:
@@ -59,13 +59,6 @@ def _step_in_length(study: Layout, spec: SearchSpec) -> float:
     return study.bay_width(block.racks) if in_bays and not fan_of(block) else 0.0
 
 
-def _share_held(plan: FloorPlan, study: Layout, spec: SearchSpec) -> float:
-    runs = spec.setting.own_runs(plan) if spec.setting else plan.racks
-    if spec.pallet_positions:
-        return runs.positions / spec.pallet_positions
-    return float(runs.length.sum()) / 2 / (spec.total_length or study.blocks[0].total_length)
-
-
 def in_whole_bays(study: Layout, spec: SearchSpec) -> Layout:
     """The first design that `resize_to_capacity` would try."""
     return _with_length(study, study.blocks[0].aisles.length, _step_in_length(study, spec))
@@ -73,7 +66,7 @@ def in_whole_bays(study: Layout, spec: SearchSpec) -> Layout:
 
 def length_needed(study: Layout, plan: FloorPlan, spec: SearchSpec) -> float:
     """Roughly what share of the aisles' length would hold the capacity, judged from the plan."""
-    share = 1 / max(_share_held(plan, study, spec), 0.1)
+    share = 1 / max(spec.share_held(plan), 0.1)
     if not _step_in_length(study, spec):
         return share
     bays = max(round(block_edits.bays_along(study, study.blocks[0].aisles.length)), 1)

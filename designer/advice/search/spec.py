@@ -67,6 +67,13 @@ class SearchSpec:
         spec = replace(self, setting=setting, pallet_positions=pallets, total_length=length)
         return setting.study, spec
 
+    def share_held(self, plan: FloorPlan) -> float:
+        """The share of the capacity that the plan holds, or with a setting, that its block does."""
+        runs = self.setting.own_runs(plan) if self.setting else plan.racks
+        if self.pallet_positions:
+            return runs.positions / self.pallet_positions
+        return float(runs.length.sum()) / 2 / (self.total_length or 1)
+
     def limits(self, study: Layout) -> tuple[float, float]:
         """The greatest width and depth: this spec's, or else the building's."""
         beside, behind = self.setting.margins if self.setting else (0.0, 0.0)

@@ -27,10 +27,11 @@ from designer.patterns.aisles import Kind
 from designer.patterns.frame import Frame
 from designer.patterns.site import site_aisles
 from designer.plan.build import measurable_plan, unzoned_plan
-from designer.plan.floor_plan import FloorPlan, shares_of
+from designer.plan.floor_plan import shares_of
 from designer.travel.exact import expected_distance
 
 _MOST_MIDDLE_AISLES = 2
+_ALL = 1 - 1e-9
 
 
 class _Side(NamedTuple):
@@ -64,7 +65,8 @@ def _tried(
         full = filled_outline(layout, filling)
         for design in (_cut_back(full, spec, progress), full):
             plan = measurable_plan(design)
-            if _spare(plan, spec) >= 0 and not CheckSummary.of(design, plan).objections(before):
+            holds = spec.share_held(plan) >= _ALL
+            if holds and not CheckSummary.of(design, plan).objections(before):
                 travel = expected_distance(plan, progress)
                 return Trial(design, (0, 0), travel.per_two_moves(spec.dual_share))
     return None
@@ -87,18 +89,11 @@ def _filling_like(layout: Layout) -> Filling:
     return Filling(tidy(width + 2 * depth), width, cross_width, racks=OwnRacks(**own))
 
 
-def _spare(plan: FloorPlan, spec: SearchSpec) -> float:
-    """The share by which the plan holds more than is asked."""
-    if spec.pallet_positions:
-        return plan.racks.positions / spec.pallet_positions - 1
-    return plan.total_length / (spec.total_length or 1) - 1 + 1e-9
-
-
 def _cut_back(design: Layout, spec: SearchSpec, progress: Progress) -> Layout:
     """Takes slices off whichever side of a block is furthest from the doors, while it can."""
     doors = np.array([(door.x, door.y) for door in design.doors])
     weights = sum(shares_of(design.doors, role) for role in FLOWS)
-    spare = _spare(unzoned_plan(design, draft=True), spec)
+    held = spec.share_held(unzoned_plan(design, draft=True))
     new_blocks = [number for number, block in enumerate(design.blocks) if not block.locked]
     sides = [*map(_Side._make, product(new_blocks, (False, True), (False, True)))]
 
@@ -108,12 +103,12 @@ def _cut_back(design: Layout, spec: SearchSpec, progress: Progress) -> Layout:
         middle = frame.place(frame.across * across, frame.along * along)
         return float(np.abs(doors - middle).sum(axis=1) @ weights)
 
-    while spare > 0 and sides:
+    while held > 1 and sides:
         progress(0.0)
         side = max(sides, key=remoteness)
-        trial = _sliced(design, side, share=min(spare / 3, 0.1))
-        if trial and (left := _spare(unzoned_plan(trial, draft=True), spec)) >= 0:
-            design, spare = trial, left
+        trial = _sliced(design, side, share=min((held - 1) / 3, 0.1))
+        if trial and (left := spec.share_held(unzoned_plan(trial, draft=True))) >= _ALL:
+            design, held = trial, left
         else:
             sides.remove(side)
     return design

@@ -50,7 +50,7 @@ def sources(layout: Layout, move_doors: bool) -> list[Source]:
         found.append(_starting_again)
     if not layout.is_study:
         found += [partial(_moving_block, block) for block in blocks]
-    found += [partial(_angling_block, block) for block in blocks[:1]]
+    found += [partial(_reshaping_block, block, FANS) for block in blocks[:1]]
     found += [
         partial(_reshaping_block, block, families)
         for block in blocks
@@ -59,8 +59,9 @@ def sources(layout: Layout, move_doors: bool) -> list[Source]:
     return found
 
 
-def _of(layout: Layout, block: int) -> str:
-    return "" if layout.lone_block else f" of {name_of(layout, 'blocks', block)}"
+def _of(layout: Layout, block: int, word: str = "of") -> str:
+    """Like " of Block 2", or nothing where there is only one."""
+    return "" if layout.lone_block else f" {word} {name_of(layout, 'blocks', block)}"
 
 
 def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
@@ -151,7 +152,7 @@ def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
         yield Idea(IdeaKind.REMOVE_CROSS_AISLE, sentence, design, block)
     if count < MOST_CROSS_AISLES and not fan_of(layout.blocks[block]):
         design = _respaced(layout, block, count + 1, progress)
-        to_block = "" if layout.lone_block else f" to {name_of(layout, 'blocks', block)}"
+        to_block = _of(layout, block, "to")
         places = listed([percent(each, 0) for each in design.blocks[block].cross_aisles.positions])
         sentence = (
             f"Add a cross aisle{to_block}, and put them at {places}."
@@ -220,17 +221,12 @@ def _reshaping_block(
     for design in _searched(now, families, block, progress):
         new = design.blocks[block]
         change = f"{_of(layout, block)}: {block_text(new, layout.units)}."
-        if Frame(new).turned != Frame(own).turned or fan_of(own):
+        if fan_of(new):
+            yield Idea(IdeaKind.USE_ANGLED_AISLES, f"Angle the aisles{change}", design)
+        elif Frame(new).turned != Frame(own).turned or fan_of(own):
             yield Idea(IdeaKind.TURN_AISLES, f"Turn the aisles{change}", design)
         elif new.aisles.count != own.aisles.count:
             yield Idea(IdeaKind.CHANGE_NUMBER_OF_AISLES, f"Reshape the racks{change}", design)
-
-
-def _angling_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
-    for design in _searched(now, FANS, block, progress):
-        racks = block_text(design.blocks[block], design.units)
-        sentence = f"Angle the aisles{_of(now.layout, block)}: {racks}."
-        yield Idea(IdeaKind.USE_ANGLED_AISLES, sentence, design)
 
 
 def _starting_again(now: Appraisal, progress: Progress) -> Iterator[Idea]:
