@@ -127,8 +127,9 @@ class Workspace(QMainWindow):
             dock.setFloating(False)
             self.addDockWidget(_DOCKS[name], dock)
             dock.show()
-        left, results, plot = (self.docks[name] for name in ("Parameters", "Results", "Live plot"))
-        self.resizeDocks([left, results, plot], [252, 286, 286], Qt.Orientation.Horizontal)
+        results, plot = self.docks["Results"], self.docks["Live plot"]
+        for dock, width in [(self.docks["Parameters"], 252), (results, 286), (plot, 286)]:
+            self.resizeDocks([dock], [width], Qt.Orientation.Horizontal)
         self.resizeDocks([results, plot], [440, 230], Qt.Orientation.Vertical)
         self.panels.set_open(False)
 
