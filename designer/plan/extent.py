@@ -8,6 +8,7 @@ import shapely
 
 from designer.model.geometry import Box, Floats, box_round, rectangles, size_of
 from designer.model.layout import Layout
+from designer.model.reuse import reused
 from designer.patterns.aisles import Kind, RackRuns
 from designer.patterns.frame import Frame
 from designer.plan.network.junctions import JoinedAisles
@@ -55,8 +56,14 @@ def extent_of(site: Layout, walls: Floats | None, joined: JoinedAisles, racks: R
     corners = rectangles(box)[0] @ axes
     area = math.prod(size_of(box))
     if walls is not None and area:
-        area = shapely.intersection(shapely.polygons(corners), shapely.polygons(walls)).area
+        area = _shared_area(corners, walls)
     return Extent(round(width, 9), round(depth, 9), corners, round(area, 9))
+
+
+@reused
+def _shared_area(one: Floats, other: Floats) -> float:
+    """The area within both of two (P, 2) outlines, which most drags leave alone."""
+    return float(shapely.intersection(shapely.polygons(one), shapely.polygons(other)).area)
 
 
 def walls_of(site: Layout, extent: Extent) -> Floats:

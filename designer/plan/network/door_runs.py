@@ -21,6 +21,7 @@ from designer.model.geometry import (
     norm,
 )
 from designer.model.layout import Layout
+from designer.model.reuse import reused
 from designer.model.site import Door
 from designer.patterns.aisles import LEFT, RIGHT, Kind, RackRuns
 from designer.plan.network.cutting import with_nodes_at
@@ -35,6 +36,7 @@ _THICKEST_WALL = 1.0
 _FIRST_BATCHES, _TRIES_AT_ONCE = (4, 12, 32), 64
 
 
+@reused
 def door_places(doors: Sequence[Door], solids: Solids, metres: float) -> Floats:
     """The (D, 2) places where the doors' trips start. `metres` is the length of one unit."""
     places = np.array([(door.x, door.y) for door in doors], dtype=float).reshape(-1, 2)
