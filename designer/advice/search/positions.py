@@ -92,7 +92,9 @@ def position_curve(
     search = PatternSearch(score, starts, partial(_nearest, stops))
     while (wider := stride) > 1:
         stride = max(stride // 3, 1)
-        search.step(np.arange(1 - wider, wider, stride)[:, None] * (stops[1] - stops[0]))
+        around = np.arange(1 - wider, wider, stride)[:, None] * (stops[1] - stops[0])
+        # The best so far may be where the aisle is now, which need not be a stop.
+        search.step(_nearest(stops, search.best[None]) - search.best + around)
     best = scores[search.best.item()]
     places = sorted(
         place
