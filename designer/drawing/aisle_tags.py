@@ -11,7 +11,7 @@ from designer.drawing.shapes import Dimension, Shape, Text, round_step, upright_
 from designer.model.describe import one_line
 from designer.model.geometry import Flags, Floats, norm, point
 from designer.model.units import plain
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_scheme import aisle_labels
 
@@ -95,7 +95,7 @@ def aisle_widths(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
     shapes: list[Shape] = []
     owner = np.minimum(aisles.owner, len(plan.site.blocks))
     kinds = np.stack([owner, aisles.kind, aisles.width.round(6)], axis=1)
-    for kind in np.unique(kinds[aisles.kind <= Kind.CROSS], axis=0):
+    for kind in np.unique(kinds[aisles.kind <= AisleKind.CROSS], axis=0):
         alike = np.flatnonzero((kinds == kind).all(axis=1))
         # The longest first, but not the outermost, whose figure could fall on a wall.
         alike = np.roll(alike, -1)

@@ -11,7 +11,7 @@ from designer.drawing.site import banded_areas
 from designer.model.geometry import Floats, counted_off, strips
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import SYMBOLS
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.pallet_places import spots_in_racks
 from designer.plan.network.graph import Stretches
@@ -65,7 +65,9 @@ def _traffic(plan: FloorPlan, progress: Progress) -> Heat:
     network = plan.network
     values = 100 * traffic(plan, progress)
     # Links over open floor are many and fan out, so they are drawn narrow.
-    width = float(plan.aisles.width.min()) * np.where(network.kind == Kind.OPEN_FLOOR, 0.2, 0.7)
+    width = float(plan.aisles.width.min()) * np.where(
+        network.kind == AisleKind.OPEN_FLOOR, 0.2, 0.7
+    )
     corners = strips(network.lines, width)
     limits, band = _banded(values, 0.0)
     areas = [corners[(band == number) & (values > 0)] for number in range(HEAT_BANDS)]

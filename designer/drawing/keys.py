@@ -9,7 +9,7 @@ from designer.drawing.route import leg_line
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, line, round_step
 from designer.model.geometry import Point, rectangles
 from designer.model.units import Units, fixed, plain, size_text
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.plan.floor_plan import FloorPlan, Zones
 
 HEAT_KEY_SIZE = (238.0, 42.0)
@@ -53,7 +53,7 @@ def zone_key(zones: Zones) -> tuple[list[Shape], Point]:
 
 def _has_long_door_runs(plan: FloorPlan) -> bool:
     """Whether any door run can be seen. A short one is hidden under its door's marker."""
-    runs = plan.network.length[plan.network.kind == Kind.DOOR_RUN]
+    runs = plan.network.length[plan.network.kind == AisleKind.DOOR_RUN]
     return bool(len(runs)) and runs.max() > plan.aisles.width.max()
 
 

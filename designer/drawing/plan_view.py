@@ -35,7 +35,7 @@ from designer.model.geometry import (
 from designer.model.part import Placed
 from designer.model.reuse import reused
 from designer.model.site import Role
-from designer.patterns.aisles import Kind, RackRuns
+from designer.patterns.aisles import AisleKind, RackRuns
 from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
 
@@ -81,8 +81,10 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
     outline = plan.walls[None] if view.walls else rectangles()
     aisles = plan.aisles
     is_shown = view.shows(*plan.site.blocks, *plan.site.drawn_aisles)[aisles.owner]
-    is_drawn = is_shown & (aisles.owner >= len(plan.site.blocks)) & (aisles.kind == Kind.PICKING)
-    is_cross = is_shown & (aisles.kind == Kind.CROSS)
+    is_drawn = (
+        is_shown & (aisles.owner >= len(plan.site.blocks)) & (aisles.kind == AisleKind.PICKING)
+    )
+    is_cross = is_shown & (aisles.kind == AisleKind.CROSS)
     if not (is_shown.all() and view.racks):
         racks, cut_off = (
             runs[is_shown[runs.aisle] & view.racks] for runs in (plan.racks, plan.cut_off)

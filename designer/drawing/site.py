@@ -28,7 +28,7 @@ from designer.model.geometry import (
 from designer.model.reuse import reused
 from designer.model.site import Area, Obstacle
 from designer.model.units import percent
-from designer.patterns.aisles import Kind, RackRuns
+from designer.patterns.aisles import AisleKind, RackRuns
 from designer.plan.checks.site_checks import blocking_columns
 from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.network.graph import NO_AISLE, Stretches
@@ -46,7 +46,7 @@ def docks(plan: FloorPlan, is_shown: Flags) -> list[Shape]:
     network = plan.network
     areas = [area.corners for area in compress(plan.site.staging, is_shown)]
     shapes: list[Shape] = [Polygons(area[None], "staging", layer="STAGING") for area in areas]
-    runs = network.lines[network.kind == Kind.DOOR_RUN]
+    runs = network.lines[network.kind == AisleKind.DOOR_RUN]
     return [*shapes, Lines(runs, "door", 0.6, "dashed", "STAGING")]
 
 

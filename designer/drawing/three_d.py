@@ -29,7 +29,7 @@ from designer.model.geometry import (
     signed_area,
 )
 from designer.model.rack_sizes import top_of_loads
-from designer.patterns.aisles import LEFT, Kind
+from designer.patterns.aisles import LEFT, AisleKind
 from designer.plan.floor_plan import FloorPlan, Shelves, Zones
 from designer.plan.racks.standing import row_pieces, rows_along
 from designer.travel.routes import Router
@@ -125,7 +125,7 @@ class Model3D:
         sides = sides_of(plan.walls)
         far = sides[~self._faces_viewer(camera, sides, signed_area(plan.walls) > 0)]
         staging = [camera.project(area.corners[None]) for area in plan.site.staging]
-        cross_aisles = plan.aisles[plan.aisles.kind == Kind.CROSS].corners()
+        cross_aisles = plan.aisles[plan.aisles.kind == AisleKind.CROSS].corners()
         floor = camera.project(plan.walls[None])
         walls = camera.project(_upright_faces(far, 0, self.height))
         return [

@@ -20,7 +20,7 @@ from designer.export.dxf_racks import add_rack_blocks
 from designer.export.sheet import Subject
 from designer.model.describe import design_text, one_line, project_facts
 from designer.model.units import UNIT_NAMES, area_text
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.plan.floor_plan import FloorPlan
 
 # Each layer's colour in the AutoCAD index.
@@ -86,7 +86,7 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
 
 def _aisles(plan: FloorPlan, drawn: list[Shape], dot: float) -> list[Shape]:
     """Outlines, and centre lines that stop for obstacles and for the aisles' numbers."""
-    picking = plan.aisles[plan.aisles.kind == Kind.PICKING]
+    picking = plan.aisles[plan.aisles.kind == AisleKind.PICKING]
     numbers = label_boxes((shape for shape in drawn if shape.layer == "AISLE_NUMBERS"), dot)
     in_the_way = shapely.STRtree([*shapely.box(*numbers.T), *map(Polygon, plan.solids.obstacles)])
     shapes: list[Shape] = [Polygons(picking.corners(), layer="AISLE_OUTLINES")]

@@ -26,7 +26,7 @@ from designer.model.racks import Racks
 LEFT, RIGHT = 1, -1
 
 
-class Kind(IntEnum):
+class AisleKind(IntEnum):
     """What a piece of centre line is. A joint leads from a loose end to the aisle that it meets."""
 
     PICKING = 0
@@ -57,7 +57,7 @@ class AisleLines(Columnar):
     given_number: Ints
 
     @staticmethod
-    def of(lines: Floats, width: float, kind: Kind, way: Ints | int = 0) -> "AisleLines":
+    def of(lines: Floats, width: float, kind: AisleKind, way: Ints | int = 0) -> "AisleLines":
         """Aisles of one width and kind, along (A, 2, 2) lines."""
         each = np.zeros(len(lines), dtype=np.intp)
         return AisleLines(lines, each + float(width), each + way, each + kind, each, each)
@@ -78,7 +78,7 @@ class AisleLines(Columnar):
     @cached_property
     def number(self) -> Ints:
         """As on rack labels, from 1. Aisles without racks have 0."""
-        is_picking = self.kind == Kind.PICKING
+        is_picking = self.kind == AisleKind.PICKING
         numbers: Ints = np.where(self.given_number, self.given_number, np.cumsum(is_picking))
         numbers *= is_picking
         return numbers

@@ -13,7 +13,7 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import Floats, heading_of
 from designer.model.patterns import Fan
 from designer.model.racks import Racks
-from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
+from designer.patterns.aisles import LEFT, RIGHT, AisleKind, AisleLines, RackRuns
 from designer.patterns.frame import Frame
 
 _MOST_AISLES = 3000
@@ -138,8 +138,8 @@ def angled_aisles(frame: Frame, fan: Fan, racks: Racks) -> tuple[AisleLines, Rac
     if not len(aisle):
         raise LayoutError("aisles.pattern", "leaves no room for racks: add aisles or lengthen them")
     lines = AisleLines.joined(
-        AisleLines.of(frame.to_site(picking.lines), block.aisles.width, Kind.PICKING),
-        AisleLines.of(frame.to_site(area.cross_lines), block.cross_aisles.width, Kind.CROSS),
+        AisleLines.of(frame.to_site(picking.lines), block.aisles.width, AisleKind.PICKING),
+        AisleLines.of(frame.to_site(area.cross_lines), block.cross_aisles.width, AisleKind.CROSS),
     )
     start = picking.rack_start[aisle, side]
     first_rack = np.where(picking.bays > 0, picking.rack_start, np.inf).min(axis=1)

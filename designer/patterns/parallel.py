@@ -7,7 +7,7 @@ import numpy as np
 
 from designer.model.rack_sizes import first_level_over_tunnel
 from designer.model.racks import Racks
-from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns, whole_pallets
+from designer.patterns.aisles import LEFT, RIGHT, AisleKind, AisleLines, RackRuns, whole_pallets
 from designer.patterns.frame import Frame
 
 
@@ -19,8 +19,8 @@ def parallel_aisles(frame: Frame, racks: Racks) -> tuple[AisleLines, RackRuns]:
     crossing = frame.place(np.array([0.0, frame.across]), centres[:, None])
     way = np.where(np.arange(aisles.count) % 2, -1, 1) if aisles.one_way else 0
     lines = AisleLines.joined(
-        AisleLines.of(picking, aisles.width, Kind.PICKING, way),
-        AisleLines.of(crossing, cross.width, Kind.CROSS),
+        AisleLines.of(picking, aisles.width, AisleKind.PICKING, way),
+        AisleLines.of(crossing, cross.width, AisleKind.CROSS),
     )
     start, length, bays_before, is_tunnel = map(
         np.array, zip(*_sections(frame, racks), strict=True)

@@ -13,7 +13,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_BLOCKS
 from designer.model.racks import Racks
-from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
+from designer.patterns.aisles import LEFT, RIGHT, AisleKind, AisleLines, RackRuns
 from designer.patterns.angled import angled_aisles
 from designer.patterns.frame import Frame
 from designer.patterns.parallel import parallel_aisles
@@ -54,7 +54,9 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         lines=np.array([(each.start, each.end) for each in drawn], dtype=float).reshape(-1, 2, 2),
         width=np.array([each.width for each in drawn], dtype=float),
         way=np.array([each.way for each in drawn], dtype=np.intp),
-        kind=np.array([Kind.PICKING if each.racks else Kind.CROSS for each in drawn], np.intp),
+        kind=np.array(
+            [AisleKind.PICKING if each.racks else AisleKind.CROSS for each in drawn], np.intp
+        ),
         owner=np.arange(len(drawn)),
         given_number=np.array([each.number or 0 for each in drawn], dtype=np.intp),
     )

@@ -9,7 +9,7 @@ from designer.model.geometry import Flags, Ints
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.site import FLOWS, Door
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.patterns.site import site_aisles
 from designer.plan.checks.door_checks import door_checks
 from designer.plan.checks.finding import CheckKind
@@ -123,7 +123,7 @@ def _main_part(network: Network, door_nodes: Ints, doors: Sequence[Door]) -> Fla
         return np.ones(len(part), dtype=bool)
     labels, part = np.unique(part, return_inverse=True)
     count = len(labels)
-    is_storage = (network.kind == Kind.PICKING) & (part[network.first] == part[network.second])
+    is_storage = (network.kind == AisleKind.PICKING) & (part[network.first] == part[network.second])
     storage = np.bincount(part[network.first], network.length * is_storage, count)
     inbound, outbound = (
         np.bincount(part[door_nodes], shares_of(doors, role), count) for role in FLOWS

@@ -9,7 +9,7 @@ import shapely
 from designer.model.geometry import Box, Floats, box_round, rectangles, size_of
 from designer.model.layout import Layout
 from designer.model.reuse import reused
-from designer.patterns.aisles import Kind, RackRuns
+from designer.patterns.aisles import AisleKind, RackRuns
 from designer.patterns.frame import Frame
 from designer.plan.network.junctions import JoinedAisles
 
@@ -36,8 +36,8 @@ def extent_of(site: Layout, walls: Floats | None, joined: JoinedAisles, racks: R
     others = [area.corners for area in site.staging]
     if site.drawn_aisles:
         aisles, meetings = joined.aisles, joined.meetings
-        is_drawn = (aisles.owner >= len(site.blocks)) & (aisles.kind != Kind.JOINT)
-        serves_racks = aisles.kind == Kind.PICKING
+        is_drawn = (aisles.owner >= len(site.blocks)) & (aisles.kind != AisleKind.JOINT)
+        serves_racks = aisles.kind == AisleKind.PICKING
         serves_racks[meetings.aisle[serves_racks[meetings.other]]] = True
         storage += [racks.corners[is_drawn[racks.aisle]], joined.floors[is_drawn & serves_racks]]
         others.append(joined.floors[is_drawn])

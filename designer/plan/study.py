@@ -25,7 +25,7 @@ from designer.model.patterns import fan_of
 from designer.model.site import Area, Building, Door
 from designer.model.units import tidy
 from designer.model.validation import validated
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.patterns.frame import Frame
 from designer.patterns.site import block_aisles
 
@@ -166,7 +166,7 @@ def _feet(frame: StudyFrame, block: Block, asked: list[Point]) -> Floats:
     if fan_of(block):
         aisles = block_aisles(block, frame.layout.racks_of(block.racks))[0]
         places = np.array(asked)[:, None]
-        feet = nearest_on(aisles.lines[aisles.kind == Kind.CROSS], places)
+        feet = nearest_on(aisles.lines[aisles.kind == AisleKind.CROSS], places)
         nearest: Floats = feet[np.arange(len(asked)), norm(feet - places).argmin(axis=1)]
         return nearest
     across, along = frame.pd_shares()

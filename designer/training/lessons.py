@@ -16,7 +16,7 @@ from designer.model.layout import Layout
 from designer.model.presets import new_layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import percent
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.plan.distances.between_spots import Distances
 from designer.plan.locations.code_book import label_of
 from designer.plan.locations.pallet_places import location_near
@@ -55,7 +55,7 @@ def _find_your_way(site: LessonSite, say: Wording) -> Lesson | None:
     def show(step: str, legs: list[Leg], marks: Callable[[float], list[Shape]]) -> None:
         steps.show(step, Pane(plan, legs, marks=marks, metered=False))
 
-    is_picking = plan.aisles.kind == Kind.PICKING
+    is_picking = plan.aisles.kind == AisleKind.PICKING
     show("aisles", there, partial(highlight, driven_floors(plan, is_picking)))
     show("cross", between, partial(highlight, driven_floors(plan, ~is_picking)))
     show("doors", site.dual_cycles([job]), partial(rings, plan.network.points(plan.doors.spots)))
@@ -95,7 +95,7 @@ def _single_against_dual(site: LessonSite, say: Wording) -> Lesson | None:
 def _which_cross_aisle(site: LessonSite, say: Wording) -> Lesson | None:
     plan = site.plan
     network = plan.network
-    if not len(crossing := network.whole(np.flatnonzero(network.kind == Kind.CROSS))):
+    if not len(crossing := network.whole(np.flatnonzero(network.kind == AisleKind.CROSS))):
         return None
     home = network.aisle[network.nearest(site.place(site.inbound)[None], crossing).edge[0]]
     turns = network.whole(np.flatnonzero(network.aisle == home)).ends()

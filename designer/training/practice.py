@@ -7,7 +7,7 @@ import numpy as np
 
 from designer.drawing.shapes import Polygons, Shape, regular
 from designer.model.geometry import Point, norm
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.plan.distances.between_spots import Distances
 from designer.plan.network.graph import NO_AISLE, NetworkPoints
 from designer.training.lesson_site import LessonSite
@@ -34,7 +34,7 @@ def _junctions(site: LessonSite) -> NetworkPoints:
     network = site.plan.network
     doors = NetworkPoints.joined(site.inbound, site.outbound)
     door_nodes = np.where(doors.offset > 0, network.second[doors.edge], network.first[doors.edge])
-    useful = (network.kind != Kind.DOOR_RUN) | np.isin(network.first, door_nodes)
+    useful = (network.kind != AisleKind.DOOR_RUN) | np.isin(network.first, door_nodes)
     # Each link counts as an aisle of its own.
     line = np.where(network.aisle == NO_AISLE, -1 - np.arange(len(useful)), network.aisle)
     nodes = np.concatenate([network.first, network.second])

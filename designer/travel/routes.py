@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from designer.model.geometry import Floats, Ints, length_of, size_of
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.plan.distances.between_spots import Distances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
@@ -56,7 +56,7 @@ class Router:
         from_doors = Distances(network).to_nodes(plan.doors.spots).min(axis=0)
         remoteness = np.full(len(plan.aisles) + 1, np.inf)  # The last is for links of no aisle.
         np.minimum.at(remoteness, network.aisle, from_doors[network.first])
-        remoteness[:-1][plan.aisles.kind == Kind.PICKING] = 0
+        remoteness[:-1][plan.aisles.kind == AisleKind.PICKING] = 0
         bias = 1e-10 * remoteness[network.aisle] / sum(size_of(plan.bounds))
         self._steering = Steering(plan)
         self._graph = network.weighted(network.length * (1 + bias))

@@ -10,7 +10,7 @@ import numpy as np
 
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, ignore_progress
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints, Stretches
 from designer.plan.network.intervals import layered
@@ -32,8 +32,8 @@ def breakdown(plan: FloorPlan, progress: Progress = ignore_progress) -> dict[str
     kind = plan.network.kind
     stretched = [
         _longer_racks(plan),
-        _longer(plan, np.isin(kind, [Kind.CROSS, Kind.JOINT])),
-        _longer(plan, np.isin(kind, [Kind.DOOR_RUN, Kind.OPEN_FLOOR])),
+        _longer(plan, np.isin(kind, [AisleKind.CROSS, AisleKind.JOINT])),
+        _longer(plan, np.isin(kind, [AisleKind.DOOR_RUN, AisleKind.OPEN_FLOOR])),
     ]
     whole = expected_distance(plan, progress)
     travels = [whole if each is plan else expected_distance(each, progress) for each in stretched]

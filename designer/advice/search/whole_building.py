@@ -23,7 +23,7 @@ from designer.model.progress import Progress
 from designer.model.racks import OwnRacks, Racks
 from designer.model.site import FLOWS
 from designer.model.units import tidy
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.patterns.frame import Frame
 from designer.patterns.site import site_aisles
 from designer.plan.build import measurable_plan, unzoned_plan
@@ -84,7 +84,7 @@ def _filling_like(layout: Layout) -> Filling:
     own = racks.own_keys(layout.racks_of(OwnRacks()))
     if own["pallet_width"] and layout.units == "pallet":  # This one key is always in metres.
         own["pallet_width"] = tidy(racks.pallet_width * layout.racks.pallet_width)
-    crossing = aisles.width[aisles.kind == Kind.CROSS]
+    crossing = aisles.width[aisles.kind == AisleKind.CROSS]
     cross_width = float(np.median(crossing)) if len(crossing) else width
     return Filling(tidy(width + 2 * depth), width, cross_width, racks=OwnRacks(**own))
 

@@ -15,7 +15,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import FLATTEST_FAN, STEEPEST_FAN, Fan, fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.units import plain
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 
 _KNOB_ARM = 34.0  # dots
 
@@ -74,7 +74,7 @@ class FanAisle(Angle):
         aisles = aisles_of_block(layout, self.ref)[0]
         is_left = bool(self.index) != self.block(layout).mirrored
         return [
-            aisles[aisles.kind == Kind.CROSS].corners()[
+            aisles[aisles.kind == AisleKind.CROSS].corners()[
                 3 + self._fan(layout).spine if is_left else 2
             ]
         ]

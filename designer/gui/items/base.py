@@ -18,7 +18,7 @@ from designer.model.geometry import Box, Floats, Point, heading_of, point, size_
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.model.units import place_text, plain, size_text
-from designer.patterns.aisles import Kind as AisleKind
+from designer.patterns.aisles import AisleKind
 
 Axis = Literal["x", "y", "both"]
 REACH = 4.0  # dots

@@ -48,8 +48,7 @@ from designer.model.geometry import (
     size_of,
 )
 from designer.model.layout import Layout
-from designer.patterns.aisles import Kind as AisleKind
-from designer.patterns.aisles import RackRuns
+from designer.patterns.aisles import AisleKind, RackRuns
 from designer.plan.floor_plan import FloorPlan
 
 _ITEMS: dict[Kind, type[Item]] = {

@@ -7,7 +7,7 @@ import numpy as np
 from designer.model.describe import listed, one_line
 from designer.model.geometry import Ints
 from designer.model.patterns import fan_of
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.patterns.frame import Frame
 from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
@@ -49,7 +49,7 @@ def _rackless_name(plan: FloorPlan, aisle: int) -> str:
         return name_of(site, "drawn_aisles", owner - len(site.blocks))
     block = site.blocks[owner]
     name = "a cross aisle"
-    own = np.flatnonzero((aisles.owner == owner) & (aisles.kind == Kind.CROSS)).tolist()
+    own = np.flatnonzero((aisles.owner == owner) & (aisles.kind == AisleKind.CROSS)).tolist()
     if aisle in own and not fan_of(block):
         first, last = ("left", "right") if Frame(block).turned else ("front", "back")
         ends = {own[0]: f"the {first} cross aisle", own[-1]: f"the {last} cross aisle"}

@@ -7,7 +7,7 @@ import numpy as np
 
 from designer.model.geometry import Floats, Ints
 from designer.model.kinematics import Kinematics
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 from designer.plan.distances.between_spots import PairDistances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
@@ -59,7 +59,7 @@ class LegTimer:
     @cached_property
     def _junctions(self) -> tuple[Ints, Floats]:
         """For each picking aisle, its nodes and how far along it they are, padded by repeats."""
-        edges = self._network.edges(self._network.kind == Kind.PICKING)
+        edges = self._network.edges(self._network.kind == AisleKind.PICKING)
         aisle = np.tile(edges.aisle, 2)
         node = np.concatenate([edges.first, edges.second])
         along = np.concatenate([edges.start, edges.start + edges.length])

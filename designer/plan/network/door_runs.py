@@ -23,7 +23,7 @@ from designer.model.geometry import (
 from designer.model.layout import Layout
 from designer.model.reuse import reused
 from designer.model.site import Door
-from designer.patterns.aisles import LEFT, RIGHT, Kind, RackRuns
+from designer.patterns.aisles import LEFT, RIGHT, AisleKind, RackRuns
 from designer.plan.network.cutting import with_nodes_at
 from designer.plan.network.graph import TOUCH, Network, NetworkPoints
 from designer.plan.network.slits import pinching_columns, slits_between
@@ -121,7 +121,7 @@ def with_door_runs(
     count = len(network.nodes)
     node[is_apart] = added[which]
     first, second = np.divmod(np.unique((node * count + foot)[is_apart & has_run]), count)
-    return network.with_links(first, second, Kind.DOOR_RUN), node
+    return network.with_links(first, second, AisleKind.DOOR_RUN), node
 
 
 def _end_of_run(

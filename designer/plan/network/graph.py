@@ -19,7 +19,7 @@ from designer.model.geometry import (
     left_of,
     norm,
 )
-from designer.patterns.aisles import Kind
+from designer.patterns.aisles import AisleKind
 
 TOUCH = 1e-7
 NO_AISLE = -1
@@ -164,7 +164,9 @@ class Network:
         numbers = len(self.nodes) + np.arange(len(places))
         return replace(self, nodes=np.concatenate([self.nodes, places])), numbers
 
-    def with_links(self, first: Ints, second: Ints, kind: Kind, way: Ints | int = 0) -> "Network":
+    def with_links(
+        self, first: Ints, second: Ints, kind: AisleKind, way: Ints | int = 0
+    ) -> "Network":
         """The network with more edges, which are part of no aisle."""
         length = norm(self.nodes[second] - self.nodes[first])
         alike = (np.full(len(first), value, np.intp) for value in (way, kind, NO_AISLE))
@@ -238,7 +240,7 @@ class Network:
         Of equally near stretches, the first is taken.
         """
         if within is None:
-            within = self.whole(np.flatnonzero(self.kind != Kind.OPEN_FLOOR))
+            within = self.whole(np.flatnonzero(self.kind != AisleKind.OPEN_FLOOR))
         found = []
         for some in np.array_split(places, 1 + len(places) * len(within) // _GAPS_AT_ONCE):
             offsets, gaps = self.nearest_of_each(some, within)

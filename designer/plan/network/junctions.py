@@ -22,7 +22,7 @@ from designer.model.geometry import (
     nearest_on,
 )
 from designer.model.quantities import MOST_JUNCTIONS
-from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind
+from designer.patterns.aisles import LEFT, RIGHT, AisleKind, AisleLines
 from designer.plan.network.graph import Network, component_labels
 from designer.plan.network.intervals import distinct_places
 
@@ -86,7 +86,7 @@ def joined_up(aisles: AisleLines) -> JoinedAisles:
         return JoinedAisles(aisles, meetings)
     starts, parents = places[which[needed]], aisles[aisle[needed]]
     lines = np.stack([starts, nearest_on(aisles.lines[other[needed]], starts)], axis=1)
-    way, kind = np.zeros_like(parents.way), np.full_like(parents.kind, Kind.JOINT)
+    way, kind = np.zeros_like(parents.way), np.full_like(parents.kind, AisleKind.JOINT)
     joints = replace(parents, lines=lines, way=way, kind=kind)
     aisles = AisleLines.joined(aisles, joints)
     return JoinedAisles(aisles, _meetings(aisles))

@@ -20,7 +20,7 @@ from designer.model.geometry import (
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.quantities import MOST_WAYPOINTS
-from designer.patterns.aisles import LEFT, RIGHT, AisleLines, Kind, RackRuns
+from designer.patterns.aisles import LEFT, RIGHT, AisleKind, AisleLines, RackRuns
 from designer.plan.network.clear_floor import ClearFloor
 from designer.plan.network.graph import NO_AISLE, TOUCH, Network, Stretches
 from designer.plan.network.intervals import subtracted
@@ -67,7 +67,7 @@ def with_open_floor(
     onward, back = _allowed_ways(network.nodes[np.stack([first, second], axis=1)], aisles)
     kept = onward | back
     way = onward.astype(np.intp) - back
-    return network.with_links(first[kept], second[kept], Kind.OPEN_FLOOR, way[kept])
+    return network.with_links(first[kept], second[kept], AisleKind.OPEN_FLOOR, way[kept])
 
 
 def _between_racks(aisles: AisleLines, racks: RackRuns) -> Stretches:
@@ -100,7 +100,7 @@ def _with_exits(
     free = np.flatnonzero(is_loose & floor.holds(exits) & floor.holds(network.nodes[node]))
     free = floor.in_sight(np.concatenate([network.nodes[node], exits]), free, free + len(node))[0]
     network, added = network.with_nodes(exits[free])
-    network = network.with_links(node[free], added, Kind.OPEN_FLOOR)
+    network = network.with_links(node[free], added, AisleKind.OPEN_FLOOR)
     return network, np.concatenate([np.setdiff1d(stops, node[free]), added])
 
 

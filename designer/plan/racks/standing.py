@@ -9,7 +9,7 @@ import shapely
 from designer.model.columnar import Columnar
 from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off, cross_product, left_of
 from designer.model.rack_sizes import first_level_over_tunnel
-from designer.patterns.aisles import AisleLines, Kind, RackRuns
+from designer.patterns.aisles import AisleKind, AisleLines, RackRuns
 from designer.plan.network.graph import NO_AISLE, TOUCH, Network, Stretches
 from designer.plan.network.intervals import layered, overlaps, subtracted
 from designer.plan.network.junctions import JoinedAisles
@@ -45,7 +45,7 @@ def standing_racks(
     owners = None
     aisle_of_thing = np.full(len(things), NO_AISLE)
     if aisles.owner.any():
-        cuts = np.flatnonzero(aisles.kind != Kind.JOINT)
+        cuts = np.flatnonzero(aisles.kind != AisleKind.JOINT)
         owners = aisles.owner[racks.aisle], np.append(aisle_of_thing, aisles.owner[cuts])
         things = np.concatenate([things, shapely.make_valid(shapely.polygons(joined.floors[cuts]))])
         aisle_of_thing = np.append(aisle_of_thing, cuts)
@@ -68,7 +68,7 @@ def standing_racks(
         _touched(racks, touched[by_walls]), _touched(racks, touched[by_mistake]), other[by_mistake]
     )
     has_both_legs = (touched.start > HAIR) & (touched.end < racks.length[touched.edge] - HAIR)
-    can_bridge = (other != NO_AISLE) & (aisles.kind[other] == Kind.CROSS) & crosses
+    can_bridge = (other != NO_AISLE) & (aisles.kind[other] == AisleKind.CROSS) & crosses
     can_bridge &= has_both_legs | (racks.first_level[touched.edge] > 0)
     return _with_tunnels(racks, touched, can_bridge), lost
 
