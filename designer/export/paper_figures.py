@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 
 from designer.advice.curves import sweeps
 from designer.drawing import charts
-from designer.drawing.studies import AISLES
+from designer.drawing.chart_groups import AISLES
 from designer.export.page import Page, side_by_side
 from designer.export.plot import add_chart
 from designer.model import block_edits

@@ -10,8 +10,8 @@ from designer.advice.search.comparison import COMPARED, Entry
 from designer.advice.search.positions import position_curve
 from designer.advice.suggestions.savings import advise
 from designer.drawing import charts
+from designer.drawing.chart_groups import AISLES, BREAKDOWN
 from designer.drawing.plan_view import thumbnail
-from designer.drawing.studies import AISLES, BREAKDOWN
 from designer.drawing.three_d import Camera, Model3D
 from designer.export.flow import Flow
 from designer.export.inputs import inputs_of

@@ -13,7 +13,7 @@ from PIL import Image
 
 from designer import InputError, evaluate, load
 from designer.advice.search.comparison import measure_together
-from designer.drawing.studies import AISLES
+from designer.drawing.chart_groups import AISLES
 from designer.export import exporting
 from designer.export.report_pdf import report_pages
 from designer.export.scales import parse_scale

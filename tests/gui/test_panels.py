@@ -7,14 +7,14 @@ from designer.model.patterns import FANS
 
 
 def study(user, name):
-    user.window.show_panel(panel := user.window.panels.studies[name])
+    user.window.show_panel(panel := user.window.panels.chart_groups[name])
     user.wait(lambda: panel.is_current)
     user.settle()
     return panel
 
 
 def test_every_study_draws_labelled_charts(user):
-    for name in user.window.panels.studies:
+    for name in user.window.panels.chart_groups:
         for view in study(user, name).views:
             assert view.chart.x_label
             assert view.chart.y_label

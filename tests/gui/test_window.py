@@ -91,7 +91,7 @@ def test_new_offers_the_three_layouts_and_forgets_the_last_designs_results(user)
     panels = user.window.panels
     user.press("F5")
     user.wait(lambda: "agrees" in panels.simulation.verdict.text())
-    user.window.show_panel(breakdown := panels.studies["Breakdown"])
+    user.window.show_panel(breakdown := panels.chart_groups["Breakdown"])
     user.wait(lambda: breakdown.is_current)
     for name in "ABC":
         user.command(f"new_{name}")

@@ -3,16 +3,16 @@
 from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QStyle, QStyleOptionTab, QTabBar, QTabWidget
 
-from designer.drawing.studies import PAIRING, STUDIES
+from designer.drawing.chart_groups import CHART_GROUPS, PAIRING
 from designer.gui.document.state import Document
+from designer.gui.panels.chart_group import ChartGroupPanel
 from designer.gui.panels.compare import ComparePanel
 from designer.gui.panels.simulation import SimulationPanel
-from designer.gui.panels.study import StudyPanel
 from designer.gui.widgets.basics import icon_button
 from designer.gui.widgets.theme import icon, ui_font
 
 _OPEN_HEIGHT = 238
-_STUDIES = [*STUDIES, PAIRING]
+_CHART_GROUPS = [*CHART_GROUPS, PAIRING]
 
 
 class _Bar(QTabBar):
@@ -39,10 +39,12 @@ class Panels(QTabWidget):
         self.setTabBar(self._bar)
         self.setDocumentMode(True)
         self.tabBar().setFont(ui_font(11))  # All the tabs then fit a laptop's screen.
-        self.studies = {study.name: StudyPanel(document, study) for study in _STUDIES}
+        self.chart_groups = {
+            group.name: ChartGroupPanel(document, group) for group in _CHART_GROUPS
+        }
         self.simulation = SimulationPanel(document)
         self.compare = ComparePanel(document)
-        for name, panel in self.studies.items():
+        for name, panel in self.chart_groups.items():
             self.addTab(panel, name)
             panel.menu_wanted.connect(self.menu_wanted)
         self.insertTab(self.count() - 1, self.simulation, "Simulation")
@@ -75,8 +77,8 @@ class Panels(QTabWidget):
         self.height_wanted.emit(_OPEN_HEIGHT if is_open else bar)
 
     def _hide_what_does_not_apply(self) -> None:
-        for study in _STUDIES:
-            tab = self.indexOf(self.studies[study.name])
-            applies = study.applies_to(self._document.committed)
+        for group in _CHART_GROUPS:
+            tab = self.indexOf(self.chart_groups[group.name])
+            applies = group.applies_to(self._document.committed)
             if self.isTabVisible(tab) != applies:
                 self.setTabVisible(tab, applies)

@@ -17,7 +17,7 @@ from designer.travel.exact import expected_travel
 
 
 @dataclass(frozen=True)
-class Study:
+class ChartGroup:
     name: str
     charts: Callable[[Layout, Progress], list[Chart]]
     note: Callable[[Layout], str]
@@ -68,30 +68,32 @@ def _with_caveat(note: str, needs_b: bool = False) -> Callable[[Layout], str]:
     return worded
 
 
-AISLES = Study(
+AISLES = ChartGroup(
     "Aisles and shape",
     _aisles,
     lambda _: "Your capacity and doors. Click a point to apply it.",
 )
-BREAKDOWN = Study("Breakdown", _breakdown, lambda _: "Where each kind of trip is driven.", False)
-PAIRING = Study(
+BREAKDOWN = ChartGroup(
+    "Breakdown", _breakdown, lambda _: "Where each kind of trip is driven.", False
+)
+PAIRING = ChartGroup(
     "Pairing",
     _pairing,
     lambda _: "Simulated: after each put-away the driver takes the nearest of K waiting picks.",
     needs_lone_block=False,
 )
-STUDIES = [
+CHART_GROUPS = [
     AISLES,
-    Study(
+    ChartGroup(
         "Best count",
         lambda layout, _: charts.best_count_charts(layout, _by_capacity(layout)),
         _with_caveat("Best number of aisles for each capacity, at your pitch and widths."),
     ),
-    Study(
+    ChartGroup(
         "A, B or C",
         lambda layout, _: charts.ratio_charts(layout, _by_capacity(layout)),
         _with_caveat("Travel over the best of the three, each at its best dual-command shape."),
     ),
-    Study("Middle aisle", _middle, _with_caveat("The best middle aisle, and its gain.", True)),
+    ChartGroup("Middle aisle", _middle, _with_caveat("The best middle aisle, and its gain.", True)),
     BREAKDOWN,
 ]

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from designer.advice.curves.sweeps import resized
 from designer.drawing.chart_data import Chart, Series
-from designer.drawing.studies import AISLES, Study
+from designer.drawing.chart_groups import AISLES, ChartGroup
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
@@ -18,12 +18,12 @@ from designer.model.presets import PRESETS
 from designer.model.progress import Progress
 
 
-class StudyPanel(QWidget):
+class ChartGroupPanel(QWidget):
     menu_wanted = Signal(object, QPoint)
 
-    def __init__(self, document: Document, study: Study) -> None:
+    def __init__(self, document: Document, group: ChartGroup) -> None:
         super().__init__()
-        self._document, self._study = document, study
+        self._document, self._group = document, group
         self.views: list[ChartView] = []
         self.note = Label("Working…", "muted", 11, wrap=True)
         self.note.setContentsMargins(6, 2, 6, 2)
@@ -44,12 +44,12 @@ class StudyPanel(QWidget):
         def charts(progress: Progress) -> list[Chart]:
             if lacks:
                 raise lacks
-            return self._study.charts(layout, progress)
+            return self._group.charts(layout, progress)
 
         return charts
 
     def _wanted(self) -> bool:
-        applies = self._study.applies_to(self._document.layout)
+        applies = self._group.applies_to(self._document.layout)
         return self.isVisible() and applies and not self._document.plan.is_draft
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -73,12 +73,12 @@ class StudyPanel(QWidget):
             self._charts.addWidget(view, 1)
         for view, chart in zip(self.views, charts, strict=True):
             view.show_chart(chart)
-        self.note.say(self._study.note(self._document.layout))
+        self.note.say(self._group.note(self._document.layout))
         self.is_current = True
 
     def _apply_point(self, series: Series, point: int) -> None:
         by_count = self.views[0].chart
-        if self._study is not AISLES or not self.is_current or not by_count:
+        if self._group is not AISLES or not self.is_current or not by_count:
             return
         for preset, line in zip(PRESETS, by_count.series, strict=False):
             if preset == series.name:
