@@ -7,7 +7,7 @@ from typing import Any
 
 from designer.cli.output import print_json, print_table, progress_bar
 from designer.cli.tables import read_table, table_flags
-from designer.files import history_table, location_table
+from designer.files.history import history_table, location_table
 from designer.files.layout_file import load, save
 from designer.files.table import Choices, chosen_columns, open_table, read_records
 from designer.files.text import naming

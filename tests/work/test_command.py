@@ -8,7 +8,7 @@ import pytest
 
 from designer.cli import main
 from designer.editing.taking_apart import taken_apart
-from designer.files.dates import days_of
+from designer.files.history.dates import days_of
 from designer.files.layout_file import load, save
 from tests.layouts import layout
 

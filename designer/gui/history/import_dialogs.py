@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from designer.files import history_table, location_table
-from designer.files.dates import DateOrder
+from designer.files.history import history_table, location_table
+from designer.files.history.dates import DateOrder
 from designer.files.table import Records, Role
 from designer.gui.dialogs.table_picker import TablePicker
 from designer.gui.document.state import Document

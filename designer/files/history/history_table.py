@@ -8,8 +8,8 @@ from datetime import date
 import numpy as np
 
 from designer.files import demand_table
-from designer.files.dates import DateOrder, days_of
-from designer.files.location_table import (
+from designer.files.history.dates import DateOrder, days_of
+from designer.files.history.location_table import (
     LEVEL,
     LOCATION,
     NUMBERED,

@@ -1,0 +1,1 @@
+"""Histories and tables of locations, as warehouse systems export them."""
