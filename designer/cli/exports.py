@@ -63,6 +63,7 @@ def export(options: Namespace) -> None:
         options.pixels,
         options.underlay,
     )
+    warnings = []
     with progress_bar("Drawing") as progress:
         if options.view == "section":
             export_section(layout, None, options.out, progress, chosen)
@@ -71,9 +72,9 @@ def export(options: Namespace) -> None:
             camera = Camera(**given)
             export_three_d(layout, camera, True, options.route, options.out, progress, chosen)
         else:
-            export_drawing(layout, options.out, chosen, progress)
+            warnings = export_drawing(layout, options.out, chosen, progress)
     _warn_of_logo(layout)
-    print_written(options)
+    print_written(options, warnings=warnings)
 
 
 def report(options: Namespace) -> None:

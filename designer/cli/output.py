@@ -14,11 +14,11 @@ def print_json(value: Any) -> None:
     print(json.dumps(value, allow_nan=False))
 
 
-def print_written(options: Namespace, about: str = "") -> None:
+def print_written(options: Namespace, about: str = "", warnings: Sequence[str] = ()) -> None:
     if options.json:
-        print_json({"file": str(options.out)})
+        print_json({"file": str(options.out)} | ({"warnings": warnings} if warnings else {}))
     else:
-        print(f"Wrote {options.out}{about}")
+        print(f"Wrote {options.out}{about}", *warnings, sep="\n")
 
 
 def print_table(rows: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> None:

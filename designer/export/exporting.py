@@ -52,21 +52,27 @@ def _write(
 
 def export_drawing(
     layout: Layout, path: Path, options: DrawingOptions, progress: Progress = ignore_progress
-) -> None:
+) -> list[str]:
+    """Returns warnings of what the underlay lacks."""
+    warnings: list[str] = []
+
     def content(suffix: str) -> bytes:
         if suffix != ".dxf":
-            sheet = drawing_sheet(Subject.of(layout, options, progress), options)
-            return page_bytes(sheet, suffix, options.pixels)
+            subject = Subject.of(layout, options, progress)
+            warnings.extend(subject.underlay_warnings)
+            return page_bytes(drawing_sheet(subject, options), suffix, options.pixels)
         from designer.export.dxf import dxf_bytes
 
         # CAD has no unit called a pallet.
         real = edits.converted(layout, "m") if layout.units == "pallet" else layout
         subject = Subject.of(real, options, progress)
+        warnings.extend(subject.underlay_warnings)
         # Model space has no sheet to overrun: the scale only sizes the text.
         scale = options.scale or blank_sheet(subject, replace(options, scale=None)).scale
         return dxf_bytes(subject, dot_at(real, scale))
 
     _write(path, DRAWING_SUFFIXES, content, progress)
+    return warnings
 
 
 def export_section(

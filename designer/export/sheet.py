@@ -67,6 +67,7 @@ class Subject:
     heat: Heat | None = None
     route: bool = False
     underlay: Shape | None = None
+    underlay_warnings: tuple[str, ...] = ()
 
     @staticmethod
     def of(
@@ -75,11 +76,11 @@ class Subject:
         plan = measurable_plan(layout) if options.heat or options.route else drawable_plan(layout)
         metrics = None if plan.lacks else metrics_of(layout, plan, expected_travel(plan, progress))
         heat = heat_map(plan, options.heat, progress) if options.heat else None
-        underlay = None
+        underlay, warnings = None, []
         if options.underlay and layout.underlay:
             tracing = read_tracing(Path(layout.underlay.file), progress, layout.underlay.page)
-            underlay = underlay_shape(layout.underlay, tracing)
-        return Subject(layout, plan, metrics, heat, options.route, underlay)
+            underlay, warnings = underlay_shape(layout.underlay, tracing), tracing.warnings
+        return Subject(layout, plan, metrics, heat, options.route, underlay, tuple(warnings))
 
     @property
     def bounds(self) -> Box:

@@ -11,7 +11,7 @@ from designer.files.underlay.closed_shapes import closed_shapes
 from designer.files.underlay.lines import Linework
 from designer.files.underlay.loading import DAMAGE, loaded, readable
 from designer.files.underlay.strays import near_the_plan
-from designer.files.underlay.tracing import ClosedShape, Tracing
+from designer.files.underlay.tracing import ClosedShape, Tracing, named
 from designer.files.underlay.visible import VisibleLines
 from designer.model.errors import InputError
 from designer.model.progress import Progress
@@ -27,6 +27,11 @@ def read_dxf(content: bytes, progress: Progress) -> Tracing:
             if lines and np.ptp(lines.ends[is_near, :, :2], axis=(0, 1)).all():
                 break
         else:
+            if visible.linked_files:
+                raise InputError(
+                    f"has no lines of its own, only links to {named(visible.linked_files)}: use "
+                    "that file, or bind any external references and save it again"
+                )
             raise InputError(
                 "has no lines to trace: turn on and thaw the plan's layers, bind any external "
                 "references and save it again, or plot it to PDF"
@@ -40,7 +45,8 @@ def read_dxf(content: bytes, progress: Progress) -> Tracing:
         ) from None
     layer_names = [readable(name, document) for name in visible.layer_names]
     tracing = _tracing(lines[is_near], layer_names, progress)
-    return replace(tracing, stray_segments=int(np.count_nonzero(~is_near)))
+    linked = tuple(readable(name, document) for name in visible.linked_files)
+    return replace(tracing, stray_segments=int(np.count_nonzero(~is_near)), linked_files=linked)
 
 
 def _layouts(document: Drawing) -> Iterator[Layout]:

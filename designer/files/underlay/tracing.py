@@ -1,9 +1,12 @@
 """What every underlay reader returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 
-from designer.model.errors import InputError
+from designer.model.errors import InputError, quoted
 from designer.model.geometry import Floats, Ints, Point
+from designer.model.units import counted
 
 LONGEST_SIDE = 4096  # Of `Tracing.png`, in pixels.
 
@@ -28,6 +31,24 @@ class Tracing:
     closed_shapes: tuple[ClosedShape, ...] = ()  # The largest first.
     pages: int = 1
     stray_segments: int = 0  # How many were left out for lying far from the plan.
+    linked_files: tuple[str, ...] = ()  # External references and pictures, which are not shown.
+
+    @property
+    def warnings(self) -> list[str]:
+        warnings = []
+        if self.stray_segments:
+            lines = counted(self.stray_segments, "line")
+            warnings.append(f"The underlay leaves out {lines} lying far from the plan.")
+        if self.linked_files:
+            warnings.append(
+                f"The underlay leaves out the files that it links to: {named(self.linked_files)}. "
+                "Bind external references and save it again, or plot it to PDF."
+            )
+        return warnings
+
+
+def named(files: Iterable[str]) -> str:
+    return ", ".join(map(quoted, islice(files, 5)))
 
 
 def check_page(page: int, pages: int) -> None:

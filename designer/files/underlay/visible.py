@@ -6,15 +6,18 @@ minutes on nested blocks. Here a block is flattened once, and then placed as an 
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from pathlib import PureWindowsPath
 from typing import Any
 
 import numpy as np
 from ezdxf.document import Drawing
 from ezdxf.entities.dxfentity import DXFEntity, DXFTagStorage
+from ezdxf.entities.image import Image
 from ezdxf.entities.insert import Insert
 from ezdxf.entities.lwpolyline import LWPolyline
 from ezdxf.entities.mesh import Mesh
 from ezdxf.entities.polyline import Polyline
+from ezdxf.entities.underlay import Underlay
 from ezdxf.math import Vec3
 from ezdxf.path import make_path
 from ezdxf.protocols import SupportsVirtualEntities, virtual_entities
@@ -45,6 +48,7 @@ class VisibleLines:
 
     def __init__(self, document: Drawing, progress: Progress) -> None:
         self.layer_names: list[str] = []
+        self.linked_files: dict[str, None] = {}
         self._progress = progress
         self._layer_by_key: dict[str, int] = {}
         self._zero = self._layer("0")
@@ -84,6 +88,8 @@ class VisibleLines:
                 layer = parent_layer
             if attributes.get("invisible") or layer in self._frozen:
                 continue
+            if layer not in self._off and (file := _linked_file(entity)):
+                self.linked_files[file] = None
             # Unlike freezing, turning a block's layer off leaves its parts on other layers.
             if isinstance(entity, Insert):
                 yield entity, layer, in_annotation
@@ -157,8 +163,27 @@ def _check_count(segments: int, most: int) -> None:
         )
 
 
-# On a broken entity ezdxf may raise anything, and only that entity is to be lost. The three
+# On a broken entity ezdxf may raise anything, and only that entity is to be lost. The
 # functions that catch it never call `progress`, which cancels by raising.
+
+
+def _linked_file(entity: DXFEntity) -> str:
+    """The name of the file that holds the entity's content, if the drawing does not."""
+    try:
+        if isinstance(entity, Insert):
+            block = entity.block()
+            if block is None or len(block) or not (block.block and block.block.is_xref):
+                return ""
+            path = block.block.dxf.get("xref_path") or block.name
+        elif isinstance(entity, Image):
+            path = entity.image_def.dxf.filename if entity.image_def else ""
+        elif isinstance(entity, Underlay):
+            path = definition.dxf.filename if (definition := entity.get_underlay_def()) else ""
+        else:
+            return ""
+        return PureWindowsPath(path).name
+    except Exception:
+        return ""
 
 
 def _parts(entity: SupportsVirtualEntities) -> list[DXFEntity]:

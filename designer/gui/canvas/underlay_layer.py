@@ -17,7 +17,7 @@ from designer.gui.workers import Worker
 from designer.model import edits
 from designer.model.annotations import Underlay
 from designer.model.describe import one_line
-from designer.model.units import counted, tidy
+from designer.model.units import tidy
 
 _SUFFIXES = ("pdf", "dxf", "png", "jpg", "jpeg", "tif", "tiff")
 
@@ -110,7 +110,6 @@ class UnderlayLayer(QObject):
         self._canvas.show_underlay(
             underlay_shape(self._shown, tracing) if tracing and self._shown else None
         )
-        if tracing and tracing.stray_segments:
-            lines = counted(tracing.stray_segments, "line")
-            self.troubled.emit(f"The underlay leaves out {lines} lying far from the plan.")
+        if tracing and tracing.warnings:
+            self.troubled.emit(" ".join(tracing.warnings))
         self.loaded.emit()
