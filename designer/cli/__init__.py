@@ -1,5 +1,6 @@
 """The `aisle-designer` command."""
 
+import errno
 import io
 import os
 import sys
@@ -41,6 +42,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # The reader, such as `head`, has stopped. Redirect, or Python's last flush fails too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        print(f"aisle-designer: the output cannot be written: {error.strerror}", file=sys.stderr)
+        return 2
     return 0
 
 

@@ -3,7 +3,7 @@
 import textwrap
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from itertools import chain, islice
@@ -76,7 +76,8 @@ def _write_book(designs: Sequence[Entry], file: IO[bytes], folder: str, progress
         raise cause from None
     finally:  # Cancelling would otherwise leave the sheets' temporary files open.
         for written in book.worksheets():
-            written.row_data_fh.close()
+            with suppress(OSError):
+                written.row_data_fh.close()
 
 
 def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:

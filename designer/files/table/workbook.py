@@ -7,6 +7,7 @@ from functools import partial
 
 from python_calamine import (
     CalamineError,
+    CalamineSheet,
     CalamineWorkbook,
     PasswordError,
     SheetTypeEnum,
@@ -33,6 +34,25 @@ def _worded_errors(content: bytes) -> Iterator[None]:
         raise InputError(f"is not a workbook that can be read: {error}") from None
 
 
+def _values_by_row(sheet: CalamineSheet, numbers: Sequence[int]) -> Iterator[Sequence[object]]:
+    rows = iter(sheet.iter_rows() if sheet.height else ())
+    for number in numbers:
+        try:
+            cells = next(rows, None)
+        except BaseException as error:
+            # A panic in the library's Rust is no Exception, and its class cannot be imported.
+            is_panic = type(error).__name__ == "PanicException"
+            if not (is_panic or isinstance(error, OverflowError | ValueError)):
+                raise
+            raise InputError(
+                f"row {number} has a number too large for its cell's format of a date or a "
+                "duration: give that cell a number format, or clear it"
+            ) from None
+        if cells is None:
+            return
+        yield cells
+
+
 def workbook_sheets(content: bytes, progress: Progress) -> list[Sheet]:
     content, row_numbers = without_gaps(content, progress)
     with _worded_errors(content):
@@ -46,7 +66,7 @@ def workbook_sheets(content: bytes, progress: Progress) -> list[Sheet]:
         margin = sheet.start[1] if sheet.start else 0
 
         def rows(progress: Progress) -> Iterator[Row]:
-            for count, cells in enumerate(sheet.iter_rows() if sheet.height else ()):
+            for count, cells in enumerate(_values_by_row(sheet, numbers)):
                 yield numbers[count], [c if type(c) is str else cell_text(c) for c in cells]
                 if count % ROWS_BETWEEN_REPORTS == 0:
                     progress(count / (sheet.total_height + 1))
