@@ -20,14 +20,15 @@ SKU = Role(
     "code",
     (
         rf"skus?( ?{_CODE})?",
-        rf"({_THING}|stock) ?{_CODE}|{_CODE} ((de|del|do|di|d) )?{_THING}|{_THING} sku|matnr|"
-        r"артикул|(商品|物料|产品|產品|货品|貨品|品目)(编码|编号|代码|編號|編碼|代碼|コード|番号)|"
+        rf"({_THING}|stock) ?{_CODE}|{_CODE} ((de|del|do|di|d) )?{_THING}|{_THING} sku|"
+        r"matnr|prtnum|артикул|(商品|物料|产品|產品|货品|貨品|品目)(编码|编号|代码|編號|編碼|代碼|コード|番号)|"
         r"[货貨料品][号號]|品番|(상품|품목) ?코드",
         rf"{_THING}|商品|物料",
         r"reference|referencia|ref|codigo|codice|indeks|ean|upc|gtin|barcode",
         rf"{_THING} ?(name|description)|row labels",
     ),
     required=True,
+    described_by=rf"({_THING} )?(description|desc|designation|bezeichnung|descripcion)",
 )
 MOVES = Role(
     "moves",

@@ -1,5 +1,6 @@
 """Which column plays each role, judged by its heading and by what it holds."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
@@ -26,7 +27,23 @@ def likely_columns(table: Table, role: Role) -> list[int]:
     best = [n for n in fitting if ranks[n] == min(map(ranks.__getitem__, fitting))]
     if role.holds == "code" and best and ranks[best[0]] and _are_small(samples[best[0]]):
         return fitting
+    if len(best) == 1 and role.described_by and ranks[best[0]] > 2:
+        return best + _contradicting(table, role, best[0])
     return best
+
+
+def _contradicting(table: Table, role: Role, place: int) -> list[int]:
+    """A column of descriptions that mostly change within a code's rows, so it is another's code."""
+    for other, heading in enumerate(table.headings):
+        if other != place and re.fullmatch(role.described_by, plain_heading(heading)):
+            rows = [cells for _, cells in table.head if len(cells) > max(place, other)]
+            pairs = {
+                (cells[place], cells[other]) for cells in rows if cells[place] and cells[other]
+            }
+            codes, descriptions = ({pair[side] for pair in pairs} for side in (0, 1))
+            if len(pairs) >= 1.3 * max(len(codes), len(descriptions), 1):
+                return [other]
+    return []
 
 
 def _are_small(cells: list[str]) -> bool:

@@ -105,6 +105,9 @@ def _is_second_row(rows: list[Row], at: int, recognise: Recognise) -> bool:
     body = rows[at + 2 : at + _ROWS_COMPARED]
     if sum(map(bool, upper)) < 2 or any(map(is_numeric, lower)):
         return False
+    # A code above another code is data, whatever the row's other words are.
+    if any(_shape([a, b]) == ("code", "code") for a, b in zip(lower, body[0][1], strict=False)):
+        return False
     first = next(place for place, cell in enumerate(upper) if cell)
     is_heading_like = (
         not any(lower[: first + 1])

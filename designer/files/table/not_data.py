@@ -8,7 +8,7 @@ import numpy as np
 from designer.files.table import wording
 from designer.files.table.cells import is_nothing, is_numeric
 from designer.files.table.records import Cells, Mask, Records
-from designer.files.table.totals import Evidence, Labels, Rows, sums_of_rows_above
+from designer.files.table.totals import Evidence, Labels, Rows, starred_sums, sums_of_rows_above
 from designer.model.errors import quoted
 from designer.model.progress import Progress
 
@@ -26,7 +26,7 @@ def leave_out_what_is_not_data(records: Records, evidence: Evidence, progress: P
             is_lone &= ~np.array(list(map(is_numeric, column.texts)))[column.codes]
     key = next((role for role in records.columns if role.holds == "code"), None)
     if key is None:
-        found = {_TOTAL: evidence.starts_as_total, _HEADING: is_lone}
+        found = {_TOTAL: evidence.starts_as_total | starred_sums(evidence), _HEADING: is_lone}
     else:
         found = _by_label(records, records.cells[key], evidence, is_lone, usual, progress)
     kept = np.ones(len(records.lines), dtype=bool)
@@ -55,6 +55,7 @@ def _by_label(
     # "Total" in another column may be a customer, unless the row is otherwise unlike data.
     is_last = np.arange(len(codes)) == len(codes) - 1
     totals |= evidence.starts_as_total & (has_gaps | is_unlabelled | is_last)
+    totals |= starred_sums(evidence)
     is_elsewhere = np.bincount(codes[~is_lone], minlength=len(texts)) > 0
     is_title = where(labels.is_suspect & ~is_elsewhere) | (codes == 0)
     headings = is_lone & (is_title | (usual > 2)) & ~(is_unlabelled & (usual == 2))

@@ -112,7 +112,8 @@ class _Fitter:
             for role in self._roles
             if heading
             and (
-                plain_heading(named[role.key]) == plain_heading(heading)
+                plain_heading(heading)
+                in map(plain_heading, [named[role.key], *named[role.key].split("+")])
                 if not named.get(role.key, "0").isdecimal()
                 else role.rank(heading) is not None
             )

@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
@@ -13,6 +13,7 @@ from designer.files.table.columns import Columns
 from designer.files.table.not_data import leave_out_what_is_not_data
 from designer.files.table.opening import Table
 from designer.files.table.records import Cells, Records
+from designer.files.table.roles import Role
 from designer.files.table.source import Row
 from designer.files.table.totals import Evidence
 from designer.files.table.wording import is_plainly_total
@@ -28,14 +29,22 @@ _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d|[1-9]\d{14}0{2,}", re.IGNORECASE)
 
 
 def read_records(
-    table: Table, columns: Columns, progress: Progress = ignore_progress, keep_totals: bool = False
+    table: Table,
+    columns: Columns,
+    progress: Progress = ignore_progress,
+    keep_totals: bool = False,
+    fill_down: Sequence[Role] = (),
 ) -> Records:
-    """With `keep_totals`, rows that only look like totals, headings or footers stay in."""
+    """With `keep_totals`, rows that only look like totals, headings or footers stay in.
+
+    Where the first role of `fill_down` is blank, all of them take their blanks from above.
+    """
     if len(set(columns.values())) < len(columns):
         labels = [role.label for role, n in columns.items() if list(columns.values()).count(n) > 1]
         raise InputError(f"cannot give {' and '.join(labels)} from one column: choose another")
     skipped: dict[str, array[int]] = defaultdict(lambda: array("i"))
-    lines, filled, labelled = array("i"), array("h"), array("b")
+    lines, filled, labelled, stars = array("i"), array("h"), array("b"), array("b")
+    starred = _starred_column(table)
     codes = {role: array("i") for role in columns}
     known = {role: {"": 0} for role in columns}
     as_written = {role: dict[str, int]() for role in columns}
@@ -48,16 +57,18 @@ def read_records(
         filled.extend([len(cells) - cells.count("") for _, cells in batch])
         for role, place in columns.items():
             texts = [cells[place] for _, cells in batch]
-            code = as_written[role]
-            for text in [text for text in texts if text not in code]:
+            code, own = as_written[role], known[role]
+            for text in [text for text in dict.fromkeys(texts) if text not in code]:
                 clean = code_of(text) if role.holds == "code" else text
-                code[text] = known[role].setdefault(clean, len(known[role]))
+                code[text] = own.setdefault(clean, len(own))
             codes[role].extend(map(code.__getitem__, texts))
         for place, values in amounts.items():
             texts = [cells[place] for _, cells in batch]
             values.extend(map({text: rough_number(text) for text in set(texts)}.__getitem__, texts))
         texts = [cells[first] for _, cells in batch]
         labelled.extend(map(set(filter(is_plainly_total, set(texts))).__contains__, texts))
+        if starred is not None:
+            stars.extend([_stars_in(cells[starred]) for _, cells in batch])
     records = Records(
         table,
         columns,
@@ -67,9 +78,10 @@ def read_records(
         list(table.warnings),
     )
     evidence = Evidence(
-        np.array(filled) + _fill_merged_cells(records),
+        np.array(filled) + _fill_merged_cells(records) + _fill_down(records, fill_down),
         np.array(labelled, dtype=bool),
         np.array(list(amounts.values())).reshape(len(amounts), len(lines)).T,
+        np.array(stars),
     )
     if len(lines) and not keep_totals:
         leave_out_what_is_not_data(records, evidence, progress)
@@ -86,6 +98,16 @@ def _witnesses(table: Table, columns: Columns) -> list[int]:
         if place not in columns.values() and mostly_numeric(table.sample(place))
     )
     return counts or list(islice(others, _MOST_WITNESSES))
+
+
+def _stars_in(cell: str) -> int:
+    return 0 if cell.strip("*") else min(len(cell), 9)
+
+
+def _starred_column(table: Table) -> int | None:
+    """A column in which stars mark some rows, as SAP's lists mark their totals."""
+    places = range(len(table.headings))
+    return next((n for n in places if any(map(_stars_in, table.sample(n)))), None)
 
 
 def _even_rows(table: Table, skipped: "dict[str, array[int]]", progress: Progress) -> Iterator[Row]:
@@ -137,6 +159,23 @@ def _fill_merged_cells(records: Records) -> np.ndarray:
                 codes = records.cells[roles[place]].codes
                 codes[start:end] = codes[start]
     return covered
+
+
+def _fill_down(records: Records, roles: Sequence[Role]) -> np.ndarray:
+    """Returns how many of each row's cells were filled."""
+    rows = np.arange(len(records.lines))
+    filled = np.zeros(len(rows), dtype=np.int16)
+    follows = None
+    for role in roles:
+        codes = records.cells[role].codes
+        is_given = codes != 0
+        follows = ~is_given if follows is None else follows
+        # A pivot table also leaves out a value that is the same as the last group's.
+        is_sparse = not (is_given[1:] & (codes[1:] == codes[:-1])).any() and role.spans_groups
+        is_own = is_given if is_sparse else is_given | ~follows
+        codes[:] = codes[np.maximum.accumulate(np.where(is_own, rows, 0))]
+        filled += ~is_given & (codes != 0)
+    return filled
 
 
 def _check_codes(records: Records) -> None:

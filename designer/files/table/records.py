@@ -1,13 +1,13 @@
 """The chosen columns of a table, and an account of the rows left out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from designer.files.table.cells import is_nothing, number_reader
+from designer.files.table.cells import code_of, is_nothing, number_reader
 from designer.files.table.columns import Columns
 from designer.files.table.opening import Table
 from designer.files.table.roles import Role
@@ -42,18 +42,42 @@ class Records:
     cells: Mapping[Role, Cells]
     left_out: dict[str, Whole] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    joined_headings: dict[Role, str] = field(default_factory=dict)
 
     def heading(self, role: Role) -> str | None:
+        if role in self.joined_headings:
+            return self.joined_headings[role]
         return self.table.headings[self.columns[role]] if role in self.columns else None
 
     def texts(self, role: Role) -> list[str]:
         column = self.cells[role]
         return [column.texts[code] for code in column.codes.tolist()]
 
-    def numbers(self, *roles: Role) -> list[Floats]:
-        """NaN where an optional role has no value. The columns share one decimal mark."""
+    def join(self, role: Role, parts: Sequence[Role]) -> None:
+        """Replaces the columns of a code's parts with one that has hyphens between them."""
+        columns = [self.cells[part] for part in parts]
+        codes = np.zeros(len(self.lines), dtype=np.intp)
+        for column in columns:
+            keys = codes * len(column.texts) + column.codes
+            _, first, codes = np.unique(keys, return_index=True, return_inverse=True)
+        pieces = []
+        for column in columns:
+            texts = ["" if is_nothing(text) else code_of(text) for text in column.texts]
+            pieces.append([texts[code] for code in column.codes[first].tolist()])
+        joined = ["-".join(filter(None, row)) for row in zip(*pieces, strict=True)]
+        self.joined_headings[role] = "+".join(self.heading(part) or "" for part in parts)
+        self.cells = {r: c for r, c in self.cells.items() if r not in parts}
+        self.cells = {**self.cells, role: Cells(joined, codes)}
+        others = {r: place for r, place in self.columns.items() if r not in parts}
+        self.columns = {**others, role: self.columns[parts[0]]}
+
+    def numbers(self, *roles: Role, usual_mark: str = "") -> list[Floats]:
+        """NaN where an optional role has no value. The columns share one decimal mark.
+
+        `usual_mark` is the one to take if no number shows which it is.
+        """
         texts = [self.cells[role].texts[code] for role in roles for code in self.cells[role].used()]
-        usual_mark = "." if self.table.source.separator in (",", None) else ""
+        usual_mark = usual_mark or ("." if self.table.source.separator in (",", None) else "")
         read = number_reader(texts, roles[0].holds == "count", usual_mark)
         columns = []
         for role in roles:

@@ -13,6 +13,9 @@ class Role:
 
     A *code* says what a row is about, so a row without one is not data. A *count* is whole and
     adds up. A *number* is measured. *Text* is taken as it comes.
+
+    A value that `spans_groups`, as a date does, may be written once above several groups of rows.
+    `described_by` is a pattern for the heading of a column that says the same in words.
     """
 
     key: str
@@ -20,6 +23,8 @@ class Role:
     holds: Literal["code", "count", "number", "text"]
     names: tuple[str, ...] = ()
     required: bool = False
+    spans_groups: bool = False
+    described_by: str = ""
 
     @property
     def is_numeric(self) -> bool:

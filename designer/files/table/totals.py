@@ -24,11 +24,15 @@ _ENOUGH_ROWS_FOR_A_SUM_ALONE = 5
 
 @dataclass(frozen=True)
 class Evidence:
-    """For each row: its filled cells, whether it starts with "Total", and a few of its numbers."""
+    """For each row: its filled cells, whether it starts with "Total", and a few of its numbers.
+
+    `stars` counts the stars that mark it. It is empty if the table has none.
+    """
 
     filled: Whole
     starts_as_total: Mask
     amounts: Floats
+    stars: Whole
 
 
 @dataclass(frozen=True)
@@ -80,6 +84,25 @@ def sums_of_rows_above(rows: Rows, labels: Labels, below_data: bool, progress: P
         if not doubtful:
             break
     return found
+
+
+def starred_sums(evidence: Evidence) -> Mask:
+    """Marks the starred rows, if they add up the rows above. More stars reach further back."""
+    stars = evidence.stars
+    if not (stars.any() and evidence.amounts.size):
+        return np.zeros(len(evidence.filled), dtype=bool)
+    is_starred: Mask = stars > 0
+    amounts = np.nan_to_num(evidence.amounts)
+    above = np.cumsum(amounts * ~is_starred[:, None], axis=0)
+    sums = longer = 0
+    for level in np.unique(stars[is_starred]):
+        ends = np.flatnonzero(stars >= level)
+        own = amounts[ends]
+        agrees = (np.abs(np.diff(above[ends], axis=0, prepend=0) - own) < 0.006) & (own != 0)
+        is_sum = agrees.any(axis=1) & (stars[ends] == level)
+        sums += int(is_sum.sum())
+        longer += int((is_sum & (np.diff(ends, prepend=-1) > 2)).sum())
+    return is_starred & bool(longer and sums >= _SHARE_THAT_MUST_ADD_UP * is_starred.sum())
 
 
 def _may_be_sums(rows: Rows, labels: Labels, members: list[int]) -> bool:
