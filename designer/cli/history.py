@@ -1,20 +1,21 @@
 """The command that replays a history, and its flags."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from designer.cli.history_flags import question_texts, read_as_told, reading_flags, reading_of
 from designer.cli.output import print_json, print_table, progress_bar
-from designer.cli.tables import read_table, table_flags
-from designer.files.history import history_table, location_table
+from designer.files.history.history_table import ReadHistory
+from designer.files.history.roles import HISTORY_ROLES, LOCATION, SOURCE, TABLE_ROLES
 from designer.files.layout_file import load, save
-from designer.files.table import Choices, chosen_columns, open_table, read_records
+from designer.files.safe_write import check_writable
 from designer.files.text import naming
 from designer.gui.preflight import library_problem
 from designer.model import edits
 from designer.model.describe import one_line
-from designer.model.errors import InputError
+from designer.model.errors import InputError, quoted
 from designer.model.layout import Layout
 from designer.plan.build import unzoned_plan
 from designer.work import listings
@@ -22,7 +23,7 @@ from designer.work import replay as replaying
 from designer.work.batching import batching
 from designer.work.findings import with_pinned
 from designer.work.listings import Listing
-from designer.work.matching import activity_of, match
+from designer.work.matching import Matched, activity_of, require_lines
 from designer.work.placing import alternatives
 from designer.work.replay import Replay, Totals
 from designer.work.reslotting import LIST_LENGTHS, MOST_MOVES, reslotting
@@ -34,7 +35,6 @@ _ROWS_PRINTED = 20
 def replay_flags(sub: ArgumentParser) -> None:
     sub.add_argument("history", type=Path, metavar="HISTORY", help="a CSV or Excel file")
     sub.add_argument("--routing", type=str.lower, choices=list(ROUTINGS), default="shortest")
-    sub.add_argument("--locations", type=Path, metavar="TABLE", help="codes with their x and y")
     sub.add_argument("--rules", action="store_true", help="compare all the routings")
     sub.add_argument("--batching", action="store_true", help="try several orders a trip")
     sub.add_argument(
@@ -49,13 +49,7 @@ def replay_flags(sub: ArgumentParser) -> None:
     sub.add_argument(
         "--save-today", type=Path, metavar="OUT", help='write FILE with the policy "today"'
     )
-    for role in history_table.ROLES:
-        text = f"the column of the {role.label}, or none (default: guessed)"
-        sub.add_argument(f"--{role.key}", metavar="COLUMN", help=text)
-    sub.add_argument(
-        "--dates", choices=["dmy", "mdy"], help="day or month first (default: guessed)"
-    )
-    table_flags(sub)
+    reading_flags(sub)
 
 
 def replay(options: Namespace) -> None:
@@ -64,22 +58,29 @@ def replay(options: Namespace) -> None:
         raise InputError(f"--reslot must be from 1 to {MOST_MOVES:,}, not {options.reslot}")
     if options.out and options.out.suffix.lower() not in (".xlsx", ".pdf"):
         raise InputError(f"{options.out}: unknown kind of file: end its name in .xlsx or .pdf")
-    layout, notes = _with_codes(load(options.file), options.locations)
-    layouts = [layout, *map(load, options.compare or ())]
+    for path in filter(None, (options.out, options.save_today)):
+        check_writable(path)
+    layout = load(options.file)
+    others = list(map(load, options.compare or ()))
     with naming(options.file):
         if (plan := unzoned_plan(layout)).lacks:
             raise plan.lacks
+    read = read_as_told(options.history, plan, reading_of(options))
+    if read.locations:
+        layout = edits.changed(layout, {"locations.table": read.locations.codes})
+    layouts = [layout, *others]
+    records, history = read.records, read.matched.history
     with naming(options.history):
-        records = read_table(options.history, history_table.ROLES, options)
-        history = history_table.history_of(records, layout, options.history.name, options.dates)
         with progress_bar("Replaying") as progress:
-            done = replaying.replay(match(history, plan), options.routing, progress)
+            done = replaying.replay(_matched(read), options.routing, progress)
         extras = _extras(done, layouts, options)
-    notes += done.matched.warnings
+    notes = done.matched.warnings
     written = _write(done, layouts, options)
     if options.json:
         figures = _figures(done) | {key: value for key, (value, _) in extras.items()}
-        print_json(figures | records.report(history_table.ROLES) | {"warnings": notes})
+        table = read.locations and read.locations.records.report(TABLE_ROLES)
+        how = {"reading": read.reading.model_dump(exclude_none=True), "location_table": table}
+        print_json(figures | records.report(HISTORY_ROLES) | how | {"warnings": notes})
         return
     print(f"{one_line(history.name)} on {one_line(layout.name)}: {ROUTINGS[done.routing]}\n")
     print_table(
@@ -90,31 +91,41 @@ def replay(options: Namespace) -> None:
             _print(listing, _ROWS_PRINTED)
     for _, listing in extras.values():
         _print(listing)
-    closing = [done.proof_text, records.source_text(), records.left_out_text(), *notes, *written]
+    closing = [done.proof_text, records.source_text(), records.left_out_text()]
+    if read.locations:
+        closing.append(
+            f"{one_line(options.locations.name)}: {read.locations.records.source_text()}"
+        )
+    closing += [*notes, *written]
     print("", *filter(None, closing), sep="\n")
 
 
-def _with_codes(layout: Layout, path: Path | None) -> tuple[Layout, list[str]]:
-    if not path:
-        return layout, []
-    with naming(path):
-        table = open_table(path, location_table.ROLES, Choices())
-        records = read_records(table, chosen_columns(table, location_table.ROLES, {}))
-        codes = location_table.code_table_of(records, layout)
-        notes = list(records.warnings)
-        if records.left_out:
-            notes.append(records.left_out_text())
-        coded = edits.changed(layout, {"locations.table": codes})
-    return coded, [f"{one_line(path.name)}: {note}" for note in notes]
+def _matched(read: ReadHistory) -> Matched:
+    """With the open questions among its warnings. If nothing matched, it says what was tried."""
+    matched = read.matched
+    try:
+        require_lines(matched)
+    except InputError as error:
+        hints = [*question_texts(read), *matched.warnings]
+        if heading := read.records.heading(LOCATION) or read.records.heading(SOURCE):
+            hints.append(f"The history's codes came from {quoted(heading)} (see --location).")
+        if read.locations:
+            heading = read.locations.records.heading(LOCATION)
+            hints.append(f"The table's came from {quoted(heading)} (see --table-location).")
+        raise InputError(" ".join([f"{error}.", *hints])) from None
+    return replace(matched, warnings=[*question_texts(read), *matched.warnings])
 
 
 def _figures(done: Replay) -> dict[str, Any]:
     matched = done.matched
+    put_aways = int(matched.history.lines.is_put_away.sum())
     return asdict(done.totals) | {
         "units": matched.plan.units,
         "routing": done.routing,
         "trips": len(matched.history.trips),
         "lines": len(matched.history.lines),
+        "picks": len(matched.history.lines) - put_aways,
+        "put_aways": put_aways,
         "unmatched": matched.unmatched_lines,
         "unmatched_codes": matched.unmatched,
         "unproved_trips": int(done.routed.is_unproved.sum()),

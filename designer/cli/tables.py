@@ -112,14 +112,20 @@ def read_table(path: Path, roles: tuple[Role, ...], options: Namespace) -> Recor
         return read_records(table, columns, progress, options.keep_totals)
 
 
-def table_flags(sub: ArgumentParser) -> None:
-    sub.add_argument("--sheet", metavar="NAME", help="a workbook's sheet (default: guessed)")
+def table_flags(sub: ArgumentParser, prefix: str = "") -> None:
+    """A `prefix` tells a second table's flags from the first's."""
+    flag = f"--{prefix}"
+    sub.add_argument(f"{flag}sheet", metavar="NAME", help="a workbook's sheet (default: guessed)")
     sub.add_argument(
-        "--header-row", type=int, metavar="N", help="the header's row, or 0 (default: guessed)"
+        f"{flag}header-row", type=int, metavar="N", help="the header's row, or 0 (default: guessed)"
     )
-    sub.add_argument("--encoding", metavar="NAME", help="like cp1250 or big5 (default: guessed)")
     sub.add_argument(
-        "--keep-totals", action="store_true", help="keep rows that look like totals or headings"
+        f"{flag}encoding", metavar="NAME", help="like cp1250 or big5 (default: guessed)"
+    )
+    sub.add_argument(
+        f"{flag}keep-totals",
+        action="store_true",
+        help="keep rows that look like totals or headings",
     )
 
 

@@ -15,7 +15,7 @@ _UNIT = "|".join(name for name in METRES_IN if name.isalpha())
 _PLACE = r"(pos|position|posicion|coord|coordinate|koordinate|coordenada|location|loc|point)"
 
 
-def _axis(letter: str, survey_name: str) -> Role:
+def axis(letter: str, survey_name: str) -> Role:
     unit = rf"( (in )?({_UNIT}|pallets?))?"
     names = (
         letter + unit,
@@ -25,7 +25,7 @@ def _axis(letter: str, survey_name: str) -> Role:
     return Role(letter, letter, "number", names, required=True)
 
 
-X, Y = ROLES = (_axis("x", "easting"), _axis("y", "northing"))
+X, Y = ROLES = (axis("x", "easting"), axis("y", "northing"))
 
 
 def points_of(records: Records, scale: Scale) -> Floats:
@@ -38,7 +38,7 @@ def points_of(records: Records, scale: Scale) -> Floats:
 
 def unit_factors(records: Records, roles: tuple[Role, Role], scale: Scale) -> Floats:
     """Factors from the headings' units to the layout's. If only one names a unit, both use it."""
-    units = [_unit_in(records.heading(role) or "") for role in roles]
+    units = [unit_in(records.heading(role) or "") for role in roles]
     units = [unit or next(filter(None, units), "") for unit in units]
     known = METRES_IN | {"": scale.metres, "pallet": scale.pallet * scale.metres}
     factors: Floats = np.array([known[unit] for unit in units]) / scale.metres
@@ -48,7 +48,7 @@ def unit_factors(records: Records, roles: tuple[Role, Role], scale: Scale) -> Fl
     return factors
 
 
-def _unit_in(heading: str) -> str:
+def unit_in(heading: str) -> str:
     words = re.findall(r"""[a-z]+|(?<=[(\[])['"](?=[)\]])""", heading.lower())
     last = words[-1].replace("pallets", "pallet") if words else ""
     return last if last in METRES_IN or last == "pallet" else ""

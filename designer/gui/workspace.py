@@ -13,7 +13,7 @@ from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.dialogs.rack_views import SectionWindow, ThreeDWindow
 from designer.gui.docks.results import Results
 from designer.gui.document.exporter import Exporter
-from designer.gui.document.file_keeper import FileKeeper, choose_file, finish_typing
+from designer.gui.document.file_keeper import TABLE_FILES, FileKeeper, choose_file, finish_typing
 from designer.gui.document.position_guide import PositionGuide
 from designer.gui.document.state import Document
 from designer.gui.panels.position import LivePlot
@@ -119,8 +119,7 @@ class Workspace(QMainWindow):
         return dialog
 
     def choose_table(self, title: str) -> Path | None:
-        kinds = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
-        return choose_file(self, title, kinds)
+        return choose_file(self, title, TABLE_FILES)
 
     def reset_docks(self) -> None:
         for name, dock in self.docks.items():

@@ -1,5 +1,6 @@
 """A history's codes, coordinates and doors, found on a site."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,17 +8,17 @@ import numpy as np
 from designer.model import edits
 from designer.model.describe import listed, one_line
 from designer.model.errors import InputError, quoted
-from designer.model.geometry import Floats, Ints, point, size_of
+from designer.model.geometry import Flags, Floats, Ints, point, size_of
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_ACTIVE_PLACES
 from designer.model.units import counted, place_text
 from designer.model.work import Activity
 from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.locations.code_book import UNKNOWN, Addresses, CodeBook
+from designer.plan.locations.code_book import UNKNOWN, Addresses, CodeBook, loosely
 from designer.plan.locations.pallet_places import (
+    at_racks,
     levels_within,
-    moved_far,
     nearest_locations,
     spots_in_storage_aisles,
 )
@@ -74,15 +75,32 @@ def spots_at(plan: FloorPlan, addresses: Addresses) -> NetworkPoints:
     return spots
 
 
-def match(history: History, plan: FloorPlan) -> Matched:
-    """Finds each place by its code if the site knows the code, and otherwise by coordinates."""
+def has_level(plan: FloorPlan, addresses: Addresses) -> Flags:
+    """Whether the rack nearest to each address has that level."""
+    locations = nearest_locations(plan, addresses.points)[0]
+    flags: Flags = levels_within(locations, addresses.level) == addresses.level
+    return flags
+
+
+def missing_levels_text(plan: FloorPlan, levels: Ints) -> str:
+    """The start of a sentence that names these levels, by the site's numbers for them."""
+    numbers = [str(each + plan.site.locations.first_level) for each in np.unique(levels).tolist()]
+    named = numbers if len(numbers) <= 6 else [*numbers[:5], "others"]
+    return f"The racks lack level{'s' * (len(numbers) > 1)} {listed(named)}"
+
+
+def match(history: History, plan: FloorPlan, book: CodeBook | None = None) -> Matched:
+    """Finds each place by its code if the site knows the code, and otherwise by coordinates.
+
+    `book` is the plan's, if the caller has it already.
+    """
     points = history.points * (history.metres / plan.site.scale.metres)
     addresses = Addresses(points, history.levels.clip(0), np.zeros(len(points), dtype=bool))
     entry = np.full(len(points), UNKNOWN)
     warnings = list(history.warnings)
     spare = None
-    if any(history.codes):
-        book = CodeBook(plan)
+    book = (book or CodeBook(plan)) if any(history.codes) else None
+    if book:
         entry = book.find(history.codes)
         known = entry != UNKNOWN
         found = book.addresses[entry[entry != UNKNOWN]]
@@ -105,8 +123,13 @@ def match(history: History, plan: FloorPlan) -> Matched:
     unmatched: dict[str, int] = {}
     for place in np.flatnonzero(~is_found).tolist():
         unmatched[labels[place]] = unmatched.get(labels[place], 0) + int(moves[place])
-    if is_found.any() and (entry[is_found] != UNKNOWN).all():
+    if book and (code := _code_of_missing_level(book, list(unmatched))):
+        warnings.append(f"Some codes, like {quoted(code)}, name a level that the racks lack.")
+    if book and is_found.any() and (entry[is_found] != UNKNOWN).all():
         others = np.setdiff1d(book.in_use, entry)
+        if book.listed:  # A table may list places where the design has no rack, or no such level.
+            others = others[at_racks(plan, book.addresses.points[others])]
+            others = others[has_level(plan, book.addresses[others])]
         spare = book.addresses[others], [book.codes[each] for each in others.tolist()]
 
     # Two spellings of one code are one place.
@@ -124,17 +147,39 @@ def match(history: History, plan: FloorPlan) -> Matched:
     addresses = addresses[kept]
     labels = [labels[each] for each in kept.tolist()]
     spots = spots_at(plan, addresses)
-    if (is_far := moved_far(plan, addresses.points, spots) & ~addresses.in_rack).any():
+    is_far = ~addresses.in_rack
+    is_far[is_far] = ~at_racks(plan, addresses.points[is_far])
+    if is_far.any():
         warnings.append(
             f"The coordinates of {counted(int(is_far[lines.place].sum()), 'line')} are not at a "
             f"rack, like {place_text(point(addresses.points[is_far.argmax()]))}. Each goes to the "
             "nearest storage aisle: check the units and the origin."
         )
+    # A scheme's own code always has its level.
+    is_missing = ~addresses.in_rack | (history.levels[kept] > 0)
+    is_missing[is_missing] = ~has_level(plan, addresses[is_missing])
+    if is_missing.any():
+        warnings.append(
+            f"{missing_levels_text(plan, addresses.level[is_missing])}, named in "
+            f"{counted(int(is_missing[lines.place].sum()), 'line')}, like "
+            f"{quoted(labels[is_missing.argmax()])}. Each counts at the nearest level there is."
+        )
     unmatched = dict(sorted(unmatched.items(), key=lambda pair: -pair[1]))
     return Matched(history, plan, lines, addresses, labels, spots, unmatched, warnings, spare)
 
 
+def _code_of_missing_level(book: CodeBook, unknown: list[str]) -> str | None:
+    """One of these codes that the scheme would know without the number at its end."""
+    numbered = [code for code in unknown[:200] if re.search(r"\d$", code)]
+    found = book.find([re.sub(r"[\W_]*\d+$", "", code) for code in numbered])
+    return next((c for c, entry in zip(numbered, found, strict=True) if entry >= book.listed), None)
+
+
 def require_lines(matched: Matched) -> Matched:
+    if not (len(matched.lines) or any(matched.history.codes)):
+        raise InputError(
+            f"{matched.unmatched_text()} Coordinates must lie in the building: check their units"
+        )
     if not len(matched.lines):
         example = matched.plan.racks.bays.any() and CodeBook(matched.plan).codes[0]
         raise InputError(
@@ -147,14 +192,27 @@ def require_lines(matched: Matched) -> Matched:
 def _doors_named(history: History, plan: FloorPlan, warnings: list[str]) -> Ints:
     """The plan's door for each of the history's, and a last NONE for lines that name none."""
     indices = list(enumerate(plan.doors.index.tolist()))
-    known = {f"{d}{index + 1}": door for door, index in indices for d in ("", "d", "door ")}
-    known |= {name_of(plan.site, "doors", index).casefold(): door for door, index in indices}
-    doors = [known.get(one_line(name).casefold(), NONE) for name in history.doors]
+    names = {door: name_of(plan.site, "doors", index) for door, index in indices}
+    by_name = {loosely(name): door for door, name in names.items()}
+    # "02" and "Dock 2" mean the door with a 2 in its name, or else the second door.
+    numbers = {door: _door_number(name) for door, name in names.items()}
+    by_number = {str(index + 1): door for door, index in indices}
+    by_number |= {n: d for d, n in numbers.items() if n and list(numbers.values()).count(n) == 1}
+    doors = [
+        by_name.get(loosely(name), by_number.get(_door_number(name), NONE))
+        for name in history.doors
+    ]
     if unknown := [name for name, door in zip(history.doors, doors, strict=True) if door == NONE]:
-        names = ", ".join(quoted(one_line(name)) for name in unknown[:5])
-        names += ", ..." if len(unknown) > 5 else ""
-        warnings.append(f"No door is named {names}. Those trips are shared among the doors.")
+        some = ", ".join(quoted(one_line(name)) for name in unknown[:5])
+        some += ", ..." if len(unknown) > 5 else ""
+        warnings.append(f"No door is named {some}. Those trips are shared among the doors.")
     return np.array([*doors, NONE])
+
+
+def _door_number(name: str) -> str:
+    words = r"(?:(?:d|dd|dr|dk|door|dock|gate|bay|tor|quai|muelle|no)-)*"
+    found = re.fullmatch(rf"{words}(\d+)(?:-0)?", loosely(name))
+    return found[1] if found else ""
 
 
 def with_todays_storage(layout: Layout, matched: Matched) -> Layout:

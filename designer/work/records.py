@@ -15,7 +15,8 @@ NONE = -1
 class Lines(Columnar):
     """One pick or put-away each, in the order listed. NONE stands for what was not recorded.
 
-    `trip`, `place`, `sku` and `door` index a history's lists. `day` is a date's ordinal.
+    `trip`, `place`, `sku` and `door` index a history's lists. `day` is a date's ordinal, and
+    `second` the second of the day.
     """
 
     trip: Ints
@@ -24,11 +25,12 @@ class Lines(Columnar):
     sku: Ints
     day: Ints
     door: Ints
+    second: Ints
 
     @staticmethod
     def of_picks(trip: Ints, place: Ints) -> "Lines":
         unknown = np.full(len(trip), NONE)
-        return Lines(trip, place, unknown != NONE, unknown, unknown, unknown)
+        return Lines(trip, place, unknown != NONE, unknown, unknown, unknown, unknown)
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.locations.code_book import Addresses
 from designer.plan.network.graph import NetworkPoints
-from designer.work.matching import spots_at
+from designer.work.matching import has_level, spots_at
 from designer.work.placing import single_trips
 from designer.work.records import NONE, Lines
 from designer.work.replay import Replay, Totals
@@ -84,7 +84,8 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     moves: list[Move] = []
     now = np.stack([routed.distance, routed.seconds])
     moved_to = np.arange(len(spots))
-    is_taken = np.zeros(len(spots), dtype=bool)
+    # Both ends of a swap receive stock, so neither may be a level that the racks lack.
+    is_taken = ~has_level(matched.plan, addresses)
     for tried, pair in enumerate(_candidate_swaps(weight.astype(float), seconds, is_taken)):
         if len(moves) == count or tried == 3 * count + 100:
             break

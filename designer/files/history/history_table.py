@@ -1,181 +1,249 @@
-"""A table of picks and put-aways, read into a history."""
+"""A table of picks and put-aways, read into a history and matched to a site."""
 
-import re
-import unicodedata
-from dataclasses import replace
-from datetime import date
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
-from designer.files import demand_table
-from designer.files.history.dates import DateOrder, days_of
-from designer.files.history.location_table import (
-    LEVEL,
+from designer.files.history import kinds
+from designer.files.history.coordinates import coordinates_of, pair_in
+from designer.files.history.guess import Guess
+from designer.files.history.levels import levels_of
+from designer.files.history.location_table import ReadLocations, read_locations
+from designer.files.history.move_columns import choose_move_columns, roles_to_fill_down
+from designer.files.history.names import names_in
+from designer.files.history.place_columns import choose_coordinates, choose_level, choose_locations
+from designer.files.history.questions import Answer, Question, Unreadable
+from designer.files.history.roles import (
+    DESTINATION,
+    DOOR,
+    HEIGHT,
+    HISTORY_ROLES,
     LOCATION,
-    NUMBERED,
     POINT,
+    SKU,
+    SOURCE,
     X,
     Y,
-    coordinates_of,
-    levels_of,
-    pair_in,
 )
-from designer.files.table import Records, Role
-from designer.files.table.cells import is_nothing
-from designer.files.table.roles import plain_heading
+from designer.files.history.site_codes import SiteCodes
+from designer.files.history.trips import moments_of, trips_of
+from designer.files.table import Records
+from designer.files.text import naming
+from designer.model import edits
+from designer.model.describe import one_line
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import Flags, Ints
-from designer.model.layout import Layout
+from designer.model.history_reading import HistoryReading
+from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.units import counted
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.locations.code_book import UNKNOWN
+from designer.work.matching import Matched, match
 from designer.work.records import NONE, History, Lines, in_order_of_appearance
 
-_ORDER = r"order|auftrags?|commande|pedido|ordine|zamowienia|заказа?|订单号?|訂單號?"
-TRIP = Role(
-    "trip",
-    "trip or order",
-    "code",
-    (
-        rf"(trip|tour|fahrt|pick ?list|pick run){NUMBERED}",
-        rf"((sales|pick|transfer|customer) )?({_ORDER}){NUMBERED}"
-        rf"|(no|n|nr|numero)( de)? ({_ORDER})",
-        rf"(delivery|shipment|task|job|document|batch|route){NUMBERED}",
-    ),
-)
-SKU = replace(demand_table.SKU, required=False)
-DATE = Role(
-    "date",
-    "date",
-    "text",
-    (
-        r"date|day|datum|fecha|data|дата|日期|日付",
-        r"(pick(ed|ing)?|move|transaction|confirm\w*) ?(date|time|at|on)|date ?time|time ?stamp",
-        r"\w+ date|date \w+|\w+datum|time",
-    ),
-)
-KIND = Role(
-    "kind",
-    "kind of move",
-    "text",
-    (
-        r"kind( of move)?|(move|movement|transaction|task|activity) ?(type|kind)|bewegungsart",
-        r"type|move|movement|activity|operation|action|direction|in out|typ|tipo",
-    ),
-)
-DOOR = Role("door", "door", "text", (rf"(door|dock|dock door|gate|tor|quai|muelle){NUMBERED}",))
-ROLES = (TRIP, LOCATION, LEVEL, X, Y, POINT, SKU, DATE, KIND, DOOR)
-
-_PUT_AWAY = re.compile(
-    r"put.*|in|inbound|i|stor(e|age|ing)|stow.*|recei(pt|v).*|goods (in|receipt)|einlager.*|"
-    r"(waren)?eingang|entr(ee|ada)|rangement|inslag|上架|入库|入庫"
-)
-_PICK = re.compile(
-    r"(\w+ )?pick.*|out|outbound|o|retriev.*|ship.*|issue|goods (out|issue)|auslager.*|"
-    r"(waren)?ausgang|kommission.*|entnahme|sortie|salida|prel[ei].*|uitslag|拣货|出库|出庫"
-)
+_PLACE_ROLES = (LOCATION, SOURCE, DESTINATION, X, Y, POINT)
+_NO_CHOICES = HistoryReading()
 
 
-def history_of(
-    records: Records, layout: Layout, name: str = "", dates: DateOrder | None = None
-) -> History:
-    """Coordinates are in the layout's units. Adds to what `records` says of its rows."""
-    if not ({LOCATION, X, Y, POINT} & set(records.columns)):
-        known = ", ".join(map(quoted, records.table.headings[:30]))
-        raise InputError(
-            f"has no column that looks like a location, or like x and y: choose among {known}"
+@dataclass(frozen=True, eq=False)
+class ReadHistory:
+    """`reading` is complete: it reads the same file the same way again, with no `questions`.
+
+    With a location table, `matched.plan` has its codes, and a design needs `locations.codes` as its
+    `locations.table` to match the history again. Warnings are in `matched`.
+    """
+
+    matched: Matched
+    reading: HistoryReading
+    questions: list[Question]
+    records: Records
+    kinds: list[kinds.Kind]
+    locations: ReadLocations | None
+
+
+def read_history(
+    path: Path,
+    plan: FloorPlan,
+    reading: HistoryReading = _NO_CHOICES,
+    progress: Progress = ignore_progress,
+) -> ReadHistory:
+    """Works out whatever `reading` leaves open. The result may have no matched line.
+
+    Raises `InputError` with the file's name, or `Unreadable` if another choice may mend it.
+    """
+    with naming(path):
+        guess = Guess(path, HISTORY_ROLES, reading, progress)
+    locations = _locations(guess, plan, reading, holding_at(progress, 0.0))
+    if locations:
+        plan = replace(plan, site=edits.changed(plan.site, {"locations.table": locations.codes}))
+        reading = reading.model_copy(update={"locations": locations.reading})
+    codes = SiteCodes(plan)
+    with guess.explaining(path):
+        _choose_columns(guess, codes)
+    if reading.header_row is None and _starts_with_data(guess, codes):
+        return read_history(path, plan, reading.changed({"header_row": 0}), progress)
+    with guess.explaining(path):
+        filled = roles_to_fill_down(guess, reading.fill_down)
+        if filled or any(question.key == "fill_down" for question in guess.questions):
+            reading = reading.changed({"fill_down": bool(filled)})
+        records = guess.records(progress, filled)
+        if filled:  # An order's own row, above its lines, has served its turn.
+            where = [names_in(records, role)[0] for role in _PLACE_ROLES]
+            records.leave_out((np.array(where) == NONE).all(axis=0), "heading or note")
+        reader = _RowReader(records, codes, guess.settled(reading), guess.questions)
+        history = reader.history(path.name, holding_at(progress, 1.0))
+        if locations:
+            history = replace(history, warnings=(*_notes_on(locations), *history.warnings))
+        matched = match(history, plan, codes.book if any(history.codes) else None)
+    questions = [
+        *(map(_within_locations, locations.questions) if locations else ()),
+        *reader.questions,
+    ]
+    return ReadHistory(matched, reader.reading, questions, records, reader.kinds, locations)
+
+
+def _locations(
+    guess: Guess, plan: FloorPlan, reading: HistoryReading, progress: Progress
+) -> ReadLocations | None:
+    if not (reading.locations and reading.locations.file):
+        return None
+    wanted = {c for n in guess.unclaimed(LOCATION, SOURCE, DESTINATION) for c in guess.values(n)}
+    try:
+        return read_locations(plan, reading.locations, progress, wanted)
+    except InputError as error:
+        key = error.key if isinstance(error, Unreadable) else ""
+        fault = Unreadable(str(error), key and f"locations.{key}")
+        fault.table, fault.reading = guess.table, reading
+        raise fault from None
+
+
+def _notes_on(locations: ReadLocations) -> list[str]:
+    records = locations.records
+    notes = [*records.warnings, *([records.left_out_text()] if records.left_out else [])]
+    return [f"{one_line(Path(locations.reading.file).name)}: {note}" for note in notes]
+
+
+def _within_locations(question: Question) -> Question:
+    answers = [
+        Answer(each.label, {f"locations.{key}": value for key, value in each.changes.items()})
+        for each in question.answers
+    ]
+    return Question(f"locations.{question.key}", f"In the location table: {question.text}", answers)
+
+
+def _choose_columns(guess: Guess, codes: SiteCodes) -> None:
+    guess.take_named()
+    if LOCATION in guess.chosen and {SOURCE, DESTINATION} & set(guess.chosen):
+        problem = "takes either a location, or a source and a destination, but not both"
+        raise Unreadable(problem, "columns.location")
+    choose_coordinates(guess, codes.plan)
+    choose_locations(guess, codes)
+    choose_level(guess)
+    choose_move_columns(guess)
+    if not set(_PLACE_ROLES) & set(guess.chosen):
+        known = ", ".join(map(quoted, guess.headings[:30]))
+        problem = f"has no column that looks like a location, or like x and y: choose among {known}"
+        raise Unreadable(problem, "columns.location")
+
+
+def _starts_with_data(guess: Guess, codes: SiteCodes) -> bool:
+    """Whether the row that was taken for the header has one of the site's codes in it."""
+    places = [n for role in (LOCATION, SOURCE, DESTINATION) for n in guess.chosen.get(role, ())]
+    headings = [guess.table.header.headings[place] for place in places]
+    numbered = [heading for heading in headings if any(map(str.isdigit, heading))]
+    return bool(numbered) and bool(codes.known(numbered).any())
+
+
+class _RowReader:
+    """Turns records into a history. `reading`, `questions` and `kinds` gain what it finds."""
+
+    def __init__(
+        self, records: Records, codes: SiteCodes, reading: HistoryReading, asked: list[Question]
+    ) -> None:
+        self._records, self._site = records, codes
+        self.reading = reading
+        self.questions = list(asked)
+        self.kinds: list[kinds.Kind] = []
+
+    def history(self, name: str, progress: Progress) -> History:
+        records, plan = self._records, self._site.plan
+        self.reading = kinds.leave_out_undriven(records, self.reading)
+        location, codes, is_put_away = self._moves()
+        if not len(records.lines):
+            left_out = f". {records.left_out_text().rstrip('.')}" if records.left_out else ""
+            raise InputError(f"has no picks or put-aways under its header{left_out}")
+        progress(1.0)
+        entries = np.full(len(codes) + 1, UNKNOWN)
+        if codes and {X, POINT, HEIGHT} & set(records.columns):
+            entries[:-1] = self._site.book.find(codes)
+        is_coded = (entries != UNKNOWN)[location]
+        where = coordinates_of(records, self.reading, plan, ~is_coded)
+        # Some systems write the coordinates where the code would be.
+        pairs = np.array([pair_in(code if code[:1] in "[(" else "") for code in [*codes, ""]])
+        points = np.where(np.isnan(where.points), pairs[location], where.points)
+        standing = points.copy()
+        if is_coded.any():
+            standing[is_coded] = self._site.book.addresses.points[entries[location[is_coded]]]
+        levels = levels_of(records, plan, where, standing)
+        place = location
+        for column in (*np.nan_to_num(points, nan=np.inf).T, levels):
+            values, which = np.unique(column, return_inverse=True)
+            first, place = in_order_of_appearance(place * len(values) + which)
+        progress(1.0)
+        moments = moments_of(records, self.reading.dates)
+        trip, trips = trips_of(records, moments)
+        sku, skus = names_in(records, SKU)
+        door, doors = names_in(records, DOOR)
+        self.questions += [*where.questions, *moments.questions]
+        self.reading = self.reading.changed({"units": where.units, "dates": moments.order})
+        return History(
+            lines=Lines(trip, place, is_put_away, sku, moments.day, door, moments.second),
+            trips=trips,
+            codes=["" if code == NONE else codes[code] for code in location[first].tolist()],
+            points=points[first],
+            levels=levels[first],
+            metres=plan.site.scale.metres,
+            skus=skus,
+            doors=doors,
+            name=name,
+            warnings=tuple(dict.fromkeys(records.warnings)),
         )
-    is_put_away = _put_aways(records)
-    if not len(records.lines):
-        raise InputError("has no picks or put-aways under its header")
-    points = coordinates_of(records, layout)
-    levels = levels_of(records, layout)
-    location, codes = _named(records, LOCATION)
-    # Some systems write the coordinates where the code would be.
-    pairs = np.array([pair_in(code if code[:1] in "[(" else "") for code in [*codes, ""]])
-    points = np.where(np.isnan(points), pairs[location], points)
-    place = location
-    for column in (*np.nan_to_num(points, nan=np.inf).T, levels):
-        values, which = np.unique(column, return_inverse=True)
-        first, place = in_order_of_appearance(place * len(values) + which)
-    trip, trips = _trips(records)
-    sku, skus = _named(records, SKU)
-    door, doors = _named(records, DOOR)
-    return History(
-        lines=Lines(trip, place, is_put_away, sku, _days(records, dates), door),
-        trips=trips,
-        codes=["" if code == NONE else codes[code] for code in location[first].tolist()],
-        points=points[first],
-        levels=levels[first],
-        metres=layout.scale.metres,
-        skus=skus,
-        doors=doors,
-        name=name,
-        warnings=tuple(records.warnings),
-    )
 
-
-def _named(records: Records, role: Role) -> tuple[Ints, list[str]]:
-    """Each row's number among the column's names, or NONE, and those names."""
-    if role not in records.columns:
-        return np.full(len(records.lines), NONE), []
-    column = records.cells[role]
-    numbers = np.full(len(column.texts), NONE)
-    names: dict[str, int] = {}
-    for code in column.used():
-        # Full-width letters and digits are the ordinary ones.
-        if not is_nothing(name := unicodedata.normalize("NFKC", column.texts[code])):
-            numbers[code] = names.setdefault(name, len(names))
-    return numbers[column.codes], list(names)
-
-
-def _trips(records: Records) -> tuple[Ints, list[str]]:
-    named, names = _named(records, TRIP)
-    if TRIP not in records.columns:
-        records.warnings.append("No column gives a trip or order, so each row is a trip.")
-    elif count := int((named == NONE).sum()):
-        records.warnings.append(
-            f"No trip or order is given in {counted(count, 'row')}, first in row "
-            f"{records.lines[(named == NONE).argmax()]}. Each is taken as a trip of its own."
-        )
-    first, trip = in_order_of_appearance(np.where(named == NONE, -1 - records.lines, named))
-    pairs = zip(named[first].tolist(), records.lines[first].tolist(), strict=True)
-    return trip, [f"Row {line}" if name == NONE else names[name] for name, line in pairs]
-
-
-def _put_aways(records: Records) -> Flags:
-    """Leaves out moves of other kinds, such as counts."""
-    kind, names = _named(records, KIND)
-    words = list(map(plain_heading, names))
-    is_put_away = np.array([*(bool(_PUT_AWAY.fullmatch(word)) for word in words), False])
-    is_other = np.array([*(not _PICK.fullmatch(word) for word in words), False]) & ~is_put_away
-    others = ", ".join(quoted(names[each]) for each in np.flatnonzero(is_other)[:5])
-    if others and (is_other | is_put_away)[:-1].all():
-        records.warnings.append(
-            f"No row of {quoted(records.heading(KIND))} says pick, so these are taken as picks: "
-            f"{others}."
-        )
-    elif others:
-        records.warnings.append(
-            f"Moves that are neither picks nor put-aways are left out: {others}."
-        )
-        records.leave_out(is_other[kind], "another kind of move")
-        kind = kind[~is_other[kind]]
-    flags: Flags = is_put_away[kind]
-    return flags
-
-
-def _days(records: Records, order: DateOrder | None) -> Ints:
-    which, texts = _named(records, DATE)
-    found = days_of(texts, order)
-    days: Ints = np.array([*(day or NONE for day in found.ordinals), NONE])[which]
-    if (is_odd := (days == NONE) & (which != NONE)).any():
-        records.warnings.append(
-            f"The date cannot be read in {counted(int(is_odd.sum()), 'row')}, first in row "
-            f"{records.lines[is_odd.argmax()]}: {quoted(texts[which[is_odd.argmax()]])}. They "
-            "count, but on no day."
-        )
-    if found.doubt and (day := days_of([found.doubt], found.order).ordinals[0]):
-        records.warnings.append(
-            f"The dates could be day first or month first. {quoted(found.doubt)} was read as "
-            f"{date.fromordinal(day).isoformat()}."
-        )
-    return days
+    def _moves(self) -> tuple[Ints, list[str], Flags]:
+        """Each row's place among some codes, and whether it is a put-away. Other moves go out."""
+        records = self._records
+        has_ends = bool({SOURCE, DESTINATION} & set(records.columns))
+        source, codes = names_in(records, SOURCE if has_ends else LOCATION)
+        destination, others = names_in(records, DESTINATION)
+        destination = np.where(destination == NONE, NONE, destination + len(codes))
+        if codes := [*codes, *others]:
+            codes, warnings = self._site.restored(codes)
+            records.warnings += warnings
+        by_places = None
+        if has_ends:
+            in_rack = np.append(self._site.in_racks(codes), False)
+            by_places = in_rack[destination].astype(np.intp) - in_rack[source]
+        found = kinds.directions_of(records, self.reading, by_places)
+        self.reading, self.kinds = found.reading, found.kinds
+        self.questions += found.questions
+        direction = found.of_rows
+        is_ignored = direction == kinds.IGNORED
+        is_between = np.zeros_like(is_ignored)
+        if has_ends:
+            is_unsaid = direction == kinds.UNSAID
+            is_between = is_unsaid & in_rack[source] & in_rack[destination]
+            # If the site knows neither end, the busier one is the dock.
+            ends = np.concatenate([source, destination])
+            uses = np.append(np.bincount(ends[ends != NONE], minlength=len(codes)), len(ends))
+            direction[is_unsaid & (uses[destination] < uses[source])] = kinds.PUT_AWAY
+            source = np.where(direction == kinds.PUT_AWAY, destination, source)
+        if count := int(is_between.sum()):
+            records.warnings.append(
+                f"Left out {counted(count, 'move')} from one rack to another, first in row "
+                f"{records.lines[is_between.argmax()]}."
+            )
+        records.leave_out(is_ignored, "another kind of move")
+        records.leave_out(is_between[~is_ignored], "between racks")
+        kept = ~(is_ignored | is_between)
+        return source[kept], codes, direction[kept] == kinds.PUT_AWAY

@@ -21,6 +21,7 @@ from designer.model.layout import UNTITLED, Layout
 from designer.model.quantities import LONGEST_NAME
 from designer.model.units import Units
 
+TABLE_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
 _FILTER = "Layout files (*.toml)"
 _MOST_RECENT = 8
 

@@ -4,6 +4,7 @@ Table readers and report writers are imported on first use, so that the window o
 """
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QObject
 
@@ -16,6 +17,9 @@ from designer.gui.history.scheme_dialog import SchemeDialog
 from designer.gui.history.tours_panel import ToursPanel
 from designer.gui.widgets.actions import Command, Entries, Keys
 from designer.gui.workspace import Workspace
+from designer.model import edits
+from designer.model.codes import CodeTable
+from designer.model.history_reading import LocationReading
 from designer.model.quantities import in_screen_words
 
 
@@ -67,24 +71,51 @@ class HistoryFeature(QObject):
             Command("tours", "&Picking Tours with No History", show_tours),
         ]
 
+    def _choose_table(self, title: str) -> Path | None:
+        """A table is read against the site, so that must have racks and doors first."""
+        document = self._window.document
+        finish_typing()
+        if lacks := document.committed_plan.lacks:
+            document.refused.emit(in_screen_words(lacks))
+            return None
+        return self._window.choose_table(title)
+
     def _import_history(self) -> None:
         from designer.gui.history.import_dialogs import HistoryDialog
 
         window = self._window
-        finish_typing()
-        if lacks := window.document.committed_plan.lacks:
-            window.document.refused.emit(in_screen_words(lacks))
-        elif path := window.choose_table("Import History"):
-            dialog = window.open_dialog(
-                lambda document, parent: HistoryDialog(path, document, self.replayer, parent)
-            )
-            dialog.accepted.connect(partial(window.show_panel, self.panel))
+        if not (path := self._choose_table("Import History")):
+            return
+        dialog = HistoryDialog(path, window.document.committed_plan, window)
+
+        def take() -> None:
+            if read := dialog.read:
+                if read.locations:
+                    self._use_codes(read.locations.codes)
+                self.replayer.load(read.matched.history)
+                window.show_panel(self.panel)
+
+        window.open_dialog(lambda _document, _parent: dialog).accepted.connect(take)
 
     def _import_codes(self) -> None:
         from designer.gui.history.import_dialogs import CodeTableDialog
 
-        if path := self._window.choose_table("Import Table of Codes"):
-            self._window.open_dialog(partial(CodeTableDialog, path))
+        window, history = self._window, self.replayer.history
+        if not (path := self._choose_table("Import Table of Codes")):
+            return
+        reading, wanted = LocationReading(file=str(path)), history.codes if history else ()
+        dialog = CodeTableDialog(reading, window.document.committed_plan, window, wanted)
+
+        def take() -> None:
+            if dialog.read:
+                self._use_codes(dialog.read.codes)
+
+        window.open_dialog(lambda _document, _parent: dialog).accepted.connect(take)
+
+    def _use_codes(self, codes: CodeTable) -> None:
+        self._window.document.apply(
+            "Import Location Codes", partial(edits.changed, changes={"locations.table": codes})
+        )
 
     def _edit_scheme(self) -> None:
         self._window.open_dialog(

@@ -92,14 +92,27 @@ class CodeBook:
 
     @cached_property
     def _loose(self) -> dict[str, int]:
-        return self._index(_loosely)
+        return self._index(loosely)
+
+    @cached_property
+    def _run_together(self) -> dict[str, int]:
+        """Without separators, 1-11 and 11-1 are alike. Such a spelling stands for neither."""
+        index: dict[str, int] = {}
+        for codes, entries in self._spellings:
+            own: dict[str, int] = {}
+            for key, entry in zip(map(_run_together, codes), entries.tolist(), strict=True):
+                own[key] = UNKNOWN if key in own else entry
+            index |= own
+        return index
 
     def find(self, codes: Sequence[str]) -> Ints:
         """Each code's entry, or UNKNOWN. Case, separators and leading zeros may differ."""
         found = [self._exact.get(code.strip().casefold(), UNKNOWN) for code in codes]
         for number, code in enumerate(codes):
             if found[number] == UNKNOWN and code:
-                found[number] = self._loose.get(_loosely(code), UNKNOWN)
+                found[number] = self._loose.get(loosely(code), UNKNOWN)
+            if found[number] == UNKNOWN and len(code) > 3 and code.isalnum():
+                found[number] = self._run_together.get(_run_together(code), UNKNOWN)
         return np.array(found, dtype=np.intp)
 
     def shared_code(self) -> str | None:
@@ -112,9 +125,14 @@ class CodeBook:
         return None
 
 
-def _loosely(code: str) -> str:
-    parts = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", code).casefold())
-    return "-".join(part.lstrip("0") or "0" if part.isdecimal() else part for part in parts)
+def loosely(code: str) -> str:
+    """One spelling for all that differ only in case, separators and leading zeros."""
+    parts = re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFKC", code).casefold())
+    return "-".join([part.lstrip("0") or "0" for part in parts])
+
+
+def _run_together(code: str) -> str:
+    return re.sub(r"[\W_]+", "", code.casefold()).lstrip("0")
 
 
 def label_of(location: Locations) -> str:

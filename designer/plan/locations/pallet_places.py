@@ -95,6 +95,16 @@ def _nearest_shapes(shapes: np.ndarray, places: Floats) -> tuple[Ints, Floats]:
     return found, gaps
 
 
+def at_racks(plan: FloorPlan, places: Floats) -> Flags:
+    """Whether each of (N, 2) places is in a rack, or in the aisle before it. NaN is neither."""
+    flags: Flags = (np.abs(places).max(axis=1) < 1e9) & plan.racks.bays.any()
+    if flags.any():
+        locations, gaps = nearest_locations(plan, places[flags])
+        width = plan.aisles.width[plan.racks.aisle[locations.run]]
+        flags[flags] = gaps <= width / 2 + 1 / plan.site.scale.metres
+    return flags
+
+
 def levels_within(locations: Locations, level: Ints) -> Ints:
     """The nearest levels that these locations have."""
     racks = locations.plan.racks
