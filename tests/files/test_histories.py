@@ -266,9 +266,9 @@ def test_places_outside_the_building_are_left_out_by_name(read, saved):
 
 
 def test_levels_that_the_racks_lack_are_named_and_get_no_stock(read, saved):
-    rows = ["FAR,27.5,22,4", "HIGH,2.5,3.5,7", "USED,2.5,4.5,9", "REAL,7.5,12.5,1"]
+    rows = ["FAR,27.5,22,4", "HIGH,2.5,3.5,7", "USED,2.5,4.5,9", "REAL,17.5,12.5,4"]
     table = saved("\n".join(["Bin,x,y,Level", *rows]), "t.csv")
-    codes = ["FAR"] * 5 + ["USED"] + ["FAR"] * 6
+    codes = ["FAR"] * 11 + ["USED"]
     found = read("\n".join(["Bin", *codes]), locations={"file": str(table)})
     warnings = " ".join(found.matched.warnings)
     assert ("lack levels 7 and 9" in warnings, "lack level 9, named in 1 line" in warnings) == (
