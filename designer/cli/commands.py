@@ -23,11 +23,11 @@ from designer.plan.checks.site_checks import checks_of
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.simulation import run
 from designer.simulation.verdict import judge
-from designer.travel import metrics
 from designer.travel.exact import expected_travel
-from designer.travel.labour import left_out
-from designer.travel.summary import figures_for
-from designer.work.sampled import mean_tour
+from designer.work import metrics
+from designer.work.labour import left_out
+from designer.work.pick_tours import mean_tour
+from designer.work.summary import figures_for
 
 NEW_FLAGS = {
     "aisles": ("aisles.count", "N", "number of picking aisles"),

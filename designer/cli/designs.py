@@ -29,8 +29,8 @@ from designer.model.quantities import (
 )
 from designer.model.units import fixed, size_text
 from designer.patterns.names import name_of
-from designer.travel.metrics import Metrics, evaluate
-from designer.travel.summary import FIGURES
+from designer.work.metrics import Metrics, evaluate
+from designer.work.summary import FIGURES
 
 
 def flag(name: str, text: str | None, quantity: Quantity, layout: Layout) -> Any:

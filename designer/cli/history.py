@@ -20,11 +20,11 @@ from designer.model.layout import Layout
 from designer.plan.build import unzoned_plan
 from designer.work import listings
 from designer.work import replay as replaying
+from designer.work.alternatives import alternatives
 from designer.work.batching import batching
 from designer.work.findings import with_pinned
 from designer.work.listings import Listing
 from designer.work.matching import Matched, activity_of, require_lines
-from designer.work.placing import alternatives
 from designer.work.replay import Replay, Totals
 from designer.work.reslotting import LIST_LENGTHS, MOST_MOVES, reslotting
 from designer.work.routing import ROUTINGS

@@ -24,7 +24,7 @@ from designer.simulation.run import Result
 from designer.simulation.statistics import Estimate
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES, Travel
-from designer.travel.metrics import Metrics
+from designer.work.metrics import Metrics
 
 CURRENT = "This design"
 _DASHES: dict[Preset, Dash] = {"A": "dotted", "B": "solid", "C": "dashed"}

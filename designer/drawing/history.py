@@ -16,8 +16,8 @@ from designer.model.units import SYMBOLS
 from designer.plan.locations.code_book import CodeBook
 from designer.plan.locations.pallet_places import nearest_locations
 from designer.work.matching import Matched
+from designer.work.pick_tours import MeanTour
 from designer.work.replay import Replay
-from designer.work.sampled import MeanTour
 
 Busiest = Literal["locations", "aisles"]
 _CODE_SIZE = 10.0

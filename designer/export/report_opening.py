@@ -21,8 +21,8 @@ from designer.model.layout import Layout
 from designer.model.units import counted, fixed, percent, percent_change, plain, size_text
 from designer.plan.build import measurable_plan, unzoned_plan
 from designer.render.painter import Placement
-from designer.travel.labour import money_text
-from designer.travel.summary import ALL_COSTS, FIGURES
+from designer.work.labour import money_text
+from designer.work.summary import ALL_COSTS, FIGURES
 
 NO_CHECK = "This report is no check of fire, rack or building rules."
 _COMPARED = (

@@ -34,9 +34,9 @@ from designer.render.painter import Placement
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
 from designer.travel.expectation import METRIC_NAMES
-from designer.travel.labour import left_out
-from designer.travel.summary import TRAVEL, figures_for
 from designer.work.findings import Findings
+from designer.work.labour import left_out
+from designer.work.summary import TRAVEL, figures_for
 
 _TILES = (
     "dual_command",

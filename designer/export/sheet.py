@@ -31,8 +31,8 @@ from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
 from designer.render.qt import measured
 from designer.travel.exact import expected_travel
-from designer.travel.metrics import Metrics, metrics_of
-from designer.travel.summary import FIGURES
+from designer.work.metrics import Metrics, metrics_of
+from designer.work.summary import FIGURES
 
 Orientation = Literal["auto", "landscape", "portrait"]
 _KEY_HEIGHT = 42.0

@@ -11,7 +11,7 @@ from designer.drawing.chart_data import Chart
 from designer.model.describe import design_text, one_line
 from designer.model.units import SYMBOLS
 from designer.plan.build import unzoned_plan
-from designer.travel.summary import FIGURES, Figure
+from designer.work.summary import FIGURES, Figure
 
 Row = Sequence[float | str]
 # Users' scripts read columns by their place, so these follow all the others.

@@ -18,8 +18,8 @@ from designer.simulation.cycles import Sampler
 from designer.training.scene import Bar
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
-from designer.travel.labour import long_distance_text
 from designer.travel.routes import Leg, Router
+from designer.work.labour import long_distance_text
 
 SAMPLES = 2000
 

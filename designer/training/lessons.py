@@ -29,8 +29,8 @@ from designer.training.steps import WORTH_TEACHING, Steps, driven_floors, highli
 from designer.training.wording import Wording
 from designer.travel.drive import loaded_and_empty
 from designer.travel.routes import Leg
+from designer.work.pick_tours import sampled_trips
 from designer.work.routing import Routed, Routing
-from designer.work.sampled import sampled_trips
 
 _JOBS = 4
 _WAITING = 5

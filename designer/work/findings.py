@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from designer.model.layout import Layout
 from designer.model.progress import Progress, part_of
 from designer.work import listings
+from designer.work.alternatives import alternatives
 from designer.work.batching import batching
 from designer.work.listings import Listing
-from designer.work.placing import alternatives
 from designer.work.replay import Replay, by_routing
 from designer.work.reslotting import reslotting
 

@@ -7,10 +7,10 @@ from datetime import date
 from designer.model.describe import one_line
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, counted, fixed, percent, signed
-from designer.travel.labour import money_text
+from designer.work.alternatives import Alternative
 from designer.work.batching import MOST_WAITING, Batching
+from designer.work.labour import money_text
 from designer.work.matching import Matched
-from designer.work.placing import Alternative
 from designer.work.records import NONE
 from designer.work.replay import Replay, Totals
 from designer.work.reslotting import Reslotting

@@ -10,8 +10,8 @@ from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.locations.code_book import Addresses
 from designer.plan.network.graph import NetworkPoints
+from designer.work.alternatives import single_trips
 from designer.work.matching import has_level, spots_at
-from designer.work.placing import single_trips
 from designer.work.records import NONE, Lines
 from designer.work.replay import Replay, Totals
 from designer.work.routing import TripRouter

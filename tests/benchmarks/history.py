@@ -12,7 +12,7 @@ from designer.files.layout_file import save
 from designer.plan.build import measurable_plan
 from designer.plan.locations.code_book import CodeBook
 from designer.tours.shortest import MOST_PROVED_STOPS
-from designer.work.sampled import sampled_trips
+from designer.work.pick_tours import sampled_trips
 from tests.benchmarks.timing import in_own_process, peak_memory, seconds, shown
 from tests.layouts import layout
 

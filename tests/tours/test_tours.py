@@ -13,9 +13,9 @@ from designer.tours.ladder import DoesNotApply
 from designer.tours.local_search import tour_length
 from designer.tours.shortest import MOST_PROVED_STOPS, MOST_STOPS
 from designer.tours.tsp_milp import proved_tour
+from designer.work.pick_tours import by_cross_aisles, mean_tour, sampled_trips
 from designer.work.replay import by_routing
 from designer.work.routing import ROUTINGS
-from designer.work.sampled import by_cross_aisles, mean_tour, sampled_trips
 from tests.layouts import layout, preset
 from tests.sites import aisle, both_sides, door, open_floor, site, two_blocks, walls
 from tests.work.histories import history, replayed

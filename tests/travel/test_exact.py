@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from designer import evaluate
 from designer.travel import paper
-from designer.travel.labour import long_distance_text
 from designer.travel.shortcut import quick_travel
+from designer.work.labour import long_distance_text
 from tests.grid import Grid
 from tests.layouts import layout, preset, random_layout
 

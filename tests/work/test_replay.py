@@ -13,14 +13,14 @@ from designer.plan.locations.code_book import CodeBook
 from designer.simulation.cycles import Sampler
 from designer.travel.exact import expected_travel
 from designer.work import listings, matching
+from designer.work.alternatives import alternatives
 from designer.work.batching import batching
 from designer.work.matching import match
-from designer.work.placing import alternatives
+from designer.work.pick_tours import mean_tour
 from designer.work.records import Lines
 from designer.work.replay import replay
 from designer.work.reslotting import reslotting
 from designer.work.routing import TripRouter
-from designer.work.sampled import mean_tour
 from tests.layouts import layout
 from tests.sites import two_blocks
 from tests.work.histories import history, replayed

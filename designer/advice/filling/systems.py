@@ -22,8 +22,8 @@ from designer.model.racks import OwnRacks, Racks
 from designer.model.units import fixed, size_text, tidy
 from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
-from designer.travel.labour import money_text
-from designer.travel.metrics import Metrics
+from designer.work.labour import money_text
+from designer.work.metrics import Metrics
 
 # In metres. A narrow-aisle truck needs this to turn from one aisle into the next.
 _LEAST_CROSS_AISLE, _TRANSFER_AISLE = 3.0, 4.0

@@ -13,7 +13,7 @@ from designer.plan.checks.site_checks import blocking_columns, checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
 from designer.travel.exact import expected_travel
-from designer.travel.metrics import Metrics, metrics_of
+from designer.work.metrics import Metrics, metrics_of
 
 # No proposal may add or spread these. Closed aisles are judged too, but by what closes them.
 RULES = {

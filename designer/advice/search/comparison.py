@@ -14,8 +14,8 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import percent_change
 from designer.plan.build import unzoned_plan
-from designer.travel.metrics import Metrics
-from designer.travel.summary import FIGURES
+from designer.work.metrics import Metrics
+from designer.work.summary import FIGURES
 
 _MOST_AISLES_SEARCHED_FULLY = 50
 COMPARED = [

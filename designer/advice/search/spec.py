@@ -15,7 +15,7 @@ from designer.model.units import Units, size_text
 from designer.patterns.site import block_aisles
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
-from designer.travel.metrics import Metrics
+from designer.work.metrics import Metrics
 
 FAMILIES: dict[str, str] = {
     "A": "Layout A",

@@ -24,8 +24,8 @@ from designer.model.units import counted, fixed, percent, size_text, travel_text
 from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE
 from designer.simulation.run import Settings, simulate
-from designer.travel.labour import money_text
-from designer.travel.metrics import Metrics
+from designer.work.labour import money_text
+from designer.work.metrics import Metrics
 
 # A suggestion that leaves less than this share of the floor before the doors says so.
 _SHRUNK_APRON = 0.75

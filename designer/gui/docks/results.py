@@ -12,8 +12,8 @@ from designer.gui.document.pacing import RESULTS_TURN, Pacer
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, LabelSlot, Tone, column, holder, row
 from designer.model.units import percent
-from designer.travel.labour import left_out
-from designer.travel.summary import (
+from designer.work.labour import left_out
+from designer.work.summary import (
     ALL_COSTS,
     BUILDING,
     BUILDING_AREA,

@@ -10,7 +10,7 @@ from designer.model.layout import Layout
 from designer.plan.build import drawable_plan, has_open_floor, unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.travel import shortcut
-from designer.travel.measurement import Measurement, measure_in_full
+from designer.work.measurement import Measurement, measure_in_full
 
 # Beyond these sizes, measuring would cost more than a frame.
 _MOST_STRETCHES_AT_ONCE = 260

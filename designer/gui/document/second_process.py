@@ -12,7 +12,7 @@ from designer.cores.helper import Helper, NotDone
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.plan.floor_plan import FloorPlan
-from designer.travel.measurement import Measurement, measure_in_full
+from designer.work.measurement import Measurement, measure_in_full
 
 _in_use = threading.Lock()
 

@@ -19,7 +19,7 @@ from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
 from designer.plan.checks.finding import Check
 from designer.plan.floor_plan import FloorPlan
-from designer.travel.metrics import Metrics
+from designer.work.metrics import Metrics
 
 Edit = Callable[[Layout], Layout | Edited]
 Selection = tuple[Item, ...]

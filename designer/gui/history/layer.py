@@ -19,7 +19,7 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import counted, travel_text
 from designer.travel.drive import Drive
-from designer.work.placing import alternatives
+from designer.work.alternatives import alternatives
 from designer.work.replay import Replay
 from designer.work.routing import TripRouter
 

@@ -25,10 +25,10 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import counted
 from designer.work import listings
+from designer.work.alternatives import alternatives
 from designer.work.batching import batching
 from designer.work.listings import Listing
 from designer.work.matching import with_todays_storage
-from designer.work.placing import alternatives
 from designer.work.replay import Replay, by_routing
 from designer.work.reslotting import LIST_LENGTHS, Reslotting, reslotting
 from designer.work.routing import ROUTINGS

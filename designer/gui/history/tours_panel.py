@@ -16,7 +16,7 @@ from designer.gui.widgets.basics import Label, column, holder, row
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.plan.build import measurable_plan
-from designer.work.sampled import MeanTour, by_cross_aisles, mean_tour, with_inserted
+from designer.work.pick_tours import MeanTour, by_cross_aisles, mean_tour, with_inserted
 
 
 class ToursPanel(QWidget):

@@ -14,7 +14,7 @@ from designer.model.layout import Layout
 from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement, ShapePainter
-from designer.travel.metrics import Metrics
+from designer.work.metrics import Metrics
 
 _COMPARED_HEADINGS = ("Design", *(figure.label for figure in COMPARED))
 

@@ -7,8 +7,8 @@ from operator import attrgetter
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, area_text, fixed, percent, size_text, travel_text
 from designer.travel.expectation import METRIC_NAMES
-from designer.travel.labour import long_distance_text, money_text
-from designer.travel.metrics import Metrics
+from designer.work.labour import long_distance_text, money_text
+from designer.work.metrics import Metrics
 
 Formatter = Callable[[float, Layout], str]
 

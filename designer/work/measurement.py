@@ -11,7 +11,7 @@ from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
-from designer.travel.metrics import Metrics, metrics_of
+from designer.work.metrics import Metrics, metrics_of
 
 
 @dataclass(frozen=True, eq=False)

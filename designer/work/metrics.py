@@ -15,7 +15,7 @@ from designer.plan.floor_plan import FloorPlan
 from designer.plan.racks.honeycombing import best_lane_depth, usable_positions
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import CycleSeconds, Travel
-from designer.travel.labour import Labour, labour_for
+from designer.work.labour import Labour, labour_for
 
 
 @dataclass(frozen=True)
