@@ -6,10 +6,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from designer.files.layout_file import load
     from designer.model.errors import InputError
-    from designer.work.metrics import evaluate
+    from designer.work.measurement import evaluate
 
 __all__ = ["InputError", "evaluate", "load"]
-_MODULES = {"InputError": "model.errors", "evaluate": "work.metrics", "load": "files.layout_file"}
+_MODULES = {
+    "InputError": "model.errors",
+    "evaluate": "work.measurement",
+    "load": "files.layout_file",
+}
 
 
 def __getattr__(name: str) -> object:

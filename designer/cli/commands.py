@@ -24,10 +24,11 @@ from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.simulation import run
 from designer.simulation.verdict import judge
 from designer.travel.exact import expected_travel
-from designer.work import metrics
 from designer.work.labour import left_out
+from designer.work.measurement import measure
 from designer.work.pick_tours import mean_tour
 from designer.work.summary import figures_for
+from designer.work.workload import basis_text
 
 NEW_FLAGS = {
     "aisles": ("aisles.count", "N", "number of picking aisles"),
@@ -64,9 +65,9 @@ def evaluate(options: Namespace) -> None:
     """Print exact expected travel, capacity and labour."""
     layout = load(options.file)
     with naming(options.file), progress_bar("Evaluating") as progress:
-        plan = measurable_plan(layout)
-        result = metrics.metrics_of(layout, plan, expected_travel(plan, progress))
-        picks = layout.operations.picks_per_trip
+        measured = measure(layout, progress)
+        plan, result = measured.plan, measured.known_metrics
+        picks = 1 if layout.history else layout.operations.picks_per_trip
         tour = mean_tour(plan, picks, progress) if picks > 1 else None
     materials = bill_of_materials(plan)
     if options.json:
@@ -78,8 +79,9 @@ def evaluate(options: Namespace) -> None:
     print_table(
         [(figure.label, figure.text(result, layout)) for figure in figures_for(result, layout)]
     )
+    print(f"\n{basis_text(layout)}")
     if tour:
-        print(f"\nTour of {picks} picks: {tour.text(layout)}. {tour.basis}")
+        print(f"Tour of {picks} picks: {tour.text(layout)}. {tour.basis}")
     if materials:
         rows = [(each.item, each.size_text(layout.units), f"{each.count:,}") for each in materials]
         print()

@@ -29,7 +29,8 @@ from designer.model.quantities import (
 )
 from designer.model.units import fixed, size_text
 from designer.patterns.names import name_of
-from designer.work.metrics import Metrics, evaluate
+from designer.work.measurement import evaluate
+from designer.work.metrics import Metrics
 from designer.work.summary import FIGURES
 
 

@@ -23,6 +23,7 @@ from designer.work import replay as replaying
 from designer.work.alternatives import alternatives
 from designer.work.batching import batching
 from designer.work.findings import with_pinned
+from designer.work.keeping_history import replayed_on, todays_site, with_history, without_history
 from designer.work.listings import Listing
 from designer.work.matching import Matched, activity_of, require_lines
 from designer.work.replay import Replay, Totals
@@ -30,11 +31,15 @@ from designer.work.reslotting import LIST_LENGTHS, MOST_MOVES, reslotting
 from designer.work.routing import ROUTINGS
 
 _ROWS_PRINTED = 20
+_MOVED_STOCK = (
+    "This design has changed since its history was recorded. Codes were looked up on the site as "
+    "it was, and the stock then placed in this one. If it has been rebuilt, use --afresh."
+)
 
 
 def replay_flags(sub: ArgumentParser) -> None:
     sub.add_argument("history", type=Path, metavar="HISTORY", help="a CSV or Excel file")
-    sub.add_argument("--routing", type=str.lower, choices=list(ROUTINGS), default="shortest")
+    sub.add_argument("--routing", type=str.lower, choices=list(ROUTINGS))
     sub.add_argument("--rules", action="store_true", help="compare all the routings")
     sub.add_argument("--batching", action="store_true", help="try several orders a trip")
     sub.add_argument(
@@ -46,6 +51,10 @@ def replay_flags(sub: ArgumentParser) -> None:
     )
     sub.add_argument("--reslot", type=int, metavar="N", help="list the best N moves of SKUs")
     sub.add_argument("--out", type=Path, help="write all of that as .xlsx, or in a .pdf report")
+    sub.add_argument("--save", type=Path, metavar="OUT", help="write FILE with this as its work")
+    sub.add_argument(
+        "--afresh", action="store_true", help="ignore the history that FILE already has"
+    )
     sub.add_argument(
         "--save-today", type=Path, metavar="OUT", help='write FILE with the policy "today"'
     )
@@ -58,24 +67,37 @@ def replay(options: Namespace) -> None:
         raise InputError(f"--reslot must be from 1 to {MOST_MOVES:,}, not {options.reslot}")
     if options.out and options.out.suffix.lower() not in (".xlsx", ".pdf"):
         raise InputError(f"{options.out}: unknown kind of file: end its name in .xlsx or .pdf")
-    for path in filter(None, (options.out, options.save_today)):
+    for path in filter(None, (options.out, options.save, options.save_today)):
         check_writable(path)
     layout = load(options.file)
+    layout = without_history(layout) if options.afresh else layout
     others = list(map(load, options.compare or ()))
     with naming(options.file):
-        if (plan := unzoned_plan(layout)).lacks:
+        today = todays_site(layout)
+        if (plan := unzoned_plan(today)).lacks:
             raise plan.lacks
-    read = read_as_told(options.history, plan, reading_of(options))
+    saved = layout.history
+    read = read_as_told(
+        options.history, plan, reading_of(options, saved.reading if saved else None)
+    )
     if read.locations:
-        layout = edits.changed(layout, {"locations.table": read.locations.codes})
-    layouts = [layout, *others]
+        codes = {"locations.table": read.locations.codes}
+        layout, today = (edits.changed(each, codes) for each in (layout, today))
     records, history = read.records, read.matched.history
+    routing = options.routing or (saved.routing if saved else "shortest")
     with naming(options.history):
         with progress_bar("Replaying") as progress:
-            done = replaying.replay(_matched(read), options.routing, progress)
-        extras = _extras(done, layouts, options)
-    notes = done.matched.warnings
-    written = _write(done, layouts, options)
+            done = recorded = replaying.replay(_matched(read), routing, progress)
+            working = layout
+            if saved or options.save:
+                working = with_history(layout, recorded, today, options.history, read.reading)
+            if saved and layout != today:
+                done = replayed_on(working, recorded, progress)
+        extras = _extras(recorded, [layout, *others], options)
+    notes = [*done.matched.warnings, *([_MOVED_STOCK] if done is not recorded else [])]
+    if options.save:
+        save(working, options.save)
+    written = _write(recorded, [layout, *others], options)
     if options.json:
         figures = _figures(done) | {key: value for key, (value, _) in extras.items()}
         table = read.locations and read.locations.records.report(TABLE_ROLES)
@@ -93,9 +115,8 @@ def replay(options: Namespace) -> None:
         _print(listing)
     closing = [done.proof_text, records.source_text(), records.left_out_text()]
     if read.locations:
-        closing.append(
-            f"{one_line(options.locations.name)}: {read.locations.records.source_text()}"
-        )
+        name = one_line(Path(read.locations.reading.file).name)
+        closing.append(f"{name}: {read.locations.records.source_text()}")
     closing += [*notes, *written]
     print("", *filter(None, closing), sep="\n")
 
@@ -168,7 +189,7 @@ def _extras(
 def _write(done: Replay, layouts: list[Layout], options: Namespace) -> list[str]:
     if options.save_today:
         today = {"storage.today": activity_of(done.matched), "storage.policy": "today"}
-        save(edits.changed(layouts[0], today), options.save_today)
+        save(edits.changed(without_history(layouts[0]), today), options.save_today)
     if options.out:
         if problem := library_problem(for_x11=False):
             raise InputError(problem)
@@ -176,7 +197,7 @@ def _write(done: Replay, layouts: list[Layout], options: Namespace) -> list[str]
 
         with progress_bar("Writing") as progress:
             export_history(done, layouts, options.reslot or LIST_LENGTHS[0], options.out, progress)
-    return [f"Wrote {path}" for path in (options.save_today, options.out) if path]
+    return [f"Wrote {path}" for path in (options.save, options.save_today, options.out) if path]
 
 
 def _print(listing: Listing, most: int | None = None) -> None:

@@ -30,8 +30,8 @@ from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
 from designer.render.qt import measured
-from designer.travel.exact import expected_travel
-from designer.work.metrics import Metrics, metrics_of
+from designer.work.measurement import Measurement
+from designer.work.metrics import Metrics
 from designer.work.summary import FIGURES
 
 Orientation = Literal["auto", "landscape", "portrait"]
@@ -74,7 +74,7 @@ class Subject:
         layout: Layout, options: DrawingOptions, progress: Progress = ignore_progress
     ) -> "Subject":
         plan = measurable_plan(layout) if options.heat or options.route else drawable_plan(layout)
-        metrics = None if plan.lacks else metrics_of(layout, plan, expected_travel(plan, progress))
+        metrics = Measurement.of(layout, plan, progress).metrics
         heat = heat_map(plan, options.heat, progress) if options.heat else None
         underlay, warnings = None, []
         if options.underlay and layout.underlay:

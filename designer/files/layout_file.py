@@ -13,7 +13,7 @@ from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.format_1 import in_format_1_keys
 from designer.model.layout import Layout
-from designer.plan.build import unzoned_plan
+from designer.plan.build import standing_of, unzoned_plan
 
 MOST_MEGABYTES = 10
 
@@ -31,6 +31,8 @@ def _usable(text: str) -> Layout:
     with in_format_1_keys():
         for design in (layout, *layout.pinned):
             unzoned_plan(design, draft=design is not layout)
+    if layout.history:
+        standing_of(layout)
     return layout
 
 
@@ -46,8 +48,8 @@ def fingerprint(path: Path) -> str | None:
 
 
 def _with_paths_at(layout: Layout, place: Callable[[str], str]) -> Layout:
-    """In memory the underlay and logo have absolute paths. In a file they are relative."""
-    for key in ("underlay.file", "project.logo"):
+    """In memory other files have absolute paths. In a layout's own file they are relative."""
+    for key in ("underlay.file", "project.logo", "history.file", "history.reading.locations.file"):
         if file := edits.value_of(layout, key):
             with contextlib.suppress(ValueError):  # On another drive, a path has no relative form.
                 layout = edits.changed(layout, {key: place(file)})

@@ -26,7 +26,11 @@ _UNIT_SPELLINGS = {
 
 def parse_layout(text: str) -> Layout:
     data = parse_toml(text)
-    return _layout(data, check_format(data, FORMAT))
+    layout = _layout(data, check_format(data, FORMAT))
+    # Only a pinned design may leave it to another to say where stock stands today.
+    if layout.storage.policy == "today" and not (layout.history or layout.storage.today):
+        raise LayoutError("storage.today", "is missing: import a history, or change the policy")
+    return layout
 
 
 def _layout(data: dict[str, Any], version: int) -> Layout:
@@ -34,8 +38,10 @@ def _layout(data: dict[str, Any], version: int) -> Layout:
     design = _design(data)
     if isinstance(pinned, list) and len(pinned) <= MOST_PINNED:
         design["pinned"] = [
-            _pinned(number, entry, version) for number, entry in enumerate(pinned, 1)
+            _inner(f"pinned[{number}]", entry, version) for number, entry in enumerate(pinned, 1)
         ]
+    if "as_built" in data:
+        design["as_built"] = _inner("as_built", data["as_built"], version)
     is_one_block = any(table in design for table in BLOCK_TABLES)
     if not is_one_block and version > 1:
         return validated(design)
@@ -43,12 +49,15 @@ def _layout(data: dict[str, Any], version: int) -> Layout:
         return with_given_size_fixed(validated(study_data(design)))
 
 
-def _pinned(number: int, entry: Any, version: int) -> Any:
+def _inner(key: str, entry: Any, version: int) -> Any:
+    """A whole design inside another."""
     if not isinstance(entry, dict):
         return entry
     if entry.get("pinned"):
         raise LayoutError("pinned", "cannot hold pinned designs of their own")
-    with inside_key(f"pinned[{number}]"):
+    if entry.get("as_built"):
+        raise LayoutError(key, "cannot hold a history of its own")
+    with inside_key(key):
         return _layout(entry, version)
 
 
@@ -84,7 +93,8 @@ def _values(value: Any, place: str, scale: Scale) -> Any:
         raise LayoutError(place, 'is not a known key: a label goes under "name"')
     if key == "project.revision" and type(value) in (int, float):
         return str(value)
-    if key == "pinned" or key.startswith("project.") or key.rpartition(".")[2] in _FREE_TEXT:
+    is_verbatim = key in ("pinned", "as_built", "history") or key.startswith("project.")
+    if is_verbatim or key.rpartition(".")[2] in _FREE_TEXT:
         return value
     if isinstance(value, dict):
         return {k: _values(v, f"{place}.{k}".lstrip("."), scale) for k, v in value.items()}

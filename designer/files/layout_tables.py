@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from designer.model.format_1 import RACK_KEYS, fits_format_1
+from designer.model.format_1 import NEWER_OPERATIONS, RACK_KEYS, fits_format_1
 from designer.model.layout import FORMAT, Layout
 from designer.model.part import Part, Placed
 from designer.model.racks import DEPTH_WORDS
@@ -20,6 +20,7 @@ def file_tables(layout: Layout) -> dict[str, Any]:
 def _design(layout: Layout, version: int) -> dict[str, Any]:
     """Without the parts that this layout makes no use of."""
     data = _one_block(layout) if version == 1 else _site(layout)
+    data["as_built"] = layout.as_built and _design(layout.as_built, version)
     data["pinned"] = [_design(design, version) for design in layout.pinned]
     for key, policy in [("classes", "classes"), ("skew", "turnover")]:
         is_ordinary = getattr(layout.storage, key) == getattr(Storage(), key)
@@ -52,13 +53,12 @@ def _one_block(layout: Layout) -> dict[str, Any]:
 
 
 def _site(layout: Layout) -> dict[str, Any]:
-    data = {key: sparse(value) for key, value in layout if key not in ("id", "pinned")}
+    data = {key: sparse(value) for key, value in layout if key not in ("id", "as_built", "pinned")}
     # The commonest settings are written out, for whoever edits the file.
     return data | {
         "storage": _in_full(layout.storage, exclude={"rank", "today"}) | data["storage"],
         "racks": _in_full(layout.racks, include=RACK_KEYS) | data["racks"],
-        "operations": _in_full(layout.operations, exclude={"floor_cost", "picks_per_trip"})
-        | data["operations"],
+        "operations": _in_full(layout.operations, exclude=NEWER_OPERATIONS) | data["operations"],
     }
 
 

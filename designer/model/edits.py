@@ -120,16 +120,21 @@ def converted(layout: Layout, units: Units) -> Layout:
     pinned = [converted(design, units) for design in layout.pinned]
     floor_cost = tidy(layout.operations.floor_cost * priced_area(units) / priced_area(layout.units))
     layout = changed(layout, {"operations.floor_cost": floor_cost})
-    return validated(
-        rescaled("", layout.model_dump(exclude={"pinned"})) | {"units": units, "pinned": pinned}
-    )
+    as_built = layout.as_built and converted(layout.as_built, units)
+    history = layout.history and layout.history.rescaled(before.metres / after.metres)
+    others = {"units": units, "pinned": pinned, "history": history, "as_built": as_built}
+    return validated(rescaled("", layout.model_dump(exclude=set(others))) | others)
+
+
+def bare(design: Layout, name: str) -> Layout:
+    """A copy to keep inside another design, without what that design holds for both."""
+    left_out: dict[str, Any] = dict.fromkeys(("underlay", "history", "as_built", "locations.table"))
+    left_out |= {"id": new_id(), "pinned": (), "project": {}}
+    return changed(design, {"name": name[:LONGEST_NAME], **left_out})
 
 
 def pin(layout: Layout, design: Layout, name: str) -> Layout:
-    left_out: dict[str, Any] = {"id": new_id(), "pinned": (), "underlay": None, "project": {}}
-    left_out["locations.table"] = None
-    kept = changed(design, {"name": name[:LONGEST_NAME], **left_out})
-    return changed(layout, {"pinned": [*layout.pinned, kept]})
+    return changed(layout, {"pinned": [*layout.pinned, bare(design, name)]})
 
 
 def adopt(layout: Layout, design: Layout) -> Layout:
@@ -138,7 +143,9 @@ def adopt(layout: Layout, design: Layout) -> Layout:
     speed = tidy(layout.operations.speed * layout.scale.metres / design.scale.metres)
     kept = {"name": layout.name, "pinned": layout.pinned, "operations": layout.operations}
     kept |= {"notes": layout.notes, "dimensions": layout.dimensions, "project": layout.project}
-    kept["locations"] = layout.locations
+    kept |= {"locations": layout.locations, "history": layout.history, "as_built": layout.as_built}
+    if design.storage.policy == "today" and not (layout.history or design.storage.today):
+        kept["storage.policy"] = "random"
     return changed(design, kept | {"operations.speed": speed, "underlay": layout.underlay})
 
 

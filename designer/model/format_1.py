@@ -12,6 +12,7 @@ from designer.model.racks import OwnRacks, Racks
 from designer.model.trucks import Truck
 
 BLOCK_TABLES = ("aisles", "cross_aisles")
+NEWER_OPERATIONS = {"floor_cost", "picks_per_trip", "pick_share", "confirmed"}
 RACK_KEYS = {"pallet_width", "levels", "deep"}
 
 
@@ -42,12 +43,13 @@ def fits_format_1(layout: Layout) -> bool:
         layout.truck != Truck(needs_whole_aisle=is_obstructed),
         layout.racks != Racks(**layout.racks.model_dump(include=RACK_KEYS))
         or layout.racks.deep > 2,
-        layout.storage.rank != "distance" or layout.operations.floor_cost,
+        layout.storage.rank != "distance",
         layout.building.clear_height,
         layout.building.name or layout.building.locked or not layout.building.open_floor,
         any(each.name for each in (block, *layout.pd_points)),
         any(each.locked or each.hidden for each in placed),
-        layout.storage.today or layout.operations.picks_per_trip > 1,
+        layout.storage.today or layout.storage.policy == "today" or layout.history,
+        layout.operations.model_dump(include=NEWER_OPERATIONS, exclude_defaults=True),
         layout.locations != CodeScheme() or block.aisle_numbers,
         layout.notes or layout.dimensions,
         layout.project != Project(),

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field
 
 from designer.model.part import Number, Part, Whole
+from designer.model.units import tidy
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 TableUnits = Literal["mm", "cm", "m", "in", "ft"]
@@ -69,6 +70,11 @@ class TableReading(Part):
     @property
     def named_columns(self) -> dict[str, str]:
         return {key: name for key, name in self.columns if name is not None}
+
+    def rescaled(self, factor: float) -> Self:
+        """For a design whose lengths have been multiplied by this."""
+        lengths = {key: getattr(self, key) for key in ("scale", "offset_x", "offset_y")}
+        return self.changed({key: value and tidy(value * factor) for key, value in lengths.items()})
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
         """A copy with these keys changed. An inner key is written like "columns.trip"."""

@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from designer.model.aisles import Block, DrawnAisle
 from designer.model.annotations import DimensionLine, Project, TextNote, Underlay
 from designer.model.codes import CodeScheme
+from designer.model.history import SavedHistory
 from designer.model.part import Identified, Things
 from designer.model.quantities import (
     LONGEST_NAME,
@@ -50,7 +51,7 @@ class Layout(Identified):
     """Make one with `designer.model.validation.validated`, which words the errors.
 
     It is a *site*, with fixed `doors`, or the paper's *study*: one block, with `pd_points` and
-    walls that follow it.
+    walls that follow it. With a `history`, `as_built` is the site that it was recorded on.
     """
 
     name: str = Field(default=UNTITLED, max_length=LONGEST_NAME)
@@ -72,6 +73,8 @@ class Layout(Identified):
     notes: Things[TextNote] = Field(default=(), max_length=MOST_NOTES)
     dimensions: Things[DimensionLine] = Field(default=(), max_length=MOST_NOTES)
     operations: Operations
+    history: SavedHistory | None = None
+    as_built: "Layout | None" = None
     pinned: Things["Layout"] = Field(default=(), max_length=MOST_PINNED)
 
     @property

@@ -14,6 +14,7 @@ from designer.model.code_pattern import check_scheme
 from designer.model.codes import CodeScheme
 from designer.model.errors import LayoutError, inside_key, quoted
 from designer.model.geometry import HAIR, Point
+from designer.model.history import SavedHistory, check_history
 from designer.model.layout import Layout
 from designer.model.part import Part
 from designer.model.patterns import FANS
@@ -25,6 +26,7 @@ from designer.model.quantities import (
     Scale,
     quantity_key,
 )
+from designer.model.reuse import reused
 from designer.model.site import FLOWS, Area, Building, Columns
 from designer.model.units import counted, percent, place_text, plain, size_text
 from designer.model.work import Storage
@@ -48,7 +50,7 @@ def check_layout(layout: Layout) -> None:
             "blocks", f"and drawn aisles may have at most {MOST_SITE_AISLES:,} aisles in all"
         )
     for table, value in vars(layout).items():
-        if isinstance(value, Part):
+        if isinstance(value, Part) and table != "as_built":
             _check_entry(table, table, value, scale)
         elif isinstance(value, tuple) and table != "pinned":
             for number, entry in enumerate(value, 1):
@@ -57,6 +59,11 @@ def check_layout(layout: Layout) -> None:
         _check_study(layout)
     else:
         _check_site(layout)
+    if bool(layout.history) != bool(layout.as_built):
+        raise LayoutError("history", "and as_built go together: import the history again")
+    if layout.as_built:
+        with inside_key("as_built"):
+            _check_as_built(layout.as_built)
     for number, design in enumerate(layout.pinned, 1):
         if design.pinned:
             raise LayoutError("pinned", "cannot hold pinned designs of their own")
@@ -65,6 +72,13 @@ def check_layout(layout: Layout) -> None:
 
 
 _check_pinned = lru_cache(maxsize=2 * MOST_PINNED)(check_layout)
+
+
+@reused
+def _check_as_built(site: Layout) -> None:
+    if site.history or site.pinned:
+        raise LayoutError("history", "and pinned designs do not belong here")
+    check_layout(site)
 
 
 def numbers_in(key: str, own_key: str, value: object) -> Iterator[tuple[str, str, float]]:
@@ -106,6 +120,8 @@ def _fault_in(table: str, part: Part, scale: Scale) -> LayoutError | None:
                 _check_outline(part.outline)
             case Storage():
                 _check_storage(part)
+            case SavedHistory():
+                check_history(part)
             case CodeScheme():
                 check_scheme(part)
                 _check_lists(".table", part.table)
@@ -217,8 +233,8 @@ def _check_lists(key: str, columns: Part | None) -> None:
 
 def _check_storage(storage: Storage) -> None:
     _check_lists(".today", storage.today)
-    if storage.policy == "today" and not (storage.today and any(storage.today.moves)):
-        raise LayoutError(".today", "is missing: import a history, and use it as the policy")
+    if storage.today and not any(storage.today.moves):
+        raise LayoutError(".today", "has no moves")
     for share in ("space", "activity"):
         total = sum(getattr(each, share) for each in storage.classes)
         if abs(total - 1) > _SUM_TOLERANCE:

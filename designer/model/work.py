@@ -51,15 +51,20 @@ class Storage(Part):
 
 
 class Operations(Part):
-    """`floor_cost` is for a year: a square foot in a layout in feet, and else a square metre."""
+    """`floor_cost` is for a year: a square foot in a layout in feet, and else a square metre.
+
+    `confirmed` says that the values are the site's own, even where they equal the defaults.
+    """
 
     speed: Number
     handling_time: Number = 45.0
     moves_per_day: Whole = 1000
     dual_share: Number = 0.5
     picks_per_trip: Whole = 1
+    pick_share: Number = 0.5
     hours_per_day: Number = 8.0
     days_per_year: Whole = 250
     cost_per_hour: Number = 35.0
     floor_cost: Number = 0.0
     currency: str = Field(default="", max_length=5)
+    confirmed: bool = False

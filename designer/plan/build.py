@@ -1,11 +1,13 @@
 """The one builder, which turns a layout into its floor plan."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from designer.model.errors import LayoutError
+from designer.model.errors import LayoutError, inside_key
 from designer.model.geometry import Flags, Ints
+from designer.model.history import SavedHistory
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.site import FLOWS, Door
@@ -23,6 +25,7 @@ from designer.plan.network.junctions import centre_lines, joined_up
 from designer.plan.network.open_floor import with_open_floor
 from designer.plan.racks.standing import served_racks, standing_racks, storage_on
 from designer.plan.solids import solids_of
+from designer.plan.storage.standing import Standing, with_standing
 from designer.plan.storage.today import with_todays_activity
 from designer.plan.storage.zones import with_zones
 from designer.plan.storage.zones_by_time import with_zones_by_time
@@ -45,10 +48,26 @@ def drawable_plan(layout: Layout, progress: Progress = ignore_progress) -> Floor
     plan = unzoned_plan(layout, progress=progress)
     if plan.lacks or layout.storage.policy == "random":
         return plan
-    if layout.storage.policy == "today" and layout.storage.today:
-        return with_todays_activity(plan, layout.storage.today)
-    by_time = layout.storage.rank == "time" and layout.truck.is_timed
-    return (with_zones_by_time if by_time else with_zones)(plan, layout.storage)
+    if layout.storage.policy != "today":
+        by_time = layout.storage.rank == "time" and layout.truck.is_timed
+        return with_zones_by_time(plan) if by_time else with_zones(plan)
+    if layout.history and plan.racks.bays.any():
+        return with_standing(plan, standing_of(layout))
+    return with_todays_activity(plan, layout.storage.today) if layout.storage.today else plan
+
+
+def standing_of(layout: Layout) -> Standing:
+    """Where the moves of a layout's history fall on the site as built."""
+    assert layout.history and layout.as_built
+    return _standing(layout.history, layout.as_built)
+
+
+@lru_cache(maxsize=2)  # Every design of a drag or a search has the same history.
+def _standing(history: SavedHistory, as_built: Layout) -> Standing:
+    with inside_key("as_built"):
+        if (plan := unzoned_plan(as_built.model_copy(update={"history": history}))).lacks:
+            raise plan.lacks
+        return Standing.of(plan, history.places)
 
 
 def has_open_floor(layout: Layout) -> bool:

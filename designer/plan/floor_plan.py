@@ -102,6 +102,18 @@ class FloorPlan:
         """The length of aisle with racks. A stretch with a rack on one side counts half."""
         return float(f"{self.racks.length.sum() / 2:.12g}")
 
+    @property
+    def put_away_share(self) -> float:
+        """Of all the moves, for judging how near a place is. Without a history it is half."""
+        history = self.site.history
+        return history.put_aways / history.lines if history else 0.5
+
+    @property
+    def door_weights(self) -> Floats:
+        """Each door's share of all the moves."""
+        share = self.put_away_share
+        return share * self.doors.inbound + (1 - share) * self.doors.outbound
+
     @cached_property
     def building_area(self) -> float:
         """The area within the walls, used or not."""

@@ -6,15 +6,13 @@ the blocks from far to near.
 """
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from designer.model.columnar import Columnar, run_starts
 from designer.model.geometry import Flags, Floats, Ints
+from designer.model.history import Rule
 from designer.tours.ladder import DoesNotApply, Ladder
-
-Rule = Literal["s-shape", "return", "midpoint", "largest-gap"]
 
 
 @dataclass(frozen=True, eq=False)

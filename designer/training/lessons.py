@@ -12,6 +12,7 @@ from designer.drawing.shapes import Polygons, Shape
 from designer.model import edits
 from designer.model.codes import CodeScheme
 from designer.model.errors import LayoutError
+from designer.model.history import Routing
 from designer.model.layout import Layout
 from designer.model.presets import new_layout
 from designer.model.progress import Progress, ignore_progress
@@ -30,7 +31,7 @@ from designer.training.wording import Wording
 from designer.travel.drive import loaded_and_empty
 from designer.travel.routes import Leg
 from designer.work.pick_tours import sampled_trips
-from designer.work.routing import Routed, Routing
+from designer.work.routing import Routed
 
 _JOBS = 4
 _WAITING = 5

@@ -61,7 +61,8 @@ def expected_distance(plan: FloorPlan, progress: Progress = ignore_progress) -> 
     empty = float(doors.outbound @ to_doors @ doors.inbound)
     single = float((doors.inbound + doors.outbound) @ (there + back)) / 2
     loaded = float(doors.inbound @ there + doors.outbound @ back)
-    return Travel(single, between, empty, loaded + between + empty)
+    pick_excess = float(doors.outbound @ (there + back)) - single
+    return Travel(single, between, empty, loaded + between + empty, pick_excess=pick_excess)
 
 
 def _on_centre_lines(plan: FloorPlan) -> tuple[Stretches, Floats]:

@@ -33,13 +33,17 @@ class CycleSeconds:
 
 @dataclass(frozen=True)
 class Travel(Generic[Value]):
-    """Expected distances: numbers for one design, or arrays for many."""
+    """Expected distances: numbers for one design, or arrays for many.
+
+    `pick_excess` is how much longer a single cycle that picks is than the mean single cycle.
+    """
 
     single_command: Value
     travel_between: Value
     door_to_door: Value
     dual_command: Value
     seconds: CycleSeconds | None = None
+    pick_excess: float = 0.0
 
     @property
     def single_seconds(self) -> float:

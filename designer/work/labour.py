@@ -2,10 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
 from designer.model.units import FOOT, fixed
 from designer.travel.expectation import CycleSeconds, Travel
+from designer.work.workload import Work
 
 
 def left_out(layout: Layout) -> str:
@@ -14,8 +17,17 @@ def left_out(layout: Layout) -> str:
     return "Leaves out congestion. Choose a truck to count acceleration and lifting."
 
 
+class Effort(NamedTuple):
+    """What one move takes on average. The seconds are of driving and lifting, without handling."""
+
+    distance: float
+    seconds: float
+
+
 @dataclass(frozen=True)
 class Labour:
+    """The cycles are single and dual ones, whatever the work. The rest is for the work itself."""
+
     single_cycle_seconds: float
     dual_cycle_seconds: float
     moves_per_truck_hour: float
@@ -29,33 +41,71 @@ class Labour:
     dual_driving_seconds: float = 0.0
     dual_lifting_seconds: float = 0.0
     handling_seconds: float = 0.0
+    trip_distance: float = 0.0
+    trip_seconds: float = 0.0
 
 
-def labour_for(layout: Layout, travel: Travel[float]) -> Labour:
-    work = layout.operations
-    distance_per_move = travel.per_two_moves(work.dual_share) / 2
-    seconds = travel.seconds or CycleSeconds(
-        travel.single_command / work.speed, 0, travel.dual_command / work.speed, 0
+def _cycle_seconds(layout: Layout, travel: Travel[float]) -> CycleSeconds:
+    speed = layout.operations.speed
+    return travel.seconds or CycleSeconds(
+        travel.single_command / speed, 0, travel.dual_command / speed, 0
     )
-    single = seconds.single_driving + seconds.single_lifting + work.handling_time
-    dual = seconds.dual_driving + seconds.dual_lifting + 2 * work.handling_time
-    hours_per_move = (work.dual_share * dual / 2 + (1 - work.dual_share) * single) / 3600
-    moves_per_year = work.moves_per_day * work.days_per_year
-    trucks_busy = work.moves_per_day * hours_per_move / work.hours_per_day
+
+
+def single_cycle(layout: Layout, travel: Travel[float]) -> Effort:
+    seconds = _cycle_seconds(layout, travel)
+    return Effort(travel.single_command, seconds.single_driving + seconds.single_lifting)
+
+
+def effort_from_cycles(layout: Layout, travel: Travel[float]) -> Effort:
+    """Exact for single and dual cycles. For sampled work it is an estimate, to screen by."""
+    work, seconds = Work.of(layout), _cycle_seconds(layout, travel)
+    excess = (2 * work.pick_share - 1) * travel.pick_excess
+
+    def per_move(single: float, dual: float, crossing: float) -> float:
+        trips = work.trips_per_move * single * (1 + excess / travel.single_command)
+        return (
+            trips
+            + work.legs_per_move * (dual - single - crossing)
+            + work.crossings_per_move * crossing
+        )
+
+    return Effort(
+        per_move(travel.single_command, travel.dual_command, travel.door_to_door),
+        per_move(
+            single_cycle(layout, travel).seconds,
+            seconds.dual_driving + seconds.dual_lifting,
+            travel.door_to_door / Kinematics.of(layout).speed[0],
+        ),
+    )
+
+
+def labour_for(layout: Layout, travel: Travel[float], effort: Effort) -> Labour:
+    """Every yearly figure of hours and cost comes from here."""
+    work, entered = Work.of(layout), layout.operations
+    seconds = _cycle_seconds(layout, travel)
+    handling = entered.handling_time
+    hours_per_move = (effort.seconds + handling) / 3600
+    moves_per_year = work.moves_per_day * entered.days_per_year
+    trucks_busy = work.moves_per_day * hours_per_move / entered.hours_per_day
+    history = layout.history
+    moves_per_trip = history.lines / history.trips if history else 1 / work.trips_per_move
     return Labour(
-        single_cycle_seconds=single,
-        dual_cycle_seconds=dual,
-        moves_per_truck_hour=1 / hours_per_move,
+        single_cycle_seconds=seconds.single_driving + seconds.single_lifting + handling,
+        dual_cycle_seconds=seconds.dual_driving + seconds.dual_lifting + 2 * handling,
+        moves_per_truck_hour=1 / max(hours_per_move, 1e-12),
         trucks_busy=trucks_busy,
         trucks_needed=max(1, math.ceil(round(trucks_busy, 9))),
-        distance_per_year=moves_per_year * distance_per_move,
+        distance_per_year=moves_per_year * effort.distance,
         hours_per_year=moves_per_year * hours_per_move,
-        cost_per_year=moves_per_year * hours_per_move * work.cost_per_hour,
+        cost_per_year=moves_per_year * hours_per_move * entered.cost_per_hour,
         single_driving_seconds=seconds.single_driving,
         single_lifting_seconds=seconds.single_lifting,
         dual_driving_seconds=seconds.dual_driving,
         dual_lifting_seconds=seconds.dual_lifting,
-        handling_seconds=work.handling_time,
+        handling_seconds=handling,
+        trip_distance=moves_per_trip * effort.distance,
+        trip_seconds=moves_per_trip * (effort.seconds + handling),
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from designer.model.describe import one_line
+from designer.model.history import Routing
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, counted, fixed, percent, signed
 from designer.work.alternatives import Alternative
@@ -14,7 +15,7 @@ from designer.work.matching import Matched
 from designer.work.records import NONE
 from designer.work.replay import Replay, Totals
 from designer.work.reslotting import Reslotting
-from designer.work.routing import ROUTINGS, Routing
+from designer.work.routing import ROUTINGS
 
 Cell = str | float
 Row = Sequence[Cell]
@@ -176,7 +177,9 @@ def designs(done: Replay, others: Sequence[Alternative]) -> Listing:
     rows += [(each.name, each.policy, *_compared_with(each.totals, done.totals)) for each in others]
     note = "The same trips, with stock placed by each row's storage. Percentages are against today."
     if any(each.policy in ("classes", "turnover") for each in others):
-        note += " Classes and turnover rank it with hindsight."
+        note += (
+            " Classes and turnover rank it by one half of the history, and test it on the other."
+        )
     return Listing.of("Designs", columns, rows, note)
 
 

@@ -225,9 +225,10 @@ def activity_of(matched: Matched) -> Activity:
     If there are too many locations to save, neighbouring bays of a rack run are merged.
     """
     plan = matched.plan
-    moves = matched.moves.astype(float)
-    locations = nearest_locations(plan, matched.addresses.points)[0]
-    level = levels_within(locations, matched.addresses.level)
+    visited = matched.addresses[matched.moves > 0]
+    moves = matched.moves[matched.moves > 0].astype(float)
+    locations = nearest_locations(plan, visited.points)[0]
+    level = levels_within(locations, visited.level)
     bays = 1
     while True:
         keys = np.stack([locations.run, locations.bay_of_run // bays, level], axis=1)

@@ -1,21 +1,16 @@
 """Everything that is reported about one design."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
 from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
-from designer.model.progress import Progress, ignore_progress
 from designer.model.units import Units, priced_area
-from designer.plan.build import measurable_plan
-from designer.plan.checks.finding import Check
-from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.racks.honeycombing import best_lane_depth, usable_positions
-from designer.travel.exact import expected_travel
 from designer.travel.expectation import CycleSeconds, Travel
-from designer.work.labour import Labour, labour_for
+from designer.work.labour import Effort, Labour, labour_for
+from designer.work.workload import Work
 
 
 @dataclass(frozen=True)
@@ -45,6 +40,7 @@ class Metrics:
     warnings: tuple[str, ...]
     units: Units
     labour: Labour
+    work: Work
     doors: tuple[DoorPlace, ...] = ()
     usable_positions: int = 0
     best_lane_depth: float | None = None
@@ -67,17 +63,9 @@ class Metrics:
         )
 
 
-def evaluate(layout: Layout, progress: Progress = ignore_progress) -> Metrics:
-    """Exact expected travel, capacity and labour of a layout."""
-    plan = measurable_plan(layout, progress)
-    return metrics_of(layout, plan, expected_travel(plan, progress))
-
-
-def metrics_of(
-    layout: Layout, plan: FloorPlan, travel: Travel[float], checks: Sequence[Check] | None = None
-) -> Metrics:
-    checks = checks_of(layout, plan) if checks is None else checks
-    labour = labour_for(layout, travel)
+def metrics_of(layout: Layout, plan: FloorPlan, travel: Travel[float], effort: Effort) -> Metrics:
+    """With no warnings. Ask a `Measurement`, which knows the effort and adds them."""
+    labour = labour_for(layout, travel, effort)
     runs = plan.racks
     # Walls that are given are paid for, used or not.
     area = plan.building_area * layout.scale.metres**2 / priced_area(layout.units)
@@ -97,9 +85,10 @@ def metrics_of(
         floor_area=plan.extent.floor_area,
         building_area=plan.building_area,
         cut_off_positions=plan.cut_off.positions,
-        warnings=tuple(check.text for check in checks),
+        warnings=(),
         units=layout.units,
         labour=labour,
+        work=Work.of(layout),
         usable_positions=usable_positions(plan),
         best_lane_depth=best_lane_depth(plan),
         floor_cost_per_year=floor_cost,

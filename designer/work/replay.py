@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from designer.model.geometry import Floats
+from designer.model.geometry import Flags, Floats
+from designer.model.history import Routing
 from designer.model.progress import Progress, ignore_progress, part_of
 from designer.model.units import counted
 from designer.plan.locations.code_scheme import aisle_labels
@@ -14,7 +16,7 @@ from designer.tours.ladder import DoesNotApply
 from designer.tours.shortest import MOST_PROVED_STOPS
 from designer.work.matching import Matched, require_lines
 from designer.work.records import NONE
-from designer.work.routing import ROUTINGS, Routed, Routing, TripRouter
+from designer.work.routing import ROUTINGS, Routed, TripRouter
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,13 @@ class Totals:
     distance: float
     hours: float
     cost: float
+
+
+class Halves(NamedTuple):
+    """Which routed trips are in the later half of a history, and the day that it starts."""
+
+    is_later: Flags
+    first_day: date | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +67,15 @@ class Replay:
         days = np.full(lines.trip.max() + 1, NONE)
         days[lines.trip[dated]] = lines.day[dated]
         return days[self.routed.trip]
+
+    @cached_property
+    def halves(self) -> Halves:
+        """Split at a day, or without dates in the middle of the list."""
+        days, counts = np.unique(self.trip_days, return_counts=True)
+        if (days != NONE).sum() < 2:
+            return Halves(np.arange(len(self.routed)) >= (len(self.routed) + 1) // 2, None)
+        first = int(days[1 + np.abs(np.cumsum(counts)[:-1] - counts.sum() / 2).argmin()])
+        return Halves(self.trip_days >= first, date.fromordinal(first))
 
     @cached_property
     def by_day(self) -> dict[date | None, Totals]:

@@ -8,9 +8,9 @@ import numpy as np
 
 from designer.model.geometry import Flags, Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import Addresses
 from designer.plan.network.graph import NetworkPoints
-from designer.work.alternatives import single_trips
 from designer.work.matching import has_level, spots_at
 from designer.work.records import NONE, Lines
 from designer.work.replay import Replay, Totals
@@ -66,7 +66,7 @@ class Reslotting:
 def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -> Reslotting:
     """A swap is kept if routing the earlier trips again shows that it saves time."""
     matched, routed = done.matched, done.routed
-    is_later, first_day = _later_trips(done)
+    is_later, first_day = done.halves
     addresses, labels, spots = matched.addresses, matched.labels, matched.spots
     spare, spare_labels = matched.spare or (None, [])
     if spare:
@@ -78,7 +78,7 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     early = lines[~is_later[row_of]]
     # A line counts as its share of a trip: a stop among many adds less than one alone.
     weight = np.bincount(early.place, 1 / routed.lines[row_of[~is_later[row_of]]], len(spots))
-    seconds = single_trips(matched.plan, spots, float(early.is_put_away.mean()), progress).seconds
+    seconds = _single_trip_seconds(matched.plan, spots, float(early.is_put_away.mean()), progress)
 
     router = TripRouter(matched.plan, spots, progress=progress)
     moves: list[Move] = []
@@ -111,13 +111,24 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     return Reslotting(moves, earlier, later, first_day)
 
 
-def _later_trips(done: Replay) -> tuple[Flags, date | None]:
-    """Which trips are in the later half, and its first day. Without dates, split the list."""
-    days, counts = np.unique(done.trip_days, return_counts=True)
-    if (days != NONE).sum() < 2:
-        return np.arange(len(done.routed)) >= (len(done.routed) + 1) // 2, None
-    first = int(days[1 + np.abs(np.cumsum(counts)[:-1] - counts.sum() / 2).argmin()])
-    return done.trip_days >= first, date.fromordinal(first)
+def _single_trip_seconds(
+    plan: FloorPlan, spots: NetworkPoints, put_away_share: float, progress: Progress
+) -> Floats:
+    """The time of a one-pallet trip to each spot, averaged over the doors."""
+    router = TripRouter(plan, spots, progress=progress)
+    each = np.arange(len(spots))
+    seconds = np.zeros(len(spots))
+    flows = (
+        (True, put_away_share * plan.doors.inbound),
+        (False, (1 - put_away_share) * plan.doors.outbound),
+    )
+    for is_put_away, shares in flows:
+        for door in np.flatnonzero(shares):
+            lines = replace(Lines.of_picks(each, each), door=np.full_like(each, door))
+            lines.is_put_away[:] = is_put_away
+            routed = router.route(lines, "listed", holding_at(progress, 0.0))
+            seconds += shares[door] * routed.seconds
+    return seconds
 
 
 def _candidate_swaps(weight: Floats, seconds: Floats, is_taken: Flags) -> Iterator[Ints]:

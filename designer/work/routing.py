@@ -9,25 +9,25 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
-from typing import Literal, get_args
+from typing import get_args
 
 import numpy as np
 
 from designer.model.columnar import Columnar, run_starts
 from designer.model.errors import InputError
 from designer.model.geometry import Flags, Floats, Ints
+from designer.model.history import Routing, Rule
 from designer.model.progress import Progress, holding_at, ignore_progress, part_of
 from designer.plan.distances.between_spots import pair_distances
 from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
 from designer.tours.ladder import DoesNotApply, Ladder, ladder_of
-from designer.tours.picking_rules import Rule, Visits, visits_by
+from designer.tours.picking_rules import Visits, visits_by
 from designer.tours.shortest import MOST_STOPS, proved_up_to, shortest_tours
 from designer.travel.routes import Leg, Router
 from designer.work.records import NONE, Lines, in_order_of_appearance
 
-Routing = Literal["shortest", "listed"] | Rule
 ROUTINGS: dict[Routing, str] = {
     "shortest": "Shortest tour",
     "listed": "As listed",

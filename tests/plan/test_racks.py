@@ -28,7 +28,7 @@ from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.checks.site_checks import checks_of
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.plan.racks.honeycombing import best_depth, usable_share
-from designer.work.metrics import evaluate
+from designer.work.measurement import evaluate
 
 BEAMS = {"beam_length": 2.7, "pallets_per_bay": 3, "upright_width": 0.1}
 

@@ -17,7 +17,7 @@ from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
 from designer.travel.exact import expected_travel
-from designer.work.metrics import evaluate
+from designer.work.measurement import evaluate
 from tests.random_sites import random_site
 from tests.site_grid import SiteGrid
 

@@ -182,7 +182,7 @@ def test_a_compared_design_sends_each_trip_through_the_door_of_the_recorded_name
     # Listed in the other order, with West moved one aisle of 5 m towards the picks.
     moved = layout(4, 20, (), pd_points=[east, west | {"x": 0.375}])
     (other,) = alternatives(done, [("", as_today(moved, done))])
-    assert other.example.trip_distances.tolist() == [27, 27, 27, 27, 7]
+    assert other.replay.trip_distances.tolist() == [27, 27, 27, 27, 7]
     assert other.totals.distance == pytest.approx(4 * 2 * (10 + 3.5) + 2 * 3.5)
 
 

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from designer.advice.judge.locks import Lock, broken_locks, locks_in
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.build import measurable_plan
 from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import culprit_name
 from designer.plan.checks.site_checks import blocking_columns, checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
-from designer.travel.exact import expected_travel
-from designer.work.metrics import Metrics, metrics_of
+from designer.work.measurement import measure
+from designer.work.metrics import Metrics
 
 # No proposal may add or spread these. Closed aisles are judged too, but by what closes them.
 RULES = {
@@ -84,10 +83,9 @@ class Appraisal:
     @staticmethod
     def of(layout: Layout, progress: Progress = ignore_progress) -> "Appraisal":
         """Raises `LayoutError` if the layout cannot be measured."""
-        plan = measurable_plan(layout, progress := holding_at(progress, 0.0))
-        checks = checks_of(layout, plan)
-        metrics = metrics_of(layout, plan, expected_travel(plan, progress), checks)
-        return Appraisal(layout, metrics, CheckSummary.of(layout, plan, checks))
+        measured = measure(layout, holding_at(progress, 0.0))
+        checks = CheckSummary.of(layout, measured.plan, measured.checks)
+        return Appraisal(layout, measured.known_metrics, checks)
 
     @property
     def cost(self) -> float:

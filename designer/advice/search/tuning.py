@@ -237,7 +237,7 @@ def _with_rough_storage(design: Layout) -> Layout:
     """Four classes rank designs as turnover does, for a tenth of the work."""
     if design.storage.policy != "turnover":
         return design
-    space, moves = (np.diff(steps[:: (len(steps) - 1) // 4]) for steps in steps_of(design.storage))
+    space, moves = (np.diff(steps[:: (len(steps) - 1) // 4]) for steps in steps_of(design))
     classes = [
         {"space": max(s, 0.001), "activity": m}
         for s, m in zip(space.tolist(), moves.tolist(), strict=True)

@@ -27,7 +27,8 @@ from designer.model.progress import Progress, holding_at
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
 from designer.model.units import percent
 from designer.patterns.names import name_of
-from designer.work.metrics import Metrics, evaluate
+from designer.work.measurement import evaluate
+from designer.work.metrics import Metrics
 
 _CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}
 # An open design that holds less than this share of what was asked for is listed last.

@@ -1,5 +1,6 @@
 """Keeps a plan and figures up to date with the layout on screen, without holding up the window."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -10,7 +11,9 @@ from designer.model.layout import Layout
 from designer.plan.build import drawable_plan, has_open_floor, unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.travel import shortcut
-from designer.work.measurement import Measurement, measure_in_full
+from designer.work.labour import Effort
+from designer.work.measurement import UNCALIBRATED, Measurement, measure_in_full
+from designer.work.workload import Work
 
 # Beyond these sizes, measuring would cost more than a frame.
 _MOST_STRETCHES_AT_ONCE = 260
@@ -60,6 +63,8 @@ class Measurer(QObject):
         """Returns whether the layout or its plan is new. An `InputError` leaves all as it was."""
         plan = self._plan_of(layout, is_dragging)
         is_new = layout != self.layout or plan is not self.plan or not (self.latest or self.is_busy)
+        # A drag only estimates sampled work, so its end is worth measuring again.
+        is_new |= self.is_dragging and not is_dragging and Work.of(layout).is_sampled
         self.layout, self.plan, self.is_dragging = layout, plan, is_dragging
         self.is_hurried = is_dragging and self._rest.isActive()
         if is_dragging:
@@ -85,25 +90,31 @@ class Measurer(QObject):
         for other, plan in known:
             if other.travel_key == layout.travel_key and (is_dragging or not plan.is_draft):
                 return plan
+        if is_dragging and layout.history:  # Placing its stock can wait for the background.
+            return replace(unzoned_plan(layout, draft=True), is_draft=True)
         if is_dragging and _is_slow_to_link(layout, like=self._before_drag[1]):
             return unzoned_plan(layout, draft=True)
         return drawable_plan(layout)
 
     def _measure(self) -> None:
         layout, plan, last = self.layout, self.plan, self.latest
+        calibration = last.calibration if last else UNCALIBRATED
+        measurement = None
         if last and last.layout.travel_key == layout.travel_key:
-            measurement: Measurement | None = Measurement(layout, last.plan, last.travel)
-        else:
-            measurement = _measured_within_a_frame(layout, plan)
-        if measurement:
+            measurement = last.for_same_travel(layout)
+        elif self.is_dragging or not Work.of(layout).is_sampled:
+            measurement = _measured_within_a_frame(layout, plan, calibration)
+        if measurement and (self.is_dragging or not measurement.is_estimate):
             self._worker.cancel()
             self.latest = measurement
         elif self.can_follow_drag:
             if not self.is_dragging:  # Have the process ready for the first drag.
                 QTimer.singleShot(0, self, start_second_process)
-            measure = measure_dragged if self.is_dragging else measure_in_full
+            job = partial(measure_in_full, layout, plan)
+            if self.is_dragging:
+                job = partial(measure_dragged, layout, plan, calibration)
             # The job under way is left to finish: figures a moment old are better than none.
-            self._worker.start(partial(measure, layout, plan), after_current=True)
+            self._worker.start(job, after_current=True)
         else:
             self._worker.start(partial(measure_in_full, layout, plan))
 
@@ -116,14 +127,16 @@ class Measurer(QObject):
         self.rested.emit()
 
 
-def _measured_within_a_frame(layout: Layout, plan: FloorPlan) -> Measurement | None:
+def _measured_within_a_frame(
+    layout: Layout, plan: FloorPlan, calibration: Effort
+) -> Measurement | None:
     """None if it would take longer."""
     # The shortcut takes 0.2 ms at any size, where 130 aisles would take half of each frame.
     if shortcut.covers(layout) and not (layout.truck.is_timed or plan.lacks):
-        return Measurement(layout, plan, shortcut.quick_travel(layout))
+        return Measurement(layout, plan, shortcut.quick_travel(layout), None, calibration)
     is_small = _size_of(plan) <= _MOST_STRETCHES_AT_ONCE and not _is_slow_to_link(layout, plan)
     if not plan.is_draft and (is_small or plan.lacks):
-        return Measurement.of(layout, plan)
+        return Measurement.screened(layout, plan, calibration=calibration)
     return None
 
 

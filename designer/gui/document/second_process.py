@@ -12,7 +12,8 @@ from designer.cores.helper import Helper, NotDone
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.plan.floor_plan import FloorPlan
-from designer.work.measurement import Measurement, measure_in_full
+from designer.work.labour import Effort
+from designer.work.measurement import UNCALIBRATED, Measurement, measure_in_full
 
 _in_use = threading.Lock()
 
@@ -29,12 +30,12 @@ def start_second_process() -> None:
         _in_use.release()
 
 
-def measure_apart(layout: Layout) -> Measurement | None:
+def measure_apart(layout: Layout, calibration: Effort = UNCALIBRATED) -> Measurement | None:
     """None while the process is starting, busy for another window, or gone."""
     if not _in_use.acquire(blocking=False):
         return None
     try:
-        job = partial(measure_in_full, layout, None)
+        job = partial(measure_in_full, layout, None, calibration=calibration)
         return _process().run(job) if _process().is_ready() else None
     except (NotDone, OSError):
         return None
@@ -42,6 +43,10 @@ def measure_apart(layout: Layout) -> Measurement | None:
         _in_use.release()
 
 
-def measure_dragged(layout: Layout, plan: FloorPlan, progress: Progress) -> Measurement:
+def measure_dragged(
+    layout: Layout, plan: FloorPlan, calibration: Effort, progress: Progress
+) -> Measurement:
     """Only for layouts that take a moment, since the process cannot be interrupted."""
-    return measure_apart(layout) or measure_in_full(layout, plan, progress)
+    return measure_apart(layout, calibration) or measure_in_full(
+        layout, plan, progress, calibration
+    )

@@ -133,7 +133,7 @@ def _worked_out(
 ) -> tuple[tuple[object, Replay | None], Heat | None, _Trip | None]:
     """`placed` remembers the history on the last changed design, under a key."""
     if design and placed[0] != (key := (done, design.travel_key)):
-        placed = key, alternatives(done, [("", design)], progress)[0].example
+        placed = key, alternatives(done, [("", design)], progress)[0].replay
     if not (shown := placed[1] if design else done):
         return placed, None, None
     matched = shown.matched

@@ -9,6 +9,7 @@ from designer.gui.workers import Worker
 from designer.model import edits
 from designer.model.codes import CodeScheme
 from designer.model.errors import InputError
+from designer.model.history import Routing
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
@@ -17,7 +18,6 @@ from designer.plan.build import unzoned_plan
 from designer.work.matching import Matched, match, with_todays_storage
 from designer.work.records import History
 from designer.work.replay import Replay, replay
-from designer.work.routing import Routing
 
 
 def _floor_key(layout: Layout) -> object:

@@ -34,6 +34,8 @@ class CheckKind(StrEnum):
     DOORS_TOGETHER = "doors together"
     OVERRUN = "overrun"
     UNDERLAY = "underlay"
+    TOO_SMALL = "too small"
+    OTHER_ROUTING = "other routing"
 
     @property
     def severity(self) -> Severity:

@@ -7,7 +7,7 @@ import numpy as np
 from designer.model.geometry import Flags, Floats, Ints, counted_off
 from designer.model.work import Activity
 from designer.plan.floor_plan import FloorPlan, Zones
-from designer.plan.locations.pallet_places import Locations, levels_within, nearest_locations
+from designer.plan.locations.pallet_places import levels_within, nearest_locations
 from designer.plan.racks.standing import rows_along
 from designer.plan.storage.zones_by_time import in_cells
 
@@ -34,9 +34,9 @@ def with_todays_activity(plan: FloorPlan, today: Activity) -> FloorPlan:
     locations, gaps = nearest_locations(plan, np.array([today.x, today.y], dtype=float).T)
     moves = np.array(today.moves, dtype=float)
     stays = stays_near(plan, gaps)
-    place, shelf = _shelves_at(plan, locations, np.array(today.level))
-    share = (moves * stays / np.bincount(place))[place]
-    activity = np.bincount(shelf, share, len(shelves)) + moves[~stays].sum() * shelves.activity
+    level = levels_within(locations, np.array(today.level))
+    activity = moves_on_shelves(plan, locations.run, locations.bay_of_run, level, moves * stays)
+    activity += moves[~stays].sum() * shelves.activity
     activity /= activity.sum()
     by_stretch = np.bincount(shelves.stretch, activity, len(space)).astype(float)
     zones = _zones(space, by_stretch)
@@ -44,19 +44,18 @@ def with_todays_activity(plan: FloorPlan, today: Activity) -> FloorPlan:
     return replace(plan, activity=by_stretch, zones=zones, ranked_shelves=ranked)
 
 
-def _shelves_at(plan: FloorPlan, locations: Locations, level: Ints) -> tuple[Ints, Ints]:
-    """Pairs of a location's number and a shelf. A drive-in lane has a shelf for each row."""
+def moves_on_shelves(plan: FloorPlan, run: Ints, bay: Ints, level: Ints, moves: Floats) -> Floats:
+    """Each shelf's moves, from those of some locations. A drive-in lane's rows share theirs."""
     racks = plan.racks
-    run = locations.run
     rows, pieces, _ = rows_along(plan.network, plan.aisles, racks, plan.stretches)
     place, deep = counted_off(np.bincount(rows.run)[run])
     row = np.searchsorted(rows.run, run)[place] + deep
-    along = ((locations.bay_of_run + 0.5) * racks.bay_width[run])[place]
+    along = ((bay + 0.5) * racks.bay_width[run])[place]
     span = float(racks.length.max()) + 1
     piece = np.searchsorted(pieces.edge * span + pieces.start, row * span + along, "right") - 1
     counts = racks.levels[rows.run[pieces.edge]]
-    above = levels_within(locations, level) - racks.first_level[run]
-    return place, (np.cumsum(counts) - counts)[piece] + above[place]
+    shelf = (np.cumsum(counts) - counts)[piece] + (level - racks.first_level[run])[place]
+    return np.bincount(shelf, (moves / np.bincount(place))[place], counts.sum()).astype(float)
 
 
 def _zones(space: Floats, activity: Floats) -> Zones:

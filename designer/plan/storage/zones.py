@@ -10,6 +10,8 @@ import numpy as np
 
 from designer.model.demand import bender_shape, bender_share
 from designer.model.geometry import Floats, Ints, counted_off
+from designer.model.history import column
+from designer.model.layout import Layout
 from designer.model.work import Storage
 from designer.plan.distances.between_spots import Distances
 from designer.plan.distances.node_table import small_table
@@ -33,8 +35,19 @@ class _Slopes:
     space: Floats
 
 
-def steps_of(storage: Storage) -> tuple[Floats, Floats]:
-    """Running shares of the space and of the moves, from 0 to 1, busiest first."""
+def steps_of(layout: Layout) -> tuple[Floats, Floats]:
+    """Running shares of the space and of the moves, from 0 to 1, busiest first.
+
+    With a history, the policy gives the shares of the space, and the history those of the moves.
+    """
+    space, moves = _entered_steps(layout.storage)
+    if layout.history:
+        recorded = np.append(0, np.cumsum(column(layout.history.by_turnover)))
+        moves = np.interp(space, np.linspace(0, 1, len(recorded)), recorded / recorded[-1])
+    return space, moves
+
+
+def _entered_steps(storage: Storage) -> tuple[Floats, Floats]:
     if storage.policy == "classes":
         classes = sorted(storage.classes, key=lambda each: -each.activity / each.space)
         totals = np.cumsum([(0, 0), *((each.space, each.activity) for each in classes)], axis=0)
@@ -54,8 +67,14 @@ def steps_a_zone(storage: Storage) -> int:
     return _STEPS_A_ZONE if storage.policy == "turnover" else 1
 
 
-def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
-    space_steps, move_steps = steps_of(storage)
+def with_zones(plan: FloorPlan) -> FloorPlan:
+    return with_steps(plan, *steps_of(plan.site), steps_a_zone(plan.site.storage))
+
+
+def with_steps(
+    plan: FloorPlan, space_steps: Floats, move_steps: Floats, group: int = 1
+) -> FloorPlan:
+    """The nearest shares of the space get these shares of the moves. `group` steps make a zone."""
     slopes = _slopes(plan)
     levels, low, high = _levels(slopes)
     below, through = _space_nearer_than(levels, low, high, slopes.space)
@@ -97,7 +116,6 @@ def with_zones(plan: FloorPlan, storage: Storage) -> FloorPlan:
     )
     kept = pieces.length > 1e-9
     activity = np.add.reduceat(space * density, heads)
-    group = steps_a_zone(storage)
     zones = Zones(
         step[heads][kept] // group, np.diff(space_steps[::group]), np.diff(move_steps[::group])
     )
@@ -110,7 +128,7 @@ def _slopes(plan: FloorPlan) -> _Slopes:
     stretches = plan.stretches
     doors = plan.doors
     length = stretches.length[:, None]
-    weights = (doors.inbound + doors.outbound) / 2
+    weights = plan.door_weights
     table = Distances(plan.network, small_table(plan.network)).to_stretches(doors.spots, stretches)
     if plan.network.has_one_way:  # The way back differs, and counts as another door.
         back = Distances(plan.network.reversed()).to_stretches(doors.spots, stretches)

@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from designer.model.geometry import Floats, counted_off
-from designer.model.work import Storage
 from designer.plan.distances.between_spots import pair_distances
 from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan, Zones
@@ -19,17 +18,17 @@ from designer.plan.storage.zones import steps_a_zone, steps_of
 _MOST_CELLS = 900
 
 
-def with_zones_by_time(plan: FloorPlan, storage: Storage) -> FloorPlan:
+def with_zones_by_time(plan: FloorPlan) -> FloorPlan:
     plan = in_cells(plan, _MOST_CELLS, float(plan.racks.bay_width.min()) / 2)
     shelves = plan.shelves
-    space_steps, move_steps = steps_of(storage)
+    space_steps, move_steps = steps_of(plan.site)
     # Equally quick positions share alike, even where they straddle two classes.
     _, rank = np.unique(_single_cycle_seconds(plan).round(6), return_inverse=True)
     tied = np.bincount(rank, shelves.activity.astype(float))
     filled = np.concatenate([[0], np.cumsum(tied)])
     density = np.diff(np.interp(filled, space_steps, move_steps)) / tied.clip(1e-300)
     activity = shelves.activity * density[rank]
-    group = steps_a_zone(storage)
+    group = steps_a_zone(plan.site.storage)
     zone = np.searchsorted(space_steps[1:-1], (filled[1:] + filled[:-1]) / 2)[rank] // group
     shelves = replace(shelves, activity=activity / activity.sum(), zone=zone)
     # From above, a cell shows its busiest level.
@@ -63,11 +62,12 @@ def _single_cycle_seconds(plan: FloorPlan) -> Floats:
     )
     places = plan.spots_on_shelves(sample, np.full(len(sample), 0.5))
     total = np.zeros(len(sample))
-    for shares, is_put_away in ((doors.inbound, True), (doors.outbound, False)):
+    inbound = plan.put_away_share * doors.inbound
+    for shares, is_put_away in ((inbound, True), (plan.door_weights - inbound, False)):
         for door in np.flatnonzero(shares):
             start = doors.spots[np.full(len(places), door)]
             there = timer.legs(start, places, is_put_away)
             back = timer.legs(places, start, not is_put_away)
-            total += shares[door] * (there.seconds + back.seconds) / 2
+            total += shares[door] * (there.seconds + back.seconds)
     seconds: Floats = total[alike]
     return seconds

@@ -1,0 +1,192 @@
+"""A replayed history made the design's work, and kept with it."""
+
+import os
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from designer.model import edits
+from designer.model.geometry import Floats, Ints
+from designer.model.history import MOST_SAMPLED_LINES, TURNOVER_STEPS, SavedHistory, column_text
+from designer.model.history_reading import HistoryReading
+from designer.model.layout import Layout
+from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.model.work import Storage
+from designer.patterns.names import name_of
+from designer.plan.build import drawable_plan, standing_of, unzoned_plan
+from designer.travel.exact import expected_distance
+from designer.work.labour import effort_from_cycles
+from designer.work.matching import activity_of
+from designer.work.placing_stock import RecordedTrips, placed
+from designer.work.records import NONE
+from designer.work.replay import Replay, replay
+from designer.work.sample import history_sample, sample_size
+from designer.work.turnover import turnover_shares
+
+_NO_CHOICES = HistoryReading()
+
+
+def recorded_trips(done: Replay) -> RecordedTrips:
+    """All the trips of a history, in a form that any design can take."""
+    matched = done.matched
+    plan = matched.plan
+    metres = (matched.addresses.points * plan.site.scale.metres).round(3)
+    return RecordedTrips(
+        matched.lines,
+        replace(matched.addresses, points=metres, level=matched.addresses.level.clip(0, 999)),
+        turnover_shares(done),
+        [name_of(plan.site, "doors", door) for door in plan.doors.index.tolist()],
+    )
+
+
+def with_history(
+    layout: Layout,
+    done: Replay,
+    today: Layout | None = None,
+    file: Path | None = None,
+    reading: HistoryReading = _NO_CHOICES,
+    progress: Progress = ignore_progress,
+) -> Layout:
+    """The layout with a history as its work. It was replayed on `today`, or on the layout itself.
+
+    A first history also sets the storage policy, so that stock stands as it was recorded. Pinned
+    designs that had the layout's policy follow it.
+    """
+    as_built = edits.bare(today or layout, "As built")
+    as_built = edits.changed(as_built, {"storage": Storage(), "notes": (), "dimensions": ()})
+    history = _summary(done, file, reading)
+    recorded = {"history": history, "as_built": as_built, "storage.policy": "today"}
+    fitted = _fitted(edits.changed(today or layout, recorded), done, holding_at(progress, 1.0))
+    changes: dict[str, Any] = {"history": history.model_copy(update=fitted), "as_built": as_built}
+    if not layout.history:
+        changes |= {"storage.policy": "today", "storage.today": None}
+        for number, design in enumerate(layout.pinned):
+            if design.storage.policy == layout.storage.policy:
+                changes[f"pinned.{number}.storage.policy"] = "today"
+    return edits.changed(layout, changes)
+
+
+def without_history(layout: Layout) -> Layout:
+    changes: dict[str, Any] = {"history": None, "as_built": None}
+    if layout.storage.policy == "today" and not layout.storage.today:
+        changes["storage.policy"] = "random"
+    return edits.changed(layout, changes)
+
+
+def todays_site(layout: Layout) -> Layout:
+    """The site on which a history's codes are looked up, with the layout's codes, truck and costs.
+
+    That is the layout itself until it has a history and its racks or doors have changed.
+    """
+    if not layout.as_built:
+        return layout
+    today, plan = standing_of(layout), unzoned_plan(layout)
+    old, new = today.plan.network, plan.network
+    is_unchanged = (
+        today.has_same_racks(plan)
+        and today.plan.site.doors == plan.site.doors
+        and np.array_equal(today.plan.aisles.number, plan.aisles.number)
+        and old.lines.shape == new.lines.shape
+        and np.allclose(old.lines, new.lines)
+        and np.array_equal(old.way, new.way)
+    )
+    if is_unchanged:
+        return edits.changed(layout, {"storage.policy": "today"})
+    changes = {"storage.policy": "today", "truck": layout.truck}
+    return edits.changed(edits.adopt(layout, layout.as_built), changes)
+
+
+def replayed_on(design: Layout, today: Replay, progress: Progress = ignore_progress) -> Replay:
+    """Today's trips on a design that has their history, with stock placed by its policy."""
+    if (plan := drawable_plan(design, holding_at(progress, 0.0))).lacks:
+        raise plan.lacks
+    matched = today.matched
+    lines, addresses, spots = placed(recorded_trips(today), plan)
+    old_place = np.zeros(len(spots), dtype=np.intp)
+    old_place[lines.place] = matched.lines.place
+    labels = [matched.labels[place] for place in old_place.tolist()]
+    moved = replace(
+        matched, plan=plan, lines=lines, addresses=addresses, labels=labels, spots=spots, spare=None
+    )
+    return replay(moved, today.routing, progress)
+
+
+def _fitted(today: Layout, done: Replay, progress: Progress) -> dict[str, float]:
+    """The keys of a history that make its sample, and its screening, agree with the whole of it."""
+    assert today.history
+    plan, totals = drawable_plan(today, progress), done.totals
+    sampled = history_sample(plan, today.history, progress).effort
+    distance = totals.distance / totals.lines
+    seconds = 3600 * totals.hours / totals.lines - done.matched.plan.site.operations.handling_time
+    travel = expected_distance(plan, progress)
+    between_stops = distance - effort_from_cycles(today, travel).distance
+    legs = between_stops / travel.travel_between if travel.travel_between else 0.0
+    return {
+        "distance_ratio": _ratio(distance, sampled.distance),
+        "time_ratio": _ratio(seconds, sampled.seconds),
+        "legs_per_line": round(min(max(legs, 0), 1 - totals.trips / totals.lines), 6),
+    }
+
+
+def _ratio(whole: float, sampled: float) -> float:
+    return round(min(max(whole / sampled, 0.01), 100), 9) if sampled > 0 else 1.0
+
+
+def _summary(done: Replay, file: Path | None, reading: HistoryReading) -> SavedHistory:
+    matched, trips = done.matched, recorded_trips(done)
+    lines = matched.lines
+    days = np.unique(lines.day[lines.day != NONE]).tolist()
+    first_day, last_day = (date.fromordinal(days[at]).isoformat() if days else "" for at in (0, -1))
+    hours = lines.second[lines.second != NONE] // 3600 % 24
+    steps = (trips.turnover * TURNOVER_STEPS).astype(np.intp).clip(max=TURNOVER_STEPS - 1)
+    activity = activity_of(matched)
+    rows = _sampled_rows(done)
+    sample = lines[rows]
+    stock = trips.stock[sample.place]
+    if reading.locations and reading.locations.file:
+        reading = reading.changed({"locations.file": os.path.abspath(reading.locations.file)})  # noqa: PTH100
+    metres = np.column_stack([activity.x, activity.y]) * matched.plan.site.scale.metres
+    data = {
+        "file": os.path.abspath(file) if file else matched.history.name,  # noqa: PTH100
+        "reading": reading,
+        "routing": done.routing,
+        "trips": len(done.routed),
+        "lines": len(lines),
+        "put_aways": int(lines.is_put_away.sum()),
+        "unmatched": matched.unmatched_lines,
+        "days": len(days),
+        "first_day": first_day,
+        "last_day": last_day,
+        "hourly": np.bincount(hours, minlength=24).tolist() if len(hours) else (),
+        "doors": trips.doors,
+        "by_turnover": column_text(np.bincount(steps, minlength=TURNOVER_STEPS)),
+        "places": _columns(metres, level=activity.level, moves=activity.moves),
+        "sample": _columns(
+            stock.points,
+            level=stock.level,
+            in_rack=stock.in_rack,
+            trip=sample.trip,
+            put_away=sample.is_put_away,
+            door=sample.door,
+            turnover=steps[rows],
+        ),
+    }
+    return SavedHistory.model_validate(data)
+
+
+def _columns(metres: Floats, **others: Any) -> dict[str, str]:
+    columns = {"x": 1000 * metres[:, 0], "y": 1000 * metres[:, 1], **others}
+    return {key: column_text(values) for key, values in columns.items()}
+
+
+def _sampled_rows(done: Replay) -> Ints:
+    """The lines of trips taken at even steps from the history, sorted by size and then by time."""
+    routed = done.routed
+    order = np.lexsort((routed.seconds, routed.lines))
+    count = min(sample_size(routed.lines), len(order))
+    chosen = order[((np.arange(count) + 0.5) * len(order) / count).astype(np.intp)]
+    rows = np.flatnonzero(np.isin(done.matched.lines.trip, routed.trip[chosen]))
+    return rows[:MOST_SAMPLED_LINES]

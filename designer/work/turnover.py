@@ -1,0 +1,41 @@
+"""How busy each line's stock is, judged without hindsight."""
+
+import numpy as np
+
+from designer.model.geometry import Floats, Ints
+from designer.work.records import NONE, Lines
+from designer.work.replay import Replay
+
+
+def turnover_shares(done: Replay) -> Floats:
+    """For each line, the share of the site's positions that hold busier stock than its own.
+
+    Lines of the later half of the history are judged by the earlier half, and the reverse.
+    """
+    matched = done.matched
+    lines = matched.lines
+    is_later = done.halves.is_later[np.searchsorted(done.routed.trip, lines.trip)]
+    racks = matched.plan.racks
+    # Pallets behind one another share a location.
+    locations = max(int(racks.bays @ racks.levels), len(matched.addresses))
+    shares = np.empty(len(lines))
+    random = np.random.default_rng(1)
+    for half in (is_later, ~is_later):
+        turnover = _turnover(lines[~half], len(matched.addresses))
+        turnover = np.append(turnover, np.zeros(locations - len(turnover)))
+        _, tied, sizes = np.unique(-turnover, return_inverse=True, return_counts=True)
+        # Equally busy stock is in no order, so each line falls anywhere among its equals.
+        group = tied[lines.place[half]]
+        before = np.cumsum(sizes) - sizes
+        shares[half] = (before[group] + sizes[group] * random.random(len(group))) / locations
+    return shares
+
+
+def _turnover(lines: Lines, places: int) -> Floats:
+    """For each place, the moves of the SKU that moved last there, over that SKU's places."""
+    sku: Ints = np.where(lines.sku == NONE, lines.sku.max(initial=0) + 1 + lines.place, lines.sku)
+    holdings = np.unique(sku * places + lines.place)
+    held = np.bincount(holdings // places)
+    turnover = np.zeros(places)
+    turnover[lines.place] = np.bincount(sku)[sku] / held[sku]
+    return turnover
