@@ -58,6 +58,6 @@ def _together(layout: Layout, best: dict[str, Suggestion], progress: Progress) -
     base = best["layout"].layout if "layout" in best else layout
     work = {key: getattr(best[key].layout, key) for key in _WORK if key in best}
     now, after = (Appraisal.of(each, progress) for each in (layout, edits.changed(base, work)))
-    if 1 - after.cost / now.cost <= max(each.saving for each in best.values()):
+    if 1 - after.cost / now.cost <= max(each.saving.share for each in best.values()):
         return None
     return Entry("All together", after.layout, after.metrics)

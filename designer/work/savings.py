@@ -1,11 +1,25 @@
 """What one design saves over another in the same work, and how sure that is."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 import scipy
 
-from designer.work.measurement import Measurement
+from designer.model.layout import Layout
+from designer.work.metrics import Metrics
+from designer.work.sample import RoutedSample
+
+
+class Measured(Protocol):
+    """A `Measurement`, or anything else that keeps these parts of one."""
+
+    @property
+    def layout(self) -> Layout: ...
+    @property
+    def known_metrics(self) -> Metrics: ...
+    @property
+    def sample(self) -> RoutedSample | None: ...
 
 
 @dataclass(frozen=True)
@@ -30,7 +44,7 @@ class Saving:
         return self.share > self.share_margin
 
 
-def saving_of(before: Measurement, after: Measurement) -> Saving:
+def saving_of(before: Measured, after: Measured) -> Saving:
     """Both must be confirmed, and have the same history and operations but for `dual_share`."""
     old, new = before.known_metrics, after.known_metrics
     hours = old.labour.hours_per_year - new.labour.hours_per_year
@@ -46,7 +60,7 @@ def saving_of(before: Measurement, after: Measurement) -> Saving:
     return Saving(money, money_margin, hours, hours_margin, hours / all_hours, *shares)
 
 
-def _margin(before: Measurement, after: Measurement) -> float:
+def _margin(before: Measured, after: Measured) -> float:
     """In seconds a move, from the differences between the same trips on the two designs."""
     if not (before.sample and after.sample):
         return 0.0

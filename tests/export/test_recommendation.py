@@ -4,6 +4,8 @@ from designer import evaluate
 from designer.advice.suggestions.savings import Advice, Suggestion
 from designer.export.recommendation import Recommendation
 from designer.model.progress import ignore_progress
+from designer.work.measurement import measure
+from designer.work.savings import saving_of
 from tests.layouts import layout
 
 
@@ -22,7 +24,7 @@ def hours_by_hand(length, dual_share):
 
 def test_the_combined_saving_includes_the_layout_change_and_the_way_of_working():
     def suggestion(*design):
-        saving = 1 - hours_by_hand(*design) / hours_by_hand(60, 0.2)
+        saving = saving_of(measure(one_aisle(60, 0.2)), measure(one_aisle(*design)))
         return Suggestion("", "", "", saving, one_aisle(*design), evaluate(one_aisle(*design)))
 
     shorter_aisle, more_dual_cycles = suggestion(36, 0.2), suggestion(60, 0.9)

@@ -13,6 +13,7 @@ from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
 from designer.work.measurement import measure
 from designer.work.metrics import Metrics
+from designer.work.sample import RoutedSample
 
 # No proposal may add or spread these. Closed aisles are judged too, but by what closes them.
 RULES = {
@@ -79,13 +80,18 @@ class Appraisal:
     layout: Layout
     metrics: Metrics
     checks: CheckSummary
+    sample: RoutedSample | None = None
 
     @staticmethod
     def of(layout: Layout, progress: Progress = ignore_progress) -> "Appraisal":
         """Raises `LayoutError` if the layout cannot be measured."""
         measured = measure(layout, holding_at(progress, 0.0))
         checks = CheckSummary.of(layout, measured.plan, measured.checks)
-        return Appraisal(layout, measured.known_metrics, checks)
+        return Appraisal(layout, measured.known_metrics, checks, measured.sample)
+
+    @property
+    def known_metrics(self) -> Metrics:
+        return self.metrics
 
     @property
     def cost(self) -> float:

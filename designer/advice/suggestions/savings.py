@@ -26,6 +26,7 @@ from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE
 from designer.simulation.run import Settings, simulate
 from designer.work.labour import money_text
 from designer.work.metrics import Metrics
+from designer.work.savings import Saving, saving_of
 
 # A suggestion that leaves less than this share of the floor before the doors says so.
 _SHRUNK_APRON = 0.75
@@ -37,14 +38,18 @@ _PAIRED_CYCLES = 40_000
 
 @dataclass(frozen=True)
 class Suggestion:
-    """An idea that pays. `saving` is a share of the yearly cost."""
+    """An idea that pays.
+
+    `assumption` is empty, or says what the saving depends on and what data would settle it.
+    """
 
     kind: IdeaKind
     sentence: str
     benefit: str
-    saving: float
+    saving: Saving
     layout: Layout
     metrics: Metrics
+    assumption: str = ""
 
     @property
     def step(self) -> str:
@@ -88,8 +93,10 @@ def advising(
     advice = Advice(notes=(*kept, *_why_dual_is_longer(now)))
     for more in side_by_side([*jobs, partial(_pairing, now)], progress):
         for suggestion in more.suggestions:
-            by_saving.setdefault(round(suggestion.saving, 9), suggestion)
-        ranked = sorted(by_saving.values(), key=lambda each: -each.saving)
+            by_saving.setdefault(round(suggestion.saving.share, 9), suggestion)
+        ranked = sorted(
+            by_saving.values(), key=lambda each: (bool(each.assumption), -each.saving.share)
+        )
         advice = Advice(tuple(ranked), advice.notes + more.notes)
         yield advice
     yield replace(advice, is_complete=True)
@@ -122,8 +129,8 @@ def _measured(idea: Idea, now: Appraisal, progress: Progress) -> Suggestion | No
             sentence += f" Make the aisles {length} long."
     except LayoutError:
         return None
-    saving = 1 - after.cost / now.cost
-    if saving < _WORTH_SAYING or not after.may_replace(now):
+    saving = saving_of(now, after)
+    if not saving.is_real or saving.share < _WORTH_SAYING or not after.may_replace(now):
         return None
     benefit = _benefit(now, after)
     return Suggestion(idea.kind, sentence, benefit, saving, after.layout, after.metrics)
