@@ -5,6 +5,10 @@ import pytest
 from hypothesis import settings
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+# Money is then in dollars on every machine. LC_ALL would overrule that.
+if own_locale := os.environ.pop("LC_ALL", ""):
+    os.environ["LC_CTYPE"] = own_locale
+os.environ["LC_MONETARY"] = "C"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 

@@ -23,6 +23,7 @@ from designer.model.units import SYMBOLS, Units, area_text, counted, percent, pl
 from designer.patterns.names import name_of
 from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
+from designer.work.labour import currency_of
 
 
 @dataclass(frozen=True)
@@ -97,8 +98,7 @@ def _work(layout: Layout) -> Iterator[Input]:
     for each in _numbers(layout, "operations", work):
         if not _is_speed(each) and (each.label != floor_cost or work.floor_cost):
             yield each
-    if work.currency:
-        yield _words("Currency", one_line(work.currency))
+    yield _words("Currency", currency_of(layout))
 
 
 def _kinds_of_rack(layout: Layout) -> str:

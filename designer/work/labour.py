@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from designer.model.currency import system_currency
+from designer.model.describe import one_line
 from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
 from designer.model.units import FOOT, fixed
@@ -109,10 +111,15 @@ def labour_for(layout: Layout, travel: Travel[float], effort: Effort) -> Labour:
     )
 
 
-def money_text(amount: float, layout: Layout) -> str:
-    currency = layout.operations.currency.strip()
-    gap = " " if currency[-1:].isalpha() else ""
-    return f"{currency}{gap}{fixed(amount, 0)}"
+def currency_of(layout: Layout) -> str:
+    """The design's own sign or code, or else the system's."""
+    return one_line(layout.operations.currency) or system_currency()
+
+
+def money_text(amount: float, layout: Layout, digits: int = 0) -> str:
+    currency, number = currency_of(layout), fixed(amount, digits)
+    gap = " " if currency[-1].isalpha() else ""
+    return f"{'−' if number.startswith('-') else ''}{currency}{gap}{number.lstrip('-')}"
 
 
 def long_distance_text(distance: float, layout: Layout) -> str:

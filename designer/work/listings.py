@@ -10,7 +10,7 @@ from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, counted, fixed, percent, signed
 from designer.work.alternatives import Alternative
 from designer.work.batching import MOST_WAITING, Batching
-from designer.work.labour import money_text
+from designer.work.labour import currency_of, money_text
 from designer.work.matching import Matched
 from designer.work.records import NONE
 from designer.work.replay import Replay, Totals
@@ -63,8 +63,7 @@ def _distance(layout: Layout, name: str = "Distance", digits: int = 0) -> Column
 
 
 def _work_columns(layout: Layout) -> list[Column]:
-    currency = one_line(layout.operations.currency)
-    cost = Column(f"Cost ({currency})" if currency else "Cost", 0)
+    cost = Column(f"Cost ({currency_of(layout)})", 0)
     return [_distance(layout), Column("Hours", 1), cost]
 
 
@@ -212,6 +211,6 @@ def _saving_text(found: Reslotting, layout: Layout) -> str:
         f"{counted(len(found.moves), 'move')} would {'save' if later >= 0 else 'add'} "
         f"{percent(abs(later) / found.later.distance)} of the distance, and "
         f"{'save' if found.later_hours >= 0 else 'add'} {fixed(abs(found.later_hours))} h and "
-        f"{money} in cost. They were chosen on the earlier {found.earlier.trips:,}, where they "
+        f"{money}. They were chosen on the earlier {found.earlier.trips:,}, where they "
         f"save {percent(found.earlier_distance / found.earlier.distance)}."
     )

@@ -41,7 +41,7 @@ def test_advice_and_its_measured_saving(design, words):
     for suggestion in suggestions:
         after = evaluate(suggestion.layout)
         saved = before.labour.cost_per_year - after.labour.cost_per_year
-        assert saved > 0 and f"Saves {saved:,.0f} in cost and" in suggestion.benefit
+        assert saved > 0 and f"Saves ${saved:,.0f} and" in suggestion.benefit
         assert after.pallet_positions >= before.pallet_positions
 
 

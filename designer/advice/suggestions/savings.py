@@ -143,7 +143,6 @@ def _benefit(now: Appraisal, after: Appraisal) -> str:
     hours = old.labour.hours_per_year - new.labour.hours_per_year
     share = percent(1 - after.cost / now.cost, 2 if after.cost > 0.999 * now.cost else 1)
     money = money_text(now.cost - after.cost, layout)
-    money += "" if layout.operations.currency.strip() else " in cost"
     saved = [money] if old.total_cost_per_year else []
     saved += [f"{fixed(hours, 0)} truck hours"] if hours > 0 else []
     sentences = [f"Saves {listed(saved)} a year ({share})."]
