@@ -123,7 +123,7 @@ def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics) -> Non
         "dual_command": "Dual",
         "single_command": "Single",
         "pallet_positions": "Pallets",
-        "total_cost_per_year": "Cost a year",
+        "total_cost_per_year": "Total cost a year",
         "floor_area": "Floor area",
     }
 

@@ -13,7 +13,6 @@ from designer.advice.search.spec import Candidate, Outcome
 from designer.drawing.chart_data import Chart, Series, marker
 from designer.drawing.shapes import Dash
 from designer.model.demand import BUSIEST, Demand, bender_shape, bender_share
-from designer.model.describe import one_line
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
 from designer.model.presets import Preset, preset_of
@@ -25,6 +24,7 @@ from designer.simulation.statistics import Estimate
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES, Travel
 from designer.work.metrics import Metrics
+from designer.work.summary import ALL_COSTS
 
 CURRENT = "This design"
 _DASHES: dict[Preset, Dash] = {"A": "dotted", "B": "solid", "C": "dashed"}
@@ -75,11 +75,10 @@ def trade_off_chart(layout: Layout, outcome: Outcome, present: Metrics) -> Chart
 
     best_x, best_y = points([*outcome.candidates[:1], *outcome.trade_offs])
     other_x, other_y = points(outcome.different[1:])
-    currency = one_line(layout.operations.currency)
     return Chart(
         "Cost against capacity",
         "Pallet positions",
-        f"Cost a year ({currency})" if currency else "Cost a year",
+        ALL_COSTS.heading(layout),
         [
             Series("", best_x, best_y, "best"),
             Series("Others", other_x, other_y, "muted", "marker"),

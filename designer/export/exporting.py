@@ -118,7 +118,7 @@ def export_report(
     def content(suffix: str) -> bytes | IO[bytes]:
         designs = measure_together(layouts, progress)
         if suffix == ".csv":
-            return tables.csv_bytes(tables.metric_rows(designs))
+            return tables.csv_bytes(tables.metric_csv_rows(designs))
         if suffix == ".xlsx":
             return scratch.enter_context(workbook_file(designs, progress))
         return pdf_bytes(report_pages(designs, progress))

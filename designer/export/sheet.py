@@ -39,6 +39,7 @@ _KEY_HEIGHT = 42.0
 _WIDEST_MARGIN = 260.0
 _MOST_SHRINKINGS = 30
 _KEY_FIGURES = ("dual_command", "single_command", "pallet_positions")
+_SAMPLED_FIGURES = ("labour.trip_distance", "work.moves_per_day", "pallet_positions")
 
 
 @dataclass(frozen=True)
@@ -213,7 +214,7 @@ def _add_title_block(page: Page, subject: Subject, scale: float) -> None:
     warnings = " ".join(check.text for check in checks_of(layout, subject.plan))
     cells = [
         (FIGURES[key].label, FIGURES[key].text(metrics, layout) if metrics else "–")
-        for key in _KEY_FIGURES
+        for key in (_SAMPLED_FIGURES if metrics and metrics.work.is_sampled else _KEY_FIGURES)
     ]
     cells += [
         ("Building area", area_text(subject.plan.building_area, layout.units)),

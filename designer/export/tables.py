@@ -11,7 +11,15 @@ from designer.drawing.chart_data import Chart
 from designer.model.describe import design_text, one_line
 from designer.model.units import SYMBOLS
 from designer.plan.build import unzoned_plan
-from designer.work.summary import FIGURES, Figure
+from designer.work.summary import (
+    ALL_COSTS,
+    AVERAGE_TRIP,
+    FIGURES,
+    LABOUR_COST,
+    MOVES_A_DAY,
+    TRIP_TIME,
+    Figure,
+)
 
 Row = Sequence[float | str]
 # Users' scripts read columns by their place, so these follow all the others.
@@ -20,8 +28,10 @@ _LATER_COLUMNS = {
     "best_lane_depth": "Best lane depth",
     "labour.dual_driving_seconds": "Dual cycle, driving",
     "labour.dual_lifting_seconds": "Dual cycle, lifting",
-    "total_cost_per_year": "Cost a year with floor and racks",
+    **{each.key: each.label for each in (ALL_COSTS, MOVES_A_DAY, AVERAGE_TRIP, TRIP_TIME)},
 }
+# Scripts also read a CSV's columns by heading, so it keeps the ones that costs were released with.
+_RELEASED_HEADINGS = {LABOUR_COST: "Cost a year", ALL_COSTS: "Cost a year with floor and racks"}
 _FIRST_COLUMNS = [figure for key, figure in FIGURES.items() if key not in _LATER_COLUMNS]
 
 
@@ -90,11 +100,25 @@ def metric_rows(entries: Sequence[Entry]) -> list[Row]:
     return rows
 
 
+def metric_csv_rows(entries: Sequence[Entry]) -> list[Row]:
+    """The costs keep their released headings and places, and come again last under their labels."""
+    rows = [list(row) for row in metric_rows(entries)]
+    first = entries[0].layout
+    own_currency = first.operations.currency
+    for figure, released in _RELEASED_HEADINGS.items():
+        if (heading := figure.heading(first)) in rows[0]:
+            column = rows[0].index(heading)
+            for row in rows:
+                row.append(row[column])
+            rows[0][column] = f"{released} ({own_currency})" if own_currency else released
+    return [*rows]
+
+
 def metric_digits(entries: Sequence[Entry]) -> list[int]:
     """The decimals worth showing in each of `metric_rows`' columns."""
 
     def digits(figure: Figure) -> int:
-        if figure.key.endswith(("_per_year", "_positions", "_area", "_needed")):
+        if figure.key.endswith(("_per_year", "_positions", "_area", "_needed", "_per_day")):
             return 0
         return 3 if figure.key.endswith(("_saving", "_share")) else 1
 

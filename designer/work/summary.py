@@ -1,4 +1,4 @@
-"""The reported figures in words, alike in the window and on the command line."""
+"""The reported figures in words. Each has one label, in the window, the terminal and exports."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from operator import attrgetter
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, area_text, fixed, percent, size_text, travel_text
 from designer.travel.expectation import METRIC_NAMES
-from designer.work.labour import long_distance_text, money_text
+from designer.work.labour import currency_of, long_distance_text, money_text
 from designer.work.metrics import Metrics
 
 Formatter = Callable[[float, Layout], str]
@@ -36,7 +36,7 @@ class Figure:
         symbol = SYMBOLS[layout.units]
         units: dict[Formatter, str] = {_area: f"{symbol}²", _share: "share of 1"}
         units |= {_travel: symbol, _size: symbol, long_distance_text: symbol}
-        units |= {_seconds: "s", _hours: "h", money_text: layout.operations.currency}
+        units |= {_seconds: "s", _hours: "h", money_text: currency_of(layout)}
         unit = units.get(self.formatter)
         return f"{self.label} ({unit})" if unit else self.label
 
@@ -69,6 +69,10 @@ def _is_timed(_metrics: Metrics, layout: Layout) -> bool:
     return layout.truck.is_timed
 
 
+def _is_sampled(metrics: Metrics, _layout: Layout) -> bool:
+    return metrics.work.is_sampled
+
+
 def _has_lots(metrics: Metrics, _layout: Layout) -> bool:
     return metrics.best_lane_depth is not None
 
@@ -82,8 +86,10 @@ def _metric(key: str, meaning: str) -> Figure:
 
 
 TRAVEL = [
-    _metric("dual_command", "Average trip that puts one pallet away and brings another back."),
-    _metric("single_command", "Average round trip that moves one pallet, and is half empty."),
+    _metric(
+        "dual_command", "Mean length of a cycle that puts one pallet away and brings another back."
+    ),
+    _metric("single_command", "Mean length of a cycle that moves one pallet, and is half empty."),
     _metric("travel_between", "Average empty run from the put-away to the pick in a dual cycle."),
     Figure(
         "door_to_door",
@@ -124,7 +130,36 @@ BUILDING = [
     Figure("floor_area", "Floor area", _area, "Racks, picking aisles and cross aisles together."),
 ]
 BUILDING_AREA = Figure("building_area", "Building area", _area, "All that is within the walls.")
+AVERAGE_TRIP = Figure(
+    "labour.trip_distance",
+    "Average trip",
+    _travel,
+    "Mean length of the work's trips, from the door through every stop and back.",
+    _is_sampled,
+)
+TRIP_TIME = Figure(
+    "labour.trip_seconds",
+    "Average trip time",
+    _seconds,
+    "Driving, lifting and handling on the average trip.",
+    _is_sampled,
+)
+MOVES_A_DAY = Figure(
+    "work.moves_per_day",
+    "Moves a day",
+    _number(0),
+    "Put-aways and picks together: the mean of a history's dates, or else as entered.",
+)
+LABOUR_COST = Figure(
+    "labour.cost_per_year",
+    "Labour cost a year",
+    money_text,
+    "Hours a year times the cost of a truck and its driver for an hour. No floor or racks.",
+)
 LABOUR = [
+    AVERAGE_TRIP,
+    TRIP_TIME,
+    MOVES_A_DAY,
     Figure(
         "labour.dual_cycle_seconds",
         "Dual cycle",
@@ -155,13 +190,13 @@ LABOUR = [
         "labour.moves_per_truck_hour",
         "Moves a truck-hour",
         _number(1),
-        "Pallets that one truck moves in an hour, at your mix of single and dual cycles.",
+        "Put-aways and picks that one truck makes in an hour, on the work's own trips.",
     ),
     Figure(
         "labour.trucks_needed",
         "Trucks needed",
         _number(0),
-        "Trucks that finish a day's moves within the working hours, rounded up.",
+        "Trucks that finish an average day's moves within the working hours, rounded up.",
     ),
     Figure(
         "labour.distance_per_year",
@@ -173,18 +208,26 @@ LABOUR = [
         "labour.hours_per_year",
         "Hours a year",
         _hours,
-        "Truck hours of driving and handling in a year.",
+        "Truck hours of driving, lifting and handling in a year of the work.",
     ),
-    Figure("labour.cost_per_year", "Cost a year", money_text, "Hours a year times cost an hour."),
+    LABOUR_COST,
 ]
 ALL_COSTS = Figure(
     "total_cost_per_year",
-    "With floor and racks",
+    "Total cost a year",
     money_text,
-    "Labour, floor and racks for a year.",
+    "Labour, floor and racks together.",
     _has_other_costs,
 )
-FIGURES = {figure.key: figure for figure in [*TRAVEL, *BUILDING, *LABOUR, ALL_COSTS]}
+FIGURES = {
+    figure.key: figure
+    for figure in [AVERAGE_TRIP, TRIP_TIME, *TRAVEL, *BUILDING, *LABOUR, ALL_COSTS]
+}
+
+
+def travel_figure(metrics: Metrics) -> Figure:
+    """The one distance that says most about this work."""
+    return AVERAGE_TRIP if metrics.work.is_sampled else FIGURES["dual_command"]
 
 
 def figures_for(metrics: Metrics, layout: Layout) -> list[Figure]:

@@ -97,7 +97,7 @@ def test_the_workbook_holds_evaluates_numbers(tmp_path):
     assert book.sheetnames == ["Summary", "Inputs", "Comparison", "Sweeps", "Locations"]
     summary = {row[0]: row[1:] for row in book["Summary"].values}
     assert summary["Dual command (m)"] == pytest.approx((162.8, 171.6), rel=1e-14)
-    assert summary["Cost a year"][0] == pytest.approx(
+    assert summary["Labour cost a year ($)"][0] == pytest.approx(
         evaluate(SITE).labour.cost_per_year, rel=1e-14
     )
     assert (book["Summary"]["B1"].value, book["Summary"]["B1"].data_type) == (NAME, "s")

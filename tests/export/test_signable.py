@@ -213,8 +213,8 @@ def test_the_workbook_prints_one_page_wide_with_whole_money(tmp_path, monkeypatc
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
         assert (sheet.page_setup.fitToWidth or 1, sheet.page_setup.fitToHeight) == (1, 0)
     summary = {label.value: cell for label, cell in book["Summary"].rows}
-    assert summary["Cost a year"].number_format == "#,##0"
-    assert summary["Cost a year"].value % 1
+    assert summary["Labour cost a year ($)"].number_format == "#,##0"
+    assert summary["Labour cost a year ($)"].value % 1
     assert (summary["Client"].value, summary["Client"].data_type) == (FACTS[0], "s")
     assert list(book["Bill of materials"].values)[1:] == [
         ("Depot", "Frame", 5.6, 1.1, 88),
@@ -234,8 +234,20 @@ def test_newer_columns_come_last_and_only_where_they_apply(tmp_path):
         "Floor area (m²)",
         "Dual cycle (s)",
     ]
-    assert plain[17:] == ["Cost a year", "Width (m)", "Depth (m)", "Building area (m²)"]
-    assert headings(DEPOT) == [*plain, "Dual cycle, driving (s)", "Dual cycle, lifting (s)"]
+    assert plain[17:21] == ["Cost a year", "Width (m)", "Depth (m)", "Building area (m²)"]
+    assert plain[21:] == ["Moves a day", "Labour cost a year ($)"]
+    timed = ["Dual cycle, driving (s)", "Dual cycle, lifting (s)"]
+    assert headings(DEPOT) == [*plain[:21], *timed, *plain[21:]]
+    assert headings(layout(operations={"floor_cost": 9, "currency": "€", "picks_per_trip": 3}))[
+        21:
+    ] == [
+        "Cost a year with floor and racks (€)",
+        "Moves a day",
+        "Average trip (m)",
+        "Average trip time (s)",
+        "Labour cost a year (€)",
+        "Total cost a year (€)",
+    ]
 
 
 def test_the_report_opens_with_what_to_do_and_holds_the_rest(depot_file, monkeypatch):
@@ -248,14 +260,14 @@ def test_the_report_opens_with_what_to_do_and_holds_the_rest(depot_file, monkeyp
     assert {*FACTS, "What to do", "Now", "After all steps"} <= set(first)
     assert "no check of fire, rack or building rules" in " ".join(first)
     # The headline is the fall in the table's yearly cost.
-    saved = float(re.search(r"save ([\d,]+) a year", " ".join(first))[1].replace(",", ""))
+    saved = float(re.search(r"save \$([\d,]+) a year", " ".join(first))[1].replace(",", ""))
     now, _, then = (
-        float(text.split()[0].replace(",", ""))
-        for text in first[first.index("Cost a year") + 1 :][:3]
+        float(text.split()[0].lstrip("$").replace(",", ""))
+        for text in first[first.index("Labour cost a year") + 1 :][:3]
     )
     assert now == round(evaluate(design).labour.cost_per_year)
     assert saved == pytest.approx(now - then, abs=1)
-    assert first[first.index("Cost a year") + 3].endswith(f"(−{100 * saved / now:.1f}%)")
+    assert first[first.index("Labour cost a year") + 3].endswith(f"(−{100 * saved / now:.1f}%)")
     assert "1,000 moves a day on 250 days, at 35.37 a truck hour" in " ".join(first)
     before, after = (s.corners for p in pages[0].parts for s in p.shapes if s.layer == "RACKS")
     assert not np.array_equal(before, after)

@@ -76,7 +76,7 @@ class SystemOption:
 
 HEADINGS = (
     *("System", "High × deep", "Aisle", "Pallets", "Usable", "Single cycle", "Dual cycle"),
-    *("Trucks", "Cost a year", "Per pallet"),
+    *("Trucks", "Total cost a year", "Per pallet"),
 )
 
 

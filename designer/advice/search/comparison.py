@@ -23,7 +23,7 @@ COMPARED = [
     FIGURES["single_command"],
     FIGURES["pallet_positions"],
     replace(FIGURES["floor_area"], label="Floor used"),
-    replace(FIGURES["total_cost_per_year"], label="Cost a year"),
+    FIGURES["total_cost_per_year"],
 ]
 
 
