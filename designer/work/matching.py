@@ -196,7 +196,13 @@ def _doors_named(history: History, plan: FloorPlan, warnings: list[str]) -> Ints
     by_name = {loosely(name): door for door, name in names.items()}
     # "02" and "Dock 2" mean the door with a 2 in its name, or else the second door.
     numbers = {door: _door_number(name) for door, name in names.items()}
-    by_number = {str(index + 1): door for door, index in indices}
+    # Once a door has been deleted, D3 may be second, and the order means nothing.
+    is_in_order = all(
+        names[door] == f"D{index + 1}"
+        for door, index in indices
+        if re.fullmatch(r"D\d+", names[door])
+    )
+    by_number = {str(index + 1): door for door, index in indices if is_in_order}
     by_number |= {n: d for d, n in numbers.items() if n and list(numbers.values()).count(n) == 1}
     doors = [
         by_name.get(loosely(name), by_number.get(_door_number(name), NONE))

@@ -175,6 +175,14 @@ def test_a_door_may_be_given_by_its_number_whatever_its_name():
     assert (done.trip_distances.tolist(), done.matched.warnings) == ([37, 7, 7], [])
 
 
+def test_after_a_door_is_deleted_a_number_means_only_the_door_of_that_name():
+    doors = [{"x": 0.125, "y": 0, "name": "D2"}, {"x": 0.875, "y": 0, "name": "Dispatch"}]
+    recorded = replace(history(range(2), [FAR] * 2, door=[0, 1]), doors=["2", "1"])
+    done = replayed(layout(4, 20, (), pd_points=doors), recorded)
+    assert done.matched.lines.door.tolist() == [0, -1]
+    assert 'No door is named "1"' in done.matched.warnings[0]
+
+
 def test_a_compared_design_sends_each_trip_through_the_door_of_the_recorded_name():
     west, east = {"x": 0.125, "y": 0, "name": "West"}, {"x": 0.875, "y": 0, "name": "East"}
     recorded = replace(history(range(5), [FAR] * 5, door=[0, 0, 0, 0, 1]), doors=["West", "East"])
