@@ -100,6 +100,17 @@ def test_racks_trucks_and_activity_keep_their_meaning_in_any_units(tmp_path, uni
     assert metrics.floor_cost_per_year == pytest.approx(50 * 50 * 62)
 
 
+def test_a_saved_history_keeps_its_meaning(tmp_path):
+    layout = designer.load(Path(__file__).with_name("format-2-history.toml"))
+    for design in (layout, edits.converted(edits.converted(layout, "ft"), "m")):
+        save(design, tmp_path / "again.toml")
+        again = designer.load(tmp_path / "again.toml")
+        assert again.history.model_dump(exclude={"file"}) == layout.history.model_dump(
+            exclude={"file"}
+        )
+        assert designer.evaluate(again).labour.hours_per_year == pytest.approx(104.002, rel=1e-4)
+
+
 def test_every_key_of_a_layout_is_in_a_frozen_file():
     text = "".join(path.read_text("utf-8") for path in Path(__file__).parent.glob("*.toml"))
     schema = Layout.model_json_schema()

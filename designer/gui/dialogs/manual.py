@@ -24,6 +24,7 @@ PAGES = (
     "racks-and-trucks",
     "demand",
     "history",
+    "work",
     "advice",
     "exports",
     "training",
