@@ -8,15 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from designer.editing.motion import Motion, moved_values
-from designer.editing.refs import (
-    LISTED,
-    Edited,
-    Kind,
-    Ref,
-    refs_of,
-    runs_of,
-    things_of,
-)
+from designer.editing.refs import LISTED, Edited, Kind, Ref, refs_of, runs_of, things_of
 from designer.editing.taking_apart import fixed_in_place, loosened
 from designer.model import edits
 from designer.model.errors import InputError

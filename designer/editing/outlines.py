@@ -6,14 +6,7 @@ from functools import partial
 import numpy as np
 import shapely
 
-from designer.editing.refs import (
-    Kind,
-    Ref,
-    aisles_of_block,
-    all_refs,
-    can_pick,
-    line_number,
-)
+from designer.editing.refs import Kind, Ref, aisles_of_block, all_refs, can_pick, line_number
 from designer.model.aisles import Block, DrawnAisle, RackRun
 from designer.model.annotations import DimensionLine, Underlay
 from designer.model.geometry import Box, Floats, box_round, left_of, strips

@@ -4,10 +4,7 @@ import math
 from typing import Literal
 
 import numpy as np
-from pydantic import (
-    Field,
-    field_validator,
-)
+from pydantic import Field, field_validator
 
 from designer.model.geometry import Floats
 from designer.model.part import Identified, Number, Part, Place, Placed, Things, Whole

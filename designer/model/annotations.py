@@ -1,16 +1,11 @@
 """What is on the drawing but changes no figure."""
 
 import numpy as np
-from pydantic import (
-    Field,
-)
+from pydantic import Field
 
 from designer.model.geometry import Floats, heading_of, left_of, norm, rectangles
 from designer.model.part import Number, Part, Place, Placed, Whole
-from designer.model.quantities import (
-    LONGEST_NAME,
-    MOST_LAYERS,
-)
+from designer.model.quantities import LONGEST_NAME, MOST_LAYERS
 
 
 class Underlay(Part):

@@ -2,15 +2,10 @@
 
 from typing import Literal
 
-from pydantic import (
-    Field,
-)
+from pydantic import Field
 
 from designer.model.part import Number, Part, Whole
-from designer.model.quantities import (
-    MOST_LISTED_CODES,
-    MOST_SITE_AISLES,
-)
+from designer.model.quantities import MOST_LISTED_CODES, MOST_SITE_AISLES
 
 
 class CodeTable(Part):

@@ -3,9 +3,7 @@
 import math
 from typing import Annotated, Any, Literal
 
-from pydantic import (
-    BeforeValidator,
-)
+from pydantic import BeforeValidator
 
 from designer.model.part import Number, Part, Whole
 from designer.model.rack_systems import SYSTEMS, RackSystem, System

@@ -3,15 +3,11 @@
 from typing import Literal
 
 import numpy as np
-from pydantic import (
-    Field,
-)
+from pydantic import Field
 
 from designer.model.geometry import Floats, rectangles
 from designer.model.part import Number, Outline, Part, Place, Placed
-from designer.model.quantities import (
-    LONGEST_NAME,
-)
+from designer.model.quantities import LONGEST_NAME
 
 Role = Literal["both", "inbound", "outbound"]
 FLOWS: tuple[Role, Role] = ("inbound", "outbound")

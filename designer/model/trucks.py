@@ -1,13 +1,9 @@
 """The truck that works the site."""
 
-from pydantic import (
-    Field,
-)
+from pydantic import Field
 
 from designer.model.part import Number, Part
-from designer.model.quantities import (
-    LONGEST_NAME,
-)
+from designer.model.quantities import LONGEST_NAME
 
 
 class Truck(Part):
