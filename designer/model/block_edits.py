@@ -42,6 +42,13 @@ def with_length(
     return with_count(layout, count, True, block)
 
 
+def with_clear_width(layout: Layout, width: float, block: int = 0) -> Layout:
+    """Sets the aisles' width. The pitch follows, so that the racks stay as deep."""
+    aisles = layout.blocks[block].aisles
+    pitch = tidy(aisles.pitch - aisles.width + width)
+    return changed(layout, {"aisles.width": width, "aisles.pitch": pitch}, block)
+
+
 def with_value(
     layout: Layout, key: str, value: Any, keep_capacity: bool = False, block: int = 0
 ) -> Layout:
@@ -51,10 +58,7 @@ def with_value(
     if key == "aisles.length":
         return with_length(layout, value, keep_capacity, block)
     if key == "aisles.width" and layout.racks_of(layout.blocks[block].racks).run_depth:
-        aisles = layout.blocks[block].aisles
-        return changed(
-            layout, {key: value, "aisles.pitch": tidy(aisles.pitch - aisles.width + value)}, block
-        )
+        return with_clear_width(layout, value, block)
     if key == "aisles.pattern":
         is_new = value != layout.blocks[block].aisles.pattern
         return with_pattern(layout, value, block) if is_new else layout

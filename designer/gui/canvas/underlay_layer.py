@@ -14,7 +14,6 @@ from designer.gui.document.file_keeper import choose_file
 from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import ask
 from designer.gui.workers import Worker
-from designer.model import edits
 from designer.model.annotations import Underlay
 from designer.model.describe import one_line
 from designer.model.units import counted, tidy
@@ -85,9 +84,7 @@ class UnderlayLayer(QObject):
         self.tracing = tracing
         self._shown = None
         self.troubled.emit("")
-        self._document.apply(
-            "Add Underlay", partial(edits.changed, changes={"underlay": placed | sized})
-        )
+        self._document.set_values("Add Underlay", {"underlay": placed | sized})
         self._follow()
         self.added.emit()
 

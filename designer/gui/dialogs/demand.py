@@ -13,7 +13,6 @@ from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import Label, button, column, row
-from designer.model import edits
 from designer.model.demand import Demand
 from designer.model.units import counted
 
@@ -67,7 +66,5 @@ class DemandDialog(QDialog):
     def _apply(self, policy: str) -> None:
         if demand := self.demand:
             storage = {"policy": policy, "classes": demand.classes(), "skew": demand.skew()}
-            self._document.apply(
-                "Apply Demand", partial(edits.changed, changes={"storage": storage})
-            )
+            self._document.set_values("Apply Demand", {"storage": storage})
             self.accept()

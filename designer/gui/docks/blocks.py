@@ -39,9 +39,10 @@ class BlockSection(Section):
         return next(filter(None, map(fan_of, self.blocks(layout))), None)
 
     def writer(self, edit: Callable[[Layout, Any, int], Layout]) -> Write:
-        return lambda layout, value: commands.each_block(
-            self.document, lambda old, n: edit(old, value, n)
-        )(layout)
+        def write(layout: Layout, value: Any) -> Layout:
+            return commands.each_block(self.document, lambda old, n: edit(old, value, n))(layout)
+
+        return write
 
     def _accessors(self, key: str, read: Read | None, write: Write | None) -> tuple[Read, Write]:
         def edit(layout: Layout, value: Any, block: int) -> Layout:
@@ -55,16 +56,12 @@ class BlockSection(Section):
 
 def picking_aisles(document: Document, keep_capacity: QAction) -> Section:
     section = BlockSection(document, "Picking aisles")
-    section.choice(
-        "aisles.pattern", "Pattern", "Angled patterns keep the storage area.", PATTERN_NAMES
-    )
+    tip = "Angled patterns keep the storage area."
+    section.choice("aisles.pattern", "Pattern", tip, PATTERN_NAMES)
     _angles(section)
-    section.choice(
-        "aisles.direction",
-        "Direction",
-        "The way that the picking aisles run. The front wall is at the bottom.",
-        {"front-to-back": "Front to back", "side-to-side": "Side to side"},
-    )
+    tip = "The way that the picking aisles run. The front wall is at the bottom."
+    directions = {"front-to-back": "Front to back", "side-to-side": "Side to side"}
+    section.choice("aisles.direction", "Direction", tip, directions)
     section.number("aisles.count", "Number (n)", "How many picking aisles there are.")
     section.number("aisles.length", "Length (L)", "Racks along one aisle, less cross aisles.", None)
     section.number("aisles.pitch", "Pitch (a)", "From one aisle's centre to the next one's.", 0.1)
@@ -75,9 +72,8 @@ def picking_aisles(document: Document, keep_capacity: QAction) -> Section:
     keep_capacity.toggled.connect(keep.setChecked)
     section.controls["keep_capacity"] = keep
     section.add(keep)
-    section.check(
-        "aisles.one_way", "One-way aisles", "Aisles alternate, the first running back or right."
-    )
+    tip = "Aisles alternate, the first running back or right."
+    section.check("aisles.one_way", "One-way aisles", tip)
     section.extra("angled_limits", Label(block_edits.ANGLED_LIMITS, "muted", 11, wrap=True))
     section.enable_when(
         lambda layout: not section.fan(layout), "aisles.direction", "aisles.one_way"
@@ -94,22 +90,18 @@ def _angles(section: BlockSection) -> None:
         return (*(fan.angles if (fan := section.fan(layout)) else ()), None, None)[sector]
 
     def turned(sector: int, layout: Layout, degrees: float, block: int) -> Layout:
-        has_sector = (fan := fan_of(layout.blocks[block])) and sector < len(fan.angles)
-        return (
-            block_edits.with_sector_angle(layout, sector, degrees, block) if has_sector else layout
-        )
+        if (fan := fan_of(layout.blocks[block])) and sector < len(fan.angles):
+            return block_edits.with_sector_angle(layout, sector, degrees, block)
+        return layout
 
-    field = section.number_field("aisles.fan_angle", "Fan angle", 1, pair, blank="usual")
     tip = "Of the fanning cross aisles, from the front wall. Empty it for the pattern's own."
-    section.labelled("aisles.fan_angle", "Fan angle", tip, field)
+    section.number("aisles.fan_angle", "Fan angle", tip, 1, pair, blank="usual")
     section.show_when(pair, "aisles.fan_angle")
+    tip = "Angle of this sector's aisles, from the front wall."
     for sector, label in enumerate(["Outer aisles", "Inner aisles"]):
-        read = partial(angle, sector)
         key = f"aisles.angles.{sector}"
-        field = section.number_field(
-            "aisles.angles", label, 1, read, section.writer(partial(turned, sector))
-        )
-        section.labelled(key, label, "Angle of this sector's aisles, from the front wall.", field)
+        write = section.writer(partial(turned, sector))
+        section.number(key, label, tip, 1, partial(angle, sector), write)
         section.show_when(partial(lambda n, layout: angle(n, layout) is not None, sector), key)
 
 
@@ -131,11 +123,12 @@ def cross_aisles(document: Document) -> Section:
         return CrossAisle(picked(layout)[0].ref)
 
     def share(layout: Layout) -> str:
-        return (
-            f"{plain(100 * chosen(layout).slider(layout).position(layout), 2)} %"
-            if options(layout)
-            else ""
-        )
+        if not options(layout):
+            return ""
+        return f"{plain(100 * chosen(layout).slider(layout).position(layout), 2)} %"
+
+    def length(layout: Layout) -> str:
+        return chosen(layout).entry(layout)[1] if options(layout) else ""
 
     def typed_length(layout: Layout, text: str) -> Layout:
         check_unlocked(layout, chosen(layout).ref)
@@ -149,13 +142,8 @@ def cross_aisles(document: Document) -> Section:
         return chosen(layout).slider(layout).moved(layout, position)
 
     section.text(key, "Position (α)", "Share of the racks that lie before it.", share, typed_share)
-    section.text(
-        "racks_before",
-        "Racks before it",
-        "Length of racks between the start of the aisles and this cross aisle.",
-        lambda layout: chosen(layout).entry(layout)[1] if options(layout) else "",
-        typed_length,
-    )
+    tip = "Length of racks between the start of the aisles and this cross aisle."
+    section.text("racks_before", "Racks before it", tip, length, typed_length)
     section.extra(
         "spacing",
         button("Space evenly", partial(commands.space_evenly, document)),

@@ -8,12 +8,11 @@ from PySide6.QtGui import QAction
 
 from designer.editing.refs import Kind, check_unlocked, label_of
 from designer.editing.taking_apart import part_of
-from designer.gui.docks.section import MIXED, Section, shared_value
+from designer.gui.docks.section import MIXED, Read, Section, Write, shared_value
 from designer.gui.document import commands
 from designer.gui.document.state import Document
 from designer.gui.items.base import Item, length_text, read_share
 from designer.gui.items.finding import items_of
-from designer.gui.widgets.basics import button
 from designer.model import edits
 from designer.model.describe import ROLE_NAMES
 from designer.model.layout import Layout
@@ -57,47 +56,29 @@ def doors_section(document: Document, actions: Mapping[str, QAction]) -> Section
         return length_text(layout, share * extent(axis, layout))
 
     def typed_share(axis: str, layout: Layout, text: str) -> Layout:
-        return write(
-            axis, layout, tidy(read_share(layout, text, f"pd_points.{axis}", extent(axis, layout)))
-        )
+        share = read_share(layout, text, f"pd_points.{axis}", extent(axis, layout))
+        return write(axis, layout, tidy(share))
 
+    def accessors(name: str) -> tuple[Read, Write]:
+        return partial(read, name), partial(write, name)
+
+    def is_inside(layout: Layout) -> object:
+        return layout.doors and read("inside", layout)
+
+    tip = "A length or a percentage. The point sits on the nearest cross aisle."
     for axis, label in [("x", "From the left"), ("y", "From the front")]:
-        tip = "A length or a percentage. The point sits on the nearest cross aisle."
-        section.text(
-            f"pd_points.{axis}",
-            label,
-            tip,
-            partial(share_as_length, axis),
-            partial(typed_share, axis),
-        )
-        section.number(
-            f"doors.{axis}",
-            axis,
-            "Where its trips start.",
-            None,
-            partial(read, axis),
-            partial(write, axis),
-        )
+        shown, typed = partial(share_as_length, axis), partial(typed_share, axis)
+        section.text(f"pd_points.{axis}", label, tip, shown, typed)
+        section.number(f"doors.{axis}", axis, "Where its trips start.", None, *accessors(axis))
     tip = "Whether pallets arrive here, leave here, or both."
-    section.choice(
-        "doors.role", "Role", tip, ROLE_NAMES, partial(read, "role"), partial(write, "role")
-    )
+    section.choice("doors.role", "Role", tip, ROLE_NAMES, *accessors("role"))
     tip = "A door of weight 2 gets twice the pallets of one of weight 1."
-    section.number(
-        "doors.share", "Traffic weight", tip, 1, partial(read, "share"), partial(write, "share")
-    )
+    section.number("doors.share", "Traffic weight", tip, 1, *accessors("share"))
     tip = "For a conveyor or a lift, say. It is not expected to be in a wall."
-    reading = partial(read, "inside")
-    section.check(
-        "doors.inside",
-        "Inside the building",
-        tip,
-        lambda old: old.doors and reading(old),
-        partial(write, "inside"),
-    )
+    section.check("doors.inside", "Inside the building", tip, is_inside, partial(write, "inside"))
     section.show_when(lambda layout: layout.is_study, "pd_points.x", "pd_points.y")
     section.show_when(lambda layout: layout.doors, "doors.x", "doors.y", "doors.inside")
     section.show_when(options, "doors.role")
     section.show_when(lambda layout: len(options(layout)) > 1, "doors.share")
-    section.extra("door_row", button("Add a row of dock doors…", actions["door_row"].trigger))
+    section.button("door_row", "Add a row of dock doors…", actions["door_row"].trigger)
     return section

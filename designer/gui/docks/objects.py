@@ -1,8 +1,6 @@
 """A list of the site's objects, which selects, renames, hides and locks them."""
 
-from collections import Counter
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent
@@ -17,7 +15,6 @@ from PySide6.QtWidgets import (
 from designer.editing.refs import UNDERLAY, Kind, Ref, all_refs, is_hidden, is_locked, label_of
 from designer.gui.document.state import Document
 from designer.gui.items.finding import item_for
-from designer.model import edits
 
 _GROUPS = {
     Kind.BLOCK: "Blocks",
@@ -30,7 +27,7 @@ _GROUPS = {
 }
 _NAME, _SHOWN, _LOCKED = range(3)
 _MOST_UNFOLDED = 3
-_Check, _Flag = Qt.CheckState, Qt.ItemFlag
+_TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 
 
 class ObjectList(QTreeWidget):
@@ -68,13 +65,9 @@ class ObjectList(QTreeWidget):
                 group.setText(_NAME, f"{title} ({group.childCount()})")
             for ref, row in self.rows.items():
                 row.setText(_NAME, label_of(layout, ref))
-                row.setCheckState(
-                    _LOCKED, _Check.Checked if is_locked(layout, ref) else _Check.Unchecked
-                )
+                row.setCheckState(_LOCKED, _TICKS[is_locked(layout, ref)])
                 if ref.kind in _GROUPS:
-                    row.setCheckState(
-                        _SHOWN, _Check.Unchecked if is_hidden(layout, ref) else _Check.Checked
-                    )
+                    row.setCheckState(_SHOWN, _TICKS[not is_hidden(layout, ref)])
         self._follow_selection()
 
     def _rebuild(self, refs: Sequence[Ref]) -> None:
@@ -82,16 +75,14 @@ class ObjectList(QTreeWidget):
         self.clear()
         self.rows = {}
         self._groups = {}
-        counts = Counter(ref.kind for ref in refs)
         for ref in refs:
             if ref.kind in _GROUPS and ref.kind not in self._groups:
                 self._groups[ref.kind] = QTreeWidgetItem(self)
-            self.rows[ref] = row = QTreeWidgetItem(
-                self._groups.get(ref.kind, self.invisibleRootItem())
-            )
-            row.setFlags(row.flags() | _Flag.ItemIsEditable)
+            parent = self._groups.get(ref.kind, self.invisibleRootItem())
+            self.rows[ref] = row = QTreeWidgetItem(parent)
+            row.setFlags(row.flags() | Qt.ItemFlag.ItemIsEditable)
         for kind, group in self._groups.items():
-            group.setExpanded(unfolded.get(kind, counts[kind] <= _MOST_UNFOLDED))
+            group.setExpanded(unfolded.get(kind, group.childCount() <= _MOST_UNFOLDED))
 
     def _follow_selection(self) -> None:
         if self._document.is_previewing:
@@ -132,7 +123,7 @@ class ObjectList(QTreeWidget):
     def _edit(self, row: QTreeWidgetItem, column: int) -> None:
         if not (ref := self._ref_of(row)):
             return
-        is_checked = row.checkState(column) == _Check.Checked
+        is_checked = row.checkState(column) == Qt.CheckState.Checked
         layout = self._document.committed
         noun = item_for(layout, ref).noun
         verb, key, value = {
@@ -140,9 +131,7 @@ class ObjectList(QTreeWidget):
             _SHOWN: ("Show" if is_checked else "Hide", "hidden", not is_checked),
             _LOCKED: ("Lock" if is_checked else "Unlock", "locked", is_checked),
         }[column]
-        self._document.apply(
-            f"{verb} {noun}", partial(edits.changed, changes={f"{ref.key(layout)}.{key}": value})
-        )
+        self._document.set_values(f"{verb} {noun}", {f"{ref.key(layout)}.{key}": value})
         self._follow()
 
     def event(self, event: QEvent) -> bool:

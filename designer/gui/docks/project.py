@@ -29,7 +29,7 @@ def project_section(document: Document) -> Section:
 
     def set_logo(step: str, logo: str) -> None:
         about.cache_clear()
-        document.apply(step, partial(edits.changed, changes={"project.logo": logo}))
+        document.set_values(step, {"project.logo": logo})
         section.refresh()
 
     def choose() -> None:

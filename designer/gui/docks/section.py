@@ -21,12 +21,21 @@ from designer.gui.document import selection_commands
 from designer.gui.document.pacing import Pacer, Turn
 from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Item
-from designer.gui.widgets.basics import Choice, Label, Part, column, holder, icon_button, row
+from designer.gui.widgets.basics import (
+    Choice,
+    Label,
+    Part,
+    button,
+    column,
+    holder,
+    icon_button,
+    row,
+)
 from designer.gui.widgets.fields import Field
 from designer.gui.widgets.theme import icon, ui_font
 from designer.model import edits
 from designer.model.layout import Layout
-from designer.model.quantities import QUANTITIES
+from designer.model.quantities import QUANTITIES, quantity_key
 from designer.model.units import tidy
 
 Read = Callable[[Layout], Any]
@@ -40,7 +49,7 @@ _places_in_line = count()
 
 
 def shared_value(values: Iterable[Any]) -> Any:
-    """None for no values, and `MIXED` for several."""
+    """The one value that all have: `MIXED` if they differ, and None if there are none."""
     different = set(values)
     return MIXED if len(different) > 1 else next(iter(different), None)
 
@@ -87,7 +96,7 @@ class Section(Foldable):
         self.document = document
         self.controls: dict[str, QWidget] = {}
         self._wide_rows: dict[str, QWidget] = {}
-        # From the layouts before and after an edit: what it did that the user may not expect.
+        # Given the layouts before and after an edit, says what it did that may be a surprise.
         self.remark: Callable[[Layout, Layout], str] = lambda _before, _after: ""
         self._updates: list[Callable[[Layout], object]] = []
         pacer = Pacer(self, document, self.refresh, Turn(_MOVES_A_TURN, next(_places_in_line)))
@@ -136,11 +145,13 @@ class Section(Foldable):
         self.controls[key] = holder(row(*parts, gap=3))
         self.add(self.controls[key])
 
+    def button(self, key: str, text: str, pressed: Callable[[], object], tip: str = "") -> None:
+        self.extra(key, button(text, pressed, tip))
+
     def text(self, key: str, label: str, tip: str, read: Read, write: Write) -> None:
         """`read` gives the text to show and `write` takes the text typed."""
-        self.labelled(
-            key, label, tip, self._tied(Field(label, steps=False), key, label, read, write)
-        )
+        field = self._tied(Field(label, steps=False), key, label, read, write)
+        self.labelled(key, label, tip, field)
 
     def number(
         self,
@@ -150,8 +161,11 @@ class Section(Foldable):
         step: float | None = 1,
         read: Read | None = None,
         write: Write | None = None,
+        blank: str = "",
     ) -> None:
-        self.labelled(key, label, tip, self.number_field(key, label, step, read, write))
+        """A labelled `number_field`. Its key may hold list positions: `drawn_aisles.start.0`."""
+        field = self.number_field(quantity_key(key), label, step, read, write, blank)
+        self.labelled(key, label, tip, field)
 
     def number_field(
         self,
@@ -184,9 +198,8 @@ class Section(Foldable):
             if (value := read(layout)) is MIXED:
                 return layout
             value = (value or 0) + steps * (step or layout.scale.pallet)
-            return write(
-                layout, round(value) if quantity.kind == "whole" else tidy(round(value, 9))
-            )
+            value = round(value) if quantity.kind == "whole" else tidy(round(value, 9))
+            return write(layout, value)
 
         field = self._tied(Field(label, blank=blank), key, label, shown, typed)
         name = self._step_name(key, label)
@@ -238,7 +251,7 @@ class Section(Foldable):
         options: Mapping[Any, str],
         read: Read | None = None,
         write: Write | None = None,
-    ) -> Choice:
+    ) -> None:
         choice = Choice(options, label)
         read, write = self._accessors(key, read, write)
         choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -246,11 +259,10 @@ class Section(Foldable):
         self.follow(lambda layout: choice.choose(read(layout)))
         longest = max(map(choice.fontMetrics().horizontalAdvance, options.values()), default=0)
         self.labelled(key, label, tip, choice, is_wide=longest > _ROOM_IN_A_CHOICE)
-        return choice
 
     def check(
         self, key: str, label: str, tip: str, read: Read | None = None, write: Write | None = None
-    ) -> QCheckBox:
+    ) -> None:
         box = QCheckBox(label)
         read, write = self._accessors(key, read, write)
         box.setToolTip(tip)
@@ -266,7 +278,6 @@ class Section(Foldable):
         self.follow(update)
         self.controls[key] = box
         self.add(box)
-        return box
 
     def labelled(
         self, key: str, label: str, tip: str, control: QWidget, is_wide: bool = False

@@ -20,16 +20,13 @@ from designer.gui.items.aisles import with_aisle_length
 from designer.gui.widgets.basics import button
 from designer.model import block_edits
 from designer.model.aisle_edits import with_line
-from designer.model.aisles import DrawnAisle, Side
+from designer.model.aisles import Block, DrawnAisle, RackRun, Side
 from designer.model.equipment import pallet_of, with_rack_system
-from designer.model.geometry import box_round, size_of
+from designer.model.geometry import box_round
 from designer.model.layout import Layout
-from designer.model.quantities import quantity_key
 from designer.model.rack_systems import RackSystem
 from designer.model.racks import OwnRacks
 from designer.model.site import Area
-
-Values = Callable[[Any, Any], Mapping[str, Any]]
 
 
 class SelectionSection(Section):
@@ -45,7 +42,7 @@ class SelectionSection(Section):
     def reader(self, get: Callable[[Any], Any]) -> Read:
         return lambda layout: shared_value(get(part_of(layout, ref)) for ref in self.refs())
 
-    def writer(self, values: Values) -> Write:
+    def writer(self, values: Callable[[Any, Any], Mapping[str, Any]]) -> Write:
         def write(layout: Layout, value: Any) -> Layout | Edited:
             after = with_values(layout, self.refs(), lambda part: values(part, value))
             # The selection stays as it is, unless a block had to be taken apart.
@@ -56,23 +53,10 @@ class SelectionSection(Section):
     def plain(self, name: str) -> tuple[Read, Write]:
         return self.reader(attrgetter(name)), self.writer(lambda _part, value: {name: value})
 
-    def quantity(
-        self, key: str, label: str, tip: str, step: float | None, read: Read, write: Write
-    ) -> None:
-        """A number whose key may go on past its quantity's, like `drawn_aisles.start.0`."""
-        self.labelled(
-            key, label, tip, self.number_field(quantity_key(key), label, step, read, write)
-        )
-
     def name(self, key: str) -> None:
         write = self.writer(lambda _part, text: {"name": text.strip()})
-        self.text(
-            key,
-            "Name",
-            "Shown in lists, checks and drawings.",
-            self.reader(attrgetter("name")),
-            write,
-        )
+        tip = "Shown in lists, checks and drawings."
+        self.text(key, "Name", tip, self.reader(attrgetter("name")), write)
 
 
 def block_place(document: Document) -> Section:
@@ -80,84 +64,70 @@ def block_place(document: Document) -> Section:
     section.name("blocks.name")
     for name, label, step in [("x", "x", None), ("y", "y", None), ("rotation", "Rotation", 15)]:
         tip = "The block turns anticlockwise about its front left corner, which is at (x, y)."
-        section.quantity(f"blocks.{name}", label, tip, step, *section.plain(name))
-    _own_racks(
-        section,
-        "blocks",
-        attrgetter("racks"),
-        lambda block, new: {"racks": dict(block.racks) | new},
-    )
+        section.number(f"blocks.{name}", label, tip, step, *section.plain(name))
+    _own_racks(section, "blocks")
 
     def with_system(layout: Layout, system: RackSystem | None) -> Layout:
         def edit(old: Layout, block: int) -> Layout:
             if system:
                 return in_whole_bays(with_rack_system(old, system, pallet_of(old), block), [block])
             own = {"levels": old.blocks[block].racks.levels}
-            return block_edits.with_room_for_rows(
-                old, block_edits.changed(old, {"racks": own}, block)
-            )
+            after = block_edits.changed(old, {"racks": own}, block)
+            return block_edits.with_room_for_rows(old, after)
 
         return kept_within_walls(layout, each_block(document, edit)(layout))
 
-    tip = "Racks for this block alone."
+    systems = {None: "As the site"} | SYSTEM_NAMES
     read = section.reader(attrgetter("racks.system"))
-    section.choice(
-        "blocks.racks.system",
-        "System",
-        tip,
-        {None: "As the site"} | SYSTEM_NAMES,
-        read,
-        with_system,
-    )
+    tip = "Racks for this block alone."
+    section.choice("blocks.racks.system", "System", tip, systems, read, with_system)
     tip = "Turns it into single aisles, each of which can be changed. No figure changes."
-    section.extra(
-        "take_apart", button("Take apart", partial(selection_commands.take_apart, document), tip)
-    )
+    take_apart = partial(selection_commands.take_apart, document)
+    section.button("take_apart", "Take apart", take_apart, tip)
     return section
 
 
-def _own_racks(
-    section: SelectionSection, table: str, racks: Callable[[Any], OwnRacks], values: Values
-) -> None:
+def _own_racks(section: SelectionSection, table: str) -> None:
     """Adds fields for a block's or run's own racks. An empty field follows the site's racks."""
 
+    def racks_of(part: Block | RackRun) -> OwnRacks:
+        return part.racks if isinstance(part, Block) else part
+
+    def own_value(name: str, part: Block | RackRun) -> Any:
+        return getattr(racks_of(part), name)
+
+    def is_drive_in(part: Block | RackRun) -> bool:
+        return section.document.layout.racks.overridden_by(racks_of(part)).drive_in
+
     def write(name: str, layout: Layout, value: Any) -> Layout | Edited:
+        def values(part: Block | RackRun) -> dict[str, Any]:
+            own = dict(racks_of(part)) | {name: value}
+            return {"racks": own} if isinstance(part, Block) else own
+
         loose = loosened(layout, section.refs())
-        after = with_values(*loose, lambda part: values(part, {name: value}))
+        after = with_values(*loose, values)
         roomy = block_edits.with_room_for_rows(loose.layout, after.layout)
         roomy = kept_within_walls(loose.layout, roomy)
         return roomy if len(roomy.blocks) == len(layout.blocks) else after._replace(layout=roomy)
 
+    tip = "Left empty, it is as under Racks below."
     for name, label, step in [
         ("levels", "Levels", 1),
         ("deep", "Pallets deep", 1),
         ("pallet_width", "Position width", 0.05),
     ]:
-        read = section.reader(partial(lambda key, part: getattr(racks(part), key), name))
-        field = section.number_field(
-            f"racks.{name}", label, step, read, partial(write, name), "as the site"
-        )
-        section.labelled(
-            f"{table}.racks.{name}", label, "Left empty, it is as under Racks below.", field
-        )
-    drive_in = section.reader(
-        lambda part: section.document.layout.racks.overridden_by(racks(part)).drive_in
-    )
-    section.check(
-        f"{table}.racks.drive_in",
-        "Drive-in lanes",
-        DRIVE_IN_TIP,
-        drive_in,
-        partial(write, "drive_in"),
-    )
+        accessors = section.reader(partial(own_value, name)), partial(write, name)
+        section.number(f"{table}.racks.{name}", label, tip, step, *accessors, blank="as the site")
+    accessors = section.reader(is_drive_in), partial(write, "drive_in")
+    section.check(f"{table}.racks.drive_in", "Drive-in lanes", DRIVE_IN_TIP, *accessors)
 
 
 def aisle(document: Document) -> Section:
     section = SelectionSection(document, "Aisle", Kind.AISLE, Kind.BLOCK_AISLE)
     section.name("drawn_aisles.name")
 
-    # By id: an aisle before its ends were first typed, and after they were last typed. Each
-    # coordinate applies to the former, so that the shapes on the way there cost no racks.
+    # For each id: the aisle before any of its ends were typed, and after the latest one. Each typed
+    # coordinate is applied to the original, so that a slanting shape in between costs no racks.
     typing: dict[str, tuple[DrawnAisle, DrawnAisle]] = {}
 
     def with_end(end: int, axis: int, own: DrawnAisle, value: float) -> dict[str, Any]:
@@ -173,30 +143,17 @@ def aisle(document: Document) -> Section:
     for (end, name), (axis, letter) in product(enumerate(("start", "end")), enumerate("xy")):
         read = section.reader(partial(lambda place, own: float(own.line[place]), (end, axis)))
         write = section.writer(partial(with_end, end, axis))
-        section.quantity(
-            f"drawn_aisles.{name}.{axis}",
-            f"{name.title()} {letter}",
-            "Of its centre line.",
-            None,
-            read,
-            write,
-        )
+        key, label = f"drawn_aisles.{name}.{axis}", f"{name.title()} {letter}"
+        section.number(key, label, "Of its centre line.", None, read, write)
+
+    def with_length(layout: Layout, length: float) -> Edited:
+        return with_aisle_length(layout, section.refs(), length)
+
     length = section.reader(lambda own: round(own.length, 6))
-    field = section.number_field(
-        "aisles.length",
-        "Length",
-        None,
-        length,
-        lambda old, new: with_aisle_length(old, section.refs(), new),
-    )
+    field = section.number_field("aisles.length", "Length", None, length, with_length)
     section.labelled("drawn_aisles.length", "Length", "Its start stays where it is.", field)
-    section.quantity(
-        "drawn_aisles.width",
-        "Clear width",
-        "From rack face to rack face.",
-        0.1,
-        *section.plain("width"),
-    )
+    tip = "From rack face to rack face."
+    section.number("drawn_aisles.width", "Clear width", tip, 0.1, *section.plain("width"))
     section.check("drawn_aisles.one_way", "One way", "", *section.plain("one_way"))
     tip = "Trucks drive it the other way. Its location codes stay as they are."
     section.check(
@@ -213,22 +170,14 @@ def aisle(document: Document) -> Section:
 
         section.edit("Add Rack Run", edit)
 
-    section.extra(
-        "aisle_buttons",
-        button(
-            "Racks left", partial(add_run, "left"), "Add racks on its left, seen from its start"
-        ),
-        button(
-            "Racks right", partial(add_run, "right"), "Add racks on its right, seen from its start"
-        ),
-        button(
-            "Swap ends",
-            lambda: section.edit(
-                "Swap Ends", lambda old: with_values(old, section.refs(), _with_ends_swapped)
-            ),
-            "Number its bays from the other end. Its racks and its traffic stay as they are",
-        ),
-    )
+    def swap_ends() -> None:
+        section.edit("Swap Ends", lambda old: with_values(old, section.refs(), _with_ends_swapped))
+
+    tip = "Add racks on its {}, seen from its start"
+    left = button("Racks left", partial(add_run, "left"), tip.format("left"))
+    right = button("Racks right", partial(add_run, "right"), tip.format("right"))
+    tip = "Number its bays from the other end. Its racks and its traffic stay as they are"
+    section.extra("aisle_buttons", left, right, button("Swap ends", swap_ends, tip))
     return section
 
 
@@ -265,8 +214,8 @@ def runs(document: Document) -> Section:
         ("length", "Length", "Along the aisle.", None),
         ("depth", "Depth", "From its face to its back.", 0.1),
     ]:
-        section.quantity(f"racks.{name}", label, tip, step, *section.plain(name))
-    _own_racks(section, "run", lambda run: run, lambda _run, new: new)
+        section.number(f"racks.{name}", label, tip, step, *section.plain(name))
+    _own_racks(section, "drawn_aisles")
     return section
 
 
@@ -274,36 +223,31 @@ def areas(document: Document) -> Section:
     section = SelectionSection(document, "Obstacle or staging", Kind.OBSTACLE, Kind.STAGING)
     section.name("obstacles.name")
 
-    def measure(number: int, area: Area) -> float:
-        box = box_round(area.corners)
-        return round((*box[:2], *size_of(box))[number], 9)
+    def measure(name: str, area: Area) -> float:
+        x, y, right, back = box_round(area.corners)
+        return round({"x": x, "y": y, "width": right - x, "depth": back - y}[name], 9)
 
-    def resized(number: int, area: Area, value: float) -> dict[str, Any]:
+    def resized(name: str, area: Area, value: float) -> dict[str, Any]:
         if area.outline is None:
-            return {("x", "y", "width", "depth")[number]: value}
+            return {name: value}
         corners = area.corners
-        axis = number % 2
-        start = measure(axis, area)
-        offsets = corners[:, axis] - measure(axis, area)
+        axis = int(name in ("y", "depth"))
+        start = measure("xy"[axis], area)
+        offsets = corners[:, axis] - start
         corners[:, axis] = (
-            value + offsets if number < 2 else start + offsets * value / measure(number, area)
+            value + offsets if name in ("x", "y") else start + offsets * value / measure(name, area)
         )
         return area_values(corners)
 
-    for number, (name, label) in enumerate(
-        [("x", "x"), ("y", "y"), ("width", "Width"), ("depth", "Depth")]
-    ):
-        read = section.reader(partial(measure, number))
-        write = section.writer(partial(resized, number))
-        section.quantity(
-            f"obstacles.{name}", label, "Its front left corner is at (x, y).", None, read, write
-        )
+    tip = "Its front left corner is at (x, y)."
+    for name, label in [("x", "x"), ("y", "y"), ("width", "Width"), ("depth", "Depth")]:
+        read, write = section.reader(partial(measure, name)), section.writer(partial(resized, name))
+        section.number(f"obstacles.{name}", label, tip, None, read, write)
     return section
 
 
 def notes(document: Document) -> Section:
     section = SelectionSection(document, "Note", Kind.NOTE)
-    section.text(
-        "notes.text", "Words", "Shown on the drawing, and in exports.", *section.plain("text")
-    )
+    tip = "Shown on the drawing, and in exports."
+    section.text("notes.text", "Words", tip, *section.plain("text"))
     return section

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
+from operator import attrgetter
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -39,21 +40,12 @@ def building(document: Document) -> Section:
         check_unlocked(layout, WALLS)
         return with_size(layout, axis, value)
 
+    tip = "Wall to wall. A size fixes the walls and doors in place."
     for axis, side in enumerate(("width", "depth")):
-        key, label = f"building.{side}", f"Inside {side}"
-        field = section.number_field(
-            key, label, None, partial(size, axis), partial(resized, axis), "to fit"
-        )
-        section.labelled(
-            key, label, "Wall to wall. A size fixes the walls and doors in place.", field
-        )
-    field = section.number_field("building.clear_height", "Clear height", 0.5, blank="not given")
-    section.labelled(
-        "building.clear_height",
-        "Clear height",
-        "From the floor to the lowest part of the roof.",
-        field,
-    )
+        read, write = partial(size, axis), partial(resized, axis)
+        section.number(f"building.{side}", f"Inside {side}", tip, None, read, write, blank="to fit")
+    tip = "From the floor to the lowest part of the roof."
+    section.number("building.clear_height", "Clear height", tip, 0.5, blank="not given")
     tip = "As many aisles as fit, each as long as fits"
     section.extra("fill_label", Label("Fill it with aisles running:"))
     section.extra(
@@ -97,43 +89,30 @@ def _with_columns(layout: Layout, wanted: bool) -> Layout:
 def underlay(document: Document, actions: Mapping[str, QAction], layer: UnderlayLayer) -> Section:
     section = Section(document, "Underlay", unfolded=False)
     name = Label(tone="muted", wrap=True)
-    section.follow(
-        lambda layout: name.say(
-            one_line(Path(layout.underlay.file).name)[-32:]
-            if layout.underlay
-            else "A PDF, DXF or picture to trace over."
-        )
-    )
+    section.follow(lambda layout: name.say(_underlay_name(layout)))
     section.extra("underlay_name", name)
-    section.extra("underlay_file", button("Choose a plan…", actions["underlay"].trigger))
-    remove = partial(edits.changed, changes={"underlay": None})
+    section.button("underlay_file", "Choose a plan…", actions["underlay"].trigger)
+    tip = "Click two points, then type their distance"
     section.extra(
         "underlay_tools",
-        button(
-            "Calibrate", actions["calibrate"].trigger, "Click two points, then type their distance"
-        ),
+        button("Calibrate", actions["calibrate"].trigger, tip),
         button("Straighten", actions["straighten"].trigger, "Click two points along a wall"),
-        button("Remove", partial(document.apply, "Delete Underlay", remove)),
+        button("Remove", partial(document.set_values, "Delete Underlay", {"underlay": None})),
     )
-    section.number(
-        "underlay.rotation", "Rotation", "Anticlockwise, about its front left corner.", 1
-    )
+    section.number("underlay.rotation", "Rotation", "Anticlockwise, about its front left corner.")
     _pages_and_layers(section, layer)
     section.number("underlay.opacity", "Opacity", "How strongly the underlay shows.", 0.1)
     section.check("underlay.locked", "Locked", "A locked underlay cannot be dragged or calibrated.")
-    section.show_when(
-        lambda layout: layout.underlay,
-        "underlay_tools",
-        "underlay.rotation",
-        "underlay.opacity",
-        "underlay.locked",
-    )
-    section.enable_when(
-        lambda layout: layout.underlay and not layout.underlay.locked,
-        "underlay_tools",
-        "underlay.rotation",
-    )
+    placing = "underlay_tools", "underlay.rotation"
+    section.show_when(attrgetter("underlay"), *placing, "underlay.opacity", "underlay.locked")
+    section.enable_when(lambda layout: layout.underlay and not layout.underlay.locked, *placing)
     return section
+
+
+def _underlay_name(layout: Layout) -> str:
+    if not layout.underlay:
+        return "A PDF, DXF or picture to trace over."
+    return one_line(Path(layout.underlay.file).name)[-32:]
 
 
 def _pages_and_layers(section: Section, layer: UnderlayLayer) -> None:
@@ -163,9 +142,7 @@ def _pages_and_layers(section: Section, layer: UnderlayLayer) -> None:
 
     def switch() -> None:
         off = [row.text() for row in rows() if row.checkState() == Qt.CheckState.Unchecked]
-        section.document.apply(
-            "Switch Layer", partial(edits.changed, changes={"underlay.hidden_layers": off})
-        )
+        section.document.set_values("Switch Layer", {"underlay.hidden_layers": off})
 
     layers.itemChanged.connect(switch)
     layer.loaded.connect(section.refresh)

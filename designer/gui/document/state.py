@@ -13,6 +13,7 @@ from designer.gui.document.measurer import Measurer
 from designer.gui.items.base import Item
 from designer.gui.items.finding import item_for
 from designer.gui.workers import Worker, workers_giving_way
+from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.progress import Progress
@@ -222,6 +223,10 @@ class Document(QObject):
             self.history.push(_Step(self, name, series))
         self.committed_items = self.items
         return True
+
+    def set_values(self, name: str, changes: dict[str, object]) -> bool:
+        """Set values by their keys, as one undo step."""
+        return self.apply(name, lambda layout: edits.changed(layout, changes))
 
     def apply_later(self, name: str, edit: Callable[[Layout, Progress], Layout]) -> None:
         """Work out a slow edit in the background. Any other edit in the meantime cancels it."""

@@ -90,10 +90,7 @@ class Choice(QComboBox):
         return list(self._options)[self.currentIndex()] if self._options else None
 
     def choose(self, value: Any) -> None:
-        if value in self._options:
-            self.setCurrentIndex(list(self._options).index(value))
-        else:
-            self.setCurrentIndex(-1)
+        self.setCurrentIndex(list(self._options).index(value) if value in self._options else -1)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():
