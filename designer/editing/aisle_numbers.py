@@ -8,7 +8,7 @@ import numpy as np
 from designer.editing.taking_apart import drawn_aisles_of
 from designer.model import edits
 from designer.model.aisles import DrawnAisle, RackRun
-from designer.model.geometry import Point
+from designer.model.geometry import Point, point
 from designer.model.layout import Layout
 from designer.model.part import part_id
 from designer.patterns.aisles import AisleLines
@@ -37,7 +37,7 @@ def with_numbers_kept(before: Layout, after: Layout) -> Layout:
 
 
 def with_bays_kept(before: Layout, after: Layout) -> Layout:
-    """`after`, in which a run counts its bays on from where it did, if racks before it are gone."""
+    """`after`, in which a run keeps its bay numbers even if the racks before it are gone."""
     blocks = {block.id for block in after.blocks}
     old_aisles = {aisle.id: aisle for aisle in before.drawn_aisles}
     for number, block in enumerate(before.blocks):
@@ -76,8 +76,7 @@ def _bays_before(site: Layout, aisle: DrawnAisle) -> list[int]:
 
 
 def _start_of(aisle: DrawnAisle, run: RackRun) -> Point:
-    x, y = (aisle.line[0] + run.offset * aisle.heading).round(4)
-    return x, y
+    return point((aisle.line[0] + run.offset * aisle.heading).round(4))
 
 
 def _makeup(layout: Layout) -> object:

@@ -8,7 +8,7 @@ import numpy as np
 
 from designer.editing.clipping import clipping_of, pasted
 from designer.editing.motion import Motion, moved, with_motions
-from designer.editing.outlines import box_of
+from designer.editing.outlines import box_of, centre_of
 from designer.editing.refs import LISTED, UNDERLAY, WALLS, Edited, Kind, Ref, is_locked, things_of
 from designer.editing.taking_apart import loosened
 from designer.model import edits
@@ -21,17 +21,12 @@ from designer.model.layout import Layout
 MOST_COPIES = 200
 
 
-def _centre(layout: Layout, refs: Sequence[Ref]) -> Floats:
-    centre: Floats = np.reshape(box_of(layout, refs), (2, 2)).mean(axis=0)
-    return centre
-
-
 def rotated(layout: Layout, refs: Sequence[Ref], degrees: float) -> Edited:
-    return moved(layout, refs, Motion.turning(degrees, _centre(layout, refs)))
+    return moved(layout, refs, Motion.turning(degrees, centre_of(layout, refs)))
 
 
 def mirrored(layout: Layout, refs: Sequence[Ref], axis: int) -> Edited:
-    return moved(layout, refs, Motion.mirroring(axis, _centre(layout, refs)))
+    return moved(layout, refs, Motion.mirroring(axis, centre_of(layout, refs)))
 
 
 def _shifted_along(loose: Edited, axis: int, shifts: Floats) -> Edited:

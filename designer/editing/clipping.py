@@ -50,9 +50,8 @@ def suited_to(layout: Layout, clipping: Layout) -> Layout:
     """Converts a clipping to the layout's units, and stops its racks inheriting the layout's."""
     # By way of metres, since pallets of two widths are two different units.
     units: Units = "m" if layout.units == "pallet" else layout.units
-    site_racks = edits.converted(
-        validated({"units": layout.units, "racks": layout.racks}), units
-    ).racks
+    bare_site = validated({"units": layout.units, "racks": layout.racks})
+    site_racks = edits.converted(bare_site, units).racks
     return edits.converted(_resolved(edits.converted(clipping, units), site_racks), layout.units)
 
 

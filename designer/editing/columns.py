@@ -24,9 +24,8 @@ def with_ordinary_columns(layout: Layout) -> Layout:
     sizes = Sizes.of(layout.model_copy(update={"blocks": layout.blocks[:1]}))
 
     def with_grid(across: float, along: float, offset: float) -> Layout:
-        spacing, shift = (
-            ((along, across), (offset, 0)) if is_sideways else ((across, along), (0, offset))
-        )
+        spacing = (along, across) if is_sideways else (across, along)
+        shift = (offset, 0) if is_sideways else (0, offset)
         places = (*spacing, *np.add(origin, shift) % spacing, 0.4 * pallet)
         keys = ("spacing_x", "spacing_y", "x", "y", "size")
         return edits.changed(layout, {"columns": dict(zip(keys, map(tidy, places), strict=True))})

@@ -91,17 +91,15 @@ def moved_values(part: Part, motion: Motion) -> dict[str, Any]:
     match part:
         case Block():
             left_corners = Frame(part.model_copy(update={"mirrored": False})).corners
-            turn = {
-                "rotation": motion.rotation(part.rotation),
-                "mirrored": part.mirrored != motion.mirrors,
-            }
-            return motion.xy(left_corners[1 if motion.mirrors else 0]) | turn
+            corner = left_corners[1 if motion.mirrors else 0]
+            rotation, mirrored = motion.rotation(part.rotation), part.mirrored != motion.mirrors
+            return motion.xy(corner) | {"rotation": rotation, "mirrored": mirrored}
         case DrawnAisle():
             swapped = {"left": "right", "right": "left"} if motion.mirrors else {}
             runs = [dict(run) | {"side": swapped.get(run.side, run.side)} for run in part.racks]
             return motion.ends(part) | {"racks": runs}
         case Door():
-            return dict(part.moved_to(*motion.of((part.x, part.y))))
+            return dict(part.moved_to(*motion.of(part.place)))
         case TextNote():
             return motion.xy((part.x, part.y))
         case DimensionLine():
@@ -143,9 +141,7 @@ def shifted(layout: Layout, refs: Sequence[Ref], shift: ArrayLike) -> Edited:
     """Moves things without turning. The aisles that end on a lone moved aisle follow it."""
     if not np.any(shift):
         return Edited(layout, refs)
-    loose = loosened(layout, refs)
-    if [ref.kind for ref in loose.selection] == [Kind.AISLE]:
-        return loose._replace(
-            layout=slide_aisle(loose.layout, loose.selection[0].index(loose.layout), point(shift))
-        )
-    return moved(*loose, Motion.shifting(shift))
+    layout, loose = loosened(layout, refs)
+    if [ref.kind for ref in loose] == [Kind.AISLE]:
+        return Edited(slide_aisle(layout, loose[0].index(layout), point(shift)), loose)
+    return moved(layout, loose, Motion.shifting(shift))

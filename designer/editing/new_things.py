@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
@@ -24,9 +24,6 @@ from designer.plan.network.graph import Stretches
 from designer.plan.network.intervals import subtracted
 from designer.plan.study import as_site
 
-_ORDINARY = {"pitch": 5.4, "width": 3.0, "cross_width": 3.5}
-_ORDINARY_FEET = {"pitch": 18.0, "width": 10.0, "cross_width": 12.0}
-
 
 def empty_site(units: Units, walled: bool = True) -> Layout:
     right, back = (300, 200) if units == "ft" else (100, 60)
@@ -44,22 +41,22 @@ class Sizes:
 
     @staticmethod
     def of(layout: Layout) -> "Sizes":
-        ordinary = _ORDINARY_FEET if layout.units == "ft" else _ORDINARY
-        sizes = Sizes(**ordinary)
-        sizes = replace(
-            sizes, pitch=tidy(sizes.width + (sizes.pitch - sizes.width) * layout.racks.deep)
-        )
+        pitch, width, cross_width = (18.0, 10.0, 12.0) if layout.units == "ft" else (5.4, 3.0, 3.5)
+        pitch = tidy(width + (pitch - width) * layout.racks.deep)
         if layout.blocks:
             block = layout.blocks[-1]
-            sizes = Sizes(block.aisles.pitch, block.aisles.width, block.cross_aisles.width)
+            pitch, width = block.aisles.pitch, block.aisles.width
+            cross_width = block.cross_aisles.width
         for aisle in layout.drawn_aisles:
             if aisle.racks:
-                sizes = replace(
-                    sizes, width=aisle.width, pitch=tidy(aisle.width + 2 * aisle.racks[0].depth)
-                )
+                pitch, width = tidy(aisle.width + 2 * aisle.racks[0].depth), aisle.width
             else:
-                sizes = replace(sizes, cross_width=aisle.width)
-        return sizes
+                cross_width = aisle.width
+        return Sizes(pitch, width, cross_width)
+
+    @property
+    def rack_depth(self) -> float:
+        return round((self.pitch - self.width) / 2, 9)
 
 
 def with_entry(layout: Layout, kind: Kind, entry: Mapping[str, Any]) -> Edited:
@@ -73,9 +70,8 @@ def with_entry(layout: Layout, kind: Kind, entry: Mapping[str, Any]) -> Edited:
 def with_obstacle(layout: Layout, shape: Mapping[str, Any]) -> Edited:
     taken = {obstacle.name for obstacle in layout.obstacles}
     names = (counted_name("obstacles", number) for number in count(len(layout.obstacles) + 1))
-    return with_entry(
-        layout, Kind.OBSTACLE, {**shape, "name": next(n for n in names if n not in taken)}
-    )
+    name = next(name for name in names if name not in taken)
+    return with_entry(layout, Kind.OBSTACLE, {**shape, "name": name})
 
 
 def with_block(
@@ -90,28 +86,22 @@ def with_block(
     width, depth = size_of(box)
     sideways = (width > depth) != across_the_box
     across, along = (depth, width) if sideways else (width, depth)
-    aisles: dict[str, Any] = {
+    number = min(max(math.floor(across / sizes.pitch + 1e-6), 1), MOST_AISLES)
+    length = tidy(max(math.floor((along - 2 * sizes.cross_width) / pallet + 1e-6), 1) * pallet)
+    across, along = number * sizes.pitch, length + 2 * sizes.cross_width
+    size = (along, across) if sideways else (across, along)
+    x, y = (
+        tidy(at - side) if at > low else low
+        for at, low, side in zip(corner or box[:2], box[:2], size, strict=True)
+    )
+    aisles = {
         "direction": "side-to-side" if sideways else "front-to-back",
-        "count": min(max(math.floor(across / sizes.pitch + 1e-6), 1), MOST_AISLES),
-        "length": tidy(
-            max(math.floor((along - 2 * sizes.cross_width) / pallet + 1e-6), 1) * pallet
-        ),
+        "count": number,
+        "length": length,
         "pitch": sizes.pitch,
         "width": sizes.width,
     }
-    size = aisles["count"] * sizes.pitch, aisles["length"] + 2 * sizes.cross_width
-    x, y = (
-        tidy(at - side) if at > low else low
-        for at, low, side in zip(
-            corner or box[:2], box[:2], size[::-1] if sideways else size, strict=True
-        )
-    )
-    block = {
-        "x": x,
-        "y": y,
-        "aisles": aisles,
-        "cross_aisles": {"width": sizes.cross_width},
-    }
+    block = {"x": x, "y": y, "aisles": aisles, "cross_aisles": {"width": sizes.cross_width}}
     return with_entry(layout, Kind.BLOCK, block)
 
 
@@ -119,11 +109,8 @@ def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited
     """Adds a drawn aisle. Its racks line both sides, and stop short of any aisle at its ends."""
     sizes = Sizes.of(layout)
     pallet = layout.scale.pallet
-    aisle: dict[str, Any] = {
-        "start": start,
-        "end": end,
-        "width": sizes.width if racked else sizes.cross_width,
-    }
+    width = sizes.width if racked else sizes.cross_width
+    aisle: dict[str, Any] = {"start": start, "end": end, "width": width}
     others, _ = site_aisles(as_site(layout))
     first, last = (
         float(others.width[norm(nearest_on(others.lines, tip) - tip) <= HAIR].max(initial=0)) / 2
@@ -131,11 +118,7 @@ def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited
     )
     bays = math.floor((math.dist(start, end) - first - last) / pallet + 1e-6)
     if racked and bays > 0:
-        run = {
-            "offset": first,
-            "length": tidy(bays * pallet),
-            "depth": round((sizes.pitch - sizes.width) / 2, 9),
-        }
+        run = {"offset": first, "length": tidy(bays * pallet), "depth": sizes.rack_depth}
         aisle["racks"] = [run | {"side": side} for side in ("left", "right")]
     return with_entry(layout, Kind.AISLE, aisle)
 
@@ -143,23 +126,17 @@ def with_aisle(layout: Layout, start: Point, end: Point, racked: bool) -> Edited
 def with_run(layout: Layout, ref: Ref, side: Side) -> Edited:
     """Adds a run in the longest empty stretch on one side of a drawn aisle."""
     aisle = ref.value(layout)
-    sizes = Sizes.of(layout)
     pallet = layout.scale.pallet
-    taken = np.array(
-        [(run.offset, run.offset + run.length) for run in aisle.racks if run.side == side]
-    ).reshape(-1, 2)
-    free = subtracted(
-        np.array([aisle.length]), Stretches(np.zeros(len(taken), dtype=np.intp), *taken.T)
-    )
+    spans = [(run.offset, run.offset + run.length) for run in aisle.racks if run.side == side]
+    taken = Stretches(np.zeros(len(spans), dtype=np.intp), *np.reshape(spans, (-1, 2)).T)
+    free = subtracted(np.array([aisle.length]), taken)
     if not (bays := math.floor(free.length.max(initial=0) / pallet + 1e-6)):
         raise InputError(f"The {side} side of this aisle has no room for more racks.")
     run = {
         "side": side,
         "offset": round(float(free.start[free.length.argmax()]), 9),
         "length": tidy(bays * pallet),
+        "depth": aisle.racks[0].depth if aisle.racks else Sizes.of(layout).rack_depth,
     }
-    run["depth"] = (
-        aisle.racks[0].depth if aisle.racks else round((sizes.pitch - sizes.width) / 2, 9)
-    )
     after = edits.add_entry(layout, f"{ref.key(layout)}.racks", run)
     return Edited(after, runs_of(after, ref)[-1:])

@@ -9,7 +9,7 @@ import shapely
 from designer.editing.refs import Kind, Ref, aisles_of_block, all_refs, can_pick, line_number
 from designer.model.aisles import Block, DrawnAisle, RackRun
 from designer.model.annotations import DimensionLine, Underlay
-from designer.model.geometry import Box, Floats, box_round, left_of, strips
+from designer.model.geometry import Box, Floats, Point, box_round, left_of, point, strips
 from designer.model.layout import Layout
 from designer.model.site import Area, Building
 from designer.patterns.frame import Frame
@@ -50,9 +50,11 @@ def outlines_of(layout: Layout, ref: Ref) -> list[Floats]:
 
 
 def box_of(layout: Layout, refs: Iterable[Ref]) -> Box:
-    return box_round(
-        np.concatenate([outline for ref in refs for outline in outlines_of(layout, ref)])
-    )
+    return box_round(np.concatenate([each for ref in refs for each in outlines_of(layout, ref)]))
+
+
+def centre_of(layout: Layout, refs: Iterable[Ref]) -> Point:
+    return point(np.reshape(box_of(layout, refs), (2, 2)).mean(axis=0))
 
 
 def refs_in_box(layout: Layout, box: Box, touching: bool) -> list[Ref]:

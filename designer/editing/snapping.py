@@ -69,9 +69,8 @@ def guides_of(layout: Layout, plan: FloorPlan, without: Collection[Ref] = ()) ->
         return [r for r in refs_of(site, *kinds) if r not in wholes and not is_hidden(site, r)]
 
     def sides(refs: Iterable[Ref]) -> Floats:
-        return np.concatenate(
-            [np.empty((0, 2, 2)), *(sides_of(outlines_of(site, ref)[0]) for ref in refs)]
-        )
+        each = [sides_of(outlines_of(site, ref)[0]) for ref in refs]
+        return np.concatenate([np.empty((0, 2, 2)), *each])
 
     owners = [ref.index(site) for ref in kept(Kind.BLOCK)]
     owners += [len(site.blocks) + ref.index(site) for ref in kept(Kind.AISLE)]
@@ -107,21 +106,19 @@ class Snapper:
         if in_line_with:
             lines = [[(x, y), end] for x, y in in_line_with for end in ((x, here[1]), (here[0], y))]
             guides.append(Guides(np.array(lines, dtype=float), "In line", ""))
-        return tidy_point(here + self._pull(guides, here[None], self._stepped(here) - here))
+        return tidy_point(here + self._pull(guides, here[None], self._to_step(here)))
 
     def shift(self, handles: Floats, shift: ArrayLike) -> Point:
         """A shift near this one that puts one of (N, 2) handles on something."""
         wanted = np.asarray(shift, dtype=float)
         some = handles[:: math.ceil(len(handles) / _MOST_HANDLES)]
-        return tidy_point(
-            wanted + self._pull(self._guides, some + wanted, self._stepped(wanted) - wanted)
-        )
+        return tidy_point(wanted + self._pull(self._guides, some + wanted, self._to_step(wanted)))
 
     def along(self, origin: ArrayLike, heading: Floats, distance: float) -> Point:
         """A place on a ray, about this far out, where the ray meets a line if one is near."""
         here = np.asarray(origin) + distance * heading
         self.marks = []
-        best = float(self._stepped(np.array(distance))) - distance
+        best = float(self._to_step(np.array(distance)))
         for guides in reversed(self._guides):
             for start, end in guides.near(here, self._reach):
                 slant = float(cross_product(heading, end - start))
@@ -130,12 +127,13 @@ class Snapper:
                     self.marks = [Snap(point(here + best * heading), guides.name)]
         return tidy_point(here + best * heading)
 
-    def _stepped(self, value: Floats) -> Floats:
-        stepped: Floats = np.round(value / self.step) * self.step
-        return stepped
+    def _to_step(self, value: Floats) -> Floats:
+        """What to add to a value to make it a whole number of steps."""
+        change: Floats = np.round(value / self.step) * self.step - value
+        return change
 
     def _pull(self, kinds: Sequence[Guides], handles: Floats, to_step: Floats) -> Floats:
-        """How far to move the handles together. Along a line, `to_step` still applies."""
+        """The shift that puts a handle on the nearest end, crossing or line, or else `to_step`."""
         ends: list[tuple[float, Floats, Snap]] = []
         lines = []
         pull: Floats
@@ -147,18 +145,15 @@ class Snapper:
                         ends.append((gap, end - handle, Snap(point(end), guides.end_name)))
                 for line in near[norm(near[:, 1] - near[:, 0]) > 1e-9]:
                     normal = left_of(line[1] - line[0]) / math.dist(*line)
-                    lines.append(
-                        (float((line[0] - handle) @ normal), normal, handle, line, guides.name)
-                    )
+                    gap = float((line[0] - handle) @ normal)
+                    lines.append((gap, normal, handle, line, guides.name))
         if ends:
             _, pull, mark = min(ends, key=lambda end: round(end[0], 9))
             self.marks = [mark]
             return pull
         lines = sorted(lines, key=lambda line: round(abs(line[0]), 9))[:_MOST_LINES_CROSSED]
-        held = (
-            lines[:1]
-            + [line for line in lines[1:] if abs(cross_product(line[1], lines[0][1])) > 0.2][:1]
-        )
+        crossing = [line for line in lines[1:] if abs(cross_product(line[1], lines[0][1])) > 0.2]
+        held = lines[:1] + crossing[:1]
         if len(held) == 2:
             pull = np.linalg.solve([line[1] for line in held], [line[0] for line in held])
         elif held:

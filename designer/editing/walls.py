@@ -71,6 +71,10 @@ def walls_in(outline: ArrayLike) -> list[Wall]:
     return walls
 
 
+def walls_of(site: Layout) -> list[Wall]:
+    return walls_in(site.building.outline) if site.building.outline else []
+
+
 def _facing(inward: Floats) -> str:
     x, y = inward
     if abs(x) >= abs(y):
@@ -97,12 +101,9 @@ def wall_of(site: Layout, door: Door) -> int | None:
     """The wall that a door belongs to, if it does."""
     if not (outline := site.building.outline) or door.inside:
         return None
-    wall, gap = nearest_wall(outline, (door.x, door.y))
-    return (
-        wall
-        if gap <= max([*aisle_widths(site), 1 / site.scale.metres]) / 2 + staging_depth(site) + HAIR
-        else None
-    )
+    wall, gap = nearest_wall(outline, door.place)
+    reach = max([*aisle_widths(site), 1 / site.scale.metres]) / 2 + staging_depth(site)
+    return wall if gap <= reach + HAIR else None
 
 
 def with_outline(site: Layout, corners: ArrayLike) -> Layout:
@@ -113,20 +114,17 @@ def with_outline(site: Layout, corners: ArrayLike) -> Layout:
     if not old or len(old) != len(after.building.outline or ()):
         return after
     changes: dict[str, Any] = {}
-    pairs = list(zip(walls_in(old), walls_in(outline), strict=True))
+    were, walls = walls_in(old), walls_in(outline)
     for number, door in enumerate(site.doors):
-        if (wall := wall_of(site, door)) is not None and not np.array_equal(
-            pairs[wall][0].line, pairs[wall][1].line
-        ):
-            was, now = pairs[wall]
-            x, y = now.place(now.measure((door.x, door.y))[0], was.measure((door.x, door.y))[1])
-            if not door.locked and math.dist((x, y), (door.x, door.y)) > HAIR:
-                changes[f"doors.{number}"] = door.moved_to(x, y)
+        wall = wall_of(site, door)
+        if wall is None or door.locked or np.array_equal(were[wall].line, walls[wall].line):
+            continue
+        along, inside = walls[wall].measure(door.place)[0], were[wall].measure(door.place)[1]
+        if math.dist(place := walls[wall].place(along, inside), door.place) > HAIR:
+            changes[f"doors.{number}"] = door.moved_to(*place)
     for number, area in enumerate(site.staging):
         if not area.locked and (strip := _strip_of(site, area)):
-            changes[f"staging.{number}"] = dict(area) | area_values(
-                _strip(pairs[strip[0]][1], strip[1])
-            )
+            changes[f"staging.{number}"] = dict(area) | _strip(walls[strip[0]], strip[1])
     return edits.changed(after, changes)
 
 
@@ -139,14 +137,15 @@ def with_size(layout: Layout, axis: int, size: float) -> Layout:
     return with_outline(site, corners)
 
 
-def _strip(wall: Wall, depth: float) -> Floats:
-    return np.concatenate([wall.line, wall.line[::-1] + depth * wall.inward])
+def _strip(wall: Wall, depth: float) -> dict[str, Any]:
+    """The keys of an area that lies along a whole wall."""
+    return area_values(np.concatenate([wall.line, wall.line[::-1] + depth * wall.inward]))
 
 
 def _strip_of(site: Layout, area: Area) -> tuple[int, float] | None:
     """The wall that an area lies along, and its depth, if it is a strip along one."""
     found = []
-    for number, wall in enumerate(walls_in(site.building.outline) if site.building.outline else ()):
+    for number, wall in enumerate(walls_of(site)):
         along, inside = np.array([wall.measure(corner) for corner in area.corners]).T
         if len(along) == 4 and abs(inside.min()) < HAIR and np.ptp(along) > wall.length / 2:
             found.append((float(inside.max()), number))
@@ -164,17 +163,16 @@ def with_staging_depth(layout: Layout, depth: float) -> Layout:
     if layout.is_study:
         return edits.changed(layout, {key: depth})
     QUANTITIES[key].check(key, depth, layout.scale)
-    walls = walls_in(layout.building.outline or ())
+    walls = walls_of(layout)
     before = staging_depth(layout)
     changes: dict[str, Any] = {}
     used = set()
     for number, door in enumerate(layout.doors):
         if (wall := wall_of(layout, door)) is not None:
             used.add(wall)
-            along, inside = walls[wall].measure((door.x, door.y))
+            along, inside = walls[wall].measure(door.place)
             if before and not door.locked and abs(inside - before / 2) < HAIR:
-                x, y = walls[wall].place(along, depth / 2)
-                changes[f"doors.{number}"] = door.moved_to(x, y)
+                changes[f"doors.{number}"] = door.moved_to(*walls[wall].place(along, depth / 2))
     if depth and not used:
         raise InputError("Staging lies in front of doors: put a door in a wall first.")
     staging = []
@@ -183,8 +181,8 @@ def with_staging_depth(layout: Layout, depth: float) -> Layout:
             staging.append(dict(area))
         elif depth and strip[0] in used:
             used.remove(strip[0])
-            staging.append(dict(area) | area_values(_strip(walls[strip[0]], depth)))
-    staging += [area_values(_strip(walls[wall], depth)) for wall in sorted(used) if depth]
+            staging.append(dict(area) | _strip(walls[strip[0]], depth))
+    staging += [_strip(walls[wall], depth) for wall in sorted(used) if depth]
     return edits.changed(layout, changes | {"staging": staging})
 
 
@@ -215,10 +213,8 @@ def with_door_row(layout: Layout, row: DoorRow, keep: bool = True) -> Layout:
     centre = wall.length / 2 if row.centre is None else row.centre
     half = (row.count - 1) * row.spacing / 2
     if not half - 1e-9 <= centre <= wall.length - half + 1e-9:
-        sizes = (size_text(size, layout.units) for size in (2 * half, wall.length))
-        raise LayoutError(
-            table, "in a row {} long run past the ends of a wall of {}".format(*sizes)
-        )
+        long, room = (size_text(size, layout.units) for size in (2 * half, wall.length))
+        raise LayoutError(table, f"in a row {long} long run past the ends of a wall of {room}")
     places = np.array([wall.place(centre - half + n * row.spacing) for n in range(row.count)])
     if layout.is_study:
         places = (places / row_outline(layout)[2]).round(12).clip(0, 1)

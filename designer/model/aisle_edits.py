@@ -1,4 +1,4 @@
-"""Edits to drawn aisles that keep their racks, and their neighbours, in order."""
+"""Moving and stretching drawn aisles. Their racks, and the aisles that meet them, follow."""
 
 import math
 from itertools import permutations

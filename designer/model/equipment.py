@@ -14,8 +14,8 @@ from designer.model.quantities import QUANTITIES
 from designer.model.rack_sizes import top_of_loads
 from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.racks import OwnRacks
+from designer.model.typed import INCH
 
-_INCH = 0.0254
 _LANE_GAP = 0.075
 _BEAM_DEPTH = 0.125
 _UNDER_THE_ROOF = 0.5
@@ -41,14 +41,14 @@ PALLETS = {
     "industrial": Pallet("Industrial, 1000 × 1200 mm", 1.0, 1.2, 2.225, 2),
     "north-american": Pallet(
         "North American, 48 × 40 in",
-        width=40 * _INCH,
-        depth=48 * _INCH,
-        beam_length=96 * _INCH,
+        width=40 * INCH,
+        depth=48 * INCH,
+        beam_length=96 * INCH,
         pallets_per_bay=2,
-        upright_width=3 * _INCH,
-        frame_depth=42 * _INCH,
-        flue=6 * _INCH,
-        load_height=54 * _INCH,
+        upright_width=3 * INCH,
+        frame_depth=42 * INCH,
+        flue=6 * INCH,
+        load_height=54 * INCH,
     ),
 }
 
@@ -175,9 +175,8 @@ def _in_units(table: str, keys: Mapping[str, Any], metres: float) -> dict[str, A
 
 def with_truck(layout: Layout, truck: str) -> Layout:
     keys = _in_units("truck", TRUCKS[truck], layout.scale.metres)
-    return edits.changed(
-        layout, {"truck": keys | {"needs_whole_aisle": layout.truck.needs_whole_aisle}}
-    )
+    keys["needs_whole_aisle"] = layout.truck.needs_whole_aisle
+    return edits.changed(layout, {"truck": keys})
 
 
 def pallet_of(layout: Layout) -> str:
@@ -187,12 +186,9 @@ def pallet_of(layout: Layout) -> str:
     if racks.system and racks.beam_length and racks.kind.holds_pallets:
         for key, pallet in PALLETS.items():
             usual = _rack_keys(racks.system, pallet)
-            sizes = zip(
-                (usual["beam_length"], usual["pallet_depth"]),
-                (racks.beam_length, racks.pallet_depth or 0),
-                strict=True,
-            )
-            if all(abs(size - own * metres) < 1e-3 for size, own in sizes):
+            beam_gap = usual["beam_length"] - racks.beam_length * metres
+            depth_gap = usual["pallet_depth"] - (racks.pallet_depth or 0) * metres
+            if max(abs(beam_gap), abs(depth_gap)) < 1e-3:
                 return key
     return "north-american" if layout.units == "ft" else "eur"
 
@@ -202,23 +198,21 @@ def with_rack_system(
 ) -> Layout:
     """Fits a rack system to the site or to one block. Levels and costs stay; pitches follow."""
     if layout.units == "pallet":  # The unit itself may change.
-        return edits.converted(
-            with_rack_system(edits.converted(layout, "m"), system, pallet, block), "pallet"
-        )
+        in_metres = with_rack_system(edits.converted(layout, "m"), system, pallet, block)
+        return edits.converted(in_metres, "pallet")
     keys = _in_units("racks", _rack_keys(system, PALLETS[pallet]), layout.scale.metres)
     old = layout.racks if block is None else layout.racks_of(layout.blocks[block].racks)
     if old.load_height and old.kind.holds_pallets and SYSTEMS[system].holds_pallets:
         keys["load_height"] = old.load_height
     keys["levels"] = min(old.levels, SYSTEMS[system].most_levels)
+    keys["level_height"] = None
     if block is None:
-        after = edits.changed(layout, {"racks": dict(old) | keys | {"level_height": None}})
+        after = edits.changed(layout, {"racks": dict(old) | keys})
     else:
         # The site's own heights and depths must not show through.
-        keys |= {"level_height": None}
         keys["without"] = [key for key, value in keys.items() if value is None]
-        after = block_edits.changed(
-            layout, {"racks": dict(layout.blocks[block].racks) | keys}, block
-        )
+        own = dict(layout.blocks[block].racks) | keys
+        after = block_edits.changed(layout, {"racks": own}, block)
     return block_edits.with_room_for_rows(layout, after)
 
 

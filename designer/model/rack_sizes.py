@@ -50,18 +50,11 @@ def with_depths_from_racks(data: dict[str, Any]) -> dict[str, Any]:
 
     def block(own: dict[str, Any]) -> dict[str, Any]:
         aisles = own.get("aisles")
-        if (
-            not isinstance(aisles, dict)
-            or "pitch" in aisles
-            or not isinstance(aisles.get("width"), int | float)
-        ):
+        if not isinstance(aisles, dict) or "pitch" in aisles:
             return own
-        racks = depth(own.get("racks", {}))
-        return (
-            own | {"aisles": aisles | {"pitch": tidy(aisles["width"] + 2 * racks)}}
-            if racks
-            else own
-        )
+        if isinstance(aisles.get("width"), int | float) and (racks := depth(own.get("racks", {}))):
+            return own | {"aisles": aisles | {"pitch": tidy(aisles["width"] + 2 * racks)}}
+        return own
 
     def run(own: dict[str, Any]) -> dict[str, Any]:
         return own | {"depth": racks} if "depth" not in own and (racks := depth(own)) else own

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from designer.model.geometry import Floats, rectangles
+from designer.model.geometry import Floats, Point, rectangles
 from designer.model.part import Number, Outline, Part, Place, Placed
 from designer.model.quantities import LONGEST_NAME
 
@@ -20,6 +20,10 @@ class PDPoint(Placed):
     y: Number
     role: Role = "both"
     share: Number = 1.0
+
+    @property
+    def place(self) -> Point:
+        return self.x, self.y
 
     def weight(self, role: Role) -> float:
         return self.share if self.role in (role, "both") else 0.0
@@ -37,7 +41,7 @@ class Door(PDPoint):
     runs_to: Place | None = None
 
     def moved_to(self, x: float, y: float) -> "Door":
-        """Without the places that belonged to its old position."""
+        """The door at a new place. `moved_from` and `runs_to` belonged to the old one, and go."""
         return self.model_copy(update={"x": x, "y": y, "moved_from": None, "runs_to": None})
 
 

@@ -38,8 +38,7 @@ class _Area:
         self.racks = racks
         width = frame.width
         depth = frame.depth
-        self.half = frame.block.cross_aisles.width / 2
-        half = self.half
+        self.half = half = frame.block.cross_aisles.width / 2
         self.hub = np.array([width / 2, half])
         # A side wall needs a cross aisle only where picking aisles or doors meet it.
         has_sides = any(angle != 90 for angle in fan.angles) or self.aisles.side_aisles
@@ -52,9 +51,8 @@ class _Area:
         lines = [[(0, y), (width, y)] for y in (half, depth - half)]
         for _, angle, _ in fan.sectors[:-1]:
             reach = _inside(self.hub, heading_of(angle), self.normals, limits)[1]
-            lines.append(
-                [tuple(self.hub), tuple(self.hub + max(float(reach), _TOUCH) * heading_of(angle))]
-            )
+            tip = self.hub + max(float(reach), _TOUCH) * heading_of(angle)
+            lines.append([tuple(self.hub), tuple(tip)])
         lines += [[(x, half), (x, depth - half)] for x in (half, width - half) if has_sides]
         self.cross_lines = np.array(lines, dtype=float)
 
@@ -68,27 +66,21 @@ class _Area:
         origins = self.hub + self._offsets(start, end, angle)[:, None] * left
 
         def span(offsets: list[float], margin: Floats | float) -> tuple[Floats, Floats]:
-            return _inside(
-                origins[:, None] + np.outer(offsets, left), heading, normals, least + margin
-            )
+            starts = origins[:, None] + np.outer(offsets, left)
+            return _inside(starts, heading, normals, least + margin)
 
         face, back = aisles.width / 2, aisles.pitch / 2
         low, high = span([0, -face, face], 0.0)
         # A rack must stand clear of the cross aisles, and the aisle before it of other racks.
         rack_low, rack_high = span([-face, -back, face, back], clearance)
         open_low, open_high = span([-face, face], -clearance)
-        first = np.maximum(
-            rack_low.reshape(-1, 2, 2).max(axis=2),
-            np.maximum(open_low.max(axis=1), low[:, 0])[:, None],
-        )
-        last = np.minimum(
-            rack_high.reshape(-1, 2, 2).min(axis=2),
-            np.minimum(open_high.min(axis=1), high[:, 0])[:, None],
-        )
-        first, last = first + self.racks.upright / 2, last - self.racks.upright / 2
-        usable = (last >= first + pallet * (1 - 1e-6)) & (high > low + _TOUCH).all(
-            axis=1, keepdims=True
-        )
+        open_low = np.maximum(open_low.max(axis=1), low[:, 0])[:, None]
+        open_high = np.minimum(open_high.min(axis=1), high[:, 0])[:, None]
+        half_upright = self.racks.upright / 2
+        first = np.maximum(rack_low.reshape(-1, 2, 2).max(axis=2), open_low) + half_upright
+        last = np.minimum(rack_high.reshape(-1, 2, 2).min(axis=2), open_high) - half_upright
+        has_length = (high > low + _TOUCH).all(axis=1, keepdims=True)
+        usable = has_length & (last >= first + pallet * (1 - 1e-6))
         kept = usable.any(axis=1)
         origins, low, high, usable = origins[kept], low[kept], high[kept], usable[kept]
         first, bays = _whole_bays(first[kept], last[kept], usable, pallet)

@@ -67,13 +67,11 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         own = [site.racks_of(run) for run in each.racks]
         racks += own
         bays_before += bays_before_runs(each.racks, own)
-    aisle = np.repeat(lines.owner, [len(each.racks) for each in drawn])
-    start = np.array([run.offset for run in runs], dtype=float)
     return lines, RackRuns.beside(
         lines,
-        aisle,
+        aisle=np.repeat(lines.owner, [len(each.racks) for each in drawn]),
         side=np.array([LEFT if run.side == "left" else RIGHT for run in runs], dtype=np.intp),
-        start=start,
+        start=np.array([run.offset for run in runs], dtype=float),
         length=np.array([run.length for run in runs], dtype=float),
         depth=np.array([run.depth for run in runs], dtype=float),
         bays_before=np.array(bays_before, dtype=np.intp),
