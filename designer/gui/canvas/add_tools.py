@@ -14,7 +14,7 @@ from designer.drawing.shapes import Polygons, Shape
 from designer.editing.clipping import pasted
 from designer.editing.cross_aisles import racks_taken, with_cross_aisle
 from designer.editing.new_things import with_aisle, with_block, with_entry
-from designer.editing.outlines import box_of
+from designer.editing.outlines import centre_of
 from designer.editing.refs import Edited, Kind, all_refs, can_pick, ref_to, refs_of
 from designer.editing.taking_apart import fixed_in_place
 from designer.editing.typed_places import read_place
@@ -33,7 +33,7 @@ from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Move, handles_of
 from designer.gui.items.doors import on_wall, pd_shares_at
 from designer.model import block_edits
-from designer.model.geometry import HAIR, Floats, Point, box_round, point, rectangles
+from designer.model.geometry import HAIR, Floats, Point, box_round, rectangles
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.units import counted
@@ -53,20 +53,18 @@ class BlockTool(PointTool):
     def aim(self, move: Move) -> Point:
         return move.place(move.now)
 
-    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
-        if len(points) < 2:
-            return layout
+    def built(self, layout: Layout, points: Sequence[Point]) -> Edited:
         return with_block(layout, box_round(points), self._is_turned, points[0])
 
     def takes_key(self, key: Qt.Key) -> bool:
         return super().takes_key(key) or (key == Qt.Key.Key_Tab and bool(self.points))
 
     def key(self, key: Qt.Key) -> None:
-        if key != Qt.Key.Key_Tab:
+        if key == Qt.Key.Key_Tab:
+            self._is_turned = not self._is_turned
+            self._preview()
+        else:
             super().key(key)
-            return
-        self._is_turned = not self._is_turned
-        self._preview()
 
     def reset(self) -> None:
         self._is_turned = False
@@ -91,13 +89,11 @@ class ClickOrDrawTool(PointTool):
 
     def hover(self, move: Move) -> None:
         self._click = None if self.points else self.clicked(move)
-        if not self._click:
+        if self._click:
+            self.pointer = None
+            self._try(self._click)
+        else:
             super().hover(move)
-            return
-        self.pointer = None
-        self.problem = self.document.preview(self._click)
-        if self.problem:
-            self.document.cancel()
 
     def press(self, move: Move) -> None:
         self.hover(move)
@@ -123,15 +119,10 @@ class ClickOrDrawTool(PointTool):
         for index, block in enumerate(layout.blocks):
             frame = Frame(block)
             across, along = frame.measure(place)
-            is_on_cross_aisle = (
-                np.abs(frame.cross_centres - along).min() <= block.cross_aisles.width / 2
-            )
             is_inside = 0 < across < frame.across and 0 < along < frame.along
-            if (
-                is_inside
-                and can_pick(layout, ref_to(layout, Kind.BLOCK, index))
-                and (layout.is_study or not is_on_cross_aisle)
-            ):
+            is_at_racks = np.abs(frame.cross_centres - along).min() > block.cross_aisles.width / 2
+            is_pickable = can_pick(layout, ref_to(layout, Kind.BLOCK, index))
+            if is_inside and is_pickable and (layout.is_study or is_at_racks):
                 return index
         return None
 
@@ -143,8 +134,8 @@ class AisleTool(ClickOrDrawTool):
         "Click the aisle's other end, or type its length. Shift holds the angle.",
     )
 
-    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
-        return with_aisle(layout, points[0], points[1], racked=True) if len(points) == 2 else layout
+    def built(self, layout: Layout, points: Sequence[Point]) -> Edited:
+        return with_aisle(layout, points[0], points[1], racked=True)
 
     def clicked(self, move: Move) -> Edit | None:
         if (index := self._block_under(move.now)) is None:
@@ -152,12 +143,10 @@ class AisleTool(ClickOrDrawTool):
 
         def added(layout: Layout) -> Edited:
             block = layout.blocks[index]
-            after = block_edits.with_count(
-                layout, block.aisles.count + 1, move.keep_capacity, index
-            )
+            count = block.aisles.count
+            after = block_edits.with_count(layout, count + 1, move.keep_capacity, index)
             ref = ref_to(after, Kind.BLOCK, index)
-            new_aisle = ref.part(Kind.BLOCK_AISLE, block.aisles.count)
-            return Edited(after, [ref if fan_of(block) else new_aisle])
+            return Edited(after, [ref if fan_of(block) else ref.part(Kind.BLOCK_AISLE, count)])
 
         return added
 
@@ -169,28 +158,24 @@ class CrossAisleTool(ClickOrDrawTool):
         "Click the cross aisle's other end, or type its length. Shift holds the angle.",
     )
 
-    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
-        return (
-            with_aisle(layout, points[0], points[1], racked=False) if len(points) == 2 else layout
-        )
+    def built(self, layout: Layout, points: Sequence[Point]) -> Edited:
+        return with_aisle(layout, points[0], points[1], racked=False)
 
     def clicked(self, move: Move) -> Edit | None:
-        index = self._block_under(move.now)
-        if index is None or fan_of(block := self.document.committed.blocks[index]):
+        site, index = self.document.committed, self._block_under(move.now)
+        if index is None or fan_of(block := site.blocks[index]):
             return None
         frame = Frame(block)
         length = block.aisles.length
-        pallet = self.document.committed.bay_width(block.racks)
+        pallet = site.bay_width(block.racks)
         along = frame.measure(move.now)[1]
         number = int(np.searchsorted(frame.cross_centres[1:-1], along))
         low, high = (0.0, *block.cross_aisles.positions, 1.0)[number : number + 2]
-        middle = (length - racks_taken(self.document.committed, index)) / 2
+        middle = (length - racks_taken(site, index)) / 2
         gap = min(pallet / length, (high - low) / 2)
         position = move.snapped(frame.position_at(number, along) * length, pallet, middle) / length
         position = min(max(position, low + gap), high - gap)
-        selection = [
-            ref_to(self.document.committed, Kind.BLOCK, index).part(Kind.BLOCK_CROSS_AISLE, number)
-        ]
+        selection = [ref_to(site, Kind.BLOCK, index).part(Kind.BLOCK_CROSS_AISLE, number)]
         return lambda layout: Edited(with_cross_aisle(layout, index, position), selection)
 
 
@@ -205,9 +190,8 @@ class DoorTool(ClickOrDrawTool):
         outline = self.document.committed.building.outline
         if not outline:
             return False
-        return nearest_wall(outline, place)[1] <= reach or not Polygon(outline).contains(
-            shapely.Point(place)
-        )
+        is_outside = not Polygon(outline).contains(shapely.Point(place))
+        return is_outside or nearest_wall(outline, place)[1] <= reach
 
     def aim(self, move: Move) -> Point:
         if self._is_at_wall(move.now, _NEAR_A_WALL * move.dot):
@@ -225,9 +209,7 @@ class DoorTool(ClickOrDrawTool):
             return lambda layout: with_entry(layout, Kind.DOOR, {"x": x, "y": y})
         return partial(self._with_door, place=self.aim(move))
 
-    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
-        if len(points) < 2:
-            return layout
+    def built(self, layout: Layout, points: Sequence[Point]) -> Edited:
         outline = row_outline(layout)
         number = nearest_wall(outline, points[0])[0]
         wall = walls_in(outline)[number]
@@ -259,7 +241,7 @@ class PasteTool(Tool):
         self._clipping = clipping
         refs = all_refs(clipping)
         self._handles = handles_of(clipping, refs)
-        self._centre = point(np.reshape(box_of(clipping, refs), (2, 2)).mean(axis=0))
+        self._centre = centre_of(clipping, refs)
 
     def _edit(self, shift: Point) -> Edit:
         return lambda layout: pasted(layout, self._clipping, shift) if self._clipping else layout

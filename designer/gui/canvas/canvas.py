@@ -109,27 +109,22 @@ class Canvas(PlanView):
         if not (items := movable_items(self.document.layout)):
             return
         selection = self.document.selection
-        item = items[
-            (items.index(selection) + step if selection in items else min(step, 0)) % len(items)
-        ]
+        number = items.index(selection) + step if selection in items else min(step, 0)
+        item = items[number % len(items)]
         self.document.select(item)
         self.hinted.emit(f"{item.readout(self.document.layout)}. Arrow keys move it, Enter types.")
 
     def type_value(self) -> None:
         document = self.document
-        item = document.selection
-        if (
-            not item
-            or is_locked(document.layout, item.ref)
-            or not (entry := item.entry(document.layout))
-        ):
+        layout, item = document.layout, document.selection
+        if not item or is_locked(layout, item.ref) or not (entry := item.entry(layout)):
             return
 
         def accept(text: str) -> bool:
             edit = partial(item.typed, text=text, keep_capacity=document.keep_capacity)
             return document.apply(f"Change {item.noun}", edit)
 
-        centre = item.outlines(document.layout, self.placement.dot)[0].mean(axis=0)
+        centre = item.outlines(layout, self.placement.dot)[0].mean(axis=0)
         self.popup.ask(*entry, self.placement.point(point(centre)), accept)
 
     def _type_for_tool(self, label: str, first_key: str) -> None:
@@ -146,9 +141,8 @@ class Canvas(PlanView):
 
     def _ask_later(self, label: str, text: str, near: Point, accept: Callable[[str], bool]) -> None:
         """Asks for a value once the tool is put down, since that would take the focus away."""
-        QTimer.singleShot(
-            0, self, partial(self.popup.ask, label, text, self.placement.point(near), accept)
-        )
+        ask = partial(self.popup.ask, label, text, self.placement.point(near), accept)
+        QTimer.singleShot(0, self, ask)
 
     def _drop_gesture(self) -> None:
         """Undo, or any other edit, ends a drag: what it held may be gone."""
@@ -227,11 +221,8 @@ class Canvas(PlanView):
         self._show_state()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if (
-            self.tool is not self.select_tool
-            or event.button() != Qt.MouseButton.LeftButton
-            or self._space_held
-        ):
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        if self.tool is not self.select_tool or self._space_held or not is_left:
             self.mousePressEvent(event)
             return
         self._pointer = event.position()
@@ -263,9 +254,8 @@ class Canvas(PlanView):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() != QEvent.Type.KeyRelease:
             is_the_tools = self.tool.takes_key(_Key(event.key()))
-            if event.type() == QEvent.Type.ShortcutOverride and (
-                is_the_tools or self._starts_typing(event)
-            ):
+            is_shortcut = event.type() == QEvent.Type.ShortcutOverride
+            if is_shortcut and (is_the_tools or self._starts_typing(event)):
                 event.accept()
                 return True
             if event.type() == QEvent.Type.KeyPress and is_the_tools:
@@ -278,11 +268,8 @@ class Canvas(PlanView):
 
     def _starts_typing(self, event: QKeyEvent) -> bool:
         is_number = bool(event.text()) and event.text() in "0123456789.-"
-        return (
-            is_number
-            and not (event.modifiers() & _NO_SNAP or self._pressed_at)
-            and bool(self.tool.typing_label())
-        )
+        is_busy = event.modifiers() & _NO_SNAP or self._pressed_at
+        return is_number and not is_busy and bool(self.tool.typing_label())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = _Key(event.key())
@@ -316,9 +303,8 @@ class Canvas(PlanView):
     def _enter(self, modifiers: Qt.KeyboardModifier) -> None:
         """Enter clicks where the arrow keys have put the pointer, or else finishes the tool."""
         move = self._move(modifiers)
-        self._after_tool(
-            Tool.finish(self.tool, move) if self._by_keyboard else self.tool.finish(move), modifiers
-        )
+        done = Tool.finish(self.tool, move) if self._by_keyboard else self.tool.finish(move)
+        self._after_tool(done, modifiers)
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() == _Key.Key_Space and not event.isAutoRepeat():
@@ -352,9 +338,8 @@ class Canvas(PlanView):
                 shapes += overlays.best_position(slider.line(layout, curve.best), dot)
             shapes += overlays.grip_shapes(layout, grips_of(layout, self.document.items), dot)
         elif self._by_keyboard:
-            shapes.append(
-                Polygons(regular(self.placement.place(self._pointer), 6 * dot), None, "ink", 1.5)
-            )
+            ring = regular(self.placement.place(self._pointer), 6 * dot)
+            shapes.append(Polygons(ring, None, "ink", 1.5))
         shapes += overlays.spotlight(self.spotlight, dot) if self.spotlight else []
         if self.snapper:
             right_edge = self.placement.place(QPointF(self.width(), 0))[0]

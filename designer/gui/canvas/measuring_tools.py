@@ -16,19 +16,16 @@ from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.point_tool import PointTool
 from designer.gui.canvas.tools import Ask, Tool
 from designer.gui.document.state import Document
-from designer.gui.items.areas import offset_to
+from designer.gui.items.areas import distance_left_of
 from designer.gui.items.base import Move, length_text, read_length
 from designer.model import edits
 from designer.model.geometry import Point, point
 from designer.model.layout import Layout
-from designer.model.units import plain, size_text
+from designer.model.units import plain, size_text, tidy
 
 
 class MeasureTool(PointTool):
-    hints = (
-        "Click where to measure from.",
-        "Click where to measure to. Shift holds the angle.",
-    )
+    hints = ("Click where to measure from.", "Click where to measure to. Shift holds the angle.")
     measured: tuple[Point, ...] = ()
 
     def complete(self) -> bool:
@@ -50,10 +47,9 @@ class MeasureTool(PointTool):
         if self.measured:
             start, end = self.measured
             text = size_text(math.dist(start, end), self.document.layout.units)
+            middle = point(np.mean(self.measured, axis=0))
             shapes.append(Lines(line(start, end), "accent", 2))
-            shapes.append(
-                Text(point(np.mean(self.measured, axis=0)), text, 12, bold=True, backing="paper")
-            )
+            shapes.append(Text(middle, text, 12, bold=True, backing="paper"))
         return shapes
 
     def note(self) -> Note:
@@ -64,10 +60,8 @@ class MeasureTool(PointTool):
             size_text(abs(each), self.document.layout.units)
             for each in (math.hypot(across, up), across, up)
         )
-        return [
-            (length, "ink"),
-            (f"{x} across, {y} back, {plain(math.degrees(math.atan2(up, across)), 1)}°", "muted"),
-        ]
+        angle = plain(math.degrees(math.atan2(up, across)), 1)
+        return [(length, "ink"), (f"{x} across, {y} back, {angle}°", "muted")]
 
 
 class DimensionTool(PointTool):
@@ -81,11 +75,9 @@ class DimensionTool(PointTool):
     def aim(self, move: Move) -> Point:
         return move.place(move.now) if len(self.points) == 2 else super().aim(move)
 
-    def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
-        if len(points) < 2:
-            return layout
+    def built(self, layout: Layout, points: Sequence[Point]) -> Edited:
         start, end = points[:2]
-        offset = offset_to(start, end, points[-1], Move(start, start, 1e-3))
+        offset = tidy(round(distance_left_of(start, end, points[-1]), 4))
         return with_entry(layout, Kind.DIMENSION, {"start": start, "end": end, "offset": offset})
 
     def rubber_band(self, points: Sequence[Point]) -> Shape:
@@ -129,10 +121,7 @@ class UnderlayTool(PointTool):
 
 
 class CalibrateTool(UnderlayTool):
-    hints = (
-        "To set the scale, click one end of a length that you know.",
-        "Click its other end.",
-    )
+    hints = ("To set the scale, click one end of a length that you know.", "Click its other end.")
 
     def __init__(self, document: Document, ask: Ask, fit: Callable[[], None]) -> None:
         super().__init__(document)
@@ -167,6 +156,6 @@ class StraightenTool(UnderlayTool):
     def complete(self) -> bool:
         across, up = np.subtract(self.points[1], self.points[0])
         turn = 45 - (math.degrees(math.atan2(up, across)) + 45) % 90
-        edit = partial(moved, refs=[UNDERLAY], motion=Motion.turning(turn, self.points[0]))
+        motion = Motion.turning(turn, self.points[0])
         self.reset()
-        return self.document.apply(self.step, lambda layout: edit(layout).layout)
+        return self.document.apply(self.step, lambda old: moved(old, [UNDERLAY], motion).layout)

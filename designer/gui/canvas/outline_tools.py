@@ -54,12 +54,9 @@ class OutlineTool(PointTool):
     def hover(self, move: Move) -> None:
         super().hover(move)
         # At a corner, or with snapping off, a click starts an outline of the user's own.
-        is_on_line = move.snapper and [mark.line is not None for mark in move.snapper.marks] == [
-            True
-        ]
-        self._traced = (
-            self._shape_at(move.now, REACH * move.dot) if is_on_line and not self.points else None
-        )
+        marks = move.snapper.marks if move.snapper else []
+        may_trace = len(marks) == 1 and marks[0].line and not self.points
+        self._traced = self._shape_at(move.now, REACH * move.dot) if may_trace else None
 
     def press(self, move: Move) -> None:
         self.hover(move)

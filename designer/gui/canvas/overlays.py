@@ -126,15 +126,9 @@ def snap_marks(marks: Sequence[Snap], dot: float, right_edge: float) -> list[Sha
 
 
 def spotlight(box: Box, dot: float) -> list[Shape]:
-    """Round the place of a check."""
-    return [
-        Polygons(
-            rectangles(box) + np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * 12 * dot,
-            None,
-            "worse",
-            2.5,
-        )
-    ]
+    """A frame round the place of a check."""
+    corners = rectangles(box) + rectangles((-12, -12, 12, 12)) * dot
+    return [Polygons(corners, None, "worse", 2.5)]
 
 
 def note_shapes(note: Note, near: QPointF, within: QRectF) -> tuple[list[Shape], Placement]:
@@ -145,7 +139,6 @@ def note_shapes(note: Note, near: QPointF, within: QRectF) -> tuple[list[Shape],
     top = near.y() + 20 if near.y() + 24 + height < within.bottom() else near.y() - 14 - height
     shapes: list[Shape] = [Polygons(rectangles((0, -height, width, 0)), "paper", "rack_edge", 0.9)]
     for number, (text, colour) in enumerate(note):
-        shapes.append(
-            Text((8, -13.5 - 17 * number), text, 12, colour, (0, 0.5), 0, colour != "muted")
-        )
+        at = (8, -13.5 - 17 * number)
+        shapes.append(Text(at, text, 12, colour, (0, 0.5), bold=colour != "muted"))
     return shapes, Placement(round(max(left, within.left())), round(max(top, within.top())))

@@ -13,7 +13,7 @@ from designer.editing.refs import Edited
 from designer.editing.typed_places import read_next_place, read_place
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.tools import Tool
-from designer.gui.document.state import Document
+from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Move
 from designer.model.geometry import Point
 from designer.model.layout import Layout
@@ -36,7 +36,7 @@ class PointTool(Tool):
         self.hint = self.hints[0]
 
     def built(self, layout: Layout, points: Sequence[Point]) -> Layout | Edited:
-        """The layout with the thing that these places make. There may be too few of them yet."""
+        """The layout with the thing that these places make. There are at least two of them."""
         return layout
 
     def aim(self, move: Move) -> Point:
@@ -50,10 +50,14 @@ class PointTool(Tool):
 
     def _preview(self) -> None:
         points = self._so_far()
-        self.problem = self.document.preview(partial(self.built, points=points))
+        self._try(lambda layout: self.built(layout, points) if len(points) > 1 else layout)
+        self.hint = self.hints[min(len(self.points), len(self.hints) - 1)]
+
+    def _try(self, edit: Edit) -> None:
+        """Previews an edit. If it is refused, the layout is shown as it stands."""
+        self.problem = self.document.preview(edit)
         if self.problem:
             self.document.cancel()
-        self.hint = self.hints[min(len(self.points), len(self.hints) - 1)]
 
     def _so_far(self) -> list[Point]:
         is_new = self.pointer and self.pointer not in self.points[-1:]
@@ -96,9 +100,8 @@ class PointTool(Tool):
         layout = self.document.committed
         if not self.points:
             return self.add(read_place(layout, text))
-        return self.add(
-            read_next_place(layout, text, self.points[-1], self.pointer or self.points[-1])
-        )
+        last = self.points[-1]
+        return self.add(read_next_place(layout, text, last, self.pointer or last))
 
     def takes_key(self, key: Qt.Key) -> bool:
         return key == Qt.Key.Key_Backspace and bool(self.points)
@@ -119,10 +122,8 @@ class PointTool(Tool):
     def shapes(self, dot: float) -> list[Shape]:
         shapes = super().shapes(dot) if self.document.is_previewing else []
         if points := self._so_far():
-            shapes += [
-                self.rubber_band(points),
-                Polygons(regular(points, 3.5 * dot, 4, 45), "accent", "paper"),
-            ]
+            shapes.append(self.rubber_band(points))
+            shapes.append(Polygons(regular(points, 3.5 * dot, 4, 45), "accent", "paper"))
         return shapes
 
     def rubber_band(self, points: Sequence[Point]) -> Shape:
@@ -140,8 +141,5 @@ class PointTool(Tool):
     def note(self) -> Note:
         if self.document.is_previewing:
             return self._change_note(self.readout())
-        return [
-            (text, colour)
-            for text, colour in [(self.readout(), "muted"), (self.problem, "worse")]
-            if text
-        ]
+        note = [(self.readout(), "muted"), (self.problem or "", "worse")]
+        return [line for line in note if line[0]]

@@ -62,9 +62,8 @@ class RouteTool(Tool):
         self.hint = self._HINTS[len(self._stops)]
         self.legs = []
         if len(stops) == 2 and self.document.can_route:
-            self.legs = shortest_cycle(
-                self._plan, NetworkPoints.joined(*(stop.spots for stop in stops))
-            )
+            spots = NetworkPoints.joined(*(stop.spots for stop in stops))
+            self.legs = shortest_cycle(self._plan, spots)
 
     def shapes(self, dot: float) -> list[Shape]:
         shapes = route_shapes(self.legs, dot)
@@ -81,14 +80,8 @@ class RouteTool(Tool):
             return [(label_of(self._hovered), "muted")] if self._hovered else []
         units = self._plan.units
         loaded, empty = loaded_and_empty(self.legs)
-        kinds = {True: "loaded", False: "empty"}
-        return [
-            *(
-                (
-                    f"{leg.name}, {kinds[leg.loaded]}: {travel_text(leg.length, units)}",
-                    kinds[leg.loaded],
-                )
-                for leg in self.legs
-            ),
-            (f"Dual cycle: {travel_text(loaded + empty, units)}", "ink"),
-        ]
+        note = []
+        for leg in self.legs:
+            kind = "loaded" if leg.loaded else "empty"  # Also the name of its colour.
+            note.append((f"{leg.name}, {kind}: {travel_text(leg.length, units)}", kind))
+        return [*note, (f"Dual cycle: {travel_text(loaded + empty, units)}", "ink")]

@@ -106,9 +106,8 @@ class SelectTool(Tool):
         if not self._held:
             self._box = move
         elif len(self._held) > 1:
-            self.problem = self.document.preview(
-                partial(dragged_with_doors, refs=self.carried, move=move)
-            )
+            edit = partial(dragged_with_doors, refs=self.carried, move=move)
+            self.problem = self.document.preview(edit)
         else:
             curve = self._guide.curve
             move = replace(move, best=curve.best if curve else None)
@@ -117,9 +116,8 @@ class SelectTool(Tool):
     def release(self, move: Move) -> bool:
         document, held = self.document, self._held
         if self._box:
-            refs = refs_in_box(
-                document.layout, box_round([move.start, move.now]), move.shift[0] < 0
-            )
+            box = box_round([move.start, move.now])
+            refs = refs_in_box(document.layout, box, touching=move.shift[0] < 0)
             kept = [item for item in document.items if move.shift_held and not item.is_grip]
             document.select(*kept, *refs)
         elif self._moved and held:
@@ -132,10 +130,10 @@ class SelectTool(Tool):
     def point_at(self, move: Move) -> None:
         """For a context menu: selects what is here, unless it is part of the selection."""
         self.hover(move)
-        if (item := self._hovered) not in self.document.items:
-            self.document.select(
-                *[item.ref if isinstance(item, WallSide) else item] if item else []
-            )
+        if not (item := self._hovered):
+            self.document.select()
+        elif item not in self.document.items:
+            self.document.select(item.ref if isinstance(item, WallSide) else item)
         self.reset()
 
     def double_click(self, move: Move) -> bool:
@@ -145,9 +143,7 @@ class SelectTool(Tool):
         if isinstance(item, WallSide):
             self.document.apply("Add Corner", partial(item.with_corner_at, move=move))
         self.release(move)
-        return (
-            bool(item) and item == part and not isinstance(item, WallSide) and not move.shift_held
-        )
+        return bool(item) and item == part and not (isinstance(item, WallSide) or move.shift_held)
 
     def forget(self) -> None:
         self._hovered = self._part = self._box = self._on_click = None
@@ -177,7 +173,6 @@ class SelectTool(Tool):
     def note(self) -> Note:
         if self._held and self._moved:
             return self._change_note()
-        is_inviting = isinstance(self._hovered, CrossAisle | BlockGrip | PDPointItem | DoorItem)
-        return (
-            [(self._hovered.hint.split(".")[0], "muted")] if self._hovered and is_inviting else []
-        )
+        if isinstance(self._hovered, CrossAisle | BlockGrip | PDPointItem | DoorItem):
+            return [(self._hovered.hint.split(".")[0], "muted")]
+        return []

@@ -90,10 +90,10 @@ class Tool:
         filled: list[Floats] = []
         bare: list[Floats] = []
         # A progress bar can force a repaint after an undo, before the tool has let go.
-        for item in (item for item in items if item.exists(layout)):
-            (bare if isinstance(item, UnderlayBox | Walls) else filled).extend(
-                item.outlines(layout, dot)
-            )
+        for item in items:
+            if item.exists(layout):
+                outlines = bare if isinstance(item, UnderlayBox | Walls) else filled
+                outlines += item.outlines(layout, dot)
         weight = 1.5 if fill == "selection" else 0.7
         return [
             *(Polygons(same, fill, "accent", weight) for same in stacked(filled)),
@@ -120,9 +120,8 @@ class Tool:
             note.append((f"{difference} ({percent_change(before, after)})", colour))
         seconds = document.change_in(lambda metrics: metrics.labour.dual_cycle_seconds)
         if seconds and document.layout.truck.is_timed and document.is_previewing:
-            note.append(
-                (f"Dual cycle {fixed(seconds[1])} s ({signed(seconds[1] - seconds[0])} s)", "muted")
-            )
+            before, after = seconds
+            note.append((f"Dual cycle {fixed(after)} s ({signed(after - before)} s)", "muted"))
         pallets = document.change_in(lambda metrics: metrics.pallet_positions)
         if pallets and pallets[0] != pallets[1] and document.is_previewing:
             note.append((f"{signed(pallets[1] - pallets[0], 0)} pallet positions", "muted"))

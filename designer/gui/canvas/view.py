@@ -56,9 +56,8 @@ class _Picture:
             if self._pixmap.size() != view.size() * ratio:
                 self._pixmap = QPixmap(view.size() * ratio)
             self._pixmap.setDevicePixelRatio(ratio)
-            self._pixmap.fill(
-                QColor(palette[self._background] if self._background else "transparent")
-            )
+            background = palette[self._background] if self._background else "transparent"
+            self._pixmap.fill(QColor(background))
             with QPainter(self._pixmap) as painter:
                 paint(ScreenPainter(painter, palette))
         return self._pixmap
@@ -137,21 +136,14 @@ class PlanView(QWidget):
 
     def show_place(self, box: Box) -> None:
         """Brings a place into view, and closer if it is tiny."""
-        left, front, right, back = self.placement.box(
-            QRectF(self.rect()).adjusted(30, 30, -30, -30)
-        )
+        area, dot = QRectF(self.rect()), self.placement.dot
+        left, front, right, back = self.placement.box(area.adjusted(30, 30, -30, -30))
         is_in_view = left <= box[0] and front <= box[1] and box[2] <= right and box[3] <= back
-        close = self.document.layout.scale.pallet / 8
-        if not is_in_view or (
-            max(size_of(box)) < 12 * self.placement.dot and self.placement.dot > close
-        ):
-            fitting = (
-                Placement.centred(box, QRectF(self.rect()).adjusted(70, 70, -70, -70))
-                if max(size_of(box))
-                else None
-            )
-            dot = max(fitting.dot if fitting else 0, min(self.placement.dot, close))
-            self._fitted, self.placement = False, Placement.centred(box, QRectF(self.rect()), dot)
+        size, close = max(size_of(box)), self.document.layout.scale.pallet / 8
+        if not is_in_view or (size < 12 * dot and dot > close):
+            fitting = Placement.centred(box, area.adjusted(70, 70, -70, -70)).dot if size else 0
+            self._fitted = False
+            self.placement = Placement.centred(box, area, max(fitting, min(dot, close)))
         self.update()
 
     def pan(self, by: QPointF) -> None:
@@ -163,19 +155,17 @@ class PlanView(QWidget):
     def _fitting(self) -> Placement:
         left, top, right, bottom = _MARGINS
         area = QRectF(self.rect()).adjusted(left, top, -right, -bottom)
-        box = self.document.plan.bounds
-        underlay = self.document.committed.underlay
         layout = self.document.committed
-        places = [np.reshape(box, (2, 2)), *(each.line for each in layout.dimensions)]
+        underlay = layout.underlay
+        places = [np.reshape(self.document.plan.bounds, (2, 2))]
+        places += [each.line for each in layout.dimensions]
         # Until there are walls, the plan that is being traced is the building.
-        has_walls = layout.has_walls
-        if self.underlay and underlay and not (underlay.locked and has_walls):
-            places = [underlay.corners, *(places if has_walls else [])]
+        if self.underlay and underlay and not (underlay.locked and layout.has_walls):
+            places = [underlay.corners, *(places if layout.has_walls else [])]
         places += [np.reshape(self.proposal.bounds, (2, 2))] if self.proposal else []
         box = box_round(np.vstack([*places, *((note.x, note.y) for note in layout.notes)]))
-        zones = self.document.plan.zones
         areas = [area]
-        if zones:  # Keep clear of their key, beside it or above it.
+        if zones := self.document.plan.zones:  # Keep clear of their key, beside it or above it.
             width, height = zone_key(zones)[1]
             areas = [area.adjusted(0, 0, right - width - 12, 0), area.adjusted(0, 0, 0, 4 - height)]
         return min((Placement.centred(box, each) for each in areas), key=lambda fit: fit.dot)
@@ -272,19 +262,18 @@ class PlanView(QWidget):
             None if self.proposal else self.heat,
             options["racks"],
             hides=True,
+            walls=bool(plan.site.building.outline or len(plan.aisles)),
         )
-        is_blank = not (plan.site.building.outline or len(plan.aisles))
-        shapes = describe(plan, replace(view, walls=not is_blank))
+        shapes = describe(plan, view)
         if options["grid"]:
             shapes += overlays.grid(visible, dot)
         painter.paint(shapes, self.placement)
         painter.paint(scale_bar(dot, plan.units, 44), Placement(26, self.height() - 6))
-        shown = (
-            (heat_key(self.heat), HEAT_KEY_SIZE)
-            if self.heat
-            else plan.zones and zone_key(plan.zones)
-        )
-        if shown:
-            key, (width, height) = shown
-            card = Polygons(rectangles((0, -2, width, height)), "paper", "grid")
-            painter.paint([card, *key], Placement(self.width() - width - 4, self.height() - 6))
+        if self.heat:
+            key, (width, height) = heat_key(self.heat), HEAT_KEY_SIZE
+        elif plan.zones:
+            key, (width, height) = zone_key(plan.zones)
+        else:
+            return
+        card = Polygons(rectangles((0, -2, width, height)), "paper", "grid")
+        painter.paint([card, *key], Placement(self.width() - width - 4, self.height() - 6))

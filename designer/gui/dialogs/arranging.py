@@ -26,27 +26,19 @@ _ANGLE = Quantity("Angle, anticlockwise", "number", -360, 360, "°")
 
 class ArrayDialog(PreviewingDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
-        super().__init__(
-            document,
-            parent,
-            "Duplicate in an Array",
-            step_name("Duplicate", document.items),
-            "Duplicate",
-        )
+        step = step_name("Duplicate", document.items)
+        super().__init__(document, parent, "Duplicate in an Array", step, "Duplicate")
         self._refs, layout = document.refs, document.committed
         width, depth = size_of(box_of(layout, self._refs))
         with suppress(InputError):  # Out of its block, an aisle's size includes its racks.
             clipping = clipping_of(layout, self._refs)
             width, depth = size_of(box_of(clipping, all_refs(clipping)))
         is_wide = width > 2 * depth
+        pitch = Sizes.of(layout).pitch
         self.across = self.entry(_ACROSS, "1" if is_wide else "2")
-        self.step_across = self.entry(
-            _STEP_ACROSS, length_text(layout, width or Sizes.of(layout).pitch)
-        )
+        self.step_across = self.entry(_STEP_ACROSS, length_text(layout, width or pitch))
         self.back = self.entry(_BACK, "2" if is_wide else "1")
-        self.step_back = self.entry(
-            _STEP_BACK, length_text(layout, depth or Sizes.of(layout).pitch)
-        )
+        self.step_back = self.entry(_STEP_BACK, length_text(layout, depth or pitch))
         self.begin(self.back if is_wide else self.across)
 
     def edited(self, layout: Layout) -> Edited:

@@ -59,8 +59,5 @@ class DoorRowDialog(PreviewingDialog):
 
 
 def _wall_gap(layout: Layout, door: PDPoint) -> float:
-    return (
-        nearest_wall(layout.building.outline, (door.x, door.y))[1]
-        if layout.building.outline
-        else 0.0
-    )
+    outline = layout.building.outline
+    return nearest_wall(outline, door.place)[1] if outline else 0.0

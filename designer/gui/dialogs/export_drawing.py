@@ -67,10 +67,8 @@ class ExportDrawingDialog(QDialog):
         self._pixels = DrawingOptions.pixels
         self.preview = Preview()
         self.status = Label(wrap=True)
-        self.export_button, print_button = (
-            button("Export…", self._export),
-            button("Print…", self._print),
-        )
+        self.export_button = button("Export…", self._export)
+        print_button = button("Print…", self._print)
         copy_button = button("Copy", self._copy, "Copy the sheet to the clipboard as a picture")
         self.buttons = [copy_button, print_button, self.export_button]
         (print_button if printing else self.export_button).setDefault(True)

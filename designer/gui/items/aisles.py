@@ -55,9 +55,8 @@ class Aisle(Item):
         return "Length", length_text(layout, part_of(layout, self.ref).length)
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
-        return with_aisle_length(
-            layout, [self.ref], QUANTITIES["aisles.length"].read("Length", text, layout.scale)
-        )
+        length = QUANTITIES["aisles.length"].read("Length", text, layout.scale)
+        return with_aisle_length(layout, [self.ref], length)
 
 
 def with_aisle_length(layout: Layout, refs: Iterable[Ref], length: float) -> Edited:

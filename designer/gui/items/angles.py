@@ -61,11 +61,8 @@ class Angle(BlockGrip):
 
 class FanAisle(Angle):
     noun, key = "Cross Aisle", "aisles.fan_angle"
+    step = "Turn Cross Aisles"
     hint = "Drag to swing the fanning cross aisles. Double-click to type their angle."
-
-    @property
-    def step(self) -> str:
-        return "Turn Cross Aisles"
 
     def exists(self, layout: Layout) -> bool:
         return super().exists(layout) and self._fan(layout).pair is not None
@@ -73,11 +70,8 @@ class FanAisle(Angle):
     def outlines(self, layout: Layout, dot: float) -> list[Floats]:
         aisles = aisles_of_block(layout, self.ref)[0]
         is_left = bool(self.index) != self.block(layout).mirrored
-        return [
-            aisles[aisles.kind == AisleKind.CROSS].corners()[
-                3 + self._fan(layout).spine if is_left else 2
-            ]
-        ]
+        number = 3 + self._fan(layout).spine if is_left else 2  # After the front and back ones.
+        return [aisles[aisles.kind == AisleKind.CROSS].corners()[number]]
 
     def value(self, layout: Layout) -> float:
         return self._fan(layout).pair or 0.0
@@ -92,11 +86,8 @@ class FanAisle(Angle):
 
 class SectorKnob(Angle):
     noun, key = "Aisle Angle", "aisles.angles"
+    step = "Turn Aisles"
     hint = "Drag to turn this sector's aisles. Double-click to type their angle."
-
-    @property
-    def step(self) -> str:
-        return "Turn Aisles"
 
     def exists(self, layout: Layout) -> bool:
         return super().exists(layout) and self.index < 2 * len(self._fan(layout).angles)

@@ -77,18 +77,15 @@ class DimensionItem(Item):
 
     def dragged(self, layout: Layout, move: Move) -> Edited:
         own = self.ref.value(layout)
-        offset = offset_to(own.start, own.end, point(own.line[0] + move.shift), move)
+        left = distance_left_of(own.start, own.end, point(own.line[0] + move.shift))
+        offset = tidy(move.snapped(left, move.snapper.step if move.snapper else 1))
         return with_values(layout, [self.ref], lambda _dimension: {"offset": offset})
 
     def entry(self, layout: Layout) -> None:
         return None
 
 
-def offset_to(start: Point, end: Point, place: Point, move: Move) -> float:
-    """How far a place is to the left of a line."""
-    left = cross_product(
-        np.subtract(end, start, dtype=float), np.subtract(place, start, dtype=float)
-    )
-    return tidy(
-        move.snapped(float(left) / math.dist(start, end), move.snapper.step if move.snapper else 1)
-    )
+def distance_left_of(start: Point, end: Point, place: Point) -> float:
+    """How far a place is to the left of the line from `start` to `end`."""
+    run, away = np.subtract([end, place], start, dtype=float)
+    return float(cross_product(run, away)) / math.dist(start, end)

@@ -158,7 +158,7 @@ def dragged_together(layout: Layout, refs: Sequence[Ref], move: Move) -> Edited:
 
 
 def axis_across(heading: Floats) -> Axis:
-    """The way that something lying along `heading` slides."""
+    """The axis on which something that lies along `heading` slides sideways."""
     return "y" if abs(heading[0]) > 0.99 else "x" if abs(heading[1]) > 0.99 else "both"
 
 

@@ -51,11 +51,9 @@ class CrossAisle(BlockItem):
     def readout(self, layout: Layout) -> str:
         block = self.block(layout)
         before, here, after = (0.0, *block.cross_aisles.positions, 1.0)[self.ref.number :][:3]
-        runs = (
-            size_text(run * block.aisles.length, layout.units)
-            for run in (here - before, after - here)
-        )
-        return f"Cross aisle at {percent(here)}: racks of {' and '.join(runs)}"
+        first = size_text((here - before) * block.aisles.length, layout.units)
+        second = size_text((after - here) * block.aisles.length, layout.units)
+        return f"Cross aisle at {percent(here)}: racks of {first} and {second}"
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
         block = self.block(layout)
@@ -70,11 +68,9 @@ class CrossAisle(BlockItem):
         # Each run ends in an upright of its own, and a block with beams keeps to whole bays.
         ends = (self.ref.number + 1) * racks.upright
         magnets = magnets[racks.beam_length is not None :]
-        position = (
-            ends + move.snapped(before - ends, racks.bay, *(m - ends for m in magnets))
-        ) / length
+        before = ends + move.snapped(before - ends, racks.bay, *(m - ends for m in magnets))
         least, most = slider.span(layout)
-        return slider.moved(layout, min(max(position, least), most))
+        return slider.moved(layout, min(max(before / length, least), most))
 
     def removed(self, layout: Layout, keep_capacity: bool) -> Edited:
         return Edited(without_cross_aisle(layout, self.ref.index(layout), self.ref.number), ())
@@ -85,9 +81,8 @@ class CrossAisle(BlockItem):
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
         length = self.block(layout).aisles.length
-        return self.slider(layout).moved(
-            layout, read_share(layout, text, "cross_aisles.positions", length)
-        )
+        position = read_share(layout, text, "cross_aisles.positions", length)
+        return self.slider(layout).moved(layout, position)
 
 
 def _shift_in(frame: Frame, move: Move) -> Point:
@@ -151,9 +146,8 @@ class Handle(BlockGrip):
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
         value = QUANTITIES[self.key].read(self.key, text, layout.scale)
-        return block_edits.with_value(
-            layout, self.key, value, keep_capacity, self.ref.index(layout)
-        )
+        block = self.ref.index(layout)
+        return block_edits.with_value(layout, self.key, value, keep_capacity, block)
 
 
 class CountHandle(Handle):
@@ -179,7 +173,7 @@ class LengthHandle(Handle):
     hint = "Drag to lengthen or shorten the aisles. Double-click to type their length."
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        block = self.block(layout)
+        block, index = self.block(layout), self.ref.index(layout)
         shift = _shift_in(self.frame(layout), move)[1]
         pallet = layout.bay_width(block.racks)
         if abs(shift) < move.dot / 2:
@@ -187,7 +181,5 @@ class LengthHandle(Handle):
         shortest = pallet * (len(block.cross_aisles.positions) + 1)
         length = max(move.snapped(block.aisles.length + shift, pallet), shortest)
         if layout.racks_of(block.racks).beam_length and not (move.keep_capacity or fan_of(block)):
-            return block_edits.with_bays(layout, round(length / pallet), self.ref.index(layout))
-        return block_edits.with_length(
-            layout, tidy(length), move.keep_capacity, self.ref.index(layout)
-        )
+            return block_edits.with_bays(layout, round(length / pallet), index)
+        return block_edits.with_length(layout, tidy(length), move.keep_capacity, index)

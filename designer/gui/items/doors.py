@@ -12,7 +12,7 @@ from designer.editing.motion import Motion, moved, shifted
 from designer.editing.outlines import outlines_of
 from designer.editing.refs import Edited, Kind, Ref, label_of
 from designer.editing.typed_places import read_place
-from designer.editing.walls import Wall, nearest_wall, wall_of, walls_in
+from designer.editing.walls import Wall, nearest_wall, wall_of, walls_of
 from designer.gui.items.base import (
     Item,
     Move,
@@ -27,7 +27,6 @@ from designer.model.describe import ROLE_NAMES
 from designer.model.geometry import Floats, Point, norm, point
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
-from designer.model.site import Door
 from designer.model.units import place_text, size_text, tidy
 from designer.plan.study import StudyFrame, as_site
 
@@ -53,12 +52,6 @@ def pd_shares_at(layout: Layout, move: Move, place: Point) -> Point:
     return frame.pd_shares_on(nearest, move.snapped(across, pallet, frame.across / 2))
 
 
-def _place_of(layout: Layout, index: int) -> Floats:
-    """Where a point meets the aisles, staging aside."""
-    door = as_site(edits.changed(layout, {"building.staging_depth": 0})).doors[index]
-    return np.array([door.x, door.y])
-
-
 class Marked(Item):
     def outlines(self, layout: Layout, dot: float) -> list[Floats]:
         return [regular(outlines_of(layout, self.ref)[0], (DOOR_RADIUS + 4) * dot, 8)[0]]
@@ -68,14 +61,17 @@ class PDPointItem(Marked):
     noun = "P&D Point"
     hint = "Drag this P&D point along any cross aisle. Double-click to type its place."
 
+    def _is_on_side_wall(self, layout: Layout) -> bool:
+        """Whether it slides along a side wall, rather than along a cross aisle."""
+        frame = StudyFrame(layout)
+        has_side_aisle = fan_of(layout.blocks[0]) or any(frame.docks)
+        return bool(has_side_aisle and frame.pd_walls[self.ref.index(layout)][0])
+
     def _sliding(self, layout: Layout) -> tuple[str, str, float]:
         """The axis that it slides along, the wall that this is measured from, and how far."""
         frame = StudyFrame(layout)
         here = self.ref.value(layout)
-        on_side = bool(frame.pd_walls[self.ref.index(layout)][0]) and bool(
-            fan_of(layout.blocks[0]) or any(frame.docks)
-        )
-        if frame.turned != on_side:
+        if frame.turned != self._is_on_side_wall(layout):
             return "y", "front", here.y * frame.depth
         return "x", "left", here.x * frame.width
 
@@ -87,25 +83,23 @@ class PDPointItem(Marked):
     def dragged(self, layout: Layout, move: Move) -> Layout:
         if math.hypot(*move.shift) < move.dot / 2:
             return layout
-        x, y = pd_shares_at(
-            layout, move, point(_place_of(layout, self.ref.index(layout)) + move.shift)
-        )
-        return edits.change_entry(layout, "pd_points", self.ref.index(layout), x=x, y=y)
+        index = self.ref.index(layout)
+        # Without staging, the point stands where it meets the aisles.
+        door = as_site(edits.changed(layout, {"building.staging_depth": 0})).doors[index]
+        x, y = pd_shares_at(layout, move, point(np.add(door.place, move.shift)))
+        return edits.change_entry(layout, "pd_points", index, x=x, y=y)
 
     def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Layout:
         frame = StudyFrame(layout)
         here = self.ref.value(layout)
         hop = frame.swap(*steps)[1]
-        if hop and not (
-            fan_of(layout.blocks[0])
-            or (any(frame.docks) and frame.pd_walls[self.ref.index(layout)][0])
-        ):
+        if hop and not (fan_of(layout.blocks[0]) or self._is_on_side_wall(layout)):
             lane = int(frame.nearest_cross_aisle(frame.pd_shares()[1])[self.ref.index(layout)])
             lane = min(max(lane + (1 if hop > 0 else -1), 0), len(frame.cross_centres) - 1)
             x, y = frame.pd_shares_on(lane, frame.swap(here.x, here.y)[0] * frame.across)
         else:
             shift = np.multiply(steps, layout.scale.pallet) / [frame.width, frame.depth]
-            x, y = point(np.add([here.x, here.y], shift).clip(0, 1).round(12))
+            x, y = point(np.add(here.place, shift).clip(0, 1).round(12))
         return edits.change_entry(layout, "pd_points", self.ref.index(layout), x=x, y=y)
 
     def entry(self, layout: Layout) -> tuple[str, str]:
@@ -113,16 +107,10 @@ class PDPointItem(Marked):
         return f"From the {wall}", length_text(layout, distance)
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Layout:
-        return place_pd_point(layout, self.ref.index(layout), self._sliding(layout)[0], text)
-
-
-def place_pd_point(layout: Layout, index: int, axis: str, text: str) -> Layout:
-    """From a typed distance, or a typed percentage, along the x or y side of the storage area."""
-    frame = StudyFrame(layout)
-    share = read_share(
-        layout, text, f"pd_points.{axis}", frame.width if axis == "x" else frame.depth
-    )
-    return edits.change_entry(layout, "pd_points", index, **{axis: tidy(share)})
+        axis, frame = self._sliding(layout)[0], StudyFrame(layout)
+        side = frame.width if axis == "x" else frame.depth
+        share = tidy(read_share(layout, text, f"pd_points.{axis}", side))
+        return edits.change_entry(layout, "pd_points", self.ref.index(layout), **{axis: share})
 
 
 class DoorItem(Marked):
@@ -131,51 +119,48 @@ class DoorItem(Marked):
 
     def _wall(self, layout: Layout) -> Wall | None:
         number = wall_of(layout, self.ref.value(layout))
-        return None if number is None else walls_in(layout.building.outline or ())[number]
+        return None if number is None else walls_of(layout)[number]
 
     def _at(self, layout: Layout, place: Point) -> Edited:
-        motion = Motion.shifting(np.subtract(place, _where(self.ref.value(layout))))
+        motion = Motion.shifting(np.subtract(place, self.ref.value(layout).place))
         return moved(layout, [self.ref], motion)
+
+    def _along_wall(self, layout: Layout, wall: Wall, along: float) -> Edited:
+        inside = wall.measure(self.ref.value(layout).place)[1]
+        return self._at(layout, wall.place(along, inside))
 
     def readout(self, layout: Layout) -> str:
         door = self.ref.value(layout)
         name = label_of(layout, self.ref)[:30]
         role = ROLE_NAMES[door.role].lower()
-        return f"{name}, {role}, at {place_text(_where(door))}"
+        return f"{name}, {role}, at {place_text(door.place)}"
 
     def dragged(self, layout: Layout, move: Move) -> Edited:
         door = self.ref.value(layout)
         wall = self._wall(layout)
         if not (move.snapper and layout.building.outline) or door.inside:
             return dragged_together(layout, [self.ref], move)
-        inside = wall.measure(_where(door))[1] if wall else 0.0
-        return self._at(
-            layout, on_wall(layout, move, point(np.add(_where(door), move.shift)), inside)
-        )
+        inside = wall.measure(door.place)[1] if wall else 0.0
+        place = point(np.add(door.place, move.shift))
+        return self._at(layout, on_wall(layout, move, place, inside))
 
     def nudged(self, layout: Layout, steps: Point, keep_capacity: bool) -> Edited:
-        here = _where(self.ref.value(layout))
-        shift = np.multiply(steps, layout.scale.pallet)
+        place = point(self.ref.value(layout).place + np.multiply(steps, layout.scale.pallet))
         if wall := self._wall(layout):
-            return self._at(
-                layout, wall.place(wall.measure(here + shift)[0], wall.measure(here)[1])
-            )
-        return self._at(layout, point(here + shift))
+            return self._along_wall(layout, wall, wall.measure(place)[0])
+        return self._at(layout, place)
 
     def entry(self, layout: Layout) -> tuple[str, str]:
-        here = _where(self.ref.value(layout))
+        here = self.ref.value(layout).place
         if wall := self._wall(layout):
             return "Along its wall, or x, y", length_text(layout, wall.measure(here)[0])
         return "Place (x, y)", place_text(here).strip("()")
 
     def typed(self, layout: Layout, text: str, keep_capacity: bool) -> Edited:
         wall = self._wall(layout)
-        here = _where(self.ref.value(layout))
         if not wall or re.search(r";|,\s", text):
             return self._at(layout, read_place(layout, text))
-        return self._at(
-            layout, wall.place(read_length(layout, text, "doors.x"), wall.measure(here)[1])
-        )
+        return self._along_wall(layout, wall, read_length(layout, text, "doors.x"))
 
 
 def dragged_with_doors(layout: Layout, refs: Sequence[Ref], move: Move) -> Edited:
@@ -184,23 +169,17 @@ def dragged_with_doors(layout: Layout, refs: Sequence[Ref], move: Move) -> Edite
     walls = {wall_of(layout, ref.value(layout)) for ref in refs} if are_doors else {None}
     if len(walls) > 1 or (number := walls.pop()) is None or not move.snapper:
         return dragged_together(layout, refs, move)
-    wall = walls_in(layout.building.outline or ())[number]
+    wall = walls_of(layout)[number]
     places = handles_of(layout, refs)
     held = places[norm(places - move.start).argmin()]
     alongs = (places - wall.line[0]) @ wall.heading
     shift = wall.heading @ (move.along(held, wall.heading, float(wall.heading @ move.shift)) - held)
-    return shifted(
-        layout, refs, wall.heading * np.clip(shift, -alongs.min(), wall.length - alongs.max())
-    )
-
-
-def _where(door: Door) -> Point:
-    return door.x, door.y
+    shift = np.clip(shift, -alongs.min(), wall.length - alongs.max())
+    return shifted(layout, refs, wall.heading * shift)
 
 
 def on_wall(layout: Layout, move: Move, place: Point, inside: float = 0.0) -> Point:
     """On the nearest wall, or so far `inside` it, and in line with an aisle if one is near."""
-    outline = layout.building.outline or ()
-    wall = walls_in(outline)[nearest_wall(outline, place)[0]]
+    wall = walls_of(layout)[nearest_wall(layout.building.outline or (), place)[0]]
     snapped = move.along(wall.place(0, inside), wall.heading, wall.measure(place)[0])
     return wall.place(wall.measure(snapped)[0], inside)

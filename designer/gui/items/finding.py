@@ -120,26 +120,24 @@ def item_at(
     """The topmost item at a place, and the smallest part of it."""
     here = shapely.Point(place)
 
-    def first_here(items: Iterable[Item]) -> Iterator[Item]:
-        for item in items:
-            if any(
-                Polygon(each).distance(here) <= REACH * dot / 2
-                for each in item.outlines(layout, dot)
-            ):
-                yield item
+    def is_here(outline: Floats) -> bool:
+        return bool(Polygon(outline).distance(here) <= REACH * dot / 2)
+
+    def those_here(items: Iterable[Item]) -> Iterator[Item]:
+        return (item for item in items if any(map(is_here, item.outlines(layout, dot))))
 
     candidates = chain(
-        first_here(grips_of(layout, selection)),
+        those_here(grips_of(layout, selection)),
         _doors_at(layout, plan, place, dot),
-        first_here(items_of(layout, Kind.NOTE, Kind.DIMENSION)),
+        those_here(items_of(layout, Kind.NOTE, Kind.DIMENSION)),
         _walls_at(layout, place, dot),
         _areas_at(layout, Kind.OBSTACLE, place, dot),
-        first_here(fan for ref in refs_of(layout, Kind.BLOCK) for fan in _fan_aisles(layout, ref)),
+        those_here(fan for ref in refs_of(layout, Kind.BLOCK) for fan in _fan_aisles(layout, ref)),
         _aisles_at(layout, plan, place, dot, AisleKind.CROSS),
         _underlay_at(layout, selection, place, dot),
         _runs_at(layout, plan, place),
         _aisles_at(layout, plan, place, dot, AisleKind.PICKING),
-        first_here(_movable_blocks(layout)),
+        those_here(_movable_blocks(layout)),
         _areas_at(layout, Kind.STAGING, place, dot),
     )
     return next((item for item in candidates if can_pick(layout, item.ref)), None)
@@ -190,11 +188,8 @@ def _aisles_at(
     away = place - aisles.lines[:, 0]
     along = dot_product(away, aisles.heading)
     aside = np.abs(cross_product(aisles.heading, away))
-    is_here = (
-        (aside <= np.maximum(aisles.width / 2, REACH * dot))
-        & (along >= 0)
-        & (along <= aisles.length)
-    )
+    is_near = aside <= np.maximum(aisles.width / 2, REACH * dot)
+    is_here = is_near & (along >= 0) & (along <= aisles.length)
     for aisle in reversed(np.flatnonzero(is_here & (aisles.kind == kind)).tolist()):
         owner = int(aisles.owner[aisle])
         number = aisle - int((aisles.owner == owner).argmax())

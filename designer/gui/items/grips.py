@@ -12,7 +12,7 @@ from designer.editing.outlines import outlines_of
 from designer.editing.refs import Edited, Kind, Ref
 from designer.editing.taking_apart import loosened, part_of, with_values
 from designer.editing.typed_places import read_place
-from designer.editing.walls import walls_in, with_outline
+from designer.editing.walls import walls_of, with_outline
 from designer.gui.items.base import REACH, Axis, Item, Move, axis_across
 from designer.model.aisle_edits import stretched, with_span
 from designer.model.aisles import DrawnAisle
@@ -26,7 +26,6 @@ from designer.model.geometry import (
     nearest_on,
     point,
     rectangles,
-    sides_of,
     strips,
 )
 from designer.model.layout import Layout
@@ -89,8 +88,7 @@ class RunEnd(Grip):
 
     def place(self, layout: Layout) -> Floats:
         corners = outlines_of(layout, self.ref)[0]
-        ends: Floats = (corners[[0, 1]] + corners[[3, 2]]) / 2
-        end: Floats = ends[self.index]
+        end: Floats = corners[[1, 2] if self.index else [0, 3]].mean(axis=0)
         return end
 
     def dragged(self, layout: Layout, move: Move) -> Edited:
@@ -105,11 +103,11 @@ class RunEnd(Grip):
         first = run.offset
         last = first + run.length
         if here > (first + last) / 2:
-            last = first + bay * max(
-                min(round((there - first) / bay), (aisle.length - first + HAIR) // bay), 1
-            )
+            room = (aisle.length - first + HAIR) // bay
+            last = first + bay * max(min(round((there - first) / bay), room), 1)
         else:
-            first = last - bay * max(min(round((last - there) / bay), (last + HAIR) // bay), 1)
+            room = (last + HAIR) // bay
+            first = last - bay * max(min(round((last - there) / bay), room), 1)
         return with_values(*loose, lambda _run: dict(with_span(run, max(first, 0), last)))
 
 
@@ -131,9 +129,8 @@ class Corner(Grip):
         corners = outlines_of(layout, self.ref)[0]
         before = point(corners[self.index - 1])
         after = point(corners[(self.index + 1) % len(corners)])
-        return self.moved_to(
-            layout, move.place_from(before, corners[self.index] + move.shift, [after])
-        )
+        place = move.place_from(before, corners[self.index] + move.shift, [after])
+        return self.moved_to(layout, place)
 
     def moved_to(self, layout: Layout, place: Point) -> Layout:
         corners = outlines_of(layout, self.ref)[0].copy()
@@ -151,25 +148,21 @@ class WallSide(Grip):
     noun = "Wall"
     hint = "Drag to move this wall, with its doors. Double-click to add a corner."
 
-    def _line(self, layout: Layout) -> Floats:
-        line: Floats = sides_of(layout.building.outline or ())[self.index]
-        return line
-
     def exists(self, layout: Layout) -> bool:
         return self.index < len(layout.building.outline or ())
 
     def place(self, layout: Layout) -> Floats:
-        middle: Floats = self._line(layout).mean(axis=0)
+        middle: Floats = walls_of(layout)[self.index].line.mean(axis=0)
         return middle
 
     def outlines(self, layout: Layout, dot: float) -> list[Floats]:
-        return [strips(self._line(layout)[None], 2 * REACH * dot)[0]]
+        return [strips(walls_of(layout)[self.index].line[None], 2 * REACH * dot)[0]]
 
     def axis(self, layout: Layout) -> Axis:
-        return axis_across(walls_in(layout.building.outline or ())[self.index].heading)
+        return axis_across(walls_of(layout)[self.index].heading)
 
     def dragged(self, layout: Layout, move: Move) -> Layout:
-        wall = walls_in(layout.building.outline or ())[self.index]
+        wall = walls_of(layout)[self.index]
         held = nearest_on(wall.line, move.start)
         shift = np.subtract(move.along(held, wall.inward, float(wall.inward @ move.shift)), held)
         corners = np.array(layout.building.outline, dtype=float)
@@ -177,11 +170,10 @@ class WallSide(Grip):
         return with_outline(layout, corners)
 
     def with_corner_at(self, layout: Layout, move: Move) -> Layout:
-        wall = walls_in(layout.building.outline or ())[self.index]
+        wall = walls_of(layout)[self.index]
         corner = move.along(wall.line[0], wall.heading, wall.measure(move.now)[0])
-        return with_outline(
-            layout, np.insert(outlines_of(layout, self.ref)[0], self.index + 1, corner, axis=0)
-        )
+        corners = outlines_of(layout, self.ref)[0]
+        return with_outline(layout, np.insert(corners, self.index + 1, corner, axis=0))
 
 
 def with_corners(layout: Layout, ref: Ref, corners: Floats) -> Layout:
