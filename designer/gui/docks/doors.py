@@ -13,6 +13,7 @@ from designer.gui.document import commands
 from designer.gui.document.state import Document
 from designer.gui.items.base import Item, length_text, read_share
 from designer.gui.items.finding import items_of
+from designer.gui.widgets.basics import button
 from designer.model import edits
 from designer.model.describe import ROLE_NAMES
 from designer.model.layout import Layout
@@ -80,5 +81,5 @@ def doors_section(document: Document, actions: Mapping[str, QAction]) -> Section
     section.show_when(lambda layout: layout.doors, "doors.x", "doors.y", "doors.inside")
     section.show_when(options, "doors.role")
     section.show_when(lambda layout: len(options(layout)) > 1, "doors.share")
-    section.button("door_row", "Add a row of dock doors…", actions["door_row"].trigger)
+    section.extra("door_row", button("Add a row of dock doors…", actions["door_row"].trigger))
     return section

@@ -74,7 +74,7 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
         button("Section…", actions["section"].trigger),
         button("3D view…", actions["three_d"].trigger),
     )
-    section.button("systems", "Compare storage systems…", actions["systems"].trigger)
+    section.extra("systems", button("Compare storage systems…", actions["systems"].trigger))
     return section
 
 
@@ -116,7 +116,7 @@ def _add_levels_and_depth(section: Section, document: Document) -> None:
 
     tip = "As many levels as the clear height and the truck allow"
     fill = partial(document.apply, "Fill the Height", tallest)
-    section.button("most_levels", "Fill the height", fill, tip)
+    section.extra("most_levels", button("Fill the height", fill, tip))
     tip = "The racks deepen to make room."
     section.number("racks.deep", "Pallets deep", tip, write=partial(_with_room, "racks.deep"))
     section.check("racks.drive_in", "Drive-in lanes", DRIVE_IN_TIP)
@@ -189,7 +189,7 @@ def truck_section(document: Document) -> Section:
     tip = "As narrow-aisle trucks and cranes do."
     section.check("truck.lifts_while_driving", "Lifts while driving in an aisle", tip)
     tip = "Gives the selected block, or the only one, the truck's working aisle"
-    section.button("suit_truck", "Size the aisles for it", size_aisles, tip)
+    section.extra("suit_truck", button("Size the aisles for it", size_aisles, tip))
     timed = (f"truck.{key}" for key, *_ in _TIMED_TRUCK)
     section.show_when(attrgetter("truck.is_timed"), *timed, "truck.lifts_while_driving")
     section.show_when(lambda layout: layout.truck.working_aisle and layout.blocks, "suit_truck")

@@ -21,16 +21,7 @@ from designer.gui.document import selection_commands
 from designer.gui.document.pacing import Pacer, Turn
 from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Item
-from designer.gui.widgets.basics import (
-    Choice,
-    Label,
-    Part,
-    button,
-    column,
-    holder,
-    icon_button,
-    row,
-)
+from designer.gui.widgets.basics import Choice, Label, Part, column, holder, icon_button, row
 from designer.gui.widgets.fields import Field
 from designer.gui.widgets.theme import icon, ui_font
 from designer.model import edits
@@ -144,9 +135,6 @@ class Section(Foldable):
                 part.setMinimumWidth(part.fontMetrics().horizontalAdvance(part.text()) + 8)
         self.controls[key] = holder(row(*parts, gap=3))
         self.add(self.controls[key])
-
-    def button(self, key: str, text: str, pressed: Callable[[], object], tip: str = "") -> None:
-        self.extra(key, button(text, pressed, tip))
 
     def text(self, key: str, label: str, tip: str, read: Read, write: Write) -> None:
         """`read` gives the text to show and `write` takes the text typed."""

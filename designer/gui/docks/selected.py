@@ -83,7 +83,7 @@ def block_place(document: Document) -> Section:
     section.choice("blocks.racks.system", "System", tip, systems, read, with_system)
     tip = "Turns it into single aisles, each of which can be changed. No figure changes."
     take_apart = partial(selection_commands.take_apart, document)
-    section.button("take_apart", "Take apart", take_apart, tip)
+    section.extra("take_apart", button("Take apart", take_apart, tip))
     return section
 
 

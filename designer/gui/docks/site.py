@@ -91,7 +91,7 @@ def underlay(document: Document, actions: Mapping[str, QAction], layer: Underlay
     name = Label(tone="muted", wrap=True)
     section.follow(lambda layout: name.say(_underlay_name(layout)))
     section.extra("underlay_name", name)
-    section.button("underlay_file", "Choose a plan…", actions["underlay"].trigger)
+    section.extra("underlay_file", button("Choose a plan…", actions["underlay"].trigger))
     tip = "Click two points, then type their distance"
     section.extra(
         "underlay_tools",
