@@ -1,6 +1,6 @@
 """Aisles keep their numbers and bays their labels, when other aisles and racks come and go."""
 
-from itertools import count
+from itertools import count, filterfalse
 from typing import Any
 
 import numpy as np
@@ -8,11 +8,14 @@ import numpy as np
 from designer.editing.taking_apart import drawn_aisles_of
 from designer.model import edits
 from designer.model.aisles import DrawnAisle, RackRun
-from designer.model.geometry import Point, point
+from designer.model.geometry import Floats, norm
 from designer.model.layout import Layout
 from designer.model.part import part_id
+from designer.model.patterns import fan_of
 from designer.patterns.aisles import AisleLines
 from designer.patterns.site import bays_before_runs, site_aisles
+
+_SAME_PLACE = 1e-4
 
 
 def with_numbers_kept(before: Layout, after: Layout) -> Layout:
@@ -32,8 +35,7 @@ def with_numbers_kept(before: Layout, after: Layout) -> Layout:
         if not numbers[aisle] and given not in taken:
             numbers[aisle] = given
             taken.add(given)
-    free = (number for number in count(1) if number not in taken)
-    return _numbered(after, new, [number or next(free) for number in numbers])
+    return _numbered(after, new, numbers)
 
 
 def with_bays_kept(before: Layout, after: Layout) -> Layout:
@@ -48,42 +50,58 @@ def with_bays_kept(before: Layout, after: Layout) -> Layout:
         old = old_aisles.get(aisle.id)
         if not old or old.racks == aisle.racks:
             continue
-        were = {
-            (run.id, _start_of(old, run)): bays
-            for run, bays in zip(old.racks, _bays_before(before, old), strict=True)
-        }
+        were = dict(
+            zip(
+                (run.id for run in old.racks),
+                zip(old.racks, _bays_before(before, old), strict=True),
+                strict=True,
+            )
+        )
         for index, bays in enumerate(_bays_before(after, aisle)):
-            run = aisle.racks[index]
-            if (wanted := were.get((run.id, _start_of(aisle, run)), 0)) > bays:
+            if (run := aisle.racks[index]).id not in were:
+                continue
+            old_run, wanted = were[run.id]
+            racks = after.racks_of(run)
+            start, end = _ends_of(aisle, run) - _ends_of(old, old_run)
+            # A run whose far end stays has lost or gained bays at its start.
+            if norm(end) < _SAME_PLACE:
+                wanted += round(float(start @ aisle.heading) * racks.per_bay / racks.bay)
+            if wanted > bays and min(norm(start), norm(end)) < _SAME_PLACE:
                 changes[f"drawn_aisles.{number}.racks.{index}.bays_before"] = wanted
     return edits.changed(after, changes) if changes else after
 
 
 def renumbered(layout: Layout) -> Layout:
-    """With aisles numbered from 1 in the order of the file, and bays from each aisle's start."""
+    """With aisles numbered from 1 in the order of the file, and bays from each aisle's start.
+
+    What is locked keeps its numbers.
+    """
     aisles = _storage_aisles(layout)
+    is_locked = np.array([each.locked for each in (*layout.blocks, *layout.drawn_aisles)], bool)
     counted_bays = {
         f"drawn_aisles.{number}.racks.{index}.bays_before": 0
         for number, aisle in enumerate(layout.drawn_aisles)
         for index, run in enumerate(aisle.racks)
-        if run.bays_before
+        if run.bays_before and not aisle.locked
     }
-    return _numbered(edits.changed(layout, counted_bays), aisles, list(range(1, len(aisles) + 1)))
+    kept = (aisles.number * is_locked[aisles.owner]).tolist()
+    return _numbered(edits.changed(layout, counted_bays), aisles, kept)
 
 
 def _bays_before(site: Layout, aisle: DrawnAisle) -> list[int]:
     return bays_before_runs(aisle.racks, [site.racks_of(run) for run in aisle.racks])
 
 
-def _start_of(aisle: DrawnAisle, run: RackRun) -> Point:
-    return point((aisle.line[0] + run.offset * aisle.heading).round(4))
+def _ends_of(aisle: DrawnAisle, run: RackRun) -> Floats:
+    ends: Floats = aisle.line[0] + np.outer((run.offset, run.offset + run.length), aisle.heading)
+    return ends
 
 
 def _makeup(layout: Layout) -> object:
     """Equal for layouts that have the same aisles. An angled block's depend on its size."""
     blocks = [
-        (block.id, block.aisles.count if block.aisles.pattern == "parallel" else block)
-        for block in layout.blocks
+        (each.id, (each.aisles, each.cross_aisles) if fan_of(each) else each.aisles.count)
+        for each in layout.blocks
     ]
     return blocks, [aisle.id for aisle in layout.drawn_aisles if aisle.racks]
 
@@ -103,8 +121,10 @@ def _ids(layout: Layout, aisles: AisleLines) -> list[str]:
 
 
 def _numbered(layout: Layout, aisles: AisleLines, numbers: list[int]) -> Layout:
+    """With these numbers for its aisles. A 0 stands for the lowest that is free."""
     changes: dict[str, Any] = {}
-    wanted = np.array(numbers, dtype=np.intp)
+    free = filterfalse(set(numbers).__contains__, count(1))
+    wanted = np.array([number or next(free) for number in numbers], dtype=np.intp)
     blocks = len(layout.blocks)
     is_counted = wanted == np.arange(1, len(wanted) + 1)
     for owner in np.unique(aisles.owner).tolist():

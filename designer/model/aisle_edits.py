@@ -40,14 +40,15 @@ def with_span(run: RackRun, first: float, last: float) -> RackRun:
 
 
 def slide_aisle(layout: Layout, index: int, shift: Point) -> Layout:
-    """Moves a drawn aisle. Aisles that end on it stay joined, and racks fill its old gap."""
+    """Moves a drawn aisle. Aisles that end on it stay joined, and its gaps in racks go with it."""
     if math.hypot(*shift) < 1e-9:
         return layout
     before = layout.drawn_aisles[index]
     start, end = map(tidy_point, before.line + shift)
     after = before.model_copy(update={"start": start, "end": end})
     aisles = [
-        _following(each, before, after) for each in with_gaps_closed(layout, index).drawn_aisles
+        _following(each if before.racks else _healed(layout, each, before, after), before, after)
+        for each in layout.drawn_aisles
     ]
     aisles[index] = after
     return edits.changed(layout, {"drawn_aisles": aisles})
@@ -70,8 +71,10 @@ def _crossing(aisle: DrawnAisle, other: DrawnAisle) -> Point | None:
     return point([cross_product(apart, each.heading) / slant for each in (other, aisle)])
 
 
-def _healed(layout: Layout, aisle: DrawnAisle, cross: DrawnAisle) -> DrawnAisle:
-    """The aisle, with matching runs on both sides of the cross aisle joined into one."""
+def _healed(
+    layout: Layout, aisle: DrawnAisle, cross: DrawnAisle, moved: DrawnAisle | None = None
+) -> DrawnAisle:
+    """The aisle without the gaps that a cross aisle leaves, or with them where it has `moved`."""
     if aisle.locked or len(aisle.racks) < 2 or not (met := _crossing(aisle, cross)):
         return aisle
     if not -aisle.width <= met[1] <= cross.length + aisle.width:
@@ -86,9 +89,32 @@ def _healed(layout: Layout, aisle: DrawnAisle, cross: DrawnAisle) -> DrawnAisle:
         widest = 1.5 * cross.width + 2 * layout.bay_width(first)
         is_the_gap = gap_start <= met[0] <= gap_end <= gap_start + widest
         if is_the_gap and _are_alike(first, second) and {first, second} <= set(runs):
-            runs[runs.index(first)] = with_span(first, first.offset, second.offset + second.length)
-            runs.remove(second)
+            at = runs.index(first), runs.index(second)
+            if moved and (parted := _parted(layout, aisle, first, second, moved)):
+                runs[at[0]], runs[at[1]] = parted
+            else:
+                runs[at[0]] = with_span(first, first.offset, second.offset + second.length)
+                del runs[at[1]]
     return aisle.model_copy(update={"racks": tuple(runs)})
+
+
+def _parted(
+    layout: Layout, aisle: DrawnAisle, first: RackRun, second: RackRun, cross: DrawnAisle
+) -> tuple[RackRun, RackRun] | None:
+    """Two runs grown or cut by whole bays to meet a cross aisle, if it passes square between."""
+    racks, met = layout.racks_of(first), _crossing(aisle, cross)
+    is_square = abs(aisle.heading @ cross.heading) < 1e-6
+    if not (met and is_square and -aisle.width <= met[1] <= cross.length + aisle.width):
+        return None
+    end = second.offset + second.length
+    bays = racks.bays_in(met[0] - cross.width / 2 - first.offset)
+    start = second.offset + racks.bay * math.ceil(
+        (met[0] + cross.width / 2 - second.offset) / racks.bay - 1e-6
+    )
+    if racks.tunnel_height or not (bays and racks.bays_in(end - start)):
+        return None
+    near = with_span(first, first.offset, first.offset + bays * racks.bay + racks.upright)
+    return near, with_span(second, start, end).model_copy(update={"bays_before": 0})
 
 
 def _are_alike(first: RackRun, second: RackRun) -> bool:

@@ -8,6 +8,7 @@ import pytest
 import shapely
 
 from designer.editing import arranging
+from designer.editing.aisle_numbers import renumbered
 from designer.editing.clipping import clipping_of, pasted
 from designer.editing.keeping import finished
 from designer.editing.motion import shifted
@@ -29,6 +30,7 @@ from designer.editing.walls import with_size, with_staging_depth
 from designer.files.layout_reader import parse_layout
 from designer.files.layout_writer import layout_text
 from designer.model import block_edits, edits
+from designer.model.aisle_edits import stretched
 from designer.model.equipment import with_rack_system
 from designer.model.errors import InputError
 from designer.plan.build import unzoned_plan
@@ -284,3 +286,37 @@ def test_a_door_that_moves_finds_its_own_way_to_the_aisles(move):
     door = {"x": 97, "y": 30, "runs_to": (37.5, 44.5)}
     after = move(site(doors=[door], staging=boxes((94, 0, 6, 60)))).doors[0]
     assert ((after.x, after.y) != (97, 30), after.runs_to) == (True, None)
+
+
+@pytest.mark.parametrize(
+    "racks", [{"pallet_width": 0.9}, {"beam_length": 2.7, "upright_width": 0.1}]
+)
+@pytest.mark.parametrize("shift", [(0.1, 0), (0, 0.4), (0, -2.8), (0, 4.5)])
+def test_moving_a_drawn_cross_aisle_recodes_no_bay_that_stays(racks, shift):
+    design = taken_apart(site(blocks=[block(1, 4)], racks=racks), [0]).layout
+    middle = ref_to(design, Kind.AISLE, 5)
+    after = finished(design, shifted(design, [middle], shift).layout)
+    old, new = codes_by_place(design), codes_by_place(after)
+    far = [place for place in old if abs(place[1] - middle.value(design).start[1]) > 9]
+    assert len(far) > 30
+    assert [new[place] for place in far] == [old[place] for place in far]
+    assert len(set(new.values())) == len(new) >= len(old) - 24 * bool(shift[1])
+    assert [run.id for run in after.drawn_aisles[0].racks] == [
+        run.id for run in design.drawn_aisles[0].racks
+    ]
+
+
+def test_an_aisle_that_is_shortened_at_its_start_keeps_the_codes_of_the_rest():
+    design = with_aisle(site(), (60, 10), (60, 40), racked=True).layout
+    aisle = stretched(design, design.drawn_aisles[0], 0, (60, 17))
+    old = codes_by_place(design)
+    new = codes_by_place(finished(design, edits.changed(design, {"drawn_aisles.0": aisle})))
+    assert (len(new), new.items() <= old.items()) == (len(old) - 14, True)
+
+
+def test_numbering_afresh_works_on_angled_blocks_and_spares_what_is_locked():
+    fishbone = {"aisles": {"count": 6, "length": 20, "pitch": 5, "width": 3, "pattern": "fishbone"}}
+    blocks = [block(0, 2), block(0, 1, x=25, locked=True), block(1, 1, cross_aisles={"width": 3})]
+    design = site(blocks=[*blocks[:2], blocks[2] | fishbone])
+    design = finished(design, arranging.deleted(design, [block_of(design)]).layout)
+    assert numbers(finished(design, renumbered(design)))[:4] == [3, 1, 2, 4]
