@@ -19,6 +19,9 @@ from designer.model.geometry import (
 )
 from designer.model.layout import Layout
 
+# Typed places start from fields that show three decimals.
+_FIELD_ROUNDING = 0.002
+
 
 def with_ends(aisle: DrawnAisle, start: Point, end: Point) -> DrawnAisle:
     """The aisle with new ends. Its runs are measured from the unmoved end, and cut to fit."""
@@ -158,7 +161,9 @@ def stretched(layout: Layout, aisle: DrawnAisle, end: int, place: Point) -> Draw
 def with_line(layout: Layout, aisle: DrawnAisle, line: Floats) -> DrawnAisle:
     """Puts an aisle on a new (2, 2) centre line. If the length is the same, its racks move too."""
     start, end = map(tidy_point, line)
-    if abs(math.dist(start, end) - aisle.length) < HAIR:
+    length = math.dist(start, end)
+    if abs(length - aisle.length) < _FIELD_ROUNDING and length:
+        end = tidy_point(line[0] + (line[1] - line[0]) * aisle.length / length)
         return aisle.model_copy(update={"start": start, "end": end})
     for which, place in enumerate((start, end)):
         if math.dist(place, aisle.line[which]) > HAIR:

@@ -30,7 +30,7 @@ from designer.editing.walls import with_size, with_staging_depth
 from designer.files.layout_reader import parse_layout
 from designer.files.layout_writer import layout_text
 from designer.model import block_edits, edits
-from designer.model.aisle_edits import stretched
+from designer.model.aisle_edits import stretched, with_line
 from designer.model.equipment import with_rack_system
 from designer.model.errors import InputError
 from designer.plan.build import unzoned_plan
@@ -320,3 +320,10 @@ def test_numbering_afresh_works_on_angled_blocks_and_spares_what_is_locked():
     design = site(blocks=[*blocks[:2], blocks[2] | fishbone])
     design = finished(design, arranging.deleted(design, [block_of(design)]).layout)
     assert numbers(finished(design, renumbered(design)))[:4] == [3, 1, 2, 4]
+
+
+def test_an_aisle_whose_typed_ends_are_rounded_still_moves_with_its_racks():
+    design = edits.converted(drawn_site(), "ft")
+    aisle = design.drawn_aisles[0]
+    moved = with_line(design, aisle, aisle.line.round(3) + (10, 0))
+    assert (moved.racks, moved.length) == (aisle.racks, pytest.approx(aisle.length, abs=1e-8))
