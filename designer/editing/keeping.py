@@ -3,13 +3,28 @@
 from itertools import count
 from typing import Any
 
+import numpy as np
+
 from designer.editing.aisle_numbers import with_bays_kept, with_numbers_kept
-from designer.editing.refs import LISTED, WALLS, Kind, Ref, locked_error, things_of
+from designer.editing.refs import (
+    LISTED,
+    WALLS,
+    Kind,
+    Ref,
+    all_refs,
+    check_unlocked,
+    is_locked,
+    locked_error,
+    refs_of,
+    things_of,
+)
 from designer.model import edits
 from designer.model.aisles import Block, DrawnAisle
 from designer.model.layout import Layout
 from designer.model.racks import OwnRacks
+from designer.patterns.aisles import RackRuns
 from designer.patterns.names import counted_name, name_of
+from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
 
 # Keys that a locked thing may change, since they move and reshape nothing.
@@ -26,9 +41,35 @@ def finished(before: Layout, after: Layout) -> Layout:
     if (before.units, before.scale.metres) == (after.units, after.scale.metres):
         _check_locks(before, after)
         after = _with_locked_racks_kept(before, after)
+    elif before.units == after.units:  # A new pallet width would resize everything in pallets.
+        check_unlocked(before, *all_refs(before))
     if after.is_study:  # Its one block needs no numbers, and format 1 could not hold them.
         return after
     return _with_names_kept(before, with_bays_kept(before, with_numbers_kept(before, after)))
+
+
+def check_locked_racks(before: Layout, after: Layout) -> None:
+    """Raises `InputError` if another aisle or block now takes racks from a locked one.
+
+    It builds both plans, so it is for the end of a drag. Walls, obstacles and columns may still
+    take racks, since they only say what the building is like.
+    """
+    locked = [ref for ref in refs_of(before, Kind.BLOCK, Kind.AISLE) if is_locked(before, ref)]
+    if not locked or after.is_study or before.units != after.units:
+        return
+    same_building = {key: getattr(after, key) for key in ("building", "obstacles", "columns")}
+    old, new = map(_positions_by_id, (as_site(before).model_copy(update=same_building), after))
+    for ref in locked:
+        if new.get(ref.id, old[ref.id]) < old[ref.id]:
+            raise locked_error(before, ref)
+
+
+def _positions_by_id(site: Layout) -> dict[str, int]:
+    plan = unzoned_plan(site, draft=True)
+    owners = (*site.blocks, *site.drawn_aisles)
+    racks = RackRuns.joined(plan.racks, plan.cut_off)
+    held = np.bincount(plan.aisles.owner[racks.aisle], racks.positions_in_each, len(owners))
+    return {owner.id: int(positions) for owner, positions in zip(owners, held, strict=False)}
 
 
 def _check_locks(before: Layout, after: Layout) -> None:

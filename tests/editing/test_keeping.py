@@ -269,6 +269,9 @@ def test_any_other_change_to_a_locked_thing_is_refused():
     ]:
         with pytest.raises(InputError, match=f"{name} is locked"):
             finished(design, edits.changed(design, changes))
+    in_pallets = edits.converted(design, "pallet")
+    with pytest.raises(InputError, match="is locked"):
+        finished(in_pallets, edits.changed(in_pallets, {"racks.pallet_width": 1.2}))
     reopened = parse_layout(layout_text(design))
     for allowed in (edits.converted(design, "ft"), edits.adopt(design, reopened)):
         assert finished(design, allowed) == allowed

@@ -203,6 +203,20 @@ def test_an_aisle_that_is_moved_by_typing_its_ends_keeps_its_racks(user, end, ax
     assert (aisle.end[axis], aisle.racks) == (end[axis] + shift, design.drawn_aisles[0].racks)
 
 
+def test_no_aisle_is_put_through_locked_racks(user):
+    cross = {"start": (5, 52), "end": (45, 52), "width": 3}
+    design = edits.changed(site(drawn_aisles=[cross]), {"blocks.0.locked": True})
+    user.document.open(design)
+    user.drag((22.3, 52), (22.3, 30))
+    assert (user.layout, "Block 1 is locked" in user.canvas.banner.label.text()) == (design, True)
+    user.press("X")
+    user.drag((5, 25), (45, 25))
+    assert user.layout == design
+    assert user.document.apply(
+        "Add", lambda old: edits.add_entry(old, "obstacles", *boxes((9, 20, 2, 2)))
+    )
+
+
 def test_one_rack_run_is_shortened_slid_and_deleted(user):
     user.click((39.5, 20))
     user.click((39.5, 20))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.advice.curves.sliders import BlockSlider, DrawnSlider, Slider, main_slider
-from designer.editing.keeping import finished
+from designer.editing.keeping import check_locked_racks, finished
 from designer.editing.refs import Edited, Kind, Ref, exists, indices_of, ref_to
 from designer.gui.document.measurer import Measurer
 from designer.gui.items.base import Item
@@ -248,6 +248,7 @@ class Document(QObject):
     def commit(self, name: str) -> None:
         """Keep what is being previewed."""
         try:
+            check_locked_racks(self.committed, self.layout)
             self._show(self.layout, self.items)
         except InputError as error:
             self.cancel()
@@ -278,6 +279,8 @@ class Document(QObject):
         result = edit(self.committed)
         layout, selection = result if isinstance(result, Edited) else (result, self.committed_items)
         layout = finished(self.committed, layout)
+        if not draft:
+            check_locked_racks(self.committed, layout)
         if layout == self.committed:  # It may still have other ids, and is no undo step.
             layout = self.committed
         self._show(layout, _selection_in(layout, selection), draft)
