@@ -4,9 +4,9 @@ import numpy as np
 
 from designer.drawing.label_space import LabelSpace, label_box, label_width
 from designer.drawing.shapes import Dimension, Shape, Text, anticlockwise_sides
-from designer.model.describe import one_line
 from designer.model.geometry import Floats, box_round, norm, point, size_of
 from designer.model.units import place_text, plain, size_text
+from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
 
 _SIZE = 8.0
@@ -18,7 +18,8 @@ def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
     """Writes dimensions inside each obstacle, or a note beside one that is too small for them."""
     shapes: list[Shape] = []
     dot = space.dot
-    for obstacle, corners in zip(plan.site.obstacles, plan.solids.obstacles, strict=True):
+    for number, obstacle in enumerate(plan.site.obstacles):
+        corners = plan.solids.obstacles[number]
         box = box_round(corners)
         width, depth = size_of(box)
         place = f"at {place_text((box[0], box[1]))}"
@@ -28,7 +29,7 @@ def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
         shapes += sides
         text = place
         if len(sides) < (len(corners) if obstacle.outline else 2):
-            name = one_line(obstacle.name)[:_LONGEST_NAME]
+            name = name_of(plan.site, "obstacles", number)[:_LONGEST_NAME]
             text = f"{name} {plain(width, 2)} × {size_text(depth, plan.units)} {place}".strip()
         under_name = Text((centre[0], centre[1] - 11 * dot), text, _SIZE, "muted")
         has_room = label_width(text, _SIZE) * dot < width and depth > 34 * dot

@@ -11,7 +11,6 @@ from shapely import Polygon
 
 from designer.drawing.palette import ZONE_SHADES
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, placed, regular, stacked
-from designer.model.describe import one_line
 from designer.model.geometry import (
     HAIR,
     Box,
@@ -26,9 +25,10 @@ from designer.model.geometry import (
     size_of,
 )
 from designer.model.reuse import reused
-from designer.model.site import Area, Obstacle
+from designer.model.site import Area
 from designer.model.units import percent
 from designer.patterns.aisles import AisleKind, RackRuns
+from designer.patterns.names import name_of
 from designer.plan.checks.site_checks import blocking_columns
 from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.network.graph import NO_AISLE, Stretches
@@ -136,12 +136,15 @@ def obstacles(plan: FloorPlan, dot: float, is_shown: Flags) -> list[Shape]:
     solids = plan.solids
     blocking = solids.columns[blocking_columns(plan) - len(solids.obstacles)]
     cut_off = crossed_out(plan.cut_off.corners, "CUT_OFF") if len(plan.cut_off) else []
-    return cut_off + _solids(plan.site.obstacles, solids, blocking, dot, is_shown)
+    names = [
+        o.name and name_of(plan.site, "obstacles", n) for n, o in enumerate(plan.site.obstacles)
+    ]
+    return cut_off + _solids(names, solids, blocking, dot, is_shown)
 
 
 @reused  # The same in every frame while racks are dragged.
 def _solids(
-    obstacles: Sequence[Obstacle], solids: Solids, blocking: Floats, dot: float, is_shown: Flags
+    names: Sequence[str], solids: Solids, blocking: Floats, dot: float, is_shown: Flags
 ) -> list[Shape]:
     """Obstacles with their names, and columns. Those in `blocking`, (C, 4) boxes, get a ring."""
     outlines = stacked(list(compress(solids.obstacles, is_shown)))
@@ -151,9 +154,12 @@ def _solids(
         Polygons(rectangles(*solids.columns.tolist()), "wall", "wall", 0.9, "COLUMNS"),
         Polygons(rings, None, "worse", 1.5, "CUT_OFF"),
     ]
-    for obstacle, corners in compress(zip(obstacles, solids.obstacles, strict=True), is_shown):
-        box = _label_room(corners) if obstacle.outline else box_round(corners)
-        text = one_line(obstacle.name)
+    for text, corners in compress(zip(names, solids.obstacles, strict=True), is_shown):
+        box = (
+            box_round(corners)
+            if np.array_equal(corners, rectangles(box_round(corners))[0])
+            else _label_room(corners)
+        )
         width, depth = size_of(box)
         upright = width < depth and 0.7 * _NAME_SIZE * len(text) * dot > width
         along, across = (depth / dot, width / dot) if upright else (width / dot, depth / dot)

@@ -39,7 +39,7 @@ def with_numbers_kept(before: Layout, after: Layout) -> Layout:
 
 
 def with_bays_kept(before: Layout, after: Layout) -> Layout:
-    """`after`, in which a run keeps its bay numbers even if the racks before it are gone."""
+    """`after`, in which the bays that stay keep their numbers, if racks before them are gone."""
     blocks = {block.id for block in after.blocks}
     old_aisles = {aisle.id: aisle for aisle in before.drawn_aisles}
     for number, block in enumerate(before.blocks):

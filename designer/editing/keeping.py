@@ -23,7 +23,7 @@ from designer.model.aisles import Block, DrawnAisle
 from designer.model.layout import Layout
 from designer.model.racks import OwnRacks
 from designer.patterns.aisles import RackRuns
-from designer.patterns.names import counted_name, name_of
+from designer.patterns.names import counted_name, name_of, own_name
 from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
 
@@ -116,7 +116,7 @@ def _with_locked_racks_kept(before: Layout, after: Layout) -> Layout:
 def _with_names_kept(before: Layout, after: Layout) -> Layout:
     """Names like D3 are counted, so they are written down wherever counting would change them."""
     changes = {}
-    for kind in (Kind.BLOCK, Kind.AISLE, Kind.DOOR, Kind.STAGING, Kind.DIMENSION):
+    for kind in set(LISTED) - {Kind.NOTE}:
         old, new = _counted(before, kind), _counted(after, kind)
         if list(old) == list(new):
             continue
@@ -125,7 +125,7 @@ def _with_names_kept(before: Layout, after: Layout) -> Layout:
         taken = {*kept.values(), *(thing.name for thing in things)}
         free = (name for n in count(1) if (name := counted_name(kind, n)) not in taken)
         for key, index in new.items():
-            if things[index].name:
+            if own_name(after, kind, index):
                 continue
             counted = name_of(after, kind, index)
             wanted = kept.get(key) or (next(free) if counted in taken else counted)

@@ -28,7 +28,15 @@ def name_of(layout: Layout, table: str, index: int) -> str:
     """What an entry of a list is called: its own name, or its kind and number."""
     if table == "drawn_aisles":
         return _drawn_aisle_names(layout)[index]
-    return one_line(getattr(layout, table)[index].name) or counted_name(table, index + 1)
+    if name := own_name(layout, table, index):
+        return name
+    return "Obstacle" if (table, index) == ("obstacles", 0) else counted_name(table, index + 1)
+
+
+def own_name(layout: Layout, table: str, index: int) -> str:
+    """Empty for a thing that has none. An obstacle with none is saved as "Obstacle"."""
+    name = one_line(getattr(layout, table)[index].name)
+    return "" if (table, name) == ("obstacles", "Obstacle") else name
 
 
 @reused

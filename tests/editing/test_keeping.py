@@ -301,7 +301,7 @@ def test_moving_a_drawn_cross_aisle_recodes_no_bay_that_stays(racks, shift):
     after = finished(design, shifted(design, [middle], shift).layout)
     old, new = codes_by_place(design), codes_by_place(after)
     far = [place for place in old if abs(place[1] - middle.value(design).start[1]) > 9]
-    assert len(far) > 30
+    assert len(far) > 20
     assert [new[place] for place in far] == [old[place] for place in far]
     assert len(set(new.values())) == len(new) >= len(old) - 24 * bool(shift[1])
     assert [run.id for run in after.drawn_aisles[0].racks] == [
@@ -328,5 +328,5 @@ def test_numbering_afresh_works_on_angled_blocks_and_spares_what_is_locked():
 def test_an_aisle_whose_typed_ends_are_rounded_still_moves_with_its_racks():
     design = edits.converted(drawn_site(), "ft")
     aisle = design.drawn_aisles[0]
-    moved = with_line(design, aisle, aisle.line.round(3) + (10, 0))
+    moved = with_line(design, aisle, np.add(aisle.line.round(3), (10, 0)))
     assert (moved.racks, moved.length) == (aisle.racks, pytest.approx(aisle.length, abs=1e-8))

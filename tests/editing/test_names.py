@@ -1,6 +1,8 @@
 from designer import evaluate
 from designer.drawing.aisle_tags import aisle_numbers
 from designer.drawing.label_space import LabelSpace
+from designer.editing.arranging import deleted
+from designer.editing.keeping import finished
 from designer.editing.refs import Kind, label_of, refs_of
 from designer.export.inputs import inputs_of
 from designer.plan.build import unzoned_plan
@@ -26,3 +28,11 @@ def test_an_aisle_has_one_name_on_the_plan_in_objects_in_checks_and_in_reports()
     plan = unzoned_plan(design)
     texts = {tag.text for tag in aisle_numbers(plan, LabelSpace(0.05), 6)}
     assert texts == set(map(str, range(15, 23)))
+
+
+def test_obstacles_with_no_names_are_told_apart():
+    design = site(obstacles=boxes((11, 20, 3, 2), (21, 20, 3, 2)))
+    closers = [text.partition(" closes")[0] for text in evaluate(design).warnings]
+    assert closers[:2] == ["Obstacle", "Obstacle 2"]
+    after = finished(design, deleted(design, refs_of(design, Kind.OBSTACLE)[:1]).layout)
+    assert label_of(after, *refs_of(after, Kind.OBSTACLE)) == "Obstacle 2"
