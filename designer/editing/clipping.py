@@ -7,8 +7,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from designer.editing.aisle_numbers import with_numbers_kept
 from designer.editing.motion import Motion, moved_values
-from designer.editing.refs import LISTED, Edited, Kind, Ref, refs_of, runs_of, things_of
+from designer.editing.refs import (
+    LISTED,
+    Edited,
+    Kind,
+    Ref,
+    exists,
+    label_of,
+    refs_of,
+    runs_of,
+    things_of,
+)
 from designer.editing.taking_apart import fixed_in_place, loosened
 from designer.model import edits
 from designer.model.errors import InputError
@@ -19,6 +30,7 @@ from designer.model.racks import OwnRacks, Racks
 from designer.model.units import Units
 from designer.model.validation import validated
 from designer.patterns.names import name_of
+from designer.plan.study import as_site
 
 
 def clipping_of(layout: Layout, refs: Iterable[Ref]) -> Layout:
@@ -35,6 +47,17 @@ def clipping_of(layout: Layout, refs: Iterable[Ref]) -> Layout:
     if not any(tables.values()):
         raise InputError("Walls and the underlay cannot be copied.")
     return validated(tables | {"units": layout.units, "racks": layout.racks})
+
+
+def with_labels(layout: Layout, clipping: Layout) -> Layout:
+    """A clipping with the names and aisle numbers that its things have in the layout."""
+    site = as_site(layout)
+    names = {
+        f"{ref.key(clipping)}.name": label_of(site, ref)
+        for ref in refs_of(clipping, Kind.BLOCK, Kind.DOOR, Kind.STAGING, Kind.OBSTACLE)
+        if exists(site, ref)
+    }
+    return edits.changed(with_numbers_kept(site, clipping), names)
 
 
 def _unlocked(layout: Layout) -> Layout:
@@ -78,10 +101,14 @@ def pasted(layout: Layout, clipping: Layout, shifts: ArrayLike) -> Edited:
     for kind in LISTED:
         present = getattr(layout, kind)
         copies = [
-            dict(part) | moved_values(part, Motion.shifting(shift)) | {"id": new_id()}
+            dict(part) | moved_values(part, Motion.shifting(shift))
             for shift in np.reshape(shifts, (-1, 2))
             for part in getattr(clipping, kind)
         ]
+        taken = {thing.id for thing in present}
+        for copy in copies:  # What was cut is the same thing again, the first time it is pasted.
+            copy["id"] = new_id() if copy["id"] in taken else copy["id"]
+            taken.add(copy["id"])
         _rename(copies, {name_of(layout, kind, n) for n in range(len(present))})
         changes[kind.value] = [*present, *copies]
         added += [Ref(kind, c["id"], likely_index=n) for n, c in enumerate(copies, len(present))]

@@ -14,6 +14,7 @@ from designer.editing.refs import (
     all_refs,
     check_unlocked,
     is_locked,
+    label_of,
     locked_error,
     refs_of,
     things_of,
@@ -48,6 +49,24 @@ def finished(before: Layout, after: Layout) -> Layout:
     return _with_names_kept(before, with_bays_kept(before, with_numbers_kept(before, after)))
 
 
+def as_same_things(layout: Layout, design: Layout) -> Layout:
+    """Another design of this site, whose things take the ids and locks of their namesakes here.
+
+    A pinned design that was read from a file has ids of its own, but names never change.
+    """
+    changes: dict[str, Any] = {"building.locked": layout.building.locked and not design.is_study}
+    for kind in LISTED:
+        mine, theirs = refs_of(layout, kind), refs_of(design, kind)
+        by_id = {ref.id: ref for ref in mine}
+        shared = by_id.keys() & {ref.id for ref in theirs}
+        by_name = {label_of(layout, ref): ref for ref in mine if ref.id not in shared}
+        for ref in theirs:
+            if same := by_id.get(ref.id) or by_name.pop(label_of(design, ref), None):
+                key = ref.key(design)
+                changes |= {f"{key}.id": same.id, f"{key}.locked": is_locked(layout, same)}
+    return edits.changed(design, changes)
+
+
 def check_locked_racks(before: Layout, after: Layout) -> None:
     """Raises `InputError` if another aisle or block now takes racks from a locked one.
 
@@ -80,9 +99,8 @@ def _check_locks(before: Layout, after: Layout) -> None:
             continue
         now = {thing.id: thing for thing in things_of(after, kind)}
         for thing in locked:
-            # A pinned design that is applied may hold the same thing under another id.
-            others = [now[thing.id]] if thing.id in now else now.values()
-            if not any(other is thing or _shape(other) == _shape(thing) for other in others):
+            other = now.get(thing.id)
+            if other is not thing and not (other and _shape(other) == _shape(thing)):
                 raise locked_error(before, Ref(kind, thing.id))
 
 

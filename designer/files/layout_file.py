@@ -3,8 +3,9 @@
 import contextlib
 import hashlib
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from designer.files.layout_reader import parse_layout
 from designer.files.safe_write import write_atomically
@@ -54,22 +55,30 @@ def _with_paths_at(layout: Layout, place: Callable[[str], str]) -> Layout:
     return layout
 
 
-def save(layout: Layout, path: Path, original: Layout | None = None) -> None:
-    """Write a layout. Comments in the layout file that it replaces are kept.
+class Original(NamedTuple):
+    """A file's text as it was read, and the ids that its things were given."""
 
-    They follow their things through any edits if `original` is the layout that the file held.
-    """
+    text: str = ""
+    ids: Sequence[str] = ()
+
+    @staticmethod
+    def at(path: Path | None, ids: Sequence[str] = ()) -> "Original":
+        """Empty if the file has no comments to keep, or cannot be read."""
+        text = ""
+        if path and os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, it never raises
+            with contextlib.suppress(InputError):
+                text = read_text(path, MOST_MEGABYTES)
+        return Original(text, ids) if "#" in text else Original()
+
+
+def save(layout: Layout, path: Path, original: Original | None = None) -> None:
+    """Write a layout, with the comments of its `original`, or else of the file that it replaces."""
     from designer.files.layout_writer import layout_text
 
-    def relative(file: str) -> str:
-        return Path(os.path.relpath(file, path.parent)).as_posix()
-
-    previous = ""
-    layout = _with_paths_at(layout, relative)
-    if os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, it never raises
-        with contextlib.suppress(InputError):
-            previous = read_text(path, MOST_MEGABYTES)
-    text = layout_text(layout, previous, original and _with_paths_at(original, relative))
+    layout = _with_paths_at(
+        layout, lambda file: Path(os.path.relpath(file, path.parent)).as_posix()
+    )
+    text = layout_text(layout, *(original or Original.at(path)))
     with naming(path):
         content = file_content(text)
         try:

@@ -1,6 +1,6 @@
 """A layout as TOML that reads as if a person had typed it."""
 
-from collections.abc import MutableMapping
+from collections.abc import MutableMapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,16 +12,17 @@ from designer.files.layout_reader import parse_layout
 from designer.files.layout_tables import file_tables
 from designer.files.toml import mended, parse_toml, plain_key
 from designer.files.toml_text import are_tables, toml_text, value_text
+from designer.model.edits import with_ids
 from designer.model.layout import Layout
 
 # Longer files were not typed, and editing them in place takes seconds.
 _MOST_TYPED_CHARACTERS = 100_000
 
 
-def layout_text(layout: Layout, previous: str = "", original: Layout | None = None) -> str:
-    """`previous` is the text being replaced, whose comments are carried over.
+def layout_text(layout: Layout, previous: str = "", ids: Sequence[str] = ()) -> str:
+    """`previous` is an earlier text of the design, whose comments are carried over.
 
-    `original` is the layout that was read from that text. Its ids tell which row is which.
+    `ids` are those that its things had when it was read. Without them, rows go by their values.
     """
     data = file_tables(layout)
     fresh = toml_text(data)
@@ -29,6 +30,7 @@ def layout_text(layout: Layout, previous: str = "", original: Layout | None = No
         return fresh
     try:
         before = parse_layout(previous := mended(previous))
+        before = with_ids(before, ids) if ids else before
     except ValueError:
         return fresh
     bare, comments = lifted(previous)
@@ -41,10 +43,8 @@ def layout_text(layout: Layout, previous: str = "", original: Layout | None = No
             _update(document, data, file_tables(before))
             if parse_layout(edited := tomlkit.dumps(document)) == parse_layout(fresh):
                 text = edited
-    if has_ids := original == before:
-        before = original or before
     return set_down(
-        text, comments, Changes((before, typed), (layout, parse_toml(text)), has_ids).homes
+        text, comments, Changes((before, typed), (layout, parse_toml(text)), bool(ids)).homes
     )
 
 

@@ -10,7 +10,7 @@ import shapely
 from designer.editing import arranging
 from designer.editing.aisle_numbers import renumbered
 from designer.editing.clipping import clipping_of, pasted
-from designer.editing.keeping import finished
+from designer.editing.keeping import as_same_things, finished
 from designer.editing.motion import shifted
 from designer.editing.new_things import with_aisle, with_block, with_entry, with_obstacle
 from designer.editing.outlines import outlines_of
@@ -192,7 +192,7 @@ def test_what_an_edit_does_not_touch_keeps_its_pallets_codes_name_and_comments(s
         assert len(set(names)) == len(names)
         design, codes = after, now
 
-    saved = layout_text(design, text, original)
+    saved = layout_text(design, text, edits.ids_in(original))
     assert parse_layout(saved) == design
     comments = re.findall(r"# thing \d+\.", text)
     assert len(comments) == 11
@@ -273,7 +273,7 @@ def test_any_other_change_to_a_locked_thing_is_refused():
     with pytest.raises(InputError, match="is locked"):
         finished(in_pallets, edits.changed(in_pallets, {"racks.pallet_width": 1.2}))
     reopened = parse_layout(layout_text(design))
-    for allowed in (edits.converted(design, "ft"), edits.adopt(design, reopened)):
+    for allowed in (edits.converted(design, "ft"), as_same_things(design, reopened)):
         assert finished(design, allowed) == allowed
 
 

@@ -97,7 +97,7 @@ def test_comments_stay_with_their_own_rows(template, as_tables, kept, moved, ext
     changes = {"obstacles": rows, "pinned": [before] * ("pin" in extras)}
     # A note needs format 2, so a study's tables all move.
     changes["notes"] = [{"text": "Hi", "x": 1, "y": 1}] * ("note" in extras)
-    text = layout_text(after := edits.changed(before, changes), previous, before)
+    text = layout_text(after := edits.changed(before, changes), previous, edits.ids_in(before))
     assert parse_layout(text) == after
     for n, name in enumerate(NAMES):
         own = rf'# above {name}\n(?=(.*\n)?.*"{name}")(.*\n)?.*# beside {name}\n'
@@ -135,7 +135,9 @@ def test_comments_follow_points_that_become_doors():
     points = "pd_points = [\n{ x = 0.3, y = 0 },  # west\n{ x = 0.6, y = 0 },  # east\n]"
     previous = STUDY.format(inline=points, tables="width = 100\ndepth = 80")
     before = parse_layout(previous)
-    text = layout_text(edits.changed(before, {"doors": before.doors[1:]}), previous, before)
+    text = layout_text(
+        edits.changed(before, {"doors": before.doors[1:]}), previous, edits.ids_in(before)
+    )
     assert re.search(r"doors = \[\n.*# east\n]", text)
     assert "west" not in text
 
@@ -144,15 +146,17 @@ def test_comments_follow_things_that_look_like_their_neighbours():
     before = parse_layout(previous := typed(SITE, True))
     west, east = before.doors
     swapped = edits.changed(before, {"doors": [west.moved_to(20, 0), east.moved_to(10, 0)]})
-    assert re.search(r"x = 20.*# west\n.*x = 10.*# east", layout_text(swapped, previous, before))
+    assert re.search(
+        r"x = 20.*# west\n.*x = 10.*# east", layout_text(swapped, previous, edits.ids_in(before))
+    )
     replaced = edits.changed(before, {"doors": [west, {"x": 21, "y": 0}]})
-    assert "east" not in layout_text(replaced, previous, before)
+    assert "east" not in layout_text(replaced, previous, edits.ids_in(before))
 
 
 @pytest.mark.parametrize("template", [STUDY, SITE])
 def test_a_block_that_is_taken_apart_leaves_its_comments_to_its_first_aisle(template):
     before = parse_layout(previous := typed(template, True))
-    text = layout_text(after := taken_apart(before, [0]).layout, previous, before)
+    text = layout_text(after := taken_apart(before, [0]).layout, previous, edits.ids_in(before))
     assert re.search(r"# The racks\n(\[\[drawn_aisles]]| *\{ start = \[.*)  # was 10", text), text
     assert parse_layout(text) == after
 

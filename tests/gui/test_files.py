@@ -9,12 +9,16 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from designer import load
+from designer.editing.refs import Kind, label_of, ref_to, refs_of
 from designer.files.layout_file import save
-from designer.gui.document import storage
+from designer.files.layout_writer import layout_text
+from designer.gui.document import commands, storage
 from designer.gui.document.autosave import orphans
 from designer.gui.document.file_keeper import examples, recent_files
 from designer.gui.shell.app import ErrorReporter
 from designer.model import edits
+from designer.plan.locations.code_book import CodeBook
+from tests.editing.sites import site
 from tests.gui.user import LEFT, NONE
 from tests.layouts import layout
 
@@ -126,6 +130,45 @@ def test_comments_follow_their_things_through_saves_and_a_recovery(user, tmp_pat
         ("30", "10"),
         ("40", "20"),
     ]
+
+
+def test_things_stay_themselves_through_cuts_pins_undo_and_save_as(user, tmp_path):
+    doors = [{"x": x, "y": 0} for x in (10, 20, 30)]
+    design = site(
+        doors=doors, blocks=[site().blocks[0].model_copy(update={"x": x}) for x in (5, 45)]
+    )
+    text = layout_text(edits.pin(design, design, "Before"))
+    text = text.replace("y = 0 },", "y = 0 },  # west", 1).replace(
+        "[[blocks]]", "[[blocks]]  # old", 1
+    )
+    (path := tmp_path / "site.toml").write_text(text)
+    files, document = user.window.files, user.document
+    files.open(path)
+
+    def labels():
+        refs = refs_of(user.layout, Kind.BLOCK, Kind.DOOR)
+        return {ref.value(user.layout).x: label_of(user.layout, ref) for ref in refs}
+
+    def saved():
+        files.save()
+        return re.findall(
+            r"(?:x = (\d+).*# west|# old\n(?:.*\n)?x = (\d+))", document.path.read_text()
+        )
+
+    before = labels(), set(CodeBook(document.plan).codes)
+    document.select(ref_to(user.layout, Kind.BLOCK), ref_to(user.layout, Kind.DOOR))
+    user.press("Ctrl+X")
+    assert saved() == []
+    user.press("Ctrl+V", "Return")
+    assert (labels(), set(CodeBook(document.plan).codes)) == before
+    assert user.layout.blocks[1].aisle_numbers == (1, 2, 3, 4, 5, 6)
+    assert saved() == [("10", ""), ("", "5")]
+    document.set_values("Edit", {"blocks.1.x": 7, "doors.2.x": 12, "blocks.0.locked": True})
+    commands.adopt_design(document, user.layout.pinned[0])
+    assert (labels(), user.layout.blocks[1].locked) == (before[0], True)
+    user.will_answer(tmp_path / "copy")
+    files.save_as()
+    assert (saved(), document.path.name) == ([("10", ""), ("", "5")], "copy.toml")
 
 
 def test_closing_during_a_simulation_exits_cleanly():

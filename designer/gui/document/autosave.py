@@ -7,7 +7,7 @@ left by a program that has died.
 import contextlib
 import json
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -43,7 +43,7 @@ class Autosave(QObject):
         self._document = document
         # The document's own file, as it was when last read or written here.
         self.fingerprint: str | None = None
-        self.original = document.committed
+        self.saved_ids: Sequence[str] = ()
         self.file = storage.home() / "autosave" / f"{uuid.uuid4().hex}.toml"
         self._lock = _lock_for(self.file)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
@@ -68,7 +68,7 @@ class Autosave(QObject):
                 self._lock.tryLock(0)
             top = f"{_ORIGIN}{origin}\n{_FINGERPRINT}{self.fingerprint or ''}\n"
             if document.path:  # So that the file's comments still find their things afterwards.
-                top += f"{_IDS}{json.dumps([ids_in(self.original), ids_in(document.committed)])}\n"
+                top += f"{_IDS}{json.dumps([self.saved_ids, ids_in(document.committed)])}\n"
             write_atomically(self.file, file_content(top + layout_text(document.committed)))
         except (OSError, InputError) as error:
             self.failed.emit(f"Autosave is not working, so save your design yourself. {error}")
@@ -89,7 +89,7 @@ class Orphan:
     origin: Path | None
     written: datetime
     fingerprint: str | None
-    original: Layout
+    saved_ids: Sequence[str]
 
 
 def orphans() -> Iterator[Orphan]:
@@ -110,13 +110,10 @@ def orphans() -> Iterator[Orphan]:
             pass
         else:
             seen = second.removeprefix(_FINGERPRINT) or None
-            original = layout
-            with contextlib.suppress(
-                TypeError, ValueError
-            ):  # With no ids, rows go by their values.
-                original, layout = map(
-                    with_ids, (load(origin), layout), json.loads(third.removeprefix(_IDS))
-                )
-            yield Orphan(file, layout, Path(origin) if origin else None, written, seen, original)
+            saved_ids: Sequence[str] = ()
+            with contextlib.suppress(TypeError, ValueError):  # Older autosaves have no ids.
+                saved_ids, ids = json.loads(third.removeprefix(_IDS))
+                layout = with_ids(layout, ids)
+            yield Orphan(file, layout, Path(origin) if origin else None, written, seen, saved_ids)
         finally:
             lock.unlock()

@@ -7,6 +7,7 @@ from designer.advice.curves.sliders import BlockSlider
 from designer.advice.filling.lone_block import arranged_as, filled
 from designer.advice.search.positions import moved_to_best, with_best_positions
 from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
+from designer.editing.keeping import as_same_things
 from designer.editing.new_things import Sizes, with_block, with_entry, with_obstacle
 from designer.editing.refs import Edited, Kind, check_unlocked, ref_to
 from designer.editing.walls import nearest_wall, walls_in
@@ -160,4 +161,6 @@ def pin_design(document: Document, design: Layout | None = None, name: str = "")
 
 
 def adopt_design(document: Document, design: Layout, name: str = "Apply Design") -> bool:
-    return document.apply(name, lambda layout: Edited(edits.adopt(layout, design), ()))
+    return document.apply(
+        name, lambda layout: Edited(edits.adopt(layout, as_same_things(layout, design)), ())
+    )

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from designer.assets import RESOURCES
-from designer.files.layout_file import fingerprint, load, save
+from designer.files.layout_file import Original, fingerprint, load, save
 from designer.gui.document import storage
 from designer.gui.document.autosave import Autosave, orphans
 from designer.gui.document.state import Document
@@ -71,7 +71,16 @@ class FileKeeper(QObject):
         super().__init__(window)
         self._document, self._window = document, window
         self.autosave = Autosave(document)
+        # Every save starts from the text that was opened, so Undo brings comments back too.
+        self._original = Original()
+        document.opened.connect(self._note_original)
+        self._note_original()
         self.autosave.fingerprint = fingerprint(document.path) if document.path else None
+
+    def _note_original(self) -> None:
+        path = self._document.path
+        self.autosave.saved_ids = edits.ids_in(self._document.committed) if path else ()
+        self._original = Original.at(path, self.autosave.saved_ids)
 
     def new(self, make: Callable[[Units], Layout]) -> bool:
         if may_discard := self.may_discard():
@@ -96,7 +105,7 @@ class FileKeeper(QObject):
         # Taken first, so that a change made while reading is not missed.
         seen = fingerprint(path)
         self._document.open(load(path), None if as_copy else path.absolute())
-        self.autosave.fingerprint, self.autosave.original = seen, self._document.committed
+        self.autosave.fingerprint = seen
         self.remember()
 
     def _report_unopened(self, error: InputError) -> None:
@@ -141,7 +150,7 @@ class FileKeeper(QObject):
             name = path.stem[:LONGEST_NAME]
             self._document.apply("Name Design", partial(edits.changed, changes={"name": name}))
         try:
-            save(self._document.committed, path, self.autosave.original)
+            save(self._document.committed, path, self._original)
         except InputError as error:
             ask(
                 self._window, f"{error}\n\nThe design is still open. Try Save As in another folder."
@@ -149,7 +158,7 @@ class FileKeeper(QObject):
             return False
         self._document.path = path.absolute()
         self.autosave.fingerprint = fingerprint(path)
-        self.autosave.original = self._document.committed
+        self.autosave.saved_ids = edits.ids_in(self._document.committed)
         self._document.history.setClean()
         self.autosave.discard()
         self.remember()
@@ -179,7 +188,9 @@ class FileKeeper(QObject):
             if answer == "&Recover":
                 self._document.open(orphan.layout, orphan.origin)
                 self.autosave.fingerprint = orphan.fingerprint
-                self.autosave.original = orphan.original
+                self.autosave.saved_ids = orphan.saved_ids
+                is_same = orphan.origin and fingerprint(orphan.origin) == orphan.fingerprint
+                self._original = Original.at(orphan.origin, orphan.saved_ids if is_same else ())
                 self._document.history.resetClean()
                 if self.autosave.write():
                     orphan.file.unlink(missing_ok=True)

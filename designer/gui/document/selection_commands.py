@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtWidgets import QApplication
 
 from designer.editing import arranging
-from designer.editing.clipping import clipping_of, suited_to
+from designer.editing.clipping import clipping_of, suited_to, with_labels
 from designer.editing.motion import shifted
 from designer.editing.refs import (
     UNDERLAY,
@@ -93,6 +93,8 @@ def copy(document: Document) -> bool:
 
 def cut(document: Document) -> None:
     if copy(document):
+        clipping = with_labels(document.committed, clipping_of(document.committed, document.refs))
+        document.last_cut = {QApplication.clipboard().text(): clipping}
         delete(document, "Cut")
 
 
@@ -100,7 +102,7 @@ def clipboard_clipping(document: Document) -> Layout | None:
     text = QApplication.clipboard().text()
     with suppress(InputError):
         if len(text) < MOST_MEGABYTES * 1_000_000:
-            whole = parse_layout(text)
+            whole = document.last_cut.get(text) or parse_layout(text)
             refs = [ref for ref in all_refs(whole) if ref != WALLS]
             return suited_to(document.committed, clipping_of(whole, refs))
     document.refused.emit("There is nothing to paste: copy something from a drawing first.")

@@ -103,6 +103,8 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.path: Path | None = None
         self.keep_capacity = False
+        # By its text on the clipboard, which has no ids.
+        self.last_cut: dict[str, Layout] = {}
         self.measurer = Measurer(self, layout)
         self.measurer.arrived.connect(self._announce_figures)
         self.committed, self.committed_plan = layout, self.plan
