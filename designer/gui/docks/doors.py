@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtGui import QAction
 
-from designer.editing.refs import Kind, check_unlocked, label_of
+from designer.editing.refs import Kind, check_unlocked, label_of, things_of
 from designer.editing.taking_apart import part_of
 from designer.gui.docks.section import MIXED, Read, Section, Write, shared_value
 from designer.gui.document import commands
@@ -29,9 +29,19 @@ def doors_section(document: Document, actions: Mapping[str, QAction]) -> Section
     section = Section(document, "Doors and P&D points", applies=applies)
     section.header.setToolTip("Pickup and deposit points, where trips start and end.")
 
+    listed: list[Any] = [None, {}]
+
     def options(layout: Layout) -> dict[Item, str]:
-        doors = items_of(layout, Kind.DOOR)
-        return {door: f"{label_of(layout, door.ref)} of {len(doors)}" for door in doors}
+        doors = things_of(layout, Kind.DOOR)
+        # Remembered, because every move of a drag asks several times.
+        if (key := [layout.door_table, *((door.id, door.name) for door in doors)]) != listed[0]:
+            items = items_of(layout, Kind.DOOR)
+            listed[:] = (
+                key,
+                {each: f"{label_of(layout, each.ref)} of {len(doors)}" for each in items},
+            )
+        offered: dict[Item, str] = listed[1]
+        return offered
 
     chosen = section.picker("Door", options, commands.add_door)
 
