@@ -32,7 +32,7 @@ class Kind(StrEnum):
     BLOCK_RUN = "block_run"
 
     def table(self, layout: Layout) -> str:
-        return layout.door_table if self is Kind.DOOR else self.value
+        return layout.door_table if self is Kind.DOOR else self
 
 
 # The kinds of which a layout has a list.
@@ -71,7 +71,7 @@ class Ref:
 
     def index(self, layout: Layout) -> int:
         """Where the whole thing stands in its list. Raises `ValueError` if it is not there."""
-        things = things_of(layout, self.whole.kind)
+        things = things_of(layout, _WHOLES.get(self.kind, self.kind))
         if self.likely_index < len(things) and things[self.likely_index].id == self.id:
             return self.likely_index
         return [thing.id for thing in things].index(self.id)
@@ -87,6 +87,8 @@ class Ref:
         return f"{self.kind.table(layout)}.{index}"
 
     def value(self, layout: Layout) -> Any:
+        if self.kind in LISTED:
+            return things_of(layout, self.kind)[self.index(layout)]
         return edits.value_of(layout, self.key(layout))
 
 
