@@ -1,5 +1,7 @@
 """What things are called: the same on the plan, in Objects, in checks and in reports."""
 
+from functools import lru_cache
+
 from designer.model.code_pattern import Field, fields_of
 from designer.model.describe import one_line
 from designer.model.layout import Layout
@@ -56,12 +58,16 @@ def _drawn_aisle_names(site: Layout) -> list[str]:
     return names
 
 
+@lru_cache(maxsize=4)
+def _unpadded_field(pattern: str) -> Field:
+    first = next(field for field in fields_of(pattern)[0] if field.name in AISLE_FIELDS)
+    return Field("", first.name, "A" if first.style == "A" else "")
+
+
 def aisle_label(site: Layout, number: int, owner: int, field: Field | None = None) -> str:
     """What location codes call an aisle. Without their `field`, it has no padding."""
     scheme = site.locations
-    if not field:
-        first = next(f for f in fields_of(scheme.code_pattern)[0] if f.name in AISLE_FIELDS)
-        field = Field("", first.name, "A" if first.style == "A" else "")
+    field = field or _unpadded_field(scheme.code_pattern)
     drawn = owner - len(site.blocks)
     if field.name == "name" and drawn >= 0 and site.drawn_aisles[drawn].name:
         return site.drawn_aisles[drawn].name

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -22,7 +22,8 @@ from designer.model.geometry import (
 )
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
-from designer.model.site import Area, Building, Door
+from designer.model.quantities import MOST_DOORS
+from designer.model.site import Area, Building, Door, PDPoint
 from designer.model.units import tidy
 from designer.model.validation import validated
 from designer.patterns.aisles import AisleKind
@@ -192,15 +193,30 @@ def _doors(frame: StudyFrame, block: Block) -> Iterator[Door]:
         is_moved = math.dist(foot, wanted) > block.cross_aisles.width
         # Beside angled aisles, the end of another cross aisle can be nearer than the lane's own.
         has_own_run = is_angled and math.dist(place, foot) > HAIR
-        x, y = (tidy(coordinate) + 0.0 for coordinate in place)
-        yield Door(
-            **each.model_dump(exclude={"x", "y"}),
-            x=x,
-            y=y,
-            inside=not any(wall),
-            moved_from=tidy_point(wanted) if is_moved else None,
-            runs_to=tidy_point(foot) if has_own_run else None,
+        moved_from = tidy_point(wanted) if is_moved else None
+        yield _door(
+            each,
+            each.id,
+            place,
+            not any(wall),
+            moved_from,
+            tidy_point(foot) if has_own_run else None,
         )
+
+
+@lru_cache(maxsize=2 * MOST_DOORS)
+def _door(
+    asked: PDPoint,
+    _id: str,
+    place: Point,
+    inside: bool,
+    moved_from: Point | None,
+    runs_to: Point | None,
+) -> Door:
+    """Remembered, since a hundred doors take a millisecond of each move. Equality ignores ids."""
+    x, y = (tidy(each) + 0.0 for each in place)
+    own = asked.model_dump(exclude={"x", "y"})
+    return Door(**own, x=x, y=y, inside=inside, moved_from=moved_from, runs_to=runs_to)
 
 
 def _in_staging(frame: StudyFrame, foot: Point, wall: tuple[int, int]) -> Point:
