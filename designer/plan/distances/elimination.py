@@ -103,17 +103,16 @@ class Band:
             if node % between_pauses == 0:
                 progress((1 - (low + node) / self.size) ** 2)
             after, end = node + 1, ends[node]
-            row = _by_best_link(links[node, after:end], table[after:end, after:])
-            table[node, after:] = row
+            row, column = table[node, after:], table[after:, node]
+            _by_best_link(links[node, after:end], table[after:end, after:], row)
             if self._two_way:
-                table[after:, node] = row[: len(table) - after]
+                column[:] = row[: len(column)]
             else:
-                back = _by_best_link(links[after:end, node], table[after:, after:end].T)
-                table[after:, node] = back
+                _by_best_link(links[after:end, node], table[after:, after:end].T, column)
 
 
-def _by_best_link(links: Floats, rows: Floats) -> Floats:
-    """A node's distances, from its (W,) links and the (W, N) distances from their other ends.
+def _by_best_link(links: Floats, rows: Floats, distances: Floats) -> None:
+    """Fills in a node's distances, from its (W,) links and the (W, N) from their other ends.
 
     Those ends are also the first W columns.
     """
@@ -122,5 +121,4 @@ def _by_best_link(links: Floats, rows: Floats) -> Floats:
         ways = links[:, None] + rows[:, : len(links)] <= links * (1 + _ROUNDING)
         is_needed = ways.sum(axis=0) == 1
         links, rows = links[is_needed], rows[is_needed]
-    best: Floats = np.minimum.reduce(np.add(rows, links[:, None], order="C"), initial=np.inf)
-    return best
+    np.minimum.reduce(np.add(rows, links[:, None], order="C"), out=distances, initial=np.inf)
