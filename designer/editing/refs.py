@@ -1,6 +1,6 @@
 """References to the things in a site and to their parts, which hold good through edits."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -187,8 +187,3 @@ def label_of(layout: Layout, ref: Ref) -> str:
         case Kind.NOTE:
             return one_line(ref.value(layout).text)
     return name_of(layout, ref.whole.kind.table(layout), ref.index(layout))
-
-
-def indices_of(layout: Layout, refs: Iterable[Ref], kind: Kind) -> list[int]:
-    """Where the things of one kind stand in their list. A part counts as its whole."""
-    return list(dict.fromkeys(ref.index(layout) for ref in refs if ref.whole.kind is kind))

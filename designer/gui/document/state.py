@@ -8,7 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.advice.curves.sliders import BlockSlider, DrawnSlider, Slider, main_slider
 from designer.editing.keeping import check_locked_racks, finished
-from designer.editing.refs import Edited, Kind, Ref, exists, indices_of, ref_to
+from designer.editing.refs import Edited, Kind, Ref, exists, ref_to
 from designer.gui.document.measurer import Measurer
 from designer.gui.items.base import Item
 from designer.gui.items.finding import item_for
@@ -190,7 +190,8 @@ class Document(QObject):
     @property
     def blocks(self) -> list[int]:
         """The blocks that commands apply to: those selected, or else the only one."""
-        chosen = indices_of(self.layout, (item.ref for item in self.items), Kind.BLOCK)
+        wholes = dict.fromkeys(item.ref.whole for item in self.items)
+        chosen = [ref.index(self.layout) for ref in wholes if ref.kind is Kind.BLOCK]
         return chosen or ([0] if len(self.layout.blocks) == 1 else [])
 
     @property
