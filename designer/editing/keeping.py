@@ -3,13 +3,29 @@
 from itertools import count
 from typing import Any
 
+import numpy as np
+
 from designer.editing.aisle_numbers import with_bays_kept, with_numbers_kept
-from designer.editing.refs import LISTED, WALLS, Kind, Ref, locked_error, things_of
+from designer.editing.refs import (
+    LISTED,
+    WALLS,
+    Kind,
+    Ref,
+    all_refs,
+    check_unlocked,
+    is_locked,
+    label_of,
+    locked_error,
+    refs_of,
+    things_of,
+)
 from designer.model import edits
 from designer.model.aisles import Block, DrawnAisle
 from designer.model.layout import Layout
 from designer.model.racks import OwnRacks
-from designer.patterns.names import counted_name, name_of
+from designer.patterns.aisles import RackRuns
+from designer.patterns.names import counted_name, name_of, own_name
+from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
 
 # Keys that a locked thing may change, since they move and reshape nothing.
@@ -26,9 +42,53 @@ def finished(before: Layout, after: Layout) -> Layout:
     if (before.units, before.scale.metres) == (after.units, after.scale.metres):
         _check_locks(before, after)
         after = _with_locked_racks_kept(before, after)
+    elif before.units == after.units:  # A new pallet width would resize everything in pallets.
+        check_unlocked(before, *all_refs(before))
     if after.is_study:  # Its one block needs no numbers, and format 1 could not hold them.
         return after
     return _with_names_kept(before, with_bays_kept(before, with_numbers_kept(before, after)))
+
+
+def as_same_things(layout: Layout, design: Layout) -> Layout:
+    """Another design of this site, whose things take the ids and locks of their namesakes here.
+
+    A pinned design that was read from a file has ids of its own, but names never change.
+    """
+    changes: dict[str, Any] = {"building.locked": layout.building.locked and not design.is_study}
+    for kind in LISTED:
+        mine, theirs = refs_of(layout, kind), refs_of(design, kind)
+        by_id = {ref.id: ref for ref in mine}
+        shared = by_id.keys() & {ref.id for ref in theirs}
+        by_name = {label_of(layout, ref): ref for ref in mine if ref.id not in shared}
+        for ref in theirs:
+            if same := by_id.get(ref.id) or by_name.pop(label_of(design, ref), None):
+                key = ref.key(design)
+                changes |= {f"{key}.id": same.id, f"{key}.locked": is_locked(layout, same)}
+    return edits.changed(design, changes)
+
+
+def check_locked_racks(before: Layout, after: Layout) -> None:
+    """Raises `InputError` if another aisle or block now takes racks from a locked one.
+
+    It builds both plans, so it is for the end of a drag. Walls, obstacles and columns may still
+    take racks, since they only say what the building is like.
+    """
+    locked = [ref for ref in refs_of(before, Kind.BLOCK, Kind.AISLE) if is_locked(before, ref)]
+    if not locked or after.is_study or before.units != after.units:
+        return
+    same_building = {key: getattr(after, key) for key in ("building", "obstacles", "columns")}
+    old, new = map(_positions_by_id, (as_site(before).model_copy(update=same_building), after))
+    for ref in locked:
+        if new.get(ref.id, old[ref.id]) < old[ref.id]:
+            raise locked_error(before, ref)
+
+
+def _positions_by_id(site: Layout) -> dict[str, int]:
+    plan = unzoned_plan(site, draft=True)
+    owners = (*site.blocks, *site.drawn_aisles)
+    racks = RackRuns.joined(plan.racks, plan.cut_off)
+    held = np.bincount(plan.aisles.owner[racks.aisle], racks.positions_in_each, len(owners))
+    return {owner.id: int(positions) for owner, positions in zip(owners, held, strict=False)}
 
 
 def _check_locks(before: Layout, after: Layout) -> None:
@@ -39,9 +99,8 @@ def _check_locks(before: Layout, after: Layout) -> None:
             continue
         now = {thing.id: thing for thing in things_of(after, kind)}
         for thing in locked:
-            # A pinned design that is applied may hold the same thing under another id.
-            others = [now[thing.id]] if thing.id in now else now.values()
-            if not any(other is thing or _shape(other) == _shape(thing) for other in others):
+            other = now.get(thing.id)
+            if other is not thing and not (other and _shape(other) == _shape(thing)):
                 raise locked_error(before, Ref(kind, thing.id))
 
 
@@ -75,7 +134,7 @@ def _with_locked_racks_kept(before: Layout, after: Layout) -> Layout:
 def _with_names_kept(before: Layout, after: Layout) -> Layout:
     """Names like D3 are counted, so they are written down wherever counting would change them."""
     changes = {}
-    for kind in (Kind.BLOCK, Kind.AISLE, Kind.DOOR, Kind.STAGING, Kind.DIMENSION):
+    for kind in set(LISTED) - {Kind.NOTE}:
         old, new = _counted(before, kind), _counted(after, kind)
         if list(old) == list(new):
             continue
@@ -84,7 +143,7 @@ def _with_names_kept(before: Layout, after: Layout) -> Layout:
         taken = {*kept.values(), *(thing.name for thing in things)}
         free = (name for n in count(1) if (name := counted_name(kind, n)) not in taken)
         for key, index in new.items():
-            if things[index].name:
+            if own_name(after, kind, index):
                 continue
             counted = name_of(after, kind, index)
             wanted = kept.get(key) or (next(free) if counted in taken else counted)

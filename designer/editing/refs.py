@@ -1,6 +1,6 @@
 """References to the things in a site and to their parts, which hold good through edits."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -32,7 +32,7 @@ class Kind(StrEnum):
     BLOCK_RUN = "block_run"
 
     def table(self, layout: Layout) -> str:
-        return layout.door_table if self is Kind.DOOR else self.value
+        return layout.door_table if self is Kind.DOOR else self
 
 
 # The kinds of which a layout has a list.
@@ -71,7 +71,7 @@ class Ref:
 
     def index(self, layout: Layout) -> int:
         """Where the whole thing stands in its list. Raises `ValueError` if it is not there."""
-        things = things_of(layout, self.whole.kind)
+        things = things_of(layout, _WHOLES.get(self.kind, self.kind))
         if self.likely_index < len(things) and things[self.likely_index].id == self.id:
             return self.likely_index
         return [thing.id for thing in things].index(self.id)
@@ -87,6 +87,8 @@ class Ref:
         return f"{self.kind.table(layout)}.{index}"
 
     def value(self, layout: Layout) -> Any:
+        if self.kind in LISTED:
+            return things_of(layout, self.kind)[self.index(layout)]
         return edits.value_of(layout, self.key(layout))
 
 
@@ -185,8 +187,3 @@ def label_of(layout: Layout, ref: Ref) -> str:
         case Kind.NOTE:
             return one_line(ref.value(layout).text)
     return name_of(layout, ref.whole.kind.table(layout), ref.index(layout))
-
-
-def indices_of(layout: Layout, refs: Iterable[Ref], kind: Kind) -> list[int]:
-    """Where the things of one kind stand in their list. A part counts as its whole."""
-    return list(dict.fromkeys(ref.index(layout) for ref in refs if ref.whole.kind is kind))

@@ -7,12 +7,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.advice.curves.sliders import BlockSlider, DrawnSlider, Slider, main_slider
-from designer.editing.keeping import finished
-from designer.editing.refs import Edited, Kind, Ref, exists, indices_of, ref_to
+from designer.editing.keeping import check_locked_racks, finished
+from designer.editing.refs import Edited, Kind, Ref, exists, ref_to
 from designer.gui.document.measurer import Measurer
 from designer.gui.items.base import Item
 from designer.gui.items.finding import item_for
 from designer.gui.workers import Worker, workers_giving_way
+from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.progress import Progress
@@ -102,6 +103,8 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.path: Path | None = None
         self.keep_capacity = False
+        # By its text on the clipboard, which has no ids.
+        self.last_cut: dict[str, Layout] = {}
         self.measurer = Measurer(self, layout)
         self.measurer.arrived.connect(self._announce_figures)
         self.committed, self.committed_plan = layout, self.plan
@@ -187,7 +190,8 @@ class Document(QObject):
     @property
     def blocks(self) -> list[int]:
         """The blocks that commands apply to: those selected, or else the only one."""
-        chosen = indices_of(self.layout, (item.ref for item in self.items), Kind.BLOCK)
+        wholes = dict.fromkeys(item.ref.whole for item in self.items)
+        chosen = [ref.index(self.layout) for ref in wholes if ref.kind is Kind.BLOCK]
         return chosen or ([0] if len(self.layout.blocks) == 1 else [])
 
     @property
@@ -223,6 +227,10 @@ class Document(QObject):
         self.committed_items = self.items
         return True
 
+    def set_values(self, name: str, changes: dict[str, object]) -> bool:
+        """Set values by their keys, as one undo step."""
+        return self.apply(name, lambda layout: edits.changed(layout, changes))
+
     def apply_later(self, name: str, edit: Callable[[Layout, Progress], Layout]) -> None:
         """Work out a slow edit in the background. Any other edit in the meantime cancels it."""
         layout = self.committed
@@ -243,6 +251,7 @@ class Document(QObject):
     def commit(self, name: str) -> None:
         """Keep what is being previewed."""
         try:
+            check_locked_racks(self.committed, self.layout)
             self._show(self.layout, self.items)
         except InputError as error:
             self.cancel()
@@ -273,6 +282,8 @@ class Document(QObject):
         result = edit(self.committed)
         layout, selection = result if isinstance(result, Edited) else (result, self.committed_items)
         layout = finished(self.committed, layout)
+        if not draft:
+            check_locked_racks(self.committed, layout)
         if layout == self.committed:  # It may still have other ids, and is no undo step.
             layout = self.committed
         self._show(layout, _selection_in(layout, selection), draft)
