@@ -19,8 +19,10 @@ from designer.model.quantities import (
     MOST_NOTES,
     MOST_OBSTACLES,
     MOST_PINNED,
+    MOST_RACK_ROWS,
     Scale,
 )
+from designer.model.rack_rows import RackRow
 from designer.model.rack_sizes import level_height_of, with_depths_from_racks
 from designer.model.racks import OwnRacks, Racks
 from designer.model.site import Area, Building, Columns, Door, Obstacle, PDPoint
@@ -62,6 +64,7 @@ class Layout(Identified):
     pd_points: Things[PDPoint] = Field(default=(), max_length=MOST_DOORS)
     blocks: Things[Block] = Field(default=(), max_length=MOST_BLOCKS)
     drawn_aisles: Things[DrawnAisle] = Field(default=(), max_length=MOST_DRAWN_AISLES)
+    rack_rows: Things[RackRow] = Field(default=(), max_length=MOST_RACK_ROWS)
     staging: Things[Area] = Field(default=(), max_length=MOST_OBSTACLES)
     obstacles: Things[Obstacle] = Field(default=(), max_length=MOST_OBSTACLES)
     storage: Storage = Storage()

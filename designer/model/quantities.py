@@ -11,6 +11,8 @@ from designer.model.units import SYMBOLS, Units, metres_per_unit, plain, tidy
 
 MOST_AISLES = 400
 MOST_CROSS_AISLES = 20
+MOST_RACK_ROWS = 5000
+MOST_MISSING_POSITIONS = 10_000
 MOST_DOORS = 200
 MOST_BLOCKS = 100
 MOST_DRAWN_AISLES = 2000

@@ -1,0 +1,1 @@
+"""Racks and walls, found in a CAD plan or in a table of locations."""

@@ -1,0 +1,33 @@
+"""What an import found, before it is made into a site."""
+
+from dataclasses import dataclass
+
+from designer.model.codes import CodeTable
+from designer.model.geometry import Box, Point
+from designer.model.rack_rows import RackRow
+from designer.model.site import Columns, Obstacle
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Something that the user should look at. `unplaced` counts what was left out because of it."""
+
+    text: str
+    places: tuple[Box, ...] = ()
+    unplaced: int = 0
+
+
+@dataclass(frozen=True)
+class Found:
+    """In the design's units, at the source's own coordinates.
+
+    `aisle_names` are for aisle 1, aisle 2 and so on, by the numbers that the rows give.
+    """
+
+    rows: tuple[RackRow, ...] = ()
+    walls: tuple[Point, ...] | None = None
+    obstacles: tuple[Obstacle, ...] = ()
+    columns: Columns | None = None
+    codes: CodeTable | None = None
+    aisle_names: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
