@@ -14,7 +14,7 @@ from designer.model.errors import InputError
 
 COMMANDS = (
     *("new", "evaluate", "simulate", "optimize", "advise", "systems"),
-    *("distances", "demand", "replay", "export", "report", "figures"),
+    *("distances", "demand", "replay", "import", "export", "report", "figures"),
 )
 
 

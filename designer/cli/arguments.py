@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from designer.advice.search.spec import FAMILIES, SearchSpec
-from designer.cli import commands, designs, exports, history, tables
+from designer.cli import commands, designs, exports, history, importing, tables
 from designer.export.scales import SHEETS
 from designer.model.equipment import PALLETS
 from designer.model.errors import InputError
@@ -34,7 +34,7 @@ def build_parser() -> argparse.ArgumentParser:
         run: Callable[[argparse.Namespace], None], reads_layout: bool = True
     ) -> argparse.ArgumentParser:
         sub = subparsers.add_parser(
-            run.__name__, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+            run.__name__.rstrip("_"), help=run.__doc__, description=run.__doc__, allow_abbrev=False
         )
         sub.set_defaults(run=run)
         if reads_layout:
@@ -51,6 +51,7 @@ def build_parser() -> argparse.ArgumentParser:
     tables.distances_flags(command(tables.distances))
     tables.demand_flags(command(tables.demand, reads_layout=False))
     history.replay_flags(command(history.replay))
+    importing.import_flags(command(importing.import_, reads_layout=False))
     _export_flags(command(exports.export))
     reporting = command(exports.report, reads_layout=False)
     reporting.add_argument("files", type=Path, nargs="+", metavar="FILE", help="layout files")

@@ -1,0 +1,89 @@
+"""The command that makes a site from a drawing or a table of locations, and its flags."""
+
+import math
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, get_args
+
+from designer.cli.output import print_json, print_table, progress_bar
+from designer.files.layout_file import load, save
+from designer.files.safe_write import check_writable
+from designer.files.text import naming
+from designer.importing.found import Found
+from designer.importing.site import blank_site, imported_into
+from designer.model.errors import InputError
+from designer.model.history_reading import TableUnits
+from designer.model.layout import Layout
+from designer.model.progress import Progress
+from designer.model.units import travel_text
+from designer.plan.build import drawable_plan
+from designer.work.measurement import Measurement
+
+DRAWING_SUFFIXES = (".dxf", ".dwg")
+
+
+def import_flags(sub: ArgumentParser) -> None:
+    sub.add_argument("source", type=Path, metavar="SOURCE", help="a DXF, a DWG, or a table")
+    sub.add_argument("out", type=Path, metavar="OUT", help="the layout file to write")
+    sub.add_argument("--into", type=Path, metavar="SITE", help="add the racks to this design")
+    size = sub.add_mutually_exclusive_group()
+    size.add_argument(
+        "--units", type=str.lower, choices=get_args(TableUnits), help="the source's units"
+    )
+    size.add_argument(
+        "--scale", type=float, metavar="S", help="the design's units in one unit of the source"
+    )
+    sub.add_argument("--layers", nargs="+", metavar="NAME", help="the layers that hold racks")
+    sub.add_argument("--walls", nargs="+", metavar="NAME", help="the layers that hold walls")
+
+
+def import_(options: Namespace) -> None:
+    """Make a site from the racks in a CAD plan, or from a table of locations."""
+    if options.scale is not None and not 0 < options.scale < math.inf:
+        raise InputError(f"--scale must be above 0, not {options.scale:g}")
+    if options.out.resolve() == options.source.resolve():
+        raise InputError(f"{options.out}: is the source: choose another name for the layout")
+    check_writable(options.out)
+    site = load(options.into) if options.into else blank_site(name=options.source.stem)
+    is_drawing = options.source.suffix.lower() in DRAWING_SUFFIXES
+    with progress_bar("Reading") as progress:
+        found, how = (_from_drawing if is_drawing else _from_table)(options, site, progress)
+    with naming(options.source), progress_bar("Evaluating") as progress:
+        imported = imported_into(site, found, takes_building=bool(options.walls))
+        layout = imported.layout
+        measured = Measurement.of(layout, drawable_plan(layout, progress), progress)
+    save(layout, options.out)
+
+    plan, metrics = measured.plan, measured.metrics
+    warnings = [each.text for each in (*imported.doubts, *measured.checks)]
+    counts = {
+        "pallet_positions": plan.racks.positions,
+        "rack_rows": len(imported.rows),
+        "aisles": len(set(plan.aisles.number[plan.racks.aisle].tolist())),
+        "unplaced": imported.unplaced,
+    }
+    if options.json:
+        figures = asdict(metrics) if metrics else {}
+        print_json(figures | counts | how | {"file": str(options.out), "warnings": warnings})
+        return
+    rows = [(key.replace("_", " ").capitalize(), f"{count:,}") for key, count in counts.items()]
+    if metrics:
+        rows.append(("Mean round trip", travel_text(metrics.single_command, layout.units)))
+    print(f"Wrote {options.out}\n")
+    print_table(rows)
+    print("", *warnings, sep="\n")
+
+
+def _from_drawing(
+    options: Namespace, site: Layout, progress: Progress
+) -> tuple[Found, dict[str, Any]]:
+    """What the drawing holds, and the JSON keys that say how it was read."""
+    raise InputError(f"{options.source}: drawings cannot be imported yet")
+
+
+def _from_table(
+    options: Namespace, site: Layout, progress: Progress
+) -> tuple[Found, dict[str, Any]]:
+    """What the table holds, and the JSON keys that say how it was read."""
+    raise InputError(f"{options.source}: tables cannot be imported yet")
