@@ -106,15 +106,14 @@ class Layout(Identified):
     @property
     def lone_block(self) -> Block | None:
         """The block, if there is one and it holds all the racks."""
-        is_alone = len(self.blocks) == 1 and not any(aisle.racks for aisle in self.drawn_aisles)
-        return self.blocks[0] if is_alone else None
+        has_others = self.rack_rows or any(aisle.racks for aisle in self.drawn_aisles)
+        return self.blocks[0] if len(self.blocks) == 1 and not has_others else None
 
     @property
     def own_racks(self) -> list[OwnRacks]:
-        """The racks table of each block and of each drawn run."""
-        return [block.racks for block in self.blocks] + [
-            run for aisle in self.drawn_aisles for run in aisle.racks
-        ]
+        """The racks table of each block, each drawn run and each row."""
+        runs = (run for aisle in self.drawn_aisles for run in aisle.racks)
+        return [*(block.racks for block in self.blocks), *runs, *self.rack_rows]
 
     @property
     def has_beams(self) -> bool:

@@ -152,6 +152,12 @@ QUANTITIES = {
     "drawn_aisles.start": _coordinate("Aisle start"),
     "drawn_aisles.end": _coordinate("Aisle end"),
     "drawn_aisles.width": Quantity("Aisle width", "length", 0.001, 300),
+    "rack_rows.start": _coordinate("Row start"),
+    "rack_rows.end": _coordinate("Row end"),
+    "rack_rows.depth": Quantity("Row depth", "length", 0.05, 300),
+    "rack_rows.first_level": Quantity("Lowest level", "whole", 0, 49),
+    "rack_rows.left_aisle": Quantity("Left aisle's number", "whole", 1, 99_999),
+    "rack_rows.right_aisle": Quantity("Right aisle's number", "whole", 1, 99_999),
     "racks.bays_before": Quantity("Bays before", "whole", 0, 1_000_000),
     "racks.offset": Quantity("Rack offset", "length", 0, 1_000_000),
     "racks.length": Quantity("Rack length", "length", 1e-6, 1_000_000),
@@ -274,6 +280,8 @@ _OTHER_LABELS = {
     "notes.text": "A note",
     "dimensions": "A dimension",
     "drawn_aisles": "The aisle",
+    "rack_rows": "The row",
+    "rack_rows.missing": "Missing positions",
     "drawn_aisles.racks": "A rack run",
     "building.open_floor": "Open floor",
     "aisles.one_way": "One-way aisles",
@@ -300,8 +308,14 @@ _OTHER_LABELS = {
 
 @lru_cache(maxsize=1024)
 def quantity_key(key: str) -> str:
-    """`doors[2].x` becomes `doors.x`. The tables inside a block go by their own names."""
+    """`doors[2].x` becomes `doors.x`. The tables inside a block go by their own names.
+
+    So do the rack sizes of a row.
+    """
     key = re.sub(r"\[\d+]|\.\d+", "", key)
+    if key.startswith("rack_rows.") and key not in QUANTITIES:
+        as_racks = key.replace("rack_rows", "racks", 1)
+        return as_racks if as_racks in QUANTITIES else key
     return re.sub(r"^(blocks|drawn_aisles)\.(?=(aisles|cross_aisles|racks)\.)", "", key)
 
 

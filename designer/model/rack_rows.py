@@ -6,12 +6,15 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
+from designer.model.aisles import DrawnAisle, RackRun
 from designer.model.geometry import Floats
 from designer.model.part import Number, Place, Placed, Whole
 from designer.model.quantities import MOST_MISSING_POSITIONS
-from designer.model.racks import OwnRacks
+from designer.model.racks import OwnRacks, Racks
 
 Faces = Literal["both", "left", "right"]
+# Metres by which a drawing may be out. A row this much short of a bay still holds it.
+DRAFTING_NOISE = 0.01
 
 
 class RackRow(Placed, OwnRacks):
@@ -46,3 +49,38 @@ class RackRow(Placed, OwnRacks):
     @property
     def heading(self) -> Floats:
         return np.subtract(self.end, self.start, dtype=float) / self.length
+
+    @property
+    def is_double(self) -> bool:
+        return self.faces == "both"
+
+
+class RowRun(RackRun):
+    """One face of a row, as a run of the aisle that serves it. No file holds these.
+
+    It starts `setback` from the aisle's edge, turned from it by `slant` radians. `row` is its row's
+    place in the site's list, `spec` its full rack sizes, and `missing` counts from its own start.
+    """
+
+    row: int = 0
+    row_id: str = ""
+    spec: Racks
+    first_level: int = 0
+    setback: float = 0.0
+    slant: float = 0.0
+    missing: tuple[tuple[int, int], ...] = ()
+
+
+class RowAisle(DrawnAisle):
+    """An aisle that rows call for, or a drawn one with rows' runs added to it `as_drawn`.
+
+    No truck fits the stretches that are `shut`. No file holds these either.
+    """
+
+    as_drawn: DrawnAisle | None = None
+    shut: tuple[tuple[float, float], ...] = ()
+
+
+def is_gap(aisle: DrawnAisle) -> bool:
+    """Whether an aisle is only the floor between rows, which nobody drew."""
+    return isinstance(aisle, RowAisle) and aisle.as_drawn is None

@@ -24,6 +24,7 @@ from designer.model.rack_sizes import first_level_over_tunnel
 from designer.model.racks import Racks
 
 LEFT, RIGHT = 1, -1
+NO_ROW = -1
 
 
 class AisleKind(IntEnum):
@@ -98,6 +99,16 @@ class AisleLines(Columnar):
 
 
 @dataclass(frozen=True, eq=False)
+class RowPlacing:
+    """For each run, what a `RowRun` says of it. Other runs have NO_ROW, and zeros."""
+
+    row: Ints
+    first_level: Ints
+    setback: Floats
+    slant: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class RackRuns(Columnar):
     """Unbroken runs of racking, each from `start` along its `aisle`, on its LEFT or RIGHT.
 
@@ -105,7 +116,7 @@ class RackRuns(Columnar):
     the bays between the start of the aisle and the run. A *bay* here is one pallet wide, as on a
     location label, and `per_beam` of them lie between two uprights. A run ends in the middle of
     its end uprights. It holds `levels` levels from `first_level` up, which is above 0 in a tunnel.
-    `spec` holds each run's `Racks`.
+    `spec` holds each run's `Racks`, and `row` the number of its rack row, or NO_ROW.
     """
 
     aisle: Ints
@@ -122,6 +133,7 @@ class RackRuns(Columnar):
     per_beam: Ints
     first_level: Ints
     spec: NDArray[np.object_]
+    row: Ints
 
     @staticmethod
     def beside(
@@ -134,6 +146,7 @@ class RackRuns(Columnar):
         bays_before: Ints,
         racks: Sequence[Racks],
         is_tunnel: Flags | bool = False,
+        placing: RowPlacing | None = None,
     ) -> "RackRuns":
         """Makes runs along aisles, cut to whole bays. `racks` has one entry, or one a run."""
         spec = np.empty(len(racks), dtype=object)
@@ -151,6 +164,7 @@ class RackRuns(Columnar):
         )
         first_level = over_tunnel * is_tunnel
         has_beams = (beam > 0) & (first_level == 0)
+        offset = start
         if np.count_nonzero(has_beams):
             start = np.where(has_beams, start + upright / 2, start)
             length = np.where(has_beams, whole_pallets(length - upright, bay) * bay, length)
@@ -158,6 +172,10 @@ class RackRuns(Columnar):
         face = side * aisles.width[aisle] / 2
         back = face + side * depth
         along, aside = np.array([[start, end, end, start], [face, face, back, back]])
+        if placing:
+            first_level = first_level + placing.first_level
+            turned = (along - offset + 1j * (aside - face)) * np.exp(1j * placing.slant)
+            along, aside = offset + turned.real, face + side * placing.setback + turned.imag
         runs = RackRuns(
             aisle=aisle,
             side=side,
@@ -173,6 +191,7 @@ class RackRuns(Columnar):
             per_beam=np.where(has_beams, per_beam, 1),
             first_level=first_level,
             spec=spec.take(which),
+            row=placing.row if placing else np.full(len(aisle), NO_ROW),
         )
         exists = (length > 0) & (first_level < levels)
         return runs if exists.all() else runs[exists]

@@ -12,6 +12,7 @@ AISLE_FIELDS = ("aisle", "name")
 _NOUNS = {
     "blocks": "Block ",
     "drawn_aisles": "Drawn cross aisle ",
+    "rack_rows": "Row ",
     "doors": "D",
     "pd_points": "D",
     "obstacles": "Obstacle ",

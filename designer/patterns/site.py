@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from operator import attrgetter
 
 import numpy as np
 
@@ -12,11 +13,22 @@ from designer.model.geometry import HAIR
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_BLOCKS
+from designer.model.rack_rows import RowRun
 from designer.model.racks import Racks
-from designer.patterns.aisles import LEFT, RIGHT, AisleKind, AisleLines, RackRuns
+from designer.patterns.aisles import (
+    LEFT,
+    NO_ROW,
+    RIGHT,
+    AisleKind,
+    AisleLines,
+    RackRuns,
+    RowPlacing,
+)
 from designer.patterns.angled import angled_aisles
 from designer.patterns.frame import Frame
 from designer.patterns.parallel import parallel_aisles
+
+_placing_of = attrgetter("row", "first_level", "setback", "slant")
 
 
 @lru_cache(maxsize=2 * MOST_BLOCKS)
@@ -64,7 +76,7 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
     racks: list[Racks] = []
     bays_before: list[int] = []
     for each in drawn:
-        own = [site.racks_of(run) for run in each.racks]
+        own = [run.spec if isinstance(run, RowRun) else site.racks_of(run) for run in each.racks]
         racks += own
         bays_before += bays_before_runs(each.racks, own)
     return lines, RackRuns.beside(
@@ -77,7 +89,17 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         bays_before=np.array(bays_before, dtype=np.intp),
         racks=racks,
         is_tunnel=np.array([run.tunnel for run in runs], dtype=bool),
+        placing=_placing(runs),
     )
+
+
+def _placing(runs: Sequence[RackRun]) -> RowPlacing | None:
+    if not any(isinstance(run, RowRun) for run in runs):
+        return None
+    row, first_level, setback, slant = np.array(
+        [_placing_of(run) if isinstance(run, RowRun) else (NO_ROW, 0, 0, 0) for run in runs]
+    ).T
+    return RowPlacing(row.astype(np.intp), first_level.astype(np.intp), setback, slant)
 
 
 def bays_before_runs(runs: Sequence[RackRun], racks: Sequence[Racks]) -> list[int]:

@@ -12,15 +12,16 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.site import FLOWS, Door
 from designer.patterns.aisles import AisleKind
+from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
 from designer.plan.checks.door_checks import door_checks
 from designer.plan.checks.finding import CheckKind
 from designer.plan.extent import extent_of, walls_of
 from designer.plan.floor_plan import Doors, FloorPlan, shares_of
-from designer.plan.network.closures import closures_of
+from designer.plan.network.closures import closures_of, shut_by_rows
 from designer.plan.network.cutting import within_nodes, without_stretches
 from designer.plan.network.door_runs import door_places, with_door_runs
-from designer.plan.network.graph import Network
+from designer.plan.network.graph import Network, Stretches
 from designer.plan.network.junctions import centre_lines, joined_up
 from designer.plan.network.open_floor import with_open_floor
 from designer.plan.racks.standing import served_racks, standing_racks, storage_on
@@ -78,7 +79,7 @@ def unzoned_plan(
     layout: Layout, draft: bool = False, progress: Progress = ignore_progress
 ) -> FloorPlan:
     """The plan under random storage. A `draft` skips the open floor, which is the slow part."""
-    site = as_site(layout)
+    site = with_rows_served(as_site(layout))
     aisles, racks = site_aisles(site)
     joined = joined_up(aisles)
     aisles = joined.aisles
@@ -89,12 +90,14 @@ def unzoned_plan(
     walls = walls_of(site, extent)
     solids = solids_of(site.obstacles, site.columns, walls, hard_walls is not None)
     progress(0.0)
-    racks, lost = standing_racks(racks, joined, solids, len(site.blocks))
+    racks, lost = standing_racks(racks, joined, solids, site)
 
     progress(0.0)
     closures = closures_of(site, joined, solids)
     whole = centre_lines(joined)
-    network = without_stretches(whole, aisles, closures.stretches)
+    network = without_stretches(
+        whole, aisles, Stretches.joined(closures.stretches, shut_by_rows(site, aisles))
+    )
     ends = np.concatenate([network.first, network.second])
     progress(0.0)
     places = door_places(site.doors, solids, site.scale.metres)

@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from designer.model.columnar import Columnar
 from designer.model.geometry import HAIR, Floats, Ints, left_of, strips
 from designer.model.layout import Layout
-from designer.patterns.aisles import AisleLines
+from designer.model.rack_rows import RowAisle, is_gap
+from designer.patterns.aisles import AisleKind, AisleLines
 from designer.plan.network.graph import Stretches
 from designer.plan.network.junctions import JoinedAisles
 from designer.plan.network.slits import slits_between
@@ -68,6 +69,19 @@ def closures_of(site: Layout, joined: JoinedAisles, solids: Solids) -> Closures:
         outdoors = intrusions(aisles.lines, hairlines, beyond)
         closures.append(Closures.by(replace(outdoors, thing=outdoors.thing + solids.outside)))
     return Closures.joined(*closures)
+
+
+def shut_by_rows(site: Layout, aisles: AisleLines) -> Stretches:
+    """Where rows stand too close together for a truck."""
+    first = np.count_nonzero((aisles.owner < len(site.blocks)) & (aisles.kind != AisleKind.JOINT))
+    shut = [
+        (first + index, *stretch)
+        for index, aisle in enumerate(site.drawn_aisles)
+        if isinstance(aisle, RowAisle) and is_gap(aisle)
+        for stretch in aisle.shut
+    ]
+    aisle, start, end = np.array(shut, dtype=float).reshape(-1, 3).T
+    return Stretches(aisle.astype(np.intp), start, end)
 
 
 def _with_slits(aisle: AisleLines, found: Intrusions, truck_width: float) -> Intrusions:

@@ -8,8 +8,10 @@ import shapely
 
 from designer.model.columnar import Columnar
 from designer.model.geometry import HAIR, Flags, Floats, Ints, counted_off, cross_product, left_of
+from designer.model.layout import Layout
+from designer.model.rack_rows import DRAFTING_NOISE, is_gap
 from designer.model.rack_sizes import first_level_over_tunnel
-from designer.patterns.aisles import AisleKind, AisleLines, RackRuns
+from designer.patterns.aisles import NO_ROW, AisleKind, AisleLines, RackRuns
 from designer.plan.network.graph import NO_AISLE, TOUCH, Network, Stretches
 from designer.plan.network.intervals import layered, overlaps, subtracted
 from designer.plan.network.junctions import JoinedAisles
@@ -37,15 +39,20 @@ class LostRacks:
 
 
 def standing_racks(
-    racks: RackRuns, joined: JoinedAisles, solids: Solids, block_count: int
+    racks: RackRuns, joined: JoinedAisles, solids: Solids, site: Layout
 ) -> tuple[RackRuns, LostRacks]:
-    """The bays that no solid and no other aisle touches, with tunnels over cross aisles."""
+    """The bays that no solid and no other aisle touches, with tunnels over cross aisles.
+
+    The floor between rows cuts nothing, and a row may overlap things by its drafting noise.
+    """
     aisles = joined.aisles
+    block_count = len(site.blocks)
+    drawn_count = block_count + sum(not is_gap(aisle) for aisle in site.drawn_aisles)
     things = solids.shapes
     owners = None
     aisle_of_thing = np.full(len(things), NO_AISLE)
     if aisles.owner.any():
-        cuts = np.flatnonzero(aisles.kind != AisleKind.JOINT)
+        cuts = np.flatnonzero((aisles.kind != AisleKind.JOINT) & (aisles.owner < drawn_count))
         owners = aisles.owner[racks.aisle], np.append(aisle_of_thing, aisles.owner[cuts])
         things = np.concatenate([things, shapely.make_valid(shapely.polygons(joined.floors[cuts]))])
         aisle_of_thing = np.append(aisle_of_thing, cuts)
@@ -54,7 +61,14 @@ def standing_racks(
         return racks, LostRacks(none, none, none.aisle)
     overhang = racks.of_spec(attrgetter("upright")) * (racks.first_level == 0) / 2
     beyond = aisles.heading[racks.aisle] * overhang[:, None]
-    found = intrusions(racks.middles + beyond[:, None] * [[-1], [1]], racks.depth, things, owners)
+    noise = (racks.row != NO_ROW) * (DRAFTING_NOISE / site.scale.metres)
+    lines = racks.middles + beyond[:, None] * [[-1], [1]]
+    found = intrusions(lines, racks.depth - 2 * noise, things, owners)
+    noise = noise[found.strip]
+    found = replace(found, start=found.start + noise, end=found.end - noise)
+    whole = (racks.length + 2 * overhang)[found.strip]
+    is_at_an_end = (found.start <= noise + HAIR) | (found.end >= whole - noise - HAIR)
+    found = found[~is_at_an_end | (found.end - found.start > -noise)]
     if not len(found):
         return racks, LostRacks(none, none, none.aisle)
     # Whatever touches an upright takes the bays on both sides of it.

@@ -1,0 +1,223 @@
+"""Where the aisles of rack rows run, and which aisle serves each face."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from designer.model.columnar import Columnar
+from designer.model.geometry import HAIR, Complexes, Flags, Floats, Ints
+from designer.model.layout import Layout
+from designer.model.rack_rows import DRAFTING_NOISE
+from designer.patterns.aisles import AisleLines, RackRuns
+from designer.patterns.rows.corridors import (
+    PARALLEL,
+    Corridors,
+    Outlooks,
+    Widths,
+    corridors_of,
+    groups_of,
+    in_the_way,
+    outlooks_of,
+)
+from designer.patterns.rows.footprints import Footprints, edges_round
+from designer.patterns.rows.sight import Fronts, Nearby, Stuff, Surroundings, greatest_of, least_of
+
+# In metres. Without a truck's width, a gap is of use if somebody can walk down it.
+ORDINARY_AISLE = 3.0
+_NARROWEST_WALKWAY = 0.6
+_FURTHEST_FACING = 12.0
+# The sine of the least angle at which one aisle is carried on to meet another.
+_ACROSS = 0.499
+
+
+@dataclass(frozen=True, eq=False)
+class Parts(Columnar):
+    """The part of a `face` from `start` to `end` along it, and the `aisle` that runs along that."""
+
+    face: Ints
+    start: Floats
+    end: Floats
+    aisle: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class RowAisles:
+    """The first `storage` of the `aisles` serve faces, and the rest are cross aisles.
+
+    `served` numbers the site's drawn aisles and then these. `shut` has the parts of faces that are
+    too near another rack for a truck. Aisles of one `bank` are joined to each other.
+    """
+
+    faces: Outlooks
+    row: Ints
+    is_right: Flags
+    aisles: Corridors
+    storage: int
+    served: Parts
+    shut: Parts
+    bank: Ints
+    row_at_crossing: Ints
+    working_aisle: float
+
+
+def row_aisles(site: Layout, rows: Footprints, lines: AisleLines, runs: RackRuns) -> RowAisles:
+    """`lines` and `runs` are those of the site's blocks and drawn aisles."""
+    noise = DRAFTING_NOISE / site.scale.metres
+    ways = rows.ways(noise)
+    turn = complex(ways[rows.length.argmax()])
+    around = Surroundings(edges_round(site, rows, runs), turn, noise)
+    fronts, row, is_right = rows.faces()
+    widths = _widths(site, fronts, around)
+    seen = in_the_way(fronts, around, widths.wide)
+    faces = outlooks_of(fronts, seen, widths, rows.numbers[row, is_right.astype(np.intp)])
+
+    given = Corridors(*lines.axes, lines.length, lines.width)
+    drawn = given[lines.owner >= len(site.blocks)]
+    on_drawn, rest = _along(faces, drawn, around, widths)
+    storage, group = corridors_of(_cut_to(faces, rest), ways[row[rest.face]], around, widths)
+    is_open = np.bincount(group, ~faces.is_shut[rest.face], len(storage)) > 0
+
+    fronts, end_row = rows.ends()
+    at_ends = in_the_way(fronts, around, widths.wide)
+    ends = outlooks_of(fronts, at_ends, widths, np.zeros(len(fronts), dtype=np.intp))
+    bare = _along(ends, Corridors.joined(given, storage[is_open]), around, widths)[1]
+    bare = bare[~ends.is_shut[bare.face]]
+    end_row = end_row[bare.face]
+    cross, crossing = corridors_of(_cut_to(ends, bare), -1j * ways[end_row], around, widths)
+
+    aisles = Corridors.joined(storage, cross)
+    is_open = np.append(is_open, np.ones(len(cross), dtype=bool))
+    aisles, one, other = _joined_up(aisles, len(storage), is_open, given, around, widths)
+    # Round the end of a lone row, a cross aisle would lead nowhere.
+    leads_on = np.bincount(one, minlength=len(aisles))[len(storage) :]
+    leads_on = leads_on * np.bincount(crossing, minlength=len(cross)) ** 2 > 1
+    kept = np.append(np.ones(len(storage), dtype=bool), leads_on)
+    are_new = other < len(aisles)
+    bank = groups_of(len(aisles), one[are_new], other[are_new])
+    first_row = least_of(crossing, end_row.astype(float), len(cross)).astype(np.intp)
+    seen = seen[(seen.gap < widths.least) & (seen.stuff <= Stuff.RACK)]
+    return RowAisles(
+        faces=faces,
+        row=row,
+        is_right=is_right,
+        aisles=aisles[kept],
+        storage=len(storage),
+        served=Parts.joined(on_drawn, replace(rest, aisle=len(drawn) + group)),
+        shut=Parts(seen.front, seen.start, seen.end, np.full(len(seen), -1)),
+        bank=bank[kept],
+        row_at_crossing=first_row[leads_on],
+        working_aisle=widths.working,
+    )
+
+
+def _widths(site: Layout, faces: Fronts, around: Surroundings) -> Widths:
+    metres = site.scale.metres
+    least = (site.truck.width or _NARROWEST_WALKWAY / metres) - around.noise
+    if not (working := site.truck.working_aisle):
+        seen = around.before(faces, _FURTHEST_FACING / metres)
+        nearest = least_of(seen.front, seen.gap, len(faces))
+        facing = seen[(seen.stuff == Stuff.FACE) & (seen.gap == nearest[seen.front])]
+        gaps = nearest[np.unique(facing.front[facing.gap >= least])]
+        working = float(np.median(gaps)) if len(gaps) else ORDINARY_AISLE / metres
+    return Widths(working, min(least, working - around.noise))
+
+
+def _cut_to(fronts: Outlooks, parts: Parts) -> Outlooks:
+    whole = fronts[parts.face]
+    return replace(whole, start=whole.places(parts.start), length=parts.end - parts.start)
+
+
+def _along(
+    fronts: Outlooks, aisles: Corridors, around: Surroundings, widths: Widths
+) -> tuple[Parts, Parts]:
+    """The parts of the fronts that one of these aisles runs along, and the other parts."""
+    each = np.arange(len(fronts))
+    whole = Parts(each, np.zeros(len(each)), fronts.length, np.full(len(each), -1))
+    if not len(aisles) or not len(fronts):
+        return whole[:0], whole
+    nearby = Nearby(aisles.floor(), around.turn)
+    face, aisle = nearby.pairs(fronts.floor(widths.working))
+    is_parallel = np.abs((aisles.heading[aisle] * fronts.heading[face].conj()).imag) <= PARALLEL
+    face, aisle = face[is_parallel], aisle[is_parallel]
+    own, lines = fronts[face], aisles[aisle]
+    first, last = own.seen(lines.start), own.seen(lines.end)
+    start = np.maximum(np.minimum(first.real, last.real), 0)
+    end = np.minimum(np.maximum(first.real, last.real), own.length)
+    out = first.imag + (last - first).imag / (last - first).real * ((start + end) / 2 - first.real)
+    serves = (out > 0) & (out < own.gap) & (out - lines.width / 2 < widths.working)
+    serves &= end - start > np.minimum(widths.wide, own.length / 2)
+    found = Parts(face, start, end, aisle)[serves]
+    if not len(found):
+        return found, whole
+    found = found[np.lexsort((out[serves], found.face))]
+    taken, left = _shared_out(found, fronts.length, 2 * around.noise)
+    return taken, Parts.joined(whole[~np.isin(each, found.face)], left)
+
+
+def _shared_out(offers: Parts, lengths: Floats, noise: float) -> tuple[Parts, Parts]:
+    """Each part of a face goes to the first aisle that offers. Also gives the parts left over."""
+    taken, left = [], []
+    listed = zip(*(column.tolist() for column in vars(offers).values()), strict=True)
+    for face, own in groupby(listed, key=lambda offer: offer[0]):
+        free = [(0.0, float(lengths[face]))]
+        for _, start, end, aisle in own:
+            taken += [(face, max(low, start), min(high, end), aisle) for low, high in free]
+            sides = (((low, min(high, start)), (max(low, end), high)) for low, high in free)
+            free = [(low, high) for pair in sides for low, high in pair if high - low > noise]
+        left += [(face, low, high, -1) for low, high in free]
+
+    def as_parts(parts: list[tuple[int, float, float, int]]) -> Parts:
+        face, start, end, aisle = np.array(parts, dtype=float).reshape(-1, 4).T
+        return Parts(face.astype(np.intp), start, end, aisle.astype(np.intp))[end - start > noise]
+
+    return as_parts(taken), as_parts(left)
+
+
+def _room_beyond(aisles: Corridors, around: Surroundings, widths: Widths) -> Floats:
+    """(2, N): the clear floor straight on from each start, and from each end."""
+    width = np.tile(np.minimum(aisles.width, widths.least), 2)
+    across: Complexes = np.concatenate([1j * aisles.heading, -1j * aisles.heading])
+    middle = np.concatenate([aisles.start, aisles.end])
+    gates = Fronts(middle - across * width / 2, across, width, np.full(len(width), around.noise))
+    seen = in_the_way(gates, around, widths.wide)
+    return least_of(seen.front, seen.gap, len(gates)).reshape(2, -1)
+
+
+def _joined_up(
+    aisles: Corridors,
+    storage: int,
+    is_open: Flags,
+    given: Corridors,
+    around: Surroundings,
+    widths: Widths,
+) -> tuple[Corridors, Ints, Ints]:
+    """The aisles carried on past their racks, and the pairs that then meet, from both sides.
+
+    The second of a pair may be one of the `given` aisles, which count on from the others.
+    """
+    count = len(aisles)
+    room = _room_beyond(aisles, around, widths)
+    every = Corridors.joined(aisles, given)
+    reach = np.concatenate([room, np.zeros((2, len(given)))], axis=1)
+    one, other = Nearby(every.floor(widths.wide), around.turn).among_themselves()
+    is_open = np.append(is_open, np.ones(len(given), dtype=bool))
+    sine = (every.heading[other] * every.heading[one].conj()).imag
+    may = (one < count) & is_open[one] & is_open[other] & (np.abs(sine) >= _ACROSS)
+    one, other = np.append(one[may], other[may]), np.append(other[may], one[may])
+    own, theirs = every[one], every[other]
+    turn = theirs.heading * own.heading.conj()
+    origin = own.seen(theirs.start)
+    along = origin.real - origin.imag * turn.real / turn.imag
+    past = np.array([-along, along - own.length])
+    furthest = np.minimum(reach[:, one], widths.working + theirs.width / 2 / np.abs(turn.imag))
+    reaches = (past <= furthest + HAIR).all(axis=0)
+    meets = reaches & np.roll(reaches, len(one) // 2) & (one < count)
+    one, other, past = one[meets], other[meets], past[:, meets]
+
+    to_last = np.array([greatest_of(one, each, count) for each in past])
+    unmet = np.where(np.isinf(room), widths.working, room) / 2
+    unmet *= (np.arange(count) < storage) & is_open[:count]
+    before, after = np.where(to_last > 0, to_last, unmet)
+    start, length = aisles.start - aisles.heading * before, aisles.length + before + after
+    return replace(aisles, start=start, length=length), one, other
