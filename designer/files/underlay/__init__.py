@@ -9,7 +9,7 @@ from designer.files.underlay.tracing import ClosedShape, Tracing, check_page
 from designer.model.errors import InputError
 from designer.model.progress import Progress, ignore_progress
 
-__all__ = ["ClosedShape", "Tracing", "read_tracing"]
+__all__ = ["ClosedShape", "Tracing", "plan_content", "read_tracing"]
 
 MOST_MEGABYTES = 50
 _SIGNATURES = {
@@ -31,12 +31,7 @@ _REFUSALS = {
 def read_tracing(path: Path, progress: Progress = ignore_progress, page: int = 1) -> Tracing:
     """`page` counts from 1. Each reader is imported when needed, as its libraries load slowly."""
     with naming(path):
-        with opened(path, MOST_MEGABYTES) as file:
-            content = _as_plain_bytes(file.read())
-        progress(0.0)
-        if not content:
-            raise InputError("is empty: ask for a new copy")
-        kind = _kind_of(content)
+        kind, content = plan_content(path, progress)
         if kind in _REFUSALS:
             raise InputError(_REFUSALS[kind])
         if kind == "DXF":
@@ -51,6 +46,18 @@ def read_tracing(path: Path, progress: Progress = ignore_progress, page: int = 1
         from designer.files.underlay.picture import read_picture
 
         return read_picture(content, kind, page, progress)
+
+
+def plan_content(
+    path: Path, progress: Progress, most_megabytes: int = MOST_MEGABYTES
+) -> tuple[str, bytes]:
+    """The kind of file, by its content and not its name, and that content."""
+    with opened(path, most_megabytes) as file:
+        content = _as_plain_bytes(file.read())
+    progress(0.0)
+    if not content:
+        raise InputError("is empty: ask for a new copy")
+    return _kind_of(content), content
 
 
 def _kind_of(content: bytes) -> str:

@@ -1,7 +1,7 @@
 """A DXF drawing as lines. The units in its header are too often wrong to use."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from ezdxf.document import Drawing
@@ -12,15 +12,32 @@ from designer.files.underlay.lines import Linework
 from designer.files.underlay.loading import DAMAGE, loaded, readable
 from designer.files.underlay.strays import near_the_plan
 from designer.files.underlay.tracing import ClosedShape, Tracing, named
-from designer.files.underlay.visible import VisibleLines
+from designer.files.underlay.visible import MOST_SEGMENTS, VisibleLines
 from designer.model.errors import InputError
 from designer.model.progress import Progress
 
 
+@dataclass(frozen=True, eq=False)
+class DxfLines:
+    """At the file's own coordinates. `strays` lie far from the plan, and are not among `lines`."""
+
+    lines: Linework
+    strays: Linework
+    layer_names: list[str]
+    linked_files: tuple[str, ...]
+    units_code: int  # The header's $INSUNITS.
+
+
 def read_dxf(content: bytes, progress: Progress) -> Tracing:
+    drawn = dxf_lines(content, progress)
+    tracing = _tracing(drawn.lines, drawn.layer_names, progress)
+    return replace(tracing, stray_segments=len(drawn.strays), linked_files=drawn.linked_files)
+
+
+def dxf_lines(content: bytes, progress: Progress, most: int = MOST_SEGMENTS) -> DxfLines:
     try:
         document = loaded(content, progress)
-        visible = VisibleLines(document, progress)
+        visible = VisibleLines(document, progress, most)
         for layout in _layouts(document):
             lines = visible.of(layout).with_upright_circles()
             is_near = near_the_plan(lines.ends[:, :, :2])
@@ -44,9 +61,11 @@ def read_dxf(content: bytes, progress: Progress) -> Tracing:
             f"is a DXF file that is damaged ({cause}): export it again, or ask for a new copy"
         ) from None
     layer_names = [readable(name, document) for name in visible.layer_names]
-    tracing = _tracing(lines[is_near], layer_names, progress)
     linked = tuple(readable(name, document) for name in visible.linked_files)
-    return replace(tracing, stray_segments=int(np.count_nonzero(~is_near)), linked_files=linked)
+    code = document.header.get("$INSUNITS", 0)
+    return DxfLines(
+        lines[is_near], lines[~is_near], layer_names, linked, code if isinstance(code, int) else 0
+    )
 
 
 def _layouts(document: Drawing) -> Iterator[Layout]:

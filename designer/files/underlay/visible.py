@@ -31,7 +31,7 @@ from designer.model.progress import Progress
 
 MOST_SEGMENTS = 200_000
 # Bounds the memory. Lines count again at each level of nesting, and before they are clipped.
-_MOST_PLACED = 10 * MOST_SEGMENTS
+_MORE_PLACED = 9 * MOST_SEGMENTS
 _DEEPEST_NESTING = 100
 _FARTHEST = 1e14  # CAD programs write 1e20 or more for a coordinate they do not have.
 _SEGMENTS_A_CURVE = 6  # Of up to a quarter turn. Saved designs rely on the extents this gives.
@@ -46,7 +46,8 @@ _ANNOTATIONS |= {"LEADER", "MLEADER", "MULTILEADER"}
 class VisibleLines:
     """`Linework.layer` is an index into `layer_names`, which grows as layers are met."""
 
-    def __init__(self, document: Drawing, progress: Progress) -> None:
+    def __init__(self, document: Drawing, progress: Progress, most: int = MOST_SEGMENTS) -> None:
+        self._most = most
         self.layer_names: list[str] = []
         self.linked_files: dict[str, None] = {}
         self._progress = progress
@@ -66,7 +67,7 @@ class VisibleLines:
     def of(self, layout: Iterable[DXFEntity]) -> Linework:
         with np.errstate(all="ignore"):
             lines = self._flattened(layout, self._zero, in_annotation=False)
-        _check_count(len(lines), MOST_SEGMENTS)
+        self._check_count(len(lines), self._most)
         return lines
 
     def _layer(self, name: str) -> int:
@@ -119,7 +120,7 @@ class VisibleLines:
                 self._count_placed(len(stroke) - 1)
                 ends += [start.xyz + end.xyz for start, end in pairwise(stroke)]
                 labels += [(layer, i == 0, is_outline, is_circle) for i in range(len(stroke) - 1)]
-                _check_count(len(ends), 2 * MOST_SEGMENTS)
+                self._check_count(len(ends), self._most + MOST_SEGMENTS)
         layers, starts, outlines, circles = np.array(labels, dtype=np.int32).reshape(-1, 4).T
         own = Linework(np.reshape(ends, (-1, 2, 3)), layers, starts > 0, outlines > 0, circles > 0)
         lines = Linework.joined(own, *references)
@@ -145,7 +146,14 @@ class VisibleLines:
 
     def _count_placed(self, segments: int) -> None:
         self._placed += segments
-        _check_count(self._placed, _MOST_PLACED)
+        self._check_count(self._placed, self._most + _MORE_PLACED)
+
+    def _check_count(self, segments: int, most: int) -> None:
+        if segments > most:
+            raise InputError(
+                f"has more than the limit of {self._most:,} lines: "
+                "freeze the layers you do not need and save it again, or plot it to PDF"
+            )
 
 
 def _attributes(entity: DXFEntity) -> dict[str, Any]:
@@ -153,14 +161,6 @@ def _attributes(entity: DXFEntity) -> dict[str, Any]:
     if isinstance(entity, DXFTagStorage):
         return entity.graphic_properties()
     return entity.dxf.all_existing_dxf_attribs()
-
-
-def _check_count(segments: int, most: int) -> None:
-    if segments > most:
-        raise InputError(
-            f"has more than the limit of {MOST_SEGMENTS:,} lines: "
-            "freeze the layers you do not need and save it again, or plot it to PDF"
-        )
 
 
 # On a broken entity ezdxf may raise anything, and only that entity is to be lost. The
