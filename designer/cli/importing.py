@@ -2,7 +2,7 @@
 
 import math
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, get_args
 
@@ -10,9 +10,10 @@ from designer.cli.output import print_json, print_table, progress_bar
 from designer.files.layout_file import load, save
 from designer.files.safe_write import check_writable
 from designer.files.text import naming
-from designer.importing.found import Found
+from designer.importing.drawing import DrawingChoices, read_drawing
+from designer.importing.found import Doubt, Found
 from designer.importing.site import blank_site, imported_into
-from designer.model.errors import InputError
+from designer.model.errors import InputError, quoted
 from designer.model.history_reading import TableUnits
 from designer.model.layout import Layout
 from designer.model.progress import Progress
@@ -79,7 +80,33 @@ def _from_drawing(
     options: Namespace, site: Layout, progress: Progress
 ) -> tuple[Found, dict[str, Any]]:
     """What the drawing holds, and the JSON keys that say how it was read."""
-    raise InputError(f"{options.source}: drawings cannot be imported yet")
+    choices = DrawingChoices(
+        options.units,
+        options.scale,
+        rack_layers=options.layers and tuple(options.layers),
+        wall_layers=options.walls and tuple(options.walls),
+    )
+    reading = read_drawing(options.source, site, choices, progress)
+    found, used = reading.found, reading.used
+    guessed = [
+        f"{what} from {', '.join(map(quoted, layers))}"
+        for what, layers, is_guess in [
+            ("racks", used.rack_layers, not options.layers),
+            ("walls", used.wall_layers, not (options.walls or site.building.outline)),
+            ("columns", used.column_layers, options.walls or not site.building.outline),
+        ]
+        if layers and is_guess
+    ]
+    if guessed and (found.rows or found.walls):
+        found = replace(found, doubts=(Doubt(f"Took {'; '.join(guessed)}."), *found.doubts))
+    return found, {
+        "source_units": used.units,
+        "stated_units": reading.file_units,
+        "scale": used.scale,
+        "rack_layers": used.rack_layers,
+        "wall_layers": used.wall_layers,
+        "column_layers": used.column_layers,
+    }
 
 
 def _from_table(

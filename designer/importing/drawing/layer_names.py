@@ -1,0 +1,30 @@
+"""What a layer's name hints that it holds. Its lines have the last word."""
+
+import re
+from typing import Literal
+
+Hint = Literal["tunnels", "racks", "walls", "columns", "other", "none"]
+
+# The first match counts, so RACK-TEXT is other and RACK-COLUMN is racks.
+_HINTS: dict[Hint, str] = {
+    "other": r"text|anno|\bdim|label|\bnote|iden\b|title|border|aisle|clear|sprink|demo|cut off"
+    r"|guard|protect|grid|\baxis|\bachse|patt\b|hatch",
+    "tunnels": r"tunnel|rack.*bridge|bridge.*(rack|bay)|durchfahrt",
+    "racks": r"(?<![bct])rack|upright|stor(age|\b)|shelv|regal|regał|stelling|estanter|rayonnage"
+    r"|palettier|scaffal|стеллаж|货架|ラック",
+    "columns": r"\bcol(s|umns?|on\w*)?\b|pillar|stütze|stuetze|poteau|pilar|pilastr|kolom"
+    r"|колонн|柱",
+    "walls": r"wall|\bwand|wände|\bmur(s|os?|i)?\b|\bmuur|pared|parete|building|shell|стен|墙|壁",
+}
+_OTHER_THINGS = (
+    r"furn|stair|strs|door|glaz|window|park|ceil|clng|roof|light|duct|pipe|convey|stag(e|ing)"
+    r"|obstacle|pd points|heat|zones|overrun|defpoints|viewport|frame\b|site|road|fence|prop"
+)
+
+
+def hint_of(name: str) -> Hint:
+    words = re.sub(r"[\W_\d]+", " ", name.casefold())
+    for hint, pattern in _HINTS.items():
+        if re.search(pattern, words):
+            return hint
+    return "other" if re.search(_OTHER_THINGS, words) else "none"

@@ -1,0 +1,177 @@
+"""A whole drawing read as racks, walls and columns."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from designer.files.text import naming
+from designer.files.underlay.tracing import named
+from designer.importing.drawing.building import OtherLines, as_found, building_in
+from designer.importing.drawing.drawing_units import likely_units
+from designer.importing.drawing.layer_names import hint_of
+from designer.importing.drawing.rack_layers import RackLayers, rack_layers
+from designer.importing.drawing.racks import RackSurvey
+from designer.importing.drawing.sizes import DesignSizes
+from designer.importing.drawing.source import DrawingSource, load_drawing
+from designer.importing.found import Doubt, Found
+from designer.model.errors import InputError
+from designer.model.geometry import Flags
+from designer.model.history_reading import TableUnits
+from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress, part_of
+from designer.model.typed import METRES_IN
+from designer.model.units import counted
+
+Holds = Literal["racks", "walls", "columns", "other"]
+_FARTHEST = 1e9  # Metres from the origin. Beyond it a millimetre is lost in rounding.
+
+
+@dataclass(frozen=True)
+class DrawingChoices:
+    """What the user has settled. Whatever is None is worked out from the drawing.
+
+    `scale` is the design's units in one unit of the drawing, and outranks `units`.
+    """
+
+    units: TableUnits | None = None
+    scale: float | None = None
+    rack_layers: tuple[str, ...] | None = None
+    wall_layers: tuple[str, ...] | None = None
+    column_layers: tuple[str, ...] | None = None
+
+
+@dataclass(frozen=True)
+class DrawingLayer:
+    """`holds` is the first of racks, walls and columns that was taken from it."""
+
+    name: str
+    lines: int
+    holds: Holds
+
+
+@dataclass(frozen=True)
+class DrawingReading:
+    """`used` is the choices with the gaps filled in. It always has the scale and the layers."""
+
+    found: Found
+    layers: tuple[DrawingLayer, ...]
+    file_units: TableUnits | None
+    used: DrawingChoices
+
+
+_NO_CHOICES = DrawingChoices()
+
+
+def read_drawing(
+    path: Path,
+    layout: Layout,
+    choices: DrawingChoices = _NO_CHOICES,
+    progress: Progress = ignore_progress,
+) -> DrawingReading:
+    """To try several choices, call `load_drawing` once and then `reading_of` for each."""
+    source = load_drawing(path, part_of(progress, 0, 2))
+    with naming(path):
+        return reading_of(source, layout, choices, part_of(progress, 1, 2))
+
+
+def reading_of(
+    source: DrawingSource,
+    layout: Layout,
+    choices: DrawingChoices = _NO_CHOICES,
+    progress: Progress = ignore_progress,
+) -> DrawingReading:
+    """`layout` gives the units and the kind of rack to expect."""
+    sizes = DesignSizes.of(layout)
+    chosen_racks, chosen_walls, chosen_columns = (
+        None if names is None else source.layers_called(names)
+        for names in (choices.rack_layers, choices.wall_layers, choices.column_layers)
+    )
+
+    @cache
+    def likely_racks(metres: float) -> RackLayers:
+        return rack_layers(source, metres, sizes, chosen_racks, part_of(progress, 0, 5))
+
+    units, doubts = None if choices.scale else choices.units, list[Doubt]()
+    if not (choices.scale or units):
+        units, doubts = likely_units(source, lambda units: likely_racks(METRES_IN[units]).likeness)
+    metres = METRES_IN[units] if units else (choices.scale or 1) * layout.scale.metres
+    if not np.abs(source.ends[~source.is_stray]).max(initial=0) < _FARTHEST / metres:
+        raise InputError("lies over a million kilometres from its origin: check the units")
+
+    layers = likely_racks(metres).layers if chosen_racks is None else chosen_racks
+    if chosen_racks is None:
+        layers = sorted(set(layers) - {*(chosen_walls or ()), *(chosen_columns or ())}) or layers
+    ends, hints = source.ends * metres, [hint_of(name) for name in source.layer_names]
+    on_racks = source.on(layers)
+    on_tunnels = source.on([layer for layer in layers if hints[layer] == "tunnels"])
+    survey = RackSurvey.of(ends[on_racks], sizes, part_of(progress, 0.4, 2), on_tunnels[on_racks])
+    is_placed = np.zeros(len(ends), dtype=bool)
+    is_placed[on_racks] = survey.is_placed
+    if chosen_racks is None:
+        layers = _with_racks(layers, source, is_placed)
+
+    is_other = ~is_placed & ~source.is_stray
+    middles = np.array([stack.corners.mean() for stack in survey.stacks], dtype=complex)
+    others = OtherLines(ends[is_other], source.layer[is_other], hints, layers, middles)
+    building = building_in(others, chosen_walls, chosen_columns, part_of(progress, 3.5, 5))
+    built = as_found(building, layout.scale.metres)
+
+    is_left = np.isin(source.layer, layers) & ~is_placed
+    is_shared = is_left & np.isin(source.layer, [*building.wall_layers, *building.column_layers])
+    is_left[is_shared] = ~building.accounts_for(ends[is_shared])
+    progress(0.9)
+    racks = survey.found(layout, built.walls, ends[is_left])
+
+    def names(numbers: list[int]) -> tuple[str, ...]:
+        return tuple(source.layer_names[number] for number in numbers)
+
+    used = DrawingChoices(
+        units,
+        metres / layout.scale.metres,
+        names(layers),
+        names(building.wall_layers),
+        names(building.column_layers),
+    )
+    doubts += [*_missing(source, used, bool(racks.rows)), *racks.doubts, *built.doubts]
+    found = replace(built, rows=racks.rows, doubts=tuple(doubts))
+    return DrawingReading(found, _layers(source, used), source.units, used)
+
+
+def _with_racks(layers: list[int], source: DrawingSource, is_placed: Flags) -> list[int]:
+    """Less the layers that were tried along with others and hold no part of a rack."""
+    placed = np.bincount(source.layer[is_placed], minlength=len(source.layer_names))
+    every = np.bincount(source.layer, minlength=len(source.layer_names))
+    return [
+        layer
+        for layer in layers
+        if placed[layer] > 0.05 * every[layer] or hint_of(source.layer_names[layer]) == "racks"
+    ]
+
+
+def _missing(source: DrawingSource, used: DrawingChoices, has_racks: bool) -> list[Doubt]:
+    texts = []
+    if not has_racks and used.rack_layers:
+        texts.append(f"Nothing on {named(used.rack_layers)} is drawn like a rack at this scale.")
+    elif not has_racks:
+        layers = counted(len(source.layer_names), "layer")
+        texts.append(f"Nothing on the drawing's {layers} looks like rows of racks.")
+    if source.linked_files:
+        texts.append(
+            f"Left out the files that the drawing links to: {named(source.linked_files)}. "
+            "Bind external references and save it again."
+        )
+    return [Doubt(text) for text in texts]
+
+
+def _layers(source: DrawingSource, used: DrawingChoices) -> tuple[DrawingLayer, ...]:
+    holds: dict[str, Holds] = dict.fromkeys(used.column_layers or (), "columns")
+    holds |= dict.fromkeys(used.wall_layers or (), "walls")
+    holds |= dict.fromkeys(used.rack_layers or (), "racks")
+    counts = np.bincount(source.layer).tolist()
+    return tuple(
+        DrawingLayer(name, count, holds.get(name, "other"))
+        for name, count in zip(source.layer_names, counts, strict=True)
+    )

@@ -1,0 +1,97 @@
+"""Lanes that stand one behind another, with no aisle between."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from designer.importing.drawing.bays import Bays
+from designer.importing.drawing.sizes import WIDEST_FLUE, WIDEST_PALLET, DesignSizes
+from designer.importing.drawing.straight_lines import bands
+from designer.model.geometry import Complexes
+
+
+@dataclass(frozen=True)
+class Stack:
+    """The same `bays` in each of its lanes, from `right` to `left` of the axis of their lane.
+
+    `starts_on_frame` and `ends_on_frame` are false where that frame belongs to the next stack.
+    """
+
+    bays: Bays
+    right: float
+    left: float
+    deep: int  # Pallets, from one side to the other.
+    lane_depth: float
+    starts_on_frame: bool = True
+    ends_on_frame: bool = True
+
+    @property
+    def heading(self) -> complex:
+        return self.bays.lane.heading
+
+    @property
+    def corners(self) -> Complexes:
+        """Along its right side, and back along its left."""
+        ahead = np.array([self.bays.start, self.bays.end])[[0, 1, 1, 0]]
+        aside = np.array([self.right, self.right, self.left, self.left])
+        corners: Complexes = (ahead + 1j * aside) * self.heading
+        return corners
+
+
+def stacks_of(lanes: list[list[Bays]], sizes: DesignSizes) -> list[Stack]:
+    """`lanes` has the stretches of each lane of one clump."""
+    stretches = [bays for lane in lanes for bays in lane]
+    if not stretches:
+        return []
+    owners = [owned for lane in lanes for owned in _frames_owned(lane)]
+    ends = np.array([(bays.start, bays.end) for bays in stretches])
+    abreast: dict[tuple[tuple[bool, bool], object], list[Bays]] = defaultdict(list)
+    for bays, owned, *place in zip(
+        stretches, owners, bands(ends[:, 0], 0.12), bands(ends[:, 1], 0.12), strict=True
+    ):
+        abreast[owned, (bays.lane.heading, bays.count, bays.is_tunnel, *place)].append(bays)
+
+    stacks = []
+    for (owned, _), group in abreast.items():
+        group.sort(key=lambda bays: bays.lane.at)
+        chain = group[:1]
+        for bays in group[1:]:
+            last, lane = chain[-1].lane, bays.lane
+            gap = lane.at - last.at - (lane.depth + last.depth) / 2
+            if gap > WIDEST_FLUE or abs(lane.depth - last.depth) > 0.25 * lane.depth:
+                stacks.append(_stack(chain, owned, sizes))
+                chain = []
+            chain.append(bays)
+        stacks.append(_stack(chain, owned, sizes))
+    return stacks
+
+
+def _frames_owned(lane: list[Bays]) -> list[tuple[bool, bool]]:
+    """Whether each stretch has its first and last frames. A shared one goes to the longer."""
+    ranks = [(not bays.is_tunnel, bays.count, -number) for number, bays in enumerate(lane)]
+    none = (False, 0, 0)
+    return [
+        (rank > before, rank > after)
+        for rank, before, after in zip(ranks, [none, *ranks], [*ranks[1:], none], strict=False)
+    ]
+
+
+def _stack(chain: list[Bays], owned: tuple[bool, bool], sizes: DesignSizes) -> Stack:
+    first, last = chain[0].lane, chain[-1].lane
+    right, left = first.at - first.depth / 2, last.at + last.depth / 2
+    deep = sum(sizes.pallets_deep(bays.lane.depth) for bays in chain)
+    lane_depth = sum(bays.lane.depth for bays in chain) / deep
+    # Pallet racks are never half a pallet deep: that is one rack with its centre line drawn.
+    if deep == 2 and sizes.pallets_deep(left - right) == 1 and chain[0].pitch > WIDEST_PALLET:
+        deep, lane_depth = 1, left - right
+    # Where the frames are drawn, the loads stand out beyond them.
+    is_frame = abs(lane_depth - sizes.frame_depth) < 0.03 or (
+        len(chain) == 1 and abs(left - right - _over_frames(deep, sizes)) < 0.03
+    )
+    overhang = is_frame * (sizes.load_depth - sizes.frame_depth) / 2
+    return Stack(chain[0], right - overhang, left + overhang, deep, lane_depth, *owned)
+
+
+def _over_frames(deep: int, sizes: DesignSizes) -> float:
+    return (deep - 1) * (sizes.load_depth + sizes.flue) + sizes.frame_depth

@@ -1,0 +1,150 @@
+"""The inside face of a building's outer walls, and its inner walls. In metres."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from designer.model.geometry import Complexes, as_complex, as_pairs, sides_of
+
+# The gaps that are bridged, in turn, until the walls close: drafting slips, doors, dock doors.
+_GAPS = (0.1, 1.3, 3.2, 6.5, 13.0)
+_THICKEST_WALL = 0.8
+_THINNEST_WALL = 0.1
+_SMALLEST_BUILDING = 20.0  # Square metres.
+_MOST_LINES = 4000
+_STRAIGHT = 0.03
+
+
+@dataclass(frozen=True)
+class Walls:
+    """`drawn_share` is how much of the way round has a line. Single lines have no `thickness`."""
+
+    floor: Polygon
+    drawn_share: float
+    thickness: float
+    other_buildings: tuple[Polygon, ...]
+
+
+def outer_walls(ends: Complexes, racks: Complexes) -> Walls | None:
+    """The building that the (S, 2) segments enclose: the one with most `racks`, or the largest."""
+    ends = _longest(ends)
+    if len(ends) < 3:
+        return None
+    ink = _widened(
+        shapely.union_all(_widened(shapely.linestrings(as_pairs(ends)), _GAPS[0] / 2)), 0
+    )
+    tries = []
+    for gap in _GAPS:
+        buildings = _enclosed(ink, gap)
+        buildings.sort(key=lambda each: (-_count_in(each, racks), -each.area))
+        if buildings:
+            tries.append(buildings)
+            if buildings[0].area > 0.97 * ink.convex_hull.area:
+                break
+    if not tries:
+        return None
+    # Bridging wider gaps than it takes would fill the building's own recesses.
+    widest = tries[-1][0]
+    outside, *others = next(
+        each
+        for each in tries
+        if each[0].area >= 0.85 * widest.area
+        and _count_in(each[0], racks) >= _count_in(widest, racks)
+    )
+    return _inside_face(outside.simplify(_STRAIGHT), ends, tuple(others))
+
+
+def inner_walls(ends: Complexes, floor: Polygon, racks: Complexes) -> list[Polygon]:
+    """Solid shapes for the walls within the floor. A closed room with no `racks` is solid too."""
+    lines = shapely.linestrings(as_pairs(_longest(ends)))
+    lines = shapely.intersection(lines, _widened(floor, -0.08))
+    lines = lines[shapely.length(lines) > 0.05]
+    if not len(lines):
+        return []
+    # Fill the space between a wall's two lines, and carry each wall on to the outer one.
+    reach = 0.25
+    solid = _widened(shapely.union_all(_widened(lines, reach)), _THINNEST_WALL / 2 - reach)
+    thin = _widened(solid, -_THINNEST_WALL * 0.6)
+    solid = shapely.union_all(
+        [
+            _widened(thin, _THINNEST_WALL / 10),
+            *_widened(lines[~shapely.dwithin(lines, thin, 0.03)], _THINNEST_WALL / 2),
+        ]
+    )
+    rim = floor.difference(_widened(floor, -0.1))
+    solid = solid.union(rim.intersection(_widened(solid, 0.1))).intersection(floor)
+    shapes = []
+    for part in _polygons(solid):
+        rooms = [ring for ring in part.interiors if _count_in(Polygon(ring), racks)]
+        shapes += _without_holes(Polygon(part.exterior, rooms))
+    simple = (shape.simplify(_STRAIGHT) for shape in shapes)
+    return [shape for shape in simple if shape.area > 0.01 and shape.is_valid]
+
+
+def _longest(ends: Complexes) -> Complexes:
+    lengths = np.abs(ends[:, 1] - ends[:, 0])
+    longest = np.argsort(-lengths, kind="stable")[:_MOST_LINES]
+    return ends[longest[lengths[longest] > 0.02]]
+
+
+def _widened(shapes: shapely.Geometry, distance: float) -> shapely.Geometry:
+    return shapely.buffer(shapes, distance, cap_style="square", join_style="mitre", mitre_limit=3)
+
+
+def _polygons(shape: shapely.Geometry) -> list[Polygon]:
+    return [part for part in shapely.get_parts(shape) if isinstance(part, Polygon) and part.area]
+
+
+def _count_in(shape: Polygon, places: Complexes) -> int:
+    return int(shapely.contains_xy(shape, places.real, places.imag).sum())
+
+
+def _enclosed(ink: shapely.Geometry, gap: float) -> list[Polygon]:
+    """A morphological closing with its holes filled, less the lines that stick out of it."""
+    grown = shapely.union_all(_widened(shapely.get_parts(ink), (gap - _GAPS[0]) / 2))
+    filled = shapely.union_all([Polygon(part.exterior) for part in _polygons(grown)])
+    cores = _polygons(_widened(filled, -gap / 2 - _THICKEST_WALL))
+    buildings = (Polygon(_widened(core, _THICKEST_WALL).exterior) for core in cores)
+    return [building for building in buildings if building.area > _SMALLEST_BUILDING]
+
+
+def _inside_face(outside: Polygon, ends: Complexes, others: tuple[Polygon, ...]) -> Walls | None:
+    """Moves each side in to the innermost line that runs along much of it."""
+    corners = shapely.get_coordinates(shapely.geometry.polygon.orient(outside).exterior)[:-1]
+    strips, drawn, thick = [], 0.0, 0.0
+    for start, end in as_complex(sides_of(corners)):
+        length = abs(end - start)
+        heading = (end - start) / length
+        turned = (ends - start) / heading
+        inward = turned.imag.mean(axis=1)
+        is_near = (np.ptp(turned.imag, axis=1) < 0.06) & (inward > -0.1) & (inward < _THICKEST_WALL)
+        inward = inward[is_near]
+        shared = np.ptp(turned.real[is_near].clip(0, length), axis=1)
+        cover = (np.abs(inward[:, None] - inward) < _STRAIGHT) @ shared
+        drawn += min(cover.max(initial=0), length)
+        is_face = (cover > 0.25 * length) & (cover > 0.5 * cover.max(initial=0))
+        thickness = float(inward[is_face].max(initial=0))
+        if thickness > 2 * _STRAIGHT:
+            thick += thickness * length
+            ahead = np.array([-thickness, length + thickness])[[0, 1, 1, 0]]
+            aside = np.array([-0.1, -0.1, thickness, thickness])
+            strips.append(Polygon(as_pairs(start + (ahead + 1j * aside) * heading)))
+    rest = outside.difference(shapely.union_all(strips)) if strips else outside
+    floors = _polygons(_widened(_widened(rest, -_THICKEST_WALL / 2), _THICKEST_WALL / 2))
+    if not floors:
+        return None
+    floor = Polygon(max(floors, key=lambda each: each.area).exterior).simplify(_STRAIGHT)
+    return Walls(floor, drawn / outside.length, thick / outside.length, others)
+
+
+def _without_holes(shape: Polygon) -> list[Polygon]:
+    """An obstacle cannot have a hole, so the shape is cut through each one."""
+    if not shape.interiors:
+        return [shape]
+    left, front, right, back = shape.bounds
+    cut = Polygon(shape.interiors[0]).representative_point().x
+    halves = shapely.box([left, cut], front, [cut, right], back)
+    parts = (part for half in halves for part in _polygons(shape.intersection(half)))
+    return [piece for part in parts for piece in _without_holes(part)]
