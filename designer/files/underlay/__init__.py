@@ -1,10 +1,11 @@
-"""A plan to trace over: a PDF, a DXF drawing or a picture."""
+"""A plan to trace over: a PDF, a CAD drawing or a picture."""
 
 import codecs
 import re
 from pathlib import Path
 
 from designer.files.text import naming, opened
+from designer.files.underlay.dwg import dxf_from_dwg
 from designer.files.underlay.tracing import ClosedShape, Tracing, check_page
 from designer.model.errors import InputError
 from designer.model.progress import Progress, ignore_progress
@@ -22,7 +23,6 @@ _SIGNATURES = {
     "PDF": rb"(?s).{0,1024}?%PDF-",
 }
 _REFUSALS = {
-    "DWG": "is a DWG file, which cannot be read: save it as DXF, or plot it to PDF",
     "ZIP": "is a ZIP archive or an office document: take the plan out of it, or save it as PDF",
     "unknown": "is not a PDF, DXF, PNG, JPEG or TIFF file: save the plan as one of these",
 }
@@ -51,13 +51,16 @@ def read_tracing(path: Path, progress: Progress = ignore_progress, page: int = 1
 def plan_content(
     path: Path, progress: Progress, most_megabytes: int = MOST_MEGABYTES
 ) -> tuple[str, bytes]:
-    """The kind of file, by its content and not its name, and that content."""
+    """The kind of file, by its content and not its name, and that content. A DWG becomes a DXF."""
     with opened(path, most_megabytes) as file:
         content = _as_plain_bytes(file.read())
     progress(0.0)
     if not content:
         raise InputError("is empty: ask for a new copy")
-    return _kind_of(content), content
+    kind = _kind_of(content)
+    if kind == "DWG":
+        return "DXF", dxf_from_dwg(content, most_megabytes, progress)
+    return kind, content
 
 
 def _kind_of(content: bytes) -> str:
