@@ -19,7 +19,7 @@ def column_boxes_in(ends: Complexes) -> tuple[Floats, float]:
     Long lines are passed over, since grid lines often share the columns' layer.
     """
     short = ends[np.abs(ends[:, 1] - ends[:, 0]) <= _THICKEST * 2**0.5]
-    groups = [clump for clump in clumps(short, 0.3) if len(clump) >= 3]
+    groups = [clump for clump in clumps(short, 0.08) if len(clump) >= 3]
     boxes = np.reshape([box_round(as_pairs(short[clump])) for clump in groups], (-1, 4))
     thin, thick = np.sort(boxes[:, 2:] - boxes[:, :2], axis=1).T
     is_column = (thin >= _THINNEST) & (thick <= _THICKEST) & (thick <= 3 * thin)

@@ -17,13 +17,14 @@ _HINTS: dict[Hint, str] = {
     "walls": r"wall|\bwand|wände|\bmur(s|os?|i)?\b|\bmuur|pared|parete|building|shell|стен|墙|壁",
 }
 _OTHER_THINGS = (
-    r"furn|stair|strs|door|glaz|window|park|ceil|clng|roof|light|duct|pipe|convey|stag(e|ing)"
+    r"furn|stair|strs|door|opening|glaz|window|park|ceil|clng|roof|light|duct|pipe|convey|stag(e|ing)"
     r"|obstacle|pd points|heat|zones|overrun|defpoints|viewport|frame\b|site|road|fence|prop"
 )
 
 
 def hint_of(name: str) -> Hint:
-    words = re.sub(r"[\W_\d]+", " ", name.casefold())
+    own = re.split(r"\||\$\d+\$", name)[-1]  # After the name of any external reference.
+    words = re.sub(r"[\W_\d]+", " ", own.casefold())
     for hint, pattern in _HINTS.items():
         if re.search(pattern, words):
             return hint

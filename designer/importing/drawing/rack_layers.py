@@ -82,12 +82,16 @@ def _is_convincing(survey: RackSurvey, sizes: DesignSizes, is_named_otherwise: b
         return False
     served = [stack for stack, n in zip(stacks, aisle_counts(stacks, sizes), strict=True) if n]
     bays = sum(stack.bays.count * stack.deep for stack in served)
+    drawn = sum(stack.bays.count * stack.deep for stack in served if stack.bays.is_drawn)
     lengths = np.abs(survey.ends[:, 1] - survey.ends[:, 0])
     share = lengths[survey.is_placed].sum() / lengths.sum()
     if is_named_otherwise:
         is_like_ours = _likeness(served, sizes) > 0.7 and any(stack.deep > 1 for stack in served)
         return bays >= _MANY_BAYS and share >= 0.5 and is_like_ours
-    return bays >= _MANY_BAYS or (bays >= _FEWEST_BAYS and share >= 0.5)
+    if drawn >= _MANY_BAYS or (drawn >= _FEWEST_BAYS and share >= 0.5):
+        return True
+    # Many things are long rectangles, so bare outlines must fill their layer and stand in aisles.
+    return bays >= _FEWEST_BAYS and share >= 0.7 and len(served) >= 0.7 * len(survey.stacks)
 
 
 def _is_like_a_rack(stack: Stack, sizes: DesignSizes) -> bool:

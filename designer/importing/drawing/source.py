@@ -53,7 +53,7 @@ def load_drawing(path: Path, progress: Progress = ignore_progress) -> DrawingSou
     with naming(path):
         kind, content = plan_content(path, progress, MOST_MEGABYTES)
         if kind != "DXF":
-            raise InputError("is not a DXF drawing: save it from CAD as DXF")
+            raise InputError("is not a DXF or DWG drawing: save it from CAD as one of these")
         drawn = dxf_lines(content, progress, MOST_LINES)
     lines = drawn.lines.joined(drawn.lines, drawn.strays)
     is_stray = (np.arange(len(lines)) >= len(drawn.lines))[lines.is_outline]
