@@ -18,7 +18,7 @@ from designer.model.annotations import Underlay
 from designer.model.describe import one_line
 from designer.model.units import tidy
 
-_SUFFIXES = ("pdf", "dxf", "png", "jpg", "jpeg", "tif", "tiff")
+_SUFFIXES = ("pdf", "dxf", "dwg", "png", "jpg", "jpeg", "tif", "tiff")
 
 
 class UnderlayLayer(QObject):
