@@ -96,12 +96,12 @@ def _scale(text: str) -> float:
 def reading_of(options: Namespace, start: HistoryReading | None = None) -> HistoryReading:
     """The `start`, or an empty reading, with whatever the flags say."""
     reading = start or HistoryReading()
-    changes = _table_changes(options, "", HISTORY_ROLES)
+    changes = table_changes(options, "", HISTORY_ROLES)
     changes |= {key: value for key in ("dates", "minus") if (value := getattr(options, key))}
     changes |= {key: each[:MOST_KINDS] for key in _VALUE_FLAGS if (each := getattr(options, key))}
     if options.fill_down:
         changes["fill_down"] = options.fill_down == "yes"
-    of_table = _table_changes(options, "table_", TABLE_ROLES)
+    of_table = table_changes(options, "table_", TABLE_ROLES)
     if options.locations:
         of_table["file"] = str(options.locations)
     elif of_table and not reading.locations:
@@ -111,7 +111,7 @@ def reading_of(options: Namespace, start: HistoryReading | None = None) -> Histo
     return reading.changed(changes)
 
 
-def _table_changes(options: Namespace, prefix: str, roles: tuple[Role, ...]) -> dict[str, Any]:
+def table_changes(options: Namespace, prefix: str, roles: tuple[Role, ...]) -> dict[str, Any]:
     keys = {key: key for key in ("sheet", "header_row", "encoding", "units", "scale")}
     keys |= {f"columns.{role.key}": role.key for role in roles}
     given = {key: getattr(options, prefix + flag) for key, flag in keys.items()}
@@ -120,7 +120,7 @@ def _table_changes(options: Namespace, prefix: str, roles: tuple[Role, ...]) -> 
         changes["scale"] = None
     if getattr(options, f"{prefix}keep_totals"):
         changes["keep_totals"] = True
-    if offset := getattr(options, f"{prefix}offset"):
+    if offset := getattr(options, f"{prefix}offset", None):
         changes["offset_x"], changes["offset_y"] = offset
     return changes
 

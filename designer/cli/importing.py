@@ -6,15 +6,22 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, get_args
 
+from designer.cli.history_flags import flags_for, table_changes
 from designer.cli.output import print_json, print_table, progress_bar
+from designer.cli.tables import table_flags
+from designer.files.history.questions import Unreadable
+from designer.files.history.roles import TABLE_ROLES
 from designer.files.layout_file import load, save
 from designer.files.safe_write import check_writable
 from designer.files.text import naming
 from designer.importing.drawing import DrawingChoices, read_drawing
 from designer.importing.found import Doubt, Found
-from designer.importing.site import blank_site, imported_into
+from designer.importing.site import blank_site, door_at, imported_into
+from designer.importing.table.code_parts import PartRole
+from designer.importing.table.reading import TableChoices, read_table
+from designer.importing.table.side_by_side import SIDES
 from designer.model.errors import InputError, quoted
-from designer.model.history_reading import TableUnits
+from designer.model.history_reading import TableReading, TableUnits
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import travel_text
@@ -22,6 +29,7 @@ from designer.plan.build import drawable_plan
 from designer.work.measurement import Measurement
 
 DRAWING_SUFFIXES = (".dxf", ".dwg")
+_FLAGS_THAT_MEND = {"units": "--units, --scale", "parts": "--parts, --widths"}
 
 
 def import_flags(sub: ArgumentParser) -> None:
@@ -37,6 +45,28 @@ def import_flags(sub: ArgumentParser) -> None:
     )
     sub.add_argument("--layers", nargs="+", metavar="NAME", help="the layers that hold racks")
     sub.add_argument("--walls", nargs="+", metavar="NAME", help="the layers that hold walls")
+    sub.add_argument(
+        "--door", type=float, nargs=2, metavar=("X", "Y"), help="a door, in the source's units"
+    )
+    table_flags(sub)
+    for role in TABLE_ROLES:
+        text = f"the table's column of the {role.label}, or none (default: guessed)"
+        sub.add_argument(f"--{role.key}", metavar="COLUMN", help=text)
+    sub.add_argument(
+        "--parts",
+        type=str.lower,
+        nargs="+",
+        choices=get_args(PartRole),
+        default=(),
+        metavar="PART",
+        help=f"what each part of a code is: {', '.join(get_args(PartRole))} (default: guessed)",
+    )
+    sub.add_argument(
+        "--widths", type=int, nargs="+", default=(), metavar="N", help="each part's characters"
+    )
+    sub.add_argument(
+        "--sides", choices=list(SIDES), default="odd-left", help="where codes name no side"
+    )
 
 
 def import_(options: Namespace) -> None:
@@ -51,7 +81,8 @@ def import_(options: Namespace) -> None:
     with progress_bar("Reading") as progress:
         found, how = (_from_drawing if is_drawing else _from_table)(options, site, progress)
     with naming(options.source), progress_bar("Evaluating") as progress:
-        imported = imported_into(site, found, takes_building=bool(options.walls))
+        door = door_at(options.door, how["scale"]) if options.door else None
+        imported = imported_into(site, found, door, takes_building=bool(options.walls))
         layout = imported.layout
         measured = Measurement.of(layout, drawable_plan(layout, progress), progress)
     save(layout, options.out)
@@ -113,4 +144,17 @@ def _from_table(
     options: Namespace, site: Layout, progress: Progress
 ) -> tuple[Found, dict[str, Any]]:
     """What the table holds, and the JSON keys that say how it was read."""
-    raise InputError(f"{options.source}: tables cannot be imported yet")
+    if options.layers or options.walls:
+        raise InputError("--layers and --walls are for a drawing, which ends in .dxf or .dwg")
+    reading = TableReading().changed(table_changes(options, "", TABLE_ROLES))
+    choices = TableChoices(reading, tuple(options.parts), tuple(options.widths), options.sides)
+    try:
+        read = read_table(options.source, site, choices, progress)
+    except Unreadable as error:
+        flags = _FLAGS_THAT_MEND.get(error.key) or (error.key and flags_for(error.key))
+        raise InputError(f"{error} (see {flags})" if flags else str(error)) from None
+    return read.found, read.records.report(TABLE_ROLES) | {
+        "source_units": read.reading.units,
+        "scale": read.scale,
+        "code_parts": read.codes.roles if read.codes else (),
+    }

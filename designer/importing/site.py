@@ -1,6 +1,7 @@
 """What an import found, made into a site or added to one."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -57,6 +58,13 @@ def blank_site(units: Units = "m", name: str = "") -> Layout:
     return validated({"units": units} | ({"name": name[:LONGEST_NAME]} if name else {}))
 
 
+def door_at(place: Sequence[float], scale: float | None) -> Point:
+    """A place in the source's units as one in the design's. Codes alone have no `scale`."""
+    if not all(abs(each) < 1e14 for each in place):
+        raise InputError("cannot have a door there: its x and y must be ordinary numbers")
+    return tidy_point(np.multiply(place, scale or 1.0))
+
+
 def imported_into(
     site: Layout, found: Found, door: Point | None = None, takes_building: bool = False
 ) -> Imported:
@@ -91,9 +99,9 @@ def imported_into(
         guesses.append("the walls are a box round the racks")
     changes["building.outline"] = walls
     if door:
-        changes["doors"] = [*site.doors, _door_at(door, walls, site)]
+        changes["doors"] = [*site.doors, _door_keys(door, walls, site)]
     elif not site.doors:
-        changes["doors"] = [_door_at(_middle_of_front(walls), walls, site)]
+        changes["doors"] = [_door_keys(_middle_of_front(walls), walls, site)]
         guesses.append("one door stands in the middle of the front wall")
     if guesses:
         doubts.append(Doubt(f"As a guess, {' and '.join(guesses)}. Travel depends on that."))
@@ -205,7 +213,7 @@ def _middle_of_front(walls: tuple[Point, ...]) -> Point:
     return tidy_point(nearest_on_outline(walls, ((left + right) / 2, front)))
 
 
-def _door_at(place: Point, walls: tuple[Point, ...], site: Layout) -> dict[str, Any]:
+def _door_keys(place: Point, walls: tuple[Point, ...], site: Layout) -> dict[str, Any]:
     to_wall = math.dist(place, nearest_on_outline(walls, place)) * site.scale.metres
     is_inside = to_wall > 0.01 and bool(shapely.contains_xy(shapely.Polygon(walls), *place))
     return {"x": place[0], "y": place[1], "inside": is_inside}

@@ -101,7 +101,7 @@ def coordinates_of(
 ) -> Coordinates:
     """Only the rows that `is_needed` marks are evidence of the units."""
     count = len(records.lines)
-    if not (readings := _raw_points(records)):
+    if not (readings := raw_points(records)):
         return Coordinates(np.full((count, 2), np.nan), np.zeros(count, dtype=bool))
     scale = plan.site.scale
     roles = (X, Y) if X in records.columns else (POINT, POINT)
@@ -132,7 +132,7 @@ def _offset(reading: TableReading) -> Floats:
     return np.array([reading.offset_x, reading.offset_y])
 
 
-def _raw_points(records: Records) -> list[Floats]:
+def raw_points(records: Records) -> list[Floats]:
     """The points as written. There are two readings if 7,500 could be 7.5 or 7500."""
     given = [role for role in (X, Y) if role in records.columns]
     if len(given) == 2:

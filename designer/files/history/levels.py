@@ -17,7 +17,7 @@ from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.pallet_places import nearest_locations
 
 _TOP_LEVEL = 99
-_FLOOR = re.compile(r"GF|GND|GRD|GROUND( ?FLOOR| LEVEL)?|FL|FLR|FLOOR|EG|BODEN|SOL|RDC|SUELO")
+FLOOR_WORDS = re.compile(r"GF|GND|GRD|GROUND( ?FLOOR| LEVEL)?|FL|FLR|FLOOR|EG|BODEN|SOL|RDC|SUELO")
 # A height is a beam's, a little under it, or the middle of the load on it.
 _BELOW_A_BEAM = 0.35
 
@@ -42,7 +42,7 @@ def _named_levels(records: Records, plan: FloorPlan) -> Ints:
             numbers[code] = int(found[1])
         elif len(text) == 1 and text in ascii_uppercase:
             letters[code] = ascii_uppercase.index(text)
-        elif _FLOOR.fullmatch(text):
+        elif FLOOR_WORDS.fullmatch(text):
             has_floor = True
         elif not is_nothing(text):
             problem = f"must be a whole number or a letter, not {quoted(column.texts[code])}"

@@ -140,7 +140,7 @@ def choose_locations(guess: Guess, codes: SiteCodes) -> None:
     # With nothing known, the more varied column is the bin and the other its warehouse.
     fitting.sort(key=lambda place: -len(set(guess.cells[place])))
     if not best and not (fitting and any(guess.cells[fitting[0]])) and not has_points:
-        guess.take(POINT, [place for place in guess.unclaimed() if _are_pairs(guess, place)])
+        guess.take(POINT, [place for place in guess.unclaimed() if are_pairs(guess, place)])
     guess.take(LOCATION, guess.best_headed(LOCATION, fitting))
 
 
@@ -232,7 +232,7 @@ def _take_parts(guess: Guess, codes: SiteCodes, to_beat: float) -> bool:
     return True
 
 
-def _are_pairs(guess: Guess, place: int) -> bool:
+def are_pairs(guess: Guess, place: int) -> bool:
     cells = guess.values(place)[:_ROWS_TRIED_FOR_PARTS]
     return 2 * sum(", " in cell and not np.isnan(pair_in(cell)[0]) for cell in cells) > len(cells)
 
@@ -240,7 +240,7 @@ def _are_pairs(guess: Guess, place: int) -> bool:
 def choose_table_codes(guess: Guess, plan: FloorPlan, wanted: Collection[str]) -> None:
     """A table's column of codes: one that tells its places apart, and has the `wanted` codes."""
     if X not in guess.chosen and Y not in guess.chosen:
-        guess.take(POINT, [place for place in guess.free() if _are_pairs(guess, place)])
+        guess.take(POINT, [place for place in guess.free() if are_pairs(guess, place)])
     if not guess.is_open(LOCATION):
         return
     places = guess.joined([n for role in (X, Y, POINT) for n in guess.chosen.get(role, ())])
@@ -256,7 +256,7 @@ def choose_table_codes(guess: Guess, plan: FloorPlan, wanted: Collection[str]) -
         return tells_apart, found, -rank
 
     options: list[tuple[int, ...]] = [
-        (n,) for n in guess.unclaimed(LOCATION) if not _are_pairs(guess, n)
+        (n,) for n in guess.unclaimed(LOCATION) if not are_pairs(guess, n)
     ]
     if len(parts := tuple(_headed_parts(guess, plan)[0])) > 1:
         options.append(parts)

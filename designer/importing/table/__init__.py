@@ -1,0 +1,1 @@
+"""Rack rows from a table of locations, with coordinates or with codes alone."""
