@@ -18,6 +18,7 @@ class Underlay(Part):
     depth: Number
     opacity: Number = 0.5
     locked: bool = False
+    hidden: bool = False
     rotation: Number = 0.0
     page: Whole = 1
     hidden_layers: tuple[str, ...] = Field(default=(), max_length=MOST_LAYERS)

@@ -53,7 +53,8 @@ def fits_format_1(layout: Layout) -> bool:
         layout.locations != CodeScheme() or block.aisle_numbers,
         layout.notes or layout.dimensions,
         layout.project != Project(),
-        underlay and (underlay.rotation or underlay.page > 1 or underlay.hidden_layers),
+        underlay and (underlay.rotation or underlay.page > 1),
+        underlay and (underlay.hidden or underlay.hidden_layers),
         any(each.outline for each in layout.obstacles),
     ]
     return not any(newer_keys) and all(map(fits_format_1, layout.pinned))

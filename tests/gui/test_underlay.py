@@ -7,6 +7,8 @@ from PIL import Image
 from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtWidgets import QApplication
 
+from designer.editing.refs import UNDERLAY
+from designer.files.layout_file import load, save
 from tests.editing.sites import block_of, site
 
 ELL = [(0, 0), (80, 0), (80, 30), (40, 30), (40, 50), (0, 50)]
@@ -97,3 +99,33 @@ def test_a_dxf_is_snapped_to_and_its_shapes_become_walls_and_obstacles(user, tmp
     user.click(QPoint(10, layers.visualItemRect(row).center().y()), widget=layers.viewport())
     user.hover((70.2, 20.2))
     assert (user.layout.underlay.hidden_layers, user.canvas.snapper.marks) == (("Plant",), [])
+
+
+def test_a_hidden_underlay_is_not_drawn_or_snapped_to_and_stays_hidden(user, tmp_path):
+    user.document.open(site())
+    drawing = ezdxf.new()
+    drawing.modelspace().add_lwpolyline(ELL, close=True)
+    drawing.saveas(tmp_path / "plan.dxf")
+    choose(user, tmp_path / "plan.dxf")
+    corner = tuple(user.layout.underlay.to_site(np.array([0.5, 0.6])))
+
+    def is_snapped_to():
+        user.canvas.setFocus()
+        user.press("M")
+        user.hover((1, 1))
+        user.hover(corner)
+        return "Underlay corner" in [mark.name for mark in user.canvas.snapper.marks]
+
+    assert is_snapped_to()
+    user.window.reveal_parameter("underlay.hidden").setFocus()
+    user.press("Space")
+    assert user.canvas.underlay is None and not is_snapped_to()
+    assert not user.window.commands["calibrate"].isEnabled()
+    save(user.layout, tmp_path / "site.toml")
+    assert load(tmp_path / "site.toml").underlay.hidden
+
+    objects = user.window.objects
+    objects.scrollToItem(objects.rows[UNDERLAY])
+    box = objects.visualRect(objects.indexFromItem(objects.rows[UNDERLAY], 1))
+    user.click(QPoint(box.left() + 10, box.center().y()), widget=objects.viewport())
+    assert user.step == "Show Underlay" and user.canvas.underlay and is_snapped_to()

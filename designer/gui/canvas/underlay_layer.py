@@ -77,7 +77,7 @@ class UnderlayLayer(QObject):
         old = self._document.committed.underlay
         left, front, right, _ = self._document.plan.bounds
         width = old.width if old else right - left
-        placed = dict(old) if old else {"x": left, "y": front}
+        placed = dict(old) | {"hidden": False} if old else {"x": left, "y": front}
         depth = tidy(width * tracing.size[1] / tracing.size[0])
         sized = {"file": str(path), "page": page or 1, "width": width, "depth": depth}
         self._source = (str(path), page or 1)
@@ -103,9 +103,10 @@ class UnderlayLayer(QObject):
     def _take(self, tracing: Tracing | None) -> None:
         self.tracing = tracing
         self._shown = self._document.layout.underlay
-        self._canvas.traced.follow(self._shown, tracing)
+        visible = self._shown if self._shown and not self._shown.hidden else None
+        self._canvas.traced.follow(visible, tracing)
         self._canvas.show_underlay(
-            underlay_shape(self._shown, tracing) if tracing and self._shown else None
+            underlay_shape(visible, tracing) if tracing and visible else None
         )
         if tracing and tracing.warnings:
             self.troubled.emit(" ".join(tracing.warnings))

@@ -66,7 +66,7 @@ class ObjectList(QTreeWidget):
             for ref, row in self.rows.items():
                 row.setText(_NAME, label_of(layout, ref))
                 row.setCheckState(_LOCKED, _TICKS[is_locked(layout, ref)])
-                if ref.kind in _GROUPS:
+                if ref.kind in _GROUPS or ref == UNDERLAY:
                     row.setCheckState(_SHOWN, _TICKS[not is_hidden(layout, ref)])
         self._follow_selection()
 

@@ -102,11 +102,22 @@ def underlay(document: Document, actions: Mapping[str, QAction], layer: Underlay
     section.number("underlay.rotation", "Rotation", "Anticlockwise, about its front left corner.")
     _pages_and_layers(section, layer)
     section.number("underlay.opacity", "Opacity", "How strongly the underlay shows.", 0.1)
+    tip = "A hidden underlay is not drawn or snapped to."
+    section.check("underlay.hidden", "Show", tip, _is_underlay_shown, _with_underlay_shown)
     section.check("underlay.locked", "Locked", "A locked underlay cannot be dragged or calibrated.")
     placing = "underlay_tools", "underlay.rotation"
-    section.show_when(attrgetter("underlay"), *placing, "underlay.opacity", "underlay.locked")
+    showing = "underlay.opacity", "underlay.hidden", "underlay.locked"
+    section.show_when(attrgetter("underlay"), *placing, *showing)
     section.enable_when(lambda layout: layout.underlay and not layout.underlay.locked, *placing)
     return section
+
+
+def _is_underlay_shown(layout: Layout) -> bool:
+    return bool(layout.underlay and not layout.underlay.hidden)
+
+
+def _with_underlay_shown(layout: Layout, shown: bool) -> Layout:
+    return edits.changed(layout, {"underlay.hidden": not shown})
 
 
 def _underlay_name(layout: Layout) -> str:

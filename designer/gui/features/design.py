@@ -88,7 +88,7 @@ def site_commands(window: Workspace, edit_parameter: Callable[[str], None]) -> E
 
     def has_free_underlay() -> bool:
         underlay = document.committed.underlay
-        return underlay is not None and not underlay.locked
+        return underlay is not None and not (underlay.locked or underlay.hidden)
 
     def underlay_tool(name: str, text: str) -> Command:
         use = partial(window.canvas.use_tool, name)
