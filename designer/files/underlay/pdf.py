@@ -22,23 +22,31 @@ _DAMAGED = "is a PDF file that is damaged: export it again, or ask for a new cop
 
 
 def read_pdf(content: bytes, page: int, progress: Progress) -> Tracing:
+    with opened_page(content, page, progress) as (sheet, pages):
+        size = sheet.get_size()  # Cropped and rotated.
+        image = _rendered(sheet, progress)
+    progress(0.8)
+    stream = io.BytesIO()
+    image.save(stream, "PNG", compress_level=1)
+    return Tracing(size, png=stream.getvalue(), pages=pages, is_pdf=True)
+
+
+@contextmanager
+def opened_page(
+    content: bytes, page: int, progress: Progress
+) -> Iterator[tuple[pdfium.PdfPage, int]]:
+    """The page, and how many the file has. No other thread uses PDFium while it is open."""
     try:
         with _locked(progress), closing(pdfium.PdfDocument(content)) as document:
-            pages = len(document)
-            check_page(page, pages)
+            check_page(page, len(document))
             with closing(document[page - 1]) as sheet:
-                size = sheet.get_size()  # Cropped and rotated.
-                image = _rendered(sheet, progress)
+                yield sheet, len(document)
     except pdfium.PdfiumError as error:
         if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
             raise InputError(
                 "is protected by a password: open it and save or print a copy without one"
             ) from None
         raise InputError(_DAMAGED) from None
-    progress(0.8)
-    stream = io.BytesIO()
-    image.save(stream, "PNG", compress_level=1)
-    return Tracing(size, png=stream.getvalue(), pages=pages)
 
 
 @contextmanager

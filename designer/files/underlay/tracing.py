@@ -20,6 +20,17 @@ class ClosedShape:
 
 
 @dataclass(frozen=True, eq=False)
+class SheetLines:
+    """The (S, 2, 2) lines of a PDF page or a picture, in the unit square with y up.
+
+    If any were found in pixels, `pixel` is the size of one, as a share of the longer side.
+    """
+
+    segments: Floats
+    pixel: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
 class Tracing:
     """Either a PNG, or the lines of a DXF scaled into the unit square with y up."""
 
@@ -30,6 +41,8 @@ class Tracing:
     layers: tuple[str, ...] = ()  # Those with visible lines, by name.
     closed_shapes: tuple[ClosedShape, ...] = ()  # The largest first.
     pages: int = 1
+    is_pdf: bool = False
+    sheet_lines: SheetLines | None = None  # Those of `png`, once they have been looked for.
     stray_segments: int = 0  # How many were left out for lying far from the plan.
     linked_files: tuple[str, ...] = ()  # External references and pictures, which are not shown.
 
