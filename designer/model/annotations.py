@@ -30,6 +30,13 @@ class Underlay(Part):
         places: Floats = shares @ axes + (self.x, self.y)
         return places
 
+    def to_shares(self, places: Floats) -> Floats:
+        """The inverse of `to_site`."""
+        right = heading_of(self.rotation)
+        axes = np.stack([right / self.width, left_of(right) / self.depth], axis=1)
+        shares: Floats = (places - (self.x, self.y)) @ axes
+        return shares
+
     @property
     def corners(self) -> Floats:
         return self.to_site(rectangles((0, 0, 1, 1))[0])

@@ -62,17 +62,6 @@ def remove_entry(layout: Layout, key: str, index: int) -> Layout:
     return changed(layout, {key: entries[:index] + entries[index + 1 :]})
 
 
-def calibrated(layout: Layout, anchor: tuple[float, float], factor: float) -> Layout:
-    """The underlay scaled about a place, which stays where it is."""
-    if not (old := layout.underlay):
-        return layout
-    x, y = (
-        tidy(at + (corner - at) * factor) for at, corner in zip(anchor, (old.x, old.y), strict=True)
-    )
-    sides = {"x": x, "y": y, "width": tidy(old.width * factor), "depth": tidy(old.depth * factor)}
-    return changed(layout, {"underlay": dict(old) | sides})
-
-
 def with_class_share(layout: Layout, index: int, share: str, value: float) -> Layout:
     """Sets one class's share, and rescales the later classes (or the earlier) to add up to 1."""
     classes = [dict(each) for each in layout.storage.classes]

@@ -3,13 +3,14 @@
 import ezdxf
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtWidgets import QApplication
 
 from designer.editing.refs import UNDERLAY
 from designer.files.layout_file import load, save
 from tests.editing.sites import block_of, site
+from tests.files.plans import write_pdf
 
 ELL = [(0, 0), (80, 0), (80, 30), (40, 30), (40, 50), (0, 50)]
 
@@ -18,6 +19,7 @@ def choose(user, path, command="underlay"):
     user.will_answer(path)
     user.command(command)
     user.wait(lambda: user.canvas.underlay and not QApplication.activeModalWidget())
+    user.wait(lambda: not user.window.underlay.activity.busy)
     user.come_back()
 
 
@@ -129,3 +131,69 @@ def test_a_hidden_underlay_is_not_drawn_or_snapped_to_and_stays_hidden(user, tmp
     box = objects.visualRect(objects.indexFromItem(objects.rows[UNDERLAY], 1))
     user.click(QPoint(box.left() + 10, box.center().y()), widget=objects.viewport())
     assert user.step == "Show Underlay" and user.canvas.underlay and is_snapped_to()
+
+
+def on_sheet(user, *shares):
+    return tuple(user.layout.underlay.to_site(np.array(shares)))
+
+
+def size_of_sheet(user):
+    return user.layout.underlay.width, user.layout.underlay.depth
+
+
+@pytest.mark.parametrize(
+    ("code", "unit", "words"),
+    [(4, 1000, "file's own units"), (4, 1 / 0.0254, "seems wrong"), (0, 100, "names no units")],
+)
+def test_a_drawings_units_are_offered(user, tmp_path, code, unit, words):
+    drawing = ezdxf.new(units=code)
+    drawing.modelspace().add_lwpolyline(np.add(ELL, (3, -2)) * unit, close=True)
+    drawing.saveas(tmp_path / "plan.dxf")
+    choose(user, tmp_path / "plan.dxf", "new_traced")
+    card = user.window.underlay.calibrate_card
+    assert words in card.source.text() and card.units.currentText().endswith(": 80 × 50 m")
+    user.click(card.use.rect().center(), widget=card.use)
+    assert user.layout.underlay.corners[[0, 2]] == pytest.approx(np.array([(3, -2), (83, 48)]))
+    assert user.step == "Calibrate Underlay" and not card.isVisible()
+
+
+def test_a_pdf_takes_a_typed_scale_and_its_outline_becomes_the_walls(user, tmp_path):
+    # An A3 sheet, on which 72 points are 5.08 m at 1:200.
+    write_pdf(tmp_path / "plan.pdf", "72 72 720 360 re S", "/MediaBox [0 0 1190.55 841.89]")
+    choose(user, tmp_path / "plan.pdf", "new_traced")
+    card = user.window.underlay.calibrate_card
+    assert "A3 sheet" in card.source.text()
+    user.type(card.scale, "big")
+    assert "like 1:200" in user.canvas.banner.label.text() and not user.canvas.tool.points
+    user.type(card.scale, "1:200")
+    assert size_of_sheet(user) == pytest.approx((84, 59.4), abs=0.001)
+    user.press("W")
+    user.click(on_sheet(user, 0.3, 0.088))
+    assert np.ptp(user.layout.building.outline, axis=0) == pytest.approx((50.8, 25.4), abs=1e-3)
+
+
+def test_a_stretched_picture_takes_two_lengths_as_one_step(user, tmp_path):
+    picture = Image.new("RGB", (800, 400), "white")
+    ImageDraw.Draw(picture).rectangle((99, 99, 700, 300), outline="black", width=2)
+    picture.save(tmp_path / "plan.png")
+    choose(user, tmp_path / "plan.png", "new_traced")
+    before = user.layout
+    box = user.window.underlay.calibrate_card.stretched
+    user.click(QPoint(8, box.height() // 2), widget=box)
+    # Each click is a little off its corner.
+    for end, length in [((0.878, 0.247), "30"), ((0.122, 0.754), "45")]:
+        user.click(on_sheet(user, 0.128, 0.255))
+        user.click(on_sheet(user, *end))
+        user.wait(user.canvas.popup.isVisible)
+        user.enter(length)
+    assert size_of_sheet(user) == pytest.approx((40, 90), abs=0.02)
+    assert on_sheet(user, 0.125, 0.25) == pytest.approx((0, 0), abs=0.02)
+    user.press("Ctrl+Z")
+    assert user.layout == before
+
+
+def test_a_page_with_too_many_lines_is_still_shown(user, tmp_path, monkeypatch):
+    monkeypatch.setattr("designer.files.underlay.pdf_paths.MOST_POINTS", 3)
+    choose(user, write_pdf(tmp_path / "plan.pdf", "50 10 200 20 re S", "/CropBox [0 0 500 50]"))
+    user.wait(lambda: "not snapped to" in user.checks)
+    assert user.canvas.underlay and "limit of 3 points" in user.checks

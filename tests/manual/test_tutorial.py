@@ -86,7 +86,7 @@ def test_tracing_a_site(user, snap, pictures, tmp_path):
     window = user.window
     plan.write_plan(pictures / "practice-plan.pdf")
     user.command("new_practice")
-    user.wait(lambda: user.canvas.underlay)
+    user.wait(lambda: len(user.canvas.traced.guides.lines))
     for corner in plan.WALLS[:2]:
         user.click(on_the_sheet(user, corner))
     user.wait(user.canvas.popup.isVisible)

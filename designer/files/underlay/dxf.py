@@ -1,4 +1,4 @@
-"""A DXF drawing as lines. The units in its header are too often wrong to use."""
+"""A DXF drawing as lines. The units in its header are often wrong, so they are only offered."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -14,7 +14,11 @@ from designer.files.underlay.strays import near_the_plan
 from designer.files.underlay.tracing import ClosedShape, Tracing, named
 from designer.files.underlay.visible import MOST_SEGMENTS, VisibleLines
 from designer.model.errors import InputError
+from designer.model.geometry import point
+from designer.model.history_reading import TableUnits
 from designer.model.progress import Progress
+
+_UNITS_BY_CODE: dict[int, TableUnits] = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 21: "ft"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,13 +29,16 @@ class DxfLines:
     strays: Linework
     layer_names: list[str]
     linked_files: tuple[str, ...]
-    units_code: int  # The header's $INSUNITS.
+    units: TableUnits | None  # As the header's $INSUNITS has them.
 
 
 def read_dxf(content: bytes, progress: Progress) -> Tracing:
     drawn = dxf_lines(content, progress)
     tracing = _tracing(drawn.lines, drawn.layer_names, progress)
-    return replace(tracing, stray_segments=len(drawn.strays), linked_files=drawn.linked_files)
+    strays = len(drawn.strays)
+    return replace(
+        tracing, stray_segments=strays, linked_files=drawn.linked_files, units=drawn.units
+    )
 
 
 def dxf_lines(content: bytes, progress: Progress, most: int = MOST_SEGMENTS) -> DxfLines:
@@ -63,9 +70,8 @@ def dxf_lines(content: bytes, progress: Progress, most: int = MOST_SEGMENTS) -> 
     layer_names = [readable(name, document) for name in visible.layer_names]
     linked = tuple(readable(name, document) for name in visible.linked_files)
     code = document.header.get("$INSUNITS", 0)
-    return DxfLines(
-        lines[is_near], lines[~is_near], layer_names, linked, code if isinstance(code, int) else 0
-    )
+    units = _UNITS_BY_CODE.get(code) if isinstance(code, int) else None
+    return DxfLines(lines[is_near], lines[~is_near], layer_names, linked, units)
 
 
 def _layouts(document: Drawing) -> Iterator[Layout]:
@@ -90,6 +96,7 @@ def _tracing(lines: Linework, layer_names: list[str], progress: Progress) -> Tra
         (float(size[0]), float(size[1])),
         segments=from_corner[:, :, :2] / size,
         layer_of_segment=place_of_layer[lines.layer],
+        origin=point(lines.ends[:, :, :2].min(axis=(0, 1))),
         layers=tuple(layer_names[layer] for layer in used),
         closed_shapes=tuple(
             ClosedShape(layer_names[layer], corners / stretch) for layer, corners in shapes

@@ -29,7 +29,9 @@ _MOST_VOTERS = 40_000
 _DIRECTIONS_A_ROUND = (1, 3, 3)
 _VOTING_LENGTH = 64  # pixels
 _LEAST_SLENDERNESS = 3
-_LONE_LINE = 5  # How many times longer than the shortest a line with a loose end must be.
+_WIDEST_TURN = math.radians(8)
+# As multiples of the shortest line: one with a loose end, and the longest side of a closed figure.
+_LONE_LINE, _LARGEST_LETTER = 5, 1.6
 _CORNER_REACH = 4.0  # pixels
 
 
@@ -57,7 +59,7 @@ def picture_lines(grey: Grey, progress: Progress) -> Floats:
             tried.append(degrees)
     lines = np.concatenate(found)
     longest_first = np.argsort(-norm(lines[:, 1] - lines[:, 0]), kind="stable")
-    lines = _without_lettering(lines[longest_first[:MOST_LINES]], _LONE_LINE * shortest)
+    lines = _without_lettering(lines[longest_first[:MOST_LINES]], shortest)
     return _with_corners_met(lines) + 0.5
 
 
@@ -112,6 +114,8 @@ def _lines_towards(degrees: int, ink: _Ink, is_used: Flags, shortest: int) -> Fl
     if not len(pixels):
         return NO_SEGMENTS
     lines, is_line = _fitted(along[pixels], across[pixels], ink.strength[pixels], band)
+    runs = lines[:, 1] - lines[:, 0]
+    is_line &= np.abs(np.arctan2(runs[:, 1], runs[:, 0]) - math.atan(slope)) < _WIDEST_TURN
     is_line &= np.bincount(band, is_used[pixels]) < 0.7 * np.bincount(band)
     is_used[pixels[is_line[band]]] = True
     return lines[is_line, :, ::-1] if is_steep else lines[is_line]
@@ -189,14 +193,18 @@ def _headings(lines: Floats) -> Floats:
     return headings
 
 
-def _without_lettering(lines: Floats, long: float) -> Floats:
+def _without_lettering(lines: Floats, shortest: int) -> Floats:
     """A short line stays only if both its ends meet lines that stay, as a bay's sides do."""
     end, other = _meetings(lines)
-    is_long = norm(lines[:, 1] - lines[:, 0]) >= long
-    stays = np.ones(len(lines), dtype=bool)
+    length = norm(lines[:, 1] - lines[:, 0])
+    links = coo_array((np.ones(len(end)), (end // 2, other)), shape=(len(lines),) * 2)
+    figure = connected_components(links, directed=False)[1]
+    stays = np.isin(figure, figure[length >= _LARGEST_LETTER * shortest])
     while True:
         is_met = np.bincount(end[stays[other]], minlength=2 * len(lines)) > 0
-        still_stays = is_long | is_met.reshape(-1, 2).all(axis=1)
+        still_stays = stays & (
+            (length >= _LONE_LINE * shortest) | is_met.reshape(-1, 2).all(axis=1)
+        )
         if (still_stays == stays).all():
             return lines[stays]
         stays = still_stays

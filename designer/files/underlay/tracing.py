@@ -42,6 +42,8 @@ class Tracing:
     closed_shapes: tuple[ClosedShape, ...] = ()  # The largest first.
     pages: int = 1
     is_pdf: bool = False
+    origin: Point | None = None  # A drawing's lower left corner, in its own coordinates.
+    units: str | None = None  # Those that a drawing claims: "mm", "cm", "m", "in" or "ft".
     sheet_lines: SheetLines | None = None  # Those of `png`, once they have been looked for.
     stray_segments: int = 0  # How many were left out for lying far from the plan.
     linked_files: tuple[str, ...] = ()  # External references and pictures, which are not shown.

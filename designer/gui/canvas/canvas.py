@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 
 from designer.drawing.shapes import Polygons, Shape, regular, round_step
-from designer.editing.refs import is_locked
+from designer.editing.refs import UNDERLAY, is_locked
 from designer.editing.snapping import Guides, Snapper, guides_of
 from designer.gui.canvas import add_tools, measuring_tools, outline_tools, overlays
 from designer.gui.canvas.popups import Banner, ValuePopup
@@ -50,6 +50,7 @@ class Canvas(PlanView):
         self.traced = TracedLines()
         self.select_tool = SelectTool(document, guide)
         self.paste_tool = add_tools.PasteTool(document)
+        self.calibrate_tool = measuring_tools.CalibrateTool(document, self._ask_later, self.fit)
         self.tools: dict[str, Tool] = {
             "select": self.select_tool,
             "wall": outline_tools.WallTool(document, self.traced.shape_at),
@@ -63,7 +64,7 @@ class Canvas(PlanView):
             "dimension": measuring_tools.DimensionTool(document),
             "note": measuring_tools.NoteTool(document, self._ask_later),
             "route": RouteTool(document),
-            "calibrate": measuring_tools.CalibrateTool(document, self._ask_later, self.fit),
+            "calibrate": self.calibrate_tool,
             "straighten": measuring_tools.StraightenTool(document),
             "paste": self.paste_tool,
         }
@@ -157,7 +158,8 @@ class Canvas(PlanView):
         key = self.document.committed, self.document.committed_plan, tuple(self.tool.carried)
         if self._site_guides[0] != key:
             self._site_guides = key, guides_of(*key)
-        guides = [*self._site_guides[1], self.traced.guides]
+        traced = [] if UNDERLAY in self.tool.carried else [self.traced.guides]
+        guides = [*self._site_guides[1], *traced]
         snapper = Snapper(guides, _SNAP_REACH * dot, round_step(_LEAST_SNAP_STEP * dot))
         self.snapper = None if modifiers & _NO_SNAP else snapper
         shift_held = bool(modifiers & _Modifier.ShiftModifier)

@@ -8,9 +8,10 @@ from functools import partial
 import numpy as np
 
 from designer.drawing.shapes import Lines, Shape, Text, line
+from designer.editing.calibration import KnownLength, calibrated
 from designer.editing.motion import Motion, moved
 from designer.editing.new_things import with_entry
-from designer.editing.refs import UNDERLAY, Edited, Kind, all_refs
+from designer.editing.refs import UNDERLAY, Edited, Kind
 from designer.editing.snapping import UNDERLAY_GUIDES
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.point_tool import PointTool
@@ -18,7 +19,6 @@ from designer.gui.canvas.tools import Ask, Tool
 from designer.gui.document.state import Document
 from designer.gui.items.areas import distance_left_of
 from designer.gui.items.base import Move, length_text, read_length
-from designer.model import edits
 from designer.model.geometry import Point, point
 from designer.model.layout import Layout
 from designer.model.units import plain, size_text, tidy
@@ -121,32 +121,55 @@ class UnderlayTool(PointTool):
 
 
 class CalibrateTool(UnderlayTool):
+    """Takes one known length, or two if the plan `is_stretched`."""
+
+    step = "Calibrate Underlay"
     hints = ("To set the scale, click one end of a length that you know.", "Click its other end.")
+    _SECOND_HINT = "Now click one end of a length that runs the other way."
 
     def __init__(self, document: Document, ask: Ask, fit: Callable[[], None]) -> None:
         super().__init__(document)
         self._ask, self._fit = ask, fit
+        self.is_stretched = False
+        self._first: KnownLength | None = None
+        self._series = object()  # Makes one undo step of the two lengths.
+
+    def hover(self, move: Move) -> None:
+        super().hover(move)
+        if self._first and self.is_stretched and not self.points:
+            self.hint = self._SECOND_HINT
+
+    def reset(self) -> None:
+        self._first = None
+        super().reset()
 
     def complete(self) -> bool:
-        first = self.points[0]
-        shown = math.dist(*self.points)
+        points, first = self.points, self._first if self.is_stretched else None
+        self.reset()
+        if not (underlay := self.document.committed.underlay):
+            return True
+        shown = KnownLength(underlay.to_shares(np.array(points)), math.dist(*points))
+        awaits_second = self.is_stretched and not first
+        if not first:
+            self._series = object()
+        if awaits_second:
+            self._first, self.hint = shown, self._SECOND_HINT
 
         def scaled(text: str, layout: Layout) -> Layout:
-            factor = read_length(layout, text, "underlay.width") / shown
-            after = edits.calibrated(layout, first, factor)
-            if all_refs(layout):
-                return after
-            # With nothing drawn yet, places can be counted from a point that means something.
-            return moved(after, [UNDERLAY], Motion.shifting(np.negative(first))).layout
+            known = replace(shown, length=read_length(layout, text, "underlay.width"))
+            after = calibrated(layout, first, known) if first else calibrated(layout, known)
+            if awaits_second:
+                self._first = known
+            return after
 
         def accept(text: str) -> bool:
-            if done := self.document.apply("Calibrate Underlay", partial(scaled, text)):
+            if done := self.document.apply(self.step, partial(scaled, text), self._series):
                 self._fit()
             return done
 
-        self._ask("Real distance", length_text(self.document.layout, shown), self.points[1], accept)
-        self.reset()
-        return True
+        text = length_text(self.document.layout, shown.length)
+        self._ask("Real distance", text, points[1], accept)
+        return not awaits_second
 
 
 class StraightenTool(UnderlayTool):

@@ -11,7 +11,7 @@ from designer.gui.widgets.basics import Label, Tone, column
 _SECONDS_SHOWN = 10
 
 
-class _Card(QFrame):
+class Card(QFrame):
     def __init__(self, canvas: QWidget) -> None:
         super().__init__(canvas)
         self._canvas = canvas
@@ -23,7 +23,7 @@ class _Card(QFrame):
         self.hide()
 
 
-class Banner(_Card):
+class Banner(Card):
     """Says why an edit was refused, or what else it did, without stopping the user."""
 
     def __init__(self, canvas: QWidget) -> None:
@@ -45,7 +45,7 @@ class Banner(_Card):
         self._timer.start()
 
 
-class ValuePopup(_Card):
+class ValuePopup(Card):
     """Takes one typed value. It stays open while the value is refused."""
 
     def __init__(self, canvas: QWidget) -> None:

@@ -1,4 +1,4 @@
-"""The lines and closed shapes of a DXF underlay, where they lie in the site."""
+"""The lines and closed shapes of the underlay, where they lie in the site."""
 
 import numpy as np
 import shapely
@@ -10,15 +10,25 @@ from designer.files.underlay.tracing import Tracing
 from designer.model.annotations import Underlay
 from designer.model.geometry import Floats, Point
 
+# A sheet's lines are no more exact than this, and walls traced from them then have round numbers.
+_SHEET_DECIMALS = 3
+
+
+def _lines_of(underlay: Underlay, tracing: Tracing) -> Floats:
+    if tracing.sheet_lines:
+        return underlay.to_site(tracing.sheet_lines.segments).round(_SHEET_DECIMALS)
+    return underlay_lines(underlay, tracing)
+
 
 class TracedLines:
     def __init__(self) -> None:
         self.follow(None, None)
 
     def follow(self, underlay: Underlay | None, tracing: Tracing | None) -> None:
-        lines = underlay_lines(underlay, tracing) if underlay and tracing else np.empty((0, 2, 2))
+        lines = _lines_of(underlay, tracing) if underlay and tracing else np.empty((0, 2, 2))
         self.guides = Guides(lines, *UNDERLAY_GUIDES)
         self._underlay = underlay
+        self._decimals = _SHEET_DECIMALS if tracing and tracing.sheet_lines else 6
         shapes = tracing.closed_shapes if underlay and tracing else ()
         self._shapes = [
             each.corners for each in shapes if underlay and each.layer not in underlay.hidden_layers
@@ -38,4 +48,4 @@ class TracedLines:
             return None
         ring = self._tree.geometries[found.min()]
         corners: Floats = shapely.get_coordinates(Polygon(ring).simplify(reach / 50).exterior)[:-1]
-        return corners.round(6)
+        return corners.round(self._decimals)

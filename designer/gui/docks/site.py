@@ -92,7 +92,7 @@ def underlay(document: Document, actions: Mapping[str, QAction], layer: Underlay
     section.follow(lambda layout: name.say(_underlay_name(layout)))
     section.extra("underlay_name", name)
     section.extra("underlay_file", button("Choose a plan…", actions["underlay"].trigger))
-    tip = "Click two points, then type their distance"
+    tip = "Set its scale from a length that you know, or from the file"
     section.extra(
         "underlay_tools",
         button("Calibrate", actions["calibrate"].trigger, tip),

@@ -14,7 +14,6 @@ from designer.model.progress import Progress, ignore_progress
 
 MOST_MEGABYTES = 100
 MOST_LINES = 2_000_000
-_UNITS_BY_CODE: dict[int, TableUnits] = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 21: "ft"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +65,6 @@ def load_drawing(path: Path, progress: Progress = ignore_progress) -> DrawingSou
         place_of_layer[lines.layer],
         is_stray,
         tuple(drawn.layer_names[layer] for layer in used),
-        _UNITS_BY_CODE.get(drawn.units_code),
+        drawn.units,
         drawn.linked_files,
     )
