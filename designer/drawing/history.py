@@ -18,25 +18,26 @@ from designer.plan.locations.pallet_places import nearest_locations
 from designer.work.matching import Matched
 from designer.work.pick_tours import MeanTour
 from designer.work.replay import Replay
+from designer.work.visits import Visits
 
 Busiest = Literal["locations", "aisles"]
 _CODE_SIZE = 10.0
 _MOST_CODES_TRIED = 4000
 
 
-def busiest(matched: Matched, kind: Busiest) -> Heat:
-    plan = matched.plan
+def busiest(visits: Matched | Visits, kind: Busiest) -> Heat:
+    plan = visits.plan
     if kind == "aisles":
-        aisle = plan.network.aisle[matched.spots.edge]
-        lines = np.bincount(aisle, matched.moves, len(plan.aisles))[plan.racks.aisle]
+        aisle = plan.network.aisle[visits.spots.edge]
+        lines = np.bincount(aisle, visits.moves, len(plan.aisles))[plan.racks.aisle]
         corners = plan.racks.corners
         limits = np.linspace(0, HEAT_BANDS * np.ceil(lines.max() / HEAT_BANDS), HEAT_BANDS + 1)
     else:
-        places = nearest_locations(plan, matched.addresses.points)[0]
+        places = nearest_locations(plan, visits.addresses.points)[0]
         _, first, same = np.unique(
             places.run + 1j * places.bay_of_run, return_index=True, return_inverse=True
         )
-        lines = np.bincount(same, matched.moves)
+        lines = np.bincount(same, visits.moves)
         corners = places.corners[first]
         # A few locations make most of the moves, so even steps would leave the rest alike.
         limits = np.geomspace(1, lines.max() + 1, HEAT_BANDS + 1).round()

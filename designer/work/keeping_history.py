@@ -10,7 +10,14 @@ import numpy as np
 
 from designer.model import edits
 from designer.model.geometry import Floats, Ints
-from designer.model.history import MOST_SAMPLED_LINES, TURNOVER_STEPS, SavedHistory, column_text
+from designer.model.history import (
+    MOST_SAMPLED_LINES,
+    TURNOVER_STEPS,
+    LocationMoves,
+    SavedHistory,
+    column,
+    column_text,
+)
 from designer.model.history_reading import HistoryReading
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
@@ -19,7 +26,7 @@ from designer.patterns.names import name_of
 from designer.plan.build import drawable_plan, standing_of, unzoned_plan
 from designer.travel.exact import expected_distance
 from designer.work.labour import effort_from_cycles
-from designer.work.matching import activity_of
+from designer.work.matching import Matched, activity_of
 from designer.work.placing_stock import RecordedTrips, placed
 from designer.work.records import NONE
 from designer.work.replay import Replay, replay
@@ -60,7 +67,12 @@ def with_history(
     history = _summary(done, file, reading)
     recorded = {"history": history, "as_built": as_built, "storage.policy": "today"}
     fitted = _fitted(edits.changed(today or layout, recorded), done, holding_at(progress, 1.0))
-    changes: dict[str, Any] = {"history": history.model_copy(update=fitted), "as_built": as_built}
+    return given_history(layout, history.model_copy(update=fitted), as_built)
+
+
+def given_history(layout: Layout, history: SavedHistory, as_built: Layout) -> Layout:
+    """The quick last step of `with_history`. Both must be in the layout's units."""
+    changes: dict[str, Any] = {"history": history, "as_built": as_built}
     if not layout.history:
         changes |= {"storage.policy": "today", "storage.today": None}
         for number, design in enumerate(layout.pinned):
@@ -95,8 +107,28 @@ def todays_site(layout: Layout) -> Layout:
     )
     if is_unchanged:
         return edits.changed(layout, {"storage.policy": "today"})
+    return built_site(layout)
+
+
+def built_site(layout: Layout) -> Layout:
+    """The site that its history was recorded on, with the layout's codes, truck and costs."""
+    assert layout.as_built
     changes = {"storage.policy": "today", "truck": layout.truck}
     return edits.changed(edits.adopt(layout, layout.as_built), changes)
+
+
+def is_record_of(history: SavedHistory, matched: Matched) -> bool:
+    """Whether these lines are the ones that were saved, as far as what is saved can tell."""
+    if not len(matched.lines):
+        return False
+    if any(getattr(history, key) != value for key, value in _counts(matched).items()):
+        return False
+    saved, found = history.places, LocationMoves(**_places(matched))
+    return (
+        np.array_equal(column(saved.moves), column(found.moves))
+        and np.array_equal(column(saved.level), column(found.level))
+        and np.allclose(saved.metres, found.metres, rtol=0, atol=0.005)
+    )
 
 
 def replayed_on(design: Layout, today: Replay, progress: Progress = ignore_progress) -> Replay:
@@ -135,35 +167,46 @@ def _ratio(whole: float, sampled: float) -> float:
     return round(min(max(whole / sampled, 0.01), 100), 9) if sampled > 0 else 1.0
 
 
-def _summary(done: Replay, file: Path | None, reading: HistoryReading) -> SavedHistory:
-    matched, trips = done.matched, recorded_trips(done)
+def _counts(matched: Matched) -> dict[str, Any]:
     lines = matched.lines
     days = np.unique(lines.day[lines.day != NONE]).tolist()
     first_day, last_day = (date.fromordinal(days[at]).isoformat() if days else "" for at in (0, -1))
     hours = lines.second[lines.second != NONE] // 3600 % 24
-    steps = (trips.turnover * TURNOVER_STEPS).astype(np.intp).clip(max=TURNOVER_STEPS - 1)
-    activity = activity_of(matched)
-    rows = _sampled_rows(done)
-    sample = lines[rows]
-    stock = trips.stock[sample.place]
-    if reading.locations and reading.locations.file:
-        reading = reading.changed({"locations.file": os.path.abspath(reading.locations.file)})  # noqa: PTH100
-    metres = np.column_stack([activity.x, activity.y]) * matched.plan.site.scale.metres
-    data = {
-        "file": os.path.abspath(file) if file else matched.history.name,  # noqa: PTH100
-        "reading": reading,
-        "routing": done.routing,
-        "trips": len(done.routed),
+    return {
+        "trips": len(np.unique(lines.trip)),
         "lines": len(lines),
         "put_aways": int(lines.is_put_away.sum()),
         "unmatched": matched.unmatched_lines,
         "days": len(days),
         "first_day": first_day,
         "last_day": last_day,
-        "hourly": np.bincount(hours, minlength=24).tolist() if len(hours) else (),
+        "hourly": tuple(np.bincount(hours, minlength=24).tolist()) if len(hours) else (),
+    }
+
+
+def _places(matched: Matched) -> dict[str, str]:
+    activity = activity_of(matched)
+    metres = np.column_stack([activity.x, activity.y]) * matched.plan.site.scale.metres
+    return _columns(metres, level=activity.level, moves=activity.moves)
+
+
+def _summary(done: Replay, file: Path | None, reading: HistoryReading) -> SavedHistory:
+    matched, trips = done.matched, recorded_trips(done)
+    lines = matched.lines
+    steps = (trips.turnover * TURNOVER_STEPS).astype(np.intp).clip(max=TURNOVER_STEPS - 1)
+    rows = _sampled_rows(done)
+    sample = lines[rows]
+    stock = trips.stock[sample.place]
+    if reading.locations and reading.locations.file:
+        reading = reading.changed({"locations.file": os.path.abspath(reading.locations.file)})  # noqa: PTH100
+    data = {
+        "file": os.path.abspath(file) if file else matched.history.name,  # noqa: PTH100
+        "reading": reading,
+        "routing": done.routing,
+        **_counts(matched),
         "doors": trips.doors,
         "by_turnover": column_text(np.bincount(steps, minlength=TURNOVER_STEPS)),
-        "places": _columns(metres, level=activity.level, moves=activity.moves),
+        "places": _places(matched),
         "sample": _columns(
             stock.points,
             level=stock.level,

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 from designer.model.describe import one_line
-from designer.model.history import Routing
+from designer.model.history import Routing, SavedHistory
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, counted, fixed, percent, signed
 from designer.work.alternatives import Alternative
@@ -16,6 +17,7 @@ from designer.work.records import NONE
 from designer.work.replay import Replay, Totals
 from designer.work.reslotting import Reslotting
 from designer.work.routing import ROUTINGS
+from designer.work.visits import Visits
 
 Cell = str | float
 Row = Sequence[Cell]
@@ -136,6 +138,26 @@ def locations(done: Replay) -> Listing:
 
 def aisles(done: Replay) -> Listing:
     return _busiest("Aisles", "Aisle", done.busiest_aisles(), done.totals.lines)
+
+
+def saved_locations(visits: Visits) -> Listing:
+    codes, moves = visits.codes(), visits.moves
+    counts = [(codes[place], int(moves[place])) for place in visits.busiest_first.tolist()]
+    return _busiest("Locations", "Location", counts, int(moves.sum()))
+
+
+def saved_aisles(visits: Visits) -> Listing:
+    return _busiest("Aisles", "Aisle", visits.busiest_aisles(), int(visits.moves.sum()))
+
+
+def saved_days(history: SavedHistory) -> Listing:
+    """The one row that a design keeps, for all the days together."""
+    counts = map(partial(Column, digits=0), ("Days", "Trips", "Picks", "Put-aways", "Unmatched"))
+    row = (
+        *(history.first_day or "No date", history.last_day, history.days, history.trips),
+        *(history.lines - history.put_aways, history.put_aways, history.unmatched),
+    )
+    return Listing.of("Days", [Column("From"), Column("To"), *counts], [row])
 
 
 def unmatched(matched: Matched) -> Listing:

@@ -5,11 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from designer.model import edits
 from designer.model.describe import listed, one_line
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import Flags, Floats, Ints, point, size_of
-from designer.model.layout import Layout
 from designer.model.quantities import MOST_ACTIVE_PLACES
 from designer.model.units import counted, place_text
 from designer.model.work import Activity
@@ -219,10 +217,6 @@ def _door_number(name: str) -> str:
     words = r"(?:(?:d|dd|dr|dk|door|dock|gate|bay|tor|quai|muelle|no)-)*"
     found = re.fullmatch(rf"{words}(\d+)(?:-0)?", loosely(name))
     return found[1] if found else ""
-
-
-def with_todays_storage(layout: Layout, matched: Matched) -> Layout:
-    return edits.changed(layout, {"storage.today": activity_of(matched), "storage.policy": "today"})
 
 
 def activity_of(matched: Matched) -> Activity:

@@ -11,12 +11,12 @@ from designer.model.geometry import Flags, Floats
 from designer.model.history import Routing
 from designer.model.progress import Progress, ignore_progress, part_of
 from designer.model.units import counted
-from designer.plan.locations.code_scheme import aisle_labels
 from designer.tours.ladder import DoesNotApply
 from designer.tours.shortest import MOST_PROVED_STOPS
 from designer.work.matching import Matched, require_lines
 from designer.work.records import NONE
 from designer.work.routing import ROUTINGS, Routed, TripRouter
+from designer.work.visits import Visits
 
 
 @dataclass(frozen=True)
@@ -94,10 +94,7 @@ class Replay:
         return [(self.matched.labels[place], int(moves[place])) for place in order]
 
     def busiest_aisles(self) -> list[tuple[str, int]]:
-        plan = self.matched.plan
-        moves = np.bincount(plan.network.aisle[self.matched.spots.edge[self.matched.lines.place]])
-        order = np.argsort(-moves, kind="stable")[: np.count_nonzero(moves)]
-        return list(zip(aisle_labels(plan, order), moves[order].tolist(), strict=True))
+        return Visits.of(self.matched).busiest_aisles()
 
     @property
     def proof_text(self) -> str:

@@ -90,7 +90,8 @@ def skewed(design, count, stops=1, seed=1, sharpness=4):
 
 
 def as_today(design, done):
-    return matching.with_todays_storage(design, done.matched)
+    today = {"storage.today": matching.activity_of(done.matched), "storage.policy": "today"}
+    return edits.changed(design, today)
 
 
 @pytest.mark.parametrize("racks", [{}, {"deep": 3, "drive_in": True}])
