@@ -26,8 +26,13 @@ def imported(user, tmp_path, rows):
     user.wait(dialog.import_button.isEnabled)
     user.push(dialog.import_button)
     user.window.activateWindow()
-    user.wait(lambda: user.window.history.replayer.matched)
-    return user.window.history.panel
+    feature = user.window.history
+    user.wait(lambda: feature.replayer.replay or feature.recorder.unmatched)
+    return feature.panel
+
+
+def total(panel, name):
+    return {label.text(): value.text() for label, value in panel.figures}.get(name)
 
 
 def view(user, panel, name):
@@ -46,7 +51,7 @@ def test_import_look_round_and_export(user, tmp_path):
         imported(user, tmp_path, [*ROWS, "2024-03-02,T9,C,Z9"]),
         user.window.history.layer,
     )
-    assert panel.figures[2][1].text() == "828.0 m"
+    assert total(panel, "Distance") == "828.0 m"
     assert panel.status.text().startswith("1 line unmatched")
     assert [row[:2] for row in view(user, panel, "Days")] == [
         ["2024-03-01", "2"],
@@ -60,7 +65,7 @@ def test_import_look_round_and_export(user, tmp_path):
     user.wait(lambda: layer.trip and layer.distance > 0)
     assert (layer.trip.drive.length, layer.trip.text) == (207, "Trip T2: 2 lines, 207.0 m")
     user.choose(panel.routing, "Return")
-    user.wait(lambda: panel.figures[2][1].text() not in ("", "828.0 m"))
+    user.wait(lambda: total(panel, "Distance") not in (None, "828.0 m"))
     assert len(view(user, panel, "Routing")) == 6
     assert view(user, panel, "Batching")[0][1] == "50.0%"
     assert view(user, panel, "Unmatched") == [["Z9", "1"]]
@@ -72,20 +77,21 @@ def test_import_look_round_and_export(user, tmp_path):
     assert openpyxl.load_workbook(tmp_path / "moves.xlsx").active["B3"].value.startswith("<b>")
 
 
-def test_an_edit_is_set_against_today_and_the_policy_is_one_undo_step(user, tmp_path):
+def test_an_edit_is_set_against_today_until_it_is_taken_as_today(user, tmp_path):
     panel = imported(user, tmp_path, ROWS)
-    user.window.commands["history_policy"].trigger()
     user.wait(lambda: user.document.is_measured)
     assert user.reads("single_command") == "198.0 m"
-    assert view(user, panel, "Designs")[1][1:3] == ["as it is today", "828"]
+    assert view(user, panel, "Designs")[1][2] == "828"
     user.type("pd_points.x", "0")
     user.wait(lambda: panel.table.listing.count and panel.table.listing.row(1)[2] < 828)
     assert [row[2] for row in panel.table.listing.texts()] == ["828", "508"]
     user.window.commands["history_today"].trigger()
-    user.wait(lambda: panel.figures[2][1].text() == "508.0 m")
+    user.wait(lambda: total(panel, "Distance") == "508.0 m")
     user.canvas.setFocus()
-    user.press("Ctrl+Z", "Ctrl+Z")
-    assert user.layout.storage.today is None
+    assert (user.step, user.layout.as_built.pd_points[0].x) == ("Take Design as Today's", 0)
+    user.press("Ctrl+Z")
+    user.wait(lambda: total(panel, "Distance") == "828.0 m")
+    assert user.window.commands["history_today"].isEnabled()
 
 
 def test_the_scheme_is_previewed_and_then_matches_the_history(user, tmp_path):
@@ -100,8 +106,9 @@ def test_the_scheme_is_previewed_and_then_matches_the_history(user, tmp_path):
     assert (dialog.status.text(), "match 1 of 1" in dialog.sample.text()) == ("", True)
     assert "A01" in [s.text for s in codes.shapes(user.canvas.placement.dot) if isinstance(s, Text)]
     QTest.keyClick(dialog.pattern, Qt.Key.Key_Return)
-    user.wait(lambda: panel.figures[2][1].text() == "91.0 m")
+    user.wait(lambda: total(panel, "Distance") == "91.0 m")
     assert codes.shapes(user.canvas.placement.dot) == []
+    assert (user.layout.history.lines, user.document.history.count()) == (1, 1)
 
 
 def test_typing_a_code_finds_it_in_the_scheme_or_an_imported_table(user, tmp_path):

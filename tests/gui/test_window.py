@@ -167,7 +167,7 @@ def test_nothing_else_flashes_up_as_the_window_opens(qtbot, qapp):
 
 def test_commands_and_their_buttons_are_greyed_until_they_apply(user):
     def enabled():
-        keys = ["undo", "cut", "align_left", "space_x", "calibrate", "history_close"]
+        keys = ["undo", "cut", "align_left", "space_x", "calibrate", "history_remove"]
         return [key for key in keys if user.window.commands[key].isEnabled()]
 
     button = user.window.commands.button("Undo", "undo")

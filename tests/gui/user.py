@@ -107,6 +107,9 @@ class User:
     def drag(self, start, end, button=LEFT, modifiers=NONE):
         self.mouse(QTest.mouseRelease, self.hold(start, end, button, modifiers), button, modifiers)
 
+    def release(self, at):
+        self.mouse(QTest.mouseRelease, at, LEFT, NONE)
+
     def enter(self, *texts):
         """Types each text wherever the focus is, and presses Enter."""
         for text in texts:

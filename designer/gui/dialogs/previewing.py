@@ -25,12 +25,15 @@ class PreviewingDialog(QDialog):
         self.status.setMinimumHeight(34)
         closing = row(None, self.add_button, button("Cancel", self.reject))
         self.setLayout(column(self.form, self.status, closing, margin=12))
-        self.accepted.connect(lambda: document.apply(step, self.edited))
+        self.accepted.connect(lambda: self.make_edit(step))
         self.rejected.connect(document.cancel)
         self.move(parent.mapToGlobal(parent.rect().topLeft()) + QPoint(12, 90))
 
     def edited(self, layout: Layout) -> Layout | Edited:
         raise NotImplementedError
+
+    def make_edit(self, step: str) -> None:
+        self.document.apply(step, self.edited)
 
     def entry(self, quantity: Quantity, text: str, blank: str = "") -> QLineEdit:
         entry = QLineEdit(text, placeholderText=blank)

@@ -3,24 +3,35 @@
 Table readers and report writers are imported on first use, so that the window opens without them.
 """
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
 from designer.gui.document.file_keeper import finish_typing
+from designer.gui.document.state import Document
 from designer.gui.history.codes import CodeLayer
 from designer.gui.history.layer import HistoryLayer
 from designer.gui.history.panel import HistoryPanel
+from designer.gui.history.recorder import Recorder
 from designer.gui.history.replayer import Replayer
 from designer.gui.history.scheme_dialog import SchemeDialog
+from designer.gui.history.tables import ReadTable, choices_of, stamp_of
 from designer.gui.history.tours_panel import ToursPanel
 from designer.gui.widgets.actions import Command, Entries, Keys
+from designer.gui.widgets.activity import Activity
 from designer.gui.workspace import Workspace
 from designer.model import edits
-from designer.model.codes import CodeTable
-from designer.model.history_reading import LocationReading
+from designer.model.history_reading import HistoryReading, LocationReading
+from designer.model.progress import Progress
 from designer.model.quantities import in_screen_words
+from designer.plan.build import unzoned_plan
+from designer.plan.floor_plan import FloorPlan
+from designer.work.keeping_history import built_site
+from designer.work.records import History
+from designer.work.replay import Replay
 
 
 class HistoryFeature(QObject):
@@ -29,70 +40,103 @@ class HistoryFeature(QObject):
         self._window = window
         document = window.document
         self.replayer = Replayer(document, self)
+        self.recorder = Recorder(document, self.replayer, self)
         self.layer = HistoryLayer(window.canvas, self.replayer)
         self.codes = CodeLayer(window.canvas)
-        self.panel = HistoryPanel(document, self.replayer, self.layer, window.commands)
+        self.panel = HistoryPanel(
+            document, self.replayer, self.recorder, self.layer, window.commands
+        )
         self.tours = ToursPanel(document)
         window.panels.addTab(self.tours, "Tours")
         window.panels.addTab(self.panel, "History")
         self.layer.reported.connect(window.report.say)
         for panel in (self.panel, self.tours):
             panel.menu_wanted.connect(window.exporter.show_chart_menu)
-        self.replayer.changed.connect(window.commands.refresh)
+        self.activity = Activity("Replaying the history", self.recorder.worker, parent=window)
+        window.statusBar().addPermanentWidget(self.activity)
+        self.activity.hide()
+        self.activity.cancelled.connect(self.recorder.cancel)
+        self.recorder.reported.connect(window.hint.say)
+        self.recorder.choices_wanted.connect(self._check_next_export)
+        for source in (self.replayer, self.recorder):
+            source.changed.connect(window.commands.refresh)
 
     def commands(self) -> Entries:
-        replayer = self.replayer
-        needs_replay = partial(Command, enabled=lambda: replayer.replay)
-        close = partial(replayer.load, None)
+        replayer, recorder = self.replayer, self.recorder
+
+        def when(is_possible: Callable[[], object]) -> Callable[..., Command]:
+            """Changes to the history or its codes are made one at a time."""
+            return partial(Command, enabled=lambda: not recorder.is_busy and is_possible())
+
+        when_idle = when(lambda: True)
+        needs_lines = when(lambda: replayer.saved and not replayer.problem)
         report, workbook = partial(self.export, ".pdf"), partial(self.export, ".xlsx")
         show_tours = partial(self._window.show_panel, self.tours)
         return [
-            Command("history", "&Import History…", self._import_history),
-            needs_replay(
-                "history_policy", "&Use Today's Storage as the Policy", replayer.use_as_policy
+            when_idle("history", "&Import History…", self._import_history),
+            when(lambda: replayer.saved)("history_next", "Read &Next Export…", self._read_next),
+            when(lambda: recorder.unmatched or (replayer.saved and not replayer.is_today))(
+                "history_today", "Take This Design as &Today's", recorder.take_design_as_today
             ),
-            Command(
-                "history_today",
-                "Take This Design as &Today's",
-                replayer.take_design_as_today,
-                enabled=lambda: replayer.history and not (replayer.is_today and replayer.replay),
+            when(lambda: replayer.saved or recorder.unmatched)(
+                "history_remove", "Re&move History", recorder.remove
             ),
-            Command("history_close", "C&lose History", close, enabled=lambda: replayer.history),
             None,
-            needs_replay("history_report", "Export &Report with History…", report),
-            needs_replay("history_book", "Export History &Workbook…", workbook),
-            needs_replay("history_moves", "Export Re-slotting Li&st…", self._export_moves),
+            needs_lines("history_report", "Export &Report with History…", report),
+            needs_lines("history_book", "Export History &Workbook…", workbook),
+            needs_lines("history_moves", "Export Re-slotting Li&st…", self._export_moves),
             None,
-            Command("codes", "Location &Codes…", self._edit_scheme),
-            Command("code_table", "Import T&able of Codes…", self._import_codes),
+            when_idle("codes", "Location &Codes…", self._edit_scheme),
+            when_idle("code_table", "Import T&able of Codes…", self._import_codes),
             Command("show_codes", "S&how Codes", self.codes.show, checked=False),
             Command("find_code", "&Find Location…", self.codes.ask, [Keys.Find]),
             None,
-            Command("tours", "&Picking Tours with No History", show_tours),
+            Command("tours", "&Picking Tours", show_tours),
         ]
 
     def _choose_table(self, title: str) -> Path | None:
         """A table is read against the site, so that must have racks and doors first."""
         document = self._window.document
         finish_typing()
-        if lacks := document.committed_plan.lacks:
+        if not self.replayer.saved and (lacks := document.committed_plan.lacks):
             document.refused.emit(in_screen_words(lacks))
             return None
         return self._window.choose_table(title)
 
+    def _todays_plan(self) -> FloorPlan:
+        document = self._window.document
+        if self.replayer.saved and not self.replayer.is_today:
+            return unzoned_plan(built_site(document.committed))
+        return document.committed_plan
+
+    def _lines(self) -> History | None:
+        waiting = self.recorder.unmatched
+        table = waiting.table if waiting else self.replayer.table
+        return table.history if table else None
+
     def _import_history(self) -> None:
+        if path := self._choose_table("Import History"):
+            self._check_choices(path, None)
+
+    def _read_next(self) -> None:
+        if path := self._choose_table("Read Next Export"):
+            self.recorder.read_next_export(path)
+
+    def _check_next_export(self, path: Path) -> None:
+        saved = self.replayer.saved
+        self._check_choices(path, choices_of(saved) if saved else None)
+
+    def _check_choices(self, path: Path, start_from: HistoryReading | None) -> None:
         from designer.gui.history.import_dialogs import HistoryDialog
 
-        window = self._window
-        if not (path := self._choose_table("Import History")):
-            return
-        dialog = HistoryDialog(path, window.document.committed_plan, window)
+        window, stamp = self._window, stamp_of(path)
+        dialog = HistoryDialog(path, self._todays_plan(), window, start_from)
 
         def take() -> None:
             if read := dialog.read:
-                if read.locations:
-                    self._use_codes(read.locations.codes)
-                self.replayer.load(read.matched.history)
+                codes = read.locations.codes if read.locations else None
+                table = ReadTable(read.matched.history, path, read.reading, stamp, codes)
+                self.recorder.import_table(table)
                 window.show_panel(self.panel)
 
         window.open_dialog(lambda _document, _parent: dialog).accepted.connect(take)
@@ -100,45 +144,54 @@ class HistoryFeature(QObject):
     def _import_codes(self) -> None:
         from designer.gui.history.import_dialogs import CodeTableDialog
 
-        window, history = self._window, self.replayer.history
+        window, history = self._window, self._lines()
         if not (path := self._choose_table("Import Table of Codes")):
             return
         reading, wanted = LocationReading(file=str(path)), history.codes if history else ()
-        dialog = CodeTableDialog(reading, window.document.committed_plan, window, wanted)
+        dialog = CodeTableDialog(reading, self._todays_plan(), window, wanted)
 
         def take() -> None:
             if dialog.read:
-                self._use_codes(dialog.read.codes)
+                edit = partial(edits.changed, changes={"locations.table": dialog.read.codes})
+                self.recorder.change_codes("Import Location Codes", edit)
 
         window.open_dialog(lambda _document, _parent: dialog).accepted.connect(take)
 
-    def _use_codes(self, codes: CodeTable) -> None:
-        self._window.document.apply(
-            "Import Location Codes", partial(edits.changed, changes={"locations.table": codes})
-        )
-
     def _edit_scheme(self) -> None:
-        self._window.open_dialog(
-            lambda document, parent: SchemeDialog(
-                document, self.codes, self.replayer.history, parent
-            )
-        )
+        def made(document: Document, parent: QWidget) -> SchemeDialog:
+            change = self.recorder.change_codes
+            dialog = SchemeDialog(document, self.codes, self._lines, change, parent)
+            self.replayer.worker.finished.connect(dialog.preview_if_open)
+            return dialog
+
+        self.replayer.want()
+        self._window.open_dialog(made)
 
     def export(self, suffix: str) -> None:
         from designer.export.history import export_history
 
         finish_typing()
-        if done := self.replayer.replay:
-            designs = [self._window.document.committed]
-            moves = self.panel.length.value
-            title = "Report" if suffix == ".pdf" else "History"
-            self._window.exporter.export(
-                title, suffix, partial(export_history, done, designs, moves)
-            )
+        designs, moves = [self._window.document.committed], self.panel.length.value
+        self._export(
+            "Report" if suffix == ".pdf" else "History",
+            suffix,
+            lambda done, path, progress: export_history(done, designs, moves, path, progress),
+        )
 
     def _export_moves(self) -> None:
         from designer.export.history import export_moves
 
-        if done := self.replayer.replay:
-            write = partial(export_moves, done, self.panel.length.value)
-            self._window.exporter.export("Re-slotting", ".xlsx", write)
+        moves = self.panel.length.value
+        self._export(
+            "Re-slotting",
+            ".xlsx",
+            lambda done, path, progress: export_moves(done, moves, path, progress),
+        )
+
+    def _export(
+        self, title: str, suffix: str, write: Callable[[Replay, Path, Progress], None]
+    ) -> None:
+        replayed = self.replayer.job()
+        self._window.exporter.export(
+            title, suffix, lambda path, progress: write(replayed(progress), path, progress)
+        )

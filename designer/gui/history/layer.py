@@ -1,6 +1,7 @@
 """A history on the canvas: the busiest places, one trip with its truck, or one move of stock."""
 
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,14 +15,16 @@ from designer.gui.canvas.view import PlanView
 from designer.gui.history.replayer import Replayer
 from designer.gui.workers import Worker
 from designer.model.describe import one_line
+from designer.model.errors import InputError
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import counted, travel_text
 from designer.travel.drive import Drive
-from designer.work.alternatives import alternatives
+from designer.work.keeping_history import replayed_on
 from designer.work.replay import Replay
 from designer.work.routing import TripRouter
+from designer.work.visits import Visits
 
 _SHORTEST_SHOW = 3.0
 _LONGEST_SHOW = 20.0
@@ -86,11 +89,14 @@ class HistoryLayer(QObject):
     def _start(self) -> None:
         self.worker.cancel()
         self._take((self._placed, None, None))
-        if (done := self._replayer.replay) and (self._busiest or self._row is not None):
-            design = None if self._replayer.is_today else self._document.committed
+        replayer, design = self._replayer, self._document.committed
+        if (done := replayer.replay) and (self._busiest or self._row is not None):
+            changed = None if replayer.is_today else design
             self.worker.start(
-                partial(_worked_out, done, design, self._placed, self._busiest, self._row)
+                partial(_worked_out, done, changed, self._placed, self._busiest, self._row)
             )
+        elif replayer.problem and self._busiest:
+            self.worker.start(partial(_saved_heat, design, self._busiest))
 
     def _take(self, result: tuple[tuple[object, Replay | None], Heat | None, _Trip | None]) -> None:
         had_trip = self.trip is not None
@@ -123,6 +129,12 @@ class HistoryLayer(QObject):
         return shapes + truck_shapes(trip.drive.pose(self.distance), dot) * is_driving
 
 
+def _saved_heat(
+    design: Layout, kind: Busiest, progress: Progress
+) -> tuple[tuple[None, None], Heat, None]:
+    return (None, None), busiest(Visits.saved_in(design, progress), kind), None
+
+
 def _worked_out(
     done: Replay,
     design: Layout | None,
@@ -133,7 +145,9 @@ def _worked_out(
 ) -> tuple[tuple[object, Replay | None], Heat | None, _Trip | None]:
     """`placed` remembers the history on the last changed design, under a key."""
     if design and placed[0] != (key := (done, design.travel_key)):
-        placed = key, alternatives(done, [("", design)], progress)[0].replay
+        placed = key, None
+        with suppress(InputError):  # A design that is half drawn shows nothing.
+            placed = key, replayed_on(design, done, progress)
     if not (shown := placed[1] if design else done):
         return placed, None, None
     matched = shown.matched

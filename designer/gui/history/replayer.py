@@ -1,112 +1,110 @@
-"""The imported history, kept replayed on today's site."""
+"""The design's history in full, replayed on today's site when something needs all its lines."""
 
+from collections.abc import Callable
 from functools import partial
+from operator import attrgetter
 
 from PySide6.QtCore import QObject, Signal
 
 from designer.gui.document.state import Document
+from designer.gui.history.tables import ReadTable, saved_table
+from designer.gui.widgets.basics import as_sentence
 from designer.gui.workers import Worker
-from designer.model import edits
-from designer.model.codes import CodeScheme
-from designer.model.errors import InputError
-from designer.model.history import Routing
+from designer.model.history import SavedHistory
 from designer.model.layout import Layout
-from designer.model.progress import Progress
-from designer.model.quantities import in_screen_words
-from designer.model.work import Storage
-from designer.plan.build import unzoned_plan
-from designer.work.matching import Matched, match, with_todays_storage
-from designer.work.records import History
+from designer.model.progress import Progress, part_of
 from designer.work.replay import Replay, replay
 
+# Enough to undo an import whose table has since been written over. A million lines take 100 MB.
+_TABLES_KEPT = 2
+_floor_of = attrgetter(
+    *("building", "doors", "pd_points", "blocks", "drawn_aisles"),
+    *("staging", "obstacles", "racks", "columns"),
+)
+_replay_key = attrgetter("history", "as_built", "locations", "operations", "truck")
 
-def _floor_key(layout: Layout) -> object:
-    return layout.model_copy(update={"storage": Storage(), "locations": CodeScheme()}).travel_key
+
+def lines_key(history: SavedHistory | None) -> object:
+    """Equal for the same lines at the same places, whatever the routing and the units."""
+    return history and (history.file, history.trips, history.first_day, history.places)
 
 
 class Replayer(QObject):
-    """`today` is the design as it was at the import, with the open one's units, codes and costs.
-
-    Later edits are changes to set against it. `problem` says why there is no `replay`.
-    """
+    """It follows the committed design. `replay` waits for `want`, or `problem` says why not."""
 
     changed = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self.history: History | None = None
-        self.today = self._imported_on = document.committed
-        self.routing: Routing = "shortest"
-        self.matched: Matched | None = None
+        self._tables: dict[object, ReadTable] = {}
+        self._key = _replay_key(document.committed)
         self.replay: Replay | None = None
         self.problem = ""
         self.worker = Worker(self)
-        self.worker.produced.connect(self._take)
-        self.worker.failed.connect(lambda text: self._take((None, text)))
+        self.worker.produced.connect(lambda result: self.keep(document.committed, *result))
+        self.worker.failed.connect(self.give_up)
         document.settled.connect(self._follow)
-        document.opened.connect(partial(self.load, None))
+        document.opened.connect(self._forget)
+
+    @property
+    def saved(self) -> SavedHistory | None:
+        return self._document.committed.history
+
+    @property
+    def table(self) -> ReadTable | None:
+        """The saved history's lines, if they have been read."""
+        return self._tables.get(lines_key(self.saved))
 
     @property
     def is_today(self) -> bool:
-        """Whether the open design has today's floor, racks and trucks."""
-        return _floor_key(self._document.committed) == _floor_key(self.today)
+        """Whether the open design has the floor and racks that its history was recorded on."""
+        design = self._document.committed
+        return design.as_built is not None and _floor_of(design) == _floor_of(design.as_built)
 
-    def load(self, history: History | None) -> None:
-        self.history = history
-        self.take_design_as_today()
+    def want(self) -> None:
+        if self.saved and not (self.replay or self.problem or self.worker.busy):
+            self.worker.start(partial(_replayed, self._document.committed, self.table))
 
-    def take_design_as_today(self) -> None:
-        self.today = self._imported_on = self._document.committed
-        self.start()
+    def job(self) -> Callable[[Progress], Replay]:
+        """For another worker: it gives the replay, which it makes first if need be."""
+        done, make = self.replay, partial(_replayed, self._document.committed, self.table)
+        return lambda progress: done or make(progress)[1]
 
-    def choose_routing(self, routing: Routing) -> None:
-        self.routing = routing
-        self.start()
+    def keep(self, design: Layout, table: ReadTable, done: Replay) -> None:
+        """Takes the lines of a design's history, and their replay if that design is still open."""
+        key = lines_key(design.history)
+        self._tables.pop(key, None)
+        self._tables[key] = table
+        latest = list(dict.fromkeys(each.history for each in reversed(self._tables.values())))
+        self._tables = {k: t for k, t in self._tables.items() if t.history in latest[:_TABLES_KEPT]}
+        self._start_again(done if _replay_key(design) == self._key else None)
 
-    def use_as_policy(self) -> None:
-        if matched := self.matched:
-            self._document.apply(
-                "Use Today's Storage", partial(with_todays_storage, matched=matched)
-            )
-
-    def start(self) -> None:
-        self.worker.cancel()
-        self.matched, self.replay, self.problem = None, None, ""
-        if self.history:
-            self.worker.start(partial(_replayed, self.history, self.today, self.routing))
+    def give_up(self, why: str) -> None:
+        self.problem = why if why.endswith(".") else as_sentence(why)
         self.changed.emit()
 
-    def stop(self) -> None:
-        if self.history and not (self.replay or self.problem):
-            self._take((None, "The replay was stopped"))
+    def try_again(self) -> None:
+        self._start_again(None)
 
     def _follow(self) -> None:
-        if not self.history:
-            return
-        design = self._document.committed
-        before = self.today
-        self.today = edits.adopt(design, self._imported_on)
-        kept = ("units", "locations", "operations")
-        if any(getattr(before, key) != getattr(self.today, key) for key in kept):
-            self.start()
+        before, self._key = self._key, _replay_key(self._document.committed)
+        if self._key != before and (self.saved or before[0]):
+            self._start_again(None)
 
-    def _take(self, result: tuple[Matched | None, Replay | str]) -> None:
-        self.matched, outcome = result
-        if isinstance(outcome, str):
-            self.problem = f"{outcome[:1].upper()}{outcome[1:].rstrip('.')}."
-        else:
-            self.replay = outcome
+    def _forget(self) -> None:
+        self._tables = {}
+        self._start_again(None)
+
+    def _start_again(self, done: Replay | None) -> None:
+        self.worker.cancel()
+        self.replay, self.problem = done, ""
         self.changed.emit()
 
 
 def _replayed(
-    history: History, layout: Layout, routing: Routing, progress: Progress
-) -> tuple[Matched | None, Replay | str]:
-    if (plan := unzoned_plan(layout)).lacks:
-        return None, in_screen_words(plan.lacks)
-    matched = match(history, plan)
-    try:
-        return matched, replay(matched, routing, progress)
-    except InputError as error:
-        return matched, str(error)
+    design: Layout, known: ReadTable | None, progress: Progress
+) -> tuple[ReadTable, Replay]:
+    assert design.history
+    table, matched = saved_table(design, known, part_of(progress, 0, 2))
+    return table, replay(matched, design.history.routing, part_of(progress, 1, 2))

@@ -1,6 +1,8 @@
 """Set the location codes to match the site's WMS, and see them on the canvas meanwhile."""
 
 import re
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
@@ -44,12 +46,19 @@ _NUMBERS = ("first_aisle", "aisle_step", "first_bay", "first_level")
 
 
 class SchemeDialog(PreviewingDialog):
+    """`change` makes the accepted edit. `history` gives lines to try it on, once they are read."""
+
     def __init__(
-        self, document: Document, codes: CodeLayer, history: History | None, parent: QWidget
+        self,
+        document: Document,
+        codes: CodeLayer,
+        history: Callable[[], History | None],
+        change: Callable[[str, Callable[[Layout], Layout]], None],
+        parent: QWidget,
     ) -> None:
         super().__init__(document, parent, "Location Codes", "Change Location Codes", "Apply")
         self._codes = codes
-        self._history = history
+        self._history, self._change = history, change
         scheme = document.committed.locations
         self.pattern = self._text("Pattern", scheme.code_pattern)
         self.form.addRow(Label(_HELP, "muted", 11, wrap=True))
@@ -88,16 +97,33 @@ class SchemeDialog(PreviewingDialog):
         return entry
 
     def edited(self, layout: Layout) -> Layout:
-        scheme = {
+        return self._edit()(layout)
+
+    def make_edit(self, step: str) -> None:
+        self.document.cancel()
+        self._change(step, self._edit())
+
+    def _edit(self) -> Callable[[Layout], Layout]:
+        """It holds what is in the fields now, so it outlasts the dialog."""
+        scheme: dict[str, Any] = {
             "code_pattern": self.pattern.text().strip(),
             "aisle_names": _names(self.aisle_names.text()),
             "side_names": _names(self.side_names.text()),
-            "table": layout.locations.table if self.keep_table.isChecked() else None,
             **{key: choice.value for key, choice in self.choices.items()},
             **{k: self.read(QUANTITIES[f"locations.{k}"], e) for k, e in self.numbers.items()},
         }
-        layout = edits.changed(layout, {"locations": scheme})
-        return renumbered(layout) if self.renumber.isChecked() else layout
+        keeps_table, renumbers = self.keep_table.isChecked(), self.renumber.isChecked()
+
+        def edit(layout: Layout) -> Layout:
+            table = layout.locations.table if keeps_table else None
+            layout = edits.changed(layout, {"locations": scheme | {"table": table}})
+            return renumbered(layout) if renumbers else layout
+
+        return edit
+
+    def preview_if_open(self) -> None:
+        if self.isVisible():
+            self.preview()
 
     def preview(self) -> None:
         super().preview()
@@ -110,7 +136,7 @@ class SchemeDialog(PreviewingDialog):
             return
         used = [book.codes[entry] for entry in book.in_use[[0, -1]]] if book.codes else []
         sentences = [f"From {quoted(used[0])} to {quoted(used[1])}."] if used else []
-        if (history := self._history) and any(history.codes):
+        if (history := self._history()) and any(history.codes):
             is_known = book.find(history.codes) != UNKNOWN
             lines = int(np.count_nonzero(is_known[history.lines.place]))
             sentences.append(f"They match {lines:,} of {counted(len(history.lines), 'line')}.")

@@ -1,4 +1,4 @@
-"""The mean picking tour of a design that has no history, against its number of cross aisles."""
+"""The mean picking tour of made-up orders, against its number of cross aisles."""
 
 from functools import partial
 
@@ -17,6 +17,10 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.plan.build import measurable_plan
 from designer.work.pick_tours import MeanTour, by_cross_aisles, mean_tour, with_inserted
+
+_NOT_THE_HISTORY = (
+    "These are made-up orders for the history's stock. The results use its real trips instead. "
+)
 
 
 class ToursPanel(QWidget):
@@ -58,7 +62,8 @@ class ToursPanel(QWidget):
             if chart
             else "The plot is for a design with one block of parallel aisles."
         )
-        self.note.say(f"{tour.basis} {advice}")
+        scope = _NOT_THE_HISTORY if self._document.layout.history else ""
+        self.note.say(f"{scope}{tour.basis} {advice}")
         self.view.show_chart(chart)
         self.view.setVisible(chart is not None)
 
