@@ -80,7 +80,7 @@ def test_import_look_round_and_export(user, tmp_path):
 def test_an_edit_is_set_against_today_until_it_is_taken_as_today(user, tmp_path):
     panel = imported(user, tmp_path, ROWS)
     user.wait(lambda: user.document.is_measured)
-    assert user.reads("single_command") == "198.0 m"
+    assert user.reads("labour.trip_distance") == "207.0 m"
     assert view(user, panel, "Designs")[1][2] == "828"
     user.type("pd_points.x", "0")
     user.wait(lambda: panel.table.listing.count and panel.table.listing.row(1)[2] < 828)

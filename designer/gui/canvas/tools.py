@@ -12,6 +12,7 @@ from designer.gui.items.areas import UnderlayBox, Walls
 from designer.gui.items.base import Axis, Item, Move
 from designer.model.geometry import Floats, Point
 from designer.model.units import SYMBOLS, counted, fixed, percent_change, signed, travel_text
+from designer.work.summary import AVERAGE_TRIP, FIGURES, TRIP_TIME, travel_figure
 
 # Opens a box to type in: its label, its text, where, and what to do with the answer.
 Ask = Callable[[str, str, Point, Callable[[str], bool]], None]
@@ -108,9 +109,13 @@ class Tool:
             item.readout(document.layout) if item else counted(len(document.items), "object")
         )
         note = [(readout, "muted")]
-        if metrics := document.metrics:
-            note.append((f"Dual command {travel_text(metrics.dual_command, metrics.units)}", "ink"))
-        if change := document.change_in(lambda metrics: metrics.dual_command):
+        metrics = document.metrics
+        figure = travel_figure(metrics) if metrics else FIGURES["dual_command"]
+        about = "≈ " * document.measurer.is_estimating
+        if metrics:
+            distance = travel_text(figure.value(metrics), metrics.units)
+            note.append((f"{figure.label} {about}{distance}", "ink"))
+        if (change := document.change_in(figure.value)) and change[0] > 0:
             after = change[1]
             before = change[0] if document.is_previewing else after
             colour = (
@@ -118,10 +123,11 @@ class Tool:
             )
             difference = f"{signed(after - before, 2)} {SYMBOLS[document.layout.units]}"
             note.append((f"{difference} ({percent_change(before, after)})", colour))
-        seconds = document.change_in(lambda metrics: metrics.labour.dual_cycle_seconds)
+        time = TRIP_TIME if figure is AVERAGE_TRIP else FIGURES["labour.dual_cycle_seconds"]
+        seconds = document.change_in(time.value)
         if seconds and document.layout.truck.is_timed and document.is_previewing:
-            before, after = seconds
-            note.append((f"Dual cycle {fixed(after)} s ({signed(after - before)} s)", "muted"))
+            longer = signed(seconds[1] - seconds[0])
+            note.append((f"{time.label} {about}{fixed(seconds[1])} s ({longer} s)", "muted"))
         pallets = document.change_in(lambda metrics: metrics.pallet_positions)
         if pallets and pallets[0] != pallets[1] and document.is_previewing:
             note.append((f"{signed(pallets[1] - pallets[0], 0)} pallet positions", "muted"))

@@ -9,6 +9,7 @@ from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.docks import blocks, selected, site
 from designer.gui.docks.doors import doors_section
 from designer.gui.docks.equipment import racks_section, truck_section
+from designer.gui.docks.operations import operations_section
 from designer.gui.docks.project import project_section
 from designer.gui.docks.section import Section
 from designer.gui.docks.storage import storage_section
@@ -41,7 +42,7 @@ class Parameters(QWidget):
             storage_section(document, actions),
             racks_section(document, actions),
             truck_section(document),
-            _operations(document),
+            operations_section(document),
             project_section(document),
             site.underlay(document, actions, underlay),
         ]
@@ -66,35 +67,5 @@ def _design(document: Document) -> Section:
         "Converts every length. The building stays as it is.",
         UNIT_NAMES,
         write=edits.converted,
-    )
-    return section
-
-
-def _operations(document: Document) -> Section:
-    section = Section(document, "Operations", unfolded=False)
-    for key, label, tip, step in [
-        ("speed", "Truck speed", "Average driving speed. 7 km/h and 5 mph work too.", 0.1),
-        ("handling_time", "Handling time", "Picking up and setting down one pallet.", 5),
-        ("moves_per_day", "Moves a day", "Put-aways and picks together.", 50),
-        ("dual_share", "In dual cycles", "Share of the moves that are paired.", 0.05),
-        ("picks_per_trip", "Picks a trip", "For order picking: see the Tours panel.", 1),
-        ("hours_per_day", "Hours a day", "Working hours of one truck.", 1),
-        ("days_per_year", "Days a year", "Working days.", 5),
-        ("cost_per_hour", "Cost an hour", "One truck with its driver.", 1),
-    ]:
-        section.number(f"operations.{key}", label, tip, step)
-    section.text(
-        "operations.currency",
-        "Currency",
-        "A sign or code to show with costs, such as € or USD.",
-        lambda layout: layout.operations.currency,
-        lambda layout, text: edits.changed(layout, {"operations.currency": text.strip()}),
-    )
-    tip = "Rent or upkeep of a square metre, or in a layout in feet a square foot, for a year."
-    section.number("operations.floor_cost", "Floor cost", tip, 5)
-    section.number("racks.cost", "Rack cost", "Of one pallet position, for a year.", 1)
-    section.show_when(
-        lambda layout: not (layout.truck.speed_loaded or layout.truck.speed_empty),
-        "operations.speed",
     )
     return section

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from designer.gui.docks.advice import AdviceList
+from designer.gui.docks.basis import Basis
 from designer.gui.docks.checks import Checks
 from designer.gui.docks.section import Foldable
 from designer.gui.document.pacing import RESULTS_TURN, Pacer
@@ -15,18 +16,23 @@ from designer.model.units import percent
 from designer.work.labour import left_out
 from designer.work.summary import (
     ALL_COSTS,
+    AVERAGE_TRIP,
     BUILDING,
     BUILDING_AREA,
     FIGURES,
     LABOUR,
+    LABOUR_COST,
+    MOVES_A_DAY,
     TRAVEL,
     Figure,
     always,
+    travel_figure,
 )
+from designer.work.workload import Work
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 # Where less is not plainly better, a change is shown without praise or blame.
-_NEUTRAL = {"dual_saving", "empty_share", "labour.moves_per_truck_hour"} | {
+_NEUTRAL = {"dual_saving", "empty_share", "labour.moves_per_truck_hour", MOVES_A_DAY.key} | {
     f.key for f in (*BUILDING, BUILDING_AREA)
 }
 # One area is shown: the building's, unless its walls just follow the racks.
@@ -35,9 +41,23 @@ _AREAS = [
     replace(BUILDING_AREA, applies=lambda _metrics, layout: not layout.walls_follow),
 ]
 _SHOWN = FIGURES | {figure.key: figure for figure in _AREAS}
+_DUAL_COMMAND = FIGURES["dual_command"]
+# With sampled work these come from the sample, so a drag only estimates them.
+_FROM_SAMPLE = {
+    ALL_COSTS.key,
+    *(f"labour.{key}" for key in ("trip_distance", "trip_seconds", "moves_per_truck_hour")),
+    *(f"labour.{key}" for key in ("trucks_needed", "distance_per_year", "hours_per_year")),
+    LABOUR_COST.key,
+}
 
 
 class Results(QWidget):
+    """`values` and `changes` hold each figure's labels by its key.
+
+    The headline is the dual command. With sampled work it is the average trip, and the dual command
+    has a row.
+    """
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -49,15 +69,17 @@ class Results(QWidget):
         self.checks = Checks(document)
         self._left_out = note = Label(left_out(document.layout), "muted", 11, wrap=True)
         note.setContentsMargins(8, 0, 4, 4)
-        *times, labour_cost = LABOUR
+        times = [figure for figure in LABOUR if figure not in (AVERAGE_TRIP, LABOUR_COST)]
         labour = column(self._table(times), note, gap=0)
         self._labour_section = Foldable("Time and labour", holder(labour), unfolded=False)
         self._advice_section = Foldable("Advice", self.advice)
         self.sections = [self._labour_section, self._advice_section]
-        dual_command, *other_travel = TRAVEL
         sizes = [figure for figure in BUILDING if figure.key != "floor_area"]
-        figures = [*other_travel, *sizes, *_AREAS, labour_cost, ALL_COSTS]
-        parts = self._headline(dual_command), self._table(figures), self.checks
+        table = self._table([*TRAVEL, *sizes, *_AREAS, LABOUR_COST, ALL_COSTS])
+        self._dual_pair = self.values[_DUAL_COMMAND.key], self.changes[_DUAL_COMMAND.key]
+        self.basis = Basis(document)
+        parts = self._headline(), table, self.basis, self.checks
+        self._lead_with(AVERAGE_TRIP if Work.of(document.layout).is_sampled else _DUAL_COMMAND)
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
         document.measured.connect(Pacer(self, document, self._refresh, RESULTS_TURN).ask)
         document.changed.connect(self._grey_if_stale)
@@ -75,10 +97,9 @@ class Results(QWidget):
         self.values[figure.key], self.changes[figure.key] = value, change
         return value, change
 
-    def _headline(self, figure: Figure) -> QWidget:
-        value, change = self._pair(figure, 26, 66)
-        name = Label("Dual command, per cycle", "muted")
-        name.setToolTip(figure.meaning)
+    def _headline(self) -> QWidget:
+        self._lead_pair = value, change = self._pair(AVERAGE_TRIP, 26, 66)
+        self.heading = name = Label(tone="muted")
         self.explain = QToolButton(autoRaise=True)
         self.explain.setText("How?")
         self.explain.setToolTip("How is this computed?")
@@ -87,6 +108,25 @@ class Results(QWidget):
         )
         headline.setContentsMargins(8, 2, 4, 2)
         return headline
+
+    def _lead_with(self, figure: Figure) -> None:
+        self._lead = figure
+        self.values[_DUAL_COMMAND.key], self.changes[_DUAL_COMMAND.key] = self._dual_pair
+        for labels in (self.values, self.changes):
+            labels.pop(AVERAGE_TRIP.key, None)
+        self.values[figure.key], self.changes[figure.key] = self._lead_pair
+        self._show_row(_DUAL_COMMAND.key, figure is not _DUAL_COMMAND)
+        for label in (self.heading, self.values[figure.key]):
+            label.setToolTip(figure.meaning)
+        self._name_headline()
+
+    def _name_headline(self) -> None:
+        if self._lead is _DUAL_COMMAND:
+            self.heading.say("Dual command, per cycle")
+        else:
+            self.heading.say(
+                self._lead.label + ", estimated" * self._document.measurer.is_estimating
+            )
 
     def _table(self, figures: list[Figure]) -> QWidget:
         table = holder(grid := QGridLayout())  # A label shown with no parent would be a window.
@@ -114,13 +154,16 @@ class Results(QWidget):
         """Figures just behind a drag count as fresh, or they would flicker from black to grey."""
         document = self._document
         follows_drag = document.is_dragging and document.measured_layout != document.committed
-        return document.is_measured or (follows_drag and document.measurer.can_follow_drag)
+        is_just_behind = follows_drag and document.measurer.can_follow_drag
+        return document.is_measured or is_just_behind or document.measurer.is_estimating
 
     def _grey_if_stale(self) -> None:
         if not self._is_fresh():
             has_figures = self._document.metrics or self._document.checks
-            for value in self.values.values():
+            for key, value in self.values.items():
                 value.say(value.text() if has_figures else "…", "muted")
+                if not has_figures:
+                    self.changes[key].say("")
 
     def _refresh(self) -> None:
         document = self._document
@@ -139,9 +182,16 @@ class Results(QWidget):
         if document.layout.truck.is_timed and not self._was_timed:
             self._labour_section.unfold(True)
         self._was_timed = document.layout.truck.is_timed
-        for key, figure in _SHOWN.items():
-            self._show_row(key, bool(figure.applies(metrics, document.layout)))
-            self.values[key].say(figure.text(metrics, document.layout), tone)
+        if (lead := travel_figure(metrics)) is not self._lead:
+            self._lead_with(lead)
+        self._name_headline()
+        is_estimating = document.measurer.is_estimating
+        for key, value in self.values.items():
+            figure = _SHOWN[key]
+            if figure is not _DUAL_COMMAND:
+                self._show_row(key, bool(figure.applies(metrics, document.layout)))
+            about = "≈ " * (is_estimating and key in _FROM_SAMPLE)
+            value.say(about + figure.text(metrics, document.layout), tone)
             before, after = document.change_in(figure.value) or (0, 0)
             change = after / before - 1 if before > 1e-9 else 0
             text = f"{'▲' if change > 0 else '▼'} {percent(abs(change), 1 if change < 1 else 0)}"

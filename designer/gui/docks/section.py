@@ -136,10 +136,12 @@ class Section(Foldable):
         self.controls[key] = holder(row(*parts, gap=3))
         self.add(self.controls[key])
 
-    def text(self, key: str, label: str, tip: str, read: Read, write: Write) -> None:
+    def text(
+        self, key: str, label: str, tip: str, read: Read, write: Write, blank: str = ""
+    ) -> None:
         """`read` gives the text to show and `write` takes the text typed."""
-        field = self._tied(Field(label, steps=False), key, label, read, write)
-        self.labelled(key, label, tip, field)
+        field = Field(label, steps=False, blank=blank)
+        self.labelled(key, label, tip, self._tied(field, key, label, read, write))
 
     def number(
         self,

@@ -9,25 +9,34 @@ from PySide6.QtWidgets import QSizePolicy
 
 from designer.gui.docks.section import Read, Section, Write
 from designer.gui.document.state import Document
-from designer.gui.widgets.basics import Label, button
+from designer.gui.widgets.basics import Choice, Label, button
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_CLASSES
 
-_POLICIES = {
-    "random": "Random",
-    "classes": "Classes (ABC)",
-    "turnover": "Turnover",
-    "today": "As it is today",
+_POLICIES = {"random": "Random", "classes": "Classes (ABC)", "turnover": "Turnover"}
+_WITH_HISTORY = {
+    "today": "Stock stands where the history found it. In other racks it stays as near the doors.",
+    "random": "The history's trips, with its stock put anywhere.",
+    "classes": "The history gives each class's share of the moves.",
+    "turnover": "The history says which stock is busiest.",
 }
 _RANKED = ("classes", "turnover")
-_SHARES = {"space": "ParallelSearch", "activity": "Moves"}
+_SHARES = {"space": "Space", "activity": "Moves"}
 
 
 def storage_section(document: Document, actions: Mapping[str, QAction]) -> Section:
     section = Section(document, "Storage policy", unfolded=False)
     tip = "Classes and turnover put the busiest pallets nearest to the P&D points."
     section.choice("storage.policy", "Policy", tip, _POLICIES)
+    policy = section.controls["storage.policy"]
+    assert isinstance(policy, Choice)
+
+    def offer_policies(layout: Layout) -> None:
+        policy.offer(_policies_for(layout))
+        policy.choose(layout.storage.policy)
+
+    section.follow(offer_policies)
     tip = (
         "By time, fast movers go low as well as near. The plan then shows each bay's busiest level."
     )
@@ -35,10 +44,9 @@ def storage_section(document: Document, actions: Mapping[str, QAction]) -> Secti
     section.show_when(
         lambda layout: layout.storage.policy in _RANKED and layout.truck.is_timed, "storage.rank"
     )
-    section.extra(
-        "share_headings", _row_name(""), *((Label(h, "muted"), 1) for h in _SHARES.values())
-    )
-    section.show_when(lambda layout: layout.storage.policy in _RANKED, "share_headings")
+    headings = [Label(heading, "muted") for heading in _SHARES.values()]
+    section.extra("share_headings", _row_name(""), *((heading, 1) for heading in headings))
+    section.show_when(lambda layout: _has_class(0, layout) or _has_skew(layout), "share_headings")
     for index in range(MOST_CLASSES):
         accessors = [
             (partial(_share, index, share), partial(_with_share, index, share)) for share in _SHARES
@@ -46,7 +54,18 @@ def storage_section(document: Document, actions: Mapping[str, QAction]) -> Secti
         _share_row(section, "storage.classes", f"Class {ascii_uppercase[index]}", accessors)
         section.show_when(partial(_has_class, index), f"Class {ascii_uppercase[index]}")
     _share_row(section, "storage.skew", "Busiest", [(None, None)] * 2)
-    section.show_when(lambda layout: layout.storage.policy == "turnover", "Busiest")
+    section.show_when(_has_skew, "Busiest")
+    of_moves = [
+        headings[-1],
+        *(c for key, c in section.controls.items() if key.endswith(".activity")),
+    ]
+
+    def hide_recorded_shares(layout: Layout) -> None:
+        for widget in of_moves:
+            if widget.isHidden() != bool(layout.history):
+                widget.setVisible(not layout.history)
+
+    section.follow(hide_recorded_shares)
 
     def recount(name: str, added: int) -> None:
         count = max(len(document.committed.storage.classes) + added, 1)
@@ -59,7 +78,25 @@ def storage_section(document: Document, actions: Mapping[str, QAction]) -> Secti
     )
     section.show_when(partial(_has_class, 0), "class_count")
     section.extra("demand", button("Import my demand…", actions["demand"].trigger))
+    section.show_when(lambda layout: not layout.history, "demand")
+    note = Label(tone="muted", size=11, wrap=True)
+    section.extra("history_note", note)
+    section.show_when(lambda layout: layout.history, "history_note")
+    section.follow(lambda layout: note.say(_WITH_HISTORY[layout.storage.policy]))
     return section
+
+
+def _policies_for(layout: Layout) -> dict[str, str]:
+    if layout.history:
+        return {"today": "As recorded", **_POLICIES}
+    if layout.storage.today:
+        return _POLICIES | {"today": "As it is today"}
+    # A file may name it with nothing to go by. Then it is shown, so that the box is not blank.
+    return _POLICIES | ({"today": "Today (no data)"} if layout.storage.policy == "today" else {})
+
+
+def _has_skew(layout: Layout) -> bool:
+    return layout.storage.policy == "turnover" and not layout.history
 
 
 def _row_name(text: str) -> Label:

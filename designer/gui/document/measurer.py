@@ -1,5 +1,6 @@
 """Keeps a plan and figures up to date with the layout on screen, without holding up the window."""
 
+from collections import deque
 from dataclasses import replace
 from functools import partial
 
@@ -9,10 +10,12 @@ from designer.gui.document.second_process import measure_dragged, start_second_p
 from designer.gui.workers import Worker, note_drag
 from designer.model.layout import Layout
 from designer.plan.build import drawable_plan, has_open_floor, unzoned_plan
+from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.floor_plan import FloorPlan
 from designer.travel import shortcut
 from designer.work.labour import Effort
 from designer.work.measurement import UNCALIBRATED, Measurement, measure_in_full
+from designer.work.sample import sample_key
 from designer.work.workload import Work
 
 # Beyond these sizes, measuring would cost more than a frame.
@@ -30,6 +33,8 @@ class Measurer(QObject):
     draft, with no routes across open floor. `latest` is the newest measurement, which may be of an
     earlier layout. For slower work that follows the layout, use a `DebouncedWorker`.
 
+    Sampled work is only estimated during a drag, and its sample is routed when the drag ends.
+
     `moves` counts the layouts requested. `is_hurried` is true while a drag sends them in quick
     succession, and `rested` is emitted when it pauses.
     """
@@ -41,6 +46,8 @@ class Measurer(QObject):
         super().__init__(parent)
         self.layout, self.plan = layout, drawable_plan(layout)
         self.latest: Measurement | None = None
+        # The latest of sampled work, so that Escape and Undo need not wait for a sample.
+        self._confirmed: deque[Measurement] = deque(maxlen=2)
         self.is_dragging = self.is_hurried = False
         self.moves = 0
         self._before_drag = self.layout, self.plan
@@ -58,6 +65,24 @@ class Measurer(QObject):
     def can_follow_drag(self) -> bool:
         """If not, a drag gets no figures until the mouse rests."""
         return _size_of(self.plan) < _MOST_STRETCHES_IN_A_DRAG
+
+    @property
+    def is_estimating(self) -> bool:
+        """Whether the figures are estimates, from a drag's first move until they are confirmed."""
+        if not (latest := self.latest):
+            return False
+        follows_drag = self.is_dragging and self.can_follow_drag and latest.sample is not None
+        return latest.is_estimate or (
+            follows_drag and latest.layout.travel_key != self.layout.travel_key
+        )
+
+    @property
+    def checks(self) -> list[Check]:
+        """An estimate has no sample, so it keeps what the last sample found."""
+        if not (latest := self.latest):
+            return []
+        earlier = self._confirmed[-1].checks if latest.is_estimate and self._confirmed else []
+        return latest.checks + [each for each in earlier if each.kind == CheckKind.OTHER_ROUTING]
 
     def request(self, layout: Layout, is_dragging: bool = False) -> bool:
         """Returns whether the layout or its plan is new. An `InputError` leaves all as it was."""
@@ -82,15 +107,16 @@ class Measurer(QObject):
         """Drop the figures, so that they are not shown beside another design."""
         self._worker.cancel()
         self.latest = None
+        self._confirmed.clear()
 
     def _plan_of(self, layout: Layout, is_dragging: bool) -> FloorPlan:
         known = [(self.layout, self.plan), self._before_drag]
-        if self.latest:
-            known.append((self.latest.layout, self.latest.plan))
+        known += [(each.layout, each.plan) for each in (self.latest, *self._confirmed) if each]
         for other, plan in known:
             if other.travel_key == layout.travel_key and (is_dragging or not plan.is_draft):
                 return plan
-        if is_dragging and layout.history:  # Placing its stock can wait for the background.
+        if is_dragging and layout.history and layout.storage.policy == "today":
+            # Its stock is not drawn, so placing it can wait for the background.
             return replace(unzoned_plan(layout, draft=True), is_draft=True)
         if is_dragging and _is_slow_to_link(layout, like=self._before_drag[1]):
             return unzoned_plan(layout, draft=True)
@@ -100,7 +126,10 @@ class Measurer(QObject):
         layout, plan, last = self.layout, self.plan, self.latest
         calibration = last.calibration if last else UNCALIBRATED
         measurement = None
-        if last and last.layout.travel_key == layout.travel_key:
+        same_sample = (m for m in self._confirmed if sample_key(m.layout) == sample_key(layout))
+        if confirmed := next(same_sample, None):
+            measurement = confirmed.for_same_travel(layout)
+        elif last and last.layout.travel_key == layout.travel_key:
             measurement = last.for_same_travel(layout)
         elif self.is_dragging or not Work.of(layout).is_sampled:
             measurement = _measured_within_a_frame(layout, plan, calibration)
@@ -114,12 +143,16 @@ class Measurer(QObject):
             if self.is_dragging:
                 job = partial(measure_dragged, layout, plan, calibration)
             # The job under way is left to finish: figures a moment old are better than none.
-            self._worker.start(job, after_current=True)
+            # Routing a sample can take long, so that is stopped for a newer edit.
+            keeps_on = self.is_dragging or not Work.of(layout).is_sampled
+            self._worker.start(job, after_current=keeps_on)
         else:
             self._worker.start(partial(measure_in_full, layout, plan))
 
     def _take(self, measurement: Measurement) -> None:
         self.latest = measurement
+        if measurement.sample:
+            self._confirmed.append(measurement)
         self.arrived.emit()
 
     def _come_to_rest(self) -> None:

@@ -56,6 +56,10 @@ def _main_cross_aisle(layout: Layout) -> Ref | None:
     return None
 
 
+def _recorded_moves(layout: Layout) -> object:
+    return layout.history and layout.history.places
+
+
 class _Step(QUndoCommand):
     def __init__(self, document: "Document", name: str, series: object) -> None:
         super().__init__(name.replace("&", "&&"))
@@ -144,7 +148,7 @@ class Document(QObject):
 
     @property
     def checks(self) -> list[Check]:
-        return self.measurer.latest.checks if self.measurer.latest else []
+        return self.measurer.checks
 
     @property
     def measured_layout(self) -> Layout | None:
@@ -153,7 +157,9 @@ class Document(QObject):
 
     @property
     def is_measured(self) -> bool:
-        return self.measured_layout == self.layout
+        """During a drag an estimate will do."""
+        is_unconfirmed = self.measurer.is_estimating and not self.is_dragging
+        return self.measured_layout == self.layout and not is_unconfirmed
 
     @property
     def is_measuring(self) -> bool:
@@ -268,7 +274,7 @@ class Document(QObject):
         self._last_cross_aisle = last if _slider_for(layout, last) else _main_cross_aisle(layout)
         self._show(layout, items)
         self.committed, self.committed_plan, self.committed_items = layout, self.plan, self.items
-        self._committed_metrics = self.metrics if self.is_measured else None
+        self._committed_metrics = self.metrics if self.measured_layout == layout else None
         self.settled.emit()
 
     def select(self, *things: Item | Ref) -> None:
@@ -294,7 +300,9 @@ class Document(QObject):
         were_selected = self.items
         self.items = items
         if is_new:
-            self.baseline = self._committed_metrics
+            # Figures for another history's work say nothing about the design.
+            is_same_work = _recorded_moves(layout) == _recorded_moves(self.committed)
+            self.baseline = self._committed_metrics if is_same_work else None
             if not self.measurer.is_busy:
                 self._announce_figures()
             self.changed.emit()

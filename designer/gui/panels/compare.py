@@ -27,7 +27,7 @@ class ComparePanel(QWidget):
             "rename": button("Rename…", self._rename),
             "unpin": button("Unpin", self._unpin),
         }
-        note = Label("Percentages are against the open design.", "muted", 11)
+        note = Label("All do the open design's work. Percentages are against it.", "muted", 11)
         controls = row(self.pin, *self.buttons.values(), None, note, margin=4)
         self.setLayout(column(controls, (self.table, 1), gap=0))
         self._worker = DebouncedWorker(

@@ -36,7 +36,8 @@ class SimulationPanel(QWidget):
         self.worker = Worker(self)
         self.views = [ChartView(), ChartView()]
         self.verdict = Label(_INVITATION, wrap=True)
-        numbers = holder(column(self._table(), self.verdict, None, margin=6))
+        self.scope = Label(tone="muted", size=11, wrap=True)
+        numbers = holder(column(self._table(), self.verdict, self.scope, None, margin=6))
         numbers.setFixedWidth(268)
         charts = [(view, 1) for view in self.views]
         self.setLayout(column(self._controls(), (row(numbers, *charts, gap=0), 1), gap=0))
@@ -177,6 +178,8 @@ class SimulationPanel(QWidget):
         stale = self.is_stale
         self.start_button.setText("Resume" if self.worker.paused else "Pause" if busy else "Start")
         self.cancel_button.setEnabled(busy)
+        self.scope.say(_scope_text(self._document.committed))
+        self.scope.setVisible(bool(self.scope.text()))
         if not busy:
             self._bar.reset()
         for key in TIME_NAMES:
@@ -196,6 +199,14 @@ class SimulationPanel(QWidget):
         elif self._layout:
             state = "Paused" if self.worker.paused else "Running" if busy else "Cancelled"
             self.verdict.say(f"{state}: {result.cycles if result else 0:,} cycles.", "muted")
+
+
+def _scope_text(layout: Layout) -> str:
+    if layout.history:
+        return "It checks single and dual cycles to the history's stock, not the history's trips."
+    if layout.operations.picks_per_trip > 1:
+        return "It checks single and dual cycles, not the picking tours."
+    return ""
 
 
 def _entry(text: str, width: int, tip: str) -> QLineEdit:

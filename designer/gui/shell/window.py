@@ -66,6 +66,7 @@ class MainWindow(Workspace):
         self.canvas.menu_wanted.connect(self._show_canvas_menu)
         self.underlay.added.connect(self._set_up_underlay)
         self.truck.playing_changed.connect(self._show_playing)
+        self.results.basis.parameter_wanted.connect(self.edit_parameter)
         self.results.explain.clicked.connect(self.commands["working"].trigger)
 
     def _refresh(self) -> None:
