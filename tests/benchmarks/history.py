@@ -19,8 +19,8 @@ from tests.layouts import layout
 SITE = layout(40, 200, (0.25, 0.5, 0.75), racks={"levels": 5})
 
 
-def _write(path, count, fewest):
-    random, codes = np.random.default_rng(1), CodeBook(measurable_plan(SITE)).codes
+def write_lines(path, count, fewest, site=SITE):
+    random, codes = np.random.default_rng(1), CodeBook(measurable_plan(site)).codes
     trips = np.repeat(np.arange(count), random.integers(fewest, 11, count))[:count].tolist()
     days = [str(date(2024, 1, 1) + timedelta(day)) for day in range(250)]
     with path.open("w") as file:
@@ -47,7 +47,7 @@ def replay():
     with TemporaryDirectory() as folder:
         save(SITE, Path(folder, "site.toml"))
         for count, fewest in [(100_000, 1), (1_000_000, 1), (1_000_000, 10)]:
-            _write(Path(folder, "h.csv"), count, fewest)
+            write_lines(Path(folder, "h.csv"), count, fewest)
             stops = "10" if fewest == 10 else "1 to 10"
             yield (
                 f"Read and replay {count:,} lines, {stops} stops a trip, 80,000 positions",

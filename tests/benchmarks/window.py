@@ -54,7 +54,7 @@ def wait(duration, until=lambda: False):
     return stall
 
 
-def drag(window, start, end, moves=120):
+def drag(window, start, end, moves=120, clock=time.perf_counter):
     """A slow frame, the wait for fresh numbers after the last move, and the median frame."""
     from PySide6.QtCore import QEvent, Qt
     from PySide6.QtGui import QMouseEvent
@@ -73,9 +73,9 @@ def drag(window, start, end, moves=120):
     send(QEvent.Type.MouseButtonPress, 0, left)
     painted = []
     for share in np.linspace(0.1, 1, moves):
-        painted.append(
-            seconds(partial(send, QEvent.Type.MouseMove, share, Qt.MouseButton.NoButton))
-        )
+        before = clock()
+        send(QEvent.Type.MouseMove, share, Qt.MouseButton.NoButton)
+        painted.append(clock() - before)
         assert window.document.is_previewing
         wait(0.016 - painted[-1])
     lag = painted[-1] + seconds(partial(wait, 600, lambda: window.document.is_measured))
