@@ -14,6 +14,9 @@ from designer.plan.build import measurable_plan
 from designer.simulation.pairing import pairing_curve
 from designer.travel import paper
 from designer.travel.exact import expected_travel
+from designer.work.workload import Work
+
+_NOT_THE_WORK = "This is for the paper's single and dual cycles, not for your work's trips."
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,10 @@ class ChartGroup:
     charts: Callable[[Layout, Progress], list[Chart]]
     note: Callable[[Layout], str]
     needs_lone_block: bool = True
+
+    def note_for(self, layout: Layout) -> str:
+        is_sampled = Work.of(layout).is_sampled
+        return self.note(layout) + (f" {_NOT_THE_WORK}" if is_sampled else "")
 
     def applies_to(self, layout: Layout) -> bool:
         return bool(layout.lone_block) or not self.needs_lone_block

@@ -25,6 +25,7 @@ from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES, Travel
 from designer.work.metrics import Metrics
 from designer.work.summary import ALL_COSTS
+from designer.work.workload import Work
 
 CURRENT = "This design"
 _DASHES: dict[Preset, Dash] = {"A": "dotted", "B": "solid", "C": "dashed"}
@@ -42,16 +43,22 @@ def _preset_line(preset: Preset, x: Floats, y: Floats) -> Series:
     return Series(preset, x, y, preset, dash=_DASHES[preset])
 
 
+def _plotted_name(layout: Layout) -> str:
+    return "Average trip" if Work.of(layout).is_sampled else "Dual command"
+
+
 def position_chart(layout: Layout, slider: Slider, curve: PositionCurve, travel: float) -> Chart:
+    """`travel` is this design's `plotted_travel`."""
+    name = _plotted_name(layout)
     label, factor = slider.axis(layout)
     least = travel_text(curve.best_travel, layout.units)
     best = f"Best: {least} at {slider.text(layout, curve.best)}"
     return Chart(
         "Travel against cross aisle position",
         label,
-        _travel_label(layout),
+        _travel_label(layout, name),
         [
-            Series("Dual command", factor * curve.positions, curve.dual_command, "dual_command"),
+            Series(name, factor * curve.positions, curve.travel, "dual_command"),
             marker(best, factor * curve.best, curve.best_travel, "best", "star"),
             marker(CURRENT, factor * slider.position(layout), travel),
         ],
@@ -61,8 +68,9 @@ def position_chart(layout: Layout, slider: Slider, curve: PositionCurve, travel:
 def edits_chart(layout: Layout, trail: Mapping[int, float], step: int, travel: float) -> Chart:
     """`trail` has the travel after each of the earlier edits."""
     steps, travels = np.array(sorted({**trail, step: travel}.items()), dtype=float).T
-    series = [Series("Dual command", steps, travels, "dual_command"), marker(CURRENT, step, travel)]
-    return Chart("Travel, edit by edit", "Edit", _travel_label(layout), series, whole_x=True)
+    name = _plotted_name(layout)
+    series = [Series(name, steps, travels, "dual_command"), marker(CURRENT, step, travel)]
+    return Chart("Travel, edit by edit", "Edit", _travel_label(layout, name), series, whole_x=True)
 
 
 def cost_point(metrics: Metrics) -> Point:

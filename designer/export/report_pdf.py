@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 
 from designer.advice.curves.sliders import main_slider
 from designer.advice.search.comparison import COMPARED, Entry
-from designer.advice.search.positions import position_curve
+from designer.advice.search.positions import plotted_travel, position_curve
 from designer.advice.suggestions.savings import advise
 from designer.drawing import charts
 from designer.drawing.chart_groups import AISLES, BREAKDOWN
@@ -195,7 +195,7 @@ def _charts(flow: Flow, subject: Entry, progress: Progress) -> None:
     shown = [c for c in shown if any(len(s.x) > 2 for s in c.series if s.kind in ("line", "bars"))]
     if slider := main_slider(layout):
         curve = position_curve(layout, slider, progress)
-        shown.append(charts.position_chart(layout, slider, curve, subject.metrics.dual_command))
+        shown.append(charts.position_chart(layout, slider, curve, plotted_travel(subject.metrics)))
     flow.heading("Charts", keep_with=240)
     flow.charts(shown)
 

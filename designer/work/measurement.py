@@ -111,10 +111,17 @@ class Measurement:
         return self.metrics
 
 
+def is_too_small(layout: Layout, positions: int) -> bool:
+    """Whether so many positions are too few for the stock in the layout's history, if any."""
+    return (
+        bool(layout.history) and positions < _LEAST_ROOM * standing_of(layout).plan.racks.positions
+    )
+
+
 def why_stock_cannot_fit(layout: Layout, plan: FloorPlan) -> str:
     """Empty if the plan has about as many positions as the site that the history is from."""
     positions, today = plan.racks.positions, standing_of(layout).plan.racks.positions
-    if positions >= _LEAST_ROOM * today:
+    if not is_too_small(layout, positions):
         return ""
     return (
         f"This design cannot hold today's stock: trucks reach {positions:,} positions, which is "

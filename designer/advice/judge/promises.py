@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from designer.advice.judge.locks import Lock, broken_locks, locks_in
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.plan.build import measurable_plan
 from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import culprit_name
 from designer.plan.checks.site_checks import blocking_columns, checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
-from designer.work.measurement import measure
+from designer.work.labour import Effort
+from designer.work.measurement import UNCALIBRATED, Measurement, measure
 from designer.work.metrics import Metrics
 from designer.work.sample import RoutedSample
 
@@ -35,6 +37,7 @@ RULES = {
     CheckKind.DOOR_OFF_WALL,
     CheckKind.DOORS_TOGETHER,
     CheckKind.OVERRUN,
+    CheckKind.OTHER_ROUTING,
 }
 # A check that spreads to this much more of the racks is as bad as a new one.
 _SAME_SHARE = 0.005
@@ -81,13 +84,29 @@ class Appraisal:
     metrics: Metrics
     checks: CheckSummary
     sample: RoutedSample | None = None
+    calibration: Effort = UNCALIBRATED
 
     @staticmethod
     def of(layout: Layout, progress: Progress = ignore_progress) -> "Appraisal":
         """Raises `LayoutError` if the layout cannot be measured."""
-        measured = measure(layout, holding_at(progress, 0.0))
+        return Appraisal.from_measurement(measure(layout, holding_at(progress, 0.0)))
+
+    @staticmethod
+    def from_measurement(measured: Measurement) -> "Appraisal":
+        layout = measured.layout
         checks = CheckSummary.of(layout, measured.plan, measured.checks)
-        return Appraisal(layout, measured.known_metrics, checks, measured.sample)
+        metrics = measured.known_metrics
+        return Appraisal(layout, metrics, checks, measured.sample, measured.calibration)
+
+    def screening(self, design: Layout, progress: Progress) -> Measurement:
+        """Another design's exact figures, with its sampled work estimated from this one's."""
+        progress = holding_at(progress, 0.0)
+        plan = measurable_plan(design, progress)
+        return Measurement.screened(design, plan, progress, self.calibration)
+
+    def brings_other_routing(self, before: "Appraisal") -> bool:
+        """Whether the history's picking rule stops applying, which would pass for a saving."""
+        return CheckKind.OTHER_ROUTING in self.checks.causes - before.checks.causes
 
     @property
     def known_metrics(self) -> Metrics:

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import partial
-from itertools import chain
+from functools import cached_property, partial
+from itertools import chain, islice
+from operator import itemgetter
 from typing import NamedTuple, get_args
 
 from designer.advice.judge.locks import locked_text, locks_in
@@ -14,7 +15,7 @@ from designer.advice.search.parallel_search import ParallelSearch
 from designer.advice.search.positions import in_step_with_plot
 from designer.advice.search.spec import Candidate, Infeasible, Outcome, SearchSpec, blocks_by_size
 from designer.advice.search.tuning import Trial, best_angled
-from designer.advice.search.whole_building import best_filling
+from designer.advice.search.whole_building import best_fillings
 from designer.cores.sharing import side_by_side
 from designer.model import edits
 from designer.model.aisles import Direction
@@ -24,9 +25,15 @@ from designer.model.presets import PRESETS, preset_of
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.patterns.names import name_of
 from designer.plan.build import measurable_plan
+from designer.plan.checks.finding import CheckKind
 from designer.travel import paper
+from designer.work.measurement import is_too_small
+from designer.work.routing import ROUTINGS
+from designer.work.workload import Work
 
 _OTHER_CAPACITIES = (0.8, 0.9, 1.1, 1.2)
+# Of the designs with each number of cross aisles, so many are routed on the sample.
+_MOST_CONFIRMED = 4
 
 
 def search(layout: Layout, spec: SearchSpec, progress: Progress = ignore_progress) -> Outcome:
@@ -42,9 +49,6 @@ def searching(layout: Layout, spec: SearchSpec, progress: Progress) -> Iterator[
     def report(_share_of_step: float) -> None:
         progress((len(results) + 0.3) / len(spec.families))
 
-    def travel(candidate: Candidate) -> float:
-        return round(candidate.metrics.travel.per_two_moves(spec.dual_share), 7)
-
     for result in _FamilySearch(layout, spec).results(report):
         if result.family in spec.families:
             results[result.family] = result
@@ -52,7 +56,8 @@ def searching(layout: Layout, spec: SearchSpec, progress: Progress) -> Iterator[
             so_far = [results[family] for family in spec.families if family in results]
             candidates = [each for each in so_far if isinstance(each, Candidate)]
             infeasible = [each for each in so_far if isinstance(each, Infeasible)]
-            yield Outcome(tuple(sorted(candidates, key=travel)), tuple(infeasible))
+            candidates.sort(key=lambda each: spec.score(each.metrics))
+            yield Outcome(tuple(candidates), tuple(infeasible))
 
 
 def with_trade_offs(
@@ -64,6 +69,7 @@ def with_trade_offs(
     best = outcome.candidates[0]
     spec = replace(spec, total_length=None, families=(best.family,), quick=True)
     capacities = [round(share * best.metrics.pallet_positions) for share in _OTHER_CAPACITIES]
+    capacities = [each for each in capacities if not is_too_small(layout, each)]
     jobs = [partial(search, layout, replace(spec, pallet_positions=each)) for each in capacities]
     for found in side_by_side(jobs, holding_at(progress, 1.0)):
         known = {each.metrics.pallet_positions for each in (best, *outcome.trade_offs)}
@@ -97,7 +103,9 @@ class _FamilySearch:
                 spec = replace(spec, total_length=plan.total_length)
             else:
                 spec = replace(spec, pallet_positions=plan.racks.positions)
-        self._spec = spec
+        self._spec = spec.screening_for(layout)
+        self._is_by_sample = spec.by_work and Work.of(layout).is_sampled
+        self._open_design = layout
         self._locks = locks_in(layout, plan)
         layout = edits.changed(layout, {"pinned": ()})
         self._layout = with_walls_at_least(layout, spec.most_width, spec.most_depth)
@@ -118,11 +126,12 @@ class _FamilySearch:
 
     def _answer(self, family: str, earlier: Mapping[str, _Answer], progress: Progress) -> _Answer:
         if family == "fill":
-            design = best_filling(self._layout, self._spec, progress)
-            if not design and self._locks and self._layout.building.outline:
+            designs = best_fillings(self._layout, self._spec, progress)
+            if not designs and self._locks and self._layout.building.outline:
                 text = f"{locked_text(self._locks)}, and no new layout fits round that."
                 return _Answer(Infeasible(family, locked=text))
-            return _Answer(self._measured(design, family, 0, progress))
+            found = (self._measured(design, family, 0, progress) for design in designs)
+            return self._best_of(map(_Answer, found)) or _Answer(Infeasible(family))
         if (block := self._block) is None:
             return _Answer(Infeasible(family))
         if self._layout.blocks[block].locked:
@@ -140,13 +149,39 @@ class _FamilySearch:
             presets = {name: earlier[name].trial for name in PRESETS}
             searches = [ParallelSearch(study, spec, each) for each in get_args(Direction)]
             jobs = [partial(each.with_ever_more_cross_aisles, presets) for each in searches]
-            trial = min(
+            trials = sorted(
                 chain.from_iterable(side_by_side(jobs, progress)),
                 key=lambda each: (each.rank, len(each.design.blocks[0].cross_aisles.positions)),
-                default=None,
             )
-            if same := next((name for name in PRESETS if presets[name] == trial), None):
-                return _Answer(replace(earlier[same].result, family=family))
+            known = {presets[name]: earlier[name].result for name in reversed(PRESETS)}
+            answers = (
+                _Answer(replace(known[each], family=family))
+                if each in known
+                else self._answer_from(each, family, spec, block, progress)
+                for each in trials
+            )
+            return self._best_of(answers) or _Answer(Infeasible(family))
+        return self._answer_from(trial, family, spec, block, progress)
+
+    def _best_of(self, answers: Iterator[_Answer]) -> _Answer | None:
+        """Of answers in the order of their screening, which only a sample can overturn."""
+        if not (first := next(answers, None)):
+            return None
+        # A design that is left out for its routing makes way for the next.
+        is_left_out = isinstance(first.result, Infeasible) and first.result.routing
+        if not (self._is_by_sample or is_left_out):
+            return first
+        wanted = 1 if not self._is_by_sample else 2 if self._spec.quick else _MOST_CONFIRMED
+        scored = (
+            (self._spec.score(each.result.metrics), each)
+            for each in chain([first], answers)
+            if isinstance(each.result, Candidate)
+        )
+        return min(islice(scored, wanted), key=itemgetter(0), default=(0, first))[1]
+
+    def _answer_from(
+        self, trial: Trial | None, family: str, spec: SearchSpec, block: int, progress: Progress
+    ) -> _Answer:
         if not trial or trial.violation or not math.isfinite(trial.score):
             return _Answer(Infeasible(family, *(trial.overrun if trial else (0.0, 0.0))), trial)
         design = self._finished(spec.placed(trial.design), block, progress)
@@ -155,7 +190,8 @@ class _FamilySearch:
     def _finished(self, design: Layout, block: int, progress: Progress) -> Layout:
         """A lone middle aisle goes where the plot would mark it best, if the capacity allows."""
         spec = self._spec
-        if spec.quick or spec.dual_share < 1:
+        is_plotted = spec.by_work if Work.of(design).is_sampled else spec.dual_share == 1
+        if spec.quick or not is_plotted:
             return design
         if (moved := in_step_with_plot(design, block, progress)) == design:
             return design
@@ -168,13 +204,20 @@ class _FamilySearch:
         return moved if holds and not objections else design
 
     def _measured(
-        self, design: Layout | None, family: str, block: int, progress: Progress
+        self, design: Layout, family: str, block: int, progress: Progress
     ) -> Candidate | Infeasible:
-        if design:
-            metrics = Appraisal.of(design, progress).metrics
-            if metrics.pallet_positions >= (self._spec.pallet_positions or 0):
-                return Candidate(family, design, metrics, _ideal_count(design, self._spec), block)
-        return Infeasible(family)
+        found = Appraisal.of(design, progress)
+        has_other_routing = CheckKind.OTHER_ROUTING in found.checks.causes
+        if design.history and has_other_routing and found.brings_other_routing(self._now):
+            return Infeasible(family, routing=ROUTINGS[design.history.routing])
+        if found.metrics.pallet_positions < (self._spec.pallet_positions or 0):
+            return Infeasible(family)
+        ideal = None if self._is_by_sample else _ideal_count(design, self._spec)
+        return Candidate(family, design, found.metrics, ideal, block)
+
+    @cached_property
+    def _now(self) -> Appraisal:
+        return Appraisal.of(self._open_design)
 
 
 def _ideal_count(design: Layout, spec: SearchSpec) -> float | None:

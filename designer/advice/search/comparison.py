@@ -14,8 +14,11 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import percent_change
 from designer.plan.build import unzoned_plan
+from designer.work.measurement import is_too_small
 from designer.work.metrics import Metrics
-from designer.work.summary import FIGURES
+from designer.work.savings import saving_of
+from designer.work.summary import AVERAGE_TRIP, FIGURES, TRIP_TIME, Figure
+from designer.work.workload import Work
 
 _MOST_AISLES_SEARCHED_FULLY = 50
 COMPARED = [
@@ -25,6 +28,11 @@ COMPARED = [
     replace(FIGURES["floor_area"], label="Floor used"),
     FIGURES["total_cost_per_year"],
 ]
+
+
+def compared_figures(layout: Layout) -> list[Figure]:
+    """Sampled work has its average trip in place of the two cycles."""
+    return [AVERAGE_TRIP, TRIP_TIME, *COMPARED[2:]] if Work.of(layout).is_sampled else COMPARED
 
 
 @dataclass(frozen=True)
@@ -39,21 +47,23 @@ class Entry:
     @property
     def caption(self) -> str:
         count = self.metrics.cut_off_positions
-        cut_off = f"; {count:,} positions cut off" if count else ""
+        faults = f"; {count:,} positions cut off" if count else ""
+        if is_too_small(self.layout, self.metrics.pallet_positions):
+            faults += "; too small for today's stock"
         name = one_line(self.name)
         text = design_text(self.layout)
         if self.block is not None:
             text = block_text(self.layout.blocks[self.block], self.layout.units)
         kind, _, details = text.partition(", ")
-        return f"{name}\n{details if name.endswith(kind) else text}{cut_off}"
+        return f"{name}\n{details if name.endswith(kind) else text}{faults}"
 
-    def cells(self, against: Metrics) -> list[str]:
+    def cells(self, against: Metrics, figures: Sequence[Figure] = COMPARED) -> list[str]:
         """Each compared figure, with its difference from another design's below it."""
-        texts = [figure.text(self.metrics, self.layout) for figure in COMPARED]
+        texts = [figure.text(self.metrics, self.layout) for figure in figures]
         if against is self.metrics:
             return texts
         changes = [
-            percent_change(each.value(against), each.value(self.metrics)) for each in COMPARED
+            percent_change(each.value(against), each.value(self.metrics)) for each in figures
         ]
         return [f"{text}\n{change}" for text, change in zip(texts, changes, strict=True)]
 
@@ -85,6 +95,7 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
     spec = SearchSpec(
         pallet_positions=first.metrics.pallet_positions,
         families=tuple(FAMILIES),
+        by_work=first.metrics.work.is_sampled,
         # On a large site the full search would take a minute, and on a small one it matters more.
         quick=not first.layout.is_study
         or first.layout.blocks[0].aisles.count > _MOST_AISLES_SEARCHED_FULLY,
@@ -97,11 +108,29 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
 
 
 def best_alternative(entries: Sequence[Entry]) -> Entry | None:
-    """The cheapest entry that may replace the first, if it costs less a year."""
-    own, *others = (
-        Appraisal(e.layout, e.metrics, CheckSummary.of(e.layout, unzoned_plan(e.layout)))
-        for e in entries
-    )
-    rivals = [(each.cost, number) for number, each in enumerate(others, 1) if each.may_replace(own)]
+    """The cheapest entry that may replace the first, if it costs less a year beyond doubt."""
+    if entries[0].metrics.work.is_too_short:
+        return None
+    own, *others = map(_appraisal, entries)
+    rivals = [
+        (each.cost, number)
+        for number, each in enumerate(others, 1)
+        if each.may_replace(own) and not _is_within_chance(own, each)
+    ]
     cost, best = min(rivals, default=(math.inf, 0))
     return entries[best] if cost < own.cost * (1 - 2e-4) else None
+
+
+def _appraisal(entry: Entry) -> Appraisal:
+    layout = entry.layout
+    if entry.metrics.work.is_sampled:
+        return Appraisal.of(layout)
+    return Appraisal(layout, entry.metrics, CheckSummary.of(layout, unzoned_plan(layout)))
+
+
+def _is_within_chance(own: Appraisal, other: Appraisal) -> bool:
+    """Only designs with the same sampled work have the same trips to compare."""
+    has_same_trips = (
+        own.metrics.work == other.metrics.work and own.layout.history == other.layout.history
+    )
+    return bool(own.sample) and has_same_trips and not saving_of(own, other).is_real

@@ -1,6 +1,7 @@
 """The best places for cross aisles, and the curve of travel against one aisle's position."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -21,22 +22,28 @@ from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import measurable_plan
 from designer.travel import shortcut
 from designer.travel.exact import expected_distance
+from designer.work.labour import effort_from_cycles, labour_for
+from designer.work.metrics import Metrics
+from designer.work.sample import routed_sample
+from designer.work.workload import Work
 
 _POINTS_AT_ONCE = 101
 _POINTS_BAY_BY_BAY = 34
+# For sampled work: the points that are screened, those routed all along, and then at the lowest.
+_POINTS_SCREENED, _POINTS_ROUTED, _MOST_LOWS_ROUTED = 12, 5, 3
 
 
 @dataclass(frozen=True, eq=False)
 class PositionCurve:
-    """Travel as one cross aisle slides between its neighbours."""
+    """Travel as one cross aisle slides between its neighbours. See `plotted_travel`."""
 
     positions: Floats
-    dual_command: Floats
+    travel: Floats
     best: float
     best_travel: float
 
     def at(self, position: float) -> float:
-        return float(np.interp(position, self.positions, self.dual_command))
+        return float(np.interp(position, self.positions, self.travel))
 
 
 class _PlaceScore(NamedTuple):
@@ -44,13 +51,18 @@ class _PlaceScore(NamedTuple):
 
     checks: float
     cut_off: float
-    dual_command: float
+    travel: float
     place: float
+
+
+def plotted_travel(metrics: Metrics) -> float:
+    """The average trip of sampled work. For any other work it is the paper's dual cycle."""
+    return metrics.labour.trip_distance if metrics.work.is_sampled else metrics.dual_command
 
 
 def instant_curve(layout: Layout, slider: Slider) -> PositionCurve | None:
     """The curve, if the shortcut can give it within one frame of a drag."""
-    if not shortcut.covers(layout):
+    if not shortcut.covers(layout) or Work.of(layout).is_sampled:
         return None
     model = shortcut.ParallelTravel(layout)
 
@@ -75,8 +87,63 @@ def position_curve(
 
     It leaves out places with more checks than the best, such as where a column closes the aisle.
     """
-    if curve := instant_curve(layout, slider):
-        return curve
+    *_, curve = position_curves(layout, slider, progress)
+    return curve
+
+
+def position_curves(layout: Layout, slider: Slider, progress: Progress) -> Iterator[PositionCurve]:
+    """Yields `position_curve`. For sampled work, a quicker estimate of it comes first."""
+    curve = instant_curve(layout, slider) or _curve_bay_by_bay(layout, slider, progress)
+    if Work.of(layout).is_sampled and math.isfinite(curve.best_travel):
+        yield from _corrected_by_sample(curve, layout, slider, progress)
+    else:
+        yield curve
+
+
+def _corrected_by_sample(
+    screened: PositionCurve, layout: Layout, slider: Slider, progress: Progress
+) -> Iterator[PositionCurve]:
+    """The screened curve, bent to pass through places where the sample has been routed.
+
+    The last curve's best is such a place, so the results agree with it once the aisle is there.
+    """
+    places = screened.positions
+    routed: dict[int, float] = {}
+
+    def route(*points: int) -> Floats:
+        new = sorted(set(points) - set(routed))
+        jobs = [partial(_routed_at, layout, slider, places[point].item()) for point in new]
+        routed.update(zip(new, side_by_side(jobs, holding_at(progress, 0.0)), strict=True))
+        known = sorted(routed)
+        ratios = [routed[point] / screened.travel[point] for point in known]
+        travel: Floats = screened.travel * np.interp(places, places[known], ratios)
+        travel[known] = [routed[point] for point in known]
+        return travel
+
+    travel = route(int(np.abs(places - slider.position(layout)).argmin()))
+    yield PositionCurve(places, travel, places[travel.argmin()].item(), float(travel.min()))
+    travel = route(*np.linspace(0, len(places) - 1, _POINTS_ROUTED).round().astype(int).tolist())
+    for _ in range(_MOST_LOWS_ROUTED):
+        travel = route(int(travel.argmin()))
+    best = min(routed, key=routed.__getitem__)
+    is_shown = travel >= routed[best]  # Anything lower is a guess that was never confirmed.
+    yield PositionCurve(places[is_shown], travel[is_shown], places[best].item(), routed[best])
+
+
+def _routed_at(layout: Layout, slider: Slider, place: float, progress: Progress) -> float:
+    is_here = place == slider.position(layout)
+    return _average_trip(layout if is_here else slider.moved(layout, place), progress)
+
+
+def _average_trip(design: Layout, progress: Progress) -> float:
+    """As `evaluate` gives it for sampled work, without the cost of exact times and checks."""
+    plan = measurable_plan(design)
+    travel = expected_distance(plan, progress)
+    effort = routed_sample(design, plan, travel, progress).effort
+    return labour_for(design, travel, effort).trip_distance
+
+
+def _curve_bay_by_bay(layout: Layout, slider: Slider, progress: Progress) -> PositionCurve:
     scores: dict[float, _PlaceScore] = {}
 
     def score(trials: Floats) -> list[tuple[float, ...]]:
@@ -87,7 +154,8 @@ def position_curve(
 
     here = slider.position(layout)
     stops = slider.stops(layout)
-    stride = max(math.ceil(len(stops) / _POINTS_BAY_BY_BAY), 1)
+    points = _POINTS_SCREENED if Work.of(layout).is_sampled else _POINTS_BAY_BY_BAY
+    stride = max(math.ceil(len(stops) / points), 1)
     starts = np.union1d(stops[::stride], here)[:, None]
     search = PatternSearch(score, starts, partial(_nearest, stops))
     while (wider := stride) > 1:
@@ -99,13 +167,13 @@ def position_curve(
     places = sorted(
         place
         for place, each in scores.items()
-        if math.isfinite(each.dual_command)
+        if math.isfinite(each.travel)
         and (place == here or (each.checks, each.cut_off) == (best.checks, best.cut_off))
     )
     if not places:
         return PositionCurve(np.array([here]), np.array([np.nan]), here, np.inf)
-    travel = np.array([scores[place].dual_command for place in places])
-    return PositionCurve(np.array(places), travel, best.place, best.dual_command)
+    travel = np.array([scores[place].travel for place in places])
+    return PositionCurve(np.array(places), travel, best.place, best.travel)
 
 
 def _nearest(stops: Floats, places: Floats) -> Floats:
@@ -119,7 +187,9 @@ def _score_at(layout: Layout, slider: Slider, place: float, progress: Progress) 
         plan = measurable_plan(design)
         checks = CheckSummary.of(design, plan)
         travel = expected_distance(plan, progress)
-        return _PlaceScore(len(checks.causes), checks.cut_off, travel.dual_command, place)
+        is_sampled = Work.of(design).is_sampled
+        score = effort_from_cycles(design, travel).distance if is_sampled else travel.dual_command
+        return _PlaceScore(len(checks.causes), checks.cut_off, score, place)
     return _PlaceScore(math.inf, math.inf, math.inf, place)
 
 
@@ -140,7 +210,8 @@ def in_step_with_plot(design: Layout, block: int, progress: Progress) -> Layout:
 
     Otherwise the next advice would be to move it. The shortcut's designs are already there.
     """
-    if len(design.blocks[block].cross_aisles.positions) != 1 or shortcut.covers(design):
+    is_there = shortcut.covers(design) and not Work.of(design).is_sampled
+    if len(design.blocks[block].cross_aisles.positions) != 1 or is_there:
         return design
     return moved_to_best(design, BlockSlider(block, 0), progress)
 
@@ -152,12 +223,19 @@ def with_best_positions(
     quick: bool = False,
     block: int = 0,
 ) -> Layout:
-    """With a block's inserted cross aisles, or `count` of them, placed best for dual cycles."""
+    """With a block's inserted cross aisles, or `count` of them, placed best for what is plotted."""
     present = len(layout.blocks[block].cross_aisles.positions)
     count = present if count is None else count
     if count == present == 1:
         return moved_to_best(layout, BlockSlider(block, 0), progress)
     measurable_plan(layout)  # Raises the reason, if the site has no figures yet.
-    study, spec = SearchSpec(quick=quick).for_block(layout, block)
-    design = with_cross_aisles_placed(study, count, spec, progress)
-    return spec.placed(design) if design else layout
+    is_sampled = Work.of(layout).is_sampled
+    spec = SearchSpec(quick=quick, by_work=is_sampled).screening_for(layout)
+    study, spec = spec.for_block(layout, block)
+    placed = with_cross_aisles_placed(study, count, spec, progress)
+    design = spec.placed(placed) if placed else layout
+    if is_sampled and count == present and not quick:
+        design = min(layout, design, key=partial(_average_trip, progress=progress))
+        for index in range(count):
+            design = moved_to_best(design, BlockSlider(block, index), progress)
+    return design

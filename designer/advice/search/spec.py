@@ -16,6 +16,7 @@ from designer.patterns.site import block_aisles
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
 from designer.work.metrics import Metrics
+from designer.work.workload import Work
 
 FAMILIES: dict[str, str] = {
     "A": "Layout A",
@@ -41,6 +42,7 @@ class SearchSpec:
     """The capacity is `pallet_positions` if given, else `total_length`, else the layout's own.
 
     `dual_share` is the share of moves in dual cycles: 1 and 0 are the paper's two objectives.
+    `by_work` sets it from the layout's own work instead, and ranks designs by that work's time.
     `block` is the one to redesign, or None for the one that holds most. `quick` gives up the last
     fraction of a percent on designs that are slow to evaluate. Only `for_block` gives a `setting`.
     """
@@ -54,6 +56,18 @@ class SearchSpec:
     block: int | None = None
     quick: bool = False
     setting: BlockInSite | None = None
+    by_work: bool = False
+
+    def screening_for(self, layout: Layout) -> "SearchSpec":
+        """With the `dual_share` that stands for the layout's work, if that is the objective."""
+        share = round(Work.of(layout).dual_share, 12)
+        return replace(self, dual_share=share) if self.by_work else self
+
+    def score(self, metrics: Metrics) -> float:
+        """What a measured design is ranked by. Lower is better."""
+        if self.by_work:
+            return round(metrics.labour.trip_seconds, 7)
+        return round(metrics.travel.per_two_moves(self.dual_share), 7)
 
     def for_block(self, layout: Layout, block: int = 0) -> tuple[Layout, "SearchSpec"]:
         """The block as a study, and a spec for the capacity that the other racks do not hold."""
@@ -116,13 +130,17 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Infeasible:
-    """A family with no design. It gives the least overrun, or a sentence on what is `locked`."""
+    """A family with no design. It gives the least overrun, or a sentence on what is `locked`.
+
+    `routing` names the history's picking rule, if the trouble is that it would not apply.
+    """
 
     family: str
     too_wide: float = 0.0
     too_deep: float = 0.0
     one_way: bool = False
     locked: str = ""
+    routing: str = ""
 
     def overrun_text(self, units: Units) -> str:
         """Like "6 m too deep", or nothing if size is not the trouble."""
@@ -136,6 +154,8 @@ class Infeasible:
     def text(self, units: Units) -> str:
         if self.locked:
             return self.locked
+        if self.routing:
+            return f"{FAMILIES[self.family]} is left out: {self.routing} routing would not apply."
         if self.one_way:
             return f"{FAMILIES[self.family]} cannot have one-way aisles."
         if overrun := self.overrun_text(units):

@@ -42,10 +42,10 @@ class _Side(NamedTuple):
     far: bool
 
 
-def best_filling(layout: Layout, spec: SearchSpec, progress: Progress) -> Layout | None:
-    """The building filled each way round and cut back to the capacity, with the least travel."""
+def best_fillings(layout: Layout, spec: SearchSpec, progress: Progress) -> list[Layout]:
+    """The building filled each way round and cut back to the capacity, least travel first."""
     if not layout.building.outline:
-        return None
+        return []
     before = CheckSummary.of(layout, unzoned_plan(layout))
     like = _filling_like(layout)
     fillings = [
@@ -54,7 +54,7 @@ def best_filling(layout: Layout, spec: SearchSpec, progress: Progress) -> Layout
     ]
     jobs = [partial(_tried, layout, each, spec, before) for each in fillings]
     found = [each for each in side_by_side(jobs, progress) if each]
-    return min(found, key=lambda each: each.score).design if found else None
+    return [each.design for each in sorted(found, key=lambda each: each.score)]
 
 
 def _tried(

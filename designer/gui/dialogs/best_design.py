@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
+from designer.advice.judge.caveats import caveats
 from designer.advice.search.best_designs import searching, with_trade_offs
-from designer.advice.search.comparison import Entry
+from designer.advice.search.comparison import COMPARED, Entry, compared_figures
 from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, blocks_by_size
 from designer.drawing.chart_data import Series
 from designer.drawing.charts import cost_point, trade_off_chart
@@ -29,10 +30,22 @@ from designer.model.units import percent
 from designer.patterns.names import name_of
 from designer.work.measurement import evaluate
 from designer.work.metrics import Metrics
+from designer.work.workload import Work
 
 _CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}
 # An open design that holds less than this share of what was asked for is listed last.
 _LIKE_CAPACITY = 0.97
+
+
+def _objectives(layout: Layout) -> dict[str, str]:
+    """The first is the default."""
+    entered = layout.operations
+    cycles = {"dual": "Dual-command travel", "single": "Single-command travel"}
+    if layout.history:
+        return {"work": "Your work: the history's trips"} | cycles
+    if Work.of(layout).is_sampled:
+        return {"work": f"Your work: {entered.picks_per_trip} picks a trip"} | cycles
+    return cycles | {"work": f"Your mix: {percent(entered.dual_share, 0)} of moves in dual cycles"}
 
 
 def _entry(name: str, candidate: Candidate) -> Entry:
@@ -61,12 +74,7 @@ class BestDesignDialog(DesignChooser):
 
     def _form(self) -> QFormLayout:
         layout = self.document.layout
-        share = layout.operations.dual_share
-        objectives = {
-            "dual": "Dual-command travel",
-            "single": "Single-command travel",
-            "mix": f"Your mix: {percent(share, 0)} of moves in dual cycles",
-        }
+        objectives = _objectives(layout)
         self.capacity_kind = Choice(_CAPACITIES, "Capacity as")
         self.capacity = QLineEdit()
         self.capacity_kind.activated.connect(self._offer_capacity)
@@ -126,9 +134,8 @@ class BestDesignDialog(DesignChooser):
         return SearchSpec(
             total_length=read(TOTAL_LENGTH, self.capacity) if by_length else None,
             pallet_positions=None if by_length else int(read(PALLET_POSITIONS, self.capacity)),
-            dual_share={"dual": 1, "single": 0}.get(
-                self.objective.value, layout.operations.dual_share
-            ),
+            dual_share=0 if self.objective.value == "single" else 1,
+            by_work=self.objective.value == "work",
             most_width=width,
             most_depth=depth,
             families=families,
@@ -156,7 +163,7 @@ class BestDesignDialog(DesignChooser):
             )
 
         self.entries = []
-        self._dual_share = spec.dual_share
+        self._searched = spec
         self.plot.show_chart(None)
         self.start(job, "Searching…")
 
@@ -166,8 +173,12 @@ class BestDesignDialog(DesignChooser):
             for each in outcome.trade_offs
         ]
         self.plot.show_chart(trade_off_chart(self.document.committed, outcome, current))
-        self.show_designs(compared_rows(self.entries, current))
-        told = "Least travel first. Percentages are against the open design."
+        layout, by_work = self.document.committed, self._searched.by_work
+        figures = compared_figures(layout) if by_work else COMPARED
+        self.table.head_with(figures)
+        self.show_designs(compared_rows(self.entries, current, figures))
+        order = "Fewest hours first." if by_work else "Least travel first."
+        told = " ".join([order, "Percentages are against the open design.", *caveats(layout)])
         left_out = outcome.left_out_text(current.units)
         if outcome.candidates:
             self.status.say(f"{told} {left_out}".strip(), "muted")
@@ -175,7 +186,7 @@ class BestDesignDialog(DesignChooser):
             self.status.say(left_out, "bad")
 
     def _ranked(self, outcome: Outcome, current: Metrics) -> list[Entry]:
-        """The candidates and the open design, least travel first. None is listed twice."""
+        """The candidates and the open design, the best first. None is listed twice."""
         own = Entry("The open design", self.document.committed, current)
         others = [
             each for each in outcome.different if each.layout.travel_key != own.layout.travel_key
@@ -184,10 +195,7 @@ class BestDesignDialog(DesignChooser):
         fewest = min((each.metrics.pallet_positions for each in others), default=0)
         if current.pallet_positions < _LIKE_CAPACITY * fewest:
             return [*entries, own]
-        return sorted(
-            [*entries, own],
-            key=lambda each: round(each.metrics.travel.per_two_moves(self._dual_share), 7),
-        )
+        return sorted([*entries, own], key=lambda each: self._searched.score(each.metrics))
 
     def _choose_point(self, series: Series, index: int) -> None:
         place = series.x[index], series.y[index]

@@ -7,10 +7,16 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.advice.curves.sliders import DrawnSlider, Slider, sliders_of
-from designer.advice.search.positions import PositionCurve, instant_curve, position_curve
+from designer.advice.search.positions import (
+    PositionCurve,
+    instant_curve,
+    position_curve,
+    position_curves,
+)
 from designer.gui.document.state import Document
 from designer.gui.workers import Worker
 from designer.model.errors import LayoutError
+from designer.work.workload import Work
 
 _REST_MILLISECONDS = 150
 
@@ -27,6 +33,7 @@ class PositionGuide(QObject):
         self._document = document
         self._layout = document.layout
         self._key: object = None
+        self._made_at = math.nan
         self._worker = Worker(self)
         self._worker.produced.connect(self._take)
         self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
@@ -34,6 +41,10 @@ class PositionGuide(QObject):
         for signal in (document.changed, document.selected, document.settled):
             signal.connect(self._follow)
         self._follow()
+
+    @property
+    def is_working(self) -> bool:
+        return self._rest.isActive() or self._worker.busy
 
     @property
     def is_current(self) -> bool:
@@ -44,8 +55,12 @@ class PositionGuide(QObject):
         self._layout, self.slider = layout, slider = document.layout, document.slider
         if slider == was and self._is_being_dragged():
             return
-        key = slider and not document.plan.lacks and (slider, slider.surroundings(layout))
+        entered, is_sampled = layout.operations, Work.of(layout).is_sampled
+        tours = is_sampled and (entered.picks_per_trip, entered.pick_share)
+        key = slider and not document.plan.lacks and (slider, slider.surroundings(layout), tours)
         if key == self._key:
+            if key and is_sampled and not document.is_previewing:
+                self._follow_drop()
             return
         self._key = key
         self._worker.cancel()
@@ -54,6 +69,12 @@ class PositionGuide(QObject):
         if key and not curve:
             self._rest.start()
         self._take(curve)
+
+    def _follow_drop(self) -> None:
+        """A sampled curve passes through the aisle's own place, so a new place needs a new one."""
+        if self.slider and self.slider.position(self._layout) != self._made_at:
+            self._worker.cancel()
+            self._rest.start()
 
     def _is_being_dragged(self) -> bool:
         """Whether the only change under way is a slide of this drawn aisle.
@@ -76,7 +97,10 @@ class PositionGuide(QObject):
         if self._document.plan.is_draft or self._document.is_measuring:
             self._rest.start()
         elif self.slider:
-            self._worker.start(partial(position_curve, self._layout, self.slider))
+            self._made_at = self.slider.position(self._layout)
+            # A curve that is in view is better than the first estimate of the next.
+            job = position_curve if self.curve else position_curves
+            self._worker.start(partial(job, self._layout, self.slider))
 
     def _take(self, curve: PositionCurve | None) -> None:
         self.curve = (

@@ -14,8 +14,14 @@ from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.basics import Label, as_sentence, column, row
 from designer.gui.workers import Job
+from designer.model.layout import Layout
 from designer.model.presets import PRESETS
 from designer.model.progress import Progress
+from designer.work.workload import Work
+
+
+def _key(layout: Layout) -> object:
+    return layout.travel_key, Work.of(layout).is_sampled
 
 
 class ChartGroupPanel(QWidget):
@@ -30,7 +36,7 @@ class ChartGroupPanel(QWidget):
         self.is_current = False
         self._charts = row(gap=0)
         self.setLayout(column((self._charts, 1), self.note, gap=0))
-        self._worker = DebouncedWorker(self, document, self._job, self._wanted)
+        self._worker = DebouncedWorker(self, document, self._job, self._wanted, _key)
         self._worker.produced.connect(self._show)
         self._worker.outdated.connect(self._outdate)
         self._worker.failed.connect(lambda reason: self._clear(as_sentence(reason)))
@@ -73,7 +79,7 @@ class ChartGroupPanel(QWidget):
             self._charts.addWidget(view, 1)
         for view, chart in zip(self.views, charts, strict=True):
             view.show_chart(chart)
-        self.note.say(self._group.note(self._document.layout))
+        self.note.say(self._group.note_for(self._document.layout))
         self.is_current = True
 
     def _apply_point(self, series: Series, point: int) -> None:

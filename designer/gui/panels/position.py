@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
+from designer.advice.search.positions import plotted_travel
 from designer.drawing.chart_data import Series
 from designer.drawing.charts import edits_chart, position_chart
 from designer.gui.document import commands
@@ -24,6 +25,7 @@ class LivePlot(QWidget):
         super().__init__()
         self._document, self._guide = document, guide
         self._trail: dict[int, float] = {}  # Travel in metres after each undo step.
+        self._is_trail_sampled = False
         self._is_curve = False
         self._plotted: object = None
         self.view = ChartView()
@@ -54,7 +56,10 @@ class LivePlot(QWidget):
         layout = document.layout
         step = document.history.index()
         if metrics and document.is_measured and not document.is_previewing:
-            self._trail[step] = metrics.dual_command * layout.scale.metres
+            if metrics.work.is_sampled != self._is_trail_sampled:  # Another figure is plotted now.
+                self._trail.clear()
+                self._is_trail_sampled = metrics.work.is_sampled
+            self._trail[step] = plotted_travel(metrics) * layout.scale.metres
         if not self.isVisible() or not guide.is_current:
             return
         # While something else is dragged, a cross aisle's curve is out of date with every move.
@@ -63,7 +68,7 @@ class LivePlot(QWidget):
         self._plotted = None
         if guide.curve and guide.slider:
             travel = guide.curve.at(guide.slider.position(layout))
-            travel = metrics.dual_command if metrics and document.is_measured else travel
+            travel = plotted_travel(metrics) if metrics and document.is_measured else travel
             # One move brings several signals.
             if (subject := (layout, guide.slider, guide.curve, travel)) != plotted:
                 self.view.show_chart(position_chart(*subject))
@@ -73,7 +78,9 @@ class LivePlot(QWidget):
         ):
             steps = [each for each in sorted(self._trail) if step - _MOST_EDITS < each <= step]
             trail = {each: self._trail[each] / layout.scale.metres for each in steps}
-            chart = edits_chart(layout, trail, step + document.is_previewing, metrics.dual_command)
+            chart = edits_chart(
+                layout, trail, step + document.is_previewing, plotted_travel(metrics)
+            )
             shown = self.view.chart if document.is_dragging else None
             self.view.show_chart(chart.keeping_scale_of(shown) if shown else chart)
         else:

@@ -15,6 +15,7 @@ from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement, ShapePainter
 from designer.work.metrics import Metrics
+from designer.work.summary import Figure
 
 _COMPARED_HEADINGS = ("Design", *(figure.label for figure in COMPARED))
 
@@ -25,8 +26,12 @@ class DesignRow(NamedTuple):
     figures: Sequence[str]
 
 
-def compared_rows(entries: Sequence[Entry], current: Metrics) -> list[DesignRow]:
-    return [DesignRow(entry.layout, entry.caption, entry.cells(current)) for entry in entries]
+def compared_rows(
+    entries: Sequence[Entry], current: Metrics, figures: Sequence[Figure] = COMPARED
+) -> list[DesignRow]:
+    return [
+        DesignRow(entry.layout, entry.caption, entry.cells(current, figures)) for entry in entries
+    ]
 
 
 class DesignTable(QTableWidget):
@@ -48,6 +53,9 @@ class DesignTable(QTableWidget):
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         header.setHighlightSections(False)
         header.setMinimumSectionSize(76)
+
+    def head_with(self, figures: Sequence[Figure]) -> None:
+        self.setHorizontalHeaderLabels(["Design", *(figure.label for figure in figures)])
 
     def show_rows(self, rows: Sequence[DesignRow]) -> None:
         self.setRowCount(len(rows))
