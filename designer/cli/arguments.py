@@ -122,7 +122,12 @@ def _optimize_flags(sub: argparse.ArgumentParser) -> None:
     capacity = sub.add_mutually_exclusive_group()
     capacity.add_argument("--total-length", metavar="T", help="picking length (default: FILE's)")
     capacity.add_argument("--pallets", metavar="N", help="pallet positions, on all levels")
-    sub.add_argument("--objective", type=str.lower, choices=["dual", "single"], default="dual")
+    sub.add_argument(
+        "--objective",
+        type=str.lower,
+        choices=["dual", "single", "work"],
+        help="what to minimise (default: work if FILE has a history, else dual)",
+    )
     sub.add_argument(
         "--families",
         metavar="LIST",

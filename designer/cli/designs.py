@@ -7,7 +7,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from designer.advice.filling.systems import HEADINGS, TYPICAL, comparing_systems
+from designer.advice.filling.systems import TYPICAL, comparing_systems, headings_for, work_notes
+from designer.advice.judge.caveats import caveats
 from designer.advice.search.best_designs import search, usual_families
 from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, family_named
 from designer.advice.suggestions import savings
@@ -31,7 +32,7 @@ from designer.model.units import fixed, size_text
 from designer.patterns.names import name_of
 from designer.work.measurement import evaluate
 from designer.work.metrics import Metrics
-from designer.work.summary import FIGURES
+from designer.work.summary import AVERAGE_TRIP, FIGURES, TRIP_TIME
 
 
 def flag(name: str, text: str | None, quantity: Quantity, layout: Layout) -> Any:
@@ -95,9 +96,11 @@ def optimize(options: Namespace) -> None:
             }
         )
         return
-    _print_candidates(outcome, layout, present)
+    _print_candidates(outcome, layout, present, spec.by_work)
     warnings = [f"{c.family}: {text}" for c in outcome.different for text in c.metrics.warnings]
-    for text in [*infeasible, *warnings, *(f"Wrote {file['file']}" for file in files if file)]:
+    notes = caveats(layout) if present.work.is_sampled else []
+    written = [f"Wrote {file['file']}" for file in files if file]
+    for text in [*infeasible, *warnings, *notes, *written]:
         print(text)
 
 
@@ -107,10 +110,12 @@ def _search_spec(options: Namespace, layout: Layout) -> SearchSpec:
         families = tuple(each for each in FAMILIES if each != "fill" or not layout.is_study)
     elif options.families is not None:
         families = tuple(dict.fromkeys(map(family_named, options.families.split(","))))
+    objective = options.objective or ("work" if layout.history else "dual")
     return SearchSpec(
         total_length=flag("total-length", options.total_length, TOTAL_LENGTH, layout),
         pallet_positions=flag("pallets", options.pallets, PALLET_POSITIONS, layout),
-        dual_share=1.0 if options.objective == "dual" else 0.0,
+        dual_share=1.0 if objective == "dual" else 0.0,
+        by_work=objective == "work",
         most_width=flag("max-width", options.max_width, BUILDING_SIZE, layout),
         most_depth=flag("max-depth", options.max_depth, BUILDING_SIZE, layout),
         families=families,
@@ -118,10 +123,11 @@ def _search_spec(options: Namespace, layout: Layout) -> SearchSpec:
     )
 
 
-def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics) -> None:
-    headings = {
-        "dual_command": "Dual",
-        "single_command": "Single",
+def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics, by_work: bool) -> None:
+    trips = {"dual_command": "Dual", "single_command": "Single"}
+    if by_work:
+        trips = {figure.key: figure.label for figure in (AVERAGE_TRIP, TRIP_TIME)}
+    headings = trips | {
         "pallet_positions": "Pallets",
         "total_cost_per_year": "Total cost a year",
         "floor_area": "Floor area",
@@ -168,22 +174,34 @@ def advise(options: Namespace) -> None:
     files = [write(f"{n} {each.step}", each.layout) for n, each in enumerate(advice.suggestions, 1)]
     found = list(zip(advice.suggestions, files, strict=True))
     if options.json:
-        rows = [
-            {"text": each.text, "file": None} | file | asdict(each.metrics) for each, file in found
-        ]
+        rows = [_suggestion_keys(each) | file | asdict(each.metrics) for each, file in found]
         print_json({"suggestions": rows, "notes": advice.notes})
         return
     for number, (each, file) in enumerate(found, 1):
         print(
             f"{number}. {each.sentence}",
-            each.benefit,
+            *filter(None, (each.benefit, each.assumption)),
             *(f"Wrote {path}" for path in file.values()),
             sep="\n   ",
         )
-    if not found:
+    if not (found or advice.is_withheld):
         print("No single change lowers the yearly cost and holds as many pallets.")
     for note in advice.notes:
-        print(f"\n{note}")
+        print(note if advice.is_withheld else f"\n{note}")
+
+
+def _suggestion_keys(suggestion: savings.Suggestion) -> dict[str, Any]:
+    saving = suggestion.saving
+    return {
+        "text": suggestion.text,
+        "kind": suggestion.kind.subject,
+        "saving_per_year": saving.money,
+        "saving_margin": saving.money_margin,
+        "hours_saved_per_year": saving.hours,
+        "hours_saved_margin": saving.hours_margin,
+        "assumption": suggestion.assumption,
+        "file": None,
+    }
 
 
 def systems(options: Namespace) -> None:
@@ -201,12 +219,15 @@ def systems(options: Namespace) -> None:
     if options.json:
         rows = [
             {"system": each.system, "truck": each.truck, "levels": each.racks.levels}
+            | {"too_small": each.is_too_small}
             | file
             | asdict(each.metrics)
             for each, file in zip(found, files, strict=True)
         ]
         print_json({"systems": rows})
         return
-    print_table([HEADINGS, *(each.cells() for each in found)])
+    print_table([headings_for(layout), *(each.cells() for each in found)])
     roof = size_text(edits.value_of(found[0].layout, key), layout.units)
     print(f"\nUnder a clear height of {roof}. {TYPICAL}")
+    for note in work_notes(found):
+        print(note)

@@ -98,9 +98,10 @@ def test_every_proposal_keeps_the_building_its_pallets_and_its_checks(
             pytest.approx(after.dual_command),
             after.pallet_positions,
         )
-        costs.append(after.labour.cost_per_year)
+        costs.append((bool(each.get("assumption")), after.labour.cost_per_year))
     if command == "advise":
-        assert costs == sorted(costs) and costs[-1] < before.labour.cost_per_year
+        assert costs == sorted(costs)
+        assert max(cost for _, cost in costs) < before.labour.cost_per_year
 
 
 def sized(*sizes, **tables):

@@ -10,6 +10,7 @@ from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry, best_alternative
 from designer.advice.suggestions.savings import advise, advising
 from designer.assets import RESOURCES
+from designer.model import edits
 from designer.plan.build import measurable_plan
 from tests.layouts import layout, preset
 
@@ -22,17 +23,18 @@ from tests.layouts import layout, preset
         (
             layout(),
             [
-                "Use storage classes",
                 "Angle the aisles",
                 "Pair more",
                 "Turn the aisles",
                 "from 50.0% to 56.0%",
+                "Use storage classes",
             ],
         ),
         (layout(8, 125), ["Reshape the racks"]),
     ],
 )
 def test_advice_and_its_measured_saving(design, words):
+    design = edits.changed(design, {"operations.confirmed": True})
     suggestions, before = advise(design).suggestions, evaluate(design)
     places = [
         next(n for n, each in enumerate(suggestions) if word in each.sentence) for word in words
@@ -69,7 +71,9 @@ def test_no_equations_are_claimed_for_other_designs():
 
 
 def test_a_saving_is_priced_at_the_hourly_rate():
-    design = layout(20, 90, (), operations={"cost_per_hour": 61, "currency": "$"})
+    design = layout(
+        20, 90, (), operations={"cost_per_hour": 61, "moves_per_day": 900, "currency": "$"}
+    )
     added = next(each for each in advise(design).suggestions if each.step == "Add Cross Aisle")
     hours = evaluate(design).labour.hours_per_year - added.metrics.labour.hours_per_year
     assert added.benefit.startswith(f"Saves ${61 * hours:,.0f} and {hours:,.0f} truck hours")

@@ -7,6 +7,7 @@ from functools import partial
 from operator import attrgetter
 
 from designer.advice.filling.whole_outline import Filling, filled_outline
+from designer.advice.judge.caveats import caveats
 from designer.advice.judge.locks import Lock, broken_locks, locked_text, locks_in
 from designer.advice.judge.promises import Appraisal
 from designer.cores.sharing import side_by_side
@@ -19,11 +20,16 @@ from designer.model.progress import Progress, ignore_progress
 from designer.model.quantities import QUANTITIES
 from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.racks import OwnRacks, Racks
-from designer.model.units import fixed, size_text, tidy
-from designer.plan.build import unzoned_plan
+from designer.model.units import counted, fixed, size_text, tidy
+from designer.plan.build import standing_of, unzoned_plan
+from designer.plan.checks.finding import CheckKind
 from designer.plan.study import as_site
 from designer.work.labour import money_text
+from designer.work.measurement import is_too_small
 from designer.work.metrics import Metrics
+from designer.work.routing import ROUTINGS
+from designer.work.summary import AVERAGE_TRIP, TRIP_TIME
+from designer.work.workload import Work
 
 # In metres. A narrow-aisle truck needs this to turn from one aisle into the next.
 _LEAST_CROSS_AISLE, _TRANSFER_AISLE = 3.0, 4.0
@@ -43,6 +49,7 @@ class SystemOption:
     truck: str
     layout: Layout
     metrics: Metrics
+    has_other_routing: bool = False
 
     @property
     def name(self) -> str:
@@ -57,27 +64,58 @@ class SystemOption:
     def cost_a_position(self) -> float:
         return self.metrics.total_cost_per_year / max(self.metrics.usable_positions, 1)
 
+    @property
+    def is_too_small(self) -> bool:
+        """Whether it cannot hold the history's stock, which makes its trips and costs too low."""
+        return is_too_small(self.layout, self.metrics.pallet_positions)
+
     def cells(self) -> list[str]:
-        """In the order of `HEADINGS`."""
-        layout, metrics = self.layout, self.metrics
+        """In the order of `headings_for`. One that is too small has no figures for the work."""
+        layout, metrics, labour = self.layout, self.metrics, self.metrics.labour
+        if metrics.work.is_sampled:
+            trips = [figure.text(metrics, layout) for figure in (AVERAGE_TRIP, TRIP_TIME)]
+        else:
+            cycles = labour.single_cycle_seconds, labour.dual_cycle_seconds
+            trips = [f"{fixed(seconds, 0)} s" for seconds in cycles]
+        of_work = [
+            *trips,
+            str(labour.trucks_needed),
+            money_text(metrics.total_cost_per_year, layout),
+            fixed(self.cost_a_position, 2),
+        ]
         return [
             self.name,
             f"{self.racks.levels} × {self.racks.deep}",
             size_text(layout.blocks[-1].aisles.width, layout.units),
             f"{metrics.pallet_positions:,}",
             f"{metrics.usable_positions:,}",
-            f"{fixed(metrics.labour.single_cycle_seconds, 0)} s",
-            f"{fixed(metrics.labour.dual_cycle_seconds, 0)} s",
-            str(metrics.labour.trucks_needed),
-            money_text(metrics.total_cost_per_year, layout),
-            fixed(self.cost_a_position, 2),
+            *(["–", "–", "–", "Too small", "–"] if self.is_too_small else of_work),
         ]
 
 
-HEADINGS = (
-    *("System", "High × deep", "Aisle", "Pallets", "Usable", "Single cycle", "Dual cycle"),
-    *("Trucks", "Total cost a year", "Per pallet"),
-)
+def headings_for(layout: Layout) -> tuple[str, ...]:
+    is_sampled = Work.of(layout).is_sampled
+    trips = (AVERAGE_TRIP.label, TRIP_TIME.label) if is_sampled else ("Single cycle", "Dual cycle")
+    racks = "System", "High × deep", "Aisle", "Pallets", "Usable"
+    return *racks, *trips, "Trucks", "Total cost a year", "Per pallet"
+
+
+def work_notes(options: Sequence[SystemOption]) -> list[str]:
+    """What the options' hours and costs rest on, and which of them cannot be compared."""
+    layout = options[0].layout
+    notes = caveats(layout)
+    if layout.history and layout.storage.policy == "today":
+        notes.append("Stock takes the places of the same rank by nearness.")
+    if any(each.is_too_small for each in options):
+        today = counted(standing_of(layout).plan.racks.positions, "position")
+        notes.append(f"A system that is too small cannot hold the stock of today's {today}.")
+    if layout.history and (others := [each.name for each in options if each.has_other_routing]):
+        which = "any of these" if len(others) == len(options) else "; ".join(others)
+        notes.append(
+            f"{ROUTINGS[layout.history.routing]} routing does not apply to {which}, so trips "
+            "there take the shortest tour."
+        )
+    return notes
 
 
 def comparing_systems(
@@ -88,8 +126,9 @@ def comparing_systems(
 ) -> Iterator[list[SystemOption]]:
     """Yields the options so far, starting with the lowest cost for each usable position.
 
-    A pair with no room is left out. Walls, doors, obstacles, work and whatever is locked are the
-    layout's, and so is the racks' cost unless `rack_costs` gives one.
+    Those too small for the history's stock come last, and a pair with no room is left out. Walls,
+    doors, obstacles, work and whatever is locked are the layout's, and so is the racks' cost
+    unless `rack_costs` gives one.
     """
     site = _with_walls_and_roof(layout)
     locks = locks_in(site)
@@ -102,7 +141,7 @@ def comparing_systems(
     for option in side_by_side(jobs, progress):
         if option:
             options.append(option)
-            yield sorted(options, key=attrgetter("cost_a_position"))
+            yield sorted(options, key=attrgetter("is_too_small", "cost_a_position"))
     if not options:
         hint = f" {locked_text(locks)}, and cannot make way." if locks else ""
         raise InputError(f"No storage system fits this building and reaches its doors.{hint}")
@@ -128,7 +167,9 @@ def _option(
         design = _fullest(equipped, OwnRacks(), locks)
     if not design:
         return None
-    return SystemOption(system, truck, design, Appraisal.of(design, progress).metrics)
+    found = Appraisal.of(design, progress)
+    has_other_routing = CheckKind.OTHER_ROUTING in found.checks.causes
+    return SystemOption(system, truck, design, found.metrics, has_other_routing)
 
 
 def _as_own_racks(equipped: Layout, site: Layout) -> OwnRacks:

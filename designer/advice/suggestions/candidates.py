@@ -27,20 +27,24 @@ from designer.model.patterns import FANS, fan_of
 from designer.model.progress import Progress
 from designer.model.quantities import MOST_CROSS_AISLES
 from designer.model.units import counted, percent, place_text, size_text
+from designer.model.work import Storage
 from designer.patterns.frame import Frame
 from designer.patterns.names import name_of
 from designer.plan.build import measurable_plan
+from designer.plan.storage.zones import steps_of
 
 _MOST_BLOCKS_TRIED = 3
 _MOST_DRAWN_TRIED = 4
 _MOST_MOVES_TRIED = 24
 _MORE_DUAL_CYCLES = 0.25
+_LOW_AND_NEAR = "Keep fast movers low as well as near."
 
 
 def sources(layout: Layout, move_doors: bool) -> list[Source]:
     """Functions that each yield ideas, the quick ones first. They can be run side by side."""
     blocks = blocks_by_size(layout)[:_MOST_BLOCKS_TRIED]
-    found: list[Source] = [_ways_of_working]
+    found: list[Source] = [_storing_by_history if layout.history else _storing_by_class]
+    found.append(_pairing_more)
     found += [partial(_moving_cross_aisles, block) for block in blocks]
     found += [partial(_moving_drawn_aisle, slider) for slider in _longest_drawn(layout)]
     found += [partial(_adding_cross_aisles, block) for block in blocks]
@@ -64,18 +68,44 @@ def _of(layout: Layout, block: int, word: str = "of") -> str:
     return "" if layout.lone_block else f" {word} {name_of(layout, 'blocks', block)}"
 
 
-def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
+def _storing_by_history(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
+    """Every other policy. The history gives each its moves, so nothing is assumed."""
+    layout = now.layout
+    storage = layout.storage
+    rank = "time" if layout.truck.can_lift else storage.rank
+    where = "nearest and lowest" if layout.truck.can_lift else "nearest"
+    if storage.policy != "today":
+        design = edits.changed(layout, {"storage.policy": "today"})
+        yield Idea(IdeaKind.KEEP_STOCK, "Keep stock as it stands in the history.", design)
+    for policy in ("classes", "turnover"):
+        design = edits.changed(layout, {"storage.policy": policy, "storage.rank": rank})
+        if policy == storage.policy:
+            yield Idea(IdeaKind.RANK_BY_TIME, _LOW_AND_NEAR, design)
+        elif policy == "turnover":
+            sentence = f"Store by turnover, with the fastest movers {where}."
+            yield Idea(IdeaKind.STORE_BY_TURNOVER, sentence, design)
+        else:
+            space, moves = (percent(steps[1], 0) for steps in steps_of(design))
+            sentence = (
+                f"Use storage classes, with fast movers {where}. In the history, {space} of the "
+                f"space makes {moves} of the moves."
+            )
+            yield Idea(IdeaKind.USE_STORAGE_CLASSES, sentence, design)
+
+
+def _storing_by_class(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
     layout = now.layout
     storage = layout.storage
     rank = "time" if layout.truck.can_lift else storage.rank
     by_class = {"storage.policy": "classes", "storage.rank": rank}
     if storage.policy == "random":
-        busiest = max(storage.classes, key=lambda each: each.activity / each.space)
-        sentence = (
-            "Use storage classes, with fast movers nearest. This assumes that "
-            f"{percent(busiest.space, 0)} of the space makes "
-            f"{percent(busiest.activity, 0)} of the moves."
-        )
+        sentence = "Use storage classes, with fast movers nearest."
+        if storage.classes != Storage().classes:
+            busiest = max(storage.classes, key=lambda each: each.activity / each.space)
+            sentence += (
+                f" As entered, {percent(busiest.space, 0)} of the space makes "
+                f"{percent(busiest.activity, 0)} of the moves."
+            )
         yield Idea(IdeaKind.USE_STORAGE_CLASSES, sentence, edits.changed(layout, by_class))
     elif storage.policy == "today":
         if zones := measurable_plan(layout).zones:
@@ -89,8 +119,12 @@ def _ways_of_working(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
             yield Idea(IdeaKind.USE_STORAGE_CLASSES, sentence, design)
     elif rank != storage.rank:
         design = edits.changed(layout, {"storage.rank": rank})
-        yield Idea(IdeaKind.RANK_BY_TIME, "Keep fast movers low as well as near.", design)
-    if (share := layout.operations.dual_share) < 1:
+        yield Idea(IdeaKind.RANK_BY_TIME, _LOW_AND_NEAR, design)
+
+
+def _pairing_more(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
+    layout = now.layout
+    if not now.metrics.work.is_sampled and (share := layout.operations.dual_share) < 1:
         more = min(round(share + _MORE_DUAL_CYCLES, 9), 1.0)
         sentence = (
             f"Pair more put-aways with picks: {percent(more, 0)} of moves in dual cycles, "
@@ -196,7 +230,7 @@ def _searched(
     layout = now.layout
     spec = SearchSpec(
         pallet_positions=max(now.metrics.pallet_positions, 1),
-        dual_share=layout.operations.dual_share,
+        by_work=True,
         families=tuple(families),
         block=block,
         quick=True,

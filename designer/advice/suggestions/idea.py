@@ -18,6 +18,8 @@ class IdeaKind(Enum):
     """Each has the name of its undo step, and the subject that it changes."""
 
     USE_STORAGE_CLASSES = "Use Storage Classes", "storage"
+    STORE_BY_TURNOVER = "Store by Turnover", "storage"
+    KEEP_STOCK = "Keep Stock as Recorded", "storage"
     RANK_BY_TIME = "Rank by Time", "storage"
     USE_MORE_DUAL_CYCLES = "Use More Dual Cycles", "pairing"
     MOVE_CROSS_AISLE = "Move Cross Aisle", "layout"
@@ -37,6 +39,10 @@ class IdeaKind(Enum):
         self.step = step
         self.subject = subject
 
+    @property
+    def is_about_cross_aisles(self) -> bool:
+        return "CROSS_AISLE" in self.name
+
 
 @dataclass(frozen=True)
 class Idea:
@@ -54,8 +60,8 @@ Source = Callable[[Appraisal, Progress], Iterable[Idea]]
 def cheaper(
     design: Layout, best: Appraisal, now: Appraisal, progress: Progress
 ) -> Appraisal | None:
-    """The design's appraisal, if it costs less than `best` and may replace `now`."""
+    """The design's screened appraisal, if it costs less than `best` and may replace `now`."""
     with suppress(LayoutError):
-        trial = Appraisal.of(design, progress)
+        trial = Appraisal.from_measurement(now.screening(design, progress))
         return trial if trial.may_replace(now) and trial.cost < best.cost * (1 - 1e-6) else None
     return None

@@ -7,12 +7,13 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from designer.advice.filling.systems import (
-    HEADINGS,
     ORDINARY_CLEAR_HEIGHT,
     PAIRS,
     TYPICAL,
     SystemOption,
     comparing_systems,
+    headings_for,
+    work_notes,
 )
 from designer.editing.refs import Edited
 from designer.gui.dialogs.design_chooser import DesignChooser
@@ -52,7 +53,9 @@ def _row_of(option: SystemOption) -> DesignRow:
 
 class SystemsDialog(DesignChooser):
     def __init__(self, document: Document, parent: QWidget) -> None:
-        super().__init__(document, parent, DesignTable(QSize(60, 38), HEADINGS))
+        super().__init__(
+            document, parent, DesignTable(QSize(60, 38), headings_for(document.committed))
+        )
         self.setWindowTitle("Compare Storage Systems")
         layout = document.committed
         self.options: list[SystemOption] = []
@@ -119,7 +122,7 @@ class SystemsDialog(DesignChooser):
         notes = ["Cheapest per usable pallet first."]
         if own := self.document.metrics:
             notes.append(f"The open design holds {counted(own.pallet_positions, 'pallet')}.")
-        notes.append(TYPICAL)
+        notes += [*work_notes(self.options), TYPICAL]
         if not layout.racks.lot_size:
             notes.append("Without pallets a lot, deep lanes count as full, which flatters them.")
         if not layout.staging:

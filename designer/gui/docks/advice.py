@@ -25,10 +25,12 @@ class _Card(QWidget):
         super().__init__()
         self.sentence = Label(wrap=True)
         self.benefit = Label(tone="muted", size=11, wrap=True)
+        self.assumption = Label(size=11, wrap=True)
         self.button = button("Apply", apply)
         self.button.setFixedWidth(50)
         self.button.installEventFilter(self)
-        self.setLayout(column(row((self.sentence, 1), self.button), self.benefit, gap=1))
+        heading = row((self.sentence, 1), self.button)
+        self.setLayout(column(heading, self.benefit, self.assumption, gap=1))
         self.hide()
 
     def enterEvent(self, event: QEnterEvent) -> None:
@@ -47,7 +49,7 @@ class _Card(QWidget):
 
 
 class AdviceList(QWidget):
-    """Largest saving first, but no card changes its place while the user is in the list.
+    """In the advice's order, but no card changes its place while the user is in the list.
 
     `previewed` gives the layout of the suggestion under the pointer, or None.
     """
@@ -99,7 +101,8 @@ class AdviceList(QWidget):
         self._status.say(
             "No single change lowers the yearly cost." if advice.is_complete else _LOOKING
         )
-        self._status.setVisible(not (advice.suggestions and advice.is_complete))
+        has_answer = advice.is_withheld or (advice.suggestions and advice.is_complete)
+        self._status.setVisible(not has_answer)
         self.notes.say("\n\n".join(advice.notes))
         self.notes.setVisible(bool(advice.notes))
         self._fill_cards()
@@ -112,6 +115,8 @@ class AdviceList(QWidget):
         for card, each in zip(self.cards, self.suggestions, strict=False):
             card.sentence.say(each.sentence)
             card.benefit.say(each.benefit)
+            card.assumption.say(each.assumption)
+            card.assumption.setVisible(bool(each.assumption))
             card.button.setAccessibleName(f"Apply: {each.sentence}")
         for number, card in enumerate(self.cards):
             card.setVisible(number < len(self.suggestions))

@@ -1,0 +1,69 @@
+"""Whether a saving rests on a value that nobody has entered, and what would settle it."""
+
+from designer.advice.judge.promises import Appraisal
+from designer.advice.suggestions.idea import IdeaKind
+from designer.model import edits
+from designer.model.layout import Layout
+from designer.model.progress import Progress
+from designer.model.units import percent
+from designer.model.work import Share, Storage
+
+_ENTER_THE_SHARE = "Enter your share under Operations, or import a history, to settle it."
+
+
+def assumption_of(kind: IdeaKind, now: Appraisal, after: Appraisal, progress: Progress) -> str:
+    """Empty if the change pays whatever the missing values turn out to be."""
+    found = _about_demand(kind, now, after, progress), _about_dual_cycles(kind, now, after)
+    return " ".join(filter(None, found))
+
+
+def _guessed_demand(layout: Layout) -> Share | None:
+    """The busiest stock's share, if the policy goes by the built-in one."""
+    storage, usual = layout.storage, Storage()
+    if layout.history:
+        return None
+    if storage.policy == "classes" and storage.classes == usual.classes:
+        return usual.classes[0]
+    return usual.skew if storage.policy == "turnover" and storage.skew == usual.skew else None
+
+
+def _about_demand(kind: IdeaKind, now: Appraisal, after: Appraisal, progress: Progress) -> str:
+    if not (busiest := _guessed_demand(after.layout)) or kind.subject == "pairing":
+        return ""
+    if kind.subject != "storage":
+        even = (edits.changed(each.layout, {"storage.policy": "random"}) for each in (now, after))
+        old, new = (Appraisal.of(each, progress).cost for each in even)
+        if new < old:
+            return ""
+    return (
+        f"This assumes that {percent(busiest.space, 0)} of the space makes "
+        f"{percent(busiest.activity, 0)} of the moves. A history of picks, or a table of each "
+        "SKU's demand, would settle it."
+    )
+
+
+def _about_dual_cycles(kind: IdeaKind, now: Appraisal, after: Appraisal) -> str:
+    if "dual_share" not in now.metrics.work.assumed:
+        return ""
+    share = percent(now.layout.operations.dual_share, 0)
+    if kind.subject == "pairing":
+        return f"This assumes that {share} of moves are in dual cycles now. {_ENTER_THE_SHARE}"
+    with_none, with_all = (_cost_at(now, each) - _cost_at(after, each) for each in (0, 1))
+    if min(with_none, with_all) >= -1e-9 * now.cost:
+        return ""
+    limit = percent(with_none / (with_none - with_all), 0)
+    return (
+        f"This assumes that {share} of moves are in dual cycles, and pays only "
+        f"{'above' if with_none < 0 else 'below'} {limit}. {_ENTER_THE_SHARE}"
+    )
+
+
+def _cost_at(design: Appraisal, dual_share: float) -> float:
+    """`Appraisal.cost` with another share of the moves in dual cycles."""
+    metrics, labour = design.metrics, design.metrics.labour
+    seconds = (1 - dual_share) * labour.single_cycle_seconds
+    seconds += dual_share * labour.dual_cycle_seconds / 2
+    factor = seconds * labour.moves_per_truck_hour / 3600
+    if not metrics.total_cost_per_year:
+        return factor * labour.hours_per_year
+    return metrics.total_cost_per_year + (factor - 1) * labour.cost_per_year

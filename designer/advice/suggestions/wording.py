@@ -1,0 +1,104 @@
+"""What a change saves and what else it does, in words. A share is of the figure beside it."""
+
+import shapely
+
+from designer.advice.judge.caveats import missing_prices
+from designer.model.describe import listed
+from designer.model.geometry import HAIR
+from designer.model.layout import Layout
+from designer.model.units import counted, fixed, percent, size_text, travel_text
+from designer.plan.build import unzoned_plan
+from designer.work.labour import money_text
+from designer.work.metrics import Metrics
+from designer.work.savings import Saving
+from designer.work.workload import Work
+
+# A suggestion that leaves less than this share of the floor before the doors says so.
+_SHRUNK_APRON = 0.75
+# Less than this, in lengths or in seconds, would be printed as nothing.
+LEAST_CHANGE = 0.05
+
+
+def share_text(share: float) -> str:
+    return percent(abs(share), 2 if abs(share) < 0.001 else 1)
+
+
+def saving_text(saving: Saving, layout: Layout, before: Metrics) -> str:
+    """Like "Saves $900 and 30 truck hours a year (2.0%)." Unpriced work gets shares alone."""
+    is_priced = before.work.is_priced
+    money, hours = money_text(saving.money, layout), f"{fixed(abs(saving.hours), 0)} truck hours"
+    share, hours_share = share_text(saving.share), share_text(saving.hours_share)
+    if not (before.floor_cost_per_year or before.rack_cost_per_year):  # The two shares are one.
+        amounts = listed([money, hours] if before.total_cost_per_year else [hours])
+        text = f"{amounts} a year ({share})" if is_priced else f"{share} of the truck hours"
+    else:
+        if is_priced:
+            text = f"{money} a year ({share} of the total cost)"
+            hours += f" ({hours_share} of the hours)"
+        else:
+            text = f"{share} of the total cost"
+            hours = f"{hours_share} of the truck hours"
+        if abs(saving.hours) >= 0.5:
+            text += f" and {hours}" if saving.hours > 0 else f", but adds {hours}"
+    return f"Saves {text}.{_interval_text(saving, layout, before)}"
+
+
+def _interval_text(saving: Saving, layout: Layout, before: Metrics) -> str:
+    if not saving.share_margin:
+        return ""
+    sides = (-1, 1)
+    if before.work.is_priced and before.total_cost_per_year:
+        ends = [money_text(saving.money + side * saving.money_margin, layout) for side in sides]
+    else:
+        ends = [share_text(saving.share + side * saving.share_margin) for side in sides]
+        ends[1] += " of the total cost" if saving.share != saving.hours_share else ""
+    return f" The 95% interval is {ends[0]} to {ends[1]}."
+
+
+def prices_wanted_text(work: Work) -> str:
+    return f"For savings in hours and money, enter your {missing_prices(work)} under Operations."
+
+
+def trip_text(layout: Layout, old: Metrics, new: Metrics) -> str:
+    """What happens to a kind of trip that the work has. Empty if nothing does."""
+    if not old.work.is_sampled and old.work.dual_share:
+        name, further = "A dual cycle", new.dual_command - old.dual_command
+        slower = new.labour.dual_cycle_seconds - old.labour.dual_cycle_seconds
+    else:
+        name, further = "The average trip", new.labour.trip_distance - old.labour.trip_distance
+        slower = new.labour.trip_seconds - old.labour.trip_seconds
+    changes = []
+    if abs(further) >= LEAST_CHANGE:
+        way = "longer" if further > 0 else "shorter"
+        changes.append(f"{travel_text(abs(further), layout.units)} {way}")
+    if layout.truck.is_timed and abs(slower) >= LEAST_CHANGE:
+        changes.append(f"{fixed(abs(slower), 1)} s {'slower' if slower > 0 else 'quicker'}")
+    return f"{name} is {listed(changes)}." if changes else ""
+
+
+def building_text(before: Layout, after: Layout, old: Metrics, new: Metrics) -> str:
+    """What happens to the capacity and the floor. Empty if nothing does."""
+    units = before.units
+    sentences = []
+    if more := new.pallet_positions - old.pallet_positions:
+        sentences.append(f"Holds {counted(more, 'more pallet')}.")
+    if before.is_study:  # Its building follows the design.
+        if new.floor_area > 1.02 * old.floor_area:
+            sentences.append(f"Takes {percent(new.floor_area / old.floor_area - 1, 0)} more floor.")
+        if abs(new.width - old.width) + abs(new.depth - old.depth) > HAIR:
+            size = f"{size_text(new.width, units)} by {size_text(new.depth, units)}"
+            sentences.append(f"The walls and P&D points follow, to {size}.")
+    elif (left := _apron(after)) < _SHRUNK_APRON * (had := _apron(before)):
+        sizes = [size_text(round(each, 1), units) for each in (left, had)]
+        sentences.append(
+            f"Racks come within {sizes[0]} of a door, where they kept {sizes[1]} away. "
+            "A staging area on the plan would keep that floor clear."
+        )
+    return " ".join(sentences)
+
+
+def _apron(layout: Layout) -> float:
+    """How near any rack stands to any door."""
+    plan = unzoned_plan(layout)
+    racks = shapely.multipolygons(shapely.polygons(plan.racks.corners))
+    return float(shapely.distance(racks, shapely.multipoints(plan.door_places)))
