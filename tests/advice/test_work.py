@@ -121,6 +121,15 @@ def test_unpriced_work_gets_percentages_and_is_asked_for_what_is_missing():
     assert "$" not in " ".join([*advice.notes, *(each.text for each in advice.suggestions)])
 
 
+def test_an_unpriced_interval_is_in_the_same_terms_as_its_saving():
+    for each in advise(layout(6, 20, (), operations={"picks_per_trip": 4})).suggestions:
+        found = re.match(
+            r"Saves (\S+)% of the truck hours. The 95% \w+ is (\S+)% to (\S+)%\.", each.benefit
+        )
+        share, low, high = map(float, found.groups())
+        assert low <= share <= high
+
+
 def test_each_percentage_is_a_share_of_the_figure_beside_it():
     design = layout(20, 90, (), operations=PRICED | {"floor_cost": 12})
     old = evaluate(design)

@@ -28,7 +28,7 @@ def saving_text(saving: Saving, layout: Layout, before: Metrics) -> str:
     is_priced = before.work.is_priced
     money, hours = money_text(saving.money, layout), f"{fixed(abs(saving.hours), 0)} truck hours"
     share, hours_share = share_text(saving.share), share_text(saving.hours_share)
-    if not (before.floor_cost_per_year or before.rack_cost_per_year):  # The two shares are one.
+    if not _has_other_costs(before):  # The two shares are one.
         amounts = listed([money, hours] if before.total_cost_per_year else [hours])
         text = f"{amounts} a year ({share})" if is_priced else f"{share} of the truck hours"
     else:
@@ -43,6 +43,10 @@ def saving_text(saving: Saving, layout: Layout, before: Metrics) -> str:
     return f"Saves {text}.{_interval_text(saving, layout, before)}"
 
 
+def _has_other_costs(metrics: Metrics) -> bool:
+    return bool(metrics.floor_cost_per_year or metrics.rack_cost_per_year)
+
+
 def _interval_text(saving: Saving, layout: Layout, before: Metrics) -> str:
     if not saving.share_margin:
         return ""
@@ -51,7 +55,7 @@ def _interval_text(saving: Saving, layout: Layout, before: Metrics) -> str:
         ends = [money_text(saving.money + side * saving.money_margin, layout) for side in sides]
     else:
         ends = [share_text(saving.share + side * saving.share_margin) for side in sides]
-        ends[1] += " of the total cost" if saving.share != saving.hours_share else ""
+        ends[1] += " of the total cost" if _has_other_costs(before) else ""
     return f" The 95% interval is {ends[0]} to {ends[1]}."
 
 
