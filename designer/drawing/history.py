@@ -11,6 +11,7 @@ from designer.drawing.heat import Heat
 from designer.drawing.palette import HEAT_BANDS
 from designer.drawing.shapes import Polygons, Shape, Text, placed, regular, text_width
 from designer.model.geometry import Box, Floats, norm, point
+from designer.model.history import SavedHistory
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS
 from designer.plan.locations.code_book import CodeBook
@@ -98,6 +99,17 @@ def day_chart(done: Replay) -> Chart | None:
     hours = np.array([totals.hours for totals in days.values()])
     bars = Series("", x, hours, "accent", "bars", base=np.zeros_like(x), bar_width=0.8)
     return Chart("Hours by day", f"Day, from {first.isoformat()}", "Hours", [bars], whole_x=True)
+
+
+def hour_chart(history: SavedHistory) -> Chart | None:
+    """None for a history with no times of day."""
+    if np.count_nonzero(history.hourly) < 2:
+        return None
+    moves = np.array(history.hourly, dtype=float) / max(history.days, 1)
+    x = np.arange(len(moves)) + 0.5
+    bars = Series("", x, moves, "accent", "bars", base=np.zeros_like(x), bar_width=0.8)
+    title = "Moves by hour" + (", on the average day" if history.days else "")
+    return Chart(title, "Hour of the day", "Moves", [bars], whole_x=True)
 
 
 def tour_chart(layout: Layout, own: MeanTour, by_count: Mapping[int, MeanTour]) -> Chart:

@@ -9,11 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
-from designer.advice.search.comparison import measure_together
 from designer.drawing.chart_data import Chart
 from designer.drawing.elevation import Elevation
 from designer.drawing.three_d import Camera, Model3D
 from designer.export import tables
+from designer.export.designs import compared_designs
 from designer.export.plot import chart_page
 from designer.export.sheet import DrawingOptions, Subject, blank_sheet, dot_at, drawing_sheet
 from designer.export.slide import Slide, gif_bytes
@@ -116,7 +116,7 @@ def export_report(
     from designer.export.workbook import workbook_file
 
     def content(suffix: str) -> bytes | IO[bytes]:
-        designs = measure_together(layouts, progress)
+        designs = compared_designs(layouts, progress)
         if suffix == ".csv":
             return tables.csv_bytes(tables.metric_csv_rows(designs))
         if suffix == ".xlsx":

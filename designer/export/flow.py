@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 from designer.drawing.chart_data import Chart
 from designer.export.page import LEADING, Page, side_by_side, wrapped
 from designer.export.plot import add_chart
+from designer.render.qt import measured
 
 _MARGIN = 60.0
 _PARAGRAPH_GAP = 6.0
@@ -66,17 +67,17 @@ class Flow:
         area = self.take(_height(text, self.width, size, bold), _PARAGRAPH_GAP)
         self.page.write(text, area, size, colour, bold)
 
-    def item(self, mark: str, text: str, detail: str = "") -> None:
+    def item(self, mark: str, text: str, detail: str = "", size: float = 11.5) -> None:
         """An entry of a list. With a `detail` below it, the text is bold."""
         width = self.width - _INDENT
         bold = bool(detail)
-        first = _height(text, width, 11.5, bold)
-        second = _height(detail, width, 11) if detail else 0
+        first = _height(text, width, size, bold)
+        second = _height(detail, width, size - 0.5) if detail else 0
         area = self.take(first + second, 7)
-        self.page.write(mark, area, 11.5, "accent", bold=True)
-        self.page.write(text, area.adjusted(_INDENT, 0, 0, 0), 11.5, bold=bold)
+        self.page.write(mark, area, size, "accent", bold=True)
+        self.page.write(text, area.adjusted(_INDENT, 0, 0, 0), size, bold=bold)
         if detail:
-            self.page.write(detail, area.adjusted(_INDENT, first, 0, 0), 11)
+            self.page.write(detail, area.adjusted(_INDENT, first, 0, 0), size - 0.5)
 
     def heading(self, text: str, keep_with: float = 90) -> None:
         """Starts a new page unless `keep_with` dots of what follows fit below the heading."""
@@ -121,6 +122,15 @@ class Flow:
         self._y += 10
         if note:
             self.paragraph(note, _NOTE_SIZE, "muted")
+
+    def tiles(self, figures: Sequence[tuple[str, str]], across: int = 0) -> None:
+        """Labels over large values, `across` in a row, or else all in one."""
+        cells = self.grid(across or len(figures), 52, 8, 8)
+        for (label, text), tile in zip(figures, cells, strict=False):
+            size = min(18, 18 * (tile.width() - 18) / measured(text, 18, True))
+            self.page.box(tile, "floor", None)
+            self.page.write(label, tile.adjusted(10, 6, -6, -31), 10, "muted")
+            self.page.write(text, tile.adjusted(10, 21, -6, -6), size, bold=True)
 
     def charts(self, charts: Sequence[Chart]) -> None:
         for chart, cell in zip(charts, self.grid(2, _CHART_HEIGHT, 20, 12), strict=False):

@@ -1,6 +1,6 @@
 """A layout's inputs, listed for a report."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
 from designer.model.aisles import Block
@@ -8,6 +8,7 @@ from designer.model.describe import (
     ROLE_NAMES,
     block_text,
     design_text,
+    listed,
     one_line,
     racks_text,
     storage_text,
@@ -19,11 +20,26 @@ from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.racks import OwnRacks
 from designer.model.rules import numbers_in
-from designer.model.units import SYMBOLS, Units, area_text, counted, percent, place_text, size_text
+from designer.model.units import (
+    SYMBOLS,
+    Units,
+    area_text,
+    counted,
+    fixed,
+    percent,
+    place_text,
+    size_text,
+)
+from designer.model.work import Operations
 from designer.patterns.names import name_of
 from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
-from designer.work.labour import currency_of
+from designer.work.labour import currency_of, money_text
+from designer.work.routing import ROUTINGS
+from designer.work.summary import MOVES_A_DAY
+from designer.work.workload import Work, history_text, unused_keys
+
+_PRICES = ("operations.cost_per_hour", "operations.floor_cost", "racks.cost")
 
 
 @dataclass(frozen=True)
@@ -80,25 +96,51 @@ def _truck(layout: Layout) -> Iterator[Input]:
     if truck.needs_whole_aisle:
         yield _words("An aisle is closed by", "anything that reaches into it")
     if not (truck.speed_loaded and truck.speed_empty):
-        yield from (
-            each for each in _numbers(layout, "operations", layout.operations) if _is_speed(each)
-        )
-
-
-def _is_speed(each: Input) -> bool:
-    return each.label == QUANTITIES["operations.speed"].label
+        yield from _operations(layout, ["speed"])
 
 
 def _work(layout: Layout) -> Iterator[Input]:
-    yield _words("Storage policy", storage_text(layout))
-    if layout.storage.policy != "random":
+    if history := layout.history:
+        yield _words("Source", history_text(history))
+        yield Input("Lines that matched nothing", history.unmatched, "", f"{history.unmatched:,}")
+        yield _words("Routing", ROUTINGS[history.routing].lower())
+        if history.days:
+            moves = Work.of(layout).moves_per_day
+            yield Input(MOVES_A_DAY.label, moves, "", f"{fixed(moves, 0)}, from the history")
+    else:
+        yield _words("Source", "as entered")
+    yield _words("Storage policy", _policy_text(layout))
+    if layout.storage.policy in ("classes", "turnover"):
         yield _words("Positions ranked by", layout.storage.rank)
-    work = layout.operations
-    floor_cost = QUANTITIES["operations.floor_cost"].label
-    for each in _numbers(layout, "operations", work):
-        if not _is_speed(each) and (each.label != floor_cost or work.floor_cost):
-            yield each
+    left_out = [
+        "speed",
+        *unused_keys(layout),
+        *([] if layout.operations.floor_cost else ["floor_cost"]),
+    ]
+    yield from _operations(layout, [k for k in Operations.model_fields if k not in left_out])
     yield _words("Currency", currency_of(layout))
+
+
+def _operations(layout: Layout, keys: Collection[str]) -> Iterator[Input]:
+    """The numbers with these keys. The text of one that is still a default says so."""
+    assumed = Work.of(layout).assumed
+    key_of = {
+        QUANTITIES[k].label: k.partition(".")[2] for k in QUANTITIES if k.startswith("operations.")
+    }
+    for each in _numbers(layout, "operations", layout.operations):
+        if (key := key_of[each.label]) in keys:
+            yield replace(each, text=f"{each.text} (default)") if key in assumed else each
+
+
+def _policy_text(layout: Layout) -> str:
+    """With a history, a policy's own shares of the moves are not used."""
+    storage = layout.storage
+    if layout.history and storage.policy == "classes":
+        spaces = listed([percent(each.space) for each in storage.classes])
+        return f"classes with {spaces} of the space, and the history's moves"
+    if layout.history and storage.policy == "turnover":
+        return "turnover, with the history's moves"
+    return storage_text(layout)
 
 
 def _kinds_of_rack(layout: Layout) -> str:
@@ -107,6 +149,15 @@ def _kinds_of_rack(layout: Layout) -> str:
     own += [run for aisle in layout.drawn_aisles for run in aisle.racks]
     kinds = sorted(map(layout.racks.overridden_by, own), key=lambda racks: racks.deep)
     return "; ".join(dict.fromkeys(map(racks_text, kinds)))
+
+
+def value_text(layout: Layout, key: str, value: float) -> str:
+    """An input's value, written as the report writes its figures."""
+    if key in _PRICES:
+        return money_text(value, layout, 2 if value % 1 else 0)
+    if key == "operations.moves_per_day":
+        return fixed(value, 0)
+    return QUANTITIES[key].text(value, layout.scale.of(key))
 
 
 def _numbers(layout: Layout, table: str, part: Part | None) -> Iterator[Input]:
@@ -122,7 +173,8 @@ def _numbers(layout: Layout, table: str, part: Part | None) -> Iterator[Input]:
             quantity = QUANTITIES[key]
             scale = layout.scale.of(key)
             shown = value * (100 if quantity.kind == "percent" else 1)
-            yield Input(quantity.label, shown, quantity.unit(scale), quantity.text(value, scale))
+            text = value_text(layout, key, value)
+            yield Input(quantity.label, shown, quantity.unit(scale), text)
 
 
 def _area(corners: Floats, units: Units) -> str:

@@ -1,63 +1,86 @@
-"""What a report recommends: the best change to the layout, and the changes to ways of working."""
+"""What a report recommends: the best change to the building, and the changes to ways of working."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry
 from designer.advice.suggestions.savings import Advice, Suggestion
 from designer.model import edits
-from designer.model.layout import Layout
-from designer.model.progress import Progress
+from designer.model.progress import Progress, holding_at
+from designer.work.measurement import Measurement, measure
+from designer.work.savings import Saving, saving_of
 
-_WORK = ("storage", "operations")
+# The table that each of these subjects changes. Any other subject changes the building.
+_TABLES = {"storage": "storage", "pairing": "operations"}
+_BUILDING = "building"
 
 
 @dataclass(frozen=True)
 class Recommendation:
-    """`steps` can be taken together, largest saving first. `others` compete with one of them.
+    """`steps` can be taken together, largest saving first, and depend on no assumption.
 
-    `rebuild` is the step that changes the layout, and `together` is the design after all steps.
+    `unsettled` would save too, if their assumptions hold. `others` compete with one of those.
+    `rebuild` is the step that changes the building. `together` is the design after all steps, if
+    that beats the first step alone, and `saving` is what the better of the two saves.
     """
 
-    steps: tuple[Suggestion, ...]
-    others: tuple[Suggestion, ...]
-    notes: tuple[str, ...]
-    rebuild: Suggestion | None
-    together: Entry | None
+    steps: tuple[Suggestion, ...] = ()
+    unsettled: tuple[Suggestion, ...] = ()
+    others: tuple[Suggestion, ...] = ()
+    notes: tuple[str, ...] = ()
+    rebuild: Suggestion | None = None
+    together: Entry | None = None
+    saving: Saving | None = None
 
     @staticmethod
-    def of(layout: Layout, advice: Advice, progress: Progress) -> "Recommendation":
-        best: dict[str, Suggestion] = {}
-        for each in advice.suggestions:
-            best.setdefault(_table_changed(layout, each.layout), each)
-        steps = tuple(best.values())
-        others = tuple(each for each in advice.suggestions if all(each is not s for s in steps))
-        together = _together(layout, best, progress) if len(steps) > 1 else None
-        return Recommendation(steps, others, advice.notes, best.get("layout"), together)
+    def of(now: Measurement, advice: Advice, progress: Progress) -> "Recommendation":
+        found = sorted(advice.suggestions, key=lambda each: -each.saving.share)
+        steps = _best_of_each([each for each in found if not each.assumption])
+        unsettled = _best_of_each([e for e in found if e.assumption and _part(e) not in steps])
+        chosen = [*steps.values(), *unsettled.values()]
+        others = tuple(each for each in found if all(each is not c for c in chosen))
+        saving, together = chosen[0].saving if steps else None, None
+        if saving and len(steps) > 1:
+            after = _after_all(now, steps, progress)
+            if (combined := saving_of(now, after)).is_real and combined.share > saving.share:
+                saving = combined
+                together = Entry("All together", after.layout, after.known_metrics)
+        return Recommendation(
+            tuple(steps.values()),
+            tuple(unsettled.values()),
+            others,
+            advice.notes,
+            steps.get(_BUILDING),
+            together,
+            saving,
+        )
 
-    def rebuilds(self, layout: Layout) -> list[Entry]:
-        """Every change to the layout, the best first."""
-        every = (*self.steps, *self.others)
-        return [entry_of(each) for each in every if _table_changed(layout, each.layout) == "layout"]
+    @property
+    def suggestions(self) -> tuple[Suggestion, ...]:
+        return *self.steps, *self.unsettled, *self.others
+
+    def rebuilds(self) -> list[Entry]:
+        """Every change to the building, the best first."""
+        return [entry_of(each) for each in self.suggestions if _part(each) == _BUILDING]
 
 
 def entry_of(suggestion: Suggestion) -> Entry:
     return Entry(suggestion.step.capitalize(), suggestion.layout, suggestion.metrics)
 
 
-def _table_changed(before: Layout, after: Layout) -> str:
-    """What a suggestion changes: "storage", "operations" or "layout"."""
-    return next((key for key in _WORK if getattr(before, key) != getattr(after, key)), "layout")
+def _part(suggestion: Suggestion) -> str:
+    return _TABLES.get(suggestion.kind.subject, _BUILDING)
 
 
-def _together(layout: Layout, best: dict[str, Suggestion], progress: Progress) -> Entry | None:
-    """The design after all steps, or None if it saves no more than the best step alone.
+def _best_of_each(ranked: Sequence[Suggestion]) -> dict[str, Suggestion]:
+    best: dict[str, Suggestion] = {}
+    for each in ranked:
+        best.setdefault(_part(each), each)
+    return best
 
-    It is evaluated afresh, because savings overlap and do not add up.
-    """
-    base = best["layout"].layout if "layout" in best else layout
-    work = {key: getattr(best[key].layout, key) for key in _WORK if key in best}
-    now, after = (Appraisal.of(each, progress) for each in (layout, edits.changed(base, work)))
-    if 1 - after.cost / now.cost <= max(each.saving.share for each in best.values()):
-        return None
-    return Entry("All together", after.layout, after.metrics)
+
+def _after_all(now: Measurement, steps: dict[str, Suggestion], progress: Progress) -> Measurement:
+    """Measured afresh on the work's own sample, because savings overlap and do not add up."""
+    base = steps[_BUILDING].layout if _BUILDING in steps else now.layout
+    tables = {key: getattr(steps[key].layout, key) for key in _TABLES.values() if key in steps}
+    return measure(edits.changed(base, tables), holding_at(progress, 1.0))

@@ -1,67 +1,59 @@
-"""The report's pages on a replayed history."""
+"""The report's pages on a full replay. Their totals are for the recorded period, not for a year."""
 
-from designer.drawing.history import busiest, day_chart
-from designer.drawing.keys import HEAT_KEY_SIZE, heat_key
-from designer.drawing.plan_view import View, describe
+from dataclasses import replace
+
+from designer.drawing.history import day_chart
 from designer.export.flow import Flow
-from designer.export.page import side_by_side
 from designer.export.plot import add_chart
 from designer.model.describe import one_line
-from designer.render.painter import Placement
+from designer.model.units import fixed, travel_text
 from designer.work.findings import Findings
-from designer.work.listings import Listing, headline, unmatched
+from designer.work.labour import money_text
+from designer.work.listings import Listing, unmatched
 from designer.work.matching import MOST_CODES_NAMED
-from designer.work.replay import Replay
 from designer.work.routing import ROUTINGS
 
 _MOST_ROWS = 20
 
 
-def add_history(flow: Flow, findings: Findings) -> None:
+def add_history(flow: Flow, findings: Findings, is_too_short: bool) -> None:
+    """Where the history is too short to advise from, nothing is compared with it."""
     done = findings.replay
-    matched = done.matched
-    flow.heading("What is driven today", keep_with=640)
-    days = [day for day in done.by_day if day]
-    period = f", from {days[0]} to {days[-1]}" if days else ""
+    matched, totals, layout = done.matched, done.totals, done.matched.plan.site
+    flow.heading("The recorded period, replayed in full", keep_with=320)
     flow.paragraph(
-        f"Every trip in {one_line(matched.history.name)}{period}, routed on the site as it was "
-        f"when that was imported. Routing: {ROUTINGS[done.routing].lower()}. "
-        f"{done.proof_text} Hours include handling."
+        f"Every trip in {one_line(matched.history.name)}, routed on the site as it stood then. "
+        "These totals are for the recorded period, not for a year, and hours include handling. "
+        f"Routing: {ROUTINGS[done.routing].lower()}. {done.proof_text}"
     )
     for warning in filter(None, [matched.unmatched_text(), *matched.warnings]):
         flow.paragraph(warning, 11, "worse")
-    _tiles(flow, done)
-    _busiest_locations(flow, done)
+    flow.tiles(
+        [
+            ("Distance in the period", travel_text(totals.distance, layout.units)),
+            ("Hours in the period", f"{fixed(totals.hours)} h"),
+            ("Labour cost in the period", money_text(totals.cost, layout)),
+        ]
+    )
     if chart := day_chart(done):
         area = flow.take(170, 8)
         add_chart(flow.page, chart, area)
-    _table(flow, "The same work on each design", findings.designs)
-    _table(flow, "Routing rules", findings.routings)
-    _table(flow, "Several orders a trip", findings.batches)
-    _table(flow, "Stock to move", findings.moves)
+    if not is_too_short:
+        if findings.designs.count > 1:
+            _table(flow, "The recorded period on each design", _for_period(findings.designs))
+        if totals.lines > totals.trips:  # A trip with one stop has one route.
+            _table(flow, "The recorded period by each routing rule", _for_period(findings.routings))
+        _table(flow, "Several orders a trip", findings.batches)
+        if findings.do_moves_pay:
+            _table(flow, "Stock to move", findings.moves)
+        else:
+            flow.section("Stock to move", [f"No swaps are advised. {findings.moves.note}"], 10.5)
     if len(matched.unmatched) > MOST_CODES_NAMED:  # Otherwise the warning above names them all.
         _table(flow, "Codes that match nothing", unmatched(matched))
 
 
-def _tiles(flow: Flow, done: Replay) -> None:
-    figures = headline(done)
-    shares = [max(len(label), len(text) * 1.5) + 5 for label, text in figures]
-    tiles = side_by_side(flow.take(50, 10), shares, gap=6)
-    for (label, text), tile in zip(figures, tiles, strict=True):
-        flow.page.box(tile, "floor", None)
-        flow.page.write(label, tile.adjusted(8, 7, -4, -28), 10, "muted")
-        flow.page.write(text, tile.adjusted(8, 23, -4, -5), 15, bold=True)
-
-
-def _busiest_locations(flow: Flow, done: Replay) -> None:
-    plan = done.matched.plan
-    heat = busiest(done.matched, "locations")
-    area = flow.take(380, 4)
-    placement = Placement.centred(plan.bounds, area.adjusted(20, 10, -20, -20))
-    flow.page.add(describe(plan, View(placement.dot, dimensions=False, heat=heat)), placement, area)
-    key_width, key_height = HEAT_KEY_SIZE
-    key = flow.take(key_height, 4)
-    flow.page.add(heat_key(heat), Placement(key.center().x() - key_width / 2, key.bottom()))
+def _for_period(listing: Listing) -> Listing:
+    return replace(listing, note=f"Totals of a full replay, not of a year. {listing.note}")
 
 
 def _table(flow: Flow, heading: str, listing: Listing) -> None:

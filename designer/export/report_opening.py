@@ -1,64 +1,100 @@
 """Page one of the report: the cover, what to do, what it saves, and the plan before and after."""
 
-import math
 from collections.abc import Sequence
 from datetime import date
 
 from PySide6.QtCore import QRectF
 
+from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry, best_alternative
+from designer.advice.suggestions.assumptions import assumption_of
+from designer.advice.suggestions.idea import IdeaKind
+from designer.advice.suggestions.wording import saving_text
 from designer.drawing.keys import legend
 from designer.drawing.plan_view import View, describe
+from designer.export.designs import has_same_work, stock_problem
 from designer.export.flow import Flow
 from designer.export.page import side_by_side
 from designer.export.recommendation import Recommendation, entry_of
+from designer.export.report_basis import rates_text, request_text, work_text
+from designer.export.saving_words import (
+    headline_text,
+    hours_text,
+    interval_text,
+    shows_hours,
+    shows_money,
+)
 from designer.export.sheet import add_legend
 from designer.export.title_block import add_logo
 from designer.files.logo import read_logo
 from designer.model.describe import design_text, one_line, project_facts
-from designer.model.geometry import HAIR, box_round, size_of
+from designer.model.geometry import size_of
 from designer.model.layout import Layout
-from designer.model.units import counted, fixed, percent, percent_change, plain, size_text
-from designer.plan.build import measurable_plan, unzoned_plan
+from designer.model.progress import ignore_progress
+from designer.model.units import percent_change
+from designer.plan.build import measurable_plan
 from designer.render.painter import Placement
-from designer.work.labour import money_text
-from designer.work.summary import ALL_COSTS, FIGURES
+from designer.work.measurement import Measurement
+from designer.work.savings import saving_of
+from designer.work.summary import ALL_COSTS, FIGURES, LABOUR_COST, travel_figure
+from designer.work.workload import too_short_text
 
 NO_CHECK = "This report is no check of fire, rack or building rules."
-_COMPARED = (
-    "dual_command",
-    "pallet_positions",
-    "labour.trucks_needed",
-    "labour.hours_per_year",
-    "labour.cost_per_year",
+_FROM_THE_REPLAY = (
+    "Swaps of single items, routing rules and batching are not counted here: see The recorded "
+    "period."
 )
-_UNDER_THE_PLANS = 215.0
-_LEAST_PLAN_HEIGHT = 120.0
+_ROW_HEIGHT = 21.0
+# Above and below the plans are their captions and legend.
+_ROUND_THE_PLANS = 104.0
+_LEAST_PLAN_HEIGHT = 60.0
 
 
-def add_opening(flow: Flow, designs: Sequence[Entry], advice: Recommendation) -> None:
-    now = designs[0]
-    _cover(flow, now.layout)
+def add_opening(
+    flow: Flow, now: Measurement, designs: Sequence[Entry], advice: Recommendation, has_replay: bool
+) -> None:
+    layout = now.layout
+    _cover(flow, layout)
     flow.heading("What to do", keep_with=0)
-    _headline(flow, now, advice)
+    rival, assumption = _cheaper_design(designs)
+    _headline(flow, now, advice, bool(rival) and not assumption)
+    if problem := stock_problem(designs[0]):
+        flow.paragraph(f"{problem}, so its travel and cost are too low.", 10.5, "worse")
     for number, step in enumerate(advice.steps, 1):
-        flow.item(f"{number}.", step.sentence, step.benefit + new_walls(now.layout, step.layout))
-    if len(designs) > 1:
-        flow.paragraph(_best_of(designs), 10.5)
-    shown = advice.rebuild or next(
-        (s for s in advice.steps if s.layout.storage != now.layout.storage), None
-    )
-    columns = [("Now", now)]
+        flow.item(f"{number}.", step.sentence, step.benefit, 11)
+    if not now.known_metrics.work.is_too_short:
+        if len(designs) > 1:
+            flow.paragraph(f"{rival} {assumption}" if rival else _no_rival_text(designs), 10.5)
+        if has_replay:
+            flow.paragraph(_FROM_THE_REPLAY, 10, "muted")
+    if advice.unsettled:
+        flow.paragraph("Not counted above, as each depends on an assumption:", 10.5, "muted")
+    for each in advice.unsettled:
+        saving = saving_text(each.saving, layout, now.known_metrics)
+        flow.item("?", each.sentence, f"{saving} {each.assumption}", 10.5)
+    flow.heading("What this rests on", keep_with=0)
+    flow.paragraph(f"{work_text(layout)} {rates_text(layout)}", 10)
+    if request := request_text(layout):
+        flow.paragraph(request, 10, bold=True)
+    _before_and_after(flow, now, designs[0], advice)
+    flow.paragraph(_checks_text(len(now.known_metrics.warnings)), 10, "muted")
+
+
+def _before_and_after(flow: Flow, now: Measurement, design: Entry, advice: Recommendation) -> None:
+    shown = advice.rebuild or next((s for s in advice.steps if s.kind.subject == "storage"), None)
+    drawn = [("Now", design)]
     if shown:
-        label = f"After step {advice.steps.index(shown) + 1}"
-        columns.append((label, entry_of(shown)))
-    _plans(flow, columns)
+        drawn.append((f"After step {advice.steps.index(shown) + 1}", entry_of(shown)))
+    columns = drawn.copy()
     if advice.together:
         columns.append(("After all steps", advice.together))
     elif advice.steps and advice.steps[0] is not shown:
         columns.append(("After step 1", entry_of(advice.steps[0])))
-    _figures(flow, columns)
-    flow.paragraph(_checks_text(len(now.metrics.warnings)), 10, "muted")
+    rows = _figure_rows(now, columns)
+    height = flow.room - _ROW_HEIGHT * len(rows) - 34 - _ROUND_THE_PLANS
+    if height >= _LEAST_PLAN_HEIGHT:  # The answer keeps to one page, and later pages have plans.
+        _plans(flow, drawn, height)
+    flow.table(rows, [1] * len(rows[0]))
 
 
 def _checks_text(count: int) -> str:
@@ -67,15 +103,6 @@ def _checks_text(count: int) -> str:
     if count == 1:
         return f"1 check needs attention: see Checks. {NO_CHECK}"
     return f"{count} checks need attention: see Checks. {NO_CHECK}"
-
-
-def new_walls(before: Layout, after: Layout) -> str:
-    """A sentence that gives the building's new size, if the change moves its walls."""
-    old, new = (size_of(box_round(unzoned_plan(each).walls)) for each in (before, after))
-    if math.dist(old, new) < HAIR:
-        return ""
-    size = f"{plain(new[0], 2)} × {size_text(new[1], after.units)}"
-    return f" The building becomes {size}, and the doors move with its walls."
 
 
 def _cover(flow: Flow, layout: Layout) -> None:
@@ -97,59 +124,55 @@ def _cover(flow: Flow, layout: Layout) -> None:
         page.write(text, cell.adjusted(0, 19, -8, -1), 11.5, bold=True)
 
 
-def _headline(flow: Flow, now: Entry, advice: Recommendation) -> None:
-    if not advice.steps:
-        flow.paragraph("Keep this design.", 17, bold=True)
-        flow.paragraph("No change that was tried holds as many pallets for less a year.")
+def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: bool) -> None:
+    history = now.layout.history
+    if history and now.known_metrics.work.is_too_short:
+        flow.paragraph("Record more of the work before deciding.", 17, bold=True)
+        flow.paragraph(f"{too_short_text(history)} The figures here are only a first idea.", 10.5)
         return
-    old = now.metrics
-    new = (advice.together or advice.steps[0]).metrics
-    hours = old.labour.hours_per_year - new.labour.hours_per_year
-    saved = f"{fixed(hours, 0)} truck hours"
-    share = hours / old.labour.hours_per_year
-    if old.total_cost_per_year:
-        money = old.total_cost_per_year - new.total_cost_per_year
-        saved = money_text(money, now.layout)
-        share = money / old.total_cost_per_year
+    if not (saving := advice.saving):
+        words = "One of your other designs costs less." if has_rival else "Keep this design."
+        flow.paragraph(words, 17, bold=True)
+        but = "Without assuming more, no" if advice.unsettled else "No"
+        sure = ", by a margin that the sample of trips can show" if now.sample else ""
+        flow.paragraph(f"{but} change that was tried holds as many pallets for less{sure}.", 10.5)
+        return
     who = "Together, these steps save" if advice.together else "Step 1 saves"
     who = who if len(advice.steps) > 1 else "One change saves"
-    flow.paragraph(f"{who} {saved} a year ({percent(share)}).", 17, bold=True)
-    caveats = [_work_assumed(now.layout)]
+    flow.paragraph(f"{who} {headline_text(saving, now)}.", 17, bold=True)
+    caveats = []
+    if advice.together:  # A step's own are given with it.
+        caveats += [interval_text(saving, now), hours_text(saving, now)]
     if len(advice.steps) > 1:
         caveats.append("Each step's saving is measured alone, so they do not add up.")
-    if not advice.rebuild:
+    if not advice.rebuilds() and not has_rival:
         caveats.append("No other layout that was tried holds as much for less.")
     caveats.append("The cost of making a change is not counted.")
-    flow.paragraph(" ".join(caveats), 10, "muted")
+    flow.paragraph(" ".join(filter(None, caveats)), 10, "muted")
 
 
-def _work_assumed(layout: Layout) -> str:
-    """States the volume and rate behind a saving, because they may still be the defaults."""
-    work = layout.operations
-    rate = f"{one_line(work.currency)} {plain(work.cost_per_hour, 2)}".strip()
-    return (
-        f"This is for {counted(work.moves_per_day, 'move')} a day on "
-        f"{counted(work.days_per_year, 'day')}, at {rate} a truck hour."
-    )
+def _cheaper_design(designs: Sequence[Entry]) -> tuple[str, str]:
+    """Words on the best other design that saves in the same work, and on what that assumes."""
+    alike = [each for each in designs if has_same_work(each, designs[0])]
+    if len(alike) < 2 or not (other := best_alternative(alike)):
+        return "", ""
+    now, after = Appraisal.of(designs[0].layout), Appraisal.of(other.layout)
+    saving = saving_text(saving_of(now, after), now.layout, now.metrics)
+    assumption = assumption_of(IdeaKind.LAY_OUT_AFRESH, now, after, ignore_progress)
+    return f"The best of your other designs is {one_line(other.name)}. {saving}", assumption
 
 
-def _best_of(designs: Sequence[Entry]) -> str:
-    if not (other := best_alternative(designs)):
-        return "None of your other designs holds as many pallets for less a year."
-    change = percent_change(
-        designs[0].metrics.total_cost_per_year, other.metrics.total_cost_per_year
-    )
-    return (
-        f"Best alternative among your other designs: {one_line(other.name)}, at "
-        f"{ALL_COSTS.text(other.metrics, other.layout)} a year ({change})."
-    )
+def _no_rival_text(designs: Sequence[Entry]) -> str:
+    if all(has_same_work(each, designs[0]) for each in designs):
+        return "None of your other designs is shown to hold as many pallets for less."
+    return "Your designs have different volumes or rates, so their costs do not say which is best."
 
 
-def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
+def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]], room: float) -> None:
     """Draws the designs side by side, at one scale."""
     plans = [measurable_plan(entry.layout) for _, entry in columns]
     width = (flow.width - 24 * (len(plans) - 1)) / len(plans)
-    most = QRectF(0, 0, width - 8, max(flow.room - _UNDER_THE_PLANS - 96, _LEAST_PLAN_HEIGHT))
+    most = QRectF(0, 0, width - 8, room)
     dot = max(Placement.centred(plan.bounds, most).dot for plan in plans)
     height = max(size_of(plan.bounds)[1] for plan in plans) / dot
     flow.take(6)
@@ -161,21 +184,29 @@ def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
         shapes = describe(plan, View(dot, numbers=False, dimensions=False, door_names=False))
         flow.page.add(shapes, Placement.centred(plan.bounds, cell.adjusted(0, 48, 0, -10), dot))
     entries = {name: shapes for plan in plans for name, shapes in legend(plan)}
-    add_legend(flow.page, list(entries.items()), flow.take(32, 8))
+    add_legend(flow.page, list(entries.items()), flow.take(26, 6))
 
 
-def _figures(flow: Flow, columns: Sequence[tuple[str, Entry]]) -> None:
-    _, now = columns[0]
-    figures = [FIGURES[key] for key in _COMPARED]
-    if now.layout.is_study:  # Only a study's walls move with its racks.
+def _figure_rows(now: Measurement, columns: Sequence[tuple[str, Entry]]) -> list[list[str]]:
+    """Amounts that would rest on a default volume or rate are left out."""
+    metrics, layout = now.known_metrics, now.layout
+    hours = FIGURES["labour.hours_per_year"]
+    figures = [travel_figure(metrics), FIGURES["pallet_positions"]]
+    if layout.is_study:  # Only a study's walls move with its racks.
         figures.append(FIGURES["floor_area"])
-    if ALL_COSTS.applies(now.metrics, now.layout):
-        figures.append(ALL_COSTS)
+    if shows_hours(now):
+        figures += [FIGURES["labour.trucks_needed"], hours]
+    if shows_money(now):
+        figures += [each for each in (LABOUR_COST, ALL_COSTS) if each.applies(metrics, layout)]
     rows = [["", *(label for label, _ in columns)]]
     for figure in figures:
         rows.append([figure.label])
         for _, entry in columns:
-            before, after = figure.value(now.metrics), figure.value(entry.metrics)
-            change = f" ({percent_change(before, after)})" if before != after else ""
-            rows[-1].append(figure.text(entry.metrics, entry.layout) + change)
-    flow.table(rows, [1] * len(rows[0]))
+            text = figure.text(entry.metrics, entry.layout)
+            if text != figure.text(metrics, layout):
+                text += f" ({percent_change(figure.value(metrics), figure.value(entry.metrics))})"
+            rows[-1].append(text)
+    if not shows_hours(now) and len(columns) > 1:
+        changes = [percent_change(hours.value(metrics), hours.value(e.metrics)) for _, e in columns]
+        rows.append(["Truck hours, against now", "", *changes[1:]])
+    return rows

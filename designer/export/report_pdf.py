@@ -6,28 +6,30 @@ from itertools import groupby
 from PySide6.QtCore import QRectF
 
 from designer.advice.curves.sliders import main_slider
-from designer.advice.search.comparison import COMPARED, Entry
+from designer.advice.search.comparison import Entry
 from designer.advice.search.positions import plotted_travel, position_curve
 from designer.advice.suggestions.savings import advise
 from designer.drawing import charts
 from designer.drawing.chart_groups import AISLES, BREAKDOWN
 from designer.drawing.plan_view import thumbnail
 from designer.drawing.three_d import Camera, Model3D
+from designer.export.designs import has_same_work, stock_problem
 from designer.export.flow import Flow
 from designer.export.inputs import inputs_of
 from designer.export.page import Page
 from designer.export.recommendation import Recommendation
 from designer.export.report_history import add_history
-from designer.export.report_opening import NO_CHECK, add_opening, new_walls
+from designer.export.report_opening import NO_CHECK, add_opening
 from designer.export.report_racks import add_cycle_time, add_racks
+from designer.export.report_work import add_work
 from designer.export.scales import report_sheet
 from designer.export.sheet import Subject, add_keys
 from designer.export.views import add_three_d
-from designer.model.describe import design_text, listed, one_line, widths_text
+from designer.model.describe import design_text, listed, one_line, storage_text, widths_text
 from designer.model.geometry import size_of
 from designer.model.layout import Layout
-from designer.model.progress import Progress
-from designer.model.units import SYMBOLS, area_text, fixed, percent_change
+from designer.model.progress import Progress, holding_at
+from designer.model.units import SYMBOLS, fixed, percent_change
 from designer.plan.build import has_open_floor, measurable_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
@@ -36,20 +38,26 @@ from designer.simulation.verdict import judge
 from designer.travel.expectation import METRIC_NAMES
 from designer.work.findings import Findings
 from designer.work.labour import left_out
-from designer.work.summary import TRAVEL, figures_for
-
-_TILES = (
-    "dual_command",
-    "single_command",
-    "dual_saving",
-    "pallet_positions",
-    "usable_positions",
-    "best_lane_depth",
-    "labour.trucks_needed",
-    "labour.hours_per_year",
-    "labour.cost_per_year",
-    "total_cost_per_year",
+from designer.work.measurement import measure
+from designer.work.summary import (
+    ALL_COSTS,
+    AVERAGE_TRIP,
+    BUILDING_AREA,
+    FIGURES,
+    LABOUR_COST,
+    TRAVEL,
+    figures_for,
+    travel_figure,
 )
+
+_CYCLE_TILES = ("dual_command", "single_command", "dual_saving")
+_TRIP_TILES = ("labour.trip_distance", "labour.trip_seconds")
+_TILES = (
+    *("pallet_positions", "usable_positions", "best_lane_depth", "building_area"),
+    *("work.moves_per_day", "labour.trucks_needed", "labour.hours_per_year"),
+    *("labour.cost_per_year", "total_cost_per_year"),
+)
+_BY_DEFAULT = "The yearly amounts rest on a default volume or rate, so they are only an example."
 _MOST_REBUILDS_COMPARED = 5
 _SIMULATION = Settings(cycles=500_000, seed=1)
 
@@ -60,27 +68,32 @@ def report_pages(
     """Reports on the first design, and compares the others with it."""
     first = designs[0]
     layout = first.layout
-    advice = Recommendation.of(layout, advise(layout, progress=progress), progress)
-    subject = Subject(layout, measurable_plan(layout), first.metrics)
+    now = measure(layout, holding_at(progress, 0.0))
+    is_too_short = first.metrics.work.is_too_short
+    advice = Recommendation()
+    if not is_too_short:
+        advice = Recommendation.of(now, advise(layout, progress=progress), progress)
+    subject = Subject(layout, now.plan, first.metrics)
     flow = Flow(report_sheet(layout.units), one_line(layout.name))
-    add_opening(flow, designs, advice)
+    add_opening(flow, now, designs, advice, bool(history))
+    add_work(flow, now, advice, progress)
     if history:
+        add_history(flow, history, is_too_short)
+    if len(flow.pages) == 1:
         flow.new_page()
-        add_history(flow, history)
-    flow.new_page()
     _design(flow, subject, first)
     _checks(flow, designs)
     add_cycle_time(flow, first)
     _three_d(flow, subject.plan)
     add_racks(flow, subject.plan)
-    _other_advice(flow, layout, advice)
-    entries = [*designs, *advice.rebuilds(layout)[:_MOST_REBUILDS_COMPARED]]
+    _other_advice(flow, advice)
+    entries = [*designs, *advice.rebuilds()[:_MOST_REBUILDS_COMPARED]]
     if len(entries) > 1:
         _comparison(flow, entries)
     _charts(flow, first, progress)
     _inputs(flow, designs)
     _simulation(flow, subject.plan, first, progress)
-    _assumptions(flow, layout)
+    _assumptions(flow, first)
     return flow.finished(_footer(layout))
 
 
@@ -94,21 +107,21 @@ def _footer(layout: Layout) -> str:
 
 def _design(flow: Flow, subject: Subject, first: Entry) -> None:
     layout, metrics = first.layout, first.metrics
-    flow.heading("The design as it stands")
-    flow.paragraph(f"{design_text(layout)}. {widths_text(layout)}")
     dot = subject.fitted(QRectF(0, 0, flow.width, 560)).dot
     # A wide building takes only the height that it needs, so that its legend stays beside it.
     bounds = subject.bounds_at(dot)
-    area = flow.take(min(size_of(bounds)[1] / dot, 560))
+    height = min(size_of(bounds)[1] / dot, 560)
+    flow.heading("The design as it stands", keep_with=height + 220)
+    flow.paragraph(f"{design_text(layout)}. {widths_text(layout)}")
+    area = flow.take(height)
     flow.page.add(subject.shapes(dot), Placement.centred(bounds, area, dot), area)
     add_keys(flow.page, subject, dot, flow.take(44, 10))
-    shown = {figure.key: figure for figure in figures_for(metrics, layout)}
-    tiles = [(shown[key].label, shown[key].text(metrics, layout)) for key in _TILES if key in shown]
-    tiles.insert(4, ("Building area", area_text(subject.plan.building_area, layout.units)))
-    for (label, text), tile in zip(tiles, flow.grid(4, 52, 8, 8), strict=False):
-        flow.page.box(tile, "floor", None)
-        flow.page.write(label, tile.adjusted(10, 6, -6, -31), 10, "muted")
-        flow.page.write(text, tile.adjusted(10, 21, -6, -6), 18, bold=True)
+    shown = {figure.key: figure for figure in [*figures_for(metrics, layout), BUILDING_AREA]}
+    keys = (*(_TRIP_TILES if metrics.work.is_sampled else _CYCLE_TILES), *_TILES)
+    tiles = [(shown[key].label, shown[key].text(metrics, layout)) for key in keys if key in shown]
+    flow.tiles(tiles, 5 if len(tiles) in (9, 10) else 4)
+    if not metrics.work.is_priced:
+        flow.paragraph(f"{_BY_DEFAULT} See page one.", 10, "muted")
 
 
 def _checks(flow: Flow, designs: Sequence[Entry]) -> None:
@@ -130,12 +143,12 @@ def _three_d(flow: Flow, plan: FloorPlan) -> None:
     add_three_d(flow.page, model, camera, area)
 
 
-def _other_advice(flow: Flow, layout: Layout, advice: Recommendation) -> None:
+def _other_advice(flow: Flow, advice: Recommendation) -> None:
     if advice.others:
         flow.heading("Other changes that would save")
         flow.paragraph("Each is measured alone, against the design as it stands.", 10, "muted")
     for each in advice.others:
-        flow.item("•", each.sentence, each.benefit + new_walls(layout, each.layout))
+        flow.item("•", each.sentence, f"{each.benefit} {each.assumption}".strip())
     if advice.notes:
         flow.heading("Worth knowing", keep_with=50)
     for note in advice.notes:
@@ -163,7 +176,7 @@ def _input_tables(layout: Layout) -> dict[str, list[tuple[str, str]]]:
 
 
 def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
-    flow.heading("Comparison", keep_with=300)
+    flow.heading("Comparison", keep_with=min(190 + 52 * len(entries), 700))
     plans = [measurable_plan(entry.layout) for entry in entries]
     across = min(max(len(entries), 4), 6)
     room = QRectF(0, 0, flow.width / across - 12, 90)
@@ -174,22 +187,41 @@ def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
         flow.page.add(thumbnail(plan, dot), Placement.centred(plan.bounds, cell, dot))
         flow.page.write(str(number), cell.translated(0, 92), 10, bold=True, align=0.5)
     first = entries[0]
-    rows = [["Design", *(figure.label for figure in COMPARED)]]
-    rows += [[f"{n}. {e.caption}", *e.cells(first.metrics)] for n, e in enumerate(entries, 1)]
+    has_other_costs = any(ALL_COSTS.applies(each.metrics, each.layout) for each in entries)
     # The client pays for the whole building, however much of it the racks take.
-    column = 1 + [figure.key for figure in COMPARED].index("floor_area")
-    rows[0][column] = "Building area"
-    for row, plan in zip(rows[1:], plans, strict=True):
-        change = percent_change(plans[0].building_area, plan.building_area)
-        area = area_text(plan.building_area, plan.units)
-        row[column] = area if row is rows[1] else f"{area}\n{change}"
-    note = "Percentages are against design 1. The pictures share one scale."
-    flow.table(rows, (3.2, 1, 1, 1, 1.15, 1.15), note=note)
+    sizes = [FIGURES["pallet_positions"], BUILDING_AREA]
+    cycles = [] if first.metrics.work.is_sampled else [FIGURES["single_command"]]
+    figures = [travel_figure(first.metrics), *cycles, *sizes, FIGURES["labour.hours_per_year"]]
+    figures += [LABOUR_COST, ALL_COSTS] if has_other_costs else [LABOUR_COST]
+    rows = [["Design", *(figure.label for figure in figures)]]
+    notes = ["Percentages are against design 1. The pictures share one scale."]
+    if first.layout.history:
+        notes.append("All do the work of the history, on the same sample of its trips.")
+    for number, entry in enumerate(entries, 1):
+        problem, caption = stock_problem(entry), entry.caption
+        if entry.layout.storage.policy != first.layout.storage.policy:
+            caption += f"; storage {storage_text(entry.layout).partition(':')[0]}"
+        if problem:
+            caption += "; cannot hold the stock"
+            notes.append(f"Design {number}: {problem}.")
+        if not has_same_work(entry, first):
+            notes.append(f"Design {number} has other volumes or rates: see its inputs.")
+        rows.append([f"{number}. {caption}"])
+        for figure in figures:
+            text = figure.text(entry.metrics, entry.layout)
+            if entry is not first:
+                text += f"\n{percent_change(*(figure.value(e.metrics) for e in (first, entry)))}"
+            is_too_low = problem and entry is not first and figure not in sizes
+            rows[-1].append("–" if is_too_low else text)
+    notes += [] if first.metrics.work.is_priced else [_BY_DEFAULT]
+    flow.table(rows, (2.9, *[1] * len(figures)), note=" ".join(notes))
 
 
 def _charts(flow: Flow, subject: Entry, progress: Progress) -> None:
     layout = subject.layout
-    studies = [study for study in (AISLES, BREAKDOWN) if study.applies_to(layout)]
+    # The best number of aisles for dual cycles need not be the best for sampled work.
+    groups = [BREAKDOWN] if subject.metrics.work.is_sampled else [AISLES, BREAKDOWN]
+    studies = [study for study in groups if study.applies_to(layout)]
     shown = [chart for study in studies for chart in study.charts(layout, progress)]
     # Between fixed walls, only one or two numbers of aisles may fit, which is no curve.
     shown = [c for c in shown if any(len(s.x) > 2 for s in c.series if s.kind in ("line", "bars"))]
@@ -204,12 +236,14 @@ def _simulation(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress)
     layout = subject.layout
     exact = subject.metrics.travel
     result = simulate(plan, _SIMULATION, progress)
-    flow.heading("Simulation check", keep_with=370)
+    flow.heading("Simulation check", keep_with=430)
     sentences = [
         f"{result.cycles:,} dual cycles were drawn at random with seed {_SIMULATION.seed} "
         "and routed one by one.",
         judge(result, exact).text,
     ]
+    if subject.metrics.work.is_sampled:
+        sentences.append("This checks the routes and distances. These are not the work's trips.")
     if layout.truck.is_timed:
         sentences.append("Times here leave out handling.")
     flow.paragraph(" ".join(sentences))
@@ -219,19 +253,38 @@ def _simulation(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress)
     flow.charts([running_mean, charts.distribution_chart(layout, result)])
 
 
-def _assumptions(flow: Flow, layout: Layout) -> None:
+def _assumptions(flow: Flow, design: Entry) -> None:
+    layout, metrics = design.layout, design.metrics
     pace = "with the truck's own speeds" if layout.truck.is_timed else "at one steady speed"
     crossing = ", and cross open floor in straight lines," if has_open_floor(layout) else ""
+    terms = [AVERAGE_TRIP, *(f for f in TRAVEL if f.key in METRIC_NAMES), LABOUR_COST, ALL_COSTS]
     paragraphs = [
-        *(f"{figure.label}: {figure.meaning}" for figure in TRAVEL if figure.key in METRIC_NAMES),
+        *(f"{each.label}: {each.meaning}" for each in terms if each.applies(metrics, layout)),
         "A P&D point is a pickup and deposit point, where trips start and end.",
-        f"Trucks follow the aisles' centre lines{crossing} by the shortest route. Each put-away is "
-        "paired with the next pick, wherever that is. Travel is the exact average over all "
-        "locations.",
-        f"Hours and cost assume {fixed(100 * layout.operations.dual_share, 0)}% of moves in dual "
-        f"cycles, {pace}. {left_out(layout)}",
+        f"Trucks follow the aisles' centre lines{crossing} by the shortest route. In a dual cycle, "
+        "each put-away is paired with the next pick, wherever that is. A cycle's travel is the "
+        "exact average over all locations.",
+        f"Hours and cost {_work_measured(layout)}, {pace}. {left_out(layout)}",
         "The model extends Pohl, Meller and Gue, An Analysis of Dual-Command Operations in Common "
         "Warehouse Designs (2008).",
         NO_CHECK,
     ]
+    if layout.history:
+        paragraphs.insert(
+            -2,
+            "In other racks, stock takes the places of the same rank by nearness. So a layout is "
+            "neither credited with better slotting nor blamed for worse.",
+        )
     flow.section("Terms and assumptions", paragraphs, 10.5)
+
+
+def _work_measured(layout: Layout) -> str:
+    entered = layout.operations
+    if layout.history:
+        return "come from a fixed sample of the history's trips, scaled to agree with all of it"
+    if entered.picks_per_trip > 1:
+        return (
+            f"come from a fixed sample of tours of {entered.picks_per_trip} picks, and from "
+            "put-aways in single cycles"
+        )
+    return f"assume {fixed(100 * entered.dual_share, 0)}% of moves in dual cycles"

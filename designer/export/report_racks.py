@@ -88,6 +88,10 @@ def add_cycle_time(flow: Flow, design: Entry) -> None:
     flow.heading("Cycle time", keep_with=130)
     note = "Lifting is the time that the truck stands and waits for its forks."
     note = note if truck.can_lift else "Lifting is not counted, as no lifting speeds are given."
+    if design.metrics.work.is_sampled:
+        note += (
+            " These cycles show the truck's pace. Hours and cost come from the work's own trips."
+        )
     if truck.name:
         note = f"Truck: {one_line(truck.name)}. {note}"
     flow.table(rows, (2, 1, 0.7, 1, 0.7), note=note)

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from designer.advice.search.comparison import Entry
 from designer.drawing.chart_data import Chart
+from designer.export.designs import stock_problem
 from designer.model.describe import design_text, one_line
 from designer.model.units import SYMBOLS
 from designer.plan.build import unzoned_plan
@@ -89,7 +90,7 @@ def metric_rows(entries: Sequence[Entry]) -> list[Row]:
         rows.append(
             [
                 one_line(entry.name),
-                design_text(layout),
+                ". ".join(filter(None, [design_text(layout), stock_problem(entry)])),
                 *(figure.value(metrics) for figure in _FIRST_COLUMNS),
                 metrics.width,
                 metrics.depth,

@@ -20,18 +20,21 @@ class Findings:
     routings: Listing
     batches: Listing
     moves: Listing
+    do_moves_pay: bool
 
 
 def findings_of(
     done: Replay, designs: Sequence[tuple[str, Layout]], moves: int, progress: Progress
 ) -> Findings:
     shares = [part_of(progress, part, 4) for part in range(4)]
+    swaps = reslotting(done, moves, shares[0])
     return Findings(
         done,
-        listings.designs(done, alternatives(done, designs, shares[0])),
-        listings.routings(done, by_routing(done, shares[1])),
-        listings.batches(batching(done, shares[2])),
-        listings.moves(done, reslotting(done, moves, shares[3])),
+        listings.designs(done, alternatives(done, designs, shares[1])),
+        listings.routings(done, by_routing(done, shares[2])),
+        listings.batches(batching(done, shares[3])),
+        listings.moves(done, swaps),
+        swaps.later_hours > 0,
     )
 
 

@@ -18,6 +18,10 @@ from designer.model.work import Operations
 # With less than either, a history says too little about a year to advise from.
 LEAST_TRIPS = 30
 LEAST_LINES = 200
+_MAY_BE_ASSUMED = (
+    *("moves_per_day", "dual_share", "pick_share", "handling_time"),
+    *("hours_per_day", "days_per_year", "cost_per_hour"),
+)
 
 
 @dataclass(frozen=True)
@@ -88,21 +92,24 @@ def _mix_of(sample: SampledLines) -> tuple[float, float, float]:
     return len(lines) / len(trip), mixed / len(trip), 1 - float(put_aways.mean())
 
 
-def _assumed(layout: Layout) -> tuple[str, ...]:
-    entered, history, truck = layout.operations, layout.history, layout.truck
+def unused_keys(layout: Layout) -> list[str]:
+    """The keys of `[operations]` that mean nothing for this design's work."""
+    entered, history = layout.operations, layout.history
     matters = {
         "moves_per_day": not (history and history.days),
         "dual_share": not history and entered.picks_per_trip == 1,
         "pick_share": not history and entered.picks_per_trip > 1,
-        "handling_time": True,
-        "hours_per_day": True,
-        "days_per_year": True,
-        "cost_per_hour": True,
+        "picks_per_trip": not history,
     }
+    return [key for key, does_matter in matters.items() if not does_matter]
+
+
+def _assumed(layout: Layout) -> tuple[str, ...]:
+    entered, truck, unused = layout.operations, layout.truck, unused_keys(layout)
     keys = [
         key
-        for key, does_matter in matters.items()
-        if does_matter and getattr(entered, key) == Operations.model_fields[key].default
+        for key in _MAY_BE_ASSUMED
+        if key not in unused and getattr(entered, key) == Operations.model_fields[key].default
     ]
     is_ordinary = abs(entered.speed * layout.scale.metres - ORDINARY_SPEED) < 1e-3
     if is_ordinary and not (truck.speed_loaded or truck.speed_empty):

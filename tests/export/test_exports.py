@@ -149,13 +149,20 @@ def test_page_one_of_the_report_gives_the_answer(tmp_path):
         NAME,
         "162.8 m",
         "2,000",
-        "6,378 h",
-        "223,247",
+        "% of the truck hours",
         "What to do",
-        "building becomes",
+        "What this rests on",
     ):
         assert expected in " ".join(first.split())
-    for expected in ("Inputs", "Comparison", "seed 1", "agrees", "congestion"):
+    for expected in (
+        "6,378 h",
+        "$223,247",
+        "Inputs",
+        "Comparison",
+        "seed 1",
+        "agrees",
+        "congestion",
+    ):
         assert expected in " ".join(rest)
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from designer import evaluate
+from designer.advice.suggestions.idea import IdeaKind
 from designer.advice.suggestions.savings import Advice, Suggestion
 from designer.export.recommendation import Recommendation
 from designer.model.progress import ignore_progress
@@ -23,12 +23,15 @@ def hours_by_hand(length, dual_share):
 
 
 def test_the_combined_saving_includes_the_layout_change_and_the_way_of_working():
-    def suggestion(*design):
-        saving = saving_of(measure(one_aisle(60, 0.2)), measure(one_aisle(*design)))
-        return Suggestion("", "", "", saving, one_aisle(*design), evaluate(one_aisle(*design)))
+    now = measure(one_aisle(60, 0.2))
 
-    shorter_aisle, more_dual_cycles = suggestion(36, 0.2), suggestion(60, 0.9)
-    advice = Advice((shorter_aisle, more_dual_cycles))
-    found = Recommendation.of(one_aisle(60, 0.2), advice, ignore_progress)
+    def suggestion(kind, *design):
+        after = measure(one_aisle(*design))
+        return Suggestion(kind, "", "", saving_of(now, after), after.layout, after.metrics)
+
+    shorter_aisle = suggestion(IdeaKind.CHANGE_NUMBER_OF_AISLES, 36, 0.2)
+    advice = Advice((shorter_aisle, suggestion(IdeaKind.USE_MORE_DUAL_CYCLES, 60, 0.9)))
+    found = Recommendation.of(now, advice, ignore_progress)
     assert found.rebuild is shorter_aisle
     assert found.together.metrics.labour.hours_per_year == pytest.approx(hours_by_hand(36, 0.9))
+    assert found.saving.hours == pytest.approx(hours_by_hand(60, 0.2) - hours_by_hand(36, 0.9))

@@ -251,7 +251,7 @@ def test_newer_columns_come_last_and_only_where_they_apply(tmp_path):
 
 
 def test_the_report_opens_with_what_to_do_and_holds_the_rest(depot_file, monkeypatch):
-    design = load(depot_file)
+    design = edits.changed(load(depot_file), {"operations.confirmed": True})
     monkeypatch.setattr(
         "designer.advice.search.comparison.search", None
     )  # The advice has searched.
@@ -268,7 +268,8 @@ def test_the_report_opens_with_what_to_do_and_holds_the_rest(depot_file, monkeyp
     assert now == round(evaluate(design).labour.cost_per_year)
     assert saved == pytest.approx(now - then, abs=1)
     assert first[first.index("Labour cost a year") + 3].endswith(f"(−{100 * saved / now:.1f}%)")
-    assert "1,000 moves a day on 250 days, at 35.37 a truck hour" in " ".join(first)
+    assert "1,000 moves a day on 250 days a year" in " ".join(first)
+    assert "cost $35.37 an hour" in " ".join(first)
     before, after = (s.corners for p in pages[0].parts for s in p.shapes if s.layer == "RACKS")
     assert not np.array_equal(before, after)
     for expected in ("Section through aisle 1", "Bill of materials", "480", "Lifting", "Truck"):

@@ -118,4 +118,8 @@ def test_the_terminal_the_workbook_and_the_report_carry_the_comparison(replay, q
     replay(text, "--out h.pdf")
     with pdfplumber.open("h.pdf") as report:
         words = " ".join(page.extract_text() for page in report.pages)
-    assert all(each in words for each in ("192.0 m", "as recorded", "=1+1", "matches 1 line"))
+    assert all(each in words for each in ("192.0 m", "too short to advise", "matches 1 line"))
+    replay(text + "".join(f"T{n},=1+1,02-010-R\n" for n in range(200)), "--out h.pdf")
+    with pdfplumber.open("h.pdf") as report:
+        words = " ".join(page.extract_text() for page in report.pages)
+    assert all(each in words for each in ("6,592.0 m", "As recorded", "=1+1"))

@@ -1,0 +1,49 @@
+"""What a report's figures rest on, in sentences."""
+
+from designer.export.inputs import value_text
+from designer.model.describe import listed
+from designer.model.layout import Layout
+from designer.model.quantities import QUANTITIES
+from designer.model.units import counted, percent
+from designer.work.workload import Work, basis_text
+
+_ASKED_FOR = {"moves_per_day": "moves a day", "cost_per_hour": "cost an hour"}
+
+
+def work_text(layout: Layout) -> str:
+    """The history or the entered volumes, and the lines that matched nothing."""
+    if not (history := layout.history):
+        return basis_text(layout)
+    if not (count := history.unmatched):
+        return f"{basis_text(layout)} Every line matched a location."
+    share = percent(count / (count + history.lines))
+    return (
+        f"{basis_text(layout)} Another {counted(count, 'line')} ({share}) matched nothing, and "
+        f"{'is' if count == 1 else 'are'} in no figure."
+    )
+
+
+def rates_text(layout: Layout) -> str:
+    """The hourly rate if it is the site's own, and the values that are still defaults."""
+    assumed = Work.of(layout).assumed
+    sentences = []
+    if "cost_per_hour" not in assumed:
+        sentences.append(f"A truck and its driver cost {_value(layout, 'cost_per_hour')} an hour.")
+    if assumed:
+        values = [
+            f"{QUANTITIES[f'operations.{key}'].label.lower()} ({_value(layout, key)})"
+            for key in assumed
+        ]
+        sentences.append(f"Still at {'their defaults' if values[1:] else 'its default'}:")
+        sentences.append(f"{listed(values)}.")
+    return " ".join(sentences)
+
+
+def request_text(layout: Layout) -> str:
+    """Asks for what is needed to give savings in money. Empty once that is known."""
+    wanted = [words for key, words in _ASKED_FOR.items() if key in Work.of(layout).assumed]
+    return f"To see savings in money, give the site's own {listed(wanted)}." if wanted else ""
+
+
+def _value(layout: Layout, name: str) -> str:
+    return value_text(layout, f"operations.{name}", getattr(layout.operations, name))
