@@ -16,10 +16,12 @@ from designer.plan.distances.between_spots import Distances, PairDistances
 from designer.plan.network.graph import NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.training.scene import Bar
-from designer.travel.exact import expected_travel
+from designer.training.work_trips import WorkTrips
 from designer.travel.expectation import Travel
 from designer.travel.routes import Leg, Router
-from designer.work.labour import long_distance_text
+from designer.work.labour import Labour, long_distance_text
+from designer.work.measurement import Measurement
+from designer.work.workload import Work
 
 SAMPLES = 2000
 
@@ -30,6 +32,7 @@ class LessonSite:
     def __init__(self, layout: Layout, progress: Progress) -> None:
         self.layout, self.progress = layout, progress
         self.plan = plan = measurable_plan(layout)
+        self.work = Work.of(layout)
         self.router = Router(plan)
         doors = plan.doors
         both = doors.inbound * (1 + (doors.outbound > 0))
@@ -41,8 +44,40 @@ class LessonSite:
         self.picks = sampler.locations(SAMPLES)
 
     @cached_property
+    def _screened(self) -> Measurement:
+        return Measurement.screened(self.layout, self.plan, self.progress)
+
+    @cached_property
+    def measurement(self) -> Measurement:
+        return self._screened.confirmed(self.progress)
+
+    @property
     def travel(self) -> Travel[float]:
-        return expected_travel(self.plan, self.progress)
+        assert self._screened.travel
+        return self._screened.travel
+
+    @property
+    def labour(self) -> Labour:
+        assert self.measurement.figures
+        return self.measurement.figures.labour
+
+    @cached_property
+    def trips(self) -> WorkTrips:
+        """Only for sampled work."""
+        return WorkTrips.of(self.plan, self.progress)
+
+    @property
+    def has_tours(self) -> bool:
+        """Whether trips have more stops than the single and dual cycles of pallet work."""
+        if history := self.layout.history:
+            return history.lines > 2 * history.trips
+        return self.work.is_sampled
+
+    @property
+    def can_pair(self) -> bool:
+        """Whether the work has put-aways and picks that could share a trip."""
+        history = self.layout.history
+        return not self.has_tours and (not history or 0 < history.put_aways < history.lines)
 
     @cached_property
     def distances(self) -> PairDistances:
@@ -105,8 +140,25 @@ class LessonSite:
     def text(self, distance: float) -> str:
         return travel_text(distance, self.layout.units)
 
-    def yearly(self, per_two_moves: float) -> dict[str, str]:
-        work = self.layout.operations
-        distance = per_two_moves * work.moves_per_day * work.days_per_year / 2
-        hours = fixed(distance / Kinematics.of(self.layout).speed[0] / 3600, 0)
-        return {"distance": long_distance_text(distance, self.layout), "hours": hours}
+    def work_bar(self, label: str) -> Bar:
+        """The average trip of sampled work, and otherwise two moves at the work's mix of cycles."""
+        if self.work.is_sampled:
+            length = self.labour.trip_distance
+            loaded = length * self.trips.loaded_share
+        else:
+            length, loaded = self.travel.per_two_moves(self.work.dual_share), self.bar("").loaded
+        return Bar(label, loaded, length - loaded)
+
+    def yearly_saving(self, after: Labour, before: Labour | None = None) -> dict[str, str]:
+        """The fall in this design's yearly figures, or in those given."""
+        before = before or self.labour
+        hours = before.hours_per_year - after.hours_per_year
+        return self._yearly_words(before.distance_per_year - after.distance_per_year, hours)
+
+    def yearly(self, per_move: float) -> dict[str, str]:
+        """A distance that is driven empty for each move, over a year of the work."""
+        distance = per_move * self.work.moves_per_day * self.layout.operations.days_per_year
+        return self._yearly_words(distance, distance / Kinematics.of(self.layout).speed[0] / 3600)
+
+    def _yearly_words(self, distance: float, hours: float) -> dict[str, str]:
+        return {"distance": long_distance_text(distance, self.layout), "hours": fixed(hours, 0)}

@@ -12,6 +12,7 @@ from designer.drawing.shapes import Polygons, Shape
 from designer.model import edits
 from designer.model.codes import CodeScheme
 from designer.model.errors import LayoutError
+from designer.model.geometry import HAIR
 from designer.model.history import Routing
 from designer.model.layout import Layout
 from designer.model.presets import new_layout
@@ -23,22 +24,33 @@ from designer.plan.locations.code_book import label_of
 from designer.plan.locations.pallet_places import location_near
 from designer.simulation.run import Settings, simulate
 from designer.tours.ladder import DoesNotApply
+from designer.training.fast_movers import fast_movers_lesson
 from designer.training.lesson_site import LessonSite
 from designer.training.middle_aisle import middle_aisle_lesson
 from designer.training.scene import Bar, Lesson, Pane
-from designer.training.steps import WORTH_TEACHING, Steps, driven_floors, highlight, rings
+from designer.training.steps import (
+    RACE_JOBS,
+    RACE_SECONDS,
+    WORTH_TEACHING,
+    Steps,
+    driven_floors,
+    highlight,
+    rings,
+)
 from designer.training.wording import Wording
+from designer.training.work_trips import MOST_STOPS_SHOWN, typical_row
 from designer.travel.drive import loaded_and_empty
 from designer.travel.routes import Leg
+from designer.work.labour import Labour
 from designer.work.pick_tours import sampled_trips
 from designer.work.routing import Routed
 
-_JOBS = 4
 _WAITING = 5
-_RACE_SECONDS = 16.0
 _USUAL_PICKS = 7
-_MOST_PICKS = 9
+_LEAST_PICKS = 3
 _TOURS = 500
+# With fewer drives from stop to stop in its sample, the work shows nothing about them.
+_LEAST_RUNS = 30
 # The routings that the lesson shows, each with its key in the wording file.
 _ROUTINGS: dict[Routing, str] = {"listed": "listed", "s-shape": "s_shape", "shortest": "shortest"}
 
@@ -68,29 +80,40 @@ def _find_your_way(site: LessonSite, say: Wording) -> Lesson | None:
 
     is_usual = site.layout.locations == CodeScheme()
     show("code" if is_usual else "own_code", there, spotlight)
-    return steps.lesson(has_rule=is_usual)
+    return steps.lesson("rule" if is_usual else "")
 
 
 def _single_against_dual(site: LessonSite, say: Wording) -> Lesson | None:
+    if not site.can_pair:
+        return None
     single, dual = site.travel.single_command, site.travel.dual_command
-    jobs = site.typical_jobs(_JOBS)
+    jobs = site.typical_jobs(RACE_JOBS)
     job = site.clear_job
     race = site.single_cycles(jobs), site.dual_cycles(jobs)
     single_race, dual_race = (sum(loaded_and_empty(legs)) for legs in race)
     if dual > 2 * single * (1 - WORTH_TEACHING) or dual_race >= single_race:
         return None
     saving = percent(1 - dual / (2 * single), 0)
-    yearly = site.yearly(2 * single - dual)
-    steps = Steps(site, say, "dual", pallets=2 * _JOBS, saving=saving, **yearly)
+    if site.layout.history:  # Its put-aways and picks need not balance, so not all can be paired.
+        values = {"paired": percent(min(2 * site.work.crossings_per_move, 1), 0)}
+    else:
+        values = site.yearly_saving(_labour_at(site, 1), _labour_at(site, 0))
+    steps = Steps(site, say, "dual", pallets=2 * RACE_JOBS, saving=saving, **values)
     names = say("words.single"), say("words.dual")
     stops = site.stops(job)
     steps.show("single", Pane(site.plan, site.single_cycles([job]), stops=stops), seconds=9)
     steps.show("dual", Pane(site.plan, site.dual_cycles([job]), stops=stops))
     panes = (Pane(site.plan, legs, name) for legs, name in zip(race, names, strict=True))
-    steps.show("race", *panes, seconds=_RACE_SECONDS)
+    steps.show("race", *panes, seconds=RACE_SECONDS)
     paired = site.bar(names[1])
-    steps.average(Bar(names[0], paired.loaded, 2 * single - paired.loaded), paired)
-    return steps.lesson()
+    bars = Bar(names[0], paired.loaded, 2 * single - paired.loaded), paired
+    steps.average(*bars, step="each_pair" if site.layout.history else "average")
+    return steps.lesson("each_pair.rule" if site.layout.history else "rule")
+
+
+def _labour_at(site: LessonSite, dual_share: float) -> Labour:
+    layout = edits.changed(site.layout, {"operations.dual_share": dual_share})
+    return site.measurement.for_same_travel(layout).known_metrics.labour
 
 
 def _which_cross_aisle(site: LessonSite, say: Wording) -> Lesson | None:
@@ -100,62 +123,52 @@ def _which_cross_aisle(site: LessonSite, say: Wording) -> Lesson | None:
         return None
     home = network.aisle[network.nearest(site.place(site.inbound)[None], crossing).edge[0]]
     turns = network.whole(np.flatnonzero(network.aisle == home)).ends()
-    detours = Distances(network.reversed()).matrix(turns, site.put_aways)
-    detours += Distances(network).matrix(turns, site.picks)
-    short = site.distances.between(site.put_aways, site.picks)
+    starts, ends, clarity = site.put_aways, site.picks, site.clarity
+    if site.work.is_sampled:
+        starts, ends = site.trips.runs_between
+        if len(starts) < _LEAST_RUNS:
+            return None
+        clarity = np.abs(network.points(ends) - network.points(starts)).min(axis=1) + HAIR
+    detours = Distances(network.reversed()).matrix(turns, starts)
+    detours += Distances(network).matrix(turns, ends)
+    short = site.distances.between(starts, ends)
     # Nobody leaves an aisle to reach a pick in the same one.
-    same = network.aisle[site.put_aways.edge] == network.aisle[site.picks.edge]
+    same = network.aisle[starts.edge] == network.aisle[ends.edge]
     long = np.where(same, short, detours.min(axis=0))
-    if short.mean() > long.mean() * (1 - WORTH_TEACHING):
+    if short.mean() >= long.mean() * (1 - WORTH_TEACHING):
         return None
-    job = int(((long - short) * site.clarity).argmax())
+    job = int(((long - short) * clarity).argmax())
     texts = {"long": long[job], "short": short[job], "gain": long[job] - short[job]}
     saving = percent(1 - short.mean() / long.mean(), 0)
     steps = Steps(site, say, "cross", saving=saving, **{k: site.text(v) for k, v in texts.items()})
     front_edge = plan.aisles.lines[..., 1].min() + plan.aisles.width[home]
     is_front = network.points(turns)[:, 1].max() <= front_edge
     names = steps.word("front" if is_front else "main"), steps.word("shortest")
-    start, end = site.put_aways[[job]], site.picks[[job]]
+    start, end = starts[[job]], ends[[job]]
     first_turn = detours[:, job] + 1e-6 * np.hypot(*(network.points(turns) - site.place(start)).T)
     long_way = site.legs([start, turns[[first_turn.argmin()]], end], False, False)
-    habit = Pane(plan, long_way, stops=site.stops(job))
+    habit = Pane(plan, long_way, stops=[("1", site.place(start)), ("2", site.place(end))])
     better = replace(habit, legs=site.legs([start, end], False))
     steps.show("habit", habit)
     steps.show("short", better, seconds=4)
     steps.show("race", replace(habit, title=names[0]), replace(better, title=names[1]))
+    if site.has_tours:  # Between two picks, the truck carries what it has picked.
+        bars = Bar(names[0], float(long.mean()), 0), Bar(names[1], float(short.mean()), 0)
+        steps.average(*bars, step="between_stops")
+        return steps.lesson("between_stops.rule")
     steps.average(Bar(names[0], 0, float(long.mean())), Bar(names[1], 0, float(short.mean())))
     return steps.lesson()
 
 
-def _fast_movers(site: LessonSite, say: Wording) -> Lesson | None:
-    policy = site.layout.storage.policy
-    anywhere, near = (
-        LessonSite(edits.changed(site.layout, {"storage.policy": each}), site.progress)
-        for each in ("random", "classes" if policy in ("random", "today") else policy)
-    )
-    saving = 1 - near.travel.dual_command / anywhere.travel.dual_command
-    zones = near.plan.zones
-    if saving < WORTH_TEACHING or not zones:
-        return None
-    share = site.layout.operations.dual_share
-    yearly = site.yearly(anywhere.travel.per_two_moves(share) - near.travel.per_two_moves(share))
-    busiest = {"space": percent(zones.space[0], 0), "moves": percent(zones.activity[0], 0)}
-    steps = Steps(
-        site, say, "fast", saving=percent(saving, 0), pallets=2 * _JOBS, **busiest, **yearly
-    )
-    sites = [(anywhere, steps.word("anywhere")), (near, steps.word("near"))]
-    panes = [
-        Pane(each.plan, each.dual_cycles(each.typical_jobs(_JOBS)), name) for each, name in sites
-    ]
-    steps.show("zones", replace(panes[1], title="", metered=False), seconds=10)
-    steps.show("race", *panes, seconds=_RACE_SECONDS)
-    steps.average(*(each.bar(name) for each, name in sites))
-    return steps.lesson()
-
-
 def _nearest_pick(site: LessonSite, say: Wording) -> Lesson | None:
+    usual = site.travel.travel_between
+    if site.work.is_sampled:  # A history's pairs may be close together already.
+        has_pairs = site.can_pair and site.work.crossings_per_move
+        if not has_pairs or len(site.trips.runs_between[0]) < _LEAST_RUNS:
+            return None
+        usual = float(site.distances.between(*site.trips.runs_between).mean())
     paired = simulate(site.plan, Settings(40_000, window=_WAITING), site.progress)
-    saved = site.travel.travel_between - paired.estimates["travel_between"].mean
+    saved = usual - paired.estimates["travel_between"].mean
     queues = np.arange(len(site.picks)).reshape(-1, _WAITING)
     put_aways, picks = site.put_aways[queues[:, :1]], site.picks[queues]
     apart = site.distances.between(put_aways, picks)
@@ -165,10 +178,10 @@ def _nearest_pick(site: LessonSite, say: Wording) -> Lesson | None:
     row = int(((apart[:, 0] - apart.min(axis=1)) * gaps.min(axis=(1, 2)) ** 2).argmax())
     start = site.put_aways[queues[row, :1]]
     choice = int(apart[row].argmin())
-    if not choice or saved < WORTH_TEACHING * site.travel.travel_between:
+    if not choice or saved < WORTH_TEACHING * usual:
         return None
-    yearly = site.yearly(saved * site.layout.operations.dual_share)
-    saving = percent(saved / site.travel.travel_between, 0)
+    yearly = site.yearly(saved * site.work.crossings_per_move)
+    saving = percent(saved / usual, 0)
     letter = ascii_uppercase[choice]
     steps = Steps(site, say, "nearest", saving=saving, waiting=_WAITING, letter=letter, **yearly)
     stops = list(zip("1" + ascii_uppercase, places[row], strict=False))
@@ -178,14 +191,20 @@ def _nearest_pick(site: LessonSite, say: Wording) -> Lesson | None:
     runs = (site.legs([start, site.picks[queues[row, [pick]]]], False) for pick in (0, choice))
     panes = (Pane(site.plan, legs, name, stops) for legs, name in zip(runs, names, strict=True))
     steps.show("race", *panes)
-    steps.average(site.bar(names[0]), site.bar(names[1], saved))
+    closer = site.travel.travel_between - usual
+    steps.average(site.bar(names[0], closer), site.bar(names[1], closer + saved))
     return steps.lesson()
 
 
 def _picking_route(site: LessonSite, say: Wording) -> Lesson | None:
-    stated = site.layout.operations.picks_per_trip
-    picks = min(stated, _MOST_PICKS) if stated > 2 else _USUAL_PICKS
-    router, lines = sampled_trips(site.plan, picks, _TOURS)
+    if history := site.layout.history:
+        router, lines = site.trips.router, site.trips.lines
+        if site.work.is_too_short or site.trips.routed.lines.max() < _LEAST_PICKS:
+            return None
+    else:
+        stated = site.layout.operations.picks_per_trip
+        size = min(stated, MOST_STOPS_SHOWN) if stated >= _LEAST_PICKS else _USUAL_PICKS
+        router, lines = sampled_trips(site.plan, size, _TOURS)
     routed: dict[Routing, Routed] = {}
     for routing in _ROUTINGS:
         with suppress(DoesNotApply):
@@ -194,9 +213,10 @@ def _picking_route(site: LessonSite, say: Wording) -> Lesson | None:
     means = {routing: float(each.mean()) for routing, each in lengths.items()}
     if (saving := 1 - means["shortest"] / means["listed"]) < WORTH_TEACHING:
         return None
-    steps = Steps(site, say, "route", picks=picks, saving=percent(saving, 0))
-    typical = np.sum([np.abs(lengths[key] / means[key] - 1) for key in lengths], axis=0).argmin()
-    trip = lines[lines.trip == typical]
+    shortest = routed["shortest"]
+    typical = typical_row(shortest.lines, *lengths.values(), least_stops=_LEAST_PICKS)
+    trip = lines[lines.trip == shortest.trip[typical]]
+    steps = Steps(site, say, "route", picks=len(trip), saving=percent(saving, 0))
     places = site.plan.network.points(router.spots[trip.place])
     stops = [(str(number), place) for number, place in enumerate(places, 1)]
     panes = {key: Pane(site.plan, router.drawn(trip, key)[0], stops=stops) for key in lengths}
@@ -207,7 +227,7 @@ def _picking_route(site: LessonSite, say: Wording) -> Lesson | None:
     steps.show("race", *(replace(panes[key], title=names[key]) for key in ends), seconds=9)
     loaded = {key: float(each.loaded_distance.mean()) for key, each in routed.items()}
     steps.average(*(Bar(names[key], loaded[key], means[key] - loaded[key]) for key in ends))
-    return steps.lesson()
+    return steps.lesson("history_rule" if history else "rule")
 
 
 LESSONS: dict[str, Callable[[LessonSite, Wording], Lesson | None]] = {
@@ -215,7 +235,7 @@ LESSONS: dict[str, Callable[[LessonSite, Wording], Lesson | None]] = {
     "dual": _single_against_dual,
     "cross": _which_cross_aisle,
     "middle": middle_aisle_lesson,
-    "fast": _fast_movers,
+    "fast": fast_movers_lesson,
     "nearest": _nearest_pick,
     "route": _picking_route,
 }

@@ -6,7 +6,7 @@ import numpy as np
 
 from designer.advice.curves.sliders import BlockSlider, Slider, main_slider
 from designer.advice.curves.sweeps import travel_of
-from designer.advice.search.positions import position_curve
+from designer.advice.search.positions import PositionCurve, position_curve
 from designer.model.geometry import HAIR, Floats
 from designer.model.layout import Layout
 from designer.model.presets import as_preset, preset_of
@@ -19,6 +19,8 @@ from designer.training.lesson_site import LessonSite
 from designer.training.scene import Lesson, Pane, Scene
 from designer.training.steps import WORTH_TEACHING, Steps, driven_floors, highlight
 from designer.training.wording import Wording
+from designer.training.work_trips import typical_row
+from designer.work.savings import saving_of
 
 _JOBS_TRIED = 600
 
@@ -31,24 +33,40 @@ def middle_aisle_lesson(site: LessonSite, say: Wording) -> Lesson | None:
         return None
     without, middle = (LessonSite(each, site.progress) for each in (slider.removed(layout), layout))
     curve = position_curve(layout, slider, site.progress)
-    saving = 1 - middle.travel.dual_command / without.travel.dual_command
-    is_behind = _runs_across(layout, slider) and curve.best >= 0.505
+    is_sampled = site.work.is_sampled
+    names = say("middle.without"), say("middle.with")
+    bar = LessonSite.work_bar if is_sampled else LessonSite.bar
+    bars = bar(without, names[0]), bar(middle, names[1])
+    saving = 1 - (bars[1].loaded + bars[1].empty) / (bars[0].loaded + bars[0].empty)
+    is_behind = not is_sampled and _runs_across(layout, slider) and curve.best >= 0.505
     best_text = (
         percent(curve.best, 0) if is_behind else _place_text(layout, slider, curve.best, say)
     )
     steps = Steps(site, say, "middle", saving=percent(abs(saving), 0), best=best_text)
-    names = steps.word("without"), steps.word("with")
-    if panes := _short_cut(without, middle, names):
+    has_short_cuts = not is_sampled or site.work.trips_per_move < 1
+    if has_short_cuts and (panes := _short_cut(without, middle, names)):
         steps.show("race", *panes)
-    bars = without.bar(names[0]), middle.bar(names[1])
-    verdict = "little" if abs(saving) < WORTH_TEACHING else "average" if saving > 0 else "costs"
+    is_little = abs(saving) < WORTH_TEACHING or (is_sampled and _is_unsure(without, middle))
+    verdict = "little" if is_little else "average" if saving > 0 else "costs"
     steps.average(*bars, step=verdict)
-    steps.scenes.append(dragging_scene(layout, slider, slider.position(layout), say))
+    own_curve = curve if is_sampled else None
+    steps.scenes.append(dragging_scene(layout, slider, slider.position(layout), say, own_curve))
     best = LessonSite(slider.moved(layout, curve.best), site.progress)
     marks = partial(highlight, _floor_of(best.layout, best.plan, slider))
-    pane = Pane(best.plan, best.dual_cycles([best.clear_job]), marks=marks, metered=False)
+    if is_sampled:
+        routed = best.trips.routed
+        legs = best.trips.pane(typical_row(routed.lines, routed.distance)).legs
+    else:
+        legs = best.dual_cycles([best.clear_job])
+    pane = Pane(best.plan, legs, marks=marks, metered=False)
     steps.show("best" if is_behind else "best_here", pane)
-    return steps.lesson(has_rule=False)
+    return steps.lesson(rule="")
+
+
+def _is_unsure(without: LessonSite, middle: LessonSite) -> bool:
+    """Whether the sample of trips cannot tell the two apart."""
+    saving = saving_of(without.measurement, middle.measurement)
+    return abs(saving.hours) <= saving.hours_margin
 
 
 def _runs_across(layout: Layout, slider: Slider) -> bool:
@@ -89,13 +107,22 @@ def _floor_of(layout: Layout, plan: FloorPlan, slider: Slider) -> Floats:
     return driven_floors(plan, np.abs(plan.aisles.lines - line).max(axis=(1, 2)) < HAIR)
 
 
-def dragging_scene(layout: Layout, slider: Slider, position: float, say: Wording) -> Scene:
-    """Raises `LayoutError` where an obstacle rules the position out."""
+def dragging_scene(
+    layout: Layout,
+    slider: Slider,
+    position: float,
+    say: Wording,
+    curve: PositionCurve | None = None,
+) -> Scene:
+    """Raises `LayoutError` where an obstacle rules the position out.
+
+    Sampled work is too slow to route during a drag, so its average trip is read from its `curve`.
+    """
     least, most = slider.span(layout)
     position = round(position, 2) if isinstance(slider, BlockSlider) else position
     layout = slider.moved(layout, position := min(max(position, least), most))
     plan = measurable_plan(layout)
-    travel = travel_of(layout, ignore_progress).dual_command
+    travel = curve.at(position) if curve else travel_of(layout, ignore_progress).dual_command
     if _runs_across(layout, slider):
         step, place = "drag", percent(position, 0)
     else:
@@ -104,4 +131,6 @@ def dragging_scene(layout: Layout, slider: Slider, position: float, say: Wording
     text = say(f"middle.{step}.text", position=place, travel=length)
     pane = Pane(plan, marks=partial(highlight, _floor_of(layout, plan, slider)), metered=False)
     heading = say(f"middle.{step}.heading")
-    return Scene(heading, text, layout.units, [pane], seconds=0, dragged=(layout, slider))
+    return Scene(
+        heading, text, layout.units, [pane], seconds=0, dragged=(layout, slider), curve=curve
+    )

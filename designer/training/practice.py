@@ -173,7 +173,8 @@ class Practice:
             return Scene(heading, say("practice.how"), units, [pane], seconds=0)
         outcome = "skipped" if current.given_up else "right" if current.is_right else "wrong"
         values = {"length": site.text(sum(loaded_and_empty(current.shortest)))}
-        values |= {"extra": site.text(current.extra), **site.yearly(current.extra)}
+        trips_per_move = site.work.trips_per_move if site.work.is_sampled else 0.5
+        values |= {"extra": site.text(current.extra), **site.yearly(current.extra * trips_per_move)}
         panes = []
         if not current.given_up:
             panes.append(Pane(site.plan, current.legs, say("practice.yours"), stops[:2]))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from designer.advice.curves.sliders import Slider
+from designer.advice.search.positions import PositionCurve
 from designer.drawing.shapes import Shape
 from designer.model.geometry import Floats
 from designer.model.layout import Layout
@@ -40,7 +41,10 @@ class Bar:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Panes side by side, or bars. `dragged` is a layout and an aisle the user may drag."""
+    """Panes side by side, or bars. `dragged` is a layout and an aisle the user may drag.
+
+    For sampled work, `curve` gives the average trip at each of that aisle's places.
+    """
 
     heading: str
     text: str
@@ -49,6 +53,7 @@ class Scene:
     bars: Sequence[Bar] = ()
     seconds: float = 6.0
     dragged: tuple[Layout, Slider] | None = None
+    curve: PositionCurve | None = None
 
     @property
     def longest(self) -> float:

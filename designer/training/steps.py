@@ -12,6 +12,8 @@ from designer.training.wording import Wording
 
 # A smaller saving would teach nothing.
 WORTH_TEACHING = 0.005
+RACE_JOBS = 4
+RACE_SECONDS = 16.0
 
 
 class Steps:
@@ -35,8 +37,9 @@ class Steps:
         self.show(step, seconds=SECONDS_FOR_BARS)
         self.scenes[-1] = replace(self.scenes[-1], bars=bars)
 
-    def lesson(self, has_rule: bool = True) -> Lesson:
-        return Lesson(self.word("title"), self.scenes, self.word("rule") if has_rule else "")
+    def lesson(self, rule: str = "rule") -> Lesson:
+        """`rule` is the key of its line in the handout, or empty for none."""
+        return Lesson(self.word("title"), self.scenes, rule and self.word(rule))
 
 
 def highlight(outlines: Floats, _dot: float = 0) -> list[Shape]:

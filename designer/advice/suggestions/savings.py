@@ -27,7 +27,7 @@ _WORTH_SAYING = 0.0002
 # An idea that the exact figures find dearer by this share is not routed on the sample.
 _HOPELESS = 0.02
 # Several policies are tried on one sample, so the best must clear its margin by this factor.
-_BEST_OF_SEVERAL = 1.5
+BEST_OF_SEVERAL = 1.5
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,7 @@ def _tried(idea: Idea, now: Appraisal, progress: Progress) -> _Tried:
 def _suggestion(trial: _Tried, now: Appraisal, progress: Progress) -> Suggestion | None:
     (idea, after, saving), layout = trial, now.layout
     kind = idea.kind
-    doubt = _BEST_OF_SEVERAL if kind.subject == "storage" else 1
+    doubt = BEST_OF_SEVERAL if kind.subject == "storage" else 1
     if not saving or saving.share < _WORTH_SAYING or saving.share <= doubt * saving.share_margin:
         return None
     if not after.may_replace(now):

@@ -169,7 +169,8 @@ class Classroom(QDialog):
 
     def _move_middle_aisle(self, layout: Layout, slider: Slider, position: float) -> None:
         with suppress(LayoutError):
-            self._show(dragging_scene(layout, slider, position, self._say))
+            curve = self.scene.curve if self.scene else None
+            self._show(dragging_scene(layout, slider, position, self._say, curve))
 
     def _save_gif(self) -> None:
         if slide := self.stage.slide:
