@@ -161,6 +161,10 @@ def pin_design(document: Document, design: Layout | None = None, name: str = "")
 
 
 def adopt_design(document: Document, design: Layout, name: str = "Apply Design") -> bool:
-    return document.apply(
-        name, lambda layout: Edited(edits.adopt(layout, as_same_things(layout, design)), ())
-    )
+    def adopted(layout: Layout) -> Edited:
+        is_pinned = design in layout.pinned
+        return Edited(
+            edits.adopt(layout, as_same_things(layout, design) if is_pinned else design), ()
+        )
+
+    return document.apply(name, adopted)
