@@ -135,11 +135,16 @@ def test_pointing_at_advice_previews_it_and_changes_nothing(user):
     advice = user.window.results.advice
     user.wait(lambda: advice.worker.is_current and advice.suggestions)
     user.settle()
-    user.hover(QPoint(30, 8), widget=advice.cards[0])
+    number = [each.kind.subject for each in advice.suggestions].index("storage")
+    advice.buttons[number].setFocus()
     assert user.canvas.proposal.zones and user.layout == before
+    user.canvas.setFocus()
+    user.hover((15, 15))
+    user.hover(QPoint(30, 8), widget=advice.cards[0])
+    assert user.canvas.proposal.site.blocks == advice.suggestions[0].layout.blocks != before.blocks
     user.hover((15, 15))
     assert user.canvas.proposal is None
-    user.push(advice.buttons[0])
+    user.push(advice.buttons[number])
     assert user.layout.storage.policy == "classes"
 
 
