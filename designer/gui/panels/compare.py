@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from designer.advice.search.comparison import Entry, measure_together
+from designer.advice.search.comparison import Entry, compared_figures, measure_together
 from designer.gui.document import commands
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document
@@ -55,7 +55,9 @@ class ComparePanel(QWidget):
     def _show(self, entries: list[Entry]) -> None:
         own, *pinned = entries
         own = replace(own, name="This design")
-        self.table.show_rows(compared_rows([own, *pinned], own.metrics))
+        figures = compared_figures(own.layout)
+        self.table.head_with(figures)
+        self.table.show_rows(compared_rows([own, *pinned], own.metrics, figures))
         self._enable()
 
     def _enable(self) -> None:
