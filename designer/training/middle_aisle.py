@@ -29,7 +29,7 @@ def middle_aisle_lesson(site: LessonSite, say: Wording) -> Lesson | None:
     layout = site.layout
     if not main_slider(layout) and preset_of(layout.lone_block) == "A":
         layout = as_preset(layout, "B")
-    if not (slider := main_slider(layout)):
+    if site.work.is_too_short or not (slider := main_slider(layout)):
         return None
     without, middle = (LessonSite(each, site.progress) for each in (slider.removed(layout), layout))
     curve = position_curve(layout, slider, site.progress)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from designer.model.geometry import Floats, Ints
+from designer.model.geometry import HAIR, Floats, Ints
 from designer.model.history import Routing
 from designer.model.progress import Progress
 from designer.plan.floor_plan import FloorPlan
@@ -55,6 +55,8 @@ class WorkTrips:
         """One trip, with its stops numbered in the order driven."""
         legs, order = self.router.drawn(self.lines_of(row), self.routing)
         places = self.router.plan.network.points(self.router.spots[order])
+        # Levels and sides at one spot are one stop, or their numbers would hide each other.
+        places = places[np.append(True, np.abs(np.diff(places, axis=0)).max(axis=1) > HAIR)]
         stops = [(str(number), place) for number, place in enumerate(places, 1)]
         return Pane(self.router.plan, legs, title, stops)
 
