@@ -157,7 +157,7 @@ def value_text(layout: Layout, key: str, value: float) -> str:
         return money_text(value, layout, 2 if value % 1 else 0)
     if key == "operations.moves_per_day":
         return fixed(value, 0)
-    return QUANTITIES[key].text(value, layout.scale.of(key))
+    return QUANTITIES[key].text(value, layout.scale.of(key)).replace(" %", "%")
 
 
 def _numbers(layout: Layout, table: str, part: Part | None) -> Iterator[Input]:

@@ -1,5 +1,6 @@
 """What a report's figures rest on, in sentences."""
 
+from designer.advice.suggestions.assumptions import guessed_demand
 from designer.export.inputs import value_text
 from designer.model.describe import listed
 from designer.model.layout import Layout
@@ -21,6 +22,18 @@ def work_text(layout: Layout) -> str:
         f"{basis_text(layout)} Another {counted(count, 'line')} ({share}) matched nothing, and "
         f"{'is' if count == 1 else 'are'} in no figure."
     )
+
+
+def stock_text(layout: Layout) -> str:
+    """A sentence on where stock stands, if that is a guess or is not as it was recorded."""
+    if layout.history and layout.storage.policy != "today":
+        return f"Stock is placed by the design's policy, {layout.storage.policy}, not as recorded."
+    if busiest := guessed_demand(layout):
+        return (
+            f"Storage assumes that {percent(busiest.space, 0)} of the space makes "
+            f"{percent(busiest.activity, 0)} of the moves, which is the default."
+        )
+    return ""
 
 
 def rates_text(layout: Layout) -> str:

@@ -20,7 +20,7 @@ def add_history(flow: Flow, findings: Findings, is_too_short: bool) -> None:
     """Where the history is too short to advise from, nothing is compared with it."""
     done = findings.replay
     matched, totals, layout = done.matched, done.totals, done.matched.plan.site
-    flow.heading("The recorded period, replayed in full", keep_with=320)
+    flow.heading("The recorded period, replayed in full", keep_with=110 if is_too_short else 320)
     flow.paragraph(
         f"Every trip in {one_line(matched.history.name)}, routed on the site as it stood then. "
         "These totals are for the recorded period, not for a year, and hours include handling. "
@@ -35,7 +35,7 @@ def add_history(flow: Flow, findings: Findings, is_too_short: bool) -> None:
             ("Labour cost in the period", money_text(totals.cost, layout)),
         ]
     )
-    if chart := day_chart(done):
+    if not is_too_short and (chart := day_chart(done)):
         area = flow.take(170, 8)
         add_chart(flow.page, chart, area)
     if not is_too_short:

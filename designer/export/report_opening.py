@@ -16,7 +16,7 @@ from designer.export.designs import has_same_work, stock_problem
 from designer.export.flow import Flow
 from designer.export.page import side_by_side
 from designer.export.recommendation import Recommendation, entry_of
-from designer.export.report_basis import rates_text, request_text, work_text
+from designer.export.report_basis import rates_text, request_text, stock_text, work_text
 from designer.export.saving_words import (
     headline_text,
     hours_text,
@@ -41,8 +41,8 @@ from designer.work.workload import too_short_text
 
 NO_CHECK = "This report is no check of fire, rack or building rules."
 _FROM_THE_REPLAY = (
-    "Swaps of single items, routing rules and batching are not counted here: see The recorded "
-    "period."
+    "Swaps of single items, routing rules and batching are not counted here: see the pages "
+    "on the recorded period."
 )
 _ROW_HEIGHT = 21.0
 # Above and below the plans are their captions and legend.
@@ -73,7 +73,8 @@ def add_opening(
         saving = saving_text(each.saving, layout, now.known_metrics)
         flow.item("?", each.sentence, f"{saving} {each.assumption}", 10.5)
     flow.heading("What this rests on", keep_with=0)
-    flow.paragraph(f"{work_text(layout)} {rates_text(layout)}", 10)
+    basis = work_text(layout), stock_text(layout), rates_text(layout)
+    flow.paragraph(" ".join(filter(None, basis)), 10)
     if request := request_text(layout):
         flow.paragraph(request, 10, bold=True)
     _before_and_after(flow, now, designs[0], advice)

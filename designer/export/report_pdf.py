@@ -202,7 +202,6 @@ def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
         if entry.layout.storage.policy != first.layout.storage.policy:
             caption += f"; storage {storage_text(entry.layout).partition(':')[0]}"
         if problem:
-            caption += "; cannot hold the stock"
             notes.append(f"Design {number}: {problem}.")
         if not has_same_work(entry, first):
             notes.append(f"Design {number} has other volumes or rates: see its inputs.")
@@ -219,17 +218,18 @@ def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
 
 def _charts(flow: Flow, subject: Entry, progress: Progress) -> None:
     layout = subject.layout
-    # The best number of aisles for dual cycles need not be the best for sampled work.
-    groups = [BREAKDOWN] if subject.metrics.work.is_sampled else [AISLES, BREAKDOWN]
+    # These are about single and dual cycles, which sampled work is not made of.
+    groups = [] if subject.metrics.work.is_sampled else [AISLES, BREAKDOWN]
     studies = [study for study in groups if study.applies_to(layout)]
     shown = [chart for study in studies for chart in study.charts(layout, progress)]
     # Between fixed walls, only one or two numbers of aisles may fit, which is no curve.
     shown = [c for c in shown if any(len(s.x) > 2 for s in c.series if s.kind in ("line", "bars"))]
-    if slider := main_slider(layout):
+    if not subject.metrics.work.is_too_short and (slider := main_slider(layout)):
         curve = position_curve(layout, slider, progress)
         shown.append(charts.position_chart(layout, slider, curve, plotted_travel(subject.metrics)))
-    flow.heading("Charts", keep_with=240)
-    flow.charts(shown)
+    if shown:
+        flow.heading("Charts", keep_with=240)
+        flow.charts(shown)
 
 
 def _simulation(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress) -> None:

@@ -55,7 +55,9 @@ def add_work(flow: Flow, now: Measurement, advice: Recommendation, progress: Pro
     if chart:
         area = flow.take(_CHART_HEIGHT)
         add_chart(flow.page, chart, area)
-    flow.heading("Where the stock could stand", keep_with=150)
+    flow.heading(
+        "Where the stock could stand", keep_with=40 if now.known_metrics.work.is_too_short else 150
+    )
     if now.known_metrics.work.is_too_short:
         flow.paragraph(too_short_text(history))
     else:

@@ -13,6 +13,7 @@ from designer.cli import main
 from designer.export.designs import compared_designs
 from designer.export.exporting import export_report
 from designer.export.inputs import inputs_of
+from designer.export.report_basis import stock_text
 from designer.export.report_pdf import report_pages
 from designer.files.layout_file import save
 from designer.model import edits
@@ -215,3 +216,10 @@ def test_inputs_are_those_that_the_work_uses():
         False,
     ]
     assert ["Picks a trip" in each for each in (cycles, tours, history)] == [True, True, False]
+
+
+def test_page_one_says_when_stock_does_not_stand_as_recorded_or_demand_is_a_guess():
+    recorded = working("even", lines=600)[0]
+    assert not stock_text(recorded) and not stock_text(store())
+    assert "classes, not as recorded" in stock_text(edits.changed(recorded, CLASSES))
+    assert "20% of the space makes 80%" in stock_text(edits.changed(store(), CLASSES))

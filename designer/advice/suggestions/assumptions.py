@@ -17,7 +17,7 @@ def assumption_of(kind: IdeaKind, now: Appraisal, after: Appraisal, progress: Pr
     return " ".join(filter(None, found))
 
 
-def _guessed_demand(layout: Layout) -> Share | None:
+def guessed_demand(layout: Layout) -> Share | None:
     """The busiest stock's share, if the policy goes by the built-in one."""
     storage, usual = layout.storage, Storage()
     if layout.history:
@@ -28,7 +28,7 @@ def _guessed_demand(layout: Layout) -> Share | None:
 
 
 def _about_demand(kind: IdeaKind, now: Appraisal, after: Appraisal, progress: Progress) -> str:
-    if not (busiest := _guessed_demand(after.layout)) or kind.subject == "pairing":
+    if not (busiest := guessed_demand(after.layout)) or kind.subject == "pairing":
         return ""
     if kind.subject != "storage":
         even = (edits.changed(each.layout, {"storage.policy": "random"}) for each in (now, after))
