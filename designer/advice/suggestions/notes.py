@@ -61,7 +61,7 @@ def why_stock_stays(more_hours: float) -> str:
     """`more_hours` is the share that the best storage policy adds, which may be within chance."""
     start = "Storing by classes or by turnover"
     if more_hours > 0:
-        return f"{start} would add {share_text(more_hours)} to the hours of stock as it stands."
+        return f"{start} would add at least {share_text(more_hours)} to today's hours."
     return f"{start} saves nothing that this history can tell from chance."
 
 
