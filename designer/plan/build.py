@@ -8,6 +8,7 @@ import numpy as np
 from designer.model.errors import LayoutError, inside_key
 from designer.model.geometry import Flags, Ints
 from designer.model.history import SavedHistory
+from designer.model.history_reading import HistoryReading
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.site import FLOWS, Door
@@ -30,6 +31,8 @@ from designer.plan.storage.today import with_todays_activity
 from designer.plan.storage.zones import with_zones
 from designer.plan.storage.zones_by_time import with_zones_by_time
 from designer.plan.study import as_site
+
+_NO_CHOICES = HistoryReading()
 
 
 def measurable_plan(layout: Layout, progress: Progress = ignore_progress) -> FloorPlan:
@@ -59,7 +62,9 @@ def drawable_plan(layout: Layout, progress: Progress = ignore_progress) -> Floor
 def standing_of(layout: Layout) -> Standing:
     """Where the moves of a layout's history fall on the site as built."""
     assert layout.history and layout.as_built
-    return _standing(layout.history, layout.as_built)
+    # Opening and saving rewrite the table's path, which makes no difference here.
+    history = layout.history.model_copy(update={"file": "", "reading": _NO_CHOICES})
+    return _standing(history, layout.as_built)
 
 
 @lru_cache(maxsize=2)  # Every design of a drag or a search has the same history.
