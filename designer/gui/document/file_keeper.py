@@ -94,7 +94,9 @@ class FileKeeper(QObject):
 
     def open(self, path: Path, as_copy: bool = False) -> None:
         try:
-            load(path)
+            finish_typing()
+            if self._document.is_modified:  # A file that will not open is not worth the question.
+                load(path)
             if not self.may_discard():
                 return
             # Read again: answering Save may just have written this very file.
