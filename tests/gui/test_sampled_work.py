@@ -3,6 +3,7 @@
 import pytest
 
 from designer import evaluate
+from designer.gui.shell.window import MainWindow
 from designer.model import edits
 from designer.model.currency import system_currency
 from designer.work.workload import basis_text
@@ -166,3 +167,16 @@ def test_the_panels_go_by_the_open_designs_work(user, recorded):
     assert "not the history's trips" in panels.simulation.scope.text()
     user.command("tours")
     user.wait(lambda: "made-up orders" in user.window.history.tours.note.text())
+
+
+def test_a_window_that_starts_with_a_history_fits_a_small_screen(user, recorded):
+    window = MainWindow(recorded)
+    window.show()
+    user.settle()
+    assert window.minimumSizeHint().width() <= user.window.minimumSizeHint().width()
+    assert window.results.cycles.header.isVisible() and not window.results.cycles.is_unfolded
+    window.close()
+
+
+def test_the_working_says_what_is_sampled(user, sampled):
+    assert "from a fixed sample" in user.dialog("working").page.toPlainText()

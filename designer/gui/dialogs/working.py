@@ -10,11 +10,23 @@ from designer.gui.widgets.basics import button, column, row
 from designer.model.describe import storage_text
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, plain, size_text
+from designer.work.workload import Work, basis_text
 
 _METHOD = (
-    "Every result is an exact average over all pairs of locations, along the shortest route on "
-    "the aisles' centre lines. Nothing is sampled."
+    "Each cycle is an exact average over all pairs of locations, along the shortest route on "
+    "the aisles' centre lines. No cycle is sampled."
 )
+
+
+def _sample_html(layout: Layout) -> str:
+    if not Work.of(layout).is_sampled:
+        return ""
+    trips = "the history's own trips" if layout.history else "picking tours"
+    return (
+        f"<p>{escape(basis_text(layout))}</p><p><b>Average trip</b>, and the hours and costs, come "
+        f"from a fixed sample of {trips}, routed on this design. During a drag they are estimated "
+        "from the single and dual cycles, and marked ≈.</p>"
+    )
 
 
 def _site_html(layout: Layout) -> str:
@@ -40,8 +52,8 @@ def _site_html(layout: Layout) -> str:
         "an outbound door, and back to an inbound one.",
     }
     return (
-        "<p>Every result is an exact average over all doors and all pairs of locations, along the "
-        "shortest route. Nothing is sampled.</p>"
+        "<p>Each cycle is an exact average over all doors and all pairs of locations, along the "
+        "shortest route. No cycle is sampled.</p>"
         + "".join(f"<p><b>{title}.</b> {text}</p>" for title, text in parts.items())
         + "<p>A site has no short equation. Press Verify to check its numbers by simulation.</p>"
     )
@@ -80,6 +92,6 @@ class WorkingDialog(QDialog):
         self.setWindowTitle("How Is This Computed?")
         self.page = QTextBrowser()
         self.page.document().setDocumentMargin(14)
-        self.page.setHtml(working_html(document.committed))
+        self.page.setHtml(_sample_html(document.committed) + working_html(document.committed))
         self.setLayout(column(self.page, row(None, button("Close", self.reject)), margin=10))
         self.resize(720, 500)

@@ -11,6 +11,7 @@ from designer.work.workload import Work, basis_text
 
 # What moves the cost most is named first.
 _BY_WEIGHT = ("moves_per_day", "cost_per_hour", "handling_time", "speed", "days_per_year")
+_NAMES = {key: label.lower() for key, (label, *_) in NUMBERS.items()} | {"dual_share": "dual share"}
 _MOST_NAMED = 4
 
 
@@ -38,7 +39,7 @@ class Basis(QWidget):
         layout = self._document.committed
         assumed = Work.of(layout).assumed
         self._assumed = [key for key in dict.fromkeys([*_BY_WEIGHT, *assumed]) if key in assumed]
-        names = [NUMBERS[key][0].lower() for key in self._assumed]
+        names = [_NAMES[key] for key in self._assumed]
         self.defaults.setToolTip(f"Still defaults: {listed(names)}.")
         if len(names) > _MOST_NAMED + 1:
             names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} more"]

@@ -55,7 +55,7 @@ class Results(QWidget):
     """`values` and `changes` hold each figure's labels by its key.
 
     The headline is the dual command. With sampled work it is the average trip, and the dual command
-    has a row.
+    is folded away with the other `cycles`.
     """
 
     def __init__(self, document: Document) -> None:
@@ -75,10 +75,11 @@ class Results(QWidget):
         self._advice_section = Foldable("Advice", self.advice)
         self.sections = [self._labour_section, self._advice_section]
         sizes = [figure for figure in BUILDING if figure.key != "floor_area"]
-        table = self._table([*TRAVEL, *sizes, *_AREAS, LABOUR_COST, ALL_COSTS])
+        self.cycles = Foldable("Single and dual cycles", self._table(TRAVEL))
+        table = self._table([*sizes, *_AREAS, LABOUR_COST, ALL_COSTS])
         self._dual_pair = self.values[_DUAL_COMMAND.key], self.changes[_DUAL_COMMAND.key]
         self.basis = Basis(document)
-        parts = self._headline(), table, self.basis, self.checks
+        parts = self._headline(), self.cycles, table, self.basis, self.checks
         self._lead_with(AVERAGE_TRIP if Work.of(document.layout).is_sampled else _DUAL_COMMAND)
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
         document.measured.connect(Pacer(self, document, self._refresh, RESULTS_TURN).ask)
@@ -115,7 +116,10 @@ class Results(QWidget):
         for labels in (self.values, self.changes):
             labels.pop(AVERAGE_TRIP.key, None)
         self.values[figure.key], self.changes[figure.key] = self._lead_pair
-        self._show_row(_DUAL_COMMAND.key, figure is not _DUAL_COMMAND)
+        is_sampled = figure is not _DUAL_COMMAND
+        self._show_row(_DUAL_COMMAND.key, is_sampled)
+        self.cycles.header.setVisible(is_sampled)
+        self.cycles.unfold(not is_sampled)
         for label in (self.heading, self.values[figure.key]):
             label.setToolTip(figure.meaning)
         self._name_headline()

@@ -105,5 +105,10 @@ def site_commands(window: Workspace, edit_parameter: Callable[[str], None]) -> E
         underlay_tool("straighten", "S&traighten Underlay"),
         None,
         Command("policy", "&Storage Policy…", partial(edit_parameter, "storage.policy")),
-        Command("demand", "&Import Demand…", import_demand),
+        Command(
+            "demand",
+            "&Import Demand…",
+            import_demand,
+            enabled=lambda: not document.committed.history,
+        ),
     ]

@@ -180,6 +180,8 @@ class HistoryPanel(QWidget):
         totals.setFixedWidth(156)
         tools = [tool for group in self._tools.values() for tool in group]
         tools += [self.again, self.choose_table]
+        for tool in tools:  # Together they would widen the window.
+            tool.hide()
         body = row((self.table, 2), (self.chart, 1), gap=0)
         views = column(self.tabs, (body, 1), row((self.note, 1), *tools), gap=2)
         self._invitation = invitation = Label(_INVITATION, wrap=True)
