@@ -16,6 +16,7 @@ from designer.files.layout_reader import parse_layout
 from designer.files.layout_writer import layout_text
 from designer.model import edits
 from designer.model.history import column
+from designer.plan.storage.zones import steps_of
 from designer.work.alternatives import alternatives
 from designer.work.keeping_history import replayed_on, todays_site, with_history, without_history
 from designer.work.measurement import Measurement, measure
@@ -245,3 +246,10 @@ def test_a_damaged_history_is_refused_by_name(pattern, damage):
     text = layout_text(working("even", lines=300)[0])
     with pytest.raises(InputError, match=r"history\.\w+ is damaged"):
         parse_layout(re.sub(pattern, damage, text, count=1))
+
+
+def test_with_a_history_the_entered_shares_of_moves_do_not_reorder_the_classes():
+    classes = [{"space": 0.7, "activity": 0.2}, {"space": 0.3, "activity": 0.8}]
+    changes = {"storage.policy": "classes", "storage.classes": classes}
+    design = edits.changed(working("skewed", lines=300)[0], changes)
+    assert steps_of(design)[0] == pytest.approx([0, 0.7, 1])

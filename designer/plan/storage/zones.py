@@ -40,16 +40,18 @@ def steps_of(layout: Layout) -> tuple[Floats, Floats]:
 
     With a history, the policy gives the shares of the space, and the history those of the moves.
     """
-    space, moves = _entered_steps(layout.storage)
+    space, moves = _entered_steps(layout.storage, as_listed=bool(layout.history))
     if layout.history:
         recorded = np.append(0, np.cumsum(column(layout.history.by_turnover)))
         moves = np.interp(space, np.linspace(0, 1, len(recorded)), recorded / recorded[-1])
     return space, moves
 
 
-def _entered_steps(storage: Storage) -> tuple[Floats, Floats]:
+def _entered_steps(storage: Storage, as_listed: bool) -> tuple[Floats, Floats]:
     if storage.policy == "classes":
-        classes = sorted(storage.classes, key=lambda each: -each.activity / each.space)
+        classes = list(storage.classes)
+        if not as_listed:
+            classes.sort(key=lambda each: -each.activity / each.space)
         totals = np.cumsum([(0, 0), *((each.space, each.activity) for each in classes)], axis=0)
         return totals[:, 0] / totals[-1, 0], totals[:, 1] / totals[-1, 1]
     shape = bender_shape(storage.skew)
