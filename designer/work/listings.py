@@ -195,7 +195,9 @@ def designs(done: Replay, others: Sequence[Alternative]) -> Listing:
     work = _work_columns(done.matched.plan.site)
     columns = [Column("Design"), Column("Storage"), *work, *_CHANGES]
     rows = [("Today", "as recorded", *_compared_with(done.totals, done.totals))]
-    rows += [(each.name, each.policy, *_compared_with(each.totals, done.totals)) for each in others]
+    for each in others:
+        storage = "as recorded" if each.policy == "as it is today" else each.policy
+        rows.append((each.name, storage, *_compared_with(each.totals, done.totals)))
     note = "The same trips, with stock placed by each row's storage. Percentages are against today."
     if any(each.policy in ("classes", "turnover") for each in others):
         note += (

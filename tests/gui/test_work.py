@@ -229,3 +229,24 @@ def test_new_codes_move_the_history_in_the_same_step(user, panel, tmp_path):
     reopened(user, tmp_path / "site.toml")
     assert (count_from_far_end(), user.layout.locations.direction) == (before.history, "from-end")
     assert "keeps the places" in user.canvas.banner.label.text()
+
+
+def test_a_files_comments_outlast_its_history_and_the_clipboard_holds_none(user, panel, tmp_path):
+    path = tmp_path / "site.toml"
+    save(user.layout, path)
+    text = path.read_text().replace("[history]\n", "# From the WMS\n[history]\n")
+    path.write_text(text.replace("\n[[blocks]]\n", "\n# Main racks\n[[blocks]]\n"))
+    user.will_answer("Discard")
+    user.window.files.open(path)
+    user.will_answer(table(tmp_path / "june.csv", seed=8))
+    user.command("history_next")
+    settled(user)
+    user.press("Ctrl+S")
+    assert ("# From the WMS" in path.read_text(), load(path)) == (True, user.layout)
+    user.press("Ctrl+A", "Ctrl+C")
+    copied = QApplication.clipboard().mimeData()
+    assert 0 < max(len(copied.data(kind)) for kind in copied.formats()) < 2000
+    QApplication.clipboard().clear()
+    user.command("history_remove")
+    user.press("Ctrl+S")
+    assert ("# Main racks" in path.read_text(), load(path).history) == (True, None)

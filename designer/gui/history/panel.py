@@ -44,7 +44,7 @@ _INVITATION = (
     "Import a table of picks and put-aways to make it this design's work. Every figure and saving "
     "then comes from it. Each row needs an order or trip number, and a location code or x and y."
 )
-_CHANGED_DESIGN = "These are on today's site. Designs sets this design against it."
+_CHANGED_DESIGN = "On today's site. For this design, see Designs."
 _BUSIEST: dict[str, Busiest] = {"Locations": "locations", "Aisles": "aisles"}
 _ORDERS = {None: "As listed", "distance": "Longest first", "lines": "Most lines first"}
 
