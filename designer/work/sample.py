@@ -8,6 +8,7 @@ from designer.model.geometry import Floats, Ints
 from designer.model.history import MOST_SAMPLED_LINES, Routing, SavedHistory
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
+from designer.plan.build import standing_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
 from designer.plan.study import as_site
@@ -26,13 +27,15 @@ _MILLISECONDS = 400
 class RoutedSample:
     """Each sampled trip's `moves`, `distance` and `seconds` without handling.
 
-    `routing` is the history's, unless that does not apply to the design.
+    `routing` is the history's, unless that does not apply to the design. Where stock has had to
+    find new places, `visits` has a row and a location for each that a trip visits, (2, V).
     """
 
     moves: Floats
     distance: Floats
     seconds: Floats
     routing: Routing
+    visits: Ints | None = None
 
     @property
     def effort(self) -> Effort:
@@ -84,7 +87,10 @@ def history_sample(plan: FloorPlan, history: SavedHistory, progress: Progress) -
         sample.distance * history.distance_ratio,
         sample.seconds * history.time_ratio,
     )
-    return replace(sample, distance=distance, seconds=seconds)
+    visits = None
+    if plan.site.storage.policy == "today" and not standing_of(plan.site).has_same_racks(plan):
+        visits = np.unique([np.unique(lines.trip, return_inverse=True)[1], lines.place], axis=1)
+    return replace(sample, distance=distance, seconds=seconds, visits=visits)
 
 
 def _routed(

@@ -68,5 +68,12 @@ def _margin(before: Measured, after: Measured) -> float:
     if (trips := len(moves)) < 2:
         return float(abs(saved.sum()) / moves.sum())
     residuals = saved - moves * saved.sum() / moves.sum()
-    error = np.sqrt(residuals @ residuals * trips / (trips - 1)) / moves.sum()
+    variance = residuals @ residuals * trips / (trips - 1)
+    if (
+        visits := before.sample.visits if after.sample.visits is None else after.sample.visits
+    ) is not None:
+        # Which of many equally near places a busy item gets is luck, and all its trips share it.
+        shared = residuals[visits[0]]
+        variance += max((np.bincount(visits[1], shared) ** 2).sum() - shared @ shared, 0)
+    error = np.sqrt(variance) / moves.sum()
     return float(scipy.special.stdtrit(trips - 1, 0.975) * error)

@@ -139,6 +139,14 @@ def test_the_interval_holds_the_true_saving_about_as_often_as_it_says():
     assert 0.35 < errors.std() < 0.7  # A 95% margin is 1.96 standard errors.
 
 
+def test_the_interval_allows_for_the_luck_of_where_busy_stock_lands():
+    other = {"blocks.0.aisles.length": 28.8, "blocks.0.aisles.count": 9}
+    designs = [working("skewed", lines=4000, seed=seed)[0] for seed in range(16)]
+    found = [saving(each, edits.changed(each, other)) for each in designs]
+    spread = np.std([each.share for each in found], ddof=1)
+    assert 0.3 < spread / np.mean([each.share_margin for each in found]) < 0.75
+
+
 def test_a_design_that_cannot_hold_the_stock_gets_no_figure_and_a_check():
     design, done = working("even", lines=600)
     half = edits.changed(design, {"blocks.0.aisles.count": 6})
