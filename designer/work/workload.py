@@ -125,10 +125,11 @@ def basis_text(layout: Layout) -> str:
     if history:
         how = "That makes" if history.days else "It has no dates, so the volume is the entered"
         return f"The work is {history_text(history)}. {how} {year}."
+    year += ", by default" if "moves_per_day" in _assumed(layout) else ", as entered"
     if entered.picks_per_trip > 1:
         picks = f"{percent(entered.pick_share, 0)} are picks, {entered.picks_per_trip} to a trip"
-        return f"The work is {year}, as entered. Of those, {picks}."
-    return f"The work is {year}, as entered, with {percent(entered.dual_share, 0)} in dual cycles."
+        return f"The work is {year}. Of those, {picks}."
+    return f"The work is {year}, with {percent(entered.dual_share, 0)} in dual cycles."
 
 
 def history_text(history: SavedHistory) -> str:
