@@ -11,6 +11,7 @@ from designer.drawing.heat import Heat
 from designer.drawing.palette import HEAT_BANDS
 from designer.drawing.shapes import Polygons, Shape, Text, placed, regular, text_width
 from designer.model.geometry import Box, Floats, norm, point
+from designer.model.history import SavedHistory
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS
 from designer.plan.locations.code_book import CodeBook
@@ -18,25 +19,26 @@ from designer.plan.locations.pallet_places import nearest_locations
 from designer.work.matching import Matched
 from designer.work.pick_tours import MeanTour
 from designer.work.replay import Replay
+from designer.work.visits import Visits
 
 Busiest = Literal["locations", "aisles"]
 _CODE_SIZE = 10.0
 _MOST_CODES_TRIED = 4000
 
 
-def busiest(matched: Matched, kind: Busiest) -> Heat:
-    plan = matched.plan
+def busiest(visits: Matched | Visits, kind: Busiest) -> Heat:
+    plan = visits.plan
     if kind == "aisles":
-        aisle = plan.network.aisle[matched.spots.edge]
-        lines = np.bincount(aisle, matched.moves, len(plan.aisles))[plan.racks.aisle]
+        aisle = plan.network.aisle[visits.spots.edge]
+        lines = np.bincount(aisle, visits.moves, len(plan.aisles))[plan.racks.aisle]
         corners = plan.racks.corners
         limits = np.linspace(0, HEAT_BANDS * np.ceil(lines.max() / HEAT_BANDS), HEAT_BANDS + 1)
     else:
-        places = nearest_locations(plan, matched.addresses.points)[0]
+        places = nearest_locations(plan, visits.addresses.points)[0]
         _, first, same = np.unique(
             places.run + 1j * places.bay_of_run, return_index=True, return_inverse=True
         )
-        lines = np.bincount(same, matched.moves)
+        lines = np.bincount(same, visits.moves)
         corners = places.corners[first]
         # A few locations make most of the moves, so even steps would leave the rest alike.
         limits = np.geomspace(1, lines.max() + 1, HEAT_BANDS + 1).round()
@@ -97,6 +99,17 @@ def day_chart(done: Replay) -> Chart | None:
     hours = np.array([totals.hours for totals in days.values()])
     bars = Series("", x, hours, "accent", "bars", base=np.zeros_like(x), bar_width=0.8)
     return Chart("Hours by day", f"Day, from {first.isoformat()}", "Hours", [bars], whole_x=True)
+
+
+def hour_chart(history: SavedHistory) -> Chart | None:
+    """None for a history with no times of day."""
+    if np.count_nonzero(history.hourly) < 2:
+        return None
+    moves = np.array(history.hourly, dtype=float) / max(history.days, 1)
+    x = np.arange(len(moves)) + 0.5
+    bars = Series("", x, moves, "accent", "bars", base=np.zeros_like(x), bar_width=0.8)
+    title = "Moves by hour" + (", on the average day" if history.days else "")
+    return Chart(title, "Hour of the day", "Moves", [bars], whole_x=True)
 
 
 def tour_chart(layout: Layout, own: MeanTour, by_count: Mapping[int, MeanTour]) -> Chart:

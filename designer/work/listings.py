@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 from designer.model.describe import one_line
-from designer.model.history import Routing
+from designer.model.history import Routing, SavedHistory
 from designer.model.layout import Layout
 from designer.model.units import SYMBOLS, counted, fixed, percent, signed
 from designer.work.alternatives import Alternative
@@ -16,6 +17,7 @@ from designer.work.records import NONE
 from designer.work.replay import Replay, Totals
 from designer.work.reslotting import Reslotting
 from designer.work.routing import ROUTINGS
+from designer.work.visits import Visits
 
 Cell = str | float
 Row = Sequence[Cell]
@@ -138,6 +140,26 @@ def aisles(done: Replay) -> Listing:
     return _busiest("Aisles", "Aisle", done.busiest_aisles(), done.totals.lines)
 
 
+def saved_locations(visits: Visits) -> Listing:
+    codes, moves = visits.codes(), visits.moves
+    counts = [(codes[place], int(moves[place])) for place in visits.busiest_first.tolist()]
+    return _busiest("Locations", "Location", counts, int(moves.sum()))
+
+
+def saved_aisles(visits: Visits) -> Listing:
+    return _busiest("Aisles", "Aisle", visits.busiest_aisles(), int(visits.moves.sum()))
+
+
+def saved_days(history: SavedHistory) -> Listing:
+    """The one row that a design keeps, for all the days together."""
+    counts = map(partial(Column, digits=0), ("Days", "Trips", "Picks", "Put-aways", "Unmatched"))
+    row = (
+        *(history.first_day or "No date", history.last_day, history.days, history.trips),
+        *(history.lines - history.put_aways, history.put_aways, history.unmatched),
+    )
+    return Listing.of("Days", [Column("From"), Column("To"), *counts], [row])
+
+
 def unmatched(matched: Matched) -> Listing:
     note = "These lines are in no figure." if matched.unmatched else "Every line has a location."
     columns = [Column("Code that matches nothing"), Column("Lines", 0)]
@@ -173,7 +195,9 @@ def designs(done: Replay, others: Sequence[Alternative]) -> Listing:
     work = _work_columns(done.matched.plan.site)
     columns = [Column("Design"), Column("Storage"), *work, *_CHANGES]
     rows = [("Today", "as recorded", *_compared_with(done.totals, done.totals))]
-    rows += [(each.name, each.policy, *_compared_with(each.totals, done.totals)) for each in others]
+    for each in others:
+        storage = "as recorded" if each.policy == "as it is today" else each.policy
+        rows.append((each.name, storage, *_compared_with(each.totals, done.totals)))
     note = "The same trips, with stock placed by each row's storage. Percentages are against today."
     if any(each.policy in ("classes", "turnover") for each in others):
         note += (

@@ -16,6 +16,7 @@ from designer.files.layout_reader import parse_layout
 from designer.files.layout_writer import layout_text
 from designer.model import edits
 from designer.model.history import column
+from designer.plan.storage.zones import steps_of
 from designer.work.alternatives import alternatives
 from designer.work.keeping_history import replayed_on, todays_site, with_history, without_history
 from designer.work.measurement import Measurement, measure
@@ -138,6 +139,14 @@ def test_the_interval_holds_the_true_saving_about_as_often_as_it_says():
     assert 0.35 < errors.std() < 0.7  # A 95% margin is 1.96 standard errors.
 
 
+def test_the_interval_allows_for_the_luck_of_where_busy_stock_lands():
+    other = {"blocks.0.aisles.length": 28.8, "blocks.0.aisles.count": 9}
+    designs = [working("skewed", lines=4000, seed=seed)[0] for seed in range(16)]
+    found = [saving(each, edits.changed(each, other)) for each in designs]
+    spread = np.std([each.share for each in found], ddof=1)
+    assert 0.3 < spread / np.mean([each.share_margin for each in found]) < 0.75
+
+
 def test_a_design_that_cannot_hold_the_stock_gets_no_figure_and_a_check():
     design, done = working("even", lines=600)
     half = edits.changed(design, {"blocks.0.aisles.count": 6})
@@ -245,3 +254,10 @@ def test_a_damaged_history_is_refused_by_name(pattern, damage):
     text = layout_text(working("even", lines=300)[0])
     with pytest.raises(InputError, match=r"history\.\w+ is damaged"):
         parse_layout(re.sub(pattern, damage, text, count=1))
+
+
+def test_with_a_history_the_entered_shares_of_moves_do_not_reorder_the_classes():
+    classes = [{"space": 0.7, "activity": 0.2}, {"space": 0.3, "activity": 0.8}]
+    changes = {"storage.policy": "classes", "storage.classes": classes}
+    design = edits.changed(working("skewed", lines=300)[0], changes)
+    assert steps_of(design)[0] == pytest.approx([0, 0.7, 1])
