@@ -169,7 +169,7 @@ def test_a_pdf_takes_a_typed_scale_and_its_outline_becomes_the_walls(user, tmp_p
     assert size_of_sheet(user) == pytest.approx((84, 59.4), abs=0.001)
     user.press("W")
     user.click(on_sheet(user, 0.3, 0.088))
-    assert np.ptp(user.layout.building.outline, axis=0) == pytest.approx((50.8, 25.4), abs=1e-3)
+    assert np.ptp(user.layout.building.outline, axis=0) == pytest.approx((50.8, 25.4), abs=0.011)
 
 
 def test_a_stretched_picture_takes_two_lengths_as_one_step(user, tmp_path):

@@ -104,7 +104,7 @@ def test_tracing_a_site(user, snap, pictures, tmp_path):
     user.press("Space")
     user.canvas.setFocus()
 
-    for start, end in [((0, 70), (54, 10)), ((100, 40), (54, 13))]:
+    for start, end in [((0, 70), (54, 10)), ((100, 40), (54, 10))]:
         user.press("B")
         user.drag(start, end)
     user.press("O")

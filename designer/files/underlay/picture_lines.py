@@ -29,7 +29,7 @@ _MOST_VOTERS = 40_000
 _DIRECTIONS_A_ROUND = (1, 3, 3)
 _VOTING_LENGTH = 64  # pixels
 _LEAST_SLENDERNESS = 3
-_WIDEST_TURN = math.radians(8)
+_WIDEST_TURN = math.radians(5)
 # As multiples of the shortest line: one with a loose end, and the longest side of a closed figure.
 _LONE_LINE, _LARGEST_LETTER = 5, 1.6
 _CORNER_REACH = 4.0  # pixels
@@ -67,7 +67,7 @@ def _ink_of(grey: Grey, shortest: int, progress: Progress) -> _Ink:
     """A top-hat filter keeps the strokes, however unevenly the sheet is lit."""
     darkness = grey if np.median(grey[::8, ::8]) < 100 else 255 - grey
     widest_stroke = 2 * (shortest // 3) + 1
-    fills = ndimage.grey_opening(darkness, size=widest_stroke)
+    fills = ndimage.grey_opening(darkness, size=(widest_stroke, widest_stroke))
     progress(0.15)
     strength = darkness - fills
     # The edge of a fill is marked on the pixel to each side of it.

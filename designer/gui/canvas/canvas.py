@@ -160,6 +160,8 @@ class Canvas(PlanView):
             self._site_guides = key, guides_of(*key)
         traced = [] if UNDERLAY in self.tool.carried else [self.traced.guides]
         guides = [*self._site_guides[1], *traced]
+        if isinstance(self.tool, measuring_tools.UnderlayTool):
+            guides = [self.traced.exact_guides]
         snapper = Snapper(guides, _SNAP_REACH * dot, round_step(_LEAST_SNAP_STEP * dot))
         self.snapper = None if modifiers & _NO_SNAP else snapper
         shift_held = bool(modifiers & _Modifier.ShiftModifier)

@@ -12,7 +12,6 @@ from designer.editing.calibration import KnownLength, calibrated
 from designer.editing.motion import Motion, moved
 from designer.editing.new_things import with_entry
 from designer.editing.refs import UNDERLAY, Edited, Kind
-from designer.editing.snapping import UNDERLAY_GUIDES
 from designer.gui.canvas.overlays import Note
 from designer.gui.canvas.point_tool import PointTool
 from designer.gui.canvas.tools import Ask, Tool
@@ -116,8 +115,7 @@ class UnderlayTool(PointTool):
     def aim(self, move: Move) -> Point:
         """Only the underlay's own lines count: the grid means nothing to it yet."""
         place = move.place(move.now)
-        marks = move.snapper.marks if move.snapper else []
-        return place if marks and all(mark.name in UNDERLAY_GUIDES for mark in marks) else move.now
+        return place if move.snapper and move.snapper.marks else move.now
 
 
 class CalibrateTool(UnderlayTool):

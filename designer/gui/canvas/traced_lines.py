@@ -11,22 +11,26 @@ from designer.model.annotations import Underlay
 from designer.model.geometry import Floats, Point
 
 # A sheet's lines are no more exact than this, and walls traced from them then have round numbers.
-_SHEET_DECIMALS = 3
+_SHEET_DECIMALS = 2
 
 
 def _lines_of(underlay: Underlay, tracing: Tracing) -> Floats:
     if tracing.sheet_lines:
-        return underlay.to_site(tracing.sheet_lines.segments).round(_SHEET_DECIMALS)
+        return underlay.to_site(tracing.sheet_lines.segments)
     return underlay_lines(underlay, tracing)
 
 
 class TracedLines:
+    """`guides` are for drawing over the underlay, and `exact_guides` for setting it right."""
+
     def __init__(self) -> None:
         self.follow(None, None)
 
     def follow(self, underlay: Underlay | None, tracing: Tracing | None) -> None:
         lines = _lines_of(underlay, tracing) if underlay and tracing else np.empty((0, 2, 2))
-        self.guides = Guides(lines, *UNDERLAY_GUIDES)
+        self.exact_guides = self.guides = Guides(lines, *UNDERLAY_GUIDES)
+        if tracing and tracing.sheet_lines:
+            self.guides = Guides(lines.round(_SHEET_DECIMALS), *UNDERLAY_GUIDES)
         self._underlay = underlay
         self._decimals = _SHEET_DECIMALS if tracing and tracing.sheet_lines else 6
         shapes = tracing.closed_shapes if underlay and tracing else ()
