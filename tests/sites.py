@@ -124,7 +124,8 @@ def routes_through_solids(plan, count=12):
 
     Only a leg's first and last run may be in a drive-in lane.
     """
-    solids, racks = plan.solids, shapely.polygons(plan.racks.corners)
+    standing = plan.whole_racks.on_floor
+    solids, racks = plan.solids, shapely.polygons(standing.corners)
     outside = shapely.box(*plan.bounds).buffer(100) - shapely.Polygon(plan.walls)
     fixed = [outside, *solids.shapes[: solids.outside], *shapely.polygons(plan.cut_off.corners)]
 
@@ -132,7 +133,7 @@ def routes_through_solids(plan, count=12):
         """So that no route slips between racks that stand back to back."""
         return shapely.union_all(shapely.buffer(shapes, 1e-4, join_style="mitre")).buffer(-1e-3)
 
-    always, everything = merged([*fixed, *racks[~plan.racks.drive_in]]), merged([*fixed, *racks])
+    always, everything = merged([*fixed, *racks[~standing.drive_in]]), merged([*fixed, *racks])
     cycles, router, hits = Sampler(plan, 1).cycles(count), Router(plan), []
     for number in range(count):
         for leg in router.cycle(cycles.stops_of(number)):

@@ -10,11 +10,12 @@ _MOST_SORTED_EXACTLY = 2500
 _ROUGH_LAYERS = 150
 
 
-def layers_from_the_back(footprints: Sequence[Floats]) -> Ints:
+def layers_from_the_back(footprints: Sequence[Floats], levels: Floats | None = None) -> Ints:
     """A layer for each (N, 2) outline, with x across the view and y away from the viewer.
 
     Nothing is hidden by anything in its own layer or an earlier one. Of two outlines that share
-    some x, the one whose left-to-right diagonal is further away there lies behind.
+    some x, the one whose left-to-right diagonal is further away there lies behind. `levels` is
+    (N, 2), from each one's lowest to past its highest. What is wholly lower is painted first.
     """
     spans = np.array(
         [outline[[outline[:, 0].argmin(), outline[:, 0].argmax()]] for outline in footprints]
@@ -29,6 +30,9 @@ def layers_from_the_back(footprints: Sequence[Floats]) -> Ints:
         (low + high) / 2 - left[:, None]
     )
     is_behind = (high - low > 1e-6) & (depth > depth.T + 1e-9)
+    if levels is not None:
+        is_beneath = levels[:, 1:] <= levels[:, 0]
+        is_behind = (is_behind & ~is_beneath.T) | (is_beneath & (high - low > 1e-6))
     waiting = is_behind.sum(axis=0)
     layer = np.full(len(spans), -1)
     while (layer < 0).any():

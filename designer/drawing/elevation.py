@@ -1,7 +1,7 @@
 """A section across one aisle: its racks, their loads and the truck. y is height."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -26,11 +26,27 @@ from designer.patterns.aisles import RackRuns
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_scheme import aisle_labels
 from designer.plan.racks.bill_of_materials import frame_height
+from designer.plan.racks.rows_in_plan import tracks_of
 
 # In metres.
 NOMINAL_LEVEL = 1.5
 _PALLET = 0.144
 _LEAST_STEEL = 0.07
+
+
+def _with_upper_rows(cut: RackRuns, racks: RackRuns) -> RackRuns:
+    """The runs, each as high as the rows that stand on its middle."""
+    upper = racks[(racks.first_level > 0) & ~racks.is_tunnel]
+    spec = cut.spec.copy()
+    for run, (track, middle) in enumerate(
+        zip(tracks_of(cut), cut.start + cut.length / 2, strict=True)
+    ):
+        is_over = (tracks_of(upper) == track) & (
+            np.abs(upper.start + upper.length / 2 - middle) <= upper.length / 2
+        )
+        levels = (upper.first_level + upper.levels)[is_over].max(initial=spec[run].levels)
+        spec[run] = spec[run].model_copy(update={"levels": int(levels)})
+    return replace(cut, spec=spec)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +59,7 @@ class Elevation:
     @staticmethod
     def through(plan: FloorPlan, aisles: Ints | None = None) -> "Elevation":
         """The section through the run that holds most pallets, on these aisles if any are given."""
-        racks = plan.racks.on_floor
+        racks = plan.whole_racks.on_floor
         if aisles is not None and np.isin(racks.aisle, aisles).any():
             racks = racks[np.isin(racks.aisle, aisles)]
         if not len(racks):
@@ -51,7 +67,8 @@ class Elevation:
         run = int((racks.length * racks.rows * racks.levels).argmax())
         facing = np.flatnonzero((racks.aisle == racks.aisle[run]) & (racks.side != racks.side[run]))
         gaps = np.abs(racks.start + racks.length / 2 - racks.start[run] - racks.length[run] / 2)
-        return Elevation(plan, racks[[run, *facing[gaps[facing].argsort()[:1]]]])
+        cut = racks[[run, *facing[gaps[facing].argsort()[:1]]]]
+        return Elevation(plan, _with_upper_rows(cut, plan.whole_racks))
 
     @property
     def title(self) -> str:

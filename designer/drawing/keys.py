@@ -77,7 +77,7 @@ def legend(
         samples["Column"] = Polygons(rectangles((5, -2.5, 10, 2.5)), "wall")
     if plan.network.has_one_way:
         samples["One way"] = Polygons(site.ARROW[None] * 1.3 + [8, 0], "muted")
-    if plan.racks.first_level.any():
+    if len(plan.tunnels):
         samples["Tunnel bay"] = Polygons(swatch, "tunnel", "rack_edge", 0.7)
     if len(plan.closures):
         samples["Closed aisle"] = Lines(stroke, "worse", 2.5)

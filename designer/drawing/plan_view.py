@@ -85,11 +85,8 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
         is_shown & (aisles.owner >= len(plan.site.blocks)) & (aisles.kind == AisleKind.PICKING)
     )
     is_cross = is_shown & (aisles.kind == AisleKind.CROSS)
-    if not (is_shown.all() and view.racks):
-        racks, cut_off = (
-            runs[is_shown[runs.aisle] & view.racks] for runs in (plan.racks, plan.cut_off)
-        )
-        plan = replace(plan, racks=racks, cut_off=cut_off)
+    if not (is_shown.all() and view.racks and view.shows(*plan.site.rack_rows).all()):
+        plan = _without_hidden_racks(plan, is_shown & view.racks, view)
     cross_aisles = strips(aisles.lines[is_cross], aisles.width[is_cross])
     obstacles, doors = view.shows(*plan.site.obstacles), view.shows(*plan.site.doors)
     shapes: list[Shape] = [
@@ -112,12 +109,21 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
     return shapes + _doors(plan, view.dot, doors, view.door_names)
 
 
+def _without_hidden_racks(plan: FloorPlan, shows_aisle: Flags, view: View) -> FloorPlan:
+    shows_row = np.append(view.shows(*plan.site.rack_rows), True)  # The last is for no row.
+    racks, whole_racks, cut_off = (
+        runs[shows_aisle[runs.aisle] & shows_row[runs.row]]
+        for runs in (plan.racks, plan.whole_racks, plan.cut_off)
+    )
+    return replace(plan, racks=racks, whole_racks=whole_racks, cut_off=cut_off)
+
+
 def thumbnail(plan: FloorPlan, dot: float) -> list[Shape]:
     outline = plan.walls[None]
     doors = plan.door_places
     return [
         Polygons(outline, "floor", "wall"),
-        Polygons(plan.racks.corners, "rack_edge"),
+        Polygons(plan.whole_racks.corners, "rack_edge"),
         *(Polygons(same, "obstacle", "wall", 0.6) for same in stacked(plan.solids.obstacles)),
         Polygons(regular(doors, 3.5 * dot, 4), "door"),
     ]
@@ -134,7 +140,9 @@ def door_markers(places: Floats, roles: Sequence[Role], dot: float) -> list[Shap
 
 
 def _racks(plan: FloorPlan, view: View) -> list[Shape]:
-    racks = plan.racks
+    racks = plan.whole_racks
+    if racks.first_level[~racks.is_tunnel].any():  # Racks on other racks are seen as those.
+        racks = RackRuns.joined(racks.on_floor, plan.tunnels)
     shown = np.arange(len(racks.bays))
     if view.visible:
         shown = shown[boxes_meet(boxes_round(racks.corners), np.array([view.visible]))[:, 0]]

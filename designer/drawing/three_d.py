@@ -31,6 +31,7 @@ from designer.model.geometry import (
 from designer.model.rack_sizes import top_of_loads
 from designer.patterns.aisles import LEFT, AisleKind
 from designer.plan.floor_plan import FloorPlan, Shelves, Zones
+from designer.plan.racks.rows_in_plan import holes_in
 from designer.plan.racks.standing import row_pieces, rows_along
 from designer.travel.routes import Router
 
@@ -87,7 +88,7 @@ def _upright_faces(sides: Floats, low: Floats | float, high: Floats | float) -> 
 class Model3D:
     def __init__(self, plan: FloorPlan, zoned: bool = True) -> None:
         self.plan = plan
-        racks = plan.racks
+        racks = plan.whole_racks
         metre = 1 / plan.site.scale.metres
         self.zones = plan.zones if zoned else None
         self._level = racks.of_spec(lambda own: with_nominal_height(own, metre).level_height)
@@ -96,6 +97,11 @@ class Model3D:
         over_the_racks = float(self._high.max(initial=3 * metre)) + metre
         self.height = plan.site.building.clear_height or over_the_racks
         self._others = [*plan.solids.obstacles, *rectangles(*plan.solids.columns.tolist())]
+        self._heights = np.zeros((len(racks) + len(self._others), 2))
+        self._heights[:, 1] = np.inf
+        self._heights[: len(racks)] = np.stack(
+            [racks.first_level, racks.first_level + racks.levels], axis=1
+        )
 
     def bounds(self, camera: Camera) -> Box:
         corners = np.concatenate([self.plan.walls, self.plan.extent.corners])[None]
@@ -104,7 +110,8 @@ class Model3D:
     def shapes(self, camera: Camera, dot: float, with_route: bool = False) -> list[Shape]:
         parts = [*self._rack_parts(camera, dot), *self._other_parts(camera)]
         layer = layers_from_the_back(
-            [*camera.on_floor(self.plan.racks.corners), *map(camera.on_floor, self._others)]
+            [*camera.on_floor(self.plan.whole_racks.corners), *map(camera.on_floor, self._others)],
+            self._heights,
         )
         flat = [(camera.project(part.points), layer[part.body], part.shape) for part in parts]
         shapes = self._shell(camera)
@@ -156,7 +163,7 @@ class Model3D:
         height = _OBSTACLE_HEIGHT / self.plan.site.scale.metres
         for number, outline in enumerate(self.plan.solids.obstacles):
             sides = sides_of(outline)
-            body = np.array([len(self.plan.racks) + number])
+            body = np.array([len(self.plan.whole_racks) + number])
             sides = sides[self._faces_viewer(camera, sides, signed_area(outline) > 0)]
             sides = sides[np.argsort(-camera.on_floor(sides)[..., 1].sum(axis=1))]
             faces = _upright_faces(sides, 0, height)
@@ -166,12 +173,12 @@ class Model3D:
         if count := len(self.plan.solids.columns):
             sides = np.array([sides_of(outline) for outline in self._others[-count:]])
             column, side = np.nonzero(self._faces_viewer(camera, sides, True))
-            first_body = len(self.plan.racks) + len(self.plan.solids.obstacles)
+            first_body = len(self.plan.whole_racks) + len(self.plan.solids.obstacles)
             faces = _upright_faces(sides[column, side], 0, self.height)
             yield _Parts(faces, first_body + column, _filled("muted"))
 
     def _rack_parts(self, camera: Camera, dot: float) -> Iterator[_Parts]:
-        if not len(racks := self.plan.racks):
+        if not len(racks := self.plan.whole_racks):
             return
         sides = np.stack([racks.corners, np.roll(racks.corners, -1, axis=1)], axis=2)
         is_seen = self._faces_viewer(camera, sides, (racks.side == LEFT)[:, None])
@@ -182,12 +189,23 @@ class Model3D:
         yield _Parts(with_tops, bodies, _filled("load"))
         if self.zones:
             yield from self._zone_parts(self.zones, is_seen)
+        yield self._hole_parts(is_seen)
         # Light comes from the left.
         slope = np.diff(camera.on_floor(sides[run, side]), axis=1)[:, 0].prod(axis=1) > 0
         yield _Parts(faces[slope], run[slope], _filled("deep_shade"))
         yield _Parts(faces[~slope], run[~slope], _filled("shade"))
         yield from self._line_parts(sides[run, side], run, side % 2 == 0, dot)
         yield _Parts(with_tops, bodies, _filled(None, "load_edge"))
+
+    def _hole_parts(self, is_seen: Flags) -> _Parts:
+        """A dark patch for each missing position, on the long side that is in view."""
+        racks = self.plan.whole_racks
+        run, bay, level = holes_in(racks)
+        width, height = racks.bay_width[run], self._level[run]
+        outlines = racks.pieces(run, bay * width, (bay + 1) * width)
+        sides = np.where(is_seen[run, :1, None], outlines[:, :2], outlines[:, 2:])
+        top = np.minimum((level + 1) * height, self._high[run])
+        return _Parts(_upright_faces(sides, level * height, top), run, _filled("muted"))
 
     @cached_property
     def _zoned_boxes(self) -> tuple[Shelves, Floats, Flags]:
@@ -207,11 +225,14 @@ class Model3D:
         start = pieces.start[first]
         end = pieces.end[np.append(first[1:], len(pieces)) - 1]
         row = rows[pieces.edge[first]]
-        is_outside = [row.near == 0, end > racks.length[row.run] - HAIR, row.far == 1, start < HAIR]
-        return shelves[first], row_pieces(racks, row, start, end), np.stack(is_outside, axis=1)
+        whole = plan.whole_of[row.run]
+        before = racks.start[row.run] - plan.whole_racks.start[whole]
+        at_end = before + end > plan.whole_racks.length[whole] - HAIR
+        is_outside = np.stack([row.near == 0, at_end, row.far == 1, before + start < HAIR], axis=1)
+        return replace(shelves[first], run=whole), row_pieces(racks, row, start, end), is_outside
 
     def _zone_parts(self, zones: Zones, is_seen: Flags) -> Iterator[_Parts]:
-        racks = self.plan.racks
+        racks = self.plan.whole_racks
         shelves, outlines, is_outside = self._zoned_boxes
         low = shelves.level * self._level[shelves.run]
         high = np.minimum(low + self._level[shelves.run], self._high[shelves.run])
@@ -228,7 +249,7 @@ class Model3D:
 
     def _line_parts(self, sides: Floats, run: Ints, is_long: Flags, dot: float) -> Iterator[_Parts]:
         """Levels, pallets and uprights on the faces in view, where they can be told apart."""
-        racks = self.plan.racks
+        racks = self.plan.whole_racks
         has_steel = racks.of_spec(lambda own: own.upright) > 0
         face, level = counted_off(
             (racks.levels[run] - (racks.first_level[run] == 0))

@@ -34,7 +34,7 @@ def add_rack_blocks(space: Modelspace, runs: RackRuns) -> None:
         corners, racks = runs.corners[run], runs.spec[run]
         pitch, depth = pitches[run], runs.depth[run]
         wide, deep, high = runs.per_beam[run], runs.rows[run], runs.levels[run]
-        kind = "TUNNEL" if runs.first_level[run] else "BAY"
+        kind = "TUNNEL" if runs.is_tunnel[run] else "UPPER" if runs.first_level[run] else "BAY"
         name = f"{kind}_{plain(pitch)}x{plain(depth)}_{wide}W_{deep}D_{high}H"
         _define(space, name, (0, 0, pitch, depth), wide, deep)
         # A block extends to the left of its heading, so a run on the right starts from its back.

@@ -1,6 +1,7 @@
 """A layout's inputs, listed for a report."""
 
-from collections.abc import Collection, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 
 from designer.model.aisles import Block
@@ -41,6 +42,10 @@ from designer.work.workload import Work, history_text, unused_keys
 
 _PRICES = ("operations.cost_per_hour", "operations.floor_cost", "racks.cost")
 
+# Beyond this many, rows are counted by their kind. The file and the drawing have each one.
+_MOST_ROWS_LISTED = 40
+_FACES = {"both": "back to back", "left": "facing left", "right": "facing right"}
+
 
 @dataclass(frozen=True)
 class Input:
@@ -59,7 +64,7 @@ def _words(label: str, text: str) -> Input:
 
 def inputs_of(layout: Layout) -> list[Input]:
     """Group by group."""
-    site = as_site(layout)
+    site = as_site(layout := layout.as_drawn)
     groups = {
         "Building": _building(layout, site),
         "Doors": _doors(site),
@@ -145,9 +150,7 @@ def _policy_text(layout: Layout) -> str:
 
 def _kinds_of_rack(layout: Layout) -> str:
     """Those that stand: every block and run may differ from the site's own."""
-    own = [block.racks for block in layout.blocks]
-    own += [run for aisle in layout.drawn_aisles for run in aisle.racks]
-    kinds = sorted(map(layout.racks.overridden_by, own), key=lambda racks: racks.deep)
+    kinds = sorted(map(layout.racks.overridden_by, layout.own_racks), key=lambda racks: racks.deep)
     return "; ".join(dict.fromkeys(map(racks_text, kinds)))
 
 
@@ -237,3 +240,23 @@ def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
         for run in aisle.racks:
             place = f"{size(run.length)} by {size(run.depth)}, from {size(run.offset)}"
             yield _words(f"{name}, {one_line(run.name) or run.side}", f"{place}; {racks(run)}")
+    yield from _rows(site, size, racks)
+
+
+def _rows(
+    site: Layout, size: Callable[[float], str], racks: Callable[[OwnRacks], str]
+) -> Iterator[Input]:
+    is_listed = len(site.rack_rows) <= _MOST_ROWS_LISTED
+    lengths = defaultdict[str, list[float]](list)
+    for number, row in enumerate(site.rack_rows):
+        faces = _FACES[row.faces] if is_listed or row.is_double else "single"
+        kind = f"{size(round(row.depth, 1 + is_listed))} deep, {faces}; {racks(row)}"
+        if row.first_level:
+            kind += f", without the lowest {counted(row.first_level, 'level')}"
+        lengths[kind].append(row.length)
+        if is_listed:
+            holes = f"; {counted(len(row.missing), 'position')} missing" if row.missing else ""
+            place = f"{place_text(row.start)} to {place_text(row.end)}"
+            yield _words(name_of(site, "rack_rows", number), f"{place}, {kind}{holes}")
+    for kind, own in () if is_listed else lengths.items():
+        yield _words(counted(len(own), "rack row"), f"{size(round(sum(own), 1))} in all, {kind}")

@@ -44,7 +44,7 @@ def add_racks(flow: Flow, plan: FloorPlan) -> None:
 
 def _sections(plan: FloorPlan) -> list[Elevation]:
     """A section for each kind of rack and width of aisle, sorted by the pallets held."""
-    runs = plan.racks.on_floor
+    runs = plan.whole_racks.on_floor
     held: dict[tuple[object, float], list[int]] = {}
     widths = plan.aisles.width[runs.aisle]
     for run, (racks, width) in enumerate(zip(runs.spec, widths, strict=True)):

@@ -9,6 +9,7 @@ from designer.model.racks import DEPTH_WORDS
 from designer.model.work import Storage
 
 _ALWAYS_WRITTEN = ("x", "y", "offset")
+_FIRST_IN_A_ROW = ("name", "start", "end", "depth", "faces", "first_level")
 
 
 def file_tables(layout: Layout) -> dict[str, Any]:
@@ -19,6 +20,7 @@ def file_tables(layout: Layout) -> dict[str, Any]:
 
 def _design(layout: Layout, version: int) -> dict[str, Any]:
     """Without the parts that this layout makes no use of."""
+    layout = layout.as_drawn
     data = _one_block(layout) if version == 1 else _site(layout)
     data["as_built"] = layout.as_built and _design(layout.as_built, version)
     data["pinned"] = [_design(design, version) for design in layout.pinned]
@@ -54,6 +56,9 @@ def _one_block(layout: Layout) -> dict[str, Any]:
 
 def _site(layout: Layout) -> dict[str, Any]:
     data = {key: sparse(value) for key, value in layout if key not in ("id", "as_built", "pinned")}
+    data["rack_rows"] = [
+        {k: row[k] for k in _FIRST_IN_A_ROW if k in row} | row for row in data["rack_rows"]
+    ]
     # The commonest settings are written out, for whoever edits the file.
     return data | {
         "storage": _in_full(layout.storage, exclude={"rank", "today"}) | data["storage"],

@@ -7,7 +7,7 @@ from typing import Any
 # Lists whose rows are short go one row to a line.
 _ONE_A_LINE = ("doors",)
 # Rows that hold only small tables, which go on one line each.
-_FLAT = ("blocks", "drawn_aisles")
+_FLAT = ("blocks", "drawn_aisles", "rack_rows")
 
 
 def toml_text(data: dict[str, Any]) -> str:

@@ -54,13 +54,15 @@ class Block(Placed):
     """A pattern of aisles, turned about its front left corner at (x, y).
 
     `mirrored` swaps its left and right before it is turned. `aisle_numbers` are its aisles'
-    numbers, where they do not simply count on from those before.
+    numbers, where they do not simply count on from those before. `back_to_back` adds a row behind
+    the racks at the outer side of its first aisle, of its last, or of both.
     """
 
     x: Number = 0.0
     y: Number = 0.0
     rotation: Number = 0.0
     mirrored: bool = False
+    back_to_back: Literal["first", "last", "both"] | None = None
     aisles: Aisles
     cross_aisles: CrossAisles
     racks: OwnRacks = OwnRacks()

@@ -133,7 +133,7 @@ def cross_aisle_range(layout: Layout, index: int, block: int = 0) -> tuple[float
 
 
 def with_pattern(layout: Layout, pattern: Pattern, block: int = 0, **aisles: Any) -> Layout:
-    """Changes the pattern. An angled one drops the direction, one-way and inserted aisles."""
+    """Changes the pattern. An angled one drops what only parallel aisles can have."""
     own = layout.blocks[block]
     changes = {"pattern": pattern, "fan_angle": None, "angles": None} | aisles
     positions = own.cross_aisles.positions
@@ -141,7 +141,8 @@ def with_pattern(layout: Layout, pattern: Pattern, block: int = 0, **aisles: Any
         changes |= {"direction": "front-to-back", "one_way": False}
         positions = ()
     tables = {"aisles": dict(own.aisles) | changes, "cross_aisles.positions": positions}
-    return changed(layout, tables, block)
+    back_to_back = own.back_to_back if pattern == "parallel" else None
+    return changed(layout, tables | {"back_to_back": back_to_back}, block)
 
 
 def with_sector_angle(layout: Layout, sector: int, degrees: float, block: int = 0) -> Layout:
@@ -152,9 +153,9 @@ def with_sector_angle(layout: Layout, sector: int, degrees: float, block: int = 
 
 
 def with_room_for_rows(before: Layout, after: Layout) -> Layout:
-    """Pitches and run depths follow a change in how deep the racks are.
+    """Pitches and the depths of runs and rows follow a change in how deep the racks are.
 
-    Clear aisles stay as wide, and locked things stay as they are.
+    A block's aisles stay as wide, a row keeps its middle line, and locked things stay as they are.
     """
 
     def depth(old: OwnRacks, new: OwnRacks, present: float) -> float | None:
@@ -172,4 +173,8 @@ def with_room_for_rows(before: Layout, after: Layout) -> Layout:
         for run, (was, now) in enumerate(zip(aisles[0].racks, aisles[1].racks, strict=True)):
             if not aisles[0].locked and (racks := depth(was, now, was.depth)):
                 changes[f"drawn_aisles.{number}.racks.{run}.depth"] = tidy(racks)
+    for number, (one, other) in enumerate(zip(before.rack_rows, after.rack_rows, strict=True)):
+        sides = 1 + one.is_double
+        if not one.locked and (racks := depth(one, other, one.depth / sides)):
+            changes[f"rack_rows.{number}.depth"] = tidy(racks * (1 + other.is_double))
     return edits.changed(after, changes)

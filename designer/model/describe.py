@@ -76,13 +76,22 @@ def block_text(block: Block, units: Units) -> str:
         parts.append(f"turned {plain(block.rotation, 1)}°")
     if block.aisles.one_way:
         parts.append("one-way")
+    if block.back_to_back:
+        sides = "both sides" if block.back_to_back == "both" else "one side"
+        parts.append(f"back to back at {sides}")
     return ", ".join([*parts, _cross_aisles_text(block.cross_aisles.positions)])
 
 
 def design_text(layout: Layout) -> str:
     if block := layout.lone_block:
         return block_text(block, layout.units)
-    counts = {"block": layout.blocks, "drawn aisle": layout.drawn_aisles, "door": layout.doors}
+    layout = layout.as_drawn
+    counts = {
+        "block": layout.blocks,
+        "rack row": layout.rack_rows,
+        "drawn aisle": layout.drawn_aisles,
+        "door": layout.doors,
+    }
     parts = [counted(len(each), noun) for noun, each in counts.items() if each]
     return listed(parts) or "An empty building"
 

@@ -20,7 +20,7 @@ def value_of(layout: Layout, key: str) -> Any:
 
 def changed(layout: Layout, changes: Mapping[str, Any]) -> Layout:
     """Set values by their keys, such as `racks.levels`. Lists count from 0: `doors.2.x`."""
-    data: dict[str, Any] = dict(vars(layout))
+    data: dict[str, Any] = dict(vars(layout.as_drawn))
     for key, value in {**_real_sizes_kept(layout, changes), **changes}.items():
         *tables, last = (int(step) if step.isdigit() else step for step in key.split("."))
         table: Any = data

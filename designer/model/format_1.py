@@ -19,7 +19,7 @@ RACK_KEYS = {"pallet_width", "levels", "deep"}
 def study_data(tables: Mapping[str, Any]) -> dict[str, Any]:
     """Format 1's tables as a study's, not yet validated. Any obstacle in an aisle closes it."""
     data = {key: value for key, value in tables.items() if key not in BLOCK_TABLES}
-    for key in ("blocks", "doors", "drawn_aisles"):
+    for key in ("blocks", "doors", "drawn_aisles", "rack_rows"):
         if key in data:
             raise LayoutError(key, "belong to format = 2, where [aisles] is written as a block")
     if data.get("pd_points") == []:

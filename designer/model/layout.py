@@ -22,7 +22,7 @@ from designer.model.quantities import (
     MOST_RACK_ROWS,
     Scale,
 )
-from designer.model.rack_rows import RackRow
+from designer.model.rack_rows import OuterRow, RackRow, RowAisle, drawn_only
 from designer.model.rack_sizes import level_height_of, with_depths_from_racks
 from designer.model.racks import OwnRacks, Racks
 from designer.model.site import Area, Building, Columns, Door, Obstacle, PDPoint
@@ -107,7 +107,22 @@ class Layout(Identified):
     def lone_block(self) -> Block | None:
         """The block, if there is one and it holds all the racks."""
         has_others = self.rack_rows or any(aisle.racks for aisle in self.drawn_aisles)
-        return self.blocks[0] if len(self.blocks) == 1 and not has_others else None
+        is_alone = len(self.blocks) == 1 and not (has_others or self.blocks[0].back_to_back)
+        return self.blocks[0] if is_alone else None
+
+    @property
+    def has_rows(self) -> bool:
+        """Of its own, or behind a block that ends back to back."""
+        return bool(self.rack_rows) or any(block.back_to_back for block in self.blocks)
+
+    @property
+    def as_drawn(self) -> "Layout":
+        """A floor plan's site without the aisles and runs that were worked out from its rows."""
+        if not any(isinstance(aisle, RowAisle) for aisle in self.drawn_aisles):
+            return self
+        rows = tuple(row for row in self.rack_rows if not isinstance(row, OuterRow))
+        aisles = drawn_only(self.drawn_aisles)
+        return self.model_copy(update={"drawn_aisles": aisles, "rack_rows": rows})
 
     @property
     def own_racks(self) -> list[OwnRacks]:

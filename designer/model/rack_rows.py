@@ -1,7 +1,8 @@
 """Rows of racks that are drawn or imported by themselves. Aisles are the gaps between them."""
 
 import math
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, TypeGuard
 
 import numpy as np
 from pydantic import Field
@@ -55,11 +56,17 @@ class RackRow(Placed, OwnRacks):
         return self.faces == "both"
 
 
+class OuterRow(RackRow):
+    """A row behind the outer racks of a block that ends back to back. No file holds these."""
+
+    block_id: str
+
+
 class RowRun(RackRun):
     """One face of a row, as a run of the aisle that serves it. No file holds these.
 
     It starts `setback` from the aisle's edge, turned from it by `slant` radians. `row` is its row's
-    place in the site's list, `spec` its full rack sizes, and `missing` counts from its own start.
+    place in the site's list, `spec` its full rack sizes, and `missing` counts from its start.
     """
 
     row: int = 0
@@ -74,13 +81,21 @@ class RowRun(RackRun):
 class RowAisle(DrawnAisle):
     """An aisle that rows call for, or a drawn one with rows' runs added to it `as_drawn`.
 
-    No truck fits the stretches that are `shut`. No file holds these either.
+    No truck fits the stretches that are `shut`. A cross aisle passes the end of the row `at_row`.
+    No file holds these either.
     """
 
     as_drawn: DrawnAisle | None = None
+    at_row: int = 0
     shut: tuple[tuple[float, float], ...] = ()
 
 
-def is_gap(aisle: DrawnAisle) -> bool:
+def is_gap(aisle: DrawnAisle) -> TypeGuard[RowAisle]:
     """Whether an aisle is only the floor between rows, which nobody drew."""
     return isinstance(aisle, RowAisle) and aisle.as_drawn is None
+
+
+def drawn_only(aisles: Sequence[DrawnAisle]) -> tuple[DrawnAisle, ...]:
+    """A site's aisles without what its rows have added."""
+    own = (aisle.as_drawn if isinstance(aisle, RowAisle) else aisle for aisle in aisles)
+    return tuple(aisle for aisle in own if aisle)

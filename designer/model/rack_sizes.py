@@ -40,7 +40,7 @@ def first_level_over_tunnel(racks: Racks) -> int:
 
 
 def with_depths_from_racks(data: dict[str, Any]) -> dict[str, Any]:
-    """Fills in pitches and run depths that a layout's raw tables leave to the racks' depth."""
+    """Fills in pitches and depths that a layout's raw tables leave to the racks' depth."""
 
     def depth(own: Any) -> float | None:
         with suppress(TypeError, ValueError):  # Validation words these later.
@@ -62,6 +62,12 @@ def with_depths_from_racks(data: dict[str, Any]) -> dict[str, Any]:
     def aisle(own: dict[str, Any]) -> dict[str, Any]:
         return _mapped(own, "racks", run)
 
+    def row(own: dict[str, Any]) -> dict[str, Any]:
+        if "depth" in own or not (racks := depth(own)):
+            return own
+        return own | {"depth": 2 * racks if own.get("faces", "both") == "both" else racks}
+
+    data = _mapped(data, "rack_rows", row)
     return _mapped(_mapped(data, "blocks", block), "drawn_aisles", aisle)
 
 

@@ -26,6 +26,7 @@ from designer.model.quantities import (
     Scale,
     quantity_key,
 )
+from designer.model.rack_rows import RackRow
 from designer.model.reuse import reused
 from designer.model.site import FLOWS, Area, Building, Columns
 from designer.model.units import counted, percent, place_text, plain, size_text
@@ -112,6 +113,8 @@ def _fault_in(table: str, part: Part, scale: Scale) -> LayoutError | None:
                 _check_block(part, scale)
             case DrawnAisle():
                 _check_drawn_aisle(part, scale)
+            case RackRow():
+                _check_row(part, scale)
             case DimensionLine() if math.dist(part.start, part.end) < HAIR:
                 raise LayoutError("", "needs two different places")
             case Area():
@@ -135,7 +138,12 @@ def _fault_in(table: str, part: Part, scale: Scale) -> LayoutError | None:
 def _check_study(layout: Layout) -> None:
     block = layout.blocks[0] if len(layout.blocks) == 1 else None
     is_fixed = layout.building.outline or layout.doors or layout.drawn_aisles or layout.staging
-    if is_fixed or not block or any([block.x, block.y, block.rotation, block.mirrored]):
+    if (
+        is_fixed
+        or layout.has_rows
+        or not block
+        or any([block.x, block.y, block.rotation, block.mirrored])
+    ):
         raise LayoutError(
             "pd_points", "are for one block at the origin whose walls follow it: use doors instead"
         )
@@ -179,6 +187,7 @@ def _check_block(block: Block, scale: Scale) -> None:
         )
     pattern = f'with pattern "{aisles.pattern}"'
     for key, wrong, problem in [
+        (".back_to_back", fan and block.back_to_back, "must be left out"),
         (".aisles.one_way", fan and aisles.one_way, "must be false"),
         (".aisles.direction", fan and aisles.direction != "front-to-back", "must be left out"),
         (".cross_aisles.positions", fan and block.cross_aisles.positions, "must be empty"),
@@ -204,6 +213,19 @@ def _check_drawn_aisle(aisle: DrawnAisle, scale: Scale) -> None:
                 f".racks[{number}]",
                 f"runs {size_text(max(excess, 0.01), scale.units)} past the end of its aisle",
             )
+
+
+def _check_row(row: RackRow, scale: Scale) -> None:
+    if row.length * scale.metres < SHORTEST_AISLE:
+        called = f"({quoted(row.name)}) " if row.name else ""
+        where = place_text(row.start)
+        raise LayoutError("", f"{called}has no length: it starts and ends at {where}")
+    if row.levels and row.first_level >= row.levels:
+        raise LayoutError(
+            ".first_level",
+            f"({row.first_level}) must be less than levels ({row.levels}), "
+            "which counts from the floor",
+        )
 
 
 def _check_area(area: Area) -> None:

@@ -77,4 +77,7 @@ def _nearest_key(place: tuple[int | str, ...]) -> str:
 
 
 def _is_pair(place: tuple[int | str, ...]) -> bool:
-    return place[-1] in ("start", "end", "moved_from", "runs_to") or place[-2:-1] == ("outline",)
+    return place[-1] in ("start", "end", "moved_from", "runs_to") or place[-2:-1] in (
+        ("outline",),
+        ("missing",),
+    )

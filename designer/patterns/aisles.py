@@ -100,12 +100,13 @@ class AisleLines(Columnar):
 
 @dataclass(frozen=True, eq=False)
 class RowPlacing:
-    """For each run, what a `RowRun` says of it. Other runs have NO_ROW, and zeros."""
+    """For each run, what a `RowRun` says of it. Other runs have NO_ROW, zeros and None."""
 
     row: Ints
     first_level: Ints
     setback: Floats
     slant: Floats
+    missing: NDArray[np.object_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,8 +116,9 @@ class RackRuns(Columnar):
     `corners` is (R, 4, 2): along the face, then returning along the back. `bays_before` counts
     the bays between the start of the aisle and the run. A *bay* here is one pallet wide, as on a
     location label, and `per_beam` of them lie between two uprights. A run ends in the middle of
-    its end uprights. It holds `levels` levels from `first_level` up, which is above 0 in a tunnel.
-    `spec` holds each run's `Racks`, and `row` the number of its rack row, or NO_ROW.
+    its end uprights. It holds `levels` levels from `first_level` up, which is above 0 in a tunnel
+    and in an upper row. `spec` holds each run's `Racks`, and `row` the number of its rack row, or
+    NO_ROW. `missing` is None, or lists (bay of the aisle, level) of positions that hold nothing.
     """
 
     aisle: Ints
@@ -134,6 +136,8 @@ class RackRuns(Columnar):
     first_level: Ints
     spec: NDArray[np.object_]
     row: Ints
+    is_tunnel: Flags
+    missing: NDArray[np.object_]
 
     @staticmethod
     def beside(
@@ -192,6 +196,8 @@ class RackRuns(Columnar):
             first_level=first_level,
             spec=spec.take(which),
             row=placing.row if placing else np.full(len(aisle), NO_ROW),
+            is_tunnel=over_tunnel * is_tunnel > 0,
+            missing=placing.missing if placing else np.full(len(aisle), None),
         )
         exists = (length > 0) & (first_level < levels)
         return runs if exists.all() else runs[exists]
@@ -222,7 +228,7 @@ class RackRuns(Columnar):
 
     @property
     def on_floor(self) -> "RackRuns":
-        """Without tunnels, which are in no truck's way."""
+        """Without tunnels and upper rows, which are in no truck's way."""
         return self[self.first_level == 0] if np.count_nonzero(self.first_level) else self
 
     @cached_property

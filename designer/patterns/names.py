@@ -5,7 +5,9 @@ from functools import lru_cache
 from designer.model.code_pattern import Field, fields_of
 from designer.model.describe import one_line
 from designer.model.layout import Layout
+from designer.model.rack_rows import OuterRow, is_gap
 from designer.model.reuse import reused
+from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
 
 AISLE_FIELDS = ("aisle", "name")
@@ -31,6 +33,9 @@ def name_of(layout: Layout, table: str, index: int) -> str:
     """What an entry of a list is called: its own name, or its kind and number."""
     if table == "drawn_aisles":
         return _drawn_aisle_names(layout)[index]
+    if table == "rack_rows" and isinstance(row := layout.rack_rows[index], OuterRow):
+        block = [block.id for block in layout.blocks].index(row.block_id)
+        return f"{name_of(layout, 'blocks', block)}'s outer row"
     if name := own_name(layout, table, index):
         return name
     return "Obstacle" if (table, index) == ("obstacles", 0) else counted_name(table, index + 1)
@@ -45,11 +50,15 @@ def own_name(layout: Layout, table: str, index: int) -> str:
 @reused
 def _drawn_aisle_names(site: Layout) -> list[str]:
     """One with racks goes by its label on the plan. Cross aisles are counted among themselves."""
+    site = with_rows_served(site)
     numbers = site_aisles(site)[0].number[-len(site.drawn_aisles) :].tolist()
     names = []
     cross_aisles = 0
     for index, (aisle, number) in enumerate(zip(site.drawn_aisles, numbers, strict=True)):
         own = one_line(aisle.name)
+        if not number and is_gap(aisle):
+            names.append(f"the cross aisle by {name_of(site, 'rack_rows', aisle.at_row)}")
+            continue
         if not number:
             cross_aisles += 1
             names.append(own or counted_name("drawn_aisles", cross_aisles))

@@ -13,7 +13,7 @@ from designer.model.geometry import HAIR
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_BLOCKS
-from designer.model.rack_rows import RowRun
+from designer.model.rack_rows import DRAFTING_NOISE, RowRun
 from designer.model.racks import Racks
 from designer.patterns.aisles import (
     LEFT,
@@ -27,6 +27,7 @@ from designer.patterns.aisles import (
 from designer.patterns.angled import angled_aisles
 from designer.patterns.frame import Frame
 from designer.patterns.parallel import parallel_aisles
+from designer.patterns.rows.bay_numbers import bays_before_rows
 
 _placing_of = attrgetter("row", "first_level", "setback", "slant")
 
@@ -75,10 +76,19 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
     runs = [run for each in drawn for run in each.racks]
     racks: list[Racks] = []
     bays_before: list[int] = []
+    # Aisles in line that share a number share its bays too.
+    counted: dict[int | None, int] = {}
+    by_beam = "{slot" in site.locations.code_pattern
+    noise = DRAFTING_NOISE / site.scale.metres
     for each in drawn:
         own = [run.spec if isinstance(run, RowRun) else site.racks_of(run) for run in each.racks]
         racks += own
-        bays_before += bays_before_runs(each.racks, own)
+        if each.racks and isinstance(each.racks[-1], RowRun):
+            first = counted.get(each.number, 0)
+            before, counted[each.number] = bays_before_rows(each.racks, own, first, by_beam, noise)
+            bays_before += before
+        else:
+            bays_before += bays_before_runs(each.racks, own)
     return lines, RackRuns.beside(
         lines,
         aisle=np.repeat(lines.owner, [len(each.racks) for each in drawn]),
@@ -89,17 +99,21 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         bays_before=np.array(bays_before, dtype=np.intp),
         racks=racks,
         is_tunnel=np.array([run.tunnel for run in runs], dtype=bool),
-        placing=_placing(runs),
+        placing=_placing(runs, bays_before),
     )
 
 
-def _placing(runs: Sequence[RackRun]) -> RowPlacing | None:
+def _placing(runs: Sequence[RackRun], bays_before: Sequence[int]) -> RowPlacing | None:
     if not any(isinstance(run, RowRun) for run in runs):
         return None
     row, first_level, setback, slant = np.array(
         [_placing_of(run) if isinstance(run, RowRun) else (NO_ROW, 0, 0, 0) for run in runs]
     ).T
-    return RowPlacing(row.astype(np.intp), first_level.astype(np.intp), setback, slant)
+    missing = np.full(len(runs), None)
+    for index, run in enumerate(runs):
+        if isinstance(run, RowRun) and run.missing:
+            missing[index] = [(bays_before[index] + bay, level) for bay, level in run.missing]
+    return RowPlacing(row.astype(np.intp), first_level.astype(np.intp), setback, slant, missing)
 
 
 def bays_before_runs(runs: Sequence[RackRun], racks: Sequence[Racks]) -> list[int]:

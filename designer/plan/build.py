@@ -25,6 +25,7 @@ from designer.plan.network.door_runs import door_places, with_door_runs
 from designer.plan.network.graph import Network, Stretches
 from designer.plan.network.junctions import centre_lines, joined_up
 from designer.plan.network.open_floor import with_open_floor
+from designer.plan.racks.rows_in_plan import without_holes
 from designer.plan.racks.standing import served_racks, standing_racks, storage_on
 from designer.plan.solids import solids_of
 from designer.plan.storage.standing import Standing, with_standing
@@ -119,7 +120,8 @@ def unzoned_plan(
     progress(0.0)
     network, renumbered = within_nodes(network, in_use)
 
-    racks, cut_off = served_racks(racks, aisles, network, solids)
+    whole_racks, cut_off = served_racks(racks, aisles, network, solids)
+    racks, whole_of = without_holes(whole_racks)
     stretches, activity = storage_on(network, aisles, racks)
     return FloorPlan(
         site=site,
@@ -128,7 +130,9 @@ def unzoned_plan(
         joined=joined,
         closures=closures,
         racks=racks,
-        cut_off=cut_off,
+        whole_racks=whole_racks,
+        whole_of=whole_of,
+        cut_off=without_holes(cut_off)[0],
         lost=lost,
         network=network,
         stretches=stretches,

@@ -18,6 +18,7 @@ from designer.plan.extent import Extent
 from designer.plan.network.closures import Closures
 from designer.plan.network.graph import Network, NetworkPoints, Stretches
 from designer.plan.network.junctions import JoinedAisles
+from designer.plan.racks.rows_in_plan import overhead
 from designer.plan.racks.standing import LostRacks, rows_along
 from designer.plan.solids import Solids
 
@@ -64,8 +65,10 @@ class Shelves(Columnar):
 class FloorPlan:
     """Racks and a travel network in the building's coordinates.
 
-    `site` is the layout, fixed if it was a study.
+    `site` is the layout, fixed if it was a study, and with its rows served by aisles.
     `racks` are those that trucks can reach, and `network` is what they can drive and return from.
+    Where positions are missing, `racks` are the pieces round them. `whole_racks` are then the runs
+    as they stand, and `whole_of` is each piece's number among those.
     `activity` is each stretch's share of the moves, spread evenly along it. `door_places` has
     every door of the site, in use or not. A draft leaves out the open floor, so it is fit to be
     drawn but not measured.
@@ -77,6 +80,8 @@ class FloorPlan:
     joined: JoinedAisles
     closures: Closures
     racks: RackRuns
+    whole_racks: RackRuns
+    whole_of: Ints
     cut_off: RackRuns
     lost: LostRacks
     network: Network
@@ -100,7 +105,16 @@ class FloorPlan:
     @property
     def total_length(self) -> float:
         """The length of aisle with racks. A stretch with a rack on one side counts half."""
-        return float(f"{self.racks.length.sum() / 2:.12g}")
+        racks = self.whole_racks
+        length = racks.length.sum()
+        if racks.first_level[~racks.is_tunnel].any():
+            length = racks.on_floor.length.sum() + self.tunnels.length.sum()
+        return float(f"{length / 2:.12g}")
+
+    @cached_property
+    def tunnels(self) -> RackRuns:
+        """The racks that a truck can pass beneath."""
+        return overhead(self.whole_racks, self.site.truck_width)
 
     @property
     def put_away_share(self) -> float:

@@ -26,7 +26,7 @@ class Steering:
     def _barriers(self) -> STRtree:
         plan = self._plan
         racks = shapely.polygons(
-            np.concatenate([plan.racks.on_floor.corners, plan.cut_off.on_floor.corners])
+            np.concatenate([plan.whole_racks.on_floor.corners, plan.cut_off.on_floor.corners])
         )
         return STRtree([*plan.solids.shapes, *racks])
 

@@ -63,7 +63,7 @@ class Matched:
 
 
 def spots_at(plan: FloorPlan, addresses: Addresses) -> NetworkPoints:
-    locations = nearest_locations(plan, addresses.points)[0]
+    locations = nearest_locations(plan, addresses.points, addresses.level)[0]
     height = levels_within(locations, addresses.level) * plan.racks.level_height[locations.run]
     spots = replace(locations.spots, height=height)
     surveyed = ~addresses.in_rack
@@ -75,7 +75,7 @@ def spots_at(plan: FloorPlan, addresses: Addresses) -> NetworkPoints:
 
 def has_level(plan: FloorPlan, addresses: Addresses) -> Flags:
     """Whether the rack nearest to each address has that level."""
-    locations = nearest_locations(plan, addresses.points)[0]
+    locations = nearest_locations(plan, addresses.points, addresses.level)[0]
     flags: Flags = levels_within(locations, addresses.level) == addresses.level
     return flags
 
@@ -227,7 +227,7 @@ def activity_of(matched: Matched) -> Activity:
     plan = matched.plan
     visited = matched.addresses[matched.moves > 0]
     moves = matched.moves[matched.moves > 0].astype(float)
-    locations = nearest_locations(plan, visited.points)[0]
+    locations = nearest_locations(plan, visited.points, visited.level)[0]
     level = levels_within(locations, visited.level)
     bays = 1
     while True:

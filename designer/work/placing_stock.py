@@ -124,7 +124,7 @@ def _by_standing(trips: RecordedTrips, lines: Lines, plan: FloorPlan) -> Placing
     if today.has_same_racks(plan):
         stock = replace(stock, points=stock.points / plan.site.scale.metres)
         return Placing(lines, stock, spots_at(plan, stock))
-    old = nearest_locations(today.plan, stock.points / today.plan.site.scale.metres)[0]
+    old = nearest_locations(today.plan, stock.points / today.plan.site.scale.metres, stock.level)[0]
     new, bays = all_locations(plan), today.plan.racks.bays
     index = (np.cumsum(bays) - bays)[old.run] + old.bay_of_run
     same_rank = counterparts(all_locations(today.plan), new)[index]

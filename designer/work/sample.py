@@ -8,6 +8,7 @@ from designer.model.geometry import Floats, Ints
 from designer.model.history import MOST_SAMPLED_LINES, Routing, SavedHistory
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
+from designer.patterns.rows.served import with_rows_served
 from designer.plan.build import standing_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
@@ -62,7 +63,7 @@ def routed_sample(
 ) -> RoutedSample:
     """The layout's sample, routed on its plan. Its work must be sampled."""
     # A plan outlives edits to the operations, so its own site may have an old speed.
-    plan = replace(plan, site=as_site(layout))
+    plan = replace(plan, site=with_rows_served(as_site(layout)))
     if layout.history:
         return history_sample(plan, layout.history, progress)
     picks, share = layout.operations.picks_per_trip, layout.operations.pick_share

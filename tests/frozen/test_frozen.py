@@ -116,3 +116,16 @@ def test_every_key_of_a_layout_is_in_a_frozen_file():
     schema = Layout.model_json_schema()
     keys = {key for table in schema["$defs"].values() for key in table.get("properties", ())}
     assert len(keys) > 100 and keys - {"id"} <= set(re.findall(r"\w+", text))
+
+
+@pytest.mark.parametrize("units", ["m", "ft", "pallet"])
+def test_rack_rows_keep_their_meaning_in_any_units(tmp_path, units):
+    frozen = Path(__file__).with_name("format-2-rows.toml")
+    layout = designer.load(frozen)
+    written = tomllib.loads(frozen.read_text("utf-8"))
+    assert holds(layout.model_dump(mode="json")["rack_rows"], written["rack_rows"])
+    save(design := edits.converted(layout, units), tmp_path / "again.toml")
+    assert designer.load(tmp_path / "again.toml") == design
+    metrics = designer.evaluate(design)
+    assert metrics.pallet_positions == 5 * 60 + (120 - 2) + 120 + 80
+    assert metrics.dual_command * design.scale.metres == pytest.approx(100.86, rel=1e-4)

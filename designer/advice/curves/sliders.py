@@ -13,6 +13,7 @@ from designer.model.racks import OwnRacks
 from designer.model.units import SYMBOLS, percent, size_text
 from designer.patterns.frame import Frame
 from designer.patterns.names import name_of
+from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
 
 _MOST_WEIGHED = 12
@@ -96,7 +97,7 @@ class DrawnSlider:
         own = layout.drawn_aisles[self.index]
         normal = self.normal(layout)
         here = self.position(layout)
-        aisles, _ = site_aisles(layout)
+        aisles, _ = site_aisles(with_rows_served(layout))
         across = np.sort(aisles.lines @ normal)
         along = np.sort(aisles.lines @ own.heading)
         start, end = own.line @ own.heading
@@ -175,9 +176,12 @@ def sliders_of(layout: Layout) -> list[Slider]:
         for number, block in enumerate(layout.blocks)
         for index in range(len(block.cross_aisles.positions))
     ]
-    drawn = [
-        DrawnSlider(index) for index, aisle in enumerate(layout.drawn_aisles) if not aisle.racks
-    ]
+    own = (
+        with_rows_served(layout).drawn_aisles[: len(layout.as_drawn.drawn_aisles)]
+        if layout.drawn_aisles
+        else ()
+    )
+    drawn = [DrawnSlider(index) for index, aisle in enumerate(own) if not aisle.racks]
     return of_blocks + drawn
 
 

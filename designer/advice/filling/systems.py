@@ -18,6 +18,7 @@ from designer.model.errors import InputError, LayoutError
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.quantities import QUANTITIES
+from designer.model.rack_rows import RackRow
 from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.racks import OwnRacks, Racks
 from designer.model.units import counted, fixed, size_text, tidy
@@ -156,11 +157,16 @@ def _option(
     rack_cost: float,
     progress: Progress,
 ) -> SystemOption | None:
-    bare = edits.changed(site, {"blocks": (), "drawn_aisles": (), "racks.tunnel_height": None})
+    bare = edits.changed(
+        site, {"blocks": (), "drawn_aisles": (), "rack_rows": (), "racks.tunnel_height": None}
+    )
     equipped = with_truck(with_rack_system(bare, system, pallet), truck)
     levels = most_levels(equipped, OwnRacks()) or 1
     equipped = edits.changed(equipped, {"racks.levels": levels, "racks.cost": rack_cost})
-    if any(isinstance(lock.thing, Block | DrawnAisle) or site.units == "pallet" for lock in locks):
+    if any(
+        isinstance(lock.thing, Block | DrawnAisle | RackRow) or site.units == "pallet"
+        for lock in locks
+    ):
         # Locked racks inherit from the site's, and in pallets so does the unit of every length.
         design = _fullest(with_truck(site, truck), _as_own_racks(equipped, site), locks)
     else:
@@ -209,4 +215,4 @@ def _fullest(site: Layout, racks: OwnRacks, locks: Sequence[Lock]) -> Layout | N
             if not (plan.lacks or broken_locks(locks, locks_in(design, plan))):
                 plans.append(plan)
     best = max(plans, key=lambda plan: (len(plan.doors.index), plan.racks.positions), default=None)
-    return best.site if best else None
+    return best.site.as_drawn if best else None

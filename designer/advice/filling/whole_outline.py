@@ -28,6 +28,7 @@ from designer.model.quantities import MOST_AISLES
 from designer.model.racks import OwnRacks, Racks
 from designer.model.units import tidy
 from designer.patterns.frame import Frame
+from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
 from designer.plan.build import unzoned_plan
 from designer.plan.solids import column_boxes
@@ -59,12 +60,12 @@ class Filling:
 def filled_outline(site: Layout, filling: Filling) -> Layout:
     """The largest block that fits, then the largest in what is left, and so on.
 
-    Locked blocks and aisles stay, and the others go. Raises `LayoutError` if there is no room.
+    Racks and aisles that are locked stay, and others go. Raises `LayoutError` if there is no room.
     """
     design = _filled(site, filling, gap=0)
     plan = unzoned_plan(design)
     is_walled_in = len(plan.cut_off) or len(plan.doors.index) < len(site.doors)
-    if is_walled_in and len(design.blocks) + len(design.drawn_aisles) > 1:
+    if is_walled_in and len(design.blocks) + len(design.drawn_aisles) + len(design.rack_rows) > 1:
         return _filled(site, filling, filling.cross_width)
     return design
 
@@ -81,7 +82,7 @@ def _filled(site: Layout, filling: Filling, gap: float) -> Layout:
     columns = column_boxes(site.columns, outline).reshape(-1, 2, 2).mean(axis=1) @ axes[0]
     kept = {
         table: [each for each in getattr(site, table) if each.locked]
-        for table in ("blocks", "drawn_aisles")
+        for table in ("blocks", "drawn_aisles", "rack_rows")
     }
     design = edits.changed(site, {**kept, "building.open_floor": True})
     free = _free_floor(design, filling, axes, gap)
@@ -150,7 +151,7 @@ def _free_floor(site: Layout, filling: Filling, axes: Floats, gap: float) -> Bas
     """Where new racks may stand, measured along the (2, 2) `axes`, one in each row."""
     walls = np.array(site.building.outline, dtype=float) @ axes.T
     taken = [Polygon(area.corners @ axes.T) for area in site.staging]
-    aisles, runs = site_aisles(site)
+    aisles, runs = site_aisles(with_rows_served(site))
     standing = [*(Frame(block).corners for block in site.blocks), *aisles.corners(), *runs.corners]
     taken += [Polygon(corners @ axes.T).buffer(gap, join_style="mitre") for corners in standing]
     obstacles = (Polygon(each.corners @ axes.T) for each in site.obstacles)

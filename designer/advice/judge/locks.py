@@ -4,17 +4,20 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import shapely
 
-from designer.model.geometry import HAIR
+from designer.model.geometry import HAIR, as_complex
 from designer.model.layout import Layout
+from designer.model.rack_rows import OuterRow
 from designer.model.site import Area, PDPoint
+from designer.patterns.aisles import NO_ROW
 from designer.patterns.names import name_of
 from designer.plan.build import unzoned_plan
 from designer.plan.checks.naming import few_listed
 from designer.plan.floor_plan import FloorPlan
 
-_TABLES = ("blocks", "drawn_aisles", "doors", "pd_points", "staging", "obstacles")
+_TABLES = ("blocks", "drawn_aisles", "rack_rows", "doors", "pd_points", "staging", "obstacles")
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class Lock:
 
 
 def locks_in(layout: Layout, plan: FloorPlan | None = None) -> tuple[Lock, ...]:
+    layout = layout.as_drawn
     locks = []
     for table in _TABLES:
         for index, thing in enumerate(getattr(layout, table)):
@@ -45,9 +49,16 @@ def _lock(layout: Layout, plan: FloorPlan, table: str, index: int) -> Lock:
     if isinstance(thing, PDPoint):
         return Lock(name, thing, obstruction=index not in plan.doors.index)
     owner = {"blocks": index, "drawn_aisles": len(layout.blocks) + index}.get(table, -1)
-    is_own = plan.aisles.owner[plan.racks.aisle] == owner
+    rows = [index] if table == "rack_rows" else []
+    if table == "blocks":
+        outer = enumerate(plan.site.rack_rows)
+        rows = [n for n, row in outer if isinstance(row, OuterRow) and row.block_id == thing.id]
+    is_own = (plan.aisles.owner[plan.racks.aisle] == owner) & (plan.racks.row == NO_ROW)
+    is_own |= np.isin(plan.racks.row, rows)
     own, others = plan.racks[is_own], plan.racks[~is_own]
-    racks = zip(map(tuple, own.corners.reshape(-1, 8).round(6).tolist()), own.spec, strict=True)
+    # Corners are sorted, because a row's runs turn round with the aisle that serves them.
+    places = np.sort(as_complex(own.corners.round(6))).tolist()
+    racks = zip(map(tuple, places), own.spec, strict=True)
     corners = thing.corners if isinstance(thing, Area) else own.corners
     floor = shapely.union_all(shapely.polygons(corners))
     covered = shapely.area(shapely.intersection(shapely.polygons(others.corners), floor))

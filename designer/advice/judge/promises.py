@@ -26,6 +26,7 @@ RULES = {
     CheckKind.RACKS_IN_AISLE,
     CheckKind.RACKS_OVERLAP,
     CheckKind.RACKS_IN_STAGING,
+    CheckKind.EMPTY_ROW,
     CheckKind.SHALLOW_RACKS,
     CheckKind.NARROW_AISLE,
     CheckKind.OUT_OF_REACH,

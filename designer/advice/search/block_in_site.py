@@ -30,8 +30,9 @@ from designer.model.patterns import fan_of
 from designer.model.site import FLOWS, PDPoint
 from designer.model.validation import validated
 from designer.model.work import Storage
-from designer.patterns.aisles import RackRuns
+from designer.patterns.aisles import NO_ROW, RackRuns
 from designer.patterns.frame import Frame
+from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
 from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan, shares_of
@@ -77,8 +78,13 @@ class BlockInSite:
         neighbours = [
             Frame(block).corners for n, block in enumerate(self.site.blocks) if n != self._index
         ]
-        aisles, runs = site_aisles(self.site)
+        # The block's own outer rows move with it. Other rows stay, and need their aisles.
+        blocks = list(self.site.blocks)
+        blocks[self._index] = self._block.model_copy(update={"back_to_back": None})
+        served = with_rows_served(self.site.model_copy(update={"blocks": tuple(blocks)}))
+        aisles, runs = site_aisles(served)
         neighbours += list(runs.corners[aisles.owner[runs.aisle] >= len(self.site.blocks)])
+        neighbours += list(aisles[np.unique(runs.aisle[runs.row != NO_ROW])].corners())
         neighbours += [area.corners for area in self.site.staging]
         neighbours += [strips(a.line[None], a.width)[0] for a in self._others if a.locked]
         for part in [*notches, *(Polygon(self._frame.to_block(each)) for each in neighbours)]:
@@ -176,7 +182,12 @@ class BlockInSite:
         shift = self._lined_up(study, np.array([start - left, room_front - front]), low, high)
         fixed = as_site(study)
         x, y = tidy_point(self._frame.to_site(shift))
-        design = {"aisles": fixed.blocks[0].aisles, "cross_aisles": fixed.blocks[0].cross_aisles}
+        design: dict[str, object] = {
+            "aisles": fixed.blocks[0].aisles,
+            "cross_aisles": fixed.blocks[0].cross_aisles,
+        }
+        if fan_of(fixed.blocks[0]):
+            design["back_to_back"] = None
         # The site's own dock aisles move, and keep their names. Any further one is new.
         olds = [*self._docks, *fixed.drawn_aisles[len(self._docks) :]]
         docks = []

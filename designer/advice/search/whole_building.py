@@ -25,6 +25,7 @@ from designer.model.site import FLOWS
 from designer.model.units import tidy
 from designer.patterns.aisles import AisleKind
 from designer.patterns.frame import Frame
+from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
 from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.floor_plan import shares_of
@@ -74,7 +75,7 @@ def _tried(
 
 def _filling_like(layout: Layout) -> Filling:
     """A filling with the widths and racks that hold most of the site's pallets now."""
-    aisles, runs = site_aisles(layout)
+    aisles, runs = site_aisles(with_rows_served(layout))
     held = Counter[tuple[float, float, Racks]]()
     widths = aisles.width[runs.aisle].tolist()
     kinds = zip(widths, runs.depth.round(9).tolist(), runs.spec, strict=True)

@@ -37,6 +37,7 @@ from designer.model.geometry import Flags, Ints
 from designer.model.history_reading import HistoryReading
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.units import counted
+from designer.patterns.rows.served import with_rows_served
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import UNKNOWN
 from designer.work.matching import Matched, match
@@ -76,7 +77,8 @@ def read_history(
         guess = Guess(path, HISTORY_ROLES, reading, progress)
     locations = _locations(guess, plan, reading, holding_at(progress, 0.0))
     if locations:
-        plan = replace(plan, site=edits.changed(plan.site, {"locations.table": locations.codes}))
+        site = edits.changed(plan.site, {"locations.table": locations.codes})
+        plan = replace(plan, site=with_rows_served(site))
         reading = reading.model_copy(update={"locations": locations.reading})
     codes = SiteCodes(plan)
     with guess.explaining(path):

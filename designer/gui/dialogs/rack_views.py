@@ -122,7 +122,7 @@ class SectionWindow(_FollowingWindow):
 
     def follow(self) -> None:
         plan = self.document.committed_plan
-        if len(plan.racks.on_floor):
+        if len(plan.whole_racks.on_floor):
             self.section = Elevation.through(plan, self._selected_aisles())
             self.picture.display(self.section.bounds, self.section.shapes)
         else:

@@ -54,6 +54,7 @@ class RowAisles:
     is_right: Flags
     aisles: Corridors
     storage: int
+    is_open: Flags
     served: Parts
     shut: Parts
     bank: Ints
@@ -86,12 +87,14 @@ def row_aisles(site: Layout, rows: Footprints, lines: AisleLines, runs: RackRuns
     end_row = end_row[bare.face]
     cross, crossing = corridors_of(_cut_to(ends, bare), -1j * ways[end_row], around, widths)
 
+    cross, continues = _in_line_with(cross, given, around, widths)
+
     aisles = Corridors.joined(storage, cross)
     is_open = np.append(is_open, np.ones(len(cross), dtype=bool))
     aisles, one, other = _joined_up(aisles, len(storage), is_open, given, around, widths)
     # Round the end of a lone row, a cross aisle would lead nowhere.
-    leads_on = np.bincount(one, minlength=len(aisles))[len(storage) :]
-    leads_on = leads_on * np.bincount(crossing, minlength=len(cross)) ** 2 > 1
+    met = np.bincount(one, minlength=len(aisles))[len(storage) :]
+    leads_on = (met + continues) * np.bincount(crossing, minlength=len(cross)) > 1
     kept = np.append(np.ones(len(storage), dtype=bool), leads_on)
     are_new = other < len(aisles)
     bank = groups_of(len(aisles), one[are_new], other[are_new])
@@ -103,6 +106,7 @@ def row_aisles(site: Layout, rows: Footprints, lines: AisleLines, runs: RackRuns
         is_right=is_right,
         aisles=aisles[kept],
         storage=len(storage),
+        is_open=is_open[: len(storage)],
         served=Parts.joined(on_drawn, replace(rest, aisle=len(drawn) + group)),
         shut=Parts(seen.front, seen.start, seen.end, np.full(len(seen), -1)),
         bank=bank[kept],
@@ -182,6 +186,34 @@ def _room_beyond(aisles: Corridors, around: Surroundings, widths: Widths) -> Flo
     gates = Fronts(middle - across * width / 2, across, width, np.full(len(width), around.noise))
     seen = in_the_way(gates, around, widths.wide)
     return least_of(seen.front, seen.gap, len(gates)).reshape(2, -1)
+
+
+def _in_line_with(
+    cross: Corridors, given: Corridors, around: Surroundings, widths: Widths
+) -> tuple[Corridors, Flags]:
+    """The cross aisles, moved to carry on any of the `given` that ends near, and which did."""
+    continues = np.zeros(len(cross), dtype=bool)
+    if not len(given) or not len(cross):
+        return cross, continues
+    own, other = Nearby(given.floor(), around.turn).pairs(cross.floor(widths.wide))
+    first, last = (cross[own].seen(ends[other]) for ends in (given.start, given.end))
+    low, high = np.minimum(first.real, last.real), np.maximum(first.real, last.real)
+    apart = np.array([-high, low - cross.length[own]])
+    is_in_line = np.abs(last.imag - first.imag) <= around.noise
+    is_in_line &= np.abs(first.imag) <= cross.width[own] / 2 - widths.least / 2 + HAIR
+    room = np.minimum(_room_beyond(cross, around, widths), widths.wide)[:, own]
+    is_in_line &= (apart <= room).all(axis=0) & (apart > -widths.least).any(axis=0)
+    own, other, apart = own[is_in_line], other[is_in_line], apart[:, is_in_line]
+    aside, width = np.zeros(len(cross)), cross.width.copy()
+    aside[own], continues[own] = first.imag[is_in_line], True
+    width[own] = np.minimum(width[own], given.width[other])
+    before, after = (
+        least_of(own[each > -widths.least], each[each > -widths.least], len(cross))
+        for each in apart
+    )
+    before, after = np.nan_to_num([before, after], posinf=0).clip(0)
+    start = cross.start + cross.heading * (1j * aside - before)
+    return Corridors(start, cross.heading, cross.length + before + after, width), continues
 
 
 def _joined_up(

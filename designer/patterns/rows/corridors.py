@@ -71,7 +71,8 @@ class Corridors(Columnar):
         """The (4, N) corners of each, made longer at both ends and wider on both sides."""
         half = 1j * (self.width / 2 + aside)
         ends = -beyond, self.length + beyond
-        return self.start + self.heading * np.array([e + s for e in ends for s in (half, -half)])
+        own: Complexes = np.array([end + side for end in ends for side in (half, -half)])
+        return self.start + self.heading * own
 
 
 def in_the_way(fronts: Fronts, around: Surroundings, reach: Floats | float) -> Sightings:
@@ -212,6 +213,8 @@ def _fitted(
     start = least_of(group, ends.real.min(axis=0), count)
     length = greatest_of(group, ends.real.max(axis=0), count) - start
     width = np.maximum(high - low, noise)
+    # One that falls short of the working aisle only by drafting noise is wide enough.
+    width = np.where(width >= widths.working - 2 * noise, np.maximum(width, widths.working), width)
     return Corridors(heading * (start + 0.5j * (low + high)), heading, length, width), suits
 
 

@@ -47,7 +47,7 @@ class Footprints(Columnar):
     def corners(self) -> Complexes:
         """(N, 4), anticlockwise from the right of the start."""
         half = 0.5j * self.depth
-        own = np.array([-half, self.length - half, self.length + half, half])
+        own: Complexes = np.array([-half, self.length - half, self.length + half, half])
         return (self.start + self.heading * own).T
 
     def faces(self) -> tuple[Fronts, Ints, Flags]:

@@ -22,6 +22,7 @@ from designer.patterns.aisles import AisleLines
 from designer.patterns.rows.aisles import ORDINARY_AISLE, RowAisles, row_aisles
 from designer.patterns.rows.corridors import Corridors
 from designer.patterns.rows.footprints import Footprints
+from designer.patterns.rows.of_block import outer_rows
 from designer.patterns.rows.sight import least_of
 from designer.patterns.site import site_aisles
 
@@ -39,31 +40,19 @@ class _Last:
 def with_rows_served(site: Layout) -> Layout:
     """With a `RowRun` for each face of each row, on a drawn aisle or on a new `RowAisle`.
 
-    New aisles come after the site's own. The result keeps its `rack_rows`, and is for building
-    and reading only: edit and save the site itself.
+    New aisles come after the site's own, and so does any `OuterRow` in `rack_rows`. The result is
+    for building and reading. An edit of it starts from its `as_drawn`.
     """
-    if not site.rack_rows:
+    if not site.has_rows:
         return site
     if (last := _Last.pair) and (site is last[0] or site is last[1]):
         return last[1]
-    served = _served(as_drawn(site))
+    served = _served(site.as_drawn)
     _Last.pair = site, served
     return served
 
 
-def as_drawn(site: Layout) -> Layout:
-    """Without what `with_rows_served` adds."""
-    aisles = site.drawn_aisles
-    own = tuple(
-        aisle.as_drawn if isinstance(aisle, RowAisle) else aisle
-        for aisle in aisles
-        if not isinstance(aisle, RowAisle) or aisle.as_drawn
-    )
-    has_any = any(isinstance(aisle, RowAisle) for aisle in aisles)
-    return site.model_copy(update={"drawn_aisles": own}) if has_any else site
-
-
-def rows_along(aisle: DrawnAisle) -> list[str]:
+def rows_served_by(aisle: DrawnAisle) -> list[str]:
     """The ids of the rows that an aisle of a served site serves."""
     return list(dict.fromkeys(run.row_id for run in aisle.racks if isinstance(run, RowRun)))
 
@@ -72,19 +61,21 @@ def working_aisle_of(site: Layout) -> float:
     """The truck's, or else the median gap between facing rows, or else an ordinary one."""
     if site.truck.working_aisle or not site.rack_rows:
         return site.truck.working_aisle or ORDINARY_AISLE / site.scale.metres
-    site = as_drawn(site)
+    site = site.as_drawn
     return row_aisles(site, Footprints.of(site.rack_rows), *site_aisles(site)).working_aisle
 
 
 def _served(site: Layout) -> Layout:
-    rows = site.rack_rows
+    rows = (*site.rack_rows, *(row for block in site.blocks for row in outer_rows(site, block)))
+    if not rows:
+        return site
     lines, runs = site_aisles(site)
     found = row_aisles(site, Footprints.of(rows), lines, runs)
     drawn = lines[lines.owner >= len(site.blocks)]
     every = Corridors.joined(Corridors(*drawn.axes, drawn.length, drawn.width), found.aisles)
     racks: defaultdict[int, list[RowRun]] = defaultdict(list)
-    for aisle, run in _runs(site, rows, found, every):
-        racks[aisle].append(run)
+    for index, run in _runs(site, rows, found, every):
+        racks[index].append(run)
     order = [each for each in _in_order(found) if racks[len(drawn) + each]]
     numbers = _numbers(found, lines, drawn, [n for n in range(len(drawn)) if racks[n]], order)
 
@@ -101,10 +92,11 @@ def _served(site: Layout) -> Layout:
     for each in [*order, *range(found.storage, len(found.aisles))]:
         own = racks[len(drawn) + each]
         if own:
+            at_row = own[0].row
             name, is_hidden = own[0].id, all(rows[run.row].hidden for run in own)
         else:
-            row = rows[found.row_at_crossing[each - found.storage]]
-            name, is_hidden = part_id(row.id, "end"), row.hidden
+            at_row = int(found.row_at_crossing[each - found.storage])
+            name, is_hidden = part_id(rows[at_row].id, "end"), rows[at_row].hidden
         names.add(name := next(n for k in count() if (n := f"{name}/aisle{k}") not in names))
         values = {
             "id": name,
@@ -114,10 +106,11 @@ def _served(site: Layout) -> Layout:
             "number": numbers.get(len(drawn) + each),
             "hidden": is_hidden,
             "racks": tuple(own),
+            "at_row": at_row,
             "shut": tuple(shut.get(len(drawn) + each, ())),
         }
         aisles.append(_AN_AISLE.model_copy(update=values))
-    return site.model_copy(update={"drawn_aisles": tuple(aisles)})
+    return site.model_copy(update={"drawn_aisles": tuple(aisles), "rack_rows": rows})
 
 
 @dataclass(frozen=True)
@@ -229,9 +222,7 @@ def _in_order(found: RowAisles) -> list[int]:
     corner = (np.minimum(aisles.start.real, aisles.end.real), middle.imag)
     left, front = (np.round(least_of(area, each, len(first)) / step)[area] for each in corner)
     seen = middle * across[first][area].conj()
-    is_shut = np.ones(len(aisles), dtype=bool)
-    new = found.served[found.served.aisle >= found.served.aisle.max() + 1 - len(aisles)]
-    is_shut[new.aisle - new.aisle.min(initial=1 << 30)] = found.faces.is_shut[new.face]
+    is_shut = ~found.is_open
     along = (middle * aisles.heading.conj()).real
     order: Ints = np.lexsort((along, np.round(seen.real / step), area, front, left, is_shut))
     return list(order.tolist())

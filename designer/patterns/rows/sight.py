@@ -84,7 +84,8 @@ class Edges(Columnar):
     def round(outlines: Complexes, stuff: Ints | Stuff) -> "Edges":
         """Of (N, corners) outlines that run anticlockwise."""
         ends = np.concatenate([outlines[:, 1:], outlines[:, :1]], axis=1)
-        return Edges(outlines.ravel(), ends.ravel(), (np.zeros(ends.shape, int) + stuff).ravel())
+        each = np.full(ends.shape, stuff, dtype=np.intp)
+        return Edges(outlines.ravel(), ends.ravel(), each.ravel())
 
     @staticmethod
     def of_outline(corners: Floats, stuff: Stuff) -> "Edges":

@@ -52,7 +52,7 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
         top = size(runs.of_spec(top_of_loads).max())
         text = f"Loads in {named(runs)} reach {top}, above the clear height of {size(roof)}."
         yield check(CheckKind.TOO_TALL, text, runs)
-    if truck.mast_height and len(tunnels := racks[racks.first_level > 0]):
+    if truck.mast_height and len(tunnels := plan.tunnels):
         needed = truck.mast_height + _OVER_THE_MAST / plan.site.scale.metres
         beams = tunnels.of_spec(attrgetter("beam_depth"))
         headroom = tunnels.first_level * tunnels.level_height - beams
@@ -60,6 +60,8 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
             needs = f"{called} needs {size(needed)}"
             text = f"Tunnels in {named(runs)} leave {size(headroom.min())}, and {needs}."
             yield check(CheckKind.LOW_TUNNEL, text, runs)
-    if truck.can_lift and len(runs := racks[(racks.levels > 1) & (racks.level_height == 0)]):
+    if truck.can_lift and len(
+        runs := racks[(racks.first_level + racks.levels > 1) & (racks.level_height == 0)]
+    ):
         text = f"The levels of {named(runs)} have no height, so lifting takes no time."
         yield check(CheckKind.NO_LEVEL_HEIGHT, text, runs)

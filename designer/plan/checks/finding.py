@@ -21,6 +21,7 @@ class CheckKind(StrEnum):
     RACKS_IN_AISLE = "in an aisle"
     RACKS_OVERLAP = "overlap"
     RACKS_IN_STAGING = "staging"
+    EMPTY_ROW = "empty row"
     SHALLOW_RACKS = "shallow"
     NARROW_AISLE = "narrow"
     NARROW_GAP = "narrow gap"

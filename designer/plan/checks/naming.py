@@ -7,7 +7,7 @@ import numpy as np
 from designer.model.describe import listed, one_line
 from designer.model.geometry import Ints
 from designer.model.patterns import fan_of
-from designer.patterns.aisles import AisleKind
+from designer.patterns.aisles import NO_ROW, AisleKind, RackRuns
 from designer.patterns.frame import Frame
 from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
@@ -36,6 +36,19 @@ def aisles_named(plan: FloorPlan, aisles: Ints) -> str:
     if names:
         names[0] = f"{'aisle' if len(numbers) == 1 else 'aisles'} {names[0]}"
     return few_listed([*names, *others])
+
+
+def rows_named(plan: FloorPlan, rows: Ints) -> str:
+    """Like "Row 2 and Bulk"."""
+    names = (name_of(plan.site, "rack_rows", row) for row in np.unique(rows).tolist())
+    return few_listed(list(dict.fromkeys(names)))
+
+
+def racks_named(plan: FloorPlan, racks: RackRuns) -> str:
+    """To start a sentence: rows by their names, and other racks by their aisles."""
+    if (racks.row == NO_ROW).any():
+        return f"Racks of {aisles_named(plan, racks.aisle)}"
+    return f"Racks of {rows_named(plan, racks.row)}"
 
 
 def few_listed(names: Sequence[str]) -> str:

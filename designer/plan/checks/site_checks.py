@@ -10,11 +10,14 @@ from shapely import Polygon, STRtree
 from designer.model.geometry import HAIR, Ints, box_round, norm
 from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
+from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import counted, size_text
+from designer.patterns.aisles import NO_ROW
 from designer.plan.checks.door_checks import door_checks
 from designer.plan.checks.equipment_checks import equipment_checks
 from designer.plan.checks.finding import Check, CheckKind
-from designer.plan.checks.naming import aisles_named, culprit_name
+from designer.plan.checks.naming import aisles_named, culprit_name, racks_named
+from designer.plan.checks.row_checks import empty_rows, why_rows_are_cut_off
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.closures import Closures
 from designer.plan.network.slits import slits_between
@@ -36,6 +39,7 @@ def checks_of(layout: Layout, plan: FloorPlan) -> list[Check]:
         _lost_racks,
         _overlaps,
         _shallow_racks,
+        empty_rows,
         equipment_checks,
         door_checks,
     ):
@@ -130,7 +134,8 @@ def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
         yield Check(
             CheckKind.RACKS_CUT_OFF,
             f"No truck can reach {counted(count, 'pallet position')} and return. "
-            "They are marked on the drawing, and left out of every figure.",
+            "They are marked on the drawing, and left out of every figure."
+            f"{why_rows_are_cut_off(plan)}",
             box_round(plan.cut_off.corners),
         )
     lost = plan.lost
@@ -154,22 +159,31 @@ def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
 
 def _overlaps(plan: FloorPlan) -> Iterator[Check]:
     site = plan.site
-    racks = plan.racks.on_floor
+    racks = plan.whole_racks[~plan.whole_racks.is_tunnel]
+    noise = (racks.row != NO_ROW) * (DRAFTING_NOISE / site.scale.metres)
     if len(site.blocks) > 1 or any(aisle.racks for aisle in site.drawn_aisles):
         # A block's own runs never overlap, but two runs of one drawn aisle may.
         owner = plan.aisles.owner[racks.aisle]
         owner = np.where(owner < len(site.blocks), owner, -1 - np.arange(len(racks)))
         shapes = np.asarray(shapely.polygons(racks.corners))
         found = intrusions(racks.middles, racks.depth, shapes, (owner, owner))
-        if len(found := found[found.high - found.low > 10 * HAIR]):
-            named = aisles_named(plan, racks.aisle[found.strip])
-            text = f"Racks of {named} overlap, so some pallets are counted twice."
+        allowed = 2 * np.maximum(noise[found.strip], noise[found.thing])
+        is_real = (found.high - found.low > allowed + 10 * HAIR) & (
+            found.end - found.start > allowed
+        )
+        tops = racks.first_level + racks.levels
+        for one, other in [(found.strip, found.thing), (found.thing, found.strip)]:
+            is_real &= racks.first_level[one] < tops[other]
+        if len(found := found[is_real]):
+            named = racks_named(plan, racks[found.strip])
+            text = f"{named} overlap, so some pallets are counted twice."
             yield Check(
                 CheckKind.RACKS_OVERLAP, text, box_round(shapely.get_coordinates(found.shape))
             )
     areas = np.array([Polygon(area.corners) for area in site.staging], dtype=object)
-    if len(areas) and len(found := intrusions(racks.middles, racks.depth, areas)):
-        text = f"Racks of {aisles_named(plan, racks.aisle[found.strip])} stand in a staging area."
+    found = intrusions(racks.middles, racks.depth - 2 * noise, areas)
+    if len(found := found[found.end - found.start > noise[found.strip]]):
+        text = f"{racks_named(plan, racks[found.strip])} stand in a staging area."
         yield Check(
             CheckKind.RACKS_IN_STAGING, text, box_round(shapely.get_coordinates(found.shape))
         )
@@ -181,12 +195,13 @@ def _shallow_racks(plan: FloorPlan) -> Iterator[Check]:
         _LEAST_DEPTH / plan.site.scale.metres, _LEAST_DEPTH_A_WIDTH * racks.bay_width
     )
     least = np.where((given := racks.of_spec(attrgetter("load_depth"))) > 0, given, least)
-    if (is_thin := racks.depth / racks.rows < least - HAIR).any():
+    noise = (racks.row != NO_ROW) * (DRAFTING_NOISE / plan.site.scale.metres)
+    if (is_thin := (racks.depth + noise) / racks.rows < least - HAIR).any():
         thin = racks[is_thin]
         worst = (thin.depth / thin.rows).argmin()
         yield Check(
             CheckKind.SHALLOW_RACKS,
-            f"Racks of {aisles_named(plan, thin.aisle)} are too shallow for their pallets: "
+            f"{racks_named(plan, thin)} are too shallow for their pallets: "
             f"{size_text(thin.depth[worst], plan.units)} for {thin.rows[worst]} deep.",
             box_round(thin.corners),
         )

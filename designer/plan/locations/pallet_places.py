@@ -8,6 +8,7 @@ import shapely
 
 from designer.model.errors import LayoutError
 from designer.model.geometry import Flags, Floats, Ints, Point, counted_off, dot_product, norm
+from designer.model.rack_rows import DRAFTING_NOISE
 from designer.patterns.aisles import LEFT
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_scheme import scheme_codes
@@ -64,17 +65,42 @@ def location_near(plan: FloorPlan, place: Point, reach: float = np.inf) -> Locat
     return _locations(plan, run, np.minimum(bay, racks.bays[run] - 1))
 
 
-def nearest_locations(plan: FloorPlan, places: Floats) -> tuple[Locations, Floats]:
-    """The location nearest to each of (N, 2) places, and how far away its rack is."""
+def nearest_locations(
+    plan: FloorPlan, places: Floats, level: Ints | None = None
+) -> tuple[Locations, Floats]:
+    """The location nearest to each of (N, 2) places, and how far away its rack is.
+
+    Where racks stand above one another, it is the one that has the place's `level`, or the floor.
+    """
     racks = plan.racks
     runs = np.flatnonzero(racks.bays)
     if not len(runs):
         raise LayoutError("racks", "are too short to hold a pallet")
     found, gaps = _nearest_shapes(shapely.polygons(racks.corners[runs]), places)
-    run = runs[found]
+    run: Ints = runs[found]
+    if racks.first_level[~racks.is_tunnel].any():
+        level = np.zeros(len(run), dtype=np.intp) if level is None else level
+        run = _at_levels(plan, places.reshape(-1, 2), level, run, gaps)
     along = dot_product(places - racks.corners[run, 0], plan.aisles.heading[racks.aisle[run]])
     bay = np.floor(along / racks.bay_width[run] + 1e-9).clip(0, racks.bays[run] - 1)
     return _locations(plan, run, bay.astype(np.intp)), gaps
+
+
+def _at_levels(plan: FloorPlan, places: Floats, level: Ints, run: Ints, gaps: Floats) -> Ints:
+    """Each `run` that lacks its `level` exchanged for one as near that has it, if there is one."""
+    racks = plan.racks
+    low, high = racks.first_level, racks.first_level + racks.levels
+    level = np.minimum(level, high.max() - 1)
+    is_wrong = (level < low[run]) | (level >= high[run])
+    noise = 2 * DRAFTING_NOISE / plan.site.scale.metres
+    run = run.copy()
+    for wanted in np.unique(level[is_wrong]).tolist():
+        if len(having := np.flatnonzero((low <= wanted) & (wanted < high) & (racks.bays > 0))):
+            asked = np.flatnonzero(is_wrong & (level == wanted))
+            found, apart = _nearest_shapes(shapely.polygons(racks.corners[having]), places[asked])
+            is_as_near = apart <= gaps[asked] + noise
+            run[asked[is_as_near]] = having[found[is_as_near]]
+    return run
 
 
 def spots_in_storage_aisles(plan: FloorPlan, places: Floats) -> NetworkPoints:

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from designer.model.columnar import Columnar
 from designer.model.geometry import HAIR, Floats, Ints, left_of, strips
 from designer.model.layout import Layout
-from designer.model.rack_rows import RowAisle, is_gap
+from designer.model.rack_rows import is_gap
 from designer.patterns.aisles import AisleKind, AisleLines
 from designer.plan.network.graph import Stretches
 from designer.plan.network.junctions import JoinedAisles
@@ -77,7 +77,7 @@ def shut_by_rows(site: Layout, aisles: AisleLines) -> Stretches:
     shut = [
         (first + index, *stretch)
         for index, aisle in enumerate(site.drawn_aisles)
-        if isinstance(aisle, RowAisle) and is_gap(aisle)
+        if is_gap(aisle)
         for stretch in aisle.shut
     ]
     aisle, start, end = np.array(shut, dtype=float).reshape(-1, 3).T

@@ -2,12 +2,21 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 
+import numpy as np
+
+from designer.model.columnar import run_starts
+from designer.model.geometry import HAIR, Ints
+from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.racks import Racks
 from designer.model.units import SYMBOLS, Units, plain
+from designer.patterns.aisles import NO_ROW, RackRuns
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.racks.rows_in_plan import holes_in, tracks_of, uprights_of
+
+_Item = tuple[str, float, float]
 
 
 @dataclass(frozen=True)
@@ -30,36 +39,79 @@ def frame_height(racks: Racks) -> float:
 
 
 def bill_of_materials(plan: FloorPlan) -> tuple[Material, ...]:
-    runs = plan.racks
-    counts = Counter[tuple[str, float, float]]()
-    bays, sizes = runs.bays // runs.per_beam, (runs.length.round(6), runs.depth.round(6))
-    columns = (each.tolist() for each in (runs.spec, bays, runs.first_level, *sizes))
+    runs = plan.whole_racks
+    runs = runs[runs.of_spec(lambda racks: racks.beam_length and racks.kind.has_steel) > 0]
+    noise = DRAFTING_NOISE / plan.site.scale.metres
+    counts = Counter[_Item]()
+    for racks, frames in Counter(runs.spec[_frames(runs, noise)].tolist()).items():
+        # Drive-in racks have a frame to every other pallet down each side of a lane.
+        deep = math.ceil(racks.deep / 2) if racks.drive_in else racks.deep
+        depth = racks.frame_depth or racks.pallet_depth or 0
+        counts["Frame", frame_height(racks), depth] += frames * deep
+    sizes = runs.length.round(6) * runs.is_tunnel, runs.depth.round(6)
+    columns = (each.tolist() for each in (runs.spec, _decks(runs), *sizes))
     for run, alike in Counter(zip(*columns, strict=True)).items():
-        for item, count in _steel_of(*run):
-            counts[item] += alike * count
+        item, count = _steel_of(*run)
+        counts[item] += alike * count
     frames_first = sorted(counts, key=lambda item: (item[0] != "Frame", item))
     return tuple(Material(*item, counts[item]) for item in frames_first if counts[item])
 
 
-def _steel_of(
-    racks: Racks, bays: int, first_level: int, length: float, depth: float
-) -> Iterator[tuple[tuple[str, float, float], int]]:
-    """Yields the (item, length, depth) and count of each kind of steel in one run.
+def _frames(runs: RackRuns, noise: float) -> Ints:
+    """For each upright, the run whose frame it is.
 
-    Pallets on the floor need no beams. A tunnel hangs on the frames of its neighbours.
+    Rows that meet at an upright, end to end or one on the other, share the tallest one's frame.
+    A tunnel hangs on the frames of its neighbours, and so does an upper row that ends near one.
     """
-    if not (racks.beam_length and racks.kind.has_steel):
-        return
-    if first_level:
-        yield ("Beam, tunnel", length, 0), 2 * racks.deep * (racks.levels - first_level)
-        return
-    frame = ("Frame", frame_height(racks), racks.frame_depth or racks.pallet_depth or 0)
-    if racks.drive_in:  # A frame to every other pallet down each side of a lane.
-        yield frame, (bays + 1) * math.ceil(racks.deep / 2)
-        yield ("Drive-in rail", depth, 0), 2 * bays * racks.per_bay * (racks.levels - 1)
-        return
-    yield frame, (bays + 1) * racks.deep
+    framed = np.flatnonzero(~runs.is_tunnel)
+    run, along = uprights_of(runs[framed])
+    is_end = (along == 0) | (along > runs.length[framed[run]] - HAIR)
+    run = framed[run]
+    is_row = runs.row[run] != NO_ROW
+    if not is_row.any():
+        return run
+    own, along, is_end = run[is_row], (runs.start[run] + along)[is_row], is_end[is_row]
+    track = tracks_of(runs)[own]
+    order = np.lexsort((along, track))
+    own, along, is_end, track = own[order], along[order], is_end[order], track[order]
+    is_apart = (np.diff(along) > 2 * noise) | (track[1:] != track[:-1])
+    place = np.append(0, np.cumsum(is_apart))
+    tallest_first = np.lexsort((-runs.of_spec(frame_height)[own], place))
+    tallest = tallest_first[run_starts(place[tallest_first])]
+    stands = np.bincount(place, ~is_end | (runs.first_level[own] == 0)) > 0
+    own, along, track = own[tallest], along[tallest], track[tallest]
+    is_beside = (track[1:] == track[:-1]) & (own[1:] != own[:-1])
+    gaps = np.where(is_beside, np.diff(along), np.inf)
+    before, after = np.where(stands[:-1], gaps, np.inf), np.where(stands[1:], gaps, np.inf)
+    nearest = np.minimum(np.append(np.inf, before), np.append(after, np.inf))
+    hangs = ~stands & (nearest <= (runs.bay_width + runs.of_spec(attrgetter("upright")))[own])
+    return np.concatenate([run[~is_row], own[~hangs]])
+
+
+def _decks(runs: RackRuns) -> Ints:
+    """How many levels of a bay each run has that need beams, rails or shelves.
+
+    Pallets on the floor need none, and neither does a level whose positions are all missing.
+    """
+    on_the_floor = (runs.first_level == 0) & (runs.of_spec(attrgetter("kind.holds_pallets")) > 0)
+    bays = np.where(runs.is_tunnel, 1, runs.bays // runs.per_beam)
+    run, place, level = holes_in(runs)
+    per_deck = np.where(runs.is_tunnel, runs.bays, runs.per_beam)
+    (run, _, level), holes = np.unique(
+        [run, place // per_deck[run], level], axis=1, return_counts=True
+    )
+    is_absent = (holes == per_deck[run]) & (level >= on_the_floor[run])
+    decks: Ints = bays * (runs.levels - on_the_floor)
+    return decks - np.bincount(run[is_absent], minlength=len(runs))
+
+
+def _steel_of(racks: Racks, decks: int, tunnel: float, depth: float) -> tuple[_Item, int]:
+    """What carries the pallets of one run, and how many. `tunnel` is its length, if it is one."""
+    beam = racks.beam_length or 0
+    if tunnel:
+        return ("Beam, tunnel", tunnel, 0), 2 * racks.deep * decks
+    if racks.drive_in:
+        return ("Drive-in rail", depth, 0), 2 * racks.per_bay * decks
     if not racks.kind.holds_pallets:
-        yield ("Shelf", racks.beam_length, frame[2]), bays * racks.levels * racks.deep
-    else:
-        yield ("Beam", racks.beam_length, 0), 2 * bays * racks.deep * (racks.levels - 1)
+        return ("Shelf", beam, racks.frame_depth or racks.pallet_depth or 0), racks.deep * decks
+    return ("Beam", beam, 0), 2 * racks.deep * decks

@@ -15,6 +15,7 @@ from designer.patterns.aisles import NO_ROW, AisleKind, AisleLines, RackRuns
 from designer.plan.network.graph import NO_AISLE, TOUCH, Network, Stretches
 from designer.plan.network.intervals import layered, overlaps, subtracted
 from designer.plan.network.junctions import JoinedAisles
+from designer.plan.racks.rows_in_plan import without_holes
 from designer.plan.solids import Solids, intrusions
 
 # An aisle crosses a run of racks if they meet at 30° or more. Otherwise it runs along them.
@@ -59,7 +60,7 @@ def standing_racks(
     none = racks[:0]
     if not len(things):
         return racks, LostRacks(none, none, none.aisle)
-    overhang = racks.of_spec(attrgetter("upright")) * (racks.first_level == 0) / 2
+    overhang = racks.of_spec(attrgetter("upright")) * ~racks.is_tunnel / 2
     beyond = aisles.heading[racks.aisle] * overhang[:, None]
     noise = (racks.row != NO_ROW) * (DRAFTING_NOISE / site.scale.metres)
     lines = racks.middles + beyond[:, None] * [[-1], [1]]
@@ -79,7 +80,9 @@ def standing_racks(
     by_mistake = (other != NO_AISLE) & (~crosses | both_in_blocks)
     by_walls = (found.thing == solids.outside) & (solids.walls is not None)
     lost = LostRacks(
-        _touched(racks, touched[by_walls]), _touched(racks, touched[by_mistake]), other[by_mistake]
+        without_holes(_touched(racks, touched[by_walls]))[0],
+        without_holes(_touched(racks, touched[by_mistake]))[0],
+        other[by_mistake],
     )
     has_both_legs = (touched.start > HAIR) & (touched.end < racks.length[touched.edge] - HAIR)
     can_bridge = (other != NO_AISLE) & (aisles.kind[other] == AisleKind.CROSS) & crosses
@@ -100,7 +103,8 @@ def _with_tunnels(racks: RackRuns, touched: Stretches, can_bridge: Flags) -> Rac
     tunnels = _rest_of(racks, Stretches.joined(*taken))
     first = tunnels.of_spec(first_level_over_tunnel).astype(np.intp)
     return RackRuns.joined(
-        standing, replace(tunnels, first_level=first, levels=tunnels.levels - first)
+        standing,
+        replace(tunnels, first_level=first, levels=tunnels.levels - first, is_tunnel=first > 0),
     )
 
 

@@ -45,7 +45,8 @@ class Standing:
 
     @staticmethod
     def of(plan: FloorPlan, places: LocationMoves) -> "Standing":
-        locations = nearest_locations(plan, places.metres / plan.site.scale.metres)[0]
+        points = places.metres / plan.site.scale.metres
+        locations = nearest_locations(plan, points, column(places.level))[0]
         level = levels_within(locations, column(places.level))
         stock = locations.run, locations.bay_of_run, level, column(places.moves).astype(float)
         banded, band = _in_bands(plan)

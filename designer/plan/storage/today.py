@@ -31,7 +31,8 @@ def with_todays_activity(plan: FloorPlan, today: Activity) -> FloorPlan:
         return plan
     plan = in_cells(plan, _MOST_CELLS, float(plan.racks.bay_width.min()))
     shelves, space = plan.shelves, plan.activity
-    locations, gaps = nearest_locations(plan, np.array([today.x, today.y], dtype=float).T)
+    places = np.array([today.x, today.y], dtype=float).T
+    locations, gaps = nearest_locations(plan, places, np.array(today.level))
     moves = np.array(today.moves, dtype=float)
     stays = stays_near(plan, gaps)
     level = levels_within(locations, np.array(today.level))
