@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QApplication
 
 from designer.editing.refs import UNDERLAY
 from designer.files.layout_file import load, save
+from designer.model.geometry import rectangles, sides_of
+from designer.model.validation import validated
 from tests.editing.sites import block_of, site
 from tests.files.plans import write_pdf
 
@@ -197,3 +199,120 @@ def test_a_page_with_too_many_lines_is_still_shown(user, tmp_path, monkeypatch):
     choose(user, write_pdf(tmp_path / "plan.pdf", "50 10 200 20 re S", "/CropBox [0 0 500 50]"))
     user.wait(lambda: "not snapped to" in user.checks)
     assert user.canvas.underlay and "limit of 3 points" in user.checks
+
+
+# Three back-to-back rows of ten bays, and two rows of shelves: x, y, depth, pitch and bays.
+PALLET_RACKS = [(x + back, 10, 1.1, 2.8, 10) for x in (10, 15.6, 21.2) for back in (0, 1.3)]
+SHELVES = [(x, 10, 0.6, 2.0, 6) for x in (40, 43)]
+
+
+def rack_plan():
+    """Lines by layer, in metres. Grid lines run through the racks."""
+    bays = [
+        (x, y + pitch * bay, x + depth, y + pitch * (bay + 1))
+        for x, y, depth, pitch, count in PALLET_RACKS + SHELVES
+        for bay in range(count)
+    ]
+    return {
+        "Walls": sides_of(rectangles((0, 0, 60, 45))[0]),
+        "Layer 7": np.concatenate([sides_of(each) for each in rectangles(*bays)]),
+        "Grid": np.array([[(0, y), (60, y)] for y in (14, 22.5, 31)] + [[(16.1, 0), (16.1, 45)]]),
+    }
+
+
+def open_rack_plan(user, path):
+    """Leaves the plan at its own coordinates, with Find Racks in hand."""
+    layers = rack_plan()
+    if path.suffix == ".dxf":
+        drawing = ezdxf.new(units=6)
+        for layer, lines in layers.items():
+            for start, end in lines:
+                drawing.modelspace().add_line(start, end, dxfattribs={"layer": layer})
+        drawing.saveas(path)
+    elif path.suffix == ".pdf":
+        pens = {"Walls": "2 w 0 G", "Layer 7": "0.3 w 0 G", "Grid": "0.3 w 1 0 0 RG"}
+        strokes = [
+            "{} {} {} m {} {} l S".format(pens[layer], *(10 * line).ravel())
+            for layer, lines in layers.items()
+            for line in lines
+        ]
+        write_pdf(path, "\n".join(strokes), "/MediaBox [0 0 600 450]")
+    else:
+        picture = Image.new("L", (1200, 900), "white")
+        for line in layers["Layer 7"]:
+            ImageDraw.Draw(picture).line((line * (20, -20) + (0, 900)).ravel().round().tolist())
+        picture.save(path)
+    racks = {"pallet_width": 0.9, "beam_length": 2.7, "upright_width": 0.1, "levels": 4}
+    building = {"outline": rectangles((0, 0, 60, 45))[0].tolist()}
+    doors = [{"x": 30, "y": 0}]
+    user.document.open(
+        validated({"units": "m", "racks": racks, "building": building, "doors": doors})
+    )
+    choose(user, path)
+    button = user.window.reveal_parameter("underlay_racks").layout().itemAt(0).widget()
+    user.push(button)
+    return user.window.underlay.rack_card
+
+
+def click_rack(user, place):
+    user.click(place)
+    user.wait(lambda: not user.window.underlay.rack_finder.worker.busy)
+
+
+@pytest.mark.parametrize("name", ["plan.dxf", "plan.pdf", "plan.png"])
+def test_a_click_on_one_rack_finds_those_like_it(user, tmp_path, name):
+    card = open_rack_plan(user, tmp_path / name)
+    before = user.layout
+    click_rack(user, (10.5, 19.5))
+    assert card.count.text() == "Found 3 rack rows with 720 pallet positions"
+    assert user.layout == before
+    user.press("Return")
+    user.wait(lambda: user.document.is_measured)
+    assert user.reads("pallet_positions") == "720" and not card.isVisible()
+    middles = np.array([row.line.mean(axis=0) for row in user.layout.rack_rows])
+    assert middles == pytest.approx(np.array([(11.2, 24), (16.8, 24), (22.4, 24)]), abs=0.06)
+    user.press("Ctrl+Z")
+    assert user.layout == before
+
+
+def test_more_clicks_add_kinds_and_drop_racks(user, tmp_path):
+    card = open_rack_plan(user, tmp_path / "plan.dxf")
+    click_rack(user, (50, 35))
+    assert "No rack" in user.canvas.banner.label.text() and not card.add.isEnabled()
+    for place, rows in [((10.5, 19.5), 3), ((40.3, 15), 5), ((22, 30), 4), ((22, 12), 5)]:
+        click_rack(user, place)
+        assert f"Found {rows} rack rows" in card.count.text()
+    user.press("Backspace")
+    user.wait(lambda: "Found 4 rack rows" in card.count.text())
+    user.click(card.add.rect().center(), widget=card.add)
+    xs = [row.start[0] for row in user.layout.rack_rows]
+    assert xs == pytest.approx([11.2, 16.8, 40.3, 43.3])
+
+    user.command("find_racks")
+    click_rack(user, (10.5, 19.5))
+    assert "Found 1 rack row " in card.count.text() and "Left out 2 rows" in card.details.text()
+    user.press("Esc")
+    assert len(user.layout.rack_rows) == 4 and not card.isVisible()
+
+
+def test_enter_waits_for_the_racks_and_escape_forgets_them(user, tmp_path):
+    open_rack_plan(user, tmp_path / "plan.dxf")
+    with user.jobs_held():
+        user.click((40.3, 15))
+        user.press("Return", "Esc")
+        user.command("find_racks")
+        user.click((10.5, 19.5))
+        user.press("Return")
+        assert not user.layout.rack_rows
+    user.wait(lambda: user.layout.rack_rows)
+    assert len(user.layout.rack_rows) == 3 and user.step == "Add Racks from Underlay"
+
+
+def test_found_racks_follow_the_design_and_go_with_the_underlay(user, tmp_path):
+    card = open_rack_plan(user, tmp_path / "plan.dxf")
+    click_rack(user, (10.5, 19.5))
+    user.type("racks.levels", "5")
+    user.wait(lambda: "900 pallet" in card.count.text())
+    user.window.reveal_parameter("underlay.hidden").setFocus()
+    user.press("Space")
+    assert user.canvas.tool is user.canvas.select_tool and not card.isVisible()

@@ -11,7 +11,7 @@ from pypdfium2 import raw
 
 from designer.files.underlay.segments import NO_SEGMENTS, cut_to_boxes
 from designer.model.errors import InputError
-from designer.model.geometry import Flags, Floats, norm, rectangles
+from designer.model.geometry import Flags, Floats, Ints, norm, rectangles
 from designer.model.progress import Progress
 
 MOST_POINTS = 2_000_000
@@ -30,6 +30,7 @@ class PagePaths:
 
     segments: Floats  # (S, 2, 2)
     starts_stroke: Flags  # (S,)
+    pen: Ints  # (S,): the same number for the same colour, width and dashes.
     picture_boxes: Floats  # (P, 2, 2)
 
 
@@ -63,6 +64,8 @@ class _Space:
 def page_paths(sheet: pdfium.PdfPage, progress: Progress) -> PagePaths:
     strokes: list[Floats] = []
     boxes, picture_boxes = [], []
+    pens: dict[tuple[float, ...], int] = {}
+    pen_of_stroke: list[int] = []
     points = 0
     for share, thing, parent in _page_objects(sheet):
         progress(share)
@@ -81,9 +84,11 @@ def page_paths(sheet: pdfium.PdfPage, progress: Progress) -> PagePaths:
             for stroke, box in _strokes_of(thing, parent):
                 strokes.append(stroke)
                 boxes.append(box)
+            if more := len(strokes) - len(pen_of_stroke):
+                pen_of_stroke += [pens.setdefault(_pen_of(thing), len(pens))] * more
     pictures = np.reshape(picture_boxes, (-1, 2, 2))
     if not strokes:
-        return PagePaths(NO_SEGMENTS, np.empty(0, dtype=bool), pictures)
+        return PagePaths(NO_SEGMENTS, np.empty(0, dtype=bool), np.empty(0, dtype=int), pictures)
     stroke_of_corner = np.repeat(np.arange(len(strokes)), [len(each) for each in strokes])
     corners = np.concatenate(strokes)
     first = np.flatnonzero(np.diff(stroke_of_corner) == 0)
@@ -91,8 +96,9 @@ def page_paths(sheet: pdfium.PdfPage, progress: Progress) -> PagePaths:
     with np.errstate(all="ignore"):  # A damaged matrix may hold anything.
         segments, is_kept = cut_to_boxes(whole, np.array(boxes)[stroke_of_corner[first]])
         is_kept &= norm(segments[:, 1] - segments[:, 0]) > _HAIR
-    starts_stroke = np.diff(stroke_of_corner[first][is_kept], prepend=-1) != 0
-    return PagePaths(segments[is_kept], starts_stroke, pictures)
+    kept = stroke_of_corner[first][is_kept]
+    starts_stroke = np.diff(kept, prepend=-1) != 0
+    return PagePaths(segments[is_kept], starts_stroke, np.array(pen_of_stroke)[kept], pictures)
 
 
 def _page_objects(sheet: pdfium.PdfPage) -> Iterator[tuple[float, Any, _Space]]:
@@ -146,6 +152,18 @@ def _strokes_of(path: Any, parent: _Space) -> Iterator[tuple[Floats, Floats]]:
         if fill.value or raw.FPDFPathSegment_GetClose(steps[end - 1]):
             corners = np.concatenate([corners, corners[:1]])
         yield corners if stroke.value else _rule_or_outline(corners), space.box
+
+
+def _pen_of(path: Any) -> tuple[float, ...]:
+    fill, stroke, width = ctypes.c_int(), ctypes.c_int(), ctypes.c_float()
+    colour = [ctypes.c_uint() for _ in "rgba"]
+    raw.FPDFPath_GetDrawMode(path, fill, stroke)
+    if not stroke.value:
+        raw.FPDFPageObj_GetFillColor(path, *colour)
+        return tuple(part.value for part in colour)
+    raw.FPDFPageObj_GetStrokeColor(path, *colour)
+    raw.FPDFPageObj_GetStrokeWidth(path, width)
+    return *(part.value for part in colour), width.value, raw.FPDFPageObj_GetDashCount(path)
 
 
 def _places_of(steps: list[Any]) -> Floats:

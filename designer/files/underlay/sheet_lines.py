@@ -37,7 +37,7 @@ def with_sheet_lines(
     grey = _grey(tracing.png)
     if not tracing.is_pdf:
         lines = picture_lines(grey, progress) / grey.shape[::-1]
-        return replace(tracing, sheet_lines=SheetLines(lines, 1 / max(grey.shape)))
+        return replace(tracing, sheet_lines=SheetLines(lines, np.full(len(lines), -1)))
     with naming(path):
         with opened(path, MOST_MEGABYTES) as file:
             content = file.read()
@@ -49,13 +49,13 @@ def with_sheet_lines(
                 f"has more than the limit of {MOST_LINES:,} lines: plot it again with fewer layers"
             )
     drawn = paths.segments[is_seen] / tracing.size
-    found = SheetLines(drawn)
+    found = SheetLines(drawn, paths.pen[is_seen])
     sides = np.diff(paths.picture_boxes / tracing.size, axis=1).clip(min=0)
     if not len(drawn) or sides.prod(axis=-1).sum() >= _LEAST_SCAN_SHARE:
         scanned = picture_lines(grey, part_of(progress, 1, 2))
         scanned = scanned[~_is_drawn(scanned, drawn * grey.shape[::-1])] / grey.shape[::-1]
-        if len(scanned):
-            found = SheetLines(np.concatenate([drawn, scanned]), 1 / max(grey.shape))
+        pens = np.concatenate([found.pen, np.full(len(scanned), -1)])
+        found = SheetLines(np.concatenate([drawn, scanned]), pens)
     shapes = _closed_shapes(paths, is_seen, tracing, progress)
     return replace(tracing, sheet_lines=found, closed_shapes=shapes)
 

@@ -23,11 +23,11 @@ class ClosedShape:
 class SheetLines:
     """The (S, 2, 2) lines of a PDF page or a picture, in the unit square with y up.
 
-    If any were found in pixels, `pixel` is the size of one, as a share of the longer side.
+    Lines with the same `pen` look alike. All that were found in pixels have pen -1.
     """
 
     segments: Floats
-    pixel: float = 0.0
+    pen: Ints  # (S,)
 
 
 @dataclass(frozen=True, eq=False)

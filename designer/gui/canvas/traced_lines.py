@@ -8,7 +8,7 @@ from designer.drawing.annotations import underlay_lines
 from designer.editing.snapping import UNDERLAY_GUIDES, Guides
 from designer.files.underlay.tracing import Tracing
 from designer.model.annotations import Underlay
-from designer.model.geometry import Floats, Point
+from designer.model.geometry import Floats, Ints, Point
 
 # A sheet's lines are no more exact than this, and walls traced from them then have round numbers.
 _SHEET_DECIMALS = 2
@@ -31,13 +31,23 @@ class TracedLines:
         self.exact_guides = self.guides = Guides(lines, *UNDERLAY_GUIDES)
         if tracing and tracing.sheet_lines:
             self.guides = Guides(lines.round(_SHEET_DECIMALS), *UNDERLAY_GUIDES)
-        self._underlay = underlay
+        self._underlay, self._tracing = underlay, tracing
         self._decimals = _SHEET_DECIMALS if tracing and tracing.sheet_lines else 6
         shapes = tracing.closed_shapes if underlay and tracing else ()
         self._shapes = [
             each.corners for each in shapes if underlay and each.layer not in underlay.hidden_layers
         ]
         self._tree: STRtree | None = None
+
+    def by_layer(self) -> tuple[Ints, tuple[str, ...]]:
+        """The layer or pen of each of `exact_guides`, and the names of the layers."""
+        underlay, tracing = self._underlay, self._tracing
+        if underlay and tracing and tracing.sheet_lines:
+            return tracing.sheet_lines.pen, ()
+        if not (underlay and tracing) or tracing.layer_of_segment is None:
+            return np.empty(0, dtype=int), ()
+        off = [n for n, name in enumerate(tracing.layers) if name in underlay.hidden_layers]
+        return tracing.layer_of_segment[~np.isin(tracing.layer_of_segment, off)], tracing.layers
 
     def shape_at(self, place: Point, reach: float) -> Floats | None:
         """The corners of the closed shape whose edge is nearest, if one is within reach."""

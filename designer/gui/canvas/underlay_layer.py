@@ -11,6 +11,7 @@ from designer.files.underlay import read_tracing
 from designer.files.underlay.tracing import Tracing
 from designer.gui.canvas.calibrate_card import CalibrateCard
 from designer.gui.canvas.canvas import Canvas
+from designer.gui.canvas.find_racks import FindRacksCard, FindRacksTool
 from designer.gui.canvas.measuring_tools import UnderlayTool
 from designer.gui.document.file_keeper import choose_file
 from designer.gui.widgets.activity import Activity
@@ -46,6 +47,8 @@ class UnderlayLayer(QObject):
         self._adder = Worker(self)
         self._line_finder = Worker(self)
         self.calibrate_card = CalibrateCard(canvas, canvas.calibrate_tool)
+        self.rack_finder = canvas.tools["find_racks"] = FindRacksTool(canvas)
+        self.rack_card = FindRacksCard(canvas, self.rack_finder)
         self._loader.produced.connect(self._take_loaded)
         self._loader.failed.connect(
             lambda text: self.troubled.emit(f"The underlay is not shown. {text}")
@@ -53,6 +56,7 @@ class UnderlayLayer(QObject):
         self._adder.produced.connect(self._add)
         self._adder.failed.connect(lambda text: ask(canvas.window(), text))
         self._line_finder.produced.connect(self._take)
+        self._line_finder.produced.connect(self.rack_finder.look_again)
         self._line_finder.failed.connect(
             lambda text: self.troubled.emit(f"The underlay is not snapped to. {text}")
         )
@@ -60,6 +64,7 @@ class UnderlayLayer(QObject):
         self.activity = Activity("Loading underlay", *workers, parent=canvas)
         self.activity.cancelled.connect(self._note_cancelled)
         self._document.changed.connect(self._follow)
+        self._document.settled.connect(self.rack_finder.look_again)
         self._document.opened.connect(self._adder.cancel)
         self._follow()
 
@@ -144,6 +149,6 @@ class UnderlayLayer(QObject):
         if tracing and tracing.warnings:
             self.troubled.emit(" ".join(tracing.warnings))
         self.calibrate_card.offer(tracing)
-        if not visible and isinstance(self._canvas.tool, UnderlayTool):
+        if not visible and isinstance(self._canvas.tool, UnderlayTool | FindRacksTool):
             self._canvas.use_tool("select")
         self.loaded.emit()

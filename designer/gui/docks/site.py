@@ -99,6 +99,9 @@ def underlay(document: Document, actions: Mapping[str, QAction], layer: Underlay
         button("Straighten", actions["straighten"].trigger, "Click two points along a wall"),
         button("Remove", partial(document.set_values, "Delete Underlay", {"underlay": None})),
     )
+    tip = "Click one rack in the plan, and get rack rows for all those like it"
+    section.extra("underlay_racks", button("Find racks", actions["find_racks"].trigger, tip))
+    section.enable_when(_is_underlay_shown, "underlay_racks")
     section.number("underlay.rotation", "Rotation", "Anticlockwise, about its front left corner.")
     _pages_and_layers(section, layer)
     section.number("underlay.opacity", "Opacity", "How strongly the underlay shows.", 0.1)
@@ -106,7 +109,7 @@ def underlay(document: Document, actions: Mapping[str, QAction], layer: Underlay
     section.check("underlay.hidden", "Show", tip, _is_underlay_shown, _with_underlay_shown)
     section.check("underlay.locked", "Locked", "A locked underlay cannot be dragged or calibrated.")
     placing = "underlay_tools", "underlay.rotation"
-    showing = "underlay.opacity", "underlay.hidden", "underlay.locked"
+    showing = "underlay_racks", "underlay.opacity", "underlay.hidden", "underlay.locked"
     section.show_when(attrgetter("underlay"), *placing, *showing)
     section.enable_when(lambda layout: layout.underlay and not layout.underlay.locked, *placing)
     return section

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from designer.editing.refs import UNDERLAY, is_locked
 from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.document import commands
 from designer.gui.widgets.actions import Command, Entries, Menu
@@ -86,13 +87,16 @@ def site_commands(window: Workspace, edit_parameter: Callable[[str], None]) -> E
         if path := window.choose_table("Import Demand"):
             window.open_dialog(partial(DemandDialog, path))
 
-    def has_free_underlay() -> bool:
+    def shows_underlay() -> bool:
         underlay = document.committed.underlay
-        return underlay is not None and not (underlay.locked or underlay.hidden)
+        return underlay is not None and not underlay.hidden
 
-    def underlay_tool(name: str, text: str) -> Command:
+    def has_free_underlay() -> bool:
+        return shows_underlay() and not is_locked(document.committed, UNDERLAY)
+
+    def underlay_tool(name: str, text: str, enabled: Callable[[], bool]) -> Command:
         use = partial(window.canvas.use_tool, name)
-        return Command(name, text, use, checked=False, group="tool", enabled=has_free_underlay)
+        return Command(name, text, use, checked=False, group="tool", enabled=enabled)
 
     return [
         Command("size", "&Building Size…", partial(edit_parameter, "building.width")),
@@ -101,8 +105,9 @@ def site_commands(window: Workspace, edit_parameter: Callable[[str], None]) -> E
         Command("columns", "Column &Grid…", partial(edit_parameter, "columns")),
         None,
         Command("underlay", "Choose &Underlay…", window.underlay.choose),
-        underlay_tool("calibrate", "&Calibrate Underlay"),
-        underlay_tool("straighten", "S&traighten Underlay"),
+        underlay_tool("calibrate", "&Calibrate Underlay", has_free_underlay),
+        underlay_tool("straighten", "S&traighten Underlay", has_free_underlay),
+        underlay_tool("find_racks", "&Find Racks in Underlay", shows_underlay),
         None,
         Command("policy", "&Storage Policy…", partial(edit_parameter, "storage.policy")),
         Command(

@@ -5,7 +5,8 @@ is divided into bays, lanes that stand back to back make a *stack*, and a stack 
 known is a rack row. All of that is worked in metres, with places as complex numbers.
 """
 
-from designer.importing.drawing.racks import rack_rows_in, racks_like
+from designer.importing.drawing.like_racks import racks_like
+from designer.importing.drawing.racks import rack_rows_in
 from designer.importing.drawing.reading import (
     DrawingChoices,
     DrawingLayer,

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from designer.importing.drawing.sizes import (
+    APART,
     NEAT,
     ROUGH,
     SHALLOWEST_RACK,
@@ -73,6 +74,16 @@ class _Ladders(Columnar):
 
 def lanes_in(ends: Complexes, sizes: DesignSizes) -> list[Lane]:
     """The lanes among one clump's (S, 2) segments."""
+    lanes = _joined_lanes(ends, sizes)
+    if len(lanes) < 3 or max(lane.length for lane in lanes) > 2 * WIDEST_BAY:
+        return lanes
+    # Many short lanes side by side may be long rows of separate boxes, read the wrong way.
+    apart = _lanes_with(APART, ends, sizes)
+    floor, floor_apart = (sum(e.length * e.depth for e in each) for each in (lanes, apart))
+    return apart if 2 * len(apart) <= len(lanes) and floor_apart > 0.9 * floor else lanes
+
+
+def _joined_lanes(ends: Complexes, sizes: DesignSizes) -> list[Lane]:
     neat = _lanes_with(NEAT, ends, sizes)
     is_left = np.ones(len(ends), dtype=bool)
     for lane in neat[:50]:

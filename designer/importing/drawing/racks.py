@@ -8,6 +8,7 @@ import shapely
 
 from designer.importing.drawing.bays import Frames, bays_of, frames_of, likely_pitches
 from designer.importing.drawing.facing import facings
+from designer.importing.drawing.implied_frames import with_even_frames, with_frames_in_gaps
 from designer.importing.drawing.lanes import lanes_in
 from designer.importing.drawing.rack_rows import USUAL_HEADROOM, rows_of
 from designer.importing.drawing.sizes import WIDEST_JOINT, DesignSizes
@@ -55,42 +56,9 @@ def rack_rows_in(
     return survey.found(layout, walls, survey.ends[~survey.is_placed])
 
 
-def racks_like(
-    segments: Floats, place: Point, layout: Layout, progress: Progress = ignore_progress
-) -> Found:
-    """The rack at `place` and those with the same depth and bays, among a whole plan's segments.
-
-    It has no rows if there is no rack at that place.
-    """
-    metres = layout.scale.metres
-    ends = _in_metres(segments, layout)
-    stacks = RackSurvey.of(ends, DesignSizes.of(layout), progress).stacks
-    if not stacks:
-        return Found()
-    shapes = shapely.polygons(as_pairs(np.array([stack.corners for stack in stacks])))
-    distances = shapely.distance(shapes, shapely.Point(np.multiply(place, metres)))
-    if distances.min() > WIDEST_JOINT:
-        return Found()
-    clicked = stacks[distances.argmin()].bays.lane
-    model = max((each for each in stacks if each.bays.lane is clicked), key=lambda s: s.bays.count)
-    # A rack that is alike brings its odd bays and its tunnels with it.
-    lanes = {stack.bays.lane for stack in stacks if _are_alike(stack, model)}
-    return _found([stack for stack in stacks if stack.bays.lane in lanes], layout, None)
-
-
 def _in_metres(segments: Floats, layout: Layout) -> Complexes:
     ends = as_complex(np.reshape(segments, (-1, 2, 2)))
     return ends[np.isfinite(ends).all(axis=1)] * layout.scale.metres
-
-
-def _are_alike(stack: Stack, model: Stack) -> bool:
-    # One outline round a pair takes in the flue.
-    leeway = 0.06 if stack.deep == model.deep else 0.2
-    return (
-        abs(stack.lane_depth / model.lane_depth - 1) <= leeway
-        and abs(stack.bays.pitch / model.bays.pitch - 1) <= 0.03
-        and bool(stack.bays.spare) <= bool(model.bays.spare)
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +115,10 @@ def _frames_in(
     ends: Complexes, is_tunnel: Flags, sizes: DesignSizes, progress: Progress, share: float
 ) -> list[Frames]:
     """The frames of each lane in one clump."""
-    lanes = lanes_in(ends, sizes)
+    lanes = [
+        with_even_frames(lane, sizes) if sizes.is_blurred else with_frames_in_gaps(lane)
+        for lane in lanes_in(ends, sizes)
+    ]
     # Only diagonals and the lines of tunnels can still tell us anything.
     runs = ends[:, 1] - ends[:, 0]
     is_telling = np.abs(runs) > 1

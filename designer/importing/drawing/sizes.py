@@ -25,6 +25,8 @@ class Slack:
 
 # The first keeps a pallet's edge apart from its beam. The second reads rougher drawings.
 NEAT, ROUGH = Slack(0.015, 0.045), Slack(0.035, 0.13)
+# For pallet places that are drawn as separate boxes, with no beam to join them.
+APART = Slack(0.015, WIDEST_JOINT)
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class DesignSizes:
     load_depth: float
     flue: float
     aisle: float
+    is_blurred: bool = False  # The lines were found in a picture.
 
     @classmethod
     def of(cls, layout: Layout) -> "DesignSizes":
