@@ -16,7 +16,8 @@ from designer.files.safe_write import check_writable
 from designer.files.text import naming
 from designer.importing.drawing import DrawingChoices, read_drawing
 from designer.importing.found import Doubt, Found
-from designer.importing.site import blank_site, door_at, imported_into
+from designer.importing.outcome import CAD_SUFFIXES, outcome_of
+from designer.importing.site import blank_site, door_at
 from designer.importing.table.code_parts import PartRole
 from designer.importing.table.reading import TableChoices, read_table
 from designer.importing.table.side_by_side import SIDES
@@ -25,10 +26,7 @@ from designer.model.history_reading import TableReading, TableUnits
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import travel_text
-from designer.plan.build import drawable_plan
-from designer.work.measurement import Measurement
 
-DRAWING_SUFFIXES = (".dxf", ".dwg")
 _FLAGS_THAT_MEND = {"units": "--units, --scale", "parts": "--parts, --widths"}
 
 
@@ -77,24 +75,16 @@ def import_(options: Namespace) -> None:
         raise InputError(f"{options.out}: is the source: choose another name for the layout")
     check_writable(options.out)
     site = load(options.into) if options.into else blank_site(name=options.source.stem)
-    is_drawing = options.source.suffix.lower() in DRAWING_SUFFIXES
+    is_drawing = options.source.suffix.lower() in CAD_SUFFIXES
     with progress_bar("Reading") as progress:
         found, how = (_from_drawing if is_drawing else _from_table)(options, site, progress)
     with naming(options.source), progress_bar("Evaluating") as progress:
         door = door_at(options.door, how["scale"]) if options.door else None
-        imported = imported_into(site, found, door, takes_building=bool(options.walls))
-        layout = imported.layout
-        measured = Measurement.of(layout, drawable_plan(layout, progress), progress)
+        outcome = outcome_of(site, found, door, bool(options.walls), progress)
+    layout, metrics, counts = outcome.imported.layout, outcome.measured.metrics, outcome.counts
     save(layout, options.out)
 
-    plan, metrics = measured.plan, measured.metrics
-    warnings = [each.text for each in (*imported.doubts, *measured.checks)]
-    counts = {
-        "pallet_positions": plan.racks.positions,
-        "rack_rows": len(imported.rows),
-        "aisles": len(set(plan.aisles.number[plan.racks.aisle].tolist())),
-        "unplaced": imported.unplaced,
-    }
+    warnings = [doubt.text for doubt in outcome.doubts]
     if options.json:
         figures = asdict(metrics) if metrics else {}
         print_json(figures | counts | how | {"file": str(options.out), "warnings": warnings})

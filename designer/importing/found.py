@@ -22,6 +22,7 @@ class Found:
     """In the design's units, at the source's own coordinates.
 
     `aisle_names` are for aisle 1, aisle 2 and so on, by the numbers that the rows give.
+    `locations` is how many positions the rows must hold, where the source lists them.
     """
 
     rows: tuple[RackRow, ...] = ()
@@ -31,3 +32,4 @@ class Found:
     codes: CodeTable | None = None
     aisle_names: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    locations: int | None = None

@@ -48,14 +48,17 @@ class Imported:
     doubts: tuple[Doubt, ...]
     shift: Point = (0.0, 0.0)
 
-    @property
-    def unplaced(self) -> int:
-        return sum(doubt.unplaced for doubt in self.doubts)
-
 
 def blank_site(units: Units = "m", name: str = "") -> Layout:
     """A site with nothing in it, not even walls."""
     return validated({"units": units} | ({"name": name[:LONGEST_NAME]} if name else {}))
+
+
+def cleared(layout: Layout, name: str) -> Layout:
+    """A blank site with this design's project, operations and pins. Pallets become metres."""
+    layout = edits.converted(layout, "m" if layout.units == "pallet" else layout.units)
+    kept = {key: getattr(layout, key) for key in ("id", "project", "operations", "pinned")}
+    return edits.changed(blank_site(layout.units, name), kept)
 
 
 def door_at(place: Sequence[float], scale: float | None) -> Point:

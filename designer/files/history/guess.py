@@ -154,7 +154,7 @@ class Guess:
             fault = Unreadable(f"{path}: {error}", cause.key, cause.points)
             named = {f"columns.{key}": name for key, name in self.given.named_columns.items()}
             fault.table, fault.reading = self.table, self.settled(self.given).changed(named)
-            raise fault from None
+            raise fault from error
 
 
 def columns_named(table: Table, name: str, may_be_parts: bool = True) -> tuple[int, ...]:

@@ -1,6 +1,7 @@
 """What every dialog that reads a table has: the choices for the file, and its first rows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
@@ -51,6 +52,21 @@ class FileChoices:
         self.encoding.choose(None)
         self.leave_out = QCheckBox("Leave out totals, group headings and footers")
         self.leave_out.setChecked(True)
+
+    def report_changes(self, change: Callable[[Mapping[str, Any]], None]) -> None:
+        """Each choice calls `change` with the keys of a `TableReading` that it sets."""
+        self.sheet.activated.connect(
+            lambda: change({"sheet": self.sheet.value, "header_row": None, "columns": {}})
+        )
+        self.header.activated.connect(
+            lambda: change({"header_row": self.header.value, "columns": {}})
+        )
+        self.encoding.activated.connect(
+            lambda: change({"encoding": self.encoding.value, "columns": {}})
+        )
+        self.leave_out.clicked.connect(
+            lambda: change({"keep_totals": not self.leave_out.isChecked()})
+        )
 
     def offer(self, table: Table) -> None:
         sheets = {

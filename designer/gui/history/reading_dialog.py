@@ -99,19 +99,7 @@ class ReadingDialog(QDialog, Generic[Reading]):
         self.resize(1000, 560)
 
     def _connect_up(self) -> None:
-        file, change = self.file, self.change
-        file.sheet.activated.connect(
-            lambda: change({"sheet": file.sheet.value, "header_row": None, "columns": {}})
-        )
-        file.header.activated.connect(
-            lambda: change({"header_row": file.header.value, "columns": {}})
-        )
-        file.encoding.activated.connect(
-            lambda: change({"encoding": file.encoding.value, "columns": {}})
-        )
-        file.leave_out.clicked.connect(
-            lambda: change({"keep_totals": not file.leave_out.isChecked()})
-        )
+        self.file.report_changes(self.change)
         self.worker.produced.connect(self._take)
         self.worker.failed.connect(lambda text: self.show_no_result(self._short(text), "bad"))
         self.finished.connect(self.worker.stop)

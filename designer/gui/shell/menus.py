@@ -14,6 +14,7 @@ from designer.gui.features.files import export_commands, file_commands
 from designer.gui.features.help import help_commands
 from designer.gui.features.view import view_commands
 from designer.gui.history.feature import HistoryFeature
+from designer.gui.importing.feature import import_commands
 from designer.gui.training.feature import lesson_commands
 from designer.gui.widgets.actions import Command, Menu
 from designer.gui.workspace import Workspace
@@ -29,7 +30,17 @@ def menu_bar(
     next_area = Command("next_area", "Go to Ne&xt Area", focus_next_area, ["F6"])
     design = [*pattern_commands(window), None, *aisle_commands(window)]
     return [
-        Menu("&File", [*file_commands(window), None, *export_commands(window), None, close]),
+        Menu(
+            "&File",
+            [
+                *file_commands(window),
+                None,
+                *import_commands(window),
+                *export_commands(window),
+                None,
+                close,
+            ],
+        ),
         Menu("&Edit", [*undo_commands(window), None, *edit_commands(window)]),
         Menu("&View", [*view_commands(window), next_area]),
         Menu("&Draw", tool_commands(window)),

@@ -9,6 +9,7 @@ from itertools import accumulate, pairwise
 from typing import Literal
 
 from designer.files.history.questions import Unreadable
+from designer.importing.table.groups import natural_key
 from designer.model.errors import quoted
 
 PartRole = Literal["zone", "aisle", "bay", "side", "level", "slot", "none"]
@@ -42,11 +43,25 @@ class CodeParts:
         joined = cache(_joined)
         return chosen[0] if len(chosen) == 1 else list(map(joined, zip(*chosen, strict=True)))
 
+    def range_text(self, part: int) -> str:
+        values = sorted(set(self.columns[part]), key=natural_key)
+        if len(values) < 3:
+            return " or ".join(values) if len(values) > 1 else "in every code"
+        return f"{values[0]} to {values[-1]}, {len(values):,} values"
+
     def text(self, code: str) -> str:
         """How its first code was read, as a sentence."""
         roles = dict.fromkeys(role for role in self.roles if role != "none")
         meanings = ", ".join(f"{role} {self.texts(role)[0]}" for role in roles)
         return f"Codes like {quoted(code)} were read as {meanings}."
+
+
+class UnreadableCodes(Unreadable):
+    """The codes' parts make no racks. Other meanings for them may."""
+
+    def __init__(self, problem: str, codes: CodeParts | None) -> None:
+        super().__init__(problem, "parts")
+        self.codes = codes
 
 
 def _joined(parts: tuple[str, ...]) -> str:

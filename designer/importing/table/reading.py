@@ -15,7 +15,13 @@ from designer.files.points import unit_in
 from designer.files.table import Records
 from designer.files.text import naming
 from designer.importing.found import Doubt, Found
-from designer.importing.table.code_parts import MOST_PARTS, CodeParts, PartRole, split_codes
+from designer.importing.table.code_parts import (
+    MOST_PARTS,
+    CodeParts,
+    PartRole,
+    UnreadableCodes,
+    split_codes,
+)
 from designer.importing.table.columns import Listed, choose_columns, left_out, read_listed
 from designer.importing.table.faces import Face
 from designer.importing.table.groups import clusters, natural_key
@@ -63,7 +69,7 @@ class TableChoices:
 class ReadTable:
     """`reading` is complete. `scale` is the design's units in one of the table's, if it has any.
 
-    `codes` is the commonest kind of code, taken apart, and `example` is its first.
+    `codes` is the commonest kind of code, taken apart.
     """
 
     found: Found
@@ -71,7 +77,6 @@ class ReadTable:
     records: Records
     scale: float | None
     codes: CodeParts | None
-    example: str
 
 
 def read_table(
@@ -87,7 +92,6 @@ def read_table(
         guess.roles = TABLE_ROLES
         reading = guess.settled(choices.reading)
         kinds = _kinds_of_code(listed, choices)
-        example = listed.codes[kinds[0].rows[0]] if kinds else ""
         progress(0.5)
         building = _Builder(listed, site, doubts, part_of(progress, 1, 2))
         scale = None
@@ -99,7 +103,7 @@ def read_table(
             reading = reading.changed({"units": units})
             found = building.from_survey(survey, metres, kinds)
             scale = metres / site.scale.metres
-        return ReadTable(found, reading, records, scale, kinds[0] if kinds else None, example)
+        return ReadTable(found, reading, records, scale, kinds[0] if kinds else None)
 
 
 def _kinds_of_code(listed: Listed, choices: TableChoices) -> list[CodeParts]:
@@ -166,7 +170,7 @@ class _Builder:
         if not kinds or "bay" not in kinds[0].roles:
             example = quoted(listed.codes[kinds[0].rows[0] if kinds else 0])
             problem = f"has no racks: it has no coordinates, and codes like {example} show no bay"
-            raise Unreadable(problem, "parts")
+            raise UnreadableCodes(problem, kinds[0] if kinds else None)
         level = named_levels(listed.levels) if listed.levels else None
         if listed.heights is not None and not any("level" in kind.roles for kind in kinds):
             level = clusters(listed.heights, 0.01 * np.ptp(listed.heights))
@@ -197,6 +201,7 @@ class _Builder:
             codes=self._code_table(runs, lanes),
             aisle_names=tuple(names),
             doubts=tuple(self._doubts),
+            locations=sum(len(run.locations) for run in runs) - len(lanes),
         )
 
     def _runs(self, faces: list[Face], tolerance: float, step: float) -> list[Run]:
