@@ -30,6 +30,7 @@ from designer.model.site import Obstacle
 from designer.model.units import Units, counted, place_text
 from designer.model.validation import validated
 from designer.patterns.names import aisle_label
+from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
 
 # Survey coordinates put a building hundreds of kilometres from the origin.
@@ -203,7 +204,7 @@ def _margin(site: Layout) -> float:
 
 def _box_of_walls(site: Layout, found: Found, door: Point | None) -> tuple[Point, ...]:
     """Round the new racks and whatever the site has already, and out to its doors."""
-    aisles = site_aisles(site)[0].lines.reshape(-1, 2)
+    aisles = site_aisles(with_rows_served(site))[0].lines.reshape(-1, 2)
     racks = np.reshape(box_round(np.concatenate([np.reshape(_extent(found), (2, 2)), aisles])), -1)
     margin = _margin(site)
     corners = [np.floor(racks[:2] - margin), np.ceil(racks[2:] + margin)]
@@ -237,7 +238,7 @@ def _rows_outside(rows: tuple[RackRow, ...], walls: tuple[Point, ...]) -> list[D
 
 def _numbered_on(site: Layout, found: Found) -> tuple[tuple[RackRow, ...], list[str]]:
     """The rows with their aisles numbered after the site's own, and the names of all the aisles."""
-    before = int(site_aisles(site)[0].number.max(initial=0))
+    before = int(site_aisles(with_rows_served(site))[0].number.max(initial=0))
     rows = tuple(
         row.model_copy(
             update={

@@ -131,7 +131,7 @@ class Guess:
     def records(self, progress: Progress, fill_down: Sequence[Role] = ()) -> Records:
         columns: dict[Role, int] = {}
         parts: dict[Role, list[Role]] = {}
-        for role in [role for role in self.roles if role in self.chosen]:
+        for role in dict.fromkeys([*filter(self.chosen.get, self.roles), *self.chosen]):
             places = self.chosen[role]
             if len(places) > 1:
                 parts[role] = [

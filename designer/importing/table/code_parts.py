@@ -23,8 +23,6 @@ MOST_PARTS = 10
 _MOST_LEVELS = 12  # as a hint only: a part with more values is more likely the bay
 _FEWEST_OF_A_KIND = 12
 _LONGEST_RUN_OF_DIGITS = 12
-# A number that counts uses at least this share of its range. Odd numbers alone use half.
-_COUNTING = 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +136,8 @@ def _counting_widths(values: set[str], width: int) -> tuple[int, ...]:
     @cache
     def fill(start: int, end: int) -> float:
         numbers = {int(value[start:end]) for value in values}
-        return len(numbers) / (max(numbers) - min(numbers) + 1)
+        step = 2 if len(numbers) > 2 and len({number % 2 for number in numbers}) == 1 else 1
+        return len(numbers) / ((max(numbers) - min(numbers)) // step + 1)
 
     @cache
     def best_from(start: int) -> tuple[float, tuple[int, ...]]:
@@ -147,7 +146,8 @@ def _counting_widths(values: set[str], width: int) -> tuple[int, ...]:
         options = []
         for end in range(width, start, -1):
             cost, rest = best_from(end)
-            cost += 1 + 0.4 * (1 - fill(start, end)) + 5 * (fill(start, end) < _COUNTING)
+            # Gaps cost more in a long number, which is the likelier to be two.
+            cost += 1 + (4 if end - start > 2 else 2.4) * (1 - fill(start, end))
             options.append((cost, (end - start, *rest)))
         return min(options, key=lambda option: option[0])
 

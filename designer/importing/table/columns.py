@@ -104,7 +104,6 @@ def _choose_codes(guess: Guess) -> None:
     guess.take(LOCATION, guess.best_headed(LOCATION, [n for n in options if variety(n) > most / 2]))
     free = guess.free()
     guess.chosen |= {role: (place,) for role, place in parts.items() if place in free}
-    guess.roles = (*guess.roles, *PART_COLUMNS.values())
 
 
 def read_listed(guess: Guess, progress: Progress) -> tuple[Listed, Records, list[Doubt]]:

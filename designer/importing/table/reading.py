@@ -89,7 +89,6 @@ def read_table(
         choose_columns(guess)
         listed, records, doubts = read_listed(guess, part_of(progress, 0.3, 3))
         doubts += [Doubt(question.text) for question in guess.questions]
-        guess.roles = TABLE_ROLES
         reading = guess.settled(choices.reading)
         kinds = _kinds_of_code(listed, choices)
         progress(0.5)
@@ -158,7 +157,7 @@ class _Builder:
         self._places = survey.places * metres
         progress = part_of(self._progress, 0, 2)
         faces, strays = surveyed_faces(survey, metres, kinds, self._site, progress)
-        if 2 * len(strays) > len(survey.places):
+        if 2 * len(strays) > len(survey.places) or survey.is_scatter(len(faces)):
             raise Unreadable("has no racks: its places do not stand in rows", "columns.x")
         self._leave_out(strays, "standing alone, in no row")
         rise = survey.rise and survey.rise * metres
@@ -188,12 +187,15 @@ class _Builder:
         self, faces: list[Face], tolerance: float, step: float, level_height: float | None
     ) -> Found:
         names = _named_by_aisle(faces)
-        runs = in_shared_sizes(self._runs(faces, tolerance, step), self._site)
+        runs = self._runs(faces, tolerance, step)
+        odd = [incomplete_lanes(run) for run in runs]
+        runs = [run for run, own in zip(runs, odd, strict=True) if len(own) < len(run.locations)]
+        if not runs:
+            raise InputError("has no racks: its places do not stand in rows")
+        runs = in_shared_sizes(runs, self._site)
         groups = back_to_back(runs)
-        if not groups:
-            raise InputError("has no racks")
         _check_count(len(groups))
-        lanes = np.concatenate([incomplete_lanes(run) for run in runs])
+        lanes = np.concatenate(odd)
         self._leave_out(lanes, "in lanes that are not as deep as the rest of their row")
         numbers = {name: number for number, name in enumerate(names, 1)}
         return Found(
@@ -201,7 +203,9 @@ class _Builder:
             codes=self._code_table(runs, lanes),
             aisle_names=tuple(names),
             doubts=tuple(self._doubts),
-            locations=sum(len(run.locations) for run in runs) - len(lanes),
+            locations=int(
+                np.isin(np.concatenate([run.locations for run in runs]), lanes, invert=True).sum()
+            ),
         )
 
     def _runs(self, faces: list[Face], tolerance: float, step: float) -> list[Run]:

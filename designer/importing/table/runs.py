@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy
 
 from designer.importing.table.faces import Face
 from designer.importing.table.groups import clusters, combined, means, members, ranks_within
@@ -15,6 +16,7 @@ _OFF_ITS_PLACE = 0.3
 _SAME_STEP = 0.8
 _MOST_PER_BAY = 8
 _THINNEST_UPRIGHT = 0.02
+_CHANCE_OF_FALSE_BAYS = 1e-7
 
 
 @dataclass(frozen=True)
@@ -170,7 +172,8 @@ def _in_bays(run: Run, face: Face) -> Run:
     gaps, ahead = np.diff(means(stack, along))[is_next], places[1:][is_next]
     if len(gaps) < 4 or np.ptp(gaps) < _THINNEST_UPRIGHT:
         return run
-    best = 4.0, 0, 0, 0.0  # An upright must stand out from the noise by this many standard errors.
+    # By Student's t, since a short row has few gaps to show how noisy they are.
+    best = -float(scipy.special.stdtrit(len(gaps) - 2, _CHANCE_OF_FALSE_BAYS)), 0, 0, 0.0
     for count in range(2, min(_MOST_PER_BAY, len(gaps) - 1) + 1):
         held = np.bincount(ahead % count, minlength=count)
         mean = np.bincount(ahead % count, gaps, count) / np.maximum(held, 1)
@@ -178,7 +181,7 @@ def _in_bays(run: Run, face: Face) -> Run:
         if is_upright.all():
             continue
         upright = float(mean[phase] - gaps[~is_upright].mean())
-        noise = np.std(gaps - upright * is_upright) + 1e-4
+        noise = np.std(gaps - upright * is_upright, ddof=2) + 1e-4
         score = upright / noise / np.sqrt(1 / held[phase] + 1 / (len(gaps) - held[phase]))
         if upright >= _THINNEST_UPRIGHT and upright > 2.5 * noise and score > best[0]:
             best = score, count, phase, upright

@@ -10,9 +10,11 @@ from designer.importing.table.faces import LEFT, RIGHT, Face
 from designer.importing.table.groups import combined, in_natural_order, members, ranks_within
 from designer.importing.table.levels import named_levels
 from designer.importing.table.rows import site_bay
-from designer.model.geometry import Flags, Ints, box_round
+from designer.model.geometry import Flags, Floats, Ints, box_round
 from designer.model.layout import Layout
+from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
+from designer.plan.study import as_site
 
 Sides = Literal["odd-left", "odd-right", "up-and-back", "one-side"]
 SIDES: dict[Sides, str] = {
@@ -61,7 +63,7 @@ def side_by_side(
 def _free_corner(site: Layout) -> tuple[float, float]:
     """To the right of any racks that the site has, or else in the front left of its walls."""
     margin, metres = 2.5 * aisle_width(site), site.scale.metres
-    aisles, racks = site_aisles(site)
+    aisles, racks = site_aisles(with_rows_served(as_site(site)))
     if len(racks):
         _, front, right, _ = box_round(aisles.lines)
         return right * metres + margin, front * metres + aisle_width(site) / 2
@@ -141,7 +143,7 @@ def _without_long_gaps(aisle: Ints, bay: Ints) -> Ints:
     return own if own.max() < bay.max() / 2 else bay
 
 
-def _along(bay: Ints, shelf: Ints, slot: Ints, site: Layout) -> np.ndarray:
+def _along(bay: Ints, shelf: Ints, slot: Ints, site: Layout) -> Floats:
     """The middle of each location. A `shelf` is one level of one aisle, whose bays are alike."""
     size = site_bay(site)
     slot = ranks_within(shelf, slot)

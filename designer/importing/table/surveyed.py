@@ -59,6 +59,10 @@ class Survey:
     def tolerance(self) -> float:
         return OFF_THE_LINE * self.stacks.spacing
 
+    def is_scatter(self, faces: int) -> bool:
+        """Any points at all make short rows, if those may run every way."""
+        return len(self.headings) > 3 and len(self.stacks.places) < 5 * faces
+
     def likeliest_units(self) -> TableUnits:
         """Those in which the positions and the aisles are nearest to their usual sizes."""
         main = np.bincount(self.heading).argmax()
