@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import engine, history, saved_work, window
+from tests.benchmarks import engine, history, location_tables, saved_work, window
 from tests.benchmarks.timing import in_own_process
 
 GROUPS = {
@@ -19,6 +19,7 @@ GROUPS = {
         engine.largest_workbook,
         engine.demand,
         history.replay,
+        location_tables.location_tables,
         saved_work.saved_work,
         window.dragging,
         window.examples_dragging,
