@@ -35,18 +35,23 @@ class Frames:
 
     lane: Lane
     places: Floats
+    pallets: Ints
     has_diagonal: Flags
     on_tunnel_layer: Flags
 
 
 @dataclass(frozen=True)
 class Bays:
-    """Equal bays in a lane, from the middle of their first frame. `spare` is length left over."""
+    """Equal bays in a lane, from the middle of their first frame.
+
+    `pallets` is the most that are drawn in one of them, and `spare` is length left over.
+    """
 
     lane: Lane
     start: float
     count: int
     pitch: float
+    pallets: int = 0
     is_drawn: bool = True
     is_tunnel: bool = False
     spare: float = 0.0
@@ -63,24 +68,23 @@ def frames_of(lane: Lane, ends: Complexes, is_tunnel: Flags, sizes: DesignSizes)
     low, high = lane.rungs[first], lane.rungs[last]
     if len(first) < 2 or (high - low).max() > 2.2 * WIDEST_JOINT:
         return None
-    places = (low + high) / 2
+    places = (lane.rungs[(first + last) // 2] + lane.rungs[(first + last + 1) // 2]) / 2
     if np.median(np.diff(places)) < min(NARROWEST_BAY, 0.9 * sizes.bay):
         return None
     if len(places) == 2 and lane.depth < min(_SHALLOWEST_OUTLINE, 0.9 * sizes.frame_depth):
         return None
 
     diagonals, tunnel_lines = _spans(lane, ends, is_tunnel, places)
-    is_frame = _are_frames(places, last - first + 1, sizes)
-    # One diagonal marks one bay, whatever is drawn in it.
+    line_counts = last - first + 1
+    is_end, is_inside = np.zeros((2, len(places)), dtype=bool)
+    # One diagonal marks one bay, however it is divided into pallet places.
     for start, end in {*diagonals, *tunnel_lines}:
         widest = _WIDEST_TUNNEL if (start, end) in tunnel_lines else WIDEST_BAY
-        is_whole_run = is_frame[start + 1 : end].any() and end - start == len(places) - 1
         is_pallets = np.diff(places[start : end + 1]).max() < WIDEST_PALLET
-        if WIDEST_PALLET < places[end] - places[start] <= widest and (
-            is_pallets or not is_whole_run
-        ):
-            is_frame[start + 1 : end] &= not is_pallets
-            is_frame[[start, end]] = True
+        if is_pallets and WIDEST_PALLET < places[end] - places[start] <= widest:
+            is_inside[start + 1 : end] = is_end[[start, end]] = True
+    is_frame = is_end.copy()
+    is_frame[~is_inside] |= _are_frames(places[~is_inside], line_counts[~is_inside], sizes)
 
     def marked(spans: set[tuple[int, int]]) -> Flags:
         is_marked = np.zeros(len(places), dtype=bool)
@@ -88,7 +92,8 @@ def frames_of(lane: Lane, ends: Complexes, is_tunnel: Flags, sizes: DesignSizes)
             is_marked[start:end] = True
         return is_marked[is_frame][:-1]
 
-    return Frames(lane, places[is_frame], marked(diagonals), marked(tunnel_lines))
+    pallets = _pallets_drawn(lane, places, is_frame)
+    return Frames(lane, places[is_frame], pallets, marked(diagonals), marked(tunnel_lines))
 
 
 def _spans(
@@ -120,15 +125,29 @@ def _are_frames(joints: Floats, line_counts: Ints, sizes: DesignSizes) -> Flags:
         return every
     # An upright adds lines to its joint.
     is_frame: Flags = ~is_divider | (line_counts > line_counts[is_divider].min())
-    has_uprights = is_frame[1:-1].any() or line_counts[[0, -1]].min() > line_counts[1:-1].max()
+    has_uprights = (is_frame & is_divider).any() or (
+        line_counts[[0, -1]].min() > line_counts[1:-1].max()
+    )
     bays = np.diff(joints[is_frame])
-    if has_uprights and bays.max() <= WIDEST_BAY and np.median(bays) > WIDEST_PALLET:
+    if has_uprights and bays.max() <= _WIDEST_TUNNEL and np.median(bays) > WIDEST_PALLET:
         return is_frame
-    if len(widths) % sizes.per_bay == 0:
-        is_frame = np.arange(len(joints)) % sizes.per_bay == 0
-        if np.abs(np.diff(joints[is_frame]) - sizes.bay).max() < 2 * _SAME_BAY:
-            return is_frame
-    return every
+    # Or else the places may add up to the design's own bays.
+    is_frame = every
+    for first, last in pairwise(np.flatnonzero(~is_divider).tolist()):
+        bays = np.diff(joints[first : last + 1 : sizes.per_bay])
+        if (last - first) % sizes.per_bay == 0 and np.abs(bays - sizes.bay).max() < 2 * _SAME_BAY:
+            is_frame[first:last] = np.arange(last - first) % sizes.per_bay == 0
+    return is_frame
+
+
+def _pallets_drawn(lane: Lane, joints: Floats, is_frame: Flags) -> Ints:
+    """For each bay, its overhanging pallets, or else its whole pallet places, or else 0."""
+    frames = np.flatnonzero(is_frame)
+    pallets: Ints = np.diff(np.searchsorted(lane.pallet_sides, joints[frames])) // 2
+    for bay in np.flatnonzero((pallets == 0) & (np.diff(frames) > 1)).tolist():
+        places = sorted(np.diff(joints[frames[bay] : frames[bay + 1] + 1]).tolist())
+        pallets[bay] = int(sum(places) / places[len(places) // 2] + 0.12)
+    return pallets
 
 
 def bays_of(
@@ -151,9 +170,9 @@ def bays_of(
     stretches = []
     for first, last in pairwise([*cuts, len(widths)]):
         own, count = places[first : last + 1], last - first
-        length = float(own[-1] - own[0])
+        length, pallets = float(own[-1] - own[0]), int(frames.pallets[first:last].max())
         if is_tunnel[first]:
-            stretches.append(Bays(lane, float(own[0]), 1, length, is_tunnel=True))
+            stretches.append(Bays(lane, float(own[0]), 1, length, pallets, is_tunnel=True))
         elif count == 1 and (
             length > WIDEST_BAY or (len(widths) == 1 and fits(length, sizes.bay, sizes))
         ):
@@ -167,7 +186,7 @@ def bays_of(
                 pitch = _rounded(float(sure[-1] - sure[0]) / (len(sure) - 1), count)
             starts = own - pitch * np.arange(count + 1)
             start = starts[is_sure].mean() if is_sure.any() else starts.mean()
-            stretches.append(Bays(lane, float(start), count, pitch))
+            stretches.append(Bays(lane, float(start), count, pitch, pallets))
     return [bays for bays in stretches if bays.count]
 
 

@@ -36,12 +36,14 @@ class Lane:
     """Its middle is `at` a distance to the left of the axis through the origin along `heading`.
 
     `rungs` are the sorted distances along the axis of the lines across it, its ends included.
+    The sides of pallets that overhang it are not among them, but are its `pallet_sides`.
     """
 
     heading: complex
     at: float
     depth: float
     rungs: Floats
+    pallet_sides: Floats
 
     @property
     def length(self) -> float:
@@ -231,21 +233,33 @@ class _Way:
                     continue
             at = float(self._rails.at[low]) + depth / 2
             rungs = self._rung[ladders.first[number] : ladders.last[number] + 1]
-            lanes.append(Lane(heading, at, depth, self._frame_rungs(rungs, low, high)))
+            lanes.append(Lane(heading, at, depth, *self._frame_rungs(rungs, low, high)))
         return lanes
 
-    def _frame_rungs(self, rungs: Ints, low: int, high: int) -> Floats:
-        """The rungs' places, less the sides of overhanging pallets, plus any end left open."""
+    def _frame_rungs(self, rungs: Ints, low: int, high: int) -> tuple[Floats, Floats]:
+        """The places of the frames' lines, and of the sides of overhanging pallets."""
         rails, places = self._rails, self._rungs.at[rungs]
         is_pallet = self._end_rail_length[rungs] < places[-1] - places[0] - WIDEST_JOINT
         is_pallet[[0, -1]] = False
-        places = places[~is_pallet]
-        if len(places) > 2:
+        places, pallet_sides = places[~is_pallet], places[is_pallet]
+        places = np.sort(np.append(places, self._inset_uprights(rungs, places, low, high)))
+        if len(places) > 2:  # An end may have been left open.
             for ends, last in ((rails.start, places[0]), (rails.end, places[-1])):
                 is_square = abs(ends[low] - ends[high]) <= self._slack.ahead
                 if is_square and 3 * WIDEST_JOINT < abs(ends[low] - last) <= WIDEST_BAY:
                     places = np.sort(np.append(places, (ends[low] + ends[high]) / 2))
-        return places
+        return places, pallet_sides
+
+    def _inset_uprights(self, rungs: Ints, places: Floats, low: int, high: int) -> Floats:
+        """The places of lines that are close beside a rung, but stop short of the rails."""
+        lines, front, back = self._rungs, self._rails.at[low], self._rails.at[high]
+        is_inset = (lines.start > front - _WIDEST_BEAM) & (lines.end < back + _WIDEST_BEAM)
+        is_inset[rungs] = False
+        inset = lines[is_inset]
+        at = inset.at[inset.length > 0.7 * (back - front)]
+        nearest = places[np.searchsorted((places[1:] + places[:-1]) / 2, at)]
+        is_beside: Flags = np.abs(nearest - at) < _WIDEST_BEAM / 2
+        return at[is_beside]
 
 
 def _end_to_end(lanes: list[Lane]) -> list[Lane]:
@@ -268,6 +282,7 @@ def _end_to_end(lanes: list[Lane]) -> list[Lane]:
         replace(
             max(chain, key=lambda lane: lane.length),
             rungs=np.sort(np.concatenate([lane.rungs for lane in chain])),
+            pallet_sides=np.sort(np.concatenate([lane.pallet_sides for lane in chain])),
         )
         for chain in chains
     ]

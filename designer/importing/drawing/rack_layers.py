@@ -7,7 +7,7 @@ import numpy as np
 from designer.importing.drawing.facing import aisle_counts
 from designer.importing.drawing.layer_names import hint_of
 from designer.importing.drawing.racks import RackSurvey
-from designer.importing.drawing.sizes import DesignSizes
+from designer.importing.drawing.sizes import WIDEST_PALLET, DesignSizes
 from designer.importing.drawing.source import DrawingSource
 from designer.importing.drawing.stacks import Stack
 from designer.model.geometry import Complexes, as_pairs, nearest_on, norm
@@ -52,7 +52,11 @@ def rack_layers(
 
     counts = np.bincount(source.layer, minlength=len(hints))
     others = [n for n in np.argsort(-counts).tolist() if n not in named and counts[n] >= 8]
+    others.sort(key=lambda layer: hints[layer] != "none")
     for number, layer in enumerate(others[:_MOST_LAYERS_TRIED]):
+        # A name that says otherwise is overruled only if there are no racks elsewhere.
+        if layers and hints[layer] != "none":
+            break
         survey = sampled([layer], number / len(others))
         if _is_convincing(survey, sizes, is_named_otherwise=hints[layer] != "none"):
             layers, stacks = [*layers, layer], stacks + survey.stacks
@@ -107,4 +111,6 @@ def _likeness(stacks: list[Stack], sizes: DesignSizes) -> float:
     ratios = np.array([stack.lane_depth / sizes.load_depth for stack in stacks])
     likeness = np.minimum(ratios, 1 / ratios) ** 2
     likeness *= [0.7 if stack.bays.spare else 1.0 for stack in stacks]
+    narrowest = WIDEST_PALLET if sizes.per_bay == 1 else min(WIDEST_PALLET, 0.9 * sizes.bay)
+    likeness *= [0.5 if s.bays.is_drawn and s.bays.pitch < narrowest else 1.0 for s in stacks]
     return float(np.average(likeness, weights=[stack.bays.count for stack in stacks]))

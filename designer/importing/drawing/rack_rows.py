@@ -80,10 +80,10 @@ def _along(stack: Stack, layout: Layout, sizes: DesignSizes) -> tuple[float, flo
 
 
 def _pallets_in(stack: Stack, layout: Layout, sizes: DesignSizes) -> int:
-    """As many as fit a bay, each with the room that it has in the design's own."""
-    pitch = stack.bays.pitch
-    if stack.bays.is_tunnel:
-        return max(int((pitch + 0.02) / (sizes.bay / sizes.per_bay)), 1)
+    """As many as fit a bay, each with the room that it has in the design's own, or as are drawn."""
+    pitch, drawn = stack.bays.pitch, stack.bays.pallets
+    if stack.bays.is_tunnel and drawn:
+        return drawn
     pallet = layout.scale.pallet * layout.scale.metres
     room = (sizes.bay - sizes.upright) / sizes.per_bay if layout.racks.pallets_per_bay else pallet
-    return max(int((pitch - sizes.upright + 0.03) / room), 1)
+    return max(int((pitch - sizes.upright + 0.03) / room), drawn, 1)

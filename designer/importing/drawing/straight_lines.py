@@ -38,13 +38,13 @@ class Grid:
 
 
 def clumps(ends: Complexes, reach: float) -> list[Ints]:
-    """Groups the (S, 2) segments. Those within `reach` of each other are always in one group."""
+    """Groups the (S, 2) segments. Those that touch, or come within about `reach`, go together."""
     if not len(ends):
         return []
     runs = ends[:, 1] - ends[:, 0]
     extent = max(np.ptp(ends.real), np.ptp(ends.imag))
     cell = max(reach, np.abs(runs).sum() / _MOST_SAMPLES, extent / 1e8)
-    steps = np.ceil(np.abs(runs) / cell).astype(np.intp).clip(1)
+    steps = (1.01 * np.abs(runs) / cell).astype(np.intp) + 1
     segment, step = counted_off(steps + 1)
     places = ends[segment, 0] + runs[segment] * (step / steps[segment])
     column = ((places.real - places.real.min()) / cell).astype(np.int64)
@@ -67,6 +67,31 @@ def clumps(ends: Complexes, reach: float) -> list[Ints]:
 
 def grids(ends: Complexes, slack: Slack, least_length: float) -> Iterator[Grid]:
     """One grid for each direction in which the (S, 2) segments have both kinds of line."""
+    for heading, is_along, is_across in _directions(ends, slack, least_length):
+        if min(is_along.sum(), is_across.sum()) >= 2:
+            yield _grid(heading, ends[is_along], ends[is_across], slack)
+
+
+def straightened(ends: Complexes, slack: Slack) -> Complexes:
+    """The (S, 2) segments, with those that continue one another made into one."""
+    is_joined = np.zeros(len(ends), dtype=bool)
+    joined = []
+    for heading, is_along, is_across in _directions(ends, slack, 2.0):
+        is_along, is_across = is_along & ~is_joined, is_across & ~is_joined
+        if not (is_along | is_across).any():
+            continue
+        is_joined |= is_along | is_across
+        grid = _grid(heading, ends[is_along], ends[is_across], slack)
+        for lines, ahead, aside in ((grid.along, 1, 1j), (grid.across, 1j, 1)):
+            own = np.array([lines.start, lines.end]) * ahead + lines.at * aside
+            joined.append(own.T * grid.heading)
+    return np.concatenate([ends[~is_joined], *joined])
+
+
+def _directions(
+    ends: Complexes, slack: Slack, least_length: float
+) -> Iterator[tuple[complex, Flags, Flags]]:
+    """The main headings, most used first, with the segments along and across each."""
     runs = ends[:, 1] - ends[:, 0]
     lengths = np.abs(runs)
     quarter_turns = np.angle(runs) / (np.pi / 2) % 1
@@ -81,18 +106,18 @@ def grids(ends: Complexes, slack: Slack, least_length: float) -> Iterator[Grid]:
         # The fourth power is the same for all four ways round a rectangle.
         mean = ((runs[in_peak] / lengths[in_peak]) ** 4 * lengths[in_peak] ** 2).sum()
         heading = complex(np.exp(0.25j * np.angle(mean)))
-        turned = ends * heading.conjugate()
+        turned = runs * heading.conjugate()
         is_along, is_across = _is_level(turned, slack), _is_level(turned * 1j, slack)
         is_left &= ~(in_peak | is_along | is_across)
-        if min(is_along.sum(), is_across.sum()) < 2:
-            continue
-        heading *= complex(np.exp(1j * _skew(turned[is_along], turned[is_across] * 1j, slack)))
-        along, across = (ends[kind] * heading.conjugate() for kind in (is_along, is_across))
-        yield Grid(
-            heading,
-            _joined(along.real, along.imag, slack),
-            _joined(across.imag, across.real, slack),
-        )
+        yield heading, is_along, is_across
+
+
+def _grid(heading: complex, along: Complexes, across: Complexes, slack: Slack) -> Grid:
+    heading *= complex(np.exp(1j * _skew(along / heading, across * 1j / heading, slack)))
+    along, across = along / heading, across / heading
+    return Grid(
+        heading, _joined(along.real, along.imag, slack), _joined(across.imag, across.real, slack)
+    )
 
 
 def bands(values: Floats, gap: float) -> Ints:
@@ -103,9 +128,8 @@ def bands(values: Floats, gap: float) -> Ints:
     return band
 
 
-def _is_level(ends: Complexes, slack: Slack) -> Flags:
-    run = ends[:, 1] - ends[:, 0]
-    ahead, aside = np.abs(run.real), np.abs(run.imag)
+def _is_level(runs: Complexes, slack: Slack) -> Flags:
+    ahead, aside = np.abs(runs.real), np.abs(runs.imag)
     is_level: Flags = (aside <= 1.5 * slack.aside + 0.002 * ahead) & (aside < 0.25 * ahead)
     return is_level
 
@@ -128,6 +152,8 @@ def _skew(along: Complexes, across: Complexes, slack: Slack) -> float:
 def _joined(ahead: Floats, aside: Floats, slack: Slack) -> Parallels:
     """Whole lines from (S, 2) ends of level segments, which may overlap or leave small gaps."""
     at, start, end = aside.mean(axis=1), ahead.min(axis=1), ahead.max(axis=1)
+    if not len(at):
+        return Parallels(at, start, end)
     band = bands(at, slack.aside)
     order = np.lexsort((start, band))
     at, start, end, band = at[order], start[order], end[order], band[order]

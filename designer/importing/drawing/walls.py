@@ -6,15 +6,18 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from designer.importing.drawing.sizes import Slack
+from designer.importing.drawing.straight_lines import straightened
 from designer.model.geometry import Complexes, as_complex, as_pairs, sides_of
 
-# The gaps that are bridged, in turn, until the walls close: drafting slips, doors, dock doors.
-_GAPS = (0.1, 1.3, 3.2, 6.5, 13.0)
+# The gaps that are bridged in turn until the walls close: within a straight wall, and anywhere.
+_GAPS = ((0.1, 0.1), (3.2, 0.1), (6.5, 0.1), (13.0, 0.3), (13.0, 3.2), (13.0, 8.0))
 _THICKEST_WALL = 0.8
 _THINNEST_WALL = 0.1
 _SMALLEST_BUILDING = 20.0  # Square metres.
 _MOST_LINES = 4000
 _STRAIGHT = 0.03
+_SLIPS = Slack(_STRAIGHT, 0.1)
 
 
 @dataclass(frozen=True)
@@ -32,16 +35,14 @@ def outer_walls(ends: Complexes, racks: Complexes) -> Walls | None:
     ends = _longest(ends)
     if len(ends) < 3:
         return None
-    ink = _widened(
-        shapely.union_all(_widened(shapely.linestrings(as_pairs(ends)), _GAPS[0] / 2)), 0
-    )
+    all_within = shapely.multipoints(as_pairs(ends.ravel())).convex_hull.area
     tries = []
-    for gap in _GAPS:
-        buildings = _enclosed(ink, gap)
+    for in_line, anywhere in _GAPS:
+        buildings = _enclosed(straightened(ends, Slack(_STRAIGHT, in_line)), anywhere)
         buildings.sort(key=lambda each: (-_count_in(each, racks), -each.area))
         if buildings:
             tries.append(buildings)
-            if buildings[0].area > 0.97 * ink.convex_hull.area:
+            if buildings[0].area > 0.97 * all_within:
                 break
     if not tries:
         return None
@@ -53,30 +54,27 @@ def outer_walls(ends: Complexes, racks: Complexes) -> Walls | None:
         if each[0].area >= 0.85 * widest.area
         and _count_in(each[0], racks) >= _count_in(widest, racks)
     )
-    return _inside_face(outside.simplify(_STRAIGHT), ends, tuple(others))
+    return _inside_face(outside.simplify(_STRAIGHT), straightened(ends, _SLIPS), tuple(others))
 
 
 def inner_walls(ends: Complexes, floor: Polygon, racks: Complexes) -> list[Polygon]:
     """Solid shapes for the walls within the floor. A closed room with no `racks` is solid too."""
-    lines = shapely.linestrings(as_pairs(_longest(ends)))
-    lines = shapely.intersection(lines, _widened(floor, -0.08))
-    lines = lines[shapely.length(lines) > 0.05]
+    lines = shapely.linestrings(as_pairs(straightened(_longest(ends), _SLIPS)))
+    lines = lines[shapely.length(shapely.intersection(lines, _widened(floor, -0.08))) > 0.05]
     if not len(lines):
         return []
-    # Fill the space between a wall's two lines, and carry each wall on to the outer one.
+    # Fill the space between a wall's two lines, and give a single line some thickness.
     reach = 0.25
     solid = _widened(shapely.union_all(_widened(lines, reach)), _THINNEST_WALL / 2 - reach)
-    thin = _widened(solid, -_THINNEST_WALL * 0.6)
+    thick = _widened(solid, -_THINNEST_WALL * 0.6)
     solid = shapely.union_all(
         [
-            _widened(thin, _THINNEST_WALL / 10),
-            *_widened(lines[~shapely.dwithin(lines, thin, 0.03)], _THINNEST_WALL / 2),
+            _widened(thick, _THINNEST_WALL / 10),
+            *_widened(lines[~shapely.dwithin(lines, thick, 0.03)], _THINNEST_WALL / 2),
         ]
     )
-    rim = floor.difference(_widened(floor, -0.1))
-    solid = solid.union(rim.intersection(_widened(solid, 0.1))).intersection(floor)
     shapes = []
-    for part in _polygons(solid):
+    for part in _polygons(solid.intersection(floor)):
         rooms = [ring for ring in part.interiors if _count_in(Polygon(ring), racks)]
         shapes += _without_holes(Polygon(part.exterior, rooms))
     simple = (shape.simplify(_STRAIGHT) for shape in shapes)
@@ -90,7 +88,12 @@ def _longest(ends: Complexes) -> Complexes:
 
 
 def _widened(shapes: shapely.Geometry, distance: float) -> shapely.Geometry:
-    return shapely.buffer(shapes, distance, cap_style="square", join_style="mitre", mitre_limit=3)
+    # GEOS cannot mitre two sides that are almost in line.
+    simple = shapely.simplify(shapes, 1e-4)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return shapely.buffer(
+            simple, distance, cap_style="square", join_style="mitre", mitre_limit=3
+        )
 
 
 def _polygons(shape: shapely.Geometry) -> list[Polygon]:
@@ -101,9 +104,9 @@ def _count_in(shape: Polygon, places: Complexes) -> int:
     return int(shapely.contains_xy(shape, places.real, places.imag).sum())
 
 
-def _enclosed(ink: shapely.Geometry, gap: float) -> list[Polygon]:
+def _enclosed(ends: Complexes, gap: float) -> list[Polygon]:
     """A morphological closing with its holes filled, less the lines that stick out of it."""
-    grown = shapely.union_all(_widened(shapely.get_parts(ink), (gap - _GAPS[0]) / 2))
+    grown = shapely.union_all(_widened(shapely.linestrings(as_pairs(ends)), gap / 2))
     filled = shapely.union_all([Polygon(part.exterior) for part in _polygons(grown)])
     cores = _polygons(_widened(filled, -gap / 2 - _THICKEST_WALL))
     buildings = (Polygon(_widened(core, _THICKEST_WALL).exterior) for core in cores)
@@ -122,8 +125,8 @@ def _inside_face(outside: Polygon, ends: Complexes, others: tuple[Polygon, ...])
         is_near = (np.ptp(turned.imag, axis=1) < 0.06) & (inward > -0.1) & (inward < _THICKEST_WALL)
         inward = inward[is_near]
         shared = np.ptp(turned.real[is_near].clip(0, length), axis=1)
-        cover = (np.abs(inward[:, None] - inward) < _STRAIGHT) @ shared
-        drawn += min(cover.max(initial=0), length)
+        cover = np.minimum((np.abs(inward[:, None] - inward) < _STRAIGHT) @ shared, length)
+        drawn += cover.max(initial=0)
         is_face = (cover > 0.25 * length) & (cover > 0.5 * cover.max(initial=0))
         thickness = float(inward[is_face].max(initial=0))
         if thickness > 2 * _STRAIGHT:
