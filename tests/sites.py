@@ -127,7 +127,11 @@ def routes_through_solids(plan, count=12):
     standing = plan.whole_racks.on_floor
     solids, racks = plan.solids, shapely.polygons(standing.corners)
     outside = shapely.box(*plan.bounds).buffer(100) - shapely.Polygon(plan.walls)
-    fixed = [outside, *solids.shapes[: solids.outside], *shapely.polygons(plan.cut_off.corners)]
+    fixed = [
+        outside,
+        *solids.shapes[: solids.outside],
+        *shapely.polygons(plan.cut_off.on_floor.corners),
+    ]
 
     def merged(shapes):
         """So that no route slips between racks that stand back to back."""

@@ -153,10 +153,13 @@ class RackRuns(Columnar):
         placing: RowPlacing | None = None,
     ) -> "RackRuns":
         """Makes runs along aisles, cut to whole bays. `racks` has one entry, or one a run."""
+        which = np.zeros(len(aisle), dtype=np.intp)
+        if len(racks) > 1:  # Hundreds of runs share a few kinds of rack.
+            _, first, which = np.unique([*map(id, racks)], return_index=True, return_inverse=True)
+            racks = [racks[number] for number in first.tolist()]
         spec = np.empty(len(racks), dtype=object)
         for number, own in enumerate(racks):  # NumPy would unpack a model into its fields.
             spec[number] = own
-        which = np.arange(len(aisle)) if len(racks) > 1 else np.zeros(len(aisle), dtype=np.intp)
         sizes = np.array([(own.bay, own.upright, own.beam_length or 0) for own in racks])
         bay, upright, beam = sizes.reshape(-1, 3).T.take(which, 1)
         counts = [

@@ -47,6 +47,7 @@ def texts(site):
 
 def stands_as_drawn(site):
     racks = drawable_plan(site).whole_racks
+    racks = racks[racks.row >= 0]
     lines = np.array([each.line for each in site.rack_rows])
     drawn = shapely.polygons(strips(lines, np.array([each.depth for each in site.rack_rows])))
     built = shapely.polygons(racks.corners)
@@ -141,7 +142,7 @@ CASES = {
     "two directions": (
         [*PAIR, {"start": (5, 34.5), "end": (25, 34.5), "depth": 1, "faces": "right"}],
         {},
-        [(3.5 - 1, 32, 26.5, 32, 4), (12, 8.5, 12, 32, 3)],
+        [(2.5, 32, 26.5, 32, 4), (12, 8.5, 12, 32, 3)],
     ),
 }
 
@@ -151,7 +152,7 @@ def test_an_aisle_runs_down_the_middle_of_what_a_row_faces(case):
     rows, tables, expected = CASES[case]
     site = hall(*rows, **tables)
     assert storage_aisles(site) == expected
-    assert stands_as_drawn(site) if not site.blocks else True
+    assert stands_as_drawn(site)
     assert texts(site) == []
 
 
@@ -314,3 +315,28 @@ def test_checks_name_rows():
         "Row 3 is too short for one bay, and holds nothing.",
         "Row 4 is set to start above the top level, and holds nothing.",
     ]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_jumble_of_rows_keeps_every_pallet_and_no_route_crosses_a_rack(seed):
+    rng = random.Random(seed)
+    rows = []
+    for _ in range(9):
+        x, y = rng.uniform(18, 42), rng.uniform(18, 34)
+        own = row(x, y, y + rng.randint(2, 9), rng.choice(["both", "left", "right"]))
+        rows += turned([own], rng.choice([0, 0, 2, 90, rng.uniform(0, 360)]), (x, y))
+    site = hall(*rows)
+    plan = measurable_plan(site)
+    drawn = sum(round(each.length) * (1 + each.is_double) for each in site.rack_rows)
+    assert plan.racks.positions + plan.cut_off.positions == drawn
+    assert routes_through_solids(plan, 6) == []
+
+
+def test_cross_aisles_pass_rows_that_are_too_far_apart_to_share_an_aisle():
+    site = hall(row(10), row(20), building=walls(60, 60, open_floor=False))
+    assert len(storage_aisles(site)) == 4 and evaluate(site).cut_off_positions == 0
+
+
+def test_rows_in_line_may_overlap_by_a_little():
+    assert texts(hall(row(10, 10, 20), row(10, 19.85, 29.85))) == []
+    assert "overlap" in texts(hall(row(10, 10, 20), row(10, 19, 29)))[0]

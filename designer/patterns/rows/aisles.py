@@ -20,8 +20,16 @@ from designer.patterns.rows.corridors import (
     in_the_way,
     outlooks_of,
 )
-from designer.patterns.rows.footprints import Footprints, edges_round
-from designer.patterns.rows.sight import Fronts, Nearby, Stuff, Surroundings, greatest_of, least_of
+from designer.patterns.rows.footprints import Footprints, standing_round
+from designer.patterns.rows.sight import (
+    Fronts,
+    Nearby,
+    Sightings,
+    Stuff,
+    Surroundings,
+    greatest_of,
+    least_of,
+)
 
 # In metres. Without a truck's width, a gap is of use if somebody can walk down it.
 ORDINARY_AISLE = 3.0
@@ -42,11 +50,20 @@ class Parts(Columnar):
 
 
 @dataclass(frozen=True, eq=False)
+class Spans(Columnar):
+    """Stretches of aisles."""
+
+    aisle: Ints
+    start: Floats
+    end: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class RowAisles:
     """The first `storage` of the `aisles` serve faces, and the rest are cross aisles.
 
-    `served` numbers the site's drawn aisles and then these. `shut` has the parts of faces that are
-    too near another rack for a truck. Aisles of one `bank` are joined to each other.
+    `served` numbers the site's drawn aisles and then these. `shut` has the stretches of these
+    that no truck fits. Aisles of one `bank` are joined to each other.
     """
 
     faces: Outlooks
@@ -56,7 +73,7 @@ class RowAisles:
     storage: int
     is_open: Flags
     served: Parts
-    shut: Parts
+    shut: Spans
     bank: Ints
     row_at_crossing: Ints
     working_aisle: float
@@ -67,7 +84,8 @@ def row_aisles(site: Layout, rows: Footprints, lines: AisleLines, runs: RackRuns
     noise = DRAFTING_NOISE / site.scale.metres
     ways = rows.ways(noise)
     turn = complex(ways[rows.length.argmax()])
-    around = Surroundings(edges_round(site, rows, runs), turn, noise)
+    racks, edges = standing_round(site, rows, runs)
+    around = Surroundings(edges, turn, noise)
     fronts, row, is_right = rows.faces()
     widths = _widths(site, fronts, around)
     seen = in_the_way(fronts, around, widths.wide)
@@ -76,7 +94,9 @@ def row_aisles(site: Layout, rows: Footprints, lines: AisleLines, runs: RackRuns
     given = Corridors(*lines.axes, lines.length, lines.width)
     drawn = given[lines.owner >= len(site.blocks)]
     on_drawn, rest = _along(faces, drawn, around, widths)
-    storage, group = corridors_of(_cut_to(faces, rest), ways[row[rest.face]], around, widths)
+    storage, group = corridors_of(
+        _cut_to(faces, rest), ways[row[rest.face]], around, widths, widths.wide
+    )
     is_open = np.bincount(group, ~faces.is_shut[rest.face], len(storage)) > 0
 
     fronts, end_row = rows.ends()
@@ -85,7 +105,9 @@ def row_aisles(site: Layout, rows: Footprints, lines: AisleLines, runs: RackRuns
     bare = _along(ends, Corridors.joined(given, storage[is_open]), around, widths)[1]
     bare = bare[~ends.is_shut[bare.face]]
     end_row = end_row[bare.face]
-    cross, crossing = corridors_of(_cut_to(ends, bare), -1j * ways[end_row], around, widths)
+    # A cross aisle passes the mouths of two aisles where rows are too far apart to share one.
+    span = 2 * widths.wide
+    cross, crossing = corridors_of(_cut_to(ends, bare), -1j * ways[end_row], around, widths, span)
 
     cross, continues = _in_line_with(cross, given, around, widths)
 
@@ -99,16 +121,21 @@ def row_aisles(site: Layout, rows: Footprints, lines: AisleLines, runs: RackRuns
     are_new = other < len(aisles)
     bank = groups_of(len(aisles), one[are_new], other[are_new])
     first_row = least_of(crossing, end_row.astype(float), len(cross)).astype(np.intp)
-    seen = seen[(seen.gap < widths.least) & (seen.stuff <= Stuff.RACK)]
+    aisles = aisles[kept]
+    pinches = seen[(seen.gap < widths.least) & (seen.stuff <= Stuff.RACK)]
+    shut = Spans.joined(
+        _pinched(aisles, faces, replace(rest, aisle=group), pinches),
+        _through_racks(aisles, racks, around),
+    )
     return RowAisles(
         faces=faces,
         row=row,
         is_right=is_right,
-        aisles=aisles[kept],
+        aisles=aisles,
         storage=len(storage),
         is_open=is_open[: len(storage)],
         served=Parts.joined(on_drawn, replace(rest, aisle=len(drawn) + group)),
-        shut=Parts(seen.front, seen.start, seen.end, np.full(len(seen), -1)),
+        shut=shut,
         bank=bank[kept],
         row_at_crossing=first_row[leads_on],
         working_aisle=widths.working,
@@ -253,3 +280,32 @@ def _joined_up(
     before, after = np.where(to_last > 0, to_last, unmet)
     start, length = aisles.start - aisles.heading * before, aisles.length + before + after
     return replace(aisles, start=start, length=length), one, other
+
+
+def _pinched(aisles: Corridors, faces: Outlooks, parts: Parts, pinches: Sightings) -> Spans:
+    """The aisles of faces that are shut, and the stretches before racks that come too near."""
+    whole = parts.aisle[faces.is_shut[parts.face]]
+    aisle_of = np.full(len(faces), -1)
+    aisle_of[parts.face] = parts.aisle
+    pinches = pinches[aisle_of[pinches.front] >= 0]
+    aisle, own = aisle_of[pinches.front], faces[pinches.front]
+    ends = [aisles[aisle].seen(own.places(at)).real for at in (pinches.start, pinches.end)]
+    start, end = np.sort(ends, axis=0).clip(0, aisles.length[aisle])
+    shut = Spans(whole, np.zeros(len(whole)), aisles.length[whole])
+    return Spans.joined(shut, Spans(aisle, start, end)[end > start])
+
+
+def _through_racks(aisles: Corridors, racks: Complexes, around: Surroundings) -> Spans:
+    """Where a centre line enters one of (N, 4) racks, as it may among rows at odd angles."""
+    lines = Nearby(np.array([aisles.start, aisles.end]), around.turn)
+    rack, aisle = lines.pairs(racks.T)
+    own, corners = aisles[aisle], racks[rack]
+    start, end = np.zeros(len(own)), own.length
+    for side in (corners[:, 1] - corners[:, 0], corners[:, 3] - corners[:, 0]):
+        size = np.abs(side)
+        at = ((own.start - corners[:, 0]) * side.conj()).real / size
+        rate = (own.heading * side.conj()).real / size
+        rate = np.where(np.abs(rate) < 1e-12, 1e-12, rate)
+        enters, leaves = np.sort([(-HAIR - at) / rate, (size + HAIR - at) / rate], axis=0)
+        start, end = np.maximum(start, enters), np.minimum(end, leaves)
+    return Spans(aisle, start, end)[end - start > around.noise]

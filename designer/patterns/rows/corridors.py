@@ -98,10 +98,14 @@ def outlooks_of(fronts: Fronts, seen: Sightings, widths: Widths, number: Ints) -
 
 
 def corridors_of(
-    fronts: Outlooks, ways: Complexes, around: Surroundings, widths: Widths
+    fronts: Outlooks, ways: Complexes, around: Surroundings, widths: Widths, span: float
 ) -> tuple[Corridors, Ints]:
-    """The corridors, and each front's. `ways` is the heading of the racks that each is among."""
-    group = groups_of(len(fronts), *_sharing(fronts, around, widths))
+    """The corridors, and each front's.
+
+    `ways` is the heading of the racks that each is among. Fronts in line that are more than `span`
+    apart get a corridor each.
+    """
+    group = groups_of(len(fronts), *_sharing(fronts, around, widths, span))
     corridors, suits = _fitted(fronts, group, ways, around.noise, widths)
     if suits.all():
         return corridors, group
@@ -128,11 +132,13 @@ def groups_of(count: int, one: Ints, other: Ints) -> Ints:
     return group
 
 
-def _sharing(fronts: Outlooks, around: Surroundings, widths: Widths) -> tuple[Ints, Ints]:
+def _sharing(
+    fronts: Outlooks, around: Surroundings, widths: Widths, span: float
+) -> tuple[Ints, Ints]:
     """Pairs of fronts that face each other, or stand in line, along the same clear floor."""
     wanted = np.where(np.isinf(fronts.gap), widths.working, fronts.gap)
     free = np.minimum(fronts.gap, widths.wide)
-    nearby = Nearby(fronts.floor(wanted, widths.wide / 2), around.turn)
+    nearby = Nearby(fronts.floor(wanted, span / 2), around.turn)
     one, other = nearby.among_themselves()
     turn = fronts.heading[other] * fronts.heading[one].conj()
     may = (np.abs(turn.imag) <= PARALLEL) & ~fronts.is_shut[one] & ~fronts.is_shut[other]
@@ -154,7 +160,7 @@ def _sharing(fronts: Outlooks, around: Surroundings, widths: Widths) -> tuple[In
 
     narrower = np.minimum(wanted[one], wanted[other])
     near, common = shared(wanted)
-    shares = (apart <= widths.wide) & (common >= narrower / 2)
+    shares = (apart <= span) & (common >= narrower / 2)
     shares &= shared(free)[1] >= np.minimum(narrower, widths.working) - 4 * around.noise
     numbers = own.number, fronts.number[other]
     is_renumbered = (numbers[0] != numbers[1]) & (numbers[0] * numbers[1] > 0)

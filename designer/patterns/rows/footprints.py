@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,7 +44,7 @@ class Footprints(Columnar):
             numbers=np.array([(row.left_aisle or 0, row.right_aisle or 0) for row in rows]),
         )
 
-    @property
+    @cached_property
     def corners(self) -> Complexes:
         """(N, 4), anticlockwise from the right of the start."""
         half = 0.5j * self.depth
@@ -99,8 +100,8 @@ def _way_of(headings: Complexes, lengths: Floats, noise: float) -> complex:
     return way if is_forward else -way
 
 
-def edges_round(site: Layout, rows: Footprints, others: RackRuns) -> Edges:
-    """Of the rows and the `others` that stand on the floor, the obstacles and the walls."""
+def standing_round(site: Layout, rows: Footprints, others: RackRuns) -> tuple[Complexes, Edges]:
+    """The (N, 4) corners of all racks on the floor, and the edges of those, obstacles and walls."""
     rows, others = rows[rows.on_floor], others.on_floor
     stuff = np.full((len(rows), 4), Stuff.RACK)
     stuff[:, [2, 0]] = np.where(rows.has_face, Stuff.FACE, Stuff.RACK)
@@ -110,4 +111,4 @@ def edges_round(site: Layout, rows: Footprints, others: RackRuns) -> Edges:
     parts += [Edges.of_outline(each.corners, Stuff.OBSTACLE) for each in site.obstacles]
     if site.building.outline:
         parts.append(Edges.of_outline(np.array(site.building.outline, dtype=float), Stuff.WALL))
-    return Edges.joined(*parts)
+    return np.concatenate([rows.corners, corners]), Edges.joined(*parts)

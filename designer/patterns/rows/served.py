@@ -1,14 +1,8 @@
 """A site whose rack rows have become runs on drawn aisles, which is all that the builder knows."""
 
-import cmath
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
 from itertools import count
-from operator import attrgetter
-from typing import Any
 
 import numpy as np
 
@@ -16,18 +10,16 @@ from designer.model.aisles import DrawnAisle
 from designer.model.geometry import Ints, as_pairs
 from designer.model.layout import Layout
 from designer.model.part import part_id
-from designer.model.rack_rows import DRAFTING_NOISE, RackRow, RowAisle, RowRun
-from designer.model.racks import OwnRacks, Racks
+from designer.model.rack_rows import RowAisle, RowRun
 from designer.patterns.aisles import AisleLines
 from designer.patterns.rows.aisles import ORDINARY_AISLE, RowAisles, row_aisles
 from designer.patterns.rows.corridors import Corridors
 from designer.patterns.rows.footprints import Footprints
 from designer.patterns.rows.of_block import outer_rows
+from designer.patterns.rows.runs import runs_of_rows
 from designer.patterns.rows.sight import least_of
 from designer.patterns.site import site_aisles
 
-_OWN_KEYS = tuple(OwnRacks.model_fields)
-_own_values = attrgetter(*_OWN_KEYS)
 _AN_AISLE = RowAisle(start=(0, 0), end=(1, 0), width=1)
 
 
@@ -74,7 +66,7 @@ def _served(site: Layout) -> Layout:
     drawn = lines[lines.owner >= len(site.blocks)]
     every = Corridors.joined(Corridors(*drawn.axes, drawn.length, drawn.width), found.aisles)
     racks: defaultdict[int, list[RowRun]] = defaultdict(list)
-    for index, run in _runs(site, rows, found, every):
+    for index, run in runs_of_rows(site, rows, found, every):
         racks[index].append(run)
     order = [each for each in _in_order(found) if racks[len(drawn) + each]]
     numbers = _numbers(found, lines, drawn, [n for n in range(len(drawn)) if racks[n]], order)
@@ -87,7 +79,9 @@ def _served(site: Layout) -> Layout:
             aisles[index] = _AN_AISLE.model_copy(update=vars(aisle) | changes | {"as_drawn": aisle})
     ends = as_pairs(np.array([found.aisles.start, found.aisles.end]).T).round(9) + 0.0
     places, widths = ends.tolist(), found.aisles.width.round(9).tolist()
-    shut = _shut_stretches(found, every)
+    shut = defaultdict[int, list[tuple[float, float]]](list)
+    for each, start, end in zip(*(c.tolist() for c in vars(found.shut).values()), strict=True):
+        shut[each].append((start, end))
     names: set[str] = set()
     for each in [*order, *range(found.storage, len(found.aisles))]:
         own = racks[len(drawn) + each]
@@ -107,107 +101,10 @@ def _served(site: Layout) -> Layout:
             "hidden": is_hidden,
             "racks": tuple(own),
             "at_row": at_row,
-            "shut": tuple(shut.get(len(drawn) + each, ())),
+            "shut": tuple(shut[each]),
         }
         aisles.append(_AN_AISLE.model_copy(update=values))
     return site.model_copy(update={"drawn_aisles": tuple(aisles), "rack_rows": rows})
-
-
-@dataclass(frozen=True)
-class _Kind:
-    """One kind of racks, and a run of them to copy."""
-
-    run: RowRun
-    bay: float
-    upright: float
-    per_bay: int
-    has_beams: bool
-
-
-@lru_cache(maxsize=1024)
-def _kind(own_values: tuple[Any, ...], racks: Racks) -> _Kind:
-    own = dict(zip(_OWN_KEYS, own_values, strict=True))
-    run = RowRun(side="left", length=1, depth=1, spec=racks, **own)
-    return _Kind(run, racks.bay, racks.upright, racks.per_bay, bool(racks.beam_length))
-
-
-def _runs(
-    site: Layout, rows: Sequence[RackRow], found: RowAisles, aisles: Corridors
-) -> Iterator[tuple[int, RowRun]]:
-    """Each served part of a face as a run of whole bays, with its aisle."""
-    noise = DRAFTING_NOISE / site.scale.metres
-    parts = found.served[np.lexsort((found.served.start, found.served.face))]
-    faces, lines = found.faces[parts.face], aisles[parts.aisle]
-    is_right = found.is_right[parts.face]
-    # From here on, distances along a face count from its row's start.
-    origin = lines.seen(faces.places(faces.length * is_right))
-    turn = np.where(is_right, -faces.heading, faces.heading) * lines.heading.conj()
-    low = np.where(is_right, faces.length - parts.end, parts.start)
-    high = low + parts.end - parts.start
-    columns = found.row[parts.face], is_right, parts.aisle, origin, turn, low, high, faces.length
-    kinds: dict[tuple[Any, ...], _Kind] = {}
-    for index, right, aisle, start, way, first, last, whole, width in zip(
-        *(column.tolist() for column in (*columns, lines.width)), strict=True
-    ):
-        row = rows[index]
-        if not (kind := kinds.get(values := _own_values(row))):
-            kind = kinds[values] = _kind(values, site.racks_of(row))
-        bays = max(math.floor((whole + noise - kind.upright) / kind.bay), 0)
-        # Where two aisles share a face, a bay goes to the one that passes its middle.
-        first_bay, last_bay = (
-            min(max(round((along - kind.upright / 2) / kind.bay), 0), bays)
-            for along in (first, last)
-        )
-        if last_bay <= first_bay:
-            continue
-        first, last = first_bay * kind.bay, last_bay * kind.bay + kind.upright
-        if last_bay == bays and not kind.has_beams:
-            last = max(last, whole)
-        is_onward = way.real > 0
-        corner = start + way * (first if is_onward else last)
-        side = 1 if right == is_onward else -1
-        holes = []
-        if row.missing:
-            skipped = first_bay * kind.per_bay + bays * kind.per_bay * (right and row.is_double)
-            places = (last_bay - first_bay) * kind.per_bay
-            holes = [
-                (place - skipped if is_onward else places - 1 - place + skipped, level)
-                for place, level in row.missing
-                if 0 <= place - skipped < places
-            ]
-        run = {
-            "id": f"{row.id}/{'right' if right else 'left'}{first_bay or ''}",
-            "name": row.name,
-            "side": "left" if side > 0 else "right",
-            "offset": round(corner.real, 9),
-            "length": last - first,
-            "depth": row.depth / 2 if row.is_double else row.depth,
-            "row": index,
-            "row_id": row.id,
-            "first_level": row.first_level,
-            "setback": round(side * corner.imag - width / 2, 9),
-            "slant": round(cmath.phase(way if is_onward else -way), 12),
-            "missing": tuple(holes),
-        }
-        yield aisle, kind.run.model_copy(update=run)
-
-
-def _shut_stretches(found: RowAisles, aisles: Corridors) -> dict[int, list[tuple[float, float]]]:
-    """For each aisle that has any, the stretches that are too narrow to use."""
-    served = found.served
-    stretches = defaultdict(list)
-    for aisle in served.aisle[found.faces.is_shut[served.face]].tolist():
-        stretches[aisle].append((0.0, float(aisles.length[aisle])))
-    shut = found.shut[~found.faces.is_shut[found.shut.face]]
-    if len(shut):
-        aisle_of = np.full(len(found.faces), -1)
-        np.maximum.at(aisle_of, served.face, served.aisle)
-        faces, lines = found.faces[shut.face], aisles[aisle_of[shut.face]]
-        ends = np.sort([lines.seen(faces.places(at)).real for at in (shut.start, shut.end)], axis=0)
-        ends = ends.clip(0, lines.length)
-        for aisle, start, end in zip(aisle_of[shut.face].tolist(), *ends.tolist(), strict=True):
-            stretches[aisle].append((start, end))
-    return stretches
 
 
 def _in_order(found: RowAisles) -> list[int]:

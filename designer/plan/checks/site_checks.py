@@ -168,9 +168,10 @@ def _overlaps(plan: FloorPlan) -> Iterator[Check]:
         shapes = np.asarray(shapely.polygons(racks.corners))
         found = intrusions(racks.middles, racks.depth, shapes, (owner, owner))
         allowed = 2 * np.maximum(noise[found.strip], noise[found.thing])
-        is_real = (found.high - found.low > allowed + 10 * HAIR) & (
-            found.end - found.start > allowed
-        )
+        # Rows in line may overlap at their ends by less than would put two pallets in one place.
+        slot = np.minimum(racks.bay_width[found.strip], racks.bay_width[found.thing])
+        is_real = found.end - found.start > (allowed > 0) * slot / 4
+        is_real &= found.high - found.low > allowed + 10 * HAIR
         tops = racks.first_level + racks.levels
         for one, other in [(found.strip, found.thing), (found.thing, found.strip)]:
             is_real &= racks.first_level[one] < tops[other]
