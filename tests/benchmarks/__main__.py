@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.benchmarks import engine, history, location_tables, saved_work, window
+from tests.benchmarks import drawings, engine, history, location_tables, saved_work, window
 from tests.benchmarks.timing import in_own_process
 
 GROUPS = {
@@ -18,6 +18,7 @@ GROUPS = {
         engine.workbook,
         engine.largest_workbook,
         engine.demand,
+        drawings.import_drawing,
         history.replay,
         location_tables.location_tables,
         saved_work.saved_work,

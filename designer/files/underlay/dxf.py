@@ -10,6 +10,7 @@ from ezdxf.layouts.layout import Layout
 from designer.files.underlay.closed_shapes import closed_shapes
 from designer.files.underlay.lines import Linework
 from designer.files.underlay.loading import DAMAGE, loaded, readable
+from designer.files.underlay.plain_lines import without_plain_lines
 from designer.files.underlay.strays import near_the_plan
 from designer.files.underlay.tracing import ClosedShape, Tracing, named
 from designer.files.underlay.visible import MOST_SEGMENTS, VisibleLines
@@ -43,10 +44,12 @@ def read_dxf(content: bytes, progress: Progress) -> Tracing:
 
 def dxf_lines(content: bytes, progress: Progress, most: int = MOST_SEGMENTS) -> DxfLines:
     try:
+        content, plain = without_plain_lines(content, progress)
         document = loaded(content, progress)
         visible = VisibleLines(document, progress, most)
         for layout in _layouts(document):
-            lines = visible.of(layout).with_upright_circles()
+            lines = visible.of(layout, plain if layout.is_modelspace else None)
+            lines = lines.with_upright_circles()
             is_near = near_the_plan(lines.ends[:, :, :2])
             if lines and np.ptp(lines.ends[is_near, :, :2], axis=(0, 1)).all():
                 break

@@ -25,6 +25,7 @@ from ezdxf.render.mesh import MeshBuilder
 from ezdxf.xclip import XClip
 
 from designer.files.underlay.lines import Linework
+from designer.files.underlay.plain_lines import PlainLines
 from designer.model.errors import InputError
 from designer.model.geometry import Floats
 from designer.model.progress import Progress
@@ -64,11 +65,22 @@ class VisibleLines:
         self._open_blocks: set[str] = set()
         self._placed = 0
 
-    def of(self, layout: Iterable[DXFEntity]) -> Linework:
+    def of(self, layout: Iterable[DXFEntity], plain: PlainLines | None = None) -> Linework:
+        """`plain` are the layout's lines that were taken out before it was loaded."""
         with np.errstate(all="ignore"):
             lines = self._flattened(layout, self._zero, in_annotation=False)
+        if plain:
+            lines = Linework.joined(self._shown_of(plain), lines)
         self._check_count(len(lines), self._most)
         return lines
+
+    def _shown_of(self, plain: PlainLines) -> Linework:
+        layers = np.array([*map(self._layer, plain.layer_names)], dtype=np.int32)[plain.layer]
+        every = np.ones(len(layers), dtype=bool)
+        ends = np.nan_to_num(plain.ends, posinf=_FARTHEST, neginf=_FARTHEST)
+        is_shown = ~np.isin(layers, [*self._off, *self._frozen])
+        is_shown &= np.abs(ends[:, :, :2]).max(axis=(1, 2)) < _FARTHEST
+        return Linework(ends, layers, every, every, ~every)[is_shown]
 
     def _layer(self, name: str) -> int:
         key = name.lower()
