@@ -28,7 +28,7 @@ _MOST_VOTERS = 40_000
 # The main directions hide the others, so those are looked for in the ink that is left.
 _DIRECTIONS_A_ROUND = (1, 3, 3)
 _VOTING_LENGTH = 64  # pixels
-_LEAST_SLENDERNESS = 3
+_LEAST_SLENDERNESS = 2.2
 _WIDEST_TURN = math.radians(5)
 # As multiples of the shortest line: one with a loose end, and the longest side of a closed figure.
 _LONE_LINE, _LARGEST_LETTER = 5, 1.6

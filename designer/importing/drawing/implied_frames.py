@@ -10,6 +10,7 @@ from designer.model.geometry import Floats
 
 _BLUR = 0.13  # How far a line found in a picture may be from its frame, in metres.
 _SCALE_ERROR = 0.004  # Of a picture that was calibrated by two clicks.
+_LEAST_FRAMES_SEEN = 0.8
 _LEAST_UPRIGHT = 0.04
 _MOST_PLACES_A_BAY = 4
 
@@ -44,7 +45,7 @@ def with_even_frames(lane: Lane, sizes: DesignSizes) -> Lane:
 
     def is_drawn(count: int) -> bool:
         gaps = np.abs(frames(count, length / count)[:, None] - joints).min(axis=1)
-        return bool(gaps.max() <= _BLUR)
+        return bool((gaps <= _BLUR).mean() >= _LEAST_FRAMES_SEEN)
 
     count = max(round(length / sizes.bay), 1)
     if abs(length - count * sizes.bay) <= 2 * _BLUR + _SCALE_ERROR * length and is_drawn(count):
