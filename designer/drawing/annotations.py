@@ -30,7 +30,9 @@ def annotations(layout: Layout, with_hidden: bool = True) -> list[Shape]:
 
 
 def underlay_lines(underlay: Underlay, tracing: Tracing) -> Floats:
-    """A drawing's (N, 2, 2) lines in the site, on the layers that are switched on."""
+    """Its (N, 2, 2) lines in the site: a sheet's, or a drawing's on the layers switched on."""
+    if tracing.sheet_lines:
+        return underlay.to_site(tracing.sheet_lines.segments)
     if tracing.segments is None or tracing.layer_of_segment is None:
         return np.empty((0, 2, 2))
     is_on = np.array([name not in underlay.hidden_layers for name in tracing.layers], dtype=bool)
@@ -39,7 +41,10 @@ def underlay_lines(underlay: Underlay, tracing: Tracing) -> Floats:
 
 def underlay_shape(underlay: Underlay, tracing: Tracing) -> Faded:
     box = (underlay.x, underlay.y, underlay.x + underlay.width, underlay.y + underlay.depth)
-    if tracing.segments is None:
-        return Faded(box, underlay.opacity, tracing.png, rotation=underlay.rotation)
-    lines = Lines(underlay_lines(underlay, tracing), "tracing", 0.99, layer="UNDERLAY")
-    return Faded(box, underlay.opacity, lines=lines)
+    # Lines found on a sheet are drawn over it, as its own fade away when the view is zoomed out.
+    found = underlay_lines(underlay, tracing)
+    lines = Lines(found, "tracing", 0.99, layer="UNDERLAY")
+    if tracing.png is None:
+        return Faded(box, underlay.opacity, lines=lines)
+    over = lines if len(found) else None
+    return Faded(box, underlay.opacity, tracing.png, lines=over, rotation=underlay.rotation)

@@ -95,7 +95,7 @@ class Dimension:
 
 @dataclass(frozen=True, eq=False)
 class Faded:
-    """An underlay or logo: lines, or a PNG that fills `box`, rotated about its lower left."""
+    """An underlay or logo: lines, over any PNG. That fills `box`, turned about its lower left."""
 
     box: Box
     opacity: float

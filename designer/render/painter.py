@@ -88,24 +88,24 @@ class ShapePainter:
         painter = self._painter
         left, front, right, back = shape.box
         painter.setOpacity(shape.opacity)
-        if shape.lines:
-            self._shape(shape.lines, placement)
-        elif shape.png:
+        if shape.png:
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             area = QRectF(placement.point((left, back)), placement.point((right, front)))
             painter.save()
             painter.translate(area.bottomLeft())
             painter.rotate(-shape.rotation)
-            picture = self._picture(shape.png, area.width())
+            picture = self._picture(shape.png, area.width(), area.height())
             if self._palette is DARK:  # As a negative, so that its paper is dark too.
                 picture = picture.copy()
                 picture.invertPixels()
             painter.drawImage(area.translated(-area.bottomLeft()), picture)
             painter.restore()
+        if shape.lines:
+            self._shape(shape.lines, placement)
         painter.setOpacity(1)
 
-    def _picture(self, png: bytes, width: float) -> QImage:
-        """The picture to paint `width` dots wide."""
+    def _picture(self, png: bytes, width: float, height: float) -> QImage:
+        """The picture to paint at this size, in dots."""
         return decoded(png)
 
     def _pen(self, colour: str | None, weight: float, dash: Dash = "solid") -> QPen:

@@ -50,9 +50,12 @@ class ScreenPainter(ShapePainter):
         if abs(x) + abs(y) < _FAR_OFF_SCREEN:
             self._painter.drawImage(math.floor(x + 0.5) + left, math.floor(y + 0.5) + top, picture)
 
-    def _picture(self, png: bytes, width: float) -> QImage:
+    def _picture(self, png: bytes, width: float, height: float) -> QImage:
         """Shrinks a large picture first, because Qt's own scaling would lose its thin lines."""
-        return _shrunk(png, int(decoded(png).width() / max(width * self._ratio, 1)))
+        whole = decoded(png)
+        across = int(whole.width() / max(width * self._ratio, 1))
+        down = int(whole.height() / max(height * self._ratio, 1))
+        return _shrunk(png, max(across, 1), max(down, 1))
 
 
 @lru_cache(maxsize=256)  # Most shapes are the same in each frame of a drag.
@@ -88,9 +91,12 @@ def _lettering(
 
 
 @lru_cache(maxsize=3)  # An underlay would otherwise be scaled again for every frame.
-def _shrunk(png: bytes, times: int) -> QImage:
+def _shrunk(png: bytes, across: int, down: int) -> QImage:
+    """So many times smaller each way. The two differ for a stretched plan."""
     picture = decoded(png)
-    if times < 2:
-        return picture
-    width = picture.width() // times
-    return picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+    return picture.scaled(
+        picture.width() // across,
+        picture.height() // down,
+        Qt.AspectRatioMode.IgnoreAspectRatio,
+        Qt.TransformationMode.SmoothTransformation,
+    )

@@ -2,7 +2,15 @@
 
 import sys
 
-from tests.benchmarks import drawings, engine, history, location_tables, saved_work, window
+from tests.benchmarks import (
+    drawings,
+    engine,
+    history,
+    location_tables,
+    saved_work,
+    underlay,
+    window,
+)
 from tests.benchmarks.timing import in_own_process
 
 GROUPS = {
@@ -22,6 +30,7 @@ GROUPS = {
         history.replay,
         location_tables.location_tables,
         saved_work.saved_work,
+        underlay.tracing,
         window.dragging,
         window.examples_dragging,
         window.block_dragging,

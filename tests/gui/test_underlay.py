@@ -145,7 +145,7 @@ def size_of_sheet(user):
 
 @pytest.mark.parametrize(
     ("code", "unit", "words"),
-    [(4, 1000, "file's own units"), (4, 1 / 0.0254, "seems wrong"), (0, 100, "names no units")],
+    [(4, 1000, "file's own units"), (4, 1 / 0.0254, "seem wrong"), (0, 100, "names none")],
 )
 def test_a_drawings_units_are_offered(user, tmp_path, code, unit, words):
     drawing = ezdxf.new(units=code)
@@ -316,3 +316,25 @@ def test_found_racks_follow_the_design_and_go_with_the_underlay(user, tmp_path):
     user.window.reveal_parameter("underlay.hidden").setFocus()
     user.press("Space")
     assert user.canvas.tool is user.canvas.select_tool and not card.isVisible()
+
+
+def test_a_click_waits_for_the_lines_of_a_sheet(user, tmp_path):
+    open_rack_plan(user, tmp_path / "plan.pdf")
+    with user.jobs_held():
+        user.press("Ctrl+Z", "Ctrl+Shift+Z")
+        user.command("find_racks")
+        user.click((10.5, 19.5))
+        user.press("Return")
+    user.wait(lambda: user.layout.rack_rows)
+    assert len(user.layout.rack_rows) == 3
+
+
+def test_a_stretched_picture_stays_sharp(user, tmp_path):
+    stripes = np.full((300, 3000), 219, dtype=np.uint8)  # Too faint to be taken for lines.
+    stripes[np.arange(300) % 12 < 6] = 255
+    Image.fromarray(stripes).save(tmp_path / "plan.png")
+    user.command("light")
+    choose(user, tmp_path / "plan.png", "new_traced")
+    user.document.set_values("Stretch", {"underlay.width": 10, "underlay.depth": 100})
+    light, dark = (on_sheet(user, 0.5, 1 - row / 300) for row in (147, 153))
+    assert colour_at(user, light).lightness() - colour_at(user, dark).lightness() > 15

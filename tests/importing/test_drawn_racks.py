@@ -6,7 +6,8 @@ import random
 import numpy as np
 import pytest
 
-from designer.importing.drawing import rack_rows_in, racks_like
+from designer.importing.drawing import rack_rows_in
+from designer.importing.drawing.like_racks import RackPicker
 from designer.importing.site import blank_site, imported_into
 from designer.model import edits
 from designer.model.errors import InputError
@@ -219,6 +220,11 @@ def test_long_rough_racks_far_from_the_origin():
     lines = roughened(aisle_of(bays(50, ["pallets"])), random.Random(2))
     result = found([(a + 6e5 + 5e6j, b + 6e5 + 5e6j) for a, b in lines], turn=33)
     assert [(row.beam_length, round(row.length, 2)) for row in result.rows] == [(None, 140.1)] * 2
+
+
+def racks_like(lines, place, site):
+    picker = RackPicker(lines, np.zeros(len(lines), dtype=int), (), site, np.empty((0, 4, 2)))
+    return picker.picked([place]).found
 
 
 @pytest.mark.parametrize("lines", [[], [(0, 0)], [(0, math.nan)], box(0, 0, 1e12, 1e12)])

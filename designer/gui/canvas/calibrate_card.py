@@ -27,17 +27,19 @@ class CalibrateCard(ToolCard):
         self._tracing: Tracing | None = None
         self.source, self.result = Label(), Label(tone="muted")
         self.units = Choice({}, "Units of the drawing")
-        self.scale = QLineEdit(placeholderText="1:200")
+        self.scale = QLineEdit(placeholderText="like 1:200")
         self.scale.setAccessibleName("Scale of the sheet")
         self.scale.setToolTip("As printed on the sheet, like 1:200 or 1/8\" = 1'")
         self.scale.setFixedWidth(84)
-        self.use = button("Use", self._use, "Size the underlay from this, with no length to click")
-        self.stretched = QCheckBox("The plan is stretched: take two lengths")
-        self.stretched.setToolTip("One across the sheet, and one up it")
+        self.use = button(
+            "Use", self.accept, "Size the underlay from this, with no length to click"
+        )
+        self.stretched = QCheckBox("Stretched: take two")
+        self.stretched.setToolTip("Take one length across the sheet and one up it, for two scales")
         self._offer = holder(row(self.source, self.units, self.scale, self.result, None, self.use))
-        self.setLayout(column(self._offer, self.stretched, margin=6, gap=2))
+        heading = row(Label("Click both ends of a known length", bold=True), None, self.stretched)
+        self.setLayout(column(heading, self._offer, margin=8, gap=4))
         self.scale.textChanged.connect(self._show_result)
-        self.scale.returnPressed.connect(self._use)
         self.stretched.toggled.connect(lambda ticked: setattr(tool, "is_stretched", ticked))
         self.stretched.clicked.connect(canvas.setFocus)
 
@@ -67,12 +69,12 @@ class CalibrateCard(ToolCard):
         metres = {unit: max(tracing.size) * METRES_IN[unit] for unit in _UNITS}
         likeliest = min(metres, key=lambda unit: abs(math.log(metres[unit] / _USUAL_METRES)))
         if not (own := tracing.units):
-            self.source.say("The file names no units. Or choose them:")
+            self.source.say("Or choose units, as the file names none:")
         elif _SMALLEST_METRES <= metres[own] <= _LARGEST_METRES:
             self.source.say("Or take the file's own units:")
             likeliest = own
         else:
-            self.source.say(f"The file says {_UNITS[own].lower()}, which seems wrong. Try:")
+            self.source.say(f"Or choose units. The file's {_UNITS[own].lower()} seem wrong:")
         sizes = {unit: self._size_text(tracing, METRES_IN[unit]) for unit in _UNITS}
         self.units.offer({unit: f"{name}: {sizes[unit]}" for unit, name in _UNITS.items()})
         self.units.choose(likeliest)
@@ -96,8 +98,8 @@ class CalibrateCard(ToolCard):
                 self.result.say("")
             self.place()
 
-    def _use(self) -> None:
-        if not (tracing := self._tracing):
+    def accept(self) -> None:
+        if not ((tracing := self._tracing) and self._offer.isVisible()):
             return
         canvas = self._canvas
         design = canvas.document.committed_plan.bounds

@@ -1,5 +1,6 @@
 """Find Racks: a click on one rack of the underlay gives rack rows for all those like it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
@@ -19,6 +20,7 @@ from designer.gui.widgets.basics import Label, button, column, row
 from designer.gui.workers import Worker
 from designer.importing.site import footprints
 from designer.model import edits
+from designer.model.errors import InputError
 from designer.model.geometry import Floats, Point, left_of
 from designer.model.layout import Layout
 from designer.model.progress import Progress
@@ -49,7 +51,10 @@ def _previewed(
     picker: "RackPicker", clicks: list[Point], layout: Layout, pallets: int, progress: Progress
 ) -> _Preview:
     """`pallets` is how many the layout holds already."""
-    picked = picker.picked(clicks, progress)
+    try:
+        picked = picker.picked(clicks, progress)
+    except InputError as error:
+        raise InputError(f"The underlay {error}.") from None
     rows = picked.found.rows
     faces = [
         each.line + left_of(each.heading) * side * each.depth / 2
@@ -73,8 +78,9 @@ class FindRacksTool(Tool):
     step, repeats = "Add Racks from Underlay", False
     hint = "Click a rack in the underlay. Enter adds those found, and Backspace takes a click back."
 
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: Canvas, is_loading: Callable[[], bool]) -> None:
         super().__init__(canvas.document)
+        self._is_loading = is_loading
         self._canvas = canvas
         self._signals = _Signals(canvas)
         self.changed = self._signals.changed
@@ -94,6 +100,10 @@ class FindRacksTool(Tool):
     def rows(self) -> tuple[RackRow, ...]:
         return self.preview.picked.found.rows if self.preview else ()
 
+    @property
+    def is_looking(self) -> bool:
+        return self.worker.busy or (bool(self._clicks) and self._is_loading())
+
     def look_again(self) -> None:
         """The design or the underlay's lines have changed. Clicks stay put on the sheet."""
         old, new = self._underlay, self.document.committed.underlay
@@ -106,6 +116,9 @@ class FindRacksTool(Tool):
         # It is slow to load.
         from designer.importing.drawing.like_racks import RackPicker
 
+        if self._is_loading():  # It looks again when the lines have come.
+            self.changed.emit()
+            return
         layout, plan = self.document.committed, self.document.committed_plan
         if not self._picker:
             traced = self._canvas.traced
@@ -127,7 +140,7 @@ class FindRacksTool(Tool):
     def _refuse(self, reason: str) -> None:
         del self._clicks[-1:]
         self._adds_when_ready = False
-        self.document.refused.emit(reason if reason[:1].isupper() else f"The underlay {reason}.")
+        self.document.refused.emit(reason)
 
     def hover(self, move: Move) -> None:
         self._pointer = move.now
@@ -159,8 +172,8 @@ class FindRacksTool(Tool):
 
     def add(self) -> bool:
         """Whether the rows were added. If a click is still being worked out, they will be then."""
-        self._adds_when_ready = self.worker.busy
-        if self.worker.busy or not (self.preview and (rows := self.rows)):
+        self._adds_when_ready = self.is_looking
+        if self.is_looking or not (self.preview and (rows := self.rows)):
             return False
         added = f"Added {summary_of(self.preview)}."
         if done := self.document.apply(self.step, partial(_with_rows, rows)):
@@ -205,20 +218,20 @@ class FindRacksCard(ToolCard):
         super().__init__(canvas, tool)
         self._finder = tool
         self.count, self.details = Label(bold=True), Label(tone="muted")
-        self.add = button("Add", self._add, "Add these rows to the design (Enter)")
+        self.add = button("Add", self.accept, "Add these rows to the design (Enter)")
         cancel = button("Cancel", partial(canvas.use_tool, "select"))
         words = column(self.count, self.details, gap=1)
         self.setLayout(row((words, 1), self.add, cancel, margin=8))
         tool.changed.connect(self.refresh)
 
-    def _add(self) -> None:
+    def accept(self) -> None:
         if self._finder.add():
             self._canvas.use_tool("select")
 
     def refresh(self) -> None:
         preview = self._finder.preview
-        details = ["Those like it are found, with the design's own beams and levels."]
-        if self._finder.worker.busy and not self._finder.rows:
+        details = ["All those like it are found. They get the design's levels."]
+        if self._finder.is_looking and not self._finder.rows:
             self.count.say("Looking for racks…")
         elif preview and self._finder.rows:
             self.count.say(f"Found {summary_of(preview)}")

@@ -23,6 +23,9 @@ class ToolCard(Card):
         self.lower()  # Under the box that a value is typed in.
         self.place()
 
+    def accept(self) -> None:
+        """Enter was pressed in one of its controls."""
+
     def place(self) -> None:
         room = self._canvas.size()
         self.resize(self.sizeHint().boundedTo(room))
@@ -39,6 +42,8 @@ class ToolCard(Card):
         return False
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Other keys stop here, or Enter in a field would also click on the canvas."""
+        """Keys stop here, or what is typed in a field would also reach the canvas."""
         if event.key() == Qt.Key.Key_Escape:
             self._canvas.use_tool("select")
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.accept()

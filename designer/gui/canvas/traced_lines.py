@@ -14,12 +14,6 @@ from designer.model.geometry import Floats, Ints, Point
 _SHEET_DECIMALS = 2
 
 
-def _lines_of(underlay: Underlay, tracing: Tracing) -> Floats:
-    if tracing.sheet_lines:
-        return underlay.to_site(tracing.sheet_lines.segments)
-    return underlay_lines(underlay, tracing)
-
-
 class TracedLines:
     """`guides` are for drawing over the underlay, and `exact_guides` for setting it right."""
 
@@ -27,7 +21,7 @@ class TracedLines:
         self.follow(None, None)
 
     def follow(self, underlay: Underlay | None, tracing: Tracing | None) -> None:
-        lines = _lines_of(underlay, tracing) if underlay and tracing else np.empty((0, 2, 2))
+        lines = underlay_lines(underlay, tracing) if underlay and tracing else np.empty((0, 2, 2))
         self.exact_guides = self.guides = Guides(lines, *UNDERLAY_GUIDES)
         if tracing and tracing.sheet_lines:
             self.guides = Guides(lines.round(_SHEET_DECIMALS), *UNDERLAY_GUIDES)

@@ -47,7 +47,9 @@ class UnderlayLayer(QObject):
         self._adder = Worker(self)
         self._line_finder = Worker(self)
         self.calibrate_card = CalibrateCard(canvas, canvas.calibrate_tool)
-        self.rack_finder = canvas.tools["find_racks"] = FindRacksTool(canvas)
+        self.rack_finder = canvas.tools["find_racks"] = FindRacksTool(
+            canvas, lambda: self.activity.busy
+        )
         self.rack_card = FindRacksCard(canvas, self.rack_finder)
         self._loader.produced.connect(self._take_loaded)
         self._loader.failed.connect(
@@ -56,7 +58,8 @@ class UnderlayLayer(QObject):
         self._adder.produced.connect(self._add)
         self._adder.failed.connect(lambda text: ask(canvas.window(), text))
         self._line_finder.produced.connect(self._take)
-        self._line_finder.produced.connect(self.rack_finder.look_again)
+        for worker in (self._loader, self._line_finder):
+            worker.finished.connect(self.rack_finder.look_again)
         self._line_finder.failed.connect(
             lambda text: self.troubled.emit(f"The underlay is not snapped to. {text}")
         )
@@ -69,6 +72,7 @@ class UnderlayLayer(QObject):
         self._follow()
 
     def _note_cancelled(self) -> None:
+        self.rack_finder.look_again()
         if self._source and not self.tracing:
             self.troubled.emit("The underlay is not shown. Loading was cancelled.")
         elif self.tracing and self.tracing.png and not self.tracing.sheet_lines:

@@ -5,7 +5,6 @@ is divided into bays, lanes that stand back to back make a *stack*, and a stack 
 known is a rack row. All of that is worked in metres, with places as complex numbers.
 """
 
-from designer.importing.drawing.like_racks import racks_like
 from designer.importing.drawing.racks import rack_rows_in
 from designer.importing.drawing.reading import (
     DrawingChoices,
@@ -23,7 +22,6 @@ __all__ = [
     "DrawingSource",
     "load_drawing",
     "rack_rows_in",
-    "racks_like",
     "read_drawing",
     "reading_of",
 ]

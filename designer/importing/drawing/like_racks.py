@@ -155,9 +155,3 @@ def _overlaps(corners: Floats, others: Floats) -> Flags:
     shared = shapely.area(shapely.intersection(shapes[own], other_shapes[other]))
     overlaps: Flags = np.bincount(own, shared, len(shapes)) > _MOST_OVERLAP * shapely.area(shapes)
     return overlaps
-
-
-def racks_like(segments: Floats, place: Point, layout: Layout) -> Found:
-    """One click, on (S, 2, 2) segments that have no layers."""
-    layer = np.zeros(len(segments), dtype=int)
-    return RackPicker(segments, layer, (), layout, np.empty((0, 4, 2))).picked([place]).found
