@@ -101,9 +101,10 @@ def unzoned_plan(
     progress(0.0)
     closures = closures_of(site, joined, solids)
     whole = centre_lines(joined)
-    network = without_stretches(
-        whole, aisles, Stretches.joined(closures.stretches, shut_by_rows(site, aisles))
-    )
+    closed = closures.stretches
+    if site.rack_rows:
+        closed = Stretches.joined(closed, shut_by_rows(site, aisles, racks.on_floor))
+    network = without_stretches(whole, aisles, closed)
     ends = np.concatenate([network.first, network.second])
     progress(0.0)
     places = door_places(site.doors, solids, site.scale.metres)

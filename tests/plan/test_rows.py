@@ -192,7 +192,8 @@ def test_drafting_noise_changes_nothing(degrees):
 
 
 def test_a_row_may_graze_a_wall_but_not_stand_in_it():
-    assert evaluate(hall(row(0.496, 40, 60.004, "right"))).pallet_positions == 20
+    grazing = hall(row(0.496, 40, 60.004, "right"), row(5.5, 40, 60.004))
+    assert evaluate(grazing).pallet_positions == 60 and texts(grazing) == []
     assert "through the walls" in texts(hall(row(0.45, faces="right"), PAIR[0]))[0]
 
 

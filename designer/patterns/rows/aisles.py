@@ -22,6 +22,7 @@ from designer.patterns.rows.corridors import (
 )
 from designer.patterns.rows.footprints import Footprints, standing_round
 from designer.patterns.rows.sight import (
+    Edges,
     Fronts,
     Nearby,
     Sightings,
@@ -85,13 +86,13 @@ def row_aisles(site: Layout, rows: Footprints, lines: AisleLines, runs: RackRuns
     ways = rows.ways(noise)
     turn = complex(ways[rows.length.argmax()])
     racks, edges = standing_round(site, rows, runs)
-    around = Surroundings(edges, turn, noise)
+    given = Corridors(*lines.axes, lines.length, lines.width)
+    around = Surroundings(Edges.joined(edges, given.end_edges()), turn, noise)
     fronts, row, is_right = rows.faces()
     widths = _widths(site, fronts, around)
     seen = in_the_way(fronts, around, widths.wide)
     faces = outlooks_of(fronts, seen, widths, rows.numbers[row, is_right.astype(np.intp)])
 
-    given = Corridors(*lines.axes, lines.length, lines.width)
     drawn = given[lines.owner >= len(site.blocks)]
     on_drawn, rest = _along(faces, drawn, around, widths)
     storage, group = corridors_of(
@@ -206,13 +207,16 @@ def _shared_out(offers: Parts, lengths: Floats, noise: float) -> tuple[Parts, Pa
 
 
 def _room_beyond(aisles: Corridors, around: Surroundings, widths: Widths) -> Floats:
-    """(2, N): the clear floor straight on from each start, and from each end."""
+    """(2, N): the clear floor straight on from each start, and from each end.
+
+    It is below 0 for an end that reaches a little way into something.
+    """
     width = np.tile(np.minimum(aisles.width, widths.least), 2)
     across: Complexes = np.concatenate([1j * aisles.heading, -1j * aisles.heading])
     middle = np.concatenate([aisles.start, aisles.end])
-    gates = Fronts(middle - across * width / 2, across, width, np.full(len(width), around.noise))
+    gates = Fronts(middle - across * width / 2, across, width, width / 2)
     seen = in_the_way(gates, around, widths.wide)
-    return least_of(seen.front, seen.gap, len(gates)).reshape(2, -1)
+    return least_of(seen.front, np.minimum(seen.gap, seen.most), len(gates)).reshape(2, -1)
 
 
 def _in_line_with(
@@ -258,7 +262,7 @@ def _joined_up(
     count = len(aisles)
     room = _room_beyond(aisles, around, widths)
     every = Corridors.joined(aisles, given)
-    reach = np.concatenate([room, np.zeros((2, len(given)))], axis=1)
+    reach = np.concatenate([room.clip(0), np.zeros((2, len(given)))], axis=1)
     one, other = Nearby(every.floor(widths.wide), around.turn).among_themselves()
     is_open = np.append(is_open, np.ones(len(given), dtype=bool))
     sine = (every.heading[other] * every.heading[one].conj()).imag
@@ -277,7 +281,10 @@ def _joined_up(
     to_last = np.array([greatest_of(one, each, count) for each in past])
     unmet = np.where(np.isinf(room), widths.working, room) / 2
     unmet *= (np.arange(count) < storage) & is_open[:count]
-    before, after = np.where(to_last > 0, to_last, unmet)
+    # An end that is in a wall is drawn back, but past racks only by their drafting noise.
+    back = np.where(np.arange(count) < storage, np.maximum(room, -around.noise), room)
+    back = np.maximum(back, -aisles.length / 4)
+    before, after = np.where(to_last > 0, to_last, np.where(room < 0, back, unmet))
     start, length = aisles.start - aisles.heading * before, aisles.length + before + after
     return replace(aisles, start=start, length=length), one, other
 

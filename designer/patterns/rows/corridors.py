@@ -11,6 +11,7 @@ import numpy as np
 from designer.model.columnar import Columnar, run_starts
 from designer.model.geometry import HAIR, Complexes, Flags, Floats, Ints
 from designer.patterns.rows.sight import (
+    Edges,
     Fronts,
     Nearby,
     Sightings,
@@ -67,6 +68,11 @@ class Corridors(Columnar):
     def seen(self, places: Complexes) -> Complexes:
         return (places - self.start) * self.heading.conj()
 
+    def end_edges(self) -> Edges:
+        ends = np.concatenate([self.start, self.end])
+        half = 0.5j * np.concatenate([self.heading * self.width, -self.heading * self.width])
+        return Edges(ends + half, ends - half, np.full(len(ends), Stuff.AISLE_END))
+
     def floor(self, beyond: float = 0.0, aside: float = 0.0) -> Complexes:
         """The (4, N) corners of each, made longer at both ends and wider on both sides."""
         half = 1j * (self.width / 2 + aside)
@@ -75,9 +81,11 @@ class Corridors(Columnar):
         return self.start + self.heading * own
 
 
-def in_the_way(fronts: Fronts, around: Surroundings, reach: Floats | float) -> Sightings:
+def in_the_way(
+    fronts: Fronts, around: Surroundings, reach: Floats | float, aisles: bool = False
+) -> Sightings:
     """Without small obstacles, which stand in an aisle and do not say where it runs."""
-    seen = around.before(fronts, reach)
+    seen = around.before(fronts, reach, aisles)
     enough = np.minimum(fronts.length / 2, reach)[seen.front]
     return seen[(seen.stuff != Stuff.OBSTACLE) | (seen.end - seen.start >= enough)]
 
@@ -166,14 +174,16 @@ def _sharing(
     is_renumbered = (numbers[0] != numbers[1]) & (numbers[0] * numbers[1] > 0)
     shares &= ~is_renumbered | (apart < -widths.least)
 
-    # Nothing may stand across the floor between two that are in line.
+    # Nothing may stand between two that are in line, not even an aisle that is there already.
     gaps = np.flatnonzero(shares & (apart > 2 * around.noise))
     own, way = own[gaps], np.where(low[gaps] > 0, 1, -1)
     middle = own.places(own.length * (way > 0), (near + common / 2)[gaps])
     across = -1j * way * own.heading
     zeros = np.zeros(len(gaps))
-    gates = Fronts(middle - across * widths.least / 2, across, zeros + widths.least, zeros)
-    shares[gaps[in_the_way(gates, around, apart[gaps]).front]] = False
+    gates = Fronts(
+        middle - across * widths.least / 2, across, zeros + widths.least, zeros + around.noise
+    )
+    shares[gaps[in_the_way(gates, around, apart[gaps], aisles=True).front]] = False
     return one[shares], other[shares]
 
 

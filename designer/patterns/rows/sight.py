@@ -18,6 +18,7 @@ class Stuff(IntEnum):
     RACK = 1
     WALL = 2
     OBSTACLE = 3
+    AISLE_END = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,9 +118,14 @@ class Surroundings:
         self._edges = edges
         self._nearby = Nearby(np.array([edges.start, edges.end]), turn)
 
-    def before(self, fronts: Fronts, reach: Floats | float) -> Sightings:
-        """The edges that are turned towards the fronts, within `reach` of them."""
+    def before(self, fronts: Fronts, reach: Floats | float, aisles: bool = False) -> Sightings:
+        """The edges that are turned towards the fronts, within `reach` of them.
+
+        The ends of `aisles` that are there already count only if asked for.
+        """
         front, edge = self._nearby.pairs(fronts.floor(reach))
+        is_wanted = aisles | (self._edges.stuff[edge] != Stuff.AISLE_END)
+        front, edge = front[is_wanted], edge[is_wanted]
         own, edges = fronts[front], self._edges[edge]
         first, last = own.seen(edges.start), own.seen(edges.end)
         start, end = np.maximum(first.real, 0), np.minimum(last.real, own.length)

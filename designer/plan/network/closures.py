@@ -11,7 +11,7 @@ from designer.model.columnar import Columnar
 from designer.model.geometry import HAIR, Floats, Ints, left_of, strips
 from designer.model.layout import Layout
 from designer.model.rack_rows import is_gap
-from designer.patterns.aisles import AisleKind, AisleLines
+from designer.patterns.aisles import NO_ROW, AisleKind, AisleLines, RackRuns
 from designer.plan.network.graph import Stretches
 from designer.plan.network.junctions import JoinedAisles
 from designer.plan.network.slits import slits_between
@@ -71,8 +71,8 @@ def closures_of(site: Layout, joined: JoinedAisles, solids: Solids) -> Closures:
     return Closures.joined(*closures)
 
 
-def shut_by_rows(site: Layout, aisles: AisleLines) -> Stretches:
-    """Where rows stand too close together for a truck."""
+def shut_by_rows(site: Layout, aisles: AisleLines, racks: RackRuns) -> Stretches:
+    """Where rows stand too close together for a truck, or across the joint between two aisles."""
     first = np.count_nonzero((aisles.owner < len(site.blocks)) & (aisles.kind != AisleKind.JOINT))
     shut = [
         (first + index, *stretch)
@@ -81,7 +81,12 @@ def shut_by_rows(site: Layout, aisles: AisleLines) -> Stretches:
         for stretch in aisle.shut
     ]
     aisle, start, end = np.array(shut, dtype=float).reshape(-1, 3).T
-    return Stretches(aisle.astype(np.intp), start, end)
+    narrow = Stretches(aisle.astype(np.intp), start, end)
+    if not len(joints := np.flatnonzero(aisles.kind == AisleKind.JOINT)):
+        return narrow
+    rows = np.asarray(shapely.polygons(racks.corners[racks.row != NO_ROW]))
+    found = intrusions(aisles.lines[joints], np.full(len(joints), 4 * HAIR), rows)
+    return Stretches.joined(narrow, Stretches(joints[found.strip], found.start, found.end))
 
 
 def _with_slits(aisle: AisleLines, found: Intrusions, truck_width: float) -> Intrusions:
