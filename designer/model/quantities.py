@@ -159,6 +159,8 @@ QUANTITIES = {
     "rack_rows.missing": Quantity("A missing position's place or level", "whole", 0, 1_000_000),
     "rack_rows.left_aisle": Quantity("Left aisle's number", "whole", 1, 99_999),
     "rack_rows.right_aisle": Quantity("Right aisle's number", "whole", 1, 99_999),
+    "rack_rows.left_bays_before": Quantity("Bays before", "whole", 0, 1_000_000),
+    "rack_rows.right_bays_before": Quantity("Bays before", "whole", 0, 1_000_000),
     "racks.bays_before": Quantity("Bays before", "whole", 0, 1_000_000),
     "racks.offset": Quantity("Rack offset", "length", 0, 1_000_000),
     "racks.length": Quantity("Rack length", "length", 1e-6, 1_000_000),

@@ -28,6 +28,8 @@ class RackRow(Placed, OwnRacks):
     `missing` lists the positions that hold no pallet, each as (place along the row, level), from 0.
     On a back-to-back row the right face's places count on from the left's last. `left_aisle` and
     `right_aisle` are the numbers of the aisles that it faces, where they do not simply count on.
+    In location codes, `left_bays_before` and `right_bays_before` pallet widths lie before each
+    face, where those are not simply counted from the start of its aisle.
     """
 
     start: Place
@@ -38,6 +40,8 @@ class RackRow(Placed, OwnRacks):
     missing: tuple[tuple[Whole, Whole], ...] = Field(default=(), max_length=MOST_MISSING_POSITIONS)
     left_aisle: Whole | None = None
     right_aisle: Whole | None = None
+    left_bays_before: Whole | None = None
+    right_bays_before: Whole | None = None
 
     @property
     def length(self) -> float:
@@ -74,6 +78,7 @@ class RowRun(RackRun):
     spec: Racks
     first_level: int = 0
     setback: float = 0.0
+    is_numbered: bool = False  # Whether `bays_before` is exact, and not just the least.
     slant: float = 0.0
     missing: tuple[tuple[int, int], ...] = ()
 

@@ -74,21 +74,8 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         given_number=np.array([each.number or 0 for each in drawn], dtype=np.intp),
     )
     runs = [run for each in drawn for run in each.racks]
-    racks: list[Racks] = []
-    bays_before: list[int] = []
-    # Aisles in line that share a number share its bays too.
-    counted: dict[int | None, int] = {}
-    by_beam = "{slot" in site.locations.code_pattern
-    noise = DRAFTING_NOISE / site.scale.metres
-    for each in drawn:
-        own = [run.spec if isinstance(run, RowRun) else site.racks_of(run) for run in each.racks]
-        racks += own
-        if each.racks and isinstance(each.racks[-1], RowRun):
-            first = counted.get(each.number, 0)
-            before, counted[each.number] = bays_before_rows(each.racks, own, first, by_beam, noise)
-            bays_before += before
-        else:
-            bays_before += bays_before_runs(each.racks, own)
+    racks = [_racks_of(site, run) for run in runs]
+    bays_before = bays_before_drawn_runs(site)
     return lines, RackRuns.beside(
         lines,
         aisle=np.repeat(lines.owner, [len(each.racks) for each in drawn]),
@@ -101,6 +88,28 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
         is_tunnel=np.array([run.tunnel for run in runs], dtype=bool),
         placing=_placing(runs, bays_before),
     )
+
+
+def _racks_of(site: Layout, run: RackRun) -> Racks:
+    return run.spec if isinstance(run, RowRun) else site.racks_of(run)
+
+
+def bays_before_drawn_runs(site: Layout) -> list[int]:
+    """How many bays location codes count before each run of each drawn aisle, in one list."""
+    bays_before: list[int] = []
+    # Aisles in line that share a number share its bays too.
+    counted: dict[int | None, int] = {}
+    by_beam = "{slot" in site.locations.code_pattern
+    noise = DRAFTING_NOISE / site.scale.metres
+    for each in site.drawn_aisles:
+        own = [_racks_of(site, run) for run in each.racks]
+        if each.racks and isinstance(each.racks[-1], RowRun):
+            first = counted.get(each.number, 0)
+            before, counted[each.number] = bays_before_rows(each.racks, own, first, by_beam, noise)
+            bays_before += before
+        else:
+            bays_before += bays_before_runs(each.racks, own)
+    return bays_before
 
 
 def _placing(runs: Sequence[RackRun], bays_before: Sequence[int]) -> RowPlacing | None:

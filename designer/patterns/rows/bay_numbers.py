@@ -30,6 +30,7 @@ class _Run(NamedTuple):
     length: float
     side: str
     bays_before: int
+    is_numbered: bool
     first_level: int
     sizes: _Sizes
 
@@ -51,6 +52,7 @@ def bays_before_rows(
             run.length,
             run.side,
             run.bays_before,
+            vars(run).get("is_numbered", False),
             vars(run).get("first_level", 0),
             sizes[id(own)],
         )
@@ -84,7 +86,8 @@ def _numbered(
             is_earlier = side == run.side or (not is_beside and end <= run.offset + near)
             if is_earlier and low < own.levels and run.first_level < high:
                 number = max(number, count)
-        number = max(number, math.ceil(run.bays_before / pallets))
+        given = math.ceil(run.bays_before / pallets)
+        number = given if run.is_numbered else max(number, given)
         before[index] = number * pallets
         end = run.offset + run.length
         bays = max(math.floor((run.length - own.upright) / own.bay + 1e-6), 0)

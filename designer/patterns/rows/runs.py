@@ -30,6 +30,8 @@ class _Row(NamedTuple):
     faces: Faces
     first_level: int
     missing: tuple[tuple[int, int], ...]
+    left_bays_before: int | None
+    right_bays_before: int | None
 
 
 class _Place(NamedTuple):
@@ -131,4 +133,7 @@ def _run(row: _Row, place: _Place, kind: _Kind, noise: float) -> RowRun | None:
         "slant": round(cmath.phase(place.turn if is_onward else -place.turn), 12),
         "missing": holes,
     }
+    if (before := row.right_bays_before if place.is_right else row.left_bays_before) is not None:
+        passed = (first_bay if is_onward else bays - last_bay) * kind.per_bay
+        run |= {"bays_before": before + passed, "is_numbered": True}
     return kind.run.model_copy(update=run)
