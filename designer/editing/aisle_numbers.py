@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from designer.editing.rows.numbering import numbers_staying, with_rows_renumbered
+from designer.editing.rows.served_faces import owners_in
 from designer.editing.taking_apart import drawn_aisles_of
 from designer.model import edits
 from designer.model.aisles import DrawnAisle, RackRun
@@ -28,14 +30,15 @@ def with_numbers_kept(before: Layout, after: Layout) -> Layout:
     old, new = _storage_aisles(before), _storage_aisles(after)
     known = dict(zip(_ids(before, old), old.number.tolist(), strict=True))
     numbers = [known.get(aisle, 0) for aisle in _ids(after, new)]
-    if not any(numbers):  # Another design altogether.
+    of_rows = numbers_staying(before, owners_in(after))
+    if not (any(numbers) or of_rows):  # Another design altogether.
         return after
-    taken = set(numbers)
+    taken = {0, *numbers, *of_rows}
     for aisle, given in enumerate(new.given_number.tolist()):
         if not numbers[aisle] and given not in taken:
             numbers[aisle] = given
             taken.add(given)
-    return _numbered(after, new, numbers)
+    return _numbered(after, new, numbers, of_rows)
 
 
 def with_bays_kept(before: Layout, after: Layout) -> Layout:
@@ -85,7 +88,9 @@ def renumbered(layout: Layout) -> Layout:
         if run.bays_before and not aisle.locked
     }
     kept = (aisles.number * is_locked[aisles.owner]).tolist()
-    return _numbered(edits.changed(layout, counted_bays), aisles, kept)
+    of_rows = numbers_staying(layout, {row.id for row in layout.rack_rows if row.locked})
+    others = _numbered(edits.changed(layout, counted_bays), aisles, kept, of_rows)
+    return with_rows_renumbered(layout, others) if layout.rack_rows else others
 
 
 def _bays_before(site: Layout, aisle: DrawnAisle) -> list[int]:
@@ -120,10 +125,10 @@ def _ids(layout: Layout, aisles: AisleLines) -> list[str]:
     ]
 
 
-def _numbered(layout: Layout, aisles: AisleLines, numbers: list[int]) -> Layout:
-    """With these numbers for its aisles. A 0 stands for the lowest that is free."""
+def _numbered(layout: Layout, aisles: AisleLines, numbers: list[int], taken: set[int]) -> Layout:
+    """With these numbers for its aisles. A 0 stands for the lowest that is not yet `taken`."""
     changes: dict[str, Any] = {}
-    free = filterfalse(set(numbers).__contains__, count(1))
+    free = filterfalse({*numbers, *taken}.__contains__, count(1))
     wanted = np.array([number or next(free) for number in numbers], dtype=np.intp)
     blocks = len(layout.blocks)
     is_counted = wanted == np.arange(1, len(wanted) + 1)

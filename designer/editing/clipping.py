@@ -20,9 +20,13 @@ from designer.editing.refs import (
     runs_of,
     things_of,
 )
+from designer.editing.rows.listed_codes import codes_of_rows, with_codes_added
+from designer.editing.rows.numbering import with_labels_written
+from designer.editing.rows.shaping import NUMBERING
 from designer.editing.taking_apart import fixed_in_place, loosened
 from designer.model import edits
 from designer.model.errors import InputError
+from designer.model.geometry import point
 from designer.model.layout import Layout
 from designer.model.part import new_id
 from designer.model.quantities import LONGEST_NAME
@@ -50,14 +54,18 @@ def clipping_of(layout: Layout, refs: Iterable[Ref]) -> Layout:
 
 
 def with_labels(layout: Layout, clipping: Layout) -> Layout:
-    """A clipping with the names and aisle numbers that its things have in the layout."""
+    """A clipping with the names, aisle numbers and listed codes that its things have now."""
     site = as_site(layout)
-    names = {
+    names: dict[str, Any] = {
         f"{ref.key(clipping)}.name": label_of(site, ref)
-        for ref in refs_of(clipping, Kind.BLOCK, Kind.DOOR, Kind.STAGING, Kind.OBSTACLE)
+        for ref in refs_of(clipping, Kind.BLOCK, Kind.ROW, Kind.DOOR, Kind.STAGING, Kind.OBSTACLE)
         if exists(site, ref)
     }
-    return edits.changed(with_numbers_kept(site, clipping), names)
+    numbered = {row.id: row for row in with_labels_written(site).rack_rows}
+    for index, row in enumerate(clipping.rack_rows):
+        names |= {f"rack_rows.{index}.{key}": getattr(numbered[row.id], key) for key in NUMBERING}
+    codes = codes_of_rows(site, {row.id for row in clipping.rack_rows})
+    return edits.changed(with_numbers_kept(site, clipping), names | {"locations.table": codes})
 
 
 def _unlocked(layout: Layout) -> Layout:
@@ -79,7 +87,7 @@ def suited_to(layout: Layout, clipping: Layout) -> Layout:
 
 
 def _resolved(clipping: Layout, site_racks: Racks) -> Layout:
-    """With each block's and run's own keys set wherever its racks differ from `site_racks`."""
+    """With each block's, run's and row's own keys set where its racks differ from `site_racks`."""
 
     def own_keys(own: OwnRacks) -> dict[str, Any]:
         return clipping.racks.overridden_by(own).own_keys(site_racks)
@@ -89,14 +97,19 @@ def _resolved(clipping: Layout, site_racks: Racks) -> Layout:
         dict(aisle) | {"racks": [dict(run) | own_keys(run) for run in aisle.racks]}
         for aisle in clipping.drawn_aisles
     ]
-    return edits.changed(clipping, {"blocks": blocks, "drawn_aisles": aisles, "racks": site_racks})
+    rows = [dict(row) | own_keys(row) for row in clipping.rack_rows]
+    tables = {"blocks": blocks, "drawn_aisles": aisles, "rack_rows": rows}
+    return edits.changed(clipping, tables | {"racks": site_racks})
 
 
 def pasted(layout: Layout, clipping: Layout, shifts: ArrayLike) -> Edited:
     """Adds a copy of a clipping at each of (N, 2) shifts. It must be `suited_to` the layout."""
-    if clipping.blocks or clipping.drawn_aisles or clipping.doors or clipping.staging:
+    if refs_of(clipping, Kind.BLOCK, Kind.AISLE, Kind.ROW, Kind.DOOR, Kind.STAGING):
         layout = fixed_in_place(layout)
-    changes = {}
+    changes: dict[str, Any] = {}
+    if codes := clipping.locations.table:  # Of rows that were cut.
+        first = point(np.reshape(shifts, (-1, 2))[0])
+        changes["locations.table"] = with_codes_added(layout.locations.table, codes, first)
     added = []
     for kind in LISTED:
         present = getattr(layout, kind)

@@ -19,23 +19,29 @@ from designer.editing.refs import (
     refs_of,
     things_of,
 )
+from designer.editing.rows.listed_codes import with_codes_carried
+from designer.editing.rows.numbering import with_numbers_shown, with_row_labels_kept
+from designer.editing.rows.shaping import NUMBERING, with_holes_kept
 from designer.model import edits
 from designer.model.aisles import Block, DrawnAisle
 from designer.model.layout import Layout
+from designer.model.rack_rows import RackRow
 from designer.model.racks import OwnRacks
-from designer.patterns.aisles import RackRuns
+from designer.patterns.aisles import NO_ROW, RackRuns
 from designer.patterns.names import counted_name, name_of, own_name
 from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
 
 # Keys that a locked thing may change, since they move and reshape nothing.
-_LABELS = dict.fromkeys(("name", "locked", "hidden", "number", "aisle_numbers"))
+_LABELS = dict.fromkeys(("name", "locked", "hidden", "number", "aisle_numbers", *NUMBERING))
+_WITH_RACKS = (Kind.BLOCK, Kind.AISLE, Kind.ROW)
 
 
-def finished(before: Layout, after: Layout) -> Layout:
+def finished(before: Layout, after: Layout, is_preview: bool = False) -> Layout:
     """`after`, in which whatever the edit left alone keeps its number, codes and name.
 
     Locked things also keep their racks. Raises `InputError` if the edit changed one otherwise.
+    A preview leaves out what is slow and cannot be seen: the codes of rack rows' locations.
     """
     if not after.is_study:
         before = as_site(before)
@@ -46,7 +52,11 @@ def finished(before: Layout, after: Layout) -> Layout:
         check_unlocked(before, *all_refs(before))
     if after.is_study:  # Its one block needs no numbers, and format 1 could not hold them.
         return after
-    return _with_names_kept(before, with_bays_kept(before, with_numbers_kept(before, after)))
+    after = with_bays_kept(before, with_numbers_kept(before, with_holes_kept(before, after)))
+    after = _with_names_kept(before, after)
+    if is_preview:
+        return with_numbers_shown(before, after)
+    return with_row_labels_kept(before, with_codes_carried(before, after))
 
 
 def as_same_things(layout: Layout, design: Layout) -> Layout:
@@ -73,7 +83,7 @@ def check_locked_racks(before: Layout, after: Layout) -> None:
     It builds both plans, so it is for the end of a drag. Walls, obstacles and columns may still
     take racks, since they only say what the building is like.
     """
-    locked = [ref for ref in refs_of(before, Kind.BLOCK, Kind.AISLE) if is_locked(before, ref)]
+    locked = [ref for ref in refs_of(before, *_WITH_RACKS) if is_locked(before, ref)]
     if not locked or after.is_study or before.units != after.units:
         return
     same_building = {key: getattr(after, key) for key in ("building", "obstacles", "columns")}
@@ -87,8 +97,11 @@ def _positions_by_id(site: Layout) -> dict[str, int]:
     plan = unzoned_plan(site, draft=True)
     owners = (*site.blocks, *site.drawn_aisles)
     racks = RackRuns.joined(plan.racks, plan.cut_off)
-    held = np.bincount(plan.aisles.owner[racks.aisle], racks.positions_in_each, len(owners))
-    return {owner.id: int(positions) for owner, positions in zip(owners, held, strict=False)}
+    # Rows are counted after the other owners, and not with the aisles that serve them.
+    owner = np.where(racks.row == NO_ROW, plan.aisles.owner[racks.aisle], len(owners) + racks.row)
+    things = (*owners, *site.rack_rows)  # A block's outer rows come last, and are left out.
+    held = np.bincount(owner, racks.positions_in_each, len(things))
+    return {thing.id: int(positions) for thing, positions in zip(things, held, strict=False)}
 
 
 def _check_locks(before: Layout, after: Layout) -> None:
@@ -120,7 +133,7 @@ def _with_locked_racks_kept(before: Layout, after: Layout) -> Layout:
         return dict(own) | ({} if is_unchanged else was.own_keys(after.racks))
 
     changes: dict[str, Any] = {}
-    for kind in (Kind.BLOCK, Kind.AISLE):
+    for kind in _WITH_RACKS:
         locked = {thing.id for thing in things_of(before, kind) if thing.locked}
         for number, thing in enumerate(things_of(after, kind)):
             match thing:
@@ -128,6 +141,8 @@ def _with_locked_racks_kept(before: Layout, after: Layout) -> Layout:
                     changes[f"{kind}.{number}.racks"] = kept(thing.racks)
                 case DrawnAisle() if thing.id in locked:
                     changes[f"{kind}.{number}.racks"] = list(map(kept, thing.racks))
+                case RackRow() if thing.id in locked:
+                    changes[f"{kind}.{number}"] = kept(thing)
     return edits.changed(after, changes) if changes else after
 
 

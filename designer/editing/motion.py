@@ -9,6 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from designer.editing.refs import Edited, Kind, Ref
+from designer.editing.rows.listed_codes import with_codes_carried
+from designer.editing.rows.numbering import with_labels_written
+from designer.editing.rows.shaping import NUMBERING, placing, with_sides_swapped
 from designer.editing.taking_apart import loosened
 from designer.model import edits
 from designer.model.aisle_edits import slide_aisle
@@ -26,6 +29,7 @@ from designer.model.geometry import (
 )
 from designer.model.layout import Layout
 from designer.model.part import Part
+from designer.model.rack_rows import RackRow
 from designer.model.site import Area, Building, Door
 from designer.patterns.frame import Frame
 
@@ -67,7 +71,7 @@ class Motion:
     def xy(self, place: ArrayLike) -> dict[str, Any]:
         return dict(zip("xy", self.of(place), strict=True))
 
-    def ends(self, line: DrawnAisle | DimensionLine) -> dict[str, Any]:
+    def ends(self, line: DrawnAisle | RackRow | DimensionLine) -> dict[str, Any]:
         return {"start": self.of(line.start), "end": self.of(line.end)}
 
     def rotation(self, degrees: float) -> float:
@@ -98,6 +102,8 @@ def moved_values(part: Part, motion: Motion) -> dict[str, Any]:
             swapped = {"left": "right", "right": "left"} if motion.mirrors else {}
             runs = [dict(run) | {"side": swapped.get(run.side, run.side)} for run in part.racks]
             return motion.ends(part) | {"racks": runs}
+        case RackRow():
+            return motion.ends(part)
         case Door():
             return dict(part.moved_to(*motion.of(part.place)))
         case TextNote():
@@ -129,7 +135,24 @@ def with_motions(layout: Layout, motions: Mapping[Ref, Motion]) -> Layout:
         else:
             values = moved_values(part, motion)
         changes[ref.key(layout)] = dict(part) | values
-    return edits.changed(layout, changes)
+    after = edits.changed(layout, changes)
+    rows = [ref for ref, motion in motions.items() if ref.kind is Kind.ROW and motion.mirrors]
+    return _with_rows_mirrored(layout, after, rows) if rows else after
+
+
+def _with_rows_mirrored(before: Layout, after: Layout, refs: Sequence[Ref]) -> Layout:
+    """Swaps the sides of rows whose ends have been mirrored, with their numbers and codes."""
+    numbered = with_labels_written(before)  # Numbers that are only counted would stay behind.
+    rows = {}
+    for ref in refs:
+        ends = ref.value(after).model_dump(include={"start", "end"})
+        rows[ref] = with_sides_swapped(before, ref.value(numbered)).model_copy(update=ends)
+    if all(placing(row) == placing(ref.value(before)) for ref, row in rows.items()):
+        # They are between the same aisles as before.
+        for ref, row in rows.items():
+            rows[ref] = row.model_copy(update=ref.value(before).model_dump(include={*NUMBERING}))
+    after = edits.changed(after, {ref.key(after): row for ref, row in rows.items()})
+    return with_codes_carried(before, after, {ref.id for ref in refs})
 
 
 def moved(layout: Layout, refs: Iterable[Ref], motion: Motion) -> Edited:

@@ -61,7 +61,7 @@ class Sizes:
 
 def with_entry(layout: Layout, kind: Kind, entry: Mapping[str, Any]) -> Edited:
     """Adds a thing and selects it. What a study cannot hold fixes the study in place first."""
-    if kind in (Kind.BLOCK, Kind.AISLE, Kind.STAGING):
+    if kind in (Kind.BLOCK, Kind.AISLE, Kind.ROW, Kind.STAGING):
         layout = fixed_in_place(layout)
     after = edits.add_entry(layout, kind.table(layout), entry)
     return Edited(after, [ref_to(after, kind, len(things_of(layout, kind)))])

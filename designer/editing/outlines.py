@@ -7,12 +7,15 @@ import numpy as np
 import shapely
 
 from designer.editing.refs import Kind, Ref, aisles_of_block, all_refs, can_pick, line_number
+from designer.editing.rows.shaping import footprints
 from designer.model.aisles import Block, DrawnAisle, RackRun
 from designer.model.annotations import DimensionLine, Underlay
 from designer.model.geometry import Box, Floats, Point, box_round, left_of, point, strips
 from designer.model.layout import Layout
+from designer.model.rack_rows import RackRow
 from designer.model.site import Area, Building
 from designer.patterns.frame import Frame
+from designer.patterns.rows.of_block import outer_rows
 from designer.plan.study import as_site
 
 
@@ -34,12 +37,14 @@ def outlines_of(layout: Layout, ref: Ref) -> list[Floats]:
         return list(aisles_of_block(layout, ref)[0][[line_number(layout, ref)]].corners())
     match part := ref.value(as_site(layout) if ref.kind is Kind.DOOR else layout):
         case Block():
-            return [Frame(part).corners]
+            return [Frame(part).corners, *footprints(outer_rows(layout, part))]
         case DrawnAisle():
             floor = strips(part.line[None], part.width)[0]
             return [floor, *(run_corners(part, run) for run in part.racks)]
         case RackRun():
             return [run_corners(ref.whole.value(layout), part)]
+        case RackRow():
+            return list(footprints([part]))
         case Building():
             return [np.array(part.outline, dtype=float)]
         case DimensionLine():

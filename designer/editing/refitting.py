@@ -56,6 +56,8 @@ def refitting_text(before: Layout, after: Layout) -> str:
         levels = counted(after.racks.levels, "level")
         sentences.append(f"These racks take {levels} at most, not {before.racks.levels}.")
     pairs = zip(before.blocks + before.drawn_aisles, after.blocks + after.drawn_aisles, strict=True)
-    if any(old.locked and old.racks != new.racks for old, new in pairs):
+    rows = zip(before.rack_rows, after.rack_rows, strict=True)
+    has_locked_rows = any(old.locked and old != new for old, new in rows)
+    if has_locked_rows or any(old.locked and old.racks != new.racks for old, new in pairs):
         sentences.append("What is locked keeps its old racks.")
     return " ".join([*sentences, "Undo takes it back."]) if sentences else ""

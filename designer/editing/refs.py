@@ -19,6 +19,7 @@ class Kind(StrEnum):
 
     BLOCK = "blocks"
     AISLE = "drawn_aisles"
+    ROW = "rack_rows"
     DOOR = "doors"  # A study's P&D points too, since they become its doors.
     STAGING = "staging"
     OBSTACLE = "obstacles"
@@ -37,7 +38,7 @@ class Kind(StrEnum):
 
 # The kinds of which a layout has a list.
 LISTED = (
-    *(Kind.BLOCK, Kind.AISLE, Kind.DOOR, Kind.STAGING),
+    *(Kind.BLOCK, Kind.AISLE, Kind.ROW, Kind.DOOR, Kind.STAGING),
     *(Kind.OBSTACLE, Kind.DIMENSION, Kind.NOTE),
 )
 BLOCK_PARTS = (Kind.BLOCK_AISLE, Kind.BLOCK_CROSS_AISLE, Kind.BLOCK_RUN)

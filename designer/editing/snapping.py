@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,9 @@ from shapely import STRtree
 
 from designer.editing.outlines import outlines_of
 from designer.editing.refs import WALLS, Kind, Ref, is_hidden, refs_of
+from designer.editing.rows.shaping import footprints
 from designer.model.geometry import (
+    HAIR,
     Floats,
     Point,
     cross_product,
@@ -27,6 +29,7 @@ from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import as_site
 
 UNDERLAY_GUIDES = ("Underlay line", "Underlay corner")
+_CENTRE_LINE = "Centre line"
 _MOST_HANDLES = 24
 _MOST_LINES_CROSSED = 12
 
@@ -74,10 +77,14 @@ def guides_of(layout: Layout, plan: FloorPlan, without: Collection[Ref] = ()) ->
 
     owners = [ref.index(site) for ref in kept(Kind.BLOCK)]
     owners += [len(site.blocks) + ref.index(site) for ref in kept(Kind.AISLE)]
+    if all(ref.kind is not Kind.ROW for ref in wholes):  # Otherwise their aisles move too.
+        owners += range(len(site.blocks) + len(site.drawn_aisles), len(plan.aisles))
+    rows = footprints([ref.value(site) for ref in kept(Kind.ROW)])
     walls = [WALLS] if site.building.outline and WALLS not in wholes else []
     return [
         Guides(sides(walls), "Wall", "Wall corner"),
-        Guides(plan.aisles.lines[np.isin(plan.aisles.owner, owners)], "Centre line", "Aisle end"),
+        Guides(plan.aisles.lines[np.isin(plan.aisles.owner, owners)], _CENTRE_LINE, "Aisle end"),
+        Guides(rows[:, [[0, 1], [1, 2], [2, 3], [3, 0]]].reshape(-1, 2, 2), "Rack", "Rack corner"),
         Guides(sides(kept(Kind.OBSTACLE, Kind.BLOCK, Kind.STAGING)), "Edge", "Corner"),
         Guides(_column_lines(plan), "Column grid", ""),
     ]
@@ -96,9 +103,23 @@ class Snapper:
 
     def __init__(self, guides: Sequence[Guides], reach: float, step: float) -> None:
         self._guides = guides
-        self._reach = reach
+        self.reach = reach
         self.step = step
         self.marks: list[Snap] = []
+
+    def ignore_aisles(self) -> None:
+        """For racks, which do not belong on a centre line."""
+        self._guides = [guides for guides in self._guides if guides.name != _CENTRE_LINE]
+
+    def keep_marks_along(self, change: Point) -> None:
+        """After a further shift, keeps only the marks that still hold: lines that run its way."""
+        if math.hypot(*change) > HAIR:
+            way = np.array(change) / math.hypot(*change)
+            self.marks = [
+                replace(mark, place=point(np.add(mark.place, change)))
+                for mark in self.marks
+                if mark.line and abs(cross_product(np.subtract(*mark.line), way)) < HAIR
+            ]
 
     def place(self, place: ArrayLike, in_line_with: Sequence[Point] = ()) -> Point:
         here = np.asarray(place, dtype=float)
@@ -120,7 +141,7 @@ class Snapper:
         self.marks = []
         best = float(self._to_step(np.array(distance)))
         for guides in reversed(self._guides):
-            for start, end in guides.near(here, self._reach):
+            for start, end in guides.near(here, self.reach):
                 slant = float(cross_product(heading, end - start))
                 if abs(slant) > 0.2 * math.dist(start, end):
                     best = float(cross_product(start - here, end - start)) / slant
@@ -139,9 +160,9 @@ class Snapper:
         pull: Floats
         for handle in handles:
             for guides in kinds:
-                near = guides.near(handle, self._reach)
+                near = guides.near(handle, self.reach)
                 for end in near.reshape(-1, 2) if guides.end_name else ():
-                    if (gap := math.dist(end, handle)) <= self._reach:
+                    if (gap := math.dist(end, handle)) <= self.reach:
                         ends.append((gap, end - handle, Snap(point(end), guides.end_name)))
                 for line in near[norm(near[:, 1] - near[:, 0]) > 1e-9]:
                     normal = left_of(line[1] - line[0]) / math.dist(*line)

@@ -23,6 +23,7 @@ from designer.model.part import part_id
 from designer.model.patterns import fan_of
 from designer.model.racks import Racks
 from designer.patterns.aisles import LEFT
+from designer.patterns.rows.of_block import outer_rows
 from designer.patterns.site import block_aisles
 from designer.plan.study import as_site
 
@@ -110,6 +111,14 @@ def taken_apart(layout: Layout, blocks: Collection[int], refs: Iterable[Ref] = (
     tables = {
         "blocks": [block for block in site.blocks if block.id not in pieces],
         "drawn_aisles": [*chain(*pieces.values()), *site.drawn_aisles],
+        "rack_rows": [
+            *site.rack_rows,
+            *(
+                row.model_dump(exclude={"block_id"})
+                for block in sorted(blocks)
+                for row in outer_rows(site, site.blocks[block])
+            ),
+        ],
     }
     return Edited(edits.changed(site, tables), [new for ref in refs for new in successors(ref)])
 

@@ -17,7 +17,8 @@ class CodeTable(Part):
     level: tuple[Whole, ...] = Field(max_length=MOST_LISTED_CODES)
 
     def __hash__(self) -> int:
-        return hash(self.code[:50])
+        # Moving rows makes many lists that differ only in some of their coordinates.
+        return hash((self.code[:50], self.x[::199], self.y[::199]))
 
 
 class CodeScheme(Part):

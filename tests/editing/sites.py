@@ -75,3 +75,19 @@ def two_blocks():
         blocks=[reserve, narrow],
         drawn_aisles=[{"start": a, "end": b, "width": width} for a, b, width in links],
     )
+
+
+def row(x, front=10, back=40, **keys):
+    """From front to back, and 2 m deep unless it is single."""
+    depth = 2 if keys.get("faces", "both") == "both" else 1
+    return {"start": (x, front), "end": (x, back), "depth": depth} | keys
+
+
+def rows_site(**tables):
+    """Three aisles 3 m wide, at x = 12.5, 17.5 and 22.5, between four rows from y = 10 to 40."""
+    rows = [row(10.5, faces="right"), row(15), row(20), row(24.5, faces="left")]
+    return site(**{"blocks": [], "rack_rows": rows} | tables)
+
+
+def row_of(design, index=0):
+    return ref_to(design, Kind.ROW, index)

@@ -25,6 +25,7 @@ from designer.editing.refs import (
     refs_of,
     runs_of,
 )
+from designer.editing.rows.shaping import with_bays, with_faces
 from designer.editing.taking_apart import taken_apart, with_values
 from designer.editing.walls import with_size, with_staging_depth
 from designer.files.layout_reader import parse_layout
@@ -35,12 +36,14 @@ from designer.model.equipment import with_rack_system
 from designer.model.errors import InputError
 from designer.plan.build import unzoned_plan
 from designer.plan.locations.code_book import CodeBook
-from tests.editing.sites import block_of, boxes, drawn_site, site
+from tests.editing.sites import block_of, boxes, drawn_site, row, site
 from tests.layouts import layout
 
+ONE_NEEDED = (Kind.DOOR, Kind.ROW)
 # Everything with racks has a bay of floor to itself, so no edit reaches another's.
 BAY = 60
 EDITS = ["delete", "clear", "nudge", "apart", "count", "add", "paste", "lock", "way", "racks"]
+ROW_EDITS = ["delete", "slide", "stretch", "faces", "mirror", "turn", "copy", "lock", "beside"]
 
 
 def block(bay, count, **keys):
@@ -60,18 +63,21 @@ def commented_site():
         for bay in (3, 4)
     ]
     design = site(
-        building={"outline": [(0, 0), (20 * BAY, 0), (20 * BAY, 60), (0, 60)]},
+        building={"outline": [(0, 0), (26 * BAY, 0), (26 * BAY, 60), (0, 60)]},
         racks={"pallet_width": 0.9, "levels": 2},
         blocks=[block(0, 4), block(1, 3, racks={"levels": 3}), block(2, 2, locked=True)],
         drawn_aisles=aisles,
+        # With none, the gap that a deleted row leaves would become the usual one, and one aisle.
+        truck={"working_aisle": 3},
+        rack_rows=[row(5 * BAY + x, 12, 39, missing=[(4, 1), (35, 0)]) for x in (10, 15, 20, 25)],
         doors=[{"x": x, "y": 0} for x in (5, 9, 13, 17)],
         obstacles=boxes((3, 52, 2, 2), (9, 52, 2, 2)),
     )
     # Each thing's first line says which it is.
     counter = iter(range(99))
-    rows = r"^(\[\[(blocks|drawn_aisles|doors|obstacles)]]|    \{ (x|name) .*)$"
+    rows = r"^(\[\[(blocks|drawn_aisles|rack_rows|doors|obstacles)]]|    \{ (x|name|start) .*)$"
     text = re.sub(
-        rows, lambda row: f"{row[0]}  # thing {next(counter)}.", layout_text(design), flags=re.M
+        rows, lambda line: f"{line[0]}  # thing {next(counter)}.", layout_text(design), flags=re.M
     )
     return parse_layout(text), text
 
@@ -106,13 +112,46 @@ def any_part(design, rng):
     return ref
 
 
+def random_row_edit(design, ref, rng, free_bays):
+    old = ref.value(design)
+
+    def replaced_by(new):
+        return with_values(design, [ref], lambda _row: dict(new))
+
+    match rng.choice(ROW_EDITS):
+        case "delete" if len(design.rack_rows) > 2:
+            return arranging.deleted(design, [ref]), [ref]
+        case "slide" if 10 < old.line[:, 1].min() < 14:
+            return shifted(design, [ref], (rng.choice([0, 0.1]), rng.choice([-1.8, 1.8]))), [ref]
+        case "stretch":
+            return replaced_by(with_bays(design, old, rng.randint(27, 32), rng.randrange(2))), [ref]
+        case "faces" if old.is_double:
+            return replaced_by(with_faces(design, old, rng.choice(["left", "right"]))), [ref]
+        case "mirror":
+            return arranging.mirrored(design, [ref], rng.randrange(2)), [ref]
+        case "turn":
+            return arranging.rotated(design, [ref], 180), [ref]
+        case "copy":
+            shift = BAY * free_bays.pop() + 9 - old.start[0], 0
+            return pasted(design, clipping_of(design, [ref]), shift), []
+        case "lock":
+            return arranging.flagged(design, [ref], locked=not old.locked), []
+        case "beside":
+            x = min(each.start[0] for each in design.rack_rows) - 5
+            if x > 5 * BAY - 10:
+                return with_entry(design, Kind.ROW, row(x, *rng.sample([6, 48], 2))), []
+    return design, []
+
+
 def random_edit(design, rng, free_bays):
     """The edited layout, and the things that the edit was aimed at."""
+    if rng.random() < 0.35:
+        return random_row_edit(design, rng.choice(refs_of(design, Kind.ROW)), rng, free_bays)
     ref = any_part(design, rng)
     is_block = ref.whole.kind is Kind.BLOCK
     x = BAY * free_bays[-1]
     match rng.choice(EDITS):
-        case "delete" if ref.kind is not Kind.DOOR or len(design.doors) > 1:
+        case "delete" if len(refs_of(design, ref.whole.kind)) > 1 or ref.kind not in ONE_NEEDED:
             return arranging.deleted(design, [ref]), [ref]
         case "clear" if ref.kind is Kind.AISLE and ref.value(design).racks:
             first = [run for run in runs_of(design, ref) if run.value(design).offset < 5]
@@ -146,7 +185,7 @@ def random_edit(design, rng, free_bays):
             return with_values(design, [ref], lambda own: {"backwards": not own.backwards}), []
         case "racks":
             levels = edits.changed(design, {"racks.levels": rng.randint(2, 4)})
-            things = refs_of(design, Kind.BLOCK, Kind.AISLE)
+            things = refs_of(design, Kind.BLOCK, Kind.AISLE, Kind.ROW)
             return levels, [each for each in things if not each.value(design).locked]
     return design, []
 
@@ -167,8 +206,8 @@ def floor_of(design, refs):
 def test_what_an_edit_does_not_touch_keeps_its_pallets_codes_name_and_comments(seed):
     rng = random.Random(seed)
     original, text = commented_site()
-    design, codes, free_bays = original, codes_by_place(original), list(range(5, 20))
-    for _ in range(14):
+    design, codes, free_bays = original, codes_by_place(original), list(range(6, 26))
+    for _ in range(16):
         try:
             result, aimed_at = random_edit(design, rng, free_bays)
             after = finished(design, result.layout if isinstance(result, Edited) else result)
@@ -183,19 +222,19 @@ def test_what_an_edit_does_not_touch_keeps_its_pallets_codes_name_and_comments(s
         for ref in refs_of(design, *LISTED):
             old = ref.value(design)
             if old.locked:
-                assert np.array_equal(
-                    *(np.vstack(outlines_of(each, ref)) for each in (design, after))
-                )
+                was, now_at = (np.vstack(outlines_of(each, ref)) for each in (design, after))
+                assert sorted(was.tolist()) == sorted(now_at.tolist())
             if exists(after, ref) and ref not in [each.whole for each in aimed_at]:
                 assert label_of(after, ref) == label_of(design, ref)
-        names = [label_of(after, ref) for ref in refs_of(after, Kind.BLOCK, Kind.AISLE, Kind.DOOR)]
+        named = refs_of(after, Kind.BLOCK, Kind.AISLE, Kind.ROW, Kind.DOOR)
+        names = [label_of(after, ref) for ref in named]
         assert len(set(names)) == len(names)
         design, codes = after, now
 
     saved = layout_text(design, text, edits.ids_in(original))
     assert parse_layout(saved) == design
     comments = re.findall(r"# thing \d+\.", text)
-    assert len(comments) == 11
+    assert len(comments) == 15
     for comment in comments:
         table, index = row_with(comment, text)
         ref = ref_to(original, Kind(table), index)

@@ -11,11 +11,11 @@ from shiboken6 import isValid
 from designer import evaluate
 from designer.files.layout_file import load, save
 from designer.gui.document.file_keeper import examples
-from tests.editing.sites import drawn_site, two_blocks
+from tests.editing.sites import drawn_site, rows_site, two_blocks
 from tests.gui.user import LEFT, NONE, SHIFT
 
 KEYS = [
-    *"VIXPORKNNFWDBGMLTH37+-",
+    *"VIXPORKNNFWDBGMLTHA37+-",
     *("Shift+N", "Del", "Esc", "Esc", "Return", "Backspace", "Tab", "Space", "PgDown"),
     *("F2", "F4", "F5", "F6", "F7", "F8", "Left", "Right", "Up", "Down", "Shift+Up", "Shift+Left"),
     *(f"Ctrl+{key}" for key in "ZZY123DAACCXVVRL"),
@@ -117,10 +117,11 @@ def close_popups():
         dialog.reject()
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(7))
 def test_random_use_never_fails_or_loses_the_design(user, seed, request, tmp_path):
     dice, document = random.Random(seed), user.document
     starts = [*(load(examples()[number]) for number in (1, 4, 6, 7)), two_blocks(), drawn_site()]
+    starts.append(rows_site())
     document.open(start := starts[seed % len(starts)])
     # Every question about unsaved work is cancelled, so only an unchanged design can be replaced.
     document.history.resetClean()

@@ -16,6 +16,8 @@ from designer.editing.cross_aisles import racks_taken, with_cross_aisle
 from designer.editing.new_things import with_aisle, with_block, with_entry
 from designer.editing.outlines import centre_of
 from designer.editing.refs import Edited, Kind, all_refs, can_pick, ref_to, refs_of
+from designer.editing.rows.blocks import rows_under, with_block_for
+from designer.editing.rows.new_rows import with_cross_aisle_through
 from designer.editing.taking_apart import fixed_in_place
 from designer.editing.typed_places import read_place
 from designer.editing.walls import (
@@ -32,7 +34,9 @@ from designer.gui.canvas.tools import Tool
 from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Move, handles_of
 from designer.gui.items.doors import on_wall, pd_shares_at
+from designer.gui.items.finding import rows_at
 from designer.model import block_edits
+from designer.model.codes import CodeScheme
 from designer.model.geometry import HAIR, Floats, Point, box_round, rectangles
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
@@ -45,7 +49,7 @@ _NEAR_A_WALL = 24.0  # dots
 class BlockTool(PointTool):
     step, next_label = "Add Block", "Width x depth, or x, y"
     hints = (
-        "Drag a rectangle, and it fills with aisles. Type x, y for an exact corner.",
+        "Drag a rectangle, and it fills with aisles. Over rack rows, it takes their place.",
         "Click the opposite corner, or type a size like 50 x 40. Tab turns the aisles.",
     )
     _is_turned = False
@@ -54,6 +58,8 @@ class BlockTool(PointTool):
         return move.place(move.now)
 
     def built(self, layout: Layout, points: Sequence[Point]) -> Edited:
+        if rows := rows_under(layout, box_round(points)):
+            return with_block_for(layout, rows)
         return with_block(layout, box_round(points), self._is_turned, points[0])
 
     def takes_key(self, key: Qt.Key) -> bool:
@@ -154,7 +160,7 @@ class AisleTool(ClickOrDrawTool):
 class CrossAisleTool(ClickOrDrawTool):
     step = "Add Cross Aisle"
     hints = (
-        "Click a block to put a cross aisle through it, or draw one anywhere. It cuts any racks.",
+        "Click a block or a row to put a cross aisle through it, or draw one. It cuts any racks.",
         "Click the cross aisle's other end, or type its length. Shift holds the angle.",
     )
 
@@ -163,6 +169,9 @@ class CrossAisleTool(ClickOrDrawTool):
 
     def clicked(self, move: Move) -> Edit | None:
         site, index = self.document.committed, self._block_under(move.now)
+        if rows := [ref for ref in rows_at(site, move.now) if can_pick(site, ref)]:
+            row, snaps = rows[0].index(site), bool(move.snapper)
+            return partial(with_cross_aisle_through, index=row, place=move.now, snaps=snaps)
         if index is None or fan_of(block := site.blocks[index]):
             return None
         frame = Frame(block)
@@ -243,14 +252,21 @@ class PasteTool(Tool):
         self._handles = handles_of(clipping, refs)
         self._centre = centre_of(clipping, refs)
 
-    def _edit(self, shift: Point) -> Edit:
-        return lambda layout: pasted(layout, self._clipping, shift) if self._clipping else layout
+    def _edit(self, shift: Point, is_preview: bool = False) -> Edit:
+        clipping = self._clipping
+        if clipping and is_preview:  # Listed codes cannot be seen, and there may be many.
+            clipping = clipping.model_copy(update={"locations": CodeScheme()})
+        return lambda layout: pasted(layout, clipping, shift) if clipping else layout
 
     def _shift(self, move: Move) -> Point:
-        return replace(move, start=self._centre).shift_of(self._handles)
+        rows = self._clipping.rack_rows if self._clipping else ()
+        # Under other ids, so that a copy snaps to its original too.
+        rows = tuple(row.model_copy(update={"id": ""}) for row in rows)
+        move = replace(move, start=self._centre)
+        return move.shift_of(self._handles, self.document.committed, rows)
 
     def hover(self, move: Move) -> None:
-        self.problem = self.document.preview(self._edit(self._shift(move)))
+        self.problem = self.document.preview(self._edit(self._shift(move), is_preview=True))
 
     def release(self, move: Move) -> bool:
         return self.document.apply("Paste", self._edit(self._shift(move)))

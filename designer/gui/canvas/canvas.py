@@ -11,6 +11,7 @@ from designer.editing.refs import UNDERLAY, is_locked
 from designer.editing.snapping import Guides, Snapper, guides_of
 from designer.gui.canvas import add_tools, measuring_tools, outline_tools, overlays
 from designer.gui.canvas.popups import Banner, ValuePopup
+from designer.gui.canvas.rack_tool import RackTool
 from designer.gui.canvas.route_tool import RouteTool
 from designer.gui.canvas.select_tool import SelectTool
 from designer.gui.canvas.tools import Tool
@@ -56,6 +57,7 @@ class Canvas(PlanView):
             "wall": outline_tools.WallTool(document, self.traced.shape_at),
             "door": add_tools.DoorTool(document),
             "block": add_tools.BlockTool(document),
+            "rack": RackTool(document),
             "aisle": add_tools.AisleTool(document),
             "cross": add_tools.CrossAisleTool(document),
             "obstacle": outline_tools.ObstacleTool(document, self.traced.shape_at),

@@ -17,13 +17,24 @@ from designer.drawing.shapes import (
     regular,
     round_step,
 )
+from designer.editing.rows.neighbours import EdgeKind, Edges
 from designer.editing.snapping import Snap
 from designer.gui.items.angles import SectorKnob
 from designer.gui.items.base import Item
 from designer.gui.items.blocks import Handle
 from designer.gui.items.grips import Grip
-from designer.model.geometry import Box, Floats, Point, left_of, point, rectangles
+from designer.model.geometry import (
+    Box,
+    Floats,
+    Point,
+    as_pairs,
+    counted_off,
+    left_of,
+    point,
+    rectangles,
+)
 from designer.model.layout import Layout
+from designer.model.rack_rows import RackRow
 from designer.model.units import plain
 from designer.render.painter import Placement
 from designer.render.qt import measured
@@ -97,6 +108,17 @@ def _handle(corners: tuple[Point, ...], heading: Point, caption: str, dot: float
         Polygons(outline[None], "accent"),
         Lines(ridges + centre, "paper"),
     ]
+
+
+def face_arrows(rows: Sequence[RackRow], dot: float) -> list[Shape]:
+    """Arrowheads that point out from the rows' faces, to where their pallets are taken from."""
+    edges = Edges.of_rows(rows)
+    start, end = edges.ends[edges.kind == EdgeKind.FACE].T
+    length = np.abs(end - start)
+    face, number = counted_off(counts := (length / (70 * dot)).clip(1, 4).astype(np.intp))
+    middles = start[face] + (end - start)[face] * (number + 0.5) / counts[face]
+    heads = ((end - start) / length)[face, None] * np.array([-4.5, 4.5, -6j]) * dot
+    return [Polygons(as_pairs(middles[:, None] + heads), "accent")]
 
 
 def best_position(ends: Floats, dot: float) -> list[Shape]:

@@ -17,6 +17,7 @@ from designer.gui.items.blocks import BlockGrip, CrossAisle
 from designer.gui.items.doors import DoorItem, PDPointItem, dragged_with_doors
 from designer.gui.items.finding import item_at, item_for
 from designer.gui.items.grips import Corner, Grip, WallSide
+from designer.gui.items.rows import AisleOfRows, Row
 from designer.model.geometry import box_round, rectangles
 from designer.plan.locations.code_book import label_of
 from designer.plan.locations.pallet_places import location_near
@@ -47,6 +48,8 @@ class SelectTool(Tool):
 
     def _target(self, part: Item) -> Item:
         """What a click on a part selects: first its whole, and then the part itself."""
+        if isinstance(part, AisleOfRows):
+            return part
         items = self.document.items
         has_peer = any(
             item.ref.whole == part.ref.whole and item.ref != item.ref.whole for item in items
@@ -67,7 +70,9 @@ class SelectTool(Tool):
         self.hint = item.hint if item else self._IDLE
         if item and self._can_drag(item):
             self.axis = item.axis(document.layout)
-        if isinstance(part, Run) and (location := location_near(document.plan, move.now, reach=0)):
+        if isinstance(part, Run | Row) and (
+            location := location_near(document.plan, move.now, reach=0)
+        ):
             self.hint = f"Location {label_of(location)}. {self.hint}"
 
     def _can_drag(self, item: Item) -> bool:
@@ -83,6 +88,8 @@ class SelectTool(Tool):
         owner = item_for(document.layout, item.ref) if isinstance(item, Grip) else item
         if not (item and owner and part):
             self._on_click = document.items if move.shift_held else ()
+        elif isinstance(item, AisleOfRows):
+            self._press_rows(item.rows, move.shift_held)
         elif move.shift_held and not isinstance(item, BlockGrip):
             others = tuple(each for each in document.items if each != owner and not each.is_grip)
             self._on_click = others if owner in document.items else (*others, owner)
@@ -100,6 +107,20 @@ class SelectTool(Tool):
             self._held = (item,)
             self._on_click = (item,) if is_second_click else None
             document.select(owner)
+
+    def _press_rows(self, rows: tuple[Item, ...], adds: bool) -> None:
+        """An aisle's rows are selected, dragged and let go as one."""
+        items = self.document.items
+        are_selected = set(rows) <= set(items)
+        if adds:
+            others = tuple(each for each in items if each not in rows and not each.is_grip)
+            self._on_click = others if are_selected else (*others, *rows)
+            self._held = items if are_selected else ()
+        elif are_selected:
+            self._held, self._on_click = items, rows
+        else:
+            self._held = rows
+            self.document.select(*rows)
 
     def drag(self, move: Move) -> None:
         self._moved = True
@@ -132,6 +153,8 @@ class SelectTool(Tool):
         self.hover(move)
         if not (item := self._hovered):
             self.document.select()
+        elif isinstance(item, AisleOfRows):
+            self._press_rows(item.rows, adds=False)
         elif item not in self.document.items:
             self.document.select(item.ref if isinstance(item, WallSide) else item)
         self.reset()

@@ -6,11 +6,13 @@ from PySide6.QtCore import Qt
 
 from designer.drawing.shapes import Polygons, Shape, stacked
 from designer.editing.refs import Ref
-from designer.gui.canvas.overlays import Note
+from designer.gui.canvas.overlays import Note, face_arrows
 from designer.gui.document.state import Document
 from designer.gui.items.areas import UnderlayBox, Walls
 from designer.gui.items.base import Axis, Item, Move
+from designer.gui.items.rows import Row
 from designer.model.geometry import Floats, Point
+from designer.model.rack_rows import RackRow
 from designer.model.units import SYMBOLS, counted, fixed, percent_change, signed, travel_text
 from designer.work.summary import AVERAGE_TRIP, FIGURES, TRIP_TIME, travel_figure
 
@@ -90,15 +92,18 @@ class Tool:
         layout = self.document.layout
         filled: list[Floats] = []
         bare: list[Floats] = []
+        rows: list[RackRow] = []
         # A progress bar can force a repaint after an undo, before the tool has let go.
         for item in items:
             if item.exists(layout):
                 outlines = bare if isinstance(item, UnderlayBox | Walls) else filled
                 outlines += item.outlines(layout, dot)
+                rows += [item.ref.value(layout)] if isinstance(item, Row) else []
         weight = 1.5 if fill == "selection" else 0.7
         return [
             *(Polygons(same, fill, "accent", weight) for same in stacked(filled)),
             *(Polygons(same, None, "accent", 2 * weight) for same in stacked(bare)),
+            *(face_arrows(rows, dot) if rows and fill == "selection" else ()),
         ]
 
     def _change_note(self, readout: str = "") -> Note:

@@ -8,7 +8,8 @@ from designer.editing.arranging import MOST_COPIES, array_of, rotated
 from designer.editing.clipping import clipping_of
 from designer.editing.new_things import Sizes
 from designer.editing.outlines import box_of
-from designer.editing.refs import Edited, all_refs
+from designer.editing.refs import Edited, Kind, all_refs
+from designer.editing.rows.new_rows import array_steps
 from designer.gui.dialogs.previewing import PreviewingDialog
 from designer.gui.document.state import Document
 from designer.gui.items.base import length_text, step_name
@@ -34,6 +35,9 @@ class ArrayDialog(PreviewingDialog):
             clipping = clipping_of(layout, self._refs)
             width, depth = size_of(box_of(clipping, all_refs(clipping)))
         is_wide = width > 2 * depth
+        rows = [ref.value(layout) for ref in self._refs if ref.kind is Kind.ROW]
+        if len(rows) == len(self._refs) and (steps := array_steps(layout, rows)):
+            is_wide, (width, depth) = abs(rows[0].heading[0]) > abs(rows[0].heading[1]), steps
         pitch = Sizes.of(layout).pitch
         self.across = self.entry(_ACROSS, "1" if is_wide else "2")
         self.step_across = self.entry(_STEP_ACROSS, length_text(layout, width or pitch))

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox
 
 from designer.editing.refs import Kind, check_unlocked, ref_to
+from designer.editing.taking_apart import fixed_in_place
 from designer.gui.docks.section import Read, Section, Write, shared_value
 from designer.gui.document import commands
 from designer.gui.document.state import Document
@@ -22,6 +23,13 @@ from designer.model.layout import Layout
 from designer.model.patterns import PATTERN_NAMES, Fan, fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.units import plain
+
+_OUTER_ROWS = {
+    None: "Single",
+    "both": "Back to back",
+    "first": "Back to back at the first",
+    "last": "Back to back at the last",
+}
 
 
 class BlockSection(Section):
@@ -74,9 +82,16 @@ def picking_aisles(document: Document, keep_capacity: QAction) -> Section:
     section.add(keep)
     tip = "Aisles alternate, the first running back or right."
     section.check("aisles.one_way", "One-way aisles", tip)
+
+    def with_outer_rows(layout: Layout, sides: str | None, block: int) -> Layout:
+        return block_edits.changed(fixed_in_place(layout), {"back_to_back": sides}, block)
+
+    tip = "Adds a row behind the racks of its first or last aisle, which faces outwards."
+    write = section.writer(with_outer_rows)
+    section.choice("back_to_back", "Outer rows", tip, _OUTER_ROWS, write=write)
     section.extra("angled_limits", Label(block_edits.ANGLED_LIMITS, "muted", 11, wrap=True))
     section.enable_when(
-        lambda layout: not section.fan(layout), "aisles.direction", "aisles.one_way"
+        lambda layout: not section.fan(layout), "aisles.direction", "aisles.one_way", "back_to_back"
     )
     section.show_when(section.fan, "angled_limits")
     return section

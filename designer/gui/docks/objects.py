@@ -19,6 +19,7 @@ from designer.gui.items.finding import item_for
 _GROUPS = {
     Kind.BLOCK: "Blocks",
     Kind.AISLE: "Aisles",
+    Kind.ROW: "Rack rows",
     Kind.DOOR: "Doors",
     Kind.STAGING: "Staging",
     Kind.OBSTACLE: "Obstacles",

@@ -11,6 +11,7 @@ from designer.gui.docks.doors import doors_section
 from designer.gui.docks.equipment import racks_section, truck_section
 from designer.gui.docks.operations import operations_section
 from designer.gui.docks.project import project_section
+from designer.gui.docks.rows import rows_section
 from designer.gui.docks.section import Section
 from designer.gui.docks.storage import storage_section
 from designer.gui.document.state import Document
@@ -32,6 +33,7 @@ class Parameters(QWidget):
             selected.block_place(document),
             selected.aisle(document),
             selected.runs(document),
+            rows_section(document),
             selected.areas(document),
             selected.notes(document),
             blocks.picking_aisles(document, actions["keep_capacity"]),

@@ -26,7 +26,7 @@ from designer.gui.widgets.fields import Field
 from designer.gui.widgets.theme import icon, ui_font
 from designer.model import edits
 from designer.model.layout import Layout
-from designer.model.quantities import QUANTITIES, quantity_key
+from designer.model.quantities import QUANTITIES, Quantity, quantity_key
 from designer.model.units import tidy
 
 Read = Callable[[Layout], Any]
@@ -165,9 +165,13 @@ class Section(Foldable):
         read: Read | None = None,
         write: Write | None = None,
         blank: str = "",
+        quantity: Quantity | None = None,
     ) -> Field:
-        """A field that steps by `step`, or by a pallet. With `blank` text it may be left empty."""
-        quantity = QUANTITIES[key]
+        """A field that steps by `step`, or by a pallet. With `blank` text it may be left empty.
+
+        A number that is not in the file needs a `quantity` of its own.
+        """
+        quantity = quantity or QUANTITIES[key]
         read, write = self._accessors(key, read, write)
 
         def shown(layout: Layout) -> object:

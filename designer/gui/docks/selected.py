@@ -20,7 +20,7 @@ from designer.gui.items.aisles import with_aisle_length
 from designer.gui.widgets.basics import button
 from designer.model import block_edits
 from designer.model.aisle_edits import with_line
-from designer.model.aisles import Block, DrawnAisle, RackRun, Side
+from designer.model.aisles import Block, DrawnAisle, Side
 from designer.model.equipment import pallet_of, with_rack_system
 from designer.model.geometry import box_round
 from designer.model.layout import Layout
@@ -65,7 +65,7 @@ def block_place(document: Document) -> Section:
     for name, label, step in [("x", "x", None), ("y", "y", None), ("rotation", "Rotation", 15)]:
         tip = "The block turns anticlockwise about its front left corner, which is at (x, y)."
         section.number(f"blocks.{name}", label, tip, step, *section.plain(name))
-    _own_racks(section, "blocks")
+    own_racks(section, "blocks")
 
     def with_system(layout: Layout, system: RackSystem | None) -> Layout:
         def edit(old: Layout, block: int) -> Layout:
@@ -83,24 +83,26 @@ def block_place(document: Document) -> Section:
     section.choice("blocks.racks.system", "System", tip, systems, read, with_system)
     tip = "Turns it into single aisles, each of which can be changed. No figure changes."
     take_apart = partial(selection_commands.take_apart, document)
-    section.extra("take_apart", button("Take apart", take_apart, tip))
+    rows_tip = "Turns it into rack rows, which move one by one. Its pallets stay where they are."
+    into_rows = button("Into rows", partial(selection_commands.turn_into_rows, document), rows_tip)
+    section.extra("take_apart", button("Take apart", take_apart, tip), into_rows)
     return section
 
 
-def _own_racks(section: SelectionSection, table: str) -> None:
-    """Adds fields for a block's or run's own racks. An empty field follows the site's racks."""
+def own_racks(section: SelectionSection, table: str) -> None:
+    """Adds fields for a block's, run's or row's own racks. An empty field follows the site's."""
 
-    def racks_of(part: Block | RackRun) -> OwnRacks:
+    def racks_of(part: Block | OwnRacks) -> OwnRacks:
         return part.racks if isinstance(part, Block) else part
 
-    def own_value(name: str, part: Block | RackRun) -> Any:
+    def own_value(name: str, part: Block | OwnRacks) -> Any:
         return getattr(racks_of(part), name)
 
-    def is_drive_in(part: Block | RackRun) -> bool:
+    def is_drive_in(part: Block | OwnRacks) -> bool:
         return section.document.layout.racks.overridden_by(racks_of(part)).drive_in
 
     def write(name: str, layout: Layout, value: Any) -> Layout | Edited:
-        def values(part: Block | RackRun) -> dict[str, Any]:
+        def values(part: Block | OwnRacks) -> dict[str, Any]:
             own = dict(racks_of(part)) | {name: value}
             return {"racks": own} if isinstance(part, Block) else own
 
@@ -117,7 +119,8 @@ def _own_racks(section: SelectionSection, table: str) -> None:
         ("pallet_width", "Position width", 0.05),
     ]:
         accessors = section.reader(partial(own_value, name)), partial(write, name)
-        section.number(f"{table}.racks.{name}", label, tip, step, *accessors, blank="as the site")
+        field = section.number_field(f"racks.{name}", label, step, *accessors, blank="as the site")
+        section.labelled(f"{table}.racks.{name}", label, tip, field)
     accessors = section.reader(is_drive_in), partial(write, "drive_in")
     section.check(f"{table}.racks.drive_in", "Drive-in lanes", DRIVE_IN_TIP, *accessors)
 
@@ -215,7 +218,7 @@ def runs(document: Document) -> Section:
         ("depth", "Depth", "From its face to its back.", 0.1),
     ]:
         section.number(f"racks.{name}", label, tip, step, *section.plain(name))
-    _own_racks(section, "drawn_aisles")
+    own_racks(section, "drawn_aisles")
     return section
 
 

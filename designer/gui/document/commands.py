@@ -75,7 +75,7 @@ def add_obstacle(document: Document) -> None:
 def fill_building(document: Document, direction: Direction | None = None) -> None:
     def edit(layout: Layout) -> Layout:
         if layout.building.outline and not (
-            layout.blocks or any(a.racks for a in layout.drawn_aisles)
+            layout.blocks or layout.rack_rows or any(a.racks for a in layout.drawn_aisles)
         ):
             layout = with_block(layout, box_round(layout.building.outline)).layout
         return with_given_size_fixed(filled(layout, direction))

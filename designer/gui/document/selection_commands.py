@@ -21,6 +21,7 @@ from designer.editing.refs import (
     check_unlocked,
     ref_to,
 )
+from designer.editing.rows.blocks import as_rows
 from designer.editing.taking_apart import taken_apart
 from designer.files.layout_file import MOST_MEGABYTES
 from designer.files.layout_reader import parse_layout
@@ -102,7 +103,9 @@ def clipboard_clipping(document: Document) -> Layout | None:
     text = QApplication.clipboard().text()
     with suppress(InputError):
         if len(text) < MOST_MEGABYTES * 1_000_000:
-            whole = document.last_cut.get(text) or parse_layout(text)
+            if was_cut := document.last_cut.get(text):
+                return suited_to(document.committed, was_cut)
+            whole = parse_layout(text)
             refs = [ref for ref in all_refs(whole) if ref != WALLS]
             return suited_to(document.committed, clipping_of(whole, refs))
     document.refused.emit("There is nothing to paste: copy something from a drawing first.")
@@ -125,3 +128,8 @@ def take_apart(document: Document) -> None:
         refs = [ref_to(document.committed, Kind.BLOCK, block) for block in blocks]
         check = each_block(document, lambda layout, _block: layout)
         document.apply("Take Block Apart", lambda layout: taken_apart(check(layout), blocks, refs))
+
+
+def turn_into_rows(document: Document) -> None:
+    if blocks := document.blocks:
+        document.apply("Turn Block into Rows", partial(as_rows, blocks=blocks))

@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from designer.advice.curves.sliders import BlockSlider, DrawnSlider, Slider, main_slider
 from designer.editing.keeping import check_locked_racks, finished
 from designer.editing.refs import Edited, Kind, Ref, exists, ref_to
+from designer.editing.rows.listed_codes import lost_codes_text
 from designer.gui.document.measurer import Measurer
 from designer.gui.items.base import Item
 from designer.gui.items.finding import item_for
@@ -115,6 +116,7 @@ class Document(QObject):
         self.items: Selection = ()
         self.committed_items: Selection = ()
         self.baseline: Metrics | None = None
+        self._unfinished: Layout | Edited = layout  # What the last edit gave, as it gave it.
         self._committed_metrics: Metrics | None = None
         self._last_cross_aisle = _main_cross_aisle(layout)
         self._slow_edit = Worker(self)
@@ -229,7 +231,7 @@ class Document(QObject):
             self.refused.emit(in_screen_words(error))
             return False
         if self.is_previewing:
-            self.history.push(_Step(self, name, series))
+            self._push(name, series)
         self.committed_items = self.items
         return True
 
@@ -257,13 +259,21 @@ class Document(QObject):
     def commit(self, name: str) -> None:
         """Keep what is being previewed."""
         try:
-            check_locked_racks(self.committed, self.layout)
-            self._show(self.layout, self.items)
+            if self.is_previewing:
+                self._show_edit(lambda _layout: self._unfinished, draft=False)
+            else:
+                self._show(self.layout, self.items)
         except InputError as error:
             self.cancel()
             self.refused.emit(in_screen_words(error))
         if self.is_previewing:
-            self.history.push(_Step(self, name, None))
+            self._push(name, None)
+
+    def _push(self, name: str, series: object) -> None:
+        remark = lost_codes_text(self.committed, self.layout)
+        self.history.push(_Step(self, name, series))
+        if remark:
+            self.remarked.emit(remark)
 
     def cancel(self) -> None:
         self._show(self.committed, self.committed_items)
@@ -287,12 +297,13 @@ class Document(QObject):
     def _show_edit(self, edit: Edit, draft: bool) -> None:
         result = edit(self.committed)
         layout, selection = result if isinstance(result, Edited) else (result, self.committed_items)
-        layout = finished(self.committed, layout)
+        layout = finished(self.committed, layout, is_preview=draft)
         if not draft:
             check_locked_racks(self.committed, layout)
         if layout == self.committed:  # It may still have other ids, and is no undo step.
             layout = self.committed
         self._show(layout, _selection_in(layout, selection), draft)
+        self._unfinished = result
 
     def _show(self, layout: Layout, items: Selection, draft: bool = False) -> None:
         is_new = self.measurer.request(layout, is_dragging=draft)

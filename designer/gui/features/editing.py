@@ -104,6 +104,7 @@ def tool_commands(window: Workspace) -> Entries:
         None,
         tool("wall", "&Walls", ["W"], "wall", "Draw the walls"),
         tool("door", "&Door", ["D", "P"], "add-pd", "Add a door, a row of doors or a P&D point"),
+        tool("rack", "Rac&k", ["A"], "rack", "Draw a single or back-to-back row of racks"),
         tool("block", "&Block", ["B"], "block", "Drag a rectangle that fills with aisles"),
         tool("aisle", "&Aisle", ["I"], "add-aisle", "Add a picking aisle with its racks"),
         tool("cross", "&Cross Aisle", ["X"], "add-cross-aisle", "Add a cross aisle"),
@@ -136,6 +137,7 @@ def arrange_commands(window: Workspace) -> Entries:
         Command("space_y", "&Front to Back", space(axis=1), enabled=has_three),
     ]
     rotate_by = run(_open_on_selection, window, RotateDialog)
+    into_rows = run(selection_commands.turn_into_rows)
     take_apart = run(selection_commands.take_apart)
     return [
         Command("turn_left", "Rotate &Left", rotate(degrees=90), ["Ctrl+R"], enabled=has_one),
@@ -150,6 +152,9 @@ def arrange_commands(window: Workspace) -> Entries:
         Menu("&Space Evenly", spacings),
         Command(
             "take_apart", "&Take Block Apart", take_apart, enabled=lambda: window.document.blocks
+        ),
+        Command(
+            "into_rows", "Turn Block &into Rows", into_rows, enabled=lambda: window.document.blocks
         ),
         None,
         Command("lock", "Loc&k", set_flag("Lock", locked=True), ["Ctrl+L"], enabled=has_one),

@@ -12,11 +12,13 @@ from designer.editing.arranging import deleted
 from designer.editing.motion import shifted
 from designer.editing.outlines import outlines_of
 from designer.editing.refs import Edited, Kind, Ref, aisles_of_block, exists, label_of
+from designer.editing.rows.neighbours import snapped_shift
 from designer.editing.snapping import Snapper
 from designer.editing.taking_apart import part_of, with_values
 from designer.model.geometry import Box, Floats, Point, heading_of, point, size_of, tidy_point
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
+from designer.model.rack_rows import RackRow
 from designer.model.units import place_text, plain, size_text
 from designer.patterns.aisles import AisleKind
 
@@ -70,11 +72,19 @@ class Move:
             return self.snapper.along(origin, heading, distance)
         return tidy_point(np.asarray(origin) + heading * self.snapped(distance, 1))
 
-    def shift_of(self, handles: Floats) -> Point:
-        """The drag, adjusted so that one of (N, 2) handles lands on something."""
+    def shift_of(self, handles: Floats, layout: Layout, rows: Sequence[RackRow]) -> Point:
+        """The drag, adjusted so that one of (N, 2) handles lands on something.
+
+        Any `rows` among what is dragged also snap to their neighbours in the layout.
+        """
         if math.hypot(*self.shift) < self.dot / 2:
             return 0.0, 0.0
-        shift = self.snapper.shift(handles, self.shift) if self.snapper else self.place(self.shift)
+        if not self.snapper:
+            shift = self.place(self.shift)
+        elif rows:
+            shift = snapped_shift(layout, rows, self.shift, self.snapper, handles)
+        else:
+            shift = self.snapper.shift(handles, self.shift)
         if self.shift_held:
             heading = _held_heading(np.array(self.shift), 45)
             return tidy_point(heading * (heading @ shift))
@@ -154,7 +164,8 @@ def handles_of(layout: Layout, refs: Iterable[Ref]) -> Floats:
 
 
 def dragged_together(layout: Layout, refs: Sequence[Ref], move: Move) -> Edited:
-    return shifted(layout, refs, move.shift_of(handles_of(layout, refs)))
+    rows = [ref.value(layout) for ref in refs if ref.kind is Kind.ROW]
+    return shifted(layout, refs, move.shift_of(handles_of(layout, refs), layout, rows))
 
 
 def axis_across(heading: Floats) -> Axis:

@@ -22,6 +22,7 @@ from designer.editing.refs import (
     refs_of,
     runs_of,
 )
+from designer.editing.rows.shaping import footprints
 from designer.editing.walls import nearest_wall
 from designer.gui.items.aisles import Aisle, PickingAisle, Run
 from designer.gui.items.angles import FanAisle, SectorKnob
@@ -37,6 +38,8 @@ from designer.gui.items.base import REACH, Item
 from designer.gui.items.blocks import CountHandle, CrossAisle, LengthHandle, WholeBlock
 from designer.gui.items.doors import DoorItem, PDPointItem
 from designer.gui.items.grips import Corner, LineEnd, RunEnd, WallSide
+from designer.gui.items.rows import AisleOfRows, Row, RowEnd
+from designer.model.aisles import DrawnAisle
 from designer.model.geometry import (
     Floats,
     Ints,
@@ -48,7 +51,8 @@ from designer.model.geometry import (
     size_of,
 )
 from designer.model.layout import Layout
-from designer.patterns.aisles import AisleKind, RackRuns
+from designer.model.rack_rows import RowRun
+from designer.patterns.aisles import NO_ROW, AisleKind, RackRuns
 from designer.plan.floor_plan import FloorPlan
 
 _ITEMS: dict[Kind, type[Item]] = {
@@ -58,6 +62,7 @@ _ITEMS: dict[Kind, type[Item]] = {
     Kind.BLOCK_RUN: Run,
     Kind.AISLE: Aisle,
     Kind.RUN: Run,
+    Kind.ROW: Row,
     Kind.DOOR: DoorItem,
     Kind.WALLS: Walls,
     Kind.OBSTACLE: ObstacleBox,
@@ -106,6 +111,8 @@ def grips_of(layout: Layout, selection: Sequence[Item]) -> list[Item]:
             grips += [LineEnd(ref, 0), LineEnd(ref, 1)]
         elif ref.kind in (Kind.RUN, Kind.BLOCK_RUN):
             grips += [RunEnd(ref, 0), RunEnd(ref, 1)]
+        elif ref.kind is Kind.ROW:
+            grips += [RowEnd(ref, 0), RowEnd(ref, 1)]
     block = ref_to(layout, Kind.BLOCK) if layout.lone_block else None
     if ref and ref.whole.kind is Kind.BLOCK:
         block = ref.whole
@@ -135,6 +142,7 @@ def item_at(
         those_here(fan for ref in refs_of(layout, Kind.BLOCK) for fan in _fan_aisles(layout, ref)),
         _aisles_at(layout, plan, place, dot, AisleKind.CROSS),
         _underlay_at(layout, selection, place, dot),
+        (Row(ref) for ref in rows_at(layout, place)),
         _runs_at(layout, plan, place),
         _aisles_at(layout, plan, place, dot, AisleKind.PICKING),
         those_here(_movable_blocks(layout)),
@@ -192,6 +200,9 @@ def _aisles_at(
     is_here = is_near & (along >= 0) & (along <= aisles.length)
     for aisle in reversed(np.flatnonzero(is_here & (aisles.kind == kind)).tolist()):
         owner = int(aisles.owner[aisle])
+        if layout.rack_rows and owner >= len(layout.blocks) + len(layout.drawn_aisles):
+            yield from _between_rows(layout, plan.site.drawn_aisles[owner - len(layout.blocks)])
+            continue
         number = aisle - int((aisles.owner == owner).argmax())
         if owner >= len(layout.blocks):
             if layout.drawn_aisles:  # A study's dock aisle is in its plan alone.
@@ -205,8 +216,23 @@ def _aisles_at(
             yield CrossAisle(ref)
 
 
+def _between_rows(layout: Layout, aisle: DrawnAisle) -> Iterator[Item]:
+    """A cross aisle that only leads round the ends of rows is no item."""
+    facing = dict.fromkeys(run.row for run in aisle.racks if isinstance(run, RowRun))
+    refs = [ref_to(layout, Kind.ROW, row) for row in facing if row < len(layout.rack_rows)]
+    if rows := tuple(Row(ref) for ref in refs if can_pick(layout, ref)):
+        yield AisleOfRows(rows[0].ref, rows=rows, line=(aisle.start, aisle.end), width=aisle.width)
+
+
+def rows_at(layout: Layout, place: Point) -> list[Ref]:
+    """The last that was added comes first, as it lies on top."""
+    found = _holding(footprints(layout.rack_rows), place).tolist()
+    return [ref_to(layout, Kind.ROW, row) for row in reversed(found)]
+
+
 def _runs_at(layout: Layout, plan: FloorPlan, place: Point) -> Iterator[Item]:
     racks = RackRuns.joined(plan.racks, plan.cut_off, plan.lost.to_walls)
+    racks = racks[racks.row == NO_ROW]
     for owner in plan.aisles.owner[racks.aisle[_holding(racks.corners, place)]].tolist():
         if owner < len(layout.blocks):
             block = ref_to(layout, Kind.BLOCK, owner)

@@ -8,7 +8,7 @@ from designer.gui.widgets.actions import Actions
 from designer.model.patterns import FANS
 
 _CAPTIONS = {"A": "A", "B": "B", "C": "C", "wall": "Walls", "door": "Door", "block": "Block"}
-_CAPTIONS |= {"aisle": "Aisle", "cross": "Cross", "obstacle": "Obstacle"}
+_CAPTIONS |= {"rack": "Rack", "aisle": "Aisle", "cross": "Cross", "obstacle": "Obstacle"}
 _CAPTIONS |= {"best": "Best design", "verify": "Verify"}
 
 
@@ -21,7 +21,7 @@ class Toolbar(QToolBar):
         self._add("open", "save", "export", "undo", "redo", None, "A", "B", "C")
         fans = [actions[fan] for fan in FANS]
         self._add_menu("Angled", "Flying-V, fishbone, chevron, leaf or butterfly", fans)
-        self._add(None, "select", "wall", "door", "block", "aisle", "cross", "obstacle")
+        self._add(None, "select", "wall", "door", "rack", "block", "aisle", "cross", "obstacle")
         self._add("measure", "dimension", "note", "route", None, "fit")
         heat_maps, paces = actions.groups["heat"].actions(), actions.groups["pace"].actions()
         self._add_menu("Heat map", "Colour by distance or by traffic", heat_maps)

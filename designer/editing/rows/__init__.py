@@ -1,0 +1,1 @@
+"""Editing rack rows."""

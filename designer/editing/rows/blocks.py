@@ -1,0 +1,179 @@
+"""A block in the place of rows, and rows in the place of a block."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+
+from designer.editing.new_things import with_entry
+from designer.editing.refs import Edited, Kind, Ref, can_pick, check_unlocked, ref_to, refs_of
+from designer.editing.rows.neighbours import EdgeKind, Edges
+from designer.editing.rows.new_rows import cross_aisle_width
+from designer.editing.rows.served_faces import faces_before_edit, served_faces
+from designer.editing.rows.shaping import face_depth, lines_of
+from designer.editing.taking_apart import drawn_aisles_of, fixed_in_place
+from designer.model import edits
+from designer.model.errors import InputError
+from designer.model.geometry import Box, Floats, as_complex, nearest_on, norm, tidy_point
+from designer.model.layout import Layout
+from designer.model.rack_rows import DRAFTING_NOISE, RackRow
+from designer.model.racks import OwnRacks
+from designer.model.units import tidy
+from designer.patterns.aisles import AisleLines
+from designer.patterns.rows.footprints import Footprints
+from designer.patterns.rows.of_block import rows_of_block
+from designer.patterns.rows.served import with_rows_served
+from designer.patterns.site import site_aisles
+
+# In metres. Faces nearer to each other than this are not the two sides of an aisle.
+_NARROWEST_AISLE = 0.5
+
+
+def rows_under(layout: Layout, box: Box) -> list[RackRow]:
+    """The rows whose middles are in a box, and that run the same way as most of those."""
+    middles = lines_of(layout.rack_rows).mean(axis=1)
+    inside = np.flatnonzero(((middles >= box[:2]) & (middles <= box[2:])).all(axis=1)).tolist()
+    rows = [layout.rack_rows[n] for n in inside if can_pick(layout, ref_to(layout, Kind.ROW, n))]
+    if not rows:
+        return []
+    own = Footprints.of(rows)
+    ways, family = np.unique(own.ways(DRAFTING_NOISE / layout.scale.metres), return_inverse=True)
+    main = np.bincount(family, own.length, len(ways)).argmax()
+    return [row for row, each in zip(rows, family, strict=True) if each == main]
+
+
+def with_block_for(layout: Layout, rows: Sequence[RackRow]) -> Edited:
+    """Replaces parallel rows by a block with their pitch, direction, place and racks."""
+    way = complex(Footprints.of(rows).ways(DRAFTING_NOISE / layout.scale.metres)[0])
+    is_sideways = way == 1
+    across = 1j if is_sideways else -1j * way
+    on_floor = [row for row in rows if not row.first_level] or rows
+    narrowest = _NARROWEST_AISLE / layout.scale.metres
+    centres, width, back_to_back = _aisles_between(on_floor, across, narrowest)
+    span = float(centres[-1] - centres[0])
+    count = round(span / float(np.median(np.diff(centres)))) + 1 if span else 1
+    depth = float(np.median([face_depth(row) for row in on_floor]))
+    pitch = span / (count - 1) if span else width + 2 * depth
+
+    spans = _merged(np.sort((as_complex(lines_of(on_floor)) * way.conjugate()).real), narrowest)
+    gaps = spans[1:, 0] - spans[:-1, 1]
+    cross_width = float(np.median(gaps)) if len(gaps) else cross_aisle_width(layout)
+    racks_before = np.diff(spans).ravel().cumsum()
+    corner = across * (centres[0] - pitch / 2) + way * (spans[0, 0] - cross_width)
+    x, y = tidy_point((corner.real, corner.imag))
+    aisles = {
+        "direction": "side-to-side" if is_sideways else "front-to-back",
+        "count": count,
+        "length": round(float(racks_before[-1]), 9),
+        "pitch": round(pitch, 9),
+        "width": round(width, 9),
+    }
+    positions = [tidy(share) for share in (racks_before[:-1] / racks_before[-1]).tolist()]
+    turn = (
+        0.0 if is_sideways else round(math.degrees(math.atan2(across.imag, across.real)), 9) % 360
+    )
+    block: dict[str, Any] = {
+        "x": x,
+        "y": y,
+        "rotation": turn,
+        "aisles": aisles,
+        "cross_aisles": {"width": round(cross_width, 9), "positions": positions},
+        "racks": _commonest_racks(on_floor),
+        "back_to_back": back_to_back,
+    }
+    gone = {row.id for row in rows}
+    block["aisle_numbers"] = _numbers_at(layout, gone, across, centres[0], pitch, count)
+    others = [row for row in layout.rack_rows if row.id not in gone]
+    return with_entry(edits.changed(layout, {"rack_rows": others}), Kind.BLOCK, block)
+
+
+def _aisles_between(
+    rows: Sequence[RackRow], across: complex, narrowest: float
+) -> tuple[Floats, float, str | None]:
+    """The centres of the aisles between rows, their usual width, and the sides that face out."""
+    edges = Edges.of_rows(rows)
+    ends = edges.ends[edges.kind == EdgeKind.FACE] * across.conjugate()
+    at, looks_on = ends.real.mean(axis=1), ends[:, 1].imag > ends[:, 0].imag
+    order = np.argsort(at, kind="stable")
+    at, looks_on = at[order], looks_on[order]
+    pairs = np.flatnonzero(looks_on[:-1] & ~looks_on[1:] & (np.diff(at) > narrowest))
+    if not len(pairs):
+        raise InputError("To take the place of rows, drag over at least two that face each other.")
+    first, last = (~looks_on[: pairs[0]]).any(), looks_on[pairs[-1] + 2 :].any()
+    sides = "both" if first and last else "first" if first else "last" if last else None
+    return (at[pairs] + at[pairs + 1]) / 2, float(np.median(np.diff(at)[pairs])), sides
+
+
+def _merged(spans: Floats, least_gap: float) -> Floats:
+    """(N, 2) spans in order, with those that overlap or nearly meet made one."""
+    spans = spans[np.argsort(spans[:, 0])]
+    reach = np.maximum.accumulate(spans[:, 1])
+    is_first = np.append(True, spans[1:, 0] > reach[:-1] + least_gap)
+    return np.column_stack([spans[is_first, 0], reach[np.append(is_first[1:], True)]])
+
+
+def _commonest_racks(rows: Sequence[RackRow]) -> OwnRacks:
+    lengths = Counter[OwnRacks]()
+    for row in rows:
+        lengths[OwnRacks(**{key: getattr(row, key) for key in OwnRacks.model_fields})] += math.ceil(
+            row.length
+        )
+    return lengths.most_common(1)[0][0]
+
+
+def _numbers_at(
+    layout: Layout, ids: Collection[str], across: complex, first: float, pitch: float, count: int
+) -> tuple[int, ...]:
+    """The numbers that these rows' aisles have, for a block's. Empty unless all have one."""
+    aisles = with_rows_served(layout).drawn_aisles
+    numbers = {}
+    for each in faces_before_edit(layout):
+        if each.face[0] in ids and each.number:
+            at = (complex(*aisles[each.aisle].line.mean(axis=0)) * across.conjugate()).real
+            numbers[round((at - first) / pitch)] = each.number
+    own = tuple(numbers.get(aisle, 0) for aisle in range(count))
+    return own if len({0, *own}) > count else ()
+
+
+def as_rows(layout: Layout, blocks: Collection[int]) -> Edited:
+    """Turns blocks into rows, whose aisles keep their numbers.
+
+    One-way aisles stay as drawn aisles, since rows cannot say which way trucks go.
+    """
+    check_unlocked(layout, *(ref_to(layout, Kind.BLOCK, block) for block in blocks))
+    site = fixed_in_place(layout)
+    rows = [row for block in sorted(blocks) for row in rows_of_block(site, site.blocks[block])]
+    one_way = [
+        aisle.model_copy(update={"racks": ()})
+        for block in sorted(blocks)
+        for aisle in drawn_aisles_of(site, block)
+        if aisle.one_way
+    ]
+    tables = {
+        "blocks": [block for index, block in enumerate(site.blocks) if index not in blocks],
+        "drawn_aisles": [*site.drawn_aisles, *one_way],
+        "rack_rows": [*site.rack_rows, *rows],
+    }
+    after = edits.changed(site, tables)
+    after = _numbered_like(after, len(site.rack_rows), site_aisles(with_rows_served(site))[0])
+    selection: list[Ref] = refs_of(after, Kind.ROW)[len(site.rack_rows) :]
+    return Edited(after, selection)
+
+
+def _numbered_like(site: Layout, first_row: int, old: AisleLines) -> Layout:
+    """The rows from `first_row` on ask for the numbers of the `old` aisles that they face."""
+    old = old[old.number > 0]
+    indices = {row.id: index for index, row in enumerate(site.rack_rows) if index >= first_row}
+    aisles = with_rows_served(site).drawn_aisles
+    changes = {}
+    for each in served_faces(site):
+        if (index := indices.get(each.face[0])) is not None:
+            before_face = nearest_on(
+                aisles[each.aisle].line, site.rack_rows[index].line.mean(axis=0)
+            )
+            gaps = norm(nearest_on(old.lines, before_face) - before_face)
+            if gaps.min() < old.width[nearest := gaps.argmin()] / 2:
+                changes[f"rack_rows.{index}.{each.face[1]}_aisle"] = int(old.number[nearest])
+    return edits.changed(site, changes)
