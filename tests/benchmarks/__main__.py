@@ -36,6 +36,7 @@ GROUPS = {
         window.dragging,
         window.examples_dragging,
         window.block_dragging,
+        window.row_dragging,
         window.large_site,
         window.limits,
         window.start_up,

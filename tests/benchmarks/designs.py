@@ -4,6 +4,9 @@ import numpy as np
 
 from designer import load
 from designer.assets import RESOURCES
+from designer.model import edits
+from designer.plan.build import unzoned_plan
+from designer.plan.locations.code_book import CodeBook
 from tests.layouts import layout
 from tests.sites import aisle, block, both_sides, door, rectangle, site, walls
 
@@ -35,6 +38,28 @@ def three_blocks():
             block(x, y, 20, 70, positions=[0.5], aisles={"direction": d}) for x, y, d in blocks
         ],
     )
+
+
+def two_hundred_rows(listed=False):
+    """Four banks of 50 back-to-back rows, with 20 doors. They hold 100,000 pallets."""
+    rows = [
+        {"start": (x, y), "end": (x, y + 50), "depth": 2.4}
+        for y in (15, 69, 123, 177)
+        for x in (round(10 + 5.4 * number, 1) for number in range(50))
+    ]
+    design = site(
+        building={"outline": [(0, 0), (310, 0), (310, 240), (0, 240)]},
+        doors=[door(20 + 12 * number, 0) for number in range(20)],
+        racks={"pallet_width": 1, "levels": 5},
+        blocks=[],
+        rack_rows=rows,
+    )
+    if not listed:
+        return design
+    book = CodeBook(unzoned_plan(design, draft=True))
+    (x, y), level = book.addresses.points.T.tolist(), book.addresses.level.tolist()
+    table = {"code": [f"W{code}" for code in book.codes], "x": x, "y": y, "level": level}
+    return edits.changed(design, {"locations.table": table})
 
 
 def wide_site():

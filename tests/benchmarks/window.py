@@ -165,31 +165,48 @@ def large_site():
         )
 
 
+def _drag_with_numbers(window, start, end):
+    """What `drag` gives, and how far the numbers were behind while it moved."""
+    document, shown_at, delays = window.document, {}, []
+
+    def places(layout):
+        return layout.blocks, tuple(row.start for row in layout.rack_rows)
+
+    def note_move():
+        shown_at.setdefault(places(document.layout), time.perf_counter())
+
+    def note_numbers():
+        if document.is_previewing and (then := shown_at.get(places(document.measured_layout))):
+            delays.append(time.perf_counter() - then)
+
+    document.changed.connect(note_move)
+    document.measured.connect(note_numbers)
+    frame, lag, median = drag(window, start, end)
+    return (
+        f"frame {shown(frame)}, median {shown(median)}",
+        f"{shown(np.median(delays))} behind while it moves, {shown(lag)} after it stops",
+    )
+
+
 def block_dragging():
     with opened(designs.three_blocks()) as window:
-        document, shown_at, delays = window.document, {}, []
         wait(60, lambda: window.guide.curve)
+        frames, numbers = _drag_with_numbers(window, (152.5, 35), (182.5, 55))
+        yield "Drag a block: 60 aisles, 3 blocks, 20 doors, open floor", frames, "target 33 ms"
+        yield "Its numbers", numbers, "target 150 ms"
 
-        def note_move():
-            shown_at.setdefault(document.layout.blocks, time.perf_counter())
 
-        def note_numbers():
-            if document.is_previewing and (then := shown_at.get(document.measured_layout.blocks)):
-                delays.append(time.perf_counter() - then)
-
-        document.changed.connect(note_move)
-        document.measured.connect(note_numbers)
-        frame, lag, median = drag(window, (152.5, 35), (182.5, 55))
-        yield (
-            "Drag a block: 60 aisles, 3 blocks, 20 doors, open floor",
-            f"frame {shown(frame)}, median {shown(median)}",
-            "target 33 ms",
-        )
-        yield (
-            "Its numbers",
-            f"{shown(np.median(delays))} behind while it moves, {shown(lag)} after it stops",
-            "target 150 ms",
-        )
+def row_dragging():
+    for name, listed in [
+        ("Drag a rack row among 200, with 20 doors and open floor", False),
+        ("The same with 100,000 listed codes", True),
+    ]:
+        with opened(designs.two_hundred_rows(listed)) as window:
+            wait(60, lambda: window.document.is_measured)
+            wait(3)  # For the second process to start.
+            frames, numbers = _drag_with_numbers(window, (274.6, 40), (296, 60))
+            yield name, frames, "target 33 ms"
+            yield "Its numbers", numbers, "target 150 ms"
 
 
 def limits():
