@@ -132,6 +132,21 @@ def test_double_deep_racks_in_a_single_deep_design():
     result = found([line for y in ys for line in ladder(frames(4), y)])
     assert faces_by_y(result) == [1, 0, -1]
     assert {row.deep for row in result.rows} == {2}
+    assert [len(doubt.places) for doubt in result.doubts] == [3]
+
+
+def test_a_pair_keeps_both_faces_where_another_rack_abuts_it():
+    abutting = [(a * 1j + 2.5j + 2, b * 1j + 2.5j + 2) for a, b in ladder(frames(3, start=0.4), 0)]
+    rows = found(ladder(frames(5), 0) + ladder(frames(5), 1.4) + abutting).rows
+    assert [row.faces for row in rows if row.length > 14] == ["both"]
+
+
+def test_a_tiled_floor_is_no_rack():
+    tiles = [(x, x + 72j) for x in frames(80, 1.2)] + [
+        (y * 1j, 96 + y * 1j) for y in frames(60, 1.2)
+    ]
+    result = found(tiles)
+    assert (result.rows, [doubt.unplaced for doubt in result.doubts]) == ((), [1])
 
 
 def test_a_pair_with_one_side_longer_is_two_rows_back_to_back():

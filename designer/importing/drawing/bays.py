@@ -12,11 +12,11 @@ from designer.importing.drawing.sizes import (
     WIDEST_BAY,
     WIDEST_JOINT,
     WIDEST_PALLET,
+    WIDEST_TUNNEL,
     DesignSizes,
 )
 from designer.model.geometry import Complexes, Flags, Floats, Ints
 
-_WIDEST_TUNNEL = 6.5
 # A bare outline any shallower is more likely a wall or a conveyor.
 _SHALLOWEST_OUTLINE = 0.58
 _SAME_BAY = 0.07
@@ -79,7 +79,7 @@ def frames_of(lane: Lane, ends: Complexes, is_tunnel: Flags, sizes: DesignSizes)
     is_end, is_inside = np.zeros((2, len(places)), dtype=bool)
     # One diagonal marks one bay, however it is divided into pallet places.
     for start, end in {*diagonals, *tunnel_lines}:
-        widest = _WIDEST_TUNNEL if (start, end) in tunnel_lines else WIDEST_BAY
+        widest = WIDEST_TUNNEL if (start, end) in tunnel_lines else WIDEST_BAY
         is_pallets = np.diff(places[start : end + 1]).max() < WIDEST_PALLET
         if is_pallets and WIDEST_PALLET < places[end] - places[start] <= widest:
             is_inside[start + 1 : end] = is_end[[start, end]] = True
@@ -129,7 +129,7 @@ def _are_frames(joints: Floats, line_counts: Ints, sizes: DesignSizes) -> Flags:
         line_counts[[0, -1]].min() > line_counts[1:-1].max()
     )
     bays = np.diff(joints[is_frame])
-    if has_uprights and bays.max() <= _WIDEST_TUNNEL and np.median(bays) > WIDEST_PALLET:
+    if has_uprights and bays.max() <= WIDEST_TUNNEL and np.median(bays) > WIDEST_PALLET:
         return is_frame
     # Or else the places may add up to the design's own bays.
     is_frame = every

@@ -157,15 +157,6 @@ def _indoors(boxes: Floats, walls: Walls | None) -> Floats:
 def as_found(building: Building, metres: float) -> Found:
     """In the design's units, each of which is so many `metres`."""
 
-    def outline(shape: Polygon) -> tuple[Point, ...]:
-        tolerance = 0.03
-        while len(shape.exterior.coords) > MOST_CORNERS:
-            shape, tolerance = shape.simplify(tolerance), tolerance * 2
-        ring = shapely.geometry.polygon.orient(shape).exterior
-        corners = (shapely.get_coordinates(ring)[:-1] / metres).round(4) + 0.0
-        first = np.lexsort(corners.T)[0]
-        return tuple((x, y) for x, y in np.roll(corners, -first, axis=0).tolist())
-
     walls, doubts = building.walls, []
     grid, loose, missing = _grid_and_rest(building)
     if len(missing):
@@ -176,17 +167,38 @@ def as_found(building: Building, metres: float) -> Found:
         doubts.append(Doubt(f"Left out {counted(len(places), 'other building')}.", places))
     if building.wall_layers and not walls:
         doubts.append(Doubt("The lines on the wall layers enclose no building."))
-    obstacles = [Obstacle(name="Wall", outline=outline(shape)) for shape in building.inner_walls]
+    obstacles = [
+        Obstacle(name="Wall", outline=outline)
+        for shape in building.inner_walls
+        for outline in _outlines(shape, metres)
+    ]
     obstacles += [
         Obstacle(name="Column", x=x, y=y, width=round(right - x, 4), depth=round(back - y, 4))
         for x, y, right, back in (loose / metres).round(4).tolist()
     ]
     return Found(
-        walls=outline(walls.floor) if walls else None,
+        walls=next(iter(_outlines(walls.floor, metres)), None) if walls else None,
         obstacles=tuple(obstacles),
         columns=grid and Columns(**{key: round(value / metres, 4) for key, value in grid}),
         doubts=tuple(doubts),
     )
+
+
+def _outlines(shape: Polygon, metres: float) -> list[tuple[Point, ...]]:
+    """Rounded, in the design's units, the largest first. Rounding may pinch a shape in two."""
+    tolerance = 0.03
+    while len(shape.exterior.coords) > MOST_CORNERS - 10:
+        shape, tolerance = shape.simplify(tolerance), tolerance * 2
+    scaled = shapely.make_valid(shapely.transform(shape, lambda places: places / metres))
+    parts = shapely.get_parts(shapely.set_precision(scaled, 1e-4))
+    outlines = []
+    for part in sorted(parts, key=lambda part: -part.area):
+        if isinstance(part, Polygon) and part.area > 1e-3:
+            ring = shapely.geometry.polygon.orient(part).exterior
+            corners = shapely.get_coordinates(ring)[:-1].round(4) + 0.0
+            corners = np.roll(corners, -np.lexsort(corners.T)[0], axis=0)
+            outlines.append(tuple((x, y) for x, y in corners.tolist()))
+    return outlines
 
 
 def _grid_and_rest(building: Building) -> tuple[Columns | None, Floats, Floats]:

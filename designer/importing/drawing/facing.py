@@ -1,11 +1,12 @@
 """Which sides of a rack are worked, judged by what stands opposite each."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
+from designer.importing.drawing.lanes import Lane
 from designer.importing.drawing.sizes import WIDEST_FLUE, DesignSizes
 from designer.importing.drawing.stacks import Stack
 from designer.model.geometry import Complexes, Floats, as_pairs
@@ -29,6 +30,7 @@ class _View:
     clear: float = np.inf
     gap: float = np.inf
     opposite_deep: int = 0
+    open_lookouts: int = len(_LOOKOUTS)
 
     @property
     def is_blocked(self) -> bool:
@@ -55,7 +57,8 @@ def facings(stacks: list[Stack], walls: Complexes, sizes: DesignSizes) -> list[F
     middle = corners.mean()
     found = []
     for stack, own_corners, (right, left) in zip(stacks, corners, views, strict=True):
-        is_open = not (right.is_blocked or left.is_blocked)
+        # One corner against a wall or another rack does not close a whole face.
+        is_open = min(right.open_lookouts, left.open_lookouts) > len(_LOOKOUTS) / 2
         if stack.deep > one_face and is_open:
             found.append(Facing("both"))
             continue
@@ -103,7 +106,9 @@ def _views(
     order = np.flatnonzero(is_other)[np.argsort(distances[is_other], kind="stable")]
     nearest = order[np.unique(ray[order], return_index=True)[1]]
 
-    seen: dict[tuple[int, int], _View] = defaultdict(_View)
+    seen: dict[tuple[tuple[Lane, int], int], _View] = defaultdict(_View)
+    is_close = nearest[distances[nearest] <= WIDEST_FLUE]
+    closed = np.bincount(ray[is_close] // len(_LOOKOUTS), minlength=2 * len(stacks)).reshape(-1, 2)
     for hit in nearest.tolist():
         number, side = divmod(int(ray[hit]) // len(_LOOKOUTS), 2)
         stack, other, distance = stacks[number], int(edge[hit]) // 4, float(distances[hit])
@@ -113,11 +118,17 @@ def _views(
         if is_parallel and distance < view.gap:
             view = _View(view.clear, distance, stacks[other].deep)
         seen[key] = _View(min(view.clear, distance), view.gap, view.opposite_deep)
-    return [(seen[_group(stack), 0], seen[_group(stack), 1]) for stack in stacks]
+    return [
+        (
+            replace(seen[_group(stack), 0], open_lookouts=right),
+            replace(seen[_group(stack), 1], open_lookouts=left),
+        )
+        for stack, (right, left) in zip(stacks, (len(_LOOKOUTS) - closed).tolist(), strict=True)
+    ]
 
 
-def _group(stack: Stack) -> int:
-    return hash((id(stack.bays.lane), stack.deep))
+def _group(stack: Stack) -> tuple[Lane, int]:
+    return stack.bays.lane, stack.deep
 
 
 def _distances_ahead(ends: Complexes) -> Floats:

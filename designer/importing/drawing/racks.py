@@ -11,7 +11,7 @@ from designer.importing.drawing.facing import facings
 from designer.importing.drawing.implied_frames import with_even_frames, with_frames_in_gaps
 from designer.importing.drawing.lanes import lanes_in
 from designer.importing.drawing.rack_rows import USUAL_HEADROOM, rows_of
-from designer.importing.drawing.sizes import WIDEST_JOINT, DesignSizes
+from designer.importing.drawing.sizes import WIDEST_JOINT, WIDEST_TUNNEL, DesignSizes
 from designer.importing.drawing.stacks import Stack, stacks_of
 from designer.importing.drawing.straight_lines import clumps
 from designer.importing.found import Doubt, Found
@@ -36,6 +36,7 @@ from designer.model.units import counted, size_text
 MOST_BAYS = 200_000
 _LONGEST_LINE = 2000.0  # Metres.
 _CLUMP = 0.5
+_MOST_DEEP = 50  # Pallets. Anything deeper is a tiled floor or a ceiling.
 # Where more of the racks than this have diagonals, that is only how racks are drawn.
 _MOST_TUNNELS = 0.3
 
@@ -80,21 +81,17 @@ class RackSurvey:
         is_tunnel = np.zeros(len(ends), dtype=bool) if on_tunnel_layer is None else on_tunnel_layer
         lengths = np.abs(ends[:, 1] - ends[:, 0])
         usable = np.flatnonzero((lengths > 0.01) & (lengths < _LONGEST_LINE))
-        by_clump, done, bays = [], 0, 0
+        by_clump, done, bays = list[list[Frames]](), 0, 0
         for clump in clumps(ends[usable], _CLUMP):
             own = usable[clump]
             done += len(own)
             if len(own) < 4 or lengths[own].sum() < 2 * sizes.shortest_rack:
                 continue
             progress(0.9 * done / len(usable))
-            by_clump.append(
-                _frames_in(ends[own], is_tunnel[own], sizes, progress, done / len(usable))
-            )
-            bays += sum(len(frames.places) - 1 for frames in by_clump[-1])
-            if bays > MOST_BAYS:
-                raise InputError(
-                    f"has more than the limit of {MOST_BAYS:,} bays: import it in parts"
-                )
+            if lanes := _frames_in(ends[own], is_tunnel[own], sizes, progress, done / len(usable)):
+                by_clump.append(lanes)
+                bays += sum(len(frames.places) - 1 for frames in lanes)
+                _check_size(len(by_clump), bays)
         stacks = _stacks(by_clump, sizes, part_of(progress, 9, 10))
         return cls(ends, stacks, lie_in(ends, stacks))
 
@@ -109,6 +106,12 @@ class RackSurvey:
             "that could not be read as racks."
         )
         return Found(found.rows, doubts=(Doubt(text, places, len(places)), *found.doubts))
+
+
+def _check_size(rows: int, bays: int) -> None:
+    for count, most, what in ((rows, MOST_RACK_ROWS, "rack rows"), (bays, MOST_BAYS, "bays")):
+        if count > most:
+            raise InputError(f"has more than the limit of {most:,} {what}: choose fewer layers")
 
 
 def _frames_in(
@@ -142,17 +145,16 @@ def _stacks(by_clump: list[list[Frames]], sizes: DesignSizes, progress: Progress
 
     def tunnels(frames: Frames) -> Flags:
         widths = np.diff(frames.places)
-        could_be = (widths > min(0.8 * sizes.aisle, 2.0)) & (widths < 2.5 * sizes.aisle)
-        is_tunnel: Flags = frames.on_tunnel_layer | (
-            frames.has_diagonal & could_be & diagonals_mark_tunnels
-        )
+        is_crossed = frames.has_diagonal & (widths > min(0.8 * sizes.aisle, 2.0))
+        is_tunnel: Flags = frames.on_tunnel_layer | (is_crossed & diagonals_mark_tunnels)
+        is_tunnel &= widths <= WIDEST_TUNNEL
         return is_tunnel
 
     stacks = []
     for number, clump in enumerate(by_clump):
         progress(number / len(by_clump))
         stacks += stacks_of([bays_of(each, tunnels(each), pitches, sizes) for each in clump], sizes)
-    return stacks
+    return [stack for stack in stacks if stack.deep <= _MOST_DEEP]
 
 
 def lie_in(ends: Complexes, stacks: list[Stack]) -> Flags:
@@ -182,19 +184,17 @@ def box_of(places: Complexes, layout: Layout) -> Box:
 
 
 def _found(stacks: list[Stack], layout: Layout, walls: Iterable[Point] | None) -> Found:
-    if len(stacks) > MOST_RACK_ROWS:
-        raise InputError(
-            f"has {len(stacks):,} rack rows, and a site may have {MOST_RACK_ROWS:,}: "
-            "choose fewer layers"
-        )
+    _check_size(len(stacks), sum(stack.bays.count for stack in stacks))
     sizes, metres = DesignSizes.of(layout), layout.scale.metres
     outline = np.reshape(list(walls or layout.building.outline or ()), (-1, 2))
     sides = facings(stacks, as_complex(sides_of(outline)) * metres, sizes)
     rows: list[RackRow] = []
-    guessed, tunnels, too_low = list[Stack](), list[Stack](), list[Stack]()
+    guessed, deeper, tunnels, too_low = (list[Stack]() for _ in range(4))
     for stack, facing in sorted(zip(stacks, sides, strict=True), key=lambda pair: _order(pair[0])):
         own = rows_of(stack, facing.faces, layout, sizes)
         rows += own
+        if any(row.deep for row in own):
+            deeper.append(stack)
         if stack.bays.is_tunnel:
             (tunnels if own else too_low).append(stack)
         elif facing.is_guess:
@@ -210,6 +210,7 @@ def _found(stacks: list[Stack], layout: Layout, walls: Iterable[Point] | None) -
     inferred = [s for s in stacks if not s.bays.is_drawn and s.bays.pitch != sizes.bay]
     doubts = [
         *doubt(guessed, "single row", "Guessed the face of {} with the same room on both sides."),
+        *doubt(deeper, "row", "Found {} with more or fewer pallets deep than the design has."),
         *doubt(tunnels, "marked bay", f"Took {{}} for tunnels, with {headroom} of headroom."),
         *doubt(too_low, "tunnel", f"Left out {{}} with no level above {headroom}.", True),
         *doubt(

@@ -7,6 +7,7 @@ from designer.model.layout import Layout
 SHALLOWEST_RACK = 0.28
 NARROWEST_BAY = 0.55
 WIDEST_BAY = 4.7
+WIDEST_TUNNEL = 6.5
 WIDEST_PALLET = 1.65
 # A wider gap between two racks is an aisle.
 WIDEST_FLUE = 0.72
