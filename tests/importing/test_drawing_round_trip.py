@@ -14,7 +14,7 @@ def assert_comes_back(path, truth, empty):
     found = read_drawing(path, empty).found
     imported = imported_into(empty, found)
     before, after = evaluate(truth), evaluate(imported.layout)
-    assert imported.unplaced == 0
+    assert not any(doubt.unplaced for doubt in imported.doubts)
     assert after.pallet_positions == before.pallet_positions
     assert after.single_command == pytest.approx(before.single_command, rel=0.01)
     assert after.dual_command == pytest.approx(before.dual_command, rel=0.01)
