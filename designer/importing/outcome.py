@@ -55,6 +55,8 @@ def outcome_of(
                 "columns, obstacles or other racks are in the way."
             )
             doubts.append(Doubt(text, (), lost))
+    elif found.rows and all(site.racks_of(row).levels == 1 for row in found.rows):
+        doubts.append(Doubt("A plan shows no levels, so the racks have one. Set their number."))
     doubts += [
         Doubt(check.text, (check.place,) if check.place else ()) for check in measured.checks
     ]

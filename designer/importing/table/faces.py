@@ -10,8 +10,8 @@ from designer.importing.table.groups import clusters, means, members
 from designer.model.geometry import Complexes, Floats, Ints
 
 LEFT, RIGHT = 1, -1
-# A gap in a row that is narrower than this is a hole in the racks, and no way through.
-NARROWEST_CROSS_AISLE = 2.2
+# The narrowest way through a row: for shelves, and for pallets. Two missing positions are none.
+_NARROWEST_WAYS = 1.2, 2.2
 _LONGEST_HOLE = 12.0
 # Between the middles of two lines of locations.
 _SURELY_BACK_TO_BACK = 1.75
@@ -75,6 +75,7 @@ def faces_along(
     """The faces that these locations form. A face ends where nothing stands at any level."""
     turned = places * heading.conjugate()
     along, across = turned.real, turned.imag
+    narrowest = float(np.clip(2.4 * step, *_NARROWEST_WAYS))
     on_floor = scipy.spatial.KDTree(np.column_stack([along, across])[level == level.min()])
 
     def openings(chosen: Ints) -> list[tuple[float, float]]:
@@ -83,10 +84,10 @@ def faces_along(
         gaps = np.diff(at)
         own_step = np.median(gaps[gaps > tolerance]) if (gaps > tolerance).sum() > 3 else step
         found = []
-        for gap in np.flatnonzero(gaps - own_step >= NARROWEST_CROSS_AISLE).tolist():
+        for gap in np.flatnonzero(gaps - own_step >= narrowest).tolist():
             middle = at[gap] + gaps[gap] / 2, across[chosen].mean()
             near = on_floor.data[on_floor.query_ball_point(middle, _SURELY_BACK_TO_BACK, p=np.inf)]
-            is_blocked = (np.abs(near[:, 0] - middle[0]) < NARROWEST_CROSS_AISLE / 2).any()
+            is_blocked = (np.abs(near[:, 0] - middle[0]) < narrowest / 2).any()
             if gaps[gap] > _LONGEST_HOLE or not is_blocked:
                 found.append((float(at[gap] + own_step / 2), float(at[gap + 1] - own_step / 2)))
         return found

@@ -30,6 +30,7 @@ from designer.importing.table.rows import (
     back_to_back,
     in_shared_sizes,
     incomplete_lanes,
+    kept_apart,
     rack_row,
     site_bay,
 )
@@ -192,7 +193,7 @@ class _Builder:
         runs = [run for run, own in zip(runs, odd, strict=True) if len(own) < len(run.locations)]
         if not runs:
             raise InputError("has no racks: its places do not stand in rows")
-        runs = in_shared_sizes(runs, self._site)
+        runs = kept_apart(in_shared_sizes(runs, self._site))
         groups = back_to_back(runs)
         _check_count(len(groups))
         lanes = np.concatenate(odd)

@@ -1,5 +1,7 @@
 """Runs of locations as rack rows, in the design's units and in as few sizes of bay as fit."""
 
+import cmath
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -15,7 +17,7 @@ from designer.model.racks import OwnRacks
 
 # A known size of bay is used if it moves no position by more than this share of a step.
 _CLOSE_ENOUGH = 0.08
-_SAME_PLACE = 0.1  # metres
+_SAME_PLACE, _ROUNDING = 0.1, 0.002  # metres
 
 
 def site_bay(site: Layout) -> Bay:
@@ -44,6 +46,40 @@ def _fits(run: Run, bay: Bay) -> bool:
     return is_whole and drift <= _CLOSE_ENOUGH * bay.step
 
 
+def kept_apart(runs: Sequence[Run]) -> list[Run]:
+    """Where two runs of one line would overlap on a level, the shorter gets narrower positions."""
+    apart = []
+    for line in _by_line(runs).values():
+        line.sort(key=lambda run: -run.places)
+        levels = np.array([(run.level.min(), run.level.max()) for run in line])
+        middle = np.array([run.middle for run in line])
+        ends = middle[:, None] + np.array([(-run.length / 2, run.length / 2) for run in line])
+        for at, run in enumerate(line):
+            shares = (levels[:at, 0] <= levels[at, 1]) & (levels[:at, 1] >= levels[at, 0])
+            low = ends[:at][shares & (middle[:at] < run.middle), 1].max(initial=ends[at, 0])
+            high = ends[:at][shares & (middle[:at] > run.middle), 0].min(initial=ends[at, 1])
+            step = math.floor((high - low) / run.places * 1e4) / 1e4
+            if run.length - (high - low) > _ROUNDING and step > max(0.5 * run.bay.step, 0.1):
+                ends[at] = low, high
+                apart.append(replace(run, middle=float(low + high) / 2, bay=Bay(step)))
+            else:
+                apart.append(run)
+    return sorted(apart, key=lambda run: (*_line_order(run), run.middle, run.level.min()))
+
+
+def _line_order(run: Run) -> tuple[float, float]:
+    """By direction, and then from the left or the front."""
+    heading = run.face.heading
+    return -cmath.phase(heading), run.face.across * (1 if heading.real > 0.7 else -1)
+
+
+def _by_line(runs: Sequence[Run]) -> dict[tuple[complex, float], list[Run]]:
+    lines: dict[tuple[complex, float], list[Run]] = {}
+    for run in runs:
+        lines.setdefault((run.face.heading, run.face.across), []).append(run)
+    return lines
+
+
 def incomplete_lanes(run: Run) -> Ints:
     """The locations whose lane is not as deep as the others, which a row cannot hold."""
     cell = run.place * (run.level.max() + 1) + run.level
@@ -52,9 +88,7 @@ def incomplete_lanes(run: Run) -> Ints:
 
 def back_to_back(runs: Sequence[Run]) -> list[tuple[Run, ...]]:
     """Each run alone, or with its twin behind it. Of two, the left one comes first."""
-    by_line: dict[tuple[complex, float], list[Run]] = {}
-    for run in runs:
-        by_line.setdefault((run.face.heading, run.face.across), []).append(run)
+    by_line = _by_line(runs)
     twins: dict[Run, Run] = {}
     taken: set[Run] = set()
     for run in runs:
