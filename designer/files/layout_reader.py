@@ -99,6 +99,9 @@ def _values(value: Any, place: str, scale: Scale) -> Any:
     if isinstance(value, dict):
         return {k: _values(v, f"{place}.{k}".lstrip("."), scale) for k, v in value.items()}
     if isinstance(value, list):
+        is_whole = quantity and quantity.kind == "whole"
+        if set(map(type, value)) <= ({int} if is_whole else {int, float}):
+            return value  # A table of codes has 100,000 numbers in a list.
         return [_values(item, f"{place}[{n}]", scale) for n, item in enumerate(value, 1)]
     if isinstance(value, str):
         if key == "racks.deep" and value.strip().lower() in DEPTH_WORDS:

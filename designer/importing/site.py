@@ -24,7 +24,12 @@ from designer.model.geometry import (
     tidy_point,
 )
 from designer.model.layout import Layout
-from designer.model.quantities import LONGEST_NAME, MOST_OBSTACLES, MOST_RACK_ROWS
+from designer.model.quantities import (
+    LONGEST_NAME,
+    MOST_LISTED_CODES,
+    MOST_OBSTACLES,
+    MOST_RACK_ROWS,
+)
 from designer.model.rack_rows import RackRow
 from designer.model.site import Obstacle
 from designer.model.units import Units, counted, place_text
@@ -267,4 +272,6 @@ def _with_codes(old: CodeTable | None, new: CodeTable) -> CodeTable | dict[str, 
         return new
     known = set(new.code)
     kept = [number for number, code in enumerate(old.code) if code not in known]
+    if (count := len(kept) + len(known)) > MOST_LISTED_CODES:
+        raise InputError(f"would make {count:,} codes: a site may list {MOST_LISTED_CODES:,}")
     return {key: (*(getattr(old, key)[n] for n in kept), *values) for key, values in new}

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
+import numpy as np
 import shapely
 
 from designer.model.aisles import Block, DrawnAisle
@@ -36,6 +37,7 @@ CLOSEST_POSITIONS = 1e-9
 SHORTEST_AISLE = 0.01  # metres
 # Thirds typed as 0.33 still add up.
 _SUM_TOLERANCE = 0.0101
+_LONG_LIST = 1000
 _STUDY_KEYS = ("width", "depth", "staging_depth", "dock_aisle")
 
 
@@ -82,17 +84,25 @@ def _check_as_built(site: Layout) -> None:
     check_layout(site)
 
 
-def numbers_in(key: str, own_key: str, value: object) -> Iterator[tuple[str, str, float]]:
-    """Each number under a key, as (its quantity's key, its own key, its value)."""
+def numbers_in(
+    key: str, own_key: str, value: object, only_extremes: bool = False
+) -> Iterator[tuple[str, str, float]]:
+    """Each number under a key, as (its quantity's key, its own key, its value).
+
+    With `only_extremes`, a long list of numbers gives just its least and its greatest.
+    """
     if isinstance(value, int | float):
         if (known := quantity_key(key)) in QUANTITIES:
             yield known, own_key, value
     elif isinstance(value, tuple):
-        for number, item in enumerate(value, 1):
-            yield from numbers_in(key, f"{own_key}[{number}]", item)
+        places: Sequence[int] = range(len(value))
+        if only_extremes and len(value) > _LONG_LIST and isinstance(value[0], int | float):
+            places = sorted({int(np.argmin(value)), int(np.argmax(value))})  # NaN is both.
+        for at in places:
+            yield from numbers_in(key, f"{own_key}[{at + 1}]", value[at], only_extremes)
     elif isinstance(value, Part):
         for name, item in vars(value).items():
-            yield from numbers_in(f"{key}.{name}", f"{own_key}.{name}", item)
+            yield from numbers_in(f"{key}.{name}", f"{own_key}.{name}", item, only_extremes)
 
 
 def _check_entry(table: str, own_key: str, part: Part, scale: Scale) -> None:
@@ -106,7 +116,7 @@ def _fault_in(table: str, part: Part, scale: Scale) -> LayoutError | None:
     try:
         if isinstance(part, Block):
             _check_positions(part.cross_aisles.positions)
-        for key, own_key, value in numbers_in(table, "", part):
+        for key, own_key, value in numbers_in(table, "", part, only_extremes=True):
             QUANTITIES[key].check(own_key, value, scale.of(key))
         match part:
             case Block():

@@ -214,10 +214,10 @@ def test_double_deep_racks_are_lanes(table):
 
 def test_what_is_not_placed_is_counted_named_and_marked(table):
     rows = grid_of_racks()
-    rows += [("DOCK-1", 30, -8, 1), ("NEW-1", "", "", 1), ("", 5, 5, 1), rows[0]]
+    rows += [("DOCK-1", 30, -8, 1), ("NEW-1", "", "", 1), "A09-001-A,,,", ("", 5, 5, 1), rows[0]]
     rows += [("A01-001-B", 21.2, 19.3, 2), *((f"VIRTUAL-{n}", 0, 0, 1) for n in range(20))]
     outcome = imported(table(rows))
-    assert_holds(outcome, 216, unplaced=24)
+    assert_holds(outcome, 216, unplaced=25)
     (dock,) = (doubt for doubt in outcome.doubts if "DOCK-1" in doubt.text)
     assert dock.places == ((29.5, -8.5, 30.5, -7.5),)
     assert '21 locations with no coordinates: "NEW-1"' in said(outcome)
@@ -340,6 +340,26 @@ def test_a_wrong_reading_of_codes_can_be_corrected(table, run):
     )
 
 
+def test_a_list_with_no_header_keeps_its_first_code(table):
+    first, *others = codes("{3}{1:02}-{2}", 3, 14, 2)
+    assert_holds(imported(table(others, first)), 84)
+
+
+def test_only_the_pick_level_may_have_slots(table):
+    listed = [*codes("{0:02}-{1:02}-A{2}", 3, 14, 3), *codes("{0:02}-{1:02}-B", 3, 14)]
+    outcome = imported(table(listed, "Location"))
+    assert_holds(outcome, 168)
+    x, y, level = place_of(outcome, "02-05-A2")
+    assert place_of(outcome, "02-05-B") == pytest.approx((x, y, level + 1), abs=0.01)
+
+
+def test_y_may_point_upwards(table):
+    rows = [(code, x, 1.7 * (level - 1), y) for code, x, y, level in grid_of_racks(places=30)]
+    outcome = imported(table(rows, "Location,X,Y,Z"))
+    assert place_of(outcome, "A01-003-C") == pytest.approx((10, 10.9, 2), abs=0.05)
+    assert '"Y" has so few values' in said(outcome)
+
+
 def test_codes_of_another_kind_are_counted(table):
     listed = [*codes("{3}-{1:02}-{2}", 3, 14, 2), "DOCK", "QC-HOLD-1", *codes("STAGE{0}", 15)]
     listed += codes("MZ-{0}-{1:02}-{2}", 2, 14, 2)
@@ -381,8 +401,22 @@ def test_wrong_units_and_sizes_past_the_limit_are_refused(table, run, monkeypatc
     assert "under 10 cm apart (see --units, --scale)" in run(path, "--units", "mm")
     assert "--scale must be above 0" in run(path, "--scale", "nan")
     assert "are for a drawing" in run(path, "--layers", "RACKS")
-    monkeypatch.setattr("designer.importing.table.columns.MOST_LISTED_CODES", 215)
-    assert "has 216 locations: a site may list 215" in run(path)
+    monkeypatch.setattr("designer.importing.table.reading.MOST_LISTED_CODES", 215)
+    result = run(path, "--units", "m")
+    assert (result["pallet_positions"], load(result["file"]).locations.table) == (216, None)
+    assert "keeps at most 215 codes" in result["warnings"][0]
+    monkeypatch.setattr("designer.importing.table.columns.MOST_LOCATIONS", 215)
+    assert "has 216 locations: a table may have 215" in run(path)
+    monkeypatch.setattr("designer.files.history.guess.read_records", None)  # It is never reached.
+    assert "has 1,000,001 rows" in run(table(["A-1"] * 1_000_001, "Location"))
+
+
+@pytest.mark.parametrize("bad", [2e6, -2e6, float("nan")])
+def test_a_bad_number_in_a_long_table_of_codes_is_found(bad):
+    x = [*range(700), bad, *range(800)]
+    codes = {"code": list(map(str, range(1501))), "x": x, "y": [0] * 1501, "level": [0] * 1501}
+    with pytest.raises(InputError, match=r"table\.x\[701\] must be"):
+        edits.changed(blank_site(), {"locations.table": codes})
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -13,7 +13,7 @@ from designer.model.errors import quoted
 from designer.model.progress import Progress
 
 _MOST_FOOTER_ROWS = 10
-_HEADING = "heading or note"
+HEADING = "heading or note"
 _TOTAL = "total"
 _FOOTER = "footer"
 
@@ -26,7 +26,7 @@ def leave_out_what_is_not_data(records: Records, evidence: Evidence, progress: P
             is_lone &= ~np.array(list(map(is_numeric, column.texts)))[column.codes]
     key = next((role for role in records.columns if role.holds == "code"), None)
     if key is None:
-        found = {_TOTAL: evidence.starts_as_total | starred_sums(evidence), _HEADING: is_lone}
+        found = {_TOTAL: evidence.starts_as_total | starred_sums(evidence), HEADING: is_lone}
     else:
         found = _by_label(records, records.cells[key], evidence, is_lone, usual, progress)
     kept = np.ones(len(records.lines), dtype=bool)
@@ -79,7 +79,7 @@ def _by_label(
             summed |= leading | sums_of_rows_above(rows, labels, True, progress)
         totals |= summed
         _warn_of_doubts(records, column, evidence, summed, ~(known | summed))
-    return {_TOTAL: totals, _FOOTER: footers, _HEADING: headings}
+    return {_TOTAL: totals, _FOOTER: footers, HEADING: headings}
 
 
 def _labels(column: Cells) -> Labels:

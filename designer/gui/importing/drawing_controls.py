@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
@@ -86,5 +87,6 @@ class DrawingControls:
 
     def _take_tick(self, _item: QTreeWidgetItem, box: int) -> None:
         names = tuple(name for name, item in self.items.items() if item.checkState(box) == _TICKED)
-        self._choices = DrawingChoices(**vars(self._choices) | {_BOXES[box]: names})
+        change: dict[str, Any] = {_BOXES[box]: names}
+        self._choices = replace(self._choices, **change)
         self._changed()

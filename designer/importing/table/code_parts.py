@@ -65,7 +65,7 @@ class UnreadableCodes(Unreadable):
 def _joined(parts: tuple[str, ...]) -> str:
     """R and 01 make R01, but 1 and 01 make 1-01."""
     text = parts[0]
-    for before, part in pairwise(parts):
+    for before, part in pairwise(filter(None, parts)):
         text += part if before[-1:].isalpha() and part[:1].isdecimal() else f"-{part}"
     return text
 
@@ -80,10 +80,11 @@ def split_codes(
     tokens = [_TOKEN.findall(code) for code in codes]
     if widths:
         tokens = [_cut("".join(each), widths) for each in tokens]
-    by_length = defaultdict(list)
+    by_length: dict[int, list[int]] = defaultdict(list)
     for row, each in enumerate(tokens):
         if 0 < len(each) <= MOST_PARTS:
             by_length[len(each)].append(row)
+    _join_optional_endings(by_length, tokens)
     kinds: list[CodeParts] = []
     for rows in sorted(by_length.values(), key=len, reverse=True):
         columns = [list(column) for column in zip(*(tokens[row] for row in rows), strict=True)]
@@ -102,6 +103,19 @@ def split_codes(
     return kinds
 
 
+def _join_optional_endings(by_length: dict[int, list[int]], tokens: list[list[str]]) -> None:
+    """01-02-B is of one kind with 01-02-A1, where only the pick level has slots."""
+    for length in sorted(by_length):
+        shorter, longer = by_length[length], by_length.get(length + 1, [])
+        starts = {tuple(tokens[row][: max(length - 1, 2)]) for row in longer}
+        if 2 * sum(tuple(tokens[row][: max(length - 1, 2)]) in starts for row in shorter) > len(
+            shorter
+        ):
+            for row in shorter:
+                tokens[row].append("")
+            longer += by_length.pop(length)
+
+
 def _cut(text: str, widths: Sequence[int]) -> list[str]:
     edges = list(accumulate(widths, initial=0))
     return [text[a:b] for a, b in pairwise(edges)] if len(text) == edges[-1] else []
@@ -116,6 +130,8 @@ def _run_together(column: list[str]) -> list[list[str]]:
         if not max(2, min(map(len, values))) <= width <= _LONGEST_RUN_OF_DIGITS:
             return [column]
         if width - min(map(len, values)) > (width >= 4):
+            return [column]
+        if width == 2 and all(value.endswith("0") for value in values):  # It counts in tens.
             return [column]
         widths = _counting_widths({value.zfill(width) for value in values}, width)
         column = [value.zfill(width) for value in column] if len(widths) > 1 else column

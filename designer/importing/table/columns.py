@@ -1,6 +1,8 @@
 """The columns of a table of locations, read before there are racks to hold them against."""
 
+import re
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
@@ -9,24 +11,37 @@ from designer.files.history.guess import Guess
 from designer.files.history.names import names_in, some_of
 from designer.files.history.place_columns import are_pairs
 from designer.files.history.questions import Unreadable
-from designer.files.history.roles import CODE_PARTS, HEIGHT, LEVEL, LOCATION, POINT, X, Y
-from designer.files.table import Records, Role
+from designer.files.history.roles import (
+    CODE_PARTS,
+    HEIGHT,
+    LEVEL,
+    LOCATION,
+    POINT,
+    TABLE_ROLES,
+    X,
+    Y,
+)
+from designer.files.table import Records, Role, Table
 from designer.files.table.cells import mostly_numeric
+from designer.files.table.not_data import HEADING
+from designer.files.table.opening import MOST_MEGABYTES
+from designer.files.text import opened
 from designer.importing.found import Doubt
 from designer.importing.table.groups import combined
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import Flags, Floats, Ints, norm
-from designer.model.history_reading import NO_COLUMN
+from designer.model.history_reading import NO_COLUMN, TableReading
 from designer.model.progress import Progress
-from designer.model.quantities import LONGEST_NAME, MOST_LISTED_CODES
+from designer.model.quantities import LONGEST_NAME
 from designer.model.units import counted
 
-# A stock report lists a location once for each thing in it.
-MOST_ROWS = 5 * MOST_LISTED_CODES
+MOST_LOCATIONS = 500_000
+MOST_ROWS = 1_000_000  # A stock report lists a location once for each thing in it.
 # The level is a role of the table itself, so it is not among these.
 PART_COLUMNS = {
     name: replace(role, key=f"part {name}") for name, role in CODE_PARTS.items() if name != "level"
 }
+_MOST_HEIGHTS = 12
 _NO_PLACE = 1e14  # CAD programs write 1e20 or more for a coordinate they do not have.
 _MOST_AT_THE_ORIGIN = 1.5  # times as many as at the next fullest place
 
@@ -57,8 +72,25 @@ class Listed:
         )
 
 
+def opened_table(path: Path, reading: TableReading, progress: Progress) -> Guess:
+    """A bare list of codes has no header, though its first code passes for one."""
+    guess = Guess(path, TABLE_ROLES, reading, progress)
+    if reading.header_row is None and guess.table.header_row:
+        for heading, cells in zip(guess.headings, guess.cells, strict=True):
+            shape, alike = _shape(heading), [_shape(cell) for cell in cells[:50]]
+            if "9" in shape and len(shape) > 1 and 2 * alike.count(shape) > len(alike):
+                return Guess(path, TABLE_ROLES, reading.changed({"header_row": 0}), progress)
+    return guess
+
+
+def _shape(text: str) -> str:
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "A", text[:LONGEST_NAME]))
+
+
 def choose_columns(guess: Guess) -> None:
     guess.take_named()
+    if not any(map(any, guess.cells)):
+        raise Unreadable("has no racks: there are no rows under its header", "header_row")
     if POINT not in guess.chosen:
         for role in (X, Y):
             numeric = [place for place in guess.headed(role) if mostly_numeric(guess.cells[place])]
@@ -74,11 +106,24 @@ def choose_columns(guess: Guess) -> None:
         # A plain "Height" is more often the size of the opening.
         heights = [n for n in guess.headed(HEIGHT) if guess.rank(HEIGHT, n) < len(HEIGHT.names) - 1]
         guess.take(HEIGHT, [place for place in heights if mostly_numeric(guess.cells[place])])
+    _turn_upright(guess)
     _choose_codes(guess)
     if not {LOCATION, X, POINT, PART_COLUMNS["bay"]} & set(guess.chosen):
         known = ", ".join(map(quoted, guess.headings[:30]))
         problem = f"has no racks: no column looks like locations. Choose among {known}"
         raise Unreadable(problem, "columns.location")
+
+
+def _turn_upright(guess: Guess) -> None:
+    """3D tools have y upwards. It then has a few heights, and z has many places."""
+    if {Y, HEIGHT} <= set(guess.chosen) and not {Y.key, HEIGHT.key} & set(
+        guess.given.named_columns
+    ):
+        ys, zs = (len(set(guess.cells_of(role))) for role in (Y, HEIGHT))
+        if ys <= _MOST_HEIGHTS < zs / 2:
+            guess.chosen[Y], guess.chosen[HEIGHT] = guess.chosen[HEIGHT], guess.chosen[Y]
+            heading = quoted(guess.headings[guess.chosen[HEIGHT][0]])
+            guess.notes.append(f"{heading} has so few values that it was taken as the height.")
 
 
 def _choose_codes(guess: Guess) -> None:
@@ -106,30 +151,43 @@ def _choose_codes(guess: Guess) -> None:
     guess.chosen |= {role: (place,) for role, place in parts.items() if place in free}
 
 
+def check_length(path: Path, table: Table) -> None:
+    """Counts a text file's lines, which is far quicker than reading them."""
+    if table.source.encoding:
+        with opened(path, MOST_MEGABYTES) as file:
+            lines = sum(part.count(b"\n") for part in iter(lambda: file.read(1 << 20), b""))
+        _check_rows(lines - table.header_end)
+
+
+def _check_rows(count: int) -> None:
+    if count > MOST_ROWS:
+        raise InputError(f"has {count:,} rows: a table may have {MOST_ROWS:,}")
+
+
 def read_listed(guess: Guess, progress: Progress) -> tuple[Listed, Records, list[Doubt]]:
     records = guess.records(progress)
-    if len(records.lines) > MOST_ROWS:
-        raise InputError(f"has {len(records.lines):,} rows: a table may have {MOST_ROWS:,}")
+    _check_rows(len(records.lines))
     listed = _as_written(records)
     doubts = [Doubt(text) for text in records.warnings]
     if records.left_out:
-        doubts.append(Doubt(records.left_out_text()))
+        # A code with no coordinates beside it looks just like a heading.
+        lone = records.left_out.get(HEADING, ()) if listed.points is not None else ()
+        doubts.append(Doubt(records.left_out_text(), (), len(lone)))
     if any(listed.codes):
         is_blank = np.array([not code for code in listed.codes])
         listed = _without(listed, is_blank, "with no code", doubts)
-    if listed.points is not None:
-        is_blank = ~(np.abs(listed.points) < _NO_PLACE).all(axis=1)
-        if is_blank.all() or not np.ptp(listed.points[~is_blank], axis=0).any():
+    if (points := listed.points) is not None:
+        is_blank = ~(np.abs(points).max(axis=1) < _NO_PLACE)
+        if is_blank.all() or not np.ptp(points[~is_blank], axis=0).any():
             doubts.append(Doubt("The columns of coordinates tell no places apart."))
             listed = replace(listed, points=None)
         else:
-            is_blank |= _unsurveyed(listed.points)
-            listed = _without(listed, is_blank, "with no coordinates", doubts)
+            listed = _without(listed, is_blank | _unsurveyed(points), "with no coordinates", doubts)
     listed = _without_repeats(listed, doubts)
     if not listed.codes or (listed.points is None and not any(listed.codes)):
         raise Unreadable("has no racks: it lists no locations", "columns.location")
-    if (count := len(listed.codes)) > MOST_LISTED_CODES:
-        raise InputError(f"has {count:,} locations: a site may list {MOST_LISTED_CODES:,}")
+    if (count := len(listed.codes)) > MOST_LOCATIONS:
+        raise InputError(f"has {count:,} locations: a table may have {MOST_LOCATIONS:,}")
     return listed, records, doubts
 
 
@@ -163,11 +221,11 @@ def _as_written(records: Records) -> Listed:
 
 def _unsurveyed(points: Floats) -> Flags:
     """Systems write 0, 0 for a place that nobody has measured. A real stack there is no fuller."""
-    at_origin: Flags = ~points.any(axis=1)
+    at_origin: Flags = np.abs(points).max(axis=1) == 0
     if not at_origin.any():
         return at_origin
     fullest = np.unique(points[~at_origin], axis=0, return_counts=True)[1].max(initial=0)
-    return at_origin & (at_origin.sum() > max(_MOST_AT_THE_ORIGIN * fullest, 12))
+    return at_origin & bool(at_origin.sum() > max(_MOST_AT_THE_ORIGIN * fullest, 12))
 
 
 def _without(listed: Listed, rows: Flags, why: str, doubts: list[Doubt]) -> Listed:

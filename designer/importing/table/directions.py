@@ -34,8 +34,8 @@ class Stacks:
 def _nearest(places: Complexes, to: Complexes, count: int) -> tuple[Floats, Ints]:
     """The distances and indices of the nearest `places` to each of `to`, nearest first."""
     ranks = list(range(1, min(count, len(places)) + 1))
-    found: tuple[Floats, Ints] = scipy.spatial.KDTree(as_pairs(places)).query(as_pairs(to), ranks)
-    return found
+    distances, indices = scipy.spatial.KDTree(as_pairs(places)).query(as_pairs(to), ranks)
+    return np.asarray(distances), np.asarray(indices)
 
 
 def stacks_of(points: Floats, level: Ints | None) -> Stacks:
@@ -110,7 +110,7 @@ def _credible_votes(stacks: Stacks, level: Ints) -> _Votes:
     # Beside a hole, the nearest even neighbours may lie across the rows. A closer row overrules.
     places, length = stacks.places[votes.middle], np.abs(votes.span)[:, None]
     distance, near = _nearest(places, places, _NEIGHBOURS)
-    overrules = (np.abs(votes.span[near]) < 0.8 * length) & (distance < 0.55 * length)
+    overrules = (np.abs(votes.span[near]) < 0.9 * length) & (distance < 0.55 * length)
     overrules &= _angle_between(votes.span[near], votes.span[:, None]) > _SAME_DIRECTION
     return votes[~overrules.any(axis=1)]
 
@@ -144,7 +144,7 @@ def _shared_headings(chains: Complexes, tolerance: float) -> Complexes:
     headings: list[complex] = []
     while len(chains) and len(headings) < MOST_DIRECTIONS:
         length = np.abs(chains)
-        heading = chains[length.argmax(keepdims=True)]
+        heading = chains[length.argmax(axis=0, keepdims=True)]
         for _ in range(2):
             fits = _angle_between(chains, heading) * length / 2 <= tolerance
             fits[length.argmax()] = True

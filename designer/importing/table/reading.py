@@ -7,10 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from designer.files.history.coordinates import UNIT_NAMES
-from designer.files.history.guess import Guess
 from designer.files.history.names import some_of
 from designer.files.history.questions import Unreadable
-from designer.files.history.roles import POINT, TABLE_ROLES, X, Y
+from designer.files.history.roles import POINT, X, Y
 from designer.files.points import unit_in
 from designer.files.table import Records
 from designer.files.text import naming
@@ -22,7 +21,14 @@ from designer.importing.table.code_parts import (
     UnreadableCodes,
     split_codes,
 )
-from designer.importing.table.columns import Listed, choose_columns, left_out, read_listed
+from designer.importing.table.columns import (
+    Listed,
+    check_length,
+    choose_columns,
+    left_out,
+    opened_table,
+    read_listed,
+)
 from designer.importing.table.faces import Face
 from designer.importing.table.groups import clusters, natural_key
 from designer.importing.table.levels import named_levels
@@ -43,7 +49,12 @@ from designer.model.geometry import Box, Complexes, Ints
 from designer.model.history_reading import TableReading, TableUnits
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress, part_of
-from designer.model.quantities import MOST_RACK_ROWS, MOST_SITE_AISLES, QUANTITIES
+from designer.model.quantities import (
+    MOST_LISTED_CODES,
+    MOST_RACK_ROWS,
+    MOST_SITE_AISLES,
+    QUANTITIES,
+)
 from designer.model.typed import METRES_IN
 from designer.model.units import counted, size_text
 
@@ -85,8 +96,9 @@ def read_table(
 ) -> ReadTable:
     """`site` gives the units, and the sizes that the table does not."""
     with naming(path):
-        guess = Guess(path, TABLE_ROLES, choices.reading, part_of(progress, 0, 10))
+        guess = opened_table(path, choices.reading, part_of(progress, 0, 10))
     with guess.explaining(path):
+        check_length(path, guess.table)
         choose_columns(guess)
         listed, records, doubts = read_listed(guess, part_of(progress, 0.3, 3))
         doubts += [Doubt(question.text) for question in guess.questions]
@@ -158,7 +170,7 @@ class _Builder:
         self._places = survey.places * metres
         progress = part_of(self._progress, 0, 2)
         faces, strays = surveyed_faces(survey, metres, kinds, self._site, progress)
-        if 2 * len(strays) > len(survey.places) or survey.is_scatter(len(faces)):
+        if 2 * len(strays) > len(survey.places):
             raise Unreadable("has no racks: its places do not stand in rows", "columns.x")
         self._leave_out(strays, "standing alone, in no row")
         rise = survey.rise and survey.rise * metres
@@ -173,7 +185,7 @@ class _Builder:
             raise UnreadableCodes(problem, kinds[0] if kinds else None)
         level = named_levels(listed.levels) if listed.levels else None
         if listed.heights is not None and not any("level" in kind.roles for kind in kinds):
-            level = clusters(listed.heights, 0.01 * np.ptp(listed.heights))
+            level = clusters(listed.heights, 0.01 * float(np.ptp(listed.heights)))
         faces = side_by_side(kinds, level, sides, self._site)
         placed = np.concatenate([face.locations for face in faces])
         others = np.setdiff1d(np.arange(len(listed.codes)), placed)
@@ -194,6 +206,8 @@ class _Builder:
         if not runs:
             raise InputError("has no racks: its places do not stand in rows")
         runs = kept_apart(in_shared_sizes(runs, self._site))
+        if self._places is not None and _are_chance(runs):
+            raise Unreadable("has no racks: its places do not stand in even rows", "columns.x")
         groups = back_to_back(runs)
         _check_count(len(groups))
         lanes = np.concatenate(odd)
@@ -232,6 +246,12 @@ class _Builder:
         """Each code is at the middle of its position. One on several levels is the lowest."""
         if not any(self._listed.codes):
             return None
+        if len(set(self._listed.codes)) > MOST_LISTED_CODES:
+            text = (
+                f"A site keeps at most {MOST_LISTED_CODES:,} codes, so this one has only the racks."
+            )
+            self._doubts.append(Doubt(f"{text} To replay a history, set the pattern of its codes."))
+            return None
         locations = np.concatenate([run.locations for run in runs])
         level = np.concatenate([run.level for run in runs])
         places = np.concatenate([_middles(run) for run in runs]) / self._site.scale.metres
@@ -262,6 +282,12 @@ class _Builder:
         if len(locations):
             doubt = left_out(self._codes(locations), why)
             self._doubts.append(replace(doubt, places=self._marks(locations)))
+
+
+def _are_chance(runs: list[Run]) -> bool:
+    """Any points at all make runs, if those may be short and each have a spacing of its own."""
+    stacks = sum(len(np.unique(run.place)) for run in runs)
+    return len({run.bay for run in runs}) > 10 and stacks < 4 * len(runs)
 
 
 def _check_count(rows: int) -> None:

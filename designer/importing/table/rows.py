@@ -83,7 +83,8 @@ def _by_line(runs: Sequence[Run]) -> dict[tuple[complex, float], list[Run]]:
 def incomplete_lanes(run: Run) -> Ints:
     """The locations whose lane is not as deep as the others, which a row cannot hold."""
     cell = run.place * (run.level.max() + 1) + run.level
-    return run.locations[np.bincount(cell)[cell] != run.face.deep]
+    odd: Ints = run.locations[np.bincount(cell)[cell] != run.face.deep]
+    return odd
 
 
 def back_to_back(runs: Sequence[Run]) -> list[tuple[Run, ...]]:

@@ -92,9 +92,9 @@ def spread_out(face: Face, tolerance: float, usual_step: float) -> tuple[Face, I
 def runs_of(face: Face, tolerance: float, usual_step: float) -> Iterator[Run]:
     """Every location of the face is in one run, and no two levels of a run differ in their step."""
     edges = np.ravel(face.ways)
-    for tier in _tiers(face, tolerance):
+    for tier in _tiers(face, tolerance, usual_step):
         step = _step_of(tier.along, tolerance) or usual_step
-        runs = []
+        runs: list[Run] = []
         for stretch in members(np.searchsorted(edges, tier.along)):
             runs += _evenly_spaced(tier.part(stretch), step, tolerance)
         runs.sort(key=lambda run: run.middle)
@@ -109,24 +109,31 @@ def runs_of(face: Face, tolerance: float, usual_step: float) -> Iterator[Run]:
         yield from runs
 
 
-def _tiers(face: Face, tolerance: float) -> Iterator[Face]:
+def _even_step(along: Floats, tolerance: float) -> float | None:
+    """The step of a level that is full enough to show one."""
+    gaps = np.diff(means(clusters(along, tolerance), along))
+    if len(gaps) < 3:
+        return None
+    is_one_step = gaps < 1.5 * gaps.min()
+    return float(gaps[is_one_step].mean()) if is_one_step.mean() >= 0.7 else None
+
+
+def _tiers(face: Face, tolerance: float, usual_step: float) -> Iterator[Face]:
     """The face's levels, in bands whose positions stand above one another."""
-    levels = members(face.level)
-    band = levels[0]
-    step = _step_of(face.along[band], tolerance)
-    for own in levels[1:]:
-        own_step = _step_of(face.along[own], tolerance)
+    band, *levels = members(face.level)
+    for own in levels:
         both = np.append(band, own)
-        joint_step = _step_of(face.along[both], tolerance)
-        # A few positions with gaps between them are no evidence of wider slots.
-        is_wider = step and own_step and len(own) > 3 and step < _SAME_STEP * own_step
-        is_between = step and joint_step and joint_step < _SAME_STEP * min(step, own_step or step)
-        is_narrower = step and own_step and len(band) > 3 and own_step < _SAME_STEP * step
-        if is_wider or is_between or is_narrower:
+        below, above = (_even_step(face.along[each], tolerance) for each in (band, own))
+        steps = [step for step in (below, above) if step]
+        least = min(_step_of(face.along[each], tolerance) or np.inf for each in (band, own))
+        joint = _step_of(face.along[both], tolerance) or np.inf
+        # Positions that fall between one another are closer together than either level's.
+        is_between = joint < _SAME_STEP * min(least, *steps or [usual_step])
+        if is_between or (steps and min(steps) < _SAME_STEP * max(steps)):
             yield face.part(band)
-            band, step = own, own_step
+            band = own
         else:
-            band, step = both, joint_step
+            band = both
     yield face.part(band)
 
 

@@ -59,10 +59,6 @@ class Survey:
     def tolerance(self) -> float:
         return OFF_THE_LINE * self.stacks.spacing
 
-    def is_scatter(self, faces: int) -> bool:
-        """Any points at all make short rows, if those may run every way."""
-        return len(self.headings) > 3 and len(self.stacks.places) < 5 * faces
-
     def likeliest_units(self) -> TableUnits:
         """Those in which the positions and the aisles are nearest to their usual sizes."""
         main = np.bincount(self.heading).argmax()
@@ -95,7 +91,7 @@ def survey_of(listed: Listed, points: Floats, kinds: Sequence[CodeParts]) -> Sur
     heights = listed.heights if listed.heights is not None and np.ptp(listed.heights) else None
     on_one_level = level
     if level is None and heights is not None:
-        on_one_level = clusters(heights, 0.02 * np.ptp(np.percentile(heights, [2, 98])))
+        on_one_level = clusters(heights, 0.02 * float(np.ptp(np.percentile(heights, [2, 98]))))
     stacks = stacks_of(points, on_one_level)
     if len(stacks.places) < 2:
         raise Unreadable("has no racks: all its locations are at one place", "columns.x")
@@ -132,7 +128,7 @@ def surveyed_faces(
     has_sides = any("side" in kind.roles for kind in kinds)
     sides = in_natural_order(of_each_code(kinds, count, "side" if has_sides else "bay"))[0] % 2
     faces: list[Face] = []
-    strays = [np.empty(0, dtype=np.intp)]
+    strays: list[Ints] = [np.empty(0, dtype=np.intp)]
     for own in members(survey.heading):
         heading = complex(survey.headings[survey.heading[own[0]]])
         heading = fitted_heading(places[own], heading, tolerance)
