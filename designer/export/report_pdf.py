@@ -30,6 +30,7 @@ from designer.model.geometry import size_of
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at
 from designer.model.units import SYMBOLS, fixed, percent_change
+from designer.patterns.rows.served import with_rows_served
 from designer.plan.build import has_open_floor, measurable_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
@@ -112,7 +113,7 @@ def _design(flow: Flow, subject: Subject, first: Entry) -> None:
     bounds = subject.bounds_at(dot)
     height = min(size_of(bounds)[1] / dot, 560)
     flow.heading("The design as it stands", keep_with=height + 220)
-    flow.paragraph(f"{design_text(layout)}. {widths_text(layout)}")
+    flow.paragraph(f"{design_text(layout)}. {widths_text(with_rows_served(layout))}")
     area = flow.take(height)
     flow.page.add(subject.shapes(dot), Placement.centred(bounds, area, dot), area)
     add_keys(flow.page, subject, dot, flow.take(44, 10))

@@ -25,6 +25,7 @@ from designer.model.geometry import Box, box_round
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import UNIT_NAMES, Units, area_text
+from designer.patterns.rows.served import with_rows_served
 from designer.plan.build import drawable_plan, measurable_plan
 from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
@@ -221,4 +222,9 @@ def _add_title_block(page: Page, subject: Subject, scale: float) -> None:
         ("Scale", scale_text(scale, layout.units)),
         ("Units", UNIT_NAMES[layout.units]),
     ]
-    add_title_block(page, layout, f"{design_text(layout)}. {widths_text(layout)} {warnings}", cells)
+    add_title_block(
+        page,
+        layout,
+        f"{design_text(layout)}. {widths_text(with_rows_served(layout))} {warnings}",
+        cells,
+    )

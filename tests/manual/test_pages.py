@@ -13,6 +13,7 @@ from designer.gui.dialogs.manual import PAGES, ManualDialog
 from designer.model.layout import Layout
 from designer.model.part import Part
 from designer.model.quantities import QUANTITIES
+from designer.model.rack_rows import OuterRow, RowAisle, RowRun
 
 README = MANUAL.parent / "README.md"
 
@@ -51,7 +52,8 @@ def kinds_of(table):
 
 def test_every_key_in_a_file_is_described():
     assert Layout in kinds_of(Part)
-    names = {name for table in kinds_of(Part) for name in table.model_fields}
+    tables = set(kinds_of(Part)) - {OuterRow, RowAisle, RowRun}  # These are worked out, not read.
+    names = {name for table in tables for name in table.model_fields}
     described = re.findall(r"`\[*(\w+)]*`", text_of("file-format"))
     assert names - set(described) == {"id"}
 

@@ -8,6 +8,7 @@ import shapely
 
 from designer import evaluate
 from designer.advice.curves.sliders import DrawnSlider, main_slider, sliders_of
+from designer.export.inputs import inputs_of
 from designer.model import edits
 from designer.model.errors import LayoutError
 from designer.model.geometry import strips
@@ -16,6 +17,8 @@ from designer.patterns.names import name_of
 from designer.patterns.rows.served import rows_served_by, working_aisle_of
 from designer.plan.build import drawable_plan, measurable_plan
 from designer.plan.locations.code_book import CodeBook
+from designer.training.lessons import LESSONS, lesson_for
+from designer.training.wording import Wording
 from designer.work.pick_tours import sampled_trips
 from tests.layouts import layout
 from tests.rows import BEAMS, TRUCK, as_rows, banks, hall, random_block, row, turned
@@ -188,6 +191,7 @@ def test_drafting_noise_changes_nothing(degrees):
     assert evaluate(shaky).pallet_positions == evaluate(clean).pallet_positions == 20 * 5 * 12
     assert evaluate(shaky).dual_command == pytest.approx(evaluate(clean).dual_command, rel=1e-3)
     assert CodeBook(measurable_plan(shaky)).codes == CodeBook(measurable_plan(clean)).codes
+    assert len(measurable_plan(shaky).network.nodes) == len(measurable_plan(clean).network.nodes)
     assert len(storage_aisles(shaky)) == 6 and texts(shaky) == []
 
 
@@ -341,3 +345,23 @@ def test_cross_aisles_pass_rows_that_are_too_far_apart_to_share_an_aisle():
 def test_rows_in_line_may_overlap_by_a_little():
     assert texts(hall(row(10, 10, 20), row(10, 19.85, 29.85))) == []
     assert "overlap" in texts(hall(row(10, 10, 20), row(10, 19, 29)))[0]
+
+
+@pytest.mark.usefixtures("qapp")
+@pytest.mark.parametrize("key", LESSONS)
+def test_every_lesson_is_about_a_site_of_rows(key):
+    rows = [row(x, 10, 50) for x in (10, 15, 20, 25, 30)]
+    site = hall(*rows, drawn_aisles=[aisle((6, 30.5), (34, 30.5))])
+    lesson = lesson_for(key, site, Wording())
+    assert not lesson.notice
+    assert all(pane.plan.site.rack_rows for scene in lesson.scenes for pane in scene.panes)
+
+
+def test_a_report_lists_a_few_rows_and_counts_many():
+    def listed(site):
+        return {each.label: each.text for each in inputs_of(site) if each.group == "Aisles"}
+
+    few = listed(hall(row(10, name="Bulk", missing=[(0, 0)]), row(15, faces="left")))
+    assert few["Design"] == "2 rack rows and 1 door" and "facing left" in few["Row 2"]
+    assert few["Bulk"].endswith("1 position missing")
+    assert listed(banks(50))["50 rack rows"].startswith("1405 m in all, 2.6 m deep, back to back")

@@ -42,17 +42,25 @@ class ClearFloor:
 
     @staticmethod
     def around(
-        filled: Floats, solids: Solids, places: Floats, width: float, width_is_given: bool
+        filled: Floats,
+        solids: Solids,
+        places: Floats,
+        width: float,
+        width_is_given: bool,
+        noise: float = 0.0,
     ) -> "ClearFloor":
         """The floor around the solids and the (N, 4, 2) `filled` rectangles, for a truck's `width`.
 
         With no walls, it reaches well past the (P, 2) `places`. Only a width that the user gave
-        is held to at columns, and where two corners face each other.
+        is held to at columns, and where two corners face each other. Steps of up to `noise`
+        in the outline of what is filled are smoothed away, since each would be a corner to round.
         """
         clearance = max(width / 2 - 4 * HAIR, HAIR)
-        taken = shapely.union_all(
-            [*shapely.polygons(_grown(_merged(filled))), *map(Polygon, solids.obstacles)]
-        )
+        racks = shapely.polygons(_grown(_merged(filled), HAIR + noise))
+        if noise:
+            smoothed = _offset(shapely.union_all(racks), -noise).simplify(noise)
+            racks = shapely.get_parts(smoothed)
+        taken = shapely.union_all([*racks, *map(Polygon, solids.obstacles)])
         if solids.walls is None:
             everything = shapely.GeometryCollection([taken, shapely.multipoints(places)])
             building = _offset(everything.envelope, 20 * clearance)
@@ -151,9 +159,9 @@ def _merged(rectangles: Floats) -> Floats:
     return merged
 
 
-def _grown(rectangles: Floats) -> Floats:
-    """Rectangles grown by a hair, so that racks which stand back to back become one shape."""
+def _grown(rectangles: Floats, by: float) -> Floats:
+    """Rectangles grown a little, so that racks which stand back to back become one shape."""
     sides = np.roll(rectangles, -1, axis=1) - rectangles
     onward = sides / norm(sides)[..., None].clip(1e-300)
-    grown: Floats = rectangles + (np.roll(onward, 1, axis=1) - onward) * HAIR
+    grown: Floats = rectangles + (np.roll(onward, 1, axis=1) - onward) * by
     return grown

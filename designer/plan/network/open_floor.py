@@ -20,6 +20,7 @@ from designer.model.geometry import (
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.quantities import MOST_WAYPOINTS
+from designer.model.rack_rows import DRAFTING_NOISE
 from designer.patterns.aisles import LEFT, RIGHT, AisleKind, AisleLines, RackRuns
 from designer.plan.network.clear_floor import ClearFloor
 from designer.plan.network.graph import NO_AISLE, TOUCH, Network, Stretches
@@ -46,7 +47,8 @@ def with_open_floor(
     width = site.truck.width or min(site.truck_width, float(aisles.width.min()))
     lined = _between_racks(aisles, racks)
     filled = np.concatenate([racks.corners, aisles.pieces(lined.edge, lined.start, lined.end)])
-    floor = ClearFloor.around(filled, solids, network.nodes, width, bool(site.truck.width))
+    noise = 2 * DRAFTING_NOISE / site.scale.metres if site.rack_rows else 0.0
+    floor = ClearFloor.around(filled, solids, network.nodes, width, bool(site.truck.width), noise)
     progress(0.0)
     network, stops = _with_exits(network, stops, aisles, lined, floor)
     stops = stops[floor.holds(network.nodes[stops])]
