@@ -207,6 +207,13 @@ def test_the_inside_face_of_double_walls_with_doors(read, turn):
     assert found.obstacles == ()
 
 
+def test_a_wall_of_dock_doors_with_its_outer_line_unbroken(read):
+    inside = [line for line in WALLS if line[0].imag or line[1].imag]
+    piers = [(complex(x), complex(x + 2)) for x in range(0, 60, 5)]
+    found = read({"WALL": box(-0.3, -0.3, 60.3, 40.3) + inside + piers}).found
+    assert (found.walls, found.obstacles) == (((0, 0), (60, 0), (60, 40), (0, 40)), ())
+
+
 def test_inner_walls_keep_their_openings(read):
     partition = box(44.9, 0, 45.1, 15) + box(44.9, 19, 45.1, 40)
     found = read({"RACKS": RACK_LINES, "WALLS": WALLS + partition + box(50, 30, 56, 36)}).found

@@ -127,8 +127,7 @@ def _inside_face(outside: Polygon, ends: Complexes, others: tuple[Polygon, ...])
         shared = np.ptp(turned.real[is_near].clip(0, length), axis=1)
         cover = np.minimum((np.abs(inward[:, None] - inward) < _STRAIGHT) @ shared, length)
         drawn += cover.max(initial=0)
-        is_face = (cover > 0.25 * length) & (cover > 0.5 * cover.max(initial=0))
-        thickness = float(inward[is_face].max(initial=0))
+        thickness = float(inward[cover > 0.25 * length].max(initial=0))
         if thickness > 2 * _STRAIGHT:
             thick += thickness * length
             ahead = np.array([-thickness, length + thickness])[[0, 1, 1, 0]]
