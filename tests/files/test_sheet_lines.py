@@ -208,3 +208,12 @@ def test_a_filled_area_gives_its_edges(tmp_path):
 def test_a_blank_picture_has_no_lines(tmp_path, size):
     Image.new("RGBA", size).save(tmp_path / "plan.png")
     assert lines_of(tmp_path / "plan.png").shape == (0, 2, 2)
+
+
+def test_faint_frames_between_heavy_rails_are_all_found(tmp_path):
+    grey = np.full((100, 400), 255, dtype=np.uint8)
+    grey[40:58, 20:381:20] = 120
+    grey[[39, 40, 41, 47, 48, 49, 55, 56, 57], 20:381] = 0
+    Image.fromarray(grey).save(tmp_path / "plan.png")
+    frames = [[(x + 0.5, 43.5), (x + 0.5, 59.5)] for x in range(20, 381, 20)]
+    assert misses(lines_of(tmp_path / "plan.png"), frames).max() < 1

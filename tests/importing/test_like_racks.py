@@ -37,7 +37,7 @@ def test_a_pictures_uneven_lines_make_equal_bays(pitch, beam):
     lines = []
     for y in (0, 4, 8):
         frames = pitch * np.arange(13) + np.pad(random.uniform(-0.08, 0.08, 11), 1)
-        lines += [[(x, y), (x, y + 1.1)] for x in frames]
+        lines += [[(x, y), (x, y + 1.1)] for x in np.delete(frames, 5)]
         lines += [[(0, side), (frames[-1], side)] for side in (y, y + 1.1)]
     rows, _ = picked(np.array(lines), -1, edits.changed(blank_site(), BEAMS), (1, 0.5))
     assert [row.beam_length for row in rows] == [beam] * 3

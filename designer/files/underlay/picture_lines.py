@@ -51,11 +51,15 @@ def picture_lines(grey: Grey, progress: Progress) -> Floats:
     tried: list[int] = []
     for number, count in enumerate(_DIRECTIONS_A_ROUND):
         for degrees in _favoured_directions(ink.x[~is_used], ink.y[~is_used], count, tried):
+            # Lettering and the corners of other lines make short runs at every angle.
+            least = shortest if number == 0 else shortest * 3 // 2
+            # A short line shares much of its ink with those square to it, and is still new.
+            was_used = is_used.copy()
             for turn in (0, 90):
                 progress(0.3 + 0.7 * number / len(_DIRECTIONS_A_ROUND))
-                # Lettering and the corners of other lines make short runs at every angle.
-                least = shortest if number == 0 else shortest * 3 // 2
-                found.append(_lines_towards(degrees + turn, ink, is_used, least))
+                lines, pixels = _lines_towards(degrees + turn, ink, was_used, least)
+                found.append(lines)
+                is_used[pixels] = True
             tried.append(degrees)
     lines = np.concatenate(found)
     longest_first = np.argsort(-norm(lines[:, 1] - lines[:, 0]), kind="stable")
@@ -103,8 +107,8 @@ def _favoured_directions(x: Ints, y: Ints, count: int, tried: list[int]) -> list
     return chosen[:count]
 
 
-def _lines_towards(degrees: int, ink: _Ink, is_used: Flags, shortest: int) -> Floats:
-    """The lines within a few degrees of a direction. Their pixels are marked in `is_used`."""
+def _lines_towards(degrees: int, ink: _Ink, is_used: Flags, shortest: int) -> tuple[Floats, Ints]:
+    """The lines within a few degrees of a direction whose ink is mostly unused, and that ink."""
     is_steep = 45 < degrees % 180 < 135
     along, across = (ink.y, ink.x) if is_steep else (ink.x, ink.y)
     slope = math.tan(math.radians(90 - degrees if is_steep else degrees))
@@ -112,13 +116,12 @@ def _lines_towards(degrees: int, ink: _Ink, is_used: Flags, shortest: int) -> Fl
     rows = across - np.round(along * slope).astype(int)
     pixels, band = _bands(along, rows - rows.min(), shortest / math.hypot(1, slope))
     if not len(pixels):
-        return NO_SEGMENTS
+        return NO_SEGMENTS, pixels
     lines, is_line = _fitted(along[pixels], across[pixels], ink.strength[pixels], band)
     runs = lines[:, 1] - lines[:, 0]
     is_line &= np.abs(np.arctan2(runs[:, 1], runs[:, 0]) - math.atan(slope)) < _WIDEST_TURN
     is_line &= np.bincount(band, is_used[pixels]) < 0.7 * np.bincount(band)
-    is_used[pixels[is_line[band]]] = True
-    return lines[is_line, :, ::-1] if is_steep else lines[is_line]
+    return lines[is_line, :, ::-1] if is_steep else lines[is_line], pixels[is_line[band]]
 
 
 def _bands(along: Ints, rows: Ints, shortest: float) -> tuple[Ints, Ints]:

@@ -34,7 +34,7 @@ class CalibrateCard(ToolCard):
         self.use = button(
             "Use", self.accept, "Size the underlay from this, with no length to click"
         )
-        self.stretched = QCheckBox("Stretched: take two")
+        self.stretched = QCheckBox("The plan is stretched")
         self.stretched.setToolTip("Take one length across the sheet and one up it, for two scales")
         self._offer = holder(row(self.source, self.units, self.scale, self.result, None, self.use))
         heading = row(Label("Click both ends of a known length", bold=True), None, self.stretched)

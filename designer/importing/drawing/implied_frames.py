@@ -50,8 +50,10 @@ def with_even_frames(lane: Lane, sizes: DesignSizes) -> Lane:
     count = max(round(length / sizes.bay), 1)
     if abs(length - count * sizes.bay) <= 2 * _BLUR + _SCALE_ERROR * length and is_drawn(count):
         return replace(lane, rungs=frames(count, sizes.bay))
+    widths = np.diff(joints)
+    spaces = int(np.round(widths / np.median(widths)).sum())  # A line may have been missed.
     for places in range(1, _MOST_PLACES_A_BAY + 1):
-        count, over = divmod(len(joints) - 1, places)
+        count, over = divmod(spaces, places)
         if not over and NARROWEST_BAY <= length / count <= WIDEST_BAY and is_drawn(count):
             return replace(lane, rungs=frames(count, length / count))
     return lane
