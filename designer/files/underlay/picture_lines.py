@@ -75,7 +75,7 @@ def _ink_of(grey: Grey, shortest: int, progress: Progress) -> _Ink:
     progress(0.15)
     strength = darkness - fills
     # The edge of a fill is marked on the pixel to each side of it.
-    for near, far in [(np.s_[1:], np.s_[:-1]), (np.s_[:, 1:], np.s_[:, :-1])]:
+    for near, far in [(np.s_[1:, :], np.s_[:-1, :]), (np.s_[:, 1:], np.s_[:, :-1])]:
         step = np.maximum(fills[near], fills[far]) - np.minimum(fills[near], fills[far])
         for side in (near, far):
             np.maximum(strength[side], step, out=strength[side])
