@@ -10,7 +10,7 @@ from ezdxf.layouts.layout import Layout
 from designer.files.underlay.closed_shapes import closed_shapes
 from designer.files.underlay.lines import Linework
 from designer.files.underlay.loading import DAMAGE, loaded, readable
-from designer.files.underlay.plain_lines import without_plain_lines
+from designer.files.underlay.plain_entities import without_plain_entities
 from designer.files.underlay.strays import near_the_plan
 from designer.files.underlay.tracing import ClosedShape, Tracing, named
 from designer.files.underlay.visible import MOST_SEGMENTS, VisibleLines
@@ -44,7 +44,7 @@ def read_dxf(content: bytes, progress: Progress) -> Tracing:
 
 def dxf_lines(content: bytes, progress: Progress, most: int = MOST_SEGMENTS) -> DxfLines:
     try:
-        content, plain = without_plain_lines(content, progress)
+        content, plain = without_plain_entities(content, progress)
         document = loaded(content, progress)
         visible = VisibleLines(document, progress, most)
         for layout in _layouts(document):

@@ -5,6 +5,7 @@ minutes on nested blocks. Here a block is flattened once, and then placed as an 
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import PureWindowsPath
 from typing import Any
@@ -18,6 +19,7 @@ from ezdxf.entities.lwpolyline import LWPolyline
 from ezdxf.entities.mesh import Mesh
 from ezdxf.entities.polyline import Polyline
 from ezdxf.entities.underlay import Underlay
+from ezdxf.layouts.blocklayout import BlockLayout
 from ezdxf.math import Vec3
 from ezdxf.path import make_path
 from ezdxf.protocols import SupportsVirtualEntities, virtual_entities
@@ -25,7 +27,7 @@ from ezdxf.render.mesh import MeshBuilder
 from ezdxf.xclip import XClip
 
 from designer.files.underlay.lines import Linework
-from designer.files.underlay.plain_lines import PlainLines
+from designer.files.underlay.plain_entities import PlainEntities
 from designer.model.errors import InputError
 from designer.model.geometry import Floats
 from designer.model.progress import Progress
@@ -48,7 +50,7 @@ class VisibleLines:
     """`Linework.layer` is an index into `layer_names`, which grows as layers are met."""
 
     def __init__(self, document: Drawing, progress: Progress, most: int = MOST_SEGMENTS) -> None:
-        self._most = most
+        self._document, self._most = document, most
         self.layer_names: list[str] = []
         self.linked_files: dict[str, None] = {}
         self._progress = progress
@@ -65,22 +67,31 @@ class VisibleLines:
         self._open_blocks: set[str] = set()
         self._placed = 0
 
-    def of(self, layout: Iterable[DXFEntity], plain: PlainLines | None = None) -> Linework:
-        """`plain` are the layout's lines that were taken out before it was loaded."""
+    def of(self, layout: Iterable[DXFEntity], plain: PlainEntities | None = None) -> Linework:
+        """`plain` are the layout's entities that were taken out before it was loaded."""
         with np.errstate(all="ignore"):
             lines = self._flattened(layout, self._zero, in_annotation=False)
-        if plain:
-            lines = Linework.joined(self._shown_of(plain), lines)
+            if plain:
+                lines = _in_reach(Linework.joined(*self._plain_lines(plain), lines))
         self._check_count(len(lines), self._most)
         return lines
 
-    def _shown_of(self, plain: PlainLines) -> Linework:
-        layers = np.array([*map(self._layer, plain.layer_names)], dtype=np.int32)[plain.layer]
-        every = np.ones(len(layers), dtype=bool)
-        ends = np.nan_to_num(plain.ends, posinf=_FARTHEST, neginf=_FARTHEST)
-        is_shown = ~np.isin(layers, [*self._off, *self._frozen])
-        is_shown &= np.abs(ends[:, :, :2]).max(axis=(1, 2)) < _FARTHEST
-        return Linework(ends, layers, every, every, ~every)[is_shown]
+    def _plain_lines(self, plain: PlainEntities) -> Iterator[Linework]:
+        for name, ends in plain.lines.items():
+            layer = self._layer(name)
+            if layer not in self._off and layer not in self._frozen:
+                every = np.ones(len(ends), dtype=bool)
+                yield Linework(ends, np.full(len(ends), layer, np.int32), every, every, ~every)
+        for (name, block_name), numbers in plain.references.items():
+            self._progress(0.7)
+            layer, block = self._layer(name), self._document.blocks.get(block_name)
+            if block is None or layer in self._frozen:
+                continue
+            if layer not in self._off and (file := _external_file(block)):
+                self.linked_files[file] = None
+            if lines := self._block_lines(block, layer, in_annotation=False):
+                self._count_placed(len(lines) * len(numbers))
+                yield _placed_at_each(lines, block, numbers)
 
     def _layer(self, name: str) -> int:
         key = name.lower()
@@ -135,26 +146,26 @@ class VisibleLines:
                 self._check_count(len(ends), self._most + MOST_SEGMENTS)
         layers, starts, outlines, circles = np.array(labels, dtype=np.int32).reshape(-1, 4).T
         own = Linework(np.reshape(ends, (-1, 2, 3)), layers, starts > 0, outlines > 0, circles > 0)
-        lines = Linework.joined(own, *references)
-        # An absurd height does no harm to a plan, but NaN would spread to x and y when placed.
-        np.nan_to_num(lines.ends[:, :, 2], copy=False, posinf=0, neginf=0)
-        return lines[np.abs(lines.ends[:, :, :2]).max(axis=(1, 2)) < _FARTHEST]
+        return _in_reach(Linework.joined(own, *references))
 
     def _reference(self, insert: Insert, layer: int, in_annotation: bool) -> Linework | None:
-        name = insert.dxf.get("name", "").lower()
         block = insert.block()
-        if block is None or name in self._open_blocks or len(self._open_blocks) > _DEEPEST_NESTING:
+        lines = None if block is None else self._block_lines(block, layer, in_annotation)
+        if not lines:
+            return None
+        self._count_placed(len(lines) * max(1, insert.mcount))
+        return _placed(lines, insert)
+
+    def _block_lines(self, block: BlockLayout, layer: int, in_annotation: bool) -> Linework | None:
+        name = block.name.lower()
+        if name in self._open_blocks or len(self._open_blocks) > _DEEPEST_NESTING:
             return None
         key = (name, layer, in_annotation)
         if key not in self._blocks:
             self._open_blocks.add(name)
             self._blocks[key] = self._flattened(block, layer, in_annotation)
             self._open_blocks.remove(name)
-        lines = self._blocks[key]
-        if not lines:
-            return None
-        self._count_placed(len(lines) * max(1, insert.mcount))
-        return _placed(lines, insert)
+        return self._blocks[key]
 
     def _count_placed(self, segments: int) -> None:
         self._placed += segments
@@ -166,6 +177,30 @@ class VisibleLines:
                 f"has more than the limit of {self._most:,} lines: "
                 "freeze the layers you do not need and save it again, or plot it to PDF"
             )
+
+
+def _in_reach(lines: Linework) -> Linework:
+    # An absurd height does no harm to a plan, but NaN would spread to x and y when placed.
+    np.nan_to_num(lines.ends[:, :, 2], copy=False, posinf=0, neginf=0)
+    return lines[np.abs(lines.ends[:, :, :2]).max(axis=(1, 2)) < _FARTHEST]
+
+
+def _placed_at_each(lines: Linework, block: BlockLayout, numbers: Floats) -> Linework:
+    """A copy for each row of the (R, 7) numbers that `PlainEntities` describes."""
+    base = Vec3(block.block.dxf.base_point if block.block else (0, 0)).xyz
+    places, scales, degrees = np.split(numbers[:, None, None], [3, 6], axis=-1)
+    ends = (lines.ends - base) * scales
+    turned = (ends[..., 0] + 1j * ends[..., 1]) * np.exp(1j * np.radians(degrees[..., 0]))
+    ends = np.stack([turned.real, turned.imag, ends[..., 2]], axis=-1) + places
+    copies = lines[np.tile(np.arange(len(lines)), len(numbers))]
+    return replace(copies, ends=ends.reshape(-1, 2, 3))
+
+
+def _external_file(block: BlockLayout | None) -> str:
+    """The name of the file that an unbound external reference stands for."""
+    if block is None or len(block) or not (block.block and block.block.is_xref):
+        return ""
+    return PureWindowsPath(block.block.dxf.get("xref_path") or block.name).name
 
 
 def _attributes(entity: DXFEntity) -> dict[str, Any]:
@@ -183,11 +218,8 @@ def _linked_file(entity: DXFEntity) -> str:
     """The name of the file that holds the entity's content, if the drawing does not."""
     try:
         if isinstance(entity, Insert):
-            block = entity.block()
-            if block is None or len(block) or not (block.block and block.block.is_xref):
-                return ""
-            path = block.block.dxf.get("xref_path") or block.name
-        elif isinstance(entity, Image):
+            return _external_file(entity.block())
+        if isinstance(entity, Image):
             path = entity.image_def.dxf.filename if entity.image_def else ""
         elif isinstance(entity, Underlay):
             path = definition.dxf.filename if (definition := entity.get_underlay_def()) else ""

@@ -1,4 +1,4 @@
-"""The quick reading of plain lines gives what ezdxf gives."""
+"""The quick reading of plain lines and block references gives what ezdxf gives."""
 
 import io
 
@@ -6,14 +6,14 @@ import ezdxf
 import pytest
 
 from designer.files.underlay.dxf import dxf_lines
-from designer.files.underlay.plain_lines import without_plain_lines
+from designer.files.underlay.plain_entities import without_plain_entities
 from designer.model.progress import ignore_progress
 
 
 def shown(content):
     drawn = dxf_lines(content, ignore_progress)
     names = [drawn.layer_names[layer] for layer in drawn.lines.layer]
-    return sorted(zip(names, drawn.lines.ends.tolist(), strict=True))
+    return sorted(zip(names, drawn.lines.ends.round(9).tolist(), strict=True))
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
@@ -29,15 +29,22 @@ def test_both_readers_agree(version, newline):
     for number, attributes in enumerate(plain + others):
         space.add_line((number, -1.5e-7, 2), (number + 0.25, 9 + number), dxfattribs=attributes)
     space.add_line((0, 0), (1e20, 5))
-    document.blocks.new("b").add_line((0, 0), (1, 2))
-    space.add_blockref("b", (3, 3))
+    block = document.blocks.new("b", base_point=(0.5, -2))
+    block.add_line((0, 0), (1, 2))
+    block.add_line((0, 1), (4, 2), dxfattribs={"layer": "Wall 1"})
+    placings = [{}, {"rotation": 30, "xscale": -2, "yscale": 3}, {"layer": "Off"}]
+    for number, attributes in enumerate([*placings, {"layer": "Frozen"}]):
+        space.add_blockref("B", (3, number), dxfattribs=attributes)
+    space.add_blockref("b", (5, 5)).grid((1, 2), (0, 3))
     document.paperspace().add_line((0, 0), (7, 7))
     stream = io.StringIO(newline=newline)
     document.write(stream)
     content = document.encode(stream.getvalue())
 
-    assert len(without_plain_lines(content, ignore_progress)[1].ends) == len(plain) + 1
+    taken = without_plain_entities(content, ignore_progress)[1]
+    assert sum(map(len, taken.lines.values())) == len(plain) + 1
+    assert sum(map(len, taken.references.values())) == 4
     padded = content.replace(b"\nENTITIES", b"\nENTITIES ")
-    assert len(without_plain_lines(padded, ignore_progress)[1].ends) == 0
+    assert without_plain_entities(padded, ignore_progress)[0] == padded
     assert shown(content) == shown(padded)
-    assert len(shown(content)) == 6
+    assert len(shown(content)) == 5 + 9
