@@ -21,6 +21,7 @@ PAGES = (
     "tutorial",
     "editing",
     "sites",
+    "tracing",
     "racks-and-trucks",
     "demand",
     "history",
