@@ -30,6 +30,7 @@ from designer.model import edits
 from designer.model.geometry import HAIR, cross_product
 from designer.model.layout import Layout
 from designer.model.rack_rows import DRAFTING_NOISE, RackRow
+from designer.model.reuse import reused
 from designer.patterns.rows.footprints import Footprints
 from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
@@ -48,15 +49,27 @@ def numbers_staying(before: Layout, ids: Collection[str]) -> set[int]:
 
 def with_labels_written(site: Layout) -> Layout:
     """With the present aisle and bay numbers written on every face."""
+    return _labels_of(site, owners_in(site))[0]
+
+
+@reused  # Every move of a drag starts from the same site.
+def _labels_of(site: Layout, _ids: set[str]) -> tuple[Layout, Labels, Labels]:
+    """The site with its labels written, its faces' aisle numbers, and their first bays."""
     faces = faces_before_edit(site)
-    return _with_labels(site, _numbers_on(faces), _bays_on(faces))
+    numbers, bays = _numbers_on(faces), _bays_on(faces)
+    return _with_labels(site, numbers, bays), numbers, bays
 
 
 def with_numbers_shown(before: Layout, after: Layout) -> Layout:
     """For a preview: each face asks for the number that it had, which saves finding the aisles."""
     if before.rack_rows == after.rack_rows:
         return after
-    return _with_labels(after, _carried_labels(before, after)[0], {})
+    were = {row.id: row for row in before.rack_rows}
+    edited = tuple(row for row in after.rack_rows if were.get(row.id) is not row)
+    numbers = _carried_labels(before, after, edited)[0]
+    labelled = _with_labels(after.model_copy(update={"rack_rows": edited}), numbers, {})
+    shown = {row.id: row for row in (*with_labels_written(before).rack_rows, *labelled.rack_rows)}
+    return after.model_copy(update={"rack_rows": tuple(shown[row.id] for row in after.rack_rows)})
 
 
 def with_row_labels_kept(before: Layout, after: Layout) -> Layout:
@@ -68,9 +81,9 @@ def with_row_labels_kept(before: Layout, after: Layout) -> Layout:
         return after
     were = {(row.id, placing(row), _numbering_of(row)) for row in before.rack_rows}
     untouched = {r.id for r in after.rack_rows if (r.id, placing(r), _numbering_of(r)) in were}
-    site = _with_labels(after, *_carried_labels(before, after))
+    site = _with_labels(after, *_carried_labels(before, after, after.rack_rows))
     site = _with_direction_kept(before, site, untouched)
-    asked, bays = _written(site, "aisle"), _written(site, "bays_before")
+    asked, bays = _written(site.rack_rows, "aisle"), _written(site.rack_rows, "bays_before")
     blocks = {block.id for block in after.blocks}
     asked |= _numbers_on([each for each in faces_before_edit(before) if each.owner in blocks])
     faces = served_faces(site)
@@ -115,10 +128,10 @@ def _codes(faces: Iterable[ServedFace]) -> set[object]:
     return {(each.face, each.number, each.bays_before, each.is_onward) for each in faces}
 
 
-def _written(site: Layout, key: str) -> Labels:
+def _written(rows: Sequence[RackRow], key: str) -> Labels:
     return {
         (row.id, side): value
-        for row in site.rack_rows
+        for row in rows
         for side in OPPOSITE
         if (value := getattr(row, f"{side}_{key}")) is not None
     }
@@ -156,21 +169,23 @@ def _bays_on(faces: Sequence[ServedFace]) -> Labels:
     return {each.face: each.bays_before for each in faces if parts[each.face] == 1}
 
 
-def _carried_labels(before: Layout, after: Layout) -> tuple[Labels, Labels]:
-    """The aisle numbers and first bays that the faces bring with them.
+def _carried_labels(
+    before: Layout, after: Layout, rows: Sequence[RackRow]
+) -> tuple[Labels, Labels]:
+    """The aisle numbers and first bays that the faces of these rows of `after` bring with them.
 
     A row brings those that it had, unless the edit wrote others. A new row brings those that it
     came with, if no other aisle has them.
     """
     were = {row.id: row for row in before.rack_rows}
     faces = faces_before_edit(before)
-    old_numbers, old_bays = _numbers_on(faces), _bays_on(faces)
+    _, old_numbers, old_bays = _labels_of(before, owners_in(before))
     is_onward = {each.face: each.is_onward for each in faces}
     in_use = numbers_staying(before, owners_in(after))
     unmoved = {row.id for row in after.rack_rows if were.get(row.id) is row}
     left_behind = numbers_staying(before, unmoved)
-    numbers, bays = _written(after, "aisle"), _written(after, "bays_before")
-    for row in after.rack_rows:
+    numbers, bays = _written(rows, "aisle"), _written(rows, "bays_before")
+    for row in rows:
         old = were.get(row.id)
         for side in OPPOSITE:
             face = row.id, side

@@ -6,6 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from designer.editing.rows.sketch import sketch_of
 from designer.gui.document.second_process import measure_dragged, start_second_process
 from designer.gui.workers import Worker, note_drag
 from designer.model.layout import Layout
@@ -21,6 +22,7 @@ from designer.work.workload import Work
 # Beyond these sizes, measuring would cost more than a frame.
 _MOST_STRETCHES_AT_ONCE = 260
 _MOST_LINKS_AT_ONCE = 2500
+_MOST_ROWS_AT_ONCE = 60
 # Beyond this, figures would trail a drag so far that they would mislead.
 _MOST_STRETCHES_IN_A_DRAG = 2080
 _REST_MILLISECONDS = 60
@@ -115,6 +117,10 @@ class Measurer(QObject):
         for other, plan in known:
             if other.travel_key == layout.travel_key and (is_dragging or not plan.is_draft):
                 return plan
+        if is_dragging and len(layout.rack_rows) > _MOST_ROWS_AT_ONCE:
+            built = (self.latest.layout, self.latest.plan) if self.latest else self._before_drag
+            if sketch := sketch_of(layout, *built):
+                return sketch
         if is_dragging and layout.history and layout.storage.policy == "today":
             # Its stock is not drawn, so placing it can wait for the background.
             return replace(unzoned_plan(layout, draft=True), is_draft=True)
@@ -151,6 +157,8 @@ class Measurer(QObject):
 
     def _take(self, measurement: Measurement) -> None:
         self.latest = measurement
+        if self.plan.is_draft and self.layout.rack_rows and measurement.layout == self.layout:
+            self.plan = measurement.plan  # The aisles of a sketch catch up with its rows.
         if measurement.sample:
             self._confirmed.append(measurement)
         self.arrived.emit()

@@ -35,12 +35,29 @@ def measure_apart(layout: Layout, calibration: Effort = UNCALIBRATED) -> Measure
     if not _in_use.acquire(blocking=False):
         return None
     try:
-        job = partial(measure_in_full, layout, None, calibration=calibration)
-        return _process().run(job) if _process().is_ready() else None
+        if not _process().is_ready():
+            return None
+        job = partial(measure_in_full, _without_listed_codes(layout), None, calibration=calibration)
+        return _for_layout(_process().run(job), layout)
     except (NotDone, OSError):
         return None
     finally:
         _in_use.release()
+
+
+def _without_listed_codes(layout: Layout) -> Layout:
+    """They change no figure, and sending 100,000 of them would hold up the window."""
+    if not layout.locations.table:
+        return layout
+    scheme = layout.locations.model_copy(update={"table": None})
+    return layout.model_copy(update={"locations": scheme})
+
+
+def _for_layout(measurement: Measurement, layout: Layout) -> Measurement:
+    """Puts the layout and its codes back, in place, since a copy would forget its checks."""
+    site = measurement.plan.site.model_copy(update={"locations": layout.locations})
+    vars(measurement)["layout"], vars(measurement.plan)["site"] = layout, site
+    return measurement
 
 
 def measure_dragged(

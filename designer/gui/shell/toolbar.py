@@ -8,7 +8,7 @@ from designer.gui.widgets.actions import Actions
 from designer.model.patterns import FANS
 
 _CAPTIONS = {"A": "A", "B": "B", "C": "C", "wall": "Walls", "door": "Door", "block": "Block"}
-_CAPTIONS |= {"rack": "Rack", "aisle": "Aisle", "cross": "Cross", "obstacle": "Obstacle"}
+_CAPTIONS |= {"rack": "Rack", "aisle": "Aisle", "cross": "Cross"}
 _CAPTIONS |= {"best": "Best design", "verify": "Verify"}
 
 
