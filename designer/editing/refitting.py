@@ -56,7 +56,9 @@ def refitting_text(before: Layout, after: Layout) -> str:
         levels = counted(after.racks.levels, "level")
         sentences.append(f"These racks take {levels} at most, not {before.racks.levels}.")
     pairs = zip(before.blocks + before.drawn_aisles, after.blocks + after.drawn_aisles, strict=True)
-    rows = zip(before.rack_rows, after.rack_rows, strict=True)
+    rows = list(zip(before.rack_rows, after.rack_rows, strict=True))
+    if deeper := sum(new.depth > old.depth for old, new in rows):
+        sentences.append(f"{counted(deeper, 'rack row')} deepened, so the aisles are narrower.")
     has_locked_rows = any(old.locked and old != new for old, new in rows)
     if has_locked_rows or any(old.locked and old.racks != new.racks for old, new in pairs):
         sentences.append("What is locked keeps its old racks.")

@@ -155,7 +155,7 @@ def with_sector_angle(layout: Layout, sector: int, degrees: float, block: int = 
 def with_room_for_rows(before: Layout, after: Layout) -> Layout:
     """Pitches and the depths of runs and rows follow a change in how deep the racks are.
 
-    A block's aisles stay as wide, a row keeps its middle line, and locked things stay as they are.
+    A block's aisles stay as wide, a row deepens at its faces, and locked things stay as they are.
     """
 
     def depth(old: OwnRacks, new: OwnRacks, present: float) -> float | None:
@@ -164,7 +164,7 @@ def with_room_for_rows(before: Layout, after: Layout) -> Layout:
             return None
         return now.run_depth or present * now.deep / was.deep
 
-    changes = {}
+    changes: dict[str, Any] = {}
     for number, (old, new) in enumerate(zip(before.blocks, after.blocks, strict=True)):
         present = (old.aisles.pitch - old.aisles.width) / 2
         if not old.locked and (racks := depth(old.racks, new.racks, present)):
@@ -176,5 +176,5 @@ def with_room_for_rows(before: Layout, after: Layout) -> Layout:
     for number, (one, other) in enumerate(zip(before.rack_rows, after.rack_rows, strict=True)):
         sides = 1 + one.is_double
         if not one.locked and (racks := depth(one, other, one.depth / sides)):
-            changes[f"rack_rows.{number}.depth"] = tidy(racks * (1 + other.is_double))
+            changes[f"rack_rows.{number}"] = other.with_depth(tidy(racks * (1 + other.is_double)))
     return edits.changed(after, changes)

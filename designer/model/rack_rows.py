@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from designer.model.aisles import DrawnAisle, RackRun
-from designer.model.geometry import Floats
+from designer.model.geometry import Floats, left_of, tidy_point
 from designer.model.part import Number, Place, Placed, Whole
 from designer.model.quantities import MOST_MISSING_POSITIONS
 from designer.model.racks import OwnRacks, Racks
@@ -58,6 +58,13 @@ class RackRow(Placed, OwnRacks):
     @property
     def is_double(self) -> bool:
         return self.faces == "both"
+
+    def with_depth(self, depth: float) -> "RackRow":
+        """A single row keeps its back where it is, since that may be against a wall or a row."""
+        towards_face = {"both": 0, "left": 1, "right": -1}[self.faces]
+        line = self.line + left_of(self.heading) * towards_face * (depth - self.depth) / 2
+        start, end = map(tidy_point, line)
+        return self.model_copy(update={"start": start, "end": end, "depth": depth})
 
 
 class OuterRow(RackRow):

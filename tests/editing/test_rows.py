@@ -96,6 +96,13 @@ def test_rows_deepen_with_the_sites_racks_unless_they_are_locked():
     assert own.items() <= codes_by_place(parse_layout(layout_text(after))).items()
 
 
+def test_a_single_row_deepens_away_from_the_wall_behind_it():
+    design = rows_site(rack_rows=[row(0.5, faces="right"), row(99.5, faces="left")])
+    after = done(design, with_rack_system(design, "selective", "eur"))
+    assert [each.start[0] for each in after.rack_rows] == [0.625, 99.375]
+    assert evaluate(after).pallet_positions == 2 * 10 * 3
+
+
 def test_a_row_takes_a_system_of_its_own_and_gives_it_back():
     design = with_rack_system(rows_site(), "selective", "eur")
     shelves = reshaped(design, 1, with_system, "shelving")

@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 
 from designer import evaluate
 from designer.editing.refs import Kind
+from designer.gui.document.second_process import measure_apart
 from designer.model import edits
 from tests.editing.sites import row, row_of, rows_site, site
 from tests.editing.test_keeping import numbers
@@ -19,7 +20,7 @@ def among_rows(user):
 
 
 def snapped(user):
-    return {mark.name for mark in user.canvas.snapper.marks}
+    return {mark.name.partition(",")[0] for mark in user.canvas.snapper.marks}
 
 
 def last(user):
@@ -219,3 +220,33 @@ def test_a_hidden_row_and_its_aisle_cannot_be_picked(user):
     assert not user.document.items
     user.click((17.5, 25))
     assert user.document.refs == [row_of(user.layout, 2)]
+
+
+def test_among_many_rows_the_racks_follow_at_once_and_the_aisles_with_the_figures(user):
+    rows = [
+        row(5 + 5 * number, front, front + 8) for number in range(16) for front in (6, 18, 30, 42)
+    ]
+    user.document.open(design := listed(rows_site(rack_rows=rows)))
+    user.wait(lambda: user.document.is_measured)
+
+    def furthest():
+        plan = user.document.plan
+        return plan.racks.corners[..., 0].max(), plan.aisles.lines[..., 0].max()
+
+    with user.jobs_held():
+        at = user.hold((80, 46), (92, 46))
+        x = last(user)[0][0]
+        assert (x, *furthest()) == pytest.approx((92, x + 1, 82.5), abs=0.3)
+    user.wait(lambda: user.document.is_measured)
+    assert furthest() == pytest.approx((x + 1, x + 2.5))
+    release(user, at)
+    assert max(user.layout.locations.table.x) == x + 0.5
+    assert user.document.plan.site.locations == user.layout.locations != design.locations
+
+
+def test_figures_from_the_second_process_come_with_the_listed_codes(user):
+    design = listed(rows_site())
+    user.wait(lambda: measure_apart(design))
+    measurement = measure_apart(design)
+    assert measurement.plan.site.locations.table is design.locations.table
+    assert (measurement.layout, measurement.metrics) == (design, evaluate(design))

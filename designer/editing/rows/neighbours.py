@@ -29,6 +29,7 @@ from designer.model.geometry import (
 from designer.model.layout import Layout
 from designer.model.rack_rows import RackRow
 from designer.model.reuse import reused
+from designer.model.units import size_text
 from designer.patterns.rows.of_block import outer_rows
 from designer.patterns.rows.served import working_aisle_of
 from designer.patterns.site import site_aisles
@@ -124,7 +125,7 @@ def _edges(layout: Layout, is_kept: list[bool]) -> Edges:
 
 
 def nearest_edge(layout: Layout, place: Point) -> tuple[Floats, float, EdgeKind] | None:
-    """The heading of the edge nearest to a place, how far away it is, and its kind."""
+    """The nearest edge's heading, towards its middle, with how far away it is and its kind."""
     if not len(edges := edges_round(layout)):
         return None
     lines = as_pairs(edges.ends)
@@ -132,6 +133,7 @@ def nearest_edge(layout: Layout, place: Point) -> tuple[Floats, float, EdgeKind]
     # Two runs that stand back to back hide each other's backs, so a face wins a near tie.
     nearest = int((gaps + HAIR * edges.kind).argmin())
     run = lines[nearest, 1] - lines[nearest, 0]
+    run *= 1 if run @ (lines[nearest].mean(axis=0) - place) >= 0 else -1
     return run / norm(run), float(gaps[nearest]), EdgeKind(edges.kind[nearest])
 
 
@@ -216,15 +218,20 @@ def snapped_shift(
         if are_in_line[sideways]:
             mark("In line", spans[0] + there, spans[3] + there, 0.5)
         elif needs_aisle[sideways]:
-            mark("Working aisle", middle + here, middle + there, 0.5)
+            mark(
+                f"Working aisle, {size_text(aisle, layout.units)}",
+                middle + here,
+                middle + there,
+                0.5,
+            )
         else:
             name = "Back to back" if is_rack[other] else "Against the wall"
             mark(name, spans[1] + there, spans[2] + there, 0.5)
     if lengthways:
         # Of all the neighbours that are level, the mark goes to the nearest.
-        end, own, _ = lengthways
-        is_level = np.abs(end_pulls[end, own] - end_pulls[lengthways]) < HAIR
-        other = int(np.where(is_level, np.abs(ahead[own]), np.inf).argmin())
+        end = lengthways[0]
+        is_level = np.abs(end_pulls[end] - end_pulls[lengthways]) < HAIR
+        own, other = _least(np.where(is_level, ahead, np.inf), np.inf) or lengthways[1:]
         at = levels[ends[end]][1][other]
         mark("Ends in line", at + 1j * (moving.aside[own] + aside), at + 1j * fixed.aside[other], 0)
     total = complex(along, aside) * heading

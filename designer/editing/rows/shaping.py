@@ -174,4 +174,4 @@ def with_system(layout: Layout, row: RackRow, system: RackSystem | None) -> Rack
     other = row.model_copy(update=keys)
     was, now = layout.racks_of(row), layout.racks_of(other)
     depth = now.run_depth or face_depth(row) * now.deep / was.deep
-    return other.model_copy(update={"depth": tidy(depth * len(sides_with_faces(row.faces)))})
+    return other.with_depth(tidy(depth * len(sides_with_faces(row.faces))))

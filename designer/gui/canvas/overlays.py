@@ -135,15 +135,22 @@ def snap_marks(marks: Sequence[Snap], dot: float, right_edge: float) -> list[Sha
     shapes: list[Shape] = [
         Lines(line(*mark.line), "snap", 1.2, "dashed") for mark in marks if mark.line
     ]
+    names: dict[Point, list[str]] = {}
     for place in dict.fromkeys(mark.place for mark in marks):
         here = [mark for mark in marks if mark.place == place]
         corners = regular(place, 8 * dot, 4, 45)
         cross = Lines(corners[0, [[0, 2], [1, 3]]], "snap", 2)
-        names = " and ".join(dict.fromkeys(mark.name.lower() for mark in here)).capitalize()
-        furthest = right_edge - (measured(names, 10, bold=True) + 4) * dot
-        at = (min(place[0] + 10 * dot, furthest), place[1] + 13 * dot)
         shapes.append(cross if here[0].line else Polygons(corners, None, "snap", 2))
-        shapes.append(Text(at, names, 10, "snap", (0, 0.5), bold=True, backing="paper"))
+        # Marks that are close together share a label, since theirs would overlap.
+        close = (
+            at for at in names if (np.abs(np.subtract(at, place)) < (110 * dot, 16 * dot)).all()
+        )
+        names.setdefault(next(close, place), []).extend(mark.name.lower() for mark in here)
+    for place, own in names.items():
+        label = " and ".join(dict.fromkeys(own)).capitalize()
+        furthest = right_edge - (measured(label, 10, bold=True) + 4) * dot
+        at = (min(place[0] + 10 * dot, furthest), place[1] + 13 * dot)
+        shapes.append(Text(at, label, 10, "snap", (0, 0.5), bold=True, backing="paper"))
     return shapes
 
 

@@ -34,6 +34,7 @@ from designer.model.units import place_text, plain
 _BACK_TO_BACK, _FACING_THE_OPEN_SIDE, _FACING_THE_OTHER_SIDE = range(3)
 # A row this near to square, or to its neighbour's direction, is drawn exactly so.
 _NEARLY_PARALLEL = math.cos(math.radians(4))
+_GHOST_LENGTH = 44.0  # dots, of the piece of row that follows the pointer before the first click
 
 
 class RackTool(PointTool):
@@ -119,8 +120,7 @@ class RackTool(PointTool):
             # It has no length yet, so it comes level with either end of a neighbour.
             stub = row.model_copy(update={"end": point(row.line[0] + way * move.dot / 1000)})
             start = self._snapped(move, stub, row.depth / 4, (0, 1))
-            middle = point(start - way * row.length / 2)
-            self._ghost = new_row(layout, middle, way, 0, row.faces)
+            self._ghost = new_row(layout, start, way, _GHOST_LENGTH * move.dot, row.faces)
             return start
         start = self._clicked[0] if self._clicked else self.points[0]
         if math.dist(start, move.now) < REACH * move.dot:

@@ -37,8 +37,11 @@ def rows_section(document: Document) -> Section:
     read = section.reader(lambda row: bays_of(document.layout, row))
     field = section.number_field("Bays", "Bays", 1, read, writer(_with_bay_count), quantity=BAYS)
     section.labelled("rack_rows.bays", "Bays", "Its length. Its start stays where it is.", field)
-    tip = "Of its whole footprint."
-    section.number("rack_rows.depth", "Depth", tip, 0.1, *section.plain("depth"))
+    tip = "Of its whole footprint. A single row's back stays where it is."
+    deepen = writer(lambda _layout, row, depth: row.with_depth(depth))
+    section.number(
+        "rack_rows.depth", "Depth", tip, 0.1, section.reader(attrgetter("depth")), deepen
+    )
     for end, name, tip, change in [
         (0, "start", "Of its middle line. The whole row moves with it.", _with_start_at),
         (1, "end", "Of its middle line. The row turns and stretches to reach it.", _with_end_at),

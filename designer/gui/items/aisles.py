@@ -46,9 +46,10 @@ class Aisle(Item):
         slider = DrawnSlider(self.ref.index(layout))
         here = slider.position(layout)
         least, most = slider.span(layout)
-        pallet = layout.scale.pallet
+        # Part of a bay would cost each row that it cuts a whole one.
+        step = layout.bay_width(layout.rack_rows[0]) if layout.rack_rows else layout.scale.pallet
         magnets = [place - here for place in (move.best, least, most) if place is not None]
-        shift = move.snapped(float(slider.normal(layout) @ move.shift), pallet, *magnets)
+        shift = move.snapped(float(slider.normal(layout) @ move.shift), step, *magnets)
         return slider.moved(layout, here + shift)
 
     def entry(self, layout: Layout) -> tuple[str, str]:

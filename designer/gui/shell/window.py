@@ -102,7 +102,7 @@ class MainWindow(Workspace):
         groups = [
             ["type", "cut", "copy", "paste", "array", "delete"],
             ["turn_left", "mirror_x", "lock", "hide"],
-            ["take_apart"] if isinstance(item, WholeBlock) else [],
+            ["take_apart", "into_rows"] if isinstance(item, WholeBlock) else [],
             ["to_best", "even"] if isinstance(item, CrossAisle) else [],
             ["more", "add_cross", "add_door"],
             ["fit"],
