@@ -146,7 +146,7 @@ def _pallets_drawn(lane: Lane, joints: Floats, is_frame: Flags) -> Ints:
     pallets: Ints = np.diff(np.searchsorted(lane.pallet_sides, joints[frames])) // 2
     for bay in np.flatnonzero((pallets == 0) & (np.diff(frames) > 1)).tolist():
         places = sorted(np.diff(joints[frames[bay] : frames[bay + 1] + 1]).tolist())
-        pallets[bay] = int(sum(places) / places[len(places) // 2] + 0.12)
+        pallets[bay] = sum(place >= 0.9 * places[len(places) // 2] for place in places)
     return pallets
 
 

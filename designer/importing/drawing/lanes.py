@@ -259,7 +259,8 @@ class _Way:
         at = inset.at[inset.length > 0.7 * (back - front)]
         nearest = places[np.searchsorted((places[1:] + places[:-1]) / 2, at)]
         is_beside: Flags = np.abs(nearest - at) < _WIDEST_BEAM / 2
-        return at[is_beside]
+        beside: Floats = at[is_beside]
+        return beside
 
 
 def _end_to_end(lanes: list[Lane]) -> list[Lane]:
