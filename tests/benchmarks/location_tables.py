@@ -1,18 +1,21 @@
 import contextlib
 import io
 import json
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from designer.cli import main
-from tests.benchmarks.timing import in_own_process, peak_memory, seconds, shown
+from tests.benchmarks.timing import in_own_process, peak_memory, shown
 from tests.location_tables import grid_of_racks, shuffled, written
 
 
 def _import(path, count):
     out = io.StringIO()
     with contextlib.redirect_stdout(out):
-        taken = seconds(lambda: main(["import", str(path), f"{path}.toml", "--json"]))
+        start = time.process_time()
+        main(["import", str(path), f"{path}.toml", "--json"])
+        taken = time.process_time() - start
     result = json.loads(out.getvalue())
     assert (result["pallet_positions"], result["unplaced"]) == (count, 0)
     return taken, peak_memory()
@@ -30,6 +33,7 @@ def location_tables():
             (small, _), (large, memory) = results
             yield (
                 f"Import 100,000 locations {kind}, evaluate and save",
-                f"{shown(large)}, {memory}, {large / small:.1f}× the time of 10,000",
+                f"{shown(large)} of processor time, {memory}, "
+                f"{large / small:.1f}× the time of 10,000",
                 "target 10 s, 1 GB",
             )

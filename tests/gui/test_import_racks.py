@@ -94,6 +94,20 @@ def test_the_reading_of_codes_is_shown_and_can_be_corrected(user, tmp_path):
     assert figures(user, dialog)[:3] == ["72", "3", "2"]
 
 
+def test_a_row_laid_out_from_codes_takes_them_along_when_dragged(user, tmp_path):
+    listed = [f"{aisle}-{bay:02}" for aisle in "AB" for bay in range(1, 21)]
+    dialog = start(user, written(tmp_path / "codes.csv", listed, "Location"))
+    figures(user, dialog)
+    user.push(dialog.import_button)
+    user.come_back()
+    before = user.layout
+    x, y = max(row.line.mean(axis=0).tolist() for row in before.rack_rows)
+    user.drag((x, y + 2), (x + 3, y + 2))
+    old, new = before.locations.table, user.layout.locations.table
+    moved = [code for code, a, b in zip(old.code, old.x, new.x, strict=True) if b > a + 2]
+    assert moved == [f"B-{bay:02}" for bay in range(2, 21, 2)]
+
+
 @pytest.fixture
 def drawing(tmp_path):
     document = ezdxf.new(units=ezdxf.units.M)

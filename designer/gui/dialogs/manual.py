@@ -22,6 +22,7 @@ PAGES = (
     "editing",
     "sites",
     "tracing",
+    "importing",
     "racks-and-trucks",
     "demand",
     "history",
