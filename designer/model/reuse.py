@@ -1,14 +1,29 @@
 """Remembering a result for as long as an edit leaves its arguments alone."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import Generic, ParamSpec, TypeVar
 
 import numpy as np
 
 Arguments = ParamSpec("Arguments")
+Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+
+class SameObjects(Generic[Item]):
+    """A cache's key that is equal only to one of the very same objects, and so hashes none."""
+
+    def __init__(self, items: Iterable[Item]) -> None:
+        self.items = tuple(items)
+        self._addresses = tuple(map(id, self.items))
+
+    def __hash__(self) -> int:
+        return hash(self._addresses)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SameObjects) and self._addresses == other._addresses
 
 
 def reused(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:

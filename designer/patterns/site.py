@@ -15,6 +15,7 @@ from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_BLOCKS
 from designer.model.rack_rows import DRAFTING_NOISE, RowRun
 from designer.model.racks import Racks
+from designer.model.reuse import SameObjects
 from designer.patterns.aisles import (
     LEFT,
     NO_ROW,
@@ -91,7 +92,7 @@ def _drawn_aisles(site: Layout) -> tuple[AisleLines, RackRuns]:
 
 
 def _racks_of(site: Layout, run: RackRun) -> Racks:
-    return run.spec if isinstance(run, RowRun) else site.racks_of(run)
+    return run.spec if type(run) is RowRun else site.racks_of(run)
 
 
 def bays_before_drawn_runs(site: Layout) -> list[int]:
@@ -102,25 +103,33 @@ def bays_before_drawn_runs(site: Layout) -> list[int]:
     by_beam = "{slot" in site.locations.code_pattern
     noise = DRAFTING_NOISE / site.scale.metres
     for each in site.drawn_aisles:
-        own = [_racks_of(site, run) for run in each.racks]
-        if each.racks and isinstance(each.racks[-1], RowRun):
-            first = counted.get(each.number, 0)
-            before, counted[each.number] = bays_before_rows(each.racks, own, first, by_beam, noise)
-            bays_before += before
-        else:
-            bays_before += bays_before_runs(each.racks, own)
+        if not (each.racks and isinstance(each.racks[-1], RowRun)):
+            bays_before += bays_before_runs(each.racks, [*map(site.racks_of, each.racks)])
+            continue
+        own = (_racks_of(site, run) for run in each.racks)
+        first = counted.get(each.number, 0)
+        runs = SameObjects(each.racks), SameObjects(own)
+        before, counted[each.number] = _row_bays(*runs, first, by_beam, noise)
+        bays_before += before
     return bays_before
 
 
+@lru_cache(maxsize=512)  # The runs of rows that a drag leaves alone are the same objects.
+def _row_bays(
+    runs: SameObjects[RackRun], racks: SameObjects[Racks], first: int, by_beam: bool, noise: float
+) -> tuple[tuple[int, ...], int]:
+    return bays_before_rows(runs.items, racks.items, first, by_beam, noise)
+
+
 def _placing(runs: Sequence[RackRun], bays_before: Sequence[int]) -> RowPlacing | None:
-    if not any(isinstance(run, RowRun) for run in runs):
+    if RowRun not in map(type, runs):
         return None
     row, first_level, setback, slant = np.array(
-        [_placing_of(run) if isinstance(run, RowRun) else (NO_ROW, 0, 0, 0) for run in runs]
+        [_placing_of(run) if type(run) is RowRun else (NO_ROW, 0, 0, 0) for run in runs]
     ).T
     missing = np.full(len(runs), None)
     for index, run in enumerate(runs):
-        if isinstance(run, RowRun) and run.missing:
+        if type(run) is RowRun and run.missing:
             missing[index] = [(bays_before[index] + bay, level) for bay, level in run.missing]
     return RowPlacing(row.astype(np.intp), first_level.astype(np.intp), setback, slant, missing)
 

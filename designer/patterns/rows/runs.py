@@ -86,17 +86,20 @@ def runs_of_rows(
     high = low + parts.end - parts.start
     face = found.row[parts.face], is_right, origin, turn, low, high, lines.width
     kinds: dict[tuple[Any, ...], _Kind] = {}
-    places = map(_Place._make, zip(*(column.tolist() for column in face), strict=True))
+    places = zip(*(column.tolist() for column in face), strict=True)
     for aisle, place in zip(parts.aisle.tolist(), places, strict=True):
-        row = rows[place.row]
+        row = rows[place[0]]
         if not (kind := kinds.get(values := _own_values(row))):
             kind = kinds[values] = _kind(values, site.racks_of(row))
-        if run := _run(_Row._make(_row_values(row)), place, kind, noise):
+        if run := _run(_row_values(row), place, kind, noise):
             yield aisle, run
 
 
 @lru_cache(maxsize=4096)  # A drag moves a few rows among hundreds.
-def _run(row: _Row, place: _Place, kind: _Kind, noise: float) -> RowRun | None:
+def _run(
+    of_row: tuple[Any, ...], of_place: tuple[Any, ...], kind: _Kind, noise: float
+) -> RowRun | None:
+    row, place = _Row._make(of_row), _Place._make(of_place)
     whole, is_double = math.dist(row.start, row.end), row.faces == "both"
     bays = max(math.floor((whole + noise - kind.upright) / kind.bay), 0)
     # Where two aisles share a face, a bay goes to the one that passes its middle.

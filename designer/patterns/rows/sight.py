@@ -115,7 +115,7 @@ class Surroundings:
 
     def __init__(self, edges: Edges, turn: complex, noise: float) -> None:
         self.turn, self.noise = turn, noise
-        self._edges = edges
+        self._edges, self._runs = edges, edges.end - edges.start
         self._nearby = Nearby(np.array([edges.start, edges.end]), turn)
 
     def before(self, fronts: Fronts, reach: Floats | float, aisles: bool = False) -> Sightings:
@@ -124,7 +124,9 @@ class Surroundings:
         The ends of `aisles` that are there already count only if asked for.
         """
         front, edge = self._nearby.pairs(fronts.floor(reach))
-        is_wanted = aisles | (self._edges.stuff[edge] != Stuff.AISLE_END)
+        is_wanted = (self._runs[edge] * fronts.heading[front].conj()).real > 2 * self.noise
+        if not aisles:
+            is_wanted &= self._edges.stuff[edge] != Stuff.AISLE_END
         front, edge = front[is_wanted], edge[is_wanted]
         own, edges = fronts[front], self._edges[edge]
         first, last = own.seen(edges.start), own.seen(edges.end)
