@@ -1,5 +1,7 @@
 """How busy each line's stock is, judged without hindsight."""
 
+from itertools import product
+
 import numpy as np
 
 from designer.model.geometry import Floats, Ints
@@ -10,7 +12,9 @@ from designer.work.replay import Replay
 def turnover_shares(done: Replay) -> Floats:
     """For each line, the share of the site's positions that hold busier stock than its own.
 
-    Lines of the later half of the history are judged by the earlier half, and the reverse.
+    Lines of the later half of the history are judged by the earlier half, and the reverse. Where
+    pallets go to any empty place, a pick only foretells the put-away that refills its hole. So
+    picks are judged by picks alone, and put-aways by put-aways.
     """
     matched = done.matched
     lines = matched.lines
@@ -20,8 +24,10 @@ def turnover_shares(done: Replay) -> Floats:
     locations = max(int(racks.bays @ racks.levels), len(matched.addresses))
     shares = np.empty(len(lines))
     random = np.random.default_rng(1)
-    for half in (is_later, ~is_later):
-        turnover = _turnover(lines[~half], len(matched.addresses))
+    for is_late, is_put_away in product((True, False), repeat=2):
+        half = (is_later == is_late) & (lines.is_put_away == is_put_away)
+        other = lines[(is_later != is_late) & (lines.is_put_away == is_put_away)]
+        turnover = _turnover(other, len(matched.addresses))
         turnover = np.append(turnover, np.zeros(locations - len(turnover)))
         _, tied, sizes = np.unique(-turnover, return_inverse=True, return_counts=True)
         # Equally busy stock is in no order, so each line falls anywhere among its equals.

@@ -122,6 +122,19 @@ def test_with_no_fast_movers_no_policy_gains_by_hindsight(lines, policy):
     assert ranked == pytest.approx(anywhere, rel=0.6 / lines**0.5)
 
 
+def test_places_that_are_emptied_and_refilled_are_no_fast_movers():
+    history = made_up(store(), "even", 1600)
+    random = np.random.default_rng(5)
+    places = random.permutation(len(history.codes)).tolist()
+    full, empty = places[250:], places[:250]
+    for row in range(1600):
+        source, target = (full, empty) if row % 2 else (empty, full)
+        target.append(source.pop(random.integers(len(source))))
+        history.lines.place[row], history.lines.is_put_away[row] = target[-1], source is empty
+    design = with_history(store(), replayed(store(), history))
+    assert saving(with_policy(design, "random"), with_policy(design, "turnover")).share < 0.003
+
+
 def test_classes_help_skewed_stock_and_harm_stock_that_is_already_slotted():
     skewed, slotted = (working(kind)[0] for kind in ("skewed", "slotted"))
     gain = saving(skewed, with_policy(skewed, "classes"))
