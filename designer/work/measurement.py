@@ -4,17 +4,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
+from designer.model.describe import one_line
+from designer.model.history import column
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.units import percent
 from designer.plan.build import drawable_plan, measurable_plan, standing_of
 from designer.plan.checks.finding import Check, CheckKind
+from designer.plan.checks.naming import few_listed
 from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_travel
 from designer.travel.expectation import Travel
 from designer.work.labour import Effort, effort_from_cycles
 from designer.work.metrics import Metrics, metrics_of
+from designer.work.placing_stock import door_now
+from designer.work.records import NONE
 from designer.work.routing import ROUTINGS
 from designer.work.sample import RoutedSample, routed_sample, sample_key
 from designer.work.workload import Work
@@ -82,6 +89,15 @@ class Measurement:
             return
         if problem := why_stock_cannot_fit(self.layout, self.plan):
             yield Check(CheckKind.TOO_SMALL, f"{problem}, so its travel is too low.")
+        named = [
+            history.doors[door] for door in np.unique(column(history.sample.door)) if door >= 0
+        ]
+        if gone := [one_line(name) for name in named if door_now(self.plan, name) == NONE]:
+            yield Check(
+                CheckKind.DOOR_GONE,
+                f"The history uses {few_listed(gone)}, which this design lacks. Those trips are "
+                "shared among the other doors.",
+            )
         if self.sample and self.sample.routing != history.routing:
             yield Check(
                 CheckKind.OTHER_ROUTING,

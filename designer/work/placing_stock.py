@@ -1,5 +1,6 @@
 """Where the stock that some trips visit stands in a design, by its storage policy."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -25,6 +26,7 @@ from designer.work.restocking import counterparts
 
 # These turn a location's x, y and level into a share that is as good as random.
 _SCATTER = np.sqrt([2.0, 3, 5]) * 1000
+_SAME_DOOR = 0.5  # metres
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,11 +66,26 @@ class Placing(NamedTuple):
     spots: NetworkPoints
 
 
+def door_now(plan: FloorPlan, name: str) -> int:
+    """The door in use that had this name on the site as built: by its name, or else its place."""
+    site, built = plan.site, standing_of(plan.site).plan.site
+    in_use = plan.doors.index.tolist()
+    if name in (names := [name_of(site, "doors", door) for door in in_use]):
+        return names.index(name)
+    for number, old in enumerate(built.doors):
+        if name_of(built, "doors", number) == name:
+            gaps = [math.dist(old.place, site.doors[door].place) for door in in_use]
+            if min(gaps) < _SAME_DOOR / site.scale.metres:
+                return int(np.argmin(gaps))
+    return NONE
+
+
 def placed(trips: RecordedTrips, plan: FloorPlan) -> Placing:
     """The trips on a plan of a design that has their history."""
-    names = [name_of(plan.site, "doors", door) for door in plan.doors.index.tolist()]
     # The last entry is for lines that name no door.
-    doors = np.array([names.index(n) if n in names else NONE for n in trips.doors] + [NONE])
+    doors = np.full(len(trips.doors) + 1, NONE)
+    for door in np.unique(trips.lines.door[trips.lines.door != NONE]).tolist():
+        doors[door] = door_now(plan, trips.doors[door])
     lines = replace(trips.lines, door=doors[trips.lines.door])
     if plan.site.storage.policy == "today":
         return _by_standing(trips, lines, plan)

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -175,6 +176,17 @@ def test_a_picking_rule_that_no_longer_applies_is_named():
     assert evaluate(design).labour.trip_distance == pytest.approx(done.routed.distance.mean())
     one_way = edits.changed(design, {"blocks.0.aisles.one_way": True})
     assert any("S-shape routing does not apply" in text for text in evaluate(one_way).warnings)
+
+
+def test_trips_keep_their_door_when_it_is_renamed_and_say_when_it_is_gone():
+    plain = store(doors=[{"x": 14, "y": 0}, {"x": 70, "y": 0, "name": "Dock 4"}])
+    history = replace(made_up(plain, "even", 400), doors=["Dock 4"])
+    history.lines.door[:] = 0
+    design = with_history(plain, replayed(plain, history))
+    renamed = edits.changed(design, {"doors.1.name": "Despatch"})
+    assert evaluate(renamed) == evaluate(design)
+    (warning,) = evaluate(edits.changed(renamed, {"doors.1.x": 60})).warnings
+    assert "The history uses Dock 4, which this design lacks" in warning
 
 
 def test_without_dates_the_entered_volume_holds():

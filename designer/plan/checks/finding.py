@@ -34,6 +34,7 @@ class CheckKind(StrEnum):
     DOORS_TOGETHER = "doors together"
     OVERRUN = "overrun"
     UNDERLAY = "underlay"
+    DOOR_GONE = "door gone"
     TOO_SMALL = "too small"
     OTHER_ROUTING = "other routing"
 
