@@ -70,6 +70,7 @@ class SampledLines(Places):
 class SavedHistory(Part):
     """`trips`, `lines` and `put_aways` count what matched the site, on `days` different dates.
 
+    Of those, `quiet_days` have under a tenth of the usual moves.
     `hourly` has the lines in each hour of the day. `by_turnover` has those that fall in each
     thousandth of the space, busiest stock first. On the site as built, the whole history drives
     `distance_ratio` times as far for each line as the sample, and takes `time_ratio` times as long.
@@ -84,6 +85,7 @@ class SavedHistory(Part):
     put_aways: Whole = 0
     unmatched: Whole = 0
     days: Whole = 0
+    quiet_days: Whole = 0
     first_day: str = Field(default="", max_length=10)
     last_day: str = Field(default="", max_length=10)
     hourly: tuple[Whole, ...] = Field(default=(), max_length=24)

@@ -247,6 +247,7 @@ QUANTITIES = {
     "history.put_aways": Quantity("Put-aways", "whole", 0, 1e9),
     "history.unmatched": Quantity("Unmatched lines", "whole", 0, 1e9),
     "history.days": Quantity("Days", "whole", 0, 1e7),
+    "history.quiet_days": Quantity("Quiet days", "whole", 0, 1e7),
     "history.hourly": Quantity("Lines in an hour", "whole", 0, 1e9),
     "history.distance_ratio": Quantity("Distance ratio", "number", 0.01, 100),
     "history.legs_per_line": Quantity("Legs a line", "number", 0, 1),

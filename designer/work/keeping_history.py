@@ -169,7 +169,8 @@ def _ratio(whole: float, sampled: float) -> float:
 
 def _counts(matched: Matched) -> dict[str, Any]:
     lines = matched.lines
-    days = np.unique(lines.day[lines.day != NONE]).tolist()
+    dates, moves = np.unique(lines.day[lines.day != NONE], return_counts=True)
+    days = dates.tolist()
     first_day, last_day = (date.fromordinal(days[at]).isoformat() if days else "" for at in (0, -1))
     hours = lines.second[lines.second != NONE] // 3600 % 24
     return {
@@ -178,6 +179,7 @@ def _counts(matched: Matched) -> dict[str, Any]:
         "put_aways": int(lines.is_put_away.sum()),
         "unmatched": matched.unmatched_lines,
         "days": len(days),
+        "quiet_days": int((moves < np.quantile(moves, 0.75) / 10).sum()) if days else 0,
         "first_day": first_day,
         "last_day": last_day,
         "hourly": tuple(np.bincount(hours, minlength=24).tolist()) if len(hours) else (),

@@ -1,6 +1,7 @@
 """A design's one workload: its history if it has one, and otherwise the volumes entered."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
@@ -18,6 +19,7 @@ from designer.model.work import Operations
 # With less than either, a history says too little about a year to advise from.
 LEAST_TRIPS = 30
 LEAST_LINES = 200
+_WORKING_WEEK = 5
 _MAY_BE_ASSUMED = (
     *("moves_per_day", "dual_share", "pick_share", "handling_time"),
     *("hours_per_day", "days_per_year", "cost_per_hour"),
@@ -124,12 +126,22 @@ def basis_text(layout: Layout) -> str:
     year = f"{volume} on {counted(entered.days_per_year, 'day')} a year"
     if history:
         how = "That makes" if history.days else "It has no dates, so the volume is the entered"
-        return f"The work is {history_text(history)}. {how} {year}."
+        return " ".join([f"The work is {history_text(history)}. {how} {year}.", *_doubts(history)])
     year += ", by default" if "moves_per_day" in _assumed(layout) else ", as entered"
     if entered.picks_per_trip > 1:
         picks = f"{percent(entered.pick_share, 0)} are picks, {entered.picks_per_trip} to a trip"
         return f"The work is {year}. Of those, {picks}."
     return f"The work is {year}, with {percent(entered.dual_share, 0)} in dual cycles."
+
+
+def _doubts(history: SavedHistory) -> Iterator[str]:
+    if quiet := history.quiet_days:
+        yield (
+            f"{counted(quiet, 'date')} with almost no moves {'lowers' if quiet == 1 else 'lower'} "
+            "that mean, so count such days in the year too."
+        )
+    if 0 < history.days - quiet < _WORKING_WEEK:
+        yield "That is under a week, so the yearly figures are rough."
 
 
 def history_text(history: SavedHistory) -> str:

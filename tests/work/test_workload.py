@@ -196,6 +196,15 @@ def test_without_dates_the_entered_volume_holds():
     assert "no dates" in basis_text(design)
 
 
+def test_the_basis_warns_of_stray_dates_and_of_less_than_a_week():
+    history = made_up(store(), "even", 900, days=3)
+    history.lines.day[:2] -= (1, 2)
+    text = basis_text(with_history(store(), replayed(store(), history)))
+    assert "2 dates with almost no moves lower that mean" in text
+    assert "under a week" in text
+    assert basis_text(working("even", lines=900)[0]).endswith("240 days a year.")
+
+
 def test_work_lists_the_keys_that_matter_and_still_hold_their_defaults():
     entered = Work.of(layout(operations={"handling_time": 20}))
     usual = {"hours_per_day", "days_per_year", "cost_per_hour", "speed"}
