@@ -100,15 +100,21 @@ def replay(options: Namespace) -> None:
     written = _write(recorded, [layout, *others], options)
     if options.json:
         figures = _figures(done) | {key: value for key, (value, _) in extras.items()}
+        figures["as_recorded"] = asdict(recorded.totals)
         table = read.locations and read.locations.records.report(TABLE_ROLES)
         how = {"reading": read.reading.model_dump(exclude_none=True), "location_table": table}
         print_json(figures | records.report(HISTORY_ROLES) | how | {"warnings": notes})
         return
     print(f"{one_line(history.name)} on {one_line(layout.name)}: {ROUTINGS[done.routing]}\n")
     print_table(
-        [*listings.headline(done), ("Unmatched lines", f"{done.matched.unmatched_lines:,}")]
+        [*listings.headline(recorded), ("Unmatched lines", f"{done.matched.unmatched_lines:,}")]
     )
-    for listing in (listings.days(done), listings.unmatched(done.matched)):
+    if done is not recorded:
+        print()
+        print_table(
+            [(f"{label}, on this design", text) for label, text in listings.headline(done)[2:]]
+        )
+    for listing in (listings.days(recorded), listings.unmatched(done.matched)):
         if listing.count:
             _print(listing, _ROWS_PRINTED)
     for _, listing in extras.values():

@@ -259,7 +259,10 @@ def test_a_changed_design_looks_its_codes_up_on_the_site_as_built(tmp_path, caps
     assert todays_site(changed).blocks == design.blocks
     save(changed, path := tmp_path / "site.toml")
     again = run(capsys, "replay", path, table)
-    assert again["unmatched"] == 0
+    assert (again["unmatched"], again["as_recorded"]["hours"]) == (
+        0,
+        pytest.approx(done.totals.hours),
+    )
     assert again["hours"] / 12 * 240 == pytest.approx(evaluate(changed).labour.hours_per_year)
     assert run(capsys, "replay", path, table, "--afresh")["unmatched"] > 0
 
