@@ -99,7 +99,7 @@ class _FamilySearch:
         plan = measurable_plan(layout)
         if not (spec.total_length or spec.pallet_positions):
             # The paper holds the picking length. A real building must hold its pallets.
-            if layout.is_study:
+            if layout.is_study and not layout.history:
                 spec = replace(spec, total_length=plan.total_length)
             else:
                 spec = replace(spec, pallet_positions=plan.racks.positions)
