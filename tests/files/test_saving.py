@@ -193,7 +193,7 @@ def test_an_export_checks_its_file_before_the_work(tmp_path, monkeypatch):
     def denied(*_):
         raise PermissionError(errno.EACCES, "Permission denied")
 
-    monkeypatch.setattr(exporting, "measure_together", lambda *_: pytest.fail("worked first"))
+    monkeypatch.setattr(exporting, "compared_designs", lambda *_: pytest.fail("worked first"))
     with pytest.raises(InputError, match="there is no folder"):
         exporting.export_report([layout()], tmp_path / "gone" / "report.csv")
     (held := tmp_path / "report.csv").write_text("old")

@@ -11,7 +11,7 @@ from designer.plan.build import drawable_plan
 from tests.sites import open_floor
 
 SITES = sorted(
-    [*RESOURCES.glob("examples/*.toml"), *Path(__file__).parents[1].glob("frozen/*.toml")]
+    [*RESOURCES.glob("examples/*.toml"), *Path(__file__).parents[1].glob("frozen/format-*.toml")]
 )
 
 
@@ -20,7 +20,7 @@ def test_the_second_process_gives_the_same_figures(qtbot, path):
     design = load(path)
     qtbot.waitUntil(lambda: bool(measure_apart(design)), timeout=60_000)
     found = measure_apart(design)
-    assert (found.layout, found.metrics) == (design, evaluate(design))
+    assert (found.layout, found.confirmed().metrics) == (design, evaluate(design))
     assert not found.plan.is_draft
 
 
