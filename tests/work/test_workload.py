@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -122,6 +123,19 @@ def test_with_no_fast_movers_no_policy_gains_by_hindsight(lines, policy):
     assert ranked == pytest.approx(anywhere, rel=0.6 / lines**0.5)
 
 
+def test_places_that_are_emptied_and_refilled_are_no_fast_movers():
+    history = made_up(store(), "even", 1600)
+    random = np.random.default_rng(5)
+    places = random.permutation(len(history.codes)).tolist()
+    full, empty = places[250:], places[:250]
+    for row in range(1600):
+        source, target = (full, empty) if row % 2 else (empty, full)
+        target.append(source.pop(random.integers(len(source))))
+        history.lines.place[row], history.lines.is_put_away[row] = target[-1], source is empty
+    design = with_history(store(), replayed(store(), history))
+    assert saving(with_policy(design, "random"), with_policy(design, "turnover")).share < 0.003
+
+
 def test_classes_help_skewed_stock_and_harm_stock_that_is_already_slotted():
     skewed, slotted = (working(kind)[0] for kind in ("skewed", "slotted"))
     gain = saving(skewed, with_policy(skewed, "classes"))
@@ -164,11 +178,31 @@ def test_a_picking_rule_that_no_longer_applies_is_named():
     assert any("S-shape routing does not apply" in text for text in evaluate(one_way).warnings)
 
 
+def test_trips_keep_their_door_when_it_is_renamed_and_say_when_it_is_gone():
+    plain = store(doors=[{"x": 14, "y": 0}, {"x": 70, "y": 0, "name": "Dock 4"}])
+    history = replace(made_up(plain, "even", 400), doors=["Dock 4"])
+    history.lines.door[:] = 0
+    design = with_history(plain, replayed(plain, history))
+    renamed = edits.changed(design, {"doors.1.name": "Despatch"})
+    assert evaluate(renamed) == evaluate(design)
+    (warning,) = evaluate(edits.changed(renamed, {"doors.1.x": 60})).warnings
+    assert "The history uses Dock 4, which this design lacks" in warning
+
+
 def test_without_dates_the_entered_volume_holds():
     design, done = working("skewed", store(operations={"moves_per_day": 730}), days=0, lines=900)
     metrics = evaluate(design)
     assert metrics.labour.hours_per_year == pytest.approx(done.totals.hours / 900 * 730 * 250)
     assert "no dates" in basis_text(design)
+
+
+def test_the_basis_warns_of_stray_dates_and_of_less_than_a_week():
+    history = made_up(store(), "even", 900, days=3)
+    history.lines.day[:2] -= (1, 2)
+    text = basis_text(with_history(store(), replayed(store(), history)))
+    assert "2 dates with almost no moves lower that mean" in text
+    assert "under a week" in text
+    assert basis_text(working("even", lines=900)[0]).endswith("240 days a year.")
 
 
 def test_work_lists_the_keys_that_matter_and_still_hold_their_defaults():
@@ -225,7 +259,10 @@ def test_a_changed_design_looks_its_codes_up_on_the_site_as_built(tmp_path, caps
     assert todays_site(changed).blocks == design.blocks
     save(changed, path := tmp_path / "site.toml")
     again = run(capsys, "replay", path, table)
-    assert again["unmatched"] == 0
+    assert (again["unmatched"], again["as_recorded"]["hours"]) == (
+        0,
+        pytest.approx(done.totals.hours),
+    )
     assert again["hours"] / 12 * 240 == pytest.approx(evaluate(changed).labour.hours_per_year)
     assert run(capsys, "replay", path, table, "--afresh")["unmatched"] > 0
 
