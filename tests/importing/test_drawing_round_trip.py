@@ -30,7 +30,7 @@ def test_a_carelessly_drafted_site(tmp_path, seed, style):
     assert_comes_back(tmp_path / "site.dxf", truth, empty)
 
 
-@pytest.mark.parametrize("seed", [10, 19, 27, 29])
+@pytest.mark.parametrize("seed", [10, 19, 59, 61])
 def test_our_own_export(tmp_path, qapp, seed):
     truth, empty = random_racked_site(seed, tunnels=seed % 2)
     export_drawing(truth, tmp_path / "site.dxf", DrawingOptions())

@@ -92,7 +92,7 @@ def frames_of(lane: Lane, ends: Complexes, is_tunnel: Flags, sizes: DesignSizes)
             is_marked[start:end] = True
         return is_marked[is_frame][:-1]
 
-    pallets = _pallets_drawn(lane, places, is_frame)
+    pallets = _pallets_drawn(lane, places, is_frame, sizes)
     return Frames(lane, places[is_frame], pallets, marked(diagonals), marked(tunnel_lines))
 
 
@@ -140,13 +140,14 @@ def _are_frames(joints: Floats, line_counts: Ints, sizes: DesignSizes) -> Flags:
     return is_frame
 
 
-def _pallets_drawn(lane: Lane, joints: Floats, is_frame: Flags) -> Ints:
+def _pallets_drawn(lane: Lane, joints: Floats, is_frame: Flags, sizes: DesignSizes) -> Ints:
     """For each bay, its overhanging pallets, or else its whole pallet places, or else 0."""
     frames = np.flatnonzero(is_frame)
     pallets: Ints = np.diff(np.searchsorted(lane.pallet_sides, joints[frames])) // 2
     for bay in np.flatnonzero((pallets == 0) & (np.diff(frames) > 1)).tolist():
         places = sorted(np.diff(joints[frames[bay] : frames[bay + 1] + 1]).tolist())
-        pallets[bay] = sum(place >= 0.9 * places[len(places) // 2] for place in places)
+        whole = min(places[len(places) // 2], sizes.bay / sizes.per_bay)
+        pallets[bay] = sum(place >= 0.9 * whole for place in places)
     return pallets
 
 

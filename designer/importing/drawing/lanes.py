@@ -201,9 +201,10 @@ class _Way:
         ladders, sizes = self.ladders, self._sizes
         length, depth = (ladders.box[:, 2:] - ladders.box[:, :2]).T
         rungs = ladders.last - ladders.first + 1
-        is_expected = (depth > sizes.frame_depth - 0.12) & (
-            depth < sizes.load_depth + sizes.flue + 0.05
-        )
+        # Of one line of pallets, or of all those behind one face.
+        each = depth / np.array([[1], [sizes.deep]])
+        deepest = sizes.load_depth + sizes.flue + 0.05
+        is_expected = ((each > sizes.frame_depth - 0.12) & (each < deepest)).any(axis=0)
         merits: Floats = length * (1 + is_expected) * (1 + 0.01 * depth + 0.06 * (1 - 2 / rungs))
         return merits
 

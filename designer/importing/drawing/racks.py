@@ -118,12 +118,14 @@ def _frames_in(
     ends: Complexes, is_tunnel: Flags, sizes: DesignSizes, progress: Progress, share: float
 ) -> list[Frames]:
     """The frames of each lane in one clump."""
+    runs = ends[:, 1] - ends[:, 0]
+    # A tunnel is drawn between its uprights, so its lines are carried on to the racks at its ends.
+    carried = ends + (0.1 * is_tunnel * runs / np.abs(runs))[:, None] * (-1, 1)
     lanes = [
         with_even_frames(lane, sizes) if sizes.is_blurred else with_frames_in_gaps(lane)
-        for lane in lanes_in(ends, sizes)
+        for lane in lanes_in(carried, sizes)
     ]
     # Only diagonals and the lines of tunnels can still tell us anything.
-    runs = ends[:, 1] - ends[:, 0]
     is_telling = np.abs(runs) > 1
     for heading in {lane.heading for lane in lanes}:
         turned = runs * heading.conjugate()
