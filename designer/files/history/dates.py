@@ -21,6 +21,8 @@ _DATE_THEN_CLOCK = re.compile(
 _PACKED_STAMP = re.compile(r"((?:19|20)\d{6})(\d\d)(\d\d)(\d\d)?(?:[.,]?\d+)?")
 _SERIAL = re.compile(r"([2-7]\d{4})(?:[.,](\d+))?")
 _UNIX = re.compile(r"(?:/Date\()?(1\d{9})(?:\d{3}|\.\d+)?(?:\)/)?")
+# JD Edwards writes a 1, the year, and the day of that year.
+_JULIAN = re.compile(r"1([0-3]\d)([0-3]\d\d)")
 _AFTERNOON = re.compile(r"(?<![a-z])p\.? ?m\b|下午|午後|오후", re.IGNORECASE)
 _MORNING = re.compile(r"(?<![a-z])a\.? ?m\b|上午|午前|오전", re.IGNORECASE)
 # Spreadsheets count days from here, and Unix from the other.
@@ -63,6 +65,8 @@ def days_of(texts: Sequence[str], order: DateOrder | None = None) -> Days:
     orders: list[DateOrder] = [order] if order else ["dmy", "mdy", "ymd"]
     readings = {each: {text: _day(text, each) for text in distinct} for each in orders}
     best, *rivals = _likeliest(readings)
+    if julian := _as_julian(readings[best]):
+        return Days([julian[text] for text in bare], seconds, order)
     doubts = (t for t in distinct if any(readings[r][t] != readings[best][t] for r in rivals))
     matters = order or any(each != readings[best] for each in readings.values())
     ordinals = [readings[best][text] for text in bare]
@@ -87,6 +91,24 @@ def _likeliest(readings: dict[DateOrder, dict[str, int | None]]) -> list[DateOrd
         return ["dmy"]
     ranked = sorted(span, key=span.__getitem__)
     return [o for n, o in enumerate(ranked) if all(readings[o] != readings[p] for p in ranked[:n])]
+
+
+def _as_julian(usual: dict[str, int | None]) -> dict[str, int | None]:
+    """The texts as years and their days, if that reads them better than the usual way did."""
+    found = {text: _JULIAN.fullmatch(text) for text in usual if text.strip("0")}
+    if not found or not all(found.values()):
+        return {}
+    days = {
+        text: date(2000 + int(parts[1]), 1, 1).toordinal() + int(parts[2]) - 1
+        for text, parts in found.items()
+        if parts and 0 < int(parts[2]) <= 366
+    }
+    if len(days) < len(found):
+        return {}
+    others = list(filter(None, usual.values()))
+    span = max(days.values()) - min(days.values())
+    is_better = len(others) < len(days) or max(others) - min(others) > span + _MOST_OF_A_YEAR
+    return dict.fromkeys(usual) | days if is_better else {}
 
 
 def time_of_day(text: str) -> int | None:
