@@ -187,8 +187,8 @@ def require_lines(matched: Matched) -> Matched:
     return matched
 
 
-def _doors_named(history: History, plan: FloorPlan, warnings: list[str]) -> Ints:
-    """The plan's door for each of the history's, and a last NONE for lines that name none."""
+def doors_named(given: list[str], plan: FloorPlan) -> list[int]:
+    """The plan's door for each name, or NONE."""
     indices = list(enumerate(plan.doors.index.tolist()))
     names = {door: name_of(plan.site, "doors", index) for door, index in indices}
     by_name = {loosely(name): door for door, name in names.items()}
@@ -202,10 +202,12 @@ def _doors_named(history: History, plan: FloorPlan, warnings: list[str]) -> Ints
     )
     by_number = {str(index + 1): door for door, index in indices if is_in_order}
     by_number |= {n: d for d, n in numbers.items() if n and list(numbers.values()).count(n) == 1}
-    doors = [
-        by_name.get(loosely(name), by_number.get(_door_number(name), NONE))
-        for name in history.doors
-    ]
+    return [by_name.get(loosely(name), by_number.get(_door_number(name), NONE)) for name in given]
+
+
+def _doors_named(history: History, plan: FloorPlan, warnings: list[str]) -> Ints:
+    """The plan's door for each of the history's, and a last NONE for lines that name none."""
+    doors = doors_named(list(history.doors), plan)
     if unknown := [name for name, door in zip(history.doors, doors, strict=True) if door == NONE]:
         some = ", ".join(quoted(one_line(name)) for name in unknown[:5])
         some += ", ..." if len(unknown) > 5 else ""
