@@ -1,6 +1,7 @@
 """The flags that say how a history and its location table are read."""
 
 import math
+import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 from typing import Any, get_args
@@ -107,7 +108,10 @@ def reading_of(options: Namespace, start: HistoryReading | None = None) -> Histo
     elif of_table and not reading.locations:
         raise InputError("the --table- flags are for a location table: give it with --locations")
     if of_table:
-        changes["locations"] = (reading.locations or LocationReading()).changed(of_table)
+        changes["locations"] = table = (reading.locations or LocationReading()).changed(of_table)
+        # The design's own codes stand in for a saved table, but not for one that a flag asks for.
+        if not os.path.exists(table.file):  # noqa: PTH110
+            raise InputError(f"{table.file}: no such file (see --locations)")
     return reading.changed(changes)
 
 

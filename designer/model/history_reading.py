@@ -97,7 +97,8 @@ class LocationReading(TableReading):
 class HistoryReading(TableReading):
     """`picks`, `put_aways` and `ignored` are values of the kind column, `cancelled` of the status.
 
-    With `fill_down`, a blank trip or date means the same as the row above.
+    With `fill_down`, a blank trip or date means the same as the row above. `lacking` are the
+    columns that are "none" only because the table had none. The next export may have them.
     """
 
     columns: HistoryColumns = HistoryColumns()
@@ -108,4 +109,10 @@ class HistoryReading(TableReading):
     put_aways: _Values = ()
     ignored: _Values = ()
     cancelled: _Values = ()
+    lacking: _Values = ()
     locations: LocationReading | None = None
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        """A column that is set is a choice, even if it is "none"."""
+        lacking = tuple(key for key in self.lacking if f"columns.{key}" not in changes)
+        return super().changed({"lacking": lacking, **changes})

@@ -111,6 +111,12 @@ def test_a_saved_history_keeps_its_meaning(tmp_path):
         assert designer.evaluate(again).labour.hours_per_year == pytest.approx(104.002, rel=1e-4)
 
 
+def test_a_saved_reading_tells_a_lacking_column_from_a_declined_one():
+    reading = designer.load(Path(__file__).with_name("format-2-lacking.toml")).history.reading
+    assert (reading.columns.date, reading.columns.door) == ("none", "none")
+    assert {"date", "door"} & set(reading.lacking) == {"date"}
+
+
 def test_every_key_of_a_layout_is_in_a_frozen_file():
     text = "".join(path.read_text("utf-8") for path in Path(__file__).parent.glob("*.toml"))
     schema = Layout.model_json_schema()

@@ -54,6 +54,9 @@ class Guess:
     def is_open(self, role: Role) -> bool:
         return role not in self.chosen and role.key not in self.given.named_columns
 
+    def is_asked(self, role: Role) -> bool:
+        return any(question.key == f"columns.{role.key}" for question in self.questions)
+
     def free(self) -> list[int]:
         """The columns that have no role yet."""
         taken = {place for places in self.chosen.values() for place in places}
@@ -107,11 +110,13 @@ class Guess:
             text = f"The {role.label} could be in {names}. The first was taken."
             self.ask(role, text, [(n,) for n in (places[0], *rivals)])
 
-    def ask(self, role: Role, text: str, options: Sequence[Sequence[int]]) -> None:
-        """An option with no columns stands for none."""
+    def ask(
+        self, role: Role, text: str, options: Sequence[Sequence[int]], none: str = "None"
+    ) -> None:
+        """An option with no columns stands for none, and has that label."""
         key = f"columns.{role.key}"
         answers = [
-            Answer(" + ".join(self.headings[n] for n in each) or "None", {key: self.name_of(each)})
+            Answer(" + ".join(self.headings[n] for n in each) or none, {key: self.name_of(each)})
             for each in options
         ]
         self.questions.append(Question(key, text, answers))

@@ -1,5 +1,6 @@
 """A table of picks and put-aways, read into a history and matched to a site."""
 
+import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -15,26 +16,34 @@ from designer.files.history.names import names_in
 from designer.files.history.place_columns import choose_coordinates, choose_level, choose_locations
 from designer.files.history.questions import Answer, Question, Unreadable
 from designer.files.history.roles import (
+    DATE,
     DESTINATION,
     DOOR,
     HEIGHT,
     HISTORY_ROLES,
+    KIND,
+    LEVEL,
     LOCATION,
     POINT,
+    QUANTITY,
+    RECEIVED,
     SKU,
     SOURCE,
+    STATUS,
+    TIME,
+    TRIP,
     X,
     Y,
 )
 from designer.files.history.site_codes import SiteCodes
 from designer.files.history.trips import moments_of, trips_of
-from designer.files.table import Records
+from designer.files.table import Records, Role
 from designer.files.text import naming
 from designer.model import edits
 from designer.model.describe import one_line
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import Flags, Ints
-from designer.model.history_reading import HistoryReading
+from designer.model.history_reading import NO_COLUMN, HistoryReading
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.units import counted
 from designer.plan.floor_plan import FloorPlan
@@ -43,6 +52,7 @@ from designer.work.matching import Matched, match
 from designer.work.records import NONE, History, Lines, in_order_of_appearance
 
 _PLACE_ROLES = (LOCATION, SOURCE, DESTINATION, X, Y, POINT)
+_OPTIONAL_ROLES = (TRIP, LEVEL, SKU, DATE, TIME, KIND, QUANTITY, RECEIVED, STATUS, DOOR)
 _NO_CHOICES = HistoryReading()
 
 
@@ -72,6 +82,11 @@ def read_history(
 
     Raises `InputError` with the file's name, or `Unreadable` if another choice may mend it.
     """
+    named = reading.named_columns
+    lacked = [
+        r for r in _OPTIONAL_ROLES if r.key in reading.lacking and named.get(r.key) == NO_COLUMN
+    ]
+    reading = reading.changed({f"columns.{role.key}": None for role in lacked})
     with naming(path):
         guess = Guess(path, HISTORY_ROLES, reading, progress)
     locations = _locations(guess, plan, reading, holding_at(progress, 0.0))
@@ -81,6 +96,7 @@ def read_history(
     codes = SiteCodes(plan)
     with guess.explaining(path):
         _choose_columns(guess, codes)
+    _ask_about_new_columns(guess, lacked)
     if reading.header_row is None and _starts_with_data(guess, codes):
         return read_history(path, plan, reading.changed({"header_row": 0}), progress)
     with guess.explaining(path):
@@ -91,7 +107,9 @@ def read_history(
         if filled:  # An order's own row, above its lines, has served its turn.
             where = [names_in(records, role)[0] for role in _PLACE_ROLES]
             records.leave_out((np.array(where) == NONE).all(axis=0), "heading or note")
-        reader = _RowReader(records, codes, guess.settled(reading), guess.questions)
+        lacking = [r.key for r in _OPTIONAL_ROLES if guess.is_open(r) and not guess.is_asked(r)]
+        reading = guess.settled(reading).changed({"lacking": lacking})
+        reader = _RowReader(records, codes, reading, guess.questions)
         history = reader.history(path.name, holding_at(progress, 1.0))
         if locations:
             history = replace(history, warnings=(*_notes_on(locations), *history.warnings))
@@ -107,6 +125,13 @@ def _locations(
     guess: Guess, plan: FloorPlan, reading: HistoryReading, progress: Progress
 ) -> ReadLocations | None:
     if not (reading.locations and reading.locations.file):
+        return None
+    table = Path(reading.locations.file)
+    if plan.site.locations.table and not os.path.exists(table):  # noqa: PTH110
+        guess.notes.append(
+            f"The location table {one_line(table.name)} is no longer in "
+            f"{one_line(str(table.parent))}, so the codes saved with the design were used."
+        )
         return None
     wanted = {c for n in guess.unclaimed(LOCATION, SOURCE, DESTINATION) for c in guess.values(n)}
     try:
@@ -147,6 +172,14 @@ def _choose_columns(guess: Guess, codes: SiteCodes) -> None:
         raise Unreadable(problem, "columns.location")
 
 
+def _ask_about_new_columns(guess: Guess, lacked: list[Role]) -> None:
+    for role in lacked:
+        if (places := guess.chosen.get(role)) and not guess.is_asked(role):
+            name = quoted(guess.headings[places[0]])
+            text = f"The last export had no {role.label}. This one has {name}, which was taken."
+            guess.ask(role, text, [places, ()])
+
+
 def _starts_with_data(guess: Guess, codes: SiteCodes) -> bool:
     """Whether the row that was taken for the header has one of the site's codes in it."""
     places = [n for role in (LOCATION, SOURCE, DESTINATION) for n in guess.chosen.get(role, ())]
@@ -169,7 +202,7 @@ class _RowReader:
     def history(self, name: str, progress: Progress) -> History:
         records, plan = self._records, self._site.plan
         self.reading = kinds.leave_out_undriven(records, self.reading)
-        location, codes, is_put_away = self._moves()
+        location, codes, is_put_away, other_end = self._moves()
         if not len(records.lines):
             left_out = f". {records.left_out_text().rstrip('.')}" if records.left_out else ""
             raise InputError(f"has no picks or put-aways under its header{left_out}")
@@ -194,7 +227,7 @@ class _RowReader:
         moments = moments_of(records, self.reading.dates)
         trip, trips = trips_of(records, moments)
         sku, skus = names_in(records, SKU)
-        door, doors = names_in(records, DOOR)
+        door, doors = self._doors(other_end, codes)
         self.questions += [*where.questions, *moments.questions]
         self.reading = self.reading.changed({"units": where.units, "dates": moments.order})
         return History(
@@ -210,8 +243,19 @@ class _RowReader:
             warnings=tuple(dict.fromkeys(records.warnings)),
         )
 
-    def _moves(self) -> tuple[Ints, list[str], Flags]:
-        """Each row's place among some codes, and whether it is a put-away. Other moves go out."""
+    def _doors(self, at_end: Ints, codes: list[str]) -> tuple[Ints, list[str]]:
+        """Each row's door among some names: from its own column, or else from the move's end."""
+        door, names = names_in(self._records, DOOR)
+        rows = (door == NONE) & (at_end != NONE)
+        used, which = np.unique(at_end[rows], return_inverse=True)
+        door[rows] = len(names) + which
+        return door, [*names, *(codes[each] for each in used.tolist())]
+
+    def _moves(self) -> tuple[Ints, list[str], Flags, Ints]:
+        """Each row's place among some codes, and whether it is a put-away. Other moves go out.
+
+        Last comes the code of the move's other end, where that is a door.
+        """
         records = self._records
         has_ends = bool({SOURCE, DESTINATION} & set(records.columns))
         source, codes = names_in(records, SOURCE if has_ends else LOCATION)
@@ -220,10 +264,13 @@ class _RowReader:
         if codes := [*codes, *others]:
             codes, warnings = self._site.restored(codes)
             records.warnings += warnings
-        by_places = None
+        by_places, door = None, np.full(len(source), NONE)
         if has_ends:
             in_rack = np.append(self._site.in_racks(codes), False)
-            by_places = in_rack[destination].astype(np.intp) - in_rack[source]
+            is_door = np.append(self._site.are_doors(codes, ~in_rack[:-1]), False)
+            by_racks = in_rack[destination].astype(np.intp) - in_rack[source]
+            by_doors = is_door[source].astype(np.intp) - is_door[destination]
+            by_places = np.where(by_racks == kinds.UNSAID, by_doors, by_racks)
         found = kinds.directions_of(records, self.reading, by_places)
         self.reading, self.kinds = found.reading, found.kinds
         self.questions += found.questions
@@ -237,6 +284,8 @@ class _RowReader:
             ends = np.concatenate([source, destination])
             uses = np.append(np.bincount(ends[ends != NONE], minlength=len(codes)), len(ends))
             direction[is_unsaid & (uses[destination] < uses[source])] = kinds.PUT_AWAY
+            end = np.where(direction == kinds.PUT_AWAY, source, destination)
+            door = np.where(is_door[end], end, NONE)
             source = np.where(direction == kinds.PUT_AWAY, destination, source)
         if count := int(is_between.sum()):
             records.warnings.append(
@@ -246,4 +295,4 @@ class _RowReader:
         records.leave_out(is_ignored, "another kind of move")
         records.leave_out(is_between[~is_ignored], "between racks")
         kept = ~(is_ignored | is_between)
-        return source[kept], codes, direction[kept] == kinds.PUT_AWAY
+        return source[kept], codes, direction[kept] == kinds.PUT_AWAY, door[kept]

@@ -12,6 +12,8 @@ from designer.model.geometry import Flags
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import UNKNOWN, CodeBook
 from designer.plan.locations.pallet_places import at_racks
+from designer.work.matching import doors_named
+from designer.work.records import NONE
 
 _CODES_TRIED = 200
 _DECIMAL = re.compile(r"(\d{1,9})(?:[.,](\d{1,9}))?")
@@ -44,6 +46,13 @@ class SiteCodes:
         flags: Flags = entries != UNKNOWN
         is_listed = flags & (entries < self.book.listed)
         flags[is_listed] = at_racks(self.plan, self.book.addresses.points[entries[is_listed]])
+        return flags
+
+    def are_doors(self, codes: Sequence[str], among: Flags) -> Flags:
+        """Which of the marked codes name a door. A plain number is as likely a staging lane."""
+        tried = [n for n in np.flatnonzero(among).tolist() if re.search(r"[^\W\d_]", codes[n])]
+        flags = np.zeros(len(codes), dtype=np.bool_)
+        flags[tried] = [door != NONE for door in doors_named([codes[n] for n in tried], self.plan)]
         return flags
 
     def share_known(self, cells: Sequence[str]) -> float:

@@ -36,6 +36,15 @@ _PICK_IF_HEADED = re.compile(
     r"o|gi|pck|pik|(\w+ )?pick.*|ship.*|sales?( orders?)?|delivery( note)?|consumption|"
     r"201|261|601|2010"
 )
+_ABOUT_SOMETHING_ELSE = re.compile(
+    r"zone|area|location|\bbin|storage|desc|name|user|picker|operator|employee|worker|resource|"
+    r"customer|client|carrier|status|state|comment|note|\blot\b|charge|warehouse$|plant|uom|unit"
+)
+
+
+def is_about_something_else(heading: str) -> bool:
+    """Whether the heading rules out a trip and a kind of move."""
+    return bool(_ABOUT_SOMETHING_ELSE.search(plain_heading(heading)))
 
 
 def meaning_of(value: str, is_headed: bool = True) -> Meaning | None:

@@ -18,7 +18,7 @@ from designer.gui.history.panel import HistoryPanel
 from designer.gui.history.recorder import Recorder
 from designer.gui.history.replayer import Replayer
 from designer.gui.history.scheme_dialog import SchemeDialog
-from designer.gui.history.tables import ReadTable, choices_of, stamp_of
+from designer.gui.history.tables import ReadTable, stamp_of
 from designer.gui.history.tours_panel import ToursPanel
 from designer.gui.widgets.actions import Command, Entries, Keys
 from designer.gui.widgets.activity import Activity
@@ -124,7 +124,7 @@ class HistoryFeature(QObject):
 
     def _check_next_export(self, path: Path) -> None:
         saved = self.replayer.saved
-        self._check_choices(path, choices_of(saved) if saved else None)
+        self._check_choices(path, saved.reading if saved else None)
 
     def _check_choices(self, path: Path, start_from: HistoryReading | None) -> None:
         from designer.gui.history.import_dialogs import HistoryDialog

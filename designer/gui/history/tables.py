@@ -6,7 +6,6 @@ from pathlib import Path
 from designer.model.codes import CodeTable
 from designer.model.describe import one_line
 from designer.model.errors import InputError
-from designer.model.history import SavedHistory
 from designer.model.history_reading import HistoryReading
 from designer.model.layout import Layout
 from designer.model.progress import Progress
@@ -96,7 +95,7 @@ def next_export(design: Layout, file: Path, progress: Progress) -> ReadTable | N
     assert saved
     plan, stamp = usable_plan(built_site(design), progress), stamp_of(file)
     try:
-        read = read_history(file, plan, choices_of(saved), progress)
+        read = read_history(file, plan, saved.reading, progress)
     except InputError:
         return None
     matched = read.matched
@@ -106,10 +105,3 @@ def next_export(design: Layout, file: Path, progress: Progress) -> ReadTable | N
         return None
     codes = read.locations.codes if read.locations else None
     return ReadTable(matched.history, file, read.reading, stamp, codes)
-
-
-def choices_of(saved: SavedHistory) -> HistoryReading:
-    """Without a location table that is gone, since the design has its codes."""
-    table = saved.reading.locations
-    is_gone = table and not stamp_of(Path(table.file))
-    return saved.reading.changed({"locations": None}) if is_gone else saved.reading
