@@ -1,6 +1,7 @@
 import contextlib
 import io
 import json
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,8 +9,7 @@ import ezdxf
 
 from designer.cli import main
 from designer.files.layout_file import save
-from designer.importing.drawing import read_drawing
-from tests.benchmarks.timing import in_own_process, peak_memory, seconds, shown
+from tests.benchmarks.timing import in_own_process, peak_memory, shown
 from tests.importing.drafting import bay_lines, box, empty_site
 
 SITE = empty_site()
@@ -38,25 +38,28 @@ def write(path, pairs, sections, style):
 
 def _import(folder, bays):
     plan, site, out = (f"{folder}/{name}" for name in ("plan.dxf", "site.toml", "out.toml"))
-    printed = io.StringIO()
+    printed, start = io.StringIO(), time.process_time()
     with contextlib.redirect_stdout(printed):
-        whole = seconds(lambda: main(["import", plan, out, "--into", site, "--json"]))
+        main(["import", plan, out, "--into", site, "--json"])
+    taken = time.process_time() - start
     result = json.loads(printed.getvalue())
     assert (result["pallet_positions"], result["unplaced"]) == (12 * bays, 0)
-    memory = peak_memory()
-    reading = seconds(lambda: read_drawing(Path(plan), SITE))
-    return f"{shown(whole)}, of which reading {shown(reading)}; {memory}"
+    return taken, peak_memory()
 
 
 def import_drawing():
     with TemporaryDirectory() as folder:
         save(SITE, Path(folder, "site.toml"))
+
+        def measured(pairs, sections, style):
+            write(Path(folder, "plan.dxf"), pairs, sections, style)
+            return in_own_process(tuple, _import, folder, 2 * pairs * sections * _BAYS_A_RUN)
+
         for style, words in _STYLES.items():
-            for pairs, sections in [(20, 2), (80, 5)]:
-                write(Path(folder, "plan.dxf"), pairs, sections, style)
-                bays = 2 * pairs * sections * _BAYS_A_RUN
-                yield (
-                    f"Import and evaluate a DXF of {bays:,} bays, {words}",
-                    in_own_process(str, _import, folder, bays),
-                    "10 s, 1 GB" if bays == 20_000 else "",
-                )
+            (small, _), (taken, memory) = measured(20, 2, style), measured(80, 5, style)
+            yield (
+                f"Import a DXF of 20,000 bays, {words}, evaluate and save",
+                f"{shown(taken)} of processor time, {memory}, "
+                f"{taken / small:.1f}× the time of 2,000",
+                "target 10 s, 1 GB",
+            )
