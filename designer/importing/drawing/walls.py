@@ -109,7 +109,8 @@ def _enclosed(ends: Complexes, gap: float) -> list[Polygon]:
     grown = shapely.union_all(_widened(shapely.linestrings(as_pairs(ends)), gap / 2))
     filled = shapely.union_all([Polygon(part.exterior) for part in _polygons(grown)])
     cores = _polygons(_widened(filled, -gap / 2 - _THICKEST_WALL))
-    buildings = (Polygon(_widened(core, _THICKEST_WALL).exterior) for core in cores)
+    regrown = (part for core in cores for part in _polygons(_widened(core, _THICKEST_WALL)))
+    buildings = (Polygon(part.exterior) for part in regrown)
     return [building for building in buildings if building.area > _SMALLEST_BUILDING]
 
 
