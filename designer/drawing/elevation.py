@@ -63,7 +63,7 @@ class Elevation:
         if aisles is not None and np.isin(racks.aisle, aisles).any():
             racks = racks[np.isin(racks.aisle, aisles)]
         if not len(racks):
-            raise LayoutError("racks", "are needed: add a rack row, a block or an aisle")
+            raise LayoutError("racks", "are needed: add a block, a rack row or an aisle")
         run = int((racks.length * racks.rows * racks.levels).argmax())
         facing = np.flatnonzero((racks.aisle == racks.aisle[run]) & (racks.side != racks.side[run]))
         gaps = np.abs(racks.start + racks.length / 2 - racks.start[run] - racks.length[run] / 2)

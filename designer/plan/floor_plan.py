@@ -165,7 +165,7 @@ class FloorPlan:
         """Why travel cannot be worked out yet, if it cannot."""
         site, doors = self.site, self.doors
         if not len(self.racks) + len(self.cut_off):
-            return LayoutError("racks", "are needed: add a rack row, a block or an aisle")
+            return LayoutError("racks", "are needed: add a block, a rack row or an aisle")
         if not site.doors:
             return LayoutError("doors", "are needed: add one where pallets come and go")
         for role in FLOWS:
