@@ -7,10 +7,13 @@ import json
 import os
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).resolve().parent.parent
+# It goes by the files' suffixes, so it also makes a DWG to try.
+_CONVERTER = ROOT / "designer" / "files" / "underlay" / "dwg_converter.py"
 _USE_THE_RESOURCES = """
 from PySide6.QtGui import QFontInfo
 from designer import evaluate, load
@@ -76,6 +79,9 @@ def try_commands(programs: Path) -> None:
         (folder / "site.toml").write_text(_SITE, "utf-8")
         command("export", "site.toml", "site.png", "--underlay")
         assert json.loads(command("advise", "site.toml", "--json"))["suggestions"]
+        if find_spec("acadsharp_native"):
+            _run(sys.executable, _CONVERTER, "export.dxf", "plan.dwg", folder=folder)
+            assert json.loads(command("import", "plan.dwg", "dwg.toml", "--json"))["rack_rows"]
         _try_window(programs / "aisle-designer-window", folder)
 
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import sysconfig
 from collections.abc import Iterator
-from importlib.metadata import Distribution, distribution
+from importlib.metadata import Distribution, PackagePath, distribution
 from pathlib import Path
 
 from packaging.requirements import Requirement
@@ -29,13 +29,19 @@ def _needed_by(name: str, found: dict[str, Distribution]) -> dict[str, Distribut
     return found
 
 
+def _is_licence(file: PackagePath) -> bool:
+    """A wheel has its terms with its metadata, or in a folder beside the library that it wraps."""
+    if file.parts[0].endswith(".dist-info"):
+        return bool(re.search("licen[cs]e|copying|notice", str(file), re.IGNORECASE))
+    return file.parent.name == "licenses" and file.suffix in (".txt", ".md")
+
+
 def _python_packages() -> Iterator[tuple[str, str]]:
     for name, package in sorted(_needed_by("aisle-designer", {}).items()):
         texts = [
             Path(file.locate()).read_text("utf-8", "replace")
             for file in package.files or []
-            if file.parts[0].endswith(".dist-info")
-            and re.search("licen[cs]e|copying|notice", str(file), re.IGNORECASE)
+            if _is_licence(file)
         ]
         stated = package.metadata.get_all("License-Expression") or package.metadata.get_all(
             "License", []

@@ -2,13 +2,15 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import copy_metadata
+from PyInstaller.utils.hooks import collect_dynamic_libs, copy_metadata
 
 root = Path(SPECPATH).parent.parent
 icon = str(root / "build" / "aisle-designer.png")
 analysis = Analysis(
     ["start.py"],
     pathex=[str(root)],
+    # The DWG reader is loaded by its path. Where it is not installed, this finds nothing.
+    binaries=collect_dynamic_libs("acadsharp_native", search_patterns=["*.so", "*.dylib", "*.dll"]),
     datas=[
         (str(root / "resources"), "designer/resources"),
         (str(root / "docs"), "designer/docs"),

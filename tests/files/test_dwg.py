@@ -1,4 +1,4 @@
-"""DWG files go through a converter, which a small script stands in for here."""
+"""DWG files where ACadSharp is missing, and converters that misbehave, played by a script."""
 
 import os
 import sys
@@ -14,6 +14,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is
 
 @pytest.fixture
 def dwg(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "acadsharp_native", None)
     monkeypatch.setenv("PATH", str(tmp_path))
     (tmp_path / "plan.dwg").write_bytes(b"AC1032\0\0\0")
     return tmp_path / "plan.dwg"
@@ -35,7 +36,7 @@ def test_it_is_read_as_the_converted_drawing(dwg):
 
 
 def test_with_no_converter(dwg):
-    with pytest.raises(InputError, match="not installed: install it, or save it as DXF"):
+    with pytest.raises(InputError, match=r"acadsharp-native\) is not installed.*save it as DXF"):
         read_tracing(dwg)
 
 

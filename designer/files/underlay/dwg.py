@@ -1,43 +1,61 @@
-"""A DWG drawing as a DXF, by way of LibreDWG's converter.
+"""A DWG drawing as a DXF, by way of ACadSharp, or of LibreDWG where that is missing.
 
 DWG is a closed format, so its reader runs as a child process that cannot bring ours down.
 """
 
 import shutil
 import subprocess
+import sys
 import time
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from designer.files.underlay import dwg_converter
 from designer.model.errors import InputError
 from designer.model.progress import Progress
 
-CONVERTER = "dwg2dxf"
 MOST_SECONDS = 120
 _WAY_ROUND = "save it as DXF"
 
 
 def dxf_from_dwg(content: bytes, most_megabytes: int, progress: Progress) -> bytes:
-    converter = shutil.which(CONVERTER)
-    if not converter:
-        raise InputError(
-            f"is a DWG file, which is read with LibreDWG's {CONVERTER}, and that is not installed: "
-            f"install it, or {_WAY_ROUND}"
-        )
     try:
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             dwg, dxf = Path(folder, "plan.dwg"), Path(folder, "plan.dxf")
             dwg.write_bytes(content)
-            status = _run([converter, "-o", str(dxf), str(dwg)], dxf, most_megabytes, progress)
+            status = _run(_command(str(dwg), str(dxf)), dxf, most_megabytes, progress)
             converted = dxf.read_bytes() if dxf.exists() else b""
     except OSError as error:
         raise InputError(
-            f"is a DWG file, and {CONVERTER} could not be run ({error.strerror}): {_WAY_ROUND}"
+            f"is a DWG file, and its reader could not be run ({error.strerror}): {_WAY_ROUND}"
         ) from None
+    if status == dwg_converter.CANNOT_LOAD:
+        raise InputError(
+            "is a DWG file, and its reader could not be loaded: "
+            f"install Aisle Designer again, or {_WAY_ROUND}"
+        )
     if status or not converted.rstrip().endswith(b"EOF"):
-        raise InputError(f"is a DWG file that is damaged, or too new for {CONVERTER}: {_WAY_ROUND}")
+        raise InputError(
+            f"is a DWG file that is damaged, or of a version that is not read: {_WAY_ROUND}"
+        )
     return converted
+
+
+def _command(dwg: str, dxf: str) -> list[str]:
+    # Not multiprocessing, which would run the whole of a user's own script again in the child.
+    if find_spec("acadsharp") and find_spec("acadsharp_native"):
+        if getattr(sys, "frozen", False):
+            return [sys.executable, dwg_converter.FLAG, dwg, dxf]
+        # -P keeps the modules beside the script from hiding Python's own.
+        return [sys.executable, "-P", dwg_converter.__file__, dwg, dxf]
+    if libredwg := shutil.which("dwg2dxf"):
+        return [libredwg, "-o", dxf, dwg]
+    raise InputError(
+        "is a DWG file, and the reader for those (acadsharp-native) is not installed, "
+        f"or is not made for this kind of computer: {_WAY_ROUND}"
+    )
 
 
 def _run(command: list[str], written: Path, most_megabytes: int, progress: Progress) -> int:
