@@ -12,8 +12,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).resolve().parent.parent
-# It goes by the files' suffixes, so it also makes a DWG to try.
-_CONVERTER = ROOT / "designer" / "files" / "underlay" / "dwg_converter.py"
+_WRITE_DWG = """
+import os, sys
+os.environ["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "1"
+from acadsharp.native import load
+
+library = load()
+library.write(library.read(sys.argv[1]), sys.argv[2])
+"""
 _USE_THE_RESOURCES = """
 from PySide6.QtGui import QFontInfo
 from designer import evaluate, load
@@ -80,7 +86,7 @@ def try_commands(programs: Path) -> None:
         command("export", "site.toml", "site.png", "--underlay")
         assert json.loads(command("advise", "site.toml", "--json"))["suggestions"]
         if find_spec("acadsharp_native"):
-            _run(sys.executable, _CONVERTER, "export.dxf", "plan.dwg", folder=folder)
+            _run(sys.executable, "-c", _WRITE_DWG, "export.dxf", "plan.dwg", folder=folder)
             assert json.loads(command("import", "plan.dwg", "dwg.toml", "--json"))["rack_rows"]
         _try_window(programs / "aisle-designer-window", folder)
 

@@ -1,6 +1,7 @@
 """Real DWG files, written and read by ACadSharp."""
 
 import json
+import random
 import subprocess
 import sys
 from pathlib import Path
@@ -9,12 +10,20 @@ import ezdxf
 import pytest
 
 from designer.cli import main
-from designer.files.underlay import dwg_converter, read_tracing
+from designer.files.underlay import read_tracing
 from designer.model.errors import InputError
 from tests.importing.drafting import box, frames, ladder, write_dxf
 
 pytest.importorskip("acadsharp_native")
 RACKS, WALLS = "Regały", "Wände 墙"
+WRITE_DWG = """
+import os, sys
+os.environ["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "1"
+from acadsharp.native import load
+
+library = load()
+library.write(library.read(sys.argv[1]), sys.argv[2])
+"""
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +39,7 @@ def dwg(tmp_path_factory):
     document.layers.add(WALLS)
     document.save()
     dwg = dxf.with_suffix(".dwg")
-    subprocess.run([sys.executable, "-P", dwg_converter.__file__, dxf, dwg], check=True)
+    subprocess.run([sys.executable, "-c", WRITE_DWG, dxf, dwg], check=True)
     assert dwg.read_bytes().startswith(b"AC10")
     return dwg
 
@@ -62,6 +71,22 @@ def test_a_damaged_file(dwg, tmp_path, capfd, share):
     with pytest.raises(InputError, match=r"cut\.dwg: is a DWG file that is damaged"):
         read_tracing(tmp_path / "cut.dwg")
     assert capfd.readouterr() == ("", "")
+
+
+def test_damage_to_some_entities_does_not_drop_them_silently(dwg, tmp_path):
+    # AutoCAD 2000's format is not compressed, so the damage stays where it is put.
+    document = ezdxf.readfile(dwg.with_suffix(".dxf"))
+    document.dxfversion = "AC1015"
+    document.saveas(tmp_path / "old.dxf")
+    old = tmp_path / "old.dwg"
+    subprocess.run([sys.executable, "-c", WRITE_DWG, tmp_path / "old.dxf", old], check=True)
+    assert len(read_tracing(old).segments) == 6 * 13 + 4
+    content = bytearray(old.read_bytes())
+    start = int(len(content) * 0.5)
+    content[start : start + 100] = random.Random(1).randbytes(100)
+    old.write_bytes(content)
+    with pytest.raises(InputError, match="damaged"):
+        read_tracing(old)
 
 
 def test_a_broken_reader_is_not_blamed_on_the_file(dwg, tmp_path, monkeypatch):

@@ -38,7 +38,7 @@ def dxf_from_dwg(content: bytes, most_megabytes: int, progress: Progress) -> byt
         )
     if status or not converted.rstrip().endswith(b"EOF"):
         raise InputError(
-            f"is a DWG file that is damaged, or of a version that is not read: {_WAY_ROUND}"
+            f"is a DWG file that is damaged, or holds something that cannot be read: {_WAY_ROUND}"
         )
     return converted
 

@@ -23,7 +23,10 @@ def convert(dwg: str, dxf: str) -> int:
     except Exception:
         return CANNOT_LOAD
     try:
-        library.write(library.read(dwg), dxf)
+        reader = library.type("ACadSharp.IO.DwgReader")(dwg, None)
+        # Otherwise it skips what it cannot read, and racks would go missing without a word.
+        reader.Configuration.Failsafe = False
+        library.write(reader.Read(), dxf)
     except Exception:
         return 1
     return 0
