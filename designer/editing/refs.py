@@ -104,7 +104,7 @@ class Edited(NamedTuple):
 
 
 def things_of(layout: Layout, kind: Kind) -> tuple[Any, ...]:
-    things: tuple[Any, ...] = getattr(layout, kind.table(layout))
+    things: tuple[Any, ...] = getattr(layout, layout.door_table if kind is Kind.DOOR else kind)
     return things
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from designer.model.describe import one_line
 from designer.model.history import SampledLines, SavedHistory, column
 from designer.model.layout import ORDINARY_SPEED, Layout
+from designer.model.reuse import reused
 from designer.model.units import counted, percent
 from designer.model.work import Operations
 
@@ -20,6 +21,7 @@ from designer.model.work import Operations
 LEAST_TRIPS = 30
 LEAST_LINES = 200
 _WORKING_WEEK = 5
+_DEFAULTS = {key: field.default for key, field in Operations.model_fields.items()}
 _MAY_BE_ASSUMED = (
     *("moves_per_day", "dual_share", "pick_share", "handling_time"),
     *("hours_per_day", "days_per_year", "cost_per_hour"),
@@ -47,6 +49,7 @@ class Work:
     pick_share: float
 
     @staticmethod
+    @reused  # Every frame of a drag asks several times.
     def of(layout: Layout) -> "Work":
         entered, history = layout.operations, layout.history
         moves_per_day = history.lines / history.days if history and history.days else None
@@ -111,7 +114,7 @@ def _assumed(layout: Layout) -> tuple[str, ...]:
     keys = [
         key
         for key in _MAY_BE_ASSUMED
-        if key not in unused and getattr(entered, key) == Operations.model_fields[key].default
+        if key not in unused and getattr(entered, key) == _DEFAULTS[key]
     ]
     is_ordinary = abs(entered.speed * layout.scale.metres - ORDINARY_SPEED) < 1e-3
     if is_ordinary and not (truck.speed_loaded or truck.speed_empty):

@@ -12,6 +12,7 @@ from designer.gui.workers import Worker, note_drag
 from designer.model.layout import Layout
 from designer.plan.build import drawable_plan, has_open_floor, unzoned_plan
 from designer.plan.checks.finding import Check, CheckKind
+from designer.plan.distances.node_table import FEW_NODES
 from designer.plan.floor_plan import FloorPlan
 from designer.travel import shortcut
 from designer.work.labour import Effort
@@ -138,7 +139,7 @@ class Measurer(QObject):
         elif last and last.layout.travel_key == layout.travel_key:
             measurement = last.for_same_travel(layout)
         elif self.is_dragging or not Work.of(layout).is_sampled:
-            measurement = _measured_within_a_frame(layout, plan, calibration)
+            measurement = _measured_within_a_frame(layout, plan, calibration, self.is_dragging)
         if measurement and (self.is_dragging or not measurement.is_estimate):
             self._worker.cancel()
             self.latest = measurement
@@ -169,13 +170,14 @@ class Measurer(QObject):
 
 
 def _measured_within_a_frame(
-    layout: Layout, plan: FloorPlan, calibration: Effort
+    layout: Layout, plan: FloorPlan, calibration: Effort, is_dragging: bool
 ) -> Measurement | None:
     """None if it would take longer."""
     # The shortcut takes 0.2 ms at any size, where 130 aisles would take half of each frame.
     if shortcut.covers(layout) and not (layout.truck.is_timed or plan.lacks):
         return Measurement(layout, plan, shortcut.quick_travel(layout), None, calibration)
     is_small = _size_of(plan) <= _MOST_STRETCHES_AT_ONCE and not _is_slow_to_link(layout, plan)
+    is_small &= not is_dragging or len(plan.network.nodes) <= FEW_NODES
     if not plan.is_draft and (is_small or plan.lacks):
         return Measurement.screened(layout, plan, calibration=calibration)
     return None

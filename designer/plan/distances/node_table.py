@@ -10,7 +10,7 @@ from designer.plan.distances.elimination import Band
 from designer.plan.network.graph import Network
 
 # Up to here, the cube of the nodes in compiled code beats a step of NumPy for each.
-_FEW_NODES = 130
+FEW_NODES = 130
 # Dijkstra holds the interpreter lock, so the window gets a turn after this many distances.
 _DISTANCES_AT_ONCE = 25_000
 # What Dijkstra spends on a node and on an edge, in the additions of an elimination.
@@ -30,7 +30,7 @@ def node_table(network: Network, progress: Progress) -> Floats:
 @reused
 def small_table(network: Network) -> Floats | None:
     """The `node_table` of a small network. Zones, travel and times ask in turn on every frame."""
-    is_small = len(network.nodes) <= _FEW_NODES
+    is_small = len(network.nodes) <= FEW_NODES
     return scipy.sparse.csgraph.floyd_warshall(network.graph) if is_small else None
 
 
