@@ -1,3 +1,4 @@
+import json
 from functools import partial
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from designer.cli import main
 from designer.files.table import opening
 from designer.model.demand import Demand, bender_share
 from tests.files.tables import demand_from, figures
@@ -127,3 +129,15 @@ def test_an_endless_heading_is_cut_short_in_a_message(demand):
     message = demand(f"SKU,Moves {'x' * 5000}\nK-11,7\nK-12,many\nK-13,2\n", "--moves", "2")
     assert "row 3: Moves x" in message
     assert len(message) < 400
+
+
+def test_the_sheet_with_the_named_column_comes_before_one_with_a_likely_heading(tmp_path, capsys):
+    book = openpyxl.Workbook()
+    for row in [("Design", "Moves a day"), ("A", 1000)]:
+        book.active.append(row)
+    sheet = book.create_sheet("Locations")
+    for row in [("Bin", "x"), ("A1", 1), ("A2", 2), ("A3", 3)]:
+        sheet.append(row)
+    book.save(path := tmp_path / "report.xlsx")
+    main(["demand", str(path), "--sku", "Bin", "--json"])
+    assert json.loads(capsys.readouterr().out)["sheet"] == "Locations"

@@ -149,6 +149,11 @@ class _Fitter:
     def roles_named(self, table: Table) -> int:
         return table.header.roles(self._recognise)
 
+    def headings_asked_for(self, table: Table) -> int:
+        """How many of the columns that the user named it has."""
+        named = [name for text in self.choices.columns.values() for name in text.split("+")]
+        return len({*map(plain_heading, named)} & {*map(plain_heading, table.headings)})
+
     def separator_merit(self, table: Table) -> tuple[float, ...]:
         width = len(table.headings)
         body = table.head
@@ -176,11 +181,12 @@ def _best_sheet(sheets: list[Sheet], fitter: _Fitter, progress: Progress) -> Tab
         progress(count / len(tried))
         if table := fitter.table(sheet.load()):
             is_table = bool(table.head), len(table.headings) > 1
-            fits[sheet.name] = (fitter.roles_named(table) * is_table[0], *is_table)
+            found = fitter.headings_asked_for(table), fitter.roles_named(table)
+            fits[sheet.name] = (*(each * is_table[0] for each in found), *is_table)
             if max(fits, key=fits.__getitem__) == sheet.name:
                 best = replace(table, sheet=sheet.name, sheets=sheets)
     best = fitter.found([best])[0]
-    rivals = (name for name, fit in fits.items() if fit[0] and name != best.sheet)
+    rivals = (name for name, fit in fits.items() if fit[1] and name != best.sheet)
     if others := ", ".join(map(quoted, islice(rivals, 12))):
         warning = f"Only sheet {quoted(best.sheet)} was read. These could be read too: {others}."
         return replace(best, warnings=(warning,))
