@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from designer import evaluate, load
+from designer.editing.refs import Kind, ref_to
 from designer.files.layout_file import save
 from designer.gui.history.import_dialogs import HistoryDialog
 from designer.model import edits
@@ -250,3 +251,14 @@ def test_a_files_comments_outlast_its_history_and_the_clipboard_holds_none(user,
     user.command("history_remove")
     user.press("Ctrl+S")
     assert ("# Main racks" in path.read_text(), load(path).history) == (True, None)
+
+
+def test_moving_imported_rows_under_a_history_asks_whether_that_is_today(user):
+    rows = [{"start": (x, 10), "end": (x, 28), "depth": 2.4} for x in (10, 15.4, 20.8)]
+    codes = {"code": ["A1", "B1"], "x": [10.6, 21.4], "y": [12.2, 12.2], "level": [0, 0]}
+    plain = store(blocks=[], rack_rows=rows, locations={"table": codes})
+    design = with_history(plain, replayed(plain, made_up(plain, "even", 40)))
+    user.document.open(design)
+    user.document.select(ref_to(design, Kind.ROW, 2))
+    user.press("Up")
+    assert "Take This Design as Today's" in user.canvas.banner.label.text()

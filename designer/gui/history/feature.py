@@ -60,6 +60,20 @@ class HistoryFeature(QObject):
         self.recorder.choices_wanted.connect(self._check_next_export)
         for source in (self.replayer, self.recorder):
             source.changed.connect(window.commands.refresh)
+        self._settled = document.committed
+        document.settled.connect(self._ask_whether_racks_were_corrected)
+
+    def _ask_whether_racks_were_corrected(self) -> None:
+        """Imported rows are often dragged to where they really stand, which is no redesign."""
+        before, now = self._settled, self._window.document.committed
+        self._settled = now
+        is_same_work = now.history and (now.history, now.units) == (before.history, before.units)
+        are_codes_moved = now.locations.table and now.locations.table != before.locations.table
+        if is_same_work and are_codes_moved and now.rack_rows != before.rack_rows:
+            self._window.document.remarked.emit(
+                "This counts as a redesign. If it is how the racks stand today, choose History > "
+                "Take This Design as Today's."
+            )
 
     def commands(self) -> Entries:
         replayer, recorder = self.replayer, self.recorder
