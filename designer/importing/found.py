@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from designer.model.codes import CodeTable
 from designer.model.geometry import Box, Point
-from designer.model.rack_rows import RackRow
+from designer.model.layout import Layout
+from designer.model.rack_rows import DRAFTING_NOISE, RackRow
 from designer.model.site import Columns, Obstacle
 
 
@@ -33,3 +34,10 @@ class Found:
     aisle_names: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     locations: int | None = None
+
+
+def own_flue(gap: float, site: Layout) -> float | None:
+    """The `flue` of a row whose backs are `gap` metres apart. None if the site's will do."""
+    gap, metres = max(gap, 0.0), site.scale.metres
+    is_usual = abs(gap - site.racks.flue * metres) <= 2 * DRAFTING_NOISE
+    return None if is_usual else round(gap / metres, 3)

@@ -2,14 +2,21 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+import shapely
+
 from designer.importing.found import Doubt, Found
 from designer.importing.site import Imported, imported_into
-from designer.model.geometry import Point
+from designer.model.geometry import Box, Point
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress, part_of
+from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import counted
-from designer.plan.build import drawable_plan, unzoned_plan
+from designer.patterns.aisles import RackRuns
+from designer.patterns.site import site_aisles
+from designer.plan.build import drawable_plan
 from designer.plan.floor_plan import FloorPlan
+from designer.plan.racks.rows_in_plan import without_holes
 from designer.work.measurement import Measurement
 
 CAD_SUFFIXES = (".dxf", ".dwg")
@@ -47,15 +54,12 @@ def outcome_of(
     plan = drawable_plan(imported.layout, part_of(progress, 0, 2))
     measured = Measurement.of(imported.layout, plan, part_of(progress, 1, 2))
     doubts = list(imported.doubts)
-    if found.locations:
-        gained = _standing(plan) - _standing(unzoned_plan(site, draft=True))
-        if (lost := found.locations - gained) > 0:
-            text = (
-                f"The site holds {counted(lost, 'location')} fewer than it should, because walls, "
-                "columns, obstacles or other racks are in the way."
-            )
-            doubts.append(Doubt(text, (), lost))
-    elif found.rows and all(site.racks_of(row).levels == 1 for row in found.rows):
+    doubts += _lost_positions(imported, plan, found.locations)
+    if (
+        not found.locations
+        and found.rows
+        and all(site.racks_of(row).levels == 1 for row in found.rows)
+    ):
         doubts.append(Doubt("A plan shows no levels, so the racks have one. Set their number."))
     doubts += [
         Doubt(check.text, (check.place,) if check.place else ()) for check in measured.checks
@@ -63,5 +67,30 @@ def outcome_of(
     return Outcome(imported, measured, tuple(doubts))
 
 
-def _standing(plan: FloorPlan) -> int:
-    return plan.racks.positions + plan.cut_off.positions
+def _lost_positions(imported: Imported, plan: FloorPlan, listed: int | None) -> list[Doubt]:
+    """What the new rows were drawn with, or `listed` with, and do not hold in the site."""
+    count = len(imported.layout.rack_rows)
+    new = np.arange(count - len(imported.rows), count)
+    drawn = without_holes(site_aisles(plan.site)[1])[0]
+    drawn, standing = (
+        runs[np.isin(runs.row, new)] for runs in (drawn, RackRuns.joined(plan.racks, plan.cut_off))
+    )
+    if (lost := (listed or drawn.positions) - standing.positions) <= 0:
+        return []
+    wanted, held = (
+        np.bincount(runs.row, runs.positions_in_each, count) for runs in (drawn, standing)
+    )
+    places: list[Box] = []
+    for row in np.flatnonzero(held < wanted).tolist():
+        whole, left = (
+            shapely.union_all(shapely.polygons(runs.corners[(runs.row == row) & ~runs.is_tunnel]))
+            for runs in (drawn, standing)
+        )
+        bare = whole.difference(left.buffer(DRAFTING_NOISE / plan.site.scale.metres))
+        places += [part.bounds for part in shapely.get_parts(bare) if not part.is_empty]
+    text = (
+        f"The site holds {counted(lost, 'location' if listed else 'pallet position')} fewer than "
+        f"{'the table lists' if listed else 'the plan shows'}, because walls, columns, obstacles "
+        "or aisles are in the way."
+    )
+    return [Doubt(text, tuple(places), lost)]

@@ -5,6 +5,7 @@ from typing import Any
 
 from designer.importing.drawing.sizes import DesignSizes
 from designer.importing.drawing.stacks import Stack
+from designer.importing.found import own_flue
 from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
 from designer.model.rack_rows import Faces, RackRow
@@ -39,6 +40,8 @@ def rows_of(stack: Stack, faces: Faces, layout: Layout, sizes: DesignSizes) -> l
         return [row(stack.right, stack.left, faces, stack.deep)]
     half = stack.deep // 2
     if stack.deep % 2 == 0:
+        if stack.flue is not None:
+            own["flue"] = own_flue(stack.flue, layout)
         return [row(stack.right, stack.left, faces, half)]
     back = stack.right + (stack.left - stack.right) * half / stack.deep
     return [row(stack.right, back, "right", half), row(back, stack.left, "left", half + 1)]

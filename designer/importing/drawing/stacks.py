@@ -16,6 +16,7 @@ class Stack:
     """The same `bays` in each of its lanes, from `right` to `left` of the axis of their lane.
 
     `starts_on_frame` and `ends_on_frame` are false where that frame belongs to the next stack.
+    `flue` is the clear gap down its middle, if the drawing shows one.
     """
 
     bays: Bays
@@ -25,6 +26,7 @@ class Stack:
     lane_depth: float
     starts_on_frame: bool = True
     ends_on_frame: bool = True
+    flue: float | None = None
 
     @property
     def heading(self) -> complex:
@@ -90,7 +92,19 @@ def _stack(chain: list[Bays], owned: tuple[bool, bool], sizes: DesignSizes) -> S
         len(chain) == 1 and abs(left - right - _over_frames(deep, sizes)) < 0.03
     )
     overhang = is_frame * (sizes.load_depth - sizes.frame_depth) / 2
-    return Stack(chain[0], right - overhang, left + overhang, deep, lane_depth, *owned)
+    flue = _flue(chain, left - right + 2 * overhang, deep, overhang, sizes)
+    return Stack(chain[0], right - overhang, left + overhang, deep, lane_depth, *owned, flue)
+
+
+def _flue(
+    chain: list[Bays], depth: float, deep: int, overhang: float, sizes: DesignSizes
+) -> float | None:
+    """The gap between the middle lanes' loads, or else what one outline has to spare."""
+    if len(chain) % 2 == 0:
+        near, far = chain[len(chain) // 2 - 1].lane, chain[len(chain) // 2].lane
+        return far.at - near.at - (near.depth + far.depth) / 2 - 2 * overhang
+    spare = depth - deep * sizes.load_depth - (deep - 2) * sizes.flue
+    return spare if spare > 0 else None
 
 
 def _over_frames(deep: int, sizes: DesignSizes) -> float:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from designer.importing.found import own_flue
 from designer.importing.table.faces import LEFT, Face
 from designer.importing.table.runs import Bay, Run
 from designer.model.geometry import Ints, Point
@@ -128,6 +129,8 @@ def rack_row(
     if level_height and not racks.level_height:
         keys["level_height"] = round(level_height / metres, 2)
     keys = {key: value for key, value in keys.items() if value != getattr(site.racks, key)}
+    if len(runs) > 1:
+        keys["flue"] = own_flue(high - low - sum(each.face.depth for each in runs), site)
     for each in runs:
         keys[f"{_side_name(each.face)}_aisle"] = aisles.get(each.face.name)
     return RackRow(

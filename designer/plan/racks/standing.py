@@ -15,6 +15,7 @@ from designer.patterns.aisles import NO_ROW, AisleKind, AisleLines, RackRuns
 from designer.plan.network.graph import NO_AISLE, TOUCH, Network, Stretches
 from designer.plan.network.intervals import layered, overlaps, subtracted
 from designer.plan.network.junctions import JoinedAisles
+from designer.plan.racks.flues import built_round
 from designer.plan.racks.rows_in_plan import without_holes
 from designer.plan.solids import Solids, intrusions
 
@@ -45,6 +46,7 @@ def standing_racks(
     """The bays that no solid and no other aisle touches, with tunnels over cross aisles.
 
     The floor between rows cuts nothing, and a row may overlap things by its drafting noise.
+    It is also built round whatever stands in its flue.
     """
     aisles = joined.aisles
     block_count = len(site.blocks)
@@ -65,6 +67,8 @@ def standing_racks(
     noise = (racks.row != NO_ROW) * (DRAFTING_NOISE / site.scale.metres)
     lines = racks.middles + beyond[:, None] * [[-1], [1]]
     found = intrusions(lines, racks.depth - 2 * noise, things, owners)
+    if site.rack_rows:
+        found = found[~built_round(racks, found, racks.length + 2 * overhang, solids, site)]
     noise = noise[found.strip]
     found = replace(found, start=found.start + noise, end=found.end - noise)
     whole = (racks.length + 2 * overhang)[found.strip]
