@@ -113,8 +113,8 @@ def _from_drawing(
         f"{what} from {', '.join(map(quoted, layers))}"
         for what, layers, is_guess in [
             ("racks", used.rack_layers, not options.layers),
-            ("walls", used.wall_layers, not (options.walls or site.building.outline)),
-            ("columns", used.column_layers, options.walls or not site.building.outline),
+            ("walls", used.wall_layers, not options.walls),
+            ("columns", used.column_layers, True),
         ]
         if layers and is_guess
     ]

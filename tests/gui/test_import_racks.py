@@ -135,6 +135,21 @@ def test_a_drawing_offers_its_layers(user, drawing):
     assert max(user.layout.building.outline) == (80, 50)
 
 
+def test_a_design_with_walls_keeps_them_until_a_layer_is_ticked(user, drawing):
+    user.command("new_empty")
+    dialog = start(user, drawing)
+    figures(user, dialog)
+    layers, walls = dialog.source.layers, dialog.source.items["WALLS"]
+    assert walls.checkState(2) == Qt.CheckState.Unchecked
+    assert "Left out the plan's outer walls" in " ".join(notes(dialog))
+    layers.setCurrentItem(walls, 2)
+    QTest.keyClick(layers, Qt.Key.Key_Space)
+    figures(user, dialog)
+    assert "Left out the plan's" not in " ".join(notes(dialog))
+    user.push(dialog.import_button)
+    assert max(user.layout.building.outline) == (80, 50)
+
+
 def test_reading_can_be_stopped_and_the_dialog_cancelled(user, tmp_path):
     before = user.layout
     with user.jobs_held():

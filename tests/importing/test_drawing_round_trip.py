@@ -7,11 +7,12 @@ from designer.export.exporting import export_drawing
 from designer.export.sheet import DrawingOptions
 from designer.importing.drawing import read_drawing
 from designer.importing.site import imported_into
+from designer.model import edits
 from tests.importing.drafting import STYLES, draft, random_racked_site
 
 
 def assert_comes_back(path, truth, empty):
-    found = read_drawing(path, empty).found
+    found = read_drawing(path, edits.changed(empty, {"building.outline": None})).found
     imported = imported_into(empty, found)
     before, after = evaluate(truth), evaluate(imported.layout)
     assert not any(doubt.unplaced for doubt in imported.doubts)

@@ -55,7 +55,8 @@ class DrawingControls:
             with naming(self._path):
                 reading = reading_of(self._source, site, choices, part_of(progress, 1, 2))
             used = Size(reading.used.units, reading.used.scale)
-            return SourceRead(reading.found, used, reading, bool(choices.wall_layers))
+            takes_building = bool(choices.wall_layers or choices.column_layers)
+            return SourceRead(reading.found, used, reading, takes_building)
 
         return read
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from designer.files.text import naming
 from designer.files.underlay.tracing import named
-from designer.importing.drawing.building import OtherLines, as_found, building_in
+from designer.importing.drawing.building import Building, OtherLines, as_found, building_in
 from designer.importing.drawing.drawing_units import likely_units
 from designer.importing.drawing.layer_names import hint_of
+from designer.importing.drawing.left_out import left_out
 from designer.importing.drawing.rack_layers import RackLayers, rack_layers
 from designer.importing.drawing.racks import RackSurvey
 from designer.importing.drawing.sizes import DesignSizes
@@ -83,7 +84,10 @@ def reading_of(
     choices: DrawingChoices = _NO_CHOICES,
     progress: Progress = ignore_progress,
 ) -> DrawingReading:
-    """`layout` gives the units and the kind of rack to expect."""
+    """`layout` gives the units and the kind of rack to expect.
+
+    If it has walls, the drawing's building is taken only from layers that were chosen for it.
+    """
     sizes = DesignSizes.of(layout)
     chosen_racks, chosen_walls, chosen_columns = (
         None if names is None else source.layers_called(names)
@@ -124,6 +128,12 @@ def reading_of(
     is_left[is_shared] = ~building.accounts_for(ends[is_shared])
     progress(0.9)
     racks = survey.found(layout, built.walls, ends[is_left])
+
+    if layout.building.outline and not chosen_walls:
+        columns = building.columns if chosen_columns else building.columns[:0]
+        building = Building([], None, chosen_columns or [], columns)
+        drawn, built = built, as_found(building, layout.scale.metres)
+        built = replace(built, doubts=(*built.doubts, *left_out(drawn, built, layout)))
 
     def names(numbers: list[int]) -> tuple[str, ...]:
         return tuple(source.layer_names[number] for number in numbers)
