@@ -65,6 +65,11 @@ def import_flags(sub: ArgumentParser) -> None:
     sub.add_argument(
         "--sides", choices=list(SIDES), default="odd-left", help="where codes name no side"
     )
+    sub.add_argument(
+        "--keep-floor-locations",
+        action="store_true",
+        help="take what look like staging lanes and docks as storage",
+    )
 
 
 def import_(options: Namespace) -> None:
@@ -137,7 +142,13 @@ def _from_table(
     if options.layers or options.walls:
         raise InputError("--layers and --walls are for a drawing, which ends in .dxf or .dwg")
     reading = TableReading().changed(table_changes(options, "", TABLE_ROLES))
-    choices = TableChoices(reading, tuple(options.parts), tuple(options.widths), options.sides)
+    choices = TableChoices(
+        reading,
+        tuple(options.parts),
+        tuple(options.widths),
+        options.sides,
+        options.keep_floor_locations,
+    )
     try:
         read = read_table(options.source, site, choices, progress)
     except Unreadable as error:

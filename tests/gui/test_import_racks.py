@@ -167,3 +167,14 @@ def test_a_file_with_no_racks_says_so(user, tmp_path):
     dialog = start(user, written(tmp_path / "staff.csv", ["Ann,3", "Bob,5"], "Name,Age"))
     assert figures(user, dialog)[0] == "–"
     assert notes(dialog)[0].startswith("staff.csv: has no racks")
+
+
+def test_floor_locations_are_left_out_until_they_are_kept(user, tmp_path):
+    lane = [(f"STG-{spot}", 10 + 1.3 * spot, 2, 1) for spot in range(8)]
+    dialog = start(user, written(tmp_path / "store.csv", grid_of_racks() + lane))
+    assert figures(user, dialog)[:4:3] == ["216", "8"]
+    dialog.source.tabs.setCurrentIndex(1)
+    QTest.keyClick(dialog.source.keep_floor, Qt.Key.Key_Space)
+    assert figures(user, dialog)[:4:3] == ["224", "0"]
+    user.push(dialog.again_button)
+    assert (figures(user, dialog)[0], dialog.source.keep_floor.isChecked()) == ("216", False)

@@ -443,3 +443,54 @@ def test_a_damaged_table_gives_a_site_or_a_message(table, seed):
         plan.racks.positions + plan.cut_off.positions + outcome.counts["unplaced"]
         >= found.locations
     )
+
+
+def floor_lanes(pattern, lanes=6, deep=4, front=-10):
+    return [
+        (pattern.format(lane, spot), 10 + 1.5 * lane, front + 1.3 * spot, 1)
+        for lane, spot in np.ndindex(lanes, deep)
+    ]
+
+
+@pytest.mark.parametrize("pattern", ["STG-{:02}-{}", "WE{}.{}", "OUT1-{}-{}"])
+@pytest.mark.parametrize("columns", [3, 4])
+def test_staging_lanes_are_left_out_unless_they_are_asked_for(table, run, pattern, columns):
+    def listed(rows):
+        header = ",".join(["Location", "X", "Y", "Level"][:columns])
+        return table([row[:columns] for row in rows], header)
+
+    racks = imported(listed(grid_of_racks())).imported.rows
+    path = listed(grid_of_racks() + floor_lanes(pattern))
+    outcome = imported(path)
+    assert_holds(outcome, 216, unplaced=24)
+    assert [row.line.tolist() for row in outcome.imported.rows] == [r.line.tolist() for r in racks]
+    (note,) = (doubt for doubt in outcome.doubts if "keep floor locations" in doubt.text)
+    assert (len(note.places), note.places[0]) == (24, (9.5, -10.5, 10.5, -9.5))
+    assert run(path, "--units", "m", "--keep-floor-locations")["unplaced"] == 0
+
+
+def test_staging_lanes_among_codes_alone_are_left_out(table):
+    listed = [row[0] for row in grid_of_racks() + floor_lanes("STG-{}-{:02}", 2, 14)]
+    assert_holds(imported(table(listed, "Location")), 216, unplaced=28)
+    assert_holds(imported(table(listed, "Location"), keep_floor_locations=True), 244)
+
+
+def test_floor_storage_is_not_taken_for_staging(table):
+    assert_holds(imported(table(floor_lanes("BLK-{:02}-{}", lanes=4, deep=12))), 48)
+    large = floor_lanes("BLK-{:02}-{}", lanes=4, deep=12, front=-20)
+    assert_holds(imported(table(grid_of_racks() + large)), 216 + 48)
+    like_racks = floor_lanes("A9{}-{:03}-A")
+    assert_holds(imported(table(grid_of_racks() + like_racks)), 216 + 24)
+    under_racks = [
+        (code.removesuffix("-A") if code < "A02" else code, *rest)
+        for code, *rest in grid_of_racks()
+    ]
+    assert_holds(imported(table(under_racks)), 216)
+
+
+def test_a_location_that_is_left_out_lengthens_no_row(table):
+    lanes = floor_lanes("BLK-{:02}-{}", lanes=4, deep=12)
+    alone = imported(table(lanes)).imported.rows
+    outcome = imported(table([*lanes, ("BLK-01-99", 11.5, -12.6, 1)]))
+    assert_holds(outcome, 48, unplaced=1)
+    assert [row.length for row in outcome.imported.rows] == [row.length for row in alone]

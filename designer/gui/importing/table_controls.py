@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
-from PySide6.QtWidgets import QGridLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 
 from designer.files.history.questions import Unreadable
 from designer.files.history.roles import TABLE_ROLES
@@ -43,17 +43,22 @@ class TableControls:
         self._part_grid = QGridLayout()
         self.widths = Field("Cut codes into", False, "widths, like 2 3 1")
         self.sides = Choice(SIDES, "Sides")
+        self.keep_floor = QCheckBox("Keep floor locations")
+        self.keep_floor.setToolTip("Take what look like staging lanes and docks as storage")
         self.tabs = QTabWidget()
         grid = labelled_grid(list(self.columns.choices.values()), 2)
         self.tabs.addTab(holder(column(grid, (self.rows, 1), margin=8)), "Columns")
         more = labelled_grid([self.sides, self.widths], 1)
-        self._codes_tab = scrolling(holder(column(self._part_grid, more, None, margin=8)), 200)
+        self._codes_tab = scrolling(
+            holder(column(self._part_grid, more, self.keep_floor, None, margin=8)), 200
+        )
         self.tabs.addTab(self._codes_tab, "Codes")
         grid = labelled_grid([file.sheet, file.header, file.encoding], 1)
         self.tabs.addTab(holder(column(grid, file.leave_out, None, margin=8)), "File")
         self.widget: QWidget = self.tabs
         file.report_changes(self._change_reading)
         self.sides.activated.connect(lambda: self._change(sides=self.sides.value))
+        self.keep_floor.clicked.connect(lambda kept: self._change(keep_floor_locations=kept))
         self.widths.typed.connect(self._take_widths)
 
     def job(self, site: Layout, size: Size) -> Callable[[Progress], SourceRead]:
@@ -81,6 +86,7 @@ class TableControls:
         self._choices = TableChoices()
         self.sides.choose(self._choices.sides)
         self.widths.show_text("")
+        self.keep_floor.setChecked(False)
 
     def _show_table(self, table: Table, reading: TableReading, records: Records | None) -> None:
         self.file.offer(table)

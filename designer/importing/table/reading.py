@@ -30,6 +30,7 @@ from designer.importing.table.columns import (
     read_listed,
 )
 from designer.importing.table.faces import Face
+from designer.importing.table.floor_spots import coded_floor_spots, surveyed_floor_spots
 from designer.importing.table.groups import clusters, natural_key
 from designer.importing.table.levels import named_levels
 from designer.importing.table.rows import (
@@ -45,7 +46,7 @@ from designer.importing.table.side_by_side import SIDES, Sides, side_by_side
 from designer.importing.table.surveyed import Survey, survey_of, surveyed_faces
 from designer.model.codes import CodeTable
 from designer.model.errors import InputError, quoted
-from designer.model.geometry import Box, Complexes, Ints
+from designer.model.geometry import Box, Complexes, Ints, as_complex
 from designer.model.history_reading import TableReading, TableUnits
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress, part_of
@@ -69,12 +70,14 @@ class TableChoices:
     """What the user says about a table. Whatever is empty is worked out.
 
     `parts` gives each part of a code its meaning, and `widths` cuts codes into those parts.
+    `keep_floor_locations` takes what look like staging lanes and docks as storage.
     """
 
     reading: TableReading = field(default_factory=TableReading)
     parts: tuple[PartRole, ...] = ()
     widths: tuple[int, ...] = ()
     sides: Sides = "odd-left"
+    keep_floor_locations: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,17 +108,46 @@ def read_table(
         reading = guess.settled(choices.reading)
         kinds = _kinds_of_code(listed, choices)
         progress(0.5)
+        survey = None if listed.points is None else survey_of(listed, listed.points, kinds)
+        spots = listed.only(np.arange(0))
+        if not choices.keep_floor_locations:
+            is_spot = (
+                surveyed_floor_spots(listed, survey) if survey else coded_floor_spots(listed, kinds)
+            )
+            if is_spot.any():  # The rest are read afresh, so that these shape nothing.
+                spots, listed = (listed.only(np.flatnonzero(own)) for own in (is_spot, ~is_spot))
+                kinds = _kinds_of_code(listed, choices)
+                survey = None if listed.points is None else survey_of(listed, listed.points, kinds)
         building = _Builder(listed, site, doubts, part_of(progress, 1, 2))
         scale = None
-        if listed.points is None:
+        if survey is None:
+            doubts += _floor_spots_left_out(spots, 1.0, site)
             found = building.from_codes(kinds, choices.sides)
         else:
-            survey = survey_of(listed, listed.points, kinds)
             units, metres = _units_of(survey, records, reading, site, doubts)
             reading = reading.changed({"units": units})
+            doubts += _floor_spots_left_out(spots, metres, site)
             found = building.from_survey(survey, metres, kinds)
             scale = metres / site.scale.metres
         return ReadTable(found, reading, records, scale, kinds[0] if kinds else None)
+
+
+def _floor_spots_left_out(spots: Listed, metres: float, site: Layout) -> list[Doubt]:
+    if not spots.codes:
+        return []
+    doubt = left_out(spots.codes, "on the floor, with codes unlike the racks'")
+    text = f"{doubt.text} If that is storage, and not staging or docks, keep floor locations."
+    marks = () if spots.points is None else _marks_at(as_complex(spots.points) * metres, site)
+    return [replace(doubt, text=text, places=marks)]
+
+
+def _marks_at(places: Complexes, site: Layout) -> tuple[Box, ...]:
+    """A box of one metre at each place. The places are in metres."""
+    metre = 1 / site.scale.metres
+    return tuple(
+        (at.real - metre / 2, at.imag - metre / 2, at.real + metre / 2, at.imag + metre / 2)
+        for at in (np.unique(places)[:_MOST_MARKS] * metre).tolist()
+    )
 
 
 def _kinds_of_code(listed: Listed, choices: TableChoices) -> list[CodeParts]:
@@ -201,8 +233,6 @@ class _Builder:
     ) -> Found:
         names = _named_by_aisle(faces)
         runs = self._runs(faces, tolerance, step)
-        odd = [incomplete_lanes(run) for run in runs]
-        runs = [run for run, own in zip(runs, odd, strict=True) if len(own) < len(run.locations)]
         if not runs:
             raise InputError("has no racks: its places do not stand in rows")
         runs = kept_apart(in_shared_sizes(runs, self._site))
@@ -210,31 +240,32 @@ class _Builder:
             raise Unreadable("has no racks: its places do not stand in even rows", "columns.x")
         groups = back_to_back(runs)
         _check_count(len(groups))
-        lanes = np.concatenate(odd)
-        self._leave_out(lanes, "in lanes that are not as deep as the rest of their row")
         numbers = {name: number for number, name in enumerate(names, 1)}
         return Found(
             rows=tuple(rack_row(each, self._site, numbers, level_height) for each in groups),
-            codes=self._code_table(runs, lanes),
+            codes=self._code_table(runs),
             aisle_names=tuple(names),
             doubts=tuple(self._doubts),
-            locations=int(
-                np.isin(np.concatenate([run.locations for run in runs]), lanes, invert=True).sum()
-            ),
+            locations=sum(len(run.locations) for run in runs),
         )
 
     def _runs(self, faces: list[Face], tolerance: float, step: float) -> list[Run]:
         runs: list[Run] = []
-        moved, too_high = [], []
+        moved, too_high, odd_lanes = [], [], []
         for number, crowded in enumerate(faces):
             self._progress(0.5 + 0.5 * number / len(faces))
             face, clashing = spread_out(crowded, tolerance, step)
             too_high.append(face.locations[face.level >= _MOST_LEVELS])
             moved.append(np.setdiff1d(clashing, too_high[-1]))
-            if len(kept := np.flatnonzero(face.level < _MOST_LEVELS)):
-                runs += runs_of(face.part(kept), tolerance, step)
+            whole = face.part(np.flatnonzero(face.level < _MOST_LEVELS))
+            own = _runs_of_whole_lanes(whole, tolerance, step)
+            held = np.concatenate([face.locations[:0], *(run.locations for run in own)])
+            odd_lanes.append(np.setdiff1d(whole.locations, held))
+            runs += own
             _check_count(len(runs) // 2)
         self._leave_out(np.concatenate(too_high), f"above level {_MOST_LEVELS}")
+        why = "in lanes that are not as deep as the rest of their row"
+        self._leave_out(np.concatenate(odd_lanes), why)
         if len(clashing := np.concatenate(moved)):
             codes = self._codes(clashing)
             text = f"Gave a free level to {counted(len(codes), 'location')} at the place of another"
@@ -242,7 +273,7 @@ class _Builder:
             self._doubts.append(Doubt(text, self._marks(clashing)))
         return runs
 
-    def _code_table(self, runs: list[Run], without: Ints) -> CodeTable | None:
+    def _code_table(self, runs: list[Run]) -> CodeTable | None:
         """Each code is at the middle of its position. One on several levels is the lowest."""
         if not any(self._listed.codes):
             return None
@@ -255,8 +286,7 @@ class _Builder:
         locations = np.concatenate([run.locations for run in runs])
         level = np.concatenate([run.level for run in runs])
         places = np.concatenate([_middles(run) for run in runs]) / self._site.scale.metres
-        order = np.lexsort((locations, level))
-        order = order[~np.isin(locations[order], without)][::-1]
+        order = np.lexsort((locations, level))[::-1]
         entry = dict(zip(self._codes(locations[order]), order.tolist(), strict=True))
         codes = sorted(entry)
         chosen = [entry[code] for code in codes]
@@ -269,19 +299,22 @@ class _Builder:
         return [self._listed.codes[each] for each in locations.tolist()]
 
     def _marks(self, locations: Ints) -> tuple[Box, ...]:
-        if self._places is None:
-            return ()
-        metre = 1 / self._site.scale.metres
-        places = np.unique(self._places[locations])[:_MOST_MARKS] * metre
-        return tuple(
-            (at.real - metre / 2, at.imag - metre / 2, at.real + metre / 2, at.imag + metre / 2)
-            for at in places.tolist()
-        )
+        return () if self._places is None else _marks_at(self._places[locations], self._site)
 
     def _leave_out(self, locations: Ints, why: str) -> None:
         if len(locations):
             doubt = left_out(self._codes(locations), why)
             self._doubts.append(replace(doubt, places=self._marks(locations)))
+
+
+def _runs_of_whole_lanes(face: Face, tolerance: float, step: float) -> list[Run]:
+    """Runs are cut afresh without the lanes that they cannot hold, so those lengthen none."""
+    while len(face.locations):
+        runs = list(runs_of(face, tolerance, step))
+        if not len(odd := np.concatenate([incomplete_lanes(run) for run in runs])):
+            return runs
+        face = face.part(np.flatnonzero(~np.isin(face.locations, odd)))
+    return []
 
 
 def _are_chance(runs: list[Run]) -> bool:
