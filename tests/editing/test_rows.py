@@ -346,3 +346,24 @@ def test_a_block_needs_two_facing_rows_to_take_a_pitch_from():
     design = rows_site()
     with pytest.raises(InputError, match="two that face each other"):
         with_block_for(design, rows_under(design, (13, 0, 17, 60)))
+
+
+@pytest.mark.parametrize(
+    ("middles", "first_centre", "numbers"),
+    [
+        ((12.3, 20, 25, 30, 35), 17.5, (4, 3, 2, 1)),
+        ((10, 20, 25, 30, 35), 12.5, (5, 4, 3, 2, 1)),
+        ((15, 20, 26, 30, 35), 17.5, (4, 3, 2, 1)),
+        ((15, 20, 25, 30, 39.5), 17.5, (4, 3, 2, 1, 5)),
+    ],
+)
+def test_a_block_over_uneven_rows_takes_their_commonest_pitch_and_their_numbers(
+    middles, first_centre, numbers
+):
+    rows = [row(x, left_aisle=5 - n, right_aisle=4 - n or None) for n, x in enumerate(middles)]
+    rows[0] = row(middles[0] + 0.5, faces="right", right_aisle=4)
+    rows[-1] = row(middles[-1] - 0.5, faces="left", left_aisle=1)
+    design = rows_site(rack_rows=rows)
+    (block,) = done(design, with_block_for(design, design.rack_rows)).blocks
+    assert (block.aisles.pitch, block.aisles.width, block.x + 2.5) == (5, 3, first_centre)
+    assert block.aisle_numbers == numbers

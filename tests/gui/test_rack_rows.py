@@ -214,6 +214,17 @@ def test_a_block_dragged_over_rows_takes_their_place_and_turns_back_into_them(us
     assert selected(user) == [0, 1, 2, 3]
 
 
+@pytest.mark.parametrize(("last", "said"), [(30, []), (35, ["60 more pallets than they did."])])
+def test_a_block_that_holds_other_pallets_than_its_rows_says_so(user, last, said):
+    user.document.open(rows_site(rack_rows=[row(x) for x in (10, 15, 20, 25, last)]))
+    remarks = []
+    user.document.remarked.connect(remarks.append)
+    user.press("B")
+    user.drag((5, 45), (40, 14))
+    assert user.block.aisles.pitch == 5
+    assert [text.partition("holds ")[2] for text in remarks] == said
+
+
 def test_a_hidden_row_and_its_aisle_cannot_be_picked(user):
     user.document.open(edits.changed(rows_site(), {"rack_rows.1.hidden": True}))
     user.click((15, 25))

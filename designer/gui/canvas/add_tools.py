@@ -16,7 +16,8 @@ from designer.editing.cross_aisles import racks_taken, with_cross_aisle
 from designer.editing.new_things import with_aisle, with_block, with_entry
 from designer.editing.outlines import centre_of
 from designer.editing.refs import Edited, Kind, all_refs, can_pick, ref_to, refs_of
-from designer.editing.rows.blocks import rows_under, with_block_for
+from designer.editing.rows.blocks import changed_pallets_text, rows_under, with_block_for
+from designer.editing.rows.listed_codes import lost_codes_text
 from designer.editing.rows.new_rows import with_cross_aisle_through
 from designer.editing.taking_apart import fixed_in_place
 from designer.editing.typed_places import read_place
@@ -61,6 +62,16 @@ class BlockTool(PointTool):
         if rows := rows_under(layout, box_round(points)):
             return with_block_for(layout, rows)
         return with_block(layout, box_round(points), self._is_turned, points[0])
+
+    def complete(self) -> bool:
+        before = self.document.committed
+        done = super().complete()
+        after = self.document.committed
+        took_rows = len(after.rack_rows) < len(before.rack_rows)
+        if took_rows and (remark := changed_pallets_text(before, after)):
+            # This takes the place of the edit's own remark, so it repeats that.
+            self.document.remarked.emit(f"{remark} {lost_codes_text(before, after) or ''}".strip())
+        return done
 
     def takes_key(self, key: Qt.Key) -> bool:
         return super().takes_key(key) or (key == Qt.Key.Key_Tab and bool(self.points))
