@@ -25,7 +25,7 @@ class Ladder:
     across: Floats  # The position of each aisle on the first axis.
     along: Floats  # The position of each cross aisle on the second axis.
     corners: NetworkPoints  # (aisle, cross aisle): where they meet.
-    dead_ends: bool  # There is one cross aisle, with all the racks on one side of it.
+    dead_ends: bool  # Only one cross aisle passes every aisle, and all racks lie to one side.
     door_across: Floats  # The position of each door on the first axis.
     at_far_end: Flags  # Which doors are nearest to the last cross aisle.
     inside: Flags  # Which doors are nearest to a middle cross aisle.
@@ -60,11 +60,13 @@ def ladder_of(plan: FloorPlan, distances: PairDistances) -> Ladder:
     along, corners = along[is_through], corners[:, is_through]
     stored = dot_product(network.feet(plan.stretches.ends()), heading)
     if not len(along):
-        raise DoesNotApply("needs a two-way cross aisle that passes every storage aisle")
+        raise DoesNotApply("needs a straight, two-way cross aisle that passes every storage aisle")
     before, beyond = stored.min() < along[0] - slack, stored.max() > along[-1] + slack
     dead_ends = len(along) == 1 and before != beyond
     if (before or beyond) and not dead_ends:
-        raise DoesNotApply("needs all racks to lie between cross aisles that pass every aisle")
+        raise DoesNotApply(
+            "needs all racks to lie between straight cross aisles that pass every aisle"
+        )
     if (distances.between(corners[:, 0], corners[:, -1]) > np.ptp(along) + 4 * slack).any():
         raise DoesNotApply("needs every aisle to be open from end to end")
     if dead_ends and before:

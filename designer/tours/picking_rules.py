@@ -29,7 +29,7 @@ class Visits(Columnar):
 def visits_by(rule: Rule, ladder: Ladder, trip: Ints, door: Ints, places: Floats) -> Visits:
     """Orders stops by a rule. For each stop: its `trip`, that trip's `door`, and its (x, y)."""
     if ladder.dead_ends and rule != "return":
-        raise DoesNotApply("needs a cross aisle at both ends of the aisles")
+        raise DoesNotApply("needs a straight cross aisle at both ends that passes all the aisles")
     if ladder.inside[door].any():
         raise DoesNotApply("needs the door at one end of the aisles")
     along = np.append(ladder.along, np.inf) if ladder.dead_ends else ladder.along

@@ -157,6 +157,17 @@ def test_a_rule_that_does_not_apply_says_why():
             replayed(design, recorded, "midpoint")
 
 
+def test_aisles_of_two_lengths_are_told_that_their_cross_aisles_are_not_in_line():
+    ends = {5: 20, 12: 20, 19: 14, 26: 14}
+    storage = [aisle((x, 2), (x, y), racks=both_sides(2, y - 6)) for x, y in ends.items()]
+    cross = [aisle((0, 2), (26, 2)), aisle((5, 20), (12, 20)), aisle((19, 14), (26, 14))]
+    stepped = site(
+        building=walls(30, 22, open_floor=False), doors=[door(0, 2)], drawn_aisles=cross + storage
+    )
+    with pytest.raises(DoesNotApply, match=r"straight cross aisle .* passes all the aisles"):
+        replayed(stepped, history([0, 0], [(5, 10), (19, 8)]), "s-shape")
+
+
 def test_a_trip_past_the_limit_is_refused():
     router, lines = trips_on("one block", MOST_STOPS + 1, 1)
     with pytest.raises(InputError, match="1,001 stops"):
