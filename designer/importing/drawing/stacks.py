@@ -4,11 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from designer.importing.drawing.bays import Bays
 from designer.importing.drawing.sizes import WIDEST_FLUE, WIDEST_PALLET, DesignSizes
 from designer.importing.drawing.straight_lines import bands
-from designer.model.geometry import Complexes
+from designer.model.geometry import Complexes, as_pairs
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,17 @@ def stacks_of(lanes: list[list[Bays]], sizes: DesignSizes) -> list[Stack]:
             chain.append(bays)
         stacks.append(_stack(chain, owned, sizes))
     return stacks
+
+
+def without_inner(stacks: list[Stack]) -> list[Stack]:
+    """Less any that lie in a much deeper one. The lines round a flue can pass for a rack."""
+    if not stacks:
+        return stacks
+    floors = np.asarray(shapely.polygons(as_pairs(np.array([each.corners for each in stacks]))))
+    depth = np.array([each.left - each.right for each in stacks])
+    inner, outer = shapely.STRtree(floors).query(shapely.centroid(floors), "within")
+    buried = set(inner[depth[inner] < depth[outer] / 3].tolist())
+    return [stack for number, stack in enumerate(stacks) if number not in buried]
 
 
 def _frames_owned(lane: list[Bays]) -> list[tuple[bool, bool]]:
