@@ -37,10 +37,12 @@ from designer.model.validation import validated
 from designer.patterns.names import aisle_label
 from designer.patterns.rows.served import with_rows_served
 from designer.patterns.site import site_aisles
+from designer.plan.solids import intrusions, solids_of
 
 # Survey coordinates put a building hundreds of kilometres from the origin.
 _FAR_METRES = 2000.0
 _ORDINARY_AISLE_METRES = 3.0
+_WIDEST_FLUE_METRES = 1.2
 # Floor this many working aisles wide is open floor, so a box of walls moves no aisle.
 _AISLES_TO_THE_WALLS = 2.2
 
@@ -116,6 +118,8 @@ def imported_into(
         doubts.append(Doubt(f"As a guess, {' and '.join(guesses)}. Travel depends on that."))
     doubts += _rows_outside(found.rows, walls)
 
+    if found.locations:
+        found = replace(found, rows=_with_flues_for_columns(found.rows, site, walls))
     rows, names = _numbered_on(site, found)
     changes["rack_rows"] = [*site.rack_rows, *rows]
     if names:
@@ -239,6 +243,26 @@ def _rows_outside(rows: tuple[RackRow, ...], walls: tuple[Point, ...]) -> list[D
         "where racks hold nothing. Check the units, or move the walls."
     )
     return [Doubt(text, tuple(map(box_round, outside)))]
+
+
+def _with_flues_for_columns(
+    rows: tuple[RackRow, ...], site: Layout, walls: tuple[Point, ...]
+) -> tuple[RackRow, ...]:
+    """A table gives no depths, so whatever stands between two lines of locations is in a flue."""
+    solids = solids_of(site.obstacles, site.columns, np.array(walls, dtype=float), False)
+    depth = np.array([row.depth for row in rows])
+    found = intrusions(np.array([row.line for row in rows]), depth, solids.shapes)
+    across = 2 * np.maximum(found.high, -found.low)
+    is_between = (found.low < 0) & (found.high > 0) & (across < depth[found.strip] / 2)
+    flues = np.zeros(len(rows))
+    np.maximum.at(flues, found.strip[is_between], across[is_between])
+    flues = flues.clip(0, _WIDEST_FLUE_METRES / site.scale.metres).round(4)
+    return tuple(
+        row.model_copy(update={"flue": flue})
+        if row.is_double and flue > site.racks_of(row).flue
+        else row
+        for row, flue in zip(rows, flues.tolist(), strict=True)
+    )
 
 
 def _numbered_on(site: Layout, found: Found) -> tuple[tuple[RackRow, ...], list[str]]:

@@ -52,6 +52,24 @@ def test_columns_in_a_drawn_flue_cost_nothing(tmp_path, site, levels):
     assert counts(bare)[0] >= 80 * levels
 
 
+def test_the_flue_beside_a_tunnel_is_no_rack(tmp_path):
+    layers = {"RACKS": [], "RACKS-TUNNEL": []}
+    for y in (10, 14.3, 15.7, 20):
+        for bay, x in enumerate(frames(13, start=10)):
+            parts = [
+                (0, 0, 0.1, 1.1),
+                (2.8, 0, 2.9, 1.1),
+                (0.1, 0, 2.8, 0.05),
+                (0.1, 1.05, 2.8, 1.1),
+            ]
+            parts += [(at, -0.05, at + 0.8, 1.15) for at in (0.175, 1.05, 1.925)]
+            layers["RACKS-TUNNEL" if bay == 7 else "RACKS"] += [
+                line for a, b, c, d in parts for line in box(x + a, y + b, x + c, y + d)
+            ]
+    reading, _ = from_plan(tmp_path, blank_site(), **layers)
+    assert sorted({round(each.depth, 1) for each in reading.found.rows}) == [1.1, 2.5]
+
+
 def test_a_drawn_bay_that_a_column_takes_is_counted_and_marked(tmp_path):
     _, outcome = from_plan(tmp_path, empty_site(), COLS=column(14.2, 10.5))
     assert counts(outcome) == (480 - 12, 12)
@@ -64,8 +82,8 @@ def test_drawn_bays_beyond_the_designs_walls_are_counted_and_marked(tmp_path):
     assert [round(place[0], 1) for place in marks(outcome)] == [35.2] * 3
 
 
-@pytest.mark.parametrize(("y", "lost"), [(15.6, 0), (14.75, 3)])
-def test_a_table_is_built_round_the_designs_columns(tmp_path, y, lost):
+@pytest.mark.parametrize(("y", "size", "lost"), [(15.6, 0.56, 0), (15.6, 0.9, 0), (14.75, 0.56, 3)])
+def test_a_table_is_built_round_the_designs_columns(tmp_path, y, size, lost):
     lines = [
         f"R{n}-{bay:02}-{slot},{10.5 + 2.8 * bay + 0.9 * slot},{front + 0.55}"
         for n, front in enumerate(YS)
@@ -73,7 +91,7 @@ def test_a_table_is_built_round_the_designs_columns(tmp_path, y, lost):
         for slot in range(3)
     ]
     (path := tmp_path / "places.csv").write_text("\n".join(["Location,X,Y", *lines]))
-    site = edits.changed(WALLED, {"obstacles": [rectangle(14, y - 0.28, 0.56, 0.56)]})
+    site = edits.changed(WALLED, {"obstacles": [rectangle(14, y - size / 2, size, size)]})
     outcome = outcome_of(site, read_table(path, site, TableChoices()).found)
     total = counts(outcome_of(WALLED, read_table(path, WALLED, TableChoices()).found))[0]
     assert (total, counts(outcome)) == (120, (120 - lost, lost))
