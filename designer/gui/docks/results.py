@@ -83,6 +83,8 @@ class Results(QWidget):
         self._lead_with(AVERAGE_TRIP if Work.of(document.layout).is_sampled else _DUAL_COMMAND)
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
         document.measured.connect(Pacer(self, document, self._refresh, RESULTS_TURN).ask)
+        for signal in (document.measurer.rested, document.settled):
+            signal.connect(self._refresh)
         document.changed.connect(self._grey_if_stale)
         self._refresh()
         self.checks.refresh()
@@ -190,7 +192,10 @@ class Results(QWidget):
             self._lead_with(lead)
         self._name_headline()
         is_estimating = document.measurer.is_estimating
+        is_hurried = document.is_hurried
         for key, value in self.values.items():
+            if is_hurried and not value.isVisible():  # Folded rows catch up when the drag rests.
+                continue
             figure = _SHOWN[key]
             if figure is not _DUAL_COMMAND:
                 self._show_row(key, bool(figure.applies(metrics, document.layout)))

@@ -205,7 +205,8 @@ class Document(QObject):
     @property
     def slider(self) -> Slider | None:
         """The cross aisle that is selected, or was last, or else the main one."""
-        return _slider_for(self.layout, self._cross_aisle)
+        selected = self.selection and _slider_for(self.layout, self.selection.ref)
+        return selected or _slider_for(self.layout, self._last_cross_aisle)
 
     @property
     def _cross_aisle(self) -> Ref | None:

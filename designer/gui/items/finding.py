@@ -51,6 +51,7 @@ from designer.model.geometry import (
     size_of,
 )
 from designer.model.layout import Layout
+from designer.model.patterns import fan_of
 from designer.model.rack_rows import RowRun
 from designer.patterns.aisles import NO_ROW, AisleKind, RackRuns
 from designer.plan.floor_plan import FloorPlan
@@ -97,7 +98,8 @@ def _fan_aisles(layout: Layout, block: Ref) -> list[Item]:
 
 
 def _sector_knobs(layout: Layout, block: Ref) -> list[Item]:
-    return [knob for n in range(4) if (knob := SectorKnob(block, n)).exists(layout)]
+    fan = fan_of(block.value(layout))
+    return [SectorKnob(block, n) for n in range(2 * len(fan.angles) if fan else 0)]
 
 
 def grips_of(layout: Layout, selection: Sequence[Item]) -> list[Item]:
