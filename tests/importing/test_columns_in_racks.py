@@ -66,7 +66,8 @@ def test_the_flue_beside_a_tunnel_is_no_rack(tmp_path):
             layers["RACKS-TUNNEL" if bay == 7 else "RACKS"] += [
                 line for a, b, c, d in parts for line in box(x + a, y + b, x + c, y + d)
             ]
-    reading, _ = from_plan(tmp_path, blank_site(), **layers)
+    reading, _ = from_plan(tmp_path, edits.changed(blank_site(), {"racks.levels": 5}), **layers)
+    assert [each.faces for each in reading.found.rows if each.first_level].count("both") == 1
     assert sorted({round(each.depth, 1) for each in reading.found.rows}) == [1.1, 2.5]
 
 

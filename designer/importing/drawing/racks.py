@@ -12,7 +12,7 @@ from designer.importing.drawing.implied_frames import with_even_frames, with_fra
 from designer.importing.drawing.lanes import lanes_in
 from designer.importing.drawing.rack_rows import USUAL_HEADROOM, rows_of
 from designer.importing.drawing.sizes import WIDEST_JOINT, WIDEST_TUNNEL, DesignSizes
-from designer.importing.drawing.stacks import Stack, stacks_of, without_inner
+from designer.importing.drawing.stacks import Stack, stacks_of
 from designer.importing.drawing.straight_lines import clumps
 from designer.importing.found import Doubt, Found
 from designer.model.errors import InputError
@@ -92,7 +92,7 @@ class RackSurvey:
                 by_clump.append(lanes)
                 bays += sum(len(frames.places) - 1 for frames in lanes)
                 _check_size(len(by_clump), bays)
-        stacks = without_inner(_stacks(by_clump, sizes, part_of(progress, 9, 10)))
+        stacks = _stacks(by_clump, sizes, part_of(progress, 9, 10))
         return cls(ends, stacks, lie_in(ends, stacks))
 
     def found(self, layout: Layout, walls: Iterable[Point] | None, left: Complexes) -> Found:

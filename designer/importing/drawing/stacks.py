@@ -4,12 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from designer.importing.drawing.bays import Bays
 from designer.importing.drawing.sizes import WIDEST_FLUE, WIDEST_PALLET, DesignSizes
 from designer.importing.drawing.straight_lines import bands
-from designer.model.geometry import Complexes, as_pairs
+from designer.model.geometry import Complexes, Flags
 
 
 @dataclass(frozen=True)
@@ -50,9 +49,16 @@ def stacks_of(lanes: list[list[Bays]], sizes: DesignSizes) -> list[Stack]:
     owners = [owned for lane in lanes for owned in _frames_owned(lane)]
     ends = np.array([(bays.start, bays.end) for bays in stretches])
     abreast: dict[tuple[tuple[bool, bool], object], list[Bays]] = defaultdict(list)
-    for bays, owned, *place in zip(
-        stretches, owners, bands(ends[:, 0], 0.12), bands(ends[:, 1], 0.12), strict=True
+    for bays, owned, is_flue, *place in zip(
+        stretches,
+        owners,
+        _are_flues(stretches),
+        bands(ends[:, 0], 0.12),
+        bands(ends[:, 1], 0.12),
+        strict=True,
     ):
+        if is_flue:
+            continue
         abreast[owned, (bays.lane.heading, bays.count, bays.is_tunnel, *place)].append(bays)
 
     stacks = []
@@ -70,15 +76,19 @@ def stacks_of(lanes: list[list[Bays]], sizes: DesignSizes) -> list[Stack]:
     return stacks
 
 
-def without_inner(stacks: list[Stack]) -> list[Stack]:
-    """Less any that lie in a much deeper one. The lines round a flue can pass for a rack."""
-    if not stacks:
-        return stacks
-    floors = np.asarray(shapely.polygons(as_pairs(np.array([each.corners for each in stacks]))))
-    depth = np.array([each.left - each.right for each in stacks])
-    inner, outer = shapely.STRtree(floors).query(shapely.centroid(floors), "within")
-    buried = set(inner[depth[inner] < depth[outer] / 3].tolist())
-    return [stack for number, stack in enumerate(stacks) if number not in buried]
+def _are_flues(stretches: list[Bays]) -> Flags:
+    """Those squeezed between two much deeper racks, whose beams make a ladder of the gap."""
+    heading = np.array([bays.lane.heading for bays in stretches])
+    at, depth, start, end = np.array(
+        [(bays.lane.at, bays.lane.depth, bays.start, bays.end) for bays in stretches]
+    ).T
+    are_flues = np.zeros(len(stretches), dtype=bool)
+    for own in np.flatnonzero((depth <= WIDEST_FLUE) & (depth < 0.6 * depth.max())).tolist():
+        middle, aside = (start[own] + end[own]) / 2, at - at[own]
+        is_beside = (heading == heading[own]) & (start < middle) & (middle < end)
+        is_beside &= (depth[own] < 0.6 * depth) & (np.abs(aside) < (depth + depth[own]) / 2 + 0.02)
+        are_flues[own] = (aside[is_beside] < 0).any() and (aside[is_beside] > 0).any()
+    return are_flues
 
 
 def _frames_owned(lane: list[Bays]) -> list[tuple[bool, bool]]:
