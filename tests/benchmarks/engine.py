@@ -92,6 +92,7 @@ def searching():
     def timed(total, *families):
         return seconds(partial(search, layout(), SearchSpec(total, families=families)))
 
+    evaluate(layout())  # Loads SciPy's graphs, as an open window has.
     yield "Search A, B and C at T = 10,000", shown(timed(10_000, *"ABC")), "target 0.1 s"
     yield "The same with `multi`", shown(timed(10_000, *"ABC", "multi")), "target 3 s"
     slowest = max(timed(4000, family) for family in FANS)
@@ -108,6 +109,7 @@ def _first_advice(site):
 
 
 def advice():
+    evaluate(layout())
     for what, timed, target in [
         ("First advice", lambda site: seconds(partial(_first_advice, site)), "target 2 s"),
         ("All advice", lambda site: seconds(lambda: list(advising(site))), "target 10 s"),
