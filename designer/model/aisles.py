@@ -1,13 +1,10 @@
 """Blocks of aisles, and aisles that are drawn one by one."""
 
-import math
 from typing import Literal
 
-import numpy as np
 from pydantic import Field, field_validator
 
-from designer.model.geometry import Floats
-from designer.model.part import Identified, Number, Part, Place, Placed, Things, Whole
+from designer.model.part import Identified, Number, Part, Placed, Straight, Things, Whole
 from designer.model.quantities import (
     LONGEST_NAME,
     MOST_CROSS_AISLES,
@@ -90,14 +87,12 @@ class RackRun(Identified, OwnRacks):
     bays_before: Whole = 0
 
 
-class DrawnAisle(Placed):
+class DrawnAisle(Straight):
     """Its bays are numbered from `start`, and its left and right are as seen from there.
 
     If it is `one_way`, trucks drive from start to end, or with `backwards` from end to start.
     """
 
-    start: Place
-    end: Place
     width: Number
     one_way: bool = False
     backwards: bool = False
@@ -108,15 +103,3 @@ class DrawnAisle(Placed):
     def way(self) -> int:
         """1 from start to end only, -1 for the opposite, and 0 for both ways."""
         return self.one_way * (-1 if self.backwards else 1)
-
-    @property
-    def length(self) -> float:
-        return math.dist(self.start, self.end)
-
-    @property
-    def line(self) -> Floats:
-        return np.array([self.start, self.end], dtype=float)
-
-    @property
-    def heading(self) -> Floats:
-        return np.subtract(self.end, self.start, dtype=float) / self.length

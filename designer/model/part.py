@@ -1,11 +1,13 @@
 """What all the tables of a layout have in common."""
 
+import math
 import secrets
 from typing import Annotated, TypeVar
 
+import numpy as np
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, Strict
 
-from designer.model.geometry import Point
+from designer.model.geometry import Floats, Point
 from designer.model.quantities import LONGEST_NAME, MOST_CORNERS
 
 Number = Annotated[float, Strict()]
@@ -82,3 +84,22 @@ class Placed(Identified):
     name: str = Field(default="", max_length=LONGEST_NAME)
     locked: bool = False
     hidden: bool = False
+
+
+class Straight(Placed):
+    """Something that runs in a straight line from `start` to `end`."""
+
+    start: Place
+    end: Place
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def line(self) -> Floats:
+        return np.array([self.start, self.end], dtype=float)
+
+    @property
+    def heading(self) -> Floats:
+        return np.subtract(self.end, self.start, dtype=float) / self.length

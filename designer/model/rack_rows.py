@@ -1,15 +1,13 @@
 """Rows of racks that are drawn or imported by themselves. Aisles are the gaps between them."""
 
-import math
 from collections.abc import Sequence
 from typing import Literal, TypeGuard
 
-import numpy as np
 from pydantic import Field
 
 from designer.model.aisles import DrawnAisle, RackRun
-from designer.model.geometry import Floats, left_of, tidy_point
-from designer.model.part import Number, Place, Placed, Whole
+from designer.model.geometry import left_of, tidy_point
+from designer.model.part import Number, Straight, Whole
 from designer.model.quantities import MOST_MISSING_POSITIONS
 from designer.model.racks import OwnRacks, Racks
 
@@ -18,7 +16,7 @@ Faces = Literal["both", "left", "right"]
 DRAFTING_NOISE = 0.01
 
 
-class RackRow(Placed, OwnRacks):
+class RackRow(Straight, OwnRacks):
     """`start` and `end` give the line down the middle of a footprint that is `depth` across.
 
     Its `faces`, left and right as seen from the start, are where pallets go in. It holds the levels
@@ -32,8 +30,6 @@ class RackRow(Placed, OwnRacks):
     face, where those are not simply counted from the start of its aisle.
     """
 
-    start: Place
-    end: Place
     depth: Number
     faces: Faces = "both"
     first_level: Whole = 0
@@ -42,18 +38,6 @@ class RackRow(Placed, OwnRacks):
     right_aisle: Whole | None = None
     left_bays_before: Whole | None = None
     right_bays_before: Whole | None = None
-
-    @property
-    def length(self) -> float:
-        return math.dist(self.start, self.end)
-
-    @property
-    def line(self) -> Floats:
-        return np.array([self.start, self.end], dtype=float)
-
-    @property
-    def heading(self) -> Floats:
-        return np.subtract(self.end, self.start, dtype=float) / self.length
 
     @property
     def is_double(self) -> bool:
