@@ -104,6 +104,8 @@ def _values(value: Any, place: str, scale: Scale) -> Any:
             return value  # A table of codes has 100,000 numbers in a list.
         return [_values(item, f"{place}[{n}]", scale) for n, item in enumerate(value, 1)]
     if isinstance(value, str):
+        if key.endswith(".truck"):  # The name of a kind of truck.
+            return value
         if key == "racks.deep" and value.strip().lower() in DEPTH_WORDS:
             return value.strip().lower()
         if quantity:

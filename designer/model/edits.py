@@ -33,13 +33,15 @@ def changed(layout: Layout, changes: Mapping[str, Any]) -> Layout:
 
 
 def _real_sizes_kept(layout: Layout, changes: Mapping[str, Any]) -> dict[str, float]:
-    """In pallet units, a new pallet width changes the unit. Rescales the truck and heights."""
+    """In pallet units, a new pallet width changes the unit. Rescales trucks and heights."""
     width = changes.get("racks.pallet_width")
     if layout.units != "pallet" or not isinstance(width, int | float) or width <= 0:
         return {}
     keys = [
         key for key in QUANTITIES if key.startswith("truck.") or key.endswith(("_height", ".speed"))
     ]
+    truck_keys = [key.removeprefix("truck.") for key in keys if key.startswith("truck.")]
+    keys += [f"trucks.{kind}.{key}" for kind in range(len(layout.trucks)) for key in truck_keys]
     values = {key: value_of(layout, key) for key in keys}
     return {
         key: tidy(value * layout.racks.pallet_width / width)

@@ -40,7 +40,7 @@ def fits_format_1(layout: Layout) -> bool:
     underlay = layout.underlay
     newer_keys = [
         block.racks != OwnRacks() or block.aisles.side_aisles,
-        layout.truck != Truck(needs_whole_aisle=is_obstructed),
+        layout.truck != Truck(needs_whole_aisle=is_obstructed) or layout.trucks,
         layout.racks != Racks(**layout.racks.model_dump(include=RACK_KEYS))
         or layout.racks.deep > 2,
         layout.storage.rank != "distance",

@@ -20,6 +20,7 @@ from designer.model.quantities import (
     MOST_OBSTACLES,
     MOST_PINNED,
     MOST_RACK_ROWS,
+    MOST_TRUCK_KINDS,
     Scale,
 )
 from designer.model.rack_rows import OuterRow, RackRow, RowAisle, drawn_only
@@ -71,6 +72,7 @@ class Layout(Identified):
     locations: CodeScheme = CodeScheme()
     racks: Racks
     truck: Truck = Truck()
+    trucks: tuple[Truck, ...] = Field(default=(), max_length=MOST_TRUCK_KINDS)
     columns: Columns | None = None
     underlay: Underlay | None = None
     notes: Things[TextNote] = Field(default=(), max_length=MOST_NOTES)
@@ -138,6 +140,22 @@ class Layout(Identified):
     def truck_width(self) -> float:
         return self.truck.width or tidy(ORDINARY_TRUCK_WIDTH / self.scale.metres)
 
+    @property
+    def all_trucks(self) -> tuple[Truck, ...]:
+        """Every kind of truck, the site's own first. Some may have no racks to work."""
+        return self.truck, *self.trucks
+
+    def truck_for(self, own: OwnRacks | Racks) -> Truck:
+        """The truck that works these racks."""
+        return self.all_trucks[self.kind_for(own)]
+
+    def kind_for(self, own: OwnRacks | Racks) -> int:
+        """The place in `all_trucks` of the truck that works these racks."""
+        name = own.truck
+        if name is None and isinstance(own, OwnRacks) and "truck" not in own.without:
+            name = self.racks.truck
+        return next((kind for kind, truck in enumerate(self.trucks, 1) if truck.name == name), 0)
+
     def racks_of(self, own: OwnRacks) -> Racks:
         """A block's or run's full rack sizes, in the layout's units, with the level height set."""
         return _resolved(self.racks, self.racks.overridden_by(own), self.units)
@@ -149,7 +167,8 @@ class Layout(Identified):
     @property
     def travel_key(self) -> tuple[object, ...]:
         """Equal for layouts with the same floor plan and times, whatever their names and work."""
-        return *_geometry_of(self), self.truck.is_timed and self.operations.speed
+        is_timed = any(truck.is_timed for truck in self.all_trucks)
+        return *_geometry_of(self), is_timed and self.operations.speed
 
     @model_validator(mode="before")
     @classmethod

@@ -26,6 +26,7 @@ MOST_WAYPOINTS = 4000
 MOST_OBSTACLES = 500
 MOST_COLUMNS = 5000
 MOST_CLASSES = 10
+MOST_TRUCK_KINDS = 12
 MOST_PINNED = 12
 MOST_ACTIVE_PLACES = 20_000
 MOST_LISTED_CODES = 100_000
@@ -280,6 +281,10 @@ _OTHER_LABELS = {
     "blocks": "Blocks",
     "doors": "Doors",
     "racks": "Racks",
+    "racks.truck": "The racks' truck",
+    "rack_rows.truck": "The row's truck",
+    "trucks": "Kinds of truck",
+    "truck.name": "The truck's name",
     "notes": "Notes",
     "notes.text": "A note",
     "dimensions": "A dimension",
@@ -314,9 +319,11 @@ _OTHER_LABELS = {
 def quantity_key(key: str) -> str:
     """`doors[2].x` becomes `doors.x`. The tables inside a block go by their own names.
 
-    So do the rack sizes of a row.
+    So do the rack sizes of a row, and every kind of truck has the keys of `truck`.
     """
     key = re.sub(r"\[\d+]|\.\d+", "", key)
+    if key.startswith("trucks."):
+        return key.replace("trucks", "truck", 1)
     if key.startswith("rack_rows.") and key not in QUANTITIES:
         as_racks = key.replace("rack_rows", "racks", 1)
         return as_racks if as_racks in QUANTITIES else key

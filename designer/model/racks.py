@@ -3,9 +3,10 @@
 import math
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from designer.model.part import Number, Part, Whole
+from designer.model.quantities import LONGEST_NAME
 from designer.model.rack_systems import SYSTEMS, RackSystem, System
 
 DEPTH_WORDS = {"single": 1, "double": 2}
@@ -16,6 +17,7 @@ def _pallets_deep(value: object) -> object:
 
 
 Deep = Annotated[Whole, BeforeValidator(_pallets_deep)]
+TruckName = Annotated[str, Field(max_length=LONGEST_NAME)]
 
 
 OptionalKey = Literal[
@@ -28,6 +30,7 @@ OptionalKey = Literal[
     "pallet_depth",
     "tunnel_height",
     "lot_size",
+    "truck",
 ]
 
 
@@ -55,6 +58,7 @@ class OwnRacks(Part):
     tunnel_height: Number | None = None
     lot_size: Whole | None = None
     cost: Number | None = None
+    truck: TruckName | None = None
     without: tuple[OptionalKey, ...] = ()
 
 
@@ -62,7 +66,8 @@ class Racks(Part):
     """With a `beam_length` they come in whole bays. Without one, each pallet is a bay.
 
     `flue` lies between loads that stand behind one another. `tunnel_height` is the headroom under
-    racks that run on over cross aisles. `cost` is for one position, a year.
+    racks that run on over cross aisles. `cost` is for one position, a year. `truck` names the
+    kind of truck that works them, where that is not the site's own.
     """
 
     system: RackSystem | None = None
@@ -82,6 +87,7 @@ class Racks(Part):
     tunnel_height: Number | None = None
     lot_size: Whole | None = None
     cost: Number = 0.0
+    truck: TruckName | None = None
 
     def overridden_by(self, own: OwnRacks) -> "Racks":
         given = {key: value for key in _RACK_KEYS if (value := getattr(own, key)) is not None}

@@ -30,6 +30,7 @@ from designer.model.quantities import (
 from designer.model.rack_rows import RackRow
 from designer.model.reuse import reused
 from designer.model.site import FLOWS, Area, Building, Columns
+from designer.model.truck_names import check_truck_names
 from designer.model.units import counted, percent, place_text, plain, size_text
 from designer.model.work import Storage
 
@@ -58,6 +59,7 @@ def check_layout(layout: Layout) -> None:
         elif isinstance(value, tuple) and table != "pinned":
             for number, entry in enumerate(value, 1):
                 _check_entry(table, f"{table}[{number}]", entry, scale)
+    check_truck_names(layout)
     if layout.is_study:
         _check_study(layout)
     else:

@@ -1,4 +1,4 @@
-"""The truck that works the site."""
+"""A kind of truck that works the site."""
 
 from pydantic import Field
 
