@@ -63,9 +63,10 @@ def blank_site(units: Units = "m", name: str = "") -> Layout:
 
 
 def cleared(layout: Layout, name: str) -> Layout:
-    """A blank site with this design's project, operations and pins. Pallets become metres."""
+    """A blank site with this design's project, work, costs and pins. Pallets become metres."""
     layout = edits.converted(layout, "m" if layout.units == "pallet" else layout.units)
-    kept = {key: getattr(layout, key) for key in ("id", "project", "operations", "pinned")}
+    keys = ("id", "project", "operations", "changes", "pinned")
+    kept = {key: getattr(layout, key) for key in keys}
     return edits.changed(blank_site(layout.units, name), kept)
 
 
@@ -79,8 +80,9 @@ def door_at(place: Sequence[float], scale: float | None) -> Point:
 def imported_into(
     site: Layout, found: Found, door: Point | None = None, takes_building: bool = False
 ) -> Imported:
-    """Adds what was found to a site. `door` is one more door, at the source's coordinates.
+    """Adds what was found to a site, as racks that stand.
 
+    `door` is one more door, at the source's coordinates.
     A site with walls keeps its building, unless it `takes_building` from the source. One with no
     walls or no doors gets a box or a door, and a doubt that says so.
     """
@@ -122,6 +124,8 @@ def imported_into(
         found = replace(found, rows=_with_flues_for_columns(found.rows, site, walls))
     rows, names = _numbered_on(site, found)
     changes["rack_rows"] = [*site.rack_rows, *rows]
+    if rows:
+        changes["changes.racks_standing"] = True
     if names:
         changes["locations.aisle_names"] = names
     if found.codes:

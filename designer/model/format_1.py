@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from designer.model.annotations import Project
+from designer.model.changes import Changes
 from designer.model.codes import CodeScheme
 from designer.model.errors import LayoutError
 from designer.model.layout import CENTRAL_PD, Layout
@@ -52,7 +53,7 @@ def fits_format_1(layout: Layout) -> bool:
         layout.operations.model_dump(include=NEWER_OPERATIONS, exclude_defaults=True),
         layout.locations != CodeScheme() or block.aisle_numbers,
         layout.notes or layout.dimensions,
-        layout.project != Project(),
+        layout.project != Project() or layout.changes != Changes(),
         underlay and (underlay.rotation or underlay.page > 1),
         underlay and (underlay.hidden or underlay.hidden_layers),
         any(each.outline for each in layout.obstacles),

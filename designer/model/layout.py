@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from designer.model.aisles import Block, DrawnAisle
 from designer.model.annotations import DimensionLine, Project, TextNote, Underlay
+from designer.model.changes import Changes
 from designer.model.codes import CodeScheme
 from designer.model.history import SavedHistory
 from designer.model.part import Identified, Things
@@ -35,7 +36,17 @@ FORMAT = 2
 UNTITLED = "Untitled"
 ORDINARY_SPEED = 2.0  # metres a second
 ORDINARY_TRUCK_WIDTH = 1.2  # metres
-_NOT_GEOMETRY = ("id", "name", "project", "operations", "underlay", "notes", "dimensions", "pinned")
+_NOT_GEOMETRY = (
+    "id",
+    "name",
+    "project",
+    "operations",
+    "changes",
+    "underlay",
+    "notes",
+    "dimensions",
+    "pinned",
+)
 CENTRAL_PD = (PDPoint(x=0.5, y=0.0),)
 
 
@@ -78,6 +89,7 @@ class Layout(Identified):
     notes: Things[TextNote] = Field(default=(), max_length=MOST_NOTES)
     dimensions: Things[DimensionLine] = Field(default=(), max_length=MOST_NOTES)
     operations: Operations
+    changes: Changes = Changes()
     history: SavedHistory | None = None
     as_built: "Layout | None" = None
     pinned: Things["Layout"] = Field(default=(), max_length=MOST_PINNED)

@@ -268,6 +268,10 @@ QUANTITIES = {
     "operations.picks_per_trip": Quantity("Picks a trip", "whole", 1, 100),
     "operations.hours_per_day": Quantity("Hours a day", "number", 0.5, 24, "h"),
     "operations.days_per_year": Quantity("Days a year", "whole", 1, 366),
+    "changes.move_cost": Quantity("Cost to move a position", "number", 0, 10_000_000),
+    "changes.new_cost": Quantity("Cost of a new position", "number", 0, 10_000_000),
+    "changes.remove_cost": Quantity("Cost to remove a position", "number", 0, 10_000_000),
+    "changes.payback_years": Quantity("Time to pay back", "number", 0.1, 100, "years"),
     "operations.cost_per_hour": Quantity("Cost an hour", "number", 0, 10_000_000),
 }
 # Not in a layout: what a search is asked to hold.

@@ -135,3 +135,10 @@ def test_rack_rows_keep_their_meaning_in_any_units(tmp_path, units):
     metrics = designer.evaluate(design)
     assert metrics.pallet_positions == 5 * 60 + (120 - 2) + 120 + 80
     assert metrics.dual_command * design.scale.metres == pytest.approx(100.86, rel=1e-4)
+
+
+def test_the_cost_of_change_is_the_same_in_any_units(tmp_path):
+    frozen = Path(__file__).with_name("format-2-changes.toml")
+    save(edits.converted(designer.load(frozen), "ft"), tmp_path / "again.toml")
+    written = tomllib.loads(frozen.read_text("utf-8"))["changes"]
+    assert designer.load(tmp_path / "again.toml").changes.model_dump() == written

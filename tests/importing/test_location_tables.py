@@ -71,6 +71,7 @@ def test_a_table_gives_the_figures_of_its_site(run, name, units, pallets, single
     rows = load(result["file"]).rack_rows
     assert {row.beam_length for row in rows} == {None}, "the site's own bays fit"
     assert sum(row.faces == "both" for row in rows) == 13 + (name == "square")
+    assert load(result["file"]).changes.racks_standing and not load(into).changes.racks_standing
 
 
 def test_codes_alone_give_a_site_that_replays_its_history(run, tmp_path, capsys):
