@@ -245,7 +245,7 @@ def _simulation(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress)
     ]
     if subject.metrics.work.is_sampled:
         sentences.append("This checks the routes and distances. These are not the work's trips.")
-    if layout.truck.is_timed:
+    if layout.is_timed:
         sentences.append("Times here leave out handling.")
     flow.paragraph(" ".join(sentences))
     rows = [(f"Travel ({SYMBOLS[layout.units]})", "Simulated", "95% interval", "Exact")]
@@ -256,7 +256,7 @@ def _simulation(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress)
 
 def _assumptions(flow: Flow, design: Entry) -> None:
     layout, metrics = design.layout, design.metrics
-    pace = "with the truck's own speeds" if layout.truck.is_timed else "at one steady speed"
+    pace = "with the truck's own speeds" if layout.is_timed else "at one steady speed"
     crossing = ", and cross open floor in straight lines," if has_open_floor(layout) else ""
     terms = [AVERAGE_TRIP, *(f for f in TRAVEL if f.key in METRIC_NAMES), LABOUR_COST, ALL_COSTS]
     paragraphs = [

@@ -79,7 +79,7 @@ def _heat_map(flow: Flow, layout: Layout, room: float) -> None:
 
 def _policies(flow: Flow, now: Measurement, advice: Recommendation, progress: Progress) -> None:
     layout = now.layout
-    rank = "time" if layout.truck.can_lift else layout.storage.rank
+    rank = "time" if layout.can_lift else layout.storage.rank
     # A policy that is advised is shown just as it is advised, so that both give one figure.
     advised = [each.layout for each in advice.suggestions if each.kind.subject == "storage"]
     rows = [["Stock stands", AVERAGE_TRIP.label, _HOURS.label, "Against this design"]]

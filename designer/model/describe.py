@@ -7,6 +7,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import PATTERN_NAMES, fan_of
 from designer.model.presets import preset_of
 from designer.model.racks import DEPTH_WORDS, Racks
+from designer.model.trucks import Truck
 from designer.model.units import Units, counted, percent, plain, size_text
 
 ROLE_NAMES = {"both": "In and out", "inbound": "Inbound", "outbound": "Outbound"}
@@ -127,3 +128,8 @@ def aisle_widths(layout: Layout) -> list[float]:
 def racks_text(racks: Racks) -> str:
     word = {deep: word for word, deep in DEPTH_WORDS.items()}.get(racks.deep, racks.deep)
     return f"{word} deep, drive-in" if racks.drive_in else f"{word} deep"
+
+
+def truck_name(truck: Truck) -> str:
+    """What a truck is called in lists and tables. Only the site's own may lack a name."""
+    return one_line(truck.name) or "Site's truck"

@@ -7,6 +7,7 @@ import numpy as np
 
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
+from designer.model.trucks import Truck
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,9 @@ class Kinematics:
     lifts_while_driving: bool
 
     @staticmethod
-    def of(layout: Layout) -> "Kinematics":
-        truck = layout.truck
+    def of(layout: Layout, truck: Truck | None = None) -> "Kinematics":
+        """Of one of the layout's trucks, or else of the first that has racks to work."""
+        truck = truck or layout.working_trucks[0]
 
         def pair(empty: float | None, loaded: float | None, otherwise: Point) -> Point:
             return empty or loaded or otherwise[0], loaded or empty or otherwise[1]

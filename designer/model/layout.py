@@ -157,6 +157,30 @@ class Layout(Identified):
         """Every kind of truck, the site's own first. Some may have no racks to work."""
         return self.truck, *self.trucks
 
+    @property
+    def working_trucks(self) -> tuple[Truck, ...]:
+        """The kinds that have racks to work. With no racks yet, the one that new racks will get."""
+        if not self.trucks:
+            return (self.truck,)
+        choices = {(own.truck, own.without): own for own in self.own_racks}
+        kinds = {*map(self.kind_for, choices.values())} or {self.kind_for(self.racks)}
+        return tuple(self.all_trucks[kind] for kind in sorted(kinds))
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether any working truck has speeds or lifting of its own."""
+        return any(truck.is_timed for truck in self.working_trucks)
+
+    @property
+    def can_lift(self) -> bool:
+        """Whether lifting takes time for any working truck."""
+        return any(truck.can_lift for truck in self.working_trucks)
+
+    @property
+    def uses_plain_speed(self) -> bool:
+        """Whether any working truck drives at `operations.speed`, for want of its own."""
+        return not all(truck.speed_loaded or truck.speed_empty for truck in self.working_trucks)
+
     def truck_for(self, own: OwnRacks | Racks) -> Truck:
         """The truck that works these racks."""
         return self.all_trucks[self.kind_for(own)]

@@ -54,7 +54,7 @@ def drawable_plan(layout: Layout, progress: Progress = ignore_progress) -> Floor
     if plan.lacks or layout.storage.policy == "random":
         return plan
     if layout.storage.policy != "today":
-        by_time = layout.storage.rank == "time" and layout.truck.is_timed
+        by_time = layout.storage.rank == "time" and layout.is_timed
         return with_zones_by_time(plan) if by_time else with_zones(plan)
     if layout.history and plan.racks.bays.any():
         return with_standing(plan, standing_of(layout))

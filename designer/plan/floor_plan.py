@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -59,6 +60,14 @@ class Shelves(Columnar):
     height: Floats
     activity: Floats
     zone: Ints
+
+
+class TruckArea(NamedTuple):
+    """One kind of `truck`'s `share` of the moves, and a `plan` that has only those moves."""
+
+    truck: int
+    share: float
+    plan: "FloorPlan"
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,7 +162,43 @@ class FloorPlan:
         """A spot on each shelf, at the share `along` of its length."""
         stretches = self.stretches[self.shelves.stretch[shelf]]
         offsets = stretches.start + along * stretches.length
-        return NetworkPoints(stretches.edge, offsets, stretches.aside, self.shelves.height[shelf])
+        height, truck = self.shelves.height[shelf], self.truck_of_run[self.shelves.run[shelf]]
+        return NetworkPoints(stretches.edge, offsets, stretches.aside, height, truck)
+
+    @cached_property
+    def truck_of_run(self) -> Ints:
+        """The kind of truck that works each of the `racks`, counted in the site's `all_trucks`."""
+        if not self.site.trucks:
+            return np.zeros(len(self.racks), dtype=np.intp)
+        return self.racks.of_spec(self.site.kind_for).astype(np.intp)
+
+    @property
+    def truck_areas(self) -> list[TruckArea]:
+        """One for each kind of truck that has moves to make. A cycle stays within one of them."""
+        return self._separate_areas or [TruckArea(int(self.truck_of_run.max(initial=0)), 1.0, self)]
+
+    @cached_property
+    def _separate_areas(self) -> list[TruckArea]:
+        """Empty where one kind of truck works all the racks."""
+        if not (self.site.trucks and len(self.racks) and np.ptp(self.truck_of_run)):
+            return []
+        truck = self.truck_of_run[self.shelves.run]
+        shares = np.bincount(truck, self.shelves.activity)
+        return [
+            TruckArea(kind, float(shares[kind]), self._with_only(self.shelves[truck == kind]))
+            for kind in np.flatnonzero(shares).tolist()
+        ]
+
+    def _with_only(self, shelves: Shelves) -> "FloorPlan":
+        kept, stretch = np.unique(shelves.stretch, return_inverse=True)
+        activity = shelves.activity / shelves.activity.sum()
+        return replace(
+            self,
+            stretches=self.stretches[kept],
+            activity=np.bincount(stretch, activity).astype(float),
+            zones=self.zones and replace(self.zones, of_stretch=self.zones.of_stretch[kept]),
+            ranked_shelves=replace(shelves, stretch=stretch, activity=activity),
+        )
 
     @cached_property
     def bounds(self) -> Box:

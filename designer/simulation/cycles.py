@@ -55,7 +55,7 @@ class Cycles:
         """The times to drive and lift. A dual cycle's two moves also give two single cycles."""
 
         def leg(origins: NetworkPoints, targets: NetworkPoints, loaded: bool) -> Floats:
-            return timer.legs(origins, targets, loaded).seconds
+            return timer.legs(origins, targets, loaded, self.storage.truck).seconds
 
         loaded = leg(self.inbound, self.storage, True) + leg(self.retrieval, self.outbound, True)
         returns = leg(self.storage, self.inbound, False) + leg(self.outbound, self.retrieval, False)
@@ -70,16 +70,36 @@ class Sampler:
         self._random = np.random.default_rng(seed)
 
     def locations(self, *shape: int) -> NetworkPoints:
-        if self._plan.site.truck.is_timed:
+        if self._plan.site.is_timed or self._plan.site.trucks:
             shelves = self._draw(self._plan.shelves.activity, shape)
             return self._plan.spots_on_shelves(shelves, self._random.random(shape))
         stretches = self._plan.stretches[self._draw(self._plan.activity, shape)]
         offsets = stretches.start + stretches.length * self._random.random(shape)
         return NetworkPoints(stretches.edge, offsets, stretches.aside)
 
+    def locations_like(self, others: NetworkPoints) -> NetworkPoints:
+        """For each of `others`, a location that the same kind of truck serves."""
+        plan, shape = self._plan, others.edge.shape
+        if not plan.site.trucks:
+            return self.locations(*shape)
+        truck_of_shelf = plan.truck_of_run[plan.shelves.run]
+        shelves = np.zeros(shape, dtype=np.intp)
+        for kind in np.unique(others.truck).tolist():
+            shares, is_own = plan.shelves.activity * (truck_of_shelf == kind), others.truck == kind
+            shelves[is_own] = self._draw(shares / shares.sum(), (int(is_own.sum()),))
+        return plan.spots_on_shelves(shelves, self._random.random(shape))
+
+    def tours(self, count: int, stops: int) -> NetworkPoints:
+        """The stops of some tours, one tour after another. One kind of truck serves each."""
+        spots = self.locations(count * stops)
+        if not self._plan.site.trucks:
+            return spots
+        return self.locations_like(spots[np.arange(count).repeat(stops)])
+
     def cycles(self, count: int) -> Cycles:
         """Cycles that take their retrievals in the order of arrival."""
-        return self._with_doors(self.locations(count), self.locations(count))
+        storage = self.locations(count)
+        return self._with_doors(storage, self.locations_like(storage))
 
     def batches(self) -> Iterator[Cycles]:
         while True:
@@ -95,23 +115,29 @@ class Sampler:
         """Each put-away takes the nearest of `window` waiting retrievals.
 
         Every truck has a queue of its own, and cycle i of a batch is by truck i % trucks.
+        With several kinds of truck, each of those stands for one of every kind, with a queue each.
         """
-        waiting = self.locations(trucks, window)
+        kinds = [area.truck for area in self._plan.truck_areas]
+        nowhere = np.zeros((len(kinds) * trucks, window))
+        kind_of_place = np.repeat(kinds, trucks * window).reshape(nowhere.shape)
+        waiting = self.locations_like(NetworkPoints(kind_of_place, nowhere, truck=kind_of_place))
         each = np.arange(trucks)
 
         def drive(turns: int) -> tuple[NetworkPoints, NetworkPoints]:
             storage = self.locations(turns, trucks)
-            arrivals = self.locations(turns, trucks)
+            arrivals = self.locations_like(storage)
+            queues = np.searchsorted(kinds, storage.truck) * trucks + each
             served = []
-            for turn in range(turns):
-                nearest = distances.between(storage[turn, :, None], waiting).argmin(axis=1)
-                served.append(waiting[each, nearest])
+            for turn, queue in enumerate(queues):
+                choices = waiting[queue] if len(kinds) > 1 else waiting
+                nearest = distances.between(storage[turn, :, None], choices).argmin(axis=1)
+                served.append(waiting[queue, nearest])
                 for column in ("edge", "offset", "aside", "height"):
-                    getattr(waiting, column)[each, nearest] = getattr(arrivals, column)[turn]
+                    getattr(waiting, column)[queue, nearest] = getattr(arrivals, column)[turn]
             return storage[np.ones((turns, trucks), dtype=bool)], NetworkPoints.joined(*served)
 
         turns = max(1, min(BATCH // trucks, 4 * BATCH // (trucks * window), 64))
-        for _ in range(0, _WARM_UP_TURNOVERS * window, turns):
+        for _ in range(0, _WARM_UP_TURNOVERS * window * len(kinds), turns):
             progress(0.0)
             drive(turns)
         while True:

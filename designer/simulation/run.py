@@ -93,7 +93,7 @@ def run(
     else:
         trucks = min(max(2048 // settings.window, 32), 256, settings.cycles)
         batches = sampler.paired_batches(settings.window, trucks, distances, progress)
-    timer = LegTimer(plan, distances) if plan.site.truck.is_timed else None
+    timer = LegTimer(plan, distances) if plan.site.is_timed else None
     keys = [*METRIC_NAMES, *(TIME_NAMES if timer else ())]
     tally = _Tally(settings, keys, trucks, plan.extent.width + plan.extent.depth)
     for cycles in batches:

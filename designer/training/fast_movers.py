@@ -33,7 +33,7 @@ def _stored(site: LessonSite, policy: Policy) -> LessonSite:
     if policy == layout.storage.policy:
         return site
     # With a history, a truck that lifts ranks positions by time, as in the advice and the report.
-    rank = "time" if layout.history and layout.truck.can_lift else layout.storage.rank
+    rank = "time" if layout.history and layout.can_lift else layout.storage.rank
     changes = {"storage.policy": policy, "storage.rank": rank}
     return LessonSite(edits.changed(layout, changes), site.progress)
 

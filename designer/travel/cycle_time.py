@@ -7,10 +7,10 @@ lifting on the move save some of that time. The saving is averaged over a fixed 
 import numpy as np
 
 from designer.model.geometry import Floats, Ints
-from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE, pair_distances
+from designer.model.progress import Progress, ignore_progress
+from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE
 from designer.plan.distances.timing import LegTimer
-from designer.plan.floor_plan import FloorPlan
+from designer.plan.floor_plan import FloorPlan, TruckArea
 from designer.plan.network.graph import NetworkPoints
 from designer.travel.expectation import CycleSeconds, Travel
 
@@ -21,10 +21,10 @@ _STRIDES = np.sqrt([2.0, 3, 5, 7, 11]) % 1
 
 
 def cycle_seconds(
-    plan: FloorPlan, travel: Travel[float], progress: Progress = ignore_progress
+    area: TruckArea, travel: Travel[float], timer: LegTimer, progress: Progress = ignore_progress
 ) -> CycleSeconds:
-    timer = LegTimer(plan, pair_distances(plan.network, holding_at(progress, 0.0)))
-    truck = timer.truck
+    """Of one kind of truck, whose expected distances are `travel`."""
+    plan, truck = area.plan, timer.trucks[area.truck]
     doors = plan.doors
     shelves = plan.shelves
     inbound, put_away, pick, outbound = _lattice(plan)

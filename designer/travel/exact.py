@@ -5,32 +5,59 @@ from dataclasses import replace
 import numpy as np
 
 from designer.model.geometry import Floats
-from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE, Distances
+from designer.model.progress import Progress, holding_at, ignore_progress, part_of
+from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE, Distances, pair_distances
 from designer.plan.distances.node_table import narrow_band, node_table
+from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan
-from designer.plan.network.graph import Stretches
+from designer.plan.network.graph import Network, Stretches
 from designer.plan.network.intervals import layered
 from designer.travel.between import travel_between, travel_between_in_strips
 from designer.travel.cycle_time import cycle_seconds
-from designer.travel.expectation import Travel
+from designer.travel.expectation import Travel, TruckTravel, mean_travel
 
 _DOOR_PAIRS_AT_ONCE = 32_000
 
 
 def expected_travel(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
     """The expected distances, and the cycle times too if the site has a truck to time."""
-    travel = expected_distance(plan, progress)
-    if not plan.site.truck.is_timed:
-        return travel
-    return replace(travel, seconds=cycle_seconds(plan, travel, progress))
+    kinds = _distances_by_truck(plan, progress)
+    if not plan.site.is_timed:
+        return mean_travel(kinds)
+    timer = LegTimer(plan, pair_distances(plan.network, holding_at(progress, 0.0)))
+    timed = []
+    for area, kind in zip(plan.truck_areas, kinds, strict=True):
+        seconds = cycle_seconds(area, kind.travel, timer, progress)
+        timed.append(kind._replace(travel=replace(kind.travel, seconds=seconds)))
+    return mean_travel(timed)
 
 
 def expected_distance(plan: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
+    return mean_travel(_distances_by_truck(plan, progress))
+
+
+def area_distance(area: FloorPlan, progress: Progress = ignore_progress) -> Travel[float]:
+    """For the plan of one `TruckArea`, in which any two moves may be paired."""
+    return _distance(area, _distances_on(area.network, progress), progress)
+
+
+def _distances_by_truck(plan: FloorPlan, progress: Progress) -> list[TruckTravel]:
+    distances, areas = _distances_on(plan.network, progress), plan.truck_areas
+    return [
+        TruckTravel(truck, share, _distance(area, distances, part_of(progress, done, len(areas))))
+        for done, (truck, share, area) in enumerate(areas)
+    ]
+
+
+def _distances_on(network: Network, progress: Progress) -> Distances:
+    fits = len(network.nodes) <= MOST_NODES_IN_A_TABLE
+    return Distances(network, node_table(network, holding_at(progress, 0.0)) if fits else None)
+
+
+def _distance(plan: FloorPlan, distances: Distances, progress: Progress) -> Travel[float]:
     network, doors = plan.network, plan.doors
     stretches, activity = _on_centre_lines(plan)
     fits = len(network.nodes) <= MOST_NODES_IN_A_TABLE
-    distances = Distances(network, node_table(network, holding_at(progress, 0.0)) if fits else None)
 
     def from_doors(distances: Distances) -> tuple[Floats, Floats]:
         """(D,) mean drives to the storage, and (D, D) drives to the doors."""

@@ -1,8 +1,11 @@
 """Expected travel per cycle, however it was worked out."""
 
 import math
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
 
 from designer.model.geometry import Floats
 
@@ -31,11 +34,20 @@ class CycleSeconds:
     dual_lifting: float
 
 
+class TruckTravel(NamedTuple):
+    """The cycles of one kind of `truck`, which makes a `share` of the moves."""
+
+    truck: int
+    share: float
+    travel: "Travel[float]"
+
+
 @dataclass(frozen=True)
 class Travel(Generic[Value]):
     """Expected distances: numbers for one design, or arrays for many.
 
     `pick_excess` is how much longer a single cycle that picks is than the mean single cycle.
+    Where several kinds of truck share the work, these are means over the `kinds`.
     """
 
     single_command: Value
@@ -44,6 +56,7 @@ class Travel(Generic[Value]):
     dual_command: Value
     seconds: CycleSeconds | None = None
     pick_excess: float = 0.0
+    kinds: tuple[TruckTravel, ...] = ()
 
     @property
     def single_seconds(self) -> float:
@@ -62,3 +75,25 @@ class Travel(Generic[Value]):
     def per_two_moves(self, dual_share: float) -> Value:
         """The travel to move two pallets, by one dual cycle or two single ones."""
         return dual_share * self.dual_command + (1 - dual_share) * 2 * self.single_command
+
+
+def mean_travel(kinds: Sequence[TruckTravel]) -> Travel[float]:
+    """The mean cycle of a whole site. Every kind makes the same share of its moves in pairs."""
+    if len(kinds) == 1:
+        return kinds[0].travel
+    shares = np.array([kind.share for kind in kinds])
+    travels = [kind.travel for kind in kinds]
+
+    def mean(key: str) -> float:
+        return float(shares @ [getattr(travel, key) for travel in travels])
+
+    times = [astuple(travel.seconds) for travel in travels if travel.seconds]
+    return Travel(
+        single_command=mean("single_command"),
+        travel_between=mean("travel_between"),
+        door_to_door=mean("door_to_door"),
+        dual_command=mean("dual_command"),
+        seconds=CycleSeconds(*(shares @ times).tolist()) if times else None,
+        pick_excess=mean("pick_excess"),
+        kinds=tuple(kinds),
+    )

@@ -1,20 +1,24 @@
 """Travel turned into hours, trucks and money."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from designer.model.currency import system_currency
-from designer.model.describe import one_line
+from designer.model.describe import one_line, truck_name
 from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
+from designer.model.trucks import Truck
 from designer.model.units import FOOT, fixed
 from designer.travel.expectation import CycleSeconds, Travel
 from designer.work.workload import Work
 
 
 def left_out(layout: Layout) -> str:
-    if layout.truck.is_timed:
+    if layout.is_timed:
         return "Leaves out congestion, and slowing for turns."
     return "Leaves out congestion. Choose a truck to count acceleration and lifting."
 
@@ -28,7 +32,11 @@ class Effort(NamedTuple):
 
 @dataclass(frozen=True)
 class Labour:
-    """The cycles are single and dual ones, whatever the work. The rest is for the work itself."""
+    """The cycles are single and dual ones, whatever the work. The rest is for the work itself.
+
+    Where several kinds of truck share the work, `kinds` has each one's part. One kind cannot do
+    another's work, so `trucks_needed` is then the sum of theirs.
+    """
 
     single_cycle_seconds: float
     dual_cycle_seconds: float
@@ -45,6 +53,25 @@ class Labour:
     handling_seconds: float = 0.0
     trip_distance: float = 0.0
     trip_seconds: float = 0.0
+    kinds: tuple["TruckLabour", ...] = ()
+
+
+@dataclass(frozen=True)
+class TruckLabour:
+    """The part of the work that falls to one kind of truck. `share` is of the moves."""
+
+    name: str
+    share: float
+    single_command: float
+    dual_command: float
+    single_cycle_seconds: float
+    dual_cycle_seconds: float
+    moves_per_truck_hour: float
+    trucks_busy: float
+    trucks_needed: int
+    distance_per_year: float
+    hours_per_year: float
+    cost_per_year: float
 
 
 def _cycle_seconds(layout: Layout, travel: Travel[float]) -> CycleSeconds:
@@ -61,6 +88,19 @@ def single_cycle(layout: Layout, travel: Travel[float]) -> Effort:
 
 def effort_from_cycles(layout: Layout, travel: Travel[float]) -> Effort:
     """Exact for single and dual cycles. For sampled work it is an estimate, to screen by."""
+    if not travel.kinds:
+        return _effort_of(layout.working_trucks[0], layout, travel)
+    trucks = layout.all_trucks
+    efforts = [_effort_of(trucks[kind.truck], layout, kind.travel) for kind in travel.kinds]
+    return _mean_effort(travel, efforts)
+
+
+def _mean_effort(travel: Travel[float], efforts: Sequence[Effort]) -> Effort:
+    """`efforts` has one for each of the travel's `kinds`."""
+    return Effort(*np.dot([kind.share for kind in travel.kinds], efforts).tolist())
+
+
+def _effort_of(truck: Truck, layout: Layout, travel: Travel[float]) -> Effort:
     work, seconds = Work.of(layout), _cycle_seconds(layout, travel)
     excess = (2 * work.pick_share - 1) * travel.pick_excess
 
@@ -77,19 +117,64 @@ def effort_from_cycles(layout: Layout, travel: Travel[float]) -> Effort:
         per_move(
             single_cycle(layout, travel).seconds,
             seconds.dual_driving + seconds.dual_lifting,
-            travel.door_to_door / Kinematics.of(layout).speed[0],
+            travel.door_to_door / Kinematics.of(layout, truck).speed[0],
         ),
     )
 
 
-def labour_for(layout: Layout, travel: Travel[float], effort: Effort) -> Labour:
-    """Every yearly figure of hours and cost comes from here."""
+def labour_for(
+    layout: Layout,
+    travel: Travel[float],
+    effort: Effort,
+    by_truck: Mapping[int, Effort] | None = None,
+) -> Labour:
+    """Every yearly figure of hours and cost comes from here.
+
+    `by_truck` has what a routed sample found for each kind of truck.
+    """
+    whole = _labour(layout, travel, effort)
+    if not travel.kinds:
+        return whole
+    kinds = tuple(_labour_by_truck(layout, travel, effort, by_truck or {}))
+    return replace(whole, kinds=kinds, trucks_needed=sum(kind.trucks_needed for kind in kinds))
+
+
+def _labour_by_truck(
+    layout: Layout, travel: Travel[float], effort: Effort, sampled: Mapping[int, Effort]
+) -> Iterator[TruckLabour]:
+    """The parts are scaled to add up to the whole, which a sample knows better than them."""
+    trucks = layout.all_trucks
+    efforts = [
+        sampled.get(kind.truck) or _effort_of(trucks[kind.truck], layout, kind.travel)
+        for kind in travel.kinds
+    ]
+    scale = np.divide(effort, np.maximum(_mean_effort(travel, efforts), 1e-12))
+    for (truck, share, cycles), own in zip(travel.kinds, efforts, strict=True):
+        labour = _labour(layout, cycles, Effort(*(scale * own).tolist()), share)
+        yield TruckLabour(
+            name=truck_name(trucks[truck]),
+            share=share,
+            single_command=cycles.single_command,
+            dual_command=cycles.dual_command,
+            single_cycle_seconds=labour.single_cycle_seconds,
+            dual_cycle_seconds=labour.dual_cycle_seconds,
+            moves_per_truck_hour=labour.moves_per_truck_hour,
+            trucks_busy=labour.trucks_busy,
+            trucks_needed=labour.trucks_needed,
+            distance_per_year=labour.distance_per_year,
+            hours_per_year=labour.hours_per_year,
+            cost_per_year=labour.cost_per_year,
+        )
+
+
+def _labour(layout: Layout, travel: Travel[float], effort: Effort, share: float = 1.0) -> Labour:
+    """For a `share` of the work's moves."""
     work, entered = Work.of(layout), layout.operations
     seconds = _cycle_seconds(layout, travel)
     handling = entered.handling_time
     hours_per_move = (effort.seconds + handling) / 3600
-    moves_per_year = work.moves_per_day * entered.days_per_year
-    trucks_busy = work.moves_per_day * hours_per_move / entered.hours_per_day
+    moves_per_year = share * work.moves_per_day * entered.days_per_year
+    trucks_busy = share * work.moves_per_day * hours_per_move / entered.hours_per_day
     history = layout.history
     moves_per_trip = history.lines / history.trips if history else 1 / work.trips_per_move
     return Labour(

@@ -113,7 +113,8 @@ class Measurement:
         effort = self.sample.effort if self.sample else effort_from_cycles(self.layout, self.travel)
         if self.is_estimate:
             effort = Effort(*(a * b for a, b in zip(effort, self.calibration, strict=True)))
-        return metrics_of(self.layout, self.plan, self.travel, effort)
+        by_truck = self.sample.by_truck if self.sample else None
+        return metrics_of(self.layout, self.plan, self.travel, effort, by_truck)
 
     @cached_property
     def metrics(self) -> Metrics | None:

@@ -1,5 +1,6 @@
 """Everything that is reported about one design."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from operator import attrgetter
 
@@ -63,9 +64,15 @@ class Metrics:
         )
 
 
-def metrics_of(layout: Layout, plan: FloorPlan, travel: Travel[float], effort: Effort) -> Metrics:
+def metrics_of(
+    layout: Layout,
+    plan: FloorPlan,
+    travel: Travel[float],
+    effort: Effort,
+    by_truck: Mapping[int, Effort] | None = None,
+) -> Metrics:
     """With no warnings. Ask a `Measurement`, which knows the effort and adds them."""
-    labour = labour_for(layout, travel, effort)
+    labour = labour_for(layout, travel, effort, by_truck)
     runs = plan.racks
     # Walls that are given are paid for, used or not.
     area = plan.building_area * layout.scale.metres**2 / priced_area(layout.units)

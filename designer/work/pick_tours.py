@@ -40,7 +40,7 @@ class MeanTour:
 
 
 def sampled_trips(plan: FloorPlan, picks: int, trips: int) -> tuple[TripRouter, Lines]:
-    router = TripRouter(plan, Sampler(plan, seed=1).locations(trips * picks), quick=True)
+    router = TripRouter(plan, Sampler(plan, seed=1).tours(trips, picks), quick=True)
     each = np.arange(trips * picks)
     return router, Lines.of_picks(each // picks, each)
 

@@ -2,13 +2,14 @@
 
 A trip of picks runs from an outbound door and back, and one of put-aways from an inbound door.
 One with both leaves an inbound door, puts away, picks, unloads at an outbound door, and returns.
+A trip that visits the racks of several kinds of truck is made as one trip for each kind.
 """
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, product
 from typing import get_args
 
 import numpy as np
@@ -44,7 +45,10 @@ _INBOUND_STEP, _OUTBOUND_STEP = 2**0.5, (5**0.5 - 1) / 2
 
 @dataclass(frozen=True, eq=False)
 class Routed(Columnar):
-    """One row for each trip that has lines. `seconds` includes driving, lifting and handling."""
+    """One row for each trip that has lines. `seconds` includes driving, lifting and handling.
+
+    `truck` is the kind that makes it, or NONE where the row is the sum for several kinds.
+    """
 
     trip: Ints
     lines: Ints
@@ -52,6 +56,18 @@ class Routed(Columnar):
     loaded_distance: Floats
     seconds: Floats
     is_unproved: Flags
+    truck: Ints
+
+    def whole_trips(self) -> "Routed":
+        """With the rows that several kinds of truck have for one trip added up."""
+        firsts = np.flatnonzero(run_starts(self.trip))
+        if len(firsts) == len(self):
+            return self
+        amounts = self.lines, self.distance, self.loaded_distance, self.seconds
+        lines, distance, loaded, seconds = (np.add.reduceat(each, firsts) for each in amounts)
+        is_unproved = np.logical_or.reduceat(self.is_unproved, firsts)
+        truck = np.where(lines == self.lines[firsts], self.truck[firsts], NONE)
+        return Routed(self.trip[firsts], lines, distance, loaded, seconds, is_unproved, truck)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +109,12 @@ class TripRouter:
         self, lines: Lines, routing: Routing = "shortest", progress: Progress = ignore_progress
     ) -> Routed:
         """Raises `DoesNotApply` for a rule that the site does not suit."""
+        return self.route_by_truck(lines, routing, progress).whole_trips()
+
+    def route_by_truck(
+        self, lines: Lines, routing: Routing = "shortest", progress: Progress = ignore_progress
+    ) -> Routed:
+        """As `route`, with a row for each kind of truck that has a part in a trip."""
         parts = []
         done = 0
         for trips, stops in self._batches(lines):
@@ -104,7 +126,15 @@ class TripRouter:
 
     def drawn(self, lines: Lines, routing: Routing) -> tuple[list[Leg], Ints]:
         """One trip's legs, and its places in the order visited."""
-        stops, visits, _ = self._in_order(next(self._batches(lines))[1], routing, ignore_progress)
+        stops = next(self._batches(lines))[1]
+        parts = [
+            self._drawn_part(stops[stops.trip == part], routing) for part in np.unique(stops.trip)
+        ]
+        return [leg for legs, _ in parts for leg in legs], np.concatenate([at for _, at in parts])
+
+    def _drawn_part(self, stops: _Stops, routing: Routing) -> tuple[list[Leg], Ints]:
+        stops = replace(stops, trip=np.zeros_like(stops.trip))
+        stops, visits, _ = self._in_order(stops, routing, ignore_progress)
         doors = self.plan.doors.spots
         way = [doors[stops.first_door[:1]]]
         loaded: list[bool] = []
@@ -127,19 +157,31 @@ class TripRouter:
         return self._ladder.corners[visits.aisle[[stop]], cross[[stop]]]
 
     def _batches(self, lines: Lines) -> Iterator[tuple[Ints, _Stops]]:
-        """Yields batches of whole trips: their numbers, and their stops with put-aways first."""
-        order = np.lexsort((~lines.is_put_away, lines.trip))
+        """Yields batches of whole trips: their numbers, and their stops with put-aways first.
+
+        A trip is there once for each kind of truck that it needs.
+        """
+        truck = self.spots.truck[lines.place]
+        order = np.lexsort((~lines.is_put_away, truck, lines.trip))
         firsts = np.flatnonzero(run_starts(lines.trip[order]))
         cuts = firsts[run_starts(firsts // _LINES_AT_ONCE)]
         for rows in np.split(order, cuts[1:]):
             some = lines[rows]
-            trips, trip = np.unique(some.trip, return_inverse=True)
-            first, last = self._doors_of(some, trips, trip)
+            is_first = run_starts(some.trip, truck[rows])
+            part = np.cumsum(is_first) - 1
+            inbound, outbound = self._doors_of(some)
+            puts_away = (np.bincount(part, some.is_put_away) > 0)[part]
+            picks = (np.bincount(part, ~some.is_put_away) > 0)[part]
+            first, last = np.where(puts_away, inbound, outbound), np.where(picks, outbound, inbound)
             floor = self._floor[some.place]
-            yield trips, _Stops(trip, some.place, floor, some.is_put_away, first[trip], last[trip])
+            yield (
+                some.trip[is_first],
+                _Stops(part, some.place, floor, some.is_put_away, first, last),
+            )
 
-    def _doors_of(self, lines: Lines, trips: Ints, trip: Ints) -> tuple[Ints, Ints]:
-        """Each trip's first and last door. Trips with none recorded are spread by door share."""
+    def _doors_of(self, lines: Lines) -> tuple[Ints, Ints]:
+        """The inbound and outbound door of each line's trip. Unrecorded ones go by door share."""
+        trips, trip = np.unique(lines.trip, return_inverse=True)
 
         def door_for(is_wanted: Flags, shares: Floats, step: float) -> Ints:
             totals = np.cumsum(shares)
@@ -150,9 +192,7 @@ class TripRouter:
 
         inbound = door_for(lines.is_put_away, self.plan.doors.inbound, _INBOUND_STEP)
         outbound = door_for(~lines.is_put_away, self.plan.doors.outbound, _OUTBOUND_STEP)
-        puts_away = np.bincount(trip, lines.is_put_away) > 0
-        picks = np.bincount(trip, ~lines.is_put_away) > 0
-        return np.where(puts_away, inbound, outbound), np.where(picks, outbound, inbound)
+        return inbound[trip], outbound[trip]
 
     def _in_order(
         self, stops: _Stops, routing: Routing, progress: Progress
@@ -263,11 +303,12 @@ class TripRouter:
         door_to_door = np.zeros(len(firsts), dtype=bool)
         loaded = np.concatenate([puts[firsts], is_loaded_between, ~puts[lasts], door_to_door])
         seconds = np.zeros(len(trip))
-        truck = self._timer.truck
-        for is_loaded in (False, True):
-            legs = np.flatnonzero(loaded == is_loaded)
+        trucks = spots.truck[firsts]
+        for kind, is_loaded in product(np.unique(trucks).tolist(), (False, True)):
+            truck = self._timer.trucks[kind]
+            legs = np.flatnonzero((loaded == is_loaded) & (trucks[trip] == kind))
             seconds[legs] = truck.driving(length[legs], is_loaded)
-            if self.plan.site.truck.can_lift and len(legs):
+            if self.plan.site.all_trucks[kind].can_lift and len(legs):
                 here, there = origins[legs], targets[legs]
                 lifting = self._timer.legs(here, there, is_loaded).lifting
                 straight = truck.forks(here.height, there.height, is_loaded)
@@ -275,7 +316,9 @@ class TripRouter:
         lines = np.bincount(stops.trip)
         seconds = np.bincount(trip, seconds) + lines * self.plan.site.operations.handling_time
         distance, loaded_distance = np.bincount(trip, length), np.bincount(trip, length * loaded)
-        return Routed(trips, lines, distance * 1.0, loaded_distance * 1.0, seconds, unproved)
+        return Routed(
+            trips, lines, distance * 1.0, loaded_distance * 1.0, seconds, unproved, trucks
+        )
 
     def _by_rule(
         self,

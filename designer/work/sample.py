@@ -1,13 +1,13 @@
 """The fixed sample of trips on which work with no exact figure is measured."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from designer.model.geometry import Floats, Ints
 from designer.model.history import MOST_SAMPLED_LINES, Routing, SavedHistory
 from designer.model.layout import Layout
-from designer.model.progress import Progress, ignore_progress
+from designer.model.progress import Progress, ignore_progress, part_of
 from designer.patterns.rows.served import with_rows_served
 from designer.plan.build import standing_of
 from designer.plan.floor_plan import FloorPlan
@@ -18,7 +18,7 @@ from designer.travel.expectation import Travel
 from designer.work.labour import Effort, single_cycle
 from designer.work.placing_stock import RecordedTrips, drawn_from_zones, placed
 from designer.work.records import Lines
-from designer.work.routing import TripRouter
+from designer.work.routing import Routed, TripRouter
 
 _MOST_TRIPS = 5000
 _MILLISECONDS = 400
@@ -30,6 +30,7 @@ class RoutedSample:
 
     `routing` is the history's, unless that does not apply to the design. Where stock has had to
     find new places, `visits` has a row and a location for each that a trip visits, (2, V).
+    `by_truck` has the mean move of each kind of truck, before it is scaled to a whole history.
     """
 
     moves: Floats
@@ -37,6 +38,7 @@ class RoutedSample:
     seconds: Floats
     routing: Routing
     visits: Ints | None = None
+    by_truck: dict[int, Effort] = field(default_factory=dict)
 
     @property
     def effort(self) -> Effort:
@@ -66,6 +68,25 @@ def routed_sample(
     plan = replace(plan, site=with_rows_served(as_site(layout)))
     if layout.history:
         return history_sample(plan, layout.history, progress)
+    areas = plan.truck_areas
+    cycles = [kind.travel for kind in travel.kinds] or [travel]
+    samples = [
+        _tours(layout, area.plan, cycles[done], part_of(progress, done, len(areas)))
+        for done, area in enumerate(areas)
+    ]
+    shares = np.array([area.share for area in areas])
+    return replace(
+        samples[0],
+        distance=shares @ [sample.distance for sample in samples],
+        seconds=shares @ [sample.seconds for sample in samples],
+        by_truck={area.truck: each.effort for area, each in zip(areas, samples, strict=True)},
+    )
+
+
+def _tours(
+    layout: Layout, plan: FloorPlan, travel: Travel[float], progress: Progress
+) -> RoutedSample:
+    """Picks in tours and put-aways in single cycles, in the racks of one kind of truck."""
     picks, share = layout.operations.picks_per_trip, layout.operations.pick_share
     tours = sample_size(np.array([picks]))
     each = np.arange(tours * picks)
@@ -99,8 +120,15 @@ def _routed(
 ) -> RoutedSample:
     router = TripRouter(plan, spots, quick=True, progress=progress)
     try:
-        routed = router.route(lines, routing, progress)
+        routed = router.route_by_truck(lines, routing, progress)
     except DoesNotApply:
-        routed = router.route(lines, routing := "shortest", progress)
-    seconds = routed.seconds - routed.lines * plan.site.operations.handling_time
-    return RoutedSample(routed.lines.astype(float), routed.distance, seconds, routing)
+        routed = router.route_by_truck(lines, routing := "shortest", progress)
+    handling = routed.lines * plan.site.operations.handling_time
+    routed = replace(routed, seconds=routed.seconds - handling)
+
+    def sample_of(trips: Routed) -> RoutedSample:
+        return RoutedSample(trips.lines.astype(float), trips.distance, trips.seconds, routing)
+
+    kinds = np.unique(routed.truck).tolist()
+    by_truck = {kind: sample_of(routed[routed.truck == kind]).effort for kind in kinds}
+    return replace(sample_of(routed.whole_trips()), by_truck=by_truck)

@@ -66,7 +66,7 @@ _hours = _number(0, "h")
 
 
 def _is_timed(_metrics: Metrics, layout: Layout) -> bool:
-    return layout.truck.is_timed
+    return layout.is_timed
 
 
 def _is_sampled(metrics: Metrics, _layout: Layout) -> bool:

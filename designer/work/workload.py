@@ -110,14 +110,14 @@ def unused_keys(layout: Layout) -> list[str]:
 
 
 def _assumed(layout: Layout) -> tuple[str, ...]:
-    entered, truck, unused = layout.operations, layout.truck, unused_keys(layout)
+    entered, unused = layout.operations, unused_keys(layout)
     keys = [
         key
         for key in _MAY_BE_ASSUMED
         if key not in unused and getattr(entered, key) == _DEFAULTS[key]
     ]
     is_ordinary = abs(entered.speed * layout.scale.metres - ORDINARY_SPEED) < 1e-3
-    if is_ordinary and not (truck.speed_loaded or truck.speed_empty):
+    if is_ordinary and layout.uses_plain_speed:
         keys.append("speed")
     return () if entered.confirmed else tuple(keys)
 

@@ -14,7 +14,7 @@ from designer.patterns.aisles import AisleKind
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints, Stretches
 from designer.plan.network.intervals import layered
-from designer.travel.exact import expected_distance
+from designer.travel.exact import area_distance
 from designer.travel.expectation import METRIC_NAMES
 
 PARTS = (
@@ -29,14 +29,22 @@ _STRETCH = 1e-6
 
 def breakdown(plan: FloorPlan, progress: Progress = ignore_progress) -> dict[str, Floats]:
     """For each metric, the distance driven in each of `PARTS`."""
+    areas = [(area.share, _parts_of(area.plan, progress)) for area in plan.truck_areas]
+    return {
+        metric: np.sum([share * parts[metric] for share, parts in areas], axis=0)
+        for metric in METRIC_NAMES
+    }
+
+
+def _parts_of(plan: FloorPlan, progress: Progress) -> dict[str, Floats]:
     kind = plan.network.kind
     stretched = [
         _longer_racks(plan),
         _longer(plan, np.isin(kind, [AisleKind.CROSS, AisleKind.JOINT])),
         _longer(plan, np.isin(kind, [AisleKind.DOOR_RUN, AisleKind.OPEN_FLOOR])),
     ]
-    whole = expected_distance(plan, progress)
-    travels = [whole if each is plan else expected_distance(each, progress) for each in stretched]
+    whole = area_distance(plan, progress)
+    travels = [whole if each is plan else area_distance(each, progress) for each in stretched]
     lane = float(plan.activity @ np.abs(plan.stretches.aside))
     parts = {}
     for metric in METRIC_NAMES:

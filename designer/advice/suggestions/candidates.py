@@ -72,8 +72,8 @@ def _storing_by_history(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
     """Every other policy. The history gives each its moves, so nothing is assumed."""
     layout = now.layout
     storage = layout.storage
-    rank = "time" if layout.truck.can_lift else storage.rank
-    where = "nearest and lowest" if layout.truck.can_lift else "nearest"
+    rank = "time" if layout.can_lift else storage.rank
+    where = "nearest and lowest" if layout.can_lift else "nearest"
     if storage.policy != "today":
         design = edits.changed(layout, {"storage.policy": "today"})
         yield Idea(IdeaKind.KEEP_STOCK, "Keep stock as it stands in the history.", design)
@@ -96,7 +96,7 @@ def _storing_by_history(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
 def _storing_by_class(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
     layout = now.layout
     storage = layout.storage
-    rank = "time" if layout.truck.can_lift else storage.rank
+    rank = "time" if layout.can_lift else storage.rank
     by_class = {"storage.policy": "classes", "storage.rank": rank}
     if storage.policy == "random":
         sentence = "Use storage classes, with fast movers nearest."

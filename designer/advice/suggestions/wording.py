@@ -75,7 +75,7 @@ def trip_text(layout: Layout, old: Metrics, new: Metrics) -> str:
     if abs(further) >= LEAST_CHANGE:
         way = "longer" if further > 0 else "shorter"
         changes.append(f"{travel_text(abs(further), layout.units)} {way}")
-    if layout.truck.is_timed and abs(slower) >= LEAST_CHANGE:
+    if layout.is_timed and abs(slower) >= LEAST_CHANGE:
         changes.append(f"{fixed(abs(slower), 1)} s {'slower' if slower > 0 else 'quicker'}")
     return f"{name} is {listed(changes)}." if changes else ""
 

@@ -130,7 +130,7 @@ class Tool:
             note.append((f"{difference} ({percent_change(before, after)})", colour))
         time = TRIP_TIME if figure is AVERAGE_TRIP else FIGURES["labour.dual_cycle_seconds"]
         seconds = document.change_in(time.value)
-        if seconds and document.layout.truck.is_timed and document.is_previewing:
+        if seconds and document.layout.is_timed and document.is_previewing:
             longer = signed(seconds[1] - seconds[0])
             note.append((f"{time.label} {about}{fixed(seconds[1])} s ({longer} s)", "muted"))
         pallets = document.change_in(lambda metrics: metrics.pallet_positions)

@@ -41,7 +41,7 @@ def operations_section(document: Document) -> Section:
         "Even those that equal the defaults. Savings are then given in money.",
     )
     for key, matters in {
-        "speed": lambda layout: not (layout.truck.speed_loaded or layout.truck.speed_empty),
+        "speed": lambda layout: layout.uses_plain_speed,
         "moves_per_day": lambda layout: not (layout.history and layout.history.days),
         "dual_share": lambda layout: not (layout.history or _has_tours(layout)),
         "picks_per_trip": lambda layout: not layout.history,

@@ -185,9 +185,9 @@ class Results(QWidget):
             return
         tone: Tone = "plain" if self._is_fresh() else "muted"
         self._left_out.say(left_out(document.layout))
-        if document.layout.truck.is_timed and not self._was_timed:
+        if document.layout.is_timed and not self._was_timed:
             self._labour_section.unfold(True)
-        self._was_timed = document.layout.truck.is_timed
+        self._was_timed = document.layout.is_timed
         if (lead := travel_figure(metrics)) is not self._lead:
             self._lead_with(lead)
         self._name_headline()

@@ -42,7 +42,7 @@ def storage_section(document: Document, actions: Mapping[str, QAction]) -> Secti
     )
     section.choice("storage.rank", "Rank by", tip, {"distance": "Distance", "time": "Time"})
     section.show_when(
-        lambda layout: layout.storage.policy in _RANKED and layout.truck.is_timed, "storage.rank"
+        lambda layout: layout.storage.policy in _RANKED and layout.is_timed, "storage.rank"
     )
     headings = [Label(heading, "muted") for heading in _SHARES.values()]
     section.extra("share_headings", _row_name(""), *((heading, 1) for heading in headings))

@@ -174,7 +174,7 @@ def _measured_within_a_frame(
 ) -> Measurement | None:
     """None if it would take longer."""
     # The shortcut takes 0.2 ms at any size, where 130 aisles would take half of each frame.
-    if shortcut.covers(layout) and not (layout.truck.is_timed or plan.lacks):
+    if shortcut.covers(layout) and not (layout.is_timed or plan.lacks):
         return Measurement(layout, plan, shortcut.quick_travel(layout), None, calibration)
     is_small = _size_of(plan) <= _MOST_STRETCHES_AT_ONCE and not _is_slow_to_link(layout, plan)
     is_small &= not is_dragging or len(plan.network.nodes) <= FEW_NODES

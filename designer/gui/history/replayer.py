@@ -21,7 +21,7 @@ _floor_of = attrgetter(
     *("building", "doors", "pd_points", "blocks", "drawn_aisles"),
     *("staging", "obstacles", "racks", "columns"),
 )
-_replay_key = attrgetter("history", "as_built", "locations", "operations", "truck")
+_replay_key = attrgetter("history", "as_built", "locations", "operations", "all_trucks")
 
 
 def lines_key(history: SavedHistory | None) -> object:

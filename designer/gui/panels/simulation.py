@@ -184,7 +184,7 @@ class SimulationPanel(QWidget):
             self._bar.reset()
         for key in TIME_NAMES:
             for label in (self._names[key], *self.cells[key]):
-                label.setVisible((self._layout or self._document.layout).truck.is_timed)
+                label.setVisible((self._layout or self._document.layout).is_timed)
                 label.setToolTip("Driving and lifting, without handling.")
         for simulated, expected in self.cells.values():
             simulated.setEnabled(not stale)

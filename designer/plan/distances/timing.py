@@ -29,14 +29,36 @@ class TimedLegs(NamedTuple):
 
 
 class LegTimer:
+    """`trucks` has the kinematics of each of the site's `all_trucks`."""
+
     def __init__(self, plan: FloorPlan, distances: PairDistances) -> None:
-        self.truck = Kinematics.of(plan.site)
+        self.trucks = [Kinematics.of(plan.site, truck) for truck in plan.site.all_trucks]
         self.distances = distances
         self._network = plan.network
 
-    def legs(self, origins: NetworkPoints, targets: NetworkPoints, loaded: bool) -> TimedLegs:
-        """The leg from each origin to its own target."""
-        truck = self.truck
+    def legs(
+        self,
+        origins: NetworkPoints,
+        targets: NetworkPoints,
+        loaded: bool,
+        truck: Ints | None = None,
+    ) -> TimedLegs:
+        """The leg from each origin to its own target.
+
+        The truck of the racks at either end drives it. Between doors, give each leg's `truck`.
+        """
+        if len(self.trucks) == 1:
+            return self._legs_by(self.trucks[0], origins, targets, loaded)
+        truck = np.maximum(origins.truck, targets.truck) if truck is None else truck
+        columns = np.empty((len(TimedLegs._fields), len(truck)))
+        for kind in np.unique(truck).tolist():
+            own = np.flatnonzero(truck == kind)
+            columns[:, own] = self._legs_by(self.trucks[kind], origins[own], targets[own], loaded)
+        return TimedLegs(*columns)
+
+    def _legs_by(
+        self, truck: Kinematics, origins: NetworkPoints, targets: NetworkPoints, loaded: bool
+    ) -> TimedLegs:
         distance = self.distances.between(origins, targets)
         driving = truck.driving(distance, loaded)
         down = truck.forks(origins.height, 0.0, loaded)

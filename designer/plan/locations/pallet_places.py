@@ -168,7 +168,8 @@ def spots_in_racks(
     aisle = racks.aisle[run]
     spots = plan.network.spots_on(aisle, racks.start[run] + along)
     lane = plan.aisles.width[aisle] / 2 + deep * racks.depth[run]
-    return replace(spots, aside=np.where(racks.drive_in[run], racks.side[run] * lane, 0.0))
+    aside = np.where(racks.drive_in[run], racks.side[run] * lane, 0.0)
+    return replace(spots, aside=aside, truck=plan.truck_of_run[run])
 
 
 def moved_far(plan: FloorPlan, places: Floats, spots: NetworkPoints) -> Flags:

@@ -35,18 +35,20 @@ class NetworkPoints(Columnar):
     """Places on a network, each `offset` along an `edge` from that edge's first node.
 
     A place in a drive-in lane is `aside` to the left of the centre line, and reached square to it.
-    `height` is how far the forks go up there.
+    `height` is how far the forks go up there. `truck` is the kind that serves a place in the racks,
+    counted in the site's `all_trucks`, and is 0 at a door.
     """
 
     edge: Ints
     offset: Floats
     aside: Floats = field(default_factory=_all_zero)
     height: Floats = field(default_factory=_all_zero)
+    truck: Ints = field(default_factory=lambda: np.empty(0, dtype=np.intp))
 
     def __post_init__(self) -> None:
-        for name in ("aside", "height"):
+        for name, number in (("aside", float), ("height", float), ("truck", np.intp)):
             if not getattr(self, name).size:
-                object.__setattr__(self, name, np.zeros(self.offset.shape))
+                object.__setattr__(self, name, np.zeros(self.offset.shape, number))
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,9 +56,11 @@ def _single_cycle_seconds(plan: FloorPlan) -> Floats:
     """For each shelf, the mean of a put-away and a pick there."""
     timer = LegTimer(plan, pair_distances(plan.network))
     doors = plan.doors
-    # Both sides of an aisle are alike.
+    # Both sides of an aisle are alike, if one kind of truck works them.
+    shelves = plan.shelves
+    worked = shelves.stretch * len(timer.trucks) + plan.truck_of_run[shelves.run]
     _, sample, alike = np.unique(
-        plan.shelves.stretch + 1j * plan.shelves.height, return_index=True, return_inverse=True
+        worked + 1j * shelves.height, return_index=True, return_inverse=True
     )
     places = plan.spots_on_shelves(sample, np.full(len(sample), 0.5))
     total = np.zeros(len(sample))
