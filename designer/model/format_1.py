@@ -11,9 +11,10 @@ from designer.model.errors import LayoutError
 from designer.model.layout import CENTRAL_PD, Layout
 from designer.model.racks import OwnRacks, Racks
 from designer.model.trucks import Truck
+from designer.model.work import FLEET_KEYS
 
 BLOCK_TABLES = ("aisles", "cross_aisles")
-NEWER_OPERATIONS = {"floor_cost", "picks_per_trip", "pick_share", "confirmed"}
+NEWER_OPERATIONS = {"floor_cost", "picks_per_trip", "pick_share", "confirmed", *FLEET_KEYS}
 RACK_KEYS = {"pallet_width", "levels", "deep"}
 
 

@@ -71,6 +71,7 @@ class SavedHistory(Part):
     """`trips`, `lines` and `put_aways` count what matched the site, on `days` different dates.
 
     Of those, `quiet_days` have under a tenth of the usual moves.
+    The busiest has `busiest_lines`, or 0 if that is not known, and its own `busiest_hourly`.
     `hourly` has the lines in each hour of the day. `by_turnover` has those that fall in each
     thousandth of the space, busiest stock first. On the site as built, the whole history drives
     `distance_ratio` times as far for each line as the sample, and takes `time_ratio` times as long.
@@ -89,6 +90,8 @@ class SavedHistory(Part):
     first_day: str = Field(default="", max_length=10)
     last_day: str = Field(default="", max_length=10)
     hourly: tuple[Whole, ...] = Field(default=(), max_length=24)
+    busiest_lines: Whole = 0
+    busiest_hourly: tuple[Whole, ...] = Field(default=(), max_length=24)
     doors: tuple[str, ...] = Field(default=(), max_length=MOST_DOORS)
     distance_ratio: Number = 1.0
     time_ratio: Number = 1.0

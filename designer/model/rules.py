@@ -32,7 +32,7 @@ from designer.model.reuse import reused
 from designer.model.site import FLOWS, Area, Building, Columns
 from designer.model.truck_names import check_truck_names
 from designer.model.units import counted, percent, place_text, plain, size_text
-from designer.model.work import Storage
+from designer.model.work import Operations, Storage
 
 CLOSEST_POSITIONS = 1e-9
 SHORTEST_AISLE = 0.01  # metres
@@ -135,6 +135,8 @@ def _fault_in(table: str, part: Part, scale: Scale) -> LayoutError | None:
                 _check_outline(part.outline)
             case Storage():
                 _check_storage(part)
+            case Operations() if part.hourly and not any(part.hourly):
+                raise LayoutError(".hourly", "needs a weight above 0 for at least one hour")
             case SavedHistory():
                 check_history(part)
             case CodeScheme():

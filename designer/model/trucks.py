@@ -13,6 +13,7 @@ class Truck(Part):
     width: Number | None = None
     needs_whole_aisle: bool = False
     working_aisle: Number | None = None
+    passing_width: Number | None = None
     top_lift: Number | None = None
     mast_height: Number | None = None
     speed_loaded: Number | None = None

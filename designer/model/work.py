@@ -13,6 +13,10 @@ from designer.model.quantities import (
 )
 
 Policy = Literal["random", "classes", "turnover", "today"]
+FleetDay = Literal["average", "busiest"]
+HOURS_A_DAY = 24
+# The keys of `[operations]` that only the simulation of the fleet reads.
+FLEET_KEYS = {"hourly", "wait_target", "arrive_together", "fleet_day", "peak_factor"}
 
 
 class Share(Part):
@@ -54,6 +58,7 @@ class Operations(Part):
     """`floor_cost` is for a year: a square foot in a layout in feet, and else a square metre.
 
     `confirmed` says that the values are the site's own, even where they equal the defaults.
+    `hourly` has each working hour's weight, and `peak_factor` is the busiest day over the average.
     """
 
     speed: Number
@@ -68,3 +73,8 @@ class Operations(Part):
     floor_cost: Number = 0.0
     currency: str = Field(default="", max_length=5)
     confirmed: bool = False
+    hourly: tuple[Number, ...] = Field(default=(), max_length=HOURS_A_DAY)
+    wait_target: Number = 900.0
+    arrive_together: Whole = 1
+    fleet_day: FleetDay = "average"
+    peak_factor: Number = 1.0

@@ -28,7 +28,7 @@ from designer.travel.exact import expected_distance
 from designer.work.labour import effort_from_cycles
 from designer.work.matching import Matched, activity_of
 from designer.work.placing_stock import RecordedTrips, placed
-from designer.work.records import NONE
+from designer.work.records import NONE, Lines
 from designer.work.replay import Replay, replay
 from designer.work.sample import history_sample, sample_size
 from designer.work.turnover import turnover_shares
@@ -172,7 +172,6 @@ def _counts(matched: Matched) -> dict[str, Any]:
     dates, moves = np.unique(lines.day[lines.day != NONE], return_counts=True)
     days = dates.tolist()
     first_day, last_day = (date.fromordinal(days[at]).isoformat() if days else "" for at in (0, -1))
-    hours = lines.second[lines.second != NONE] // 3600 % 24
     return {
         "trips": len(np.unique(lines.trip)),
         "lines": len(lines),
@@ -182,8 +181,22 @@ def _counts(matched: Matched) -> dict[str, Any]:
         "quiet_days": int((moves < np.quantile(moves, 0.75) / 10).sum()) if days else 0,
         "first_day": first_day,
         "last_day": last_day,
-        "hourly": tuple(np.bincount(hours, minlength=24).tolist()) if len(hours) else (),
+        "hourly": hourly_counts(lines.second),
     }
+
+
+def hourly_counts(second: Ints) -> tuple[int, ...]:
+    """How many of these times fall in each of the 24 hours. Empty if none is known."""
+    hours = second[second != NONE] // 3600 % 24
+    return tuple(np.bincount(hours, minlength=24).tolist()) if len(hours) else ()
+
+
+def _busiest_day(lines: Lines) -> dict[str, Any]:
+    dates, moves = np.unique(lines.day[lines.day != NONE], return_counts=True)
+    if not len(dates):
+        return {}
+    seconds = lines.second[lines.day == dates[moves.argmax()]]
+    return {"busiest_lines": len(seconds), "busiest_hourly": hourly_counts(seconds)}
 
 
 def _places(matched: Matched) -> dict[str, str]:
@@ -206,6 +219,7 @@ def _summary(done: Replay, file: Path | None, reading: HistoryReading) -> SavedH
         "reading": reading,
         "routing": done.routing,
         **_counts(matched),
+        **_busiest_day(lines),
         "doors": trips.doors,
         "by_turnover": column_text(np.bincount(steps, minlength=TURNOVER_STEPS)),
         "places": _places(matched),
