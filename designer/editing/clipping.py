@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from designer.editing.aisle_numbers import with_numbers_kept
+from designer.editing.clipped_trucks import truck_tables, with_trucks_for, without_truck_names
 from designer.editing.motion import Motion, moved_values
 from designer.editing.refs import (
     LISTED,
@@ -31,6 +32,7 @@ from designer.model.layout import Layout
 from designer.model.part import new_id
 from designer.model.quantities import LONGEST_NAME
 from designer.model.racks import OwnRacks, Racks
+from designer.model.truck_kinds import kind_named
 from designer.model.units import Units
 from designer.model.validation import validated
 from designer.patterns.names import name_of
@@ -50,7 +52,7 @@ def clipping_of(layout: Layout, refs: Iterable[Ref]) -> Layout:
             tables[Kind.AISLE].append(ref.value(layout).model_copy(update={"racks": runs}))
     if not any(tables.values()):
         raise InputError("Walls and the underlay cannot be copied.")
-    return validated(tables | {"units": layout.units, "racks": layout.racks})
+    return validated(tables | {"units": layout.units, "racks": layout.racks} | truck_tables(layout))
 
 
 def with_labels(layout: Layout, clipping: Layout) -> Layout:
@@ -81,9 +83,12 @@ def suited_to(layout: Layout, clipping: Layout) -> Layout:
     """Converts a clipping to the layout's units, and stops its racks inheriting the layout's."""
     # By way of metres, since pallets of two widths are two different units.
     units: Units = "m" if layout.units == "pallet" else layout.units
-    bare_site = validated({"units": layout.units, "racks": layout.racks})
+    bare_site = validated({"units": layout.units, "racks": dict(layout.racks) | {"truck": None}})
     site_racks = edits.converted(bare_site, units).racks
-    return edits.converted(_resolved(edits.converted(clipping, units), site_racks), layout.units)
+    clipping = edits.converted(clipping, units)
+    suited = edits.converted(_resolved(without_truck_names(clipping), site_racks), layout.units)
+    source = clipping.model_copy(update={"truck": suited.truck, "trucks": suited.trucks})
+    return with_trucks_for(layout, suited, source)
 
 
 def _resolved(clipping: Layout, site_racks: Racks) -> Layout:
@@ -107,6 +112,8 @@ def pasted(layout: Layout, clipping: Layout, shifts: ArrayLike) -> Edited:
     if refs_of(clipping, Kind.BLOCK, Kind.AISLE, Kind.ROW, Kind.DOOR, Kind.STAGING):
         layout = fixed_in_place(layout)
     changes: dict[str, Any] = {}
+    if new_trucks := [t for t in clipping.trucks if kind_named(layout, t.name) is None]:
+        changes["trucks"] = [*layout.trucks, *new_trucks]
     if codes := clipping.locations.table:  # Of rows that were cut.
         first = point(np.reshape(shifts, (-1, 2))[0])
         changes["locations.table"] = with_codes_added(layout.locations.table, codes, first)

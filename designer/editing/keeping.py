@@ -118,14 +118,21 @@ def _check_locks(before: Layout, after: Layout) -> None:
 
 
 def _shape(thing: Any) -> dict[str, Any]:
-    return dict(thing) | _LABELS | {"id": None}
+    """All that a lock holds. Its truck may still be renamed or removed."""
+    keys = {key: value for key, value in thing if key not in ("id", "truck", *_LABELS)}
+    if "without" in keys:
+        keys["without"] = set(keys["without"]) - {"truck"}
+    if racks := keys.get("racks"):
+        keys["racks"] = list(map(_shape, racks if isinstance(racks, tuple) else [racks]))
+    return keys
 
 
 def _with_locked_racks_kept(before: Layout, after: Layout) -> Layout:
     """Where the site's racks have changed, a locked thing takes the old sizes as its own."""
     if before.racks == after.racks:
         return after
-    old_racks = before.racks.model_copy(update=after.racks.model_dump(include={"cost", "lot_size"}))
+    not_sizes = after.racks.model_dump(include={"cost", "lot_size", "truck"})
+    old_racks = before.racks.model_copy(update=not_sizes)
 
     def kept(own: OwnRacks) -> dict[str, Any]:
         was = old_racks.overridden_by(own)

@@ -133,3 +133,9 @@ def racks_text(racks: Racks) -> str:
 def truck_name(truck: Truck) -> str:
     """What a truck is called in lists and tables. Only the site's own may lack a name."""
     return one_line(truck.name) or "Site's truck"
+
+
+def the_truck(truck: Truck) -> str:
+    """A truck as it is called within a sentence, such as "the reach truck" or "the VNA"."""
+    words = one_line(truck.name)[:40].split() or ["truck"]
+    return " ".join(["the", *(word.lower() if word[1:].islower() else word for word in words)])

@@ -3,6 +3,7 @@
 Lengths are in metres and speeds in metres a second.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +15,7 @@ from designer.model.quantities import QUANTITIES
 from designer.model.rack_sizes import top_of_loads
 from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.racks import OwnRacks
+from designer.model.truck_kinds import free_name, with_kind_added, with_kind_changed
 from designer.model.typed import INCH
 
 _LANE_GAP = 0.075
@@ -173,10 +175,25 @@ def _in_units(table: str, keys: Mapping[str, Any], metres: float) -> dict[str, A
     }
 
 
-def with_truck(layout: Layout, truck: str) -> Layout:
+def with_truck(layout: Layout, truck: str, kind: int = 0) -> Layout:
+    """Fills in one of the layout's trucks from a preset. Among several, a typed name stays."""
+    old = layout.all_trucks[kind]
     keys = _in_units("truck", TRUCKS[truck], layout.scale.metres)
-    keys["needs_whole_aisle"] = layout.truck.needs_whole_aisle
-    return edits.changed(layout, {"truck": keys})
+    keys["needs_whole_aisle"] = old.needs_whole_aisle
+    is_typed = layout.trucks and old.name and not preset_named(old.name)
+    keys["name"] = old.name if is_typed else free_name(layout, keys["name"], kind)
+    return with_kind_changed(layout, kind, keys)
+
+
+def with_truck_added(layout: Layout, truck: str) -> Layout:
+    """With one more kind of truck, from a preset."""
+    return with_kind_added(layout, _in_units("truck", TRUCKS[truck], layout.scale.metres))
+
+
+def preset_named(name: str) -> str | None:
+    """The preset that gave a truck this name, which may have a number after it."""
+    stem = re.sub(r" \d+$", "", name)
+    return next((key for key, truck in TRUCKS.items() if truck["name"] == stem), None)
 
 
 def pallet_of(layout: Layout) -> str:
@@ -211,6 +228,7 @@ def with_rack_system(
     else:
         # The site's own heights and depths must not show through.
         keys["without"] = [key for key, value in keys.items() if value is None]
+        keys["without"] += [key for key in layout.blocks[block].racks.without if key == "truck"]
         own = dict(layout.blocks[block].racks) | keys
         after = block_edits.changed(layout, {"racks": own}, block)
     return block_edits.with_room_for_rows(layout, after)
@@ -220,7 +238,7 @@ def most_levels(layout: Layout, own: OwnRacks) -> int | None:
     """The most levels that the roof and the truck allow. None if neither sets a limit."""
     racks = layout.racks.overridden_by(own)
     roof = layout.building.clear_height
-    reach = layout.truck.top_lift
+    reach = layout.truck_for(own).top_lift
     if (roof is None and reach is None) or not (racks.level_height or racks.load_height):
         return None
     for levels in range(racks.kind.most_levels, 1, -1):

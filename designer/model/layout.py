@@ -1,5 +1,6 @@
 """The layout: an immutable value that holds everything the user chose."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any
@@ -150,7 +151,20 @@ class Layout(Identified):
 
     @property
     def truck_width(self) -> float:
-        return self.truck.width or tidy(ORDINARY_TRUCK_WIDTH / self.scale.metres)
+        """Of the widest working truck, which the floor that all of them share must suit."""
+        return self.width_of(self.widest_truck)
+
+    def width_of(self, truck: Truck) -> float:
+        return truck.width or tidy(ORDINARY_TRUCK_WIDTH / self.scale.metres)
+
+    @property
+    def widest_truck(self) -> Truck:
+        return max(self.working_trucks, key=self.width_of)
+
+    @property
+    def usual_truck(self) -> Truck:
+        """The truck of racks that choose none, as new ones do."""
+        return self.truck_for(self.racks)
 
     @property
     def all_trucks(self) -> tuple[Truck, ...]:
@@ -160,9 +174,11 @@ class Layout(Identified):
     @property
     def working_trucks(self) -> tuple[Truck, ...]:
         """The kinds that have racks to work. With no racks yet, the one that new racks will get."""
-        if not self.trucks:
-            return (self.truck,)
-        choices = {(own.truck, own.without): own for own in self.own_racks}
+        return self.trucks_for(self.own_racks) if self.trucks else (self.truck,)
+
+    def trucks_for(self, tables: Iterable[OwnRacks]) -> tuple[Truck, ...]:
+        """The kinds that work any of these racks, or else the usual one."""
+        choices = {(own.truck, own.without): own for own in (tables if self.trucks else ())}
         kinds = {*map(self.kind_for, choices.values())} or {self.kind_for(self.racks)}
         return tuple(self.all_trucks[kind] for kind in sorted(kinds))
 

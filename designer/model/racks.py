@@ -138,3 +138,9 @@ class Racks(Part):
 
 
 _RACK_KEYS = tuple(Racks.model_fields)
+
+
+def levels_and_truck(own: OwnRacks) -> dict[str, Any]:
+    """The keys of racks that go back to the site's system, and keep only these of their own."""
+    without = tuple(key for key in own.without if key == "truck")
+    return dict(OwnRacks(levels=own.levels, truck=own.truck, without=without))

@@ -25,7 +25,7 @@ def check_truck_names(layout: Layout) -> None:
         key = f"trucks[{number}].name"
         if not truck.name.strip():
             raise LayoutError(key, "is missing: racks choose their truck by its name")
-        if _as_read(truck.name) in map(_as_read, names):
+        if as_read(truck.name) in map(as_read, names):
             raise LayoutError(key, f"{quoted(truck.name)} is used twice: each truck needs its own")
         names.append(truck.name)
     if {layout.racks.truck, *(own.truck for own in layout.own_racks)} <= {None, *names}:
@@ -38,7 +38,7 @@ def check_truck_names(layout: Layout) -> None:
             )
 
 
-def _as_read(name: str) -> list[str]:
+def as_read(name: str) -> list[str]:
     """Names that differ only in capitals or spaces would be taken for one another."""
     return name.casefold().split()
 

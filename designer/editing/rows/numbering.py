@@ -120,7 +120,7 @@ def _makeup(site: Layout) -> object:
     """Equal for sites whose rows have the same aisles, whatever their numbers."""
     drawn = [(aisle.start, aisle.end, len(aisle.racks)) for aisle in site.drawn_aisles]
     blocks = [block.model_copy(update={"aisle_numbers": ()}) for block in site.blocks]
-    around = site.building.outline, site.obstacles, site.truck, site.racks
+    around = site.building.outline, site.obstacles, site.all_trucks, site.racks
     return list(map(_shape_of, site.rack_rows)), drawn, blocks, around
 
 

@@ -11,7 +11,7 @@ from designer.model.geometry import Floats, left_of, strips, tidy_point
 from designer.model.layout import Layout
 from designer.model.rack_rows import DRAFTING_NOISE, Faces, RackRow
 from designer.model.rack_systems import RackSystem
-from designer.model.racks import OwnRacks
+from designer.model.racks import OwnRacks, levels_and_truck
 from designer.model.units import tidy
 from designer.model.validation import validated
 
@@ -162,14 +162,15 @@ def with_holes_kept(before: Layout, after: Layout) -> Layout:
 
 
 def with_system(layout: Layout, row: RackRow, system: RackSystem | None) -> RackRow:
-    """With a system's typical racks, or with the site's. Its levels stay, and its depth follows."""
-    keys: dict[str, Any] = dict(OwnRacks(levels=row.levels))
+    """With a system's typical racks, or with the site's. Its depth follows."""
+    keys: dict[str, Any] = levels_and_truck(row)
     if system:
         # Each system's keys are worked out for a block, so the row lends its racks to one.
         own = {key: getattr(row, key) for key in keys}
         aisles = {"count": 1, "length": row.length, "pitch": 2 * row.depth, "width": row.depth}
         block = {"aisles": aisles, "cross_aisles": {"width": row.depth}, "racks": own}
-        lent = validated({"units": layout.units, "racks": layout.racks, "blocks": [block]})
+        shared = {key: getattr(layout, key) for key in ("units", "racks", "truck", "trucks")}
+        lent = validated(shared | {"blocks": [block]})
         keys = dict(with_rack_system(lent, system, pallet_of(layout), 0).blocks[0].racks)
     other = row.model_copy(update=keys)
     was, now = layout.racks_of(row), layout.racks_of(other)
