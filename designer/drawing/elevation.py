@@ -21,6 +21,7 @@ from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR, Box, Floats, Ints, Point, rectangles
 from designer.model.rack_sizes import top_of_loads
 from designer.model.racks import Racks
+from designer.model.trucks import Truck
 from designer.model.units import counted, size_text, tidy
 from designer.patterns.aisles import RackRuns
 from designer.plan.floor_plan import FloorPlan
@@ -79,6 +80,11 @@ class Elevation:
     def racks_text(self) -> str:
         racks = self.runs.spec[0]
         return f"{counted(racks.levels, 'level')}, {racks_text(racks)}"
+
+    @property
+    def truck(self) -> Truck:
+        """The one that is drawn, which works the first of the runs."""
+        return self.plan.site.truck_for(self.runs.spec[0])
 
     @property
     def _metre(self) -> float:
@@ -156,7 +162,7 @@ class Elevation:
     def _truck(self) -> list[Shape]:
         """The truck, facing the first run with its forks at the highest level that it reaches."""
         racks = self._racks(0)
-        truck = self.plan.site.truck
+        truck = self.truck
         metre = self._metre
         level = racks.level_height or 0.0
         way = -int(self.runs.side[0])

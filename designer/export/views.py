@@ -66,7 +66,7 @@ def section_page(layout: Layout, section: Elevation, options: DrawingOptions) ->
         table = QRectF(area(page).right() + 10, area(page).top() + 20, _TABLE_WIDTH, 0)
         _add_materials(page, layout, materials, table.adjusted(0, 0, 0, area(page).height() - 40))
     cells = [("Racks", section.racks_text)]
-    cells += [("Truck", one_line(layout.truck.name))] if layout.truck.name else []
+    cells += [("Truck", one_line(section.truck.name))] if section.truck.name else []
     cells += [
         ("Pallet positions, whole site", f"{section.plan.racks.positions:,}"),
         ("Scale", scale_text(scale, layout.units)),

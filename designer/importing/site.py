@@ -211,7 +211,7 @@ def _obstacles_and_columns(site: Layout, found: Found, doubts: list[Doubt]) -> d
 
 
 def _margin(site: Layout) -> float:
-    aisle = site.truck.working_aisle or _ORDINARY_AISLE_METRES / site.scale.metres
+    aisle = site.usual_truck.working_aisle or _ORDINARY_AISLE_METRES / site.scale.metres
     return _AISLES_TO_THE_WALLS * aisle
 
 

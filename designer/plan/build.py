@@ -99,7 +99,7 @@ def unzoned_plan(
     racks, lost = standing_racks(racks, joined, solids, site)
 
     progress(0.0)
-    closures = closures_of(site, joined, solids)
+    closures = closures_of(site, joined, racks, solids)
     whole = centre_lines(joined)
     closed = closures.stretches
     if site.rack_rows:

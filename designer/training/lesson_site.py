@@ -24,6 +24,8 @@ from designer.work.measurement import Measurement
 from designer.work.workload import Work
 
 SAMPLES = 2000
+# One kind of truck serves each run of this many samples, and so each race or queue in a lesson.
+_JOBS_OF_ONE_TRUCK = 20
 
 
 class LessonSite:
@@ -40,8 +42,8 @@ class LessonSite:
         apart = Distances(plan.network).matrix(self.inbound, doors.spots)[0]
         self.outbound = doors.spots[[int(np.where(doors.outbound > 0, apart, np.inf).argmin())]]
         sampler = Sampler(plan, seed=1)
-        self.put_aways = sampler.locations(SAMPLES)
-        self.picks = sampler.locations(SAMPLES)
+        self.put_aways = sampler.tours(SAMPLES // _JOBS_OF_ONE_TRUCK, _JOBS_OF_ONE_TRUCK)
+        self.picks = sampler.locations_like(self.put_aways)
 
     @cached_property
     def _screened(self) -> Measurement:

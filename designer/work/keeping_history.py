@@ -24,6 +24,7 @@ from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.work import Storage
 from designer.patterns.names import name_of
 from designer.plan.build import drawable_plan, standing_of, unzoned_plan
+from designer.plan.racks.trucks_by_place import trucks_by_place
 from designer.travel.exact import expected_distance
 from designer.work.labour import effort_from_cycles
 from designer.work.matching import Matched, activity_of
@@ -113,8 +114,8 @@ def todays_site(layout: Layout) -> Layout:
 def built_site(layout: Layout) -> Layout:
     """The site that its history was recorded on, with the layout's codes, truck and costs."""
     assert layout.as_built
-    changes = {"storage.policy": "today", "truck": layout.truck}
-    return edits.changed(edits.adopt(layout, layout.as_built), changes)
+    built = edits.adopt(layout, layout.as_built)
+    return edits.changed(built, {"storage.policy": "today"} | trucks_by_place(built, layout))
 
 
 def is_record_of(history: SavedHistory, matched: Matched) -> bool:

@@ -13,7 +13,7 @@ from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
 from designer.travel.exact import expected_travel
-from designer.work.keeping_history import with_history
+from designer.work.keeping_history import built_site, with_history
 from designer.work.measurement import evaluate
 from designer.work.pick_tours import mean_tour
 from tests.histories import made_up, replayed
@@ -146,3 +146,12 @@ def unnamed_racks(site):
         dict(aisle) | {"racks": [run.model_copy(update={"truck": None}) for run in aisle.racks]}
         for aisle in site.drawn_aisles
     ]
+
+
+def test_the_site_as_built_takes_the_trucks_that_were_chosen_after_its_history():
+    site = mixed_site()
+    before = edits.changed(site, {"trucks": (), "drawn_aisles": unnamed_racks(site)})
+    recorded = with_history(before, replayed(before, made_up(before, "even", lines=300)))
+    later = {"trucks": site.trucks, "drawn_aisles": site.drawn_aisles}
+    built = built_site(edits.changed(recorded, later))
+    assert [*map(built.truck_for, built.own_racks)] == [*map(site.truck_for, site.own_racks)]

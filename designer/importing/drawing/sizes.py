@@ -56,7 +56,7 @@ class DesignSizes:
             frame_depth=(racks.frame_depth or 0) * metres or load,
             load_depth=load,
             flue=racks.flue * metres if racks.load_depth else _ORDINARY_FLUE,
-            aisle=(layout.truck.working_aisle or 0) * metres or _ORDINARY_AISLE,
+            aisle=(layout.usual_truck.working_aisle or 0) * metres or _ORDINARY_AISLE,
         )
 
     @property

@@ -32,7 +32,7 @@ def rack_depth(site: Layout) -> float:
 
 
 def aisle_width(site: Layout) -> float:
-    return (site.truck.working_aisle or 0.0) * site.scale.metres or _ORDINARY_AISLE
+    return (site.usual_truck.working_aisle or 0.0) * site.scale.metres or _ORDINARY_AISLE
 
 
 def are_usable(kind: CodeParts) -> Flags:

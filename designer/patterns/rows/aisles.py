@@ -144,9 +144,11 @@ def row_aisles(site: Layout, rows: Footprints, lines: AisleLines, runs: RackRuns
 
 
 def _widths(site: Layout, faces: Fronts, around: Surroundings) -> Widths:
+    """Among several kinds of truck, a gap is of use if one fits, and wide if all find it so."""
     metres = site.scale.metres
-    least = (site.truck.width or _NARROWEST_WALKWAY / metres) - around.noise
-    if not (working := site.truck.working_aisle):
+    trucks = site.trucks_for([*site.rack_rows, *(b.racks for b in site.blocks if b.back_to_back)])
+    least = min(truck.width or _NARROWEST_WALKWAY / metres for truck in trucks) - around.noise
+    if not (working := max(truck.working_aisle or 0 for truck in trucks)):
         seen = around.before(faces, _FURTHEST_FACING / metres)
         nearest = least_of(seen.front, seen.gap, len(faces))
         facing = seen[(seen.stuff == Stuff.FACE) & (seen.gap == nearest[seen.front])]

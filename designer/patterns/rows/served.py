@@ -51,8 +51,8 @@ def rows_served_by(aisle: DrawnAisle) -> list[str]:
 
 def working_aisle_of(site: Layout) -> float:
     """The truck's, or else the median gap between facing rows, or else an ordinary one."""
-    if site.truck.working_aisle or not site.rack_rows:
-        return site.truck.working_aisle or ORDINARY_AISLE / site.scale.metres
+    if (working := site.usual_truck.working_aisle) or not site.rack_rows:
+        return working or ORDINARY_AISLE / site.scale.metres
     site = site.as_drawn
     return row_aisles(site, Footprints.of(site.rack_rows), *site_aisles(site)).working_aisle
 

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from operator import attrgetter
 
-from designer.model.describe import one_line
+import numpy as np
+
+from designer.model.describe import the_truck
 from designer.model.geometry import HAIR, Floats, box_round
 from designer.model.rack_sizes import top_of_loads
+from designer.model.trucks import Truck
 from designer.model.units import size_text
 from designer.patterns.aisles import RackRuns
 from designer.plan.checks.finding import Check, CheckKind
@@ -17,10 +20,25 @@ _OVER_THE_MAST = 0.5
 
 
 def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
-    truck = plan.site.truck
-    racks = plan.racks
+    """Each kind of truck is checked against the racks that it works."""
+    site = plan.site
+    if not site.trucks:
+        yield from _checks_for(site.truck, plan.racks, plan.tunnels, plan)
+        return
+    truck_of_tunnel = plan.tunnels.of_spec(site.kind_for)
+    for kind in np.unique(plan.truck_of_run).tolist():
+        racks, tunnels = (
+            plan.racks[plan.truck_of_run == kind],
+            plan.tunnels[truck_of_tunnel == kind],
+        )
+        yield from _checks_for(site.all_trucks[kind], racks, tunnels, plan)
+
+
+def _checks_for(
+    truck: Truck, racks: RackRuns, tunnels: RackRuns, plan: FloorPlan
+) -> Iterator[Check]:
     roof = plan.site.building.clear_height
-    called = f"the {one_line(truck.name).lower()[:40] or 'truck'}"
+    called = the_truck(truck)
 
     def size(value: float) -> str:
         return size_text(value, plan.units)
@@ -30,7 +48,7 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
 
     def check(kind: CheckKind, text: str, runs: RackRuns, corners: Floats | None = None) -> Check:
         place = box_round(runs.corners if corners is None else corners)
-        return Check(kind, text, place, runs.positions / max(racks.positions, 1))
+        return Check(kind, text, place, runs.positions / max(plan.racks.positions, 1))
 
     if truck.working_aisle and len(
         runs := racks[plan.aisles.width[racks.aisle] < truck.working_aisle - HAIR]
@@ -52,7 +70,7 @@ def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
         top = size(runs.of_spec(top_of_loads).max())
         text = f"Loads in {named(runs)} reach {top}, above the clear height of {size(roof)}."
         yield check(CheckKind.TOO_TALL, text, runs)
-    if truck.mast_height and len(tunnels := plan.tunnels):
+    if truck.mast_height and len(tunnels):
         needed = truck.mast_height + _OVER_THE_MAST / plan.site.scale.metres
         beams = tunnels.of_spec(attrgetter("beam_depth"))
         headroom = tunnels.first_level * tunnels.level_height - beams

@@ -12,7 +12,7 @@ from designer.model.layout import Layout
 from designer.model.quantities import in_screen_words
 from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import counted, size_text
-from designer.patterns.aisles import NO_ROW
+from designer.patterns.aisles import NO_ROW, RackRuns
 from designer.plan.checks.door_checks import door_checks
 from designer.plan.checks.equipment_checks import equipment_checks
 from designer.plan.checks.finding import Check, CheckKind
@@ -21,6 +21,7 @@ from designer.plan.checks.row_checks import empty_rows, why_rows_are_cut_off
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.closures import Closures
 from designer.plan.network.slits import slits_between
+from designer.plan.network.truck_needs import truck_needs
 from designer.plan.solids import intrusions
 from designer.plan.study import StudyFrame
 
@@ -52,6 +53,8 @@ def _closed_aisles(plan: FloorPlan) -> Iterator[Check]:
     if not len(closures):
         return
 
+    needs = truck_needs(site, plan.aisles, RackRuns.joined(plan.whole_racks, plan.cut_off))
+
     def check(closed: Closures, text: str) -> Check:
         floors = plan.aisles.pieces(closed.aisle, closed.start, closed.end)
         return Check(CheckKind.CLOSED_AISLE, text, box_round(floors))
@@ -61,9 +64,9 @@ def _closed_aisles(plan: FloorPlan) -> Iterator[Check]:
         text = f"{culprit_name(plan, culprit)} closes {aisles_named(plan, closed.aisle)}."
         room = plan.aisles.width[closed.aisle] - closed.reach
         if (
-            site.truck.needs_whole_aisle
+            needs.whole_aisle[closed.aisle].all()
             and culprit != solids.outside
-            and room.min() >= site.truck_width
+            and (room >= needs.width[closed.aisle]).all()
         ):
             reach = size_text(max(closed.reach.max(), 0.01), plan.units)
             text += f" It reaches only {reach} in, but the truck is set to need the whole aisle."
@@ -101,7 +104,7 @@ def _aisles_in_walls(plan: FloorPlan) -> Iterator[Check]:
 
 def _narrow_gaps(plan: FloorPlan) -> Iterator[Check]:
     """A clear aisle stays open however narrow it is, even through a gap that no truck fits."""
-    width = plan.site.truck.width or 0
+    width = plan.site.widest_truck.width or 0
     edges = plan.network.on_aisles.edge
     if not len(narrow := np.flatnonzero(plan.aisles.width[edges] < width - 16 * HAIR)):
         return

@@ -15,6 +15,7 @@ from designer.patterns.aisles import NO_ROW, AisleKind, AisleLines, RackRuns
 from designer.plan.network.graph import Stretches
 from designer.plan.network.junctions import JoinedAisles
 from designer.plan.network.slits import slits_between
+from designer.plan.network.truck_needs import truck_needs
 from designer.plan.solids import Intrusions, Shapes, Solids, intrusions
 
 
@@ -38,13 +39,14 @@ class Closures(Columnar):
         return Stretches(self.aisle, self.start, self.end)
 
 
-def closures_of(site: Layout, joined: JoinedAisles, solids: Solids) -> Closures:
+def closures_of(site: Layout, joined: JoinedAisles, racks: RackRuns, solids: Solids) -> Closures:
     aisles = joined.aisles
     found = intrusions(aisles.lines, aisles.width, solids.shapes)
     if not len(found):
         return Closures.by(found)
     is_wall = found.thing == solids.outside
-    closes_outright = ~is_wall & site.truck.needs_whole_aisle
+    trucks = truck_needs(site, aisles, racks)
+    closes_outright = ~is_wall & trucks.whole_aisle[found.strip]
     closures = [Closures.by(found[closes_outright])]
     found = found[~closes_outright]
     shapes = found.shape
@@ -53,7 +55,7 @@ def closures_of(site: Layout, joined: JoinedAisles, solids: Solids) -> Closures:
         own_floors = shapely.make_valid(shapely.polygons(joined.floors[found.strip]))
         shapes = shapely.intersection(own_floors, shapes)
     found = found[shapely.area(shapes) > HAIR**2]
-    needs = np.minimum(site.truck_width, aisles.width) - 8 * HAIR
+    needs = np.minimum(trucks.width, aisles.width) - 8 * HAIR
     # A box that stands square in an aisle, with no room on either side, closes just its length.
     is_box = shapely.area(found.shape) > (found.end - found.start) * (found.high - found.low) - 1e-9
     room = aisles.width[found.strip] / 2 - np.minimum(found.high, -found.low)
@@ -62,7 +64,8 @@ def closures_of(site: Layout, joined: JoinedAisles, solids: Solids) -> Closures:
     closures.append(Closures.by(found[is_plugged]))
     for aisle in np.unique(found.strip[~is_plugged]).tolist():
         inside = found[found.strip == aisle]
-        closures.append(_too_narrow(aisles, aisle, inside, needs[aisle], site.truck.width))
+        given_width = float(trucks.given_width[aisle])
+        closures.append(_too_narrow(aisles, aisle, inside, needs[aisle], given_width))
     if is_wall.any():  # A truck may steer round an obstacle, but the centre line stays indoors.
         hairlines = np.full(len(aisles), 4 * HAIR)
         beyond = shapely.buffer(solids.shapes[solids.outside :], -4 * HAIR, join_style="mitre")
@@ -102,7 +105,7 @@ def _with_slits(aisle: AisleLines, found: Intrusions, truck_width: float) -> Int
 
 
 def _too_narrow(
-    aisles: AisleLines, aisle: int, found: Intrusions, need: float, given_width: float | None
+    aisles: AisleLines, aisle: int, found: Intrusions, need: float, given_width: float
 ) -> Closures:
     """Where no gap of `need` leads past the things that stand in one aisle."""
     half = float(aisles.width[aisle]) / 2

@@ -86,7 +86,7 @@ def with_door_runs(
 
     A door with no clear run gets a node all the same, which the open floor may join up.
     """
-    doors, width = site.doors, site.truck.width
+    doors, width = site.doors, site.widest_truck.width
     if not len(network.length) or not len(places):
         return network.with_nodes(places)
 

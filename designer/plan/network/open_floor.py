@@ -44,11 +44,12 @@ def with_open_floor(
 ) -> Network:
     """The network with links over clear floor, which trucks may enter at the nodes in `stops`."""
     # A truck of unknown width must at least fit the narrowest aisle.
-    width = site.truck.width or min(site.truck_width, float(aisles.width.min()))
+    given_width = site.widest_truck.width
+    width = given_width or min(site.truck_width, float(aisles.width.min()))
     lined = _between_racks(aisles, racks)
     filled = np.concatenate([racks.corners, aisles.pieces(lined.edge, lined.start, lined.end)])
     noise = 2 * DRAFTING_NOISE / site.scale.metres if site.rack_rows else 0.0
-    floor = ClearFloor.around(filled, solids, network.nodes, width, bool(site.truck.width), noise)
+    floor = ClearFloor.around(filled, solids, network.nodes, width, bool(given_width), noise)
     progress(0.0)
     network, stops = _with_exits(network, stops, aisles, lined, floor)
     stops = stops[floor.holds(network.nodes[stops])]
