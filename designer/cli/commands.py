@@ -28,6 +28,7 @@ from designer.work.labour import left_out
 from designer.work.measurement import measure
 from designer.work.pick_tours import mean_tour
 from designer.work.summary import figures_for
+from designer.work.truck_table import truck_table
 from designer.work.workload import basis_text
 
 NEW_FLAGS = {
@@ -79,6 +80,9 @@ def evaluate(options: Namespace) -> None:
     print_table(
         [(figure.label, figure.text(result, layout)) for figure in figures_for(result, layout)]
     )
+    if result.labour.kinds:
+        print()
+        print_table(list(zip(*truck_table(result.labour, layout), strict=True)))
     print(f"\n{basis_text(layout)}")
     if tour:
         print(f"Tour of {picks} picks: {tour.text(layout)}. {tour.basis}")

@@ -13,6 +13,7 @@ from designer.model.describe import (
     one_line,
     racks_text,
     storage_text,
+    the_truck,
 )
 from designer.model.geometry import Floats, box_round, size_of
 from designer.model.layout import Layout
@@ -21,6 +22,7 @@ from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.racks import OwnRacks
 from designer.model.rules import numbers_in
+from designer.model.trucks import Truck
 from designer.model.units import (
     SYMBOLS,
     Units,
@@ -70,7 +72,7 @@ def inputs_of(layout: Layout) -> list[Input]:
         "Doors": _doors(site),
         "Aisles": _aisles(layout, site),
         "Racks": _racks(layout),
-        "Truck": _truck(layout),
+        **_trucks(layout),
         "Work": _work(layout),
     }
     return [replace(each, group=group) for group, inputs in groups.items() for each in inputs]
@@ -89,12 +91,20 @@ def _racks(layout: Layout) -> Iterator[Input]:
             yield each
 
 
-def _truck(layout: Layout) -> Iterator[Input]:
-    truck = layout.truck
+def _trucks(layout: Layout) -> dict[str, Iterator[Input]]:
+    """A group for each kind that has racks to work."""
+    trucks = layout.working_trucks
+    return {
+        f"Truck {number}" if len(trucks) > 1 else "Truck": _truck(layout, truck)
+        for number, truck in enumerate(trucks, 1)
+    }
+
+
+def _truck(layout: Layout, truck: Truck) -> Iterator[Input]:
     if truck.name:
         yield _words("Truck", one_line(truck.name))
     if not layout.is_study or layout.obstacles or layout.columns:
-        truck = truck.model_copy(update={"width": layout.truck_width})
+        truck = truck.model_copy(update={"width": layout.width_of(truck)})
     yield from _numbers(layout, "truck", truck)
     if truck.can_lift:
         yield _words("Lifts while driving", "yes" if truck.lifts_while_driving else "no")
@@ -210,6 +220,8 @@ def _doors(site: Layout) -> Iterator[Input]:
 
 
 def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
+    has_several_trucks = len(site.working_trucks) > 1
+
     def size(value: float) -> str:
         return size_text(value, layout.units)
 
@@ -217,7 +229,8 @@ def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
         kind = site.racks_of(own)
         levels = counted(kind.levels, "level")
         width = size(kind.pallet_width)
-        return f"{levels}, {racks_text(kind)}, positions {width} wide"
+        worked = f", worked by {the_truck(site.truck_for(own))}" if has_several_trucks else ""
+        return f"{levels}, {racks_text(kind)}, positions {width} wide{worked}"
 
     yield _words("Design", design_text(layout))
     if block := layout.lone_block:

@@ -8,11 +8,12 @@ from designer.drawing.elevation import Elevation
 from designer.export.flow import Flow
 from designer.export.page import side_by_side
 from designer.export.views import add_section, section_dot
-from designer.model.describe import one_line
+from designer.model.describe import one_line, truck_name
 from designer.model.geometry import size_of
 from designer.model.units import fixed, percent
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.racks.bill_of_materials import bill_of_materials
+from designer.work.truck_table import BY_TRUCK_NOTE, TRUCK_FIGURES, truck_table
 
 _MOST_SECTIONS = 4
 _SECTION_HEIGHT = 400.0
@@ -37,7 +38,8 @@ def add_racks(flow: Flow, plan: FloorPlan) -> None:
             cells = side_by_side(flow.take(min(needed, _SECTION_HEIGHT), 10), [1] * abreast)
         cell = cells[number % abreast]
         flow.page.write(section.title, QRectF(cell.x(), cell.y(), width - 10, 17), 12, bold=True)
-        flow.page.write(section.racks_text, cell.adjusted(0, 17, 0, 0), 10, "muted")
+        worked = f", {truck_name(section.truck)}" if len(plan.truck_areas) > 1 else ""
+        flow.page.write(section.racks_text + worked, cell.adjusted(0, 17, 0, 0), 10, "muted")
         add_section(flow.page, section, cell.adjusted(0, 36, 0, 0), dot, grounded=True)
     _materials(flow, plan)
 
@@ -72,7 +74,7 @@ def _materials(flow: Flow, plan: FloorPlan) -> None:
 
 def add_cycle_time(flow: Flow, design: Entry) -> None:
     work = design.metrics.labour
-    truck = design.layout.truck
+    layout = design.layout
     parts = {
         "Driving": (work.single_driving_seconds, work.dual_driving_seconds),
         "Lifting": (work.single_lifting_seconds, work.dual_lifting_seconds),
@@ -87,11 +89,17 @@ def add_cycle_time(flow: Flow, design: Entry) -> None:
                 rows[-1] += [f"{fixed(part)} s", percent(part / whole, 0)]
     flow.heading("Cycle time", keep_with=130)
     note = "Lifting is the time that the truck stands and waits for its forks."
-    note = note if truck.can_lift else "Lifting is not counted, as no lifting speeds are given."
+    note = note if layout.can_lift else "Lifting is not counted, as no lifting speeds are given."
     if design.metrics.work.is_sampled:
         note += (
             " These cycles show the truck's pace. Hours and cost come from the work's own trips."
         )
-    if truck.name:
-        note = f"Truck: {one_line(truck.name)}. {note}"
+    if work.kinds:
+        note = f"These are means over all the trucks. {note}"
+    elif len(trucks := layout.working_trucks) == 1 and trucks[0].name:
+        note = f"Truck: {one_line(trucks[0].name)}. {note}"
     flow.table(rows, (2, 1, 0.7, 1, 0.7), note=note)
+    if work.kinds:
+        flow.heading("Each kind of truck", keep_with=90 + 21 * len(work.kinds))
+        widths = (2, *[1] * len(TRUCK_FIGURES))
+        flow.table(truck_table(work, layout), widths, note=BY_TRUCK_NOTE)

@@ -115,12 +115,13 @@ def metric_csv_rows(entries: Sequence[Entry]) -> list[Row]:
     return [*rows]
 
 
+def figure_digits(figure: Figure) -> int:
+    if figure.key.endswith(("_per_year", "_positions", "_area", "_needed", "_per_day")):
+        return 0
+    return 3 if figure.key.endswith(("_saving", "share")) else 1
+
+
 def metric_digits(entries: Sequence[Entry]) -> list[int]:
     """The decimals worth showing in each of `metric_rows`' columns."""
-
-    def digits(figure: Figure) -> int:
-        if figure.key.endswith(("_per_year", "_positions", "_area", "_needed", "_per_day")):
-            return 0
-        return 3 if figure.key.endswith(("_saving", "_share")) else 1
-
-    return [0, 0, *map(digits, _FIRST_COLUMNS), 2, 2, 0, *map(digits, _later_columns(entries))]
+    first, later = (map(figure_digits, each) for each in (_FIRST_COLUMNS, _later_columns(entries)))
+    return [0, 0, *first, 2, 2, 0, *later]

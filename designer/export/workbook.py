@@ -15,7 +15,7 @@ import numpy as np
 from designer.advice.curves.sweeps import count_sweeps
 from designer.advice.search.comparison import Entry, with_alternatives
 from designer.export.inputs import inputs_of
-from designer.export.tables import Row, metric_digits, metric_rows
+from designer.export.tables import Row, figure_digits, metric_digits, metric_rows
 from designer.model.describe import one_line, project_facts
 from designer.model.errors import InputError
 from designer.model.layout import Layout
@@ -25,6 +25,7 @@ from designer.plan.build import measurable_plan
 from designer.plan.locations.pallet_places import locations_on
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.travel.reach import door_distance
+from designer.work.truck_table import TRUCK_FIGURES, truck_values
 
 _MOST_ROWS = 1_048_575
 _ROWS_MEASURED = 2000
@@ -34,6 +35,7 @@ _WIDEST_COLUMN, _UPRIGHT, _SIDEWAYS = 46, 100, 170
 _LINE_HEIGHT = 15  # points
 # Excel's codes for paper sizes.
 _LETTER, _TABLOID, _A4, _A3 = 1, 3, 9, 8
+_TRUCK_DIGITS = [0, 0, *map(figure_digits, TRUCK_FIGURES)]
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,8 @@ def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:
     }
     if not layout.lone_block:
         del sheets["Sweeps"]
+    if any(design.metrics.labour.kinds for design in designs):
+        sheets["Trucks"] = _Sheet(_truck_rows(designs), lambda _, column: _TRUCK_DIGITS[column])
     if checks := [(one_line(d.name), text) for d in designs for text in d.metrics.warnings]:
         sheets["Checks"] = _Sheet([("Design", "Check"), *checks])
     if materials := list(_material_rows(designs)):
@@ -187,6 +191,15 @@ def _set_up_page(sheet: Any, width: int, layout: Layout) -> None:
     # In a footer, & starts a code, and && is the sign itself. The space ends the code before it.
     title = one_line(layout.name)[:80].replace("&", "&&")
     sheet.set_footer(f"&L {title}&C&A&RPage &P of &N")
+
+
+def _truck_rows(designs: Sequence[Entry]) -> Iterator[Row]:
+    yield "Design", "Truck", *(figure.heading(designs[0].layout) for figure in TRUCK_FIGURES)
+    for design in designs:
+        labour = design.metrics.labour
+        columns = (truck_values(labour, figure) for figure in TRUCK_FIGURES)
+        for kind, *values in zip(labour.kinds, *columns, strict=True):
+            yield one_line(design.name), kind.name, *values
 
 
 def _material_rows(designs: Sequence[Entry]) -> Iterator[Row]:

@@ -34,7 +34,7 @@ class Figure:
     def heading(self, layout: Layout) -> str:
         """The label with the unit of the unrounded value."""
         symbol = SYMBOLS[layout.units]
-        units: dict[Formatter, str] = {_area: f"{symbol}²", _share: "share of 1"}
+        units: dict[Formatter, str] = {_area: f"{symbol}²", share_text: "share of 1"}
         units |= {_travel: symbol, _size: symbol, long_distance_text: symbol}
         units |= {_seconds: "s", _hours: "h", money_text: currency_of(layout)}
         unit = units.get(self.formatter)
@@ -53,7 +53,7 @@ def _area(value: float, layout: Layout) -> str:
     return area_text(value, layout.units)
 
 
-def _share(value: float, _layout: Layout) -> str:
+def share_text(value: float, _layout: Layout) -> str:
     return percent(value)
 
 
@@ -100,10 +100,12 @@ TRAVEL = [
     Figure(
         "dual_saving",
         "Dual cycle saves",
-        _share,
+        share_text,
         "Travel saved by one dual cycle over the two single cycles that it replaces.",
     ),
-    Figure("empty_share", "Driven empty", _share, "Share of a dual cycle driven with no pallet."),
+    Figure(
+        "empty_share", "Driven empty", share_text, "Share of a dual cycle driven with no pallet."
+    ),
 ]
 BUILDING = [
     Figure(
