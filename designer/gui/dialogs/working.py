@@ -38,7 +38,7 @@ def _site_html(layout: Layout) -> str:
     truck = size_text(layout.truck_width, layout.units)
     closing = (
         "Anything that reaches into an aisle closes it."
-        if layout.truck.needs_whole_aisle
+        if all(each.needs_whole_aisle for each in layout.working_trucks)
         else f"An aisle stays open while a truck {truck} wide can pass what stands in it."
     )
     parts = {

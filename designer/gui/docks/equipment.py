@@ -3,24 +3,21 @@
 import math
 from collections.abc import Iterable, Mapping
 from functools import partial
-from operator import attrgetter
 from typing import Any
 
 from PySide6.QtGui import QAction
 
 from designer.editing.refitting import kept_within_walls, refilled, refitting_text
 from designer.gui.docks.section import Section
-from designer.gui.document import commands
+from designer.gui.docks.trucks import add_truck_choice
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import button
 from designer.model import block_edits, edits
 from designer.model.equipment import (
     PALLETS,
-    TRUCKS,
     most_levels,
     pallet_of,
     with_rack_system,
-    with_truck,
 )
 from designer.model.errors import InputError
 from designer.model.layout import Layout
@@ -32,19 +29,6 @@ DRIVE_IN_TIP = "For block stacks and drive-in racks: the truck drives in to each
 SYSTEM_NAMES = {key: system.name for key, system in SYSTEMS.items()}
 _OWN = "Your own"
 _NOT_GIVEN = "not given"
-# The key, label, tip and step of each number that only a truck with its own speeds has.
-_TIMED_TRUCK = [
-    ("working_aisle", "Working aisle", "The clear width that it needs to turn and stack.", 0.05),
-    ("top_lift", "Top lift", "The highest beam that it reaches.", 0.5),
-    ("mast_height", "Lowered mast", "Its height for passing under a tunnel.", 0.1),
-    ("speed_loaded", "Speed, loaded", "10 km/h and 6 mph work too.", 0.1),
-    ("speed_empty", "Speed, empty", "10 km/h and 6 mph work too.", 0.1),
-    ("acceleration", "Acceleration", "Braking too.", 0.1),
-    ("lift_loaded", "Lift, loaded", "How fast the forks rise.", 0.02),
-    ("lift_empty", "Lift, empty", "How fast the forks rise.", 0.02),
-    ("lower_loaded", "Lower, loaded", "How fast the forks come down.", 0.02),
-    ("lower_empty", "Lower, empty", "How fast the forks come down.", 0.02),
-]
 
 
 def _with_room(key: str, layout: Layout, value: Any) -> Layout:
@@ -66,6 +50,7 @@ def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section
     section = Section(document, "Racks", unfolded=False)
     section.remark = refitting_text
     _add_presets(section)
+    _add_truck(section)
     _add_levels_and_depth(section, document)
     _add_bay_sizes(section)
     _add_heights(section)
@@ -98,6 +83,18 @@ def _add_presets(section: Section) -> None:
     section.choice("pallet", "Pallet", tip, pallets, pallet_of, with_pallet)
     section.show_when(
         lambda layout: bool(layout.racks.system) and layout.racks.kind.holds_pallets, "pallet"
+    )
+
+
+def _add_truck(section: Section) -> None:
+    def with_kind(layout: Layout, kind: int) -> Layout:
+        return edits.changed(
+            layout, {"racks.truck": layout.all_trucks[kind].name if kind else None}
+        )
+
+    tip = "Works every block, run and row that chooses no truck of its own."
+    add_truck_choice(
+        section, "racks.truck", tip, {}, lambda old: old.kind_for(old.racks), with_kind
     )
 
 
@@ -152,45 +149,3 @@ def _add_heights(section: Section) -> None:
     section.number("racks.level_height", "Level height", tip, 0.05, blank="from the load")
     tip = "With it, upper levels run on over cross aisles."
     section.number("racks.tunnel_height", "Tunnel height", tip, 0.1, blank="no tunnels")
-
-
-def truck_section(document: Document) -> Section:
-    section = Section(document, "Truck", unfolded=False)
-    names = {key: truck["name"] for key, truck in TRUCKS.items()}
-
-    def kind(layout: Layout) -> str | None:
-        found = next((key for key, name in names.items() if name == layout.truck.name), "own")
-        return found if layout.truck.is_timed else None
-
-    def chosen(layout: Layout, key: str | None) -> Layout:
-        if key in names:
-            return with_truck(layout, key)
-        kept = layout.truck.model_dump(include={"width", "needs_whole_aisle"})
-        speed = layout.truck.speed_loaded or layout.operations.speed
-        own = dict(layout.truck) | {"name": "", "speed_loaded": speed}
-        return edits.changed(layout, {"truck": own if key else kept})
-
-    def suited(layout: Layout, block: int) -> Layout:
-        after = block_edits.with_clear_width(layout, layout.truck.working_aisle or 0, block)
-        return kept_within_walls(layout, after)
-
-    def size_aisles() -> None:
-        document.apply("Size Aisles for Truck", commands.each_block(document, suited))
-
-    tip = "Fills in typical values. Overwrite them from your own data sheet."
-    kinds = {None: "One steady speed"} | names | {"own": _OWN}
-    section.choice("truck", "Kind", tip, kinds, kind, chosen)
-    tip = "An aisle stays open while a truck this wide can pass what stands in it."
-    section.number("truck.width", "Width", tip, 0.1, attrgetter("truck_width"))
-    tip = "Then anything that reaches into an aisle closes it."
-    section.check("truck.needs_whole_aisle", "Needs the whole aisle", tip)
-    for key, label, tip, step in _TIMED_TRUCK:
-        section.number(f"truck.{key}", label, tip, step, blank=_NOT_GIVEN)
-    tip = "As narrow-aisle trucks and cranes do."
-    section.check("truck.lifts_while_driving", "Lifts while driving in an aisle", tip)
-    tip = "Gives the selected block, or the only one, the truck's working aisle"
-    section.extra("suit_truck", button("Size the aisles for it", size_aisles, tip))
-    timed = (f"truck.{key}" for key, *_ in _TIMED_TRUCK)
-    section.show_when(attrgetter("truck.is_timed"), *timed, "truck.lifts_while_driving")
-    section.show_when(lambda layout: layout.truck.working_aisle and layout.blocks, "suit_truck")
-    return section

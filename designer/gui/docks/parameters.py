@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QWidget
 from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.docks import blocks, selected, site
 from designer.gui.docks.doors import doors_section
-from designer.gui.docks.equipment import racks_section, truck_section
+from designer.gui.docks.equipment import racks_section
 from designer.gui.docks.operations import operations_section
 from designer.gui.docks.project import project_section
 from designer.gui.docks.rows import rows_section
 from designer.gui.docks.section import Section
 from designer.gui.docks.storage import storage_section
+from designer.gui.docks.trucks import TruckSection
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import column
 from designer.model import edits
@@ -43,7 +44,7 @@ class Parameters(QWidget):
             site.columns(document),
             storage_section(document, actions),
             racks_section(document, actions),
-            truck_section(document),
+            TruckSection(document),
             operations_section(document),
             project_section(document),
             site.underlay(document, actions, underlay),

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from designer.gui.docks.advice import AdviceList
 from designer.gui.docks.basis import Basis
+from designer.gui.docks.by_truck import ByTruck
 from designer.gui.docks.checks import Checks
 from designer.gui.docks.section import Foldable
 from designer.gui.document.pacing import RESULTS_TURN, Pacer
@@ -70,7 +71,8 @@ class Results(QWidget):
         self._left_out = note = Label(left_out(document.layout), "muted", 11, wrap=True)
         note.setContentsMargins(8, 0, 4, 4)
         times = [figure for figure in LABOUR if figure not in (AVERAGE_TRIP, LABOUR_COST)]
-        labour = column(self._table(times), note, gap=0)
+        self.by_truck = ByTruck()
+        labour = column(self._table(times), self.by_truck, note, gap=0)
         self._labour_section = Foldable("Time and labour", holder(labour), unfolded=False)
         self._advice_section = Foldable("Advice", self.advice)
         self.sections = [self._labour_section, self._advice_section]
@@ -193,6 +195,7 @@ class Results(QWidget):
         self._name_headline()
         is_estimating = document.measurer.is_estimating
         is_hurried = document.is_hurried
+        self.by_truck.show_figures(metrics.labour, document.layout, tone)
         for key, value in self.values.items():
             if is_hurried and not value.isVisible():  # Folded rows catch up when the drag rests.
                 continue

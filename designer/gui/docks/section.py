@@ -242,17 +242,23 @@ class Section(Foldable):
         key: str,
         label: str,
         tip: str,
-        options: Mapping[Any, str],
+        options: Mapping[Any, str] | Callable[[Layout], Mapping[Any, str]],
         read: Read | None = None,
         write: Write | None = None,
     ) -> None:
-        choice = Choice(options, label)
+        """The `options` may depend on the layout."""
+        choice = Choice({} if callable(options) else options, label)
+        if callable(options):
+            self.follow(lambda layout: choice.offer(options(layout)))
         read, write = self._accessors(key, read, write)
         choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         choice.activated.connect(lambda: self._apply(key, label, write, choice.value))
         self.follow(lambda layout: choice.choose(read(layout)))
-        longest = max(map(choice.fontMetrics().horizontalAdvance, options.values()), default=0)
-        self.labelled(key, label, tip, choice, is_wide=longest > _ROOM_IN_A_CHOICE)
+        width_of = choice.fontMetrics().horizontalAdvance
+        is_wide = callable(options) or any(
+            width_of(name) > _ROOM_IN_A_CHOICE for name in options.values()
+        )
+        self.labelled(key, label, tip, choice, is_wide)
 
     def check(
         self, key: str, label: str, tip: str, read: Read | None = None, write: Write | None = None

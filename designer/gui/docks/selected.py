@@ -13,6 +13,7 @@ from designer.editing.refs import Edited, Kind, Ref, runs_of
 from designer.editing.taking_apart import loosened, part_of, with_values
 from designer.gui.docks.equipment import DRIVE_IN_TIP, SYSTEM_NAMES, in_whole_bays
 from designer.gui.docks.section import Read, Section, Write, shared_value
+from designer.gui.docks.trucks import add_truck_choice
 from designer.gui.document import selection_commands
 from designer.gui.document.commands import each_block
 from designer.gui.document.state import Document
@@ -25,8 +26,9 @@ from designer.model.equipment import pallet_of, with_rack_system
 from designer.model.geometry import box_round
 from designer.model.layout import Layout
 from designer.model.rack_systems import RackSystem
-from designer.model.racks import OwnRacks
+from designer.model.racks import OwnRacks, levels_and_truck
 from designer.model.site import Area
+from designer.model.truck_kinds import choosing, chosen_kind
 
 
 class SelectionSection(Section):
@@ -71,7 +73,7 @@ def block_place(document: Document) -> Section:
         def edit(old: Layout, block: int) -> Layout:
             if system:
                 return in_whole_bays(with_rack_system(old, system, pallet_of(old), block), [block])
-            own = {"levels": old.blocks[block].racks.levels}
+            own = levels_and_truck(old.blocks[block].racks)
             after = block_edits.changed(old, {"racks": own}, block)
             return block_edits.with_room_for_rows(old, after)
 
@@ -123,6 +125,15 @@ def own_racks(section: SelectionSection, table: str) -> None:
         section.labelled(f"{table}.racks.{name}", label, tip, field)
     accessors = section.reader(is_drive_in), partial(write, "drive_in")
     section.check(f"{table}.racks.drive_in", "Drive-in lanes", DRIVE_IN_TIP, *accessors)
+
+    def with_truck(part: Block | OwnRacks, kind: int | None) -> dict[str, Any]:
+        keys = choosing(section.document.committed, racks_of(part), kind)
+        return {"racks": dict(part.racks) | keys} if isinstance(part, Block) else keys
+
+    read = section.reader(lambda part: chosen_kind(section.document.layout, racks_of(part)))
+    tip = "The kind of truck that makes every move at these racks."
+    first = {None: "As the site"}
+    add_truck_choice(section, f"{table}.racks.truck", tip, first, read, section.writer(with_truck))
 
 
 def aisle(document: Document) -> Section:
