@@ -55,6 +55,7 @@ def test_a_kind_is_added_given_to_a_block_renamed_and_removed(user):
         user.type("truck.name", "<B>vna")
     assert "is used twice" in refusal.args[0] and user.layout.trucks[1].name == "New truck"
     user.choose(controls["trucks"].findChild(QComboBox), "<b>VNA")
+    user.wait(lambda: minus.height() > 0)
     user.push(minus)
     assert (trucks_of(user.layout), len(user.layout.trucks)) == (["", ""], 1)
     user.wait(lambda: user.document.is_measured)
