@@ -7,7 +7,6 @@ import numpy as np
 
 from designer.editing.rows.numbering import numbers_staying, with_rows_renumbered
 from designer.editing.rows.served_faces import owners_in
-from designer.editing.taking_apart import drawn_aisles_of
 from designer.model import edits
 from designer.model.aisles import DrawnAisle, RackRun
 from designer.model.geometry import Floats, norm
@@ -15,6 +14,7 @@ from designer.model.layout import Layout
 from designer.model.part import part_id
 from designer.model.patterns import fan_of
 from designer.patterns.aisles import AisleLines
+from designer.patterns.drawn_block import drawn_aisles_of
 from designer.patterns.site import bays_before_runs, site_aisles
 
 _SAME_PLACE = 1e-4

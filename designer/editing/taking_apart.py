@@ -1,8 +1,6 @@
 """A study fixed as a site, and a block as the drawn aisles that it stands for."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from functools import lru_cache
-from itertools import chain
 from typing import Any
 
 from designer.editing.refs import (
@@ -16,15 +14,10 @@ from designer.editing.refs import (
     line_number,
 )
 from designer.model import edits
-from designer.model.aisles import Block, DrawnAisle, RackRun
-from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
 from designer.model.part import part_id
 from designer.model.patterns import fan_of
-from designer.model.racks import Racks
-from designer.patterns.aisles import LEFT
-from designer.patterns.rows.of_block import outer_rows
-from designer.patterns.site import block_aisles
+from designer.patterns.drawn_block import drawn_aisles_of, with_blocks_drawn
 from designer.plan.study import as_site
 
 
@@ -35,51 +28,6 @@ def fixed_in_place(layout: Layout) -> Layout:
     site = as_site(layout)
     is_plain = not (fan_of(site.blocks[0]) or site.obstacles or site.columns or site.staging)
     return edits.changed(site, {"building.open_floor": is_plain and not site.drawn_aisles})
-
-
-@lru_cache(maxsize=8)
-def _as_drawn(block: Block, block_id: str, racks: Racks) -> tuple[DrawnAisle, ...]:
-    """Remembered, because a drag of one aisle takes its block apart on every move.
-
-    The id is an argument because blocks that differ only in their ids are equal.
-    """
-    aisles, runs = block_aisles(block, racks)
-    runs_by_aisle: list[list[RackRun]] = [[] for _ in range(len(aisles))]
-    for run in range(len(runs)):
-        start, length = float(runs.start[run]), float(runs.length[run])
-        is_tunnel = bool(runs.first_level[run])
-        if not is_tunnel:  # A drawn run includes the whole of its end uprights.
-            start, length = start - racks.upright / 2, length + racks.upright
-        runs_by_aisle[runs.aisle[run]].append(
-            RackRun(
-                id=part_id(block_id, run),
-                side="left" if runs.side[run] == LEFT else "right",
-                offset=max(round(start, 9), 0),
-                length=max(round(length, 9), 1e-6),
-                depth=round(float(runs.depth[run]), 9),
-                tunnel=is_tunnel,
-                **dict(block.racks),
-            )
-        )
-    return tuple(
-        DrawnAisle(
-            id=part_id(block_id, aisle),
-            start=tidy_point(start),
-            end=tidy_point(end),
-            width=float(aisles.width[aisle]),
-            one_way=bool(aisles.way[aisle]),
-            backwards=bool(aisles.way[aisle] < 0),
-            racks=tuple(runs_by_aisle[aisle]),
-            hidden=block.hidden,
-        )
-        for aisle, (start, end) in enumerate(aisles.lines)
-    )
-
-
-def drawn_aisles_of(layout: Layout, block: int) -> tuple[DrawnAisle, ...]:
-    """A block's aisles as they are when it is taken apart."""
-    own = layout.blocks[block]
-    return _as_drawn(own, own.id, layout.racks_of(own.racks))
 
 
 def part_of(layout: Layout, ref: Ref) -> Any:
@@ -94,7 +42,7 @@ def part_of(layout: Layout, ref: Ref) -> Any:
 
 
 def taken_apart(layout: Layout, blocks: Collection[int], refs: Iterable[Ref] = ()) -> Edited:
-    """The blocks' aisles go before the other drawn ones. The selection is what became of `refs`."""
+    """The selection is what became of `refs`."""
     site = fixed_in_place(layout)
     pieces = {site.blocks[block].id: drawn_aisles_of(site, block) for block in sorted(blocks)}
 
@@ -108,19 +56,7 @@ def taken_apart(layout: Layout, blocks: Collection[int], refs: Iterable[Ref] = (
         aisle = int(aisles_of_block(site, ref)[1].aisle[ref.number])
         return [Ref(Kind.RUN, part_id(ref.id, aisle), run_id=part_of(site, ref).id)]
 
-    tables = {
-        "blocks": [block for block in site.blocks if block.id not in pieces],
-        "drawn_aisles": [*chain(*pieces.values()), *site.drawn_aisles],
-        "rack_rows": [
-            *site.rack_rows,
-            *(
-                row.model_dump(exclude={"block_id"})
-                for block in sorted(blocks)
-                for row in outer_rows(site, site.blocks[block])
-            ),
-        ],
-    }
-    return Edited(edits.changed(site, tables), [new for ref in refs for new in successors(ref)])
+    return Edited(with_blocks_drawn(site, blocks), [new for ref in refs for new in successors(ref)])
 
 
 def loosened(layout: Layout, refs: Iterable[Ref]) -> Edited:

@@ -14,7 +14,7 @@ from designer.editing.rows.neighbours import EdgeKind, Edges
 from designer.editing.rows.new_rows import cross_aisle_width
 from designer.editing.rows.served_faces import faces_before_edit, served_faces
 from designer.editing.rows.shaping import face_depth, lines_of
-from designer.editing.taking_apart import drawn_aisles_of, fixed_in_place
+from designer.editing.taking_apart import fixed_in_place
 from designer.model import edits
 from designer.model.errors import InputError
 from designer.model.geometry import Box, Floats, as_complex, nearest_on, norm, tidy_point
@@ -23,6 +23,7 @@ from designer.model.rack_rows import DRAFTING_NOISE, RackRow
 from designer.model.racks import OwnRacks
 from designer.model.units import counted, tidy
 from designer.patterns.aisles import AisleLines, RackRuns
+from designer.patterns.drawn_block import drawn_aisles_of
 from designer.patterns.rows.footprints import Footprints
 from designer.patterns.rows.of_block import rows_of_block
 from designer.patterns.rows.served import with_rows_served
