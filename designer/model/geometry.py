@@ -157,3 +157,19 @@ def nearest_on_outline(outline: ArrayLike, place: ArrayLike) -> Floats:
 def length_of(path: Floats) -> float:
     """Of a line through (N, 2) points."""
     return float(norm(np.diff(path, axis=0)).sum())
+
+
+def direction_of(headings: Complexes, tolerance: float = 0.02) -> Ints:
+    """For each heading, the index of the first that points the same way, within so many radians."""
+    number = np.full(len(headings), -1)
+    while len(left := np.flatnonzero(number < 0)):
+        number[left[np.abs(headings[left] - headings[left[0]]) < tolerance]] = left[0]
+    return number
+
+
+def merged_spans(spans: Floats, least_gap: float) -> Floats:
+    """(N, 2) spans in order, with those that overlap or nearly meet made one."""
+    spans = spans[np.argsort(spans[:, 0])]
+    reach = np.maximum.accumulate(spans[:, 1])
+    is_first = np.append(True, spans[1:, 0] > reach[:-1] + least_gap)
+    return np.column_stack([spans[is_first, 0], reach[np.append(is_first[1:], True)]])

@@ -17,7 +17,15 @@ from designer.editing.rows.shaping import face_depth, lines_of
 from designer.editing.taking_apart import fixed_in_place
 from designer.model import edits
 from designer.model.errors import InputError
-from designer.model.geometry import Box, Floats, as_complex, nearest_on, norm, tidy_point
+from designer.model.geometry import (
+    Box,
+    Floats,
+    as_complex,
+    merged_spans,
+    nearest_on,
+    norm,
+    tidy_point,
+)
 from designer.model.layout import Layout
 from designer.model.rack_rows import DRAFTING_NOISE, RackRow
 from designer.model.racks import OwnRacks
@@ -67,7 +75,9 @@ def with_block_for(layout: Layout, rows: Sequence[RackRow]) -> Edited:
         pitch = width + 2 * float(np.median([face_depth(row) for row in on_floor]))
     centres = _even_centres((sides + np.array([width, -width]) / 2).ravel(), pitch, alike)
 
-    spans = _merged(np.sort((as_complex(lines_of(on_floor)) * way.conjugate()).real), narrowest)
+    spans = merged_spans(
+        np.sort((as_complex(lines_of(on_floor)) * way.conjugate()).real), narrowest
+    )
     gaps = spans[1:, 0] - spans[:-1, 1]
     cross_width = float(np.median(gaps)) if len(gaps) else cross_aisle_width(layout)
     racks_before = np.diff(spans).ravel().cumsum()
@@ -136,14 +146,6 @@ def _even_centres(wanted: Floats, pitch: float, alike: float) -> Floats:
     )
     centres: Floats = anchor + pitch * np.arange(-before, after + 1)
     return centres
-
-
-def _merged(spans: Floats, least_gap: float) -> Floats:
-    """(N, 2) spans in order, with those that overlap or nearly meet made one."""
-    spans = spans[np.argsort(spans[:, 0])]
-    reach = np.maximum.accumulate(spans[:, 1])
-    is_first = np.append(True, spans[1:, 0] > reach[:-1] + least_gap)
-    return np.column_stack([spans[is_first, 0], reach[np.append(is_first[1:], True)]])
 
 
 def _commonest_racks(rows: Sequence[RackRow]) -> OwnRacks:
