@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.docks import blocks, selected, site
+from designer.gui.docks.changes import changes_section
 from designer.gui.docks.doors import doors_section
 from designer.gui.docks.equipment import racks_section
 from designer.gui.docks.operations import operations_section
@@ -46,6 +47,7 @@ class Parameters(QWidget):
             racks_section(document, actions),
             TruckSection(document),
             operations_section(document),
+            changes_section(document),
             project_section(document),
             site.underlay(document, actions, underlay),
         ]
