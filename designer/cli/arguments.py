@@ -87,6 +87,11 @@ def _export_flags(sub: argparse.ArgumentParser) -> None:
     sub.add_argument("--heat", choices=["distance", "traffic"], help="add a heat map")
     sub.add_argument("--route", action="store_true", help="add a sample route")
     sub.add_argument("--underlay", action="store_true", help="add the layout's underlay")
+    sub.add_argument(
+        "--change-from",
+        metavar="TODAY",
+        help="show the change from this layout file, or from the pinned design of this name",
+    )
     sub.add_argument("--pixels", type=int, default=3000, metavar="N", help="width of a PNG")
 
 

@@ -1,7 +1,9 @@
 """The commands that write drawings and reports. They load Qt, but need no display."""
 
+import os
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from designer.cli.output import print_written, progress_bar
 from designer.export.scales import parse_scale
@@ -17,6 +19,7 @@ _VIEWS_OF_FLAG = {
     "route": ["plan", "3d"],
     "heat": ["plan"],
     "underlay": ["plan"],
+    "change_from": ["plan"],
     "scale": ["plan", "section"],
 }
 _ANGLES = {"turn": (-360, 360), "tilt": (0, 90)}
@@ -38,10 +41,18 @@ def _check_flags_suit_view(options: Namespace) -> None:
     for flag, views in _VIEWS_OF_FLAG.items():
         value = getattr(options, flag)
         if value is not None and value is not False and options.view not in views:
-            raise InputError(f"--{flag} is for --view {' or '.join(views)}")
+            raise InputError(f"--{flag.replace('_', '-')} is for --view {' or '.join(views)}")
+    if options.change_from is not None and options.heat:
+        raise InputError("--heat and --change-from both colour the racks: give one of them")
     for flag, (least, most) in _ANGLES.items():
         if (angle := getattr(options, flag)) is not None and not least <= angle <= most:
             raise InputError(f"--{flag} must be from {least} to {most} degrees")
+
+
+def _design_named(name: str, layout: Layout) -> Layout:
+    """A pinned design, unless a file has that name."""
+    pinned = next((design for design in layout.pinned if design.name == name), None)
+    return pinned if pinned and not os.path.exists(name) else load(Path(name))  # noqa: PTH110
 
 
 def export(options: Namespace) -> None:
@@ -62,6 +73,7 @@ def export(options: Namespace) -> None:
         options.route,
         options.pixels,
         options.underlay,
+        None if options.change_from is None else _design_named(options.change_from, layout),
     )
     warnings = []
     with progress_bar("Drawing") as progress:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from designer.drawing import site
+from designer.drawing.change import ChangeDrawing
 from designer.drawing.heat import Heat
 from designer.drawing.plan_view import DOOR_NAMES, door_markers
 from designer.drawing.route import leg_line
@@ -58,7 +59,11 @@ def _has_long_door_runs(plan: FloorPlan) -> bool:
 
 
 def legend(
-    plan: FloorPlan, route: bool = False, zoned: bool = True, flat: bool = True
+    plan: FloorPlan,
+    route: bool = False,
+    zoned: bool = True,
+    flat: bool = True,
+    change: ChangeDrawing | None = None,
 ) -> list[tuple[str, list[Shape]]]:
     """Each entry's name and shapes: a sample, then the name. `flat` is false for a 3D view."""
     swatch = rectangles((0, -4.5, 15, 4.5))
@@ -92,7 +97,7 @@ def legend(
         samples = {"Racks": Polygons(swatch, "load", "load_edge", 0.7)} | {
             name: sample for name, sample in samples.items() if name in kept
         }
-    if zoned and (zones := plan.zones):
+    if zoned and not change and (zones := plan.zones):
         del samples["Racks"]
         for zone in range(len(zones.space)):
             colour = site.zone_colour(zones, zone)
@@ -100,4 +105,8 @@ def legend(
     if route:
         samples["Loaded"] = leg_line(stroke, loaded=True)
         samples["Empty (1 put-away, 2 pick)"] = leg_line(stroke, loaded=False, weight=2)
-    return [(name, [s, Text((20, 0), name, 10, anchor=(0, 0.5))]) for name, s in samples.items()]
+    entries = {name: [sample] for name, sample in samples.items()}
+    if change:
+        of_racks = ("Racks", "Tunnel bay", "Upright frame")
+        entries = change.samples() | {k: each for k, each in entries.items() if k not in of_racks}
+    return [(name, [*s, Text((20, 0), name, 10, anchor=(0, 0.5))]) for name, s in entries.items()]

@@ -8,6 +8,7 @@ from operator import attrgetter
 import numpy as np
 
 from designer.drawing import site
+from designer.drawing.change import ChangeDrawing
 from designer.drawing.heat import Heat
 from designer.drawing.labels import NUMBER_SIZE, aisle_numbers, clashes, dimensions
 from designer.drawing.shapes import (
@@ -61,6 +62,7 @@ class View:
     """`dot` is the length of one dot in drawing units. Detail outside `visible` is left out.
 
     With `hides`, what the user has hidden is left out too. Exports show everything.
+    With a `change`, the racks show what it does to them, and no heat or zones.
     """
 
     dot: float
@@ -72,6 +74,7 @@ class View:
     hides: bool = False
     walls: bool = True
     door_names: bool = True
+    change: ChangeDrawing | None = None
 
     def shows(self, *things: Placed) -> Flags:
         return np.array([not (self.hides and thing.hidden) for thing in things], dtype=bool)
@@ -95,7 +98,7 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
         Lines(aisles.lines[is_drawn], "rack_edge", 0.6, "dotted"),
         *site.docks(plan, view.shows(*plan.site.staging)),
         *site.closed_stretches(plan),
-        *_racks(plan, view),
+        *(view.change.shapes(view.dot) if view.change and view.racks else _racks(plan, view)),
         *site.one_way_arrows(plan, view.dot),
         *site.obstacles(plan, view.dot, obstacles),
         Polygons(site.overruns(plan), "overrun", "worse", 1.2, "OVERRUN"),

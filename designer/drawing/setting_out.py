@@ -1,10 +1,13 @@
 """The labels and dimensions that a builder needs. They are too slow to draw during a drag."""
 
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 import numpy as np
 
 from designer.drawing.aisle_tags import aisle_numbers, aisle_widths
+from designer.drawing.change import ChangeDrawing
+from designer.drawing.change_dimensions import change_dimensions
 from designer.drawing.door_tags import door_tags
 from designer.drawing.label_space import LabelSpace, label_boxes, label_width
 from designer.drawing.labels import chain_stops
@@ -22,16 +25,27 @@ _ROW = 21.0
 
 
 def setting_out(
-    plan: FloorPlan, dot: float, drawn: list[Shape], smallest: float = SMALLEST_ON_PAPER
+    plan: FloorPlan,
+    dot: float,
+    drawn: list[Shape],
+    smallest: float = SMALLEST_ON_PAPER,
+    change: ChangeDrawing | None = None,
 ) -> list[Shape]:
     """Names, numbers and dimensions, clear of one another and of the words already `drawn`."""
     space = _space(plan, dot, drawn)
-    return [
-        *_round_the_walls(plan, space),
+    outside = _round_the_walls(plan, space)
+    new_rows = change_dimensions(change, plan, space, in_full=not smallest) if change else []
+    inside = [
         *aisle_numbers(plan, space, smallest),
         *obstacle_tags(plan, space),
         *aisle_widths(plan, space),
     ]
+    return [*outside, *new_rows, *(map(_backed, inside) if change else inside)]
+
+
+def _backed(shape: Shape) -> Shape:
+    """So that it can be read over the hatching of racks that go."""
+    return replace(shape, backing="paper") if isinstance(shape, Text | Dimension) else shape
 
 
 def labelled_bounds(plan: FloorPlan, dot: float, drawn: list[Shape]) -> Box:

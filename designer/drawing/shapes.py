@@ -69,6 +69,7 @@ class Dimension:
     layer: str = "DIMENSIONS"
     reaches: bool = False
     size: float = TEXT_SIZE
+    backing: str | None = None
 
     @property
     def _heading(self) -> complex:
@@ -80,7 +81,8 @@ class Dimension:
         heading = self._heading
         middle = (complex(*self.start) + complex(*self.end)) / 2 + 1j * heading * self.offset
         angle = upright_angle((heading.real, heading.imag))
-        return Text((middle.real, middle.imag), self.text, self.size, "ink", (0.5, -0.1), angle)
+        at = middle.real, middle.imag
+        return Text(at, self.text, self.size, "ink", (0.5, -0.1), angle, backing=self.backing)
 
     def parts(self, dot: float) -> list["Lines | Text"]:
         heading = self._heading

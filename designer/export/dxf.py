@@ -17,11 +17,12 @@ from designer.drawing.label_space import label_boxes
 from designer.drawing.palette import LIGHT
 from designer.drawing.shapes import Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.dxf_racks import add_rack_blocks
-from designer.export.sheet import Subject
+from designer.export.sheet import SETTING_OUT_NOTE, Subject
 from designer.model.describe import design_text, one_line, project_facts
 from designer.model.units import UNIT_NAMES, area_text
 from designer.patterns.aisles import AisleKind
 from designer.plan.floor_plan import FloorPlan
+from designer.work.payback import change_text
 
 # Each layer's colour in the AutoCAD index.
 LAYERS = {"WALLS": 7, "RACKS": 150, "AISLES": 8, "PD_POINTS": 30, "DIMENSIONS": 3, "TEXT": 7}
@@ -34,6 +35,12 @@ _OPTIONAL_LAYERS = {
     "STAGING": 32,
     "CUT_OFF": 1,
     "OVERRUN": 1,
+    "RACKS_KEPT": 9,
+    "RACKS_REMOVED": 1,
+    "RACKS_ALTERED": 5,
+    "RACKS_NEW": 94,
+    "RACKS_NEW_OVERHEAD": 94,
+    "SETTING_OUT": 6,
 }
 # LibreCAD draws every dimension at one size, so that size must suit the smallest.
 _DIMENSION_SIZE = 8.0
@@ -60,13 +67,15 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
     _set_dimension_style(document, _CAPITAL_HEIGHT * _DIMENSION_SIZE * dot)
     # Aisle outlines serve hatching and clash checks but clutter the plan, so they start hidden.
     # LibreCAD hides only frozen layers.
-    outlines = document.layers.add("AISLE_OUTLINES", color=LAYERS["AISLES"])
-    outlines.off()
-    outlines.freeze()
+    document.layers.add("AISLE_OUTLINES", color=LAYERS["AISLES"])
+    hidden = {"AISLE_OUTLINES"}
     left, front, right, back = subject.bounds_at(dot)
     titles = _titles(subject, left, front, dot)
     drawn = subject.shapes(dot, smallest=0)
     shapes = [*_aisles(plan, drawn, dot), *(_not_hidden(plan, each) for each in drawn), *titles]
+    if subject.change:  # The finished racks are there too, but would cover the change's colours.
+        shapes.append(Polygons(plan.whole_racks.on_floor.corners, layer="RACKS"))
+        hidden |= {"RACKS", "RACK_BAYS"}
     space = document.modelspace()
     # Coloured areas go first, so that they hide nothing.
     for shape in sorted(shapes, key=lambda shape: shape.layer not in _FILLED):
@@ -76,6 +85,10 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
     for name in sorted({entity.dxf.layer for entity in space}):
         if name not in document.layers:
             document.layers.add(name, color=_OPTIONAL_LAYERS.get(name, _OTHER_COLOUR))
+    for layer in document.layers:
+        if layer.dxf.name in hidden:
+            layer.off()
+            layer.freeze()
     front = titles[-1].at[1] - 20 * dot
     height = 1.05 * max(back - front, (right - left) / 1.4)
     document.set_modelspace_vport(height, ((left + right) / 2, (front + back) / 2))
@@ -127,6 +140,7 @@ def _titles(subject: Subject, left: float, top: float, dot: float) -> list[Text]
         design_text(layout),
         f"{subject.plan.racks.positions:,} pallet positions. "
         f"Building area {area_text(area, unit)}. Drawn in {UNIT_NAMES[unit].lower()}.",
+        *([change_text(subject.change.counts), SETTING_OUT_NOTE] if subject.change else []),
         *(f"{label}: {text}" for label, text in project_facts(layout)),
     ]
     return [

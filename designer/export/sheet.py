@@ -9,6 +9,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from designer.drawing.annotations import annotations, underlay_shape
+from designer.drawing.change import ChangeDrawing
 from designer.drawing.heat import Heat, HeatKind, heat_map
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, legend, scale_bar
 from designer.drawing.plan_view import View, describe
@@ -36,6 +37,10 @@ from designer.work.metrics import Metrics
 from designer.work.summary import FIGURES
 
 Orientation = Literal["auto", "landscape", "portrait"]
+SETTING_OUT_NOTE = (
+    "New rows are dimensioned over their uprights and loads, from a wall's face or a line of "
+    "column centres. Check them on site."
+)
 _KEY_HEIGHT = 42.0
 _WIDEST_MARGIN = 260.0
 _MOST_SHRINKINGS = 30
@@ -45,7 +50,10 @@ _SAMPLED_FIGURES = ("labour.trip_distance", "work.moves_per_day", "pallet_positi
 
 @dataclass(frozen=True)
 class DrawingOptions:
-    """By default the sheet suits the layout's units, and the scale is the largest that fits."""
+    """By default the sheet suits the layout's units, and the scale is the largest that fits.
+
+    With `change_from`, the plan shows the change from that design's racks.
+    """
 
     sheet: str | None = None
     orientation: Orientation = "auto"
@@ -54,6 +62,7 @@ class DrawingOptions:
     route: bool = False
     pixels: int = 3000
     underlay: bool = False
+    change_from: Layout | None = None
 
 
 @dataclass(frozen=True)
@@ -70,6 +79,7 @@ class Subject:
     route: bool = False
     underlay: Shape | None = None
     underlay_warnings: tuple[str, ...] = ()
+    change: ChangeDrawing | None = None
 
     @staticmethod
     def of(
@@ -77,12 +87,17 @@ class Subject:
     ) -> "Subject":
         plan = measurable_plan(layout) if options.heat or options.route else drawable_plan(layout)
         metrics = Measurement.of(layout, plan, progress).metrics
-        heat = heat_map(plan, options.heat, progress) if options.heat else None
+        kind = None if options.change_from else options.heat
+        heat = heat_map(plan, kind, progress) if kind else None
         underlay, warnings = None, []
         if options.underlay and layout.underlay:
             tracing = read_tracing(Path(layout.underlay.file), progress, layout.underlay.page)
             underlay, warnings = underlay_shape(layout.underlay, tracing), tracing.warnings
-        return Subject(layout, plan, metrics, heat, options.route, underlay, tuple(warnings))
+        before = options.change_from
+        change = ChangeDrawing.from_design(before, plan) if before else None
+        return Subject(
+            layout, plan, metrics, heat, options.route, underlay, tuple(warnings), change
+        )
 
     @property
     def bounds(self) -> Box:
@@ -112,11 +127,11 @@ class Subject:
 
     def shapes(self, dot: float, smallest: float = SMALLEST_ON_PAPER) -> list[Shape]:
         view = View(dot, numbers=False, dimensions=False, heat=self.heat, door_names=False)
-        shapes = describe(self.plan, view)
+        shapes = describe(self.plan, replace(view, change=self.change))
         shapes += filter(None, [self.underlay])
         shapes += annotations(self.layout)
         shapes += sample_route(self.plan, dot) if self.route else []
-        return shapes + setting_out(self.plan, dot, shapes, smallest)
+        return shapes + setting_out(self.plan, dot, shapes, smallest, self.change)
 
 
 class ScaledPage(NamedTuple):
@@ -190,7 +205,7 @@ def add_keys(page: Page, subject: Subject, dot: float, area: QRectF) -> None:
     if subject.heat:
         right -= HEAT_KEY_SIZE[0] + 8
         page.add(heat_key(subject.heat), Placement(right, area.bottom() - 2))
-    entries = legend(subject.plan, subject.route, zoned=not subject.heat)
+    entries = legend(subject.plan, subject.route, zoned=not subject.heat, change=subject.change)
     add_legend(page, entries, area.adjusted(0, 0, right - area.right() - 8, 0))
 
 
@@ -217,14 +232,14 @@ def _add_title_block(page: Page, subject: Subject, scale: float) -> None:
         (FIGURES[key].label, FIGURES[key].text(metrics, layout) if metrics else "–")
         for key in (_SAMPLED_FIGURES if metrics and metrics.work.is_sampled else _KEY_FIGURES)
     ]
+    about = f"{design_text(layout)}. {widths_text(with_rows_served(layout))} {warnings}"
+    if change := subject.change:
+        counts = vars(change.counts).items()
+        cells = [(f"Positions {name}", f"{count:,}") for name, count in counts] + cells[-1:]
+        about = f"{SETTING_OUT_NOTE} {about}" if change.counts.touched else about
     cells += [
         ("Building area", area_text(subject.plan.building_area, layout.units)),
         ("Scale", scale_text(scale, layout.units)),
         ("Units", UNIT_NAMES[layout.units]),
     ]
-    add_title_block(
-        page,
-        layout,
-        f"{design_text(layout)}. {widths_text(with_rows_served(layout))} {warnings}",
-        cells,
-    )
+    add_title_block(page, layout, about, cells)

@@ -99,11 +99,11 @@ def payback_text(payback: Payback, layout: Layout) -> str:
 
 
 def _verdict(payback: Payback, layout: Layout) -> str:
-    allowed = _allowed_text(payback.changes.payback_years)
+    allowed = allowed_text(payback.changes)
     if payback.cost is None:
         if (most := payback.break_even_cost) is None:
             return "It saves nothing to pay for that."
-        price = money_text(most, layout, 2 if most < 10 else 0)
+        price = position_price_text(most, layout)
         return f"It pays back within {allowed} if that work costs up to {price} a position."
     if not payback.cost:
         return "That costs nothing."
@@ -115,8 +115,12 @@ def _verdict(payback: Payback, layout: Layout) -> str:
     return f"{cost}, and takes {years_text(payback.years)} to pay back, where you allow {allowed}."
 
 
-def _allowed_text(years: float) -> str:
-    return "1 year" if years == 1 else f"{plain(years, 2)} years"
+def position_price_text(price: float, layout: Layout) -> str:
+    return money_text(price, layout, 2 if price < 10 else 0)
+
+
+def allowed_text(changes: Changes) -> str:
+    return "1 year" if changes.payback_years == 1 else f"{plain(changes.payback_years, 2)} years"
 
 
 def years_text(years: float) -> str:

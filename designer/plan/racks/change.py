@@ -12,7 +12,7 @@ import numpy as np
 import scipy
 
 from designer.model.columnar import Columnar
-from designer.model.geometry import Floats, Ints, as_complex, counted_off, dot_product
+from designer.model.geometry import Flags, Floats, Ints, as_complex, counted_off, dot_product
 from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.rack_systems import SYSTEMS
 from designer.model.racks import Racks
@@ -64,11 +64,15 @@ class Stacks(Columnar):
 
 @dataclass(frozen=True, eq=False)
 class ChangedRacks:
-    """One design's racks, with the levels of each stack that the other design has too."""
+    """One design's racks, with the levels that the other design has in each stack's place."""
 
     runs: RackRuns
     stacks: Stacks
-    kept_levels: Ints
+    other_levels: Ints
+
+    @property
+    def kept_levels(self) -> Ints:
+        return self.stacks.levels & self.other_levels
 
     @property
     def kept(self) -> Ints:
@@ -76,9 +80,11 @@ class ChangedRacks:
         return _bits_in(self.kept_levels)
 
     @property
-    def changed(self) -> Ints:
-        """How many positions of each stack only this design has."""
-        return _bits_in(self.stacks.levels & ~self.kept_levels)
+    def is_altered(self) -> Flags:
+        """Whether each stack keeps some of its levels, but gains or loses others."""
+        tree = _tree_of(self.stacks)
+        differs: Flags = _levels_at(tree, tree, self.stacks) != self.other_levels
+        return differs & (self.kept > 0)
 
 
 def change_between(before: FloorPlan, after: FloorPlan) -> RackChange:
@@ -100,16 +106,25 @@ def change_of(old: ChangedRacks, new: ChangedRacks) -> RackChange:
 def changed_racks(before: FloorPlan, after: FloorPlan) -> tuple[ChangedRacks, ChangedRacks]:
     """The racks of each design, and what they have in common."""
     (old_runs, old), (new_runs, new) = _stacks_of(before), _stacks_of(after)
-    old_kept, new_kept = np.zeros_like(old.levels), np.zeros_like(new.levels)
-    if len(old) and len(new):
-        old_tree, new_tree = (
-            scipy.spatial.cKDTree(each.marks, balanced_tree=False) for each in (old, new)
-        )
-        pairs = old_tree.sparse_distance_matrix(new_tree, 1.0, p=np.inf, output_type="ndarray")
-        shared = old.levels[pairs["i"]] & new.levels[pairs["j"]]
-        np.bitwise_or.at(old_kept, pairs["i"], shared)
-        np.bitwise_or.at(new_kept, pairs["j"], shared)
-    return ChangedRacks(old_runs, old, old_kept), ChangedRacks(new_runs, new, new_kept)
+    old_tree, new_tree = _tree_of(old), _tree_of(new)
+    return (
+        ChangedRacks(old_runs, old, _levels_at(old_tree, new_tree, new)),
+        ChangedRacks(new_runs, new, _levels_at(new_tree, old_tree, old)),
+    )
+
+
+def _tree_of(stacks: Stacks) -> "scipy.spatial.cKDTree":
+    return scipy.spatial.cKDTree(stacks.marks, balanced_tree=False)
+
+
+def _levels_at(
+    asked: "scipy.spatial.cKDTree", tree: "scipy.spatial.cKDTree", stacks: Stacks
+) -> Ints:
+    """The levels that the `stacks` in the `tree` have in the place of each that is `asked`."""
+    pairs = asked.sparse_distance_matrix(tree, 1.0, p=np.inf, output_type="ndarray")
+    levels = np.zeros(asked.n, dtype=np.int64)
+    np.bitwise_or.at(levels, pairs["i"], stacks.levels[pairs["j"]])
+    return levels
 
 
 def _stacks_of(plan: FloorPlan) -> tuple[RackRuns, Stacks]:
