@@ -74,6 +74,7 @@ def inputs_of(layout: Layout) -> list[Input]:
         "Racks": _racks(layout),
         **_trucks(layout),
         "Work": _work(layout),
+        "Cost of change": _changes(layout),
     }
     return [replace(each, group=group) for group, inputs in groups.items() for each in inputs]
 
@@ -136,6 +137,12 @@ def _work(layout: Layout) -> Iterator[Input]:
     yield _words("Currency", currency_of(layout))
 
 
+def _changes(layout: Layout) -> Iterator[Input]:
+    if layout.changes.racks_standing:
+        yield _words("The racks", "already stand")
+        yield from _numbers(layout, "changes", layout.changes)
+
+
 def _operations(layout: Layout, keys: Collection[str]) -> Iterator[Input]:
     """The numbers with these keys. The text of one that is still a default says so."""
     assumed = Work.of(layout).assumed
@@ -166,7 +173,7 @@ def _kinds_of_rack(layout: Layout) -> str:
 
 def value_text(layout: Layout, key: str, value: float) -> str:
     """An input's value, written as the report writes its figures."""
-    if key in _PRICES:
+    if key in _PRICES or (key.startswith("changes.") and key.endswith("_cost")):
         return money_text(value, layout, 2 if value % 1 else 0)
     if key == "operations.moves_per_day":
         return fixed(value, 0)

@@ -17,6 +17,7 @@ from designer.export.flow import Flow
 from designer.export.page import side_by_side
 from designer.export.recommendation import Recommendation, entry_of
 from designer.export.report_basis import rates_text, request_text, stock_text, work_text
+from designer.export.report_change import change_to
 from designer.export.saving_words import (
     headline_text,
     hours_text,
@@ -35,6 +36,7 @@ from designer.model.units import percent_change
 from designer.plan.build import measurable_plan
 from designer.render.painter import Placement
 from designer.work.measurement import Measurement
+from designer.work.payback import change_text
 from designer.work.savings import saving_of
 from designer.work.summary import ALL_COSTS, FIGURES, LABOUR_COST, travel_figure
 from designer.work.workload import too_short_text
@@ -178,13 +180,17 @@ def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]], room: float) -> Non
     height = max(size_of(plan.bounds)[1] for plan in plans) / dot
     flow.take(6)
     cells = side_by_side(flow.take(height + 66), [1] * len(plans), gap=24)
-    for (label, entry), plan, cell in zip(columns, plans, cells, strict=True):
+    changes = [None, *(change_to(plans[0], plan) for plan in plans[1:])]
+    for (label, entry), plan, change, cell in zip(columns, plans, changes, cells, strict=True):
         flow.page.write(label, cell, 12, bold=True)
         below_label = cell.adjusted(0, 17, 0, -height - 22)
-        flow.page.write(design_text(entry.layout), below_label, 9.5, "muted")
-        shapes = describe(plan, View(dot, numbers=False, dimensions=False, door_names=False))
+        about = change_text(change.counts) if change else design_text(entry.layout)
+        flow.page.write(about, below_label, 9.5, "muted")
+        view = View(dot, numbers=False, dimensions=False, door_names=False, change=change)
+        shapes = describe(plan, view)
         flow.page.add(shapes, Placement.centred(plan.bounds, cell.adjusted(0, 48, 0, -10), dot))
-    entries = {name: shapes for plan in plans for name, shapes in legend(plan)}
+    legends = (legend(plan, change=change) for plan, change in zip(plans, changes, strict=True))
+    entries = {name: shapes for each in legends for name, shapes in each}
     add_legend(flow.page, list(entries.items()), flow.take(26, 6))
 
 

@@ -18,6 +18,7 @@ from designer.export.flow import Flow
 from designer.export.inputs import inputs_of
 from designer.export.page import Page
 from designer.export.recommendation import Recommendation
+from designer.export.report_change import add_change, add_costs_of_change
 from designer.export.report_history import add_history
 from designer.export.report_opening import NO_CHECK, add_opening
 from designer.export.report_racks import add_cycle_time, add_racks
@@ -82,6 +83,7 @@ def report_pages(
         add_history(flow, history, is_too_short)
     if len(flow.pages) == 1:
         flow.new_page()
+    add_change(flow, now.plan, advice.rebuild)
     _design(flow, subject, first)
     _checks(flow, designs)
     add_cycle_time(flow, first)
@@ -91,6 +93,7 @@ def report_pages(
     entries = [*designs, *advice.rebuilds()[:_MOST_REBUILDS_COMPARED]]
     if len(entries) > 1:
         _comparison(flow, entries)
+        add_costs_of_change(flow, entries)
     _charts(flow, first, progress)
     _inputs(flow, designs)
     _simulation(flow, subject.plan, first, progress)

@@ -14,6 +14,7 @@ import numpy as np
 
 from designer.advice.curves.sweeps import count_sweeps
 from designer.advice.search.comparison import Entry, with_alternatives
+from designer.export.change_table import change_rows
 from designer.export.inputs import inputs_of
 from designer.export.tables import Row, figure_digits, metric_digits, metric_rows
 from designer.model.describe import one_line, project_facts
@@ -103,6 +104,8 @@ def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:
         del sheets["Sweeps"]
     if any(design.metrics.labour.kinds for design in designs):
         sheets["Trucks"] = _Sheet(_truck_rows(designs), lambda _, column: _TRUCK_DIGITS[column])
+    if changes := change_rows(compared):
+        sheets["Cost of change"] = _Sheet(changes, lambda _, column: (*[0] * 6, 1, 2)[column])
     if checks := [(one_line(d.name), text) for d in designs for text in d.metrics.warnings]:
         sheets["Checks"] = _Sheet([("Design", "Check"), *checks])
     if materials := list(_material_rows(designs)):
