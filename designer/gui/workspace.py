@@ -7,9 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QDockWidget, QMainWindow, QSizePolicy, QWidget
 
 from designer.gui.canvas.canvas import Canvas
+from designer.gui.canvas.change_layer import ChangeLayer
 from designer.gui.canvas.heat_layer import HeatLayer
 from designer.gui.canvas.truck import Truck
 from designer.gui.canvas.underlay_layer import UnderlayLayer
+from designer.gui.dialogs.design_chooser import DesignChooser
 from designer.gui.dialogs.rack_views import SectionWindow, ThreeDWindow
 from designer.gui.docks.results import Results
 from designer.gui.document.exporter import Exporter
@@ -47,6 +49,7 @@ class Workspace(QMainWindow):
         self.guide = PositionGuide(document)
         self.canvas = Canvas(document, self.guide)
         self.heat = HeatLayer(self.canvas)
+        self.change = ChangeLayer(self.canvas)
         self.truck = Truck(self.canvas)
         self.underlay = UnderlayLayer(self.canvas)
         self.panels = Panels(document)
@@ -91,6 +94,7 @@ class Workspace(QMainWindow):
         self.plot.view.menu_wanted.connect(self.exporter.show_chart_menu)
         self.panels.height_wanted.connect(self._resize_panels)
         self.results.advice.previewed.connect(canvas.show_proposal)
+        self.change.refused.connect(canvas.banner.say)
         self.results.checks.place_wanted.connect(canvas.point_out)
         self.underlay.troubled.connect(self.results.checks.note_trouble)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
@@ -113,6 +117,9 @@ class Workspace(QMainWindow):
         finish_typing()
         self.canvas.use_tool("select")
         dialog = make(self.document, self)
+        if isinstance(dialog, DesignChooser):
+            dialog.previewed.connect(self.canvas.show_proposal)
+            dialog.finished.connect(lambda: self.canvas.show_proposal(None))
         dialog.finished.connect(lambda: stop_workers(dialog))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()

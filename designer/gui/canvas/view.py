@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
@@ -19,6 +20,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from designer.drawing.annotations import annotations
+from designer.drawing.change import ChangeDrawing
 from designer.drawing.heat import Heat
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, scale_bar, zone_key
 from designer.drawing.palette import LIGHT
@@ -37,6 +39,7 @@ from designer.render.screen import ScreenPainter
 # Room for rulers, dimensions and grips: left, top, right, bottom.
 _MARGINS = (92, 50, 62, 78)
 _MOST_DOTS_A_PALLET = 300
+_change_between = lru_cache(maxsize=1)(ChangeDrawing.between)  # Panning shows the same change.
 
 
 class _Picture:
@@ -80,6 +83,7 @@ class PlanView(QWidget):
         self._chosen_heat: Heat | None = None
         self._history_heat: Heat | None = None
         self.proposal: FloorPlan | None = None
+        self._change_from: FloorPlan | None = None
         self.layers: list[Callable[[float], list[Shape]]] = []
         self._fitted = True
         self.underlay: Faded | None = None
@@ -113,6 +117,22 @@ class PlanView(QWidget):
         self.proposal = drawable_plan(layout) if layout else None
         self._keep_fitted()
         self.update()
+
+    def show_change_from(self, before: FloorPlan | None) -> None:
+        self._change_from = before
+        self._keep_fitted()
+        self.update()
+
+    @property
+    def change(self) -> ChangeDrawing | None:
+        """A proposal's change to racks that stand, or else the change from a chosen design."""
+        if not self.proposal:
+            before = self._change_from
+            return _change_between(before, self.document.plan) if before else None
+        if not self.document.committed.changes.racks_standing:
+            return None
+        change = _change_between(self.document.committed_plan, self.proposal)
+        return change if change.counts.touched else None
 
     def show_underlay(self, underlay: Faded | None) -> None:
         self.underlay = underlay
@@ -165,8 +185,10 @@ class PlanView(QWidget):
         places += [np.reshape(self.proposal.bounds, (2, 2))] if self.proposal else []
         box = box_round(np.vstack([*places, *((note.x, note.y) for note in layout.notes)]))
         areas = [area]
-        if zones := self.document.plan.zones:  # Keep clear of their key, beside it or above it.
-            width, height = zone_key(zones)[1]
+        zones = self.document.plan.zones
+        change = self.change if self._change_from and not self.proposal else None
+        if key := change.key() if change else zones and zone_key(zones):
+            width, height = key[1]  # Keep clear of it, beside it or above it.
             areas = [area.adjusted(0, 0, right - width - 12, 0), area.adjusted(0, 0, 0, 4 - height)]
         return min((Placement.centred(box, each) for each in areas), key=lambda fit: fit.dot)
 
@@ -197,7 +219,8 @@ class PlanView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            subject = (self.proposal or self.document.plan, self.heat, *self.options.values())
+            plan = self.proposal or self.document.plan
+            subject = (plan, self.heat, self._change_from, *self.options.values())
             if self.document.is_dragging:  # The next frame will have another plan.
                 painter.fillRect(self.rect(), QColor(colours()["paper"]))
                 self._paint_plan(ScreenPainter(painter, colours()))
@@ -263,13 +286,16 @@ class PlanView(QWidget):
             options["racks"],
             hides=True,
             walls=bool(plan.site.building.outline or len(plan.aisles)),
+            change=self.change,
         )
         shapes = describe(plan, view)
         if options["grid"]:
             shapes += overlays.grid(visible, dot)
         painter.paint(shapes, self.placement)
         painter.paint(scale_bar(dot, plan.units, 44), Placement(26, self.height() - 6))
-        if self.heat:
+        if view.change:
+            key, (width, height) = view.change.key()
+        elif self.heat:
             key, (width, height) = heat_key(self.heat), HEAT_KEY_SIZE
         elif plan.zones:
             key, (width, height) = zone_key(plan.zones)

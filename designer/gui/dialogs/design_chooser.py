@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from designer.gui.document.commands import pin_design
@@ -10,6 +11,7 @@ from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, button, row
 from designer.gui.widgets.design_table import DesignRow, DesignTable
 from designer.gui.workers import Job, Worker
+from designer.model import edits
 from designer.model.layout import Layout
 
 
@@ -17,7 +19,10 @@ class DesignChooser(QDialog):
     """The rows are ranked again as more designs arrive, but Apply never changes its meaning.
 
     A highlight stays with its design. If there has been none, the best gets it at the end.
+    Where racks stand, `previewed` gives the highlighted design for the canvas, or None.
     """
+
+    previewed = Signal(object)
 
     def __init__(self, document: Document, parent: QWidget, table: DesignTable) -> None:
         super().__init__(parent)
@@ -63,6 +68,9 @@ class DesignChooser(QDialog):
             self._chosen = self._designs[cells[0].row()]
         for each in (self.apply_button, self.pin_button):
             each.setEnabled(bool(cells))
+        if (layout := self.document.committed).changes.racks_standing:
+            chosen = self._chosen if cells else None
+            self.previewed.emit(edits.adopt(layout, chosen) if chosen else None)
 
     def _apply(self) -> None:
         if self._chosen and self.adopt(self._chosen):

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QMargins, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPageLayout, QPageSize, QPainter, QPaintEvent
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
-from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QFormLayout, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QFormLayout, QSizePolicy, QWidget
 
 from designer.drawing.heat import HEAT_NAMES
 from designer.export.exporting import DRAWING_SUFFIXES, export_drawing
@@ -28,6 +28,7 @@ from designer.gui.widgets.basics import (
 )
 from designer.gui.widgets.fields import Field
 from designer.gui.workers import Worker
+from designer.model.describe import one_line
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.progress import Progress
@@ -59,7 +60,13 @@ class Preview(QWidget):
 
 
 class ExportDrawingDialog(QDialog):
-    def __init__(self, layout: Layout, exporter: Exporter, printing: bool = False) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        exporter: Exporter,
+        printing: bool = False,
+        change_from: Layout | None = None,
+    ) -> None:
         super().__init__(exporter.window())
         self.setWindowTitle("Print Drawing" if printing else "Export Drawing")
         self._layout, self._exporter = layout, exporter
@@ -81,6 +88,8 @@ class ExportDrawingDialog(QDialog):
         self.worker = Worker(self)
         self.worker.produced.connect(self._show)
         self.worker.failed.connect(lambda reason: self._report(as_sentence(reason), "bad", False))
+        if change_from in layout.pinned:
+            self.change_from.choose(layout.pinned.index(change_from))
         self._recall()
         self._refresh()
 
@@ -110,6 +119,13 @@ class ExportDrawingDialog(QDialog):
         for label, choice in self.choices.items():
             choice.activated.connect(self._refresh)
             form.addRow(label, choice)
+        names = {at: one_line(design.name) for at, design in enumerate(self._layout.pinned)}
+        self.change_from = Choice({None: "None", **names}, "Change from")
+        self.change_from.setToolTip("Show what stays, goes and is new, against a pinned design.")
+        self.change_from.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.change_from.setEnabled(bool(names))
+        self.change_from.activated.connect(self._refresh)
+        form.addRow("Change from", self.change_from)
         form.addRow(_PIXELS.label, self.pixels)
         form.addRow("", self.route)
         form.addRow("", self.underlay)
@@ -132,6 +148,7 @@ class ExportDrawingDialog(QDialog):
 
     @property
     def options(self) -> DrawingOptions:
+        pinned = self.change_from.value
         return DrawingOptions(
             sheet=self.choices["Sheet"].value,
             orientation=self.choices["Orientation"].value,
@@ -140,6 +157,7 @@ class ExportDrawingDialog(QDialog):
             route=self.route.isChecked(),
             pixels=self._pixels,
             underlay=self.underlay.isChecked(),
+            change_from=None if pinned is None else self._layout.pinned[pinned],
         )
 
     def _refresh(self) -> None:
@@ -149,6 +167,7 @@ class ExportDrawingDialog(QDialog):
         for label, choice in self.choices.items():
             settings.setValue(f"export/{label}", choice.currentText())
         settings.setValue("export/route", options.route)
+        self.choices["Heat map"].setEnabled(not options.change_from)
         self.pixels.setEnabled(self.choices["Format"].value == ".png")
 
         def job(progress: Progress) -> tuple[Subject, QImage]:

@@ -28,6 +28,7 @@ PAGES = (
     "history",
     "work",
     "advice",
+    "changes",
     "exports",
     "training",
     "model",

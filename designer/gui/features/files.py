@@ -57,7 +57,9 @@ def export_commands(window: Workspace) -> Entries:
 
     def export_drawing(printing: bool = False) -> None:
         window.open_dialog(
-            lambda document, _: ExportDrawingDialog(document.committed, exporter, printing)
+            lambda document, _: ExportDrawingDialog(
+                document.committed, exporter, printing, window.change.pinned
+            )
         )
 
     def copy_drawing() -> None:

@@ -31,6 +31,7 @@ def view_commands(window: Workspace) -> Entries:
             for key, text in VIEW_OPTIONS.items()
         ),
         Menu("&Heat Map", window.heat.commands()),
+        Menu("Show &Change From", window.change.commands),
         Command("section", "&Section…", window.section.bring_up, ["Ctrl+Shift+E"]),
         Command("three_d", "&3D View…", window.three_d.bring_up, ["F3"]),
         Menu("&Theme", themes),

@@ -8,15 +8,31 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from designer.advice.search.comparison import Entry, compared_figures, measure_together
+from designer.export.change_table import cost_and_years, paybacks
 from designer.gui.document import commands
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, button, column, row
 from designer.gui.widgets.design_table import DesignTable, compared_rows
 from designer.model import edits
+from designer.model.layout import Layout
+from designer.model.progress import Progress
+from designer.work.payback import Payback
+
+
+def _compared(layout: Layout, progress: Progress) -> tuple[list[Entry], list[Payback]]:
+    entries = measure_together([layout], progress)
+    return entries, paybacks(entries)
+
+
+def _change_cells(payback: Payback, layout: Layout) -> tuple[str, str]:
+    change = payback.change
+    return f"{change.touched:,}\n{change.kept:,} kept", "\n".join(cost_and_years(payback, layout))
 
 
 class ComparePanel(QWidget):
+    """Where racks stand, it also gives the cost of changing them into each pinned design."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -33,7 +49,7 @@ class ComparePanel(QWidget):
         self._worker = DebouncedWorker(
             self,
             document,
-            lambda: partial(measure_together, [document.layout]),
+            lambda: partial(_compared, document.layout),
             lambda: self.isVisible() and document.can_route,
             lambda layout: layout,
         )
@@ -52,12 +68,19 @@ class ComparePanel(QWidget):
         chosen = self._worker.is_current and self.table.selectedItems()
         return index if chosen and 0 <= index < len(self._document.committed.pinned) else None
 
-    def _show(self, entries: list[Entry]) -> None:
-        own, *pinned = entries
+    def _show(self, compared: tuple[list[Entry], list[Payback]]) -> None:
+        (own, *pinned), costs = compared
         own = replace(own, name="This design")
         figures = compared_figures(own.layout)
-        self.table.head_with(figures)
-        self.table.show_rows(compared_rows([own, *pinned], own.metrics, figures))
+        rows = compared_rows([own, *pinned], own.metrics, figures)
+        headings = ["Design", *(figure.label for figure in figures)]
+        if costs:
+            headings += ["Positions to change", "Cost, and payback"]
+            more = [("", ""), *(_change_cells(each, own.layout) for each in costs)]
+            rows = [r._replace(figures=[*r.figures, *m]) for r, m in zip(rows, more, strict=True)]
+        self.table.setColumnCount(len(headings))
+        self.table.setHorizontalHeaderLabels(headings)
+        self.table.show_rows(rows)
         self._enable()
 
     def _enable(self) -> None:

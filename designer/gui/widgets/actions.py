@@ -97,7 +97,9 @@ class Actions(dict[str, QAction]):
     def _refill(self, menu: QMenu, commands: Sequence[Command]) -> None:
         menu.clear()
         for command in commands:
-            menu.addAction(_text_of(command).replace("&", "&&"), command.run)
+            action = menu.addAction(_text_of(command).replace("&", "&&"), command.run)
+            action.setCheckable(command.checked is not None)
+            action.setChecked(command.checked is True)
         if not commands:
             menu.addAction("None").setEnabled(False)
 
