@@ -13,6 +13,8 @@ from designer.model.presets import new_layout
 from designer.model.validation import validated
 from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import PairDistances
+from designer.plan.distances.timing import LegTimer
+from designer.plan.network.graph import NetworkPoints
 from designer.simulation.cycles import Sampler
 from designer.simulation.run import Settings, simulate
 from designer.simulation.verdict import judge
@@ -20,6 +22,7 @@ from designer.travel.exact import expected_travel
 from designer.work.measurement import evaluate
 from tests.random_sites import random_site
 from tests.site_grid import SiteGrid
+from tests.truck_kinds import mixed_site
 
 REACH = {
     "speed_loaded": 2.5,
@@ -272,3 +275,13 @@ def test_distances_on_demand_equal_the_whole_table():
     whole, on_demand = (PairDistances(plan.network, on_demand=each) for each in (False, True))
     for ends in ((cycles.storage, cycles.retrieval), (cycles.inbound, cycles.storage)):
         assert on_demand.between(*ends) == pytest.approx(whole.between(*ends))
+
+
+def test_a_leg_from_a_door_takes_as_long_among_legs_from_racks():
+    """A history's trips are timed all together, and the mast rises on the way to the first stop."""
+    plan = measurable_plan(mixed_site("VNA"))
+    timer = LegTimer(plan, PairDistances(plan.network))
+    racks, doors = Sampler(plan, seed=2).locations(40), plan.doors.spots[np.zeros(20, dtype=int)]
+    alone = timer.legs(doors, racks[:20], True).seconds
+    together = timer.legs(NetworkPoints.joined(doors, racks[:20]), racks, True).seconds
+    assert together[:20] == pytest.approx(alone)

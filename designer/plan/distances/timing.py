@@ -101,19 +101,21 @@ class LegTimer:
         """
         each = np.arange(len(distance))
         leaving = arriving = np.zeros_like(distance)
-        before: Floats
         if origins.height.any():
             nodes, inside = self._to_junctions(origins)
             onward = self.distances.from_nodes(nodes, targets[:, None])
             inside = np.where(inside + onward <= distance[:, None] + _TIE, inside, 0)
-            leaving = inside.max(axis=1)
+            # A door is in no aisle of racks, even among legs that start in one.
+            leaving = inside.max(axis=1) * (self._network.kind[origins.edge] == AisleKind.PICKING)
             exits = nodes[each, inside.argmax(axis=1)]
         if targets.height.any():
             nodes, inside = self._to_junctions(targets)
-            if origins.height.any():
-                before = leaving[:, None] + self.distances.between_nodes(exits[:, None], nodes)
-            else:
-                before = self.distances.to_nodes(origins[:, None], nodes)
+            before = np.empty(nodes.shape)
+            by_exit, direct = np.flatnonzero(leaving), np.flatnonzero(leaving == 0)
+            before[direct] = self.distances.to_nodes(origins[direct][:, None], nodes[direct])
+            if len(by_exit):
+                onward = self.distances.between_nodes(exits[by_exit, None], nodes[by_exit])
+                before[by_exit] = leaving[by_exit, None] + onward
             arriving = np.where(before + inside <= distance[:, None] + _TIE, inside, 0).max(axis=1)
         return leaving, arriving
 
