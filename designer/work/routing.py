@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, product
-from typing import get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 
@@ -85,6 +85,36 @@ class _Stops(Columnar):
     last_door: Ints
 
 
+class Turns(NamedTuple):
+    """These `legs` go by two corners, `out` and `into`, in three parts of (3, N) `lengths`."""
+
+    legs: Ints
+    out: NetworkPoints
+    into: NetworkPoints
+    lengths: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class TripLegs:
+    """The legs of some trips: each first one, those between stops, each last, and door to door.
+
+    `trip` counts from 0, and `driving` and `lifting` are seconds. A picking rule may add `turns`.
+    `trucks`, `lines` and `put_aways` have an entry for each trip.
+    """
+
+    trip: Ints
+    origins: NetworkPoints
+    targets: NetworkPoints
+    length: Floats
+    is_loaded: Flags
+    driving: Floats
+    lifting: Floats
+    turns: Turns | None
+    trucks: Ints
+    lines: Ints
+    put_aways: Ints
+
+
 class TripRouter:
     """Lines index `spots` by their `place`. A `quick` router proves only small tours shortest."""
 
@@ -115,14 +145,28 @@ class TripRouter:
         self, lines: Lines, routing: Routing = "shortest", progress: Progress = ignore_progress
     ) -> Routed:
         """As `route`, with a row for each kind of truck that has a part in a trip."""
+        handling = self.plan.site.operations.handling_time
         parts = []
+        for trips, legs, unproved in self.timed_legs(lines, routing, progress):
+            seconds = np.bincount(legs.trip, legs.driving + legs.lifting) + legs.lines * handling
+            distance = np.bincount(legs.trip, legs.length) * 1.0
+            loaded = np.bincount(legs.trip, legs.length * legs.is_loaded) * 1.0
+            parts.append(
+                Routed(trips, legs.lines, distance, loaded, seconds, unproved, legs.trucks)
+            )
+        return Routed.joined(*parts)
+
+    def timed_legs(
+        self, lines: Lines, routing: Routing, progress: Progress
+    ) -> Iterator[tuple[Ints, TripLegs, Flags]]:
+        """Batches of trips: their numbers, their legs, and which are not proved shortest."""
         done = 0
         for trips, stops in self._batches(lines):
             carry_on = part_of(progress, done / len(stops), len(lines) / len(stops))
             carry_on(0.0)
-            parts.append(self._measured(trips, *self._in_order(stops, routing, carry_on)))
+            in_order, visits, unproved = self._in_order(stops, routing, carry_on)
+            yield trips, self._legs(in_order, visits), unproved
             done += len(stops)
-        return Routed.joined(*parts)
 
     def drawn(self, lines: Lines, routing: Routing) -> tuple[list[Leg], Ints]:
         """One trip's legs, and its places in the order visited."""
@@ -275,9 +319,7 @@ class TripRouter:
         costs[:, 1:, 1:] += too_late * (2 * size * costs.max(axis=(1, 2), keepdims=True))
         return costs
 
-    def _measured(
-        self, trips: Ints, stops: _Stops, visits: Visits | None, unproved: Flags
-    ) -> Routed:
+    def _legs(self, stops: _Stops, visits: Visits | None) -> TripLegs:
         doors = self.plan.doors.spots
         spots = self.spots[stops.place]
         is_first = run_starts(stops.trip)
@@ -289,11 +331,13 @@ class TripRouter:
         targets = NetworkPoints.joined(spots[firsts], spots[later], end, start)
         trip = stops.trip[np.concatenate([firsts, later, lasts, firsts])]
         length = self._distances.between(origins, targets)
+        turns = None
         if visits:
             at_door = np.full_like(firsts, NONE)
             leaves = np.concatenate([at_door, later - 1, lasts])
             arrives = np.concatenate([firsts, later, at_door])
-            length[: len(leaves)] = self._by_rule(visits, leaves, arrives, origins, targets, length)
+            turns = self._by_rule(visits, leaves, arrives, origins, targets)
+            length[turns.legs] = turns.lengths.sum(axis=0)
         stays = np.zeros(len(trip), dtype=bool)
         stays[len(firsts) : len(stops)] = stops.floor[later] == stops.floor[later - 1]
         length[stays] = 0
@@ -302,22 +346,30 @@ class TripRouter:
         is_loaded_between = puts[later] | ~puts[later - 1]
         door_to_door = np.zeros(len(firsts), dtype=bool)
         loaded = np.concatenate([puts[firsts], is_loaded_between, ~puts[lasts], door_to_door])
-        seconds = np.zeros(len(trip))
+        driving, lifting = np.zeros((2, len(trip)))
         trucks = spots.truck[firsts]
         for kind, is_loaded in product(np.unique(trucks).tolist(), (False, True)):
             truck = self._timer.trucks[kind]
             legs = np.flatnonzero((loaded == is_loaded) & (trucks[trip] == kind))
-            seconds[legs] = truck.driving(length[legs], is_loaded)
+            driving[legs] = truck.driving(length[legs], is_loaded)
             if self.plan.site.all_trucks[kind].can_lift and len(legs):
                 here, there = origins[legs], targets[legs]
-                lifting = self._timer.legs(here, there, is_loaded).lifting
+                by_the_floor = self._timer.legs(here, there, is_loaded).lifting
                 straight = truck.forks(here.height, there.height, is_loaded)
-                seconds[legs] += np.where(stays[legs], straight, lifting)
-        lines = np.bincount(stops.trip)
-        seconds = np.bincount(trip, seconds) + lines * self.plan.site.operations.handling_time
-        distance, loaded_distance = np.bincount(trip, length), np.bincount(trip, length * loaded)
-        return Routed(
-            trips, lines, distance * 1.0, loaded_distance * 1.0, seconds, unproved, trucks
+                lifting[legs] = np.where(stays[legs], straight, by_the_floor)
+        lines, put_aways = np.bincount(stops.trip), np.add.reduceat(puts * 1, firsts)
+        return TripLegs(
+            trip,
+            origins,
+            targets,
+            length,
+            loaded,
+            driving,
+            lifting,
+            turns,
+            trucks,
+            lines,
+            put_aways,
         )
 
     def _by_rule(
@@ -327,10 +379,8 @@ class TripRouter:
         arrives: Ints,
         origins: NetworkPoints,
         targets: NetworkPoints,
-        direct: Floats,
-    ) -> Floats:
-        """Each leg's length under a picking rule. In `leaves` and `arrives`, NONE is a door."""
-        length = direct[: len(leaves)].copy()
+    ) -> Turns:
+        """Where a picking rule turns each leg. In `leaves` and `arrives`, NONE is a door."""
         between = self._distances.between
         is_ruled = visits.aisle[np.maximum(leaves, arrives)] != NONE
         legs = np.flatnonzero(is_ruled & ((arrives == NONE) | visits.opens[arrives]))
@@ -344,8 +394,8 @@ class TripRouter:
 
         out = turning_points(leaves[legs], visits.exit, start)
         into = turning_points(arrives[legs], visits.entry, end)
-        length[legs] = between(start, out) + between(out, into) + between(into, end)
-        return length
+        lengths = np.array([between(start, out), between(out, into), between(into, end)])
+        return Turns(legs, out, into, lengths)
 
 
 def _joined_up(legs: list[Leg]) -> list[Leg]:
