@@ -1,0 +1,160 @@
+"""The working day that a design's fleet is sized for."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from designer.model import edits
+from designer.model.geometry import Floats, Ints
+from designer.model.layout import Layout
+from designer.model.quantities import QUANTITIES
+from designer.model.units import counted
+from designer.model.work import HOURS_A_DAY, FleetDay
+from designer.simulation.fleet.days import Profile
+from designer.work.keeping_history import hourly_counts
+from designer.work.records import NONE
+from designer.work.workload import Work
+
+_SECONDS_A_DAY = 3600 * HOURS_A_DAY
+# Each is the weight through the day, from its start to its end.
+PRESETS: dict[str, tuple[float, ...]] = {
+    "Even": (1,),
+    "Morning peak": (2, 4, 4, 3, 2, 1.5, 1, 1),
+    "Midday peak": (1, 1.5, 3, 4, 4, 3, 1.5, 1),
+    "Late peak": (1, 1, 1.5, 2, 3, 4, 4, 2),
+    "Two peaks": (2, 4, 3, 1, 1, 3, 4, 2),
+}
+
+
+def preset_weights(name: str, hours_per_day: float) -> tuple[float, ...]:
+    shape, hours = PRESETS[name], math.ceil(hours_per_day)
+    middles = (np.arange(hours) + 0.5) * len(shape) / hours - 0.5
+    return tuple(np.interp(middles, np.arange(len(shape)), shape).round(1).tolist())
+
+
+def working_hours(hourly: Sequence[int]) -> Ints:
+    """The clock hours from the first move to the last. The day starts after its longest pause."""
+    used = np.flatnonzero(hourly)
+    pauses = np.diff(used, prepend=used[-1] - HOURS_A_DAY)
+    hours: Ints = used[pauses.argmax()] + np.arange(HOURS_A_DAY + 1 - pauses.max())
+    return hours % HOURS_A_DAY
+
+
+@dataclass(frozen=True)
+class WorkingDay:
+    """`first_hour` is by the clock, if the hours are a history's."""
+
+    profile: Profile
+    first_hour: int | None = None
+
+    @staticmethod
+    def of(layout: Layout, which: FleetDay | None = None) -> "WorkingDay":
+        entered, history = layout.operations, layout.history
+        is_busiest = (which or entered.fleet_day) == "busiest"
+        moves = Work.of(layout).moves_per_day
+        if is_busiest:
+            moves = (history and history.busiest_lines) or moves * entered.peak_factor
+        together = entered.arrive_together
+        if (
+            entered.hourly
+            or not (history and len(history.hourly) == HOURS_A_DAY)
+            or not any(history.hourly)
+        ):
+            weights = entered.hourly or preset_weights("Even", entered.hours_per_day)
+            return WorkingDay(Profile(moves, 3600 * entered.hours_per_day, weights, together))
+        hours = working_hours(history.hourly)
+        counts = np.array(history.hourly)[hours]
+        if is_busiest and len(history.busiest_hourly) == HOURS_A_DAY:
+            own = np.array(history.busiest_hourly)[hours]
+            counts = own if own.any() else counts
+        weights = tuple((counts * 1.0).tolist())
+        return WorkingDay(Profile(moves, 3600.0 * len(hours), weights, together), int(hours[0]))
+
+    @property
+    def moves_an_hour(self) -> Floats:
+        """The rate in each of the profile's parts."""
+        weights: Floats = np.array(self.profile.weights)
+        return weights * float(self.profile.moves / weights.mean() * 3600 / self.profile.seconds)
+
+
+@dataclass(frozen=True, eq=False)
+class Timetable:
+    """Recorded times, by working day. A night shift is one day, though it spans two dates.
+
+    Each of `days` has its rows of the table in order of time. `second` counts from `first_hour`,
+    and `dates` has each day's ordinal.
+    """
+
+    days: list[Ints]
+    dates: list[int]
+    second: Floats
+    hourly: tuple[int, ...]
+    first_hour: int
+
+    @staticmethod
+    def of(day: Ints, second: Ints) -> "Timetable | None":
+        """None unless some rows have both a date and a time."""
+        if not len(rows := np.flatnonzero((day != NONE) & (second != NONE))):
+            return None
+        counts = hourly_counts(second[rows])
+        hours = working_hours(counts)
+        moment = day * _SECONDS_A_DAY + second - 3600 * hours[0]
+        rows = rows[np.argsort(moment[rows], kind="stable")]
+        dates, firsts = np.unique(moment[rows] // _SECONDS_A_DAY, return_index=True)
+        hourly = tuple(counts[hour] for hour in hours.tolist())
+        since = moment % _SECONDS_A_DAY * 1.0
+        return Timetable(np.split(rows, firsts[1:]), dates.tolist(), since, hourly, int(hours[0]))
+
+    @property
+    def moves(self) -> Ints:
+        return np.array([len(rows) for rows in self.days])
+
+    def chosen(self, which: FleetDay, most_moves: int) -> list[int]:
+        """The busiest day, or all of them, or as fair a choice as `most_moves` allows."""
+        by_size = np.argsort(self.moves, kind="stable")
+        if which == "busiest":
+            return [int(by_size[-1])]
+        count = min(max(int(most_moves / self.moves.mean()), 1), len(by_size))
+        steps = (np.arange(count) + 0.5) * len(by_size) / count
+        return sorted(by_size[steps.astype(np.intp)].tolist())
+
+    def working_day(self, days: Sequence[int]) -> WorkingDay:
+        """The mean of these days, hour by hour."""
+        seconds = self.second[np.concatenate([self.days[day] for day in days])]
+        counts = np.bincount((seconds // 3600).astype(np.intp), minlength=len(self.hourly))
+        weights = tuple((counts * 1.0).tolist())
+        profile = Profile(len(seconds) / len(days), 3600.0 * len(counts), weights)
+        return WorkingDay(profile, self.first_hour)
+
+    @property
+    def together(self) -> int:
+        """How many moves share the time of a typical move, as a lorry's pallets do."""
+        moments = [np.unique(self.second[rows], return_counts=True)[1] for rows in self.days]
+        sizes = np.concatenate(moments)
+        return int(np.quantile(sizes, 0.5, weights=sizes, method="inverted_cdf"))
+
+    @property
+    def warnings(self) -> list[str]:
+        if not (count := len(self.second) - int(self.moves.sum())):
+            return []
+        return [f"The fleet leaves out {counted(count, 'move')} with no date or no time."]
+
+
+def with_day_of(layout: Layout, times: Timetable) -> Layout:
+    """The layout with these times as its hours, their weights, its volume and its busiest day."""
+    moves = times.moves
+    shares = np.array(times.hourly) / len(moves)
+    changes = {
+        "hourly": tuple(shares.round(1 if shares.max() >= 10 else 3).tolist()),
+        "hours_per_day": float(len(shares)),
+        "moves_per_day": round(moves.mean()),
+        "peak_factor": _within_limit("peak_factor", round(float(moves.max() / moves.mean()), 2)),
+        "arrive_together": int(_within_limit("arrive_together", times.together)),
+    }
+    return edits.changed(layout, {f"operations.{key}": value for key, value in changes.items()})
+
+
+def _within_limit(key: str, value: float) -> float:
+    return min(value, float(QUANTITIES[f"operations.{key}"].most))

@@ -1,0 +1,109 @@
+"""The fleet that meets the target, and how fleets of other sizes fare."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from designer.model.progress import Progress, ignore_progress, part_of
+from designer.simulation.fleet.figures import FlatOut, OverTheDay
+from designer.simulation.fleet.fleet import MOST_TRUCKS, Sizes
+from designer.work.fleet.model import FleetModel
+
+WHOLE_FLEET = "All trucks"
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """How so many `trucks` fare. `sizes` is the whole fleet that they were part of."""
+
+    trucks: int
+    sizes: Sizes
+    flat_out: FlatOut
+    day: OverTheDay
+    meets_target: bool
+
+
+@dataclass(frozen=True, eq=False)
+class KindStudy:
+    """One kind of truck, or all. `trials` are in order of size.
+
+    `at_peak` is the fewest that meet the target. If none do, it has the most that were tried.
+    `trucks_busy` and `moves_per_truck_hour` are for trucks that never meet.
+    """
+
+    name: str
+    trucks_busy: float
+    trucks_needed: int
+    moves_per_truck_hour: float
+    at_peak: Trial
+    trials: list[Trial]
+
+    @property
+    def trucks_for_peak(self) -> int | None:
+        return self.at_peak.trucks if self.at_peak.meets_target else None
+
+
+@dataclass(frozen=True, eq=False)
+class FleetStudy:
+    """With one kind of truck, `whole` has the same figures as the only one of `kinds`."""
+
+    model: FleetModel
+    kinds: list[KindStudy]
+    whole: KindStudy
+
+    @property
+    def peak(self) -> Sizes:
+        return self.whole.at_peak.sizes
+
+
+def study_fleet(
+    model: FleetModel, progress: Progress = ignore_progress, trucks: Sequence[int] | None = None
+) -> FleetStudy:
+    """Also tries fleets with so many `trucks` of each kind, or else a range round the peak's."""
+    fleet, names = model.fleet, model.kinds
+    target = model.layout.operations.wait_target
+    peak = fleet.fewest(target, part_of(progress, 0, 2))
+    busy = model.trucks_busy
+    needed = [max(math.ceil(round(each, 9)), 1) for each in busy]
+    if trucks is None:
+        wanted = list(zip(*map(_sizes_round, peak, needed), strict=True))
+    else:
+        wanted = [(count,) * len(names) for count in trucks]
+    tried: dict[Sizes, list[Trial]] = {}
+    for done, sizes in enumerate(all_sizes := dict.fromkeys([peak, *wanted])):
+        share = part_of(part_of(progress, 1, 2), done, len(all_sizes))
+        flat_out = fleet.flat_out(sizes, part_of(share, 0, 5))
+        days = fleet.over_the_day(sizes, part_of(share, 0.25, 1.25))
+        meets = [day.wait_95 <= target for day in days[:-1]]
+        each = zip([*sizes, sum(sizes)], flat_out, days, [*meets, all(meets)], strict=True)
+        tried[sizes] = [Trial(count, sizes, most, day, met) for count, most, day, met in each]
+
+    def trials_of(kind: int) -> list[Trial]:
+        # Where two fleets have as many of this kind, the one nearer the peak's stands for both.
+        by_size = {tried[sizes][kind].trucks: tried[sizes][kind] for sizes in reversed(wanted)}
+        return [by_size[count] for count in sorted(by_size)]
+
+    rates = fleet.jobs.moves_per_truck_hour.tolist()
+    mean_rate = sum(rate * count for rate, count in zip(rates, peak, strict=True)) / sum(peak)
+    columns = [*names, WHOLE_FLEET], [*busy, sum(busy)], [*needed, sum(needed)], [*rates, mean_rate]
+    *kinds, whole = (
+        KindStudy(*known, tried[peak][kind], trials_of(kind))
+        for kind, known in enumerate(zip(*columns, strict=True))
+    )
+    return FleetStudy(model, kinds, whole)
+
+
+def _sizes_round(peak: int, needed: int) -> list[int]:
+    """The sizes worth seeing beside the peak's, nearest first."""
+    step = max(round(peak / 12), 1)
+    sizes = [
+        peak,
+        peak - 1,
+        peak + step,
+        peak - 2 * step,
+        needed,
+        round(peak * 1.5) + 1,
+        peak // 2,
+        1,
+    ]
+    return [min(max(size, 1), MOST_TRUCKS) for size in sizes]
