@@ -13,7 +13,7 @@ from designer.gui.launcher import opened_window, run
 from designer.model.errors import InputError
 
 COMMANDS = (
-    *("new", "evaluate", "simulate", "optimize", "advise", "systems"),
+    *("new", "evaluate", "simulate", "fleet", "optimize", "advise", "systems"),
     *("distances", "demand", "replay", "import", "export", "report", "figures"),
 )
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from designer.advice.search.spec import FAMILIES, SearchSpec
-from designer.cli import commands, designs, exports, history, importing, tables
+from designer.cli import commands, designs, exports, fleet, history, importing, tables
 from designer.export.scales import SHEETS
 from designer.model.equipment import PALLETS
 from designer.model.errors import InputError
@@ -45,6 +45,7 @@ def build_parser() -> argparse.ArgumentParser:
     _new_flags(command(commands.new, reads_layout=False))
     command(commands.evaluate)
     _simulate_flags(command(commands.simulate))
+    fleet.fleet_flags(command(fleet.fleet))
     _optimize_flags(command(designs.optimize))
     _advise_flags(command(designs.advise))
     _systems_flags(command(designs.systems))

@@ -87,7 +87,7 @@ def replay(options: Namespace) -> None:
     routing = options.routing or (saved.routing if saved else "shortest")
     with naming(options.history):
         with progress_bar("Replaying") as progress:
-            done = recorded = replaying.replay(_matched(read), routing, progress)
+            done = recorded = replaying.replay(matched_or_explained(read), routing, progress)
             working = layout
             if saved or options.save:
                 working = with_history(layout, recorded, today, options.history, read.reading)
@@ -127,20 +127,20 @@ def replay(options: Namespace) -> None:
     print("", *filter(None, closing), sep="\n")
 
 
-def _matched(read: ReadHistory) -> Matched:
+def matched_or_explained(read: ReadHistory, last_hint: str = "") -> Matched:
     """With the open questions among its warnings. If nothing matched, it says what was tried."""
     matched = read.matched
     try:
         require_lines(matched)
     except InputError as error:
-        hints = [*question_texts(read), *matched.warnings]
+        hints = [*question_texts(read.questions), *matched.warnings]
         if heading := read.records.heading(LOCATION) or read.records.heading(SOURCE):
             hints.append(f"The history's codes came from {quoted(heading)} (see --location).")
         if read.locations:
             heading = read.locations.records.heading(LOCATION)
             hints.append(f"The table's came from {quoted(heading)} (see --table-location).")
-        raise InputError(" ".join([f"{error}.", *hints])) from None
-    return replace(matched, warnings=[*question_texts(read), *matched.warnings])
+        raise InputError(" ".join([f"{error}.", *hints, last_hint]).strip()) from None
+    return replace(matched, warnings=[*question_texts(read.questions), *matched.warnings])
 
 
 def _figures(done: Replay) -> dict[str, Any]:

@@ -3,13 +3,15 @@
 import math
 import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, get_args
 
 from designer.cli.output import progress_bar
 from designer.cli.tables import table_flags
 from designer.files.history.history_table import ReadHistory, read_history
-from designer.files.history.questions import Unreadable
+from designer.files.history.questions import Question, Unreadable
 from designer.files.history.roles import HISTORY_ROLES, TABLE_ROLES
 from designer.files.table import Role
 from designer.model.errors import InputError
@@ -137,15 +139,19 @@ def flags_for(key: str) -> str:
 
 
 def read_as_told(path: Path, plan: FloorPlan, reading: HistoryReading) -> ReadHistory:
-    """Errors name the flags that mend them."""
+    with naming_flags(), progress_bar("Reading") as progress:
+        return read_history(path, plan, reading, progress)
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """Errors in reading a table name the flags that mend them."""
     try:
-        with progress_bar("Reading") as progress:
-            return read_history(path, plan, reading, progress)
+        yield
     except Unreadable as error:
-        raise InputError(
-            f"{error} (see {flags_for(error.key)})" if error.key else str(error)
-        ) from None
+        hint = f" (see {flags_for(error.key)})" if error.key else ""
+        raise type(error)(f"{error}{hint}") from None
 
 
-def question_texts(read: ReadHistory) -> list[str]:
-    return [f"{each.text} Settle it with {flags_for(each.key)}." for each in read.questions]
+def question_texts(questions: Sequence[Question]) -> list[str]:
+    return [f"{each.text} Settle it with {flags_for(each.key)}." for each in questions]

@@ -156,7 +156,7 @@ class Guess:
             yield
         except InputError as error:
             cause = error if isinstance(error, Unreadable) else Unreadable("")
-            fault = Unreadable(f"{path}: {error}", cause.key, cause.points)
+            fault = type(cause)(f"{path}: {error}", cause.key, cause.points)
             named = {f"columns.{key}": name for key, name in self.given.named_columns.items()}
             fault.table, fault.reading = self.table, self.settled(self.given).changed(named)
             raise fault from error

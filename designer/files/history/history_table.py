@@ -14,7 +14,7 @@ from designer.files.history.location_table import ReadLocations, read_locations
 from designer.files.history.move_columns import choose_move_columns, roles_to_fill_down
 from designer.files.history.names import names_in
 from designer.files.history.place_columns import choose_coordinates, choose_level, choose_locations
-from designer.files.history.questions import Answer, Question, Unreadable
+from designer.files.history.questions import Answer, NoPlaces, Question, Unreadable
 from designer.files.history.roles import (
     DATE,
     DESTINATION,
@@ -171,7 +171,9 @@ def _choose_columns(guess: Guess, codes: SiteCodes) -> None:
     if not set(_PLACE_ROLES) & set(guess.chosen):
         known = ", ".join(map(quoted, guess.headings[:30]))
         problem = f"has no column that looks like a location, or like x and y: choose among {known}"
-        raise Unreadable(problem, "columns.location")
+        if DATE in guess.chosen:
+            problem += ". Its times alone can still give a fleet its arrivals"
+        raise NoPlaces(problem, "columns.location")
 
 
 def _ask_about_new_columns(guess: Guess, lacked: list[Role]) -> None:

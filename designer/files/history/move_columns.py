@@ -118,6 +118,7 @@ def roles_to_fill_down(guess: Guess, fill_down: bool | None) -> list[Role]:
     # Rows that are blank throughout are totals and notes.
     places = [n for role, each in guess.chosen.items() if role not in parents for n in each]
     is_line = [bool(text) for text in guess.joined([n for n in places if _says_where(guess, n)])]
+    is_line = is_line or [True] * len(cells)  # A table of times alone says nothing more.
     blanks = [row for row, cell in enumerate(cells) if not cell and is_line[row]]
     if not blanks or not any(cells[: blanks[0]]) or any(a and a == b for a, b in pairwise(cells)):
         return []

@@ -42,3 +42,7 @@ class Unreadable(InputError):
         self.key, self.points = key, points
         self.table: Table | None = None
         self.reading: TableReading | None = None
+
+
+class NoPlaces(Unreadable):
+    """No column says where a move went. The table's times may still be of use."""
