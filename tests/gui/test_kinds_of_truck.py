@@ -41,13 +41,16 @@ def test_a_kind_is_added_given_to_a_block_renamed_and_removed(user):
 
     select(user, Kind.BLOCK, 1)
     user.choose("blocks.racks.truck", "Narrow-aisle truck")
+    select(user, Kind.BLOCK, 0)
+    assert controls["truck.name"].text() == ""
+    select(user, Kind.BLOCK, 1)
     user.type("truck.name", "<b>VNA")
     assert trucks_of(user.layout) == ["", "<b>VNA"]
     assert controls["blocks.racks.truck"].currentText() == "<b>VNA"
     user.wait(lambda: user.document.is_measured)
     lines = [[label.text() for label in line] for line in user.window.results.by_truck.lines]
     hours = evaluate(user.layout).labour.kinds[1].hours_per_year
-    assert lines[0][0] == "Site's truck" and lines[1][:3] == ["<b>VNA", "50.0%", f"{hours:,.0f} h"]
+    assert lines[0][0] == "Site's truck" and lines[1][:2] == ["<b>VNA", f"{hours:,.0f} h"]
 
     plus, minus = controls["trucks"].findChildren(QToolButton)
     add_kind(user, plus, "Your own")

@@ -7,10 +7,9 @@ from designer.gui.widgets.basics import Label, Tone
 from designer.model.layout import Layout
 from designer.work.labour import Labour
 from designer.work.summary import FIGURES
-from designer.work.truck_table import BY_TRUCK_NOTE, SHARE, TRUCK_FIGURES, truck_texts
+from designer.work.truck_table import BY_TRUCK_NOTE, TRUCK_FIGURES, truck_texts
 
 _COLUMNS = {
-    "Moves": SHARE,
     "Hours": FIGURES["labour.hours_per_year"],
     "Trucks": FIGURES["labour.trucks_needed"],
 }

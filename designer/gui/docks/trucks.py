@@ -6,6 +6,8 @@ from typing import Any
 from PySide6.QtWidgets import QMenu, QSizePolicy
 
 from designer.editing.refitting import kept_within_walls
+from designer.editing.refs import Kind
+from designer.editing.taking_apart import part_of
 from designer.gui.docks.section import Read, Section, Write
 from designer.gui.document import commands
 from designer.gui.document.state import Document
@@ -25,6 +27,7 @@ from designer.model.truck_kinds import (
 from designer.model.trucks import Truck
 
 _PRESETS = {key: truck["name"] for key, truck in TRUCKS.items()}
+_WITH_RACKS = (Kind.BLOCK, Kind.BLOCK_RUN, Kind.RUN, Kind.ROW)
 _OWN, _OWN_NAME = "own", "Your own"
 # The key, label, tip and step of each number that only a truck with its own speeds has.
 _TIMED_TRUCK = [
@@ -51,6 +54,7 @@ class TruckSection(Section):
     def __init__(self, document: Document) -> None:
         super().__init__(document, "Truck", unfolded=False)
         self._shown = 0
+        self._followed = document.refs
         self._add_list()
         tip = "Fills in typical values. Overwrite them from your own data sheet."
         presets = {None: "One steady speed"} | _PRESETS | {_OWN: _OWN_NAME}
@@ -60,6 +64,19 @@ class TruckSection(Section):
         self._add_button.setToolTip("For racks that a different truck works")
         self.extra("add_truck", self._add_button)
         self.show_when(lambda layout: not layout.trucks, "add_truck")
+        document.selected.connect(self._follow_selection)
+
+    def _follow_selection(self) -> None:
+        """Shows the truck of the selected racks, if they all have the same."""
+        layout = self.document.layout
+        refs = (
+            [ref for ref in self.document.refs if ref.kind in _WITH_RACKS] if layout.trucks else []
+        )
+        parts = (part_of(layout, ref) for ref in refs)
+        kinds = {layout.kind_for(getattr(part, "racks", part)) for part in parts}
+        if len(kinds) == 1 and self.document.refs != self._followed:
+            self._show(kinds.pop())
+        self._followed = self.document.refs
 
     def _kind(self, layout: Layout) -> int:
         return min(self._shown, len(layout.trucks))  # Undo may have taken it away.
