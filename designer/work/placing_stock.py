@@ -14,12 +14,14 @@ from designer.plan.build import standing_of
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import Addresses
 from designer.plan.locations.pallet_places import (
+    Locations,
     all_locations,
     levels_within,
+    locations_on,
     nearest_locations,
 )
 from designer.plan.network.graph import NetworkPoints
-from designer.plan.storage.standing import level_count
+from designer.plan.storage.standing import Standing, level_count
 from designer.work.matching import spots_at
 from designer.work.records import NONE, Lines
 from designer.work.restocking import counterparts
@@ -144,7 +146,7 @@ def _by_standing(trips: RecordedTrips, lines: Lines, plan: FloorPlan) -> Placing
     old = nearest_locations(today.plan, stock.points / today.plan.site.scale.metres, stock.level)[0]
     new, bays = all_locations(plan), today.plan.racks.bays
     index = (np.cumsum(bays) - bays)[old.run] + old.bay_of_run
-    same_rank = counterparts(all_locations(today.plan), new)[index]
+    same_rank = _counterparts_by_truck(today, new)[index]
     run = new.run[same_rank]
     # The same share of the way up, which is the same level in racks that are as high.
     height = levels_within(old, stock.level) + np.c_[stock.points, stock.level] @ _SCATTER % 1
@@ -153,3 +155,17 @@ def _by_standing(trips: RecordedTrips, lines: Lines, plan: FloorPlan) -> Placing
     addresses = Addresses(new.centres[same_rank], level, np.ones(len(run), dtype=bool))
     spots = replace(new.spots[same_rank], height=level * plan.racks.level_height[run])
     return Placing(lines, addresses, spots)
+
+
+def _counterparts_by_truck(today: Standing, new: Locations) -> Ints:
+    """For each location as built, one of the `new`. Stock stays with its kind of truck."""
+    old, plan = all_locations(today.plan), new.plan
+    if (trucks := today.trucks_in(plan)) is None:
+        return counterparts(old, new)
+    found = np.empty(len(old), dtype=np.intp)
+    for kind in np.unique(trucks[old.run]).tolist():
+        before = locations_on(today.plan, np.flatnonzero(trucks == kind))
+        after = locations_on(plan, np.flatnonzero(plan.truck_of_run == kind))
+        own = np.flatnonzero(new.spots.truck == kind)
+        found[trucks[old.run] == kind] = own[counterparts(before, after)]
+    return found

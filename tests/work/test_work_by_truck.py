@@ -16,7 +16,9 @@ from designer.travel.exact import expected_travel
 from designer.work.keeping_history import built_site, with_history
 from designer.work.measurement import evaluate
 from designer.work.pick_tours import mean_tour
-from tests.histories import made_up, replayed
+from designer.work.placing_stock import RecordedTrips, placed
+from tests.editing.test_trucks_of_racks import EXAMPLE
+from tests.histories import made_up, replayed, working
 from tests.truck_kinds import TRUCKS, mixed_site
 
 # Positions: 40 pallets along each run, times its levels and its depth.
@@ -155,3 +157,15 @@ def test_the_site_as_built_takes_the_trucks_that_were_chosen_after_its_history()
     later = {"trucks": site.trucks, "drawn_aisles": site.drawn_aisles}
     built = built_site(edits.changed(recorded, later))
     assert [*map(built.truck_for, built.own_racks)] == [*map(site.truck_for, site.own_racks)]
+
+
+def test_stock_stays_with_its_kind_of_truck_when_racks_change():
+    recorded, _ = working("in aisles", EXAMPLE, lines=1500)
+    moved = edits.changed(recorded, {"blocks.1.cross_aisles.positions": [0.7]})
+    shares, trucks = [], []
+    for design in (recorded, moved):
+        plan = measurable_plan(design)
+        lines, _, spots = placed(RecordedTrips.sampled_in(design.history), plan)
+        shares.append([area.share for area in plan.truck_areas])
+        trucks.append(spots.truck[lines.place].tolist())
+    assert shares[1] == pytest.approx(shares[0]) and trucks[1] == trucks[0]

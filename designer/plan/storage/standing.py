@@ -2,6 +2,7 @@
 
 The racks are cut into bands by their distance from the doors. Each band gets the share of the moves
 that it had on the site as built, and within it they lean to the same side as they did there.
+Stock also stays with its kind of truck, while each kind keeps about its share of the positions.
 """
 
 from dataclasses import dataclass, replace
@@ -21,6 +22,8 @@ _BANDS = np.array([0, 0.01, 0.025, 0.05, 0.1, 0.16, 0.24, 0.33, 0.43, 0.54, 0.66
 # Shares of a rack's height. Sixty steps part the levels of most racks exactly.
 _HEIGHTS = np.linspace(0, 1, 61)
 _BLUR = 1.0  # metres
+# A kind of truck whose share of the positions changes by a larger factor has other stock to work.
+_MOST_GROWTH = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +72,25 @@ class Standing:
             atol=1e-3,
         )
 
+    def trucks_in(self, plan: FloorPlan) -> Ints | None:
+        """For each run as built, the kind of truck that works its stock in another plan.
+
+        That is the kind now nearest to it. None if stock is free to go to any racks.
+        """
+        if len(plan.truck_areas) < 2:
+            return None
+        old = self.plan.racks
+        middles = old.corners.mean(axis=1) * self.plan.site.scale.metres / plan.site.scale.metres
+        trucks = plan.truck_of_run[nearest_locations(plan, middles)[0].run]
+        kinds = len(plan.site.all_trucks)
+        before = np.bincount(trucks, old.positions_in_each, kinds) / old.positions
+        now = (
+            np.bincount(plan.truck_of_run, plan.racks.positions_in_each, kinds)
+            / plan.racks.positions
+        )
+        is_alike = np.maximum(before, now) <= _MOST_GROWTH * np.minimum(before, now)
+        return trucks if is_alike.all() else None
+
 
 def level_count(plan: FloorPlan) -> Ints:
     """How many levels high each run is, counting those that a tunnel leaves out."""
@@ -102,7 +124,12 @@ def with_standing(plan: FloorPlan, today: Standing) -> FloorPlan:
     low, high = (np.interp((shelves.level + top) / count, _HEIGHTS, today.below) for top in (0, 1))
     by_level = shelves.activity * (count * (high - low) + 1e-12)
     within = by_level / np.bincount(shelves.stretch, by_level)[shelves.stretch]
-    return _with_shelf_activity(banded, activity[shelves.stretch] * within)
+    moves = activity[shelves.stretch] * within
+    if (old_trucks := today.trucks_in(plan)) is not None:
+        truck = plan.truck_of_run[shelves.run]
+        recorded = np.bincount(old_trucks[today.run], today.moves, len(plan.site.all_trucks))
+        moves *= recorded[truck] / np.bincount(truck, moves)[truck].clip(1e-300)
+    return _with_shelf_activity(banded, moves)
 
 
 def _in_bands(plan: FloorPlan) -> tuple[FloorPlan, Ints]:
