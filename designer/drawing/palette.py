@@ -13,6 +13,11 @@ _HEAT = ["#FFF4B8", "#D3EBA4", "#92D3AE", "#4FB5BE", "#2589BB", "#2B57A1", "#1B2
 _ZONES = ["#7A3E7E", "#905595", "#A570AA", "#B98CBD", "#CBA9CE", "#D8C1DB", "#E0D5E4"]
 ZONE_SHADES = len(_ZONES)
 
+# On light paper and on dark. None is near the red of waiting, or the orange of a pallet.
+_TRUCKS = ["#0060A0", "#00805A", "#7B2F9E", "#1B242C", "#8A6A00", "#009FB8", "#C2609B"]
+_TRUCKS_IN_THE_DARK = ["#56B4E9", "#35CFA0", "#C99BFF", "#F2F5F7", "#F0E442", "#8FF0F0", "#F5A9D3"]
+TRUCK_COLOURS = len(_TRUCKS)
+
 LIGHT: Palette = {
     "paper": "#FFFFFF",
     "floor": "#F6F7F8",
@@ -53,6 +58,10 @@ LIGHT: Palette = {
     "tunnel": "#D5DDE5",
     "shade": "#26000000",
     "deep_shade": "#42000000",
+    "waiting": "#D81E05",
+    "waiting_glow": "#D9FFD9D2",
+    "wanted": "#38D81E05",
+    **{f"truck{kind}": colour for kind, colour in enumerate(_TRUCKS)},
     **{f"heat{band}": colour for band, colour in enumerate(_HEAT)},
     **{f"zone{shade}": colour for shade, colour in enumerate(_ZONES)},
 }
@@ -92,5 +101,9 @@ DARK: Palette = LIGHT | {
     "load": "#A8946F",
     "load_edge": "#5E4F33",
     "tunnel": "#44525F",
+    "waiting": "#FF5A47",
+    "waiting_glow": "#D9661A12",
+    "wanted": "#55FF5A47",
+    **{f"truck{kind}": colour for kind, colour in enumerate(_TRUCKS_IN_THE_DARK)},
     **{f"zone{shade}": colour for shade, colour in enumerate(reversed(_ZONES))},
 }

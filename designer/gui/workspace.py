@@ -20,6 +20,7 @@ from designer.gui.document.position_guide import PositionGuide
 from designer.gui.document.state import Document
 from designer.gui.panels.position import LivePlot
 from designer.gui.panels.tabs import Panels
+from designer.gui.watching.feature import FleetWatch
 from designer.gui.widgets.actions import Actions
 from designer.gui.widgets.basics import Label, scrolling
 from designer.gui.widgets.theme import THEMES, apply_theme
@@ -51,6 +52,7 @@ class Workspace(QMainWindow):
         self.heat = HeatLayer(self.canvas)
         self.change = ChangeLayer(self.canvas)
         self.truck = Truck(self.canvas)
+        self.watch = FleetWatch(self.canvas)
         self.underlay = UnderlayLayer(self.canvas)
         self.panels = Panels(document)
         self.results = Results(document)
@@ -65,7 +67,7 @@ class Workspace(QMainWindow):
         self._connect_views()
 
     def _fill_docks(self) -> None:
-        self.setCentralWidget(self.canvas)
+        self.setCentralWidget(self.watch.frame)
         self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         for name, dock in self.docks.items():
@@ -90,6 +92,8 @@ class Workspace(QMainWindow):
         self.files.autosave.failed.connect(canvas.banner.say)
         self.exporter.reported.connect(self.report.say)
         self.truck.reported.connect(self.report.say)
+        self.truck.playing_changed.connect(self._follow_forklift)
+        self.watch.changed.connect(self._follow_watch)
         self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
         self.plot.view.menu_wanted.connect(self.exporter.show_chart_menu)
         self.panels.height_wanted.connect(self._resize_panels)
@@ -98,6 +102,15 @@ class Workspace(QMainWindow):
         self.results.checks.place_wanted.connect(canvas.point_out)
         self.underlay.troubled.connect(self.results.checks.note_trouble)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+
+    def _follow_forklift(self, playing: bool) -> None:
+        if playing:  # The one forklift would be taken for part of the fleet.
+            self.watch.close()
+
+    def _follow_watch(self) -> None:
+        if self.watch.is_open:
+            self.truck.remove()
+        self.commands.refresh()
 
     def choose_theme(self, name: str) -> None:
         self.theme = name if name in THEMES else "system"

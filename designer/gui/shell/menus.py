@@ -29,6 +29,7 @@ def menu_bar(
     close = Command("quit", "&Quit", window.close, ["Ctrl+Q"])
     next_area = Command("next_area", "Go to Ne&xt Area", focus_next_area, ["F6"])
     design = [*pattern_commands(window), None, *aisle_commands(window)]
+    simulate = [*simulation_commands(window), *window.watch.commands()]
     return [
         Menu(
             "&File",
@@ -47,7 +48,7 @@ def menu_bar(
         Menu("&Arrange", arrange_commands(window)),
         Menu("Desi&gn", [*design, None, *comparison_commands(window)]),
         Menu("S&ite", site_commands(window, edit_parameter)),
-        Menu("&Simulate", [*simulation_commands(window), None, *window.truck.commands()]),
+        Menu("&Simulate", [*simulate, None, *window.truck.commands()]),
         Menu("Hist&ory", history.commands()),
         Menu("&Learn", lesson_commands(window)),
         Menu("&Help", help_commands(window)),

@@ -186,6 +186,7 @@ class MainWindow(Workspace):
             return
         self._save_settings()
         self.truck.remove()
+        self.watch.close()
         stop_workers(self)
         self.files.autosave.discard()
         self.document.history.blockSignals(True)

@@ -1,0 +1,1 @@
+"""The whole fleet driving on the canvas, with a clock that can be dragged."""
