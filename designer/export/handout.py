@@ -13,6 +13,7 @@ from designer.model.progress import Progress
 from designer.render.painter import Placement
 from designer.training.lesson_site import LessonSite
 from designer.training.lessons import LESSONS, lesson_for
+from designer.training.more_trucks import more_trucks_rule
 from designer.training.wording import Wording
 from designer.training.work_trips import typical_row
 
@@ -22,9 +23,10 @@ _RULE_HEIGHT = 64.0
 
 def handout_page(layout: Layout, say: Wording, progress: Progress) -> Page:
     """The page lists only the rules that hold for this design."""
-    rules = [rule for key in LESSONS if (rule := lesson_for(key, layout, say, progress).rule)]
-    title = say("handout.title", name=one_line(layout.name))
     site = LessonSite(layout, progress)
+    rules = [lesson_for(key, layout, say, progress).rule for key in LESSONS if key != "fleet"]
+    rules = [rule for rule in (*rules, more_trucks_rule(site, say)) if rule]
+    title = say("handout.title", name=one_line(layout.name))
     plan = site.plan
     page = Page.of(report_sheet(layout.units), title)
     width = page.width - 2 * _MARGIN

@@ -16,7 +16,7 @@ from designer.model.progress import Progress, ignore_progress
 from designer.model.units import SYMBOLS, fixed
 from designer.render.painter import Placement
 from designer.render.qt import measured
-from designer.training.scene import Bar, Pane, Scene
+from designer.training.scene import Bar, Columns, Pane, Scene
 from designer.training.wording import Wording
 from designer.travel.drive import Pose, loaded_and_empty
 
@@ -25,13 +25,15 @@ HOLD_SECONDS = 3.0
 _MARGIN = 28.0
 _TOP = 104.0
 _METER_HEIGHT = 64.0
+_CAPTION_HEIGHT = 34.0
 _TRAIL_LEGS = 4
 _GIF_PIXELS = 960
 _GIF_RATE = 12.5
 
 
 def _room_for_plan(pane: Pane, area: QRectF) -> QRectF:
-    return area.adjusted(18, 46 if pane.title else 20, -18, -22 - _METER_HEIGHT * pane.metered)
+    below = _CAPTION_HEIGHT if pane.caption else _METER_HEIGHT * pane.metered
+    return area.adjusted(18, 46 if pane.title else 20, -18, -22 - below)
 
 
 class Slide:
@@ -56,6 +58,9 @@ class Slide:
         for pane, area, placement in zip(scene.panes, self._areas, self.placements, strict=True):
             title = QRectF(area.left(), area.top() + 2, area.width(), 27)
             page.write(pane.title, title, 19, "accent", bold=True, align=0.5)
+            if pane.caption:
+                below = QRectF(area.left(), area.bottom() - 30, area.width(), 26)
+                page.write(pane.caption, below, 17, bold=True, align=0.5)
             page.add(describe(pane.plan, View(dot, dimensions=False)) + pane.marks(dot), placement)
 
     def moving(self, time: float) -> Page:
@@ -70,6 +75,8 @@ class Slide:
             # In a long race, the whole trail would be a tangle.
             shapes = route_shapes(legs[-_TRAIL_LEGS:] if scene.seconds >= 10 else legs, dot)
             shapes += truck_shapes(drive.pose(along), 1.1 * dot) if drive else []
+            if clip := pane.clip:
+                shapes += clip.picture.shapes(clip.start + clip.seconds * scene.share_at(time), dot)
             for label, place in pane.stops:
                 shapes += stop_marker(place, label, dot, 15)
             page.add(shapes, placement)
@@ -87,6 +94,8 @@ class Slide:
             page.add(self._meter(so_far, width, 52, 26), origin)
             tip = np.array([width * total / scene.longest + 34, 26])
             page.add(truck_shapes(Pose(tip, np.array([1.0, 0]), total < bar.loaded), 2.6), origin)
+        if scene.columns:
+            _add_columns(page, scene.columns, scene.share_at(time))
         return page
 
     def _meter(self, bar: Bar, width: float, height: float, size: float) -> list[Shape]:
@@ -114,6 +123,36 @@ class Slide:
                 words = f"{self._say(f'words.{key}')[:24]} {fixed(amount, 0)} {unit}"
                 shapes.append(Text((side * width, -3), words, small, key, (side, 1), bold=True))
         return shapes
+
+
+def _add_columns(page: Page, columns: Columns, share: float) -> None:
+    """The columns rise one after another, each over its truck and that truck's number."""
+    values, count = np.array(columns.values), len(columns.values)
+    pitch, tallest = (WIDTH - 2 * _MARGIN) / count, 240.0
+    per_move = tallest / max(values.max(), 1e-9)
+    risen = (share * count - np.arange(count)).clip(0, 1)
+    shapes: list[Shape] = []
+    for place, (value, part) in enumerate(zip(values.tolist(), risen.tolist(), strict=True)):
+        left, middle, right = (pitch * (place + at) for at in (0.14, 0.5, 0.86))
+        is_marked, top = place in columns.marked, value * part * per_move
+        shapes += [
+            Polygons(
+                rectangles((left, 0, right, values[0] * per_move)),
+                "wanted" if part == 1 else "floor",
+            ),
+            Polygons(rectangles((left, 0, right, top)), "loaded" if is_marked else "rack"),
+            *truck_shapes(Pose(np.array([middle + 8, -22]), np.array([1.0, 0]), True), 1.2),
+            Text((middle - 10, -22), str(place + 1), 17, anchor=(1, 0.5), bold=is_marked),
+        ]
+        if part == 1:
+            size, colour = (26, "loaded") if is_marked else (17, "muted")
+            reading = f"+{fixed(value, 0)}"
+            shapes.append(Text((middle, tallest + 4), reading, size, colour, (0.5, 0), bold=True))
+    page.add(shapes, Placement(_MARGIN, HEIGHT - 56))
+    for x, name, colour in [(0.0, columns.name, "loaded"), (0.5, columns.outline_name, "wanted")]:
+        left = _MARGIN + 12 + x * (WIDTH - 2 * _MARGIN)
+        page.add([Polygons(rectangles((0, 0, 22, 14)), colour)], Placement(left, _TOP + 40))
+        page.write(name, QRectF(left + 30, _TOP + 23, 0.42 * WIDTH, 24), 16)
 
 
 def gif_bytes(slide: Slide, progress: Progress = ignore_progress) -> bytes:

@@ -230,6 +230,12 @@ def _picking_route(site: LessonSite, say: Wording) -> Lesson | None:
     return steps.lesson("history_rule" if history else "rule")
 
 
+def _more_trucks(site: LessonSite, say: Wording) -> Lesson | None:
+    from designer.training.more_trucks import more_trucks_lesson  # The window opens without it.
+
+    return more_trucks_lesson(site, say)
+
+
 LESSONS: dict[str, Callable[[LessonSite, Wording], Lesson | None]] = {
     "way": _find_your_way,
     "dual": _single_against_dual,
@@ -238,6 +244,7 @@ LESSONS: dict[str, Callable[[LessonSite, Wording], Lesson | None]] = {
     "fast": fast_movers_lesson,
     "nearest": _nearest_pick,
     "route": _picking_route,
+    "fleet": _more_trucks,
 }
 
 

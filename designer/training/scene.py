@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 from designer.advice.curves.sliders import Slider
 from designer.advice.search.positions import PositionCurve
@@ -16,9 +17,25 @@ from designer.travel.routes import Leg
 SECONDS_FOR_BARS = 3.0
 
 
+class MovingPicture(Protocol):
+    def shapes(self, second: float, dot: float) -> list[Shape]: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Clip:
+    """So many `seconds` of a fleet at work, from `start`."""
+
+    picture: MovingPicture
+    start: float
+    seconds: float
+
+
 @dataclass(frozen=True, eq=False)
 class Pane:
-    """A plan with a truck on it. `marks` adds shapes, and `metered` adds a distance meter."""
+    """A plan with a truck on it. `marks` adds shapes, and `metered` adds a distance meter.
+
+    With a `clip` it has a whole fleet instead, and a `caption` in the meter's place.
+    """
 
     plan: FloorPlan
     legs: Sequence[Leg] = ()
@@ -26,6 +43,8 @@ class Pane:
     stops: Sequence[tuple[str, Floats]] = ()
     marks: Callable[[float], list[Shape]] = lambda _dot: []
     metered: bool = True
+    clip: Clip | None = None
+    caption: str = ""
 
     @property
     def drive(self) -> Drive | None:
@@ -39,9 +58,19 @@ class Bar:
     empty: float
 
 
+@dataclass(frozen=True)
+class Columns:
+    """What each further truck adds. Each column is outlined up to the height of the first."""
+
+    values: Sequence[float]
+    name: str
+    outline_name: str
+    marked: Sequence[int]
+
+
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """Panes side by side, or bars. `dragged` is a layout and an aisle the user may drag.
+    """Panes side by side, bars or columns. `dragged` is a layout and an aisle the user may drag.
 
     For sampled work, `curve` gives the average trip at each of that aisle's places.
     """
@@ -54,6 +83,7 @@ class Scene:
     seconds: float = 6.0
     dragged: tuple[Layout, Slider] | None = None
     curve: PositionCurve | None = None
+    columns: Columns | None = None
 
     @property
     def longest(self) -> float:
@@ -62,7 +92,10 @@ class Scene:
 
     def distance_at(self, time: float) -> float:
         """All trucks drive at one speed, so the shorter route finishes first."""
-        return self.longest * min(time / self.seconds, 1) if self.seconds else self.longest
+        return self.longest * self.share_at(time)
+
+    def share_at(self, time: float) -> float:
+        return min(time / self.seconds, 1) if self.seconds else 1.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from designer.drawing.site import floors_of
 from designer.model.geometry import Flags, Floats
 from designer.plan.floor_plan import FloorPlan
 from designer.training.lesson_site import LessonSite
-from designer.training.scene import SECONDS_FOR_BARS, Bar, Lesson, Pane, Scene
+from designer.training.scene import SECONDS_FOR_BARS, Bar, Columns, Lesson, Pane, Scene
 from designer.training.wording import Wording
 
 # A smaller saving would teach nothing.
@@ -23,19 +23,24 @@ class Steps:
         self._units = site.layout.units
         self._say = say
         self._key = key
-        self._values = values
+        self.values = values
         self.scenes: list[Scene] = []
 
     def word(self, key: str) -> str:
-        return self._say(f"{self._key}.{key}", **self._values)
+        return self._say(f"{self._key}.{key}", **self.values)
 
-    def show(self, step: str, *panes: Pane, seconds: float = 6.0) -> None:
-        words = self.word(f"{step}.heading"), self.word(f"{step}.text")
+    def show(self, step: str, *panes: Pane, seconds: float = 6.0, text: str = "") -> None:
+        """`text` is the key of its text, where several steps share one."""
+        words = self.word(f"{step}.heading"), self.word(text or f"{step}.text")
         self.scenes.append(Scene(*words, self._units, panes, seconds=seconds))
 
     def average(self, *bars: Bar, step: str = "average") -> None:
         self.show(step, seconds=SECONDS_FOR_BARS)
         self.scenes[-1] = replace(self.scenes[-1], bars=bars)
+
+    def chart(self, step: str, columns: Columns) -> None:
+        self.show(step, seconds=SECONDS_FOR_BARS)
+        self.scenes[-1] = replace(self.scenes[-1], columns=columns)
 
     def lesson(self, rule: str = "rule") -> Lesson:
         """`rule` is the key of its line in the handout, or empty for none."""

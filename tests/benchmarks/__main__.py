@@ -10,6 +10,7 @@ from tests.benchmarks import (
     rack_rows,
     saved_work,
     underlay,
+    watching,
     window,
 )
 from tests.benchmarks.timing import in_own_process
@@ -37,6 +38,7 @@ GROUPS = {
         window.examples_dragging,
         window.block_dragging,
         window.row_dragging,
+        watching.watching,
         window.large_site,
         window.limits,
         window.start_up,
