@@ -46,7 +46,7 @@ def standing_racks(
     """The bays that no solid and no other aisle touches, with tunnels over cross aisles.
 
     The floor between rows cuts nothing, and a row may overlap things by its drafting noise.
-    It is also built round whatever stands in its flue.
+    Racks are built round whatever stands in their flue.
     """
     aisles = joined.aisles
     block_count = len(site.blocks)
@@ -67,8 +67,7 @@ def standing_racks(
     noise = (racks.row != NO_ROW) * (DRAFTING_NOISE / site.scale.metres)
     lines = racks.middles + beyond[:, None] * [[-1], [1]]
     found = intrusions(lines, racks.depth - 2 * noise, things, owners)
-    if site.rack_rows:
-        found = found[~built_round(racks, found, racks.length + 2 * overhang, solids, site)]
+    found = found[~built_round(racks, found, racks.length + 2 * overhang, solids, site)]
     noise = noise[found.strip]
     found = replace(found, start=found.start + noise, end=found.end - noise)
     whole = (racks.length + 2 * overhang)[found.strip]
