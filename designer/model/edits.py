@@ -120,7 +120,7 @@ def converted(layout: Layout, units: Units) -> Layout:
 def bare(design: Layout, name: str) -> Layout:
     """A copy to keep inside another design, without what that design holds for both."""
     left_out: dict[str, Any] = dict.fromkeys(("underlay", "history", "as_built", "locations.table"))
-    left_out |= {"id": new_id(), "pinned": (), "project": {}, "changes": {}}
+    left_out |= {"id": new_id(), "pinned": (), "project": {}, "changes": {}, "rack_costs": {}}
     return changed(design, {"name": name[:LONGEST_NAME], **left_out})
 
 
@@ -135,7 +135,7 @@ def adopt(layout: Layout, design: Layout) -> Layout:
     kept = {"name": layout.name, "pinned": layout.pinned, "operations": layout.operations}
     kept |= {"notes": layout.notes, "dimensions": layout.dimensions, "project": layout.project}
     kept |= {"locations": layout.locations, "history": layout.history, "as_built": layout.as_built}
-    kept["changes"] = layout.changes
+    kept |= {"changes": layout.changes, "rack_costs": layout.rack_costs}
     if design.storage.policy == "today" and not (layout.history or design.storage.today):
         kept["storage.policy"] = "random"
     return changed(design, kept | {"operations.speed": speed, "underlay": layout.underlay})

@@ -94,6 +94,7 @@ TRUCKS: dict[str, dict[str, Any]] = {
         "name": "Narrow-aisle truck",
         "width": 1.5,
         "working_aisle": 1.8,
+        "turning_aisle": 4.5,
         "top_lift": 16,
         "mast_height": 6.5,
         "acceleration": 0.5,
@@ -213,7 +214,7 @@ def pallet_of(layout: Layout) -> str:
 def with_rack_system(
     layout: Layout, system: RackSystem, pallet: str, block: int | None = None
 ) -> Layout:
-    """Fits a rack system to the site or to one block. Levels and costs stay; pitches follow."""
+    """Fits a rack system to the site or to one block. Levels stay, and pitches follow."""
     if layout.units == "pallet":  # The unit itself may change.
         in_metres = with_rack_system(edits.converted(layout, "m"), system, pallet, block)
         return edits.converted(in_metres, "pallet")
@@ -223,6 +224,8 @@ def with_rack_system(
         keys["load_height"] = old.load_height
     keys["levels"] = min(old.levels, SYSTEMS[system].most_levels)
     keys["level_height"] = None
+    if old.kind.has_steel and not SYSTEMS[system].has_steel:
+        keys["cost"] = 0.0
     if block is None:
         after = edits.changed(layout, {"racks": dict(old) | keys})
     else:

@@ -9,7 +9,7 @@ from designer.model.changes import Changes
 from designer.model.codes import CodeScheme
 from designer.model.errors import LayoutError
 from designer.model.layout import CENTRAL_PD, Layout
-from designer.model.racks import OwnRacks, Racks
+from designer.model.racks import OwnRacks, RackCosts, Racks
 from designer.model.trucks import Truck
 from designer.model.work import FLEET_KEYS
 
@@ -46,14 +46,14 @@ def fits_format_1(layout: Layout) -> bool:
         layout.racks != Racks(**layout.racks.model_dump(include=RACK_KEYS))
         or layout.racks.deep > 2,
         layout.storage.rank != "distance",
-        layout.building.clear_height,
+        layout.building.clear_height or layout.building.door_apron is not None,
         layout.building.name or layout.building.locked or not layout.building.open_floor,
         any(each.name for each in (block, *layout.pd_points)),
         any(each.locked or each.hidden for each in placed),
         layout.storage.today or layout.storage.policy == "today" or layout.history,
         layout.operations.model_dump(include=NEWER_OPERATIONS, exclude_defaults=True),
         layout.locations != CodeScheme() or block.aisle_numbers,
-        layout.notes or layout.dimensions,
+        layout.notes or layout.dimensions or layout.rack_costs != RackCosts(),
         layout.project != Project() or layout.changes != Changes(),
         underlay and (underlay.rotation or underlay.page > 1),
         underlay and (underlay.hidden or underlay.hidden_layers),

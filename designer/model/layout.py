@@ -27,7 +27,7 @@ from designer.model.quantities import (
 )
 from designer.model.rack_rows import OuterRow, RackRow, RowAisle, drawn_only
 from designer.model.rack_sizes import level_height_of, with_depths_from_racks
-from designer.model.racks import OwnRacks, Racks
+from designer.model.racks import OwnRacks, RackCosts, Racks
 from designer.model.site import Area, Building, Columns, Door, Obstacle, PDPoint
 from designer.model.trucks import Truck
 from designer.model.units import Units, metres_per_unit, tidy
@@ -43,6 +43,7 @@ _NOT_GEOMETRY = (
     "project",
     "operations",
     "changes",
+    "rack_costs",
     "underlay",
     "notes",
     "dimensions",
@@ -91,6 +92,7 @@ class Layout(Identified):
     dimensions: Things[DimensionLine] = Field(default=(), max_length=MOST_NOTES)
     operations: Operations
     changes: Changes = Changes()
+    rack_costs: RackCosts = RackCosts()
     history: SavedHistory | None = None
     as_built: "Layout | None" = None
     pinned: Things["Layout"] = Field(default=(), max_length=MOST_PINNED)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Literal
 
 from designer.model.errors import InputError, LayoutError, quoted
+from designer.model.rack_systems import SYSTEMS
 from designer.model.typed import parse_length, parse_number, parse_speed
 from designer.model.units import SYMBOLS, Units, metres_per_unit, plain, tidy
 
@@ -179,8 +180,16 @@ QUANTITIES = {
     "racks.tunnel_height": Quantity("Tunnel headroom", "length", 0.1, 50),
     "racks.lot_size": Quantity("Lot size", "whole", 1, 100_000),
     "racks.cost": Quantity("Rack cost a position, a year", "number", 0, 10_000_000),
+    **{
+        f"rack_costs.{key.replace('-', '_')}": Quantity(
+            f"{system.name} rack cost", "number", 0, 10_000_000
+        )
+        for key, system in SYSTEMS.items()
+        if system.holds_pallets
+    },
     "truck.working_aisle": Quantity("Working aisle", "length", 0.1, 30),
     "truck.passing_width": Quantity("Passing width", "length", 0.1, 300),
+    "truck.turning_aisle": Quantity("Turning aisle", "length", 0.1, 30),
     "truck.top_lift": Quantity("Top lift", "length", 0, 100),
     "truck.mast_height": Quantity("Lowered mast height", "length", 0.1, 50),
     "truck.speed_loaded": Quantity("Speed, loaded", "speed", 0.1, 20),
@@ -191,6 +200,7 @@ QUANTITIES = {
     "truck.lower_loaded": Quantity("Lowering, loaded", "speed", 0.01, 20),
     "truck.lower_empty": Quantity("Lowering, empty", "speed", 0.01, 20),
     "building.clear_height": Quantity("Clear height", "length", 0.5, 100),
+    "building.door_apron": Quantity("Clear floor at doors", "length", 0, 200),
     "operations.floor_cost": Quantity("Floor cost a year", "number", 0, 10_000_000),
     "doors.x": _coordinate("Door x"),
     "doors.y": _coordinate("Door y"),

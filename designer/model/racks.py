@@ -92,6 +92,8 @@ class Racks(Part):
     def overridden_by(self, own: OwnRacks) -> "Racks":
         given = {key: value for key in _RACK_KEYS if (value := getattr(own, key)) is not None}
         changes = dict.fromkeys(own.without) | given
+        if self.cost and self.kind.has_steel and own.system and not SYSTEMS[own.system].has_steel:
+            changes.setdefault("cost", 0.0)  # The site's cost is for steel, which these lack.
         return self.model_copy(update=changes) if changes else self
 
     def own_keys(self, site_racks: "Racks") -> dict[str, Any]:
@@ -144,3 +146,22 @@ def levels_and_truck(own: OwnRacks) -> dict[str, Any]:
     """The keys of racks that go back to the site's system, and keep only these of their own."""
     without = tuple(key for key in own.without if key == "truck")
     return dict(OwnRacks(levels=own.levels, truck=own.truck, without=without))
+
+
+class RackCosts(Part):
+    """What a position of each system costs for a year, when systems are compared."""
+
+    selective: Number | None = None
+    double_deep: Number | None = None
+    narrow_aisle: Number | None = None
+    drive_in: Number | None = None
+    push_back: Number | None = None
+    block_stack: Number | None = None
+
+    @staticmethod
+    def key_of(system: RackSystem) -> str:
+        return f"rack_costs.{system.replace('-', '_')}"
+
+    def of(self, system: RackSystem) -> float | None:
+        cost: float | None = getattr(self, system.replace("-", "_"), None)
+        return cost

@@ -52,6 +52,7 @@ class Building(Part):
     outline: Outline | None = None
     open_floor: bool = True
     clear_height: Number | None = None
+    door_apron: Number | None = None
     locked: bool = False
     width: Number | None = None
     depth: Number | None = None

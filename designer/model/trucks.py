@@ -14,6 +14,7 @@ class Truck(Part):
     needs_whole_aisle: bool = False
     working_aisle: Number | None = None
     passing_width: Number | None = None
+    turning_aisle: Number | None = None
     top_lift: Number | None = None
     mast_height: Number | None = None
     speed_loaded: Number | None = None
@@ -24,6 +25,11 @@ class Truck(Part):
     lower_loaded: Number | None = None
     lower_empty: Number | None = None
     lifts_while_driving: bool = False
+
+    @property
+    def turning(self) -> float | None:
+        """The clear floor that it needs past the racks' ends, to turn into an aisle."""
+        return self.turning_aisle or self.working_aisle
 
     @property
     def can_lift(self) -> bool:
