@@ -30,6 +30,7 @@ _LATER_COLUMNS = {
     "labour.dual_driving_seconds": "Dual cycle, driving",
     "labour.dual_lifting_seconds": "Dual cycle, lifting",
     **{each.key: each.label for each in (ALL_COSTS, MOVES_A_DAY, AVERAGE_TRIP, TRIP_TIME)},
+    "blocked_positions": "Blocked positions",
 }
 # Scripts also read a CSV's columns by heading, so it keeps the ones that costs were released with.
 _RELEASED_HEADINGS = {LABOUR_COST: "Cost a year", ALL_COSTS: "Cost a year with floor and racks"}

@@ -10,6 +10,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import MOST_AISLES
 from designer.model.racks import OwnRacks
+from designer.model.trucks import Truck
 from designer.model.units import tidy
 
 ANGLED_LIMITS = (
@@ -47,6 +48,16 @@ def with_clear_width(layout: Layout, width: float, block: int = 0) -> Layout:
     aisles = layout.blocks[block].aisles
     pitch = tidy(aisles.pitch - aisles.width + width)
     return changed(layout, {"aisles.width": width, "aisles.pitch": pitch}, block)
+
+
+def with_aisles_for(layout: Layout, truck: Truck, block: int = 0) -> Layout:
+    """Widens the aisles and cross aisles that are narrower than the truck needs."""
+    own = layout.blocks[block]
+    if own.aisles.width < (truck.working_aisle or 0):
+        layout = with_clear_width(layout, truck.working_aisle or 0, block)
+    if own.cross_aisles.width < (truck.turning or 0):
+        layout = changed(layout, {"cross_aisles.width": truck.turning}, block)
+    return layout
 
 
 def with_value(

@@ -21,6 +21,7 @@ from designer.plan.network.graph import Network, NetworkPoints, Stretches
 from designer.plan.network.junctions import JoinedAisles
 from designer.plan.racks.rows_in_plan import overhead
 from designer.plan.racks.standing import LostRacks, rows_along
+from designer.plan.racks.working_space import BlockedPositions, blocked_positions
 from designer.plan.solids import Solids
 
 
@@ -124,6 +125,15 @@ class FloorPlan:
     def tunnels(self) -> RackRuns:
         """The racks that a truck can pass beneath."""
         return overhead(self.whole_racks, self.site.truck_width)
+
+    @cached_property
+    def blocked(self) -> BlockedPositions:
+        return blocked_positions(self.racks, self.aisles, self.solids, self.site)
+
+    @property
+    def clear_positions(self) -> int:
+        """The positions that count towards a proposal's capacity: those that are not blocked."""
+        return self.racks.positions - self.blocked.positions
 
     @property
     def put_away_share(self) -> float:

@@ -124,6 +124,7 @@ def as_site(layout: Layout) -> Layout:
         "building": Building(
             name=layout.building.name,
             clear_height=layout.building.clear_height,
+            door_apron=layout.building.door_apron,
             outline=tuple(map(tidy_point, rectangles(frame.walls)[0])),
             open_floor=False,
         ),

@@ -49,6 +49,12 @@ class Metrics:
     rack_cost_per_year: float = 0.0
     total_cost_per_year: float = 0.0
     building_area: float = 0.0
+    blocked_positions: int = 0
+
+    @property
+    def clear_positions(self) -> int:
+        """Those with no column or obstacle in the way."""
+        return self.pallet_positions - self.blocked_positions
 
     @property
     def travel(self) -> Travel[float]:
@@ -92,6 +98,7 @@ def metrics_of(
         floor_area=plan.extent.floor_area,
         building_area=plan.building_area,
         cut_off_positions=plan.cut_off.positions,
+        blocked_positions=plan.blocked.positions,
         warnings=(),
         units=layout.units,
         labour=labour,

@@ -115,6 +115,13 @@ BUILDING = [
         "Whole pallets that fit, on both sides of every aisle and on every level.",
     ),
     Figure(
+        "blocked_positions",
+        "Blocked positions",
+        _number(0),
+        "Positions with a column or an obstacle on the floor that a truck needs before them.",
+        lambda metrics, _layout: bool(metrics.blocked_positions),
+    ),
+    Figure(
         "usable_positions",
         "Usable positions",
         _number(0),

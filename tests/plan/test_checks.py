@@ -117,7 +117,8 @@ def test_a_sound_site_has_no_checks():
 @pytest.mark.parametrize(("truck", "is_closed"), [(1.9, False), (2, False), (2.1, True)])
 def test_an_aisle_is_open_while_the_truck_can_pass(truck, is_closed):
     design = open_floor(obstacles=[rectangle(6, 40, 1, 1)], truck={"width": truck})
-    assert [check.kind for check in checks(design)] == ["closed", "cut off"] * is_closed
+    expected = ["closed", "cut off"] if is_closed else ["blocked positions"]
+    assert [check.kind for check in checks(design)] == expected
 
 
 def test_no_pallet_stands_where_an_obstacle_or_another_aisle_touches_it():

@@ -28,7 +28,7 @@ def stacked(**truck):
     for x, faces in [(10, "right"), (14, "left")]:
         rows += [row(x, *span, faces, levels=2) for span in [(10, 18.5), (21.2, 26.9)]]
         rows.append(row(x, 10, 26.9, faces, first_level=2, pallets_per_bay=1))
-    return hall(*rows, racks=RACKS, truck=TRUCK | truck)
+    return hall(*rows, racks=RACKS, truck=TRUCK | {"turning_aisle": 2.7} | truck)
 
 
 def test_upper_rows_share_the_aisle_and_frames_of_those_beneath():

@@ -156,7 +156,8 @@ def test_an_aisle_runs_down_the_middle_of_what_a_row_faces(case):
     site = hall(*rows, **tables)
     assert storage_aisles(site) == expected
     assert stands_as_drawn(site)
-    assert texts(site) == []
+    in_the_way = ["Obstacle stands in aisle 1, in the way of 2 pallet positions."]
+    assert texts(site) == (in_the_way if case == "a post" else [])
 
 
 def test_rows_that_are_not_quite_parallel_share_an_aisle_and_stay_where_they_are():

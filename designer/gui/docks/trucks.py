@@ -29,9 +29,13 @@ from designer.model.trucks import Truck
 _PRESETS = {key: truck["name"] for key, truck in TRUCKS.items()}
 _WITH_RACKS = (Kind.BLOCK, Kind.BLOCK_RUN, Kind.RUN, Kind.ROW)
 _OWN, _OWN_NAME = "own", "Your own"
+_TURNING_TIP = (
+    "The clear floor that it needs to turn into an aisle, if more than its working aisle."
+)
 # The key, label, tip and step of each number that only a truck with its own speeds has.
 _TIMED_TRUCK = [
     ("working_aisle", "Working aisle", "The clear width that it needs to turn and stack.", 0.05),
+    ("turning_aisle", "Turning aisle", _TURNING_TIP, 0.05),
     ("top_lift", "Top lift", "The highest beam that it reaches.", 0.5),
     ("mast_height", "Lowered mast", "Its height for passing under a tunnel.", 0.1),
     ("speed_loaded", "Speed, loaded", "10 km/h and 6 mph work too.", 0.1),
@@ -182,8 +186,9 @@ class TruckSection(Section):
 
     def _size_aisles(self) -> None:
         def suited(layout: Layout, block: int) -> Layout:
-            width = self._truck(layout).working_aisle or 0
-            return kept_within_walls(layout, block_edits.with_clear_width(layout, width, block))
+            truck = self._truck(layout)
+            sized = block_edits.with_clear_width(layout, truck.working_aisle or 0, block)
+            return kept_within_walls(layout, block_edits.with_aisles_for(sized, truck, block))
 
         self.document.apply("Size Aisles for Truck", commands.each_block(self.document, suited))
 

@@ -25,6 +25,10 @@ class CheckKind(StrEnum):
     SHALLOW_RACKS = "shallow"
     NARROW_AISLE = "narrow"
     NARROW_GAP = "narrow gap"
+    TIGHT_TURN = "tight turn"
+    BLOCKED_POSITIONS = "blocked positions"
+    RACKS_NEAR_DOOR = "near a door"
+    BARRED_OPENING = "barred opening"
     OUT_OF_REACH = "out of reach"
     TOO_TALL = "too tall"
     LOW_TUNNEL = "low tunnel"
@@ -49,6 +53,7 @@ class CheckKind(StrEnum):
 _NOTES = {
     CheckKind.AISLE_IN_WALL,
     CheckKind.RACKS_IN_STAGING,
+    CheckKind.RACKS_NEAR_DOOR,
     CheckKind.MOVED_DOOR,
     CheckKind.DOOR_OFF_WALL,
     CheckKind.DOORS_TOGETHER,

@@ -13,11 +13,13 @@ from designer.model.quantities import in_screen_words
 from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import counted, size_text
 from designer.patterns.aisles import NO_ROW, RackRuns
+from designer.plan.checks.access_checks import access_checks
 from designer.plan.checks.door_checks import door_checks
 from designer.plan.checks.equipment_checks import equipment_checks
 from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import aisles_named, culprit_name, racks_named
 from designer.plan.checks.row_checks import empty_rows, why_rows_are_cut_off
+from designer.plan.checks.turning import turning_checks
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.closures import Closures
 from designer.plan.network.slits import slits_between
@@ -42,6 +44,8 @@ def checks_of(layout: Layout, plan: FloorPlan) -> list[Check]:
         _shallow_racks,
         empty_rows,
         equipment_checks,
+        turning_checks,
+        access_checks,
         door_checks,
     ):
         checks += finder(plan)
@@ -147,6 +151,7 @@ def _lost_racks(plan: FloorPlan) -> Iterator[Check]:
             CheckKind.RACKS_OUTSIDE,
             f"Racks run through the walls, which leaves out {counted(count, 'pallet position')}.",
             box_round(lost.to_walls.corners),
+            count / (count + plan.racks.positions),
         )
     if len(lost.to_aisles) and (count := lost.to_aisles.positions):
         own, others = aisles_named(plan, lost.to_aisles.aisle), aisles_named(plan, lost.aisles)
@@ -188,9 +193,9 @@ def _overlaps(plan: FloorPlan) -> Iterator[Check]:
     found = intrusions(racks.middles, racks.depth - 2 * noise, areas)
     if len(found := found[found.end - found.start > noise[found.strip]]):
         text = f"{racks_named(plan, racks[found.strip])} stand in a staging area."
-        yield Check(
-            CheckKind.RACKS_IN_STAGING, text, box_round(shapely.get_coordinates(found.shape))
-        )
+        place = box_round(shapely.get_coordinates(found.shape))
+        share = float(shapely.area(found.shape).sum() / shapely.area(areas).sum())
+        yield Check(CheckKind.RACKS_IN_STAGING, text, place, share)
 
 
 def _shallow_racks(plan: FloorPlan) -> Iterator[Check]:
