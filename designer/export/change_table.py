@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from designer.advice.search.comparison import Entry
 from designer.export.designs import has_same_work, stock_problem
 from designer.model.describe import one_line
-from designer.model.layout import Layout
 from designer.plan.build import unzoned_plan
 from designer.plan.racks.change import change_between
-from designer.work.labour import currency_of, money_text
-from designer.work.payback import Payback, payback_of, position_price_text, years_text
+from designer.work.labour import currency_of
+from designer.work.payback import Payback, payback_of
 
 _COUNTS = ("Positions kept", "Positions moved", "Positions new", "Positions removed")
 
@@ -46,15 +45,3 @@ def change_rows(entries: Sequence[Entry]) -> list[list[float | str]]:
         values = ("" if value is None else value for value in payback.keys().values())
         rows.append([one_line(entry.name), *values])
     return rows
-
-
-def cost_and_years(payback: Payback, layout: Layout) -> tuple[str, str]:
-    """Two short texts for a table. With no costs entered, the second is the most it may cost."""
-    if not payback.change.touched:
-        return "None", "–"
-    cost = "Not given" if payback.cost is None else money_text(payback.cost, layout)
-    if payback.saving_per_year <= 0:
-        return cost, "Never"
-    if payback.years is not None:
-        return cost, years_text(payback.years)
-    return cost, f"At up to {position_price_text(payback.break_even_cost or 0, layout)} each"

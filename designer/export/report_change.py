@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from designer.advice.search.comparison import Entry
 from designer.advice.suggestions.savings import Suggestion
 from designer.drawing.change import ChangeDrawing
-from designer.export.change_table import cost_and_years, paybacks
+from designer.export.change_table import paybacks
 from designer.export.flow import Flow
 from designer.export.sheet import SETTING_OUT_NOTE, Subject, add_keys
 from designer.model.describe import one_line
@@ -16,7 +16,7 @@ from designer.model.units import UNIT_NAMES
 from designer.plan.build import drawable_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
-from designer.work.payback import allowed_text, change_text
+from designer.work.payback import allowed_text, change_text, cost_and_years
 
 _TALLEST_PLAN = 660.0
 

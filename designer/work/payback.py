@@ -128,3 +128,15 @@ def years_text(years: float) -> str:
     if (months := max(round(12 * years), 1)) < 12:
         return counted(months, "month")
     return f"{fixed(years, 1 if years < 10 else 0)} years"
+
+
+def cost_and_years(payback: Payback, layout: Layout) -> tuple[str, str]:
+    """Two short texts for a table. With no costs entered, the second is the most it may cost."""
+    if not payback.change.touched:
+        return "None", "–"
+    cost = "Not given" if payback.cost is None else money_text(payback.cost, layout)
+    if payback.saving_per_year <= 0:
+        return cost, "Never"
+    if payback.years is not None:
+        return cost, years_text(payback.years)
+    return cost, f"At up to {position_price_text(payback.break_even_cost or 0, layout)} each"

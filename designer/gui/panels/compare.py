@@ -7,13 +7,14 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QWidget
 
+from designer.advice.judge.cost_of_change import payback_headings
 from designer.advice.search.comparison import Entry, compared_figures, measure_together
-from designer.export.change_table import cost_and_years, paybacks
+from designer.export.change_table import paybacks
 from designer.gui.document import commands
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, button, column, row
-from designer.gui.widgets.design_table import DesignTable, compared_rows
+from designer.gui.widgets.design_table import DesignTable, compared_rows, with_paybacks
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.progress import Progress
@@ -23,11 +24,6 @@ from designer.work.payback import Payback
 def _compared(layout: Layout, progress: Progress) -> tuple[list[Entry], list[Payback]]:
     entries = measure_together([layout], progress)
     return entries, paybacks(entries)
-
-
-def _change_cells(payback: Payback, layout: Layout) -> tuple[str, str]:
-    change = payback.change
-    return f"{change.touched:,}\n{change.kept:,} kept", "\n".join(cost_and_years(payback, layout))
 
 
 class ComparePanel(QWidget):
@@ -73,13 +69,8 @@ class ComparePanel(QWidget):
         own = replace(own, name="This design")
         figures = compared_figures(own.layout)
         rows = compared_rows([own, *pinned], own.metrics, figures)
-        headings = ["Design", *(figure.label for figure in figures)]
-        if costs:
-            headings += ["Positions to change", "Cost, and payback"]
-            more = [("", ""), *(_change_cells(each, own.layout) for each in costs)]
-            rows = [r._replace(figures=[*r.figures, *m]) for r, m in zip(rows, more, strict=True)]
-        self.table.setColumnCount(len(headings))
-        self.table.setHorizontalHeaderLabels(headings)
+        self.table.head_with(figures, payback_headings(own.layout))
+        rows = with_paybacks(rows, [None, *costs], own.layout)
         self.table.show_rows(rows)
         self._enable()
 

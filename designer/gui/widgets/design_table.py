@@ -1,5 +1,6 @@
 """Designs in a table, each with a thumbnail and its differences from the open design."""
 
+import html
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
+from designer.advice.judge.cost_of_change import payback_cells
 from designer.advice.search.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
 from designer.gui.widgets.theme import colours
@@ -15,6 +17,7 @@ from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement, ShapePainter
 from designer.work.metrics import Metrics
+from designer.work.payback import Payback
 from designer.work.summary import Figure
 
 _COMPARED_HEADINGS = ("Design", *(figure.label for figure in COMPARED))
@@ -24,14 +27,26 @@ class DesignRow(NamedTuple):
     design: Layout
     caption: str
     figures: Sequence[str]
+    checks: Sequence[str] = ()
 
 
 def compared_rows(
     entries: Sequence[Entry], current: Metrics, figures: Sequence[Figure] = COMPARED
 ) -> list[DesignRow]:
     return [
-        DesignRow(entry.layout, entry.caption, entry.cells(current, figures)) for entry in entries
+        DesignRow(
+            entry.layout, entry.caption, entry.cells(current, figures), entry.metrics.warnings
+        )
+        for entry in entries
     ]
+
+
+def with_paybacks(
+    rows: Sequence[DesignRow], paybacks: Sequence[Payback | None], layout: Layout
+) -> list[DesignRow]:
+    """With what it costs to change the layout's racks into each, if they stand."""
+    cells = (payback_cells(each, layout) for each in paybacks)
+    return [row._replace(figures=[*row.figures, *next(cells, [])]) for row in rows]
 
 
 class DesignTable(QTableWidget):
@@ -54,8 +69,9 @@ class DesignTable(QTableWidget):
         header.setHighlightSections(False)
         header.setMinimumSectionSize(76)
 
-    def head_with(self, figures: Sequence[Figure]) -> None:
-        self.setHorizontalHeaderLabels(["Design", *(figure.label for figure in figures)])
+    def head_with(self, figures: Sequence[Figure], more: Sequence[str] = ()) -> None:
+        self.setColumnCount(1 + len(figures) + len(more))
+        self.setHorizontalHeaderLabels(["Design", *(figure.label for figure in figures), *more])
 
     def show_rows(self, rows: Sequence[DesignRow]) -> None:
         self.setRowCount(len(rows))
@@ -65,7 +81,9 @@ class DesignTable(QTableWidget):
         area = QRectF(QPointF(), QSizeF(room))
         dot = max((Placement.centred(plan.bounds, area).dot for plan in plans), default=1.0)
         for number, (row, plan) in enumerate(zip(rows, plans, strict=True)):
-            self.setItem(number, 0, QTableWidgetItem(self._picture(plan, dot), row.caption))
+            name = QTableWidgetItem(self._picture(plan, dot), row.caption)
+            name.setToolTip("".join(f"<p>{html.escape(text)}</p>" for text in row.checks))
+            self.setItem(number, 0, name)
             for place, text in enumerate(row.figures, 1):
                 cell = QTableWidgetItem(text)
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
