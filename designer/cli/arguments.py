@@ -143,7 +143,16 @@ def _optimize_flags(sub: argparse.ArgumentParser) -> None:
     sub.add_argument(
         "--dock-aisle", action="store_true", help="has no effect: accepted for older scripts"
     )
-    sub.add_argument("--block", metavar="NAME", help="the block to redesign (default: the largest)")
+    part = sub.add_mutually_exclusive_group()
+    part.add_argument(
+        "--block", metavar="NAME", help="the block to redesign (default: the largest)"
+    )
+    part.add_argument(
+        "--area",
+        nargs=4,
+        metavar=("X1", "Y1", "X2", "Y2"),
+        help="redesign the blocks, rows and aisles between these two corners",
+    )
     _write_flag(sub)
     sub.add_argument("--max-width", metavar="W", help="greatest width (default: the building's)")
     sub.add_argument("--max-depth", metavar="D", help="greatest depth (default: the building's)")

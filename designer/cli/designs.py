@@ -7,7 +7,15 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from designer.advice.filling.systems import TYPICAL, comparing_systems, headings_for, work_notes
+from designer.advice.filling.areas import ids_within
+from designer.advice.filling.systems import (
+    TYPICAL,
+    comparing_systems,
+    headings_for,
+    open_design_cells,
+    open_design_metrics,
+    work_notes,
+)
 from designer.advice.judge.caveats import caveats
 from designer.advice.search.best_designs import search, usual_families
 from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, family_named
@@ -19,6 +27,7 @@ from designer.files.text import naming
 from designer.model import edits
 from designer.model.describe import block_text, design_text
 from designer.model.errors import InputError, quoted, suggestion
+from designer.model.geometry import box_round
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import (
@@ -30,8 +39,10 @@ from designer.model.quantities import (
 )
 from designer.model.units import fixed, size_text
 from designer.patterns.names import name_of
+from designer.plan.build import unzoned_plan
 from designer.work.measurement import evaluate
 from designer.work.metrics import Metrics
+from designer.work.payback import Payback, payback_text
 from designer.work.summary import AVERAGE_TRIP, FIGURES, TRIP_TIME
 
 
@@ -69,6 +80,18 @@ def _block_named(layout: Layout, name: str) -> int:
     )
 
 
+def _area_within(layout: Layout, corners: list[str]) -> frozenset[str]:
+    x, y, other_x, other_y = (flag("area", text, QUANTITIES["doors.x"], layout) for text in corners)
+    plan = unzoned_plan(layout, draft=True)
+    if not (ids := ids_within(plan, box_round([(x, y), (other_x, other_y)]))):
+        raise InputError("--area holds most of no block, rack row or aisle with racks")
+    return ids
+
+
+def _payback_keys(payback: Payback | None) -> dict[str, float | None]:
+    return payback.keys() if payback else {}
+
+
 def optimize(options: Namespace) -> None:
     """Find the best design of each family for a capacity."""
     layout = load(options.file)
@@ -98,9 +121,13 @@ def optimize(options: Namespace) -> None:
         return
     _print_candidates(outcome, layout, present, spec.by_work)
     warnings = [f"{c.family}: {text}" for c in outcome.different for text in c.metrics.warnings]
+    warnings += [f"As it is: {text}" for text in present.warnings]
+    costs = [
+        f"{c.family}: {payback_text(c.payback, layout)}" for c in outcome.different if c.payback
+    ]
     notes = caveats(layout) if present.work.is_sampled else []
     written = [f"Wrote {file['file']}" for file in files if file]
-    for text in [*infeasible, *warnings, *notes, *written]:
+    for text in [*infeasible, *costs, *warnings, *notes, *written]:
         print(text)
 
 
@@ -120,6 +147,7 @@ def _search_spec(options: Namespace, layout: Layout) -> SearchSpec:
         most_depth=flag("max-depth", options.max_depth, BUILDING_SIZE, layout),
         families=families,
         block=None if options.block is None else _block_named(layout, options.block),
+        area=None if options.area is None else _area_within(layout, options.area),
     )
 
 
@@ -152,17 +180,21 @@ def _candidate_keys(outcome: Outcome, candidate: Candidate) -> dict[str, Any]:
     block = candidate.layout.blocks[candidate.block]
     twin = outcome.same_as(candidate)
     fan = fan_of(block)
-    return {
-        "family": candidate.family,
-        "aisles": block.aisles.count,
-        "length": block.aisles.length,
-        "positions": block.cross_aisles.positions,
-        "direction": block.aisles.direction,
-        "ideal_aisles": candidate.ideal_count,
-        "fan_angle": fan.pair if fan else None,
-        "angles": fan.angles if fan else (),
-        "same_as": twin.family if twin else None,
-    } | asdict(candidate.metrics)
+    return (
+        {
+            "family": candidate.family,
+            "aisles": block.aisles.count,
+            "length": block.aisles.length,
+            "positions": block.cross_aisles.positions,
+            "direction": block.aisles.direction,
+            "ideal_aisles": candidate.ideal_count,
+            "fan_angle": fan.pair if fan else None,
+            "angles": fan.angles if fan else (),
+            "same_as": twin.family if twin else None,
+        }
+        | _payback_keys(candidate.payback)
+        | asdict(candidate.metrics)
+    )
 
 
 def advise(options: Namespace) -> None:
@@ -185,7 +217,7 @@ def advise(options: Namespace) -> None:
             sep="\n   ",
         )
     if not (found or advice.is_withheld):
-        print("No single change lowers the yearly cost and holds as many pallets.")
+        print(advice.none_found_text)
     for note in advice.notes:
         print(note if advice.is_withheld else f"\n{note}")
 
@@ -201,7 +233,7 @@ def _suggestion_keys(suggestion: savings.Suggestion) -> dict[str, Any]:
         "hours_saved_margin": saving.hours_margin,
         "assumption": suggestion.assumption,
         "file": None,
-    }
+    } | _payback_keys(suggestion.payback)
 
 
 def systems(options: Namespace) -> None:
@@ -215,19 +247,27 @@ def systems(options: Namespace) -> None:
         )
     with naming(options.file), progress_bar("Comparing") as progress:
         *_, found = comparing_systems(layout, options.pallet, progress=progress)
+        present = open_design_metrics(layout)
     files = [write(f"{each.system} {each.truck}", each.layout) for each in found]
     if options.json:
         rows = [
             {"system": each.system, "truck": each.truck, "levels": each.racks.levels}
             | {"too_small": each.is_too_small}
             | file
+            | _payback_keys(each.payback)
             | asdict(each.metrics)
             for each, file in zip(found, files, strict=True)
         ]
-        print_json({"systems": rows})
+        print_json({"systems": rows, "open_design": present and asdict(present)})
         return
-    print_table([headings_for(layout), *(each.cells() for each in found)])
+    table = [(each.cells(), each.metrics) for each in found]
+    table += [(open_design_cells(layout, present), present)] if present else []
+    one_line_each = ([cell.replace("\n", ", ") for cell in cells] for cells, _ in table)
+    print_table([headings_for(layout), *one_line_each])
+    for cells, metrics in table:
+        for text in metrics.warnings:
+            print(f"{cells[0]}: {text}")
     roof = size_text(edits.value_of(found[0].layout, key), layout.units)
     print(f"\nUnder a clear height of {roof}. {TYPICAL}")
-    for note in work_notes(found):
+    for note in work_notes(found, layout):
         print(note)

@@ -17,8 +17,10 @@ _BUILDING = "building"
 
 @dataclass(frozen=True)
 class Recommendation:
-    """`steps` can be taken together, largest saving first, and depend on no assumption.
+    """`steps` can be taken together, and depend on no assumption.
 
+    The step that leaves most after paying for itself is first. `unpaid` counts the changes that
+    would save, but not pay back in time.
     `unsettled` would save too, if their assumptions hold. `others` compete with one of those.
     `rebuild` is the step that changes the building. `together` is the design after all steps, if
     that beats the first step alone, and `saving` is what the better of the two saves.
@@ -31,10 +33,11 @@ class Recommendation:
     rebuild: Suggestion | None = None
     together: Entry | None = None
     saving: Saving | None = None
+    unpaid: int = 0
 
     @staticmethod
     def of(now: Measurement, advice: Advice, progress: Progress) -> "Recommendation":
-        found = sorted(advice.suggestions, key=lambda each: -each.saving.share)
+        found = sorted(advice.suggestions, key=lambda each: each.rank)
         steps = _best_of_each([each for each in found if not each.assumption])
         unsettled = _best_of_each([e for e in found if e.assumption and _part(e) not in steps])
         chosen = [*steps.values(), *unsettled.values()]
@@ -53,6 +56,7 @@ class Recommendation:
             steps.get(_BUILDING),
             together,
             saving,
+            len(advice.unpaid),
         )
 
     @property

@@ -5,6 +5,7 @@ from datetime import date
 
 from PySide6.QtCore import QRectF
 
+from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry, best_alternative
 from designer.advice.suggestions.assumptions import assumption_of
@@ -35,8 +36,9 @@ from designer.model.progress import ignore_progress
 from designer.model.units import percent_change
 from designer.plan.build import measurable_plan
 from designer.render.painter import Placement
+from designer.work.labour import money_text
 from designer.work.measurement import Measurement
-from designer.work.payback import change_text
+from designer.work.payback import change_text, payback_text
 from designer.work.savings import saving_of
 from designer.work.summary import ALL_COSTS, FIGURES, LABOUR_COST, travel_figure
 from designer.work.workload import too_short_text
@@ -73,6 +75,8 @@ def add_opening(
         flow.paragraph("Not counted above, as each depends on an assumption:", 10.5, "muted")
     for each in advice.unsettled:
         saving = saving_text(each.saving, layout, now.known_metrics)
+        if each.payback and each.payback.change.touched:
+            saving += f" {payback_text(each.payback, layout)}"
         flow.item("?", each.sentence, f"{saving} {each.assumption}", 10.5)
     flow.heading("What this rests on", keep_with=0)
     basis = work_text(layout), stock_text(layout), rates_text(layout)
@@ -134,11 +138,13 @@ def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: b
         flow.paragraph(f"{too_short_text(history)} The figures here are only a first idea.", 10.5)
         return
     if not (saving := advice.saving):
-        words = "One of your other designs costs less." if has_rival else "Keep this design."
+        words = "One of your other designs costs less." if has_rival else "Leave it as it is."
         flow.paragraph(words, 17, bold=True)
         but = "Without assuming more, no" if advice.unsettled else "No"
         sure = ", by a margin that the sample of trips can show" if now.sample else ""
-        flow.paragraph(f"{but} change that was tried holds as many pallets for less{sure}.", 10.5)
+        pays = ", and pays for itself in time" if advice.unpaid else ""
+        text = f"{but} change that was tried holds as many pallets for less{sure}{pays}."
+        flow.paragraph(text, 10.5)
         return
     who = "Together, these steps save" if advice.together else "Step 1 saves"
     who = who if len(advice.steps) > 1 else "One change saves"
@@ -149,9 +155,19 @@ def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: b
     if len(advice.steps) > 1:
         caveats.append("Each step's saving is measured alone, so they do not add up.")
     if not advice.rebuilds() and not has_rival:
-        caveats.append("No other layout that was tried holds as much for less.")
-    caveats.append("The cost of making a change is not counted.")
+        verdict = "pays for itself in time" if advice.unpaid else "holds as much for less"
+        caveats.append(f"Leave the racks as they are: no other layout that was tried {verdict}.")
+    caveats.append(_cost_of_change_text(now.layout, advice))
     flow.paragraph(" ".join(filter(None, caveats)), 10, "muted")
+
+
+def _cost_of_change_text(layout: Layout, advice: Recommendation) -> str:
+    if not advice.rebuild:
+        return "The cost of changing how work is done is not counted."
+    if not (payback := advice.rebuild.payback):
+        return "The racks are taken to be on paper, so moving them costs nothing."
+    cost = money_text(payback.cost or 0, layout)
+    return f"That is before the {cost} that changing the racks costs, once." if payback.cost else ""
 
 
 def _cheaper_design(designs: Sequence[Entry]) -> tuple[str, str]:
@@ -160,8 +176,11 @@ def _cheaper_design(designs: Sequence[Entry]) -> tuple[str, str]:
     if len(alike) < 2 or not (other := best_alternative(alike)):
         return "", ""
     now, after = Appraisal.of(designs[0].layout), Appraisal.of(other.layout)
-    saving = saving_text(saving_of(now, after), now.layout, now.metrics)
-    assumption = assumption_of(IdeaKind.LAY_OUT_AFRESH, now, after, ignore_progress)
+    saved = saving_of(now, after)
+    saving = saving_text(saved, now.layout, now.metrics)
+    if payback := payback_between(now.layout, after.layout, saved.money):
+        saving += f" {payback_text(payback, now.layout)}"
+    assumption = assumption_of(IdeaKind.LAY_OUT_AFRESH, now, after, ignore_progress, payback)
     return f"The best of your other designs is {one_line(other.name)}. {saving}", assumption
 
 

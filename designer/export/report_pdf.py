@@ -92,7 +92,7 @@ def report_pages(
     _other_advice(flow, advice)
     entries = [*designs, *advice.rebuilds()[:_MOST_REBUILDS_COMPARED]]
     if len(entries) > 1:
-        _comparison(flow, entries)
+        _comparison(flow, entries, designs)
         add_costs_of_change(flow, entries)
     _charts(flow, first, progress)
     _inputs(flow, designs)
@@ -179,7 +179,8 @@ def _input_tables(layout: Layout) -> dict[str, list[tuple[str, str]]]:
     return {group: [(each.label, each.text) for each in inputs] for group, inputs in groups}
 
 
-def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
+def _comparison(flow: Flow, entries: Sequence[Entry], checked: Sequence[Entry]) -> None:
+    """The checks of those that are `checked` have been listed already."""
     flow.heading("Comparison", keep_with=min(190 + 52 * len(entries), 700))
     plans = [measurable_plan(entry.layout) for entry in entries]
     across = min(max(len(entries), 4), 6)
@@ -207,6 +208,8 @@ def _comparison(flow: Flow, entries: Sequence[Entry]) -> None:
             caption += f"; storage {storage_text(entry.layout).partition(':')[0]}"
         if problem:
             notes.append(f"Design {number}: {problem}.")
+        if number > 1 and entry.metrics.warnings and entry not in checked:
+            notes.append(f"Design {number}: {' '.join(entry.metrics.warnings)}")
         if not has_same_work(entry, first):
             notes.append(f"Design {number} has other volumes or rates: see its inputs.")
         rows.append([f"{number}. {caption}"])

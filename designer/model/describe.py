@@ -83,6 +83,15 @@ def block_text(block: Block, units: Units) -> str:
     return ", ".join([*parts, _cross_aisles_text(block.cross_aisles.positions)])
 
 
+def blocks_text(blocks: Sequence[Block], units: Units) -> str:
+    """Like `block_text`, for blocks that belong together."""
+    if len(blocks) == 1:
+        return block_text(blocks[0], units)
+    aisles = counted(sum(block.aisles.count for block in blocks), "aisle")
+    ways = listed(list(dict.fromkeys(each.aisles.direction.replace("-", " ") for each in blocks)))
+    return f"{aisles} in {counted(len(blocks), 'block')}, {ways}"
+
+
 def design_text(layout: Layout) -> str:
     if block := layout.lone_block:
         return block_text(block, layout.units)

@@ -3,8 +3,9 @@
 import pytest
 
 from designer import evaluate
+from designer.advice.filling.filling import Filling
 from designer.advice.filling.systems import comparing_systems
-from designer.advice.filling.whole_outline import Filling, filled_outline
+from designer.advice.filling.whole_outline import filled_outline
 from designer.advice.judge.locks import broken_locks, locks_in
 from designer.advice.suggestions.savings import advising
 from designer.model import edits

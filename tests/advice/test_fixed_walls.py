@@ -1,18 +1,25 @@
 """A lone block is redesigned inside its building, which stays as it is."""
 
+from dataclasses import replace
+
 import pytest
 
 from designer import evaluate
 from designer.advice.curves.sliders import BlockSlider
-from designer.advice.filling.lone_block import filled
-from designer.advice.filling.whole_outline import Filling, filled_outline
-from designer.advice.judge.promises import CheckSummary
+from designer.advice.filling.building import filled
+from designer.advice.filling.filling import Filling
+from designer.advice.filling.whole_outline import filled_outline
+from designer.advice.judge.rules import CUT_OFF
+from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.best_designs import search
 from designer.advice.search.block_in_site import BlockInSite
 from designer.advice.search.positions import position_curve
 from designer.advice.search.spec import SearchSpec
 from designer.advice.suggestions.savings import advise
+from designer.model import edits
 from designer.patterns.frame import Frame
+from designer.plan.build import unzoned_plan
+from designer.plan.checks.access_checks import floor_kept_at_doors
 from tests.sites import block, door, open_floor, rectangle, site, walls
 
 L_SHAPE = [(0, 0), (90, 0), (90, 30), (60, 30), (60, 70), (0, 70)]
@@ -53,7 +60,9 @@ def test_the_search_keeps_walls_and_doors(name):
 def test_filling_keeps_walls_and_doors():
     full = filled(before := BUILDINGS["open floor"])
     assert_same_building(full, before)
-    assert evaluate(full).pallet_positions == 12 * 2 * 64
+    assert floor_kept_at_doors(unzoned_plan(full)).min() == pytest.approx(12, abs=0.1)
+    to_the_wall = filled(edits.changed(before, {"building.door_apron": 0}))
+    assert evaluate(to_the_wall).pallet_positions == 12 * 2 * 64
 
 
 def test_today_s_activity_goes_with_the_block_into_the_search_and_back():
@@ -78,8 +87,9 @@ def test_filling_a_building_keeps_off_its_staging():
 
 
 def test_cutting_off_more_racks_counts_as_a_new_check():
-    few, more = (CheckSummary(frozenset({"cut off"}), count, {}) for count in (12, 13))
-    assert (more.objections(few), few.objections(more)) == (1, 0)
+    sound = CheckSummary.of(design := open_floor(), unzoned_plan(design))
+    few, more = (replace(sound, cut_off=count) for count in (12, 13))
+    assert (more.objections(few), few.objections(more)) == ([CUT_OFF], [])
 
 
 def bay_with_racks_across(width):

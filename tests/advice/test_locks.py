@@ -3,9 +3,10 @@
 import pytest
 
 from designer import InputError, evaluate
-from designer.advice.filling.lone_block import filled
+from designer.advice.filling.building import filled
 from designer.advice.filling.systems import comparing_systems
 from designer.advice.judge.promises import Appraisal
+from designer.advice.judge.rules import LOCKED
 from designer.advice.search.best_designs import search
 from designer.advice.search.spec import SearchSpec
 from designer.advice.suggestions.savings import advise
@@ -60,6 +61,7 @@ def test_the_search_moves_no_locked_wall():
 
 def test_advice_leaves_what_is_locked_and_says_so():
     before = halls(doors=[door(3, 0, locked=True), door(0, 4)])
+    before = edits.changed(before, {"building.door_apron": 0})
     advice = advise(before, move_doors=True)
     assert {"layout", "doors"} <= {each.kind.subject for each in advice.suggestions}
     for each in advice.suggestions:
@@ -102,7 +104,7 @@ def test_the_judge_objects_to_a_change_only_where_it_is_locked(name):
     free = {
         key: [dict(each) | {"locked": False} for each in getattr(design, key)] for key in tables
     }
-    assert objections(design) == objections(edits.changed(design, free)) + 1
+    assert set(objections(design)) - set(objections(edits.changed(design, free))) == {LOCKED}
 
 
 @pytest.mark.parametrize("design", [open_floor(), layout(building={"width": 120, "depth": 80})])
@@ -116,6 +118,7 @@ def test_filling_refuses_a_locked_block(design):
 def test_a_dock_aisle_goes_with_its_block_unless_it_is_locked(locked):
     dock = aisle((3.5, 26.5), (3.5, 65.5), name="West", locked=locked)
     before = open_floor(doors=[door(0, 40)], drawn_aisles=[dock])
+    before = edits.changed(before, {"building.door_apron": 0})
     after = filled(before)
     (old,), (new,) = before.drawn_aisles, after.drawn_aisles
     assert (new.id, new.name, new == old) == (old.id, "West", locked)

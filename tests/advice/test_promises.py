@@ -9,7 +9,8 @@ import pytest
 from designer import evaluate, load
 from designer.advice.curves.sliders import BlockSlider
 from designer.advice.curves.sweeps import count_sweeps
-from designer.advice.judge.promises import CheckSummary
+from designer.advice.judge.rules import NARROW_AISLES
+from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.best_designs import search
 from designer.advice.search.comparison import best_alternative, measure_together
 from designer.advice.search.positions import position_curve
@@ -275,8 +276,8 @@ def test_a_check_that_spreads_to_more_racks_counts_as_a_new_one():
         )
         return CheckSummary.of(design, unzoned_plan(design))
 
-    assert troubles(2.5).objections(troubles(3)) == 1
-    assert troubles(3).objections(troubles(2.5)) == 0
+    assert troubles(2.5).objections(troubles(3)) == [NARROW_AISLES]
+    assert troubles(3).objections(troubles(2.5)) == []
 
 
 def test_advice_that_brings_racks_near_the_doors_says_so():
@@ -289,4 +290,4 @@ def test_advice_that_brings_racks_near_the_doors_says_so():
 def test_only_the_kinds_of_check_that_the_judge_names_are_rules(kind, count):
     plan = unzoned_plan(design := layout())
     after = CheckSummary.of(design, plan, [Check(kind, "Something new.")])
-    assert after.objections(CheckSummary.of(design, plan)) == count
+    assert len(after.objections(CheckSummary.of(design, plan))) == count

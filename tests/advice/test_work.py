@@ -194,7 +194,7 @@ def test_a_system_that_cannot_hold_the_stock_comes_last_with_no_cost():
     )
     assert first["Average trip"] == f"{evaluate(options[0].layout).labour.trip_distance:.1f} m"
     assert (last["Total cost a year"], last["Per pallet"]) == ("Too small", "–")
-    assert "today's 2,880 positions" in " ".join(work_notes(options))
+    assert "today's 2,880 positions" in " ".join(work_notes(options, design))
 
 
 @pytest.mark.parametrize("source", ["history", "tours"])

@@ -188,7 +188,7 @@ def test_other_files_do_the_first_ones_work_and_one_that_is_too_small_says_so(ad
     ]
     assert ["cannot hold" in row["Layout"] for row in rows] == [False, False, True]
     first, *rest = texts(design, nearer, small)
-    assert "The best of your other designs is Nearer" in first and "Keep this" not in first
+    assert "The best of your other designs is Nearer" in first and "Leave it" not in first
     assert "Design 3: This design cannot hold today's stock" in " ".join(rest)
     assert f"{float(rows[2]['Hours a year (h)']):,.0f} h" not in " ".join(rest)
 

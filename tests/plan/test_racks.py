@@ -4,8 +4,9 @@ import math
 
 import pytest
 
+from designer.advice.filling.filling import Filling
 from designer.advice.filling.systems import PAIRS, SystemOption, comparing_systems
-from designer.advice.filling.whole_outline import Filling, filled_outline
+from designer.advice.filling.whole_outline import filled_outline
 from designer.drawing.depth_order import layers_from_the_back
 from designer.drawing.three_d import Camera
 from designer.editing.taking_apart import taken_apart
@@ -240,6 +241,7 @@ def test_every_preset_gives_a_sound_design_that_saves_whole(system, units):
         )
         layout = with_truck(layout, SYSTEMS[system].trucks[0])
         layout = block_edits.with_value(layout, "aisles.width", layout.truck.working_aisle)
+        layout = block_edits.with_aisles_for(layout, layout.truck)
         assert evaluate(layout).warnings == ()
         assert parse_layout(layout_text(layout)) == layout
         assert system == "shelving" or pallet_of(layout) == pallet
@@ -296,9 +298,10 @@ def test_filling_puts_the_columns_in_the_flues():
         "columns": columns,
         "truck": {"needs_whole_aisle": True},
     }
-    site = validated(tables | {"building": {"outline": [(0, 0), (90, 0), (90, 44), (0, 44)]}})
+    site = validated(tables | {"building": {"outline": [(0, 0), (91, 0), (91, 44), (0, 44)]}})
     design = filled_outline(site, Filling(pitch=5.3, width=2.8, cross_width=3))
-    assert (design.blocks[0].x, design.blocks[0].aisles.pitch) == (2.7, 5.5)
+    # The first column reaches from x = 2.5 to 2.9, so only the row on its right loses bays.
+    assert (design.blocks[0].x, design.blocks[0].aisles.pitch) == (2.5, 5.5)
     assert evaluate(design).warnings == ()
 
 

@@ -2,11 +2,11 @@
 
 import math
 
-from designer.advice.judge.locks import broken_locks, locked_text, locks_in
+from designer.advice.judge.rules import NARROW_AISLES, NEAR_DOORS, THINGS_IN_AISLES, Rule
 from designer.advice.search.block_in_site import BlockInSite
 from designer.model import block_edits, edits
 from designer.model.aisles import Direction
-from designer.model.errors import InputError, LayoutError
+from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.presets import Preset, as_preset
 from designer.model.quantities import MOST_AISLES
@@ -14,24 +14,20 @@ from designer.patterns.frame import Frame
 from designer.plan.build import unzoned_plan
 from designer.plan.study import StudyFrame, margins, with_needed_dock
 
-
-def filled(layout: Layout, direction: Direction | None = None) -> Layout:
-    """As many aisles as fit, each as many whole bays long as fit. Locks may refuse it."""
-    design = _filled_block(layout, direction)
-    if broken := broken_locks(locks_in(layout), locks_in(design)):
-        raise InputError(f"{locked_text(broken)}, so the building cannot be filled.")
-    return design
+# A layout that the user chose is kept in spite of these. The checks tell of them.
+_FOR_THE_USER = (NARROW_AISLES, NEAR_DOORS, THINGS_IN_AISLES)
 
 
-def _filled_block(layout: Layout, direction: Direction | None) -> Layout:
-    if not (block := layout.lone_block):
-        raise InputError("Filling the building takes one block that holds all the racks.")
+def filled_block(layout: Layout, direction: Direction | None = None) -> Layout:
+    """As many aisles as fit in a rectangle, each as many whole bays long as fit."""
+    truck = layout.truck_for(layout.blocks[0].racks)
+    block = layout.blocks[0]
     if layout.is_study:
-        return _filled_study(layout, direction or block.aisles.direction)
-    if not layout.building.outline:
-        raise InputError("Give the building a size first, or draw its walls.")
+        widened = block_edits.with_aisles_for(layout, truck)
+        return _filled_study(widened, direction or block.aisles.direction)
     setting = BlockInSite(layout, afresh=True)
-    study = _filled_study(setting.study, direction or block.aisles.direction)
+    widened = block_edits.with_aisles_for(setting.study, truck)
+    study = _filled_study(widened, direction or block.aisles.direction)
     # A door that the new racks would wall in needs an aisle along its wall.
     if unzoned_plan(design := setting.placed(study)).doors.index.size < len(layout.doors):
         docked = edits.changed(study, {"building.dock_aisle": True})
@@ -66,10 +62,11 @@ def arranged_as(layout: Layout, preset: Preset, block: int = 0) -> Layout:
     walls = layout.building
     if layout.is_study:
         overruns = walls.width and walls.depth and any(StudyFrame(design).overruns)
-        return filled(with_needed_dock(design)) if overruns else design
+        return filled_block(with_needed_dock(design)) if overruns else design
     is_between_walls = layout.lone_block and walls.outline
-    if not (is_between_walls and BlockInSite(layout).objections(unzoned_plan(design))):
+    objections = BlockInSite(layout).objections(unzoned_plan(design)) if is_between_walls else []
+    if all(each in _FOR_THE_USER or each.rule is Rule.TURNING for each in objections):
         return design
     direction = design.blocks[0].aisles.direction
     unturned = block_edits.changed(design, {"aisles.direction": layout.blocks[0].aisles.direction})
-    return filled(unturned, direction)
+    return filled_block(unturned, direction)

@@ -2,18 +2,33 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from operator import attrgetter
+from itertools import product
+from operator import attrgetter, itemgetter
 
-from designer.advice.filling.whole_outline import Filling, filled_outline
+import numpy as np
+
+from designer.advice.filling.filling import Filling
+from designer.advice.filling.rack_costs import guessed_costs_text, rack_costs_of
+from designer.advice.filling.rooms import rooms_of
+from designer.advice.filling.whole_outline import RACK_TABLES, cleared, ground_of, laid_out
 from designer.advice.judge.caveats import caveats
-from designer.advice.judge.locks import Lock, broken_locks, locked_text, locks_in
+from designer.advice.judge.cost_of_change import payback_between, payback_cells, payback_headings
+from designer.advice.judge.locks import Lock, locked_text, locks_in
 from designer.advice.judge.promises import Appraisal
+from designer.advice.judge.summary import CheckSummary
 from designer.cores.sharing import side_by_side
 from designer.model import edits
 from designer.model.aisles import Block, DrawnAisle
-from designer.model.equipment import most_levels, pallet_of, with_rack_system, with_truck
+from designer.model.equipment import (
+    TRUCKS,
+    most_levels,
+    pallet_of,
+    with_rack_system,
+    with_truck,
+    with_truck_added,
+)
 from designer.model.errors import InputError, LayoutError
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
@@ -21,19 +36,21 @@ from designer.model.quantities import QUANTITIES
 from designer.model.rack_rows import RackRow
 from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.racks import OwnRacks, Racks
+from designer.model.truck_names import racks_tables
 from designer.model.units import counted, fixed, size_text, tidy
-from designer.plan.build import standing_of, unzoned_plan
+from designer.plan.build import measurable_plan, standing_of, unzoned_plan
 from designer.plan.checks.finding import CheckKind
 from designer.plan.study import as_site
 from designer.work.labour import money_text
-from designer.work.measurement import is_too_small
+from designer.work.measurement import Measurement, evaluate, is_too_small
 from designer.work.metrics import Metrics
+from designer.work.payback import Payback
 from designer.work.routing import ROUTINGS
 from designer.work.summary import AVERAGE_TRIP, TRIP_TIME
 from designer.work.workload import Work
 
-# In metres. A narrow-aisle truck needs this to turn from one aisle into the next.
-_LEAST_CROSS_AISLE, _TRANSFER_AISLE = 3.0, 4.0
+_LEAST_CROSS_AISLE = 3.0  # metres
+_MOST_MIDDLE_AISLES = 1
 ORDINARY_CLEAR_HEIGHT = 10.0
 TYPICAL = "Racks and trucks are typical ones. This is no check of fire, rack or building rules."
 PAIRS: list[tuple[RackSystem, str]] = [
@@ -51,10 +68,11 @@ class SystemOption:
     layout: Layout
     metrics: Metrics
     has_other_routing: bool = False
+    payback: Payback | None = None
 
     @property
     def name(self) -> str:
-        return f"{SYSTEMS[self.system].name}, {self.layout.truck.name.lower()}"
+        return _name(self.system, self.truck)
 
     @property
     def racks(self) -> Racks:
@@ -63,7 +81,7 @@ class SystemOption:
 
     @property
     def cost_a_position(self) -> float:
-        return self.metrics.total_cost_per_year / max(self.metrics.usable_positions, 1)
+        return _cost_a_position(self.metrics)
 
     @property
     def is_too_small(self) -> bool:
@@ -71,40 +89,68 @@ class SystemOption:
         return is_too_small(self.layout, self.metrics.pallet_positions)
 
     def cells(self) -> list[str]:
-        """In the order of `headings_for`. One that is too small has no figures for the work."""
-        layout, metrics, labour = self.layout, self.metrics, self.metrics.labour
-        if metrics.work.is_sampled:
-            trips = [figure.text(metrics, layout) for figure in (AVERAGE_TRIP, TRIP_TIME)]
-        else:
-            cycles = labour.single_cycle_seconds, labour.dual_cycle_seconds
-            trips = [f"{fixed(seconds, 0)} s" for seconds in cycles]
-        of_work = [
-            *trips,
-            str(labour.trucks_needed),
-            money_text(metrics.total_cost_per_year, layout),
-            fixed(self.cost_a_position, 2),
-        ]
-        return [
-            self.name,
-            f"{self.racks.levels} × {self.racks.deep}",
-            size_text(layout.blocks[-1].aisles.width, layout.units),
-            f"{metrics.pallet_positions:,}",
-            f"{metrics.usable_positions:,}",
-            *(["–", "–", "–", "Too small", "–"] if self.is_too_small else of_work),
-        ]
+        """In the order of `headings_for`."""
+        size = f"{self.racks.levels} × {self.racks.deep}"
+        aisle = size_text(self.layout.blocks[-1].aisles.width, self.layout.units)
+        return [self.name, size, aisle, *_figures(self.layout, self.metrics, self.payback)]
+
+
+def _name(system: RackSystem, truck: str) -> str:
+    return f"{SYSTEMS[system].name}, {TRUCKS[truck]['name'].lower()}"
+
+
+def _cost_a_position(metrics: Metrics) -> float:
+    usable = metrics.usable_positions * metrics.clear_positions / max(metrics.pallet_positions, 1)
+    return metrics.total_cost_per_year / max(usable, 1)
+
+
+def _figures(layout: Layout, metrics: Metrics, payback: Payback | None) -> list[str]:
+    """A design that is too small has no figures for the work."""
+    labour = metrics.labour
+    if metrics.work.is_sampled:
+        trips = [figure.text(metrics, layout) for figure in (AVERAGE_TRIP, TRIP_TIME)]
+    else:
+        cycles = labour.single_cycle_seconds, labour.dual_cycle_seconds
+        trips = [f"{fixed(seconds, 0)} s" for seconds in cycles]
+    costs = money_text(metrics.total_cost_per_year, layout), fixed(_cost_a_position(metrics), 2)
+    of_work = [*trips, str(labour.trucks_needed), *costs]
+    if is_too_small(layout, metrics.pallet_positions):
+        of_work = ["–", "–", "–", "Too small", "–"]
+    change = payback_cells(payback, layout)
+    return [f"{metrics.pallet_positions:,}", f"{metrics.usable_positions:,}", *of_work, *change]
+
+
+def open_design_cells(layout: Layout, metrics: Metrics) -> list[str]:
+    """Its row among the systems. Sizes are given where all of its racks have the same."""
+    plan = unzoned_plan(layout, draft=True)
+    sizes = {f"{racks.levels} × {racks.deep}" for racks in plan.racks.spec}
+    widths = np.unique(plan.aisles.width[plan.racks.aisle].round(2)).tolist()
+    aisle = size_text(widths[0], layout.units) if len(widths) == 1 else "Mixed"
+    size = sizes.pop() if len(sizes) == 1 else "Mixed"
+    return ["The open design", size, aisle, *_figures(layout, metrics, None)]
+
+
+def open_design_metrics(layout: Layout) -> Metrics | None:
+    """None for a site that has no figures yet, such as an empty building."""
+    with suppress(LayoutError):
+        return evaluate(layout)
+    return None
 
 
 def headings_for(layout: Layout) -> tuple[str, ...]:
     is_sampled = Work.of(layout).is_sampled
     trips = (AVERAGE_TRIP.label, TRIP_TIME.label) if is_sampled else ("Single cycle", "Dual cycle")
     racks = "System", "High × deep", "Aisle", "Pallets", "Usable"
-    return *racks, *trips, "Trucks", "Total cost a year", "Per pallet"
+    return *racks, *trips, "Trucks", "Total cost a year", "Per pallet", *payback_headings(layout)
 
 
-def work_notes(options: Sequence[SystemOption]) -> list[str]:
+def work_notes(options: Sequence[SystemOption], open_design: Layout) -> list[str]:
     """What the options' hours and costs rest on, and which of them cannot be compared."""
     layout = options[0].layout
-    notes = caveats(layout)
+    notes = [*filter(None, [guessed_costs_text(open_design)]), *caveats(layout)]
+    found = {(each.system, each.truck) for each in options}
+    if missing := [_name(*pair) for pair in PAIRS if pair not in found]:
+        notes.append(f"No workable layout was found for: {'; '.join(missing)}.")
     if layout.history and layout.storage.policy == "today":
         notes.append("Stock takes the places of the same rank by nearness.")
     if any(each.is_too_small for each in options):
@@ -127,21 +173,21 @@ def comparing_systems(
 ) -> Iterator[list[SystemOption]]:
     """Yields the options so far, starting with the lowest cost for each usable position.
 
-    Those too small for the history's stock come last, and a pair with no room is left out. Walls,
-    doors, obstacles, work and whatever is locked are the layout's, and so is the racks' cost
-    unless `rack_costs` gives one.
+    Those too small for the history's stock come last, and a pair that the judge refuses is left
+    out. Walls, doors, obstacles, work and whatever is locked are the layout's. `rack_costs` take
+    the place of its own.
     """
     site = _with_walls_and_roof(layout)
     locks = locks_in(site)
     pallet = pallet or pallet_of(layout)
-    costs = dict.fromkeys(SYSTEMS, site.racks.cost) | dict(rack_costs or {})
-    jobs = [
-        partial(_option, site, locks, kind, truck, pallet, costs[kind]) for kind, truck in PAIRS
-    ]
+    costs = rack_costs_of(layout) | dict(rack_costs or {})
+    jobs = [partial(_option, site, locks, *pair, pallet, costs[pair[0]]) for pair in PAIRS]
+    now = open_design_metrics(layout)
     options = []
     for option in side_by_side(jobs, progress):
         if option:
-            options.append(option)
+            saved = now.total_cost_per_year - option.metrics.total_cost_per_year if now else 0.0
+            options.append(replace(option, payback=payback_between(site, option.layout, saved)))
             yield sorted(options, key=attrgetter("is_too_small", "cost_a_position"))
     if not options:
         hint = f" {locked_text(locks)}, and cannot make way." if locks else ""
@@ -157,25 +203,40 @@ def _option(
     rack_cost: float,
     progress: Progress,
 ) -> SystemOption | None:
-    bare = edits.changed(
-        site, {"blocks": (), "drawn_aisles": (), "rack_rows": (), "racks.tunnel_height": None}
+    bare = dict.fromkeys(RACK_TABLES, ()) | {"racks.tunnel_height": None, "racks.truck": None}
+    equipped = with_truck(
+        with_rack_system(edits.changed(site, bare | {"trucks": ()}), system, pallet), truck
     )
-    equipped = with_truck(with_rack_system(bare, system, pallet), truck)
     levels = most_levels(equipped, OwnRacks()) or 1
     equipped = edits.changed(equipped, {"racks.levels": levels, "racks.cost": rack_cost})
+    own = OwnRacks()
     if any(
         isinstance(lock.thing, Block | DrawnAisle | RackRow) or site.units == "pallet"
         for lock in locks
     ):
         # Locked racks inherit from the site's, and in pallets so does the unit of every length.
-        design = _fullest(with_truck(site, truck), _as_own_racks(equipped, site), locks)
-    else:
-        design = _fullest(equipped, OwnRacks(), locks)
-    if not design:
+        own = _as_own_racks(equipped, site)
+        equipped = with_truck_added(site, truck)
+        own = own.model_copy(update={"truck": equipped.trucks[-1].name})
+    open_design = _in_units_of(equipped, site)
+    if not (design := _best_filling(equipped, own, open_design, progress)):
         return None
     found = Appraisal.of(design, progress)
-    has_other_routing = CheckKind.OTHER_ROUTING in found.checks.causes
+    has_other_routing = found.checks.has(CheckKind.OTHER_ROUTING)
     return SystemOption(system, truck, design, found.metrics, has_other_routing)
+
+
+def _in_units_of(equipped: Layout, site: Layout) -> Layout:
+    """The site measured as `equipped` is. In pallets, other racks bring another unit."""
+    if site.scale.metres == equipped.scale.metres:
+        return site
+    in_metres = edits.converted(site, "m")
+    usual = in_metres.racks.pallet_width
+    kept = {
+        f"{key}.pallet_width": racks.pallet_width or usual for key, racks in racks_tables(in_metres)
+    }
+    kept["racks.pallet_width"] = equipped.racks.pallet_width
+    return edits.converted(edits.changed(in_metres, kept), "pallet")
 
 
 def _as_own_racks(equipped: Layout, site: Layout) -> OwnRacks:
@@ -201,18 +262,30 @@ def _with_walls_and_roof(layout: Layout) -> Layout:
     return edits.changed(site, changes)
 
 
-def _fullest(site: Layout, racks: OwnRacks, locks: Sequence[Lock]) -> Layout | None:
-    """Filled whichever way round keeps more doors in use, and then holds more pallets."""
-    width = site.truck.working_aisle or 0.0
-    pitch = tidy(width + 2 * (site.racks_of(racks).run_depth or 0))
-    least = _TRANSFER_AISLE if site.truck.lifts_while_driving else _LEAST_CROSS_AISLE
-    cross_width = max(width, round(least / site.scale.metres, 2))
-    plans = []
-    for sideways in (False, True):
+def _best_filling(
+    equipped: Layout, racks: OwnRacks, open_design: Layout, progress: Progress
+) -> Layout | None:
+    """Of the ways to fill the site that the judge allows, the cheapest for each position."""
+    width = equipped.truck_for(racks).working_aisle or 0.0
+    pitch = tidy(width + 2 * (equipped.racks_of(racks).run_depth or 0))
+    cross_width = max(width, round(_LEAST_CROSS_AISLE / equipped.scale.metres, 2))
+    before = CheckSummary.of(open_design, unzoned_plan(open_design))
+    ground = ground_of(cleared(equipped), open_design)
+    rooms = rooms_of(ground.plan)
+    found = []
+    for sideways, middle_aisles in product((False, True), range(_MOST_MIDDLE_AISLES + 1)):
+        filling = Filling(pitch, width, cross_width, sideways, racks, middle_aisles)
         with suppress(LayoutError):
-            design = filled_outline(site, Filling(pitch, width, cross_width, sideways, racks))
-            plan = unzoned_plan(design)
-            if not (plan.lacks or broken_locks(locks, locks_in(design, plan))):
-                plans.append(plan)
-    best = max(plans, key=lambda plan: (len(plan.doors.index), plan.racks.positions), default=None)
-    return best.site.as_drawn if best else None
+            design = laid_out(ground, rooms, filling)
+            trial = Appraisal.from_measurement(
+                Measurement.screened(design, measurable_plan(design), progress)
+            )
+            if not trial.checks.objections(before, is_new_system=True):
+                found.append(
+                    (
+                        _cost_a_position(trial.metrics)
+                        or trial.cost / trial.metrics.pallet_positions,
+                        design,
+                    )
+                )
+    return min(found, key=itemgetter(0), default=(0, None))[1]

@@ -8,22 +8,25 @@ from itertools import chain, islice
 from operator import itemgetter
 from typing import NamedTuple, get_args
 
+from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.locks import locked_text, locks_in
-from designer.advice.judge.promises import Appraisal, CheckSummary
+from designer.advice.judge.promises import Appraisal
+from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.block_in_site import with_walls_at_least
 from designer.advice.search.parallel_search import ParallelSearch
 from designer.advice.search.positions import in_step_with_plot
-from designer.advice.search.spec import Candidate, Infeasible, Outcome, SearchSpec, blocks_by_size
+from designer.advice.search.spec import Candidate, Infeasible, Outcome, SearchSpec
+from designer.advice.search.target import target_of
 from designer.advice.search.tuning import Trial, best_angled
 from designer.advice.search.whole_building import best_fillings
 from designer.cores.sharing import side_by_side
 from designer.model import edits
 from designer.model.aisles import Direction
+from designer.model.block_edits import with_aisles_for
 from designer.model.layout import Layout
 from designer.model.patterns import FANS
 from designer.model.presets import PRESETS, preset_of
 from designer.model.progress import Progress, holding_at, ignore_progress
-from designer.patterns.names import name_of
 from designer.plan.build import measurable_plan
 from designer.plan.checks.finding import CheckKind
 from designer.travel import paper
@@ -79,10 +82,8 @@ def with_trade_offs(
 
 
 def usual_families(layout: Layout) -> tuple[str, ...]:
-    """The parallel ones for a block, and the whole building where there is more than one block."""
-    if layout.lone_block:
-        return SearchSpec.families
-    return (*(SearchSpec.families if blocks_by_size(layout) else ()), "fill")
+    """The parallel ones, and a fresh layout where the racks are more than one block."""
+    return SearchSpec.families if layout.lone_block else (*SearchSpec.families, "fill")
 
 
 class _Answer(NamedTuple):
@@ -109,8 +110,7 @@ class _FamilySearch:
         self._locks = locks_in(layout, plan)
         layout = edits.changed(layout, {"pinned": ()})
         self._layout = with_walls_at_least(layout, spec.most_width, spec.most_depth)
-        largest = next(iter(blocks_by_size(layout)), 0 if layout.blocks else None)
-        self._block = largest if spec.block is None else spec.block
+        self._target = target_of(self._layout, self._spec)
 
     def results(self, progress: Progress) -> Iterator[Candidate | Infeasible]:
         """`multi` comes last, because it builds on Layouts A, B and C, asked for or not."""
@@ -126,18 +126,12 @@ class _FamilySearch:
 
     def _answer(self, family: str, earlier: Mapping[str, _Answer], progress: Progress) -> _Answer:
         if family == "fill":
-            designs = best_fillings(self._layout, self._spec, progress)
-            if not designs and self._locks and self._layout.building.outline:
-                text = f"{locked_text(self._locks)}, and no new layout fits round that."
-                return _Answer(Infeasible(family, locked=text))
-            found = (self._measured(design, family, 0, progress) for design in designs)
-            return self._best_of(map(_Answer, found)) or _Answer(Infeasible(family))
-        if (block := self._block) is None:
-            return _Answer(Infeasible(family))
-        if self._layout.blocks[block].locked:
-            text = f"{name_of(self._layout, 'blocks', block)} is locked, so it is not redesigned."
-            return _Answer(Infeasible(family, locked=text))
-        study, spec = self._spec.for_block(self._layout, block)
+            return self._afresh(progress)
+        if isinstance(target := self._target, str):
+            return _Answer(Infeasible(family, locked=target))
+        site, block = target
+        study, spec = self._spec.for_block(site, block, self._layout)
+        study = with_aisles_for(study, site.truck_for(site.blocks[block].racks))
         if family in FANS:
             if study.blocks[0].aisles.one_way:
                 return _Answer(Infeasible(family, one_way=True))
@@ -163,6 +157,25 @@ class _FamilySearch:
             return self._best_of(answers) or _Answer(Infeasible(family))
         return self._answer_from(trial, family, spec, block, progress)
 
+    def _afresh(self, progress: Progress) -> _Answer:
+        found = best_fillings(self._layout, self._spec, progress)
+        if found and not found[0].objections:
+            designs = (each.design for each in found if each.design)
+            measured = (
+                self._measured(each, "fill", self._new_block(each), progress) for each in designs
+            )
+            return self._best_of(map(_Answer, measured)) or _Answer(Infeasible("fill"))
+        if not self._layout.building.outline:
+            return _Answer(Infeasible("fill", reason="the site has no walls to fill"))
+        if self._locks and not (found and found[0].design):
+            text = f"{locked_text(self._locks)}, and no new layout fits round that."
+            return _Answer(Infeasible("fill", locked=text))
+        return _Answer(Infeasible.objected_to("fill", found[0].objections if found else ()))
+
+    def _new_block(self, design: Layout) -> int:
+        new = (n for n, block in enumerate(design.blocks) if block not in self._layout.blocks)
+        return next(new, 0)
+
     def _best_of(self, answers: Iterator[_Answer]) -> _Answer | None:
         """Of answers in the order of their screening, which only a sample can overturn."""
         if not (first := next(answers, None)):
@@ -182,6 +195,8 @@ class _FamilySearch:
     def _answer_from(
         self, trial: Trial | None, family: str, spec: SearchSpec, block: int, progress: Progress
     ) -> _Answer:
+        if trial and trial.objections:
+            return _Answer(Infeasible.objected_to(family, trial.objections), trial)
         if not trial or trial.violation or not math.isfinite(trial.score):
             return _Answer(Infeasible(family, *(trial.overrun if trial else (0.0, 0.0))), trial)
         design = self._finished(spec.placed(trial.design), block, progress)
@@ -197,7 +212,7 @@ class _FamilySearch:
             return design
         before, after = measurable_plan(design), measurable_plan(moved)
         if spec.pallet_positions:
-            holds = after.racks.positions >= spec.pallet_positions
+            holds = after.clear_positions >= spec.pallet_positions
         else:
             holds = after.total_length >= before.total_length - 1e-9
         objections = CheckSummary.of(moved, after).objections(CheckSummary.of(design, before))
@@ -207,13 +222,17 @@ class _FamilySearch:
         self, design: Layout, family: str, block: int, progress: Progress
     ) -> Candidate | Infeasible:
         found = Appraisal.of(design, progress)
-        has_other_routing = CheckKind.OTHER_ROUTING in found.checks.causes
+        has_other_routing = found.checks.has(CheckKind.OTHER_ROUTING)
         if design.history and has_other_routing and found.brings_other_routing(self._now):
             return Infeasible(family, routing=ROUTINGS[design.history.routing])
-        if found.metrics.pallet_positions < (self._spec.pallet_positions or 0):
+        if found.metrics.clear_positions < (self._spec.pallet_positions or 0):
             return Infeasible(family)
         ideal = None if self._is_by_sample else _ideal_count(design, self._spec)
-        return Candidate(family, design, found.metrics, ideal, block)
+        payback = None
+        if self._open_design.changes.racks_standing:
+            saved = self._now.metrics.total_cost_per_year - found.metrics.total_cost_per_year
+            payback = payback_between(self._open_design, design, saved)
+        return Candidate(family, design, found.metrics, ideal, block, payback)
 
     @cached_property
     def _now(self) -> Appraisal:

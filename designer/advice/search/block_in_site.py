@@ -10,7 +10,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from designer.advice.judge.promises import CheckSummary
+from designer.advice.judge.doors import least_aprons
+from designer.advice.judge.rules import Objection
+from designer.advice.judge.summary import CheckSummary
 from designer.model import edits
 from designer.model.aisles import DrawnAisle
 from designer.model.geometry import (
@@ -19,6 +21,7 @@ from designer.model.geometry import (
     Floats,
     Point,
     box_round,
+    norm,
     point,
     rectangles,
     size_of,
@@ -33,9 +36,10 @@ from designer.model.work import Storage
 from designer.patterns.aisles import NO_ROW, RackRuns
 from designer.patterns.frame import Frame
 from designer.patterns.rows.served import with_rows_served
-from designer.patterns.site import site_aisles
+from designer.patterns.site import block_aisles, site_aisles
 from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan, shares_of
+from designer.plan.openings import is_inner_wall
 from designer.plan.study import StudyFrame, as_site
 
 
@@ -43,9 +47,13 @@ class BlockInSite:
     """`study` is the block alone. Its P&D points stand for the doors, and its size is the room.
 
     The room grows from where the block stands. With `afresh`, it is the largest in the building.
+    Designs are judged against the `open_design`, which is the site unless given.
     """
 
-    def __init__(self, site: Layout, block: int = 0, afresh: bool = False) -> None:
+    def __init__(
+        self, site: Layout, block: int = 0, afresh: bool = False, open_design: Layout | None = None
+    ) -> None:
+        self._open_design = open_design or site
         self.site, self._index, self._afresh = site, block, afresh
         self._block = site.blocks[block]
         self._frame = frame = Frame(self._block.model_copy(update={"mirrored": False}))
@@ -67,7 +75,7 @@ class BlockInSite:
         return is_plain and max(map(abs, (beside, first - second, aisle.width - width))) < HAIR
 
     def _room_round(self, taken: Box) -> Box:
-        """The floor that is clear of walls, staging, other racks and locked aisles."""
+        """The floor that is clear of all walls, staging, other racks and locked aisles."""
         own_left, own_front, _, _ = taken
         if not (outline := self.site.building.outline):
             return own_left if self._others else -math.inf, own_front, math.inf, math.inf
@@ -86,6 +94,8 @@ class BlockInSite:
         neighbours += list(runs.corners[aisles.owner[runs.aisle] >= len(self.site.blocks)])
         neighbours += list(aisles[np.unique(runs.aisle[runs.row != NO_ROW])].corners())
         neighbours += [area.corners for area in self.site.staging]
+        metres = self.site.scale.metres
+        neighbours += [o.corners for o in self.site.obstacles if is_inner_wall(o.corners, metres)]
         neighbours += [strips(a.line[None], a.width)[0] for a in self._others if a.locked]
         for part in [*notches, *(Polygon(self._frame.to_block(each)) for each in neighbours)]:
             if not shapely.box(*room).buffer(-HAIR).intersects(part):
@@ -127,6 +137,28 @@ class BlockInSite:
         best = starts[np.lexsort((np.abs(starts - shift[axis]), blocked))[0]]
         return np.where(np.arange(2) == axis, best, shift)
 
+    def _back_from_doors(self, fixed: Layout, shift: Floats, low: Floats, high: Floats) -> Floats:
+        """The nearest shift between `low` and `high` at which the racks keep the doors' aprons."""
+        block = fixed.blocks[0]
+        runs = block_aisles(block, fixed.racks_of(block.racks))[1]
+        if not (len(runs) and len(self._doors)):
+            return shift
+        near, far = np.reshape(box_round(runs.corners), (2, 2))
+        for axis in (1, 0):
+            beside = np.maximum(near + shift - self._doors, self._doors - far - shift).clip(0)
+            if (is_near := norm(beside) < self._aprons - HAIR).any():
+                needed = np.sqrt((self._aprons**2 - beside[:, 1 - axis] ** 2).clip(0))[is_near]
+                doors = self._doors[is_near, axis]
+                onward, back = (
+                    (doors + needed).max() - near[axis],
+                    (doors - needed).min() - far[axis],
+                )
+                for place in sorted((onward, back), key=lambda each: abs(each - shift[axis])):
+                    if low[axis] - HAIR <= place <= high[axis] + HAIR:
+                        shift = np.where(np.arange(2) == axis, place, shift)
+                        break
+        return shift
+
     def _lifted(self) -> Layout:
         size = np.array([self._frame.width, self._frame.depth])
         edge = self._block.cross_aisles.width
@@ -139,7 +171,8 @@ class BlockInSite:
         ]
         if not all(shares_of(points, role).any() for role in FLOWS):
             points += CENTRAL_PD
-        tables = {key: getattr(self.site, key) for key in ("name", "units", "racks", "operations")}
+        keys = "name", "units", "racks", "trucks", "operations"
+        tables = {key: getattr(self.site, key) for key in keys}
         return validated(
             tables
             | {
@@ -181,6 +214,7 @@ class BlockInSite:
         start = max(min(start, room_right - right + left), room_left)
         shift = self._lined_up(study, np.array([start - left, room_front - front]), low, high)
         fixed = as_site(study)
+        shift = self._back_from_doors(fixed, shift, low, high)
         x, y = tidy_point(self._frame.to_site(shift))
         design: dict[str, object] = {
             "aisles": fixed.blocks[0].aisles,
@@ -201,8 +235,8 @@ class BlockInSite:
         }
         return edits.changed(self.site, changes)
 
-    def objections(self, plan: FloorPlan) -> int:
-        """How many objections the judge has to this plan, against the site as it stands."""
+    def objections(self, plan: FloorPlan) -> list[Objection]:
+        """The judge's objections to this plan, against the site as it stands."""
         return CheckSummary.of(plan.site, plan).objections(self._checks)
 
     @cached_property
@@ -210,15 +244,31 @@ class BlockInSite:
         return unzoned_plan(self.site)
 
     @cached_property
-    def _checks(self) -> CheckSummary:
-        return CheckSummary.of(self.site, self._plan)
+    def _open_plan(self) -> FloorPlan:
+        return self._plan if self._open_design is self.site else unzoned_plan(self._open_design)
 
-    def own_runs(self, plan: FloorPlan) -> RackRuns:
-        return plan.racks[plan.aisles.owner[plan.racks.aisle] == self._index]
+    @cached_property
+    def _checks(self) -> CheckSummary:
+        return CheckSummary.of(self._open_design, self._open_plan)
+
+    @cached_property
+    def _aprons(self) -> Floats:
+        return least_aprons(self._open_plan)
+
+    def own(self, plan: FloorPlan, runs: RackRuns) -> RackRuns:
+        """Those of a plan's runs that are the block's."""
+        return runs[plan.aisles.owner[runs.aisle] == self._index]
 
     @property
     def other_runs(self) -> RackRuns:
         return self._plan.racks[self._plan.aisles.owner[self._plan.racks.aisle] != self._index]
+
+    @property
+    def other_positions(self) -> int:
+        """What the other racks hold, without blocked positions."""
+        plan = self._plan
+        own, blocked = (self.own(plan, runs).positions for runs in (plan.racks, plan.blocked.racks))
+        return plan.clear_positions - own + blocked
 
 
 def with_walls_at_least(site: Layout, width: float | None, depth: float | None) -> Layout:

@@ -4,7 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from designer.advice.judge.promises import Appraisal, CheckSummary
+from designer.advice.judge.cost_of_change import payback_between
+from designer.advice.judge.promises import Appraisal
+from designer.advice.judge.rules import NEAR_DOORS, OTHER_SYSTEM, TOO_FEW
+from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.best_designs import search
 from designer.advice.search.spec import FAMILIES, SearchSpec
 from designer.model import edits
@@ -12,7 +15,7 @@ from designer.model.describe import block_text, design_text, one_line
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
-from designer.model.units import percent_change
+from designer.model.units import counted, percent_change
 from designer.plan.build import unzoned_plan
 from designer.work.measurement import is_too_small
 from designer.work.metrics import Metrics
@@ -50,6 +53,8 @@ class Entry:
         faults = f"; {count:,} positions cut off" if count else ""
         if is_too_small(self.layout, self.metrics.pallet_positions):
             faults += "; too small for today's stock"
+        if self.metrics.warnings:
+            faults += f"; {counted(len(self.metrics.warnings), 'check')}"
         name = one_line(self.name)
         text = design_text(self.layout)
         if self.block is not None:
@@ -108,17 +113,32 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
 
 
 def best_alternative(entries: Sequence[Entry]) -> Entry | None:
-    """The cheapest entry that may replace the first, if it costs less a year beyond doubt."""
+    """The cheapest entry that may replace the first, if it costs less a year beyond doubt.
+
+    Where racks stand, any known cost of changing them counts too.
+    """
     if entries[0].metrics.work.is_too_short:
         return None
     own, *others = map(_appraisal, entries)
     rivals = [
-        (each.cost, number)
+        (_cost_with_change(own, each), number)
         for number, each in enumerate(others, 1)
-        if each.may_replace(own) and not _is_within_chance(own, each)
+        if _is_a_rival(own, each) and not _is_within_chance(own, each)
     ]
     cost, best = min(rivals, default=(math.inf, 0))
     return entries[best] if cost < own.cost * (1 - 2e-4) else None
+
+
+def _is_a_rival(own: Appraisal, other: Appraisal) -> bool:
+    """The user drew it, and so chose its systems, and its aprons unless a figure is given."""
+    chosen = {OTHER_SYSTEM, TOO_FEW, *([] if own.checks.aprons.is_given else [NEAR_DOORS])}
+    holds_as_many = other.metrics.clear_positions >= own.metrics.clear_positions
+    return holds_as_many and set(other.objections(own)) <= chosen
+
+
+def _cost_with_change(own: Appraisal, other: Appraisal) -> float:
+    payback = payback_between(own.layout, other.layout, own.cost - other.cost)
+    return own.cost - payback.left_per_year if payback else other.cost
 
 
 def _appraisal(entry: Entry) -> Appraisal:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from designer.advice.curves.sliders import BlockSlider, Slider
-from designer.advice.judge.promises import CheckSummary
+from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.parallel_search import with_cross_aisles_placed
 from designer.advice.search.pattern_search import PatternSearch
 from designer.advice.search.spec import SearchSpec
@@ -189,7 +189,7 @@ def _score_at(layout: Layout, slider: Slider, place: float, progress: Progress) 
         travel = expected_distance(plan, progress)
         is_sampled = Work.of(design).is_sampled
         score = effort_from_cycles(design, travel).distance if is_sampled else travel.dual_command
-        return _PlaceScore(len(checks.causes), checks.cut_off, score, place)
+        return _PlaceScore(checks.faults, checks.cut_off, score, place)
     return _PlaceScore(math.inf, math.inf, math.inf, place)
 
 

@@ -1,10 +1,12 @@
 """What a search is asked for, and what it answers."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from designer.advice.judge.rules import RULES, Objection, reasons_text
 from designer.advice.search.block_in_site import BlockInSite
 from designer.model.describe import design_text
 from designer.model.errors import InputError, quoted, suggestion
@@ -13,9 +15,11 @@ from designer.model.layout import Layout
 from designer.model.patterns import FANS, PATTERN_NAMES
 from designer.model.units import Units, size_text
 from designer.patterns.site import block_aisles
+from designer.plan.checks.finding import CheckKind
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
 from designer.work.metrics import Metrics
+from designer.work.payback import Payback
 from designer.work.workload import Work
 
 FAMILIES: dict[str, str] = {
@@ -24,7 +28,7 @@ FAMILIES: dict[str, str] = {
     "C": "Layout C",
     "multi": "Any number of cross aisles",
     **{str(pattern): PATTERN_NAMES[pattern] for pattern in FANS},
-    "fill": "The whole building",
+    "fill": "Laid out afresh",
 }
 # Where every design inside the walls holds too few, the search ends a hair beyond them.
 _LEAST_OVERRUN_TOLD = 0.15
@@ -43,8 +47,9 @@ class SearchSpec:
 
     `dual_share` is the share of moves in dual cycles: 1 and 0 are the paper's two objectives.
     `by_work` sets it from the layout's own work instead, and ranks designs by that work's time.
-    `block` is the one to redesign, or None for the one that holds most. `quick` gives up the last
-    fraction of a percent on designs that are slow to evaluate. Only `for_block` gives a `setting`.
+    `block` is the one to redesign, or None for the racks that hold most. An `area` takes its place,
+    with the ids of any blocks, rows and drawn aisles. `quick` gives up the last fraction of a
+    percent on designs that are slow to evaluate. Only `for_block` gives a `setting`.
     """
 
     total_length: float | None = None
@@ -57,6 +62,7 @@ class SearchSpec:
     quick: bool = False
     setting: BlockInSite | None = None
     by_work: bool = False
+    area: frozenset[str] | None = None
 
     def screening_for(self, layout: Layout) -> "SearchSpec":
         """With the `dual_share` that stands for the layout's work, if that is the objective."""
@@ -69,13 +75,18 @@ class SearchSpec:
             return round(metrics.labour.trip_seconds, 7)
         return round(metrics.travel.per_two_moves(self.dual_share), 7)
 
-    def for_block(self, layout: Layout, block: int = 0) -> tuple[Layout, "SearchSpec"]:
-        """The block as a study, and a spec for the capacity that the other racks do not hold."""
+    def for_block(
+        self, layout: Layout, block: int = 0, open_design: Layout | None = None
+    ) -> tuple[Layout, "SearchSpec"]:
+        """The block as a study, and a spec for the capacity that the other racks do not hold.
+
+        Designs are judged against the `open_design`, if the layout already differs from that.
+        """
         if layout.is_study:
             return layout, self
-        setting = BlockInSite(layout, block)
+        setting = BlockInSite(layout, block, open_design=open_design)
         others = setting.other_runs
-        pallets = self.pallet_positions and max(self.pallet_positions - others.positions, 1)
+        pallets = self.pallet_positions and max(self.pallet_positions - setting.other_positions, 1)
         other_length = float(others.length.sum()) / 2
         length = self.total_length and max(self.total_length - other_length, layout.scale.pallet)
         spec = replace(self, setting=setting, pallet_positions=pallets, total_length=length)
@@ -83,9 +94,11 @@ class SearchSpec:
 
     def share_held(self, plan: FloorPlan) -> float:
         """The share of the capacity that the plan holds, or with a setting, that its block does."""
-        runs = self.setting.own_runs(plan) if self.setting else plan.racks
+        runs = self.setting.own(plan, plan.racks) if self.setting else plan.racks
         if self.pallet_positions:
-            return runs.positions / self.pallet_positions
+            blocked = plan.blocked.racks
+            blocked = self.setting.own(plan, blocked) if self.setting else blocked
+            return (runs.positions - blocked.positions) / self.pallet_positions
         return float(runs.length.sum()) / 2 / (self.total_length or 1)
 
     def limits(self, study: Layout) -> tuple[float, float]:
@@ -98,12 +111,13 @@ class SearchSpec:
     def placed(self, study: Layout) -> Layout:
         return self.setting.placed(study) if self.setting else study
 
-    def objections(self, study: Layout, plan: FloorPlan) -> int:
-        """How many new checks the design has. In a study, only doors that fall together count."""
+    def objections(self, study: Layout, plan: FloorPlan) -> tuple[Objection, ...]:
+        """The judge's, in a site. In a study, only doors that fall together count."""
         if self.setting:
-            return self.setting.objections(plan)
+            return tuple(self.setting.objections(plan))
         asked = {(each.x, each.y) for each in study.pd_points}
-        return len(np.unique(plan.door_places.round(6), axis=0)) < len(asked)
+        are_together = len(np.unique(plan.door_places.round(6), axis=0)) < len(asked)
+        return (RULES[CheckKind.DOORS_TOGETHER],) if are_together else ()
 
     def overrun(self, study: Layout) -> Point:
         """By how much the design is too wide for the limits, and too deep."""
@@ -121,6 +135,7 @@ class Candidate:
     metrics: Metrics
     ideal_count: float | None
     block: int = 0
+    payback: Payback | None = None
 
     @property
     def title(self) -> str:
@@ -133,6 +148,7 @@ class Infeasible:
     """A family with no design. It gives the least overrun, or a sentence on what is `locked`.
 
     `routing` names the history's picking rule, if the trouble is that it would not apply.
+    Any other trouble has a `reason`.
     """
 
     family: str
@@ -141,6 +157,13 @@ class Infeasible:
     one_way: bool = False
     locked: str = ""
     routing: str = ""
+    reason: str = ""
+
+    @staticmethod
+    def objected_to(family: str, objections: Sequence[Objection]) -> "Infeasible":
+        return Infeasible(
+            family, reason=f"at best {reasons_text(objections)}" if objections else ""
+        )
 
     def overrun_text(self, units: Units) -> str:
         """Like "6 m too deep", or nothing if size is not the trouble."""
@@ -160,7 +183,7 @@ class Infeasible:
             return f"{FAMILIES[self.family]} cannot have one-way aisles."
         if overrun := self.overrun_text(units):
             return f"{FAMILIES[self.family]} does not fit: at best it is {overrun}."
-        reason = "no such design holds this much without a new check"
+        reason = self.reason or "no such design holds this much"
         return f"{FAMILIES[self.family]} does not fit: {reason}."
 
 

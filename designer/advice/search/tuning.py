@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from designer.advice.judge.rules import Objection
 from designer.advice.search.capacity import in_whole_bays, length_needed, resize_to_capacity
 from designer.advice.search.pattern_search import PatternSearch
 from designer.advice.search.spec import SearchSpec
@@ -46,7 +47,7 @@ class Trial:
     overrun: Point
     score: float
     effort: float = 0.0
-    objections: int = 0
+    objections: tuple[Objection, ...] = ()
     length_needed: float = 1.0
 
     @staticmethod
@@ -64,7 +65,7 @@ class Trial:
     @property
     def violation(self) -> float:
         """Zero for a design that fits and adds no check."""
-        return sum(self.overrun) + self.objections
+        return sum(self.overrun) + len(self.objections)
 
     @property
     def rank(self) -> tuple[float, float]:

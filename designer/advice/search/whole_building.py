@@ -1,132 +1,138 @@
-"""The search that starts again from the bare walls."""
+"""The search that clears areas of racks and lays them out afresh, one after another."""
 
 import math
-from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
-from typing import NamedTuple
 
-import numpy as np
-
-from designer.advice.filling.whole_outline import Filling, filled_outline
-from designer.advice.judge.promises import CheckSummary
+from designer.advice.filling.area_in_site import AreaInSite
+from designer.advice.filling.areas import RackArea, areas_of
+from designer.advice.filling.filling import Filling
+from designer.advice.judge import rules
+from designer.advice.judge.rules import Objection
+from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.spec import SearchSpec
-from designer.advice.search.tuning import Trial
 from designer.cores.sharing import side_by_side
-from designer.model import block_edits
 from designer.model.errors import LayoutError
-from designer.model.geometry import tidy_point
 from designer.model.layout import Layout
 from designer.model.progress import Progress
-from designer.model.racks import OwnRacks, Racks
-from designer.model.site import FLOWS
-from designer.model.units import tidy
-from designer.patterns.aisles import AisleKind
-from designer.patterns.frame import Frame
-from designer.patterns.rows.served import with_rows_served
-from designer.patterns.site import site_aisles
 from designer.plan.build import measurable_plan, unzoned_plan
-from designer.plan.floor_plan import shares_of
+from designer.plan.floor_plan import FloorPlan
 from designer.travel.exact import expected_distance
 
 _MOST_MIDDLE_AISLES = 2
-_ALL = 1 - 1e-9
+_MOST_AREAS = 4
+_MOST_TOP_UPS = 2
 
 
-class _Side(NamedTuple):
-    """Where a block can be cut back: by bays or by whole aisles, at its near or its far end."""
+@dataclass(frozen=True)
+class Refill:
+    """A design with an area laid out afresh, and its positions that are not blocked."""
 
-    block: int
-    by_bays: bool
-    far: bool
+    design: Layout | None
+    positions: int = 0
+    travel: float = math.inf
+    objections: tuple[Objection, ...] = ()
+
+    def rank(self, goal: int) -> tuple[bool, int, int, float]:
+        short = max(goal - self.positions, 0)
+        return not self.design, len(self.objections), short, round(self.travel, 7)
 
 
-def best_fillings(layout: Layout, spec: SearchSpec, progress: Progress) -> list[Layout]:
-    """The building filled each way round and cut back to the capacity, least travel first."""
+def best_fillings(layout: Layout, spec: SearchSpec, progress: Progress) -> list[Refill]:
+    """Designs that hold the capacity, least travel first. Failing those, the nearest miss.
+
+    The spec's area is laid out afresh, or else each of the largest areas that gains by it.
+    """
     if not layout.building.outline:
         return []
-    before = CheckSummary.of(layout, unzoned_plan(layout))
-    like = _filling_like(layout)
-    fillings = [
-        replace(like, sideways=sideways, middle_aisles=middle_aisles)
-        for sideways, middle_aisles in product((False, True), range(_MOST_MIDDLE_AISLES + 1))
-    ]
-    jobs = [partial(_tried, layout, each, spec, before) for each in fillings]
-    found = [each for each in side_by_side(jobs, progress) if each]
-    return [each.design for each in sorted(found, key=lambda each: each.score)]
+    plan = measurable_plan(layout)
+    areas = areas_of(plan, spec.area)[:_MOST_AREAS]
+    if not areas:
+        return []
+    search = _RefillSearch(layout, spec, CheckSummary.of(layout, plan), _wanted(plan, spec))
+    found = search.in_turn(plan, areas, progress) + search.pooled(plan, areas, progress)
+    found.sort(key=lambda each: each.rank(search.wanted))
+    if sound := [each for each in found if each.positions >= search.wanted and not each.objections]:
+        return sound
+    return [replace(each, objections=each.objections or (rules.TOO_FEW,)) for each in found[:1]]
 
 
-def _tried(
-    layout: Layout, filling: Filling, spec: SearchSpec, before: CheckSummary, progress: Progress
-) -> Trial | None:
-    """None if it holds too little, or if the judge objects."""
-    with suppress(LayoutError):
-        full = filled_outline(layout, filling)
-        for design in (_cut_back(full, spec, progress), full):
+def _wanted(plan: FloorPlan, spec: SearchSpec) -> int:
+    return spec.pallet_positions or math.ceil(plan.clear_positions / spec.share_held(plan) - 1e-6)
+
+
+@dataclass(frozen=True, eq=False)
+class _RefillSearch:
+    layout: Layout
+    spec: SearchSpec
+    before: CheckSummary
+    wanted: int
+
+    def in_turn(
+        self, plan: FloorPlan, areas: Sequence[RackArea], progress: Progress
+    ) -> list[Refill]:
+        """Each area keeps its share of the capacity. What one cannot hold passes to the next."""
+        best = Refill(self.layout, plan.clear_positions, self._travel(plan, progress))
+        more = self.wanted - plan.clear_positions
+        found: list[Refill] = []
+        for number, area in enumerate(areas):
+            setting = AreaInSite(plan, area, best.design)
+            own = math.ceil(more * area.positions / sum(each.positions for each in areas[number:]))
+            goal = best.positions + own
+            found += (refills := self._refills(setting, goal, (), progress))
+            best = min([best, *refills], key=lambda each: each.rank(goal))
+            # Spare positions in one area are of no use to another system's stock.
+            more += max(goal - best.positions, 0) - own
+        return found
+
+    def pooled(
+        self, plan: FloorPlan, areas: Sequence[RackArea], progress: Progress
+    ) -> list[Refill]:
+        """Where all the racks are alike, the nearest rooms filled first, empty ones too."""
+        settings = [AreaInSite(plan, area) for area in areas]
+        kinds = {(each.filling.racks, each.filling.pitch, each.filling.width) for each in settings}
+        rooms = range(len(settings[0].rooms))
+        if self.spec.area is not None or len(kinds) > 1 or len(rooms) < 2:
+            return []
+        together = replace(areas[0], ids=frozenset().union(*(area.ids for area in areas)))
+        return self._refills(AreaInSite(plan, together), self.wanted, rooms, progress)
+
+    def _refills(
+        self, setting: AreaInSite, goal: int, rooms: Sequence[int], progress: Progress
+    ) -> list[Refill]:
+        fillings = [
+            replace(setting.filling, sideways=sideways, middle_aisles=middle_aisles)
+            for sideways, middle_aisles in product((False, True), range(_MOST_MIDDLE_AISLES + 1))
+        ]
+        jobs = [partial(self._refill, setting, each, goal, rooms) for each in fillings]
+        return list(side_by_side(jobs, progress))
+
+    def _refill(
+        self,
+        setting: AreaInSite,
+        filling: Filling,
+        goal: int,
+        rooms: Sequence[int],
+        progress: Progress,
+    ) -> Refill:
+        with suppress(LayoutError):
+            asked = max(goal - setting.kept_positions, 1)
+            design = setting.filled(filling, asked, rooms)
+            for _ in range(_MOST_TOP_UPS):  # The filling's own count is only close.
+                if (short := goal - unzoned_plan(design, draft=True).clear_positions) <= 0:
+                    break
+                asked += short
+                design, last = setting.filled(filling, asked, rooms), design
+                if design == last:
+                    break
             plan = measurable_plan(design)
-            holds = spec.share_held(plan) >= _ALL
-            if holds and not CheckSummary.of(design, plan).objections(before):
-                travel = expected_distance(plan, progress)
-                return Trial(design, (0, 0), travel.per_two_moves(spec.dual_share))
-    return None
+            objections = tuple(CheckSummary.of(design, plan).objections(self.before))
+            travel = math.inf if objections else self._travel(plan, progress)
+            return Refill(design, plan.clear_positions, travel, objections)
+        return Refill(None)
 
-
-def _filling_like(layout: Layout) -> Filling:
-    """A filling with the widths and racks that hold most of the site's pallets now."""
-    aisles, runs = site_aisles(with_rows_served(layout))
-    held = Counter[tuple[float, float, Racks]]()
-    widths = aisles.width[runs.aisle].tolist()
-    kinds = zip(widths, runs.depth.round(9).tolist(), runs.spec, strict=True)
-    for kind, count in zip(kinds, runs.positions_in_each.tolist(), strict=True):
-        held[kind] += count
-    width, depth, racks = max(held, key=held.__getitem__)
-    own = racks.own_keys(layout.racks_of(OwnRacks()))
-    if own["pallet_width"] and layout.units == "pallet":  # This one key is always in metres.
-        own["pallet_width"] = tidy(racks.pallet_width * layout.racks.pallet_width)
-    crossing = aisles.width[aisles.kind == AisleKind.CROSS]
-    cross_width = float(np.median(crossing)) if len(crossing) else width
-    return Filling(tidy(width + 2 * depth), width, cross_width, racks=OwnRacks(**own))
-
-
-def _cut_back(design: Layout, spec: SearchSpec, progress: Progress) -> Layout:
-    """Takes slices off whichever side of a block is furthest from the doors, while it can."""
-    doors = np.array([(door.x, door.y) for door in design.doors])
-    weights = sum(shares_of(design.doors, role) for role in FLOWS)
-    held = spec.share_held(unzoned_plan(design, draft=True))
-    new_blocks = [number for number, block in enumerate(design.blocks) if not block.locked]
-    sides = [*map(_Side._make, product(new_blocks, (False, True), (False, True)))]
-
-    def remoteness(side: _Side) -> float:
-        frame = Frame(design.blocks[side.block])
-        across, along = (0.5, side.far) if side.by_bays else (side.far, 0.5)
-        middle = frame.place(frame.across * across, frame.along * along)
-        return float(np.abs(doors - middle).sum(axis=1) @ weights)
-
-    while held > 1 and sides:
-        progress(0.0)
-        side = max(sides, key=remoteness)
-        trial = _sliced(design, side, share=min((held - 1) / 3, 0.1))
-        if trial and (left := spec.share_held(unzoned_plan(trial, draft=True))) >= _ALL:
-            design, held = trial, left
-        else:
-            sides.remove(side)
-    return design
-
-
-def _sliced(design: Layout, side: _Side, share: float) -> Layout | None:
-    """Without this share of a block's aisles or bays. None if too few would be left."""
-    block = design.blocks[side.block]
-    bays = round(block_edits.bays_along(design, block.aisles.length, side.block))
-    have = bays if side.by_bays else block.aisles.count
-    left = have - max(math.floor(have * share), 1)
-    if left < (2 * (len(block.cross_aisles.positions) + 1) if side.by_bays else 1):
-        return None
-    resized = block_edits.with_bays if side.by_bays else block_edits.with_count
-    smaller = resized(design, left, block=side.block)
-    if side.far:
-        return smaller
-    before, after = Frame(block), Frame(smaller.blocks[side.block])
-    x, y = tidy_point(before.place(before.across - after.across, before.along - after.along))
-    return block_edits.changed(smaller, {"x": x, "y": y}, side.block)
+    def _travel(self, plan: FloorPlan, progress: Progress) -> float:
+        return expected_distance(plan, progress).per_two_moves(self.spec.dual_share)

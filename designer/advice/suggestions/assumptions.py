@@ -7,13 +7,25 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import percent
 from designer.model.work import Share, Storage
+from designer.work.payback import Payback
 
+_ENTER_THE_COSTS = (
+    "Whether it pays depends on what moving racks costs you: enter that under Cost of change."
+)
 _ENTER_THE_SHARE = "Enter your share under Operations, or import a history, to settle it."
 
 
-def assumption_of(kind: IdeaKind, now: Appraisal, after: Appraisal, progress: Progress) -> str:
+def assumption_of(
+    kind: IdeaKind,
+    now: Appraisal,
+    after: Appraisal,
+    progress: Progress,
+    payback: Payback | None = None,
+) -> str:
     """Empty if the change pays whatever the missing values turn out to be."""
-    found = _about_demand(kind, now, after, progress), _about_dual_cycles(kind, now, after)
+    found = [_about_demand(kind, now, after, progress), _about_dual_cycles(kind, now, after)]
+    if payback and payback.change.touched and payback.cost is None:
+        found.append(_ENTER_THE_COSTS)
     return " ".join(filter(None, found))
 
 

@@ -1,7 +1,7 @@
 """Changes that a consultant would try. Whether each pays is measured in `savings`."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
@@ -9,24 +9,24 @@ from shapely import Polygon
 
 from designer.advice.curves.sliders import BlockSlider, DrawnSlider, sliders_of
 from designer.advice.judge.promises import Appraisal
-from designer.advice.search.best_designs import search
 from designer.advice.search.positions import (
     best_between_bays,
     in_step_with_plot,
     with_best_positions,
 )
-from designer.advice.search.spec import SearchSpec, blocks_by_size
+from designer.advice.search.spec import blocks_by_size
 from designer.advice.suggestions.door_candidates import changing_doors
 from designer.advice.suggestions.idea import Idea, IdeaKind, Source, cheaper
+from designer.advice.suggestions.redesigns import laying_out_afresh, reshaping
+from designer.advice.suggestions.wording import of_block
 from designer.model import block_edits, edits
-from designer.model.aisles import Block
-from designer.model.describe import block_text, listed
+from designer.model.describe import listed
 from designer.model.geometry import HAIR, heading_of, left_of, tidy_point
 from designer.model.layout import Layout
-from designer.model.patterns import FANS, fan_of
+from designer.model.patterns import fan_of
 from designer.model.progress import Progress
 from designer.model.quantities import MOST_CROSS_AISLES
-from designer.model.units import counted, percent, place_text, size_text
+from designer.model.units import percent, place_text, size_text
 from designer.model.work import Storage
 from designer.patterns.frame import Frame
 from designer.patterns.names import name_of
@@ -44,28 +44,16 @@ def sources(layout: Layout, move_doors: bool) -> list[Source]:
     """Functions that each yield ideas, the quick ones first. They can be run side by side."""
     blocks = blocks_by_size(layout)[:_MOST_BLOCKS_TRIED]
     found: list[Source] = [_storing_by_history if layout.history else _storing_by_class]
-    found.append(_pairing_more)
+    found.append(_pairing)
     found += [partial(_moving_cross_aisles, block) for block in blocks]
     found += [partial(_moving_drawn_aisle, slider) for slider in _longest_drawn(layout)]
     found += [partial(_adding_cross_aisles, block) for block in blocks]
     if move_doors:
         found.append(changing_doors)
-    if not layout.lone_block:
-        found.append(_starting_again)
+    found += laying_out_afresh(layout)
     if not layout.is_study:
         found += [partial(_moving_block, block) for block in blocks]
-    found += [partial(_reshaping_block, block, FANS) for block in blocks[:1]]
-    found += [
-        partial(_reshaping_block, block, families)
-        for block in blocks
-        for families in _parallel_families(layout.blocks[block])
-    ]
-    return found
-
-
-def _of(layout: Layout, block: int, word: str = "of") -> str:
-    """Like " of Block 2", or nothing where there is only one."""
-    return "" if layout.lone_block else f" {word} {name_of(layout, 'blocks', block)}"
+    return found + reshaping(layout, blocks)
 
 
 def _storing_by_history(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
@@ -122,9 +110,19 @@ def _storing_by_class(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
         yield Idea(IdeaKind.RANK_BY_TIME, _LOW_AND_NEAR, design)
 
 
-def _pairing_more(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
-    layout = now.layout
-    if not now.metrics.work.is_sampled and (share := layout.operations.dual_share) < 1:
+def _pairing(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
+    layout, labour = now.layout, now.metrics.labour
+    if now.metrics.work.is_sampled:
+        return
+    share = layout.operations.dual_share
+    if labour.dual_cycle_seconds > 2 * labour.single_cycle_seconds:
+        sentence = (
+            f"Stop pairing put-aways with picks: no dual cycles, down from {percent(share, 0)} of "
+            "moves. Here one takes longer than two single cycles."
+        )
+        design = edits.changed(layout, {"operations.dual_share": 0.0})
+        yield Idea(IdeaKind.USE_FEWER_DUAL_CYCLES, sentence, design)
+    else:
         more = min(round(share + _MORE_DUAL_CYCLES, 9), 1.0)
         sentence = (
             f"Pair more put-aways with picks: {percent(more, 0)} of moves in dual cycles, "
@@ -141,10 +139,10 @@ def _moving_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
         slider = BlockSlider(block, 0)
         best = best_between_bays(layout, slider, progress)
         where = f"from {percent(positions[0])} to {percent(best)} of the aisle length"
-        sentence = f"Move the middle aisle{_of(layout, block)} {where}."
+        sentence = f"Move the middle aisle{of_block(layout, block)} {where}."
         yield Idea(IdeaKind.MOVE_CROSS_AISLE, sentence, slider.moved(layout, best), block)
     elif positions:
-        sentence = f"Move the cross aisles{_of(layout, block)} to their best positions."
+        sentence = f"Move the cross aisles{of_block(layout, block)} to their best positions."
         design = _respaced(layout, block, len(positions), progress)
         yield Idea(IdeaKind.MOVE_CROSS_AISLES, sentence, design, block)
 
@@ -178,15 +176,15 @@ def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
     count = len(layout.blocks[block].cross_aisles.positions)
     if count:
         sentence = (
-            f"Remove the middle aisle{_of(layout, block)}."
+            f"Remove the middle aisle{of_block(layout, block)}."
             if count == 1
-            else f"Remove a cross aisle{_of(layout, block)}, and respace the rest."
+            else f"Remove a cross aisle{of_block(layout, block)}, and respace the rest."
         )
         design = _respaced(layout, block, count - 1, progress)
         yield Idea(IdeaKind.REMOVE_CROSS_AISLE, sentence, design, block)
     if count < MOST_CROSS_AISLES and not fan_of(layout.blocks[block]):
         design = _respaced(layout, block, count + 1, progress)
-        to_block = _of(layout, block, "to")
+        to_block = of_block(layout, block, "to")
         places = listed([percent(each, 0) for each in design.blocks[block].cross_aisles.positions])
         sentence = (
             f"Add a cross aisle{to_block}, and put them at {places}."
@@ -221,51 +219,3 @@ def _moving_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Id
         name = "the racks" if is_nameless else name_of(layout, "blocks", block)
         sentence = f"Move {name} by {distance}, to {place_text(there)}."
         yield Idea(IdeaKind.MOVE_BLOCK, sentence, best.layout)
-
-
-def _searched(
-    now: Appraisal, families: Iterable[str], block: int | None, progress: Progress
-) -> list[Layout]:
-    """The best design of any of these families, if one fits."""
-    layout = now.layout
-    spec = SearchSpec(
-        pallet_positions=max(now.metrics.pallet_positions, 1),
-        by_work=True,
-        families=tuple(families),
-        block=block,
-        quick=True,
-    )
-    best = search(layout, spec, progress).candidates[:1]
-    return [edits.adopt(layout, each.layout) for each in best]
-
-
-def _parallel_families(block: Block) -> list[tuple[str, ...]]:
-    """Each group gives one idea: the block's own direction first, and then the other."""
-    ahead, sideways = ("A", "B"), ("C",)
-    if fan_of(block):
-        return [ahead + sideways]
-    return [sideways, ahead] if Frame(block).turned else [ahead, sideways]
-
-
-def _reshaping_block(
-    block: int, families: Iterable[str], now: Appraisal, progress: Progress
-) -> Iterator[Idea]:
-    layout = now.layout
-    own = layout.blocks[block]
-    for design in _searched(now, families, block, progress):
-        new = design.blocks[block]
-        change = f"{_of(layout, block)}: {block_text(new, layout.units)}."
-        if fan_of(new):
-            yield Idea(IdeaKind.USE_ANGLED_AISLES, f"Angle the aisles{change}", design)
-        elif Frame(new).turned != Frame(own).turned or fan_of(own):
-            yield Idea(IdeaKind.TURN_AISLES, f"Turn the aisles{change}", design)
-        elif new.aisles.count != own.aisles.count:
-            yield Idea(IdeaKind.CHANGE_NUMBER_OF_AISLES, f"Reshape the racks{change}", design)
-
-
-def _starting_again(now: Appraisal, progress: Progress) -> Iterator[Idea]:
-    for design in _searched(now, ["fill"], None, progress):
-        aisles = counted(sum(block.aisles.count for block in design.blocks), "aisle")
-        blocks = counted(len(design.blocks), "block")
-        sentence = f"Lay the building out afresh: {aisles} in {blocks}."
-        yield Idea(IdeaKind.LAY_OUT_AFRESH, sentence, design)

@@ -65,7 +65,11 @@ def _sliding_doors(now: Appraisal, progress: Progress) -> Iterator[Idea]:
         least, most = margin - along.min(), math.dist(start, end) - margin - along.max()
         if least >= most:
             continue
-        for shift in np.linspace(least, most, _PLACES_TRIED).round(1):
+        shifts = np.linspace(least, most, _PLACES_TRIED).round(1)
+        for block in layout.blocks[:1]:  # A door that faces an aisle then still faces one.
+            in_step = (shifts / block.aisles.pitch).round() * block.aisles.pitch
+            shifts = np.union1d(shifts, in_step[(in_step >= least) & (in_step <= most)])
+        for shift in shifts:
             changes = {
                 f"doors.{door}": _door_at(layout.doors[door], places[door] + shift * heading)
                 for door in row

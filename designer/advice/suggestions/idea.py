@@ -22,6 +22,7 @@ class IdeaKind(Enum):
     KEEP_STOCK = "Keep Stock as Recorded", "storage"
     RANK_BY_TIME = "Rank by Time", "storage"
     USE_MORE_DUAL_CYCLES = "Use More Dual Cycles", "pairing"
+    USE_FEWER_DUAL_CYCLES = "Use Fewer Dual Cycles", "pairing"
     MOVE_CROSS_AISLE = "Move Cross Aisle", "layout"
     MOVE_CROSS_AISLES = "Move Cross Aisles", "layout"
     ADD_CROSS_AISLE = "Add Cross Aisle", "layout"

@@ -1,11 +1,13 @@
 """Changes that lower the yearly cost, in plain sentences with their measured saving."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
+from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.locks import locked_text
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.capacity import resize_to_capacity
@@ -19,6 +21,7 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.units import size_text
 from designer.work.metrics import Metrics
+from designer.work.payback import Payback, payback_text
 from designer.work.savings import Saving, saving_of
 from designer.work.workload import Work, too_short_text
 
@@ -26,6 +29,7 @@ from designer.work.workload import Work, too_short_text
 _WORTH_SAYING = 0.0002
 # An idea that the exact figures find dearer by this share is not routed on the sample.
 _HOPELESS = 0.02
+_MOST_UNPAID_TOLD = 3
 # Several policies are tried on one sample, so the best must clear its margin by this factor.
 BEST_OF_SEVERAL = 1.5
 
@@ -35,6 +39,7 @@ class Suggestion:
     """An idea that pays.
 
     `assumption` is empty, or says what the saving depends on and what data would settle it.
+    It has a `payback` if the racks already stand.
     """
 
     kind: IdeaKind
@@ -44,6 +49,21 @@ class Suggestion:
     layout: Layout
     metrics: Metrics
     assumption: str = ""
+    payback: Payback | None = None
+
+    @property
+    def worth(self) -> float:
+        """The share of the yearly cost that it saves, after paying for the change."""
+        if self.payback and self.payback.cost and self.saving.money:
+            return self.saving.share * self.payback.left_per_year / self.saving.money
+        return self.saving.share
+
+    @property
+    def rank(self) -> tuple[bool, float, float]:
+        """Lower is better. Where a change has no price yet, the one that can bear most is first."""
+        is_unpriced = self.payback and self.payback.cost is None
+        most = self.payback.break_even_cost if self.payback and is_unpriced else None
+        return bool(self.assumption), -(most or math.inf), -self.worth
 
     @property
     def step(self) -> str:
@@ -58,14 +78,21 @@ class Suggestion:
 class Advice:
     """Suggestions, and notes that propose no change.
 
-    The largest saving is first, and those with an assumption come after the others. Advice
-    `is_withheld` if the history is too short, and a note then says so.
+    The most left after paying for the change is first, and those with an assumption come after
+    the others. Advice `is_withheld` if the history is too short, and a note then says so.
+    Changes that are `unpaid` would save, but not pay back in time, and have only a note.
     """
 
     suggestions: tuple[Suggestion, ...] = ()
     notes: tuple[str, ...] = ()
     is_complete: bool = False
     is_withheld: bool = False
+    unpaid: tuple[Suggestion, ...] = ()
+
+    @property
+    def none_found_text(self) -> str:
+        does = "pays for itself in time" if self.unpaid else "lowers the yearly cost"
+        return f"Leave it as it is. No single change {does} and holds as many pallets."
 
 
 def advise(
@@ -80,8 +107,7 @@ def advising(
 ) -> Iterator[Advice]:
     """Yields the advice so far, the quick ideas first. Each suggestion is measured on its own.
 
-    Each holds as many pallets, adds no check, and leaves fixed walls, obstacles and whatever is
-    locked alone. It leaves the doors alone too, unless they may be moved.
+    Each has passed the judge. It leaves the doors alone, unless they may be moved.
     """
     work = Work.of(layout)
     if layout.history and work.is_too_short:
@@ -97,13 +123,21 @@ def advising(
     for more in side_by_side([*jobs, partial(_pairing, now)], progress):
         for suggestion in more.suggestions:
             by_saving.setdefault(round(suggestion.saving.share, 9), suggestion)
-        ranked = sorted(
-            by_saving.values(), key=lambda each: (bool(each.assumption), -each.saving.share)
-        )
-        advice = Advice(tuple(ranked), tuple(dict.fromkeys(advice.notes + more.notes)))
+        ranked = sorted(by_saving.values(), key=lambda each: each.rank)
+        unpaid = tuple(each for each in ranked if each.payback and not each.payback.pays)
+        paying = tuple(each for each in ranked if not each.payback or each.payback.pays)
+        advice = Advice(paying, tuple(dict.fromkeys(advice.notes + more.notes)), unpaid=unpaid)
         yield advice
     asked = [wording.prices_wanted_text(work)] if by_saving and not work.is_priced else []
-    yield replace(advice, notes=(*advice.notes, *asked), is_complete=True)
+    told = (*_unpaid_notes(advice.unpaid), *advice.notes, *asked)
+    yield replace(advice, notes=told, is_complete=True)
+
+
+def _unpaid_notes(unpaid: Iterable[Suggestion]) -> Iterator[str]:
+    """On those that come nearest to paying back."""
+    nearest = sorted(unpaid, key=lambda each: (each.payback and each.payback.years) or math.inf)
+    for each in nearest[:_MOST_UNPAID_TOLD]:
+        yield f"Not worth its cost: {each.sentence} {each.benefit}"
 
 
 class _Tried(NamedTuple):
@@ -136,7 +170,10 @@ def _advice_from(source: Source, now: Appraisal, progress: Progress) -> Advice:
 def _tried(idea: Idea, now: Appraisal, progress: Progress) -> _Tried:
     screened = now.screening(idea.design, progress)
     positions = now.metrics.pallet_positions
-    if idea.block is not None and screened.plan.racks.positions < positions:
+    is_short = screened.plan.racks.positions < positions
+    if idea.block is not None and (
+        is_short or screened.plan.clear_positions < now.metrics.clear_positions
+    ):
         study, spec = SearchSpec(pallet_positions=positions).for_block(idea.design, idea.block)
         longer = spec.placed(resize_to_capacity(study, spec))
         length = size_text(longer.blocks[idea.block].aisles.length, longer.units)
@@ -162,14 +199,17 @@ def _suggestion(trial: _Tried, now: Appraisal, progress: Progress) -> Suggestion
     if not after.may_replace(now):
         return None
     old, new = now.metrics, after.metrics
+    payback = payback_between(layout, after.layout, saving.money)
     sentences = [
         wording.saving_text(saving, layout, old),
         "" if kind.subject == "pairing" else wording.trip_text(layout, old, new),
         wording.building_text(layout, after.layout, old, new),
+        payback_text(payback, layout) if payback and payback.change.touched else "",
+        wording.checks_text(old, new) if kind.subject not in ("storage", "pairing") else "",
     ]
     benefit = " ".join(filter(None, sentences))
-    assumption = assumption_of(kind, now, after, progress)
-    return Suggestion(kind, idea.sentence, benefit, saving, after.layout, new, assumption)
+    assumption = assumption_of(kind, now, after, progress, payback)
+    return Suggestion(kind, idea.sentence, benefit, saving, after.layout, new, assumption, payback)
 
 
 def _why_not(trial: _Tried, now: Appraisal) -> Iterator[str]:

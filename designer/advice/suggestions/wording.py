@@ -1,13 +1,15 @@
 """What a change saves and what else it does, in words. A share is of the figure beside it."""
 
-import shapely
+import numpy as np
 
 from designer.advice.judge.caveats import missing_prices
 from designer.model.describe import listed
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout
 from designer.model.units import counted, fixed, percent, size_text, travel_text
+from designer.patterns.names import name_of
 from designer.plan.build import unzoned_plan
+from designer.plan.checks.access_checks import floor_kept_at_doors
 from designer.work.labour import money_text
 from designer.work.metrics import Metrics
 from designer.work.savings import Saving
@@ -17,6 +19,12 @@ from designer.work.workload import Work
 _SHRUNK_APRON = 0.75
 # Less than this, in lengths or in seconds, would be printed as nothing.
 LEAST_CHANGE = 0.05
+_SAME_WIDTH = 0.005
+
+
+def of_block(layout: Layout, block: int, word: str = "of") -> str:
+    """Like " of Block 2", or nothing where there is only one."""
+    return "" if layout.lone_block else f" {word} {name_of(layout, 'blocks', block)}"
 
 
 def share_text(share: float) -> str:
@@ -59,6 +67,17 @@ def _interval_text(saving: Saving, layout: Layout, before: Metrics) -> str:
     return f" The 95% interval is {ends[0]} to {ends[1]}."
 
 
+def checks_text(old: Metrics, new: Metrics) -> str:
+    """A design's checks, or what has become of the open design's. Empty if neither has any."""
+    if not old.warnings and not new.warnings:
+        return ""
+    if not new.warnings:
+        return "It has no checks left."
+    if new.warnings == old.warnings:
+        return f"It keeps the open design's {counted(len(new.warnings), 'check')}."
+    return f"It has {counted(len(new.warnings), 'check')}: {' '.join(new.warnings)}"
+
+
 def prices_wanted_text(work: Work) -> str:
     return f"For savings in hours and money, enter your {missing_prices(work)} under Operations."
 
@@ -84,8 +103,9 @@ def building_text(before: Layout, after: Layout, old: Metrics, new: Metrics) -> 
     """What happens to the capacity and the floor. Empty if nothing does."""
     units = before.units
     sentences = []
-    if more := new.pallet_positions - old.pallet_positions:
+    if more := new.clear_positions - old.clear_positions:
         sentences.append(f"Holds {counted(more, 'more pallet')}.")
+    sentences += _new_widths(before, after)
     if before.is_study:  # Its building follows the design.
         if new.floor_area > 1.02 * old.floor_area:
             sentences.append(f"Takes {percent(new.floor_area / old.floor_area - 1, 0)} more floor.")
@@ -96,13 +116,28 @@ def building_text(before: Layout, after: Layout, old: Metrics, new: Metrics) -> 
         sizes = [size_text(round(each, 1), units) for each in (left, had)]
         sentences.append(
             f"Racks come within {sizes[0]} of a door, where they kept {sizes[1]} away. "
-            "A staging area on the plan would keep that floor clear."
+            "To keep more, set Clear floor at doors under Building."
         )
     return " ".join(sentences)
 
 
+def _new_widths(before: Layout, after: Layout) -> list[str]:
+    """Widths that the open design's aisles do not have are never slipped in."""
+    known = np.unique(unzoned_plan(before, draft=True).aisles.width)
+    new = [block for block in after.blocks if block not in before.blocks]
+    widths = {
+        "Aisles": {block.aisles.width for block in new},
+        "Cross aisles": {block.cross_aisles.width for block in new},
+    }
+    sentences = []
+    for name, own in widths.items():
+        if others := [each for each in sorted(own) if np.abs(known - each).min() > _SAME_WIDTH]:
+            sentences.append(
+                f"{name} are {listed([size_text(w, before.units) for w in others])} wide."
+            )
+    return sentences
+
+
 def _apron(layout: Layout) -> float:
     """How near any rack stands to any door."""
-    plan = unzoned_plan(layout)
-    racks = shapely.multipolygons(shapely.polygons(plan.racks.corners))
-    return float(shapely.distance(racks, shapely.multipoints(plan.door_places)))
+    return float(floor_kept_at_doors(unzoned_plan(layout, draft=True)).min())

@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
+from designer.advice.filling.areas import areas_of, name_of_racks, owner_ids
 from designer.advice.judge.caveats import caveats
+from designer.advice.judge.cost_of_change import payback_headings
 from designer.advice.search.best_designs import searching, with_trade_offs
 from designer.advice.search.comparison import COMPARED, Entry, compared_figures
-from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, blocks_by_size
+from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec
 from designer.drawing.chart_data import Series
 from designer.drawing.charts import cost_point, trade_off_chart
 from designer.gui.dialogs.design_chooser import DesignChooser
@@ -19,7 +21,7 @@ from designer.gui.items.base import length_text
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import Choice, Label, button, column, row
-from designer.gui.widgets.design_table import DesignTable, compared_rows
+from designer.gui.widgets.design_table import DesignTable, compared_rows, with_paybacks
 from designer.model.errors import InputError
 from designer.model.geometry import box_round, size_of
 from designer.model.layout import Layout
@@ -27,7 +29,6 @@ from designer.model.patterns import FANS
 from designer.model.progress import Progress, holding_at
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
 from designer.model.units import percent
-from designer.patterns.names import name_of
 from designer.work.measurement import evaluate
 from designer.work.metrics import Metrics
 from designer.work.workload import Work
@@ -35,6 +36,7 @@ from designer.work.workload import Work
 _CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}
 # An open design that holds less than this share of what was asked for is listed last.
 _LIKE_CAPACITY = 0.97
+_MOST_AREAS_OFFERED = 8
 
 
 def _objectives(layout: Layout) -> dict[str, str]:
@@ -46,6 +48,23 @@ def _objectives(layout: Layout) -> dict[str, str]:
     if Work.of(layout).is_sampled:
         return {"work": f"Your work: {entered.picks_per_trip} picks a trip"} | cycles
     return cycles | {"work": f"Your mix: {percent(entered.dual_share, 0)} of moves in dual cycles"}
+
+
+def _parts(document: Document) -> dict[frozenset[str] | None, str]:
+    """What can be redesigned, by the ids of its racks. The first is the default."""
+    if document.layout.lone_block or not document.plan.doors.index.size:
+        return {None: "The whole site"}
+    plan = document.committed_plan
+    selected = frozenset(item.ref.whole.id for item in document.items)
+    selected &= {*owner_ids(plan, plan.racks).tolist()}
+    parts: dict[frozenset[str] | None, str] = {}
+    if selected:
+        parts[selected] = f"Selected: {name_of_racks(document.committed, selected)}"
+    parts[None] = "The whole site. A single pattern takes the place of its largest area"
+    areas = areas_of(plan)
+    for area in areas[:_MOST_AREAS_OFFERED] if len(areas) > 1 else ():
+        parts.setdefault(area.ids, area.name[0].upper() + area.name[1:])
+    return parts
 
 
 def _entry(name: str, candidate: Candidate) -> Entry:
@@ -90,23 +109,26 @@ class BestDesignDialog(DesignChooser):
             entry.textEdited.connect(self._question_changed)
         for choice in (self.capacity_kind, self.objective):
             choice.activated.connect(self._question_changed)
-        self._block = block = next(iter(self.document.blocks or blocks_by_size(layout)), None)
+        parts = _parts(self.document)
+        self.part = Choice(parts, "Racks to redesign")
+        self.part.activated.connect(self._question_changed)
         self.families = {key: QCheckBox(name) for key, name in FAMILIES.items()}
+        is_one_way = any(block.aisles.one_way for block in commands.target_blocks(self.document))
         for key, box in self.families.items():
-            is_possible = bool(layout.building.outline) if key == "fill" else block is not None
-            is_one_way = block is not None and layout.blocks[block].aisles.one_way
+            is_possible = bool(layout.building.outline) or key != "fill"
             box.setEnabled(is_possible)
+            box.setToolTip(
+                "" if is_possible else "Draw the walls, or give the building a size, first."
+            )
             box.setChecked(is_possible and not (is_one_way and key in FANS))
             box.clicked.connect(self._question_changed)
         width = Label("   At most"), self.most_width, Label("wide and")
         limits = *width, self.most_depth, Label("deep")
         form = QFormLayout()
         form.addRow("Capacity", row(self.capacity_kind, self.capacity, *limits, None))
-        if block is not None and not layout.lone_block:
-            name = name_of(layout, "blocks", block)
-            form.addRow(
-                "Block", Label(f"{name}, within its space. To redesign another, select it first.")
-            )
+        if not layout.lone_block:
+            hint = Label("To redesign other racks, select them first.", "muted")
+            form.addRow("Redesign", row(self.part, hint, None))
         form.addRow("Layouts", row(*self.families.values(), None, gap=10))
         form.addRow("Minimise", row(self.objective, None, self.activity, self.search_button))
         return form
@@ -139,7 +161,7 @@ class BestDesignDialog(DesignChooser):
             most_width=width,
             most_depth=depth,
             families=families,
-            block=self._block,
+            area=self.part.value,
         )
 
     def _question_changed(self) -> None:
@@ -175,8 +197,14 @@ class BestDesignDialog(DesignChooser):
         self.plot.show_chart(trade_off_chart(self.document.committed, outcome, current))
         layout, by_work = self.document.committed, self._searched.by_work
         figures = compared_figures(layout) if by_work else COMPARED
-        self.table.head_with(figures)
-        self.show_designs(compared_rows(self.entries, current, figures))
+        self.table.head_with(figures, payback_headings(layout))
+        found = {
+            id(each.layout): each.payback for each in (*outcome.candidates, *outcome.trade_offs)
+        }
+        paybacks = [found.get(id(entry.layout)) for entry in self.entries]
+        self.show_designs(
+            with_paybacks(compared_rows(self.entries, current, figures), paybacks, layout)
+        )
         order = "Fewest hours first." if by_work else "Least travel first."
         told = " ".join([order, "Percentages are against the open design.", *caveats(layout)])
         left_out = outcome.left_out_text(current.units)

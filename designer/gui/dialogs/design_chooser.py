@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from designer.gui.document.commands import pin_design
 from designer.gui.document.state import Document
-from designer.gui.widgets.basics import Label, button, row
+from designer.gui.widgets.basics import Label, button, column, row
 from designer.gui.widgets.design_table import DesignRow, DesignTable
 from designer.gui.workers import Job, Worker
 from designer.model import edits
@@ -30,12 +30,13 @@ class DesignChooser(QDialog):
         self._designs: list[Layout] = []
         self._chosen: Layout | None = None
         self.status = Label(wrap=True)
+        self.checks = Label(tone="bad", wrap=True)
+        self._checks: list[Sequence[str]] = []
         self.apply_button = button("Apply", self._apply, "Use this design. Undo takes it back.")
         self.apply_button.setAccessibleName("Apply the chosen design")
         self.pin_button = button("Pin to compare", self._pin)
-        self.footer = row(
-            (self.status, 1), self.pin_button, self.apply_button, button("Close", self.reject)
-        )
+        buttons = self.pin_button, self.apply_button, button("Close", self.reject)
+        self.footer = column(self.checks, row((self.status, 1), *buttons))
         self.worker = Worker(self)
         self.worker.failed.connect(partial(self.status.say, tone="bad"))
         table.itemSelectionChanged.connect(self._follow_highlight)
@@ -57,6 +58,7 @@ class DesignChooser(QDialog):
     def show_designs(self, rows: Sequence[DesignRow]) -> None:
         self.table.clearSelection()
         self._designs = [each.design for each in rows]
+        self._checks = [each.checks for each in rows]
         self.table.show_rows(rows)
         if self._chosen in self._designs:
             self.table.selectRow(self._designs.index(self._chosen))
@@ -66,6 +68,8 @@ class DesignChooser(QDialog):
     def _follow_highlight(self) -> None:
         if cells := self.table.selectedItems():
             self._chosen = self._designs[cells[0].row()]
+        self.checks.say(" ".join(self._checks[cells[0].row()]) if cells else "")
+        self.checks.setVisible(bool(self.checks.text()))
         for each in (self.apply_button, self.pin_button):
             each.setEnabled(bool(cells))
         if (layout := self.document.committed).changes.racks_standing:

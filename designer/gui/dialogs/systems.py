@@ -1,11 +1,13 @@
 """Compare storage systems: the building filled with each pair of rack and truck."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
+from designer.advice.filling.rack_costs import rack_costs_of
 from designer.advice.filling.systems import (
     ORDINARY_CLEAR_HEIGHT,
     PAIRS,
@@ -13,6 +15,8 @@ from designer.advice.filling.systems import (
     SystemOption,
     comparing_systems,
     headings_for,
+    open_design_cells,
+    open_design_metrics,
     work_notes,
 )
 from designer.editing.refs import Edited
@@ -25,10 +29,12 @@ from designer.model import edits
 from designer.model.equipment import PALLETS, pallet_of, roof_needed
 from designer.model.errors import InputError
 from designer.model.layout import Layout
+from designer.model.progress import Progress
 from designer.model.quantities import QUANTITIES, in_screen_words
 from designer.model.rack_systems import SYSTEMS
-from designer.model.racks import OwnRacks
+from designer.model.racks import OwnRacks, RackCosts
 from designer.model.units import counted, plain
+from designer.work.metrics import Metrics
 
 
 def _likely_roof(layout: Layout) -> float:
@@ -44,11 +50,21 @@ def _entry(name: str, text: str = "") -> QLineEdit:
     return entry
 
 
-def _row_of(option: SystemOption) -> DesignRow:
-    caption, *figures = option.cells()
-    if warnings := option.metrics.warnings:
-        caption = f"{option.name}\n{counted(len(warnings), 'check')}"
-    return DesignRow(option.layout, caption, figures)
+def _row_of(design: Layout, cells: list[str], metrics: Metrics) -> DesignRow:
+    caption, *figures = cells
+    if metrics.warnings:
+        caption += f"\n{counted(len(metrics.warnings), 'check')}"
+    return DesignRow(design, caption, figures, metrics.warnings)
+
+
+def _compared(
+    layout: Layout, pallet: str, progress: Progress
+) -> Iterator[tuple[list[SystemOption], list[DesignRow]]]:
+    """The options so far, and the rows that show them with the open design's last."""
+    present = open_design_metrics(layout)
+    own = [_row_of(layout, open_design_cells(layout, present), present)] if present else []
+    for options in comparing_systems(layout, pallet, progress=progress):
+        yield options, [*(_row_of(e.layout, e.cells(), e.metrics) for e in options), *own]
 
 
 class SystemsDialog(DesignChooser):
@@ -68,14 +84,21 @@ class SystemsDialog(DesignChooser):
             "racks.lot_size": _entry("Lot size", str(layout.racks.lot_size or "")),
             "operations.floor_cost": _entry("Floor cost", plain(floor_cost) if floor_cost else ""),
         }
-        self.rack_costs = {
-            system: _entry(f"{SYSTEMS[system].name} rack cost") for system, _ in PAIRS
-        }
+        self.rack_costs = {}
+        for system, usual in rack_costs_of(layout).items():
+            if SYSTEMS[system].holds_pallets:
+                given = layout.rack_costs.of(system)
+                entry = _entry(
+                    f"{SYSTEMS[system].name} rack cost", "" if given is None else plain(given)
+                )
+                entry.setPlaceholderText(plain(usual))
+                self.rack_costs[system] = entry
+        self._asked = layout
         self.compare_button = button("Compare", self._compare)
         self.compare_button.setDefault(True)
         self.setLayout(column(self._form(), (self.table, 1), self.footer, margin=12, gap=10))
         self.resize(1120, 680)
-        self.worker.produced.connect(self._show)
+        self.worker.produced.connect(lambda found: self._show(*found))
         self.pallet.activated.connect(self._compare)
         self._compare()
 
@@ -100,19 +123,20 @@ class SystemsDialog(DesignChooser):
         try:
             changes = {key: self._read(key, entry) for key, entry in self.entries.items()}
             changes["operations.floor_cost"] = changes["operations.floor_cost"] or 0
-            layout = edits.changed(self.document.committed, changes)
-            given = {key: self._read("racks.cost", entry) for key, entry in self.rack_costs.items()}
+            for system, entry in self.rack_costs.items():
+                key = RackCosts.key_of(system)
+                changes[key] = self._read(key, entry)
+            self._asked = edits.changed(self.document.committed, changes)
         except InputError as error:
             self.status.say(in_screen_words(error), "bad")
             return
-        costs = {system: cost for system, cost in given.items() if cost is not None}
         self.options = []
-        job = partial(comparing_systems, layout, self.pallet.value, costs)
+        job = partial(_compared, self._asked, self.pallet.value)
         self.start(job, "Filling the building…")
 
-    def _show(self, options: list[SystemOption]) -> None:
+    def _show(self, options: list[SystemOption], rows: list[DesignRow]) -> None:
         self.options = options
-        self.show_designs([_row_of(option) for option in options])
+        self.show_designs(rows)
         self.status.say(self._footnote(), "muted")
 
     def _footnote(self) -> str:
@@ -120,21 +144,18 @@ class SystemsDialog(DesignChooser):
             return f"Filling the building… {len(self.options)} of {len(PAIRS)} so far."
         layout = self.options[0].layout
         notes = ["Cheapest per usable pallet first."]
-        if own := self.document.metrics:
-            notes.append(f"The open design holds {counted(own.pallet_positions, 'pallet')}.")
-        notes += [*work_notes(self.options), TYPICAL]
+        notes += [*work_notes(self.options, self._asked), TYPICAL]
         if not layout.racks.lot_size:
             notes.append("Without pallets a lot, deep lanes count as full, which flatters them.")
-        if not layout.staging:
-            notes.append("Draw a staging area to keep racks back from the doors.")
         return " ".join(notes)
 
     def adopt(self, design: Layout) -> bool:
         def adopted(layout: Layout) -> Edited:
-            priced = edits.changed(layout, {"operations.floor_cost": design.operations.floor_cost})
+            prices = {"operations.floor_cost": design.operations.floor_cost}
+            priced = edits.changed(layout, prices | {"rack_costs": design.rack_costs})
             return Edited(edits.adopt(priced, design), ())
 
         return self.document.apply("Apply Storage System", adopted)
 
     def pinned_name(self, number: int) -> str:
-        return self.options[number].name
+        return self.options[number].name if number < len(self.options) else ""

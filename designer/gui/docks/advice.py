@@ -98,9 +98,7 @@ class AdviceList(QWidget):
         self._ranked = advice.suggestions
         if not self._list.isEnabled():  # The cards are those of an earlier design.
             self.suggestions = []
-        self._status.say(
-            "No single change lowers the yearly cost." if advice.is_complete else _LOOKING
-        )
+        self._status.say(advice.none_found_text if advice.is_complete else _LOOKING)
         has_answer = advice.is_withheld or (advice.suggestions and advice.is_complete)
         self._status.setVisible(not has_answer)
         self.notes.say("\n\n".join(advice.notes))

@@ -46,6 +46,11 @@ def building(document: Document) -> Section:
         section.number(f"building.{side}", f"Inside {side}", tip, None, read, write, blank="to fit")
     tip = "From the floor to the lowest part of the roof."
     section.number("building.clear_height", "Clear height", tip, 0.5, blank="not given")
+    tip = (
+        "Racks must keep this far from every door. If it is not given, proposals keep what each "
+        "door has now, up to 12 m or 40 ft."
+    )
+    section.number("building.door_apron", "Clear floor at doors", tip, 0.5, blank="as now")
     tip = "As many aisles as fit, each as long as fits"
     section.extra("fill_label", Label("Fill it with aisles running:"))
     section.extra(
@@ -64,9 +69,7 @@ def building(document: Document) -> Section:
     section.show_when(lambda layout: layout.is_study, "building.dock_aisle")
     section.show_when(lambda layout: not layout.is_study, "building.open_floor")
     section.show_when(lambda layout: layout.has_walls, "building.staging_depth")
-    section.show_when(
-        lambda layout: layout.lone_block or not len(document.plan.racks), "fill_label", "fill"
-    )
+    section.show_when(lambda layout: layout.has_walls or layout.lone_block, "fill_label", "fill")
     return section
 
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 
 from designer.advice.curves.sliders import BlockSlider
-from designer.advice.filling.lone_block import arranged_as, filled
+from designer.advice.filling.building import filled
+from designer.advice.filling.lone_block import arranged_as
 from designer.advice.search.positions import moved_to_best, with_best_positions
 from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
 from designer.editing.keeping import as_same_things
@@ -77,7 +78,8 @@ def fill_building(document: Document, direction: Direction | None = None) -> Non
         if layout.building.outline and not (
             layout.blocks or layout.rack_rows or any(a.racks for a in layout.drawn_aisles)
         ):
-            layout = with_block(layout, box_round(layout.building.outline)).layout
+            pattern = with_block(layout, box_round(layout.building.outline)).layout
+            return filled(pattern, direction, open_design=layout)
         return with_given_size_fixed(filled(layout, direction))
 
     document.apply("Fill Building", edit)
