@@ -142,3 +142,13 @@ def test_the_cost_of_change_is_the_same_in_any_units(tmp_path):
     save(edits.converted(designer.load(frozen), "ft"), tmp_path / "again.toml")
     written = tomllib.loads(frozen.read_text("utf-8"))["changes"]
     assert designer.load(tmp_path / "again.toml").changes.model_dump() == written
+
+
+@pytest.mark.parametrize("units", ["m", "ft", "pallet"])
+def test_kinds_of_truck_keep_their_meaning_in_any_units(tmp_path, units):
+    layout = designer.load(Path(__file__).with_name("format-2-trucks.toml"))
+    save(edits.converted(layout, units), tmp_path / "again.toml")
+    kinds = designer.evaluate(designer.load(tmp_path / "again.toml")).labour.kinds
+    assert [1800 * kind.share for kind in kinds] == pytest.approx([60 + 180, 480, 1080])
+    seconds = [kind.dual_cycle_seconds for kind in kinds]
+    assert seconds == pytest.approx([145.03, 167.52, 174.96], rel=1e-3)

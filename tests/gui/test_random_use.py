@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdi
 from shiboken6 import isValid
 
 from designer import evaluate
+from designer.assets import RESOURCES
 from designer.files.layout_file import load, save
 from designer.gui.document.file_keeper import examples
 from tests.editing.sites import drawn_site, rows_site, two_blocks
@@ -117,11 +118,11 @@ def close_popups():
         dialog.reject()
 
 
-@pytest.mark.parametrize("seed", range(7))
+@pytest.mark.parametrize("seed", range(8))
 def test_random_use_never_fails_or_loses_the_design(user, seed, request, tmp_path):
     dice, document = random.Random(seed), user.document
     starts = [*(load(examples()[number]) for number in (1, 4, 6, 7)), two_blocks(), drawn_site()]
-    starts.append(rows_site())
+    starts += [rows_site(), load(RESOURCES / "examples" / "9-three-kinds-of-truck.toml")]
     document.open(start := starts[seed % len(starts)])
     # Every question about unsaved work is cancelled, so only an unchanged design can be replaced.
     document.history.resetClean()

@@ -51,6 +51,11 @@ def _site_html(layout: Layout) -> str:
         "Dual command": "From an inbound door to a location, empty to a second location, on to "
         "an outbound door, and back to an inbound one.",
     }
+    if len(layout.working_trucks) > 1:
+        parts["Kinds of truck"] = (
+            "Both locations of a dual cycle belong to one kind. Each figure is the mean of the "
+            "kinds, by their shares of the moves."
+        )
     return (
         "<p>Each cycle is an exact average over all doors and all pairs of locations, along the "
         "shortest route. No cycle is sampled.</p>"
