@@ -157,7 +157,7 @@ def _shapes(fate: Fate, corners: Floats, dot: float) -> list[Shape]:
         return [Polygons(corners, "best", "paper", 0.3, layer)]
     if fate is Fate.NEW_OVERHEAD:
         cross = Lines(diagonals(corners), "best", 0.9, layer=layer)
-        return [Polygons(corners, "paper", "best", 1.2, layer), cross]
+        return [Polygons(corners, None, "best", 1.2, layer), cross]
     middles = (corners[:, :2] + corners[:, :1:-1]) / 2
     return [
         Polygons(corners, "rack", "accent", 0.7, layer),

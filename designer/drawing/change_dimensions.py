@@ -43,19 +43,22 @@ def change_dimensions(
 ) -> list[Shape]:
     """On paper, repeated rows share one figure. `in_full` gives every link, for CAD."""
     new, kept = change.pieces[Fate.NEW], change.pieces[Fate.STAYS]
-    kept = Pieces.joined(kept, change.pieces[Fate.ALTERED])
-    gaps = _gaps(change.pieces[Fate.GOES], kept, new, SAME_PLACE / plan.site.scale.metres)
+    altered = change.pieces[Fate.ALTERED]
+    opened = Pieces.joined(change.pieces[Fate.GOES], altered)
+    gaps = _gaps(opened, kept, new, SAME_PLACE / plan.site.scale.metres)
+    kept = Pieces.joined(kept, altered)
     work = Pieces.joined(new, gaps)
     heading = _headings(work)
     direction = direction_of(heading**2)
     shapes: list[Shape] = []
+    named_corners: set[str] = set()
     for family in np.unique(direction).tolist():
         way = complex(heading[family])
         way = -way if round(way.real, 6) < 0 or round(way.imag, 6) == -1 else way
         is_new = np.arange(len(work)) < len(new)
         standing = kept[np.abs((_headings(kept) / way).imag) < 0.02]
         for chain_way, wanted in [(way * (-1j if way.imag > 0.7 else 1j), is_new), (way, True)]:
-            chains = _Chains(plan, space, chain_way, in_full)
+            chains = _Chains(plan, space, chain_way, in_full, named_corners)
             shapes += chains.through(work[(direction == family) & wanted], standing)
     return shapes
 
@@ -66,7 +69,7 @@ def _headings(pieces: Pieces) -> np.ndarray:
 
 
 def _gaps(gone: Pieces, kept: Pieces, new: Pieces, same: float) -> Pieces:
-    """The clear floor where bays go from a row that stays, unless new racks take their place."""
+    """Between the uprights where bays or levels leave a row, unless new racks stand there."""
 
     def tree(pieces: Pieces) -> shapely.STRtree:
         return shapely.STRtree(shapely.polygons(pieces.corners))
@@ -86,6 +89,7 @@ class _Chains:
     space: LabelSpace
     way: complex
     in_full: bool
+    named_corners: set[str]
 
     @property
     def _same(self) -> float:
@@ -128,13 +132,7 @@ class _Chains:
             stops += (datums := self._datums(spans, aside))
             yield from self._line_of_columns(datums[-1], aside) if datums else ()
         else:
-            first = passed[passed[:, 0].argmin()]
-            for side in first[2:]:
-                at = self._place(first[0], side)
-                corner = Text(at, place_text(at), _SIZE, layer=LAYER)
-                yield from self.space.call_out(corner, self.plan.bounds)
-                if first[1] - first[0] > first[3] - first[2]:  # Along a row, one corner will do.
-                    break
+            yield from self._corners(passed[passed[:, 0].argmin()])
         ordered = np.sort(stops)
         ordered = ordered[np.append(True, np.diff(ordered) > self._same)]
         for start, end, text in self._links(ordered.tolist()):
@@ -142,6 +140,15 @@ class _Chains:
             link = replace(link, size=_SIZE, backing="paper")
             steps = (replace(link, offset=s * self.space.dot, reaches=bool(s)) for s in _SIDESTEPS)
             yield next(filter(self.space.claim, steps), link)
+
+    def _corners(self, box: Floats) -> Iterator[Shape]:
+        """The coordinates where a chain starts. Across a row, both its ends fix its direction."""
+        is_across = box[1] - box[0] < box[3] - box[2]
+        for side in box[2:] if is_across else box[2:3]:
+            at = self._place(box[0], side)
+            if (text := place_text(at)) not in self.named_corners:
+                self.named_corners.add(text)
+                yield from self.space.call_out(Text(at, text, _SIZE, layer=LAYER), self.plan.bounds)
 
     def _place(self, along: float, aside: float) -> tuple[float, float]:
         return point(as_pairs(np.array(self.way * complex(along, aside))))
@@ -177,8 +184,7 @@ class _Chains:
             yield Lines(np.array([ends]), "ink", 0.6, "dashed", LAYER)
 
     def _links(self, stops: list[float]) -> Iterator[tuple[float, float, str]]:
-        digits = 2 if self.plan.units == "ft" else 3
-        sizes = [plain(end - start, digits) for start, end in pairwise(stops)]
+        sizes = [plain(end - start, 2) for start, end in pairwise(stops)]
         at = 0
         while at < len(sizes):
             pairs = 1
@@ -189,7 +195,7 @@ class _Chains:
                 at += 1
                 continue
             yield stops[at + 1], stops[at + 2], sizes[at + 1]
-            pitch = plain(stops[at + 2] - stops[at], digits)
+            pitch = plain(stops[at + 2] - stops[at], 2)
             yield stops[at + 2], stops[at + 2 * pairs], f"{pairs - 1} × {pitch}"
             at += 2 * pairs
 
