@@ -18,6 +18,7 @@ from designer.advice.search.spec import blocks_by_size
 from designer.advice.suggestions.door_candidates import changing_doors
 from designer.advice.suggestions.idea import Idea, IdeaKind, Source, cheaper
 from designer.advice.suggestions.redesigns import laying_out_afresh, reshaping
+from designer.advice.suggestions.small_changes.proposals import small_changes
 from designer.advice.suggestions.wording import of_block
 from designer.model import block_edits, edits
 from designer.model.describe import listed
@@ -45,6 +46,8 @@ def sources(layout: Layout, move_doors: bool) -> list[Source]:
     blocks = blocks_by_size(layout)[:_MOST_BLOCKS_TRIED]
     found: list[Source] = [_storing_by_history if layout.history else _storing_by_class]
     found.append(_pairing)
+    if layout.changes.racks_standing:
+        found.append(small_changes)
     found += [partial(_moving_cross_aisles, block) for block in blocks]
     found += [partial(_moving_drawn_aisle, slider) for slider in _longest_drawn(layout)]
     found += [partial(_adding_cross_aisles, block) for block in blocks]

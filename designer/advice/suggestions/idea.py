@@ -26,6 +26,8 @@ class IdeaKind(Enum):
     MOVE_CROSS_AISLE = "Move Cross Aisle", "layout"
     MOVE_CROSS_AISLES = "Move Cross Aisles", "layout"
     ADD_CROSS_AISLE = "Add Cross Aisle", "layout"
+    CUT_CROSS_AISLE = "Cut Cross Aisle", "layout"
+    TUNNEL_CROSS_AISLE = "Cut Tunnel", "layout"
     REMOVE_CROSS_AISLE = "Remove Cross Aisle", "layout"
     MOVE_BLOCK = "Move Block", "layout"
     TURN_AISLES = "Turn Aisles", "layout"

@@ -16,7 +16,7 @@ from designer.plan.checks.naming import aisles_named
 from designer.plan.floor_plan import FloorPlan
 
 # In metres, between a lowered mast and a tunnel's beam.
-_OVER_THE_MAST = 0.5
+OVER_THE_MAST = 0.5
 
 
 def equipment_checks(plan: FloorPlan) -> Iterator[Check]:
@@ -71,7 +71,7 @@ def _checks_for(
         text = f"Loads in {named(runs)} reach {top}, above the clear height of {size(roof)}."
         yield check(CheckKind.TOO_TALL, text, runs)
     if truck.mast_height and len(tunnels):
-        needed = truck.mast_height + _OVER_THE_MAST / plan.site.scale.metres
+        needed = truck.mast_height + OVER_THE_MAST / plan.site.scale.metres
         beams = tunnels.of_spec(attrgetter("beam_depth"))
         headroom = tunnels.first_level * tunnels.level_height - beams
         if len(runs := tunnels[headroom < needed - HAIR]):

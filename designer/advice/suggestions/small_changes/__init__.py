@@ -1,0 +1,1 @@
+"""Changes to racks that already stand, which leave nearly every bay where it is."""

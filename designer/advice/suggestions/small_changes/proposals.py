@@ -1,0 +1,154 @@
+"""Cross aisles and tunnels through standing racks, with the lost positions won back elsewhere."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+
+from designer.advice.judge.promises import Appraisal
+from designer.advice.judge.rules import TOO_FEW
+from designer.advice.judge.storage_areas import SystemKey
+from designer.advice.suggestions.idea import Idea, IdeaKind
+from designer.advice.suggestions.small_changes.addition import Way
+from designer.advice.suggestions.small_changes.longer_rows import longer_rows
+from designer.advice.suggestions.small_changes.more_levels import more_levels
+from designer.advice.suggestions.small_changes.more_rows import more_rows
+from designer.advice.suggestions.small_changes.passages import (
+    Bank,
+    Passage,
+    banks_of,
+    best_passages,
+    with_passage,
+    with_tunnel,
+)
+from designer.advice.suggestions.small_changes.standing_runs import StandingRuns
+from designer.model.describe import listed
+from designer.model.errors import LayoutError
+from designer.model.layout import Layout
+from designer.model.progress import Progress, ignore_progress
+from designer.model.units import size_text
+from designer.plan.build import unzoned_plan
+from designer.plan.checks.naming import aisles_named
+from designer.plan.floor_plan import FloorPlan
+from designer.plan.racks.change import change_between
+from designer.work.payback import payback_of
+
+_MOST_BANKS = 3
+_PLACES_A_BANK = 3
+# One way of winning positions back makes so many additions, and tries so many for each.
+_MOST_ADDITIONS, _MOST_TRIES = 3, 3
+_WAYS: tuple[Way, ...] = (longer_rows, more_rows, more_levels)
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """A design that breaks no rule, though it may be `short` of positions in one `system`."""
+
+    appraisal: Appraisal
+    plan: FloorPlan
+    system: SystemKey
+    short: int
+    additions: tuple[str, ...] = ()
+
+    @cached_property
+    def standing(self) -> StandingRuns:
+        return StandingRuns(self.plan)
+
+
+def small_changes(now: Appraisal, progress: Progress = ignore_progress) -> Iterator[Idea]:
+    """The best cross aisle and the best tunnel for each of the largest banks of racks.
+
+    The judge allows each, but whether it pays is still to be measured. There are none for a study,
+    whose walls follow its racks.
+    """
+    if now.layout.is_study:
+        return
+    planner = _Planner(now, progress)
+    for bank in banks_of(planner.standing)[:_MOST_BANKS]:
+        yield from planner.changes_to(bank)
+
+
+class _Planner:
+    def __init__(self, now: Appraisal, progress: Progress) -> None:
+        self.now, self.progress = now, progress
+        self.plan = unzoned_plan(now.layout)
+        self.standing = StandingRuns(self.plan)
+
+    def changes_to(self, bank: Bank) -> Iterator[Idea]:
+        cuts = [
+            (cut, passage)
+            for passage in best_passages(self.standing, bank, _PLACES_A_BANK)
+            if (cut := self._tried(with_passage(self.now.layout, passage), bank.system))
+        ]
+        if not cuts:
+            return
+        cut, passage = min(cuts, key=lambda each: each[0].appraisal.metrics.labour.hours_per_year)
+        # The cycles that estimate a tour of many stops say little of what a cross aisle does to it.
+        hours = [each.metrics.labour.hours_per_year for each in (cut.appraisal, self.now)]
+        if hours[0] >= hours[1] and not self.now.sample:
+            return
+        tunnel = with_tunnel(self.standing, passage)
+        for each in (cut, tunnel and self._tried(tunnel, bank.system)):
+            if each and (whole := self._won_back(each)):
+                yield self._described(passage, whole)
+
+    def _tried(self, design: Layout, system: SystemKey) -> _Trial | None:
+        with suppress(LayoutError):
+            measured = self.now.screening(design, self.progress)
+            after, plan = Appraisal.from_measurement(measured), measured.plan
+            if (objections := after.objections(self.now)) in ([], [TOO_FEW]):
+                short = max(
+                    self.plan.racks.positions - plan.racks.positions,
+                    self.plan.clear_positions - plan.clear_positions,
+                    1,
+                )
+                return _Trial(after, plan, system, short if objections else 0)
+        return None
+
+    def _won_back(self, cut: _Trial) -> _Trial | None:
+        """By the way that leaves most after paying for it, or else by several ways together."""
+        trials = [self._with_more(cut, way) for way in _WAYS]
+        if all(each.short for each in trials):
+            best = min(trials, key=lambda each: each.short)
+            for way, alone in zip(_WAYS, trials, strict=True):
+                best = best if alone is cut else self._with_more(best, way)
+            trials = [best]
+        return max((each for each in trials if not each.short), key=self._left, default=None)
+
+    def _with_more(self, trial: _Trial, way: Way) -> _Trial:
+        for _ in range(_MOST_ADDITIONS):
+            if not (trial.short and (fuller := self._with_addition(trial, way))):
+                break
+            trial = fuller
+        return trial
+
+    def _with_addition(self, trial: _Trial, way: Way) -> _Trial | None:
+        alike = trial.standing.of_system(trial.system)
+        for addition in islice(way(trial.standing, alike, trial.short), _MOST_TRIES):
+            with suppress(LayoutError):
+                fuller = self._tried(addition.site(), trial.system)
+                if fuller and fuller.short < trial.short:
+                    return replace(fuller, additions=(*trial.additions, addition.words))
+        return None
+
+    def _left(self, trial: _Trial) -> float:
+        saving = self.now.cost - trial.appraisal.cost
+        change = change_between(self.plan, trial.plan)
+        return payback_of(change, self.now.layout.changes, saving).left_per_year
+
+    def _described(self, passage: Passage, trial: _Trial) -> Idea:
+        units = self.plan.units
+        is_tunnel = len(trial.plan.tunnels) > len(self.plan.tunnels)
+        width, along = (size_text(round(each, 1), units) for each in (passage.width, passage.along))
+        what = "Make a tunnel" if is_tunnel else "Take out bays for a cross aisle"
+        sentence = (
+            f"{what} {width} wide that joins {aisles_named(self.plan, passage.aisles)}, "
+            f"{along} in from the racks' near end{_winning_back_text(trial.additions)}."
+        )
+        kind = IdeaKind.TUNNEL_CROSS_AISLE if is_tunnel else IdeaKind.CUT_CROSS_AISLE
+        return Idea(kind, sentence, trial.appraisal.layout)
+
+
+def _winning_back_text(additions: Sequence[str]) -> str:
+    return f", and win the positions back with {listed(additions)}" if additions else ""
