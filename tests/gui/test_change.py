@@ -72,7 +72,13 @@ def test_a_highlighted_system_is_previewed_until_the_dialog_closes(user):
     user.document.open(TODAY)
     dialog = user.dialog("systems")
     user.wait(lambda: dialog.table.rowCount() > 1 and not dialog.worker.busy)
-    dialog.table.selectRow(dialog.table.rowCount() - 1)
+    names = [dialog.table.item(row, 0).text() for row in range(dialog.table.rowCount())]
+    dialog.table.selectRow(next(row for row, name in enumerate(names) if "Drive-in" in name))
     assert user.canvas.change.counts.touched > 0
+    size = dialog.size()
+    user.push(dialog.plan_button)
+    assert dialog.height() < 150 and dialog.apply_button.isVisible() and user.canvas.change
+    user.push(dialog.plan_button)
+    assert dialog.size() == size and dialog.table.isVisible()
     dialog.reject()
     assert user.canvas.proposal is None

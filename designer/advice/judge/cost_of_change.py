@@ -25,4 +25,4 @@ def payback_cells(payback: Payback | None, layout: Layout) -> list[str]:
 
 
 def payback_headings(layout: Layout) -> list[str]:
-    return ["Positions to change", "Cost, and payback"] if layout.changes.racks_standing else []
+    return ["To change", "Payback"] if layout.changes.racks_standing else []

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QPoint, QRect, Qt, Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from designer.gui.document.commands import pin_design
@@ -35,7 +35,12 @@ class DesignChooser(QDialog):
         self.apply_button = button("Apply", self._apply, "Use this design. Undo takes it back.")
         self.apply_button.setAccessibleName("Apply the chosen design")
         self.pin_button = button("Pin to compare", self._pin)
-        buttons = self.pin_button, self.apply_button, button("Close", self.reject)
+        self.plan_button = button("Show on plan", self._fold, "Fold this away to see the change")
+        self.plan_button.setCheckable(True)
+        self._folded: tuple[list[QWidget], QRect] = ([], QRect())
+        shown = [self.plan_button] if document.committed.changes.racks_standing else []
+        buttons = *shown, self.pin_button, self.apply_button, button("Close", self.reject)
+        self._buttons = buttons
         self.footer = column(self.checks, row((self.status, 1), *buttons))
         self.worker = Worker(self)
         self.worker.failed.connect(partial(self.status.say, tone="bad"))
@@ -69,12 +74,29 @@ class DesignChooser(QDialog):
         if cells := self.table.selectedItems():
             self._chosen = self._designs[cells[0].row()]
         self.checks.say(" ".join(self._checks[cells[0].row()]) if cells else "")
-        self.checks.setVisible(bool(self.checks.text()))
-        for each in (self.apply_button, self.pin_button):
+        self.checks.setVisible(bool(self.checks.text()) and not self.plan_button.isChecked())
+        for each in (self.apply_button, self.pin_button, self.plan_button):
             each.setEnabled(bool(cells))
         if (layout := self.document.committed).changes.racks_standing:
             chosen = self._chosen if cells else None
             self.previewed.emit(edits.adopt(layout, chosen) if chosen else None)
+
+    def _fold(self) -> None:
+        """Down to its buttons and back, since on a laptop it covers the whole canvas."""
+        layout, window = self.layout(), self.parentWidget()
+        assert layout and window
+        if self.plan_button.isChecked():
+            parts = self.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
+            hidden = [each for each in parts if each.isVisible() and each not in self._buttons]
+            self._folded = hidden, self.geometry()
+        hidden, geometry = self._folded
+        for each in hidden:
+            each.setVisible(not self.plan_button.isChecked())
+        layout.activate()
+        if self.plan_button.isChecked():
+            geometry = QRect(QPoint(), self.minimumSizeHint())
+            geometry.moveBottomLeft(window.geometry().bottomLeft())
+        self.setGeometry(geometry)
 
     def _apply(self) -> None:
         if self._chosen and self.adopt(self._chosen):
