@@ -15,6 +15,7 @@ from designer.plan.build import unzoned_plan
 from designer.work.summary import (
     ALL_COSTS,
     AVERAGE_TRIP,
+    BUSY_SHARE,
     FIGURES,
     LABOUR_COST,
     MOVES_A_DAY,
@@ -34,7 +35,9 @@ _LATER_COLUMNS = {
 }
 # Scripts also read a CSV's columns by heading, so it keeps the ones that costs were released with.
 _RELEASED_HEADINGS = {LABOUR_COST: "Cost a year", ALL_COSTS: "Cost a year with floor and racks"}
-_FIRST_COLUMNS = [figure for key, figure in FIGURES.items() if key not in _LATER_COLUMNS]
+_FIRST_COLUMNS = [
+    f for f in FIGURES.values() if f.key not in _LATER_COLUMNS and f is not BUSY_SHARE
+]
 
 
 def csv_bytes(rows: Iterable[Row]) -> bytes:

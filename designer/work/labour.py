@@ -19,8 +19,8 @@ from designer.work.workload import Work
 
 def left_out(layout: Layout) -> str:
     if layout.is_timed:
-        return "Leaves out congestion, and slowing for turns."
-    return "Leaves out congestion. Choose a truck to count acceleration and lifting."
+        return "Hours leave out congestion, and slowing for turns."
+    return "Hours leave out congestion. Choose a truck to count acceleration and lifting."
 
 
 class Effort(NamedTuple):
@@ -53,6 +53,7 @@ class Labour:
     handling_seconds: float = 0.0
     trip_distance: float = 0.0
     trip_seconds: float = 0.0
+    busy_share: float = 0.0
     kinds: tuple["TruckLabour", ...] = ()
 
 
@@ -69,6 +70,7 @@ class TruckLabour:
     moves_per_truck_hour: float
     trucks_busy: float
     trucks_needed: int
+    busy_share: float
     distance_per_year: float
     hours_per_year: float
     cost_per_year: float
@@ -136,7 +138,8 @@ def labour_for(
     if not travel.kinds:
         return whole
     kinds = tuple(_labour_by_truck(layout, travel, effort, by_truck or {}))
-    return replace(whole, kinds=kinds, trucks_needed=sum(kind.trucks_needed for kind in kinds))
+    needed = sum(kind.trucks_needed for kind in kinds)
+    return replace(whole, kinds=kinds, trucks_needed=needed, busy_share=whole.trucks_busy / needed)
 
 
 def _labour_by_truck(
@@ -161,6 +164,7 @@ def _labour_by_truck(
             moves_per_truck_hour=labour.moves_per_truck_hour,
             trucks_busy=labour.trucks_busy,
             trucks_needed=labour.trucks_needed,
+            busy_share=labour.busy_share,
             distance_per_year=labour.distance_per_year,
             hours_per_year=labour.hours_per_year,
             cost_per_year=labour.cost_per_year,
@@ -175,6 +179,7 @@ def _labour(layout: Layout, travel: Travel[float], effort: Effort, share: float 
     hours_per_move = (effort.seconds + handling) / 3600
     moves_per_year = share * work.moves_per_day * entered.days_per_year
     trucks_busy = share * work.moves_per_day * hours_per_move / entered.hours_per_day
+    needed = whole_trucks(trucks_busy)
     history = layout.history
     moves_per_trip = history.lines / history.trips if history else 1 / work.trips_per_move
     return Labour(
@@ -182,7 +187,8 @@ def _labour(layout: Layout, travel: Travel[float], effort: Effort, share: float 
         dual_cycle_seconds=seconds.dual_driving + seconds.dual_lifting + 2 * handling,
         moves_per_truck_hour=1 / max(hours_per_move, 1e-12),
         trucks_busy=trucks_busy,
-        trucks_needed=max(1, math.ceil(round(trucks_busy, 9))),
+        trucks_needed=needed,
+        busy_share=trucks_busy / needed,
         distance_per_year=moves_per_year * effort.distance,
         hours_per_year=moves_per_year * hours_per_move,
         cost_per_year=moves_per_year * hours_per_move * entered.cost_per_hour,
@@ -194,6 +200,10 @@ def _labour(layout: Layout, travel: Travel[float], effort: Effort, share: float 
         trip_distance=moves_per_trip * effort.distance,
         trip_seconds=moves_per_trip * (effort.seconds + handling),
     )
+
+
+def whole_trucks(busy: float) -> int:
+    return max(1, math.ceil(round(busy, 9)))
 
 
 def currency_of(layout: Layout) -> str:

@@ -165,6 +165,12 @@ LABOUR_COST = Figure(
     money_text,
     "Hours a year times the cost of a truck and its driver for an hour. No floor or racks.",
 )
+BUSY_SHARE = Figure(
+    "labour.busy_share",
+    "  busy",
+    share_text,
+    "Share of the day that those trucks work, if the work is level and they never meet.",
+)
 LABOUR = [
     AVERAGE_TRIP,
     TRIP_TIME,
@@ -207,6 +213,7 @@ LABOUR = [
         _number(0),
         "Trucks that finish an average day's moves within the working hours, rounded up.",
     ),
+    BUSY_SHARE,
     Figure(
         "labour.distance_per_year",
         "Distance a year",
