@@ -40,7 +40,7 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """If there are `categories`, x is an index into them."""
+    """If there are `categories`, x is an index into them. An `x_step` fixes the ticks' spacing."""
 
     title: str
     x_label: str
@@ -50,6 +50,7 @@ class Chart:
     y_range: tuple[float, float] | None = None
     categories: tuple[str, ...] = ()
     whole_x: bool = False
+    x_step: float = 0.0
 
     def on_axis(self, x: Floats) -> Floats:
         return np.log10(x) if self.log_x else x
@@ -80,7 +81,9 @@ class Chart:
         """Labelled ticks at round values: about `across` on the x axis, and `up` on the y axis."""
         x_range, y_range = self.ranges()
         along = _ticks(x_range, across)
-        if self.whole_x:
+        if self.x_step:
+            along = [(value, plain(value)) for value in multiples(self.x_step, *x_range).tolist()]
+        elif self.whole_x:
             along = [(value, text) for value, text in along if abs(value - round(value)) < 1e-9]
         elif self.categories:
             along = list(enumerate(self.categories))

@@ -16,11 +16,16 @@ from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.pallet_places import spots_in_racks
 from designer.plan.network.graph import Stretches
 from designer.plan.racks.standing import rows_of
+from designer.simulation.fleet.jobs import RoutedJobs
 from designer.simulation.traffic import traffic
 from designer.travel.reach import door_distance
 
-HeatKind = Literal["distance", "traffic"]
-HEAT_NAMES: dict[HeatKind, str] = {"distance": "Distance from P&D", "traffic": "Traffic"}
+HeatKind = Literal["distance", "traffic", "waiting"]
+HEAT_NAMES: dict[HeatKind, str] = {
+    "distance": "Distance from P&D",
+    "traffic": "Traffic",
+    "waiting": "Where trucks wait",
+}
 _MOST_PIECES = 40_000
 
 
@@ -37,6 +42,8 @@ class Heat:
 
 
 def heat_map(plan: FloorPlan, kind: HeatKind, progress: Progress = ignore_progress) -> Heat:
+    """Of distance or traffic, which need only the plan. See also `waiting_heat`."""
+    assert kind != "waiting"
     return _distance(plan, progress) if kind == "distance" else _traffic(plan, progress)
 
 
@@ -72,3 +79,15 @@ def _traffic(plan: FloorPlan, progress: Progress) -> Heat:
     limits, band = _banded(values, 0.0)
     areas = [corners[(band == number) & (values > 0)] for number in range(HEAT_BANDS)]
     return Heat("Passes in 100 dual cycles", limits, areas)
+
+
+def waiting_heat(routed: RoutedJobs, seconds: Floats) -> Heat:
+    """Each narrow stretch, by the `seconds` a day that trucks wait to enter it."""
+    plan, edges = routed.plan, routed.narrow.edges
+    if not len(edges):
+        return Heat("No waiting: trucks pass in every aisle", np.zeros(1), [])
+    network = plan.network
+    corners = strips(network.lines[edges], 0.8 * plan.aisles.width[network.aisle[edges]])
+    limits, band = _banded(seconds[routed.narrow.of_edge[edges]] / 60, 0.0)
+    areas = [corners[band == number] for number in range(HEAT_BANDS)]
+    return Heat("Minutes a day spent waiting to enter", limits, areas)

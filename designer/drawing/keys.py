@@ -32,11 +32,15 @@ def scale_bar(dot: float, units: Units, least: float = 60) -> list[Shape]:
 def heat_key(heat: Heat) -> list[Shape]:
     edges = np.linspace(14, HEAT_KEY_SIZE[0] - 14, len(heat.limits)).tolist()
     shapes: list[Shape] = [Text((edges[0], 26), heat.title, 10, anchor=(0, 0), bold=True)]
+    if not heat.areas:
+        return shapes
     for band in range(len(heat.areas)):
         swatch = rectangles((edges[band], 15, edges[band + 1], 24))
         shapes.append(Polygons(swatch, f"heat{band}", "rack_edge", 0.5))
     span = float(heat.limits[-1] - heat.limits[0])
-    texts = [fixed(limit, 0) if span > 20 else plain(limit, 1) for limit in heat.limits]
+    texts = [
+        fixed(limit, 0) if span > 20 else plain(limit, 1 + (span < 1)) for limit in heat.limits
+    ]
     step = 1 if len(texts[-1]) < 6 else len(heat.areas)
     labels = zip(edges[::step], texts[::step], strict=True)
     return shapes + [Text((x, 1), text, 9, "muted", (0.5, 0)) for x, text in labels]

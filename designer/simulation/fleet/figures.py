@@ -18,6 +18,7 @@ class FlatOut:
 
     most_moves_per_hour: float
     blocked_share: float
+    if_they_never_met: float
 
 
 @dataclass(frozen=True, eq=False)

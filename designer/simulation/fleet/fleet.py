@@ -48,9 +48,10 @@ class Fleet:
             for each in (run.blocked, run.ends - run.starts)
         )
         shares = blocked / np.maximum(busy, 1e-12)
-        moves = trucks * (1 - shares) * jobs.moves_per_truck_hour
-        whole = FlatOut(float(moves.sum()), float(shares @ trucks / sum(trucks)))
-        return [*map(FlatOut, moves.tolist(), shares.tolist()), whole]
+        free = trucks * jobs.moves_per_truck_hour
+        moves = free * (1 - shares)
+        whole = FlatOut(float(moves.sum()), float(shares @ trucks / sum(trucks)), float(free.sum()))
+        return [*map(FlatOut, moves.tolist(), shares.tolist(), free.tolist()), whole]
 
     def over_the_day(
         self, trucks: Sizes, progress: Progress = ignore_progress, every: int = 1

@@ -42,6 +42,13 @@ def working_hours(hourly: Sequence[int]) -> Ints:
     return hours % HOURS_A_DAY
 
 
+def recorded_hours(layout: Layout) -> Ints:
+    """The working hours of a design's history. Empty unless it has times of day."""
+    hourly = layout.history.hourly if layout.history else ()
+    is_known = len(hourly) == HOURS_A_DAY and any(hourly)
+    return working_hours(hourly) if is_known else np.empty(0, dtype=np.intp)
+
+
 @dataclass(frozen=True)
 class WorkingDay:
     """`first_hour` is by the clock, if the hours are a history's."""
@@ -57,19 +64,16 @@ class WorkingDay:
         if is_busiest:
             moves = (history and history.busiest_lines) or moves * entered.peak_factor
         together = entered.arrive_together
-        if (
-            entered.hourly
-            or not (history and len(history.hourly) == HOURS_A_DAY)
-            or not any(history.hourly)
-        ):
+        hours = recorded_hours(layout)
+        # Weights that were shaped from a history's keep its hours.
+        if not (history and len(hours)) or len(entered.hourly) not in (0, len(hours)):
             weights = entered.hourly or preset_weights("Even", entered.hours_per_day)
             return WorkingDay(Profile(moves, 3600 * entered.hours_per_day, weights, together))
-        hours = working_hours(history.hourly)
         counts = np.array(history.hourly)[hours]
         if is_busiest and len(history.busiest_hourly) == HOURS_A_DAY:
             own = np.array(history.busiest_hourly)[hours]
             counts = own if own.any() else counts
-        weights = tuple((counts * 1.0).tolist())
+        weights = entered.hourly or tuple((counts * 1.0).tolist())
         return WorkingDay(Profile(moves, 3600.0 * len(hours), weights, together), int(hours[0]))
 
     @property

@@ -20,7 +20,7 @@ from designer.work.placing_stock import RecordedTrips
 
 MOST_MOVES_A_DAY = 250_000
 # What one fleet's days may cost. It is counted and not timed, so that a seed repeats its answer.
-EVENTS = 400_000
+_EVENTS = 280_000
 _MOST_DAYS = 400
 _MOST_RECORDED_MOVES = 100_000
 
@@ -45,7 +45,7 @@ class FleetModel:
         now: Measurement,
         progress: Progress = ignore_progress,
         seed: int = 1,
-        events: int = EVENTS,
+        events: int | None = None,
         which_day: FleetDay | None = None,
         days: int | None = None,
     ) -> "FleetModel":
@@ -58,7 +58,7 @@ class FleetModel:
         _check_moves(day.profile.moves)
         cycles = cycles_of(now.confirmed(holding_at(progress, 0.0)), progress)
         jobs = cycles.routed.jobs
-        count = days or _days_within(events, day.profile.moves, cycles)
+        count = days or _days_within(events or _EVENTS, day.profile.moves, cycles)
         fleet = Fleet(jobs, random_days(day.profile, jobs, count, seed), day.profile.seconds, seed)
         return _checked(FleetModel(now.layout, cycles, day, which_day, fleet))
 
@@ -82,7 +82,7 @@ class FleetModel:
             cycles, days = _own_trips(now, times, chosen, trips, progress)
         else:
             cycles = cycles_of(now.confirmed(holding_at(progress, 0.0)), progress)
-            rounds = max(_days_within(EVENTS, day.profile.moves, cycles) // len(chosen), 1)
+            rounds = max(_days_within(_EVENTS, day.profile.moves, cycles) // len(chosen), 1)
             moments = [times.second[times.days[each]] for each in chosen]
             days = days_at_times(moments, cycles.routed.jobs, rounds, seed)
         fleet = Fleet(cycles.routed.jobs, days, day.profile.seconds, seed)

@@ -1,13 +1,15 @@
 """The fleet that meets the target, and how fleets of other sizes fare."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from designer.model.progress import Progress, ignore_progress, part_of
 from designer.simulation.fleet.figures import FlatOut, OverTheDay
 from designer.simulation.fleet.fleet import MOST_TRUCKS, Sizes
 from designer.work.fleet.model import FleetModel
+from designer.work.labour import whole_trucks
 
 WHOLE_FLEET = "All trucks"
 
@@ -28,13 +30,14 @@ class KindStudy:
     """One kind of truck, or all. `trials` are in order of size.
 
     `at_peak` is the fewest that meet the target. If none do, it has the most that were tried.
-    `trucks_busy` and `moves_per_truck_hour` are for trucks that never meet.
+    The day has `moves_per_hour` on average. Were they level, and if trucks never met, they would
+    keep `trucks_busy`.
     """
 
     name: str
     trucks_busy: float
     trucks_needed: int
-    moves_per_truck_hour: float
+    moves_per_hour: float
     at_peak: Trial
     trials: list[Trial]
 
@@ -64,7 +67,7 @@ def study_fleet(
     target = model.layout.operations.wait_target
     peak = fleet.fewest(target, part_of(progress, 0, 2))
     busy = model.trucks_busy
-    needed = [max(math.ceil(round(each, 9)), 1) for each in busy]
+    needed = list(map(whole_trucks, busy))
     if trucks is None:
         wanted = list(zip(*map(_sizes_round, peak, needed), strict=True))
     else:
@@ -83,9 +86,14 @@ def study_fleet(
         by_size = {tried[sizes][kind].trucks: tried[sizes][kind] for sizes in reversed(wanted)}
         return [by_size[count] for count in sorted(by_size)]
 
-    rates = fleet.jobs.moves_per_truck_hour.tolist()
-    mean_rate = sum(rate * count for rate, count in zip(rates, peak, strict=True)) / sum(peak)
-    columns = [*names, WHOLE_FLEET], [*busy, sum(busy)], [*needed, sum(needed)], [*rates, mean_rate]
+    moves = model.day.profile.moves * 3600 / fleet.seconds
+    shares = np.bincount(fleet.jobs.kind, fleet.jobs.moves) / fleet.jobs.moves.sum()
+    columns = (
+        [*names, WHOLE_FLEET],
+        [*busy, sum(busy)],
+        [*needed, sum(needed)],
+        [*(moves * shares).tolist(), moves],
+    )
     *kinds, whole = (
         KindStudy(*known, tried[peak][kind], trials_of(kind))
         for kind, known in enumerate(zip(*columns, strict=True))

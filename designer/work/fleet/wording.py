@@ -11,9 +11,11 @@ from designer.model.units import counted, fixed, percent, plain, size_text
 from designer.plan.checks.naming import aisles_named
 from designer.simulation.fleet.fleet import MOST_TRUCKS
 from designer.simulation.fleet.narrow import passing_width
+from designer.work.fleet.day import WorkingDay
 from designer.work.fleet.model import FleetModel
 from designer.work.fleet.study import FleetStudy, KindStudy, Trial
 
+DAY_NAMES = {"average": "Average day", "busiest": "Busiest day"}
 HEADINGS = {
     "Trucks": "The size of the fleet.",
     "Most an hour": "Moves an hour with work always waiting.",
@@ -36,6 +38,10 @@ LEFT_OUT = (
 # is the aisles that set the pace.
 MUCH_WAITING, _JAMMED = 0.05, 0.5
 _LONG_OVERTIME = 0.1
+
+
+def hours_label(day: WorkingDay) -> str:
+    return "Hours into the day" if day.first_hour is None else f"Hours from {day.first_hour:02}:00"
 
 
 def duration_text(seconds: float) -> str:
@@ -184,7 +190,7 @@ def _about_the_peak(study: FleetStudy) -> Iterator[str]:
 def shortfall_text(kind: KindStudy, model: FleetModel) -> str:
     """Names the tried fleets that cannot finish the day's work within its hours, if any."""
     hours = model.fleet.seconds / 3600
-    needed = kind.trucks_busy * kind.moves_per_truck_hour
+    needed = kind.moves_per_hour
     if not (short := [t for t in kind.trials if t.flat_out.most_moves_per_hour < needed]):
         return ""
     most = short[-1]
