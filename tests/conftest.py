@@ -24,6 +24,20 @@ def own_home(tmp_path, monkeypatch):
     monkeypatch.setenv("AISLE_DESIGNER_HOME", str(tmp_path / "home"))
 
 
+@pytest.fixture(autouse=True)
+def short_fleet_runs(request, monkeypatch):
+    """Every report and many windows size a fleet, and few tests need its last digit."""
+    is_for_the_manual = request.config.getoption("--retake-pictures")
+    if "whole_fleet_runs" not in request.fixturenames and not is_for_the_manual:
+        monkeypatch.setattr("designer.work.fleet.model._EVENTS", 30_000)
+        monkeypatch.setattr("designer.simulation.fleet.fleet._EVENTS_FLAT_OUT", 4000)
+
+
+@pytest.fixture
+def whole_fleet_runs():
+    """Ask for this to simulate as long as the product does."""
+
+
 @pytest.fixture
 def user(qtbot, monkeypatch):
     from designer.gui.shell.app import create_window

@@ -85,7 +85,7 @@ def _export_flags(sub: argparse.ArgumentParser) -> None:
     )
     sub.add_argument("--orientation", choices=["auto", "landscape", "portrait"], default="auto")
     sub.add_argument("--scale", help="like 1:500 or 1in=20ft (default: the largest that fits)")
-    sub.add_argument("--heat", choices=["distance", "traffic"], help="add a heat map")
+    sub.add_argument("--heat", choices=["distance", "traffic", "waiting"], help="add a heat map")
     sub.add_argument("--route", action="store_true", help="add a sample route")
     sub.add_argument("--underlay", action="store_true", help="add the layout's underlay")
     sub.add_argument(

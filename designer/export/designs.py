@@ -6,8 +6,11 @@ from designer.advice.search.comparison import Entry, measure_together
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.progress import Progress
+from designer.model.work import FLEET_KEYS
 from designer.plan.build import unzoned_plan
 from designer.work.measurement import why_stock_cannot_fit
+
+_NOT_THE_WORK = {"speed", "floor_cost", "confirmed", *FLEET_KEYS}
 
 
 def compared_designs(layouts: Sequence[Layout], progress: Progress) -> list[Entry]:
@@ -27,7 +30,7 @@ def stock_problem(design: Entry) -> str:
 def has_same_work(one: Entry, other: Entry) -> bool:
     """Whether they have the same moves and rates. Speed and floor cost belong to the design."""
     first, second = (
-        (each.history, each.operations.model_dump(exclude={"speed", "floor_cost", "confirmed"}))
+        (each.history, each.operations.model_dump(exclude=_NOT_THE_WORK))
         for each in (one.layout, other.layout)
     )
     return first == second

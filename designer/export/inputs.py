@@ -31,12 +31,14 @@ from designer.model.units import (
     fixed,
     percent,
     place_text,
+    plain,
     size_text,
 )
-from designer.model.work import Operations
+from designer.model.work import FLEET_KEYS, Operations
 from designer.patterns.names import name_of
 from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
+from designer.work.fleet.day import recorded_hours
 from designer.work.labour import currency_of, money_text
 from designer.work.routing import ROUTINGS
 from designer.work.summary import MOVES_A_DAY
@@ -74,6 +76,7 @@ def inputs_of(layout: Layout) -> list[Input]:
         "Racks": _racks(layout),
         **_trucks(layout),
         "Work": _work(layout),
+        "Fleet": _fleet(layout),
         "Cost of change": _changes(layout),
     }
     return [replace(each, group=group) for group, inputs in groups.items() for each in inputs]
@@ -130,11 +133,21 @@ def _work(layout: Layout) -> Iterator[Input]:
         yield _words("Positions ranked by", layout.storage.rank)
     left_out = [
         "speed",
+        *FLEET_KEYS,
         *unused_keys(layout),
         *([] if layout.operations.floor_cost else ["floor_cost"]),
     ]
     yield from _operations(layout, [k for k in Operations.model_fields if k not in left_out])
     yield _words("Currency", currency_of(layout))
+
+
+def _fleet(layout: Layout) -> Iterator[Input]:
+    entered = layout.operations
+    shape = "from the history" if len(recorded_hours(layout)) else "even"
+    yield _words("Hourly profile", ", ".join(map(plain, entered.hourly)) or shape)
+    yield _words("Sized for", f"the {entered.fleet_day} day")
+    raised = [key for key in ("arrive_together", "peak_factor") if getattr(entered, key) > 1]
+    yield from _operations(layout, ["wait_target", *raised])
 
 
 def _changes(layout: Layout) -> Iterator[Input]:

@@ -19,6 +19,7 @@ from designer.export.inputs import inputs_of
 from designer.export.page import Page
 from designer.export.recommendation import Recommendation
 from designer.export.report_change import add_change, add_costs_of_change
+from designer.export.report_fleet import add_fleet, fleet_study
 from designer.export.report_history import add_history
 from designer.export.report_opening import NO_CHECK, add_opening
 from designer.export.report_racks import add_cycle_time, add_racks
@@ -87,6 +88,7 @@ def report_pages(
     _design(flow, subject, first)
     _checks(flow, designs)
     add_cycle_time(flow, first)
+    add_fleet(flow, fleet_study(now, progress))
     _three_d(flow, subject.plan)
     add_racks(flow, subject.plan)
     _other_advice(flow, advice)

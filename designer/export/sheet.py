@@ -10,6 +10,7 @@ from PySide6.QtCore import QRectF
 
 from designer.drawing.annotations import annotations, underlay_shape
 from designer.drawing.change import ChangeDrawing
+from designer.drawing.fleet_charts import peak_heat
 from designer.drawing.heat import Heat, HeatKind, heat_map
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key, legend, scale_bar
 from designer.drawing.plan_view import View, describe
@@ -32,6 +33,8 @@ from designer.plan.checks.site_checks import checks_of
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
 from designer.render.qt import measured
+from designer.work.fleet.model import FleetModel
+from designer.work.fleet.study import study_fleet
 from designer.work.measurement import Measurement
 from designer.work.metrics import Metrics
 from designer.work.summary import FIGURES
@@ -86,9 +89,12 @@ class Subject:
         layout: Layout, options: DrawingOptions, progress: Progress = ignore_progress
     ) -> "Subject":
         plan = measurable_plan(layout) if options.heat or options.route else drawable_plan(layout)
-        metrics = Measurement.of(layout, plan, progress).metrics
+        now = Measurement.of(layout, plan, progress)
         kind = None if options.change_from else options.heat
-        heat = heat_map(plan, kind, progress) if kind else None
+        if kind == "waiting":
+            heat: Heat | None = peak_heat(study_fleet(FleetModel.of(now, progress), progress, []))
+        else:
+            heat = heat_map(plan, kind, progress) if kind else None
         underlay, warnings = None, []
         if options.underlay and layout.underlay:
             tracing = read_tracing(Path(layout.underlay.file), progress, layout.underlay.page)
@@ -96,7 +102,7 @@ class Subject:
         before = options.change_from
         change = ChangeDrawing.from_design(before, plan) if before else None
         return Subject(
-            layout, plan, metrics, heat, options.route, underlay, tuple(warnings), change
+            layout, plan, now.metrics, heat, options.route, underlay, tuple(warnings), change
         )
 
     @property

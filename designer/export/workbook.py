@@ -16,16 +16,18 @@ from designer.advice.curves.sweeps import count_sweeps
 from designer.advice.search.comparison import Entry, with_alternatives
 from designer.export.change_table import change_rows
 from designer.export.inputs import inputs_of
+from designer.export.report_fleet import FLEET_DIGITS, fleet_rows, fleet_study
 from designer.export.tables import Row, figure_digits, metric_digits, metric_rows
 from designer.model.describe import one_line, project_facts
 from designer.model.errors import InputError
 from designer.model.layout import Layout
-from designer.model.progress import Progress
+from designer.model.progress import Progress, holding_at
 from designer.model.units import SYMBOLS
 from designer.plan.build import measurable_plan
 from designer.plan.locations.pallet_places import locations_on
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.travel.reach import door_distance
+from designer.work.measurement import measure
 from designer.work.truck_table import TRUCK_FIGURES, truck_values
 
 _MOST_ROWS = 1_048_575
@@ -104,6 +106,8 @@ def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:
         del sheets["Sweeps"]
     if any(design.metrics.labour.kinds for design in designs):
         sheets["Trucks"] = _Sheet(_truck_rows(designs), lambda _, column: _TRUCK_DIGITS[column])
+    fleet = fleet_rows(fleet_study(measure(layout, holding_at(progress, 1.0)), progress))
+    sheets["Fleet"] = _Sheet(fleet, lambda _, column: FLEET_DIGITS[column])
     if changes := change_rows(compared):
         sheets["Cost of change"] = _Sheet(changes, lambda _, column: (*[0] * 6, 1, 2)[column])
     if checks := [(one_line(d.name), text) for d in designs for text in d.metrics.warnings]:

@@ -94,7 +94,7 @@ def test_png_has_the_chosen_width(tmp_path):
 
 def test_the_workbook_holds_evaluates_numbers(tmp_path):
     book = openpyxl.load_workbook(reported(tmp_path, ".xlsx", SITE, preset("A")))
-    assert book.sheetnames == ["Summary", "Inputs", "Comparison", "Sweeps", "Locations"]
+    assert book.sheetnames == ["Summary", "Inputs", "Comparison", "Sweeps", "Locations", "Fleet"]
     summary = {row[0]: row[1:] for row in book["Summary"].values}
     assert summary["Dual command (m)"] == pytest.approx((162.8, 171.6), rel=1e-14)
     assert summary["Labour cost a year ($)"][0] == pytest.approx(

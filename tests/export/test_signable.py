@@ -295,6 +295,7 @@ def test_inputs_are_grouped_and_include_racks_and_truck():
         "Racks",
         "Truck",
         "Work",
+        "Fleet",
     ]
     assert (groups["Beam length"], groups["Lifting, loaded"]) == ("Racks", "Truck")
 
@@ -359,5 +360,5 @@ def test_a_second_design_is_set_against_the_first_and_repeats_no_input(quick_adv
     pages = report_pages(measure_together([DEPOT, wider]), ignore_progress)
     texts = [text for page in pages for text in words(page)]
     assert texts[texts.index("2,300 m²") + 1] == "+25.0%"
-    assert "As in design 1: doors, aisles, racks, truck and work." in texts
+    assert "As in design 1: doors, aisles, racks, truck, work and fleet." in texts
     assert texts.count("Beam length") == 1

@@ -28,7 +28,6 @@ NIGHTS = "\n".join(
 def fleet(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("designer.work.fleet.model._MOST_DAYS", 6)
-    monkeypatch.setattr("designer.simulation.fleet.fleet._EVENTS_FLAT_OUT", 3000)
 
     def run(flags, design=REFERENCE, status=0):
         if not isinstance(design, Path):

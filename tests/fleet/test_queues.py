@@ -44,7 +44,7 @@ def test_one_truck_waits_as_pollaczek_and_khinchine_say():
 
 
 @pytest.mark.parametrize(("trucks", "cycles"), [(5, 135.47), (10, 236.67)])
-def test_exponential_aisle_times_agree_with_mean_value_analysis(trucks, cycles):
+def test_exponential_aisle_times_agree_with_mean_value_analysis(trucks, cycles, whole_fleet_runs):
     queue = 0.0
     for count in range(1, trucks + 1):
         response = 60 * (1 + queue)
@@ -56,7 +56,7 @@ def test_exponential_aisle_times_agree_with_mean_value_analysis(trucks, cycles):
 
 
 @pytest.mark.parametrize(("trucks", "cycles"), [(5, 141.5), (10, 257.5)])
-def test_steadier_aisle_times_block_less(trucks, cycles):
+def test_steadier_aisle_times_block_less(trucks, cycles, whole_fleet_runs):
     fleet = one_aisle_each(30 + 60 * evenly(5000))
     assert fleet.flat_out((trucks,))[0].most_moves_per_hour == pytest.approx(cycles, rel=0.01)
 

@@ -40,7 +40,7 @@ def model_of(design, **options):
     return FleetModel.of(measure(design), events=QUICK, **options)
 
 
-def test_the_reference_site_agrees_with_a_separate_simulation():
+def test_the_reference_site_agrees_with_a_separate_simulation(whole_fleet_runs):
     expected = json.loads(REFERENCE.with_suffix(".json").read_text())
     model = FleetModel.of(measure(reference()))
     study = study_fleet(model, trucks=[each["trucks"] for each in expected["fleets"]])
