@@ -16,6 +16,7 @@ from designer.gui.dialogs.rack_views import SectionWindow, ThreeDWindow
 from designer.gui.docks.results import Results
 from designer.gui.document.exporter import Exporter
 from designer.gui.document.file_keeper import TABLE_FILES, FileKeeper, choose_file, finish_typing
+from designer.gui.document.fleet_sizer import FleetSizer
 from designer.gui.document.position_guide import PositionGuide
 from designer.gui.document.state import Document
 from designer.gui.panels.position import LivePlot
@@ -49,13 +50,14 @@ class Workspace(QMainWindow):
         self.exporter = Exporter(document, self)
         self.guide = PositionGuide(document)
         self.canvas = Canvas(document, self.guide)
-        self.heat = HeatLayer(self.canvas)
+        self.fleet = FleetSizer(document)
+        self.heat = HeatLayer(self.canvas, self.fleet)
         self.change = ChangeLayer(self.canvas)
         self.truck = Truck(self.canvas)
         self.watch = FleetWatch(self.canvas)
         self.underlay = UnderlayLayer(self.canvas)
         self.panels = Panels(document)
-        self.results = Results(document)
+        self.results = Results(document, self.fleet)
         self.plot = LivePlot(document, self.guide)
         self.section = SectionWindow(document, self.exporter, self)
         self.three_d = ThreeDWindow(document, self.exporter, self)

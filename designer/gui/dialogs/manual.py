@@ -27,6 +27,7 @@ PAGES = (
     "demand",
     "history",
     "work",
+    "fleet",
     "search",
     "advice",
     "rules",

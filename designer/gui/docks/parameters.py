@@ -10,6 +10,7 @@ from designer.gui.docks import blocks, selected, site
 from designer.gui.docks.changes import changes_section
 from designer.gui.docks.doors import doors_section
 from designer.gui.docks.equipment import racks_section
+from designer.gui.docks.fleet import fleet_section
 from designer.gui.docks.operations import operations_section
 from designer.gui.docks.project import project_section
 from designer.gui.docks.rows import rows_section
@@ -47,6 +48,7 @@ class Parameters(QWidget):
             racks_section(document, actions),
             TruckSection(document),
             operations_section(document),
+            fleet_section(document),
             changes_section(document),
             project_section(document),
             site.underlay(document, actions, underlay),

@@ -9,7 +9,9 @@ from designer.gui.docks.advice import AdviceList
 from designer.gui.docks.basis import Basis
 from designer.gui.docks.by_truck import ByTruck
 from designer.gui.docks.checks import Checks
+from designer.gui.docks.fleet import PeakRows
 from designer.gui.docks.section import Foldable
+from designer.gui.document.fleet_sizer import FleetSizer
 from designer.gui.document.pacing import RESULTS_TURN, Pacer
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, LabelSlot, Tone, column, holder, row
@@ -20,6 +22,7 @@ from designer.work.summary import (
     AVERAGE_TRIP,
     BUILDING,
     BUILDING_AREA,
+    BUSY_SHARE,
     FIGURES,
     LABOUR,
     LABOUR_COST,
@@ -34,7 +37,7 @@ from designer.work.workload import Work
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 # Where less is not plainly better, a change is shown without praise or blame.
 _NEUTRAL = {"dual_saving", "empty_share", "labour.moves_per_truck_hour", MOVES_A_DAY.key} | {
-    f.key for f in (*BUILDING, BUILDING_AREA)
+    f.key for f in (*BUILDING, BUILDING_AREA, BUSY_SHARE)
 }
 # One area is shown: the building's, unless its walls just follow the racks.
 _AREAS = [
@@ -49,6 +52,7 @@ _FROM_SAMPLE = {
     *(f"labour.{key}" for key in ("trip_distance", "trip_seconds", "moves_per_truck_hour")),
     *(f"labour.{key}" for key in ("trucks_needed", "distance_per_year", "hours_per_year")),
     LABOUR_COST.key,
+    BUSY_SHARE.key,
 }
 
 
@@ -59,7 +63,7 @@ class Results(QWidget):
     is folded away with the other `cycles`.
     """
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, sizer: FleetSizer) -> None:
         super().__init__()
         self._document = document
         self.values: dict[str, Label] = {}
@@ -72,7 +76,10 @@ class Results(QWidget):
         note.setContentsMargins(8, 0, 4, 4)
         times = [figure for figure in LABOUR if figure not in (AVERAGE_TRIP, LABOUR_COST)]
         self.by_truck = ByTruck()
-        labour = column(self._table(times), self.by_truck, note, gap=0)
+        self.peak = PeakRows(sizer)
+        split = times.index(BUSY_SHARE) + 1
+        daily, yearly = self._table(times[:split], below=2), self._table(times[split:])
+        labour = column(daily, self.peak, yearly, self.by_truck, note, gap=0)
         self._labour_section = Foldable("Time and labour", holder(labour), unfolded=False)
         self._advice_section = Foldable("Advice", self.advice)
         self.sections = [self._labour_section, self._advice_section]
@@ -136,9 +143,9 @@ class Results(QWidget):
                 self._lead.label + ", estimated" * self._document.measurer.is_estimating
             )
 
-    def _table(self, figures: list[Figure]) -> QWidget:
+    def _table(self, figures: list[Figure], below: int = 4) -> QWidget:
         table = holder(grid := QGridLayout())  # A label shown with no parent would be a window.
-        grid.setContentsMargins(8, 0, 4, 4)
+        grid.setContentsMargins(8, 0, 4, below)
         grid.setVerticalSpacing(2)
         grid.setHorizontalSpacing(2)
         grid.setColumnStretch(1, 1)

@@ -25,6 +25,7 @@ from designer.model.truck_kinds import (
     without_kind,
 )
 from designer.model.trucks import Truck
+from designer.simulation.fleet.narrow import passing_width
 
 _PRESETS = {key: truck["name"] for key, truck in TRUCKS.items()}
 _WITH_RACKS = (Kind.BLOCK, Kind.BLOCK_RUN, Kind.RUN, Kind.ROW)
@@ -119,12 +120,18 @@ class TruckSection(Section):
         def width(layout: Layout) -> float:
             return layout.width_of(self._truck(layout))
 
+        def passes_in(layout: Layout) -> float:
+            return passing_width(layout, self._truck(layout))
+
         def is_timed(layout: Layout) -> bool:
             # Among several kinds, even one that drives at the steady speed has its own sizes.
             return self._truck(layout).is_timed or bool(layout.trucks)
 
         tip = "An aisle stays open while a truck this wide can pass what stands in it."
         self.number("truck.width", "Width", tip, 0.1, width, self._accessors_of("width")[1])
+        tip = "The narrowest aisle in which two can pass. Left empty, it is two widths and 0.9 m."
+        write = self._accessors_of("passing_width")[1]
+        self.number("truck.passing_width", "Passing width", tip, 0.1, passes_in, write, "automatic")
         tip = "Then anything that reaches into an aisle closes it."
         self._flag("needs_whole_aisle", "Needs the whole aisle", tip)
         for key, label, tip, step in _TIMED_TRUCK:
@@ -159,7 +166,9 @@ class TruckSection(Section):
         name = truck.name if layout.trucks else ""
         if preset_named(name):
             name = free_name(layout, "Truck", kind)
-        keys = truck.model_dump(include=None if key else {"width", "needs_whole_aisle"})
+        keys = truck.model_dump(
+            include=None if key else {"width", "passing_width", "needs_whole_aisle"}
+        )
         if key:
             keys["speed_loaded"] = truck.speed_loaded or layout.operations.speed
         return with_kind_changed(layout, kind, keys | {"name": name})

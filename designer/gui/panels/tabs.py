@@ -38,7 +38,7 @@ class Panels(QTabWidget):
         self._bar = _Bar()
         self.setTabBar(self._bar)
         self.setDocumentMode(True)
-        self.tabBar().setFont(ui_font(11))  # All the tabs then fit a laptop's screen.
+        self.tabBar().setFont(ui_font(10))  # All the tabs then fit a laptop's screen.
         self.chart_groups = {
             group.name: ChartGroupPanel(document, group) for group in _CHART_GROUPS
         }

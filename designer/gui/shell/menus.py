@@ -13,6 +13,7 @@ from designer.gui.features.editing import (
 from designer.gui.features.files import export_commands, file_commands
 from designer.gui.features.help import help_commands
 from designer.gui.features.view import view_commands
+from designer.gui.fleet.feature import FleetFeature
 from designer.gui.history.feature import HistoryFeature
 from designer.gui.importing.feature import import_commands
 from designer.gui.training.feature import lesson_commands
@@ -23,13 +24,14 @@ from designer.gui.workspace import Workspace
 def menu_bar(
     window: Workspace,
     history: HistoryFeature,
+    fleet: FleetFeature,
     edit_parameter: Callable[[str], None],
     focus_next_area: Callable[[], None],
 ) -> list[Menu]:
     close = Command("quit", "&Quit", window.close, ["Ctrl+Q"])
     next_area = Command("next_area", "Go to Ne&xt Area", focus_next_area, ["F6"])
     design = [*pattern_commands(window), None, *aisle_commands(window)]
-    simulate = [*simulation_commands(window), *window.watch.commands()]
+    simulate = [*simulation_commands(window), None, *fleet.commands(), *window.watch.commands()]
     return [
         Menu(
             "&File",

@@ -24,7 +24,7 @@ class Toolbar(QToolBar):
         self._add(None, "select", "wall", "door", "rack", "block", "aisle", "cross", "obstacle")
         self._add("measure", "dimension", "note", "route", None, "fit")
         heat_maps, paces = actions.groups["heat"].actions(), actions.groups["pace"].actions()
-        self._add_menu("Heat map", "Colour by distance or by traffic", heat_maps)
+        self._add_menu("Heat map", "Colour by distance, by traffic or by waiting", heat_maps)
         self._add(None, "play", "step", "park")
         self._add_menu("Speed", "How much faster than life the forklift drives", paces)
         self._add(None, "best", "verify")

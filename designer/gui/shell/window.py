@@ -11,6 +11,7 @@ from designer.gui.docks.parameters import Parameters
 from designer.gui.docks.section import Foldable
 from designer.gui.document import storage
 from designer.gui.features.view import VIEW_OPTIONS
+from designer.gui.fleet.feature import FleetFeature
 from designer.gui.history.feature import HistoryFeature
 from designer.gui.items.blocks import CrossAisle, WholeBlock
 from designer.gui.shell.menus import menu_bar
@@ -30,7 +31,9 @@ class MainWindow(Workspace):
     def __init__(self, layout: Layout | None = None, path: Path | None = None) -> None:
         super().__init__(layout or new_layout(), path)
         self.history = HistoryFeature(self)
-        for menu in menu_bar(self, self.history, self.edit_parameter, self.focus_next_area):
+        self.fleet_feature = FleetFeature(self)
+        features = self.history, self.fleet_feature
+        for menu in menu_bar(self, *features, self.edit_parameter, self.focus_next_area):
             self.menuBar().addMenu(self.commands.menu(menu))
         self.addToolBar(Toolbar(self.commands, self))
         self._add_parameters()
