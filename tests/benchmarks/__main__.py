@@ -5,6 +5,7 @@ import sys
 from tests.benchmarks import (
     drawings,
     engine,
+    fleet,
     history,
     location_tables,
     rack_rows,
@@ -23,6 +24,7 @@ GROUPS = {
         engine.growth,
         rack_rows.rack_rows,
         engine.simulation,
+        fleet.fleet,
         engine.searching,
         engine.advice,
         engine.exports,

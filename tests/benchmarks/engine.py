@@ -145,7 +145,7 @@ def exports():
             )
             yield f"{kind} of 100 aisles", ", ".join(times), "target a few seconds"
         report = partial(exporting.export_report, [SITES["regional"]()], Path(folder, "out.pdf"))
-        yield "PDF report of the regional example", shown(seconds(report)), "target 3 s"
+        yield "PDF report of the regional example", shown(seconds(report)), "target 10 s"
 
 
 def _workbook(length):

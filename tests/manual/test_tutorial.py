@@ -11,8 +11,11 @@ from PySide6.QtWidgets import QPushButton
 from designer.assets import MANUAL
 from designer.export import exporting
 from designer.gui.training.classroom import Classroom
+from designer.model import edits
+from designer.work.fleet.day import preset_weights
 from tests.gui.user import LEFT, NONE
 from tests.manual import practice_plan as plan
+from tests.sites import example
 
 TUTORIAL = (MANUAL / "tutorial.md").read_text("utf-8")
 
@@ -163,3 +166,18 @@ def test_a_lesson_and_the_figures(user, pictures):
     exporting.export_figures(pictures / "figures.png")
     with Image.open(pictures / "lesson.gif") as gif:
         assert gif.is_animated
+
+
+@pytest.mark.skipif("not config.getoption('--retake-pictures')", reason="only takes a picture")
+def test_the_fleet(user, snap):
+    work = {
+        "operations.hourly": preset_weights("Morning peak", 16),
+        "operations.moves_per_day": 4400,
+    }
+    user.document.open(edits.changed(example("regional"), work))
+    user.press("Ctrl+F5")
+    panel = user.window.fleet_feature.panel
+    user.push(panel.map_button)
+    user.wait(lambda: user.canvas.heat and panel.views[0].chart)
+    assert "start 95% of moves" in panel.headline.whole
+    snap("fleet")
