@@ -52,6 +52,7 @@ def test_the_panel_shows_the_peaks_fleet_and_any_other(user):
     assert never_meeting.y == pytest.approx(never_meeting.x * 3600 / 79)
     assert shown.y == pytest.approx(238, rel=0.04) and simulated.y[-1] < 0.7 * never_meeting.y[-1]
     queue_with_seven = panel.views[1].chart.series[0].y.max()
+    user.settle()
     five = next(each for each in found.whole.trials if each.trucks == 5)
     user.click(
         panel.views[0].pixel_of(5, five.flat_out.most_moves_per_hour), widget=panel.views[0].plot
@@ -60,6 +61,9 @@ def test_the_panel_shows_the_peaks_fleet_and_any_other(user):
     assert panel.size_shown.currentText().endswith("too late")
     assert panel.views[1].chart.series[0].y.max() > 3 * queue_with_seven
     assert panel.views[2].chart.series[0].y.max() == 5
+    user.push(panel.watch_button)
+    user.wait(lambda: user.window.watch.player.showing)
+    assert len(user.window.watch.player.showing.playback.tracks) == 5
 
 
 def test_dragging_the_bars_level_needs_fewer_trucks_and_is_one_undo_step(user):

@@ -30,6 +30,7 @@ class FleetFeature(QObject):
         self.panel = panel = FleetPanel(document, window.fleet)
         window.panels.insertTab(window.panels.indexOf(window.panels.compare), panel, "Fleet")
         panel.menu_wanted.connect(window.exporter.show_chart_menu)
+        panel.watch_button.clicked.connect(self._watch)
         panel.table_wanted.connect(self._choose_table)
         panel.map_button.clicked.connect(self._show_map)
         window.heat.chosen.connect(
@@ -54,6 +55,10 @@ class FleetFeature(QObject):
         panels = self._window.panels
         if self.panel.isVisible() and panels.height() < _HEIGHT:
             panels.height_wanted.emit(_HEIGHT)
+
+    def _watch(self) -> None:
+        if (study := self._window.fleet.study) and self.panel.trial:
+            self._window.watch.open(study.model, self.panel.trial.sizes)
 
     def _show_map(self, is_shown: bool) -> None:
         self._window.commands["heat_waiting" if is_shown else "heat_None"].trigger()

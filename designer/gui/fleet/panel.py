@@ -46,7 +46,7 @@ class _OneLine(Label):
 
 
 class FleetPanel(QWidget):
-    """`controls` is the top row, to which features may add a button."""
+    """`trial` is the fleet that the charts of the day are for, while there is a study."""
 
     menu_wanted = Signal(object, QPoint)
     table_wanted = Signal()
@@ -56,6 +56,7 @@ class FleetPanel(QWidget):
         super().__init__()
         self._document, self._sizer = document, sizer
         self._chosen_size: int | None = None
+        self.trial: Trial | None = None
         self.editor = ProfileEditor(WorkingDay.of(document.committed))
         self.views = [ChartView() for _ in range(3)]
         self.headline = _OneLine(12, bold=True)
@@ -68,7 +69,7 @@ class FleetPanel(QWidget):
         charts = row(
             (self.editor, 10), (self.views[0], 12), *((v, 10) for v in self.views[1:]), gap=0
         )
-        self.setLayout(column(self.controls, (charts, 1), words, gap=0))
+        self.setLayout(column(self._controls, (charts, 1), words, gap=0))
         for view in self.views:
             view.menu_wanted.connect(self.menu_wanted)
         self.views[0].clicked.connect(self._choose_point)
@@ -98,13 +99,16 @@ class FleetPanel(QWidget):
         self.map_button.setCheckable(True)
         self.map_button.setText("Where they wait")
         self.map_button.setToolTip("Colour the aisles by how long the peak's fleet waits for them")
+        self.watch_button = QToolButton()
+        self.watch_button.setText("Watch")
+        self.watch_button.setToolTip("See this fleet drive on the plan")
         self._bar: QProgressBar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(90, 8)
         self.stop = button("Cancel", self._stop_or_restart)
         self.stop.setFixedSize(62, 20)
         self.headline.setFixedHeight(20)
         choices = self.shape, self.day, self.kind, (self.size_shown, 1)
-        self.controls = row(*choices, self.map_button, margin=4)
+        self._controls = row(*choices, self.map_button, self.watch_button, margin=4)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_day()
@@ -167,12 +171,12 @@ class FleetPanel(QWidget):
     def _show_study(self) -> None:
         study, problem = self._sizer.study, self._sizer.problem
         if not study:
-            self._chosen_size = None
+            self._chosen_size = self.trial = None
         if not self.isVisible():
             return
         self._show_activity()
-        for choice in (self.kind, self.size_shown):
-            choice.setEnabled(bool(study))
+        for control in (self.kind, self.size_shown, self.watch_button):
+            control.setEnabled(bool(study))
         if not study:
             self.kind.setVisible(self.kind.count() > 2)
             self.headline.say("", "muted")
@@ -189,7 +193,7 @@ class FleetPanel(QWidget):
 
     def _show_kind(self, study: FleetStudy, kind: KindStudy) -> None:
         trials = {each.trucks: each for each in kind.trials or [kind.at_peak]}
-        shown = trials.get(self._chosen_size or 0, kind.at_peak)
+        self.trial = shown = trials.get(self._chosen_size or 0, kind.at_peak)
         self.size_shown.offer({count: _trial_text(each) for count, each in trials.items()})
         self.size_shown.choose(shown.trucks)
         throughput, queue, busy = self.views
