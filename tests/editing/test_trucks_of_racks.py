@@ -3,6 +3,7 @@
 import pytest
 
 from designer import evaluate, load
+from designer.advice.search.block_in_site import BlockInSite
 from designer.assets import RESOURCES
 from designer.editing.clipping import clipping_of, pasted, suited_to
 from designer.editing.keeping import finished
@@ -98,3 +99,8 @@ def test_plain_racks_take_the_usual_truck_of_the_site_that_they_are_pasted_into(
     plain = without_kind(without_kind(EXAMPLE, 2), 1)
     plain = edits.changed(plain, {"truck.name": "Another"})
     assert trucks_of(copied(plain, SITE))[2:5] == ["Reach truck"] * 3
+
+
+def test_a_block_that_names_the_sites_own_truck_can_be_redesigned():
+    named = edits.changed(EXAMPLE, {"blocks.1.racks.truck": "Reach truck"})
+    assert trucks_of(BlockInSite(named, 1).study) == ["Reach truck"]

@@ -179,6 +179,7 @@ class BlockInSite:
                 "blocks": [self._block.model_dump(include={"aisles", "cross_aisles", "racks"})],
                 "building": {"width": width, "depth": depth, "dock_aisle": bool(self._docks)},
                 "pd_points": points,
+                "truck": {"name": self.site.truck.name},  # The block may choose it by name.
                 "storage": self._storage_in_block(),
             }
         )
