@@ -7,14 +7,16 @@ import shapely
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions import candidates
 from designer.advice.suggestions.savings import advise
+from designer.advice.suggestions.small_changes.passages import banks_of, best_passages
 from designer.advice.suggestions.small_changes.proposals import small_changes
+from designer.advice.suggestions.small_changes.standing_runs import StandingRuns
 from designer.editing.rows.blocks import as_rows
 from designer.editing.taking_apart import taken_apart
 from designer.model import edits
 from designer.plan.build import unzoned_plan
 from designer.plan.racks.change import RackChange, change_between
 from tests.layouts import layout
-from tests.sites import block, door, site, walls
+from tests.sites import aisle, block, door, site, walls
 
 RACKS = {"pallet_width": 0.9, "beam_length": 2.7, "upright_width": 0.1, "levels": 4}
 RACKS |= {"pallet_depth": 1.2, "flue": 0.2, "load_height": 1.5, "beam_depth": 0.1}
@@ -89,11 +91,26 @@ def test_a_tunnel_keeps_the_levels_above_the_mast(form):
     assert len(found(hall(behind=3, mast=4.8))) == 1
 
 
+def test_a_tunnel_leaves_the_other_cross_aisles_open_to_the_roof():
+    own = block(0.2, 6, 4, 53.4, 5.6, positions=[8.5 / 53.4])
+    today = hall(behind=3.3, mast=2.6, blocks=[own])
+    _, (tunnel, _) = found(today)
+    assert len(unzoned_plan(tunnel.design).tunnels) == 6
+    drawn = hall(behind=3, mast=2.6, drawn_aisles=[aisle((3, 18.85), (19.8, 18.85), 2.7)])
+    assert [change.kind.step for change, _ in found(drawn)] == ["Cut Cross Aisle"]
+
+
+def test_taking_the_last_bays_of_the_rows_is_no_cross_aisle():
+    standing = StandingRuns(unzoned_plan(hall(turning=3, blocks=[block(0.2, 6, 4, 11.3, 5.6)])))
+    (passage,) = best_passages(standing, *banks_of(standing), 9)
+    assert (passage.along, passage.width) == pytest.approx((5.6, 5.5), abs=0.001)
+
+
 def test_the_best_place_is_past_the_middle_and_clear_of_columns():
     def passage(today):
         ((change, _),) = found(today)
-        aisle = change.design.drawn_aisles[-1]
-        return shapely.LineString(aisle.line).buffer(aisle.width / 2, cap_style="flat")
+        cut = change.design.drawn_aisles[-1]
+        return shapely.LineString(cut.line).buffer(cut.width / 2, cap_style="flat")
 
     best = passage(hall(behind=3))
     assert 0.5 < (best.centroid.y - 9) / 56 < 0.75

@@ -7,6 +7,7 @@ from functools import cache, partial
 import numpy as np
 
 from designer.advice.suggestions.small_changes.addition import Addition
+from designer.advice.suggestions.small_changes.loose_runs import loosened
 from designer.advice.suggestions.small_changes.standing_runs import StandingRuns
 from designer.model import edits
 from designer.model.equipment import most_levels
@@ -14,8 +15,6 @@ from designer.model.geometry import Ints, as_complex
 from designer.model.layout import Layout
 from designer.model.racks import OwnRacks
 from designer.patterns.aisles import NO_ROW
-from designer.patterns.drawn_block import with_blocks_drawn
-from designer.plan.build import unzoned_plan
 from designer.plan.checks.naming import aisles_named
 
 
@@ -50,32 +49,6 @@ def _nearest(standing: StandingRuns, alike: Ints, wanted: int) -> Ints:
 
 
 def _raised(standing: StandingRuns, runs: Ints) -> Layout:
-    """All of a block's racks have the same levels, so it is taken apart first."""
-    things = [standing.things[run] for run in runs.tolist()]
-    if blocks := {index for table, index in things if table == "blocks"}:
-        apart = StandingRuns(unzoned_plan(_taken_apart(standing, blocks)))
-        gaps = as_complex(apart.runs.middles.mean(axis=1))[:, None] - as_complex(
-            standing.runs.middles[runs].mean(axis=1)
-        )
-        standing, runs = apart, np.abs(gaps).argmin(axis=0)
+    standing, runs = loosened(standing, runs)
     levels = {f"{standing.key_of(r)}.levels": standing.runs.spec[r].levels + 1 for r in runs}
     return edits.changed(standing.site, levels)
-
-
-def _taken_apart(standing: StandingRuns, blocks: set[int]) -> Layout:
-    """Every aisle keeps its number, though the blocks' aisles go after the other blocks'."""
-    site, aisles = standing.site, standing.plan.aisles
-    numbers = {
-        f"blocks.{block}.aisle_numbers": aisles.number[
-            (aisles.owner == block) & (aisles.number > 0)
-        ].tolist()
-        for block in range(len(site.blocks))
-    }
-    apart = with_blocks_drawn(edits.changed(site, numbers), blocks)
-    own = [
-        number for block in sorted(blocks) for number in numbers[f"blocks.{block}.aisle_numbers"]
-    ]
-    with_racks = [index for index, aisle in enumerate(apart.drawn_aisles) if aisle.racks]
-    return edits.changed(
-        apart, {f"drawn_aisles.{n}.number": kept for n, kept in zip(with_racks, own, strict=False)}
-    )

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from designer.advice.judge.storage_areas import SystemKey
+from designer.advice.suggestions.small_changes.loose_runs import loosened
 from designer.advice.suggestions.small_changes.standing_runs import StandingRuns
 from designer.model import edits
 from designer.model.aisles import DrawnAisle
@@ -25,6 +26,7 @@ from designer.model.geometry import (
 )
 from designer.model.layout import Layout
 from designer.model.rack_sizes import first_level_over_tunnel
+from designer.model.racks import Racks
 from designer.plan.checks.equipment_checks import OVER_THE_MAST
 from designer.plan.network.graph import component_labels
 from designer.plan.racks.rows_in_plan import uprights_of
@@ -164,6 +166,8 @@ class _Cutter:
         low, bay, face = self.low[is_cut], self.bay[is_cut], self.upright[is_cut] / 2 + self.margin
         before = low + bay * np.floor((centre - half - face - low) / bay)
         after = low + bay * np.ceil((centre + half + face - low) / bay)
+        if not ((before > low + bay / 2) & (after < self.high[is_cut] - bay / 2)).any():
+            return None  # It would only shorten the rows.
         start, end = float((before + face).max()), float((after - face).min())
         ends = 1j * across[[0, -1]] + (start + end) / 2
         line, width = as_pairs(ends * self.bank.heading), end - start
@@ -191,16 +195,25 @@ def with_passage(site: Layout, passage: Passage) -> Layout:
 
 def with_tunnel(standing: StandingRuns, passage: Passage) -> Layout | None:
     """A passage under the levels that clear the truck's mast. None where none would stay."""
-    site, changes = standing.site, {}
-    if passage.width * site.scale.metres > _LONGEST_BEAM:
+    site = standing.site
+    headroom = np.array([_headroom(site, racks) for racks in standing.runs.spec[passage.runs]])
+    if passage.width * site.scale.metres > _LONGEST_BEAM or not headroom.any():
         return None
-    for run in passage.runs.tolist():
-        racks = standing.runs.spec[run]
-        mast = site.truck_for(racks).mast_height
-        if racks.tunnel_height or not (mast and racks.kind.has_steel):
-            continue
-        headroom = round(mast + OVER_THE_MAST / site.scale.metres, 6)
-        bridged = racks.model_copy(update={"tunnel_height": headroom})
-        if first_level_over_tunnel(bridged) < racks.levels:
-            changes[f"{standing.key_of(run)}.tunnel_height"] = headroom
-    return with_passage(edits.changed(site, changes), passage) if changes else None
+    runs, headroom = passage.runs[headroom > 0], headroom[headroom > 0]
+    things = {standing.things[run] for run in runs.tolist()}
+    # A block would bridge its own cross aisles too.
+    if any(table == "blocks" and site.blocks[n].cross_aisles.positions for table, n in things):
+        standing, runs = loosened(standing, runs)
+    keys = (f"{standing.key_of(run)}.tunnel_height" for run in runs.tolist())
+    changes = dict(zip(keys, headroom.tolist(), strict=True))
+    return with_passage(edits.changed(standing.site, changes), passage)
+
+
+def _headroom(site: Layout, racks: Racks) -> float:
+    """What these racks must be given to bridge a passage. It is 0 if they cannot, or do already."""
+    mast = site.truck_for(racks).mast_height
+    if racks.tunnel_height or not (mast and racks.kind.has_steel):
+        return 0.0
+    headroom = round(mast + OVER_THE_MAST / site.scale.metres, 6)
+    bridged = racks.model_copy(update={"tunnel_height": headroom})
+    return headroom if first_level_over_tunnel(bridged) < racks.levels else 0.0

@@ -25,6 +25,7 @@ from designer.advice.suggestions.small_changes.passages import (
 from designer.advice.suggestions.small_changes.standing_runs import StandingRuns
 from designer.model.describe import listed
 from designer.model.errors import LayoutError
+from designer.model.geometry import nearest_on, norm
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import size_text
@@ -88,10 +89,18 @@ class _Planner:
         hours = [each.metrics.labour.hours_per_year for each in (cut.appraisal, self.now)]
         if hours[0] >= hours[1] and not self.now.sample:
             return
-        tunnel = with_tunnel(self.standing, passage)
-        for each in (cut, tunnel and self._tried(tunnel, bank.system)):
+        for each in (cut, self._tunnel(passage, bank.system)):
             if each and (whole := self._won_back(each)):
                 yield self._described(passage, whole)
+
+    def _tunnel(self, passage: Passage, system: SystemKey) -> _Trial | None:
+        """None if racks that may bridge the passage would also bridge another aisle."""
+        design = with_tunnel(self.standing, passage)
+        if not (trial := self._tried(design, system) if design else None):
+            return None
+        middles = trial.plan.tunnels.corners.mean(axis=1)
+        is_elsewhere = norm(nearest_on(passage.line, middles) - middles) > passage.width
+        return trial if is_elsewhere.sum() <= len(self.plan.tunnels) else None
 
     def _tried(self, design: Layout, system: SystemKey) -> _Trial | None:
         with suppress(LayoutError):
