@@ -35,7 +35,7 @@ _OPTIONAL_LAYERS = {
     "STAGING": 32,
     "CUT_OFF": 1,
     "OVERRUN": 1,
-    "RACKS_KEPT": 9,
+    "RACKS_KEPT": 8,
     "RACKS_REMOVED": 1,
     "RACKS_ALTERED": 5,
     "RACKS_NEW": 94,
@@ -46,6 +46,7 @@ _OPTIONAL_LAYERS = {
 _DIMENSION_SIZE = 8.0
 _WITNESS = 14.0  # dots
 _OTHER_COLOUR = 6
+_HEAVY_LINE = 70  # hundredths of a millimetre
 _DIMENSION_STYLE = "AISLE_DESIGNER"
 _CAPITAL_HEIGHT = 0.73
 _FILLED = ("HEAT", "ZONES")
@@ -86,6 +87,8 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
         if name not in document.layers:
             document.layers.add(name, color=_OPTIONAL_LAYERS.get(name, _OTHER_COLOUR))
     for layer in document.layers:
+        if layer.dxf.name.startswith("RACKS_NEW"):
+            layer.dxf.lineweight = _HEAVY_LINE
         if layer.dxf.name in hidden:
             layer.off()
             layer.freeze()
@@ -143,11 +146,16 @@ def _titles(subject: Subject, left: float, top: float, dot: float) -> list[Text]
         *([change_text(subject.change.counts), SETTING_OUT_NOTE] if subject.change else []),
         *(f"{label}: {text}" for label, text in project_facts(layout)),
     ]
+    change = subject.change
+    fates = [fate for fate, pieces in change.pieces.items() if len(pieces)] if change else []
+    # The key to a change is a line on each of its layers, in that layer's colour.
+    layers = ["TEXT"] * len(lines) + [fate.layer for fate in fates]
+    lines += [f"{fate.label}: layer {fate.layer}" for fate in fates]
     return [
         Text((left, top - 20 * dot), one_line(layout.name), 17, anchor=(0, 0.5)),
         *(
-            Text((left, top - (44 + 17 * n) * dot), text, anchor=(0, 0.5))
-            for n, text in enumerate(lines)
+            Text((left, top - (44 + 17 * n) * dot), text, anchor=(0, 0.5), layer=layer)
+            for n, (text, layer) in enumerate(zip(lines, layers, strict=True))
         ),
     ]
 

@@ -7,9 +7,12 @@ import shapely
 from python_calamine import CalamineWorkbook
 
 from designer.advice.search.comparison import measure_together
+from designer.advice.suggestions.idea import IdeaKind
+from designer.advice.suggestions.savings import Advice, Suggestion
 from designer.cli import main
 from designer.drawing.change import ChangeDrawing, Fate
 from designer.drawing.shapes import Dimension, Text
+from designer.export import report_pdf
 from designer.export.change_table import change_rows
 from designer.export.exporting import export_drawing, export_report
 from designer.export.page import Page
@@ -17,8 +20,12 @@ from designer.export.sheet import DrawingOptions, Subject
 from designer.export.writers import page_image
 from designer.files.layout_file import save
 from designer.model import edits
+from designer.model.progress import ignore_progress
 from designer.plan.build import unzoned_plan
 from designer.render.painter import Placement
+from designer.work.measurement import measure
+from designer.work.savings import saving_of
+from tests.pages import assert_text_is_clear, text_boxes
 from tests.sites import aisle, block, door, site, walls
 
 RACKS = {"pallet_width": 0.9, "beam_length": 2.7, "upright_width": 0.1, "levels": 4}
@@ -76,6 +83,7 @@ def test_each_fate_has_its_layer_whatever_the_old_design_s_units(tmp_path, units
     assert floor_on(space, "RACKS").area == pytest.approx(76 * bay)
     words = [text.dxf.text for text in space.query("TEXT")]
     assert "Keeps 624 positions, moves 96 and adds 192." in words
+    assert "Goes: layer RACKS_REMOVED" in words
 
 
 def test_an_installer_can_set_out_the_new_rows_from_the_walls(tmp_path):
@@ -156,3 +164,20 @@ def test_compared_designs_give_their_cost_of_change_only_where_racks_stand(tmp_p
         export_report([first, nearer], path := tmp_path / "report.xlsx")
         has_sheet = "Cost of change" in CalamineWorkbook.from_path(path).sheet_names
         assert has_sheet == (first is TODAY)
+
+
+@pytest.mark.parametrize("stands", [True, False])
+def test_the_report_draws_its_recommendation_as_a_change_if_racks_stand(qapp, monkeypatch, stands):
+    today = edits.changed(TODAY, {"changes.racks_standing": stands})
+    now, after = measure(today), measure(edits.changed(today, {"blocks.0.y": 10 - 2.8}))
+    saving = saving_of(now, after)
+    step = Suggestion(IdeaKind.MOVE_BLOCK, "Move it.", "", saving, after.layout, after.metrics)
+    monkeypatch.setattr(report_pdf, "advise", lambda *_, **__: Advice((step,)))
+    for slow in ("_simulation", "_charts"):
+        monkeypatch.setattr(report_pdf, slow, lambda *_: None)
+    pages = report_pdf.report_pages(measure_together([today]), ignore_progress)
+    first, second, *rest = ({text for text, *_ in text_boxes(page)} for page in pages)
+    assert ({"Goes", "Keeps 648 positions and moves 72."} <= first) == stands
+    assert ({"The change to the racks", "8.9", "2.9"} <= second) == stands
+    assert any("The cost of changing to each" in page for page in rest) == stands
+    assert_text_is_clear(pages[1])
