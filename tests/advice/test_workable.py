@@ -21,7 +21,7 @@ from tests.sites import block, door, rectangle, site, walls
 if more := os.environ.get("AISLE_DESIGNER_SEEDS"):
     SEEDS = range(*map(int, more.split("-")))
 else:
-    SEEDS = (1, 2)
+    SEEDS = (28,)  # In feet, with columns, an inner wall, staging and two kinds of truck.
 COMMANDS = {
     "advise": ("suggestions", []),
     "optimize": ("candidates", ["--families", "A,B,C,fishbone,fill"]),
