@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
+import numpy as np
 from shapely import Polygon
 
 from designer.advice.curves.sliders import BlockSlider, DrawnSlider, sliders_of
@@ -37,6 +38,8 @@ from designer.plan.storage.zones import steps_of
 _MOST_BLOCKS_TRIED = 3
 _MOST_DRAWN_TRIED = 4
 _MOST_MOVES_TRIED = 24
+# Nobody would build a cross aisle that leaves a shorter run of racks.
+_FEWEST_BAYS_BETWEEN = 2
 _MORE_DUAL_CYCLES = 0.25
 _LOW_AND_NEAR = "Keep fast movers low as well as near."
 
@@ -187,6 +190,10 @@ def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
         yield Idea(IdeaKind.REMOVE_CROSS_AISLE, sentence, design, block)
     if count < MOST_CROSS_AISLES and not fan_of(layout.blocks[block]):
         design = _respaced(layout, block, count + 1, progress)
+        new = design.blocks[block]
+        shortest = np.diff([0, *new.cross_aisles.positions, 1]).min() * new.aisles.length
+        if shortest < _FEWEST_BAYS_BETWEEN * layout.bay_width(new.racks):
+            return
         to_block = of_block(layout, block, "to")
         places = listed([percent(each, 0) for each in design.blocks[block].cross_aisles.positions])
         sentence = (
