@@ -82,6 +82,10 @@ class Obstacle(Area):
     name: str = Field(default="Obstacle", max_length=LONGEST_NAME)
 
 
+class Post(Obstacle):
+    """An obstacle that routes over open floor ignore, as they do a column. No file holds these."""
+
+
 class Columns(Part):
     """A grid of square columns, one of them centred at (x, y)."""
 

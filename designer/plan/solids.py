@@ -25,7 +25,7 @@ from designer.model.geometry import (
 )
 from designer.model.quantities import MOST_COLUMNS
 from designer.model.reuse import reused
-from designer.model.site import Columns, Obstacle
+from designer.model.site import Columns, Obstacle, Post
 
 Shapes = NDArray[np.object_]
 _STRIPS_IN_A_BOX = 16
@@ -33,11 +33,15 @@ _STRIPS_IN_A_BOX = 16
 
 @dataclass(frozen=True, eq=False)
 class Solids:
-    """`walls` is None where the walls follow the design. `columns` is (C, 4) boxes."""
+    """`walls` is None where the walls follow the design. `columns` is (C, 4) boxes.
+
+    `posts` are the numbers of any obstacles that are a `Post`.
+    """
 
     walls: Floats | None
     obstacles: tuple[Floats, ...]
     columns: Floats
+    posts: tuple[int, ...] = ()
 
     @cached_property
     def shapes(self) -> Shapes:
@@ -60,8 +64,10 @@ class Solids:
 
     @cached_property
     def barriers(self) -> Shapes:
-        """The shapes without the columns, which a truck on open floor can mostly steer round."""
-        barriers: Shapes = self.shapes[~self.is_column(np.arange(len(self.shapes)))]
+        """The shapes without columns and posts, which a truck on open floor can steer round."""
+        barriers: Shapes = np.delete(
+            self.shapes, [*self.posts, *range(len(self.obstacles), self.outside)]
+        )
         return barriers
 
     @cached_property
@@ -78,7 +84,8 @@ def solids_of(
     Remembered, so that a drag does not make thousands of columns again on every frame.
     """
     outlines = tuple(each.corners for each in obstacles)
-    return Solids(walls if walls_are_fixed else None, outlines, column_boxes(columns, walls))
+    posts = tuple(number for number, each in enumerate(obstacles) if isinstance(each, Post))
+    return Solids(walls if walls_are_fixed else None, outlines, column_boxes(columns, walls), posts)
 
 
 def column_boxes(grid: Columns | None, walls: Floats) -> Floats:

@@ -18,6 +18,8 @@ from designer.advice.judge.cost_of_change import payback_between, payback_cells,
 from designer.advice.judge.locks import Lock, locked_text, locks_in
 from designer.advice.judge.promises import Appraisal
 from designer.advice.judge.summary import CheckSummary
+from designer.advice.judge.rules import RULES
+from designer.advice.search.clutter import with_obstacles_of, without_clutter
 from designer.cores.sharing import side_by_side
 from designer.model import edits
 from designer.model.aisles import Block, DrawnAisle
@@ -219,9 +221,16 @@ def _option(
         equipped = with_truck_added(site, truck)
         own = own.model_copy(update={"truck": equipped.trucks[-1].name})
     open_design = _in_units_of(equipped, site)
-    if not (design := _best_filling(equipped, own, open_design, progress)):
+    rough = _best_filling(without_clutter(equipped), own, without_clutter(open_design), progress)
+    if not rough:
         return None
-    found = Appraisal.of(design, progress)
+    found = Appraisal.of(design := with_obstacles_of(equipped, rough), progress)
+    if design is not rough:
+        before = CheckSummary.of(open_design, unzoned_plan(open_design))
+        if set(found.checks.objections(before, is_new_system=True)) - {
+            RULES[CheckKind.OTHER_ROUTING]
+        }:
+            return None
     has_other_routing = found.checks.has(CheckKind.OTHER_ROUTING)
     return SystemOption(system, truck, design, found.metrics, has_other_routing)
 

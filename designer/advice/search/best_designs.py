@@ -13,6 +13,7 @@ from designer.advice.judge.locks import locked_text, locks_in
 from designer.advice.judge.promises import Appraisal
 from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.block_in_site import with_walls_at_least
+from designer.advice.search.clutter import with_obstacles_of, without_clutter
 from designer.advice.search.parallel_search import ParallelSearch
 from designer.advice.search.positions import in_step_with_plot
 from designer.advice.search.spec import Candidate, Infeasible, Outcome, SearchSpec
@@ -108,7 +109,7 @@ class _FamilySearch:
         self._is_by_sample = spec.by_work and Work.of(layout).is_sampled
         self._open_design = layout
         self._locks = locks_in(layout, plan)
-        layout = edits.changed(layout, {"pinned": ()})
+        layout = without_clutter(edits.changed(layout, {"pinned": ()}))
         self._layout = with_walls_at_least(layout, spec.most_width, spec.most_depth)
         self._target = target_of(self._layout, self._spec)
 
@@ -221,7 +222,10 @@ class _FamilySearch:
     def _measured(
         self, design: Layout, family: str, block: int, progress: Progress
     ) -> Candidate | Infeasible:
+        design, rough = with_obstacles_of(self._open_design, design), design
         found = Appraisal.of(design, progress)
+        if design is not rough and (objections := found.checks.objections(self._now.checks)):
+            return Infeasible.objected_to(family, objections)
         has_other_routing = found.checks.has(CheckKind.OTHER_ROUTING)
         if design.history and has_other_routing and found.brings_other_routing(self._now):
             return Infeasible(family, routing=ROUTINGS[design.history.routing])

@@ -11,6 +11,7 @@ from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.locks import locked_text
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.capacity import resize_to_capacity
+from designer.advice.search.clutter import with_obstacles_of, without_clutter
 from designer.advice.search.spec import SearchSpec
 from designer.advice.suggestions import candidates, notes, wording
 from designer.advice.suggestions.assumptions import assumption_of
@@ -114,7 +115,10 @@ def advising(
         yield Advice(notes=(too_short_text(layout.history),), is_complete=True, is_withheld=True)
         return
     now = Appraisal.of(layout, progress)
-    jobs = [partial(_advice_from, source, now) for source in candidates.sources(layout, move_doors)]
+    rough = without_clutter(layout)
+    roughly = now if rough is layout else Appraisal.of(rough, progress)
+    sources = candidates.sources(rough, move_doors)
+    jobs = [partial(_advice_from, source, now, roughly) for source in sources]
     # Two ideas that save exactly as much are the same change.
     by_saving: dict[float, Suggestion] = {}
     locks = now.checks.locks
@@ -148,10 +152,12 @@ class _Tried(NamedTuple):
     saving: Saving | None
 
 
-def _advice_from(source: Source, now: Appraisal, progress: Progress) -> Advice:
+def _advice_from(source: Source, now: Appraisal, roughly: Appraisal, progress: Progress) -> Advice:
+    """The source looks for ideas in the design `roughly` as it is, which is quicker."""
     trials: list[_Tried] = []
     with suppress(LayoutError):  # An obstacle or a limit rules out the rest of its ideas.
-        for idea in source(now, progress):
+        for found in source(roughly, progress):
+            idea = replace(found, design=with_obstacles_of(now.layout, found.design))
             if idea.design != now.layout:
                 with suppress(LayoutError):
                     trials.append(_tried(idea, now, progress))

@@ -60,7 +60,8 @@ class ClearFloor:
         if noise:
             smoothed = _offset(shapely.union_all(racks), -noise).simplify(noise)
             racks = shapely.get_parts(smoothed)
-        taken = shapely.union_all([*racks, *map(Polygon, solids.obstacles)])
+        obstacles = solids.barriers[: len(solids.obstacles) - len(solids.posts)]
+        taken = shapely.union_all([*racks, *obstacles])
         if solids.walls is None:
             everything = shapely.GeometryCollection([taken, shapely.multipoints(places)])
             building = _offset(everything.envelope, 20 * clearance)
