@@ -203,8 +203,12 @@ class Planner:
             if meets and all(abs(line - each) >= cross + least - HAIR for each in kept):
                 kept.append(line)
         if not kept:
-            near_end = patch.front if way > 0 else patch.back
-            return self._outward(patch, near_end, way, fewest=1)
+            # In step with the bays beyond the nearest line, so that far ends come out level.
+            end = patch.front if way > 0 else patch.back
+            behind = [way * (end - line - cross * (way > 0)) for line in lines]
+            past = min((each for each in behind if each >= 0), default=0.0)
+            start = end + way * (math.ceil(past / self.racks.bay - 1e-6) * self.racks.bay - past)
+            return self._outward(patch, start, way, fewest=2)
         kept.sort()
         between = tuple((one + cross, other) for one, other in pairwise(kept))
         return (

@@ -1,5 +1,6 @@
 """The user's building filled with each pair of rack and truck, side by side."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -12,16 +13,22 @@ import numpy as np
 from designer.advice.filling.filling import Filling
 from designer.advice.filling.rack_costs import guessed_costs_text, rack_costs_of
 from designer.advice.filling.rooms import rooms_of
-from designer.advice.filling.whole_outline import RACK_TABLES, cleared, ground_of, laid_out
+from designer.advice.filling.whole_outline import (
+    RACK_TABLES,
+    cleared,
+    ground_of,
+    laid_out,
+    sides_with_room,
+)
 from designer.advice.judge.caveats import caveats
 from designer.advice.judge.cost_of_change import payback_between, payback_cells, payback_headings
 from designer.advice.judge.locks import Lock, locked_text, locks_in
 from designer.advice.judge.promises import Appraisal
-from designer.advice.judge.summary import CheckSummary
 from designer.advice.judge.rules import RULES
+from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.clutter import with_obstacles_of, without_clutter
 from designer.cores.sharing import side_by_side
-from designer.model import edits
+from designer.model import block_edits, edits
 from designer.model.aisles import Block, DrawnAisle
 from designer.model.equipment import (
     TRUCKS,
@@ -281,20 +288,26 @@ def _best_filling(
     before = CheckSummary.of(open_design, unzoned_plan(open_design))
     ground = ground_of(cleared(equipped), open_design)
     rooms = rooms_of(ground.plan)
-    found = []
+
+    def scored(design: Layout) -> tuple[float, Layout]:
+        with suppress(LayoutError):
+            measured = Measurement.screened(design, measurable_plan(design), progress)
+            trial = Appraisal.from_measurement(measured)
+            if not trial.checks.objections(before, is_new_system=True):
+                hours_each = trial.cost / trial.metrics.pallet_positions
+                return _cost_a_position(trial.metrics) or hours_each, design
+        return math.inf, design
+
+    found = [(math.inf, equipped)]
     for sideways, middle_aisles in product((False, True), range(_MOST_MIDDLE_AISLES + 1)):
         filling = Filling(pitch, width, cross_width, sideways, racks, middle_aisles)
         with suppress(LayoutError):
-            design = laid_out(ground, rooms, filling)
-            trial = Appraisal.from_measurement(
-                Measurement.screened(design, measurable_plan(design), progress)
-            )
-            if not trial.checks.objections(before, is_new_system=True):
-                found.append(
-                    (
-                        _cost_a_position(trial.metrics)
-                        or trial.cost / trial.metrics.pallet_positions,
-                        design,
-                    )
-                )
-    return min(found, key=itemgetter(0), default=(0, None))[1]
+            found.append(scored(laid_out(ground, rooms, filling)))
+    score, best = min(found, key=itemgetter(0))
+    if score == math.inf:
+        return None
+    for block, side in sides_with_room(best, ground):
+        own = "both" if best.blocks[block].back_to_back else side
+        more = block_edits.changed(best, {"back_to_back": own}, block)
+        score, best = min((score, best), scored(more), key=itemgetter(0))
+    return best

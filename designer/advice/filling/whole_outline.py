@@ -1,11 +1,13 @@
 """Rooms of any outline filled with blocks, round whatever stays in them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import shapely
+from shapely import Polygon
 
 from designer.advice.filling.cross_aisles import Bank, Planner
 from designer.advice.filling.cutting_back import cut_back
@@ -13,13 +15,14 @@ from designer.advice.filling.filling import Filling
 from designer.advice.filling.free_floor import FreeFloor, Ground
 from designer.advice.filling.lining_up import lined_up
 from designer.advice.filling.patches import patches_of
-from designer.advice.filling.rooms import Room, rooms_of
+from designer.advice.filling.rooms import Room, obstacles_by_size, rooms_of
 from designer.advice.judge.doors import aprons_for_new_racks
 from designer.model import edits
 from designer.model.errors import LayoutError
-from designer.model.geometry import tidy_point
+from designer.model.geometry import HAIR, tidy_point
 from designer.model.layout import Layout
 from designer.model.units import tidy
+from designer.patterns.frame import Frame
 from designer.plan.build import unzoned_plan
 
 RACK_TABLES = ("blocks", "drawn_aisles", "rack_rows")
@@ -109,3 +112,17 @@ def _block(bank: Bank, planner: Planner) -> dict[str, Any]:
         "cross_aisles": {"width": filling.cross_width, "positions": positions},
         "racks": filling.racks,
     }
+
+
+def sides_with_room(design: Layout, ground: Ground) -> Iterator[tuple[int, str]]:
+    """The sides of new blocks that have floor for one more row and its aisle."""
+    floors = [Polygon(Frame(block).corners) for block in design.blocks]
+    taken = shapely.union_all([*floors, *obstacles_by_size(ground.plan)[0]])
+    free = Polygon(ground.plan.walls).difference(taken).buffer(HAIR, join_style="mitre")
+    for number in range(len(ground.plan.site.blocks), len(design.blocks)):
+        frame, aisles = Frame(design.blocks[number]), design.blocks[number].aisles
+        reach = (aisles.pitch + aisles.width) / 2
+        for side, across in ("first", (-reach, 0)), ("last", (frame.across, frame.across + reach)):
+            corners = frame.place(np.repeat(across, 2), np.array([0, 1, 1, 0]) * frame.along)
+            if free.covers(Polygon(corners)):
+                yield number, side
