@@ -71,7 +71,9 @@ def areas_of(plan: FloorPlan, among: Collection[str] | None = None) -> list[Rack
         held[owner][kind] += int(runs.positions_in_each[run])
     groups = defaultdict[tuple[int, SystemKey, int, int], list[str]](list)
     for owner, kinds in held.items():
-        groups[kinds.most_common(1)[0][0]].append(owner)
+        # An aisle between two systems cannot be redrawn as either.
+        if len({kind[1] for kind in kinds}) == 1:
+            groups[kinds.most_common(1)[0][0]].append(owner)
     keys = list(groups)
     hulls = [_hull(runs[np.isin(owners, groups[key])]) for key in keys]
     mingled = [
@@ -86,7 +88,7 @@ def areas_of(plan: FloorPlan, among: Collection[str] | None = None) -> list[Rack
         positions = sum(held[own].total() for own in ids)
         areas.append(RackArea(ids, name_of_racks(site, ids), keys[first][0], positions))
     areas.sort(key=lambda area: -area.positions)
-    is_all = len(areas) == 1 and is_free.all() and len(areas[0].ids) > 1
+    is_all = len(areas) == 1 and areas[0].positions == plan.racks.positions and len(held) > 1
     return [replace(areas[0], name="the racks")] if is_all else areas
 
 

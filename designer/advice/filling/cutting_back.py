@@ -22,7 +22,9 @@ def cut_back(planner: Planner, patches: Sequence[Patch], positions: int) -> list
     """The banks that hold so many with least travel. The full ones, if none do."""
     floor, pitch = planner.floor, planner.filling.pitch
     # Pockets beside the doors are the last floor that a practitioner would fill.
-    if planner.positions(planner.banks(tidier := planner.behind_docks(patches))) >= positions:
+    off_docks = _clipped(patches, floor.clear_of_docks, (-np.inf, np.inf), pitch)
+    tidier = planner.behind_docks(off_docks) if off_docks else []
+    if planner.positions(planner.banks(tidier)) >= positions:
         patches = tidier
     edges = np.unique([round(p.left + pitch * n, 6) for p in patches for n in range(p.aisles + 1)])
     front, back = min(each.front for each in patches), max(each.back for each in patches)

@@ -36,7 +36,8 @@ class FreeFloor:
 
     Cross aisles may lie anywhere on `for_aisles`, and racks only on `for_racks`. `posts` are the
     (P, 4) boxes of columns and small obstacles. A cross aisle should start at each y of `gateways`,
-    to be in line with an opening in a side wall.
+    to be in line with an opening in a side wall. `clear_of_docks` is the range of x that keeps
+    off the whole length of any side wall with a dock.
     """
 
     axes: Floats
@@ -47,6 +48,7 @@ class FreeFloor:
     entries: Floats
     shares: Floats
     gateways: tuple[float, ...]
+    clear_of_docks: tuple[float, float]
 
     @staticmethod
     def of(ground: Ground, room: Room, filling: Filling) -> "FreeFloor":
@@ -84,6 +86,9 @@ class FreeFloor:
             entries=room.entries @ axes.T,
             shares=room.shares,
             gateways=gateways,
+            clear_of_docks=_clear_of_docks(
+                seen(room.floor), plan.door_places @ axes.T, ground.aprons
+            ),
         )
 
     def remoteness(self, x: Floats | float, y: Floats | float) -> Floats:
@@ -117,6 +122,15 @@ def _ways_in(
     others = np.delete(openings.floors(depth), lined_up, axis=0)
     starts = middles[lined_up] @ axes[1] - filling.cross_width / 2
     return [*shapely.polygons(others)], tuple(starts.tolist())
+
+
+def _clear_of_docks(floor: BaseGeometry, doors: Floats, depths: Floats) -> tuple[float, float]:
+    left, _, right, _ = floor.bounds
+    is_own = shapely.dwithin(floor, shapely.points(doors), 10 * HAIR)
+    x, depths = doors[is_own, 0], depths[is_own]
+    docks = (depths[np.abs(x - side) < 10 * HAIR] for side in (left, right))
+    on_left, on_right = (float(dock.max()) if len(dock) > 1 else 0.0 for dock in docks)
+    return left + on_left, right - on_right
 
 
 def _aprons(doors: Floats, depths: Floats) -> BaseGeometry:

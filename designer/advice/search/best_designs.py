@@ -171,6 +171,8 @@ class _FamilySearch:
         if self._locks and not (found and found[0].design):
             text = f"{locked_text(self._locks)}, and no new layout fits round that."
             return _Answer(Infeasible("fill", locked=text))
+        if not found and isinstance(self._target, str):
+            return _Answer(Infeasible("fill", locked=self._target))
         return _Answer(Infeasible.objected_to("fill", found[0].objections if found else ()))
 
     def _new_block(self, design: Layout) -> int:

@@ -19,10 +19,9 @@ def target_of(layout: Layout, spec: SearchSpec) -> tuple[Layout, int] | str:
         return layout, block
     plan = unzoned_plan(layout, draft=True)
     if not (areas := areas_of(plan, spec.area)):
-        locks = [e for e in locks_in(layout, plan) if e.racks]
-        return (
-            f"{locked_text(locks)}, so nothing is redesigned." if locks else "No racks are chosen."
-        )
+        if locks := [each for each in locks_in(layout, plan) if each.racks]:
+            return f"{locked_text(locks)}, so nothing is redesigned."
+        return "Aisles with more than one storage system along them are not redesigned."
     area = areas[0]
     blocks = [number for number, each in enumerate(layout.blocks) if each.id in area.ids]
     # Unless several were chosen together, a block is redesigned by itself.

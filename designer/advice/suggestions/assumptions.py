@@ -1,5 +1,6 @@
 """Whether a saving rests on a value that nobody has entered, and what would settle it."""
 
+from designer.advice.judge.caveats import missing_prices
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.idea import IdeaKind
 from designer.model import edits
@@ -24,8 +25,10 @@ def assumption_of(
 ) -> str:
     """Empty if the change pays whatever the missing values turn out to be."""
     found = [_about_demand(kind, now, after, progress), _about_dual_cycles(kind, now, after)]
-    if payback and payback.change.touched and payback.cost is None:
-        found.append(_ENTER_THE_COSTS)
+    if payback and payback.change.touched:
+        found.append(_ENTER_THE_COSTS if payback.cost is None else "")
+        if not (work := now.metrics.work).is_priced:
+            found.append(f"The payback rests on the default {missing_prices(work)}.")
     return " ".join(filter(None, found))
 
 

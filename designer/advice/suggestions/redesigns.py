@@ -81,7 +81,8 @@ def _reshaping_block(
 def _angling_area(area: RackArea, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     for found in _best_found(now, SearchSpec(families=tuple(FANS), area=area.ids), progress):
         new = block_text(found.layout.blocks[found.block], now.layout.units)
-        sentence = f"Angle the aisles of {area.name}: {new}."
+        is_all = area.positions == now.metrics.pallet_positions
+        sentence = f"Angle the aisles{'' if is_all else f' of {area.name}'}: {new}."
         yield Idea(IdeaKind.USE_ANGLED_AISLES, sentence, found.layout)
 
 
