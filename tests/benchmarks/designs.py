@@ -72,6 +72,19 @@ def wide_site():
     )
 
 
+def among_posts():
+    """200 small obstacles on the open floor between the doors and the racks."""
+    places = np.random.default_rng(0).uniform((2, 2), (120, 14), (200, 2)).tolist()
+    return site(
+        name="200 obstacles",
+        building=walls(122, 90),
+        doors=[door(14 + 18.7 * number, 0) for number in range(6)],
+        blocks=[block(5, 18, 20, 56, 5.6, cross=3.5, positions=[0.5])],
+        obstacles=[rectangle(x, y, 0.6, 0.6) for x, y in places],
+        racks={"levels": 5},
+    )
+
+
 def office_site():
     """The tutorial's 120 × 80 m building, with open floor."""
     return site(

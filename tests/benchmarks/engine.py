@@ -11,10 +11,12 @@ from designer.advice.search.spec import FAMILIES, SearchSpec
 from designer.advice.suggestions.savings import advising
 from designer.files import demand_table
 from designer.files.table import Choices, chosen_columns, open_table, read_records
+from designer.model import edits
 from designer.model.patterns import FANS
 from designer.patterns.site import block_aisles
 from designer.plan.build import measurable_plan
 from designer.simulation.run import Settings, simulate
+from tests.advice.ordinary_sites import NAMES, ordinary
 from tests.benchmarks import designs
 from tests.benchmarks.designs import QUARTERS
 from tests.benchmarks.timing import in_own_process, peak_memory, seconds, shown
@@ -118,6 +120,19 @@ def advice():
     ]:
         duration, name = max((timed(site), site.name) for site in designs.examples())
         yield f"{what}, on the slowest example", f"{shown(duration)}: {name}", target
+    sites = [*map(ordinary, NAMES), designs.among_posts()]
+    for what, timed, target in [
+        ("First advice", lambda site: seconds(partial(_first_advice, site)), "target 2 s"),
+        ("All advice", lambda site: seconds(lambda: list(advising(site))), "target 2 D"),
+    ]:
+        for state, changes in [("on paper", {}), ("standing", {"racks_standing": True})]:
+            each = (edits.changed(site, {"changes": changes}) for site in sites)
+            duration, name = max((timed(site), site.name) for site in each)
+            yield (
+                f"{what}, slowest of six sites, racks {state}",
+                f"{shown(duration)}: {name}",
+                target,
+            )
     yield (
         "Best design, 120 × 80 m with an office and open floor",
         shown(_search_seconds(designs.office_site())),

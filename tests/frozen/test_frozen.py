@@ -152,3 +152,14 @@ def test_kinds_of_truck_keep_their_meaning_in_any_units(tmp_path, units):
     assert [1800 * kind.share for kind in kinds] == pytest.approx([60 + 180, 480, 1080])
     seconds = [kind.dual_cycle_seconds for kind in kinds]
     assert seconds == pytest.approx([145.03, 167.52, 174.96], rel=1e-3)
+
+
+@pytest.mark.parametrize("units", ["m", "ft", "pallet"])
+def test_aprons_turning_aisles_and_rack_costs_are_the_same_in_any_units(tmp_path, units):
+    frozen = designer.load(Path(__file__).parent / "format-2-workable.toml")
+    save(edits.converted(frozen, units), tmp_path / "again.toml")
+    design = designer.load(tmp_path / "again.toml")
+    sizes = design.building.door_apron, design.truck.turning_aisle
+    assert [size * design.scale.metres for size in sizes] == pytest.approx([13.5, 3.4])
+    assert [*design.rack_costs.model_dump().values()] == [7, 9, 10.5, 14, 23, 0.5]
+    assert len(designer.evaluate(design).warnings) == 2

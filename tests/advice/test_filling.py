@@ -1,0 +1,142 @@
+"""Floors filled as a practitioner would fill them, and areas redesigned however they are drawn."""
+
+import json
+
+import numpy as np
+import pytest
+import shapely
+from shapely import affinity
+
+from designer import evaluate, load
+from designer.advice.filling.areas import areas_of
+from designer.advice.filling.building import filled
+from designer.advice.filling.filling import Filling
+from designer.advice.filling.whole_outline import filled_outline
+from designer.advice.search.best_designs import search
+from designer.advice.search.spec import FAMILIES, SearchSpec
+from designer.cli import main
+from designer.editing.rows.blocks import as_rows
+from designer.editing.taking_apart import taken_apart
+from designer.files.layout_file import save
+from designer.model import edits
+from designer.patterns.aisles import AisleKind
+from designer.plan.build import unzoned_plan
+from tests.advice.ordinary_sites import columns_in_aisles, least_apron, ordinary, rack_shapes
+from tests.sites import block, door, site, walls
+
+SELECTIVE = Filling(pitch=5.3, width=2.8, cross_width=3)
+
+
+def cross_aisle_lines(design):
+    """For each y that has a cross aisle, how far those there reach from left to right."""
+    aisles = unzoned_plan(design).aisles
+    crossing = aisles[aisles.kind == AisleKind.CROSS]
+    y = crossing.lines[:, 0, 1].round(6)
+    return {each: round(crossing.length[y == each].sum(), 6) for each in np.unique(y).tolist()}
+
+
+def test_an_l_holds_more_than_by_hand_for_about_the_same_travel():
+    by_hand = ordinary("l-shape-by-hand")
+    design = filled(by_hand, "front-to-back")
+    hand, ours = evaluate(by_hand), evaluate(design)
+    assert (hand.pallet_positions, ours.warnings) == (9600, ())
+    assert ours.pallet_positions >= 9900 and least_apron(design) >= 12
+    assert ours.labour.single_cycle_seconds < 1.02 * hand.labour.single_cycle_seconds
+
+
+def test_a_wings_back_aisle_runs_on_through_the_long_block():
+    filling = Filling(5.3, 2.8, 3, middle_aisles=1)
+    lines = cross_aisle_lines(filled_outline(ordinary("l-shape-by-hand"), filling))
+    assert list(lines.values()) == [21 * 5.3, 21 * 5.3, 10 * 5.3]
+
+
+def test_a_middle_aisle_lines_up_with_the_opening_in_a_fire_wall():
+    design = filled_outline(ordinary("two-halls"), Filling(5.6, 3, 4, middle_aisles=1))
+    assert 14 in cross_aisle_lines(design) and evaluate(design).warnings == ()
+    assert not shapely.intersects(rack_shapes(design), shapely.box(50.01, 0, 50.29, 60)).any()
+
+
+def test_a_turned_building_is_filled_as_a_square_one_is():
+    def turned(degrees):
+        def at(*places):
+            return shapely.get_coordinates(
+                affinity.rotate(shapely.multipoints(places), degrees, (0, 0))
+            )
+
+        outline = at((0, 0), (70, 0), (70, 36), (41, 36), (41, 58), (0, 58)).tolist()
+        doors = [door(*place) for place in at((12, 0), (20, 0)).tolist()]
+        return evaluate(filled_outline(site(building={"outline": outline}, doors=doors), SELECTIVE))
+
+    square, slanted = turned(0), turned(27)
+    assert (slanted.pallet_positions, slanted.warnings) == (square.pallet_positions, ())
+    assert slanted.dual_command == pytest.approx(square.dual_command, rel=0.01)
+
+
+def test_the_flue_is_widened_to_hold_the_columns():
+    design = filled(mill := ordinary("old-mill"), "front-to-back")
+    bare = edits.changed(design, {"columns": None})
+    assert evaluate(design).pallet_positions == evaluate(bare).pallet_positions > 1.3 * 1404
+    assert {(each.aisles.pitch, each.aisles.width) for each in design.blocks} == {(5.6, 2.85)}
+    assert (columns_in_aisles(mill), columns_in_aisles(design)) == (3, 0)
+
+
+@pytest.mark.parametrize("spacing", [7.3, 9.4, 12.1, 15.2])
+def test_no_aisle_has_a_column_in_it_whatever_their_spacing(spacing):
+    columns = {"spacing_x": spacing, "spacing_y": 11, "size": 0.45, "x": 3.1, "y": 7}
+    empty = site(building=walls(75, 52), doors=[door(30, 0)], columns=columns)
+    design = filled_outline(empty, SELECTIVE)
+    assert columns_in_aisles(design) == 0 and evaluate(design).warnings == ()
+    assert sum(each.aisles.count for each in design.blocks if each.aisles.length > 20) >= 9
+
+
+def halls_as(redrawn):
+    tables = {"building": walls(64, 50), "doors": [door(14, 0)], "truck": {"working_aisle": 2.8}}
+    blocks = [block(2, 20, 4, 22, name="West"), block(40, 20, 4, 22, racks={"levels": 3})]
+    return redrawn(site(blocks=blocks, **tables), [0, 1]).layout
+
+
+@pytest.mark.parametrize("redrawn", [taken_apart, as_rows])
+def test_every_family_redesigns_an_area_of_aisles_or_rows(redrawn):
+    design = halls_as(redrawn)
+    high, low = areas_of(unzoned_plan(design))
+    assert (high.positions, low.positions) == (528, 176)
+    outcome = search(design, SearchSpec(families=tuple(FAMILIES), area=high.ids, quick=True))
+    assert {"A", "B", "C", "multi", "fishbone", "fill"} <= {c.family for c in outcome.candidates}
+    west = [shape for shape in rack_shapes(design) if shape.bounds[0] < 30]
+    for each in outcome.candidates:
+        assert each.metrics.pallet_positions >= 704 and each.metrics.warnings == ()
+        kept = shapely.union_all(rack_shapes(each.layout)).buffer(1e-3)
+        assert shapely.covers(kept, west).all()
+        assert {each.layout.racks_of(own.racks).levels for own in each.layout.blocks} == {3}
+
+
+def test_the_command_takes_an_area_by_its_corners(tmp_path, capsys):
+    save(design := halls_as(as_rows), path := tmp_path / "rows.toml")
+    flags = ["--json", "--write", str(tmp_path), "--families", "A,fill", "--area"]
+    assert main(["optimize", str(path), *flags, "30", "50", "0", "0"]) == 0
+    for each in json.loads(capsys.readouterr().out)["candidates"]:
+        east = tuple(row for row in design.rack_rows if row.start[0] > 30)
+        assert [row.line.tolist() for row in load(each["file"]).rack_rows] == [
+            r.line.tolist() for r in east
+        ]
+    assert main(["optimize", str(path), *flags, "25", "0", "30", "9"]) == 2
+    assert "--area holds most of no block" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("family", ["A", "B", "C", "fill"])
+def test_new_racks_get_the_widths_that_the_truck_needs(family):
+    truck = {"width": 1.2, "working_aisle": 1.8, "turning_aisle": 4.2}
+    blocks = [block(2, 12, 8, 20, pitch=3.3, width=1.3, cross=2)]
+    design = site(building=walls(50, 50), doors=[door(14, 0)], blocks=blocks, truck=truck)
+    (found,) = search(design, SearchSpec(families=(family,), quick=True)).candidates
+    new = found.layout.blocks[0]
+    assert (new.aisles.width, new.aisles.pitch, new.cross_aisles.width) == (1.8, 3.8, 4.2)
+    assert evaluate(design).warnings and found.metrics.warnings == ()
+
+
+def test_a_family_with_no_design_gives_the_judges_reason():
+    design = site(building=walls(27, 42), doors=[door(14, 0)], blocks=[block(1, 9, 5, 27)])
+    outcome = search(design, SearchSpec(pallet_positions=900, families=("fill",)))
+    assert outcome.left_out_text("m") == (
+        "Laid out afresh does not fit: at best it would hold too few pallets."
+    )
