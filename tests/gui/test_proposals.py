@@ -47,10 +47,7 @@ def test_systems_list_the_open_design_and_save_each_rack_cost(user):
     last = dialog.table.rowCount() - 1
     assert dialog.table.item(last, 0).text() == "The open design\n1 check"
     assert dialog.table.item(last, 3).text() == "480"
-    assert (
-        dialog.table.horizontalHeaderItem(dialog.table.columnCount() - 1).text()
-        == "Cost, and payback"
-    )
+    assert dialog.table.horizontalHeaderItem(dialog.table.columnCount() - 1).text() == "Payback"
     row = next(n for n, each in enumerate(dialog.options) if each.system == "push-back")
     dialog.table.selectRow(row)
     user.push(dialog.apply_button)

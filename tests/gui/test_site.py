@@ -63,7 +63,8 @@ def test_a_building_is_filled_and_an_overrun_shows(user):
     user.type("building.depth", "50")
     assert "Racks run through the walls" in user.checks
     user.push(control(user, "fill").layout().itemAt(1).widget())
-    assert (user.block.aisles.count, user.block.aisles.length) == (10, 111)
+    # A tenth aisle would stand on the floor that the door has now.
+    assert (user.block.aisles.count, user.block.aisles.length) == (9, 111)
     assert not user.checks
     user.type("building.width", "")
     assert user.layout.building.outline is None
