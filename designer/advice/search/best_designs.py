@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain, islice
@@ -21,9 +22,11 @@ from designer.advice.search.target import target_of
 from designer.advice.search.tuning import Trial, best_angled
 from designer.advice.search.whole_building import best_fillings
 from designer.cores.sharing import side_by_side
+from designer.editing.keeping import finished
 from designer.model import edits
 from designer.model.aisles import Direction
 from designer.model.block_edits import with_aisles_for
+from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.patterns import FANS
 from designer.model.presets import PRESETS, preset_of
@@ -31,7 +34,7 @@ from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import measurable_plan
 from designer.plan.checks.finding import CheckKind
 from designer.travel import paper
-from designer.work.measurement import is_too_small
+from designer.work.measurement import Measurement, is_too_small
 from designer.work.routing import ROUTINGS
 from designer.work.workload import Work
 
@@ -226,6 +229,8 @@ class _FamilySearch:
     ) -> Candidate | Infeasible:
         design, rough = with_obstacles_of(self._open_design, design), design
         found = Appraisal.of(design, progress)
+        if found.metrics.warnings and not design.is_study:
+            found = _with_todays_names(self._open_design, found)
         if design is not rough and (objections := found.checks.objections(self._now.checks)):
             return Infeasible.objected_to(family, objections)
         has_other_routing = found.checks.has(CheckKind.OTHER_ROUTING)
@@ -243,6 +248,19 @@ class _FamilySearch:
     @cached_property
     def _now(self) -> Appraisal:
         return Appraisal.of(self._open_design)
+
+
+def _with_todays_names(open_design: Layout, found: Appraisal) -> Appraisal:
+    """With checks that name aisles as they will be named once the design is applied."""
+    with suppress(InputError):
+        named = finished(open_design, found.layout, is_preview=True)
+        if named != found.layout:
+            measured = Measurement(
+                named, measurable_plan(named), found.metrics.travel, found.sample
+            )
+            warnings = tuple(check.text for check in measured.checks)
+            return replace(found, metrics=replace(found.metrics, warnings=warnings))
+    return found
 
 
 def _ideal_count(design: Layout, spec: SearchSpec) -> float | None:
