@@ -178,6 +178,6 @@ def test_the_report_draws_its_recommendation_as_a_change_if_racks_stand(qapp, mo
     pages = report_pdf.report_pages(measure_together([today]), ignore_progress)
     first, second, *rest = ({text for text, *_ in text_boxes(page)} for page in pages)
     assert ({"Goes", "Keeps 648 positions and moves 72."} <= first) == stands
-    assert ({"The change to the racks", "8.9", "2.9"} <= second) == stands
+    assert ({"The change to the racks", "9", "2.7", "25.2", "2.9"} <= second) == stands
     assert any("The cost of changing to each" in page for page in rest) == stands
     assert_text_is_clear(pages[1])
