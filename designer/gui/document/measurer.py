@@ -178,6 +178,8 @@ def _measured_within_a_frame(
         return Measurement(layout, plan, shortcut.quick_travel(layout), None, calibration)
     is_small = _size_of(plan) <= _MOST_STRETCHES_AT_ONCE and not _is_slow_to_link(layout, plan)
     is_small &= not is_dragging or len(plan.network.nodes) <= FEW_NODES
+    # Each kind of truck is measured by itself, which together would take several frames.
+    is_small &= not is_dragging or len(layout.working_trucks) == 1
     if not plan.is_draft and (is_small or plan.lacks):
         return Measurement.screened(layout, plan, calibration=calibration)
     return None
