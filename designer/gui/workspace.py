@@ -54,7 +54,7 @@ class Workspace(QMainWindow):
         self.heat = HeatLayer(self.canvas, self.fleet)
         self.change = ChangeLayer(self.canvas)
         self.truck = Truck(self.canvas)
-        self.watch = FleetWatch(self.canvas)
+        self.watch = FleetWatch(self.canvas, self.fleet)
         self.underlay = UnderlayLayer(self.canvas)
         self.panels = Panels(document)
         self.results = Results(document, self.fleet)
@@ -112,6 +112,7 @@ class Workspace(QMainWindow):
     def _follow_watch(self) -> None:
         if self.watch.is_open:
             self.truck.remove()
+            self.panels.set_open(False)  # The plan needs the room.
         self.commands.refresh()
 
     def choose_theme(self, name: str) -> None:

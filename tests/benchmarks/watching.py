@@ -1,6 +1,7 @@
 """Several kinds of truck, the fleet on the canvas, and its lesson."""
 
 import time
+import timeit
 from functools import partial
 
 import numpy as np
@@ -11,24 +12,32 @@ from designer.model import edits
 from designer.model.truck_kinds import without_kind
 from designer.training.lessons import lesson_for
 from designer.training.wording import Wording
-from tests.benchmarks.timing import seconds, shown
+from tests.benchmarks.timing import shown
 from tests.benchmarks.window import opened, wait
 
 _SECONDS_WATCHED = 5
 
 
+def _processor_time(work, repeats=1):
+    return min(timeit.repeat(work, timer=time.process_time, repeat=repeats, number=1))
+
+
 def watching():
     three = load(RESOURCES / "examples" / "9-three-kinds-of-truck.toml")
     one = without_kind(without_kind(three, 2), 1)
-    times = [seconds(partial(evaluate, design), 15) for design in (three, one)]
+    times = [_processor_time(partial(evaluate, design), 15) for design in (three, one)]
     yield (
         "Evaluate the example with three kinds of truck",
-        shown(times[0]),
+        f"{shown(times[0])} of processor time",
         f"with one kind: {shown(times[1])}",
     )
     regional = load(RESOURCES / "examples" / "7-regional-warehouse.toml")
-    lesson = seconds(partial(lesson_for, "fleet", regional, Wording()))
-    yield "Prepare the lesson on waiting, regional example", shown(lesson), ""
+    lesson = _processor_time(partial(lesson_for, "fleet", regional, Wording()))
+    yield (
+        "Prepare the lesson on waiting, regional example",
+        f"{shown(lesson)} of processor time",
+        "",
+    )
     yield _fifty_trucks(
         edits.changed(regional, {"operations.moves_per_day": 11_000, "operations.hours_per_day": 8})
     )

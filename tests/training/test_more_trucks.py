@@ -100,4 +100,6 @@ def test_a_single_aisle_cannot_be_made_one_way():
 def test_the_handout_has_its_rule_even_with_wording_from_before_the_lesson(qapp):
     page = handout_page(COLD_STORE, Wording(FROZEN / "wording-1.toml"), ignore_progress)
     words = " ".join(text for text, *_ in text_boxes(page))
-    assert "Ten busy trucks spend 11% of their time waiting" in words
+    waiting = re.search(r"Ten busy trucks spend (\d+)% of their time waiting", words)[1]
+    one, ten = flat_out(COLD_STORE, 1, 10)
+    assert int(waiting) == pytest.approx(100 - 10 * ten / one, abs=1.5)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QVBoxLayout
 
 from designer.gui.canvas.view import PlanView
+from designer.gui.document.fleet_sizer import FleetSizer
 from designer.gui.widgets.actions import Command, Entries
 from designer.gui.widgets.basics import column, holder
 
@@ -21,9 +22,9 @@ class FleetWatch(QObject):
 
     changed = Signal()
 
-    def __init__(self, view: PlanView) -> None:
+    def __init__(self, view: PlanView, sizer: FleetSizer) -> None:
         super().__init__(view)
-        self._view = view
+        self._view, self._sizer = view, sizer
         self._rows: QVBoxLayout = column((view, 1), gap=0)
         self.frame = holder(self._rows)
         self.is_open = False
@@ -54,7 +55,8 @@ class FleetWatch(QObject):
         if not wanted:
             self.close()
         elif not self.is_open:  # Opening it another way ticks the command too.
-            self.open()
+            study = self._sizer.study
+            self.open(*(study.model, study.peak) if study else ())
 
     def open(self, model: "FleetModel | None" = None, sizes: "Sizes | None" = None) -> None:
         """A `model` must be of the open design. With no `sizes`, the fleet is that for the peak."""

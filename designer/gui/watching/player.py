@@ -2,7 +2,8 @@
 
 import time
 
-from PySide6.QtCore import QObject, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication
 
 from designer.drawing.fleet import fleet_key
 from designer.drawing.shapes import Shape
@@ -10,7 +11,7 @@ from designer.gui.canvas.overlays import RULER
 from designer.gui.canvas.view import PlanView
 from designer.gui.watching.bar import WatchBar
 from designer.gui.watching.showing import Showing
-from designer.gui.workers import Worker
+from designer.gui.workers import Worker, workers_giving_way
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at
 from designer.simulation.fleet.fleet import Sizes
@@ -92,7 +93,9 @@ class FleetPlayer(QObject):
         if not self.showing or self._document.is_previewing or self.bar.timeline.isSliderDown():
             return
         seconds = min(self._last_frame - before, _LONGEST_FRAME)
-        self.go_to(self.second + seconds * self.bar.pace.value)
+        with workers_giving_way():
+            self.go_to(self.second + seconds * self.bar.pace.value)
+            QApplication.sendPostedEvents(self._view.window(), QEvent.Type.UpdateRequest)
         if self.second >= self.showing.playback.seconds:
             self.play(False)
 
