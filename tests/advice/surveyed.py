@@ -16,6 +16,7 @@ import shapely
 from shapely import LineString, Point, Polygon
 
 SLACK = 0.015
+LOWEST_IN_A_TUNNEL = 2  # The random sites' levels are 1.7 m apart, and their mast is 2.6 m.
 
 
 class Bay(NamedTuple):
@@ -107,7 +108,7 @@ class Survey:
         for bays in overhead.values():  # A tunnel has one beam, and the top levels.
             first = min(bays, key=lambda bay: (bay.start / bay.along).real)
             wide = sum(bay.wide for bay in bays)
-            high = range(-len(first.levels), 0)
+            high = range(LOWEST_IN_A_TUNNEL, LOWEST_IN_A_TUNNEL + len(first.levels))
             yield first._replace(along=first.along / first.wide * wide, wide=wide, levels=high)
 
     @cached_property
@@ -249,5 +250,5 @@ class Survey:
             middle = Point(xy(bay.start + (bay.along + bay.inward) / 2))
             for old in (before.bays[n] for n in tree.query(middle, "dwithin", 0.025)):
                 if old.system == bay.system and abs(old.outward - bay.outward) < 0.01:
-                    kept[bay] += bay.wide * bay.deep * min(len(bay.levels), len(old.levels))
+                    kept[bay] += bay.wide * bay.deep * len({*bay.levels} & {*old.levels})
         return kept

@@ -100,10 +100,14 @@ def test_a_tunnel_leaves_the_other_cross_aisles_open_to_the_roof():
     assert [change.kind.step for change, _ in found(drawn)] == ["Cut Cross Aisle"]
 
 
-def test_taking_the_last_bays_of_the_rows_is_no_cross_aisle():
-    standing = StandingRuns(unzoned_plan(hall(turning=3, blocks=[block(0.2, 6, 4, 11.3, 5.6)])))
-    (passage,) = best_passages(standing, *banks_of(standing), 9)
-    assert (passage.along, passage.width) == pytest.approx((5.6, 5.5), abs=0.001)
+def test_a_passage_takes_neither_the_last_bays_of_the_rows_nor_most_of_them():
+    def places(length):
+        own = block(0.2, 6, 4, length, 5.6)
+        standing = StandingRuns(unzoned_plan(hall(turning=3, blocks=[own])))
+        return sorted(each.along for each in best_passages(standing, *banks_of(standing), 9))
+
+    assert places(19.7) == pytest.approx([5.6, 8.4, 11.2, 14])
+    assert places(16.9) == []
 
 
 def test_the_best_place_is_past_the_middle_and_clear_of_columns():

@@ -35,6 +35,8 @@ from designer.plan.racks.rows_in_plan import uprights_of
 _LONGEST_BEAM = 6.0
 # In metres. Aisles with more clear floor than this between their racks are not neighbours.
 _WIDEST_FLUE = 1.5
+# Taking a greater share of the rows' length is no small change.
+_MOST_OF_A_ROW = 0.3
 _MOST_PLACES_LOOKED_AT = 80
 # As a share of the racks' length, the least distance between two places that are both tried.
 _APART = 0.12
@@ -182,6 +184,8 @@ class _Cutter:
         promise *= (end - start) / float((after - before).mean())
         own = np.isin(self.runs.aisle, self.bank.aisles[aisles])
         first, last = self.low[own].min(), self.high[own].max()
+        if end - start > _MOST_OF_A_ROW * (last - first):
+            return None
         along = centre - first if 2 * self.doors_along < first + last else last - centre
         return Passage(line, width, self.bank.aisles[aisles], self.run[is_cut], along, promise)
 
