@@ -231,6 +231,7 @@ def _suggestion_keys(suggestion: savings.Suggestion) -> dict[str, Any]:
         "saving_margin": saving.money_margin,
         "hours_saved_per_year": saving.hours,
         "hours_saved_margin": saving.hours_margin,
+        "hours_saved_with_waiting": suggestion.with_fleet and suggestion.with_fleet.kept,
         "assumption": suggestion.assumption,
         "file": None,
     } | _payback_keys(suggestion.payback)

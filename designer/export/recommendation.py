@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from designer.advice.search.comparison import Entry
 from designer.advice.suggestions.savings import Advice, Suggestion
+from designer.advice.suggestions.with_fleet import fleet_verdict
 from designer.model import edits
 from designer.model.progress import Progress, holding_at
 from designer.work.measurement import Measurement, measure
@@ -34,6 +35,7 @@ class Recommendation:
     together: Entry | None = None
     saving: Saving | None = None
     unpaid: int = 0
+    fleet_text: str = ""
 
     @staticmethod
     def of(now: Measurement, advice: Advice, progress: Progress) -> "Recommendation":
@@ -57,6 +59,7 @@ class Recommendation:
             together,
             saving,
             len(advice.unpaid),
+            fleet_verdict(now, tuple(steps.values()), together, saving, progress),
         )
 
     @property

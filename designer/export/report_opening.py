@@ -157,7 +157,7 @@ def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: b
     if not advice.rebuilds() and not has_rival:
         verdict = "pays for itself in time" if advice.unpaid else "holds as much for less"
         caveats.append(f"Leave the racks as they are: no other layout that was tried {verdict}.")
-    caveats.append(_cost_of_change_text(now.layout, advice))
+    caveats += [_cost_of_change_text(now.layout, advice), advice.fleet_text]
     flow.paragraph(" ".join(filter(None, caveats)), 10, "muted")
 
 

@@ -117,7 +117,7 @@ def test_each_suggestion_s_subject_is_what_it_changes():
 def test_the_saving_from_pairing_is_the_shorter_way_in_every_dual_cycle():
     work = {"moves_per_day": 900, "days_per_year": 200, "dual_share": 0.6, "speed": 1.5}
     design = layout(1, 120, (), operations=work | {"cost_per_hour": 40})
-    (note,) = advise(design).notes
+    (note,) = (each for each in advise(design).notes if each.startswith("Pairing"))
     shorter, hours, money = (float(n) for n in re.findall(r"\d[\d.]+", note.replace(",", "")))
 
     random = np.random.default_rng(0)

@@ -259,4 +259,4 @@ def test_waiting_eats_into_what_storage_classes_save_in_narrow_aisles():
     assert narrow.saved == wide.saved == wide.kept == hours[0] - hours[1] > 0
     assert narrow.is_eaten_into and narrow.share_kept < 0.87 and not wide.is_eaten_into
     same = saving_with_fleet(designs[0], designs[0])
-    assert (same.kept, same.margin, same.is_eaten_into) == (0, 0, False)
+    assert (same.kept, same.is_eaten_into) == (0, False)

@@ -97,7 +97,7 @@ def test_a_single_aisle_cannot_be_made_one_way():
     assert with_one_way_aisles(layout(1, 30, ()), ignore_progress) is None
 
 
-def test_the_handout_has_its_rule_even_with_wording_from_before_the_lesson(qapp):
+def test_the_handout_has_its_rule_even_with_wording_from_before_the_lesson(qapp, whole_fleet_runs):
     page = handout_page(COLD_STORE, Wording(FROZEN / "wording-1.toml"), ignore_progress)
     words = " ".join(text for text, *_ in text_boxes(page))
     waiting = re.search(r"Ten busy trucks spend (\d+)% of their time waiting", words)[1]

@@ -16,11 +16,13 @@ from designer.advice.search.spec import SearchSpec
 from designer.advice.suggestions import candidates, notes, wording
 from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import Idea, IdeaKind, Source
+from designer.advice.suggestions.with_fleet import checked_with_fleet
 from designer.cores.sharing import side_by_side
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.units import size_text
+from designer.work.fleet.waiting import SavingWithFleet
 from designer.work.metrics import Metrics
 from designer.work.payback import Payback, payback_text
 from designer.work.savings import Saving, saving_of
@@ -40,7 +42,7 @@ class Suggestion:
     """An idea that pays.
 
     `assumption` is empty, or says what the saving depends on and what data would settle it.
-    It has a `payback` if the racks already stand.
+    It has a `payback` if the racks already stand. Complete advice is checked `with_fleet`.
     """
 
     kind: IdeaKind
@@ -51,6 +53,7 @@ class Suggestion:
     metrics: Metrics
     assumption: str = ""
     payback: Payback | None = None
+    with_fleet: SavingWithFleet | None = None
 
     @property
     def worth(self) -> float:
@@ -132,6 +135,7 @@ def advising(
         paying = tuple(each for each in ranked if not each.payback or each.payback.pays)
         advice = Advice(paying, tuple(dict.fromkeys(advice.notes + more.notes)), unpaid=unpaid)
         yield advice
+    advice = checked_with_fleet(advice, now, progress)
     asked = [wording.prices_wanted_text(work)] if by_saving and not work.is_priced else []
     told = (*_unpaid_notes(advice.unpaid), *advice.notes, *asked)
     yield replace(advice, notes=told, is_complete=True)

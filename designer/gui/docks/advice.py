@@ -108,7 +108,9 @@ class AdviceList(QWidget):
 
     def _fill_cards(self) -> None:
         is_in_use = self.underMouse() or any(each.hasFocus() for each in self.buttons)
-        kept = self.suggestions if is_in_use else []
+        # The fleet's check rewords a suggestion, which must not then get a second card.
+        latest = {id(each.layout): each for each in self._ranked}
+        kept = [latest.get(id(each.layout), each) for each in self.suggestions if is_in_use]
         self.suggestions = kept + [each for each in self._ranked if each not in kept]
         for card, each in zip(self.cards, self.suggestions, strict=False):
             card.sentence.say(each.sentence)

@@ -52,6 +52,12 @@ class NarrowStretches:
     def edges(self) -> Ints:
         return np.flatnonzero(self.of_edge != NOT_NARROW)
 
+    def aisles(self, plan: FloorPlan) -> Ints:
+        """Each stretch's aisle, or one of them where it runs through several."""
+        aisles = np.zeros(self.count, dtype=np.intp)
+        aisles[self.of_edge[self.edges]] = plan.network.aisle[self.edges]
+        return aisles
+
 
 def _passing_widths(plan: FloorPlan) -> Floats:
     """For each aisle, the greatest passing width among the trucks that work its racks."""

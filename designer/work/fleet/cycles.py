@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from designer.model.geometry import Floats, Ints
 from designer.model.history import Routing
 from designer.model.kinematics import Kinematics
-from designer.model.progress import Progress, part_of
+from designer.model.layout import Layout
+from designer.model.progress import Progress, holding_at, part_of
 from designer.model.work import Operations
 from designer.patterns.rows.served import with_rows_served
 from designer.plan.floor_plan import FloorPlan
@@ -17,6 +19,7 @@ from designer.plan.study import as_site
 from designer.simulation.fleet.jobs import RoutedJobs
 from designer.simulation.fleet.legs import Legs
 from designer.tours.ladder import DoesNotApply
+from designer.work.labour import Labour
 from designer.work.measurement import Measurement
 from designer.work.placing_stock import RecordedTrips, drawn_from_zones, placed
 from designer.work.records import Lines
@@ -24,6 +27,27 @@ from designer.work.routing import TripLegs, TripRouter, Turns
 from designer.work.sample import sample_size
 
 _JOBS = 5000
+
+
+class Design(NamedTuple):
+    """What a fleet needs of a measured design."""
+
+    layout: Layout
+    plan: FloorPlan
+    labour: Labour
+
+    @staticmethod
+    def of(now: "Measurement | Design", progress: Progress) -> "Design":
+        if isinstance(now, Design):
+            return now
+        figures = now.confirmed(progress).figures
+        assert figures
+        return Design(now.layout, now.plan, figures.labour)
+
+    @property
+    def current_plan(self) -> FloorPlan:
+        """A plan outlives edits to the operations, so its own site may have an old speed."""
+        return replace(self.plan, site=with_rows_served(as_site(self.layout)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +63,12 @@ class Cycles:
     scale: float
 
 
-def cycles_of(now: Measurement, progress: Progress, trips: RecordedTrips | None = None) -> Cycles:
+def cycles_of(
+    design: Measurement | Design, progress: Progress, trips: RecordedTrips | None = None
+) -> Cycles:
     """A fixed sample of the design's work, or else these trips of its history."""
-    layout = now.layout
-    # A plan outlives edits to the operations, so its own site may have an old speed.
-    plan = replace(now.plan, site=with_rows_served(as_site(layout)))
+    now = Design.of(design, holding_at(progress, 0.0))
+    layout, plan = now.layout, now.current_plan
     routing: Routing = "shortest"
     if history := layout.history:
         lines, _, spots = placed(trips or RecordedTrips.sampled_in(history), plan)
@@ -59,9 +84,9 @@ def cycles_of(now: Measurement, progress: Progress, trips: RecordedTrips | None 
     timed = [legs for _, legs, _ in batches]
     moves = np.concatenate([legs.lines for legs in timed])
     scale = 1.0
-    if trips is None and now.figures:
+    if trips is None:
         sampled = sum((legs.driving + legs.lifting).sum() for legs in timed) / moves.sum()
-        whole = 3600 / now.figures.labour.moves_per_truck_hour - layout.operations.handling_time
+        whole = 3600 / now.labour.moves_per_truck_hour - layout.operations.handling_time
         scale = float(max(whole, 0) / sampled) if sampled > 0 else 1.0
     firsts = np.cumsum([0, *(len(legs.lines) for legs in timed)]).tolist()
     legs = Legs.joined([_legs(plan, *each, scale) for each in zip(timed, firsts, strict=False)])

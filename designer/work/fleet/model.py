@@ -13,7 +13,7 @@ from designer.model.work import FleetDay
 from designer.simulation.fleet.days import Day, days_at_times, random_days
 from designer.simulation.fleet.fleet import MOST_TRUCKS, Fleet, Sizes
 from designer.simulation.fleet.playback import Playback, recorded
-from designer.work.fleet.cycles import Cycles, cycles_of
+from designer.work.fleet.cycles import Cycles, Design, cycles_of
 from designer.work.fleet.day import Timetable, WorkingDay
 from designer.work.measurement import Measurement
 from designer.work.placing_stock import RecordedTrips
@@ -42,12 +42,13 @@ class FleetModel:
 
     @staticmethod
     def of(
-        now: Measurement,
+        now: Measurement | Design,
         progress: Progress = ignore_progress,
         seed: int = 1,
         events: int | None = None,
         which_day: FleetDay | None = None,
         days: int | None = None,
+        fewest_days: int = 1,
     ) -> "FleetModel":
         """With jobs that arrive at random, on so many `days`, or as many as `events` allows.
 
@@ -56,9 +57,9 @@ class FleetModel:
         which_day = which_day or now.layout.operations.fleet_day
         day = WorkingDay.of(now.layout, which_day)
         _check_moves(day.profile.moves)
-        cycles = cycles_of(now.confirmed(holding_at(progress, 0.0)), progress)
+        cycles = cycles_of(now, progress)
         jobs = cycles.routed.jobs
-        count = days or _days_within(events or _EVENTS, day.profile.moves, cycles)
+        count = days or max(fewest_days, _days_within(events or _EVENTS, day.profile.moves, cycles))
         fleet = Fleet(jobs, random_days(day.profile, jobs, count, seed), day.profile.seconds, seed)
         return _checked(FleetModel(now.layout, cycles, day, which_day, fleet))
 
@@ -81,7 +82,7 @@ class FleetModel:
         if trips:
             cycles, days = _own_trips(now, times, chosen, trips, progress)
         else:
-            cycles = cycles_of(now.confirmed(holding_at(progress, 0.0)), progress)
+            cycles = cycles_of(now, progress)
             rounds = max(_days_within(_EVENTS, day.profile.moves, cycles) // len(chosen), 1)
             moments = [times.second[times.days[each]] for each in chosen]
             days = days_at_times(moments, cycles.routed.jobs, rounds, seed)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -10,22 +11,26 @@ from designer.model.geometry import Floats
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.simulation.fleet.fleet import Sizes
 from designer.simulation.fleet.narrow import NarrowStretches
+from designer.work.fleet.cycles import Design
 from designer.work.fleet.model import FleetModel
 from designer.work.measurement import Measurement
 
-_EVENTS = 80_000
+_EVENTS = 50_000
 _FEWEST_DAYS = 4
-# Less of a saving than this is not worth a remark.
-_NOTABLE = 0.1
+# Of the hours. The days all draw on one sample of jobs, whose luck their spread does not show.
+_LEAST_MARGIN = 0.002
 
 
 @dataclass(frozen=True)
 class SavingWithFleet:
     """All in truck hours a year. `saved` is for trucks that never meet.
 
-    `margin` is half the 95% interval of the change in waiting. `trucks` is the fleet that was
+    A change in waiting within the `margin` may be chance. `trucks` is the fleet that was
     simulated, and 0 where neither design has an aisle that is too narrow to pass in.
     """
+
+    # Less of a saving than this is not worth a remark.
+    NOTABLE: ClassVar[float] = 0.1
 
     saved: float
     waiting_before: float
@@ -34,9 +39,13 @@ class SavingWithFleet:
     trucks: int
 
     @property
+    def more_waiting(self) -> float:
+        return self.waiting_after - self.waiting_before
+
+    @property
     def kept(self) -> float:
         """The saving with waiting counted. It may be more than `saved`, or below zero."""
-        return self.saved + self.waiting_before - self.waiting_after
+        return self.saved - self.more_waiting
 
     @property
     def share_kept(self) -> float:
@@ -45,65 +54,70 @@ class SavingWithFleet:
     @property
     def is_eaten_into(self) -> bool:
         """Whether waiting takes a part of the saving that is both certain and worth knowing."""
-        return self.saved - self.kept > max(self.margin, _NOTABLE * abs(self.saved))
+        return self.more_waiting > max(self.margin, self.NOTABLE * abs(self.saved))
 
 
 class Baseline:
-    """One design with the fleet that its average day needs, to set others against."""
+    """One design with the fleet that its average day needs, to set others against.
 
-    def __init__(
-        self, now: Measurement, progress: Progress = ignore_progress, seed: int = 1
-    ) -> None:
-        self.now, self._seed = now.confirmed(progress), seed
+    Nothing is simulated for designs with no narrow aisle. Raises `TooMuchWork`.
+    """
+
+    def __init__(self, now: Design, progress: Progress = ignore_progress, seed: int = 1) -> None:
+        self.now, self._seed = now, seed
         self._progress = holding_at(progress, 0.0)
+        self._last: tuple[Design, FleetModel] | None = None
 
     @cached_property
     def model(self) -> FleetModel:
-        model = FleetModel.of(self.now, self._progress, self._seed, _EVENTS, "average")
-        if len(model.fleet.days) < _FEWEST_DAYS:
-            return self._model_of(self.now, _FEWEST_DAYS)
-        return model
+        return FleetModel.of(
+            self.now, self._progress, self._seed, _EVENTS, "average", fewest_days=_FEWEST_DAYS
+        )
 
     @cached_property
     def trucks(self) -> Sizes:
-        return self.model.fleet.fewest(self.now.layout.operations.wait_target, self._progress)
+        return self.fleet_for(self.now)
 
     @property
     def waiting_hours(self) -> float:
-        """In a year. Nothing is simulated for a design with no narrow aisle."""
-        if not NarrowStretches.of(self.now.plan).count:
-            return 0.0
-        return float(self._waiting(self.now, self.model, self.trucks).mean())
+        """In a year."""
+        return float(self._waiting(self.now, self.trucks).mean()) if _blocks(self.now) else 0.0
 
-    def against(self, after: Measurement) -> SavingWithFleet:
+    def fleet_for(self, design: Design) -> Sizes:
+        target = design.layout.operations.wait_target
+        return self._model_of(design).fleet.fewest(target, self._progress)
+
+    def against(self, after: Design) -> SavingWithFleet:
         """The other design gets the same days and trucks, or its own fleet if its kinds differ."""
-        after = after.confirmed(self._progress)
-        saved = _hours(self.now) - _hours(after)
-        if not any(NarrowStretches.of(each.plan).count for each in (self.now, after)):
+        saved = self.now.labour.hours_per_year - after.labour.hours_per_year
+        if not (_blocks(self.now) or _blocks(after)):
             return SavingWithFleet(saved, 0.0, 0.0, 0.0, 0)
-        model = self._model_of(after, len(self.model.fleet.days))
-        trucks = self.trucks
-        if model.kinds != self.model.kinds:
-            trucks = model.fleet.fewest(after.layout.operations.wait_target, self._progress)
-        old, new = (
-            self._waiting(self.now, self.model, self.trucks),
-            self._waiting(after, model, trucks),
-        )
+        is_alike = self._model_of(after).kinds == self.model.kinds
+        trucks = self.trucks if is_alike else self.fleet_for(after)
+        old, new = self._waiting(self.now, self.trucks), self._waiting(after, trucks)
         margin = 2 * float(np.std(new - old, ddof=1)) / math.sqrt(len(old))
+        margin = max(margin, _LEAST_MARGIN * self.now.labour.hours_per_year)
         return SavingWithFleet(saved, float(old.mean()), float(new.mean()), margin, sum(trucks))
 
-    def _model_of(self, design: Measurement, days: int) -> FleetModel:
-        return FleetModel.of(design, self._progress, self._seed, which_day="average", days=days)
+    def _model_of(self, design: Design) -> FleetModel:
+        if design is self.now:
+            return self.model
+        if not (self._last and self._last[0] is design):
+            days = len(self.model.fleet.days)
+            self._last = (
+                design,
+                FleetModel.of(design, self._progress, self._seed, which_day="average", days=days),
+            )
+        return self._last[1]
 
-    def _waiting(self, design: Measurement, model: FleetModel, trucks: Sizes) -> Floats:
+    def _waiting(self, design: Design, trucks: Sizes) -> Floats:
         """The hours of waiting in a year, by each simulated day."""
-        day = model.fleet.over_the_day(trucks, self._progress)[-1]
-        return day.blocked * _hours(design) / max(float(day.working.mean()), 1e-12)
+        day = self._model_of(design).fleet.over_the_day(trucks, self._progress)[-1]
+        return day.blocked * design.labour.hours_per_year / max(float(day.working.mean()), 1e-12)
 
 
-def _hours(design: Measurement) -> float:
-    assert design.figures
-    return design.figures.labour.hours_per_year
+def _blocks(design: Design) -> bool:
+    return NarrowStretches.of(design.current_plan).count > 0
 
 
 def saving_with_fleet(
@@ -113,4 +127,5 @@ def saving_with_fleet(
 
     To compare several designs with one, make its `Baseline` once. Raises `TooMuchWork`.
     """
-    return Baseline(before, progress, seed).against(after)
+    old, new = (Design.of(each, holding_at(progress, 0.0)) for each in (before, after))
+    return Baseline(old, progress, seed).against(new)

@@ -136,9 +136,7 @@ def worst_aisles(study: FleetStudy, most: int = 3) -> tuple[str, float]:
     Names none where the waiting is spread about evenly.
     """
     routed = study.model.cycles.routed
-    edges = routed.narrow.edges
-    aisle_of = np.zeros(routed.narrow.count, dtype=np.intp)
-    aisle_of[routed.narrow.of_edge[edges]] = routed.plan.network.aisle[edges]
+    aisle_of = routed.narrow.aisles(routed.plan)
     seconds = np.bincount(aisle_of, study.whole.at_peak.day.at_stretches)
     worst = np.argsort(-seconds, kind="stable")[:most]
     even = seconds.sum() / max(len(np.unique(aisle_of)), 1)
