@@ -1,6 +1,7 @@
 """The command that sizes a fleet, and its flags."""
 
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, get_args
 
@@ -14,7 +15,7 @@ from designer.cli.history_flags import (
 )
 from designer.cli.output import print_json, print_table, progress_bar
 from designer.files.history.move_times import read_times
-from designer.files.history.questions import NoPlaces
+from designer.files.history.questions import NoPlaces, Unreadable
 from designer.files.layout_file import load
 from designer.files.text import naming
 from designer.model import edits
@@ -106,10 +107,12 @@ def _with_table(
         if (plan := unzoned_plan(today)).lacks:
             raise plan.lacks
     saved = layout.history
-    is_saved = saved and Path(saved.file).name == options.history.name
-    reading = reading_of(options, saved.reading if saved and is_saved else None)
+    reading, read = reading_of(options), None
+    if saved:  # The table is most likely the next export of the same report.
+        with suppress(Unreadable):
+            read = read_as_told(options.history, plan, reading_of(options, saved.reading))
     try:
-        read = read_as_told(options.history, plan, reading)
+        read = read or read_as_told(options.history, plan, reading)
     except NoPlaces:
         with naming_flags(), progress_bar("Reading") as progress:
             found = read_times(options.history, reading, progress)

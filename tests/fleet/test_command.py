@@ -91,6 +91,18 @@ def test_a_history_with_locations_is_driven_as_recorded(fleet):
     assert "has no locations" in " ".join(times_alone["warnings"])
 
 
+def test_a_design_with_a_saved_history_takes_a_table_of_another_shape(fleet, capsys):
+    design = histories.store()
+    histories.write_table(histories.made_up(design, "even", lines=300, days=2), Path("h.csv"))
+    save(design, Path("bare.toml"))
+    assert main(["replay", "bare.toml", "h.csv", "--save", "kept.toml"]) == 0
+    capsys.readouterr()
+    Path("times.csv").write_text(NIGHTS)
+    for table, moves in [("h.csv", 150), ("times.csv", 10.5)]:
+        found = fleet(f"--history {table} --trucks 1 --json", Path("kept.toml"))
+        assert found["moves_per_day"] == moves
+
+
 @pytest.mark.parametrize(
     ("flags", "table", "problem"),
     [
