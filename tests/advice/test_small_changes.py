@@ -10,10 +10,12 @@ from designer.advice.suggestions.savings import advise
 from designer.advice.suggestions.small_changes.passages import banks_of, best_passages
 from designer.advice.suggestions.small_changes.proposals import small_changes
 from designer.advice.suggestions.small_changes.standing_runs import StandingRuns
+from designer.editing.keeping import finished
 from designer.editing.rows.blocks import as_rows
 from designer.editing.taking_apart import taken_apart
 from designer.model import edits
 from designer.plan.build import unzoned_plan
+from designer.plan.locations.pallet_places import all_locations
 from designer.plan.racks.change import RackChange, change_between
 from tests.layouts import layout
 from tests.sites import aisle, block, door, site, walls
@@ -89,6 +91,21 @@ def test_a_tunnel_keeps_the_levels_above_the_mast(form):
     assert tunnel.kind.step == "Cut Tunnel"
     assert (counted.kept, counted.moved, counted.removed) == (1884, 36, 0)
     assert len(found(hall(behind=3, mast=4.8))) == 1
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("front", [6, 16])
+def test_bays_that_stay_keep_their_codes_unless_the_sentence_says_not(form, front):
+    def codes(design):
+        places = all_locations(unzoned_plan(design))
+        return {tuple(at.round(2)): places.code(n) for n, at in enumerate(places.centres)}
+
+    own = block(0.2, front, 4, 56.1, 5.6)
+    today = FORMS[form](hall(behind=3 if front == 6 else 10, blocks=[own]))
+    ((change, _),) = found(today)
+    old, new = codes(today), codes(finished(today, change.design))
+    has_changed = any(old[place] != new[place] for place in old.keys() & new.keys())
+    assert has_changed == ("renumbers" in change.sentence) == (front == 16 and form != "rows")
 
 
 def test_a_tunnel_leaves_the_other_cross_aisles_open_to_the_roof():

@@ -73,7 +73,17 @@ def longer_rows(standing: StandingRuns, alike: Ints, wanted: int) -> Iterator[Ad
         where = f"{'near' if is_near else 'far'} end of"
         named = aisles_named(standing.plan, runs.aisle[own.runs])
         words = f"{counted(bays, 'more bay')} at the {where} {named}"
+        words += " (which renumbers their bays)" if _renumbers(standing, own) else ""
         yield Addition(words, partial(_grown, standing, own, bays))
+
+
+def _renumbers(standing: StandingRuns, end: _End) -> bool:
+    """Whether location codes count from this end. New rows take free numbers, but runs cannot."""
+    runs = standing.runs[end.runs]
+    at_start = (end.outward / standing.plan.aisles.axes[1][runs.aisle]).real < 0
+    counts_from_here = {"from-start": at_start, "from-end": ~at_start}
+    is_counted = counts_from_here.get(standing.site.locations.direction, True)
+    return bool((is_counted & (runs.row == NO_ROW)).any())
 
 
 def _ends_of(standing: StandingRuns, alike: Ints) -> Iterator[_End]:
