@@ -132,8 +132,8 @@ def _optimize_flags(sub: argparse.ArgumentParser) -> None:
     sub.add_argument(
         "--objective",
         type=str.lower,
-        choices=["dual", "single", "work"],
-        help="what to minimise (default: work if FILE has a history, else dual)",
+        choices=["dual", "single", "work", "cost", "time", "distance"],
+        help="what to minimise (default: FILE's choice, else work with a history, else dual)",
     )
     sub.add_argument(
         "--families",

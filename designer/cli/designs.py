@@ -42,6 +42,7 @@ from designer.patterns.names import name_of
 from designer.plan.build import unzoned_plan
 from designer.work.measurement import evaluate
 from designer.work.metrics import Metrics
+from designer.work.objective import Objective, minimising, saved_objective
 from designer.work.payback import Payback, payback_text
 from designer.work.summary import AVERAGE_TRIP, FIGURES, TRIP_TIME
 
@@ -138,7 +139,7 @@ def _search_spec(options: Namespace, layout: Layout) -> SearchSpec:
     elif options.families is not None:
         families = tuple(dict.fromkeys(map(family_named, options.families.split(","))))
     objective = options.objective or ("work" if layout.history else "dual")
-    return SearchSpec(
+    spec = SearchSpec(
         total_length=flag("total-length", options.total_length, TOTAL_LENGTH, layout),
         pallet_positions=flag("pallets", options.pallets, PALLET_POSITIONS, layout),
         dual_share=1.0 if objective == "dual" else 0.0,
@@ -149,6 +150,10 @@ def _search_spec(options: Namespace, layout: Layout) -> SearchSpec:
         block=None if options.block is None else _block_named(layout, options.block),
         area=None if options.area is None else _area_within(layout, options.area),
     )
+    if options.objective in ("cost", "time", "distance"):
+        return spec.minimising(saved_objective(minimising(layout, objective)) or Objective.TIME)
+    saved = None if options.objective else saved_objective(layout)
+    return spec.minimising(saved) if saved else spec
 
 
 def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics, by_work: bool) -> None:
@@ -198,7 +203,7 @@ def _candidate_keys(outcome: Outcome, candidate: Candidate) -> dict[str, Any]:
 
 
 def advise(options: Namespace) -> None:
-    """List changes that lower the yearly cost, largest saving first."""
+    """List changes that lower the yearly cost, or what FILE minimises, largest saving first."""
     layout = load(options.file)
     write = _writer(options, layout)
     with naming(options.file), progress_bar("Advising") as progress:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -38,6 +38,14 @@ class Series:
     bar_width: float = 0.6
 
 
+class Remark(NamedTuple):
+    """What to tell a user who points at a chart between these two values of x."""
+
+    start: float
+    end: float
+    text: str
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     """If there are `categories`, x is an index into them. An `x_step` fixes the ticks' spacing."""
@@ -50,6 +58,14 @@ class Chart:
     y_range: tuple[float, float] | None = None
     categories: tuple[str, ...] = ()
     whole_x: bool = False
+    remarks: tuple[Remark, ...] = ()
+
+    def remark_near(self, x: float, reach: float) -> str:
+        """The nearest remark within reach of x, or nothing."""
+        gaps = [(max(each.start - x, x - each.end), each.text) for each in self.remarks]
+        gap, text = min(gaps, default=(0.0, ""))
+        return text if gap <= reach else ""
+
     x_step: float = 0.0
 
     def on_axis(self, x: Floats) -> Floats:

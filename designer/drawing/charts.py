@@ -10,13 +10,13 @@ from designer.advice.curves.breakdown import PARTS
 from designer.advice.curves.sliders import Slider
 from designer.advice.search.positions import PositionCurve
 from designer.advice.search.spec import Candidate, Outcome
-from designer.drawing.chart_data import Chart, Series, marker
+from designer.drawing.chart_data import Chart, Remark, Series, marker
 from designer.drawing.shapes import Dash
 from designer.model.demand import BUSIEST, Demand, bender_shape, bender_share
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
 from designer.model.presets import Preset, preset_of
-from designer.model.units import SYMBOLS, percent, size_text, travel_text
+from designer.model.units import SYMBOLS, percent, size_text
 from designer.patterns.frame import Frame
 from designer.plan.build import unzoned_plan
 from designer.simulation.run import Result
@@ -24,8 +24,8 @@ from designer.simulation.statistics import Estimate
 from designer.travel import paper
 from designer.travel.expectation import METRIC_NAMES, Travel
 from designer.work.metrics import Metrics
+from designer.work.objective import headline_figure
 from designer.work.summary import ALL_COSTS
-from designer.work.workload import Work
 
 CURRENT = "This design"
 _DASHES: dict[Preset, Dash] = {"A": "dotted", "B": "solid", "C": "dashed"}
@@ -43,34 +43,31 @@ def _preset_line(preset: Preset, x: Floats, y: Floats) -> Series:
     return Series(preset, x, y, preset, dash=_DASHES[preset])
 
 
-def _plotted_name(layout: Layout) -> str:
-    return "Average trip" if Work.of(layout).is_sampled else "Dual command"
-
-
-def position_chart(layout: Layout, slider: Slider, curve: PositionCurve, travel: float) -> Chart:
-    """`travel` is this design's `plotted_travel`."""
-    name = _plotted_name(layout)
+def position_chart(layout: Layout, slider: Slider, curve: PositionCurve, value: float) -> Chart:
+    """`value` is this design's own figure."""
+    figure = curve.objective.figure(layout)
     label, factor = slider.axis(layout)
-    least = travel_text(curve.best_travel, layout.units)
-    best = f"Best: {least} at {slider.text(layout, curve.best)}"
+    best = f"Best: {figure.formatter(curve.least, layout)} at {slider.text(layout, curve.best)}"
     return Chart(
-        "Travel against cross aisle position",
+        f"{figure.label}, by cross aisle position",
         label,
-        _travel_label(layout, name),
+        figure.heading(layout),
         [
-            Series(name, factor * curve.positions, curve.travel, "dual_command"),
-            marker(best, factor * curve.best, curve.best_travel, "best", "star"),
-            marker(CURRENT, factor * slider.position(layout), travel),
+            Series(figure.label, factor * curve.positions, curve.values, "dual_command"),
+            marker(best, factor * curve.best, curve.least, "best", "star"),
+            marker(CURRENT, factor * slider.position(layout), value),
         ],
+        remarks=tuple(Remark(factor * j.start, factor * j.end, j.reason) for j in curve.jumps),
     )
 
 
-def edits_chart(layout: Layout, trail: Mapping[int, float], step: int, travel: float) -> Chart:
-    """`trail` has the travel after each of the earlier edits."""
-    steps, travels = np.array(sorted({**trail, step: travel}.items()), dtype=float).T
-    name = _plotted_name(layout)
-    series = [Series(name, steps, travels, "dual_command"), marker(CURRENT, step, travel)]
-    return Chart("Travel, edit by edit", "Edit", _travel_label(layout, name), series, whole_x=True)
+def edits_chart(layout: Layout, trail: Mapping[int, float], step: int, value: float) -> Chart:
+    """`trail` has the headline figure after each of the earlier edits."""
+    steps, values = np.array(sorted({**trail, step: value}.items()), dtype=float).T
+    figure = headline_figure(layout)
+    series = [Series(figure.label, steps, values, "dual_command"), marker(CURRENT, step, value)]
+    title = f"{figure.label}, edit by edit"
+    return Chart(title, "Edits so far", figure.heading(layout), series, whole_x=True)
 
 
 def cost_point(metrics: Metrics) -> Point:

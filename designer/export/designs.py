@@ -10,7 +10,7 @@ from designer.model.work import FLEET_KEYS
 from designer.plan.build import unzoned_plan
 from designer.work.measurement import why_stock_cannot_fit
 
-_NOT_THE_WORK = {"speed", "floor_cost", "confirmed", *FLEET_KEYS}
+_NOT_THE_WORK = {"speed", "floor_cost", "confirmed", "minimise", *FLEET_KEYS}
 
 
 def compared_designs(layouts: Sequence[Layout], progress: Progress) -> list[Entry]:

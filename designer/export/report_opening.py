@@ -10,7 +10,7 @@ from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry, best_alternative
 from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import IdeaKind
-from designer.advice.suggestions.wording import saving_text
+from designer.advice.suggestions.wording import interval_text, minimised, saving_text
 from designer.drawing.keys import legend
 from designer.drawing.plan_view import View, describe
 from designer.export.designs import has_same_work, stock_problem
@@ -22,7 +22,6 @@ from designer.export.report_change import change_to
 from designer.export.saving_words import (
     headline_text,
     hours_text,
-    interval_text,
     shows_hours,
     shows_money,
 )
@@ -38,6 +37,7 @@ from designer.plan.build import measurable_plan
 from designer.render.painter import Placement
 from designer.work.labour import money_text
 from designer.work.measurement import Measurement
+from designer.work.objective import Objective, headline_figure, minimising, objective_of
 from designer.work.payback import change_text, payback_text
 from designer.work.savings import saving_of
 from designer.work.summary import ALL_COSTS, FIGURES, LABOUR_COST, travel_figure
@@ -79,7 +79,8 @@ def add_opening(
             saving += f" {payback_text(each.payback, layout)}"
         flow.item("?", each.sentence, f"{saving} {each.assumption}", 10.5)
     flow.heading("What this rests on", keep_with=0)
-    basis = work_text(layout), stock_text(layout), rates_text(layout)
+    judged = f"Designs are judged by the {minimised(layout)}."
+    basis = judged, work_text(layout), stock_text(layout), rates_text(layout)
     flow.paragraph(" ".join(filter(None, basis)), 10)
     if request := request_text(layout):
         flow.paragraph(request, 10, bold=True)
@@ -138,7 +139,8 @@ def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: b
         flow.paragraph(f"{too_short_text(history)} The figures here are only a first idea.", 10.5)
         return
     if not (saving := advice.saving):
-        words = "One of your other designs costs less." if has_rival else "Leave it as it is."
+        better = "costs less" if objective_of(now.layout).counts_time else "has less driving"
+        words = f"One of your other designs {better}." if has_rival else "Leave it as it is."
         flow.paragraph(words, 17, bold=True)
         but = "Without assuming more, no" if advice.unsettled else "No"
         sure = ", by a margin that the sample of trips can show" if now.sample else ""
@@ -151,7 +153,7 @@ def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: b
     flow.paragraph(f"{who} {headline_text(saving, now)}.", 17, bold=True)
     caveats = []
     if advice.together:  # A step's own are given with it.
-        caveats += [interval_text(saving, now), hours_text(saving, now)]
+        caveats += [interval_text(saving, now.layout, now.known_metrics), hours_text(saving, now)]
     if len(advice.steps) > 1:
         caveats.append("Each step's saving is measured alone, so they do not add up.")
     if not advice.rebuilds() and not has_rival:
@@ -175,7 +177,8 @@ def _cheaper_design(designs: Sequence[Entry]) -> tuple[str, str]:
     alike = [each for each in designs if has_same_work(each, designs[0])]
     if len(alike) < 2 or not (other := best_alternative(alike)):
         return "", ""
-    now, after = Appraisal.of(designs[0].layout), Appraisal.of(other.layout)
+    objective = objective_of(designs[0].layout)
+    now, after = (Appraisal.of(minimising(each.layout, objective)) for each in (designs[0], other))
     saved = saving_of(now, after)
     saving = saving_text(saved, now.layout, now.metrics)
     if payback := payback_between(now.layout, after.layout, saved.money):
@@ -217,7 +220,9 @@ def _figure_rows(now: Measurement, columns: Sequence[tuple[str, Entry]]) -> list
     """Amounts that would rest on a default volume or rate are left out."""
     metrics, layout = now.known_metrics, now.layout
     hours = FIGURES["labour.hours_per_year"]
-    figures = [travel_figure(metrics), FIGURES["pallet_positions"]]
+    lead, travel = headline_figure(layout), travel_figure(metrics).on(layout)
+    is_money = objective_of(layout) is Objective.COST
+    figures = [*([] if is_money else [lead]), travel, FIGURES["pallet_positions"]]
     if layout.is_study:  # Only a study's walls move with its racks.
         figures.append(FIGURES["floor_area"])
     if shows_hours(now):
@@ -225,7 +230,7 @@ def _figure_rows(now: Measurement, columns: Sequence[tuple[str, Entry]]) -> list
     if shows_money(now):
         figures += [each for each in (LABOUR_COST, ALL_COSTS) if each.applies(metrics, layout)]
     rows = [["", *(label for label, _ in columns)]]
-    for figure in figures:
+    for figure in dict.fromkeys(figures):
         rows.append([figure.label])
         for _, entry in columns:
             text = figure.text(entry.metrics, entry.layout)

@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 
 from designer.advice.curves.sliders import main_slider
 from designer.advice.search.comparison import Entry
-from designer.advice.search.positions import plotted_travel, position_curve
-from designer.advice.suggestions.savings import advise
+from designer.advice.search.positions import position_curve
+from designer.advice.suggestions.savings import advising
 from designer.drawing import charts
 from designer.drawing.chart_groups import AISLES, BREAKDOWN
 from designer.drawing.plan_view import thumbnail
@@ -42,6 +42,7 @@ from designer.travel.expectation import METRIC_NAMES
 from designer.work.findings import Findings
 from designer.work.labour import left_out
 from designer.work.measurement import measure
+from designer.work.objective import Objective, headline_figure, objective_of
 from designer.work.summary import (
     ALL_COSTS,
     AVERAGE_TRIP,
@@ -75,7 +76,8 @@ def report_pages(
     is_too_short = first.metrics.work.is_too_short
     advice = Recommendation()
     if not is_too_short:
-        advice = Recommendation.of(now, advise(layout, progress=progress), progress)
+        *_, found = advising(layout, progress=progress)
+        advice = Recommendation.of(now, found, progress)
     subject = Subject(layout, now.plan, first.metrics)
     flow = Flow(report_sheet(layout.units), one_line(layout.name))
     add_opening(flow, now, designs, advice, bool(history))
@@ -200,7 +202,10 @@ def _comparison(flow: Flow, entries: Sequence[Entry], checked: Sequence[Entry]) 
     cycles = [] if first.metrics.work.is_sampled else [FIGURES["single_command"]]
     figures = [travel_figure(first.metrics), *cycles, *sizes, FIGURES["labour.hours_per_year"]]
     figures += [LABOUR_COST, ALL_COSTS] if has_other_costs else [LABOUR_COST]
-    rows = [["Design", *(figure.label for figure in figures)]]
+    lead = headline_figure(first.layout)
+    if all(each.key != lead.key for each in figures):
+        figures[: 1 + len(cycles)] = [lead, figures[0]]
+    rows = [["Design", *(figure.on(first.layout).label for figure in figures)]]
     notes = ["Percentages are against design 1. The pictures share one scale."]
     if first.layout.history:
         notes.append("All do the work of the history, on the same sample of its trips.")
@@ -229,13 +234,16 @@ def _charts(flow: Flow, subject: Entry, progress: Progress) -> None:
     layout = subject.layout
     # These are about single and dual cycles, which sampled work is not made of.
     groups = [] if subject.metrics.work.is_sampled else [AISLES, BREAKDOWN]
+    if objective_of(layout) is not Objective.DUAL:  # Its lowest point would be a second verdict.
+        groups = [group for group in groups if group is not AISLES]
     studies = [study for study in groups if study.applies_to(layout)]
     shown = [chart for study in studies for chart in study.charts(layout, progress)]
     # Between fixed walls, only one or two numbers of aisles may fit, which is no curve.
     shown = [c for c in shown if any(len(s.x) > 2 for s in c.series if s.kind in ("line", "bars"))]
     if not subject.metrics.work.is_too_short and (slider := main_slider(layout)):
         curve = position_curve(layout, slider, progress)
-        shown.append(charts.position_chart(layout, slider, curve, plotted_travel(subject.metrics)))
+        value = curve.objective.score(subject.metrics)
+        shown.append(charts.position_chart(layout, slider, curve, value))
     if shown:
         flow.heading("Charts", keep_with=240)
         flow.charts(shown)

@@ -103,7 +103,7 @@ def _verdict(now: Measurement, then: Measurement, is_change_advised: bool) -> st
     saving = saving_of(now, then)
     if abs(saving.hours) <= saving.hours_margin:
         return "No difference that the sample can show"
-    if saving.hours > 0 and not is_change_advised:
+    if saving.hours > 0 and saving.share > 0 and not is_change_advised:
         return "Too small a gain to rely on"
     before, after = (_HOURS.value(each.known_metrics) for each in (now, then))
     change = f"Hours {percent_change(before, after)}"

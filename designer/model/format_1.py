@@ -14,7 +14,14 @@ from designer.model.trucks import Truck
 from designer.model.work import FLEET_KEYS
 
 BLOCK_TABLES = ("aisles", "cross_aisles")
-NEWER_OPERATIONS = {"floor_cost", "picks_per_trip", "pick_share", "confirmed", *FLEET_KEYS}
+NEWER_OPERATIONS = {
+    "floor_cost",
+    "picks_per_trip",
+    "pick_share",
+    "confirmed",
+    "minimise",
+    *FLEET_KEYS,
+}
 RACK_KEYS = {"pallet_width", "levels", "deep"}
 
 

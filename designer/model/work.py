@@ -14,6 +14,7 @@ from designer.model.quantities import (
 
 Policy = Literal["random", "classes", "turnover", "today"]
 FleetDay = Literal["average", "busiest"]
+Minimised = Literal["cost", "time", "distance", "dual", "single"]
 HOURS_A_DAY = 24
 # The keys of `[operations]` that only the simulation of the fleet reads.
 FLEET_KEYS = {"hourly", "wait_target", "arrive_together", "fleet_day", "peak_factor"}
@@ -73,6 +74,7 @@ class Operations(Part):
     floor_cost: Number = 0.0
     currency: str = Field(default="", max_length=5)
     confirmed: bool = False
+    minimise: Minimised | None = None
     hourly: tuple[Number, ...] = Field(default=(), max_length=HOURS_A_DAY)
     wait_target: Number = 900.0
     arrive_together: Whole = 1

@@ -11,6 +11,7 @@ from designer.training.scene import Lesson, Pane
 from designer.training.steps import RACE_JOBS, RACE_SECONDS, WORTH_TEACHING, Steps
 from designer.training.wording import Wording
 from designer.training.work_trips import typical_row
+from designer.work.objective import Objective
 from designer.work.savings import saving_of
 
 _CLEARLY_NEARER = 0.9
@@ -61,7 +62,7 @@ def _keeping_them(anywhere: LessonSite, today: LessonSite, say: Wording) -> Less
 def _gain(before: LessonSite, after: LessonSite) -> dict[str, str]:
     """What the wording says is saved. Empty if that is too little to teach, or to be sure of."""
     old, new = (each.labour.distance_per_year for each in (before, after))
-    saving = saving_of(before.measurement, after.measurement)
+    saving = saving_of(before.measurement, after.measurement, Objective.TIME)
     if new >= old * (1 - WORTH_TEACHING) or saving.share <= BEST_OF_SEVERAL * saving.share_margin:
         return {}
     return {"saving": percent(1 - new / old, 0), **before.yearly_saving(after.labour)}

@@ -1,5 +1,6 @@
 """The lesson on the middle aisle, in which the class drags it."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -20,6 +21,7 @@ from designer.training.scene import Lesson, Pane, Scene
 from designer.training.steps import WORTH_TEACHING, Steps, driven_floors, highlight
 from designer.training.wording import Wording
 from designer.training.work_trips import typical_row
+from designer.work.objective import Objective
 from designer.work.savings import saving_of
 
 _JOBS_TRIED = 600
@@ -32,8 +34,10 @@ def middle_aisle_lesson(site: LessonSite, say: Wording) -> Lesson | None:
     if site.work.is_too_short or not (slider := main_slider(layout)):
         return None
     without, middle = (LessonSite(each, site.progress) for each in (slider.removed(layout), layout))
-    curve = position_curve(layout, slider, site.progress)
     is_sampled = site.work.is_sampled
+    # Drivers see trips and not costs, so the lesson goes by those whatever the designer minimises.
+    objective = Objective.DISTANCE if is_sampled else Objective.DUAL
+    curve = position_curve(layout, slider, site.progress, objective)
     names = say("middle.without"), say("middle.with")
     bar = LessonSite.work_bar if is_sampled else LessonSite.bar
     bars = bar(without, names[0]), bar(middle, names[1])
@@ -49,7 +53,9 @@ def middle_aisle_lesson(site: LessonSite, say: Wording) -> Lesson | None:
     is_little = abs(saving) < WORTH_TEACHING or (is_sampled and _is_unsure(without, middle))
     verdict = "little" if is_little else "average" if saving > 0 else "costs"
     steps.average(*bars, step=verdict)
-    own_curve = curve if is_sampled else None
+    labour = site.measurement.known_metrics.labour
+    of_trips = replace(curve, values=curve.values * labour.trip_distance / labour.move_distance)
+    own_curve = of_trips if is_sampled else None
     steps.scenes.append(dragging_scene(layout, slider, slider.position(layout), say, own_curve))
     best = LessonSite(slider.moved(layout, curve.best), site.progress)
     marks = partial(highlight, _floor_of(best.layout, best.plan, slider))

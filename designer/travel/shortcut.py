@@ -7,7 +7,7 @@ design then costs microseconds. The tests hold this equal to the general evaluat
 
 import numpy as np
 
-from designer.model.geometry import Floats
+from designer.model.geometry import Floats, Ints
 from designer.model.layout import Layout
 from designer.model.site import FLOWS
 from designer.patterns.frame import cross_centres
@@ -57,6 +57,7 @@ class ParallelTravel:
         self._count, self._length = aisles.count, aisles.length
         self._cross_width = layout.blocks[0].cross_aisles.width
         across_shares, along_shares = frame.pd_shares()
+        self._door_shares = along_shares
         # In this order, the P&D points that share a cross aisle are always neighbours.
         order = np.argsort(along_shares)
         self._along_shares = along_shares[order]
@@ -78,6 +79,13 @@ class ParallelTravel:
         gap = np.searchsorted(frame.aisle_centres, across)
         detour = 2 * np.minimum(to_nearest[:, None], to_nearest) * (gap[:, None] == gap)
         self._detours = _running_totals(pairs * detour)
+
+    def door_aisles(self, positions: Floats) -> Ints:
+        """For each row of positions, the cross aisle that each P&D point is on, from the front."""
+        centres = cross_centres(positions, self._length, self._cross_width)
+        limits = catchment_limits(centres, self._length + self._cross_width * centres.shape[1])
+        found: Ints = (limits[:, None] < self._door_shares[:, None]).sum(axis=2)
+        return found
 
     def at(self, positions: Floats) -> Travel[Floats]:
         """One result for each row of ascending cross aisle positions."""

@@ -56,6 +56,14 @@ class Labour:
     busy_share: float = 0.0
     kinds: tuple["TruckLabour", ...] = ()
 
+    @property
+    def move_seconds(self) -> float:
+        return 3600 / self.moves_per_truck_hour
+
+    @property
+    def move_distance(self) -> float:
+        return self.trip_distance * self.move_seconds / max(self.trip_seconds, 1e-12)
+
 
 @dataclass(frozen=True)
 class TruckLabour:

@@ -1,12 +1,12 @@
-"""The reported figures in words. Each has one label, in the window, the terminal and exports."""
+"""The reported figures in words. Each has a label and a sentence that explains it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
+from designer.model import terms
 from designer.model.layout import Layout
-from designer.model.units import SYMBOLS, area_text, fixed, percent, size_text, travel_text
-from designer.travel.expectation import METRIC_NAMES
+from designer.model.units import SYMBOLS, area_text, fixed, percent, signed, size_text, travel_text
 from designer.work.labour import currency_of, long_distance_text, money_text
 from designer.work.metrics import Metrics
 
@@ -19,17 +19,33 @@ def always(_metrics: Metrics, _layout: Layout) -> bool:
 
 @dataclass(frozen=True)
 class Figure:
+    """If the `label` is a term of the paper's, real sites get the `plain_label`. See `on`."""
+
     key: str
     label: str
     formatter: Formatter
     meaning: str
     applies: Callable[[Metrics, Layout], object] = always
+    plain_label: str = ""
+
+    def on(self, layout: Layout) -> "Figure":
+        """With the label that this layout's window and reports show."""
+        if layout.is_study or not self.plain_label:
+            return self
+        return replace(self, label=self.plain_label, plain_label="")
 
     def value(self, metrics: Metrics) -> float:
         return float(attrgetter(self.key)(metrics) or 0)
 
     def text(self, metrics: Metrics, layout: Layout) -> str:
         return self.formatter(self.value(metrics), layout)
+
+    def difference_text(self, difference: float, layout: Layout) -> str:
+        """With its sign, and finer than the figure itself, so that one step of a drag shows."""
+        if self.formatter is money_text:
+            return "+" * (difference >= 0.5) + money_text(difference, layout)
+        unit = "s" if self.formatter is _seconds else SYMBOLS[layout.units]
+        return f"{signed(difference, 2)} {unit}"
 
     def heading(self, layout: Layout) -> str:
         """The label with the unit of the unrounded value."""
@@ -81,21 +97,34 @@ def _has_other_costs(metrics: Metrics, _layout: Layout) -> bool:
     return bool(metrics.floor_cost_per_year or metrics.rack_cost_per_year)
 
 
-def _metric(key: str, meaning: str) -> Figure:
-    return Figure(key, METRIC_NAMES[key], _travel, meaning)
+def _named(key: str, term: terms.Term, formatter: Formatter, meaning: str) -> Figure:
+    return Figure(key, term.paper, formatter, meaning, plain_label=term.plain)
 
 
 TRAVEL = [
-    _metric(
-        "dual_command", "Mean length of a cycle that puts one pallet away and brings another back."
+    _named(
+        "dual_command",
+        terms.DUAL_COMMAND,
+        _travel,
+        "Mean length of a cycle that puts one pallet away and brings another back.",
     ),
-    _metric("single_command", "Mean length of a cycle that moves one pallet, and is half empty."),
-    _metric("travel_between", "Average empty run from the put-away to the pick in a dual cycle."),
+    _named(
+        "single_command",
+        terms.SINGLE_COMMAND,
+        _travel,
+        "Mean length of a cycle that moves one pallet, and is half empty.",
+    ),
+    _named(
+        "travel_between",
+        terms.TRAVEL_BETWEEN,
+        _travel,
+        "Average empty run from the put-away to the pick in a dual cycle.",
+    ),
     Figure(
         "door_to_door",
         "Door to door",
         _travel,
-        "Average empty run from the outbound P&D point to the next inbound one.",
+        "Average empty run from where a pick is set down to where the next put-away waits.",
     ),
     Figure(
         "dual_saving",
@@ -135,8 +164,13 @@ BUILDING = [
         "Pallets deep that waste the least floor at your lot size.",
         _has_lots,
     ),
-    Figure("total_length", "Picking length T", _size, "Number of aisles times their length."),
-    Figure("floor_area", "Floor area", _area, "Racks, picking aisles and cross aisles together."),
+    _named(
+        "total_length",
+        terms.TOTAL_LENGTH,
+        _size,
+        "The length of racking along each aisle, added up.",
+    ),
+    Figure("floor_area", "Floor area", _area, "Racks, their aisles and cross aisles together."),
 ]
 BUILDING_AREA = Figure("building_area", "Building area", _area, "All that is within the walls.")
 AVERAGE_TRIP = Figure(
@@ -152,6 +186,18 @@ TRIP_TIME = Figure(
     _seconds,
     "Driving, lifting and handling on the average trip.",
     _is_sampled,
+)
+MOVE_TIME = Figure(
+    "labour.move_seconds",
+    "Time a move",
+    _seconds,
+    "Driving, lifting and handling for each put-away or pick, on average over your work.",
+)
+MOVE_DISTANCE = Figure(
+    "labour.move_distance",
+    "Distance a move",
+    _travel,
+    "The distance driven for each put-away or pick, on average over your work.",
 )
 MOVES_A_DAY = Figure(
     "work.moves_per_day",

@@ -3,13 +3,12 @@ import re
 import numpy as np
 import pytest
 
-from designer import evaluate, load
+from designer import evaluate
 from designer.advice.curves.breakdown import breakdown
 from designer.advice.curves.equations import working_for
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry, best_alternative
-from designer.advice.suggestions.savings import advise, advising
-from designer.assets import RESOURCES
+from designer.advice.suggestions.savings import advise
 from designer.model import edits
 from designer.plan.build import measurable_plan
 from tests.layouts import layout, preset
@@ -26,7 +25,6 @@ from tests.layouts import layout, preset
                 "Angle the aisles",
                 "Pair more",
                 "Turn the aisles",
-                "from 50.0% to 56.0%",
                 "Use storage classes",
             ],
         ),
@@ -94,13 +92,6 @@ def test_the_best_alternative_holds_as_many_pallets():
     entries = [Entry(name, design, evaluate(design)) for name, design in designs.items()]
     assert best_alternative(entries).name == "Middle"
     assert best_alternative(entries[:2]) is None
-
-
-def test_a_best_place_that_costs_more_is_explained_and_not_advised():
-    advice = advising(load(RESOURCES / "examples" / "7-regional-warehouse.toml"))
-    after_cross_aisles = next(each for each in advice if each.notes)
-    assert "0.7 m off a dual cycle, but add 0.7 m to a single" in after_cross_aisles.notes[0]
-    assert "Move Cross Aisle" not in [each.step for each in after_cross_aisles.suggestions]
 
 
 def test_each_suggestion_s_subject_is_what_it_changes():

@@ -19,6 +19,7 @@ from designer.files.layout_file import save
 from designer.model import block_edits, edits
 from designer.model.progress import ignore_progress
 from designer.work.keeping_history import with_history
+from designer.work.objective import headline_figure
 from tests.histories import KINDS, made_up, replayed, store, working, write_table
 from tests.layouts import layout
 
@@ -198,19 +199,19 @@ def test_a_system_that_cannot_hold_the_stock_comes_last_with_no_cost():
 
 
 @pytest.mark.parametrize("source", ["history", "tours"])
-def test_the_position_curve_is_the_average_trip_and_its_best_is_near_the_shortest(source):
+def test_the_position_curve_is_the_headline_and_its_best_is_near_the_lowest(source):
     design = layout(10, 24, (0.25,), operations={"picks_per_trip": 6})
     if source == "history":
         design = working("many stops", block_edits.with_positions(store(), [0.25]), lines=1200)[0]
-    slider = BlockSlider(0, 0)
+    slider, headline = BlockSlider(0, 0), headline_figure(design)
 
     def trip(place):
-        return evaluate(slider.moved(design, place)).labour.trip_distance
+        return headline.value(evaluate(slider.moved(design, place)))
 
     curve = position_curve(design, slider)
-    assert curve.at(0.25) == pytest.approx(evaluate(design).labour.trip_distance)
-    assert curve.best_travel == pytest.approx(trip(curve.best)) == curve.travel.min()
+    assert curve.at(0.25) == pytest.approx(trip(0.25))
+    assert curve.least == pytest.approx(trip(curve.best)) == curve.values.min()
     assert slider.position(with_best_positions(design)) == pytest.approx(curve.best)
     trips = {place: trip(place) for place in slider.stops(design)[::3].tolist()}
-    assert curve.best_travel < 1.01 * min(trips.values())
+    assert curve.least < 1.01 * min(trips.values())
     assert [*map(curve.at, trips)] == pytest.approx([*trips.values()], rel=0.04)

@@ -7,5 +7,5 @@ from designer.advice.suggestions.savings import advising
 def quick_advice(monkeypatch):
     """Reports stop at the ways of working. The searches are slow, and have their own tests."""
     monkeypatch.setattr(
-        "designer.export.report_pdf.advise", lambda layout, progress: next(advising(layout))
+        "designer.export.report_pdf.advising", lambda layout, progress: [next(advising(layout))]
     )

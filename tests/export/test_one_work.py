@@ -46,9 +46,9 @@ def advise(monkeypatch):
                 found.append(
                     Suggestion(kind, *words, saving, after.layout, after.metrics, assumption)
                 )
-            return Advice(tuple(found))
+            return [Advice(tuple(found))]
 
-        monkeypatch.setattr("designer.export.report_pdf.advise", advice)
+        monkeypatch.setattr("designer.export.report_pdf.advising", advice)
 
     return suggest
 

@@ -11,6 +11,7 @@ from tests.layouts import layout
 
 def one_aisle(length, dual_share):
     work = {"speed": 2, "handling_time": 0, "moves_per_day": 900, "days_per_year": 200}
+    work |= {"minimise": "time"}
     return layout(1, length, (), operations=work | {"dual_share": dual_share})
 
 

@@ -24,10 +24,10 @@ def test_the_plot_agrees_with_the_results_and_move_to_best_goes_to_its_star(user
     slider = BlockSlider(0, 0)
 
     def trip():
-        return user.document.metrics.labour.trip_distance
+        return user.document.metrics.total_cost_per_year
 
     assert settled_curve(user).at(0.25) == pytest.approx(trip())
-    assert user.window.findChild(LivePlot).view.chart.y_label == "Average trip (m)"
+    assert user.window.findChild(LivePlot).view.chart.y_label == "Labour cost a year ($)"
     start, end = ((20, slider.line(user.layout, place)[0, 1]) for place in (0.25, 0.83))
     user.drag(start, end)
     curve = settled_curve(user)
@@ -36,22 +36,22 @@ def test_the_plot_agrees_with_the_results_and_move_to_best_goes_to_its_star(user
     user.command("to_best")
     user.wait(lambda: user.step == "Move Cross Aisles to Best")
     settled_curve(user)
-    assert (slider.position(user.layout), trip()) == pytest.approx((curve.best, curve.best_travel))
+    assert (slider.position(user.layout), trip()) == pytest.approx((curve.best, curve.least))
 
 
 def test_best_design_minimises_the_work_and_shows_its_average_trip(user):
     open_history(user)
     with user.jobs_held():
         dialog = user.dialog("best")
-        assert dialog.objective.currentText().startswith("Your work")
+        assert dialog.objective.currentText() == "Labour cost a year"
         for family, box in dialog.families.items():
             box.setChecked(family in ("A", "B"))
         user.push(dialog.search_button)
     user.wait(lambda: dialog.entries and not dialog.worker.busy)
-    assert dialog.table.horizontalHeaderItem(1).text() == "Average trip"
+    assert dialog.table.horizontalHeaderItem(2).text() == "Average trip"
     labours = [each.metrics.labour for each in dialog.entries[:3]]
     assert labours == sorted(labours, key=lambda each: each.hours_per_year)
-    assert dialog.table.item(0, 1).text().startswith(f"{labours[0].trip_distance:.1f} m")
+    assert dialog.table.item(0, 2).text().startswith(f"{labours[0].trip_distance:.1f} m")
 
 
 def test_the_dock_says_that_a_history_is_too_short(user):

@@ -6,6 +6,7 @@ from designer import evaluate
 from designer.gui.shell.window import MainWindow
 from designer.model import edits
 from designer.model.currency import system_currency
+from designer.work.objective import headline_figure
 from designer.work.workload import basis_text
 from tests.histories import store, working
 
@@ -46,13 +47,14 @@ def shown(user, title):
 
 def test_a_drag_shows_marked_estimates_and_never_greys(user, sampled):
     results, seen = user.window.results, []
-    headline = results.values[TRIP]
+    figure = headline_figure(sampled)
+    headline = results.values[figure.key]
     black = headline.foregroundRole()
     for signal in (user.document.changed, user.document.measured):
         signal.connect(lambda: seen.append(headline.foregroundRole()))
     end = user.hold((27, 0), (66, 0))
     user.wait(lambda: user.document.is_measured and user.reads(TRIP).startswith("≈"))
-    assert (results.heading.text(), "Average trip ≈" in user.note) == ("Average trip, estimated", 1)
+    assert headline.text().startswith("≈") and f"{figure.label} ≈" in user.note
     assert not user.reads("dual_command").startswith("≈")
     estimate = user.document.metrics.labour.trip_distance
     with user.jobs_held():
@@ -61,7 +63,7 @@ def test_a_drag_shows_marked_estimates_and_never_greys(user, sampled):
     confirmed(user)
     assert estimate == pytest.approx(user.document.metrics.labour.trip_distance, rel=0.1)
     assert user.document.baseline.labour == evaluate(sampled).labour
-    assert (set(seen), results.heading.text()) == ({black}, "Average trip")
+    assert set(seen) == {black} and "≈" not in headline.text()
 
 
 def test_escape_and_undo_need_no_new_sample(user, sampled):
@@ -97,7 +99,7 @@ def test_another_design_gets_nothing_from_a_sample_under_way(user, sampled):
         user.document.open(store())
     user.wait(lambda: user.document.is_measured and not user.document.is_measuring)
     assert (user.document.metrics, user.document.baseline) == (evaluate(store()), None)
-    assert user.window.results.heading.text() == "Dual command, per cycle"
+    assert user.window.results.minimise.currentText() == "Dual command"
     assert user.reads() == f"{evaluate(store()).dual_command:.1f} m"
 
 

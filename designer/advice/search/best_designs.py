@@ -35,6 +35,7 @@ from designer.plan.build import measurable_plan
 from designer.plan.checks.finding import CheckKind
 from designer.travel import paper
 from designer.work.measurement import Measurement, is_too_small
+from designer.work.objective import Objective, has_other_costs
 from designer.work.routing import ROUTINGS
 from designer.work.workload import Work
 
@@ -110,6 +111,12 @@ class _FamilySearch:
                 spec = replace(spec, pallet_positions=plan.racks.positions)
         self._spec = spec.screening_for(layout)
         self._is_by_sample = spec.by_work and Work.of(layout).is_sampled
+        # Screening goes by distance, so it knows nothing of a truck's times or the floor's cost.
+        counts_more = layout.is_timed or (
+            spec.objective is Objective.COST and has_other_costs(layout)
+        )
+        is_beyond_distance = spec.objective and spec.objective.counts_time and counts_more
+        self._needs_confirming = self._is_by_sample or bool(is_beyond_distance and not spec.quick)
         self._open_design = layout
         self._locks = locks_in(layout, plan)
         layout = without_clutter(edits.changed(layout, {"pinned": ()}))
@@ -183,14 +190,14 @@ class _FamilySearch:
         return next(new, 0)
 
     def _best_of(self, answers: Iterator[_Answer]) -> _Answer | None:
-        """Of answers in the order of their screening, which only a sample can overturn."""
+        """Of answers in the order of their screening, which only a full measurement overturns."""
         if not (first := next(answers, None)):
             return None
         # A design that is left out for its routing makes way for the next.
         is_left_out = isinstance(first.result, Infeasible) and first.result.routing
-        if not (self._is_by_sample or is_left_out):
+        if not (self._needs_confirming or is_left_out):
             return first
-        wanted = 1 if not self._is_by_sample else 2 if self._spec.quick else _MOST_CONFIRMED
+        wanted = 1 if not self._needs_confirming else 2 if self._spec.quick else _MOST_CONFIRMED
         scored = (
             (self._spec.score(each.result.metrics), each)
             for each in chain([first], answers)
@@ -211,10 +218,14 @@ class _FamilySearch:
     def _finished(self, design: Layout, block: int, progress: Progress) -> Layout:
         """A lone middle aisle goes where the plot would mark it best, if the capacity allows."""
         spec = self._spec
-        is_plotted = spec.by_work if Work.of(design).is_sampled else spec.dual_share == 1
-        if spec.quick or not is_plotted:
+        objective = spec.objective
+        if not objective and Work.of(design).is_sampled:
+            objective = Objective.DISTANCE if spec.by_work else None
+        elif not objective and spec.dual_share == 1:
+            objective = Objective.DUAL
+        if spec.quick or not objective:
             return design
-        if (moved := in_step_with_plot(design, block, progress)) == design:
+        if (moved := in_step_with_plot(design, block, progress, objective)) == design:
             return design
         before, after = measurable_plan(design), measurable_plan(moved)
         if spec.pallet_positions:

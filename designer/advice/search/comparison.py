@@ -19,6 +19,7 @@ from designer.model.units import counted, percent_change
 from designer.plan.build import unzoned_plan
 from designer.work.measurement import is_too_small
 from designer.work.metrics import Metrics
+from designer.work.objective import Objective, objective_of, yearly_objective
 from designer.work.savings import saving_of
 from designer.work.summary import AVERAGE_TRIP, FIGURES, TRIP_TIME, Figure
 from designer.work.workload import Work
@@ -33,9 +34,17 @@ COMPARED = [
 ]
 
 
-def compared_figures(layout: Layout) -> list[Figure]:
-    """Sampled work has its average trip in place of the two cycles."""
-    return [AVERAGE_TRIP, TRIP_TIME, *COMPARED[2:]] if Work.of(layout).is_sampled else COMPARED
+def compared_figures(layout: Layout, objective: Objective | None = None) -> list[Figure]:
+    """What is minimised comes first. Sampled work has its average trip in place of the cycles."""
+    objective = objective or objective_of(layout)
+    lead = objective.figure(layout)
+    trips, (*sizes, cost) = COMPARED[:2], COMPARED[2:]
+    if objective.is_of_work and Work.of(layout).is_sampled:
+        trips = [AVERAGE_TRIP, TRIP_TIME]
+    others = [*trips, *sizes] if objective is Objective.COST else [*trips, *sizes, cost]
+    if objective.is_of_work and objective is not Objective.COST:  # It takes the place of one.
+        del others[1]
+    return [lead, *(each.on(layout) for each in others if each.key != lead.key)]
 
 
 @dataclass(frozen=True)
@@ -100,12 +109,11 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
     spec = SearchSpec(
         pallet_positions=first.metrics.pallet_positions,
         families=tuple(FAMILIES),
-        by_work=first.metrics.work.is_sampled,
         # On a large site the full search would take a minute, and on a small one it matters more.
         quick=not first.layout.is_study
         or first.layout.blocks[0].aisles.count > _MOST_AISLES_SEARCHED_FULLY,
     )
-    outcome = search(first.layout, spec, progress)
+    outcome = search(first.layout, spec.minimising(objective_of(first.layout)), progress)
     found = [
         Entry(f"{FAMILIES[c.family]}, best found", c.layout, c.metrics) for c in outcome.different
     ]
@@ -113,20 +121,20 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
 
 
 def best_alternative(entries: Sequence[Entry]) -> Entry | None:
-    """The cheapest entry that may replace the first, if it costs less a year beyond doubt.
+    """The best entry that may replace the first, if it is better beyond doubt.
 
-    Where racks stand, any known cost of changing them counts too.
+    Where racks stand, it must also pay for any known cost of changing them.
     """
     if entries[0].metrics.work.is_too_short:
         return None
     own, *others = map(_appraisal, entries)
     rivals = [
-        (_cost_with_change(own, each), number)
+        (_share_saved(own, each), -number)
         for number, each in enumerate(others, 1)
         if _is_a_rival(own, each) and not _is_within_chance(own, each)
     ]
-    cost, best = min(rivals, default=(math.inf, 0))
-    return entries[best] if cost < own.cost * (1 - 2e-4) else None
+    share, best = max(rivals, default=(0.0, 0))
+    return entries[-best] if share > 2e-4 else None
 
 
 def _is_a_rival(own: Appraisal, other: Appraisal) -> bool:
@@ -136,9 +144,14 @@ def _is_a_rival(own: Appraisal, other: Appraisal) -> bool:
     return holds_as_many and set(other.objections(own)) <= chosen
 
 
-def _cost_with_change(own: Appraisal, other: Appraisal) -> float:
+def _share_saved(own: Appraisal, other: Appraisal) -> float:
+    objective = objective_of(own.layout)
+    share = 1 - objective.score(other.metrics) / (objective.score(own.metrics) or math.inf)
     payback = payback_between(own.layout, other.layout, own.cost - other.cost)
-    return own.cost - payback.left_per_year if payback else other.cost
+    if payback and not payback.pays:
+        return 0.0
+    is_in_money = objective is yearly_objective(own.layout)
+    return payback.left_per_year / own.cost if payback and is_in_money else share
 
 
 def _appraisal(entry: Entry) -> Appraisal:

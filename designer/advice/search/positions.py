@@ -1,14 +1,14 @@
-"""The best places for cross aisles, and the curve of travel against one aisle's position."""
+"""The best places for cross aisles, and the curve of one aisle's position."""
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from designer.advice.curves.jumps import Jump, PlaceFacts, doors_changing_aisle, jumps_between
 from designer.advice.curves.sliders import BlockSlider, Slider
 from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.parallel_search import with_cross_aisles_placed
@@ -20,10 +20,14 @@ from designer.model.geometry import Floats
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.build import measurable_plan
+from designer.plan.checks.site_checks import checks_of
 from designer.travel import shortcut
-from designer.travel.exact import expected_distance
-from designer.work.labour import effort_from_cycles, labour_for
-from designer.work.metrics import Metrics
+from designer.travel.exact import expected_distance, expected_travel
+from designer.travel.expectation import Travel
+from designer.work.labour import effort_from_cycles
+from designer.work.measurement import evaluate
+from designer.work.metrics import metrics_of
+from designer.work.objective import Objective, has_other_costs, objective_of
 from designer.work.sample import routed_sample
 from designer.work.workload import Work
 
@@ -35,66 +39,105 @@ _POINTS_SCREENED, _POINTS_ROUTED, _MOST_LOWS_ROUTED = 12, 5, 3
 
 @dataclass(frozen=True, eq=False)
 class PositionCurve:
-    """Travel as one cross aisle slides between its neighbours. See `plotted_travel`."""
+    """What the `objective` minimises, as one cross aisle slides between its neighbours.
 
+    `jumps` says why the curve is not smooth, wherever it is not.
+    """
+
+    objective: Objective
     positions: Floats
-    travel: Floats
+    values: Floats
     best: float
-    best_travel: float
+    least: float
+    jumps: tuple[Jump, ...] = ()
 
     def at(self, position: float) -> float:
-        return float(np.interp(position, self.positions, self.travel))
+        return float(np.interp(position, self.positions, self.values))
 
 
 class _PlaceScore(NamedTuple):
-    """Lower is better, so checks count before travel, and the first of two equal places wins."""
+    """Lower is better, so checks count before the value, and the first of two equal places wins."""
 
     checks: float
     cut_off: float
-    travel: float
+    value: float
     place: float
 
 
-def plotted_travel(metrics: Metrics) -> float:
-    """The average trip of sampled work. For any other work it is the paper's dual cycle."""
-    return metrics.labour.trip_distance if metrics.work.is_sampled else metrics.dual_command
+def _is_from_sample(layout: Layout, objective: Objective) -> bool:
+    return objective.is_of_work and Work.of(layout).is_sampled
 
 
-def instant_curve(layout: Layout, slider: Slider) -> PositionCurve | None:
+def _has_shortcut(layout: Layout, objective: Objective) -> bool:
+    """The shortcut knows only distances: not a truck's own times, nor how many racks there are."""
+    needs_more = (objective.counts_time and layout.is_timed) or (
+        objective is Objective.COST and has_other_costs(layout)
+    )
+    return shortcut.covers(layout) and not (needs_more or _is_from_sample(layout, objective))
+
+
+def _from_distances(layout: Layout, objective: Objective, travel: Travel[Floats]) -> Floats:
+    if not objective.is_of_work:
+        return travel.dual_command if objective is Objective.DUAL else travel.single_command
+    entered = layout.operations
+    distance = travel.per_two_moves(entered.dual_share) / 2
+    if objective is Objective.DISTANCE:
+        return distance
+    seconds = distance / entered.speed + entered.handling_time
+    cost_of_a_second = entered.moves_per_day * entered.days_per_year * entered.cost_per_hour / 3600
+    return seconds if objective is Objective.TIME else seconds * cost_of_a_second
+
+
+def instant_curve(
+    layout: Layout, slider: Slider, objective: Objective | None = None
+) -> PositionCurve | None:
     """The curve, if the shortcut can give it within one frame of a drag."""
-    if not shortcut.covers(layout) or Work.of(layout).is_sampled:
+    objective = objective or objective_of(layout)
+    if not _has_shortcut(layout, objective):
         return None
     model = shortcut.ParallelTravel(layout)
 
-    def travel_at(shares: Floats) -> list[float]:
+    def trials_at(shares: Floats) -> Floats:
         trials = np.tile(layout.blocks[0].cross_aisles.positions, (len(shares), 1))
         trials[:, [slider.index]] = shares
-        return list(model.at(trials).dual_command.tolist())
+        return trials
+
+    def values_at(shares: Floats) -> list[float]:
+        return list(_from_distances(layout, objective, model.at(trials_at(shares))).tolist())
 
     span = slider.span(layout)
     shares = np.linspace(*span, _POINTS_AT_ONCE).round(9)
-    search = PatternSearch(travel_at, shares[:, None], lambda to: to.clip(*span).round(6))
+    search = PatternSearch(values_at, shares[:, None], lambda to: to.clip(*span).round(6))
     closer = np.linspace(-1, 1, _POINTS_AT_ONCE)[:, None] * (shares[1] - shares[0])
     search.step(closer)
     search.step(closer * 2 / (_POINTS_AT_ONCE - 1))
-    return PositionCurve(shares, np.array(search.start_scores), search.best.item(), search.score)
+    values, best = np.array(search.start_scores), search.best.item()
+    jumps = doors_changing_aisle(layout, shares, model.door_aisles(trials_at(shares[:, None])))
+    return PositionCurve(objective, shares, values, best, search.score, jumps)
 
 
 def position_curve(
-    layout: Layout, slider: Slider, progress: Progress = ignore_progress
+    layout: Layout,
+    slider: Slider,
+    progress: Progress = ignore_progress,
+    objective: Objective | None = None,
 ) -> PositionCurve:
     """The one answer to where a cross aisle is best, for the plot, the advice and the search.
 
     It leaves out places with more checks than the best, such as where a column closes the aisle.
     """
-    *_, curve = position_curves(layout, slider, progress)
+    *_, curve = position_curves(layout, slider, progress, objective)
     return curve
 
 
-def position_curves(layout: Layout, slider: Slider, progress: Progress) -> Iterator[PositionCurve]:
+def position_curves(
+    layout: Layout, slider: Slider, progress: Progress, objective: Objective | None = None
+) -> Iterator[PositionCurve]:
     """Yields `position_curve`. For sampled work, a quicker estimate of it comes first."""
-    curve = instant_curve(layout, slider) or _curve_bay_by_bay(layout, slider, progress)
-    if Work.of(layout).is_sampled and math.isfinite(curve.best_travel):
+    objective = objective or objective_of(layout)
+    curve = instant_curve(layout, slider, objective)
+    curve = curve or _curve_bay_by_bay(layout, slider, objective, progress)
+    if _is_from_sample(layout, objective) and math.isfinite(curve.least):
         yield from _corrected_by_sample(curve, layout, slider, progress)
     else:
         yield curve
@@ -112,49 +155,60 @@ def _corrected_by_sample(
 
     def route(*points: int) -> Floats:
         new = sorted(set(points) - set(routed))
-        jobs = [partial(_routed_at, layout, slider, places[point].item()) for point in new]
+        job = partial(_routed_at, layout, slider, screened.objective)
+        jobs = [partial(job, places[point].item()) for point in new]
         routed.update(zip(new, side_by_side(jobs, holding_at(progress, 0.0)), strict=True))
         known = sorted(routed)
-        ratios = [routed[point] / screened.travel[point] for point in known]
-        travel: Floats = screened.travel * np.interp(places, places[known], ratios)
-        travel[known] = [routed[point] for point in known]
-        return travel
+        ratios = [routed[point] / screened.values[point] for point in known]
+        values: Floats = screened.values * np.interp(places, places[known], ratios)
+        values[known] = [routed[point] for point in known]
+        return values
 
-    travel = route(int(np.abs(places - slider.position(layout)).argmin()))
-    yield PositionCurve(places, travel, places[travel.argmin()].item(), float(travel.min()))
-    travel = route(*np.linspace(0, len(places) - 1, _POINTS_ROUTED).round().astype(int).tolist())
+    values = route(int(np.abs(places - slider.position(layout)).argmin()))
+    lowest = int(values.argmin())
+    yield replace(screened, values=values, best=places[lowest].item(), least=values[lowest].item())
+    values = route(*np.linspace(0, len(places) - 1, _POINTS_ROUTED).round().astype(int).tolist())
     for _ in range(_MOST_LOWS_ROUTED):
-        travel = route(int(travel.argmin()))
+        values = route(int(values.argmin()))
     best = min(routed, key=routed.__getitem__)
-    is_shown = travel >= routed[best]  # Anything lower is a guess that was never confirmed.
-    yield PositionCurve(places[is_shown], travel[is_shown], places[best].item(), routed[best])
+    is_shown = values >= routed[best]  # Anything lower is a guess that was never confirmed.
+    shown = replace(screened, positions=places[is_shown], values=values[is_shown])
+    yield replace(shown, best=places[best].item(), least=routed[best])
 
 
-def _routed_at(layout: Layout, slider: Slider, place: float, progress: Progress) -> float:
+def _routed_at(
+    layout: Layout, slider: Slider, objective: Objective, place: float, progress: Progress
+) -> float:
     is_here = place == slider.position(layout)
-    return _average_trip(layout if is_here else slider.moved(layout, place), progress)
+    return _confirmed(layout if is_here else slider.moved(layout, place), objective, progress)
 
 
-def _average_trip(design: Layout, progress: Progress) -> float:
-    """As `evaluate` gives it for sampled work, without the cost of exact times and checks."""
+def _confirmed(design: Layout, objective: Objective, progress: Progress) -> float:
+    """As `evaluate` gives it for sampled work, without the cost of its checks."""
     plan = measurable_plan(design)
-    travel = expected_distance(plan, progress)
+    # A history's trips are all routed, where entered work also has single cycles to time.
+    needs_times = objective.counts_time and not design.history
+    travel = (expected_travel if needs_times else expected_distance)(plan, progress)
     effort = routed_sample(design, plan, travel, progress).effort
-    return labour_for(design, travel, effort).trip_distance
+    return objective.score(metrics_of(design, plan, travel, effort))
 
 
-def _curve_bay_by_bay(layout: Layout, slider: Slider, progress: Progress) -> PositionCurve:
+def _curve_bay_by_bay(
+    layout: Layout, slider: Slider, objective: Objective, progress: Progress
+) -> PositionCurve:
     scores: dict[float, _PlaceScore] = {}
+    facts: dict[float, PlaceFacts] = {}
 
     def score(trials: Floats) -> list[tuple[float, ...]]:
         new = sorted({*trials[:, 0].tolist()} - set(scores))
-        jobs = [partial(_score_at, layout, slider, place) for place in new]
-        scores.update(zip(new, side_by_side(jobs, holding_at(progress, 0.0)), strict=True))
+        jobs = [partial(_score_at, layout, slider, objective, place) for place in new]
+        for place, found in zip(new, side_by_side(jobs, holding_at(progress, 0.0)), strict=True):
+            scores[place], facts[place] = found
         return [scores[place] for place in trials[:, 0].tolist()]
 
     here = slider.position(layout)
     stops = slider.stops(layout)
-    points = _POINTS_SCREENED if Work.of(layout).is_sampled else _POINTS_BAY_BY_BAY
+    points = _POINTS_SCREENED if _is_from_sample(layout, objective) else _POINTS_BAY_BY_BAY
     stride = max(math.ceil(len(stops) / points), 1)
     starts = np.union1d(stops[::stride], here)[:, None]
     search = PatternSearch(score, starts, partial(_nearest, stops))
@@ -167,13 +221,14 @@ def _curve_bay_by_bay(layout: Layout, slider: Slider, progress: Progress) -> Pos
     places = sorted(
         place
         for place, each in scores.items()
-        if math.isfinite(each.travel)
+        if math.isfinite(each.value)
         and (place == here or (each.checks, each.cut_off) == (best.checks, best.cut_off))
     )
     if not places:
-        return PositionCurve(np.array([here]), np.array([np.nan]), here, np.inf)
-    travel = np.array([scores[place].travel for place in places])
-    return PositionCurve(np.array(places), travel, best.place, best.travel)
+        return PositionCurve(objective, np.array([here]), np.array([np.nan]), here, np.inf)
+    values = np.array([scores[place].value for place in places])
+    jumps = jumps_between(layout, slider, places, values, facts)
+    return PositionCurve(objective, np.array(places), values, best.place, best.value, jumps)
 
 
 def _nearest(stops: Floats, places: Floats) -> Floats:
@@ -181,16 +236,21 @@ def _nearest(stops: Floats, places: Floats) -> Floats:
     return stops[np.abs(stops - places).argmin(axis=1), None]
 
 
-def _score_at(layout: Layout, slider: Slider, place: float, progress: Progress) -> _PlaceScore:
-    with suppress(LayoutError):
+def _score_at(
+    layout: Layout, slider: Slider, objective: Objective, place: float, progress: Progress
+) -> tuple[_PlaceScore, PlaceFacts]:
+    try:
         design = slider.moved(layout, place)
         plan = measurable_plan(design)
-        checks = CheckSummary.of(design, plan)
-        travel = expected_distance(plan, progress)
-        is_sampled = Work.of(design).is_sampled
-        score = effort_from_cycles(design, travel).distance if is_sampled else travel.dual_command
-        return _PlaceScore(checks.faults, checks.cut_off, score, place)
-    return _PlaceScore(math.inf, math.inf, math.inf, place)
+        found = checks_of(design, plan)
+        needs_times = objective.counts_time and not _is_from_sample(design, objective)
+        travel = (expected_travel if needs_times else expected_distance)(plan, progress)
+    except LayoutError as error:
+        return _PlaceScore(math.inf, math.inf, math.inf, place), PlaceFacts.refused(error)
+    checks = CheckSummary.of(design, plan, found)
+    value = objective.score(metrics_of(design, plan, travel, effort_from_cycles(design, travel)))
+    facts = PlaceFacts.of(plan, found, slider.line(design, place), slider.width(design))
+    return _PlaceScore(checks.faults, checks.cut_off, value, place), facts
 
 
 def best_between_bays(layout: Layout, slider: Slider, progress: Progress) -> float:
@@ -200,20 +260,24 @@ def best_between_bays(layout: Layout, slider: Slider, progress: Progress) -> flo
     return position_curve(layout, slider, progress).best
 
 
-def moved_to_best(layout: Layout, slider: Slider, progress: Progress) -> Layout:
+def moved_to_best(
+    layout: Layout, slider: Slider, progress: Progress, objective: Objective | None = None
+) -> Layout:
     """With the cross aisle where its plot marks it best."""
-    return slider.moved(layout, position_curve(layout, slider, progress).best)
+    return slider.moved(layout, position_curve(layout, slider, progress, objective).best)
 
 
-def in_step_with_plot(design: Layout, block: int, progress: Progress) -> Layout:
+def in_step_with_plot(
+    design: Layout, block: int, progress: Progress, objective: Objective | None = None
+) -> Layout:
     """A searched design with its lone middle aisle where the plot will mark it best.
 
     Otherwise the next advice would be to move it. The shortcut's designs are already there.
     """
-    is_there = shortcut.covers(design) and not Work.of(design).is_sampled
-    if len(design.blocks[block].cross_aisles.positions) != 1 or is_there:
+    objective = objective or objective_of(design)
+    if len(design.blocks[block].cross_aisles.positions) != 1 or _has_shortcut(design, objective):
         return design
-    return moved_to_best(design, BlockSlider(block, 0), progress)
+    return moved_to_best(design, BlockSlider(block, 0), progress, objective)
 
 
 def with_best_positions(
@@ -229,13 +293,15 @@ def with_best_positions(
     if count == present == 1:
         return moved_to_best(layout, BlockSlider(block, 0), progress)
     measurable_plan(layout)  # Raises the reason, if the site has no figures yet.
-    is_sampled = Work.of(layout).is_sampled
-    spec = SearchSpec(quick=quick, by_work=is_sampled).screening_for(layout)
+    objective = objective_of(layout)
+    spec = SearchSpec(quick=quick).minimising(objective).screening_for(layout)
     study, spec = spec.for_block(layout, block)
     placed = with_cross_aisles_placed(study, count, spec, progress)
     design = spec.placed(placed) if placed else layout
-    if is_sampled and count == present and not quick:
-        design = min(layout, design, key=partial(_average_trip, progress=progress))
+    # Those were placed by distance alone, which is only a first guess at a time or a sample.
+    is_guess = objective.is_of_work and not _has_shortcut(layout, objective)
+    if is_guess and count == present and not quick:
+        design = min(layout, design, key=lambda each: objective.score(evaluate(each, progress)))
         for index in range(count):
             design = moved_to_best(design, BlockSlider(block, index), progress)
     return design

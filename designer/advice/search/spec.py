@@ -19,6 +19,7 @@ from designer.plan.checks.finding import CheckKind
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.study import StudyFrame
 from designer.work.metrics import Metrics
+from designer.work.objective import Objective
 from designer.work.payback import Payback
 from designer.work.workload import Work
 
@@ -47,6 +48,7 @@ class SearchSpec:
 
     `dual_share` is the share of moves in dual cycles: 1 and 0 are the paper's two objectives.
     `by_work` sets it from the layout's own work instead, and ranks designs by that work's time.
+    `minimising` sets both for an `objective`, which then ranks the designs that are measured.
     `block` is the one to redesign, or None for the racks that hold most. An `area` takes its place,
     with the ids of any blocks, rows and drawn aisles. `quick` gives up the last fraction of a
     percent on designs that are slow to evaluate. Only `for_block` gives a `setting`.
@@ -63,6 +65,13 @@ class SearchSpec:
     setting: BlockInSite | None = None
     by_work: bool = False
     area: frozenset[str] | None = None
+    objective: Objective | None = None
+
+    def minimising(self, objective: Objective) -> "SearchSpec":
+        dual_share = 0.0 if objective is Objective.SINGLE else 1.0
+        return replace(
+            self, objective=objective, dual_share=dual_share, by_work=objective.is_of_work
+        )
 
     def screening_for(self, layout: Layout) -> "SearchSpec":
         """With the `dual_share` that stands for the layout's work, if that is the objective."""
@@ -71,6 +80,8 @@ class SearchSpec:
 
     def score(self, metrics: Metrics) -> float:
         """What a measured design is ranked by. Lower is better."""
+        if self.objective:
+            return round(self.objective.score(metrics), 7)
         if self.by_work:
             return round(metrics.labour.trip_seconds, 7)
         return round(metrics.travel.per_two_moves(self.dual_share), 7)

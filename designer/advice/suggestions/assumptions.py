@@ -2,12 +2,13 @@
 
 from designer.advice.judge.caveats import missing_prices
 from designer.advice.judge.promises import Appraisal
-from designer.advice.suggestions.idea import IdeaKind
+from designer.advice.suggestions.idea import IdeaKind, score_of
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import percent
 from designer.model.work import Share, Storage
+from designer.work.objective import Objective, objective_of
 from designer.work.payback import Payback
 
 _ENTER_THE_COSTS = (
@@ -47,7 +48,7 @@ def _about_demand(kind: IdeaKind, now: Appraisal, after: Appraisal, progress: Pr
         return ""
     if kind.subject != "storage":
         even = (edits.changed(each.layout, {"storage.policy": "random"}) for each in (now, after))
-        old, new = (Appraisal.of(each, progress).cost for each in even)
+        old, new = (score_of(Appraisal.of(each, progress)) for each in even)
         if new < old:
             return ""
     return (
@@ -58,13 +59,16 @@ def _about_demand(kind: IdeaKind, now: Appraisal, after: Appraisal, progress: Pr
 
 
 def _about_dual_cycles(kind: IdeaKind, now: Appraisal, after: Appraisal) -> str:
-    if "dual_share" not in now.metrics.work.assumed:
+    objective = objective_of(now.layout)
+    if "dual_share" not in now.metrics.work.assumed or not objective.is_of_work:
         return ""
     share = percent(now.layout.operations.dual_share, 0)
     if kind.subject == "pairing":
         return f"This assumes that {share} of moves are in dual cycles now. {_ENTER_THE_SHARE}"
-    with_none, with_all = (_cost_at(now, each) - _cost_at(after, each) for each in (0, 1))
-    if min(with_none, with_all) >= -1e-9 * now.cost:
+    with_none, with_all = (
+        _score_at(now, objective, each) - _score_at(after, objective, each) for each in (0, 1)
+    )
+    if min(with_none, with_all) >= -1e-9 * score_of(now):
         return ""
     limit = percent(with_none / (with_none - with_all), 0)
     return (
@@ -73,12 +77,14 @@ def _about_dual_cycles(kind: IdeaKind, now: Appraisal, after: Appraisal) -> str:
     )
 
 
-def _cost_at(design: Appraisal, dual_share: float) -> float:
-    """`Appraisal.cost` with another share of the moves in dual cycles."""
+def _score_at(design: Appraisal, objective: Objective, dual_share: float) -> float:
+    """What is minimised, with another share of the moves in dual cycles."""
     metrics, labour = design.metrics, design.metrics.labour
+    if objective is Objective.DISTANCE:
+        return metrics.travel.per_two_moves(dual_share) / 2
     seconds = (1 - dual_share) * labour.single_cycle_seconds
     seconds += dual_share * labour.dual_cycle_seconds / 2
-    factor = seconds * labour.moves_per_truck_hour / 3600
-    if not metrics.total_cost_per_year:
-        return factor * labour.hours_per_year
+    if objective is Objective.TIME:
+        return seconds
+    factor = seconds / labour.move_seconds
     return metrics.total_cost_per_year + (factor - 1) * labour.cost_per_year

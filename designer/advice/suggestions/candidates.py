@@ -34,6 +34,7 @@ from designer.patterns.frame import Frame
 from designer.patterns.names import name_of
 from designer.plan.build import measurable_plan
 from designer.plan.storage.zones import steps_of
+from designer.work.objective import objective_of
 
 _MOST_BLOCKS_TRIED = 3
 _MOST_DRAWN_TRIED = 4
@@ -118,13 +119,17 @@ def _storing_by_class(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
 
 def _pairing(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
     layout, labour = now.layout, now.metrics.labour
-    if now.metrics.work.is_sampled:
+    objective = objective_of(layout)
+    if now.metrics.work.is_sampled or not objective.is_of_work:
         return
     share = layout.operations.dual_share
-    if labour.dual_cycle_seconds > 2 * labour.single_cycle_seconds:
+    is_worse, how = labour.dual_cycle_seconds > 2 * labour.single_cycle_seconds, "takes"
+    if not objective.counts_time:
+        is_worse, how = now.metrics.dual_saving < 0, "is"
+    if is_worse:
         sentence = (
             f"Stop pairing put-aways with picks: no dual cycles, down from {percent(share, 0)} of "
-            "moves. Here one takes longer than two single cycles."
+            f"moves. Here one {how} longer than two single cycles."
         )
         design = edits.changed(layout, {"operations.dual_share": 0.0})
         yield Idea(IdeaKind.USE_FEWER_DUAL_CYCLES, sentence, design)
@@ -205,7 +210,7 @@ def _adding_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
 
 
 def _moving_block(block: int, now: Appraisal, progress: Progress) -> Iterator[Idea]:
-    """Nudges the block each way in turn, in steps that halve, while that lowers the cost."""
+    """Nudges the block each way in turn, in steps that halve, while that improves the design."""
     layout = now.layout
     own = layout.blocks[block]
     right = heading_of(own.rotation)

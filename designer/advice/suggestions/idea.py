@@ -10,6 +10,7 @@ from designer.advice.judge.promises import Appraisal
 from designer.model.errors import LayoutError
 from designer.model.layout import Layout
 from designer.model.progress import Progress
+from designer.work.objective import objective_of
 
 Subject = Literal["storage", "pairing", "layout", "system", "doors"]
 
@@ -60,11 +61,17 @@ class Idea:
 Source = Callable[[Appraisal, Progress], Iterable[Idea]]
 
 
+def score_of(design: Appraisal) -> float:
+    """The figure that is minimised. While advice is sought, every design has that choice saved."""
+    return objective_of(design.layout).score(design.metrics)
+
+
 def cheaper(
     design: Layout, best: Appraisal, now: Appraisal, progress: Progress
 ) -> Appraisal | None:
-    """The design's screened appraisal, if it costs less than `best` and may replace `now`."""
+    """The design's screened appraisal, if it is better than `best` and may replace `now`."""
     with suppress(LayoutError):
         trial = Appraisal.from_measurement(now.screening(design, progress))
-        return trial if trial.may_replace(now) and trial.cost < best.cost * (1 - 1e-6) else None
+        is_better = score_of(trial) < score_of(best) * (1 - 1e-6)
+        return trial if is_better and trial.may_replace(now) else None
     return None

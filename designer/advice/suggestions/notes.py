@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from designer.advice.judge.promises import Appraisal
-from designer.advice.suggestions.wording import LEAST_CHANGE, share_text
+from designer.advice.suggestions.wording import share_text
 from designer.model.describe import listed
 from designer.model.history import SavedHistory, column
 from designer.model.kinematics import Kinematics
@@ -19,19 +19,6 @@ from designer.work.routing import ROUTINGS
 
 _WAITING_PICKS = 5
 _PAIRED_CYCLES = 40_000
-
-
-def why_best_place_is_dearer(now: Appraisal, after: Appraisal) -> Iterator[str]:
-    """For when the place marked best for dual cycles loses more on single ones."""
-    shorter = now.metrics.dual_command - after.metrics.dual_command
-    longer = after.metrics.single_command - now.metrics.single_command
-    is_dearer = min(shorter, longer) >= LEAST_CHANGE and after.cost > now.cost
-    if is_dearer and not now.metrics.work.is_sampled:
-        dual, single = (travel_text(each, now.layout.units) for each in (shorter, longer))
-        yield (
-            f"At the place marked best, a cross aisle would take {dual} off a dual cycle, but add "
-            f"{single} to a single one. With your mix of the two, that costs more."
-        )
 
 
 def why_dual_is_longer(now: Appraisal) -> Iterator[str]:

@@ -18,6 +18,7 @@ from designer.model.patterns import FANS, fan_of
 from designer.model.progress import Progress
 from designer.patterns.frame import Frame
 from designer.plan.build import unzoned_plan
+from designer.work.objective import objective_of
 
 _MOST_AREAS_TRIED = 3
 
@@ -49,7 +50,8 @@ def reshaping(layout: Layout, blocks: Sequence[int]) -> list[Source]:
 def _best_found(now: Appraisal, spec: SearchSpec, progress: Progress) -> list[Candidate]:
     """The best design of the spec's families, if one fits."""
     positions = max(now.metrics.pallet_positions, 1)
-    spec = replace(spec, pallet_positions=positions, by_work=True, quick=True)
+    spec = replace(spec, pallet_positions=positions, quick=True)
+    spec = spec.minimising(objective_of(now.layout))
     best = search(now.layout, spec, progress).candidates[:1]
     return [replace(each, layout=edits.adopt(now.layout, each.layout)) for each in best]
 

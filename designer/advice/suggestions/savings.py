@@ -1,4 +1,4 @@
-"""Changes that lower the yearly cost, in plain sentences with their measured saving."""
+"""Changes that lower what is minimised, in plain sentences with their measured saving."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,7 @@ from designer.advice.search.clutter import with_obstacles_of, without_clutter
 from designer.advice.search.spec import SearchSpec
 from designer.advice.suggestions import candidates, notes, wording
 from designer.advice.suggestions.assumptions import assumption_of
-from designer.advice.suggestions.idea import Idea, IdeaKind, Source
+from designer.advice.suggestions.idea import Idea, IdeaKind, Source, score_of
 from designer.advice.suggestions.with_fleet import checked_with_fleet
 from designer.cores.sharing import side_by_side
 from designer.model.errors import LayoutError
@@ -24,11 +24,18 @@ from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.model.units import size_text
 from designer.work.fleet.waiting import SavingWithFleet
 from designer.work.metrics import Metrics
+from designer.work.objective import (
+    Objective,
+    minimising,
+    objective_of,
+    saved_objective,
+    yearly_objective,
+)
 from designer.work.payback import Payback, payback_text
 from designer.work.savings import Saving, saving_of
 from designer.work.workload import Work, too_short_text
 
-# A smaller share of the yearly cost is not worth anyone's trouble.
+# A smaller share is not worth anyone's trouble.
 _WORTH_SAYING = 0.0002
 # An idea that the exact figures find dearer by this share is not routed on the sample.
 _HOPELESS = 0.02
@@ -43,6 +50,7 @@ class Suggestion:
 
     `assumption` is empty, or says what the saving depends on and what data would settle it.
     It has a `payback` if the racks already stand. Complete advice is checked `with_fleet`.
+    `gain` is its saving in a few words.
     """
 
     kind: IdeaKind
@@ -53,19 +61,24 @@ class Suggestion:
     metrics: Metrics
     assumption: str = ""
     payback: Payback | None = None
+    gain: str = ""
     with_fleet: SavingWithFleet | None = None
 
     @property
     def worth(self) -> float:
-        """The share of the yearly cost that it saves, after paying for the change."""
-        if self.payback and self.payback.cost and self.saving.money:
+        """The share that it saves. A saving in money counts after paying for the change."""
+        if self.payback and self.payback.cost and self.saving.money and self._is_in_money:
             return self.saving.share * self.payback.left_per_year / self.saving.money
         return self.saving.share
 
     @property
+    def _is_in_money(self) -> bool:
+        return self.saving.objective is yearly_objective(self.layout)
+
+    @property
     def rank(self) -> tuple[bool, float, float]:
         """Lower is better. Where a change has no price yet, the one that can bear most is first."""
-        is_unpriced = self.payback and self.payback.cost is None
+        is_unpriced = self.payback and self.payback.cost is None and self._is_in_money
         most = self.payback.break_even_cost if self.payback and is_unpriced else None
         return bool(self.assumption), -(most or math.inf), -self.worth
 
@@ -92,22 +105,28 @@ class Advice:
     is_complete: bool = False
     is_withheld: bool = False
     unpaid: tuple[Suggestion, ...] = ()
+    minimised: str = "yearly cost"
 
     @property
     def none_found_text(self) -> str:
-        does = "pays for itself in time" if self.unpaid else "lowers the yearly cost"
+        does = "pays for itself in time" if self.unpaid else f"lowers the {self.minimised}"
         return f"Leave it as it is. No single change {does} and holds as many pallets."
 
 
 def advise(
     layout: Layout, move_doors: bool = False, progress: Progress = ignore_progress
 ) -> Advice:
-    *_, advice = advising(layout, move_doors, progress)
+    """For the command line, which goes by the yearly cost unless another choice is saved."""
+    objective = saved_objective(layout) or yearly_objective(layout)
+    *_, advice = advising(layout, move_doors, progress, objective)
     return advice
 
 
 def advising(
-    layout: Layout, move_doors: bool = False, progress: Progress = ignore_progress
+    layout: Layout,
+    move_doors: bool = False,
+    progress: Progress = ignore_progress,
+    objective: Objective | None = None,
 ) -> Iterator[Advice]:
     """Yields the advice so far, the quick ideas first. Each suggestion is measured on its own.
 
@@ -117,7 +136,9 @@ def advising(
     if layout.history and work.is_too_short:
         yield Advice(notes=(too_short_text(layout.history),), is_complete=True, is_withheld=True)
         return
-    now = Appraisal.of(layout, progress)
+    objective, saved = objective or objective_of(layout), layout.operations.minimise
+    # Every design tried is judged alike, even one whose own default would differ.
+    now = Appraisal.of(layout := minimising(layout, objective), progress)
     rough = without_clutter(layout)
     roughly = now if rough is layout else Appraisal.of(rough, progress)
     sources = candidates.sources(rough, move_doors)
@@ -129,16 +150,18 @@ def advising(
     advice = Advice(notes=(*kept, *notes.why_dual_is_longer(now)))
     for more in side_by_side([*jobs, partial(_pairing, now)], progress):
         for suggestion in more.suggestions:
-            by_saving.setdefault(round(suggestion.saving.share, 9), suggestion)
+            offered = replace(suggestion, layout=minimising(suggestion.layout, saved))
+            by_saving.setdefault(round(suggestion.saving.share, 9), offered)
         ranked = sorted(by_saving.values(), key=lambda each: each.rank)
         unpaid = tuple(each for each in ranked if each.payback and not each.payback.pays)
         paying = tuple(each for each in ranked if not each.payback or each.payback.pays)
         advice = Advice(paying, tuple(dict.fromkeys(advice.notes + more.notes)), unpaid=unpaid)
         yield advice
     advice = checked_with_fleet(advice, now, progress)
-    asked = [wording.prices_wanted_text(work)] if by_saving and not work.is_priced else []
+    wants_prices = objective.counts_time and not work.is_priced
+    asked = [wording.prices_wanted_text(work)] if by_saving and wants_prices else []
     told = (*_unpaid_notes(advice.unpaid), *advice.notes, *asked)
-    yield replace(advice, notes=told, is_complete=True)
+    yield replace(advice, notes=told, is_complete=True, minimised=wording.minimised(layout))
 
 
 def _unpaid_notes(unpaid: Iterable[Suggestion]) -> Iterator[str]:
@@ -166,7 +189,7 @@ def _advice_from(source: Source, now: Appraisal, roughly: Appraisal, progress: P
                 with suppress(LayoutError):
                     trials.append(_tried(idea, now, progress))
     if all(each.idea.kind.subject == "storage" for each in trials):  # A site has one policy.
-        trials = sorted(trials, key=lambda each: each.after.cost)[:1]
+        trials = sorted(trials, key=lambda each: score_of(each.after))[:1]
     suggestions: list[Suggestion] = []
     remarks: list[str] = []
     for trial in trials:
@@ -192,7 +215,7 @@ def _tried(idea: Idea, now: Appraisal, progress: Progress) -> _Tried:
     after = Appraisal.from_measurement(screened)
     # Exact cycles say little about what a cross aisle or a policy does to a trip of many stops.
     is_hard_to_screen = idea.kind.is_about_cross_aisles or idea.kind.subject == "storage"
-    is_hopeless = after.cost > now.cost * (1 + _HOPELESS) and not is_hard_to_screen
+    is_hopeless = score_of(after) > score_of(now) * (1 + _HOPELESS) and not is_hard_to_screen
     if is_hopeless or not after.may_replace(now):
         return _Tried(idea, after, None)
     if screened.is_estimate:
@@ -210,23 +233,25 @@ def _suggestion(trial: _Tried, now: Appraisal, progress: Progress) -> Suggestion
         return None
     old, new = now.metrics, after.metrics
     payback = payback_between(layout, after.layout, saving.money)
+    is_timed = saving.objective.counts_time  # Any other saving is itself a change in the trip.
     sentences = [
         wording.saving_text(saving, layout, old),
-        "" if kind.subject == "pairing" else wording.trip_text(layout, old, new),
+        "" if kind.subject == "pairing" or not is_timed else wording.trip_text(layout, old, new),
         wording.building_text(layout, after.layout, old, new),
         payback_text(payback, layout) if payback and payback.change.touched else "",
         wording.checks_text(old, new) if kind.subject not in ("storage", "pairing") else "",
     ]
     benefit = " ".join(filter(None, sentences))
     assumption = assumption_of(kind, now, after, progress, payback)
-    return Suggestion(kind, idea.sentence, benefit, saving, after.layout, new, assumption, payback)
+    gain = wording.gain_text(saving, layout, old)
+    return Suggestion(
+        kind, idea.sentence, benefit, saving, after.layout, new, assumption, payback, gain
+    )
 
 
 def _why_not(trial: _Tried, now: Appraisal) -> Iterator[str]:
     """A note on an idea that is not offered, where a user would expect it to be."""
     (idea, after, saving), layout = trial, now.layout
-    if idea.kind is IdeaKind.MOVE_CROSS_AISLE:
-        yield from notes.why_best_place_is_dearer(now, after)
     if not (layout.history and saving):
         return
     if after.brings_other_routing(now):

@@ -18,6 +18,7 @@ from designer.work.fleet.waiting import Baseline, SavingWithFleet
 from designer.work.labour import money_text
 from designer.work.measurement import Measurement
 from designer.work.metrics import Metrics
+from designer.work.objective import Objective
 from designer.work.savings import Saving
 
 if TYPE_CHECKING:
@@ -56,11 +57,14 @@ def _checked(
     each: "Suggestion", now: Appraisal, baseline: Baseline, progress: Progress
 ) -> "Suggestion":
     found = baseline.against(_design_of(each.layout, each.metrics, progress))
+    if not each.saving.objective.counts_time:  # Waiting adds nothing to a distance.
+        return replace(each, with_fleet=found)
     benefit = " ".join(
         [each.benefit, *_waiting_sentences(found, each.saving, now.layout, now.metrics)]
     )
-    left = _share_left(found, each.saving, now.layout, now.metrics)
-    payback = each.payback and replace(each.payback, saving_per_year=left * each.saving.money)
+    left = _share_left(found, each.saving, now.layout)
+    money = each.saving.money - found.more_waiting * now.layout.operations.cost_per_hour
+    payback = each.payback and replace(each.payback, saving_per_year=money)
     is_undone = left <= 0 or bool(payback and not payback.pays)
     assumption = each.assumption
     if is_undone and _is_notable(found, left):
@@ -68,9 +72,9 @@ def _checked(
     return replace(each, benefit=benefit, assumption=assumption, with_fleet=found)
 
 
-def _share_left(found: SavingWithFleet, saving: Saving, layout: Layout, before: Metrics) -> float:
+def _share_left(found: SavingWithFleet, saving: Saving, layout: Layout) -> float:
     """Of the whole saving, which may be in floor and racks as well as in hours."""
-    if before.total_cost_per_year:
+    if saving.objective is Objective.COST:
         return 1 - found.more_waiting * layout.operations.cost_per_hour / saving.money
     return 1 - found.more_waiting / saving.hours
 
@@ -83,11 +87,11 @@ def _waiting_sentences(
     found: SavingWithFleet, saving: Saving, layout: Layout, before: Metrics
 ) -> Iterator[str]:
     """Nothing, where waiting changes the saving by little or by less than can be told."""
-    if not _is_notable(found, left := _share_left(found, saving, layout, before)):
+    if not _is_notable(found, left := _share_left(found, saving, layout)):
         return
     if not before.work.is_priced:
         amount = share_text(left * saving.share)
-    elif before.total_cost_per_year:
+    elif saving.objective is Objective.COST:
         amount = f"{money_text(abs(left * saving.money), layout)} a year"
     else:
         amount = f"{fixed(abs(left * saving.hours), 0)} truck hours a year"
@@ -110,7 +114,7 @@ def fleet_verdict(
     progress: Progress,
 ) -> str:
     """What waiting does to the `saving` of the first step, or of all the steps `together`."""
-    if not (saving and (found := steps[0].with_fleet)):
+    if not (saving and saving.objective.counts_time and (found := steps[0].with_fleet)):
         return ""
     progress, before = holding_at(progress, 1.0), now.known_metrics
     if together:

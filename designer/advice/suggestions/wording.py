@@ -12,6 +12,7 @@ from designer.plan.build import unzoned_plan
 from designer.plan.checks.access_checks import floor_kept_at_doors
 from designer.work.labour import money_text
 from designer.work.metrics import Metrics
+from designer.work.objective import Objective, has_other_costs, objective_of, yearly_objective
 from designer.work.savings import Saving
 from designer.work.workload import Work
 
@@ -31,40 +32,83 @@ def share_text(share: float) -> str:
     return percent(abs(share), 2 if abs(share) < 0.001 else 1)
 
 
+def minimised(layout: Layout) -> str:
+    """What is minimised, to follow "the"."""
+    objective = objective_of(layout)
+    if objective is yearly_objective(layout):
+        return "yearly cost"
+    return objective.figure(layout).label.lower().replace(" a move", " for a move")
+
+
+def whole_text(saving: Saving, layout: Layout) -> str:
+    """What a saving's share is a share of, to follow "the"."""
+    if saving.objective is Objective.COST:
+        return "total cost" if has_other_costs(layout) else "labour cost"
+    whole = {Objective.TIME: "truck hours", Objective.DISTANCE: "driving"}.get(saving.objective)
+    return whole or saving.objective.figure(layout).label.lower()
+
+
+def is_in_money(saving: Saving, before: Metrics) -> bool:
+    """Money means little while the volume or the rate is a default."""
+    return saving.objective is Objective.COST and before.work.is_priced
+
+
+def gain_text(saving: Saving, layout: Layout, before: Metrics) -> str:
+    """Like "$900 a year", or "2.0% of the truck hours"."""
+    if is_in_money(saving, before):
+        return f"{money_text(saving.money, layout)} a year"
+    return f"{share_text(saving.share)} of the {whole_text(saving, layout)}"
+
+
 def saving_text(saving: Saving, layout: Layout, before: Metrics) -> str:
     """Like "Saves $900 and 30 truck hours a year (2.0%)." Unpriced work gets shares alone."""
-    is_priced = before.work.is_priced
-    money, hours = money_text(saving.money, layout), f"{fixed(abs(saving.hours), 0)} truck hours"
-    share, hours_share = share_text(saving.share), share_text(saving.hours_share)
-    if not _has_other_costs(before):  # The two shares are one.
-        amounts = listed([money, hours] if before.total_cost_per_year else [hours])
-        text = f"{amounts} a year ({share})" if is_priced else f"{share} of the truck hours"
+    text, more = gain_text(saving, layout, before), ""
+    hours, share = f"{fixed(abs(saving.hours), 0)} truck hours", share_text(saving.share)
+    if saving.objective is not Objective.COST:
+        if not saving.objective.counts_time:
+            each = " a move" if saving.objective.is_of_work else ""
+            text += f" ({travel_text(saving.amount, layout.units)}{each})"
+        elif before.work.is_priced:
+            text = f"{hours} a year ({share})"
+        more = _side_effect_text(saving, layout, before)
+    elif not has_other_costs(layout):  # The shares of the cost and of the hours are one.
+        text = f"{money_text(saving.money, layout)} and {hours} a year ({share})"
+        text = text if before.work.is_priced else f"{share} of the truck hours"
     else:
-        if is_priced:
-            text = f"{money} a year ({share} of the total cost)"
-            hours += f" ({hours_share} of the hours)"
+        if before.work.is_priced:
+            text += f" ({share} of the total cost)"
+            hours += f" ({share_text(saving.hours_share)} of the hours)"
         else:
-            text = f"{share} of the total cost"
-            hours = f"{hours_share} of the truck hours"
+            hours = f"{share_text(saving.hours_share)} of the truck hours"
         if abs(saving.hours) >= 0.5:
             text += f" and {hours}" if saving.hours > 0 else f", but adds {hours}"
-    return f"Saves {text}.{_interval_text(saving, layout, before)}"
+    return " ".join(filter(None, [f"Saves {text}.", interval_text(saving, layout, before), more]))
 
 
-def _has_other_costs(metrics: Metrics) -> bool:
-    return bool(metrics.floor_cost_per_year or metrics.rack_cost_per_year)
+def _side_effect_text(saving: Saving, layout: Layout, before: Metrics) -> str:
+    """What a change that was chosen for another figure does to the yearly cost."""
+    if yearly_objective(layout) is Objective.COST:
+        way = "falls" if saving.money > 0 else "rises"
+        amount = share_text(saving.money / before.total_cost_per_year)
+        amount = money_text(abs(saving.money), layout) if before.work.is_priced else amount
+        return f"The yearly cost {way} by {amount}." if abs(saving.money) >= 0.5 else ""
+    if saving.objective is Objective.TIME or abs(saving.hours_share) < 5e-5:
+        return ""
+    way = "fall" if saving.hours > 0 else "rise"
+    return f"With your mix of trips, truck hours {way} by {share_text(saving.hours_share)}."
 
 
-def _interval_text(saving: Saving, layout: Layout, before: Metrics) -> str:
+def interval_text(saving: Saving, layout: Layout, before: Metrics) -> str:
+    """A sentence for a saving that comes from a sample, and otherwise nothing."""
     if not saving.share_margin:
         return ""
     sides = (-1, 1)
-    if before.work.is_priced and before.total_cost_per_year:
+    if is_in_money(saving, before):
         ends = [money_text(saving.money + side * saving.money_margin, layout) for side in sides]
     else:
         ends = [share_text(saving.share + side * saving.share_margin) for side in sides]
-        ends[1] += " of the total cost" if _has_other_costs(before) else ""
-    return f" The 95% interval is {ends[0]} to {ends[1]}."
+        ends[1] += " of the total cost" * (whole_text(saving, layout) == "total cost")
+    return f"The 95% interval is {ends[0]} to {ends[1]}."
 
 
 def checks_text(old: Metrics, new: Metrics) -> str:

@@ -13,8 +13,8 @@ from designer.gui.items.base import Axis, Item, Move
 from designer.gui.items.rows import Row
 from designer.model.geometry import Floats, Point
 from designer.model.rack_rows import RackRow
-from designer.model.units import SYMBOLS, counted, fixed, percent_change, signed, travel_text
-from designer.work.summary import AVERAGE_TRIP, FIGURES, TRIP_TIME, travel_figure
+from designer.model.units import counted, percent_change, signed
+from designer.work.objective import headline_figure, objective_of
 
 # Opens a box to type in: its label, its text, where, and what to do with the answer.
 Ask = Callable[[str, str, Point, Callable[[str], bool]], None]
@@ -107,7 +107,7 @@ class Tool:
         ]
 
     def _change_note(self, readout: str = "") -> Note:
-        """What is being edited, and what that does to travel."""
+        """What is being edited, and what that does to the headline figure."""
         document = self.document
         item = document.selection
         readout = readout or (
@@ -115,24 +115,19 @@ class Tool:
         )
         note = [(readout, "muted")]
         metrics = document.metrics
-        figure = travel_figure(metrics) if metrics else FIGURES["dual_command"]
-        about = "≈ " * document.measurer.is_estimating
-        if metrics:
-            distance = travel_text(figure.value(metrics), metrics.units)
-            note.append((f"{figure.label} {about}{distance}", "ink"))
+        layout = document.layout
+        figure = headline_figure(layout)
+        about = "≈ " * (document.measurer.is_estimating and objective_of(layout).is_of_work)
+        if metrics and metrics.units == layout.units:
+            note.append((f"{figure.label} {about}{figure.text(metrics, layout)}", "ink"))
         if (change := document.change_in(figure.value)) and change[0] > 0:
             after = change[1]
             before = change[0] if document.is_previewing else after
             colour = (
                 "ink" if abs(after / before - 1) < 1e-9 else "best" if after < before else "worse"
             )
-            difference = f"{signed(after - before, 2)} {SYMBOLS[document.layout.units]}"
+            difference = figure.difference_text(after - before, layout)
             note.append((f"{difference} ({percent_change(before, after)})", colour))
-        time = TRIP_TIME if figure is AVERAGE_TRIP else FIGURES["labour.dual_cycle_seconds"]
-        seconds = document.change_in(time.value)
-        if seconds and document.layout.is_timed and document.is_previewing:
-            longer = signed(seconds[1] - seconds[0])
-            note.append((f"{time.label} {about}{fixed(seconds[1])} s ({longer} s)", "muted"))
         pallets = document.change_in(lambda metrics: metrics.pallet_positions)
         if pallets and pallets[0] != pallets[1] and document.is_previewing:
             note.append((f"{signed(pallets[1] - pallets[0], 0)} pallet positions", "muted"))

@@ -10,7 +10,7 @@ from designer.advice.filling.areas import areas_of, name_of_racks, owner_ids
 from designer.advice.judge.caveats import caveats
 from designer.advice.judge.cost_of_change import payback_headings
 from designer.advice.search.best_designs import searching, with_trade_offs
-from designer.advice.search.comparison import COMPARED, Entry, compared_figures
+from designer.advice.search.comparison import Entry, compared_figures
 from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec
 from designer.drawing.chart_data import Series
 from designer.drawing.charts import cost_point, trade_off_chart
@@ -28,26 +28,14 @@ from designer.model.layout import Layout
 from designer.model.patterns import FANS
 from designer.model.progress import Progress, holding_at
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
-from designer.model.units import percent
 from designer.work.measurement import evaluate
 from designer.work.metrics import Metrics
-from designer.work.workload import Work
+from designer.work.objective import objective_of, objectives_for
 
 _CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}
 # An open design that holds less than this share of what was asked for is listed last.
 _LIKE_CAPACITY = 0.97
 _MOST_AREAS_OFFERED = 8
-
-
-def _objectives(layout: Layout) -> dict[str, str]:
-    """The first is the default."""
-    entered = layout.operations
-    cycles = {"dual": "Dual-command travel", "single": "Single-command travel"}
-    if layout.history:
-        return {"work": "Your work: the history's trips"} | cycles
-    if Work.of(layout).is_sampled:
-        return {"work": f"Your work: {entered.picks_per_trip} picks a trip"} | cycles
-    return cycles | {"work": f"Your mix: {percent(entered.dual_share, 0)} of moves in dual cycles"}
 
 
 def _parts(document: Document) -> dict[frozenset[str] | None, str]:
@@ -93,11 +81,12 @@ class BestDesignDialog(DesignChooser):
 
     def _form(self) -> QFormLayout:
         layout = self.document.layout
-        objectives = _objectives(layout)
+        objectives = {each: each.figure(layout).label for each in objectives_for(layout)}
         self.capacity_kind = Choice(_CAPACITIES, "Capacity as")
         self.capacity = QLineEdit()
         self.capacity_kind.activated.connect(self._offer_capacity)
         self.objective = Choice(objectives, "Minimise")
+        self.objective.choose(objective_of(layout))
         walls = layout.building
         sizes = size_of(box_round(walls.outline)) if walls.outline else (walls.width, walls.depth)
         self.most_width, self.most_depth = (
@@ -156,13 +145,11 @@ class BestDesignDialog(DesignChooser):
         return SearchSpec(
             total_length=read(TOTAL_LENGTH, self.capacity) if by_length else None,
             pallet_positions=None if by_length else int(read(PALLET_POSITIONS, self.capacity)),
-            dual_share=0 if self.objective.value == "single" else 1,
-            by_work=self.objective.value == "work",
             most_width=width,
             most_depth=depth,
             families=families,
             area=self.part.value,
-        )
+        ).minimising(self.objective.value)
 
     def _question_changed(self) -> None:
         self.worker.cancel()
@@ -195,8 +182,8 @@ class BestDesignDialog(DesignChooser):
             for each in outcome.trade_offs
         ]
         self.plot.show_chart(trade_off_chart(self.document.committed, outcome, current))
-        layout, by_work = self.document.committed, self._searched.by_work
-        figures = compared_figures(layout) if by_work else COMPARED
+        layout = self.document.committed
+        figures = compared_figures(layout, self._searched.objective)
         self.table.head_with(figures, payback_headings(layout))
         found = {
             id(each.layout): each.payback for each in (*outcome.candidates, *outcome.trade_offs)
@@ -205,7 +192,7 @@ class BestDesignDialog(DesignChooser):
         self.show_designs(
             with_paybacks(compared_rows(self.entries, current, figures), paybacks, layout)
         )
-        order = "Fewest hours first." if by_work else "Least travel first."
+        order = f"Ranked by {figures[0].label.lower()}, lowest first."
         told = " ".join([order, "Percentages are against the open design.", *caveats(layout)])
         left_out = outcome.left_out_text(current.units)
         if outcome.candidates:
@@ -231,7 +218,10 @@ class BestDesignDialog(DesignChooser):
         self.table.selectRow(gaps.index(min(gaps)))
 
     def adopt(self, design: Layout) -> bool:
-        return commands.adopt_design(self.document, design, "Apply Best Design")
+        """A design found for another objective brings that choice, or it might show as worse."""
+        chosen = self._searched.objective
+        other = None if chosen is objective_of(self.document.committed) else chosen
+        return commands.adopt_design(self.document, design, "Apply Best Design", other)
 
     def pinned_name(self, number: int) -> str:
         entry = self.entries[number]

@@ -28,6 +28,7 @@ PAGES = (
     "history",
     "work",
     "fleet",
+    "verdict",
     "search",
     "advice",
     "rules",

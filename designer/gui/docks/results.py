@@ -11,12 +11,14 @@ from designer.gui.docks.by_truck import ByTruck
 from designer.gui.docks.checks import Checks
 from designer.gui.docks.fleet import PeakRows
 from designer.gui.docks.section import Foldable
+from designer.gui.docks.verdict import MinimiseChoice, tone_of
 from designer.gui.document.fleet_sizer import FleetSizer
 from designer.gui.document.pacing import RESULTS_TURN, Pacer
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, LabelSlot, Tone, column, holder, row
 from designer.model.units import percent
 from designer.work.labour import left_out
+from designer.work.objective import headline_figure, objective_of
 from designer.work.summary import (
     ALL_COSTS,
     AVERAGE_TRIP,
@@ -26,32 +28,28 @@ from designer.work.summary import (
     FIGURES,
     LABOUR,
     LABOUR_COST,
-    MOVES_A_DAY,
+    MOVE_DISTANCE,
+    MOVE_TIME,
     TRAVEL,
     Figure,
     always,
-    travel_figure,
 )
-from designer.work.workload import Work
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-# Where less is not plainly better, a change is shown without praise or blame.
-_NEUTRAL = {"dual_saving", "empty_share", "labour.moves_per_truck_hour", MOVES_A_DAY.key} | {
-    f.key for f in (*BUILDING, BUILDING_AREA, BUSY_SHARE)
-}
 # One area is shown: the building's, unless its walls just follow the racks.
 _AREAS = [
     replace(FIGURES["floor_area"], applies=lambda _metrics, layout: layout.walls_follow),
     replace(BUILDING_AREA, applies=lambda _metrics, layout: not layout.walls_follow),
 ]
-_SHOWN = FIGURES | {figure.key: figure for figure in _AREAS}
-_DUAL_COMMAND = FIGURES["dual_command"]
+_SHOWN = FIGURES | {figure.key: figure for figure in (*_AREAS, MOVE_TIME, MOVE_DISTANCE)}
 # With sampled work these come from the sample, so a drag only estimates them.
 _FROM_SAMPLE = {
     ALL_COSTS.key,
     *(f"labour.{key}" for key in ("trip_distance", "trip_seconds", "moves_per_truck_hour")),
     *(f"labour.{key}" for key in ("trucks_needed", "distance_per_year", "hours_per_year")),
     LABOUR_COST.key,
+    MOVE_TIME.key,
+    MOVE_DISTANCE.key,
     BUSY_SHARE.key,
 }
 
@@ -59,8 +57,8 @@ _FROM_SAMPLE = {
 class Results(QWidget):
     """`values` and `changes` hold each figure's labels by its key.
 
-    The headline is the dual command. With sampled work it is the average trip, and the dual command
-    is folded away with the other `cycles`.
+    The headline is the figure that is minimised, and has no row of its own. Unless it is one of
+    the `cycles`, those are folded away.
     """
 
     def __init__(self, document: Document, sizer: FleetSizer) -> None:
@@ -69,6 +67,8 @@ class Results(QWidget):
         self.values: dict[str, Label] = {}
         self.changes: dict[str, Label] = {}
         self._rows: dict[str, list[QWidget]] = {}
+        self._names: dict[str, Label] = {}
+        self._pairs: dict[str, tuple[Label, Label]] = {}
         self._was_timed = False
         self.advice = AdviceList(document)
         self.checks = Checks(document)
@@ -85,11 +85,10 @@ class Results(QWidget):
         self.sections = [self._labour_section, self._advice_section]
         sizes = [figure for figure in BUILDING if figure.key != "floor_area"]
         self.cycles = Foldable("Single and dual cycles", self._table(TRAVEL))
-        table = self._table([*sizes, *_AREAS, LABOUR_COST, ALL_COSTS])
-        self._dual_pair = self.values[_DUAL_COMMAND.key], self.changes[_DUAL_COMMAND.key]
+        table = self._table([AVERAGE_TRIP, *sizes, *_AREAS, LABOUR_COST, ALL_COSTS])
         self.basis = Basis(document)
         parts = self._headline(), self.cycles, table, self.basis, self.checks
-        self._lead_with(AVERAGE_TRIP if Work.of(document.layout).is_sampled else _DUAL_COMMAND)
+        self._lead_with(headline_figure(document.layout))
         self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
         document.measured.connect(Pacer(self, document, self._refresh, RESULTS_TURN).ask)
         for signal in (document.measurer.rested, document.settled):
@@ -106,42 +105,33 @@ class Results(QWidget):
         change.setFixedSize(change_width, value.sizeHint().height())
         value.setToolTip(figure.meaning)
         change.setToolTip("Change made by the latest edit.")
-        self.values[figure.key], self.changes[figure.key] = value, change
         return value, change
 
     def _headline(self) -> QWidget:
         self._lead_pair = value, change = self._pair(AVERAGE_TRIP, 26, 66)
-        self.heading = name = Label(tone="muted")
+        self.minimise = MinimiseChoice(self._document)
+        heading = row(Label("Minimise", "muted"), self.minimise, None, gap=4)
         self.explain = QToolButton(autoRaise=True)
         self.explain.setText("How?")
         self.explain.setToolTip("How is this computed?")
-        headline = holder(
-            column(row(name, None, self.explain), row((LabelSlot(value), 1), change), gap=0)
-        )
+        heading.addWidget(self.explain)
+        headline = holder(column(heading, row((LabelSlot(value), 1), change), gap=0))
         headline.setContentsMargins(8, 2, 4, 2)
         return headline
 
     def _lead_with(self, figure: Figure) -> None:
-        self._lead = figure
-        self.values[_DUAL_COMMAND.key], self.changes[_DUAL_COMMAND.key] = self._dual_pair
-        for labels in (self.values, self.changes):
-            labels.pop(AVERAGE_TRIP.key, None)
-        self.values[figure.key], self.changes[figure.key] = self._lead_pair
-        is_sampled = figure is not _DUAL_COMMAND
-        self._show_row(_DUAL_COMMAND.key, is_sampled)
-        self.cycles.header.setVisible(is_sampled)
-        self.cycles.unfold(not is_sampled)
-        for label in (self.heading, self.values[figure.key]):
-            label.setToolTip(figure.meaning)
-        self._name_headline()
-
-    def _name_headline(self) -> None:
-        if self._lead is _DUAL_COMMAND:
-            self.heading.say("Dual command, per cycle")
-        else:
-            self.heading.say(
-                self._lead.label + ", estimated" * self._document.measurer.is_estimating
-            )
+        layout = self._document.layout
+        self._lead, self._led_with = figure, (figure, layout.is_study)
+        pairs = self._pairs | {figure.key: self._lead_pair}
+        self.values = {key: value for key, (value, _) in pairs.items()}
+        self.changes = {key: change for key, (_, change) in pairs.items()}
+        for key, name in self._names.items():
+            name.say(_SHOWN[key].on(layout).label)
+        self._show_row(figure.key, False)
+        is_cycle = not objective_of(layout).is_of_work
+        self.cycles.header.setVisible(not is_cycle)
+        self.cycles.unfold(is_cycle)
+        self.values[figure.key].setToolTip(figure.meaning)
 
     def _table(self, figures: list[Figure], below: int = 4) -> QWidget:
         table = holder(grid := QGridLayout())  # A label shown with no parent would be a window.
@@ -152,6 +142,7 @@ class Results(QWidget):
         for number, figure in enumerate(figures):
             name = Label(figure.label)
             value, change = self._pair(figure, 12, 54)
+            self._names[figure.key], self._pairs[figure.key] = name, (value, change)
             name.setToolTip(figure.meaning)
             value.setAlignment(_RIGHT)
             self._rows[figure.key] = [name, LabelSlot(value), change]
@@ -183,6 +174,8 @@ class Results(QWidget):
     def _refresh(self) -> None:
         document = self._document
         metrics = document.metrics
+        if (headline_figure(document.layout), document.layout.is_study) != self._led_with:
+            self._lead_with(headline_figure(document.layout))
         self._advice_section.setVisible(bool(metrics))
         if not metrics and document.is_measured:
             positions = f"{document.plan.racks.positions:,}"
@@ -197,9 +190,6 @@ class Results(QWidget):
         if document.layout.is_timed and not self._was_timed:
             self._labour_section.unfold(True)
         self._was_timed = document.layout.is_timed
-        if (lead := travel_figure(metrics)) is not self._lead:
-            self._lead_with(lead)
-        self._name_headline()
         is_estimating = document.measurer.is_estimating
         is_hurried = document.is_hurried
         self.by_truck.show_figures(metrics.labour, document.layout, tone)
@@ -207,17 +197,11 @@ class Results(QWidget):
             if is_hurried and not value.isVisible():  # Folded rows catch up when the drag rests.
                 continue
             figure = _SHOWN[key]
-            if figure is not _DUAL_COMMAND:
+            if key != self._lead.key:
                 self._show_row(key, bool(figure.applies(metrics, document.layout)))
             about = "≈ " * (is_estimating and key in _FROM_SAMPLE)
             value.say(about + figure.text(metrics, document.layout), tone)
             before, after = document.change_in(figure.value) or (0, 0)
             change = after / before - 1 if before > 1e-9 else 0
             text = f"{'▲' if change > 0 else '▼'} {percent(abs(change), 1 if change < 1 else 0)}"
-            self.changes[key].say(text if abs(change) >= 5e-4 else "", _tone_of(key, change))
-
-
-def _tone_of(key: str, change: float) -> Tone:
-    if key == "pallet_positions" and change < 0:  # Shorter trips may only mean fewer racks.
-        return "bad"
-    return "muted" if key in _NEUTRAL else "good" if change < 0 else "bad"
+            self.changes[key].say(text if abs(change) >= 5e-4 else "", tone_of(document, figure))

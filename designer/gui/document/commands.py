@@ -24,6 +24,7 @@ from designer.model.presets import Preset
 from designer.model.progress import Progress
 from designer.model.units import tidy
 from designer.plan.study import StudyFrame, with_given_size_fixed
+from designer.work.objective import Objective, minimising
 
 BlockEdit = Callable[[Layout, int], Layout]
 
@@ -162,9 +163,15 @@ def pin_design(document: Document, design: Layout | None = None, name: str = "")
     )
 
 
-def adopt_design(document: Document, design: Layout, name: str = "Apply Design") -> bool:
+def adopt_design(
+    document: Document,
+    design: Layout,
+    name: str = "Apply Design",
+    objective: Objective | None = None,
+) -> bool:
     def adopted(layout: Layout) -> Edited:
         is_pinned = design in layout.pinned
+        layout = minimising(layout, objective) if objective else layout
         return Edited(
             edits.adopt(layout, as_same_things(layout, design) if is_pinned else design), ()
         )

@@ -1,4 +1,4 @@
-"""The curve of travel against the position of the cross aisle in hand."""
+"""The curve of what is minimised against the position of the cross aisle in hand."""
 
 import math
 from contextlib import suppress
@@ -16,6 +16,7 @@ from designer.advice.search.positions import (
 from designer.gui.document.state import Document
 from designer.gui.workers import Worker
 from designer.model.errors import LayoutError
+from designer.work.objective import objective_of
 from designer.work.workload import Work
 
 _REST_MILLISECONDS = 150
@@ -55,9 +56,10 @@ class PositionGuide(QObject):
         self._layout, self.slider = layout, slider = document.layout, document.slider
         if slider == was and self._is_being_dragged():
             return
-        entered, is_sampled = layout.operations, Work.of(layout).is_sampled
-        tours = is_sampled and (entered.picks_per_trip, entered.pick_share)
-        key = slider and not document.plan.lacks and (slider, slider.surroundings(layout), tours)
+        objective = objective_of(layout)
+        is_sampled = objective.is_of_work and Work.of(layout).is_sampled
+        work = objective, objective.is_of_work and layout.operations
+        key = slider and not document.plan.lacks and (slider, slider.surroundings(layout), work)
         if key == self._key:
             if key and is_sampled and not document.is_previewing:
                 self._follow_drop()
@@ -104,8 +106,6 @@ class PositionGuide(QObject):
 
     def _take(self, curve: PositionCurve | None) -> None:
         self.curve = (
-            curve
-            if curve and len(curve.positions) > 1 and math.isfinite(curve.best_travel)
-            else None
+            curve if curve and len(curve.positions) > 1 and math.isfinite(curve.least) else None
         )
         self.changed.emit()

@@ -6,17 +6,18 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QGraphicsEllipseItem, QWidget
+from PySide6.QtWidgets import QGraphicsEllipseItem, QToolTip, QWidget
 
 from designer.drawing.chart_data import Chart, Series, legend_entry
 from designer.drawing.shapes import Shape, Text
-from designer.gui.widgets.basics import column
+from designer.gui.widgets.basics import column, plain_tip
 from designer.gui.widgets.theme import colours, ui_font
 from designer.model.units import plain
 from designer.render.painter import DASHES, Placement, ShapePainter
 from designer.render.qt import measured
 
 _HOVER_REACH = 24
+_REMARK_REACH = 6
 
 
 class _Legend(QWidget):
@@ -190,11 +191,21 @@ class ChartView(QWidget):
         self._pointer.setData(pos=spots, pen=pg.mkPen(colours()["ink"], width=1.5))
         self.legend.update()
 
+    def _remark_on(self, event: QMouseEvent) -> None:
+        """Says why the curve jumps under the pointer, if it does."""
+        box = self.plot.getViewBox()
+        x, reach = box.mapSceneToView(event.position()).x(), _REMARK_REACH * box.viewPixelSize()[0]
+        if remark := self.chart and self.chart.remark_near(x, reach):
+            QToolTip.showText(event.globalPosition().toPoint(), plain_tip(remark), self)
+        else:
+            QToolTip.hideText()
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:
             self._read_out(None)
         elif isinstance(event, QMouseEvent):
             self._read_out(found := self._nearest(event.position()))
+            self._remark_on(event)
             released = event.type() == QEvent.Type.MouseButtonRelease
             if found and released and event.button() == Qt.MouseButton.LeftButton:
                 self.clicked.emit(*found)

@@ -1,4 +1,4 @@
-"""The live plot: travel against the position of a cross aisle, or else edit by edit."""
+"""The live plot: the headline figure against a cross aisle's position, or else edit by edit."""
 
 from functools import partial
 
@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from designer.advice.search.positions import plotted_travel
 from designer.drawing.chart_data import Series
 from designer.drawing.charts import edits_chart, position_chart
 from designer.gui.document import commands
@@ -16,6 +15,7 @@ from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.basics import Label, button, column, holder, row
 from designer.model.presets import preset_of
+from designer.work.objective import objective_of
 
 _MOST_EDITS = 30
 
@@ -24,8 +24,8 @@ class LivePlot(QWidget):
     def __init__(self, document: Document, guide: PositionGuide) -> None:
         super().__init__()
         self._document, self._guide = document, guide
-        self._trail: dict[int, float] = {}  # Travel in metres after each undo step.
-        self._is_trail_sampled = False
+        self._trail: dict[int, float] = {}  # After each undo step, with lengths in metres.
+        self._trail_of: object = None
         self._is_curve = False
         self._plotted: object = None
         self.view = ChartView()
@@ -55,11 +55,13 @@ class LivePlot(QWidget):
         metrics = document.metrics
         layout = document.layout
         step = document.history.index()
+        objective = objective_of(layout)
+        unit = 1.0 if objective.counts_time else layout.scale.metres
+        if objective is not self._trail_of:
+            self._trail.clear()
+            self._trail_of = objective
         if metrics and document.is_measured and not document.is_previewing:
-            if metrics.work.is_sampled != self._is_trail_sampled:  # Another figure is plotted now.
-                self._trail.clear()
-                self._is_trail_sampled = metrics.work.is_sampled
-            self._trail[step] = plotted_travel(metrics) * layout.scale.metres
+            self._trail[step] = objective.score(metrics) * unit
         if not self.isVisible() or not guide.is_current:
             return
         # While something else is dragged, a cross aisle's curve is out of date with every move.
@@ -67,28 +69,28 @@ class LivePlot(QWidget):
         plotted = self._plotted
         self._plotted = None
         if guide.curve and guide.slider:
-            travel = guide.curve.at(guide.slider.position(layout))
-            travel = plotted_travel(metrics) if metrics and document.is_measured else travel
+            value = guide.curve.at(guide.slider.position(layout))
+            value = objective.score(metrics) if metrics and document.is_measured else value
             # One move brings several signals.
-            if (subject := (layout, guide.slider, guide.curve, travel)) != plotted:
+            if (subject := (layout, guide.slider, guide.curve, value)) != plotted:
                 self.view.show_chart(position_chart(*subject))
             self._plotted = subject
         elif metrics and not (
             layout.is_study and preset_of(layout.lone_block) == "A" and not document.is_previewing
         ):
             steps = [each for each in sorted(self._trail) if step - _MOST_EDITS < each <= step]
-            trail = {each: self._trail[each] / layout.scale.metres for each in steps}
+            trail = {each: self._trail[each] / unit for each in steps}
             chart = edits_chart(
-                layout, trail, step + document.is_previewing, plotted_travel(metrics)
+                layout, trail, step + document.is_previewing, objective.score(metrics)
             )
             shown = self.view.chart if document.is_dragging else None
             self.view.show_chart(chart.keeping_scale_of(shown) if shown else chart)
         else:
             self._add.setVisible(metrics is not None)
             self._message.say(
-                "This design has no inserted cross aisle to move."
+                "This design has no middle aisle to move."
                 if metrics
-                else "Travel is plotted here once the site has racks and doors."
+                else "Its figures are plotted here once the site has racks and doors."
             )
             self._pages.setCurrentIndex(1)
             return

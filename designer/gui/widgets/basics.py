@@ -1,5 +1,6 @@
 """Small widgets and dialogs. All of them show users' text as plain text."""
 
+import html
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
@@ -63,6 +64,11 @@ class LabelSlot(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._label.resize(event.size())
+
+
+def plain_tip(text: str) -> str:
+    """For a tool tip that wraps, and that shows users' text as text."""
+    return f"<p>{html.escape(text)}</p>"
 
 
 def as_sentence(reason: str) -> str:
