@@ -201,3 +201,10 @@ def test_a_list_of_skus_asks_for_its_moves_unless_its_columns_are_named(tmp_path
     assert main(["demand", str(path), "--sku", "SKU", "--json"]) == 0
     result = json.loads(capsys.readouterr().out)
     assert result["moves"] == 3 and "one row for each SKU" in result["warnings"][0]
+
+
+@pytest.mark.parametrize("suffix", [".aisles", ".toml"])
+def test_written_designs_take_the_suffix_of_their_source(run, suffix):
+    run(f"new B site{suffix} --aisles 6")
+    (best,) = run(f"optimize site{suffix} --families A --write out --json")["candidates"]
+    assert best["file"].endswith(suffix) and os.path.isfile(best["file"])  # noqa: PTH113

@@ -23,6 +23,7 @@ from designer.advice.suggestions import savings
 from designer.cli.output import print_json, print_table, progress_bar
 from designer.editing.keeping import finished
 from designer.files.layout_file import load, save
+from designer.files.suffixes import is_design
 from designer.files.text import naming
 from designer.model import edits
 from designer.model.describe import block_text, design_text
@@ -63,7 +64,9 @@ def _writer(options: Namespace, layout: Layout) -> Callable[[str, Layout], dict[
     def write(label: str, design: Layout) -> dict[str, str]:
         if not folder:
             return {}
-        path = folder / f"{options.file.stem[:80]}-{re.sub('[^a-z0-9]+', '-', label.lower())}.toml"
+        stem = f"{options.file.stem[:80]}-{re.sub('[^a-z0-9]+', '-', label.lower())}"
+        suffix = options.file.suffix.lower() if is_design(options.file) else ".toml"
+        path = folder / (stem + suffix)
         save(finished(layout, design), path)
         return {"file": str(path)}
 

@@ -47,9 +47,9 @@ def test_save_as_then_save(user, tmp_path):
     user.window.files.save()
     assert not autosave.file.exists()
     user.press("+", "-", "Ctrl+S")
-    assert load(tmp_path / "site.toml").blocks[0].aisles.count == 22
+    assert load(tmp_path / "site.aisles").blocks[0].aisles.count == 22
     assert not user.window.isWindowModified()
-    assert recent_files() == [tmp_path / "site.toml"]
+    assert recent_files() == [tmp_path / "site.aisles"]
 
 
 def test_changes_are_never_dropped_without_asking(user):

@@ -7,7 +7,7 @@ from unittest.mock import patch
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
 from designer.gui.workers import Worker
 
@@ -174,6 +174,8 @@ class User:
             buttons.get(wanted, dialog.escapeButton()).click()
         elif isinstance(dialog, QFileDialog):
             if self._answers:
+                # As typing would. Otherwise the file that was proposed is taken, if it exists.
+                dialog.findChild(QListView, "listView").clearSelection()
                 dialog.findChild(QLineEdit).setText(str(self._answers.pop(0)))
                 dialog.accept()
             else:

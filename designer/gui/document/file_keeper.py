@@ -1,7 +1,8 @@
 """New, Open, Save and recovery: everything that could lose a design asks first."""
 
+import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from designer.assets import RESOURCES
 from designer.files.layout_file import Original, fingerprint, load, save
+from designer.files.suffixes import DESIGN_SUFFIX, DESIGN_SUFFIXES, is_design
 from designer.gui.document import storage
 from designer.gui.document.autosave import Autosave, orphans
 from designer.gui.document.state import Document
@@ -22,7 +24,6 @@ from designer.model.quantities import LONGEST_NAME
 from designer.model.units import Units
 
 TABLE_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.CSV *.XLSX)"
-_FILTER = "Layout files (*.toml)"
 _MOST_RECENT = 8
 
 
@@ -35,28 +36,45 @@ def recent_files() -> list[Path]:
 
 
 def _folder() -> Path:
-    return Path(str(storage.settings().value("folder", Path.home())))
+    """Where a dialog starts. Given a folder that is gone, Qt would start in the program's own."""
+    last = str(storage.settings().value("folder", ""))
+    return Path(last) if os.path.isdir(last) else Path.home()  # noqa: PTH112 - it never raises
+
+
+def _remember_folder_of(path: Path) -> None:
+    storage.settings().setValue("folder", str(path.parent))
+
+
+def _filter(kind: str, suffixes: Sequence[str]) -> str:
+    return f"{kind} ({' '.join(f'*{suffix}' for suffix in suffixes)})"
 
 
 def choose_file(parent: QWidget, title: str, kinds: str) -> Path | None:
     name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), f"{kinds};;All files (*)")
     if name:
-        storage.settings().setValue("folder", str(Path(name).parent))
+        _remember_folder_of(Path(name))
     return Path(name) if name else None
 
 
-def choose_target(parent: QWidget, title: str, name: str, kind: str, suffix: str) -> Path | None:
-    """The dialog adds the suffix itself, so that its overwrite check sees the real name."""
+def choose_target(parent: QWidget, title: str, name: str, kind: str, *suffixes: str) -> Path | None:
+    """The dialog adds the first suffix itself, so that its overwrite check sees the real name."""
     stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "", name).strip(" .")[:80] or "layout"
-    dialog = QFileDialog(parent, title, str(_folder()), f"{kind} (*{suffix})")
+    dialog = QFileDialog(parent, title, str(_folder()), _filter(kind, suffixes))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(suffix[1:])
-    dialog.selectFile(stem + suffix)
+    dialog.setDefaultSuffix(suffixes[0][1:])
+    dialog.selectFile(stem + suffixes[0])
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    if path:
-        storage.settings().setValue("folder", str(path.parent))
-    return path
+    if not path:
+        return None
+    _remember_folder_of(path)
+    if path.suffix[1:].isalpha():
+        return path
+    # The dialog takes the end of a name like "Hall 2.5" for a suffix.
+    path = path.with_name(path.name + suffixes[0])
+    is_taken = os.path.exists(path)  # noqa: PTH110 - it never raises
+    question = f"{path.name} already exists. Replace it?"
+    return None if is_taken and ask(parent, question, "&Replace", "Cancel") == "Cancel" else path
 
 
 def finish_typing() -> None:
@@ -89,7 +107,7 @@ class FileKeeper(QObject):
         return may_discard
 
     def choose_and_open(self) -> None:
-        if path := choose_file(self._window, "Open", _FILTER):
+        if path := choose_file(self._window, "Open", _filter("Designs", DESIGN_SUFFIXES)):
             self.open(path)
 
     def open(self, path: Path, as_copy: bool = False) -> None:
@@ -124,7 +142,11 @@ class FileKeeper(QObject):
         finish_typing()
         path = self._document.path
         name = path.stem if path else self._document.committed.name
-        target = choose_target(self._window, title, name + ending, "Layout files", ".toml")
+        own = path.suffix.lower() if path and is_design(path) else DESIGN_SUFFIX
+        suffixes = sorted(DESIGN_SUFFIXES, key=lambda suffix: suffix != own)
+        if path:
+            _remember_folder_of(path)
+        target = choose_target(self._window, title, name + ending, "Designs", *suffixes)
         return target is not None and self._write(target)
 
     def _write(self, path: Path) -> bool:
@@ -172,6 +194,7 @@ class FileKeeper(QObject):
         if path := self._document.path:
             paths = [path, *(other for other in recent_files() if other != path)]
             storage.settings().setValue("recent", "\n".join(map(str, paths[:_MOST_RECENT])))
+            _remember_folder_of(path)
 
     def may_discard(self) -> bool:
         finish_typing()
@@ -195,6 +218,7 @@ class FileKeeper(QObject):
                 is_same = orphan.origin and fingerprint(orphan.origin) == orphan.fingerprint
                 self._original = Original.at(orphan.origin, orphan.saved_ids if is_same else ())
                 self._document.history.resetClean()
+                self.remember()
                 if self.autosave.write():
                     orphan.file.unlink(missing_ok=True)
                 return
