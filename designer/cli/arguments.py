@@ -2,7 +2,6 @@
 
 import argparse
 from collections.abc import Callable
-from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
@@ -14,11 +13,20 @@ from designer.model.errors import InputError
 from designer.model.patterns import FANS
 from designer.model.presets import PRESETS
 from designer.simulation.run import Settings
+from designer.version import version
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
+
+
+class _PrintVersion(argparse.Action):
+    """Unlike argparse's own action, it finds the version only when that is asked for."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
+        print(version())
+        parser.exit()
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -27,7 +35,7 @@ def build_parser() -> argparse.ArgumentParser:
         usage="aisle-designer [FILE]\n       aisle-designer COMMAND ...",
         description="Exact forklift travel in pallet warehouses. No command opens the window.",
     )
-    parser.add_argument("--version", action="version", version=version("aisle-designer"))
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="show the version")
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True, prog="aisle-designer")
 
     def command(

@@ -8,6 +8,7 @@ from designer.drawing.chart_data import Chart
 from designer.export.page import LEADING, Page, side_by_side, wrapped
 from designer.export.plot import add_chart
 from designer.render.qt import measured
+from designer.version import name_and_version
 
 _MARGIN = 60.0
 _PARAGRAPH_GAP = 6.0
@@ -139,6 +140,7 @@ class Flow:
     def finished(self, footer: str) -> list[Page]:
         for number, page in enumerate(self.pages, 1):
             foot = QRectF(_MARGIN, page.height - _MARGIN + 14, self.width, 14)
-            page.write(footer, foot.adjusted(0, 0, -90, 0), 9, "muted")
-            page.write(f"Page {number} of {len(self.pages)}", foot, 9, "muted", align=1)
+            page.write(footer, foot.adjusted(0, 0, -200, 0), 9, "muted")
+            count = f"Page {number} of {len(self.pages)}"
+            page.write(f"{name_and_version()} · {count}", foot, 9, "muted", align=1)
         return self.pages

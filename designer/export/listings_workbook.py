@@ -9,6 +9,7 @@ from typing import Any
 
 from designer.model.errors import InputError
 from designer.model.progress import Progress
+from designer.version import name_and_version
 from designer.work.listings import Column, Listing
 
 _MOST_ROWS = 1_048_000
@@ -23,6 +24,7 @@ def listings_workbook(listings: Sequence[Listing], progress: Progress) -> bytes:
     try:
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": folder})
+            book.set_properties({"comments": name_and_version()})
             try:
                 _write_sheets(book, listings, progress)
                 book.close()

@@ -27,6 +27,7 @@ from designer.plan.build import measurable_plan
 from designer.plan.locations.pallet_places import locations_on
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.travel.reach import door_distance
+from designer.version import name_and_version
 from designer.work.measurement import measure
 from designer.work.truck_table import TRUCK_FIGURES, truck_values
 
@@ -70,7 +71,7 @@ def _write_book(designs: Sequence[Entry], file: IO[bytes], folder: str, progress
     layout = designs[0].layout
     book = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": folder})
     title, author = one_line(layout.name), one_line(layout.project.author)
-    book.set_properties({"title": title, "author": author})
+    book.set_properties({"title": title, "author": author, "comments": name_and_version()})
     try:
         for name, sheet in _sheets(designs, progress).items():
             _write(book, name, sheet, layout, progress)
@@ -90,13 +91,14 @@ def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:
     compared = with_alternatives(designs, progress)
     own_digits, compared_digits = metric_digits(designs), metric_digits(compared)
     summary: list[Row] = list(zip(*metric_rows(designs), strict=True))
+    summary += [*project_facts(layout), ("Made with", name_and_version())]
     inputs = [
         (one_line(design.name), each.label, each.value, each.unit, each.group)
         for design in designs
         for each in inputs_of(design.layout)
     ]
     sheets = {
-        "Summary": _Sheet([*summary, *project_facts(layout)], lambda row, _: own_digits[row]),
+        "Summary": _Sheet(summary, lambda row, _: own_digits[row]),
         "Inputs": _Sheet([("Design", "Input", "Value", "Unit", "Group"), *inputs]),
         "Comparison": _Sheet(metric_rows(compared), lambda _, column: compared_digits[column]),
         "Sweeps": _Sheet(_sweep_rows(layout, progress), lambda _, column: (0, 0, 2, 1)[column]),

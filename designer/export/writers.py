@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage, QImageWriter, QPagedPaintDevice, QPageSize, QP
 from designer.export.page import DOTS_A_MILLIMETRE, Page
 from designer.export.svg import svg_bytes
 from designer.model.errors import InputError
+from designer.version import name_and_version
 
 LEAST_PIXELS = 200
 MOST_PIXELS = 12_000
@@ -32,7 +33,7 @@ def pdf_bytes(pages: Sequence[Page]) -> bytes:
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setTitle(pages[0].title)
-    writer.setCreator("Aisle Designer")
+    writer.setCreator(name_and_version())
     writer.setResolution(1200)
     writer.setPageSize(page_size(pages[0]))
     writer.setPageMargins(QMarginsF())

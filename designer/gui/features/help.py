@@ -5,17 +5,16 @@ from functools import partial
 from designer.gui.dialogs.manual import show_manual
 from designer.gui.dialogs.working import WorkingDialog
 from designer.gui.widgets.actions import Command, Entries, Keys
-from designer.gui.widgets.basics import APP_NAME, ask
+from designer.gui.widgets.basics import ask
 from designer.gui.workspace import Workspace
+from designer.version import name_and_version
 
 
 def help_commands(window: Workspace) -> Entries:
     def about() -> None:
-        from importlib.metadata import version  # Slow to load, and seldom needed.
-
         ask(
             window,
-            f"{APP_NAME} {version('aisle-designer')}\n\nExact forklift travel in pallet "
+            f"{name_and_version()}\n\nExact forklift travel in pallet "
             "warehouses, after Pohl, Meller and Gue's analysis of dual-command operations.",
         )
 
