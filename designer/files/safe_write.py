@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
+from designer.files import held
 from designer.model.errors import InputError
 
 _IN_USE = "another program has it open: close it there, or choose another name"
@@ -33,7 +34,8 @@ def write_atomically(path: Path, content: bytes | IO[bytes]) -> None:
         with contextlib.suppress(OSError):  # A new file, or a disk that has no permissions.
             shutil.copymode(target, draft)
         with _held_if_denied():
-            draft.replace(target)
+            held.when_free(lambda: draft.replace(target))
+        held.keep(path)
 
 
 @contextlib.contextmanager
@@ -50,15 +52,14 @@ def _drafting(path: Path) -> Iterator[tuple[Path, Path]]:
             if not os.access(target, os.W_OK):
                 raise OSError(errno.EACCES, "The file is read-only")
             with _held_if_denied():
-                os.close(os.open(target, os.O_WRONLY))
+                os.close(held.when_free(lambda: os.open(target, os.O_WRONLY)))
         yield target, draft
     except OSError as error:
         is_held = getattr(error, "winerror", 0) in _HELD_ON_WINDOWS or error.errno == errno.EBUSY
         cause = _IN_USE if is_held else error.strerror
         raise InputError(f"{path}: cannot be written: {cause}") from None
     finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
+        held.remove(draft)
 
 
 @contextlib.contextmanager

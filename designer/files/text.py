@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from designer.files.held import when_free
 from designer.model.errors import InputError, quoted
 from designer.model.progress import Progress, ignore_progress
 
@@ -47,7 +48,7 @@ def opened(path: Path, most_megabytes: int) -> Iterator[BinaryIO]:
     try:
         if path.is_dir():
             raise InputError("is a folder, not a file")
-        with path.open("rb") as file:
+        with when_free(lambda: path.open("rb")) as file:
             source: BinaryIO = file if path.is_file() else io.BytesIO(file.read(most + 1))
             if source.seek(0, io.SEEK_END) > most:
                 raise InputError(f"is larger than the limit of {most_megabytes} MB")

@@ -12,6 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from designer.files.held import when_free
 from designer.files.underlay import dwg_converter
 from designer.model.errors import InputError
 from designer.model.progress import Progress
@@ -26,7 +27,7 @@ def dxf_from_dwg(content: bytes, most_megabytes: int, progress: Progress) -> byt
             dwg, dxf = Path(folder, "plan.dwg"), Path(folder, "plan.dxf")
             dwg.write_bytes(content)
             status = _run(_command(str(dwg), str(dxf)), dxf, most_megabytes, progress)
-            converted = dxf.read_bytes() if dxf.exists() else b""
+            converted = when_free(dxf.read_bytes) if dxf.exists() else b""
     except OSError as error:
         raise InputError(
             f"is a DWG file, and its reader could not be run ({error.strerror}): {_WAY_ROUND}"

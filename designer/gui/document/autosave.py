@@ -14,6 +14,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
+from designer.files import held
 from designer.files.layout_file import file_content, load
 from designer.files.layout_writer import layout_text
 from designer.files.safe_write import write_atomically
@@ -77,8 +78,7 @@ class Autosave(QObject):
 
     def discard(self) -> None:
         self._timer.stop()
-        with contextlib.suppress(OSError):
-            self.file.unlink()
+        held.remove(self.file)
         self._lock.unlock()
 
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from designer.assets import RESOURCES
+from designer.files import held
 from designer.files.layout_file import Original, fingerprint, load, save
 from designer.files.suffixes import DESIGN_SUFFIX, DESIGN_SUFFIXES, is_design
 from designer.gui.document import storage
@@ -220,7 +221,7 @@ class FileKeeper(QObject):
                 self._document.history.resetClean()
                 self.remember()
                 if self.autosave.write():
-                    orphan.file.unlink(missing_ok=True)
+                    held.remove(orphan.file)
                 return
             if answer == "&Discard":
-                orphan.file.unlink(missing_ok=True)
+                held.remove(orphan.file)
