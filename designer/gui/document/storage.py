@@ -1,14 +1,10 @@
-"""Where settings, autosaves and the error log are kept."""
+"""Where settings and autosaves are kept."""
 
-import os
-from pathlib import Path
+from PySide6.QtCore import QSettings
 
-from PySide6.QtCore import QSettings, QStandardPaths
+from designer.gui.error_log import home
 
-
-def home() -> Path:
-    shared = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
-    return Path(os.environ.get("AISLE_DESIGNER_HOME") or Path(shared, "aisle-designer"))
+__all__ = ["home", "settings"]
 
 
 def settings() -> QSettings:

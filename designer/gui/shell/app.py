@@ -5,14 +5,14 @@ import gc
 import signal
 import sys
 import traceback
-from datetime import datetime
 from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from designer.gui.document import storage
+from designer.gui.application import Application, application
+from designer.gui.error_log import log_error
 from designer.gui.shell.window import MainWindow
 from designer.gui.widgets.basics import APP_NAME, ask
 from designer.gui.widgets.theme import prepare_look
@@ -35,16 +35,12 @@ class ErrorReporter:
         if details in self._told:
             return
         self._told.add(details)
-        log = storage.home() / "errors.log"
-        with contextlib.suppress(OSError):
-            log.parent.mkdir(parents=True, exist_ok=True)
-            with log.open("a", encoding="utf-8", errors="replace") as file:
-                file.write(f"{datetime.now():%Y-%m-%d %H:%M:%S}\n{details}\n")
+        whereabouts = log_error(details)
         with contextlib.suppress(Exception):
             self._window.files.autosave.write()
         text = (
             "Something went wrong inside Aisle Designer. Your design is still open, and you can "
-            f"save it as usual.\n\nThe details are in {log}"
+            f"save it as usual.\n\n{whereabouts}"
         )
         QTimer.singleShot(0, self._window, lambda: ask(self._window, text, details=details))
 
@@ -63,9 +59,24 @@ def _collect_garbage_on_this_thread(window: MainWindow) -> None:
     timer.start()
 
 
+def _open_what_the_finder_sends(app: Application, window: MainWindow) -> None:
+    timer = QTimer(window, singleShot=True, interval=100)
+
+    def open_wanted() -> None:
+        if QApplication.activeModalWidget():  # A dialog is about the design that is open now.
+            timer.start()
+            return
+        path, app.wanted_design = app.wanted_design, None
+        if path and path != window.document.path:
+            window.files.open(path)
+
+    timer.timeout.connect(open_wanted)
+    app.design_wanted.connect(timer.start)
+    timer.start()
+
+
 def create_window(layout: Layout | None = None, path: Path | None = None) -> MainWindow:
-    if not QApplication.instance():
-        QApplication(["aisle-designer"])
+    application()
     QApplication.setApplicationName(APP_NAME)
     QApplication.setDesktopFileName("aisle-designer")
     prepare_look()
@@ -81,4 +92,6 @@ def run_window(window: MainWindow) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _collect_garbage_on_this_thread(window)
     QTimer.singleShot(0, window, window.files.offer_recovery)
+    if isinstance(app := application(), Application):
+        _open_what_the_finder_sends(app, window)
     return leave_workers_behind(QApplication.exec())
