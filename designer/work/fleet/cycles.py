@@ -13,6 +13,7 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at, part_of
 from designer.model.work import Operations
 from designer.patterns.rows.served import with_rows_served
+from designer.plan.distances.between_spots import MOST_NODES_IN_A_TABLE
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
 from designer.plan.study import as_site
@@ -27,6 +28,8 @@ from designer.work.routing import TripLegs, TripRouter, Turns
 from designer.work.sample import sample_size
 
 _JOBS = 5000
+# Where no table of distances is held, each stop costs a search of the network.
+_JOBS_ON_A_LARGE_SITE = 800
 
 
 class Design(NamedTuple):
@@ -100,8 +103,9 @@ def _entered(plan: FloorPlan, entered: Operations) -> tuple[Lines, NetworkPoints
     put_aways: list[Ints] = []
     picks: list[Ints] = []
     spots = []
+    jobs = _JOBS if len(plan.network.nodes) <= MOST_NODES_IN_A_TABLE else _JOBS_ON_A_LARGE_SITE
     for area in plan.truck_areas:
-        own_put_aways, own_picks = _mix(entered, area.share)
+        own_put_aways, own_picks = _mix(entered, jobs, area.share)
         put_aways.append(own_put_aways)
         picks.append(own_picks)
         spots.append(drawn_from_zones(area.plan, None, int((own_put_aways + own_picks).sum()))[1])
@@ -111,18 +115,18 @@ def _entered(plan: FloorPlan, entered: Operations) -> tuple[Lines, NetworkPoints
     return replace(lines, is_put_away=half % 2 == 0), NetworkPoints.joined(*spots)
 
 
-def _mix(entered: Operations, share: float) -> tuple[Ints, Ints]:
-    """The put-aways and the picks of each trip, for this share of the pool."""
+def _mix(entered: Operations, jobs: int, share: float) -> tuple[Ints, Ints]:
+    """The put-aways and the picks of each trip, for a share of a pool of so many jobs."""
     if (stops := entered.picks_per_trip) > 1:
         long_trip, long_share = (0, stops), entered.pick_share
         most = sample_size(np.array([stops]))
     else:
-        long_trip, long_share, most = (1, 1), entered.dual_share, _JOBS
+        long_trip, long_share, most = (1, 1), entered.dual_share, jobs
     long_per_move = long_share / sum(long_trip)
     singles_per_move = 1 - long_share
-    wanted = min(_JOBS * long_per_move / (long_per_move + singles_per_move), most)
+    wanted = min(jobs * long_per_move / (long_per_move + singles_per_move), most)
     long_trips = math.ceil(share * wanted)
-    singles = long_trips * singles_per_move / long_per_move if long_trips else share * _JOBS
+    singles = long_trips * singles_per_move / long_per_move if long_trips else share * jobs
     # A single cycle is the mean of a put-away and a pick, as in the figures.
     pairs = math.ceil(round(min(singles, 4 * _JOBS) / 2, 6))
     trips = np.repeat([long_trip, (1, 0), (0, 1)], [long_trips, pairs, pairs], axis=0)
