@@ -8,6 +8,7 @@ from designer.drawing.keys import HEAT_KEY_SIZE, heat_key
 from designer.drawing.plan_view import View, describe
 from designer.export.flow import Flow
 from designer.export.plot import add_chart
+from designer.export.saving_words import shows_hours
 from designer.export.tables import Row
 from designer.model.geometry import size_of
 from designer.model.progress import Progress, holding_at
@@ -34,6 +35,16 @@ def fleet_study(now: Measurement, progress: Progress) -> FleetStudy | str:
         return study_fleet(FleetModel.of(now, holding_at(progress, 1.0)), holding_at(progress, 1.0))
     except TooMuchWork as reason:
         return f"The fleet was not simulated, because {reason}."
+
+
+def peak_text(now: Measurement, study: FleetStudy | str) -> str:
+    """For page one, whose table has the average day's trucks. Empty if the peak needs no more."""
+    if isinstance(study, str) or not shows_hours(now):
+        return ""
+    if (peak := study.whole.trucks_for_peak) == now.known_metrics.labour.trucks_needed:
+        return ""
+    answer = f"this design needs {peak:,}" if peak else "no fleet keeps up"
+    return f"Trucks needed, below, is for level work. At the peak {answer}: see The fleet."
 
 
 def add_fleet(flow: Flow, study: FleetStudy | str) -> None:

@@ -19,6 +19,7 @@ from designer.export.page import side_by_side
 from designer.export.recommendation import Recommendation, entry_of
 from designer.export.report_basis import rates_text, request_text, stock_text, work_text
 from designer.export.report_change import change_to
+from designer.export.report_fleet import peak_text
 from designer.export.saving_words import (
     headline_text,
     hours_text,
@@ -35,6 +36,7 @@ from designer.model.progress import ignore_progress
 from designer.model.units import percent_change
 from designer.plan.build import measurable_plan
 from designer.render.painter import Placement
+from designer.work.fleet.study import FleetStudy
 from designer.work.labour import money_text
 from designer.work.measurement import Measurement
 from designer.work.objective import Objective, headline_figure, minimising, objective_of
@@ -55,7 +57,12 @@ _LEAST_PLAN_HEIGHT = 60.0
 
 
 def add_opening(
-    flow: Flow, now: Measurement, designs: Sequence[Entry], advice: Recommendation, has_replay: bool
+    flow: Flow,
+    now: Measurement,
+    designs: Sequence[Entry],
+    advice: Recommendation,
+    fleet: FleetStudy | str,
+    has_replay: bool,
 ) -> None:
     layout = now.layout
     _cover(flow, layout)
@@ -77,10 +84,15 @@ def add_opening(
         saving = saving_text(each.saving, layout, now.known_metrics)
         if each.payback and each.payback.change.touched:
             saving += f" {payback_text(each.payback, layout)}"
-        flow.item("?", each.sentence, f"{saving} {each.assumption}", 10.5)
+        flow.item(
+            "?",
+            each.sentence,
+            " ".join(filter(None, [saving, each.waiting, each.assumption])),
+            10.5,
+        )
     flow.heading("What this rests on", keep_with=0)
     judged = f"Designs are judged by the {minimised(layout)}."
-    basis = judged, work_text(layout), stock_text(layout), rates_text(layout)
+    basis = judged, work_text(layout), stock_text(layout), rates_text(layout), peak_text(now, fleet)
     flow.paragraph(" ".join(filter(None, basis)), 10)
     if request := request_text(layout):
         flow.paragraph(request, 10, bold=True)

@@ -80,7 +80,8 @@ def report_pages(
         advice = Recommendation.of(now, found, progress)
     subject = Subject(layout, now.plan, first.metrics)
     flow = Flow(report_sheet(layout.units), one_line(layout.name))
-    add_opening(flow, now, designs, advice, bool(history))
+    fleet = fleet_study(now, progress)
+    add_opening(flow, now, designs, advice, fleet, bool(history))
     add_work(flow, now, advice, progress)
     if history:
         add_history(flow, history, is_too_short)
@@ -90,7 +91,7 @@ def report_pages(
     _design(flow, subject, first)
     _checks(flow, designs)
     add_cycle_time(flow, first)
-    add_fleet(flow, fleet_study(now, progress))
+    add_fleet(flow, fleet)
     _three_d(flow, subject.plan)
     add_racks(flow, subject.plan)
     _other_advice(flow, advice)

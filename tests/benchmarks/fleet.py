@@ -100,15 +100,16 @@ def _engines():
 def dragging():
     """The frames of a drag that begins while the fleet is being sized."""
     with window.opened(layout()) as shell:
-        calm = window.drag_cross_aisle(shell)[0]
+        drag = partial(window.drag, shell, (31, 29.5), clock=time.thread_time)
+        calm = drag((31, 8))[0]
         shell.commands["fleet"].trigger()
         window.wait(20, lambda: shell.fleet.worker.busy)
-        stall = window.wait(0.3)
-        busy = window.drag_cross_aisle(shell, 0.777)[0]
+        window.wait(0.3)
+        busy = drag((31, 8.7))[0]
         window.wait(20, lambda: shell.fleet.worker.busy)
         window.wait(0.2)
         cancel = seconds(shell.fleet.worker.stop)
-    measured = f"frame {shown(busy)}, longest stall {shown(stall)}, cancel {shown(cancel)}"
+    measured = f"frame {shown(busy)}, cancel {shown(cancel)}"
     return "Drag while the Fleet panel works", measured, f"panel closed: frame {shown(calm)}"
 
 

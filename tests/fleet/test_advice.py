@@ -62,7 +62,7 @@ def test_a_suggestion_says_what_waiting_leaves_of_its_saving(monkeypatch):
 def test_where_trucks_pass_the_saving_stands_and_page_one_says_so():
     advice = checked(design := store(passing_width=3), CLASSES)
     assert (advice.suggestions[0].benefit, advice.notes) == ("Saves.", ())
-    assert "no waiting eats into it" in verdict(design, advice).fleet_text
+    assert "no waiting eats into the saving" in verdict(design, advice).fleet_text
 
 
 def test_a_saving_that_waiting_undoes_is_no_step_on_page_one():

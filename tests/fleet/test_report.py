@@ -4,17 +4,25 @@ import openpyxl
 import pdfplumber
 import pytest
 
+from designer import load
+from designer.advice.suggestions import candidates
 from designer.cli import main
+from designer.export.report_fleet import fleet_rows, fleet_study
+from designer.model import edits
+from designer.model.progress import ignore_progress
+from designer.work.measurement import measure
 
 REFERENCE = Path(__file__).with_name("reference.toml")
 
 
 @pytest.fixture
-def written(tmp_path, qapp):
-    def write(command, name, *flags, moves=900):
-        design = tmp_path / "site.toml"
-        design.write_text(REFERENCE.read_text().replace("= 900", f"= {moves}"))
-        assert main([command, str(design), str(tmp_path / name), *flags]) == 0
+def written(tmp_path, qapp, monkeypatch):
+    # The searches are slow, and have tests of their own.
+    monkeypatch.setattr(candidates, "sources", lambda *_: [candidates._storing_by_class])
+    monkeypatch.setattr("designer.export.workbook.with_alternatives", lambda designs, _: designs)
+
+    def write(command, name, *flags):
+        assert main([command, str(REFERENCE), str(tmp_path / name), *flags]) == 0
         return tmp_path / name
 
     return write
@@ -28,6 +36,8 @@ def text_of(path):
 def test_the_report_sizes_the_fleet_and_says_what_that_leaves_out(written):
     text = text_of(written("report", "report.pdf"))
     assert "7 trucks start 95% of moves within 5 min" in text and "3 would do, 82% busy" in text
+    assert "At the peak this design needs 7" in text
+    assert text.index("wait less for each other") < text.index("What this rests on")
     assert "Where trucks wait" in text and "no breaks, battery changes" in text
 
 
@@ -39,9 +49,10 @@ def test_the_workbook_has_each_fleet_as_numbers(written):
     assert fleets[3]["If they never met"] == pytest.approx(3 * 3600 / 79)
 
 
-def test_work_past_the_limit_does_not_stop_a_report(written):
-    sheet = openpyxl.load_workbook(written("report", "book.xlsx", moves=900_000))["Fleet"]
-    assert "a day of 900,000 moves is too many" in sheet["A2"].value
+def test_work_past_the_limit_does_not_stop_a_report():
+    now = measure(edits.changed(load(REFERENCE), {"operations.moves_per_day": 900_000}))
+    _, (reason,) = fleet_rows(fleet_study(now, ignore_progress))
+    assert "a day of 900,000 moves is too many" in reason
 
 
 def test_a_drawing_can_show_where_trucks_wait(written):

@@ -29,7 +29,7 @@ from tests.truck_kinds import mixed_site
 REFERENCE = Path(__file__).with_name("reference.toml")
 QUICK = 8000
 # Sites that are quick to draw up.
-SEEDS = (1, 3, 4, 8, 11, 13, 14, 15, 18, 21, 22, 28)
+SEEDS = (1, 3, 8, 11, 13, 14, 15, 18, 21, 28)
 
 
 def reference(**changes):

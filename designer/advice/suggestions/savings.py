@@ -49,8 +49,8 @@ class Suggestion:
     """An idea that pays.
 
     `assumption` is empty, or says what the saving depends on and what data would settle it.
-    It has a `payback` if the racks already stand. Complete advice is checked `with_fleet`.
-    `gain` is its saving in a few words.
+    It has a `payback` if the racks already stand. `gain` is its saving in a few words.
+    Complete advice is checked `with_fleet`, and `benefit` then ends with any words on `waiting`.
     """
 
     kind: IdeaKind
@@ -63,6 +63,7 @@ class Suggestion:
     payback: Payback | None = None
     gain: str = ""
     with_fleet: SavingWithFleet | None = None
+    waiting: str = ""
 
     @property
     def worth(self) -> float:

@@ -1,6 +1,6 @@
 """Advice checked against a simulated fleet, since its savings are for trucks that never meet."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -30,7 +30,7 @@ _NOT_CHECKED = (
     "The savings leave out waiting for aisles: the day has too many moves to check each change "
     "with the fleet. Size the fleet before and after a change to see its effect."
 )
-_SEE_THE_STEP = "That is for trucks that never meet. Step 1 says what waiting does to it."
+_SEE_THE_STEP = "Step 1 says what waiting does to it."
 _ONLY_WITHOUT_WAITING = "It pays only if trucks can pass each other, or seldom meet."
 
 
@@ -59,9 +59,8 @@ def _checked(
     found = baseline.against(_design_of(each.layout, each.metrics, progress))
     if not each.saving.objective.counts_time:  # Waiting adds nothing to a distance.
         return replace(each, with_fleet=found)
-    benefit = " ".join(
-        [each.benefit, *_waiting_sentences(found, each.saving, now.layout, now.metrics)]
-    )
+    waiting = _waiting_text(found, each.saving, now.layout, now.metrics)
+    benefit = f"{each.benefit} {waiting}".strip()
     left = _share_left(found, each.saving, now.layout)
     money = each.saving.money - found.more_waiting * now.layout.operations.cost_per_hour
     payback = each.payback and replace(each.payback, saving_per_year=money)
@@ -69,7 +68,7 @@ def _checked(
     assumption = each.assumption
     if is_undone and _is_notable(found, left):
         assumption = f"{_ONLY_WITHOUT_WAITING} {assumption}".strip()
-    return replace(each, benefit=benefit, assumption=assumption, with_fleet=found)
+    return replace(each, benefit=benefit, assumption=assumption, with_fleet=found, waiting=waiting)
 
 
 def _share_left(found: SavingWithFleet, saving: Saving, layout: Layout) -> float:
@@ -83,12 +82,10 @@ def _is_notable(found: SavingWithFleet, left: float) -> bool:
     return abs(found.more_waiting) > found.margin and abs(left - 1) > found.NOTABLE
 
 
-def _waiting_sentences(
-    found: SavingWithFleet, saving: Saving, layout: Layout, before: Metrics
-) -> Iterator[str]:
-    """Nothing, where waiting changes the saving by little or by less than can be told."""
+def _waiting_text(found: SavingWithFleet, saving: Saving, layout: Layout, before: Metrics) -> str:
+    """Empty where waiting changes the saving by little or by less than can be told."""
     if not _is_notable(found, left := _share_left(found, saving, layout)):
-        return
+        return ""
     if not before.work.is_priced:
         amount = share_text(left * saving.share)
     elif saving.objective is Objective.COST:
@@ -96,14 +93,13 @@ def _waiting_sentences(
     else:
         amount = f"{fixed(abs(left * saving.hours), 0)} truck hours a year"
     if left > 1:
-        yield f"Trucks also wait less for each other, which raises the saving to about {amount}."
-    elif left > 0:
-        yield (
+        return f"Trucks also wait less for each other, which raises the saving to about {amount}."
+    if left > 0:
+        return (
             f"But trucks wait more for each other, which takes {percent(1 - left, 0)} of the "
             f"saving and leaves about {amount}."
         )
-    else:
-        yield f"But trucks wait more for each other, so in all it loses about {amount}."
+    return f"But trucks wait more for each other, so in all it loses about {amount}."
 
 
 def fleet_verdict(
@@ -121,7 +117,7 @@ def fleet_verdict(
         after = _design_of(together.layout, together.metrics, progress)
         found = Baseline(Design.of(now, progress), progress).against(after)
     if not found.trucks:
-        return "Trucks can pass in every aisle, so no waiting eats into it."
-    if sentences := list(_waiting_sentences(found, saving, now.layout, before)):
-        return f"That is for trucks that never meet. {sentences[0]}" if together else _SEE_THE_STEP
+        return "Trucks can pass in every aisle, so no waiting eats into the saving."
+    if text := _waiting_text(found, saving, now.layout, before):
+        return f"The headline is for trucks that never meet. {text if together else _SEE_THE_STEP}"
     return "A simulated fleet, whose trucks wait for narrow aisles, confirms the saving."
