@@ -22,7 +22,9 @@ def written(tmp_path, qapp, monkeypatch):
     monkeypatch.setattr("designer.export.workbook.with_alternatives", lambda designs, _: designs)
 
     def write(command, name, *flags):
-        assert main([command, str(REFERENCE), str(tmp_path / name), *flags]) == 0
+        priced = tmp_path / "site.toml"
+        priced.write_text(REFERENCE.read_text().replace("speed = 2", "cost_per_hour = 31"))
+        assert main([command, str(priced), str(tmp_path / name), *flags]) == 0
         return tmp_path / name
 
     return write
