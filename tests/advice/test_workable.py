@@ -70,7 +70,9 @@ def miscounts(keys, today, new, cut_off, is_new_system):
         yield f"counts {counts}, of {totals}"
     surveyed_kept = new.kept_from(today).total()
     if is_new_system:  # The drawing does not say whether like bays are of one system.
-        is_right = kept <= surveyed_kept + cut_off
+        # Nor does it match single places in lanes of another depth.
+        in_lanes = sum(b.wide * b.deep * len(b.levels) for b in today.bays if b.deep > 1)
+        is_right = kept <= surveyed_kept + cut_off + in_lanes
     else:
         is_right = surveyed_kept <= kept <= surveyed_kept + cut_off
     if not is_right:
