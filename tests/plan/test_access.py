@@ -144,3 +144,18 @@ def test_racks_may_not_bar_an_opening(racks, is_barred):
     design = site(building=walls(60, 50), doors=[door(9, 0)], **tables)
     text = "Racks stand in the way of the opening at (30.2, 14). A truck needs 2.8 m on each side."
     assert told(design, "barred opening") == [text] * is_barred
+
+
+def test_a_post_in_an_aisles_mouth_leaves_no_room_on_either_side():
+    design = tight(6, 6, cross=3.2, obstacles=[rectangle(8.5, 7.6, 0.6, 0.6)])
+    assert "to turn into aisle 2," in told(design, "tight turn")[0]
+
+
+@pytest.mark.parametrize(("x", "is_told"), [(1, True), (30, False)])
+def test_a_wide_truck_may_not_cut_through_a_narrow_trucks_aisles(x, is_told):
+    narrow = block(x, 6, 6, 20, pitch=3.8, width=1.8, racks={"truck": "VNA"})
+    tables = {"truck": TRUCK, "trucks": [{"name": "VNA", "working_aisle": 1.8}]}
+    design = site(
+        building=walls(56, 64), doors=[door(11, 0)], blocks=[narrow, block(1, 34, 4, 20)], **tables
+    )
+    assert bool(told(design, "through traffic")) == is_told

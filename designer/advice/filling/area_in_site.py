@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from designer.advice.filling.areas import RackArea
 from designer.advice.filling.filling import Filling
@@ -31,7 +32,7 @@ _BELONGS = 0.8
 class AreaInSite:
     """The area is found on the `plan`. In the `site`, other areas may have changed since.
 
-    New racks may take any free floor in the area's room, but none where another system stood.
+    New racks may take any free floor in the area's room, but keep out of another system's way.
     They keep from the doors as the `open_design` does.
     """
 
@@ -52,7 +53,7 @@ class AreaInSite:
         self._gone = area.ids | _own_cross_aisles(plan, is_own)
         system = SystemKey.of(plan.site, plan.site.racks_of(self.filling.racks))
         is_other = plan.racks.of_spec(lambda spec: SystemKey.of(plan.site, spec) != system) > 0
-        self._other_systems = plan.racks.corners[is_other & ~is_own]
+        self._reserved = _reserved(plan, is_own, is_other & ~is_own, self.filling.cross_width)
 
     @property
     def middle_aisles(self) -> int | None:
@@ -66,7 +67,7 @@ class AreaInSite:
             t: [each for each in getattr(site, t) if each.id not in self._gone] for t in RACK_TABLES
         }
         ground = ground_of(edits.changed(site, kept), self._open_design)
-        return replace(ground, reserved=shapely.union_all(shapely.polygons(self._other_systems)))
+        return replace(ground, reserved=self._reserved)
 
     @cached_property
     def rooms(self) -> list[Room]:
@@ -134,6 +135,18 @@ def _filling_like(plan: FloorPlan, is_own: Flags) -> Filling:
         racks=OwnRacks(**own),
         one_way=bool(np.average(aisles.way[runs.aisle] != 0, weights=runs.length) > 0.5),
     )
+
+
+def _reserved(plan: FloorPlan, is_own: Flags, is_other: Flags, margin: float) -> BaseGeometry:
+    """Where other systems stand, and the floor between them and the doors, away from these runs."""
+    if not is_other.any():
+        return shapely.Polygon()
+    others, own = plan.racks.corners[is_other], plan.racks.corners[is_own]
+    ways = shapely.multipoints([*others.reshape(-1, 2), *plan.door_places]).convex_hull
+    near_own = shapely.multipoints(own.reshape(-1, 2)).convex_hull.buffer(
+        2 * margin, join_style="mitre"
+    )
+    return shapely.union_all([ways.difference(near_own), *shapely.polygons(others)])
 
 
 def _own_cross_aisles(plan: FloorPlan, is_own: Flags) -> frozenset[str]:

@@ -50,6 +50,9 @@ RULES = {
     CheckKind.NARROW_AISLE: NARROW_AISLES,
     CheckKind.AISLE_IN_WALL: CLOSED_AISLES,
     CheckKind.TIGHT_TURN: Objection(Rule.TURNING, "leave the truck too little room to turn"),
+    CheckKind.THROUGH_TRAFFIC: Objection(
+        Rule.AISLES, "send a truck through aisles too narrow for it"
+    ),
     CheckKind.BLOCKED_DOOR: LOST_DOOR,
     CheckKind.MOVED_DOOR: _MISPLACED_DOOR,
     CheckKind.DOOR_OFF_WALL: _MISPLACED_DOOR,

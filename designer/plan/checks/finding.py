@@ -26,6 +26,7 @@ class CheckKind(StrEnum):
     NARROW_AISLE = "narrow"
     NARROW_GAP = "narrow gap"
     TIGHT_TURN = "tight turn"
+    THROUGH_TRAFFIC = "through traffic"
     BLOCKED_POSITIONS = "blocked positions"
     RACKS_NEAR_DOOR = "near a door"
     BARRED_OPENING = "barred opening"

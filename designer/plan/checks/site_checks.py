@@ -19,6 +19,7 @@ from designer.plan.checks.equipment_checks import equipment_checks
 from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.checks.naming import aisles_named, culprit_name, racks_named
 from designer.plan.checks.row_checks import empty_rows, why_rows_are_cut_off
+from designer.plan.checks.through_traffic import through_traffic
 from designer.plan.checks.turning import turning_checks
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.closures import Closures
@@ -45,6 +46,7 @@ def checks_of(layout: Layout, plan: FloorPlan) -> list[Check]:
         empty_rows,
         equipment_checks,
         turning_checks,
+        through_traffic,
         access_checks,
         door_checks,
     ):

@@ -97,16 +97,21 @@ def _with_uprights(plan: FloorPlan) -> Floats:
 
 
 def _room(plan: FloorPlan, turns: Turns, side: int, things: Shapes) -> Floats:
-    """The clear length of one half of each aisle, through each turn. It may exceed the need."""
-    width = plan.aisles.width[turns.aisle] / 2 + _BEHIND_THE_FACE / plan.site.scale.metres
+    """The clear length along one side of each aisle, through each turn. It may exceed the need.
+
+    One side is enough to swing out on, but each takes in the middle half of the aisle.
+    """
+    half = plan.aisles.width[turns.aisle] / 2
+    width = 1.5 * half + _BEHIND_THE_FACE / plan.site.scale.metres
+    aside = side * (width - half) / 2
     reach = turns.needed
-    found = intrusions(_lines_through(plan, turns, side * width / 2, reach), width, things)
+    found = intrusions(_lines_through(plan, turns, aside, reach), width, things)
     middle = reach[found.strip]
     is_behind = found.start + found.end < 2 * middle
     start, end = np.zeros(len(turns)), 2 * reach
     np.maximum.at(start, found.strip[is_behind], found.end[is_behind])
     np.minimum.at(end, found.strip[~is_behind], found.start[~is_behind])
-    runs_past = np.minimum(middle - found.start, found.end - middle) > width[found.strip]
+    runs_past = np.minimum(middle - found.start, found.end - middle) > half[found.strip]
     end[found.strip[runs_past]] = 0
     room: Floats = (end - start).clip(0)
     return room
