@@ -70,7 +70,12 @@ def cost_of(change: RackChange, changes: Changes) -> float | None:
     if not changes.racks_standing or entered == (None, None, None):
         return None
     total = 0.0
-    for count, own in zip((change.moved, change.new, change.removed), entered, strict=True):
+    counts = (
+        change.moved,
+        change.new - change.new_on_floor,
+        change.removed - change.removed_on_floor,
+    )
+    for count, own in zip(counts, entered, strict=True):
         each = changes.move_cost if own is None else own
         if count and each is None:
             return None

@@ -15,6 +15,7 @@ from designer.cli import main
 from designer.export.recommendation import Recommendation
 from designer.files.layout_file import save
 from designer.model import edits
+from designer.model.equipment import with_truck
 from designer.model.progress import ignore_progress
 from designer.plan.build import unzoned_plan
 from designer.work.measurement import measure
@@ -169,3 +170,17 @@ def test_advice_among_many_posts_is_measured_with_all_of_them():
     assert evaluate(without_clutter(design)).dual_command < evaluate(design).dual_command
     for each in rebuilds(advise(design)):
         assert each.layout.obstacles == design.obstacles and each.metrics == evaluate(each.layout)
+
+
+def test_a_systems_payback_owes_nothing_to_a_faster_truck_and_buys_no_steel_for_a_stack():
+    changes = {"racks_standing": True, "move_cost": 20, "new_cost": 70, "remove_cost": 6}
+    design = edits.changed(FAR_BACK, {"changes": changes, "operations.speed": 0.9})
+    *_, options = comparing_systems(design)
+    found = {(each.system, each.truck): each for each in options}
+    rebuilt, stacked = found["selective", "reach"], found["block-stack", "reach"]
+    in_todays_racks = evaluate(with_truck(design, "reach")).total_cost_per_year
+    assert in_todays_racks < evaluate(design).total_cost_per_year
+    assert rebuilt.payback.saving_per_year == pytest.approx(
+        in_todays_racks - rebuilt.metrics.total_cost_per_year
+    )
+    assert stacked.payback.change.new > 0 and stacked.payback.cost == 6 * 288

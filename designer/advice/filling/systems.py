@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from operator import attrgetter, itemgetter
 
@@ -60,8 +60,12 @@ from designer.work.workload import Work
 
 _LEAST_CROSS_AISLE = 3.0  # metres
 _MOST_MIDDLE_AISLES = 1
+_REFUSED = (math.inf, math.inf)
 ORDINARY_CLEAR_HEIGHT = 10.0
 TYPICAL = "Racks and trucks are typical ones. This is no check of fire, rack or building rules."
+_ON_PAYBACK = (
+    "A payback leaves out the price of new trucks, and whatever they would save in today's racks."
+)
 PAIRS: list[tuple[RackSystem, str]] = [
     (system, truck)
     for system, kind in SYSTEMS.items()
@@ -157,6 +161,8 @@ def work_notes(options: Sequence[SystemOption], open_design: Layout) -> list[str
     """What the options' hours and costs rest on, and which of them cannot be compared."""
     layout = options[0].layout
     notes = [*filter(None, [guessed_costs_text(open_design)]), *caveats(layout)]
+    if open_design.changes.racks_standing:
+        notes.append(_ON_PAYBACK)
     found = {(each.system, each.truck) for each in options}
     if missing := [_name(*pair) for pair in PAIRS if pair not in found]:
         notes.append(f"No workable layout was found for: {'; '.join(missing)}.")
@@ -191,16 +197,28 @@ def comparing_systems(
     pallet = pallet or pallet_of(layout)
     costs = rack_costs_of(layout) | dict(rack_costs or {})
     jobs = [partial(_option, site, locks, *pair, pallet, costs[pair[0]]) for pair in PAIRS]
-    now = open_design_metrics(layout)
+    has_payback = layout.changes.racks_standing and open_design_metrics(layout)
+    to_beat = cache(partial(_cost_to_beat, layout))
     options = []
     for option in side_by_side(jobs, progress):
         if option:
-            saved = now.total_cost_per_year - option.metrics.total_cost_per_year if now else 0.0
+            saved = to_beat(option.truck) - option.metrics.total_cost_per_year if has_payback else 0
             options.append(replace(option, payback=payback_between(site, option.layout, saved)))
             yield sorted(options, key=attrgetter("is_too_small", "cost_a_position"))
     if not options:
         hint = f" {locked_text(locks)}, and cannot make way." if locks else ""
         raise InputError(f"No storage system fits this building and reaches its doors.{hint}")
+
+
+def _cost_to_beat(layout: Layout, truck: str) -> float:
+    """A faster truck that could work today's racks is no reason to change them."""
+    now = Appraisal.of(layout)
+    for kind in range(len(layout.all_trucks)):
+        with suppress(LayoutError):
+            swapped = Appraisal.of(with_truck(now.layout, truck, kind))
+            if swapped.cost < now.cost and not swapped.checks.objections(now.checks):
+                now = swapped
+    return now.metrics.total_cost_per_year
 
 
 def _option(
@@ -289,22 +307,24 @@ def _best_filling(
     ground = ground_of(cleared(equipped), open_design)
     rooms = rooms_of(ground.plan)
 
-    def scored(design: Layout) -> tuple[float, Layout]:
+    def scored(design: Layout) -> tuple[tuple[float, float], Layout]:
+        """A fresh layout should have no checks, even those that the open design has."""
         with suppress(LayoutError):
             measured = Measurement.screened(design, measurable_plan(design), progress)
             trial = Appraisal.from_measurement(measured)
             if not trial.checks.objections(before, is_new_system=True):
                 hours_each = trial.cost / trial.metrics.pallet_positions
-                return _cost_a_position(trial.metrics) or hours_each, design
-        return math.inf, design
+                cost = _cost_a_position(trial.metrics) or hours_each
+                return (len(trial.metrics.warnings), cost), design
+        return _REFUSED, design
 
-    found = [(math.inf, equipped)]
+    found = [(_REFUSED, equipped)]
     for sideways, middle_aisles in product((False, True), range(_MOST_MIDDLE_AISLES + 1)):
         filling = Filling(pitch, width, cross_width, sideways, racks, middle_aisles)
         with suppress(LayoutError):
             found.append(scored(laid_out(ground, rooms, filling)))
     score, best = min(found, key=itemgetter(0))
-    if score == math.inf:
+    if score == _REFUSED:
         return None
     for block, side in sides_with_room(best, ground):
         own = "both" if best.blocks[block].back_to_back else side

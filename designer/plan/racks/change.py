@@ -34,12 +34,15 @@ class RackChange:
 
     Those that leave one place and appear in another are `moved`, and only the net difference is
     `new` or `removed`. That is worked out for each system, since the steel of one is not another's.
+    Of those, some are `new_on_floor` or `removed_on_floor`: block stacks, which have no steel.
     """
 
     kept: int
     moved: int = 0
     new: int = 0
     removed: int = 0
+    new_on_floor: int = 0
+    removed_on_floor: int = 0
 
     @property
     def touched(self) -> int:
@@ -100,7 +103,9 @@ def change_of(old: ChangedRacks, new: ChangedRacks) -> RackChange:
     kept = np.minimum(by_steel(old, old.kept), by_steel(new, new.kept))
     gone, come = (by_steel(each, _bits_in(each.stacks.levels)) - kept for each in (old, new))
     moved = np.minimum(gone, come)
-    return RackChange(*(int(each.sum()) for each in (kept, moved, come - moved, gone - moved)))
+    on_floor = np.repeat([not system.has_steel for system in SYSTEMS.values()], 2)
+    counts = kept, moved, come - moved, gone - moved
+    return RackChange(*(int(each.sum()) for each in (*counts, *(c[on_floor] for c in counts[2:]))))
 
 
 def changed_racks(before: FloorPlan, after: FloorPlan) -> tuple[ChangedRacks, ChangedRacks]:
