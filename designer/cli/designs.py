@@ -18,7 +18,13 @@ from designer.advice.filling.systems import (
 )
 from designer.advice.judge.caveats import caveats
 from designer.advice.search.best_designs import search, usual_families
-from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, family_named
+from designer.advice.search.spec import (
+    Candidate,
+    Outcome,
+    SearchSpec,
+    families_for,
+    family_named,
+)
 from designer.advice.suggestions import savings
 from designer.cli.output import print_json, print_table, progress_bar
 from designer.editing.keeping import finished
@@ -138,9 +144,11 @@ def optimize(options: Namespace) -> None:
 def _search_spec(options: Namespace, layout: Layout) -> SearchSpec:
     families = usual_families(layout)
     if options.families == "all":
-        families = tuple(each for each in FAMILIES if each != "fill" or not layout.is_study)
+        families = families_for(layout)
     elif options.families is not None:
         families = tuple(dict.fromkeys(map(family_named, options.families.split(","))))
+    elif options.pallets is not None and "add" in families_for(layout):
+        families += ("add",)
     objective = options.objective or ("work" if layout.history else "dual")
     spec = SearchSpec(
         total_length=flag("total-length", options.total_length, TOTAL_LENGTH, layout),
@@ -175,7 +183,7 @@ def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics, by_wor
     rows = [["Family", *headings.values(), "n*", "Design"]]
     for each in outcome.different:
         ideal = fixed(each.ideal_count, 2) if each.ideal_count else ""
-        if each.family == "fill":
+        if not each.is_one_block:
             about = design_text(each.layout)
         else:
             about = block_text(each.layout.blocks[each.block], layout.units)
@@ -185,24 +193,25 @@ def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics, by_wor
 
 
 def _candidate_keys(outcome: Outcome, candidate: Candidate) -> dict[str, Any]:
-    block = candidate.layout.blocks[candidate.block]
     twin = outcome.same_as(candidate)
-    fan = fan_of(block)
-    return (
-        {
-            "family": candidate.family,
-            "aisles": block.aisles.count,
-            "length": block.aisles.length,
-            "positions": block.cross_aisles.positions,
-            "direction": block.aisles.direction,
-            "ideal_aisles": candidate.ideal_count,
-            "fan_angle": fan.pair if fan else None,
-            "angles": fan.angles if fan else (),
-            "same_as": twin.family if twin else None,
-        }
-        | _payback_keys(candidate.payback)
-        | asdict(candidate.metrics)
-    )
+    keys: dict[str, Any] = {"family": candidate.family} | _block_keys(candidate)
+    keys |= {"same_as": twin.family if twin else None} | _payback_keys(candidate.payback)
+    return keys | asdict(candidate.metrics)
+
+
+def _block_keys(candidate: Candidate) -> dict[str, Any]:
+    """Null where rows were added to, and there is no block."""
+    block = candidate.layout.blocks[candidate.block] if candidate.layout.blocks else None
+    fan = fan_of(block) if block else None
+    return {
+        "aisles": block and block.aisles.count,
+        "length": block and block.aisles.length,
+        "positions": block.cross_aisles.positions if block else (),
+        "direction": block and block.aisles.direction,
+        "ideal_aisles": candidate.ideal_count,
+        "fan_angle": fan.pair if fan else None,
+        "angles": fan.angles if fan else (),
+    }
 
 
 def advise(options: Namespace) -> None:

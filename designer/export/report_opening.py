@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from typing import get_args
 
 from PySide6.QtCore import QRectF
 
@@ -10,6 +11,7 @@ from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry, best_alternative
 from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import IdeaKind
+from designer.advice.suggestions.notes import other_routing_note
 from designer.advice.suggestions.wording import interval_text, minimised, saving_text
 from designer.drawing.keys import legend
 from designer.drawing.plan_view import View, describe
@@ -31,6 +33,7 @@ from designer.export.title_block import add_logo
 from designer.files.logo import read_logo
 from designer.model.describe import design_text, one_line, project_facts
 from designer.model.geometry import size_of
+from designer.model.history import Rule
 from designer.model.layout import Layout
 from designer.model.progress import ignore_progress
 from designer.model.units import percent_change
@@ -158,7 +161,7 @@ def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: b
         sure = ", by a margin that the sample of trips can show" if now.sample else ""
         pays = ", and pays for itself in time" if advice.unpaid else ""
         text = f"{but} change that was tried holds as many pallets for less{sure}{pays}."
-        flow.paragraph(text, 10.5)
+        flow.paragraph(f"{text} {_not_tried_text(now)}".strip(), 10.5)
         return
     who = "Together, these steps save" if advice.together else "Step 1 saves"
     who = who if len(advice.steps) > 1 else "One change saves"
@@ -171,8 +174,15 @@ def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: b
     if not advice.rebuilds() and not has_rival:
         verdict = "pays for itself in time" if advice.unpaid else "holds as much for less"
         caveats.append(f"Leave the racks as they are: no other layout that was tried {verdict}.")
+        caveats.append(_not_tried_text(now))
     caveats += [_cost_of_change_text(now.layout, advice), advice.fleet_text]
     flow.paragraph(" ".join(filter(None, caveats)), 10, "muted")
+
+
+def _not_tried_text(now: Measurement) -> str:
+    history = now.layout.history
+    has_a_rule = now.sample and now.sample.routing in get_args(Rule)
+    return other_routing_note(history) if history and has_a_rule else ""
 
 
 def _cost_of_change_text(layout: Layout, advice: Recommendation) -> str:

@@ -13,7 +13,7 @@ from designer.advice.filling.building import filled
 from designer.advice.filling.filling import Filling
 from designer.advice.filling.whole_outline import filled_outline
 from designer.advice.search.best_designs import search
-from designer.advice.search.spec import FAMILIES, SearchSpec
+from designer.advice.search.spec import SearchSpec, families_for
 from designer.cli import main
 from designer.editing.rows.blocks import as_rows
 from designer.editing.taking_apart import taken_apart
@@ -89,10 +89,14 @@ def test_no_aisle_has_a_column_in_it_whatever_their_spacing(spacing):
     assert sum(each.aisles.count for each in design.blocks if each.aisles.length > 20) >= 9
 
 
-def halls_as(redrawn):
+def halls():
     tables = {"building": walls(64, 50), "doors": [door(14, 0)], "truck": {"working_aisle": 2.8}}
     blocks = [block(2, 20, 4, 22, name="West"), block(40, 20, 4, 22, racks={"levels": 3})]
-    return redrawn(site(blocks=blocks, **tables), [0, 1]).layout
+    return site(blocks=blocks, **tables)
+
+
+def halls_as(redrawn):
+    return redrawn(halls(), [0, 1]).layout
 
 
 @pytest.mark.parametrize("redrawn", [taken_apart, as_rows])
@@ -100,7 +104,7 @@ def test_every_family_redesigns_an_area_of_aisles_or_rows(redrawn):
     design = halls_as(redrawn)
     high, low = areas_of(unzoned_plan(design))
     assert (high.positions, low.positions) == (528, 176)
-    outcome = search(design, SearchSpec(families=tuple(FAMILIES), area=high.ids, quick=True))
+    outcome = search(design, SearchSpec(families=families_for(design), area=high.ids, quick=True))
     assert {"A", "B", "C", "multi", "fishbone", "fill"} <= {c.family for c in outcome.candidates}
     west = [shape for shape in rack_shapes(design) if shape.bounds[0] < 30]
     for each in outcome.candidates:
@@ -134,9 +138,33 @@ def test_new_racks_get_the_widths_that_the_truck_needs(family):
     assert evaluate(design).warnings and found.metrics.warnings == ()
 
 
-def test_a_family_with_no_design_gives_the_judges_reason():
+def test_a_family_with_no_design_says_why():
     design = site(building=walls(27, 42), doors=[door(14, 0)], blocks=[block(1, 9, 5, 27)])
     outcome = search(design, SearchSpec(pallet_positions=900, families=("fill",)))
     assert outcome.left_out_text("m") == (
-        "Laid out afresh does not fit: at best it would hold too few pallets."
+        "Laid out afresh does not fit: at best it holds 270 pallets."
     )
+
+
+def test_a_chosen_block_alone_is_laid_out_afresh():
+    design = halls()
+    (found,) = search(design, SearchSpec(families=("fill",), block=1)).candidates
+    assert design.blocks[0] in found.layout.blocks and design.blocks[1] not in found.layout.blocks
+
+
+def test_blocked_positions_that_the_open_design_has_too_do_not_rule_a_design_out():
+    columns = {"spacing_x": 90, "spacing_y": 9, "size": 0.3, "x": 2.5, "y": 14.5}
+    design = site(
+        building=walls(25, 42), doors=[door(14, 0)], blocks=[block(0, 9, 5, 27)], columns=columns
+    )
+    (found,) = search(design, SearchSpec(families=("A",), quick=True)).candidates
+    assert (found.metrics.pallet_positions, found.metrics.blocked_positions) == (270, 6)
+
+
+def test_standing_racks_are_added_to_for_more_pallets(tmp_path, capsys):
+    standing = {"changes": {"racks_standing": True, "move_cost": 20}}
+    save(edits.changed(halls_as(as_rows), standing), path := tmp_path / "rows.toml")
+    assert main(["optimize", str(path), "--json", "--pallets", "760", "--families", "add"]) == 0
+    (found,) = json.loads(capsys.readouterr().out)["candidates"]
+    assert (found["positions_kept"], found["positions_moved"], found["warnings"]) == (704, 0, [])
+    assert 760 <= found["pallet_positions"] == 704 + found["positions_new"] < 800

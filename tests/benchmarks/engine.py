@@ -7,7 +7,7 @@ import numpy as np
 
 from designer import evaluate
 from designer.advice.search.best_designs import search, usual_families
-from designer.advice.search.spec import FAMILIES, SearchSpec
+from designer.advice.search.spec import SearchSpec, families_for
 from designer.advice.suggestions.savings import advising
 from designer.files import demand_table
 from designer.files.table import Choices, chosen_columns, open_table, read_records
@@ -102,7 +102,7 @@ def searching():
 
 
 def _search_seconds(site, every=False):
-    families = tuple(FAMILIES) if every else usual_families(site)
+    families = families_for(site) if every else usual_families(site)
     return seconds(partial(search, site, SearchSpec(families=families)))
 
 

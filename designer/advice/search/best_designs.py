@@ -12,6 +12,7 @@ from typing import NamedTuple, get_args
 from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.locks import locked_text, locks_in
 from designer.advice.judge.promises import Appraisal
+from designer.advice.judge.rules import TOO_FEW
 from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.block_in_site import with_walls_at_least
 from designer.advice.search.clutter import with_obstacles_of, without_clutter
@@ -21,6 +22,7 @@ from designer.advice.search.spec import Candidate, Infeasible, Outcome, SearchSp
 from designer.advice.search.target import target_of
 from designer.advice.search.tuning import Trial, best_angled
 from designer.advice.search.whole_building import best_fillings
+from designer.advice.suggestions.small_changes.proposals import with_more_positions
 from designer.cores.sharing import side_by_side
 from designer.editing.keeping import finished
 from designer.model import edits
@@ -31,6 +33,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import FANS
 from designer.model.presets import PRESETS, preset_of
 from designer.model.progress import Progress, holding_at, ignore_progress
+from designer.model.units import counted
 from designer.plan.build import measurable_plan
 from designer.plan.checks.finding import CheckKind
 from designer.travel import paper
@@ -109,6 +112,8 @@ class _FamilySearch:
                 spec = replace(spec, total_length=plan.total_length)
             else:
                 spec = replace(spec, pallet_positions=plan.racks.positions)
+        if spec.pallet_positions == plan.racks.positions:
+            spec = replace(spec, blocked_now=plan.blocked.positions)
         self._spec = spec.screening_for(layout)
         self._is_by_sample = spec.by_work and Work.of(layout).is_sampled
         # Screening goes by distance, so it knows nothing of a truck's times or the floor's cost.
@@ -138,6 +143,8 @@ class _FamilySearch:
     def _answer(self, family: str, earlier: Mapping[str, _Answer], progress: Progress) -> _Answer:
         if family == "fill":
             return self._afresh(progress)
+        if family == "add":
+            return _Answer(self._added_to(progress))
         if isinstance(target := self._target, str):
             return _Answer(Infeasible(family, locked=target))
         site, block = target
@@ -169,7 +176,10 @@ class _FamilySearch:
         return self._answer_from(trial, family, spec, block, progress)
 
     def _afresh(self, progress: Progress) -> _Answer:
-        found = best_fillings(self._layout, self._spec, progress)
+        spec = self._spec
+        if spec.area is None and spec.block is not None:
+            spec = replace(spec, area=frozenset([self._layout.blocks[spec.block].id]))
+        found = best_fillings(self._layout, spec, progress)
         if found and not found[0].objections:
             designs = (each.design for each in found if each.design)
             measured = (
@@ -183,7 +193,21 @@ class _FamilySearch:
             return _Answer(Infeasible("fill", locked=text))
         if not found and isinstance(self._target, str):
             return _Answer(Infeasible("fill", locked=self._target))
+        if found and found[0].design and found[0].objections == (TOO_FEW,):
+            most = counted(found[0].positions, "pallet")
+            return _Answer(Infeasible("fill", reason=f"at best it holds {most}"))
         return _Answer(Infeasible.objected_to("fill", found[0].objections if found else ()))
+
+    def _added_to(self, progress: Progress) -> Candidate | Infeasible:
+        more = (self._spec.pallet_positions or 0) - self._now.metrics.pallet_positions
+        if more <= 0 or self._layout.is_study:
+            return Infeasible("add", locked="Today's racks need adding to only for more pallets.")
+        now = Appraisal.of(without_clutter(self._open_design), progress)
+        if design := with_more_positions(now, more + now.metrics.blocked_positions, progress):
+            return self._measured(design, "add", 0, progress)
+        return Infeasible(
+            "add", reason="longer rows, rows along walls and more levels hold too few"
+        )
 
     def _new_block(self, design: Layout) -> int:
         new = (n for n, block in enumerate(design.blocks) if block not in self._layout.blocks)
@@ -229,7 +253,7 @@ class _FamilySearch:
             return design
         before, after = measurable_plan(design), measurable_plan(moved)
         if spec.pallet_positions:
-            holds = after.clear_positions >= spec.pallet_positions
+            holds = spec.share_held(after) >= 1
         else:
             holds = after.total_length >= before.total_length - 1e-9
         objections = CheckSummary.of(moved, after).objections(CheckSummary.of(design, before))
@@ -247,7 +271,8 @@ class _FamilySearch:
         has_other_routing = found.checks.has(CheckKind.OTHER_ROUTING)
         if design.history and has_other_routing and found.brings_other_routing(self._now):
             return Infeasible(family, routing=ROUTINGS[design.history.routing])
-        if found.metrics.clear_positions < (self._spec.pallet_positions or 0):
+        held = self._spec.counted(found.metrics.pallet_positions, found.metrics.blocked_positions)
+        if held < (self._spec.pallet_positions or 0):
             return Infeasible(family)
         ideal = None if self._is_by_sample else _ideal_count(design, self._spec)
         payback = None

@@ -108,7 +108,7 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
     first = entries[0]
     spec = SearchSpec(
         pallet_positions=first.metrics.pallet_positions,
-        families=tuple(FAMILIES),
+        families=tuple(family for family in FAMILIES if family != "add"),
         # On a large site the full search would take a minute, and on a small one it matters more.
         quick=not first.layout.is_study
         or first.layout.blocks[0].aisles.count > _MOST_AISLES_SEARCHED_FULLY,

@@ -30,9 +30,19 @@ FAMILIES: dict[str, str] = {
     "multi": "Any number of cross aisles",
     **{str(pattern): PATTERN_NAMES[pattern] for pattern in FANS},
     "fill": "Laid out afresh",
+    "add": "Added to today's racks",
 }
 # Where every design inside the walls holds too few, the search ends a hair beyond them.
 _LEAST_OVERRUN_TOLD = 0.15
+
+
+def families_for(layout: Layout) -> tuple[str, ...]:
+    """Those that can apply. A study has no walls to fill, and only standing racks are added to."""
+    applies = {
+        "fill": not layout.is_study,
+        "add": not layout.is_study and layout.changes.racks_standing,
+    }
+    return tuple(family for family in FAMILIES if applies.get(family, True))
 
 
 def family_named(name: str) -> str:
@@ -52,6 +62,7 @@ class SearchSpec:
     `block` is the one to redesign, or None for the racks that hold most. An `area` takes its place,
     with the ids of any blocks, rows and drawn aisles. `quick` gives up the last fraction of a
     percent on designs that are slow to evaluate. Only `for_block` gives a `setting`.
+    Where the capacity is the open design's, so many may be `blocked_now` as they are there.
     """
 
     total_length: float | None = None
@@ -65,6 +76,7 @@ class SearchSpec:
     setting: BlockInSite | None = None
     by_work: bool = False
     area: frozenset[str] | None = None
+    blocked_now: int = 0
     objective: Objective | None = None
 
     def minimising(self, objective: Objective) -> "SearchSpec":
@@ -97,10 +109,13 @@ class SearchSpec:
             return layout, self
         setting = BlockInSite(layout, block, open_design=open_design)
         others = setting.other_runs
-        pallets = self.pallet_positions and max(self.pallet_positions - setting.other_positions, 1)
+        spared = min(others.positions - setting.other_positions, self.blocked_now)
+        held = setting.other_positions + spared
+        pallets = self.pallet_positions and max(self.pallet_positions - held, 1)
         other_length = float(others.length.sum()) / 2
         length = self.total_length and max(self.total_length - other_length, layout.scale.pallet)
         spec = replace(self, setting=setting, pallet_positions=pallets, total_length=length)
+        spec = replace(spec, blocked_now=self.blocked_now - spared)
         return setting.study, spec
 
     def share_held(self, plan: FloorPlan) -> float:
@@ -109,8 +124,12 @@ class SearchSpec:
         if self.pallet_positions:
             blocked = plan.blocked.racks
             blocked = self.setting.own(plan, blocked) if self.setting else blocked
-            return (runs.positions - blocked.positions) / self.pallet_positions
+            return self.counted(runs.positions, blocked.positions) / self.pallet_positions
         return float(runs.length.sum()) / 2 / (self.total_length or 1)
+
+    def counted(self, positions: int, blocked: int) -> int:
+        """Those of a design's positions that count towards the capacity."""
+        return positions - max(blocked - self.blocked_now, 0)
 
     def limits(self, study: Layout) -> tuple[float, float]:
         """The greatest width and depth: this spec's, or else the building's."""
@@ -147,6 +166,11 @@ class Candidate:
     ideal_count: float | None
     block: int = 0
     payback: Payback | None = None
+
+    @property
+    def is_one_block(self) -> bool:
+        """Whether `block` is all that has changed."""
+        return self.family not in ("fill", "add")
 
     @property
     def title(self) -> str:

@@ -147,8 +147,10 @@ def building_text(before: Layout, after: Layout, old: Metrics, new: Metrics) -> 
     """What happens to the capacity and the floor. Empty if nothing does."""
     units = before.units
     sentences = []
-    if more := new.clear_positions - old.clear_positions:
+    if more := new.pallet_positions - old.pallet_positions:
         sentences.append(f"Holds {counted(more, 'more pallet')}.")
+    if (freed := old.blocked_positions - new.blocked_positions) > 0:
+        sentences.append(f"Has {counted(freed, 'blocked position')} fewer.")
     sentences += _new_widths(before, after)
     if before.is_study:  # Its building follows the design.
         if new.floor_area > 1.02 * old.floor_area:

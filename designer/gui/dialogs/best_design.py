@@ -11,7 +11,7 @@ from designer.advice.judge.caveats import caveats
 from designer.advice.judge.cost_of_change import payback_headings
 from designer.advice.search.best_designs import searching, with_trade_offs
 from designer.advice.search.comparison import Entry, compared_figures
-from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec
+from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, families_for
 from designer.drawing.chart_data import Series
 from designer.drawing.charts import cost_point, trade_off_chart
 from designer.gui.dialogs.design_chooser import DesignChooser
@@ -56,7 +56,7 @@ def _parts(document: Document) -> dict[frozenset[str] | None, str]:
 
 
 def _entry(name: str, candidate: Candidate) -> Entry:
-    block = None if candidate.family == "fill" else candidate.block
+    block = candidate.block if candidate.is_one_block else None
     return Entry(name, candidate.layout, candidate.metrics, block)
 
 
@@ -101,7 +101,11 @@ class BestDesignDialog(DesignChooser):
         parts = _parts(self.document)
         self.part = Choice(parts, "Racks to redesign")
         self.part.activated.connect(self._question_changed)
-        self.families = {key: QCheckBox(name) for key, name in FAMILIES.items()}
+        self.families = {
+            key: QCheckBox(FAMILIES[key])
+            for key in FAMILIES
+            if key != "add" or key in families_for(layout)
+        }
         is_one_way = any(block.aisles.one_way for block in commands.target_blocks(self.document))
         for key, box in self.families.items():
             is_possible = bool(layout.building.outline) or key != "fill"

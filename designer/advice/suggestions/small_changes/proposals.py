@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from typing import get_args
 
 from designer.advice.judge.promises import Appraisal
 from designer.advice.judge.rules import TOO_FEW
@@ -26,13 +27,16 @@ from designer.advice.suggestions.small_changes.standing_runs import StandingRuns
 from designer.model.describe import listed
 from designer.model.errors import LayoutError
 from designer.model.geometry import nearest_on, norm
+from designer.model.history import Rule
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import size_text
 from designer.plan.build import unzoned_plan
 from designer.plan.checks.naming import aisles_named
+from designer.plan.distances.between_spots import pair_distances
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.racks.change import change_between
+from designer.tours.ladder import DoesNotApply, ladder_of
 from designer.work.payback import payback_of
 
 _MOST_BANKS = 3
@@ -70,9 +74,14 @@ def small_changes(now: Appraisal, progress: Progress = ignore_progress) -> Itera
         yield from planner.changes_to(bank)
 
 
+def with_more_positions(now: Appraisal, more: int, progress: Progress) -> Layout | None:
+    """Every bay where it is, and so many more positions of the system that holds most."""
+    return _Planner(now, progress, more).added_to()
+
+
 class _Planner:
-    def __init__(self, now: Appraisal, progress: Progress) -> None:
-        self.now, self.progress = now, progress
+    def __init__(self, now: Appraisal, progress: Progress, more: int = 0) -> None:
+        self.now, self.progress, self.more = now, progress, more
         self.plan = unzoned_plan(now.layout)
         self.standing = StandingRuns(self.plan)
 
@@ -93,6 +102,12 @@ class _Planner:
             if each and (whole := self._won_back(each)):
                 yield self._described(passage, whole)
 
+    def added_to(self) -> Layout | None:
+        systems = self.now.checks.systems
+        system = max(systems, key=lambda key: systems[key].positions)
+        whole = self._won_back(_Trial(self.now, self.plan, system, self.more))
+        return whole.appraisal.layout if whole else None
+
     def _tunnel(self, passage: Passage, system: SystemKey) -> _Trial | None:
         """None if racks that may bridge the passage would also bridge another aisle."""
         design = with_tunnel(self.standing, passage)
@@ -106,14 +121,23 @@ class _Planner:
         with suppress(LayoutError):
             measured = self.now.screening(design, self.progress)
             after, plan = Appraisal.from_measurement(measured), measured.plan
-            if (objections := after.objections(self.now)) in ([], [TOO_FEW]):
+            objections = after.objections(self.now)
+            if objections in ([], [TOO_FEW]) and self._keeps_picking_rule(plan):
                 short = max(
                     self.plan.racks.positions - plan.racks.positions,
-                    self.plan.clear_positions - plan.clear_positions,
-                    1,
+                    self.plan.clear_positions + self.more - plan.clear_positions,
+                    len(objections),
                 )
-                return _Trial(after, plan, system, short if objections else 0)
+                return _Trial(after, plan, system, short)
         return None
+
+    def _keeps_picking_rule(self, plan: FloorPlan) -> bool:
+        """A rule such as S-shape needs regular aisles, which a row along a wall may spoil."""
+        if not (self.now.sample and self.now.sample.routing in get_args(Rule)):
+            return True
+        with suppress(DoesNotApply):
+            return bool(ladder_of(plan, pair_distances(plan.network)))
+        return False
 
     def _won_back(self, cut: _Trial) -> _Trial | None:
         """By the way that leaves most after paying for it, or else by several ways together."""
