@@ -106,11 +106,8 @@ def dragging():
         window.wait(20, lambda: shell.fleet.worker.busy)
         window.wait(0.3)
         busy = drag((31, 8.7))[0]
-        window.wait(20, lambda: shell.fleet.worker.busy)
-        window.wait(0.2)
-        cancel = seconds(shell.fleet.worker.stop)
-    measured = f"frame {shown(busy)}, cancel {shown(cancel)}"
-    return "Drag while the Fleet panel works", measured, f"panel closed: frame {shown(calm)}"
+    name = "Drag while the Fleet panel works, in processor time"
+    return name, f"frame {shown(busy)}", f"panel closed: frame {shown(calm)}"
 
 
 def fleet():
