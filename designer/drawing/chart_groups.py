@@ -10,13 +10,16 @@ from designer.drawing.chart_data import Chart
 from designer.model.layout import Layout
 from designer.model.presets import preset_of
 from designer.model.progress import Progress
+from designer.model.terms import DOOR, Term
 from designer.plan.build import measurable_plan
 from designer.simulation.pairing import pairing_curve
 from designer.travel import paper
 from designer.travel.exact import expected_travel
+from designer.work.objective import Objective, headline_figure, objective_of
 from designer.work.workload import Work
 
-_NOT_THE_WORK = "This is for the paper's single and dual cycles, not for your work's trips."
+_DOOR_WORDS = DOOR.paper, DOOR.plain.lower()
+_NOT_THE_WORK = "This is for single and dual cycles, not for your work's trips."
 
 
 @dataclass(frozen=True)
@@ -25,10 +28,18 @@ class ChartGroup:
     charts: Callable[[Layout, Progress], list[Chart]]
     note: Callable[[Layout], str]
     needs_lone_block: bool = True
+    plain_name: str = ""
+
+    def name_for(self, layout: Layout) -> str:
+        return Term(self.name, self.plain_name or self.name).on(layout)
 
     def note_for(self, layout: Layout) -> str:
-        is_sampled = Work.of(layout).is_sampled
-        return self.note(layout) + (f" {_NOT_THE_WORK}" if is_sampled else "")
+        """Those that compare layouts go by cycles, and must not pass for the verdict."""
+        sentences = [self.note(layout), _NOT_THE_WORK * Work.of(layout).is_sampled]
+        if self.needs_lone_block and objective_of(layout) is not Objective.DUAL:
+            own = headline_figure(layout).label.lower()
+            sentences.append(f"To compare layouts by {own}, use Best design.")
+        return " ".join(filter(None, sentences))
 
     def applies_to(self, layout: Layout) -> bool:
         return bool(layout.lone_block) or not self.needs_lone_block
@@ -61,14 +72,15 @@ def _breakdown(layout: Layout, progress: Progress) -> list[Chart]:
 def _pairing(layout: Layout, progress: Progress) -> list[Chart]:
     plan = measurable_plan(layout)
     points = list(pairing_curve(plan, progress))
-    return [charts.pairing_chart(points, expected_travel(plan, progress))]
+    return [charts.pairing_chart(layout, points, expected_travel(plan, progress))]
 
 
 def _with_caveat(note: str, needs_b: bool = False) -> Callable[[Layout], str]:
     def worded(layout: Layout) -> str:
         assumed = paper.assumptions_broken(layout)
+        assumed = [each if layout.is_study else each.replace(*_DOOR_WORDS) for each in assumed]
         if needs_b and preset_of(layout.lone_block) != "B":
-            assumed.insert(0, "Layout B")
+            assumed.insert(0, Term("Layout B", "one middle aisle").on(layout))
         caveat = f" Unlike this design, it assumes {' and '.join(assumed)}."
         return note + caveat if assumed else note
 
@@ -86,7 +98,7 @@ BREAKDOWN = ChartGroup(
 PAIRING = ChartGroup(
     "Pairing",
     _pairing,
-    lambda _: "Simulated: after each put-away the driver takes the nearest of K waiting picks.",
+    lambda _: "Simulated: after each put-away the driver takes the nearest of the waiting picks.",
     needs_lone_block=False,
 )
 CHART_GROUPS = [
@@ -95,11 +107,13 @@ CHART_GROUPS = [
         "Best count",
         lambda layout, _: charts.best_count_charts(layout, _by_capacity(layout)),
         _with_caveat("Best number of aisles for each capacity, at your pitch and widths."),
+        plain_name="How many aisles",
     ),
     ChartGroup(
         "A, B or C",
         lambda layout, _: charts.ratio_charts(layout, _by_capacity(layout)),
-        _with_caveat("Travel over the best of the three, each at its best dual-command shape."),
+        _with_caveat("Travel over the best of the three, each in its best shape for dual cycles."),
+        plain_name="Which layout",
     ),
     ChartGroup("Middle aisle", _middle, _with_caveat("The best middle aisle, and its gain.", True)),
     BREAKDOWN,

@@ -16,6 +16,7 @@ from designer.model.demand import BUSIEST, Demand, bender_shape, bender_share
 from designer.model.geometry import Floats, Point
 from designer.model.layout import Layout
 from designer.model.presets import Preset, preset_of
+from designer.model.terms import DUAL_COMMAND, TOTAL_LENGTH, Term, metric_names, with_symbol
 from designer.model.units import SYMBOLS, percent, size_text
 from designer.patterns.frame import Frame
 from designer.plan.build import unzoned_plan
@@ -31,16 +32,29 @@ CURRENT = "This design"
 _DASHES: dict[Preset, Dash] = {"A": "dotted", "B": "solid", "C": "dashed"}
 
 
-def _travel_label(layout: Layout, name: str = "Dual command") -> str:
-    return f"{name} ({SYMBOLS[layout.units]})"
+_CYCLE_NAMES = {
+    "dual_command": Term("dual", "two pallets a trip"),
+    "single_command": Term("single", "one pallet a trip"),
+}
+_AISLE_COUNT = with_symbol("Number of aisles", "n")
+_LINE_NAMES = {
+    "A": Term("A", "Straight"),
+    "B": Term("B", "Middle aisle"),
+    "C": Term("C", "Side to side"),
+}
+
+
+def _travel_label(layout: Layout, name: str = "") -> str:
+    return f"{name or DUAL_COMMAND.on(layout)} ({SYMBOLS[layout.units]})"
 
 
 def _capacity_label(layout: Layout) -> str:
-    return f"Total picking length T ({SYMBOLS[layout.units]})"
+    name = Term("Total picking length T", TOTAL_LENGTH.plain).on(layout)
+    return f"{name} ({SYMBOLS[layout.units]})"
 
 
-def _preset_line(preset: Preset, x: Floats, y: Floats) -> Series:
-    return Series(preset, x, y, preset, dash=_DASHES[preset])
+def _preset_line(layout: Layout, preset: Preset, x: Floats, y: Floats) -> Series:
+    return Series(_LINE_NAMES[preset].on(layout), x, y, preset, dash=_DASHES[preset])
 
 
 def position_chart(layout: Layout, slider: Slider, curve: PositionCurve, value: float) -> Chart:
@@ -87,7 +101,7 @@ def trade_off_chart(layout: Layout, outcome: Outcome, present: Metrics) -> Chart
         [
             Series("", best_x, best_y, "best"),
             Series("Others", other_x, other_y, "muted", "marker"),
-            Series("Best family", best_x, best_y, "best", "marker"),
+            Series("Best kind", best_x, best_y, "best", "marker"),
             marker(CURRENT, *cost_point(present), "door", "star"),
         ],
     )
@@ -100,16 +114,20 @@ def count_charts(
     lowest = [float(c.dual_command.min()) for c in curves.values() if len(c.counts)] or [travel]
     best = min(lowest)
     y_range = 0.975 * min(best, travel), max(1.25 * best, 1.05 * max(travel, *lowest))
-    title = f"Travel at T = {size_text(unzoned_plan(layout).total_length, layout.units)}"
-    name = CURRENT if preset_of(layout.lone_block) else f"{CURRENT}, which is not A, B or C"
+    total = size_text(unzoned_plan(layout).total_length, layout.units)
+    title = Term(f"Travel at T = {total}", "Travel with as many racks").on(layout)
+    is_other = layout.is_study and not preset_of(layout.lone_block)
+    name = f"{CURRENT}, which is not A, B or C" if is_other else CURRENT
     y_label = _travel_label(layout)
     frame = Frame(layout.blocks[0])
     charts = []
     for field, words, label, here in [
-        ("counts", "number of aisles", "Number of aisles n", layout.blocks[0].aisles.count),
+        ("counts", "number of aisles", _AISLE_COUNT.on(layout), layout.blocks[0].aisles.count),
         ("shape", "shape", "Shape (depth over width)", frame.depth / frame.width),
     ]:
-        lines = [_preset_line(p, getattr(c, field), c.dual_command) for p, c in curves.items()]
+        lines = [
+            _preset_line(layout, p, getattr(c, field), c.dual_command) for p, c in curves.items()
+        ]
         every = np.concatenate([[here], *(series.x for series in lines)])
         ends = np.array([every.min(), every.max()])
         level = np.full(2, best)
@@ -124,11 +142,14 @@ def best_count_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart
     plan = unzoned_plan(layout)
     return [
         Chart(
-            f"Best number of aisles, {METRIC_NAMES[metric].lower()}",
+            f"Best number of aisles, {metric_names(layout)[metric].lower()}",
             _capacity_label(layout),
-            f"Aisles, {metric.split('_')[0]}",
+            f"Aisles, {_CYCLE_NAMES[metric].on(layout)}",
             [
-                *(_preset_line(preset, sweep.totals, best) for preset, best in counts.items()),
+                *(
+                    _preset_line(layout, preset, sweep.totals, best)
+                    for preset, best in counts.items()
+                ),
                 marker(CURRENT, plan.total_length, int((plan.aisles.number > 0).sum())),
             ],
         )
@@ -138,14 +159,19 @@ def best_count_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart
 
 def ratio_charts(layout: Layout, sweep: sweeps.CapacitySweep) -> list[Chart]:
     """The paper's Figure 8."""
+    names, own = metric_names(layout), Term("Your T", CURRENT).on(layout)
+    best = Term("the best of A, B and C", "the best of the three").on(layout)
     return [
         Chart(
-            f"{METRIC_NAMES[metric]}, over the best of A, B and C",
+            f"{names[metric]}, over {best}",
             _capacity_label(layout),
-            f"{METRIC_NAMES[metric]} ratio",
+            f"{names[metric]} ratio",
             [
-                *(_preset_line(preset, sweep.totals, ratio) for preset, ratio in ratios.items()),
-                marker("Your T", unzoned_plan(layout).total_length, 1, "muted", "rule"),
+                *(
+                    _preset_line(layout, preset, sweep.totals, ratio)
+                    for preset, ratio in ratios.items()
+                ),
+                marker(own, unzoned_plan(layout).total_length, 1, "muted", "rule"),
             ],
         )
         for metric, ratios in sweep.ratios.items()
@@ -164,7 +190,7 @@ def middle_charts(layout: Layout, curves: dict[float, sweeps.MiddleSweep]) -> li
     best = []
     gain = []
     for (length, sweep), (colour, dash) in zip(curves.items(), styles, strict=False):
-        name = f"L = {size_text(length, layout.units)}"
+        name = f"{Term('L =', 'Aisles of').on(layout)} {size_text(length, layout.units)}"
         best.append(Series(name, sweep.counts, 100 * sweep.best, colour, dash=dash))
         gain.append(Series(name, sweep.counts, 100 * sweep.gain, colour, dash=dash))
     if preset_of(layout.lone_block) == "B":
@@ -176,9 +202,10 @@ def middle_charts(layout: Layout, curves: dict[float, sweeps.MiddleSweep]) -> li
         )
         best.append(marker(CURRENT, aisles.count, 100 * position))
         gain.append(marker(CURRENT, aisles.count, 100 * (1 - here / centred)))
-    x_label = "Number of aisles n"
+    x_label = _AISLE_COUNT.on(layout)
+    best_label = f"{with_symbol('Best position', 'α*').on(layout)} (%)"
     return [
-        Chart("Best middle aisle position", x_label, "Best position α* (%)", best),
+        Chart("Best middle aisle position", x_label, best_label, best),
         Chart("Gain over a central middle aisle", x_label, "Gain over centre (%)", gain),
     ]
 
@@ -194,7 +221,13 @@ def breakdown_chart(layout: Layout, parts: dict[str, Floats]) -> Chart:
         )
         if (top - base).max() > 1e-4 * tops.max()
     ]
-    names = tuple(METRIC_NAMES[metric] for metric in parts)
+    # Only a few letters fit under each bar.
+    short = {
+        "dual_command": "Two pallets",
+        "single_command": "One pallet",
+        "travel_between": "Empty run",
+    }
+    names = tuple((METRIC_NAMES if layout.is_study else short)[metric] for metric in parts)
     label = _travel_label(layout, "Travel")
     return Chart("Where the travel goes", "Kind of trip", label, series, categories=names)
 
@@ -224,15 +257,19 @@ def distribution_chart(layout: Layout, result: Result) -> Chart:
     return Chart("Cycle lengths", _travel_label(layout, "Dual cycle"), "Cycles (%)", series)
 
 
-def pairing_chart(points: list[tuple[int, Estimate]], exact: Travel[float]) -> Chart:
+def pairing_chart(
+    layout: Layout, points: list[tuple[int, Estimate]], exact: Travel[float]
+) -> Chart:
     windows = np.array([1, *(window for window, _ in points)], dtype=float)
     saved = np.array([0, *(exact.travel_between - estimate.mean for _, estimate in points)])
     dashes: dict[str, Dash] = {"travel_between": "dashed", "dual_command": "solid"}
     series = [
-        Series(METRIC_NAMES[key], windows, 100 * saved / getattr(exact, key), key, dash=dash)
+        Series(
+            metric_names(layout)[key], windows, 100 * saved / getattr(exact, key), key, dash=dash
+        )
         for key, dash in dashes.items()
     ]
-    x_label = "Waiting picks to choose from, K"
+    x_label = Term("Waiting picks to choose from, K", "Waiting picks to choose from").on(layout)
     return Chart("Saving from pairing", x_label, "Travel saved (%)", series)
 
 
@@ -248,4 +285,4 @@ def pareto_chart(demand: Demand) -> Chart:
         Series(fit, 100 * space, 100 * fitted, "zone1", dash="dashed"),
         marker(f"Busiest 20%: {percent(busiest)}", 100 * BUSIEST, 100 * busiest, "accent"),
     ]
-    return Chart("Pareto curve", "Space, busiest SKUs first (%)", "Moves (%)", series)
+    return Chart("How the moves are spread", "Space, busiest SKUs first (%)", "Moves (%)", series)

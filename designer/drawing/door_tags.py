@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from designer.drawing.label_space import LabelSpace, label_boxes, label_width
+from designer.drawing.plan_view import door_label
 from designer.drawing.shapes import (
     Dimension,
     Lines,
@@ -16,7 +17,6 @@ from designer.drawing.shapes import (
 from designer.drawing.site import nearest_walls
 from designer.model.geometry import HAIR, Floats, Ints, left_of, norm, point, size_of
 from designer.model.units import place_text, plain
-from designer.patterns.names import name_of
 from designer.plan.floor_plan import FloorPlan
 
 TAG_SIZE = 9.0
@@ -47,8 +47,7 @@ def door_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
 
 
 def _name(plan: FloorPlan, door: int, with_place: bool) -> str:
-    name = name_of(plan.site, "doors", door)
-    name = "P&D" if (name, len(plan.door_places)) == ("D1", 1) else name
+    name = door_label(plan, door)
     name = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
     return f"{name} {place_text(point(plan.door_places[door]))}" if with_place else name
 

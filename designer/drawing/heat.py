@@ -22,7 +22,7 @@ from designer.travel.reach import door_distance
 
 HeatKind = Literal["distance", "traffic", "waiting"]
 HEAT_NAMES: dict[HeatKind, str] = {
-    "distance": "Distance from P&D",
+    "distance": "Distance from the doors",
     "traffic": "Traffic",
     "waiting": "Where trucks wait",
 }
@@ -65,7 +65,8 @@ def _distance(plan: FloorPlan, progress: Progress) -> Heat:
     values = door_distance(plan, spots_in_racks(plan, rows.run[row], along, deep), progress)
     limits, band = _banded(values, float(values.min()))
     areas = banded_areas(racks, rows, pieces, band, HEAT_BANDS)
-    return Heat(f"Distance from P&D ({SYMBOLS[plan.units]})", limits, areas)
+    start = "P&D" if plan.is_of_study else "the doors"
+    return Heat(f"Distance from {start} ({SYMBOLS[plan.units]})", limits, areas)
 
 
 def _traffic(plan: FloorPlan, progress: Progress) -> Heat:

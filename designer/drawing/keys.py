@@ -5,7 +5,7 @@ import numpy as np
 from designer.drawing import site
 from designer.drawing.change import ChangeDrawing
 from designer.drawing.heat import Heat
-from designer.drawing.plan_view import DOOR_NAMES, door_markers
+from designer.drawing.plan_view import DOOR_NAMES, PLAIN_DOOR_NAMES, door_markers
 from designer.drawing.route import leg_line
 from designer.drawing.shapes import Lines, Polygons, Shape, Text, line, round_step
 from designer.model.geometry import Point, rectangles
@@ -76,8 +76,9 @@ def legend(
         "Racks": Polygons(swatch, "rack", "rack_edge", 0.7),
         "Cross aisle": Polygons(swatch, "cross_aisle", "rack_edge", 0.4),
     }
+    door_names = DOOR_NAMES if plan.is_of_study else PLAIN_DOOR_NAMES
     for role in dict.fromkeys(door.role for door in plan.site.doors):
-        (samples[DOOR_NAMES[role]],) = door_markers(np.array([[8.0, 0.0]]), [role], 0.85)
+        (samples[door_names[role]],) = door_markers(np.array([[8.0, 0.0]]), [role], 0.85)
     if _has_long_door_runs(plan):
         samples["Way from a door"] = Lines(stroke, "door", 0.8, "dashed")
     if plan.site.staging:
@@ -97,7 +98,7 @@ def legend(
     if plan.site.has_beams:
         samples["Upright frame"] = Polygons(rectangles((6.5, -4.5, 8.5, 4.5)), "upright")
     if not flat:
-        kept = ["Cross aisle", "Staging", *DOOR_NAMES.values()]
+        kept = ["Cross aisle", "Staging", *door_names.values()]
         samples = {"Racks": Polygons(swatch, "load", "load_edge", 0.7)} | {
             name: sample for name, sample in samples.items() if name in kept
         }

@@ -46,6 +46,11 @@ DOOR_NAMES: dict[Role, str] = {
     "inbound": "Inbound P&D point",
     "outbound": "Outbound P&D point",
 }
+PLAIN_DOOR_NAMES: dict[Role, str] = {
+    "both": "Door",
+    "inbound": "Inbound door",
+    "outbound": "Outbound door",
+}
 _DOOR_OUTLINES: dict[Role, tuple[int, float]] = {
     "both": (4, 90),
     "inbound": (3, 90),
@@ -207,9 +212,14 @@ def _bay_lines(racks: RackRuns, view: View) -> list[Shape]:
     return [Lines(np.concatenate([between_bays, between_rows]), "rack_edge", 0.4)]
 
 
+def door_label(plan: FloorPlan, door: int) -> str:
+    name = name_of(plan.site, "doors", door)
+    return "P&D" if plan.is_of_study and (name, len(plan.door_places)) == ("D1", 1) else name
+
+
 def _doors(plan: FloorPlan, dot: float, is_shown: Flags, named: bool) -> list[Shape]:
     site = plan.site
-    names = [name_of(site, "doors", number) for number in range(len(site.doors))]
+    names = [door_label(plan, number) for number in range(len(site.doors))]
     roles = [door.role for door in site.doors]
     return _door_shapes(plan.door_places, roles, names, plan.bounds[2], dot, is_shown, named)
 
@@ -225,7 +235,7 @@ def _door_shapes(
     named: bool,
 ) -> list[Shape]:
     shapes = door_markers(places[is_shown], list(compress(roles, is_shown)), dot)
-    texts = ["P&D"] if names == ["D1"] else [name[:_LONGEST_DOOR_NAME] for name in names]
+    texts = [name[:_LONGEST_DOOR_NAME] for name in names]
     width = text_width(max(texts, key=len, default=""), NUMBER_SIZE) + 4
     room = np.array([width + 2 * DOOR_RADIUS + 2, 2 * DOOR_RADIUS]) * dot
     crowded = clashes(places, room).sum(axis=1) > 1

@@ -22,6 +22,7 @@ from designer.model.patterns import fan_of
 from designer.model.quantities import QUANTITIES
 from designer.model.racks import OwnRacks
 from designer.model.rules import numbers_in
+from designer.model.terms import DOOR
 from designer.model.trucks import Truck
 from designer.model.units import (
     SYMBOLS,
@@ -71,7 +72,7 @@ def inputs_of(layout: Layout) -> list[Input]:
     site = as_site(layout := layout.as_drawn)
     groups = {
         "Building": _building(layout, site),
-        "Doors": _doors(site),
+        "Doors": _doors(site, DOOR.on(layout)),
         "Aisles": _aisles(layout, site),
         "Racks": _racks(layout),
         **_trucks(layout),
@@ -232,11 +233,11 @@ def _building(layout: Layout, site: Layout) -> Iterator[Input]:
         yield _words(f"Obstacle: {name}", _area(obstacle.corners, units))
 
 
-def _doors(site: Layout) -> Iterator[Input]:
+def _doors(site: Layout, noun: str) -> Iterator[Input]:
     for number, door in enumerate(site.doors):
         x, y = (size_text(each, site.units) for each in (door.x, door.y))
         text = f"{ROLE_NAMES[door.role].lower()}, weight {door.share:g}, at x {x}, y {y}"
-        yield _words(f"P&D point {name_of(site, 'doors', number)}", text)
+        yield _words(f"{noun} {name_of(site, 'doors', number)}", text)
 
 
 def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:

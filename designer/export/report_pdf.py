@@ -31,6 +31,7 @@ from designer.model.describe import design_text, listed, one_line, storage_text,
 from designer.model.geometry import size_of
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at
+from designer.model.terms import metric_names
 from designer.model.units import SYMBOLS, fixed, percent_change
 from designer.patterns.rows.served import with_rows_served
 from designer.plan.build import has_open_floor, measurable_plan
@@ -125,7 +126,9 @@ def _design(flow: Flow, subject: Subject, first: Entry) -> None:
     area = flow.take(height)
     flow.page.add(subject.shapes(dot), Placement.centred(bounds, area, dot), area)
     add_keys(flow.page, subject, dot, flow.take(44, 10))
-    shown = {figure.key: figure for figure in [*figures_for(metrics, layout), BUILDING_AREA]}
+    shown = {
+        figure.key: figure.on(layout) for figure in [*figures_for(metrics, layout), BUILDING_AREA]
+    }
     keys = (*(_TRIP_TILES if metrics.work.is_sampled else _CYCLE_TILES), *_TILES)
     tiles = [(shown[key].label, shown[key].text(metrics, layout)) for key in keys if key in shown]
     flow.tiles(tiles, 5 if len(tiles) in (9, 10) else 4)
@@ -258,7 +261,7 @@ def _simulation(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress)
     sentences = [
         f"{result.cycles:,} dual cycles were drawn at random with seed {_SIMULATION.seed} "
         "and routed one by one.",
-        judge(result, exact).text,
+        judge(result, exact, metric_names(layout)).text,
     ]
     if subject.metrics.work.is_sampled:
         sentences.append("This checks the routes and distances. These are not the work's trips.")
@@ -266,7 +269,7 @@ def _simulation(flow: Flow, plan: FloorPlan, subject: Entry, progress: Progress)
         sentences.append("Times here leave out handling.")
     flow.paragraph(" ".join(sentences))
     rows = [(f"Travel ({SYMBOLS[layout.units]})", "Simulated", "95% interval", "Exact")]
-    flow.table(rows + result.rows(exact), (1, 1, 1, 1))
+    flow.table(rows + result.rows(exact, metric_names(layout)), (1, 1, 1, 1))
     running_mean = charts.convergence_chart(layout, result, exact.dual_command)
     flow.charts([running_mean, charts.distribution_chart(layout, result)])
 
@@ -276,9 +279,11 @@ def _assumptions(flow: Flow, design: Entry) -> None:
     pace = "with the truck's own speeds" if layout.is_timed else "at one steady speed"
     crossing = ", and cross open floor in straight lines," if has_open_floor(layout) else ""
     terms = [AVERAGE_TRIP, *(f for f in TRAVEL if f.key in METRIC_NAMES), LABOUR_COST, ALL_COSTS]
+    terms = list(dict.fromkeys([headline_figure(layout), *(each.on(layout) for each in terms)]))
     paragraphs = [
         *(f"{each.label}: {each.meaning}" for each in terms if each.applies(metrics, layout)),
-        "A P&D point is a pickup and deposit point, where trips start and end.",
+        *["A P&D point is a pickup and deposit point, where trips start and end."]
+        * layout.is_study,
         f"Trucks follow the aisles' centre lines{crossing} by the shortest route. In a dual cycle, "
         "each put-away is paired with the next pick, wherever that is. A cycle's travel is the "
         "exact average over all locations.",

@@ -235,7 +235,7 @@ def _add_title_block(page: Page, subject: Subject, scale: float) -> None:
     layout, metrics = subject.layout, subject.metrics
     warnings = " ".join(check.text for check in checks_of(layout, subject.plan))
     cells = [
-        (FIGURES[key].label, FIGURES[key].text(metrics, layout) if metrics else "–")
+        (FIGURES[key].on(layout).label, FIGURES[key].text(metrics, layout) if metrics else "–")
         for key in (_SAMPLED_FIGURES if metrics and metrics.work.is_sampled else _KEY_FIGURES)
     ]
     about = f"{design_text(layout)}. {widths_text(with_rows_served(layout))} {warnings}"

@@ -73,16 +73,17 @@ def _later_columns(entries: Sequence[Entry]) -> list[Figure]:
     return [f for f in figures if any(f.applies(each.metrics, each.layout) for each in entries)]
 
 
-def metric_rows(entries: Sequence[Entry]) -> list[Row]:
-    """One row for each design. All are in the first one's units."""
+def metric_rows(entries: Sequence[Entry], as_released: bool = False) -> list[Row]:
+    """One row for each design, in the first one's units. `as_released` keeps the paper's terms."""
     first = entries[0].layout
+    leading = [figure if as_released else figure.on(first) for figure in _FIRST_COLUMNS]
     later = _later_columns(entries)
     unit = SYMBOLS[first.units]
     rows: list[Row] = [
         [
             "Design",
             "Layout",
-            *(figure.heading(first) for figure in _FIRST_COLUMNS),
+            *(figure.heading(first) for figure in leading),
             f"Width ({unit})",
             f"Depth ({unit})",
             f"Building area ({unit}²)",
@@ -107,7 +108,7 @@ def metric_rows(entries: Sequence[Entry]) -> list[Row]:
 
 def metric_csv_rows(entries: Sequence[Entry]) -> list[Row]:
     """The costs keep their released headings and places, and come again last under their labels."""
-    rows = [list(row) for row in metric_rows(entries)]
+    rows = [list(row) for row in metric_rows(entries, as_released=True)]
     first = entries[0].layout
     own_currency = first.operations.currency
     for figure, released in _RELEASED_HEADINGS.items():

@@ -22,6 +22,7 @@ from designer.model.describe import one_line, project_facts
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at
+from designer.model.terms import DUAL_COMMAND, PRESET_NAMES, Term
 from designer.model.units import SYMBOLS
 from designer.plan.build import measurable_plan
 from designer.plan.locations.pallet_places import locations_on
@@ -203,7 +204,8 @@ def _set_up_page(sheet: Any, width: int, layout: Layout) -> None:
 
 
 def _truck_rows(designs: Sequence[Entry]) -> Iterator[Row]:
-    yield "Design", "Truck", *(figure.heading(designs[0].layout) for figure in TRUCK_FIGURES)
+    layout = designs[0].layout
+    yield "Design", "Truck", *(figure.on(layout).heading(layout) for figure in TRUCK_FIGURES)
     for design in designs:
         labour = design.metrics.labour
         columns = (truck_values(labour, figure) for figure in TRUCK_FIGURES)
@@ -219,16 +221,17 @@ def _material_rows(designs: Sequence[Entry]) -> Iterator[Row]:
 
 def _sweep_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
     unit = SYMBOLS[layout.units]
-    yield "Layout", "Aisles", "Shape (depth over width)", f"Dual command ({unit})"
+    yield "Layout", "Aisles", "Shape (depth over width)", f"{DUAL_COMMAND.on(layout)} ({unit})"
     for preset, sweep in count_sweeps(layout, progress).items():
         for row in zip(sweep.counts, sweep.shape, sweep.dual_command, strict=True):
-            yield preset, *map(float, row)
+            yield preset if layout.is_study else PRESET_NAMES[preset].plain, *map(float, row)
 
 
 def _location_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
     plan = measurable_plan(layout)
     unit = SYMBOLS[layout.units]
-    yield "Code", "Aisle", "Bay", "Side", f"x ({unit})", f"y ({unit})", f"Distance to P&D ({unit})"
+    to_doors = Term("Distance to P&D", "Distance to the doors").on(layout)
+    yield "Code", "Aisle", "Bay", "Side", f"x ({unit})", f"y ({unit})", f"{to_doors} ({unit})"
     if (count := int(plan.racks.bays.sum())) > _MOST_ROWS:
         yield (f"This design's {count:,} locations are more than a sheet can hold.",)
         return

@@ -7,6 +7,7 @@ from designer.model.layout import Layout
 from designer.model.patterns import PATTERN_NAMES, fan_of
 from designer.model.presets import preset_of
 from designer.model.racks import DEPTH_WORDS, Racks
+from designer.model.terms import PRESET_NAMES
 from designer.model.trucks import Truck
 from designer.model.units import Units, counted, percent, plain, size_text
 
@@ -50,7 +51,7 @@ def _cross_aisles_text(positions: Sequence[float]) -> str:
     if not positions:
         return "no middle aisle"
     if len(positions) > 4:
-        return f"{len(positions)} inserted cross aisles"
+        return f"{len(positions)} middle aisles"
     places = ", ".join(percent(position, 0) for position in positions)
     return f"{'middle aisle' if len(positions) == 1 else 'cross aisles'} at {places}"
 
@@ -62,7 +63,7 @@ def short_name(layout: Layout) -> str:
         return f"{PATTERN_NAMES[block.aisles.pattern]}, {_area_text(block, layout.units)}"
     preset = preset_of(block)
     count = len(block.cross_aisles.positions)
-    kind = f"Layout {preset}" if preset else counted(count, "inserted cross aisle")
+    kind = PRESET_NAMES[preset].on(layout) if preset else counted(count, "middle aisle")
     return f"{kind}, {counted(block.aisles.count, 'aisle')}"
 
 
@@ -136,7 +137,8 @@ def aisle_widths(layout: Layout) -> list[float]:
 
 def racks_text(racks: Racks) -> str:
     word = {deep: word for word, deep in DEPTH_WORDS.items()}.get(racks.deep, racks.deep)
-    return f"{word} deep, drive-in" if racks.drive_in else f"{word} deep"
+    lanes = "drive-in" if racks.kind.has_steel else "stacked on the floor"
+    return f"{word} deep, {lanes}" if racks.drive_in else f"{word} deep"
 
 
 def truck_name(truck: Truck) -> str:

@@ -292,7 +292,7 @@ QUANTITIES = {
     "operations.cost_per_hour": Quantity("Cost an hour", "number", 0, 10_000_000),
 }
 # Not in a layout: what a search is asked to hold.
-TOTAL_LENGTH = Quantity("Total picking length", "length", 0.01, MOST_AISLES * 100_000)
+TOTAL_LENGTH = Quantity("Total length of aisle", "length", 0.01, MOST_AISLES * 100_000)
 PALLET_POSITIONS = Quantity("Pallet positions", "whole", 1, 100_000_000)
 BUILDING_SIZE = Quantity("Building size", "length", 0.01, 1_000_000)
 

@@ -142,6 +142,7 @@ def unzoned_plan(
         door_places=places,
         extent=extent,
         is_draft=is_draft,
+        is_of_study=layout.is_study,
     )
 
 

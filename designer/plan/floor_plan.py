@@ -101,6 +101,7 @@ class FloorPlan:
     door_places: Floats
     extent: Extent
     is_draft: bool = False
+    is_of_study: bool = False
     zones: Zones | None = None
     ranked_shelves: Shelves | None = None
 

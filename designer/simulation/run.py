@@ -64,11 +64,13 @@ class Result:
     history: tuple[tuple[int, Estimate], ...]
     share_done: float
 
-    def rows(self, exact: Travel[float]) -> list[tuple[str, str, str, str]]:
+    def rows(
+        self, exact: Travel[float], names: dict[str, str] = METRIC_NAMES
+    ) -> list[tuple[str, str, str, str]]:
         """For each metric: its name, mean, 95% interval and exact value. Times omit handling."""
         return [
             (
-                (METRIC_NAMES | TIME_NAMES)[key],
+                (names | TIME_NAMES)[key],
                 fixed(estimate.mean, 2),
                 " to ".join(fixed(bound, 2) for bound in estimate.ci95),
                 fixed(getattr(exact, key), 2),

@@ -19,7 +19,7 @@ class Verdict:
     text: str
 
 
-def judge(result: Result, exact: Travel[float]) -> Verdict:
+def judge(result: Result, exact: Travel[float], names: dict[str, str] = METRIC_NAMES) -> Verdict:
     if result.cycles < _FEWEST_CYCLES:
         return Verdict(None, f"Too few cycles to judge: run at least {_FEWEST_CYCLES:,}.")
     # Pairing changes the order of the picks, not where they are, so the loaded legs still check.
@@ -30,7 +30,7 @@ def judge(result: Result, exact: Travel[float]) -> Verdict:
         allowance = _LATTICE_ERROR * expected if key in TIME_NAMES else 0
         if abs(estimate.mean - expected) > estimate.margin(_CONFIDENCE) + allowance:
             gap = percent(abs(estimate.mean / expected - 1), 2)
-            name = METRIC_NAMES[key].lower() if key in METRIC_NAMES else "a cycle time"
+            name = names[key].lower() if key in names else "a cycle time"
             return Verdict(
                 False,
                 f"The simulation disagrees: {name} is {gap} from the exact "
@@ -41,7 +41,7 @@ def judge(result: Result, exact: Travel[float]) -> Verdict:
         return Verdict(
             True,
             f"Taking the nearest of {result.settings.window} waiting picks saves {saving} of "
-            "dual-command travel. Single command agrees with the exact value.",
+            f"the travel in dual cycles. {names['single_command']} agrees with the exact value.",
         )
     missed = {
         key: abs(estimate.mean / getattr(exact, key) - 1)

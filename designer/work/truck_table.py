@@ -35,5 +35,7 @@ def truck_texts(labour: Labour, figure: Figure, layout: Layout) -> list[str]:
 
 def truck_table(labour: Labour, layout: Layout) -> list[tuple[str, ...]]:
     """The headings, and then a row for each kind."""
-    columns = [[each.label, *truck_texts(labour, each, layout)] for each in TRUCK_FIGURES]
+    columns = [
+        [each.on(layout).label, *truck_texts(labour, each, layout)] for each in TRUCK_FIGURES
+    ]
     return list(zip(["Truck", *(kind.name for kind in labour.kinds)], *columns, strict=True))

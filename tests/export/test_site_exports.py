@@ -64,7 +64,7 @@ def test_reports_hold_the_figures(tmp_path, monkeypatch, quick_advice, name):
     exporting.export_report([site], tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     summary = {row[0]: row[1] for row in book["Summary"].values}
-    assert summary["Dual command (m)"] == pytest.approx(metrics.dual_command)
+    assert summary["Trip with two pallets (m)"] == pytest.approx(metrics.dual_command)
     codes = [row[0] for row in book["Locations"].values]
     assert len(set(codes)) == len(codes) > 600
 

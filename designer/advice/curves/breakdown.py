@@ -18,7 +18,7 @@ from designer.travel.exact import area_distance
 from designer.travel.expectation import METRIC_NAMES
 
 PARTS = (
-    "In picking aisles",
+    "In storage aisles",
     "Crossing cross aisles",
     "Along cross aisles",
     "Door runs and open floor",

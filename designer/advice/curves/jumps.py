@@ -55,7 +55,7 @@ class PlaceFacts:
         """With the cross aisle along this line."""
         network = plan.network
         door_aisles = np.full(len(plan.door_places), NO_AISLE)
-        if plan.solids.walls is None:  # Only a study's doors go to the nearest cross aisle.
+        if plan.is_of_study:  # Only a study's doors go to the nearest cross aisle.
             door_aisles[plan.doors.index] = network.aisle[plan.doors.spots.edge]
         return PlaceFacts(
             plan.racks.positions,

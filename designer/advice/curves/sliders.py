@@ -10,6 +10,7 @@ from designer.model.aisle_edits import slide_aisle, with_gaps_closed
 from designer.model.geometry import HAIR, Floats, Point, left_of, point
 from designer.model.layout import Layout
 from designer.model.racks import OwnRacks
+from designer.model.terms import with_symbol
 from designer.model.units import SYMBOLS, percent, size_text
 from designer.patterns.frame import Frame
 from designer.patterns.names import name_of
@@ -76,7 +77,7 @@ class BlockSlider:
 
     def axis(self, layout: Layout) -> tuple[str, float]:
         """A plot's label for the position, and what to multiply it by."""
-        return "Cross aisle position α (% of aisle length)", 100
+        return f"{with_symbol('Cross aisle position', 'α').on(layout)} (% of aisle length)", 100
 
 
 @dataclass(frozen=True)

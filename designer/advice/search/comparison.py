@@ -9,7 +9,7 @@ from designer.advice.judge.promises import Appraisal
 from designer.advice.judge.rules import NEAR_DOORS, OTHER_SYSTEM, TOO_FEW
 from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.best_designs import search
-from designer.advice.search.spec import FAMILIES, SearchSpec
+from designer.advice.search.spec import FAMILIES, SearchSpec, family_names
 from designer.model import edits
 from designer.model.describe import block_text, design_text, one_line
 from designer.model.errors import LayoutError
@@ -115,7 +115,8 @@ def with_alternatives(entries: Sequence[Entry], progress: Progress) -> list[Entr
     )
     outcome = search(first.layout, spec.minimising(objective_of(first.layout)), progress)
     found = [
-        Entry(f"{FAMILIES[c.family]}, best found", c.layout, c.metrics) for c in outcome.different
+        Entry(f"{family_names(first.layout)[c.family]}, best found", c.layout, c.metrics)
+        for c in outcome.different
     ]
     return [*entries, *found]
 

@@ -1,7 +1,7 @@
 """What a search is asked for, and what it answers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from designer.model.errors import InputError, quoted, suggestion
 from designer.model.geometry import Point, size_of
 from designer.model.layout import Layout
 from designer.model.patterns import FANS, PATTERN_NAMES
+from designer.model.terms import PRESET_NAMES
 from designer.model.units import Units, size_text
 from designer.patterns.site import block_aisles
 from designer.plan.checks.finding import CheckKind
@@ -43,6 +44,11 @@ def families_for(layout: Layout) -> tuple[str, ...]:
         "add": not layout.is_study and layout.changes.racks_standing,
     }
     return tuple(family for family in FAMILIES if applies.get(family, True))
+
+
+def family_names(layout: Layout) -> dict[str, str]:
+    """As the window and the reports call them."""
+    return FAMILIES | {family: name.on(layout) for family, name in PRESET_NAMES.items()}
 
 
 def family_named(name: str) -> str:
@@ -175,7 +181,7 @@ class Candidate:
     @property
     def title(self) -> str:
         ideal = f" (ideal number of aisles n* = {self.ideal_count:.2f})" if self.ideal_count else ""
-        return FAMILIES[self.family] + ideal
+        return family_names(self.layout)[self.family] + ideal * self.layout.is_study
 
 
 @dataclass(frozen=True)
@@ -209,17 +215,17 @@ class Infeasible:
             if amount > 0
         )
 
-    def text(self, units: Units) -> str:
+    def text(self, units: Units, names: Mapping[str, str] = FAMILIES) -> str:
         if self.locked:
             return self.locked
         if self.routing:
-            return f"{FAMILIES[self.family]} is left out: {self.routing} routing would not apply."
+            return f"{names[self.family]} is left out: {self.routing} routing would not apply."
         if self.one_way:
-            return f"{FAMILIES[self.family]} cannot have one-way aisles."
+            return f"{names[self.family]} cannot have one-way aisles."
         if overrun := self.overrun_text(units):
-            return f"{FAMILIES[self.family]} does not fit: at best it is {overrun}."
+            return f"{names[self.family]} does not fit: at best it is {overrun}."
         reason = self.reason or "no such design holds this much"
-        return f"{FAMILIES[self.family]} does not fit: {reason}."
+        return f"{names[self.family]} does not fit: {reason}."
 
 
 @dataclass(frozen=True)
@@ -235,18 +241,18 @@ class Outcome:
         first = next(each for each in self.candidates if _is_same(each, candidate))
         return None if first is candidate else first
 
-    def left_out_text(self, units: Units) -> str:
+    def left_out_text(self, units: Units, names: Mapping[str, str] = FAMILIES) -> str:
         """The families that have no row of their own, and why."""
-        overruns = {FAMILIES[each.family]: each.overrun_text(units) for each in self.infeasible}
+        overruns = {names[each.family]: each.overrun_text(units) for each in self.infeasible}
         sentences = []
         if too_large := [f"{name} ({by})" for name, by in overruns.items() if by]:
             sentences.append(f"No room for: {', '.join(too_large)}.")
-        sentences += [each.text(units) for each in self.infeasible if not each.overrun_text(units)]
+        sentences += [
+            each.text(units, names) for each in self.infeasible if not each.overrun_text(units)
+        ]
         for each in self.candidates:
             if first := self.same_as(each):
-                sentences.append(
-                    f"{FAMILIES[each.family]} gives the same as {FAMILIES[first.family]}."
-                )
+                sentences.append(f"{names[each.family]} gives the same as {names[first.family]}.")
         return " ".join(dict.fromkeys(sentences))
 
     @property

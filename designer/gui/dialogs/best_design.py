@@ -11,7 +11,7 @@ from designer.advice.judge.caveats import caveats
 from designer.advice.judge.cost_of_change import payback_headings
 from designer.advice.search.best_designs import searching, with_trade_offs
 from designer.advice.search.comparison import Entry, compared_figures
-from designer.advice.search.spec import FAMILIES, Candidate, Outcome, SearchSpec, families_for
+from designer.advice.search.spec import Candidate, Outcome, SearchSpec, families_for, family_names
 from designer.drawing.chart_data import Series
 from designer.drawing.charts import cost_point, trade_off_chart
 from designer.gui.dialogs.design_chooser import DesignChooser
@@ -28,11 +28,12 @@ from designer.model.layout import Layout
 from designer.model.patterns import FANS
 from designer.model.progress import Progress, holding_at
 from designer.model.quantities import BUILDING_SIZE, PALLET_POSITIONS, TOTAL_LENGTH, Quantity
+from designer.model.terms import Term
 from designer.work.measurement import evaluate
 from designer.work.metrics import Metrics
 from designer.work.objective import objective_of, objectives_for
 
-_CAPACITIES = {"pallets": "Pallet positions", "length": "Total picking length"}
+_LENGTH = Term("Total picking length", "Length of all aisles")
 # An open design that holds less than this share of what was asked for is listed last.
 _LIKE_CAPACITY = 0.97
 _MOST_AREAS_OFFERED = 8
@@ -82,7 +83,8 @@ class BestDesignDialog(DesignChooser):
     def _form(self) -> QFormLayout:
         layout = self.document.layout
         objectives = {each: each.figure(layout).label for each in objectives_for(layout)}
-        self.capacity_kind = Choice(_CAPACITIES, "Capacity as")
+        capacities = {"pallets": "Pallet positions", "length": _LENGTH.on(layout)}
+        self.capacity_kind = Choice(capacities, "Capacity as")
         self.capacity = QLineEdit()
         self.capacity_kind.activated.connect(self._offer_capacity)
         self.objective = Choice(objectives, "Minimise")
@@ -102,8 +104,8 @@ class BestDesignDialog(DesignChooser):
         self.part = Choice(parts, "Racks to redesign")
         self.part.activated.connect(self._question_changed)
         self.families = {
-            key: QCheckBox(FAMILIES[key])
-            for key in FAMILIES
+            key: QCheckBox(name)
+            for key, name in family_names(layout).items()
             if key != "add" or key in families_for(layout)
         }
         is_one_way = any(block.aisles.one_way for block in commands.target_blocks(self.document))
@@ -182,7 +184,7 @@ class BestDesignDialog(DesignChooser):
 
     def _show(self, current: Metrics, outcome: Outcome) -> None:
         self.entries = self._ranked(outcome, current) + [
-            _entry(f"{FAMILIES[each.family]}, at another capacity", each)
+            _entry(f"{family_names(each.layout)[each.family]}, at another capacity", each)
             for each in outcome.trade_offs
         ]
         self.plot.show_chart(trade_off_chart(self.document.committed, outcome, current))
@@ -198,7 +200,7 @@ class BestDesignDialog(DesignChooser):
         )
         order = f"Ranked by {figures[0].label.lower()}, lowest first."
         told = " ".join([order, "Percentages are against the open design.", *caveats(layout)])
-        left_out = outcome.left_out_text(current.units)
+        left_out = outcome.left_out_text(current.units, family_names(layout))
         if outcome.candidates:
             self.status.say(f"{told} {left_out}".strip(), "muted")
         else:

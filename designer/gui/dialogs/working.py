@@ -9,13 +9,23 @@ from designer.gui.document.state import Document
 from designer.gui.widgets.basics import button, column, row
 from designer.model.describe import storage_text
 from designer.model.layout import Layout
+from designer.model.terms import DUAL_COMMAND, SINGLE_COMMAND
 from designer.model.units import SYMBOLS, plain, size_text
+from designer.work.objective import headline_figure, objective_of
 from designer.work.workload import Work, basis_text
 
 _METHOD = (
     "Each cycle is an exact average over all pairs of locations, along the shortest route on "
     "the aisles' centre lines. No cycle is sampled."
 )
+
+
+def _headline_html(layout: Layout) -> str:
+    if not objective_of(layout).is_of_work:
+        return ""
+    figure = headline_figure(layout)
+    basis = "" if Work.of(layout).is_sampled else escape(basis_text(layout))
+    return f"<p><b>{figure.label}.</b> {figure.meaning} {basis}</p>"
 
 
 def _sample_html(layout: Layout) -> str:
@@ -47,8 +57,8 @@ def _site_html(layout: Layout) -> str:
         "Doors": "A put-away starts at an inbound door and a pick ends at an outbound one, each "
         "chosen in proportion to its traffic weight.",
         "Locations": f"Storage is {escape(storage_text(layout))}.",
-        "Single command": "From a door to one location, and back.",
-        "Dual command": "From an inbound door to a location, empty to a second location, on to "
+        SINGLE_COMMAND.plain: "From a door to one location, and back.",
+        DUAL_COMMAND.plain: "From an inbound door to a location, empty to a second location, on to "
         "an outbound door, and back to an inbound one.",
     }
     if len(layout.working_trucks) > 1:
@@ -97,6 +107,7 @@ class WorkingDialog(QDialog):
         self.setWindowTitle("How Is This Computed?")
         self.page = QTextBrowser()
         self.page.document().setDocumentMargin(14)
-        self.page.setHtml(_sample_html(document.committed) + working_html(document.committed))
+        layout = document.committed
+        self.page.setHtml(_headline_html(layout) + _sample_html(layout) + working_html(layout))
         self.setLayout(column(self.page, row(None, button("Close", self.reject)), margin=10))
         self.resize(720, 500)

@@ -70,9 +70,10 @@ def picking_aisles(document: Document, keep_capacity: QAction) -> Section:
     tip = "The way that the picking aisles run. The front wall is at the bottom."
     directions = {"front-to-back": "Front to back", "side-to-side": "Side to side"}
     section.choice("aisles.direction", "Direction", tip, directions)
-    section.number("aisles.count", "Number (n)", "How many picking aisles there are.")
-    section.number("aisles.length", "Length (L)", "Racks along one aisle, less cross aisles.", None)
-    section.number("aisles.pitch", "Pitch (a)", "From one aisle's centre to the next one's.", 0.1)
+    section.number("aisles.count", "Number", "How many aisles with racks there are.")
+    section.number("aisles.length", "Length", "Racks along one aisle, less cross aisles.", None)
+    section.number("aisles.pitch", "Pitch", "From one aisle's centre to the next one's.", 0.1)
+    section.symbols({"aisles.count": "n", "aisles.length": "L", "aisles.pitch": "a"})
     section.number("aisles.width", "Clear width", "From rack face to rack face.", 0.1)
     keep = QCheckBox("Keep capacity")
     keep.setToolTip(keep_capacity.toolTip())
@@ -123,7 +124,7 @@ def _angles(section: BlockSection) -> None:
 def cross_aisles(document: Document) -> Section:
     section = BlockSection(document, "Cross aisles")
     key = "cross_aisles.positions"
-    section.number("cross_aisles.width", "Width (2v)", "Clear width of every cross aisle.", 0.1)
+    section.number("cross_aisles.width", "Width", "Clear width of every cross aisle.", 0.1)
 
     def options(layout: Layout) -> dict[Item, str]:
         aisles = cross_aisles_of(layout, ref_to(layout, Kind.BLOCK, document.blocks[0]))
@@ -156,7 +157,8 @@ def cross_aisles(document: Document) -> Section:
         check_unlocked(layout, chosen(layout).ref)
         return chosen(layout).slider(layout).moved(layout, position)
 
-    section.text(key, "Position (α)", "Share of the racks that lie before it.", share, typed_share)
+    section.text(key, "Position", "Share of the racks that lie before it.", share, typed_share)
+    section.symbols({"cross_aisles.width": "2v", key: "α"})
     tip = "Length of racks between the start of the aisles and this cross aisle."
     section.text("racks_before", "Racks before it", tip, length, typed_length)
     section.extra(

@@ -48,7 +48,9 @@ class ByTruck(QWidget):
             line[0].say(kind.name)
             for label, figure in zip(line[1:], _COLUMNS.values(), strict=True):
                 label.say(texts[figure][number], tone)
-            tip = "\n".join(f"{figure.label}: {own[number]}" for figure, own in texts.items())
+            tip = "\n".join(
+                f"{figure.on(layout).label}: {own[number]}" for figure, own in texts.items()
+            )
             for label in line:
                 label.setToolTip(tip)
 

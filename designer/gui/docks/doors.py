@@ -18,6 +18,7 @@ from designer.model import edits
 from designer.model.describe import ROLE_NAMES
 from designer.model.layout import Layout
 from designer.model.site import Door
+from designer.model.terms import Term
 from designer.model.units import tidy
 from designer.patterns.frame import Frame
 
@@ -27,7 +28,10 @@ def doors_section(document: Document, actions: Mapping[str, QAction]) -> Section
         return document.is_site_in_focus or any(r.kind is Kind.DOOR for r in document.refs)
 
     section = Section(document, "Doors and P&D points", applies=applies)
-    section.header.setToolTip("Pickup and deposit points, where trips start and end.")
+    section.header.setToolTip("Where pallets are picked up and set down, so trips start and end.")
+    title = Term("Doors and P&&D points", "Doors")
+    document.changed.connect(lambda: section.header.setText(title.on(document.layout)))
+    section.header.setText(title.on(document.layout))
 
     listed: list[Any] = [None, {}]
 

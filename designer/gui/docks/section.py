@@ -27,6 +27,7 @@ from designer.gui.widgets.theme import icon, ui_font
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES, Quantity, quantity_key
+from designer.model.terms import with_symbol
 from designer.model.units import tidy
 
 Read = Callable[[Layout], Any]
@@ -86,6 +87,7 @@ class Section(Foldable):
         super().__init__(title, holder(form), unfolded)
         self.document = document
         self.controls: dict[str, QWidget] = {}
+        self._names: dict[str, Label] = {}
         self._wide_rows: dict[str, QWidget] = {}
         # Given the layouts before and after an edit, says what it did that may be a surprise.
         self.remark: Callable[[Layout, Layout], str] = lambda _before, _after: ""
@@ -118,6 +120,16 @@ class Section(Foldable):
                 entry = self._wide_rows.get(key, self.controls[key])
                 if self._form.isRowVisible(entry) != bool(shown(layout)):
                     self._form.setRowVisible(entry, bool(shown(layout)))
+
+        self.follow(update)
+
+    def symbols(self, symbols: Mapping[str, str]) -> None:
+        """Adds the paper's symbols to the labels with these keys, on the paper's layouts only."""
+        terms = {k: with_symbol(self._names[k].text(), f"({s})") for k, s in symbols.items()}
+
+        def update(layout: Layout) -> None:
+            for key, term in terms.items():
+                self._names[key].say(term.on(layout))
 
         self.follow(update)
 
@@ -283,7 +295,7 @@ class Section(Foldable):
         self, key: str, label: str, tip: str, control: QWidget, is_wide: bool = False
     ) -> None:
         """A control that `is_wide` takes the room that its label leaves."""
-        name = Label(label)
+        self._names[key] = name = Label(label)
         for widget in (name, control):
             widget.setToolTip(tip)
         if is_wide:

@@ -62,7 +62,7 @@ def building(document: Document) -> Section:
     section.number(
         "building.staging_depth", "Staging depth", tip, None, staging_depth, with_staging_depth
     )
-    tip = "An aisle along any wall that has doors but no cross aisle, such as Layout C's front."
+    tip = "An aisle along any wall that has doors but no cross aisle."
     section.check("building.dock_aisle", "Dock aisle where doors need one", tip)
     tip = "Trucks cut across clear floor. Switched off, they keep to the aisles."
     section.check("building.open_floor", "Trucks cross open floor", tip)

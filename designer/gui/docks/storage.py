@@ -27,7 +27,7 @@ _SHARES = {"space": "Space", "activity": "Moves"}
 
 def storage_section(document: Document, actions: Mapping[str, QAction]) -> Section:
     section = Section(document, "Storage policy", unfolded=False)
-    tip = "Classes and turnover put the busiest pallets nearest to the P&D points."
+    tip = "Classes and turnover put the busiest pallets nearest to the doors."
     section.choice("storage.policy", "Policy", tip, _POLICIES)
     policy = section.controls["storage.policy"]
     assert isinstance(policy, Choice)

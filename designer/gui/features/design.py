@@ -53,7 +53,7 @@ def aisle_commands(window: Workspace) -> Entries:
             partial(commands.add_cross_aisle, document),
             enabled=lambda: blocks() and not any(map(fan_of, blocks())),
         ),
-        Command("add_door", "Add &Door or P&&D Point", partial(commands.add_door, document)),
+        Command("add_door", "Add &Door", partial(commands.add_door, document)),
         Command(
             "even",
             "Space Cross Aisles &Evenly",
@@ -72,7 +72,7 @@ def aisle_commands(window: Workspace) -> Entries:
             partial(setattr, document, "keep_capacity"),
             ["K"],
             "lock",
-            "Adding aisles shortens them, so that total picking length holds",
+            "Adding aisles shortens them, so that they hold as much",
             checked=False,
         ),
     ]

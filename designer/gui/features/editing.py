@@ -103,7 +103,7 @@ def tool_commands(window: Workspace) -> Entries:
         tool("select", "&Select", ["V"], "select", "Select and drag"),
         None,
         tool("wall", "&Walls", ["W"], "wall", "Draw the walls"),
-        tool("door", "&Door", ["D", "P"], "add-pd", "Add a door, a row of doors or a P&D point"),
+        tool("door", "&Door", ["D", "P"], "add-pd", "Add a door or a row of doors"),
         tool("rack", "Rac&k", ["A"], "rack", "Draw a single or back-to-back row of racks"),
         tool("block", "&Block", ["B"], "block", "Drag a rectangle that fills with aisles"),
         tool("aisle", "&Aisle", ["I"], "add-aisle", "Add a picking aisle with its racks"),

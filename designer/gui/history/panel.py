@@ -97,6 +97,16 @@ def _saved_days(design: Layout, _progress: Progress) -> _SavedListing:
 _SAVED_VIEWS = {"Days": _saved_days, "Locations": _saved_locations, "Aisles": _saved_aisles}
 
 
+_MEANINGS = {
+    "Trips": "Trips in the history, each from a door and back.",
+    "Lines": "Put-aways and picks in the history that matched a location.",
+    "Days": "Dates on which the history has any move.",
+    "Distance": "All that was driven in the history, on the site as it stood then.",
+    "Hours": "Driving, lifting and handling in the whole history.",
+    "Cost": "Those hours, at the cost of a truck and its driver.",
+}
+
+
 def _totals(saved: SavedHistory, done: Replay | None) -> list[tuple[str, str]]:
     """None has the label of a result, since those are for the open design and these for today's."""
     counts = {"Trips": saved.trips, "Lines": saved.lines, "Days": saved.days}
@@ -235,6 +245,7 @@ class HistoryPanel(QWidget):
         for labels, pair in zip_longest(self.figures, texts[: len(self.figures)]):
             for label, text in zip(labels, pair or ("", ""), strict=True):
                 label.say(text)
+                label.setToolTip(_MEANINGS.get(pair[0], "") if pair else "")
                 label.setVisible(bool(text))
         self.routing.setEnabled(
             bool(saved and not replayer.problem and recorder.can_choose_routing)

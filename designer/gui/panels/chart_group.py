@@ -17,11 +17,13 @@ from designer.gui.workers import Job
 from designer.model.layout import Layout
 from designer.model.presets import PRESETS
 from designer.model.progress import Progress
+from designer.model.terms import PRESET_NAMES
+from designer.work.objective import objective_of
 from designer.work.workload import Work
 
 
 def _key(layout: Layout) -> object:
-    return layout.travel_key, Work.of(layout).is_sampled
+    return layout.travel_key, Work.of(layout).is_sampled, objective_of(layout)
 
 
 class ChartGroupPanel(QWidget):
@@ -87,6 +89,6 @@ class ChartGroupPanel(QWidget):
         if self._group is not AISLES or not self.is_current or not by_count:
             return
         for preset, line in zip(PRESETS, by_count.series, strict=False):
-            if preset == series.name:
+            if line.name == series.name:
                 edit = partial(resized, preset=preset, count=int(line.x[point]))
-                self._document.apply(f"Use Layout {preset}", edit)
+                self._document.apply(f"Use {PRESET_NAMES[preset].on(self._document.layout)}", edit)

@@ -14,10 +14,12 @@ from designer.gui.workers import Worker
 from designer.model.errors import InputError
 from designer.model.layout import Layout
 from designer.model.quantities import Quantity, in_screen_words
+from designer.model.terms import metric_names
 from designer.model.units import SYMBOLS, fixed
 from designer.simulation import run
 from designer.simulation.verdict import judge
 from designer.travel.expectation import METRIC_NAMES, TIME_NAMES, Travel
+from designer.work.summary import FIGURES
 
 _ROWS = METRIC_NAMES | TIME_NAMES
 _INVITATION = "Press Start to check the exact values by simulation."
@@ -182,6 +184,11 @@ class SimulationPanel(QWidget):
         self.scope.setVisible(bool(self.scope.text()))
         if not busy:
             self._bar.reset()
+        names = metric_names(self._document.committed)
+        for key, name in names.items():
+            self._names[key].say(name)
+            for label in (self._names[key], *self.cells[key]):
+                label.setToolTip(FIGURES[key].meaning)
         for key in TIME_NAMES:
             for label in (self._names[key], *self.cells[key]):
                 label.setVisible((self._layout or self._document.layout).is_timed)
@@ -192,7 +199,7 @@ class SimulationPanel(QWidget):
         if stale:
             self.verdict.say("Out of date: the design has changed since this run.", "bad")
         elif result and self._exact and not busy:
-            verdict = judge(result, self._exact)
+            verdict = judge(result, self._exact, names)
             ending = "" if result.share_done == 1 else ", cancelled"
             tone: Tone = "muted" if verdict.agrees is None else "good" if verdict.agrees else "bad"
             self.verdict.say(f"{verdict.text} ({result.cycles:,} cycles{ending})", tone)

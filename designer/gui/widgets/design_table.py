@@ -72,6 +72,9 @@ class DesignTable(QTableWidget):
     def head_with(self, figures: Sequence[Figure], more: Sequence[str] = ()) -> None:
         self.setColumnCount(1 + len(figures) + len(more))
         self.setHorizontalHeaderLabels(["Design", *(figure.label for figure in figures), *more])
+        for place, figure in enumerate(figures, 1):
+            if heading := self.horizontalHeaderItem(place):
+                heading.setToolTip(figure.meaning)
 
     def show_rows(self, rows: Sequence[DesignRow]) -> None:
         self.setRowCount(len(rows))
