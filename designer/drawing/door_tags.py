@@ -6,6 +6,7 @@ import numpy as np
 
 from designer.drawing.label_space import LabelSpace, label_boxes, label_width
 from designer.drawing.plan_view import door_label
+from designer.drawing.reading_order import named_details
 from designer.drawing.shapes import (
     Dimension,
     Lines,
@@ -49,7 +50,7 @@ def door_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
 def _name(plan: FloorPlan, door: int, with_place: bool) -> str:
     name = door_label(plan, door)
     name = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
-    return f"{name} {place_text(point(plan.door_places[door]))}" if with_place else name
+    return named_details(name, place_text(point(plan.door_places[door]))) if with_place else name
 
 
 def _wall_of_each(plan: FloorPlan, sides: Floats) -> Ints:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from designer.drawing.label_space import LabelSpace, label_box, label_width
+from designer.drawing.reading_order import named_details
 from designer.drawing.shapes import Dimension, Shape, Text, anticlockwise_sides
 from designer.model.geometry import Floats, box_round, norm, point, size_of
 from designer.model.units import place_text, plain, size_text
@@ -30,7 +31,9 @@ def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
         text = place
         if len(sides) < (len(corners) if obstacle.outline else 2):
             name = name_of(plan.site, "obstacles", number)[:_LONGEST_NAME]
-            text = f"{name} {plain(width, 2)} × {size_text(depth, plan.units)} {place}".strip()
+            text = named_details(
+                name, f"{plain(width, 2)} × {size_text(depth, plan.units)} {place}"
+            )
         under_name = Text((centre[0], centre[1] - 11 * dot), text, _SIZE, "muted")
         has_room = label_width(text, _SIZE) * dot < width and depth > 34 * dot
         if has_room and not obstacle.outline and space.claim(under_name):

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 
 from designer.drawing.palette import LIGHT
+from designer.drawing.reading_order import in_reading_order
 from designer.drawing.shapes import Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.export.page import DOTS_A_MILLIMETRE, Page
 from designer.model.geometry import Floats
@@ -97,4 +98,4 @@ def _add_text(group: Element, text: Text, placement: Placement) -> None:
         "font-weight": "bold" if text.bold else "normal",
         "text-anchor": ("start", "middle", "end")[round(2 * text.anchor[0])],
     }
-    SubElement(group, "text", style).text = text.text
+    SubElement(group, "text", style).text = in_reading_order(text.text)

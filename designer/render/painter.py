@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPen
 
 from designer.drawing.palette import DARK, Palette
+from designer.drawing.reading_order import in_reading_order
 from designer.drawing.shapes import Dash, Dimension, Faded, Lines, Polygons, Shape, Text
 from designer.model.geometry import Box, Floats, Point, as_complex, as_pairs
 from designer.render.batches import Batch, BatchMaker, line_batch, polygon_batch
@@ -145,7 +146,9 @@ class ShapePainter:
             painter.fillRect(area.adjusted(-0.15 * EM, 0, 0.15 * EM, 0), self._brush(shape.backing))
         painter.setFont(drawing_font(shape.bold)[0])
         painter.setPen(self._pen(shape.colour, 1))
-        painter.drawText(QPointF(area.left(), baseline_drop(shape) * EM), shape.text)
+        painter.drawText(
+            QPointF(area.left(), baseline_drop(shape) * EM), in_reading_order(shape.text)
+        )
         painter.setTransform(before)
 
 

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from designer.drawing.reading_order import in_reading_order
 from designer.gui.widgets.theme import icon, ui_font
 
 APP_NAME = "Aisle Designer"
@@ -48,7 +49,7 @@ class Label(QLabel):
         self.say(text, tone)
 
     def say(self, text: str, tone: Tone | None = None) -> None:
-        self.setText(text)
+        self.setText(in_reading_order(text))
         if tone and self.foregroundRole() != _TONES[tone]:
             self.setForegroundRole(_TONES[tone])
 
