@@ -89,7 +89,7 @@ def legend(
         samples["One way"] = Polygons(site.ARROW[None] * 1.3 + [8, 0], "muted")
     if len(plan.tunnels):
         samples["Tunnel bay"] = Polygons(swatch, "tunnel", "rack_edge", 0.7)
-    if len(plan.closures):
+    if len(site.closures_shown(plan)):
         samples["Closed aisle"] = Lines(stroke, "worse", 2.5)
     if len(plan.cut_off):
         samples["Cut off"] = site.crossed_out(swatch)[0]

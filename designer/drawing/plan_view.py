@@ -16,6 +16,7 @@ from designer.drawing.shapes import (
     Polygons,
     Shape,
     Text,
+    anticlockwise_sides,
     regular,
     stacked,
     text_width,
@@ -29,6 +30,8 @@ from designer.model.geometry import (
     boxes_meet,
     boxes_round,
     counted_off,
+    left_of,
+    norm,
     point,
     rectangles,
     strips,
@@ -95,11 +98,11 @@ def describe(plan: FloorPlan, view: View) -> list[Shape]:
     is_cross = is_shown & (aisles.kind == AisleKind.CROSS)
     if not (is_shown.all() and view.racks and view.shows(*plan.site.rack_rows).all()):
         plan = _without_hidden_racks(plan, is_shown & view.racks, view)
-    cross_aisles = strips(aisles.lines[is_cross], aisles.width[is_cross])
+    cross_aisles = site.within_walls(plan, strips(aisles.lines[is_cross], aisles.width[is_cross]))
     obstacles, doors = view.shows(*plan.site.obstacles), view.shows(*plan.site.doors)
     shapes: list[Shape] = [
         Polygons(outline, "floor"),
-        Polygons(cross_aisles, "cross_aisle", layer="AISLES"),
+        *(Polygons(same, "cross_aisle", layer="AISLES") for same in cross_aisles),
         Lines(aisles.lines[is_drawn], "rack_edge", 0.6, "dotted"),
         *site.docks(plan, view.shows(*plan.site.staging)),
         *site.closed_stretches(plan),
@@ -221,7 +224,7 @@ def _doors(plan: FloorPlan, dot: float, is_shown: Flags, named: bool) -> list[Sh
     site = plan.site
     names = [door_label(plan, number) for number in range(len(site.doors))]
     roles = [door.role for door in site.doors]
-    return _door_shapes(plan.door_places, roles, names, plan.bounds[2], dot, is_shown, named)
+    return _door_shapes(plan.door_places, roles, names, plan.walls, dot, is_shown, named)
 
 
 @reused  # The same in every frame while racks are dragged.
@@ -229,7 +232,7 @@ def _door_shapes(
     places: Floats,
     roles: list[Role],
     names: list[str],
-    right_edge: float,
+    walls: Floats,
     dot: float,
     is_shown: Flags,
     named: bool,
@@ -239,9 +242,21 @@ def _door_shapes(
     width = text_width(max(texts, key=len, default=""), NUMBER_SIZE) + 4
     room = np.array([width + 2 * DOOR_RADIUS + 2, 2 * DOOR_RADIUS]) * dot
     crowded = clashes(places, room).sum(axis=1) > 1
-    for index in np.flatnonzero(~crowded & is_shown & named):
-        x, y = point(places[index])
-        side = -1 if x + (width + DOOR_RADIUS) * dot > right_edge else 1
-        at, anchor = (x + side * (DOOR_RADIUS + 2) * dot, y), ((1 - side) / 2, 0.5)
+    if not len(labelled := np.flatnonzero(~crowded & is_shown & named)):
+        return shapes
+    ways = _ways_to_labels(places[labelled], walls, (width + DOOR_RADIUS) * dot, dot)
+    for index, way in zip(labelled, ways, strict=True):
+        at = point(places[index] + way * (DOOR_RADIUS + 2) * dot)
+        anchor = point((1 - np.sign(way.round(1))) / 2)
         shapes.append(Text(at, texts[index], NUMBER_SIZE, "door", anchor, 0, True, "cross_aisle"))
     return shapes
+
+
+def _ways_to_labels(places: Floats, walls: Floats, reach: float, dot: float) -> Floats:
+    """From each door to its label: sideways, or into the building if the door is at a wall."""
+    sides = anticlockwise_sides(walls)
+    nearest = site.nearest_walls(places, sides, ())
+    along = sides[nearest.side, 1] - sides[nearest.side, 0]
+    inward = left_of(along / norm(along)[:, None])
+    sideways = np.where(places[:, :1] + reach > walls[:, 0].max(), [-1.0, 0], [1.0, 0])
+    return np.where(nearest.gap[:, None] < (NUMBER_SIZE / 2 + 2) * dot, inward, sideways)

@@ -31,6 +31,7 @@ from designer.patterns.aisles import AisleKind, RackRuns
 from designer.patterns.names import name_of
 from designer.plan.checks.site_checks import blocking_columns
 from designer.plan.floor_plan import FloorPlan, Zones
+from designer.plan.network.closures import Closures
 from designer.plan.network.graph import NO_AISLE, Stretches
 from designer.plan.network.intervals import subtracted
 from designer.plan.racks.standing import Rows, row_pieces, rows_along
@@ -109,9 +110,35 @@ def floors_of(plan: FloorPlan, stretches: Stretches) -> Floats:
     return plan.aisles.pieces(merged.edge, merged.start, merged.end)
 
 
+def within_walls(plan: FloorPlan, floors: Floats) -> list[Floats]:
+    """(N, 4, 2) outlines cut back to the walls, in one array for each number of corners."""
+    if plan.solids.walls is None or not len(floors):
+        return [floors]
+    inside, with_walls = _floor_within(plan.solids.walls)
+    shapes = shapely.polygons(floors)
+    if (is_whole := shapely.covers(with_walls, shapes)).all():
+        return [floors]
+    parts = shapely.get_parts(shapely.intersection(inside, shapes[~is_whole]))
+    cut = [shapely.get_coordinates(part)[:-1] for part in parts if part.area > HAIR]
+    return [floors[is_whole], *stacked(cut)]
+
+
+@reused  # The same in every frame while racks are dragged.
+def _floor_within(walls: Floats) -> tuple[Polygon, Polygon]:
+    """The floor, and the same with a hair to spare."""
+    with_walls = Polygon(walls).buffer(HAIR, join_style="mitre")
+    shapely.prepare(with_walls)
+    return Polygon(walls), with_walls
+
+
+def closures_shown(plan: FloorPlan) -> Closures:
+    """An aisle plainly ends at an outer wall, and a bar there would look like a door."""
+    return plan.closures[plan.closures.culprit != plan.solids.outside]
+
+
 def closed_stretches(plan: FloorPlan) -> list[Shape]:
     """The closed parts of aisles, with a bar across each end so that even a short one shows."""
-    if not len(closed := plan.closures):
+    if not len(plan.closures) or not len(closed := closures_shown(plan)):
         return []
     floors = floors_of(plan, closed.stretches)
     bars = np.concatenate([floors[:, [0, 3]], floors[:, [1, 2]]])
