@@ -20,6 +20,8 @@ from designer.drawing.shapes import (
 from designer.model.geometry import Floats, rectangles
 from designer.model.units import plain
 
+# A label within this share of the end of its axis may be left out for want of room.
+_EDGE = 0.08
 Ticks = Sequence[tuple[float, str]]
 SeriesKind = Literal["line", "marker", "star", "rule", "band", "bars"]
 
@@ -58,6 +60,7 @@ class Chart:
     y_range: tuple[float, float] | None = None
     categories: tuple[str, ...] = ()
     whole_x: bool = False
+    x_range: tuple[float, float] | None = None
     remarks: tuple[Remark, ...] = ()
 
     def remark_near(self, x: float, reach: float) -> str:
@@ -81,7 +84,7 @@ class Chart:
                 ys += [series.y] if series.base is None else [series.y, series.base]
         low, high = self.y_range or _padded(ys, 0.08)
         grounded = any(series.kind == "bars" for series in self.series)
-        return _padded(xs, 0.02), (0.0 if grounded else low, high)
+        return self.x_range or _padded(xs, 0.02), (0.0 if grounded else low, high)
 
     def keeping_scale_of(self, shown: "Chart") -> "Chart":
         """This chart on the y axis of the one shown before, extended generously if it must be."""
@@ -112,8 +115,14 @@ class Chart:
 
 
 def _ticks(span: tuple[float, float], count: int) -> Ticks:
-    step = round_step((span[1] - span[0]) / (max(count, 2) + 2))
-    return [(value, plain(value, 6)) for value in multiples(step, *span).tolist()]
+    """At least two, well inside the ends, since one label gives an axis no scale."""
+    low, high = span
+    step, edge = round_step((high - low) / (max(count, 2) + 2)), _EDGE * (high - low)
+    while len(multiples(step, low + edge, high - edge)) < 2:
+        step = round_step(step / 2.5)
+    is_long = max(-low, high) >= 10_000 and step >= 1
+    values = multiples(step, low, high).tolist()
+    return [(value, f"{value:,.0f}" if is_long else plain(value, 6)) for value in values]
 
 
 def _padded(arrays: list[Floats], air: float) -> tuple[float, float]:

@@ -29,6 +29,7 @@ from designer.work.objective import headline_figure
 from designer.work.summary import ALL_COSTS
 
 CURRENT = "This design"
+_LEAST_EDITS_SHOWN = 4
 _DASHES: dict[Preset, Dash] = {"A": "dotted", "B": "solid", "C": "dashed"}
 
 
@@ -81,7 +82,10 @@ def edits_chart(layout: Layout, trail: Mapping[int, float], step: int, value: fl
     figure = headline_figure(layout)
     series = [Series(figure.label, steps, values, "dual_command"), marker(CURRENT, step, value)]
     title = f"{figure.label}, edit by edit"
-    return Chart(title, "Edits so far", figure.heading(layout), series, whole_x=True)
+    last = max(steps[-1], steps[0] + _LEAST_EDITS_SHOWN)
+    air = 0.06 * (last - steps[0])
+    span = steps[0] - air, last + air
+    return Chart(title, "Edits so far", figure.heading(layout), series, whole_x=True, x_range=span)
 
 
 def cost_point(metrics: Metrics) -> Point:

@@ -214,7 +214,8 @@ class ChartView(QWidget):
 
 
 def _reading(label: str, value: float) -> str:
-    return f"{label.split(' (% of')[0]}: {plain(value, 3 if abs(value) < 10 else 2)}"
+    number = plain(value, 3 if abs(value) < 10 else 2) if abs(value) < 10_000 else f"{value:,.0f}"
+    return f"{label.split(' (% of')[0]}: {number}"
 
 
 def _is_dot(series: Series) -> bool:
