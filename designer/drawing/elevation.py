@@ -150,12 +150,12 @@ class Elevation:
             beams = boxes(starts[:1], depth, floors[1:] - beam, beam)
         else:
             beams = boxes(posts - steel / 2, 2 * steel, floors[1:] - beam, beam)
-        rungs = np.arange(0.15 * self._metre, frame_height(racks), frame)
+        rungs = np.arange(0.15 * self._metre, frame_height(racks, self.plan.units), frame)
         if len(rungs) > 1 and not racks.drive_in:
             sway = np.arange(len(rungs)) % 2 * (frame - steel) + (load - frame + steel) / 2
             zigzag = np.broadcast_arrays(way * (self._half + starts[:, None] + sway), rungs)
             shapes.append(Lines(np.stack(zigzag, axis=-1), "upright", 0.7, layer="RACKS"))
-        uprights = boxes(posts, steel, floors[:1], frame_height(racks))
+        uprights = boxes(posts, steel, floors[:1], frame_height(racks, self.plan.units))
         shapes.append(Polygons(uprights, "upright", layer="RACKS"))
         return [*shapes, Polygons(beams, "beam", layer="RACKS")]
 

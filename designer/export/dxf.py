@@ -82,7 +82,7 @@ def dxf_bytes(subject: Subject, dot: float) -> bytes:
     for shape in sorted(shapes, key=lambda shape: shape.layer not in _FILLED):
         if shape.layer not in ("", "UPRIGHTS"):
             _add(space, shape, dot)
-    add_rack_blocks(space, plan.whole_racks)
+    add_rack_blocks(space, plan.whole_racks, plan.units)
     for name in sorted({entity.dxf.layer for entity in space}):
         if name not in document.layers:
             document.layers.add(name, color=_OPTIONAL_LAYERS.get(name, _OTHER_COLOUR))

@@ -7,7 +7,7 @@ from ezdxf.layouts.layout import Modelspace
 
 from designer.model.geometry import Floats, rectangles
 from designer.model.racks import Racks
-from designer.model.units import plain
+from designer.model.units import Units, plain
 from designer.patterns.aisles import LEFT, RackRuns
 from designer.plan.racks.bill_of_materials import frame_height
 
@@ -15,7 +15,7 @@ from designer.plan.racks.bill_of_materials import frame_height
 _MOST_SINGLE_BAYS = 30_000
 
 
-def add_rack_blocks(space: Modelspace, runs: RackRuns) -> None:
+def add_rack_blocks(space: Modelspace, runs: RackRuns, units: Units) -> None:
     bays, pitches = runs.bays // runs.per_beam, runs.bay_width * runs.per_beam
     as_arrays = bays.sum() > _MOST_SINGLE_BAYS
 
@@ -41,7 +41,8 @@ def add_rack_blocks(space: Modelspace, runs: RackRuns) -> None:
         place_row(name, "RACK_BAYS", corners[0 if runs.side[run] == LEFT else 3], bays[run], run)
         if racks.beam_length and racks.kind.has_steel and not runs.first_level[run]:
             middles, frame = _frames(racks, float(runs.depth[run]))
-            name = f"FRAME_{plain(frame_height(racks))}x{plain(frame)}_{plain(racks.upright)}"
+            height = frame_height(racks, units)
+            name = f"FRAME_{plain(height)}x{plain(frame)}_{plain(racks.upright)}"
             half = np.array([racks.upright or racks.bay / 50, frame]) / 2
             _define(space, name, (*-half, *half))
             for middle in middles:

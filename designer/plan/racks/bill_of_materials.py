@@ -33,9 +33,15 @@ class Material:
         return f"{sizes} {SYMBOLS[units]}" if sizes else ""
 
 
-def frame_height(racks: Racks) -> float:
+def _least_frame_height(racks: Racks) -> float:
     """Uprights go on past the top beam by half a level, to hold the top load."""
-    return round((racks.levels - 0.5) * (racks.level_height or 0), 9)
+    return (racks.levels - 0.5) * (racks.level_height or 0)
+
+
+def frame_height(racks: Racks, units: Units) -> float:
+    """Rounded up to a size that can be ordered: the next 3 inches, or else the next tenth."""
+    step = 0.25 if units == "ft" else 0.1
+    return round(math.ceil(_least_frame_height(racks) / step - 1e-6) * step, 9)
 
 
 def bill_of_materials(plan: FloorPlan) -> tuple[Material, ...]:
@@ -47,7 +53,7 @@ def bill_of_materials(plan: FloorPlan) -> tuple[Material, ...]:
         # Drive-in racks have a frame to every other pallet down each side of a lane.
         deep = math.ceil(racks.deep / 2) if racks.drive_in else racks.deep
         depth = racks.frame_depth or racks.pallet_depth or 0
-        counts["Frame", frame_height(racks), depth] += frames * deep
+        counts["Frame", frame_height(racks, plan.units), depth] += frames * deep
     sizes = runs.length.round(6) * runs.is_tunnel, runs.depth.round(6)
     columns = (each.tolist() for each in (runs.spec, _decks(runs), *sizes))
     for run, alike in Counter(zip(*columns, strict=True)).items():
@@ -76,7 +82,7 @@ def _frames(runs: RackRuns, noise: float) -> Ints:
     own, along, is_end, track = own[order], along[order], is_end[order], track[order]
     is_apart = (np.diff(along) > 2 * noise) | (track[1:] != track[:-1])
     place = np.append(0, np.cumsum(is_apart))
-    tallest_first = np.lexsort((-runs.of_spec(frame_height)[own], place))
+    tallest_first = np.lexsort((-runs.of_spec(_least_frame_height)[own], place))
     tallest = tallest_first[run_starts(place[tallest_first])]
     stands = np.bincount(place, ~is_end | (runs.first_level[own] == 0)) > 0
     own, along, track = own[tallest], along[tallest], track[tallest]
