@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from designer.advice.search.comparison import Entry, measure_together
 from designer.model import edits
+from designer.model.describe import design_text
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.work import FLEET_KEYS
@@ -34,3 +37,13 @@ def has_same_work(one: Entry, other: Entry) -> bool:
         for each in (one.layout, other.layout)
     )
     return first == second
+
+
+def is_same(one: Entry, other: Entry) -> bool:
+    """Whether they would be the same row twice: one picture, and all the same figures."""
+    travels = [
+        (each.dual_command, each.total_cost_per_year) for each in (one.metrics, other.metrics)
+    ]
+    holds_alike = one.metrics.pallet_positions == other.metrics.pallet_positions
+    looks_alike = design_text(one.layout) == design_text(other.layout)
+    return holds_alike and looks_alike and np.allclose(*travels, rtol=1e-9)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from designer.model.aisles import Block
 from designer.model.describe import (
@@ -61,10 +62,23 @@ class Input:
     unit: str
     text: str
     group: str = ""
+    is_of_one_thing: bool = False
 
 
 def _words(label: str, text: str) -> Input:
     return Input(label, text, "", text)
+
+
+def _of_one_thing(label: str, text: str) -> Input:
+    return Input(label, text, "", text, is_of_one_thing=True)
+
+
+def own_racks_text(site: Layout, own: OwnRacks) -> str:
+    racks = site.racks_of(own)
+    # On beams, the bay sets a position's width, whatever width was entered.
+    width = size_text(racks.bay / racks.per_bay, site.units)
+    worked = f", worked by {the_truck(site.truck_for(own))}" * (len(site.working_trucks) > 1)
+    return f"{counted(racks.levels, 'level')}, {racks_text(racks)}, positions {width} wide{worked}"
 
 
 def inputs_of(layout: Layout) -> list[Input]:
@@ -230,36 +244,28 @@ def _building(layout: Layout, site: Layout) -> Iterator[Input]:
         yield from _numbers(layout, table, getattr(layout, table))
     for number, obstacle in enumerate(site.obstacles):
         name = name_of(site, "obstacles", number)
-        yield _words(f"Obstacle: {name}", _area(obstacle.corners, units))
+        yield _of_one_thing(f"Obstacle: {name}", _area(obstacle.corners, units))
 
 
 def _doors(site: Layout, noun: str) -> Iterator[Input]:
     for number, door in enumerate(site.doors):
         x, y = (size_text(each, site.units) for each in (door.x, door.y))
         text = f"{ROLE_NAMES[door.role].lower()}, weight {door.share:g}, at x {x}, y {y}"
-        yield _words(f"{noun} {name_of(site, 'doors', number)}", text)
+        yield _of_one_thing(f"{noun} {name_of(site, 'doors', number)}", text)
 
 
 def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
-    has_several_trucks = len(site.working_trucks) > 1
-
     def size(value: float) -> str:
         return size_text(value, layout.units)
 
-    def racks(own: OwnRacks) -> str:
-        kind = site.racks_of(own)
-        levels = counted(kind.levels, "level")
-        width = size(kind.pallet_width)
-        worked = f", worked by {the_truck(site.truck_for(own))}" if has_several_trucks else ""
-        return f"{levels}, {racks_text(kind)}, positions {width} wide{worked}"
-
+    racks = partial(own_racks_text, site)
     yield _words("Design", design_text(layout))
     if block := layout.lone_block:
         yield from _numbers(layout, "blocks", block.model_copy(update={"racks": OwnRacks()}))
         for number, share in enumerate(block.cross_aisles.positions, 1):
             yield Input(f"Cross aisle {number}, position", 100 * share, "%", percent(share))
     for number, block in enumerate(() if layout.lone_block else site.blocks):
-        yield _words(
+        yield _of_one_thing(
             name_of(site, "blocks", number),
             f"{block_text(block, site.units)}; aisles {size(block.aisles.width)} clear at "
             f"{size(block.aisles.pitch)} pitch; {racks(block.racks)}; "
@@ -270,10 +276,12 @@ def _aisles(layout: Layout, site: Layout) -> Iterator[Input]:
         parts = [f"{start} to {end}", f"{size(aisle.width)} clear"]
         if aisle.one_way:
             parts.append(f"one-way towards {start if aisle.backwards else end}")
-        yield _words(name := name_of(site, "drawn_aisles", number), ", ".join(parts))
+        yield _of_one_thing(name := name_of(site, "drawn_aisles", number), ", ".join(parts))
         for run in aisle.racks:
             place = f"{size(run.length)} by {size(run.depth)}, from {size(run.offset)}"
-            yield _words(f"{name}, {one_line(run.name) or run.side}", f"{place}; {racks(run)}")
+            yield _of_one_thing(
+                f"{name}, {one_line(run.name) or run.side}", f"{place}; {racks(run)}"
+            )
     yield from _rows(site, size, racks)
 
 
@@ -291,6 +299,8 @@ def _rows(
         if is_listed:
             holes = f"; {counted(len(row.missing), 'position')} missing" if row.missing else ""
             place = f"{place_text(row.start)} to {place_text(row.end)}"
-            yield _words(name_of(site, "rack_rows", number), f"{place}, {kind}{holes}")
+            yield _of_one_thing(name_of(site, "rack_rows", number), f"{place}, {kind}{holes}")
     for kind, own in () if is_listed else lengths.items():
-        yield _words(counted(len(own), "rack row"), f"{size(round(sum(own), 1))} in all, {kind}")
+        yield _of_one_thing(
+            counted(len(own), "rack row"), f"{size(round(sum(own), 1))} in all, {kind}"
+        )

@@ -1,5 +1,7 @@
 """What a report recommends: the best change to the building, and the changes to ways of working."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -67,12 +69,19 @@ class Recommendation:
         return *self.steps, *self.unsettled, *self.others
 
     def rebuilds(self) -> list[Entry]:
-        """Every change to the building, the best first."""
-        return [entry_of(each) for each in self.suggestions if _part(each) == _BUILDING]
+        """Every change to the building, the best first. Those of one kind say what they change."""
+        found = [each for each in self.suggestions if _part(each) == _BUILDING]
+        kinds = Counter(each.kind for each in found)
+        return [entry_of(each, in_full=kinds[each.kind] > 1) for each in found]
 
 
-def entry_of(suggestion: Suggestion) -> Entry:
-    return Entry(suggestion.step.capitalize(), suggestion.layout, suggestion.metrics)
+def entry_of(suggestion: Suggestion, in_full: bool = False) -> Entry:
+    first_clause = re.split(r"[,:.] |\.$", suggestion.sentence)[0]
+    return Entry(
+        first_clause if in_full else suggestion.step.capitalize(),
+        suggestion.layout,
+        suggestion.metrics,
+    )
 
 
 def _part(suggestion: Suggestion) -> str:

@@ -1,7 +1,7 @@
 """The client report: the answer on page one, and what it rests on after that."""
 
-from collections.abc import Sequence
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from PySide6.QtCore import QRectF
 
@@ -13,9 +13,9 @@ from designer.drawing import charts
 from designer.drawing.chart_groups import AISLES, BREAKDOWN
 from designer.drawing.plan_view import thumbnail
 from designer.drawing.three_d import Camera, Model3D
-from designer.export.designs import has_same_work, stock_problem
+from designer.export.brief_inputs import WHERE_PLACES_ARE, Pair, brief_inputs
+from designer.export.designs import has_same_work, is_same, stock_problem
 from designer.export.flow import Flow
-from designer.export.inputs import inputs_of
 from designer.export.page import Page
 from designer.export.recommendation import Recommendation
 from designer.export.report_change import add_change, add_costs_of_change
@@ -64,6 +64,7 @@ _TILES = (
 )
 _BY_DEFAULT = "The yearly amounts rest on a default volume or rate, so they are only an example."
 _MOST_REBUILDS_COMPARED = 5
+_LONGEST_ABREAST = 60  # letters
 _SIMULATION = Settings(cycles=500_000, seed=1)
 
 
@@ -73,6 +74,8 @@ def report_pages(
     """Reports on the first design, and compares the others with it."""
     first = designs[0]
     layout = first.layout
+    pinned = {each.name for each in layout.pinned}
+    designs = [d for d in designs if d is first or d.name not in pinned or not is_same(d, first)]
     now = measure(layout, holding_at(progress, 0.0))
     is_too_short = first.metrics.work.is_too_short
     advice = Recommendation()
@@ -96,7 +99,8 @@ def report_pages(
     _three_d(flow, subject.plan)
     add_racks(flow, subject.plan)
     _other_advice(flow, advice)
-    entries = [*designs, *advice.rebuilds()[:_MOST_REBUILDS_COMPARED]]
+    new = [each for each in advice.rebuilds() if not any(is_same(each, own) for own in designs)]
+    entries = [*designs, *new[:_MOST_REBUILDS_COMPARED]]
     if len(entries) > 1:
         _comparison(flow, entries, designs)
         add_costs_of_change(flow, entries)
@@ -168,23 +172,32 @@ def _other_advice(flow: Flow, advice: Recommendation) -> None:
 
 
 def _inputs(flow: Flow, designs: Sequence[Entry]) -> None:
-    all_tables = [_input_tables(design.layout) for design in designs]
+    all_tables = [brief_inputs(design.layout) for design in designs]
     first = all_tables[0]
     for number, (design, tables) in enumerate(zip(designs, all_tables, strict=True), 1):
         flow.heading("Inputs" if len(designs) == 1 else f"Inputs of design {number}", 130)
         if len(designs) > 1:
             flow.paragraph(one_line(design.name), bold=True)
+        if number == 1:
+            flow.paragraph(WHERE_PLACES_ARE, 10, "muted")
         same = [group for group, rows in tables.items() if number > 1 and rows == first.get(group)]
         if same:
             flow.paragraph(f"As in design 1: {listed(same).lower()}.", 10.5)
         for group, rows in tables.items():
-            if group not in same:
-                flow.table([(group, ""), *rows], (2, 3), left=2)
+            if group in same:
+                continue
+            if len(rows) > 2 and max(len(text) for _, text in rows) <= _LONGEST_ABREAST:
+                flow.table(list(_abreast(group, rows)), (1, 1, 1, 1), left=4)
+            else:
+                flow.table([(group, ""), *rows], (1, 3), left=2)
 
 
-def _input_tables(layout: Layout) -> dict[str, list[tuple[str, str]]]:
-    groups = groupby(inputs_of(layout), key=lambda each: each.group)
-    return {group: [(each.label, each.text) for each in inputs] for group, inputs in groups}
+def _abreast(group: str, rows: Sequence[Pair]) -> Iterator[Sequence[str]]:
+    """A table in two halves, side by side."""
+    half = (len(rows) + 1) // 2
+    yield group, "", "", ""
+    for left, right in zip_longest(rows[:half], rows[half:], fillvalue=("", "")):
+        yield *left, *right
 
 
 def _comparison(flow: Flow, entries: Sequence[Entry], checked: Sequence[Entry]) -> None:

@@ -16,6 +16,7 @@ from designer.model.rack_sizes import top_of_loads
 from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.racks import OwnRacks
 from designer.model.truck_kinds import free_name, with_kind_added, with_kind_changed
+from designer.model.truck_names import racks_tables
 from designer.model.typed import INCH
 
 _LANE_GAP = 0.075
@@ -227,7 +228,7 @@ def with_rack_system(
     if old.kind.has_steel and not SYSTEMS[system].has_steel:
         keys["cost"] = 0.0
     if block is None:
-        after = edits.changed(layout, {"racks": dict(old) | keys})
+        after = edits.changed(layout, {"racks": dict(old) | keys} | _stale_widths(layout))
     else:
         # The site's own heights and depths must not show through.
         keys["without"] = [key for key, value in keys.items() if value is None]
@@ -235,6 +236,24 @@ def with_rack_system(
         own = dict(layout.blocks[block].racks) | keys
         after = block_edits.changed(layout, {"racks": own}, block)
     return block_edits.with_room_for_rows(layout, after)
+
+
+def _stale_widths(layout: Layout) -> dict[str, None]:
+    """Racks that take the site's beams get their position width from those, not their own."""
+    locked = [
+        f"{table}.{number}."
+        for table in ("blocks", "drawn_aisles", "rack_rows")
+        for number, thing in enumerate(getattr(layout, table))
+        if thing.locked
+    ]
+    return {
+        f"{key}.pallet_width": None
+        for key, own in racks_tables(layout)
+        if isinstance(own, OwnRacks)
+        and own.pallet_width
+        and not (own.beam_length or "beam_length" in own.without)
+        and not f"{key}.".startswith(tuple(locked))
+    }
 
 
 def most_levels(layout: Layout, own: OwnRacks) -> int | None:

@@ -75,9 +75,12 @@ def test_reports_hold_the_figures(tmp_path, monkeypatch, quick_advice, name):
 
 def test_a_reports_inputs_describe_the_racks_that_stand():
     inputs = {each.label: each.text for each in inputs_of(SITES["block stacks"]())}
-    assert inputs["Racks"] == "9 deep, drive-in; 12 deep, drive-in; 15 deep, drive-in"
+    assert (
+        inputs["Racks"]
+        == "9 deep, stacked on the floor; 12 deep, stacked on the floor; 15 deep, stacked on the floor"
+    )
     assert inputs["Front aisle (aisle 1), right"] == (
-        "89.6 m by 21 m, from 0 m; 3 levels, 15 deep, drive-in, positions 1.4 m wide"
+        "89.6 m by 21 m, from 0 m; 3 levels, 15 deep, stacked on the floor, positions 1.4 m wide"
     )
     assert inputs["Truck width"] == "1.2 m"
     own = open_floor(blocks=[block(5, 25, 10, 36, racks={"levels": 6})])
