@@ -6,15 +6,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from designer.model.geometry import Floats
+from designer.model.describe import one_line
+from designer.model.geometry import Floats, norm, size_of
 from designer.model.kinematics import Kinematics
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.units import fixed, travel_text
 from designer.plan.build import measurable_plan
 from designer.plan.distances.between_spots import Distances, PairDistances
+from designer.plan.locations.code_scheme import aisle_labels
 from designer.plan.network.graph import NetworkPoints
 from designer.simulation.cycles import Sampler
+from designer.training.location_codes import with_aisles_named_by_codes
 from designer.training.scene import Bar
 from designer.training.work_trips import WorkTrips
 from designer.travel.expectation import Travel
@@ -26,12 +29,18 @@ from designer.work.workload import Work
 SAMPLES = 2000
 # One kind of truck serves each run of this many samples, and so each race or queue in a lesson.
 _JOBS_OF_ONE_TRUCK = 20
+# Stops that are closer than this share of the building run together on a slide.
+_LEAST_GAP = 0.08
 
 
 class LessonSite:
-    """Animations use only the busiest inbound P&D point and the outbound one nearest to it."""
+    """Animations use only the busiest inbound door and the outbound one nearest to it.
+
+    Jobs are drawn at random. With a history, its busiest real ones follow those.
+    """
 
     def __init__(self, layout: Layout, progress: Progress) -> None:
+        layout = with_aisles_named_by_codes(layout)
         self.layout, self.progress = layout, progress
         self.plan = plan = measurable_plan(layout)
         self.work = Work.of(layout)
@@ -42,8 +51,26 @@ class LessonSite:
         apart = Distances(plan.network).matrix(self.inbound, doors.spots)[0]
         self.outbound = doors.spots[[int(np.where(doors.outbound > 0, apart, np.inf).argmin())]]
         sampler = Sampler(plan, seed=1)
-        self.put_aways = sampler.tours(SAMPLES // _JOBS_OF_ONE_TRUCK, _JOBS_OF_ONE_TRUCK)
-        self.picks = sampler.locations_like(self.put_aways)
+        put_aways = sampler.tours(SAMPLES // _JOBS_OF_ONE_TRUCK, _JOBS_OF_ONE_TRUCK)
+        self._drawn = put_aways, sampler.locations_like(put_aways)
+
+    @cached_property
+    def _jobs(self) -> tuple[NetworkPoints, ...]:
+        real = self.trips.busiest_jobs(_JOBS_OF_ONE_TRUCK) if self.layout.history else ()
+        if not (real and len(real[0])):
+            return self._drawn
+        rows = np.flatnonzero(real[0].truck == real[0].truck[0])
+        rows = np.resize(rows, _JOBS_OF_ONE_TRUCK)
+        pairs = zip(self._drawn, real, strict=True)
+        return tuple(NetworkPoints.joined(drawn, own[rows]) for drawn, own in pairs)
+
+    @property
+    def put_aways(self) -> NetworkPoints:
+        return self._jobs[0]
+
+    @property
+    def picks(self) -> NetworkPoints:
+        return self._jobs[1]
 
     @cached_property
     def _screened(self) -> Measurement:
@@ -96,7 +123,23 @@ class LessonSite:
     @property
     def clear_job(self) -> int:
         """A job that is easy to see. The very clearest would be pressed against the walls."""
-        return int(np.argsort(self.clarity)[-SAMPLES // 25])
+        real = self.busiest_jobs
+        return real[0] if real else int(np.argsort(self.clarity[:SAMPLES])[-SAMPLES // 25])
+
+    @cached_property
+    def busiest_jobs(self) -> list[int]:
+        """A history's own, the busiest first, without those whose stops would hide each other."""
+        jobs = np.arange(SAMPLES, len(self.picks))
+        stops = [self.inbound, self.put_aways[jobs], self.picks[jobs], self.outbound]
+        places = [self.plan.network.points(stop) for stop in stops]
+        gaps = np.min([norm(b - a) for a, b in pairwise(places)], axis=0)
+        is_clear = gaps > _LEAST_GAP * max(size_of(self.plan.bounds))
+        _, different = np.unique(np.hstack(places[1:3]), axis=0, return_index=True)
+        return [int(jobs[row]) for row in sorted(different) if is_clear[row]]
+
+    def aisle_name(self, spot: NetworkPoints) -> str:
+        """As it is labelled on the plan."""
+        return one_line(aisle_labels(self.plan, self.plan.network.aisle[spot.edge])[0])
 
     def place(self, spot: NetworkPoints) -> Floats:
         return self.plan.network.points(spot).ravel()

@@ -11,6 +11,7 @@ import numpy as np
 from designer.drawing.shapes import Polygons, Shape
 from designer.model import edits
 from designer.model.codes import CodeScheme
+from designer.model.describe import one_line
 from designer.model.errors import LayoutError
 from designer.model.geometry import HAIR
 from designer.model.history import Routing
@@ -21,11 +22,13 @@ from designer.model.units import percent
 from designer.patterns.aisles import AisleKind
 from designer.plan.distances.between_spots import Distances
 from designer.plan.locations.code_book import label_of
+from designer.plan.locations.code_scheme import aisle_labels
 from designer.plan.locations.pallet_places import location_near
 from designer.simulation.run import Settings, simulate
 from designer.tours.ladder import DoesNotApply
 from designer.training.fast_movers import fast_movers_lesson
 from designer.training.lesson_site import LessonSite
+from designer.training.location_codes import explained
 from designer.training.middle_aisle import middle_aisle_lesson
 from designer.training.scene import Bar, Lesson, Pane
 from designer.training.steps import (
@@ -33,12 +36,13 @@ from designer.training.steps import (
     RACE_SECONDS,
     WORTH_TEACHING,
     Steps,
+    aisle_sign,
     driven_floors,
     highlight,
     rings,
 )
 from designer.training.wording import Wording
-from designer.training.work_trips import MOST_STOPS_SHOWN, typical_row
+from designer.training.work_trips import MOST_STOPS_SHOWN, busyness, typical_row
 from designer.travel.drive import loaded_and_empty
 from designer.travel.routes import Leg
 from designer.work.labour import Labour
@@ -59,9 +63,18 @@ def _find_your_way(site: LessonSite, say: Wording) -> Lesson | None:
     plan, job = site.plan, site.clear_job
     if not (location := location_near(plan, tuple(site.place(site.put_aways[[job]])))):
         return None
-    code = {"code": label_of(location), "aisle": location.aisle[0], "bay": location.bay[0]}
-    aisle_count = len(np.unique(plan.racks.aisle))
-    steps = Steps(site, say, "way", aisles=aisle_count, doors=len(plan.doors.spots), **code)
+    code, aisle = label_of(location), site.aisle_name(location.spots)
+    parts = [say(f"way.part.{name}", value=text) for text, name in explained(location, code)]
+    with_racks = np.unique(plan.racks.aisle)
+    names = aisle_labels(plan, with_racks[np.argsort(plan.aisles.number[with_racks])])
+    steps = Steps(site, say, "way", aisles=len(names), doors=len(plan.doors.spots))
+    steps.values |= {"first": one_line(names[0]), "last": one_line(names[-1])}
+    steps.values |= {
+        "code": code,
+        "aisle": aisle,
+        "bay": location.bay[0],
+        "parts": ", ".join(parts),
+    }
     there = site.legs([site.inbound, location.spots], True)
     between = site.legs([site.put_aways[[job]], site.picks[[job]]], False)
 
@@ -71,16 +84,24 @@ def _find_your_way(site: LessonSite, say: Wording) -> Lesson | None:
     is_picking = plan.aisles.kind == AisleKind.PICKING
     show("aisles", there, partial(highlight, driven_floors(plan, is_picking)))
     show("cross", between, partial(highlight, driven_floors(plan, ~is_picking)))
-    show("doors", site.dual_cycles([job]), partial(rings, plan.network.points(plan.doors.spots)))
+    # A wording file from before sites had their own words for doors goes on being used.
+    has_old_words = {"way.doors.heading", "way.site_doors.heading"} & say.reworded == {
+        "way.doors.heading"
+    }
+    doors = "doors" if site.layout.is_study or has_old_words else "site_doors"
+    show(doors, site.dual_cycles([job]), partial(rings, plan.network.points(plan.doors.spots)))
 
     def spotlight(dot: float) -> list[Shape]:
-        aisle = driven_floors(plan, plan.aisles.number == location.aisle[0])
+        floor = driven_floors(plan, plan.aisles.number == location.aisle[0])
         pallet = Polygons(location.corners, "ink", "ink", 2)
-        return [*highlight(aisle), *rings(location.centres, dot), pallet]
+        sign = aisle_sign(plan, int(plan.racks.aisle[location.run[0]]), aisle, location.centres[0])
+        return [*highlight(floor), *rings(location.centres, dot), pallet, sign]
 
-    is_usual = site.layout.locations == CodeScheme()
-    show("code" if is_usual else "own_code", there, spotlight)
-    return steps.lesson("rule" if is_usual else "")
+    if site.layout.locations == CodeScheme():
+        show("code", there, spotlight)
+        return steps.lesson()
+    show("own_code" if parts else "odd_code", there, spotlight)
+    return steps.lesson("own_code.rule" if parts else "")
 
 
 def _single_against_dual(site: LessonSite, say: Wording) -> Lesson | None:
@@ -145,6 +166,7 @@ def _which_cross_aisle(site: LessonSite, say: Wording) -> Lesson | None:
     is_front = network.points(turns)[:, 1].max() <= front_edge
     names = steps.word("front" if is_front else "main"), steps.word("shortest")
     start, end = starts[[job]], ends[[job]]
+    steps.values |= {"start": site.aisle_name(start), "end": site.aisle_name(end)}
     first_turn = detours[:, job] + 1e-6 * np.hypot(*(network.points(turns) - site.place(start)).T)
     long_way = site.legs([start, turns[[first_turn.argmin()]], end], False, False)
     habit = Pane(plan, long_way, stops=[("1", site.place(start)), ("2", site.place(end))])
@@ -214,7 +236,8 @@ def _picking_route(site: LessonSite, say: Wording) -> Lesson | None:
     if (saving := 1 - means["shortest"] / means["listed"]) < WORTH_TEACHING:
         return None
     shortest = routed["shortest"]
-    typical = typical_row(shortest.lines, *lengths.values(), least_stops=_LEAST_PICKS)
+    busy = busyness(lines, shortest) if history else None
+    typical = typical_row(shortest.lines, *lengths.values(), least_stops=_LEAST_PICKS, busy=busy)
     trip = lines[lines.trip == shortest.trip[typical]]
     steps = Steps(site, say, "route", picks=len(trip), saving=percent(saving, 0))
     places = site.plan.network.points(router.spots[trip.place])

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from designer.drawing.shapes import Polygons, Shape, regular
-from designer.model.geometry import Point, norm
+from designer.model.geometry import Floats, Point, norm
 from designer.patterns.aisles import AisleKind
 from designer.plan.distances.between_spots import Distances
 from designer.plan.network.graph import NO_AISLE, NetworkPoints
@@ -19,6 +19,8 @@ from designer.travel.routes import Leg
 ROUNDS = 5
 _TASKS = ("to_put_away", "to_pick", "to_door")
 _TOLERANCE = 1e-6
+_MOST_RINGS = 5
+_RING_SPACING = 44  # dots
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,15 @@ def _junctions(site: LessonSite) -> NetworkPoints:
     nodes = np.concatenate([network.first, network.second])
     meetings = np.unique(np.stack([nodes, np.tile(line, 2)])[:, np.tile(useful, 2)], axis=1)
     return network.spots_at(np.flatnonzero(np.bincount(meetings[0]) > 1))
+
+
+def _spaced(places: Floats, dot: float) -> Floats:
+    """The first few places whose rings stand well apart. Any junction can still be clicked."""
+    kept = []
+    while len(places) and len(kept) < _MOST_RINGS:
+        kept.append(places[0])
+        places = places[norm(places - places[0]) > _RING_SPACING * dot]
+    return np.reshape(kept, (-1, 2))
 
 
 class Round:
@@ -89,6 +100,18 @@ class Round:
         driven = Distances(network).matrix(here, spots)[0]
         return spots[(driven < straight + _TOLERANCE) & (straight > _TOLERANCE)]
 
+    def offered(self) -> Floats:
+        """The places of the choices: first one on the shortest way, and then the most tempting."""
+        network, goal = self._site.plan.network, self.goals[self.reached]
+        choices = self.choices()
+        places = network.points(choices)
+        distances = Distances(network)
+        left = distances.matrix(choices, goal)[:, 0]
+        whole = distances.matrix(self._positions[-1].spot, choices)[0] + left
+        best = np.lexsort((left, whole.round(6)))[:1]
+        tempting = np.argsort(norm(places - self._site.place(goal)), kind="stable")
+        return places[np.append(best, tempting)]
+
     def drive_towards(self, place: Point) -> None:
         """Drives to the choice nearest a click. Of several close together, it takes the best."""
         plan = self._site.plan
@@ -129,7 +152,9 @@ class Practice:
     def __init__(self, site: LessonSite, say: Wording, seed: int) -> None:
         self._site, self._say = site, say
         clear = np.argsort(-site.clarity)[: len(site.clarity) // 5]
-        self._jobs = np.random.default_rng(seed).choice(clear, ROUNDS, replace=False).tolist()
+        random = np.random.default_rng(seed)
+        real = random.permutation(site.busiest_jobs[: 2 * ROUNDS]).astype(int).tolist()
+        self._jobs = [*real, *random.choice(clear, ROUNDS, replace=False).tolist()][:ROUNDS]
         self.rounds = [Round(site, self._jobs[0])]
         self.is_scored = False
 
@@ -159,15 +184,16 @@ class Practice:
             return self._score_scene()
         stops = [(str(n), site.place(goal)) for n, goal in enumerate(current.goals, 1)]
         if not current.is_over:
-            places = site.plan.network.points(current.choices())
+            places = current.offered()
             start = site.place(site.inbound)
 
             def rings(dot: float) -> list[Shape]:
-                return [Polygons(regular(places, 5 * dot), "paper", "accent", 2)]
+                return [Polygons(regular(_spaced(places, dot), 8 * dot), "paper", "accent", 2.5)]
 
             waiting = [Leg("", np.array([start - [0, 1e-4], start]), loaded=True)]
             task = _TASKS[current.reached]
-            heading = say(f"practice.{task}", round=len(self.rounds), rounds=ROUNDS)
+            aisle = "" if task == "to_door" else site.aisle_name(current.goals[current.reached])
+            heading = say(f"practice.{task}", round=len(self.rounds), rounds=ROUNDS, aisle=aisle)
             shown = stops if task == "to_door" else stops[:2]
             pane = Pane(site.plan, current.legs or waiting, stops=shown, marks=rings, metered=False)
             return Scene(heading, say("practice.how"), units, [pane], seconds=0)

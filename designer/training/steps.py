@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from designer.drawing.shapes import Polygons, Shape, regular
+import numpy as np
+
+from designer.drawing.shapes import Polygons, Shape, Text, regular
 from designer.drawing.site import floors_of
-from designer.model.geometry import Flags, Floats
+from designer.model.geometry import Flags, Floats, norm, point
 from designer.plan.floor_plan import FloorPlan
 from designer.training.lesson_site import LessonSite
 from designer.training.scene import SECONDS_FOR_BARS, Bar, Columns, Lesson, Pane, Scene
@@ -55,6 +57,13 @@ def driven_floors(plan: FloorPlan, is_wanted: Flags) -> Floats:
     """Outlines of the drivable parts of these aisles, leaving out what obstacles cover."""
     driven = plan.network.on_aisles
     return floors_of(plan, driven[is_wanted[driven.edge]])
+
+
+def aisle_sign(plan: FloorPlan, aisle: int, name: str, clear_of: Floats) -> Shape:
+    """The aisle's name in large letters, in whichever half of it is farther from a place."""
+    places = np.array([[0.8, 0.2], [0.2, 0.8]]) @ plan.aisles.lines[aisle]
+    at = places[norm(places - clear_of).argmax()]
+    return Text(point(at), name, 20, "paper", bold=True, backing="accent")
 
 
 def rings(places: Floats, dot: float) -> list[Shape]:

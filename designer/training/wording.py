@@ -19,11 +19,13 @@ _BLANK = re.compile(r"\{([^{}]*)\}")
 class Wording:
     def __init__(self, own: Path | None = None) -> None:
         self._lines = _read(BUILT_IN)
+        self.reworded: set[str] = set()
         if own:
             with naming(own):
                 lines = _read(own)
                 for key, text in lines.items():
                     self._check(key, text)
+            self.reworded = {key for key, text in lines.items() if text != self._lines[key]}
             self._lines |= lines
 
     def _check(self, key: str, text: str) -> None:

@@ -60,6 +60,26 @@ class WorkTrips:
         stops = [(str(number), place) for number, place in enumerate(places, 1)]
         return Pane(self.router.plan, legs, title, stops)
 
+    def busiest_jobs(self, count: int) -> tuple[NetworkPoints, NetworkPoints]:
+        """The two stops of each of at most so many jobs, the busiest first.
+
+        They follow each other on a real trip. Where no trip has two stops, the most visited
+        put-aways are paired with the most visited picks.
+        """
+        lines, spots = self.lines, self.router.spots
+        lines = lines[np.lexsort((~lines.is_put_away, lines.trip))]
+        visits = np.bincount(lines.place)
+        pairs = np.array([lines.place[:-1], lines.place[1:]])[:, np.diff(lines.trip) == 0]
+        pairs = pairs[:, pairs[0] != pairs[1]]
+        if not pairs.size:
+            kinds = [lines.place[lines.is_put_away == each] for each in (True, False)]
+            first, second = (_most_visited(each if len(each) else lines.place) for each in kinds)
+            pairs = np.array([np.resize(first, count), np.resize(np.roll(second, -1), count)])
+        pairs = pairs[:, spots.truck[pairs[0]] == spots.truck[pairs[1]]]
+        pairs, repeats = np.unique(pairs, axis=1, return_counts=True)
+        first, second = pairs[:, np.lexsort((-visits[pairs].sum(axis=0), -repeats))[:count]]
+        return spots[first], spots[second]
+
     @cached_property
     def runs_between(self) -> tuple[NetworkPoints, NetworkPoints]:
         """The starts and ends of drives from stop to stop, on trips spread over the work."""
@@ -72,10 +92,33 @@ class WorkTrips:
         return self.router.spots[starts], self.router.spots[ends]
 
 
-def typical_row(stops: Ints, *lengths: Floats, least_stops: int = 1) -> int:
-    """The trip nearest the average in each of these lengths, of those with a size to show."""
+def _most_visited(places: Ints) -> Ints:
+    different, visits = np.unique(places, return_counts=True)
+    return different[np.argsort(-visits, kind="stable")]
+
+
+def typical_row(
+    stops: Ints, *lengths: Floats, least_stops: int = 1, busy: Floats | None = None
+) -> int:
+    """The trip nearest the average in each of these lengths, of those with a size to show.
+
+    Given how `busy` each is, it is the busiest of those that are fairly near the average.
+    """
     unlike = np.sum([np.abs(each / each.mean() - 1) for each in lengths], axis=0)
-    return int(np.lexsort((unlike, stops.clip(MOST_STOPS_SHOWN), stops < least_stops))[0])
+    sizes = np.where(stops < least_stops, np.inf, stops.clip(MOST_STOPS_SHOWN))
+    rows = np.flatnonzero(sizes == sizes.min())
+    rows = rows[np.argsort(unlike[rows], kind="stable")]
+    if busy is None:
+        return int(rows[0])
+    usual = rows[: len(rows) // 4 + 1]
+    return int(usual[busy[usual].argmax()])
+
+
+def busyness(lines: Lines, routed: Routed) -> Floats:
+    """For each routed trip, how often the work visits its stops, on average."""
+    visits = np.bincount(lines.place)[lines.place]
+    found: Floats = np.bincount(lines.trip, visits)[routed.trip] / routed.lines
+    return found
 
 
 def _entered_lines(plan: FloorPlan) -> Lines:

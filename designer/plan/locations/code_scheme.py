@@ -1,5 +1,6 @@
 """Location codes, spelt by the site's scheme."""
 
+from collections.abc import Iterator
 from operator import attrgetter
 
 import numpy as np
@@ -20,10 +21,27 @@ def aisle_labels(plan: FloorPlan, aisles: Ints) -> list[str]:
 
 def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = None) -> list[str]:
     """The code of each bay of a run, counted from 0. With no `level`, codes have no level."""
+    ending = fields_of(plan.site.locations.code_pattern)[1]
+    columns = [
+        map([field.before + text for text in texts].__getitem__, which)
+        for field, texts, which in _spelt_fields(plan, run, bay, level)
+    ]
+    return ["".join(parts) + ending for parts in zip(*columns, strict=True)]
+
+
+def scheme_parts(plan: FloorPlan, run: Ints, bay: Ints) -> list[tuple[str, str]]:
+    """The text and the field's name of each part of one bay's code, without its level."""
+    return [(texts[0], field.name) for field, texts, _ in _spelt_fields(plan, run, bay, None)]
+
+
+def _spelt_fields(
+    plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None
+) -> Iterator[tuple[Field, list[str], list[int]]]:
+    """Each field, its different texts, and which of those each bay has."""
     scheme = plan.site.locations
     racks = plan.racks
     aisles = plan.aisles
-    fields, ending = fields_of(scheme.code_pattern)
+    fields = fields_of(scheme.code_pattern)[0]
     on_right = (racks.side[run] != LEFT).astype(np.intp)
     has_slots = any(field.name == "slot" for field in fields)
     bays, slots = _bays_and_slots(plan, run, bay, has_slots)
@@ -44,12 +62,9 @@ def scheme_codes(plan: FloorPlan, run: Ints, bay: Ints, level: Ints | None = Non
             )
         return field.text(scheme.side_names[value] if field.name == "side" else value)
 
-    columns = []
     for field in (field for field in fields if field.name in numbers):
         values, which = np.unique(numbers[field.name], return_inverse=True)
-        texts = [field.before + spelt(field, value) for value in values.tolist()]
-        columns.append(map(texts.__getitem__, which.tolist()))
-    return ["".join(parts) + ending for parts in zip(*columns, strict=True)]
+        yield field, [spelt(field, value) for value in values.tolist()], which.tolist()
 
 
 def _bays_and_slots(plan: FloorPlan, run: Ints, bay: Ints, by_beam: bool) -> tuple[Ints, Ints]:
