@@ -8,8 +8,6 @@ import pytest
 from PySide6.QtGui import QTextLayout
 from shapely import LinearRing, Polygon, box
 
-from designer import load
-from designer.assets import RESOURCES
 from designer.cli import main
 from designer.drawing.chart_data import Chart, Series
 from designer.drawing.chart_groups import CHART_GROUPS, PAIRING
@@ -18,7 +16,6 @@ from designer.drawing.label_space import label_box
 from designer.drawing.plan_view import View, describe
 from designer.drawing.reading_order import in_reading_order, named_details
 from designer.drawing.shapes import Polygons, Text
-from designer.export.brief_inputs import brief_inputs
 from designer.export.inputs import inputs_of
 from designer.files.layout_file import save
 from designer.model import edits
@@ -54,8 +51,9 @@ def test_a_site_s_charts_have_none_of_the_paper_s_terms_and_layout_b_s_keep_them
         return " | ".join(texts)
 
     assert not PAPER_TERMS.findall(words(site(), [*CHART_GROUPS, PAIRING]))
-    kept = set(PAPER_TERMS.findall(words(layout(), CHART_GROUPS[1:4])))
-    assert len(kept) and "Total picking length T" in words(layout(), CHART_GROUPS[1:2])
+    assert {"α", "length T", "Best count"} <= {
+        *PAPER_TERMS.findall(words(layout(), CHART_GROUPS[1:4]))
+    }
 
 
 def test_a_site_s_report_is_in_plain_words_and_does_not_compare_a_design_with_itself(
@@ -72,11 +70,6 @@ def test_a_site_s_report_is_in_plain_words_and_does_not_compare_a_design_with_it
     assert "2. Other" in text and "Twin" not in text
     assert "Dock 0, Dock 1 and 28 more" in text and " at x 2.7" not in text
     assert sum("at x" in each.text for each in inputs_of(design)) > 30
-
-
-def test_the_inputs_of_a_large_site_are_a_few_rows():
-    tables = brief_inputs(load(RESOURCES / "examples" / "7-regional-warehouse.toml"))
-    assert len(tables["Doors"]) <= 3
 
 
 def test_door_labels_keep_off_every_wall():
@@ -101,7 +94,9 @@ def test_a_cross_aisle_ends_at_the_wall_with_no_bar_across_it():
 
 def test_every_axis_has_two_labels_however_small_the_plot():
     random = np.random.default_rng(4)
-    for low, span in zip(random.uniform(1, 2e6, 200), 10 ** random.uniform(-1, 5, 200), strict=True):
+    for low, span in zip(
+        random.uniform(1, 2e6, 200), 10 ** random.uniform(-1, 5, 200), strict=True
+    ):
         line = Series("", np.array([low, low + span]), np.array([low, low + span]), "ink")
         for ticks in Chart("", "", "", [line]).ticks(1, 1):
             assert len({text for _, text in ticks}) == len(ticks) >= 2

@@ -72,7 +72,9 @@ def test_a_scheme_s_code_is_explained_part_by_part():
 def test_a_site_has_doors_unless_an_older_wording_file_says_otherwise(tmp_path):
     assert lesson_for("way", store(), SAY).scenes[2].heading.endswith("at a door")
     (tmp_path / "own.toml").write_text('format = 1\n[way]\ndoors.heading = "Die Tore"\n')
-    assert lesson_for("way", store(), Wording(tmp_path / "own.toml")).scenes[2].heading == "Die Tore"
+    assert (
+        lesson_for("way", store(), Wording(tmp_path / "own.toml")).scenes[2].heading == "Die Tore"
+    )
     old = Wording(Path(__file__).parents[1] / "frozen" / "wording-1.toml")
     assert "{" not in lesson_for("way", store(), old).scenes[0].text
 
