@@ -110,6 +110,8 @@ def _upright_block(plan: FloorPlan) -> Frame | None:
 def _fills_building(plan: FloorPlan) -> bool:
     if not (frame := _upright_block(plan)) or len(plan.walls) != 4:
         return False
+    if plan.site.staging and not plan.is_of_study:  # Beside its doors, they would pass for theirs.
+        return False
     gaps = np.subtract(box_round(plan.extent.corners), box_round(plan.walls))
     return bool(frame.swap(*gaps[:2].tolist())[1] < HAIR)
 

@@ -240,12 +240,14 @@ def _door_shapes(
     shapes = door_markers(places[is_shown], list(compress(roles, is_shown)), dot)
     texts = [name[:_LONGEST_DOOR_NAME] for name in names]
     width = text_width(max(texts, key=len, default=""), NUMBER_SIZE) + 4
-    room = np.array([width + 2 * DOOR_RADIUS + 2, 2 * DOOR_RADIUS]) * dot
-    crowded = clashes(places, room).sum(axis=1) > 1
-    if not len(labelled := np.flatnonzero(~crowded & is_shown & named)):
+    if not (named and len(places)):
         return shapes
-    ways = _ways_to_labels(places[labelled], walls, (width + DOOR_RADIUS) * dot, dot)
-    for index, way in zip(labelled, ways, strict=True):
+    ways = _ways_to_labels(places, walls, (width + DOOR_RADIUS) * dot, dot)
+    is_any_beside = (np.abs(ways[:, 0]) > 0.05).any()
+    room = np.array([width + (2 * DOOR_RADIUS + 2) * is_any_beside, 2 * DOOR_RADIUS]) * dot
+    crowded = clashes(places, room).sum(axis=1) > 1
+    for index in np.flatnonzero(~crowded & is_shown):
+        way = ways[index]
         at = point(places[index] + way * (DOOR_RADIUS + 2) * dot)
         anchor = point((1 - np.sign(way.round(1))) / 2)
         shapes.append(Text(at, texts[index], NUMBER_SIZE, "door", anchor, 0, True, "cross_aisle"))

@@ -110,7 +110,8 @@ class Round:
         whole = distances.matrix(self._positions[-1].spot, choices)[0] + left
         best = np.lexsort((left, whole.round(6)))[:1]
         tempting = np.argsort(norm(places - self._site.place(goal)), kind="stable")
-        return places[np.append(best, tempting)]
+        to_doors = norm(places[tempting, None] - self._site.plan.door_places)
+        return places[np.append(best, tempting[to_doors.min(axis=1) > _TOLERANCE])]
 
     def drive_towards(self, place: Point) -> None:
         """Drives to the choice nearest a click. Of several close together, it takes the best."""

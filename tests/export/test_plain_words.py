@@ -24,11 +24,12 @@ from designer.model.progress import ignore_progress
 from designer.model.validation import validated
 from designer.plan.build import drawable_plan
 from designer.plan.racks.bill_of_materials import bill_of_materials
+from designer.render.qt import drawing_font
 from tests.layouts import layout
 
 PAPER_TERMS = re.compile(
     r"α|2v|P&&?D|[Ll]ength T|\bT =|\bL =|\([nLa]\)|aisles n\b|n\*|[Dd]ual.command|[Ss]ingle.command"
-    r"|Travel between|Best count|Layout [ABC]\b|A, B (or|and) C|, K\b"
+    r"|Travel between|Best count|Layout [ABC]\b|A, B (?:or|and) C|, K\b"
 )
 ARABIC = "مستودع الرياض"
 
@@ -125,8 +126,8 @@ def test_a_frame_is_rounded_up_and_a_run_takes_its_new_beams_width():
         in_reading_order(f"Move {ARABIC} (5, 6)"),
     ],
 )
-def test_sizes_keep_their_order_beside_an_arabic_name(qapp, text):
-    laid_out = QTextLayout(text)
+def test_sizes_keep_their_order_beside_an_arabic_name(text):
+    laid_out = QTextLayout(text, drawing_font(False)[0])
     laid_out.beginLayout()
     line = laid_out.createLine()
     laid_out.endLayout()

@@ -75,10 +75,7 @@ def test_reports_hold_the_figures(tmp_path, monkeypatch, quick_advice, name):
 
 def test_a_reports_inputs_describe_the_racks_that_stand():
     inputs = {each.label: each.text for each in inputs_of(SITES["block stacks"]())}
-    assert (
-        inputs["Racks"]
-        == "9 deep, stacked on the floor; 12 deep, stacked on the floor; 15 deep, stacked on the floor"
-    )
+    assert inputs["Racks"] == "; ".join(f"{n} deep, stacked on the floor" for n in (9, 12, 15))
     assert inputs["Front aisle (aisle 1), right"] == (
         "89.6 m by 21 m, from 0 m; 3 levels, 15 deep, stacked on the floor, positions 1.4 m wide"
     )
