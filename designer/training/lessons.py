@@ -21,14 +21,13 @@ from designer.model.progress import Progress, ignore_progress
 from designer.model.units import percent
 from designer.patterns.aisles import AisleKind
 from designer.plan.distances.between_spots import Distances
-from designer.plan.locations.code_book import label_of
 from designer.plan.locations.code_scheme import aisle_labels
-from designer.plan.locations.pallet_places import location_near
+from designer.plan.locations.pallet_places import Locations, location_near
 from designer.simulation.run import Settings, simulate
 from designer.tours.ladder import DoesNotApply
 from designer.training.fast_movers import fast_movers_lesson
 from designer.training.lesson_site import LessonSite
-from designer.training.location_codes import explained
+from designer.training.location_codes import Part, explained_codes, names_the_aisle
 from designer.training.middle_aisle import middle_aisle_lesson
 from designer.training.scene import Bar, Lesson, Pane
 from designer.training.steps import (
@@ -53,18 +52,35 @@ _WAITING = 5
 _USUAL_PICKS = 7
 _LEAST_PICKS = 3
 _TOURS = 500
+_CODES_TRIED = 20
 # With fewer drives from stop to stop in its sample, the work shows nothing about them.
 _LEAST_RUNS = 30
 # The routings that the lesson shows, each with its key in the wording file.
 _ROUTINGS: dict[Routing, str] = {"listed": "listed", "s-shape": "s_shape", "shortest": "shortest"}
 
 
+def _job_with_a_telling_code(site: LessonSite) -> tuple[int, Locations, str, list[Part]]:
+    """The first clear job whose code names its aisle as the plan does, or else the very first."""
+    # The clearest jobs are all in one corner, so the others are taken as they were drawn.
+    fairly_clear = np.flatnonzero(site.clarity > np.median(site.clarity))[:_CODES_TRIED]
+    jobs = [site.clear_job, *site.busiest_jobs, *fairly_clear.tolist()]
+    near = (location_near(site.plan, tuple(site.place(site.put_aways[[job]]))) for job in jobs)
+    places = list(filter(None, near))
+    found = [
+        (job, at, *code)
+        for job, at, code in zip(jobs, places, explained_codes(places), strict=True)
+    ]
+    telling = (each for each in found if names_the_aisle(each[3], site.aisle_name(each[1].spots)))
+    return next(telling, found[0])
+
+
 def _find_your_way(site: LessonSite, say: Wording) -> Lesson | None:
-    plan, job = site.plan, site.clear_job
-    if not (location := location_near(plan, tuple(site.place(site.put_aways[[job]])))):
+    plan = site.plan
+    if not plan.racks.bays.any():
         return None
-    code, aisle = label_of(location), site.aisle_name(location.spots)
-    parts = [say(f"way.part.{name}", value=text) for text, name in explained(location, code)]
+    job, location, code, meanings = _job_with_a_telling_code(site)
+    aisle = site.aisle_name(location.spots)
+    parts = [say(f"way.part.{name}", value=text) for text, name in meanings]
     with_racks = np.unique(plan.racks.aisle)
     names = aisle_labels(plan, with_racks[np.argsort(plan.aisles.number[with_racks])])
     steps = Steps(site, say, "way", aisles=len(names), doors=len(plan.doors.spots))

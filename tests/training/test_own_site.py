@@ -61,6 +61,28 @@ def test_an_aisle_between_two_named_racks_has_both_names():
     assert f"{rack} is the rack" in words and words.endswith("A is the level.")
 
 
+def test_where_an_aisle_changes_its_letter_the_code_shown_agrees_with_the_label():
+    def spell(aisle, on_left, bay, level):
+        letter = "HJKMNPQRSTUVWXYZ"[aisle + (bay > 13)]
+        return f"{letter}-{bay // 2}-{level + 1}{1 + bay % 2}"
+
+    halves = {"blocks.0.aisles.length": 26, "blocks.0.cross_aisles.positions": [0.5]}
+    site = edits.changed(store(), halves | {"racks": {"pallet_width": 1, "levels": 2}})
+    names = list("JKMNPQRSTUVWXYZ")[: site.blocks[0].aisles.count]
+    site = edits.changed(with_listed_codes(site, spell), {"locations.aisle_names": names})
+    code, words, label = code_scene(site)
+    assert words.startswith(f"{label} is the aisle") and code.startswith(label)
+    assert words.endswith("is the level and the place on it.")
+
+
+def test_codes_that_follow_no_aisle_are_not_guessed_at():
+    def spell(aisle, on_left, bay, level):
+        return f"{bay}-{(7 * aisle + 3 * bay + on_left) % 97}-{level}"
+
+    _, words, label = code_scene(with_listed_codes(store(), spell))
+    assert words.startswith(f"It is in aisle {label}.")
+
+
 def test_a_scheme_s_code_is_explained_part_by_part():
     scheme = {"code_pattern": "{aisle:A}{bay:2}{side}", "first_aisle": 7, "side_names": ["X", "Y"]}
     code, words, label = code_scene(edits.changed(store(), {"locations": scheme}))
