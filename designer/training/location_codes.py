@@ -24,6 +24,7 @@ _MOST_CODES_READ = 6000
 _LONGEST_NAME = 24
 # A list of locations has its slips, so a part need only follow something this often.
 _NEARLY_ALWAYS = 0.8
+_MORE_THAN_STRAYS = 0.03
 
 
 def _split(code: str) -> list[str]:
@@ -101,8 +102,10 @@ class ListedCodes:
         runs = _commonest(texts, self._places.run)
         aisle_of = dict(zip(self._places.run.tolist(), self._places.aisle.tolist(), strict=True))
         names = defaultdict[int, set[str]](set)
-        for run, (text, _) in runs.items():
-            names[aisle_of[run]].add(text)
+        in_aisle = np.bincount(self._places.aisle)
+        for run, (text, count) in runs.items():
+            if count >= _MORE_THAN_STRAYS * in_aisle[aisle_of[run]]:
+                names[aisle_of[run]].add(text)
         return {aisle: "/".join(sorted(own))[:_LONGEST_NAME] for aisle, own in names.items()}
 
 

@@ -1,12 +1,14 @@
 """The window gives one verdict."""
 
 import pytest
-from PySide6.QtWidgets import QToolTip
+from PySide6.QtWidgets import QAbstractButton, QLabel, QTabBar, QToolTip, QWidget
 
 from designer import evaluate
+from designer.gui.docks.section import Section
 from designer.gui.panels.position import LivePlot
 from designer.model import edits
 from designer.work.objective import headline_figure
+from tests.export.test_plain_words import PAPER_TERMS, site
 
 GOOD, BAD = "LinkVisited", "BrightText"
 
@@ -51,3 +53,25 @@ def test_the_live_plot_says_why_it_jumps_where_it_is_pointed_at(user):
     user.qtbot.mouseMove(view.plot.viewport(), at)
     user.wait(lambda: "nearest to &lt;b&gt;Side" in QToolTip.text())
     QToolTip.hideText()
+
+
+def words_in(window):
+    found = [
+        each.text() for kind in (QLabel, QAbstractButton) for each in window.findChildren(kind)
+    ]
+    found += [bar.tabText(n) for bar in window.findChildren(QTabBar) for n in range(bar.count())]
+    return " | ".join(found)
+
+
+def test_the_paper_s_terms_go_with_its_layouts_and_every_figure_has_a_sentence(user):
+    results = user.window.results
+    assert {"2v", "α", "length T", "Best count"} <= {*PAPER_TERMS.findall(words_in(user.window))}
+    user.document.apply("Site", lambda _: site())
+    user.wait(lambda: results.minimise.currentText() == "Time a move" and user.document.is_measured)
+    for section in user.window.findChildren(Section):
+        section.unfold(True)
+    seen = [each for each in user.window.findChildren(QWidget) if each.isVisible()]
+    shown = [each.text() for each in seen if isinstance(each, QLabel | QAbstractButton)]
+    assert "Width" in shown and not PAPER_TERMS.findall(" | ".join(shown))
+    assert "Best count" not in words_in(user.window)
+    assert all(value.toolTip().endswith(".") for value in results.values.values())
