@@ -41,9 +41,9 @@ def has_same_work(one: Entry, other: Entry) -> bool:
 
 def is_same(one: Entry, other: Entry) -> bool:
     """Whether they would be the same row twice: one picture, and all the same figures."""
-    travels = [
+    own, others = [
         (each.dual_command, each.total_cost_per_year) for each in (one.metrics, other.metrics)
     ]
     holds_alike = one.metrics.pallet_positions == other.metrics.pallet_positions
     looks_alike = design_text(one.layout) == design_text(other.layout)
-    return holds_alike and looks_alike and np.allclose(*travels, rtol=1e-9)
+    return holds_alike and looks_alike and np.allclose(own, others, rtol=1e-9)

@@ -46,7 +46,7 @@ def _junctions(site: LessonSite) -> NetworkPoints:
 
 def _spaced(places: Floats, dot: float) -> Floats:
     """The first few places whose rings stand well apart. Any junction can still be clicked."""
-    kept = []
+    kept: list[Floats] = []
     while len(places) and len(kept) < _MOST_RINGS:
         kept.append(places[0])
         places = places[norm(places - places[0]) > _RING_SPACING * dot]

@@ -4,6 +4,7 @@ from enum import StrEnum
 
 from designer.model import edits
 from designer.model.layout import Layout
+from designer.model.reuse import reused
 from designer.work.metrics import Metrics
 from designer.work.summary import (
     ALL_COSTS,
@@ -76,6 +77,7 @@ def yearly_objective(layout: Layout) -> Objective:
     return Objective.COST if is_priced or has_other_costs(layout) else Objective.TIME
 
 
+@reused  # Every frame of a drag asks many times.
 def objective_of(layout: Layout) -> Objective:
     """The user's choice. Until there is one, the paper's bare layouts go by the paper's measure."""
     if saved := saved_objective(layout):

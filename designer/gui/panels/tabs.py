@@ -80,5 +80,7 @@ class Panels(QTabWidget):
         for group in _CHART_GROUPS:
             tab = self.indexOf(self.chart_groups[group.name])
             applies = group.applies_to(self._document.committed)
+            if self.tabText(tab) != (name := group.name_for(self._document.committed)):
+                self.setTabText(tab, name)
             if self.isTabVisible(tab) != applies:
                 self.setTabVisible(tab, applies)
