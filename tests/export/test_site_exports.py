@@ -75,9 +75,9 @@ def test_reports_hold_the_figures(tmp_path, monkeypatch, quick_advice, name):
 
 def test_a_reports_inputs_describe_the_racks_that_stand():
     inputs = {each.label: each.text for each in inputs_of(SITES["block stacks"]())}
-    assert inputs["Racks"] == "; ".join(f"{n} deep, stacked on the floor" for n in (9, 12, 15))
+    assert inputs["Racks"] == "; ".join(f"{n} deep, drive-in" for n in (9, 12, 15))
     assert inputs["Front aisle (aisle 1), right"] == (
-        "89.6 m by 21 m, from 0 m; 3 levels, 15 deep, stacked on the floor, positions 1.4 m wide"
+        "89.6 m by 21 m, from 0 m; 3 levels, 15 deep, drive-in, positions 1.4 m wide"
     )
     assert inputs["Truck width"] == "1.2 m"
     own = open_floor(blocks=[block(5, 25, 10, 36, racks={"levels": 6})])

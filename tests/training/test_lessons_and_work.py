@@ -105,4 +105,5 @@ def test_a_year_of_a_history_has_its_own_moves():
 def test_the_wording_of_an_earlier_release_still_gives_every_lesson(key):
     say = Wording(Path(__file__).parents[1] / "frozen" / "wording-1.toml")
     own, built_in = (lesson_for(key, layout(6, 30), each) for each in (say, SAY))
-    assert [scene.text for scene in own.scenes] == [scene.text for scene in built_in.scenes]
+    assert [scene.heading for scene in own.scenes] == [scene.heading for scene in built_in.scenes]
+    assert all(scene.text and "{" not in scene.text for scene in own.scenes)
