@@ -8,7 +8,7 @@ import shapely
 
 from designer.model.columnar import Columnar
 from designer.model.describe import the_truck
-from designer.model.geometry import HAIR, Floats, Ints, box_round, counted_off, cross_product
+from designer.model.geometry import HAIR, Flags, Floats, Ints, box_round, counted_off, cross_product
 from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import size_text
 from designer.patterns.aisles import LEFT, RIGHT, AisleKind
@@ -108,12 +108,26 @@ def _room(plan: FloorPlan, turns: Turns, side: int, things: Shapes) -> Floats:
     found = intrusions(_lines_through(plan, turns, aside, reach), width, things)
     middle = reach[found.strip]
     is_behind = found.start + found.end < 2 * middle
-    start, end = np.zeros(len(turns)), 2 * reach
-    np.maximum.at(start, found.strip[is_behind], found.end[is_behind])
-    np.minimum.at(end, found.strip[~is_behind], found.start[~is_behind])
+
+    def clear_between(which: Flags) -> tuple[Floats, Floats]:
+        start, end = np.full(len(turns), -np.inf), np.full(len(turns), np.inf)
+        np.maximum.at(start, found.strip[which & is_behind], found.end[which & is_behind])
+        np.minimum.at(end, found.strip[which & ~is_behind], found.start[which & ~is_behind])
+        return start, end
+
+    start, end = clear_between(np.ones(len(found), dtype=bool))
+    room: Floats = (end.clip(max=2 * reach) - start.clip(0)).clip(0)
     runs_past = np.minimum(middle - found.start, found.end - middle) > half[found.strip]
-    end[found.strip[runs_past]] = 0
-    room: Floats = (end - start).clip(0)
+    room[found.strip[runs_past]] = 0
+    # Floor beyond a post is no use if the post stands between it and the racks' ends.
+    start, end = (
+        each[found.strip] for each in clear_between(found.thing >= len(plan.solids.shapes))
+    )
+    is_before_racks = (
+        (found.thing < plan.solids.outside) & (found.end > start) & (found.start < end)
+    )
+    gaps = np.minimum(found.start - start, end - found.end).clip(0)
+    np.minimum.at(room, found.strip[is_before_racks], gaps[is_before_racks])
     return room
 
 
