@@ -38,13 +38,14 @@ def watching():
         f"{shown(lesson)} of processor time",
         "",
     )
-    yield _fifty_trucks(
+    yield from _fifty_trucks(
         edits.changed(regional, {"operations.moves_per_day": 11_000, "operations.hours_per_day": 8})
     )
 
 
 def _fifty_trucks(design):
     """The frames that the canvas paints in the middle of the day, by its own timer."""
+    from designer.gui.workers import wait_for_jobs
     from designer.work.fleet.model import FleetModel
     from designer.work.measurement import measure
 
@@ -54,9 +55,17 @@ def _fifty_trucks(design):
         wait(60, lambda: player.showing)
         player.go_to(4 * 3600)
         window.canvas.layers.append(lambda _dot: painted.append(time.perf_counter()) or [])
-        before = time.thread_time()
-        wait(_SECONDS_WATCHED)
-        each = (time.thread_time() - before) / len(painted)
-        gaps = np.diff(painted)
-        found = f"{1 / gaps.mean():.0f} frames a second, each {shown(each)} of processor time"
-        return "Watch 50 trucks, regional example", found, "target 30 frames a second"
+
+        def frames():
+            painted.clear()
+            before = time.thread_time()
+            wait(_SECONDS_WATCHED)
+            each = shown((time.thread_time() - before) / len(painted))
+            return (
+                f"{1 / np.diff(painted).mean():.0f} frames a second, each {each} of processor time"
+            )
+
+        at_first = frames()
+        wait(120, lambda: wait_for_jobs(0))
+        yield "Watch 50 trucks, regional example", frames(), "target 30 frames a second"
+        yield "The same just after opening it, while advice is worked out", at_first, ""
