@@ -78,7 +78,7 @@ def _numbers_at(
     if clear_of:
         is_shown &= _is_clear(*clear_of, places, NUMBER_SIZE / 2 * dot)
     places, labels = places[is_shown], labels[is_shown]
-    is_cramped = widths[is_shown] < room[0] - 4 * dot
+    is_cramped = widths[is_shown] < room[0] - 2 * dot
     return [
         Text(
             point(places[kept]),

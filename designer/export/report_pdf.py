@@ -95,8 +95,8 @@ def report_pages(
     _design(flow, subject, first)
     _checks(flow, designs)
     add_cycle_time(flow, first)
-    add_fleet(flow, fleet)
     _three_d(flow, subject.plan)
+    add_fleet(flow, fleet)
     add_racks(flow, subject.plan)
     _other_advice(flow, advice)
     new = [each for each in advice.rebuilds() if not any(is_same(each, own) for own in designs)]

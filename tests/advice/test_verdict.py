@@ -18,6 +18,7 @@ from designer.files.layout_file import save
 from designer.files.layout_writer import layout_text
 from designer.model import edits
 from designer.model.errors import InputError
+from designer.model.validation import validated
 from designer.work.objective import Objective, headline_figure, minimising, objective_of
 from tests.layouts import layout
 
@@ -111,6 +112,18 @@ def test_a_shorter_trip_must_still_pay_for_moving_racks(cross_aisle_advice):
     advice = advise(edits.changed(layout(positions=(0.72,)), changes))
     (move,) = advice.unpaid
     assert move.saving.share > 0 > move.saving.money and not advice.suggestions
+
+
+def test_a_best_mark_that_loses_pallets_is_explained_and_not_advised(cross_aisle_advice):
+    block = {"x": 2, "y": 6, "aisles": {"count": 4, "length": 24, "pitch": 5, "width": 3}}
+    block["cross_aisles"] = {"width": 3, "positions": [0.5]}
+    # The store stands in the middle aisle now, and takes racks wherever else that aisle goes.
+    store = {"name": "Store", "x": 2, "y": 21, "width": 1, "depth": 3}
+    site = {"units": "m", "blocks": [block], "obstacles": [store], "doors": [{"x": 12, "y": 0}]}
+    site["building"] = {"outline": [[0, 0], [24, 0], [24, 39], [0, 39]]}
+    advice = advise(validated(site | {"operations": {"minimise": "single"}}))
+    assert not advice.suggestions
+    assert any("which is marked best, is not advised: it" in note for note in advice.notes)
 
 
 def test_optimize_follows_a_saved_choice_unless_told_otherwise(tmp_path, capsys):

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from designer.advice.judge.promises import Appraisal
+from designer.advice.judge.rules import reasons_text
+from designer.advice.suggestions.idea import Idea, score_of
 from designer.advice.suggestions.wording import share_text
 from designer.model.describe import listed
 from designer.model.history import SavedHistory, column
@@ -19,6 +21,16 @@ from designer.work.routing import ROUTINGS
 
 _WAITING_PICKS = 5
 _PAIRED_CYCLES = 40_000
+
+
+def why_not_the_best_place(idea: Idea, now: Appraisal, after: Appraisal) -> Iterator[str]:
+    """For a move to the best mark that is not advised. `after` may have longer aisles too."""
+    move = idea.sentence.partition(". ")[0].rstrip(".").removeprefix("Move ")
+    start = f"Moving {move}, which is marked best, is not advised"
+    if objections := after.objections(now):
+        yield f"{start}: {reasons_text(objections)}."
+    elif after.layout != idea.design and score_of(after) >= score_of(now):
+        yield f"{start}: it holds fewer pallets there, and longer aisles would undo the gain."
 
 
 def why_dual_is_longer(now: Appraisal) -> Iterator[str]:

@@ -253,6 +253,8 @@ def _suggestion(trial: _Tried, now: Appraisal, progress: Progress) -> Suggestion
 def _why_not(trial: _Tried, now: Appraisal) -> Iterator[str]:
     """A note on an idea that is not offered, where a user would expect it to be."""
     (idea, after, saving), layout = trial, now.layout
+    if idea.kind is IdeaKind.MOVE_CROSS_AISLE:
+        yield from notes.why_not_the_best_place(idea, now, after)
     if not (layout.history and saving):
         return
     if after.brings_other_routing(now):
