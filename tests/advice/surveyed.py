@@ -16,6 +16,7 @@ import shapely
 from shapely import LineString, Point, Polygon
 
 SLACK = 0.015
+NARROWEST_OPENING = 3.5  # A truck drives straight through one, in less than its working aisle.
 LOWEST_IN_A_TUNNEL = 2  # The random sites' levels are 1.7 m apart, and their mast is 2.6 m.
 
 
@@ -142,11 +143,9 @@ class Survey:
         solid = shapely.union_all([self.racks, outside, *self.shapes("OBSTACLES")])
         return solid.buffer(1e-4, join_style="mitre")
 
-    def floor_for(self, width, with_columns=False):
+    def floor_for(self, width):
         """Where the middle of something so wide can get to from the doors."""
         free = self.walls.difference(self._hard)
-        if with_columns:
-            free = free.difference(shapely.union_all(self.shapes("COLUMNS")))
         parts = shapely.get_parts(free.buffer(SLACK - width / 2))
         return shapely.union_all([p for p in parts if min(p.distance(self.doors)) < width])
 
@@ -177,7 +176,8 @@ class Survey:
     @cached_property
     def cut_off_bays(self):
         """Those that no truck can get in front of, with room to turn on the way."""
-        reach = {width: self.floor_for(width) for width, _ in {*map(self.truck_of, self.bays)}}
+        widths = {self.truck_of(bay)[0] for bay in self.bays}
+        reach = {width: self.floor_for(min(width, NARROWEST_OPENING)) for width in widths}
         workable = [bay for bay in self.floor_bays if bay not in self.narrow_bays]
         fronts = ((bay, self.truck_of(bay)[0]) for bay in workable)
         return sum(not reach[width].intersects(bay.before(width)) for bay, width in fronts)
