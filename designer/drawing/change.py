@@ -99,7 +99,7 @@ class ChangeDrawing:
 
     def key(self) -> tuple[list[Shape], Point]:
         """The swatches and the counts of positions, in dots, with their width and height."""
-        counts = {name: count for name, count in vars(self.counts).items() if count}
+        counts = {name: count for name, count in self.counts.by_name.items() if count}
         samples = self.samples()
         height = _KEY_ROW * (len(samples) + len(counts)) + 8
         shapes: list[Shape] = []

@@ -53,7 +53,7 @@ def add_costs_of_change(flow: Flow, entries: Sequence[Entry]) -> None:
     layout = entries[0].layout
     rows = [["Design", "Kept", "Moved", "New", "Removed", "Cost", "Pays back"]]
     for number, (entry, payback) in enumerate(zip(entries[1:], found, strict=True), 2):
-        counts = [f"{count:,}" for count in vars(payback.change).values()]
+        counts = [f"{count:,}" for count in payback.change.by_name.values()]
         rows.append(
             [f"{number}. {one_line(entry.name)}", *counts, *cost_and_years(payback, layout)]
         )

@@ -240,7 +240,7 @@ def _add_title_block(page: Page, subject: Subject, scale: float) -> None:
     ]
     about = f"{design_text(layout)}. {widths_text(with_rows_served(layout))} {warnings}"
     if change := subject.change:
-        counts = vars(change.counts).items()
+        counts = change.counts.by_name.items()
         cells = [(f"Positions {name}", f"{count:,}") for name, count in counts] + cells[-1:]
         about = f"{SETTING_OUT_NOTE} {about}" if change.counts.touched else about
     cells += [

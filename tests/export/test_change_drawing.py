@@ -141,6 +141,7 @@ def test_the_command_takes_a_file_or_a_pinned_design(tmp_path, capsys):
     for source in (str(today), "As it is"):
         assert main(["export", str(changed), str(out), "--change-from", source]) == 0
         assert all(f">{w}<" in out.read_text("utf-8") for w in ("Goes", "Positions moved", "96"))
+        assert out.read_text("utf-8").count(">Positions ") == 4
     for flags, problem in [
         (["Elsewhere"], "Elsewhere"),
         ([str(today), "--view", "3d"], "--change-from is for --view plan"),
@@ -172,7 +173,7 @@ def test_the_report_draws_its_recommendation_as_a_change_if_racks_stand(qapp, mo
     now, after = measure(today), measure(edits.changed(today, {"blocks.0.y": 10 - 2.8}))
     saving = saving_of(now, after)
     step = Suggestion(IdeaKind.MOVE_BLOCK, "Move it.", "", saving, after.layout, after.metrics)
-    monkeypatch.setattr(report_pdf, "advise", lambda *_, **__: Advice((step,)))
+    monkeypatch.setattr(report_pdf, "advising", lambda *_, **__: [Advice((step,))])
     for slow in ("_simulation", "_charts"):
         monkeypatch.setattr(report_pdf, slow, lambda *_: None)
     pages = report_pdf.report_pages(measure_together([today]), ignore_progress)

@@ -45,6 +45,11 @@ class RackChange:
     removed_on_floor: int = 0
 
     @property
+    def by_name(self) -> dict[str, int]:
+        """The four counts that are shown."""
+        return {"kept": self.kept, "moved": self.moved, "new": self.new, "removed": self.removed}
+
+    @property
     def touched(self) -> int:
         return self.moved + self.new + self.removed
 
