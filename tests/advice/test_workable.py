@@ -77,7 +77,10 @@ def miscounts(keys, today, new, cut_off, is_new_system):
         is_right = surveyed_kept <= kept <= surveyed_kept + cut_off
     if not is_right:
         yield f"counts {counts}, where {surveyed_kept} are kept"
-    if keys["change_cost"] != pytest.approx(0.2 * (moved + removed) + 0.5 * bought):
+    # Block stacks have no steel, so their new and removed positions are free.
+    has_stacks = keys.get("system") == "block-stack" or any(bay.deep > 1 for bay in today.bays)
+    in_full = 0.2 * (moved + removed) + 0.5 * bought
+    if not (0.2 * moved if has_stacks else in_full) - 1e-6 <= keys["change_cost"] <= in_full + 1e-6:
         yield f"costs {keys['change_cost']} for {counts}"
 
 
