@@ -45,6 +45,8 @@ class MinimiseChoice(Choice):
 def tone_of(document: Document, figure: Figure) -> Tone:
     """For the latest edit's change in a figure. It has a colour only if the headline agrees."""
     before, after = document.change_in(figure.value) or (0, 0)
+    if before == after:
+        return "muted"
     old, new = document.change_in(objective_of(document.layout).score) or (0, 0)
     verdict: Tone = "muted" if abs(new - old) <= 1e-9 * old else "good" if new < old else "bad"
     if figure.key == "pallet_positions" and after < before:
