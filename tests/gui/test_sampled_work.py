@@ -99,7 +99,7 @@ def test_another_design_gets_nothing_from_a_sample_under_way(user, sampled):
         user.document.open(store())
     user.wait(lambda: user.document.is_measured and not user.document.is_measuring)
     assert (user.document.metrics, user.document.baseline) == (evaluate(store()), None)
-    assert user.window.results.minimise.currentText() == "Dual command"
+    assert user.window.results.minimise.currentText() == "Time a move"
     assert user.reads() == f"{evaluate(store()).dual_command:.1f} m"
 
 
