@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
-from designer.files.history.questions import Answer, Question, Unreadable
+from designer.files.history.questions import Answer, NoPlaces, Question, Unreadable
 from designer.files.table import Choices, Records, Role, Table, open_table, read_records
 from designer.files.table.cells import code_of, is_nothing
 from designer.files.table.columns import column_named
@@ -156,7 +156,8 @@ class Guess:
             yield
         except InputError as error:
             cause = error if isinstance(error, Unreadable) else Unreadable("")
-            fault = type(cause)(f"{path}: {error}", cause.key, cause.points)
+            kind = NoPlaces if isinstance(cause, NoPlaces) else Unreadable
+            fault = kind(f"{path}: {error}", cause.key, cause.points)
             named = {f"columns.{key}": name for key, name in self.given.named_columns.items()}
             fault.table, fault.reading = self.table, self.settled(self.given).changed(named)
             raise fault from error
