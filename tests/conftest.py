@@ -50,6 +50,7 @@ def user(qtbot, monkeypatch):
     gc.disable()
     window = create_window()
     window.resize(1366, 730)
+    window.starting.strip.hide()
     window.activateWindow()
     user = User(window, qtbot)
     user.wait(window.isActiveWindow)

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QDockWidget, QMainWindow, QSizePolicy, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QSizePolicy, QWidget
 
 from designer.gui.canvas.canvas import Canvas
 from designer.gui.canvas.change_layer import ChangeLayer
@@ -13,7 +13,11 @@ from designer.gui.canvas.truck import Truck
 from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.dialogs.design_chooser import DesignChooser
 from designer.gui.dialogs.rack_views import SectionWindow, ThreeDWindow
+from designer.gui.docks.advice import AdviceList
+from designer.gui.docks.arrangement import Docks
+from designer.gui.docks.plot_and_advice import PlotAndAdvice
 from designer.gui.docks.results import Results
+from designer.gui.docks.steps import Step
 from designer.gui.document.exporter import Exporter
 from designer.gui.document.file_keeper import TABLE_FILES, FileKeeper, choose_file, finish_typing
 from designer.gui.document.fleet_sizer import FleetSizer
@@ -23,23 +27,18 @@ from designer.gui.panels.position import LivePlot
 from designer.gui.panels.tabs import Panels
 from designer.gui.watching.feature import FleetWatch
 from designer.gui.widgets.actions import Actions
-from designer.gui.widgets.basics import Label, scrolling
+from designer.gui.widgets.basics import StatusLabel
 from designer.gui.widgets.theme import THEMES, apply_theme
 from designer.gui.workers import stop_workers
 from designer.model.layout import Layout
 
 MakeDialog = Callable[[Document, QWidget], QDialog]
-_Area = Qt.DockWidgetArea
-_DOCKS = {
-    "Parameters": _Area.LeftDockWidgetArea,
-    "Results": _Area.RightDockWidgetArea,
-    "Live plot": _Area.RightDockWidgetArea,
-    "Panels": _Area.BottomDockWidgetArea,
-}
 
 
 class Workspace(QMainWindow):
     """A window with no menus yet. `commands` is filled when the shell adds them."""
+
+    step_chosen = Signal()
 
     def __init__(self, layout: Layout, path: Path | None) -> None:
         super().__init__()
@@ -61,45 +60,41 @@ class Workspace(QMainWindow):
         self.plot = LivePlot(document, self.guide)
         self.section = SectionWindow(document, self.exporter, self)
         self.three_d = ThreeDWindow(document, self.exporter, self)
-        self.docks = {name: QDockWidget(name, self) for name in _DOCKS}
-        self._hidden_docks: list[QDockWidget] = []
+        self.advice = AdviceList(document)
+        self.plot_and_advice = PlotAndAdvice(document, self.plot, self.advice)
+        self.docks = Docks(self, self.results, self.plot_and_advice, self.panels)
         self.theme = "system"
-        self._fill_docks()
+        self.step = Step.RACKS
         self._add_status_bar()
         self._connect_views()
 
-    def _fill_docks(self) -> None:
-        self.setCentralWidget(self.watch.frame)
-        self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
-        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
-        for name, dock in self.docks.items():
-            dock.setObjectName(name)
-        self.docks["Results"].setWidget(scrolling(self.results, 276))
-        self.docks["Live plot"].setWidget(self.plot)
-        self.docks["Panels"].setTitleBarWidget(QWidget())
-        self.docks["Panels"].setWidget(self.panels)
-
     def _add_status_bar(self) -> None:
-        self.hint, self.report = Label(tone="muted"), Label()
+        self.hint, self.report = StatusLabel(tone="muted"), StatusLabel()
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.statusBar().addWidget(self.hint, 1)
-        for widget in (self.report, self.exporter, self.underlay.activity):
+        for widget in (self.report, self.exporter.open_link, self.exporter, self.underlay.activity):
             self.statusBar().addPermanentWidget(widget)
+        self.exporter.open_link.hide()
         self.statusBar().setContentsMargins(6, 0, 0, 0)
+
+    def say(self, text: str) -> None:
+        """In the status bar, until the design changes."""
+        self.report.say(text)
+        self.exporter.open_link.hide()
 
     def _connect_views(self) -> None:
         canvas = self.canvas
         canvas.hinted.connect(self.hint.say)
         self.files.saved.connect(self.hint.say)
         self.files.autosave.failed.connect(canvas.banner.say)
-        self.exporter.reported.connect(self.report.say)
-        self.truck.reported.connect(self.report.say)
+        self.exporter.reported.connect(self.say)
+        self.truck.reported.connect(self.say)
+        self.document.settled.connect(lambda: self.say(""))  # It was about another design.
         self.truck.playing_changed.connect(self._follow_forklift)
         self.watch.changed.connect(self._follow_watch)
         self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
         self.plot.view.menu_wanted.connect(self.exporter.show_chart_menu)
-        self.panels.height_wanted.connect(self._resize_panels)
-        self.results.advice.previewed.connect(canvas.show_proposal)
+        self.advice.previewed.connect(canvas.show_proposal)
         self.change.refused.connect(canvas.banner.say)
         self.results.checks.place_wanted.connect(canvas.point_out)
         self.underlay.troubled.connect(self.results.checks.note_trouble)
@@ -125,8 +120,12 @@ class Workspace(QMainWindow):
 
     def show_panel(self, panel: QWidget) -> None:
         self.docks["Panels"].show()
-        self.panels.set_open(True)
-        self.panels.setCurrentWidget(panel)
+        self.panels.show_panel(panel)
+
+    def go_to(self, step: Step) -> None:
+        finish_typing()
+        self.step = step
+        self.step_chosen.emit()
 
     def open_dialog(self, make: MakeDialog) -> QDialog:
         """The dialog sees the committed design, with any value that was still being typed."""
@@ -143,23 +142,3 @@ class Workspace(QMainWindow):
 
     def choose_table(self, title: str) -> Path | None:
         return choose_file(self, title, TABLE_FILES)
-
-    def reset_docks(self) -> None:
-        for name, dock in self.docks.items():
-            dock.setFloating(False)
-            self.addDockWidget(_DOCKS[name], dock)
-            dock.show()
-        results, plot = self.docks["Results"], self.docks["Live plot"]
-        for dock, width in [(self.docks["Parameters"], 252), (results, 286), (plot, 286)]:
-            self.resizeDocks([dock], [width], Qt.Orientation.Horizontal)
-        self.resizeDocks([results, plot], [440, 230], Qt.Orientation.Vertical)
-        self.panels.set_open(False)
-
-    def _resize_panels(self, height: int) -> None:
-        self.resizeDocks([self.docks["Panels"]], [height], Qt.Orientation.Vertical)
-
-    def toggle_docks(self) -> None:
-        shown = [dock for dock in self.docks.values() if not dock.isHidden()]
-        for dock in shown or self._hidden_docks or self.docks.values():
-            dock.setVisible(not shown)
-        self._hidden_docks = shown

@@ -70,6 +70,12 @@ def cleared(layout: Layout, name: str) -> Layout:
     return edits.changed(blank_site(layout.units, name), kept)
 
 
+def without_racks(layout: Layout) -> Layout:
+    """The building, its doors and its work, with no racks, aisles or location codes."""
+    gone: dict[str, Any] = {key: [] for key in ("blocks", "drawn_aisles", "rack_rows")}
+    return edits.changed(fixed_in_place(layout), gone | {"locations": {}})
+
+
 def door_at(place: Sequence[float], scale: float | None) -> Point:
     """A place in the source's units as one in the design's. Codes alone have no `scale`."""
     if not all(abs(each) < 1e14 for each in place):
@@ -114,7 +120,7 @@ def imported_into(
     if door:
         changes["doors"] = [*site.doors, _door_keys(door, walls, site)]
     elif not site.doors:
-        changes["doors"] = [_door_keys(_middle_of_front(walls), walls, site)]
+        changes["doors"] = [_door_keys(middle_of_front(walls), walls, site)]
         guesses.append("one door stands in the middle of the front wall")
     if guesses:
         doubts.append(Doubt(f"As a guess, {' and '.join(guesses)}. Travel depends on that."))
@@ -225,7 +231,8 @@ def _box_of_walls(site: Layout, found: Found, door: Point | None) -> tuple[Point
     return tuple(map(tidy_point, rectangles(box_round([*corners, *doors]))[0]))
 
 
-def _middle_of_front(walls: tuple[Point, ...]) -> Point:
+def middle_of_front(walls: tuple[Point, ...]) -> Point:
+    """Where a site that has no doors is given one."""
     left, front, right, _ = box_round(walls)
     return tidy_point(nearest_on_outline(walls, ((left + right) / 2, front)))
 

@@ -56,13 +56,13 @@ def test_best_design_minimises_the_work_and_shows_its_average_trip(user):
 
 def test_the_dock_says_that_a_history_is_too_short(user):
     open_history(user, lines=95)
-    advice = user.window.results.advice
+    advice = user.window.advice
     user.wait(lambda: "too short" in advice.notes.text())
     assert not any(card.isVisible() for card in advice.cards)
 
 
 def test_a_card_shows_its_assumption(user):
-    advice = user.window.results.advice
+    advice = user.window.advice
     user.wait(lambda: advice.worker.is_current and advice.suggestions)
     shown = [card.assumption.text() for card in advice.cards if card.assumption.isVisible()]
     assert any("20% of the space" in text for text in shown)

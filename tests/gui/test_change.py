@@ -32,9 +32,9 @@ def test_the_costs_show_once_the_racks_stand(user):
 def test_a_preview_shows_the_change_only_where_racks_stand(user):
     for stands in (True, False):
         user.document.open(edits.changed(TODAY, {"changes.racks_standing": stands}))
-        user.window.results.advice.previewed.emit(CHANGED)
+        user.window.advice.previewed.emit(CHANGED)
         assert is_drawn_new(user, (31.8, 20)) == stands
-        user.window.results.advice.previewed.emit(None)
+        user.window.advice.previewed.emit(None)
         assert user.canvas.change is None
 
 

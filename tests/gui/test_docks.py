@@ -59,7 +59,7 @@ def test_racks_and_operations_reach_the_results(user):
 
 def test_advice_applies_as_one_step(user):
     user.document.open(layout(20, 90, ()))
-    advice = user.window.results.advice
+    advice = user.window.advice
     user.wait(lambda: advice.worker.is_current)
     number = [each.step for each in advice.suggestions].index("Add Cross Aisle")
     promised = advice.suggestions[number].metrics.dual_command

@@ -12,6 +12,7 @@ from designer.drawing.three_d import Camera
 from designer.editing.refs import Kind
 from designer.gui.dialogs.best_design import BestDesignDialog
 from designer.gui.dialogs.systems import SystemsDialog
+from designer.gui.docks.steps import Step
 from designer.gui.document import commands
 from designer.model import edits
 from designer.patterns.frame import Frame
@@ -38,7 +39,7 @@ def equip(user):
     user.choose("racks.system", "Selective")
     user.choose("truck", "Reach truck")
     user.type("building.clear_height", "9.5")
-    user.window.parameters.controls["most_levels"].findChild(QPushButton).click()
+    user.control("most_levels").findChild(QPushButton).click()
 
 
 def test_presets_give_whole_bays_levels_and_a_split_cycle_time(user):
@@ -50,6 +51,7 @@ def test_presets_give_whole_bays_levels_and_a_split_cycle_time(user):
     assert user.reads("pallet_positions") == f"{6 * 2 * 8 * 3 * 5:,}"
     lifting = 2 * 1.75 * (1 / 0.38 + 1 / 0.64 + 2 / 0.55)
     assert user.reads("labour.dual_lifting_seconds") == f"{lifting:.1f} s"
+    user.push(user.window.results.sections[1].header)
     assert user.window.results.values["labour.dual_lifting_seconds"].isVisible()
     user.type("racks.deep", "2")
     assert user.layout.blocks[0].aisles.pitch == pytest.approx(3 + 4 * 1.2 + 3 * 0.1)
@@ -132,7 +134,8 @@ def test_comparing_systems_and_applying_one(user):
 
 def test_pointing_at_advice_previews_it_and_changes_nothing(user):
     user.document.open(before := layout(6, 30))
-    advice = user.window.results.advice
+    user.go_to(Step.IMPROVE)
+    advice = user.window.advice
     user.wait(lambda: advice.worker.is_current and advice.suggestions)
     user.settle()
     number = [each.kind.subject for each in advice.suggestions].index("storage")
@@ -169,6 +172,7 @@ def test_the_search_shows_the_open_design_and_a_trade_off_to_pick(user):
 
 def test_a_site_shows_its_building_s_area_and_a_study_its_floor_s(user):
     values = user.window.results.values
+    user.push(user.window.results.sections[0].header)
     assert values["floor_area"].isVisible() and not values["building_area"].isVisible()
     user.document.open(small_site())
     user.wait(lambda: values["building_area"].isVisible())

@@ -4,10 +4,6 @@ import subprocess
 import sys
 import textwrap
 
-from PySide6.QtCore import QLibraryInfo, QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
-
 from designer import load
 from designer.editing.refs import Kind, label_of, ref_to, refs_of
 from designer.files.layout_file import save
@@ -19,7 +15,6 @@ from designer.gui.shell.app import ErrorReporter
 from designer.model import edits
 from designer.plan.locations.code_book import CodeBook
 from tests.editing.sites import site
-from tests.gui.user import LEFT, NONE
 from tests.layouts import layout
 
 
@@ -75,13 +70,7 @@ def test_a_failed_save_or_open_keeps_the_design(user, tmp_path):
 
 def test_a_dropped_file_opens(user, tmp_path):
     save(layout(7), path := tmp_path / "dropped.toml")
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(path)])
-    # Qt changed the type of the place in 6.12.
-    place = (QPointF if QLibraryInfo.version().minorVersion() >= 12 else QPoint)(500, 300)
-    for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(place, Qt.DropAction.CopyAction, data, LEFT, NONE)
-        QApplication.sendEvent(user.window, event)
+    user.drop(path)
     user.wait(lambda: user.document.path == path)
     assert user.layout == layout(7)
 

@@ -36,7 +36,7 @@ def test_nothing_is_simulated_until_something_shows_it(user):
     user.wait(lambda: user.document.is_measured)
     sizer.catch_up()
     assert not (sizer.worker.busy or sizer.study)
-    user.push(results.sections[0].header)
+    user.push(results.sections[1].header)
     user.wait(lambda: sizer.study)
     assert (user.reads("labour.trucks_needed"), user.reads("labour.busy_share")) == ("3", "82.3%")
     assert (results.peak.trucks.text(), results.peak.busy.text()[:2]) == ("7", "42")
@@ -46,7 +46,7 @@ def test_nothing_is_simulated_until_something_shows_it(user):
 def test_the_panel_shows_the_peaks_fleet_and_any_other(user):
     panel, found = opened(user), study(user)
     assert panel.headline.whole == "7 trucks start 95% of moves within 5 min."
-    assert user.window.panels.tabBar().sizeHint().width() <= user.window.panels.width()
+    assert user.window.panels.bar_size.width() <= user.window.panels.width()
     assert user.window.size().toTuple() == (1366, 730)
     simulated, never_meeting, shown = panel.views[0].chart.series
     assert never_meeting.y == pytest.approx(never_meeting.x * 3600 / 79)

@@ -19,7 +19,8 @@ KEYS = [
     *"VIXPORKNNFWDBGMLTHA37+-",
     *("Shift+N", "Del", "Esc", "Esc", "Return", "Backspace", "Tab", "Space", "PgDown"),
     *("F2", "F4", "F5", "F6", "F7", "F8", "Left", "Right", "Up", "Down", "Shift+Up", "Shift+Left"),
-    *(f"Ctrl+{key}" for key in "ZZY123DAACCXVVRL"),
+    *(f"Ctrl+{key}" for key in "ZZY123DAACCXVVRLK"),
+    *(f"Alt+{step}" for step in "12345"),
 ]
 TEXTS = [
     "",
@@ -39,6 +40,8 @@ TEXTS = [
     "1e99",
     "nan",
     "<b>&x",
+    "aisle",
+    "width",
 ]
 
 
@@ -126,6 +129,8 @@ def test_random_use_never_fails_or_loses_the_design(user, seed, request, tmp_pat
     document.open(start := starts[seed % len(starts)])
     # Every question about unsaved work is cancelled, so only an unchanged design can be replaced.
     document.history.resetClean()
+    user.window.starting.strip.show()
+    user.window.resize(*[(1366, 730), (1024, 600)][seed % 2])
     watch = QTimer(user.window, interval=20)
     watch.timeout.connect(close_popups)
     watch.start()

@@ -39,7 +39,7 @@ def confirmed(user):
 
 def shown(user, title):
     section = next(s for s in user.window.parameters.sections if s.title == title)
-    section.unfold(True)
+    user.control(next(iter(section.controls)))
     return {
         key.rpartition("operations.")[2] for key, c in section.controls.items() if c.isVisible()
     }
@@ -176,7 +176,7 @@ def test_a_window_that_starts_with_a_history_fits_a_small_screen(user, recorded)
     window.show()
     user.settle()
     assert window.minimumSizeHint().width() <= user.window.minimumSizeHint().width()
-    assert window.results.cycles.header.isVisible() and not window.results.cycles.is_unfolded
+    assert not window.results.values["dual_command"].isVisible()
     window.close()
 
 

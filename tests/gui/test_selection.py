@@ -10,6 +10,7 @@ from designer.editing.outlines import box_of
 from designer.editing.refs import Kind, refs_of
 from designer.gui.shell.app import create_window
 from designer.model import edits
+from designer.work.objective import headline_figure
 from tests.editing.sites import block_of, boxes, site
 from tests.gui.user import LEFT, NONE, SHIFT, User
 
@@ -90,17 +91,18 @@ def test_the_plot_of_edits_holds_its_axis_during_a_drag_and_fits_it_after(user):
     def axis():
         return tuple(user.window.plot.view.plot.viewRange()[1])
 
+    plotted = headline_figure(user.layout).value
     user.hold((22.5, 30), (22.5, 32))
     axes, travels = set(), set()
     for y in range(33, 45):
         user.hover((22.5, y))
         user.wait(lambda: user.document.is_measured and not user.document.is_hurried)
-        travels.add(travel := user.document.metrics.dual_command)
+        travels.add(travel := plotted(user.document.metrics))
         axes.add(shown := axis())
         assert shown[0] < travel < shown[1]
     assert len(travels) >= 10 and 2 <= len(axes) <= 3
     user.mouse(QTest.mouseRelease, (22.5, 44), LEFT, NONE)
-    change = travel - user.document.baseline.dual_command
+    change = travel - plotted(user.document.baseline)
     assert axis()[1] - axis()[0] == pytest.approx(1.16 * change)
 
 
@@ -256,6 +258,8 @@ def test_the_parameters_edit_several_things_at_once(user):
 
 
 def test_the_object_list_selects_renames_hides_and_locks(user):
+    user.push(user.window.left.object_section.header)
+    user.settle()
     objects = user.window.objects
 
     def click(ref, column):

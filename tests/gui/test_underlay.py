@@ -128,6 +128,8 @@ def test_a_hidden_underlay_is_not_drawn_or_snapped_to_and_stays_hidden(user, tmp
     save(user.layout, tmp_path / "site.toml")
     assert load(tmp_path / "site.toml").underlay.hidden
 
+    user.push(user.window.left.object_section.header)
+    user.settle()
     objects = user.window.objects
     objects.scrollToItem(objects.rows[UNDERLAY])
     box = objects.visualRect(objects.indexFromItem(objects.rows[UNDERLAY], 1))

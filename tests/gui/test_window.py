@@ -69,7 +69,8 @@ def test_the_canvas_has_45_percent_of_a_small_screen_and_f4_gives_it_all(user):
         user.settle()
         assert (window.width(), window.height()) == (1366, 730)
         assert canvas.width() * canvas.height() >= 0.45 * 1366 * 768
-        assert all(each.isVisible() for each in (window.parameters, window.results, window.plot))
+        docked = window.parameters, window.results, window.plot_and_advice
+        assert all(each.isVisible() for each in docked)
     size = canvas.size()
     user.press("F4")
     user.wait(lambda: canvas.width() == 1366)
@@ -131,7 +132,7 @@ def test_staging_that_does_not_fit_offers_a_refill(user):
 
 def test_buttons_that_read_alike_have_their_own_names(user):
     user.document.open(layout(40, 20, (), pd_points=[{"x": 0, "y": 0}]))
-    advice = user.window.results.advice
+    advice = user.window.advice
     user.wait(lambda: advice.worker.is_current)
     buttons = [b for b in advice.findChildren(QAbstractButton) if b.isVisible()]
     names = [each.accessibleName() for each in buttons if each.text() == "Apply"]
@@ -186,7 +187,7 @@ def test_a_parameter_is_unfolded_and_scrolled_to_at_once(user, key):
     sections = user.window.parameters.sections
     wanted = next(section for section in sections if key in section.controls)
     for number, section in enumerate(sections):
-        section.unfold(number < sections.index(wanted))
+        section.choose(number < sections.index(wanted))
     user.settle()
     user.window.reveal_parameter(key)
     user.settle()

@@ -69,7 +69,7 @@ def arriving(monkeypatch):
     monkeypatch.setattr("designer.gui.workers._SECONDS_BETWEEN_REPORTS", 0)
 
     def replace_job(name):
-        monkeypatch.setattr(name, lambda *_: iter(queue.get, None))
+        monkeypatch.setattr(name, lambda *_, **_options: iter(queue.get, None))
         return queue.put
 
     yield replace_job
@@ -80,7 +80,7 @@ def arriving(monkeypatch):
 def test_advice_keeps_its_place_while_the_user_is_on_it(user, arriving, by):
     design = layout(20, 90, ())
     larger, smaller = advise(design).suggestions[:2]
-    advice = user.window.results.advice
+    advice = user.window.advice
     send = arriving("designer.gui.docks.advice.advising")
     user.document.open(design)
     send(Advice((smaller,)))
@@ -100,7 +100,7 @@ def test_advice_keeps_its_place_while_the_user_is_on_it(user, arriving, by):
 
 def test_a_double_click_on_apply_takes_only_one_piece_of_advice(user):
     user.document.open(layout(20, 90, ()))
-    advice = user.window.results.advice
+    advice = user.window.advice
     user.wait(lambda: advice.worker.is_current)
     user.push(advice.buttons[0])
     user.wait(lambda: advice.worker.is_current and advice.suggestions)

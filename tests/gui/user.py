@@ -4,8 +4,8 @@ import threading
 from contextlib import contextmanager
 from unittest.mock import patch
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QKeySequence, QMouseEvent
+from PySide6.QtCore import QEvent, QLibraryInfo, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
@@ -129,6 +129,30 @@ class User:
         self.wait(dialog.isActiveWindow)
         return dialog
 
+    def next_dialog(self):
+        """The one that is open, or about to be. Questions are answered meanwhile."""
+
+        def opened():
+            dialog = QApplication.activeModalWidget()
+            return None if isinstance(dialog, QMessageBox | QFileDialog) else dialog
+
+        self.wait(opened)
+        return opened()
+
+    def accept_import(self):
+        dialog = self.next_dialog()
+        self.wait(dialog.import_button.isEnabled)
+        self.push(dialog.import_button)
+
+    def drop(self, *paths):
+        files = QMimeData()
+        files.setUrls([QUrl.fromLocalFile(path) for path in paths])
+        # Qt changed the type of the place in 6.12.
+        at = (QPointF if QLibraryInfo.version().minorVersion() >= 12 else QPoint)(500, 300)
+        copy = Qt.DropAction.CopyAction
+        for kind in (QDragEnterEvent, QDropEvent):
+            QApplication.sendEvent(self.window, kind(at, copy, files, LEFT, NONE))
+
     def come_back(self):
         self.window.activateWindow()
         self.wait(self.window.isActiveWindow)
@@ -141,12 +165,23 @@ class User:
     def push(self, button):
         QTest.mouseClick(button, LEFT)
 
+    def go_to(self, step):
+        self.push(self.window.toolbar.strip.steps[step])
+        self.settle()
+
+    def control(self, key):
+        """Clicks the step and the heading that a parameter is under, unless it is in view."""
+        parameters = self.window.parameters
+        section = parameters.section_of(key)
+        if section.isHidden() and (steps := parameters.steps_of(section)):
+            self.go_to(steps[0])
+        if not section.is_unfolded:
+            self.push(section.header)
+        return parameters.controls[key]
+
     def type(self, field, text):
         if isinstance(field, str):
-            for section in self.window.parameters.sections:
-                if field in section.controls and not section.is_unfolded:
-                    self.push(section.header)
-            field = self.window.parameters.controls[field]
+            field = self.control(field)
             assert field.isVisible()
         field.setFocus()
         field.selectAll()
@@ -155,7 +190,7 @@ class User:
         QTest.keyClick(field, Qt.Key.Key_Return)
 
     def choose(self, choice, text):
-        choice = self.window.parameters.controls[choice] if isinstance(choice, str) else choice
+        choice = self.control(choice) if isinstance(choice, str) else choice
         for _ in range(choice.count()):
             if step := choice.findText(text) - choice.currentIndex():
                 QTest.keyClick(choice, Qt.Key.Key_Down if step > 0 else Qt.Key.Key_Up)

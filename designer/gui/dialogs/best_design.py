@@ -20,7 +20,7 @@ from designer.gui.document.state import Document
 from designer.gui.items.base import length_text
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.activity import Activity
-from designer.gui.widgets.basics import Choice, Label, button, column, row
+from designer.gui.widgets.basics import Choice, Label, button, column, resize_within_screen, row
 from designer.gui.widgets.design_table import DesignTable, compared_rows, with_paybacks
 from designer.model.errors import InputError
 from designer.model.geometry import box_round, size_of
@@ -71,11 +71,11 @@ class BestDesignDialog(DesignChooser):
         self.activity = Activity("", self.worker, parent=self)
         self.activity.cancelled.connect(lambda: self.status.say("Search cancelled.", "muted"))
         self.plot = ChartView()
-        self.plot.setFixedWidth(300)
+        self.plot.setMaximumWidth(300)
         self.plot.clicked.connect(self._choose_point)
-        results = row((self.table, 1), self.plot)
+        results = row((self.table, 3), (self.plot, 1))
         self.setLayout(column(self._form(), (results, 1), self.footer, margin=12, gap=10))
-        self.resize(1280, 640)
+        resize_within_screen(self, 1280, 640)
         self.worker.produced.connect(lambda found: self._show(*found))
         self._offer_capacity()
         self._search()
@@ -95,7 +95,13 @@ class BestDesignDialog(DesignChooser):
             QLineEdit(placeholderText=length_text(layout, size) if size else "any")
             for size in sizes
         )
-        for entry in (self.capacity, self.most_width, self.most_depth):
+        names = {
+            self.capacity: "Capacity",
+            self.most_width: "Most width",
+            self.most_depth: "Most depth",
+        }
+        for entry, name in names.items():
+            entry.setAccessibleName(name)
             entry.setFixedWidth(110)
             entry.textEdited.connect(self._question_changed)
         for choice in (self.capacity_kind, self.objective):
@@ -124,7 +130,10 @@ class BestDesignDialog(DesignChooser):
         if not layout.lone_block:
             hint = Label("To redesign other racks, select them first.", "muted")
             form.addRow("Redesign", row(self.part, hint, None))
-        form.addRow("Layouts", row(*self.families.values(), None, gap=10))
+        angled = [box for key, box in self.families.items() if key in FANS]
+        straight = [box for box in self.families.values() if box not in angled]
+        form.addRow("Layouts", row(*straight, None, gap=10))
+        form.addRow("Angled", row(*angled, None, gap=10))
         form.addRow("Minimise", row(self.objective, None, self.activity, self.search_button))
         return form
 

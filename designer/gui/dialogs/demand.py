@@ -12,7 +12,7 @@ from designer.gui.dialogs.table_picker import TablePicker
 from designer.gui.document.state import Document
 from designer.gui.panels.plot import ChartView
 from designer.gui.widgets.activity import Activity
-from designer.gui.widgets.basics import Label, button, column, row
+from designer.gui.widgets.basics import Label, button, column, resize_within_screen, row
 from designer.model.demand import Demand
 from designer.model.units import counted
 
@@ -37,7 +37,7 @@ class DemandDialog(QDialog):
         closing = row(self.activity, None, *self.buttons.values(), button("Cancel", self.reject))
         parts = self.picker, self.status, self.warnings, (self.chart, 1), closing
         self.setLayout(column(*parts, margin=12, gap=8))
-        self.resize(900, 680)
+        resize_within_screen(self, 900, 680)
         self.picker.read.connect(self._show)
         self.picker.unsettled.connect(self._show_no_result)
         self.activity.cancelled.connect(lambda: self._show_no_result("Reading was stopped.", False))

@@ -45,9 +45,7 @@ class DoorRowDialog(PreviewingDialog):
         serving = [
             each for each in layout.pd_points + layout.doors if role == "both" or each.weight(role)
         ]
-        is_placeholder = len(serving) == 1 and (
-            layout.is_study or _wall_gap(layout, serving[0]) > HAIR
-        )
+        is_placeholder = len(serving) == 1 and _is_stand_in(layout, serving[0])
         self.keep.setChecked(not is_placeholder)
 
     def edited(self, layout: Layout) -> Layout:
@@ -58,6 +56,11 @@ class DoorRowDialog(PreviewingDialog):
         return with_door_row(layout, doors, self.keep.isChecked())
 
 
-def _wall_gap(layout: Layout, door: PDPoint) -> float:
-    outline = layout.building.outline
-    return nearest_wall(outline, door.place)[1] if outline else 0.0
+def _is_stand_in(layout: Layout, door: PDPoint) -> bool:
+    """A study's point, one that is in no wall, or the one that an import guessed."""
+    from designer.importing.site import middle_of_front  # It is slow to load.
+
+    if layout.is_study or not (outline := layout.building.outline):
+        return layout.is_study
+    is_guessed = not door.name and door.place == middle_of_front(outline)
+    return is_guessed or nearest_wall(outline, door.place)[1] > HAIR

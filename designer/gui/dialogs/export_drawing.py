@@ -24,6 +24,7 @@ from designer.gui.widgets.basics import (
     button,
     column,
     holder,
+    resize_within_screen,
     row,
 )
 from designer.gui.widgets.fields import Field
@@ -84,7 +85,7 @@ class ExportDrawingDialog(QDialog):
         closing = row(None, *self.buttons, button("Close", self.reject))
         body = row(side, (self.preview, 1), gap=12)
         self.setLayout(column((body, 1), closing, margin=12, gap=10))
-        self.resize(1040, 620)
+        resize_within_screen(self, 1040, 620)
         self.worker = Worker(self)
         self.worker.produced.connect(self._show)
         self.worker.failed.connect(lambda reason: self._report(as_sentence(reason), "bad", False))
@@ -117,6 +118,7 @@ class ExportDrawingDialog(QDialog):
             box.clicked.connect(self._refresh)
         form = QFormLayout()
         for label, choice in self.choices.items():
+            choice.setAccessibleName(label)
             choice.activated.connect(self._refresh)
             form.addRow(label, choice)
         names = {at: one_line(design.name) for at, design in enumerate(self._layout.pinned)}

@@ -14,11 +14,12 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from designer.assets import MANUAL
-from designer.gui.widgets.basics import row
+from designer.gui.widgets.basics import resize_within_screen, row
 from designer.gui.widgets.theme import ui_font
 
 PAGES = (
     "tutorial",
+    "window",
     "editing",
     "sites",
     "tracing",
@@ -45,6 +46,8 @@ PAGES = (
     "architecture",
 )
 _PICTURE_WIDTH = 760
+# The list of pages, the margins and a scroll bar.
+_BESIDE_PICTURES = 290
 
 
 class _Reader(QTextBrowser):
@@ -53,7 +56,8 @@ class _Reader(QTextBrowser):
             return super().loadResource(kind, name)
         ratio = self.devicePixelRatioF()
         picture = QImage(str(MANUAL / QUrl(name).toString()))
-        width = round(min(picture.width(), _PICTURE_WIDTH) * ratio)
+        room = self.window().width() - _BESIDE_PICTURES
+        width = round(min(picture.width(), _PICTURE_WIDTH, room) * ratio)
         picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
         return picture
@@ -96,13 +100,15 @@ class ManualDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Manual")
         self.contents = QListWidget()
+        self.contents.setAccessibleName("Pages")
         self.reader = _Reader(openLinks=False)
+        self.reader.setAccessibleName("Page")
         self.contents.addItems([_text_of(page).partition("\n")[0].lstrip("# ") for page in PAGES])
         self.contents.setFixedWidth(210)
         self.contents.setSpacing(2)
         self.reader.setFont(ui_font(14))
         self.setLayout(row(self.contents, (self.reader, 1), margin=8))
-        self.resize(1060, 660)
+        resize_within_screen(self, 1060, 660)
         self.contents.currentRowChanged.connect(lambda number: self.reader.open_page(PAGES[number]))
         self.reader.anchorClicked.connect(
             lambda link: self.turn_to(link.path().removesuffix(".md"))

@@ -37,6 +37,7 @@ class PreviewingDialog(QDialog):
 
     def entry(self, quantity: Quantity, text: str, blank: str = "") -> QLineEdit:
         entry = QLineEdit(text, placeholderText=blank)
+        entry.setAccessibleName(quantity.label)
         entry.textChanged.connect(self.preview)
         self.form.addRow(quantity.label, entry)
         return entry

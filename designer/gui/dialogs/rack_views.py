@@ -19,7 +19,7 @@ from designer.export.writers import PAGE_SUFFIXES
 from designer.gui.document.exporter import FILE_KINDS, Exporter
 from designer.gui.document.state import Document
 from designer.gui.widgets.actions import ARROWS
-from designer.gui.widgets.basics import Label, column, holder, row
+from designer.gui.widgets.basics import Label, column, holder, resize_within_screen, row
 from designer.gui.widgets.theme import colours
 from designer.model.geometry import Box, Ints, Point
 from designer.model.progress import Progress
@@ -107,7 +107,7 @@ class SectionWindow(_FollowingWindow):
         side = holder(column(heading, self.materials, None, self.export_button))
         side.setFixedWidth(220)
         self.setLayout(row((column(self.title, (self.picture, 1)), 1), side, margin=10, gap=12))
-        self.resize(820, 600)
+        resize_within_screen(self, 820, 600)
         document.selected.connect(self._follow_if_shown)
 
     def _selected_aisles(self) -> Ints | None:
@@ -158,7 +158,7 @@ class ThreeDWindow(_FollowingWindow):
         hint = Label("Drag or press the arrows to turn it. The wheel zooms.", "muted")
         controls = row(self.zones, self.route, None, hint, self.export_button)
         self.setLayout(column((self.picture, 1), controls, margin=10))
-        self.resize(1000, 640)
+        resize_within_screen(self, 1000, 640)
         self.picture.setFocus()
         for box in (self.zones, self.route):
             box.toggled.connect(self.follow)

@@ -23,7 +23,7 @@ from designer.editing.refs import Edited
 from designer.gui.dialogs.design_chooser import DesignChooser
 from designer.gui.document.state import Document
 from designer.gui.items.base import length_text
-from designer.gui.widgets.basics import Choice, Label, button, column, row
+from designer.gui.widgets.basics import Choice, Label, button, column, resize_within_screen, row
 from designer.gui.widgets.design_table import DesignRow, DesignTable
 from designer.model import edits
 from designer.model.equipment import PALLETS, pallet_of, roof_needed
@@ -97,7 +97,7 @@ class SystemsDialog(DesignChooser):
         self.compare_button = button("Compare", self._compare)
         self.compare_button.setDefault(True)
         self.setLayout(column(self._form(), (self.table, 1), self.footer, margin=12, gap=10))
-        self.resize(1120, 680)
+        resize_within_screen(self, 1120, 680)
         self.worker.produced.connect(lambda found: self._show(*found))
         self.pallet.activated.connect(self._compare)
         self._compare()
@@ -110,7 +110,8 @@ class SystemsDialog(DesignChooser):
         costs = [row(Label(SYSTEMS[key].name), entry) for key, entry in self.rack_costs.items()]
         form = QFormLayout()
         form.addRow("Pallet", row(first, floor_label, floor, None, self.compare_button))
-        form.addRow("Racks, per position a year", row(*costs, None))
+        form.addRow(Label("Racks, per position a year", "muted"))
+        form.addRow(row(*costs, None))
         return form
 
     def _read(self, key: str, entry: QLineEdit) -> float | None:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from designer.advice.curves.equations import working_for
 from designer.gui.document.state import Document
-from designer.gui.widgets.basics import button, column, row
+from designer.gui.widgets.basics import button, column, resize_within_screen, row
 from designer.model.describe import storage_text
 from designer.model.layout import Layout
 from designer.model.terms import DUAL_COMMAND, SINGLE_COMMAND
@@ -106,8 +106,9 @@ class WorkingDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("How Is This Computed?")
         self.page = QTextBrowser()
+        self.page.setAccessibleName("The working")
         self.page.document().setDocumentMargin(14)
         layout = document.committed
         self.page.setHtml(_headline_html(layout) + _sample_html(layout) + working_html(layout))
         self.setLayout(column(self.page, row(None, button("Close", self.reject)), margin=10))
-        self.resize(720, 500)
+        resize_within_screen(self, 720, 500)

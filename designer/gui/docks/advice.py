@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from designer.advice.suggestions.savings import Advice, Suggestion, advising
 from designer.editing.refs import Edited
+from designer.gui.docks.section import Foldable
 from designer.gui.document.debounced_worker import DebouncedWorker
 from designer.gui.document.state import Document
-from designer.gui.widgets.basics import Label, button, column, holder, row
+from designer.gui.widgets.basics import Label, button, column, holder, row, rule
+from designer.gui.widgets.flat_buttons import Link
 from designer.gui.workers import Job
 
 _MOST_SHOWN = 8
@@ -19,19 +21,46 @@ _LOOKING = "Looking for savings…"
 
 
 class _Card(QWidget):
+    """The saving and the change. Its details unfold."""
+
     pointed_at = Signal(bool)
 
     def __init__(self, apply: Callable[[], None]) -> None:
         super().__init__()
-        self.sentence = Label(wrap=True)
+        self.gain = Label(tone="good", bold=True, wrap=True)
+        self.sentence = Label(size=11, wrap=True)
         self.benefit = Label(tone="muted", size=11, wrap=True)
         self.assumption = Label(size=11, wrap=True)
+        self.details = holder(column(self.benefit, self.assumption, gap=1))
+        self.more = Link("Details", lambda: self.unfold(self.details.isHidden()))
         self.button = button("Apply", apply)
-        self.button.setFixedWidth(50)
+        self.button.setFixedSize(50, 22)
         self.button.installEventFilter(self)
-        heading = row((self.sentence, 1), self.button)
-        self.setLayout(column(heading, self.benefit, self.assumption, gap=1))
+        heading = row((self.gain, 1), self.more, self.button, gap=2)
+        self.setLayout(column(heading, self.sentence, self.details, rule(), gap=2))
+        self._shown: Suggestion | None = None
         self.hide()
+
+    def show_suggestion(self, suggestion: Suggestion) -> None:
+        if suggestion is not self._shown:
+            self.unfold(False)
+        self._shown = suggestion
+        # A saving that rests on an assumption must not look as sure as the others.
+        is_sure = not suggestion.assumption
+        gain = suggestion.gain
+        self.gain.say(
+            f"Saves {gain}" if is_sure else f"May save {gain}", "good" if is_sure else "plain"
+        )
+        self.sentence.say(suggestion.sentence)
+        self.benefit.say(suggestion.benefit)
+        self.assumption.say(suggestion.assumption)
+        self.assumption.setVisible(not is_sure)
+        self.button.setAccessibleName(f"Apply: {suggestion.sentence}")
+        self.more.setAccessibleName(f"Details: {suggestion.sentence}")
+
+    def unfold(self, unfolded: bool) -> None:
+        self.details.setVisible(unfolded)
+        self.more.setText("Less" if unfolded else "Details")
 
     def enterEvent(self, event: QEnterEvent) -> None:
         self.pointed_at.emit(self.isEnabled())
@@ -55,34 +84,59 @@ class AdviceList(QWidget):
     """
 
     previewed = Signal(object)
+    counted = Signal(int)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
+        self._is_wanted: Callable[[], bool] = self.isVisible
         self._ranked: tuple[Suggestion, ...] = ()
         self.suggestions: list[Suggestion] = []  # In the order of the cards.
         self.cards = [_Card(partial(self._apply, number)) for number in range(_MOST_SHOWN)]
         self.buttons = [card.button for card in self.cards]
         self._status = Label(_LOOKING, "muted", wrap=True)
         self.notes = Label(tone="muted", size=11, wrap=True)
+        self.note_section = Foldable("Notes", self.notes, unfolded=False)
         self.move_doors = QCheckBox("Doors may move or change roles")
-        self._list = holder(column(*self.cards, self._status, self.notes, gap=8))
-        self.setLayout(column(self._list, self.move_doors, gap=6))
-        self.setContentsMargins(8, 2, 4, 4)
+        self._list = holder(column(*self.cards, self._status, self.note_section, gap=3))
+        self.setLayout(column(self._list, self.move_doors, None, gap=6))
+        self.setContentsMargins(12, 2, 8, 4)
         self.worker = DebouncedWorker(
             self, document, self._job, self._wanted, lambda layout: layout
         )
         self.worker.produced.connect(self._show)
         self.worker.outdated.connect(self._outdate)
+        document.settled.connect(self._explain_silence)
+        document.opened.connect(self._forget)
         self.move_doors.toggled.connect(lambda: self.worker.catch_up(afresh=True))
+        self.note_section.hide()
         for number, card in enumerate(self.cards):
             card.pointed_at.connect(partial(self._preview, number))
 
     def _job(self) -> Job:
         return partial(advising, self._document.layout, self.move_doors.isChecked())
 
+    def look_while(self, is_wanted: Callable[[], bool]) -> None:
+        """By default it looks for savings only while it is in view itself."""
+        self._is_wanted = is_wanted
+
+    def _explain_silence(self) -> None:
+        if self._document.plan.lacks:
+            self._list.setEnabled(False)
+            self._show(Advice())
+            self._status.say("Advice needs a site with racks and doors.")
+        elif not self._ranked and not self.worker.is_current:
+            self._status.say(_LOOKING)
+
+    def _forget(self) -> None:
+        """Another design's advice must not stay in view."""
+        self.worker.forget()
+        self._list.setEnabled(False)
+        self._show(Advice())
+        self._explain_silence()
+
     def _wanted(self) -> bool:
-        return self.isVisible() and self._document.can_route and not self._document.is_previewing
+        return self._is_wanted() and self._document.can_route and not self._document.is_previewing
 
     def showEvent(self, event: QShowEvent) -> None:
         self.worker.rest()
@@ -102,9 +156,13 @@ class AdviceList(QWidget):
         has_answer = advice.is_withheld or (advice.suggestions and advice.is_complete)
         self._status.setVisible(not has_answer)
         self.notes.say("\n\n".join(advice.notes))
-        self.notes.setVisible(bool(advice.notes))
+        self.note_section.header.setText(f"Notes ({len(advice.notes)})")
+        self.note_section.setVisible(bool(advice.notes))
+        if self.note_section.chosen is None:  # With no suggestions, they say why.
+            self.note_section.unfold(advice.is_complete and not advice.suggestions)
         self._fill_cards()
         self._list.setEnabled(True)
+        self.counted.emit(min(len(self._ranked), _MOST_SHOWN))
 
     def _fill_cards(self) -> None:
         is_in_use = self.underMouse() or any(each.hasFocus() for each in self.buttons)
@@ -113,11 +171,7 @@ class AdviceList(QWidget):
         kept = [latest.get(id(each.layout), each) for each in self.suggestions if is_in_use]
         self.suggestions = kept + [each for each in self._ranked if each not in kept]
         for card, each in zip(self.cards, self.suggestions, strict=False):
-            card.sentence.say(each.sentence)
-            card.benefit.say(each.benefit)
-            card.assumption.say(each.assumption)
-            card.assumption.setVisible(bool(each.assumption))
-            card.button.setAccessibleName(f"Apply: {each.sentence}")
+            card.show_suggestion(each)
         for number, card in enumerate(self.cards):
             card.setVisible(number < len(self.suggestions))
 

@@ -1,10 +1,12 @@
 """The parameter dock."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from designer.editing.refs import Kind
 from designer.gui.canvas.underlay_layer import UnderlayLayer
 from designer.gui.docks import blocks, selected, site
 from designer.gui.docks.changes import changes_section
@@ -15,6 +17,7 @@ from designer.gui.docks.operations import operations_section
 from designer.gui.docks.project import project_section
 from designer.gui.docks.rows import rows_section
 from designer.gui.docks.section import Section
+from designer.gui.docks.steps import Step
 from designer.gui.docks.storage import storage_section
 from designer.gui.docks.trucks import TruckSection
 from designer.gui.document.state import Document
@@ -23,14 +26,32 @@ from designer.model import edits
 from designer.model.layout import UNTITLED
 from designer.model.units import UNIT_NAMES
 
+# The sections of each step. On a small screen, the first are the ones to be unfolded.
+# A section that is in no step is for the selection alone.
+_SECTIONS = {
+    Step.BUILDING: ("Building", "Design", "Doors and P&D points", "Underlay", "Columns"),
+    Step.RACKS: ("Picking aisles", "Cross aisles", "Racks"),
+    Step.WORK: ("Operations", "Truck", "Storage policy", "Fleet"),
+    Step.IMPROVE: ("Cost of change", "Cross aisles", "Storage policy"),
+    Step.PRESENT: ("Design", "Project"),
+}
+# These are shown in every step while such a thing is selected.
+_OF_SELECTED = {
+    "Picking aisles": Kind.BLOCK,
+    "Cross aisles": Kind.BLOCK,
+    "Doors and P&D points": Kind.DOOR,
+}
+
 
 class Parameters(QWidget):
-    """What is selected comes first, and then what holds for the whole site."""
+    """What is selected comes first, and then what the step sets for the whole site."""
 
     def __init__(
         self, document: Document, actions: Mapping[str, QAction], underlay: UnderlayLayer
     ) -> None:
         super().__init__()
+        self._document = document
+        self._step = Step.RACKS
         self.sections = [
             _design(document),
             selected.block_place(document),
@@ -44,19 +65,50 @@ class Parameters(QWidget):
             doors_section(document, actions),
             site.building(document),
             site.columns(document),
-            storage_section(document, actions),
-            racks_section(document, actions),
-            TruckSection(document),
-            operations_section(document),
-            fleet_section(document),
-            changes_section(document),
-            project_section(document),
             site.underlay(document, actions, underlay),
+            racks_section(document, actions),
+            changes_section(document),
+            operations_section(document),
+            TruckSection(document),
+            storage_section(document, actions),
+            fleet_section(document),
+            project_section(document),
         ]
         self.controls = {k: c for section in self.sections for k, c in section.controls.items()}
-        self.setLayout(column(*self.sections, None, margin=4, gap=0))
+        self.setLayout(column(*self.sections, None, gap=0))
+        self.setContentsMargins(4, 0, 4, 0)
+        for section in self.sections:
+            section.is_offered = partial(self._offers, section)
+
+    def section_of(self, key: str) -> Section:
+        return next(section for section in self.sections if key in section.controls)
+
+    def steps_of(self, section: Section) -> tuple[Step, ...]:
+        return tuple(step for step, titles in _SECTIONS.items() if section.title in titles)
+
+    def step_sections(self) -> list[Section]:
+        """Those in view that are there for the step and not the selection, the chief first."""
+        titled = {section.title: section for section in self.sections}
+        own = [titled[title] for title in _SECTIONS[self._step]]
+        return [each for each in own if not (each.isHidden() or self._is_selected(each))]
+
+    def show_step(self, step: Step) -> None:
+        self._step = step
         for section in self.sections:
             section.refresh()
+
+    def unfold_selected(self) -> None:
+        for section in filter(self._is_selected, self.sections):
+            if section.chosen is None and not section.is_unfolded:
+                section.unfold(True)
+
+    def _is_selected(self, section: Section) -> bool:
+        kind = _OF_SELECTED.get(section.title)
+        return bool(kind) and any(item.ref.whole.kind is kind for item in self._document.items)
+
+    def _offers(self, section: Section) -> bool:
+        steps = self.steps_of(section)
+        return not steps or self._step in steps or self._is_selected(section)
 
 
 def _design(document: Document) -> Section:

@@ -1,11 +1,10 @@
-"""The results dock: the numbers, how the latest edit changed them, and advice."""
+"""The results dock: four leading figures, the others folded, and the latest edit's changes."""
 
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
-from designer.gui.docks.advice import AdviceList
 from designer.gui.docks.basis import Basis
 from designer.gui.docks.by_truck import ByTruck
 from designer.gui.docks.checks import Checks
@@ -16,9 +15,10 @@ from designer.gui.document.fleet_sizer import FleetSizer
 from designer.gui.document.pacing import RESULTS_TURN, Pacer
 from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, LabelSlot, Tone, column, holder, row
+from designer.model.layout import Layout
 from designer.model.units import percent
 from designer.work.labour import left_out
-from designer.work.objective import headline_figure, objective_of
+from designer.work.objective import Objective, headline_figure, objective_of
 from designer.work.summary import (
     ALL_COSTS,
     AVERAGE_TRIP,
@@ -34,6 +34,7 @@ from designer.work.summary import (
     Figure,
     always,
 )
+from designer.work.workload import Work
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 # One area is shown: the building's, unless its walls just follow the racks.
@@ -42,6 +43,7 @@ _AREAS = [
     replace(BUILDING_AREA, applies=lambda _metrics, layout: not layout.walls_follow),
 ]
 _SHOWN = FIGURES | {figure.key: figure for figure in (*_AREAS, MOVE_TIME, MOVE_DISTANCE)}
+_ALWAYS_LEADING = [FIGURES["pallet_positions"], FIGURES["labour.trucks_needed"]]
 # With sampled work these come from the sample, so a drag only estimates them.
 _FROM_SAMPLE = {
     ALL_COSTS.key,
@@ -54,11 +56,18 @@ _FROM_SAMPLE = {
 }
 
 
+def _leading(layout: Layout) -> tuple[Figure, Figure]:
+    """The headline, and the figure under it: the cost, or the trip if the cost is the headline."""
+    trip = AVERAGE_TRIP if Work.of(layout).is_sampled else FIGURES["dual_command"]
+    is_by_cost = objective_of(layout) is Objective.COST
+    return headline_figure(layout), trip.on(layout) if is_by_cost else Objective.COST.figure(layout)
+
+
 class Results(QWidget):
     """`values` and `changes` hold each figure's labels by its key.
 
-    The headline is the figure that is minimised, and has no row of its own. Unless it is one of
-    the `cycles`, those are folded away.
+    The headline is the figure that is minimised. Under it are the cost or the trip, the pallets
+    and the trucks. A figure that leads has no row among the folded ones.
     """
 
     def __init__(self, document: Document, sizer: FleetSizer) -> None:
@@ -69,27 +78,34 @@ class Results(QWidget):
         self._rows: dict[str, list[QWidget]] = {}
         self._names: dict[str, Label] = {}
         self._pairs: dict[str, tuple[Label, Label]] = {}
-        self._was_timed = False
-        self.advice = AdviceList(document)
         self.checks = Checks(document)
         self._left_out = note = Label(left_out(document.layout), "muted", 11, wrap=True)
         note.setContentsMargins(8, 0, 4, 4)
-        times = [figure for figure in LABOUR if figure not in (AVERAGE_TRIP, LABOUR_COST)]
+        times = [figure for figure in LABOUR if figure not in (AVERAGE_TRIP, *_ALWAYS_LEADING)]
         self.by_truck = ByTruck()
         self.peak = PeakRows(sizer)
         split = times.index(BUSY_SHARE) + 1
-        daily, yearly = self._table(times[:split], below=2), self._table(times[split:])
+        daily, yearly = (
+            self._table(times[:split], below=2),
+            self._table([*times[split:], ALL_COSTS]),
+        )
         labour = column(daily, self.peak, yearly, self.by_truck, note, gap=0)
-        self._labour_section = Foldable("Time and labour", holder(labour), unfolded=False)
-        self._advice_section = Foldable("Advice", self.advice)
-        self.sections = [self._labour_section, self._advice_section]
-        sizes = [figure for figure in BUILDING if figure.key != "floor_area"]
-        self.cycles = Foldable("Single and dual cycles", self._table(TRAVEL))
-        table = self._table([AVERAGE_TRIP, *sizes, *_AREAS, LABOUR_COST, ALL_COSTS])
+        sizes = [each for each in BUILDING if each.key != "floor_area"]
+        others = [
+            each for each in (AVERAGE_TRIP, *TRAVEL, *sizes, *_AREAS) if each not in _ALWAYS_LEADING
+        ]
+        self.sections = [
+            Foldable("Travel and space", self._table(others), unfolded=False),
+            Foldable("Time and labour", holder(labour), unfolded=False),
+        ]
+        # The second row's labels are lent to whichever figure stands there.
+        leading = self._table([replace(LABOUR_COST, key="second"), *_ALWAYS_LEADING])
+        self._second_name, self._second_pair = self._names.pop("second"), self._pairs.pop("second")
         self.basis = Basis(document)
-        parts = self._headline(), self.cycles, table, self.basis, self.checks
-        self._lead_with(headline_figure(document.layout))
-        self.setLayout(column(*parts, *self.sections, None, margin=4, gap=0))
+        parts = self._headline(), leading, self.basis, self.checks
+        self._choose_leading()
+        self.setLayout(column(*parts, *self.sections, None, gap=0))
+        self.setContentsMargins(4, 0, 4, 2)
         document.measured.connect(Pacer(self, document, self._refresh, RESULTS_TURN).ask)
         for signal in (document.measurer.rested, document.settled):
             signal.connect(self._refresh)
@@ -119,19 +135,21 @@ class Results(QWidget):
         headline.setContentsMargins(8, 2, 4, 2)
         return headline
 
-    def _lead_with(self, figure: Figure) -> None:
+    def _choose_leading(self) -> None:
         layout = self._document.layout
-        self._lead, self._led_with = figure, (figure, layout.is_study)
-        pairs = self._pairs | {figure.key: self._lead_pair}
+        headline, second = _leading(layout)
+        self._led_with = (headline, second), layout.is_study
+        self._leads = {headline.key: self._lead_pair, second.key: self._second_pair}
+        pairs = self._pairs | self._leads
         self.values = {key: value for key, (value, _) in pairs.items()}
         self.changes = {key: change for key, (_, change) in pairs.items()}
         for key, name in self._names.items():
             name.say(_SHOWN[key].on(layout).label)
-        self._show_row(figure.key, False)
-        is_cycle = not objective_of(layout).is_of_work
-        self.cycles.header.setVisible(not is_cycle)
-        self.cycles.unfold(is_cycle)
-        self.values[figure.key].setToolTip(figure.meaning)
+        self._second_name.say(second.label)
+        self._second_name.setToolTip(second.meaning)
+        for figure in (headline, second):
+            self._show_row(figure.key, False)
+            self.values[figure.key].setToolTip(figure.meaning)
 
     def _table(self, figures: list[Figure], below: int = 4) -> QWidget:
         table = holder(grid := QGridLayout())  # A label shown with no parent would be a window.
@@ -174,9 +192,8 @@ class Results(QWidget):
     def _refresh(self) -> None:
         document = self._document
         metrics = document.metrics
-        if (headline_figure(document.layout), document.layout.is_study) != self._led_with:
-            self._lead_with(headline_figure(document.layout))
-        self._advice_section.setVisible(bool(metrics))
+        if (_leading(document.layout), document.layout.is_study) != self._led_with:
+            self._choose_leading()
         if not metrics and document.is_measured:
             positions = f"{document.plan.racks.positions:,}"
             for key, value in self.values.items():
@@ -187,9 +204,6 @@ class Results(QWidget):
             return
         tone: Tone = "plain" if self._is_fresh() else "muted"
         self._left_out.say(left_out(document.layout))
-        if document.layout.is_timed and not self._was_timed:
-            self._labour_section.unfold(True)
-        self._was_timed = document.layout.is_timed
         is_estimating = document.measurer.is_estimating
         is_hurried = document.is_hurried
         self.by_truck.show_figures(metrics.labour, document.layout, tone)
@@ -197,7 +211,7 @@ class Results(QWidget):
             if is_hurried and not value.isVisible():  # Folded rows catch up when the drag rests.
                 continue
             figure = _SHOWN[key]
-            if key != self._lead.key:
+            if key not in self._leads:
                 self._show_row(key, bool(figure.applies(metrics, document.layout)))
             about = "≈ " * (is_estimating and key in _FROM_SAMPLE)
             value.say(about + figure.text(metrics, document.layout), tone)

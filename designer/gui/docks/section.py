@@ -35,6 +35,7 @@ Write = Callable[[Layout, Any], Layout | Edited]
 # What is read where the selected things differ.
 MIXED = object()
 _LABEL_WIDTH = 104
+_ROW_HEIGHT = 22
 _ROOM_IN_A_CHOICE = 78
 _MOVES_A_TURN = 8
 _places_in_line = count()
@@ -47,22 +48,30 @@ def shared_value(values: Iterable[Any]) -> Any:
 
 
 class Foldable(QWidget):
+    """`chosen` is whether the user last unfolded it, or None if they have left it alone."""
+
     def __init__(self, title: str, body: QWidget, unfolded: bool = True) -> None:
         super().__init__()
         self.title, self.body = title, body
+        self.chosen: bool | None = None
         self.header = header = QToolButton()
         header.setText(title.replace("&", "&&"))
         header.setFont(ui_font(12, bold=True))
         header.setAutoRaise(True)
+        header.setFixedHeight(_ROW_HEIGHT)
         header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         header.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        header.clicked.connect(lambda: self.unfold(not self.is_unfolded))
+        header.clicked.connect(lambda: self.choose(not self.is_unfolded))
         self.setLayout(column(header, body, gap=0))
         Foldable.unfold(self, unfolded)
 
     @property
     def is_unfolded(self) -> bool:
         return not self.body.isHidden()
+
+    def choose(self, unfolded: bool) -> None:
+        self.chosen = unfolded
+        self.unfold(unfolded)
 
     def unfold(self, unfolded: bool) -> None:
         self.body.setVisible(unfolded)
@@ -79,10 +88,11 @@ class Section(Foldable):
         unfolded: bool = True,
         applies: Callable[[], object] = lambda: True,
     ) -> None:
-        self._applies = applies
+        self.applies = applies
+        self.is_offered: Callable[[], object] = lambda: True
         self._form = form = QFormLayout()
-        form.setContentsMargins(8, 2, 4, 6)
-        form.setVerticalSpacing(3)
+        form.setContentsMargins(8, 0, 4, 4)
+        form.setVerticalSpacing(2)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         super().__init__(title, holder(form), unfolded)
         self.document = document
@@ -101,12 +111,26 @@ class Section(Foldable):
         self.refresh()
 
     def refresh(self) -> None:
-        applies = bool(self._applies())
+        applies = bool(self.applies() and self.is_offered())
         if self.parent() and self.isHidden() == applies:
             self.setVisible(applies)
         if applies and self.is_unfolded:
             for update in self._updates:
                 update(self.document.layout)
+
+    def name_of(self, key: str) -> str:
+        """Empty for a note or a row of buttons."""
+        control = self.controls[key]
+        return control.text() if isinstance(control, QCheckBox) else control.accessibleName()
+
+    def available_keys(self) -> list[str]:
+        """Of the controls that this design and selection have, even while it is out of view."""
+        if not self.applies():
+            return []
+        for update in self._updates:
+            update(self.document.layout)
+        controls = self.controls.items()
+        return [key for key, each in controls if each.isVisibleTo(self.body) and each.isEnabled()]
 
     def follow(self, update: Callable[[Layout], object]) -> None:
         self._updates.append(update)
@@ -296,6 +320,7 @@ class Section(Foldable):
     ) -> None:
         """A control that `is_wide` takes the room that its label leaves."""
         self._names[key] = name = Label(label)
+        control.setMaximumHeight(_ROW_HEIGHT)
         for widget in (name, control):
             widget.setToolTip(tip)
         if is_wide:

@@ -46,6 +46,11 @@ class DebouncedWorker(Worker):
     def rest(self) -> None:
         self._rest.start()
 
+    def forget(self) -> None:
+        """Drops the result, and works it out again after a rest."""
+        self._outdate()
+        self.rest()
+
     def catch_up(self, afresh: bool = False) -> None:
         key = self._key(self._document.layout)
         if afresh:

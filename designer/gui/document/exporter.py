@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, Signal
-from PySide6.QtGui import QImage
+from PySide6.QtCore import QPoint, QUrl, Signal
+from PySide6.QtGui import QDesktopServices, QImage
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from designer.drawing.chart_data import Chart
@@ -17,6 +17,7 @@ from designer.gui.document.file_keeper import choose_target, finish_typing
 from designer.gui.document.state import Document
 from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import ask
+from designer.gui.widgets.flat_buttons import Link
 from designer.gui.workers import Worker
 from designer.model.progress import Progress
 
@@ -37,6 +38,16 @@ class Exporter(Activity):
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__("Exporting", parent=window)
         self._document = document
+        self._written = Path()
+        self.open_link = Link("Open it", self._open_written, "In the program for that kind of file")
+
+    def _open_written(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(self._written))
+
+    def _announce(self, path: Path) -> None:
+        self._written = path
+        self.reported.emit(f"Wrote {path}")
+        self.open_link.show()
 
     def export(
         self,
@@ -51,7 +62,7 @@ class Exporter(Activity):
         if not (path := choose_target(parent, f"Export {title}", name, FILE_KINDS[suffix], suffix)):
             return False
         worker = self.start(partial(write, path))
-        worker.produced.connect(lambda: self.reported.emit(f"Wrote {path}"))
+        worker.produced.connect(lambda: self._announce(path))
         return True
 
     def start(self, job: Callable[[Progress], object]) -> Worker:

@@ -111,17 +111,19 @@ class FileKeeper(QObject):
         if path := choose_file(self._window, "Open", _filter("Designs", DESIGN_SUFFIXES)):
             self.open(path)
 
-    def open(self, path: Path, as_copy: bool = False) -> None:
+    def open(self, path: Path, as_copy: bool = False) -> bool:
         try:
             finish_typing()
             if self._document.is_modified:  # A file that will not open is not worth the question.
                 load(path)
             if not self.may_discard():
-                return
+                return False
             # Read again: answering Save may just have written this very file.
             self._read(path, as_copy)
         except InputError as error:
             self._report_unopened(error)
+            return False
+        return True
 
     def _read(self, path: Path, as_copy: bool = False) -> None:
         # Taken first, so that a change made while reading is not missed.

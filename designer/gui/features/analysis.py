@@ -30,6 +30,7 @@ def comparison_commands(window: Workspace) -> Entries:
             "systems",
             "Compare Storage S&ystems…",
             partial(window.open_dialog, SystemsDialog),
+            icon="section",
             enabled=lambda: document.committed.doors or document.committed.pd_points,
         ),
         Command("pin", "&Pin to Compare", pin, ["Ctrl+D"], "pin"),

@@ -2,6 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialog
 
 from designer.editing.refs import UNDERLAY, is_locked
 from designer.gui.dialogs.door_row import DoorRowDialog
@@ -23,7 +26,7 @@ def pattern_commands(window: Workspace) -> Entries:
     presets = [
         choice(
             preset,
-            f"Layout &{preset}",
+            f"Layout {preset}",
             partial(commands.use_preset, document, preset),
             [f"Ctrl+{number}"],
             f"layout-{preset.lower()}",
@@ -37,7 +40,7 @@ def pattern_commands(window: Workspace) -> Entries:
         choice(fan, PATTERN_NAMES[fan], partial(use, fan), checked=partial(is_in_use, fan))
         for fan in FANS
     ]
-    return [*presets, Menu("A&ngled", fans)]
+    return [*presets, Menu("Angl&ed", fans)]
 
 
 def aisle_commands(window: Workspace) -> Entries:
@@ -53,7 +56,6 @@ def aisle_commands(window: Workspace) -> Entries:
             partial(commands.add_cross_aisle, document),
             enabled=lambda: blocks() and not any(map(fan_of, blocks())),
         ),
-        Command("add_door", "Add &Door", partial(commands.add_door, document)),
         Command(
             "even",
             "Space Cross Aisles &Evenly",
@@ -72,7 +74,7 @@ def aisle_commands(window: Workspace) -> Entries:
             partial(setattr, document, "keep_capacity"),
             ["K"],
             "lock",
-            "Adding aisles shortens them, so that they hold as much",
+            "Adding aisles shortens them, so that total picking length holds",
             checked=False,
         ),
     ]
@@ -80,12 +82,6 @@ def aisle_commands(window: Workspace) -> Entries:
 
 def site_commands(window: Workspace, edit_parameter: Callable[[str], None]) -> Entries:
     document = window.document
-
-    def import_demand() -> None:
-        from designer.gui.dialogs.demand import DemandDialog  # The table readers are slow to load.
-
-        if path := window.choose_table("Import Demand"):
-            window.open_dialog(partial(DemandDialog, path))
 
     def shows_underlay() -> bool:
         underlay = document.committed.underlay
@@ -96,24 +92,43 @@ def site_commands(window: Workspace, edit_parameter: Callable[[str], None]) -> E
 
     def underlay_tool(name: str, text: str, enabled: Callable[[], bool]) -> Command:
         use = partial(window.canvas.use_tool, name)
-        return Command(name, text, use, checked=False, group="tool", enabled=enabled)
+        return Command(
+            name, text, use, icon="measure", checked=False, group="tool", enabled=enabled
+        )
 
-    return [
+    building = [
         Command("size", "&Building Size…", partial(edit_parameter, "building.width")),
         Command("door_row", "Row of Dock &Doors…", partial(window.open_dialog, DoorRowDialog)),
+        Command("add_door", "&Add Door", partial(commands.add_door, document)),
         Command("add_obstacle", "Add &Obstacle", partial(commands.add_obstacle, document)),
         Command("columns", "Column &Grid…", partial(edit_parameter, "columns")),
-        None,
+    ]
+    underlay = [
         Command("underlay", "Choose &Underlay…", window.underlay.choose),
         underlay_tool("calibrate", "&Calibrate Underlay", has_free_underlay),
         underlay_tool("straighten", "S&traighten Underlay", has_free_underlay),
         underlay_tool("find_racks", "&Find Racks in Underlay", shows_underlay),
-        None,
-        Command("policy", "&Storage Policy…", partial(edit_parameter, "storage.policy")),
+    ]
+    return [Menu("Bui&lding", building), Menu("&Underlay", underlay)]
+
+
+def storage_commands(window: Workspace, edit_parameter: Callable[[str], None]) -> Entries:
+    def choose_demand() -> None:
+        if path := window.choose_table("Import Demand"):
+            import_demand(window, path)
+
+    return [
+        Command("policy", "St&orage Policy…", partial(edit_parameter, "storage.policy")),
         Command(
             "demand",
             "&Import Demand…",
-            import_demand,
-            enabled=lambda: not document.committed.history,
+            choose_demand,
+            enabled=lambda: not window.document.committed.history,
         ),
     ]
+
+
+def import_demand(window: Workspace, path: Path) -> QDialog:
+    from designer.gui.dialogs.demand import DemandDialog  # The table readers are slow to load.
+
+    return window.open_dialog(partial(DemandDialog, path))

@@ -109,7 +109,9 @@ def tool_commands(window: Workspace) -> Entries:
         tool("aisle", "&Aisle", ["I"], "add-aisle", "Add a picking aisle with its racks"),
         tool("cross", "&Cross Aisle", ["X"], "add-cross-aisle", "Add a cross aisle"),
         tool("obstacle", "&Obstacle", ["O"], "obstacle", "Draw an obstacle"),
-        tool("staging", "Sta&ging Area", ["G"], "", "Draw floor that is kept clear of racks"),
+        tool(
+            "staging", "Sta&ging Area", ["G"], "staging", "Draw floor that is kept clear of racks"
+        ),
         None,
         tool("measure", "&Measure", ["M"], "measure", "Measure a distance"),
         tool("dimension", "Dime&nsion", ["L"], "dimension", "Add a dimension to the drawing"),

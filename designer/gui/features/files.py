@@ -15,7 +15,7 @@ from designer.gui.workspace import Workspace
 from designer.model.presets import PRESET_MEANINGS, Preset, new_layout
 
 
-def file_commands(window: Workspace) -> Entries:
+def file_commands(window: Workspace, other_starts: Entries) -> Entries:
     files = window.files
 
     def recent() -> list[Command]:
@@ -37,9 +37,10 @@ def file_commands(window: Workspace) -> Entries:
     starts = [
         *map(new_preset, PRESET_MEANINGS),
         None,
+        *other_starts,
         Command("new_empty", "&Empty Building", partial(files.new, empty_site)),
         Command("new_traced", "&Trace a Plan…", partial(trace, window.underlay.choose)),
-        Command("new_practice", "Trace the Tutorial's &Plan", partial(trace, practise)),
+        Command("new_practice", "Trace the Practice &Plan", partial(trace, practise)),
     ]
     return [
         Menu("&New", starts),
@@ -67,7 +68,8 @@ def export_commands(window: Workspace) -> Entries:
 
     def report(suffix: str) -> Command:
         run = partial(exporter.export_report, suffix)
-        return Command(f"report{suffix}", f"&{FILE_KINDS[suffix]}…", run)
+        tip = f"Export the report: {FILE_KINDS[suffix]}"
+        return Command(f"report{suffix}", f"&{FILE_KINDS[suffix]}…", run, icon="report", tip=tip)
 
     return [
         Command("export", "Export &Drawing…", export_drawing, ["Ctrl+E"], "export"),

@@ -4,9 +4,10 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 
 from designer.gui.fleet.panel import FleetPanel
+from designer.gui.panels.tabs import Tab
 from designer.gui.widgets.actions import Command, Entries
 from designer.gui.widgets.activity import Activity
 from designer.gui.widgets.basics import as_sentence
@@ -19,16 +20,13 @@ from designer.work.fleet.day import with_day_of
 if TYPE_CHECKING:
     from designer.files.history.move_times import ReadTimes
 
-# The other panels open lower, which would leave little for four charts and the words.
-_HEIGHT = 284
-
 
 class FleetFeature(QObject):
     def __init__(self, window: Workspace) -> None:
         super().__init__(window)
         self._window, document = window, window.document
         self.panel = panel = FleetPanel(document, window.fleet)
-        window.panels.insertTab(window.panels.indexOf(window.panels.compare), panel, "Fleet")
+        window.panels.add(panel, Tab.FLEET, "Fleet")
         panel.menu_wanted.connect(window.exporter.show_chart_menu)
         panel.watch_button.clicked.connect(self._watch)
         panel.table_wanted.connect(self._choose_table)
@@ -36,7 +34,6 @@ class FleetFeature(QObject):
         window.heat.chosen.connect(
             lambda: panel.map_button.setChecked(window.heat.kind == "waiting")
         )
-        panel.shown.connect(self._make_room, Qt.ConnectionType.QueuedConnection)
         self.reader = Worker(self)
         self.reader.produced.connect(self._take_times)
         self.reader.failed.connect(lambda reason: document.refused.emit(as_sentence(reason)))
@@ -47,14 +44,9 @@ class FleetFeature(QObject):
         show = partial(self._window.show_panel, self.panel)
         tip = "Simulate trucks that get in each other's way"
         return [
-            Command("fleet", "Size the &Fleet", show, ["Ctrl+F5"], tip=tip),
+            Command("fleet", "Size the &Fleet", show, ["Ctrl+F5"], "fleet", tip),
             Command("fleet_times", "Take the &Day from a Table…", self._choose_table),
         ]
-
-    def _make_room(self) -> None:
-        panels = self._window.panels
-        if self.panel.isVisible() and panels.height() < _HEIGHT:
-            panels.height_wanted.emit(_HEIGHT)
 
     def _watch(self) -> None:
         if (study := self._window.fleet.study) and self.panel.trial:

@@ -50,7 +50,6 @@ class FleetPanel(QWidget):
 
     menu_wanted = Signal(object, QPoint)
     table_wanted = Signal()
-    shown = Signal()
 
     def __init__(self, document: Document, sizer: FleetSizer) -> None:
         super().__init__()
@@ -114,7 +113,6 @@ class FleetPanel(QWidget):
         self._show_day()
         self._show_study()
         self._sizer.catch_up()
-        self.shown.emit()
 
     def _show_day(self) -> None:
         if not self.isVisible():

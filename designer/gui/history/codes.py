@@ -51,10 +51,10 @@ class CodeLayer(QObject):
     def ask(self) -> None:
         self._canvas.use_tool("select")
         self._canvas.popup.ask(
-            "Location code", "", QPointF(self._canvas.width() / 2, 60), self._find
+            "Location code", "", QPointF(self._canvas.width() / 2, 60), self.point_out
         )
 
-    def _find(self, code: str) -> bool:
+    def point_out(self, code: str) -> bool:
         canvas = self._canvas
         try:
             book = self.book

@@ -8,8 +8,9 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
+from designer.gui.docks.steps import Step
 from designer.gui.document.file_keeper import finish_typing
 from designer.gui.document.state import Document
 from designer.gui.history.codes import CodeLayer
@@ -20,6 +21,7 @@ from designer.gui.history.replayer import Replayer
 from designer.gui.history.scheme_dialog import SchemeDialog
 from designer.gui.history.tables import ReadTable, stamp_of
 from designer.gui.history.tours_panel import ToursPanel
+from designer.gui.panels.tabs import Tab
 from designer.gui.widgets.actions import Command, Entries, Keys
 from designer.gui.widgets.activity import Activity
 from designer.gui.workspace import Workspace
@@ -32,6 +34,9 @@ from designer.plan.floor_plan import FloorPlan
 from designer.work.keeping_history import built_site
 from designer.work.records import History
 from designer.work.replay import Replay
+
+# In a lower window, the panel would hide the parameters that are wanted next.
+_ROOM_FOR_PANEL = 700
 
 
 class HistoryFeature(QObject):
@@ -47,9 +52,9 @@ class HistoryFeature(QObject):
             document, self.replayer, self.recorder, self.layer, window.commands
         )
         self.tours = ToursPanel(document)
-        window.panels.addTab(self.tours, "Tours")
-        window.panels.addTab(self.panel, "History")
-        self.layer.reported.connect(window.report.say)
+        window.panels.add(self.tours, Tab.TRAVEL, "Tours")
+        window.panels.add(self.panel, Tab.HISTORY, "History")
+        self.layer.reported.connect(window.say)
         for panel in (self.panel, self.tours):
             panel.menu_wanted.connect(window.exporter.show_chart_menu)
         self.activity = Activity("Replaying the history", self.recorder.worker, parent=window)
@@ -71,8 +76,8 @@ class HistoryFeature(QObject):
         are_codes_moved = now.locations.table and now.locations.table != before.locations.table
         if is_same_work and are_codes_moved and now.rack_rows != before.rack_rows:
             self._window.document.remarked.emit(
-                "This counts as a redesign. If it is how the racks stand today, choose History > "
-                "Take This Design as Today's."
+                "This counts as a redesign. If it is how the racks stand today, choose Analyse > "
+                "History > Take This Design as Today's."
             )
 
     def commands(self) -> Entries:
@@ -87,7 +92,7 @@ class HistoryFeature(QObject):
         report, workbook = partial(self.export, ".pdf"), partial(self.export, ".xlsx")
         show_tours = partial(self._window.show_panel, self.tours)
         return [
-            when_idle("history", "&Import History…", self._import_history),
+            when_idle("history", "&Import History…", self._import_history, icon="history"),
             when(lambda: replayer.saved)("history_next", "Read &Next Export…", self._read_next),
             when(lambda: recorder.unmatched or (replayer.saved and not replayer.is_today))(
                 "history_today", "Take This Design as &Today's", recorder.take_design_as_today
@@ -109,13 +114,16 @@ class HistoryFeature(QObject):
         ]
 
     def _choose_table(self, title: str) -> Path | None:
+        return self._window.choose_table(title) if self._can_read() else None
+
+    def _can_read(self) -> bool:
         """A table is read against the site, so that must have racks and doors first."""
         document = self._window.document
         finish_typing()
         if not self.replayer.saved and (lacks := document.committed_plan.lacks):
             document.refused.emit(in_screen_words(lacks))
-            return None
-        return self._window.choose_table(title)
+            return False
+        return True
 
     def _todays_plan(self) -> FloorPlan:
         document = self._window.document
@@ -132,6 +140,12 @@ class HistoryFeature(QObject):
         if path := self._choose_table("Import History"):
             self._check_choices(path, None)
 
+    def import_from(self, path: Path) -> QDialog | None:
+        if self.recorder.is_busy:
+            self._window.document.refused.emit("Wait until the present history has been replayed.")
+            return None
+        return self._check_choices(path, None) if self._can_read() else None
+
     def _read_next(self) -> None:
         if path := self._choose_table("Read Next Export"):
             self.recorder.read_next_export(path)
@@ -140,7 +154,7 @@ class HistoryFeature(QObject):
         saved = self.replayer.saved
         self._check_choices(path, saved.reading if saved else None)
 
-    def _check_choices(self, path: Path, start_from: HistoryReading | None) -> None:
+    def _check_choices(self, path: Path, start_from: HistoryReading | None) -> QDialog:
         from designer.gui.history.import_dialogs import HistoryDialog
 
         window, stamp = self._window, stamp_of(path)
@@ -151,9 +165,12 @@ class HistoryFeature(QObject):
                 codes = read.locations.codes if read.locations else None
                 table = ReadTable(read.matched.history, path, read.reading, stamp, codes)
                 self.recorder.import_table(table)
-                window.show_panel(self.panel)
+                window.go_to(Step.WORK)
+                if window.height() >= _ROOM_FOR_PANEL:
+                    window.show_panel(self.panel)
 
         window.open_dialog(lambda _document, _parent: dialog).accepted.connect(take)
+        return dialog
 
     def _import_codes(self) -> None:
         from designer.gui.history.import_dialogs import CodeTableDialog

@@ -153,7 +153,10 @@ class HistoryDialog(ReadingDialog[HistoryReading]):
         warnings = list(matched.warnings)
         if text := matched.unmatched_text():
             is_mostly = matched.unmatched_lines > len(matched.lines) and any(matched.history.codes)
-            advice = " Choose a location table under Coordinates, or set History > Location Codes."
+            advice = (
+                " Choose a location table under Coordinates, or set "
+                "Analyse > History > Location Codes."
+            )
             warnings.insert(0, text + advice * is_mostly)
         summary = f"{_period(matched)} {result.records.left_out_text()}"
         self.show_findings(_figures(matched), summary, warnings, result.questions)

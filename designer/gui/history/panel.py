@@ -193,7 +193,7 @@ class HistoryPanel(QWidget):
         for tool in tools:  # Together they would widen the window.
             tool.hide()
         body = row((self.table, 2), (self.chart, 1), gap=0)
-        views = column(self.tabs, (body, 1), row((self.note, 1), *tools), gap=2)
+        views = column((body, 1), row((self.note, 1), *tools), gap=2)
         self._invitation = invitation = Label(_INVITATION, wrap=True)
         invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
         empty = column(
@@ -201,7 +201,9 @@ class HistoryPanel(QWidget):
         )
         self._pages = QStackedLayout(self)
         self._pages.addWidget(holder(empty))
-        self._pages.addWidget(holder(row(totals, (views, 1), margin=4, gap=10)))
+        self._pages.addWidget(
+            holder(column(self.tabs, (row(totals, (views, 1), gap=10), 1), margin=4, gap=3))
+        )
 
     @property
     def view(self) -> str:

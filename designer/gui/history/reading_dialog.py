@@ -16,7 +16,17 @@ from designer.gui.dialogs.table_parts import FileChoices, RowPreview, labelled_g
 from designer.gui.history.plan_preview import PlanPreview
 from designer.gui.history.reading_controls import ColumnChoices, ScaleControls
 from designer.gui.widgets.activity import Activity
-from designer.gui.widgets.basics import Label, Part, Tone, button, column, holder, row, scrolling
+from designer.gui.widgets.basics import (
+    Label,
+    Part,
+    Tone,
+    button,
+    column,
+    holder,
+    resize_within_screen,
+    row,
+    scrolling,
+)
 from designer.gui.widgets.fields import Field
 from designer.gui.workers import Job, Worker
 from designer.model.describe import one_line
@@ -96,7 +106,7 @@ class ReadingDialog(QDialog, Generic[Reading]):
         closing = row(self.again_button, activity, None, self.import_button, cancel)
         top = row((left, 3), (right, 2), gap=14)
         self.setLayout(column((top, 1), messages, closing, margin=12, gap=8))
-        self.resize(1000, 560)
+        resize_within_screen(self, 1000, 560)
 
     def _connect_up(self) -> None:
         self.file.report_changes(self.change)

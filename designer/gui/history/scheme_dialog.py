@@ -92,6 +92,7 @@ class SchemeDialog(PreviewingDialog):
 
     def _text(self, label: str, text: str, blank: str = "") -> QLineEdit:
         entry = QLineEdit(text, placeholderText=blank)
+        entry.setAccessibleName(label)
         entry.textChanged.connect(self.preview)
         self.form.addRow(label, entry)
         return entry

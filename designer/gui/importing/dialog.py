@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QDialog, QGridLayout, QListWidget, QListWidgetItem, QWidget
 
+from designer.editing.new_things import empty_site
 from designer.files.history.coordinates import UNIT_NAMES, pair_in
 from designer.files.text import naming
 from designer.gui.dialogs.table_parts import labelled_grid
@@ -18,11 +19,19 @@ from designer.gui.importing.preview import SitePreview
 from designer.gui.importing.source import Size, SourceControls, SourceRead
 from designer.gui.importing.table_controls import TableControls
 from designer.gui.widgets.activity import Activity
-from designer.gui.widgets.basics import Choice, Label, Tone, button, column, row
+from designer.gui.widgets.basics import (
+    Choice,
+    Label,
+    Tone,
+    button,
+    column,
+    resize_within_screen,
+    row,
+)
 from designer.gui.widgets.fields import Field
 from designer.gui.workers import Worker
 from designer.importing.outcome import CAD_SUFFIXES, Outcome, outcome_of
-from designer.importing.site import cleared, door_at
+from designer.importing.site import cleared, door_at, without_racks
 from designer.model.describe import one_line
 from designer.model.errors import InputError
 from designer.model.geometry import Point
@@ -38,7 +47,13 @@ _FIGURES = {
     "unplaced": "Not placed",
     "single_command": "Mean round trip",
 }
-_INTO = {True: "Add to the open design", False: "Replace the open design's site"}
+_INTO = {
+    "add": "Add to the open design",
+    "racks": "Replace its racks, keep its building",
+    "site": "Replace the open design's site",
+}
+# How the dialog ends if the drawing is to be an underlay.
+TRACE = 2
 
 
 @dataclass(frozen=True)
@@ -70,6 +85,13 @@ def _attempt(
         return _Attempt(read, fault=fault)
 
 
+def _likeliest_use(layout: Layout, is_table: bool) -> str:
+    """A list of locations is taken for that of racks which were drawn, and have no codes yet."""
+    if layout.is_study or layout == empty_site(layout.units, walled=False):
+        return "site"
+    return "racks" if is_table and layout.rack_rows and not layout.locations.table else "add"
+
+
 class ImportDialog(QDialog):
     """Each change of a choice works the site out again. `outcome` is what Import would make."""
 
@@ -84,7 +106,7 @@ class ImportDialog(QDialog):
         kind = DrawingControls if path.suffix.lower() in CAD_SUFFIXES else TableControls
         self.source: SourceControls = kind(path, self.start)
         self.into = Choice(_INTO, "Racks")
-        self.into.choose(not layout.is_study)
+        self.into.choose(_likeliest_use(layout, is_table=kind is TableControls))
         names = {key: name.capitalize() for key, name in UNIT_NAMES.items()}
         self.units = Choice({None: "Work out", **names, "scale": "By the scale"}, "Units")
         self.scale = Field("Or scale", False, f"{SYMBOLS[self._site().units]} in one unit")
@@ -97,7 +119,10 @@ class ImportDialog(QDialog):
         self.import_button.setDefault(True)
         self.again_button = button("Guess Again", self._forget_choices, "Forget every choice made")
         self.cancel_button = button("Cancel", self.reject)
+        tip = "Show the drawing under the design, and draw over it by hand"
+        self.trace_button = button("Trace Over It Instead", partial(self.done, TRACE), tip)
         self._lay_out()
+        self.trace_button.setVisible(kind is DrawingControls)
         self._connect_up()
         self.start()
 
@@ -116,11 +141,16 @@ class ImportDialog(QDialog):
         left = column(choices, (self.source.widget, 1), gap=8)
         right = column(tiles, (self.preview, 1))
         closing = row(
-            self.again_button, self.activity, None, self.import_button, self.cancel_button
+            self.again_button,
+            self.trace_button,
+            self.activity,
+            None,
+            self.import_button,
+            self.cancel_button,
         )
         top = row((left, 4), (right, 5), gap=14)
         self.setLayout(column((top, 1), self.notes, closing, margin=12, gap=8))
-        self.resize(1000, 560)
+        resize_within_screen(self, 1000, 560)
 
     def _connect_up(self) -> None:
         self.into.activated.connect(self.start)
@@ -133,7 +163,9 @@ class ImportDialog(QDialog):
         self.finished.connect(self.worker.stop)
 
     def _site(self) -> Layout:
-        return self._layout if self.into.value else cleared(self._layout, self._path.stem)
+        if self.into.value == "site":
+            return cleared(self._layout, self._path.stem)
+        return without_racks(self._layout) if self.into.value == "racks" else self._layout
 
     def start(self) -> None:
         self._show_no_site("", "muted")

@@ -1,30 +1,30 @@
 """The main window: the workspace with its menus, toolbar, parameters and saved settings."""
 
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QPoint, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
-from designer.gui.docks.objects import ObjectList
-from designer.gui.docks.parameters import Parameters
-from designer.gui.docks.section import Foldable
-from designer.gui.document import storage
-from designer.gui.features.view import VIEW_OPTIONS
+from designer.gui.docks.gaps import Gap, gaps_of
+from designer.gui.docks.parameter_dock import ParameterDock
+from designer.gui.docks.steps import Step
 from designer.gui.fleet.feature import FleetFeature
 from designer.gui.history.feature import HistoryFeature
 from designer.gui.items.blocks import CrossAisle, WholeBlock
+from designer.gui.shell.catalogue import catalogue, locations
 from designer.gui.shell.menus import menu_bar
-from designer.gui.shell.toolbar import Toolbar
-from designer.gui.widgets.basics import APP_NAME, column, holder, scrolling
+from designer.gui.shell.search import SearchBox
+from designer.gui.shell.settings import restore_settings, save_settings
+from designer.gui.shell.toolbar import Toolbar, tool_button
+from designer.gui.starting.feature import Starting
+from designer.gui.widgets.basics import APP_NAME, column, holder, row
 from designer.gui.widgets.theme import icon
 from designer.gui.workers import stop_workers, workers_giving_way
 from designer.gui.workspace import Workspace
 from designer.model.layout import UNTITLED, Layout
 from designer.model.presets import new_layout
-
-# Raised when the docks are rearranged, so that an older saved arrangement is set aside.
-_DOCKS_VERSION = 2
 
 
 class MainWindow(Workspace):
@@ -32,30 +32,52 @@ class MainWindow(Workspace):
         super().__init__(layout or new_layout(), path)
         self.history = HistoryFeature(self)
         self.fleet_feature = FleetFeature(self)
-        features = self.history, self.fleet_feature
-        for menu in menu_bar(self, *features, self.edit_parameter, self.focus_next_area):
+        self.starting = Starting(self, self.history)
+        self.search = SearchBox(
+            self,
+            lambda: catalogue(self, self.parameters, self.edit_parameter),
+            partial(locations, self.history.codes),
+            self.canvas.setFocus,
+        )
+        for menu in menu_bar(self):
             self.menuBar().addMenu(self.commands.menu(menu))
-        self.addToolBar(Toolbar(self.commands, self))
-        self._add_parameters()
-        self.reset_docks()
+        # The toolbar and the parameters have buttons that run the menus' commands.
+        self._add_toolbar()
+        self.left = ParameterDock(self.document, self.commands, self.underlay)
+        self.parameters, self.objects = self.left.parameters, self.left.objects
+        self.docks["Parameters"].setWidget(self.left)
+        self.setCentralWidget(holder(column(self.starting.strip, (self.watch.frame, 1), gap=0)))
+        self.starting.strip.setVisible(layout is None)
+        self._foldables = [
+            self.left.object_section,
+            *self.parameters.sections,
+            *self.results.sections,
+        ]
+        self._tool_in_hand = "select"
+        self._gaps: dict[Step, list[Gap]] = {}
         self._connect()
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("aisle-designer"))
-        self._restore_settings()
+        restore_settings(self, self._foldables)
         self.files.remember()
         self._refresh()
+        self._begin_design()
         self.canvas.use_tool("select")
 
-    def _add_parameters(self) -> None:
-        """Call it after the menus are made, since buttons in the dock run their commands."""
-        self.objects = ObjectList(self.document)
-        self._object_section = Foldable("Objects", self.objects, not self.document.layout.is_study)
-        self._object_section.setContentsMargins(4, 2, 4, 0)
-        self.parameters = Parameters(self.document, self.commands, self.underlay)
-        self._parameter_area = scrolling(self.parameters, 248)
-        self.docks["Parameters"].setWidget(
-            holder(column(self._object_section, (self._parameter_area, 1), gap=0))
-        )
+    def _add_toolbar(self) -> None:
+        self.toolbar = Toolbar(self.commands, self)
+        self.addToolBar(self.toolbar)
+        common = [
+            tool_button(self.commands[key]) for key in ("open", "save", "undo", "redo", "fit")
+        ]
+        for each in common:
+            each.setIconSize(QSize(16, 16))
+        self._corner = holder(row(*common, self.search, gap=2))
+        self._corner.setContentsMargins(0, 0, 6, 0)
+        if self.menuBar().isNativeMenuBar():  # As on macOS, where the menus are not in the window.
+            self.toolbar.addWidget(self._corner)
+        else:
+            self.menuBar().setCornerWidget(self._corner)
 
     def _connect(self) -> None:
         document = self.document
@@ -63,8 +85,10 @@ class MainWindow(Workspace):
             signal.connect(self._refresh)
         document.history.indexChanged.connect(self._refresh)
         document.history.cleanChanged.connect(self._refresh)
-        document.opened.connect(lambda: self._object_section.unfold(not document.layout.is_study))
-        document.selected.connect(self._show_selected_parameters)
+        document.settled.connect(self._show_gaps)
+        document.opened.connect(self._begin_design)
+        self.step_chosen.connect(self._show_step)
+        self.left.checklist.chosen.connect(self._mend)
         self.canvas.tool_changed.connect(self._show_tool)
         self.canvas.menu_wanted.connect(self._show_canvas_menu)
         self.underlay.added.connect(self._set_up_underlay)
@@ -82,13 +106,38 @@ class MainWindow(Workspace):
         self.setWindowModified(document.is_modified)
         self.commands.refresh()
 
-    def _show_tool(self, name: str) -> None:
-        self.commands["select" if name == "paste" else name].setChecked(True)
+    def _begin_design(self) -> None:
+        """At the first step that lacks something, or else at the racks."""
+        self._show_gaps()
+        lacking = (step for step, gaps in self._gaps.items() if any(g.is_missing for g in gaps))
+        self.go_to(next(lacking, Step.RACKS))
 
-    def _show_selected_parameters(self) -> None:
-        is_typing = self.parameters.isAncestorOf(self.focusWidget() or self)
-        if not (self.document.is_site_in_focus or is_typing):
-            self._parameter_area.verticalScrollBar().setValue(0)
+    def _show_gaps(self) -> None:
+        self._gaps = gaps_of(self.document.committed, self.document.committed_plan)
+        self.toolbar.show_gaps(self._gaps)
+        self.left.checklist.show_gaps(self._gaps[self.step])
+        self._show_tools()
+
+    def _show_step(self) -> None:
+        self.commands[self.step.command].setChecked(True)
+        self.left.checklist.show_gaps(self._gaps[self.step])
+        self.left.show_step(self.step)
+        self._show_tools()
+        self.plot_and_advice.put_advice_first(self.step is Step.IMPROVE)
+
+    def _mend(self, gap: Gap) -> None:
+        if gap.command:
+            self.commands[gap.command].trigger()
+        else:
+            self.edit_parameter(gap.parameter)
+
+    def _show_tool(self, name: str) -> None:
+        self._tool_in_hand = "select" if name == "paste" else name
+        self.commands[self._tool_in_hand].setChecked(True)
+        self._show_tools()
+
+    def _show_tools(self) -> None:
+        self.toolbar.strip.show_tools(self.step, self._tool_in_hand, self.document.committed)
 
     def _set_up_underlay(self) -> None:
         self.reveal_parameter("underlay.opacity")
@@ -121,18 +170,23 @@ class MainWindow(Workspace):
 
     def reveal_parameter(self, key: str) -> QWidget:
         self.docks["Parameters"].show()
-        section = next(s for s in self.parameters.sections if key in s.controls)
-        section.unfold(True)
-        # The section can be scrolled to only when each widget round it has been laid out.
-        widget: QWidget | None = section.controls[key]
-        while widget:
-            QApplication.sendPostedEvents(widget, QEvent.Type.LayoutRequest)
-            widget = widget.parentWidget()
-        self._parameter_area.ensureWidgetVisible(section)
-        return section.controls[key]
+        section = self.parameters.section_of(key)
+        if not section.applies():  # The design's own sections give way to a selection.
+            self.document.select()
+        if not section.is_offered():
+            self.go_to(self.parameters.steps_of(section)[0])
+        return self.left.reveal(key)
 
     def focus_next_area(self) -> None:
-        areas = [self.canvas, self.parameters, self.results, self.plot, self.panels]
+        areas = [
+            self.canvas,
+            self.left,
+            self.results,
+            self.plot_and_advice,
+            self.panels,
+            self.toolbar,
+            self.starting.strip,
+        ]
         areas = [area for area in areas if area.isVisible()]
         focus = self.focusWidget()
         here = next((n for n, area in enumerate(areas) if focus and area.isAncestorOf(focus)), -1)
@@ -140,33 +194,6 @@ class MainWindow(Workspace):
         candidates = [area, *area.findChildren(QWidget)]
         takes_tab = (w for w in candidates if w.focusPolicy().value & Qt.FocusPolicy.TabFocus.value)
         next((w for w in takes_tab if w.isVisible()), area).setFocus(Qt.FocusReason.TabFocusReason)
-
-    def _restore_settings(self) -> None:
-        settings = storage.settings()
-        self.choose_theme(str(settings.value("theme", "system")))
-        # The allowance is for the frame, which would push the status bar off a small screen.
-        self.resize((self.screen().availableSize() - QSize(8, 32)).boundedTo(QSize(1600, 960)))
-        if isinstance(saved := settings.value("geometry"), QByteArray):
-            self.restoreGeometry(saved)
-        if isinstance(saved := settings.value("docks"), QByteArray):
-            self.restoreState(saved, _DOCKS_VERSION)
-        # Racks are hidden only for a while, to trace. A new start shows them.
-        for key in VIEW_OPTIONS.keys() - {"racks"}:
-            self.commands[key].setChecked(bool(settings.value(key, self.canvas.options[key], bool)))
-        for section in self.parameters.sections + self.results.sections:
-            section.unfold(bool(settings.value(f"open/{section.title}", section.is_unfolded, bool)))
-
-    def _save_settings(self) -> None:
-        settings = storage.settings()
-        sections = self.parameters.sections + self.results.sections
-        values = {
-            "geometry": self.saveGeometry(),
-            "docks": self.saveState(_DOCKS_VERSION),
-            "theme": self.theme,
-        }
-        values |= self.canvas.options | {f"open/{s.title}": s.is_unfolded for s in sections}
-        for key, value in values.items():
-            settings.setValue(key, value)
 
     def event(self, event: QEvent) -> bool:
         if event.type() != QEvent.Type.UpdateRequest:
@@ -178,16 +205,16 @@ class MainWindow(Workspace):
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        urls = event.mimeData().urls()
         event.acceptProposedAction()
-        # Later, so that a question about unsaved changes does not freeze the program dragged from.
-        QTimer.singleShot(0, self, lambda: self.files.open(path))
+        # They are read later, so that a question does not freeze the program dragged from.
+        self.starting.dropped.take([Path(url.toLocalFile()) for url in urls if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not (self.exporter.may_stop() and self.files.may_discard()):
             event.ignore()
             return
-        self._save_settings()
+        save_settings(self, self._foldables)
         self.truck.remove()
         self.watch.close()
         stop_workers(self)

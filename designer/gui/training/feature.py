@@ -54,15 +54,14 @@ def lesson_commands(window: Workspace) -> Entries:
                 ask(window, str(error))
                 return
             storage.settings().setValue(_SETTING, str(path))
-            window.report.say(f"Lessons now use {path.name}")
+            window.say(f"Lessons now use {path.name}")
 
     english = Wording()
 
     def lesson(number: int, topic: str) -> Command:
         text = f"&{number}  {english(f'{topic}.title')}"
-        return Command(
-            f"learn_{topic}", text, partial(teach, topic), ["F11"] if number == 1 else []
-        )
+        keys, icon = (["F11"], "lesson") if number == 1 else ([], "")
+        return Command(f"learn_{topic}", text, partial(teach, topic), keys, icon)
 
     return [
         *(lesson(number, topic) for number, topic in enumerate(TOPICS, 1)),

@@ -45,6 +45,7 @@ class FleetWatch(QObject):
                 "&Watch the Fleet",
                 self._switch,
                 ["F9"],
+                "fleet",
                 tip="See a simulated day's trucks drive on the plan",
                 checked=lambda: self.is_open,
                 enabled=lambda: not self._view.document.plan.lacks,

@@ -101,7 +101,9 @@ class Actions(dict[str, QAction]):
             action.setCheckable(command.checked is not None)
             action.setChecked(command.checked is True)
         if not commands:
-            menu.addAction("None").setEnabled(False)
+            placeholder = menu.addAction("None")
+            placeholder.setEnabled(False)
+            placeholder.setData("placeholder")
 
     def _add(self, command: Command) -> QAction:
         self._commands.append(command)

@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -183,3 +183,41 @@ def ask(parent: QWidget | None, text: str, *answers: str, details: str = "") -> 
     pressed = box.clickedButton()
     box.deleteLater()
     return answers[buttons.index(pressed) if pressed in buttons else -1]
+
+
+class StatusLabel(Label):
+    """One line, shortened in the middle where it has no room, so that it never widens a window."""
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shown = self.fontMetrics().elidedText(
+            self.text(), Qt.TextElideMode.ElideMiddle, self.width() + 1
+        )
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)
+
+
+def rule(upright: bool = False) -> QFrame:
+    """A thin line between two groups."""
+    line = QFrame()
+    line.setFrameShape(QFrame.Shape.VLine if upright else QFrame.Shape.HLine)
+    line.setFrameShadow(QFrame.Shadow.Plain)
+    line.setForegroundRole(QPalette.ColorRole.Midlight)
+    return line
+
+
+def height_wanted(widget: QWidget, width: int) -> int:
+    """With every change within it laid out first, which Qt would do a level at a time."""
+    for box in reversed(widget.findChildren(QLayout)):
+        if (owner := box.parentWidget()) and (owner is widget or owner.isVisibleTo(widget)):
+            box.activate()
+    wrapped = widget.heightForWidth(width)
+    return wrapped if wrapped >= 0 else widget.sizeHint().height()
+
+
+def resize_within_screen(window: QWidget, width: int, height: int) -> None:
+    """The allowance is for the frame, which would push the lowest buttons off a small screen."""
+    room = window.screen().availableSize() - QSize(8, 32)
+    window.resize(QSize(width, height).boundedTo(room))

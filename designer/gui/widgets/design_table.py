@@ -12,6 +12,7 @@ from designer.advice.judge.cost_of_change import payback_cells
 from designer.advice.search.comparison import COMPARED, Entry
 from designer.drawing.plan_view import thumbnail
 from designer.gui.widgets.theme import colours
+from designer.model.geometry import size_of
 from designer.model.layout import Layout
 from designer.plan.build import unzoned_plan
 from designer.plan.floor_plan import FloorPlan
@@ -53,6 +54,7 @@ class DesignTable(QTableWidget):
     def __init__(self, picture: QSize, headings: Sequence[str] = _COMPARED_HEADINGS) -> None:
         super().__init__(0, len(headings))
         self.setHorizontalHeaderLabels(headings)
+        self.setAccessibleName("Designs")
         self.setIconSize(picture)
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
@@ -84,7 +86,9 @@ class DesignTable(QTableWidget):
         area = QRectF(QPointF(), QSizeF(room))
         dot = max((Placement.centred(plan.bounds, area).dot for plan in plans), default=1.0)
         for number, (row, plan) in enumerate(zip(rows, plans, strict=True)):
-            name = QTableWidgetItem(self._picture(plan, dot), row.caption)
+            name = QTableWidgetItem(
+                plan_icon(plan, self.iconSize(), self.devicePixelRatioF(), dot), row.caption
+            )
             name.setToolTip("".join(f"<p>{html.escape(text)}</p>" for text in row.checks))
             self.setItem(number, 0, name)
             for place, text in enumerate(row.figures, 1):
@@ -92,14 +96,18 @@ class DesignTable(QTableWidget):
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
                 self.setItem(number, place, cell)
 
-    def _picture(self, plan: FloorPlan, dot: float) -> QIcon:
-        ratio = self.devicePixelRatioF()
-        picture = QPixmap(self.iconSize() * ratio)
-        picture.setDevicePixelRatio(ratio)
-        picture.fill(QColor(0, 0, 0, 0))
-        placement = Placement.centred(plan.bounds, QRectF(0, 0, *self.iconSize().toTuple()), dot)
-        with QPainter(picture) as painter:
-            ShapePainter(painter, colours()).paint(thumbnail(plan, dot), placement)
-        icon = QIcon(picture)
-        icon.addPixmap(picture, QIcon.Mode.Selected)
-        return icon
+
+def plan_icon(plan: FloorPlan, size: QSize, pixel_ratio: float, dot: float | None = None) -> QIcon:
+    """With no `dot`, the plan fills the picture."""
+    picture = QPixmap(size * pixel_ratio)
+    picture.setDevicePixelRatio(pixel_ratio)
+    picture.fill(QColor(0, 0, 0, 0))
+    if dot is None:
+        width, depth = size_of(plan.bounds)
+        dot = max(width / (size.width() - 8), depth / (size.height() - 8))
+    placement = Placement.centred(plan.bounds, QRectF(0, 0, *size.toTuple()), dot)
+    with QPainter(picture) as painter:
+        ShapePainter(painter, colours()).paint(thumbnail(plan, dot), placement)
+    icon = QIcon(picture)
+    icon.addPixmap(picture, QIcon.Mode.Selected)
+    return icon

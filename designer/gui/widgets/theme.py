@@ -1,5 +1,7 @@
 """Light and dark looks, and icons that follow them."""
 
+from functools import cache
+
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QIconEngine, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
@@ -42,6 +44,7 @@ def apply_theme(name: str) -> None:
         ((_Role.Base, _Role.ToolTipBase, _Role.HighlightedText), shades["paper"]),
         ((_Role.Highlight, _Role.Link, _Role.Accent), shades["accent"]),
         ((_Role.AlternateBase,), shades["floor"]),
+        ((_Role.Midlight,), "#414B55" if dark else "#D3D9DF"),
         ((_Role.PlaceholderText,), shades["muted"]),
         # Two roles that Fusion leaves alone carry the colours of good and bad news.
         ((_Role.LinkVisited,), shades["best"]),
@@ -82,5 +85,10 @@ class _ThemedIcon(QIconEngine):
         return _ThemedIcon(self._svg)
 
 
+@cache
+def _svg(name: str) -> str:
+    return (RESOURCES / "icons" / f"{name}.svg").read_text("utf-8")
+
+
 def icon(name: str) -> QIcon:
-    return QIcon(_ThemedIcon((RESOURCES / "icons" / f"{name}.svg").read_text("utf-8")))
+    return QIcon(_ThemedIcon(_svg(name)))

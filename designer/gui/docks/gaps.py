@@ -1,0 +1,83 @@
+"""What each step still lacks or assumes, and where to put it right."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from designer.gui.docks.basis import assumed_names, defaults_text
+from designer.gui.docks.steps import Step
+from designer.model.layout import UNTITLED, Layout
+from designer.plan.floor_plan import FloorPlan
+
+
+@dataclass(frozen=True)
+class Gap:
+    """There are no figures while one `is_missing`. The others are assumptions.
+
+    Its button reads `remedy`, and runs the `command` or else goes to the `parameter`.
+    """
+
+    text: str
+    remedy: str
+    command: str = ""
+    parameter: str = ""
+    is_missing: bool = False
+
+
+def gaps_of(layout: Layout, plan: FloorPlan) -> dict[Step, list[Gap]]:
+    return {
+        Step.BUILDING: list(_building(layout)),
+        Step.RACKS: list(_racks(layout, plan)),
+        Step.WORK: list(_work(layout)),
+        Step.IMPROVE: list(_improve(layout)),
+        Step.PRESENT: list(_present(layout)),
+    }
+
+
+def _building(layout: Layout) -> Iterator[Gap]:
+    if layout.walls_follow:
+        yield Gap("The walls follow the racks.", "Set a size", parameter="building.width")
+    elif not layout.has_walls:
+        yield Gap("There are no walls.", "Draw them", "wall", is_missing=True)
+    if not (layout.doors or layout.pd_points):
+        remedy = "door_row" if layout.has_walls else "door"
+        yield Gap("There are no doors.", "Add doors", remedy, is_missing=True)
+    elif len(layout.doors) == 1:
+        yield Gap("Every trip uses one door.", "Add doors", "door_row")
+    if not layout.is_study and layout.building.clear_height is None:
+        yield Gap("The roof sets no limit.", "Set height", parameter="building.clear_height")
+
+
+def _racks(layout: Layout, plan: FloorPlan) -> Iterator[Gap]:
+    if not plan.racks.positions:
+        yield Gap("There are no racks.", "Import…", "import_racks", is_missing=True)
+    elif not layout.is_study:  # The paper's layouts are plans, with no heights.
+        if plan.racks.levels.max() == 1:
+            yield Gap("The racks have one level.", "Set levels", parameter="racks.levels")
+        if layout.rack_rows and not layout.locations.table:
+            yield Gap("Location codes are made up.", "Import list…", "import_locations")
+
+
+def _work(layout: Layout) -> Iterator[Gap]:
+    if not layout.history:
+        yield Gap("There is no history.", "Import…", "history")
+    if not layout.is_timed:
+        yield Gap("Lifting takes no time.", "Choose truck", parameter="truck")
+    if assumed := assumed_names(layout):
+        text = defaults_text(assumed.values())
+        yield Gap(text, "Set", parameter=f"operations.{next(iter(assumed))}")
+
+
+def _improve(layout: Layout) -> Iterator[Gap]:
+    if not layout.changes.racks_standing:
+        text = "The racks are on paper, so moving them is free."
+        yield Gap(text, "Change", parameter="changes.racks_standing")
+    elif layout.changes.move_cost is None:
+        text = "Moving racks has no price, so advice gives no payback."
+        yield Gap(text, "Set", parameter="changes.move_cost")
+
+
+def _present(layout: Layout) -> Iterator[Gap]:
+    if layout.name == UNTITLED:
+        yield Gap("The design has no name.", "Name it", parameter="name")
+    if not layout.project.client:
+        yield Gap("The cover names no client.", "Set", parameter="project.client")

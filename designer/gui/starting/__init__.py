@@ -1,0 +1,1 @@
+"""Ways to begin: the offers at the first start, the examples and dropped files."""
