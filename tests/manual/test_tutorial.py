@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md in the real window. With --retake-pictures, it rewrites the pictures."""
+"""Follows the tutorials in the real window. With --retake-pictures, it rewrites the pictures."""
 
 import ezdxf
 import numpy as np
@@ -6,18 +6,21 @@ import pdfplumber
 import pytest
 from PIL import Image
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QPushButton, QToolButton
 
 from designer.assets import MANUAL
 from designer.export import exporting
+from designer.gui.docks.steps import Step
 from designer.gui.training.classroom import Classroom
 from designer.model import edits
 from designer.work.fleet.day import preset_weights
 from tests.gui.user import LEFT, NONE
 from tests.manual import practice_plan as plan
+from tests.manual.practice_project import DOCKS
 from tests.sites import example
 
 TUTORIAL = (MANUAL / "tutorial.md").read_text("utf-8")
+TRACING = (MANUAL / "tracing.md").read_text("utf-8")
 
 
 @pytest.fixture
@@ -26,14 +29,17 @@ def pictures(request, tmp_path):
 
 
 def is_advised(user):
-    advice = user.window.results.advice
-    return advice.worker.is_current or not advice.isVisible()
+    advice = user.window.advice
+    return advice.worker.is_current or not user.document.can_route
 
 
 @pytest.fixture
 def snap(user, pictures):
     def take(name, widget=user.window):
-        user.wait(lambda: user.document.is_previewing or is_advised(user))
+        if pictures.parent == MANUAL and widget is user.window:
+            user.qtbot.waitUntil(
+                lambda: user.document.is_previewing or is_advised(user), timeout=600_000
+            )
         user.qtbot.wait(100)
         assert widget.grab().save(str(pictures / f"{name}.png"))
 
@@ -41,6 +47,7 @@ def snap(user, pictures):
 
 
 def test_dragging(user, snap):
+    user.window.starting.strip.show()
     user.window.resize(1366, 820)
     user.wait(lambda: is_advised(user))
     end = user.hold((32.5, 29.5), (32.5, 39.5))
@@ -85,7 +92,7 @@ def on_the_sheet(user, place):
     return tuple(user.layout.underlay.to_site(shares))
 
 
-def test_tracing_a_site(user, snap, pictures, tmp_path):
+def test_tracing_a_site(user, snap, pictures):
     window = user.window
     plan.write_plan(pictures / "practice-plan.pdf")
     user.command("new_practice")
@@ -124,8 +131,8 @@ def test_tracing_a_site(user, snap, pictures, tmp_path):
     assert user.layout.underlay.opacity == 0.1
     user.wait(lambda: user.document.is_measured)
     assert user.checks == ""
-    assert f"{user.reads('pallet_positions')} pallets" in TUTORIAL
-    assert f"about {user.document.metrics.dual_command:.0f} m" in TUTORIAL
+    assert f"{user.reads('pallet_positions')} pallets" in TRACING
+    assert f"about {user.document.metrics.dual_command:.0f} m" in TRACING
 
     user.canvas.setFocus()
     user.press("X")
@@ -135,12 +142,72 @@ def test_tracing_a_site(user, snap, pictures, tmp_path):
     assert len(user.block.cross_aisles.positions) == 1
     snap("site")
 
-    user.press("Esc", "F5")
+
+def press_link(user, text):
+    (link,) = [row.link for row in user.window.left.checklist.rows if row.gap.remedy == text]
+    assert link.isVisible() and f"**{text.rstrip('…')}**" in TUTORIAL
+    user.push(link)
+
+
+def press_tool(user, caption):
+    buttons = user.window.toolbar.findChildren(QToolButton)
+    (tool,) = [each for each in buttons if each.isVisible() and each.text().rstrip("…") == caption]
+    user.push(tool)
+
+
+def test_from_the_practice_projects_files_to_a_report(user, snap, tmp_path, monkeypatch):
+    window, folder = user.window, tmp_path / "practice"
+    monkeypatch.setattr("designer.gui.starting.feature.practice_folder", lambda: folder)
+    window.starting.strip.show()
+    user.push(window.starting.strip.buttons["An example"])
+    user.will_answer("Copy and Start")
+    user.push(user.next_dialog().practice_button)
+    dialog = user.next_dialog()
+    user.wait(dialog.import_button.isEnabled)
+    dialog.resize(1000, 560)
+    snap("import", dialog)
+    user.accept_import()
+    press_link(user, "Add doors")
+    user.type(user.next_dialog().count, "6")
+    user.come_back()
+    assert [door.x * 1000 for door in user.layout.doors] == pytest.approx(DOCKS, abs=800)
+
+    user.go_to(Step.RACKS)
+    user.will_answer(folder / "Riverside locations.csv")
+    press_link(user, "Import list…")
+    user.accept_import()
+    user.come_back()
+    user.wait(lambda: user.document.is_measured)
+    assert f"{user.reads('pallet_positions')} pallets" in TUTORIAL
+    user.press("Ctrl+K")
+    user.enter("R07-15-B2")
+    assert user.canvas.spotlight
+
+    user.go_to(Step.WORK)
+    user.will_answer(folder / "Riverside moves.csv")
+    press_tool(user, "History")
+    user.accept_import()
+    user.wait(lambda: user.layout.history)
+    user.come_back()
+    user.type("operations.cost_per_hour", "38")
+    user.wait(lambda: user.document.is_measured)
+    assert user.checks == "" and f"{user.layout.history.trips:,} recorded" in TUTORIAL
+    assert f"about {round(user.document.metrics.labour.trip_distance, -1):.0f} m" in TUTORIAL
+
+    window.panels.set_open(False)
+    user.go_to(Step.IMPROVE)
+    user.wait(lambda: window.advice.suggestions)
+    snap("improve")
+    assert window.advice.suggestions[0].kind == "storage"
+    press_tool(user, "Verify")
     user.wait(lambda: "agrees" in window.panels.simulation.verdict.text())
     user.wait(lambda: not window.panels.simulation.worker.busy)
     snap("verify")
 
+    user.go_to(Step.PRESENT)
+    user.type("project.client", "Riverside Foods")
     export = user.dialog("export")
+    export.resize(1040, 620)
     user.choose(export.choices["Format"], "DXF for CAD")
     user.wait(lambda: not export.worker.busy)
     snap("export", export)
@@ -149,10 +216,11 @@ def test_tracing_a_site(user, snap, pictures, tmp_path):
     user.wait((tmp_path / "depot.dxf").exists)
     assert not ezdxf.readfile(tmp_path / "depot.dxf").audit().has_errors
     user.will_answer(tmp_path / "depot.pdf")
-    window.commands["report.pdf"].trigger()
-    user.wait((tmp_path / "depot.pdf").exists)
+    press_tool(user, "Report")
+    user.wait(window.exporter.open_link.isVisible)
     with pdfplumber.open(tmp_path / "depot.pdf") as report:
-        assert user.reads() in report.pages[0].extract_text()
+        first = report.pages[0].extract_text()
+    assert user.reads("labour.cost_per_year") in first and "Riverside Foods" in first
 
 
 def test_a_lesson_and_the_figures(user, pictures):
