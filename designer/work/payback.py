@@ -42,9 +42,9 @@ class Payback:
     @property
     def break_even_cost(self) -> float | None:
         """The cost of each position moved, new or removed at which it would just pay back."""
-        if not self.change.touched or self.saving_per_year <= 0:
+        if not (paid_for := sum(_paid_for(self.change))) or self.saving_per_year <= 0:
             return None
-        return self.saving_per_year * self.changes.payback_years / self.change.touched
+        return self.saving_per_year * self.changes.payback_years / paid_for
 
     def keys(self) -> dict[str, float | None]:
         """For JSON. Racks on paper have none."""
@@ -65,17 +65,17 @@ def payback_of(change: RackChange, changes: Changes, saving_per_year: float) -> 
     return Payback(change, changes, saving_per_year, cost_of(change, changes))
 
 
+def _paid_for(change: RackChange) -> tuple[int, int, int]:
+    """Positions moved, new and removed. A block stack has no steel to buy or to take down."""
+    return change.moved, change.new - change.new_on_floor, change.removed - change.removed_on_floor
+
+
 def cost_of(change: RackChange, changes: Changes) -> float | None:
     entered = changes.move_cost, changes.new_cost, changes.remove_cost
     if not changes.racks_standing or entered == (None, None, None):
         return None
     total = 0.0
-    counts = (
-        change.moved,
-        change.new - change.new_on_floor,
-        change.removed - change.removed_on_floor,
-    )
-    for count, own in zip(counts, entered, strict=True):
+    for count, own in zip(_paid_for(change), entered, strict=True):
         each = changes.move_cost if own is None else own
         if count and each is None:
             return None

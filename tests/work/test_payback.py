@@ -82,3 +82,8 @@ def test_the_costs_belong_to_the_open_design_and_are_no_part_of_its_geometry():
     assert pinned.changes == Changes() and edits.adopt(standing, pinned).changes == standing.changes
     with pytest.raises(LayoutError, match=r"changes.payback_years.* from 0.1 to 100 years"):
         edits.changed(SITE, {"changes.payback_years": 0})
+
+
+def test_a_block_stacks_new_positions_do_not_share_the_break_even_cost():
+    change = RackChange(kept=90, moved=40, new=25, new_on_floor=15)
+    assert payback_of(change, Changes(racks_standing=True), 700).break_even_cost == 3 * 700 / 50
