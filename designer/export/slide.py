@@ -6,12 +6,13 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
+from designer.drawing.label_space import label_boxes
 from designer.drawing.plan_view import View, describe
 from designer.drawing.route import route_shapes, stop_marker, truck_shapes
 from designer.drawing.shapes import Lines, Polygons, Shape, Text
 from designer.export.page import Page, side_by_side
 from designer.export.writers import page_image
-from designer.model.geometry import rectangles
+from designer.model.geometry import boxes_meet, rectangles
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import SYMBOLS, fixed
 from designer.render.painter import Placement
@@ -34,6 +35,19 @@ _GIF_RATE = 12.5
 def _room_for_plan(pane: Pane, area: QRectF) -> QRectF:
     below = _CAPTION_HEIGHT if pane.caption else _METER_HEIGHT * pane.metered
     return area.adjusted(18, 46 if pane.title else 20, -18, -22 - below)
+
+
+def _marked_plan(pane: Pane, dot: float) -> list[Shape]:
+    """Without the small labels that a sign among its marks would half cover."""
+    shapes, marks = describe(pane.plan, View(dot, dimensions=False)), pane.marks(dot)
+    if signs := [each for each in marks if isinstance(each, Text)]:
+        taken = label_boxes(signs, dot)
+        shapes = [
+            each
+            for each in shapes
+            if not (isinstance(each, Text) and boxes_meet(label_boxes([each], dot), taken).any())
+        ]
+    return shapes + marks
 
 
 class Slide:
@@ -61,7 +75,7 @@ class Slide:
             if pane.caption:
                 below = QRectF(area.left(), area.bottom() - 30, area.width(), 26)
                 page.write(pane.caption, below, 17, bold=True, align=0.5)
-            page.add(describe(pane.plan, View(dot, dimensions=False)) + pane.marks(dot), placement)
+            page.add(_marked_plan(pane, dot), placement)
 
     def moving(self, time: float) -> Page:
         scene = self.scene

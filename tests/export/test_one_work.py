@@ -154,7 +154,7 @@ def test_defaults_give_percentages_and_an_assumption_stays_out_of_the_headline(a
         (IdeaKind.USE_STORAGE_CLASSES, {"storage.policy": "classes"}, "A history would settle it."),
         (IdeaKind.USE_MORE_DUAL_CYCLES, MORE_PAIRS, ""),
     )
-    design = layout(6, 30)
+    design = layout(6, 30, operations={"minimise": "time"})
     before, after = (evaluate(d).labour for d in (design, edits.changed(design, MORE_PAIRS)))
     first, *_ = texts(design)
     share = 1 - after.hours_per_year / before.hours_per_year
@@ -162,7 +162,9 @@ def test_defaults_give_percentages_and_an_assumption_stays_out_of_the_headline(a
     assert "A history would settle it." in first
     assert "give the site's own moves a day and cost an hour" in first
     assert re.findall(r"\$[\d,]+", first) == ["$35"]
-    confirmed, *_ = texts(edits.changed(design, {"operations.confirmed": True}))
+    confirmed, *_ = texts(
+        edits.changed(design, {"operations.confirmed": True, "operations.minimise": None})
+    )
     assert f"saves ${before.cost_per_year - after.cost_per_year:,.0f} a year" in confirmed
     assert "default" not in confirmed
 
