@@ -15,6 +15,7 @@ from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, button, column, holder, row, rule
 from designer.gui.widgets.flat_buttons import Link
 from designer.gui.workers import Job
+from designer.work.payback import years_text
 
 _MOST_SHOWN = 8
 _LOOKING = "Looking for savings…"
@@ -51,7 +52,10 @@ class _Card(QWidget):
         self.gain.say(
             f"Saves {gain}" if is_sure else f"May save {gain}", "good" if is_sure else "plain"
         )
-        self.sentence.say(suggestion.sentence)
+        payback = suggestion.payback
+        years = payback.years if payback and payback.change.touched else None
+        pays = f" Pays back in {years_text(years)}." if years else ""
+        self.sentence.say(suggestion.sentence + pays)
         self.benefit.say(suggestion.benefit)
         self.assumption.say(suggestion.assumption)
         self.assumption.setVisible(not is_sure)
