@@ -64,7 +64,8 @@ _REFUSED = (math.inf, math.inf)
 ORDINARY_CLEAR_HEIGHT = 10.0
 TYPICAL = "Racks and trucks are typical ones. This is no check of fire, rack or building rules."
 _ON_PAYBACK = (
-    "A payback leaves out the price of new trucks, and whatever they would save in today's racks."
+    "A payback leaves out the price of new trucks, and whatever they would save in today's racks. "
+    "A system that holds fewer pallets has none."
 )
 PAIRS: list[tuple[RackSystem, str]] = [
     (system, truck)
@@ -197,12 +198,14 @@ def comparing_systems(
     pallet = pallet or pallet_of(layout)
     costs = rack_costs_of(layout) | dict(rack_costs or {})
     jobs = [partial(_option, site, locks, *pair, pallet, costs[pair[0]]) for pair in PAIRS]
-    has_payback = layout.changes.racks_standing and open_design_metrics(layout)
+    now = open_design_metrics(layout) if layout.changes.racks_standing else None
     to_beat = cache(partial(_cost_to_beat, layout))
     options = []
     for option in side_by_side(jobs, progress):
         if option:
-            saved = to_beat(option.truck) - option.metrics.total_cost_per_year if has_payback else 0
+            metrics = option.metrics
+            is_fair = now and metrics.clear_positions >= now.clear_positions
+            saved = to_beat(option.truck) - metrics.total_cost_per_year if is_fair else 0.0
             options.append(replace(option, payback=payback_between(site, option.layout, saved)))
             yield sorted(options, key=attrgetter("is_too_small", "cost_a_position"))
     if not options:
