@@ -184,3 +184,9 @@ def test_a_systems_payback_owes_nothing_to_a_faster_truck_and_buys_no_steel_for_
         in_todays_racks - rebuilt.metrics.total_cost_per_year
     )
     assert stacked.payback.change.new > 0 and stacked.payback.cost == 6 * 288
+
+
+def test_a_fresh_layout_gains_nothing_from_open_floor_that_the_site_does_not_allow():
+    design = edits.changed(FAR_BACK, {"building.open_floor": False})
+    (found,) = search(design, SearchSpec(families=("fill",))).candidates
+    assert not found.layout.building.open_floor

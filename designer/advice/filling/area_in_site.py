@@ -102,7 +102,9 @@ class AreaInSite:
             elif olds and olds[0].name:
                 name = f"{olds[0].name[: LONGEST_NAME - 10]}, part {number + 1}"
                 new[number] = block.model_copy(update={"name": name})
-        return edits.changed(design, {"blocks": [*design.blocks[:first], *new]})
+        # Switching open floor on would pass for a saving of the new layout.
+        changes = {"blocks": [*design.blocks[:first], *new], "building": self._site.building}
+        return edits.changed(design, changes)
 
 
 def _size(block: Block) -> float:

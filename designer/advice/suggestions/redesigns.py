@@ -91,7 +91,8 @@ def _angling_area(area: RackArea, now: Appraisal, progress: Progress) -> Iterato
 def _afresh(area: RackArea | None, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     spec = SearchSpec(families=("fill",), area=area.ids if area else None)
     for found in _best_found(now, spec, progress):
-        new = [each for each in found.layout.blocks if each not in now.layout.blocks]
+        if not (new := [each for each in found.layout.blocks if each not in now.layout.blocks]):
+            continue
         what = area.name if area else "the building"
         sentence = (
             f"Lay {what} out afresh, with the same racks: {blocks_text(new, now.layout.units)}."
