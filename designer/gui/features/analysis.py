@@ -1,9 +1,5 @@
 """Commands that compare the design with others, and check its figures."""
 
-from functools import partial
-
-from designer.gui.dialogs.best_design import BestDesignDialog
-from designer.gui.dialogs.systems import SystemsDialog
 from designer.gui.document.commands import pin_design
 from designer.gui.widgets.actions import Command, Entries
 from designer.gui.workspace import Workspace
@@ -11,6 +7,17 @@ from designer.gui.workspace import Workspace
 
 def comparison_commands(window: Workspace) -> Entries:
     document = window.document
+
+    # The searches are slow to load, so the window opens without these dialogs.
+    def find_best() -> None:
+        from designer.gui.dialogs.best_design import BestDesignDialog
+
+        window.open_dialog(BestDesignDialog)
+
+    def compare_systems() -> None:
+        from designer.gui.dialogs.systems import SystemsDialog
+
+        window.open_dialog(SystemsDialog)
 
     def pin() -> None:
         pin_design(document)
@@ -20,7 +27,7 @@ def comparison_commands(window: Workspace) -> Entries:
         Command(
             "best",
             "Be&st Design…",
-            partial(window.open_dialog, BestDesignDialog),
+            find_best,
             ["Ctrl+B"],
             "best",
             "Search for the best design at a capacity",
@@ -29,7 +36,7 @@ def comparison_commands(window: Workspace) -> Entries:
         Command(
             "systems",
             "Compare Storage S&ystems…",
-            partial(window.open_dialog, SystemsDialog),
+            compare_systems,
             icon="section",
             enabled=lambda: document.committed.doors or document.committed.pd_points,
         ),

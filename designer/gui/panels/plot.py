@@ -1,11 +1,12 @@
 """A chart shown live with pyqtgraph, with a legend that reads out values under the pointer."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QGraphicsEllipseItem, QToolTip, QWidget
 
 from designer.drawing.chart_data import Chart, Series, legend_entry
@@ -56,7 +57,21 @@ class ChartView(QWidget):
         self._items: list[Any] = []
         self._ranges: object = None
         self._pointer = pg.ScatterPlotItem(size=11, brush=None)
-        self.plot = plot = pg.PlotWidget(enableMenu=False)
+        self._has_plot = False
+        self._column = column(self.legend, None, gap=0)
+        self.setLayout(self._column)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
+        self.setAccessibleName("Plot")
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._ask_for_menu)
+        self.setMinimumSize(130, 110)
+
+    @cached_property
+    def plot(self) -> Any:
+        """Made for the first chart. Most views never get one, and each would slow the start."""
+        plot = pg.PlotWidget(enableMenu=False)
         plot.setMouseEnabled(False, False)
         plot.hideButtons()
         plot.setAntialiasing(True)
@@ -64,13 +79,16 @@ class ChartView(QWidget):
         plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         plot.getPlotItem().setContentsMargins(2, 2, 10, 0)
-        plot.viewport().installEventFilter(self)
-        self.setLayout(column(self.legend, (plot, 1), gap=0))
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.customContextMenuRequested.connect(self._ask_for_menu)
-        self.setMinimumSize(130, 110)
-        self._rebuild()
+        self._column.takeAt(1)
+        self._column.addWidget(plot, 1)
+        plot.show()
+        self._column.activate()
+        self._has_plot = True
+        return plot
+
+    def sizeHint(self) -> QSize:
+        """The same before the plot is made as after."""
+        return QSize(600, 500)
 
     def show_chart(self, chart: Chart | None) -> None:
         """Only the series that have changed are drawn again, so that a marker can follow a drag."""
@@ -116,7 +134,10 @@ class ChartView(QWidget):
     def _rebuild(self) -> None:
         palette = colours()
         chart = self.chart
+        if not (chart or self._has_plot):
+            return
         plot = self.plot
+        plot.viewport().installEventFilter(self)
         plot.clear()
         plot.setBackground(palette["paper"])
         self._items, self._ranges = [], None
