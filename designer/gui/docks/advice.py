@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from textwrap import shorten
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QEnterEvent, QFocusEvent, QShowEvent
@@ -18,6 +19,7 @@ from designer.gui.workers import Job
 from designer.work.payback import years_text
 
 _MOST_SHOWN = 8
+_LONGEST_BRIEF = 76
 _LOOKING = "Looking for savings…"
 
 
@@ -37,25 +39,24 @@ class _Card(QWidget):
         self.button = button("Apply", apply)
         self.button.setFixedSize(50, 22)
         self.button.installEventFilter(self)
-        heading = row((self.gain, 1), self.more, self.button, gap=2)
-        self.setLayout(column(heading, self.sentence, self.details, rule(), gap=2))
-        self._shown: Suggestion | None = None
+        heading, change = row((self.gain, 1), self.more), row((self.sentence, 1), self.button)
+        self.setLayout(column(heading, change, self.details, rule(), gap=1))
+        self._whole = self._pays = ""
         self.hide()
 
     def show_suggestion(self, suggestion: Suggestion) -> None:
-        if suggestion is not self._shown:
-            self.unfold(False)
-        self._shown = suggestion
+        stays_unfolded = suggestion.sentence == self._whole and not self.details.isHidden()
+        self._whole = suggestion.sentence
+        payback = suggestion.payback
+        years = payback.years if payback and payback.change.touched else None
+        self._pays = f" Pays back in {years_text(years)}." if years else ""
+        self.unfold(stays_unfolded)
         # A saving that rests on an assumption must not look as sure as the others.
         is_sure = not suggestion.assumption
         gain = suggestion.gain
         self.gain.say(
             f"Saves {gain}" if is_sure else f"May save {gain}", "good" if is_sure else "plain"
         )
-        payback = suggestion.payback
-        years = payback.years if payback and payback.change.touched else None
-        pays = f" Pays back in {years_text(years)}." if years else ""
-        self.sentence.say(suggestion.sentence + pays)
         self.benefit.say(suggestion.benefit)
         self.assumption.say(suggestion.assumption)
         self.assumption.setVisible(not is_sure)
@@ -64,6 +65,8 @@ class _Card(QWidget):
 
     def unfold(self, unfolded: bool) -> None:
         self.details.setVisible(unfolded)
+        brief = shorten(self._whole, _LONGEST_BRIEF, placeholder="…")
+        self.sentence.say((self._whole if unfolded else brief) + self._pays)
         self.more.setText("Less" if unfolded else "Details")
 
     def enterEvent(self, event: QEnterEvent) -> None:

@@ -1,5 +1,7 @@
 """The window's four docks, and how they share its room."""
 
+from functools import partial
+
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
 
@@ -99,7 +101,11 @@ class Docks(dict[str, QDockWidget]):
         least, most = _PANELS_HEIGHTS
         opened = min(max(round(_PANELS_SHARE * self._window.height()), least), most)
         height = opened if is_open else self._panels.bar_size.height()
-        self._window.resizeDocks([self["Panels"]], [height], Qt.Orientation.Vertical)
+        resize = partial(
+            self._window.resizeDocks, [self["Panels"]], [height], Qt.Orientation.Vertical
+        )
+        resize()
+        QTimer.singleShot(0, self._window, resize)  # Again, once others have made room.
 
 
 class _Watch(QTimer):

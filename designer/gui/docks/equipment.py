@@ -11,7 +11,7 @@ from designer.editing.refitting import kept_within_walls, refilled, refitting_te
 from designer.gui.docks.section import Section
 from designer.gui.docks.trucks import add_truck_choice
 from designer.gui.document.state import Document
-from designer.gui.widgets.basics import button
+from designer.gui.widgets.basics import Label, button
 from designer.model import block_edits, edits
 from designer.model.equipment import (
     PALLETS,
@@ -49,6 +49,9 @@ def in_whole_bays(layout: Layout, blocks: Iterable[int]) -> Layout:
 def racks_section(document: Document, actions: Mapping[str, QAction]) -> Section:
     section = Section(document, "Racks", unfolded=False)
     section.remark = refitting_text
+    note = "Some racks have their own number of levels. Select them to see it."
+    section.extra("own_levels", (Label(note, "muted", 11, wrap=True), 1))
+    section.show_when(lambda layout: any(own.levels for own in layout.own_racks), "own_levels")
     _add_presets(section)
     _add_truck(section)
     _add_levels_and_depth(section, document)

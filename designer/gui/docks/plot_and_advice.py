@@ -12,10 +12,10 @@ from designer.gui.panels.position import LivePlot
 from designer.gui.widgets.basics import Label, column, holder, row, rule, scrolling
 from designer.gui.widgets.flat_buttons import Pill
 
-_ROOM_FOR_BOTH = 380
-# A plot with no curve is flat until there are edits, so it gives way sooner.
-_ROOM_FOR_BOTH_WITH_NO_CURVE = 640
-_PLOT_SHARE, _TALLEST_PLOT = 0.5, 300
+_ROOM_FOR_BOTH = 640
+# A cross aisle's curve needs less, so it shares the dock sooner, unless the advice comes first.
+_ROOM_FOR_CURVE_AND_ADVICE = 360
+_PLOT_SHARE, _TALLEST_PLOT = 0.55, 280
 
 
 class PlotAndAdvice(QWidget):
@@ -33,7 +33,7 @@ class PlotAndAdvice(QWidget):
         self.heading = holder(row(self._plot_name, self.plot_tab, self.advice_tab, gap=2))
         self._between = holder(column(rule(), self._advice_name, gap=2))
         self._advice_area = scrolling(advice, 0)
-        self.setLayout(column((plot, 1), self._between, (self._advice_area, 1), gap=0))
+        self.setLayout(column((plot, 3), self._between, (self._advice_area, 2), gap=0))
         advice.look_while(self.isVisible)
         advice.counted.connect(self._name_advice)
         self._name_advice(0)
@@ -61,9 +61,11 @@ class PlotAndAdvice(QWidget):
         self._advice_name.say(name)
 
     def _arrange(self) -> None:
-        needed = _ROOM_FOR_BOTH if self._document.slider else _ROOM_FOR_BOTH_WITH_NO_CURVE
-        has_both = self.height() >= needed
         is_plot_first = self._front is self._plot
+        is_curve_first = is_plot_first and self._document.slider
+        has_both = self.height() >= (
+            _ROOM_FOR_CURVE_AND_ADVICE if is_curve_first else _ROOM_FOR_BOTH
+        )
         shown = {
             self._plot: has_both or is_plot_first,
             self._advice_area: has_both or not is_plot_first,

@@ -21,6 +21,7 @@ from designer.gui.workspace import Workspace
 from designer.model.errors import InputError
 
 PRACTICE = RESOURCES / "practice"
+_ROOM_FOR_OFFERS_AND_PANELS = 700
 _CAD = ("dxf", "dwg")
 _PLANS = " ".join(
     f"*.{each} *.{each.upper()}" for each in (*_CAD, "pdf", "png", "jpg", "jpeg", "tif", "tiff")
@@ -33,7 +34,7 @@ def practice_folder() -> Path:
 
 
 class Starting:
-    """The offers stay until the window holds something other than one of the paper's layouts."""
+    """The offers stay until another design is opened, or racks are imported."""
 
     def __init__(self, window: Workspace, history: HistoryFeature) -> None:
         self._window = window
@@ -50,6 +51,7 @@ class Starting:
         )
         window.document.opened.connect(self.strip.hide)
         window.document.settled.connect(self._hide_over_a_site)
+        window.panels.opened.connect(self._make_room_for_panels)
 
     def commands(self) -> Entries:
         return [
@@ -61,6 +63,10 @@ class Starting:
 
     def _hide_over_a_site(self) -> None:
         if self._window.document.committed.rack_rows:
+            self.strip.hide()
+
+    def _make_room_for_panels(self, are_open: bool) -> None:
+        if are_open and self._window.height() < _ROOM_FOR_OFFERS_AND_PANELS:
             self.strip.hide()
 
     def _from_drawing(self) -> None:
