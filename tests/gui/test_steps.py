@@ -75,7 +75,9 @@ def test_steps_choose_what_is_in_view_but_are_not_modes(user):
         user.drag((32.5, 29.5), (32.5, 39.5))
         assert user.block.cross_aisles.positions == (0.7,)
         assert "Cross aisles" in sections_shown(user)  # Because one is selected.
-        user.press("Ctrl+Z", "Esc", "W")
+        user.press("Alt+3")
+        assert sections_shown(user)[0] == "Operations"
+        user.press(f"Alt+{number}", "Ctrl+Z", "Esc", "W")
         assert "wall" in tools_shown(user) and user.window.step is step
         user.press("Esc")
     assert sections_shown(user) == ["Design", "Project"] and "wall" not in tools_shown(user)

@@ -35,7 +35,7 @@ _SECTIONS = {
     Step.IMPROVE: ("Cost of change", "Cross aisles", "Storage policy"),
     Step.PRESENT: ("Design", "Project"),
 }
-# These are shown in every step while such a thing is selected.
+# Selecting such a thing shows these in any step, until a step is chosen again.
 _OF_SELECTED = {
     "Picking aisles": Kind.BLOCK,
     "Cross aisles": Kind.BLOCK,
@@ -52,6 +52,8 @@ class Parameters(QWidget):
         super().__init__()
         self._document = document
         self._step = Step.RACKS
+        self._is_selection_newer = True  # Than the choice of the step.
+        document.selected.connect(self._note_selection)  # Before the sections hear of it.
         self.sections = [
             _design(document),
             selected.block_place(document),
@@ -93,9 +95,12 @@ class Parameters(QWidget):
         return [each for each in own if not (each.isHidden() or self._is_selected(each))]
 
     def show_step(self, step: Step) -> None:
-        self._step = step
+        self._step, self._is_selection_newer = step, False
         for section in self.sections:
             section.refresh()
+
+    def _note_selection(self) -> None:
+        self._is_selection_newer = True
 
     def unfold_selected(self) -> None:
         for section in filter(self._is_selected, self.sections):
@@ -103,7 +108,7 @@ class Parameters(QWidget):
                 section.unfold(True)
 
     def _is_selected(self, section: Section) -> bool:
-        kind = _OF_SELECTED.get(section.title)
+        kind = _OF_SELECTED.get(section.title) if self._is_selection_newer else None
         return bool(kind) and any(item.ref.whole.kind is kind for item in self._document.items)
 
     def _offers(self, section: Section) -> bool:
