@@ -182,6 +182,7 @@ def test_from_the_practice_projects_files_to_a_report(user, snap, tmp_path, monk
     user.press("Ctrl+K")
     user.enter("R07-15-B2")
     assert user.canvas.spotlight
+    user.press("F")
 
     user.go_to(Step.WORK)
     user.will_answer(folder / "Riverside moves.csv")
@@ -194,11 +195,15 @@ def test_from_the_practice_projects_files_to_a_report(user, snap, tmp_path, monk
     assert user.checks == "" and f"{user.layout.history.trips:,} recorded" in TUTORIAL
     assert f"about {round(user.document.metrics.labour.trip_distance, -1):.0f} m" in TUTORIAL
 
+    history = window.history.panel
+    history.show_view("Trips")
+    user.wait(lambda: history.table.model().rowCount() > 10)
+    history.table.selectRow(0)
+    snap("history")
     window.panels.set_open(False)
     user.go_to(Step.IMPROVE)
-    user.wait(lambda: window.advice.suggestions)
+    user.wait(lambda: [each.kind.subject for each in window.advice.suggestions[:1]] == ["storage"])
     snap("improve")
-    assert window.advice.suggestions[0].kind == "storage"
     press_tool(user, "Verify")
     user.wait(lambda: "agrees" in window.panels.simulation.verdict.text())
     user.wait(lambda: not window.panels.simulation.worker.busy)
@@ -217,7 +222,8 @@ def test_from_the_practice_projects_files_to_a_report(user, snap, tmp_path, monk
     assert not ezdxf.readfile(tmp_path / "depot.dxf").audit().has_errors
     user.will_answer(tmp_path / "depot.pdf")
     press_tool(user, "Report")
-    user.wait(window.exporter.open_link.isVisible)
+    user.wait(lambda: "depot.pdf" in window.report.text())
+    assert window.exporter.open_link.isVisible()
     with pdfplumber.open(tmp_path / "depot.pdf") as report:
         first = report.pages[0].extract_text()
     assert user.reads("labour.cost_per_year") in first and "Riverside Foods" in first

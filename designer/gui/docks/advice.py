@@ -30,7 +30,7 @@ class _Card(QWidget):
 
     def __init__(self, apply: Callable[[], None]) -> None:
         super().__init__()
-        self.gain = Label(tone="good", bold=True, wrap=True)
+        self.gain = Label(tone="good", size=11, bold=True, wrap=True)
         self.sentence = Label(size=11, wrap=True)
         self.benefit = Label(tone="muted", size=11, wrap=True)
         self.assumption = Label(size=11, wrap=True)
