@@ -13,6 +13,7 @@ from designer.export.recommendation import Recommendation
 from designer.model import edits
 from designer.model.progress import ignore_progress
 from designer.work.fleet.model import FleetModel
+from designer.work.fleet.waiting import saving_with_fleet
 from designer.work.measurement import measure
 from designer.work.savings import saving_of
 from tests.layouts import layout
@@ -88,3 +89,21 @@ def test_long_waits_get_a_note_with_the_remedies_that_were_simulated():
 def test_a_very_large_day_is_not_checked_and_says_so():
     advice = checked(store(moves_per_day=26_000), CLASSES)
     assert advice.suggestions[0].with_fleet is None and "leave out waiting" in advice.notes[0]
+
+
+def test_jammed_aisles_are_priced_with_a_fleet_that_someone_would_run():
+    design = store(count=2, length=40, moves_per_day=900)
+    before, after = measure(design), measure(edits.changed(design, {"truck.passing_width": 3}))
+    found, hours = saving_with_fleet(before, after), before.figures.labour.hours_per_year
+    assert 2 < found.trucks < 8 and found.waiting_after == 0
+    assert 0 < found.kept <= min(found.trucks * 8 * 250 - hours, hours)
+    (note,) = checked(design).notes
+    assert f"fleet of {found.trucks} trucks" in note and "fewer at the peak" not in note
+
+
+def test_less_waiting_saves_nothing_from_a_fleet_with_no_hours_to_spare():
+    design = store(count=2, length=40, moves_per_day=2600)
+    wide = edits.changed(design, {"truck.passing_width": 3})
+    found = saving_with_fleet(measure(design), measure(wide))
+    assert found.waiting_before > 1000 and found.kept == 0
+    assert "would cut the waiting by about 100%" in checked(design).notes[0]

@@ -36,21 +36,30 @@ def easing_notes(now: Appraisal, baseline: Baseline, progress: Progress) -> Iter
         return
     helpful: list[tuple[float, str]] = []
     useless = []
+    is_on_target = baseline.meets_target(baseline.now)
     for name, design, caveat in _remedies(now, baseline, progress):
         found = baseline.against(design)
-        fewer = sum(baseline.trucks) - sum(baseline.fleet_for(design))
-        gains = []
-        if found.kept > max(found.margin, _WORTH_SAYING * hours):
-            gains.append(f"save {_hours_text(found.kept, now)}")
-        if fewer > 0 and found.kept > -found.margin:
-            gains.append(f"need about {counted(fewer, 'truck')} fewer at the peak")
+        eased = found.waiting_before - found.waiting_after
+        gained, gains = found.saved + eased, []
+        if gained > max(found.margin, _WORTH_SAYING * hours):
+            cut = f"cut the waiting by about {percent(eased / waiting, 0)}"
+            gains.append(cut if found.is_capped else f"save {_hours_text(found.kept, now)}")
+        if gained > -found.margin and baseline.meets_target(design):
+            trucks = sum(baseline.fleet_for(design))
+            if not is_on_target:
+                gains.append(f"let {counted(trucks, 'truck')} meet the wait target")
+            elif (fewer := sum(baseline.trucks) - trucks) > 0:
+                gains.append(f"need about {counted(fewer, 'truck')} fewer at the peak")
         if gains:
-            helpful.append(
-                (found.kept, f"{name[0].upper()}{name[1:]} would {listed(gains)}{caveat}.")
-            )
+            helpful.append((gained, f"{name[0].upper()}{name[1:]} would {listed(gains)}{caveat}."))
         else:
             useless.append(name)
-    sentences = [f"Waiting: trucks wait for narrow aisles, which adds {_hours_text(waiting, now)}."]
+    fleet = f"with a fleet of {counted(sum(baseline.trucks), 'truck')}"
+    sentences = [
+        f"Waiting: trucks wait for narrow aisles, which {fleet} adds {_hours_text(waiting, now)}."
+    ]
+    if not is_on_target:
+        sentences.append("That fleet misses the wait target, and more trucks would hardly help.")
     sentences += [text for _, text in sorted(helpful, reverse=True)]
     if useless:
         sentences.append(f"Tried, and no help here: {listed(useless)}.")

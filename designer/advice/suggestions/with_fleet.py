@@ -10,7 +10,7 @@ from designer.advice.suggestions.easing import easing_notes
 from designer.advice.suggestions.wording import share_text
 from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at
-from designer.model.units import fixed, percent
+from designer.model.units import counted, fixed, percent
 from designer.plan.build import measurable_plan
 from designer.work.fleet.cycles import Design
 from designer.work.fleet.model import TooMuchWork
@@ -92,14 +92,18 @@ def _waiting_text(found: SavingWithFleet, saving: Saving, layout: Layout, before
         amount = f"{money_text(abs(left * saving.money), layout)} a year"
     else:
         amount = f"{fixed(abs(left * saving.hours), 0)} truck hours a year"
+    fleet = f"with a fleet of {counted(found.trucks, 'truck')}"
     if left > 1:
-        return f"Trucks also wait less for each other, which raises the saving to about {amount}."
+        less = f"Trucks also wait less for each other, which {fleet} raises the saving"
+        if found.is_capped:
+            return f"{less} to {amount} at most, as its hours can bear no more."
+        return f"{less} to about {amount}."
     if left > 0:
         return (
-            f"But trucks wait more for each other, which takes {percent(1 - left, 0)} of the "
-            f"saving and leaves about {amount}."
+            f"But trucks wait more for each other, which {fleet} takes {percent(1 - left, 0)} of "
+            f"the saving and leaves about {amount}."
         )
-    return f"But trucks wait more for each other, so in all it loses about {amount}."
+    return f"But trucks wait more for each other, so in all it loses about {amount}, {fleet}."
 
 
 def fleet_verdict(
@@ -120,4 +124,5 @@ def fleet_verdict(
         return "Trucks can pass in every aisle, so no waiting eats into the saving."
     if text := _waiting_text(found, saving, now.layout, before):
         return f"The headline is for trucks that never meet. {text if together else _SEE_THE_STEP}"
-    return "A simulated fleet, whose trucks wait for narrow aisles, confirms the saving."
+    trucks = counted(found.trucks, "truck")
+    return f"A simulated fleet of {trucks}, with waiting for aisles, confirms the saving."

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,12 @@ _EVENTS_FLAT_OUT = 80_000
 _FEWEST_JOBS_A_TRUCK = 30
 # The search for a size closes in on this part of the days, and then settles on all of them.
 _ROUGH_PART = 10
+# A fleet that spends this share of its time on jobs waiting for aisles may have trucks too many.
+_CROWDED = 0.25
+# A truck helps if it adds this share of what a truck does alone.
+_LEAST_GAIN = 0.2
+# In a large fleet one truck's gain is lost in chance, so it is measured over this part more.
+_GAIN_PART = 6
 
 
 class Fleet:
@@ -30,8 +37,14 @@ class Fleet:
         self.jobs, self.days, self.seconds, self.seed = jobs, days, seconds, seed
         self.engine = Engine(jobs)
         self._known: dict[tuple[Sizes, int], list[OverTheDay]] = {}
+        self._flat_out: dict[Sizes, list[FlatOut]] = {}
 
     def flat_out(self, trucks: Sizes, progress: Progress = ignore_progress) -> list[FlatOut]:
+        if trucks not in self._flat_out:
+            self._flat_out[trucks] = self._run_flat_out(trucks, progress)
+        return self._flat_out[trucks]
+
+    def _run_flat_out(self, trucks: Sizes, progress: Progress) -> list[FlatOut]:
         jobs, random = self.jobs, np.random.default_rng([self.seed, 3])
         # Each kind gets work for about the same time.
         rates = trucks * np.bincount(jobs.kind) / np.bincount(jobs.kind, jobs.seconds + 1e-3)
@@ -96,6 +109,32 @@ class Fleet:
         while late := [k for k, n in enumerate(sizes) if n < MOST_TRUCKS and not meets(k, n, 1)]:
             for kind in late:
                 sizes[kind] = _least(sizes[kind], lambda n: meets(kind, n, 1))  # noqa: B023
+        return tuple(sizes)
+
+    def worth_running(self, trucks: Sizes, progress: Progress = ignore_progress) -> Sizes:
+        """These trucks, less those that would only queue for aisles.
+
+        A wait ends when a job starts, so enough trucks meet any target without doing more work.
+        """
+        days = self.over_the_day(trucks, progress)[:-1]
+        crowded = [kind for kind, day in enumerate(days) if day.blocked_share >= _CROWDED]
+        sizes, busy = list(trucks), self._trucks_busy()
+        for kind in crowded:
+            sizes[kind] = min(max(math.ceil(busy[kind]), 1), trucks[kind])
+
+        def moves(kind: int, count: int) -> float:
+            trial = (*sizes[:kind], count, *sizes[kind + 1 :])
+            return self.flat_out(trial, progress)[kind].most_moves_per_hour
+
+        def is_full(kind: int, count: int) -> bool:
+            if count >= trucks[kind]:
+                return True
+            more = max(count // _GAIN_PART, 1)
+            gain = (moves(kind, count + more) - moves(kind, count)) / more
+            return bool(gain < _LEAST_GAIN * self.jobs.moves_per_truck_hour[kind])
+
+        for kind in crowded:
+            sizes[kind] = _least(sizes[kind], partial(is_full, kind))
         return tuple(sizes)
 
 

@@ -26,7 +26,8 @@ class SavingWithFleet:
     """All in truck hours a year. `saved` is for trucks that never meet.
 
     A change in waiting within the `margin` may be chance. `trucks` is the fleet that was
-    simulated, and 0 where neither design has an aisle that is too narrow to pass in.
+    simulated, and 0 where neither design has an aisle that is too narrow to pass in. Less
+    waiting adds at most `most_gained` to the saving.
     """
 
     # Less of a saving than this is not worth a remark.
@@ -37,10 +38,16 @@ class SavingWithFleet:
     waiting_after: float
     margin: float
     trucks: int
+    most_gained: float = 0.0
 
     @property
     def more_waiting(self) -> float:
-        return self.waiting_after - self.waiting_before
+        return max(self.waiting_after - self.waiting_before, -self.most_gained)
+
+    @property
+    def is_capped(self) -> bool:
+        """Whether the waiting falls by more than is counted."""
+        return self.waiting_before - self.waiting_after > self.most_gained
 
     @property
     def kept(self) -> float:
@@ -60,6 +67,7 @@ class SavingWithFleet:
 class Baseline:
     """One design with the fleet that its average day needs, to set others against.
 
+    The fleet has no truck that would only queue for aisles, even if it then misses the target.
     Nothing is simulated for designs with no narrow aisle. Raises `TooMuchWork`.
     """
 
@@ -84,6 +92,14 @@ class Baseline:
         return float(self._waiting(self.now, self.trucks).mean()) if _blocks(self.now) else 0.0
 
     def fleet_for(self, design: Design) -> Sizes:
+        return self._model_of(design).fleet.worth_running(self._on_target(design), self._progress)
+
+    def meets_target(self, design: Design) -> bool:
+        """Whether a fleet that is worth running does."""
+        days = self._model_of(design).fleet.over_the_day(self.fleet_for(design), self._progress)
+        return all(day.wait_95 <= design.layout.operations.wait_target for day in days[:-1])
+
+    def _on_target(self, design: Design) -> Sizes:
         target = design.layout.operations.wait_target
         return self._model_of(design).fleet.fewest(target, self._progress)
 
@@ -97,7 +113,14 @@ class Baseline:
         old, new = self._waiting(self.now, self.trucks), self._waiting(after, trucks)
         margin = 2 * float(np.std(new - old, ddof=1)) / math.sqrt(len(old))
         margin = max(margin, _LEAST_MARGIN * self.now.labour.hours_per_year)
-        return SavingWithFleet(saved, float(old.mean()), float(new.mean()), margin, sum(trucks))
+        waiting = float(old.mean()), float(new.mean())
+        return SavingWithFleet(saved, *waiting, margin, sum(self.trucks), self._most_gained(after))
+
+    def _most_gained(self, after: Design) -> float:
+        """The fleet's hours that its work leaves free, but no saving passes the whole labour."""
+        hours = self.model.fleet.seconds / 3600 * self.now.layout.operations.days_per_year
+        free = sum(self.trucks) * hours - self.now.labour.hours_per_year
+        return min(max(free, 0.0), after.labour.hours_per_year)
 
     def _model_of(self, design: Design) -> FleetModel:
         if design is self.now:
