@@ -76,13 +76,15 @@ def fleet(options: Namespace) -> None:
         about |= {"moves_per_day": profile.moves, "hours_per_day": profile.seconds / 3600}
         about |= {"days": len(model.fleet.days), "seed": options.seed}
         kinds = [{"name": kind.name} | _figures(kind) for kind in several]
+        if study.whole.is_limited:
+            warnings.insert(0, wording.headline(study))
         print_json(_figures(study.whole) | about | {"kinds": kinds, "warnings": warnings})
         return
     print(f"{one_line(layout.name)}: {wording.headline(study)}")
     print(wording.against_the_average(study))
     for kind in several or study.kinds:
         print(f"\n{kind.name}" if several else "")
-        rows = [[*wording.trial_row(each), "yes" * each.meets_target] for each in kind.trials]
+        rows = [[*wording.trial_row(t), wording.on_target_text(kind, t)] for t in kind.trials]
         print_table([[*wording.HEADINGS, "On target"], *rows], left=[len(wording.HEADINGS)])
         if shortfall := wording.shortfall_text(kind, model):
             print(shortfall)
@@ -134,6 +136,7 @@ def _with_table(
 def _figures(kind: KindStudy) -> dict[str, Any]:
     return {
         "trucks_for_peak": kind.trucks_for_peak,
+        "most_trucks_that_help": kind.to_run.trucks if kind.is_limited else None,
         "trucks_busy": kind.trucks_busy,
         "fleets": [
             {

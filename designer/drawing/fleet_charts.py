@@ -10,7 +10,7 @@ from designer.work.fleet.wording import hours_label
 
 
 def peak_heat(study: FleetStudy) -> Heat:
-    return waiting_heat(study.model.cycles.routed, study.whole.at_peak.day.at_stretches)
+    return waiting_heat(study.model.cycles.routed, study.whole.to_run.day.at_stretches)
 
 
 def profile_chart(day: WorkingDay) -> Chart:

@@ -16,7 +16,7 @@ from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
 from designer.work.fleet import wording
 from designer.work.fleet.model import FleetModel, TooMuchWork
-from designer.work.fleet.study import FleetStudy, study_fleet
+from designer.work.fleet.study import FleetStudy, KindStudy, Trial, study_fleet
 from designer.work.measurement import Measurement
 from designer.work.workload import Work
 
@@ -41,6 +41,8 @@ def peak_text(now: Measurement, study: FleetStudy | str) -> str:
     """For page one, whose table has the average day's trucks. Empty if the peak needs no more."""
     if isinstance(study, str) or not shows_hours(now):
         return ""
+    if study.whole.is_limited:
+        return f"{wording.headline(study)} See The fleet."
     if (peak := study.whole.trucks_for_peak) == now.known_metrics.labour.trucks_needed:
         return ""
     answer = f"this design needs {peak:,}" if peak else "no fleet keeps up"
@@ -64,22 +66,24 @@ def add_fleet(flow: Flow, study: FleetStudy | str) -> None:
         )
     charts = [
         fleet_charts.profile_chart(model.day),
-        fleet_charts.throughput_chart(whole, whole.at_peak),
-        fleet_charts.queue_chart(model.day, whole.at_peak),
-        fleet_charts.busy_chart(model.day, whole.at_peak),
+        fleet_charts.throughput_chart(whole, whole.to_run),
+        fleet_charts.queue_chart(model.day, whole.to_run),
+        fleet_charts.busy_chart(model.day, whole.to_run),
     ]
     for chart, cell in zip(charts, flow.grid(2, _CHART_HEIGHT, 20, 6), strict=False):
         add_chart(flow.page, chart, cell)
     for kind in study.kinds:
         first = kind.name if study.kinds[1:] else "Trucks"
         rows = [[first, *list(wording.HEADINGS)[1:], "On target"]]
-        rows += [[*wording.trial_row(t), "yes" if t.meets_target else "no"] for t in kind.trials]
+        rows += [
+            [*wording.trial_row(t), wording.on_target_text(kind, t) or "no"] for t in kind.trials
+        ]
         note = _TABLE_NOTE if kind is study.kinds[-1] else ""
         flow.table(rows, (1.3, 1.2, 1, 1, 1.2, 0.8, 1, 1), note=note)
     flow.heading("What the fleet's model leaves out", keep_with=150)
     for text in wording.LEFT_OUT:
         flow.item("•", text, size=10.5)
-    if model.cycles.routed.narrow.count and whole.at_peak.trucks > 1:
+    if model.cycles.routed.narrow.count and whole.to_run.trucks > 1:
         _waiting_map(flow, model.cycles.routed.plan, fleet_charts.peak_heat(study))
 
 
@@ -111,6 +115,12 @@ def fleet_rows(study: FleetStudy | str) -> Iterator[Row]:
                 *(kind.name, trial.trucks),
                 *(most.most_moves_per_hour, most.if_they_never_met, most.blocked_share),
                 *(day.mean_wait, day.wait_95, day.busy_share, day.overtime),
-                "yes" if trial.meets_target else "no",
-                "yes" if trial.trucks == kind.trucks_for_peak else "",
+                wording.on_target_text(kind, trial) or "no",
+                _peak_mark(kind, trial),
             )
+
+
+def _peak_mark(kind: KindStudy, trial: Trial) -> str:
+    if kind.is_limited:
+        return "more hardly help" if trial.trucks == kind.to_run.trucks else ""
+    return "yes" if trial.trucks == kind.trucks_for_peak else ""

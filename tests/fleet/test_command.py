@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,7 @@ import pytest
 from designer.cli import main
 from designer.files.history.move_times import read_times
 from designer.files.layout_file import load, save
+from designer.model import edits
 from designer.work.fleet.day import with_day_of
 from tests import histories
 from tests.truck_kinds import mixed_site
@@ -122,3 +124,20 @@ def test_an_hourly_profile_needs_some_work(fleet):
     text = REFERENCE.read_text().replace("[1, 2, 4, 4, 2, 1, 1, 1]", "[0, 0]")
     Path("none.toml").write_text(text)
     assert "operations.hourly needs a weight above 0" in fleet("", Path("none.toml"), status=2)
+
+
+def test_where_aisles_are_the_limit_it_leads_with_that(fleet):
+    design = edits.changed(load(REFERENCE), {"blocks.0.aisles.count": 2})
+    found = fleet("--trucks 1 --json", design)
+    assert 2 < found["most_trucks_that_help"] < 8 and found["trucks_for_peak"] > 20
+    most = re.match(
+        r"These aisles manage (\d+) moves an hour, and the peak has 225\.", found["warnings"][0]
+    )
+    assert 100 < int(most[1]) < 225
+    assert f"Beyond {found['most_trucks_that_help']} trucks" in found["warnings"][0]
+
+
+def test_bursts_are_not_blamed_on_the_aisles(fleet):
+    changes = {"operations.arrive_together": 40, "operations.moves_per_day": 600}
+    text = fleet("--trucks 1", edits.changed(load(REFERENCE), changes))
+    assert "bursts of about 40" in text.splitlines()[0] and "aisles cannot" not in text

@@ -217,7 +217,7 @@ def test_each_kind_gets_its_own_fleet_and_kinds_block_each_other():
 def test_more_work_than_the_aisles_can_take_gets_a_clear_answer():
     study = study_fleet(model_of(reference(operations__moves_per_day=6000)), trucks=[3])
     assert study.whole.trucks_for_peak is None
-    assert wording.headline(study).startswith("No fleet starts 95% of moves within 5 min")
+    assert wording.headline(study).startswith("These aisles manage")
     assert "The aisles cannot take this much work" in " ".join(wording.remarks(study))
     assert wording.shortfall_text(study.whole, study.model).startswith("3 trucks cannot do")
 

@@ -13,6 +13,7 @@ from designer.gui.widgets.basics import Label, LabelSlot
 from designer.model.layout import Layout
 from designer.model.units import percent
 from designer.work.fleet import wording
+from designer.work.fleet.limit import limits_of
 
 _PEAK_TIP = "The fewest that start 95% of moves within the wait target, when they block each other."
 _BUSY_TIP = "Share of the day that those trucks are on a job, waiting for aisles included."
@@ -66,7 +67,11 @@ class PeakRows(QWidget):
 
     def _refresh(self) -> None:
         study, tip = self._sizer.study, self._sizer.problem
-        if study and study.whole.trucks_for_peak:
+        if study and study.whole.is_limited:
+            cause = "burst" if all(each.is_from_bursts for each in limits_of(study)) else "aisle"
+            self.trucks.say(f"{cause} limit: {study.whole.to_run.trucks:,}", "bad")
+            self.busy.say(percent(study.whole.to_run.day.busy_share), "plain")
+        elif study and study.whole.trucks_for_peak:
             self.trucks.say(f"{study.whole.trucks_for_peak:,}", "plain")
             self.busy.say(percent(study.whole.at_peak.day.busy_share), "plain")
         else:

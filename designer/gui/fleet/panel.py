@@ -190,15 +190,15 @@ class FleetPanel(QWidget):
         self._show_kind(study, kinds[self.kind.value] if len(kinds) > 2 else study.kinds[0])
 
     def _show_kind(self, study: FleetStudy, kind: KindStudy) -> None:
-        trials = {each.trucks: each for each in kind.trials or [kind.at_peak]}
-        self.trial = shown = trials.get(self._chosen_size or 0, kind.at_peak)
+        trials = {each.trucks: each for each in kind.trials or [kind.to_run]}
+        self.trial = shown = trials.get(self._chosen_size or 0, kind.to_run)
         self.size_shown.offer({count: _trial_text(each) for count, each in trials.items()})
         self.size_shown.choose(shown.trucks)
         throughput, queue, busy = self.views
         throughput.show_chart(fleet_charts.throughput_chart(kind, shown) if kind.trials else None)
         queue.show_chart(fleet_charts.queue_chart(study.model.day, shown))
         busy.show_chart(fleet_charts.busy_chart(study.model.day, shown))
-        self.headline.say("", "plain" if study.whole.trucks_for_peak else "bad")
+        self.headline.say("", "plain" if study.whole.to_run.meets_target else "bad")
         self.headline.show_sentences(wording.headline(study))
         about = wording.day_text(study.model), wording.aisles_text(study.model)
         self.note.show_sentences(wording.against_the_average(study))

@@ -57,7 +57,7 @@ class FleetWatch(QObject):
             self.close()
         elif not self.is_open:  # Opening it another way ticks the command too.
             study = self._sizer.study
-            self.open(*(study.model, study.peak) if study else ())
+            self.open(*(study.model, study.whole.to_run.sizes) if study else ())
 
     def open(self, model: "FleetModel | None" = None, sizes: "Sizes | None" = None) -> None:
         """A `model` must be of the open design. With no `sizes`, the fleet is that for the peak."""

@@ -29,7 +29,9 @@ class Showing:
     def of(model: FleetModel, sizes: Sizes | None, progress: Progress) -> "Showing":
         """With no `sizes`, it has the fewest trucks that meet the design's target."""
         target = model.layout.operations.wait_target
-        sizes = sizes or model.fleet.fewest(target, part_of(progress, 0, 2))
+        if not sizes:
+            peak = model.fleet.fewest(target, part_of(progress, 0, 2))
+            sizes = model.fleet.worth_running(peak, lambda _: progress(0.5))
         playback = model.playback(sizes, part_of(progress, 1, 2))
         playback.at(0)  # It builds its index now, and not in the window's first frame.
         run, holdups = playback.run, playback.holdups

@@ -129,7 +129,7 @@ class Timetable:
         seconds = self.second[np.concatenate([self.days[day] for day in days])]
         counts = np.bincount((seconds // 3600).astype(np.intp), minlength=len(self.hourly))
         weights = tuple((counts * 1.0).tolist())
-        profile = Profile(len(seconds) / len(days), 3600.0 * len(counts), weights)
+        profile = Profile(len(seconds) / len(days), 3600.0 * len(counts), weights, self.together)
         return WorkingDay(profile, self.first_hour)
 
     @property

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from designer.model.progress import Progress, ignore_progress, part_of
+from designer.model.progress import Progress, holding_at, ignore_progress, part_of
 from designer.simulation.fleet.figures import FlatOut, OverTheDay
 from designer.simulation.fleet.fleet import MOST_TRUCKS, Sizes
 from designer.work.fleet.model import FleetModel
@@ -30,7 +30,8 @@ class KindStudy:
     """One kind of truck, or all. `trials` are in order of size.
 
     `at_peak` is the fewest that meet the target. If none do, it has the most that were tried.
-    The day has `moves_per_hour` on average. Were they level, and if trucks never met, they would
+    `to_run` is the same, less any trucks that would only queue for aisles.
+    The day has `moves_per_hour` on average. Were they even, and if trucks never met, they would
     keep `trucks_busy`.
     """
 
@@ -39,11 +40,17 @@ class KindStudy:
     trucks_needed: int
     moves_per_hour: float
     at_peak: Trial
+    to_run: Trial
     trials: list[Trial]
 
     @property
     def trucks_for_peak(self) -> int | None:
         return self.at_peak.trucks if self.at_peak.meets_target else None
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether more trucks stop helping before the target is met."""
+        return self.to_run.trucks < self.at_peak.trucks
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,14 +73,15 @@ def study_fleet(
     fleet, names = model.fleet, model.kinds
     target = model.layout.operations.wait_target
     peak = fleet.fewest(target, part_of(progress, 0, 2))
+    to_run = fleet.worth_running(peak, holding_at(progress, 0.5))
     busy = model.trucks_busy
     needed = list(map(whole_trucks, busy))
     if trucks is None:
-        wanted = list(zip(*map(_sizes_round, peak, needed), strict=True))
+        wanted = [*zip(*map(_sizes_round, to_run, needed), strict=True), peak]
     else:
         wanted = [(count,) * len(names) for count in trucks]
     tried: dict[Sizes, list[Trial]] = {}
-    for done, sizes in enumerate(all_sizes := dict.fromkeys([peak, *wanted])):
+    for done, sizes in enumerate(all_sizes := dict.fromkeys([peak, to_run, *wanted])):
         share = part_of(part_of(progress, 1, 2), done, len(all_sizes))
         flat_out = fleet.flat_out(sizes, part_of(share, 0, 5))
         days = fleet.over_the_day(sizes, part_of(share, 0.25, 1.25))
@@ -95,7 +103,7 @@ def study_fleet(
         [*(moves * shares).tolist(), moves],
     )
     *kinds, whole = (
-        KindStudy(*known, tried[peak][kind], trials_of(kind))
+        KindStudy(*known, tried[peak][kind], tried[to_run][kind], trials_of(kind))
         for kind, known in enumerate(zip(*columns, strict=True))
     )
     return FleetStudy(model, kinds, whole)

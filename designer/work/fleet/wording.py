@@ -12,6 +12,7 @@ from designer.plan.checks.naming import aisles_named
 from designer.simulation.fleet.fleet import MOST_TRUCKS
 from designer.simulation.fleet.narrow import passing_width
 from designer.work.fleet.day import WorkingDay
+from designer.work.fleet.limit import Limit, limits_of
 from designer.work.fleet.model import FleetModel
 from designer.work.fleet.study import FleetStudy, KindStudy, Trial
 
@@ -34,9 +35,8 @@ LEFT_OUT = (
     "nor is stopping and starting again at a junction.",
     "There are no breaks, battery changes, breakdowns or pedestrians. Add trucks for those.",
 )
-# From this share of the time on jobs, waiting for aisles is worth a remark. From the second, it
-# is the aisles that set the pace.
-MUCH_WAITING, _JAMMED = 0.05, 0.5
+# From this share of the time on jobs, waiting for aisles is worth a remark.
+MUCH_WAITING = 0.05
 _LONG_OVERTIME = 0.1
 
 
@@ -62,25 +62,43 @@ def clock_text(model: FleetModel, second: float) -> str:
 
 def fleet_text(study: FleetStudy) -> str:
     """Like "7 trucks", or "7 trucks (4 × Reach truck and 3 × VNA)"."""
-    total = counted(study.whole.at_peak.trucks, "truck")
-    parts = [f"{kind.at_peak.trucks} × {kind.name}" for kind in study.kinds]
+    total = counted(study.whole.to_run.trucks, "truck")
+    parts = [f"{kind.to_run.trucks} × {kind.name}" for kind in study.kinds]
     return f"{total} ({listed(parts)})" if parts[1:] else total
 
 
 def headline(study: FleetStudy) -> str:
     whole, target = study.whole, duration_text(study.model.layout.operations.wait_target)
+    if whole.is_limited:
+        causes = " ".join(dict.fromkeys(_limit_text(each, study) for each in limits_of(study)))
+        wait = duration_text(max(kind.to_run.day.wait_95 for kind in study.kinds))
+        return (
+            f"{causes} Beyond {fleet_text(study)}, more hardly help. That fleet starts 95% of "
+            f"moves within {wait}, against a target of {target}."
+        )
     if whole.trucks_for_peak is None:
         return f"No fleet starts 95% of moves within {target}, not even {MOST_TRUCKS} of a kind."
     verb = "starts" if whole.trucks_for_peak == 1 else "start"
     return f"{fleet_text(study)} {verb} 95% of moves within {target}."
 
 
+def _limit_text(limit: Limit, study: FleetStudy) -> str:
+    most, peak = fixed(limit.most, 0), fixed(limit.peak, 0)
+    if limit.is_from_bursts:
+        together = study.model.day.profile.together
+        size = f" of about {together:,}" if together > 1 else ""
+        return f"Moves arrive in bursts{size}, too many to start at once."
+    whose = f" for {limit.kind.name}" if study.kinds[1:] else ""
+    near = ", which leaves too little in hand" if limit.most > limit.peak else ""
+    return f"These aisles manage {most} moves an hour{whose}, and the peak has {peak}{near}."
+
+
 def against_the_average(study: FleetStudy) -> str:
     whole = study.whole
-    day = whole.at_peak.day
+    day = whole.to_run.day
     waiting = f", and {percent(day.blocked_share, 0)} of that is waiting for an aisle"
     return (
-        f"{'It is' if whole.at_peak.trucks == 1 else 'They are'} busy {percent(day.busy_share, 0)} "
+        f"{'It is' if whole.to_run.trucks == 1 else 'They are'} busy {percent(day.busy_share, 0)} "
         f"of the day{waiting if day.blocked_share >= 0.005 else ''}. With level work and trucks "
         f"that never meet, {whole.trucks_needed:,} would do, "
         f"{percent(whole.trucks_busy / whole.trucks_needed, 0)} busy."
@@ -130,6 +148,12 @@ def trial_row(trial: Trial) -> list[str]:
     ]
 
 
+def on_target_text(kind: KindStudy, trial: Trial) -> str:
+    if not trial.meets_target:
+        return ""
+    return "on paper" if kind.is_limited else "yes"
+
+
 def worst_aisles(study: FleetStudy, most: int = 3) -> tuple[str, float]:
     """Where the peak's fleet waits longest, and those aisles' share of all its waiting.
 
@@ -137,7 +161,7 @@ def worst_aisles(study: FleetStudy, most: int = 3) -> tuple[str, float]:
     """
     routed = study.model.cycles.routed
     aisle_of = routed.narrow.aisles(routed.plan)
-    seconds = np.bincount(aisle_of, study.whole.at_peak.day.at_stretches)
+    seconds = np.bincount(aisle_of, study.whole.to_run.day.at_stretches)
     worst = np.argsort(-seconds, kind="stable")[:most]
     even = seconds.sum() / max(len(np.unique(aisle_of)), 1)
     worst = worst[seconds[worst] > max(seconds.max(initial=0) / 2, 1.5 * even)]
@@ -172,13 +196,17 @@ def _about_the_day(model: FleetModel) -> Iterator[str]:
 
 
 def _about_the_peak(study: FleetStudy) -> Iterator[str]:
-    day, (aisles, share) = study.whole.at_peak.day, worst_aisles(study)
-    if day.blocked_share >= _JAMMED:
-        yield (
-            "The aisles cannot take this much work: trucks spend "
-            f"{percent(day.blocked_share, 0)} of their time on jobs waiting for one. More trucks "
-            "only move the queue from the doors to the aisles."
-        )
+    day, (aisles, share) = study.whole.to_run.day, worst_aisles(study)
+    if limits := limits_of(study):
+        if any(each.is_from_bursts for each in limits):
+            yield "The aisles can take each hour's work. Spread the bursts, or allow a longer wait."
+        if not all(each.is_from_bursts for each in limits):
+            yield "The aisles cannot take this much work in time."
+        if trucks := study.whole.trucks_for_peak:
+            yield (
+                f"On paper {trucks:,} trucks meet the target, but only by moving the queue from "
+                "the doors to the aisles."
+            )
     if day.blocked_share >= MUCH_WAITING and aisles:
         yield f"Trucks wait longest for {aisles}, with {percent(share, 0)} of all the waiting."
     if day.overtime > _LONG_OVERTIME * study.model.fleet.seconds:
