@@ -71,6 +71,7 @@ class SavedHistory(Part):
     """`trips`, `lines` and `put_aways` count what matched the site, on `days` different dates.
 
     Of those, `quiet_days` have under a tenth of the usual moves.
+    A shift that is not quiet has `shift_lines` on average, or 0 if the dates give that.
     The busiest has `busiest_lines`, or 0 if that is not known, and its own `busiest_hourly`.
     `hourly` has the lines in each hour of the day. `by_turnover` has those that fall in each
     thousandth of the space, busiest stock first. On the site as built, the whole history drives
@@ -90,6 +91,7 @@ class SavedHistory(Part):
     first_day: str = Field(default="", max_length=10)
     last_day: str = Field(default="", max_length=10)
     hourly: tuple[Whole, ...] = Field(default=(), max_length=24)
+    shift_lines: Number = 0.0
     busiest_lines: Whole = 0
     busiest_hourly: tuple[Whole, ...] = Field(default=(), max_length=24)
     doors: tuple[str, ...] = Field(default=(), max_length=MOST_DOORS)
@@ -99,6 +101,12 @@ class SavedHistory(Part):
     by_turnover: str
     places: LocationMoves
     sample: SampledLines
+
+    @property
+    def lines_a_shift(self) -> float:
+        """On a real working day. 0 if the history has no dates."""
+        worked = max(self.days - self.quiet_days, 1)
+        return self.shift_lines or (self.lines / worked if self.days else 0.0)
 
     def rescaled(self, factor: float) -> "SavedHistory":
         """For a design whose lengths have been multiplied by this."""

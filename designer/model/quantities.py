@@ -272,6 +272,7 @@ QUANTITIES = {
     "history.days": Quantity("Days", "whole", 0, 1e7),
     "history.quiet_days": Quantity("Quiet days", "whole", 0, 1e7),
     "history.hourly": Quantity("Lines in an hour", "whole", 0, 1e9),
+    "history.shift_lines": Quantity("Lines in a shift", "number", 0, 1e9),
     "history.busiest_lines": Quantity("Lines on the busiest day", "whole", 0, 1e9),
     "history.busiest_hourly": Quantity("Lines in an hour", "whole", 0, 1e9),
     "history.distance_ratio": Quantity("Distance ratio", "number", 0.01, 100),

@@ -32,6 +32,7 @@ from designer.work.placing_stock import RecordedTrips, placed
 from designer.work.records import NONE, Lines
 from designer.work.replay import Replay, replay
 from designer.work.sample import history_sample, sample_size
+from designer.work.shifts import hourly_counts, is_quiet, shift_dates
 from designer.work.turnover import turnover_shares
 
 _NO_CHOICES = HistoryReading()
@@ -179,25 +180,29 @@ def _counts(matched: Matched) -> dict[str, Any]:
         "put_aways": int(lines.is_put_away.sum()),
         "unmatched": matched.unmatched_lines,
         "days": len(days),
-        "quiet_days": int((moves < np.quantile(moves, 0.75) / 10).sum()) if days else 0,
+        "quiet_days": int(is_quiet(moves).sum()) if days else 0,
         "first_day": first_day,
         "last_day": last_day,
         "hourly": hourly_counts(lines.second),
     }
 
 
-def hourly_counts(second: Ints) -> tuple[int, ...]:
-    """How many of these times fall in each of the 24 hours. Empty if none is known."""
-    hours = second[second != NONE] // 3600 % 24
-    return tuple(np.bincount(hours, minlength=24).tolist()) if len(hours) else ()
-
-
-def _busiest_day(lines: Lines) -> dict[str, Any]:
-    dates, moves = np.unique(lines.day[lines.day != NONE], return_counts=True)
-    if not len(dates):
+def _shifts(lines: Lines) -> dict[str, Any]:
+    """The busiest shift, and the mean one where the dates do not give it."""
+    if not (is_dated := lines.day != NONE).any():
         return {}
-    seconds = lines.second[lines.day == dates[moves.argmax()]]
-    return {"busiest_lines": len(seconds), "busiest_hourly": hourly_counts(seconds)}
+    shift = shift_dates(lines.day, lines.second)
+    dates, moves = np.unique(shift[is_dated], return_counts=True)
+    seconds = lines.second[shift == dates[moves.argmax()]]
+    found: dict[str, Any] = {
+        "busiest_lines": len(seconds),
+        "busiest_hourly": hourly_counts(seconds),
+    }
+    worked = moves[~is_quiet(moves)]
+    if not np.array_equal(worked, np.unique(lines.day[is_dated], return_counts=True)[1]):
+        # Lines with no date are shared among the shifts.
+        found["shift_lines"] = round(float(worked.mean() * len(lines) / moves.sum()), 2)
+    return found
 
 
 def _places(matched: Matched) -> dict[str, str]:
@@ -220,7 +225,7 @@ def _summary(done: Replay, file: Path | None, reading: HistoryReading) -> SavedH
         "reading": reading,
         "routing": done.routing,
         **_counts(matched),
-        **_busiest_day(lines),
+        **_shifts(lines),
         "doors": trips.doors,
         "by_turnover": column_text(np.bincount(steps, minlength=TURNOVER_STEPS)),
         "places": _places(matched),

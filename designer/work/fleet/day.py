@@ -13,11 +13,16 @@ from designer.model.quantities import QUANTITIES
 from designer.model.units import counted
 from designer.model.work import HOURS_A_DAY, FleetDay
 from designer.simulation.fleet.days import Profile
-from designer.work.keeping_history import hourly_counts
 from designer.work.records import NONE
+from designer.work.shifts import (
+    SECONDS_A_DAY,
+    hourly_counts,
+    hours_spanned,
+    is_quiet,
+    working_hours,
+)
 from designer.work.workload import Work
 
-_SECONDS_A_DAY = 3600 * HOURS_A_DAY
 # Each is the weight through the day, from its start to its end.
 PRESETS: dict[str, tuple[float, ...]] = {
     "Even": (1,),
@@ -34,19 +39,14 @@ def preset_weights(name: str, hours_per_day: float) -> tuple[float, ...]:
     return tuple(np.interp(middles, np.arange(len(shape)), shape).round(1).tolist())
 
 
-def working_hours(hourly: Sequence[int]) -> Ints:
-    """The clock hours from the first move to the last. The day starts after its longest pause."""
-    used = np.flatnonzero(hourly)
-    pauses = np.diff(used, prepend=used[-1] - HOURS_A_DAY)
-    hours: Ints = used[pauses.argmax()] + np.arange(HOURS_A_DAY + 1 - pauses.max())
-    return hours % HOURS_A_DAY
-
-
 def recorded_hours(layout: Layout) -> Ints:
     """The working hours of a design's history. Empty unless it has times of day."""
     hourly = layout.history.hourly if layout.history else ()
-    is_known = len(hourly) == HOURS_A_DAY and any(hourly)
-    return working_hours(hourly) if is_known else np.empty(0, dtype=np.intp)
+    if len(hourly) != HOURS_A_DAY or not any(hourly):
+        return np.empty(0, dtype=np.intp)
+    # Weights that were shaped over the nearly empty hours too keep them.
+    spanned = hours_spanned(np.flatnonzero(hourly))
+    return spanned if len(layout.operations.hourly) == len(spanned) else working_hours(hourly)
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class WorkingDay:
     def of(layout: Layout, which: FleetDay | None = None) -> "WorkingDay":
         entered, history = layout.operations, layout.history
         is_busiest = (which or entered.fleet_day) == "busiest"
-        moves = Work.of(layout).moves_per_day
+        moves = (history and history.lines_a_shift) or Work.of(layout).moves_per_day
         if is_busiest:
             moves = (history and history.busiest_lines) or moves * entered.peak_factor
         together = entered.arrive_together
@@ -88,7 +88,7 @@ class Timetable:
     """Recorded times, by working day. A night shift is one day, though it spans two dates.
 
     Each of `days` has its rows of the table in order of time. `second` counts from `first_hour`,
-    and `dates` has each day's ordinal.
+    and `dates` has each day's ordinal. So many `strays`, in nearly empty days or hours, are in none.
     """
 
     days: list[Ints]
@@ -96,6 +96,7 @@ class Timetable:
     second: Floats
     hourly: tuple[int, ...]
     first_hour: int
+    strays: int = 0
 
     @staticmethod
     def of(day: Ints, second: Ints) -> "Timetable | None":
@@ -103,13 +104,19 @@ class Timetable:
         if not len(rows := np.flatnonzero((day != NONE) & (second != NONE))):
             return None
         counts = hourly_counts(second[rows])
-        hours = working_hours(counts)
-        moment = day * _SECONDS_A_DAY + second - 3600 * hours[0]
+        hours, timed = working_hours(counts), len(rows)
+        moment = day * SECONDS_A_DAY + second - 3600 * hours[0]
+        rows = rows[moment[rows] % SECONDS_A_DAY < 3600 * len(hours)]
+        _, shift, moves = np.unique(
+            moment[rows] // SECONDS_A_DAY, return_inverse=True, return_counts=True
+        )
+        rows = rows[~is_quiet(moves)[shift]]
         rows = rows[np.argsort(moment[rows], kind="stable")]
-        dates, firsts = np.unique(moment[rows] // _SECONDS_A_DAY, return_index=True)
-        hourly = tuple(counts[hour] for hour in hours.tolist())
-        since = moment % _SECONDS_A_DAY * 1.0
-        return Timetable(np.split(rows, firsts[1:]), dates.tolist(), since, hourly, int(hours[0]))
+        dates, firsts = np.unique(moment[rows] // SECONDS_A_DAY, return_index=True)
+        hourly = tuple(np.array(hourly_counts(second[rows]))[hours].tolist())
+        days, since = np.split(rows, firsts[1:]), moment % SECONDS_A_DAY * 1.0
+        times = Timetable(days, dates.tolist(), since, hourly, int(hours[0]), timed - len(rows))
+        return times
 
     @property
     def moves(self) -> Ints:
@@ -141,9 +148,15 @@ class Timetable:
 
     @property
     def warnings(self) -> list[str]:
-        if not (count := len(self.second) - int(self.moves.sum())):
-            return []
-        return [f"The fleet leaves out {counted(count, 'move')} with no date or no time."]
+        texts = []
+        if count := len(self.second) - int(self.moves.sum()) - self.strays:
+            texts.append(f"The fleet leaves out {counted(count, 'move')} with no date or no time.")
+        if self.strays:
+            texts.append(
+                f"The fleet leaves out {counted(self.strays, 'move')} on nearly empty days, or in "
+                "nearly empty hours at the day's ends."
+            )
+        return texts
 
 
 def with_day_of(layout: Layout, times: Timetable) -> Layout:

@@ -1,0 +1,58 @@
+"""The day that a history gives the fleet, whatever its dates and stray rows."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from designer import load
+from designer.cli import main
+from designer.files.history.move_times import read_times
+from designer.files.layout_file import save
+from designer.work.fleet.day import WorkingDay
+from designer.work.workload import Work
+from tests.layouts import layout
+
+FROZEN = Path(__file__).parents[1] / "frozen"
+SIZES = [130, 190, 160]
+
+
+def shifts(first_hour):
+    random, start = np.random.default_rng(4), np.datetime64("2026-05-04T00:00:00")
+    return [
+        str(start + 86_400 * day + 3600 * first_hour + second).replace("T", " ")
+        for day, size in enumerate(SIZES)
+        for second in np.sort(random.integers(0, 6 * 3600, size))
+    ]
+
+
+@pytest.mark.parametrize(
+    ("first_hour", "strays", "dates"),
+    [
+        (7, [], 3),
+        (21, [], 4),
+        (7, ["2026-05-09 08:10:00", "2026-05-10 09:40:00"], 5),
+        (7, ["2026-05-04 02:10:00", "2026-05-06 21:40:00"], 3),
+    ],
+)
+def test_the_fleet_works_real_shifts_and_the_year_counts_dates(tmp_path, first_hour, strays, dates):
+    table, bare, kept = (tmp_path / name for name in ("h.csv", "bare.toml", "kept.toml"))
+    rows = [f"{when},01-003-L-1" for when in shifts(first_hour) + strays]
+    table.write_text("\n".join(["Time,Location", *rows]))
+    save(layout(4, 20), bare)
+    assert main(["replay", str(bare), str(table), "--save", str(kept)]) == 0
+    design, times = load(kept), read_times(table).times
+    assert Work.of(design).moves_per_day == len(rows) / dates
+    assert ("shift_lines" in kept.read_text()) == (dates != 3)
+    for day in (WorkingDay.of(design), times.working_day(times.chosen("average", 10_000))):
+        assert (day.first_hour, day.profile.seconds) == (first_hour, 6 * 3600)
+        assert day.profile.moves == pytest.approx(160, abs=0.7)
+    assert WorkingDay.of(design, "busiest").profile.moves == 190
+    assert len(times.warnings) == bool(strays)
+
+
+def test_a_file_gives_its_shift_or_else_its_dates_that_are_not_quiet():
+    for name, moves in [("shifts", 28.5), ("fleet", 30)]:
+        assert (
+            WorkingDay.of(load(FROZEN / f"format-2-{name}.toml"), "average").profile.moves == moves
+        )
