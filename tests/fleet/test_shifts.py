@@ -9,7 +9,7 @@ from designer import load
 from designer.cli import main
 from designer.files.history.move_times import read_times
 from designer.files.layout_file import save
-from designer.work.fleet.day import WorkingDay
+from designer.work.fleet.day import Timetable, WorkingDay
 from designer.work.workload import Work
 from tests.layouts import layout
 
@@ -56,3 +56,17 @@ def test_a_file_gives_its_shift_or_else_its_dates_that_are_not_quiet():
         assert (
             WorkingDay.of(load(FROZEN / f"format-2-{name}.toml"), "average").profile.moves == moves
         )
+
+
+@pytest.mark.parametrize("step", [3600, 900])
+def test_rounded_times_are_spread_through_their_step(step):
+    second = np.random.default_rng(2).integers(7 * 3600, 15 * 3600, 700) // step * step
+    times = Timetable.of(np.full(700, 739_000), second)
+    late = times.second + 7 * 3600 - second
+    assert times.together == 1 and "rounded to the" in times.warnings[0]
+    assert 0 <= late.min() < step / 20 and 0.95 * step < late.max() < step
+
+
+def test_lorries_booked_on_the_hour_stay_together():
+    times = Timetable.of(np.full(104, 739_000), np.repeat([6, 9, 13, 17], 26) * 3600)
+    assert (times.together, times.warnings) == (26, [])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,6 +23,9 @@ from designer.work.shifts import (
 )
 from designer.work.workload import Work
 
+# The seconds that exports round times to.
+_STEPS = (3600, 1800, 1200, 900, 600, 300, 60)
+_FEWEST_MARKS = 4
 # Each is the weight through the day, from its start to its end.
 PRESETS: dict[str, tuple[float, ...]] = {
     "Even": (1,),
@@ -89,6 +92,7 @@ class Timetable:
 
     Each of `days` has its rows of the table in order of time. `second` counts from `first_hour`,
     and `dates` has each day's ordinal. So many `strays`, in nearly empty days or hours, are in none.
+    Times that were rounded to a `step` of so many seconds have been spread through it.
     """
 
     days: list[Ints]
@@ -97,6 +101,7 @@ class Timetable:
     hourly: tuple[int, ...]
     first_hour: int
     strays: int = 0
+    step: int = 0
 
     @staticmethod
     def of(day: Ints, second: Ints) -> "Timetable | None":
@@ -116,7 +121,26 @@ class Timetable:
         hourly = tuple(np.array(hourly_counts(second[rows]))[hours].tolist())
         days, since = np.split(rows, firsts[1:]), moment % SECONDS_A_DAY * 1.0
         times = Timetable(days, dates.tolist(), since, hourly, int(hours[0]), timed - len(rows))
-        return times
+        return times.spread()
+
+    def spread(self) -> "Timetable":
+        """With rounded times at random through their step, in the same order."""
+        if not (step := next(filter(self._is_rounded_to, _STEPS), 0)):
+            return self
+        second, random = self.second.copy(), np.random.default_rng(0)
+        for rows in self.days:
+            second[rows] = np.sort((second[rows] // step + random.random(len(rows))) * step)
+        return replace(self, second=second, step=step)
+
+    def _is_rounded_to(self, step: int) -> bool:
+        """Rounded times fill most of the step's marks. Lorries booked on the hour leave gaps."""
+        times = [self.second[rows] for rows in self.days]
+        marks = [np.unique(each[each % step == 0]) for each in times]
+        used = sum(map(len, marks))
+        spanned = sum(np.ptp(each) / step + 1 for each in marks if len(each))
+        on_marks = np.mean(np.concatenate(times) % step == 0)
+        is_filled = used >= max(_FEWEST_MARKS, 2 * len(times)) and used > spanned / 2
+        return bool(on_marks >= 0.9 and is_filled)
 
     @property
     def moves(self) -> Ints:
@@ -155,6 +179,12 @@ class Timetable:
             texts.append(
                 f"The fleet leaves out {counted(self.strays, 'move')} on nearly empty days, or in "
                 "nearly empty hours at the day's ends."
+            )
+        if self.step:
+            step = {3600: "hour", 60: "minute"}.get(self.step, f"nearest {self.step // 60} minutes")
+            texts.append(
+                f"The times are rounded to the {step}, so each move is given a random time within "
+                "that step. Any bursts are hidden, and would need more trucks."
             )
         return texts
 
