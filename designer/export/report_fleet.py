@@ -12,6 +12,7 @@ from designer.export.saving_words import shows_hours
 from designer.export.tables import Row
 from designer.model.geometry import size_of
 from designer.model.progress import Progress, holding_at
+from designer.model.units import counted
 from designer.plan.floor_plan import FloorPlan
 from designer.render.painter import Placement
 from designer.work.fleet import wording
@@ -38,15 +39,16 @@ def fleet_study(now: Measurement, progress: Progress) -> FleetStudy | str:
 
 
 def peak_text(now: Measurement, study: FleetStudy | str) -> str:
-    """For page one, whose table has the average day's trucks. Empty if the peak needs no more."""
-    if isinstance(study, str) or not shows_hours(now):
+    """For page one, whose table has only the average day's trucks."""
+    if not shows_hours(now):
         return ""
-    if study.whole.is_limited:
-        return f"{wording.headline(study)} See The fleet."
-    if (peak := study.whole.trucks_for_peak) == now.known_metrics.labour.trucks_needed:
-        return ""
-    answer = f"this design needs {peak:,}" if peak else "no fleet keeps up"
-    return f"Trucks needed, below, is for level work. At the peak {answer}: see The fleet."
+    average = "The table's trucks are an average day's hours with no peak, and not a fleet to run."
+    if isinstance(study, str):
+        return average
+    peak = study.whole.trucks_for_peak
+    if study.whole.is_limited or not peak:
+        return f"{wording.headline(study)} See The fleet. {average}"
+    return f"At the peak this design needs {counted(peak, 'truck')}: see The fleet. {average}"
 
 
 def add_fleet(flow: Flow, study: FleetStudy | str) -> None:

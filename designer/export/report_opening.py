@@ -95,8 +95,10 @@ def add_opening(
         )
     flow.heading("What this rests on", keep_with=0)
     judged = f"Designs are judged by the {minimised(layout)}."
-    basis = judged, work_text(layout), stock_text(layout), rates_text(layout), peak_text(now, fleet)
+    basis = judged, work_text(layout), stock_text(layout), rates_text(layout)
     flow.paragraph(" ".join(filter(None, basis)), 10)
+    if peak := peak_text(now, fleet):
+        flow.paragraph(peak, 10)
     if request := request_text(layout):
         flow.paragraph(request, 10, bold=True)
     _before_and_after(flow, now, designs[0], advice)
@@ -241,22 +243,23 @@ def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]], room: float) -> Non
 def _figure_rows(now: Measurement, columns: Sequence[tuple[str, Entry]]) -> list[list[str]]:
     """Amounts that would rest on a default volume or rate are left out."""
     metrics, layout = now.known_metrics, now.layout
-    hours = FIGURES["labour.hours_per_year"]
+    hours, trucks = FIGURES["labour.hours_per_year"], FIGURES["labour.trucks_needed"]
     lead, travel = headline_figure(layout), travel_figure(metrics).on(layout)
     is_money = objective_of(layout) is Objective.COST
     figures = [*([] if is_money else [lead]), travel, FIGURES["pallet_positions"]]
     if layout.is_study:  # Only a study's walls move with its racks.
         figures.append(FIGURES["floor_area"])
     if shows_hours(now):
-        figures += [FIGURES["labour.trucks_needed"], hours]
+        figures += [trucks, hours]
     if shows_money(now):
         figures += [each for each in (LABOUR_COST, ALL_COSTS) if each.applies(metrics, layout)]
     rows = [["", *(label for label, _ in columns)]]
     for figure in dict.fromkeys(figures):
-        rows.append([figure.label])
+        rows.append(["Average day's trucks" if figure is trucks else figure.label])
         for _, entry in columns:
             text = figure.text(entry.metrics, entry.layout)
-            if text != figure.text(metrics, layout):
+            # Rounding up to whole trucks makes a small saving look like half the fleet.
+            if figure is not trucks and text != figure.text(metrics, layout):
                 text += f" ({percent_change(figure.value(metrics), figure.value(entry.metrics))})"
             rows[-1].append(text)
     if not shows_hours(now) and len(columns) > 1:

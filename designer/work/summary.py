@@ -215,7 +215,7 @@ BUSY_SHARE = Figure(
     "labour.busy_share",
     "  busy",
     share_text,
-    "Share of the day that those trucks work, if the work is level and they never meet.",
+    "Share of the day that those trucks work, if the day has no peak and they never meet.",
 )
 LABOUR = [
     AVERAGE_TRIP,

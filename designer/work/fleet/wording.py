@@ -99,7 +99,7 @@ def against_the_average(study: FleetStudy) -> str:
     waiting = f", and {percent(day.blocked_share, 0)} of that is waiting for an aisle"
     return (
         f"{'It is' if whole.to_run.trucks == 1 else 'They are'} busy {percent(day.busy_share, 0)} "
-        f"of the day{waiting if day.blocked_share >= 0.005 else ''}. With level work and trucks "
+        f"of the day{waiting if day.blocked_share >= 0.005 else ''}. With no peak and trucks "
         f"that never meet, {whole.trucks_needed:,} would do, "
         f"{percent(whole.trucks_busy / whole.trucks_needed, 0)} busy."
     )
