@@ -91,7 +91,7 @@ class Timetable:
     """Recorded times, by working day. A night shift is one day, though it spans two dates.
 
     Each of `days` has its rows of the table in order of time. `second` counts from `first_hour`,
-    and `dates` has each day's ordinal. So many `strays`, in nearly empty days or hours, are in none.
+    and `dates` has each day's ordinal. The `strays`, in nearly empty days or hours, are in none.
     Times that were rounded to a `step` of so many seconds have been spread through it.
     """
 

@@ -210,7 +210,8 @@ def _about_the_peak(study: FleetStudy) -> Iterator[str]:
     if day.blocked_share >= MUCH_WAITING and aisles:
         yield f"Trucks wait longest for {aisles}, with {percent(share, 0)} of all the waiting."
     if day.overtime > _LONG_OVERTIME * study.model.fleet.seconds:
-        yield f"That fleet still needs {duration_text(day.overtime)} of overtime a day."
+        fleet = f"A fleet of {study.whole.to_run.trucks:,}"
+        yield f"{fleet} still needs {duration_text(day.overtime)} of overtime a day."
 
 
 def shortfall_text(kind: KindStudy, model: FleetModel) -> str:
