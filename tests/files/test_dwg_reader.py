@@ -81,12 +81,13 @@ def test_damage_to_some_entities_does_not_drop_them_silently(dwg, tmp_path):
     old = tmp_path / "old.dwg"
     subprocess.run([sys.executable, "-c", WRITE_DWG, tmp_path / "old.dxf", old], check=True)
     assert len(read_tracing(old).segments) == 6 * 13 + 4
-    content = bytearray(old.read_bytes())
-    start = int(len(content) * 0.5)
-    content[start : start + 100] = random.Random(1).randbytes(100)
-    old.write_bytes(content)
-    with pytest.raises(InputError, match="damaged"):
-        read_tracing(old)
+    whole = old.read_bytes()
+    start = len(whole) // 2
+    # The reader fails on noise, most of the time. It takes zeros for the end of the drawing.
+    for damage in (random.Random(1).randbytes(100), bytes(100)):
+        old.write_bytes(whole[:start] + damage + whole[start + 100 :])
+        with pytest.raises(InputError, match="damaged"):
+            read_tracing(old)
 
 
 def test_a_broken_reader_is_not_blamed_on_the_file(dwg, tmp_path, monkeypatch):

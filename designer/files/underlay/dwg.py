@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 
 from designer.files.held import when_free
 from designer.files.underlay import dwg_converter
+from designer.files.underlay.dwg_checksums import has_damaged_object
 from designer.model.errors import InputError
 from designer.model.progress import Progress
 
@@ -37,7 +38,7 @@ def dxf_from_dwg(content: bytes, most_megabytes: int, progress: Progress) -> byt
             "is a DWG file, and its reader could not be loaded: "
             f"install Aisle Designer again, or {_WAY_ROUND}"
         )
-    if status or not converted.rstrip().endswith(b"EOF"):
+    if status or not converted.rstrip().endswith(b"EOF") or has_damaged_object(content, progress):
         raise InputError(
             f"is a DWG file that is damaged, or holds something that cannot be read: {_WAY_ROUND}"
         )
