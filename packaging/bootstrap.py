@@ -8,6 +8,10 @@ python packaging/bootstrap.py findings [NAME]   print the manual's other measure
 python packaging/bootstrap.py pictures          retake the manual's pictures
 python packaging/bootstrap.py installs [KIND]   try a clean install: wheel, sdist or git
 python packaging/bootstrap.py bundle            build a folder that runs with no Python
+python packaging/bootstrap.py installer         build the Windows installer; on Linux, under Wine
+python packaging/bootstrap.py wine [ARGS]       run the tests on a Windows Python, under Wine
+python packaging/bootstrap.py lowest [ARGS]     run the tests on the lowest versions allowed
+python packaging/bootstrap.py libraries         as root, install only the system libraries for Qt
 """
 
 import hashlib
@@ -109,6 +113,12 @@ def main(arguments: "list[str]") -> int:
             f"Aisle Designer needs Python 3.11 or later, and this is {sys.version.split()[0]}."
         )
     action, rest = (arguments or [""])[0], arguments[1:]
+    if action == "libraries":
+        provide_qt_libraries(needed=True)
+        return 0
+    if action == "wine" or (action == "installer" and os.name != "nt"):
+        under_wine = [sys.executable, str(ROOT / "packaging" / "wine.py")]
+        return subprocess.call([*under_wine, "test" if action == "wine" else action, *rest])
     on_every_core = ["--numprocesses", "auto", "--maxprocesses", "4"]
     steps = {
         "run": [[PYTHON, "-P", "-m", "designer", *rest]],
@@ -118,6 +128,8 @@ def main(arguments: "list[str]") -> int:
         "pictures": [[PYTHON, "-m", "pytest", "tests/manual", "--retake-pictures"]],
         "installs": [[PYTHON, "packaging/check_install.py", *rest]],
         "bundle": [[PYTHON, "packaging/build_bundle.py"]],
+        "installer": [[PYTHON, "packaging/build_installer.py"]],
+        "lowest": [[PYTHON, "packaging/lowest_versions.py", *(rest or on_every_core)]],
         "check": [
             [PYTHON, "-m", "ruff", "check", "."],
             [PYTHON, "-m", "ruff", "format", "--check", "."],

@@ -3,13 +3,16 @@
 Arguments: any of wheel (the default), sdist and git.
 """
 
+import csv
 import json
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 _WRITE_DWG = """
@@ -53,51 +56,79 @@ cross_aisles = { width = 3 }
 
 def _run(*command: object, folder: Path, environment: dict[str, str] | None = None) -> str:
     words = list(map(str, command))
-    return subprocess.check_output(words, cwd=folder, env=environment, text=True, timeout=1200)
+    return subprocess.check_output(
+        words, cwd=folder, env=environment, encoding="utf-8", timeout=1200
+    )
 
 
-def _environment(home: Path) -> dict[str, str]:
+def bare_environment(home: Path) -> dict[str, str]:
     """No display, and no Python on the path."""
     kept = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
     return kept | {"PATH": "", "QT_QPA_PLATFORM": "offscreen", "AISLE_DESIGNER_HOME": str(home)}
 
 
 def try_commands(programs: Path) -> None:
-    with TemporaryDirectory() as name:
+    with TemporaryDirectory(suffix=" Entrepôt") as name:
         folder = Path(name)
 
-        def command(*words: str) -> str:
-            program = programs / "aisle-designer"
-            return _run(program, *words, folder=folder, environment=_environment(folder))
+        def command(line: str) -> Any:
+            words = (programs / "aisle-designer", *line.split(), "--json")
+            return json.loads(_run(*words, folder=folder, environment=bare_environment(folder)))
 
-        command("new", "B", "b.toml")
-        assert (
-            round(json.loads(command("evaluate", "b.toml", "--json"))["dual_command"], 6) == 162.8
-        )
-        assert json.loads(command("simulate", "b.toml", "--json"))["agrees"]
+        command("new B b.aisles")
+        assert round(command("evaluate b.aisles")["dual_command"], 6) == 162.8
+        assert command("simulate b.aisles")["agrees"]
         for verb, suffixes in [("export", "pdf svg png dxf"), ("report", "pdf xlsx csv")]:
             for suffix in suffixes.split():
-                command(verb, "b.toml", f"{verb}.{suffix}")
+                command(f"{verb} b.aisles {verb}.{suffix}")
                 assert (folder / f"{verb}.{suffix}").stat().st_size > 300
-        assert (
-            json.loads(command("demand", "report.xlsx", "--sku", "Code", "--json"))["skus"] == 2000
-        )
+        assert command("demand report.xlsx --sku Code")["skus"] == 2000
+        _write_history(folder / "picks.csv")
+        command("replay b.aisles picks.csv --rules --save worked.aisles --out picks.xlsx")
+        with_history = command("evaluate worked.aisles")
+        assert with_history["labour"] != command("evaluate b.aisles")["labour"]
         (folder / "site.toml").write_text(_SITE, "utf-8")
-        command("export", "site.toml", "site.png", "--underlay")
-        assert json.loads(command("advise", "site.toml", "--json"))["suggestions"]
+        command("export site.toml site.png --underlay")
+        assert command("advise site.toml")["suggestions"]
         if find_spec("acadsharp_native"):
             _run(sys.executable, "-c", _WRITE_DWG, "export.dxf", "plan.dwg", folder=folder)
-            assert json.loads(command("import", "plan.dwg", "dwg.toml", "--json"))["rack_rows"]
+            assert command("import plan.dwg dwg.aisles")["rack_rows"]
         _try_window(programs / "aisle-designer-window", folder)
 
 
+def _write_history(path: Path) -> None:
+    """Orders of 3 to 25 picks on Layout B. The longest need the solver for their routes."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        rows = csv.writer(file)
+        rows.writerow(["Order", "Location"])
+        for order, picks in enumerate([3] * 30 + [25], 1):
+            for pick in range(picks):
+                aisle, bay = (order + 7 * pick) % 20 + 1, (3 * order + 11 * pick) % 50 + 1
+                rows.writerow([order, f"{aisle:02}-{bay:03}-R"])
+
+
 def _try_window(program: Path, folder: Path) -> None:
-    with subprocess.Popen([program, "b.toml"], cwd=folder, env=_environment(folder)) as window:
+    # Started elsewhere. Its helper outlives a kill by a moment, and Windows cannot remove a
+    # folder that a process is in.
+    started = [program, folder / "b.aisles"]
+    with subprocess.Popen(started, cwd=folder.parent, env=bare_environment(folder)) as window:
         try:
-            sys.exit(f"The window closed by itself, with status {window.wait(6)}.")
-        except subprocess.TimeoutExpired:
+            _wait_until_opened(window, folder)
+        finally:
             window.kill()
-    assert not (folder / "errors.log").exists(), (folder / "errors.log").read_text()
+    assert not (folder / "errors.log").exists(), (folder / "errors.log").read_text("utf-8")
+
+
+def _wait_until_opened(window: "subprocess.Popen[bytes]", home: Path) -> None:
+    """The design becomes a recent file once it is open. Its advice then takes a few seconds."""
+    settings = home / "settings.ini"
+    for _ in range(60):
+        is_open = settings.exists() and b"b.aisles" in settings.read_bytes()
+        with suppress(subprocess.TimeoutExpired):
+            sys.exit(f"The window closed by itself, with status {window.wait(3)}.")
+        if is_open or (home / "errors.log").exists():
+            return
+    sys.exit("The window did not open the design.")
 
 
 def try_install(kind: str, folder: Path) -> None:
@@ -111,7 +142,7 @@ def try_install(kind: str, folder: Path) -> None:
     _run(programs / "python", "-m", "pip", "install", "-q", source, "-c", pins, folder=folder)
     try_commands(programs)
     script = (programs / "python", "-c", _USE_THE_RESOURCES)
-    _run(*script, folder=folder, environment=_environment(folder))
+    _run(*script, folder=folder, environment=bare_environment(folder))
     print(f"The {kind} install works.")
 
 

@@ -1,5 +1,6 @@
 """The licences of everything that a bundle carries, read from the installed packages."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -11,6 +12,8 @@ from pathlib import Path
 
 from packaging.requirements import Requirement
 
+_LICENCES = Path(__file__).parent / "licences"
+_NOT_TEXT = (".rtf", ".docx")
 _PREFACE = """Aisle Designer includes the software and the font below, each under its own licence.
 
 Qt, PySide6 and Shiboken are used unchanged under the GNU Lesser General Public License, version 3.
@@ -58,8 +61,25 @@ def _system_libraries(bundle: Path) -> Iterator[tuple[str, str]]:
     for package in sorted({line.partition(":")[0] for line in owners.splitlines()}):
         if (terms := Path("/usr/share/doc", package, "copyright")).exists():
             yield package, terms.read_text("utf-8", "replace")
-    for name in ("LGPL-3", "GPL-3", "LGPL-2.1", "Apache-2.0"):
+    for name in ("LGPL-2.1", "Apache-2.0"):
         yield name, Path("/usr/share/common-licenses", name).read_text("utf-8")
+
+
+def _conda_libraries(bundle: Path) -> Iterator[tuple[str, str]]:
+    """A Python from conda takes its libraries from other packages, whose terms are in its cache."""
+    carried = {file.name.lower() for file in bundle.glob("_internal/*.dll")}
+    for record in sorted(Path(sys.base_prefix).glob("conda-meta/*.json")):
+        package = json.loads(record.read_text("utf-8"))
+        if carried & {Path(file).name.lower() for file in package["files"]}:
+            terms = Path(package["extracted_package_dir"]).glob("info/licenses/**/*")
+            plain = [
+                file for file in terms if file.is_file() and file.suffix.lower() not in _NOT_TEXT
+            ]
+            texts = [file.read_text("utf-8", "replace") for file in sorted(plain)]
+            yield (
+                f"{package['name']} {package['version']}",
+                "\n\n".join(texts) or package["license"],
+            )
 
 
 def notices(bundle: Path) -> str:
@@ -74,5 +94,8 @@ def notices(bundle: Path) -> str:
         ("Inter", font.read_text("utf-8")),
         *_python_packages(),
         *_system_libraries(bundle),
+        *_conda_libraries(bundle),
+        # Qt's wheels do not carry these.
+        *((file.stem, file.read_text("utf-8")) for file in sorted(_LICENCES.glob("*.txt"))),
     ]
     return _PREFACE + "".join(f"\n\n{name}\n{'=' * len(name)}\n\n{text}" for name, text in sections)
