@@ -22,7 +22,7 @@ from tests.sites import SITES
 @pytest.mark.parametrize("unsifted", [0, 10**6])
 def test_any_graph_connected_or_not(two_way, density, unsifted, monkeypatch):
     monkeypatch.setattr("designer.plan.distances.elimination._MOST_SUMS_UNSIFTED", unsifted)
-    graph = random_array((70, 70), density=density, format="csr", rng=1)
+    graph = random_array((70, 70), density=density, format="csr", random_state=1)
     graph.setdiag(0)
     graph.eliminate_zeros()
     graph = graph.maximum(graph.T) if two_way else graph
