@@ -107,3 +107,9 @@ def test_less_waiting_saves_nothing_from_a_fleet_with_no_hours_to_spare():
     found = saving_with_fleet(measure(design), measure(wide))
     assert found.waiting_before > 1000 and found.kept == 0
     assert "would cut the waiting by about 100%" in checked(design).notes[0]
+
+
+def test_a_remedy_that_still_misses_the_target_gets_credit_for_shorter_waits():
+    (note,) = checked(store(count=2, length=40, moves_per_day=1200)).notes
+    even = note.split("Spreading the work evenly over the day would")[1].split(". ")[0]
+    assert "start 95% of moves within" in even

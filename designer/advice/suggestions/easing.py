@@ -21,12 +21,14 @@ from designer.simulation.fleet.narrow import passing_width
 from designer.work.fleet.cycles import Design
 from designer.work.fleet.day import WorkingDay
 from designer.work.fleet.waiting import Baseline
-from designer.work.fleet.wording import MUCH_WAITING
+from designer.work.fleet.wording import MUCH_WAITING, duration_text
 from designer.work.measurement import measure
 
 # A remedy that saves a smaller share of the hours, and no truck, does not help.
 _WORTH_SAYING = 0.005
 _SMALL_CLASS = 0.4
+# Where the target is missed, a remedy also helps if it leaves under this share of a move's wait.
+_SHORTER = 0.75
 
 
 def easing_notes(now: Appraisal, baseline: Baseline, progress: Progress) -> Iterator[str]:
@@ -36,7 +38,7 @@ def easing_notes(now: Appraisal, baseline: Baseline, progress: Progress) -> Iter
         return
     helpful: list[tuple[float, str]] = []
     useless = []
-    is_on_target = baseline.meets_target(baseline.now)
+    is_on_target, wait_now = baseline.meets_target(baseline.now), baseline.wait_95(baseline.now)
     for name, design, caveat in _remedies(now, baseline, progress):
         found = baseline.against(design)
         eased = found.waiting_before - found.waiting_after
@@ -50,6 +52,9 @@ def easing_notes(now: Appraisal, baseline: Baseline, progress: Progress) -> Iter
                 gains.append(f"let {counted(trucks, 'truck')} meet the wait target")
             elif (fewer := sum(baseline.trucks) - trucks) > 0:
                 gains.append(f"need about {counted(fewer, 'truck')} fewer at the peak")
+        elif not is_on_target and (wait := baseline.wait_95(design)) < _SHORTER * wait_now:
+            sooner = f"{duration_text(wait)} in place of {duration_text(wait_now)}"
+            gains.append(f"start 95% of moves within {sooner}")
         if gains:
             helpful.append((gained, f"{name[0].upper()}{name[1:]} would {listed(gains)}{caveat}."))
         else:

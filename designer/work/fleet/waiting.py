@@ -96,8 +96,12 @@ class Baseline:
 
     def meets_target(self, design: Design) -> bool:
         """Whether a fleet that is worth running does."""
+        return self.wait_95(design) <= design.layout.operations.wait_target
+
+    def wait_95(self, design: Design) -> float:
+        """With the design's own fleet, for the kind of truck whose moves wait longest."""
         days = self._model_of(design).fleet.over_the_day(self.fleet_for(design), self._progress)
-        return all(day.wait_95 <= design.layout.operations.wait_target for day in days[:-1])
+        return max(day.wait_95 for day in days[:-1])
 
     def _on_target(self, design: Design) -> Sizes:
         target = design.layout.operations.wait_target
