@@ -44,6 +44,9 @@ def import_flags(sub: ArgumentParser) -> None:
     sub.add_argument("--layers", nargs="+", metavar="NAME", help="the layers that hold racks")
     sub.add_argument("--walls", nargs="+", metavar="NAME", help="the layers that hold walls")
     sub.add_argument(
+        "--door-layers", nargs="*", metavar="NAME", help="the layers that mark doors, or no names"
+    )
+    sub.add_argument(
         "--door", type=float, nargs=2, metavar=("X", "Y"), help="a door, in the source's units"
     )
     table_flags(sub)
@@ -111,6 +114,7 @@ def _from_drawing(
         options.scale,
         rack_layers=options.layers and tuple(options.layers),
         wall_layers=options.walls and tuple(options.walls),
+        door_layers=None if options.door_layers is None else tuple(options.door_layers),
     )
     reading = read_drawing(options.source, site, choices, progress)
     found, used = reading.found, reading.used
@@ -120,6 +124,7 @@ def _from_drawing(
             ("racks", used.rack_layers, not options.layers),
             ("walls", used.wall_layers, not options.walls),
             ("columns", used.column_layers, True),
+            ("doors", used.door_layers, not options.door_layers),
         ]
         if layers and is_guess
     ]
@@ -132,6 +137,7 @@ def _from_drawing(
         "rack_layers": used.rack_layers,
         "wall_layers": used.wall_layers,
         "column_layers": used.column_layers,
+        "door_layers": used.door_layers,
     }
 
 
@@ -141,6 +147,8 @@ def _from_table(
     """What the table holds, and the JSON keys that say how it was read."""
     if options.layers or options.walls:
         raise InputError("--layers and --walls are for a drawing, which ends in .dxf or .dwg")
+    if options.door_layers:
+        raise InputError("--door-layers is for a drawing, which ends in .dxf or .dwg")
     reading = TableReading().changed(table_changes(options, "", TABLE_ROLES))
     choices = TableChoices(
         reading,

@@ -34,6 +34,7 @@ class Found:
     aisle_names: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     locations: int | None = None
+    doors: tuple[Point, ...] = ()
 
 
 def own_flue(gap: float, site: Layout) -> float | None:

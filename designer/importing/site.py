@@ -23,6 +23,7 @@ from designer.model.geometry import (
     strips,
     tidy_point,
 )
+from designer.model.guessed_door import has_guessed_door, middle_of_front
 from designer.model.layout import Layout
 from designer.model.quantities import (
     LONGEST_NAME,
@@ -31,7 +32,7 @@ from designer.model.quantities import (
     MOST_RACK_ROWS,
 )
 from designer.model.rack_rows import RackRow
-from designer.model.site import Obstacle
+from designer.model.site import Door, Obstacle
 from designer.model.units import Units, counted, place_text
 from designer.model.validation import validated
 from designer.patterns.names import aisle_label
@@ -43,6 +44,7 @@ from designer.plan.solids import intrusions, solids_of
 _FAR_METRES = 2000.0
 _ORDINARY_AISLE_METRES = 3.0
 _WIDEST_FLUE_METRES = 1.2
+_SAME_DOOR_METRES = 1.5
 # Floor this many working aisles wide is open floor, so a box of walls moves no aisle.
 _AISLES_TO_THE_WALLS = 2.2
 
@@ -117,8 +119,8 @@ def imported_into(
         walls = _box_of_walls(site, found, door)
         guesses.append("the walls are a box round the racks")
     changes["building.outline"] = walls
-    if door:
-        changes["doors"] = [*site.doors, _door_keys(door, walls, site)]
+    if door or found.doors:
+        changes["doors"] = _with_doors(site, found.doors, door, walls)
     elif not site.doors:
         changes["doors"] = [_door_keys(middle_of_front(walls), walls, site)]
         guesses.append("one door stands in the middle of the front wall")
@@ -197,6 +199,7 @@ def _shifted(found: Found, shift: Point) -> Found:
         walls=found.walls and tuple(map(at, found.walls)),
         obstacles=tuple(map(obstacle, found.obstacles)),
         columns=columns,
+        doors=tuple(map(at, found.doors)),
         codes=codes,
         doubts=tuple(
             replace(doubt, places=tuple((*at(box[:2]), *at(box[2:])) for box in doubt.places))
@@ -231,10 +234,16 @@ def _box_of_walls(site: Layout, found: Found, door: Point | None) -> tuple[Point
     return tuple(map(tidy_point, rectangles(box_round([*corners, *doors]))[0]))
 
 
-def middle_of_front(walls: tuple[Point, ...]) -> Point:
-    """Where a site that has no doors is given one."""
-    left, front, right, _ = box_round(walls)
-    return tidy_point(nearest_on_outline(walls, ((left + right) / 2, front)))
+def _with_doors(
+    site: Layout, drawn: tuple[Point, ...], typed: Point | None, walls: tuple[Point, ...]
+) -> list[Door | dict[str, Any]]:
+    """Drawn doors take the place of a guessed one, and add none where there is one already."""
+    kept = () if drawn and has_guessed_door(site) else site.doors
+    added = [typed] if typed else []
+    known = [*(door.place for door in kept), *added]
+    apart = _SAME_DOOR_METRES / site.scale.metres
+    new = [place for place in drawn if all(math.dist(place, other) > apart for other in known)]
+    return [*kept, *(_door_keys(place, walls, site) for place in [*new, *added])]
 
 
 def _door_keys(place: Point, walls: tuple[Point, ...], site: Layout) -> dict[str, Any]:

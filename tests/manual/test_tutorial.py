@@ -167,10 +167,8 @@ def test_from_the_practice_projects_files_to_a_report(user, snap, tmp_path, monk
     dialog.resize(1000, 560)
     snap("import", dialog)
     user.accept_import()
-    press_link(user, "Add doors")
-    user.type(user.next_dialog().count, "6")
     user.come_back()
-    assert [door.x * 1000 for door in user.layout.doors] == pytest.approx(DOCKS, abs=800)
+    assert [door.x * 1000 for door in user.layout.doors] == pytest.approx(DOCKS)
 
     user.go_to(Step.RACKS)
     user.will_answer(folder / "Riverside locations.csv")

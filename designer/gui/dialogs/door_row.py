@@ -10,6 +10,7 @@ from designer.gui.items.base import length_text
 from designer.gui.widgets.basics import Choice
 from designer.model.describe import ROLE_NAMES
 from designer.model.geometry import HAIR
+from designer.model.guessed_door import middle_of_front
 from designer.model.layout import Layout
 from designer.model.quantities import MOST_DOORS, Quantity
 from designer.model.site import PDPoint
@@ -58,8 +59,6 @@ class DoorRowDialog(PreviewingDialog):
 
 def _is_stand_in(layout: Layout, door: PDPoint) -> bool:
     """A study's point, one that is in no wall, or the one that an import guessed."""
-    from designer.importing.site import middle_of_front  # It is slow to load.
-
     if layout.is_study or not (outline := layout.building.outline):
         return layout.is_study
     is_guessed = not door.name and door.place == middle_of_front(outline)

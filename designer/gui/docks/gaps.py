@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from designer.gui.docks.basis import assumed_names, defaults_text
 from designer.gui.docks.steps import Step
+from designer.model.guessed_door import has_guessed_door
 from designer.model.layout import UNTITLED, Layout
 from designer.plan.floor_plan import FloorPlan
 
@@ -41,6 +42,8 @@ def _building(layout: Layout) -> Iterator[Gap]:
     if not (layout.doors or layout.pd_points):
         remedy = "door_row" if layout.has_walls else "door"
         yield Gap("There are no doors.", "Add doors", remedy, is_missing=True)
+    elif has_guessed_door(layout):
+        yield Gap("The one door is a guess.", "Add doors", "door_row")
     elif len(layout.doors) == 1:
         yield Gap("Every trip uses one door.", "Add doors", "door_row")
     if not layout.is_study and layout.building.clear_height is None:

@@ -1,4 +1,4 @@
-"""Which layers of a drawing hold its racks, walls and columns."""
+"""Which layers of a drawing hold its racks, walls, columns and doors."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -23,7 +23,7 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, part_of
 
 # The list's columns of boxes, and the choice that each stands for.
-_BOXES = {1: "rack_layers", 2: "wall_layers", 3: "column_layers"}
+_BOXES = {1: "rack_layers", 2: "wall_layers", 3: "column_layers", 4: "door_layers"}
 _TICKED, _CLEAR = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
@@ -37,7 +37,7 @@ class DrawingControls:
         self.items: dict[str, QTreeWidgetItem] = {}
         self.layers = layers = QTreeWidget()
         layers.setAccessibleName("Layers")
-        layers.setHeaderLabels(["Layer", "Racks", "Walls", "Columns", "Lines"])
+        layers.setHeaderLabels(["Layer", "Racks", "Walls", "Columns", "Doors", "Lines"])
         layers.setRootIsDecorated(False)
         layers.setSelectionBehavior(QTreeWidget.SelectionBehavior.SelectItems)
         layers.header().setStretchLastSection(False)
@@ -67,9 +67,9 @@ class DrawingControls:
             for layer in sorted(
                 reading.layers, key=lambda each: (each.holds == "other", each.name)
             ):
-                item = QTreeWidgetItem([one_line(layer.name), "", "", "", f"{layer.lines:,}"])
+                item = QTreeWidgetItem([one_line(layer.name), "", "", "", "", f"{layer.lines:,}"])
                 item.setTextAlignment(
-                    4, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                    5, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
                 )
                 self.items[layer.name] = item
                 self.layers.addTopLevelItem(item)

@@ -20,11 +20,26 @@ _OTHER_THINGS = (
     r"furn|stair|strs|door|opening|glaz|window|park|ceil|clng|roof|light|duct|pipe|convey|stag(e|ing)"
     r"|obstacle|pd points|heat|zones|overrun|defpoints|viewport|frame\b|site|road|fence|prop"
 )
+_DOORS = (
+    r"(?<!in)(?<!out)door|(?<!pad)dock|loading bay|\b(roll|sektional|hallen)?tore?\b|laderampe"
+    r"|\bt(ü|ue)r(en)?\b|verlade|\bport(es?|as?|on[ei]?|ones)\b|\bquais?\b|puerta|muelle"
+    r"|\bdocas?\b|deur(en)?\b|\bbram[ay]\b|drzwi|двер|ворот|\bдоки?\b|门|門|ドア|扉"
+)
+
+
+def _words(name: str) -> str:
+    own = re.split(r"\||\$\d+\$", name)[-1]  # After the name of any external reference.
+    return re.sub(r"[\W_\d]+", " ", own.casefold())
+
+
+def names_doors(name: str) -> bool:
+    """Not the layers of their labels, clearances or guards."""
+    words = _words(name)
+    return bool(re.search(_DOORS, words)) and not re.search(_HINTS["other"], words)
 
 
 def hint_of(name: str) -> Hint:
-    own = re.split(r"\||\$\d+\$", name)[-1]  # After the name of any external reference.
-    words = re.sub(r"[\W_\d]+", " ", own.casefold())
+    words = _words(name)
     for hint, pattern in _HINTS.items():
         if re.search(pattern, words):
             return hint

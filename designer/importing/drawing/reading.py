@@ -1,4 +1,4 @@
-"""A whole drawing read as racks, walls and columns."""
+"""A whole drawing read as racks, walls, columns and doors."""
 
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,8 +10,9 @@ import numpy as np
 from designer.files.text import naming
 from designer.files.underlay.tracing import named
 from designer.importing.drawing.building import Building, OtherLines, as_found, building_in
+from designer.importing.drawing.doors import DrawnDoors, doors_in
 from designer.importing.drawing.drawing_units import likely_units
-from designer.importing.drawing.layer_names import hint_of
+from designer.importing.drawing.layer_names import hint_of, names_doors
 from designer.importing.drawing.left_out import left_out
 from designer.importing.drawing.rack_layers import RackLayers, rack_layers
 from designer.importing.drawing.racks import RackSurvey
@@ -19,14 +20,15 @@ from designer.importing.drawing.sizes import DesignSizes
 from designer.importing.drawing.source import DrawingSource, load_drawing
 from designer.importing.found import Doubt, Found
 from designer.model.errors import InputError
-from designer.model.geometry import Flags
+from designer.model.geometry import Flags, Point
+from designer.model.guessed_door import has_guessed_door
 from designer.model.history_reading import TableUnits
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress, part_of
 from designer.model.typed import METRES_IN
 from designer.model.units import counted
 
-Holds = Literal["racks", "walls", "columns", "other"]
+Holds = Literal["racks", "walls", "columns", "doors", "other"]
 _FARTHEST = 1e9  # Metres from the origin. Beyond it a millimetre is lost in rounding.
 
 
@@ -42,11 +44,12 @@ class DrawingChoices:
     rack_layers: tuple[str, ...] | None = None
     wall_layers: tuple[str, ...] | None = None
     column_layers: tuple[str, ...] | None = None
+    door_layers: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)
 class DrawingLayer:
-    """`holds` is the first of racks, walls and columns that was taken from it."""
+    """`holds` is the first of racks, walls, columns and doors that was taken from it."""
 
     name: str
     lines: int
@@ -135,6 +138,9 @@ def reading_of(
         drawn, built = built, as_found(building, layout.scale.metres)
         built = replace(built, doubts=(*built.doubts, *left_out(drawn, built, layout)))
 
+    walls = built.walls or layout.building.outline
+    door_layers, doors = _doors(source, choices.door_layers, layout, walls, metres)
+
     def names(numbers: list[int]) -> tuple[str, ...]:
         return tuple(source.layer_names[number] for number in numbers)
 
@@ -144,10 +150,43 @@ def reading_of(
         names(layers),
         names(building.wall_layers),
         names(building.column_layers),
+        names(door_layers),
     )
     doubts += [*_missing(source, used, bool(racks.rows)), *racks.doubts, *built.doubts]
-    found = replace(built, rows=racks.rows, doubts=tuple(doubts))
+    found = replace(built, rows=racks.rows, doors=doors.places, doubts=(*doubts, *doors.doubts))
     return DrawingReading(found, _layers(source, used), source.units, used)
+
+
+def _doors(
+    source: DrawingSource,
+    chosen: tuple[str, ...] | None,
+    layout: Layout,
+    walls: tuple[Point, ...] | None,
+    metres: float,
+) -> tuple[list[int], DrawnDoors]:
+    """The layers that were taken, and their doors. A design with doors takes only chosen ones."""
+
+    def doors_on(layers: list[int]) -> DrawnDoors:
+        if not (walls and layers):
+            return DrawnDoors()
+        ends = source.ends[source.on(layers)] * metres / layout.scale.metres
+        return doors_in(ends, walls, layout.scale.metres)
+
+    if chosen is not None:
+        layers = source.layers_called(chosen)
+    elif (layout.doors or layout.pd_points) and not has_guessed_door(layout):
+        layers = []
+    else:
+        likely = [layer for layer, name in enumerate(source.layer_names) if names_doors(name)]
+        layers = [layer for layer in likely if doors_on([layer]).places]
+    doors = doors_on(layers)
+    if chosen and not doors.places:
+        doubt = Doubt(f"Nothing on {named(chosen)} marks a truck's door at the outer walls.")
+        doors = DrawnDoors(doubts=(doubt, *doors.doubts))
+    elif doors.places:
+        text = f"Took {counted(len(doors.places), 'door')}, each for both receiving and shipping."
+        doors = replace(doors, doubts=(Doubt(text), *doors.doubts))
+    return layers, doors
 
 
 def _with_racks(layers: list[int], source: DrawingSource, is_placed: Flags) -> list[int]:
@@ -177,7 +216,8 @@ def _missing(source: DrawingSource, used: DrawingChoices, has_racks: bool) -> li
 
 
 def _layers(source: DrawingSource, used: DrawingChoices) -> tuple[DrawingLayer, ...]:
-    holds: dict[str, Holds] = dict.fromkeys(used.column_layers or (), "columns")
+    holds: dict[str, Holds] = dict.fromkeys(used.door_layers or (), "doors")
+    holds |= dict.fromkeys(used.column_layers or (), "columns")
     holds |= dict.fromkeys(used.wall_layers or (), "walls")
     holds |= dict.fromkeys(used.rack_layers or (), "racks")
     counts = np.bincount(source.layer).tolist()
