@@ -94,7 +94,9 @@ class Workspace(QMainWindow):
         self.watch.changed.connect(self._follow_watch)
         self.panels.menu_wanted.connect(self.exporter.show_chart_menu)
         self.plot.view.menu_wanted.connect(self.exporter.show_chart_menu)
-        self.advice.previewed.connect(canvas.show_proposal)
+        self.advice.previewed.connect(
+            lambda layout: canvas.show_proposal(layout, self.advice.previewed_name)
+        )
         self.change.refused.connect(canvas.banner.say)
         self.results.checks.place_wanted.connect(canvas.point_out)
         self.underlay.troubled.connect(self.results.checks.note_trouble)

@@ -144,6 +144,9 @@ def test_pointing_at_advice_previews_it_and_changes_nothing(user):
     user.canvas.setFocus()
     user.hover((15, 15))
     user.hover(QPoint(30, 8), widget=advice.cards[0])
+    assert user.canvas.proposal is None  # As when the card appears under a pointer at rest.
+    user.hover(QPoint(36, 9), widget=advice.cards[0])
+    assert advice.suggestions[0].step in user.canvas.proposal_name
     assert user.canvas.proposal.site.blocks == advice.suggestions[0].layout.blocks != before.blocks
     user.hover((15, 15))
     assert user.canvas.proposal is None

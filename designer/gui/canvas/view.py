@@ -83,6 +83,7 @@ class PlanView(QWidget):
         self._chosen_heat: Heat | None = None
         self._history_heat: Heat | None = None
         self.proposal: FloorPlan | None = None
+        self.proposal_name = ""
         self._change_from: FloorPlan | None = None
         self.layers: list[Callable[[float], list[Shape]]] = []
         self._fitted = True
@@ -112,9 +113,10 @@ class PlanView(QWidget):
         self._chosen_heat = heat
         self.update()
 
-    def show_proposal(self, layout: Layout | None) -> None:
+    def show_proposal(self, layout: Layout | None, name: str = "the chosen design") -> None:
         """Shows another design in place of the document's. It cannot be edited."""
         self.proposal = drawable_plan(layout) if layout else None
+        self.proposal_name = name
         self._keep_fitted()
         self.update()
 
@@ -254,7 +256,7 @@ class PlanView(QWidget):
     def _paint_on_top(self, painter: ShapePainter) -> None:
         painter.paint(annotations(self.document.layout, with_hidden=False), self.placement)
         if self.proposal:
-            words = " Preview. Press Apply to keep it. "
+            words = f" Preview of {self.proposal_name} "
             badge = Text((0, 0), words, 12, "paper", bold=True, backing="accent")
             painter.paint([badge], Placement(self.width() / 2, overlays.RULER + 14))
             return

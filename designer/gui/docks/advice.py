@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from textwrap import shorten
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QEnterEvent, QFocusEvent, QShowEvent
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
+from PySide6.QtGui import QEnterEvent, QFocusEvent, QHoverEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from designer.advice.suggestions.savings import Advice, Suggestion, advising
@@ -20,6 +20,7 @@ from designer.work.payback import years_text
 
 _MOST_SHOWN = 8
 _LONGEST_BRIEF = 76
+_LEAST_MOVE = 3  # pixels
 _LOOKING = "Looking for savings…"
 
 
@@ -42,6 +43,8 @@ class _Card(QWidget):
         heading, change = row((self.gain, 1), self.more), row((self.sentence, 1), self.button)
         self.setLayout(column(heading, change, self.details, rule(), gap=1))
         self._whole = self._pays = ""
+        self._entered_at: QPointF | None = None
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.hide()
 
     def show_suggestion(self, suggestion: Suggestion) -> None:
@@ -70,9 +73,23 @@ class _Card(QWidget):
         self.more.setText("Less" if unfolded else "Details")
 
     def enterEvent(self, event: QEnterEvent) -> None:
-        self.pointed_at.emit(self.isEnabled())
+        # A card also gets this when it appears, or a dialog closes, under a pointer at rest.
+        self._entered_at = event.globalPosition()
+
+    def _follow_pointer(self, place: QPointF) -> None:
+        if self._entered_at is None or not self.isEnabled():
+            return
+        if (place - self._entered_at).manhattanLength() >= _LEAST_MOVE:
+            self._entered_at = None
+            self.pointed_at.emit(True)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHoverEvent) and event.type() == QEvent.Type.HoverMove:
+            self._follow_pointer(event.globalPosition())
+        return super().event(event)
 
     def leaveEvent(self, event: QEvent) -> None:
+        self._entered_at = None
         self.pointed_at.emit(False)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -99,6 +116,7 @@ class AdviceList(QWidget):
         self._is_wanted: Callable[[], bool] = self.isVisible
         self._ranked: tuple[Suggestion, ...] = ()
         self.suggestions: list[Suggestion] = []  # In the order of the cards.
+        self.previewed_name = ""
         self.cards = [_Card(partial(self._apply, number)) for number in range(_MOST_SHOWN)]
         self.buttons = [card.button for card in self.cards]
         self._status = Label(_LOOKING, "muted", wrap=True)
@@ -184,6 +202,8 @@ class AdviceList(QWidget):
 
     def _preview(self, number: int, is_shown: bool) -> None:
         is_current = is_shown and self._list.isEnabled() and number < len(self.suggestions)
+        if is_current:
+            self.previewed_name = f"the suggestion “{self.suggestions[number].step}”"
         self.previewed.emit(self.suggestions[number].layout if is_current else None)
         if not is_shown:
             self._fill_cards()
