@@ -10,6 +10,7 @@ import shapely
 
 from designer.editing.taking_apart import fixed_in_place
 from designer.importing.found import Doubt, Found
+from designer.importing.usual_racks import has_only_drawn_sizes, with_usual_racks
 from designer.model import edits
 from designer.model.codes import CodeTable
 from designer.model.errors import InputError
@@ -75,6 +76,9 @@ def cleared(layout: Layout, name: str) -> Layout:
 def without_racks(layout: Layout) -> Layout:
     """The building, its doors and its work, with no racks, aisles or location codes."""
     gone: dict[str, Any] = {key: [] for key in ("blocks", "drawn_aisles", "rack_rows")}
+    if layout.units != "pallet":
+        default = blank_site(layout.units).racks
+        gone |= {"racks": default} if has_only_drawn_sizes(layout, default) else {}
     return edits.changed(fixed_in_place(layout), gone | {"locations": {}})
 
 
@@ -138,7 +142,18 @@ def imported_into(
         changes["locations.aisle_names"] = names
     if found.codes:
         changes["locations.table"] = _with_codes(site.locations.table, found.codes)
-    return Imported(edits.changed(site, changes), rows, tuple(doubts), shift)
+    layout = edits.changed(site, changes)
+    if not _has_racks_of_its_own(site):
+        layout = with_usual_racks(layout)
+        rows = layout.rack_rows
+    return Imported(layout, rows, tuple(doubts), shift)
+
+
+def _has_racks_of_its_own(site: Layout) -> bool:
+    """In pallet widths, the site's racks give the unit itself."""
+    if site.units == "pallet" or site.blocks or site.rack_rows or site.drawn_aisles:
+        return True
+    return site.racks != blank_site(site.units).racks
 
 
 def footprints(rows: tuple[RackRow, ...]) -> Floats:
