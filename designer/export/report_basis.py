@@ -62,9 +62,12 @@ def rates_text(layout: Layout) -> str:
 
 
 def request_text(layout: Layout) -> str:
-    """Asks for what is needed to give savings in money. Empty once that is known."""
+    """Says what is lacking to give savings in money. Empty once that is known."""
     wanted = [words for key, words in _ASKED_FOR.items() if key in Work.of(layout).assumed]
-    return f"To see savings in money, give the site's own {listed(wanted)}." if wanted else ""
+    if not wanted:
+        return ""
+    lacking = f"the site's own {listed(wanted)} {'are' if wanted[1:] else 'is'} not yet known"
+    return f"Savings are not given in money, because {lacking}."
 
 
 def _value(layout: Layout, name: str) -> str:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF
 from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry, best_alternative
-from designer.advice.suggestions.assumptions import assumption_of
+from designer.advice.suggestions.assumptions import assumption_of, for_the_client
 from designer.advice.suggestions.idea import IdeaKind
 from designer.advice.suggestions.notes import other_routing_note
 from designer.advice.suggestions.wording import interval_text, minimised, saving_text
@@ -88,9 +88,9 @@ def add_opening(
         if each.payback and each.payback.change.touched:
             saving += f" {payback_text(each.payback, layout)}"
         flow.item(
-            "?",
+            "•",
             each.sentence,
-            " ".join(filter(None, [saving, each.waiting, each.assumption])),
+            " ".join(filter(None, [saving, each.waiting, for_the_client(each.assumption)])),
             10.5,
         )
     flow.heading("What this rests on", keep_with=0)
@@ -159,7 +159,7 @@ def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: b
         return
     if not (saving := advice.saving):
         better = "costs less" if objective_of(now.layout).counts_time else "has less driving"
-        words = f"One of your other designs {better}." if has_rival else "Leave it as it is."
+        words = f"One of the other designs {better}." if has_rival else "Leave it as it is."
         flow.paragraph(words, 17, bold=True)
         but = "Without assuming more, no" if advice.unsettled else "No"
         sure = ", by a margin that the sample of trips can show" if now.sample else ""
@@ -210,13 +210,15 @@ def _cheaper_design(designs: Sequence[Entry]) -> tuple[str, str]:
     if payback := payback_between(now.layout, after.layout, saved.money):
         saving += f" {payback_text(payback, now.layout)}"
     assumption = assumption_of(IdeaKind.LAY_OUT_AFRESH, now, after, ignore_progress, payback)
-    return f"The best of your other designs is {one_line(other.name)}. {saving}", assumption
+    return f"The best of the other designs is {one_line(other.name)}. {saving}", for_the_client(
+        assumption
+    )
 
 
 def _no_rival_text(designs: Sequence[Entry]) -> str:
     if all(has_same_work(each, designs[0]) for each in designs):
-        return "None of your other designs is shown to hold as many pallets for less."
-    return "Your designs have different volumes or rates, so their costs do not say which is best."
+        return "None of the other designs is shown to hold as many pallets for less."
+    return "The designs have different volumes or rates, so their costs do not say which is best."
 
 
 def _plans(flow: Flow, columns: Sequence[tuple[str, Entry]], room: float) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QRectF
 from designer.advice.curves.sliders import main_slider
 from designer.advice.search.comparison import Entry
 from designer.advice.search.positions import position_curve
+from designer.advice.suggestions.assumptions import for_the_client
 from designer.advice.suggestions.savings import advising
 from designer.drawing import charts
 from designer.drawing.chart_groups import AISLES, BREAKDOWN
@@ -164,7 +165,7 @@ def _other_advice(flow: Flow, advice: Recommendation) -> None:
         flow.heading("Other changes that would save")
         flow.paragraph("Each is measured alone, against the design as it stands.", 10, "muted")
     for each in advice.others:
-        flow.item("•", each.sentence, f"{each.benefit} {each.assumption}".strip())
+        flow.item("•", each.sentence, f"{each.benefit} {for_the_client(each.assumption)}".strip())
     if advice.notes:
         flow.heading("Worth knowing", keep_with=50)
     for note in advice.notes:

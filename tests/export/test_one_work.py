@@ -160,7 +160,7 @@ def test_defaults_give_percentages_and_an_assumption_stays_out_of_the_headline(a
     share = 1 - after.hours_per_year / before.hours_per_year
     assert f"One change saves {share:.1%} of the truck hours." in first
     assert "A history would settle it." in first
-    assert "give the site's own moves a day and cost an hour" in first
+    assert "own moves a day and cost an hour are not yet known" in first
     assert re.findall(r"\$[\d,]+", first) == ["$35"]
     confirmed, *_ = texts(
         edits.changed(design, {"operations.confirmed": True, "operations.minimise": None})
@@ -190,7 +190,7 @@ def test_other_files_do_the_first_ones_work_and_one_that_is_too_small_says_so(ad
     ]
     assert ["cannot hold" in row["Layout"] for row in rows] == [False, False, True]
     first, *rest = texts(design, nearer, small)
-    assert "The best of your other designs is Nearer" in first and "Leave it" not in first
+    assert "The best of the other designs is Nearer" in first and "Leave it" not in first
     assert "Design 3: This design cannot hold today's stock" in " ".join(rest)
     assert f"{float(rows[2]['Hours a year (h)']):,.0f} h" not in " ".join(rest)
 

@@ -15,6 +15,17 @@ _ENTER_THE_COSTS = (
     "Whether it pays depends on what moving racks costs you: enter that under Cost of change."
 )
 _ENTER_THE_SHARE = "Enter your share under Operations, or import a history, to settle it."
+_FOR_THE_CLIENT = {
+    _ENTER_THE_COSTS: "Whether it pays depends on what moving racks costs, which is not yet known.",
+    _ENTER_THE_SHARE: "The site's own share is not yet known.",
+}
+
+
+def for_the_client(assumption: str) -> str:
+    """Says what is not yet known, where the designer is told what to enter."""
+    for instruction, statement in _FOR_THE_CLIENT.items():
+        assumption = assumption.replace(instruction, statement)
+    return assumption
 
 
 def assumption_of(
