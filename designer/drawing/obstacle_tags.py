@@ -1,5 +1,7 @@
 """Each obstacle's size and place."""
 
+from collections import Counter
+
 import numpy as np
 
 from designer.drawing.label_space import LabelSpace, label_box, label_width
@@ -13,16 +15,26 @@ from designer.plan.floor_plan import FloorPlan
 _SIZE = 8.0
 _LONGEST_NAME = 24
 _SMALLEST_TO_WRITE_IN = 44  # dots
+_SMALL_METRES = 2.0
 
 
 def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
-    """Writes dimensions inside each obstacle, or a note beside one that is too small for them."""
+    """Writes dimensions inside each obstacle, or a note beside one that is too small for them.
+
+    Small ones that share a name, as columns do, get nothing: their notes would hide the plan.
+    """
+    namesakes = Counter(obstacle.name for obstacle in plan.site.obstacles if obstacle.name)
     shapes: list[Shape] = []
     dot = space.dot
     for number, obstacle in enumerate(plan.site.obstacles):
         corners = plan.solids.obstacles[number]
         box = box_round(corners)
         width, depth = size_of(box)
+        if (
+            namesakes[obstacle.name] > 1
+            and max(width, depth) < _SMALL_METRES / plan.site.scale.metres
+        ):
+            continue
         place = f"at {place_text((box[0], box[1]))}"
         centre = point(np.reshape(box, (2, 2)).mean(axis=0))
         is_roomy = min(width, depth) > _SMALLEST_TO_WRITE_IN * dot

@@ -1,6 +1,6 @@
 """The report's inputs, with things counted by their kind. The workbook lists each one's place."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
@@ -37,9 +37,11 @@ def brief_inputs(layout: Layout) -> dict[str, list[Pair]]:
 
 
 def _some(names: Sequence[str]) -> str:
-    if len(names) <= _MOST_NAMED:
-        return listed(names)
-    return f"{names[0]}, {names[1]} and {len(names) - 2:,} more"
+    counts = Counter(names)
+    parts = [name if count == 1 else f"{count:,} × {name}" for name, count in counts.items()]
+    if len(parts) <= _MOST_NAMED:
+        return listed(parts)
+    return f"{parts[0]}, {parts[1]} and {sum(list(counts.values())[2:]):,} more"
 
 
 def _by_kind(things: Iterable[Pair]) -> Iterator[Pair]:

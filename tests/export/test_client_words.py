@@ -4,8 +4,12 @@ from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.assumptions import assumption_of, for_the_client
 from designer.advice.suggestions.idea import IdeaKind
+from designer.drawing.label_space import LabelSpace
+from designer.drawing.obstacle_tags import obstacle_tags
+from designer.export.brief_inputs import brief_inputs
 from designer.model import edits
 from designer.model.progress import ignore_progress
+from designer.plan.build import drawable_plan
 from tests.editing.sites import rows_site
 
 
@@ -17,3 +21,14 @@ def test_assumptions_say_what_is_not_known():
     text = assumption_of(pairing, now, after, ignore_progress, payback)
     assert text.lower().count("enter ") == for_the_client(text).count("not yet known") == 2
     assert "enter " not in for_the_client(text).lower()
+
+
+def test_small_obstacles_that_share_a_name_are_counted_and_not_labelled():
+    posts = [
+        {"name": name, "x": 50 + 6 * n, "y": 30, "width": 0.3, "depth": 0.3}
+        for n, name in enumerate(["Post"] * 5 + ["Drain"])
+    ]
+    site = edits.changed(rows_site(), {"obstacles": posts})
+    tags = obstacle_tags(drawable_plan(site), LabelSpace(0.1))
+    assert [tag.text.split()[0] for tag in tags if hasattr(tag, "text")] == ["Drain"]
+    assert "5 × Post and Drain" in dict(brief_inputs(site)["Building"])
