@@ -69,7 +69,10 @@ def _numbers_at(
 ) -> list[Shape]:
     """Those of (N, 2) places that have room. Indoors, they keep `clear_of` solids and walls."""
     labels = np.array([one_line(name)[:LONGEST_LABEL] for name in names])
-    room = np.array([text_width(max(labels, key=len), NUMBER_SIZE) + 3, NUMBER_SIZE + 2]) * dot
+    width = text_width(max(labels, key=len), NUMBER_SIZE)
+    # Over racks, labels need more of a gap to be read apart, and long ones most of all.
+    gap = max(3, width / 2) if clear_of else 3
+    room = np.array([width + gap, NUMBER_SIZE + 2]) * dot
     step = 1
     if len(places) > 1:
         spacing = float(np.median((np.abs(np.diff(places, axis=0)) / room).max(axis=1)))
@@ -78,7 +81,7 @@ def _numbers_at(
     if clear_of:
         is_shown &= _is_clear(*clear_of, places, NUMBER_SIZE / 2 * dot)
     places, labels = places[is_shown], labels[is_shown]
-    is_cramped = widths[is_shown] < room[0] - 2 * dot
+    is_cramped = widths[is_shown] < (width + 1) * dot
     return [
         Text(
             point(places[kept]),
