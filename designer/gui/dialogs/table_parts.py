@@ -110,21 +110,21 @@ class RowPreview(QTableWidget):
         last = rows[-1][0] if rows else 0
         reasons = {int(n): why for why, lines in left_out.items() for n in lines[lines <= last]}
         self.clear()
-        self.setColumnCount(len(names) + 1)
+        labels = [*names, "Left out as"] if reasons else names
+        self.setColumnCount(len(labels))
         self.setRowCount(len(rows))
-        labels = [*names, "Left out as"]
         if uses is not None:
             labels = [f"{name}\n{uses.get(place, '')}" for place, name in enumerate(labels)]
         self.setHorizontalHeaderLabels(labels)
         self.setVerticalHeaderLabels([str(line) for line, _ in rows])
         for number, (line, cells) in enumerate(rows):
             shown = [*(cells + [""] * len(names))[: len(names)], reasons.get(line, "")]
-            for place, cell in enumerate(shown):
+            for place, cell in enumerate(shown[: len(labels)]):
                 item = QTableWidgetItem(one_line(cell)[:80])
                 if line in reasons:
                     item.setForeground(self.palette().brush(QPalette.ColorRole.PlaceholderText))
                 self.setItem(number, place, item)
-        for place in range(len(names)):
+        for place in range(len(labels)):
             heading = self.horizontalHeader().sectionSizeHint(place)
             self.setColumnWidth(place, max(60, heading, self.sizeHintForColumn(place) + 8))
 
