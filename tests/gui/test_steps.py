@@ -186,3 +186,8 @@ def test_settings_saved_by_the_first_release_leave_the_window_whole(qtbot):
     assert not window.canvas.options["grid"]
     window.go_to(Step.WORK)
     assert window.parameters.controls["operations.moves_per_day"].isVisible()
+
+
+def test_the_search_box_offers_none_last(user):
+    found = search(user, "heat")
+    assert found.index("Traffic") < found.index("None")

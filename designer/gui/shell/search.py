@@ -102,7 +102,8 @@ class SearchBox(QLineEdit):
         self._known = self._known or self._catalogue()
         candidates = [*self._known, *self._locations(query)]
         ranked = [(rank, each) for each in candidates if (rank := each.rank(query)) is not None]
-        ranked.sort(key=lambda pair: (not pair[1].is_available, pair[0]))
+        # Whoever looks for a group of choices wants one of them, and seldom "None".
+        ranked.sort(key=lambda pair: (not pair[1].is_available, pair[0], pair[1].name == "None"))
         self.found = [each for _, each in ranked[:_MOST_SHOWN]]
         self._show_list(self.found or [Found("Nothing has that name.", "", self.clear, "", False)])
 
