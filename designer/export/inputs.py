@@ -78,7 +78,8 @@ def own_racks_text(site: Layout, own: OwnRacks) -> str:
     # On beams, the bay sets a position's width, whatever width was entered.
     width = size_text(racks.bay / racks.per_bay, site.units)
     worked = f", worked by {the_truck(site.truck_for(own))}" * (len(site.working_trucks) > 1)
-    return f"{counted(racks.levels, 'level')}, {racks_text(racks)}, positions {width} wide{worked}"
+    size = f"{width} apart" if racks.upright else f"{width} wide"
+    return f"{counted(racks.levels, 'level')}, {racks_text(racks)}, positions {size}{worked}"
 
 
 def inputs_of(layout: Layout) -> list[Input]:

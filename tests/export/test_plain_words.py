@@ -112,7 +112,7 @@ def test_a_frame_is_rounded_up_and_a_run_takes_its_new_beams_width():
     after = with_rack_system(before, "selective", "eur")
     assert after.drawn_aisles[0].racks[0].pallet_width is None
     texts = " ".join(each.text for each in inputs_of(after))
-    assert "positions 0.93 m wide" in texts and "2.83" not in texts
+    assert "positions 0.93 m apart" in texts and "2.83" not in texts
     # Seven and a half levels of 1.775 m are 13.3125 m.
     assert bill_of_materials(drawable_plan(after))[0].length == 13.4
 
