@@ -5,7 +5,7 @@ from functools import partial
 from textwrap import shorten
 
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
-from PySide6.QtGui import QEnterEvent, QFocusEvent, QHoverEvent, QShowEvent
+from PySide6.QtGui import QEnterEvent, QFocusEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from designer.advice.suggestions.savings import Advice, Suggestion, advising
@@ -44,7 +44,8 @@ class _Card(QWidget):
         self.setLayout(column(heading, change, self.details, rule(), gap=1))
         self._whole = self._pays = ""
         self._entered_at: QPointF | None = None
-        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        for each in (self, *self.findChildren(QWidget)):
+            each.setMouseTracking(True)
         self.hide()
 
     def show_suggestion(self, suggestion: Suggestion) -> None:
@@ -76,17 +77,12 @@ class _Card(QWidget):
         # A card also gets this when it appears, or a dialog closes, under a pointer at rest.
         self._entered_at = event.globalPosition()
 
-    def _follow_pointer(self, place: QPointF) -> None:
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._entered_at is None or not self.isEnabled():
             return
-        if (place - self._entered_at).manhattanLength() >= _LEAST_MOVE:
+        if (event.globalPosition() - self._entered_at).manhattanLength() >= _LEAST_MOVE:
             self._entered_at = None
             self.pointed_at.emit(True)
-
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QHoverEvent) and event.type() == QEvent.Type.HoverMove:
-            self._follow_pointer(event.globalPosition())
-        return super().event(event)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._entered_at = None
