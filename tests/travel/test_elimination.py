@@ -28,7 +28,7 @@ def test_any_graph_connected_or_not(two_way, density, unsifted, monkeypatch):
     graph = graph.maximum(graph.T) if two_way else graph
     band = Band(graph, two_way)
     found = band.table(ignore_progress)
-    assert found == pytest.approx(dijkstra(graph), rel=1e-12)
+    assert found == pytest.approx(dijkstra(graph.toarray()), rel=1e-12)
 
 
 @pytest.mark.parametrize("two_way", [True, False])
