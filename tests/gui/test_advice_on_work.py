@@ -64,6 +64,8 @@ def test_the_dock_says_that_a_history_is_too_short(user):
 def test_a_card_shows_its_assumption(user):
     advice = user.window.advice
     user.wait(lambda: advice.worker.is_current and advice.suggestions)
-    shown = [card.assumption.text() for card in advice.cards if card.assumption.isVisible()]
-    assert any("20% of the space" in text for text in shown)
-    assert not advice.cards[0].assumption.isVisible()
+    card = next(each for each in advice.cards if "20% of the space" in each.assumption.text())
+    assert card.gain.text().startswith("May save") and card.details.isHidden()
+    card.more.click()
+    assert card.assumption.isVisibleTo(card)
+    assert advice.cards[0].gain.text().startswith("Saves")

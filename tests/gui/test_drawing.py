@@ -224,7 +224,7 @@ def test_dimensions_and_notes_are_saved_and_exported(user, tmp_path):
     assert user.layout.dimensions[0].offset == 9
     user.will_answer(tmp_path / "site")
     user.press("Ctrl+S")
-    assert "Keep <b>clear" in (tmp_path / "site.toml").read_text("utf-8")
+    assert "Keep <b>clear" in (tmp_path / "site.aisles").read_text("utf-8")
     assert user.window.windowTitle().startswith("site[*]")
     user.come_back()
     dialog = user.dialog("export")
