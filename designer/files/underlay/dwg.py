@@ -20,9 +20,12 @@ from designer.model.progress import Progress
 
 MOST_SECONDS = 120
 _WAY_ROUND = "save it as DXF"
+_DAMAGED = f"is a DWG file that is damaged, or holds something that cannot be read: {_WAY_ROUND}"
 
 
 def dxf_from_dwg(content: bytes, most_megabytes: int, progress: Progress) -> bytes:
+    if has_damaged_object(content, progress):
+        raise InputError(_DAMAGED)
     try:
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             dwg, dxf = Path(folder, "plan.dwg"), Path(folder, "plan.dxf")
@@ -38,10 +41,8 @@ def dxf_from_dwg(content: bytes, most_megabytes: int, progress: Progress) -> byt
             "is a DWG file, and its reader could not be loaded: "
             f"install Aisle Designer again, or {_WAY_ROUND}"
         )
-    if status or not converted.rstrip().endswith(b"EOF") or has_damaged_object(content, progress):
-        raise InputError(
-            f"is a DWG file that is damaged, or holds something that cannot be read: {_WAY_ROUND}"
-        )
+    if status or not converted.rstrip().endswith(b"EOF"):
+        raise InputError(_DAMAGED)
     return converted
 
 
