@@ -22,6 +22,7 @@ from designer.model import edits
 from designer.plan.build import unzoned_plan
 from designer.plan.checks.finding import Check, CheckKind
 from designer.plan.study import with_given_size_fixed
+from designer.work.objective import Objective
 from tests.layouts import layout
 from tests.sites import block, door, example, rectangle, site, two_blocks, walls
 
@@ -191,7 +192,7 @@ def test_the_curve_the_advice_and_the_search_agree():
         building={"width": 40, "depth": 51},
         operations={"dual_share": 1},
     )
-    curve = position_curve(design, BlockSlider(0, 0))
+    curve = position_curve(design, BlockSlider(0, 0), objective=Objective.DUAL)
     advised = next(each for each in advise(design).suggestions if each.step == "Move Cross Aisle")
     (found,) = search(design, SearchSpec(families=("B",))).candidates
     for proposal in (advised, found):

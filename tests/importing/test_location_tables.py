@@ -103,8 +103,9 @@ def test_units_in_a_heading_are_no_guess_and_a_design_in_feet_gets_feet(table):
 
 
 def test_bays_are_found_from_the_uprights(table):
-    rows = imported(table(grid_of_racks(turn=17))).imported.rows
-    sizes = {(row.beam_length, row.upright_width, row.pallets_per_bay) for row in rows}
+    found = imported(table(grid_of_racks(turn=17))).imported
+    rows, racks = found.rows, map(found.layout.racks_of, found.rows)
+    sizes = {(each.beam_length, each.upright_width, each.pallets_per_bay) for each in racks}
     assert sizes == {(2.7, 0.1, 3)}
     assert sorted(row.depth for row in rows) == pytest.approx([1.2, 1.2, 2.6, 2.6], abs=0.01)
 
@@ -335,7 +336,8 @@ def test_a_wrong_reading_of_codes_can_be_corrected(table, run):
     path = table(codes("{2}{0}{1}", 3, 9, 4), "Location")
     result = run(path, "--widths", 1, 1, 1, "--parts", "level", "aisle", "bay")
     assert (result["pallet_positions"], result["aisles"]) == (108, 3)
-    assert {row.levels for row in load(result["file"]).rack_rows} == {4}
+    site = load(result["file"])
+    assert {site.racks_of(row).levels for row in site.rack_rows} == {4}
     assert "codes of 3 parts (1, 1, 1), not 2 (see --parts" in run(
         path, "--widths", 1, 1, 1, "--parts", "aisle", "bay"
     )
