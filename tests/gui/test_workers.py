@@ -87,7 +87,8 @@ def test_advice_keeps_its_place_while_the_user_is_on_it(user, arriving, by):
     user.wait(lambda: advice.suggestions == [smaller])
     user.settle()
     if by == "pointer":
-        user.hover(QPoint(9, 9), advice.buttons[0])
+        user.hover((15, 15))
+        user.wait(lambda: user.hover(QPoint(9, 9), advice.buttons[0]) or advice.underMouse())
     else:
         advice.buttons[0].setFocus()
     send(Advice((larger, smaller)))
