@@ -5,11 +5,11 @@ import pytest
 from designer import evaluate
 from designer.advice.filling.filling import Filling
 from designer.advice.filling.systems import comparing_systems
-from designer.advice.filling.whole_outline import filled_outline
 from designer.advice.judge.locks import broken_locks, locks_in
 from designer.advice.suggestions.savings import advising
 from designer.model import edits
 from designer.model.rack_rows import RowAisle
+from tests.advice.fillings import filled_outline
 from tests.rows import hall, row
 from tests.sites import block, checks, door, walls
 

@@ -11,7 +11,6 @@ from designer import evaluate, load
 from designer.advice.filling.areas import areas_of
 from designer.advice.filling.building import filled
 from designer.advice.filling.filling import Filling
-from designer.advice.filling.whole_outline import filled_outline
 from designer.advice.search.best_designs import search
 from designer.advice.search.spec import SearchSpec, families_for
 from designer.cli import main
@@ -21,6 +20,7 @@ from designer.files.layout_file import save
 from designer.model import edits
 from designer.patterns.aisles import AisleKind
 from designer.plan.build import unzoned_plan
+from tests.advice.fillings import filled_outline
 from tests.advice.ordinary_sites import columns_in_aisles, least_apron, ordinary, rack_shapes
 from tests.sites import block, door, site, walls
 

@@ -8,7 +8,6 @@ from designer import evaluate
 from designer.advice.curves.sliders import BlockSlider
 from designer.advice.filling.building import filled
 from designer.advice.filling.filling import Filling
-from designer.advice.filling.whole_outline import filled_outline
 from designer.advice.judge.rules import CUT_OFF
 from designer.advice.judge.summary import CheckSummary
 from designer.advice.search.best_designs import search
@@ -20,6 +19,7 @@ from designer.model import edits
 from designer.patterns.frame import Frame
 from designer.plan.build import unzoned_plan
 from designer.plan.checks.access_checks import floor_kept_at_doors
+from tests.advice.fillings import filled_outline
 from tests.sites import block, door, open_floor, rectangle, site, walls
 
 L_SHAPE = [(0, 0), (90, 0), (90, 30), (60, 30), (60, 70), (0, 70)]

@@ -6,7 +6,6 @@ import pytest
 
 from designer.advice.filling.filling import Filling
 from designer.advice.filling.systems import PAIRS, SystemOption, comparing_systems
-from designer.advice.filling.whole_outline import filled_outline
 from designer.drawing.depth_order import layers_from_the_back
 from designer.drawing.three_d import Camera
 from designer.editing.taking_apart import taken_apart
@@ -30,6 +29,7 @@ from designer.plan.checks.site_checks import checks_of
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from designer.plan.racks.honeycombing import best_depth, usable_share
 from designer.work.measurement import evaluate
+from tests.advice.fillings import filled_outline
 
 BEAMS = {"beam_length": 2.7, "pallets_per_bay": 3, "upright_width": 0.1}
 

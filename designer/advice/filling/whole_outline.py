@@ -15,7 +15,7 @@ from designer.advice.filling.filling import Filling
 from designer.advice.filling.free_floor import FreeFloor, Ground
 from designer.advice.filling.lining_up import lined_up
 from designer.advice.filling.patches import patches_of
-from designer.advice.filling.rooms import Room, obstacles_by_size, rooms_of
+from designer.advice.filling.rooms import Room, obstacles_by_size
 from designer.advice.judge.doors import aprons_for_new_racks
 from designer.model import edits
 from designer.model.errors import LayoutError
@@ -27,15 +27,6 @@ from designer.plan.build import unzoned_plan
 
 RACK_TABLES = ("blocks", "drawn_aisles", "rack_rows")
 _NARROWER_CROSS_AISLES = (0.975, 0.95, 0.9)
-
-
-def filled_outline(site: Layout, filling: Filling) -> Layout:
-    """Every room as full as it can be. Racks and aisles that are locked stay, and others go.
-
-    Raises `LayoutError` if there is no room.
-    """
-    ground = ground_of(cleared(site), site)
-    return laid_out(ground, rooms_of(ground.plan), filling)
 
 
 def cleared(site: Layout) -> Layout:
