@@ -1,4 +1,4 @@
-"""Layout files, as docs/file-format.md describes them."""
+"""Layout files, as docs/reference/file-format.md describes them."""
 
 import contextlib
 import hashlib

@@ -1,5 +1,6 @@
-"""Typical pallets, racks and trucks, as starting values. docs/racks-and-trucks.md has the sources.
+"""Typical pallets, racks and trucks, as starting values.
 
+docs/reference/racks-and-trucks.md has the sources.
 Lengths are in metres and speeds in metres a second.
 """
 

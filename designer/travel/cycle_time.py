@@ -1,4 +1,4 @@
-"""Expected cycle times. docs/model.md derives them.
+"""Expected cycle times. docs/reference/model.md derives them.
 
 Steady driving, starting, stopping and lifting are linear, so their means are exact. Short legs and
 lifting on the move save some of that time. The saving is averaged over a fixed lattice of cycles.

@@ -1,4 +1,4 @@
-"""Exact expected travel on any network of straight aisles. docs/model.md derives it."""
+"""Exact expected travel on any network of straight aisles. docs/reference/model.md derives it."""
 
 from dataclasses import replace
 

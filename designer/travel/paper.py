@@ -1,4 +1,4 @@
-"""The equations of Pohl, Meller and Gue (2008), corrected as docs/layouts.md lists.
+"""The equations of Pohl, Meller and Gue (2008), corrected as docs/reference/layouts.md lists.
 
 Symbols are theirs: n aisles of length L at pitch a, cross aisles 2v wide, total length T = nL,
 and the middle aisle at share alpha of L.

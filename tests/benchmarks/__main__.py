@@ -1,4 +1,4 @@
-"""Prints the speed table in docs/speed.md. Give names to run only some of its groups."""
+"""Prints the speed table in docs/reference/speed.md. Give names to run only some of its groups."""
 
 import sys
 

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/layouts.md. All use a = 5 and 2v = 3."""
+"""Prints the tables of docs/reference/layouts.md. All use a = 5 and 2v = 3."""
 
 import sys
 

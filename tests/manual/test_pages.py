@@ -23,12 +23,14 @@ def text_of(page):
 
 
 def test_the_readme_and_the_help_list_every_page():
-    assert sorted(PAGES) == sorted(path.stem for path in MANUAL.glob("*.md"))
+    assert sorted(PAGES) == sorted(
+        path.relative_to(MANUAL).with_suffix("").as_posix() for path in MANUAL.rglob("*.md")
+    )
     assert all(f"(docs/{page}.md)" in README.read_text("utf-8") for page in PAGES)
 
 
 def test_every_link_leads_somewhere():
-    for page in [README, *MANUAL.glob("*.md")]:
+    for page in [README, *MANUAL.rglob("*.md")]:
         for link in re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8")):
             assert (page.parent / link).is_file(), (page.name, link)
 
@@ -43,7 +45,7 @@ def test_every_flag_is_described(command, capsys):
 
 def test_every_number_in_a_file_is_described():
     names = {key.rpartition(".")[2] for key in QUANTITIES}
-    assert {name for name in names if f"`{name}`" not in text_of("file-format")} == set()
+    assert {name for name in names if f"`{name}`" not in text_of("reference/file-format")} == set()
 
 
 def kinds_of(table):
@@ -54,12 +56,12 @@ def test_every_key_in_a_file_is_described():
     assert Layout in kinds_of(Part)
     tables = set(kinds_of(Part)) - {OuterRow, RowAisle, RowRun}  # These are worked out, not read.
     names = {name for table in tables for name in table.model_fields}
-    described = re.findall(r"`\[*(\w+)]*`", text_of("file-format"))
+    described = re.findall(r"`\[*(\w+)]*`", text_of("reference/file-format"))
     assert names - set(described) == {"id"}
 
 
 def test_the_files_shown_open_with_no_warning():
-    files = re.findall(r"```toml\n(.*?)```", text_of("file-format"), re.DOTALL)
+    files = re.findall(r"```toml\n(.*?)```", text_of("reference/file-format"), re.DOTALL)
     assert [evaluate(parse_layout(text)).warnings for text in files] == [(), ()]
 
 
@@ -68,8 +70,8 @@ def test_help_opens_the_manual_with_its_pictures_and_links(user):
     manual = user.window.findChild(ManualDialog)
     assert manual.reader.toPlainText().startswith("Tutorial")
     picture = manual.reader.loadResource(
-        QTextDocument.ResourceType.ImageResource.value, QUrl("pictures/window.png")
+        QTextDocument.ResourceType.ImageResource.value, QUrl("../pictures/window.png")
     )
     assert 0 < picture.width() < manual.reader.width()
-    manual.reader.anchorClicked.emit(QUrl("file-format.md"))
+    manual.reader.anchorClicked.emit(QUrl("../reference/file-format.md"))
     assert manual.reader.toPlainText().startswith("File format")

@@ -19,8 +19,8 @@ from tests.manual import practice_plan as plan
 from tests.manual.practice_project import DOCKS
 from tests.sites import example
 
-TUTORIAL = (MANUAL / "tutorial.md").read_text("utf-8")
-TRACING = (MANUAL / "tracing.md").read_text("utf-8")
+TUTORIAL = (MANUAL / "guides/tutorial.md").read_text("utf-8")
+TRACING = (MANUAL / "reference/tracing.md").read_text("utf-8")
 
 
 @pytest.fixture

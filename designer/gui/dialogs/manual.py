@@ -1,5 +1,6 @@
 """The pages under docs/, read from the disk."""
 
+import posixpath
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
@@ -18,31 +19,31 @@ from designer.gui.widgets.basics import resize_within_screen, row
 from designer.gui.widgets.theme import ui_font
 
 PAGES = (
-    "tutorial",
-    "window",
-    "editing",
-    "sites",
-    "tracing",
-    "importing",
-    "racks-and-trucks",
-    "demand",
-    "history",
-    "work",
-    "fleet",
-    "verdict",
-    "search",
-    "advice",
-    "rules",
-    "changes",
-    "exports",
-    "training",
-    "model",
-    "layouts",
-    "validation",
-    "speed",
-    "file-format",
+    "guides/tutorial",
+    "guides/window",
+    "reference/editing",
+    "reference/sites",
+    "reference/tracing",
+    "reference/importing",
+    "reference/racks-and-trucks",
+    "reference/demand",
+    "reference/history",
+    "reference/work",
+    "reference/fleet",
+    "reference/verdict",
+    "reference/search",
+    "reference/advice",
+    "reference/rules",
+    "reference/changes",
+    "reference/exports",
+    "reference/training",
+    "reference/model",
+    "reference/layouts",
+    "reference/validation",
+    "reference/speed",
+    "reference/file-format",
     "commands",
-    "installing",
+    "guides/installing",
     "architecture",
 )
 _PICTURE_WIDTH = 760
@@ -51,11 +52,16 @@ _BESIDE_PICTURES = 290
 
 
 class _Reader(QTextBrowser):
+    page = ""
+
+    def target_of(self, link: QUrl | str) -> str:
+        return posixpath.normpath(posixpath.join(posixpath.dirname(self.page), QUrl(link).path()))
+
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
         ratio = self.devicePixelRatioF()
-        picture = QImage(str(MANUAL / QUrl(name).toString()))
+        picture = QImage(str(MANUAL / self.target_of(name)))
         room = self.window().width() - _BESIDE_PICTURES
         width = round(min(picture.width(), _PICTURE_WIDTH, room) * ratio)
         picture = picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
@@ -63,6 +69,7 @@ class _Reader(QTextBrowser):
         return picture
 
     def open_page(self, page: str) -> None:
+        self.page = page
         document = self.document()
         self.setMarkdown(_text_of(page))
         document.setDocumentMargin(16)
@@ -111,7 +118,7 @@ class ManualDialog(QDialog):
         resize_within_screen(self, 1060, 660)
         self.contents.currentRowChanged.connect(lambda number: self.reader.open_page(PAGES[number]))
         self.reader.anchorClicked.connect(
-            lambda link: self.turn_to(link.path().removesuffix(".md"))
+            lambda link: self.turn_to(self.reader.target_of(link).removesuffix(".md"))
         )
 
     def turn_to(self, page: str) -> None:

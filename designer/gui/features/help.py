@@ -20,7 +20,7 @@ def help_commands(window: Workspace) -> Entries:
 
     return [
         Command("manual", "&Manual", partial(show_manual, window), ["F1", Keys.HelpContents]),
-        Command("keys", "Mouse and &Keys", partial(show_manual, window, "editing")),
+        Command("keys", "Mouse and &Keys", partial(show_manual, window, "reference/editing")),
         Command("working", "&How Is This Computed?", partial(window.open_dialog, WorkingDialog)),
         Command("about", "&About", about),
     ]

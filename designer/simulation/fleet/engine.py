@@ -3,7 +3,8 @@
 A truck waits only at a junction, where it holds nothing, so the time that it will spend in a
 stretch is known when it asks for it. Each stretch therefore needs only the time at which it is
 next free, and a job needs one event to start and one for each stretch. That makes this loop many
-times quicker than a general simulator's processes and resources. docs/speed.md has the figures.
+times quicker than a general simulator's processes and resources.
+docs/reference/speed.md has the figures.
 """
 
 from collections.abc import Sequence
