@@ -2,19 +2,24 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from designer.advice.search.comparison import Entry
 from designer.advice.suggestions.savings import Advice, Suggestion
 from designer.advice.suggestions.with_fleet import fleet_verdict
 from designer.model import edits
+from designer.model.describe import listed
+from designer.model.layout import Layout
 from designer.model.progress import Progress, holding_at
+from designer.work.labour import money_text
 from designer.work.measurement import Measurement, measure
+from designer.work.payback import Payback, years_text
 from designer.work.savings import Saving, saving_of
 
 # The table that each of these subjects changes. Any other subject changes the building.
 _TABLES = {"storage": "storage", "pairing": "operations"}
+_WAYS_OF_WORKING = {"storage": "storage", "pairing": "dual cycles"}
 _BUILDING = "building"
 
 
@@ -27,6 +32,7 @@ class Recommendation:
     `unsettled` would save too, if their assumptions hold. `others` compete with one of those.
     `rebuild` is the step that changes the building. `together` is the design after all steps, if
     that beats the first step alone, and `saving` is what the better of the two saves.
+    A `rebuild` that costs money pays back even after the other steps, and says how soon.
     """
 
     steps: tuple[Suggestion, ...] = ()
@@ -42,6 +48,7 @@ class Recommendation:
     @staticmethod
     def of(now: Measurement, advice: Advice, progress: Progress) -> "Recommendation":
         found = sorted(advice.suggestions, key=lambda each: each.rank)
+        found = sorted(_priced_after_the_rest(now, found, progress), key=lambda each: each.rank)
         steps = _best_of_each([each for each in found if not each.assumption])
         unsettled = _best_of_each([e for e in found if e.assumption and _part(e) not in steps])
         chosen = [*steps.values(), *unsettled.values()]
@@ -93,6 +100,39 @@ def _best_of_each(ranked: Sequence[Suggestion]) -> dict[str, Suggestion]:
     for each in ranked:
         best.setdefault(_part(each), each)
     return best
+
+
+def _priced_after_the_rest(
+    now: Measurement, ranked: Sequence[Suggestion], progress: Progress
+) -> Iterator[Suggestion]:
+    """Savings overlap, so racks that cost money must pay from what the free steps leave to save."""
+    settled = [each for each in ranked if not each.assumption]
+    free = _best_of_each([each for each in settled if _part(each) != _BUILDING])
+    is_open, without = bool(free), None
+    for each in ranked:
+        if not is_open or each.assumption or _part(each) != _BUILDING:
+            yield each
+        elif not (each.payback and each.payback.cost):
+            is_open = False
+            yield each
+        else:
+            without = without or _after_all(now, free, progress)
+            added = saving_of(without, _after_all(now, free | {_BUILDING: each}, progress))
+            payback = replace(each.payback, saving_per_year=added.money)
+            text = _after_the_rest_text(payback, list(free.values()), now.layout)
+            if payback.pays:
+                is_open = False
+                yield replace(each, benefit=f"{each.benefit} {text}")
+            else:
+                yield replace(each, assumption=f"It pays back in time only by itself. {text}")
+
+
+def _after_the_rest_text(payback: Payback, free: Sequence[Suggestion], layout: Layout) -> str:
+    rest = f"After the change to {listed([_WAYS_OF_WORKING[each.kind.subject] for each in free])}"
+    if (years := payback.years) is None:
+        return f"{rest}, it saves nothing more."
+    more = f"{money_text(payback.saving_per_year, layout)} a year more"
+    return f"{rest}, it saves {more}, and takes {years_text(years)} to pay back."
 
 
 def _after_all(now: Measurement, steps: dict[str, Suggestion], progress: Progress) -> Measurement:
