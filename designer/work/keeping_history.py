@@ -32,8 +32,9 @@ from designer.work.placing_stock import RecordedTrips, placed
 from designer.work.records import NONE, Lines
 from designer.work.replay import Replay, replay
 from designer.work.sample import history_sample, sample_size
-from designer.work.shifts import hourly_counts, is_quiet, shift_dates
+from designer.work.shifts import hourly_counts, is_quiet, shift_dates, working_hours
 from designer.work.turnover import turnover_shares
+from designer.work.workload import Work, is_too_short
 
 _NO_CHOICES = HistoryReading()
 
@@ -62,7 +63,7 @@ def with_history(
     """The layout with a history as its work. It was replayed on `today`, or on the layout itself.
 
     A first history also sets the storage policy, so that stock stands as it was recorded. Pinned
-    designs that had the layout's policy follow it.
+    designs that had the layout's policy follow it. Its hours replace a working day that is a guess.
     """
     as_built = edits.bare(today or layout, "As built")
     as_built = edits.changed(as_built, {"storage": Storage(), "notes": (), "dimensions": ()})
@@ -77,10 +78,19 @@ def given_history(layout: Layout, history: SavedHistory, as_built: Layout) -> La
     changes: dict[str, Any] = {"history": history, "as_built": as_built}
     if not layout.history:
         changes |= {"storage.policy": "today", "storage.today": None}
+        changes |= _working_day(layout, history)
         for number, design in enumerate(layout.pinned):
             if design.storage.policy == layout.storage.policy:
                 changes[f"pinned.{number}.storage.policy"] = "today"
     return edits.changed(layout, changes)
+
+
+def _working_day(layout: Layout, history: SavedHistory) -> dict[str, float]:
+    """The fleet works the recorded hours, and the average day's trucks must work the same."""
+    is_guess = "hours_per_day" in Work.of(layout).assumed and not layout.operations.hourly
+    if not is_guess or not any(history.hourly) or is_too_short(history):
+        return {}
+    return {"operations.hours_per_day": float(len(working_hours(history.hourly)))}
 
 
 def without_history(layout: Layout) -> Layout:

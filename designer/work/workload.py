@@ -70,7 +70,7 @@ class Work:
             _assumed(layout),
             moves_per_day or entered.moves_per_day,
             bool(history) or entered.picks_per_trip > 1,
-            bool(history and (history.trips < LEAST_TRIPS or history.lines < LEAST_LINES)),
+            bool(history and is_too_short(history)),
             *mix,
         )
 
@@ -86,6 +86,10 @@ class Work:
     def is_priced(self) -> bool:
         """Whether the volume and the hourly rate are the site's own, so that money means much."""
         return not {"moves_per_day", "cost_per_hour"} & set(self.assumed)
+
+
+def is_too_short(history: SavedHistory) -> bool:
+    return history.trips < LEAST_TRIPS or history.lines < LEAST_LINES
 
 
 @lru_cache(maxsize=4)

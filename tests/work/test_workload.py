@@ -298,3 +298,15 @@ def test_with_a_history_the_entered_shares_of_moves_do_not_reorder_the_classes()
     changes = {"storage.policy": "classes", "storage.classes": classes}
     design = edits.changed(working("skewed", lines=300)[0], changes)
     assert steps_of(design)[0] == pytest.approx([0, 0.7, 1])
+
+
+@pytest.mark.parametrize(
+    ("entered", "hours"), [({}, 15), ({"hours_per_day": 11}, 11), ({"confirmed": True}, 8)]
+)
+def test_a_historys_hours_replace_a_working_day_that_is_only_the_default(entered, hours):
+    design = store(operations=entered)
+    history = made_up(design, "even", lines=600, days=2)
+    from_six_to_nine = 3600 * (6 + np.arange(600) % 15)
+    done = replayed(design, replace(history, lines=replace(history.lines, second=from_six_to_nine)))
+    labour = evaluate(with_history(design, done)).labour
+    assert labour.trucks_busy == pytest.approx(done.totals.hours / 2 / hours)
