@@ -183,3 +183,10 @@ def test_a_long_list_with_no_place_twice_is_a_table_of_counts(read):
     bins = [f"0{a}-{b:03}-{s}-1" for a in range(1, 7) for b in range(1, 19) for s in "LR"]
     found = read({"Bin": bins, "Zugriffe": [n % 30 for n in range(len(bins))]})
     assert "table of counts" in str(found.matched.warnings)
+
+
+@pytest.mark.parametrize(("put_away", "pick"), [("101", "601"), ("GR", "GI"), ("I", "O")])
+def test_codes_for_both_kinds_of_move_under_an_unknown_heading_are_a_question(read, put_away, pick):
+    found = read({"Task": TASKS, "MvT": [put_away, pick, pick] * 16})
+    assert (found.matched.lines.is_put_away.sum(), asked(found)) == (16, ["columns.kind"])
+    assert not asked(read({"Task": TASKS, "MvT": [put_away, pick, *"23456789XY"] * 4}))

@@ -27,6 +27,7 @@ from designer.files.table.roles import plain_heading
 from designer.model.errors import quoted
 
 _MOST_WORDS = 40
+_LONGEST_CODE = 4
 _COUNT = re.compile(
     r"(.* )?(picks|put ?aways|moves|hits|visits|lines|frequency|(pick|line|move) count)( .*)?|count"
 )
@@ -107,6 +108,23 @@ def _choose_kind(guess: Guess) -> None:
     merits = {place: merit(place) for place in [*headed, *others]}
     merits = {place: each for place, each in merits.items() if place in headed or each[1] > 0.5}
     guess.take(KIND, [place for place in merits if merits[place] == max(merits.values())])
+    if guess.is_open(KIND):
+        _ask_about_coded_kinds(guess, others)
+
+
+def _ask_about_coded_kinds(guess: Guess, places: list[int]) -> None:
+    """Codes like 101 and 601, or GR and GI, may be something else under an unknown heading."""
+    for place in places:
+        codes = _few_words(guess, place).elements()
+        meanings = Counter(
+            meaning_of(each) if len(each) <= _LONGEST_CODE else None for each in codes
+        )
+        if meanings["picks"] and meanings["put_aways"] and meanings[None] < meanings.total() / 2:
+            guess.take(KIND, [place])
+            name = quoted(guess.headings[place])
+            text = f"{name} has the usual codes for picks and put-aways, and was taken as the kind."
+            guess.ask(KIND, text, [(place,), ()])
+            return
 
 
 def roles_to_fill_down(guess: Guess, fill_down: bool | None) -> list[Role]:
