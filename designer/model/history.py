@@ -71,6 +71,7 @@ class SavedHistory(Part):
     """`trips`, `lines` and `put_aways` count what matched the site, on `days` different dates.
 
     Of those, `quiet_days` have under a tenth of the usual moves.
+    `other_moves`, such as from rack to rack, were left out as neither picks nor put-aways.
     A shift that is not quiet has `shift_lines` on average, or 0 if the dates give that.
     The busiest has `busiest_lines`, or 0 if that is not known, and its own `busiest_hourly`.
     `hourly` has the lines in each hour of the day. `by_turnover` has those that fall in each
@@ -86,6 +87,7 @@ class SavedHistory(Part):
     lines: Whole
     put_aways: Whole = 0
     unmatched: Whole = 0
+    other_moves: Whole = 0
     days: Whole = 0
     quiet_days: Whole = 0
     first_day: str = Field(default="", max_length=10)

@@ -270,6 +270,7 @@ QUANTITIES = {
     "history.put_aways": Quantity("Put-aways", "whole", 0, 1e9),
     "history.unmatched": Quantity("Unmatched lines", "whole", 0, 1e9),
     "history.days": Quantity("Days", "whole", 0, 1e7),
+    "history.other_moves": Quantity("Other moves", "whole", 0, 1e9),
     "history.quiet_days": Quantity("Quiet days", "whole", 0, 1e7),
     "history.hourly": Quantity("Lines in an hour", "whole", 0, 1e9),
     "history.shift_lines": Quantity("Lines in a shift", "number", 0, 1e9),

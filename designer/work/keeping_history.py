@@ -236,6 +236,7 @@ def _summary(done: Replay, file: Path | None, reading: HistoryReading) -> SavedH
         "routing": done.routing,
         **_counts(matched),
         **_shifts(lines),
+        "other_moves": matched.history.other_moves,
         "doors": trips.doors,
         "by_turnover": column_text(np.bincount(steps, minlength=TURNOVER_STEPS)),
         "places": _places(matched),

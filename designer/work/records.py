@@ -38,7 +38,8 @@ class History:
     """Trips are numbered in the order that they first appear.
 
     A place has a code or "", one of (P, 2) `points` or NaN, and a level from 0 or NONE. `metres`
-    is the length of the points' unit.
+    is the length of the points' unit. `other_moves` were driven, but are neither picks nor
+    put-aways, and have no line.
     """
 
     lines: Lines
@@ -51,6 +52,7 @@ class History:
     doors: Sequence[str] = ()
     name: str = ""
     warnings: Sequence[str] = field(default=())
+    other_moves: int = 0
 
 
 def in_order_of_appearance(keys: Ints) -> tuple[Ints, Ints]:

@@ -142,6 +142,12 @@ def basis_text(layout: Layout) -> str:
 
 
 def _doubts(history: SavedHistory) -> Iterator[str]:
+    if others := history.other_moves:
+        share = percent(others / (others + history.lines + history.unmatched))
+        yield (
+            f"It leaves out {counted(others, 'other move')} ({share}), such as from rack to rack, "
+            "so the real hours and trucks may be more."
+        )
     if quiet := history.quiet_days:
         yield (
             f"{counted(quiet, 'date')} with almost no moves {'lowers' if quiet == 1 else 'lower'} "

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from designer.cli import main
 from designer.files.history.dates import days_of
 from designer.files.history.history_table import read_history
 from designer.files.layout_file import load
@@ -13,6 +14,7 @@ from designer.model import edits
 from designer.model.history_reading import HistoryReading
 from designer.model.progress import ignore_progress
 from designer.plan.build import unzoned_plan
+from designer.work.workload import basis_text
 from tests.files.tables import delimited, run
 
 STORE = Path(__file__).parent / "histories" / "store-a.toml"
@@ -190,3 +192,12 @@ def test_codes_for_both_kinds_of_move_under_an_unknown_heading_are_a_question(re
     found = read({"Task": TASKS, "MvT": [put_away, pick, pick] * 16})
     assert (found.matched.lines.is_put_away.sum(), asked(found)) == (16, ["columns.kind"])
     assert not asked(read({"Task": TASKS, "MvT": [put_away, pick, *"23456789XY"] * 4}))
+
+
+@pytest.mark.parametrize("has_ends", [True, False])
+def test_moves_that_are_driven_but_left_out_stay_beside_the_figures(saved, tmp_path, has_ends):
+    kinds = ["Pick"] * 36 + ["Replen"] * 9 + ["Count"] * 3
+    ends = {"From": BINS, "To": ["DOCK"] * 36 + BINS[:12]} if has_ends else {"Bin": BINS}
+    table = saved({"Task": TASKS, "Type": kinds} | ends)
+    main(["replay", str(STORE), str(table), "--save", str(tmp_path / "site.toml")])
+    assert "leaves out 9 other moves (20.0%)" in basis_text(load(tmp_path / "site.toml"))

@@ -163,3 +163,8 @@ def test_aprons_turning_aisles_and_rack_costs_are_the_same_in_any_units(tmp_path
     assert [size * design.scale.metres for size in sizes] == pytest.approx([13.5, 3.4])
     assert [*design.rack_costs.model_dump().values()] == [7, 9, 10.5, 14, 23, 0.5]
     assert len(designer.evaluate(design).warnings) == 2
+
+
+def test_a_historys_other_moves_survive_a_save(tmp_path):
+    save(designer.load(Path(__file__).with_name("format-2-other-moves.toml")), tmp_path / "a.toml")
+    assert designer.load(tmp_path / "a.toml").history.other_moves == 7

@@ -202,6 +202,7 @@ class _RowReader:
         self.reading = reading
         self.questions = list(asked)
         self.kinds: list[kinds.Kind] = []
+        self._other_moves = 0
 
     def history(self, name: str, progress: Progress) -> History:
         records, plan = self._records, self._site.plan
@@ -245,6 +246,7 @@ class _RowReader:
             doors=doors,
             name=name,
             warnings=tuple(dict.fromkeys(records.warnings)),
+            other_moves=self._other_moves,
         )
 
     def _doors(self, at_end: Ints, codes: list[str]) -> tuple[Ints, list[str]]:
@@ -296,6 +298,7 @@ class _RowReader:
                 f"Left out {counted(count, 'move')} from one rack to another, first in row "
                 f"{records.lines[is_between.argmax()]}."
             )
+        self._other_moves = count + sum(kind.rows for kind in found.kinds if kind.is_other_move)
         records.leave_out(is_ignored, "another kind of move")
         records.leave_out(is_between[~is_ignored], "between racks")
         kept = ~(is_ignored | is_between)

@@ -38,6 +38,11 @@ class Kind:
     rows: int
     meaning: Meaning | None
 
+    @property
+    def is_other_move(self) -> bool:
+        """Left out, though its words do not say that nothing was driven, as a count's do."""
+        return self.meaning == "ignored" and meaning_of(self.value) != "ignored"
+
 
 @dataclass(eq=False)
 class Directions:
