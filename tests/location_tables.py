@@ -39,4 +39,4 @@ def shuffled(rows, seed=1):
 def imported(path, site=None, door=None, units="m", **choices):
     site = site or blank_site()
     read = read_table(path, site, TableChoices(TableReading(units=units), **choices))
-    return outcome_of(site, read.found, door)
+    return outcome_of(site, read.found, [door] if door else [])

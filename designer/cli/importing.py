@@ -47,7 +47,13 @@ def import_flags(sub: ArgumentParser) -> None:
         "--door-layers", nargs="*", metavar="NAME", help="the layers that mark doors, or no names"
     )
     sub.add_argument(
-        "--door", type=float, nargs=2, metavar=("X", "Y"), help="a door, in the source's units"
+        "--door",
+        type=float,
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("X", "Y"),
+        help="a door, in the source's units: repeat it for more",
     )
     table_flags(sub)
     for role in TABLE_ROLES:
@@ -87,8 +93,8 @@ def import_(options: Namespace) -> None:
     with progress_bar("Reading") as progress:
         found, how = (_from_drawing if is_drawing else _from_table)(options, site, progress)
     with naming(options.source), progress_bar("Evaluating") as progress:
-        door = door_at(options.door, how["scale"]) if options.door else None
-        outcome = outcome_of(site, found, door, bool(options.walls), progress)
+        doors = [door_at(door, how["scale"]) for door in options.door]
+        outcome = outcome_of(site, found, doors, bool(options.walls), progress)
     layout, metrics, counts = outcome.imported.layout, outcome.measured.metrics, outcome.counts
     save(layout, options.out)
 

@@ -1,5 +1,6 @@
 """An import's site, built and measured, with the counts that the user checks it by."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,12 +46,12 @@ class Outcome:
 def outcome_of(
     site: Layout,
     found: Found,
-    door: Point | None = None,
+    doors: Sequence[Point] = (),
     takes_building: bool = False,
     progress: Progress = ignore_progress,
 ) -> Outcome:
     """The arguments are those of `imported_into`."""
-    imported = imported_into(site, found, door, takes_building)
+    imported = imported_into(site, found, doors, takes_building)
     plan = drawable_plan(imported.layout, part_of(progress, 0, 2))
     measured = Measurement.of(imported.layout, plan, part_of(progress, 1, 2))
     doubts = list(imported.doubts)

@@ -90,11 +90,11 @@ def door_at(place: Sequence[float], scale: float | None) -> Point:
 
 
 def imported_into(
-    site: Layout, found: Found, door: Point | None = None, takes_building: bool = False
+    site: Layout, found: Found, doors: Sequence[Point] = (), takes_building: bool = False
 ) -> Imported:
     """Adds what was found to a site, as racks that stand.
 
-    `door` is one more door, at the source's coordinates.
+    `doors` are further doors, at the source's coordinates.
     A site with walls keeps its building, unless it `takes_building` from the source. One with no
     walls or no doors gets a box or a door, and a doubt that says so.
     """
@@ -112,7 +112,7 @@ def imported_into(
     if any(shift):
         text = f"The source is far from the origin, so it was moved by {place_text(shift)}."
         doubts.append(Doubt(text))
-    door = door and tidy_point(np.add(door, shift))
+    doors = [tidy_point(np.add(door, shift)) for door in doors]
 
     changes: dict[str, Any] = {}
     if not keeps_walls or takes_building:
@@ -120,11 +120,11 @@ def imported_into(
     walls = site.building.outline if keeps_walls else found.walls
     guesses = []
     if not walls:
-        walls = _box_of_walls(site, found, door)
+        walls = _box_of_walls(site, found, doors)
         guesses.append("the walls are a box round the racks")
     changes["building.outline"] = walls
-    if door or found.doors:
-        changes["doors"] = _with_doors(site, found.doors, door, walls)
+    if doors or found.doors:
+        changes["doors"] = _with_doors(site, found.doors, doors, walls)
     elif not site.doors:
         changes["doors"] = [_door_keys(middle_of_front(walls), walls, site)]
         guesses.append("one door stands in the middle of the front wall")
@@ -239,26 +239,25 @@ def _margin(site: Layout) -> float:
     return _AISLES_TO_THE_WALLS * aisle
 
 
-def _box_of_walls(site: Layout, found: Found, door: Point | None) -> tuple[Point, ...]:
+def _box_of_walls(site: Layout, found: Found, typed: Sequence[Point]) -> tuple[Point, ...]:
     """Round the new racks and whatever the site has already, and out to its doors."""
     aisles = site_aisles(with_rows_served(site))[0].lines.reshape(-1, 2)
     racks = np.reshape(box_round(np.concatenate([np.reshape(_extent(found), (2, 2)), aisles])), -1)
     margin = _margin(site)
     corners = [np.floor(racks[:2] - margin), np.ceil(racks[2:] + margin)]
-    doors = [*(each.place for each in site.doors), *([door] if door else [])]
+    doors = [*(each.place for each in site.doors), *typed]
     return tuple(map(tidy_point, rectangles(box_round([*corners, *doors]))[0]))
 
 
 def _with_doors(
-    site: Layout, drawn: tuple[Point, ...], typed: Point | None, walls: tuple[Point, ...]
+    site: Layout, drawn: tuple[Point, ...], typed: Sequence[Point], walls: tuple[Point, ...]
 ) -> list[Door | dict[str, Any]]:
     """Drawn doors take the place of a guessed one, and add none where there is one already."""
     kept = () if drawn and has_guessed_door(site) else site.doors
-    added = [typed] if typed else []
-    known = [*(door.place for door in kept), *added]
+    known = [*(door.place for door in kept), *typed]
     apart = _SAME_DOOR_METRES / site.scale.metres
     new = [place for place in drawn if all(math.dist(place, other) > apart for other in known)]
-    return [*kept, *(_door_keys(place, walls, site) for place in [*new, *added])]
+    return [*kept, *(_door_keys(place, walls, site) for place in [*new, *typed])]
 
 
 def _door_keys(place: Point, walls: tuple[Point, ...], site: Layout) -> dict[str, Any]:

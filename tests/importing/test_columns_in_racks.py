@@ -32,7 +32,7 @@ def column(x, y, size=0.55):
 def from_plan(tmp_path, site, choices=None, **layers):
     path = write_dxf(tmp_path / "plan.dxf", PLAN | layers)
     reading = read_drawing(path, site, choices or DrawingChoices())
-    return reading, outcome_of(site, reading.found, None, bool(choices))
+    return reading, outcome_of(site, reading.found, (), bool(choices))
 
 
 def counts(outcome):

@@ -497,3 +497,8 @@ def test_a_location_that_is_left_out_lengthens_no_row(table):
     outcome = imported(table([*lanes, ("BLK-01-99", 11.5, -12.6, 1)]))
     assert_holds(outcome, 48, unplaced=1)
     assert [row.length for row in outcome.imported.rows] == [row.length for row in alone]
+
+
+def test_every_door_that_is_typed_is_taken(table, run):
+    result = run(table(grid_of_racks()), "--units", "m", "--door", 12, -5, "--door", 21, -5)
+    assert [(door["x"], door["y"]) for door in result["doors"]] == [(12, -5), (21, -5)]

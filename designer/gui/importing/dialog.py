@@ -76,10 +76,10 @@ def _attempt(
     try:
         read = read_source(part_of(progress, 0, 1.5))
         with naming(path):
-            place = door and door_at(door, read.size.scale)
+            doors = [door_at(door, read.size.scale)] if door else []
             building = part_of(progress, 2, 3)
             return _Attempt(
-                read, outcome_of(site, read.found, place, read.takes_building, building)
+                read, outcome_of(site, read.found, doors, read.takes_building, building)
             )
     except InputError as fault:
         return _Attempt(read, fault=fault)
