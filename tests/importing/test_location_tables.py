@@ -502,3 +502,15 @@ def test_a_location_that_is_left_out_lengthens_no_row(table):
 def test_every_door_that_is_typed_is_taken(table, run):
     result = run(table(grid_of_racks()), "--units", "m", "--door", 12, -5, "--door", 21, -5)
     assert [(door["x"], door["y"]) for door in result["doors"]] == [(12, -5), (21, -5)]
+
+
+@pytest.mark.parametrize("usual", [None, 1.55])
+def test_each_rack_has_the_level_height_that_the_table_gives_it(table, usual):
+    rows = [
+        (code, x, y, round((level - 1) * (1.9 if code.startswith("A03") else 1.55), 2))
+        for code, x, y, level in grid_of_racks()
+    ]
+    site = edits.changed(blank_site(), {"racks.level_height": usual})
+    site = imported(table(rows, "Location,X,Y,Z"), site).imported.layout
+    heights = [site.racks_of(row).level_height for row in site.rack_rows]
+    assert heights == [1.55, 1.55, 1.55, 1.9, 1.9]

@@ -27,6 +27,7 @@ class Face:
     `along`, `level` and `locations` go together. `ways` are the places along it where a truck
     could pass under or through it. Its aisle is on its `side`, and `deep` locations stand one
     behind another. `behind` and `opposite` are the faces at its back and over its aisle.
+    `rise` is the height of its levels, if the table gives heights.
     """
 
     heading: complex
@@ -39,6 +40,7 @@ class Face:
     depth: float = 0.0
     deep: int = 1
     name: str = ""
+    rise: float | None = None
     behind: "Face | None" = None
     opposite: "Face | None" = None
 

@@ -8,6 +8,9 @@ from designer.files.history.levels import FLOOR_WORDS
 from designer.importing.table.groups import clusters, means, natural_key, ranks_within
 from designer.model.geometry import Floats, Ints
 
+LEAST_RISE, MOST_RISE = 0.1, 20.0  # metres
+_SURVEY_ERROR = 0.02
+
 
 def named_levels(texts: Sequence[str]) -> Ints:
     """Numbers or letters in their order, after any word for the floor."""
@@ -43,3 +46,23 @@ def levels_at_heights(heights: Floats, stack: Ints) -> tuple[Ints, float | None]
     above = np.zeros(len(heights), dtype=np.intp)
     above[order[1:]] = (np.diff(heights[order]) > 0.2 * rise).cumsum()
     return first[stack] + ranks_within(stack, above), rise
+
+
+def own_rise(heights: Floats, level: Ints, known: list[float]) -> float:
+    """Of one face's levels: a `known` rise if it is as good, and else a new one, which joins them.
+
+    A face with one level takes the first.
+    """
+    levels, which = np.unique(level, return_inverse=True)
+    rises = np.diff(means(which, heights)) / np.diff(levels)
+    if not len(rises) or not LEAST_RISE <= (rise := float(np.median(rises))) <= MOST_RISE:
+        return known[0]
+    nearest = min(known, key=lambda each: abs(each - rise))
+    if is_same_rise(rise, nearest):
+        return nearest
+    known.append(rise)
+    return rise
+
+
+def is_same_rise(one: float, other: float) -> bool:
+    return abs(one - other) <= _SURVEY_ERROR * other

@@ -32,7 +32,7 @@ from designer.importing.table.columns import (
 from designer.importing.table.faces import Face
 from designer.importing.table.floor_spots import coded_floor_spots, surveyed_floor_spots
 from designer.importing.table.groups import clusters, natural_key
-from designer.importing.table.levels import named_levels
+from designer.importing.table.levels import LEAST_RISE, MOST_RISE, named_levels, own_rise
 from designer.importing.table.rows import (
     back_to_back,
     in_shared_sizes,
@@ -206,8 +206,11 @@ class _Builder:
             raise Unreadable("has no racks: its places do not stand in rows", "columns.x")
         self._leave_out(strays, "standing alone, in no row")
         rise = survey.rise and survey.rise * metres
-        height = rise if rise and 0.1 <= rise <= 20 else None
-        return self._found(faces, 0.6 * survey.tolerance * metres, survey.step * metres, height)
+        if rise and LEAST_RISE <= rise <= MOST_RISE and (z := self._listed.heights) is not None:
+            known = [rise]
+            for face in faces:
+                face.rise = own_rise(z[face.locations] * metres, face.level, known)
+        return self._found(faces, 0.6 * survey.tolerance * metres, survey.step * metres)
 
     def from_codes(self, kinds: Sequence[CodeParts], sides: Sides) -> Found:
         listed = self._listed
@@ -226,11 +229,9 @@ class _Builder:
         guess = "" if "side" in kinds[0].roles else f" {SIDES[sides]}."
         text = "The table has no coordinates, so its aisles stand side by side."
         self._doubts.append(Doubt(f"{text}{guess} Drag them into place."))
-        return self._found(faces, 0.01, site_bay(self._site).step, None)
+        return self._found(faces, 0.01, site_bay(self._site).step)
 
-    def _found(
-        self, faces: list[Face], tolerance: float, step: float, level_height: float | None
-    ) -> Found:
+    def _found(self, faces: list[Face], tolerance: float, step: float) -> Found:
         names = _named_by_aisle(faces)
         runs = self._runs(faces, tolerance, step)
         if not runs:
@@ -242,7 +243,7 @@ class _Builder:
         _check_count(len(groups))
         numbers = {name: number for number, name in enumerate(names, 1)}
         return Found(
-            rows=tuple(rack_row(each, self._site, numbers, level_height) for each in groups),
+            rows=tuple(rack_row(each, self._site, numbers) for each in groups),
             codes=self._code_table(runs),
             aisle_names=tuple(names),
             doubts=tuple(self._doubts),

@@ -10,6 +10,7 @@ import numpy as np
 
 from designer.importing.found import own_flue
 from designer.importing.table.faces import LEFT, Face
+from designer.importing.table.levels import is_same_rise
 from designer.importing.table.runs import Bay, Run
 from designer.model.geometry import Ints, Point
 from designer.model.layout import Layout
@@ -105,15 +106,14 @@ def back_to_back(runs: Sequence[Run]) -> list[tuple[Run, ...]]:
 def _are_twins(run: Run, other: Run) -> bool:
     return (
         (run.places, run.bay, run.face.deep) == (other.places, other.bay, other.face.deep)
+        and run.face.rise == other.face.rise
         and other.face.side != run.face.side
         and abs(run.middle - other.middle) < _SAME_PLACE
         and (run.level.min(), run.level.max()) == (other.level.min(), other.level.max())
     )
 
 
-def rack_row(
-    runs: tuple[Run, ...], site: Layout, aisles: Mapping[str, int], level_height: float | None
-) -> RackRow:
+def rack_row(runs: tuple[Run, ...], site: Layout, aisles: Mapping[str, int]) -> RackRow:
     """One run, or two back to back. `aisles` has the number for each aisle's name."""
     run, face, metres = runs[0], runs[0].face, site.scale.metres
     low = min(each.face.across - each.face.depth / 2 for each in runs)
@@ -126,8 +126,8 @@ def rack_row(
     start = complex(np.round(middle * face.heading / metres - length / 2 * face.heading, 4))
     first, top = int(run.level.min()), int(run.level.max()) + 1
     keys: dict[str, Any] = {"levels": top, "deep": face.deep}
-    if level_height and not racks.level_height:
-        keys["level_height"] = round(level_height / metres, 2)
+    if face.rise and not is_same_rise(face.rise / metres, racks.level_height or 0.0):
+        keys["level_height"] = round(face.rise / metres, 2)
     keys = {key: value for key, value in keys.items() if value != getattr(site.racks, key)}
     if len(runs) > 1:
         keys["flue"] = own_flue(high - low - sum(each.face.depth for each in runs), site)
