@@ -71,28 +71,41 @@ def fitted_heading(places: Complexes, heading: complex, tolerance: float) -> com
     return complex(round(np.cos(radians), 15), round(np.sin(radians), 15))
 
 
+class Floor:
+    """The locations on the lowest level, by their places along and across one heading."""
+
+    def __init__(self, along: Floats, across: Floats, tolerance: float, step: float) -> None:
+        self._places = scipy.spatial.KDTree(np.column_stack([along, across]))
+        self._tolerance, self._step = tolerance, step
+
+    def openings(self, along: Floats, across: float) -> list[tuple[float, float]]:
+        """A line's gaps that are wide enough for a truck, with no rack on the floor just behind."""
+        narrowest = float(np.clip(2.4 * self._step, *_NARROWEST_WAYS))
+        at = np.sort(along)
+        gaps = np.diff(at)
+        is_step = gaps > self._tolerance
+        own_step = np.median(gaps[is_step]) if is_step.sum() > 3 else self._step
+        found = []
+        for gap in np.flatnonzero(gaps - own_step >= narrowest).tolist():
+            middle = at[gap] + gaps[gap] / 2, across
+            near = self._places.query_ball_point(middle, _SURELY_BACK_TO_BACK, p=np.inf)
+            is_blocked = (np.abs(self._places.data[near, 0] - middle[0]) < narrowest / 2).any()
+            if gaps[gap] > _LONGEST_HOLE or not is_blocked:
+                found.append((float(at[gap] + own_step / 2), float(at[gap + 1] - own_step / 2)))
+        return found
+
+
 def faces_along(
     places: Complexes, level: Ints, locations: Ints, heading: complex, tolerance: float, step: float
 ) -> Iterator[Face]:
     """The faces that these locations form. A face ends where nothing stands at any level."""
     turned = places * heading.conjugate()
     along, across = turned.real, turned.imag
-    narrowest = float(np.clip(2.4 * step, *_NARROWEST_WAYS))
-    on_floor = scipy.spatial.KDTree(np.column_stack([along, across])[level == level.min()])
+    is_lowest = level == level.min()
+    floor = Floor(along[is_lowest], across[is_lowest], tolerance, step)
 
     def openings(chosen: Ints) -> list[tuple[float, float]]:
-        """Gaps wide enough for a truck, with no rack on the floor just behind them."""
-        at = np.sort(along[chosen])
-        gaps = np.diff(at)
-        own_step = np.median(gaps[gaps > tolerance]) if (gaps > tolerance).sum() > 3 else step
-        found = []
-        for gap in np.flatnonzero(gaps - own_step >= narrowest).tolist():
-            middle = at[gap] + gaps[gap] / 2, across[chosen].mean()
-            near = on_floor.data[on_floor.query_ball_point(middle, _SURELY_BACK_TO_BACK, p=np.inf)]
-            is_blocked = (np.abs(near[:, 0] - middle[0]) < narrowest / 2).any()
-            if gaps[gap] > _LONGEST_HOLE or not is_blocked:
-                found.append((float(at[gap] + own_step / 2), float(at[gap + 1] - own_step / 2)))
-        return found
+        return floor.openings(along[chosen], across[chosen].mean())
 
     for line in members(clusters(across, tolerance)):
         usual = across[line].mean()
