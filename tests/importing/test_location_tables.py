@@ -514,3 +514,19 @@ def test_each_rack_has_the_level_height_that_the_table_gives_it(table, usual):
     site = imported(table(rows, "Location,X,Y,Z"), site).imported.layout
     heights = [site.racks_of(row).level_height for row in site.rack_rows]
     assert heights == [1.55, 1.55, 1.55, 1.9, 1.9]
+
+
+@pytest.mark.parametrize(("skipped", "bridges"), [((9, 10), 6), ((9,), 0)])
+def test_codes_that_skip_the_low_levels_across_the_aisles_are_a_tunnel(table, skipped, bridges):
+    codes = [
+        f"{aisle}-{bay:02}-{level}{slot}"
+        for aisle in ("AA", "AB", "AC")
+        for bay in range(1, 19)
+        for level in "ABCD"
+        for slot in (1, 2, 3)
+        if bay not in skipped or level == "D"
+    ]
+    outcome = imported(table(codes, "Location"))
+    assert outcome.counts["pallet_positions"] == len(codes)
+    overhead = [row for row in outcome.imported.rows if row.first_level == 3]
+    assert sum(1 + row.is_double for row in overhead) == bridges

@@ -42,7 +42,7 @@ from designer.importing.table.rows import (
     site_bay,
 )
 from designer.importing.table.runs import Run, runs_of, spread_out
-from designer.importing.table.side_by_side import SIDES, Sides, side_by_side
+from designer.importing.table.side_by_side import SAME_PLACE, SIDES, Sides, side_by_side
 from designer.importing.table.surveyed import Survey, survey_of, surveyed_faces
 from designer.model.codes import CodeTable
 from designer.model.errors import InputError, quoted
@@ -229,7 +229,7 @@ class _Builder:
         guess = "" if "side" in kinds[0].roles else f" {SIDES[sides]}."
         text = "The table has no coordinates, so its aisles stand side by side."
         self._doubts.append(Doubt(f"{text}{guess} Drag them into place."))
-        return self._found(faces, 0.01, site_bay(self._site).step)
+        return self._found(faces, SAME_PLACE, site_bay(self._site).step)
 
     def _found(self, faces: list[Face], tolerance: float, step: float) -> Found:
         names = _named_by_aisle(faces)

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from designer.importing.table.code_parts import SIDE_NAMES, CodeParts
-from designer.importing.table.faces import LEFT, RIGHT, Face
+from designer.importing.table.faces import LEFT, RIGHT, Face, Floor
 from designer.importing.table.groups import combined, in_natural_order, members, ranks_within
 from designer.importing.table.levels import named_levels
 from designer.importing.table.rows import site_bay
@@ -24,6 +24,8 @@ SIDES: dict[Sides, str] = {
     "one-side": "Each name is a single row",
 }
 _ORDINARY_AISLE, _ORDINARY_DEPTH, _ORDINARY_FLUE, _ORDINARY_UPRIGHT = 3.0, 1.2, 0.2, 0.1
+_WIDEST_TUNNEL = 6.0
+SAME_PLACE = 0.01
 
 
 def rack_depth(site: Layout) -> float:
@@ -57,7 +59,24 @@ def side_by_side(
                 face.across, face.depth, face.along = -middle, depth, face.along + y
             faces += pair
             x += 2 * depth + aisle + flue
+    _find_tunnels(faces, site_bay(site).step)
     return faces
+
+
+def _find_tunnels(faces: list[Face], step: float) -> None:
+    """Where codes skip the lowest levels and go on above, on both sides of an aisle."""
+    lowest = {face: face.along[face.level == face.level.min()] for face in faces}
+    across = np.concatenate([np.full(len(lowest[face]), face.across) for face in faces])
+    floor = Floor(np.concatenate(list(lowest.values())), across, SAME_PLACE, step)
+    gaps = {face: floor.openings(lowest[face], face.across) for face in faces}
+    for face in faces:
+        face.ways = [
+            (low, high)
+            for low, high in gaps[face]
+            if high - low <= _WIDEST_TUNNEL
+            and ((face.along > low) & (face.along < high)).any()
+            and any(low < (a + b) / 2 < high for a, b in gaps[face.opposite or face])
+        ]
 
 
 def _free_corner(site: Layout) -> tuple[float, float]:
