@@ -15,8 +15,8 @@ class Turn(NamedTuple):
     place: int
 
 
-# The results take longest, so they share no frame with the other two.
-RESULTS_TURN, PLOT_TURN, CHECKS_TURN = Turn(2, 0), Turn(2, 1), Turn(4, 1)
+# No two of these share a frame. The plot's marker has most turns, because the eye follows it.
+RESULTS_TURN, PLOT_TURN, CHECKS_TURN = Turn(4, 0), Turn(2, 1), Turn(4, 2)
 
 
 class Pacer(QObject):
@@ -28,11 +28,16 @@ class Pacer(QObject):
         super().__init__(parent)
         self._measurer, self._refresh, self._turn = document.measurer, refresh, turn
         self._is_behind = False
+        # Figures from the background come between moves, and would otherwise miss their turn.
+        document.changed.connect(self._take_turn)
         document.measurer.rested.connect(self._catch_up)
         document.settled.connect(self._catch_up)
 
     def ask(self) -> None:
         self._is_behind = True
+        self._take_turn()
+
+    def _take_turn(self) -> None:
         every, place = self._turn
         if not self._measurer.is_hurried or (self._measurer.moves - place) % every == 0:
             self._catch_up()
