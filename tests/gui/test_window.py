@@ -58,7 +58,7 @@ def test_the_window_opens_without_the_libraries_that_it_needs_only_later():
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True, timeout=120).split()
     later = {"scipy.sparse", "xlsxwriter", "designer.files.table", "designer.export.report_pdf"}
-    assert not later & set(loaded)
+    assert not {*later, "numpy.random"} & set(loaded)
 
 
 def test_the_canvas_has_45_percent_of_a_small_screen_and_f4_gives_it_all(user):

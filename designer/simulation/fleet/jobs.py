@@ -60,7 +60,7 @@ class Jobs:
         seconds = np.maximum(np.bincount(self.kind, self.seconds), INSTANT)
         return 3600 * np.bincount(self.kind, self.moves) / seconds
 
-    def drawn(self, count: int, random: np.random.Generator, kind: int | None = None) -> Ints:
+    def drawn(self, count: int, random: "np.random.Generator", kind: int | None = None) -> Ints:
         """So many jobs in random order. None comes again until all have come."""
         pool = np.arange(len(self)) if kind is None else np.flatnonzero(self.kind == kind)
         rounds = np.tile(pool, (count // len(pool) + 1, 1))
