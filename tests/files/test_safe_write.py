@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import pytest
 
 from designer.files.layout_file import load, save
@@ -10,9 +12,9 @@ def test_saving_through_a_link_writes_the_real_file_and_keeps_the_link(tmp_path,
     real, link = tmp_path / "team" / "site.toml", tmp_path / "mine.toml"
     if target_exists:
         save(layout(4), real)
-    try:
+    with suppress(OSError):
         link.symlink_to(real)
-    except OSError:
+    if not link.is_symlink():  # Wine 8 says that it made one, and makes nothing.
         pytest.skip("this account may not make symbolic links")
     save(layout(7), link)
     assert link.is_symlink()
