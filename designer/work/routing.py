@@ -8,9 +8,8 @@ A trip that visits the racks of several kinds of truck is made as one trip for e
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import groupby, product
-from typing import NamedTuple, get_args
+from itertools import groupby
+from typing import get_args
 
 import numpy as np
 
@@ -20,14 +19,14 @@ from designer.model.geometry import Flags, Floats, Ints
 from designer.model.history import Routing, Rule
 from designer.model.progress import Progress, holding_at, ignore_progress, part_of
 from designer.plan.distances.between_spots import pair_distances
-from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.network.graph import NetworkPoints
-from designer.tours.ladder import DoesNotApply, Ladder, ladder_of
+from designer.tours.ladder import DoesNotApply
 from designer.tours.picking_rules import Visits, visits_by
 from designer.tours.shortest import MOST_STOPS, proved_up_to, shortest_tours
 from designer.travel.routes import Leg, Router
 from designer.work.records import NONE, Lines, in_order_of_appearance
+from designer.work.trip_legs import Stops, TripLegs, TripLegTimer
 
 ROUTINGS: dict[Routing, str] = {
     "shortest": "Shortest tour",
@@ -70,51 +69,6 @@ class Routed(Columnar):
         return Routed(self.trip[firsts], lines, distance, loaded, seconds, is_unproved, truck)
 
 
-@dataclass(frozen=True, eq=False)
-class _Stops(Columnar):
-    """Lines, trip by trip. `trip` counts from 0, and `first_door` and `last_door` are its doors.
-
-    Lines with the same `floor` are at one spot, perhaps on different levels.
-    """
-
-    trip: Ints
-    place: Ints
-    floor: Ints
-    is_put_away: Flags
-    first_door: Ints
-    last_door: Ints
-
-
-class Turns(NamedTuple):
-    """These `legs` go by two corners, `out` and `into`, in three parts of (3, N) `lengths`."""
-
-    legs: Ints
-    out: NetworkPoints
-    into: NetworkPoints
-    lengths: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class TripLegs:
-    """The legs of some trips: each first one, those between stops, each last, and door to door.
-
-    `trip` counts from 0, and `driving` and `lifting` are seconds. A picking rule may add `turns`.
-    `trucks`, `lines` and `put_aways` have an entry for each trip.
-    """
-
-    trip: Ints
-    origins: NetworkPoints
-    targets: NetworkPoints
-    length: Floats
-    is_loaded: Flags
-    driving: Floats
-    lifting: Floats
-    turns: Turns | None
-    trucks: Ints
-    lines: Ints
-    put_aways: Ints
-
-
 class TripRouter:
     """Lines index `spots` by their `place`. A `quick` router proves only small tours shortest."""
 
@@ -127,13 +81,9 @@ class TripRouter:
     ) -> None:
         self.plan, self.spots, self.quick = plan, spots, quick
         self._distances = pair_distances(plan.network, holding_at(progress, 0.0))
-        self._timer = LegTimer(plan, self._distances)
+        self._legs = TripLegTimer(plan, spots, self._distances)
         keys = np.stack([spots.edge, spots.offset.round(7), spots.aside], axis=1)
         self._floor = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
-
-    @cached_property
-    def _ladder(self) -> Ladder:
-        return ladder_of(self.plan, self._distances)
 
     def route(
         self, lines: Lines, routing: Routing = "shortest", progress: Progress = ignore_progress
@@ -165,7 +115,7 @@ class TripRouter:
             carry_on = part_of(progress, done / len(stops), len(lines) / len(stops))
             carry_on(0.0)
             in_order, visits, unproved = self._in_order(stops, routing, carry_on)
-            yield trips, self._legs(in_order, visits), unproved
+            yield trips, self._legs.of(in_order, visits), unproved
             done += len(stops)
 
     def drawn(self, lines: Lines, routing: Routing) -> tuple[list[Leg], Ints]:
@@ -176,7 +126,7 @@ class TripRouter:
         ]
         return [leg for legs, _ in parts for leg in legs], np.concatenate([at for _, at in parts])
 
-    def _drawn_part(self, stops: _Stops, routing: Routing) -> tuple[list[Leg], Ints]:
+    def _drawn_part(self, stops: Stops, routing: Routing) -> tuple[list[Leg], Ints]:
         stops = replace(stops, trip=np.zeros_like(stops.trip))
         stops, visits, _ = self._in_order(stops, routing, ignore_progress)
         doors = self.plan.doors.spots
@@ -198,9 +148,9 @@ class TripRouter:
 
     def _corner(self, visits: Visits, stop: int, entering: bool) -> NetworkPoints:
         cross = visits.entry if entering else visits.exit
-        return self._ladder.corners[visits.aisle[[stop]], cross[[stop]]]
+        return self._legs.ladder.corners[visits.aisle[[stop]], cross[[stop]]]
 
-    def _batches(self, lines: Lines) -> Iterator[tuple[Ints, _Stops]]:
+    def _batches(self, lines: Lines) -> Iterator[tuple[Ints, Stops]]:
         """Yields batches of whole trips: their numbers, and their stops with put-aways first.
 
         A trip is there once for each kind of truck that it needs.
@@ -220,7 +170,7 @@ class TripRouter:
             floor = self._floor[some.place]
             yield (
                 some.trip[is_first],
-                _Stops(part, some.place, floor, some.is_put_away, first, last),
+                Stops(part, some.place, floor, some.is_put_away, first, last),
             )
 
     def _doors_of(self, lines: Lines) -> tuple[Ints, Ints]:
@@ -239,8 +189,8 @@ class TripRouter:
         return inbound[trip], outbound[trip]
 
     def _in_order(
-        self, stops: _Stops, routing: Routing, progress: Progress
-    ) -> tuple[_Stops, Visits | None, Flags]:
+        self, stops: Stops, routing: Routing, progress: Progress
+    ) -> tuple[Stops, Visits | None, Flags]:
         """The stops in driving order, their visits if a rule applies, and the unproved trips."""
         unproved = np.zeros(stops.trip[-1] + 1, dtype=bool)
         if routing == "listed":
@@ -258,11 +208,11 @@ class TripRouter:
         is_ruled = not is_mixed.all()
         return stops[visits.row], visits if is_ruled else None, unproved
 
-    def _visits(self, stops: _Stops, rule: Rule) -> Visits:
+    def _visits(self, stops: Stops, rule: Rule) -> Visits:
         feet = self.plan.network.feet(self.spots[stops.place])
-        return visits_by(rule, self._ladder, stops.trip, stops.first_door, feet)
+        return visits_by(rule, self._legs.ladder, stops.trip, stops.first_door, feet)
 
-    def _shortest(self, lines: _Stops, progress: Progress) -> tuple[Ints, Flags]:
+    def _shortest(self, lines: Stops, progress: Progress) -> tuple[Ints, Flags]:
         """The order of the lines, and which trips are unproved. Lines at one spot go bottom up."""
         keys = (lines.trip * 2 + lines.is_put_away) * (self._floor.max() + 1) + lines.floor
         first, stop_of_line = in_order_of_appearance(keys)
@@ -293,7 +243,7 @@ class TripRouter:
         order = np.lexsort((height, place_in_tour[stop_of_line], lines.trip))
         return order, sizes > proved_up_to(self.quick)
 
-    def _other_orders(self, stops: _Stops) -> list[Ints]:
+    def _other_orders(self, stops: Stops) -> list[Ints]:
         """Starting tours for local search: the order as listed, and that of each picking rule."""
         orders: list[Ints] = [np.arange(1, len(stops) + 1)]
         if not self.quick and np.ptp(stops.is_put_away.astype(int)) == 0:
@@ -304,7 +254,7 @@ class TripRouter:
                     )
         return orders
 
-    def _costs(self, stops: _Stops) -> Floats:
+    def _costs(self, stops: Stops) -> Floats:
         """Cost tables for (trips, n) stops. A penalty keeps put-aways from coming after picks."""
         count, size = stops.trip.shape
         spots = self.spots[stops.place]
@@ -318,84 +268,6 @@ class TripRouter:
         too_late = ~stops.is_put_away[:, :, None] & stops.is_put_away[:, None]
         costs[:, 1:, 1:] += too_late * (2 * size * costs.max(axis=(1, 2), keepdims=True))
         return costs
-
-    def _legs(self, stops: _Stops, visits: Visits | None) -> TripLegs:
-        doors = self.plan.doors.spots
-        spots = self.spots[stops.place]
-        is_first = run_starts(stops.trip)
-        firsts, lasts = np.flatnonzero(is_first), np.flatnonzero(np.roll(is_first, -1))
-        later = np.flatnonzero(~is_first)
-        start, end = doors[stops.first_door[firsts]], doors[stops.last_door[firsts]]
-        # The legs: out from the door, from stop to stop, back to a door, and on to the first door.
-        origins = NetworkPoints.joined(start, spots[later - 1], spots[lasts], end)
-        targets = NetworkPoints.joined(spots[firsts], spots[later], end, start)
-        trip = stops.trip[np.concatenate([firsts, later, lasts, firsts])]
-        length = self._distances.between(origins, targets)
-        turns = None
-        if visits:
-            at_door = np.full_like(firsts, NONE)
-            leaves = np.concatenate([at_door, later - 1, lasts])
-            arrives = np.concatenate([firsts, later, at_door])
-            turns = self._by_rule(visits, leaves, arrives, origins, targets)
-            length[turns.legs] = turns.lengths.sum(axis=0)
-        stays = np.zeros(len(trip), dtype=bool)
-        stays[len(firsts) : len(stops)] = stops.floor[later] == stops.floor[later - 1]
-        length[stays] = 0
-
-        puts = stops.is_put_away
-        is_loaded_between = puts[later] | ~puts[later - 1]
-        door_to_door = np.zeros(len(firsts), dtype=bool)
-        loaded = np.concatenate([puts[firsts], is_loaded_between, ~puts[lasts], door_to_door])
-        driving, lifting = np.zeros((2, len(trip)))
-        trucks = spots.truck[firsts]
-        for kind, is_loaded in product(np.unique(trucks).tolist(), (False, True)):
-            truck = self._timer.trucks[kind]
-            legs = np.flatnonzero((loaded == is_loaded) & (trucks[trip] == kind))
-            driving[legs] = truck.driving(length[legs], is_loaded)
-            if self.plan.site.all_trucks[kind].can_lift and len(legs):
-                here, there = origins[legs], targets[legs]
-                by_the_floor = self._timer.legs(here, there, is_loaded).lifting
-                straight = truck.forks(here.height, there.height, is_loaded)
-                lifting[legs] = np.where(stays[legs], straight, by_the_floor)
-        lines, put_aways = np.bincount(stops.trip), np.add.reduceat(puts * 1, firsts)
-        return TripLegs(
-            trip,
-            origins,
-            targets,
-            length,
-            loaded,
-            driving,
-            lifting,
-            turns,
-            trucks,
-            lines,
-            put_aways,
-        )
-
-    def _by_rule(
-        self,
-        visits: Visits,
-        leaves: Ints,
-        arrives: Ints,
-        origins: NetworkPoints,
-        targets: NetworkPoints,
-    ) -> Turns:
-        """Where a picking rule turns each leg. In `leaves` and `arrives`, NONE is a door."""
-        between = self._distances.between
-        is_ruled = visits.aisle[np.maximum(leaves, arrives)] != NONE
-        legs = np.flatnonzero(is_ruled & ((arrives == NONE) | visits.opens[arrives]))
-        start = origins[legs]
-        end = targets[legs]
-        each = np.arange(len(legs))
-
-        def turning_points(stop: Ints, cross: Ints, door: NetworkPoints) -> NetworkPoints:
-            corners = self._ladder.corners[visits.aisle[stop], cross[stop] * (stop != NONE)]
-            return NetworkPoints.joined(corners, door)[each + len(legs) * (stop == NONE)]
-
-        out = turning_points(leaves[legs], visits.exit, start)
-        into = turning_points(arrives[legs], visits.entry, end)
-        lengths = np.array([between(start, out), between(out, into), between(into, end)])
-        return Turns(legs, out, into, lengths)
 
 
 def _joined_up(legs: list[Leg]) -> list[Leg]:

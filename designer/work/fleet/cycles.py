@@ -24,8 +24,9 @@ from designer.work.labour import Labour
 from designer.work.measurement import Measurement
 from designer.work.placing_stock import RecordedTrips, drawn_from_zones, placed
 from designer.work.records import Lines
-from designer.work.routing import TripLegs, TripRouter, Turns
+from designer.work.routing import TripRouter
 from designer.work.sample import sample_size
+from designer.work.trip_legs import TripLegs, Turns
 
 _JOBS = 5000
 # Where no table of distances is held, each stop costs a search of the network.
