@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from designer.advice.filling.areas import ids_within
-from designer.advice.filling.systems import (
+from designer.advice.filling.systems import comparing_systems, open_design_metrics
+from designer.advice.filling.systems_table import (
     TYPICAL,
-    comparing_systems,
     headings_for,
     open_design_cells,
-    open_design_metrics,
+    option_cells,
     work_notes,
 )
 from designer.advice.judge.caveats import caveats
@@ -278,7 +278,7 @@ def systems(options: Namespace) -> None:
         ]
         print_json({"systems": rows, "open_design": present and asdict(present)})
         return
-    table = [(each.cells(), each.metrics) for each in found]
+    table = [(option_cells(each), each.metrics) for each in found]
     table += [(open_design_cells(layout, present), present)] if present else []
     one_line_each = ([cell.replace("\n", ", ") for cell in cells] for cells, _ in table)
     print_table([headings_for(layout), *one_line_each])

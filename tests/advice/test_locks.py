@@ -5,6 +5,7 @@ import pytest
 from designer import InputError, evaluate
 from designer.advice.filling.building import filled
 from designer.advice.filling.systems import comparing_systems
+from designer.advice.filling.systems_table import option_cells
 from designer.advice.judge.promises import Appraisal
 from designer.advice.judge.rules import LOCKED
 from designer.advice.search.best_designs import search
@@ -137,7 +138,7 @@ def test_systems_fill_round_a_locked_block_which_keeps_its_racks(units):
         assert (each.layout.doors, each.layout.scale) == (before.doors, before.scale)
         assert not any("overlap" in text for text in each.metrics.warnings)
         twin = alike[each.system, each.truck]
-        assert each.cells()[:2] == twin.cells()[:2]
+        assert option_cells(each)[:2] == option_cells(twin)[:2]
         in_metres = [one.racks.bay * one.layout.scale.metres for one in (each, twin)]
         assert in_metres[0] == pytest.approx(in_metres[1], abs=1e-4)
 

@@ -8,7 +8,8 @@ import pytest
 
 from designer import evaluate, load
 from designer.advice.curves.sliders import BlockSlider
-from designer.advice.filling.systems import comparing_systems, headings_for, work_notes
+from designer.advice.filling.systems import comparing_systems
+from designer.advice.filling.systems_table import headings_for, option_cells, work_notes
 from designer.advice.search.best_designs import search, with_trade_offs
 from designer.advice.search.positions import position_curve, with_best_positions
 from designer.advice.search.spec import SearchSpec
@@ -191,7 +192,7 @@ def test_a_system_that_cannot_hold_the_stock_comes_last_with_no_cost():
     are_small = [each.metrics.pallet_positions < 0.9 * 2880 for each in options]
     assert are_small == sorted(are_small) and not are_small[0] and are_small[-1]
     first, last = (
-        dict(zip(headings_for(design), options[n].cells(), strict=True)) for n in (0, -1)
+        dict(zip(headings_for(design), option_cells(options[n]), strict=True)) for n in (0, -1)
     )
     assert first["Average trip"] == f"{evaluate(options[0].layout).labour.trip_distance:.1f} m"
     assert (last["Total cost a year"], last["Per pallet"]) == ("Too small", "–")

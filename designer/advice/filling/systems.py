@@ -8,10 +8,8 @@ from functools import cache, partial
 from itertools import product
 from operator import attrgetter, itemgetter
 
-import numpy as np
-
 from designer.advice.filling.filling import Filling
-from designer.advice.filling.rack_costs import guessed_costs_text, rack_costs_of
+from designer.advice.filling.rack_costs import rack_costs_of
 from designer.advice.filling.rooms import rooms_of
 from designer.advice.filling.whole_outline import (
     RACK_TABLES,
@@ -20,8 +18,7 @@ from designer.advice.filling.whole_outline import (
     laid_out,
     sides_with_room,
 )
-from designer.advice.judge.caveats import caveats
-from designer.advice.judge.cost_of_change import payback_between, payback_cells, payback_headings
+from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.locks import Lock, locked_text, locks_in
 from designer.advice.judge.promises import Appraisal
 from designer.advice.judge.rules import RULES
@@ -46,27 +43,18 @@ from designer.model.rack_rows import RackRow
 from designer.model.rack_systems import SYSTEMS, RackSystem
 from designer.model.racks import OwnRacks, Racks
 from designer.model.truck_names import racks_tables
-from designer.model.units import counted, fixed, size_text, tidy
-from designer.plan.build import measurable_plan, standing_of, unzoned_plan
+from designer.model.units import tidy
+from designer.plan.build import measurable_plan, unzoned_plan
 from designer.plan.checks.finding import CheckKind
 from designer.plan.study import as_site
-from designer.work.labour import money_text
 from designer.work.measurement import Measurement, evaluate, is_too_small
 from designer.work.metrics import Metrics
 from designer.work.payback import Payback
-from designer.work.routing import ROUTINGS
-from designer.work.summary import AVERAGE_TRIP, TRIP_TIME
-from designer.work.workload import Work
 
 _LEAST_CROSS_AISLE = 3.0  # metres
 _MOST_MIDDLE_AISLES = 1
 _REFUSED = (math.inf, math.inf)
 ORDINARY_CLEAR_HEIGHT = 10.0
-TYPICAL = "Racks and trucks are typical ones. This is no check of fire, rack or building rules."
-_ON_PAYBACK = (
-    "A payback leaves out the price of new trucks, and whatever they would save in today's racks. "
-    "A system that holds fewer pallets has none."
-)
 PAIRS: list[tuple[RackSystem, str]] = [
     (system, truck)
     for system, kind in SYSTEMS.items()
@@ -86,7 +74,7 @@ class SystemOption:
 
     @property
     def name(self) -> str:
-        return _name(self.system, self.truck)
+        return pair_name(self.system, self.truck)
 
     @property
     def racks(self) -> Racks:
@@ -95,53 +83,21 @@ class SystemOption:
 
     @property
     def cost_a_position(self) -> float:
-        return _cost_a_position(self.metrics)
+        return position_cost(self.metrics)
 
     @property
     def is_too_small(self) -> bool:
         """Whether it cannot hold the history's stock, which makes its trips and costs too low."""
         return is_too_small(self.layout, self.metrics.pallet_positions)
 
-    def cells(self) -> list[str]:
-        """In the order of `headings_for`."""
-        size = f"{self.racks.levels} × {self.racks.deep}"
-        aisle = size_text(self.layout.blocks[-1].aisles.width, self.layout.units)
-        return [self.name, size, aisle, *_figures(self.layout, self.metrics, self.payback)]
 
-
-def _name(system: RackSystem, truck: str) -> str:
+def pair_name(system: RackSystem, truck: str) -> str:
     return f"{SYSTEMS[system].name}, {TRUCKS[truck]['name'].lower()}"
 
 
-def _cost_a_position(metrics: Metrics) -> float:
+def position_cost(metrics: Metrics) -> float:
     usable = metrics.usable_positions * metrics.clear_positions / max(metrics.pallet_positions, 1)
     return metrics.total_cost_per_year / max(usable, 1)
-
-
-def _figures(layout: Layout, metrics: Metrics, payback: Payback | None) -> list[str]:
-    """A design that is too small has no figures for the work."""
-    labour = metrics.labour
-    if metrics.work.is_sampled:
-        trips = [figure.text(metrics, layout) for figure in (AVERAGE_TRIP, TRIP_TIME)]
-    else:
-        cycles = labour.single_cycle_seconds, labour.dual_cycle_seconds
-        trips = [f"{fixed(seconds, 0)} s" for seconds in cycles]
-    costs = money_text(metrics.total_cost_per_year, layout), fixed(_cost_a_position(metrics), 2)
-    of_work = [*trips, str(labour.trucks_needed), *costs]
-    if is_too_small(layout, metrics.pallet_positions):
-        of_work = ["–", "–", "–", "Too small", "–"]
-    change = payback_cells(payback, layout)
-    return [f"{metrics.pallet_positions:,}", f"{metrics.usable_positions:,}", *of_work, *change]
-
-
-def open_design_cells(layout: Layout, metrics: Metrics) -> list[str]:
-    """Its row among the systems. Sizes are given where all of its racks have the same."""
-    plan = unzoned_plan(layout, draft=True)
-    sizes = {f"{racks.levels} × {racks.deep}" for racks in plan.racks.spec}
-    widths = np.unique(plan.aisles.width[plan.racks.aisle].round(2)).tolist()
-    aisle = size_text(widths[0], layout.units) if len(widths) == 1 else "Mixed"
-    size = sizes.pop() if len(sizes) == 1 else "Mixed"
-    return ["The open design", size, aisle, *_figures(layout, metrics, None)]
 
 
 def open_design_metrics(layout: Layout) -> Metrics | None:
@@ -149,36 +105,6 @@ def open_design_metrics(layout: Layout) -> Metrics | None:
     with suppress(LayoutError):
         return evaluate(layout)
     return None
-
-
-def headings_for(layout: Layout) -> tuple[str, ...]:
-    is_sampled = Work.of(layout).is_sampled
-    trips = (AVERAGE_TRIP.label, TRIP_TIME.label) if is_sampled else ("Single cycle", "Dual cycle")
-    racks = "System", "High × deep", "Aisle", "Pallets", "Usable"
-    return *racks, *trips, "Trucks", "Total cost a year", "Per pallet", *payback_headings(layout)
-
-
-def work_notes(options: Sequence[SystemOption], open_design: Layout) -> list[str]:
-    """What the options' hours and costs rest on, and which of them cannot be compared."""
-    layout = options[0].layout
-    notes = [*filter(None, [guessed_costs_text(open_design)]), *caveats(layout)]
-    if open_design.changes.racks_standing:
-        notes.append(_ON_PAYBACK)
-    found = {(each.system, each.truck) for each in options}
-    if missing := [_name(*pair) for pair in PAIRS if pair not in found]:
-        notes.append(f"No workable layout was found for: {'; '.join(missing)}.")
-    if layout.history and layout.storage.policy == "today":
-        notes.append("Stock takes the places of the same rank by nearness.")
-    if any(each.is_too_small for each in options):
-        today = counted(standing_of(layout).plan.racks.positions, "position")
-        notes.append(f"A system that is too small cannot hold the stock of today's {today}.")
-    if layout.history and (others := [each.name for each in options if each.has_other_routing]):
-        which = "any of these" if len(others) == len(options) else "; ".join(others)
-        notes.append(
-            f"{ROUTINGS[layout.history.routing]} routing does not apply to {which}, so trips "
-            "there take the shortest tour."
-        )
-    return notes
 
 
 def comparing_systems(
@@ -317,7 +243,7 @@ def _best_filling(
             trial = Appraisal.from_measurement(measured)
             if not trial.checks.objections(before, is_new_system=True):
                 hours_each = trial.cost / trial.metrics.pallet_positions
-                cost = _cost_a_position(trial.metrics) or hours_each
+                cost = position_cost(trial.metrics) or hours_each
                 return (len(trial.metrics.warnings), cost), design
         return _REFUSED, design
 

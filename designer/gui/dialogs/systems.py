@@ -11,12 +11,15 @@ from designer.advice.filling.rack_costs import rack_costs_of
 from designer.advice.filling.systems import (
     ORDINARY_CLEAR_HEIGHT,
     PAIRS,
-    TYPICAL,
     SystemOption,
     comparing_systems,
+    open_design_metrics,
+)
+from designer.advice.filling.systems_table import (
+    TYPICAL,
     headings_for,
     open_design_cells,
-    open_design_metrics,
+    option_cells,
     work_notes,
 )
 from designer.editing.refs import Edited
@@ -64,7 +67,7 @@ def _compared(
     present = open_design_metrics(layout)
     own = [_row_of(layout, open_design_cells(layout, present), present)] if present else []
     for options in comparing_systems(layout, pallet, progress=progress):
-        yield options, [*(_row_of(e.layout, e.cells(), e.metrics) for e in options), *own]
+        yield options, [*(_row_of(e.layout, option_cells(e), e.metrics) for e in options), *own]
 
 
 class SystemsDialog(DesignChooser):
