@@ -1,12 +1,11 @@
 """Listings as a workbook that prints well. Numbers stay unrounded, and users' text stays text."""
 
 import io
-import traceback
 from collections.abc import Sequence
-from contextlib import suppress
-from tempfile import TemporaryDirectory
+from functools import partial
 from typing import Any
 
+from designer.export.xlsx_file import write_xlsx
 from designer.model.errors import InputError
 from designer.model.progress import Progress
 from designer.version import name_and_version
@@ -18,30 +17,18 @@ _ROWS_MEASURED = 300
 
 def listings_workbook(listings: Sequence[Listing], progress: Progress) -> bytes:
     """A sheet for each listing, with its note above the table."""
-    import xlsxwriter
-
     stream = io.BytesIO()
     try:
-        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": folder})
-            book.set_properties({"comments": name_and_version()})
-            try:
-                _write_sheets(book, listings, progress)
-                book.close()
-            finally:  # A cancelled or failed book would leave them open.
-                for sheet in book.worksheets():
-                    with suppress(OSError):
-                        sheet.row_data_fh.close()
-    except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
-        cause = error if isinstance(error, OSError) else error.args[0]
-        traceback.clear_frames(cause.__traceback__)  # Its archive must close before the stream.
+        write_xlsx(stream, partial(_write_sheets, listings, progress))
+    except OSError as error:
         raise InputError(
-            f"the workbook cannot be made in the temporary folder: {cause.strerror}"
+            f"the workbook cannot be made in the temporary folder: {error.strerror}"
         ) from None
     return stream.getvalue()
 
 
-def _write_sheets(book: Any, listings: Sequence[Listing], progress: Progress) -> None:
+def _write_sheets(listings: Sequence[Listing], progress: Progress, book: Any) -> None:
+    book.set_properties({"comments": name_and_version()})
     rule = {"bottom": 1, "bottom_color": "#DDE2E7"}
     heading = {"bold": True, "bg_color": "#E4EAF0", "text_wrap": True, "valign": "top"}
     wrapping = book.add_format({"text_wrap": True, "valign": "top"})

@@ -1,13 +1,12 @@
 """The Excel workbook. Numbers are unrounded, and only shown rounded."""
 
 import textwrap
-import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import chain, islice
-from tempfile import TemporaryDirectory, TemporaryFile
+from tempfile import TemporaryFile
 from typing import IO, Any
 
 import numpy as np
@@ -18,6 +17,7 @@ from designer.export.change_table import change_rows
 from designer.export.inputs import inputs_of
 from designer.export.report_fleet import FLEET_DIGITS, fleet_rows, fleet_study
 from designer.export.tables import Row, figure_digits, metric_digits, metric_rows
+from designer.export.xlsx_file import write_xlsx
 from designer.model.describe import one_line, project_facts
 from designer.model.errors import InputError
 from designer.model.layout import Layout
@@ -55,36 +55,20 @@ class _Sheet:
 def workbook_file(designs: Sequence[Entry], progress: Progress) -> Iterator[IO[bytes]]:
     """The workbook as a temporary file. It is built on disk, because it can be very large."""
     try:
-        with (
-            TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-            TemporaryFile(dir=folder) as file,
-        ):
-            _write_book(designs, file, folder, progress)
+        with TemporaryFile() as file:
+            write_xlsx(file, partial(_write_sheets, designs, progress))
             file.seek(0)
             yield file
     except OSError as error:
         raise InputError(f"cannot be made in the temporary folder: {error.strerror}") from None
 
 
-def _write_book(designs: Sequence[Entry], file: IO[bytes], folder: str, progress: Progress) -> None:
-    import xlsxwriter
-
+def _write_sheets(designs: Sequence[Entry], progress: Progress, book: Any) -> None:
     layout = designs[0].layout
-    book = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": folder})
     title, author = one_line(layout.name), one_line(layout.project.author)
     book.set_properties({"title": title, "author": author, "comments": name_and_version()})
-    try:
-        for name, sheet in _sheets(designs, progress).items():
-            _write(book, name, sheet, layout, progress)
-        book.close()
-    except xlsxwriter.exceptions.FileCreateError as error:
-        cause: OSError = error.args[0]
-        traceback.clear_frames(cause.__traceback__)  # Its archive must close before the file does.
-        raise cause from None
-    finally:  # Cancelling would otherwise leave the sheets' temporary files open.
-        for written in book.worksheets():
-            with suppress(OSError):
-                written.row_data_fh.close()
+    for name, sheet in _sheets(designs, progress).items():
+        _write(book, name, sheet, layout, progress)
 
 
 def _sheets(designs: Sequence[Entry], progress: Progress) -> dict[str, _Sheet]:

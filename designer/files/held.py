@@ -15,7 +15,7 @@ _SECONDS_BETWEEN_TRIES = 0.02
 _not_yet_removed: set[Path] = set()
 
 
-def _may_be_held(error: OSError) -> bool:
+def may_be_held(error: OSError) -> bool:
     """Windows says "access denied" of a file that is held, as it does of a forbidden one."""
     is_denied = sys.platform == "win32" and error.errno == errno.EACCES
     return is_denied or error.errno == errno.EBUSY
@@ -28,7 +28,7 @@ def when_free(action: Callable[[], Result]) -> Result:
         try:
             return action()
         except OSError as error:
-            if not _may_be_held(error) or time.monotonic() > deadline:
+            if not may_be_held(error) or time.monotonic() > deadline:
                 raise
         time.sleep(_SECONDS_BETWEEN_TRIES)
 
@@ -39,7 +39,7 @@ def remove(path: Path) -> None:
     try:
         when_free(path.unlink)
     except OSError as error:
-        if _may_be_held(error):
+        if may_be_held(error):
             _not_yet_removed.add(path)
 
 

@@ -1,13 +1,16 @@
 """Saving while a virus scanner holds files. Windows truly holds them. Elsewhere it is faked."""
 
 import errno
+import io
 import os
 import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import openpyxl
 import pytest
 
+from designer.export.xlsx_file import write_xlsx
 from designer.files import held
 from designer.files.layout_file import fingerprint
 from designer.files.safe_write import check_writable, write_atomically
@@ -94,3 +97,21 @@ def test_a_file_that_was_just_saved_is_read_when_it_is_free(tmp_path, monkeypatc
 
     monkeypatch.setattr(Path, "open", refusing)
     assert fingerprint(path) == expected
+
+
+@pytest.mark.parametrize("held_at", ["os.remove", "os.utime"])
+def test_a_workbook_is_made_although_its_temporary_files_are_held(monkeypatch, held_at):
+    def fill(book):
+        for name in ("Summary", "Locations"):
+            book.add_worksheet(name).write_row(0, 0, [name, 7.25])
+
+    def refuse(*_arguments):
+        raise OSError(errno.EBUSY, "Device or resource busy")
+
+    stream = io.BytesIO()
+    with monkeypatch.context() as patches:
+        patches.setattr(held_at, refuse)
+        write_xlsx(stream, fill)
+    rows = [next(sheet.values) for sheet in openpyxl.load_workbook(stream)]
+    assert rows == [("Summary", 7.25), ("Locations", 7.25)]
+    assert stream.getvalue().count(b"[Content_Types].xml") == 2  # Nothing of the first try is left.
