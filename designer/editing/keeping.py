@@ -48,6 +48,8 @@ def finished(before: Layout, after: Layout, is_preview: bool = False) -> Layout:
     if (before.units, before.scale.metres) == (after.units, after.scale.metres):
         _check_locks(before, after)
         after = _with_locked_racks_kept(before, after)
+        if before.building.guessed and after.building.outline != before.building.outline:
+            after = edits.changed(after, {"building.guessed": False})
     elif before.units == after.units:  # A new pallet width would resize everything in pallets.
         check_unlocked(before, *all_refs(before))
     if after.is_study:  # Its one block needs no numbers, and format 1 could not hold them.

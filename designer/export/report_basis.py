@@ -45,6 +45,10 @@ def door_text(layout: Layout) -> str:
     )
 
 
+def walls_text(layout: Layout) -> str:
+    return "The walls are a guess: a box round the racks." if layout.building.is_a_guess else ""
+
+
 def rates_text(layout: Layout) -> str:
     """The hourly rate if it is the site's own, and the values that are still defaults."""
     assumed = Work.of(layout).assumed

@@ -19,7 +19,14 @@ from designer.export.designs import has_same_work, stock_problem
 from designer.export.flow import Flow
 from designer.export.page import side_by_side
 from designer.export.recommendation import Recommendation, entry_of
-from designer.export.report_basis import door_text, rates_text, request_text, stock_text, work_text
+from designer.export.report_basis import (
+    door_text,
+    rates_text,
+    request_text,
+    stock_text,
+    walls_text,
+    work_text,
+)
 from designer.export.report_change import change_to
 from designer.export.report_fleet import peak_text
 from designer.export.saving_words import (
@@ -99,7 +106,7 @@ def add_opening(
     flow.paragraph(" ".join(filter(None, basis)), 10)
     if peak := peak_text(now, fleet):
         flow.paragraph(peak, 10)
-    if guess := door_text(layout):
+    if guess := f"{walls_text(layout)} {door_text(layout)}".strip():
         flow.paragraph(guess, 10, bold=True)
     if request := request_text(layout):
         flow.paragraph(request, 10, bold=True)

@@ -123,6 +123,8 @@ def imported_into(
         walls = _box_of_walls(site, found, doors)
         guesses.append("the walls are a box round the racks")
     changes["building.outline"] = walls
+    if not keeps_walls:
+        changes["building.guessed"] = not found.walls
     if doors or found.doors:
         changes["doors"] = _with_doors(site, found.doors, doors, walls)
     elif not site.doors:

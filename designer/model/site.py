@@ -46,10 +46,14 @@ class Door(PDPoint):
 
 
 class Building(Part):
-    """With no outline, the walls follow the design. The other keys are for a study."""
+    """With no outline, the walls follow the design. The last four keys are for a study.
+
+    A `guessed` outline is the box that an import put round the racks.
+    """
 
     name: str = Field(default="", max_length=LONGEST_NAME)
     outline: Outline | None = None
+    guessed: bool = False
     open_floor: bool = True
     clear_height: Number | None = None
     door_apron: Number | None = None
@@ -58,6 +62,11 @@ class Building(Part):
     depth: Number | None = None
     staging_depth: Number = 0.0
     dock_aisle: bool = False
+
+    @property
+    def is_a_guess(self) -> bool:
+        """Changing the walls, naming them or locking them settles it."""
+        return bool(self.guessed and self.outline and not (self.name or self.locked))
 
 
 class Area(Placed):

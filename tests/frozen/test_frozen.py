@@ -168,3 +168,9 @@ def test_aprons_turning_aisles_and_rack_costs_are_the_same_in_any_units(tmp_path
 def test_a_historys_other_moves_survive_a_save(tmp_path):
     save(designer.load(Path(__file__).with_name("format-2-other-moves.toml")), tmp_path / "a.toml")
     assert designer.load(tmp_path / "a.toml").history.other_moves == 7
+
+
+def test_guessed_walls_stay_a_guess_in_other_units(tmp_path):
+    layout = designer.load(Path(__file__).with_name("format-2-guessed.toml"))
+    save(edits.converted(layout, "ft"), tmp_path / "again.toml")
+    assert designer.load(tmp_path / "again.toml").building.is_a_guess

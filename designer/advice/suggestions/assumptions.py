@@ -1,13 +1,17 @@
 """Whether a saving rests on a value that nobody has entered, and what would settle it."""
 
+import shapely
+
 from designer.advice.judge.caveats import missing_prices
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.idea import IdeaKind, score_of
 from designer.model import edits
 from designer.model.layout import Layout
 from designer.model.progress import Progress
+from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import percent
 from designer.model.work import Share, Storage
+from designer.plan.build import unzoned_plan
 from designer.work.objective import Objective, objective_of
 from designer.work.payback import Payback
 
@@ -15,7 +19,9 @@ _ENTER_THE_COSTS = (
     "Whether it pays depends on what moving racks costs you: enter that under Cost of change."
 )
 _ENTER_THE_SHARE = "Enter your share under Operations, or import a history, to settle it."
+_DRAW_THE_WALLS = "Draw the real walls to settle it."
 _FOR_THE_CLIENT = {
+    _DRAW_THE_WALLS: "The real walls are not yet known.",
     _ENTER_THE_COSTS: "Whether it pays depends on what moving racks costs, which is not yet known.",
     _ENTER_THE_SHARE: "The site's own share is not yet known.",
 }
@@ -41,7 +47,23 @@ def assumption_of(
         found.append(_ENTER_THE_COSTS if payback.cost is None else "")
         if not (work := now.metrics.work).is_priced:
             found.append(f"The payback rests on the default {missing_prices(work)}.")
+        found.append(_about_walls(now.layout, after.layout))
     return " ".join(filter(None, found))
+
+
+def _about_walls(now: Layout, after: Layout) -> str:
+    """Between guessed walls, only the floor where racks stand today is known to exist."""
+    if not now.building.is_a_guess:
+        return ""
+    old, new = (
+        shapely.multipoints(unzoned_plan(each, draft=True).racks.corners.reshape(-1, 2))
+        for each in (now, after)
+    )
+    if old.convex_hull.buffer(DRAFTING_NOISE / now.scale.metres).covers(new):
+        return ""
+    return (
+        f"It puts racks on floor that may not exist, since the walls are a guess. {_DRAW_THE_WALLS}"
+    )
 
 
 def guessed_demand(layout: Layout) -> Share | None:

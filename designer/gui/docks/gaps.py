@@ -39,6 +39,8 @@ def _building(layout: Layout) -> Iterator[Gap]:
         yield Gap("The walls follow the racks.", "Set a size", parameter="building.width")
     elif not layout.has_walls:
         yield Gap("There are no walls.", "Draw them", "wall", is_missing=True)
+    elif layout.building.is_a_guess:
+        yield Gap("The walls are a guess.", "Draw them", "wall")
     if not (layout.doors or layout.pd_points):
         remedy = "door_row" if layout.has_walls else "door"
         yield Gap("There are no doors.", "Add doors", remedy, is_missing=True)

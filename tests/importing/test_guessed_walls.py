@@ -1,0 +1,40 @@
+"""The box that an import puts round racks is not taken for a building."""
+
+import pytest
+
+from designer.advice.judge.cost_of_change import payback_between
+from designer.advice.judge.promises import Appraisal
+from designer.advice.suggestions.assumptions import assumption_of
+from designer.advice.suggestions.idea import IdeaKind
+from designer.editing.keeping import finished
+from designer.export.report_basis import walls_text
+from designer.importing.site import blank_site
+from designer.model import edits
+from designer.model.progress import ignore_progress
+from tests.location_tables import grid_of_racks, imported, written
+
+WALLS = {"building.outline": [(0, 0), (41, 0), (41, 33), (0, 33)]}
+
+
+@pytest.fixture
+def table(tmp_path):
+    return written(tmp_path / "locations.csv", grid_of_racks())
+
+
+def test_walls_are_a_guess_until_they_are_given(table):
+    site = imported(table).imported.layout
+    assert "guess" in walls_text(finished(site, edits.converted(site, "ft")))
+    assert not walls_text(finished(site, edits.changed(site, WALLS)))
+    assert not walls_text(imported(table, edits.changed(blank_site(), WALLS)).imported.layout)
+
+
+@pytest.mark.parametrize(
+    ("walls", "longer_by", "is_doubted"), [({}, 2.8, True), ({}, -2.8, False), (WALLS, 2.8, False)]
+)
+def test_racks_on_floor_that_may_not_exist_are_an_assumption(table, walls, longer_by, is_doubted):
+    now = imported(table, edits.changed(blank_site(), walls)).imported.layout
+    x, y = now.rack_rows[1].end
+    after = edits.changed(now, {"rack_rows.1.end": (x, y + longer_by)})
+    designs, payback = map(Appraisal.of, (now, after)), payback_between(now, after, 900)
+    text = assumption_of(IdeaKind.CUT_CROSS_AISLE, *designs, ignore_progress, payback)
+    assert ("the walls are a guess" in text) == is_doubted
