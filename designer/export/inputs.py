@@ -130,7 +130,7 @@ def _truck(layout: Layout, truck: Truck) -> Iterator[Input]:
         yield _words("Lifts while driving", "yes" if truck.lifts_while_driving else "no")
     if truck.needs_whole_aisle:
         yield _words("An aisle is closed by", "anything that reaches into it")
-    if not (truck.speed_loaded and truck.speed_empty):
+    if not (truck.speed_loaded or truck.speed_empty):
         yield from _operations(layout, ["speed"])
 
 

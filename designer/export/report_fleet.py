@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from designer.drawing import fleet_charts
 from designer.drawing.heat import Heat
 from designer.drawing.keys import HEAT_KEY_SIZE, heat_key
@@ -85,7 +87,7 @@ def add_fleet(flow: Flow, study: FleetStudy | str) -> None:
     flow.heading("What the fleet's model leaves out", keep_with=150)
     for text in wording.LEFT_OUT:
         flow.item("•", text, size=10.5)
-    if model.cycles.routed.narrow.count and whole.to_run.trucks > 1:
+    if model.cycles.routed.narrow.count and np.any(whole.to_run.day.at_stretches):
         _waiting_map(flow, model.cycles.routed.plan, fleet_charts.peak_heat(study))
 
 

@@ -8,9 +8,11 @@ from designer import load
 from designer.advice.suggestions import candidates
 from designer.cli import main
 from designer.export.report_fleet import fleet_rows, fleet_study
+from designer.files.layout_file import save
 from designer.model import edits
 from designer.model.progress import ignore_progress
 from designer.work.measurement import measure
+from tests.histories import store
 
 REFERENCE = Path(__file__).with_name("reference.toml")
 
@@ -60,3 +62,15 @@ def test_work_past_the_limit_does_not_stop_a_report():
 
 def test_a_drawing_can_show_where_trucks_wait(written):
     assert "Minutes a day spent waiting" in text_of(written("export", "a.pdf", "--heat", "waiting"))
+
+
+def test_a_report_has_no_map_of_waiting_where_nobody_waits_and_no_unused_speed(written, tmp_path):
+    site = tmp_path / "kinds.toml"
+    block = {"aisles": {"count": 2, "length": 9, "pitch": 4.4, "width": 1.8}}
+    block |= {"y": 6, "cross_aisles": {"width": 3}}
+    kinds = {"truck": {"speed_loaded": 1.7}, "trucks": [{"name": "Reach", "speed_loaded": 2.3}]}
+    blocks = [block | {"x": 2}, block | {"x": 42, "racks": {"truck": "Reach"}}]
+    save(store(blocks=blocks, operations={"moves_per_day": 40}, **kinds), site)
+    assert main(["report", str(site), str(tmp_path / "kinds.pdf")]) == 0
+    text = text_of(tmp_path / "kinds.pdf")
+    assert "2 trucks" in text and "Where trucks wait" not in text and "Truck speed" not in text
