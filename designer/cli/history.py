@@ -119,7 +119,8 @@ def replay(options: Namespace) -> None:
             _print(listing, _ROWS_PRINTED)
     for _, listing in extras.values():
         _print(listing)
-    closing = [done.proof_text, records.source_text(), records.left_out_text()]
+    proof = "" if options.rules else done.proof_text  # The table of rules ends with it.
+    closing = [proof, records.source_text(), records.left_out_text()]
     if read.locations:
         name = one_line(Path(read.locations.reading.file).name)
         closing.append(f"{name}: {read.locations.records.source_text()}")
