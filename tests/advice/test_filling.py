@@ -22,6 +22,7 @@ from designer.patterns.aisles import AisleKind
 from designer.plan.build import unzoned_plan
 from tests.advice.fillings import filled_outline
 from tests.advice.ordinary_sites import columns_in_aisles, least_apron, ordinary, rack_shapes
+from tests.histories import store
 from tests.sites import block, door, site, walls
 
 SELECTIVE = Filling(pitch=5.3, width=2.8, cross_width=3)
@@ -168,3 +169,19 @@ def test_standing_racks_are_added_to_for_more_pallets(tmp_path, capsys):
     (found,) = json.loads(capsys.readouterr().out)["candidates"]
     assert (found["positions_kept"], found["positions_moved"], found["warnings"]) == (704, 0, [])
     assert 760 <= found["pallet_positions"] == 704 + found["positions_new"] < 800
+
+
+@pytest.mark.parametrize("redrawn", [None, taken_apart, as_rows])
+def test_standing_racks_lose_their_furthest_bays_for_fewer_pallets(tmp_path, capsys, redrawn):
+    site = store(changes={"racks_standing": True, "move_cost": 20, "remove_cost": 7})
+    save(redrawn(site, [0]).layout if redrawn else site, path := tmp_path / "site.toml")
+    # 24 faces of three levels lose five of their 24 places.
+    wanted = 24 * 3 * 19
+    flags = ["--json", "--pallets", str(wanted), "--families", "add"]
+    assert main(["optimize", str(path), *flags]) == 0
+    report = json.loads(capsys.readouterr().out)
+    (found,) = report["candidates"]
+    assert (found["positions_kept"], found["positions_moved"], found["warnings"]) == (wanted, 0, [])
+    assert found["change_cost"] == 7 * 24 * 3 * 5
+    shorter = report["open_design"]["single_command"] - found["single_command"]
+    assert shorter == pytest.approx(5 * 0.9, abs=0.05)

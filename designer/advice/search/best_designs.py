@@ -22,7 +22,10 @@ from designer.advice.search.spec import Candidate, Infeasible, Outcome, SearchSp
 from designer.advice.search.target import target_of
 from designer.advice.search.tuning import Trial, best_angled
 from designer.advice.search.whole_building import best_fillings
-from designer.advice.suggestions.small_changes.proposals import with_more_positions
+from designer.advice.suggestions.small_changes.proposals import (
+    with_fewer_positions,
+    with_more_positions,
+)
 from designer.cores.sharing import side_by_side
 from designer.editing.keeping import finished
 from designer.model import edits
@@ -144,7 +147,7 @@ class _FamilySearch:
         if family == "fill":
             return self._afresh(progress)
         if family == "add":
-            return _Answer(self._added_to(progress))
+            return _Answer(self._resized(progress))
         if isinstance(target := self._target, str):
             return _Answer(Infeasible(family, locked=target))
         site, block = target
@@ -198,11 +201,16 @@ class _FamilySearch:
             return _Answer(Infeasible("fill", reason=f"at best it holds {most}"))
         return _Answer(Infeasible.objected_to("fill", found[0].objections if found else ()))
 
-    def _added_to(self, progress: Progress) -> Candidate | Infeasible:
+    def _resized(self, progress: Progress) -> Candidate | Infeasible:
         more = (self._spec.pallet_positions or 0) - self._now.metrics.pallet_positions
-        if more <= 0 or self._layout.is_study:
-            return Infeasible("add", locked="Today's racks need adding to only for more pallets.")
+        if not (more and self._spec.pallet_positions) or self._layout.is_study:
+            return Infeasible("add", locked="Today's racks are resized only for another capacity.")
         now = Appraisal.of(without_clutter(self._open_design), progress)
+        if more < 0:
+            spare = -more - now.metrics.blocked_positions
+            if spare > 0 and (design := with_fewer_positions(now, spare, progress)):
+                return self._measured(design, "add", 0, progress)
+            return Infeasible("add", reason="no bays can go from the ends of the rows")
         if design := with_more_positions(now, more + now.metrics.blocked_positions, progress):
             return self._measured(design, "add", 0, progress)
         return Infeasible(

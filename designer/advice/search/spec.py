@@ -31,14 +31,14 @@ FAMILIES: dict[str, str] = {
     "multi": "Any number of cross aisles",
     **{str(pattern): PATTERN_NAMES[pattern] for pattern in FANS},
     "fill": "Laid out afresh",
-    "add": "Added to today's racks",
+    "add": "Today's racks, resized",
 }
 # Where every design inside the walls holds too few, the search ends a hair beyond them.
 _LEAST_OVERRUN_TOLD = 0.15
 
 
 def families_for(layout: Layout) -> tuple[str, ...]:
-    """Those that can apply. A study has no walls to fill, and only standing racks are added to."""
+    """Those that can apply. A study has no walls to fill, and only standing racks are resized."""
     applies = {
         "fill": not layout.is_study,
         "add": not layout.is_study and layout.changes.racks_standing,

@@ -36,7 +36,7 @@ _MOST_BAYS = 12
 
 
 @dataclass(frozen=True, eq=False)
-class _End:
+class End:
     """Runs of one block, or of rows, or of drawn aisles, that end in line.
 
     `face` and `back` are the corners of their last uprights, and `outward` leads away from them.
@@ -53,7 +53,7 @@ def longer_rows(standing: StandingRuns, alike: Ints, wanted: int) -> Iterator[Ad
     runs = standing.runs
     per_bay = runs.per_beam * runs.rows * runs.levels
     options = []
-    for end in _ends_of(standing, alike):
+    for end in ends_of(standing, alike):
         best: tuple[int, int, Flags] | None = None
         for bays in range(1, _MOST_BAYS + 1):
             if not (grows := _can_grow(standing, end, bays)).any():
@@ -66,7 +66,7 @@ def longer_rows(standing: StandingRuns, alike: Ints, wanted: int) -> Iterator[Ad
             distance = float(np.abs(end.face - standing.middle_of_doors).mean())
             options.append((-best[0], distance, end, *best[1:]))
     for _, _, end, bays, grows in sorted(options, key=lambda option: option[:2]):
-        own = _End(end.runs[grows], end.face[grows], end.back[grows], end.outward[grows])
+        own = End(end.runs[grows], end.face[grows], end.back[grows], end.outward[grows])
         is_near = ((standing.middle_of_doors - own.face[0]) / own.outward[0]).real > (
             -runs.length[own.runs[0]] / 2
         )
@@ -77,7 +77,7 @@ def longer_rows(standing: StandingRuns, alike: Ints, wanted: int) -> Iterator[Ad
         yield Addition(words, partial(_grown, standing, own, bays))
 
 
-def _renumbers(standing: StandingRuns, end: _End) -> bool:
+def _renumbers(standing: StandingRuns, end: End) -> bool:
     """Whether location codes count from this end. New rows take free numbers, but runs cannot."""
     runs = standing.runs[end.runs]
     at_start = (end.outward / standing.plan.aisles.axes[1][runs.aisle]).real < 0
@@ -86,7 +86,7 @@ def _renumbers(standing: StandingRuns, end: _End) -> bool:
     return bool((is_counted & (runs.row == NO_ROW)).any())
 
 
-def _ends_of(standing: StandingRuns, alike: Ints) -> Iterator[_End]:
+def ends_of(standing: StandingRuns, alike: Ints) -> Iterator[End]:
     runs, site = standing.runs, standing.site
     is_angled = [t == "blocks" and bool(fan_of(site.blocks[n])) for t, n in standing.things]
     free = alike[(~standing.is_locked & (runs.first_level == 0) & ~np.array(is_angled))[alike]]
@@ -108,10 +108,10 @@ def _ends_of(standing: StandingRuns, alike: Ints) -> Iterator[_End]:
         bay = (runs.bay_width * runs.per_beam)[run[ends]].min()
         lines = np.split(ends, np.flatnonzero(np.diff(along[ends]) > bay / 2) + 1)
         for own in lines[-1:] if table == "blocks" else lines:
-            yield _End(run[own], face[own], back[own], outward[own])
+            yield End(run[own], face[own], back[own], outward[own])
 
 
-def _can_grow(standing: StandingRuns, end: _End, bays: int) -> Flags:
+def _can_grow(standing: StandingRuns, end: End, bays: int) -> Flags:
     """Which runs have room for the bays, for a truck before them, and for it to turn beyond."""
     runs = standing.runs
     table, index = standing.things[end.runs[0]]
@@ -134,16 +134,16 @@ def _can_grow(standing: StandingRuns, end: _End, bays: int) -> Flags:
     return ~np.isin(things, things[~grows])
 
 
-def _grown(standing: StandingRuns, end: _End, bays: int) -> Layout:
+def _grown(standing: StandingRuns, end: End, bays: int) -> Layout:
     table, index = standing.things[end.runs[0]]
     if table == "blocks":
-        return _with_longer_block(standing.site, index, complex(end.outward[0]), bays)
+        return with_longer_block(standing.site, index, complex(end.outward[0]), bays)
     if standing.runs.row[end.runs[0]] != NO_ROW:
         return _with_longer_rows(standing, end, bays)
     return _with_longer_aisles(standing, end, bays)
 
 
-def _with_longer_block(site: Layout, index: int, outward: complex, bays: int) -> Layout:
+def with_longer_block(site: Layout, index: int, outward: complex, bays: int) -> Layout:
     block = site.blocks[index]
     added = bays * site.bay_width(block.racks)
     start, ahead = as_complex(Frame(block).place(0.0, np.array([0.0, 1.0])))
@@ -163,7 +163,7 @@ def _with_longer_block(site: Layout, index: int, outward: complex, bays: int) ->
     return block_edits.changed(longer, {"x": x, "y": y}, index)
 
 
-def _with_longer_rows(standing: StandingRuns, end: _End, bays: int) -> Layout:
+def _with_longer_rows(standing: StandingRuns, end: End, bays: int) -> Layout:
     """Each row gets a new one in line, which shares its last upright. Its own codes then stay."""
     site, added = standing.site, {}
     for run, face, outward in zip(end.runs.tolist(), end.face, end.outward, strict=True):
@@ -178,7 +178,7 @@ def _with_longer_rows(standing: StandingRuns, end: _End, bays: int) -> Layout:
     return edits.add_entry(site, "rack_rows", *added.values())
 
 
-def _with_longer_aisles(standing: StandingRuns, end: _End, bays: int) -> Layout:
+def _with_longer_aisles(standing: StandingRuns, end: End, bays: int) -> Layout:
     """The aisles grow too where they must, and push the cross aisle at their ends before them."""
     site, runs = standing.site, standing.runs
     added = bays * float((runs.bay_width * runs.per_beam)[end.runs].max())

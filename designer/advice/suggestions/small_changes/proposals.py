@@ -23,6 +23,7 @@ from designer.advice.suggestions.small_changes.passages import (
     with_passage,
     with_tunnel,
 )
+from designer.advice.suggestions.small_changes.shorter_rows import shorter_rows
 from designer.advice.suggestions.small_changes.standing_runs import StandingRuns
 from designer.model.describe import listed
 from designer.model.errors import LayoutError
@@ -43,6 +44,7 @@ _MOST_BANKS = 3
 _PLACES_A_BANK = 3
 # One way of winning positions back makes so many additions, and tries so many for each.
 _MOST_ADDITIONS, _MOST_TRIES = 3, 3
+_MOST_CUTS = 12
 _WAYS: tuple[Way, ...] = (longer_rows, more_rows, more_levels)
 
 
@@ -79,6 +81,11 @@ def with_more_positions(now: Appraisal, more: int, progress: Progress) -> Layout
     return _Planner(now, progress, more).added_to()
 
 
+def with_fewer_positions(now: Appraisal, fewer: int, progress: Progress) -> Layout | None:
+    """Up to so many positions fewer, of the system that holds most, and no bay moved."""
+    return _Planner(now, progress).cut_back(fewer)
+
+
 class _Planner:
     def __init__(self, now: Appraisal, progress: Progress, more: int = 0) -> None:
         self.now, self.progress, self.more = now, progress, more
@@ -103,10 +110,32 @@ class _Planner:
                 yield self._described(passage, whole)
 
     def added_to(self) -> Layout | None:
+        whole = self._won_back(self._as_it_is())
+        return whole.appraisal.layout if whole else None
+
+    def cut_back(self, fewer: int) -> Layout | None:
+        trial = first = self._as_it_is()
+        for _ in range(_MOST_CUTS):
+            if not (smaller := self._with_cut(trial, fewer)):
+                break
+            trial = smaller
+        return None if trial is first else trial.appraisal.layout
+
+    def _as_it_is(self) -> _Trial:
         systems = self.now.checks.systems
         system = max(systems, key=lambda key: systems[key].positions)
-        whole = self._won_back(_Trial(self.now, self.plan, system, self.more))
-        return whole.appraisal.layout if whole else None
+        return _Trial(self.now, self.plan, system, self.more)
+
+    def _with_cut(self, trial: _Trial, fewer: int) -> _Trial | None:
+        alike = trial.standing.of_system(trial.system)
+        with suppress(LayoutError):
+            designs = shorter_rows(trial.standing, alike, fewer - trial.short)
+            for design in islice(designs, _MOST_TRIES):
+                if (cut := self._tried(design, trial.system)) and trial.short < cut.short <= fewer:
+                    change = change_between(self.plan, cut.plan)
+                    if change.touched == change.removed:
+                        return cut
+        return None
 
     def _tunnel(self, passage: Passage, system: SystemKey) -> _Trial | None:
         """None if racks that may bridge the passage would also bridge another aisle."""
