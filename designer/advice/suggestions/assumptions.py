@@ -6,12 +6,14 @@ from designer.advice.judge.caveats import missing_prices
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.idea import IdeaKind, score_of
 from designer.model import edits
+from designer.model.describe import listed, one_line
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import percent
 from designer.model.work import Share, Storage
 from designer.plan.build import unzoned_plan
+from designer.work.metrics import Metrics
 from designer.work.objective import Objective, objective_of
 from designer.work.payback import Payback
 
@@ -43,12 +45,34 @@ def assumption_of(
 ) -> str:
     """Empty if the change pays whatever the missing values turn out to be."""
     found = [_about_demand(kind, now, after, progress), _about_dual_cycles(kind, now, after)]
+    found.append(_about_trucks(now.metrics, after.metrics))
     if payback and payback.change.touched:
         found.append(_ENTER_THE_COSTS if payback.cost is None else "")
         if not (work := now.metrics.work).is_priced:
             found.append(f"The payback rests on the default {missing_prices(work)}.")
         found.append(_about_walls(now.layout, after.layout))
     return " ".join(filter(None, found))
+
+
+def _about_trucks(now: Metrics, after: Metrics) -> str:
+    """Fewer hours in all may still be more than one kind's trucks can work."""
+    if (
+        "moves_per_day" in now.work.assumed
+        or after.labour.trucks_needed <= now.labour.trucks_needed
+    ):
+        return ""
+    had = {kind.name: kind.trucks_needed for kind in now.labour.kinds}
+    more = [
+        f"{kind.trucks_needed} × {one_line(kind.name)} in place of {had[kind.name]}"
+        for kind in after.labour.kinds
+        if kind.trucks_needed > had.get(kind.name, kind.trucks_needed)
+    ]
+    if not more:
+        return ""
+    return (
+        f"It moves work between the kinds of truck, so an average day needs {listed(more)}. "
+        "It pays only if those trucks are to hand."
+    )
 
 
 def _about_walls(now: Layout, after: Layout) -> str:
