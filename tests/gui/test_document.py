@@ -4,6 +4,9 @@ from functools import partial
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+from shiboken6 import isValid
 
 from designer import load
 from designer.editing import arranging
@@ -15,6 +18,7 @@ from designer.gui.document import commands, selection_commands
 from designer.gui.document.state import Document
 from designer.gui.items.base import Move
 from designer.gui.items.finding import movable_items
+from designer.gui.shell.app import create_window
 from designer.gui.workers import stop_workers
 from designer.model import block_edits, edits
 from designer.model.geometry import box_round
@@ -132,3 +136,13 @@ def test_any_edits_stay_valid_undo_to_the_start_and_survive_a_save(qapp, tmp_pat
             stop_workers(self.document)
 
     run_state_machine_as_test(Editing, settings=settings(max_examples=20, stateful_step_count=20))
+
+
+def test_a_window_that_is_destroyed_unclosed_hears_nothing_from_its_undo_stack(qtbot):
+    window = create_window()
+    window.document.set_values("Rename", {"name": "Edited"})
+    stop_workers(window)
+    with qtbot.captureExceptions() as errors:
+        window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert not isValid(window) and errors == []

@@ -50,7 +50,7 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
         self._timer.timeout.connect(self.write)
         document.settled.connect(self._schedule)
-        document.history.cleanChanged.connect(self._schedule)
+        document.clean_changed.connect(self._schedule)
 
     def _schedule(self) -> None:
         # Not restarted by later edits, so that steady work cannot put the copy off for ever.

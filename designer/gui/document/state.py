@@ -93,6 +93,8 @@ class Document(QObject):
     `is_dragging` is true and `plan` may be a draft.
 
     `changed` is emitted for every new layout on screen, and `settled` when one is committed.
+    Listen to `stepped` and `clean_changed`, not to `history`: an undo stack signals while it is
+    being destroyed, and by then Qt has cut the document's own connections.
     """
 
     changed = Signal()
@@ -102,10 +104,14 @@ class Document(QObject):
     opened = Signal()
     refused = Signal(str)
     remarked = Signal(str)
+    stepped = Signal()
+    clean_changed = Signal()
 
     def __init__(self, layout: Layout, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
+        self.history.indexChanged.connect(self.stepped)
+        self.history.cleanChanged.connect(self.clean_changed)
         self.path: Path | None = None
         self.keep_capacity = False
         # By its text on the clipboard, which has no ids.

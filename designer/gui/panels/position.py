@@ -44,7 +44,7 @@ class LivePlot(QWidget):
             signal.connect(pacer.ask)
         for signal in (guide.changed, document.selected, document.opened):
             signal.connect(self._refresh)
-        document.history.indexChanged.connect(self._refresh)
+        document.stepped.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

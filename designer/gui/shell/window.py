@@ -83,8 +83,8 @@ class MainWindow(Workspace):
         document = self.document
         for signal in (document.settled, document.selected, document.refused):
             signal.connect(self._refresh)
-        document.history.indexChanged.connect(self._refresh)
-        document.history.cleanChanged.connect(self._refresh)
+        document.stepped.connect(self._refresh)
+        document.clean_changed.connect(self._refresh)
         document.settled.connect(self._show_gaps)
         document.opened.connect(self._begin_design)
         self.step_chosen.connect(self._show_step)
@@ -219,4 +219,3 @@ class MainWindow(Workspace):
         self.watch.close()
         stop_workers(self)
         self.files.autosave.discard()
-        self.document.history.blockSignals(True)
