@@ -9,7 +9,7 @@ from designer.advice.curves.sliders import BlockSlider
 from designer.advice.search.best_designs import search, searching
 from designer.advice.search.capacity import resize_to_capacity
 from designer.advice.search.pattern_search import PatternSearch
-from designer.advice.search.positions import best_between_bays
+from designer.advice.search.positions import position_curve
 from designer.advice.search.spec import Infeasible, Outcome, SearchSpec
 from designer.model import block_edits, edits
 from designer.model.presets import as_preset
@@ -180,4 +180,4 @@ def test_the_pattern_search_takes_the_best_allowed_move_and_only_downhill():
 def test_no_place_between_bays_beats_the_best_on_the_curve(tables):
     design, slider = layout(3, 140, **tables), BlockSlider(0, 0)
     travel = {at: evaluate(slider.moved(design, at)).dual_command for at in slider.stops(design)}
-    assert best_between_bays(design, slider, ignore_progress) == min(travel, key=travel.get)
+    assert position_curve(design, slider).best == min(travel, key=travel.get)

@@ -9,7 +9,8 @@ import pytest
 
 from designer import evaluate, load
 from designer.advice.curves.sliders import BlockSlider
-from designer.advice.search.positions import position_curve, with_best_positions
+from designer.advice.search.placing import with_best_positions
+from designer.advice.search.positions import position_curve
 from designer.advice.suggestions import candidates
 from designer.advice.suggestions.savings import advise, advising
 from designer.assets import RESOURCES
@@ -159,3 +160,13 @@ def test_jumps_on_a_site_name_the_obstacle_or_the_check():
     assert "runs into Office" in reason(0.19)
     assert "columns, ringed on the drawing, close the middle aisle" in reason(0.27)
     assert not reason(0.44) and not reason(0.7)
+
+
+@pytest.mark.parametrize("tables", [{}, {"obstacles": [{"x": 0, "y": 0, "width": 1, "depth": 1}]}])
+def test_several_cross_aisles_go_where_each_is_marked_best_and_split_no_bay(tables):
+    design = edits.changed(layout(6, 25, **tables), {"blocks.0.cross_aisles.positions": [0.2, 0.4]})
+    placed = with_best_positions(design)
+    assert evaluate(placed).pallet_positions == evaluate(design).pallet_positions
+    assert evaluate(placed).dual_command < evaluate(design).dual_command
+    for slider in (BlockSlider(0, 0), BlockSlider(0, 1)):
+        assert slider.position(placed) == pytest.approx(position_curve(placed, slider).best)

@@ -11,7 +11,8 @@ from designer.advice.curves.sliders import BlockSlider
 from designer.advice.filling.systems import comparing_systems
 from designer.advice.filling.systems_table import headings_for, option_cells, work_notes
 from designer.advice.search.best_designs import search, with_trade_offs
-from designer.advice.search.positions import position_curve, with_best_positions
+from designer.advice.search.placing import with_best_positions
+from designer.advice.search.positions import position_curve
 from designer.advice.search.spec import SearchSpec
 from designer.advice.suggestions.idea import IdeaKind
 from designer.advice.suggestions.savings import advise

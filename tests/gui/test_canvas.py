@@ -51,7 +51,7 @@ def test_escape_a_click_and_a_drag_back_to_the_start_leave_no_step(user):
 
 def test_a_drag_snaps_to_the_best_position_unless_alt_is_held(user):
     at = QPointF(user.hold(MIDDLE, (30, 32.9)))
-    assert user.block.cross_aisles.positions == pytest.approx([0.5636], abs=1e-4)
+    assert user.block.cross_aisles.positions == (0.56,)
     alt = Qt.KeyboardModifier.AltModifier
     move = QMouseEvent(QMouseEvent.Type.MouseMove, at, at, Qt.MouseButton.NoButton, LEFT, alt)
     QApplication.sendEvent(user.canvas, move)

@@ -76,3 +76,21 @@ def test_the_paper_s_terms_go_with_its_layouts_and_every_figure_has_a_sentence(u
     assert "Width" in shown and not PAPER_TERMS.findall(" | ".join(shown))
     assert "Best count" not in words_in(user.window)
     assert all(value.toolTip().endswith(".") for value in results.values.values())
+
+
+def test_mark_plot_button_and_advice_agree_on_a_place_that_keeps_every_pallet(user):
+    window = user.window
+    user.wait(lambda: any("middle aisle from" in s.sentence for s in window.advice.suggestions))
+    advised = next(s for s in window.advice.suggestions if "middle aisle from" in s.sentence)
+    star = next(series for series in window.plot.view.chart.series if series.kind == "star")
+    assert star.name == "Best: 162.6 m at 56.0%" and "to 56.0%" in advised.sentence
+    user.command("to_best")
+    user.wait(lambda: user.step == "Move Cross Aisles to Best")
+    assert user.block.cross_aisles.positions == (window.guide.curve.best,) == (0.56,)
+    assert (user.reads(), user.reads("pallet_positions")) == ("162.6 m", "2,000")
+    assert not user.canvas.banner.isVisible()
+
+    user.command("to_optimum")
+    user.wait(lambda: user.step == "Move Cross Aisles to Exact Optimum")
+    assert user.block.cross_aisles.positions == pytest.approx([0.5636], abs=1e-4)
+    assert user.canvas.banner.label.text() == "The racks now hold 40 fewer pallets."

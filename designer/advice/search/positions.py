@@ -1,4 +1,4 @@
-"""The best places for cross aisles, and the curve of one aisle's position."""
+"""The curve of one cross aisle's position, and its best place."""
 
 import math
 from collections.abc import Iterator
@@ -11,9 +11,7 @@ import numpy as np
 from designer.advice.curves.jumps import Jump, PlaceFacts, doors_changing_aisle, jumps_between
 from designer.advice.curves.sliders import BlockSlider, Slider
 from designer.advice.judge.summary import CheckSummary
-from designer.advice.search.parallel_search import with_cross_aisles_placed
 from designer.advice.search.pattern_search import PatternSearch
-from designer.advice.search.spec import SearchSpec
 from designer.cores.sharing import side_by_side
 from designer.model.errors import LayoutError
 from designer.model.geometry import Floats
@@ -25,7 +23,6 @@ from designer.travel import shortcut
 from designer.travel.exact import expected_distance, expected_travel
 from designer.travel.expectation import Travel
 from designer.work.labour import effort_from_cycles
-from designer.work.measurement import evaluate
 from designer.work.metrics import metrics_of
 from designer.work.objective import Objective, has_other_costs, objective_of
 from designer.work.sample import routed_sample
@@ -41,6 +38,7 @@ _POINTS_SCREENED, _POINTS_ROUTED, _MOST_LOWS_ROUTED = 12, 5, 3
 class PositionCurve:
     """What the `objective` minimises, as one cross aisle slides between its neighbours.
 
+    `best` is the one place that the mark, the plot, the button and the advice all give.
     `jumps` says why the curve is not smooth, wherever it is not.
     """
 
@@ -68,7 +66,7 @@ def _is_from_sample(layout: Layout, objective: Objective) -> bool:
     return objective.is_of_work and Work.of(layout).is_sampled
 
 
-def _has_shortcut(layout: Layout, objective: Objective) -> bool:
+def has_shortcut(layout: Layout, objective: Objective) -> bool:
     """The shortcut knows only distances: not a truck's own times, nor how many racks there are."""
     needs_more = (objective.counts_time and layout.is_timed) or (
         objective is Objective.COST and has_other_costs(layout)
@@ -88,32 +86,49 @@ def _from_distances(layout: Layout, objective: Objective, travel: Travel[Floats]
     return seconds if objective is Objective.TIME else seconds * cost_of_a_second
 
 
+class ShortcutCurve:
+    """What is minimised at many places of one cross aisle at once."""
+
+    def __init__(self, layout: Layout, slider: Slider, objective: Objective) -> None:
+        self._layout, self._slider, self._objective = layout, slider, objective
+        self.model = shortcut.ParallelTravel(layout)
+        self.span = slider.span(layout)
+        self.shares = np.linspace(*self.span, _POINTS_AT_ONCE).round(9)
+
+    def trials_at(self, shares: Floats) -> Floats:
+        trials = np.tile(self._layout.blocks[0].cross_aisles.positions, (len(shares), 1))
+        trials[:, [self._slider.index]] = shares
+        return trials
+
+    def values_at(self, shares: Floats) -> list[float]:
+        travel = self.model.at(self.trials_at(shares))
+        return list(_from_distances(self._layout, self._objective, travel).tolist())
+
+
 def instant_curve(
     layout: Layout, slider: Slider, objective: Objective | None = None
 ) -> PositionCurve | None:
-    """The curve, if the shortcut can give it within one frame of a drag."""
+    """The curve, if the shortcut can give it within one frame of a drag.
+
+    Its best is between two bays, since any other place may cost a bay of every run.
+    """
     objective = objective or objective_of(layout)
-    if not _has_shortcut(layout, objective):
+    if not has_shortcut(layout, objective):
         return None
-    model = shortcut.ParallelTravel(layout)
+    quick = ShortcutCurve(layout, slider, objective)
+    shares = quick.shares
+    values = np.array(quick.values_at(shares[:, None]))
+    places = stops if len(stops := slider.stops(layout)) else shares
+    gaps = np.abs(places - shares[values.argmin()])
+    near = places[gaps <= gaps.min() + 2 * (shares[1] - shares[0]) + _gap_between(places)]
+    least, best = min(zip(quick.values_at(near[:, None]), near.tolist(), strict=True))
+    doors = quick.model.door_aisles(quick.trials_at(shares[:, None]))
+    jumps = doors_changing_aisle(layout, shares, doors)
+    return PositionCurve(objective, shares, values, best, least, jumps)
 
-    def trials_at(shares: Floats) -> Floats:
-        trials = np.tile(layout.blocks[0].cross_aisles.positions, (len(shares), 1))
-        trials[:, [slider.index]] = shares
-        return trials
 
-    def values_at(shares: Floats) -> list[float]:
-        return list(_from_distances(layout, objective, model.at(trials_at(shares))).tolist())
-
-    span = slider.span(layout)
-    shares = np.linspace(*span, _POINTS_AT_ONCE).round(9)
-    search = PatternSearch(values_at, shares[:, None], lambda to: to.clip(*span).round(6))
-    closer = np.linspace(-1, 1, _POINTS_AT_ONCE)[:, None] * (shares[1] - shares[0])
-    search.step(closer)
-    search.step(closer * 2 / (_POINTS_AT_ONCE - 1))
-    values, best = np.array(search.start_scores), search.best.item()
-    jumps = doors_changing_aisle(layout, shares, model.door_aisles(trials_at(shares[:, None])))
-    return PositionCurve(objective, shares, values, best, search.score, jumps)
+def _gap_between(places: Floats) -> float:
+    return float(np.diff(places[:2]).sum())
 
 
 def position_curve(
@@ -211,12 +226,12 @@ def _curve_bay_by_bay(
     points = _POINTS_SCREENED if _is_from_sample(layout, objective) else _POINTS_BAY_BY_BAY
     stride = max(math.ceil(len(stops) / points), 1)
     starts = np.union1d(stops[::stride], here)[:, None]
-    search = PatternSearch(score, starts, partial(_nearest, stops))
+    search = PatternSearch(score, starts, partial(nearest_stops, stops))
     while (wider := stride) > 1:
         stride = max(stride // 3, 1)
         around = np.arange(1 - wider, wider, stride)[:, None] * (stops[1] - stops[0])
         # The best so far may be where the aisle is now, which need not be a stop.
-        search.step(_nearest(stops, search.best[None]) - search.best + around)
+        search.step(nearest_stops(stops, search.best[None]) - search.best + around)
     best = scores[search.best.item()]
     places = sorted(
         place
@@ -231,7 +246,7 @@ def _curve_bay_by_bay(
     return PositionCurve(objective, np.array(places), values, best.place, best.value, jumps)
 
 
-def _nearest(stops: Floats, places: Floats) -> Floats:
+def nearest_stops(stops: Floats, places: Floats) -> Floats:
     """The nearest stop to each of (N, 1) places."""
     return stops[np.abs(stops - places).argmin(axis=1), None]
 
@@ -253,13 +268,6 @@ def _score_at(
     return _PlaceScore(checks.faults, checks.cut_off, value, place), facts
 
 
-def best_between_bays(layout: Layout, slider: Slider, progress: Progress) -> float:
-    """The best place that splits no bay. The shortcut's own best may fall anywhere."""
-    if (curve := instant_curve(layout, slider)) and len(stops := slider.stops(layout)):
-        return _nearest(stops, np.array([[curve.best]])).item()
-    return position_curve(layout, slider, progress).best
-
-
 def moved_to_best(
     layout: Layout, slider: Slider, progress: Progress, objective: Objective | None = None
 ) -> Layout:
@@ -275,33 +283,6 @@ def in_step_with_plot(
     Otherwise the next advice would be to move it. The shortcut's designs are already there.
     """
     objective = objective or objective_of(design)
-    if len(design.blocks[block].cross_aisles.positions) != 1 or _has_shortcut(design, objective):
+    if len(design.blocks[block].cross_aisles.positions) != 1 or has_shortcut(design, objective):
         return design
     return moved_to_best(design, BlockSlider(block, 0), progress, objective)
-
-
-def with_best_positions(
-    layout: Layout,
-    count: int | None = None,
-    progress: Progress = ignore_progress,
-    quick: bool = False,
-    block: int = 0,
-) -> Layout:
-    """With a block's inserted cross aisles, or `count` of them, placed best for what is plotted."""
-    present = len(layout.blocks[block].cross_aisles.positions)
-    count = present if count is None else count
-    if count == present == 1:
-        return moved_to_best(layout, BlockSlider(block, 0), progress)
-    measurable_plan(layout)  # Raises the reason, if the site has no figures yet.
-    objective = objective_of(layout)
-    spec = SearchSpec(quick=quick).minimising(objective).screening_for(layout)
-    study, spec = spec.for_block(layout, block)
-    placed = with_cross_aisles_placed(study, count, spec, progress)
-    design = spec.placed(placed) if placed else layout
-    # Those were placed by distance alone, which is only a first guess at a time or a sample.
-    is_guess = objective.is_of_work and not _has_shortcut(layout, objective)
-    if is_guess and count == present and not quick:
-        design = min(layout, design, key=lambda each: objective.score(evaluate(each, progress)))
-        for index in range(count):
-            design = moved_to_best(design, BlockSlider(block, index), progress)
-    return design

@@ -10,11 +10,8 @@ from shapely import Polygon
 
 from designer.advice.curves.sliders import BlockSlider, DrawnSlider, sliders_of
 from designer.advice.judge.promises import Appraisal
-from designer.advice.search.positions import (
-    best_between_bays,
-    in_step_with_plot,
-    with_best_positions,
-)
+from designer.advice.search.placing import with_best_positions
+from designer.advice.search.positions import in_step_with_plot, position_curve
 from designer.advice.search.spec import blocks_by_size
 from designer.advice.suggestions.door_candidates import changing_doors
 from designer.advice.suggestions.idea import Idea, IdeaKind, Source, cheaper
@@ -148,7 +145,7 @@ def _moving_cross_aisles(block: int, now: Appraisal, progress: Progress) -> Iter
     positions = layout.blocks[block].cross_aisles.positions
     if len(positions) == 1:
         slider = BlockSlider(block, 0)
-        best = best_between_bays(layout, slider, progress)
+        best = position_curve(layout, slider, progress).best
         where = f"from {percent(positions[0])} to {percent(best)} of the aisle length"
         sentence = f"Move the middle aisle{of_block(layout, block)} {where}."
         yield Idea(IdeaKind.MOVE_CROSS_AISLE, sentence, slider.moved(layout, best), block)
@@ -168,7 +165,7 @@ def _longest_drawn(layout: Layout) -> list[DrawnSlider]:
 def _moving_drawn_aisle(slider: DrawnSlider, now: Appraisal, progress: Progress) -> Iterator[Idea]:
     layout = now.layout
     name = name_of(layout, "drawn_aisles", slider.index)
-    best = best_between_bays(layout, slider, progress)
+    best = position_curve(layout, slider, progress).best
     sentence = f"Move {name} to {slider.text(layout, best)}."
     yield Idea(IdeaKind.MOVE_CROSS_AISLE, sentence, slider.moved(layout, best))
     yield Idea(IdeaKind.REMOVE_CROSS_AISLE, f"Remove {name}.", slider.removed(layout))

@@ -6,7 +6,8 @@ from itertools import pairwise
 from designer.advice.curves.sliders import BlockSlider
 from designer.advice.filling.building import filled
 from designer.advice.filling.lone_block import arranged_as
-from designer.advice.search.positions import moved_to_best, with_best_positions
+from designer.advice.search.placing import at_exact_optimum, with_best_positions
+from designer.advice.search.positions import moved_to_best
 from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
 from designer.editing.keeping import as_same_things
 from designer.editing.new_things import Sizes, with_block, with_entry, with_obstacle
@@ -22,7 +23,8 @@ from designer.model.layout import Layout
 from designer.model.patterns import PATTERN_NAMES
 from designer.model.presets import Preset
 from designer.model.progress import Progress
-from designer.model.units import tidy
+from designer.model.units import counted, tidy
+from designer.plan.build import unzoned_plan
 from designer.plan.study import StudyFrame, with_given_size_fixed
 from designer.work.objective import Objective, minimising
 
@@ -153,7 +155,20 @@ def move_to_best(document: Document) -> None:
         check_unlocked(layout, ref_to(layout, Kind.AISLE, slider.index))
         return moved_to_best(layout, slider, progress)
 
-    document.apply_later("Move Cross Aisles to Best", edit)
+    document.apply_later("Move Cross Aisles to Best", edit, _lost_pallets_text)
+
+
+def move_to_exact_optimum(document: Document) -> None:
+    def edit(layout: Layout, progress: Progress) -> Layout:
+        check_unlocked(layout, ref_to(layout, Kind.BLOCK, 0))
+        return at_exact_optimum(layout, progress)
+
+    document.apply_later("Move Cross Aisles to Exact Optimum", edit, _lost_pallets_text)
+
+
+def _lost_pallets_text(before: Layout, after: Layout) -> str:
+    had, has = (unzoned_plan(each, draft=True).racks.positions for each in (before, after))
+    return f"The racks now hold {counted(had - has, 'fewer pallet')}." if has < had else ""
 
 
 def pin_design(document: Document, design: Layout | None = None, name: str = "") -> bool:

@@ -246,13 +246,27 @@ class Document(QObject):
         """Set values by their keys, as one undo step."""
         return self.apply(name, lambda layout: edits.changed(layout, changes))
 
-    def apply_later(self, name: str, edit: Callable[[Layout, Progress], Layout]) -> None:
+    def apply_later(
+        self,
+        name: str,
+        edit: Callable[[Layout, Progress], Layout],
+        remark: Callable[[Layout, Layout], str] = lambda _before, _after: "",
+    ) -> None:
         """Work out a slow edit in the background. Any other edit in the meantime cancels it."""
-        layout = self.committed
-        self._slow_edit.start(lambda progress: (name, edit(layout, progress)))
+        before = self.committed
 
-    def _take_slow_edit(self, result: tuple[str, Layout]) -> None:
-        self.apply(result[0], lambda _layout: result[1])
+        def job(progress: Progress) -> tuple[str, Layout, str]:
+            after = edit(before, progress)
+            return name, after, remark(before, after)
+
+        self._slow_edit.start(job)
+
+    def _take_slow_edit(self, result: tuple[str, Layout, str]) -> None:
+        name, after, remark = result
+        before = self.committed
+        if self.apply(name, lambda _layout: after) and remark:
+            # This takes the place of the edit's own remark, so it repeats that.
+            self.remarked.emit(f"{remark} {lost_codes_text(before, after) or ''}".strip())
 
     def preview(self, edit: Edit) -> str | None:
         """Show an edit without making it. Returns the reason if it is not possible."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog
 
+from designer.advice.search.placing import has_exact_optimum
 from designer.editing.refs import UNDERLAY, is_locked
 from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.gui.document import commands
@@ -67,6 +68,13 @@ def aisle_commands(window: Workspace) -> Entries:
             "&Move Cross Aisles to Best",
             partial(commands.move_to_best, document),
             enabled=lambda: document.slider and not document.plan.lacks,
+        ),
+        Command(
+            "to_optimum",
+            "Move Cross Aisles to E&xact Optimum",
+            partial(commands.move_to_exact_optimum, document),
+            tip="Where the paper puts them, even if that splits a bay",
+            enabled=lambda: document.slider and has_exact_optimum(document.committed),
         ),
         Command(
             "keep_capacity",

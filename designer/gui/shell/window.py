@@ -155,7 +155,7 @@ class MainWindow(Workspace):
             ["type", "cut", "copy", "paste", "array", "delete"],
             ["turn_left", "mirror_x", "lock", "hide"],
             ["take_apart", "into_rows"] if isinstance(item, WholeBlock) else [],
-            ["to_best", "even"] if isinstance(item, CrossAisle) else [],
+            ["to_best", "to_optimum", "even"] if isinstance(item, CrossAisle) else [],
             ["more", "add_cross", "add_door"],
             ["fit"],
         ]
