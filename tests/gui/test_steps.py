@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QApplication, QMenu, QToolButton
 
 from designer.gui.docks.steps import Step
 from designer.gui.document import storage
@@ -191,3 +191,12 @@ def test_settings_saved_by_the_first_release_leave_the_window_whole(qtbot):
 def test_the_search_box_offers_none_last(user):
     found = search(user, "heat")
     assert found.index("Traffic") < found.index("None")
+
+
+def test_the_former_menus_letters_open_the_menus_that_have_their_commands(user):
+    for letter, key in {"G": "B", "I": "door_row", "S": "verify", "O": "history"}.items():
+        user.press(f"Alt+{letter}")
+        assert user.window.commands[key] in QApplication.activePopupWidget().actions(), letter
+        while menu := QApplication.activePopupWidget():
+            menu.close()
+        user.come_back()

@@ -1,6 +1,10 @@
 """The menu bar: where the commands of each feature go."""
 
+from functools import partial
 from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QMenu, QMenuBar
 
 from designer.gui.features.analysis import comparison_commands, simulation_commands
 from designer.gui.features.design import (
@@ -24,6 +28,29 @@ from designer.gui.widgets.actions import Command, Menu
 
 if TYPE_CHECKING:
     from designer.gui.shell.window import MainWindow
+
+# The letters of the former Design, Site, Simulate and History menus, and where those commands are.
+_FORMER_LETTERS = {
+    "G": ("&Draw",),
+    "I": ("&Draw", "Bui&lding"),
+    "S": ("&Analyse",),
+    "O": ("&Analyse", "&History"),
+}
+
+
+def keep_former_letters(bar: QMenuBar) -> None:
+    for letter, titles in _FORMER_LETTERS.items():
+        shortcut = QShortcut(QKeySequence(f"Alt+{letter}"), bar.window())
+        shortcut.activated.connect(partial(_open, bar, titles))
+
+
+def _open(bar: QMenuBar, titles: tuple[str, ...]) -> None:
+    within: QMenuBar | QMenu = bar
+    for title in titles:
+        menu = next(each for each in bar.window().findChildren(QMenu) if each.title() == title)
+        within.setActiveAction(menu.menuAction())
+        within = menu
+    within.setActiveAction(next(each for each in within.actions() if each.isEnabled()))
 
 
 def menu_bar(window: "MainWindow") -> list[Menu]:

@@ -14,7 +14,7 @@ from designer.gui.fleet.feature import FleetFeature
 from designer.gui.history.feature import HistoryFeature
 from designer.gui.items.blocks import CrossAisle, WholeBlock
 from designer.gui.shell.catalogue import catalogue, locations
-from designer.gui.shell.menus import menu_bar
+from designer.gui.shell.menus import keep_former_letters, menu_bar
 from designer.gui.shell.search import SearchBox
 from designer.gui.shell.settings import restore_settings, save_settings
 from designer.gui.shell.toolbar import Toolbar, tool_button
@@ -41,6 +41,7 @@ class MainWindow(Workspace):
         )
         for menu in menu_bar(self):
             self.menuBar().addMenu(self.commands.menu(menu))
+        keep_former_letters(self.menuBar())
         # The toolbar and the parameters have buttons that run the menus' commands.
         self._add_toolbar()
         self.left = ParameterDock(self.document, self.commands, self.underlay)
