@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from designer.editing.taking_apart import fixed_in_place
+from designer.importing.disagreement import disagreements, standing_racks
 from designer.importing.found import Doubt, Found
 from designer.importing.site import Imported, imported_into
 from designer.model.geometry import Box, Point
@@ -15,7 +17,7 @@ from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import counted
 from designer.patterns.aisles import RackRuns
 from designer.patterns.site import site_aisles
-from designer.plan.build import drawable_plan
+from designer.plan.build import drawable_plan, unzoned_plan
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.racks.rows_in_plan import without_holes
 from designer.work.measurement import Measurement
@@ -49,12 +51,14 @@ def outcome_of(
     doors: Sequence[Point] = (),
     takes_building: bool = False,
     progress: Progress = ignore_progress,
+    replaced: Layout | None = None,
 ) -> Outcome:
-    """The arguments are those of `imported_into`."""
+    """As `imported_into`. If the site was cleared of racks for this, `replaced` is how it was."""
     imported = imported_into(site, found, doors, takes_building)
     plan = drawable_plan(imported.layout, part_of(progress, 0, 2))
     measured = Measurement.of(imported.layout, plan, part_of(progress, 1, 2))
-    doubts = list(imported.doubts)
+    doubts = _disagreements(replaced or site, imported, plan, found, bool(replaced))
+    doubts += imported.doubts
     doubts += _lost_positions(imported, plan, found.locations)
     if (
         not found.locations
@@ -66,6 +70,15 @@ def outcome_of(
         Doubt(check.text, (check.place,) if check.place else ()) for check in measured.checks
     ]
     return Outcome(imported, measured, tuple(doubts))
+
+
+def _disagreements(
+    before: Layout, imported: Imported, plan: FloorPlan, found: Found, replaces: bool
+) -> list[Doubt]:
+    new = standing_racks(plan)
+    new = new[new.row >= len(imported.layout.rack_rows) - len(imported.rows)]
+    old = standing_racks(unzoned_plan(fixed_in_place(before), draft=True))
+    return disagreements(before, old, new, found.locations is not None, replaces)
 
 
 def _lost_positions(imported: Imported, plan: FloorPlan, listed: int | None) -> list[Doubt]:

@@ -70,7 +70,11 @@ def test_a_recent_file_is_offered(user, offers, tmp_path):
 
 def test_three_files_dropped_together_are_taken_in_the_order_that_they_need(user):
     user.drop(HISTORY, LOCATIONS, DRAWING)
-    for _ in range(3):
+    user.accept_import()
+    notes = user.next_dialog().notes
+    user.wait(notes.count)
+    assert "the list has 1,260 floor positions, and the design 840" in notes.item(1).text()
+    for _ in range(2):
         user.accept_import()
     user.wait(lambda: user.layout.history)
     layout = user.layout

@@ -69,6 +69,7 @@ def _attempt(
     path: Path,
     read_source: Callable[[Progress], SourceRead],
     site: Layout,
+    replaced: Layout | None,
     door: Point | None,
     progress: Progress,
 ) -> _Attempt:
@@ -78,9 +79,8 @@ def _attempt(
         with naming(path):
             doors = [door_at(door, read.size.scale)] if door else []
             building = part_of(progress, 2, 3)
-            return _Attempt(
-                read, outcome_of(site, read.found, doors, read.takes_building, building)
-            )
+            outcome = outcome_of(site, read.found, doors, read.takes_building, building, replaced)
+            return _Attempt(read, outcome)
     except InputError as fault:
         return _Attempt(read, fault=fault)
 
@@ -171,7 +171,8 @@ class ImportDialog(QDialog):
         self._show_no_site("", "muted")
         site = self._site()
         read = self.source.job(site, self._size)
-        self.worker.start(partial(_attempt, self._path, read, site, self._door))
+        replaced = self._layout if self.into.value == "racks" else None
+        self.worker.start(partial(_attempt, self._path, read, site, replaced, self._door))
 
     def _show(self, attempt: _Attempt) -> None:
         if read := attempt.read:
