@@ -193,10 +193,11 @@ def test_the_search_box_offers_none_last(user):
     assert found.index("Traffic") < found.index("None")
 
 
-def test_the_former_menus_letters_open_the_menus_that_have_their_commands(user):
-    for letter, key in {"G": "B", "I": "door_row", "S": "verify", "O": "history"}.items():
-        user.press(f"Alt+{letter}")
-        assert user.window.commands[key] in QApplication.activePopupWidget().actions(), letter
-        while menu := QApplication.activePopupWidget():
-            menu.close()
-        user.come_back()
+@pytest.mark.parametrize(
+    ("letter", "key"), [("G", "B"), ("I", "door_row"), ("S", "verify"), ("O", "history")]
+)
+def test_a_former_menus_letter_opens_the_menu_that_has_its_commands(user, letter, key):
+    user.press(f"Alt+{letter}")
+    assert user.window.commands[key] in QApplication.activePopupWidget().actions()
+    while menu := QApplication.activePopupWidget():
+        menu.close()
