@@ -189,13 +189,13 @@ TRIP_TIME = Figure(
 )
 MOVE_TIME = Figure(
     "labour.move_seconds",
-    "Time a move",
+    "Time per move",
     _seconds,
     "Driving, lifting and handling for each put-away or pick, on average over your work.",
 )
 MOVE_DISTANCE = Figure(
     "labour.move_distance",
-    "Distance a move",
+    "Distance per move",
     _travel,
     "The distance driven for each put-away or pick, on average over your work.",
 )
@@ -249,7 +249,7 @@ LABOUR = [
     ),
     Figure(
         "labour.moves_per_truck_hour",
-        "Moves a truck-hour",
+        "Moves per truck-hour",
         _number(1),
         "Put-aways and picks that one truck makes in an hour, on the work's own trips.",
     ),

@@ -39,11 +39,11 @@ TRUCK = {"speed_loaded": 1.4, "speed_empty": 3.1, "acceleration": 0.4}
     ("changes", "label"),
     [
         ({}, "Dual command"),
-        ({"operations.picks_per_trip": 4}, "Time a move"),
-        ({"truck": TRUCK}, "Time a move"),
+        ({"operations.picks_per_trip": 4}, "Time per move"),
+        ({"truck": TRUCK}, "Time per move"),
         ({"operations.confirmed": True}, "Labour cost a year"),
         ({"racks.cost": 3}, "Total cost a year"),
-        ({"operations.minimise": "cost", "operations.cost_per_hour": 0}, "Time a move"),
+        ({"operations.minimise": "cost", "operations.cost_per_hour": 0}, "Time per move"),
         ({"operations.minimise": "single", "racks.cost": 3}, "Single command"),
     ],
 )
@@ -99,7 +99,7 @@ def test_advice_goes_where_the_mark_is_and_the_command_keeps_to_cost(cross_aisle
     (move,) = shown.suggestions
     assert "from 72.0% to 56.0%" in move.sentence and move.layout.operations == design.operations
     shorter = evaluate(design).dual_command - move.metrics.dual_command
-    assert move.gain == f"{shorter / evaluate(design).dual_command:.1%} of the dual command"
+    assert move.gain == f"{shorter / evaluate(design).dual_command:.1%} of the dual-cycle travel"
     assert "truck hours rise by" in move.benefit
     by_command = advise(design).suggestions
     assert by_command and all(each.saving.money > 0 for each in by_command)

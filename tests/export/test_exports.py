@@ -149,7 +149,7 @@ def test_page_one_of_the_report_gives_the_answer(tmp_path):
         NAME,
         "162.8 m",
         "2,000",
-        "% of the dual command",
+        "% of the dual-cycle travel",
         "What to do",
         "What this rests on",
     ):

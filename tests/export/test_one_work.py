@@ -217,7 +217,7 @@ def test_inputs_are_those_that_the_work_uses():
         False,
         False,
     ]
-    assert ["Picks a trip" in each for each in (cycles, tours, history)] == [True, True, False]
+    assert ["Picks per trip" in each for each in (cycles, tours, history)] == [True, True, False]
 
 
 def test_page_one_says_when_stock_does_not_stand_as_recorded_or_demand_is_a_guess():

@@ -125,7 +125,7 @@ def test_a_block_fills_its_rectangle_from_the_first_corner_and_tab_turns_it(user
     user.press("B")
     end = user.hold((100, 60), (72, 20))
     assert "5 aisles of 34 m" in user.note
-    assert "Time a move" in user.note
+    assert "Time per move" in user.note
     user.press("Tab")
     user.mouse(QTest.mouseRelease, end, LEFT, NONE)
     block = user.layout.blocks[1]

@@ -45,7 +45,7 @@ def test_a_store_is_drawn_row_by_row_with_live_travel(user):
     user.press("A")
     at = user.hold((5.6, 10.4), (5.2, 38.5))
     assert snapped(user) == {"Working aisle", "Ends in line"}
-    assert "10 bays, 28.1 m, back to back | Time a move" in user.note
+    assert "10 bays, 28.1 m, back to back | Time per move" in user.note
     release(user, at)
     assert last(user) == ((5.2, 10), (5.2, 38.1), "both")
     assert user.document.plan.aisles.width[:2].tolist() == pytest.approx([2.8, 2.8])
@@ -98,7 +98,7 @@ def test_a_dragged_row_snaps_to_its_neighbours_and_alt_frees_it(user):
     )
     at = user.hold((60, 20), (25.4, 17.4))
     assert snapped(user) == {"Working aisle", "Ends in line"}
-    assert "Time a move" in user.note
+    assert "Time per move" in user.note
     release(user, at)
     assert (last(user), user.step) == (((25, 10), (25, 30), "both"), "Move Rack Row")
     user.choose("rack_rows.faces", "Single, facing right")

@@ -99,7 +99,7 @@ def test_another_design_gets_nothing_from_a_sample_under_way(user, sampled):
         user.document.open(store())
     user.wait(lambda: user.document.is_measured and not user.document.is_measuring)
     assert (user.document.metrics, user.document.baseline) == (evaluate(store()), None)
-    assert user.window.results.minimise.currentText() == "Time a move"
+    assert user.window.results.minimise.currentText() == "Time per move"
     assert user.reads() == f"{evaluate(store()).dual_command:.1f} m"
 
 
@@ -111,10 +111,10 @@ def test_storage_zones_stay_drawn_during_a_drag(user, recorded):
 
 def test_the_results_say_what_they_rest_on_and_lead_to_the_defaults(user, recorded):
     basis = user.window.results.basis
-    assert basis.defaults.text().startswith("Still defaults: moves a day, cost an hour")
+    assert basis.defaults.text().startswith("Still assumed: moves a day, cost an hour")
     opened(user, recorded)
     assert basis.work.text() == basis_text(recorded)
-    assert basis.defaults.text() == "Still defaults: truck speed and hours a day."
+    assert basis.defaults.text() == "Still assumed: truck speed and hours a day."
     user.push(basis.set_button)
     controls = user.window.parameters.controls
     assert controls["operations.speed"].hasFocus()

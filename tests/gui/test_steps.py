@@ -3,6 +3,7 @@
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
@@ -12,6 +13,7 @@ from designer.gui.docks.steps import Step
 from designer.gui.document import storage
 from designer.gui.shell.app import create_window
 from designer.gui.shell.search import plain
+from designer.model import edits
 from tests.editing.sites import rows_site, site
 
 HERE = Path(__file__).parent
@@ -86,7 +88,7 @@ def test_steps_choose_what_is_in_view_but_are_not_modes(user):
 def test_a_step_says_what_is_missing_and_leads_to_its_remedy(user):
     user.command("new_empty")
     assert user.window.step is Step.BUILDING
-    user.push(gaps_shown(user)["The roof sets no limit."])
+    user.push(gaps_shown(user)["The clear height is not given."])
     user.enter("9")
     assert user.layout.building.clear_height == 9
     assert list(gaps_shown(user)) == ["There are no doors."]
@@ -167,6 +169,15 @@ def test_the_search_box_points_out_a_location(user):
     left, front, right, back = user.canvas.spotlight
     x, y = book.addresses[[41]].points[0]
     assert left <= x <= right and front <= y <= back
+
+
+def test_a_location_is_on_the_level_that_its_code_gives(user):
+    user.document.open(edits.changed(rows_site(), {"racks.levels": 4}))
+    book = user.window.history.codes.book
+    code = book.codes[int(np.flatnonzero(book.addresses.level == 2)[0])]
+    search(user, code)
+    user.press("Return")
+    assert user.window.hint.text() == f'Location "{code}" is on level 3.'
 
 
 def test_a_status_message_goes_with_its_design(user):

@@ -67,7 +67,9 @@ def test_the_paper_s_terms_go_with_its_layouts_and_every_figure_has_a_sentence(u
     results = user.window.results
     assert {"2v", "α", "length T", "Best count"} <= {*PAPER_TERMS.findall(words_in(user.window))}
     user.document.apply("Site", lambda _: site())
-    user.wait(lambda: results.minimise.currentText() == "Time a move" and user.document.is_measured)
+    user.wait(
+        lambda: results.minimise.currentText() == "Time per move" and user.document.is_measured
+    )
     for section in user.window.findChildren(Section):
         section.unfold(True)
     seen = [each for each in user.window.findChildren(QWidget) if each.isVisible()]

@@ -6,6 +6,7 @@ from designer.advice.judge.caveats import missing_prices
 from designer.model.describe import listed
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout
+from designer.model.terms import Term
 from designer.model.units import counted, fixed, percent, size_text, travel_text
 from designer.patterns.names import name_of
 from designer.plan.build import unzoned_plan
@@ -21,6 +22,12 @@ _SHRUNK_APRON = 0.75
 # Less than this, in lengths or in seconds, would be printed as nothing.
 LEAST_CHANGE = 0.05
 _SAME_WIDTH = 0.005
+_WHOLES = {
+    Objective.TIME: Term("truck hours", "truck hours"),
+    Objective.DISTANCE: Term("driving", "driving"),
+    Objective.DUAL: Term("dual-cycle travel", "driving on two-pallet trips"),
+    Objective.SINGLE: Term("single-cycle travel", "driving on one-pallet trips"),
+}
 
 
 def of_block(layout: Layout, block: int, word: str = "of") -> str:
@@ -37,15 +44,14 @@ def minimised(layout: Layout) -> str:
     objective = objective_of(layout)
     if objective is yearly_objective(layout):
         return "yearly cost"
-    return objective.figure(layout).label.lower().replace(" a move", " for a move")
+    return objective.figure(layout).label.lower()
 
 
 def whole_text(saving: Saving, layout: Layout) -> str:
     """What a saving's share is a share of, to follow "the"."""
     if saving.objective is Objective.COST:
         return "total cost" if has_other_costs(layout) else "labour cost"
-    whole = {Objective.TIME: "truck hours", Objective.DISTANCE: "driving"}.get(saving.objective)
-    return whole or saving.objective.figure(layout).label.lower()
+    return _WHOLES[saving.objective].on(layout)
 
 
 def is_in_money(saving: Saving, before: Metrics) -> bool:

@@ -29,7 +29,7 @@ def defaults_text(names: Iterable[str]) -> str:
     named = list(names)
     if len(named) > _MOST_NAMED + 1:
         named[_MOST_NAMED - 1 :] = [f"{len(named) - _MOST_NAMED + 1} more"]
-    return f"Still defaults: {listed(named)}."
+    return f"Still assumed: {listed(named)}."
 
 
 class Basis(QWidget):
@@ -56,7 +56,7 @@ class Basis(QWidget):
         layout = self._document.committed
         names = assumed_names(layout)
         self._assumed = list(names)
-        self.defaults.setToolTip(f"Still defaults: {listed(list(names.values()))}.")
+        self.defaults.setToolTip(f"Still assumed: {listed(list(names.values()))}.")
         self.work.say(basis_text(layout))
         self.defaults.say(defaults_text(names.values()))
         for widget in (self.defaults, self.set_button):

@@ -131,7 +131,7 @@ def _add_bay_sizes(section: Section) -> None:
     tip = "With it, racks come in whole bays."
     section.number("racks.beam_length", "Beam length", tip, 0.1, blank="no beams")
     tip = "Side by side on one beam."
-    section.number("racks.pallets_per_bay", "Pallets a bay", tip, blank="as many as fit")
+    section.number("racks.pallets_per_bay", "Pallets per bay", tip, blank="as many as fit")
     section.number("racks.upright_width", "Upright width", "Between one bay and the next.", 0.01)
     section.show_when(
         lambda layout: layout.racks.beam_length, "racks.pallets_per_bay", "racks.upright_width"

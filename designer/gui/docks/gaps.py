@@ -49,7 +49,7 @@ def _building(layout: Layout) -> Iterator[Gap]:
     elif len(layout.doors) == 1:
         yield Gap("Every trip uses one door.", "Add doors", "door_row")
     if not layout.is_study and layout.building.clear_height is None:
-        yield Gap("The roof sets no limit.", "Set height", parameter="building.clear_height")
+        yield Gap("The clear height is not given.", "Set height", parameter="building.clear_height")
 
 
 def _racks(layout: Layout, plan: FloorPlan) -> Iterator[Gap]:
@@ -59,14 +59,18 @@ def _racks(layout: Layout, plan: FloorPlan) -> Iterator[Gap]:
         if plan.racks.levels.max() == 1:
             yield Gap("The racks have one level.", "Set levels", parameter="racks.levels")
         if layout.rack_rows and not layout.locations.table:
-            yield Gap("Location codes are made up.", "Import list…", "import_locations")
+            yield Gap(
+                "There is no location list, so codes are made up.",
+                "Import list…",
+                "import_locations",
+            )
 
 
 def _work(layout: Layout) -> Iterator[Gap]:
     if not layout.history:
-        yield Gap("There is no history.", "Import…", "history")
+        yield Gap("There is no history of moves.", "Import…", "history")
     if not layout.is_timed:
-        yield Gap("Lifting takes no time.", "Choose truck", parameter="truck")
+        yield Gap("Lifting is not counted.", "Choose truck", parameter="truck")
     if assumed := assumed_names(layout):
         text = defaults_text(assumed.values())
         yield Gap(text, "Set", parameter=f"operations.{next(iter(assumed))}")
@@ -74,7 +78,7 @@ def _work(layout: Layout) -> Iterator[Gap]:
 
 def _improve(layout: Layout) -> Iterator[Gap]:
     if not layout.changes.racks_standing:
-        text = "The racks are on paper, so moving them is free."
+        text = "The racks are not built yet, so moving them is free."
         yield Gap(text, "Change", parameter="changes.racks_standing")
     elif layout.changes.move_cost is None:
         text = "Moving racks has no price, so advice gives no payback."

@@ -12,7 +12,7 @@ NUMBERS = {
     "handling_time": ("Handling time", "Picking up and setting down one pallet.", 5),
     "moves_per_day": ("Moves a day", "Put-aways and picks together.", 50),
     "dual_share": ("In dual cycles", "Share of the moves that are paired.", 0.05),
-    "picks_per_trip": ("Picks a trip", "Above 1, picks are made in tours of this many.", 1),
+    "picks_per_trip": ("Picks per trip", "Above 1, picks are made in tours of this many.", 1),
     "pick_share": ("Share of picks", "Of all moves. The rest are single put-aways.", 0.05),
     "hours_per_day": ("Hours a day", "Working hours of one truck.", 1),
     "days_per_year": ("Days a year", "Working days.", 5),

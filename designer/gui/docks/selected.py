@@ -114,7 +114,7 @@ def own_racks(section: SelectionSection, table: str) -> None:
         roomy = kept_within_walls(loose.layout, roomy)
         return roomy if len(roomy.blocks) == len(layout.blocks) else after._replace(layout=roomy)
 
-    tip = "Left empty, it is as under Racks below."
+    tip = "Left empty, it is the site's own, as set in the Racks step."
     for name, label, step in [
         ("levels", "Levels", 1),
         ("deep", "Pallets deep", 1),

@@ -16,7 +16,10 @@ from designer.model.quantities import MOST_CLASSES
 
 _POLICIES = {"random": "Random", "classes": "Classes (ABC)", "turnover": "Turnover"}
 _WITH_HISTORY = {
-    "today": "Stock stands where the history found it. In other racks it stays as near the doors.",
+    "today": (
+        "Stock stands where the history found it. If the racks change, what was nearest to the "
+        "doors stays nearest."
+    ),
     "random": "The history's trips, with its stock put anywhere.",
     "classes": "The history gives each class's share of the moves.",
     "turnover": "The history says which stock is busiest.",

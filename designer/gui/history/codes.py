@@ -9,7 +9,6 @@ from designer.drawing.shapes import Shape
 from designer.gui.canvas.canvas import Canvas
 from designer.model.errors import InputError, quoted
 from designer.model.geometry import box_round
-from designer.model.units import counted
 from designer.plan.locations.code_book import UNKNOWN, CodeBook
 from designer.plan.locations.pallet_places import nearest_locations
 
@@ -72,6 +71,6 @@ class CodeLayer(QObject):
         canvas.banner.hide()
         canvas.point_out(box_round(places))
         level = int(address.level[0])
-        height = f"{counted(level, 'level')} above the floor" if level else "on the floor"
+        height = f"on level {level + 1}" if level else "on the floor"
         canvas.hinted.emit(f"Location {quoted(book.codes[entry])} is {height}.")
         return True

@@ -31,7 +31,7 @@ class ToursPanel(QWidget):
         self._document = document
         self.section = Section(document, "Order picking")
         tip = "Stops on one trip from the outbound door and back."
-        self.section.number("operations.picks_per_trip", "Picks a trip", tip)
+        self.section.number("operations.picks_per_trip", "Picks per trip", tip)
         self.section.refresh()
         self.mean = Label(size=16, bold=True)
         self.note = Label(tone="muted", size=11, wrap=True)
