@@ -7,9 +7,10 @@ from typing import get_args
 from PySide6.QtCore import QRectF
 
 from designer.advice.judge.cost_of_change import payback_between
+from designer.advice.judge.instructions import for_the_client
 from designer.advice.judge.promises import Appraisal
 from designer.advice.search.comparison import Entry, best_alternative
-from designer.advice.suggestions.assumptions import assumption_of, for_the_client
+from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import IdeaKind
 from designer.advice.suggestions.notes import other_routing_note
 from designer.advice.suggestions.wording import interval_text, minimised, saving_text
@@ -82,7 +83,7 @@ def add_opening(
     if problem := stock_problem(designs[0]):
         flow.paragraph(f"{problem}, so its travel and cost are too low.", 10.5, "worse")
     for number, step in enumerate(advice.steps, 1):
-        flow.item(f"{number}.", step.sentence, step.benefit, 11)
+        flow.item(f"{number}.", step.sentence, for_the_client(step.benefit), 11)
     if not now.known_metrics.work.is_too_short:
         if len(designs) > 1:
             flow.paragraph(f"{rival} {assumption}" if rival else _no_rival_text(designs), 10.5)
@@ -193,7 +194,7 @@ def _headline(flow: Flow, now: Measurement, advice: Recommendation, has_rival: b
 def _not_tried_text(now: Measurement) -> str:
     history = now.layout.history
     has_a_rule = now.sample and now.sample.routing in get_args(Rule)
-    return other_routing_note(history) if history and has_a_rule else ""
+    return for_the_client(other_routing_note(history)) if history and has_a_rule else ""
 
 
 def _cost_of_change_text(layout: Layout, advice: Recommendation) -> str:

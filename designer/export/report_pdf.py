@@ -6,9 +6,9 @@ from itertools import zip_longest
 from PySide6.QtCore import QRectF
 
 from designer.advice.curves.sliders import main_slider
+from designer.advice.judge.instructions import for_the_client
 from designer.advice.search.comparison import Entry
 from designer.advice.search.positions import position_curve
-from designer.advice.suggestions.assumptions import for_the_client
 from designer.advice.suggestions.savings import advising
 from designer.drawing import charts
 from designer.drawing.chart_groups import AISLES, BREAKDOWN
@@ -165,11 +165,11 @@ def _other_advice(flow: Flow, advice: Recommendation) -> None:
         flow.heading("Other changes that would save")
         flow.paragraph("Each is measured alone, against the design as it stands.", 10, "muted")
     for each in advice.others:
-        flow.item("•", each.sentence, f"{each.benefit} {for_the_client(each.assumption)}".strip())
+        flow.item("•", each.sentence, for_the_client(f"{each.benefit} {each.assumption}".strip()))
     if advice.notes:
         flow.heading("Worth knowing", keep_with=50)
     for note in advice.notes:
-        flow.item("•", note)
+        flow.item("•", for_the_client(note))
 
 
 def _inputs(flow: Flow, designs: Sequence[Entry]) -> None:
@@ -301,7 +301,7 @@ def _assumptions(flow: Flow, design: Entry) -> None:
         f"Trucks follow the aisles' centre lines{crossing} by the shortest route. In a dual cycle, "
         "each put-away is paired with the next pick, wherever that is. A cycle's travel is the "
         "exact average over all locations.",
-        f"Hours and cost {_work_measured(layout)}, {pace}. {left_out(layout)}",
+        f"Hours and cost {_work_measured(layout)}, {pace}. {for_the_client(left_out(layout))}",
         "The model extends Pohl, Meller and Gue, An Analysis of Dual-Command Operations in Common "
         "Warehouse Designs (2008).",
         NO_CHECK,

@@ -16,11 +16,13 @@ from designer.model.units import FOOT, fixed
 from designer.travel.expectation import CycleSeconds, Travel
 from designer.work.workload import Work
 
+CHOOSE_A_TRUCK = "Choose a truck to count acceleration and lifting."
+
 
 def left_out(layout: Layout) -> str:
     if layout.is_timed:
         return "Hours leave out congestion, and slowing for turns."
-    return "Hours leave out congestion. Choose a truck to count acceleration and lifting."
+    return f"Hours leave out congestion. {CHOOSE_A_TRUCK}"
 
 
 class Effort(NamedTuple):

@@ -1,8 +1,9 @@
 """The report is read by a client, who enters nothing and knows no column by its number."""
 
 from designer.advice.judge.cost_of_change import payback_between
+from designer.advice.judge.instructions import for_the_client
 from designer.advice.judge.promises import Appraisal
-from designer.advice.suggestions.assumptions import assumption_of, for_the_client
+from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import IdeaKind
 from designer.drawing.label_space import LabelSpace
 from designer.drawing.obstacle_tags import obstacle_tags

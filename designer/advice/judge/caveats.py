@@ -1,5 +1,6 @@
 """What to say under a table of designs about the work that they were measured on."""
 
+from designer.advice.judge.instructions import ENTER_THE_PRICES
 from designer.model.describe import listed
 from designer.model.layout import Layout
 from designer.work.workload import Work, basis_text, too_short_text
@@ -18,5 +19,5 @@ def caveats(layout: Layout) -> list[str]:
     if layout.history and work.is_too_short:
         notes.append(too_short_text(layout.history))
     if not work.is_priced:
-        notes.append(f"Costs use the default {missing_prices(work)}: enter yours under Operations.")
+        notes.append(f"Costs use the default {missing_prices(work)}. {ENTER_THE_PRICES}")
     return notes

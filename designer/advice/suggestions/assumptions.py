@@ -3,6 +3,7 @@
 import shapely
 
 from designer.advice.judge.caveats import missing_prices
+from designer.advice.judge.instructions import DRAW_THE_WALLS, ENTER_THE_COSTS, ENTER_THE_SHARE
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.idea import IdeaKind, score_of
 from designer.model import edits
@@ -17,24 +18,6 @@ from designer.work.metrics import Metrics
 from designer.work.objective import Objective, objective_of
 from designer.work.payback import Payback
 
-_ENTER_THE_COSTS = (
-    "Whether it pays depends on what moving racks costs you: enter that under Cost of change."
-)
-_ENTER_THE_SHARE = "Enter your share under Operations, or import a history, to settle it."
-_DRAW_THE_WALLS = "Draw the real walls to settle it."
-_FOR_THE_CLIENT = {
-    _DRAW_THE_WALLS: "The real walls are not yet known.",
-    _ENTER_THE_COSTS: "Whether it pays depends on what moving racks costs, which is not yet known.",
-    _ENTER_THE_SHARE: "The site's own share is not yet known.",
-}
-
-
-def for_the_client(assumption: str) -> str:
-    """Says what is not yet known, where the designer is told what to enter."""
-    for instruction, statement in _FOR_THE_CLIENT.items():
-        assumption = assumption.replace(instruction, statement)
-    return assumption
-
 
 def assumption_of(
     kind: IdeaKind,
@@ -47,7 +30,7 @@ def assumption_of(
     found = [_about_demand(kind, now, after, progress), _about_dual_cycles(kind, now, after)]
     found.append(_about_trucks(now.metrics, after.metrics))
     if payback and payback.change.touched:
-        found.append(_ENTER_THE_COSTS if payback.cost is None else "")
+        found.append(ENTER_THE_COSTS if payback.cost is None else "")
         if not (work := now.metrics.work).is_priced:
             found.append(f"The payback rests on the default {missing_prices(work)}.")
         found.append(_about_walls(now.layout, after.layout))
@@ -86,7 +69,7 @@ def _about_walls(now: Layout, after: Layout) -> str:
     if old.convex_hull.buffer(DRAFTING_NOISE / now.scale.metres).covers(new):
         return ""
     return (
-        f"It puts racks on floor that may not exist, since the walls are a guess. {_DRAW_THE_WALLS}"
+        f"It puts racks on floor that may not exist, since the walls are a guess. {DRAW_THE_WALLS}"
     )
 
 
@@ -121,7 +104,7 @@ def _about_dual_cycles(kind: IdeaKind, now: Appraisal, after: Appraisal) -> str:
         return ""
     share = percent(now.layout.operations.dual_share, 0)
     if kind.subject == "pairing":
-        return f"This assumes that {share} of moves are in dual cycles now. {_ENTER_THE_SHARE}"
+        return f"This assumes that {share} of moves are in dual cycles now. {ENTER_THE_SHARE}"
     with_none, with_all = (
         _score_at(now, objective, each) - _score_at(after, objective, each) for each in (0, 1)
     )
@@ -130,7 +113,7 @@ def _about_dual_cycles(kind: IdeaKind, now: Appraisal, after: Appraisal) -> str:
     limit = percent(with_none / (with_none - with_all), 0)
     return (
         f"This assumes that {share} of moves are in dual cycles, and pays only "
-        f"{'above' if with_none < 0 else 'below'} {limit}. {_ENTER_THE_SHARE}"
+        f"{'above' if with_none < 0 else 'below'} {limit}. {ENTER_THE_SHARE}"
     )
 
 

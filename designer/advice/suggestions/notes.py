@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from designer.advice.judge.instructions import REPLAY_SHORTEST
 from designer.advice.judge.promises import Appraisal
 from designer.advice.judge.rules import reasons_text
 from designer.advice.suggestions.idea import Idea, score_of
@@ -52,7 +53,7 @@ def why_dual_is_longer(now: Appraisal) -> Iterator[str]:
 def other_routing_note(history: SavedHistory) -> str:
     return (
         f"Layouts in which {ROUTINGS[history.routing]} routing does not apply are left out. "
-        "To have them tried, replay the history with the shortest tours."
+        f"{REPLAY_SHORTEST}"
     )
 
 

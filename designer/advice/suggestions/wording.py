@@ -3,6 +3,7 @@
 import numpy as np
 
 from designer.advice.judge.caveats import missing_prices
+from designer.advice.judge.instructions import ENTER_THE_PRICES, SET_THE_APRON
 from designer.model.describe import listed
 from designer.model.geometry import HAIR
 from designer.model.layout import Layout
@@ -129,7 +130,9 @@ def checks_text(old: Metrics, new: Metrics) -> str:
 
 
 def prices_wanted_text(work: Work) -> str:
-    return f"For savings in hours and money, enter your {missing_prices(work)} under Operations."
+    return (
+        f"Savings in hours and money need the site's own {missing_prices(work)}. {ENTER_THE_PRICES}"
+    )
 
 
 def trip_text(layout: Layout, old: Metrics, new: Metrics) -> str:
@@ -168,7 +171,7 @@ def building_text(before: Layout, after: Layout, old: Metrics, new: Metrics) -> 
         sizes = [size_text(round(each, 1), units) for each in (left, had)]
         sentences.append(
             f"Racks come within {sizes[0]} of a door, where they kept {sizes[1]} away. "
-            "To keep more, set Clear floor at doors under Building."
+            f"{SET_THE_APRON}"
         )
     return " ".join(sentences)
 
