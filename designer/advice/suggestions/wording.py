@@ -19,7 +19,7 @@ from designer.work.savings import Saving
 from designer.work.workload import Work
 
 # A suggestion that leaves less than this share of the floor before the doors says so.
-_SHRUNK_APRON = 0.75
+_SHRUNK_APRON = 0.95
 # Less than this, in lengths or in seconds, would be printed as nothing.
 LEAST_CHANGE = 0.05
 _SAME_WIDTH = 0.005

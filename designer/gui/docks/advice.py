@@ -16,12 +16,23 @@ from designer.gui.document.state import Document
 from designer.gui.widgets.basics import Label, button, column, holder, row, rule
 from designer.gui.widgets.flat_buttons import Link
 from designer.gui.workers import Job
-from designer.work.payback import years_text
+from designer.work.payback import position_price_text, years_text
 
 _MOST_SHOWN = 8
 _LONGEST_BRIEF = 76
 _LEAST_MOVE = 3  # pixels
 _LOOKING = "Looking for savings…"
+
+
+def _payback_text(suggestion: Suggestion) -> str:
+    """A saving alone would make a rebuild look as good as a change that costs nothing."""
+    payback = suggestion.payback
+    if not (payback and payback.change.touched):
+        return ""
+    if payback.cost is None and (most := payback.break_even_cost):
+        price = position_price_text(most, suggestion.layout)
+        return f" Pays only if the work costs under {price} a position."
+    return f" Pays back in {years_text(payback.years)}." if payback.years else ""
 
 
 class _Card(QWidget):
@@ -51,9 +62,7 @@ class _Card(QWidget):
     def show_suggestion(self, suggestion: Suggestion) -> None:
         stays_unfolded = suggestion.sentence == self._whole and not self.details.isHidden()
         self._whole = suggestion.sentence
-        payback = suggestion.payback
-        years = payback.years if payback and payback.change.touched else None
-        self._pays = f" Pays back in {years_text(years)}." if years else ""
+        self._pays = _payback_text(suggestion)
         self.unfold(stays_unfolded)
         # A saving that rests on an assumption must not look as sure as the others.
         is_sure = not suggestion.assumption
