@@ -50,7 +50,6 @@ def _open(bar: QMenuBar, titles: tuple[str, ...]) -> None:
         menu = next(each for each in bar.window().findChildren(QMenu) if each.title() == title)
         within.setActiveAction(menu.menuAction())
         within = menu
-    within.setActiveAction(next(each for each in within.actions() if each.isEnabled()))
 
 
 def menu_bar(window: "MainWindow") -> list[Menu]:
