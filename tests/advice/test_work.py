@@ -120,7 +120,7 @@ def test_unpriced_work_gets_percentages_and_is_asked_for_what_is_missing():
     for each in advice.suggestions:
         share = 1 - each.metrics.labour.hours_per_year / evaluate(design).labour.hours_per_year
         assert each.benefit.startswith(f"Saves {share:.1%} of the truck hours.")
-    assert "enter your moves a day under" in advice.notes[-1]
+    assert "own moves a day. Enter yours in the Work step" in advice.notes[-1]
     assert "$" not in " ".join([*advice.notes, *(each.text for each in advice.suggestions)])
 
 
