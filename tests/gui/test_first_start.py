@@ -10,6 +10,7 @@ from designer.gui.shell.app import create_window
 from designer.gui.starting.feature import PRACTICE
 from designer.model.presets import preset_of
 from tests.editing.sites import site
+from tests.gui.test_steps import gaps_shown
 from tests.manual import practice_project
 from tests.manual.practice_plan import write_plan
 
@@ -125,3 +126,18 @@ def test_a_table_of_no_clear_kind_is_asked_about_and_a_bad_file_is_refused(user,
 def test_a_tables_kind_is_told_only_when_it_is_clear(tmp_path, text, kind):
     (tmp_path / "table.csv").write_text(text)
     assert table_kind(tmp_path / "table.csv") == kind
+
+
+def test_each_import_leads_to_the_next_file(user, offers):
+    user.will_answer(DRAWING)
+    user.push(offers["My drawing"])
+    user.accept_import()
+    user.will_answer(LOCATIONS)
+    user.push(gaps_shown(user)["Next: your location list."])
+    user.accept_import()
+    assert "Next: your location list." not in gaps_shown(user)
+    with user.jobs_held():
+        user.will_answer(HISTORY)
+        user.push(gaps_shown(user)["Next: your history of moves."])
+        assert HISTORY.name in user.next_dialog().windowTitle()
+        user.next_dialog().reject()

@@ -91,10 +91,10 @@ def test_a_step_says_what_is_missing_and_leads_to_its_remedy(user):
     user.push(gaps_shown(user)["The clear height is not given."])
     user.enter("9")
     assert user.layout.building.clear_height == 9
-    assert list(gaps_shown(user)) == ["There are no doors."]
+    assert list(gaps_shown(user)) == ["There are no doors.", "Next: your drawing or list of racks."]
     user.type(user.dialog("door_row").count, "3")
     user.come_back()
-    assert not user.window.left.checklist.isVisible()
+    assert list(gaps_shown(user)) == ["Next: your drawing or list of racks."]
     assert "no racks" in user.window.toolbar.strip.steps[Step.RACKS].toolTip()
 
 

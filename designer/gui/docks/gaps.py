@@ -1,7 +1,7 @@
 """What each step still lacks or assumes, and where to put it right."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from designer.gui.docks.basis import assumed_names, defaults_text
 from designer.gui.docks.steps import Step
@@ -15,6 +15,7 @@ class Gap:
     """There are no figures while one `is_missing`. The others are assumptions.
 
     Its button reads `remedy`, and runs the `command` or else goes to the `parameter`.
+    `file` names the user's own file that would close it.
     """
 
     text: str
@@ -22,6 +23,7 @@ class Gap:
     command: str = ""
     parameter: str = ""
     is_missing: bool = False
+    file: str = ""
 
 
 def gaps_of(layout: Layout, plan: FloorPlan) -> dict[Step, list[Gap]]:
@@ -32,6 +34,15 @@ def gaps_of(layout: Layout, plan: FloorPlan) -> dict[Step, list[Gap]]:
         Step.IMPROVE: list(_improve(layout)),
         Step.PRESENT: list(_present(layout)),
     }
+
+
+def next_file(gaps: Mapping[Step, Sequence[Gap]], step: Step) -> Gap | None:
+    """The first file that a later step lacks, once this step has its own."""
+    steps = list(Step)
+    later = (gap for each in steps[steps.index(step) :] for gap in gaps[each] if gap.file)
+    if (lacking := next(later, None)) is None or lacking in gaps[step]:
+        return None
+    return replace(lacking, text=f"Next: your {lacking.file}.", is_missing=False)
 
 
 def _building(layout: Layout) -> Iterator[Gap]:
@@ -54,21 +65,33 @@ def _building(layout: Layout) -> Iterator[Gap]:
 
 def _racks(layout: Layout, plan: FloorPlan) -> Iterator[Gap]:
     if not plan.racks.positions:
-        yield Gap("There are no racks.", "Import…", "import_racks", is_missing=True)
+        yield Gap(
+            "There are no racks.",
+            "Import…",
+            "import_racks",
+            is_missing=True,
+            file="drawing or list of racks",
+        )
     elif not layout.is_study:  # The paper's layouts are plans, with no heights.
         if plan.racks.levels.max() == 1:
             yield Gap("The racks have one level.", "Set levels", parameter="racks.levels")
         if layout.rack_rows and not layout.locations.table:
             yield Gap(
                 "There is no location list, so codes are made up.",
-                "Import list…",
+                "Import…",
                 "import_locations",
+                file="location list",
             )
 
 
 def _work(layout: Layout) -> Iterator[Gap]:
     if not layout.history:
-        yield Gap("There is no history of moves.", "Import…", "history")
+        yield Gap(
+            "There is no history of moves.",
+            "Import…",
+            "history",
+            file="" if layout.is_study else "history of moves",
+        )
     if not layout.is_timed:
         yield Gap("Lifting is not counted.", "Choose truck", parameter="truck")
     if assumed := assumed_names(layout):

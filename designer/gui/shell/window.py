@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPoint, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
-from designer.gui.docks.gaps import Gap, gaps_of
+from designer.gui.docks.gaps import Gap, gaps_of, next_file
 from designer.gui.docks.parameter_dock import ParameterDock
 from designer.gui.docks.steps import Step
 from designer.gui.fleet.feature import FleetFeature
@@ -116,15 +116,19 @@ class MainWindow(Workspace):
     def _show_gaps(self) -> None:
         self._gaps = gaps_of(self.document.committed, self.document.committed_plan)
         self.toolbar.show_gaps(self._gaps)
-        self.left.checklist.show_gaps(self._gaps[self.step])
+        self._show_checklist()
         self._show_tools()
 
     def _show_step(self) -> None:
         self.commands[self.step.command].setChecked(True)
-        self.left.checklist.show_gaps(self._gaps[self.step])
+        self._show_checklist()
         self.left.show_step(self.step)
         self._show_tools()
         self.plot_and_advice.put_advice_first(self.step is Step.IMPROVE)
+
+    def _show_checklist(self) -> None:
+        own, following = self._gaps[self.step], next_file(self._gaps, self.step)
+        self.left.checklist.show_gaps([*own, following] if following else own)
 
     def _mend(self, gap: Gap) -> None:
         if gap.command:
