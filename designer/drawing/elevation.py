@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from designer.model.geometry import HAIR, Box, Floats, Ints, Point, rectangles
 from designer.model.rack_sizes import top_of_loads
 from designer.model.racks import Racks
 from designer.model.trucks import Truck
-from designer.model.units import counted, size_text, tidy
+from designer.model.units import Units, counted, size_text, tidy
 from designer.patterns.aisles import RackRuns
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_scheme import aisle_labels
@@ -33,6 +33,7 @@ from designer.plan.racks.rows_in_plan import tracks_of
 NOMINAL_LEVEL = 1.5
 _PALLET = 0.144
 _LEAST_STEEL = 0.07
+_BETWEEN_TEXTS = 8  # dots
 
 
 def _with_upper_rows(cut: RackRuns, racks: RackRuns) -> RackRuns:
@@ -201,13 +202,7 @@ class Elevation:
         left, _, right, _ = self.bounds
 
         def chain(stops: list[Point], offset: float) -> list[Shape]:
-            """A dimension from each stop to the next, where its text has room."""
-            links: list[Shape] = []
-            for start, end in pairwise(stops):
-                text = size_text(tidy(math.dist(start, end)), self.plan.units)
-                if math.dist(start, end) > (text_width(text) - 4) * dot:
-                    links.append(Dimension(start, end, offset * dot, text))
-            return links
+            return _chain(stops, offset * dot, dot, self.plan.units)
 
         across = np.unique([left, -self._half, self._half, right]).tolist()
         shapes = chain([(x, 0) for x in across], -26)
@@ -221,6 +216,22 @@ class Elevation:
         if roof := self.plan.site.building.clear_height:
             shapes += chain([(right, 0), (right, roof)], -36)
         return shapes
+
+
+def _chain(stops: list[Point], offset: float, dot: float, units: Units) -> list[Shape]:
+    """A dimension from each stop to the next. Equal ones that are crowded read "5 × 0.45 m"."""
+    shapes: list[Shape] = []
+    for text, group in groupby(
+        pairwise(stops), lambda ends: size_text(tidy(math.dist(*ends)), units)
+    ):
+        links = list(group)
+        if len(links) > 1 and math.dist(*links[0]) < (text_width(text) + _BETWEEN_TEXTS) * dot:
+            links, label = [(links[0][0], links[-1][1])], f"{len(links)} × {text}"
+        else:
+            label = text
+        if math.dist(*links[0]) > (text_width(label) - 4) * dot:
+            shapes += [Dimension(start, end, offset, label) for start, end in links]
+    return shapes
 
 
 def with_nominal_height(racks: Racks, metre: float) -> Racks:

@@ -12,10 +12,11 @@ from designer.cli import main
 from designer.drawing.chart_data import Chart, Series
 from designer.drawing.chart_groups import CHART_GROUPS, PAIRING
 from designer.drawing.charts import edits_chart
+from designer.drawing.elevation import Elevation
 from designer.drawing.label_space import label_box
 from designer.drawing.plan_view import View, describe
 from designer.drawing.reading_order import in_reading_order, named_details
-from designer.drawing.shapes import Polygons, Text
+from designer.drawing.shapes import Dimension, Polygons, Text
 from designer.export.inputs import inputs_of
 from designer.files.layout_file import save
 from designer.model import edits
@@ -134,3 +135,14 @@ def test_sizes_keep_their_order_beside_an_arabic_name(text):
     five, six = (sum(line.cursorToX(text.index(d) + n)[0] for n in (0, 1)) for d in "56")
     assert five < six
     assert in_reading_order(f"{ARABIC} 5") == f"{ARABIC} 5"
+
+
+def test_a_section_gives_crowded_levels_one_label():
+    racks = {"levels": 5, "level_height": 0.45, "load_height": 0.3}
+    section = Elevation.through(drawable_plan(site(racks=racks)))
+
+    def labels(dot):
+        return [each.text for each in section.shapes(dot) if isinstance(each, Dimension)]
+
+    assert labels(0.005).count("0.45 m") == 4
+    assert "4 × 0.45 m" in labels(0.012) and "0.45 m" not in labels(0.012)
