@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QHeaderView,
+    QLabel,
     QLineEdit,
     QMenuBar,
     QScrollBar,
@@ -181,3 +182,31 @@ def test_dock_buttons_stand_out_in_the_dark(user):
         shades = [picture.pixelColor(x, y).lightness() for x in range(20) for y in range(20)]
         assert max(shades) - min(shades) > 120
     user.command("light")
+
+
+def test_all_of_layout_b_s_advice_is_in_view_and_details_scroll_into_it(small):
+    advice, basis = small.window.advice, small.window.results.basis
+    small.wait(lambda: advice.worker.is_current and not advice.worker.busy)
+    small.go_to(Step.IMPROVE)
+    cards = advice.cards[: len(advice.suggestions)]
+    assert len(cards) == 5 and all(map(is_whole, cards))
+    small.push(cards[-1].more)
+    small.settle()
+    assert cards[-1].benefit.isVisible() and is_whole(cards[-1])
+    small.go_to(Step.WORK)
+    assert is_whole(basis)
+
+
+def test_the_paper_s_layouts_are_named_in_full_where_there_is_room(small):
+    def words():
+        strip = small.window.toolbar.strip
+        return {
+            each.text()
+            for each in strip.findChildren(QAbstractButton) + strip.findChildren(QLabel)
+            if each.isVisible()
+        }
+
+    assert {"Layout", "A", "B", "C"} <= words()
+    small.window.resize(1600, 700)
+    small.settle()
+    assert {"Layout", "B: middle aisle"} <= words()

@@ -39,6 +39,7 @@ class _Card(QWidget):
     """The saving and the change. Its details unfold."""
 
     pointed_at = Signal(bool)
+    details_shown = Signal()
 
     def __init__(self, apply: Callable[[], None]) -> None:
         super().__init__()
@@ -47,7 +48,7 @@ class _Card(QWidget):
         self.benefit = Label(tone="muted", size=11, wrap=True)
         self.assumption = Label(size=11, wrap=True)
         self.details = holder(column(self.benefit, self.assumption, gap=1))
-        self.more = Link("Details", lambda: self.unfold(self.details.isHidden()))
+        self.more = Link("Details", self._toggle_details)
         self.button = button("Apply", apply)
         self.button.setFixedSize(50, 22)
         self.button.installEventFilter(self)
@@ -81,6 +82,11 @@ class _Card(QWidget):
         brief = shorten(self._whole, _LONGEST_BRIEF, placeholder="…")
         self.sentence.say((self._whole if unfolded else brief) + self._pays)
         self.more.setText("Less" if unfolded else "Details")
+
+    def _toggle_details(self) -> None:
+        self.unfold(self.details.isHidden())
+        if not self.details.isHidden():
+            self.details_shown.emit()
 
     def enterEvent(self, event: QEnterEvent) -> None:
         # A card also gets this when it appears, or a dialog closes, under a pointer at rest.

@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QWidget
 
 from designer.gui.docks.plot_and_advice import PlotAndAdvice
+from designer.gui.docks.results import Results
 from designer.gui.panels.tabs import Panels
 from designer.gui.widgets.basics import height_wanted, scrolling
 from designer.gui.widgets.dock_title import DockTitle
@@ -23,18 +24,21 @@ _WIDTHS, _LARGE_WIDTHS = (252, 286), (290, 370)
 _PANELS_WIDTH = 780
 _PANELS_SHARE, _PANELS_HEIGHTS = 0.36, (284, 400)
 _LEAST_FOR_PLOT = 190
+# In a lower column, the results leave out their small print while advice comes first.
+_ROOM_FOR_ADVICE_AND_SMALL_PRINT = 760
 
 
 class Docks(dict[str, QDockWidget]):
     """By name. The results take the height that they need, and leave the rest to the plot."""
 
     def __init__(
-        self, window: QMainWindow, results: QWidget, lower: PlotAndAdvice, panels: Panels
+        self, window: QMainWindow, results: Results, lower: PlotAndAdvice, panels: Panels
     ) -> None:
         super().__init__({name: QDockWidget(name, window) for name in _AREAS})
         self._window, self._results, self._panels = window, results, panels
         self._hidden: list[QDockWidget] = []
         self._fitted_to: object = None
+        self._favours_advice = False
         for name, dock in self.items():
             dock.setObjectName(name)
             heading = lower.heading if name == "Plot and Advice" else None
@@ -67,6 +71,10 @@ class Docks(dict[str, QDockWidget]):
             dock.setVisible(not shown)
         self._hidden = shown
 
+    def favour_advice(self, is_favoured: bool) -> None:
+        self._favours_advice = is_favoured
+        self.fit_results()
+
     def _follow_sizes(self) -> None:
         if QApplication.mouseButtons() != Qt.MouseButton.NoButton:  # Nothing jumps in mid-drag.
             self._watch.start(100)
@@ -78,9 +86,12 @@ class Docks(dict[str, QDockWidget]):
     def fit_results(self) -> None:
         """Only when their contents or the room change, so that a dragged divider stays put."""
         upper, lower = self["Results"], self["Plot and Advice"]
-        if not (upper.isVisible() and lower.isVisible()) or upper.x() != lower.x():
-            return
+        share_a_column = upper.isVisible() and lower.isVisible() and upper.x() == lower.x()
         room = upper.height() + lower.height()
+        is_cramped = share_a_column and room < _ROOM_FOR_ADVICE_AND_SMALL_PRINT
+        self._results.basis.setHidden(self._favours_advice and is_cramped)
+        if not share_a_column:
+            return
         wanted = height_wanted(self._results, upper.width()) + upper.titleBarWidget().height()
         if (wanted, room) != self._fitted_to:
             self._fitted_to = wanted, room

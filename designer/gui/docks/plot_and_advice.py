@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -16,6 +16,7 @@ _ROOM_FOR_BOTH = 640
 # A cross aisle's curve needs less, so it shares the dock sooner, unless the advice comes first.
 _ROOM_FOR_CURVE_AND_ADVICE = 360
 _PLOT_SHARE, _TALLEST_PLOT = 0.55, 280
+_LAYOUTS_DEEP = 5
 
 
 class PlotAndAdvice(QWidget):
@@ -36,6 +37,8 @@ class PlotAndAdvice(QWidget):
         self.setLayout(column((plot, 3), self._between, (self._advice_area, 2), gap=0))
         advice.look_while(self.isVisible)
         advice.counted.connect(self._name_advice)
+        for card in advice.cards:
+            card.details_shown.connect(partial(self._scroll_to, card))
         self._name_advice(0)
         document.settled.connect(self._arrange)
         document.changed.connect(self._follow_drag)
@@ -54,6 +57,14 @@ class PlotAndAdvice(QWidget):
         is_held = document.is_dragging and QApplication.mouseButtons() != Qt.MouseButton.NoButton
         if self._plot.isHidden() and is_held and document.metrics:
             self.bring_forward(self._plot)
+
+    def _scroll_to(self, card: QWidget) -> None:
+        """Once each widget round it has been laid out."""
+        for _ in range(_LAYOUTS_DEEP):
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        area, top = self._advice_area, card.mapTo(self._advice, QPoint()).y()
+        area.ensureVisible(0, top + card.height(), 0, 0)
+        area.ensureVisible(0, top, 0, 0)
 
     def _name_advice(self, count: int) -> None:
         name = f"Advice ({count})" if count else "Advice"

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 from designer.gui.docks.gaps import Gap
 from designer.gui.docks.steps import PURPOSES, Step
 from designer.gui.widgets.actions import Actions
-from designer.gui.widgets.basics import row, rule
+from designer.gui.widgets.basics import Label, row, rule
 from designer.gui.widgets.flat_buttons import FlatButton
 from designer.gui.widgets.theme import colours, icon, ui_font
 from designer.model.layout import Layout
@@ -68,6 +68,7 @@ _LISTS = {
     "heat": "Colour by distance, by traffic or by waiting",
     "pace": "How much faster than life the forklift drives",
 }
+_PRESET_WORDS = {"A": "straight", "B": "middle aisle", "C": "side to side"}
 _Style = Qt.ToolButtonStyle
 
 
@@ -136,6 +137,7 @@ class _Strip(QWidget):
         self._tools: dict[tuple[Step | None, str], QToolButton] = {}
         self._captioned: list[QToolButton] = []
         self._presets = [self._button(preset, preset) for preset in PRESETS]
+        self._presets_name = Label("Layout", "muted")
         self._verify = self._button("verify", "Verify")
         self._row = row(
             *self.steps.values(),
@@ -143,6 +145,7 @@ class _Strip(QWidget):
             self._button("select"),
             self._tool_row,
             None,
+            self._presets_name,
             *self._presets,
             rule(upright=True),
             self._verify,
@@ -181,7 +184,7 @@ class _Strip(QWidget):
             made.setVisible(place in wanted)
         for each, pill in self.steps.items():
             pill.setChecked(each is step)
-        for made in self._presets:
+        for made in (self._presets_name, *self._presets):
             made.setVisible(layout.is_study or (step is Step.RACKS and bool(layout.blocks)))
         self._captioned = [self._tools[place] for place, caption in wanted.items() if caption]
         self._fit_captions()
@@ -189,12 +192,23 @@ class _Strip(QWidget):
     def _fit_captions(self) -> None:
         for made in self._captioned:
             made.setToolButtonStyle(_Style.ToolButtonTextBesideIcon)
+        self._name_presets(in_full=True)
+        if not self._fits():
+            self._name_presets(in_full=False)
         for made in reversed(self._captioned):
-            self._tool_row.invalidate()
-            self._row.invalidate()
-            if self._row.sizeHint().width() <= self.width():
+            if self._fits():
                 break
             made.setToolButtonStyle(_Style.ToolButtonIconOnly)
+
+    def _name_presets(self, in_full: bool) -> None:
+        for preset in PRESETS:
+            name = f"{preset}: {_PRESET_WORDS[preset]}" if in_full else preset
+            self._actions[preset].setIconText(name)
+
+    def _fits(self) -> bool:
+        self._tool_row.invalidate()
+        self._row.invalidate()
+        return self._row.sizeHint().width() <= self.width()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_captions()

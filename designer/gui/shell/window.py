@@ -124,6 +124,7 @@ class MainWindow(Workspace):
         self._show_checklist()
         self.left.show_step(self.step)
         self._show_tools()
+        self.docks.favour_advice(self.step is Step.IMPROVE)
         self.plot_and_advice.put_advice_first(self.step is Step.IMPROVE)
 
     def _show_checklist(self) -> None:
