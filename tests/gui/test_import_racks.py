@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from designer.export.inputs import inputs_of
 from designer.files.history.roles import X
 from tests.location_tables import grid_of_racks, written
 
@@ -178,3 +179,21 @@ def test_floor_locations_are_left_out_until_they_are_kept(user, tmp_path):
     assert figures(user, dialog)[:4:3] == ["224", "0"]
     user.push(dialog.again_button)
     assert (figures(user, dialog)[0], dialog.source.keep_floor.isChecked()) == ("216", False)
+
+
+def test_a_list_of_whole_bays_takes_the_pallets_of_a_rack_system_chosen_later(user, tmp_path):
+    """Its positions are a bay wide, and went on reading "2.83 m wide" on beams for three."""
+    rows = [
+        (f"A{aisle + 1}-{2 * bay + side + 1:02}", 10 + 5.6 * aisle + 4.2 * side, 10 + 2.83 * bay, 1)
+        for aisle in range(3)
+        for bay in range(10)
+        for side in (0, 1)
+    ]
+    start(user, written(tmp_path / "bays.csv", rows))
+    user.accept_import()
+    user.come_back()
+    assert "positions 2.83 m wide" in " ".join(each.text for each in inputs_of(user.layout))
+    user.choose("racks.system", "Selective")
+    text = " ".join(each.text for each in inputs_of(user.layout))
+    assert "positions 0.93 m apart" in text and "2.83" not in text
+    assert user.document.plan.racks.positions == 180
