@@ -21,7 +21,16 @@ from designer.gui.document import selection_commands
 from designer.gui.document.pacing import Pacer, Turn
 from designer.gui.document.state import Document, Edit
 from designer.gui.items.base import Item
-from designer.gui.widgets.basics import Choice, Label, Part, column, holder, icon_button, row
+from designer.gui.widgets.basics import (
+    Choice,
+    Label,
+    Part,
+    WrappingRow,
+    column,
+    holder,
+    icon_button,
+    row,
+)
 from designer.gui.widgets.fields import Field
 from designer.gui.widgets.theme import icon, ui_font
 from designer.model import edits
@@ -169,7 +178,9 @@ class Section(Foldable):
         for part in parts:
             if isinstance(part, QPushButton):  # Qt's least width would not let three fit.
                 part.setMinimumWidth(part.fontMetrics().horizontalAdvance(part.text()) + 8)
-        self.controls[key] = holder(row(*parts, gap=3))
+        widgets = [part[0] if isinstance(part, tuple) else part for part in parts]
+        wraps = any(isinstance(each, Label) and each.wordWrap() for each in widgets)
+        self.controls[key] = (WrappingRow if wraps else holder)(row(*parts, gap=3))
         self.add(self.controls[key])
 
     def text(

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -154,6 +154,21 @@ def holder(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+class WrappingRow(QWidget):
+    """A row of a form that keeps the height of its wrapped text, where the form may give less."""
+
+    def __init__(self, layout: QLayout) -> None:
+        super().__init__()
+        self._box = layout
+        self.setLayout(layout)
+
+    def event(self, event: QEvent) -> bool:
+        is_due = event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest)
+        if is_due and self.hasHeightForWidth():
+            self.setMinimumHeight(self._box.heightForWidth(self.width()))
+        return super().event(event)
 
 
 def scrolling(content: QWidget, least_width: int) -> QScrollArea:
