@@ -249,7 +249,7 @@ LABOUR = [
     ),
     Figure(
         "labour.moves_per_truck_hour",
-        "Moves per truck-hour",
+        "Moves a truck-hour",
         _number(1),
         "Put-aways and picks that one truck makes in an hour, on the work's own trips.",
     ),

@@ -26,6 +26,7 @@ from designer import load
 from designer.assets import RESOURCES
 from designer.gui.docks.steps import Step
 from designer.gui.starting.feature import PRACTICE
+from designer.gui.widgets.basics import Label
 from tests.manual.practice_project import NAMES
 
 SMALLEST = QSize(1024, 600)
@@ -107,6 +108,9 @@ def test_every_step_fits_the_smallest_screen(small, example):
         for each in wanted:
             if each.isVisible() and each not in scrolled:
                 assert is_whole(each), (step, name_of(each))
+        for each in window.left.findChildren(QLabel):
+            if each.isVisible() and each.wordWrap():
+                assert each.heightForWidth(each.width()) <= each.height(), each.text()
         assert window.search.visibleRegion().boundingRect().width() == window.search.width()
         tools = window.toolbar.strip
         assert tools.layout().sizeHint().width() <= tools.width(), step
@@ -189,7 +193,7 @@ def test_all_of_layout_b_s_advice_is_in_view_and_details_scroll_into_it(small):
     small.wait(lambda: advice.worker.is_current and not advice.worker.busy)
     small.go_to(Step.IMPROVE)
     cards = advice.cards[: len(advice.suggestions)]
-    assert len(cards) == 5 and all(map(is_whole, cards))
+    assert len(cards) == 5 and all(map(is_whole, [*cards, advice.note_section, advice.move_doors]))
     small.push(cards[-1].more)
     small.settle()
     assert cards[-1].benefit.isVisible() and is_whole(cards[-1])
@@ -210,3 +214,11 @@ def test_the_paper_s_layouts_are_named_in_full_where_there_is_room(small):
     small.window.resize(1600, 700)
     small.settle()
     assert {"Layout", "B: middle aisle"} <= words()
+
+
+def test_a_note_among_the_parameters_gets_all_the_lines_that_it_needs(small):
+    section = small.window.parameters.section_of("cross_aisles.width")
+    section.extra("note", note := Label(size=11, wrap=True))
+    note.say("Stock stands where the history found it, and is near. " * 2)
+    small.settle()
+    assert note.sizeHint().height() < note.heightForWidth(note.width()) <= note.height()

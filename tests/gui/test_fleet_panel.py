@@ -148,3 +148,15 @@ def test_each_kind_of_truck_can_be_shown(user):
     assert f"{found.peak[2]} × VNA" in panel.headline.whole
     user.choose(panel.kind, "VNA")
     assert np.unique(panel.views[2].chart.series[1].y) == found.peak[2]
+
+
+def test_the_results_say_where_the_aisles_limit_the_fleet(user):
+    results = user.window.results
+    user.window.resize(1024, 600)
+    user.document.open(edits.changed(load(REFERENCE), {"blocks.0.aisles.count": 2}))
+    user.push(results.sections[1].header)
+    user.wait(lambda: user.window.fleet.study)
+    user.settle()
+    label, most = results.peak.trucks, user.window.fleet.study.whole.to_run.trucks
+    assert label.text() == f"aisle limit: {most}" and 2 < most < 8
+    assert label.sizeHint().width() <= label.width() and "These aisles manage" in label.toolTip()

@@ -24,6 +24,13 @@ _LEAST_MOVE = 3  # pixels
 _LOOKING = "Looking for savings…"
 
 
+def _brief(sentence: str) -> str:
+    """A long one leaves out the sizes that follow its colon."""
+    if len(sentence) > _LONGEST_BRIEF and ": " in sentence:
+        sentence = f"{sentence.rpartition(': ')[0]}."
+    return shorten(sentence, _LONGEST_BRIEF, placeholder="…")
+
+
 def _payback_text(suggestion: Suggestion) -> str:
     """A saving alone would make a rebuild look as good as a change that costs nothing."""
     payback = suggestion.payback
@@ -67,7 +74,7 @@ class _Card(QWidget):
         self.unfold(stays_unfolded)
         # A saving that rests on an assumption must not look as sure as the others.
         is_sure = not suggestion.assumption
-        gain = suggestion.gain
+        gain = suggestion.gain.replace(" of the ", " of ")  # So that it keeps to one line.
         self.gain.say(
             f"Saves {gain}" if is_sure else f"May save {gain}", "good" if is_sure else "plain"
         )
@@ -79,8 +86,7 @@ class _Card(QWidget):
 
     def unfold(self, unfolded: bool) -> None:
         self.details.setVisible(unfolded)
-        brief = shorten(self._whole, _LONGEST_BRIEF, placeholder="…")
-        self.sentence.say((self._whole if unfolded else brief) + self._pays)
+        self.sentence.say((self._whole if unfolded else _brief(self._whole)) + self._pays)
         self.more.setText("Less" if unfolded else "Details")
 
     def _toggle_details(self) -> None:
@@ -116,6 +122,7 @@ class AdviceList(QWidget):
     """In the advice's order, but no card changes its place while the user is in the list.
 
     `previewed` gives the layout of the suggestion under the pointer, or None.
+    `move_doors` belongs among the parameters.
     """
 
     previewed = Signal(object)
@@ -133,10 +140,11 @@ class AdviceList(QWidget):
         self._status = Label(_LOOKING, "muted", wrap=True)
         self.notes = Label(tone="muted", size=11, wrap=True)
         self.note_section = Foldable("Notes", self.notes, unfolded=False)
-        self.move_doors = QCheckBox("Doors may move or change roles")
-        self._list = holder(column(*self.cards, self._status, self.note_section, gap=3))
-        self.setLayout(column(self._list, self.move_doors, None, gap=6))
-        self.setContentsMargins(12, 2, 8, 4)
+        self.move_doors = QCheckBox("Advice may move or swap doors")
+        self.move_doors.setToolTip("Also try other places for the doors, and other roles.")
+        self._list = holder(column(*self.cards, self._status, self.note_section, gap=2))
+        self.setLayout(column(self._list, None, gap=0))
+        self.setContentsMargins(12, 2, 8, 0)
         self.worker = DebouncedWorker(
             self, document, self._job, self._wanted, lambda layout: layout
         )

@@ -42,7 +42,9 @@ _AREAS = [
     replace(FIGURES["floor_area"], applies=lambda _metrics, layout: layout.walls_follow),
     replace(BUILDING_AREA, applies=lambda _metrics, layout: not layout.walls_follow),
 ]
-_SHOWN = FIGURES | {figure.key: figure for figure in (*_AREAS, MOVE_TIME, MOVE_DISTANCE)}
+# The trucks that it is about lead the results, so it cannot lean on the row above.
+_BUSY = replace(BUSY_SHARE, label="Trucks are busy")
+_SHOWN = FIGURES | {figure.key: figure for figure in (*_AREAS, MOVE_TIME, MOVE_DISTANCE, _BUSY)}
 _ALWAYS_LEADING = [FIGURES["pallet_positions"], FIGURES["labour.trucks_needed"]]
 # With sampled work these come from the sample, so a drag only estimates them.
 _FROM_SAMPLE = {

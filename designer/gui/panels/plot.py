@@ -78,7 +78,7 @@ class ChartView(QWidget):
         plot.disableAutoRange()
         plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        plot.getPlotItem().setContentsMargins(2, 2, 10, 0)
+        plot.getPlotItem().setContentsMargins(2, 2, 10, 3)
         self._column.takeAt(1)
         self._column.addWidget(plot, 1)
         plot.show()

@@ -46,6 +46,7 @@ class MainWindow(Workspace):
         self._add_toolbar()
         self.left = ParameterDock(self.document, self.commands, self.underlay)
         self.parameters, self.objects = self.left.parameters, self.left.objects
+        self.parameters.section_of("changes.racks_standing").add(self.advice.move_doors)
         self.docks["Parameters"].setWidget(self.left)
         self.setCentralWidget(holder(column(self.starting.strip, (self.watch.frame, 1), gap=0)))
         self.starting.strip.setVisible(layout is None)
