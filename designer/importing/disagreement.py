@@ -19,7 +19,7 @@ _SAME_PLACE_METRES = 0.7
 class _Apart(NamedTuple):
     """Floor positions that stand where some other racks do not."""
 
-    count: int
+    positions: int
     places: tuple[Box, ...]
 
 
@@ -46,7 +46,7 @@ def disagreements(
     if replaces:
         text = f"The design's racks will be replaced by those of {source}."
         doubts = [Doubt(text)]
-    elif (shared := _on_floor(new) - only_new.count) > _on_floor(new) / 2:
+    elif (shared := _on_floor(new) - only_new.positions) > _on_floor(new) / 2:
         text = (
             f"The design has racks already where {source} has {counted(shared, 'floor position')}, "
             "so both would be counted. Replace its racks, or import into a design that has none."
@@ -57,14 +57,14 @@ def disagreements(
     if counts := _different_counts(old, new, is_list and _has_levels(before, old)):
         has, had, what, cause = counts
         text = f"They disagree: {source} has {counted(has, what)}, and the design {had:,}."
-        if not (only_new.count or only_old.count):
+        if not (only_new.positions or only_old.positions):
             text += f" The racks stand in the same places, so check the number of {cause}."
         doubts.append(Doubt(text, (box_round(new.corners),)))
-    if only_new.count:
-        text = f"{counted(only_new.count, 'floor position')} where the design has no racks."
+    if only_new.positions:
+        text = f"{counted(only_new.positions, 'floor position')} where the design has no racks."
         doubts.append(Doubt(f"{source.capitalize()} has {text}", only_new.places))
-    if only_old.count and replaces:
-        text = f"{counted(only_old.count, 'floor position')} where {source} has none"
+    if only_old.positions and replaces:
+        text = f"{counted(only_old.positions, 'floor position')} where {source} has none"
         doubts.append(Doubt(f"The design has {text}. Those racks will go.", only_old.places))
     return doubts
 

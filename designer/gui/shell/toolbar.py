@@ -184,8 +184,8 @@ class _Strip(QWidget):
             made.setVisible(place in wanted)
         for each, pill in self.steps.items():
             pill.setChecked(each is step)
-        for made in (self._presets_name, *self._presets):
-            made.setVisible(layout.is_study or (step is Step.RACKS and bool(layout.blocks)))
+        for shown in (self._presets_name, *self._presets):
+            shown.setVisible(layout.is_study or (step is Step.RACKS and bool(layout.blocks)))
         self._captioned = [self._tools[place] for place, caption in wanted.items() if caption]
         self._fit_captions()
 

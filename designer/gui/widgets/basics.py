@@ -157,7 +157,7 @@ def holder(layout: QLayout) -> QWidget:
 
 
 class WrappingRow(QWidget):
-    """A row of a form that keeps the height of its wrapped text, where the form may give less."""
+    """A row of wrapped text. A form may lay it out for its hinted width, and so cut a line off."""
 
     def __init__(self, layout: QLayout) -> None:
         super().__init__()
@@ -168,6 +168,7 @@ class WrappingRow(QWidget):
         is_due = event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest)
         if is_due and self.hasHeightForWidth():
             self.setMinimumHeight(self._box.heightForWidth(self.width()))
+            self._box.setGeometry(self.rect())  # Qt sends no second resize from within the first.
         return super().event(event)
 
 
