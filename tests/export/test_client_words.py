@@ -1,10 +1,13 @@
 """The report is read by a client, who enters nothing and knows no column by its number."""
 
+import re
+
 from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.instructions import for_the_client
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import IdeaKind
+from designer.advice.suggestions.savings import advise
 from designer.drawing.label_space import LabelSpace
 from designer.drawing.obstacle_tags import obstacle_tags
 from designer.export.brief_inputs import brief_inputs
@@ -12,6 +15,7 @@ from designer.model import edits
 from designer.model.progress import ignore_progress
 from designer.plan.build import drawable_plan
 from tests.editing.sites import rows_site
+from tests.export.test_one_work import texts
 
 
 def test_assumptions_say_what_is_not_known():
@@ -33,3 +37,18 @@ def test_small_obstacles_that_share_a_name_are_counted_and_not_labelled():
     tags = obstacle_tags(drawable_plan(site), LabelSpace(0.1))
     assert [tag.text.split()[0] for tag in tags if hasattr(tag, "text")] == ["Drain"]
     assert "5 × Post and Drain" in dict(brief_inputs(site)["Building"])
+
+
+def test_no_page_tells_the_client_what_to_enter_and_a_smaller_apron_is_named():
+    site = rows_site(
+        rack_rows=[{"start": [x, 15], "end": [x, 40], "depth": 2} for x in (5, 10, 15)],
+        building={"outline": [[0, 0], [20, 0], [20, 44], [0, 44]]},
+        doors=[{"x": 10, "y": 0}],
+    )
+    advice = advise(site)
+    told = " ".join([*advice.notes, *(each.text for each in advice.suggestions)])
+    assert "Enter yours in the Work step" in told and "Clear floor at doors" in told
+    pages = " ".join(" ".join(texts(site)).split())
+    assert re.search(r"within 12(\.\d)? m of a door, where they kept 15 m away", pages)
+    assert "Savings in hours and money need the site's own" in pages
+    assert not re.findall(r"[Ee]nter (?:your|that)|Choose a|(?:Building|Work|Improve) step", pages)

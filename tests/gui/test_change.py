@@ -2,6 +2,8 @@
 
 from PySide6.QtWidgets import QMenu
 
+from designer.advice.judge.cost_of_change import payback_between
+from designer.advice.suggestions.savings import Suggestion
 from designer.model import edits
 from designer.model.changes import Changes
 from designer.plan.racks.change import RackChange
@@ -82,3 +84,15 @@ def test_a_highlighted_system_is_previewed_until_the_dialog_closes(user):
     assert dialog.size() == size and dialog.table.isVisible()
     dialog.reject()
     assert user.canvas.proposal is None
+
+
+def test_advice_says_the_most_that_an_unpriced_change_may_cost(user):
+    design = edits.changed(TODAY, {"changes": {"racks_standing": True}})
+    payback = payback_between(design, CHANGED, 70)
+    long = "Lay the building out afresh, with the same racks: 14 aisles of 42.1 m, front to back."
+    card = user.window.advice.cards[0]
+    card.show_suggestion(Suggestion(None, long, "", None, CHANGED, None, payback=payback))
+    assert card.sentence.text() == (
+        "Lay the building out afresh, with the same racks. Pays only if the work costs under "
+        f"${payback.break_even_cost:.2f} a position."
+    )
