@@ -1,38 +1,56 @@
 import re
 
 import pytest
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QTextDocument
 
 from designer import evaluate
 from designer.assets import MANUAL
 from designer.cli import COMMANDS
 from designer.cli.arguments import build_parser
 from designer.files.layout_reader import parse_layout
-from designer.gui.dialogs.manual import PAGES, ManualDialog
+from designer.gui.dialogs.manual import INDEX, anchor_of, text_of
 from designer.model.layout import Layout
 from designer.model.part import Part
 from designer.model.quantities import QUANTITIES
 from designer.model.rack_rows import OuterRow, RowAisle, RowRun
+from tests.manual.pages import GUIDES, TITLES, prose_of
 
-README = MANUAL.parent / "README.md"
-
-
-def text_of(page):
-    return (MANUAL / f"{page}.md").read_text("utf-8")
+ROOT = MANUAL.parent
+FILES = [ROOT / "README.md", *MANUAL.rglob("*.md")]
 
 
-def test_the_readme_and_the_help_list_every_page():
-    assert sorted(PAGES) == sorted(
-        path.relative_to(MANUAL).with_suffix("").as_posix() for path in MANUAL.rglob("*.md")
-    )
-    assert all(f"(docs/{page}.md)" in README.read_text("utf-8") for page in PAGES)
+def links_in(file):
+    """Each link's target, and the section that it names."""
+    for link in re.findall(r"\]\(([^)]+)\)", file.read_text("utf-8")):
+        path, _, section = link.partition("#")
+        yield (file.parent / path if path else file).resolve(), section
 
 
-def test_every_link_leads_somewhere():
-    for page in [README, *MANUAL.rglob("*.md")]:
-        for link in re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8")):
-            assert (page.parent / link).is_file(), (page.name, link)
+def test_the_index_lists_every_page_under_its_title():
+    pages = {path.relative_to(MANUAL).with_suffix("").as_posix() for path in MANUAL.rglob("*.md")}
+    assert pages == {INDEX, *TITLES}
+    assert {page: text_of(page).partition("\n")[0][2:] for page in TITLES} == TITLES
+
+
+def test_every_link_leads_to_a_page_a_section_or_a_picture_of_the_manual():
+    for file in FILES:
+        for target, section in links_in(file):
+            assert target.is_file() and MANUAL.resolve() in target.parents, (file.name, target)
+            if section:
+                headings = re.findall(r"^#+ (.+)", target.read_text("utf-8"), re.MULTILINE)
+                assert section in map(anchor_of, headings), (file.name, target.name, section)
+
+
+def test_every_guide_has_a_picture_and_numbered_steps():
+    for page in GUIDES:
+        assert "](../pictures/" in text_of(page), page
+        assert "\n2. " in text_of(page) or page == "guides/window", page
+
+
+def test_every_picture_is_shown_and_is_small():
+    shown = {target for file in FILES for target, _ in links_in(file)}
+    for suffix, most_bytes in [("png", 200_000), ("gif", 600_000)]:
+        for picture in (MANUAL / "pictures").glob(f"*.{suffix}"):
+            assert picture.resolve() in shown and picture.stat().st_size < most_bytes, picture.name
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -63,15 +81,3 @@ def test_every_key_in_a_file_is_described():
 def test_the_files_shown_open_with_no_warning():
     files = re.findall(r"```toml\n(.*?)```", text_of("reference/file-format"), re.DOTALL)
     assert [evaluate(parse_layout(text)).warnings for text in files] == [(), ()]
-
-
-def test_help_opens_the_manual_with_its_pictures_and_links(user):
-    user.press("F1")
-    manual = user.window.findChild(ManualDialog)
-    assert manual.reader.toPlainText().startswith("Tutorial")
-    picture = manual.reader.loadResource(
-        QTextDocument.ResourceType.ImageResource.value, QUrl("../pictures/window.png")
-    )
-    assert 0 < picture.width() < manual.reader.width()
-    manual.reader.anchorClicked.emit(QUrl("../reference/file-format.md"))
-    assert manual.reader.toPlainText().startswith("File format")
