@@ -53,6 +53,21 @@ def test_every_picture_is_shown_and_is_small():
             assert picture.resolve() in shown and picture.stat().st_size < most_bytes, picture.name
 
 
+def test_every_file_of_the_project_that_a_page_names_exists():
+    """A path starts at the top folder, or in designer/."""
+    folders = {each.name for base in (ROOT, ROOT / "designer") for each in base.iterdir()}
+    for page in ["architecture", "developers/testing", "developers/manual", "reference/validation"]:
+        for path in re.findall(r"`(\w+/[\w./-]*)`", prose_of(page)):
+            assert path.partition("/")[0] in folders, (page, path)
+            assert (ROOT / path).exists() or (ROOT / "designer" / path).exists(), (page, path)
+
+
+def test_the_map_of_the_code_has_every_folder():
+    code = ROOT / "designer"
+    folders = {path.parent.relative_to(code).as_posix() for path in code.rglob("*/__init__.py")}
+    assert {each for each in folders if f"`{each}`" not in text_of("architecture")} == set()
+
+
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_flag_is_described(command, capsys):
     with pytest.raises(SystemExit):
