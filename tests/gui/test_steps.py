@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QToolButton
@@ -209,6 +210,8 @@ def test_the_search_box_offers_none_last(user):
 )
 def test_a_former_menus_letter_opens_the_menu_that_has_its_commands(user, letter, key):
     user.press(f"Alt+{letter}")
-    assert user.window.commands[key] in QApplication.activePopupWidget().actions()
+    opened = QApplication.activePopupWidget()
+    QTest.keyClick(opened, Qt.Key.Key_Down)
+    assert opened.isVisible() and user.window.commands[key] in opened.actions()
     while menu := QApplication.activePopupWidget():
         menu.close()

@@ -45,11 +45,13 @@ def keep_former_letters(bar: QMenuBar) -> None:
 
 
 def _open(bar: QMenuBar, titles: tuple[str, ...]) -> None:
-    within: QMenuBar | QMenu = bar
-    for title in titles:
-        menu = next(each for each in bar.window().findChildren(QMenu) if each.title() == title)
-        within.setActiveAction(menu.menuAction())
-        within = menu
+    """A submenu opens by itself, since an open parent would keep the keys."""
+    menus = {each.title(): each for each in bar.window().findChildren(QMenu)}
+    heading = menus[titles[0]].menuAction()
+    if len(titles) == 1:
+        bar.setActiveAction(heading)
+    else:
+        menus[titles[-1]].popup(bar.mapToGlobal(bar.actionGeometry(heading).bottomLeft()))
 
 
 def menu_bar(window: "MainWindow") -> list[Menu]:
