@@ -25,7 +25,7 @@ _PANELS_WIDTH = 780
 _PANELS_SHARE, _PANELS_HEIGHTS = 0.36, (284, 400)
 _LEAST_FOR_PLOT = 190
 # In a lower column, the results leave out their small print while advice comes first.
-_ROOM_FOR_ADVICE_AND_SMALL_PRINT = 760
+_ROOM_FOR_ADVICE_AND_SMALL_PRINT = 600
 
 
 class Docks(dict[str, QDockWidget]):

@@ -138,6 +138,7 @@ class _Strip(QWidget):
         self._captioned: list[QToolButton] = []
         self._presets = [self._button(preset, preset) for preset in PRESETS]
         self._presets_name = Label("Layout", "muted")
+        self._presets_name.setContentsMargins(8, 0, 0, 0)
         self._verify = self._button("verify", "Verify")
         self._row = row(
             *self.steps.values(),
