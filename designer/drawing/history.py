@@ -105,7 +105,7 @@ def hour_chart(history: SavedHistory) -> Chart | None:
     """None for a history with no times of day."""
     if np.count_nonzero(history.hourly) < 2:
         return None
-    moves = np.array(history.hourly, dtype=float) / max(history.days, 1)
+    moves = np.array(history.hourly, dtype=float) / max(history.days_worked, 1)
     x = np.arange(len(moves)) + 0.5
     bars = Series("", x, moves, "accent", "bars", base=np.zeros_like(x), bar_width=0.8)
     title = "Moves by hour" + (", on the average day" if history.days else "")

@@ -70,7 +70,8 @@ class SampledLines(Places):
 class SavedHistory(Part):
     """`trips`, `lines` and `put_aways` count what matched the site, on `days` different dates.
 
-    Of those, `quiet_days` have under a tenth of the usual moves.
+    Where nights run into the next date, those are fewer `working_days`. Otherwise that is 0.
+    Of the days worked, `quiet_days` have under a tenth of the usual moves.
     `other_moves`, such as from rack to rack, were left out as neither picks nor put-aways.
     A shift that is not quiet has `shift_lines` on average, or 0 if the dates give that.
     The busiest has `busiest_lines`, or 0 if that is not known, and its own `busiest_hourly`.
@@ -89,6 +90,7 @@ class SavedHistory(Part):
     unmatched: Whole = 0
     other_moves: Whole = 0
     days: Whole = 0
+    working_days: Whole = 0
     quiet_days: Whole = 0
     first_day: str = Field(default="", max_length=10)
     last_day: str = Field(default="", max_length=10)
@@ -105,9 +107,14 @@ class SavedHistory(Part):
     sample: SampledLines
 
     @property
+    def days_worked(self) -> int:
+        """A night shift is in one day, though it spans two dates. 0 if there are no dates."""
+        return self.working_days or self.days
+
+    @property
     def lines_a_shift(self) -> float:
         """On a real working day. 0 if the history has no dates."""
-        worked = max(self.days - self.quiet_days, 1)
+        worked = max(self.days_worked - self.quiet_days, 1)
         return self.shift_lines or (self.lines / worked if self.days else 0.0)
 
     def rescaled(self, factor: float) -> "SavedHistory":

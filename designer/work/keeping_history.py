@@ -133,7 +133,9 @@ def is_record_of(history: SavedHistory, matched: Matched) -> bool:
     """Whether these lines are the ones that were saved, as far as what is saved can tell."""
     if not len(matched.lines):
         return False
-    if any(getattr(history, key) != value for key, value in _counts(matched).items()):
+    counts = _counts(matched)
+    del counts["quiet_days"]  # They may have been counted among shifts.
+    if any(getattr(history, key) != value for key, value in counts.items()):
         return False
     saved, found = history.places, LocationMoves(**_places(matched))
     return (
@@ -198,7 +200,7 @@ def _counts(matched: Matched) -> dict[str, Any]:
 
 
 def _shifts(lines: Lines) -> dict[str, Any]:
-    """The busiest shift, and the mean one where the dates do not give it."""
+    """The busiest shift, and their number and mean where the dates do not give those."""
     if not (is_dated := lines.day != NONE).any():
         return {}
     shift = shift_dates(lines.day, lines.second)
@@ -209,6 +211,8 @@ def _shifts(lines: Lines) -> dict[str, Any]:
         "busiest_hourly": hourly_counts(seconds),
     }
     worked = moves[~is_quiet(moves)]
+    if len(dates) < len(np.unique(lines.day[is_dated])):
+        found |= {"working_days": len(dates), "quiet_days": len(dates) - len(worked)}
     if not np.array_equal(worked, np.unique(lines.day[is_dated], return_counts=True)[1]):
         # Lines with no date are shared among the shifts.
         found["shift_lines"] = round(float(worked.mean() * len(lines) / moves.sum()), 2)

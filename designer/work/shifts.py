@@ -11,6 +11,9 @@ from designer.work.records import NONE
 SECONDS_A_DAY = 3600 * HOURS_A_DAY
 # An hour is nearly empty with less than both these shares: of a usual hour, and of the whole day.
 _OF_AN_HOUR, _OF_THE_DAY = 0.05, 0.01
+# By less than this, one hour for the day's start beats midnight only by chance.
+_CLEARLY_FULLER = 1.01
+_LONGEST_OVERRUN = 2 * 3600
 
 
 def hourly_counts(second: Ints) -> tuple[int, ...]:
@@ -34,14 +37,39 @@ def working_hours(hourly: Sequence[int]) -> Ints:
     return hours_spanned(np.flatnonzero(counts >= least))
 
 
+def hours_of_day(day: Ints, second: Ints) -> Ints:
+    """The working hours of rows that all have a date and a time, from the day's first.
+
+    Work round the clock has no daily pause. Its day starts at the hour that gives the fewest and
+    fullest days, which is where its week starts and ends.
+    """
+    hours = working_hours(hourly_counts(second))
+    if len(hours) < HOURS_A_DAY:
+        return hours
+    used, moves = np.unique(day * HOURS_A_DAY + second // 3600, return_counts=True)
+    days = [np.bincount((used - start) // HOURS_A_DAY - day.min() + 1, moves) for start in hours]
+    fullness = np.array([each @ each for each in days])
+    best = int(fullness.argmax())
+    return np.roll(hours, -best) if fullness[best] > _CLEARLY_FULLER * fullness[0] else hours
+
+
 def shift_dates(day: Ints, second: Ints) -> Ints:
-    """The date on which each row's shift began. A shift ends halfway through the pause."""
-    if not (counts := hourly_counts(second)):
+    """The date on which each row's working day began. It ends halfway through the pause."""
+    if not (is_timed := (day != NONE) & (second != NONE)).any():
         return day
-    hours = working_hours(counts)
+    hours = hours_of_day(day[is_timed], second[is_timed])
     start = 3600 * int(hours[0]) - 1800 * (HOURS_A_DAY - len(hours))
-    is_timed = (day != NONE) & (second != NONE)
-    return np.where(is_timed, day + (second - start) // SECONDS_A_DAY, day)
+    moment = day[is_timed] * SECONDS_A_DAY + second[is_timed] - start
+    shift = moment // SECONDS_A_DAY
+    dates, moves = np.unique(shift, return_counts=True)
+    worked = dates[~is_quiet(moves)]
+    # A week's last jobs may run a little late, and its first start a little early.
+    for slip in (-_LONGEST_OVERRUN, _LONGEST_OVERRUN):
+        beside = (moment + slip) // SECONDS_A_DAY
+        shift = np.where(~np.isin(shift, worked) & np.isin(beside, worked), beside, shift)
+    began = day.copy()
+    began[is_timed] = shift
+    return began
 
 
 def is_quiet(moves: Ints) -> Flags:

@@ -52,7 +52,7 @@ class Work:
     @reused  # Every frame of a drag asks several times.
     def of(layout: Layout) -> "Work":
         entered, history = layout.operations, layout.history
-        moves_per_day = history.lines / history.days if history and history.days else None
+        moves_per_day = history.lines / history.days_worked if history and history.days else None
         if history:
             trips, crossings, picking = _mix_of(history.sample)
             mix = trips, history.legs_per_line, crossings, picking
@@ -153,7 +153,7 @@ def _doubts(history: SavedHistory) -> Iterator[str]:
             f"{counted(quiet, 'date')} with almost no moves {'lowers' if quiet == 1 else 'lower'} "
             "that mean, so count such days in the year too."
         )
-    if 0 < history.days - quiet < _WORKING_WEEK:
+    if 0 < history.days_worked - quiet < _WORKING_WEEK:
         yield "That is under a week, so the yearly figures are rough."
 
 
@@ -162,9 +162,8 @@ def history_text(history: SavedHistory) -> str:
     name = f"the history {one_line(PurePath(history.file).name)}".strip()
     size = f"{counted(history.lines, 'line')} in {counted(history.trips, 'trip')}"
     days = " to ".join(dict.fromkeys(map(_day_text, (history.first_day, history.last_day))))
-    return f"{name}: {size}" + (
-        f" on {counted(history.days, 'day')}, {days}" if history.days else ""
-    )
+    worked = counted(history.days_worked, "working day" if history.working_days else "day")
+    return f"{name}: {size}" + (f" on {worked}, {days}" if history.days else "")
 
 
 def _day_text(text: str) -> str:

@@ -27,28 +27,55 @@ def shifts(first_hour):
 
 
 @pytest.mark.parametrize(
-    ("first_hour", "strays", "dates"),
+    ("first_hour", "strays", "days"),
     [
         (7, [], 3),
-        (21, [], 4),
+        (21, [], 3),
         (7, ["2026-05-09 08:10:00", "2026-05-10 09:40:00"], 5),
         (7, ["2026-05-04 02:10:00", "2026-05-06 21:40:00"], 3),
     ],
 )
-def test_the_fleet_works_real_shifts_and_the_year_counts_dates(tmp_path, first_hour, strays, dates):
+def test_the_fleet_and_the_year_count_real_shifts(tmp_path, first_hour, strays, days):
     table, bare, kept = (tmp_path / name for name in ("h.csv", "bare.toml", "kept.toml"))
     rows = [f"{when},01-003-L-1" for when in shifts(first_hour) + strays]
     table.write_text("\n".join(["Time,Location", *rows]))
     save(layout(4, 20), bare)
     assert main(["replay", str(bare), str(table), "--save", str(kept)]) == 0
     design, times = load(kept), read_times(table).times
-    assert Work.of(design).moves_per_day == len(rows) / dates
-    assert ("shift_lines" in kept.read_text()) == (dates != 3)
+    assert Work.of(design).moves_per_day == len(rows) / days
+    assert ("shift_lines" in kept.read_text()) == (days != 3 or first_hour == 21)
     for day in (WorkingDay.of(design), times.working_day(times.chosen("average", 10_000))):
         assert (day.first_hour, day.profile.seconds) == (first_hour, 6 * 3600)
         assert day.profile.moves == pytest.approx(160, abs=0.7)
     assert WorkingDay.of(design, "busiest").profile.moves == 190
     assert len(times.warnings) == bool(strays)
+
+
+@pytest.mark.parametrize(
+    ("first_hour", "days", "late"),
+    [(6, [0, 1, 2, 3, 4, 7, 8, 9, 10, 11], 2), (22, [0, 1, 2, 3, 4], 0), (0, range(9), 0)],
+)
+def test_work_round_the_clock_counts_its_days_from_the_weeks_start(
+    tmp_path, first_hour, days, late
+):
+    table, bare, kept = (tmp_path / name for name in ("h.csv", "bare.toml", "kept.toml"))
+    start = np.datetime64("2026-05-04T00:03") + 60 * first_hour
+    minutes = [1440 * day + minute for day in days for minute in range(0, 1440, 15)]
+    minutes += [1440 * 5 + 7 * job for job in range(late)]
+    rows = [f"{start + minute},01-003-L-1".replace("T", " ") for minute in minutes]
+    table.write_text("\n".join(["Time,Location", *rows]))
+    save(layout(4, 20), bare)
+    assert main(["replay", str(bare), str(table), "--save", str(kept)]) == 0
+    design, times = load(kept), read_times(table).times
+    assert Work.of(design).moves_per_day == pytest.approx(96 + late / len(days))
+    assert WorkingDay.of(design).profile.moves == pytest.approx(96, abs=0.3)
+    assert (times.first_hour, times.moves.tolist()) == (first_hour, [96] * len(days))
+    assert ("working_days" in kept.read_text()) == bool(first_hour)
+
+
+def test_a_file_gives_its_working_days_or_else_its_dates():
+    for name, moves in [("working-days", 30), ("shifts", 20)]:
+        assert Work.of(load(FROZEN / f"format-2-{name}.toml")).moves_per_day == moves
 
 
 def test_a_file_gives_its_shift_or_else_its_dates_that_are_not_quiet():

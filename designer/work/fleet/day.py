@@ -17,6 +17,7 @@ from designer.work.records import NONE
 from designer.work.shifts import (
     SECONDS_A_DAY,
     hourly_counts,
+    hours_of_day,
     hours_spanned,
     is_quiet,
     working_hours,
@@ -108,8 +109,7 @@ class Timetable:
         """None unless some rows have both a date and a time."""
         if not len(rows := np.flatnonzero((day != NONE) & (second != NONE))):
             return None
-        counts = hourly_counts(second[rows])
-        hours, timed = working_hours(counts), len(rows)
+        hours, timed = hours_of_day(day[rows], second[rows]), len(rows)
         moment = day * SECONDS_A_DAY + second - 3600 * hours[0]
         rows = rows[moment[rows] % SECONDS_A_DAY < 3600 * len(hours)]
         _, shift, moves = np.unique(
@@ -193,6 +193,8 @@ def with_day_of(layout: Layout, times: Timetable) -> Layout:
     """The layout with these times as its hours, their weights, its volume and its busiest day."""
     moves = times.moves
     shares = np.array(times.hourly) / len(moves)
+    if len(shares) == HOURS_A_DAY:  # A design's day round the clock is from midnight.
+        shares = np.roll(shares, times.first_hour)
     changes = {
         "hourly": tuple(shares.round(1 if shares.max() >= 10 else 3).tolist()),
         "hours_per_day": float(len(shares)),
