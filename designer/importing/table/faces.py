@@ -10,9 +10,13 @@ from designer.importing.table.groups import clusters, means, members
 from designer.model.geometry import Complexes, Floats, Ints
 
 LEFT, RIGHT = 1, -1
-# The narrowest way through a row: for shelves, and for pallets. Two missing positions are none.
+# The narrowest way through a row: for shelves, and for pallets. Two missing positions are none,
+# unless they lie in line across narrow aisles.
 _NARROWEST_WAYS = 1.2, 2.2
 _LONGEST_HOLE = 12.0
+_NARROWEST_AISLE = 0.7
+# A line of shelves or narrow-aisle racks has its aisle's other side, and its back, this near.
+_ACROSS_A_NARROW_AISLE, _DEEPEST_RACK = 4.0, 1.2
 # Between the middles of two lines of locations.
 _SURELY_BACK_TO_BACK = 1.75
 _PERHAPS_BACK_TO_BACK = 2.6
@@ -86,13 +90,32 @@ class Floor:
         is_step = gaps > self._tolerance
         own_step = np.median(gaps[is_step]) if is_step.sum() > 3 else self._step
         found = []
-        for gap in np.flatnonzero(gaps - own_step >= narrowest).tolist():
-            middle = at[gap] + gaps[gap] / 2, across
-            near = self._places.query_ball_point(middle, _SURELY_BACK_TO_BACK, p=np.inf)
-            is_blocked = (np.abs(self._places.data[near, 0] - middle[0]) < narrowest / 2).any()
-            if gaps[gap] > _LONGEST_HOLE or not is_blocked:
+        for gap in np.flatnonzero(gaps - own_step >= _NARROWEST_WAYS[0]).tolist():
+            middle, width = (at[gap] + gaps[gap] / 2, across), gaps[gap] - own_step
+            if width < narrowest:
+                is_open = self._crosses_narrow_aisles(middle, width)
+            else:
+                near = self._near(middle, _SURELY_BACK_TO_BACK)
+                is_blocked = (np.abs(near[:, 0]) < narrowest / 2).any()
+                is_open = bool(gaps[gap] > _LONGEST_HOLE or not is_blocked)
+            if is_open:
                 found.append((float(at[gap] + own_step / 2), float(at[gap + 1] - own_step / 2)))
         return found
+
+    def _near(self, middle: tuple[float, float], reach: float) -> Floats:
+        """The steps along and across from there to each location within reach."""
+        near = self._places.query_ball_point(middle, reach, p=np.inf)
+        steps: Floats = self._places.data[near] - middle
+        return steps
+
+    def _crosses_narrow_aisles(self, middle: tuple[float, float], width: float) -> bool:
+        """A gap in line through all the rows nearby is a way, if it is as wide as their aisles."""
+        along, across = self._near(middle, _ACROSS_A_NARROW_AISLE).T
+        if not len(along) or (np.abs(along) < width / 2).any():
+            return False
+        apart = np.diff(means(clusters(across, self._tolerance), across))
+        aisle = apart.max() - min(apart.min(), _DEEPEST_RACK) if len(apart) > 1 else 0.0
+        return bool(_NARROWEST_AISLE <= aisle <= width)
 
 
 def faces_along(
