@@ -28,3 +28,23 @@ def test_a_gap_in_line_across_narrow_aisles_is_a_way_through(tmp_path, pitch, ga
     assert outcome.counts["rack_rows"] == rows
     assert outcome.counts["pallet_positions"] == len(locations)
     assert any(row.missing for row in outcome.imported.rows) == (rows == 6)
+
+
+@pytest.mark.parametrize(
+    ("lanes", "code"),
+    [(7, "DI-{lane:02}-{level}{depth}"), (14, "DI-{number:03}-{level}")],
+    ids=["by their codes", "by their shape"],
+)
+def test_lanes_wider_than_a_pallet_is_deep_face_the_aisle(tmp_path, lanes, code):
+    block = [
+        (code.format(lane=lane, depth=depth, number=5 * lane + depth, level=level), x, y, height)
+        for lane in range(1, lanes + 1)
+        for depth in range(1, 6)
+        for x, y in [(29 + 1.25 * depth, 9 + 1.45 * lane)]
+        for height, level in enumerate("AB", 1)
+    ]
+    outcome = imported(written(tmp_path / "bins.csv", grid_of_racks(places=24) + block))
+    (row,) = [row for row in outcome.imported.rows if row.start[0] > 29]
+    assert (row.deep, row.faces) == (5, "left")
+    assert (*row.start, *row.end) == pytest.approx((32.75, 9.725, 32.75, 9.725 + 1.45 * lanes))
+    assert any("lanes up to 5 deep" in doubt.text for doubt in outcome.doubts)

@@ -205,12 +205,23 @@ class _Builder:
         if 2 * len(strays) > len(survey.places):
             raise Unreadable("has no racks: its places do not stand in rows", "columns.x")
         self._leave_out(strays, "standing alone, in no row")
+        self._doubt_lanes([face for face in faces if face.deep > 2])
         rise = survey.rise and survey.rise * metres
         if rise and LEAST_RISE <= rise <= MOST_RISE and (z := self._listed.heights) is not None:
             known = [rise]
             for face in faces:
                 face.rise = own_rise(z[face.locations] * metres, face.level, known)
         return self._found(faces, 0.6 * survey.tolerance * metres, survey.step * metres)
+
+    def _doubt_lanes(self, faces: list[Face]) -> None:
+        if not faces:
+            return
+        text = (
+            f"Found {counted(len(faces), 'row')} of lanes up to {max(f.deep for f in faces)} deep. "
+            "A table does not say which side trucks enter from, or what racks they are. Check both."
+        )
+        places = np.concatenate([face.locations for face in faces])
+        self._doubts.append(Doubt(text, self._marks(places)))
 
     def from_codes(self, kinds: Sequence[CodeParts], sides: Sides) -> Found:
         listed = self._listed

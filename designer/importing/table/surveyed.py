@@ -10,6 +10,7 @@ import numpy as np
 from designer.files.history.questions import Unreadable
 from designer.importing.table.code_parts import CodeParts, PartRole
 from designer.importing.table.columns import Listed
+from designer.importing.table.deep_lanes import with_lanes_across
 from designer.importing.table.directions import OFF_THE_LINE, Stacks, directions_of, stacks_of
 from designer.importing.table.faces import (
     Face,
@@ -110,6 +111,10 @@ def _levels_from_codes(listed: Listed, kinds: Sequence[CodeParts], stack: Ints) 
     """By the codes' levels if those differ within stacks, and else by the codes' order."""
     level = named_levels(of_each_code(kinds, len(stack), "level"))
     if combined(stack, level).max() > 1.2 * stack.max():
+        # In an aisle with no location above another, what passed for a level is a lane's depth.
+        aisle = np.unique(of_each_code(kinds, len(stack), "zone", "aisle"), return_inverse=True)[1]
+        is_stacked = np.bincount(aisle, np.bincount(stack)[stack] > 1) > 0
+        level[~is_stacked[aisle]] = 0
         return level
     return ranks_within(stack, in_natural_order(listed.codes)[0])
 
@@ -129,8 +134,9 @@ def surveyed_faces(
     sides = in_natural_order(of_each_code(kinds, count, "side" if has_sides else "bay"))[0] % 2
     faces: list[Face] = []
     strays: list[Ints] = [np.empty(0, dtype=np.intp)]
-    for own in members(survey.heading):
-        heading = complex(survey.headings[survey.heading[own[0]]])
+    headings, heading_of = _headings(survey, metres, kinds)
+    for own in members(heading_of):
+        heading = complex(headings[heading_of[own[0]]])
         heading = fitted_heading(places[own], heading, tolerance)
         found = []
         for face in faces_along(places[own], survey.level[own], own, heading, tolerance, step):
@@ -154,6 +160,21 @@ def surveyed_faces(
             rows = list(_beside_their_aisles(rows, sides, tolerance, site))
             faces += turned_to_aisles(rows, rack_depth(site), site.racks.deep > 1)
     return faces, np.concatenate(strays)
+
+
+def _headings(survey: Survey, metres: float, kinds: Sequence[CodeParts]) -> tuple[Complexes, Ints]:
+    """The rows' headings, and which one each location has."""
+    stacks = survey.stacks
+    first = np.unique(stacks.of, return_index=True)[1]
+    bays = of_each_code(kinds, len(stacks.of), "zone", "aisle", "bay")
+    headings, of_stack = with_lanes_across(
+        stacks.places * metres,
+        survey.headings,
+        survey.heading[first],
+        [bays[each] for each in first.tolist()],
+        survey.tolerance * metres,
+    )
+    return headings, of_stack[stacks.of]
 
 
 def _is_a_rack(face: Face, tolerance: float) -> bool:
