@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.location_tables import imported, written
+from tests.location_tables import grid_of_racks, imported, written
 
 
 def shelves(pitch, gap_in):
@@ -48,3 +48,12 @@ def test_lanes_wider_than_a_pallet_is_deep_face_the_aisle(tmp_path, lanes, code)
     assert (row.deep, row.faces) == (5, "left")
     assert (*row.start, *row.end) == pytest.approx((32.75, 9.725, 32.75, 9.725 + 1.45 * lanes))
     assert any("lanes up to 5 deep" in doubt.text for doubt in outcome.doubts)
+
+
+@pytest.mark.parametrize(("floor", "rise"), [("0", 1.85), ("floor", None)])
+def test_heights_beside_levels_give_the_height_of_a_level(tmp_path, floor, rise):
+    rows = [(*row, 1.85 * (row[3] - 1) or floor) for row in grid_of_racks()]
+    path = written(tmp_path / "bins.csv", rows, "Location,X,Y,Level,Beam height")
+    site = imported(path).imported.layout
+    racks = [site.racks_of(row) for row in site.rack_rows]
+    assert {(each.levels, each.level_height) for each in racks} == {(3, rise)}

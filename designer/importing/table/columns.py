@@ -102,10 +102,11 @@ def choose_columns(guess: Guess) -> None:
         guess.chosen = {role: at for role, at in guess.chosen.items() if role not in (X, Y)}
     if HEIGHT not in guess.chosen:
         guess.take(LEVEL, guess.headed(LEVEL) or guess.headed(CODE_PARTS["level"]))
-    if LEVEL not in guess.chosen:
-        # A plain "Height" is more often the size of the opening.
-        heights = [n for n in guess.headed(HEIGHT) if guess.rank(HEIGHT, n) < len(HEIGHT.names) - 1]
-        guess.take(HEIGHT, [place for place in heights if mostly_numeric(guess.cells[place])])
+    # A plain "Height" is more often the size of the opening.
+    heights = [n for n in guess.headed(HEIGHT) if guess.rank(HEIGHT, n) < len(HEIGHT.names) - 1]
+    if LEVEL in guess.chosen:  # The racks can do without heights, so only a clean column is taken.
+        heights = [n for n in heights if all(mostly_numeric([cell]) for cell in guess.cells[n])]
+    guess.take(HEIGHT, [place for place in heights if mostly_numeric(guess.cells[place])])
     _turn_upright(guess)
     _choose_codes(guess)
     if not {LOCATION, X, POINT, PART_COLUMNS["bay"]} & set(guess.chosen):

@@ -230,7 +230,8 @@ class _Builder:
             problem = f"has no racks: it has no coordinates, and codes like {example} show no bay"
             raise UnreadableCodes(problem, kinds[0] if kinds else None)
         level = named_levels(listed.levels) if listed.levels else None
-        if listed.heights is not None and not any("level" in kind.roles for kind in kinds):
+        has_levels = level is not None or any("level" in kind.roles for kind in kinds)
+        if listed.heights is not None and not has_levels:
             level = clusters(listed.heights, 0.01 * float(np.ptp(listed.heights)))
         faces = side_by_side(kinds, level, sides, self._site)
         placed = np.concatenate([face.locations for face in faces])

@@ -99,10 +99,12 @@ def survey_of(listed: Listed, points: Floats, kinds: Sequence[CodeParts]) -> Sur
     rise = None
     if level is None and heights is not None:
         level, rise = levels_at_heights(heights, stacks.of)
-        if not (heights % 1).any() and rise in (1, 10):  # They count levels, and are no heights.
-            rise = None
     elif level is None:
         level = _levels_from_codes(listed, kinds, stacks.of)
+    elif heights is not None:
+        rise = levels_at_heights(heights, stacks.of)[1]
+    if heights is not None and not (heights % 1).any() and rise in (1, 10):
+        rise = None  # They count levels, and are no heights.
     headings, of_stack, step = directions_of(stacks, level)
     return Survey(as_complex(points), stacks, level, rise, headings, of_stack[stacks.of], step)
 
