@@ -17,7 +17,7 @@ from designer.files.text import naming
 from designer.importing.drawing import DrawingChoices, read_drawing
 from designer.importing.found import Doubt, Found
 from designer.importing.outcome import CAD_SUFFIXES, outcome_of
-from designer.importing.site import blank_site, door_at
+from designer.importing.site import blank_site, door_at, without_racks
 from designer.importing.table.code_parts import PartRole
 from designer.importing.table.reading import TableChoices, read_table
 from designer.importing.table.side_by_side import SIDES
@@ -34,6 +34,9 @@ def import_flags(sub: ArgumentParser) -> None:
     sub.add_argument("source", type=Path, metavar="SOURCE", help="a DXF, a DWG, or a table")
     sub.add_argument("out", type=Path, metavar="OUT", help="the layout file to write")
     sub.add_argument("--into", type=Path, metavar="SITE", help="add the racks to this design")
+    sub.add_argument(
+        "--replace-racks", action="store_true", help="with --into: remove that design's racks first"
+    )
     size = sub.add_mutually_exclusive_group()
     size.add_argument(
         "--units", type=str.lower, choices=get_args(TableUnits), help="the source's units"
@@ -87,14 +90,18 @@ def import_(options: Namespace) -> None:
         raise InputError(f"--scale must be above 0, not {options.scale:g}")
     if options.out.resolve() == options.source.resolve():
         raise InputError(f"{options.out}: is the source: choose another name for the layout")
+    if options.replace_racks and not options.into:
+        raise InputError("--replace-racks needs --into, the design whose racks to replace")
     check_writable(options.out)
     site = load(options.into) if options.into else blank_site(name=options.source.stem)
+    replaced = site if options.replace_racks else None
+    site = without_racks(site) if replaced else site
     is_drawing = options.source.suffix.lower() in CAD_SUFFIXES
     with progress_bar("Reading") as progress:
         found, how = (_from_drawing if is_drawing else _from_table)(options, site, progress)
     with naming(options.source), progress_bar("Evaluating") as progress:
         doors = [door_at(door, how["scale"]) for door in options.door]
-        outcome = outcome_of(site, found, doors, bool(options.walls), progress)
+        outcome = outcome_of(site, found, doors, bool(options.walls), progress, replaced)
     layout, metrics, counts = outcome.imported.layout, outcome.measured.metrics, outcome.counts
     save(layout, options.out)
 

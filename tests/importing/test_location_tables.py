@@ -42,6 +42,15 @@ def run(tmp_path, capsys):
     return run
 
 
+def test_a_list_takes_the_place_of_a_designs_racks(run, table, tmp_path):
+    before = Path(run(table(grid_of_racks(levels=1)), "--door", 13, 0)["file"])
+    before = before.rename(tmp_path / "before.toml")
+    result = run(table(grid_of_racks()), "--into", before, "--replace-racks")
+    assert result["pallet_positions"] == 3 * 24 * 3
+    assert load(result["file"]).doors == load(before).doors
+    assert "needs --into" in run(table(grid_of_racks()), "--replace-racks")
+
+
 def said(outcome):
     return " ".join(doubt.text for doubt in outcome.doubts)
 
