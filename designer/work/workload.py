@@ -21,6 +21,8 @@ from designer.model.work import Operations
 LEAST_TRIPS = 30
 LEAST_LINES = 200
 _WORKING_WEEK = 5
+_FEW_LINES = 0.1
+_FAR_METRES = 50.0
 _DEFAULTS = {key: field.default for key, field in Operations.model_fields.items()}
 _MAY_BE_ASSUMED = (
     *("moves_per_day", "dual_share", "pick_share", "handling_time"),
@@ -133,7 +135,8 @@ def basis_text(layout: Layout) -> str:
     year = f"{volume} on {counted(entered.days_per_year, 'day')} a year"
     if history:
         how = "That makes" if history.days else "It has no dates, so the volume is the entered"
-        return " ".join([f"The work is {history_text(history)}. {how} {year}.", *_doubts(history)])
+        doubts = *_doubts(history), *_door_doubts(layout, history)
+        return " ".join([f"The work is {history_text(history)}. {how} {year}.", *doubts])
     year += ", by default" if "moves_per_day" in _assumed(layout) else ", as entered"
     if entered.picks_per_trip > 1:
         picks = f"{percent(entered.pick_share, 0)} are picks, {entered.picks_per_trip} to a trip"
@@ -155,6 +158,28 @@ def _doubts(history: SavedHistory) -> Iterator[str]:
         )
     if 0 < history.days_worked - quiet < _WORKING_WEEK:
         yield "That is under a week, so the yearly figures are rough."
+
+
+def _door_doubts(layout: Layout, history: SavedHistory) -> Iterator[str]:
+    if has_doors_far_apart(layout) and (share := _share_with_no_door(history.sample)) > _FEW_LINES:
+        yield (
+            f"For {percent(share, 0)} of its lines no door is known, so they take turns at doors "
+            "that lie far apart. Check the doors' names and roles."
+        )
+
+
+@lru_cache(maxsize=4)
+def _share_with_no_door(sample: SampledLines) -> float:
+    return float(np.mean(column(sample.door) < 0))
+
+
+def has_doors_far_apart(layout: Layout) -> bool:
+    """Whether it matters much which of the doors that both receive and ship a trip takes.
+
+    Doors that have been given a role or a share are taken to be used as they say.
+    """
+    places = [door.place for door in layout.doors if door.role == "both" and door.share == 1]
+    return bool(places and np.hypot(*np.ptp(places, axis=0)) * layout.scale.metres > _FAR_METRES)
 
 
 def history_text(history: SavedHistory) -> str:

@@ -12,7 +12,7 @@ from designer.files.history.guess import Guess
 from designer.files.history.levels import levels_of
 from designer.files.history.location_table import ReadLocations, read_locations
 from designer.files.history.move_columns import choose_move_columns, roles_to_fill_down
-from designer.files.history.names import names_in
+from designer.files.history.names import names_in, some_of
 from designer.files.history.place_columns import choose_coordinates, choose_level, choose_locations
 from designer.files.history.questions import Answer, NoPlaces, Question, Unreadable
 from designer.files.history.roles import (
@@ -51,6 +51,7 @@ from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import UNKNOWN
 from designer.work.matching import Matched, match
 from designer.work.records import NONE, History, Lines, in_order_of_appearance
+from designer.work.workload import has_doors_far_apart
 
 _PLACE_ROLES = (LOCATION, SOURCE, DESTINATION, X, Y, POINT)
 _OPTIONAL_ROLES = (TRIP, LEVEL, SKU, DATE, TIME, KIND, QUANTITY, RECEIVED, STATUS, DOOR)
@@ -257,6 +258,18 @@ class _RowReader:
         door[rows] = len(names) + which
         return door, [*names, *(codes[each] for each in used.tolist())]
 
+    def _warn_of_unknown_doors(self, ends: Ints, codes: list[str]) -> None:
+        """These ends of moves are neither racks nor doors."""
+        used, moves = np.unique(ends[ends != NONE], return_counts=True)
+        is_needed = DOOR not in self._records.columns and has_doors_far_apart(self._site.plan.site)
+        if len(used) and is_needed:
+            names = [codes[each] for each in used[np.argsort(-moves, kind="stable")].tolist()]
+            self._records.warnings.append(
+                f"No door is named {some_of(names)}, so the trips of "
+                f"{counted(int(moves.sum()), 'line')} are shared among the doors. Give the doors "
+                "those names, or say which receive and which ship."
+            )
+
     def _moves(self) -> tuple[Ints, list[str], Flags, Ints]:
         """Each row's place among some codes, and whether it is a put-away. Other moves go out.
 
@@ -292,6 +305,7 @@ class _RowReader:
             direction[is_unsaid & (uses[destination] < uses[source])] = kinds.PUT_AWAY
             end = np.where(direction == kinds.PUT_AWAY, source, destination)
             door = np.where(is_door[end], end, NONE)
+            self._warn_of_unknown_doors(end[~(is_door[end] | in_rack[end] | is_ignored)], codes)
             source = np.where(direction == kinds.PUT_AWAY, destination, source)
         if count := int(is_between.sum()):
             records.warnings.append(
