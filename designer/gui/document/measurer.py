@@ -55,7 +55,7 @@ class Measurer(QObject):
         self.moves = 0
         self._before_drag = self.layout, self.plan
         self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
-        self._rest.timeout.connect(self._come_to_rest)
+        self._rest.timeout.connect(self.come_to_rest)
         self._worker = Worker(self, is_urgent=True)
         self._worker.produced.connect(self._take)
         self._measure()
@@ -164,7 +164,8 @@ class Measurer(QObject):
             self._confirmed.append(measurement)
         self.arrived.emit()
 
-    def _come_to_rest(self) -> None:
+    def come_to_rest(self) -> None:
+        self._rest.stop()
         self.is_hurried = False
         self.rested.emit()
 

@@ -284,6 +284,7 @@ class Document(QObject):
                 self._show_edit(lambda _layout: self._unfinished, draft=False)
             else:
                 self._show(self.layout, self.items)
+                self.measurer.come_to_rest()  # A drag back to its start leaves docks behind.
         except InputError as error:
             self.cancel()
             self.refused.emit(in_screen_words(error))
