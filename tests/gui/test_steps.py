@@ -206,7 +206,8 @@ def test_the_search_box_offers_none_last(user):
 
 
 @pytest.mark.parametrize(
-    ("letter", "key"), [("G", "B"), ("I", "door_row"), ("S", "verify"), ("O", "history")]
+    ("letter", "key"),
+    [("A", "lock"), ("G", "B"), ("I", "door_row"), ("S", "verify"), ("O", "history")],
 )
 def test_a_former_menus_letter_opens_the_menu_that_has_its_commands(user, letter, key):
     user.press(f"Alt+{letter}")

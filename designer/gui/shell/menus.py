@@ -29,12 +29,12 @@ from designer.gui.widgets.actions import Command, Menu
 if TYPE_CHECKING:
     from designer.gui.shell.window import MainWindow
 
-# The letters of the former Design, Site, Simulate and History menus, and where those commands are.
+# The letters of the former Arrange, Design, Site and History menus, and where those commands are.
 _FORMER_LETTERS = {
+    "A": ("&Edit", "Arran&ge"),
     "G": ("&Draw",),
     "I": ("&Draw", "Bui&lding"),
-    "S": ("&Analyse",),
-    "O": ("&Analyse", "&History"),
+    "O": ("Analy&se", "&History"),
 }
 
 
@@ -99,7 +99,7 @@ def menu_bar(window: "MainWindow") -> list[Menu]:
         Menu("&Edit", edit),
         Menu("&View", [*view_commands(window), next_area]),
         Menu("&Draw", draw),
-        Menu("&Analyse", analyse),
+        Menu("Analy&se", analyse),
         Menu("&Learn", lesson_commands(window)),
         Menu("&Help", help_commands(window)),
     ]
