@@ -117,3 +117,16 @@ def test_an_added_middle_aisle_need_not_be_moved_next():
     added = next(each.layout for each in suggestions if each.step == "Add Cross Aisle")
     slider = BlockSlider(0, 0)
     assert slider.position(added) == pytest.approx(position_curve(added, slider).best)
+
+
+def test_a_block_is_not_pushed_back_by_the_floor_that_a_column_has_cleared_at_a_door():
+    """The column takes the bays that face the door, so the racks keep more than the block does."""
+    before = site(
+        building=walls(60, 70, open_floor=False),
+        doors=[door(22, 0)],
+        blocks=[block(2, 1, 8, 36)],
+        obstacles=[rectangle(19, 4.2, 6, 2.5)],
+    )
+    assert floor_kept_at_doors(unzoned_plan(before))[0] > 4.5
+    setting = BlockInSite(before, 0)
+    assert setting.placed(setting.study).blocks[0].y == pytest.approx(1)

@@ -254,7 +254,16 @@ class BlockInSite:
 
     @cached_property
     def _aprons(self) -> Floats:
-        return least_aprons(self._open_plan)
+        """How far the block's outline keeps from each door.
+
+        Where a column or an obstacle takes the nearest bays, that is less than its racks keep.
+        """
+        aprons = least_aprons(self._open_plan)
+        runs = block_aisles(self._block, self.site.racks_of(self._block.racks))[1]
+        if self._afresh or self._open_design is not self.site or not len(runs):
+            return aprons
+        near, far = np.reshape(box_round(self._frame.to_block(runs.corners.reshape(-1, 2))), (2, 2))
+        return np.minimum(aprons, norm(np.maximum(near - self._doors, self._doors - far).clip(0)))
 
     def own(self, plan: FloorPlan, runs: RackRuns) -> RackRuns:
         """Those of a plan's runs that are the block's."""
