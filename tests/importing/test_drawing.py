@@ -229,6 +229,25 @@ def test_a_closed_room_round_racks_does_not_bury_them(read):
     assert solid.area == pytest.approx(0.1 * 2 * (40 + 27), rel=0.05)
 
 
+@pytest.mark.parametrize(
+    ("lines", "area"),
+    [
+        ([(48, 48 + 7j), (48 + 7j, 60 + 7j)], 12.05 * 7.05),
+        (
+            [(48, 48 + 7j), (48 + 7j, 60 + 7j), (47.8, 47.8 + 7.2j), (47.8 + 7.2j, 60 + 7.2j)],
+            12.2 * 7.2,
+        ),
+        ([(48, 48 + 7j), (52 + 7j, 60 + 7j)], 0.1 * (7 + 8)),
+        ([(48, 48 + 40j)], 0.1 * 40),
+    ],
+    ids=["an office", "double lines", "an open corner", "a second hall"],
+)
+def test_a_small_room_against_the_outer_walls_is_solid(read, lines, area):
+    found = read({"RACKS": RACK_LINES, "WALLS": WALLS + lines}).found
+    solid = shapely.union_all([shapely.Polygon(each.corners) for each in found.obstacles])
+    assert solid.area == pytest.approx(area, rel=0.02)
+
+
 def test_columns_on_a_grid_and_one_off_it(read):
     lines = columns_at((7, 19, 31, 43, 55), (5, 20, 35)) + columns_at([50], [9])
     found = read({"WALLS": WALLS, "S-COLS": [*lines, (7 - 5j, 7 + 45j)]}).found

@@ -15,6 +15,7 @@ _GAPS = ((0.1, 0.1), (3.2, 0.1), (6.5, 0.1), (13.0, 0.3), (13.0, 3.2), (13.0, 8.
 _THICKEST_WALL = 0.8
 _THINNEST_WALL = 0.1
 _SMALLEST_BUILDING = 20.0  # Square metres.
+_LARGEST_OFFICE = 0.1  # Of the floor.
 _MOST_LINES = 4000
 _STRAIGHT = 0.03
 _SLIPS = Slack(_STRAIGHT, 0.1)
@@ -74,11 +75,24 @@ def inner_walls(ends: Complexes, floor: Polygon, racks: Complexes) -> list[Polyg
         ]
     )
     shapes = []
-    for part in _polygons(solid.intersection(floor)):
+    for part in _polygons(_with_small_rooms(solid.intersection(floor), floor, racks)):
         rooms = [ring for ring in part.interiors if _count_in(Polygon(ring), racks)]
         shapes += _without_holes(Polygon(part.exterior, rooms))
     simple = (shape.simplify(_STRAIGHT) for shape in shapes)
     return [shape for shape in simple if shape.area > 0.01 and shape.is_valid]
+
+
+def _with_small_rooms(
+    solid: shapely.Geometry, floor: Polygon, racks: Complexes
+) -> shapely.Geometry:
+    """Offices often have the outer walls for some of their sides. A large room may await racks."""
+    rooms = [
+        room
+        for room in _polygons(floor.difference(_widened(solid, _STRAIGHT)))
+        if room.area < _LARGEST_OFFICE * floor.area and not _count_in(room, racks)
+    ]
+    filled = [_widened(room, 2 * _STRAIGHT).intersection(floor) for room in rooms]
+    return shapely.union_all([solid, *filled]) if rooms else solid
 
 
 def _longest(ends: Complexes) -> Complexes:
