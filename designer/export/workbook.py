@@ -15,6 +15,7 @@ from designer.advice.curves.sweeps import count_sweeps
 from designer.advice.search.comparison import Entry, with_alternatives
 from designer.export.change_table import change_rows
 from designer.export.inputs import inputs_of
+from designer.export.listed_locations import listed_location_rows
 from designer.export.report_fleet import FLEET_DIGITS, fleet_rows, fleet_study
 from designer.export.tables import Row, figure_digits, metric_digits, metric_rows
 from designer.export.xlsx_file import write_xlsx
@@ -215,7 +216,12 @@ def _location_rows(layout: Layout, progress: Progress) -> Iterator[Row]:
     plan = measurable_plan(layout)
     unit = SYMBOLS[layout.units]
     to_doors = Term("Distance to P&D", "Distance to the doors").on(layout)
-    yield "Code", "Aisle", "Bay", "Side", f"x ({unit})", f"y ({unit})", f"{to_doors} ({unit})"
+    where = f"x ({unit})", f"y ({unit})", f"{to_doors} ({unit})"
+    if table := layout.locations.table:
+        yield "Code", "Aisle", "Level", "Note", *where
+        yield from listed_location_rows(plan, table, progress)
+        return
+    yield "Code", "Aisle", "Bay", "Side", *where
     if (count := int(plan.racks.bays.sum())) > _MOST_ROWS:
         yield (f"This design's {count:,} locations are more than a sheet can hold.",)
         return
