@@ -12,8 +12,10 @@ from designer.advice.suggestions.with_fleet import checked_with_fleet
 from designer.export.recommendation import Recommendation
 from designer.model import edits
 from designer.model.progress import ignore_progress
+from designer.work.fleet.cycles import Design
 from designer.work.fleet.model import FleetModel
-from designer.work.fleet.waiting import saving_with_fleet
+from designer.work.fleet.study import study_fleet
+from designer.work.fleet.waiting import Baseline, saving_with_fleet
 from designer.work.measurement import measure
 from designer.work.savings import saving_of
 from tests.layouts import layout
@@ -41,6 +43,18 @@ def checked(design, *changes):
 
 def verdict(design, advice):
     return Recommendation.of(measure(design), advice, ignore_progress)
+
+
+def test_a_fleet_that_only_just_meets_the_target_is_the_studys_own(monkeypatch):
+    monkeypatch.setattr("designer.work.fleet.waiting._EVENTS", 4_000)
+    monkeypatch.setattr("designer.work.fleet.model._EVENTS", 30_000)
+    now = measure(store(moves_per_day=400))
+    brief, full = Baseline(Design.of(now, ignore_progress)), FleetModel.of(now)
+    sizes = full.fleet.fewest(300)
+    waits = [each.fleet.over_the_day(sizes)[0].wait_95 for each in (brief.model, full)]
+    now = measure(store(moves_per_day=400, wait_target=sum(waits) / 2))
+    brief = Baseline(Design.of(now, ignore_progress))
+    assert brief.fleet_for(brief.now) != brief.trucks == study_fleet(FleetModel.of(now)).peak
 
 
 def test_a_suggestion_says_what_waiting_leaves_of_its_saving(monkeypatch):

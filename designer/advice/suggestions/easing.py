@@ -50,7 +50,7 @@ def easing_notes(now: Appraisal, baseline: Baseline, progress: Progress) -> Iter
             trucks = sum(baseline.fleet_for(design))
             if not is_on_target:
                 gains.append(f"let {counted(trucks, 'truck')} meet the wait target")
-            elif (fewer := sum(baseline.trucks) - trucks) > 0:
+            elif (fewer := sum(baseline.fleet_for(baseline.now)) - trucks) > 0:
                 gains.append(f"need about {counted(fewer, 'truck')} fewer at the peak")
         elif not is_on_target and (wait := baseline.wait_95(design)) < _SHORTER * wait_now:
             sooner = f"{duration_text(wait)} in place of {duration_text(wait_now)}"

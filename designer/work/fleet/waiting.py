@@ -17,6 +17,7 @@ from designer.work.measurement import Measurement
 
 _EVENTS = 50_000
 _FEWEST_DAYS = 4
+_CLOSE_TO_TARGET = 0.2
 # Of the hours. The days all draw on one sample of jobs, whose luck their spread does not show.
 _LEAST_MARGIN = 0.002
 
@@ -84,7 +85,24 @@ class Baseline:
 
     @cached_property
     def trucks(self) -> Sizes:
-        return self.fleet_for(self.now)
+        """Where a few days cannot settle the size, it takes as many as the fleet's own study."""
+        trucks = self.fleet_for(self.now)
+        if not self._is_borderline(trucks):
+            return trucks
+        fleet = FleetModel.of(self.now, self._progress, self._seed, which_day="average").fleet
+        on_target = fleet.fewest(self.now.layout.operations.wait_target, self._progress)
+        return fleet.worth_running(on_target, self._progress)
+
+    def _is_borderline(self, trucks: Sizes) -> bool:
+        """Whether these trucks, or one fewer of a kind, come close to the wait target."""
+        target = self.now.layout.operations.wait_target
+        for kind, count in enumerate(trucks):
+            for tried in {count, max(count - 1, 1)}:
+                sizes = (*trucks[:kind], tried, *trucks[kind + 1 :])
+                wait = self.model.fleet.over_the_day(sizes, self._progress)[kind].wait_95
+                if abs(wait - target) < _CLOSE_TO_TARGET * target:
+                    return True
+        return False
 
     @property
     def waiting_hours(self) -> float:
