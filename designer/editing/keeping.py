@@ -50,6 +50,8 @@ def finished(before: Layout, after: Layout, is_preview: bool = False) -> Layout:
         after = _with_locked_racks_kept(before, after)
         if before.building.guessed and after.building.outline != before.building.outline:
             after = edits.changed(after, {"building.guessed": False})
+        if before.locations.guessed_places and _has_moved_rows(before, after):
+            after = edits.changed(after, {"locations.guessed_places": False})
     elif before.units == after.units:  # A new pallet width would resize everything in pallets.
         check_unlocked(before, *all_refs(before))
     if after.is_study:  # Its one block needs no numbers, and format 1 could not hold them.
@@ -59,6 +61,14 @@ def finished(before: Layout, after: Layout, is_preview: bool = False) -> Layout:
     if is_preview:
         return with_numbers_shown(before, after)
     return with_row_labels_kept(before, with_codes_carried(before, after))
+
+
+def _has_moved_rows(before: Layout, after: Layout) -> bool:
+    ends = {row.id: (row.start, row.end) for row in before.rack_rows}
+    return any(
+        row.id in ends and row.start != ends[row.id][0] and row.end != ends[row.id][1]
+        for row in after.rack_rows
+    )
 
 
 def as_same_things(layout: Layout, design: Layout) -> Layout:

@@ -49,6 +49,15 @@ def walls_text(layout: Layout) -> str:
     return "The walls are a guess: a box round the racks." if layout.building.is_a_guess else ""
 
 
+def aisles_text(layout: Layout) -> str:
+    if not (layout.locations.guessed_places and layout.rack_rows):
+        return ""
+    return (
+        "The location list had no coordinates, so where the aisles stand is a guess, and all "
+        "travel depends on it."
+    )
+
+
 def rates_text(layout: Layout) -> str:
     """The hourly rate if it is the site's own, and the values that are still defaults."""
     assumed = Work.of(layout).assumed

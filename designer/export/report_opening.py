@@ -21,6 +21,7 @@ from designer.export.flow import Flow
 from designer.export.page import side_by_side
 from designer.export.recommendation import Recommendation, entry_of
 from designer.export.report_basis import (
+    aisles_text,
     door_text,
     rates_text,
     request_text,
@@ -107,7 +108,9 @@ def add_opening(
     flow.paragraph(" ".join(filter(None, basis)), 10)
     if peak := peak_text(now, fleet):
         flow.paragraph(peak, 10)
-    if guess := f"{walls_text(layout)} {door_text(layout)}".strip():
+    if guess := " ".join(
+        filter(None, (aisles_text(layout), walls_text(layout), door_text(layout)))
+    ):
         flow.paragraph(guess, 10, bold=True)
     if request := request_text(layout):
         flow.paragraph(request, 10, bold=True)

@@ -35,6 +35,7 @@ class Found:
     doubts: tuple[Doubt, ...] = ()
     locations: int | None = None
     doors: tuple[Point, ...] = ()
+    has_guessed_places: bool = False
 
 
 def own_flue(gap: float, site: Layout) -> float | None:

@@ -140,6 +140,8 @@ def imported_into(
     changes["rack_rows"] = [*site.rack_rows, *rows]
     if rows:
         changes["changes.racks_standing"] = True
+    if found.has_guessed_places:
+        changes["locations.guessed_places"] = True
     if names:
         changes["locations.aisle_names"] = names
     if found.codes:

@@ -22,7 +22,10 @@ class CodeTable(Part):
 
 
 class CodeScheme(Part):
-    """How locations are labelled. A code listed in `table` overrides the pattern."""
+    """How locations are labelled. A code listed in `table` overrides the pattern.
+
+    `guessed_places` says that a list had no coordinates, so its aisles were set side by side.
+    """
 
     code_pattern: str = Field(default="{aisle:2}-{bay:3}-{side}-{level}", max_length=80)
     aisle_names: tuple[str, ...] = Field(default=(), max_length=MOST_SITE_AISLES)
@@ -34,3 +37,4 @@ class CodeScheme(Part):
     side_names: tuple[str, ...] = Field(default=("L", "R"), max_length=2)
     first_level: Whole = 1
     table: CodeTable | None = None
+    guessed_places: bool = False

@@ -174,3 +174,11 @@ def test_guessed_walls_stay_a_guess_in_other_units(tmp_path):
     layout = designer.load(Path(__file__).with_name("format-2-guessed.toml"))
     save(edits.converted(layout, "ft"), tmp_path / "again.toml")
     assert designer.load(tmp_path / "again.toml").building.is_a_guess
+
+
+def test_guessed_places_survive_a_save_and_are_in_no_other_file(tmp_path):
+    for name, is_guess in [("guessed-places", True), ("rows", False), ("history", False)]:
+        layout = designer.load(Path(__file__).with_name(f"format-2-{name}.toml"))
+        save(layout, again := tmp_path / f"{name}.toml")
+        assert designer.load(again).locations.guessed_places == is_guess
+        assert ("guessed_places" in again.read_text("utf-8")) == is_guess

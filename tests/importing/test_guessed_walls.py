@@ -7,7 +7,7 @@ from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import IdeaKind
 from designer.editing.keeping import finished
-from designer.export.report_basis import walls_text
+from designer.export.report_basis import aisles_text, walls_text
 from designer.importing.site import blank_site
 from designer.model import edits
 from designer.model.progress import ignore_progress
@@ -19,6 +19,16 @@ WALLS = {"building.outline": [(0, 0), (41, 0), (41, 33), (0, 33)]}
 @pytest.fixture
 def table(tmp_path):
     return written(tmp_path / "locations.csv", grid_of_racks())
+
+
+def test_aisles_from_codes_alone_are_a_guess_until_one_is_moved(table, tmp_path):
+    assert not aisles_text(imported(table).imported.layout)
+    codes = written(tmp_path / "codes.csv", [row[0] for row in grid_of_racks()], "Location")
+    site = imported(codes).imported.layout
+    assert "guess" in aisles_text(finished(site, edits.changed(site, {"racks.levels": 2})))
+    (x, front), (_, back) = site.rack_rows[0].start, site.rack_rows[0].end
+    moved = {"rack_rows.0.start": (x - 0.4, front), "rack_rows.0.end": (x - 0.4, back)}
+    assert not aisles_text(finished(site, edits.changed(site, moved)))
 
 
 def test_walls_are_a_guess_until_they_are_given(table):

@@ -117,7 +117,8 @@ class SchemeDialog(PreviewingDialog):
 
         def edit(layout: Layout) -> Layout:
             table = layout.locations.table if keeps_table else None
-            layout = edits.changed(layout, {"locations": scheme | {"table": table}})
+            kept = {"table": table, "guessed_places": layout.locations.guessed_places}
+            layout = edits.changed(layout, {"locations": scheme | kept})
             return renumbered(layout) if renumbers else layout
 
         return edit

@@ -258,6 +258,7 @@ class _Builder:
             rows=tuple(rack_row(each, self._site, numbers) for each in groups),
             codes=self._code_table(runs),
             aisle_names=tuple(names),
+            has_guessed_places=self._places is None,
             doubts=tuple(self._doubts),
             locations=sum(len(run.locations) for run in runs),
         )
