@@ -135,7 +135,7 @@ def basis_text(layout: Layout) -> str:
     year = f"{volume} on {counted(entered.days_per_year, 'day')} a year"
     if history:
         how = "That makes" if history.days else "It has no dates, so the volume is the entered"
-        doubts = *_doubts(history), *_door_doubts(layout, history)
+        doubts = *_doubts(history), *_week_doubts(layout, history), *_door_doubts(layout, history)
         return " ".join([f"The work is {history_text(history)}. {how} {year}.", *doubts])
     year += ", by default" if "moves_per_day" in _assumed(layout) else ", as entered"
     if entered.picks_per_trip > 1:
@@ -158,6 +158,19 @@ def _doubts(history: SavedHistory) -> Iterator[str]:
         )
     if 0 < history.days_worked - quiet < _WORKING_WEEK:
         yield "That is under a week, so the yearly figures are rough."
+
+
+def _week_doubts(layout: Layout, history: SavedHistory) -> Iterator[str]:
+    """The default year is one of five-day weeks."""
+    try:
+        span = (date.fromisoformat(history.last_day) - date.fromisoformat(history.first_day)).days
+    except ValueError:
+        return
+    # A history ends on its last working day, so its last week lacks the days off.
+    weeks = math.ceil((span + 1) / 7)
+    a_week = min((history.days_worked - history.quiet_days) // weeks, 7)
+    if weeks > 1 and a_week > _WORKING_WEEK and "days_per_year" in _assumed(layout):
+        yield f"But it has moves on {a_week} days a week, so the real year may be longer."
 
 
 def _door_doubts(layout: Layout, history: SavedHistory) -> Iterator[str]:

@@ -10,7 +10,7 @@ from designer.cli import main
 from designer.files.history.move_times import read_times
 from designer.files.layout_file import save
 from designer.work.fleet.day import Timetable, WorkingDay
-from designer.work.workload import Work
+from designer.work.workload import Work, basis_text
 from tests.layouts import layout
 
 FROZEN = Path(__file__).parents[1] / "frozen"
@@ -97,3 +97,17 @@ def test_rounded_times_are_spread_through_their_step(step):
 def test_lorries_booked_on_the_hour_stay_together():
     times = Timetable.of(np.full(104, 739_000), np.repeat([6, 9, 13, 17], 26) * 3600)
     assert (times.together, times.warnings) == (26, [])
+
+
+@pytest.mark.parametrize(
+    ("a_week", "days_a_year", "is_doubted"), [(6, 250, True), (5, 250, False), (6, 303, False)]
+)
+def test_a_longer_week_than_the_default_years_is_pointed_out(
+    tmp_path, a_week, days_a_year, is_doubted
+):
+    table, bare, kept = (tmp_path / name for name in ("h.csv", "bare.toml", "kept.toml"))
+    rows = [f"2026-05-{4 + day:02},01-003-L-1" for day in range(21) if day % 7 < a_week]
+    table.write_text("\n".join(["Date,Location", *rows]))
+    save(layout(4, 20, operations={"days_per_year": days_a_year}), bare)
+    assert main(["replay", str(bare), str(table), "--save", str(kept)]) == 0
+    assert ("days a week" in basis_text(load(kept))) == is_doubted
