@@ -3,10 +3,13 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from designer.cli import main
+from designer.cli.arguments import build_parser
+from designer.cli.wildcards import expand_wildcards
 from designer.files.layout_file import save
 from tests.layouts import layout
 
@@ -49,3 +52,22 @@ def test_wildcards_are_expanded_in_files_to_read(tmp_path, capsys):
     for pattern, cause in [("*.toml", "2 files have such a name"), ("*.aisles", "no file has")]:
         assert main(["evaluate", str(folder / pattern)]) == 2
         assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "report design.toml old*",
+        "optimize design.toml --write old*",
+        *(
+            f"replay design.toml moves.csv {flag} old*"
+            for flag in ("--out", "--save", "--save-today")
+        ),
+    ],
+)
+def test_a_wildcard_never_picks_a_file_to_write_over(tmp_path, monkeypatch, words):
+    monkeypatch.chdir(tmp_path)
+    Path("old.toml").touch()
+    options = build_parser().parse_args(words.split())
+    expand_wildcards(options)
+    assert Path("old*") in vars(options).values()

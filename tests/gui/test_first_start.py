@@ -85,6 +85,26 @@ def test_three_files_dropped_together_are_taken_in_the_order_that_they_need(user
     assert (layout.history.trips, layout.history.unmatched) == (2600, 0)
 
 
+def test_a_dropped_drawing_asks_before_it_replaces_an_edited_layout(user):
+    user.document.set_values("Rename", {"name": "Mine"})
+    user.will_answer("Cancel")
+    user.drop(DRAWING)
+    user.wait(lambda: user.asked)
+    assert user.asked == ['Save the changes to "Mine"?']
+    assert user.layout.name == "Mine" and not QApplication.activeModalWidget()
+
+
+def test_starting_the_practice_project_again_keeps_the_users_copies(user, tmp_path, monkeypatch):
+    monkeypatch.setattr("designer.gui.starting.feature.practice_folder", lambda: tmp_path)
+    (tmp_path / HISTORY.name).write_text("My own moves")
+    with user.jobs_held():
+        user.will_answer("Copy and Start")
+        user.command("practice")
+        user.next_dialog().reject()
+    assert (tmp_path / HISTORY.name).read_text() == "My own moves"
+    assert (tmp_path / LOCATIONS.name).read_bytes() == LOCATIONS.read_bytes()
+
+
 def test_a_dropped_picture_or_drawing_can_be_traced(user, tmp_path):
     write_plan(tmp_path / "plan.PDF")
     user.drop(tmp_path / "plan.PDF")
