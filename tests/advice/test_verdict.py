@@ -43,6 +43,7 @@ TRUCK = {"speed_loaded": 1.4, "speed_empty": 3.1, "acceleration": 0.4}
         ({"truck": TRUCK}, "Time per move"),
         ({"operations.confirmed": True}, "Labour cost a year"),
         ({"racks.cost": 3}, "Total cost a year"),
+        ({"blocks.0.racks.cost": 3}, "Total cost a year"),
         ({"operations.minimise": "cost", "operations.cost_per_hour": 0}, "Time per move"),
         ({"operations.minimise": "single", "racks.cost": 3}, "Single command"),
     ],

@@ -25,6 +25,7 @@ from designer.plan.build import unzoned_plan
 from designer.render.painter import Placement
 from designer.work.measurement import measure
 from designer.work.savings import saving_of
+from tests.histories import store, working
 from tests.pages import assert_text_is_clear, text_boxes
 from tests.sites import aisle, block, door, site, walls
 
@@ -165,6 +166,16 @@ def test_compared_designs_give_their_cost_of_change_only_where_racks_stand(tmp_p
         export_report([first, nearer], path := tmp_path / "report.xlsx")
         has_sheet = "Cost of change" in CalamineWorkbook.from_path(path).sheet_names
         assert has_sheet == (first is TODAY)
+
+
+def test_a_design_too_small_for_the_stock_never_pays_back():
+    built = store(changes={"racks_standing": True, "move_cost": 30})
+    today = working("even", built, lines=300)[0]
+    small = edits.changed(today, {"blocks.0.aisles.count": 7, "name": "Small"})
+    before, after = entries = measure_together([today, small])
+    assert after.metrics.total_cost_per_year < before.metrics.total_cost_per_year
+    # Five aisles of 144 positions go.
+    assert change_rows(entries)[1] == ["Small", 1008, 0, 0, 720, 720 * 30, "", ""]
 
 
 @pytest.mark.parametrize("stands", [True, False])

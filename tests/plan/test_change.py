@@ -7,7 +7,7 @@ from designer.editing.taking_apart import taken_apart
 from designer.model import edits
 from designer.plan.build import unzoned_plan
 from designer.plan.racks.change import RackChange, change_between
-from tests.sites import SITES, aisle, block, door, site, walls
+from tests.sites import SITES, aisle, block, door, rectangle, site, walls
 
 BEAMS = {"pallet_width": 0.9, "beam_length": 2.7, "upright_width": 0.1, "pallet_depth": 1.2}
 BEAMS |= {"levels": 4, "load_height": 1.4, "beam_depth": 0.1}
@@ -55,6 +55,14 @@ def test_what_an_installer_need_not_touch_is_kept(after, expected):
     assert change(rows(row()), rows(*after)) == RackChange(*expected)
     kept, moved, new, removed = expected
     assert change(rows(*after), rows(row())) == RackChange(kept, moved, removed, new)
+
+
+def test_racks_that_no_truck_reaches_stand_all_the_same():
+    screen = [rectangle(15, 0, 0.3, 50)]
+    walled_off = rows(row(), row(x=30), obstacles=screen)
+    assert unzoned_plan(walled_off).cut_off.positions == 60
+    assert change(walled_off, rows(row(), row(x=30))) == RackChange(kept=120)
+    assert change(walled_off, rows(row(x=30), obstacles=screen)) == RackChange(kept=60, removed=60)
 
 
 def test_a_shorter_lane_keeps_the_pallets_at_its_back():

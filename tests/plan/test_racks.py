@@ -5,6 +5,7 @@ import math
 import pytest
 
 from designer.advice.filling.filling import Filling
+from designer.advice.filling.rack_costs import rack_costs_of
 from designer.advice.filling.systems import PAIRS, SystemOption, comparing_systems
 from designer.drawing.depth_order import layers_from_the_back
 from designer.drawing.three_d import Camera
@@ -255,6 +256,13 @@ def test_floor_and_rack_costs_are_the_same_in_any_units():
         assert metrics.rack_cost_per_year == 7 * metrics.pallet_positions
         extra = metrics.total_cost_per_year - metrics.labour.cost_per_year
         assert extra == pytest.approx(metrics.floor_cost_per_year + metrics.rack_cost_per_year)
+
+
+def test_a_system_costs_what_was_entered_even_if_that_is_nothing():
+    layout = one_block({"cost": 7}, rack_costs={"push_back": 0, "drive_in": 12})
+    costs = rack_costs_of(layout)
+    systems = ("push-back", "drive-in", "double-deep", "block-stack")
+    assert [costs[system] for system in systems] == [0, 12, 7, 0]
 
 
 def test_comparing_systems_keeps_the_building_and_fills_it_to_the_roof():

@@ -87,3 +87,8 @@ def test_the_costs_belong_to_the_open_design_and_are_no_part_of_its_geometry():
 def test_a_block_stacks_new_positions_do_not_share_the_break_even_cost():
     change = RackChange(kept=90, moved=40, new=25, new_on_floor=15)
     assert payback_of(change, Changes(racks_standing=True), 700).break_even_cost == 3 * 700 / 50
+
+
+def test_a_block_stack_costs_nothing_to_set_down_or_to_clear():
+    change = RackChange(kept=90, new=25, removed=31, new_on_floor=15, removed_on_floor=24)
+    assert payback(700, change, new_cost=80, remove_cost=9).cost == 10 * 80 + 7 * 9
