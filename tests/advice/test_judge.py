@@ -65,6 +65,14 @@ def test_racks_may_come_to_12_m_from_the_doors_or_to_the_given_figure():
     )
 
 
+@pytest.mark.parametrize(("units", "metres"), [("ft", 0.3048), ("pallet", 0.9)])
+def test_the_floor_kept_at_the_doors_is_about_12_m_in_other_units(units, metres):
+    other = edits.converted(edits.changed(SITE, {"racks.pallet_width": 0.9}), units)
+    # The racks start 3 m behind the block's front.
+    assert objections(other, {"blocks.0.y": 9.3 / metres}) == []
+    assert [each.rule for each in objections(other, {"blocks.0.y": 8.7 / metres})] == [Rule.DOORS]
+
+
 def test_a_door_that_is_already_crowded_does_not_open_the_others_up():
     crowded = edits.changed(SITE, {"doors": [*SITE.doors, door(80, 36)], "blocks.1.x": 55})
     assert [each.rule for each in objections(crowded, {"blocks.0.y": 5})] == [Rule.DOORS]

@@ -7,8 +7,11 @@ import shapely
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions import candidates
 from designer.advice.suggestions.savings import advise
+from designer.advice.suggestions.small_changes.more_levels import more_levels
+from designer.advice.suggestions.small_changes.more_rows import more_rows
 from designer.advice.suggestions.small_changes.passages import banks_of, best_passages
 from designer.advice.suggestions.small_changes.proposals import small_changes
+from designer.advice.suggestions.small_changes.shorter_rows import shorter_rows
 from designer.advice.suggestions.small_changes.standing_runs import StandingRuns
 from designer.editing.keeping import finished
 from designer.editing.rows.blocks import as_rows
@@ -159,6 +162,38 @@ def test_a_locked_row_ends_the_cross_aisle():
 def test_it_works_in_feet():
     ((change, counted),) = found(edits.converted(hall(behind=3), "ft"))
     assert counted == RackChange(1848, 72, 24) and "8.9 ft wide" in change.sentence
+
+
+@pytest.mark.parametrize(("units", "metres"), [("m", 1), ("ft", 0.3048)])
+def test_a_new_row_stands_15_cm_off_the_wall(units, metres):
+    standing = StandingRuns(unzoned_plan(edits.converted(hall(behind=3, staging=[]), units)))
+    addition = next(more_rows(standing, np.arange(len(standing.runs)), 72))
+    (row,) = addition.site().rack_rows
+    assert (row.start[1] + row.depth / 2) * metres == pytest.approx(71.3 - 0.15)
+
+
+def test_a_row_is_not_raised_into_the_row_above_it():
+    rows = as_rows(hall(roof=9), [0]).layout
+    lower = edits.changed(rows, {"rack_rows.0.levels": 1})
+    upper = dict(rows.rack_rows[0]) | {"id": "upper", "first_level": 1}
+    standing = StandingRuns(unzoned_plan(edits.add_entry(lower, "rack_rows", upper)))
+    (addition,) = more_levels(standing, np.arange(len(standing.runs)), 9999)
+    raised = addition.site()
+    levels = [raised.racks_of(row).levels for row in raised.rack_rows]
+    assert levels[0] == 1 and 5 in levels
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_rows_that_run_towards_the_doors_are_cut_back_at_their_start(form):
+    today = FORMS[form](hall(blocks=[block(22.6, 68.1, 4, 56.1, 5.6, rotation=180)]))
+    before = unzoned_plan(today)
+    standing = StandingRuns(before)
+    after = unzoned_plan(next(shorter_rows(standing, np.arange(len(standing.runs)), 2 * 96)))
+    assert change_between(before, after) == RackChange(kept=1728, removed=192)
+    lost = np.ptp(before.racks.corners[..., 1]) - np.ptp(after.racks.corners[..., 1])
+    assert lost == pytest.approx(
+        before.racks.corners[..., 1].max() - after.racks.corners[..., 1].max()
+    )
 
 
 def test_advice_offers_it_for_standing_racks_if_it_pays_and_else_says_why_not(monkeypatch):
