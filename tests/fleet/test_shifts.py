@@ -9,7 +9,7 @@ from designer import load
 from designer.cli import main
 from designer.files.history.move_times import read_times
 from designer.files.layout_file import save
-from designer.work.fleet.day import Timetable, WorkingDay
+from designer.work.fleet.day import Timetable, WorkingDay, with_day_of
 from designer.work.workload import Work, basis_text
 from tests.layouts import layout
 
@@ -71,6 +71,14 @@ def test_work_round_the_clock_counts_its_days_from_the_weeks_start(
     assert WorkingDay.of(design).profile.moves == pytest.approx(96, abs=0.3)
     assert (times.first_hour, times.moves.tolist()) == (first_hour, [96] * len(days))
     assert ("working_days" in kept.read_text()) == bool(first_hour)
+
+
+def test_a_rush_keeps_its_clock_hour_when_days_round_the_clock_become_a_designs():
+    minutes = [*range(0, 1440, 13), *range(8 * 60 + 1, 9 * 60, 2)]  # The rush is at 14:00.
+    moment = 6 * 3600 + np.add.outer(86_400 * np.arange(5), 60 * np.array(minutes)).ravel()
+    times = Timetable.of(739_000 + moment // 86_400, moment % 86_400)
+    hourly = with_day_of(layout(4, 20), times).operations.hourly
+    assert (times.first_hour, len(hourly), np.argmax(hourly)) == (6, 24, 14)
 
 
 def test_a_file_gives_its_working_days_or_else_its_dates():

@@ -214,6 +214,13 @@ def test_each_kind_gets_its_own_fleet_and_kinds_block_each_other():
         assert count == 1 or model.fleet.over_the_day(fewer)[kind].wait_95 > 900
 
 
+def test_a_fleet_misses_the_target_if_one_kind_of_truck_does():
+    design = edits.changed(mixed_site(), {"operations.moves_per_day": 1500})
+    study = study_fleet(model_of(design), trucks=[2])
+    assert {kind.trials[0].day.wait_95 <= 900 for kind in study.kinds} == {True, False}
+    assert not study.whole.trials[0].meets_target
+
+
 def test_more_work_than_the_aisles_can_take_gets_a_clear_answer():
     study = study_fleet(model_of(reference(operations__moves_per_day=6000)), trucks=[3])
     assert study.whole.trucks_for_peak is None
