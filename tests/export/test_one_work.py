@@ -65,33 +65,32 @@ def texts(*designs):
     return [" ".join(text for text, _, _ in text_boxes(page)) for page in pages]
 
 
-def stated_values(path, label):
+def cells_by_page(path):
+    with pdfplumber.open(path) as pdf:
+        pages = [page.extract_words(keep_blank_chars=True) for page in pdf.pages]
+    return [[word | {"text": " ".join(word["text"].split())} for word in words] for words in pages]
+
+
+def stated_values(pages, label):
     """Every number that a PDF gives beside a label, or else first below it: in tiles and tables."""
     found = []
-    with pdfplumber.open(path) as pdf:
-        for page in pdf.pages:
-            words = page.extract_words(keep_blank_chars=True)
-            cells = [word | {"text": " ".join(word["text"].split())} for word in words]
-            numbers = [
-                c for c in cells if re.match(r"\$?[\d,.]+( [a-z²]+)?( \(|, from|$)", c["text"])
+    for cells in pages:
+        numbers = [c for c in cells if re.match(r"\$?[\d,.]+( [a-z²]+)?( \(|, from|$)", c["text"])]
+        for cell in (each for each in cells if label.startswith(each["text"])):
+            below = [c for c in cells if 0 < c["top"] - cell["top"] < 12]
+            wrapped = [
+                f"{cell['text']} {c['text']}" for c in below if abs(c["x1"] - cell["x1"]) < 2
             ]
-            for cell in cells:
-                below = [c for c in cells if 0 < c["top"] - cell["top"] < 12]
-                wrapped = [
-                    f"{cell['text']} {c['text']}" for c in below if abs(c["x1"] - cell["x1"]) < 2
-                ]
-                if label not in (cell["text"], *wrapped):
-                    continue
-                beside = [
-                    c for c in numbers if abs(c["top"] - cell["top"]) < 2 < c["x0"] - cell["x1"]
-                ]
-                under = [
-                    c
-                    for c in numbers
-                    if 0 < c["top"] - cell["top"] < 45
-                    and min(abs(c[side] - cell[side]) for side in ("x0", "x1")) < 2
-                ]
-                found += [re.match(r"\$?[\d,.]*\d", c["text"])[0] for c in (beside or under)[:1]]
+            if label not in (cell["text"], *wrapped):
+                continue
+            beside = [c for c in numbers if abs(c["top"] - cell["top"]) < 2 < c["x0"] - cell["x1"]]
+            under = [
+                c
+                for c in numbers
+                if 0 < c["top"] - cell["top"] < 45
+                and min(abs(c[side] - cell[side]) for side in ("x0", "x1")) < 2
+            ]
+            found += [re.match(r"\$?[\d,.]*\d", c["text"])[0] for c in (beside or under)[:1]]
     return found
 
 
@@ -107,9 +106,9 @@ def test_the_pdf_has_one_value_for_each_figure(tmp_path, advise, source):
         design = working("slotted", design, lines=3000)[0]
     else:
         export_report([design], path)
-    metrics, counts = evaluate(design), {}
+    metrics, counts, cells = evaluate(design), {}, cells_by_page(path)
     for figure in FIGURES.values():
-        values = stated_values(path, figure.label.strip())
+        values = stated_values(cells, figure.label.strip())
         counts[figure.label] = len(values)
         # The simulation's rows are estimates, and a cycle's column starts with its driving.
         if not re.search("command|between|cycle$", figure.label):
