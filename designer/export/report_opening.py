@@ -270,7 +270,7 @@ def _figure_rows(now: Measurement, columns: Sequence[tuple[str, Entry]]) -> list
         figures += [each for each in (LABOUR_COST, ALL_COSTS) if each.applies(metrics, layout)]
     rows = [["", *(label for label, _ in columns)]]
     for figure in dict.fromkeys(figures):
-        rows.append(["Average day's trucks" if figure is trucks else figure.label])
+        rows.append([figure.label])
         for _, entry in columns:
             text = figure.text(entry.metrics, entry.layout)
             # Rounding up to whole trucks makes a small saving look like half the fleet.

@@ -255,9 +255,10 @@ LABOUR = [
     ),
     Figure(
         "labour.trucks_needed",
-        "Trucks needed",
+        "Average day's trucks",
         _number(0),
-        "Trucks that finish an average day's moves within the working hours, rounded up.",
+        "Trucks that finish an average day's moves within the working hours, rounded up. "
+        "A peak may need more.",
     ),
     BUSY_SHARE,
     Figure(

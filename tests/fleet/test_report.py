@@ -42,6 +42,7 @@ def test_the_report_sizes_the_fleet_and_says_what_that_leaves_out(written):
     assert "7 trucks start 95% of moves within 5 min" in text and "3 would do, 82% busy" in text
     assert "At the peak this design needs 7 trucks" in text and "level work" not in text
     assert "Average day's trucks 3 " in text and "not a fleet to run" in text
+    assert "Trucks needed" not in text  # It would stand beside a 3, against the peak's 7.
     assert text.index("wait less for each other") < text.index("What this rests on")
     assert "Where trucks wait" in text and "no breaks, battery changes" in text
 
