@@ -216,3 +216,19 @@ def test_a_former_menus_letter_opens_the_menu_that_has_its_commands(user, letter
     assert opened.isVisible() and user.window.commands[key] in opened.actions()
     while menu := QApplication.activePopupWidget():
         menu.close()
+
+
+def test_the_search_box_knows_the_trades_words_and_a_parameters_choices(user):
+    firsts = {
+        "wage": "Cost an hour",
+        "labor": "Cost an hour",
+        "throughput": "Moves a day",
+        "shift": "Hours a day",
+        "forklift speed": "Truck speed",
+        "feet": "Units",
+        "ctrl+shift+s": "Save As…",
+    }
+    for typed, name in firsts.items():
+        assert search(user, typed)[0] == name
+        user.press("Esc")
+    assert "Save As…" not in search(user, "shift")

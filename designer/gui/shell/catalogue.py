@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 
 from designer.gui.docks.parameters import Parameters
 from designer.gui.history.codes import CodeLayer
@@ -14,6 +14,20 @@ from designer.model.errors import InputError
 from designer.plan.locations.code_book import UNKNOWN
 
 _MOST_CODES = 6
+# What else the trade calls these parameters.
+_OTHER_NAMES = {
+    "operations.cost_per_hour": ("wages", "hourly pay", "labour rate", "labor rate", "labor cost"),
+    "operations.moves_per_day": ("throughput", "volume", "demand"),
+    "operations.hours_per_day": ("shifts", "shift length"),
+    "operations.speed": ("forklift speed", "travel speed"),
+    "truck.speed_loaded": ("forklift speed", "travel speed"),
+    "truck.speed_empty": ("forklift speed", "travel speed"),
+    "truck": ("forklift type", "truck type"),
+    "racks.levels": ("tiers",),
+    "building.clear_height": ("ceiling height", "roof height", "headroom"),
+    "building.door_apron": ("dock apron",),
+    "units": ("metric", "imperial", "meters"),
+}
 
 
 def catalogue(
@@ -32,7 +46,14 @@ def _parameters(parameters: Parameters, edit: Callable[[str], None]) -> Iterator
         for key, control in section.controls.items():
             if name := section.name_of(key):
                 words = f"{control.toolTip()} {key}"
-                yield Found(name, place, partial(edit, key), words, key in available)
+                others = (*_OTHER_NAMES.get(key, ()), *_choices_in(control))
+                yield Found(name, place, partial(edit, key), words, key in available, others)
+
+
+def _choices_in(control: QWidget) -> list[str]:
+    if not isinstance(control, QComboBox):
+        return []
+    return [control.itemText(number) for number in range(control.count())]
 
 
 def _panels(window: Workspace) -> Iterator[Found]:

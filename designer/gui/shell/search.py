@@ -15,25 +15,36 @@ _LIST_WIDTH = 520
 
 @dataclass(frozen=True)
 class Found:
-    """`place` says where it lives. `words` are searched too, and not shown."""
+    """`place` says where it lives. `words` and `other_names` are searched too, and not shown."""
 
     name: str
     place: str
     go: Callable[[], object]
     words: str = ""
     is_available: bool = True
+    other_names: Sequence[str] = ()
+    shortcut: str = ""
 
     def rank(self, query: str) -> int | None:
         """Lower is better, and None is no match. Each word typed must start one of its words."""
         name, wanted = self.name.casefold().rstrip("…"), _words(query)
         if name.startswith(query.casefold()):
             return int(name != query.casefold())
-        known: list[str] = []
-        for rank, text in enumerate((name, self.place, self.words), 2):
+        if query.casefold() == self.shortcut.casefold():
+            return 1
+        if _starts_words(wanted, known := _words(name)):
+            return 2
+        if any(_starts_words(wanted, _words(other)) for other in self.other_names):
+            return 3
+        for rank, text in enumerate((self.place, self.words), 4):
             known += _words(text)
-            if wanted and all(any(word.startswith(start) for word in known) for start in wanted):
+            if _starts_words(wanted, known):
                 return rank
         return None
+
+
+def _starts_words(starts: list[str], words: list[str]) -> bool:
+    return bool(starts) and all(any(word.startswith(start) for word in words) for start in starts)
 
 
 def _words(text: str) -> list[str]:
@@ -53,9 +64,8 @@ def commands_in(menu: QMenu, above: str = "") -> Iterator[Found]:
             yield from commands_in(inner, path)
         elif action.text() and action.data() != "placeholder":
             keys = action.shortcut().toString()
-            place = f"{path}   {keys}" if keys else path
-            name = plain(action.text())
-            yield Found(name, place, action.trigger, action.toolTip(), action.isEnabled())
+            name, tip = plain(action.text()), action.toolTip()
+            yield Found(name, path, action.trigger, tip, action.isEnabled(), shortcut=keys)
 
 
 class SearchBox(QLineEdit):
@@ -110,7 +120,9 @@ class SearchBox(QLineEdit):
     def _show_list(self, found: Sequence[Found]) -> None:
         self.list.clear()
         for each in found:
-            item = QTreeWidgetItem(self.list, [each.name, each.place])
+            item = QTreeWidgetItem(
+                self.list, [each.name, f"{each.place}   {each.shortcut}".strip()]
+            )
             item.setSizeHint(0, self.sizeHint())
             item.setForeground(1, self.palette().brush(QPalette.ColorRole.PlaceholderText))
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
