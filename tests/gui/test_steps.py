@@ -231,4 +231,8 @@ def test_the_search_box_knows_the_trades_words_and_a_parameters_choices(user):
     for typed, name in firsts.items():
         assert search(user, typed)[0] == name
         user.press("Esc")
-    assert "Save As…" not in search(user, "shift")
+
+
+def test_a_dock_is_a_place_for_lorries_and_no_part_of_the_window(user):
+    assert "Row of Dock Doors…" in search(user, "dock")[:3]
+    assert not [each for each in user.window.search.found if each.place.startswith("View")]

@@ -48,7 +48,7 @@ class Truck(QObject):
             Command("play", "&Drive a Forklift", self.play, ["F7"], "play", checked=False),
             Command("step", "&Step One Leg", self.step, ["F8"], "step"),
             Command("park", "&Remove the Forklift", self.remove, ["Shift+F7"], "stop"),
-            Menu("Forklift S&peed", [speed(pace) for pace in _PACES]),
+            Menu("&Playback Speed", [speed(pace) for pace in _PACES]),
         ]
 
     def play(self, playing: bool) -> None:

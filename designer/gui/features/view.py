@@ -37,8 +37,8 @@ def view_commands(window: Workspace) -> Entries:
     docks = [
         *(dock.toggleViewAction() for dock in window.docks.values()),
         None,
-        Command("docks", "&Hide or Restore All Docks", window.docks.toggle, ["F4"]),
-        Command("reset_docks", "R&eset Docks", window.docks.reset),
+        Command("docks", "&Hide or Restore All Panes", window.docks.toggle, ["F4"]),
+        Command("reset_docks", "R&eset Panes", window.docks.reset),
     ]
     return [
         Command("fit", "&Fit", canvas.fit, ["Ctrl+0", "F"], "fit", "Fit the drawing"),
@@ -56,5 +56,5 @@ def view_commands(window: Workspace) -> Entries:
         Menu("&Theme", themes),
         None,
         Menu("Ste&p", steps),
-        Menu("Doc&ks", docks),
+        Menu("Pa&nes", docks),
     ]
