@@ -15,6 +15,7 @@ from designer.model.part import part_id
 from designer.model.patterns import fan_of
 from designer.patterns.aisles import AisleLines
 from designer.patterns.drawn_block import drawn_aisles_of
+from designer.patterns.frame import Frame
 from designer.patterns.site import bays_before_runs, site_aisles
 
 _SAME_PLACE = 1e-4
@@ -91,6 +92,18 @@ def renumbered(layout: Layout) -> Layout:
     of_rows = numbers_staying(layout, {row.id for row in layout.rack_rows if row.locked})
     others = _numbered(edits.changed(layout, counted_bays), aisles, kept, of_rows)
     return with_rows_renumbered(layout, others) if layout.rack_rows else others
+
+
+def numbered_across(layout: Layout) -> Layout:
+    """With its blocks' aisles numbered from one side to the other, whatever the blocks' order."""
+    aisles = _storage_aisles(layout)
+    owners, firsts = np.unique(aisles.owner, return_index=True)
+    if len(owners) < 2 or not layout.blocks:
+        return layout
+    origin, beside = Frame(layout.blocks[0]).place(np.array([0.0, 1.0]), np.zeros(2))
+    across = (aisles.lines[firsts, 0] @ (beside - origin)).round(6)
+    order = np.argsort(across[np.searchsorted(owners, aisles.owner)], kind="stable")
+    return _numbered(layout, aisles, (np.argsort(order) + 1).tolist(), set())
 
 
 def _bays_before(site: Layout, aisle: DrawnAisle) -> list[int]:

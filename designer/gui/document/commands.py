@@ -8,6 +8,7 @@ from designer.advice.filling.building import filled
 from designer.advice.filling.lone_block import arranged_as
 from designer.advice.search.placing import at_exact_optimum, with_best_positions
 from designer.advice.search.positions import moved_to_best
+from designer.editing.aisle_numbers import numbered_across
 from designer.editing.cross_aisles import added_cross_aisle, with_cross_aisle
 from designer.editing.keeping import as_same_things
 from designer.editing.new_things import Sizes, with_block, with_entry, with_obstacle
@@ -82,7 +83,7 @@ def fill_building(document: Document, direction: Direction | None = None) -> Non
             layout.blocks or layout.rack_rows or any(a.racks for a in layout.drawn_aisles)
         ):
             pattern = with_block(layout, box_round(layout.building.outline)).layout
-            return filled(pattern, direction, open_design=layout)
+            return numbered_across(filled(pattern, direction, open_design=layout))
         return with_given_size_fixed(filled(layout, direction))
 
     document.apply("Fill Building", edit)
