@@ -54,10 +54,18 @@ def disagreements(
         doubts = [Doubt(text, (box_round(new.corners),))]
     else:  # Another part of the building.
         return []
-    if counts := _different_counts(old, new, is_list and _has_levels(before, old)):
+    is_same_floor = not (only_new.positions or only_old.positions)
+    is_only_drawn = not _has_levels(before, old)
+    if replaces and is_list and is_same_floor and is_only_drawn and _on_floor(new) > _on_floor(old):
+        text = (
+            "They stand in the same places. A plan does not say how many pallets a bay holds, so "
+            f"the list's {_on_floor(new):,} floor positions count, and not the {_on_floor(old):,}."
+        )
+        return [*doubts, Doubt(text)]
+    if counts := _different_counts(old, new, is_list and not is_only_drawn):
         has, had, what, cause = counts
         text = f"They disagree: {source} has {counted(has, what)}, and the design {had:,}."
-        if not (only_new.positions or only_old.positions):
+        if is_same_floor:
             text += f" The racks stand in the same places, so check the number of {cause}."
         doubts.append(Doubt(text, (box_round(new.corners),)))
     if only_new.positions:

@@ -65,7 +65,8 @@ def outcome_of(
         and found.rows
         and all(site.racks_of(row).levels == 1 for row in found.rows)
     ):
-        doubts.append(Doubt("A plan shows no levels, so the racks have one. Set their number."))
+        text = "After importing, set their number or import a location list."
+        doubts.append(Doubt(f"A plan shows no levels, so the racks have one. {text}"))
     doubts += [
         Doubt(check.text, (check.place,) if check.place else ()) for check in measured.checks
     ]

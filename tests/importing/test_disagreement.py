@@ -1,9 +1,11 @@
 """A list of locations against racks that the design has already."""
 
 import json
+from pathlib import Path
 
 import pytest
 
+from designer import load
 from designer.cli import main
 from designer.files.layout_file import save
 from designer.importing.outcome import outcome_of
@@ -68,3 +70,14 @@ def test_the_command_warns_of_a_list_over_racks_and_not_of_one_beside_them(
     main(["import", str(table), str(tmp_path / "out.toml"), "--into", str(site), "--json"])
     text = " ".join(json.loads(capsys.readouterr().out)["warnings"])
     assert ("both would be counted" in text, "They disagree" in text) == (is_warned, is_warned)
+
+
+def test_a_list_corrects_the_pallets_guessed_for_a_drawn_bay_without_alarm(tmp_path, capsys):
+    practice = Path(__file__).parents[2] / "resources" / "practice"
+    main(["import", str(practice / "Riverside depot.dxf"), str(site := tmp_path / "site.toml")])
+    assert "After importing, set their number" in "".join(capsys.readouterr())
+    bare = without_racks(design := load(site))
+    table = read_table(practice / "Riverside locations.csv", bare, TableChoices(), ignore_progress)
+    doubts = outcome_of(bare, table.found, replaced=design).doubts
+    assert "list's 1,260 floor positions count, and not the 840" in doubts[1].text
+    assert not any(doubt.places for doubt in doubts)
