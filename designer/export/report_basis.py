@@ -7,6 +7,8 @@ from designer.model.guessed_door import has_guessed_door
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.model.units import counted, percent
+from designer.plan.floor_plan import FloorPlan
+from designer.work.objective import Objective, headline_figure, objective_of
 from designer.work.workload import Work, basis_text
 
 _ASKED_FOR = {"moves_per_day": "moves a day", "cost_per_hour": "cost an hour"}
@@ -72,6 +74,19 @@ def rates_text(layout: Layout) -> str:
         sentences.append(f"Still at {'their defaults' if values[1:] else 'its default'}:")
         sentences.append(f"{listed(values)}.")
     return " ".join(sentences)
+
+
+def judging_text(layout: Layout) -> str:
+    """Names the figure that leads the window and the table of page one."""
+    is_cost = objective_of(layout) is Objective.COST
+    figure = "yearly cost" if is_cost else headline_figure(layout).label.lower()
+    return f"Designs are judged by the {figure}."
+
+
+def lifting_text(plan: FloorPlan) -> str:
+    if plan.site.can_lift or plan.racks.levels.max(initial=1) == 1:
+        return ""
+    return "Lifting is not counted, so a high level takes no longer than the floor."
 
 
 def request_text(layout: Layout) -> str:

@@ -13,7 +13,7 @@ from designer.advice.search.comparison import Entry, best_alternative
 from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import IdeaKind
 from designer.advice.suggestions.notes import other_routing_note
-from designer.advice.suggestions.wording import interval_text, minimised, saving_text
+from designer.advice.suggestions.wording import interval_text, saving_text
 from designer.drawing.keys import legend
 from designer.drawing.plan_view import View, describe
 from designer.export.designs import has_same_work, stock_problem
@@ -23,6 +23,8 @@ from designer.export.recommendation import Recommendation, entry_of
 from designer.export.report_basis import (
     aisles_text,
     door_text,
+    judging_text,
+    lifting_text,
     rates_text,
     request_text,
     stock_text,
@@ -103,9 +105,8 @@ def add_opening(
             10.5,
         )
     flow.heading("What this rests on", keep_with=0)
-    judged = f"Designs are judged by the {minimised(layout)}."
-    basis = judged, work_text(layout), stock_text(layout), rates_text(layout)
-    flow.paragraph(" ".join(filter(None, basis)), 10)
+    basis = judging_text(layout), work_text(layout), stock_text(layout), rates_text(layout)
+    flow.paragraph(" ".join(filter(None, [*basis, lifting_text(now.plan)])), 10)
     if peak := peak_text(now, fleet):
         flow.paragraph(peak, 10)
     if guess := " ".join(
