@@ -216,3 +216,13 @@ def test_systems_are_compared_under_a_roof_that_the_open_design_fits(user):
     # Seven levels of 1.775 m, a load of 1.5 m, and 0.5 m to spare.
     assert dialog.entries["building.clear_height"].text() == "14.5 m"
     dialog.reject()
+
+
+def test_filling_the_height_asks_only_for_what_is_missing(user):
+    user.document.open(small_site())
+    unfold(user, "Racks")
+    user.document.refused.connect((reasons := []).append)
+    for _ in range(2):
+        user.control("most_levels").findChild(QPushButton).click()
+        user.type("building.clear_height", "9.5")
+    assert "Clear height" in reasons[0] and reasons[1] == "First give the Load height."

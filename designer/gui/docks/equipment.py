@@ -1,7 +1,7 @@
 """Parameters of the racks and of the truck. A preset only fills them in."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -101,14 +101,19 @@ def _add_truck(section: Section) -> None:
     )
 
 
+def _missing_heights(layout: Layout) -> Iterator[str]:
+    if not (layout.racks.level_height or layout.racks.load_height):
+        yield "the Load height"
+    if layout.building.clear_height is None and layout.truck_for(OwnRacks()).top_lift is None:
+        yield "the building's Clear height or the truck's Top lift"
+
+
 def _add_levels_and_depth(section: Section, document: Document) -> None:
     section.number("racks.levels", "Levels", "Pallets above each other, the floor included.")
 
     def tallest(layout: Layout) -> Layout:
         if not (levels := most_levels(layout, OwnRacks())):
-            raise InputError(
-                "Give a load height, and the building's clear height or the truck's top lift."
-            )
+            raise InputError(f"First give {' and '.join(_missing_heights(layout))}.")
         return edits.changed(layout, {"racks.levels": levels})
 
     def has_lanes(layout: Layout) -> bool:
