@@ -5,9 +5,10 @@ import pytest
 from PySide6.QtWidgets import QPushButton
 
 from designer.editing.new_things import empty_site
+from designer.gui.dialogs.door_row import DoorRowDialog
 from designer.model import edits
 from designer.patterns.site import site_aisles
-from tests.editing.sites import door, walls
+from tests.sites import door, walls
 
 
 def building(*doors):
@@ -21,9 +22,7 @@ def test_filling_numbers_the_aisles_from_one_side_to_the_other(user, axis, place
     aisles = site_aisles(user.layout)[0]
     aisles = aisles[aisles.number > 0]
     assert len(user.layout.blocks) > 1
-    assert aisles.number[np.argsort(aisles.lines[:, 0, axis])].tolist() == [
-        *range(1, len(aisles) + 1)
-    ]
+    assert aisles.number[np.argsort(aisles.start[:, axis])].tolist() == [*range(1, len(aisles) + 1)]
 
 
 @pytest.mark.parametrize("doors", [[], [door(9, 0)]])

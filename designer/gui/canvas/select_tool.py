@@ -27,7 +27,7 @@ class SelectTool(Tool):
     """A first click selects a whole block or aisle, and a second one the part under the pointer."""
 
     _IDLE = (
-        "Drag a cross aisle, a door or a blue grip, or drag a box to select. "
+        "Drag a thing to move it, or drag a box to select. "
         "The wheel zooms. Space or the middle button pans."
     )
 

@@ -48,6 +48,7 @@ class DoorRowDialog(PreviewingDialog):
         ]
         is_placeholder = len(serving) == 1 and _is_stand_in(layout, serving[0])
         self.keep.setChecked(not is_placeholder)
+        self.keep.setVisible(bool(serving))
 
     def edited(self, layout: Layout) -> Layout:
         centre = self.read(_CENTRE, self.centre) if self.centre.text().strip() else None

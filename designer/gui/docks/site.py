@@ -50,7 +50,7 @@ def building(document: Document) -> Section:
         "Racks must keep this far from every door. If it is not given, proposals keep what each "
         "door has now, up to 12 m or 40 ft."
     )
-    section.number("building.door_apron", "Clear floor at doors", tip, 0.5, blank="as now")
+    section.number("building.door_apron", "Clear floor at doors", tip, 0.5, blank="automatic")
     tip = "As many aisles as fit, each as long as fits"
     section.extra("fill_label", Label("Fill it with aisles running:"))
     section.extra(
