@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+from shapely import LineString, Polygon
 
 from designer.drawing.label_space import LabelSpace, label_box, label_width
 from designer.drawing.reading_order import named_details
@@ -15,6 +16,7 @@ from designer.plan.floor_plan import FloorPlan
 _SIZE = 8.0
 _LONGEST_NAME = 24
 _SMALLEST_TO_WRITE_IN = 44  # dots
+_THINNEST_WITH_TWO_FACES = 14  # dots
 _SMALL_METRES = 2.0
 
 
@@ -38,6 +40,10 @@ def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
         place = f"at {place_text((box[0], box[1]))}"
         centre = point(np.reshape(box, (2, 2)).mean(axis=0))
         is_roomy = min(width, depth) > _SMALLEST_TO_WRITE_IN * dot
+        if is_roomy and obstacle.outline and (faces := _faces_of_thin_wall(corners, dot)):
+            shapes += _dimensions(faces, space)
+            shapes += space.call_out(Text((box[0], box[1]), place, _SIZE), plan.bounds)
+            continue
         sides = _sides(corners, space, bool(obstacle.outline)) if is_roomy else []
         shapes += sides
         text = place
@@ -59,8 +65,25 @@ def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
 def _sides(corners: Floats, space: LabelSpace, every_side: bool) -> list[Shape]:
     """Dimensions along an outline's sides. A rectangle needs only its back and its left side."""
     sides = anticlockwise_sides(corners)
+    return _dimensions(list(sides if every_side else sides[2:]), space)
+
+
+def _faces_of_thin_wall(corners: Floats, dot: float) -> list[Floats]:
+    """The longer face of each stretch. Empty if the outline is thick enough to dimension both."""
+    outline = Polygon(corners)
+    reach = _THINNEST_WITH_TWO_FACES * dot
+    if not outline.buffer(-reach / 2).is_empty:
+        return []
+    faces: list[Floats] = []
+    for side in sorted(anticlockwise_sides(corners), key=lambda side: -LineString(side).length):
+        if not any(LineString(face).buffer(reach).covers(LineString(side)) for face in faces):
+            faces.append(side)
+    return faces
+
+
+def _dimensions(sides: list[Floats], space: LabelSpace) -> list[Shape]:
     shapes: list[Shape] = []
-    for start, end in sides if every_side else sides[2:]:
+    for start, end in sides:
         length = float(norm(end - start))
         # The figure stands above its line, so on these sides it needs room before the edge.
         inset = 14 if (end - start) @ [-1, -1e-6] > 0 else 5

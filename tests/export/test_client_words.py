@@ -10,6 +10,7 @@ from designer.advice.suggestions.idea import IdeaKind
 from designer.advice.suggestions.savings import advise
 from designer.drawing.label_space import LabelSpace
 from designer.drawing.obstacle_tags import obstacle_tags
+from designer.editing.new_things import empty_site
 from designer.export.brief_inputs import brief_inputs
 from designer.model import edits
 from designer.model.progress import ignore_progress
@@ -52,3 +53,10 @@ def test_no_page_tells_the_client_what_to_enter_and_a_smaller_apron_is_named():
     assert re.search(r"within 12(\.\d)? m of a door, where they kept 15 m away", pages)
     assert "Savings in hours and money need the site's own" in pages
     assert not re.findall(r"[Ee]nter (?:your|that)|Choose a|(?:Building|Work|Improve) step", pages)
+
+
+def test_a_thin_wall_has_one_dimension_for_each_stretch():
+    outline = [(20, 0), (20.2, 0), (20.2, 7.8), (32, 7.8), (32, 8), (20, 8)]
+    design = edits.changed(empty_site("m"), {"obstacles": [{"name": "Wall", "outline": outline}]})
+    tags = obstacle_tags(drawable_plan(design), LabelSpace(0.1))
+    assert [each.text for each in tags if hasattr(each, "text")] == ["12", "8", "at (20, 0)"]

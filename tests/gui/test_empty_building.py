@@ -22,7 +22,9 @@ def test_filling_numbers_the_aisles_from_one_side_to_the_other(user, axis, place
     aisles = site_aisles(user.layout)[0]
     aisles = aisles[aisles.number > 0]
     assert len(user.layout.blocks) > 1
-    assert aisles.number[np.argsort(aisles.start[:, axis])].tolist() == [*range(1, len(aisles) + 1)]
+    assert aisles.number[np.argsort(aisles.lines[:, 0, axis])].tolist() == [
+        *range(1, len(aisles) + 1)
+    ]
 
 
 @pytest.mark.parametrize("doors", [[], [door(9, 0)]])
