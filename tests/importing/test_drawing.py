@@ -246,6 +246,7 @@ def test_a_small_room_against_the_outer_walls_is_solid(read, lines, area):
     found = read({"RACKS": RACK_LINES, "WALLS": WALLS + lines}).found
     solid = shapely.union_all([shapely.Polygon(each.corners) for each in found.obstacles])
     assert solid.area == pytest.approx(area, rel=0.02)
+    assert {each.name for each in found.obstacles} == {"Room" if area > 50 else "Wall"}
 
 
 def test_columns_on_a_grid_and_one_off_it(read):

@@ -8,7 +8,7 @@ from shapely import Polygon
 
 from designer.importing.drawing.columns import column_boxes_in, grid_of, stand_like_columns
 from designer.importing.drawing.layer_names import Hint
-from designer.importing.drawing.walls import Walls, inner_walls, outer_walls
+from designer.importing.drawing.walls import Walls, inner_walls, is_room, outer_walls
 from designer.importing.found import Doubt, Found
 from designer.model.errors import LayoutError
 from designer.model.geometry import Complexes, Flags, Floats, Ints, Point, as_pairs, box_round
@@ -168,7 +168,7 @@ def as_found(building: Building, metres: float) -> Found:
     if building.wall_layers and not walls:
         doubts.append(Doubt("The lines on the wall layers enclose no building."))
     obstacles = [
-        Obstacle(name="Wall", outline=outline)
+        Obstacle(name="Room" if is_room(shape) else "Wall", outline=outline)
         for shape in building.inner_walls
         for outline in _outlines(shape, metres)
     ]

@@ -82,6 +82,11 @@ def inner_walls(ends: Complexes, floor: Polygon, racks: Complexes) -> list[Polyg
     return [shape for shape in simple if shape.area > 0.01 and shape.is_valid]
 
 
+def is_room(shape: Polygon) -> bool:
+    """Whether one of the `inner_walls` is too thick to be only a wall."""
+    return not shape.buffer(-_THICKEST_WALL).is_empty
+
+
 def _with_small_rooms(
     solid: shapely.Geometry, floor: Polygon, racks: Complexes
 ) -> shapely.Geometry:
