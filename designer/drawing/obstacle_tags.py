@@ -1,5 +1,6 @@
 """Each obstacle's size and place."""
 
+import math
 from collections import Counter
 
 import numpy as np
@@ -44,17 +45,21 @@ def obstacle_tags(plan: FloorPlan, space: LabelSpace) -> list[Shape]:
             shapes += _dimensions(faces, space)
             shapes += space.call_out(Text((box[0], box[1]), place, _SIZE), plan.bounds)
             continue
-        sides = _sides(corners, space, bool(obstacle.outline)) if is_roomy else []
+        is_box = math.isclose(Polygon(corners).area, width * depth)
+        is_irregular = bool(obstacle.outline) and not is_box
+        if is_box:  # An outline may start at any corner.
+            corners = np.array(box)[[[0, 1], [2, 1], [2, 3], [0, 3]]]
+        sides = _sides(corners, space, is_irregular) if is_roomy else []
         shapes += sides
         text = place
-        if len(sides) < (len(corners) if obstacle.outline else 2):
+        if len(sides) < (len(corners) if is_irregular else 2):
             name = name_of(plan.site, "obstacles", number)[:_LONGEST_NAME]
             text = named_details(
                 name, f"{plain(width, 2)} × {size_text(depth, plan.units)} {place}"
             )
         under_name = Text((centre[0], centre[1] - 11 * dot), text, _SIZE, "muted")
         has_room = label_width(text, _SIZE) * dot < width and depth > 34 * dot
-        if has_room and not obstacle.outline and space.claim(under_name):
+        if has_room and not is_irregular and space.claim(under_name):
             shapes.append(under_name)
         else:
             clear = min(width, depth) / 2 / dot

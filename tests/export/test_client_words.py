@@ -60,3 +60,13 @@ def test_a_thin_wall_has_one_dimension_for_each_stretch():
     design = edits.changed(empty_site("m"), {"obstacles": [{"name": "Wall", "outline": outline}]})
     tags = obstacle_tags(drawable_plan(design), LabelSpace(0.1))
     assert [each.text for each in tags if hasattr(each, "text")] == ["12", "8", "at (20, 0)"]
+
+
+def test_a_rectangle_is_dimensioned_alike_whether_or_not_it_is_an_outline():
+    def texts(**room):
+        design = edits.changed(empty_site("m"), {"obstacles": [{"name": "Room", **room}]})
+        tags = obstacle_tags(drawable_plan(design), LabelSpace(0.1))
+        return [getattr(each, "text", None) for each in tags]
+
+    outlined = texts(outline=[(32, 9), (32, 1), (20, 1), (20, 9)])
+    assert outlined == texts(x=20, y=1, width=12, depth=8) == ["12", "8", "at (20, 1)"]
