@@ -18,6 +18,11 @@ def pytest_addoption(parser):
     parser.addoption("--random-steps", type=int, default=120, help="steps in each random run")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def one_application(qapp):
+    """An export would otherwise make its own, with no widgets, and spoil the tests after it."""
+
+
 @pytest.fixture(autouse=True)
 def own_home(tmp_path, monkeypatch):
     """No test sees the user's settings or autosaves."""
