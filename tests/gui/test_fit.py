@@ -23,11 +23,15 @@ from PySide6.QtWidgets import (
 )
 
 from designer import load
+from designer.advice.judge.cost_of_change import payback_headings
+from designer.advice.search.comparison import compared_figures
 from designer.assets import RESOURCES
 from designer.gui.docks.steps import Step
 from designer.gui.starting.feature import PRACTICE
 from designer.gui.widgets.basics import Label
+from designer.model import edits
 from tests.manual.practice_project import NAMES
+from tests.sites import open_floor
 
 SMALLEST = QSize(1024, 600)
 # What a title bar and a task bar leave of it.
@@ -222,3 +226,23 @@ def test_a_note_among_the_parameters_gets_all_the_lines_that_it_needs(small):
     note.say("Stock stands where the history found it, and is near. " * 2)
     small.settle()
     assert note.sizeHint().height() < note.heightForWidth(note.width()) <= note.height()
+
+
+def test_best_design_shows_its_names_and_offers_its_plot_where_both_do_not_fit(user):
+    user.document.open(edits.changed(open_floor(), {"changes.racks_standing": True}))
+    with user.jobs_held():
+        dialog = user.dialog("best")
+        table, layout = dialog.table, user.layout
+        table.head_with(compared_figures(layout, None), payback_headings(layout))
+        dialog.resize(SMALLEST_INSIDE)
+        user.settle()
+        assert table.columnWidth(0) > 260 and not table.horizontalScrollBar().maximum()
+        assert not dialog.plot.isVisible()
+        user.push(dialog.plot_button)
+        user.settle()
+        assert dialog.plot.isVisible() and table.columnWidth(0) > 260
+        user.push(dialog.plot_button)
+        dialog.resize(1500, 640)
+        user.settle()
+        assert dialog.plot.isVisible() and not dialog.plot_button.isVisible()
+        dialog.reject()

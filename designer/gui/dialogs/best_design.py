@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from PySide6.QtCore import QSize
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from designer.advice.filling.areas import areas_of, name_of_racks, owner_ids
@@ -37,6 +38,7 @@ _LENGTH = Term("Total picking length", "Length of all aisles")
 # An open design that holds less than this share of what was asked for is listed last.
 _LIKE_CAPACITY = 0.97
 _MOST_AREAS_OFFERED = 8
+_PLOT_WIDTH, _ROOM_FOR_PLOT = 280, 315
 
 
 def _parts(document: Document) -> dict[frozenset[str] | None, str]:
@@ -71,8 +73,11 @@ class BestDesignDialog(DesignChooser):
         self.activity = Activity("", self.worker, parent=self)
         self.activity.cancelled.connect(lambda: self.status.say("Search cancelled.", "muted"))
         self.plot = ChartView()
-        self.plot.setMaximumWidth(300)
+        self.plot.setFixedWidth(_PLOT_WIDTH)
         self.plot.clicked.connect(self._choose_point)
+        self.plot_button = button("Plot", self._share_room, "Plot the cost against the capacity")
+        self.plot_button.setCheckable(True)
+        self.table.horizontalHeader().sectionResized.connect(self._share_room)
         results = row((self.table, 3), (self.plot, 1))
         self.setLayout(column(self._form(), (results, 1), self.footer, margin=12, gap=10))
         resize_within_screen(self, 1280, 640)
@@ -134,8 +139,19 @@ class BestDesignDialog(DesignChooser):
         straight = [box for box in self.families.values() if box not in angled]
         form.addRow("Layouts", row(*straight, None, gap=10))
         form.addRow("Angled", row(*angled, None, gap=10))
-        form.addRow("Minimise", row(self.objective, None, self.activity, self.search_button))
+        buttons = self.activity, self.plot_button, self.search_button
+        form.addRow("Minimise", row(self.objective, None, *buttons))
         return form
+
+    def _share_room(self) -> None:
+        """Where the plot would hide the designs' names, it shows only when asked for."""
+        if not self.plan_button.isChecked():
+            is_tight = self.width() < self.table.least_width + _ROOM_FOR_PLOT
+            self.plot_button.setVisible(is_tight)
+            self.plot.setVisible(not is_tight or self.plot_button.isChecked())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_room()
 
     def _offer_capacity(self) -> None:
         layout = self.document.layout

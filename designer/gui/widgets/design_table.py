@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
 from designer.advice.judge.cost_of_change import payback_cells
@@ -21,6 +21,7 @@ from designer.work.metrics import Metrics
 from designer.work.payback import Payback
 from designer.work.summary import Figure
 
+_LEAST_ROOM_FOR_NAME, _ROOM_FOR_SCROLL_BAR = 170, 20
 _COMPARED_HEADINGS = ("Design", *(figure.label for figure in COMPARED))
 
 
@@ -63,13 +64,36 @@ class DesignTable(QTableWidget):
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(picture.height() + 8)
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
+        header.sectionResized.connect(self._fit_names)
         header.setHighlightSections(False)
         header.setMinimumSectionSize(76)
+
+    @property
+    def least_width(self) -> int:
+        """The width at which names and figures all show, with no scrolling sideways."""
+        return self._least_for_names + self._width_of_figures + _ROOM_FOR_SCROLL_BAR
+
+    @property
+    def _least_for_names(self) -> int:
+        return self.iconSize().width() + _LEAST_ROOM_FOR_NAME
+
+    @property
+    def _width_of_figures(self) -> int:
+        return sum(map(self.columnWidth, range(1, self.columnCount())))
+
+    def _fit_names(self) -> None:
+        spare = self.viewport().width() - self._width_of_figures
+        self.setColumnWidth(0, max(spare, self._least_for_names))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_names()
 
     def head_with(self, figures: Sequence[Figure], more: Sequence[str] = ()) -> None:
         self.setColumnCount(1 + len(figures) + len(more))
