@@ -1,6 +1,7 @@
 """A history's codes, coordinates and doors, found on a site."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from designer.model.geometry import Flags, Floats, Ints, point, size_of
 from designer.model.quantities import MOST_ACTIVE_PLACES
 from designer.model.units import counted, place_text
 from designer.model.work import Activity
-from designer.patterns.names import name_of
+from designer.patterns.names import name_of, own_name
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import UNKNOWN, Addresses, CodeBook, loosely
 from designer.plan.locations.pallet_places import (
@@ -212,7 +213,26 @@ def _doors_named(history: History, plan: FloorPlan, warnings: list[str]) -> Ints
         some = ", ".join(quoted(one_line(name)) for name in unknown[:5])
         some += ", ..." if len(unknown) > 5 else ""
         warnings.append(f"No door is named {some}. Those trips are shared among the doors.")
+    if guesses := _guessed_doors(history.doors, doors, plan):
+        warnings.append(
+            f"Doors were matched only by their order: {', '.join(guesses[:3])}"
+            f"{', ...' if guesses[3:] else '.'} Check that on the plan. If the docks are numbered "
+            "another way, remove the history, name the doors and import it again."
+        )
     return np.array([*doors, NONE])
+
+
+def _guessed_doors(given: Sequence[str], doors: list[int], plan: FloorPlan) -> list[str]:
+    """The matches that no door's own name bears out, in words."""
+    guesses = []
+    for name, door in zip(given, doors, strict=True):
+        if door == NONE or len(plan.doors.index) == 1:
+            continue
+        index = int(plan.doors.index[door])
+        own = own_name(plan.site, "doors", index)
+        if (_door_number(own) or loosely(own)) != (_door_number(name) or loosely(name)):
+            guesses.append(f"{quoted(one_line(name))} to {name_of(plan.site, 'doors', index)}")
+    return guesses
 
 
 def _door_number(name: str) -> str:

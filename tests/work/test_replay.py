@@ -173,7 +173,18 @@ def test_a_door_may_be_given_by_its_number_whatever_its_name():
     doors = [{"x": 0.125, "y": 0, "name": "West"}, {"x": 0.875, "y": 0, "name": "East"}]
     recorded = replace(history(range(3), [FAR] * 3, door=[0, 1, 2]), doors=["1", "Door 2", "east"])
     done = replayed(layout(4, 20, (), pd_points=doors), recorded)
-    assert (done.trip_distances.tolist(), done.matched.warnings) == ([37, 7, 7], [])
+    assert done.trip_distances.tolist() == [37, 7, 7]
+    (warning,) = done.matched.warnings
+    assert 'only by their order: "1" to West, "Door 2" to East. Check' in warning
+
+
+@pytest.mark.parametrize(("names", "is_guess"), [(("", ""), True), (("Dock 2", "01"), False)])
+def test_docks_are_a_guess_until_the_doors_have_their_numbers(names, is_guess):
+    doors = [{"x": x, "y": 0, "name": name} for x, name in zip((0.125, 0.875), names, strict=True)]
+    recorded = replace(history(range(2), [FAR] * 2, door=[0, 1]), doors=["D2", "DOCK 1"])
+    done = replayed(layout(4, 20, (), pd_points=doors), recorded)
+    assert done.trip_distances.tolist() == ([7, 37] if is_guess else [37, 7])
+    assert ("only by their order" in str(done.matched.warnings)) == is_guess
 
 
 def test_after_a_door_is_deleted_a_number_means_only_the_door_of_that_name():
