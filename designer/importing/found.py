@@ -24,6 +24,7 @@ class Found:
 
     `aisle_names` are for aisle 1, aisle 2 and so on, by the numbers that the rows give.
     `locations` is how many positions the rows must hold, where the source lists them.
+    `door_names` has one for each of the `doors`, which is empty where the source gives none.
     """
 
     rows: tuple[RackRow, ...] = ()
@@ -35,6 +36,7 @@ class Found:
     doubts: tuple[Doubt, ...] = ()
     locations: int | None = None
     doors: tuple[Point, ...] = ()
+    door_names: tuple[str, ...] = ()
     has_guessed_places: bool = False
 
 

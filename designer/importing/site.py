@@ -126,7 +126,7 @@ def imported_into(
     if not keeps_walls:
         changes["building.guessed"] = not found.walls
     if doors or found.doors:
-        changes["doors"] = _with_doors(site, found.doors, doors, walls)
+        changes["doors"] = _with_doors(site, found, doors, walls)
     elif not site.doors:
         changes["doors"] = [_door_keys(middle_of_front(walls), walls, site)]
         guesses.append("one door stands in the middle of the front wall")
@@ -254,14 +254,19 @@ def _box_of_walls(site: Layout, found: Found, typed: Sequence[Point]) -> tuple[P
 
 
 def _with_doors(
-    site: Layout, drawn: tuple[Point, ...], typed: Sequence[Point], walls: tuple[Point, ...]
+    site: Layout, found: Found, typed: Sequence[Point], walls: tuple[Point, ...]
 ) -> list[Door | dict[str, Any]]:
     """Drawn doors take the place of a guessed one, and add none where there is one already."""
-    kept = () if drawn and has_guessed_door(site) else site.doors
+    kept = () if found.doors and has_guessed_door(site) else site.doors
     known = [*(door.place for door in kept), *typed]
     apart = _SAME_DOOR_METRES / site.scale.metres
-    new = [place for place in drawn if all(math.dist(place, other) > apart for other in known)]
-    return [*kept, *(_door_keys(place, walls, site) for place in [*new, *typed])]
+    taken = {door.name for door in kept}
+    drawn = [
+        _door_keys(place, walls, site) | {"name": "" if name in taken else name}
+        for place, name in zip(found.doors, found.door_names, strict=True)
+        if all(math.dist(place, other) > apart for other in known)
+    ]
+    return [*kept, *drawn, *(_door_keys(place, walls, site) for place in typed)]
 
 
 def _door_keys(place: Point, walls: tuple[Point, ...], site: Layout) -> dict[str, Any]:

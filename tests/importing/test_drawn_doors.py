@@ -2,6 +2,7 @@
 
 import cmath
 
+import ezdxf
 import numpy as np
 import pytest
 
@@ -60,3 +61,38 @@ def test_a_design_keeps_its_own_doors(imported):
 def test_names_of_door_layers():
     assert all(map(names_doors, ["A-DOOR", "Tore", "TÜREN", "Quais", "MUELLES", "x|Ворота"]))
     assert not any(map(names_doors, ["A-DOOR-IDEN", "OUTDOOR", "STORE", "VIEWPORT", "MOTOR"]))
+
+
+GRID = [(str(n), (6 * n, -2), "GRID") for n in range(1, 9)]
+AISLES = [(f"A{n}", (12, 4 * n), "TEXT") for n in range(1, 5)]
+
+
+@pytest.mark.parametrize("form", ["text", "mtext", "attribute"])
+@pytest.mark.parametrize(
+    ("labels", "names"),
+    [
+        ([("DOCK 2", (11, -4), "TEXT"), ("DOCK 1", (63, 23), "TEXT")], ["DOCK 2", "DOCK 1"]),
+        ([("R7", (12, 3), "TEXT"), ("S-01", (58, 23), "TEXT")], ["R7", "S-01"]),
+        ([("14", (12, -3), "A-DOOR-IDEN"), ("3000", (61, 23), "A-DOOR-IDEN")], ["14", ""]),
+        ([("Type 3", (12, -3), "DOORS"), ("Type 3", (61, 23), "DOORS")], ["", ""]),
+        ([("DOCK 5", (12, -3), "OLD"), ("DOCK 6", (40, 23), "TEXT")], ["", ""]),
+    ],
+)
+def test_labels_name_the_doors(tmp_path, form, labels, names):
+    layers = {"RACKS": RACKS, "WALLS": box(0, 0, 60, 40), "DOCKS": MARKS}
+    document = ezdxf.readfile(write_dxf(tmp_path / "plan.dxf", layers, "mm"))
+    document.layers.add("OLD").freeze()
+    document.blocks.new("TAG")
+    space = document.modelspace()
+    for words, metres, layer in [*GRID, *AISLES, *labels]:
+        place, keys = (1000 * metres[0], 1000 * metres[1]), {"layer": layer}
+        if form == "attribute":
+            space.add_blockref("TAG", place, keys).add_attrib("NO", words, place)
+        elif form == "mtext":
+            space.add_mtext(rf"{{\C1;{words}}}", keys | {"insert": place})
+        else:
+            space.add_text(words, dxfattribs=keys | {"insert": place})
+    document.save()
+    site = blank_site("ft")
+    doors = imported_into(site, read_drawing(tmp_path / "plan.dxf", site).found).layout.doors
+    assert [door.name for door in sorted(doors, key=lambda door: door.x)] == names

@@ -12,6 +12,7 @@ from designer.files.underlay.lines import Linework
 from designer.files.underlay.loading import DAMAGE, loaded, readable
 from designer.files.underlay.plain_entities import without_plain_entities
 from designer.files.underlay.strays import near_the_plan
+from designer.files.underlay.texts import DrawnText, texts_in
 from designer.files.underlay.tracing import ClosedShape, Tracing, named
 from designer.files.underlay.visible import MOST_SEGMENTS, VisibleLines
 from designer.model.errors import InputError
@@ -31,6 +32,7 @@ class DxfLines:
     layer_names: list[str]
     linked_files: tuple[str, ...]
     units: TableUnits | None  # As the header's $INSUNITS has them.
+    texts: tuple[DrawnText, ...]
 
 
 def read_dxf(content: bytes, progress: Progress) -> Tracing:
@@ -42,7 +44,9 @@ def read_dxf(content: bytes, progress: Progress) -> Tracing:
     )
 
 
-def dxf_lines(content: bytes, progress: Progress, most: int = MOST_SEGMENTS) -> DxfLines:
+def dxf_lines(
+    content: bytes, progress: Progress, most: int = MOST_SEGMENTS, with_texts: bool = False
+) -> DxfLines:
     try:
         content, plain = without_plain_entities(content, progress)
         document = loaded(content, progress)
@@ -63,6 +67,7 @@ def dxf_lines(content: bytes, progress: Progress, most: int = MOST_SEGMENTS) -> 
                 "has no lines to trace: turn on and thaw the plan's layers, bind any external "
                 "references and save it again, or plot it to PDF"
             )
+        texts = tuple(texts_in(layout, document, progress)) if with_texts else ()
     except InputError:
         raise
     except DAMAGE as error:
@@ -74,7 +79,7 @@ def dxf_lines(content: bytes, progress: Progress, most: int = MOST_SEGMENTS) -> 
     linked = tuple(readable(name, document) for name in visible.linked_files)
     code = document.header.get("$INSUNITS", 0)
     units = _UNITS_BY_CODE.get(code) if isinstance(code, int) else None
-    return DxfLines(lines[is_near], lines[~is_near], layer_names, linked, units)
+    return DxfLines(lines[is_near], lines[~is_near], layer_names, linked, units, texts)
 
 
 def _layouts(document: Drawing) -> Iterator[Layout]:

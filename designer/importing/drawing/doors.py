@@ -32,6 +32,7 @@ _WIDEST = 8.0
 class DrawnDoors:
     places: tuple[Point, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    names: tuple[str, ...] = ()
 
 
 def doors_in(ends: Complexes, walls: tuple[Point, ...], metres: float) -> DrawnDoors:

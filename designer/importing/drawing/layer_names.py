@@ -32,10 +32,13 @@ def _words(name: str) -> str:
     return re.sub(r"[\W_\d]+", " ", own.casefold())
 
 
+def mentions_doors(name: str) -> bool:
+    return bool(re.search(_DOORS, _words(name)))
+
+
 def names_doors(name: str) -> bool:
     """Not the layers of their labels, clearances or guards."""
-    words = _words(name)
-    return bool(re.search(_DOORS, words)) and not re.search(_HINTS["other"], words)
+    return mentions_doors(name) and not re.search(_HINTS["other"], _words(name))
 
 
 def hint_of(name: str) -> Hint:

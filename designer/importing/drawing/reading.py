@@ -10,6 +10,7 @@ import numpy as np
 from designer.files.text import naming
 from designer.files.underlay.tracing import named
 from designer.importing.drawing.building import Building, OtherLines, as_found, building_in
+from designer.importing.drawing.door_labels import door_names
 from designer.importing.drawing.doors import DrawnDoors, doors_in
 from designer.importing.drawing.drawing_units import likely_units
 from designer.importing.drawing.layer_names import hint_of, names_doors
@@ -153,7 +154,8 @@ def reading_of(
         names(door_layers),
     )
     doubts += [*_missing(source, used, bool(racks.rows)), *racks.doubts, *built.doubts]
-    found = replace(built, rows=racks.rows, doors=doors.places, doubts=(*doubts, *doors.doubts))
+    found = replace(built, rows=racks.rows, doubts=(*doubts, *doors.doubts))
+    found = replace(found, doors=doors.places, door_names=doors.names)
     return DrawingReading(found, _layers(source, used), source.units, used)
 
 
@@ -185,7 +187,11 @@ def _doors(
         doors = DrawnDoors(doubts=(doubt, *doors.doubts))
     elif doors.places:
         text = f"Took {counted(len(doors.places), 'door')}, each for both receiving and shipping."
-        doors = replace(doors, doubts=(Doubt(text), *doors.doubts))
+        places = [complex(*place) * layout.scale.metres / metres for place in doors.places]
+        names = tuple(door_names(places, source.texts, metres))
+        if labels := [name for name in names if name]:
+            text += f" Named {len(labels)} from the labels beside them: {named(labels)}."
+        doors = DrawnDoors(doors.places, (Doubt(text), *doors.doubts), names)
     return layers, doors
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,13 +13,16 @@ from designer.model.geometry import Complexes, Flags, Ints, as_complex
 from designer.model.history_reading import TableUnits
 from designer.model.progress import Progress, ignore_progress
 
+if TYPE_CHECKING:
+    from designer.files.underlay.texts import DrawnText
+
 MOST_MEGABYTES = 100
 MOST_LINES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class DrawingSource:
-    """In the file's own units and coordinates. Dimensions, leaders and text are left out."""
+    """In the file's own units and coordinates. Dimensions and leaders are left out."""
 
     ends: Complexes  # (S, 2)
     layer: Ints  # (S,), an index into `layer_names`.
@@ -26,6 +30,7 @@ class DrawingSource:
     layer_names: tuple[str, ...]
     units: TableUnits | None = None  # As the file states them.
     linked_files: tuple[str, ...] = ()
+    texts: tuple["DrawnText", ...] = ()
 
     def on(self, layers: list[int]) -> Flags:
         return np.isin(self.layer, layers) & ~self.is_stray
@@ -53,7 +58,7 @@ def load_drawing(path: Path, progress: Progress = ignore_progress) -> DrawingSou
         kind, content = plan_content(path, progress, MOST_MEGABYTES)
         if kind != "DXF":
             raise InputError("is not a DXF or DWG drawing: save it from CAD as one of these")
-        drawn = dxf_lines(content, progress, MOST_LINES)
+        drawn = dxf_lines(content, progress, MOST_LINES, with_texts=True)
     lines = drawn.lines.joined(drawn.lines, drawn.strays)
     is_stray = (np.arange(len(lines)) >= len(drawn.lines))[lines.is_outline]
     lines = lines[lines.is_outline]
@@ -67,4 +72,5 @@ def load_drawing(path: Path, progress: Progress = ignore_progress) -> DrawingSou
         tuple(drawn.layer_names[layer] for layer in used),
         drawn.units,
         drawn.linked_files,
+        drawn.texts,
     )
