@@ -120,13 +120,13 @@ def test_a_tunnel_leaves_the_other_cross_aisles_open_to_the_roof():
     assert [change.kind.step for change, _ in found(drawn)] == ["Cut Cross Aisle"]
 
 
-def test_a_passage_takes_neither_the_last_bays_of_the_rows_nor_most_of_them():
+def test_a_passage_neither_leaves_one_bay_of_the_rows_nor_takes_most_of_them():
     def places(length):
         own = block(0.2, 6, 4, length, 5.6)
         standing = StandingRuns(unzoned_plan(hall(turning=3, blocks=[own])))
         return sorted(each.along for each in best_passages(standing, *banks_of(standing), 9))
 
-    assert places(19.7) == pytest.approx([5.6, 8.4, 11.2, 14])
+    assert places(19.7) == pytest.approx([8.4, 11.2])  # Two of its seven bays go.
     assert places(16.9) == []
 
 
@@ -143,6 +143,17 @@ def test_the_best_place_is_past_the_middle_and_clear_of_columns():
     assert other.distance(shapely.Point(11.4, post["y"])) > 1 and other.area == pytest.approx(
         best.area
     )
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_single_trips_gain_from_bays_moved_forward_and_not_from_a_cross_aisle(form):
+    own = block(0.2, 16, 4, 56.1, 5.6)
+    today = FORMS[form](hall(behind=10, mast=2.6, blocks=[own], operations={"dual_share": 0}))
+    ((change, counted),) = found(today)
+    assert change.kind.step == "Move Bays Forward" and "cross aisle" not in change.sentence
+    assert counted.removed == 0 and counted.moved <= 8 * 12
+    before, after = (unzoned_plan(each).racks.corners[..., 1] for each in (today, change.design))
+    assert after.min() == pytest.approx(before.min() - 2.8)
 
 
 def test_there_is_none_without_room_or_for_what_is_locked():

@@ -30,6 +30,7 @@ class IdeaKind(Enum):
     CUT_CROSS_AISLE = "Cut Cross Aisle", "layout"
     TUNNEL_CROSS_AISLE = "Cut Tunnel", "layout"
     REMOVE_CROSS_AISLE = "Remove Cross Aisle", "layout"
+    MOVE_BAYS_FORWARD = "Move Bays Forward", "layout"
     MOVE_BLOCK = "Move Block", "layout"
     TURN_AISLES = "Turn Aisles", "layout"
     CHANGE_NUMBER_OF_AISLES = "Change Number of Aisles", "layout"

@@ -37,6 +37,8 @@ _LONGEST_BEAM = 6.0
 _WIDEST_FLUE = 1.5
 # Taking a greater share of the rows' length is no small change.
 _MOST_OF_A_ROW = 0.3
+# A lone bay is unstable, and needs two frames for itself.
+_FEWEST_BAYS = 2
 _MOST_PLACES_LOOKED_AT = 80
 # As a share of the racks' length, the least distance between two places that are both tried.
 _APART = 0.12
@@ -46,7 +48,7 @@ _APART = 0.12
 class Passage:
     """A cross aisle from the middle of one of the `aisles` to the middle of another.
 
-    It cuts the `runs` between them. It lies `along` those aisles, from the end nearer the doors.
+    It cuts the `runs` between them. Its middle is `along` from their end nearer the doors.
     """
 
     line: Floats
@@ -168,8 +170,9 @@ class _Cutter:
         low, bay, face = self.low[is_cut], self.bay[is_cut], self.upright[is_cut] / 2 + self.margin
         before = low + bay * np.floor((centre - half - face - low) / bay)
         after = low + bay * np.ceil((centre + half + face - low) / bay)
-        if not ((before > low + bay / 2) & (after < self.high[is_cut] - bay / 2)).any():
-            return None  # It would only shorten the rows.
+        bays_left = np.rint(np.minimum(before - low, self.high[is_cut] - after) / bay)
+        if bays_left.max() < _FEWEST_BAYS:
+            return None  # It would only shorten the rows, or leave stubs of them.
         start, end = float((before + face).max()), float((after - face).min())
         ends = 1j * across[[0, -1]] + (start + end) / 2
         line, width = as_pairs(ends * self.bank.heading), end - start

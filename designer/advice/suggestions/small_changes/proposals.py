@@ -31,7 +31,7 @@ from designer.model.geometry import nearest_on, norm
 from designer.model.history import Rule
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
-from designer.model.units import size_text
+from designer.model.units import counted, size_text
 from designer.plan.build import unzoned_plan
 from designer.plan.checks.naming import aisles_named
 from designer.plan.distances.between_spots import pair_distances
@@ -39,12 +39,14 @@ from designer.plan.floor_plan import FloorPlan
 from designer.plan.racks.change import change_between
 from designer.tours.ladder import DoesNotApply, ladder_of
 from designer.work.payback import payback_of
+from designer.work.workload import Work
 
 _MOST_BANKS = 3
 _PLACES_A_BANK = 3
 # One way of winning positions back makes so many additions, and tries so many for each.
 _MOST_ADDITIONS, _MOST_TRIES = 3, 3
 _MOST_CUTS = 12
+_TRIPS_A_MOVE_IN_DUAL_CYCLES = 0.5
 _WAYS: tuple[Way, ...] = (longer_rows, more_rows, more_levels)
 
 
@@ -66,6 +68,7 @@ class _Trial:
 def small_changes(now: Appraisal, progress: Progress = ignore_progress) -> Iterator[Idea]:
     """The best cross aisle and the best tunnel for each of the largest banks of racks.
 
+    Where moving the farthest bays forward does as well, that comes in their place.
     The judge allows each, but whether it pays is still to be measured. There are none for a study,
     whose walls follow its racks.
     """
@@ -105,9 +108,28 @@ class _Planner:
         hours = [each.metrics.labour.hours_per_year for each in (cut.appraisal, self.now)]
         if hours[0] >= hours[1] and not self.now.sample:
             return
+        forward = self._moved_forward(cut)
+        if forward:
+            yield self._forward_described(forward)
         for each in (cut, self._tunnel(passage, bank.system)):
-            if each and (whole := self._won_back(each)):
+            whole = self._won_back(each) if each else None
+            if whole and not (forward and self._left(forward) >= self._left(whole)):
                 yield self._described(passage, whole)
+
+    def _moved_forward(self, cut: _Trial) -> _Trial | None:
+        """About as many bays, taken from the far ends instead. None unless that saves as much.
+
+        A cross aisle is then not what saves. Estimates are too rough to tell for long tours.
+        """
+        if Work.of(self.now.layout).trips_per_move < _TRIPS_A_MOVE_IN_DUAL_CYCLES:
+            return None
+        today = _Trial(self.now, self.plan, cut.system, 0)
+        # A block is shortened whole, and its outer rows make that more than the cut.
+        shorter = self._with_cut(today, cut.short) or self._with_cut(today, 2 * cut.short)
+        if not (shorter and shorter.appraisal.cost < min(cut.appraisal.cost, self.now.cost)):
+            return None
+        whole = self._won_back(shorter)
+        return whole if whole and whole.appraisal.cost < self.now.cost * (1 - 1e-6) else None
 
     def added_to(self) -> Layout | None:
         whole = self._won_back(self._as_it_is())
@@ -206,10 +228,17 @@ class _Planner:
         what = "Make a tunnel" if is_tunnel else "Take out bays for a cross aisle"
         sentence = (
             f"{what} {width} wide that joins {aisles_named(self.plan, passage.aisles)}, "
-            f"{along} in from the racks' near end{_winning_back_text(trial.additions)}."
+            f"with its middle {along} in from the racks' near end"
+            f"{_winning_back_text(trial.additions)}."
         )
         kind = IdeaKind.TUNNEL_CROSS_AISLE if is_tunnel else IdeaKind.CUT_CROSS_AISLE
         return Idea(kind, sentence, trial.appraisal.layout)
+
+    def _forward_described(self, trial: _Trial) -> Idea:
+        gone = counted(change_between(self.plan, trial.plan).moved, "position")
+        back = _winning_back_text(trial.additions)
+        sentence = f"Take out the bays of {gone} at the far ends of the rows{back}."
+        return Idea(IdeaKind.MOVE_BAYS_FORWARD, sentence, trial.appraisal.layout)
 
 
 def _winning_back_text(additions: Sequence[str]) -> str:
