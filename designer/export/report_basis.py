@@ -3,7 +3,6 @@
 from designer.advice.suggestions.assumptions import guessed_demand
 from designer.export.inputs import value_text
 from designer.model.describe import listed
-from designer.model.guessed_door import has_guessed_door
 from designer.model.layout import Layout
 from designer.model.quantities import QUANTITIES
 from designer.model.units import counted, percent
@@ -37,27 +36,6 @@ def stock_text(layout: Layout) -> str:
             f"{percent(busiest.activity, 0)} of the moves, which is the default."
         )
     return ""
-
-
-def door_text(layout: Layout) -> str:
-    if not has_guessed_door(layout):
-        return ""
-    return (
-        "The one door, in the middle of the front wall, is a guess, and all travel depends on it."
-    )
-
-
-def walls_text(layout: Layout) -> str:
-    return "The walls are a guess: a box round the racks." if layout.building.is_a_guess else ""
-
-
-def aisles_text(layout: Layout) -> str:
-    if not (layout.locations.guessed_places and layout.rack_rows):
-        return ""
-    return (
-        "The location list had no coordinates, so where the aisles stand is a guess, and all "
-        "travel depends on it."
-    )
 
 
 def rates_text(layout: Layout) -> str:

@@ -21,14 +21,11 @@ from designer.export.flow import Flow
 from designer.export.page import side_by_side
 from designer.export.recommendation import Recommendation, entry_of
 from designer.export.report_basis import (
-    aisles_text,
-    door_text,
     judging_text,
     lifting_text,
     rates_text,
     request_text,
     stock_text,
-    walls_text,
     work_text,
 )
 from designer.export.report_change import change_to
@@ -44,6 +41,7 @@ from designer.export.title_block import add_logo
 from designer.files.logo import read_logo
 from designer.model.describe import design_text, one_line, project_facts
 from designer.model.geometry import size_of
+from designer.model.guesses import aisles_text, door_text, walls_text
 from designer.model.history import Rule
 from designer.model.layout import Layout
 from designer.model.progress import ignore_progress

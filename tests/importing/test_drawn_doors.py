@@ -6,11 +6,11 @@ import ezdxf
 import numpy as np
 import pytest
 
-from designer.export.report_basis import door_text
 from designer.importing.drawing import DrawingChoices, read_drawing
 from designer.importing.drawing.layer_names import names_doors
 from designer.importing.site import blank_site, imported_into
 from designer.model import edits
+from designer.model.guesses import door_text
 from tests.importing.drafting import box, frames, ladder, write_dxf
 
 RACKS = [line for y in (10, 14.2, 15.6, 19.8) for line in ladder(frames(10, start=10), y)]

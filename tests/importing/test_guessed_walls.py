@@ -7,9 +7,9 @@ from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import IdeaKind
 from designer.editing.keeping import finished
-from designer.export.report_basis import aisles_text, walls_text
 from designer.importing.site import blank_site
 from designer.model import edits
+from designer.model.guesses import aisles_text, walls_text
 from designer.model.progress import ignore_progress
 from tests.location_tables import grid_of_racks, imported, written
 

@@ -1,0 +1,25 @@
+"""What an import had to guess about a site, in sentences."""
+
+from designer.model.guessed_door import has_guessed_door
+from designer.model.layout import Layout
+
+
+def door_text(layout: Layout) -> str:
+    if not has_guessed_door(layout):
+        return ""
+    return (
+        "The one door, in the middle of the front wall, is a guess, and all travel depends on it."
+    )
+
+
+def walls_text(layout: Layout) -> str:
+    return "The walls are a guess: a box round the racks." if layout.building.is_a_guess else ""
+
+
+def aisles_text(layout: Layout) -> str:
+    if not (layout.locations.guessed_places and layout.rack_rows):
+        return ""
+    return (
+        "The location list had no coordinates, so where the aisles stand is a guess, and all "
+        "travel depends on it."
+    )
