@@ -24,6 +24,7 @@ from designer.advice.search.spec import (
     SearchSpec,
     families_for,
     family_named,
+    holds_fewer,
 )
 from designer.advice.suggestions import savings
 from designer.cli.output import print_json, print_table, progress_bar
@@ -35,6 +36,7 @@ from designer.model import edits
 from designer.model.describe import block_text, design_text
 from designer.model.errors import InputError, quoted, suggestion
 from designer.model.geometry import box_round
+from designer.model.guesses import guesses
 from designer.model.layout import Layout
 from designer.model.patterns import fan_of
 from designer.model.quantities import (
@@ -129,13 +131,13 @@ def optimize(options: Namespace) -> None:
             }
         )
         return
-    _print_candidates(outcome, layout, present, spec.by_work)
+    _print_candidates(outcome, layout, present, spec)
     warnings = [f"{c.family}: {text}" for c in outcome.different for text in c.metrics.warnings]
     warnings += [f"As it is: {text}" for text in present.warnings]
     costs = [
         f"{c.family}: {payback_text(c.payback, layout)}" for c in outcome.different if c.payback
     ]
-    notes = caveats(layout) if present.work.is_sampled else []
+    notes = caveats(layout) if present.work.is_sampled else guesses(layout)
     written = [f"Wrote {file['file']}" for file in files if file]
     for text in [*infeasible, *costs, *warnings, *notes, *written]:
         print(text)
@@ -167,9 +169,9 @@ def _search_spec(options: Namespace, layout: Layout) -> SearchSpec:
     return spec.minimising(saved) if saved else spec
 
 
-def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics, by_work: bool) -> None:
+def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics, spec: SearchSpec) -> None:
     trips = {"dual_command": "Dual", "single_command": "Single"}
-    if by_work:
+    if spec.by_work:
         trips = {figure.key: figure.label for figure in (AVERAGE_TRIP, TRIP_TIME)}
     headings = trips | {
         "pallet_positions": "Pallets",
@@ -188,8 +190,18 @@ def _print_candidates(outcome: Outcome, layout: Layout, present: Metrics, by_wor
         else:
             about = block_text(each.layout.blocks[each.block], layout.units)
         rows.append([each.family, *figures(each.metrics), ideal, about])
-    rows.append(["As it is", *figures(present), "", design_text(layout)])
+    found = [each.metrics for each in outcome.different]
+    place = spec.place_of(present, found)
+    rows.insert(1 + place, ["As it is", *figures(present), "", design_text(layout)])
     print_table(rows, left=(0, 7))
+    if spec.objective:
+        ranked_by = spec.objective.figure(layout).label
+    else:
+        cycle = "Dual command" if spec.dual_share else "Single command"
+        ranked_by = TRIP_TIME.label if spec.by_work else cycle
+    print(f"Ranked by {ranked_by.lower()}, lowest first.")
+    if holds_fewer(present, found):
+        print("The design as it is comes last, because it holds fewer pallets.")
 
 
 def _candidate_keys(outcome: Outcome, candidate: Candidate) -> dict[str, Any]:
@@ -237,6 +249,8 @@ def advise(options: Namespace) -> None:
         print(advice.none_found_text)
     for note in advice.notes:
         print(note if advice.is_withheld else f"\n{note}")
+    if guessed := guesses(layout):
+        print(f"\n{' '.join(guessed)}")
 
 
 def _suggestion_keys(suggestion: savings.Suggestion) -> dict[str, Any]:

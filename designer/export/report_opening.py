@@ -41,7 +41,7 @@ from designer.export.title_block import add_logo
 from designer.files.logo import read_logo
 from designer.model.describe import design_text, one_line, project_facts
 from designer.model.geometry import size_of
-from designer.model.guesses import aisles_text, door_text, walls_text
+from designer.model.guesses import guesses
 from designer.model.history import Rule
 from designer.model.layout import Layout
 from designer.model.progress import ignore_progress
@@ -107,9 +107,7 @@ def add_opening(
     flow.paragraph(" ".join(filter(None, [*basis, lifting_text(now.plan)])), 10)
     if peak := peak_text(now, fleet):
         flow.paragraph(peak, 10)
-    if guess := " ".join(
-        filter(None, (aisles_text(layout), walls_text(layout), door_text(layout)))
-    ):
+    if guess := " ".join(guesses(layout)):
         flow.paragraph(guess, 10, bold=True)
     if request := request_text(layout):
         flow.paragraph(request, 10, bold=True)

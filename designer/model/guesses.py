@@ -23,3 +23,7 @@ def aisles_text(layout: Layout) -> str:
         "The location list had no coordinates, so where the aisles stand is a guess, and all "
         "travel depends on it."
     )
+
+
+def guesses(layout: Layout) -> list[str]:
+    return [text for text in (aisles_text(layout), walls_text(layout), door_text(layout)) if text]

@@ -2,6 +2,7 @@
 
 from designer.advice.judge.instructions import ENTER_THE_PRICES
 from designer.model.describe import listed
+from designer.model.guesses import guesses
 from designer.model.layout import Layout
 from designer.work.workload import Work, basis_text, too_short_text
 
@@ -20,4 +21,4 @@ def caveats(layout: Layout) -> list[str]:
         notes.append(too_short_text(layout.history))
     if not work.is_priced:
         notes.append(f"Costs use the default {missing_prices(work)}. {ENTER_THE_PRICES}")
-    return notes
+    return [*notes, *guesses(layout)]

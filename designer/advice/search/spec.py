@@ -24,6 +24,8 @@ from designer.work.objective import Objective
 from designer.work.payback import Payback
 from designer.work.workload import Work
 
+# An open design that holds less than this share of what was found is listed last.
+_LIKE_CAPACITY = 0.97
 FAMILIES: dict[str, str] = {
     "A": "Layout A",
     "B": "Layout B",
@@ -56,6 +58,12 @@ def family_named(name: str) -> str:
         if family.lower() == name.strip().lower():
             return family
     raise InputError(f"{quoted(name)} is not a family of layouts: {suggestion(name, FAMILIES)}")
+
+
+def holds_fewer(present: Metrics, found: Sequence[Metrics]) -> bool:
+    """Whether the open design is too small to be ranked among the designs found."""
+    fewest = min((each.pallet_positions for each in found), default=0)
+    return present.pallet_positions < _LIKE_CAPACITY * fewest
 
 
 @dataclass(frozen=True)
@@ -103,6 +111,12 @@ class SearchSpec:
         if self.by_work:
             return round(metrics.labour.trip_seconds, 7)
         return round(metrics.travel.per_two_moves(self.dual_share), 7)
+
+    def place_of(self, present: Metrics, ranked: Sequence[Metrics]) -> int:
+        """How many of the designs found come before the open one."""
+        if holds_fewer(present, ranked):
+            return len(ranked)
+        return sum(self.score(each) <= self.score(present) for each in ranked)
 
     def for_block(
         self, layout: Layout, block: int = 0, open_design: Layout | None = None

@@ -35,8 +35,6 @@ from designer.work.metrics import Metrics
 from designer.work.objective import objective_of, objectives_for
 
 _LENGTH = Term("Total picking length", "Length of all aisles")
-# An open design that holds less than this share of what was asked for is listed last.
-_LIKE_CAPACITY = 0.97
 _MOST_AREAS_OFFERED = 8
 _PLOT_WIDTH, _ROOM_FOR_PLOT = 280, 315
 
@@ -238,10 +236,8 @@ class BestDesignDialog(DesignChooser):
             each for each in outcome.different if each.layout.travel_key != own.layout.travel_key
         ]
         entries = [_entry(f"{rank}. {each.title}", each) for rank, each in enumerate(others, 1)]
-        fewest = min((each.metrics.pallet_positions for each in others), default=0)
-        if current.pallet_positions < _LIKE_CAPACITY * fewest:
-            return [*entries, own]
-        return sorted([*entries, own], key=lambda each: self._searched.score(each.metrics))
+        entries.insert(self._searched.place_of(current, [each.metrics for each in others]), own)
+        return entries
 
     def _choose_point(self, series: Series, index: int) -> None:
         place = series.x[index], series.y[index]
