@@ -152,6 +152,10 @@ class Layout(Identified):
         return bool(self.racks.beam_length) or any(own.beam_length for own in self.own_racks)
 
     @property
+    def has_deep_racks(self) -> bool:
+        return any((own.deep or self.racks.deep) > 1 for own in self.own_racks)
+
+    @property
     def truck_width(self) -> float:
         """Of the widest working truck, which the floor that all of them share must suit."""
         return self.width_of(self.widest_truck)

@@ -17,12 +17,14 @@ from designer.travel.expectation import CycleSeconds, Travel
 from designer.work.workload import Work
 
 CHOOSE_A_TRUCK = "Choose a truck to count acceleration and lifting."
+DIGGING_OUT = "Moving pallets to reach those behind them is not counted."
 
 
 def left_out(layout: Layout) -> str:
+    deep = f" {DIGGING_OUT}" if layout.has_deep_racks else ""
     if layout.is_timed:
-        return "Hours leave out congestion, and slowing for turns."
-    return f"Hours leave out congestion. {CHOOSE_A_TRUCK}"
+        return f"Hours leave out congestion, and slowing for turns.{deep}"
+    return f"Hours leave out congestion.{deep} {CHOOSE_A_TRUCK}"
 
 
 class Effort(NamedTuple):

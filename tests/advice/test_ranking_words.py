@@ -30,3 +30,9 @@ def test_a_search_repeats_what_the_import_guessed(tmp_path, capsys):
     site = imported(written(tmp_path / "locations.csv", grid_of_racks())).imported.layout
     text = printed(tmp_path, capsys, site, "optimize", "--families", "A", "--pallets", "100")
     assert "The walls are a guess" in text and "front wall, is a guess" in text
+
+
+@pytest.mark.parametrize("deep", [1, 2])
+def test_hours_in_deep_racks_say_that_no_pallet_is_dug_out(tmp_path, capsys, deep):
+    text = printed(tmp_path, capsys, layout(4, 20, (), racks={"deep": deep}), "evaluate")
+    assert ("behind them is not counted" in text) == (deep == 2)

@@ -197,7 +197,8 @@ def test_a_system_that_cannot_hold_the_stock_comes_last_with_no_cost():
     )
     assert first["Average trip"] == f"{evaluate(options[0].layout).labour.trip_distance:.1f} m"
     assert (last["Total cost a year"], last["Per pallet"]) == ("Too small", "–")
-    assert "today's 2,880 positions" in " ".join(work_notes(options, design))
+    notes = " ".join(work_notes(options, design))
+    assert "today's 2,880 positions" in notes and "deep lanes count as full" in notes
 
 
 @pytest.mark.parametrize("source", ["history", "tours"])

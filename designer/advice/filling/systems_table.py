@@ -11,7 +11,7 @@ from designer.advice.judge.cost_of_change import payback_cells, payback_headings
 from designer.model.layout import Layout
 from designer.model.units import counted, fixed, size_text
 from designer.plan.build import standing_of, unzoned_plan
-from designer.work.labour import money_text
+from designer.work.labour import DIGGING_OUT, money_text
 from designer.work.measurement import is_too_small
 from designer.work.metrics import Metrics
 from designer.work.payback import Payback
@@ -20,6 +20,7 @@ from designer.work.summary import AVERAGE_TRIP, TRIP_TIME
 from designer.work.workload import Work
 
 TYPICAL = "Racks and trucks are typical ones. This is no check of fire, rack or building rules."
+_FULL_LANES = "With no lot size, deep lanes count as full, so they look better than they are."
 _ON_PAYBACK = (
     "A payback leaves out the price of new trucks, and whatever they would save in today's racks. "
     "A system that holds fewer pallets has none."
@@ -70,6 +71,8 @@ def work_notes(options: Sequence[SystemOption], open_design: Layout) -> list[str
     """What the options' hours and costs rest on, and which of them cannot be compared."""
     layout = options[0].layout
     notes = [*filter(None, [guessed_costs_text(open_design)]), *caveats(layout)]
+    if any(each.racks.deep > 1 for each in options):
+        notes.append(DIGGING_OUT if layout.racks.lot_size else f"{_FULL_LANES} {DIGGING_OUT}")
     if open_design.changes.racks_standing:
         notes.append(_ON_PAYBACK)
     found = {(each.system, each.truck) for each in options}

@@ -146,11 +146,8 @@ class SystemsDialog(DesignChooser):
     def _footnote(self) -> str:
         if self.worker.busy:
             return f"Filling the building… {len(self.options)} of {len(PAIRS)} so far."
-        layout = self.options[0].layout
         notes = ["Cheapest per usable pallet first."]
         notes += [*work_notes(self.options, self._asked), TYPICAL]
-        if not layout.racks.lot_size:
-            notes.append("Without pallets a lot, deep lanes count as full, which flatters them.")
         return " ".join(notes)
 
     def adopt(self, design: Layout) -> bool:
