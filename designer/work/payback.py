@@ -113,8 +113,10 @@ def _verdict(payback: Payback, layout: Layout) -> str:
     if not payback.cost:
         return "That costs nothing."
     cost = f"That costs {money_text(payback.cost, layout)}"
-    if payback.years is None or payback.years > _LONGEST_YEARS:
+    if payback.years is None:
         return f"{cost}, and never pays back."
+    if payback.years > _LONGEST_YEARS:
+        return f"{cost}, and takes over {_LONGEST_YEARS} years to pay back."
     if payback.pays:
         return f"{cost}, and pays back in {years_text(payback.years)}."
     return f"{cost}, and takes {years_text(payback.years)} to pay back, where you allow {allowed}."

@@ -64,6 +64,7 @@ def test_the_keys():
         (2500, 30, "That costs €5,970, and pays back in 2.4 years."),
         (9000, 30, "That costs €5,970, and pays back in 8 months."),
         (500, 30, "That costs €5,970, and takes 12 years to pay back, where you allow 3 years."),
+        (40, 30, "That costs €5,970, and takes over 100 years to pay back."),
         (-500, 30, "That costs €5,970, and never pays back."),
         (500, None, "It pays back within 3 years if that work costs up to €7.54 a position."),
     ],
