@@ -213,9 +213,10 @@ class _FamilySearch:
             return Infeasible("add", reason="no bays can go from the ends of the rows")
         if design := with_more_positions(now, more + now.metrics.blocked_positions, progress):
             return self._measured(design, "add", 0, progress)
-        return Infeasible(
-            "add", reason="longer rows, rows along walls and more levels hold too few"
-        )
+        reason = "longer rows, rows along walls and more levels hold too few"
+        if not self._layout.building.clear_height:
+            reason = "longer or more rows hold too few, and more levels need a clear height"
+        return Infeasible("add", reason=reason)
 
     def _new_block(self, design: Layout) -> int:
         new = (n for n, block in enumerate(design.blocks) if block not in self._layout.blocks)
