@@ -239,8 +239,9 @@ def _obstacles_and_columns(site: Layout, found: Found, doubts: list[Doubt]) -> d
 
 
 def _margin(site: Layout) -> float:
-    aisle = site.usual_truck.working_aisle or _ORDINARY_AISLE_METRES / site.scale.metres
-    return _AISLES_TO_THE_WALLS * aisle
+    truck = site.usual_truck
+    aisle = truck.working_aisle or _ORDINARY_AISLE_METRES / site.scale.metres
+    return max(_AISLES_TO_THE_WALLS * aisle, (truck.turning_aisle or 0) + aisle)
 
 
 def _box_of_walls(site: Layout, found: Found, typed: Sequence[Point]) -> tuple[Point, ...]:
