@@ -37,6 +37,9 @@ def import_flags(sub: ArgumentParser) -> None:
     sub.add_argument(
         "--replace-racks", action="store_true", help="with --into: remove that design's racks first"
     )
+    sub.add_argument(
+        "--design-units", choices=("m", "ft"), help="the new design's units (default: m)"
+    )
     size = sub.add_mutually_exclusive_group()
     size.add_argument(
         "--units", type=str.lower, choices=get_args(TableUnits), help="the source's units"
@@ -92,8 +95,11 @@ def import_(options: Namespace) -> None:
         raise InputError(f"{options.out}: is the source: choose another name for the layout")
     if options.replace_racks and not options.into:
         raise InputError("--replace-racks needs --into, the design whose racks to replace")
+    if options.design_units and options.into:
+        raise InputError("--design-units is for a new design: one given by --into keeps its own")
     check_writable(options.out)
-    site = load(options.into) if options.into else blank_site(name=options.source.stem)
+    blank = blank_site(options.design_units or "m", name=options.source.stem)
+    site = load(options.into) if options.into else blank
     replaced = site if options.replace_racks else None
     site = without_racks(site) if replaced else site
     is_drawing = options.source.suffix.lower() in CAD_SUFFIXES

@@ -2,15 +2,18 @@
 
 import pytest
 
+from designer import load
 from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions.assumptions import assumption_of
 from designer.advice.suggestions.idea import IdeaKind
+from designer.cli import main
 from designer.editing.keeping import finished
 from designer.importing.site import blank_site
 from designer.model import edits
 from designer.model.guesses import aisles_text, walls_text
 from designer.model.progress import ignore_progress
+from designer.work.measurement import evaluate
 from tests.location_tables import grid_of_racks, imported, written
 
 WALLS = {"building.outline": [(0, 0), (41, 0), (41, 33), (0, 33)]}
@@ -29,6 +32,21 @@ def test_aisles_from_codes_alone_are_a_guess_until_one_is_moved(table, tmp_path)
     (x, front), (_, back) = site.rack_rows[0].start, site.rack_rows[0].end
     moved = {"rack_rows.0.start": (x - 0.4, front), "rack_rows.0.end": (x - 0.4, back)}
     assert not aisles_text(finished(site, edits.changed(site, moved)))
+
+
+def test_guessed_walls_leave_a_narrow_aisle_truck_room_to_turn(tmp_path):
+    site = edits.changed(blank_site(), {"truck.working_aisle": 1.6, "truck.turning_aisle": 5.2})
+    codes = written(tmp_path / "codes.csv", [row[0] for row in grid_of_racks()], "Location")
+    assert not evaluate(imported(codes, site).imported.layout).warnings
+
+
+def test_a_new_design_may_be_in_feet(table, tmp_path):
+    ends = {}
+    for units in ("m", "ft"):
+        out = tmp_path / f"{units}.toml"
+        assert main(["import", str(table), str(out), "--units", "m", "--design-units", units]) == 0
+        ends[load(out).units] = load(out).rack_rows[1].end[1]
+    assert ends["ft"] == pytest.approx(ends["m"] / 0.3048, abs=0.02)
 
 
 def test_walls_are_a_guess_until_they_are_given(table):
