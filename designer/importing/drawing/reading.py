@@ -190,7 +190,7 @@ def _doors(
         places = [complex(*place) * layout.scale.metres / metres for place in doors.places]
         names = tuple(door_names(places, source.texts, metres))
         if labels := [name for name in names if name]:
-            text += f" Named {len(labels)} from the labels beside them: {named(labels)}."
+            text += f" Named {len(labels)} from the labels beside them, like {named(labels[:1])}."
         doors = DrawnDoors(doors.places, (Doubt(text), *doors.doubts), names)
     return layers, doors
 
