@@ -166,6 +166,7 @@ def test_the_search_shows_the_open_design_and_a_trade_off_to_pick(user):
     assert [entry.name for entry in dialog.entries].count("The open design") == 1
     largest = max(dialog.entries, key=lambda entry: entry.metrics.pallet_positions).metrics
     assert largest.pallet_positions >= 1.2 * 640
+    dialog.resize(1280, 640)  # Room for the plot.
     user.settle()
     spot = dialog.plot.pixel_of(largest.pallet_positions, largest.total_cost_per_year)
     user.click(spot, widget=dialog.plot.plot.viewport())

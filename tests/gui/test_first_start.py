@@ -74,7 +74,7 @@ def test_three_files_dropped_together_are_taken_in_the_order_that_they_need(user
     user.accept_import()
     notes = user.next_dialog().notes
     user.wait(notes.count)
-    assert "the list has 1,260 floor positions, and the design 840" in notes.item(1).text()
+    assert "the list's 1,260 floor positions count, and not the 840" in notes.item(1).text()
     for _ in range(2):
         user.accept_import()
     user.wait(lambda: user.layout.history)
