@@ -119,7 +119,7 @@ def main(arguments: "list[str]") -> int:
     if action == "wine" or (action == "installer" and os.name != "nt"):
         under_wine = [sys.executable, str(ROOT / "packaging" / "wine.py")]
         return subprocess.call([*under_wine, "test" if action == "wine" else action, *rest])
-    on_every_core = ["--numprocesses", "auto", "--maxprocesses", "4"]
+    on_every_core = ["--numprocesses", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
     steps = {
         "run": [[PYTHON, "-P", "-m", "designer", *rest]],
         "test": [[PYTHON, "-m", "pytest", *(rest or on_every_core)]],

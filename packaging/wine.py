@@ -205,7 +205,7 @@ def main(arguments: list[str]) -> int:
         if action == "installer":
             return _build_installer()
         if action == "test":
-            return _windows_python("-m", "pytest", *(rest or ["--numprocesses", "2"]))
+            return _windows_python("-m", "pytest", *(rest or ["-n", "2", "--dist", "worksteal"]))
         return _windows_python(*rest)
 
 

@@ -5,6 +5,8 @@ import pytest
 from hypothesis import settings
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+# Tests run on every core already, so the spare threads of NumPy's algebra would only spin.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # Money is then in dollars on every machine. LC_ALL would overrule that.
 if own_locale := os.environ.pop("LC_ALL", ""):
     os.environ["LC_CTYPE"] = own_locale
@@ -41,6 +43,13 @@ def short_fleet_runs(request, monkeypatch):
 @pytest.fixture
 def whole_fleet_runs():
     """Ask for this to simulate as long as the product does."""
+
+
+@pytest.fixture
+def no_redesigns(monkeypatch):
+    """Advice then tries no new layouts. They take half its time, and many tests need none."""
+    for name in ("laying_out_afresh", "reshaping"):
+        monkeypatch.setattr(f"designer.advice.suggestions.candidates.{name}", lambda *_: [])
 
 
 @pytest.fixture

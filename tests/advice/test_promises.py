@@ -152,6 +152,7 @@ def test_no_saving_comes_from_doors_pallets_or_stranded_racks(name):
         assert after.cut_off_positions <= before.cut_off_positions
 
 
+@pytest.mark.usefixtures("no_redesigns")
 def test_doors_change_only_when_allowed_and_it_says_so(tmp_path, capsys):
     design = site(
         building=walls(46, 34),
@@ -281,6 +282,7 @@ def test_a_check_that_spreads_to_more_racks_counts_as_a_new_one():
     assert troubles(3).objections(troubles(2.5)) == []
 
 
+@pytest.mark.usefixtures("no_redesigns")
 def test_advice_that_brings_racks_near_the_doors_says_so():
     design = site(building=walls(40, 80), doors=[door(20, 0)], blocks=[block(5, 40, 6, 24)])
     moved = next(each for each in advise(design).suggestions if each.step == "Move Block")

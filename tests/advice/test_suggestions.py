@@ -68,6 +68,7 @@ def test_no_equations_are_claimed_for_other_designs():
     assert working_for(layout(positions=(0.3, 0.6))) is None
 
 
+@pytest.mark.usefixtures("no_redesigns")
 def test_a_saving_is_priced_at_the_hourly_rate():
     design = layout(
         20, 90, (), operations={"cost_per_hour": 61, "moves_per_day": 900, "currency": "$"}
@@ -105,6 +106,7 @@ def test_each_suggestion_s_subject_is_what_it_changes():
         assert [key for key in changed if key != "id"] == [tables[each.kind.subject]]
 
 
+@pytest.mark.usefixtures("no_redesigns")
 def test_the_saving_from_pairing_is_the_shorter_way_in_every_dual_cycle():
     work = {"moves_per_day": 900, "days_per_year": 200, "dual_share": 0.6, "speed": 1.5}
     design = layout(1, 120, (), operations=work | {"cost_per_hour": 40})

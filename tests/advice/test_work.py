@@ -63,6 +63,7 @@ def test_each_saving_agrees_with_a_full_replay_on_the_saved_design(kind, tmp_pat
 @pytest.mark.parametrize(
     ("kind", "note"), [("even", "by turnover"), ("slotted", "by turnover would add")]
 )
+@pytest.mark.usefixtures("no_redesigns")
 def test_stock_with_nothing_to_gain_is_not_told_to_use_classes(kind, note):
     for seed in range(2):
         advice = advise(working(kind, lines=3000, seed=seed)[0])
@@ -114,6 +115,7 @@ def test_no_proposal_changes_the_picking_rule():
         assert not any("routing does not apply" in text for text in each.metrics.warnings)
 
 
+@pytest.mark.usefixtures("no_redesigns")
 def test_unpriced_work_gets_percentages_and_is_asked_for_what_is_missing():
     design = layout(20, 90, (), operations={"cost_per_hour": 41})
     advice = advise(design)
@@ -124,6 +126,7 @@ def test_unpriced_work_gets_percentages_and_is_asked_for_what_is_missing():
     assert "$" not in " ".join([*advice.notes, *(each.text for each in advice.suggestions)])
 
 
+@pytest.mark.usefixtures("no_redesigns")
 def test_an_unpriced_interval_is_in_the_same_terms_as_its_saving():
     for each in advise(layout(6, 20, (), operations={"picks_per_trip": 4})).suggestions:
         found = re.match(
@@ -133,6 +136,7 @@ def test_an_unpriced_interval_is_in_the_same_terms_as_its_saving():
         assert low <= share <= high
 
 
+@pytest.mark.usefixtures("no_redesigns")
 def test_each_percentage_is_a_share_of_the_figure_beside_it():
     design = layout(20, 90, (), operations=PRICED | {"floor_cost": 12})
     old = evaluate(design)
