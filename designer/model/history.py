@@ -79,6 +79,8 @@ class SavedHistory(Part):
     thousandth of the space, busiest stock first. On the site as built, the whole history drives
     `distance_ratio` times as far for each line as the sample, and takes `time_ratio` times as long.
     Its drives from stop to stop add up to `legs_per_line` mean drives between two locations.
+    If orders are picked only from the lowest `pick_levels`, stock is ranked and placed apart on
+    those and on the reserve levels above. Otherwise that is 0.
     """
 
     file: str = Field(default="", max_length=4096)
@@ -102,6 +104,7 @@ class SavedHistory(Part):
     distance_ratio: Number = 1.0
     time_ratio: Number = 1.0
     legs_per_line: Number = 0.0
+    pick_levels: Whole = 0
     by_turnover: str
     places: LocationMoves
     sample: SampledLines

@@ -271,6 +271,7 @@ QUANTITIES = {
     "history.unmatched": Quantity("Unmatched lines", "whole", 0, 1e9),
     "history.days": Quantity("Days", "whole", 0, 1e7),
     "history.other_moves": Quantity("Other moves", "whole", 0, 1e9),
+    "history.pick_levels": Quantity("Pick levels", "whole", 0, 1000),
     "history.working_days": Quantity("Working days", "whole", 0, 1e7),
     "history.quiet_days": Quantity("Quiet days", "whole", 0, 1e7),
     "history.hourly": Quantity("Lines in an hour", "whole", 0, 1e9),

@@ -10,7 +10,7 @@ import numpy as np
 
 from designer.model.columnar import Columnar
 from designer.model.errors import LayoutError
-from designer.model.geometry import Box, Floats, Ints, box_round, counted_off, signed_area
+from designer.model.geometry import Box, Flags, Floats, Ints, box_round, counted_off, signed_area
 from designer.model.layout import Layout
 from designer.model.site import FLOWS, PDPoint, Role
 from designer.model.units import Units
@@ -168,6 +168,18 @@ class FloorPlan:
         zone = self.zones.of_stretch[stretch] if self.zones else np.zeros_like(stretch)
         height = level * racks.level_height[row.run]
         return Shelves(stretch, row.run, level, height, activity / activity.sum(), zone)
+
+    @property
+    def pick_levels(self) -> int:
+        """The low levels that the history's orders are picked from. 0 unless racks go higher."""
+        count = self.site.history.pick_levels if self.site.history else 0
+        first = self.racks.first_level
+        has_both = (first < count).any() and (first + self.racks.levels > count).any()
+        return count if has_both else 0
+
+    @property
+    def is_pick_shelf(self) -> Flags:
+        return self.shelves.level < self.pick_levels
 
     def spots_on_shelves(self, shelf: Ints, along: Floats) -> NetworkPoints:
         """A spot on each shelf, at the share `along` of its length."""

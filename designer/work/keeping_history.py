@@ -28,6 +28,7 @@ from designer.plan.racks.trucks_by_place import trucks_by_place
 from designer.travel.exact import expected_distance
 from designer.work.labour import effort_from_cycles
 from designer.work.matching import Matched, activity_of
+from designer.work.pick_levels import pick_levels
 from designer.work.placing_stock import RecordedTrips, placed
 from designer.work.records import NONE, Lines
 from designer.work.replay import Replay, replay
@@ -242,6 +243,7 @@ def _summary(done: Replay, file: Path | None, reading: HistoryReading) -> SavedH
         **_shifts(lines),
         "other_moves": matched.history.other_moves,
         "doors": trips.doors,
+        "pick_levels": pick_levels(matched),
         "by_turnover": column_text(np.bincount(steps, minlength=TURNOVER_STEPS)),
         "places": _places(matched),
         "sample": _columns(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from designer.model.geometry import Floats, Ints
+from designer.model.geometry import Flags, Floats, Ints
 from designer.model.history import TURNOVER_STEPS, SavedHistory, column
 from designer.patterns.names import name_of
 from designer.plan.build import standing_of
@@ -97,19 +97,23 @@ def placed(trips: RecordedTrips, plan: FloorPlan) -> Placing:
     )
     limits = np.cumsum(plan.zones.space)[:-1] if plan.zones else np.empty(0)
     zone = np.searchsorted(limits, trips.turnover[first])
-    return Placing(replace(lines, place=visit), *drawn_from_zones(plan, zone))
+    is_low = trips.stock.level[lines.place[first]] < plan.pick_levels
+    return Placing(replace(lines, place=visit), *drawn_from_zones(plan, zone, is_low=is_low))
 
 
 def drawn_from_zones(
-    plan: FloorPlan, zone: Ints | None, count: int = 0
+    plan: FloorPlan, zone: Ints | None, count: int = 0, is_low: Flags | None = None
 ) -> tuple[Addresses, NetworkPoints]:
     """A position in each of these zones, or `count` from the whole plan, as busy as they are.
 
     The draws cover each zone evenly, and are the same for any plan, so similar plans compare well.
+    `is_low` says which must be on the pick levels. The others are then above those.
     """
     shelves = plan.shelves
     group = np.zeros(count, dtype=np.intp) if zone is None else zone
     of_shelf = shelves.zone * (zone is not None)
+    if is_low is not None and plan.pick_levels:
+        group, of_shelf = _in_tiers(group, is_low, of_shelf, plan.is_pick_shelf)
     order = np.lexsort((shelves.stretch, shelves.level, shelves.run, of_shelf))
     # A zone with no moves still has its space.
     running = np.append(0, np.cumsum(shelves.activity[order] + 1e-15))
@@ -126,6 +130,17 @@ def drawn_from_zones(
         racks.aisle[run], plan.network.start[spots.edge] + spots.offset, aside
     )
     return Addresses(points, shelves.level[shelf], np.ones(len(shelf), dtype=bool)), spots
+
+
+def _in_tiers(zone: Ints, is_low: Flags, of_shelf: Ints, is_pick_shelf: Flags) -> tuple[Ints, Ints]:
+    """Splits each zone into its pick levels and its reserve, for the draws and for the shelves."""
+    group = np.empty_like(zone)
+    for low in (False, True):
+        # A zone may have no shelf in this tier. The next that has one takes its stock.
+        zones = np.unique(of_shelf[is_pick_shelf == low])
+        nearest = np.searchsorted(zones, zone[is_low == low]).clip(max=len(zones) - 1)
+        group[is_low == low] = 2 * zones[nearest] + low
+    return group, 2 * of_shelf + is_pick_shelf
 
 
 def _evenly_in_groups(group: Ints) -> Floats:
@@ -151,6 +166,8 @@ def _by_standing(trips: RecordedTrips, lines: Lines, plan: FloorPlan) -> Placing
     # The same share of the way up, which is the same level in racks that are as high.
     height = levels_within(old, stock.level) + np.c_[stock.points, stock.level] @ _SCATTER % 1
     level = (height * level_count(plan)[run] / level_count(today.plan)[old.run]).astype(np.intp)
+    if low_levels := plan.pick_levels:
+        level = np.where(stock.level < low_levels, stock.level, level.clip(low_levels))
     level = level.clip(plan.racks.first_level[run], level_count(plan)[run] - 1)
     addresses = Addresses(new.centres[same_rank], level, np.ones(len(run), dtype=bool))
     spots = replace(new.spots[same_rank], height=level * plan.racks.level_height[run])

@@ -6,12 +6,13 @@ from datetime import date
 
 import numpy as np
 
-from designer.model.geometry import Flags, Floats, Ints
+from designer.model.geometry import HAIR, Flags, Floats, Ints
 from designer.model.progress import Progress, holding_at, ignore_progress
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.locations.code_book import Addresses
 from designer.plan.network.graph import NetworkPoints
 from designer.work.matching import has_level, spots_at
+from designer.work.pick_levels import pick_levels
 from designer.work.records import NONE, Lines
 from designer.work.replay import Replay, Totals
 from designer.work.routing import TripRouter
@@ -84,9 +85,12 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     moves: list[Move] = []
     now = np.stack([routed.distance, routed.seconds])
     moved_to = np.arange(len(spots))
-    # Both ends of a swap receive stock, so neither may be a level that the racks lack.
-    is_taken = ~has_level(matched.plan, addresses)
-    for tried, pair in enumerate(_candidate_swaps(weight.astype(float), seconds, is_taken)):
+    # Both ends of a swap receive stock, so neither may be a level that the racks lack,
+    # or that their truck cannot reach.
+    is_taken = ~has_level(matched.plan, addresses) | _is_out_of_reach(matched.plan, spots)
+    is_low = addresses.level < pick_levels(matched)
+    swaps = _candidate_swaps(weight.astype(float), seconds, is_low, is_taken)
+    for tried, pair in enumerate(swaps):
         if len(moves) == count or tried == 3 * count + 100:
             break
         is_touched = np.zeros(len(routed), dtype=bool)
@@ -111,6 +115,12 @@ def reslotting(done: Replay, count: int, progress: Progress = ignore_progress) -
     return Reslotting(moves, earlier, later, first_day)
 
 
+def _is_out_of_reach(plan: FloorPlan, spots: NetworkPoints) -> Flags:
+    lifts = [np.inf if each.top_lift is None else each.top_lift for each in plan.site.all_trucks]
+    flags: Flags = spots.height > np.array(lifts)[spots.truck] + HAIR
+    return flags
+
+
 def _single_trip_seconds(
     plan: FloorPlan, spots: NetworkPoints, put_away_share: float, progress: Progress
 ) -> Floats:
@@ -131,18 +141,25 @@ def _single_trip_seconds(
     return seconds
 
 
-def _candidate_swaps(weight: Floats, seconds: Floats, is_taken: Flags) -> Iterator[Ints]:
+def _candidate_swaps(
+    weight: Floats, seconds: Floats, is_low: Flags, is_taken: Flags
+) -> Iterator[Ints]:
     """Candidate swaps of a busy location with a nearer, quieter one, sorted by estimated saving.
 
+    Both are on the pick levels, which `is_low` marks, or neither is.
     The caller marks locations in `is_taken` as it goes, and later swaps leave those out.
     """
     sources = np.argsort(-weight * (seconds - seconds.min()), kind="stable")[:_CANDIDATES]
     # The quickest places, and the quickest of the quiet ones.
-    quickest = np.lexsort((weight, seconds.round(6)))
-    quiet = quickest[weight[quickest] <= np.median(weight)]
-    targets = np.union1d(quickest[:_CANDIDATES], quiet[:_CANDIDATES])
+    order = np.lexsort((weight, seconds.round(6)))
+    targets = np.empty(0, dtype=np.intp)
+    for low in np.unique(is_low):
+        quickest = order[is_low[order] == low]
+        quiet = quickest[weight[quickest] <= np.median(weight[quickest])]
+        targets = np.union1d(targets, np.append(quickest[:_CANDIDATES], quiet[:_CANDIDATES]))
     saving = (weight[sources, None] - weight[targets]).clip(0)
     saving *= seconds[sources, None] - seconds[targets]
+    saving *= is_low[sources, None] == is_low[targets]
     best_saving = saving.max(axis=1)
     while best_saving[row := int(best_saving.argmax())] > 1e-6:
         still_possible = np.where(is_taken[targets] | is_taken[sources[row]], 0, saving[row])

@@ -170,6 +170,14 @@ def test_a_historys_other_moves_survive_a_save(tmp_path):
     assert designer.load(tmp_path / "a.toml").history.other_moves == 7
 
 
+def test_pick_levels_survive_a_save_and_are_in_no_other_file(tmp_path):
+    for name, count in [("pick-levels", 2), ("history", 0)]:
+        layout = designer.load(Path(__file__).with_name(f"format-2-{name}.toml"))
+        save(layout, again := tmp_path / f"{name}.toml")
+        assert designer.load(again).history.pick_levels == count
+        assert ("pick_levels" in again.read_text("utf-8")) == bool(count)
+
+
 def test_guessed_walls_stay_a_guess_in_other_units(tmp_path):
     layout = designer.load(Path(__file__).with_name("format-2-guessed.toml"))
     save(edits.converted(layout, "ft"), tmp_path / "again.toml")

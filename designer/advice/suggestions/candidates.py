@@ -66,6 +66,7 @@ def _storing_by_history(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
     storage = layout.storage
     rank = "time" if layout.can_lift else storage.rank
     where = "nearest and lowest" if layout.can_lift else "nearest"
+    kept = _about_pick_levels(layout)
     if storage.policy != "today":
         design = edits.changed(layout, {"storage.policy": "today"})
         yield Idea(IdeaKind.KEEP_STOCK, "Keep stock as it stands in the history.", design)
@@ -74,15 +75,22 @@ def _storing_by_history(now: Appraisal, _progress: Progress) -> Iterator[Idea]:
         if policy == storage.policy:
             yield Idea(IdeaKind.RANK_BY_TIME, _LOW_AND_NEAR, design)
         elif policy == "turnover":
-            sentence = f"Store by turnover, with the fastest movers {where}."
+            sentence = f"Store by turnover, with the fastest movers {where}.{kept}"
             yield Idea(IdeaKind.STORE_BY_TURNOVER, sentence, design)
         else:
             space, moves = (percent(steps[1], 0) for steps in steps_of(design))
             sentence = (
                 f"Use storage classes, with fast movers {where}. In the history, {space} of the "
-                f"space makes {moves} of the moves."
+                f"space makes {moves} of the moves.{kept}"
             )
             yield Idea(IdeaKind.USE_STORAGE_CLASSES, sentence, design)
+
+
+def _about_pick_levels(layout: Layout) -> str:
+    if not (count := layout.history.pick_levels if layout.history else 0):
+        return ""
+    levels = "the floor level" if count == 1 else f"the lowest {count} levels"
+    return f" Picking stays on {levels}, as in the history."
 
 
 def _storing_by_class(now: Appraisal, _progress: Progress) -> Iterator[Idea]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from designer.model.demand import bender_shape, bender_share
-from designer.model.geometry import Floats, Ints, counted_off
+from designer.model.geometry import Flags, Floats, Ints, counted_off
 from designer.model.history import column
 from designer.model.layout import Layout
 from designer.model.work import Storage
@@ -70,7 +70,29 @@ def steps_a_zone(storage: Storage) -> int:
 
 
 def with_zones(plan: FloorPlan) -> FloorPlan:
-    return with_steps(plan, *steps_of(plan.site), steps_a_zone(plan.site.storage))
+    plan = with_steps(plan, *steps_of(plan.site), steps_a_zone(plan.site.storage))
+    if not plan.pick_levels:
+        return plan
+    shelves = plan.shelves
+    activity = np.zeros(len(shelves))
+    for tier, share in tiers_of(plan):
+        activity[tier] = share * shelves.activity[tier] / shelves.activity[tier].sum().clip(1e-300)
+    shelves = replace(shelves, activity=activity / activity.sum())
+    by_stretch = np.bincount(shelves.stretch, shelves.activity, len(plan.stretches)).astype(float)
+    return replace(plan, activity=by_stretch, ranked_shelves=shelves)
+
+
+def tiers_of(plan: FloorPlan) -> list[tuple[Flags, float]]:
+    """The shelves that stock may move among, with their share of the moves.
+
+    That is all of them, unless the history keeps its pick levels apart from the reserve above.
+    """
+    is_low, history = plan.is_pick_shelf, plan.site.history
+    if not (history and plan.pick_levels):
+        return [(~is_low, 1.0)]
+    places = history.places
+    share = float(np.average(column(places.level) < plan.pick_levels, weights=column(places.moves)))
+    return [(is_low, share), (~is_low, 1 - share)]
 
 
 def with_steps(

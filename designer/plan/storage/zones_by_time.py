@@ -13,7 +13,7 @@ from designer.plan.distances.timing import LegTimer
 from designer.plan.floor_plan import FloorPlan, Zones
 from designer.plan.network.graph import Stretches
 from designer.plan.network.intervals import layered
-from designer.plan.storage.zones import steps_a_zone, steps_of
+from designer.plan.storage.zones import steps_a_zone, steps_of, tiers_of
 
 _MOST_CELLS = 900
 
@@ -22,14 +22,19 @@ def with_zones_by_time(plan: FloorPlan) -> FloorPlan:
     plan = in_cells(plan, _MOST_CELLS, float(plan.racks.bay_width.min()) / 2)
     shelves = plan.shelves
     space_steps, move_steps = steps_of(plan.site)
-    # Equally quick positions share alike, even where they straddle two classes.
-    _, rank = np.unique(_single_cycle_seconds(plan).round(6), return_inverse=True)
-    tied = np.bincount(rank, shelves.activity.astype(float))
-    filled = np.concatenate([[0], np.cumsum(tied)])
-    density = np.diff(np.interp(filled, space_steps, move_steps)) / tied.clip(1e-300)
-    activity = shelves.activity * density[rank]
+    seconds = _single_cycle_seconds(plan).round(6)
     group = steps_a_zone(plan.site.storage)
-    zone = np.searchsorted(space_steps[1:-1], (filled[1:] + filled[:-1]) / 2)[rank] // group
+    activity, zone = np.zeros(len(shelves)), np.zeros(len(shelves), dtype=np.intp)
+    for tier, share in tiers_of(plan):
+        space = shelves.activity[tier] / shelves.activity[tier].sum()
+        # Equally quick positions share alike, even where they straddle two classes.
+        _, rank = np.unique(seconds[tier], return_inverse=True)
+        tied = np.bincount(rank, space.astype(float))
+        filled = np.concatenate([[0], np.cumsum(tied)])
+        density = np.diff(np.interp(filled, space_steps, move_steps)) / tied.clip(1e-300)
+        activity[tier] = share * space * density[rank]
+        middles = (filled[1:] + filled[:-1]) / 2
+        zone[tier] = np.searchsorted(space_steps[1:-1], middles)[rank] // group
     shelves = replace(shelves, activity=activity / activity.sum(), zone=zone)
     # From above, a cell shows its busiest level.
     of_stretch = np.full(len(plan.stretches), zone.max())
