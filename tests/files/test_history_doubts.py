@@ -201,3 +201,10 @@ def test_moves_that_are_driven_but_left_out_stay_beside_the_figures(saved, tmp_p
     table = saved({"Task": TASKS, "Type": kinds} | ends)
     main(["replay", str(STORE), str(table), "--save", str(tmp_path / "site.toml")])
     assert "leaves out 9 other moves (20.0%)" in basis_text(load(tmp_path / "site.toml"))
+
+
+def test_an_item_that_counts_an_orders_lines_is_not_the_sku(read):
+    columns = {"Order": ORDERS, "Item": [10 * (1 + n % 4) for n in ROWS]}
+    found = read(columns | {"Material": [4000 + n * 7 % 23 for n in ROWS]})
+    assert found.reading.columns.sku == "Material"
+    assert len(found.matched.history.skus) == 23

@@ -43,7 +43,7 @@ def choose_move_columns(guess: Guess) -> None:
         numeric = [place for place in guess.headed(role) if mostly_numeric(guess.cells[place])]
         guess.take(role, numeric[:1])
     guess.take(DOOR, guess.best_headed(DOOR, guess.headed(DOOR)))
-    guess.take(SKU, [n for n in likely_columns(guess.table, SKU) if n in guess.headed(SKU)])
+    _choose_sku(guess)
     choose_date_and_time(guess)
     choose_trip(guess)
     _note_counts(guess)
@@ -153,6 +153,18 @@ def roles_to_fill_down(guess: Guess, fill_down: bool | None) -> list[Role]:
     text = f"A blank {name} could mean the same as the row above. It was not read so."
     guess.questions.append(Question("fill_down", text, answers))
     return []
+
+
+def _choose_sku(guess: Guess) -> None:
+    """An "Item" may be the line's number in its order, which has far fewer values than a SKU."""
+    places = [n for n in likely_columns(guess.table, SKU) if n in guess.headed(SKU)]
+    values = {place: set(guess.values(place)) for place in places}
+    most = max(map(len, values.values()), default=0)
+
+    def is_line_number(place: int) -> bool:
+        return 4 * len(values[place]) <= most and all(map(str.isdigit, values[place]))
+
+    guess.take(SKU, sorted(places, key=is_line_number))
 
 
 def _says_where(guess: Guess, place: int) -> bool:
