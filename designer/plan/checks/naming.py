@@ -1,6 +1,7 @@
 """What checks call the parts of a floor plan."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -32,7 +33,10 @@ def aisles_named(plan: FloorPlan, aisles: Ints) -> str:
     names = []
     for row in np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1):
         texts = [one_line(label[number]) for number in row.tolist()]
-        names += [f"{texts[0]} to {texts[-1]}"] if len(row) > 2 else texts
+        # Aisles beyond the site's list of names have numbers, and "A to 11" is no range.
+        for _, group in groupby(texts, str.isdigit):
+            alike = list(group)
+            names += [f"{alike[0]} to {alike[-1]}"] if len(alike) > 2 else alike
     if names:
         names[0] = f"{'aisle' if len(numbers) == 1 else 'aisles'} {names[0]}"
     return few_listed([*names, *others])
