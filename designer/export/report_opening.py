@@ -91,7 +91,7 @@ def add_opening(
         if has_replay:
             flow.paragraph(_FROM_THE_REPLAY, 10, "muted")
     if advice.unsettled:
-        flow.paragraph("Not counted above, as each depends on an assumption:", 10.5, "muted")
+        flow.paragraph("Not counted above, for the reason given with each:", 10.5, "muted")
     for each in advice.unsettled:
         saving = saving_text(each.saving, layout, now.known_metrics)
         if each.payback and each.payback.change.touched:
