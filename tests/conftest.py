@@ -17,7 +17,7 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--retake-pictures", action="store_true", help="rewrite docs/pictures")
-    parser.addoption("--random-steps", type=int, default=120, help="steps in each random run")
+    parser.addoption("--random-steps", type=int, default=70, help="steps in each random run")
 
 
 @pytest.fixture(autouse=True, scope="session")

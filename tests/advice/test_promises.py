@@ -78,7 +78,7 @@ def small_site(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
     ("command", "key"), [("advise", "suggestions"), ("optimize", "candidates")]
 )

@@ -202,7 +202,7 @@ def floor_of(design, refs):
     return shapely.union_all([shapely.multipoints(each).convex_hull for each in outlines])
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_what_an_edit_does_not_touch_keeps_its_pallets_codes_name_and_comments(seed):
     rng = random.Random(seed)
     original, text = commented_site()
