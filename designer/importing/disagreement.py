@@ -8,7 +8,8 @@ import shapely
 from designer.importing.found import Doubt
 from designer.model.geometry import Box, box_round
 from designer.model.layout import Layout
-from designer.model.units import counted
+from designer.model.rack_rows import DRAFTING_NOISE
+from designer.model.units import counted, size_text
 from designer.patterns.aisles import RackRuns
 from designer.plan.floor_plan import FloorPlan
 
@@ -61,7 +62,7 @@ def disagreements(
             "They stand in the same places. A plan does not say how many pallets a bay holds, so "
             f"the list's {_on_floor(new):,} floor positions count, and not the {_on_floor(old):,}."
         )
-        return [*doubts, Doubt(text)]
+        return [*doubts, Doubt(text), *_other_aisle_width(before, old, new)]
     if counts := _different_counts(old, new, is_list and not is_only_drawn):
         has, had, what, cause = counts
         text = f"They disagree: {source} has {counted(has, what)}, and the design {had:,}."
@@ -74,7 +75,23 @@ def disagreements(
     if only_old.positions and replaces:
         text = f"{counted(only_old.positions, 'floor position')} where {source} has none"
         doubts.append(Doubt(f"The design has {text}. Those racks will go.", only_old.places))
-    return doubts
+    is_retraced = replaces and is_list and is_same_floor
+    return doubts + (_other_aisle_width(before, old, new) if is_retraced else [])
+
+
+def _other_aisle_width(site: Layout, old: RackRuns, new: RackRuns) -> list[Doubt]:
+    """A plan often shows the frames, and loads overhang those."""
+    was, now = (float(np.median(each.depth)) for each in (old, new))
+    narrower = 2 * (now - was)
+    if abs(narrower) < 2 * DRAFTING_NOISE / site.scale.metres:
+        return []
+    text = (
+        f"A list does not give the depth of racks, so the aisles are now about "
+        f"{size_text(round(abs(narrower), 2), site.units)} "
+        f"{'narrower' if narrower > 0 else 'wider'} than they were drawn. "
+        "If that is wrong, enter the pallet depth under Racks, and import the list again."
+    )
+    return [Doubt(text)]
 
 
 def _has_levels(site: Layout, racks: RackRuns) -> bool:

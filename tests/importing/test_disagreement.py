@@ -81,3 +81,5 @@ def test_a_list_corrects_the_pallets_guessed_for_a_drawn_bay_without_alarm(tmp_p
     doubts = outcome_of(bare, table.found, replaced=design).doubts
     assert "list's 1,260 floor positions count, and not the 840" in doubts[1].text
     assert not any(doubt.places for doubt in doubts)
+    # The plan's frames are 1.1 m deep, and a list's loads are taken to be 1.2 m.
+    assert "aisles are now about 0.1 m narrower than they were drawn" in doubts[2].text
