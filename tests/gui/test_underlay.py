@@ -1,5 +1,7 @@
 """Tracing over PDF, TIFF and DXF plans."""
 
+from unittest.mock import patch
+
 import ezdxf
 import numpy as np
 import pytest
@@ -9,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from designer.editing.refs import UNDERLAY
 from designer.files.layout_file import load, save
+from designer.gui.canvas import overlays
 from designer.model.geometry import rectangles, sides_of
 from designer.model.validation import validated
 from tests.editing.sites import block_of, site
@@ -167,6 +170,10 @@ def test_a_pdf_takes_a_typed_scale_and_its_outline_becomes_the_walls(user, tmp_p
     choose(user, tmp_path / "plan.pdf", "new_traced")
     card = user.window.underlay.calibrate_card
     assert "A3 sheet" in card.source.text()
+    with patch.object(overlays, "note_shapes", wraps=overlays.note_shapes) as noting:
+        user.hover(QPoint(200, card.y() - 8))
+        user.canvas.repaint()
+    assert noting.call_args.args[2].bottom() <= card.y()  # The pointer's note keeps clear of it.
     user.type(card.scale, "big")
     assert "like 1:200" in user.canvas.banner.label.text() and not user.canvas.tool.points
     user.type(card.scale, "1:200")

@@ -73,6 +73,7 @@ class Canvas(PlanView):
         self.tool: Tool = self.select_tool
         self.banner = Banner(self)
         self.popup = ValuePopup(self)
+        self.covered_at_foot = 0  # By the tool's card, in pixels.
         self.spotlight: Box | None = None
         self.snapper: Snapper | None = None
         self._site_guides: tuple[object, list[Guides]] = (None, [])
@@ -94,6 +95,7 @@ class Canvas(PlanView):
         self._pressed_at = self.snapper = None
         self.tool.reset()
         self.tool = self.tools[name]
+        self.covered_at_foot = 0
         self.tool_changed.emit(name)
         self.setFocus()
         self._show_state()
@@ -356,6 +358,7 @@ class Canvas(PlanView):
         note = [line for line in self.tool.note() if line[0]]
         if note and not (self._panning or self.popup.isVisible()):
             area = QRectF(self.rect()).adjusted(overlays.RULER + 2, overlays.RULER + 2, 0, 0)
+            area.setBottom(area.bottom() - self.covered_at_foot)
             # A route's lengths keep to a corner, clear of the route itself.
             cornered = isinstance(self.tool, RouteTool) and len(note) > 1
             near = area.topRight() + QPointF(14, -18) if cornered else self._pointer

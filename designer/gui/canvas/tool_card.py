@@ -30,6 +30,8 @@ class ToolCard(Card):
         room = self._canvas.size()
         self.resize(self.sizeHint().boundedTo(room))
         self.move((room.width() - self.width()) // 2, room.height() - self.height() - _GAP)
+        if not self.isHidden():
+            self._canvas.covered_at_foot = self.height() + _GAP
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.LayoutRequest:
