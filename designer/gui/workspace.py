@@ -18,6 +18,7 @@ from designer.gui.docks.arrangement import Docks
 from designer.gui.docks.plot_and_advice import PlotAndAdvice
 from designer.gui.docks.results import Results
 from designer.gui.docks.steps import Step
+from designer.gui.document import storage
 from designer.gui.document.exporter import Exporter
 from designer.gui.document.file_keeper import TABLE_FILES, FileKeeper, choose_file, finish_typing
 from designer.gui.document.fleet_sizer import FleetSizer
@@ -116,6 +117,7 @@ class Workspace(QMainWindow):
         self.theme = name if name in THEMES else "system"
         self.commands[self.theme].setChecked(True)
         apply_theme(self.theme)
+        storage.settings().setValue("theme", self.theme)  # At once, in case of a crash.
 
     def _follow_system_theme(self) -> None:
         apply_theme(self.theme)

@@ -178,3 +178,17 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_design_is_kept(user):
     assert "errors.log" in user.asked[0]
     assert "surprise" in (storage.home() / "errors.log").read_text()
     assert load(user.window.files.autosave.file) == user.layout
+
+
+def test_the_title_names_the_file_that_save_would_write(user, tmp_path):
+    save(layout(), path := tmp_path / "old hall.aisles")
+    user.window.files.open(path)
+    assert user.window.windowTitle() == "old hall[*] – Aisle Designer"
+    user.document.set_values("Rename", {"name": "Depot"})
+    assert user.window.windowTitle() == "Depot (old hall.aisles)[*] – Aisle Designer"
+
+
+def test_a_theme_is_kept_as_soon_as_it_is_chosen(user):
+    user.command("dark")
+    assert storage.settings().value("theme") == "dark"
+    user.command("light")

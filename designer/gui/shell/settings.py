@@ -37,7 +37,6 @@ def save_settings(window: Workspace, sections: Sequence[Foldable]) -> None:
     values = {
         "geometry": window.saveGeometry(),
         "docks": window.saveState(_DOCKS_VERSION),
-        "theme": window.theme,
     }
     values |= window.canvas.options
     values |= {

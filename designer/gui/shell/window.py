@@ -102,6 +102,8 @@ class MainWindow(Workspace):
         document = self.document
         layout = document.committed
         name = document.path.stem if document.path and layout.name == UNTITLED else layout.name
+        if document.path and name != document.path.stem:  # So that Save holds no surprise.
+            name += f" ({document.path.name})"
         # Qt would take "[*]" in a name for its own placeholder.
         name = " ".join(name.split()).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – {APP_NAME}")
