@@ -268,3 +268,12 @@ def test_clicking_a_rack_finds_those_like_it():
     assert lengths((6, 5.5)) == lengths((17, 5.5)) == [1.9, 1.9, 11.3, 11.3]
     assert lengths((33, 5.2)) == [8.1, 8.1]
     assert lengths((6, 7.5)) == []
+
+
+def test_the_pallets_in_an_empty_bay_are_said_to_be_assumed_unless_the_design_has_bays():
+    def said(site):
+        lines = aisle_of(ladder(frames(5), 0))
+        return " ".join(doubt.text for doubt in found(lines, site).doubts)
+
+    assert "a bay of 2.8 m was taken to hold 2." in said(blank_site())
+    assert "taken to hold" not in said(SITE)

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from designer.importing.drawing.sizes import DesignSizes
+from designer.importing.drawing.sizes import WIDEST_PALLET, DesignSizes
 from designer.importing.drawing.stacks import Stack
 from designer.importing.found import own_flue
 from designer.model.geometry import tidy_point
@@ -80,6 +80,15 @@ def _along(stack: Stack, layout: Layout, sizes: DesignSizes) -> tuple[float, flo
         spare = upright * (bays.count + frames - 2) + upright
         own["upright_width"] = math.floor(spare / (bays.count + 1) * 1e6) / 1e6
     return start, start + length, own
+
+
+def guessed_pallets(stack: Stack, layout: Layout, sizes: DesignSizes) -> int | None:
+    """A bay's pallets, if neither the plan nor the design's racks say how many it holds."""
+    bays = stack.bays
+    is_said = bays.pallets or layout.racks.beam_length or layout.racks.pallets_per_bay
+    if is_said or not bays.is_drawn or bays.is_tunnel or bays.pitch <= WIDEST_PALLET:
+        return None
+    return _pallets_in(stack, layout, sizes)
 
 
 def _pallets_in(stack: Stack, layout: Layout, sizes: DesignSizes) -> int:

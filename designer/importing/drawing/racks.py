@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from statistics import mode
 
 import numpy as np
 import shapely
@@ -10,7 +11,7 @@ from designer.importing.drawing.bays import Frames, bays_of, frames_of, likely_p
 from designer.importing.drawing.facing import facings
 from designer.importing.drawing.implied_frames import with_even_frames, with_frames_in_gaps
 from designer.importing.drawing.lanes import lanes_in
-from designer.importing.drawing.rack_rows import USUAL_HEADROOM, rows_of
+from designer.importing.drawing.rack_rows import USUAL_HEADROOM, guessed_pallets, rows_of
 from designer.importing.drawing.sizes import WIDEST_JOINT, WIDEST_TUNNEL, DesignSizes
 from designer.importing.drawing.stacks import Stack, stacks_of
 from designer.importing.drawing.straight_lines import clumps
@@ -221,8 +222,23 @@ def _found(stacks: list[Stack], layout: Layout, walls: Iterable[Point] | None) -
             "The design's bays leave part of {} empty. Check the beam length and the units.",
         ),
         *doubt(inferred, "outline", "Gave {} another beam than the design's, which does not fit."),
+        *_pallets_a_bay(stacks, layout, sizes),
     ]
     return Found(tuple(rows), doubts=tuple(doubts))
+
+
+def _pallets_a_bay(stacks: list[Stack], layout: Layout, sizes: DesignSizes) -> list[Doubt]:
+    """The same beam takes two wide pallets or three narrow ones, and the count hangs on which."""
+    guesses = [(s.bays.pitch, n) for s in stacks if (n := guessed_pallets(s, layout, sizes))]
+    if not guesses:
+        return []
+    pitch, pallets = mode(guesses)
+    bay = size_text(pitch / layout.scale.metres, layout.units)
+    text = (
+        f"The plan shows no pallets, so a bay of {bay} was taken to hold {pallets}. If that is "
+        "wrong, set the pallets per bay after importing, or import a location list."
+    )
+    return [Doubt(text)]
 
 
 def _order(stack: Stack) -> tuple[int, float, float]:
