@@ -24,6 +24,7 @@ from designer.files.underlay import read_tracing
 from designer.model.describe import design_text, one_line, widths_text
 from designer.model.errors import InputError
 from designer.model.geometry import Box, box_round
+from designer.model.guesses import guesses_in_brief
 from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress
 from designer.model.units import UNIT_NAMES, Units, area_text
@@ -243,6 +244,8 @@ def _add_title_block(page: Page, subject: Subject, scale: float) -> None:
         counts = change.counts.by_name.items()
         cells = [(f"Positions {name}", f"{count:,}") for name, count in counts] + cells[-1:]
         about = f"{SETTING_OUT_NOTE} {about}" if change.counts.touched else about
+    # First, since a long text is cut short at its end.
+    about = f"{guesses_in_brief(layout)} {about}".lstrip()
     cells += [
         ("Building area", area_text(subject.plan.building_area, layout.units)),
         ("Scale", scale_text(scale, layout.units)),

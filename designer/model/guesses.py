@@ -27,3 +27,10 @@ def aisles_text(layout: Layout) -> str:
 
 def guesses(layout: Layout) -> list[str]:
     return [text for text in (aisles_text(layout), walls_text(layout), door_text(layout)) if text]
+
+
+def guesses_in_brief(layout: Layout) -> str:
+    """For a title block, which must keep its room for the checks."""
+    parts = {"the aisles' places": aisles_text, "the walls": walls_text, "the door": door_text}
+    names = [name for name, text in parts.items() if text(layout)]
+    return f"Guessed, and not measured: {', '.join(names)}." if names else ""

@@ -33,6 +33,7 @@ from designer.model.progress import ignore_progress
 from designer.plan.build import measurable_plan
 from designer.plan.racks.bill_of_materials import bill_of_materials
 from tests.layouts import layout
+from tests.location_tables import grid_of_racks, written
 from tests.pages import assert_text_is_clear, text_boxes
 from tests.sites import SITES
 
@@ -362,3 +363,16 @@ def test_a_second_design_is_set_against_the_first_and_repeats_no_input(quick_adv
     assert texts[texts.index("2,300 m²") + 1] == "+25.0%"
     assert "As in design 1: doors, aisles, racks, truck, work and fleet." in texts
     assert texts.count("Beam length") == 1
+
+
+@pytest.mark.parametrize("has_places", [True, False])
+def test_a_drawing_says_what_an_import_guessed(tmp_path, has_places):
+    rows = grid_of_racks()
+    codes = written(tmp_path / "codes.csv", [row[0] for row in rows], "Location")
+    table = written(tmp_path / "places.csv", rows) if has_places else codes
+    assert main(["import", str(table), str(tmp_path / "site.toml")]) == 0
+    assert main(["export", str(tmp_path / "site.toml"), str(tmp_path / "plan.pdf")]) == 0
+    with pdfplumber.open(tmp_path / "plan.pdf") as pdf:
+        text = pdf.pages[0].extract_text()
+    aisles = "" if has_places else "the aisles' places, "
+    assert f"Guessed, and not measured: {aisles}the walls, the door." in text
