@@ -52,6 +52,11 @@ def reading_flags(sub: ArgumentParser) -> None:
         "--fill-down", choices=["yes", "no"], help="a blank trip is as above (default: guessed)"
     )
     sub.add_argument(
+        "--put-aways-alone",
+        choices=["yes", "no"],
+        help="put-aways with one order's number are each a trip (default: guessed)",
+    )
+    sub.add_argument(
         "--minus", choices=get_args(Minus), help="a quantity below zero (default: guessed)"
     )
     for key, text in _VALUE_FLAGS.items():
@@ -102,8 +107,9 @@ def reading_of(options: Namespace, start: HistoryReading | None = None) -> Histo
     changes = table_changes(options, "", HISTORY_ROLES)
     changes |= {key: value for key in ("dates", "minus") if (value := getattr(options, key))}
     changes |= {key: each[:MOST_KINDS] for key in _VALUE_FLAGS if (each := getattr(options, key))}
-    if options.fill_down:
-        changes["fill_down"] = options.fill_down == "yes"
+    for key in ("fill_down", "put_aways_alone"):
+        if answer := getattr(options, key):
+            changes[key] = answer == "yes"
     of_table = table_changes(options, "table_", TABLE_ROLES)
     if options.locations:
         of_table["file"] = str(options.locations)

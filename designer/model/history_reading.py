@@ -99,11 +99,13 @@ class HistoryReading(TableReading):
 
     With `fill_down`, a blank trip or date means the same as the row above. `lacking` are the
     columns that are "none" only because the table had none. The next export may have them.
+    With `put_aways_alone`, put-aways that share a trip's number are each a trip of their own.
     """
 
     columns: HistoryColumns = HistoryColumns()
     dates: DateOrder | None = None
     fill_down: bool | None = None
+    put_aways_alone: bool | None = None
     minus: Minus | None = None
     picks: _Values = ()
     put_aways: _Values = ()

@@ -208,3 +208,42 @@ def test_an_item_that_counts_an_orders_lines_is_not_the_sku(read):
     found = read(columns | {"Material": [4000 + n * 7 % 23 for n in ROWS]})
     assert found.reading.columns.sku == "Material"
     assert len(found.matched.history.skus) == 23
+
+
+def orders_and_receipts(seconds_apart, heading="Order"):
+    """Twelve orders of four picks, and then three receipts of seven pallets."""
+    start = datetime(2026, 3, 20, 6, tzinfo=UTC)
+    times = [f"{start + timedelta(0, n * seconds_apart):%Y-%m-%d %H:%M:%S}" for n in range(21)]
+    return {
+        heading: ORDERS + [f"PO{n // 7}" for n in range(21)],
+        "Type": ["Pick"] * 48 + ["Putaway"] * 21,
+        "Bin": BINS + BINS[:21],
+        "Date": stamps() + times,
+    }
+
+
+@pytest.mark.parametrize(("seconds_apart", "trips"), [(200, 12 + 21), (40, 12 + 3), (0, 12 + 3)])
+def test_a_receipts_pallets_are_asked_about_apart_from_the_picks(saved, seconds_apart, trips):
+    path = saved(orders_and_receipts(seconds_apart))
+    guessed = run("replay", STORE, path)
+    assert guessed["trips"] == trips and "--put-aways-alone" in guessed["warnings"][0]
+    for answer, count in (("yes", 12 + 21), ("no", 12 + 3)):
+        told = run("replay", STORE, path, "--put-aways-alone", answer)
+        assert (told["trips"], told["warnings"]) == (count, [])
+
+
+def test_pallets_that_go_alone_drive_as_far_as_with_numbers_of_their_own(saved):
+    columns = orders_and_receipts(200)
+    numbered = saved(columns | {"Order": ORDERS + TASKS[:21]}, "numbered.csv")
+    found, wanted = run("replay", STORE, saved(columns)), run("replay", STORE, numbered)
+    assert found["trip_distances"] == pytest.approx(wanted["trip_distances"])
+    again = read_history(saved(columns), PLAN, HistoryReading(**found["reading"]))
+    assert (len(again.matched.history.trips), again.questions) == (12 + 21, [])
+
+
+def test_put_aways_stay_together_under_a_trips_number_or_an_older_reading(saved):
+    found = read_history(saved(orders_and_receipts(200, "Trip")), PLAN)
+    assert (len(found.matched.history.trips), found.questions) == (12 + 3, [])
+    older = HistoryReading().changed({"columns.trip": "Order"})
+    found = read_history(saved(orders_and_receipts(200)), PLAN, older)
+    assert (len(found.matched.history.trips), len(found.questions)) == (12 + 3, 1)

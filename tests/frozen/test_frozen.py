@@ -117,6 +117,12 @@ def test_a_saved_reading_tells_a_lacking_column_from_a_declined_one():
     assert {"date", "door"} & set(reading.lacking) == {"date"}
 
 
+def test_a_saved_reading_keeps_its_put_aways_apart(tmp_path):
+    frozen = designer.load(Path(__file__).with_name("format-2-put-aways-alone.toml"))
+    save(frozen, tmp_path / "again.toml")
+    assert designer.load(tmp_path / "again.toml").history.reading.put_aways_alone is True
+
+
 def test_every_key_of_a_layout_is_in_a_frozen_file():
     text = "".join(path.read_text("utf-8") for path in Path(__file__).parent.glob("*.toml"))
     schema = Layout.model_json_schema()

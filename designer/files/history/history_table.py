@@ -14,6 +14,7 @@ from designer.files.history.location_table import ReadLocations, read_locations
 from designer.files.history.move_columns import choose_move_columns, roles_to_fill_down
 from designer.files.history.names import names_in, some_of
 from designer.files.history.place_columns import choose_coordinates, choose_level, choose_locations
+from designer.files.history.put_away_trips import ask_about_put_aways, parted, sharing_a_trip
 from designer.files.history.questions import Answer, NoPlaces, Question, Unreadable
 from designer.files.history.roles import (
     DATE,
@@ -36,7 +37,7 @@ from designer.files.history.roles import (
     Y,
 )
 from designer.files.history.site_codes import SiteCodes
-from designer.files.history.trips import moments_of, trips_of
+from designer.files.history.trips import Moments, moments_of, trips_of
 from designer.files.table import Records, Role
 from designer.files.text import naming
 from designer.model import edits
@@ -112,7 +113,7 @@ def read_history(
             records.leave_out((np.array(where) == NONE).all(axis=0), "heading or note")
         lacking = [r.key for r in _OPTIONAL_ROLES if guess.is_open(r) and not guess.is_asked(r)]
         reading = guess.settled(reading).changed({"lacking": lacking})
-        reader = _RowReader(records, codes, reading, guess.questions)
+        reader = _RowReader(records, codes, reading, guess)
         history = reader.history(path.name, holding_at(progress, 1.0))
         if locations:
             history = replace(history, warnings=(*_notes_on(locations), *history.warnings))
@@ -197,11 +198,11 @@ class _RowReader:
     """Turns records into a history. `reading`, `questions` and `kinds` gain what it finds."""
 
     def __init__(
-        self, records: Records, codes: SiteCodes, reading: HistoryReading, asked: list[Question]
+        self, records: Records, codes: SiteCodes, reading: HistoryReading, guess: Guess
     ) -> None:
-        self._records, self._site = records, codes
+        self._records, self._site, self._guess = records, codes, guess
         self.reading = reading
-        self.questions = list(asked)
+        self.questions = list(guess.questions)
         self.kinds: list[kinds.Kind] = []
         self._other_moves = 0
 
@@ -231,7 +232,7 @@ class _RowReader:
             first, place = in_order_of_appearance(place * len(values) + which)
         progress(1.0)
         moments = moments_of(records, self.reading.dates)
-        trip, trips = trips_of(records, moments)
+        trip, trips = self._trips(moments, is_put_away)
         sku, skus = names_in(records, SKU)
         door, doors = self._doors(other_end, codes)
         self.questions += [*where.questions, *moments.questions]
@@ -249,6 +250,27 @@ class _RowReader:
             warnings=tuple(dict.fromkeys(records.warnings)),
             other_moves=self._other_moves,
         )
+
+    def _trips(self, moments: Moments, is_put_away: Flags) -> tuple[Ints, list[str]]:
+        records, guess = self._records, self._guess
+        trip, names = trips_of(records, moments)
+        is_sharing = sharing_a_trip(trip, is_put_away)
+        if not is_sharing.any():
+            return trip, names
+        # A heading that says trip is believed. So is a column chosen for put-aways and no picks.
+        is_named = TRIP.key in guess.given.named_columns
+        is_settled = guess.rank(TRIP, guess.chosen[TRIP][0]) == 0 or (
+            is_put_away.all() and (is_named or guess.is_asked(TRIP))
+        )
+        if self.reading.put_aways_alone is None and not is_settled:
+            # A saved reading names its columns, and must go on giving the same trips.
+            heading = guess.headings[guess.chosen[TRIP][0]]
+            if question := ask_about_put_aways(heading, trip, is_sharing, moments, not is_named):
+                self.questions.append(question)
+                self.reading = self.reading.changed(question.answers[0].changes)
+        if self.reading.put_aways_alone:
+            return parted(trip, names, is_sharing, records.lines)
+        return trip, names
 
     def _doors(self, at_end: Ints, codes: list[str]) -> tuple[Ints, list[str]]:
         """Each row's door among some names: from its own column, or else from the move's end."""

@@ -17,8 +17,8 @@ _VALUES_TRIED = 30
 # Only its heading tells a pallet's number from a row's, unless it has the 18 digits of an SSCC.
 _PLATE = re.compile(r"\b(lpn?|licen[cs]e|plate|pall?ett?e?|sscc|hu|handling unit|lenum)\b")
 # Seconds between an order's lines: enough to go to the door and back, and too long for a tour.
-_ROUND_TRIP, _LONG_PAUSE = 120, 300
-_FEWEST_PAIRS = 10
+ROUND_TRIP, _LONG_PAUSE = 120, 300
+FEWEST_PAIRS = 10
 _MOST_LINES_ON_A_CART = 60
 _LONGEST_TOUR = 3600
 _ALONE = "Each line is a trip"
@@ -107,7 +107,7 @@ def _ask_about_pallets(guess: Guess, order: int, days: Sequence[int | None]) -> 
     kinds = guess.cells_of(KIND) or [""] * len(cells)
     keys = zip(cells, kinds, days or [None] * len(cells), strict=True)
     groups = _rows_by([cell and f"{cell} {kind} {day}" for cell, kind, day in keys])
-    if sum(len(rows) - 1 for rows in groups) < _FEWEST_PAIRS:
+    if sum(len(rows) - 1 for rows in groups) < FEWEST_PAIRS:
         return
     gaps = [b - a for rows in groups for a, b in pairwise(_times_of(rows, moments))]
     gap = median(gaps or [0])
@@ -122,7 +122,7 @@ def _ask_about_pallets(guess: Guess, order: int, days: Sequence[int | None]) -> 
 
     plates = list(filter(has_plates, guess.unclaimed()))
     signs = [f"each have their own {quoted(guess.headings[place])}" for place in plates[:1]]
-    if gap >= _ROUND_TRIP and (plates or guess.rank(TRIP, order) > 0):
+    if gap >= ROUND_TRIP and (plates or guess.rank(TRIP, order) > 0):
         signs.append(f"lie about {gap / 60:.0f} minutes apart")
     if not signs:
         return
@@ -130,7 +130,7 @@ def _ask_about_pallets(guess: Guess, order: int, days: Sequence[int | None]) -> 
         f"The lines of one {quoted(guess.headings[order])} {' and '.join(signs)}, as whole "
         "pallets do."
     )
-    if gap >= _LONG_PAUSE or (plates and not 0 < gap < _ROUND_TRIP / 2):
+    if gap >= _LONG_PAUSE or (plates and not 0 < gap < ROUND_TRIP / 2):
         del guess.chosen[TRIP]
         guess.ask(TRIP, f"{text} Each was taken as a trip of its own.", [(), (order,)], _ALONE)
     else:

@@ -13,6 +13,7 @@ from designer.files.history import roles
 from designer.files.history.history_table import ReadHistory, read_history
 from designer.files.history.kinds import MINUS_NAMES
 from designer.files.history.location_table import ReadLocations, read_locations
+from designer.files.history.put_away_trips import PUT_AWAY_TRIPS
 from designer.files.history.trips import DATE_ORDERS
 from designer.gui.dialogs.table_parts import labelled_grid
 from designer.gui.document.file_keeper import TABLE_FILES, choose_file
@@ -73,6 +74,7 @@ class HistoryDialog(ReadingDialog[HistoryReading]):
         self.options = {
             "dates": Choice({None: "Work out", **DATE_ORDERS}, "Order of dates"),
             "fill_down": Choice(_FILL_DOWN, "A blank trip"),
+            "put_aways_alone": Choice({None: "Work out", **PUT_AWAY_TRIPS}, "Put-aways"),
             "minus": Choice({None: "Work out", **MINUS_NAMES}, "Minus means"),
         }
         for key, choice in self.options.items():
@@ -99,7 +101,9 @@ class HistoryDialog(ReadingDialog[HistoryReading]):
     def _add_tabs(self) -> None:
         choices, options = self.columns.choices, self.options
         self.add_tab("Columns", labelled_grid([choices[role] for role in _MAIN_ROLES], 2))
-        signs = labelled_grid([options["minus"], choices[roles.RECEIVED]], 2)
+        signs = labelled_grid(
+            [options["minus"], choices[roles.RECEIVED], options["put_aways_alone"]], 2
+        )
         self.add_tab("Kinds of move", (self.kinds.area, 1), signs)
         places = [choices[role] for role in (roles.X, roles.Y, roles.POINT, roles.HEIGHT)]
         table = row(Label("Location table"), (self.table_name, 1), *self.table_buttons.values())
