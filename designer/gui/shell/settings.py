@@ -34,7 +34,7 @@ def restore_settings(window: Workspace, sections: Sequence[Foldable]) -> None:
 
 def save_settings(window: Workspace, sections: Sequence[Foldable]) -> None:
     window.panels.set_open(False)  # As they start, so that the docks are saved in those places.
-    values = {
+    values: dict[str, object] = {
         "geometry": window.saveGeometry(),
         "docks": window.saveState(_DOCKS_VERSION),
     }
