@@ -1,6 +1,7 @@
 """The window gives one verdict."""
 
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QAbstractButton, QLabel, QTabBar, QToolTip, QWidget
 
 from designer import evaluate
@@ -49,9 +50,15 @@ def test_the_live_plot_says_why_it_jumps_where_it_is_pointed_at(user):
     user.document.apply("Doors", lambda layout: edits.changed(layout, {"pd_points": points}))
     view = user.window.findChild(LivePlot).view
     user.wait(lambda: view.chart and view.chart.remarks)
-    at = view.pixel_of(view.chart.remarks[0].start, view.chart.series[0].y.mean())
-    user.qtbot.mouseMove(view.plot.viewport(), at)
-    user.wait(lambda: "nearest to &lt;b&gt;Side" in QToolTip.text())
+
+    def tip_at_the_jump():
+        """Aims afresh, since the plot may still be taking its size."""
+        at = view.pixel_of(view.chart.remarks[0].start, view.chart.series[0].y.mean())
+        for place in (at + QPoint(0, 5), at):
+            user.hover(place, view.plot.viewport())
+        return QToolTip.text()
+
+    user.wait(lambda: "nearest to &lt;b&gt;Side" in tip_at_the_jump())
     QToolTip.hideText()
 
 
