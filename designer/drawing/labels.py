@@ -75,7 +75,9 @@ def _numbers_at(
     room = np.array([width + gap, NUMBER_SIZE + 2]) * dot
     step = 1
     if len(places) > 1:
-        spacing = float(np.median((np.abs(np.diff(places, axis=0)) / room).max(axis=1)))
+        gaps = np.sort((np.abs(np.diff(places, axis=0)) / room).max(axis=1))
+        # The median. NumPy's own would load its masked arrays before the window's first paint.
+        spacing = float(gaps[[(len(gaps) - 1) // 2, len(gaps) // 2]].mean())
         step = max(1, round(round_step(1 / max(spacing, 1e-6))))
     is_shown = (numbers % step == 0) | ((numbers == 1) & (step not in (2, 5)))
     if clear_of:

@@ -6,6 +6,7 @@ import os
 import sys
 import traceback
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -28,12 +29,23 @@ def opened_window(path: Path | None = None) -> "MainWindow":
         layout = load(path) if path else None
         if problem := window_problem():
             raise InputError(problem)
+        _stop_pyside_reading_sources()
         from designer.gui.shell.app import create_window
 
         return create_window(layout, path)
     except InputError:
         gc.enable()
         raise
+
+
+def _stop_pyside_reading_sources() -> None:
+    """PySide6 reads the source of each imported module, for a `__feature__` that we never use.
+
+    That takes a twentieth of the start. A PySide6 that works otherwise is left as it is.
+    """
+    import_module("PySide6")
+    if feature := sys.modules.get("shibokensupport.feature"):
+        vars(feature)["_mod_uses_pyside"] = lambda _module: False
 
 
 def run(window: "MainWindow") -> int:
