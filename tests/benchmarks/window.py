@@ -157,7 +157,7 @@ def large_site():
             yield name, measured, "target 33 ms, 100 ms, 500 MB"
     with opened(designs.wide_site()) as window:
         wait(60, lambda: window.guide.curve)
-        frame, lag, _ = drag(window, (170, 80.5), (170, 50))
+        frame, lag, _ = drag(window, (170, 80.5), (170, 30))
         yield (
             "110 aisles, 20 doors, obstacles and open floor",
             f"frame {shown(frame)}, numbers after {shown(lag)}",
