@@ -1,4 +1,4 @@
-"""Prints the speed table in docs/reference/speed.md. Give names to run only some of its groups."""
+"""Prints measured times beside their targets. Give names to run only some of the groups."""
 
 import sys
 

@@ -4,7 +4,7 @@ A truck waits only at a junction, where it holds nothing, so the time that it wi
 stretch is known when it asks for it. Each stretch therefore needs only the time at which it is
 next free, and a job needs one event to start and one for each stretch. That makes this loop many
 times quicker than a general simulator's processes and resources.
-docs/reference/speed.md has the figures.
+The `fleet` benchmark compares it with SimPy, if that is installed.
 """
 
 from collections.abc import Sequence
