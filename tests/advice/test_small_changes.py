@@ -6,6 +6,7 @@ import shapely
 
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions import candidates
+from designer.advice.suggestions.assumptions import about_tunnel_beams
 from designer.advice.suggestions.savings import advise
 from designer.advice.suggestions.small_changes.more_levels import more_levels
 from designer.advice.suggestions.small_changes.more_rows import more_rows
@@ -94,6 +95,16 @@ def test_a_tunnel_keeps_the_levels_above_the_mast(form):
     assert tunnel.kind.step == "Cut Tunnel"
     assert (counted.kept, counted.moved, counted.removed) == (1884, 36, 0)
     assert len(found(hall(behind=3, mast=4.8))) == 1
+
+
+def test_only_a_tunnel_of_two_bays_needs_beams_that_the_site_lacks():
+    def needs(turning):
+        today = hall(behind=7, turning=turning, mast=2.6)
+        return about_tunnel_beams(today, found(today)[1][0].design)
+
+    # Six faces are bridged, on the top two levels, with a front and a back beam on each.
+    assert needs(3) == "The tunnel needs 24 new beams of 5.6 m, which its cost leaves out."
+    assert not needs(2.6)
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -11,9 +11,10 @@ from designer.model.describe import listed, one_line
 from designer.model.layout import Layout
 from designer.model.progress import Progress
 from designer.model.rack_rows import DRAFTING_NOISE
-from designer.model.units import percent
+from designer.model.units import counted, percent
 from designer.model.work import Share, Storage
 from designer.plan.build import unzoned_plan
+from designer.plan.racks.bill_of_materials import BEAM, TUNNEL_BEAM, bill_of_materials
 from designer.work.metrics import Metrics
 from designer.work.objective import Objective, objective_of
 from designer.work.payback import Payback
@@ -34,6 +35,7 @@ def assumption_of(
         if not (work := now.metrics.work).is_priced:
             found.append(f"The payback rests on the default {missing_prices(work)}.")
         found.append(_about_walls(now.layout, after.layout))
+        found.append(about_tunnel_beams(now.layout, after.layout))
     return " ".join(filter(None, found))
 
 
@@ -71,6 +73,24 @@ def _about_walls(now: Layout, after: Layout) -> str:
     return (
         f"It puts racks on floor that may not exist, since the walls are a guess. {DRAW_THE_WALLS}"
     )
+
+
+def about_tunnel_beams(now: Layout, after: Layout) -> str:
+    """Levels over a wide tunnel are priced as moved, but today's beams are too short for them."""
+    if not len((plan := unzoned_plan(after, draft=True)).tunnels):
+        return ""
+    owned = bill_of_materials(unzoned_plan(now, draft=True))
+    longest = max((each.length for each in owned if each.item == BEAM), default=0.0)
+    had = {each.length: each.count for each in owned if each.item == TUNNEL_BEAM}
+    over_one_bay = 1.5 * longest
+    new = [
+        f"{counted(more, 'new beam')} of {each.size_text(now.units)}"
+        for each in bill_of_materials(plan)
+        if each.item == TUNNEL_BEAM
+        and each.length > over_one_bay
+        and (more := each.count - had.get(each.length, 0)) > 0
+    ]
+    return f"The tunnel needs {listed(new)}, which its cost leaves out." if new else ""
 
 
 def guessed_demand(layout: Layout) -> Share | None:

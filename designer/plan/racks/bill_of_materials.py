@@ -16,6 +16,7 @@ from designer.patterns.aisles import NO_ROW, RackRuns
 from designer.plan.floor_plan import FloorPlan
 from designer.plan.racks.rows_in_plan import holes_in, tracks_of, uprights_of
 
+BEAM, TUNNEL_BEAM = "Beam", "Beam, tunnel"
 _Item = tuple[str, float, float]
 
 
@@ -115,9 +116,9 @@ def _steel_of(racks: Racks, decks: int, tunnel: float, depth: float) -> tuple[_I
     """What carries the pallets of one run, and how many. `tunnel` is its length, if it is one."""
     beam = racks.beam_length or 0
     if tunnel:
-        return ("Beam, tunnel", tunnel, 0), 2 * racks.deep * decks
+        return (TUNNEL_BEAM, tunnel, 0), 2 * racks.deep * decks
     if racks.drive_in:
         return ("Drive-in rail", depth, 0), 2 * racks.per_bay * decks
     if not racks.kind.holds_pallets:
         return ("Shelf", beam, racks.frame_depth or racks.pallet_depth or 0), racks.deep * decks
-    return ("Beam", beam, 0), 2 * racks.deep * decks
+    return (BEAM, beam, 0), 2 * racks.deep * decks
