@@ -50,7 +50,8 @@ def peak_text(now: Measurement, study: FleetStudy | str) -> str:
     peak = study.whole.trucks_for_peak
     if study.whole.is_limited or not peak:
         return f"{wording.headline(study)} See The fleet. {average}"
-    return f"At the peak this design needs {counted(peak, 'truck')}: see The fleet. {average}"
+    needs = f"At the peak this design needs {counted(peak, 'truck')}: see The fleet."
+    return " ".join(filter(None, [needs, wording.batches_text(study.model), average]))
 
 
 def add_fleet(flow: Flow, study: FleetStudy | str) -> None:

@@ -7,12 +7,12 @@ import pytest
 from designer import load
 from designer.advice.suggestions import candidates
 from designer.cli import main
-from designer.export.report_fleet import fleet_rows, fleet_study
+from designer.export.report_fleet import fleet_rows, fleet_study, peak_text
 from designer.files.layout_file import save
 from designer.model import edits
 from designer.model.progress import ignore_progress
 from designer.work.measurement import measure
-from tests.histories import store
+from tests.histories import store, working
 
 REFERENCE = Path(__file__).with_name("reference.toml")
 
@@ -75,3 +75,13 @@ def test_a_report_has_no_map_of_waiting_where_nobody_waits_and_no_unused_speed(w
     assert main(["report", str(site), str(tmp_path / "kinds.pdf")]) == 0
     text = text_of(tmp_path / "kinds.pdf")
     assert "2 trucks" in text and "Where trucks wait" not in text and "Truck speed" not in text
+
+
+def test_page_one_says_that_a_saved_history_shows_no_batches():
+    def said(design):
+        now = measure(design)
+        return peak_text(now, fleet_study(now, ignore_progress))
+
+    design = working("even", lines=600)[0]
+    assert "released in batches" in said(design)
+    assert "batches" not in said(edits.changed(design, {"operations.arrive_together": 13}))

@@ -106,7 +106,7 @@ def against_the_average(study: FleetStudy) -> str:
 
 
 def day_text(model: FleetModel) -> str:
-    """What was simulated, in two sentences."""
+    """What was simulated."""
     profile, runs = model.day.profile, len(model.fleet.days)
     which = "The busiest day" if model.which_day == "busiest" else "An average day"
     if len(model.dates) == 1:
@@ -120,7 +120,15 @@ def day_text(model: FleetModel) -> str:
         days = counted(len(model.dates), "day")
         return f"{size}. They arrive at the history's own times, on {days}."
     together = f", about {profile.together} at a time" if profile.together > 1 else ""
-    return f"{size}. They arrive at random{together}, on {counted(runs, 'simulated day')}."
+    arrival = f"They arrive at random{together}, on {counted(runs, 'simulated day')}."
+    return f"{size}. {arrival} {batches_text(model)}".strip()
+
+
+def batches_text(model: FleetModel) -> str:
+    """A saved history keeps each hour's total, and so cannot show moves that came together."""
+    if not model.layout.history or model.dates or model.day.profile.together > 1:
+        return ""
+    return "If moves are released in batches, as for a lorry, more trucks may be needed."
 
 
 def aisles_text(model: FleetModel) -> str:
