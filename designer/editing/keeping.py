@@ -27,7 +27,7 @@ from designer.model.aisles import Block, DrawnAisle
 from designer.model.layout import Layout
 from designer.model.rack_rows import RackRow
 from designer.model.racks import OwnRacks
-from designer.patterns.aisles import NO_ROW, RackRuns
+from designer.patterns.aisles import NO_ROW
 from designer.patterns.names import counted_name, name_of, own_name
 from designer.plan.build import unzoned_plan
 from designer.plan.study import as_site
@@ -108,7 +108,7 @@ def check_locked_racks(before: Layout, after: Layout) -> None:
 def _positions_by_id(site: Layout) -> dict[str, int]:
     plan = unzoned_plan(site, draft=True)
     owners = (*site.blocks, *site.drawn_aisles)
-    racks = RackRuns.joined(plan.racks, plan.cut_off)
+    racks = plan.racks_with_cut_off
     # Rows are counted after the other owners, and not with the aisles that serve them.
     owner = np.where(racks.row == NO_ROW, plan.aisles.owner[racks.aisle], len(owners) + racks.row)
     things = (*owners, *site.rack_rows)  # A block's outer rows come last, and are left out.

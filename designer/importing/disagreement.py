@@ -11,7 +11,6 @@ from designer.model.layout import Layout
 from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import counted, size_text
 from designer.patterns.aisles import RackRuns
-from designer.plan.floor_plan import FloorPlan
 
 # A list gives no depths, and its places may be those of faces or of middles.
 _SAME_PLACE_METRES = 0.7
@@ -29,10 +28,6 @@ class _Counts(NamedTuple):
     old: int
     what: str
     likely_cause: str
-
-
-def standing_racks(plan: FloorPlan) -> RackRuns:
-    return RackRuns.joined(plan.racks, plan.cut_off)
 
 
 def disagreements(

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from designer.editing.taking_apart import fixed_in_place
-from designer.importing.disagreement import disagreements, standing_racks
+from designer.importing.disagreement import disagreements
 from designer.importing.found import Doubt, Found
 from designer.importing.site import Imported, imported_into
 from designer.model.geometry import Box, Point
@@ -15,7 +15,6 @@ from designer.model.layout import Layout
 from designer.model.progress import Progress, ignore_progress, part_of
 from designer.model.rack_rows import DRAFTING_NOISE
 from designer.model.units import counted
-from designer.patterns.aisles import RackRuns
 from designer.patterns.site import site_aisles
 from designer.plan.build import drawable_plan, unzoned_plan
 from designer.plan.floor_plan import FloorPlan
@@ -76,9 +75,9 @@ def outcome_of(
 def _disagreements(
     before: Layout, imported: Imported, plan: FloorPlan, found: Found, replaces: bool
 ) -> list[Doubt]:
-    new = standing_racks(plan)
+    new = plan.racks_with_cut_off
     new = new[new.row >= len(imported.layout.rack_rows) - len(imported.rows)]
-    old = standing_racks(unzoned_plan(fixed_in_place(before), draft=True))
+    old = unzoned_plan(fixed_in_place(before), draft=True).racks_with_cut_off
     return disagreements(before, old, new, found.locations is not None, replaces)
 
 
@@ -87,9 +86,7 @@ def _lost_positions(imported: Imported, plan: FloorPlan, listed: int | None) -> 
     count = len(imported.layout.rack_rows)
     new = np.arange(count - len(imported.rows), count)
     drawn = without_holes(site_aisles(plan.site)[1])[0]
-    drawn, standing = (
-        runs[np.isin(runs.row, new)] for runs in (drawn, RackRuns.joined(plan.racks, plan.cut_off))
-    )
+    drawn, standing = (runs[np.isin(runs.row, new)] for runs in (drawn, plan.racks_with_cut_off))
     if (lost := (listed or drawn.positions) - standing.positions) <= 0:
         return []
     wanted, held = (

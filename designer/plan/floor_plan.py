@@ -170,6 +170,11 @@ class FloorPlan:
         return Shelves(stretch, row.run, level, height, activity / activity.sum(), zone)
 
     @property
+    def racks_with_cut_off(self) -> RackRuns:
+        """All that stand, whether or not a truck can reach them."""
+        return RackRuns.joined(self.racks, self.cut_off)
+
+    @property
     def pick_levels(self) -> int:
         """The low levels that the history's orders are picked from. 0 unless racks go higher."""
         count = self.site.history.pick_levels if self.site.history else 0

@@ -30,7 +30,7 @@ from designer.model.layout import Layout
 from designer.model.rack_rows import DRAFTING_NOISE, RackRow
 from designer.model.racks import OwnRacks
 from designer.model.units import counted, tidy
-from designer.patterns.aisles import AisleLines, RackRuns
+from designer.patterns.aisles import AisleLines
 from designer.patterns.drawn_block import drawn_aisles_of
 from designer.patterns.rows.footprints import Footprints
 from designer.patterns.rows.of_block import rows_of_block
@@ -206,7 +206,7 @@ def changed_pallets_text(with_rows: Layout, with_block: Layout) -> str:
 
     def positions(site: Layout) -> int:
         plan = unzoned_plan(site, draft=True)
-        return int(RackRuns.joined(plan.racks, plan.cut_off).positions_in_each.sum())
+        return int(plan.racks_with_cut_off.positions_in_each.sum())
 
     before, after = positions(with_rows), positions(with_block)
     if before == after:
