@@ -145,7 +145,7 @@ class BlockInSite:
             return shift
         near, far = np.reshape(box_round(runs.corners), (2, 2))
         for axis in (1, 0):
-            beside = np.maximum(near + shift - self._doors, self._doors - far - shift).clip(0)
+            beside = self._doors_outside(near + shift, far + shift)
             if (is_near := norm(beside) < self._aprons - HAIR).any():
                 needed = np.sqrt((self._aprons**2 - beside[:, 1 - axis] ** 2).clip(0))[is_near]
                 doors = self._doors[is_near, axis]
@@ -158,6 +158,11 @@ class BlockInSite:
                         shift = np.where(np.arange(2) == axis, place, shift)
                         break
         return shift
+
+    def _doors_outside(self, near: Floats, far: Floats) -> Floats:
+        """(D, 2): how far each door is outside the box with these corners, along each axis."""
+        gaps: Floats = np.maximum(near - self._doors, self._doors - far).clip(0)
+        return gaps
 
     def _lifted(self) -> Layout:
         size = np.array([self._frame.width, self._frame.depth])
@@ -263,7 +268,7 @@ class BlockInSite:
         if self._afresh or self._open_design is not self.site or not len(runs):
             return aprons
         near, far = np.reshape(box_round(self._frame.to_block(runs.corners.reshape(-1, 2))), (2, 2))
-        return np.minimum(aprons, norm(np.maximum(near - self._doors, self._doors - far).clip(0)))
+        return np.minimum(aprons, norm(self._doors_outside(near, far)))
 
     def own(self, plan: FloorPlan, runs: RackRuns) -> RackRuns:
         """Those of a plan's runs that are the block's."""

@@ -56,10 +56,9 @@ def with_best_positions(
 
 
 def _placed_freely(
-    layout: Layout, count: int | None, progress: Progress, quick: bool, block: int
+    layout: Layout, count: int, progress: Progress, quick: bool, block: int
 ) -> Layout:
     """By the search, which may put a cross aisle within a bay."""
-    count = len(layout.blocks[block].cross_aisles.positions) if count is None else count
     measurable_plan(layout)  # Raises the reason, if the site has no figures yet.
     spec = SearchSpec(quick=quick).minimising(objective_of(layout)).screening_for(layout)
     study, spec = spec.for_block(layout, block)
@@ -74,8 +73,8 @@ def has_exact_optimum(layout: Layout) -> bool:
 
 def at_exact_optimum(layout: Layout, progress: Progress = ignore_progress) -> Layout:
     """With the cross aisles where the paper would put them, which may split bays."""
-    if len(layout.blocks[0].cross_aisles.positions) != 1:
-        return _placed_freely(layout, None, progress, False, 0)
+    if (count := len(layout.blocks[0].cross_aisles.positions)) != 1:
+        return _placed_freely(layout, count, progress, False, 0)
     slider = BlockSlider(0, 0)
     quick = ShortcutCurve(layout, slider, objective_of(layout))
     shares = quick.shares[:, None]

@@ -135,7 +135,6 @@ class ManualDialog(QDialog):
         # The pages left behind, each with how far it was scrolled.
         self._trail: list[tuple[str, int]] = []
         self.back_button = button("Back", self._go_back, "Return to where you were reading")
-        self.back_button.setAutoDefault(False)
         self.back_button.setShortcut(QKeySequence.StandardKey.Back)
         self.back_button.setEnabled(False)
         pages = column(self.back_button, (self.contents, 1))
