@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 import shapely
 
+from designer.advice.judge.cost_of_change import payback_between
 from designer.advice.judge.promises import Appraisal
 from designer.advice.suggestions import candidates
-from designer.advice.suggestions.assumptions import about_tunnel_beams
+from designer.advice.suggestions.assumptions import about_tunnel_beams, assumption_of
 from designer.advice.suggestions.savings import advise
 from designer.advice.suggestions.small_changes.more_levels import more_levels
 from designer.advice.suggestions.small_changes.more_rows import more_rows
@@ -18,6 +19,7 @@ from designer.editing.keeping import finished
 from designer.editing.rows.blocks import as_rows
 from designer.editing.taking_apart import taken_apart
 from designer.model import edits
+from designer.model.progress import ignore_progress
 from designer.plan.build import unzoned_plan
 from designer.plan.locations.pallet_places import all_locations
 from designer.plan.racks.change import RackChange, change_between
@@ -105,6 +107,14 @@ def test_only_a_tunnel_of_two_bays_needs_beams_that_the_site_lacks():
     # Six faces are bridged, on the top two levels, with a front and a back beam on each.
     assert needs(3) == "The tunnel needs 24 new beams of 5.6 m, which its cost leaves out."
     assert not needs(2.6)
+
+
+def test_a_wide_tunnels_advice_names_its_beams_as_an_assumption():
+    today = hall(behind=7, turning=3, mast=2.6)
+    tunnel = found(today)[1][0]
+    now, after = Appraisal.of(today), Appraisal.of(tunnel.design)
+    payback = payback_between(today, tunnel.design, 900)
+    assert "24 new beams" in assumption_of(tunnel.kind, now, after, ignore_progress, payback)
 
 
 @pytest.mark.parametrize("form", FORMS)
